@@ -1,0 +1,72 @@
+#include "base/encoding.h"
+
+#include <iconv.h>
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "base/errors.h"
+#include "base/text.h"
+
+namespace mandelreel {
+namespace {
+
+using namespace std::string_view_literals;
+
+std::optional<std::string> convert(std::string input, const std::string& from, const std::string& to) {
+  iconv_t opened = iconv_open(to.c_str(), from.c_str());
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  std::string output(input.size() * 4, '\0');
+  char* in = input.data();
+  char* out = output.data();
+  std::size_t in_left = input.size();
+  std::size_t out_left = output.size();
+  if (iconv(converter.get(), &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1)) return std::nullopt;
+  output.resize(output.size() - out_left);
+  return output;
+}
+
+TextForm detect(std::string_view bytes) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 5> marks{{{"\xff\xfe\0\0"sv, "UTF-32LE"},
+                                                                           {"\0\0\xfe\xff"sv, "UTF-32BE"},
+                                                                           {"\xff\xfe", "UTF-16LE"},
+                                                                           {"\xfe\xff", "UTF-16BE"},
+                                                                           {"\xef\xbb\xbf", "UTF-8"}}};
+  for (const auto& [mark, encoding] : marks) {
+    if (bytes.starts_with(mark)) return {encoding, std::string(mark)};
+  }
+  if (bytes.size() >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0'))
+    return {bytes[0] == '\0' ? "UTF-16BE" : "UTF-16LE", ""};
+  return {};
+}
+
+}  // namespace
+
+DecodedText decode_text(std::string_view bytes) {
+  TextForm form = detect(bytes);
+  const std::string body(bytes.substr(form.byte_order_mark.size()));
+  std::optional<std::string> text = convert(body, form.encoding, "UTF-8");
+  // Latin-1 takes the five bytes that Windows-1252 leaves undefined, which DOS-era comments hold.
+  for (const char* legacy : {"WINDOWS-1252", "ISO-8859-1"}) {
+    if (text || form.encoding.starts_with("UTF-16") || form.encoding.starts_with("UTF-32")) break;
+    form = {legacy, ""};
+    text = convert(body, legacy, "UTF-8");
+  }
+  // DOS ends a file with Ctrl-Z, and some editors pad one with zeros.
+  if (text) text->erase(std::min(text->find('\x1a'), text->find_last_not_of('\0') + 1));
+  if (!text || text->find('\0') != std::string::npos)
+    throw ValueError("this is not a text file; save it as UTF-8 text");
+  if (text->find("\r\n") != std::string::npos) form.newline = "\r\n";
+  return {replace_all(replace_all(std::move(*text), "\r\n", "\n"), "\r", "\n"), form};
+}
+
+std::string encode_text(const std::string& text, const TextForm& form) {
+  std::string lines = replace_all(text, "\n", form.newline);
+  const std::optional<std::string> encoded = convert(lines, "UTF-8", form.encoding);
+  return encoded ? form.byte_order_mark + *encoded : lines;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <stdexcept>
+#include <string>
+
+namespace mandelreel {
+
+/// Where a value came from: a line of a file, a whole file (line 0), or a command-line option.
+struct Place {
+  std::string file;
+  int line = 0;
+  int column = 0;
+
+  [[nodiscard]] std::string describe(const std::string& message) const {
+    if (file.empty()) return message;
+    if (line == 0) return file + ": " + message;
+    return file + ':' + std::to_string(line) + ':' + std::to_string(column) + ": " + message;
+  }
+};
+
+/// The scene, a file that it names or the command is wrong. Nothing has been written.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+  InputError(const Place& place, const std::string& message) : std::runtime_error(place.describe(message)) {}
+};
+
+/// A value is wrong, said by code that does not know its place. The caller adds that.
+class ValueError : public InputError {
+ public:
+  explicit ValueError(const std::string& message) : InputError(message) {}
+};
+
+/// Something failed while working: a full disk, an encoder, too little memory.
+class WorkError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Receives what the user should know but need not act on.
+using Notify = std::function<void(const std::string&)>;
+
+/// Runs `read`, and gives any `ValueError` from it a place.
+template <class Read>
+auto at_place(const Place& place, const Read& read) {
+  try {
+    return read();
+  } catch (const ValueError& error) {
+    throw InputError(place, error.what());
+  }
+}
+
+}  // namespace mandelreel

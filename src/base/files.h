@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace mandelreel {
+
+using Path = std::filesystem::path;
+
+/// The largest scene, location or palette file that is read.
+constexpr std::size_t max_input_bytes = std::size_t{16} << 20;
+
+/// Lower case, with the dot.
+std::string extension_of(const Path& path);
+
+/// Throws `ValueError`, naming the file, if it is missing, unreadable or too large.
+std::string read_file(const Path& path, std::size_t max_bytes = max_input_bytes);
+
+/// Creates the folders above `path`, and throws `InputError` unless a file could be put there.
+void prepare_output(const Path& path);
+
+/// Throws `WorkError` with the system's reason for the last failed call.
+[[noreturn]] void throw_write_error(const Path& path);
+
+struct FileCloser {
+  void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
+};
+using File = std::unique_ptr<std::FILE, FileCloser>;
+
+/// A file that appears under its name only when complete. Until then it has a hidden one.
+class PendingFile {
+ public:
+  /// It is written in `folder`, which must be on the same disk; by default beside the target.
+  explicit PendingFile(Path target, const Path& folder = {});
+  PendingFile(const PendingFile&) = delete;
+  PendingFile& operator=(const PendingFile&) = delete;
+  ~PendingFile();
+
+  /// Where to write, for libraries that open files themselves.
+  [[nodiscard]] const Path& path() const { return pending_; }
+  [[nodiscard]] const Path& target() const { return target_; }
+
+  void write(std::string_view bytes);
+  /// Flushes to the disk, then renames.
+  void commit() { commit_as(target_); }
+  void commit_as(const Path& target);
+
+ private:
+  Path target_;
+  Path pending_;
+  File file_;
+};
+
+void write_file(const Path& path, std::string_view bytes);
+
+}  // namespace mandelreel

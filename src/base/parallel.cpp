@@ -1,0 +1,27 @@
+#include "base/parallel.h"
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <optional>
+
+namespace mandelreel {
+
+void in_parallel(std::size_t count, const std::function<void(std::size_t)>& work) {
+  if (count == 1) return work(0);
+  tbb::parallel_for(std::size_t{0}, count, work, tbb::simple_partitioner());
+}
+
+void with_threads(int threads, const std::function<void()>& work) {
+  if (threads == 0) return work();
+  std::optional<tbb::global_control> more_than_cores;
+  if (threads > tbb::info::default_concurrency())
+    more_than_cores.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  tbb::task_arena(threads).execute(work);
+}
+
+int thread_count() { return tbb::this_task_arena::max_concurrency(); }
+
+}  // namespace mandelreel

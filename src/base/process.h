@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace mandelreel {
+
+struct Finished {
+  int status = 0;
+  std::string output;
+};
+
+/// Runs a program from the PATH with exactly these arguments, never through a shell, and collects
+/// its standard output. Throws `WorkError` if it cannot be started.
+Finished run_program(std::vector<std::string> arguments, bool hide_errors = false);
+
+}  // namespace mandelreel

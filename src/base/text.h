@@ -1,0 +1,35 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace mandelreel {
+
+std::string lower(std::string_view text);
+std::string_view trim(std::string_view text);
+std::vector<std::string_view> split(std::string_view text, char separator);
+/// The runs of text between any of `separators`.
+std::vector<std::string_view> words(std::string_view text, std::string_view separators = " \t\n");
+std::string replace_all(std::string text, std::string_view from, std::string_view to);
+
+/// The user's text for a message: in quotes, shortened, and with no control characters.
+std::string quoted_text(std::string_view text);
+
+/// "a, b or c".
+std::string list_choices(std::span<const std::string> choices);
+
+/// "did you mean 'zoom'?" if `word` is a slip away from a choice, and otherwise "use a, b or c".
+std::string suggest(std::string_view word, std::span<const std::string> choices);
+
+/// One word of a POSIX shell command, which the shell takes as it is.
+std::string shell_word(std::string_view text);
+std::string command_line(const std::vector<std::string>& arguments);
+
+/// "1.5 GB", "300 kB".
+std::string describe_bytes(double bytes);
+/// "12 s", "3 min 20 s", "2 h 5 min".
+std::string describe_duration(double seconds);
+
+}  // namespace mandelreel

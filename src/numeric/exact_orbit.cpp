@@ -1,0 +1,83 @@
+#include "numeric/exact_orbit.h"
+
+#include "numeric/multiprecision.h"
+
+namespace mandelreel {
+namespace {
+
+/// One bit short of whole words, which MPFR's fast paths for short numbers need.
+std::int64_t whole_words(std::int64_t bits) { return std::max<std::int64_t>(bits, 0) / 64 * 64 + 63; }
+
+}  // namespace
+
+struct ExactOrbit::State {
+  State(const Point& z, const Point& c, int degree, std::int64_t bits)
+      : power(degree),
+        most_bits(bits),
+        whole_cx(c.re, bits),
+        whole_cy(c.im, bits),
+        cx(c.re, bits),
+        cy(c.im, bits),
+        x(z.re, bits),
+        y(z.im, bits),
+        px(bits),
+        py(bits),
+        a(bits),
+        b(bits) {}
+
+  /// (px, py) ← z², in two products.
+  void square() {
+    mpfr_add(a.raw(), x.raw(), y.raw(), MPFR_RNDN);
+    mpfr_sub(b.raw(), x.raw(), y.raw(), MPFR_RNDN);
+    mpfr_mul(px.raw(), a.raw(), b.raw(), MPFR_RNDN);
+    mpfr_mul(py.raw(), x.raw(), y.raw(), MPFR_RNDN);
+    mpfr_mul_2ui(py.raw(), py.raw(), 1, MPFR_RNDN);
+  }
+
+  /// (px, py) ← (px, py) × z.
+  void multiply() {
+    mpfr_mul(a.raw(), py.raw(), y.raw(), MPFR_RNDN);
+    mpfr_mul(b.raw(), px.raw(), y.raw(), MPFR_RNDN);
+    mpfr_fms(px.raw(), px.raw(), x.raw(), a.raw(), MPFR_RNDN);
+    mpfr_fma(py.raw(), py.raw(), x.raw(), b.raw(), MPFR_RNDN);
+  }
+
+  int power;
+  std::int64_t most_bits;
+  BigFloat whole_cx, whole_cy;
+  BigFloat cx, cy, x, y, px, py, a, b;
+};
+
+ExactOrbit::ExactOrbit(const Point& z, const Point& c, int power, std::int64_t bits)
+    : state_(std::make_unique<State>(z, c, power, whole_words(bits))) {}
+
+ExactOrbit::~ExactOrbit() = default;
+
+void ExactOrbit::step() {
+  State& s = *state_;
+  s.square();
+  for (int i = 2; i < s.power; ++i) s.multiply();
+  mpfr_add(s.x.raw(), s.px.raw(), s.cx.raw(), MPFR_RNDN);
+  mpfr_add(s.y.raw(), s.py.raw(), s.cy.raw(), MPFR_RNDN);
+}
+
+void ExactOrbit::set_precision(std::int64_t bits) {
+  State& s = *state_;
+  const std::int64_t wanted = std::min(whole_words(bits), s.most_bits);
+  const std::int64_t now = mpfr_get_prec(s.x.raw());
+  // Keeping a few spare bits stops a need that hovers at a word's edge from resizing at every step.
+  if (wanted <= now && whole_words(bits + 12) >= now) return;
+  for (BigFloat* kept : {&s.x, &s.y}) mpfr_prec_round(kept->raw(), wanted, MPFR_RNDN);
+  for (BigFloat* scratch : {&s.cx, &s.cy, &s.px, &s.py, &s.a, &s.b}) mpfr_set_prec(scratch->raw(), wanted);
+  mpfr_set(s.cx.raw(), s.whole_cx.raw(), MPFR_RNDN);
+  mpfr_set(s.cy.raw(), s.whole_cy.raw(), MPFR_RNDN);
+}
+
+WideComplex ExactOrbit::value() const { return wide_complex(state_->x.wide(), state_->y.wide()); }
+
+Point ExactOrbit::point() const {
+  const std::int64_t significant = mpfr_get_prec(state_->x.raw()) * 31 / 100 + 2;
+  return {state_->x.decimal(significant), state_->y.decimal(significant)};
+}
+
+}  // namespace mandelreel
