@@ -1,0 +1,120 @@
+#include "fractal/orbit.h"
+
+#include <string>
+
+#include "base/errors.h"
+#include "numeric/any_orbit.h"
+
+namespace mandelreel {
+namespace {
+
+/// Bits below the view's radius that stay right: 17 for a poster's samples, and the rest for
+/// errors that add up over the orbit.
+constexpr std::int64_t spare_bits = 58;
+
+/// Brent's cycle search. It anchors on the closest approach to 0, so that the orbit ends there.
+class CycleWatch {
+ public:
+  bool settled(const WideComplex& z, const WideComplex& d, std::size_t n) {
+    const auto steps = static_cast<double>(n);
+    if (z.exponent == saved_z_.exponent && extent(z.mantissa - saved_z_.mantissa) < 0x1p-30 &&
+        extent(d.narrow(saved_d_.exponent) - saved_d_.mantissa) * steps < 0x1p-10) {
+      return true;
+    }
+    if (const double size = rough_log2(z); size < closest_size_) {
+      closest_size_ = size;
+      closest_z_ = z;
+      closest_d_ = d;
+    }
+    if (n >= window_end_) {
+      saved_z_ = closest_z_;
+      saved_d_ = closest_d_;
+      closest_size_ = HUGE_VAL;
+      window_end_ = 2 * n;
+    }
+    return false;
+  }
+
+ private:
+  WideComplex saved_z_, saved_d_, closest_z_, closest_d_;
+  double closest_size_ = HUGE_VAL;
+  std::size_t window_end_ = 16;
+};
+
+void make_room(Orbit& orbit, std::uint64_t limit) {
+  // One reservation, touched only as it fills, where doubling would briefly need half as much again.
+  if (orbit.points.size() == std::size_t{1} << 22)
+    orbit.points.reserve(std::min<std::uint64_t>(limit, max_orbit_length) + 2);
+  if (orbit.last() < max_orbit_length) return;
+  throw WorkError("the reference orbit is longer than " + std::to_string(max_orbit_length) +
+                  " iterations, and following it to the limit would need " +
+                  std::to_string((limit * reference_bytes_per_step >> 30) + 1) + " GiB; lower fractal.iterations to " +
+                  std::to_string(max_orbit_length) + " or less");
+}
+
+/// The point that is iterated, and which of its two numbers the view varies.
+struct Seed {
+  Point z;
+  Point c;
+  bool varies_z = false;
+  Wide radius;
+
+  [[nodiscard]] std::int64_t bits() const { return spare_bits + std::max<std::int64_t>(0, -radius.exponent); }
+  /// The derivative by z can fall below 1, and the precision must then rise.
+  [[nodiscard]] std::int64_t most_bits(int power) const { return varies_z ? bits() * (power + 1) : bits() + 32; }
+};
+
+// An error e at step n equals moving the pixel by e / d, where d is the derivative by the pixel.
+// So the precision falls as d grows, which saves up to two thirds of the time.
+template <class Exact>
+Orbit record(Exact& exact, const Formula& formula, const Seed& seed, std::uint64_t limit, Cancel cancel) {
+  const std::int64_t bits = seed.bits();
+  const std::int64_t most_bits = seed.most_bits(formula.power);
+  const double escape = formula.escape_norm() + clear_escape_margin;
+  const double log_radius = log2(seed.radius);
+  const WideComplex one(Complex{1, 0});
+  Orbit orbit;
+  CycleWatch watch;
+  WideComplex z = exact.value();
+  WideComplex d = seed.varies_z ? one : WideComplex();
+  orbit.append(z);
+  for (std::size_t n = 1; n <= limit; ++n) {
+    cancel.check();
+    make_room(orbit, limit);
+    d = slope_at(z, formula.power) * d;
+    if (!seed.varies_z) d = d + one;
+    exact.set_precision(std::min(bits - d.exponent, most_bits));
+    exact.step();
+    z = exact.value();
+    orbit.append(z);
+    if (norm(z.narrow()) > escape || rough_log2(z) < rough_log2(d) + log_radius) break;
+    if (seed.varies_z ? bits - d.exponent > most_bits : watch.settled(z, d, n)) break;
+  }
+  return orbit;
+}
+
+Orbit follow(const Formula& formula, const Seed& seed, std::uint64_t limit, Cancel cancel) {
+  return with_orbit(seed.z, seed.c, formula.power, seed.most_bits(formula.power),
+                    [&](auto& exact) { return record(exact, formula, seed, limit, cancel); });
+}
+
+}  // namespace
+
+void Orbit::append(const WideComplex& z) {
+  if (points.empty()) first = z;
+  points.push_back(z.narrow());
+  if (extent(points.back()) < tiny_extent) tiny.emplace(last(), z);
+}
+
+Orbit critical_orbit(const Formula& formula, const Reach& reach, Cancel cancel) {
+  if (!formula.is_julia()) return follow(formula, {{}, reach.centre, false, reach.radius}, reach.limit, cancel);
+  // A sample that passes 0 at a pixel's distance comes out of the step that distance to the power from c.
+  const Wide radius = raised(std::min(reach.radius, Wide(1)) * 0x1p-17, formula.power);
+  return follow(formula, {{}, formula.constant, false, radius}, reach.limit, cancel);
+}
+
+Orbit julia_centre_orbit(const Formula& formula, const Reach& reach, Cancel cancel) {
+  return follow(formula, {reach.centre, formula.constant, true, reach.radius}, reach.limit, cancel);
+}
+
+}  // namespace mandelreel

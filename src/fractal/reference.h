@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+
+#include "fractal/track.h"
+
+namespace mandelreel {
+
+/// The tracks that deep samples around one point are iterated as offsets from.
+struct Reference {
+  Track critical;
+  std::optional<Track> julia_centre;
+
+  Reference(const Formula& formula, const Reach& reach, bool stripes, Cancel cancel)
+      : Reference(formula, critical_orbit(formula, reach, cancel), reach, stripes, cancel) {}
+
+  /// From a critical orbit that was computed earlier.
+  Reference(const Formula& formula, Orbit orbit, const Reach& reach, bool stripes, Cancel cancel)
+      : critical(std::move(orbit), formula, stripes, cancel) {
+    if (formula.is_julia()) julia_centre.emplace(julia_centre_orbit(formula, reach, cancel), formula, stripes, cancel);
+  }
+
+  [[nodiscard]] const Track& start() const { return julia_centre ? *julia_centre : critical; }
+};
+
+/// Whether plain doubles would lose samples `spacing` apart. They keep 19 bits to spare otherwise.
+inline bool needs_reference(const Formula& formula, const Wide& spacing) {
+  return log2(spacing) * (formula.is_julia() ? formula.power : 1) < -33;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,122 @@
+// Vectors of complex numbers. Like its neighbours, kernel.cpp includes it once for each SIMD target.
+
+using Tag = hn::CappedTag<double, 8>;
+using Vec = hn::Vec<Tag>;
+using Mask = hn::Mask<Tag>;
+constexpr Tag tag;
+constexpr std::size_t lanes = hn::MaxLanes(tag);
+
+HWY_INLINE Vec all(double value) { return hn::Set(tag, value); }
+HWY_INLINE Vec load(const double* from) { return hn::LoadU(tag, from); }
+HWY_INLINE void store(Vec value, double* to) { hn::StoreU(value, tag, to); }
+HWY_INLINE bool any(Mask mask) { return !hn::AllFalse(tag, mask); }
+HWY_INLINE double greatest(Vec value) { return hn::GetLane(hn::MaxOfLanes(tag, value)); }
+HWY_INLINE double least(Vec value) { return hn::GetLane(hn::MinOfLanes(tag, value)); }
+
+HWY_INLINE unsigned bits_of(Mask mask) {
+  std::array<std::uint8_t, 8> bits{};
+  hn::StoreMaskBits(tag, mask, bits.data());
+  return bits[0];
+}
+
+HWY_INLINE Mask mask_of(unsigned bits) {
+  const std::array<std::uint8_t, 8> bytes{static_cast<std::uint8_t>(bits & ((1U << lanes) - 1))};
+  return hn::LoadMaskBits(tag, bytes.data());
+}
+
+/// Moves the chosen lanes of vectors to the front. It stands in for Highway's `CompressStore`,
+/// which in version 1.0 copies its table to the stack at every call and then costs more than iterating.
+class Packer {
+ public:
+  explicit HWY_INLINE Packer(Mask chosen) : bits_(bits_of(chosen)) {}
+
+  [[nodiscard]] std::size_t count() const { return static_cast<std::size_t>(std::popcount(bits_)); }
+
+  /// Writes a whole vector, of which the first `count()` lanes mean something.
+  HWY_INLINE void write(Vec value, double* to) const {
+#if HWY_TARGET == HWY_SCALAR
+    store(value, to);
+#else
+    const hn::Repartition<std::uint32_t, Tag> halves;
+    store(hn::BitCast(
+              tag, hn::TableLookupLanes(hn::BitCast(halves, value), hn::SetTableIndices(halves, orders[bits_].data()))),
+          to);
+#endif
+  }
+
+ private:
+  alignas(64) static constexpr auto orders = [] {
+    std::array<std::array<std::int32_t, 2 * lanes>, 1U << lanes> table{};
+    for (std::size_t bits = 0; bits < table.size(); ++bits) {
+      for (std::size_t half = 0, to = 0; half < 2 * lanes; ++half) {
+        if ((bits >> half / 2 & 1U) != 0) table[bits][to++] = static_cast<std::int32_t>(half);
+      }
+    }
+    return table;
+  }();
+
+  unsigned bits_;
+};
+
+struct Pair {
+  Vec re;
+  Vec im;
+};
+
+HWY_INLINE Pair all(Complex value) { return {all(value.re), all(value.im)}; }
+HWY_INLINE Pair operator+(Pair a, Pair b) { return {a.re + b.re, a.im + b.im}; }
+HWY_INLINE Pair operator-(Pair a, Pair b) { return {a.re - b.re, a.im - b.im}; }
+HWY_INLINE Pair operator*(Pair a, Vec k) { return {a.re * k, a.im * k}; }
+HWY_INLINE Pair conj(Pair a) { return {a.re, hn::Neg(a.im)}; }
+
+HWY_INLINE Pair operator*(Pair a, Pair b) {
+  return {hn::NegMulAdd(a.im, b.im, a.re * b.re), hn::MulAdd(a.im, b.re, a.re * b.im)};
+}
+
+/// a × b + c.
+HWY_INLINE Pair mul_add(Pair a, Pair b, Pair c) {
+  return {hn::NegMulAdd(a.im, b.im, hn::MulAdd(a.re, b.re, c.re)),
+          hn::MulAdd(a.im, b.re, hn::MulAdd(a.re, b.im, c.im))};
+}
+
+HWY_INLINE Vec norm(Pair a) { return hn::MulAdd(a.re, a.re, a.im * a.im); }
+
+/// |re| + |im|: at least the modulus, at most √2 times it, and safe from underflow.
+HWY_INLINE Vec size(Pair a) { return hn::Abs(a.re) + hn::Abs(a.im); }
+
+HWY_INLINE Pair choose(Mask mask, Pair yes, Pair no) {
+  return {hn::IfThenElse(mask, yes.re, no.re), hn::IfThenElse(mask, yes.im, no.im)};
+}
+
+/// Complex numbers in memory, laid out for `Pair`.
+template <std::size_t Count>
+struct Pairs {
+  alignas(64) std::array<double, Count> re;
+  alignas(64) std::array<double, Count> im;
+
+  [[nodiscard]] HWY_INLINE Pair vector(std::size_t i) const { return {load(&re[i]), load(&im[i])}; }
+  [[nodiscard]] HWY_INLINE Complex one(std::size_t i) const { return {re[i], im[i]}; }
+
+  HWY_INLINE void set(std::size_t i, Pair value) {
+    store(value.re, &re[i]);
+    store(value.im, &im[i]);
+  }
+
+  HWY_INLINE void set(std::size_t i, Complex value) {
+    re[i] = value.re;
+    im[i] = value.im;
+  }
+
+  HWY_INLINE void pack(std::size_t i, Pair value, Packer packer) {
+    packer.write(value.re, &re[i]);
+    packer.write(value.im, &im[i]);
+  }
+};
+
+/// The vector form of `stripe_term`, for z × scale.
+HWY_INLINE Vec stripe_term(Pair z, double scale = 1) {
+  const Vec z_norm = hn::Max(norm(z), all(0x1p-500));
+  const Pair square = z * z;
+  const Vec fade = hn::MulAdd(z_norm, all(scale * scale / stripe_fade_norm), all(1.0));
+  return (square.re + square.re) * square.im / (z_norm * z_norm * fade);
+}
