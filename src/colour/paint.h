@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+
+#include "colour/palette_table.h"
+#include "colour/transfer.h"
+#include "fractal/samples.h"
+
+namespace mandelreel {
+
+/// What picks a sample's place in the palette.
+enum class Method { smooth, count, stripes, distance };
+
+/// Everything that gives a sample its colour before shading. None of it depends on the camera,
+/// so a tile is painted once for as long as this stays the same.
+struct Paint {
+  std::shared_ptr<const PaletteTable> palette;
+  std::shared_ptr<const Transfer> transfer;  ///< May be null while `automatic` is 0.
+  Method method = Method::smooth;
+  Method next_method = Method::smooth;
+  double method_share = 0;  ///< How far the fade from `method` to `next_method` has gone.
+  /// A count lies at automatic × transfer(count) + count × per_count + offset + anchoring turns.
+  double automatic = 0;
+  double per_count = 0;
+  double offset = 0;
+  double anchoring = 0;
+  /// For `Method::distance`: turns for each halving of the distance.
+  double per_halving = 0;
+  Linear interior;
+  bool band_limit = true;
+
+  friend bool operator==(const Paint&, const Paint&) = default;
+};
+
+/// A tile's red, green and blue, in linear light.
+using Colours = std::array<Samples::Plane<float>, 3>;
+
+/// Colours a tile whose samples are 2^log_spacing apart. With `band_limit`, each sample takes the
+/// average of the palette over its width, which the distance estimate gives.
+void paint_tile(const Paint& paint, const Samples& samples, double log_spacing, Colours& colours);
+
+}  // namespace mandelreel

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "image/picture.h"
+
+namespace mandelreel {
+
+using ByteSink = std::function<void(std::string_view)>;
+
+struct StillFormat {
+  Size size;
+  int bits = 8;
+  bool grey = false;
+  bool quick = false;  ///< Compress less, for frames that are many or short-lived.
+  std::string view;    ///< Text that says where the picture is, to be stored with it.
+};
+
+/// Encodes a picture strip by strip from the top, so that a poster is never whole in memory.
+class StillWriter {
+ public:
+  StillWriter() = default;
+  StillWriter(const StillWriter&) = delete;
+  StillWriter& operator=(const StillWriter&) = delete;
+  virtual ~StillWriter() = default;
+
+  /// The strip with the last row also ends the file.
+  virtual void write(const Picture& strip) = 0;
+};
+
+std::unique_ptr<StillWriter> png_writer(const StillFormat& format, ByteSink sink);
+/// Takes 8-bit strips.
+std::unique_ptr<StillWriter> jpeg_writer(const StillFormat& format, ByteSink sink);
+
+}  // namespace mandelreel
