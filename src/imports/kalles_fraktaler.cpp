@@ -1,0 +1,136 @@
+// Kalles Fraktaler's locations (.kfr) and palettes (.kfp), which share one format.
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "imports/entries.h"
+#include "imports/location.h"
+#include "imports/palette_files.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr double table_length = 1024;
+
+Entries entries_of(std::string_view text, const std::string& file) {
+  Entries entries(file);
+  int number = 0;
+  for (const std::string_view line : split(text, '\n')) {
+    ++number;
+    const std::size_t colon = line.find(':');
+    if (colon != std::string_view::npos)
+      entries.add(lower(trim(line.substr(0, colon))), trim(line.substr(colon + 1)), number);
+  }
+  return entries;
+}
+
+std::vector<Srgb> parse_colours(std::string_view text) {
+  const std::vector<std::string_view> numbers = words(text, ", \t");
+  if (numbers.empty() || numbers.size() % 3 != 0 || numbers.size() > 3 * Palette::max_stops) {
+    throw ValueError("the colours are not whole blue, green, red triples; save the file again from Kalles Fraktaler");
+  }
+  std::vector<Srgb> colours;
+  const auto level = [&](std::size_t i) { return parse_number(numbers[i], 0, 255); };
+  for (std::size_t i = 0; i < numbers.size(); i += 3)
+    colours.push_back(srgb_bytes(level(i + 2), level(i + 1), level(i)));
+  return colours;
+}
+
+Palette palette_of(const Entries& entries) {
+  return Palette::evenly(entries.read("colors", parse_colours), Blend::rgb);
+}
+
+bool is_set(const Entries& entries, const char* key) { return entries.number(key, "0") != 0; }
+
+void note_effects(const Entries& entries, const std::string& file, std::vector<std::string>& warnings) {
+  const auto warn = [&](const char* what) {
+    warnings.push_back(fmt::format("{}: {} cannot be reproduced; its plain palette is used", file, what));
+  };
+  if (is_set(entries, "useopengl") || (entries.find("glsl") != nullptr && entries.find("useopengl") == nullptr))
+    warn("its shader colouring (GLSL)");
+  if (is_set(entries, "multicolor")) warn("its infinite waves (MultiColor)");
+  if (is_set(entries, "textureenabled")) warn("its texture");
+}
+
+Formula formula_of(const Entries& entries) {
+  for (const auto& [key, usual] :
+       {std::pair{"fractaltype", "0"}, {"usehybridformula", "0"}, {"seedr", "0"}, {"seedi", "0"}}) {
+    if (entries.number(key, usual) == parse_decimal(usual).narrow()) continue;
+    throw InputError(entries.find(key)->place,
+                     "this is another formula than the Mandelbrot set's z^n + c; choose a Mandelbrot location");
+  }
+  Formula formula;
+  formula.power = static_cast<int>(entries.whole("power", "2", 2, Formula::max_power));
+  if (entries.find("juliare") == nullptr) return formula;
+  formula.family = Family::julia;
+  formula.constant = {entries.read("juliare", parse_coordinate), entries.read("juliaim", parse_coordinate)};
+  return formula;
+}
+
+void read_colouring(const Entries& entries, const std::string& file, Location& location) {
+  if (entries.find("colors") == nullptr) return;
+  location.palette = palette_of(entries);
+  if (entries.find("interiorcolor") != nullptr)
+    location.interior = entries.read("interiorcolor", parse_colours).front();
+  note_effects(entries, file, location.colour_warnings);
+  const double divisor = entries.number("iterdiv", "1");
+  if (is_set(entries, "colormethod") || divisor < 1e-6 || divisor > 1e9) {
+    location.colour_warnings.push_back(file +
+                                       ": its colour method cannot be reproduced; its palette is spread automatically");
+    return;
+  }
+  location.cycle = table_length * divisor;
+  location.offset = entries.number("coloroffset", "0", -1e9, 1e9) / table_length;
+}
+
+std::string format_colour(const Srgb& colour) {
+  return fmt::format("{},{},{},", std::lround(colour.z * 255), std::lround(colour.y * 255),
+                     std::lround(colour.x * 255));
+}
+
+}  // namespace
+
+Location parse_kfr(std::string_view text, const std::string& file) {
+  const Entries entries = entries_of(text, file);
+  Location location;
+  location.centre = {entries.read("re", parse_coordinate), entries.read("im", parse_coordinate)};
+  location.zoom = entries.read("zoom", parse_zoom);
+  location.iterations = entries.whole("iterations", "0");
+  location.rotation = entries.number("rotateangle", "0", -1e9, 1e9);
+  location.flip = !is_set(entries, "imagpointsup");
+  location.formula = formula_of(entries);
+  if (is_set(entries, "stretchamount"))
+    location.warnings.push_back(file + ": its skew (StretchAmount) cannot be reproduced; the picture is not stretched");
+  if (is_set(entries, "exponentialmap"))
+    location.warnings.push_back(file + ": its exponential map is shown as an ordinary view");
+  read_colouring(entries, file, location);
+  return location;
+}
+
+Palette parse_kfp(std::string_view text, const PaletteSource& source) {
+  const Entries entries = entries_of(text, source.file);
+  note_effects(entries, source.file, source.warnings);
+  return palette_of(entries);
+}
+
+std::string format_kfr(const Location& location) {
+  std::string text = fmt::format(
+      "Re: {}\nIm: {}\nZoom: {}\nIterations: {}\nFractalType: 0\nPower: {}\nRotateAngle: {}\nImagPointsUp: {}\n",
+      location.centre.re.text(), location.centre.im.text(), replace_all(location.zoom.scientific(), "e", "E"),
+      location.iterations, location.formula.power, location.rotation, location.flip ? 0 : 1);
+  if (location.formula.is_julia()) {
+    text += fmt::format("JuliaRe: {}\nJuliaIm: {}\n", location.formula.constant.re.text(),
+                        location.formula.constant.im.text());
+  }
+  if (!location.palette) return text;
+  constexpr int colours = 64;
+  text += "Colors: ";
+  for (int i = 0; i < colours; ++i)
+    text += format_colour(to_srgb(location.palette->at(static_cast<double>(i) / colours)));
+  return text + fmt::format("\nInteriorColor: {}\nSmooth: 1\nColorMethod: 0\nIterDiv: {:f}\nColorOffset: {}\n",
+                            format_colour(location.interior.value_or(Srgb{})),
+                            location.cycle.value_or(table_length) / table_length,
+                            std::lround((location.offset - std::floor(location.offset)) * table_length));
+}
+
+}  // namespace mandelreel

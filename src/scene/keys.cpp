@@ -1,0 +1,155 @@
+#include "scene/keys.h"
+
+#include <fmt/core.h>
+
+#include "imports/numbers.h"
+#include "scene/palette_value.h"
+#include "scene/values.h"
+
+namespace mandelreel {
+namespace {
+
+/// The choices of `key.type` are in the order of the enumeration.
+template <class Enum>
+void choose(Enum& target, const Node& value, const Key& key) {
+  target = static_cast<Enum>(choice_of(value, key.type));
+}
+
+void read_audio(const Node& value, const Key&, Draft& draft) {
+  if (is_word(value, "none")) return;
+  const bool detailed = value.kind == Node::Kind::map;
+  if (detailed) expect_keys(value, std::array<std::string, 2>{"file", "start"});
+  const Node& file = detailed ? required(value, "file", "{file: track.flac, start: 30}") : value;
+  const Node* start = value.find("start");
+  draft.scene.video.audio =
+      Soundtrack{path_of(file, draft.folder), start != nullptr ? parsed(*start, parse_time) : 0, file.place};
+}
+
+void read_iterations(const Node& value, const Key&, Draft& draft) {
+  if (is_word(value, "auto")) return;
+  draft.scene.fractal.iterations = whole_of(value, 1, max_iterations);
+}
+
+void read_power(const Node& value, const Key&, Draft& draft) {
+  draft.scene.fractal.power = static_cast<int>(whole_of(value, 2, Formula::max_power));
+}
+
+void read_constant(const Node& value, const Key&, Draft& draft) {
+  draft.key.constant = point_of(value);
+  if (abs(draft.key.constant.narrow()) > Formula::max_constant) {
+    throw InputError(
+        value.place,
+        fmt::format("this constant is too far out, and its Julia set is invisible dust; keep it within {} of 0",
+                    Formula::max_constant));
+  }
+}
+
+void read_palette(const Node& value, const Key&, Draft& draft) {
+  draft.key.colouring.colours = std::make_shared<const Palette>(palette_of(value, draft.folder, draft.scene.warnings));
+}
+
+void read_blend(const Node& value, const Key& key, Draft& draft) {
+  const std::size_t choice = choice_of(value, key.type);
+  draft.key.colouring.blend = choice == 0 ? std::nullopt : std::optional(static_cast<Blend>(choice - 1));
+}
+
+void read_cycle(const Node& value, const Key&, Draft& draft) {
+  using enum Cycle::Kind;
+  draft.key.colouring.cycle = is_word(value, "auto")    ? Cycle{}
+                              : is_word(value, "limit") ? Cycle{limit}
+                                                        : Cycle{fixed, number_of(value, 1e-3, max_iterations)};
+}
+
+void read_centre(const Node& value, const Key&, Draft& draft) {
+  draft.key.view.centre = point_of(value);
+  draft.key.centre_place = value.place;
+}
+
+constexpr double most_turning = 1e9;
+
+// clang-format off
+constexpr std::array<Key, 13> video_keys{{
+    {"size", "size", "1920x1080", "Width and height, or 360p, 480p, 720p, 1080p, 1440p, 4k, 8k, square or vertical.",
+     [](const Node& v, const Key&, Draft& d) { d.scene.video.size = size_of(v); }},
+    {"fps", "number", "30", "Frames a second, from 0.01 to 240. 29.97 and 30000/1001 work too.",
+     [](const Node& v, const Key&, Draft& d) { d.scene.video.fps = frame_rate_of(v); }},
+    {"duration", "time", "", "The video's length. By default, the last keyframe's time.",
+     [](const Node& v, const Key&, Draft& d) { d.scene.video.duration = parsed(v, parse_time); }},
+    {"quality", "draft standard high master", "standard", "How many samples make a pixel.",
+     [](const Node& v, const Key& k, Draft& d) { choose(d.scene.video.quality, v, k); }},
+    {"loop", "none wrap bounce", "none", "With wrap the end meets the start. With bounce the video plays forward, then back.",
+     [](const Node& v, const Key& k, Draft& d) { choose(d.scene.video.loop, v, k); }},
+    {"motion_blur", "number", "auto", "The shutter, as a share of a frame from 0 to 1. With auto it opens only for fast moves.",
+     [](const Node& v, const Key&, Draft& d) { if (!is_word(v, "auto")) d.scene.video.motion_blur = number_of(v, 0, 1); }},
+    {"audio", "audio", "none", "A soundtrack in any format that FFmpeg reads, or {file, start}.", read_audio},
+    {"fade", "fade", "[0, 0]", "Seconds in from black and silence, and out to them.",
+     [](const Node& v, const Key&, Draft& d) { d.scene.video.fade = fade_of(v); }},
+    {"flip", "flag", "false", "Whether the imaginary axis points down. An imported location sets the default.",
+     [](const Node& v, const Key&, Draft& d) { d.scene.video.flip = flag_of(v); }},
+    {"overlay", "none zoom", "none", "With zoom, a depth counter in the lower left corner.",
+     [](const Node& v, const Key& k, Draft& d) { choose(d.scene.video.overlay, v, k); }},
+    {"antialias", "flag", "true", "With false, a pixel is the exact colour of its centre: no filtering, band-limiting or dither.",
+     [](const Node& v, const Key&, Draft& d) { d.scene.video.antialias = flag_of(v); }},
+    {"bits", "8 16", "8", "Bits a channel in PNG and FFV1 output.",
+     [](const Node& v, const Key& k, Draft& d) { d.scene.video.bits = 8 << choice_of(v, k.type); }},
+    {"grey", "flag", "false", "Whether PNG and JPEG output has one grey channel.",
+     [](const Node& v, const Key&, Draft& d) { d.scene.video.grey = flag_of(v); }},
+}};
+
+constexpr Key constant_key{"constant", "point", "[-0.8, 0.156]", "A Julia set's c. Changing it between keyframes morphs the set.", read_constant};
+
+constexpr std::array<Key, 5> fractal_keys{{
+    {"formula", "mandelbrot julia", "mandelbrot", "Whether the pixel is c or the first z.",
+     [](const Node& v, const Key& k, Draft& d) { choose(d.scene.fractal.family, v, k); }},
+    {"power", "number", "2", "The power of z, from 2 to 8.", read_power},
+    constant_key,
+    {"iterations", "number", "auto", "The iteration limit. With auto it follows the depth.", read_iterations},
+    {"least_iterations", "number", "0", "A floor for the automatic limit. An imported location raises it to its own limit.",
+     [](const Node& v, const Key&, Draft& d) { d.scene.fractal.least_iterations = whole_of(v, 0, max_iterations); }},
+}};
+
+constexpr std::array<Key, 10> colouring_keys{{
+    {"palette", "palette", "dusk", "A built-in name, a file, {file, name}, or a list of colours, of {at, colour} stops or of {width, colour} bands.", read_palette},
+    {"blend", "auto oklab rgb step", "auto", "How one colour leads to the next. With auto, files blend in RGB as their programs do, and the rest in OKLab.", read_blend},
+    {"repeat", "flag", "true", "With false, the palette runs once and then keeps its last colour.",
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.repeat = flag_of(v); }},
+    {"method", "smooth count stripes distance", "smooth", "What picks the colour: the smooth count, the whole count, the count with the stripe average, or the distance to the set.",
+     [](const Node& v, const Key& k, Draft& d) { choose(d.key.colouring.method, v, k); }},
+    {"cycle", "number", "auto", "Iterations in one turn of the palette, or limit for one turn from 0 to the limit. For method distance, halvings of the distance.", read_cycle},
+    {"offset", "number", "0", "Shifts the palette, in turns. Animate it to cycle the colours.",
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.offset = number_of(v, -most_turning, most_turning); }},
+    {"interior", "colour", "black", "The colour of the set itself.",
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.interior = colour_of(v); }},
+    {"outline", "number", "0.5", "Ink along the boundary, from 0 to 1.",
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.outline = number_of(v, 0, 1); }},
+    {"relief", "number", "0.5", "Light and shade from the slope, from 0 to 1.",
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.relief = number_of(v, 0, 1); }},
+    {"light", "number", "135", "Where the light comes from, in degrees anticlockwise from the right of the screen.",
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.light = number_of(v, -most_turning, most_turning); }},
+}};
+
+constexpr std::array<Key, 8> keyframe_keys{{
+    {"time", "time", "0", "Seconds from the start: 70, 2.5s or 1:10. Later keyframes need this or speed.",
+     [](const Node& v, const Key&, Draft& d) { d.key.time = parsed(v, parse_time); }},
+    {"speed", "number", "", "In place of time: doublings of the zoom a second since the last keyframe.",
+     [](const Node& v, const Key&, Draft& d) { d.speed = number_of(v, 1e-4, 1e6); }},
+    {"location", "text", "", "A .kfr, .f3.toml, .ini or .png that gives the centre, zoom and rotation.", nullptr},
+    {"centre", "point", "[-0.5, 0]", "The middle of the picture: [re, im], {re, im} or a + bi. Every digit is kept.", read_centre},
+    {"zoom", "number", "1", "The picture's short side is 4 / zoom units.",
+     [](const Node& v, const Key&, Draft& d) { d.key.exact_zoom = parsed(v, parse_zoom); }},
+    {"rotation", "number", "0", "Degrees anticlockwise. 720 is two whole turns.",
+     [](const Node& v, const Key&, Draft& d) { d.key.view.rotation = number_of(v, -most_turning, most_turning); }},
+    {"ease", "smooth linear in out in-out hold", "smooth", "The pacing of the stretch after this keyframe. It is not inherited.",
+     [](const Node& v, const Key& k, Draft& d) { choose(d.key.ease, v, k); }},
+    {constant_key.name, constant_key.type, "", constant_key.help, constant_key.read},
+}};
+// clang-format on
+
+}  // namespace
+
+Section video_section() { return {"video", video_keys}; }
+Section fractal_section() { return {"fractal", fractal_keys}; }
+Section colouring_section() { return {"colouring", colouring_keys}; }
+Section keyframe_section() { return {"keyframes", keyframe_keys}; }
+
+}  // namespace mandelreel

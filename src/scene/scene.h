@@ -1,0 +1,153 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "base/errors.h"
+#include "base/files.h"
+#include "colour/paint.h"
+#include "fractal/formula.h"
+#include "image/picture.h"
+
+namespace mandelreel {
+
+constexpr int max_picture_side = 65'000;
+constexpr int max_video_side = 16'384;
+constexpr std::int64_t max_frames = 10'000'000;
+constexpr std::size_t max_keyframes = 5'000;
+
+enum class Quality { draft, standard, high, master };
+enum class Loop { none, wrap, bounce };
+enum class Overlay { none, zoom };
+enum class Ease { smooth, linear, in, out, in_out, hold };
+
+struct FrameRate {
+  int frames = 30;
+  int seconds = 1;
+
+  [[nodiscard]] double value() const { return static_cast<double>(frames) / seconds; }
+  friend bool operator==(const FrameRate&, const FrameRate&) = default;
+};
+
+struct Soundtrack {
+  Path file;
+  double start = 0;
+  Place place;
+};
+
+/// Seconds in from black, and out to it.
+struct Fade {
+  double in = 0;
+  double out = 0;
+
+  /// From 0 to 1, at `time` in something `length` long.
+  [[nodiscard]] double gain(double time, double length) const {
+    return std::clamp(std::min(in > 0 ? time / in : 1, out > 0 ? (length - time) / out : 1), 0.0, 1.0);
+  }
+};
+
+struct Video {
+  Size size;
+  std::optional<Place> size_place;  ///< Where the user set the size, if they did.
+  FrameRate fps;
+  std::optional<double> duration;
+  Quality quality{};
+  Loop loop{};
+  std::optional<double> motion_blur;  ///< Nothing: it follows the speed.
+  std::optional<Soundtrack> audio;
+  Fade fade;
+  bool flip = false;
+  Overlay overlay{};
+  bool antialias = true;
+  int bits = 8;
+  bool grey = false;
+};
+
+struct Fractal {
+  Family family{};
+  int power = 2;
+  std::optional<std::uint64_t> iterations;  ///< Nothing: automatic,
+  std::uint64_t least_iterations = 0;       ///< but no fewer than an imported location asks for.
+};
+
+struct Cycle {
+  enum class Kind { automatic, limit, fixed };
+  Kind kind = Kind::automatic;
+  double length = 0;
+
+  friend bool operator==(const Cycle&, const Cycle&) = default;
+};
+
+struct Colouring {
+  std::shared_ptr<const Palette> colours;
+  std::optional<Blend> blend;  ///< Nothing: the palette's own.
+  bool repeat = true;
+  Method method{};
+  Cycle cycle;
+  double offset = 0;
+  Srgb interior;
+  double outline = 0;
+  double relief = 0;
+  double light = 0;
+
+  [[nodiscard]] Palette palette() const {
+    return {colours->stops, colours->spaced, blend.value_or(colours->blend), repeat};
+  }
+  [[nodiscard]] bool same_palette(const Colouring& other) const {
+    return blend == other.blend && repeat == other.repeat && (colours == other.colours || *colours == *other.colours);
+  }
+};
+
+struct View {
+  Point centre;
+  Wide zoom;
+  double rotation = 0;  ///< Degrees, anticlockwise.
+
+  /// The picture's short side, in units of the plane.
+  [[nodiscard]] Wide height() const { return Wide(4) / zoom; }
+};
+
+/// A keyframe with every value filled in.
+struct Keyframe {
+  double time = 0;
+  View view;
+  Decimal exact_zoom;
+  Point constant;
+  Colouring colouring;
+  Ease ease{};
+  Place place;
+  Place centre_place;
+};
+
+struct Scene {
+  std::string file;
+  Video video;
+  Fractal fractal;
+  std::vector<Keyframe> keyframes;
+  std::vector<std::string> warnings;
+
+  /// The length of the timeline, which a bounce plays twice.
+  [[nodiscard]] double duration() const {
+    return video.duration.value_or(keyframes.size() > 1 ? keyframes.back().time : 0);
+  }
+
+  /// A zoom with all the digits that it was typed with, if it is a keyframe's.
+  [[nodiscard]] Decimal exact_zoom(const Wide& zoom) const {
+    const auto key = std::ranges::find(keyframes, zoom, [](const Keyframe& each) { return each.view.zoom; });
+    return key != keyframes.end() ? key->exact_zoom : Decimal(zoom, 15);
+  }
+
+  [[nodiscard]] std::int64_t frame_count() const {
+    return std::llround(duration() * video.fps.value()) * (video.loop == Loop::bounce ? 2 : 1);
+  }
+};
+
+/// A zoom as users write it: 2.5 or 1e28.
+inline std::string zoom_text(const Decimal& zoom) {
+  return zoom.wide() < Wide(100'000) ? zoom.text() : zoom.scientific();
+}
+
+/// By default, to the digits that interpolation keeps.
+inline std::string zoom_text(const Wide& zoom, int significant = 15) { return zoom_text(Decimal(zoom, significant)); }
+
+}  // namespace mandelreel

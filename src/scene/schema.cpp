@@ -1,0 +1,101 @@
+#include "scene/schema.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "base/text.h"
+#include "colour/builtin_palettes.h"
+#include "scene/keys.h"
+
+namespace mandelreel {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+// Numbers may be strings too: YAML reads 1e28, 10^6 and auto as text.
+constexpr std::string_view definitions = R"({
+  "number": {"type": ["number", "string"]},
+  "time": {"type": ["number", "string"]},
+  "text": {"type": "string"},
+  "flag": {"type": "boolean"},
+  "size": {"type": ["string", "array"], "examples": ["1920x1080", "360p", "720p", "1080p", "4k", "square", "vertical"]},
+  "fade": {"type": ["array", "number", "string"], "items": {"$ref": "#/definitions/time"}, "minItems": 2, "maxItems": 2},
+  "point": {"type": ["array", "object", "string"], "items": {"$ref": "#/definitions/number"}, "minItems": 2, "maxItems": 2},
+  "colour": {"type": ["string", "array"], "items": {"type": "number", "minimum": 0, "maximum": 255}, "minItems": 3, "maxItems": 3},
+  "audio": {"type": ["string", "object"], "required": ["file"],
+            "properties": {"file": {"type": "string"}, "start": {"$ref": "#/definitions/time"}}},
+  "stop": {"type": "object",
+           "properties": {"at": {"type": "number", "minimum": 0, "maximum": 1}, "width": {"type": "number", "minimum": 0},
+                          "colour": {"$ref": "#/definitions/colour"}}},
+  "palette": {"type": ["string", "array", "object"], "required": ["file"],
+              "properties": {"file": {"type": "string"}, "name": {"type": "string"}},
+              "items": {"anyOf": [{"$ref": "#/definitions/colour"}, {"$ref": "#/definitions/stop"}]}}
+})";
+
+/// YAML's reading of a short value: a number, flag or list where JSON has one, and text otherwise.
+Json as_json(std::string_view text) { return Json::accept(text) ? Json::parse(text) : Json(text); }
+
+bool has_choices(const Key& key) { return key.type.find(' ') != std::string_view::npos; }
+
+Json property(const Key& key) {
+  Json schema{{"description", key.help}};
+  if (!key.fallback.empty()) schema["default"] = as_json(key.fallback);
+  if (!has_choices(key)) schema["allOf"] = Json::array({{{"$ref", fmt::format("#/definitions/{}", key.type)}}});
+  for (const std::string_view choice : words(has_choices(key) ? key.type : ""))
+    schema["enum"].push_back(as_json(choice));
+  return schema;
+}
+
+Json object_of(std::initializer_list<Section> sections) {
+  Json properties;
+  for (const Section& section : sections) {
+    for (const Key& key : section.keys) properties[std::string(key.name)] = property(key);
+  }
+  for (const auto& [british, american] : {std::pair{"centre", "center"}, {"grey", "gray"}}) {
+    if (properties.contains(british)) properties[american] = Json(properties[british]);
+  }
+  return {{"type", "object"}, {"additionalProperties", false}, {"properties", properties}};
+}
+
+}  // namespace
+
+std::string scene_schema() {
+  Json shared = Json::parse(definitions);
+  for (const BuiltinPalette& palette : builtin_palettes()) shared["palette"]["examples"].push_back(palette.name);
+  shared["colouring"] = object_of({colouring_section()});
+  const Json colouring{{"$ref", "#/definitions/colouring"}};
+  const Json properties{
+      {"version", {{"const", 1}}},
+      {"video", object_of({video_section()})},
+      {"fractal", object_of({fractal_section()})},
+      {"colouring", colouring},
+      {"coloring", colouring},
+      {"keyframes",
+       {{"type", "array"}, {"minItems", 1}, {"items", object_of({keyframe_section(), colouring_section()})}}}};
+  const Json schema{{"$schema", "http://json-schema.org/draft-07/schema#"},
+                    {"title", "Mandelreel scene"},
+                    {"type", "object"},
+                    {"required", {"keyframes"}},
+                    {"additionalProperties", false},
+                    {"properties", properties},
+                    {"definitions", shared}};
+  return schema.dump(2) + '\n';
+}
+
+std::string scene_reference() {
+  std::string text;
+  for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()}) {
+    text += fmt::format("### `{}`\n\n| Key | Default | Meaning |\n|---|---|---|\n", section.name);
+    for (const Key& key : section.keys) {
+      const std::string choices =
+          has_choices(key) ? fmt::format("`{}`. ", replace_all(std::string(key.type), " ", "`, `")) : "";
+      text += fmt::format("| `{}` | {} | {}{} |\n", key.name,
+                          key.fallback.empty() ? "" : fmt::format("`{}`", key.fallback), choices, key.help);
+    }
+    text += '\n';
+  }
+  return text;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,97 @@
+#include "scene/timeline.h"
+
+namespace mandelreel {
+
+Timeline::Timeline(const Scene& scene) : scene_(scene) {
+  const std::size_t count = std::max<std::size_t>(1, scene.keyframes.size() - 1);
+  for (std::size_t i = 0; i < count; ++i) stretches_.push_back({CameraPath(start_of(i).view, end_of(i).view), {}});
+  const bool periodic = scene.video.loop == Loop::wrap && scene.keyframes.front().time == 0 &&
+                        scene.duration() == scene.keyframes.back().time;
+  for (int channel = 0; channel < channel_count; ++channel) {
+    std::vector<Change> changes;
+    for (std::size_t i = 0; i < count; ++i) changes.push_back(change(i, static_cast<Channel>(channel)));
+    for (std::size_t i = 0; i < count; ++i) {
+      const Change* before = i > 0 || periodic ? &changes[(i + count - 1) % count] : nullptr;
+      const Change* after = i + 1 < count || periodic ? &changes[(i + 1) % count] : nullptr;
+      stretches_[i].pacing.emplace_back(before, changes[i], after);
+    }
+  }
+}
+
+Change Timeline::change(std::size_t stretch, Channel channel) const {
+  const Keyframe& from = start_of(stretch);
+  const Keyframe& to = end_of(stretch);
+  const Colouring& a = from.colouring;
+  const Colouring& b = to.colouring;
+  const auto steady = [&](double x, double y = 0) {
+    return Change{std::max(to.time - from.time, 1e-9), from.ease, {x, y, 0}, {x, y, 0}};
+  };
+  switch (channel) {
+    case camera: return {steady(0).seconds, from.ease, path(stretch).velocity(false), path(stretch).velocity(true)};
+    case rotation: return steady(to.view.rotation - from.view.rotation);
+    case constant: return steady((to.constant - from.constant).narrow().re, (to.constant - from.constant).narrow().im);
+    case fade:
+      return steady(a.same_palette(b) && a.method == b.method && a.cycle == b.cycle && a.interior == b.interior ? 0
+                                                                                                                : 1);
+    case offset: return steady(b.offset - a.offset);
+    case outline: return steady(b.outline - a.outline);
+    case relief: return steady(b.relief - a.relief);
+    default: return steady(b.light - a.light);
+  }
+}
+
+Moment Timeline::moment(double time, std::size_t stretch, const std::array<double, channel_count>& progress) const {
+  const Keyframe& from = start_of(stretch);
+  const Keyframe& to = end_of(stretch);
+  const Colouring& a = from.colouring;
+  const Colouring& b = to.colouring;
+  View view = path(stretch).at(progress[camera]);
+  view.rotation = std::lerp(from.view.rotation, to.view.rotation, progress[rotation]);
+  Formula formula{scene_.fractal.family, scene_.fractal.power, {}};
+  if (formula.is_julia())
+    formula.constant =
+        progress[constant] >= 1 ? to.constant : from.constant + (to.constant - from.constant) * progress[constant];
+  return {time,
+          stretch,
+          progress[camera],
+          view,
+          formula,
+          &a,
+          &b,
+          progress[fade],
+          std::lerp(a.offset, b.offset, progress[offset]),
+          std::lerp(a.outline, b.outline, progress[outline]),
+          std::lerp(a.relief, b.relief, progress[relief]),
+          std::lerp(a.light, b.light, progress[light])};
+}
+
+Moment Timeline::at(double time) const {
+  const auto& keys = scene_.keyframes;
+  const auto after = static_cast<std::size_t>(std::ranges::upper_bound(keys, time, {}, &Keyframe::time) - keys.begin());
+  const std::size_t stretch = std::min(std::max<std::size_t>(after, 1) - 1, stretches_.size() - 1);
+  std::array<double, channel_count> progress{};
+  for (std::size_t i = 0; i < progress.size(); ++i)
+    progress[i] = stretches_[stretch].pacing[i].progress(time - keys[stretch].time);
+  return moment(time, stretch, progress);
+}
+
+Moment Timeline::along(std::size_t stretch, double progress) const {
+  std::array<double, channel_count> same{};
+  same.fill(progress);
+  return moment(std::lerp(start_of(stretch).time, end_of(stretch).time, progress), stretch, same);
+}
+
+double Timeline::time_at(double seconds) const {
+  return scene_.video.loop == Loop::bounce && seconds > scene_.duration() ? 2 * scene_.duration() - seconds : seconds;
+}
+
+double Timeline::time_of_frame(std::int64_t frame) const {
+  const Video& video = scene_.video;
+  const std::int64_t count = scene_.frame_count() / (video.loop == Loop::bounce ? 2 : 1);
+  const auto index = static_cast<double>(frame > count ? 2 * count - frame : frame);
+  // A loop's frames divide its period evenly, or the seam would be a shorter or longer step.
+  if (video.loop != Loop::none && count > 0) return index * scene_.duration() / static_cast<double>(count);
+  return index * video.fps.seconds / video.fps.frames;
+}
+
+}  // namespace mandelreel

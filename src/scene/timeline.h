@@ -1,0 +1,65 @@
+#pragma once
+
+#include "scene/camera_path.h"
+#include "scene/pacing.h"
+
+namespace mandelreel {
+
+/// Everything that the keyframes say about one instant.
+struct Moment {
+  double time = 0;
+  std::size_t stretch = 0;  ///< Between keyframes `stretch` and `stretch + 1`.
+  double progress = 0;      ///< Of the camera along that stretch's path.
+  View view;
+  Formula formula;
+  const Colouring* from = nullptr;
+  const Colouring* to = nullptr;
+  double fade = 0;  ///< From `from` to `to`, for the palette, method, cycle and interior.
+  double offset = 0;
+  double outline = 0;
+  double relief = 0;
+  double light = 0;
+};
+
+/// The scene as a function of time. Each animated value is paced by itself, so a turn that starts
+/// at a key does not disturb a zoom that passes through it.
+class Timeline {
+ public:
+  /// Keeps a reference to the scene.
+  explicit Timeline(const Scene& scene);
+
+  /// Before the first key and after the last, it holds.
+  [[nodiscard]] Moment at(double time) const;
+
+  /// A stretch with every value a given share of the way through its change.
+  [[nodiscard]] Moment along(std::size_t stretch, double progress) const;
+
+  /// A still has one stretch, from its key to itself.
+  [[nodiscard]] std::size_t stretch_count() const { return stretches_.size(); }
+  [[nodiscard]] const Keyframe& start_of(std::size_t stretch) const { return scene_.keyframes[stretch]; }
+  [[nodiscard]] const Keyframe& end_of(std::size_t stretch) const {
+    return scene_.keyframes[std::min(stretch + 1, scene_.keyframes.size() - 1)];
+  }
+  [[nodiscard]] const CameraPath& path(std::size_t stretch) const { return stretches_[stretch].path; }
+
+  /// The time on the timeline that is `seconds` into the video, which differs once a bounce turns back.
+  [[nodiscard]] double time_at(double seconds) const;
+  [[nodiscard]] double time_of_frame(std::int64_t frame) const;
+
+ private:
+  enum Channel { camera, rotation, constant, fade, offset, outline, relief, light, channel_count };
+
+  struct Stretch {
+    CameraPath path;
+    std::vector<Pacing> pacing;  ///< One for each channel.
+  };
+
+  [[nodiscard]] Change change(std::size_t stretch, Channel channel) const;
+  [[nodiscard]] Moment moment(double time, std::size_t stretch,
+                              const std::array<double, channel_count>& progress) const;
+
+  const Scene& scene_;
+  std::vector<Stretch> stretches_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+namespace mandelreel {
+
+/// Throws `InputError` for slips that YAML would misread in silence or report obscurely: a #colour
+/// taken for a comment, a tab as indentation, curly quotes, and brackets nested beyond the limit.
+void refuse_yaml_slips(std::string_view text, const std::string& file);
+
+/// Where the comment starts on a line of YAML, or the line's length if it has none.
+std::size_t comment_start(std::string_view line);
+
+}  // namespace mandelreel
