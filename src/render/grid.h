@@ -1,0 +1,68 @@
+#pragma once
+
+#include "fractal/kernel.h"
+#include "image/picture.h"
+#include "render/references.h"
+
+namespace mandelreel {
+
+/// A lattice whose tiles can be kept: equal ids mean equal samples.
+struct Grid {
+  Lattice lattice;
+  std::shared_ptr<const Anchor> anchor;  ///< Null where plain doubles serve.
+  std::shared_ptr<const Grid> parent;    ///< The grid of twice the spacing, whose samples this one takes over.
+  std::optional<Size> extent;            ///< For a grid that covers one picture, in samples from (0, 0).
+  std::uint64_t id = 0;
+
+  Grid(Lattice samples, const std::shared_ptr<const Anchor>& near, std::shared_ptr<const Grid> coarser,
+       std::optional<Size> bounds);
+
+  [[nodiscard]] TileRequest request(std::int64_t tile_x, std::int64_t tile_y) const;
+};
+
+struct TileKey {
+  std::uint64_t grid = 0;
+  std::int64_t x = 0;
+  std::int64_t y = 0;
+
+  friend bool operator==(const TileKey&, const TileKey&) = default;
+};
+
+struct TileKeyHash {
+  std::size_t operator()(const TileKey& key) const {
+    return key.grid ^ static_cast<std::uint64_t>(key.x) * 0x9e3779b97f4a7c15U ^
+           static_cast<std::uint64_t>(key.y) * 0xc2b2ae3d27d4eb4fU;
+  }
+};
+
+/// The tile that holds a sample's column or row.
+inline std::int64_t tile_of(std::int64_t sample) { return (sample - (sample & (tile_side - 1))) / tile_side; }
+
+/// Where a picture's points fall in a grid. Sample (x, y) is the middle of the unit square about x + iy.
+struct GridMap {
+  Complex origin;  ///< The picture's top left corner.
+  Complex right;   ///< One pixel across,
+  Complex down;    ///< and one down.
+
+  [[nodiscard]] Complex at(double x, double y) const { return origin + right * x + down * y; }
+
+  /// The side of the square of samples that a pixel averages.
+  [[nodiscard]] double footprint() const { return std::max(1.0, abs(right)); }
+};
+
+/// One grid's part in a frame.
+struct Layer {
+  std::shared_ptr<const Grid> grid;
+  GridMap map;
+  Rect region;                     ///< The pixels that it has a part in.
+  double strength = 1;             ///< Its weight over the layers before it,
+  double feather = 0;              ///< which rises from 0 over this many pixels inside `bounds`.
+  std::array<double, 2> bounds{};  ///< Half the width and height of a rectangle about the middle.
+
+  /// The tiles under the part of `pixels` that is in the region.
+  [[nodiscard]] std::vector<TileKey> tiles(const Rect& pixels) const;
+};
+
+Rect intersection(const Rect& a, const Rect& b);
+
+}  // namespace mandelreel

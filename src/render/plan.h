@@ -1,0 +1,86 @@
+#pragma once
+
+#include "render/colourist.h"
+#include "render/layers.h"
+
+namespace mandelreel {
+
+/// How the picture moves in one frame: about its middle, a point p goes to p × e^spin + shift.
+/// Points are in pixels, with y down.
+struct Motion {
+  Complex spin;
+  Complex shift;
+
+  /// How far the fastest corner goes.
+  [[nodiscard]] double length(Size size) const {
+    return abs(spin) * std::hypot(size.width, size.height) / 2 + abs(shift);
+  }
+};
+
+/// Everything that one picture is made from.
+struct Shot {
+  Moment moment;
+  std::vector<Layer> layers;
+  Motion blur;      ///< The motion while the shutter is open.
+  double gain = 1;  ///< Below 1 during a fade.
+  Overlay overlay{};
+};
+
+struct FrameRange {
+  std::int64_t first = 0;
+  std::int64_t end = 0;
+
+  [[nodiscard]] std::int64_t count() const { return end - first; }
+  friend bool operator==(const FrameRange&, const FrameRange&) = default;
+};
+
+struct PlanOptions {
+  bool direct = false;  ///< Every frame from its own samples.
+  /// How closely to survey a scene whose pictures need no survey, for the sake of estimates.
+  Thoroughness least = Thoroughness::none;
+  /// A cap, for a plan that is only for estimates or raw counts.
+  Thoroughness most = Thoroughness::full;
+};
+
+/// Says what every frame is made from. Any frame's shot can be asked for in any order.
+class Plan {
+ public:
+  Plan(Scene scene, const PlanOptions& options, References& references, const Control& control);
+  Plan(const Plan&) = delete;
+  Plan& operator=(const Plan&) = delete;
+  ~Plan() = default;
+
+  [[nodiscard]] const Scene& scene() const { return scene_; }
+  [[nodiscard]] const Timeline& timeline() const { return timeline_; }
+  [[nodiscard]] const Survey& survey() const { return survey_; }
+  [[nodiscard]] std::shared_ptr<const Anchor> anchor(const Moment& moment) const { return anchors_.at(moment); }
+  [[nodiscard]] Paint paint(const Shot& shot) const { return colourist_.paint(shot.moment); }
+
+  [[nodiscard]] Shot shot(std::int64_t frame) const;
+
+  /// A single picture from its own samples, with no motion blur or fade.
+  [[nodiscard]] Shot still(const Moment& moment, Size size) const { return still(moment, size, direct_density()); }
+  [[nodiscard]] Shot still(const Moment& moment, Size size, int density) const;
+
+  /// About how many samples a frame adds to those of the frame before.
+  [[nodiscard]] double new_samples(std::int64_t frame) const;
+
+  /// Samples across a pixel of a direct picture. It matches tiles at their sharpest.
+  [[nodiscard]] int direct_density() const;
+
+ private:
+  [[nodiscard]] Layout layout(const Moment& moment, Size size) const;
+  [[nodiscard]] Motion motion(const Moment& moment) const;
+  [[nodiscard]] Motion blur(const Moment& moment) const;
+  [[nodiscard]] bool is_direct(std::size_t stretch) const;
+
+  Scene scene_;
+  bool all_direct_;
+  Extras extras_;
+  Timeline timeline_;
+  Anchors anchors_;
+  Survey survey_;
+  Colourist colourist_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,64 @@
+#include "render/probe.h"
+
+#include <bit>
+
+#include "fractal/kernel.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr std::uint64_t first_limit = 4096;
+constexpr std::uint64_t last_limit = std::uint64_t{1} << 33;
+/// The share of samples above a count falls at least as fast as 1 / count. The highest of a
+/// thousand lies near the 0.1% mark, so this much more leaves a few in a hundred thousand.
+constexpr double headroom = 12;
+/// Raising the limit stops once a round has cost this many steps a sample.
+constexpr double most_steps = 400'000;
+
+Probe summarise(const Samples& samples, Size size, const Effort& effort) {
+  Probe probe;
+  const double share = 1 / size.area();
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      const std::size_t i = tile_index(x, y);
+      probe.inside += std::isinf(samples.count[i]) ? share : 0;
+      probe.detail += samples.distance[i] < 1 ? share : 0;
+      // Counts right on the boundary are chaotic, and would differ between processors.
+      if (!std::isinf(samples.count[i]) && samples.distance[i] > 1e-7F) probe.counts.push_back(samples.count[i]);
+    }
+  }
+  std::ranges::sort(probe.counts);
+  probe.undecided = static_cast<double>(effort.undecided) * share;
+  probe.steps = static_cast<double>(effort.steps) * share;
+  return probe;
+}
+
+}  // namespace
+
+Probe probe_view(const ProbeRequest& request, const Anchor& anchor, References& references, Cancel cancel) {
+  const auto& [view, size, fractal] = request;
+  const Wide spacing = view.height() * (1.0 / size.height);
+  const Complex origin = ((view.centre - anchor.reach.centre) / spacing).narrow() + probe_origin(size);
+  Lattice lattice{anchor.formula,
+                  anchor.reach.centre,
+                  spacing * Complex{1, 0},
+                  origin,
+                  fractal.iterations.value_or(std::max(first_limit, fractal.least_iterations)),
+                  {}};
+  const auto reference = needs_reference(anchor.formula, spacing) ? references.get(anchor, cancel) : nullptr;
+  const auto samples = std::make_shared<Samples>();
+  for (;; lattice.limit *= 8) {
+    const Effort effort = iterate(lattice, reference.get(), {0, 0, size.width, size.height}, *samples, cancel);
+    Probe probe = summarise(*samples, size, effort);
+    const double wanted = headroom * (probe.counts.empty() ? 0 : probe.counts.back());
+    const auto tried = static_cast<double>(lattice.limit);
+    const bool unsure = probe.undecided > 0 && (wanted > tried || probe.undecided > 0.2);
+    if (unsure && !fractal.iterations && lattice.limit < last_limit && probe.steps < most_steps) continue;
+    const std::uint64_t enough = std::bit_ceil(static_cast<std::uint64_t>(std::max(wanted, unsure ? tried : 0)));
+    probe.limit = fractal.iterations.value_or(std::max({enough, first_limit, fractal.least_iterations}));
+    probe.samples = samples;
+    return probe;
+  }
+}
+
+}  // namespace mandelreel

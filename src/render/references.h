@@ -1,0 +1,42 @@
+#pragma once
+
+#include <list>
+
+#include "base/digest.h"
+#include "fractal/reference.h"
+#include "render/disk_cache.h"
+
+namespace mandelreel {
+
+/// Everything that a reference depends on.
+struct Anchor {
+  Formula formula;
+  Reach reach;
+  bool stripes = false;
+  std::uint64_t id = 0;
+
+  Anchor(Formula iterated, Reach served, bool with_stripes);
+};
+
+void add_to(Digest& digest, const Formula& formula);
+void add_to(Digest& digest, const Point& point);
+
+/// Builds references when they are first needed, and keeps the last few. Threads may share it.
+class References {
+ public:
+  explicit References(DiskCache* disk = nullptr) : disk_(disk) {}
+
+  std::shared_ptr<const Reference> get(const Anchor& anchor, Cancel cancel);
+
+  /// How long building them has taken.
+  [[nodiscard]] double seconds() const;
+  [[nodiscard]] std::size_t bytes() const;
+
+ private:
+  DiskCache* disk_;
+  mutable std::mutex mutex_;
+  std::list<std::pair<std::uint64_t, std::shared_ptr<const Reference>>> recent_;
+  double seconds_ = 0;
+};
+
+}  // namespace mandelreel
