@@ -12,7 +12,7 @@ namespace {
 // and turns between opposite hues only at those two ends, where the turn does not make grey.
 constexpr std::array<BuiltinPalette, 14> palettes{{
     {"dusk", "navy and sky blue to gold and plum",
-     "#070b2e #12358c #1f7fd1 #7fd6ee #fffbe8 #ffcf4d #f07a1e #a8223f #420f45"},
+     "#070b2e #0f2c80 #155cc4 #2397ea #86dbf7 #fffbe8 #ffc43d #e85a24 #8f1a5e #38126e"},
     {"ember", "coals, flame and white heat", "#0c0410 #4a0a1e #a81c18 #f2600f #ffb530 #fff6d2 #f7a24a #bf3d2b #561238"},
     {"ice", "deep water to frost", "#030a1f #0a2f66 #1273b8 #55c6e8 #f2fdff #a9c4f5 #5a6fd0 #232a78"},
     {"aurora", "night sky with green and violet light",

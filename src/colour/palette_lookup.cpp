@@ -1,4 +1,6 @@
-#include "colour/palette_lookup.h"
+#include <algorithm>
+
+#include "colour/placement.h"
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
@@ -12,14 +14,72 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
-void look_up_lanes(const PaletteTable& table, const Placement& placement, Colours& colours) {
+/// The blur, as a standard deviation in samples. A sample's own square has 0.29; a little more
+/// removes what resampling would still fold back.
+constexpr float blur_in_samples = 0.4F;
+/// More than this would reach round the end of a palette that does not repeat.
+constexpr float most_mirrored_blur = 0.05F;
+
+/// Where the table is read for each sample, in turns of the table.
+struct Readings {
+  Samples::Plane<float> position;  ///< From 0 to 1.
+  Samples::Plane<float> blur;
+};
+
+HWY_INLINE void find_positions(const PaletteTable& table, const Placement& placement, Readings& readings) {
+  const hn::ScalableTag<double> real;
+  const hn::Rebind<float, decltype(real)> narrow;
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
+    const auto turns = hn::LoadU(real, &placement.turns[i]);
+    const auto position = table.mirrored
+                              ? hn::Min(hn::Max(turns, hn::Zero(real)), hn::Set(real, 1)) * hn::Set(real, 0.5)
+                              : turns - hn::Floor(turns);
+    hn::StoreU(hn::DemoteTo(narrow, position), narrow, &readings.position[i]);
+  }
+}
+
+// Within a sample of the set the slope is steep only for a tiny distance, and says little of the
+// range over the sample. Its neighbours do, and keep dense detail from turning grey.
+HWY_INLINE void find_blurs(const PaletteTable& table, const Placement& placement, const Samples& samples,
+                           Readings& readings) {
+  const hn::ScalableTag<double> real;
+  const hn::Rebind<float, decltype(real)> narrow;
+  const auto share = hn::Set(narrow, blur_in_samples * (table.mirrored ? 0.5F : 1));
+  const auto most = hn::Set(narrow, table.mirrored ? most_mirrored_blur : 8);
+  for (int y = 0; y < tile_side; ++y) {
+    // At the tile's edge, the next but one stands in for the neighbour that is missing.
+    const double* above = &placement.turns[tile_index(0, y > 0 ? y - 1 : y + 2)];
+    const double* below = &placement.turns[tile_index(0, y + 1 < tile_side ? y + 1 : y - 2)];
+    std::array<double, tile_side + 2> row;
+    std::copy_n(&placement.turns[tile_index(0, y)], tile_side, &row[1]);
+    row.front() = row[3];
+    row.back() = row[tile_side - 2];
+    for (std::size_t x = 0; x < tile_side; x += hn::Lanes(real)) {
+      const std::size_t i = tile_index(0, y) + x;
+      const auto gap = [&](const double* other) HWY_ATTR {
+        return hn::Abs(hn::LoadU(real, other + x) - hn::LoadU(real, &placement.turns[i]));
+      };
+      const auto roughness =
+          hn::DemoteTo(narrow, hn::Max(hn::Max(gap(above), gap(below)), hn::Max(gap(row.data()), gap(&row[2]))));
+      const auto change = hn::LoadU(narrow, &placement.change[i]);
+      const auto dense = hn::LoadU(narrow, &samples.distance[i]) < hn::Set(narrow, 1);
+      hn::StoreU(hn::Min(hn::IfThenElse(dense, hn::Min(change, roughness), change) * share, most), narrow,
+                 &readings.blur[i]);
+    }
+  }
+}
+
+void look_up_lanes(const PaletteTable& table, const Placement& placement, const Samples& samples, Colours& colours) {
+  Readings readings;
+  find_positions(table, placement, readings);
+  find_blurs(table, placement, samples, readings);
   const hn::ScalableTag<float> real;
   const hn::RebindToSigned<decltype(real)> whole;
   const auto all = [&](float value) HWY_ATTR { return hn::Set(real, value); };
   constexpr float per_octave = PaletteTable::levels_per_octave;
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
     // A float's bits, read as a whole number, are near enough its logarithm.
-    const auto blur = hn::LoadU(real, &placement.blur[i]) * all(PaletteTable::finest);
+    const auto blur = hn::LoadU(real, &readings.blur[i]) * all(PaletteTable::finest);
     const auto octaves = hn::MulAdd(hn::ConvertTo(real, hn::BitCast(whole, blur)), all(0x1p-23F), all(-127 + 0.21F));
     const auto level = hn::Floor(hn::Min(hn::Max(octaves * all(per_octave), all(0)), all(PaletteTable::levels - 1)));
     const auto octave = hn::Floor((level + all(0.5F)) * all(1 / per_octave));
@@ -27,7 +87,7 @@ void look_up_lanes(const PaletteTable& table, const Placement& placement, Colour
         real, hn::BitCast(whole, all(PaletteTable::finest)) - hn::ShiftLeft<23>(hn::ConvertTo(whole, octave)));
     const auto start = all(2 * per_octave) * (all(PaletteTable::finest) - length) +
                        (level - octave * all(per_octave)) * length + level;
-    const auto along = hn::LoadU(real, &placement.position[i]) * length;
+    const auto along = hn::LoadU(real, &readings.position[i]) * length;
     const auto entry = hn::Min(hn::Floor(along), length - all(1));
     const auto index = hn::ConvertTo(whole, start + entry);
     for (std::size_t channel = 0; channel < colours.size(); ++channel) {
@@ -47,8 +107,8 @@ namespace mandelreel {
 
 HWY_EXPORT(look_up_lanes);
 
-void look_up(const PaletteTable& table, const Placement& placement, Colours& colours) {
-  HWY_DYNAMIC_DISPATCH(look_up_lanes)(table, placement, colours);
+void look_up(const PaletteTable& table, const Placement& placement, const Samples& samples, Colours& colours) {
+  HWY_DYNAMIC_DISPATCH(look_up_lanes)(table, placement, samples, colours);
 }
 
 }  // namespace mandelreel

@@ -9,6 +9,9 @@ namespace mandelreel {
 /// never changes, colours stay attached to the fractal.
 class Transfer {
  public:
+  /// Higher counts, and the infinite ones inside the set, are taken as this.
+  static constexpr double greatest_count = 0x1p60;
+
   /// A straight piece of it, for counts from `low` up to `high`.
   struct Piece {
     double low = 0;
@@ -24,6 +27,9 @@ class Transfer {
 
   [[nodiscard]] const Piece& piece(double count) const;
   [[nodiscard]] double at(double count) const { return piece(count).at(count); }
+
+  /// `at` and the rate for many counts near each other, faster than searching for each.
+  void evaluate(std::span<const double> counts, std::span<double> turns, std::span<float> rates) const;
 
  private:
   std::vector<Piece> pieces_;

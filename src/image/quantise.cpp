@@ -18,13 +18,16 @@ constexpr int period = 64;
 constexpr std::size_t period_floats = std::size_t{4} * period;
 constexpr hn::CappedTag<float, 16> real;
 
-HWY_INLINE auto encode(hn::Vec<decltype(real)> linear) {
-  // A least-squares fit of sRGB's curve, at Chebyshev points, in the fourth root.
+/// sRGB's curve at a value, given its fourth root too.
+HWY_INLINE auto encode(hn::Vec<decltype(real)> linear, hn::Vec<decltype(real)> root) {
+  // A least-squares fit at Chebyshev points, highest power first, summed in pairs to shorten the chain.
   constexpr std::array<float, 8> terms{-0.0719658426F, 0.376334839F, -0.865389785F, 1.17733616F,
                                        -1.13820809F,   1.45586885F,  0.124537033F,  -0.0585134138F};
-  const auto root = hn::Sqrt(hn::Sqrt(linear));
-  auto curve = hn::Zero(real);
-  for (const float term : terms) curve = hn::MulAdd(curve, root, hn::Set(real, term));
+  const auto pair = [&](std::size_t i)
+                        HWY_ATTR { return hn::MulAdd(hn::Set(real, terms[i]), root, hn::Set(real, terms[i + 1])); };
+  const auto square = root * root;
+  const auto curve =
+      hn::MulAdd(hn::MulAdd(pair(0), square, pair(2)), square * square, hn::MulAdd(pair(4), square, pair(6)));
   return hn::IfThenElse(linear <= hn::Set(real, 0.0031308F), linear * hn::Set(real, 12.92F), curve);
 }
 
@@ -46,14 +49,23 @@ HWY_INLINE void quantise_run(const float* linear, std::size_t count, const float
   const hn::RebindToSigned<decltype(real)> whole;
   const hn::Rebind<Channel, decltype(real)> narrow;
   const auto scale = hn::Set(real, gain * std::numeric_limits<Channel>::max());
+  // In three short loops, whose steps the processor can overlap. One long one waits on its own results.
+  std::array<float, period_floats> values;
+  const auto light = [&](std::size_t i) HWY_ATTR { return hn::Max(hn::LoadU(real, linear + i), hn::Zero(real)); };
+  for (std::size_t i = 0; i < count; i += hn::Lanes(real)) hn::StoreU(hn::Sqrt(hn::Sqrt(light(i))), real, &values[i]);
+  for (std::size_t i = 0; i < count; i += hn::Lanes(real)) {
+    const auto threshold = dither != nullptr ? hn::LoadU(real, dither + i) : hn::Set(real, 0.5F);
+    hn::StoreU(hn::MulAdd(encode(light(i), hn::LoadU(real, &values[i])), scale, threshold), real, &values[i]);
+  }
   std::array<Channel, period_floats> levels;
   for (std::size_t i = 0; i < count; i += hn::Lanes(real)) {
-    const auto encoded = encode(hn::Max(hn::LoadU(real, linear + i), hn::Zero(real)));
-    const auto level =
-        hn::MulAdd(encoded, scale, dither != nullptr ? hn::LoadU(real, dither + i) : hn::Set(real, 0.5F));
-    hn::StoreU(hn::DemoteTo(narrow, hn::ConvertTo(whole, level)), narrow, &levels[i]);
+    hn::StoreU(hn::DemoteTo(narrow, hn::ConvertTo(whole, hn::LoadU(real, &values[i]))), narrow, &levels[i]);
   }
-  std::memcpy(out, levels.data(), count * sizeof(Channel));
+  if (count == period_floats) {
+    std::memcpy(out, levels.data(), sizeof levels);
+  } else {
+    std::memcpy(out, levels.data(), count * sizeof(Channel));
+  }
 }
 
 void quantise_rows(const Rgba* linear, std::size_t stride, const Rect& rect, Exposure exposure, Picture& picture) {

@@ -5,18 +5,13 @@
 namespace mandelreel {
 namespace {
 
-/// How many view heights away a key's anchor may be, and any other moment's.
+/// How many view heights away a key's anchor may be. It leaves room for the moments on either side.
 constexpr double key_reach = 8;
-constexpr double moment_reach = 32;
 
 /// How far a reference goes under an automatic limit, if nothing ends it sooner. A Julia set's
 /// critical orbit often never ends, and its samples are not expected to follow it far.
 constexpr std::uint64_t automatic_length = 100'000'000;
 constexpr std::uint64_t automatic_julia_length = 4'000'000;
-
-bool near(const Point& point, const View& view, double heights) {
-  return abs(point - view.centre) < view.height() * heights;
-}
 
 }  // namespace
 
@@ -41,8 +36,7 @@ Anchors::Anchors(const Scene& scene, const Timeline& timeline)
     const Complex roughly = view.centre.narrow();
     const double rough_reach = view.height().narrow() * key_reach + 1e-12;
     const auto serving = std::ranges::find_if(made, [&](const auto& entry) {
-      return extent(entry.first - roughly) < rough_reach && entry.second->formula == formula &&
-             near(entry.second->reach.centre, view, key_reach);
+      return extent(entry.first - roughly) < rough_reach && entry.second->serves(formula, view, key_reach);
     });
     of_key_[i] = serving != made.end() ? serving->second : made.emplace_back(roughly, make(formula, view)).second;
   }
@@ -62,9 +56,7 @@ std::shared_ptr<const Anchor> Anchors::at(const Moment& moment) const {
   auto wider = of_key_[std::min(moment.stretch + 1, of_key_.size() - 1)];
   if (from.view.zoom < to.view.zoom) std::swap(deeper, wider);
   for (const auto& anchor : {deeper, wider}) {
-    if (anchor->formula == moment.formula && anchor->reach.radius < moment.view.height() &&
-        near(anchor->reach.centre, moment.view, moment_reach))
-      return anchor;
+    if (anchor->serves(moment.formula, moment.view)) return anchor;
   }
   // A Julia set that is morphing has a new orbit at every moment.
   return make(moment.formula, moment.view);

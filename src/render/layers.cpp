@@ -9,7 +9,7 @@ constexpr std::int64_t chain_length = 4;
 
 /// The share of a doubling after which the next grid starts to fade in. Sooner it would add little
 /// sharpness, and it has most samples under a pixel then.
-constexpr double fade_start = 0.42;
+constexpr double fade_start = 0.55;
 
 Wide spacing_at(const Layout& layout, double density, std::int64_t level) {
   return Wide(4 / (density * layout.size.short_side()), -level);
@@ -26,7 +26,7 @@ std::shared_ptr<const Grid> grid_at(const Layout& layout, double density, std::i
   // where they would never escape.
   const double off_axis = 1.0 / (3 << (chain_length - 1));
   const Complex origin{off_axis - centre.re.fraction_of(root_spacing), off_axis - centre.im.fraction_of(root_spacing)};
-  const std::uint64_t limit = layout.survey.limit(static_cast<double>(finest));
+  const std::uint64_t limit = layout.limit(static_cast<double>(finest));
   std::shared_ptr<const Grid> grid;
   for (std::int64_t at = root; at <= level; ++at) {
     const Lattice lattice{
@@ -65,7 +65,7 @@ Layer Layout::direct(int density) const {
   const Point& centre = needs_reference(moment.formula, abs(step)) ? anchor->reach.centre : view.centre;
   const Complex origin =
       ((view.centre - centre) / step).narrow() - Complex{samples.width / 2.0 - 0.5, samples.height / 2.0 - 0.5};
-  const Lattice lattice{moment.formula, centre, step, origin, survey.limit(log2(view.zoom)), extras};
+  const Lattice lattice{moment.formula, centre, step, origin, limit(log2(view.zoom)), extras};
   // A lattice's rows count upwards in the plane.
   const GridMap map{
       {-0.5, flip ? -0.5 : samples.height - 0.5}, {1.0 * density, 0}, {0, flip ? 1.0 * density : -1.0 * density}};

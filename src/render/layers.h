@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/grid.h"
-#include "render/survey.h"
+#include "scene/timeline.h"
 
 namespace mandelreel {
 
@@ -13,7 +13,7 @@ struct Layout {
   Size size;
   bool flip = false;
   Extras extras;
-  const Survey& survey;
+  std::function<std::uint64_t(double)> limit;  ///< The iteration limit for a log2 of the zoom.
   const Moment& moment;
   std::shared_ptr<const Anchor> anchor;
 

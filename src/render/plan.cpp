@@ -27,15 +27,24 @@ Plan::Plan(Scene scene, const PlanOptions& options, References& references, cons
       extras_(extras_of(scene_)),
       timeline_(scene_),
       anchors_(scene_, timeline_),
-      survey_(scene_, timeline_, anchors_, references, thoroughness_for(scene_, options), control),
-      colourist_(scene_, timeline_, survey_) {}
+      survey_(options.survey ? options.survey
+                             : std::make_shared<const Survey>(scene_, timeline_, anchors_, references,
+                                                              thoroughness_for(scene_, options), control)),
+      colourist_(scene_, timeline_, *survey_) {}
+
+Paint Plan::paint(const Shot& shot) const {
+  Paint made = colourist_.paint(shot.moment);
+  if (shot.transfer) made.transfer = shot.transfer;
+  return made;
+}
 
 int Plan::direct_density() const {
   return scene_.video.antialias ? static_cast<int>(2 * least_density(scene_.video.quality)) : 1;
 }
 
 Layout Plan::layout(const Moment& moment, Size size) const {
-  return {size, scene_.video.flip, extras_, survey_, moment, anchors_.at(moment)};
+  return {size,   scene_.video.flip,  extras_, [this](double log_zoom) { return survey_->limit(log_zoom); },
+          moment, anchors_.at(moment)};
 }
 
 bool Plan::is_direct(std::size_t stretch) const {
@@ -85,7 +94,8 @@ Shot Plan::shot(std::int64_t frame) const {
       blur(moment), gain, video.overlay};
 }
 
-Shot Plan::still(const Moment& moment, Size size, int density) const {
+Shot Plan::still_at(double seconds, Size size, int density) const {
+  const Moment moment = timeline_.at(timeline_.time_at(seconds));
   return {moment, {layout(moment, size).direct(density)}, {}, 1, scene_.video.overlay};
 }
 

@@ -24,6 +24,7 @@ struct Shot {
   Motion blur;      ///< The motion while the shutter is open.
   double gain = 1;  ///< Below 1 during a fade.
   Overlay overlay{};
+  std::shared_ptr<const Transfer> transfer;  ///< In place of the survey's, for a view far from the path.
 };
 
 struct FrameRange {
@@ -40,6 +41,8 @@ struct PlanOptions {
   Thoroughness least = Thoroughness::none;
   /// A cap, for a plan that is only for estimates or raw counts.
   Thoroughness most = Thoroughness::full;
+  /// One made earlier of the same path, to use in place of a new one.
+  std::shared_ptr<const Survey> survey;
 };
 
 /// Says what every frame is made from. Any frame's shot can be asked for in any order.
@@ -52,15 +55,19 @@ class Plan {
 
   [[nodiscard]] const Scene& scene() const { return scene_; }
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
-  [[nodiscard]] const Survey& survey() const { return survey_; }
+  [[nodiscard]] const Survey& survey() const { return *survey_; }
+  [[nodiscard]] const std::shared_ptr<const Survey>& shared_survey() const { return survey_; }
   [[nodiscard]] std::shared_ptr<const Anchor> anchor(const Moment& moment) const { return anchors_.at(moment); }
-  [[nodiscard]] Paint paint(const Shot& shot) const { return colourist_.paint(shot.moment); }
+  [[nodiscard]] Paint paint(const Shot& shot) const;
 
   [[nodiscard]] Shot shot(std::int64_t frame) const;
 
-  /// A single picture from its own samples, with no motion blur or fade.
-  [[nodiscard]] Shot still(const Moment& moment, Size size) const { return still(moment, size, direct_density()); }
-  [[nodiscard]] Shot still(const Moment& moment, Size size, int density) const;
+  /// The picture some seconds into the video, from its own samples and with no motion blur or fade.
+  [[nodiscard]] Shot still_at(double seconds, Size size) const { return still_at(seconds, size, direct_density()); }
+  [[nodiscard]] Shot still_at(double seconds, Size size, int density) const;
+
+  /// It refers to the moment.
+  [[nodiscard]] Layout layout(const Moment& moment, Size size) const;
 
   /// About how many samples a frame adds to those of the frame before.
   [[nodiscard]] double new_samples(std::int64_t frame) const;
@@ -69,7 +76,6 @@ class Plan {
   [[nodiscard]] int direct_density() const;
 
  private:
-  [[nodiscard]] Layout layout(const Moment& moment, Size size) const;
   [[nodiscard]] Motion motion(const Moment& moment) const;
   [[nodiscard]] Motion blur(const Moment& moment) const;
   [[nodiscard]] bool is_direct(std::size_t stretch) const;
@@ -79,7 +85,7 @@ class Plan {
   Extras extras_;
   Timeline timeline_;
   Anchors anchors_;
-  Survey survey_;
+  std::shared_ptr<const Survey> survey_;
   Colourist colourist_;
 };
 

@@ -5,6 +5,7 @@
 #include "base/digest.h"
 #include "fractal/reference.h"
 #include "render/disk_cache.h"
+#include "scene/scene.h"
 
 namespace mandelreel {
 
@@ -16,6 +17,12 @@ struct Anchor {
   std::uint64_t id = 0;
 
   Anchor(Formula iterated, Reach served, bool with_stripes);
+
+  /// Whether it is precise enough for a view, and within some view heights of it.
+  [[nodiscard]] bool serves(const Formula& iterated, const View& view, double heights = 32) const {
+    return formula == iterated && reach.radius < view.height() &&
+           abs(reach.centre - view.centre) < view.height() * heights;
+  }
 };
 
 void add_to(Digest& digest, const Formula& formula);

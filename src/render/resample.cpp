@@ -47,7 +47,8 @@ HWY_INLINE void with_taps(int taps, const Work& work) {
 }
 
 void turned(const SampleWindow& window, const GridMap& map, Size block, Rgba* out, std::size_t out_stride) {
-  with_taps(taps_for(map), [&](auto taps) HWY_ATTR {
+  with_taps(taps_for(map), [&](auto count) HWY_ATTR {
+    const int taps = count;
     for (int y = 0; y < block.height; ++y, out += out_stride) {
       const Complex start = map.at(0.5, y + 0.5);
       const Taps across(start.re, map.right.re, block.width, map.footprint(), taps);
@@ -69,7 +70,8 @@ void turned(const SampleWindow& window, const GridMap& map, Size block, Rgba* ou
 }
 
 void upright(const SampleWindow& window, const GridMap& map, Size block, Rgba* out, std::size_t out_stride) {
-  with_taps(taps_for(map), [&](auto taps) HWY_ATTR {
+  with_taps(taps_for(map), [&](auto count) HWY_ATTR {
+    const int taps = count;
     const Complex start = map.at(0.5, 0.5);
     const Taps across(start.re, map.right.re, block.width, map.footprint(), taps);
     const Taps along(start.im, map.down.im, block.height, map.footprint(), taps);

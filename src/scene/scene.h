@@ -67,7 +67,9 @@ struct Fractal {
   Family family{};
   int power = 2;
   std::optional<std::uint64_t> iterations;  ///< Nothing: automatic,
-  std::uint64_t least_iterations = 0;       ///< but no fewer than an imported location asks for.
+  std::uint64_t least_iterations = 0;       ///< but no fewer than this.
+
+  friend bool operator==(const Fractal&, const Fractal&) = default;
 };
 
 struct Cycle {

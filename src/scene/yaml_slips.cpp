@@ -17,7 +17,20 @@ bool value_may_start(std::string_view before) {
          (before[last] == '-' && last + 1 < before.size());
 }
 
-/// The line with what stands in quotes blanked out.
+/// The #colour at `hash`, if one stands there where a colour belongs.
+std::string_view unquoted_colour(std::string_view line, std::size_t hash, bool in_brackets) {
+  const std::size_t end = std::min(line.find_first_not_of("0123456789abcdefABCDEF", hash + 1), line.size());
+  const std::string_view rest = trim(line.substr(end));
+  if ((end - hash != 4 && end - hash != 7) || (!rest.empty() && !is_one_of(rest[0], ",]}#"))) return "";
+  const std::string before = canonical_key(trim(line.substr(0, hash)));
+  if (before.empty() ? !in_brackets : !value_may_start(line.substr(0, hash))) return "";
+  const bool after_colour_key =
+      before.ends_with("colour:") || before.ends_with("interior:") || before.ends_with("palette:");
+  return after_colour_key || !before.ends_with(':') ? line.substr(hash, end - hash) : "";
+}
+
+}  // namespace
+
 std::string without_quoted(std::string_view line) {
   std::string bare(line);
   char quote = 0;
@@ -35,20 +48,6 @@ std::string without_quoted(std::string_view line) {
   }
   return bare;
 }
-
-/// The #colour at `hash`, if one stands there where a colour belongs.
-std::string_view unquoted_colour(std::string_view line, std::size_t hash, bool in_brackets) {
-  const std::size_t end = std::min(line.find_first_not_of("0123456789abcdefABCDEF", hash + 1), line.size());
-  const std::string_view rest = trim(line.substr(end));
-  if ((end - hash != 4 && end - hash != 7) || (!rest.empty() && !is_one_of(rest[0], ",]}#"))) return "";
-  const std::string before = canonical_key(trim(line.substr(0, hash)));
-  if (before.empty() ? !in_brackets : !value_may_start(line.substr(0, hash))) return "";
-  const bool after_colour_key =
-      before.ends_with("colour:") || before.ends_with("interior:") || before.ends_with("palette:");
-  return after_colour_key || !before.ends_with(':') ? line.substr(hash, end - hash) : "";
-}
-
-}  // namespace
 
 std::size_t comment_start(std::string_view line) {
   const std::string bare = without_quoted(line);

@@ -21,6 +21,13 @@ class Patch {
     }
     plain_ = ready_for_plain(ring);
     error_ = ring_error(tables, ring, disc.radius) + (plain_ && ring.track != nullptr ? 0x1p-50 : 0);
+    // Terms too small to move a sample are left out, and count as error.
+    for (double spare = least_d(ring) * ring_tolerance / 4; degree_ > 1; --degree_) {
+      const double term = extent(terms_.one(degree_)) * 2;
+      if (!(term < spare)) break;
+      spare -= term;
+      error_ += term;
+    }
     risky_ = !(error_ < least_d(ring) * sample_tolerance / 2) || may_hold_critical_point();
   }
 
@@ -39,9 +46,9 @@ class Patch {
       Value value[vectors];
       for (std::size_t v = 0; v < vectors; ++v) {
         u[v] = (positions.vector(i + v * lanes) - all(disc_.centre)) * per_radius;
-        value[v] = {all(terms_.one(ring_terms - 1)), all(Complex{})};
+        value[v] = {all(terms_.one(degree_)), all(Complex{})};
       }
-      for (std::size_t k = ring_terms - 1; k-- > 0;) {
+      for (std::size_t k = degree_; k-- > 0;) {
 #pragma GCC unroll 2
         for (std::size_t v = 0; v < vectors; ++v) {
           value[v] = {mul_add(value[v].z, u[v], all(terms_.one(k))), mul_add(value[v].d, u[v], value[v].z)};
@@ -99,6 +106,7 @@ class Patch {
   Disc disc_;
   const Patch* parent_;
   Pairs<ring_terms> terms_;
+  std::size_t degree_ = ring_terms - 1;
   double error_;
   bool plain_;
   bool risky_;
