@@ -1,0 +1,13 @@
+#pragma once
+
+#include "render/plan.h"
+
+namespace mandelreel {
+
+/// Warns if the deepest keyframe shows nothing: the commonest way to waste a night's render.
+void warn_of_empty_view(const Plan& plan, References& references, const Control& control);
+
+/// Warns if a wrapping loop's last keyframe does not look like its first.
+void warn_of_seam(const Plan& plan, References& references, const Control& control);
+
+}  // namespace mandelreel

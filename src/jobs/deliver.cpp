@@ -1,0 +1,21 @@
+#include "jobs/deliver.h"
+
+namespace mandelreel {
+
+void deliver(const Reel& reel, const Delivery& delivery, const WorkFolder& work, const Control& control) {
+  control.progress({"finishing"});
+  const Container container = delivery.format.container;
+  PendingFile file(delivery.output, work.path());
+  if (is_animation(container)) {
+    write_animation(reel, delivery.size, delivery.format, file, control.notify, control.cancel);
+  } else {
+    const PendingFile sound(delivery.output, work.path());
+    if (delivery.sound)
+      encode_soundtrack(*delivery.sound, delivery.sound_from, delivery.sound_to, container, sound, control.cancel);
+    splice(reel, {container, delivery.sound ? sound.path() : delivery.encoded_sound, delivery.comment}, file,
+           control.cancel);
+  }
+  file.commit();
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "jobs/part_record.h"
+#include "jobs/work_folder.h"
+#include "media/animation.h"
+
+namespace mandelreel {
+
+/// How a reel becomes the file that the user asked for.
+struct Delivery {
+  Path output;
+  Size size;
+  AnimationChoice format;
+  std::optional<SoundCut> sound;  ///< To encode, from `sound_from` to `sound_to` seconds,
+  double sound_from = 0;
+  double sound_to = 0;
+  Path encoded_sound;  ///< or a file to copy it from.
+  std::string comment;
+};
+
+/// The output is replaced only once the new one is complete.
+void deliver(const Reel& reel, const Delivery& delivery, const WorkFolder& work, const Control& control);
+
+}  // namespace mandelreel

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "base/files.h"
+
+namespace mandelreel {
+
+/// A name like `frames/%05d.png`. It is taken apart here, and never given to printf.
+class FramePattern {
+ public:
+  /// Throws `InputError` unless the file's name is a .png with one `%d` or `%0Nd` in it.
+  explicit FramePattern(const Path& pattern);
+
+  [[nodiscard]] Path path(std::int64_t frame) const;
+
+ private:
+  Path folder_;
+  std::string before_;
+  std::string after_;
+  int width_ = 0;
+};
+
+}  // namespace mandelreel

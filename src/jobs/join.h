@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "base/files.h"
+#include "render/control.h"
+
+namespace mandelreel {
+
+/// Joins the parts of a render, given in any order, by copying their streams; or makes a GIF or
+/// WebP of them. Throws `InputError` for missing, repeated, damaged or foreign parts.
+void join_parts(const std::vector<Path>& paths, const Path& output, std::optional<std::uint64_t> max_bytes,
+                const Control& control);
+
+}  // namespace mandelreel

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "render/control.h"
+#include "scene/scene.h"
+
+namespace mandelreel {
+
+struct PreviewRequest {
+  Path output;
+  /// Which of the scene's values the user set for the preview, so that they are not lowered.
+  bool keeps_size = false;
+  bool keeps_fps = false;
+  bool keeps_quality = false;
+};
+
+/// A contact sheet for .png, and otherwise a small, quick video. Its colours are the final render's.
+void render_preview(Scene scene, const PreviewRequest& request, const Control& control);
+
+/// Every built-in palette, as a strip and on a picture.
+void draw_palettes(const Path& output, const Control& control);
+
+}  // namespace mandelreel

@@ -1,0 +1,106 @@
+#include "jobs/render_request.h"
+
+#include <fmt/core.h>
+
+#include "jobs/fingerprint.h"
+#include "jobs/frame_pattern.h"
+#include "media/animation.h"
+#include "media/soundtrack.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr int shared_long_side = 480;
+constexpr int max_webp_side = 16383;
+
+void check_length(const Scene& scene) {
+  if (scene.frame_count() > 0) return;
+  if (scene.keyframes.size() == 1 && !scene.video.duration) {
+    throw InputError(
+        scene.keyframes.front().place,
+        "a scene with one keyframe is a still; use 'mandelreel frame' for a picture, or set video.duration");
+  }
+  throw InputError(scene.keyframes.back().place,
+                   "the video is shorter than one frame; make it longer, or raise video.fps");
+}
+
+void check_selection(const Scene& scene, const RenderRequest& request) {
+  const std::int64_t total = scene.frame_count();
+  if (request.frames && request.part) throw InputError("--frames and --part both choose frames; give one of them");
+  if (request.frames && (request.frames->first >= total || request.frames->count() <= 0)) {
+    throw InputError(fmt::format("--frames chooses none; give A:B with A below B, and within the video's 0:{}", total));
+  }
+  if (request.part && request.part->count > total)
+    throw InputError(fmt::format("the video has only {} frames; use that many parts or fewer", total));
+}
+
+void fit_animation(Video& video, Container container, const RenderRequest& request, const Notify& notify) {
+  if (request.part)
+    throw InputError("parts of a GIF or WebP cannot be joined; write the parts as .mkv, then join them with -o x.gif");
+  if (!video.size_place) video.size = fitted(video.size, shared_long_side);
+  if (container == Container::gif && video.fps.value() > most_gif_fps) {
+    notify(
+        fmt::format("browsers cannot play a GIF at {:.4g} fps, so it is made at {}", video.fps.value(), most_gif_fps));
+    video.fps = {most_gif_fps, 1};
+  }
+}
+
+void make_even(Size& size, const Encoding& encoding, const Notify& notify) {
+  const Size even{size.width + size.width % 2, size.height + size.height % 2};
+  if (even != size)
+    notify(fmt::format("{} needs an even size, so {}x{} becomes {}x{}", encoding.encoder, size.width, size.height,
+                       even.width, even.height));
+  size = even;
+}
+
+void check_sound(Order& order, const Path& output, const Notify& notify) {
+  std::optional<Soundtrack>& audio = order.scene.video.audio;
+  if (!audio) return;
+  if (!order.container || is_animation(*order.container)) {
+    notify("this format has no sound, so the soundtrack is left out");
+    return audio.reset();
+  }
+  check_soundtrack(*audio);
+  audio_encoder_for(*order.container);
+  std::error_code missing;
+  if (std::filesystem::equivalent(audio->file, output, missing))
+    throw InputError(audio->place, "the output would replace this soundtrack; choose another with -o");
+}
+
+}  // namespace
+
+Size fitted(Size size, int long_side) {
+  const double scale = std::min(1.0, static_cast<double>(long_side) / std::max(size.width, size.height));
+  const auto scaled = [&](int side) { return std::max(1, static_cast<int>(std::lround(side * scale))); };
+  return {scaled(size.width), scaled(size.height)};
+}
+
+Order make_order(Scene scene, const RenderRequest& request, const Notify& notify) {
+  Order order{std::move(scene), container_of(request.output), std::nullopt, ""};
+  Video& video = order.scene.video;
+  const bool animation = order.container && is_animation(*order.container);
+  if (request.max_bytes && !animation)
+    throw InputError("--max-size is for .gif and .webp; for a video, raise --crf or lower --size");
+  if (animation) fit_animation(video, *order.container, request, notify);
+  if (const int most = order.container == Container::webp ? max_webp_side : max_video_side;
+      std::max(video.size.width, video.size.height) > most) {
+    throw InputError(
+        video.size_place.value_or(Place{}),
+        fmt::format("a video's sides are at most {}; choose a smaller size, or use 'frame' for a poster", most));
+  }
+  if (order.container) {
+    order.encoding = choose_encoding(*order.container, request.encoder, video, notify);
+    if (order.encoding->even_size) make_even(video.size, *order.encoding, notify);
+  } else {
+    static_cast<void>(FramePattern(request.output));
+    if (request.encoder.crf || !request.encoder.codec.empty() || !request.encoder.preset.empty())
+      notify("PNG frames have no use for --codec, --crf or --preset");
+  }
+  check_length(order.scene);
+  check_selection(order.scene, request);
+  check_sound(order, request.output, notify);
+  order.fingerprint = fingerprint_of(order.scene, request.direct, order.encoding);
+  return order;
+}
+
+}  // namespace mandelreel

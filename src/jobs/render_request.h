@@ -1,0 +1,43 @@
+#pragma once
+
+#include "media/encoding.h"
+#include "render/plan.h"
+
+namespace mandelreel {
+
+struct Part {
+  std::int64_t number = 1;  ///< From 1.
+  std::int64_t count = 1;
+};
+
+/// What to make of a scene, and with what means.
+struct RenderRequest {
+  Path output;
+  std::optional<FrameRange> frames;  ///< An end beyond the video means its end.
+  std::optional<Part> part;
+  bool direct = false;
+  EncoderChoice encoder;
+  std::optional<std::uint64_t> max_bytes;
+  std::optional<std::size_t> memory;
+  Path cache;
+  std::uint64_t cache_bytes = std::uint64_t{20} << 30;
+};
+
+/// A scene made to suit its output, with everything checked that can be before rendering.
+struct Order {
+  Scene scene;
+  std::optional<Container> container;  ///< Nothing for a PNG sequence.
+  std::optional<Encoding> encoding;
+  /// Of everything that affects the frames and their encoding, and nothing else.
+  std::string fingerprint;
+
+  [[nodiscard]] int picture_bits() const { return encoding ? encoding->picture_bits : scene.video.bits; }
+};
+
+/// Throws `InputError`, and notifies of what it adjusts.
+Order make_order(Scene scene, const RenderRequest& request, const Notify& notify);
+
+/// `size` shrunk to fit a square of `long_side`, if it is larger.
+Size fitted(Size size, int long_side);
+
+}  // namespace mandelreel

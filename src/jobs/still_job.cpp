@@ -1,0 +1,96 @@
+#include "jobs/still_job.h"
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "image/still_writer.h"
+#include "imports/location.h"
+#include "jobs/advice.h"
+#include "jobs/pump.h"
+#include "render/renderer.h"
+
+namespace mandelreel {
+namespace {
+
+/// Tiles are used once, so this need only keep the threads busy.
+constexpr std::size_t strip_tile_memory = std::size_t{128} << 20;
+
+/// The view, with the fixed cycle that comes nearest to its colours.
+Location location_of(const Plan& plan, const Shot& shot) {
+  const Moment& moment = shot.moment;
+  const Paint paint = plan.paint(shot);
+  Location location{moment.view.centre,   plan.scene().exact_zoom(moment.view.zoom),
+                    moment.view.rotation, plan.scene().video.flip,
+                    moment.formula,       shot.layers.front().grid->lattice.limit};
+  const double median = plan.survey().median(moment.stretch, moment.progress);
+  const Transfer::Piece piece = paint.transfer ? paint.transfer->piece(median) : Transfer::Piece{};
+  location.palette = (moment.fade < 0.5 ? moment.from : moment.to)->palette();
+  location.cycle = 1 / (paint.per_count + paint.automatic * piece.rate);
+  location.offset = paint.offset + paint.anchoring + paint.automatic * piece.at(0);
+  location.interior = to_srgb(paint.interior);
+  return location;
+}
+
+/// NumPy's format, version 1.0: a magic string, and a dictionary padded to a multiple of 64 bytes.
+std::string npy_header(Size size) {
+  std::string header = fmt::format("{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}, {}), }}",
+                                   std::endian::native == std::endian::little ? '<' : '>', size.height, size.width);
+  header.resize(117, ' ');
+  return std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + '\n';
+}
+
+void write_counts(Renderer& renderer, const Shot& shot, Size size, PendingFile& file, const Control& control) {
+  file.write(npy_header(size));
+  int rows = 0;
+  renderer.counts(shot, size, [&](std::span<const double> row) {
+    file.write({reinterpret_cast<const char*>(row.data()), row.size_bytes()});
+    control.progress({"rendering", static_cast<double>(++rows) / size.height});
+  });
+}
+
+void write_picture(Renderer& renderer, const Shot& shot, const StillFormat& format, PendingFile& file,
+                   const Control& control) {
+  const auto open = extension_of(file.target()) == ".png" ? png_writer : jpeg_writer;
+  const std::unique_ptr<StillWriter> writer = open(format, [&](std::string_view bytes) { file.write(bytes); });
+  Pump pump(1, [&](std::int64_t, const Picture& strip) { writer->write(strip); });
+  control.progress({"rendering", 0});
+  renderer.strips(shot, format.size, format.bits, [&](const Picture& strip) {
+    pump.push(strip.top, strip);
+    control.progress({"rendering", static_cast<double>(strip.top + strip.size.height) / format.size.height});
+  });
+  pump.drain();
+}
+
+}  // namespace
+
+void render_still(Scene scene, double seconds, const Path& output, const Control& control) {
+  const std::string kind = extension_of(output);
+  if (kind != ".png" && kind != ".jpg" && kind != ".jpeg" && kind != ".npy" && kind != ".kfr") {
+    throw InputError(
+        fmt::format("cannot tell what to make of '{}'; end it in .png, .jpg, .npy or .kfr", output.string()));
+  }
+  if (kind == ".kfr" && scene.fractal.family == Family::julia)
+    throw InputError("a .kfr cannot hold a Julia set; write a .png, which carries its view");
+  prepare_output(output);
+  const bool counts = kind == ".npy";
+  const Thoroughness most = counts && scene.fractal.iterations ? Thoroughness::none : Thoroughness::full;
+  References references;
+  const Plan plan(std::move(scene), {.most = most}, references, control);
+  const Video& video = plan.scene().video;
+  const Shot shot = plan.still_at(seconds, video.size, counts ? 1 : plan.direct_density());
+  Renderer renderer(plan, references, nullptr, strip_tile_memory, control.cancel);
+  PendingFile file(output);
+  if (counts) {
+    write_counts(renderer, shot, video.size, file, control);
+  } else if (kind == ".kfr") {
+    file.write(replace_all(format_kfr(location_of(plan, shot)), "\n", "\r\n"));
+  } else {
+    if (shot.moment.time >= plan.scene().keyframes.back().time) warn_of_empty_view(plan, references, control);
+    write_picture(renderer, shot,
+                  {video.size, kind == ".png" ? video.bits : 8, video.grey, false, format_kfr(location_of(plan, shot))},
+                  file, control);
+  }
+  file.commit();
+}
+
+}  // namespace mandelreel
