@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+
+#include "render/control.h"
+#include "scene/scene.h"
+
+namespace mandelreel {
+
+constexpr int least_dive_exponent = 2;
+constexpr int most_dive_exponent = 5000;
+
+struct DiveRequest {
+  Wide zoom;
+  std::uint64_t seed = 1;
+  std::optional<Point> near;
+};
+
+/// Steers down through detail to a small copy of the set near the zoom asked for, and returns the
+/// view that frames it. Equal requests give equal dives. Throws `InputError` if the zoom is out of
+/// range or there is no boundary near the point.
+View find_dive(const DiveRequest& request, const Control& control);
+
+/// How closely a typed point is meant: a few units of its last digit.
+Wide typed_radius(const Point& point);
+
+}  // namespace mandelreel

@@ -1,0 +1,129 @@
+#include "explore/scene_text.h"
+
+#include <fmt/core.h>
+
+namespace mandelreel {
+namespace {
+
+constexpr double dive_doublings_per_second = 1.5;
+/// The last doublings go at half the speed, so that the destination can be taken in.
+constexpr double landing_doublings = 4;
+constexpr double final_hold = 2;
+constexpr double loop_doublings_per_second = 0.55;
+constexpr int loop_fps = 25;
+
+std::string point_text(const Point& point) { return fmt::format("[{}, {}]", point.re.text(), point.im.text()); }
+
+/// Long coordinates get a line each.
+std::string centre_lines(const Point& centre) {
+  const std::string pair = point_text(centre);
+  return pair.size() < 100
+             ? fmt::format("    centre: {}\n", pair)
+             : fmt::format("    centre:\n      re: {}\n      im: {}\n", centre.re.text(), centre.im.text());
+}
+
+std::string fractal_section(const Location& place) {
+  const Formula& formula = place.formula;
+  std::string text = "fractal:\n";
+  if (formula.is_julia()) text += fmt::format("  formula: julia\n  constant: {}\n", point_text(formula.constant));
+  if (formula.power != 2) text += fmt::format("  power: {}\n", formula.power);
+  text += "  iterations: auto\n";
+  return place.iterations == 0 ? text : text + fmt::format("  least_iterations: {}\n", place.iterations);
+}
+
+std::string colouring_section(const Location& place) {
+  if (!place.palette) return "colouring:\n  palette: dusk      # 'mandelreel palettes' lists the others\n";
+  std::string text = "colouring:\n  palette: [";
+  for (std::size_t i = 0; const Stop& stop : place.palette->stops) {
+    text += fmt::format("{}\"{}\"", i == 0 ? "" : i % 8 == 0 ? ",\n            " : ", ", hex_colour(stop.colour));
+    ++i;
+  }
+  text += "]\n  blend: rgb\n";
+  if (place.cycle)
+    text += fmt::format("  cycle: {:.10g}      # as saved; auto suits every depth of the dive\n  offset: {:.10g}\n",
+                        *place.cycle, place.offset);
+  return place.interior ? text + fmt::format("  interior: \"{}\"\n", hex_colour(*place.interior)) : text;
+}
+
+}  // namespace
+
+std::string starter_scene() {
+  return R"(# A Mandelreel scene. Only 'keyframes' is required.
+#   mandelreel preview scene.yaml     a contact sheet, in seconds
+#   mandelreel render scene.yaml      the video
+version: 1
+video:
+  size: 720p         # or 1920x1080, 360p, 1080p, 4k, square, vertical
+  fps: 30
+  quality: standard  # draft, standard, high, master
+colouring:
+  palette: dusk      # 'mandelreel palettes' lists the others; or [navy, white, "#ff8000"]
+keyframes:
+  - time: 0          # seconds
+    centre: [-0.5, 0]
+    zoom: 1          # the picture is 4 / zoom units high
+  - time: 20
+    # Every digit is kept. A zoom of 1e10 needs about 13 of them.
+    centre: [-0.743643887037158704752, 0.131825904205311970493]
+    zoom: 1e10
+    # rotation: 90   # degrees anticlockwise
+    # palette: ice   # colours change between keyframes too
+)";
+}
+
+std::string dive_scene(const Location& place, std::string_view title, std::optional<double> duration) {
+  const double doublings = std::abs(log2(place.zoom.wide()));
+  const bool lands = log2(place.zoom.wide()) > 3 * landing_doublings;
+  const double travel = std::max(3.0, (doublings + (lands ? landing_doublings : 0)) / dive_doublings_per_second);
+  const double total = duration.value_or(std::ceil(travel) + final_hold);
+  const double arrival = total - std::min(final_hold, total / 8);
+  const bool symmetric = place.formula.is_julia() || place.formula.power != 2;
+
+  std::string text = fmt::format("# {}\nversion: 1\nvideo:\n  size: 720p\n  duration: {:g}\n", title, total);
+  if (place.flip) text += "  flip: true         # the imaginary axis points down, as it was saved\n";
+  text += fractal_section(place) + colouring_section(place);
+  text += fmt::format("keyframes:\n  - time: 0\n    centre: [{}, 0]\n    zoom: 1\n", symmetric ? "0" : "-0.5");
+  if (place.rotation != 0) text += fmt::format("    rotation: {}\n", place.rotation);
+  const auto key = [&](double share) {
+    return fmt::format("  - time: {:.8g}\n", std::round(arrival * share * 1e4) / 1e4);
+  };
+  if (lands) {
+    // The camera centres on the place early, or it would stay off to one side the whole way down.
+    const double length = doublings + landing_doublings;
+    text += key(landing_doublings / length) + centre_lines(place.centre) +
+            fmt::format("    zoom: {}\n", std::exp2(landing_doublings));
+    text += key((doublings - landing_doublings) / length) +
+            fmt::format("    zoom: {}\n", zoom_text(place.zoom.wide() * std::exp2(-landing_doublings), 3));
+  }
+  text += key(1) + (lands ? "" : centre_lines(place.centre));
+  return text + fmt::format("    zoom: {}\n", zoom_text(place.zoom));
+}
+
+std::string loop_scene(const EndlessZoom& loop, std::optional<double> duration) {
+  const double seconds = duration.value_or(
+      std::ceil(std::max(std::log2(loop.factor) / loop_doublings_per_second, std::abs(loop.rotation) / 40) * 5) / 5);
+  const Wide end = loop.start.zoom * loop.factor;
+  return fmt::format(R"(# An endless zoom, around a Misiurewicz point of preperiod {} and period {}.
+# The last keyframe is {} of its repeats deeper than the first, and looks the same.
+# Change the palette, the size or the time freely. Keep the rest, or the loop will jump.
+version: 1
+video:
+  fps: {}
+  loop: wrap
+colouring:
+  palette: dusk
+  cycle: {:.12g}
+keyframes:
+  - time: 0
+{}    zoom: {}
+  - time: {:g}
+    zoom: {}
+    rotation: {:.10g}
+    offset: {:.12g}
+)",
+                     loop.point.preperiod, loop.point.period, loop.repeats, loop_fps, loop.cycle,
+                     centre_lines(loop.start.centre.rounded_for(Wide(1) / end)), zoom_text(loop.start.zoom), seconds,
+                     zoom_text(end, 12), loop.rotation, loop.offset);
+}
+
+}  // namespace mandelreel
