@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace mandelreel {
+
+struct Asset {
+  std::string_view name;
+  std::string_view bytes;
+};
+
+/// The files of src/studio/web, which the build embeds.
+std::span<const Asset> studio_assets();
+
+}  // namespace mandelreel

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <deque>
+
+#include "base/encoding.h"
+#include "studio/scene_edits.h"
+
+namespace mandelreel {
+
+/// The scene file as the studio has it: unsaved edits, their undo history, and what is on the disk.
+class Document {
+ public:
+  /// A file that does not exist yet starts as a view of the whole set.
+  explicit Document(Path path);
+
+  /// Takes up a change that another program made, unless there are unsaved edits to conflict with.
+  void watch();
+  /// Drops the unsaved edits, which stay in the undo history, for what is on the disk.
+  void reload();
+  /// Throws `InputError` if the file has changed meanwhile, unless told to `overwrite` it.
+  void save(bool overwrite);
+
+  /// Edits in a row with the same `gesture`, such as one drag of a slider, are undone as one.
+  void edit(const std::function<std::string(const SceneText&)>& change, const std::string& gesture = "");
+  void undo() { travel(undo_, redo_); }
+  void redo() { travel(redo_, undo_); }
+
+  [[nodiscard]] const Path& path() const { return path_; }
+  /// The last scene that could be read.
+  [[nodiscard]] const std::shared_ptr<const Scene>& scene() const { return scene_; }
+  /// Why the present text cannot be, if it cannot.
+  [[nodiscard]] const std::string& error() const { return error_; }
+  [[nodiscard]] std::uint64_t revision() const { return revision_; }
+  [[nodiscard]] bool unsaved() const { return text_ != saved_.text || !saved_bytes_; }
+  [[nodiscard]] bool conflict() const { return conflict_; }
+  [[nodiscard]] bool can_undo() const { return !undo_.empty(); }
+  [[nodiscard]] bool can_redo() const { return !redo_.empty(); }
+
+ private:
+  [[nodiscard]] std::optional<std::string> bytes_on_disk() const;
+  void show(std::string text);
+  void remember();
+  void travel(std::deque<std::string>& from, std::deque<std::string>& to);
+
+  Path path_;
+  std::optional<std::string> saved_bytes_;
+  DecodedText saved_;
+  std::string text_;
+  std::shared_ptr<const Scene> scene_;
+  std::string error_;
+  std::uint64_t revision_ = 0;
+  bool conflict_ = false;
+  std::string gesture_;
+  std::deque<std::string> undo_, redo_;
+};
+
+}  // namespace mandelreel

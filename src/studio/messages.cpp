@@ -1,0 +1,99 @@
+#include "studio/messages.h"
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "colour/builtin_palettes.h"
+#include "imports/numbers.h"
+#include "scene/timeline.h"
+
+namespace mandelreel {
+namespace {
+
+std::string name_of(const Palette& palette) {
+  for (const BuiltinPalette& builtin : builtin_palettes()) {
+    if (builtin.palette().stops == palette.stops) return std::string(builtin.name);
+  }
+  return "";
+}
+
+Json colouring_json(const Moment& moment) {
+  const Colouring& colouring = moment.fade < 1 ? *moment.from : *moment.to;
+  const std::array<std::string, 3> cycles{"auto", "limit", fmt::format("{:g}", colouring.cycle.length)};
+  return {{"palette", name_of(*colouring.colours)},
+          {"method", std::array{"smooth", "count", "stripes", "distance"}[static_cast<std::size_t>(colouring.method)]},
+          {"cycle", cycles[static_cast<std::size_t>(colouring.cycle.kind)]},
+          {"offset", moment.offset},
+          {"outline", moment.outline},
+          {"relief", moment.relief},
+          {"light", moment.light},
+          {"interior", hex_colour(colouring.interior)}};
+}
+
+}  // namespace
+
+double number_in(const Json& message, const char* key, double least, double most) {
+  const double value = message.at(key).get<double>();
+  if (!(value >= least && value <= most))
+    throw InputError(fmt::format("{} is out of range; use {:g} to {:g}", key, least, most));
+  return value;
+}
+
+TypedView view_from(const Json& message) {
+  const auto text = [&](const char* key) { return message.at(key).get<std::string>(); };
+  return {{parse_coordinate(text("re")), parse_coordinate(text("im"))},
+          parse_zoom(text("zoom")),
+          number_in(message, "rotation", -1e9, 1e9)};
+}
+
+Json json_of(const TypedView& view) {
+  return {{"re", view.centre.re.text()},
+          {"im", view.centre.im.text()},
+          {"zoom", view.zoom.scientific()},
+          {"rotation", view.rotation}};
+}
+
+Json camera_json(const Scene& scene, double time) {
+  const Moment moment = Timeline(scene).at(time);
+  return {{"view", json_of({moment.view.centre, scene.exact_zoom(moment.view.zoom), moment.view.rotation})},
+          {"colouring", colouring_json(moment)}};
+}
+
+Json document_json(const Document& document) {
+  return {{"file", document.path().string()}, {"revision", document.revision()}, {"unsaved", document.unsaved()},
+          {"conflict", document.conflict()},  {"error", document.error()},       {"canUndo", document.can_undo()},
+          {"canRedo", document.can_redo()}};
+}
+
+Json scene_json(const Scene& scene) {
+  Json keyframes = Json::array();
+  for (const Keyframe& key : scene.keyframes)
+    keyframes.push_back({{"time", key.time}, {"zoom", zoom_text(key.view.zoom, 3)}});
+  return {{"width", scene.video.size.width},
+          {"height", scene.video.size.height},
+          {"duration", std::max(scene.duration(), scene.keyframes.back().time)},
+          {"flip", scene.video.flip},
+          {"julia", scene.fractal.family == Family::julia},
+          {"keyframes", keyframes}};
+}
+
+Json render_json(const BackgroundRender::Status& status) {
+  const Progress& progress = status.progress;
+  std::string text = progress.stage;
+  if (progress.frame_count > 0) text += fmt::format(" frame {} of {}", progress.frames_done, progress.frame_count);
+  if (status.seconds_left > 0) text += fmt::format(", {} left", describe_duration(status.seconds_left));
+  return {{"phase", std::array{"idle", "running", "done", "stopped", "failed"}[static_cast<std::size_t>(status.phase)]},
+          {"fraction", progress.fraction},
+          {"message", status.phase == BackgroundRender::Phase::running ? text : status.message}};
+}
+
+Json palettes_json() {
+  Json palettes = Json::array();
+  for (const BuiltinPalette& builtin : builtin_palettes()) {
+    palettes.push_back(
+        {{"name", builtin.name}, {"description", builtin.description}, {"colours", words(builtin.colours)}});
+  }
+  return palettes;
+}
+
+}  // namespace mandelreel

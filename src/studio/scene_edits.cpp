@@ -1,0 +1,114 @@
+#include "studio/scene_edits.h"
+
+#include <fmt/core.h>
+
+#include "colour/builtin_palettes.h"
+#include "scene/keys.h"
+#include "scene/reader.h"
+#include "studio/yaml_text.h"
+
+namespace mandelreel {
+namespace {
+
+/// Times closer than this are the same keyframe's.
+constexpr double same_time = 0.005;
+
+std::string time_text(double time) { return fmt::format("{:.10g}", std::round(time * 1000) / 1000); }
+std::string centre_text(const Point& centre) { return fmt::format("[{}, {}]", centre.re.text(), centre.im.text()); }
+
+class Edit {
+ public:
+  explicit Edit(const SceneText& scene)
+      : yaml(scene.text, scene.path.string()), before(parse_scene(scene.text, scene.path)), path_(scene.path) {
+    for (const Keyframe& key : before.keyframes) views.push_back({key.view.centre, key.exact_zoom, key.view.rotation});
+  }
+
+  void check_index(std::size_t index) const {
+    if (index >= views.size()) throw InputError("that keyframe is no longer there; choose another");
+  }
+
+  /// Writes out whatever a keyframe would otherwise get wrong from the one before, and returns the text.
+  std::string finish() {
+    Scene now = parse_scene(yaml.text(), path_);
+    if (now.keyframes.size() != views.size())
+      throw InputError({path_.string()}, "this scene's layout is too unusual to edit here; change it in your editor");
+    for (std::size_t i = 0; i < views.size(); ++i) {
+      const Keyframe& key = now.keyframes[i];
+      const bool right = key.view.centre == views[i].centre && key.exact_zoom == views[i].zoom &&
+                         key.view.rotation == views[i].rotation;
+      if (key.view.centre != views[i].centre) yaml.set_in_keyframe(i, "centre", centre_text(views[i].centre));
+      if (key.exact_zoom != views[i].zoom) yaml.set_in_keyframe(i, "zoom", zoom_text(views[i].zoom));
+      if (key.view.rotation != views[i].rotation)
+        yaml.set_in_keyframe(i, "rotation", fmt::format("{}", views[i].rotation));
+      if (!right) now = parse_scene(yaml.text(), path_);
+    }
+    const double end = now.keyframes.back().time;
+    if (now.video.duration && end > std::max(*now.video.duration, before.keyframes.back().time))
+      yaml.set_in_section("video", "duration", time_text(end));
+    return yaml.text();
+  }
+
+  YamlText yaml;
+  const Scene before;
+  std::vector<TypedView> views;  ///< What each keyframe is to show afterwards.
+
+ private:
+  Path path_;
+};
+
+}  // namespace
+
+std::string put_keyframe(const SceneText& scene, double time, const TypedView& view) {
+  Edit edit(scene);
+  const std::vector<Keyframe>& keys = edit.before.keyframes;
+  const auto after = std::ranges::upper_bound(keys, time - same_time, {}, &Keyframe::time);
+  const auto index = static_cast<std::size_t>(after - keys.begin());
+  if (after != keys.end() && after->time < time + same_time) {
+    edit.views[index] = view;
+    return edit.finish();
+  }
+  edit.views.insert(edit.views.begin() + (after - keys.begin()), view);
+  edit.yaml.insert_keyframe(
+      index, {"time: " + time_text(time), "centre: " + centre_text(view.centre), "zoom: " + zoom_text(view.zoom)});
+  return edit.finish();
+}
+
+std::string move_keyframe(const SceneText& scene, std::size_t index, double time) {
+  Edit edit(scene);
+  edit.check_index(index);
+  edit.yaml.set_in_keyframe(index, "time", time_text(time), "speed");
+  return edit.finish();
+}
+
+std::string delete_keyframe(const SceneText& scene, std::size_t index) {
+  Edit edit(scene);
+  edit.check_index(index);
+  if (edit.views.size() == 1) throw InputError("a scene needs a keyframe; add another before deleting this one");
+  // The next keyframe's time may have been worked out from this one's.
+  if (index + 1 < edit.views.size() && edit.yaml.keyframe_gives(index + 1, "speed")) {
+    edit.yaml.set_in_keyframe(index + 1, "time", time_text(edit.before.keyframes[index + 1].time), "speed");
+  }
+  edit.views.erase(edit.views.begin() + static_cast<std::ptrdiff_t>(index));
+  edit.yaml.remove_keyframe(index);
+  return edit.finish();
+}
+
+std::string set_colouring(const SceneText& scene, const std::string& key, const std::string& value, double time,
+                          std::optional<std::size_t> keyframe) {
+  const bool one_word = !value.empty() && value.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789.+-",
+                                                                  value[0] == '#' ? 1 : 0) == std::string::npos;
+  if (std::ranges::count(colouring_section().keys, key, &Key::name) == 0 || !one_word ||
+      (key == "palette" && find_builtin_palette(value) == nullptr)) {
+    throw InputError("that is not a colouring value that the studio sets; change it in your editor");
+  }
+  Edit edit(scene);
+  if (keyframe) edit.check_index(*keyframe);
+  for (std::size_t i = edit.views.size(); !keyframe && i-- > 0;) {
+    if ((i == 0 || edit.before.keyframes[i].time < time + same_time) && edit.yaml.keyframe_gives(i, key)) keyframe = i;
+  }
+  const std::string typed = value[0] == '#' ? '"' + value + '"' : value;
+  keyframe ? edit.yaml.set_in_keyframe(*keyframe, key, typed) : edit.yaml.set_in_section("colouring", key, typed);
+  return edit.finish();
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "base/files.h"
+#include "render/control.h"
+
+namespace mandelreel {
+
+struct StudioOptions {
+  Path scene;
+  int port = 0;  ///< 0 picks a free one.
+  bool open_browser = false;
+  int threads = 0;
+  /// Gets the page's address, with its token, once it is being served.
+  std::function<void(const std::string&)> ready;
+};
+
+/// Serves the studio on the loopback interface until it is cancelled.
+void serve_studio(const StudioOptions& options, const Control& control);
+
+}  // namespace mandelreel

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <mutex>
+
+#include "render/plan.h"
+
+namespace mandelreel {
+
+struct ViewRequest {
+  View view;
+  double time = 0;       ///< Where on the timeline its colouring and formula come from.
+  bool on_path = false;  ///< Whether the view is the camera's at that time, or one being explored.
+  Size size;
+  int density = 1;
+};
+
+/// Draws any view in a scene's colours. It keeps the survey and the reference from one picture to
+/// the next, so only the first at a new place waits for them. Threads may share it.
+class Viewer {
+ public:
+  Picture picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Cancel cancel);
+
+ private:
+  std::shared_ptr<const Plan> plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel);
+  std::shared_ptr<const Anchor> anchor_for(const Plan& plan, const Moment& moment);
+  std::shared_ptr<const Transfer> transfer_for(const Plan& plan, const Probe& probe);
+
+  References references_;
+  std::timed_mutex planning_;
+  std::shared_ptr<const Scene> planned_;
+  std::shared_ptr<const Plan> plan_;
+  std::mutex exploring_;
+  std::shared_ptr<const Anchor> anchor_;
+  std::shared_ptr<const Transfer> transfer_;
+};
+
+}  // namespace mandelreel
