@@ -18,6 +18,9 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict) # GCC 12 sees overlaps in std::string's own code.
+endif()
 if(MANDELREEL_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -26,5 +29,24 @@ if(MANDELREEL_SANITIZE)
   add_link_options(-fsanitize=${MANDELREEL_SANITIZE})
 endif()
 
+# Adds the sources of some folders. With -DCMAKE_UNITY_BUILD=ON each folder compiles as one file,
+# which makes a whole build more than twice as quick.
+function(mandelreel_add_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    target_sources(${target} PRIVATE ${sources})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+endfunction()
+
 include(GNUInstallDirs)
 add_subdirectory(src)
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(src/packaging/install.cmake)
+endif()
+if(MANDELREEL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,13 +1,26 @@
-include(${PROJECT_SOURCE_DIR}/src/packaging/dependencies.cmake)
+include(packaging/dependencies.cmake)
+# These are only headers, so programs that use the library do not need them.
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(nlohmann_json REQUIRED)
+find_package(CLI11 REQUIRED)
 
+file(GLOB assets CONFIGURE_DEPENDS studio/web/*)
+add_custom_command(OUTPUT studio_assets.cpp
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}/studio/web -DOUTPUT=studio_assets.cpp
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/packaging/embed_assets.cmake
+  DEPENDS ${assets} packaging/embed_assets.cmake VERBATIM)
+
+add_library(mandelreel STATIC ${CMAKE_CURRENT_BINARY_DIR}/studio_assets.cpp)
 # In pipeline order: a folder includes only those before it.
-set(folders base numeric fractal colour image imports scene media render jobs explore studio api)
-list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE patterns)
-file(GLOB sources CONFIGURE_DEPENDS ${patterns})
-
-add_library(mandelreel STATIC ${sources})
-target_include_directories(mandelreel PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(mandelreel PRIVATE ${MANDELREEL_LIBRARIES})
+mandelreel_add_folders(mandelreel base numeric fractal colour image imports scene media render jobs explore studio api)
+add_library(Mandelreel::mandelreel ALIAS mandelreel)
+set_target_properties(mandelreel PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_compile_features(mandelreel PUBLIC cxx_std_20)
+target_include_directories(mandelreel
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(mandelreel PRIVATE
+  ${MANDELREEL_LIBRARIES} $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_definitions(mandelreel PRIVATE
   MANDELREEL_VERSION="${PROJECT_VERSION}"
   # Without fused multiply-add a target is hardly faster than the portable one, and sizeless
@@ -15,14 +28,19 @@ target_compile_definitions(mandelreel PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 # Fusing only where the code says so makes every target that has the instruction round alike.
 target_compile_options(mandelreel PRIVATE -ffp-contract=off -fno-math-errno)
+# The vector code counts on small loops being unrolled.
+set_source_files_properties(
+  numeric/digit_orbit.cpp fractal/kernel.cpp fractal/orbit.cpp fractal/track.cpp colour/placement.cpp
+  colour/palette_lookup.cpp colour/shade.cpp image/quantise.cpp render/resample.cpp render/motion_blur.cpp
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 # For the command line and the tests, which see the internal headers.
 add_library(mandelreel_internal INTERFACE)
 target_include_directories(mandelreel_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(mandelreel_internal INTERFACE mandelreel ${MANDELREEL_LIBRARIES})
+target_link_libraries(mandelreel_internal INTERFACE mandelreel ${MANDELREEL_LIBRARIES} nlohmann_json::nlohmann_json)
 target_compile_definitions(mandelreel_internal INTERFACE $<TARGET_PROPERTY:mandelreel,COMPILE_DEFINITIONS>)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(mandelreel_cli ${cli_sources})
-target_link_libraries(mandelreel_cli PRIVATE mandelreel_internal)
+add_executable(mandelreel_cli)
+mandelreel_add_folders(mandelreel_cli cli)
+target_link_libraries(mandelreel_cli PRIVATE mandelreel_internal CLI11::CLI11)
 set_target_properties(mandelreel_cli PROPERTIES OUTPUT_NAME mandelreel)

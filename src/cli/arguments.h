@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace mandelreel::cli {
+
+/// The command line as it was typed. Each command reads the values that it needs, so that numbers
+/// are spelled as they are in scenes and their errors read alike.
+struct Arguments {
+  using Text = std::optional<std::string>;
+
+  std::string command;
+  std::string scene;
+  std::vector<std::string> parts;
+  Text output;
+
+  Text size, fps, quality, bits;
+  std::vector<std::string> settings;
+  int threads = 0;
+  bool quiet = false;
+
+  Text frames, part, codec, crf, preset, memory, cache, cache_size, max_size;
+  bool direct = false;
+
+  Text time;
+  bool json = false;
+
+  Text from, dive, seed, near, duration;
+  bool loop = false;
+  bool force = false;
+
+  int part_count = 0;
+  bool dry_run = false;
+  std::vector<std::string> sbatch_options;
+
+  int port = 0;
+  bool no_open = false;
+
+  std::string topic;
+};
+
+/// Nothing if it only asked for help or the version, which is then printed. Throws `InputError`.
+std::optional<Arguments> parse_arguments(int count, const char* const* words);
+
+}  // namespace mandelreel::cli

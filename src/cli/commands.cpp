@@ -1,0 +1,184 @@
+#include "cli/commands.h"
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "colour/builtin_palettes.h"
+#include "imports/numbers.h"
+#include "jobs/describe.h"
+#include "jobs/join.h"
+#include "jobs/preview.h"
+#include "jobs/render_job.h"
+#include "jobs/slurm.h"
+#include "jobs/still_job.h"
+#include "scene/reader.h"
+#include "studio/server.h"
+
+namespace mandelreel::cli {
+namespace {
+
+Scene scene_of(const Arguments& arguments, Console& console) {
+  std::vector<Override> overrides;
+  for (const std::string& setting : arguments.settings) overrides.push_back(Override::from_setting(setting));
+  for (const auto& [key, value] : {std::pair{"size", arguments.size},
+                                   {"fps", arguments.fps},
+                                   {"quality", arguments.quality},
+                                   {"bits", arguments.bits}}) {
+    if (value) overrides.push_back({fmt::format("video.{}", key), *value, fmt::format("--{}", key)});
+  }
+  Scene scene = read_scene(arguments.scene, overrides);
+  for (const std::string& warning : scene.warnings) console.warn(warning);
+  return scene;
+}
+
+Path output_of(const Arguments& arguments, const char* ending) {
+  return arguments.output.value_or(Path(arguments.scene).stem().string() + ending);
+}
+
+FrameRange parse_frames(std::string_view text) {
+  const std::vector<std::string_view> ends = split(text, ':');
+  if (ends.size() != 2) throw ValueError(quoted_text(text) + " is not a range; write it like 100:200, 100: or :200");
+  const auto end = [&](std::size_t i, std::int64_t open) {
+    return ends[i].empty() ? open : static_cast<std::int64_t>(parse_whole(ends[i], 0, 1e15));
+  };
+  return {end(0, 0), end(1, max_frames)};
+}
+
+Part parse_part(std::string_view text) {
+  const std::vector<std::string_view> halves = split(text, '/');
+  if (halves.size() != 2) throw ValueError(quoted_text(text) + " is not a part; write it like 2/8");
+  const auto count = static_cast<double>(parse_whole(halves[1], 1, max_frames));
+  return {static_cast<std::int64_t>(parse_whole(halves[0], 1, count)), static_cast<std::int64_t>(count)};
+}
+
+RenderRequest request_of(const Arguments& arguments) {
+  const auto parse_crf = [](std::string_view text) { return parse_number(text, 0, 63); };
+  RenderRequest request{
+      output_of(arguments, ".mp4"),
+      option_value("--frames", arguments.frames, parse_frames),
+      option_value("--part", arguments.part, parse_part),
+      arguments.direct,
+      {arguments.codec.value_or(""), option_value("--crf", arguments.crf, parse_crf), arguments.preset.value_or("")},
+      option_value("--max-size", arguments.max_size, parse_bytes),
+      option_value("--memory", arguments.memory, parse_bytes),
+      arguments.cache.value_or("")};
+  request.cache_bytes = option_value("--cache-size", arguments.cache_size, parse_bytes).value_or(request.cache_bytes);
+  return request;
+}
+
+double time_of(const Arguments& arguments, const Scene& scene, Console& console) {
+  const double time = option_value("--time", arguments.time, parse_time).value_or(0);
+  const double length = scene.duration() * (scene.video.loop == Loop::bounce ? 2 : 1);
+  if (length > 0 && time > length + 1e-6)
+    console.warn(fmt::format("--time {:g} is after the video's end at {:g} s", time, length));
+  return time;
+}
+
+void announce(const Path& output, Console& console, const std::string& detail = "") {
+  std::error_code missing;
+  const auto bytes = static_cast<double>(std::filesystem::file_size(output, missing));
+  console.say(
+      fmt::format("wrote {}{}{}", output.string(), missing ? "" : fmt::format(" ({})", describe_bytes(bytes)), detail));
+}
+
+void render(const Arguments& arguments, Console& console) {
+  const Stopwatch watch;
+  const RenderRequest request = request_of(arguments);
+  const RenderReport report = render_video(scene_of(arguments, console), request, console.control());
+  announce(request.output, console,
+           fmt::format(": {} frames at {}x{} in {}", report.frames.count(), report.size.width, report.size.height,
+                       describe_duration(watch.seconds())));
+  console.say(
+      fmt::format("  survey {}, reference orbits {}, iterating {} ({:.1f} million samples), colouring {}, waiting for "
+                  "the encoder {}",
+                  describe_duration(report.surveying), describe_duration(report.references),
+                  describe_duration(report.iterating), static_cast<double>(report.samples) / 1e6,
+                  describe_duration(report.colouring), describe_duration(report.encoding)));
+}
+
+void frame(const Arguments& arguments, Console& console) {
+  const Scene scene = scene_of(arguments, console);
+  render_still(scene, time_of(arguments, scene, console), output_of(arguments, ".png"), console.control());
+  announce(output_of(arguments, ".png"), console);
+}
+
+void preview(const Arguments& arguments, Console& console) {
+  const PreviewRequest request{output_of(arguments, "-preview.png"), arguments.size.has_value(),
+                               arguments.fps.has_value(), arguments.quality.has_value()};
+  render_preview(scene_of(arguments, console), request, console.control());
+  announce(request.output, console);
+}
+
+void info(const Arguments& arguments, Console& console) {
+  const Scene scene = scene_of(arguments, console);
+  const Description description = describe_scene(scene, time_of(arguments, scene, console), console.control());
+  print(arguments.json ? description.json : description.text);
+}
+
+void palettes(const Arguments& arguments, Console& console) {
+  if (arguments.output) {
+    draw_palettes(*arguments.output, console.control());
+    return announce(*arguments.output, console);
+  }
+  for (const BuiltinPalette& palette : builtin_palettes())
+    print(fmt::format("{:10}{}\n", palette.name, palette.description));
+}
+
+void join(const Arguments& arguments, Console& console) {
+  const RenderRequest request = request_of(arguments);
+  join_parts({arguments.parts.begin(), arguments.parts.end()}, request.output, request.max_bytes, console.control());
+  announce(request.output, console);
+}
+
+void submit(const Arguments& arguments, Console& console) {
+  std::vector<std::string> options;
+  for (const std::string& setting : arguments.settings) options.push_back("--set=" + setting);
+  for (const auto& [name, value] : {std::pair{"size", arguments.size},
+                                    {"fps", arguments.fps},
+                                    {"quality", arguments.quality},
+                                    {"bits", arguments.bits},
+                                    {"codec", arguments.codec},
+                                    {"crf", arguments.crf},
+                                    {"preset", arguments.preset},
+                                    {"memory", arguments.memory},
+                                    {"cache", arguments.cache},
+                                    {"cache-size", arguments.cache_size}}) {
+    if (value) options.push_back(fmt::format("--{}={}", name, *value));
+  }
+  if (arguments.direct) options.emplace_back("--direct");
+  if (arguments.threads > 0) options.push_back(fmt::format("--threads={}", arguments.threads));
+  const SubmitRequest request{std::filesystem::canonical("/proc/self/exe"),
+                              arguments.scene,
+                              request_of(arguments),
+                              options,
+                              arguments.part_count,
+                              arguments.sbatch_options,
+                              arguments.dry_run};
+  print(submit_render(scene_of(arguments, console), request, console.control()));
+}
+
+void studio(const Arguments& arguments, Console& console) {
+  const auto ready = [&](const std::string& address) {
+    print(address + '\n');
+    console.say("the studio runs until Ctrl-C");
+  };
+  serve_studio({arguments.scene.empty() ? "scene.yaml" : arguments.scene, arguments.port, !arguments.no_open,
+                arguments.threads, ready},
+               console.control());
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
+    throw_write_error("standard output");
+}
+
+void run_command(const Arguments& arguments, Console& console) {
+  const std::map<std::string, void (*)(const Arguments&, Console&)> commands{
+      {"render", render},     {"frame", frame}, {"preview", preview}, {"info", info},    {"new", write_new_scene},
+      {"palettes", palettes}, {"join", join},   {"submit", submit},   {"studio", studio}};
+  commands.at(arguments.command)(arguments, console);
+}
+
+}  // namespace mandelreel::cli

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "cli/arguments.h"
+#include "cli/console.h"
+
+namespace mandelreel::cli {
+
+void run_command(const Arguments& arguments, Console& console);
+
+/// The `new` command.
+void write_new_scene(const Arguments& arguments, Console& console);
+
+/// Prints requested data on standard output. Throws `WorkError` if it cannot.
+void print(std::string_view text);
+
+/// `parse` of an option's value, if it was given. Errors name the option.
+template <class Parse>
+auto option_value(const char* option, const Arguments::Text& typed, const Parse& parse)
+    -> std::optional<decltype(parse(*typed))> {
+  if (!typed) return std::nullopt;
+  return at_place({option}, [&] { return parse(*typed); });
+}
+
+}  // namespace mandelreel::cli

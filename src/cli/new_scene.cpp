@@ -1,0 +1,69 @@
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "cli/commands.h"
+#include "explore/autopilot.h"
+#include "explore/scene_text.h"
+#include "imports/numbers.h"
+
+namespace mandelreel::cli {
+namespace {
+
+/// A spiral in the seahorse valley.
+constexpr std::string_view usual_loop = "-0.77568377,0.13646737";
+
+void check_combination(const Arguments& arguments) {
+  const int kinds = (arguments.from ? 1 : 0) + (arguments.dive ? 1 : 0) + (arguments.loop ? 1 : 0);
+  if (kinds > 1) throw InputError("--from, --dive and --loop each make a whole scene; give one of them");
+  if (arguments.seed && !arguments.dive) throw InputError("--seed chooses among dives; add --dive ZOOM");
+  if (arguments.near && !arguments.dive && !arguments.loop)
+    throw InputError("--near says where to look; add --dive ZOOM or --loop");
+  if (arguments.duration && kinds == 0)
+    throw InputError("--duration is for a scene that is worked out; add --from, --dive or --loop");
+}
+
+double parse_duration(std::string_view text) {
+  const double seconds = parse_time(text);
+  if (seconds < 0.1) throw ValueError(quoted_text(text) + " is too short; use at least 0.1 seconds");
+  return seconds;
+}
+
+std::string scene_for(const Arguments& arguments, Console& console) {
+  const std::optional<double> duration = option_value("--duration", arguments.duration, parse_duration);
+  const std::optional<Point> near = option_value("--near", arguments.near, parse_point);
+  if (arguments.loop)
+    return loop_scene(find_endless_zoom(near.value_or(parse_point(usual_loop)), console.control().cancel), duration);
+  if (arguments.from) {
+    const Location location = read_location(*arguments.from);
+    for (const auto& warnings : {location.warnings, location.colour_warnings}) {
+      for (const std::string& warning : warnings) console.warn(warning);
+    }
+    return dive_scene(location, "A dive to a saved location.", duration);
+  }
+  const std::optional<Decimal> zoom = option_value("--dive", arguments.dive, parse_zoom);
+  if (!zoom) return starter_scene();
+  const std::uint64_t seed = option_value("--seed", arguments.seed, [](std::string_view text) {
+                               return parse_whole(text, 0, 1e15);
+                             }).value_or(1);
+  const View view = find_dive({zoom->wide(), seed, near}, console.control());
+  return dive_scene({view.centre, Decimal(view.zoom, 3)},
+                    fmt::format("A dive to a small copy of the set, found with seed {}.", seed), duration);
+}
+
+}  // namespace
+
+void write_new_scene(const Arguments& arguments, Console& console) {
+  check_combination(arguments);
+  const Path output = arguments.output.value_or("scene.yaml");
+  if (output == "-") return print(scene_for(arguments, console));
+  prepare_output(output);
+  if (std::filesystem::exists(output) && !arguments.force) {
+    throw InputError(
+        fmt::format("'{}' exists; choose another name with -o, or add --force to replace it", output.string()));
+  }
+  write_file(output, scene_for(arguments, console));
+  console.say(
+      fmt::format("wrote {}; see it with: mandelreel preview {}", output.string(), shell_word(output.string())));
+}
+
+}  // namespace mandelreel::cli
