@@ -1,0 +1,47 @@
+find_package(GTest REQUIRED)
+find_package(benchmark REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(WebpDemux REQUIRED QUIET IMPORTED_TARGET libwebpdemux)
+include(GoogleTest)
+
+# Tests are mostly straight-line code, which is slow to optimise and gains nothing by it.
+add_compile_options(-O0)
+
+add_library(test_support STATIC)
+mandelreel_add_folders(test_support support)
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC mandelreel_internal GTest::gmock PkgConfig::WebpDemux)
+target_compile_definitions(test_support PUBLIC
+  SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" PROGRAM_PATH="${PROJECT_BINARY_DIR}/mandelreel")
+
+function(add_suite name)
+  add_executable(${name})
+  mandelreel_add_folders(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE test_support GTest::gtest_main)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${name} TIMEOUT 300)
+endfunction()
+
+# CI runs the first under the sanitizers too.
+add_suite(engine_tests numeric fractal colour image imports scene render)
+add_suite(product_tests media jobs explore studio api cli)
+add_dependencies(product_tests mandelreel_cli)
+
+add_executable(mandelreel_bench)
+mandelreel_add_folders(mandelreel_bench bench)
+target_link_libraries(mandelreel_bench PRIVATE test_support benchmark::benchmark_main)
+
+add_executable(render_scene ${PROJECT_SOURCE_DIR}/examples/library/render_scene.cpp)
+target_link_libraries(render_scene PRIVATE Mandelreel::mandelreel)
+
+# With clang and -DMANDELREEL_FUZZ=ON these are fuzzers; tests/fuzz/run builds them so. Otherwise
+# they are only compiled, so that they keep up with the code.
+foreach(target scene location palette)
+  if(MANDELREEL_FUZZ)
+    add_executable(fuzz_${target} fuzz/${target}_fuzzer.cpp)
+    target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${target} OBJECT fuzz/${target}_fuzzer.cpp)
+  endif()
+  set_target_properties(fuzz_${target} PROPERTIES UNITY_BUILD OFF)
+  target_link_libraries(fuzz_${target} PRIVATE mandelreel_internal)
+endforeach()

@@ -1,0 +1,19 @@
+#include "base/encoding.h"
+#include "explore/scene_text.h"
+#include "scene/reader.h"
+
+using namespace mandelreel;
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // NOLINT(readability-identifier-naming)
+  for (const auto parse : {parse_kfr, parse_f3_toml, parse_deepdrill_ini}) {
+    std::string scene;
+    try {
+      scene = dive_scene(parse(decode_text({data, size}).text, "file"), "A dive.", std::nullopt);
+    } catch (const InputError&) {
+      continue;
+    }
+    // Whatever `new --from` accepts must make a scene that reads.
+    parse_scene(scene, "scene.yaml");
+  }
+  return 0;
+}

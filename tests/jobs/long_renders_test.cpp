@@ -1,0 +1,165 @@
+#include <fmt/core.h>
+
+#include <random>
+
+#include "jobs/join.h"
+#include "jobs/part_record.h"
+#include "jobs/render_job.h"
+#include "jobs/work_folder.h"
+#include "support/clips.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+class LongRenders : public InFolder {
+ protected:
+  static std::string text(const std::string& video = "") {
+    return dive_text(fmt::format("video: {{size: 64x36, fps: 30, {}}}", video), 4);
+  }
+
+  RenderReport render(const RenderRequest& request, const std::string& scene = text()) {
+    return render_video(scene_of(scene), request, listener.control());
+  }
+
+  /// Cancels a render as it reaches its hundredth frame of 120.
+  static void interrupt(const Path& output, const std::string& scene = text()) {
+    std::atomic<bool> stop = false;
+    const Control control{Cancel(stop), [&](const Progress& progress) { stop = progress.frames_done >= 100; }};
+    EXPECT_THROW(render_video(scene_of(scene), {.output = output}, control), Cancelled);
+  }
+
+  static void expect_same_clip(const Path& a, const Path& b) {
+    const Clip first = decode_clip(a);
+    const Clip second = decode_clip(b);
+    ASSERT_EQ(first.times, second.times);
+    for (std::size_t i = 0; i < first.frames.size(); ++i)
+      ASSERT_GT(psnr(first.frames[i], second.frames[i]), first.codec == "h264" ? 25 : 119) << i;
+    EXPECT_EQ(decode_sound(a), decode_sound(b));
+  }
+
+  std::string join_refusal(const std::vector<Path>& parts) {
+    return refusal_of([&] { join_parts(parts, "joined.mkv", std::nullopt, {}); });
+  }
+
+  Listener listener;
+};
+
+TEST_F(LongRenders, GoOnWhereTheyStoppedInEveryFormat) {
+  write_tone("tone.wav", 0, 3);
+  const std::string scene = text("audio: tone.wav");
+  for (const std::string kind : {".mp4", ".mkv", ".gif"}) {
+    render({.output = "whole" + kind}, scene);
+    write_file("a" + kind, "old");
+    interrupt("a" + kind, scene);
+    EXPECT_EQ(read_file("a" + kind), "old");
+    EXPECT_GT(render({.output = "a" + kind}, scene).resumed, 60);
+    expect_same_clip("a" + kind, "whole" + kind);
+  }
+  EXPECT_EQ(listing().size(), 7);
+}
+
+TEST_F(LongRenders, RedoOnlyTheFramesOfASequenceThatAreDamaged) {
+  interrupt("f/%03d.png");
+  const std::string fifth = read_file("f/005.png");
+  write_file("f/005.png", fifth.substr(0, 100));
+  fs::remove("f/006.png");
+  EXPECT_GT(render({.output = "f/%03d.png"}).resumed, 80);
+  EXPECT_THAT(listener.heard, HasSubstr("2 saved frames are damaged"));
+  EXPECT_EQ(read_file("f/005.png"), fifth);
+  EXPECT_EQ(listing("f").size(), 120);
+}
+
+TEST_F(LongRenders, SurviveAnyDamageToTheirSavedWork) {
+  render({.output = "whole.mkv"});
+  std::mt19937 random(9);
+  for (int round = 0; round < 8; ++round) {
+    interrupt("a.mkv");
+    const std::vector<std::string> names = listing("a.mkv.mandelreel-work");
+    const Path victim = Path("a.mkv.mandelreel-work") / names[random() % names.size()];
+    std::string bytes = read_file(victim) + '\n';
+    if (round % 2 == 0) bytes[random() % bytes.size()] ^= 0x40;
+    write_file(victim, bytes.substr(0, round % 2 == 0 ? bytes.size() - 1 : random() % bytes.size()));
+    render({.output = "a.mkv"});
+    expect_same_clip("a.mkv", "whole.mkv");
+  }
+  EXPECT_THAT(listener.heard, HasSubstr("is damaged, and is redone"));
+}
+
+TEST_F(LongRenders, UseNothingStaleAfterAPaletteFileChanges) {
+  const std::string scene = text() + "colouring: {palette: colours.map}";
+  write_file("colours.map", "255 0 0\n0 0 0\n");
+  interrupt("a.mkv", scene);
+  write_file("colours.map", "0 255 0\n0 0 0\n");
+  EXPECT_EQ(render({.output = "a.mkv"}, scene).resumed, 0);
+  EXPECT_THAT(listener.heard, HasSubstr("have changed since"));
+}
+
+TEST_F(LongRenders, LeaveAnotherRendersWorkAlone) {
+  {
+    const WorkFolder held(WorkFolder::beside("a.mp4"), "", {});
+    EXPECT_THAT([&] { render({.output = "a.mp4"}); }, ::testing::ThrowsMessage<WorkError>(HasSubstr("another render")));
+  }
+  interrupt("a.mp4");
+  write_file("a.mp4.mandelreel-work/manifest", "mandelreel-work 2 x\n");
+  EXPECT_THAT([&] { render({.output = "a.mp4"}); }, ::testing::ThrowsMessage<WorkError>(HasSubstr("later release")));
+  EXPECT_GT(listing("a.mp4.mandelreel-work").size(), 3);
+}
+
+TEST_F(LongRenders, JoinPartsInAnyOrderWithNothingElse) {
+  for (const std::string kind : {".mkv", ".mp4"}) {
+    write_tone("tone.wav", 1, 9);
+    render({.output = "whole" + kind}, text("audio: tone.wav"));
+    for (const int part : {1, 2, 3})
+      render({.output = std::to_string(part) + kind, .part = Part{part, 3}}, text("audio: tone.wav"));
+    fs::remove("tone.wav");
+    join_parts({"3" + kind, "1" + kind, "2" + kind}, "joined" + kind, std::nullopt, {});
+    expect_same_clip("joined" + kind, "whole" + kind);
+  }
+  join_parts({"1.mkv", "2.mkv", "3.mkv"}, "joined.gif", std::nullopt, {});
+  render({.output = "whole.gif"}, text("audio: none"));
+  expect_same_clip("joined.gif", "whole.gif");
+}
+
+TEST_F(LongRenders, JoinRangesAndAddTheSoundAgain) {
+  write_tone("tone.wav", 1, 9);
+  render({.output = "whole.mkv"}, text("audio: tone.wav"));
+  render({.output = "1.mkv", .frames = FrameRange{0, 1}}, text("audio: tone.wav"));
+  render({.output = "2.mkv", .frames = FrameRange{1, max_frames}}, text("audio: tone.wav"));
+  EXPECT_EQ(decode_sound("2.mkv").size(), 119 * 1600);
+  join_parts({"1.mkv", "2.mkv"}, "joined.mkv", std::nullopt, {});
+  expect_same_clip("joined.mkv", "whole.mkv");
+}
+
+TEST_F(LongRenders, RefuseToJoinTheWrongParts) {
+  for (const int part : {1, 2}) render({.output = fmt::format("{}.mkv", part), .part = Part{part, 2}});
+  render({.output = "other.mkv", .part = Part{2, 2}}, text("overlay: zoom"));
+  render({.output = "whole.mkv"});
+  std::string bytes = read_file("2.mkv");
+  bytes[bytes.size() / 2] ^= 1;
+  write_file("flipped.mkv", bytes);
+  EXPECT_THAT(join_refusal({"1.mkv"}), HasSubstr("to 119 are missing"));
+  EXPECT_THAT(join_refusal({"1.mkv", "2.mkv", "2.mkv"}), HasSubstr("repeats"));
+  EXPECT_THAT(join_refusal({"1.mkv", "other.mkv"}), HasSubstr("another scene"));
+  EXPECT_THAT(join_refusal({"1.mkv", "flipped.mkv"}), HasSubstr("damaged"));
+  EXPECT_THAT(join_refusal({"whole.mkv"}), HasSubstr("not a part"));
+  EXPECT_FALSE(fs::exists("joined.mkv"));
+}
+
+// These pin what version 1 of each stored format means. If one must change, its version goes up.
+TEST_F(LongRenders, KeepTheirStoredFormats) {
+  const Order order = make_order(scene_of(text() + "colouring: {palette: [red], outline: 0, relief: 0, light: 0}"),
+                                 {.output = "f/%d.png"}, {});
+  EXPECT_EQ(order.fingerprint, "FINGERPRINT");
+  EXPECT_EQ((PartRecord{"ab", {1, 2}, 3, {30, 1}, "cd"}.json()),
+            R"({"digest":"cd","end":2,"first":1,"fps":[30,1],"mandelreel_part":1,"scene":"ab","total":3})");
+  interrupt("a.mp4");
+  EXPECT_THAT(read_file("a.mp4.mandelreel-work/manifest"), ::testing::MatchesRegex("mandelreel-work 1 [0-9a-f]{16}\n"));
+  EXPECT_THAT(listing("a.mp4.mandelreel-work").front(),
+              ::testing::MatchesRegex("00000000_[0-9]{8}_[0-9a-f]{16}.piece"));
+}
+
+}  // namespace
+}  // namespace mandelreel::testing

@@ -1,0 +1,126 @@
+// The studio as a user meets it, in headless Chromium.
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { fileURLToPath } from "node:url";
+
+const { chromium } = createRequire(new URL("../../.ci/", import.meta.url))("playwright-core");
+const program = fileURLToPath(new URL("../../build/mandelreel", import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), "mandelreel-studio-"));
+const scene = join(folder, "scene.yaml");
+const START = "# keep me\nvideo: {size: 320x180, fps: 5}\nkeyframes:\n  - centre: [0, 1]  # and me\n    zoom: 1e20\n";
+const mandelreel = (...words) => execFileSync(program, words, { cwd: folder, encoding: "utf8" });
+let server, browser, page;
+
+const settled = () => page.locator('#stage[aria-busy="false"]').waitFor();
+const shows = (selector, text) => page.locator(selector, { hasText: text }).waitFor();
+
+/** The mean difference, in levels, between the video's part of the stage and a PNG. */
+function differenceFrom(file) {
+  return page.evaluate(async (bytes) => {
+    const small = (source, ...crop) => {
+      const context = new OffscreenCanvas(64, 36).getContext("2d");
+      context.imageSmoothingQuality = "high";
+      context.drawImage(source, ...crop, 0, 0, 64, 36);
+      return context.getImageData(0, 0, 64, 36).data;
+    };
+    const stage = document.getElementById("stage");
+    const width = (stage.height * 16) / 9;
+    const seen = small(stage, (stage.width - width) / 2, 0, width, stage.height);
+    const rendered = small(await createImageBitmap(new Blob([new Uint8Array(bytes)])));
+    return seen.reduce((sum, level, i) => sum + Math.abs(level - rendered[i]), 0) / seen.length;
+  }, [...readFileSync(join(folder, file))]);
+}
+
+before(async () => {
+  writeFileSync(scene, START);
+  server = spawn(program, ["studio", "scene.yaml", "--port", "0", "--no-open", "--quiet"], { cwd: folder, stdio: ["ignore", "pipe", "inherit"] });
+  const [address] = await once(server.stdout, "data");
+  const executablePath = execFileSync("sh", ["-c", "command -v chromium || command -v chromium-browser"], { encoding: "utf8" }).trim();
+  browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  page = await browser.newPage({ viewport: { width: 1100, height: 620 } });
+  await page.goto(String(address).trim());
+  await settled();
+});
+
+after(async () => {
+  await browser?.close();
+  server.kill("SIGINT");
+  await once(server, "exit");
+  rmSync(folder, { recursive: true });
+});
+
+test("a view that is zoomed to, added and saved is the one that the command line renders", async () => {
+  await page.mouse.move(560, 250);
+  for (let i = 0; i < 5; i++) await page.mouse.wheel(0, -100);
+  await page.mouse.down();
+  await page.mouse.move(500, 280, { steps: 3 });
+  await page.mouse.up();
+  await page.keyboard.press("[");
+  await shows("#zoom", "7.6 × 10²⁰");
+  const location = await page.inputValue("#location");
+  await page.click("#add");
+  await shows("#clock", "0:03.0 / 0:03.0");
+  await page.keyboard.press("Control+s");
+  await shows("#saved", /^saved/);
+  await settled();
+
+  assert.ok(readFileSync(scene, "utf8").startsWith(START));
+  const { centre, zoom, rotation } = JSON.parse(mandelreel("info", "scene.yaml", "--json", "--time", "3")).camera;
+  const [, re, im, shown] = /centre: \[(.*), (.*)\], zoom: (.*), rotation: 5$/.exec(location);
+  assert.deepEqual([Number(centre[0]), centre[1], zoom, rotation], [Number(re), im, shown, 5]);
+  mandelreel("frame", "scene.yaml", "--time", "3", "-o", "end.png", "--quiet");
+  mandelreel("frame", "scene.yaml", "--time", "2", "-o", "earlier.png", "--quiet");
+  assert.ok((await differenceFrom("end.png")) < 3);
+  assert.ok((await differenceFrom("earlier.png")) > 6);
+});
+
+test("keyframes and colours can be changed and undone", async () => {
+  const saved = readFileSync(scene, "utf8");
+  await page.locator("#markers button").last().press("ArrowLeft");
+  await shows("#clock", "/ 0:02.8");
+  await page.click("#show-colour");
+  await page.getByRole("radio", { name: "ember" }).click();
+  await shows('#palettes [aria-checked="true"]', "ember");
+  await page.click("#delete");
+  await shows("#clock", "/ 0:00.0");
+  for (let i = 0; i < 3; i++) await page.click("#undo");
+  await shows("#saved", /^saved/);
+  assert.equal(readFileSync(scene, "utf8"), saved);
+});
+
+test("playback runs to the end", async () => {
+  await page.locator("#markers button").first().click();
+  await page.click("#play");
+  await shows("#play", "Pause");
+  await shows("#clock", "0:03.0 / 0:03.0");
+  await shows("#play", "Play");
+});
+
+test("a pasted location leads to its nearest small copy", async () => {
+  await page.fill("#location", "Re: -1.7548 Im: 0.0001 Zoom: 8");
+  await page.keyboard.press("Enter");
+  await page.click("#nearest");
+  await shows("#toast", "period 3");
+});
+
+test("a render from the page shows its command and writes the video", async () => {
+  await page.click("#show-render");
+  await page.selectOption("[name=quality]", "draft");
+  await shows("#command", "mandelreel render scene.yaml -o scene.mp4 --quality draft");
+  await page.click("#start-render");
+  await shows("#render-status", "Wrote scene.mp4");
+  assert.ok(existsSync(join(folder, "scene.mp4")));
+  await page.click("#close-render");
+});
+
+test("another editor's mistake shows with its line, as text", async () => {
+  writeFileSync(scene, `${START}    <img src=x>: 1\n`);
+  await shows("#error", "scene.yaml:6:5: unknown key '<img src=x>'");
+  assert.equal(await page.locator("#error img").count(), 0);
+});

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "base/files.h"
+#include "image/picture.h"
+
+namespace mandelreel::testing {
+
+/// A video or animation as a player gets it.
+struct Clip {
+  std::string codec;
+  std::string pixel_format;
+  bool tagged_bt709 = false;
+  std::vector<Picture> frames;
+  std::vector<double> times;  ///< When each frame starts.
+  double length = 0;
+};
+
+Clip decode_clip(const Path& path);
+
+/// The left channel at 48 kHz, from time 0. Empty if the file has no sound.
+std::vector<float> decode_sound(const Path& path);
+
+/// Writes a 44.1 kHz mono WAV of a 440 Hz tone that is silent before `onset` seconds.
+void write_tone(const Path& path, double onset, double seconds);
+
+}  // namespace mandelreel::testing
