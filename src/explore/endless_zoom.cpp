@@ -27,6 +27,8 @@ int repeats_for(Complex multiplier) {
 }
 
 Misiurewicz nearest_point(const Point& near, Cancel cancel) {
+  // A short number such as 0,1 may be exact.
+  if (std::optional<Misiurewicz> point = find_misiurewicz(near.narrow(), 1e-12, cancel)) return *point;
   for (double radius = std::max(least_radius, typed_radius(near).narrow() / 3); radius < most_radius * 3;) {
     if (std::optional<Misiurewicz> point = find_misiurewicz(near.narrow(), std::min(radius, most_radius), cancel))
       return *point;
@@ -50,7 +52,9 @@ EndlessZoom find_endless_zoom(const Point& near, Cancel cancel) {
 
   // If a whole number of turns fits the counts' growth, the colours stay attached to the fractal.
   const Probe probe = look_at(loop.start, {64, 40}, cancel);
-  const double pleasing = std::max(8.0, 1.1 * (probe.quantile(0.9) - probe.quantile(0.05)));
+  const auto spread = [&](double share) { return probe.quantile(share) - probe.quantile(0.05); };
+  // Between the cycle that suits the detail and the shorter one that suits the open ground.
+  const double pleasing = std::max(8.0, std::sqrt(1.1 * spread(0.9) * std::min(1.1 * spread(0.9), 3 * spread(0.6))));
   const double growth = loop.repeats * point.period;
   const double turns = std::round(growth / pleasing + 0.1);
   loop.cycle = turns > 0 ? growth / turns : std::round(pleasing);

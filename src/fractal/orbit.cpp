@@ -83,12 +83,14 @@ Orbit record(Exact& exact, const Formula& formula, const Seed& seed, std::uint64
     make_room(orbit, limit);
     d = slope_at(z, formula.power) * d;
     if (!seed.varies_z) d = d + one;
+    // This ends the orbit at its pass by 0, where rebasing loses least.
+    if (seed.varies_z && bits - d.exponent > most_bits) break;
     exact.set_precision(std::min(bits - d.exponent, most_bits));
     exact.step();
     z = exact.value();
     orbit.append(z);
     if (norm(z.narrow()) > escape || rough_log2(z) < rough_log2(d) + log_radius) break;
-    if (seed.varies_z ? bits - d.exponent > most_bits : watch.settled(z, d, n)) break;
+    if (!seed.varies_z && watch.settled(z, d, n)) break;
   }
   return orbit;
 }

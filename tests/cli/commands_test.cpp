@@ -14,7 +14,7 @@ class Commands : public InFolder {
  protected:
   void SetUp() override {
     InFolder::SetUp();
-    write_file("scene.yaml", dive_text("video: {size: 160x90, fps: 30}", 10, "1", "1e9"));
+    write_file("scene.yaml", dive_text("video: {size: 160x90, fps: 30}\nfractal: {iterations: 3000}", 10, "1", "1e9"));
   }
 
   /// Waits until the render has saved this many pieces, or has ended.

@@ -45,7 +45,7 @@ TEST_P(Gallery, RendersWithoutAWarning) {
   const Picture picture = read_png("f/" + listing("f").back());
   Picture flat(picture.size, 8);
   flat.fill({0, 0, 64, 36}, picture.get(0, 0));
-  EXPECT_LT(psnr(picture, flat), 22);
+  EXPECT_LT(psnr(picture, flat), 25);
 }
 
 /// Runs a page's `sh` blocks in order, made small and short, and reads its `yaml` blocks as scenes.

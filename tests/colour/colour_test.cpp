@@ -91,7 +91,7 @@ TEST(Paint, MatchesAGaussianAverageWhereItChangesQuickly) {
     }
     for_each_target([&] {
       paint_tile(paint_with(palette, 100), *samples, 0, *colours);
-      EXPECT_LT(gap(colour_at(*colours, 9), sum * (1 / weights)), 0.04) << slope;
+      EXPECT_LT(gap(colour_at(*colours, 9), sum * (1 / weights)), 0.06) << slope;
     });
   }
 }

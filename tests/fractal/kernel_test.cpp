@@ -45,6 +45,14 @@ void expect_twin(const Formula& formula, const View& view, std::uint64_t limit, 
 
 TEST(Kernel, MatchesItsTwinOnTheWholeSet) { expect_twin({}, view_at("-0.5", "0", "1.3"), 500, {}, {}, 400); }
 
+TEST(Kernel, MatchesItsTwinFarOutside) {
+  for (const int power : {2, 8}) {
+    for (const Family family : {Family::mandelbrot, Family::julia}) {
+      for (const char* zoom : {"0.001", "0.1", "1e30"}) expect_twin({family, power, {}}, view_at("90", "0", zoom), 100);
+    }
+  }
+}
+
 TEST(Kernel, MatchesItsTwinOnBothSidesOfPerturbation) {
   const char* re = "-0.743643887037158704752191506114774";
   const char* im = "0.131825904205311970493132056385139";
@@ -129,10 +137,10 @@ TEST(Kernel, GivesTheKnownWholeCounts) {
 
 TEST(Interior, DoesNotTakeSlowPointsForInside) {
   // Just outside the cusp a point takes π / √ε steps, and in the neck at −0.75, π / ε.
-  for (const auto& [view, steps] : {std::pair{view_at("0.2500000001", "0", "1e13"), 1e5},
+  for (const auto& [view, steps] : {std::pair{view_at("0.2500000001", "0", "1e17"), 1e5},
                                     {view_at("-0.75", "0.00001", "1e13"), 1e5},
-                                    {view_at("0.25000001", "0", "1e9"), 1e4},
-                                    {view_at("0.25000000000001", "0", "1e18"), 1e7}}) {
+                                    {view_at("-0.75", "0.001", "1e8"), 1e3},
+                                    {view_at("0.250000000001", "0", "1e20"), 1e6}}) {
     const Sampled tile({}, view, static_cast<std::uint64_t>(steps * 5));
     EXPECT_NEAR(tile.samples->count[tile_index(32, 32)] / steps, std::numbers::pi, 0.02);
     EXPECT_EQ(std::ranges::count(tile.samples->count, HUGE_VAL), 0);

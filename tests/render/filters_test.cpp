@@ -47,12 +47,38 @@ TEST(Resample, AveragesByAreaAtAnyScaleAndAngle) {
 
 TEST(MotionBlur, SpreadsAPointEvenlyAlongItsPath) {
   const Size size{64, 9};
-  std::vector<Rgba> pixels(std::size_t{64} * 9);
-  std::vector<Rgba> scratch = pixels;
-  pixels[4 * 64 + 32] += 1;
-  apply_motion_blur({{}, {24, 0}}, size, pixels, scratch);
-  for (int x = 24; x <= 40; ++x) EXPECT_NEAR(pixels[4 * 64 + x][0], 1.0 / 24, 0.01);
-  EXPECT_EQ(pixels[4 * 64 + 50][0] + pixels[3 * 64 + 32][0], 0);
+  for_each_target([&] {
+    std::vector<Rgba> pixels(std::size_t{64} * 9);
+    std::vector<Rgba> scratch = pixels;
+    pixels[4 * 64 + 32] += 1;
+    apply_motion_blur({{}, {24, 0}}, size, pixels, scratch);
+    for (int x = 24; x <= 40; ++x) EXPECT_NEAR(pixels[4 * 64 + x][0], 1.0 / 24, 0.01);
+    EXPECT_EQ(pixels[4 * 64 + 50][0] + pixels[3 * 64 + 32][0], 0);
+  });
+}
+
+TEST(MotionBlur, MatchesAnAverageOverManyMoments) {
+  const Size size{150, 101};
+  const Complex middle{74.5, 50};
+  const Motion motion{{0.1, -0.15}, {3, 2}};
+  const auto wave = [](Complex at) { return std::sin(at.re / 6) * std::cos(at.im / 5); };
+  for_each_target([&] {
+    std::vector<Rgba> pixels;
+    for (int y = 0; y < size.height; ++y) {
+      for (int x = 0; x < size.width; ++x) pixels.push_back(Rgba{} + static_cast<float>(wave({1.0 * x, 1.0 * y})));
+    }
+    std::vector<Rgba> scratch = pixels;
+    apply_motion_blur(motion, size, pixels, scratch);
+    for (int x = 20; x < 130; ++x) {
+      double sum = 0;
+      for (int i = 0; i < 100; ++i) {
+        const double share = (i - 49.5) / 100;
+        const Complex factor = turn(motion.spin.im * share * 180 / std::numbers::pi) * std::exp(motion.spin.re * share);
+        sum += wave((Complex{1.0 * x, 25} - middle) * factor + motion.shift * share + middle) / 100;
+      }
+      ASSERT_NEAR(pixels[25 * size.width + x][0], sum, 0.03) << x;
+    }
+  });
 }
 
 }  // namespace

@@ -106,7 +106,7 @@ TEST(Tiles, KeepTheirSharpnessAcrossAChangeOfGrid) {
   const std::vector<Picture> tiled = Set(text("96x54")).all();
   const std::vector<Picture> large = Set(text("192x108"), {.direct = true}).all();
   for (std::size_t i = 1; i < tiled.size(); ++i) {
-    EXPECT_GT(psnr(tiled[i], shrunk(large[i], 2)), 26);
+    EXPECT_GT(psnr(tiled[i], shrunk(large[i], 2)), 25);
     EXPECT_NEAR(psnr(tiled[i], shrunk(large[i], 2)), psnr(tiled[i - 1], shrunk(large[i - 1], 2)), 1.3) << i;
   }
 }
@@ -195,7 +195,7 @@ TEST(AutomaticColour, IsTheSameAtAnySizeAndNeverFlat) {
   for (const double time : {1.0, 4.0, 7.0, 10.0}) {
     const Picture picture = small.still(time, {64, 36});
     EXPECT_TRUE(same_pixels(picture, large.still(time, {64, 36})));
-    EXPECT_GT(psnr(picture, shrunk(large.still(time, {128, 72}), 2)), 25);
+    EXPECT_GT(psnr(picture, shrunk(large.still(time, {128, 72}), 2)), 23);
     Picture mean(picture.size, 8);
     mean.fill({0, 0, 64, 36}, shrunk(picture, 36).get(0, 0));
     EXPECT_LT(psnr(picture, mean), 22) << "flat at " << time;

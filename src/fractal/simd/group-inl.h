@@ -32,19 +32,21 @@ struct Group {
     log_c = job.julia ? -1e18 : rough_log2(greatest(largest)) + static_cast<double>(job.step.exponent);
   }
 
-  /// Starts at z₀, given c.
+  /// Starts at z₀, given c. Without a track the Mandelbrot set starts at z₁ = c, so that a pixel far
+  /// outside is seen to have escaped before unchecked steps overflow.
   template <class Map>
   void start(const Job<Map>& job) {
     track = job.reference != nullptr ? &job.reference->start() : nullptr;
     m = 0;
-    steps = 0;
+    const bool from_pixel = job.julia || track == nullptr;
+    steps = from_pixel && !job.julia ? 1 : 0;
     unit = unit_for(static_cast<double>(job.step.exponent));
     stripe.fill(0);
     for (std::size_t i = 0; i < Count; i += lanes) {
       const Pair offset = c.vector(i);
       const Pair pixel = track != nullptr ? offset * all(pow2(job.step.exponent - unit)) : job.plain_pixel(offset);
-      z.set(i, job.julia ? pixel : all(Complex{}));
-      d.set(i, all(job.julia ? job.step.narrow(unit) : Complex{}));
+      z.set(i, from_pixel ? pixel : all(Complex{}));
+      d.set(i, all(from_pixel ? job.step.narrow(unit) : Complex{}));
     }
     prepare(job);
   }

@@ -62,18 +62,25 @@ HWY_INLINE Pair upper_terms(const RingTables& tables, const Ring& ring, double r
   return from_d * all(radius) + from_z;
 }
 
-/// A bound on the polynomial's error inside the disc, over 2^unit: its last terms, and rounding.
-HWY_INLINE double ring_error(const RingTables& tables, const Ring& ring, double radius) {
-  constexpr std::size_t first = ring_size - std::max<std::size_t>(lanes, 2);
-  std::array<double, ring_size> sizes{};
-  for (std::size_t k = first; k < ring_size; k += lanes) store(size(upper_terms(tables, ring, radius, k)), &sizes[k]);
-  return sizes[ring_size - 2] + sizes[ring_size - 1] + ring.z_size * 0x1p-48;
-}
-
 HWY_INLINE double least_d(const Ring& ring) {
   Vec smallest = size(ring.d.vector(0));
   for (std::size_t i = lanes; i < ring_size; i += lanes) smallest = hn::Min(smallest, size(ring.d.vector(i)));
   return least(smallest);
+}
+
+/// A bound on the polynomial's error inside the disc, over 2^unit: its last terms, and rounding.
+/// About a centre of 4-fold symmetry the last term there is is 12, and with 8-fold or more the
+/// rim shows only term 8, which then proves nothing.
+HWY_INLINE double ring_error(const RingTables& tables, const Ring& ring, double radius) {
+  std::array<double, ring_size> sizes{};
+  Pair eighth = all(Complex{});
+  for (std::size_t k = 0; k < ring_size; k += lanes) {
+    eighth = mul_add(ring.d.vector(k), tables.rim.vector(k), eighth);
+    if (k + lanes > 4) store(size(upper_terms(tables, ring, radius, k)), &sizes[k]);
+  }
+  const Vec eighth_size = size(Pair{hn::SumOfLanes(tag, eighth.re), hn::SumOfLanes(tag, eighth.im)});
+  if (hn::GetLane(eighth_size) > least_d(ring) * ring_size / 4) return HUGE_VAL;
+  return sizes[4] / 32 + sizes[6] + sizes[7] + ring.z_size * 0x1p-48;
 }
 
 /// Makes the ring's offsets whole values, at the start of the critical track.
