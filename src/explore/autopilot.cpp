@@ -11,7 +11,7 @@ namespace mandelreel {
 namespace {
 
 constexpr Size look_size{48, 48};
-constexpr std::uint64_t most_period = 2'000'000;
+constexpr std::uint64_t longest_period = 2'000'000;
 constexpr int most_attempts = 60;
 constexpr int tries_at_a_view = 10;
 constexpr double widest_near_radius = 0.1;
@@ -114,7 +114,7 @@ class Pilot {
   [[nodiscard]] std::optional<Nucleus> nucleus_in(const View& view) const {
     for (const double share : {0.1, 0.3, 0.03}) {
       if (std::optional<Nucleus> found =
-              find_nucleus(view.centre, view.height() * share, 2, most_period, control_.cancel))
+              find_nucleus(view.centre, view.height() * share, 2, longest_period, control_.cancel))
         return found;
     }
     return std::nullopt;

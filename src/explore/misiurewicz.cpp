@@ -54,8 +54,10 @@ std::optional<Guess> solved(Guess guess) {
   return std::nullopt;
 }
 
-/// Nothing for a nucleus, which solves the same equation, or a cycle that barely repels.
+/// Nothing for a nucleus, which solves the same equation, or a cycle that barely repels. Nor for −2,
+/// where the set is a plain line and a zoom seems to stand still.
 std::optional<Misiurewicz> described(const Guess& guess) {
+  if (abs(guess.c + Complex{2, 0}) < 1e-12) return std::nullopt;
   const std::vector<Step> orbit = orbit_of(guess.c, guess.preperiod + guess.period);
   if (orbit.size() <= guess.preperiod + guess.period) return std::nullopt;
   const auto [landing, stretch] = orbit[guess.preperiod];

@@ -19,7 +19,7 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 using mandelreel::conj;
-using mandelreel::norm;
+
 
 #include "fractal/simd/pair-inl.h"
 #include "fractal/simd/quadratic-inl.h"
@@ -30,6 +30,7 @@ using mandelreel::norm;
 #include "fractal/simd/plain-inl.h"
 #include "fractal/simd/group-inl.h"
 #include "fractal/simd/pool-inl.h"
+#include "fractal/simd/together-inl.h"
 #include "fractal/simd/perturbed-inl.h"
 #include "fractal/simd/ring-inl.h"
 #include "fractal/simd/patch-inl.h"

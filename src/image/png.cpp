@@ -38,7 +38,7 @@ struct WriteHandles {
 class PngWriter final : public StillWriter {
  public:
   PngWriter(StillFormat format, ByteSink sink) : format_(std::move(format)), sink_(std::move(sink)) {
-    const auto& [png, info] = handles_;
+    auto& [png, info] = handles_;
     const auto put = [](png_structp self, png_bytep data, std::size_t length) {
       (*static_cast<ByteSink*>(png_get_io_ptr(self)))({reinterpret_cast<const char*>(data), length});
     };

@@ -1,6 +1,6 @@
 # What `cmake --install` and the Debian packages hold: the program, and the library for developers.
 
-foreach(page man:mandelreel.1 bash:mandelreel zsh:_mandelreel fish:mandelreel.fish)
+foreach(page man:mandelreel.1 bash:mandelreel.bash zsh:_mandelreel fish:mandelreel.fish)
   string(REPLACE ":" ";" page ${page})
   list(GET page 0 topic)
   list(GET page 1 name)
@@ -14,7 +14,7 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 set(data ${CMAKE_INSTALL_DATADIR})
 install(TARGETS mandelreel_cli)
 install(FILES ${PROJECT_BINARY_DIR}/pages/mandelreel.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES ${PROJECT_BINARY_DIR}/pages/mandelreel DESTINATION ${data}/bash-completion/completions)
+install(FILES ${PROJECT_BINARY_DIR}/pages/mandelreel.bash DESTINATION ${data}/bash-completion/completions RENAME mandelreel)
 install(FILES ${PROJECT_BINARY_DIR}/pages/_mandelreel DESTINATION ${data}/zsh/vendor-completions)
 install(FILES ${PROJECT_BINARY_DIR}/pages/mandelreel.fish DESTINATION ${data}/fish/vendor_completions.d)
 install(DIRECTORY scenes DESTINATION ${data}/mandelreel)

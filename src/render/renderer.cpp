@@ -24,12 +24,6 @@ std::vector<TileNeed> needs_of(const Shot& shot, const Rect& pixels) {
 
 std::vector<TileNeed> needs_of(const Shot& shot) { return needs_of(shot, shot.layers.front().region); }
 
-std::size_t count_of(std::span<const TileNeed> needs) {
-  std::size_t count = 0;
-  for (const TileNeed& need : needs) count += need.keys.size();
-  return count;
-}
-
 void append_keys(std::span<const TileNeed> needs, std::vector<TileKey>& keys) {
   for (const TileNeed& need : needs) keys.insert(keys.end(), need.keys.begin(), need.keys.end());
 }

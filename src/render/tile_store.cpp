@@ -39,6 +39,12 @@ struct TileStore::Task {
   Effort effort{};
 };
 
+std::size_t count_of(std::span<const TileNeed> needs) {
+  std::size_t count = 0;
+  for (const TileNeed& need : needs) count += need.keys.size();
+  return count;
+}
+
 TileKey parent_key(const Grid& grid, const TileKey& key) { return {grid.parent->id, key.x >> 1, key.y >> 1}; }
 
 Tile* TileStore::find(const TileKey& key) const {
@@ -57,14 +63,6 @@ std::vector<TileNeed> TileStore::missing(std::span<const TileNeed> needs) const 
     }
   }
   return wanted;
-}
-
-std::unique_ptr<Tile> TileStore::blank_tile() {
-  if (spare_.empty()) return std::make_unique_for_overwrite<Tile>();
-  std::unique_ptr<Tile> tile = std::move(spare_.back());
-  spare_.pop_back();
-  tile->paint_serial = 0;
-  return tile;
 }
 
 void TileStore::load(std::vector<Task>& tasks, Cancel cancel) {
@@ -105,11 +103,12 @@ void TileStore::compute(std::vector<Task>& tasks, const Tiles& fresh, Cancel can
 
 void TileStore::fetch(std::span<const TileNeed> needs, Cancel cancel) {
   const std::vector<TileNeed> wanted = missing(needs);
+  supply_.stock(count_of(wanted));
   Tiles fresh;
   std::vector<Task> tasks;
   for (const auto& [grid, keys] : wanted) {
     for (const TileKey& key : keys)
-      tasks.push_back({grid.get(), key, fresh.emplace(key, blank_tile()).first->second.get()});
+      tasks.push_back({grid.get(), key, fresh.emplace(key, supply_.lend()).first->second.get()});
   }
   if (disk_ != nullptr) load(tasks, cancel);
   compute(tasks, fresh, cancel);
@@ -133,7 +132,7 @@ void TileStore::trim(std::size_t count, std::span<const TileKey> schedule, std::
   }
   std::ranges::sort(candidates, {}, [](const auto& candidate) { return candidate.first; });
   for (; tiles_.size() > count && !candidates.empty(); candidates.pop_back()) {
-    spare_.push_back(std::move(tiles_.extract(candidates.back().second).mapped()));
+    tiles_.erase(candidates.back().second);
   }
 }
 

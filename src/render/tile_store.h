@@ -3,27 +3,18 @@
 #include <span>
 #include <unordered_map>
 
-#include "colour/paint.h"
 #include "render/grid.h"
+#include "render/tile_supply.h"
 
 namespace mandelreel {
-
-struct Tile {
-  Samples samples;
-  Colours colours;
-  std::uint64_t paint_serial = 0;  ///< Which paint `colours` holds; 0 for none.
-  std::uint64_t last_use = 0;
-};
-
-inline std::size_t tile_bytes(Extras extras) {
-  return sizeof(Tile) + tile_area * ((extras.whole_counts ? sizeof(double) : 0) + (extras.stripes ? sizeof(float) : 0));
-}
 
 /// Some tiles of one grid.
 struct TileNeed {
   std::shared_ptr<const Grid> grid;
   std::vector<TileKey> keys;
 };
+
+std::size_t count_of(std::span<const TileNeed> needs);
 
 /// Holds tiles, and gets missing ones from the disk or the kernels.
 class TileStore {
@@ -48,16 +39,15 @@ class TileStore {
 
  private:
   struct Task;
-  using Tiles = std::unordered_map<TileKey, std::unique_ptr<Tile>, TileKeyHash>;
+  using Tiles = std::unordered_map<TileKey, TileSupply::Loan, TileKeyHash>;
 
-  std::unique_ptr<Tile> blank_tile();
   void load(std::vector<Task>& tasks, Cancel cancel);
   void compute(std::vector<Task>& tasks, const Tiles& fresh, Cancel cancel);
 
   References& references_;
   DiskCache* disk_;
+  TileSupply supply_;
   Tiles tiles_;
-  std::vector<std::unique_ptr<Tile>> spare_;  ///< Dropped tiles, whose pages need not be faulted in again.
   std::uint64_t clock_ = 0;
   Effort effort_;
 };

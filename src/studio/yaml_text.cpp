@@ -98,7 +98,7 @@ void YamlText::set_in_map(const Node& map, Span within, const std::string& key, 
     if ((entry.key != key && entry.key != in_place_of) || !inside(entry.place)) continue;
     const std::size_t begin = offset(entry.place);
     const std::string typed = entry.key == key ? text_.substr(begin, code_.find(':', begin) - begin) : key;
-    return replace({begin, entry_end(map, entry)}, typed + ": " + value);
+    return replace({begin, entry_end(map, entry)}, fmt::format("{}: {}", typed, value));
   }
   if (map.flow) {
     std::size_t end = flow_end(code_.find('{', offset(map.place)) + 1);

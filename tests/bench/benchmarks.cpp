@@ -4,7 +4,7 @@
 
 #include "base/parallel.h"
 #include "jobs/render_job.h"
-#include "jobs/still_job.h"
+#include "render/renderer.h"
 #include "support/places.h"
 #include "support/support.h"
 
@@ -44,12 +44,18 @@ void orbit(benchmark::State& state, const char* name) {
 }
 
 void time_counts(benchmark::State& state, const View& view, std::uint64_t limit, int threads) {
-  Scene scene = scene_of("video: {size: 640x360}\nkeyframes: [{}]");
+  const Size size{1280, 720};
+  Scene scene = scene_of("keyframes: [{}]");
   scene.keyframes[0].view = view;
   scene.fractal.iterations = limit;
-  const Path output = std::filesystem::temp_directory_path() / "mandelreel-bench.npy";
-  for ([[maybe_unused]] auto round : state) with_threads(threads, [&] { render_still(scene, 0, output, {}); });
-  std::filesystem::remove(output);
+  const auto count = [&] {
+    References references;
+    const Plan plan(scene, {.most = Thoroughness::none}, references, {});
+    Renderer(plan, references, nullptr, std::size_t{128} << 20, {})
+        .counts(plan.still_at(0, size, 1), size, [](std::span<const double> row) { benchmark::DoNotOptimize(row[0]); });
+    state.counters["orbit_ms"] = references.seconds() * 1000;
+  };
+  for ([[maybe_unused]] auto round : state) with_threads(threads, count);
 }
 
 /// Its argument is the number of threads.
@@ -59,7 +65,7 @@ void still(benchmark::State& state, const char* name, double share) {
 
 /// A view half filled by a small copy at about 1e50. Its argument is the limit.
 void interior(benchmark::State& state) {
-  const View around = on_the_way("dive-1e100.yaml", 0.265);
+  const View around = on_the_way("dive-1e100.yaml", 0.258);
   View view = copy_near(around.centre + around.height() * Complex{0.1, 0.1}, around.height() * 0.02);
   view.zoom = view.zoom * 3.4;
   state.SetLabel("zoom " + zoom_text(view.zoom, 2));

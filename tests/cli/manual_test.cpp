@@ -36,10 +36,10 @@ INSTANTIATE_TEST_SUITE_P(Docs, Page, ::testing::ValuesIn(pages()));
 TEST_P(Gallery, RendersWithoutAWarning) {
   const Scene scene = read_scene(source / GetParam());
   const std::string file = shell_word((source / GetParam()).string());
-  const std::int64_t last = scene.frame_count() - 1;
+  const std::int64_t last = scene.frame_count() - 1 - std::llround(scene.video.fade.out * scene.video.fps.value());
   const Outcome outcome = shell(last < 0 ? "mandelreel frame -q --size 64x36 -o f/a.png " + file
                                          : "mandelreel render -q --size 64x36 -o f/%d.png --frames " +
-                                               std::to_string(last - 2) + ": " + file);
+                                               std::to_string(last - 2) + ":" + std::to_string(last + 1) + " " + file);
   EXPECT_EQ(outcome.errors, "");
   ASSERT_EQ(listing("f").size(), last < 0 ? 1 : 3);
   const Picture picture = read_png("f/" + listing("f").back());

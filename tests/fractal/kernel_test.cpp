@@ -1,5 +1,6 @@
 #include <random>
 
+#include "explore/nucleus.h"
 #include "fractal/exact_kernel.h"
 #include "support/places.h"
 #include "support/support.h"
@@ -87,6 +88,17 @@ TEST(Kernel, MatchesItsTwinOnTheWayToASmallCopy) {
   }
 }
 
+TEST(Kernel, MatchesItsTwinThroughManyPeriodsOfASmallCopy) {
+  for (const std::int64_t exponent : {-40, -450}) {
+    const Point near = point("0", "1");
+    const Nucleus copy =
+        refined(find_nucleus(near, Wide(1, exponent), 2, 1000, {}).value(), Wide(1, 3 * exponent), {}).value();
+    // Its own seahorse valley, where samples take hundreds of its periods.
+    const View view{copy.centre + copy.size * WideComplex({-0.7463, 0.1102}), Wide(900) / abs(copy.size), 0};
+    expect_twin({}, view, copy.period * 2000, {}, {}, exponent < -100 ? 12 : 100);
+  }
+}
+
 TEST(Kernel, GivesWholeCountsAndStripesAtEveryDepth) {
   for (const double decades : {0.5, 8.0, 30.0, 140.0})
     expect_twin({}, boundary_view({}, decades, 5), 3000, {true, true});
@@ -167,7 +179,9 @@ TEST(Interior, CostsLittleMoreAtTenTimesTheLimit) {
   view.zoom = view.zoom * 2.5;
   const Sampled low({}, view, 1'000'000);
   EXPECT_GT(std::ranges::count(low.samples->count, HUGE_VAL), tile_area / 3);
-  EXPECT_LT(Sampled({}, view, 10'000'000).effort.steps, 2 * low.effort.steps);
+  // Steps count the empty lanes beside the last few samples too, so they grow faster than the time does.
+  EXPECT_LT(Sampled({}, view, 10'000'000).effort.steps, 3 * low.effort.steps);
+  EXPECT_LT(low.effort.undecided, tile_area / 100);
 }
 
 TEST(Interior, EndsAtOnceUnderALimitBeyond32Bits) {

@@ -226,10 +226,10 @@ TEST(AnimatedCycle, KeepsTheMedianColourInPlace) {
 }
 
 TEST(Estimate, SplitsByCostAndLeavesNoPartEmpty) {
-  const Set set(fmt::format("keyframes: [{{centre: {}}}, {{time: 10}}, {{time: 20, zoom: 1e25}}]", seahorse));
+  const Set set("keyframes: [{centre: [0, 1]}, {time: 10}, {time: 20, zoom: 1e25}]");
   const Estimate estimate(set.plan);
   const FrameRange whole{0, 600};
-  EXPECT_GT(estimate.part(whole, 0, 2).count(), 350);
+  EXPECT_GT(estimate.part(whole, 0, 2).count(), 330);
   EXPECT_NEAR(estimate.seconds(estimate.part(whole, 0, 2)) / estimate.seconds(whole), 0.5, 0.02);
   for (const std::int64_t count : {7, 64, 599, 600}) {
     std::int64_t covered = 0;

@@ -40,11 +40,12 @@ HWY_INLINE Leavers find_leavers(const Job<Map>& job, const Party& party, const W
 }
 
 template <class Map>
-HWY_INLINE void release(Job<Map>& job, Workspace& work, Party& party) {
+HWY_INLINE void release(Job<Map>& job, Workspace& work, Party& party, const Outset& outset) {
   Group<group_size>& group = party.group;
   const WholeScale scale = whole_scale(group);
   const auto [to_plain, to_pool] = find_leavers(job, party, scale);
   if ((to_plain | to_pool) == 0) return;
+  if (to_pool == party.live && rebase_together(job, party, scale, outset)) return;
   for (std::size_t i = 0; to_plain != 0 && i < group_size; i += lanes) {
     const Plain whole{scale.whole(group.z.vector(i)),
                       group.d.vector(i) * all(scale.offset_factor),
@@ -61,24 +62,19 @@ HWY_INLINE void release(Job<Map>& job, Workspace& work, Party& party) {
     work.pool.add(job, static_cast<std::size_t>(static_cast<int>(party.id[lane])), visit, group.stripe[lane]);
   }
   party.live &= ~(to_plain | to_pool);
-  if (party.live == 0) return;
-  // An empty lane follows the reference exactly, so it never limits the others.
-  for (std::size_t i = 0; i < group_size; i += lanes) {
-    for (auto* values : {&group.z, &group.c})
-      values->set(i, choose(mask_of(party.live >> i), values->vector(i), all(Complex{})));
-  }
-  group.measure();
+  if (party.live != 0) party.clear_empty_lanes();
 }
 
 template <class Map>
 HWY_NOINLINE void run_party(Job<Map>& job, Workspace& work, Party& party) {
   Group<group_size>& group = party.group;
-  const double first_n = *std::min_element(party.n.begin(), party.n.begin() + std::bit_width(party.live));
-  while (first_n + group.steps <= job.limit + 1) {
+  const Outset outset{group.z, group.d, group.unit,
+                      *std::min_element(party.n.begin(), party.n.begin() + std::bit_width(party.live))};
+  while (outset.n + group.steps <= job.limit + 1) {
     const bool may_leave =
         group.at_end() || !clear_of_zero(group) || job.detailed || (group.unit == 0 && group.z_size > plain_offset);
     // A Julia sample may start nearer to 0 than to its reference, or outside the escape radius.
-    if (may_leave && (group.m > 0 || group.track != &job.reference->critical)) release(job, work, party);
+    if (may_leave && (group.m > 0 || group.track != &job.reference->critical)) release(job, work, party, outset);
     if (party.live == 0) return;
     advance(job, group);
     job.cancel.check();

@@ -9,10 +9,22 @@ struct Party {
   alignas(64) std::array<double, group_size> id;
   alignas(64) std::array<double, group_size> n;  ///< Steps taken before `group.steps` began.
   unsigned live = 0;
+
+  /// An empty lane follows the reference exactly, so it never limits the others.
+  HWY_INLINE void clear_empty_lanes() {
+    for (std::size_t i = 0; i < group_size; i += lanes) {
+      for (auto* values : {&group.z, &group.c})
+        values->set(i, choose(mask_of(live >> i), values->vector(i), all(Complex{})));
+    }
+    group.measure();
+  }
 };
 
 class Pool {
  public:
+  /// Cycles are sought against a sample's earlier value, renewed when its count has grown this much.
+  static constexpr double look_growth = 1.25;
+
   /// Forgets the last tile.
   void reset() {
     waiting_.clear();
@@ -38,7 +50,7 @@ class Pool {
     }
     Member& member = members_[id];
     if (seen_[id] && settled(job, visit, member.earlier)) return;
-    if (!seen_[id] || visit.n > member.earlier.n * 1.25) member.earlier = visit;
+    if (!seen_[id] || visit.n > member.earlier.n * look_growth) member.earlier = visit;
     seen_[id] = true;
     member.now = visit;
     member.stripe = stripe;
