@@ -85,9 +85,11 @@ void render(const Arguments& arguments, Console& console) {
   const Stopwatch watch;
   const RenderRequest request = request_of(arguments);
   const RenderReport report = render_video(scene_of(arguments, console), request, console.control());
-  announce(request.output, console,
-           fmt::format(": {} frames at {}x{} in {}", report.frames.count(), report.size.width, report.size.height,
-                       describe_duration(watch.seconds())));
+  // Under --max-size the file may have fewer and smaller frames than were rendered, and a notice has said so.
+  const std::string made = request.max_bytes ? ""
+                                             : fmt::format(": {} frames at {}x{}", report.frames.count(),
+                                                           report.size.width, report.size.height);
+  announce(request.output, console, made + " in " + describe_duration(watch.seconds()));
   console.say(
       fmt::format("  survey {}, reference orbits {}, iterating {} ({:.1f} million samples), colouring {}, waiting for "
                   "the encoder {}",

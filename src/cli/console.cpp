@@ -77,7 +77,7 @@ void Console::show(const Progress& progress) {
 
   const double seconds = in_stage_.seconds();
   const double fraction = std::clamp(progress.fraction, 0.0, 1.0);
-  std::string facts = fmt::format("{:3.0f}%", fraction * 100);
+  std::string facts = fraction > 0 ? fmt::format("{:3.0f}%", fraction * 100) : "";
   if (progress.frame_count > 0) facts += fmt::format("  frame {}/{}", progress.frames_done, progress.frame_count);
   if (!progress.zoom.empty()) facts += "  zoom " + progress.zoom;
   if (progress.frame_count > 0 && seconds > 0.5)
