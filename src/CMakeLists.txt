@@ -28,12 +28,17 @@ target_compile_definitions(mandelreel PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 # Fusing only where the code says so makes every target that has the instruction round alike.
 target_compile_options(mandelreel PRIVATE -ffp-contract=off -fno-math-errno)
-string(LENGTH "${MANDELREEL_SANITIZE}" sanitized)
-# The vector code counts on small loops being unrolled, and even under a sanitizer on being inlined.
+# The vector code counts on small loops being unrolled.
+set(vector_options $<$<CONFIG:Release>:-O3>)
+if(MANDELREEL_FUZZ)
+  set(vector_options -O0 -fno-sanitize=all) # No fuzz target runs it, and instrumenting it takes ten minutes.
+elseif(MANDELREEL_SANITIZE)
+  set(vector_options -O1)
+endif()
 set_source_files_properties(
   numeric/digit_orbit.cpp fractal/kernel.cpp fractal/orbit.cpp fractal/track.cpp colour/placement.cpp
   colour/palette_lookup.cpp colour/shade.cpp image/quantise.cpp render/resample.cpp render/motion_blur.cpp
-  PROPERTIES COMPILE_OPTIONS $<IF:$<CONFIG:Release>,-O3,$<$<BOOL:${sanitized}>:-O1>>)
+  PROPERTIES COMPILE_OPTIONS "${vector_options}")
 
 # For the command line and the tests, which see the internal headers.
 add_library(mandelreel_internal INTERFACE)

@@ -43,6 +43,20 @@ TextForm detect(std::string_view bytes) {
   return {};
 }
 
+/// Text copied from a web page has no-break spaces for its indentation and after its punctuation.
+/// One inside a word stays, since it may be part of a file's name.
+std::string with_plain_spaces(std::string_view text) {
+  constexpr std::string_view no_break = "\u00a0";
+  std::string plain;
+  for (std::size_t i = 0; i < text.size();) {
+    const bool spacing = text.substr(i).starts_with(no_break) &&
+                         (plain.empty() || "\n\t :=,-[{"sv.find(plain.back()) != std::string_view::npos);
+    plain += spacing ? ' ' : text[i];
+    i += spacing ? no_break.size() : 1;
+  }
+  return plain;
+}
+
 }  // namespace
 
 DecodedText decode_text(std::string_view bytes) {
@@ -60,7 +74,7 @@ DecodedText decode_text(std::string_view bytes) {
   if (!text || text->find('\0') != std::string::npos)
     throw ValueError("this is not a text file; save it as UTF-8 text");
   if (text->find("\r\n") != std::string::npos) form.newline = "\r\n";
-  return {replace_all(replace_all(std::move(*text), "\r\n", "\n"), "\r", "\n"), form};
+  return {with_plain_spaces(replace_all(replace_all(std::move(*text), "\r\n", "\n"), "\r", "\n")), form};
 }
 
 std::string encode_text(const std::string& text, const TextForm& form) {

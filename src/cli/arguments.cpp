@@ -113,7 +113,8 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .text("--part", "K/N", to.part, "Only part K, from 1, of N that take equally long")
       .rendering();
   Command(app, to, "frame", "Render one picture")
-      .output("A .png or .jpg, a .npy of smooth counts, or a .kfr location; by default the scene's name with .png")
+      .output(
+          "A .png or .jpg, a .npy of smooth counts, or a .kfr location; by default the scene's name with -frame.png")
       .text("--time", "T", to.time, "The time in the video; by default 0")
       .scene();
   Command(app, to, "preview", "Make a contact sheet or a small video, in seconds")

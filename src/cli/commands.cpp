@@ -31,7 +31,7 @@ Scene scene_of(const Arguments& arguments, Console& console) {
   return scene;
 }
 
-Path output_of(const Arguments& arguments, const char* ending) {
+Path output_of(const Arguments& arguments, const std::string& ending) {
   return arguments.output.value_or(Path(arguments.scene).stem().string() + ending);
 }
 
@@ -51,10 +51,18 @@ Part parse_part(std::string_view text) {
   return {static_cast<std::int64_t>(parse_whole(halves[0], 1, count)), static_cast<std::int64_t>(count)};
 }
 
+/// Keeps a part or a range from replacing the whole video, or another part, when no output is named.
+std::string selection_name(const RenderRequest& request) {
+  if (request.part) return fmt::format("-part-{}-of-{}", request.part->number, request.part->count);
+  if (!request.frames) return "";
+  const auto [first, end] = *request.frames;
+  return fmt::format("-frames-{}-{}", first, end == max_frames ? "end" : std::to_string(end));
+}
+
 RenderRequest request_of(const Arguments& arguments) {
   const auto parse_crf = [](std::string_view text) { return parse_number(text, 0, 63); };
   RenderRequest request{
-      output_of(arguments, ".mp4"),
+      {},
       option_value("--frames", arguments.frames, parse_frames),
       option_value("--part", arguments.part, parse_part),
       arguments.direct,
@@ -62,6 +70,7 @@ RenderRequest request_of(const Arguments& arguments) {
       option_value("--max-size", arguments.max_size, parse_bytes),
       option_value("--memory", arguments.memory, parse_bytes),
       arguments.cache.value_or("")};
+  request.output = output_of(arguments, selection_name(request) + ".mp4");
   request.cache_bytes = option_value("--cache-size", arguments.cache_size, parse_bytes).value_or(request.cache_bytes);
   return request;
 }
@@ -100,8 +109,8 @@ void render(const Arguments& arguments, Console& console) {
 
 void frame(const Arguments& arguments, Console& console) {
   const Scene scene = scene_of(arguments, console);
-  render_still(scene, time_of(arguments, scene, console), output_of(arguments, ".png"), console.control());
-  announce(output_of(arguments, ".png"), console);
+  render_still(scene, time_of(arguments, scene, console), output_of(arguments, "-frame.png"), console.control());
+  announce(output_of(arguments, "-frame.png"), console);
 }
 
 void preview(const Arguments& arguments, Console& console) {

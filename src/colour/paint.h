@@ -10,6 +10,7 @@ namespace mandelreel {
 
 /// What picks a sample's place in the palette.
 enum class Method { smooth, count, stripes, distance };
+constexpr std::string_view method_names = "smooth count stripes distance";
 
 /// Everything that gives a sample its colour before shading. None of it depends on the camera,
 /// so a tile is painted once for as long as this stays the same.

@@ -76,7 +76,8 @@ class Pilot {
   /// around it, and with a count near `wanted`, since the highest lead into ever costlier places.
   static double merit(const Probe& probe, int x, int y, double wanted) {
     const Samples& samples = *probe.samples;
-    if (samples.distance[tile_index(x, y)] > 0.3F) return 0;
+    // On the bare needle no row comes nearer than a third of a sample.
+    if (samples.distance[tile_index(x, y)] > (probe.detail > 0.1 ? 0.3F : 0.5F)) return 0;
     double detail = 0;
     for (int j = -3; j <= 3; ++j) {
       for (int i = -3; i <= 3; ++i) {
@@ -148,7 +149,7 @@ View view_near(const Point& point, double goal, Cancel cancel) {
        radius = radius * (radius.exponent < -40 ? 0x1p8 : 3)) {
     View view{point, Wide(2) / radius, 0};
     const Probe probe = look_at(view, look_size, cancel);
-    if (probe.detail > 0.04 && probe.inside < 0.8) return view;
+    if (probe.detail > 0.015 && probe.inside < 0.97) return view;
     if (Wide(widest_near_radius) < radius)
       throw InputError("the edge of the set is nowhere near that point; choose one on it, such as --near=-0.745,0.113");
   }
@@ -173,7 +174,13 @@ View find_dive(const DiveRequest& request, const Control& control) {
     const double shallow = goal * std::pow(0.95, attempt);
     View start = request.near ? view_near(*request.near, shallow, control.cancel) : pilot.valley();
     start.zoom = std::min(start.zoom, std::max(wide_exp2(goal * 0.4 - 1), request.near ? start.zoom : Wide(1)));
-    if (std::optional<View> found = pilot.fly(start, std::max(2.0, goal * 0.012) * (1 + attempt * 0.25))) return *found;
+    const std::optional<View> found = pilot.fly(start, std::max(2.0, goal * 0.012) * (1 + attempt * 0.25));
+    if (!found) continue;
+    if (const double away = request.near ? abs(found->centre - *request.near).narrow() : 0;
+        away > widest_near_radius / 2)
+      control.notify(
+          fmt::format("there is little to steer by at that point, so the dive goes down {:.2g} away from it", away));
+    return *found;
   }
   throw WorkError("no small copy of the set was found near that depth; try another --seed or --near");
 }

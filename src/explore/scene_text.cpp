@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "base/text.h"
+
 namespace mandelreel {
 namespace {
 
@@ -9,6 +11,7 @@ constexpr double dive_doublings_per_second = 1.5;
 /// The last doublings go at half the speed, so that the destination can be taken in.
 constexpr double landing_doublings = 4;
 constexpr double final_hold = 2;
+constexpr double longest_travel = 36'000;
 constexpr double loop_doublings_per_second = 0.55;
 constexpr int loop_fps = 25;
 
@@ -40,8 +43,13 @@ std::string colouring_section(const Location& place) {
   }
   text += "]\n  blend: rgb\n";
   if (place.cycle)
-    text += fmt::format("  cycle: {:.10g}      # as saved; auto suits every depth of the dive\n  offset: {:.10g}\n",
-                        *place.cycle, place.offset);
+    text += fmt::format("  cycle: {:.10g}      # as saved; auto suits every depth of the dive\n", *place.cycle);
+  if (place.offset != 0) text += fmt::format("  offset: {:.10g}\n", place.offset);
+  if (const std::optional<Style>& style = place.style) {
+    text += fmt::format("  method: {}\n  outline: {}\n  relief: {}\n  light: {}\n",
+                        words(method_names)[static_cast<std::size_t>(style->method)], style->outline, style->relief,
+                        style->light);
+  }
   return place.interior ? text + fmt::format("  interior: \"{}\"\n", hex_colour(*place.interior)) : text;
 }
 
@@ -74,7 +82,8 @@ keyframes:
 std::string dive_scene(const Location& place, std::string_view title, std::optional<double> duration) {
   const double doublings = std::abs(log2(place.zoom.wide()));
   const bool lands = log2(place.zoom.wide()) > 3 * landing_doublings;
-  const double travel = std::max(3.0, (doublings + (lands ? landing_doublings : 0)) / dive_doublings_per_second);
+  const double travel =
+      std::clamp((doublings + (lands ? landing_doublings : 0)) / dive_doublings_per_second, 3.0, longest_travel);
   const double total = duration.value_or(std::ceil(travel) + final_hold);
   const double arrival = total - std::min(final_hold, total / 8);
   const bool symmetric = place.formula.is_julia() || place.formula.power != 2;

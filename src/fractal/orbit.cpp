@@ -58,6 +58,7 @@ struct Seed {
   Point c;
   bool varies_z = false;
   Wide radius;
+  bool impatient = false;
 
   [[nodiscard]] std::int64_t bits() const { return spare_bits + std::max<std::int64_t>(0, -radius.exponent); }
   /// The derivative by z can fall below 1, and the precision must then rise.
@@ -91,6 +92,8 @@ Orbit record(Exact& exact, const Formula& formula, const Seed& seed, std::uint64
     orbit.append(z);
     if (norm(z.narrow()) > escape || rough_log2(z) < rough_log2(d) + log_radius) break;
     if (!seed.varies_z && watch.settled(z, d, n)) break;
+    // Anywhere else d has grown exponentially by now. In a crawl it grows as n³ at most.
+    if (seed.impatient && n == crawl_length && rough_log2(d) < 3 * std::log2(crawl_length)) break;
   }
   return orbit;
 }
@@ -109,10 +112,11 @@ void Orbit::append(const WideComplex& z) {
 }
 
 Orbit critical_orbit(const Formula& formula, const Reach& reach, Cancel cancel) {
-  if (!formula.is_julia()) return follow(formula, {{}, reach.centre, false, reach.radius}, reach.limit, cancel);
+  if (!formula.is_julia())
+    return follow(formula, {{}, reach.centre, false, reach.radius, reach.impatient}, reach.limit, cancel);
   // A sample that passes 0 at a pixel's distance comes out of the step that distance to the power from c.
   const Wide radius = raised(std::min(reach.radius, Wide(1)) * 0x1p-17, formula.power);
-  return follow(formula, {{}, formula.constant, false, radius}, reach.limit, cancel);
+  return follow(formula, {{}, formula.constant, false, radius, reach.impatient}, reach.limit, cancel);
 }
 
 Orbit julia_centre_orbit(const Formula& formula, const Reach& reach, Cancel cancel) {

@@ -31,7 +31,12 @@ struct Reach {
   Point centre;
   Wide radius;
   std::uint64_t limit = 0;
+  /// For an automatic limit: end at `crawl_length` if the orbit is only crawling past a parabolic
+  /// point, as it does at −0.75 or 0.25, where no feasible limit shows anything.
+  bool impatient = false;
 };
+
+constexpr std::size_t crawl_length = std::size_t{1} << 20;
 
 /// A step's point, and its share of the table of skips.
 constexpr std::size_t reference_bytes_per_step = 28;

@@ -63,7 +63,8 @@ Formula formula_of(const Entries& entries) {
   formula.power = static_cast<int>(entries.whole("power", "2", 2, Formula::max_power));
   if (entries.find("juliare") == nullptr) return formula;
   formula.family = Family::julia;
-  formula.constant = {entries.read("juliare", parse_coordinate), entries.read("juliaim", parse_coordinate)};
+  const Point constant{entries.read("juliare", parse_coordinate), entries.read("juliaim", parse_coordinate)};
+  formula.constant = at_place(entries.find("juliare")->place, [&] { return checked_constant(constant); });
   return formula;
 }
 
@@ -73,6 +74,16 @@ void read_colouring(const Entries& entries, const std::string& file, Location& l
   if (entries.find("interiorcolor") != nullptr)
     location.interior = entries.read("interiorcolor", parse_colours).front();
   note_effects(entries, file, location.colour_warnings);
+  if (entries.find("mandelreelmethod") != nullptr) {
+    location.style = {
+        static_cast<Method>(entries.whole("mandelreelmethod", "0", 0, static_cast<int>(Method::distance))),
+        entries.number("mandelreeloutline", "0", 0, 1), entries.number("mandelreelrelief", "0", 0, 1),
+        entries.number("mandelreellight", "0", -1e9, 1e9)};
+  }
+  if (is_set(entries, "mandelreelautocycle")) {
+    location.offset = entries.number("coloroffset", "0", -1e9, 1e9) / table_length;
+    return;
+  }
   const double divisor = entries.number("iterdiv", "1");
   if (is_set(entries, "colormethod") || divisor < 1e-6 || divisor > 1e9) {
     location.colour_warnings.push_back(file +
@@ -123,6 +134,12 @@ std::string format_kfr(const Location& location) {
                         location.formula.constant.im.text());
   }
   if (!location.palette) return text;
+  if (const std::optional<Style>& style = location.style) {
+    text +=
+        fmt::format("MandelreelMethod: {}\nMandelreelOutline: {:g}\nMandelreelRelief: {:g}\nMandelreelLight: {:g}\n",
+                    static_cast<int>(style->method), style->outline, style->relief, style->light);
+  }
+  if (!location.cycle) text += "MandelreelAutoCycle: 1\n";
   constexpr int colours = 64;
   text += "Colors: ";
   for (int i = 0; i < colours; ++i)

@@ -4,10 +4,19 @@
 #include <vector>
 
 #include "base/files.h"
+#include "colour/paint.h"
 #include "colour/palette.h"
 #include "fractal/formula.h"
 
 namespace mandelreel {
+
+/// The parts of our colouring that other programs have no key for.
+struct Style {
+  Method method{};
+  double outline = 0;
+  double relief = 0;
+  double light = 0;
+};
 
 /// A place that another program, or a PNG of ours, saved. Its numbers are in our conventions.
 struct Location {
@@ -19,9 +28,10 @@ struct Location {
   std::uint64_t iterations = 0;  ///< 0 if the file gives none.
 
   std::optional<Palette> palette;
-  std::optional<double> cycle;
+  std::optional<double> cycle;  ///< Nothing: automatic.
   double offset = 0;
   std::optional<Srgb> interior;
+  std::optional<Style> style;
 
   std::vector<std::string> warnings;         ///< What the file asks of the view that we cannot reproduce,
   std::vector<std::string> colour_warnings;  ///< and of its colours.
@@ -35,7 +45,7 @@ Location parse_kfr(std::string_view text, const std::string& file);
 Location parse_f3_toml(std::string_view text, const std::string& file);
 Location parse_deepdrill_ini(std::string_view text, const std::string& file);
 
-/// The text of a .kfr. A Julia set gets keys of our own, which only we can read.
+/// The text of a .kfr. A Julia set, a style and an automatic cycle get keys of our own, which only we can read.
 std::string format_kfr(const Location& location);
 
 }  // namespace mandelreel

@@ -4,6 +4,7 @@
 
 #include "base/errors.h"
 #include "base/text.h"
+#include "fractal/formula.h"
 
 namespace mandelreel {
 namespace {
@@ -94,6 +95,13 @@ Decimal parse_coordinate(std::string_view text) {
                                  quoted_text(text)));
   }
   return value;
+}
+
+Point checked_constant(Point constant) {
+  if (abs(constant.narrow()) <= Formula::max_constant) return constant;
+  throw ValueError(
+      fmt::format("this constant is too far out, and its Julia set is invisible dust; keep it within {} of 0",
+                  Formula::max_constant));
 }
 
 Decimal parse_zoom(std::string_view text) {

@@ -21,6 +21,8 @@ Decimal parse_coordinate(std::string_view text);
 Decimal parse_zoom(std::string_view text);
 /// "a + bi", "a", "bi" or "a, b".
 Point parse_point(std::string_view text);
+/// The point, if it can be a Julia set's constant.
+Point checked_constant(Point constant);
 /// 70, 70s, 1:10 or 1:01:10, as seconds.
 double parse_time(std::string_view text);
 /// 8MB, 1.5GiB, 512M or plain bytes.

@@ -42,6 +42,9 @@ void warn_of_empty_view(const Plan& plan, References& references, const Control&
         "1e{}",
         places, decades + 3, places);
   }
+  if (key.centre_place.file.empty()) remedy = "no keyframe gives a centre; add one on the edge of the set";
+  if (black && probe.undecided > 0.5 && !scene.fractal.iterations)
+    remedy = "points this near a cusp or a neck take too long to escape; move the centre along the edge, or zoom less";
   if (black && probe.undecided > 0.5 && scene.fractal.iterations) {
     remedy = fmt::format("every point reaches the limit of {}; raise fractal.iterations, or set it to auto",
                          *scene.fractal.iterations);

@@ -8,6 +8,8 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "jobs/advice.h"
+#include "media/encoding.h"
+#include "media/soundtrack.h"
 #include "render/estimate.h"
 
 namespace mandelreel {
@@ -25,31 +27,49 @@ struct Forecast {
 };
 
 Forecast forecast(const Scene& scene, Thoroughness thoroughness, Cancel cancel) {
-  Forecast result{.probed = thoroughness != Thoroughness::none};
-  const Control control{.cancel = cancel,
-                        .notify = [&](const std::string& warning) { result.warnings.push_back(warning); }};
   References references;
-  const Plan plan(scene, {.least = thoroughness, .most = thoroughness}, references, control);
-  if (result.probed) warn_of_empty_view(plan, references, control);
+  const Plan plan(scene, {.least = thoroughness, .most = thoroughness}, references, {cancel});
   const Estimate estimate(plan);
-  const MemoryPlan memory(scene, std::nullopt, true);
-  result.samples = estimate.samples();
-  result.seconds = estimate.seconds({0, scene.frame_count()});
-  result.bytes = static_cast<double>(memory.fixed + memory.tiles + references.bytes());
-  result.limit = plan.survey().limit(HUGE_VAL);
-  return result;
+  const MemoryPlan memory(scene, std::nullopt, usual_encoder_bytes_per_pixel);
+  return {estimate.samples(), estimate.seconds({0, scene.frame_count()}),
+          static_cast<double>(memory.fixed + memory.tiles + references.bytes()), plan.survey().limit(HUGE_VAL),
+          thoroughness != Thoroughness::none};
+}
+
+std::vector<std::string> advice(const Scene& scene, Cancel cancel) {
+  std::vector<std::string> warnings;
+  const Control control{.cancel = cancel, .notify = [&](const std::string& warning) { warnings.push_back(warning); }};
+  References references;
+  // Only a seam needs the scene's colours.
+  const Plan plan(scene, {.most = scene.video.loop == Loop::wrap ? Thoroughness::full : Thoroughness::none}, references,
+                  control);
+  warn_of_empty_view(plan, references, control);
+  warn_of_seam(plan, references, control);
+  return warnings;
+}
+
+/// Nothing for work that was cancelled.
+template <class Result>
+std::optional<Result> unless_late(std::future<Result>& work) {
+  try {
+    return work.get();
+  } catch (const Cancelled&) {
+    return std::nullopt;
+  }
 }
 
 Forecast quick_forecast(const Scene& scene) {
   std::atomic<bool> late = false;
-  std::future<Forecast> probing =
-      std::async(std::launch::async, [&] { return forecast(scene, Thoroughness::sketch, Cancel(late)); });
-  late = probing.wait_for(probing_time) == std::future_status::timeout;
-  try {
-    return probing.get();
-  } catch (const Cancelled&) {
-    return forecast(scene, Thoroughness::none, {});
-  }
+  const auto deadline = std::chrono::steady_clock::now() + probing_time;
+  auto advising = std::async(std::launch::async, [&] { return advice(scene, Cancel(late)); });
+  auto probing = std::async(std::launch::async, [&] { return forecast(scene, Thoroughness::sketch, Cancel(late)); });
+  advising.wait_until(deadline);
+  probing.wait_until(deadline);
+  late = true;
+  const std::optional<Forecast> probed = unless_late(probing);
+  Forecast ahead = probed ? *probed : forecast(scene, Thoroughness::none, {});
+  ahead.warnings = unless_late(advising).value_or(std::vector<std::string>{});
+  return ahead;
 }
 
 std::string text_of(const Scene& scene, const Moment& moment, const Forecast& ahead, const Wide& deepest) {
@@ -67,7 +87,7 @@ std::string text_of(const Scene& scene, const Moment& moment, const Forecast& ah
   text += fmt::format("camera      at {:g} s: zoom {}, rotation {:g}\n  re        {}\n  im        {}\n", moment.time,
                       zoom_text(moment.view.zoom, 6), moment.view.rotation, moment.view.centre.re.text(),
                       moment.view.centre.im.text());
-  text += fmt::format("samples     about {:.3g} million\n", ahead.samples / 1e6);
+  text += fmt::format("samples     about {:.{}f} million\n", ahead.samples / 1e6, ahead.samples < 1e7 ? 1 : 0);
   if (scene.frame_count() == 0) return text;
   return text + fmt::format("time        {} {} on {} threads\nmemory      up to {}\n",
                             ahead.probed ? "about" : "too deep to probe quickly; at least",
@@ -77,6 +97,7 @@ std::string text_of(const Scene& scene, const Moment& moment, const Forecast& ah
 }  // namespace
 
 Description describe_scene(const Scene& scene, double seconds, const Control& control) {
+  if (scene.video.audio) check_soundtrack(*scene.video.audio);
   const Timeline timeline(scene);
   const Moment moment = timeline.at(timeline.time_at(seconds));
   Forecast ahead = quick_forecast(scene);

@@ -84,7 +84,9 @@ void join_parts(const std::vector<Path>& paths, const Path& output, std::optiona
   Reel reel{{}, first.record.fps};
   for (const PartFile& part : parts) reel.pieces.push_back({part.path, part.record.frames.count()});
   prepare_output(output);
-  deliver(reel, delivery, WorkFolder(WorkFolder::beside(output), first.record.fingerprint, control.notify), control);
+  const WorkFolder work(WorkFolder::beside(output), first.record.fingerprint, control.notify);
+  deliver(reel, delivery, work, control);
+  work.clear();
 }
 
 }  // namespace mandelreel

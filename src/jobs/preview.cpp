@@ -17,6 +17,7 @@ namespace {
 constexpr int preview_long_side = 384;
 constexpr int preview_fps = 15;
 constexpr int sheet_pictures = 12;
+constexpr int largest_sheet_picture = 640;
 constexpr std::size_t tile_memory = std::size_t{64} << 20;
 
 /// Pictures of one size in rows, each with a caption under it.
@@ -60,9 +61,7 @@ std::string clock_label(double seconds) {
 }
 
 void draw_contact_sheet(Scene scene, const Path& output, const Control& control) {
-  const Size size = scene.video.size;
-  if (std::max(size.width, size.height) > 3840)
-    throw InputError("a contact sheet's pictures are at most 3840 across; use a smaller --size, or 'frame'");
+  const Size size = fitted(scene.video.size, largest_sheet_picture);
   prepare_output(output);
   References references;
   const Plan plan(std::move(scene), {}, references, control);

@@ -19,7 +19,7 @@ class RenderJob {
         request_(request),
         work_(work),
         control_(control),
-        memory_(order.scene, request.memory, order.encoding.has_value()),
+        memory_(order.scene, request.memory, order.encoding ? order.encoding->bytes_per_pixel : 0),
         disk_(request.cache.empty() ? nullptr : std::make_unique<DiskCache>(request.cache, request.cache_bytes)),
         references_(disk_.get()),
         plan_(order.scene, {.direct = request.direct, .least = Thoroughness::sketch}, references_, control),

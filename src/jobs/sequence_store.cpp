@@ -28,6 +28,11 @@ SequenceStore::SequenceStore(const Order& order, const Path& pattern, FrameRange
     had_[static_cast<std::size_t>(frame - first_)] = logged == checksum(frame);
     damaged += had(frame) ? 0 : 1;
   }
+  if (const Path beyond = pattern_.path(order.scene.frame_count()); std::filesystem::exists(beyond)) {
+    control.notify(fmt::format(
+        "'{}' and any after it are left from a longer render; delete them, or they will play after this one",
+        beyond.string()));
+  }
   if (damaged > 0) control.notify(fmt::format("{} saved frames are damaged or missing, and are redone", damaged));
 }
 

@@ -15,19 +15,32 @@ namespace {
 /// Tiles are used once, so this need only keep the threads busy.
 constexpr std::size_t strip_tile_memory = std::size_t{128} << 20;
 
-/// The view, with the fixed cycle that comes nearest to its colours.
+/// The view and its colouring, as we read them back.
 Location location_of(const Plan& plan, const Shot& shot) {
   const Moment& moment = shot.moment;
   const Paint paint = plan.paint(shot);
+  const Colouring& colouring = moment.fade < 0.5 ? *moment.from : *moment.to;
   Location location{moment.view.centre,   plan.scene().exact_zoom(moment.view.zoom),
                     moment.view.rotation, plan.scene().video.flip,
                     moment.formula,       shot.layers.front().grid->lattice.limit};
-  const double median = plan.survey().median(moment.stretch, moment.progress);
-  const Transfer::Piece piece = paint.transfer ? paint.transfer->piece(median) : Transfer::Piece{};
-  location.palette = (moment.fade < 0.5 ? moment.from : moment.to)->palette();
-  location.cycle = 1 / (paint.per_count + paint.automatic * piece.rate);
-  location.offset = paint.offset + paint.anchoring + paint.automatic * piece.at(0);
+  location.palette = colouring.palette();
+  if (paint.automatic == 0) location.cycle = 1 / paint.per_count;
+  location.offset = paint.offset + paint.anchoring;
   location.interior = to_srgb(paint.interior);
+  location.style = {colouring.method, moment.outline, moment.relief, moment.light};
+  return location;
+}
+
+/// For another program: with the fixed cycle that comes nearest to the view's colours.
+Location exported_location(const Plan& plan, const Shot& shot, const Notify& notify) {
+  Location location = location_of(plan, shot);
+  if (std::exchange(location.style, std::nullopt)->method != Method::smooth)
+    notify("a .kfr cannot hold this colouring method, so its palette follows the smooth count");
+  const Paint paint = plan.paint(shot);
+  const double median = plan.survey().median(shot.moment.stretch, shot.moment.progress);
+  const Transfer::Piece piece = paint.transfer ? paint.transfer->piece(median) : Transfer::Piece{};
+  location.cycle = 1 / (paint.per_count + paint.automatic * piece.rate);
+  location.offset += paint.automatic * piece.at(0);
   return location;
 }
 
@@ -83,7 +96,7 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   if (counts) {
     write_counts(renderer, shot, video.size, file, control);
   } else if (kind == ".kfr") {
-    file.write(replace_all(format_kfr(location_of(plan, shot)), "\n", "\r\n"));
+    file.write(replace_all(format_kfr(exported_location(plan, shot, control.notify)), "\n", "\r\n"));
   } else {
     if (shot.moment.time >= plan.scene().keyframes.back().time) warn_of_empty_view(plan, references, control);
     write_picture(renderer, shot,

@@ -13,6 +13,24 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view format_name = "mandelreel-work";
+/// Holds a folder for each other fingerprint, so that a slip in one command does not cost days.
+constexpr std::string_view aside_name = "aside";
+
+std::vector<Path> work_in(const Path& folder) {
+  std::vector<Path> files;
+  std::error_code error;
+  for (fs::directory_iterator at(folder, error); !error && at != fs::directory_iterator(); at.increment(error)) {
+    const Path name = at->path().filename();
+    if (name != "lock" && name != "manifest" && name != aside_name) files.push_back(at->path());
+  }
+  std::ranges::sort(files);
+  return files;
+}
+
+void move_files(const std::vector<Path>& files, const Path& folder) {
+  if (!files.empty()) fs::create_directories(folder);
+  for (const Path& file : files) fs::rename(file, folder / file.filename());
+}
 
 }  // namespace
 
@@ -49,32 +67,31 @@ WorkFolder::WorkFolder(Path path, std::string fingerprint, const Notify& notify)
   for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
     if (entry.path().extension() == ".pending") fs::remove(entry.path());
   }
-  if (saved_fingerprint == fingerprint_) return;
   // Each piece's checksum covers the fingerprint too, so a damaged manifest loses nothing.
-  if (name == format_name && saved_fingerprint.size() == fingerprint_.size() && !saved().empty()) {
-    notify("the scene or the options have changed since the unfinished render, so it starts again");
-    clear();
+  const bool legible = name == format_name && saved_fingerprint.size() == fingerprint_.size() &&
+                       saved_fingerprint.find_first_not_of("0123456789abcdef") == std::string::npos;
+  const Path own_aside = path_ / aside_name / fingerprint_;
+  if (legible && saved_fingerprint != fingerprint_ && !saved().empty()) {
+    notify(
+        "the scene or the options have changed since the unfinished render, so its work is set aside; until this "
+        "output is complete, the earlier scene and options can still go on from it");
+    move_files(saved(), path_ / aside_name / saved_fingerprint);
   }
-  write_file(path_ / "manifest", fmt::format("{} {} {}\n", format_name, version, fingerprint_));
+  if (saved_fingerprint != fingerprint_)
+    write_file(path_ / "manifest", fmt::format("{} {} {}\n", format_name, version, fingerprint_));
+  move_files(work_in(own_aside), path_);
 }
 
 WorkFolder::~WorkFolder() {
   std::error_code ignored;
-  if (saved().empty()) fs::remove_all(path_, ignored);
+  if (saved().empty() && !fs::exists(path_ / aside_name, ignored)) fs::remove_all(path_, ignored);
 }
 
-std::vector<Path> WorkFolder::saved() const {
-  std::vector<Path> files;
-  std::error_code error;
-  for (fs::directory_iterator at(path_, error); !error && at != fs::directory_iterator(); at.increment(error)) {
-    if (at->path().filename() != "lock" && at->path().filename() != "manifest") files.push_back(at->path());
-  }
-  std::ranges::sort(files);
-  return files;
-}
+std::vector<Path> WorkFolder::saved() const { return work_in(path_); }
 
 void WorkFolder::clear() const {
   for (const Path& file : saved()) fs::remove(file);
+  fs::remove_all(path_ / aside_name);
 }
 
 }  // namespace mandelreel

@@ -12,7 +12,7 @@ class WorkFolder {
  public:
   static constexpr int version = 1;
 
-  /// Work saved under another fingerprint is cleared, with a notice. Throws `WorkError` if another
+  /// Work saved under another fingerprint is set aside, with a notice. Throws `WorkError` if another
   /// render holds the folder, or a later release wrote it.
   WorkFolder(Path path, std::string fingerprint, const Notify& notify);
   WorkFolder(const WorkFolder&) = delete;
@@ -28,6 +28,7 @@ class WorkFolder {
 
   /// The files of saved work, by name.
   [[nodiscard]] std::vector<Path> saved() const;
+  /// Removes that, and what was set aside.
   void clear() const;
 
  private:

@@ -20,6 +20,7 @@ struct Encoder {
   const char* preset_option;
   std::string_view presets;  ///< The default comes first.
   std::string_view fixed;    ///< Options as key=value.
+  double bytes_per_pixel;
 };
 
 constexpr std::string_view x26x_presets =
@@ -27,55 +28,25 @@ constexpr std::string_view x26x_presets =
 
 // For each container the first that lists it with a star is the default. `stitchable` and closed
 // groups of pictures let pieces that were encoded apart be joined.
+// clang-format off
 constexpr std::array<Encoder, 7> encoders{{
-    {"h264 x264 avc",
-     "libx264",
-     "*.mp4 .mov .mkv",
-     "yuv420p",
-     51,
-     {23, 19, 16, 12},
-     "preset",
-     x26x_presets,
-     "x264-params=stitchable=1"},
-    {"h265 hevc x265",
-     "libx265",
-     ".mp4 .mov .mkv",
-     "yuv420p10le",
-     51,
-     {25, 21, 18, 14},
-     "preset",
-     x26x_presets,
-     "x265-params=log-level=none:open-gop=0"},
-    {"av1",
-     "libsvtav1",
-     ".mp4 .webm .mkv",
-     "yuv420p10le",
-     63,
-     {36, 28, 22, 16},
-     "preset",
-     "10 0 1 2 3 4 5 6 7 8 9 11 12 13",
-     ""},
-    {"av1",
-     "libaom-av1",
-     ".mp4 .webm .mkv",
-     "yuv420p10le",
-     63,
-     {36, 28, 22, 16},
-     "cpu-used",
-     "8 0 1 2 3 4 5 6 7",
-     "row-mt=1"},
-    {"vp9",
-     "libvpx-vp9",
-     "*.webm .mp4 .mkv",
-     "yuv420p10le",
-     63,
-     {36, 28, 22, 16},
-     "cpu-used",
-     "5 0 1 2 3 4",
-     "row-mt=1 b=0"},
-    {"prores", "prores_ks", "*.mov .mkv", "yuv422p10le", 0, {}, nullptr, "", "profile=hq vendor=apl0"},
-    {"ffv1", "ffv1", "*.mkv", "bgr0", 0, {}, nullptr, "", "level=3 g=1"},
+    {"h264 x264 avc", "libx264", "*.mp4 .mov .mkv", "yuv420p", 51, {23, 19, 16, 12},
+     "preset", x26x_presets, "x264-params=stitchable=1", usual_encoder_bytes_per_pixel},
+    {"h265 hevc x265", "libx265", ".mp4 .mov .mkv", "yuv420p10le", 51, {25, 21, 18, 14},
+     "preset", x26x_presets, "x265-params=log-level=none:open-gop=0", 450},
+    {"av1", "libsvtav1", ".mp4 .webm .mkv", "yuv420p10le", 63, {36, 28, 22, 16},
+     "preset", "10 0 1 2 3 4 5 6 7 8 9 11 12 13", "", 560},
+    {"av1", "libaom-av1", ".mp4 .webm .mkv", "yuv420p10le", 63, {36, 28, 22, 16},
+     "cpu-used", "8 0 1 2 3 4 5 6 7", "row-mt=1", 560},
+    {"vp9", "libvpx-vp9", "*.webm .mp4 .mkv", "yuv420p10le", 63, {36, 28, 22, 16},
+     "cpu-used", "5 0 1 2 3 4", "row-mt=1 b=0", 260},
+    {"prores", "prores_ks", "*.mov .mkv", "yuv422p10le", 0, {}, nullptr, "", "profile=hq vendor=apl0", 110},
+    {"ffv1", "ffv1", "*.mkv", "bgr0", 0, {}, nullptr, "", "level=3 g=1", 170},
 }};
+// clang-format on
+
+/// The slower presets of the x264 family look further ahead, and hold that many more frames.
+constexpr double slow_preset_bytes_per_pixel = 310;
 
 bool has_word(std::string_view list, std::string_view word) {
   const std::vector<std::string_view> all = words(list, " *");
@@ -123,6 +94,8 @@ void apply_choice(const Encoder& encoder, const EncoderChoice& choice, Quality q
                                  suggest(preset, std::vector<std::string>(presets.begin(), presets.end()))));
   }
   encoding.options[encoder.preset_option] = preset;
+  if (encoder.presets == x26x_presets && !has_word("ultrafast superfast veryfast", preset))
+    encoding.bytes_per_pixel += slow_preset_bytes_per_pixel;
 }
 
 void check_animation(Container container, const EncoderChoice& choice, const Notify& notify) {
@@ -158,6 +131,7 @@ Encoding choose_encoding(Container container, const EncoderChoice& choice, const
   Encoding encoding{container, encoder.library, encoder.pixel_format, {}};
   if (encoding.pixel_format == "bgr0" && video.bits == 16) encoding.pixel_format = "gbrp16le";
   encoding.picture_bits = encoding.pixel_format.ends_with("le") ? 16 : 8;
+  encoding.bytes_per_pixel = encoder.bytes_per_pixel;
   encoding.even_size = encoding.pixel_format.starts_with("yuv");
   for (const std::string_view option : words(encoder.fixed)) {
     const std::size_t equals = option.find('=');

@@ -23,6 +23,9 @@ struct EncoderChoice {
   std::string preset;
 };
 
+/// What H.264 at its default preset takes.
+constexpr double usual_encoder_bytes_per_pixel = 110;
+
 /// How frames become a stream.
 struct Encoding {
   Container container{};
@@ -31,6 +34,7 @@ struct Encoding {
   std::map<std::string, std::string> options;
   int picture_bits = 8;  ///< What the encoder wants to be given.
   bool even_size = false;
+  double bytes_per_pixel = 0;  ///< The encoder's memory, as measured.
 };
 
 /// For an animation, that of its lossless frames. Throws `InputError` if FFmpeg lacks the encoder

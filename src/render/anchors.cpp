@@ -45,7 +45,8 @@ Anchors::Anchors(const Scene& scene, const Timeline& timeline)
 std::shared_ptr<const Anchor> Anchors::make(const Formula& formula, const View& view) const {
   const std::uint64_t automatic =
       std::max(scene_.fractal.least_iterations, formula.is_julia() ? automatic_julia_length : automatic_length);
-  const Reach reach{view.centre, view.height() * 0.5, scene_.fractal.iterations.value_or(automatic)};
+  const Reach reach{view.centre, view.height() * 0.5, scene_.fractal.iterations.value_or(automatic),
+                    !scene_.fractal.iterations && scene_.fractal.least_iterations <= crawl_length};
   return std::make_shared<const Anchor>(formula, reach, extras_of(scene_).stripes);
 }
 

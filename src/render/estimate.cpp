@@ -17,7 +17,7 @@ constexpr double seconds_per_pixel = 55e-9;
 
 constexpr double program_bytes = 48 << 20;
 constexpr double frame_bytes_per_pixel = 24;
-constexpr double encoder_bytes_per_pixel = 110;
+
 constexpr double least_tile_bytes = 8 << 20;
 
 }  // namespace
@@ -66,15 +66,14 @@ FrameRange Estimate::part(FrameRange range, std::int64_t index, std::int64_t cou
   return {boundary(range, index, count), boundary(range, index + 1, count)};
 }
 
-MemoryPlan::MemoryPlan(const Scene& scene, std::optional<std::size_t> limit, bool encodes) {
+MemoryPlan::MemoryPlan(const Scene& scene, std::optional<std::size_t> limit, double encoder_bytes_per_pixel) {
   const Size size = scene.video.size;
   const double density = least_density(scene.video.quality);
   const auto tile_size = static_cast<double>(tile_bytes(extras_of(scene)));
   const auto bytes_under = [&](double scale) {
     return (size.width * scale / tile_side + 3) * (size.height * scale / tile_side + 3) * tile_size;
   };
-  const double overhead =
-      program_bytes + size.area() * (frame_bytes_per_pixel + (encodes ? encoder_bytes_per_pixel : 0));
+  const double overhead = program_bytes + size.area() * (frame_bytes_per_pixel + encoder_bytes_per_pixel);
   fixed = static_cast<std::size_t>(overhead);
   // The grid that is fading in, and the one that it is about to replace.
   working = static_cast<std::size_t>(bytes_under(2 * density) + bytes_under(1.5 * density));

@@ -33,7 +33,7 @@ struct MemoryPlan {
   std::size_t tiles;    ///< What tiles are allowed.
 
   /// Throws `InputError` if `limit` is too small even to work in strips.
-  MemoryPlan(const Scene& scene, std::optional<std::size_t> limit, bool encodes);
+  MemoryPlan(const Scene& scene, std::optional<std::size_t> limit, double encoder_bytes_per_pixel);
 };
 
 }  // namespace mandelreel

@@ -23,6 +23,7 @@ Probe summarise(const Samples& samples, Size size, const Effort& effort) {
       const std::size_t i = tile_index(x, y);
       probe.inside += std::isinf(samples.count[i]) ? share : 0;
       probe.detail += samples.distance[i] < 1 ? share : 0;
+      if (!std::isinf(samples.count[i])) probe.highest = std::max(probe.highest, samples.count[i]);
       // Counts right on the boundary are chaotic, and would differ between processors.
       if (!std::isinf(samples.count[i]) && samples.distance[i] > 1e-7F) probe.counts.push_back(samples.count[i]);
     }
@@ -31,6 +32,14 @@ Probe summarise(const Samples& samples, Size size, const Effort& effort) {
   probe.undecided = static_cast<double>(effort.undecided) * share;
   probe.steps = static_cast<double>(effort.steps) * share;
   return probe;
+}
+
+/// How far it is worth raising the limit. Beyond the end of a reference that was cut short, samples
+/// would lose their precision; and with no reference, a view in which nothing escapes is a crawl.
+std::uint64_t highest_limit(const Anchor& anchor, const Reference* reference, const Probe& probe) {
+  if (reference == nullptr) return probe.highest > 0 ? last_limit : crawl_length;
+  const std::size_t length = reference->critical.orbit().last();
+  return length == anchor.reach.limit || length == crawl_length ? length : last_limit;
 }
 
 }  // namespace
@@ -47,15 +56,24 @@ Probe probe_view(const ProbeRequest& request, const Anchor& anchor, References& 
                   {}};
   const auto reference = needs_reference(anchor.formula, spacing) ? references.get(anchor, cancel) : nullptr;
   const auto samples = std::make_shared<Samples>();
-  for (;; lattice.limit *= 8) {
+  while (true) {
     const Effort effort = iterate(lattice, reference.get(), {0, 0, size.width, size.height}, *samples, cancel);
     Probe probe = summarise(*samples, size, effort);
     const double wanted = headroom * (probe.counts.empty() ? 0 : probe.counts.back());
     const auto tried = static_cast<double>(lattice.limit);
-    const bool unsure = probe.undecided > 0 && (wanted > tried || probe.undecided > 0.2);
-    if (unsure && !fractal.iterations && lattice.limit < last_limit && probe.steps < most_steps) continue;
-    const std::uint64_t enough = std::bit_ceil(static_cast<std::uint64_t>(std::max(wanted, unsure ? tried : 0)));
-    probe.limit = fractal.iterations.value_or(std::max({enough, first_limit, fractal.least_iterations}));
+    // Samples that are undecided far beyond every count are inside, though not yet proved to be.
+    const bool unseen = probe.undecided > 0.2 && (probe.highest == 0 || headroom * probe.highest > tried);
+    const bool unsure = unseen || (probe.undecided > 0 && wanted > tried);
+    const std::uint64_t most = highest_limit(anchor, reference.get(), probe);
+    if (unsure && !fractal.iterations && lattice.limit < most && probe.steps < most_steps) {
+      lattice.limit = std::min(8 * lattice.limit, most);
+      continue;
+    }
+    // If nothing escaped, a high limit would only make black slow.
+    const double enough = std::max(wanted, unsure && probe.highest > 0 ? tried : 0);
+    const std::uint64_t chosen = std::min(std::bit_ceil(static_cast<std::uint64_t>(enough)), most);
+    probe.limit = fractal.iterations.value_or(std::max({chosen, first_limit, fractal.least_iterations}));
+    probe.steps *= 1 - probe.undecided * std::max(0.0, 1 - static_cast<double>(probe.limit) / tried);
     probe.samples = samples;
     return probe;
   }

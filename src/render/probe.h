@@ -8,6 +8,7 @@ namespace mandelreel {
 /// What a few samples show of one view.
 struct Probe {
   std::vector<double> counts;  ///< Of the samples that escape, in order.
+  double highest = 0;          ///< Of all that escape, even on the boundary.
   double inside = 0;           ///< The share that do not.
   double undecided = 0;        ///< The share that reached the limit.
   double detail = 0;           ///< The share within a sample's spacing of the set.

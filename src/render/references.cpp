@@ -22,7 +22,7 @@ Anchor::Anchor(Formula iterated, Reach served, bool with_stripes)
   Digest digest;
   add_to(digest, formula);
   add_to(digest, reach.centre);
-  id = digest.add(reach.radius.mantissa, reach.radius.exponent, reach.limit, stripes).value();
+  id = digest.add(reach.radius.mantissa, reach.radius.exponent, reach.limit, reach.impatient, stripes).value();
 }
 
 std::shared_ptr<const Reference> References::get(const Anchor& anchor, Cancel cancel) {

@@ -35,13 +35,7 @@ void read_power(const Node& value, const Key&, Draft& draft) {
 }
 
 void read_constant(const Node& value, const Key&, Draft& draft) {
-  draft.key.constant = point_of(value);
-  if (abs(draft.key.constant.narrow()) > Formula::max_constant) {
-    throw InputError(
-        value.place,
-        fmt::format("this constant is too far out, and its Julia set is invisible dust; keep it within {} of 0",
-                    Formula::max_constant));
-  }
+  draft.key.constant = at_place(value.place, [&] { return checked_constant(point_of(value)); });
 }
 
 void read_palette(const Node& value, const Key&, Draft& draft) {
@@ -113,7 +107,7 @@ constexpr std::array<Key, 10> colouring_keys{{
     {"blend", "auto oklab rgb step", "auto", "How one colour leads to the next. With auto, files blend in RGB as their programs do, and the rest in OKLab.", read_blend},
     {"repeat", "flag", "true", "With false, the palette runs once and then keeps its last colour.",
      [](const Node& v, const Key&, Draft& d) { d.key.colouring.repeat = flag_of(v); }},
-    {"method", "smooth count stripes distance", "smooth", "What picks the colour: the smooth count, the whole count, the count with the stripe average, or the distance to the set.",
+    {"method", method_names, "smooth", "What picks the colour: the smooth count, the whole count, the count with the stripe average, or the distance to the set.",
      [](const Node& v, const Key& k, Draft& d) { choose(d.key.colouring.method, v, k); }},
     {"cycle", "number", "auto", "Iterations in one turn of the palette, or limit for one turn from 0 to the limit. For method distance, halvings of the distance.", read_cycle},
     {"offset", "number", "0", "Shifts the palette, in turns. Animate it to cycle the colours.",

@@ -34,6 +34,7 @@ class Reader {
     check_top_level();
     for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()})
       read_defaults(section);
+    draft_.key.centre_place = {};
     for (const Section& section : {video_section(), fractal_section(), colouring_section()}) read_section(section);
     if (const Node* size = given("video", "size")) draft_.scene.video.size_place = size->place;
     const Node& keyframes = required(document_, "keyframes", "'keyframes: [{centre: [-0.5, 0], zoom: 1}]'");

@@ -65,6 +65,7 @@ void refuse_yaml_slips(std::string_view text, const std::string& file) {
     const auto refuse = [&](std::size_t at, const std::string& message) {
       throw InputError({file, number, static_cast<int>(at) + 1}, message);
     };
+    if (line.starts_with("```")) refuse(0, "this is a Markdown fence, copied along with the scene; delete both fences");
     const std::size_t comment = comment_start(line);
     const std::string code = without_quoted(line.substr(0, comment));
     const std::size_t first = code.find_first_not_of(" \t");

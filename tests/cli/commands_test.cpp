@@ -51,10 +51,25 @@ TEST_F(Commands, InfoPrintsOnlyJsonOnStandardOutput) {
 
 TEST_F(Commands, RenderSaysWhereTheTimeWentUnlessQuiet) {
   const Outcome outcome = shell("mandelreel render scene.yaml --frames :3");
-  EXPECT_THAT(outcome.errors, ContainsRegex("wrote scene.mp4 .*3 frames.*\n.*iterating .*colouring"));
+  EXPECT_THAT(outcome.errors, ContainsRegex("wrote scene-frames-0-3.mp4 .*3 frames.*\n.*iterating .*colouring"));
   EXPECT_EQ(outcome.output, "");
   EXPECT_EQ(shell("mandelreel render scene.yaml --frames 7:8 --quiet --bits 16 -o 'a b/%s%%%04d.png'").errors, "");
   EXPECT_EQ(read_png("a b/%s%0007.png").bits, 16);
+}
+
+TEST_F(Commands, DefaultNamesKeepResultsApart) {
+  ASSERT_EQ(
+      shell("for o in '' '--part 1/2' '--part 2/2' '--frames 5:'; do mandelreel render scene.yaml --fps 1 $o; done; "
+            "mandelreel frame scene.yaml")
+          .status,
+      0);
+  EXPECT_EQ(listing(), (std::vector<std::string>{"scene-frame.png", "scene-frames-5-end.mp4", "scene-part-1-of-2.mp4",
+                                                 "scene-part-2-of-2.mp4", "scene.mp4", "scene.yaml"}));
+}
+
+TEST_F(Commands, InfoFindsWhatRenderWould) {
+  EXPECT_EQ(shell("mandelreel info scene.yaml --set video.audio=gone.mp3").status, 2);
+  EXPECT_THAT(shell("mandelreel info scene.yaml --set video.audio=gone.mp3").errors, HasSubstr("gone.mp3"));
 }
 
 TEST_F(Commands, MistakesExitWith2AndLeaveEverythingAsItWas) {
@@ -69,6 +84,7 @@ TEST_F(Commands, MistakesExitWith2AndLeaveEverythingAsItWas) {
       {"render scene.yaml -o old.mp4 --frames 300:400", "0:300"},
       {"render scene.yaml -o old.mp4 --part 0/2", "^--part: "},
       {"render scene.yaml -o old.mp4 --memory 1MB", "needs at least"},
+      {"render scene.yaml -o old.mp4 --size 720p --preset veryslow --memory 300MiB", "needs at least"},
       {"render scene.yaml -o old.mp4 --speed 2", "mandelreel render --help"},
       {"render scene.yaml -o old.mp4/a.mp4", "cannot write"},
       {"render scene.yaml -o a.avi", "end it in .mp4"},

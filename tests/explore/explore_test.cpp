@@ -35,6 +35,8 @@ TEST(Autopilot, EndsOnACopyNearTheDepthWithDetailAllTheWay) {
 TEST(Autopilot, StaysNearAPointOrSaysThatNothingIsThere) {
   EXPECT_LT(abs(find_dive({Wide(1e30), 1, point("0.2822", "0.0101")}, {}).centre - point("0.2822", "0.0101")).narrow(),
             0.002);
+  for (const Point& famous : {point("-2", "0"), point("0.25", "0"), point("-0.75", "0"), point("0", "1")})
+    EXPECT_LT(abs(find_dive({Wide(1e30), 1, famous}, {}).centre - famous).narrow(), 0.2) << famous.re.text();
   EXPECT_THAT(refusal_of([] { find_dive({Wide(1e30), 1, point("2", "2")}, {}); }), HasSubstr("nowhere near"));
 }
 

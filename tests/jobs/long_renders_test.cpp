@@ -97,6 +97,23 @@ TEST_F(LongRenders, UseNothingStaleAfterAPaletteFileChanges) {
   EXPECT_THAT(listener.heard, HasSubstr("have changed since"));
 }
 
+TEST_F(LongRenders, KeepTheirWorkThroughASlipInOneCommand) {
+  interrupt("a.mkv");
+  interrupt("a.mkv", text("overlay: zoom"));
+  interrupt("a.mkv", text("flip: true"));
+  EXPECT_GT(render({.output = "a.mkv"}).resumed, 60);
+  render({.output = "whole.mkv"});
+  expect_same_clip("a.mkv", "whole.mkv");
+  EXPECT_EQ(listing().size(), 2);
+}
+
+TEST_F(LongRenders, TellOfFramesLeftByALongerSequence) {
+  render({.output = "f/%d.png"}, text("duration: 0.2"));
+  EXPECT_EQ(listener.heard, "");
+  render({.output = "f/%d.png"}, text("duration: 0.1"));
+  EXPECT_THAT(listener.heard, HasSubstr("'f/3.png' and any after it"));
+}
+
 TEST_F(LongRenders, LeaveAnotherRendersWorkAlone) {
   {
     const WorkFolder held(WorkFolder::beside("a.mp4"), "", {});

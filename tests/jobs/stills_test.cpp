@@ -1,6 +1,7 @@
 #include <cstring>
 #include <utility>
 
+#include "explore/scene_text.h"
 #include "imports/location.h"
 #include "jobs/preview.h"
 #include "jobs/still_job.h"
@@ -95,6 +96,19 @@ TEST_F(Stills, CarryTheirViewInPngAndKfr) {
   }
 }
 
+TEST_F(Stills, APngLeadsBackToItsOwnLook) {
+  for (const std::string cycle : {"auto", "70"}) {
+    const std::string head =
+        "colouring: {palette: ember, method: stripes, relief: 1, light: 20, offset: 0.3, cycle: " + cycle + "}\n";
+    render_still(scene_of(head + "video: {size: 64x36}\nkeyframes: [{centre: [-0.75, 0.2], zoom: 9}]"), 0, "a.png", {});
+    Scene again = scene_of(dive_scene(read_location("a.png"), "Again", 1));
+    again.keyframes = {again.keyframes.back()};
+    again.video.size = {64, 36};
+    render_still(again, 1, "b.png", {});
+    EXPECT_GT(psnr(read_png("a.png"), read_png("b.png")), 35) << cycle;
+  }
+}
+
 TEST_F(Stills, JpegLooksLikeThePng) {
   const Scene scene = scene_of("video: {size: 333x120, overlay: zoom}\nkeyframes: [{}]");
   render_still(scene, 0, "a.png", {});
@@ -135,6 +149,8 @@ TEST_F(Stills, WarnOfAWastedDive) {
               ContainsRegex("scene.yaml:2:35: .*featureless; .*too few digits: 7"));
   EXPECT_THAT(heard("keyframes: [{}, {time: 9, centre: [-0.1, 0.1], zoom: 50}]"), HasSubstr("all black"));
   EXPECT_THAT(heard(dive_text("fractal: {iterations: 500}", 9, "1", "1e20")), HasSubstr("raise fractal.iterations"));
+  EXPECT_THAT(heard("keyframes: [{}, {time: 9, zoom: 1e6}]"), HasSubstr("no keyframe gives a centre"));
+  EXPECT_THAT(heard("keyframes: [{centre: [0.25, 0], zoom: 1e20}]"), HasSubstr("cusp or a neck"));
   EXPECT_EQ(heard("keyframes: [{}, {time: 9, centre: [0, 1], zoom: 1e30}]"), "");
 }
 

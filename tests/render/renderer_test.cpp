@@ -134,7 +134,7 @@ TEST(Tiles, CostUnderFourFramesADoublingAt1080p) {
 TEST(Tiles, AreIteratedOnceEvenInLittleMemory) {
   const std::string text = dive_text("video: {size: 640x360, fps: 8}\nfractal: {iterations: 60}", 5, "2^4", "2^9");
   Set roomy(text);
-  Set tight(text, {}, MemoryPlan(scene_of(text), std::nullopt, false).working * 5 / 4);
+  Set tight(text, {}, MemoryPlan(scene_of(text), std::nullopt, 0).working * 5 / 4);
   roomy.all();
   tight.all();
   EXPECT_EQ(tight.renderer.effort().samples, roomy.renderer.effort().samples);
@@ -211,6 +211,14 @@ TEST(AutomaticLimit, LeavesAlmostNothingToATenfoldOne) {
     const auto black = [&](Set& set) { return static_cast<double>(std::ranges::count(set.counts(0, size), HUGE_VAL)); };
     EXPECT_LT((black(automatic) - black(higher)) / size.area(), 0.001) << key;
   }
+}
+
+TEST(AutomaticLimit, StaysLowWhereAHigherOneWouldShowNothing) {
+  const Set parabolic("fractal: {formula: julia, constant: [-0.75, 0]}\nkeyframes: [{centre: [0, 0]}]");
+  EXPECT_LT(parabolic.plan.survey().limit(0), 100'000);
+  const Set cusp("keyframes: [{centre: [0.25, 0], zoom: 1e20}]");
+  EXPECT_LT(cusp.plan.survey().limit(HUGE_VAL), 100'000);
+  EXPECT_LE(cusp.references.bytes(), crawl_length * reference_bytes_per_step);
 }
 
 TEST(AnimatedCycle, KeepsTheMedianColourInPlace) {

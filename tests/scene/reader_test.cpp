@@ -76,6 +76,17 @@ TEST_F(SceneFiles, MeanTheSameHoweverTheyAreSaved) {
   }
 }
 
+TEST_F(SceneFiles, MeanTheSameWhenCopiedFromAWebPage) {
+  write_file("scene.yaml", replace_all(good, " ", "\u00a0"));
+  EXPECT_EQ(meaning(read_scene("scene.yaml")), meaning(scene_of(good)));
+}
+
+TEST_F(SceneFiles, RefuseALocationWithAConstantThatASceneCouldNotHold) {
+  write_file("far.kfr", "Re: 0\nIm: 0\nZoom: 1\nJuliaRe: 0.1\nJuliaIm: 4.2\n");
+  EXPECT_THAT(refusal_of([] { scene_of("keyframes: [{location: far.kfr}]"); }),
+              ContainsRegex("far.kfr:4:.*too far out"));
+}
+
 TEST(SceneReader, GivesThePlaceAndTheRemedy) {
   EXPECT_EQ(refusal_of([] { scene_of(edited("zoom: 1e6", "zom: 2")); }),
             "scene.yaml:6:5: unknown key 'zom'; did you mean 'zoom'?");
@@ -97,6 +108,7 @@ TEST(SceneReader, GivesThePlaceAndTheRemedy) {
       {"keyframes: [{zoom: 1,5}]", ":1:22: .*decimal comma"},
       {good + "    interior: #ff0000\n", ":7:15: .*put it in quotes: \"#ff0000\""},
       {good + "    palette: [red, #0f0,\n      blue]\n", ":7:20: .*quotes"},
+      {"```yaml\n" + good, ":1:1: .*Markdown fence"},
       {good + "    interior: \u201cred\u201d\n", ":7:15: curly quotes"},
       {edited("    zoom: 1e6", "\tzoom: 1e6"), ":6:1: a tab"},
       {good + "    palette: embr\n", ":7:14: .*did you mean 'ember'"},
