@@ -5,6 +5,7 @@
 #include "colour/builtin_palettes.h"
 #include "scene/keys.h"
 #include "scene/reader.h"
+#include "scene/timeline.h"
 #include "studio/yaml_text.h"
 
 namespace mandelreel {
@@ -25,6 +26,45 @@ class Edit {
 
   void check_index(std::size_t index) const {
     if (index >= views.size()) throw InputError("that keyframe is no longer there; choose another");
+  }
+
+  /// A time that is worked out from `speed` would move when a view around it changes.
+  void pin_time(std::size_t index) {
+    if (index < views.size() && yaml.keyframe_gives(index, "speed"))
+      yaml.set_in_keyframe(index, "time", time_text(before.keyframes[index].time), "speed");
+  }
+
+  /// Gives the next keyframe whatever it inherits from this one, apart from the view.
+  void hand_down(std::size_t index) {
+    std::vector<std::string> names{"constant"};
+    for (const Key& key : colouring_section().keys) names.emplace_back(key.name);
+    for (const std::string& name : names) {
+      if (index + 1 < views.size() && yaml.keyframe_gives(index, name) && !yaml.keyframe_gives(index + 1, name))
+        yaml.set_in_keyframe(index + 1, name, yaml.keyframe_value(index, name));
+    }
+  }
+
+  /// The entries that make a new keyframe look as the video does at that time, apart from the view.
+  [[nodiscard]] std::vector<std::string> look_at(double time) const {
+    const Timeline timeline(before);
+    const Moment moment = timeline.at(time);
+    const Keyframe& from = timeline.start_of(moment.stretch);
+    const Keyframe& to = timeline.end_of(moment.stretch);
+    std::vector<std::string> entries;
+    if (time <= from.time || time >= to.time) return entries;
+    if (from.constant != to.constant) entries.push_back("constant: " + centre_text(moment.formula.constant));
+    for (const auto& [name, was, now] : {std::tuple{"offset", from.colouring.offset, moment.offset},
+                                         {"outline", from.colouring.outline, moment.outline},
+                                         {"relief", from.colouring.relief, moment.relief},
+                                         {"light", from.colouring.light, moment.light}}) {
+      if (now != was) entries.push_back(fmt::format("{}: {:.6g}", name, now));
+    }
+    // A keyframe cannot hold a mixture of these, so it takes the nearer end's.
+    for (const char* name : {"palette", "blend", "repeat", "method", "cycle", "interior"}) {
+      if (moment.fade > 0.5 && yaml.keyframe_gives(moment.stretch + 1, name))
+        entries.push_back(fmt::format("{}: {}", name, yaml.keyframe_value(moment.stretch + 1, name)));
+    }
+    return entries;
   }
 
   /// Writes out whatever a keyframe would otherwise get wrong from the one before, and returns the text.
@@ -63,13 +103,17 @@ std::string put_keyframe(const SceneText& scene, double time, const TypedView& v
   const std::vector<Keyframe>& keys = edit.before.keyframes;
   const auto after = std::ranges::upper_bound(keys, time - same_time, {}, &Keyframe::time);
   const auto index = static_cast<std::size_t>(after - keys.begin());
+  edit.pin_time(index);
   if (after != keys.end() && after->time < time + same_time) {
+    edit.pin_time(index + 1);
     edit.views[index] = view;
     return edit.finish();
   }
   edit.views.insert(edit.views.begin() + (after - keys.begin()), view);
-  edit.yaml.insert_keyframe(
-      index, {"time: " + time_text(time), "centre: " + centre_text(view.centre), "zoom: " + zoom_text(view.zoom)});
+  std::vector<std::string> entries{"time: " + time_text(time), "centre: " + centre_text(view.centre),
+                                   "zoom: " + zoom_text(view.zoom)};
+  std::ranges::move(edit.look_at(time), std::back_inserter(entries));
+  edit.yaml.insert_keyframe(index, entries);
   return edit.finish();
 }
 
@@ -84,10 +128,8 @@ std::string delete_keyframe(const SceneText& scene, std::size_t index) {
   Edit edit(scene);
   edit.check_index(index);
   if (edit.views.size() == 1) throw InputError("a scene needs a keyframe; add another before deleting this one");
-  // The next keyframe's time may have been worked out from this one's.
-  if (index + 1 < edit.views.size() && edit.yaml.keyframe_gives(index + 1, "speed")) {
-    edit.yaml.set_in_keyframe(index + 1, "time", time_text(edit.before.keyframes[index + 1].time), "speed");
-  }
+  edit.pin_time(index + 1);
+  edit.hand_down(index);
   edit.views.erase(edit.views.begin() + static_cast<std::ptrdiff_t>(index));
   edit.yaml.remove_keyframe(index);
   return edit.finish();

@@ -40,9 +40,10 @@ std::shared_ptr<const Anchor> Viewer::anchor_for(const Plan& plan, const Moment&
   const std::shared_ptr<const Anchor> usual = plan.anchor(moment);
   const std::lock_guard lock(exploring_);
   if (!anchor_ || anchor_->stripes != usual->stripes || anchor_->reach.limit != usual->reach.limit ||
-      !anchor_->serves(moment.formula, moment.view)) {
+      anchor_->reach.impatient != usual->reach.impatient || !anchor_->serves(moment.formula, moment.view)) {
     anchor_ = std::make_shared<const Anchor>(
-        moment.formula, Reach{moment.view.centre, moment.view.height() * depth_in_hand, usual->reach.limit},
+        moment.formula,
+        Reach{moment.view.centre, moment.view.height() * depth_in_hand, usual->reach.limit, usual->reach.impatient},
         usual->stripes);
   }
   return anchor_;

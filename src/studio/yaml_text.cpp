@@ -14,14 +14,46 @@ std::string joined(const std::vector<std::string>& entries, const std::string& b
   return text;
 }
 
+/// A value on one line, with its aliases written out.
+std::string flow_text(const Node& node) {
+  std::vector<std::string> parts;
+  parts.reserve(node.items.size() + node.entries.size());
+  for (const auto& item : node.items) parts.push_back(flow_text(*item));
+  for (const Node::Entry& entry : node.entries) parts.push_back(entry.key + ": " + flow_text(*entry.value));
+  if (node.kind == Node::Kind::list) return '[' + joined(parts, ", ") + ']';
+  if (node.kind == Node::Kind::map) return '{' + joined(parts, ", ") + '}';
+  const bool plain =
+      std::ranges::all_of(node.text, [](unsigned char c) { return std::isalnum(c) != 0 || c == '.' || c == '-'; });
+  return plain ? node.text : '\'' + replace_all(replace_all(node.text, "'", "''"), "\n", " ") + '\'';
+}
+
 }  // namespace
 
-YamlText::YamlText(std::string text, std::string file) : text_(std::move(text)), file_(std::move(file)) {
-  replace({0, 0}, "");
-}
+YamlText::YamlText(std::string text, std::string file) : text_(std::move(text)), file_(std::move(file)) { read(); }
 
 void YamlText::replace(Span span, const std::string& with) {
   text_.replace(span.begin, span.end - span.begin, with);
+  try {
+    read();
+  } catch (const InputError&) {
+    throw InputError({file_},
+                     "that part of the scene is shared through an anchor or a merge; change it in your editor");
+  }
+}
+
+void YamlText::replace_keeping_comments(Span span, const std::string& with) {
+  const std::size_t start = line_start(span.begin);
+  const std::string indent(code_.find_first_not_of(' ', start) - start, ' ');
+  std::string comments;
+  for (std::size_t at = start; line_end(at) < span.end; at = line_end(at) + 1) {
+    const std::string_view line = std::string_view(text_).substr(at, line_end(at) - at);
+    if (const std::size_t hash = comment_start(line); hash < line.size())
+      comments += fmt::format("{}{}\n", indent, line.substr(hash));
+  }
+  replace({start, span.end}, comments + text_.substr(start, span.begin - start) + with);
+}
+
+void YamlText::read() {
   document_ = parse_yaml(text_, file_);
   code_.clear();
   for (const std::string_view line : split(text_, '\n')) {
@@ -89,6 +121,10 @@ bool YamlText::keyframe_gives(std::size_t index, std::string_view key) const {
   return keyframes().items.at(index)->find(key) != nullptr;
 }
 
+std::string YamlText::keyframe_value(std::size_t index, std::string_view key) const {
+  return flow_text(*keyframes().items.at(index)->find(key));
+}
+
 void YamlText::set_in_map(const Node& map, Span within, const std::string& key, const std::string& value,
                           std::string_view in_place_of) {
   const auto inside = [&](const Place& place) { return offset(place) >= within.begin && offset(place) < within.end; };
@@ -98,7 +134,7 @@ void YamlText::set_in_map(const Node& map, Span within, const std::string& key, 
     if ((entry.key != key && entry.key != in_place_of) || !inside(entry.place)) continue;
     const std::size_t begin = offset(entry.place);
     const std::string typed = entry.key == key ? text_.substr(begin, code_.find(':', begin) - begin) : key;
-    return replace({begin, entry_end(map, entry)}, fmt::format("{}: {}", typed, value));
+    return replace_keeping_comments({begin, entry_end(map, entry)}, fmt::format("{}: {}", typed, value));
   }
   if (map.flow) {
     std::size_t end = flow_end(code_.find('{', offset(map.place)) + 1);
@@ -152,8 +188,11 @@ void YamlText::insert_keyframe(std::size_t index, const std::vector<std::string>
 void YamlText::remove_keyframe(std::size_t index) {
   const std::vector<Span> spans = keyframe_spans();
   const Span span = spans.at(index);
-  if (!keyframes().flow) return replace({line_start(span.begin), std::min(line_end(span.end) + 1, text_.size())}, "");
-  replace(index > 0 ? Span{spans[index - 1].end, span.end} : Span{span.begin, spans.at(1).begin}, "");
+  const Span lines{line_start(span.begin), line_end(span.end)};
+  const bool alone = code_.find_first_not_of(blanks, lines.begin) == span.begin &&
+                     code_.find_first_not_of(" \t,", span.end) >= lines.end;
+  if (alone || !keyframes().flow) return replace({lines.begin, std::min(lines.end + 1, text_.size())}, "");
+  replace_keeping_comments(index > 0 ? Span{spans[index - 1].end, span.end} : Span{span.begin, spans.at(1).begin}, "");
 }
 
 }  // namespace mandelreel

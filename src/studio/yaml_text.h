@@ -18,6 +18,9 @@ class YamlText {
   /// Whether a keyframe gives this key itself, or by a merge.
   [[nodiscard]] bool keyframe_gives(std::size_t index, std::string_view key) const;
 
+  /// The text of a value that it gives, on one line.
+  [[nodiscard]] std::string keyframe_value(std::size_t index, std::string_view key) const;
+
   void set_in_section(const std::string& section, const std::string& key, const std::string& value);
   /// If the keyframe has `in_place_of`, that entry is replaced.
   void set_in_keyframe(std::size_t index, const std::string& key, const std::string& value,
@@ -32,7 +35,10 @@ class YamlText {
     std::size_t end;
   };
 
+  void read();
   void replace(Span span, const std::string& with);
+  /// Comments inside the span move to lines of their own above it.
+  void replace_keeping_comments(Span span, const std::string& with);
   [[nodiscard]] std::size_t offset(const Place& place) const;
   [[nodiscard]] std::size_t line_start(std::size_t at) const;
   [[nodiscard]] std::size_t line_end(std::size_t at) const;

@@ -60,6 +60,44 @@ TEST(SceneEdits, LeaveOtherKeyframesShowingWhatTheyDid) {
   }
 }
 
+TEST(SceneEdits, KeepTheLookThatKeyframesHadOrInherited) {
+  const std::string text = R"(fractal: {formula: julia}
+keyframes:
+  - {constant: [0, 0], ease: linear}
+  - {time: 4, constant: [0, 1], offset: 0.8, palette: ["#f00", dark blue]}
+  - {time: 6}
+)";
+  const Keyframe old = scene_of(text).keyframes.at(2);
+  const Keyframe added = scene_of(put_keyframe(draft(text), 3, spot)).keyframes.at(1);
+  EXPECT_NEAR(added.constant.narrow().im, 0.75, 1e-12);
+  EXPECT_DOUBLE_EQ(added.colouring.offset, 0.6);
+  EXPECT_TRUE(added.colouring.same_palette(old.colouring));
+  const Keyframe heir = scene_of(delete_keyframe(draft(text), 1)).keyframes.at(1);
+  EXPECT_EQ(heir.constant, old.constant);
+  EXPECT_EQ(heir.colouring.offset, 0.8);
+  EXPECT_TRUE(heir.colouring.same_palette(old.colouring));
+}
+
+TEST(SceneEdits, KeepTimesThatCameFromASpeed) {
+  const std::string text = "keyframes: [{}, {speed: 1, zoom: 1024}, {time: 14, zoom: 1e6}]";
+  EXPECT_EQ(scene_of(put_keyframe(draft(text), 10, spot)).keyframes.at(1).time, 10);
+  EXPECT_EQ(scene_of(put_keyframe(draft(text), 5, spot)).keyframes.at(2).time, 10);
+}
+
+TEST(SceneEdits, KeepCommentsInsideWhatTheyChange) {
+  EXPECT_EQ(put_keyframe(draft("keyframes:\n  - centre:\n      re: 0 # one\n      # two\n      im: 1 # three\n"), 0,
+                         {point("1", "2"), decimal("1"), 0}),
+            "keyframes:\n  # one\n  # two\n  - centre: [1, 2] # three\n");
+  EXPECT_EQ(delete_keyframe(draft("keyframes: [\n {}, # one\n {time: 1}, # two\n {time: 2} # three\n ]"), 1),
+            "keyframes: [\n {}, # one\n {time: 2} # three\n ]");
+}
+
+TEST(SceneEdits, SayWhenAnAnchorIsInTheWay) {
+  EXPECT_THAT(
+      refusal_of([] { put_keyframe(draft("keyframes: [{centre: &c [0, 1]}, {time: 1, centre: *c}]"), 0, spot); }),
+      HasSubstr("shared through an anchor"));
+}
+
 TEST(SceneEdits, RefuseAnythingButAPlainValue) {
   for (const auto& [key, value] : {std::pair{"palette", "secret.png"},
                                    {"offset", "1\nvideo: {audio: x}"},

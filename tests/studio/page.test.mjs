@@ -94,6 +94,21 @@ test("keyframes and colours can be changed and undone", async () => {
   assert.equal(readFileSync(scene, "utf8"), saved);
 });
 
+test("a slider can be undone from the keyboard, and a typed time survives exploring", async () => {
+  await page.locator("[name=relief]").press("ArrowRight");
+  await shows("#saved", "not saved");
+  await page.keyboard.press("Control+z");
+  await shows("#saved", /^saved/);
+  await page.locator("#markers button").first().click();
+  await shows("#clock", "0:00.0 /");
+  await settled();
+  await page.fill("#key-time", "20");
+  await page.mouse.move(300, 250);
+  await page.mouse.wheel(0, -100);
+  await shows("#zoom", "1.5 × 10²⁰");
+  assert.equal(await page.inputValue("#key-time"), "20");
+});
+
 test("playback runs to the end", async () => {
   await page.locator("#markers button").first().click();
   await page.click("#play");

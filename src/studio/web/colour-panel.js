@@ -42,6 +42,7 @@ export class ColourPanel {
     this.#palettes.dataset["chosen"] = colouring.palette;
     this.#markChosen();
     this.#onKeyframe.disabled = !atKeyframe;
+    this.#onKeyframe.checked &&= atKeyframe;
   }
 
   #markChosen() {
@@ -53,7 +54,7 @@ export class ColourPanel {
   /** @param {{name: string, value: string}} control */
   #send({ name, value }) {
     const change = { key: name, value: value.trim().toLowerCase(), gesture: `${name} ${this.#gesture}` };
-    this.#set(change, this.#onKeyframe.checked && !this.#onKeyframe.disabled);
+    this.#set(change, this.#onKeyframe.checked );
   }
 
   async #listPalettes() {

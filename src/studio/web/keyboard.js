@@ -51,7 +51,10 @@ export function listenForKeys(editor) {
     const name = held + event.key.toLowerCase();
     const pressesButton = name === " " && event.target instanceof HTMLButtonElement && event.target.matches(":focus-visible");
     const action = keys[name];
-    if (!action || event.altKey || pressesButton || (isTyping(event) && name !== "ctrl+s")) return;
+    // Only text has an undo of its own.
+    const slides = event.target instanceof Element && event.target.matches("select, [type=range], [type=checkbox], [type=color]");
+    const forField = isTyping(event) && name !== "ctrl+s" && !(held && slides);
+    if (!action || event.altKey || pressesButton || forField) return;
     event.preventDefault();
     action();
   });

@@ -17,6 +17,8 @@ window.addEventListener("unhandledrejection", (event) => toast(event.reason?.mes
 
 const editor = new Editor(await ask("state"), await ask("camera", { time: 0 }), { state: showState, view: showView });
 const keyTime = element("key-time", HTMLInputElement);
+/** A time that the user typed stays while they explore. */
+let timeIsTyped = false;
 const stage = new Stage();
 const timeline = new Timeline({
   seek: (time) => void editor.seek(time),
@@ -51,7 +53,8 @@ function showView() {
   timeline.setTime(time, selected);
   colourPanel.show(editor.camera.colouring, selected >= 0);
   setText("play", playing ? "Pause" : "Play");
-  keyTime.value = String(Number(editor.timeForNewKeyframe.toFixed(2)));
+  if (onPath) timeIsTyped = false;
+  if (!timeIsTyped) keyTime.value = String(Number(editor.timeForNewKeyframe.toFixed(2)));
   button("update").disabled = selected < 0 || onPath;
   button("delete").disabled = selected < 0 || editor.state.scene.keyframes.length < 2;
   return playing ? stage.glimpse({ view, time, onPath }) : stage.show({ view, time, onPath });
@@ -70,6 +73,9 @@ const clicks = {
   delete: () => editor.act("delete-keyframe", { index: editor.selected }),
 };
 for (const [id, click] of Object.entries(clicks)) button(id).addEventListener("click", click);
+keyTime.addEventListener("input", () => (timeIsTyped = true));
+keyTime.addEventListener("keydown", (event) => event.key === "Enter" && button("add").click());
+
 window.addEventListener("beforeunload", (event) => {
   if (editor.state.document.unsaved && editor.state.document.canUndo) event.preventDefault();
 });
