@@ -1,5 +1,10 @@
 #include "studio/yaml_text.h"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+
 #include "base/text.h"
 #include "scene/yaml_slips.h"
 
