@@ -38,12 +38,6 @@ void with_control(const Scene& scene, const Options& options, const std::functio
   translated([&] { with_threads(options.threads, [&] { work(control); }); });
 }
 
-std::vector<Override> overrides_of(const std::vector<std::string>& settings) {
-  std::vector<Override> overrides;
-  std::ranges::transform(settings, std::back_inserter(overrides), Override::from_setting);
-  return overrides;
-}
-
 }  // namespace
 
 struct Movie::State {

@@ -18,8 +18,7 @@ namespace mandelreel::cli {
 namespace {
 
 Scene scene_of(const Arguments& arguments, Console& console) {
-  std::vector<Override> overrides;
-  for (const std::string& setting : arguments.settings) overrides.push_back(Override::from_setting(setting));
+  std::vector<Override> overrides = overrides_of(arguments.settings);
   for (const auto& [key, value] : {std::pair{"size", arguments.size},
                                    {"fps", arguments.fps},
                                    {"quality", arguments.quality},

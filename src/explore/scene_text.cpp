@@ -15,8 +15,6 @@ constexpr double longest_travel = 36'000;
 constexpr double loop_doublings_per_second = 0.55;
 constexpr int loop_fps = 25;
 
-std::string point_text(const Point& point) { return fmt::format("[{}, {}]", point.re.text(), point.im.text()); }
-
 /// Long coordinates get a line each.
 std::string centre_lines(const Point& centre) {
   const std::string pair = point_text(centre);

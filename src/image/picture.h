@@ -12,6 +12,8 @@ struct Size {
   int height = 0;
 
   [[nodiscard]] int short_side() const { return width < height ? width : height; }
+  /// With odd sides one longer, as 4:2:0 video needs.
+  [[nodiscard]] Size even() const { return {width + width % 2, height + height % 2}; }
   [[nodiscard]] double area() const { return static_cast<double>(width) * height; }
 
   friend bool operator==(const Size&, const Size&) = default;

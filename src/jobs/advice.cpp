@@ -21,6 +21,22 @@ double mean_difference(const Picture& a, const Picture& b) {
   return total / a.size.area();
 }
 
+/// What to do about a keyframe that shows nothing, from the surest cause to the vaguest.
+std::string remedy_for(const Keyframe& key, const Fractal& fractal, bool at_limit) {
+  if (at_limit && fractal.iterations)
+    return fmt::format("every point reaches the limit of {}; raise fractal.iterations, or set it to auto",
+                       *fractal.iterations);
+  if (at_limit)
+    return "points this near a cusp or a neck take too long to escape; move the centre along the edge, or zoom less";
+  if (key.centre_place.file.empty()) return "no keyframe gives a centre; add one on the edge of the set";
+  const auto decades = static_cast<std::int64_t>(log2(key.view.zoom) / std::log2(10.0));
+  const std::int64_t places = std::max(key.view.centre.re.places(), key.view.centre.im.places());
+  if (places + 1 >= decades) return "move the centre nearer to the edge of the set, or zoom less";
+  return fmt::format(
+      "the centre has too few digits: {} decimal places, where this zoom needs about {}; give more, or stop near 1e{}",
+      places, decades + 3, places);
+}
+
 }  // namespace
 
 void warn_of_empty_view(const Plan& plan, References& references, const Control& control) {
@@ -33,25 +49,10 @@ void warn_of_empty_view(const Plan& plan, References& references, const Control&
   const bool black = probe.inside > 0.999;
   if (!black && (probe.detail > 0 || probe.inside > 0)) return;
 
-  const auto decades = static_cast<std::int64_t>(log2(key.view.zoom) / std::log2(10.0));
-  const std::int64_t places = std::max(key.view.centre.re.places(), key.view.centre.im.places());
-  std::string remedy = "move the centre nearer to the edge of the set, or zoom less";
-  if (places + 1 < decades) {
-    remedy = fmt::format(
-        "the centre has too few digits: {} decimal places, where this zoom needs about {}; give more, or stop near "
-        "1e{}",
-        places, decades + 3, places);
-  }
-  if (key.centre_place.file.empty()) remedy = "no keyframe gives a centre; add one on the edge of the set";
-  if (black && probe.undecided > 0.5 && !scene.fractal.iterations)
-    remedy = "points this near a cusp or a neck take too long to escape; move the centre along the edge, or zoom less";
-  if (black && probe.undecided > 0.5 && scene.fractal.iterations) {
-    remedy = fmt::format("every point reaches the limit of {}; raise fractal.iterations, or set it to auto",
-                         *scene.fractal.iterations);
-  }
   const Place& place = key.centre_place.file.empty() ? key.place : key.centre_place;
   control.notify(place.describe(fmt::format("at zoom {} the picture is {}; {}", zoom_text(key.view.zoom, 3),
-                                            black ? "all black" : "featureless", remedy)));
+                                            black ? "all black" : "featureless",
+                                            remedy_for(key, scene.fractal, black && probe.undecided > 0.5))));
 }
 
 void warn_of_seam(const Plan& plan, References& references, const Control& control) {

@@ -83,10 +83,7 @@ void draw_contact_sheet(Scene scene, const Path& output, const Control& control)
 
 void render_preview(Scene scene, const PreviewRequest& request, const Control& control) {
   Video& video = scene.video;
-  if (!request.keeps_size) {
-    video.size = fitted(video.size, preview_long_side);
-    video.size = {video.size.width + video.size.width % 2, video.size.height + video.size.height % 2};
-  }
+  if (!request.keeps_size) video.size = fitted(video.size, preview_long_side).even();
   if (!container_of(request.output)) {
     if (extension_of(request.output) != ".png")
       throw InputError(

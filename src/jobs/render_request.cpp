@@ -46,7 +46,7 @@ void fit_animation(Video& video, Container container, const RenderRequest& reque
 }
 
 void make_even(Size& size, const Encoding& encoding, const Notify& notify) {
-  const Size even{size.width + size.width % 2, size.height + size.height % 2};
+  const Size even = size.even();
   if (even != size)
     notify(fmt::format("{} needs an even size, so {}x{} becomes {}x{}", encoding.encoder, size.width, size.height,
                        even.width, even.height));

@@ -9,7 +9,7 @@ namespace mandelreel {
 struct Probe {
   std::vector<double> counts;  ///< Of the samples that escape, in order.
   double highest = 0;          ///< Of all that escape, even on the boundary.
-  double inside = 0;           ///< The share that do not.
+  double inside = 0;           ///< The share that do not escape.
   double undecided = 0;        ///< The share that reached the limit.
   double detail = 0;           ///< The share within a sample's spacing of the set.
   double steps = 0;            ///< The kernel's effort for each.

@@ -55,6 +55,13 @@ Override Override::from_setting(const std::string& setting) {
   return {setting.substr(0, equals), setting.substr(equals + 1), "--set " + setting.substr(0, equals)};
 }
 
+std::vector<Override> overrides_of(const std::vector<std::string>& settings) {
+  std::vector<Override> overrides;
+  overrides.reserve(settings.size());
+  for (const std::string& setting : settings) overrides.push_back(Override::from_setting(setting));
+  return overrides;
+}
+
 Node overridden(const Node& document, const Override& change) {
   const std::vector<std::string_view> path = words(change.key, ".[]");
   if (path.empty() || path.size() > max_nesting)

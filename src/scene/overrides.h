@@ -16,4 +16,7 @@ struct Override {
 
 Node overridden(const Node& document, const Override& change);
 
+/// `Override::from_setting` of each.
+std::vector<Override> overrides_of(const std::vector<std::string>& settings);
+
 }  // namespace mandelreel

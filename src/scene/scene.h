@@ -144,6 +144,9 @@ struct Scene {
   }
 };
 
+/// A point as users write it, with every digit: [re, im].
+inline std::string point_text(const Point& point) { return '[' + point.re.text() + ", " + point.im.text() + ']'; }
+
 /// A zoom as users write it: 2.5 or 1e28.
 inline std::string zoom_text(const Decimal& zoom) {
   return zoom.wide() < Wide(100'000) ? zoom.text() : zoom.scientific();

@@ -21,7 +21,7 @@ Json colouring_json(const Moment& moment) {
   const Colouring& colouring = moment.fade < 1 ? *moment.from : *moment.to;
   const std::array<std::string, 3> cycles{"auto", "limit", fmt::format("{:g}", colouring.cycle.length)};
   return {{"palette", name_of(*colouring.colours)},
-          {"method", std::array{"smooth", "count", "stripes", "distance"}[static_cast<std::size_t>(colouring.method)]},
+          {"method", words(method_names)[static_cast<std::size_t>(colouring.method)]},
           {"cycle", cycles[static_cast<std::size_t>(colouring.cycle.kind)]},
           {"offset", moment.offset},
           {"outline", moment.outline},

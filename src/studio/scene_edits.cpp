@@ -15,7 +15,6 @@ namespace {
 constexpr double same_time = 0.005;
 
 std::string time_text(double time) { return fmt::format("{:.10g}", std::round(time * 1000) / 1000); }
-std::string centre_text(const Point& centre) { return fmt::format("[{}, {}]", centre.re.text(), centre.im.text()); }
 
 class Edit {
  public:
@@ -52,7 +51,7 @@ class Edit {
     const Keyframe& to = timeline.end_of(moment.stretch);
     std::vector<std::string> entries;
     if (time <= from.time || time >= to.time) return entries;
-    if (from.constant != to.constant) entries.push_back("constant: " + centre_text(moment.formula.constant));
+    if (from.constant != to.constant) entries.push_back("constant: " + point_text(moment.formula.constant));
     for (const auto& [name, was, now] : {std::tuple{"offset", from.colouring.offset, moment.offset},
                                          {"outline", from.colouring.outline, moment.outline},
                                          {"relief", from.colouring.relief, moment.relief},
@@ -76,7 +75,7 @@ class Edit {
       const Keyframe& key = now.keyframes[i];
       const bool right = key.view.centre == views[i].centre && key.exact_zoom == views[i].zoom &&
                          key.view.rotation == views[i].rotation;
-      if (key.view.centre != views[i].centre) yaml.set_in_keyframe(i, "centre", centre_text(views[i].centre));
+      if (key.view.centre != views[i].centre) yaml.set_in_keyframe(i, "centre", point_text(views[i].centre));
       if (key.exact_zoom != views[i].zoom) yaml.set_in_keyframe(i, "zoom", zoom_text(views[i].zoom));
       if (key.view.rotation != views[i].rotation)
         yaml.set_in_keyframe(i, "rotation", fmt::format("{}", views[i].rotation));
@@ -110,7 +109,7 @@ std::string put_keyframe(const SceneText& scene, double time, const TypedView& v
     return edit.finish();
   }
   edit.views.insert(edit.views.begin() + (after - keys.begin()), view);
-  std::vector<std::string> entries{"time: " + time_text(time), "centre: " + centre_text(view.centre),
+  std::vector<std::string> entries{"time: " + time_text(time), "centre: " + point_text(view.centre),
                                    "zoom: " + zoom_text(view.zoom)};
   std::ranges::move(edit.look_at(time), std::back_inserter(entries));
   edit.yaml.insert_keyframe(index, entries);

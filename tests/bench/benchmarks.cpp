@@ -12,9 +12,7 @@ namespace mandelreel::testing {
 namespace {
 
 Scene gallery(const char* name, const std::vector<std::string>& settings = {}) {
-  std::vector<Override> overrides;
-  std::ranges::transform(settings, std::back_inserter(overrides), Override::from_setting);
-  return read_scene(Path(SOURCE_FOLDER) / "scenes" / name, overrides);
+  return read_scene(Path(SOURCE_FOLDER) / "scenes" / name, overrides_of(settings));
 }
 
 /// A gallery dive's destination, some way down.
