@@ -23,7 +23,7 @@ endfunction()
 
 # CI runs the first under the sanitizers too.
 add_suite(engine_tests numeric fractal colour image imports scene render)
-add_suite(product_tests media jobs explore studio api cli)
+add_suite(product_tests media jobs explore studio api cli released)
 add_dependencies(product_tests mandelreel_cli)
 
 add_executable(mandelreel_bench)

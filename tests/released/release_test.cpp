@@ -1,0 +1,98 @@
+// What users stored with release 1.0 opens in this one. files/make.sh says how each file was made.
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "jobs/join.h"
+#include "jobs/render_job.h"
+#include "jobs/still_job.h"
+#include "support/clips.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+const Path stored = Path(SOURCE_FOLDER) / "tests/released/files/1.0";
+
+class Release : public InFolder {
+ protected:
+  static void bring(const Path& name) { fs::copy(stored / name, name, fs::copy_options::recursive); }
+
+  static RenderReport render_dive(const Path& output, std::optional<Part> part = std::nullopt) {
+    return render_video(read_scene(stored / "dive.yaml"), {.output = output, .part = part, .encoder = {.crf = 12}}, {});
+  }
+
+  /// No frame stands out from the release's own whole render by more than encoding it does.
+  static void expect_whole_dive(const Path& path) {
+    const Clip made = decode_clip(path);
+    const Clip whole = decode_clip(stored / "whole.mp4");
+    ASSERT_EQ(made.times, whole.times);
+    for (std::size_t i = 0; i < made.frames.size(); ++i) EXPECT_GT(psnr(made.frames[i], whole.frames[i]), 30) << i;
+  }
+};
+
+TEST_F(Release, UnfinishedVideoGoesOnWithNoJump) {
+  bring("unfinished.mp4.mandelreel-work");
+  EXPECT_EQ(render_dive("unfinished.mp4").resumed, 94);
+  expect_whole_dive("unfinished.mp4");
+}
+
+TEST_F(Release, UnfinishedPartGoesOnAndJoinsAFinishedOne) {
+  bring("unfinished-part.mp4.mandelreel-work");
+  EXPECT_EQ(render_dive("unfinished-part.mp4", Part{2, 2}).resumed, 34);
+  join_parts({stored / "part-1.mp4", "unfinished-part.mp4"}, "joined.mp4", std::nullopt, {});
+  expect_whole_dive("joined.mp4");
+}
+
+TEST_F(Release, UnfinishedSequenceGoesOn) {
+  bring("sequence");
+  EXPECT_EQ(render_video(read_scene(stored / "dive.yaml"), {.output = "sequence/%03d.png"}, {}).resumed, 9);
+  EXPECT_EQ(listing("sequence").size(), 120);
+}
+
+TEST_F(Release, PartsJoin) {
+  join_parts({stored / "part-2.mp4", stored / "part-1.mp4"}, "joined.mp4", std::nullopt, {});
+  expect_whole_dive("joined.mp4");
+}
+
+TEST_F(Release, CacheIsUsed) {
+  bring("cache");
+  const auto entries = [] { return std::distance(fs::recursive_directory_iterator("cache"), {}); };
+  const auto before = entries();
+  for (const std::string name : {"cached-smooth", "cached-stripes", "cached-count"}) {
+    const RenderRequest request{.output = name + "/%d.png", .cache = "cache"};
+    EXPECT_EQ(render_video(read_scene(stored / (name + ".yaml")), request, {}).samples, 0) << name;
+    EXPECT_GT(psnr(read_png(name + "/0.png"), read_png(stored / name / "0.png")), 45) << name;
+  }
+  EXPECT_EQ(entries(), before);
+}
+
+class ReleasedGallery : public Release, public ::testing::WithParamInterface<std::string> {
+ public:
+  static std::vector<std::string> names() { return listing(stored / "gallery"); }
+};
+
+TEST_P(ReleasedGallery, KeepsItsFingerprintAndItsLook) {
+  const Path folder = stored / "gallery" / GetParam();
+  const Scene scene = read_scene(folder / "scene.yaml", overrides_of({"video.size=96x54"}));
+  if (scene.frame_count() == 0) {
+    render_still(scene, 0, "still.png", {});
+    EXPECT_GT(psnr(read_png("still.png"), read_png(folder / "still.png")), 45);
+    return;
+  }
+  EXPECT_EQ(make_order(scene, {.output = "a.mp4"}, {}).fingerprint, trim(read_file(folder / "fingerprint")));
+  for (const std::string& name : listing(folder)) {
+    if (!name.ends_with(".png")) continue;
+    const std::int64_t frame = std::stoll(name);
+    render_video(scene, {.output = "%d.png", .frames = FrameRange{frame, frame + 1}}, {});
+    EXPECT_GT(psnr(read_png(name), read_png(folder / name)), 40) << name;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, ReleasedGallery, ::testing::ValuesIn(ReleasedGallery::names()),
+                         [](const auto& each) { return replace_all(each.param, "-", "_"); });
+
+}  // namespace
+}  // namespace mandelreel::testing
