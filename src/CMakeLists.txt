@@ -12,7 +12,7 @@ add_custom_command(OUTPUT studio_assets.cpp
 
 add_library(mandelreel STATIC ${CMAKE_CURRENT_BINARY_DIR}/studio_assets.cpp)
 # In pipeline order: a folder includes only those before it.
-mandelreel_add_folders(mandelreel base numeric fractal colour image imports scene media render jobs explore studio api)
+mandelreel_add_folders(mandelreel base numeric fractal colour image imports scene cache plan tiles projection stages pixels encoder film saved jobs explore studio api)
 add_library(Mandelreel::mandelreel ALIAS mandelreel)
 set_target_properties(mandelreel PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_compile_features(mandelreel PUBLIC cxx_std_20)
@@ -36,8 +36,11 @@ elseif(MANDELREEL_SANITIZE)
   set(vector_options -O1)
 endif()
 set_source_files_properties(
-  numeric/digit_orbit.cpp fractal/kernel.cpp fractal/orbit.cpp fractal/track.cpp colour/placement.cpp
-  colour/palette_lookup.cpp colour/shade.cpp image/quantise.cpp render/resample.cpp render/motion_blur.cpp
+  numeric/digit_orbit.cpp fractal/kernel.cpp fractal/orbit.cpp fractal/samples.cpp fractal/track.cpp
+  colour/lit_samples.cpp colour/palette_lookup.cpp colour/pigment.cpp colour/placement.cpp colour/shade.cpp
+  colour/transfer_search.cpp
+  projection/cross_fade.cpp projection/resample_turned.cpp projection/resample_upright.cpp
+  stages/fade.cpp stages/motion_blur.cpp pixels/quantise.cpp
   PROPERTIES COMPILE_OPTIONS "${vector_options}")
 
 # For the command line and the tests, which see the internal headers.

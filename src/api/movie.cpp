@@ -1,14 +1,12 @@
 #include "base/encoding.h"
 #include "base/parallel.h"
+#include "film/stills.h"
 #include "jobs/render_job.h"
 #include "mandelreel/mandelreel.h"
-#include "render/renderer.h"
 #include "scene/reader.h"
 
 namespace mandelreel {
 namespace {
-
-constexpr std::size_t tile_memory = std::size_t{128} << 20;
 
 /// Runs `work`, with the public exceptions in place of the internal ones.
 template <class Work>
@@ -80,14 +78,13 @@ Image Movie::frame(double time, const Options& options) const {
     lock.unlock();
     const Plan& plan = *state_->plan;
     const Size size = plan.scene().video.size;
-    Renderer(plan, state_->references, nullptr, tile_memory, control.cancel)
-        .strips(plan.still_at(time, size), size, 8, [&](const Picture& strip) {
-          for (int y = strip.top; y < strip.top + strip.size.height; ++y) {
-            for (int x = 0; x < size.width; ++x)
-              image.rgb.insert(image.rgb.end(), strip.pixel(x, y), strip.pixel(x, y) + 3);
-          }
-          control.progress({"rendering", static_cast<double>(strip.top + strip.size.height) / size.height});
-        });
+    Stills(state_->references, control.cancel).strips(plan.still_at(time, size), 8, [&](const Picture& strip) {
+      for (int y = strip.top; y < strip.top + strip.size.height; ++y) {
+        for (int x = 0; x < size.width; ++x)
+          image.rgb.insert(image.rgb.end(), strip.pixel(x, y), strip.pixel(x, y) + 3);
+      }
+      control.progress({"rendering", static_cast<double>(strip.top + strip.size.height) / size.height});
+    });
   });
   return image;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <ctime>
 
 namespace mandelreel {
 
@@ -19,5 +20,16 @@ class Stopwatch {
   using Clock = std::chrono::steady_clock;
   Clock::time_point start_ = Clock::now();
 };
+
+inline double seconds_on(clockid_t clock) {
+  timespec time{};
+  clock_gettime(clock, &time);
+  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
+}
+
+/// The processor time that this thread has used, which leaves out time that it waited for a core.
+inline double thread_seconds() { return seconds_on(CLOCK_THREAD_CPUTIME_ID); }
+/// The same for all threads.
+inline double process_seconds() { return seconds_on(CLOCK_PROCESS_CPUTIME_ID); }
 
 }  // namespace mandelreel

@@ -98,12 +98,10 @@ void render(const Arguments& arguments, Console& console) {
                                              : fmt::format(": {} frames at {}x{}", report.frames.count(),
                                                            report.size.width, report.size.height);
   announce(request.output, console, made + " in " + describe_duration(watch.seconds()));
-  console.say(
-      fmt::format("  survey {}, reference orbits {}, iterating {} ({:.1f} million samples), colouring {}, waiting for "
-                  "the encoder {}",
-                  describe_duration(report.surveying), describe_duration(report.references),
-                  describe_duration(report.iterating), static_cast<double>(report.samples) / 1e6,
-                  describe_duration(report.colouring), describe_duration(report.encoding)));
+  console.say(fmt::format(
+      "  survey {}, reference orbits {}, iterating {} ({:.1f} million samples), colouring and encoding {}",
+      describe_duration(report.surveying), describe_duration(report.references), describe_duration(report.iterating),
+      static_cast<double>(report.samples) / 1e6, describe_duration(report.drawing)));
 }
 
 void frame(const Arguments& arguments, Console& console) {

@@ -2,8 +2,8 @@
 
 #include <mutex>
 
+#include "base/control.h"
 #include "base/stopwatch.h"
-#include "render/control.h"
 
 namespace mandelreel::cli {
 

@@ -1,21 +1,10 @@
 #include <cstdio>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
+#include "base/allocator.h"
 #include "base/parallel.h"
 #include "cli/commands.h"
 
 namespace {
-
-/// Every frame frees buffers of the sizes that the next one needs. Handing them back to the system
-/// and faulting them in again costs a twentieth of a render's time.
-void keep_freed_memory() {
-#ifdef __GLIBC__
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 256 << 20);
-#endif
-}
 
 int fail(int status, const char* message) {
   static_cast<void>(std::fprintf(stderr, "%s\n", message));

@@ -2,20 +2,17 @@
 
 #include <memory>
 
+#include "colour/method.h"
 #include "colour/palette_table.h"
 #include "colour/transfer.h"
 #include "fractal/samples.h"
 
 namespace mandelreel {
 
-/// What picks a sample's place in the palette.
-enum class Method { smooth, count, stripes, distance };
-constexpr std::string_view method_names = "smooth count stripes distance";
-
 /// Everything that gives a sample its colour before shading. None of it depends on the camera,
 /// so a tile is painted once for as long as this stays the same.
 struct Paint {
-  std::shared_ptr<const PaletteTable> palette;
+  std::shared_ptr<const PaletteTables> palette;
   std::shared_ptr<const Transfer> transfer;  ///< May be null while `automatic` is 0.
   Method method = Method::smooth;
   Method next_method = Method::smooth;
@@ -30,11 +27,20 @@ struct Paint {
   Linear interior;
   bool band_limit = true;
 
+  /// Without what only the last look-up needs: the palette, its offset and the interior's colour.
+  [[nodiscard]] Paint placing() const {
+    Paint rest = *this;
+    rest.palette = nullptr;
+    rest.offset = 0;
+    rest.interior = {};
+    return rest;
+  }
+
   friend bool operator==(const Paint&, const Paint&) = default;
 };
 
 /// A tile's red, green and blue, in linear light.
-using Colours = std::array<Samples::Plane<float>, 3>;
+using Colours = std::array<Plane<float>, 3>;
 
 /// Colours a tile whose samples are 2^log_spacing apart. With `band_limit`, each sample takes the
 /// average of the palette over its width, which the distance estimate gives.

@@ -20,32 +20,25 @@ constexpr float blur_in_samples = 0.4F;
 /// More than this would reach round the end of a palette that does not repeat.
 constexpr float most_mirrored_blur = 0.05F;
 
-/// Where the table is read for each sample, in turns of the table.
-struct Readings {
-  Samples::Plane<float> position;  ///< From 0 to 1.
-  Samples::Plane<float> blur;
-};
-
-HWY_INLINE void find_positions(const PaletteTable& table, const Placement& placement, Readings& readings) {
+HWY_INLINE void find_positions(bool mirrored, const Placement& placement, Readings& readings) {
   const hn::ScalableTag<double> real;
   const hn::Rebind<float, decltype(real)> narrow;
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
     const auto turns = hn::LoadU(real, &placement.turns[i]);
-    const auto position = table.mirrored
-                              ? hn::Min(hn::Max(turns, hn::Zero(real)), hn::Set(real, 1)) * hn::Set(real, 0.5)
-                              : turns - hn::Floor(turns);
+    const auto position = mirrored ? hn::Min(hn::Max(turns, hn::Zero(real)), hn::Set(real, 1)) * hn::Set(real, 0.5)
+                                   : turns - hn::Floor(turns);
     hn::StoreU(hn::DemoteTo(narrow, position), narrow, &readings.position[i]);
   }
 }
 
 // Within a sample of the set the slope is steep only for a tiny distance, and says little of the
 // range over the sample. Its neighbours do, and keep dense detail from turning grey.
-HWY_INLINE void find_blurs(const PaletteTable& table, const Placement& placement, const Samples& samples,
-                           Readings& readings) {
+// Samples inside the set get a blur below 0.
+HWY_INLINE void find_blurs(bool mirrored, const Placement& placement, const Samples& samples, Plane<float>& blurs) {
   const hn::ScalableTag<double> real;
   const hn::Rebind<float, decltype(real)> narrow;
-  const auto share = hn::Set(narrow, blur_in_samples * (table.mirrored ? 0.5F : 1));
-  const auto most = hn::Set(narrow, table.mirrored ? most_mirrored_blur : 8);
+  const auto share = hn::Set(narrow, blur_in_samples * (mirrored ? 0.5F : 1));
+  const auto most = hn::Set(narrow, mirrored ? most_mirrored_blur : 8);
   for (int y = 0; y < tile_side; ++y) {
     // At the tile's edge, the next but one stands in for the neighbour that is missing.
     const double* above = &placement.turns[tile_index(0, y > 0 ? y - 1 : y + 2)];
@@ -63,37 +56,49 @@ HWY_INLINE void find_blurs(const PaletteTable& table, const Placement& placement
           hn::DemoteTo(narrow, hn::Max(hn::Max(gap(above), gap(below)), hn::Max(gap(row.data()), gap(&row[2]))));
       const auto change = hn::LoadU(narrow, &placement.change[i]);
       const auto dense = hn::LoadU(narrow, &samples.distance[i]) < hn::Set(narrow, 1);
-      hn::StoreU(hn::Min(hn::IfThenElse(dense, hn::Min(change, roughness), change) * share, most), narrow,
-                 &readings.blur[i]);
+      const auto blur = hn::Min(hn::IfThenElse(dense, hn::Min(change, roughness), change) * share, most);
+      const auto inside = hn::DemoteTo(narrow, hn::LoadU(real, &samples.count[i])) > hn::Set(narrow, 1e30F);
+      hn::StoreU(hn::IfThenElse(inside, hn::Set(narrow, -1), blur), narrow, &blurs[i]);
     }
   }
 }
 
-void look_up_lanes(const PaletteTable& table, const Placement& placement, const Samples& samples, Colours& colours) {
-  Readings readings;
-  find_positions(table, placement, readings);
-  find_blurs(table, placement, samples, readings);
-  const hn::ScalableTag<float> real;
-  const hn::RebindToSigned<decltype(real)> whole;
-  const auto all = [&](float value) HWY_ATTR { return hn::Set(real, value); };
-  constexpr float per_octave = PaletteTable::levels_per_octave;
-  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
+constexpr hn::ScalableTag<float> floats;
+constexpr hn::RebindToSigned<decltype(floats)> whole;
+constexpr float per_octave = PaletteTable::levels_per_octave;
+
+HWY_INLINE auto all(double value) { return hn::Set(floats, static_cast<float>(value)); }
+
+void find_readings(const Placement& placement, const Samples& samples, bool mirrored, Readings& readings) {
+  find_positions(mirrored, placement, readings);
+  find_blurs(mirrored, placement, samples, readings.level);
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
     // A float's bits, read as a whole number, are near enough its logarithm.
-    const auto blur = hn::LoadU(real, &readings.blur[i]) * all(PaletteTable::finest);
-    const auto octaves = hn::MulAdd(hn::ConvertTo(real, hn::BitCast(whole, blur)), all(0x1p-23F), all(-127 + 0.21F));
+    const auto blur = hn::LoadU(floats, &readings.level[i]) * all(PaletteTable::finest);
+    const auto octaves = hn::MulAdd(hn::ConvertTo(floats, hn::BitCast(whole, blur)), all(0x1p-23), all(-127 + 0.21F));
     const auto level = hn::Floor(hn::Min(hn::Max(octaves * all(per_octave), all(0)), all(PaletteTable::levels - 1)));
-    const auto octave = hn::Floor((level + all(0.5F)) * all(1 / per_octave));
+    hn::StoreU(hn::IfThenElse(blur < all(0), all(Readings::inside), level), floats, &readings.level[i]);
+  }
+}
+
+void look_up_lanes(const PaletteTable& table, const Readings& readings, const Linear& interior, Colours& colours) {
+  const std::array<double, 3> inner{interior.x, interior.y, interior.z};
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
+    const auto inside = hn::LoadU(floats, &readings.level[i]) == all(Readings::inside);
+    const auto level = hn::IfThenZeroElse(inside, hn::LoadU(floats, &readings.level[i]));
+    const auto octave = hn::Floor((level + all(0.5)) * all(1 / per_octave));
     const auto length = hn::BitCast(
-        real, hn::BitCast(whole, all(PaletteTable::finest)) - hn::ShiftLeft<23>(hn::ConvertTo(whole, octave)));
+        floats, hn::BitCast(whole, all(PaletteTable::finest)) - hn::ShiftLeft<23>(hn::ConvertTo(whole, octave)));
     const auto start = all(2 * per_octave) * (all(PaletteTable::finest) - length) +
                        (level - octave * all(per_octave)) * length + level;
-    const auto along = hn::LoadU(real, &readings.position[i]) * length;
+    const auto along = hn::LoadU(floats, &readings.position[i]) * length;
     const auto entry = hn::Min(hn::Floor(along), length - all(1));
     const auto index = hn::ConvertTo(whole, start + entry);
     for (std::size_t channel = 0; channel < colours.size(); ++channel) {
-      const auto before = hn::GatherIndex(real, table.channels[channel].data(), index);
-      const auto after = hn::GatherIndex(real, table.channels[channel].data() + 1, index);
-      hn::StoreU(hn::MulAdd(after - before, along - entry, before), real, &colours[channel][i]);
+      const auto before = hn::GatherIndex(floats, table.channels[channel].data(), index);
+      const auto after = hn::GatherIndex(floats, table.channels[channel].data() + 1, index);
+      const auto colour = hn::MulAdd(after - before, along - entry, before) * hn::LoadU(floats, &readings.light[i]);
+      hn::StoreU(hn::IfThenElse(inside, all(inner[channel]), colour), floats, &colours[channel][i]);
     }
   }
 }
@@ -105,10 +110,15 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mandelreel {
 
+HWY_EXPORT(find_readings);
 HWY_EXPORT(look_up_lanes);
 
-void look_up(const PaletteTable& table, const Placement& placement, const Samples& samples, Colours& colours) {
-  HWY_DYNAMIC_DISPATCH(look_up_lanes)(table, placement, samples, colours);
+Readings::Readings(const Placement& placement, const Samples& samples, bool mirrored) : light(placement.light) {
+  HWY_DYNAMIC_DISPATCH(find_readings)(placement, samples, mirrored, *this);
+}
+
+void look_up(const PaletteTable& table, const Readings& readings, const Linear& interior, Colours& colours) {
+  HWY_DYNAMIC_DISPATCH(look_up_lanes)(table, readings, interior, colours);
 }
 
 }  // namespace mandelreel

@@ -50,7 +50,7 @@ Linear PaletteFade::at(double position) const {
   return to_linear(Oklab{straight.x, vivid.re, vivid.im});
 }
 
-PaletteTable::PaletteTable(const PaletteFade& palette) : exact(palette), mirrored(!palette.repeat()) {
+PaletteTable::PaletteTable(const PaletteFade& palette) : mirrored(!palette.repeat()) {
   std::vector<Linear> ring(finest);
   for (std::size_t i = 0; i < ring.size(); ++i) {
     const double position = static_cast<double>(i) / finest;

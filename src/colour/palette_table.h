@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 
+#include "base/lazy.h"
 #include "colour/palette.h"
 
 namespace mandelreel {
@@ -31,7 +32,6 @@ struct PaletteTable {
 
   explicit PaletteTable(const PaletteFade& palette);
 
-  PaletteFade exact;
   /// A palette that does not repeat is stored there and back, as half a turn each way.
   bool mirrored;
   std::array<std::vector<float>, 3> channels;  ///< Each level ends with its first entry again.
@@ -43,6 +43,15 @@ struct PaletteTable {
   static constexpr int start(int level) {
     return 2 * levels_per_octave * (finest - length(level)) + level % levels_per_octave * length(level) + level;
   }
+};
+
+/// A palette in each form that painting reads. A table is made when a tile first needs it.
+struct PaletteTables {
+  explicit PaletteTables(PaletteFade palette)
+      : exact(std::move(palette)), blurred([this] { return PaletteTable(exact); }) {}
+
+  PaletteFade exact;
+  Lazy<PaletteTable> blurred;
 };
 
 }  // namespace mandelreel

@@ -15,40 +15,68 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// How far stripes push a sample along the palette.
-constexpr double stripe_turns = 0.035;
-/// However near a sample is to the set, most of its area lies within a few halvings of one distance.
-constexpr double halvings_in_a_sample = 3;
+constexpr hn::ScalableTag<double> real;
+constexpr hn::Rebind<float, decltype(real)> narrow;
 
-void place_lanes(const Paint& paint, Method method, const Samples& samples, double log_spacing, Placement& placement) {
-  const hn::ScalableTag<double> real;
-  const hn::Rebind<float, decltype(real)> narrow;
-  const auto all = [&](double value) HWY_ATTR { return hn::Set(real, value); };
-  const auto widened = [&](const float& first) HWY_ATTR { return hn::PromoteTo(real, hn::LoadU(narrow, &first)); };
-  const double* counts = method == Method::count ? samples.whole.data() : samples.count.data();
-  const bool transferred = paint.automatic > 0 && method != Method::distance;
-  if (transferred) paint.transfer->evaluate({counts, tile_area}, placement.turns, placement.change);
+HWY_INLINE auto all(double value) { return hn::Set(real, value); }
+HWY_INLINE auto widened(const float& first) { return hn::PromoteTo(real, hn::LoadU(narrow, &first)); }
+
+/// Never quite 0.
+HWY_INLINE auto distance_at(const Samples& samples, std::size_t i) { return widened(samples.distance[i]) + all(1e-20); }
+
+void place_by_count(const Paint& paint, const Buffer<double>& counts, const Samples& samples, Placement& placement) {
+  const bool transferred = paint.automatic > 0;
+  if (transferred) paint.transfer->evaluate(counts, placement.turns, placement.change);
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
-    const auto distance = widened(samples.distance[i]) + all(1e-20);
-    // The smooth count changes by 1 / (distance × ln 2) a sample, and log2 of the distance by about as much.
-    auto change = all(std::numbers::log2e) / distance;
-    auto turns = all(paint.offset);
-    if (method == Method::distance) {
-      turns -= (hn::Log2(real, distance) + all(log_spacing)) * all(paint.per_halving);
-      change = hn::Min(change, all(halvings_in_a_sample)) * all(paint.per_halving);
-    } else {
-      auto rate = all(paint.per_count);
-      turns +=
-          hn::MulAdd(hn::Min(hn::LoadU(real, counts + i), all(Transfer::greatest_count)), rate, all(paint.anchoring));
-      if (transferred) {
-        turns = hn::MulAdd(hn::LoadU(real, &placement.turns[i]), all(paint.automatic), turns);
-        rate = hn::MulAdd(widened(placement.change[i]), all(paint.automatic), rate);
-      }
-      if (method == Method::stripes) turns = hn::MulAdd(widened(samples.stripe[i]), all(stripe_turns), turns);
-      change *= rate;
+    auto rate = all(paint.per_count);
+    const auto count = hn::Min(hn::LoadU(real, &counts[i]), all(Transfer::greatest_count));
+    auto turns = all(paint.offset) + hn::MulAdd(count, rate, all(paint.anchoring));
+    if (transferred) {
+      turns = hn::MulAdd(hn::LoadU(real, &placement.turns[i]), all(paint.automatic), turns);
+      rate = hn::MulAdd(widened(placement.change[i]), all(paint.automatic), rate);
     }
     hn::StoreU(turns, real, &placement.turns[i]);
+    if (!paint.band_limit) continue;
+    // The smooth count changes by 1 / (distance × ln 2) a sample.
+    const auto change = all(std::numbers::log2e) / distance_at(samples, i) * rate;
     hn::StoreU(hn::DemoteTo(narrow, change), narrow, &placement.change[i]);
+  }
+}
+
+void place_by_distance(const Paint& paint, const Samples& samples, double log_spacing, Placement& placement) {
+  // However near a sample is to the set, most of its area lies within a few halvings of one distance.
+  constexpr double halvings_in_a_sample = 3;
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
+    const auto distance = distance_at(samples, i);
+    const auto halvings = hn::Log2(real, distance) + all(log_spacing);
+    hn::StoreU(all(paint.offset) - halvings * all(paint.per_halving), real, &placement.turns[i]);
+    const auto change = hn::Min(all(std::numbers::log2e) / distance, all(halvings_in_a_sample));
+    hn::StoreU(hn::DemoteTo(narrow, change * all(paint.per_halving)), narrow, &placement.change[i]);
+  }
+}
+
+void add_stripes(const Samples& samples, Placement& placement) {
+  constexpr double push_in_turns = 0.035;
+  constexpr float contrast = 0.35F;
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
+    hn::StoreU(hn::MulAdd(widened(samples.stripe[i]), all(push_in_turns), hn::LoadU(real, &placement.turns[i])), real,
+               &placement.turns[i]);
+    // A wave, because deep in a spiral every sample's average is far off 0 in the same direction.
+    const auto wave = hn::Sin(narrow, hn::LoadU(narrow, &samples.stripe[i]));
+    hn::StoreU(hn::MulAdd(wave, hn::Set(narrow, contrast), hn::Set(narrow, Placement::most_light - contrast)), narrow,
+               &placement.light[i]);
+  }
+}
+
+void place_lanes(const Paint& paint, Method method, const Samples& samples, double log_spacing, Placement& placement) {
+  placement.light.fill(1);
+  switch (method) {
+    case Method::smooth: return place_by_count(paint, samples.count, samples, placement);
+    case Method::count: return place_by_count(paint, samples.whole, samples, placement);
+    case Method::distance: return place_by_distance(paint, samples, log_spacing, placement);
+    case Method::stripes:
+      place_by_count(paint, samples.count, samples, placement);
+      return add_stripes(samples, placement);
   }
 }
 

@@ -6,13 +6,31 @@ namespace mandelreel {
 
 /// Where each of a tile's samples falls in the palette. Inside the set the values mean nothing.
 struct Placement {
-  Samples::Plane<double> turns;
-  Samples::Plane<float> change;  ///< Of `turns`, from one sample to the next.
+  /// The most that a method multiplies a colour by.
+  static constexpr float most_light = 1.1F;
+
+  Plane<double> turns;
+  Plane<float> change;  ///< Of `turns`, from one sample to the next. Only for band limiting.
+  Plane<float> light;   ///< What the colour there is multiplied by.
 };
 
 void place(const Paint& paint, Method method, const Samples& samples, double log_spacing, Placement& placement);
 
-/// Gives each sample the average of the palette over its width.
-void look_up(const PaletteTable& table, const Placement& placement, const Samples& samples, Colours& colours);
+/// Where a `PaletteTable` is read, so that each sample gets the average of the palette over its width.
+struct Readings {
+  /// The level of a sample inside the set.
+  static constexpr int inside = PaletteTable::levels;
+
+  Plane<float> position;  ///< From 0 to 1, in turns of the table.
+  Plane<float> level;
+  const Plane<float>& light;
+
+  /// It refers to the placement.
+  Readings(const Placement& placement, const Samples& samples, bool mirrored);
+  /// With any positions and levels.
+  explicit Readings(const Plane<float>& lights) : light(lights) {}
+};
+
+void look_up(const PaletteTable& table, const Readings& readings, const Linear& interior, Colours& colours);
 
 }  // namespace mandelreel

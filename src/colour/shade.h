@@ -1,14 +1,11 @@
 #pragma once
 
-#include "colour/paint.h"
+#include "fractal/samples.h"
 #include "numeric/complex.h"
 
 namespace mandelreel {
 
-/// Red, green, blue and a spare lane, in linear light. The compiler keeps one in a vector register.
-using Rgba = float __attribute__((vector_size(16)));
-
-/// Outline and relief, as one grid of one frame sees them. Sizes are shares of the picture's short
+/// Outline and relief, as one grid sees them at one moment. Sizes are shares of the picture's short
 /// side, so every grid and every picture size shades a point alike.
 struct Shading {
   float outline = 0;
@@ -16,21 +13,30 @@ struct Shading {
   Complex light;     ///< The unit vector towards the light, along the grid's axes.
   float sample = 0;  ///< The size of a sample.
   float pixel = 0;   ///< The size of an output pixel.
+
+  [[nodiscard]] bool flat() const { return outline == 0 && relief == 0; }
+
+  friend bool operator==(const Shading&, const Shading&) = default;
 };
 
-/// A rectangle of a tile. Its x and width are multiples of `shade_alignment`.
-struct TileSpan {
-  const Samples* samples;
-  const Colours* colours;
-  int x;
-  int y;
-  int width;
-  int height;
+constexpr Channels shading_needs(double outline, double relief) {
+  return relief > 0 ? Channel::distance | Channel::slope : outline > 0 ? Channels(Channel::distance) : Channels();
+}
+
+/// What a shading does to each sample of a tile: its colour becomes colour × gain + sheen. A word
+/// holds the gain in its upper half and the sheen in its lower.
+struct Shade {
+  static constexpr float gain_unit = 0x1p-14F;
+  static constexpr float sheen_unit = 0x1p-20F;
+  static constexpr std::size_t bytes = tile_area * sizeof(std::uint32_t);
+
+  Buffer<std::uint32_t> words;
+
+  Shade(const Shading& shading, const Samples& samples,
+        std::pmr::memory_resource* memory = std::pmr::new_delete_resource());
+
+  /// The shade that changes nothing.
+  static const Shade& none();
 };
-
-constexpr int shade_alignment = 8;
-
-/// Writes the span's shaded colours to `out`, whose rows are `stride` apart.
-void shade(const Shading& shading, const TileSpan& span, Rgba* out, std::size_t stride);
 
 }  // namespace mandelreel

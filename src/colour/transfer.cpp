@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <numeric>
@@ -85,6 +84,7 @@ Transfer::Transfer(std::span<const std::vector<double>> views) {
     double rate = 0;
     for (const Demand& demand : demands) rate = std::max(rate, demand.rate(std::midpoint(knots[i], knots[i + 1])));
     pieces_.push_back({knots[i], knots[i + 1], turns, std::min(rate * share, steepest_rate)});
+    lows_.push_back(knots[i]);
     turns = pieces_.back().at(knots[i + 1]);
   }
   // The opening view's outskirts take the start of the palette, its dark end.
@@ -93,32 +93,12 @@ Transfer::Transfer(std::span<const std::vector<double>> views) {
   for (Piece& piece : pieces_) piece.turns -= start;
 }
 
-const Transfer::Piece& Transfer::piece(double count) const {
-  return *std::ranges::upper_bound(pieces_.begin(), pieces_.end() - 1, count, {}, &Piece::high);
-}
-
-void Transfer::evaluate(std::span<const double> counts, std::span<double> turns, std::span<float> rates) const {
-  // Buckets of the logarithm of the height above the least count, 32 to an octave, say where to start looking.
-  constexpr int shift = 52 - 5;
-  constexpr std::size_t buckets = std::size_t{32} * 20;
-  const double floor = std::min(std::ranges::min(counts), greatest_count) - 1;
-  const std::uint64_t first_bucket = std::bit_cast<std::uint64_t>(1.0) >> shift;
-  const Piece* last = &pieces_.back();
-  std::array<const Piece*, buckets> starts{};
-  for (std::size_t i = 0; i < counts.size(); ++i) {
-    const double count = std::min(counts[i], greatest_count);
-    const std::uint64_t bucket = (std::bit_cast<std::uint64_t>(std::max(count - floor, 1.0)) >> shift) - first_bucket;
-    const Piece* at = last;
-    if (bucket < buckets) {
-      if (starts[bucket] == nullptr)
-        starts[bucket] = &piece(floor + std::bit_cast<double>((first_bucket + bucket) << shift));
-      at = starts[bucket];
-      at += count >= at->high ? 1 : 0;
-    }
-    if (count >= at->high || count < at->low) at = count < greatest_count ? &piece(count) : last;
-    turns[i] = at->at(count);
-    rates[i] = static_cast<float>(at->rate);
-  }
+std::size_t Transfer::index_of(double count) const {
+  // With no branch on the count, which the processor could not predict.
+  std::size_t first = 0;
+  for (std::size_t left = lows_.size(); left > 1; left -= left / 2)
+    first += count >= lows_[first + left / 2] ? left / 2 : 0;
+  return first;
 }
 
 }  // namespace mandelreel

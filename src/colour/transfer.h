@@ -12,6 +12,9 @@ class Transfer {
   /// Higher counts, and the infinite ones inside the set, are taken as this.
   static constexpr double greatest_count = 0x1p60;
 
+  /// How many counts `evaluate` searches for together.
+  static constexpr std::size_t run_length = 64;
+
   /// A straight piece of it, for counts from `low` up to `high`.
   struct Piece {
     double low = 0;
@@ -25,14 +28,17 @@ class Transfer {
   /// Gives every view about the same share of the palette. Each is its sorted smooth counts.
   explicit Transfer(std::span<const std::vector<double>> views);
 
-  [[nodiscard]] const Piece& piece(double count) const;
+  [[nodiscard]] const Piece& piece(double count) const { return pieces_[index_of(count)]; }
   [[nodiscard]] double at(double count) const { return piece(count).at(count); }
 
   /// `at` and the rate for many counts near each other, faster than searching for each.
   void evaluate(std::span<const double> counts, std::span<double> turns, std::span<float> rates) const;
 
  private:
+  [[nodiscard]] std::size_t index_of(double count) const;
+
   std::vector<Piece> pieces_;
+  std::vector<double> lows_;  ///< Of each piece, close together for searching.
 };
 
 }  // namespace mandelreel

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "render/control.h"
+#include "base/control.h"
 #include "scene/scene.h"
 
 namespace mandelreel {

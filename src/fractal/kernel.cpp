@@ -59,12 +59,7 @@ HWY_EXPORT(iterate_tile);
 
 Effort iterate(const Lattice& lattice, const Reference* reference, const TileRequest& request, Samples& samples,
                Cancel cancel) {
-  samples.count.fill(HUGE_VAL);
-  samples.distance.fill(Samples::far);
-  samples.slope_x.fill(0);
-  samples.slope_y.fill(0);
-  samples.whole.assign(lattice.extras.whole_counts ? tile_area : 0, 0);
-  samples.stripe.assign(lattice.extras.stripes ? tile_area : 0, 0);
+  samples.clear();
   const bool deep = needs_reference(lattice.formula, abs(lattice.step));
   Lattice nudged = lattice;
   // A sample exactly on the reference would have no size by which to scale its derivative.

@@ -12,7 +12,6 @@ struct Lattice {
   WideComplex step;
   Complex origin;
   std::uint64_t limit = 0;
-  Extras extras;
 };
 
 /// The part of a lattice that one call iterates.
@@ -24,9 +23,9 @@ struct TileRequest {
   bool skip_even = false;  ///< Leave out samples with even x and y: a coarser tile has them.
 };
 
-/// Iterates a tile. `reference` is built around `lattice.centre`, and may be null unless
-/// `needs_reference`. Each result is that of a point within a thousandth of a sample's spacing,
-/// and depends on the arguments alone.
+/// Iterates a tile, for the channels that `samples` holds. `reference` is built around `lattice.centre`, and may be
+/// null unless `needs_reference`. Each result is that of a point within a thousandth of a sample's spacing, and depends
+/// on the arguments alone.
 Effort iterate(const Lattice& lattice, const Reference* reference, const TileRequest& request, Samples& samples,
                Cancel cancel = {});
 

@@ -11,13 +11,13 @@ struct Reference {
   Track critical;
   std::optional<Track> julia_centre;
 
-  Reference(const Formula& formula, const Reach& reach, bool stripes, Cancel cancel)
-      : Reference(formula, critical_orbit(formula, reach, cancel), reach, stripes, cancel) {}
+  Reference(const Formula& formula, const Reach& reach, Channels channels, Cancel cancel)
+      : Reference(formula, critical_orbit(formula, reach, cancel), reach, channels, cancel) {}
 
   /// From a critical orbit that was computed earlier.
-  Reference(const Formula& formula, Orbit orbit, const Reach& reach, bool stripes, Cancel cancel)
-      : critical(std::move(orbit), formula, stripes, cancel) {
-    if (formula.is_julia()) julia_centre.emplace(julia_centre_orbit(formula, reach, cancel), formula, stripes, cancel);
+  Reference(const Formula& formula, Orbit orbit, const Reach& reach, Channels channels, Cancel cancel)
+      : critical(std::move(orbit), formula, channels, cancel) {
+    if (formula.is_julia()) julia_centre.emplace(julia_centre_orbit(formula, reach, cancel), formula, channels, cancel);
   }
 
   [[nodiscard]] const Track& start() const { return julia_centre ? *julia_centre : critical; }

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
-#include <vector>
+#include <cmath>
+
+#include "base/buffer.h"
+#include "fractal/channels.h"
 
 namespace mandelreel {
 
@@ -14,31 +16,54 @@ constexpr std::size_t tile_index(int x, int y) {
   return static_cast<std::size_t>(y) * tile_side + static_cast<std::size_t>(x);
 }
 
-/// What to find out about samples beyond their smooth count, distance and slope. Each costs speed.
-struct Extras {
-  bool whole_counts = false;
-  bool stripes = false;
+/// A value for each sample of a tile, row by row.
+template <class T>
+using Plane = std::array<T, tile_area>;
 
-  [[nodiscard]] bool any() const { return whole_counts || stripes; }
-
-  friend bool operator==(const Extras&, const Extras&) = default;
-};
-
-/// A tile of raw samples, row by row.
+/// A tile of raw samples, row by row. The planes of channels that it does not hold are empty.
 struct Samples {
-  template <class T>
-  using Plane = std::array<T, tile_area>;
-
   /// The greatest distance. Samples inside the set have it too, so that nothing shades them.
   static constexpr float far = 1e30F;
 
-  Plane<double> count;    ///< The smooth count; infinite inside the set.
-  Plane<float> distance;  ///< |z| ln|z| / |dz/dc|, in samples.
-  Plane<float> slope_x;   ///< The unit vector that points away from the set, along the tile's axes.
-  Plane<float> slope_y;
-  std::vector<double> whole;  ///< The first n with z beyond the escape radius, if asked for.
-  std::vector<float> stripe;  ///< The stripe average, if asked for.
+  Channels channels;
+  Buffer<double> count;    ///< The smooth count; infinite inside the set.
+  Buffer<float> distance;  ///< |z| ln|z| / |dz/dc|, in samples.
+  Buffer<float> slope_x;   ///< The unit vector that points away from the set, along the tile's axes.
+  Buffer<float> slope_y;
+  Buffer<double> whole;  ///< The first n with z beyond the escape radius.
+  Buffer<float> stripe;  ///< The stripe average.
+
+  /// With any values in its planes. It always holds the count.
+  explicit Samples(Channels held, std::pmr::memory_resource* memory = std::pmr::new_delete_resource());
+
+  /// What a tile with these channels takes.
+  static std::size_t bytes(Channels channels);
+
+  /// Makes every sample one that never escapes.
+  void clear();
+  /// Takes the samples with even x and y from a quarter, 0 or 1 each way, of the tile of twice the spacing.
+  void inherit(const Samples& coarser, int quarter_x, int quarter_y);
 };
+
+/// One of the arrays of `Samples`.
+template <class T>
+struct PlaneOf {
+  Channel channel;
+  Buffer<T> Samples::*member;
+  T inside;             ///< Its value for a sample that never escapes.
+  bool length = false;  ///< Whether it is counted in samples, and so doubles on a finer grid.
+};
+
+/// Visits the planes of some channels, in the order in which the cache stores them. New ones go last.
+template <class Visit>
+void for_each_plane(Channels channels, const Visit& visit) {
+  const auto each = [&](const auto&... planes) { ((channels.has(planes.channel) ? visit(planes) : void()), ...); };
+  each(PlaneOf<double>{Channel::count, &Samples::count, HUGE_VAL},
+       PlaneOf<float>{Channel::distance, &Samples::distance, Samples::far, true},
+       PlaneOf<float>{Channel::slope, &Samples::slope_x, 0}, PlaneOf<float>{Channel::slope, &Samples::slope_y, 0},
+       PlaneOf<double>{Channel::whole_count, &Samples::whole, 0},
+       PlaneOf<float>{Channel::stripe_average, &Samples::stripe, 0});
+}
 
 /// What iterating some samples took.
 struct Effort {

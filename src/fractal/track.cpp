@@ -72,8 +72,8 @@ std::vector<float> stripe_averages(const Orbit& orbit) {
 
 }  // namespace
 
-Track::Track(Orbit orbit, const Formula& formula, bool stripes, Cancel cancel) : orbit_(std::move(orbit)) {
-  if (stripes) stripes_ = stripe_averages(orbit_);
+Track::Track(Orbit orbit, const Formula& formula, Channels channels, Cancel cancel) : orbit_(std::move(orbit)) {
+  if (channels.has(Channel::stripe_average)) stripes_ = stripe_averages(orbit_);
   if (orbit_.last() < 2) return;
   const double escape_norm = formula.escape_norm();
   levels_.push_back(level_of((orbit_.last() - 2) / shortest_skip + 1, cancel, [&](std::size_t i) {

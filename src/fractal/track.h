@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "fractal/channels.h"
 #include "fractal/orbit.h"
 
 namespace mandelreel {
@@ -29,7 +30,7 @@ class Track {
     std::size_t to = 0;
   };
 
-  Track(Orbit orbit, const Formula& formula, bool stripes, Cancel cancel);
+  Track(Orbit orbit, const Formula& formula, Channels channels, Cancel cancel);
 
   [[nodiscard]] const Orbit& orbit() const { return orbit_; }
 

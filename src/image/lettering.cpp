@@ -3,8 +3,6 @@
 #include <array>
 #include <sstream>
 
-#include "numeric/complex.h"
-
 namespace mandelreel {
 namespace {
 
@@ -63,15 +61,7 @@ constexpr std::array<Glyph, 41> glyphs{{
 constexpr double stroke_radius = 0.62;
 constexpr double raised_scale = 0.68;
 
-struct Segment {
-  Complex from;
-  Complex to;
-
-  [[nodiscard]] double distance(Complex point) const {
-    const Complex along = to - from;
-    return abs(point - from - along * std::clamp(((point - from) * conj(along)).re / (norm(along) + 1e-12), 0.0, 1.0));
-  }
-};
+using Segment = Strokes::Segment;
 
 void add_strokes(const Glyph& glyph, Complex origin, double scale, std::vector<Segment>& segments) {
   const auto place = [&](Complex point) { return origin + conj(point) * scale; };
@@ -114,36 +104,48 @@ double text_width(std::string_view text, double height) {
   return lay_out(text, {}, height, segments).re;
 }
 
-void draw_text(Picture& picture, std::string_view text, double x, double baseline, const Lettering& style) {
-  std::vector<Segment> segments;
-  const double end = lay_out(text, {x, baseline}, style.height, segments).re;
-  const double radius = std::max(0.55, stroke_radius * style.height / 10);
-  const double reach = radius * 4 + 1;
-  const auto column = [&](double at) { return std::clamp(static_cast<int>(at), 0, picture.size.width); };
-  const auto row = [&](double at) {
-    return std::clamp(static_cast<int>(at), picture.top, picture.top + picture.size.height);
-  };
-  const int left = column(x - style.height - reach);
-  std::vector<double> nearest(static_cast<std::size_t>(column(end + style.height + reach) - left));
-  for (int y = row(baseline - 2 * style.height - reach); y < row(baseline + style.height + reach); ++y) {
-    std::ranges::fill(nearest, reach);
-    for (const Segment& segment : segments) {
-      if (y + 1 < std::min(segment.from.im, segment.to.im) - reach ||
-          y > std::max(segment.from.im, segment.to.im) + reach)
-        continue;
-      for (int at = column(std::min(segment.from.re, segment.to.re) - reach);
-           at < column(std::max(segment.from.re, segment.to.re) + reach); ++at) {
-        double& distance = nearest[static_cast<std::size_t>(at - left)];
-        distance = std::min(distance, segment.distance({at + 0.5, y + 0.5}));
+double Segment::distance(Complex point) const {
+  const Complex along = to - from;
+  return abs(point - from - along * std::clamp(((point - from) * conj(along)).re / (norm(along) + 1e-12), 0.0, 1.0));
+}
+
+Strokes::Strokes(std::string_view text, double x, double baseline, double height)
+    : radius_(std::max(0.55, stroke_radius * height / 10)), reach_(radius_ * 4 + 1) {
+  const double end = lay_out(text, {x, baseline}, height, segments_).re;
+  const double margin = height + reach_;
+  bounds_ = {static_cast<int>(x - margin), static_cast<int>(baseline - height - margin),
+             static_cast<int>(end - x + 2 * margin), static_cast<int>(height + 2 * margin)};
+}
+
+void Strokes::cover(const Rect& pixels, const std::function<void(int, int, const Coverage&)>& visit) const {
+  const Rect part = intersection(pixels, bounds_);
+  const auto column = [&](double at) { return std::clamp(static_cast<int>(at), part.x, part.right()); };
+  std::vector<double> nearest(static_cast<std::size_t>(part.width));
+  for (int y = part.y; y < part.bottom(); ++y) {
+    std::ranges::fill(nearest, reach_);
+    for (const Segment& segment : segments_) {
+      const auto [top, bottom] = std::minmax(segment.from.im, segment.to.im);
+      const auto [left, right] = std::minmax(segment.from.re, segment.to.re);
+      if (y + 1 < top - reach_ || y > bottom + reach_) continue;
+      for (int x = column(left - reach_), end = column(right + reach_); x < end; ++x) {
+        double& distance = nearest[static_cast<std::size_t>(x - part.x)];
+        distance = std::min(distance, segment.distance({x + 0.5, y + 0.5}));
       }
     }
-    for (int at = left; const double distance : nearest) {
-      const double shadow = style.halo ? 0.75 * std::min(1.0, 2 * std::pow(1 - distance / reach, 2)) : 0;
-      const double ink = std::clamp(radius + 0.5 - distance, 0.0, 1.0);
-      if (distance < reach) picture.set(at, y, mix(picture.get(at, y) * (1 - shadow), style.colour, ink));
-      ++at;
+    for (int x = part.x; const double distance : nearest) {
+      const double nearness = 1 - distance / reach_;
+      if (distance < reach_)
+        visit(x, y, {std::clamp(radius_ + 0.5 - distance, 0.0, 1.0), 0.75 * std::min(1.0, 2 * nearness * nearness)});
+      ++x;
     }
   }
+}
+
+void draw_text(Picture& picture, std::string_view text, double x, double baseline, const Lettering& style) {
+  const Rect pixels{0, picture.top, picture.size.width, picture.size.height};
+  Strokes(text, x, baseline, style.height).cover(pixels, [&](int column, int row, const Coverage& coverage) {
+    picture.set(column, row, mix(picture.get(column, row), style.colour, coverage.ink));
+  });
 }
 
 }  // namespace mandelreel

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/buffer.h"
 #include "colour/rgb.h"
 
 namespace mandelreel {
@@ -29,6 +30,16 @@ struct Rect {
   [[nodiscard]] int bottom() const { return y + height; }
 };
 
+inline Rect all_of(Size size) { return {0, 0, size.width, size.height}; }
+
+inline Rect intersection(const Rect& a, const Rect& b) {
+  const int x = std::max(a.x, b.x);
+  const int y = std::max(a.y, b.y);
+  const int width = std::min(a.right(), b.right()) - x;
+  const int height = std::min(a.bottom(), b.bottom()) - y;
+  return width > 0 && height > 0 ? Rect{x, y, width, height} : Rect{};
+}
+
 /// Rows of a picture in sRGB: four channels a pixel, the last unused, each of 8 or 16 native bits.
 struct Picture {
   /// `bytes` has this many after the last row, since vector code in FFmpeg runs past the end of one.
@@ -37,14 +48,17 @@ struct Picture {
   Size size;
   int bits = 8;
   int top = 0;  ///< For a strip of a larger picture, the row at which it starts.
-  std::vector<std::uint8_t> bytes;
+  Buffer<std::uint8_t> bytes;
 
   Picture() = default;
+  /// All black.
   Picture(Size extent, int depth, int first_row = 0)
       : size(extent),
         bits(depth),
         top(first_row),
-        bytes(row_bytes() * static_cast<std::size_t>(extent.height) + spare_bytes) {}
+        bytes(row_bytes() * static_cast<std::size_t>(extent.height) + spare_bytes) {
+    bytes.fill(0);
+  }
 
   [[nodiscard]] std::size_t pixel_bytes() const { return static_cast<std::size_t>(bits) / 2; }
   [[nodiscard]] std::size_t row_bytes() const { return static_cast<std::size_t>(size.width) * pixel_bytes(); }

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "render/renderer.h"
+#include "film/stills.h"
 
 namespace mandelreel {
 namespace {
@@ -59,11 +59,11 @@ void warn_of_seam(const Plan& plan, References& references, const Control& contr
   const Scene& scene = plan.scene();
   if (scene.video.loop != Loop::wrap) return;
   const Size size{64, 36};
-  Renderer renderer(plan, references, nullptr, std::size_t{16} << 20, control.cancel);
+  Stills stills(references, control.cancel);
   const auto at = [&](double time) {
     Shot shot = plan.still_at(time, size, 4);
     shot.overlay = Overlay::none;
-    return renderer.picture(shot, size, 8);
+    return stills.picture(shot);
   };
   if (mean_difference(at(0), at(scene.duration())) < visible_difference) return;
   control.notify(

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "jobs/part_record.h"
-#include "jobs/work_folder.h"
-#include "media/animation.h"
+#include "encoder/animation.h"
+#include "saved/part_record.h"
+#include "saved/work_folder.h"
 
 namespace mandelreel {
 

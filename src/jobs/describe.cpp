@@ -2,75 +2,15 @@
 
 #include <fmt/core.h>
 
-#include <future>
 #include <nlohmann/json.hpp>
 
 #include "base/parallel.h"
 #include "base/text.h"
-#include "jobs/advice.h"
-#include "media/encoding.h"
-#include "media/soundtrack.h"
-#include "render/estimate.h"
+#include "encoder/soundtrack.h"
+#include "jobs/forecast.h"
 
 namespace mandelreel {
 namespace {
-
-constexpr std::chrono::milliseconds probing_time{1200};
-
-struct Forecast {
-  double samples = 0;
-  double seconds = 0;
-  double bytes = 0;
-  std::uint64_t limit = 0;  ///< 0 if it is not known.
-  bool probed = false;
-  std::vector<std::string> warnings;
-};
-
-Forecast forecast(const Scene& scene, Thoroughness thoroughness, Cancel cancel) {
-  References references;
-  const Plan plan(scene, {.least = thoroughness, .most = thoroughness}, references, {cancel});
-  const Estimate estimate(plan);
-  const MemoryPlan memory(scene, std::nullopt, usual_encoder_bytes_per_pixel);
-  return {estimate.samples(), estimate.seconds({0, scene.frame_count()}),
-          static_cast<double>(memory.fixed + memory.tiles + references.bytes()), plan.survey().limit(HUGE_VAL),
-          thoroughness != Thoroughness::none};
-}
-
-std::vector<std::string> advice(const Scene& scene, Cancel cancel) {
-  std::vector<std::string> warnings;
-  const Control control{.cancel = cancel, .notify = [&](const std::string& warning) { warnings.push_back(warning); }};
-  References references;
-  // Only a seam needs the scene's colours.
-  const Plan plan(scene, {.most = scene.video.loop == Loop::wrap ? Thoroughness::full : Thoroughness::none}, references,
-                  control);
-  warn_of_empty_view(plan, references, control);
-  warn_of_seam(plan, references, control);
-  return warnings;
-}
-
-/// Nothing for work that was cancelled.
-template <class Result>
-std::optional<Result> unless_late(std::future<Result>& work) {
-  try {
-    return work.get();
-  } catch (const Cancelled&) {
-    return std::nullopt;
-  }
-}
-
-Forecast quick_forecast(const Scene& scene) {
-  std::atomic<bool> late = false;
-  const auto deadline = std::chrono::steady_clock::now() + probing_time;
-  auto advising = std::async(std::launch::async, [&] { return advice(scene, Cancel(late)); });
-  auto probing = std::async(std::launch::async, [&] { return forecast(scene, Thoroughness::sketch, Cancel(late)); });
-  advising.wait_until(deadline);
-  probing.wait_until(deadline);
-  late = true;
-  const std::optional<Forecast> probed = unless_late(probing);
-  Forecast ahead = probed ? *probed : forecast(scene, Thoroughness::none, {});
-  ahead.warnings = unless_late(advising).value_or(std::vector<std::string>{});
-  return ahead;
-}
 
 std::string text_of(const Scene& scene, const Moment& moment, const Forecast& ahead, const Wide& deepest) {
   const Video& video = scene.video;
@@ -100,8 +40,7 @@ Description describe_scene(const Scene& scene, double seconds, const Control& co
   if (scene.video.audio) check_soundtrack(*scene.video.audio);
   const Timeline timeline(scene);
   const Moment moment = timeline.at(timeline.time_at(seconds));
-  Forecast ahead = quick_forecast(scene);
-  ahead.seconds /= thread_count();
+  Forecast ahead = forecast(scene);
   for (const std::string& warning : ahead.warnings) control.notify(warning);
   ahead.warnings.insert(ahead.warnings.begin(), scene.warnings.begin(), scene.warnings.end());
   Wide deepest;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/control.h"
+#include "base/control.h"
 #include "scene/scene.h"
 
 namespace mandelreel {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
+#include "base/control.h"
 #include "base/files.h"
-#include "render/control.h"
 
 namespace mandelreel {
 

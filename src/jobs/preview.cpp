@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include "colour/builtin_palettes.h"
+#include "film/stills.h"
 #include "image/lettering.h"
 #include "image/png.h"
 #include "jobs/advice.h"
 #include "jobs/render_job.h"
-#include "render/overlay.h"
-#include "render/renderer.h"
 #include "scene/reader.h"
+#include "stages/overlay.h"
 
 namespace mandelreel {
 namespace {
@@ -18,7 +18,6 @@ constexpr int preview_long_side = 384;
 constexpr int preview_fps = 15;
 constexpr int sheet_pictures = 12;
 constexpr int largest_sheet_picture = 640;
-constexpr std::size_t tile_memory = std::size_t{64} << 20;
 
 /// Pictures of one size in rows, each with a caption under it.
 class Sheet {
@@ -70,11 +69,11 @@ void draw_contact_sheet(Scene scene, const Path& output, const Control& control)
   const double duration = plan.scene().duration();
   const int count = duration > 0 ? sheet_pictures : 1;
   Sheet sheet(size, count, size.width >= size.height ? 4 : 6);
-  Renderer renderer(plan, references, nullptr, tile_memory, control.cancel);
+  Stills stills(references, control.cancel);
   for (int i = 0; i < count; ++i) {
     control.progress({"rendering", static_cast<double>(i) / count, i, count});
     const Shot shot = plan.still_at(duration * i / std::max(1, count - 1), size);
-    sheet.add(renderer.picture(shot, size, 8), clock_label(shot.moment.time), zoom_label(shot.moment.view.zoom));
+    sheet.add(stills.picture(shot), clock_label(shot.moment.time), zoom_label(shot.moment.view.zoom));
   }
   sheet.save(output);
 }
@@ -109,8 +108,7 @@ void draw_palettes(const Path& output, const Control& control) {
     const std::string text =
         fmt::format("keyframes: [{{centre: [-0.77568377, 0.13646737], zoom: 3000, palette: {}}}]", builtin.name);
     const Plan plan(parse_scene(text, "palettes"), {}, references, {control.cancel});
-    Picture picture =
-        Renderer(plan, references, nullptr, tile_memory, control.cancel).picture(plan.still_at(0, size), size, 8);
+    Picture picture = Stills(references, control.cancel).picture(plan.still_at(0, size));
     const Palette palette = builtin.palette();
     for (int x = 0; x < size.width; ++x)
       picture.fill({x, size.height - strip, 1, strip}, to_srgb(palette.at(static_cast<double>(x) / size.width)));

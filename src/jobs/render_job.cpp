@@ -2,12 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "base/parallel.h"
+#include "film/budget.h"
+#include "film/film.h"
 #include "jobs/advice.h"
 #include "jobs/deliver.h"
-#include "jobs/piece_store.h"
-#include "jobs/pump.h"
-#include "jobs/sequence_store.h"
-#include "render/renderer.h"
+#include "saved/piece_store.h"
+#include "saved/sequence_store.h"
 
 namespace mandelreel {
 namespace {
@@ -19,58 +20,67 @@ class RenderJob {
         request_(request),
         work_(work),
         control_(control),
-        memory_(order.scene, request.memory, order.encoding ? order.encoding->bytes_per_pixel : 0),
+        budget_(order.scene, order.scene.channels() | (request.cache.empty() ? Channels() : basic_channels),
+                order.pixel_format(), order.encoder_cost(), thread_count(), request.memory),
         disk_(request.cache.empty() ? nullptr : std::make_unique<DiskCache>(request.cache, request.cache_bytes)),
         references_(disk_.get()),
         plan_(order.scene, {.direct = request.direct, .least = Thoroughness::sketch}, references_, control),
-        estimate_(plan_),
+        workload_(plan_),
         range_(chosen_range()) {}
 
   RenderReport run() {
     warn_of_empty_view(plan_, references_, control_);
     warn_of_seam(plan_, references_, control_);
-    const std::unique_ptr<FrameStore> store = open_store();
-    Renderer renderer(plan_, references_, disk_.get(), tile_memory(), control_.cancel);
-    begin_report(*store);
-
-    Pump pump(store->writers(), [&](std::int64_t frame, const Picture& picture) { store->write(frame, picture); });
-    for (std::int64_t frame = range_.first; frame < range_.end; ++frame) {
-      if (store->had(frame)) continue;
-      pump.push(frame, renderer.frame(frame, range_.end, order_.picture_bits()));
-      report_frame(frame);
+    const Scene& scene = order_.scene;
+    if (order_.encoding) {
+      PieceStore pieces({*order_.encoding, scene.video.size, scene.video.fps}, budget_.crew, range_, workload_, work_,
+                        control_);
+      fill(pieces);
+      deliver(pieces.reel(), delivery_of(pieces.reel()), work_, control_);
+    } else {
+      SequenceStore sequence(scene, request_.output, budget_.crew, range_, work_, control_);
+      fill(sequence);
     }
-    pump.drain();
-    store->finish();
-    return end_report(renderer);
+    work_.clear();
+    return report_;
   }
 
  private:
   [[nodiscard]] FrameRange chosen_range() const {
     const FrameRange whole{0, order_.scene.frame_count()};
-    if (request_.part) return estimate_.part(whole, request_.part->number - 1, request_.part->count);
+    if (request_.part) return workload_.part(whole, request_.part->number - 1, request_.part->count);
     return request_.frames ? FrameRange{request_.frames->first, std::min(request_.frames->end, whole.end)} : whole;
   }
 
   [[nodiscard]] std::size_t tile_memory() const {
-    if (!request_.memory) return memory_.tiles;
-    if (references_.bytes() > memory_.tiles / 2) {
+    if (!request_.memory) return budget_.tiles;
+    if (references_.bytes() > budget_.tiles / 2) {
       throw InputError(fmt::format("with its reference orbit this render needs at least {} MiB; raise --memory",
-                                   ((memory_.fixed + 2 * references_.bytes()) >> 20) + 1));
+                                   ((budget_.fixed + 2 * references_.bytes()) >> 20) + 1));
     }
-    const std::size_t left = memory_.tiles - references_.bytes();
-    if (left < memory_.working) {
+    const std::size_t left = budget_.tiles - references_.bytes();
+    if (left < budget_.working) {
       control_.notify(fmt::format(
           "a frame's samples do not fit in --memory, so some are computed again and again; {} MiB would keep them",
-          ((memory_.fixed + memory_.working * 5 / 4 + references_.bytes()) >> 20) + 1));
+          ((budget_.fixed + budget_.working * 5 / 4 + references_.bytes()) >> 20) + 1));
     }
     return left;
   }
 
-  std::unique_ptr<FrameStore> open_store() {
-    if (!order_.container) return std::make_unique<SequenceStore>(order_, request_.output, range_, work_, control_);
-    return std::make_unique<PieceStore>(order_, range_, estimate_, work_, control_, [this](const Reel& reel) {
-      deliver(reel, delivery_of(reel), work_, control_);
-    });
+  /// Makes the frames that a store lacks.
+  void fill(FrameStore& store) {
+    TileStore tiles(references_, disk_.get(), tile_memory(), control_.cancel);
+    Film film(plan_, tiles, order_.pixel_format(), frame_memory_, budget_.overlap, control_.cancel);
+    begin_report(store);
+    for (FrameRange gap{range_.first, range_.first}; gap.end < range_.end; gap.first = ++gap.end) {
+      while (gap.end < range_.end && !store.had(gap.end)) ++gap.end;
+      film.make(gap, [&](std::int64_t frame, Raster pixels) {
+        store.write(frame, std::move(pixels));
+        report_frame(frame);
+      });
+    }
+    store.finish();
+    end_report(tiles.work());
   }
 
   [[nodiscard]] Delivery delivery_of(const Reel& reel) const {
@@ -102,7 +112,7 @@ class RenderJob {
     report_ = {range_, 0, order_.scene.video.size};
     for (std::int64_t frame = range_.first; frame < range_.end; ++frame) {
       report_.resumed += store.had(frame) ? 1 : 0;
-      work_to_do_ += store.had(frame) ? 0 : estimate_.seconds({frame, frame + 1});
+      work_to_do_ += store.had(frame) ? 0 : workload_.cost({frame, frame + 1});
     }
     if (report_.resumed > 0)
       control_.notify(
@@ -114,19 +124,18 @@ class RenderJob {
   }
 
   void report_frame(std::int64_t frame) {
-    work_done_ += estimate_.seconds({frame, frame + 1});
+    work_done_ += workload_.cost({frame, frame + 1});
     const Wide zoom = plan_.timeline().at(plan_.timeline().time_of_frame(frame)).view.zoom;
     control_.progress({"rendering", work_done_ / work_to_do_, ++frames_done_, range_.count(), zoom_text(zoom, 2)});
   }
 
-  RenderReport end_report(const Renderer& renderer) {
-    const RenderTimes& times = renderer.times();
-    report_.samples = renderer.effort().samples;
-    report_.iterating = times.iterating - (references_.seconds() - report_.references);
-    report_.references = references_.seconds();
-    report_.colouring = times.colouring;
-    report_.encoding = watch_.seconds() - times.iterating - times.colouring;
-    return report_;
+  void end_report(const TileWork& work) {
+    const double later_references = references_.seconds() - report_.references;
+    report_.samples = work.effort.samples;
+    report_.references += later_references;
+    report_.iterating = work.iterating_seconds / thread_count();
+    report_.drawing = std::max(0.0, watch_.seconds() - later_references - report_.iterating);
+    report_.crew = budget_.crew;
   }
 
   Stopwatch watch_;
@@ -134,11 +143,12 @@ class RenderJob {
   const RenderRequest& request_;
   const WorkFolder& work_;
   const Control& control_;
-  MemoryPlan memory_;
+  Budget budget_;
+  PagePool frame_memory_;
   std::unique_ptr<DiskCache> disk_;
   References references_;
   Plan plan_;
-  Estimate estimate_;
+  Workload workload_;
   FrameRange range_;
   RenderReport report_;
   std::int64_t frames_done_ = 0;
@@ -151,7 +161,10 @@ class RenderJob {
 RenderReport render_video(Scene scene, const RenderRequest& request, const Control& control) {
   const Order order = make_order(std::move(scene), request, control.notify);
   prepare_output(order.container ? request.output : FramePattern(request.output).path(0));
-  const WorkFolder work(order.container ? WorkFolder::beside(request.output) : SequenceStore::work_folder(request),
+  const WorkFolder work(order.container
+                            ? WorkFolder::beside(request.output)
+                            : SequenceStore::work_folder(request.output, request.frames.value_or(FrameRange{}),
+                                                         request.part.value_or(Part{})),
                         order.fingerprint, control.notify);
   return RenderJob(order, request, work, control).run();
 }

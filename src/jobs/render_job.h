@@ -12,9 +12,9 @@ struct RenderReport {
   std::uint64_t samples = 0;
   double surveying = 0;
   double references = 0;
-  double iterating = 0;
-  double colouring = 0;
-  double encoding = 0;  ///< Only what did not overlap the rest.
+  double iterating = 0;  ///< As a share of the threads' time, since it overlaps the rest.
+  double drawing = 0;    ///< That rest, encoding included.
+  Crew crew;
 };
 
 /// Renders a video, an animation or a PNG sequence, going on from any work that was saved.

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "jobs/fingerprint.h"
-#include "jobs/frame_pattern.h"
-#include "media/animation.h"
-#include "media/soundtrack.h"
+#include "encoder/animation.h"
+#include "encoder/soundtrack.h"
+#include "saved/fingerprint.h"
+#include "saved/frame_pattern.h"
 
 namespace mandelreel {
 namespace {

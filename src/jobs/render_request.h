@@ -1,14 +1,9 @@
 #pragma once
 
-#include "media/encoding.h"
-#include "render/plan.h"
+#include "encoder/encoding.h"
+#include "plan/plan.h"
 
 namespace mandelreel {
-
-struct Part {
-  std::int64_t number = 1;  ///< From 1.
-  std::int64_t count = 1;
-};
 
 /// What to make of a scene, and with what means.
 struct RenderRequest {
@@ -31,7 +26,10 @@ struct Order {
   /// Of everything that affects the frames and their encoding, and nothing else.
   std::string fingerprint;
 
-  [[nodiscard]] int picture_bits() const { return encoding ? encoding->picture_bits : scene.video.bits; }
+  [[nodiscard]] PixelFormat pixel_format() const {
+    return encoding ? encoding->format : picture_format(scene.video.bits);
+  }
+  [[nodiscard]] EncoderCost encoder_cost() const { return encoding ? encoding->cost : png_cost; }
 };
 
 /// Throws `InputError`, and notifies of what it adjusts.

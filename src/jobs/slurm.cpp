@@ -6,8 +6,8 @@
 
 #include "base/process.h"
 #include "base/text.h"
-#include "jobs/part_record.h"
-#include "media/animation.h"
+#include "encoder/animation.h"
+#include "saved/part_record.h"
 
 namespace mandelreel {
 namespace {

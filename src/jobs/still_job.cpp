@@ -4,23 +4,20 @@
 
 #include <utility>
 
+#include "base/lanes.h"
 #include "base/text.h"
+#include "film/stills.h"
 #include "image/still_writer.h"
 #include "imports/location.h"
 #include "jobs/advice.h"
-#include "jobs/pump.h"
-#include "render/renderer.h"
 
 namespace mandelreel {
 namespace {
 
-/// Tiles are used once, so this need only keep the threads busy.
-constexpr std::size_t strip_tile_memory = std::size_t{128} << 20;
-
 /// The view and its colouring, as we read them back.
 Location location_of(const Plan& plan, const Shot& shot) {
   const Moment& moment = shot.moment;
-  const Paint paint = plan.paint(shot);
+  const Paint& paint = shot.finish.paint;
   const Colouring& colouring = moment.fade < 0.5 ? *moment.from : *moment.to;
   Location location{moment.view.centre,   plan.scene().exact_zoom(moment.view.zoom),
                     moment.view.rotation, plan.scene().video.flip,
@@ -38,7 +35,7 @@ Location exported_location(const Plan& plan, const Shot& shot, const Notify& not
   Location location = location_of(plan, shot);
   if (std::exchange(location.style, std::nullopt)->method != Method::smooth)
     notify("a .kfr cannot hold this colouring method, so its palette follows the smooth count");
-  const Paint paint = plan.paint(shot);
+  const Paint& paint = shot.finish.paint;
   const double median = plan.survey().median(shot.moment.stretch, shot.moment.progress);
   const Transfer::Piece piece = paint.transfer ? paint.transfer->piece(median) : Transfer::Piece{};
   location.cycle = 1 / (paint.per_count + paint.automatic * piece.rate);
@@ -54,26 +51,27 @@ std::string npy_header(Size size) {
   return std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + '\n';
 }
 
-void write_counts(Renderer& renderer, const Shot& shot, Size size, PendingFile& file, const Control& control) {
+void write_counts(Stills& stills, const Shot& shot, Size size, PendingFile& file, const Control& control) {
   file.write(npy_header(size));
   int rows = 0;
-  renderer.counts(shot, size, [&](std::span<const double> row) {
+  stills.counts(shot, [&](std::span<const double> row) {
     file.write({reinterpret_cast<const char*>(row.data()), row.size_bytes()});
     control.progress({"rendering", static_cast<double>(++rows) / size.height});
   });
 }
 
-void write_picture(Renderer& renderer, const Shot& shot, const StillFormat& format, PendingFile& file,
+void write_picture(Stills& stills, const Shot& shot, const StillFormat& format, PendingFile& file,
                    const Control& control) {
   const auto open = extension_of(file.target()) == ".png" ? png_writer : jpeg_writer;
   const std::unique_ptr<StillWriter> writer = open(format, [&](std::string_view bytes) { file.write(bytes); });
-  Pump pump(1, [&](std::int64_t, const Picture& strip) { writer->write(strip); });
+  Lanes writing(1, 3);
   control.progress({"rendering", 0});
-  renderer.strips(shot, format.size, format.bits, [&](const Picture& strip) {
-    pump.push(strip.top, strip);
-    control.progress({"rendering", static_cast<double>(strip.top + strip.size.height) / format.size.height});
+  stills.strips(shot, format.bits, [&](Picture strip) {
+    const int rows = strip.top + strip.size.height;
+    writing.push(0, [&writer, held = std::make_shared<const Picture>(std::move(strip))] { writer->write(*held); });
+    control.progress({"rendering", static_cast<double>(rows) / format.size.height});
   });
-  pump.drain();
+  writing.drain();
 }
 
 }  // namespace
@@ -90,18 +88,18 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   const bool counts = kind == ".npy";
   const Thoroughness most = counts && scene.fractal.iterations ? Thoroughness::none : Thoroughness::full;
   References references;
-  const Plan plan(std::move(scene), {.most = most}, references, control);
+  const Plan plan(std::move(scene), {.most = most, .counts_only = counts}, references, control);
   const Video& video = plan.scene().video;
   const Shot shot = plan.still_at(seconds, video.size, counts ? 1 : plan.direct_density());
-  Renderer renderer(plan, references, nullptr, strip_tile_memory, control.cancel);
+  Stills stills(references, control.cancel);
   PendingFile file(output);
   if (counts) {
-    write_counts(renderer, shot, video.size, file, control);
+    write_counts(stills, shot, video.size, file, control);
   } else if (kind == ".kfr") {
     file.write(replace_all(format_kfr(exported_location(plan, shot, control.notify)), "\n", "\r\n"));
   } else {
     if (shot.moment.time >= plan.scene().keyframes.back().time) warn_of_empty_view(plan, references, control);
-    write_picture(renderer, shot,
+    write_picture(stills, shot,
                   {video.size, kind == ".png" ? video.bits : 8, video.grey, false, format_kfr(location_of(plan, shot))},
                   file, control);
   }

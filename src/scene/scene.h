@@ -6,6 +6,7 @@
 #include "base/errors.h"
 #include "base/files.h"
 #include "colour/paint.h"
+#include "colour/shade.h"
 #include "fractal/formula.h"
 #include "image/picture.h"
 
@@ -92,6 +93,9 @@ struct Colouring {
   double relief = 0;
   double light = 0;
 
+  /// What tiles must hold for it.
+  [[nodiscard]] Channels channels() const { return needs(method) | shading_needs(outline, relief); }
+
   [[nodiscard]] Palette palette() const {
     return {colours->stops, colours->spaced, blend.value_or(colours->blend), repeat};
   }
@@ -131,6 +135,13 @@ struct Scene {
   /// The length of the timeline, which a bounce plays twice.
   [[nodiscard]] double duration() const {
     return video.duration.value_or(keyframes.size() > 1 ? keyframes.back().time : 0);
+  }
+
+  /// What tiles must hold for all of its colourings. Band limiting takes the distance.
+  [[nodiscard]] Channels channels() const {
+    Channels all = video.antialias ? Channel::count | Channel::distance : Channel::count;
+    for (const Keyframe& key : keyframes) all = all | key.colouring.channels();
+    return all;
   }
 
   /// A zoom with all the digits that it was typed with, if it is a keyframe's.

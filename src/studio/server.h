@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/control.h"
 #include "base/files.h"
-#include "render/control.h"
 
 namespace mandelreel {
 

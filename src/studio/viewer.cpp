@@ -1,11 +1,10 @@
 #include "studio/viewer.h"
 
-#include "render/renderer.h"
+#include "film/stills.h"
 
 namespace mandelreel {
 namespace {
 
-constexpr std::size_t tile_memory = std::size_t{96} << 20;
 /// A reference made while exploring also serves this much deeper, since the next move is likely inwards.
 constexpr double depth_in_hand = 0x1p-16;
 
@@ -39,12 +38,12 @@ std::shared_ptr<const Plan> Viewer::plan_for(const std::shared_ptr<const Scene>&
 std::shared_ptr<const Anchor> Viewer::anchor_for(const Plan& plan, const Moment& moment) {
   const std::shared_ptr<const Anchor> usual = plan.anchor(moment);
   const std::lock_guard lock(exploring_);
-  if (!anchor_ || anchor_->stripes != usual->stripes || anchor_->reach.limit != usual->reach.limit ||
+  if (!anchor_ || anchor_->carried != usual->carried || anchor_->reach.limit != usual->reach.limit ||
       anchor_->reach.impatient != usual->reach.impatient || !anchor_->serves(moment.formula, moment.view)) {
     anchor_ = std::make_shared<const Anchor>(
         moment.formula,
         Reach{moment.view.centre, moment.view.height() * depth_in_hand, usual->reach.limit, usual->reach.impatient},
-        usual->stripes);
+        usual->carried);
   }
   return anchor_;
 }
@@ -64,15 +63,16 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
   Moment moment = plan->timeline().at(request.time);
   moment.view = request.view;
   Layout layout = plan->layout(moment, request.size);
-  Shot shot{moment};
+  std::shared_ptr<const Transfer> transfer = plan->survey().transfer();
   if (!request.on_path) {
     layout.anchor = anchor_for(*plan, moment);
     const Probe probe = probe_view({moment.view, {40, 24}, scene->fractal}, *layout.anchor, references_, cancel);
     layout.limit = [limit = probe.limit](double) { return limit; };
-    shot.transfer = transfer_for(*plan, probe);
+    transfer = transfer_for(*plan, probe);
   }
-  shot.layers = {layout.direct(request.density)};
-  return Renderer(*plan, references_, nullptr, tile_memory, cancel).picture(shot, request.size, 8);
+  Shot shot = plan->still_of(layout, request.density);
+  shot.finish.paint.transfer = transfer;
+  return Stills(references_, cancel).picture(shot);
 }
 
 }  // namespace mandelreel

@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "render/plan.h"
+#include "plan/plan.h"
 
 namespace mandelreel {
 

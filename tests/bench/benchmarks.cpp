@@ -3,8 +3,8 @@
 #include <benchmark/benchmark.h>
 
 #include "base/parallel.h"
+#include "film/stills.h"
 #include "jobs/render_job.h"
-#include "render/renderer.h"
 #include "support/places.h"
 #include "support/support.h"
 
@@ -21,11 +21,11 @@ View on_the_way(const char* name, double share) {
   return {end.centre, wide_exp2(log2(end.zoom) * share), 0};
 }
 
-void kernel(benchmark::State& state, const char* name, double share, Extras extras) {
+void kernel(benchmark::State& state, const char* name, double share, Channels extras) {
   const View view = on_the_way(name, share);
-  const Lattice lattice{{}, view.centre, view.height() * Complex{1.0 / 360, 0}, {-127.5, -127.5}, 10'000'000, extras};
-  const Reference reference({}, {view.centre, view.height() * 0.5, lattice.limit}, extras.stripes, {});
-  const auto samples = std::make_unique<Samples>();
+  const Lattice lattice{{}, view.centre, view.height() * Complex{1.0 / 360, 0}, {-127.5, -127.5}, 10'000'000};
+  const Reference reference({}, {view.centre, view.height() * 0.5, lattice.limit}, extras, {});
+  const auto samples = std::make_unique<Samples>(basic_channels | extras);
   for ([[maybe_unused]] auto round : state) {
     for (std::int64_t i = 0; i < 16; ++i)
       iterate(lattice, &reference, {i % 4 * tile_side, i / 4 * tile_side}, *samples);
@@ -48,9 +48,10 @@ void time_counts(benchmark::State& state, const View& view, std::uint64_t limit,
   scene.fractal.iterations = limit;
   const auto count = [&] {
     References references;
-    const Plan plan(scene, {.most = Thoroughness::none}, references, {});
-    Renderer(plan, references, nullptr, std::size_t{128} << 20, {})
-        .counts(plan.still_at(0, size, 1), size, [](std::span<const double> row) { benchmark::DoNotOptimize(row[0]); });
+    const Plan plan(scene, {.most = Thoroughness::none, .counts_only = true}, references, {});
+    Stills(references, {}).counts(plan.still_at(0, size, 1), [](std::span<const double> row) {
+      benchmark::DoNotOptimize(row[0]);
+    });
     state.counters["orbit_ms"] = references.seconds() * 1000;
   };
   for ([[maybe_unused]] auto round : state) with_threads(threads, count);
@@ -86,10 +87,10 @@ void by_threads(benchmark::internal::Benchmark* benchmark) {
   benchmark->Apply(in_milliseconds)->ArgName("threads")->Arg(1)->Arg(2);
 }
 
-BENCHMARK_CAPTURE(kernel, doubles, "dive-1e100.yaml", 0.05, Extras{})->Apply(in_milliseconds);
-BENCHMARK_CAPTURE(kernel, perturbed, "dive-1e100.yaml", 0.6, Extras{})->Apply(in_milliseconds);
-BENCHMARK_CAPTURE(kernel, rescaled, "dive-1e1000.yaml", 0.6, Extras{})->Apply(in_milliseconds);
-BENCHMARK_CAPTURE(kernel, stripes, "dive-1e100.yaml", 0.6, Extras{false, true})->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(kernel, doubles, "dive-1e100.yaml", 0.05, Channels())->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(kernel, perturbed, "dive-1e100.yaml", 0.6, Channels())->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(kernel, rescaled, "dive-1e1000.yaml", 0.6, Channels())->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(kernel, stripes, "dive-1e100.yaml", 0.6, Channel::stripe_average)->Apply(in_milliseconds);
 BENCHMARK_CAPTURE(orbit, 1e100, "dive-1e100.yaml")->Apply(in_milliseconds);
 BENCHMARK_CAPTURE(orbit, 1e1000, "dive-1e1000.yaml")->Apply(in_milliseconds);
 BENCHMARK_CAPTURE(still, 1e15, "dive-1e100.yaml", 0.15)->Apply(by_threads);

@@ -12,12 +12,12 @@ double chroma_of(Linear colour) { return std::hypot(to_oklab(colour).y, to_oklab
 Linear colour_at(const Colours& colours, std::size_t i) { return {colours[0][i], colours[1][i], colours[2][i]}; }
 
 Paint paint_with(const Palette& palette, double cycle) {
-  return {.palette = std::make_shared<const PaletteTable>(PaletteFade(palette, palette, 0)), .per_count = 1 / cycle};
+  return {.palette = std::make_shared<const PaletteTables>(PaletteFade(palette, palette, 0)), .per_count = 1 / cycle};
 }
 
 /// Counts that rise by `slope` a sample along each row, with the distance that goes with that.
 std::unique_ptr<Samples> ramp(double first, double slope) {
-  auto samples = std::make_unique<Samples>();
+  auto samples = std::make_unique<Samples>(basic_channels);
   for (std::size_t i = 0; i < tile_area; ++i) samples->count[i] = first + slope * static_cast<double>(i % tile_side);
   samples->distance.fill(static_cast<float>(std::numbers::log2e / slope));
   return samples;
@@ -113,23 +113,29 @@ TEST(Transfer, RisesAndGivesEveryViewAShareOfThePalette) {
     std::vector<float> rates(counts.size());
     transfer.evaluate(counts, turns, rates);
     EXPECT_TRUE(std::ranges::is_sorted(turns));
-    for (std::size_t i = 0; i + 1 < counts.size(); ++i) ASSERT_EQ(turns[i], transfer.at(counts[i]));
+    std::ranges::shuffle(counts.begin(), counts.end() - 1, random);
+    for_each_target([&] {
+      transfer.evaluate(counts, turns, rates);
+      for (std::size_t i = 0; i + 1 < counts.size(); ++i) ASSERT_EQ(turns[i], transfer.at(counts[i]));
+    });
   }
 }
 
 TEST(Shade, InksTheBoundaryLightsSlopesAndLeavesTheInterior) {
-  const auto samples = std::make_unique<Samples>();
-  const auto colours = std::make_unique<Colours>();
-  for (auto& channel : *colours) channel.fill(0.4F);
-  samples->distance = {0.1F, 20, 20, Samples::far};
-  samples->slope_x = {0, 1, -1, 0};
+  const auto samples = std::make_unique<Samples>(basic_channels);
+  samples->clear();
+  std::ranges::copy(std::array{0.1F, 20.0F, 20.0F}, samples->distance.data());
+  std::ranges::copy(std::array{0.0F, 1.0F, -1.0F}, samples->slope_x.data());
   for_each_target([&] {
-    std::array<Rgba, 8> out{};
-    shade({0.5, 0.5, {1, 0}, 1e-3F, 1e-3F}, {samples.get(), colours.get(), 0, 0, 8, 1}, out.data(), 8);
-    EXPECT_LT(out[0][0], 0.15);
-    EXPECT_GT(out[1][0], 0.5);
-    EXPECT_LT(out[2][0], 0.3);
-    EXPECT_EQ(out[3][0], 0.4F);
+    const Shade shade({0.5, 0.5, {1, 0}, 1e-3F, 1e-3F}, *samples);
+    const auto lit = [&](std::size_t i) {
+      return 0.4F * static_cast<float>(shade.words[i] >> 16U) * Shade::gain_unit +
+             static_cast<float>(shade.words[i] & 0xffffU) * Shade::sheen_unit;
+    };
+    EXPECT_LT(lit(0), 0.15);
+    EXPECT_GT(lit(1), 0.5);
+    EXPECT_LT(lit(2), 0.3);
+    EXPECT_EQ(lit(3), 0.4F);
   });
 }
 

@@ -2,8 +2,8 @@
 #include "explore/look.h"
 #include "explore/nucleus.h"
 #include "explore/scene_text.h"
+#include "film/stills.h"
 #include "jobs/advice.h"
-#include "render/renderer.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
@@ -54,8 +54,8 @@ TEST(EndlessZoom, EndsOnItsFirstPictureAnywhereOnTheBoundary) {
     SCOPED_TRACE(near.re.text());
     References references;
     const Plan plan(scene_of(loop_scene(find_endless_zoom(near, {}), 2)), {}, references, {});
-    Renderer renderer(plan, references, nullptr, std::size_t{1} << 26, {});
-    const auto at = [&](double time) { return renderer.picture(plan.still_at(time, {64, 36}), {64, 36}, 8); };
+    Stills stills(references, {});
+    const auto at = [&](double time) { return stills.picture(plan.still_at(time, {64, 36})); };
     EXPECT_GT(psnr(at(0), at(2)), 38);
     EXPECT_LT(psnr(at(0), at(0.3)), 36);
   }

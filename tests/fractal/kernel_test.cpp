@@ -25,7 +25,7 @@ void expect_sample(const Sampled& tile, std::size_t i, const ExactSample& exact)
 }
 
 /// Compares scattered samples with the multiprecision twin, on every SIMD target.
-void expect_twin(const Formula& formula, const View& view, std::uint64_t limit, Extras extras = {}, Complex away = {},
+void expect_twin(const Formula& formula, const View& view, std::uint64_t limit, Channels extras = {}, Complex away = {},
                  int count = 40) {
   std::map<std::size_t, ExactSample> exact;
   for_each_target([&] {
@@ -101,8 +101,8 @@ TEST(Kernel, MatchesItsTwinThroughManyPeriodsOfASmallCopy) {
 
 TEST(Kernel, GivesWholeCountsAndStripesAtEveryDepth) {
   for (const double decades : {0.5, 8.0, 30.0, 140.0})
-    expect_twin({}, boundary_view({}, decades, 5), 3000, {true, true});
-  expect_twin({}, copy_near(point("0", "1"), Wide(1, -60)), 3000, {true, true});
+    expect_twin({}, boundary_view({}, decades, 5), 3000, stepwise_channels);
+  expect_twin({}, copy_near(point("0", "1"), Wide(1, -60)), 3000, stepwise_channels);
 }
 
 class Powers : public ::testing::TestWithParam<int> {};
@@ -120,7 +120,8 @@ TEST_P(Powers, MatchTheirTwinInJuliaSets) {
   // A constant near the boundary, so that orbits pass close to 0.
   const Formula formula{Family::julia, GetParam(), boundary_view({Family::mandelbrot, GetParam(), {}}, 8, 1).centre};
   for (const double decades : {0.2, 12.0})
-    expect_twin(formula, boundary_view(formula, decades, 2), 5000, {false, GetParam() == 2});
+    expect_twin(formula, boundary_view(formula, decades, 2), 5000,
+                GetParam() == 2 ? Channels(Channel::stripe_average) : Channels());
   expect_twin(formula, boundary_view(formula, 310, 2), 20'000, {}, {}, 6);
   expect_twin(formula, view_at("0", "0", "30"), 5000);
 }
@@ -131,9 +132,8 @@ TEST(Kernel, MatchesItsTwinAtTheCriticalPointOfADendrite) {
 }
 
 double whole_count_at(double c, std::uint64_t limit) {
-  Samples samples;
-  iterate({{}, Point{} + WideComplex({c, 0}), WideComplex({1e-3, 0}), {}, limit, {true, false}}, nullptr, {0, 0, 8, 8},
-          samples);
+  Samples samples(Channel::whole_count);
+  iterate({{}, Point{} + WideComplex({c, 0}), WideComplex({1e-3, 0}), {}, limit}, nullptr, {0, 0, 8, 8}, samples);
   return std::isinf(samples.count[0]) ? HUGE_VAL : samples.whole[0];
 }
 

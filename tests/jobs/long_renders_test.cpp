@@ -2,10 +2,11 @@
 
 #include <random>
 
+#include "base/parallel.h"
 #include "jobs/join.h"
-#include "jobs/part_record.h"
 #include "jobs/render_job.h"
-#include "jobs/work_folder.h"
+#include "saved/part_record.h"
+#include "saved/work_folder.h"
 #include "support/clips.h"
 #include "support/support.h"
 
@@ -59,6 +60,17 @@ TEST_F(LongRenders, GoOnWhereTheyStoppedInEveryFormat) {
     expect_same_clip("a" + kind, "whole" + kind);
   }
   EXPECT_EQ(listing().size(), 7);
+}
+
+TEST_F(LongRenders, EncodeSeveralPiecesAtOnceOnManyThreads) {
+  for (const std::string kind : {".mp4", ".mkv"}) {
+    render({.output = "whole" + kind});
+    with_threads(30, [&] {
+      interrupt("a" + kind);
+      EXPECT_GT(render({.output = "a" + kind}).crew.encoders, 2);
+    });
+    expect_same_clip("a" + kind, "whole" + kind);
+  }
 }
 
 TEST_F(LongRenders, RedoOnlyTheFramesOfASequenceThatAreDamaged) {

@@ -9,7 +9,7 @@ extern "C" {
 #include <cstring>
 #include <numbers>
 
-#include "media/converter.h"
+#include "encoder/converter.h"
 
 namespace mandelreel::testing {
 namespace {

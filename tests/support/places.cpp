@@ -6,10 +6,11 @@
 
 namespace mandelreel::testing {
 
-Sampled::Sampled(const Formula& formula, const View& view, std::uint64_t limit, Extras extras, Complex away) {
+Sampled::Sampled(const Formula& formula, const View& view, std::uint64_t limit, Channels extras, Complex away)
+    : samples(std::make_unique<Samples>(basic_channels | extras)) {
   const WideComplex step = view.height() * (turn(20) * (1.0 / tile_side));
-  lattice = {formula, view.centre + step * WideComplex(away), step, Complex{-31.5, -31.5} - away, limit, extras};
-  const Reference reference(formula, {lattice.centre, view.height() * 0.5, limit}, extras.stripes, {});
+  lattice = {formula, view.centre + step * WideComplex(away), step, Complex{-31.5, -31.5} - away, limit};
+  const Reference reference(formula, {lattice.centre, view.height() * 0.5, limit}, extras, {});
   effort = iterate(lattice, &reference, {}, *samples);
 }
 

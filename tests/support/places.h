@@ -8,11 +8,11 @@ namespace mandelreel::testing {
 /// A tile about a view's centre, and its reference.
 struct Sampled {
   Lattice lattice;
-  std::unique_ptr<Samples> samples = std::make_unique<Samples>();
+  std::unique_ptr<Samples> samples;
   Effort effort;
 
   /// The tile is as high as the view, and the reference `away` samples from its middle.
-  Sampled(const Formula& formula, const View& view, std::uint64_t limit, Extras extras = {}, Complex away = {});
+  Sampled(const Formula& formula, const View& view, std::uint64_t limit, Channels extras = {}, Complex away = {});
 };
 
 /// A view of the boundary at a zoom of 10^decades, chosen by the seed.

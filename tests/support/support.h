@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "render/control.h"
+#include "base/control.h"
 #include "scene/reader.h"
 
 namespace mandelreel::testing {

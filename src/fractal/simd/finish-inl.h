@@ -53,9 +53,11 @@ void finish(Job<Map>& job, Queue& escaped) {
       }
       const auto id = static_cast<std::size_t>(static_cast<int>(got.re[2 * lanes + lane]));
       out.count[id] = got.re[lane];
-      out.distance[id] = static_cast<float>(got.im[lane]);
-      out.slope_x[id] = static_cast<float>(got.re[lanes + lane]);
-      out.slope_y[id] = static_cast<float>(got.im[lanes + lane]);
+      if (!out.distance.empty()) out.distance[id] = static_cast<float>(got.im[lane]);
+      if (!out.slope_x.empty()) {
+        out.slope_x[id] = static_cast<float>(got.re[lanes + lane]);
+        out.slope_y[id] = static_cast<float>(got.im[lanes + lane]);
+      }
       if (!out.whole.empty()) out.whole[id] = got.im[2 * lanes + lane];
       if (job.stripes) out.stripe[id] = static_cast<float>(got.re[3 * lanes + lane]);
     }

@@ -1,0 +1,49 @@
+#include "base/page_pool.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cstdint>
+
+namespace mandelreel {
+namespace {
+
+std::size_t in_whole_pages(std::size_t bytes) {
+  static const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  return (bytes + page - 1) / page * page;
+}
+
+/// It starts on a huge page.
+void* map_block(std::size_t bytes) {
+  void* mapped = mmap(nullptr, bytes + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  const std::size_t before = huge_page - reinterpret_cast<std::uintptr_t>(mapped) % huge_page;
+  std::byte* start = static_cast<std::byte*>(mapped) + before;
+  munmap(mapped, before);
+  if (before < huge_page) munmap(start + bytes, huge_page - before);
+#ifdef MADV_HUGEPAGE
+  madvise(start, bytes, MADV_HUGEPAGE);
+#endif
+  return start;
+}
+
+}  // namespace
+
+PagePool::~PagePool() {
+  for (const auto& [bytes, block] : spare_) munmap(block, in_whole_pages(bytes));
+}
+
+void* PagePool::do_allocate(std::size_t bytes, std::size_t /*alignment*/) {
+  std::unique_lock lock(mutex_);
+  // The one freed last, which is the likeliest to be in a cache.
+  if (const auto [first, end] = spare_.equal_range(bytes); first != end) return spare_.extract(std::prev(end)).mapped();
+  lock.unlock();
+  return map_block(in_whole_pages(bytes));
+}
+
+void PagePool::do_deallocate(void* block, std::size_t bytes, std::size_t /*alignment*/) {
+  const std::lock_guard lock(mutex_);
+  spare_.emplace(bytes, block);
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+
+#include "base/files.h"
+#include "fractal/orbit.h"
+#include "fractal/samples.h"
+
+namespace mandelreel {
+
+/// Tiles and reference orbits on disk, compressed with zstd, which also checksums them. A damaged
+/// or missing entry is only a miss. Threads and processes may share a folder.
+class DiskCache {
+ public:
+  /// Raised when the same key would no longer give the same samples. Each version has its own folder.
+  static constexpr int version = 1;
+
+  /// Beyond `max_bytes`, the entries used longest ago go.
+  DiskCache(const Path& folder, std::uint64_t max_bytes);
+
+  /// A tile here holds the `basic_channels` and those that its key names, so that it serves any shading.
+  bool load(std::uint64_t key, Samples& samples) const;
+  void save(std::uint64_t key, const Samples& samples);
+
+  [[nodiscard]] std::optional<Orbit> load_orbit(std::uint64_t key) const;
+  void save(std::uint64_t key, const Orbit& orbit);
+
+ private:
+  [[nodiscard]] Path path_of(std::uint64_t key) const;
+  [[nodiscard]] std::string read(std::uint64_t key) const;
+  void write(std::uint64_t key, const std::string& bytes);
+  /// Counts what is there, and if that is too much, removes entries down to `target`.
+  void trim(std::uint64_t target);
+
+  Path folder_;
+  std::uint64_t max_bytes_;
+  std::mutex mutex_;
+  std::uint64_t bytes_ = 0;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,27 @@
+#pragma once
+// How values enter the keys of the cache and the fingerprints of renders. What release 1.0 could
+// express must digest as it did there, so anything newer is added only where it is used.
+
+#include "base/digest.h"
+#include "fractal/channels.h"
+#include "fractal/formula.h"
+
+namespace mandelreel {
+
+inline void add_to(Digest& digest, const Point& point) { digest.add(point.re.scientific(), point.im.scientific()); }
+
+inline void add_to(Digest& digest, const Formula& formula) {
+  add_to(digest.add(formula.family, formula.power), formula.constant);
+}
+
+/// `listed` are the channels for which the key has always had a flag.
+inline void add_to(Digest& digest, Channels channels, std::initializer_list<Channel> listed) {
+  Channels newer = channels - basic_channels;
+  for (const Channel channel : listed) {
+    digest.add(channels.has(channel));
+    newer = newer - channel;
+  }
+  if (newer != Channels()) digest.add(newer.bits());
+}
+
+}  // namespace mandelreel

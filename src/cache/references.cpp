@@ -1,0 +1,65 @@
+#include "cache/references.h"
+
+#include "base/stopwatch.h"
+#include "cache/keys.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr std::size_t most_kept = 8;
+/// Older references go before a new one is built if they take more than this.
+constexpr std::size_t most_idle_bytes = std::size_t{256} << 20;
+
+}  // namespace
+
+Anchor::Anchor(Formula iterated, Reach served, Channels channels)
+    : formula(std::move(iterated)), reach(std::move(served)), carried(channels & carried_channels) {
+  Digest digest;
+  add_to(digest, formula);
+  add_to(digest, reach.centre);
+  digest.add(reach.radius.mantissa, reach.radius.exponent, reach.limit, reach.impatient);
+  add_to(digest, carried, {Channel::stripe_average});
+  id = digest.value();
+}
+
+std::shared_ptr<const Reference> References::get(const Anchor& anchor, Cancel cancel) {
+  const bool crowded = bytes() > most_idle_bytes;
+  std::unique_lock lock(mutex_);
+  const auto found = std::ranges::find_if(recent_, [&](const auto& entry) { return entry.first == anchor.id; });
+  if (found != recent_.end()) {
+    recent_.splice(recent_.begin(), recent_, found);
+    return found->second;
+  }
+  recent_.resize(crowded ? 0 : std::min(recent_.size(), most_kept - 1));
+  lock.unlock();
+
+  const Stopwatch watch;
+  std::optional<Orbit> orbit = disk_ != nullptr ? disk_->load_orbit(anchor.id) : std::nullopt;
+  if (!orbit) {
+    orbit = critical_orbit(anchor.formula, anchor.reach, cancel);
+    if (disk_ != nullptr) disk_->save(anchor.id, *orbit);
+  }
+  auto reference =
+      std::make_shared<const Reference>(anchor.formula, std::move(*orbit), anchor.reach, anchor.carried, cancel);
+  lock.lock();
+  seconds_ += watch.seconds();
+  recent_.emplace_front(anchor.id, reference);
+  return reference;
+}
+
+double References::seconds() const {
+  const std::lock_guard lock(mutex_);
+  return seconds_;
+}
+
+std::size_t References::bytes() const {
+  const std::lock_guard lock(mutex_);
+  std::size_t steps = 0;
+  for (const auto& [id, reference] : recent_) {
+    steps +=
+        reference->critical.orbit().last() + (reference->julia_centre ? reference->julia_centre->orbit().last() : 0);
+  }
+  return steps * reference_bytes_per_step;
+}
+
+}  // namespace mandelreel

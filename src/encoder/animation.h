@@ -1,0 +1,21 @@
+#pragma once
+
+#include "encoder/reel.h"
+
+namespace mandelreel {
+
+/// Browsers play a GIF delay under two hundredths of a second as ten.
+constexpr int most_gif_fps = 50;
+
+struct AnimationChoice {
+  Container container{};
+  std::optional<double> crf;  ///< For WebP.
+  std::optional<std::uint64_t> max_bytes;
+};
+
+/// Makes a GIF or WebP, which loops for ever, from a reel of this size. To meet `max_bytes` it
+/// lowers the colours or quality, the rate and the size, and notifies of what it chose.
+void write_animation(const Reel& reel, Size size, const AnimationChoice& choice, const PendingFile& file,
+                     const Notify& notify, Cancel cancel);
+
+}  // namespace mandelreel

@@ -1,0 +1,104 @@
+#pragma once
+// Owners and thin wrappers for FFmpeg's handles. Only `encoder` includes this.
+
+extern "C" {
+#include <libavcodec/avcodec.h>
+#include <libavformat/avformat.h>
+}
+
+#include <map>
+#include <memory>
+
+#include "base/files.h"
+
+namespace mandelreel::av {
+
+template <auto Free>
+struct Freeing {
+  template <class T>
+  void operator()(T* handle) const {
+    Free(&handle);
+  }
+};
+
+using Codec = std::unique_ptr<AVCodecContext, Freeing<avcodec_free_context>>;
+using Frame = std::unique_ptr<AVFrame, Freeing<av_frame_free>>;
+using Packet = std::unique_ptr<AVPacket, Freeing<av_packet_free>>;
+using Options = std::map<std::string, std::string>;
+
+/// Returns `status`, or throws `WorkError` saying "cannot <action>" and FFmpeg's reason.
+int check(int status, const std::string& action);
+
+/// Turns off FFmpeg's own messages, since we report its errors ourselves.
+void silence();
+
+Frame picture_frame(int width, int height, AVPixelFormat format);
+
+void open_codec(AVCodecContext& codec, const Options& options);
+
+/// A local file being read. Its name is never taken for a URL.
+class Input {
+ public:
+  /// Finding out all about the streams means decoding their first frames, which copying them can do without.
+  enum class Look { header, streams };
+
+  explicit Input(const Path& path, Look look = Look::streams);
+
+  /// Null if it has none of that type.
+  [[nodiscard]] const AVStream* stream(AVMediaType type) const;
+  [[nodiscard]] std::string tag(const char* name) const;
+
+  /// The stream's next packet, or null at the end.
+  Packet next(const AVStream& stream);
+
+ private:
+  Path path_;
+  std::unique_ptr<AVFormatContext, Freeing<avformat_close_input>> format_;
+};
+
+/// Decodes one stream of a file.
+class Decoder {
+ public:
+  Decoder(const Path& path, AVMediaType type);
+
+  /// The next frame, which lasts until the next call, or null at the end.
+  const AVFrame* next();
+
+ private:
+  std::string action_;
+  Input input_;
+  const AVStream* stream_;
+  Codec codec_;
+  Frame frame_{av_frame_alloc()};
+};
+
+/// A local file being written. Add its streams, then `start`, `write` and `finish`.
+class Output {
+ public:
+  /// `shown` is the name to use in errors.
+  Output(const Path& path, const std::string& muxer, const Path& shown);
+
+  /// A codec to fill in and pass to `add`, set up as this container needs.
+  [[nodiscard]] Codec new_encoder(const std::string& name) const;
+  AVStream& add(const AVCodecContext& opened);
+  AVStream& add(const AVStream& copied);
+  void tag(const char* name, const std::string& value);
+
+  void start(const Options& options = {});
+  /// The packet's times are in units of `time_base`.
+  void write(AVPacket& packet, AVRational time_base, const AVStream& stream);
+  /// Encodes a frame into the first stream, or flushes if it is null. Packets that the encoder
+  /// gives no duration get one tick.
+  void encode(AVCodecContext& codec, const AVFrame* frame);
+  void finish();
+
+ private:
+  struct Closer {
+    void operator()(AVFormatContext* format) const;
+  };
+
+  std::string action_;
+  std::unique_ptr<AVFormatContext, Closer> format_;
+};
+
+}  // namespace mandelreel::av

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "encoder/av.h"
+#include "image/picture.h"
+
+struct SwsContext;
+
+namespace mandelreel {
+
+/// Converts between pictures and FFmpeg's frames, always of the same size and format. YUV is always BT.709 in limited
+/// range.
+class Converter {
+ public:
+  av::Frame to_frame(const Picture& picture, AVPixelFormat format);
+  /// An 8-bit picture, averaged down if `size` is smaller than the frame.
+  Picture to_picture(const AVFrame& frame, Size size);
+
+ private:
+  SwsContext& context(Size from, AVPixelFormat from_format, Size to, AVPixelFormat to_format);
+
+  struct Free {
+    void operator()(SwsContext* context) const;
+  };
+  std::unique_ptr<SwsContext, Free> context_;
+};
+
+bool is_yuv(AVPixelFormat format);
+
+/// Tags a codec or its parameters as `Converter` converts.
+template <class Tagged>
+void tag_colours(Tagged& tagged, AVColorSpace& space, AVPixelFormat format) {
+  space = is_yuv(format) ? AVCOL_SPC_BT709 : AVCOL_SPC_RGB;
+  tagged.color_range = is_yuv(format) ? AVCOL_RANGE_MPEG : AVCOL_RANGE_JPEG;
+  tagged.color_primaries = AVCOL_PRI_BT709;
+  tagged.color_trc = AVCOL_TRC_BT709;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "encoder/encoding.h"
+
+namespace mandelreel {
+
+struct VideoFormat {
+  Encoding encoding;
+  Size size;
+  FrameRate fps;
+};
+
+/// Encodes pictures into a silent file that stands by itself and can be joined to others like it.
+class VideoWriter {
+ public:
+  VideoWriter(const PendingFile& file, const VideoFormat& format, int threads);
+  VideoWriter(const VideoWriter&) = delete;
+  VideoWriter& operator=(const VideoWriter&) = delete;
+  ~VideoWriter();
+
+  /// The pixels are in the encoding's format. They are not copied, and the encoder may keep them a while.
+  void write(std::shared_ptr<const Raster> pixels);
+  void finish();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+
+namespace mandelreel {
+
+/// Something that the kernels can find out about a sample. `Samples` says what each means.
+enum class Channel { count, distance, slope, whole_count, stripe_average };
+
+class Channels {
+ public:
+  constexpr Channels() = default;
+  constexpr Channels(Channel one) : bits_(1U << static_cast<unsigned>(one)) {}
+
+  [[nodiscard]] constexpr bool has(Channel channel) const { return any_of(channel); }
+  [[nodiscard]] constexpr bool any_of(Channels others) const { return (bits_ & others.bits_) != 0; }
+  [[nodiscard]] constexpr std::uint32_t bits() const { return bits_; }
+
+  friend constexpr Channels operator|(Channels a, Channels b) { return of_bits(a.bits_ | b.bits_); }
+  friend constexpr Channels operator&(Channels a, Channels b) { return of_bits(a.bits_ & b.bits_); }
+  friend constexpr Channels operator-(Channels a, Channels b) { return of_bits(a.bits_ & ~b.bits_); }
+  friend constexpr bool operator==(Channels, Channels) = default;
+
+ private:
+  static constexpr Channels of_bits(std::uint32_t bits) {
+    Channels channels;
+    channels.bits_ = bits;
+    return channels;
+  }
+
+  std::uint32_t bits_ = 0;
+};
+
+constexpr Channels operator|(Channel a, Channel b) { return Channels(a) | b; }
+
+/// These come from a sample's last step, so they cost nothing but memory.
+constexpr Channels basic_channels = Channel::count | Channel::distance | Channel::slope;
+/// These need a look at every step.
+constexpr Channels stepwise_channels = Channel::whole_count | Channel::stripe_average;
+/// A reference keeps its own value of these at each step, so that a skip can carry them.
+constexpr Channels carried_channels = Channel::stripe_average;
+
+}  // namespace mandelreel

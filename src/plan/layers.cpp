@@ -1,0 +1,114 @@
+#include "plan/layers.h"
+
+namespace mandelreel {
+namespace {
+
+/// Grids come in chains of this many, in which each takes over the last one's samples. A chain
+/// without end would make a render that starts deep compute every grid above it.
+constexpr std::int64_t chain_length = 4;
+
+/// The share of a doubling after which the next grid starts to fade in. Sooner it would add little
+/// sharpness, and it has most samples under a pixel then.
+constexpr double fade_start = 0.55;
+
+Wide spacing_at(const Layout& layout, double density, std::int64_t level) {
+  return Wide(4 / (density * layout.size.short_side()), -level);
+}
+
+std::shared_ptr<const Grid> grid_at(const Layout& layout, double density, std::int64_t level) {
+  const std::int64_t root = level - (level & (chain_length - 1));
+  const std::int64_t finest = root + chain_length - 1;
+  const Formula& formula = layout.moment.formula;
+  const Point centre =
+      needs_reference(formula, spacing_at(layout, density, finest)) ? layout.anchor->reach.centre : Point{};
+  const Wide root_spacing = spacing_at(layout, density, root);
+  // Samples lie at the same points of the plane whatever the anchor, and none on the real axis,
+  // where they would never escape.
+  const double off_axis = 1.0 / (3 << (chain_length - 1));
+  const Complex origin{off_axis - centre.re.fraction_of(root_spacing), off_axis - centre.im.fraction_of(root_spacing)};
+  const std::uint64_t limit = layout.limit(static_cast<double>(finest));
+  std::shared_ptr<const Grid> grid;
+  for (std::int64_t at = root; at <= level; ++at) {
+    const Lattice lattice{formula, centre, spacing_at(layout, density, at) * Complex{1, 0}, origin * pow2(at - root),
+                          limit};
+    grid = std::make_shared<const Grid>(lattice, layout.channels, layout.anchor, grid, std::nullopt);
+  }
+  return grid;
+}
+
+/// `axes` are those of the screen on the grid, and `sample` is a share of the picture's short side.
+Shading shading_of(const Illumination& lit, const std::array<Complex, 2>& axes, double sample, Size size) {
+  if (lit.outline == 0 && lit.relief == 0) return {};
+  const Complex towards = lit.relief > 0 ? turn(lit.light) : Complex{};
+  return {static_cast<float>(lit.outline), static_cast<float>(lit.relief), axes[0] * towards.re - axes[1] * towards.im,
+          static_cast<float>(sample), 1.0F / static_cast<float>(size.short_side())};
+}
+
+Layer layer_at(const Layout& layout, double density, std::int64_t level, const Lighting& lighting) {
+  const View& view = layout.moment.view;
+  const auto grid = grid_at(layout, density, level);
+  const Wide spacing = abs(grid->lattice.step);
+  const double scale = (view.height() / spacing).narrow() / layout.size.short_side();
+  const auto [right, down] = screen_axes(view.rotation, layout.flip);
+  GridMap map{((view.centre - grid->lattice.centre) / spacing).narrow() - grid->lattice.origin, right * scale,
+              down * scale};
+  map.origin = map.at(-layout.size.width / 2.0, -layout.size.height / 2.0);
+  const auto shading = [&](const Illumination& lit) {
+    return shading_of(lit, screen_axes(lit.rotation, layout.flip), (spacing / lit.height).narrow(), layout.size);
+  };
+  return {.grid = grid,
+          .map = map,
+          .region = all_of(layout.size),
+          .shadings = {shading(lighting.earlier), shading(lighting.later)},
+          .later_share = static_cast<float>(lighting.later_share)};
+}
+
+}  // namespace
+
+double least_density(Quality quality) { return std::array{0.5, 1.0, 1.5, 2.5}[static_cast<std::size_t>(quality)]; }
+
+std::array<Complex, 2> screen_axes(double rotation, bool flip) {
+  const Complex right = turn(flip ? rotation : -rotation);
+  return {right, right * Complex{0, flip ? 1.0 : -1.0}};
+}
+
+Layer Layout::direct(int density) const {
+  const View& view = moment.view;
+  const Size samples{size.width * density, size.height * density};
+  const WideComplex step = view.height() * (1.0 / samples.short_side()) * screen_axes(view.rotation, flip)[0];
+  const Point& centre = needs_reference(moment.formula, abs(step)) ? anchor->reach.centre : view.centre;
+  const Complex origin =
+      ((view.centre - centre) / step).narrow() - Complex{samples.width / 2.0 - 0.5, samples.height / 2.0 - 0.5};
+  const Lattice lattice{moment.formula, centre, step, origin, limit(log2(view.zoom))};
+  // A lattice's rows count upwards in the plane.
+  const GridMap map{
+      {-0.5, flip ? -0.5 : samples.height - 0.5}, {1.0 * density, 0}, {0, flip ? 1.0 * density : -1.0 * density}};
+  const Shading shading = shading_of(illumination_at(moment), screen_axes(0, flip), 1.0 / samples.short_side(), size);
+  return {.grid = std::make_shared<const Grid>(lattice, channels, anchor, nullptr, samples),
+          .map = map,
+          .region = all_of(size),
+          .shadings = {shading, shading}};
+}
+
+std::vector<Layer> Layout::tiled(double density, const Lighting& lighting) const {
+  const double log_zoom = log2(moment.view.zoom);
+  const double phase = log_zoom - std::floor(log_zoom);
+  const std::int64_t level = static_cast<std::int64_t>(std::floor(log_zoom)) + 1;
+  std::vector<Layer> layers{layer_at(*this, density, level, lighting)};
+  if (phase <= fade_start) return layers;
+
+  // The next grid shows only in what will be the whole picture when it takes over, so a dive
+  // computes nothing for the fade that it would not need anyway.
+  Layer next = layer_at(*this, density, level + 1, lighting);
+  const double share = std::exp2(phase - 1);
+  next.bounds = {size.width * share / 2, size.height * share / 2};
+  next.strength = (phase - fade_start) / (1 - fade_start);
+  next.feather = (1 - phase) * size.short_side() / 3 + 1e-3;
+  const int left = static_cast<int>(size.width / 2.0 - next.bounds[0]);
+  const int top = static_cast<int>(size.height / 2.0 - next.bounds[1]);
+  next.region = {left, top, size.width - 2 * left, size.height - 2 * top};
+  layers.push_back(next);
+  return layers;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "plan/grid.h"
+#include "plan/lighting.h"
+
+namespace mandelreel {
+
+/// Samples across a pixel where a grid is at its coarsest. It gives way to the next at twice this.
+double least_density(Quality quality);
+
+/// Lays grids under a view. All but the last two members are the same for a whole video.
+struct Layout {
+  Size size;
+  bool flip = false;
+  Channels channels;
+  std::function<std::uint64_t(double)> limit;  ///< The iteration limit for a log2 of the zoom.
+  const Moment& moment;
+  std::shared_ptr<const Anchor> anchor;
+
+  /// One grid made for this picture, with `density` samples across a pixel.
+  [[nodiscard]] Layer direct(int density) const;
+
+  /// The plane-fixed grid that suits the zoom, and the next one if it is fading in from the middle.
+  [[nodiscard]] std::vector<Layer> tiled(double density, const Lighting& lighting) const;
+};
+
+/// The plane's offset for a step of one unit to the right on the screen, and one down.
+std::array<Complex, 2> screen_axes(double rotation, bool flip);
+
+}  // namespace mandelreel

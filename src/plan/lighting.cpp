@@ -1,0 +1,44 @@
+#include "plan/lighting.h"
+
+#include <numeric>
+
+namespace mandelreel {
+namespace {
+
+// The most that two moments may differ by. At the default strengths, mixing across any of these
+// is within about a level of shading the moment itself.
+constexpr double most_doublings = 0.8;
+constexpr double most_degrees = 24;
+constexpr double most_strength = 0.2;
+
+/// Between moments nearer than this, mixing would save nothing.
+constexpr double least_frames = 2;
+
+/// In shares of the most that is allowed.
+double difference(const Moment& a, const Moment& b, const CameraPath& path) {
+  const double turned = std::abs(b.view.rotation - a.view.rotation) + std::abs(b.light - a.light);
+  return std::max({std::abs(b.progress - a.progress) * path.length() / most_doublings, turned / most_degrees,
+                   std::abs(b.outline - a.outline) / most_strength, std::abs(b.relief - a.relief) / most_strength});
+}
+
+}  // namespace
+
+// The stretch is halved around the moment until its ends are alike enough.
+Lighting lighting_at(const Timeline& timeline, const Moment& moment, FrameRate fps) {
+  const Lighting exact{illumination_at(moment), illumination_at(moment)};
+  Moment earlier = timeline.along(moment.stretch, 0);
+  Moment later = timeline.along(moment.stretch, 1);
+  if (timeline.start_of(moment.stretch).ease == Ease::hold || moment.time < earlier.time || moment.time >= later.time)
+    return exact;
+  const CameraPath& path = timeline.path(moment.stretch);
+  while (difference(earlier, later, path) > 1) {
+    if ((later.time - earlier.time) * fps.value() < 2 * least_frames) return exact;
+    const double middle = std::midpoint(earlier.time, later.time);
+    (moment.time < middle ? later : earlier) = timeline.at(middle);
+  }
+  const double before = difference(earlier, moment, path);
+  return {illumination_at(earlier), illumination_at(later),
+          before > 0 ? before / (before + difference(moment, later, path)) : 0};
+}
+
+}  // namespace mandelreel

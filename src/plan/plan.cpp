@@ -1,0 +1,123 @@
+#include "plan/plan.h"
+
+namespace mandelreel {
+namespace {
+
+/// Pictures' worth of samples, at the least density, that tiles take for a doubling and for a pan
+/// of one picture. A direct frame takes four.
+constexpr double tiled_per_doubling = 3.5;
+constexpr double tiled_per_pan = 5;
+constexpr double direct_per_frame = 4;
+
+/// An automatic shutter starts to open when a corner moves this share of the short side in a
+/// frame, which is two doublings a second at 30 fps, and is half open at twice that.
+constexpr double strobing_motion = 0.05;
+/// Below this rate a video is a slide show, which blur would only spoil.
+constexpr double least_moving_fps = 10;
+
+Thoroughness thoroughness_for(const Scene& scene, const PlanOptions& options) {
+  return std::min(needs_survey(scene) ? Thoroughness::full : options.least, options.most);
+}
+
+}  // namespace
+
+Plan::Plan(Scene scene, const PlanOptions& options, References& references, const Control& control)
+    : scene_(std::move(scene)),
+      all_direct_(options.direct || !scene_.video.antialias),
+      channels_(options.counts_only ? scene_.channels() - basic_channels : scene_.channels()),
+      timeline_(scene_),
+      anchors_(scene_, timeline_),
+      survey_(options.survey ? options.survey
+                             : std::make_shared<const Survey>(scene_, timeline_, anchors_, references,
+                                                              thoroughness_for(scene_, options), control)),
+      colourist_(scene_, timeline_, *survey_) {}
+
+int Plan::direct_density() const {
+  return scene_.video.antialias ? static_cast<int>(2 * least_density(scene_.video.quality)) : 1;
+}
+
+Layout Plan::layout(const Moment& moment, Size size) const {
+  return {size,   scene_.video.flip,  channels_, [this](double log_zoom) { return survey_->limit(log_zoom); },
+          moment, anchors_.at(moment)};
+}
+
+bool Plan::is_direct(std::size_t stretch) const {
+  const Keyframe& from = timeline_.start_of(stretch);
+  const Keyframe& to = timeline_.end_of(stretch);
+  if (all_direct_ || (from.ease != Ease::hold && from.constant != to.constant)) return true;
+  const double frames = (to.time - from.time) * scene_.video.fps.value();
+  return from.ease != Ease::hold && timeline_.path(stretch).length() * tiled_per_doubling > frames * direct_per_frame;
+}
+
+Motion Plan::motion(const Moment& moment) const {
+  const Keyframe& from = timeline_.start_of(moment.stretch);
+  const double end = timeline_.end_of(moment.stretch).time;
+  if (from.ease == Ease::hold || moment.time < from.time || moment.time > end || end == from.time) return {};
+  const double frame = 1 / scene_.video.fps.value();
+  const double before = std::max(from.time, moment.time - frame / 16);
+  const double after = std::min(end, moment.time + frame / 16);
+  const View a = timeline_.at(before).view;
+  const View b = timeline_.at(after).view;
+  const auto [right, down] = screen_axes(moment.view.rotation, scene_.video.flip);
+  const Complex moved = ((b.centre - a.centre) / moment.view.height()).narrow() * scene_.video.size.short_side();
+  const Complex spin{log2(b.zoom / a.zoom) * std::numbers::ln2, (a.rotation - b.rotation) * std::numbers::pi / 180};
+  const double per_frame = frame / (after - before);
+  return {spin * per_frame, Complex{(moved * conj(right)).re, (moved * conj(down)).re} * -per_frame};
+}
+
+Motion Plan::blur(const Moment& moment) const {
+  const Video& video = scene_.video;
+  if (video.motion_blur == 0 || (!video.motion_blur && (video.fps.value() < least_moving_fps || !video.antialias)))
+    return {};
+  const Motion whole = motion(moment);
+  const double speed = whole.length(video.size) / video.size.short_side() / strobing_motion;
+  // However fast the move, an automatic streak stays short enough to show what it is passing.
+  const double shutter = video.motion_blur.value_or(speed < 2 ? std::max(0.0, speed - 1) / 2 : 1 / speed);
+  return {whole.spin * shutter, whole.shift * shutter};
+}
+
+std::vector<Layer> Plan::layers(const Moment& moment) const {
+  const Video& video = scene_.video;
+  const Layout laid = layout(moment, video.size);
+  if (is_direct(moment.stretch)) return {laid.direct(direct_density())};
+  return laid.tiled(least_density(video.quality), lighting_at(timeline_, moment, video.fps));
+}
+
+std::vector<Layer> Plan::layers(std::int64_t frame) const {
+  return layers(timeline_.at(timeline_.time_of_frame(frame)));
+}
+
+Shot Plan::shot(std::int64_t frame) const {
+  const Video& video = scene_.video;
+  const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
+  const double gain = video.fade.gain(static_cast<double>(frame) / video.fps.value(),
+                                      static_cast<double>(scene_.frame_count() - 1) / video.fps.value());
+  return {moment, video.size, layers(moment), colourist_.finish(moment, true), blur(moment), gain, video.overlay};
+}
+
+Shot Plan::still_of(const Layout& laid, int density) const {
+  return {laid.moment, laid.size, {laid.direct(density)}, colourist_.finish(laid.moment, false)};
+}
+
+Shot Plan::still_at(double seconds, Size size, int density) const {
+  const Moment moment = timeline_.at(timeline_.time_at(seconds));
+  Shot made = still_of(layout(moment, size), density);
+  made.overlay = scene_.video.overlay;
+  return made;
+}
+
+double Plan::new_samples(std::int64_t frame) const {
+  const Size size = scene_.video.size;
+  const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
+  const Motion moved = motion(moment);
+  const bool morphs = timeline_.start_of(moment.stretch).constant != timeline_.end_of(moment.stretch).constant;
+  const double whole_picture = size.area() * direct_density() * direct_density();
+  if (is_direct(moment.stretch)) return morphs || moved.length(size) > 0 ? whole_picture : 0;
+  const double doublings = std::abs(moved.spin.re) * std::numbers::log2e;
+  const double pans = std::abs(moved.shift.re) / size.width + std::abs(moved.shift.im) / size.height;
+  // While zooming, a turn sweeps up to the whole circle through the corners.
+  const double swept = 1 + std::min(0.9, std::abs(moved.spin.im) / (doublings + 1e-9));
+  return whole_picture / direct_per_frame * (doublings * swept * tiled_per_doubling + pans * tiled_per_pan);
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "plan/grid.h"
+#include "projection/light.h"
+
+namespace mandelreel {
+
+/// Mixes a layer's pixels into the block of the picture that they lie in, by the layer's weight at each.
+void cross_fade(const Layer& layer, Size picture, const Block& over, Block& under);
+
+}  // namespace mandelreel

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <mutex>
+#include <set>
+#include <vector>
+
+#include "base/buffer.h"
+#include "base/page_pool.h"
+
+namespace mandelreel {
+
+/// Memory for the planes of tiles, which come in a few sizes, cut from huge pages. Threads may share it.
+class TileMemory final : public std::pmr::memory_resource {
+ public:
+  /// Bytes that are spoken for, from before they are allocated until they are freed.
+  class Charge {
+   public:
+    Charge(TileMemory& memory, std::size_t bytes) : total_(memory.charged_), bytes_(bytes) { total_ += bytes_; }
+    Charge(const Charge&) = delete;
+    Charge& operator=(const Charge&) = delete;
+    ~Charge() { total_ -= bytes_; }
+
+    [[nodiscard]] std::size_t bytes() const { return bytes_; }
+
+   private:
+    std::atomic<std::size_t>& total_;
+    std::size_t bytes_;
+  };
+
+  [[nodiscard]] std::size_t charged() const { return charged_; }
+
+ private:
+  /// A huge page, cut into planes of one size. Once all are free it can be cut anew.
+  struct Slab {
+    Buffer<std::byte> page;
+    std::vector<std::byte*> free;
+    std::size_t used = 0;
+  };
+
+  void* do_allocate(std::size_t bytes, std::size_t alignment) override;
+  void do_deallocate(void* plane, std::size_t bytes, std::size_t alignment) override;
+  [[nodiscard]] bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
+
+  Slab cut_slab(std::size_t bytes);
+
+  std::atomic<std::size_t> charged_ = 0;
+  PagePool pages_;
+  std::mutex mutex_;
+  std::map<const std::byte*, Slab> slabs_;
+  std::map<std::size_t, std::set<Slab*>> with_room_;  ///< By the size of their planes.
+};
+
+}  // namespace mandelreel

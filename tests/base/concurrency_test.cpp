@@ -1,0 +1,74 @@
+#include <numeric>
+
+#include "base/lanes.h"
+#include "base/lazy.h"
+#include "base/parallel.h"
+#include "base/pipeline.h"
+#include "base/stopwatch.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+TEST(Pipeline, KeepsOrderAndABoundOnWhatIsInFlight) {
+  with_threads(6, [] {
+    int started = 0;
+    std::atomic<int> in_flight = 0;
+    std::vector<int> ended;
+    const auto start = [&](int& item) {
+      if (started == 200) return false;
+      EXPECT_LT(in_flight++, 4);
+      item = started++;
+      return true;
+    };
+    const auto end = [&](int& item) {
+      ended.push_back(item / 2);
+      --in_flight;
+    };
+    run_pipeline<int>(4, start, {{Turn::any_order, [](int& item) { item *= 2; }}, {Turn::in_order, end}});
+    std::vector<int> expected(200);
+    std::iota(expected.begin(), expected.end(), 0);
+    EXPECT_EQ(ended, expected);
+  });
+}
+
+TEST(Lanes, DoEachLanesJobsInOrderAndPassOnAnError) {
+  std::array<std::vector<int>, 3> done;
+  Lanes lanes(3, 5);
+  for (int i = 0; i < 90; ++i) lanes.push(i, [&, i] { done[i % 3].push_back(i); });
+  lanes.drain();
+  for (const std::vector<int>& lane : done) EXPECT_TRUE(lane.size() == 30 && std::ranges::is_sorted(lane));
+  lanes.push(1, [] { throw WorkError("full"); });
+  EXPECT_THROW(lanes.drain(), WorkError);
+  EXPECT_THROW(lanes.push(0, [] {}), WorkError);
+}
+
+TEST(Lazy, IsMadeOnceAndTriedAgainAfterAnError) {
+  std::atomic<int> tries = 0;
+  const Lazy<int> value([&] { return ++tries == 1 ? throw Cancelled() : 7; });
+  EXPECT_THROW(value.get(), Cancelled);
+  with_threads(4, [&] { in_parallel(100, [&](std::size_t) { EXPECT_EQ(value.get(), 7); }); });
+  EXPECT_EQ(tries, 2);
+}
+
+TEST(TaskGraph, CountsChainsAndNotWhatOverlaps) {
+  constexpr double unit = 0.004;
+  const auto work = [] {
+    for (const double start = thread_seconds(); thread_seconds() < start + unit;) {
+    }
+  };
+  const TaskGraphCost cost = measure_task_graph([&] {
+    work();
+    in_parallel(20, [&](std::size_t) { work(); });
+    Lanes lanes(4, 12);
+    for (int i = 0; i < 12; ++i) lanes.push(i, work);
+    lanes.drain();
+  });
+  // Each task takes at least a unit of its thread's own time, however busy the machine is.
+  EXPECT_GE(cost.work, 33 * unit);
+  EXPECT_GE(cost.critical_path, 5 * unit);
+  EXPECT_LE(cost.critical_path, cost.work - 28 * unit);
+}
+
+}  // namespace
+}  // namespace mandelreel::testing

@@ -1,0 +1,99 @@
+// A 1080p60 film of five seconds and three doublings, against its encoder and as a task graph.
+
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include "base/allocator.h"
+#include "base/parallel.h"
+#include "base/stopwatch.h"
+#include "base/task_graph.h"
+#include "encoder/video_writer.h"
+#include "jobs/render_job.h"
+#include "support/set.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+std::string film_text(const char* more) {
+  return fmt::format(R"(video: {{size: 1080p, fps: 60}}
+keyframes:
+  - centre: [0.232489818520831635628444336371895324452728, 0.534386416918979997336312068298218185824683]
+    zoom: 1e15
+    ease: linear
+  - {{time: 5, zoom: 8e15, {}}})",
+                     more);
+}
+
+RenderReport render_film(const char* more) {
+  keep_freed_memory();
+  const Path output = std::filesystem::temp_directory_path() / "mandelreel-bench.mp4";
+  const RenderReport report = render_video(scene_of(film_text(more)), {.output = output}, {});
+  std::filesystem::remove(output);
+  return report;
+}
+
+/// The film's own frames, from memory, as one stream on as many threads as x264 chooses.
+double time_encoder_alone(const char* more) {
+  Set set(film_text(more));
+  const Order order = make_order(set.plan.scene(), {.output = "film.mp4"}, {});
+  std::vector<std::shared_ptr<const Raster>> frames;
+  Film(set.plan, set.tiles, order.pixel_format(), set.frame_memory, set.overlap, {})
+      .make({0, order.scene.frame_count()},
+            [&](std::int64_t, Raster pixels) { frames.push_back(std::make_shared<const Raster>(std::move(pixels))); });
+  const PendingFile file(std::filesystem::temp_directory_path() / "film.mp4");
+  const Stopwatch watch;
+  VideoWriter writer(file, {order.encoding.value(), order.scene.video.size, order.scene.video.fps}, 0);
+  for (const auto& frame : frames) writer.write(frame);
+  writer.finish();
+  return watch.seconds();
+}
+
+/// The two take turns, and each counts its better of two runs.
+void film_against_encoder(benchmark::State& state, const char* more) {
+  for ([[maybe_unused]] auto round : state) {
+    double encoder = HUGE_VAL;
+    double film = HUGE_VAL;
+    for (int turn = 0; turn < 2; ++turn) {
+      encoder = std::min(encoder, time_encoder_alone(more));
+      const Stopwatch watch;
+      render_film(more);
+      film = std::min(film, watch.seconds());
+    }
+    state.SetIterationTime(film);
+    state.counters = {{"encoder_s", encoder}, {"ratio", film / encoder}};
+  }
+}
+
+/// The graph is the one that is built for so many threads, whatever the cores. What x264's own threads
+/// do is no task of ours. It is taken to spread evenly over them.
+void task_graph(benchmark::State& state) {
+  for ([[maybe_unused]] auto round : state) {
+    Crew crew;
+    TaskGraphCost cost{.critical_path = HUGE_VAL};
+    // So many threads on few cores disturb each other, which only ever lengthens a path.
+    for (int turn = 0; turn < 3; ++turn) {
+      with_threads(static_cast<int>(state.range(0)), [&] {
+        const TaskGraphCost measured = measure_task_graph([&] { crew = render_film("").crew; });
+        if (measured.critical_path < cost.critical_path) cost = measured;
+      });
+    }
+    const double path = std::max(cost.critical_path, cost.other_threads / (crew.encoders * crew.threads));
+    state.counters = {{"encoders", crew.encoders},
+                      {"tasks_s", cost.work},
+                      {"tasks_path_s", cost.critical_path},
+                      {"work_s", cost.work + cost.other_threads},
+                      {"path_s", path},
+                      {"ratio", (cost.work + cost.other_threads) / path}};
+  }
+}
+
+void once(benchmark::internal::Benchmark* benchmark) { benchmark->Unit(benchmark::kSecond)->Iterations(1); }
+
+BENCHMARK_CAPTURE(film_against_encoder, diving, "")->Apply(once)->UseManualTime();
+BENCHMARK_CAPTURE(film_against_encoder, turning, "rotation: 45")->Apply(once)->UseManualTime();
+BENCHMARK_CAPTURE(film_against_encoder, cycling, "offset: 1")->Apply(once)->UseManualTime();
+BENCHMARK(task_graph)->Apply(once)->ArgName("threads")->Arg(64)->Arg(128);
+
+}  // namespace
+}  // namespace mandelreel::testing

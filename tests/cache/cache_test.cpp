@@ -1,0 +1,51 @@
+#include <fmt/core.h>
+
+#include "support/set.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+using Cache = InFolder;
+
+TEST_F(Cache, ServesANewPaletteWithoutIterating) {
+  const auto text = [](const char* palette) {
+    return dive_text(
+        fmt::format("video: {{size: 96x54, fps: 4}}\ncolouring: {{palette: {}, method: stripes}}", palette), 1, "1e11",
+        "8e11");
+  };
+  DiskCache disk("cache", ample);
+  Set(text("ember"), {}, ample, &disk).all();
+  Set again(text("ice"), {}, ample, &disk);
+  const Picture expected = Set(text("ice")).frame(3);
+  EXPECT_TRUE(same_pixels(again.all()[3], expected));
+  EXPECT_EQ(again.tiles.work().effort.samples, 0);
+
+  for (const auto& entry : std::filesystem::recursive_directory_iterator("cache")) {
+    if (!entry.is_regular_file()) continue;
+    std::string bytes = read_file(entry.path());
+    bytes[bytes.size() / 2] ^= 1;
+    write_file(entry.path(), bytes);
+  }
+  EXPECT_TRUE(same_pixels(Set(text("ice"), {}, ample, &disk).frame(3), expected));
+}
+
+TEST_F(Cache, StaysWithinItsLimit) {
+  DiskCache disk("cache", 300'000);
+  Set(dive_text("video: {size: 160x90, fps: 4}", 1), {}, ample, &disk).all();
+  std::uintmax_t bytes = 0;
+  for (const auto& entry : std::filesystem::recursive_directory_iterator("cache"))
+    bytes += entry.is_regular_file() ? entry.file_size() : 0;
+  EXPECT_THAT(bytes, ::testing::AllOf(::testing::Gt(100'000), ::testing::Le(300'000)));
+}
+
+TEST_F(Cache, ServesReliefThoughItWasFilledWithout) {
+  DiskCache disk("cache", ample);
+  Set(dive_text("video: {size: 96x54}\ncolouring: {relief: 0}", 1), {}, ample, &disk).frame(9);
+  Set again(dive_text("video: {size: 96x54}", 1), {}, ample, &disk);
+  EXPECT_TRUE(same_pixels(again.frame(9), Set(dive_text("video: {size: 96x54}", 1)).frame(9)));
+  EXPECT_EQ(again.tiles.work().effort.samples, 0);
+}
+
+}  // namespace
+}  // namespace mandelreel::testing

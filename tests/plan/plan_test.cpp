@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+
+#include "plan/workload.h"
+#include "support/set.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+TEST(Plan, RendersDirectlyWhereThatIsCheaper) {
+  const Set set(
+      "video: {size: 96x54, fps: 10}\nkeyframes: [{centre: [0, 1]}, {time: 1, zoom: 4}, {time: 2, zoom: 1e20}]");
+  EXPECT_FALSE(set.plan.shot(5).layers[0].grid->extent);
+  EXPECT_TRUE(set.plan.shot(15).layers[0].grid->extent);
+}
+
+TEST(Plan, BlursOnlyFastMovesUnlessTold) {
+  const auto streak = [](const char* video, const char* to) {
+    return Set(dive_text(video, 1, "1", to)).plan.shot(15).blur.length({1920, 1080});
+  };
+  EXPECT_EQ(streak("", "2"), 0);
+  EXPECT_GT(streak("", "64"), 40);
+  EXPECT_EQ(streak("video: {motion_blur: 0}", "64"), 0);
+  EXPECT_NEAR(streak("video: {motion_blur: 1}", "2"), std::hypot(960, 540) * std::numbers::ln2 / 30, 0.01);
+}
+
+TEST(Plan, SharesOneReferenceAlongADive) {
+  const Set set("keyframes: [{}, {time: 1, centre: [0, 1], zoom: 1e20}, {time: 2, zoom: 1e90}, {time: 3, zoom: 1e30}]");
+  for (const double time : {0.9, 1.5, 2.9})
+    EXPECT_EQ(set.plan.anchor(set.plan.timeline().at(time)), set.plan.anchor(set.plan.timeline().at(2)));
+}
+
+TEST(AutomaticColour, IsTheSameAtAnySizeAndNeverFlat) {
+  Set small(dive_text("video: {size: 64x36, fps: 5}", 10, "1", "1e28"));
+  Set large(dive_text("video: {size: 4k, fps: 60}", 10, "1", "1e28"));
+  for (const double time : {1.0, 4.0, 7.0, 10.0}) {
+    const Picture picture = small.still(time, {64, 36});
+    EXPECT_TRUE(same_pixels(picture, large.still(time, {64, 36})));
+    EXPECT_GT(psnr(picture, shrunk(large.still(time, {128, 72}), 2)), 23);
+    Picture mean(picture.size, 8);
+    mean.fill({0, 0, 64, 36}, shrunk(picture, 36).get(0, 0));
+    EXPECT_LT(psnr(picture, mean), 22) << "flat at " << time;
+  }
+}
+
+TEST(AutomaticLimit, LeavesAlmostNothingToATenfoldOne) {
+  for (const char* key : {"{}", "{centre: [-0.75, 0.03], zoom: 60}", "{centre: [-1.7548776662, 0], zoom: 90}",
+                          "{centre: [0.2501, 0], zoom: 2e4}"}) {
+    const Size size{96, 54};
+    Set automatic(fmt::format("keyframes: [{}]", key));
+    Set higher(fmt::format("fractal: {{iterations: {}}}\nkeyframes: [{}]", 10 * automatic.plan.survey().limit(0), key));
+    const auto black = [&](Set& set) { return static_cast<double>(std::ranges::count(set.counts(0, size), HUGE_VAL)); };
+    EXPECT_LT((black(automatic) - black(higher)) / size.area(), 0.001) << key;
+  }
+}
+
+TEST(AutomaticLimit, StaysLowWhereAHigherOneWouldShowNothing) {
+  const Set parabolic("fractal: {formula: julia, constant: [-0.75, 0]}\nkeyframes: [{centre: [0, 0]}]");
+  EXPECT_LT(parabolic.plan.survey().limit(0), 100'000);
+  const Set cusp("keyframes: [{centre: [0.25, 0], zoom: 1e20}]");
+  EXPECT_LT(cusp.plan.survey().limit(HUGE_VAL), 100'000);
+  EXPECT_LE(cusp.references.bytes(), crawl_length * reference_bytes_per_step);
+}
+
+TEST(AnimatedCycle, KeepsTheMedianColourInPlace) {
+  const Set set(fmt::format(
+      "keyframes: [{{centre: {}, zoom: 1e12, cycle: 50}}, {{time: 1, cycle: 900}}, {{time: 2, cycle: auto}}]",
+      seahorse));
+  const double median = set.plan.survey().median(0, 0);
+  for (const std::int64_t frame : {7, 30, 44, 59}) {
+    const Paint paint = set.plan.shot(frame).finish.paint;
+    EXPECT_NEAR(paint.automatic * paint.transfer->at(median) + paint.per_count * median + paint.anchoring, median / 50,
+                1e-6);
+  }
+}
+
+}  // namespace
+}  // namespace mandelreel::testing

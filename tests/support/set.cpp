@@ -1,0 +1,67 @@
+#include "support/set.h"
+
+#include <fmt/core.h>
+
+#include "film/stills.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+
+Set::Set(const std::string& text, const PlanOptions& options, std::size_t memory, DiskCache* disk)
+    : references(disk), plan(scene_of(text), options, references, {}), tiles(references, disk, memory, {}) {}
+
+std::vector<Picture> Set::frames(FrameRange range) {
+  std::vector<Picture> made;
+  Film(plan, tiles, picture_format(plan.scene().video.bits), frame_memory, overlap, {})
+      .make(range, [&](std::int64_t number, Raster pixels) {
+        EXPECT_EQ(number, range.first + std::ssize(made));
+        // A copy, which outlives the pool.
+        const Picture picture = std::move(pixels).into_picture();
+        made.push_back(picture);
+      });
+  return made;
+}
+
+Picture Set::still(double time, Size size) { return Stills(references, {}).picture(plan.still_at(time, size)); }
+
+std::vector<double> Set::counts(double time, Size size) {
+  std::vector<double> rows;
+  Stills(references, {}).counts(plan.still_at(time, size, 1), [&](std::span<const double> row) {
+    rows.insert(rows.end(), row.begin(), row.end());
+  });
+  return rows;
+}
+
+std::string tour(const std::string& video) {
+  return fmt::format(R"(video: {{fps: 6, motion_blur: 0.3, {}}}
+keyframes:
+  - {{centre: [0, 1], zoom: 1e7}}
+  - {{time: 2, zoom: 2e9}}
+  - {{time: 3, centre: [0.000000001, 1], rotation: 50, palette: ice}}
+  - {{time: 4, zoom: 3e8}})",
+                     video);
+}
+
+Light light_of(const std::function<double(int, int)>& value) {
+  return [value](const Rect& region, const BlockSink& sink) {
+    for_each_block(region, [&](Block& block) {
+      for (int y = 0; y < block.rect.height; ++y) {
+        for (int x = 0; x < block.rect.width; ++x)
+          block.row(0, y)[x] = block.row(1, y)[x] = block.row(2, y)[x] =
+              static_cast<float>(value(block.rect.x + x, block.rect.y + y));
+      }
+      sink(block);
+    });
+  };
+}
+
+std::vector<float> green_of(const Light& light, Size size) {
+  std::vector<float> values(static_cast<std::size_t>(size.area()));
+  light(all_of(size), [&](const Block& block) {
+    for (int y = 0; y < block.rect.height; ++y)
+      std::copy_n(block.row(1, y), block.rect.width, &values[(block.rect.y + y) * size.width + block.rect.x]);
+  });
+  return values;
+}
+
+}  // namespace mandelreel::testing
