@@ -14,14 +14,17 @@ namespace {
 constexpr double probing_seconds = 1.2;
 /// The tiles that are timed, in rounds until they have taken `trial_seconds`.
 constexpr std::size_t tiles_in_a_round = 32;
-constexpr int most_rounds = 24;
-constexpr double trial_seconds = 0.25;
+constexpr int most_rounds = 32;
+constexpr double trial_seconds = 0.45;
 
 // Fitted to whole renders of the gallery, in units of what `time_encoder` gives for a pixel.
 constexpr double ordinary_iterating = 2;  ///< A sample's, where there was no time to try.
 constexpr double colouring_a_sample = 0.4;
-constexpr double drawing_and_encoding = 1;
+constexpr double drawing_and_encoding = 0.75;
 constexpr double blurring = 0.3;
+constexpr double handling_a_frame = 15'000;
+/// In samples: how far tiles stick out beyond a picture, which tells on a small one.
+constexpr double tile_margin = 22;
 constexpr double start_up_seconds = 0.15;
 
 /// The `i`th of a sequence that fills 0 to 1 evenly, however far it is taken.
@@ -75,9 +78,11 @@ void fill_in(const Plan& plan, References& references, std::optional<Cancel> try
   ahead.probed = tried.has_value();
 
   const double unit = time_encoder();
-  const double pixels = scene.video.size.area() * static_cast<double>(scene.frame_count());
-  const double work = ahead.samples * (tried.value_or(ordinary_iterating * unit) + colouring_a_sample * unit) +
-                      pixels * (drawing_and_encoding + blurring * blurred_share(plan)) * unit;
+  const Size size = scene.video.size;
+  const double samples = ahead.samples * std::pow(1 + tile_margin / size.short_side(), 2);
+  const double frame = handling_a_frame + size.area() * (drawing_and_encoding + blurring * blurred_share(plan));
+  const double work = samples * (tried.value_or(ordinary_iterating * unit) + colouring_a_sample * unit) +
+                      static_cast<double>(scene.frame_count()) * frame * unit;
   ahead.seconds = start_up_seconds + references.seconds() + work / thread_count();
   const Budget budget(scene, scene.channels(), PixelFormat::yuv420, h264_cost, thread_count(), std::nullopt);
   ahead.bytes = static_cast<double>(budget.fixed + budget.tiles + references.bytes());
