@@ -1,5 +1,6 @@
 #include "base/files.h"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -13,8 +14,6 @@ namespace mandelreel {
 namespace {
 
 std::string last_error() { return std::generic_category().message(errno); }
-
-Path folder_of(const Path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
 
 }  // namespace
 
@@ -37,12 +36,44 @@ std::string read_file(const Path& path, std::size_t max_bytes) {
   return bytes;
 }
 
+Path followed(Path path) {
+  // As many as Linux follows. A loop ends on a link, which opening it then refuses.
+  constexpr int most_links = 40;
+  std::error_code plain;
+  for (int i = 0; i < most_links; ++i) {
+    const Path next = std::filesystem::read_symlink(path, plain);
+    if (plain) break;
+    path = path.parent_path() / next;
+  }
+  return path;
+}
+
+void sync_folder(const Path& folder) {
+  // A folder that cannot be read, or on a file system with no such call, is as safe as it can be made.
+  const int handle = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (handle < 0) return;
+  const int error = fsync(handle) == 0 ? 0 : errno;
+  close(handle);
+  errno = error;
+  if (error == EIO || error == ENOSPC || error == EDQUOT) throw_write_error(folder);
+}
+
+namespace {
+
+void create_folders(const Path& folder, std::error_code& error) {
+  if (std::filesystem::is_directory(folder, error)) return;
+  if (folder_of(folder) != folder) create_folders(folder_of(folder), error);
+  if (std::filesystem::create_directory(folder, error)) sync_folder(folder_of(folder));
+}
+
+}  // namespace
+
 void prepare_output(const Path& path) {
   const auto refuse = [&](const std::string& reason) {
     throw InputError(fmt::format("cannot write '{}': {}; choose another output with -o", path.string(), reason));
   };
   std::error_code error;
-  std::filesystem::create_directories(folder_of(path), error);
+  create_folders(folder_of(path), error);
   if (error) refuse(error.message());
   const auto status = std::filesystem::status(path, error);
   if (error && error != std::errc::no_such_file_or_directory) refuse(error.message());
@@ -58,7 +89,8 @@ void throw_write_error(const Path& path) {
 
 PendingFile::PendingFile(Path target, const Path& folder) : target_(std::move(target)) {
   std::random_device random;
-  pending_ = (folder.empty() ? folder_of(target_) : folder) /
+  const Path real = followed(target_);
+  pending_ = (folder.empty() || real != target_ ? folder_of(real) : folder) /
              fmt::format(".mandelreel-{:08x}{:08x}.pending", random(), random());
 }
 
@@ -77,7 +109,9 @@ void PendingFile::commit_as(const Path& target) {
   if (!file_) file_.reset(std::fopen(pending_.c_str(), "r+b"));
   if (!file_ || std::fflush(file_.get()) != 0 || fsync(fileno(file_.get())) != 0) throw_write_error(target);
   file_.reset();
-  if (std::rename(pending_.c_str(), target.c_str()) != 0) throw_write_error(target);
+  const Path real = followed(target);
+  if (std::rename(pending_.c_str(), real.c_str()) != 0) throw_write_error(target);
+  sync_folder(folder_of(real));
 }
 
 void write_file(const Path& path, std::string_view bytes) {

@@ -19,8 +19,17 @@ std::string extension_of(const Path& path);
 /// Throws `ValueError`, naming the file, if it is missing, unreadable or too large.
 std::string read_file(const Path& path, std::size_t max_bytes = max_input_bytes);
 
+/// The folder that holds a file; never empty.
+inline Path folder_of(const Path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
+
 /// Creates the folders above `path`, and throws `InputError` unless a file could be put there.
 void prepare_output(const Path& path);
+
+/// Where a symbolic link finally leads, whether or not anything is there. Any other path is itself.
+Path followed(Path path);
+
+/// Makes the folder's list of names survive a power cut, which flushing a file does not.
+void sync_folder(const Path& folder);
 
 /// Throws `WorkError` with the system's reason for the last failed call.
 [[noreturn]] void throw_write_error(const Path& path);
@@ -33,7 +42,8 @@ using File = std::unique_ptr<std::FILE, FileCloser>;
 /// A file that appears under its name only when complete. Until then it has a hidden one.
 class PendingFile {
  public:
-  /// It is written in `folder`, which must be on the same disk; by default beside the target.
+  /// It is written in `folder`, which must be on the same disk; by default beside the target. If
+  /// that is a symbolic link, it is written beside the file that the link leads to, and replaces that.
   explicit PendingFile(Path target, const Path& folder = {});
   PendingFile(const PendingFile&) = delete;
   PendingFile& operator=(const PendingFile&) = delete;
@@ -44,7 +54,7 @@ class PendingFile {
   [[nodiscard]] const Path& target() const { return target_; }
 
   void write(std::string_view bytes);
-  /// Flushes to the disk, then renames.
+  /// Flushes to the disk, renames, and flushes the folder.
   void commit() { commit_as(target_); }
   void commit_as(const Path& target);
 

@@ -1,6 +1,5 @@
 #include "base/process.h"
 
-#include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -11,20 +10,33 @@
 #include "base/files.h"
 
 namespace mandelreel {
+namespace {
 
-Finished run_program(std::vector<std::string> arguments, bool hide_errors) {
+std::string contents(const File& file) {
+  std::rewind(file.get());
+  std::string text;
+  std::array<char, 4096> buffer{};
+  while (const std::size_t got = std::fread(buffer.data(), 1, buffer.size(), file.get()))
+    text.append(buffer.data(), got);
+  return text;
+}
+
+}  // namespace
+
+Finished run_program(std::vector<std::string> arguments, bool collect_errors) {
   const auto refuse = [&](int error) {
     throw WorkError("cannot run " + arguments[0] + ": " + std::generic_category().message(error));
   };
   // A file, not a pipe, so that a child which leaves its own children running cannot hold us up.
   const File captured(std::tmpfile());
-  if (!captured) refuse(errno);
+  const File errors(std::tmpfile());
+  if (!captured || !errors) refuse(errno);
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   const std::unique_ptr<posix_spawn_file_actions_t, int (*)(posix_spawn_file_actions_t*)> owner(
       &actions, posix_spawn_file_actions_destroy);
   posix_spawn_file_actions_adddup2(&actions, fileno(captured.get()), STDOUT_FILENO);
-  if (hide_errors) posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+  if (collect_errors) posix_spawn_file_actions_adddup2(&actions, fileno(errors.get()), STDERR_FILENO);
   std::vector<char*> pointers(arguments.size() + 1);
   for (std::size_t i = 0; i < arguments.size(); ++i) pointers[i] = arguments[i].data();
   pid_t child = 0;
@@ -34,12 +46,7 @@ Finished run_program(std::vector<std::string> arguments, bool hide_errors) {
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
-  Finished finished{WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), ""};
-  std::rewind(captured.get());
-  std::array<char, 4096> buffer{};
-  while (const std::size_t got = std::fread(buffer.data(), 1, buffer.size(), captured.get()))
-    finished.output.append(buffer.data(), got);
-  return finished;
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), contents(captured), contents(errors)};
 }
 
 }  // namespace mandelreel

@@ -8,10 +8,11 @@ namespace mandelreel {
 struct Finished {
   int status = 0;
   std::string output;
+  std::string errors;  ///< If they were collected.
 };
 
 /// Runs a program from the PATH with exactly these arguments, never through a shell, and collects
 /// its standard output. Throws `WorkError` if it cannot be started.
-Finished run_program(std::vector<std::string> arguments, bool hide_errors = false);
+Finished run_program(std::vector<std::string> arguments, bool collect_errors = false);
 
 }  // namespace mandelreel

@@ -45,16 +45,28 @@ struct TinyPoint {
   WideComplex value;
 };
 
+/// A write that was begun this long ago was cut short.
+constexpr std::chrono::hours abandoned_after{1};
+
+Path created(const Path& folder) {
+  Path own = folder / fmt::format("mandelreel-{}", DiskCache::version);
+  std::error_code error;
+  fs::create_directories(own, error);
+  if (!error) return own;
+  throw InputError(fmt::format("cannot keep a cache in '{}': {}; choose another folder with --cache", folder.string(),
+                               error.message()));
+}
+
 }  // namespace
 
-DiskCache::DiskCache(const Path& folder, std::uint64_t max_bytes)
-    : folder_(folder / fmt::format("mandelreel-{}", version)), max_bytes_(max_bytes) {
-  std::error_code error;
-  fs::create_directories(folder_, error);
-  if (error)
-    throw InputError(fmt::format("cannot keep a cache in '{}': {}; choose another folder with --cache", folder.string(),
-                                 error.message()));
-  trim(max_bytes_);
+DiskCache::DiskCache(const Path& folder, std::optional<std::uint64_t> max_bytes)
+    : folder_(created(folder)), ledger_(folder_) {
+  if (!ledger_.writable()) return;
+  const Ledger::Turn turn(ledger_);
+  const std::uint64_t limit = max_bytes.value_or(std::numeric_limits<std::uint64_t>::max());
+  const std::uint64_t bytes = trim(limit, limit);
+  max_bytes_ = max_bytes.value_or(std::max({usual_limit, turn.read().value_or(Ledger::Balance{}).limit, bytes}));
+  static_cast<void>(turn.write({bytes, max_bytes_}));
 }
 
 Path DiskCache::path_of(std::uint64_t key) const {
@@ -79,13 +91,14 @@ std::string DiskCache::read(std::uint64_t key) const {
 }
 
 void DiskCache::write(std::uint64_t key, const std::string& bytes) {
+  if (!ledger_.writable()) return;
   thread_local const std::unique_ptr<ZSTD_CCtx, std::size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
   ZSTD_CCtx_setParameter(context.get(), ZSTD_c_compressionLevel, 1);
   ZSTD_CCtx_setParameter(context.get(), ZSTD_c_checksumFlag, 1);
   const std::string keyed = bytes + std::string(reinterpret_cast<const char*>(&key), sizeof key);
   std::string packed(ZSTD_compressBound(keyed.size()), '\0');
   const std::size_t length = ZSTD_compress2(context.get(), packed.data(), packed.size(), keyed.data(), keyed.size());
-  if (ZSTD_isError(length) != 0 || length > max_bytes_) return;
+  if (ZSTD_isError(length) != 0 || length + Ledger::file_bytes > max_bytes_) return;
 
   // No flush to the disk: an entry that a power cut tears fails its checksum. Nor does a cache
   // that cannot be written stop the render.
@@ -97,31 +110,37 @@ void DiskCache::write(std::uint64_t key, const std::string& bytes) {
            .write(packed.data(), static_cast<std::streamsize>(length))
            .flush())
     return;
-  fs::rename(pending.path(), path, error);
-  const std::lock_guard lock(mutex_);
-  bytes_ += length;
-  if (bytes_ > max_bytes_) trim(max_bytes_ - max_bytes_ / 8);
+  const Ledger::Turn turn(ledger_);
+  const std::uint64_t room = max_bytes_ - length;
+  std::uint64_t held = turn.read().value_or(Ledger::Balance{max_bytes_}).bytes;
+  if (held > room) held = trim(room, room - room / 8);
+  if (turn.write({held + length, max_bytes_})) fs::rename(pending.path(), path, error);
 }
 
-void DiskCache::trim(std::uint64_t target) {
+std::uint64_t DiskCache::trim(std::uint64_t limit, std::uint64_t target) const {
   std::vector<std::tuple<fs::file_time_type, std::uintmax_t, Path>> entries;
   std::error_code error;
-  bytes_ = 0;
+  std::uint64_t bytes = Ledger::file_bytes;
   for (fs::recursive_directory_iterator at(folder_, error); !error && at != fs::recursive_directory_iterator();
        at.increment(error)) {
     std::error_code gone;
     const std::uintmax_t size = at->file_size(gone);
     if (gone) continue;
-    entries.emplace_back(at->last_write_time(gone), size, at->path());
-    bytes_ += size;
+    const fs::file_time_type used = at->last_write_time(gone);
+    if (at->path().extension() == ".pending" && !gone && fs::file_time_type::clock::now() - used > abandoned_after)
+      fs::remove(at->path(), gone);
+    if (at->path().extension() != ".zst") continue;
+    entries.emplace_back(used, size, at->path());
+    bytes += size;
   }
-  if (bytes_ <= max_bytes_) return;
+  if (bytes <= limit) return bytes;
   std::ranges::sort(entries);
   for (const auto& [used, size, path] : entries) {
-    if (bytes_ <= target) break;
+    if (bytes <= target) break;
     fs::remove(path, error);
-    bytes_ -= size;
+    bytes -= size;
   }
+  return bytes;
 }
 
 bool DiskCache::load(std::uint64_t key, Samples& samples) const {

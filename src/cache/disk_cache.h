@@ -1,9 +1,8 @@
 #pragma once
 
-#include <mutex>
 #include <optional>
 
-#include "base/files.h"
+#include "cache/ledger.h"
 #include "fractal/orbit.h"
 #include "fractal/samples.h"
 
@@ -16,8 +15,11 @@ class DiskCache {
   /// Raised when the same key would no longer give the same samples. Each version has its own folder.
   static constexpr int version = 1;
 
-  /// Beyond `max_bytes`, the entries used longest ago go.
-  DiskCache(const Path& folder, std::uint64_t max_bytes);
+  static constexpr std::uint64_t usual_limit = std::uint64_t{20} << 30;
+
+  /// Beyond `max_bytes`, the entries used longest ago go. Without it the cache keeps the last limit
+  /// that it was given, if that is above the usual, so that a forgotten option does not empty it.
+  DiskCache(const Path& folder, std::optional<std::uint64_t> max_bytes);
 
   /// A tile here holds the `basic_channels` and those that its key names, so that it serves any shading.
   bool load(std::uint64_t key, Samples& samples) const;
@@ -30,13 +32,12 @@ class DiskCache {
   [[nodiscard]] Path path_of(std::uint64_t key) const;
   [[nodiscard]] std::string read(std::uint64_t key) const;
   void write(std::uint64_t key, const std::string& bytes);
-  /// Counts what is there, and if that is too much, removes entries down to `target`.
-  void trim(std::uint64_t target);
+  /// Counts what is there, and if that is over `limit`, removes entries down to `target`. Returns what is left.
+  [[nodiscard]] std::uint64_t trim(std::uint64_t limit, std::uint64_t target) const;
 
   Path folder_;
-  std::uint64_t max_bytes_;
-  std::mutex mutex_;
-  std::uint64_t bytes_ = 0;
+  Ledger ledger_;
+  std::uint64_t max_bytes_ = 0;
 };
 
 }  // namespace mandelreel

@@ -82,7 +82,8 @@ class Command {
     text("--preset", "NAME", to_.preset, "The encoder's speed, such as veryfast or slow");
     text("--memory", "SIZE", to_.memory, "The most memory to use, as in 2GiB");
     text("--cache", "DIR", to_.cache, "Keep samples and reference orbits in this folder for later renders");
-    return text("--cache-size", "SIZE", to_.cache_size, "The most that the cache may hold; by default 20GiB")
+    return text("--cache-size", "SIZE", to_.cache_size,
+                "The most that the cache may hold; by default 20GiB, or a larger size given before")
         .max_size();
   }
 

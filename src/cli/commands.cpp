@@ -70,7 +70,7 @@ RenderRequest request_of(const Arguments& arguments) {
       option_value("--memory", arguments.memory, parse_bytes),
       arguments.cache.value_or("")};
   request.output = output_of(arguments, selection_name(request) + ".mp4");
-  request.cache_bytes = option_value("--cache-size", arguments.cache_size, parse_bytes).value_or(request.cache_bytes);
+  request.cache_bytes = option_value("--cache-size", arguments.cache_size, parse_bytes);
   return request;
 }
 

@@ -74,6 +74,8 @@ void write_webp(const Reel& reel, const Settings& settings, std::optional<double
   Converter converter;
   play(reel, settings.size, settings.stride, [&](const Picture& picture, std::int64_t number) {
     cancel.check();
+    // A stride that does not divide the length would leave a last frame too short to play.
+    if (number > 0 && static_cast<double>(reel.frame_count() - number) * most_webp_fps < reel.fps.value()) return;
     const av::Frame frame = converter.to_frame(picture, AV_PIX_FMT_RGB32);
     frame->pts = tick_of(number, reel, 1000);
     output.encode(*codec, frame.get());
@@ -115,6 +117,11 @@ void write_animation(const Reel& reel, Size size, const AnimationChoice& choice,
                      const Notify& notify, Cancel cancel) {
   const bool gif = choice.container == Container::gif;
   Settings settings{size};
+  if (!gif && reel.fps.value() > most_webp_fps) {
+    settings.stride = static_cast<std::int64_t>(std::ceil(reel.fps.value() / most_webp_fps));
+    notify(fmt::format("browsers cannot play a WebP at {:.4g} fps, so it is made at {:.4g}", reel.fps.value(),
+                       reel.fps.value() / static_cast<double>(settings.stride)));
+  }
   while (true) {
     gif ? write_gif(reel, settings, file, cancel) : write_webp(reel, settings, choice.crf, file, cancel);
     const auto bytes = static_cast<double>(std::filesystem::file_size(file.path()));

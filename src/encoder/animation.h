@@ -6,6 +6,8 @@ namespace mandelreel {
 
 /// Browsers play a GIF delay under two hundredths of a second as ten.
 constexpr int most_gif_fps = 50;
+/// They do the same with a WebP delay of 10 ms or less.
+constexpr int most_webp_fps = 90;
 
 struct AnimationChoice {
   Container container{};

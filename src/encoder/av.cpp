@@ -66,7 +66,7 @@ Input::Input(const Path& path, Look look) : path_(path) {
   if (look == Look::streams) check(avformat_find_stream_info(opened, nullptr), action);
 }
 
-const AVStream* Input::stream(AVMediaType type) const {
+AVStream* Input::stream(AVMediaType type) const {
   const int index = av_find_best_stream(format_.get(), type, -1, -1, nullptr, 0);
   return index < 0 ? nullptr : format_->streams[index];
 }

@@ -45,7 +45,7 @@ class Input {
   explicit Input(const Path& path, Look look = Look::streams);
 
   /// Null if it has none of that type.
-  [[nodiscard]] const AVStream* stream(AVMediaType type) const;
+  [[nodiscard]] AVStream* stream(AVMediaType type) const;
   [[nodiscard]] std::string tag(const char* name) const;
 
   /// The stream's next packet, or null at the end.

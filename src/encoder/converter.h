@@ -32,7 +32,7 @@ void tag_colours(Tagged& tagged, AVColorSpace& space, AVPixelFormat format) {
   space = is_yuv(format) ? AVCOL_SPC_BT709 : AVCOL_SPC_RGB;
   tagged.color_range = is_yuv(format) ? AVCOL_RANGE_MPEG : AVCOL_RANGE_JPEG;
   tagged.color_primaries = AVCOL_PRI_BT709;
-  tagged.color_trc = AVCOL_TRC_BT709;
+  tagged.color_trc = AVCOL_TRC_IEC61966_2_1;  // docs/formats.md says why.
 }
 
 }  // namespace mandelreel

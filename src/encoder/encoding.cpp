@@ -20,7 +20,15 @@ struct Encoder {
   const char* preset_option;
   std::string_view presets;  ///< The default comes first.
   std::string_view fixed;    ///< Options as key=value.
+  /// Its useful threads are also within what the library accepts: 16 for x265, 64 for ProRes and VP9.
   EncoderCost cost;
+  int least_side = 1;
+  Size most{max_video_side, max_video_side};
+
+  [[nodiscard]] bool takes(Size size) const {
+    if (layout_of(format).chroma_x > 0) size = size.even();
+    return size.short_side() >= least_side && size.width <= most.width && size.height <= most.height;
+  }
 };
 
 constexpr std::string_view x26x_presets =
@@ -33,9 +41,9 @@ constexpr std::array<Encoder, 7> encoders{{
     {"h264 x264 avc", "libx264", "*.mp4 .mov .mkv", PixelFormat::yuv420, 51, {23, 19, 16, 12},
      "preset", x26x_presets, "x264-params=stitchable=1", h264_cost},
     {"h265 hevc x265", "libx265", ".mp4 .mov .mkv", PixelFormat::yuv420_10, 51, {25, 21, 18, 14},
-     "preset", x26x_presets, "x265-params=log-level=none:open-gop=0", {428, 11, 16}},
+     "preset", x26x_presets, "x265-params=log-level=none:open-gop=0", {428, 11, 16}, 16},
     {"av1", "libsvtav1", ".mp4 .webm .mkv", PixelFormat::yuv420_10, 63, {36, 28, 22, 16},
-     "preset", "10 0 1 2 3 4 5 6 7 8 9 11 12 13", "", {560, 0, 32}},
+     "preset", "10 0 1 2 3 4 5 6 7 8 9 11 12 13", "", {560, 0, 32}, 64, {16384, 8704}},
     {"av1", "libaom-av1", ".mp4 .webm .mkv", PixelFormat::yuv420_10, 63, {36, 28, 22, 16},
      "cpu-used", "8 0 1 2 3 4 5 6 7", "row-mt=1", {560, 0, 16}},
     {"vp9", "libvpx-vp9", "*.webm .mp4 .mkv", PixelFormat::yuv420_10, 63, {36, 28, 22, 16},
@@ -60,20 +68,29 @@ bool has_word(std::string_view list, std::string_view word) {
 
 bool present(const char* library) { return avcodec_find_encoder_by_name(library) != nullptr; }
 
-const Encoder& find_encoder(std::string_view extension, const std::string& codec) {
+const Encoder& find_encoder(std::string_view extension, const std::string& codec, const Video& video) {
   const std::string wanted = replace_all(lower(codec), ".", "");
   std::vector<std::string> usable;
+  const Encoder* wrong_size = nullptr;
   std::string problem = fmt::format("there is no codec {}", quoted_text(codec));
   for (const Encoder& encoder : encoders) {
     const std::string name(words(encoder.names).front());
     const bool fits = has_word(encoder.containers, extension);
     const bool asked = wanted.empty() ? encoder.containers.starts_with(fmt::format("*{}", extension))
                                       : has_word(encoder.names, wanted) || wanted == encoder.library;
-    if (asked && fits && present(encoder.library)) return encoder;
+    const bool there = fits && present(encoder.library);
+    if (asked && there && encoder.takes(video.size)) return encoder;
+    if (asked && there) wrong_size = &encoder;
     if (asked)
       problem = fits ? fmt::format("your FFmpeg has no {} encoder ({})", name, encoder.library)
                      : fmt::format("{} does not go in a {} file", name, extension);
-    if (fits && present(encoder.library) && std::ranges::count(usable, name) == 0) usable.push_back(name);
+    if (there && std::ranges::count(usable, name) == 0) usable.push_back(name);
+  }
+  if (wrong_size != nullptr) {
+    throw InputError(
+        video.size_place.value_or(Place{}),
+        fmt::format("{0} takes sizes from {1}x{1} to {2}x{3}; choose another --size or --codec", wrong_size->library,
+                    wrong_size->least_side, wrong_size->most.width, wrong_size->most.height));
   }
   if (usable.empty())
     throw InputError(problem + "; install an FFmpeg that has it, or write PNG frames with -o frames/%05d.png");
@@ -90,6 +107,11 @@ void apply_choice(const Encoder& encoder, const EncoderChoice& choice, Quality q
   const double crf = choice.crf.value_or(encoder.crf[static_cast<std::size_t>(quality)]);
   if (!(crf >= 0 && crf <= encoder.most_crf))
     throw InputError(fmt::format("--crf {} is out of range; use 0 (best) to {}", crf, encoder.most_crf));
+  if (encoding.encoder == "libx264" && crf < 1) {
+    notify(
+        "below --crf 1 H.264 is lossless, and takes the High 4:4:4 Predictive profile, which many players refuse; use "
+        "--crf 1 for a video that plays anywhere");
+  }
   // Only the x264 family takes fractions.
   encoding.options["crf"] = fmt::format("{}", encoder.presets == x26x_presets ? crf : std::round(crf));
   const std::vector<std::string_view> presets = words(encoder.presets);
@@ -130,9 +152,9 @@ std::string muxer_of(Container container) {
 Encoding choose_encoding(Container container, const EncoderChoice& choice, const Video& video, const Notify& notify) {
   if (is_animation(container)) {
     check_animation(container, choice, notify);
-    return choose_encoding(Container::mkv, {}, Video{}, notify);
+    return choose_encoding(Container::mkv, {}, Video{.size = video.size}, notify);
   }
-  const Encoder& encoder = find_encoder(extensions[static_cast<std::size_t>(container)], choice.codec);
+  const Encoder& encoder = find_encoder(extensions[static_cast<std::size_t>(container)], choice.codec, video);
   const PixelFormat format =
       encoder.format == PixelFormat::bgr8 && video.bits == 16 ? PixelFormat::gbr16 : encoder.format;
   Encoding encoding{container,   encoder.library, name_of(format), {}, format, layout_of(format).chroma_x > 0,

@@ -1,31 +1,15 @@
 #include "encoder/reel.h"
 
-#include <fmt/core.h>
-
 #include "base/digest.h"
 #include "encoder/converter.h"
+#include "encoder/parameter_sets.h"
+#include "encoder/reel_reader.h"
 
 namespace mandelreel {
 namespace {
 
-const AVStream& video_of(const av::Input& input, const Path& path) {
-  const AVStream* stream = input.stream(AVMEDIA_TYPE_VIDEO);
-  if (stream == nullptr) throw WorkError("'" + path.string() + "' has no video");
-  return *stream;
-}
-
-void expect_frames(const Reel::Piece& piece, std::int64_t found) {
-  if (found != piece.frames)
-    throw WorkError(
-        fmt::format("'{}' has {} frames, not {}; render it again", piece.file.string(), found, piece.frames));
-}
-
-std::int64_t add_packets(av::Input& input, const AVStream& stream, Digest& digest) {
-  std::int64_t count = 0;
-  for (; const av::Packet packet = input.next(stream); ++count) {
-    digest.add(std::string_view(reinterpret_cast<const char*>(packet->data), static_cast<std::size_t>(packet->size)));
-  }
-  return count;
+void add_packet(const AVPacket& packet, Digest& digest) {
+  digest.add(std::string_view(reinterpret_cast<const char*>(packet.data), static_cast<std::size_t>(packet.size)));
 }
 
 /// Copies a file's audio into the output, keeping pace with the video.
@@ -53,18 +37,20 @@ class SoundCopier {
   av::Packet next_;
 };
 
-AVStream& add_video(av::Output& output, const Reel& reel, Container container) {
-  const av::Input first(reel.pieces.front().file);
-  const AVStream& from = video_of(first, reel.pieces.front().file);
+AVStream& add_video(av::Output& output, const ReelReader& reader, FrameRate fps, Container container) {
+  const AVStream& from = reader.stream();
   AVStream& stream = output.add(from);
   AVCodecParameters& codec = *stream.codecpar;
-  stream.avg_frame_rate = {reel.fps.frames, reel.fps.seconds};
+  stream.avg_frame_rate = {fps.frames, fps.seconds};
   stream.time_base = av_inv_q(stream.avg_frame_rate);
   stream.sample_aspect_ratio = codec.sample_aspect_ratio = {1, 1};
   if (codec.format >= 0) tag_colours(codec, codec.color_space, static_cast<AVPixelFormat>(codec.format));
   if (codec.codec_id == AV_CODEC_ID_PRORES) codec.codec_tag = from.codecpar->codec_tag;
-  // Apple's players take H.265 only under this name.
-  if (codec.codec_id == AV_CODEC_ID_HEVC && container != Container::mkv) codec.codec_tag = MKTAG('h', 'v', 'c', '1');
+  if (container == Container::mkv || !has_parameter_sets(codec.codec_id)) return stream;
+  // The second names say that packets may hold parameter sets. Apple's players take H.265 only under the first.
+  const bool h264 = codec.codec_id == AV_CODEC_ID_H264;
+  codec.codec_tag = h264 ? MKTAG('a', 'v', 'c', '1') : MKTAG('h', 'v', 'c', '1');
+  if (reader.sets_in_band()) codec.codec_tag = h264 ? MKTAG('a', 'v', 'c', '3') : MKTAG('h', 'e', 'v', '1');
   return stream;
 }
 
@@ -72,7 +58,8 @@ AVStream& add_video(av::Output& output, const Reel& reel, Container container) {
 
 void splice(const Reel& reel, const Splice& how, const PendingFile& file, Cancel cancel) {
   av::Output output(file.path(), muxer_of(how.container), file.target());
-  const AVStream& video = add_video(output, reel, how.container);
+  const ReelReader reader(reel);
+  const AVStream& video = add_video(output, reader, reel.fps, how.container);
   std::optional<SoundCopier> sound;
   if (!how.sound.empty()) sound.emplace(how.sound, output);
   if (!how.comment.empty()) output.tag("comment", how.comment);
@@ -80,26 +67,16 @@ void splice(const Reel& reel, const Splice& how, const PendingFile& file, Cancel
                 {"movie_timescale", std::to_string(reel.fps.frames * (1 + 1000 / reel.fps.frames))}});
 
   // Decoding times are made afresh, as a very short piece has less delay than its neighbours.
-  const bool reorders = video.codecpar->codec_id == AV_CODEC_ID_H264 || video.codecpar->codec_id == AV_CODEC_ID_HEVC;
-  const std::int64_t delay = reorders ? 2 : 0;
-  const AVRational frame_time{reel.fps.seconds, reel.fps.frames};
+  const std::int64_t delay = has_parameter_sets(video.codecpar->codec_id) ? 2 : 0;
   std::int64_t written = 0;
-  for (const Reel::Piece& piece : reel.pieces) {
-    av::Input input(piece.file, av::Input::Look::header);
-    const AVStream& from = video_of(input, piece.file);
-    const std::int64_t first = written;
-    std::optional<std::int64_t> start;
-    for (; const av::Packet packet = input.next(from); ++written) {
-      cancel.check();
-      if (!start) start = packet->pts;
-      packet->pts = first + av_rescale_q(packet->pts - *start, from.time_base, frame_time);
-      packet->dts = written - delay;
-      packet->duration = 1;
-      output.write(*packet, frame_time, video);
-      if (sound) sound->copy_until(static_cast<double>(written) / reel.fps.value());
-    }
-    expect_frames(piece, written - first);
-  }
+  reader.read([&](AVPacket& packet) {
+    cancel.check();
+    packet.dts = written - delay;
+    packet.duration = 1;
+    output.write(packet, {reel.fps.seconds, reel.fps.frames}, video);
+    if (sound) sound->copy_until(static_cast<double>(written) / reel.fps.value());
+    ++written;
+  });
   if (sound) sound->copy_until(HUGE_VAL);
   output.finish();
 }
@@ -108,16 +85,14 @@ VideoFacts inspect_video(const Path& path) {
   av::Input input(path);
   const AVStream& stream = video_of(input, path);
   Digest digest;
-  const std::int64_t frames = add_packets(input, stream, digest);
+  std::int64_t frames = 0;
+  for (; const av::Packet packet = input.next(stream); ++frames) add_packet(*packet, digest);
   return {input.tag("comment"), {stream.codecpar->width, stream.codecpar->height}, frames, digest.hex()};
 }
 
 std::string digest_of(const Reel& reel) {
   Digest digest;
-  for (const Reel::Piece& piece : reel.pieces) {
-    av::Input input(piece.file, av::Input::Look::header);
-    add_packets(input, video_of(input, piece.file), digest);
-  }
+  ReelReader(reel).read([&](const AVPacket& packet) { add_packet(packet, digest); });
   return digest.hex();
 }
 

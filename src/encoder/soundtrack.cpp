@@ -1,6 +1,7 @@
 #include "encoder/soundtrack.h"
 
 extern "C" {
+#include <libavutil/opt.h>
 #include <libswresample/swresample.h>
 }
 
@@ -31,7 +32,10 @@ AVChannelLayout stereo_layout() {
 /// Any sound file as stereo at `sample_rate`.
 class SoundReader {
  public:
-  explicit SoundReader(const Path& path) : decoder_(path, AVMEDIA_TYPE_AUDIO) {}
+  explicit SoundReader(const Path& path) : decoder_(path, AVMEDIA_TYPE_AUDIO) {
+    // Scales a mix of many channels so that it cannot clip, which for floats is not the default.
+    av_opt_set_double(resampler_.get(), "rematrix_maxval", 1, 0);
+  }
 
   /// Nothing once the file has ended.
   std::optional<Stereo> next() {
@@ -58,20 +62,25 @@ class SoundReader {
     const av::Frame out(av_frame_alloc());
     out->format = AV_SAMPLE_FMT_FLT;
     out->sample_rate = sample_rate;
-    out->ch_layout = stereo_layout();
+    // The mixer would give each side half of a lone channel's power, where players give both all of it.
+    if (in) mono_ = in->ch_layout.nb_channels == 1;
+    if (in && mono_) av_channel_layout_default(&in->ch_layout, 1);
+    av_channel_layout_default(&out->ch_layout, mono_ ? 1 : 2);
     int status = swr_convert_frame(resampler_.get(), out.get(), in.get());
-    if (status == AVERROR_INPUT_CHANGED) {
+    if (status == AVERROR_INPUT_CHANGED || status == (AVERROR_INPUT_CHANGED | AVERROR_OUTPUT_CHANGED)) {
       swr_close(resampler_.get());
       status = swr_convert_frame(resampler_.get(), out.get(), in.get());
     }
     av::check(status, "convert the soundtrack");
-    const auto* samples = reinterpret_cast<const Stereo*>(out->data[0]);
-    ready_.insert(ready_.end(), samples, samples + out->nb_samples);
+    const auto* sample = reinterpret_cast<const float*>(out->data[0]);
+    for (int i = 0; i < out->nb_samples; ++i, sample += mono_ ? 1 : 2)
+      ready_.push_back({sample[0], sample[mono_ ? 0 : 1]});
   }
 
   av::Decoder decoder_;
   std::unique_ptr<SwrContext, av::Freeing<swr_free>> resampler_{swr_alloc()};
   std::deque<Stereo> ready_;
+  bool mono_ = false;
   bool ended_ = false;
 };
 

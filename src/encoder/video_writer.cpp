@@ -12,6 +12,23 @@ namespace mandelreel {
 
 namespace {
 
+/// What the library must be told to do as the options say. None of this is part of a render's fingerprint.
+av::Options library_options(const VideoFormat& format, int threads) {
+  const std::string& library = format.encoding.encoder;
+  av::Options options = format.encoding.options;
+  // Slices, which version 3 of FFV1 adds, need a picture that can be cut.
+  if (library == "ffv1" && format.size.short_side() < 16) options["level"] = "1";
+  // FFmpeg's thread count is how many frames x265 works on at once. Its pool would still take every core.
+  if (library == "libx265") options["x265-params"] += ":pools=" + std::to_string(threads) + ":frame-threads=0";
+  if (library == "libsvtav1") {
+    // The wrapper reads 0 as unset, and 1 is the library's best.
+    if (options["crf"] == "0") options["crf"] = "1";
+    // It ignores FFmpeg's thread count.
+    options["svtav1-params"] = "lp=" + std::to_string(threads);
+  }
+  return options;
+}
+
 av::Frame frame_around(std::shared_ptr<const Raster> pixels, AVPixelFormat format) {
   using Holder = std::shared_ptr<const Raster>;
   av::Frame frame(av_frame_alloc());
@@ -54,10 +71,7 @@ VideoWriter::VideoWriter(const PendingFile& file, const VideoFormat& format, int
   codec.pix_fmt = av_get_pix_fmt(encoding.pixel_format.c_str());
   codec.thread_count = threads;
   tag_colours(codec, codec.colorspace, codec.pix_fmt);
-  av::Options options = encoding.options;
-  // Slices, which version 3 of FFV1 adds, need a picture that can be cut.
-  if (encoding.encoder == "ffv1" && size.short_side() < 16) options["level"] = "1";
-  av::open_codec(codec, options);
+  av::open_codec(codec, library_options(format, threads));
   state_->output.add(codec).avg_frame_rate = codec.framerate;
   state_->output.start();
 }
@@ -65,7 +79,12 @@ VideoWriter::VideoWriter(const PendingFile& file, const VideoFormat& format, int
 VideoWriter::~VideoWriter() = default;
 
 void VideoWriter::write(std::shared_ptr<const Raster> pixels) {
-  const av::Frame frame = frame_around(std::move(pixels), state_->codec->pix_fmt);
+  write(*frame_around(std::move(pixels), state_->codec->pix_fmt));
+}
+
+void VideoWriter::write(const AVFrame& decoded) {
+  const av::Frame frame(av_frame_clone(&decoded));
+  if (!frame) throw std::bad_alloc();
   frame->pts = state_->frames++;
   state_->output.encode(*state_->codec, frame.get());
 }

@@ -2,6 +2,8 @@
 
 #include "encoder/encoding.h"
 
+struct AVFrame;
+
 namespace mandelreel {
 
 struct VideoFormat {
@@ -20,6 +22,8 @@ class VideoWriter {
 
   /// The pixels are in the encoding's format. They are not copied, and the encoder may keep them a while.
   void write(std::shared_ptr<const Raster> pixels);
+  /// Likewise, from a decoder.
+  void write(const AVFrame& decoded);
   void finish();
 
  private:

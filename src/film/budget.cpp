@@ -21,7 +21,7 @@ constexpr double usual_tiles = 1.3;
 constexpr double enough_tiles = 1.2;
 
 /// Unless a limit is given, further encoders may add this share to what one on all threads would take.
-constexpr double encoders_allowance = 0.22;
+constexpr double encoders_allowance = 0.2;
 
 /// A take's pixels may fill this many bytes for each pixel of a frame.
 constexpr double take_bytes_per_pixel = 9;
@@ -56,8 +56,8 @@ Budget::Budget(const Scene& scene, Channels channels, PixelFormat format, const 
   const auto bytes_under = [&](double scale) {
     return (size.width * scale / tile_side + 3) * (size.height * scale / tile_side + 3) * tile_size;
   };
-  // The grid that is fading in, and the one that it is about to replace.
-  const double one_frame = bytes_under(2 * density) + bytes_under(1.5 * density);
+  // The grid that is fading in, and the one that it is about to replace, as the fade starts.
+  const double one_frame = bytes_under(2 * density) + bytes_under(1.37 * density);
   const auto overhead = [&](const Crew& each) {
     return program_bytes + threads * thread_bytes +
            size.area() *

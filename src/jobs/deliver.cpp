@@ -1,5 +1,7 @@
 #include "jobs/deliver.h"
 
+#include "encoder/conformed_reel.h"
+
 namespace mandelreel {
 
 void deliver(const Reel& reel, const Delivery& delivery, const WorkFolder& work, const Control& control) {
@@ -12,7 +14,11 @@ void deliver(const Reel& reel, const Delivery& delivery, const WorkFolder& work,
     const PendingFile sound(delivery.output, work.path());
     if (delivery.sound)
       encode_soundtrack(*delivery.sound, delivery.sound_from, delivery.sound_to, container, sound, control.cancel);
-    splice(reel, {container, delivery.sound ? sound.path() : delivery.encoded_sound, delivery.comment}, file,
+    const ConformedReel conformed(reel, work.path(), control.cancel);
+    std::optional<PartRecord> record = delivery.record;
+    if (record) record->digest = digest_of(conformed.reel());
+    splice(conformed.reel(),
+           {container, delivery.sound ? sound.path() : delivery.encoded_sound, record ? record->json() : ""}, file,
            control.cancel);
   }
   file.commit();

@@ -14,8 +14,8 @@ struct Delivery {
   std::optional<SoundCut> sound;  ///< To encode, from `sound_from` to `sound_to` seconds,
   double sound_from = 0;
   double sound_to = 0;
-  Path encoded_sound;  ///< or a file to copy it from.
-  std::string comment;
+  Path encoded_sound;                ///< or a file to copy it from.
+  std::optional<PartRecord> record;  ///< For a part. Its digest is filled in.
 };
 
 /// The output is replaced only once the new one is complete.

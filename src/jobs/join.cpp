@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "jobs/deliver.h"
+#include "saved/saved_pieces.h"
 
 namespace mandelreel {
 namespace {
@@ -86,7 +87,8 @@ void join_parts(const std::vector<Path>& paths, const Path& output, std::optiona
   prepare_output(output);
   const WorkFolder work(WorkFolder::beside(output), first.record.fingerprint, control.notify);
   deliver(reel, delivery, work, control);
-  work.clear();
+  SavedPieces(work).replace({0, first.record.total_frames});
+  work.report_left_over(control.notify);
 }
 
 }  // namespace mandelreel

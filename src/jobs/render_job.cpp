@@ -36,12 +36,14 @@ class RenderJob {
       PieceStore pieces({*order_.encoding, scene.video.size, scene.video.fps}, budget_.crew, range_, workload_, work_,
                         control_);
       fill(pieces);
-      deliver(pieces.reel(), delivery_of(pieces.reel()), work_, control_);
+      deliver(pieces.reel(), delivery(), work_, control_);
+      SavedPieces(work_).replace(range_);
+      work_.report_left_over(control_.notify);
     } else {
       SequenceStore sequence(scene, request_.output, budget_.crew, range_, work_, control_);
       fill(sequence);
+      work_.discard();
     }
-    work_.clear();
     return report_;
   }
 
@@ -83,7 +85,7 @@ class RenderJob {
     end_report(tiles.work());
   }
 
-  [[nodiscard]] Delivery delivery_of(const Reel& reel) const {
+  [[nodiscard]] Delivery delivery() const {
     const Scene& scene = order_.scene;
     const double fps = scene.video.fps.value();
     const std::optional<SoundCut> sound = sound_cut_of(scene);
@@ -95,15 +97,14 @@ class RenderJob {
     delivery.sound_from = static_cast<double>(heard.first) / fps;
     delivery.sound_to = static_cast<double>(heard.end) / fps;
     if (request_.part || request_.frames) {
-      delivery.comment = PartRecord{order_.fingerprint,
-                                    range_,
-                                    scene.frame_count(),
-                                    scene.video.fps,
-                                    digest_of(reel),
-                                    sound,
-                                    sound ? sound_digest_of(*sound) : "",
-                                    delivery.sound && heard.count() == scene.frame_count()}
-                             .json();
+      delivery.record = PartRecord{order_.fingerprint,
+                                   range_,
+                                   scene.frame_count(),
+                                   scene.video.fps,
+                                   "",
+                                   sound,
+                                   sound ? sound_digest_of(*sound) : "",
+                                   delivery.sound && heard.count() == scene.frame_count()};
     }
     return delivery;
   }

@@ -6,12 +6,16 @@
 #include "encoder/soundtrack.h"
 #include "saved/fingerprint.h"
 #include "saved/frame_pattern.h"
+#include "saved/work_folder.h"
 
 namespace mandelreel {
 namespace {
 
 constexpr int shared_long_side = 480;
 constexpr int max_webp_side = 16383;
+/// FFmpeg takes no picture whose sides, each with this margin, multiply to more than this.
+constexpr int area_margin = 129;
+constexpr double max_video_area = (1 << 28) - 1;
 
 void check_length(const Scene& scene) {
   if (scene.frame_count() > 0) return;
@@ -43,6 +47,16 @@ void fit_animation(Video& video, Container container, const RenderRequest& reque
         fmt::format("browsers cannot play a GIF at {:.4g} fps, so it is made at {}", video.fps.value(), most_gif_fps));
     video.fps = {most_gif_fps, 1};
   }
+}
+
+/// One that release 1.0 began at a higher rate goes on at that, and drops frames when it is finished.
+void slow_webp(Order& order, const RenderRequest& request, const Notify& notify) {
+  FrameRate& fps = order.scene.video.fps;
+  if (fps.value() <= most_webp_fps || WorkFolder::holds(WorkFolder::beside(request.output),
+                                                        fingerprint_of(order.scene, request.direct, order.encoding)))
+    return;
+  notify(fmt::format("browsers cannot play a WebP at {:.4g} fps, so it is made at {}", fps.value(), most_webp_fps));
+  fps = {most_webp_fps, 1};
 }
 
 void make_even(Size& size, const Encoding& encoding, const Notify& notify) {
@@ -88,6 +102,12 @@ Order make_order(Scene scene, const RenderRequest& request, const Notify& notify
         video.size_place.value_or(Place{}),
         fmt::format("a video's sides are at most {}; choose a smaller size, or use 'frame' for a poster", most));
   }
+  if (order.container &&
+      Size{video.size.width + area_margin, video.size.height + area_margin}.area() > max_video_area) {
+    throw InputError(
+        video.size_place.value_or(Place{}),
+        "a video's frames are at most about 264 million pixels; choose a smaller size, or write frames/%05d.png");
+  }
   if (order.container) {
     order.encoding = choose_encoding(*order.container, request.encoder, video, notify);
     if (order.encoding->even_size) make_even(video.size, *order.encoding, notify);
@@ -96,6 +116,7 @@ Order make_order(Scene scene, const RenderRequest& request, const Notify& notify
     if (request.encoder.crf || !request.encoder.codec.empty() || !request.encoder.preset.empty())
       notify("PNG frames have no use for --codec, --crf or --preset");
   }
+  if (order.container == Container::webp) slow_webp(order, request, notify);
   check_length(order.scene);
   check_selection(order.scene, request);
   check_sound(order, request.output, notify);

@@ -15,7 +15,7 @@ struct RenderRequest {
   std::optional<std::uint64_t> max_bytes;
   std::optional<std::size_t> memory;
   Path cache;
-  std::uint64_t cache_bytes = std::uint64_t{20} << 30;
+  std::optional<std::uint64_t> cache_bytes;
 };
 
 /// A scene made to suit its output, with everything checked that can be before rendering.

@@ -4,9 +4,9 @@
 
 #include <fstream>
 
-#include "base/process.h"
 #include "base/text.h"
 #include "encoder/animation.h"
+#include "jobs/slurm_client.h"
 #include "saved/part_record.h"
 
 namespace mandelreel {
@@ -56,15 +56,14 @@ class Submission {
       return "";
     }
     if (!request_.dry_run) prepare_output(folder_ / "jobs");
-    std::vector<std::string> after;
-    if (!missing.empty()) {
-      const std::string job = submit("parts", part_script(), {fmt::format("--array={}", fmt::join(missing, ","))});
-      after = {"--dependency=afterok:" + job, "--kill-on-invalid-dep=yes"};
+    report_killed_jobs();
+    submit_parts(missing);
+    if (!sequence_) submit("join", join_script(), "join.log", after_the_parts());
+    if (!request_.dry_run) {
+      const std::string& cluster = jobs_.front().cluster;
+      control_.notify(fmt::format("{} of {} parts submitted{}; their logs go to '{}'", missing.size(), request_.parts,
+                                  cluster.empty() ? "" : " to cluster " + cluster, folder_.string()));
     }
-    if (!sequence_) submit("join", join_script(), after);
-    if (!request_.dry_run)
-      control_.notify(fmt::format("{} of {} parts submitted; their logs go to '{}'", missing.size(), request_.parts,
-                                  folder_.string()));
     return printed_;
   }
 
@@ -101,54 +100,96 @@ class Submission {
   [[nodiscard]] std::string unfinished_jobs() const {
     std::ifstream earlier(folder_ / "jobs");
     std::string running;
-    for (std::uint64_t job = 0; !request_.dry_run && earlier >> job;) {
-      const Finished listed = run_program({"squeue", "--noheader", "--format=%i", fmt::format("--jobs={}", job)}, true);
-      if (!trim(listed.output).empty()) running += fmt::format("{}{}", running.empty() ? "" : ", ", job);
+    for (std::string line; !request_.dry_run && earlier >> line;) {
+      const SlurmJob job = SlurmJob::parse(line);
+      if (is_unfinished(job)) running += (running.empty() ? "" : ", ") + job.id;
     }
     return running;
   }
 
-  /// The script opens its own log, since Slurm would expand any % in the path.
-  [[nodiscard]] std::string script_head(const std::string& log) const {
-    return fmt::format("#!/bin/sh\nset -e\nexec >{}{} 2>&1\ncd {}\n", shell_word((folder_ / "").string()), log,
-                       shell_word(fs::current_path().string()));
+  /// Passes on why Slurm ended jobs of the last submission, whose logs are about to be replaced.
+  void report_killed_jobs() const {
+    std::error_code none;
+    std::vector<std::string> reasons;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder_, none)) {
+      if (entry.path().extension() != ".log" || entry.last_write_time() < fs::last_write_time(folder_ / "jobs", none))
+        continue;
+      std::ifstream log(entry.path());
+      for (std::string line; std::getline(log, line);) {
+        if (line.find("CANCELLED AT") == std::string::npos && line.find("oom") == std::string::npos) continue;
+        if (line.find("error:") != std::string::npos) reasons.push_back(entry.path().filename().string() + ": " + line);
+      }
+    }
+    if (reasons.empty()) return;
+    control_.notify(fmt::format("Slurm ended a job of the last submission, which may need more --time or --mem ({}{})",
+                                std::ranges::min(reasons),
+                                reasons.size() > 1 ? fmt::format(", and {} more", reasons.size() - 1) : ""));
   }
 
-  [[nodiscard]] std::string part_script() const {
-    const std::string number = "\"$SLURM_ARRAY_TASK_ID\"";
+  /// A task's number in an array is bounded, so parts beyond that go in further arrays, which add an offset to it.
+  void submit_parts(const std::vector<std::int64_t>& missing) {
+    if (missing.empty()) return;
+    const std::int64_t highest = highest_array_index(request_.sbatch_options);
+    std::map<std::int64_t, std::vector<std::int64_t>> by_offset;
+    for (const std::int64_t part : missing)
+      by_offset[(part - 1) / highest * highest].push_back((part - 1) % highest + 1);
+    for (const auto& [offset, tasks] : by_offset) {
+      const std::string added = offset == 0 ? "" : fmt::format("{}+", offset);
+      submit(offset == 0 ? "parts" : fmt::format("parts-after-{}", offset), part_script(offset),
+             "part-" + added + "%a.log", {fmt::format("--array={}", fmt::join(tasks, ","))});
+    }
+  }
+
+  [[nodiscard]] std::vector<std::string> after_the_parts() const {
+    if (jobs_.empty()) return {};
+    std::string dependency = "--dependency=afterok";
+    for (const SlurmJob& job : jobs_) dependency += ':' + job.id;
+    return {dependency, "--kill-on-invalid-dep=yes"};
+  }
+
+  [[nodiscard]] static std::string script_head() {
+    return fmt::format("#!/bin/sh\nset -e\ncd {}\n", shell_word(fs::current_path().string()));
+  }
+
+  [[nodiscard]] std::string part_script(std::int64_t offset) const {
+    const std::string number = fmt::format("\"$(({} + SLURM_ARRAY_TASK_ID))\"", offset);
     const std::string file = shell_word(prefix()) + number + shell_word(suffix());
     const std::string render =
         fmt::format("{} --threads=\"${{SLURM_CPUS_ON_NODE:-0}}\" {} --part={}/{} -o {}\n",
                     command_line({request_.program.string(), "render", fs::absolute(request_.scene_file).string()}),
                     command_line(options_), number, request_.parts, sequence_ ? shell_word(output_.string()) : file);
-    return script_head("part-" + number + ".log") + render + (sequence_ ? "touch " + file + '\n' : "");
+    return script_head() + render + (sequence_ ? "touch " + file + '\n' : "");
   }
 
   [[nodiscard]] std::string join_script() const {
     std::vector<std::string> join{request_.program.string(), "join", "-o", output_.string()};
     if (request_.render.max_bytes) join.push_back(fmt::format("--max-size={}", *request_.render.max_bytes));
     for (std::int64_t part = 1; part <= request_.parts; ++part) join.push_back(part_path(part));
-    return script_head("join.log") + command_line(join) + '\n';
+    return script_head() + command_line(join) + '\n';
   }
 
-  std::string submit(const std::string& name, const std::string& script, const std::vector<std::string>& own_options) {
+  /// Slurm writes the log, and adds why if it kills the job. The log is named from the job's own
+  /// folder, since Slurm would expand any % in a longer path.
+  void submit(const std::string& name, const std::string& script, const std::string& log,
+              const std::vector<std::string>& own_options) {
     const Path file = folder_ / (name + ".sh");
-    std::vector<std::string> sbatch{"sbatch", "--parsable", "--job-name=mandelreel-" + name, "--output=/dev/null"};
-    sbatch.insert(sbatch.end(), request_.sbatch_options.begin(), request_.sbatch_options.end());
-    sbatch.insert(sbatch.end(), own_options.begin(), own_options.end());
+    std::vector<std::string> sbatch{"sbatch", "--parsable", "--job-name=mandelreel-" + name,
+                                    "--chdir=" + folder_.string(), "--output=" + log};
+    // A job can wait only for those on its own cluster.
+    for (const auto& options : {request_.sbatch_options, own_options,
+                                jobs_.empty() ? std::vector<std::string>() : jobs_.front().cluster_options()})
+      sbatch.insert(sbatch.end(), options.begin(), options.end());
     sbatch.push_back(file.string());
     if (request_.dry_run) {
       printed_ += fmt::format("# {}\n{}\n", replace_all(command_line(sbatch), "\n", "\n# "), script);
-      return "PARTS_JOB";
+      jobs_.push_back({"PARTS_JOB"});
+      return;
     }
     write_file(file, script);
-    const Finished answer = run_program(sbatch);
-    std::string job(split(trim(answer.output), ';').front());
-    if (answer.status != 0 || job.empty())
-      throw WorkError("sbatch refused the " + name + " job; see its message above, then run the same command again");
-    printed_ += job + '\n';
-    write_file(folder_ / "jobs", printed_);
-    return job;
+    printed_ += jobs_.emplace_back(run_sbatch(sbatch)).id + '\n';
+    std::string record;
+    for (const SlurmJob& job : jobs_) record += job.text() + '\n';
+    write_file(folder_ / "jobs", record);
   }
 
   const SubmitRequest& request_;
@@ -160,6 +201,7 @@ class Submission {
   std::string extension_;
   std::string fingerprint_;
   std::string sound_digest_;
+  std::vector<SlurmJob> jobs_;
   std::string printed_;
 };
 

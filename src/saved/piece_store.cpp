@@ -1,11 +1,5 @@
 #include "saved/piece_store.h"
 
-#include <fmt/core.h>
-
-#include <sstream>
-
-#include "base/digest.h"
-
 namespace mandelreel {
 namespace {
 
@@ -47,30 +41,8 @@ PieceStore::PieceStore(VideoFormat format, const Crew& crew, FrameRange range, c
       work_(work),
       saving_(1, crew.encoders + 1),
       encoding_(crew.encoders, crew.queued_frames) {
-  adopt_saved(control);
-}
-
-Path PieceStore::name_for(FrameRange frames, const Path& file) const {
-  const std::string checksum = Digest().add(work_.fingerprint(), frames.first, frames.end).add_file(file).hex();
-  return work_.path() / fmt::format("{:08}_{:08}_{}.piece", frames.first, frames.end, checksum);
-}
-
-void PieceStore::adopt_saved(const Control& control) {
-  std::int64_t covered = range_.first;
-  for (const Path& file : work_.saved()) {
-    control.cancel.check();
-    FrameRange frames;
-    char separator = 0;
-    std::istringstream(file.filename().string()) >> frames.first >> separator >> frames.end;
-    const bool sound = name_for(frames, file) == file;
-    if (!sound) control.notify(fmt::format("the saved piece '{}' is damaged, and is redone", file.filename().string()));
-    if (sound && frames.first >= covered && frames.end <= range_.end) {
-      saved_[frames.first] = {file, frames.count()};
-      covered = frames.end;
-    } else {
-      std::filesystem::remove(file);
-    }
-  }
+  for (const auto& [frames, file] : SavedPieces(work).adopt(range, control))
+    saved_[frames.first] = {file, frames.count()};
 }
 
 bool PieceStore::had(std::int64_t frame) const {
@@ -103,10 +75,8 @@ void PieceStore::write(std::int64_t frame, Raster pixels) {
 }
 
 void PieceStore::save(Open& piece, std::int64_t end) {
-  const FrameRange frames{piece.first, end};
-  const Path name = name_for(frames, piece.file.path());
-  piece.file.commit_as(name);
-  made_[frames.first] = {name, frames.count()};
+  const auto [frames, file] = SavedPieces(work_).save(piece.file, {piece.first, end}, range_);
+  made_[frames.first] = {file, frames.count()};
 }
 
 void PieceStore::finish() {

@@ -9,11 +9,11 @@
 #include "encoder/video_writer.h"
 #include "plan/workload.h"
 #include "saved/frame_store.h"
-#include "saved/work_folder.h"
+#include "saved/saved_pieces.h"
 
 namespace mandelreel {
 
-/// A video as a run of short files, each named by its frames and checksum. Several may be encoded at once.
+/// A video as a run of short files. Several may be encoded at once.
 class PieceStore final : public FrameStore {
  public:
   PieceStore(VideoFormat format, const Crew& crew, FrameRange range, const Workload& workload, const WorkFolder& work,
@@ -36,9 +36,7 @@ class PieceStore final : public FrameStore {
     Open(std::int64_t frame, const Path& folder) : first(frame), file(folder / "piece") {}
   };
 
-  [[nodiscard]] Path name_for(FrameRange frames, const Path& file) const;
   [[nodiscard]] bool ends_piece(std::int64_t end) const;
-  void adopt_saved(const Control& control);
   void save(Open& piece, std::int64_t end);
 
   VideoFormat format_;

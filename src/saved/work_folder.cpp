@@ -7,6 +7,9 @@
 #include <algorithm>
 #include <fstream>
 
+#include "base/digest.h"
+#include "base/text.h"
+
 namespace mandelreel {
 namespace {
 
@@ -16,30 +19,51 @@ constexpr std::string_view format_name = "mandelreel-work";
 /// Holds a folder for each other fingerprint, so that a slip in one command does not cost days.
 constexpr std::string_view aside_name = "aside";
 
+struct Manifest {
+  std::string name;
+  int version = 0;
+  std::string fingerprint;
+
+  explicit Manifest(const Path& folder) { std::ifstream(folder / "manifest") >> name >> version >> fingerprint; }
+
+  [[nodiscard]] bool legible() const {
+    return name == format_name && fingerprint.size() == Digest().hex().size() &&
+           fingerprint.find_first_not_of("0123456789abcdef") == std::string::npos;
+  }
+};
+
+/// Only if it is empty, so that nothing is lost when listing it has failed.
+void remove_if_empty(const Path& folder) {
+  std::error_code holds_something;
+  if (fs::is_directory(folder, holds_something)) fs::remove(folder, holds_something);
+}
+
+}  // namespace
+
 std::vector<Path> work_in(const Path& folder) {
   std::vector<Path> files;
-  std::error_code error;
-  for (fs::directory_iterator at(folder, error); !error && at != fs::directory_iterator(); at.increment(error)) {
-    const Path name = at->path().filename();
-    if (name != "lock" && name != "manifest" && name != aside_name) files.push_back(at->path());
+  if (!fs::is_directory(folder)) return files;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    const Path name = entry.path().filename();
+    if (name != "lock" && name != "manifest" && name != aside_name) files.push_back(entry.path());
   }
   std::ranges::sort(files);
   return files;
 }
 
 void move_files(const std::vector<Path>& files, const Path& folder) {
-  if (!files.empty()) fs::create_directories(folder);
+  if (files.empty()) return;
+  prepare_output(folder / files.front().filename());
   for (const Path& file : files) fs::rename(file, folder / file.filename());
+  sync_folder(folder);
 }
-
-}  // namespace
 
 void WorkFolder::lock() {
   struct stat status {};
   // A render that is just finishing may remove the file between our opening and locking it.
   while (status.st_nlink == 0) {
     std::error_code ignored;
-    fs::create_directory(path_, ignored);
+    if (fs::create_directory(path_, ignored)) sync_folder(folder_of(path_));
     lock_.reset(std::fopen((path_ / "lock").c_str(), "ae"));
     if (!lock_) throw_write_error(path_);
     // Some network file systems have no locks, and refusing to render there would be worse.
@@ -55,11 +79,8 @@ void WorkFolder::lock() {
 WorkFolder::WorkFolder(Path path, std::string fingerprint, const Notify& notify)
     : path_(std::move(path)), fingerprint_(std::move(fingerprint)) {
   lock();
-  std::string name;
-  int saved_version = 0;
-  std::string saved_fingerprint;
-  std::ifstream(path_ / "manifest") >> name >> saved_version >> saved_fingerprint;
-  if (name == format_name && saved_version > version) {
+  const Manifest manifest(path_);
+  if (manifest.name == format_name && manifest.version > version) {
     throw WorkError(fmt::format(
         "a later release of Mandelreel saved the work in '{}'; finish it with that release, or delete the folder",
         path_.string()));
@@ -68,28 +89,50 @@ WorkFolder::WorkFolder(Path path, std::string fingerprint, const Notify& notify)
     if (entry.path().extension() == ".pending") fs::remove(entry.path());
   }
   // Each piece's checksum covers the fingerprint too, so a damaged manifest loses nothing.
-  const bool legible = name == format_name && saved_fingerprint.size() == fingerprint_.size() &&
-                       saved_fingerprint.find_first_not_of("0123456789abcdef") == std::string::npos;
-  const Path own_aside = path_ / aside_name / fingerprint_;
-  if (legible && saved_fingerprint != fingerprint_ && !saved().empty()) {
+  vouched_for_ = manifest.legible() || saved().empty();
+  if (manifest.legible() && manifest.fingerprint != fingerprint_ && !saved().empty()) {
     notify(
-        "the scene or the options have changed since the unfinished render, so its work is set aside; until this "
-        "output is complete, the earlier scene and options can still go on from it");
-    move_files(saved(), path_ / aside_name / saved_fingerprint);
+        "the scene or the options have changed since the unfinished render, so its work is set aside; the earlier "
+        "scene and options can still go on from it");
+    move_files(saved(), path_ / aside_name / manifest.fingerprint);
   }
-  if (saved_fingerprint != fingerprint_)
+  if (manifest.fingerprint != fingerprint_ || !manifest.legible())
     write_file(path_ / "manifest", fmt::format("{} {} {}\n", format_name, version, fingerprint_));
-  move_files(work_in(own_aside), path_);
+  move_files(work_in(path_ / aside_name / fingerprint_), path_);
+  remove_if_empty(path_ / aside_name / fingerprint_);
 }
 
 WorkFolder::~WorkFolder() {
-  std::error_code ignored;
-  if (saved().empty() && !fs::exists(path_ / aside_name, ignored)) fs::remove_all(path_, ignored);
+  remove_if_empty(strays());
+  remove_if_empty(path_ / aside_name);
+  std::error_code error;
+  for (fs::directory_iterator at(path_, error); !error && at != fs::directory_iterator(); at.increment(error)) {
+    if (at->path().filename() != "lock" && at->path().filename() != "manifest") return;
+  }
+  if (error) return;
+  for (const char* own : {"manifest", "lock"}) fs::remove(path_ / own, error);
+  remove_if_empty(path_);
 }
 
 std::vector<Path> WorkFolder::saved() const { return work_in(path_); }
 
-void WorkFolder::clear() const {
+Path WorkFolder::strays() const { return path_ / aside_name / "unknown"; }
+
+bool WorkFolder::holds(const Path& folder, const std::string& fingerprint) {
+  return !work_in(Manifest(folder).fingerprint == fingerprint ? folder : folder / aside_name / fingerprint).empty();
+}
+
+void WorkFolder::report_left_over(const Notify& notify) const {
+  std::uintmax_t bytes = 0;
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(path_))
+    bytes += entry.path().extension() == ".piece" ? entry.file_size() : 0;
+  if (bytes == 0) return;
+  notify(fmt::format(
+      "'{}' keeps {} of another unfinished render to this output; run that again to go on, or delete the folder",
+      path_.string(), describe_bytes(static_cast<double>(bytes))));
+}
+
+void WorkFolder::discard() const {
   for (const Path& file : saved()) fs::remove(file);
   fs::remove_all(path_ / aside_name);
 }

@@ -7,6 +7,11 @@
 
 namespace mandelreel {
 
+/// The files in a folder, by name, bar a work folder's own. None if it is not there.
+std::vector<Path> work_in(const Path& folder);
+/// It creates the folder if need be, and syncs it.
+void move_files(const std::vector<Path>& files, const Path& folder);
+
 /// Where an unfinished render keeps its work. Only one process at a time can hold it.
 class WorkFolder {
  public:
@@ -28,14 +33,26 @@ class WorkFolder {
 
   /// The files of saved work, by name.
   [[nodiscard]] std::vector<Path> saved() const;
-  /// Removes that, and what was set aside.
-  void clear() const;
+
+  /// Whether the folder has work saved under a fingerprint, set aside or not.
+  static bool holds(const Path& folder, const std::string& fingerprint);
+
+  /// For files that were found with no legible manifest, and so may be of any fingerprint.
+  [[nodiscard]] Path strays() const;
+  /// Whether the saved files are known to be of this fingerprint.
+  [[nodiscard]] bool vouched_for() const { return vouched_for_; }
+
+  /// Tells of work that stays although the output is complete.
+  void report_left_over(const Notify& notify) const;
+  /// Removes everything, set aside or not: for a log of frames that have all been replaced.
+  void discard() const;
 
  private:
   void lock();
 
   Path path_;
   std::string fingerprint_;
+  bool vouched_for_ = false;
   File lock_;
 };
 

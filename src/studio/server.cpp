@@ -90,6 +90,8 @@ int bind_port(httplib::Server& server, int wanted) {
     const int yes = 1;
     setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
   });
+  // Connections inherit this from the listening socket, so it must be set before that is made.
+  server.set_tcp_nodelay(true);
   const int port = wanted == 0                             ? server.bind_to_any_port(loopback)
                    : server.bind_to_port(loopback, wanted) ? wanted
                                                            : -1;
@@ -117,7 +119,6 @@ void serve_studio(const StudioOptions& options, const Control& control) {
   const int port = bind_port(server, options.port);
   const std::string root = '/' + random_token() + '/';
   server.set_payload_max_length(most_request_bytes);
-  server.set_tcp_nodelay(true);
   // A refused request's body is left unread, and must not be taken for the next request.
   server.set_keep_alive_max_count(1);
   server.set_keep_alive_timeout(1);

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <random>
+
 #include "support/set.h"
 #include "support/support.h"
 
@@ -37,6 +39,33 @@ TEST_F(Cache, StaysWithinItsLimit) {
   for (const auto& entry : std::filesystem::recursive_directory_iterator("cache"))
     bytes += entry.is_regular_file() ? entry.file_size() : 0;
   EXPECT_THAT(bytes, ::testing::AllOf(::testing::Gt(100'000), ::testing::Le(300'000)));
+}
+
+TEST_F(Cache, StaysWithinItsLimitWhenShared) {
+  std::array<DiskCache, 3> disks{{{"cache", 300'000}, {"cache", 300'000}, {"cache", 300'000}}};
+  std::mt19937 random(2);
+  Samples samples(basic_channels);
+  samples.clear();
+  for (double& count : samples.count) count = static_cast<double>(random());
+  for (std::uint64_t key = 0; key < 60; ++key) {
+    disks[key % 3].save(key, samples);
+    std::uintmax_t bytes = 0;
+    for (const auto& entry : std::filesystem::recursive_directory_iterator("cache"))
+      bytes += entry.is_regular_file() ? entry.file_size() : 0;
+    ASSERT_LE(bytes, 300'000);
+    ASSERT_TRUE(disks[0].load(key, samples));
+  }
+}
+
+TEST_F(Cache, KeepsWhatIsThereWhenNoLimitIsGiven) {
+  std::filesystem::create_directories("cache/mandelreel-1/00");
+  write_file("cache/mandelreel-1/00/0.zst", "");
+  // It takes no room on the disk.
+  std::filesystem::resize_file("cache/mandelreel-1/00/0.zst", 2 * DiskCache::usual_limit);
+  const DiskCache forgotten("cache", std::nullopt);
+  EXPECT_EQ(listing("cache/mandelreel-1/00").size(), 1);
+  const DiskCache lowered("cache", ample);
+  EXPECT_EQ(listing("cache/mandelreel-1/00").size(), 0);
 }
 
 TEST_F(Cache, ServesReliefThoughItWasFilledWithout) {

@@ -50,7 +50,7 @@ TEST_P(EveryFormat, HasEveryFrameOnTimeInTheRightColours) {
   render_video(scene_of(text), {.output = "f/%d.png"}, {});
   EXPECT_EQ(clip.codec, format.codec);
   EXPECT_EQ(clip.pixel_format, format.pixel_format);
-  EXPECT_EQ(clip.tagged_bt709, clip.pixel_format.starts_with("yuv"));
+  EXPECT_EQ(clip.tagged_as_srgb, clip.pixel_format.starts_with("yuv"));
   EXPECT_NEAR(clip.length, 2, 1e-6);
   ASSERT_EQ(clip.frames.size(), 50);
   for (std::size_t i = 0; i < clip.frames.size(); ++i) {

@@ -20,8 +20,8 @@ TEST(Budget, StaysWithinAQuarterMoreThanReleaseOneTook) {
 TEST(Budget, AddsEncodersForManyCoresWhileMemoryAllows) {
   EXPECT_EQ(budget_for("1080p", 10).crew.piece_frames, 0);
   const Crew many = budget_for("1080p", 64).crew;
-  EXPECT_GE(many.encoders * many.threads, 48);
-  EXPECT_LE(many.threads, h264_cost.useful_threads);
+  EXPECT_GE(many.encoders, 4);
+  EXPECT_EQ(many.threads, h264_cost.useful_threads);
   for (const std::size_t mebibytes : {700, 1100, 2000, 8000}) {
     const Budget budget = budget_for("1080p", 64, mebibytes << 20);
     EXPECT_LE(budget.fixed + budget.tiles, mebibytes << 20);

@@ -114,9 +114,52 @@ TEST_F(LongRenders, KeepTheirWorkThroughASlipInOneCommand) {
   interrupt("a.mkv", text("overlay: zoom"));
   interrupt("a.mkv", text("flip: true"));
   EXPECT_GT(render({.output = "a.mkv"}).resumed, 60);
+  EXPECT_THAT(listener.heard, HasSubstr("of another unfinished render"));
   render({.output = "whole.mkv"});
   expect_same_clip("a.mkv", "whole.mkv");
+  EXPECT_GT(render({.output = "a.mkv"}, text("overlay: zoom")).resumed, 60);
+  EXPECT_GT(render({.output = "a.mkv"}, text("flip: true")).resumed, 60);
   EXPECT_EQ(listing().size(), 2);
+}
+
+TEST_F(LongRenders, KeepTheirWorkThroughOtherRangesToTheSameOutput) {
+  render({.output = "whole.mkv"});
+  for (const RenderRequest& slip : {RenderRequest{.frames = FrameRange{0, 3}},
+                                    {.frames = FrameRange{10, 110}},
+                                    {.frames = FrameRange{0, 119}},
+                                    {.part = Part{2, 3}}}) {
+    interrupt("a.mkv");
+    std::int64_t saved = 0;
+    for (const std::string& name : listing("a.mkv.mandelreel-work"))
+      saved = name.ends_with(".piece") ? std::stoll(name.substr(9)) : saved;
+    render({.output = "a.mkv", .frames = slip.frames, .part = slip.part});
+    EXPECT_GE(render({.output = "a.mkv"}).resumed, std::max<std::int64_t>(saved, 60));
+    expect_same_clip("a.mkv", "whole.mkv");
+    EXPECT_EQ(listing().size(), 2);
+  }
+}
+
+TEST_F(LongRenders, KeepTheirWorkThroughAJoinOrALostManifest) {
+  interrupt("a.mkv");
+  render({.output = "1.mkv", .part = Part{1, 1}}, text("flip: true"));
+  join_parts({"1.mkv"}, "a.mkv", std::nullopt, {});
+  interrupt("a.mkv");
+  write_file("a.mkv.mandelreel-work/manifest", "");
+  render({.output = "a.mkv"}, text("flip: true"));
+  EXPECT_GT(render({.output = "a.mkv"}).resumed, 60);
+  EXPECT_EQ(listing().size(), 2);
+}
+
+TEST_F(LongRenders, WriteThroughASymbolicLink) {
+  fs::create_directory("films");
+  fs::create_symlink("real.mkv", "films/link.mkv");
+  fs::create_symlink("films/link.mkv", "a.mkv");
+  for (const char* video : {"duration: 0.1", "duration: 0.2"}) render({.output = "a.mkv"}, text(video));
+  EXPECT_TRUE(fs::is_symlink("a.mkv") && fs::is_symlink("films/link.mkv"));
+  EXPECT_EQ(decode_clip("films/real.mkv").frames.size(), 6);
+  EXPECT_EQ(listing("films").size(), 2);
+  fs::create_symlink("loop.mkv", "loop.mkv");
+  EXPECT_THAT(refusal_of([&] { render({.output = "loop.mkv"}); }), HasSubstr("cannot write"));
 }
 
 TEST_F(LongRenders, TellOfFramesLeftByALongerSequence) {

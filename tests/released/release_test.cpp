@@ -28,6 +28,7 @@ class Release : public InFolder {
   static void expect_whole_dive(const Path& path) {
     const Clip made = decode_clip(path);
     const Clip whole = decode_clip(stored / "whole.mp4");
+    EXPECT_TRUE(made.tagged_as_srgb);
     ASSERT_EQ(made.times, whole.times);
     for (std::size_t i = 0; i < made.frames.size(); ++i) EXPECT_GT(psnr(made.frames[i], whole.frames[i]), 30) << i;
   }
@@ -37,6 +38,38 @@ TEST_F(Release, UnfinishedVideoGoesOnWithNoJump) {
   bring("unfinished.mp4.mandelreel-work");
   EXPECT_EQ(render_dive("unfinished.mp4").resumed, 94);
   expect_whole_dive("unfinished.mp4");
+}
+
+TEST_F(Release, UnfinishedVideoSurvivesANarrowerRange) {
+  bring("unfinished.mp4.mandelreel-work");
+  render_video(read_scene(stored / "dive.yaml"),
+               {.output = "unfinished.mp4", .frames = FrameRange{0, 45}, .encoder = {.crf = 12}}, {});
+  EXPECT_EQ(render_dive("unfinished.mp4").resumed, 94);
+  EXPECT_EQ(listing(), std::vector<std::string>{"unfinished.mp4"});
+}
+
+TEST_F(Release, UnfinishedFastWebpGoesOnAndDropsFrames) {
+  bring("unfinished.webp.mandelreel-work");
+  EXPECT_GT(render_video(read_scene(stored / "dive.yaml", overrides_of({"video.fps=120", "video.size=16x10"})),
+                         {.output = "unfinished.webp"}, {})
+                .resumed,
+            0);
+  const Clip clip = decode_clip("unfinished.webp");
+  EXPECT_NEAR(clip.length, 4, 1e-6);
+  for (std::size_t i = 1; i < clip.times.size(); ++i) ASSERT_GT(clip.times[i] - clip.times[i - 1], 0.0105);
+}
+
+TEST_F(Release, PartsOfOtherCodecsJoinNewOnesUnderOneTag) {
+  for (const std::string codec : {"h265", "av1"}) {
+    const Scene scene = read_scene(stored / "dive.yaml", overrides_of({"video.size=64x64", "video.duration=0.4"}));
+    render_video(scene, {.output = "rest.mp4", .frames = FrameRange{6, 12}, .encoder = {codec}}, {});
+    join_parts({stored / (codec + "-start.mp4"), "rest.mp4"}, "joined.mp4", std::nullopt, {});
+    const Clip clip = decode_clip("joined.mp4");
+    EXPECT_TRUE(clip.tagged_as_srgb) << codec;
+    ASSERT_EQ(clip.frames.size(), 12);
+    EXPECT_TRUE(same_pixels(clip.frames[5], decode_clip(stored / (codec + "-start.mp4")).frames[5]));
+    EXPECT_TRUE(same_pixels(clip.frames[11], decode_clip("rest.mp4").frames[5]));
+  }
 }
 
 TEST_F(Release, UnfinishedPartGoesOnAndJoinsAFinishedOne) {
@@ -59,7 +92,10 @@ TEST_F(Release, PartsJoin) {
 
 TEST_F(Release, CacheIsUsed) {
   bring("cache");
-  const auto entries = [] { return std::distance(fs::recursive_directory_iterator("cache"), {}); };
+  const auto entries = [] {
+    return std::count_if(fs::recursive_directory_iterator("cache"), {},
+                         [](const auto& entry) { return entry.path().extension() == ".zst"; });
+  };
   const auto before = entries();
   for (const std::string name : {"cached-smooth", "cached-stripes", "cached-count"}) {
     const RenderRequest request{.output = name + "/%d.png", .cache = "cache"};

@@ -1,6 +1,7 @@
 #include "studio/server.h"
 
 #include <httplib.h>
+#include <netinet/tcp.h>
 
 #include <future>
 
@@ -46,6 +47,17 @@ class Studio : public InFolder {
   std::promise<std::string> address_;
   std::future<void> serving_;
 };
+
+TEST_F(Studio, SendsSmallAnswersWithoutDelay) {
+  const auto option = [](int socket, int level, int name) {
+    int value = 0;
+    socklen_t size = sizeof value;
+    return getsockopt(socket, level, name, &value, &size) == 0 && value != 0;
+  };
+  int listening = 0;
+  while (listening < 1024 && !option(listening, SOL_SOCKET, SO_ACCEPTCONN)) ++listening;
+  EXPECT_TRUE(option(listening, IPPROTO_TCP, TCP_NODELAY));
+}
 
 TEST_F(Studio, AdmitsOnlyItsOwnPage) {
   EXPECT_THAT(origin, ::testing::StartsWith("http://127.0.0.1:"));

@@ -41,7 +41,7 @@ Clip decode_clip(const Path& path) {
   const AVCodecParameters& codec = *stream.codecpar;
   Clip clip{avcodec_get_name(codec.codec_id), av_get_pix_fmt_name(static_cast<AVPixelFormat>(codec.format)),
             codec.color_space == AVCOL_SPC_BT709 && codec.color_primaries == AVCOL_PRI_BT709 &&
-                codec.color_trc == AVCOL_TRC_BT709};
+                codec.color_trc == AVCOL_TRC_IEC61966_2_1};
   while (const av::Packet packet = input.next(stream)) {
     clip.length = std::max(clip.length, static_cast<double>(packet->pts + packet->duration) * av_q2d(stream.time_base));
   }
@@ -49,6 +49,7 @@ Clip decode_clip(const Path& path) {
   Converter converter;
   while (const AVFrame* frame = decoder.next()) {
     clip.frames.push_back(converter.to_picture(*frame, {frame->width, frame->height}));
+    clip.tagged_as_srgb &= frame->color_trc == AVCOL_TRC_IEC61966_2_1;
     clip.times.push_back(static_cast<double>(frame->best_effort_timestamp) * av_q2d(stream.time_base));
   }
   return clip;
@@ -74,19 +75,20 @@ std::vector<float> decode_sound(const Path& path) {
   return sound;
 }
 
-void write_tone(const Path& path, double onset, double seconds) {
+void write_tone(const Path& path, double onset, double seconds, int channels) {
   constexpr std::int64_t rate = 44100;
-  const auto count = static_cast<std::int64_t>(seconds * rate);
+  const auto count = static_cast<std::int64_t>(seconds * rate) * channels;
   const auto little = [](std::int64_t value, int bytes) {
     std::string text;
     for (int i = 0; i < bytes; ++i) text += static_cast<char>(value >> (8 * i) & 255);
     return text;
   };
-  std::string wav = "RIFF" + little(36 + 2 * count, 4) + "WAVEfmt " + little(16, 4) + little(1, 2) + little(1, 2) +
-                    little(rate, 4) + little(2 * rate, 4) + little(2, 2) + little(16, 2) + "data" +
-                    little(2 * count, 4);
+  std::string wav = "RIFF" + little(36 + 2 * count, 4) + "WAVEfmt " + little(16, 4) + little(1, 2) +
+                    little(channels, 2) + little(rate, 4) + little(2 * rate * channels, 4) + little(2 * channels, 2) +
+                    little(16, 2) + "data" + little(2 * count, 4);
   for (std::int64_t i = 0; i < count; ++i) {
-    const double time = static_cast<double>(i) / rate;
+    const std::int64_t sample = i / channels;
+    const double time = static_cast<double>(sample) / rate;
     wav += little(time < onset ? 0 : std::lround(20000 * std::cos(2 * std::numbers::pi * 440 * (time - onset))), 2);
   }
   write_file(path, wav);

@@ -9,7 +9,7 @@ namespace mandelreel::testing {
 struct Clip {
   std::string codec;
   std::string pixel_format;
-  bool tagged_bt709 = false;
+  bool tagged_as_srgb = false;
   std::vector<Picture> frames;
   std::vector<double> times;  ///< When each frame starts.
   double length = 0;
@@ -20,7 +20,10 @@ Clip decode_clip(const Path& path);
 /// The left channel at 48 kHz, from time 0. Empty if the file has no sound.
 std::vector<float> decode_sound(const Path& path);
 
-/// Writes a 44.1 kHz mono WAV of a 440 Hz tone that is silent before `onset` seconds.
-void write_tone(const Path& path, double onset, double seconds);
+constexpr double tone_level = 20000.0 / 32768;
+
+/// Writes a 44.1 kHz WAV of a 440 Hz tone, the same in every channel, that is silent before `onset` seconds.
+/// Its peak is `tone_level`.
+void write_tone(const Path& path, double onset, double seconds, int channels = 1);
 
 }  // namespace mandelreel::testing

@@ -17,6 +17,9 @@ keyframes:
 SCENE
 "$program" render dive.yaml --crf 12 -o whole.mp4
 for part in 1 2; do "$program" render dive.yaml --crf 12 --part $part/2 -o part-$part.mp4; done
+for codec in h265 av1; do
+  "$program" render dive.yaml --size 64x64 --set video.duration=0.4 --codec $codec --frames 0:6 -o $codec-start.mp4
+done
 
 # Kills a render, slowed by the lowest priority on one thread, once a file like $1 exists.
 kill_at() {
@@ -28,6 +31,7 @@ kill_at() {
 kill_at 'unfinished.mp4.mandelreel-work/0000006*.piece' --crf 12 -o unfinished.mp4
 kill_at 'unfinished-part.mp4.mandelreel-work/*.piece' --crf 12 --part 2/2 -o unfinished-part.mp4
 kill_at 'sequence/008.png' -o sequence/%03d.png
+kill_at 'unfinished.webp.mandelreel-work/*.piece' --fps 120 --size 16x10 -o unfinished.webp
 find . -name '*.pending' -delete
 
 # A cache of plain samples and an orbit, and one with each other channel. The view lies within one tile.

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+
+#include "base/files.h"
+
+namespace mandelreel {
+
+/// A small file in a cache, through which the processes that share it agree on how much it holds.
+class Ledger {
+ public:
+  struct Balance {
+    std::uint64_t bytes = 0;
+    std::uint64_t limit = 0;  ///< The last that was asked for.
+  };
+
+  static constexpr std::size_t file_bytes = 3 * sizeof(std::uint64_t);
+
+  explicit Ledger(const Path& folder);
+
+  /// Whether it, and so the cache, can be written.
+  [[nodiscard]] bool writable() const { return file_ != nullptr; }
+
+  /// Keeps every other thread and process out for as long as it lasts.
+  class Turn {
+   public:
+    explicit Turn(Ledger& ledger);
+    Turn(const Turn&) = delete;
+    Turn& operator=(const Turn&) = delete;
+    ~Turn();
+
+    /// Nothing if the file is new or damaged.
+    [[nodiscard]] std::optional<Balance> read() const;
+    /// False if it could not.
+    [[nodiscard]] bool write(const Balance& balance) const;
+
+   private:
+    std::lock_guard<std::mutex> threads_;
+    int handle_;
+  };
+
+ private:
+  std::mutex mutex_;
+  File file_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,31 @@
+#pragma once
+// Slurm's commands.
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace mandelreel {
+
+/// As `sbatch --parsable` prints it.
+struct SlurmJob {
+  std::string id;
+  std::string cluster;  ///< Empty for the usual one.
+
+  static SlurmJob parse(std::string_view line);
+  [[nodiscard]] std::string text() const { return cluster.empty() ? id : id + ';' + cluster; }
+  /// What makes another command speak to the same cluster.
+  [[nodiscard]] std::vector<std::string> cluster_options() const;
+};
+
+/// Runs an `sbatch --parsable` command. Throws `WorkError` if it is refused.
+SlurmJob run_sbatch(const std::vector<std::string>& command);
+
+/// Whether it is queued or running. Throws `WorkError` if Slurm cannot tell.
+bool is_unfinished(const SlurmJob& job);
+
+/// The highest number that a task of a job array may have, on the cluster that sbatch's options
+/// choose. Slurm's default if it cannot be asked.
+std::int64_t highest_array_index(const std::vector<std::string>& sbatch_options);
+
+}  // namespace mandelreel

@@ -1,0 +1,56 @@
+#include "support/program.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+/// Slurm's commands are scripts here. tests/system/cluster has the real ones.
+class Submit : public InFolder {
+ protected:
+  void SetUp() override {
+    InFolder::SetUp();
+    write_file("scene.yaml", dive_text("video: {size: 32x18, fps: 30}", 1));
+    stand_in("sbatch", "echo \"$*\" >>calls; echo \"$((40 + $(wc -l <calls)));far\"");
+    stand_in("scontrol", "exit 1");
+  }
+
+  static void stand_in(const Path& name, const std::string& script) {
+    write_file(name, "#!/bin/sh\n" + script + '\n');
+    std::filesystem::permissions(name, std::filesystem::perms::owner_all);
+  }
+
+  static Outcome submit(const std::string& options = "--parts 2") {
+    return shell("PATH=$PWD:$PATH mandelreel submit scene.yaml -o a.mp4 " + options);
+  }
+};
+
+TEST_F(Submit, SpeaksToTheClusterThatTookItsJobs) {
+  EXPECT_EQ(submit().output, "41\n42\n");
+  EXPECT_THAT(read_file("calls"), ContainsRegex("--output=join.log --dependency=afterok:41 .*--clusters=far"));
+  stand_in("squeue", "echo 'CLUSTER: far'; case $* in *--jobs=42*--clusters=far) echo 42;; esac");
+  EXPECT_THAT(submit().errors, HasSubstr("jobs 42 of this render are still"));
+}
+
+TEST_F(Submit, SendsNothingTwiceWhenSqueueFails) {
+  submit();
+  stand_in("squeue", "echo 'slurm_load_jobs error: Socket timed out' >&2; exit 1");
+  const Outcome unsure = submit();
+  EXPECT_EQ(unsure.status, 1);
+  EXPECT_THAT(unsure.errors, HasSubstr("Socket timed out"));
+  stand_in("squeue", "echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1");
+  EXPECT_EQ(submit().output, "43\n44\n");
+}
+
+TEST_F(Submit, KeepsArraysWithinTheClustersLimit) {
+  const std::string usual = submit("--set video.duration=40 --parts 1002 --dry-run").output;
+  EXPECT_THAT(usual, HasSubstr(",999,1000 "));
+  EXPECT_THAT(usual, HasSubstr("--array=1,2 "));
+  stand_in("scontrol", "echo 'MaxArraySize            = 3'");
+  EXPECT_EQ(submit("--parts 5").output, "41\n42\n43\n44\n");
+  EXPECT_THAT(read_file("calls"), ContainsRegex("--array=1 .*after-4.sh\n.*afterok:41:42:43 "));
+  EXPECT_EQ(shell("SLURM_ARRAY_TASK_ID=1 sh a.mp4.parts/parts-after-4.sh").status, 0);
+  EXPECT_TRUE(std::filesystem::exists("a.mp4.parts/part-5-of-5.mp4"));
+}
+
+}  // namespace
+}  // namespace mandelreel::testing
