@@ -3,22 +3,23 @@
 #include <string>
 
 #include "base/errors.h"
-#include "numeric/any_orbit.h"
+#include "fractal/simd/formulas-inl.h"
+#include "fractal/tolerances.h"
 
 namespace mandelreel {
 namespace {
 
-/// Bits below the view's radius that stay right: 17 for a poster's samples, and the rest for
-/// errors that add up over the orbit.
-constexpr std::int64_t spare_bits = 58;
+/// Bits below the view's radius that stay right: for a poster's samples, and for errors that add up over the orbit.
+constexpr std::int64_t poster_bits = 17;
+constexpr std::int64_t spare_bits = poster_bits + 41;
 
 /// Brent's cycle search. It anchors on the closest approach to 0, so that the orbit ends there.
 class CycleWatch {
  public:
   bool settled(const WideComplex& z, const WideComplex& d, std::size_t n) {
     const auto steps = static_cast<double>(n);
-    if (z.exponent == saved_z_.exponent && extent(z.mantissa - saved_z_.mantissa) < 0x1p-30 &&
-        extent(d.narrow(saved_d_.exponent) - saved_d_.mantissa) * steps < 0x1p-10) {
+    if (z.exponent == saved_z_.exponent && extent(z.mantissa - saved_z_.mantissa) < returned_share &&
+        extent(d.narrow(saved_d_.exponent) - saved_d_.mantissa) * steps < returned_z_share) {
       return true;
     }
     if (const double size = rough_log2(z); size < closest_size_) {
@@ -36,6 +37,9 @@ class CycleWatch {
   }
 
  private:
+  /// Far stricter than for a sample, since every sample will take this for a whole period.
+  static constexpr double returned_share = 0x1p-30;
+
   WideComplex saved_z_, saved_d_, closest_z_, closest_d_;
   double closest_size_ = HUGE_VAL;
   std::size_t window_end_ = 16;
@@ -67,8 +71,8 @@ struct Seed {
 
 // An error e at step n equals moving the pixel by e / d, where d is the derivative by the pixel.
 // So the precision falls as d grows, which saves up to two thirds of the time.
-template <class Exact>
-Orbit record(Exact& exact, const Formula& formula, const Seed& seed, std::uint64_t limit, Cancel cancel) {
+Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& seed, std::uint64_t limit,
+             Cancel cancel) {
   const std::int64_t bits = seed.bits();
   const std::int64_t most_bits = seed.most_bits(formula.power);
   const double escape = formula.escape_norm() + clear_escape_margin;
@@ -82,7 +86,7 @@ Orbit record(Exact& exact, const Formula& formula, const Seed& seed, std::uint64
   for (std::size_t n = 1; n <= limit; ++n) {
     cancel.check();
     make_room(orbit, limit);
-    d = slope_at(z, formula.power) * d;
+    d = map.slope(z) * d;
     if (!seed.varies_z) d = d + one;
     // This ends the orbit at its pass by 0, where rebasing loses least.
     if (seed.varies_z && bits - d.exponent > most_bits) break;
@@ -99,8 +103,10 @@ Orbit record(Exact& exact, const Formula& formula, const Seed& seed, std::uint64
 }
 
 Orbit follow(const Formula& formula, const Seed& seed, std::uint64_t limit, Cancel cancel) {
-  return with_orbit(seed.z, seed.c, formula.power, seed.most_bits(formula.power),
-                    [&](auto& exact) { return record(exact, formula, seed, limit, cancel); });
+  return HWY_NAMESPACE::with_map(formula, [&](const auto& map) {
+    return map.with_exact_orbit(seed.z, seed.c, seed.most_bits(formula.power),
+                                [&](auto& exact) { return record(map, exact, formula, seed, limit, cancel); });
+  });
 }
 
 }  // namespace
@@ -115,7 +121,7 @@ Orbit critical_orbit(const Formula& formula, const Reach& reach, Cancel cancel) 
   if (!formula.is_julia())
     return follow(formula, {{}, reach.centre, false, reach.radius, reach.impatient}, reach.limit, cancel);
   // A sample that passes 0 at a pixel's distance comes out of the step that distance to the power from c.
-  const Wide radius = raised(std::min(reach.radius, Wide(1)) * 0x1p-17, formula.power);
+  const Wide radius = raised(std::min(reach.radius, Wide(1)) * pow2(-poster_bits), formula.power);
   return follow(formula, {{}, formula.constant, false, radius, reach.impatient}, reach.limit, cancel);
 }
 

@@ -38,7 +38,7 @@ struct Reach {
 
 constexpr std::size_t crawl_length = std::size_t{1} << 20;
 
-/// A step's point, and its share of the table of skips.
+/// A step's point, and its share of the table of BLAs.
 constexpr std::size_t reference_bytes_per_step = 28;
 /// The longest orbit that is kept. With its table it takes 3.5 GiB.
 constexpr std::size_t max_orbit_length = std::size_t{1} << 27;

@@ -2,14 +2,15 @@
 
 #include <optional>
 
-#include "fractal/track.h"
+#include "fractal/reference_orbit.h"
+#include "fractal/tolerances.h"
 
 namespace mandelreel {
 
-/// The tracks that deep samples around one point are iterated as offsets from.
+/// The orbits that deep samples around one point are iterated as offsets from.
 struct Reference {
-  Track critical;
-  std::optional<Track> julia_centre;
+  ReferenceOrbit critical;
+  std::optional<ReferenceOrbit> julia_centre;
 
   Reference(const Formula& formula, const Reach& reach, Channels channels, Cancel cancel)
       : Reference(formula, critical_orbit(formula, reach, cancel), reach, channels, cancel) {}
@@ -20,12 +21,12 @@ struct Reference {
     if (formula.is_julia()) julia_centre.emplace(julia_centre_orbit(formula, reach, cancel), formula, channels, cancel);
   }
 
-  [[nodiscard]] const Track& start() const { return julia_centre ? *julia_centre : critical; }
+  [[nodiscard]] const ReferenceOrbit& start() const { return julia_centre ? *julia_centre : critical; }
 };
 
-/// Whether plain doubles would lose samples `spacing` apart. They keep 19 bits to spare otherwise.
+/// Whether plain doubles would lose samples `spacing` apart.
 inline bool needs_reference(const Formula& formula, const Wide& spacing) {
-  return log2(spacing) * (formula.is_julia() ? formula.power : 1) < -33;
+  return log2(spacing) * (formula.is_julia() ? formula.power : 1) < log_least_plain_spacing;
 }
 
 }  // namespace mandelreel

@@ -1,6 +1,23 @@
 // Plain iteration in doubles: all of a shallow view, and the chaotic end of a deep one.
 // Passes of growing length sweep the queue and pack the survivors, which refills the lanes.
 
+#if defined(MANDELREEL_FRACTAL_SIMD_PLAIN_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_SIMD_PLAIN_INL_H
+#undef MANDELREEL_FRACTAL_SIMD_PLAIN_INL_H
+#else
+#define MANDELREEL_FRACTAL_SIMD_PLAIN_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/simd/cycles-inl.h"
+#include "fractal/simd/queue-inl.h"
+#include "fractal/simd/tile_context-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
 /// Enough independent vectors in flight to hide the latency of a step.
 constexpr std::size_t plain_vectors = 3;
 
@@ -19,34 +36,35 @@ struct PlainLanes {
 };
 
 template <bool Detailed, class Map>
-HWY_INLINE void plain_steps(const Job<Map>& job, Pair (&z)[plain_vectors], Pair (&d)[plain_vectors],
-                            PlainLanes (&all_lanes)[plain_vectors], Pair drift) {
-  for (int i = 0; i < (Detailed ? 1 : job.map.unchecked_steps()); ++i) {
+HWY_INLINE void plain_steps(const TileContext<Map>& tile, ComplexVec (&z)[plain_vectors],
+                            ComplexVec (&d)[plain_vectors], PlainLanes (&all_lanes)[plain_vectors], ComplexVec drift) {
+  for (int i = 0; i < (Detailed ? 1 : tile.map.unchecked_steps()); ++i) {
 #pragma GCC unroll 3
     for (std::size_t v = 0; v < plain_vectors; ++v) {
       Plain& kept = all_lanes[v].kept;
-      if (Detailed && job.stripes) {
+      if (Detailed && tile.stripes) {
         kept.stripe = hn::IfThenElse(all_lanes[v].live, hn::MulAdd(kept.stripe, all(stripe_decay), stripe_term(z[v])),
                                      kept.stripe);
       }
-      d[v] = mul_add(job.map.slope(z[v]), d[v], drift);
-      z[v] = Detailed ? job.map.next_unfused(z[v], kept.c) : job.map.next(z[v], kept.c);
+      d[v] = mul_add(tile.map.slope(z[v]), d[v], drift);
+      z[v] = Detailed ? tile.map.next_unfused(z[v], kept.c) : tile.map.next(z[v], kept.c);
     }
   }
 }
 
 /// Runs the vectors from `first` for up to `runs` runs of steps, and sends each sample on.
 template <bool Detailed, class Map>
-HWY_NOINLINE void plain_pass(Job<Map>& job, PlainQueues& queues, std::size_t first, std::size_t runs) {
-  const int run_length = Detailed ? 1 : job.map.unchecked_steps();
-  const Vec bailout = all(job.bailout_norm());
-  const Vec least_d = all(job.reference != nullptr ? plain_exit_d : 0.0);
-  const Pair drift = all(job.drift());
-  const bool watch = runs * static_cast<std::size_t>(run_length) >= 32;
+HWY_NOINLINE void plain_pass(TileContext<Map>& tile, PlainQueues& queues, std::size_t first, std::size_t runs) {
+  const int run_length = Detailed ? 1 : tile.map.unchecked_steps();
+  const Vec bailout = all(tile.bailout_norm());
+  const Vec least_d = all(tile.reference != nullptr ? tile.least_plain_d : 0.0);
+  const ComplexVec drift = all(tile.drift());
+  constexpr std::size_t shortest_watched = 32;  // A shorter pass would seldom see a cycle.
+  const bool watch = runs * static_cast<std::size_t>(run_length) >= shortest_watched;
   PlainLanes state[plain_vectors];
-  Pair z[plain_vectors], d[plain_vectors], start_z[plain_vectors], start_d[plain_vectors];
+  ComplexVec z[plain_vectors], d[plain_vectors], start_z[plain_vectors], start_d[plain_vectors];
   Vec near[plain_vectors];
-  const auto settling = [&](std::size_t v) HWY_ATTR { return Settling::after(state[v].kept.n, job.julia); };
+  const auto cycle_test = [&](std::size_t v) HWY_ATTR { return CycleTest::after(state[v].kept.n, tile.julia); };
 #pragma GCC unroll 3
   for (std::size_t v = 0; v < plain_vectors; ++v) {
     const Plain& kept = state[v].kept = queues.running.vector(first + v * lanes);
@@ -54,12 +72,12 @@ HWY_NOINLINE void plain_pass(Job<Map>& job, PlainQueues& queues, std::size_t fir
     state[v].imprecise = hn::FirstN(tag, 0);
     z[v] = start_z[v] = kept.z;
     d[v] = start_d[v] = kept.d;
-    near[v] = watch ? settling(v).z_share * hn::Min(size(kept.z), all(1.0)) : all(-1.0);
+    near[v] = watch ? cycle_test(v).z_share * hn::Min(size(kept.z), all(1.0)) : all(-1.0);
   }
 
   std::size_t done = 0;
   for (Mask any_live = hn::FirstN(tag, 1); done < runs && any(any_live); ++done) {
-    plain_steps<Detailed>(job, z, d, state, drift);
+    plain_steps<Detailed>(tile, z, d, state, drift);
     Mask any_return = any_live = hn::FirstN(tag, 0);
 #pragma GCC unroll 3
     for (std::size_t v = 0; v < plain_vectors; ++v) {
@@ -79,38 +97,44 @@ HWY_NOINLINE void plain_pass(Job<Map>& job, PlainQueues& queues, std::size_t fir
     if (any(any_return)) {
 #pragma GCC unroll 3
       for (std::size_t v = 0; v < plain_vectors; ++v) {
-        state[v].live = hn::AndNot(settling(v).holds(z[v], d[v], start_z[v], start_d[v]), state[v].live);
+        state[v].live = hn::AndNot(cycle_test(v).holds(z[v], d[v], start_z[v], start_d[v]), state[v].live);
       }
     }
   }
-  job.effort.steps += done * static_cast<std::size_t>(run_length) * plain_vectors * lanes;
+  tile.effort.steps += done * static_cast<std::size_t>(run_length) * plain_vectors * lanes;
 
 #pragma GCC unroll 3
   for (const auto& [kept, live, imprecise] : state) {
-    const Mask in_time = hn::And(live, kept.n <= all(job.limit));
-    job.effort.undecided += hn::CountTrue(tag, hn::AndNot(in_time, live));
-    queues.running.push(kept, in_time, job.stripes);
-    queues.escaped.push(kept, hn::AndNot(norm(kept.z) <= bailout, kept.id >= all(0.0)), job.stripes);
-    if (any(imprecise)) queues.imprecise.push(kept, imprecise, job.stripes);
+    const Mask in_time = hn::And(live, kept.n <= all(tile.limit));
+    tile.effort.undecided += hn::CountTrue(tag, hn::AndNot(in_time, live));
+    queues.running.push(kept, in_time, tile.stripes);
+    queues.escaped.push(kept, hn::AndNot(norm(kept.z) <= bailout, kept.id >= all(0.0)), tile.stripes);
+    if (any(imprecise)) queues.imprecise.push(kept, imprecise, tile.stripes);
   }
 }
 
 /// Empties `queues.running`. A pass's start is also where cycles are sought from, as in Brent's search.
 template <class Map>
-void run_plain(Job<Map>& job, PlainQueues& queues) {
-  const auto run_length = static_cast<std::size_t>(job.detailed ? 1 : job.map.unchecked_steps());
+void run_plain(TileContext<Map>& tile, PlainQueues& queues) {
+  const auto run_length = static_cast<std::size_t>(tile.detailed ? 1 : tile.map.unchecked_steps());
   constexpr std::size_t longest_pass = std::size_t{1} << 24;
   for (std::size_t age = 0; queues.running.count() > 0;) {
     const std::size_t runs = std::clamp<std::size_t>(age / 3, age < 8 ? 8 : 16, longest_pass) / run_length;
     const std::size_t total = queues.running.take();
     for (std::size_t first = 0; first < total; first += plain_vectors * lanes) {
-      job.cancel.check();
-      if (job.detailed) {
-        plain_pass<true>(job, queues, first, runs);
+      tile.cancel.check();
+      if (tile.detailed) {
+        plain_pass<true>(tile, queues, first, runs);
       } else {
-        plain_pass<false>(job, queues, first, runs);
+        plain_pass<false>(tile, queues, first, runs);
       }
     }
     age += runs * run_length;
   }
 }
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,26 +1,55 @@
 // The map z² + c. docs/architecture.md says what a formula must provide.
 
+#if defined(MANDELREEL_FRACTAL_SIMD_QUADRATIC_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_SIMD_QUADRATIC_INL_H
+#undef MANDELREEL_FRACTAL_SIMD_QUADRATIC_INL_H
+#else
+#define MANDELREEL_FRACTAL_SIMD_QUADRATIC_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/simd/complex_vector-inl.h"
+#include "numeric/any_orbit.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
 struct Quadratic {
   [[nodiscard]] static constexpr int power() { return 2; }
+
+  /// Calls `use` with the reference's step, in multiprecision.
+  template <class Use>
+  static auto with_exact_orbit(const Point& z, const Point& c, std::int64_t bits, const Use& use) {
+    return with_orbit(z, c, 2, bits, use);
+  }
 
   /// How many steps from inside the escape radius keep |z|² within a double.
   [[nodiscard]] static constexpr int unchecked_steps() { return 8; }
 
-  [[nodiscard]] static HWY_INLINE Pair next(Pair z, Pair c) {
+  [[nodiscard]] static HWY_INLINE ComplexVec next(ComplexVec z, ComplexVec c) {
     return {hn::MulAdd(z.re + z.im, z.re - z.im, c.re), hn::MulAdd(z.re + z.re, z.im, c.im)};
   }
 
   /// `next`, rounded as the loop in a textbook is, so that whole counts agree with one exactly.
-  [[nodiscard]] static HWY_INLINE Pair next_unfused(Pair z, Pair c) {
+  [[nodiscard]] static HWY_INLINE ComplexVec next_unfused(ComplexVec z, ComplexVec c) {
     return {z.re * z.re - z.im * z.im + c.re, (z.re + z.re) * z.im + c.im};
   }
 
   /// The derivative of `next` by z.
-  [[nodiscard]] static HWY_INLINE Pair slope(Pair z) { return z + z; }
+  [[nodiscard]] static HWY_INLINE ComplexVec slope(ComplexVec z) { return z + z; }
+  [[nodiscard]] static WideComplex slope(const WideComplex& z) { return slope_at(z, 2); }
 
   /// (w² − Z²) / (w − Z), where Z is the reference and w = Z + z the sample.
-  [[nodiscard]] static HWY_INLINE Pair secant(Pair reference, Pair w) { return reference + w; }
+  [[nodiscard]] static HWY_INLINE ComplexVec secant(ComplexVec reference, ComplexVec w) { return reference + w; }
 
   /// A bound on `secant` when neither modulus exceeds `modulus`.
   [[nodiscard]] static double steepest(double modulus) { return 2 * modulus; }
 };
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,14 +1,36 @@
 // Samples waiting for a stage that works in plain doubles.
 
+#if defined(MANDELREEL_FRACTAL_SIMD_QUEUE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_SIMD_QUEUE_INL_H
+#undef MANDELREEL_FRACTAL_SIMD_QUEUE_INL_H
+#else
+#define MANDELREEL_FRACTAL_SIMD_QUEUE_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <cassert>
+#include <utility>
+
+#include "fractal/samples.h"
+#include "fractal/simd/complex_vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
 /// A vector of samples, whole: z is the value itself, not an offset.
 struct Plain {
-  Pair z;
-  Pair d;
-  Pair c;
+  ComplexVec z;
+  ComplexVec d;
+  ComplexVec c;
   Vec n;
   Vec id;
   Vec stripe;
 };
+
+/// A value that has escaped under any formula.
+constexpr Complex far_outside{1e9, 0};
 
 class Queue {
  public:
@@ -26,6 +48,7 @@ class Queue {
   HWY_INLINE void push(const Plain& from, Mask chosen, bool stripes) {
     const Packer packer(chosen);
     const std::size_t end = count_;
+    assert(end + packer.count() <= tile_area);
     z_.pack(end, from.z, packer);
     d_.pack(end, from.d, packer);
     c_.pack(end, from.c, packer);
@@ -39,7 +62,7 @@ class Queue {
   /// escaped lanes of nobody's, and pushing never overtakes a reader that pushes what it has read.
   std::size_t take() {
     for (std::size_t i = count_; i < count_ + padding; i += lanes) {
-      z_.set(i, all(Complex{1e9, 0}));
+      z_.set(i, all(far_outside));
       store(all(nobody), &id_[i]);
     }
     return std::exchange(count_, 0);
@@ -49,7 +72,13 @@ class Queue {
   /// Not a multiple of the cache's set stride, so that the columns do not evict each other.
   static constexpr std::size_t capacity = tile_area + padding + 40;
 
-  Pairs<capacity> z_{}, d_{}, c_{};
+  ComplexArray<capacity> z_{}, d_{}, c_{};
   alignas(64) std::array<double, capacity> n_{}, id_{}, stripe_{};
   std::size_t count_ = 0;
 };
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,12 +1,32 @@
-// The order of the stages: rings over ever smaller squares, then samples in perturbation, in plain
+// The order of the stages: series over ever smaller squares, then samples in perturbation, in plain
 // doubles, and finished.
+
+#if defined(MANDELREEL_FRACTAL_SIMD_TILE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_SIMD_TILE_INL_H
+#undef MANDELREEL_FRACTAL_SIMD_TILE_INL_H
+#else
+#define MANDELREEL_FRACTAL_SIMD_TILE_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <cassert>
+
+#include "fractal/simd/batches-inl.h"
+#include "fractal/simd/finish-inl.h"
+#include "fractal/simd/series-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
 
 constexpr int leaf_side = 8;
 
 template <class Map>
 class TileRun {
  public:
-  TileRun(Job<Map>& job, Workspace& work, const TileRequest& request) : job_(job), work_(work), request_(request) {
+  TileRun(TileContext<Map>& tile, Workspace& work, const TileRequest& request)
+      : tile_(tile), work_(work), request_(request) {
     for (int y = 0; y < leaf_side; ++y) {
       for (int x = 0; x < leaf_side; ++x) {
         if (request.skip_even && x % 2 == 0 && y % 2 == 0) continue;
@@ -16,23 +36,24 @@ class TileRun {
   }
 
   void run() {
+    assert(request_.width <= tile_side && request_.height <= tile_side);
     for (Queue* queue : {&work_.plain.running, &work_.plain.escaped, &work_.plain.imprecise}) queue->take();
-    work_.pool.reset();
+    work_.rebased.reset();
     work_.fresh.clear();
-    // Whole counts and stripes are not analytic in the pixel, so rings cannot carry them.
-    if (job_.detailed) {
+    // Whole counts and stripes are not analytic in the pixel, so series cannot carry them.
+    if (tile_.detailed) {
       for_each_leaf({0, 0, tile_side}, [&](const Square& leaf) { start_fresh(leaf); });
     } else {
       run_square({0, 0, tile_side}, nullptr);
     }
     run_fresh();
     do {
-      while (!work_.pool.empty()) work_.pool.sweep(job_, [&](Party& party) { run_party(job_, work_, party); });
-      run_plain(job_, work_.plain);
-      recover_imprecise(job_, work_);
-    } while (!work_.pool.empty());
-    finish(job_, work_.plain.escaped);
-    for_each_leaf({0, 0, tile_side}, [&](const Square&) { job_.effort.samples += leaf_count_; });
+      while (!work_.rebased.empty()) work_.rebased.sweep(tile_, [&](Batch& batch) { run_batch(tile_, work_, batch); });
+      run_plain(tile_, work_.plain);
+      recover_imprecise(tile_, work_);
+    } while (!work_.rebased.empty());
+    finish(tile_, work_.plain.escaped);
+    for_each_leaf({0, 0, tile_side}, [&](const Square&) { tile_.effort.samples += leaf_count_; });
   }
 
  private:
@@ -50,66 +71,66 @@ class TileRun {
     }
   }
 
-  void run_square(const Square& square, const Patch* parent) {
+  void run_square(const Square& square, const Series* parent) {
     if (square.x >= request_.width || square.y >= request_.height) return;
     const Disc disc = Disc::around(square.x, square.y, square.side);
-    Ring ring = ring_around(disc, parent);
-    const RingEnd end = run_ring(job_, ring, disc.radius);
-    if (end == RingEnd::settled) return;
-    if (end == RingEnd::at_limit)
-      return for_each_leaf(square, [&](const Square&) { job_.effort.undecided += leaf_count_; });
-    const Patch patch(ring, disc, parent);
-    if (end == RingEnd::escaping || square.side == leaf_side) {
-      return for_each_leaf(square,
-                           [&](const Square& leaf) { ring.steps > 0 ? start_from(patch, leaf) : start_fresh(leaf); });
+    Probes probes = probes_around(disc, parent);
+    const ProbesEnd end = run_probes(tile_, probes, disc.radius);
+    if (end == ProbesEnd::settled) return;
+    if (end == ProbesEnd::at_limit)
+      return for_each_leaf(square, [&](const Square&) { tile_.effort.undecided += leaf_count_; });
+    const Series series(probes, disc, parent, ready_for_plain(tile_, probes));
+    if (end == ProbesEnd::escaping || square.side == leaf_side) {
+      return for_each_leaf(
+          square, [&](const Square& leaf) { probes.steps > 0 ? start_from(series, leaf) : start_fresh(leaf); });
     }
     const int half = square.side / 2;
     for (const int y : {square.y, square.y + half}) {
-      for (const int x : {square.x, square.x + half}) run_square({x, y, half}, ring.steps > 0 ? &patch : nullptr);
+      for (const int x : {square.x, square.x + half}) run_square({x, y, half}, probes.steps > 0 ? &series : nullptr);
     }
   }
 
-  Ring ring_around(const Disc& disc, const Patch* parent) const {
-    Pairs<ring_size> positions;
-    Ring ring;
-    for (std::size_t i = 0; i < ring_size; i += lanes) {
-      positions.set(i, ring_tables().rim.vector(i) * all(disc.radius) + all(disc.centre));
-      ring.c.set(i, job_.offset(positions.vector(i)));
+  Probes probes_around(const Disc& disc, const Series* parent) const {
+    ComplexArray<probe_count> positions;
+    Probes probes;
+    for (std::size_t i = 0; i < probe_count; i += lanes) {
+      positions.set(i, probe_tables().rim.vector(i) * all(disc.radius) + all(disc.centre));
+      probes.c.set(i, tile_.offset(positions.vector(i)));
     }
     if (parent != nullptr) {
-      parent->hand_over(job_, positions, ring);
+      parent->hand_over(tile_, positions, probes);
     } else {
-      ring.start(job_);
+      probes.start(tile_);
     }
-    return ring;
+    return probes;
   }
 
-  Party party_at(const Pairs<group_size>& positions) const {
-    Party party;
+  Batch batch_at(const ComplexArray<group_size>& positions) const {
+    Batch batch;
     for (std::size_t i = 0; i < group_size; i += lanes) {
-      const Pair position = positions.vector(i);
-      party.group.c.set(i, job_.offset(position));
-      store(hn::MulAdd(position.im, all(tile_side), position.re), &party.id[i]);
+      const ComplexVec position = positions.vector(i);
+      batch.group.c.set(i, tile_.offset(position));
+      store(hn::MulAdd(position.im, all(tile_side), position.re), &batch.id[i]);
     }
-    party.n.fill(0);
-    party.live = (1U << group_size) - 1;
-    return party;
+    batch.n.fill(0);
+    batch.live = (1U << group_size) - 1;
+    return batch;
   }
 
-  void start_from(const Patch& patch, const Square& leaf) {
-    const Pair corner = all(Complex{static_cast<double>(leaf.x), static_cast<double>(leaf.y)});
+  void start_from(const Series& series, const Square& leaf) {
+    const ComplexVec corner = all(Complex{static_cast<double>(leaf.x), static_cast<double>(leaf.y)});
     for (std::size_t first = 0; first < leaf_count_; first += group_size) {
-      Pairs<group_size> positions;
+      ComplexArray<group_size> positions;
       for (std::size_t i = 0; i < group_size; i += lanes) positions.set(i, leaf_.vector(first + i) + corner);
-      Party party = party_at(positions);
-      patch.hand_over(job_, positions, party.group);
-      const unsigned unsafe = patch.unsafe(positions);
+      Batch batch = batch_at(positions);
+      series.hand_over(tile_, positions, batch.group);
+      const unsigned unsafe = series.unsafe(positions);
       for (unsigned rest = unsafe; rest != 0; rest &= rest - 1) {
-        work_.fresh.push_back(static_cast<std::uint16_t>(party.id[static_cast<std::size_t>(std::countr_zero(rest))]));
+        work_.fresh.push_back(static_cast<std::uint16_t>(batch.id[static_cast<std::size_t>(std::countr_zero(rest))]));
       }
-      party.live &= ~unsafe;
-      job_.effort.steps += 40 * group_size;
-      launch(party, patch.plain());
+      batch.live &= ~unsafe;
+      tile_.effort.steps += 40 * group_size;
+      launch(batch, series.plain());
     }
   }
 
@@ -123,36 +144,42 @@ class TileRun {
   void run_fresh() {
     for (std::size_t first = 0; first < work_.fresh.size(); first += group_size) {
       const std::size_t count = std::min(group_size, work_.fresh.size() - first);
-      Pairs<group_size> positions;
+      ComplexArray<group_size> positions;
       for (std::size_t i = 0; i < group_size; ++i)
-        positions.set(i, Job<Map>::position_of(work_.fresh[first + std::min(i, count - 1)]));
-      Party party = party_at(positions);
-      party.live = (1U << count) - 1;
-      party.group.start(job_);
-      job_.effort.steps += 24 * group_size;
-      launch(party, job_.reference == nullptr);
+        positions.set(i, TileContext<Map>::position_of(work_.fresh[first + std::min(i, count - 1)]));
+      Batch batch = batch_at(positions);
+      batch.live = (1U << count) - 1;
+      batch.group.start(tile_);
+      tile_.effort.steps += 24 * group_size;
+      launch(batch, tile_.reference == nullptr);
     }
   }
 
-  HWY_INLINE void launch(Party& party, bool plain) {
-    if (party.live == 0) return;
-    if (!plain) return run_party(job_, work_, party);
-    const Group<group_size>& group = party.group;
-    const Pair reference = all(group.track != nullptr ? group.track->orbit().points[group.m] : Complex{});
+  HWY_INLINE void launch(Batch& batch, bool plain) {
+    if (batch.live == 0) return;
+    if (!plain) return run_batch(tile_, work_, batch);
+    const Group<group_size>& group = batch.group;
+    const ComplexVec reference = all(group.reference != nullptr ? group.reference->orbit().points[group.m] : Complex{});
     for (std::size_t i = 0; i < group_size; i += lanes) {
       const Plain whole{group.z.vector(i) + reference,
                         group.d.vector(i),
-                        job_.plain_c(group.c.vector(i)),
+                        tile_.plain_c(group.c.vector(i)),
                         all(group.steps),
-                        load(&party.id[i]),
+                        load(&batch.id[i]),
                         all(0.0)};
-      work_.plain.running.push(whole, mask_of(party.live >> i), job_.stripes);
+      work_.plain.running.push(whole, mask_of(batch.live >> i), tile_.stripes);
     }
   }
 
-  Job<Map>& job_;
+  TileContext<Map>& tile_;
   Workspace& work_;
   const TileRequest& request_;
-  Pairs<std::size_t{leaf_side} * leaf_side> leaf_;  ///< The positions in a leaf that are wanted.
+  ComplexArray<std::size_t{leaf_side} * leaf_side> leaf_;  ///< The positions in a leaf that are wanted.
   std::size_t leaf_count_ = 0;
 };
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,4 +1,24 @@
-// Vectors of complex numbers. Like its neighbours, kernel.cpp includes it once for each SIMD target.
+// Vectors of complex numbers.
+
+#if defined(MANDELREEL_FRACTAL_SIMD_COMPLEX_VECTOR_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_SIMD_COMPLEX_VECTOR_INL_H
+#undef MANDELREEL_FRACTAL_SIMD_COMPLEX_VECTOR_INL_H
+#else
+#define MANDELREEL_FRACTAL_SIMD_COMPLEX_VECTOR_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <array>
+#include <bit>
+
+#include "fractal/formula.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+namespace hn = hwy::HWY_NAMESPACE;
+using mandelreel::conj;
 
 using Tag = hn::CappedTag<double, 8>;
 using Vec = hn::Vec<Tag>;
@@ -58,46 +78,46 @@ class Packer {
   unsigned bits_;
 };
 
-struct Pair {
+struct ComplexVec {
   Vec re;
   Vec im;
 };
 
-HWY_INLINE Pair all(Complex value) { return {all(value.re), all(value.im)}; }
-HWY_INLINE Pair operator+(Pair a, Pair b) { return {a.re + b.re, a.im + b.im}; }
-HWY_INLINE Pair operator-(Pair a, Pair b) { return {a.re - b.re, a.im - b.im}; }
-HWY_INLINE Pair operator*(Pair a, Vec k) { return {a.re * k, a.im * k}; }
-HWY_INLINE Pair conj(Pair a) { return {a.re, hn::Neg(a.im)}; }
+HWY_INLINE ComplexVec all(Complex value) { return {all(value.re), all(value.im)}; }
+HWY_INLINE ComplexVec operator+(ComplexVec a, ComplexVec b) { return {a.re + b.re, a.im + b.im}; }
+HWY_INLINE ComplexVec operator-(ComplexVec a, ComplexVec b) { return {a.re - b.re, a.im - b.im}; }
+HWY_INLINE ComplexVec operator*(ComplexVec a, Vec k) { return {a.re * k, a.im * k}; }
+HWY_INLINE ComplexVec conj(ComplexVec a) { return {a.re, hn::Neg(a.im)}; }
 
-HWY_INLINE Pair operator*(Pair a, Pair b) {
+HWY_INLINE ComplexVec operator*(ComplexVec a, ComplexVec b) {
   return {hn::NegMulAdd(a.im, b.im, a.re * b.re), hn::MulAdd(a.im, b.re, a.re * b.im)};
 }
 
 /// a × b + c.
-HWY_INLINE Pair mul_add(Pair a, Pair b, Pair c) {
+HWY_INLINE ComplexVec mul_add(ComplexVec a, ComplexVec b, ComplexVec c) {
   return {hn::NegMulAdd(a.im, b.im, hn::MulAdd(a.re, b.re, c.re)),
           hn::MulAdd(a.im, b.re, hn::MulAdd(a.re, b.im, c.im))};
 }
 
-HWY_INLINE Vec norm(Pair a) { return hn::MulAdd(a.re, a.re, a.im * a.im); }
+HWY_INLINE Vec norm(ComplexVec a) { return hn::MulAdd(a.re, a.re, a.im * a.im); }
 
 /// |re| + |im|: at least the modulus, at most √2 times it, and safe from underflow.
-HWY_INLINE Vec size(Pair a) { return hn::Abs(a.re) + hn::Abs(a.im); }
+HWY_INLINE Vec size(ComplexVec a) { return hn::Abs(a.re) + hn::Abs(a.im); }
 
-HWY_INLINE Pair choose(Mask mask, Pair yes, Pair no) {
+HWY_INLINE ComplexVec choose(Mask mask, ComplexVec yes, ComplexVec no) {
   return {hn::IfThenElse(mask, yes.re, no.re), hn::IfThenElse(mask, yes.im, no.im)};
 }
 
-/// Complex numbers in memory, laid out for `Pair`.
+/// Complex numbers in memory, laid out for `ComplexVec`.
 template <std::size_t Count>
-struct Pairs {
+struct ComplexArray {
   alignas(64) std::array<double, Count> re;
   alignas(64) std::array<double, Count> im;
 
-  [[nodiscard]] HWY_INLINE Pair vector(std::size_t i) const { return {load(&re[i]), load(&im[i])}; }
+  [[nodiscard]] HWY_INLINE ComplexVec vector(std::size_t i) const { return {load(&re[i]), load(&im[i])}; }
   [[nodiscard]] HWY_INLINE Complex one(std::size_t i) const { return {re[i], im[i]}; }
 
-  HWY_INLINE void set(std::size_t i, Pair value) {
+  HWY_INLINE void set(std::size_t i, ComplexVec value) {
     store(value.re, &re[i]);
     store(value.im, &im[i]);
   }
@@ -107,16 +127,23 @@ struct Pairs {
     im[i] = value.im;
   }
 
-  HWY_INLINE void pack(std::size_t i, Pair value, Packer packer) {
+  HWY_INLINE void pack(std::size_t i, ComplexVec value, Packer packer) {
     packer.write(value.re, &re[i]);
     packer.write(value.im, &im[i]);
   }
 };
 
 /// The vector form of `stripe_term`, for z × scale.
-HWY_INLINE Vec stripe_term(Pair z, double scale = 1) {
-  const Vec z_norm = hn::Max(norm(z), all(0x1p-500));
-  const Pair square = z * z;
+HWY_INLINE Vec stripe_term(ComplexVec z, double scale = 1) {
+  constexpr double least_norm = 0x1p-500;  // Its square is still a double.
+  const Vec z_norm = hn::Max(norm(z), all(least_norm));
+  const ComplexVec square = z * z;
   const Vec fade = hn::MulAdd(z_norm, all(scale * scale / stripe_fade_norm), all(1.0));
   return (square.re + square.re) * square.im / (z_norm * z_norm * fade);
 }
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

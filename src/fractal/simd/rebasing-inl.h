@@ -1,10 +1,32 @@
-// Samples that have rebased. They all stand at the start of the critical track, so any of them
-// can form a group; those of like size are put together, because the largest limits the skips.
+// Samples that have rebased (Zhuoran, "Another solution to perturbation glitches", 2021). They all stand at the start
+// of the critical orbit, so any of them can form a group; those of like size are put together, because the largest
+// limits the BLAs.
+
+#if defined(MANDELREEL_FRACTAL_SIMD_REBASING_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_SIMD_REBASING_INL_H
+#undef MANDELREEL_FRACTAL_SIMD_REBASING_INL_H
+#else
+#define MANDELREEL_FRACTAL_SIMD_REBASING_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <bitset>
+#include <cassert>
+#include <numeric>
+#include <vector>
+
+#include "fractal/simd/cycles-inl.h"
+#include "fractal/simd/perturbation-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
 
 constexpr std::size_t group_size = 16;
 
 /// A group of the tile's samples, each with its own count.
-struct Party {
+struct Batch {
   Group<group_size> group;
   alignas(64) std::array<double, group_size> id;
   alignas(64) std::array<double, group_size> n;  ///< Steps taken before `group.steps` began.
@@ -20,11 +42,8 @@ struct Party {
   }
 };
 
-class Pool {
+class RebaseQueue {
  public:
-  /// Cycles are sought against a sample's earlier value, renewed when its count has grown this much.
-  static constexpr double look_growth = 1.25;
-
   /// Forgets the last tile.
   void reset() {
     waiting_.clear();
@@ -43,35 +62,40 @@ class Pool {
 
   /// Takes a sample in, unless it has reached the limit or settled on a cycle.
   template <class Map>
-  HWY_INLINE void add(Job<Map>& job, std::size_t id, const Visit& visit, double stripe) {
-    if (visit.n > job.limit) {
-      ++job.effort.undecided;
+  HWY_INLINE void add(TileContext<Map>& tile, std::size_t id, const Visit& visit, double stripe) {
+    if (visit.n > tile.limit) {
+      ++tile.effort.undecided;
       return;
     }
+    assert(id < tile_area);
     Member& member = members_[id];
-    if (seen_[id] && settled(job, visit, member.earlier)) return;
-    if (!seen_[id] || visit.n > member.earlier.n * look_growth) member.earlier = visit;
+    if (seen_[id] && settled(tile, visit, member.earlier)) return;
+    if (!seen_[id] || visit.n > member.earlier.n * checkpoint_growth) member.earlier = visit;
     seen_[id] = true;
     member.now = visit;
     member.stripe = stripe;
     // A sample that lands exactly on 0 is as large as its derivative for the purpose of scaling.
-    member.log_size = rough_log2(std::max(extent(visit.z), std::min(extent(visit.d), 1.0) * 0x1p-40)) +
+    member.log_size = rough_log2(std::max(extent(visit.z), std::min(extent(visit.d), 1.0) * least_size_in_d)) +
                       static_cast<double>(visit.unit);
     waiting_.push_back(static_cast<std::uint16_t>(id));
   }
 
-  /// Hands everyone now waiting to `run`, a party at a time. `run` may add them again.
+  /// Hands everyone now waiting to `run`, a batch at a time. `run` may add them again.
   template <class Map, class Run>
-  void sweep(const Job<Map>& job, const Run& run) {
+  void sweep(const TileContext<Map>& tile, const Run& run) {
     sort_by_size();
     for (std::size_t next = 0; next < sorted_.size();) {
-      Party party;
-      next += gather(job, next, party);
-      run(party);
+      Batch batch;
+      next += gather(tile, next, batch);
+      run(batch);
     }
   }
 
  private:
+  /// No sample counts as smaller than this share of its derivative.
+  static constexpr double least_size_in_d = 0x1p-40;
+  /// log2 of how far below a pixel's image the derivative must fall for a Julia neighbourhood to have merged.
+  static constexpr std::int64_t log_merged_margin = -200;
   /// Sizes within one group differ by less than 2 to this power, which their shared unit allows.
   static constexpr double widest_spread = 60;
 
@@ -83,13 +107,14 @@ class Pool {
   };
 
   template <class Map>
-  static HWY_INLINE bool settled(const Job<Map>& job, const Visit& now, const Visit& earlier) {
+  static HWY_INLINE bool settled(const TileContext<Map>& tile, const Visit& now, const Visit& earlier) {
     // In a Julia set a derivative this small means that the whole neighbourhood has merged.
-    const auto log_merged = static_cast<double>(std::min<std::int64_t>(job.step.exponent, 0) * job.map.power() - 200);
-    if (job.julia && rough_log2(extent(now.d)) + static_cast<double>(now.unit) < log_merged) return true;
+    const auto log_merged =
+        static_cast<double>(std::min<std::int64_t>(tile.step.exponent, 0) * tile.map.power() + log_merged_margin);
+    if (tile.julia && rough_log2(extent(now.d)) + static_cast<double>(now.unit) < log_merged) return true;
     const double factor = pow2(earlier.unit - now.unit);
-    if (std::abs(now.z.re - earlier.z.re * factor) > extent(now.z) * 0x1p-9) return false;
-    return any(Settling::after(all(now.n), job.julia)
+    if (std::abs(now.z.re - earlier.z.re * factor) > extent(now.z) * far_from_return) return false;
+    return any(CycleTest::after(all(now.n), tile.julia)
                    .holds(all(now.z), all(now.d), all(earlier.z * factor), all(earlier.d * factor)));
   }
 
@@ -115,10 +140,10 @@ class Pool {
   }
 
   template <class Map>
-  std::size_t gather(const Job<Map>& job, std::size_t first, Party& party) const {
+  std::size_t gather(const TileContext<Map>& tile, std::size_t first, Batch& batch) const {
     const double log_size = members_[sorted_[first]].log_size;
-    Group<group_size>& group = party.group;
-    group.track = &job.reference->critical;
+    Group<group_size>& group = batch.group;
+    group.reference = &tile.reference->critical;
     group.unit = unit_for(log_size);
     std::size_t count = 0;
     for (; count < group_size && first + count < sorted_.size(); ++count) {
@@ -128,17 +153,17 @@ class Pool {
       const double factor = pow2(member.now.unit - group.unit);
       group.z.set(count, member.now.z * factor);
       group.d.set(count, member.now.d * factor);
-      group.c.set(count, job.offset(id));
+      group.c.set(count, tile.offset(id));
       group.stripe[count] = member.stripe;
-      party.id[count] = static_cast<double>(id);
-      party.n[count] = member.now.n;
+      batch.id[count] = static_cast<double>(id);
+      batch.n[count] = member.now.n;
     }
     for (std::size_t lane = count; lane < group_size; ++lane) {
       for (auto* values : {&group.z, &group.d, &group.c}) values->set(lane, Complex{});
-      group.stripe[lane] = party.id[lane] = party.n[lane] = 0;
+      group.stripe[lane] = batch.id[lane] = batch.n[lane] = 0;
     }
-    party.live = (1U << count) - 1;
-    group.prepare(job);
+    batch.live = (1U << count) - 1;
+    group.prepare(tile);
     return count;
   }
 
@@ -146,3 +171,9 @@ class Pool {
   std::bitset<tile_area> seen_;
   std::vector<std::uint16_t> waiting_, sorted_;
 };
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

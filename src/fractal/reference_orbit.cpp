@@ -1,11 +1,16 @@
-#include "fractal/track.h"
+#include "fractal/reference_orbit.h"
 
 #include "base/parallel.h"
+#include "fractal/simd/formulas-inl.h"
+#include "fractal/tolerances.h"
 
 namespace mandelreel {
 namespace {
 
-/// A `Skip` in the form that is convenient for arithmetic.
+/// As a log2, and within a float.
+constexpr double unbounded = 1e30;
+
+/// A `Bla` in the form that is convenient for arithmetic.
 struct Run {
   WideComplex a;
   WideComplex b;
@@ -19,7 +24,7 @@ Run then(const Run& first, const Run& second) {
           std::min({first.c_reach, second.c_reach, second.z_reach - rough_log2(first.b)})};
 }
 
-Skip pack(const Run& run) {
+Bla pack(const Run& run) {
   const auto exponent = [](const WideComplex& value) {
     return static_cast<std::int32_t>(std::clamp<std::int64_t>(value.exponent, -(1 << 30), 1 << 30));
   };
@@ -31,27 +36,28 @@ Skip pack(const Run& run) {
           static_cast<float>(run.c_reach)};
 }
 
-Run unpack(const Skip& skip) {
-  return {WideComplex(skip.a, skip.a_exponent), WideComplex(skip.b, skip.b_exponent), skip.z_reach, skip.c_reach};
+Run unpack(const Bla& bla) {
+  return {WideComplex(bla.a, bla.a_exponent), WideComplex(bla.b, bla.b_exponent), bla.z_reach, bla.c_reach};
 }
 
-/// The shortest skip from `from`. Each step drops a share (power − 1) |z| / 2|Z| of its result.
-Skip shortest(const Orbit& orbit, std::size_t from, int power, double escape_norm) {
-  const double log_share = std::log2((power - 1) / 2.0);
+/// The shortest BLA from `from`. Each step drops a share (power − 1) |z| / 2|Z| of its result.
+Bla shortest(const Orbit& orbit, std::size_t from, const auto& map, double escape_norm) {
+  const double log_share = std::log2((map.power() - 1) / 2.0);
   const auto step = [&](std::size_t m) {
     const WideComplex z = orbit.wide(m);
     // Samples look at each step beyond the escape radius, because whole counts end at the first.
-    const double reach = norm(orbit.points[m]) > escape_norm + 1e-6 ? -1e30 : rough_log2(z) - log_share;
-    return Run{slope_at(z, power), WideComplex(Complex{1, 0}), reach, 1e30};
+    const double reach = norm(orbit.points[m]) > escape_norm + escape_slack ? -unbounded : rough_log2(z) - log_share;
+    return Run{map.slope(z), WideComplex(Complex{1, 0}), reach, unbounded};
   };
   Run run = step(from);
-  for (std::size_t m = from + 1; m < std::min(from + Track::shortest_skip, orbit.last()); ++m) run = then(run, step(m));
+  for (std::size_t m = from + 1; m < std::min(from + ReferenceOrbit::shortest_bla, orbit.last()); ++m)
+    run = then(run, step(m));
   return pack(run);
 }
 
 template <class Make>
-std::vector<Skip> level_of(std::size_t count, Cancel cancel, const Make& make) {
-  std::vector<Skip> level(count);
+std::vector<Bla> level_of(std::size_t count, Cancel cancel, const Make& make) {
+  std::vector<Bla> level(count);
   constexpr std::size_t batch = 1024;
   in_parallel((count + batch - 1) / batch, [&](std::size_t task) {
     cancel.check();
@@ -72,15 +78,17 @@ std::vector<float> stripe_averages(const Orbit& orbit) {
 
 }  // namespace
 
-Track::Track(Orbit orbit, const Formula& formula, Channels channels, Cancel cancel) : orbit_(std::move(orbit)) {
+ReferenceOrbit::ReferenceOrbit(Orbit orbit, const Formula& formula, Channels channels, Cancel cancel)
+    : orbit_(std::move(orbit)) {
   if (channels.has(Channel::stripe_average)) stripes_ = stripe_averages(orbit_);
   if (orbit_.last() < 2) return;
   const double escape_norm = formula.escape_norm();
-  levels_.push_back(level_of((orbit_.last() - 2) / shortest_skip + 1, cancel, [&](std::size_t i) {
-    return shortest(orbit_, 1 + i * shortest_skip, formula.power, escape_norm);
+  levels_.push_back(level_of((orbit_.last() - 2) / shortest_bla + 1, cancel, [&](std::size_t i) {
+    return HWY_NAMESPACE::with_map(
+        formula, [&](const auto& map) { return shortest(orbit_, 1 + i * shortest_bla, map, escape_norm); });
   }));
   while (levels_.back().size() > 1) {
-    const std::vector<Skip>& below = levels_.back();
+    const std::vector<Bla>& below = levels_.back();
     levels_.push_back(level_of((below.size() + 1) / 2, cancel, [&](std::size_t i) {
       return 2 * i + 1 < below.size() ? pack(then(unpack(below[2 * i]), unpack(below[2 * i + 1]))) : below[2 * i];
     }));

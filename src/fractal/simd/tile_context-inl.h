@@ -1,0 +1,102 @@
+// What every stage of the kernel knows about the tile.
+
+#if defined(MANDELREEL_FRACTAL_SIMD_TILE_CONTEXT_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_SIMD_TILE_CONTEXT_INL_H
+#undef MANDELREEL_FRACTAL_SIMD_TILE_CONTEXT_INL_H
+#else
+#define MANDELREEL_FRACTAL_SIMD_TILE_CONTEXT_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel.h"
+#include "fractal/simd/complex_vector-inl.h"
+#include "fractal/tolerances.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// The exponent in which to hold offsets of size 2^log_size.
+HWY_INLINE std::int64_t unit_for(double log_size) {
+  return log_size > log_rescale_below ? 0 : static_cast<std::int64_t>(log_size);
+}
+
+template <class Map>
+struct TileContext {
+  TileContext(Map formula, const Lattice& lattice, const Reference* deep, const TileRequest& request, Samples& out,
+              Cancel stop)
+      : map(formula),
+        reference(deep),
+        julia(lattice.formula.is_julia()),
+        detailed(out.channels.any_of(stepwise_channels)),
+        stripes(out.channels.has(Channel::stripe_average)),
+        step(lattice.step),
+        origin(lattice.origin + Complex{static_cast<double>(request.x), static_cast<double>(request.y)}),
+        centre(lattice.centre.narrow()),
+        constant(lattice.formula.constant.narrow()),
+        limit(static_cast<double>(lattice.limit)),
+        escape_norm(lattice.formula.escape_norm()),
+        samples(out),
+        cancel(stop) {
+    const double farthest = extent(origin) + 1.5 * tile_side;
+    // A BLA moves a sample by its tolerance times the distance to the reference.
+    log_tolerance = log_bla_step_tolerance - rough_log2(farthest);
+  }
+
+  /// The offset of the tile's position (x, y) from the lattice's centre, over 2^step.exponent.
+  [[nodiscard]] HWY_INLINE ComplexVec offset(ComplexVec position) const {
+    return (position + all(origin)) * all(step.mantissa);
+  }
+
+  [[nodiscard]] Complex offset(std::size_t id) const { return (position_of(id) + origin) * step.mantissa; }
+
+  [[nodiscard]] static Complex position_of(std::size_t id) {
+    const std::size_t row = id / tile_side;
+    return {static_cast<double>(id % tile_side), static_cast<double>(row)};
+  }
+
+  [[nodiscard]] HWY_INLINE ComplexVec plain_pixel(ComplexVec offset) const {
+    return offset * all(pow2(step.exponent)) + all(centre);
+  }
+
+  [[nodiscard]] HWY_INLINE ComplexVec plain_c(ComplexVec offset) const {
+    return julia ? all(constant) : plain_pixel(offset);
+  }
+
+  [[nodiscard]] Complex plain_c(Complex offset) const {
+    return julia ? constant : offset * pow2(step.exponent) + centre;
+  }
+
+  /// What a step adds to d, over 2^unit.
+  [[nodiscard]] Complex drift(std::int64_t unit = 0) const { return julia ? Complex{} : step.narrow(unit); }
+
+  /// The least |d| with which a sample may leave perturbation.
+  [[nodiscard]] double plain_entry_d() const { return plain_entry_margin * least_plain_d; }
+
+  /// Beyond this |z|² a sample goes to be finished.
+  [[nodiscard]] double bailout_norm() const { return detailed ? escape_norm : escape_norm + clear_escape_margin; }
+
+  Map map;
+  const Reference* reference;  ///< Null when plain doubles serve throughout.
+  bool julia;
+  bool detailed;  ///< Every step is looked at, for whole counts or stripes.
+  bool stripes;
+  WideComplex step;
+  Complex origin;
+  Complex centre;
+  Complex constant;
+  double limit;
+  double escape_norm;
+  double log_tolerance = 0;  ///< Of a BLA's dropped terms, as a share of its result.
+  double least_plain_d = plain_exit_d;
+  Samples& samples;
+  Cancel cancel;
+  Effort effort;
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,75 @@
+#pragma once
+// The kernels' thresholds. Throughout, d is the derivative of z by the position in samples, so an
+// error e in z is the same as moving the sample by e / |d| of its spacing. All the shortcuts together
+// may move it by a thousandth, or 2⁻¹⁰.
+
+#include <cstdint>
+
+namespace mandelreel {
+
+// Plain doubles, which round each step by 2⁻⁵³ or so.
+
+/// They serve a whole view while samples are at least 2 to this power apart, which leaves 19 bits to spare.
+constexpr double log_least_plain_spacing = -33;
+/// In a deeper view, samples leave perturbation once offsets are this large, when no BLA reaches them.
+constexpr double plain_offset = 0x1p-9;
+/// Others of their batch go along if theirs are this large, so that the batch does not linger half empty.
+constexpr double plain_offset_of_follower = plain_offset / 256;
+/// They return if |d| ends a run of plain steps below this. It grows at most fourfold a step, so it
+/// stayed above 2⁻⁴⁰, where a double still places a sample within 1/2000 of its spacing.
+constexpr double plain_exit_d = 0x1p-26;
+/// To leave, |d| must be so many times that, or samples would go back and forth.
+constexpr double plain_entry_margin = 16;
+
+// Perturbation.
+
+/// Offsets below 2 to this power are held rescaled, which leaves room for a step to shrink them.
+constexpr double log_rescale_below = -400;
+/// Unscaled offsets below this are about to underflow when they are squared.
+constexpr double least_unscaled_offset = 0x1p-450;
+/// A reference nearer to 0 than this shrinks offsets so much in one step that they may need rescaling.
+constexpr double least_walked_reference = 0x1p-40;
+/// A sample rebases along with its batch if that makes its offset at most so many times as large,
+constexpr double rebase_along_growth = 16;
+/// and leaves |z| / |d| below this, so that rounding z moves it by 2⁻²⁹ at most.
+constexpr double rebase_along_samples = 0x1p24;
+/// A sample exactly on the reference would have no size by which to scale its derivative. It is
+/// moved by this share of its spacing.
+constexpr double off_reference = 0x1p-26;
+/// Stands for log2 of 0.
+constexpr double log_of_nothing = -1e18;
+
+// Bilinear approximation.
+
+/// log2 of how far the dropped term of any one step may move a sample.
+constexpr double log_bla_step_tolerance = -15;
+
+// Series approximation.
+
+/// Probes go on while their polynomial is right to this share of a sample's spacing on the rim.
+constexpr double probe_tolerance = 0x1p-15;
+/// A sample is taken from a polynomial only if that moves it by less than this.
+constexpr double series_tolerance = 0x1p-12;
+/// The rounding of a polynomial's coefficients and sum, as a share of the largest offset.
+constexpr double series_rounding = 0x1p-48;
+/// The rounding of a whole value, which plain steps have put into the probes.
+constexpr double plain_series_rounding = 0x1p-50;
+
+// Cycle detection.
+
+/// After n steps, z has returned if it is within this / n of its earlier self,
+constexpr double returned_z_share = 0x1p-10;
+/// and d if it is within this / n.
+constexpr double returned_d_share = 0x1p-5;
+/// A real part further off than this share cannot have returned, which spares the full test.
+constexpr double far_from_return = 2 * returned_z_share;
+/// Beyond this d is about to overflow, and proves nothing.
+constexpr double greatest_compared_d = 0x1p900;
+/// The value that returns are sought against is renewed when the count has grown so many times, as in Brent's search.
+constexpr double checkpoint_growth = 1.25;
+
+/// A whole count ends at the first step beyond the escape radius. This much more of |z|² keeps a
+/// reference that lies on that circle, as −2 does, from counting as escaped by rounding.
+constexpr double escape_slack = 1e-6;
+
+}  // namespace mandelreel
