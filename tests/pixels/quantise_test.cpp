@@ -80,9 +80,11 @@ TEST(Quantise, DithersLumaAndLeavesBlackAlone) {
            raster);
   double sum = 0;
   for (int i = 0; i < 64 * 64; ++i) {
-    sum += *raster.at(0, i % 64, i / 64);
-    ASSERT_EQ(*raster.at(0, 64 + i % 64, i / 64), 16);
-    ASSERT_EQ(*raster.at(1, i % 64, i / 64), 128);
+    const int x = i % 64;
+    const int y = i / 64;
+    sum += *raster.at(0, x, y);
+    ASSERT_EQ(*raster.at(0, 64 + x, y), 16);
+    ASSERT_EQ(*raster.at(1, x, y), 128);
   }
   EXPECT_NEAR(sum / (64 * 64), 116.5, 0.05);
 }
