@@ -26,6 +26,7 @@ struct Paint {
   double per_halving = 0;
   Linear interior;
   bool band_limit = true;
+  int power = 2;  ///< The formula's, on which the steepness of the counts depends.
 
   /// Without what only the last look-up needs: the palette, its offset and the interior's colour.
   [[nodiscard]] Paint placing() const {

@@ -25,6 +25,7 @@ HWY_INLINE auto widened(const float& first) { return hn::PromoteTo(real, hn::Loa
 HWY_INLINE auto distance_at(const Samples& samples, std::size_t i) { return widened(samples.distance[i]) + all(1e-20); }
 
 void place_by_count(const Paint& paint, const Buffer<double>& counts, const Samples& samples, Placement& placement) {
+  const auto steepness = all(std::numbers::log2e / std::log2(paint.power));
   const bool transferred = paint.automatic > 0;
   if (transferred) paint.transfer->evaluate(counts, placement.turns, placement.change);
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
@@ -37,8 +38,8 @@ void place_by_count(const Paint& paint, const Buffer<double>& counts, const Samp
     }
     hn::StoreU(turns, real, &placement.turns[i]);
     if (!paint.band_limit) continue;
-    // The smooth count changes by 1 / (distance × ln 2) a sample.
-    const auto change = all(std::numbers::log2e) / distance_at(samples, i) * rate;
+    // The smooth count changes by 1 / (distance × ln power) a sample.
+    const auto change = steepness / distance_at(samples, i) * rate;
     hn::StoreU(hn::DemoteTo(narrow, change), narrow, &placement.change[i]);
   }
 }

@@ -83,7 +83,8 @@ Paint Colourist::paint(const Moment& moment) const {
           .anchoring = anchoring_at_key_[moment.stretch] + anchoring_since_key(moment.stretch, moment.time),
           .per_halving = per_halving,
           .interior = interior,
-          .band_limit = scene_.video.antialias};
+          .band_limit = scene_.video.antialias,
+          .power = scene_.fractal.power};
 }
 
 bool Colourist::only_look_up_changes(const Moment& moment) const {

@@ -96,6 +96,20 @@ TEST(Paint, MatchesAGaussianAverageWhereItChangesQuickly) {
   }
 }
 
+TEST(Paint, BlursByTheCountsTrueSlopeForEveryPower) {
+  const auto colours = std::make_unique<Colours>();
+  Paint paint = paint_with(find_builtin_palette("ember")->palette(), 100);
+  constexpr double slope = 20;
+  const auto samples = ramp(17, slope);
+  paint_tile(paint, *samples, 0, *colours);
+  const Linear quadratic = colour_at(*colours, 9);
+  for (paint.power = 3; paint.power <= 8; ++paint.power) {
+    samples->distance.fill(static_cast<float>(1 / (slope * std::log(paint.power))));
+    paint_tile(paint, *samples, 0, *colours);
+    EXPECT_LT(gap(colour_at(*colours, 9), quadratic), 1e-3) << paint.power;
+  }
+}
+
 TEST(Transfer, RisesAndGivesEveryViewAShareOfThePalette) {
   std::mt19937 random(3);
   std::vector<std::vector<double>> views;
