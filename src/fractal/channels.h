@@ -37,7 +37,7 @@ constexpr Channels operator|(Channel a, Channel b) { return Channels(a) | b; }
 constexpr Channels basic_channels = Channel::count | Channel::distance | Channel::slope;
 /// These need a look at every step.
 constexpr Channels stepwise_channels = Channel::whole_count | Channel::stripe_average;
-/// A reference keeps its own value of these at each step, so that a skip can carry them.
+/// A reference keeps its own value of these at each step, so that a BLA can carry them.
 constexpr Channels carried_channels = Channel::stripe_average;
 
 }  // namespace mandelreel
