@@ -169,6 +169,8 @@ std::optional<Orbit> DiskCache::load_orbit(std::uint64_t key) const {
   std::vector<TinyPoint> tiny(counts[1]);
   if (!take<Complex>(rest, orbit.points) || !take<TinyPoint>(rest, tiny)) return std::nullopt;
   for (const TinyPoint& point : tiny) orbit.tiny.emplace(point.index, point.value);
+  // The reason comes last, so that entries with and without one can be read alike.
+  orbit.end = rest.empty() ? Orbit::End::unknown : static_cast<Orbit::End>(rest.front());
   return orbit;
 }
 
@@ -181,6 +183,7 @@ void DiskCache::save(std::uint64_t key, const Orbit& orbit) {
   put<const std::uint64_t>(bytes, std::array<std::uint64_t, 2>{orbit.points.size(), tiny.size()});
   put<const Complex>(bytes, orbit.points);
   put<const TinyPoint>(bytes, tiny);
+  if (orbit.end != Orbit::End::unknown) bytes += static_cast<char>(orbit.end);
   write(key, bytes);
 }
 

@@ -10,6 +10,17 @@ constexpr std::size_t most_kept = 8;
 /// Older references go before a new one is built if they take more than this.
 constexpr std::size_t most_idle_bytes = std::size_t{256} << 20;
 
+/// Release 1.0 stored no reason for an orbit's end, and gave up every slow one at this length.
+constexpr std::size_t length_given_up_in_1_0 = std::size_t{1} << 20;
+
+std::optional<Orbit> stored_orbit(const DiskCache& disk, const Anchor& anchor) {
+  std::optional<Orbit> orbit = disk.load_orbit(anchor.id);
+  if (!orbit || orbit->end != Orbit::End::unknown) return orbit;
+  if (anchor.reach.impatient && orbit->last() == length_given_up_in_1_0) return std::nullopt;
+  orbit->end = orbit->last() == anchor.reach.limit ? Orbit::End::limit : Orbit::End::complete;
+  return orbit;
+}
+
 }  // namespace
 
 Anchor::Anchor(Formula iterated, Reach served, Channels channels)
@@ -34,7 +45,7 @@ std::shared_ptr<const Reference> References::get(const Anchor& anchor, Cancel ca
   lock.unlock();
 
   const Stopwatch watch;
-  std::optional<Orbit> orbit = disk_ != nullptr ? disk_->load_orbit(anchor.id) : std::nullopt;
+  std::optional<Orbit> orbit = disk_ != nullptr ? stored_orbit(*disk_, anchor) : std::nullopt;
   if (!orbit) {
     orbit = critical_orbit(anchor.formula, anchor.reach, cancel);
     if (disk_ != nullptr) disk_->save(anchor.id, *orbit);

@@ -1,5 +1,6 @@
 #include "fractal/orbit.h"
 
+#include <numbers>
 #include <string>
 
 #include "base/errors.h"
@@ -45,6 +46,36 @@ class CycleWatch {
   std::size_t window_end_ = 16;
 };
 
+/// Recognises an orbit that creeps towards a parabolic point. Its distance then falls as a power of n, so the
+/// gaps between Z at n/8, n/4, n/2 and n shrink by a constant ratio. Those of an orbit that will pass the point and
+/// escape after T steps are as 1 / sin(2πk / T), for k = n/8, n/4 and n/2, so their ratios differ by 6 (πn / 8T)².
+class ParabolicWatch {
+ public:
+  /// `limit` is the longest T that matters.
+  explicit ParabolicWatch(std::uint64_t limit) : limit_(static_cast<double>(limit)) {}
+
+  bool creeps(const Orbit& orbit, const WideComplex& d) {
+    const std::size_t n = orbit.last();
+    if (n != next_look_) return false;
+    next_look_ *= 2;
+    const auto steps = static_cast<double>(n);
+    // Anywhere else d soon grows exponentially. Here it grows as n³ at most.
+    if (rough_log2(d) > 3 * std::log2(steps)) return false;
+    const auto log_gap = [&](std::size_t to) { return log2(abs(orbit.wide(to) - orbit.wide(to / 2))); };
+    const double earlier = log_gap(n / 2) - log_gap(n / 4);
+    const double later = log_gap(n) - log_gap(n / 2);
+    const double angle = std::numbers::pi * steps / 8 / limit_;
+    return later < 0 && std::abs(later - earlier) * std::numbers::ln2 < 6 * angle * angle;
+  }
+
+ private:
+  /// A multiple of every period up to 16, so that the points compared are at one phase of the cycle.
+  static constexpr std::size_t common_period = 720'720;
+
+  double limit_;
+  std::size_t next_look_ = 8 * common_period;
+};
+
 void make_room(Orbit& orbit, std::uint64_t limit) {
   // One reservation, touched only as it fills, where doubling would briefly need half as much again.
   if (orbit.points.size() == std::size_t{1} << 22)
@@ -80,6 +111,7 @@ Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& s
   const WideComplex one(Complex{1, 0});
   Orbit orbit;
   CycleWatch watch;
+  ParabolicWatch parabolic(limit);
   WideComplex z = exact.value();
   WideComplex d = seed.varies_z ? one : WideComplex();
   orbit.append(z);
@@ -89,16 +121,19 @@ Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& s
     d = map.slope(z) * d;
     if (!seed.varies_z) d = d + one;
     // This ends the orbit at its pass by 0, where rebasing loses least.
-    if (seed.varies_z && bits - d.exponent > most_bits) break;
+    if (seed.varies_z && bits - d.exponent > most_bits) return orbit;
     exact.set_precision(std::min(bits - d.exponent, most_bits));
     exact.step();
     z = exact.value();
     orbit.append(z);
-    if (norm(z.narrow()) > escape || rough_log2(z) < rough_log2(d) + log_radius) break;
-    if (!seed.varies_z && watch.settled(z, d, n)) break;
-    // Anywhere else d has grown exponentially by now. In a crawl it grows as n³ at most.
-    if (seed.impatient && n == crawl_length && rough_log2(d) < 3 * std::log2(crawl_length)) break;
+    if (norm(z.narrow()) > escape || rough_log2(z) < rough_log2(d) + log_radius) return orbit;
+    if (!seed.varies_z && watch.settled(z, d, n)) return orbit;
+    if (seed.impatient && parabolic.creeps(orbit, d)) {
+      orbit.end = Orbit::End::parabolic;
+      return orbit;
+    }
   }
+  orbit.end = Orbit::End::limit;
   return orbit;
 }
 

@@ -13,6 +13,15 @@ struct Orbit {
   /// Points nearer to 0 than this are also in `tiny`.
   static constexpr double tiny_extent = 0x1p-900;
 
+  /// Why there are no more points. The numbers are stored in caches.
+  enum class End : std::uint8_t {
+    complete = 0,   ///< Samples rebase at the end and lose nothing.
+    limit = 1,      ///< It reached the iteration limit.
+    parabolic = 2,  ///< It only creeps towards a parabolic point, and `Reach::impatient` gave it up.
+    unknown = 3,    ///< It comes from a cache entry that does not say.
+  };
+
+  End end = End::complete;
   std::vector<Complex> points;
   std::map<std::size_t, WideComplex> tiny;
   WideComplex first;  ///< Z₀, which every rebase reads.
@@ -31,12 +40,10 @@ struct Reach {
   Point centre;
   Wide radius;
   std::uint64_t limit = 0;
-  /// For an automatic limit: end at `crawl_length` if the orbit is only crawling past a parabolic
-  /// point, as it does at −0.75 or 0.25, where no feasible limit shows anything.
+  /// For an automatic limit: give up if the orbit creeps towards a parabolic point, as it does at −0.75
+  /// or 0.25, so slowly that it could not escape within `limit`.
   bool impatient = false;
 };
-
-constexpr std::size_t crawl_length = std::size_t{1} << 20;
 
 /// A step's point, and its share of the table of BLAs.
 constexpr std::size_t reference_bytes_per_step = 28;

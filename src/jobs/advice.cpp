@@ -9,6 +9,8 @@ namespace {
 
 /// The mean difference, as a share of full scale, beyond which a seam shows.
 constexpr double visible_difference = 0.03;
+/// A picture with more than this share inside the set shows nothing.
+constexpr double all_black = 0.999;
 
 double mean_difference(const Picture& a, const Picture& b) {
   double total = 0;
@@ -22,12 +24,16 @@ double mean_difference(const Picture& a, const Picture& b) {
 }
 
 /// What to do about a keyframe that shows nothing, from the surest cause to the vaguest.
-std::string remedy_for(const Keyframe& key, const Fractal& fractal, bool at_limit) {
+std::string remedy_for(const Keyframe& key, const Fractal& fractal, const Probe& probe) {
+  const bool at_limit = probe.inside > all_black && probe.undecided > 0.5;
   if (at_limit && fractal.iterations)
     return fmt::format("every point reaches the limit of {}; raise fractal.iterations, or set it to auto",
                        *fractal.iterations);
   if (at_limit)
-    return "points this near a cusp or a neck take too long to escape; move the centre along the edge, or zoom less";
+    return fmt::format(
+        "points this near a cusp or a neck take too long to escape; move the centre along the edge, zoom less, "
+        "or set fractal.iterations above {}, where the automatic limit gave up",
+        std::max(probe.given_up_at, probe.limit));
   if (key.centre_place.file.empty()) return "no keyframe gives a centre; add one on the edge of the set";
   const auto decades = static_cast<std::int64_t>(log2(key.view.zoom) / std::log2(10.0));
   const std::int64_t places = std::max(key.view.centre.re.places(), key.view.centre.im.places());
@@ -37,22 +43,34 @@ std::string remedy_for(const Keyframe& key, const Fractal& fractal, bool at_limi
       places, decades + 3, places);
 }
 
+void warn_of_given_up_limit(const Plan& plan, const Control& control) {
+  const Survey::Station* station = plan.survey().first_given_up();
+  if (station == nullptr) return;
+  const std::vector<Keyframe>& keys = plan.scene().keyframes;
+  const Keyframe& key = keys[std::min(static_cast<std::size_t>(std::ceil(station->place)), keys.size() - 1)];
+  control.notify(key.place.describe(fmt::format(
+      "at zoom {} the automatic limit gives up after {} iterations, and leaves {:.0f}% of the picture black that may "
+      "escape later; set fractal.iterations higher to follow it",
+      zoom_text(wide_exp2(station->log_zoom), 3), station->probe.given_up_at, 100 * station->probe.undecided)));
+}
+
 }  // namespace
 
 void warn_of_empty_view(const Plan& plan, References& references, const Control& control) {
+  warn_of_given_up_limit(plan, control);
   const Scene& scene = plan.scene();
   const Keyframe& key = *std::ranges::max_element(
       scene.keyframes, [](const Keyframe& a, const Keyframe& b) { return a.view.zoom < b.view.zoom; });
   const Moment moment = plan.timeline().at(key.time);
   const Probe probe =
       probe_view({moment.view, {40, 24}, scene.fractal}, *plan.anchor(moment), references, control.cancel);
-  const bool black = probe.inside > 0.999;
+  const bool black = probe.inside > all_black;
   if (!black && (probe.detail > 0 || probe.inside > 0)) return;
 
   const Place& place = key.centre_place.file.empty() ? key.place : key.centre_place;
-  control.notify(place.describe(fmt::format("at zoom {} the picture is {}; {}", zoom_text(key.view.zoom, 3),
-                                            black ? "all black" : "featureless",
-                                            remedy_for(key, scene.fractal, black && probe.undecided > 0.5))));
+  control.notify(
+      place.describe(fmt::format("at zoom {} the picture is {}; {}", zoom_text(key.view.zoom, 3),
+                                 black ? "all black" : "featureless", remedy_for(key, scene.fractal, probe))));
 }
 
 void warn_of_seam(const Plan& plan, References& references, const Control& control) {

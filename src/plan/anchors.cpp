@@ -12,6 +12,8 @@ constexpr double key_reach = 8;
 /// critical orbit often never ends, and its samples are not expected to follow it far.
 constexpr std::uint64_t automatic_length = 100'000'000;
 constexpr std::uint64_t automatic_julia_length = 4'000'000;
+/// A scene that asks for more iterations than this at the least expects a slow place. References' keys depend on it.
+constexpr std::uint64_t highest_impatient_floor = std::uint64_t{1} << 20;
 
 }  // namespace
 
@@ -39,7 +41,7 @@ std::shared_ptr<const Anchor> Anchors::make(const Formula& formula, const View& 
   const std::uint64_t automatic =
       std::max(scene_.fractal.least_iterations, formula.is_julia() ? automatic_julia_length : automatic_length);
   const Reach reach{view.centre, view.height() * 0.5, scene_.fractal.iterations.value_or(automatic),
-                    !scene_.fractal.iterations && scene_.fractal.least_iterations <= crawl_length};
+                    !scene_.fractal.iterations && scene_.fractal.least_iterations <= highest_impatient_floor};
   return std::make_shared<const Anchor>(formula, reach, channels_);
 }
 

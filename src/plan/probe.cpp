@@ -14,6 +14,8 @@ constexpr std::uint64_t last_limit = std::uint64_t{1} << 33;
 constexpr double headroom = 12;
 /// Raising the limit stops once a round has cost this many steps a sample.
 constexpr double most_steps = 400'000;
+/// A view so wide that plain doubles serve is all inside if nothing has escaped by now.
+constexpr std::uint64_t last_limit_of_wide_black = std::uint64_t{1} << 20;
 
 Probe summarise(const Samples& samples, Size size, const Effort& effort) {
   Probe probe;
@@ -35,11 +37,11 @@ Probe summarise(const Samples& samples, Size size, const Effort& effort) {
 }
 
 /// How far it is worth raising the limit. Beyond the end of a reference that was cut short, samples
-/// would lose their precision; and with no reference, a view in which nothing escapes is a crawl.
-std::uint64_t highest_limit(const Anchor& anchor, const Reference* reference, const Probe& probe) {
-  if (reference == nullptr) return probe.highest > 0 ? last_limit : crawl_length;
-  const std::size_t length = reference->critical.orbit().last();
-  return length == anchor.reach.limit || length == crawl_length ? length : last_limit;
+/// would lose their precision.
+std::uint64_t highest_limit(const Reference* reference, const Probe& probe) {
+  if (reference == nullptr) return probe.highest > 0 ? last_limit : last_limit_of_wide_black;
+  const Orbit& orbit = reference->critical.orbit();
+  return orbit.end == Orbit::End::complete ? last_limit : orbit.last();
 }
 
 }  // namespace
@@ -60,7 +62,7 @@ Probe probe_view(const ProbeRequest& request, const Anchor& anchor, References& 
     // Samples that are undecided far beyond every count are inside, though not yet proved to be.
     const bool unseen = probe.undecided > 0.2 && (probe.highest == 0 || headroom * probe.highest > tried);
     const bool unsure = unseen || (probe.undecided > 0 && wanted > tried);
-    const std::uint64_t most = highest_limit(anchor, reference.get(), probe);
+    const std::uint64_t most = highest_limit(reference.get(), probe);
     if (unsure && !fractal.iterations && lattice.limit < most && probe.steps < most_steps) {
       lattice.limit = std::min(8 * lattice.limit, most);
       continue;
@@ -70,6 +72,7 @@ Probe probe_view(const ProbeRequest& request, const Anchor& anchor, References& 
     const std::uint64_t chosen = std::min(std::bit_ceil(static_cast<std::uint64_t>(enough)), most);
     probe.limit = fractal.iterations.value_or(std::max({chosen, first_limit, fractal.least_iterations}));
     probe.steps *= 1 - probe.undecided * std::max(0.0, 1 - static_cast<double>(probe.limit) / tried);
+    probe.given_up_at = unseen && !fractal.iterations ? lattice.limit : 0;
     probe.samples = samples;
     return probe;
   }

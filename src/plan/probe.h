@@ -14,6 +14,8 @@ struct Probe {
   double detail = 0;           ///< The share within a sample's spacing of the set.
   double steps = 0;            ///< The kernel's effort for each.
   std::uint64_t limit = 0;     ///< Enough iterations for this view.
+  /// The last automatic limit tried, if much of the view might escape later still. Otherwise 0.
+  std::uint64_t given_up_at = 0;
   std::shared_ptr<const Samples> samples;
 
   [[nodiscard]] double quantile(double share) const {

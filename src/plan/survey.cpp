@@ -99,6 +99,12 @@ std::uint64_t Survey::limit(double log_zoom) const {
       ->second;
 }
 
+const Survey::Station* Survey::first_given_up() const {
+  const auto found = std::ranges::find_if(
+      stations_, [](const Station& station) { return station.probe.given_up_at > 0 && station.probe.highest > 0; });
+  return found == stations_.end() ? nullptr : &*found;
+}
+
 double Survey::between_stations(double place, double (*read)(const Probe&)) const {
   const auto after = std::ranges::lower_bound(stations_, place, {}, &Station::place);
   if (after == stations_.end()) return read(stations_.back().probe);

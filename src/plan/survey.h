@@ -32,13 +32,16 @@ class Survey {
   [[nodiscard]] double median(std::size_t stretch, double progress) const;
   [[nodiscard]] double steps(std::size_t stretch, double progress) const;
 
- private:
   struct Station {
     double place;  ///< The stretch's number plus the progress along it.
     double log_zoom = 0;
     Probe probe;
   };
 
+  /// The first place where the automatic limit gave up part of a picture that shows something, or null.
+  [[nodiscard]] const Station* first_given_up() const;
+
+ private:
   void place_stations(const Timeline& timeline, Thoroughness thoroughness);
   [[nodiscard]] double between_stations(double place, double (*read)(const Probe&)) const;
 

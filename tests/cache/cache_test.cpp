@@ -32,6 +32,20 @@ TEST_F(Cache, ServesANewPaletteWithoutIterating) {
   EXPECT_TRUE(same_pixels(Set(text("ice"), {}, ample, &disk).frame(3), expected));
 }
 
+TEST_F(Cache, KeepsWhyAnOrbitEndedAndFollowsOneThatTheFirstReleaseGaveUp) {
+  DiskCache disk("cache", ample);
+  const Anchor slow({}, {point("0.250000000008", "0"), Wide(1e-30), 100'000'000, true}, {});
+  Orbit cut = critical_orbit({}, {slow.reach.centre, slow.reach.radius, 1U << 20}, {});
+  disk.save(1, cut);
+  EXPECT_EQ(disk.load_orbit(1).value_or(Orbit{}).end, Orbit::End::limit);
+
+  cut.end = Orbit::End::unknown;
+  disk.save(slow.id, cut);
+  const auto followed = References(&disk).get(slow, {});
+  EXPECT_EQ(followed->critical.orbit().end, Orbit::End::complete);
+  EXPECT_NEAR(static_cast<double>(followed->critical.orbit().last()), std::numbers::pi / std::sqrt(8e-12), 20);
+}
+
 TEST_F(Cache, StaysWithinItsLimit) {
   DiskCache disk("cache", 300'000);
   Set(dive_text("video: {size: 160x90, fps: 4}", 1), {}, ample, &disk).all();

@@ -196,6 +196,17 @@ TEST(Orbit, StopsAtThePeriodOfACopyInView) {
   EXPECT_EQ(critical_orbit({}, {point("-1.7548776662466927600495", "0"), Wide(1e-15), 1'000'000}, {}).last(), 3);
 }
 
+TEST(Orbit, SaysWhyItEnded) {
+  const auto end_at = [](const char* re, std::uint64_t limit) {
+    return critical_orbit({}, {point(re, "0"), Wide(1e-30), limit, true}, {}).end;
+  };
+  EXPECT_EQ(end_at("-1", 1000), Orbit::End::complete);
+  EXPECT_EQ(end_at("0.25", 1000), Orbit::End::limit);
+  EXPECT_EQ(end_at("-0.75", 100'000'000), Orbit::End::parabolic);
+  // This one creeps too, but escapes after seven million steps.
+  EXPECT_EQ(end_at("0.2500000000002", 100'000'000), Orbit::End::complete);
+}
+
 TEST(Orbit, StopsWhenCancelled) {
   const std::atomic<bool> stop = true;
   EXPECT_THROW(critical_orbit({}, {point("0.25", "0"), Wide(1, -9000), 1'000'000'000}, Cancel(stop)), Cancelled);

@@ -150,7 +150,8 @@ TEST_F(Stills, WarnOfAWastedDive) {
   EXPECT_THAT(heard("keyframes: [{}, {time: 9, centre: [-0.1, 0.1], zoom: 50}]"), HasSubstr("all black"));
   EXPECT_THAT(heard(dive_text("fractal: {iterations: 500}", 9, "1", "1e20")), HasSubstr("raise fractal.iterations"));
   EXPECT_THAT(heard("keyframes: [{}, {time: 9, zoom: 1e6}]"), HasSubstr("no keyframe gives a centre"));
-  EXPECT_THAT(heard("keyframes: [{centre: [0.25, 0], zoom: 1e20}]"), HasSubstr("cusp or a neck"));
+  EXPECT_THAT(heard("keyframes: [{centre: [0.25, 0], zoom: 1e20}]"),
+              ContainsRegex("cusp or a neck.*set fractal.iterations above [0-9]+"));
   EXPECT_EQ(heard("keyframes: [{}, {time: 9, centre: [0, 1], zoom: 1e30}]"), "");
 }
 

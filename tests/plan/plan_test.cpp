@@ -59,7 +59,13 @@ TEST(AutomaticLimit, StaysLowWhereAHigherOneWouldShowNothing) {
   EXPECT_LT(parabolic.plan.survey().limit(0), 100'000);
   const Set cusp("keyframes: [{centre: [0.25, 0], zoom: 1e20}]");
   EXPECT_LT(cusp.plan.survey().limit(HUGE_VAL), 100'000);
-  EXPECT_LE(cusp.references.bytes(), crawl_length * reference_bytes_per_step);
+  EXPECT_LE(cusp.references.bytes(), 6'000'000 * reference_bytes_per_step);
+}
+
+TEST(AutomaticLimit, FollowsAnOrbitThatIsOnlySlow) {
+  // Just outside the cusp, points take π / √ε steps: two million here.
+  Set slow("keyframes: [{centre: [0.2500000000025, 0], zoom: 1e24}]");
+  for (const double count : slow.counts(0, {16, 8})) EXPECT_NEAR(count, std::numbers::pi / std::sqrt(2.5e-12), 20);
 }
 
 TEST(AnimatedCycle, KeepsTheMedianColourInPlace) {
