@@ -36,7 +36,7 @@ elseif(MANDELREEL_SANITIZE)
   set(vector_options -O1)
 endif()
 set_source_files_properties(
-  numeric/digit_orbit.cpp fractal/kernel.cpp fractal/orbit.cpp fractal/samples.cpp fractal/reference_orbit.cpp
+  numeric/digit_orbit.cpp fractal/kernel.cpp fractal/folded_kernel.cpp fractal/orbit.cpp fractal/samples.cpp fractal/reference_orbit.cpp
   fractal/bla.cpp fractal/cycle_finder.cpp fractal/interior.cpp fractal/grain.cpp fractal/compressed_orbit.cpp
   colour/lit_samples.cpp colour/palette_lookup.cpp colour/pigment.cpp colour/placement.cpp colour/shade.cpp
   colour/transfer_search.cpp colour/blend_mode.cpp colour/dye.cpp colour/paint.cpp

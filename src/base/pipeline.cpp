@@ -9,7 +9,7 @@
 namespace mandelreel {
 
 void run_slots(std::size_t slots, const std::function<bool(std::size_t)>& start,
-               const std::vector<Step<std::size_t>>& steps) {
+               const std::vector<PipelineStep<std::size_t>>& steps) {
   // A task follows its slot's last one, and in an ordered step also that step's last one.
   std::vector<PathLength> slot_paths(slots, path_so_far());
   std::vector<PathLength> step_paths(steps.size());

@@ -12,23 +12,24 @@ enum class Turn {
 
 /// Something that is done to each item of a pipeline.
 template <class Item>
-struct Step {
+struct PipelineStep {
   Turn turn;
   std::function<void(Item)> run;
 };
 
 /// The same as `run_pipeline`, for items that are numbered from 0 to `slots` − 1 over and over.
 void run_slots(std::size_t slots, const std::function<bool(std::size_t)>& start,
-               const std::vector<Step<std::size_t>>& steps);
+               const std::vector<PipelineStep<std::size_t>>& steps);
 
 /// Takes items through the steps on TBB's threads, with at most `in_flight` on their way. `start`
 /// fills in a new item, or returns false to end. The last step must be in order.
 template <class Item>
-void run_pipeline(int in_flight, const std::function<bool(Item&)>& start, const std::vector<Step<Item&>>& steps) {
+void run_pipeline(int in_flight, const std::function<bool(Item&)>& start,
+                  const std::vector<PipelineStep<Item&>>& steps) {
   std::vector<Item> items(static_cast<std::size_t>(in_flight));
-  std::vector<Step<std::size_t>> by_slot;
+  std::vector<PipelineStep<std::size_t>> by_slot;
   by_slot.reserve(steps.size());
-  for (const Step<Item&>& step : steps) {
+  for (const PipelineStep<Item&>& step : steps) {
     by_slot.push_back({step.turn, [&](std::size_t slot) {
                          step.run(items[slot]);
                          if (&step == &steps.back()) items[slot] = {};

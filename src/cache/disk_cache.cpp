@@ -14,7 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Compressing a longer orbit would need more memory than the render does.
 constexpr std::size_t largest_entry = std::size_t{1} << 30;
 
 /// Values go in as planes of their bytes, since neighbours share their high ones.

@@ -6,13 +6,26 @@
 #include "fractal/channels.h"
 #include "fractal/dust.h"
 #include "fractal/formula.h"
+#include "numeric/stretch.h"
 
 namespace mandelreel {
 
 inline void add_to(Digest& digest, const Point& point) { digest.add(point.re.scientific(), point.im.scientific()); }
 
+inline void add_to(Digest& digest, const std::vector<Step>& steps) {
+  for (const Step& step : steps) {
+    for (const Reflection& each : {step.before, step.after})
+      digest.add(each.abs_x, each.abs_y, each.neg_x, each.neg_y, step.power);
+  }
+}
+
 inline void add_to(Digest& digest, const Formula& formula) {
   add_to(digest.add(formula.family, formula.power), formula.constant);
+  add_to(digest, formula.steps);
+}
+
+inline void add_to(Digest& digest, const Stretch& stretch) {
+  if (!stretch.is_none()) digest.add(stretch.factor, stretch.angle);
 }
 
 inline void add_to(Digest& digest, const Dust::Focus& focus) {

@@ -21,6 +21,20 @@ std::optional<Orbit> stored_orbit(const DiskCache& disk, const Anchor& anchor) {
   return orbit;
 }
 
+/// The orbits of folded formulas are not stored. They are short, and their tables take as long again.
+std::shared_ptr<const Reference> build(const Anchor& anchor, DiskCache* disk, Cancel cancel,
+                                       const OrbitProgress& progress) {
+  if (disk == nullptr || anchor.formula.is_stepped())
+    return std::make_shared<const Reference>(anchor.formula, anchor.reach, anchor.carried, cancel, progress);
+  std::optional<Orbit> orbit = stored_orbit(*disk, anchor);
+  if (!orbit) {
+    orbit = critical_orbit(anchor.formula, anchor.reach, cancel, progress);
+    disk->save(anchor.id, *orbit);
+  }
+  return std::make_shared<const Reference>(anchor.formula, std::move(*orbit), anchor.reach, anchor.carried, cancel,
+                                           progress);
+}
+
 }  // namespace
 
 Anchor::Anchor(Formula iterated, Reach served, Channels channels)
@@ -45,13 +59,7 @@ std::shared_ptr<const Reference> References::get(const Anchor& anchor, Cancel ca
   lock.unlock();
 
   const Stopwatch watch;
-  std::optional<Orbit> orbit = disk_ != nullptr ? stored_orbit(*disk_, anchor) : std::nullopt;
-  if (!orbit) {
-    orbit = critical_orbit(anchor.formula, anchor.reach, cancel, progress);
-    if (disk_ != nullptr) disk_->save(anchor.id, *orbit);
-  }
-  auto reference = std::make_shared<const Reference>(anchor.formula, std::move(*orbit), anchor.reach, anchor.carried,
-                                                     cancel, progress);
+  auto reference = build(anchor, disk_, cancel, progress);
   lock.lock();
   seconds_ += watch.seconds();
   recent_.emplace_front(anchor.id, reference);

@@ -19,8 +19,8 @@ struct Anchor {
 
   /// Whether it is precise enough for a view, and within some view heights of it.
   [[nodiscard]] bool serves(const Formula& iterated, const View& view, double heights = 32) const {
-    return formula == iterated && reach.radius < view.height() &&
-           abs(reach.centre - view.centre) < view.height() * heights;
+    return formula == iterated && reach.radius < view.least_height() &&
+           view.distance_to(reach.centre) < view.height() * heights;
   }
 };
 

@@ -4,13 +4,17 @@
 #include "cli/commands.h"
 #include "explore/autopilot.h"
 #include "explore/scene_text.h"
+#include "fractal/named_steps.h"
 #include "imports/numbers.h"
+#include "scene/formula_value.h"
 
 namespace mandelreel::cli {
 namespace {
 
 /// A spiral in the seahorse valley.
 constexpr std::string_view usual_loop = "-0.77568377,0.13646737";
+/// For another formula, which has no place that everyone knows.
+constexpr double usual_zoom = 1e12;
 
 void check_combination(const Arguments& arguments) {
   const int kinds = (arguments.from ? 1 : 0) + (arguments.dive ? 1 : 0) + (arguments.loop ? 1 : 0);
@@ -21,6 +25,10 @@ void check_combination(const Arguments& arguments) {
   if (arguments.look && arguments.loop)
     throw InputError(
         "a look's layers would jump where the loop repeats; leave out --look, and change the loop's palette");
+  if ((arguments.formula || arguments.power) && (arguments.from || arguments.loop))
+    throw InputError(
+        "--formula and --power are for a dive that is found; a saved location has its own, and loops are in the "
+        "Mandelbrot set");
   if (arguments.duration && kinds == 0)
     throw InputError("--duration is for a scene that is worked out; add --from, --dive or --loop");
 }
@@ -29,6 +37,22 @@ double parse_duration(std::string_view text) {
   const double seconds = parse_time(text);
   if (seconds < 0.1) throw ValueError(quoted_text(text) + " is too short; use at least 0.1 seconds");
   return seconds;
+}
+
+Formula formula_of(const Arguments& arguments) {
+  const auto parse_power = [](std::string_view text) {
+    return static_cast<int>(parse_whole(text, 2, Formula::max_power));
+  };
+  Formula formula{.power = option_value("--power", arguments.power, parse_power).value_or(2)};
+  const auto parse_steps = [&](std::string_view text) {
+    std::vector<Step> steps;
+    for (const std::string_view name : split(text, ',')) steps.push_back(step_named(name, formula.power));
+    if (steps.size() > max_hybrid_entries)
+      throw ValueError(fmt::format("a hybrid has at most {} entries; use fewer", max_hybrid_entries));
+    return steps;
+  };
+  if (const auto steps = option_value("--formula", arguments.formula, parse_steps)) formula.set_steps(*steps);
+  return formula;
 }
 
 std::string scene_for(const Arguments& arguments, Console& console) {
@@ -45,14 +69,16 @@ std::string scene_for(const Arguments& arguments, Console& console) {
     }
     return dive_scene(location, "A dive to a saved location.", duration, look);
   }
+  const Formula formula = formula_of(arguments);
   const std::optional<Decimal> zoom = option_value("--dive", arguments.dive, parse_zoom);
-  if (!zoom) return starter_scene(look);
+  if (!zoom && formula == Formula{}) return starter_scene(look);
   const std::uint64_t seed = option_value("--seed", arguments.seed, [](std::string_view text) {
                                return parse_whole(text, 0, 1e15);
                              }).value_or(1);
-  const View view = find_dive({zoom->wide(), seed, near}, console.control());
-  return dive_scene({view.centre, Decimal(view.zoom, 3)},
-                    fmt::format("A dive to a small copy of the set, found with seed {}.", seed), duration, look);
+  const auto [view, flip] = find_dive({zoom ? zoom->wide() : Wide(usual_zoom), seed, near, formula}, console.control());
+  return dive_scene({view.centre, Decimal(view.zoom, 3), view.rotation, flip, formula},
+                    fmt::format("A dive to a small copy of the set, found with seed {}.", seed), duration, look,
+                    !formula.is_analytic());
 }
 
 }  // namespace

@@ -25,7 +25,8 @@ struct Dye {
   double distance_anchoring = 0;
   double pace = 1;  ///< For the other methods. Those above include it.
   bool band_limit = true;
-  int power = 2;  ///< The formula's, on which the steepness of the counts depends.
+  double power = 2;     ///< The formula's, on which the steepness of the counts depends.
+  bool folded = false;  ///< Whether it reflects z, and so the angles of field lines.
 
   friend bool operator==(const Dye&, const Dye&) = default;
 };

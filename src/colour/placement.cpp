@@ -92,7 +92,9 @@ void set_turns(const Plane<float>& turns, double offset, Placement& placement) {
 // The first z beyond `angle_radius` lies between that and its power. How far along says where it is between two counts.
 void place_field_lines(const Dye& dye, const Samples& samples, bool finer, Placement& placement, Plane<float>& shares) {
   const double log_power = std::log(dye.power);
-  const double levels = std::log(std::max(1.0, dye.pace)) / log_power;
+  // A reflection changes an angle's sign or adds half a turn. The palette then runs there and back in each half turn.
+  const double mirrored = dye.folded ? 4 : 1;
+  const double levels = std::log(std::max(1.0, dye.pace / mirrored)) / log_power;
   Plane<float> turns;
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
     const Floats x = hn::LoadU(floats, &samples.angle_x[i]);
@@ -104,9 +106,12 @@ void place_field_lines(const Dye& dye, const Samples& samples, bool finer, Place
     const Floats share = level - hn::Floor(level);
     const Floats chosen = hn::Floor(level) + every(finer ? 1 : 0);
     const Floats lines = hn::Round(hn::Exp(floats, chosen * every(log_power)));
-    hn::StoreU(turns_of(samples.angle_x[i], samples.angle_y[i]) * lines, floats, &turns[i]);
+    const Floats around = turns_of(samples.angle_x[i], samples.angle_y[i]) * lines;
+    const Floats twice = around + around;
+    hn::StoreU(dye.folded ? hn::Abs(twice - hn::Round(twice)) * every(2) : around, floats, &turns[i]);
     hn::StoreU(share * share * (every(3) - share - share), floats, &shares[i]);
-    hn::StoreU(lines * log_z * per_distance(samples, i) * every(-0.5 / std::numbers::pi), floats, &placement.change[i]);
+    hn::StoreU(lines * log_z * per_distance(samples, i) * every(-0.5 * mirrored / std::numbers::pi), floats,
+               &placement.change[i]);
   }
   set_turns(turns, dye.offset, placement);
 }

@@ -47,7 +47,7 @@ EndlessZoom find_endless_zoom(const Point& near, Cancel cancel) {
   loop.repeats = repeats_for(point.multiplier);
   loop.factor = std::pow(abs(point.multiplier), loop.repeats);
   loop.rotation = wrapped_degrees(loop.repeats * arg(point.multiplier));
-  const double zoom = 4 * point.stretch / (landing_size * std::min(1.0, abs(point.multiplier) - 1));
+  const double zoom = 4 * point.leg / (landing_size * std::min(1.0, abs(point.multiplier) - 1));
   loop.start = {point.centre, Decimal(Wide(zoom), 1).wide(), 0};
 
   // If a whole number of turns fits the counts' growth, the colours stay attached to the fractal.

@@ -14,7 +14,7 @@ struct Misiurewicz {
   int preperiod = 0;
   int period = 0;  ///< The least.
   Complex multiplier;
-  double stretch = 0;  ///< |dz/dc| on landing, which says how deep the repetition begins.
+  double leg = 0;  ///< |dz/dc| on landing, which says how deep the repetition begins.
 };
 
 /// The simplest such point within `radius`, if one is found.

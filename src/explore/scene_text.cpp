@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "base/text.h"
+#include "fractal/named_steps.h"
+#include "scene/formula_value.h"
 
 namespace mandelreel {
 namespace {
@@ -26,7 +28,10 @@ std::string centre_lines(const Point& centre) {
 std::string fractal_section(const Location& place) {
   const Formula& formula = place.formula;
   std::string text = "fractal:\n";
-  if (formula.is_julia()) text += fmt::format("  formula: julia\n  constant: {}\n", point_text(formula.constant));
+  if (formula.is_stepped()) text += fmt::format("  formula: {}\n", formula_text(formula));
+  if (formula.is_julia())
+    text += fmt::format("  {}\n  constant: {}\n", formula.is_stepped() ? "julia: true" : "formula: julia",
+                        point_text(formula.constant));
   if (formula.power != 2) text += fmt::format("  power: {}\n", formula.power);
   text += "  iterations: auto\n";
   return place.iterations == 0 ? text : text + fmt::format("  least_iterations: {}\n", place.iterations);
@@ -87,21 +92,24 @@ colouring:
 )";
 }
 
-std::string dive_scene(const Location& place, std::string_view title, std::optional<double> duration,
-                       const Look* look) {
+std::string dive_scene(const Location& place, std::string_view title, std::optional<double> duration, const Look* look,
+                       bool unskews) {
   const double doublings = std::abs(log2(place.zoom.wide()));
   const bool lands = log2(place.zoom.wide()) > 3 * landing_doublings;
   const double travel =
       std::clamp((doublings + (lands ? landing_doublings : 0)) / dive_doublings_per_second, 3.0, longest_travel);
   const double total = duration.value_or(std::ceil(travel) + final_hold);
   const double arrival = total - std::min(final_hold, total / 8);
-  const bool symmetric = place.formula.is_julia() || place.formula.power != 2;
+  const bool multibrot = !place.formula.is_stepped() && place.formula.power != 2;
 
   std::string text = fmt::format("# {}\nversion: 1\nvideo:\n  size: 720p\n  duration: {:g}\n", title, total);
-  if (place.flip) text += "  flip: true         # the imaginary axis points down, as it was saved\n";
+  if (place.flip) text += "  flip: true         # the imaginary axis points down\n";
   text += fractal_section(place) + colouring_section(place, look);
-  text += fmt::format("keyframes:\n  - time: 0\n    centre: [{}, 0]\n    zoom: 1\n", symmetric ? "0" : "-0.5");
-  if (place.rotation != 0) text += fmt::format("    rotation: {}\n", place.rotation);
+  text += fmt::format("keyframes:\n  - time: 0\n    centre: {}\n    zoom: 1\n",
+                      point_text(multibrot ? Point{} : home_of(place.formula)));
+  if (unskews || !place.stretch.is_none()) text += "    stretch: auto    # undoes the set's own skew\n";
+  const std::string rotation = place.rotation != 0 ? fmt::format("    rotation: {}\n", place.rotation) : "";
+  if (!unskews) text += rotation;
   const auto key = [&](double share) {
     return fmt::format("  - time: {:.8g}\n", std::round(arrival * share * 1e4) / 1e4);
   };
@@ -111,10 +119,12 @@ std::string dive_scene(const Location& place, std::string_view title, std::optio
     text += key(landing_doublings / length) + centre_lines(place.centre) +
             fmt::format("    zoom: {}\n", std::exp2(landing_doublings));
     text += key((doublings - landing_doublings) / length) +
-            fmt::format("    zoom: {}\n", zoom_text(place.zoom.wide() * std::exp2(-landing_doublings), 3));
+            fmt::format("    zoom: {}\n", zoom_text(place.zoom.wide() * std::exp2(-landing_doublings), 3)) +
+            (unskews ? rotation : "");
   }
-  text += key(1) + (lands ? "" : centre_lines(place.centre));
-  return text + fmt::format("    zoom: {}\n", zoom_text(place.zoom));
+  text += key(1) + (lands ? "" : centre_lines(place.centre) + (unskews ? rotation : ""));
+  text += fmt::format("    zoom: {}\n", zoom_text(place.zoom));
+  return place.stretch.is_none() ? text : text + fmt::format("    stretch: {}\n", stretch_text(place.stretch));
 }
 
 std::string loop_scene(const EndlessZoom& loop, std::optional<double> duration) {

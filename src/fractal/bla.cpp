@@ -6,9 +6,6 @@
 namespace mandelreel {
 namespace {
 
-/// As a log2, and within a float.
-constexpr double unbounded = 1e30;
-
 /// A `Bla` in the form that is convenient for arithmetic.
 struct Run {
   struct Validity {
@@ -22,9 +19,6 @@ struct Run {
   Validity all_steps;
 };
 
-/// The validity of two dropped terms together: −log2 (2^−x + 2^−y), roughly.
-double summed(double x, double y) { return std::min(x, y) - rough_exp2(-std::abs(x - y)); }
-
 Run then(const Run& first, const Run& second) {
   const double log_a = rough_log2(first.a);
   const double log_b = rough_log2(first.b);
@@ -33,7 +27,7 @@ Run then(const Run& first, const Run& second) {
   };
   return {second.a * first.a, second.a * first.b + second.b,
           both(first.each_step, second.each_step, [](double x, double y) { return std::min(x, y); }),
-          both(first.all_steps, second.all_steps, summed)};
+          both(first.all_steps, second.all_steps, summed_validity)};
 }
 
 Bla pack(const Run& run) {
@@ -63,8 +57,8 @@ Bla bla_over(std::span<const WideComplex> points, const Formula& formula) {
     const double log_share = std::log2((map.power() - 1) / 2.0);
     const auto step = [&](const WideComplex& z) {
       // Samples look at each step beyond the escape radius, because whole counts end at the first.
-      const double reach = norm(z.narrow()) > escape_norm ? -unbounded : rough_log2(z) - log_share;
-      return Run{map.slope(z), WideComplex(Complex{1, 0}), {reach, unbounded}, {reach, unbounded}};
+      const double reach = norm(z.narrow()) > escape_norm ? -Bla::unbounded : rough_log2(z) - log_share;
+      return Run{map.slope(z), WideComplex(Complex{1, 0}), {reach, Bla::unbounded}, {reach, Bla::unbounded}};
     };
     Run run = step(points.front());
     for (const WideComplex& z : points.subspan(1)) run = then(run, step(z));

@@ -9,6 +9,9 @@ namespace mandelreel {
 /// A run of steps as one bilinear approximation, or BLA: z ← A z + B c (Zhuoran, as described by C. Heiland-Allen
 /// in "Deep zoom theory and practice (again)", 2022).
 struct Bla {
+  /// As a log2, and within a float.
+  static constexpr double unbounded = 1e30;
+
   /// Dropped terms are below a share ε of the result while log2 |z| − log2 ε < `z`, and likewise
   /// for c. So one table serves every depth and tolerance.
   struct Validity {
@@ -35,6 +38,9 @@ struct Bla {
     return query.z < (this->*query.measure).z && query.c < (this->*query.measure).c;
   }
 };
+
+/// The validity of two dropped terms together: −log2 (2^−x + 2^−y), roughly.
+inline double summed_validity(double x, double y) { return std::min(x, y) - rough_exp2(-std::abs(x - y)); }
 
 /// For the steps from these points of a reference.
 Bla bla_over(std::span<const WideComplex> points, const Formula& formula);

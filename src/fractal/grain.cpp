@@ -24,7 +24,7 @@ void find_resolving_norms(const Lattice& lattice, const TileRequest& request, st
   std::vector<Cone> cones;
   double most = pow2(log_out_of_sight);
   const auto add = [&](const Dust::Focus& focus) {
-    const WideComplex apex = focus.offset / lattice.step;
+    const WideComplex apex = lattice.in_samples(focus.offset);
     const Wide height = focus.height / abs(lattice.step);
     if (std::max(apex.exponent, height.exponent) > log_out_of_sight) return;
     // Beside the middle of a dive, the grain stops shrinking at that of one sample away.

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "fractal/folded_kernel.h"
 #include "numeric/always_fuse.h"
 #include "numeric/flush_to_zero.h"
 
@@ -41,11 +42,12 @@ HWY_EXPORT(iterate_tile);
 Effort iterate(const Lattice& lattice, const Reference* reference, const TileRequest& request, Samples& samples,
                Cancel cancel) {
   samples.clear();
-  const bool deep = needs_reference(lattice.formula, abs(lattice.step));
+  const bool deep = needs_reference(lattice.formula, lattice.spacing());
   Lattice nudged = lattice;
   if (deep) nudged.origin.re += off_reference;
   const FlushToZero flush;
   const AlwaysFuse fuse(lattice.rules.portable);
+  if (lattice.formula.is_stepped()) return iterate_folded(nudged, deep ? reference : nullptr, request, samples, cancel);
   return HWY_DYNAMIC_DISPATCH(iterate_tile)(nudged, deep ? reference : nullptr, request, samples, cancel);
 }
 

@@ -3,6 +3,7 @@
 #include "fractal/dust.h"
 #include "fractal/formula.h"
 #include "fractal/samples.h"
+#include "numeric/stretch.h"
 
 namespace mandelreel {
 
@@ -17,7 +18,7 @@ struct Rules {
   bool textbook = false;
 };
 
-/// A square grid of samples: (x, y) lies at centre + step × (origin + x + iy).
+/// A square grid of samples: (x, y) lies step × (origin + x + iy) from the centre, in the stretched plane.
 struct Lattice {
   Formula formula;
   Point centre;
@@ -26,6 +27,16 @@ struct Lattice {
   std::uint64_t limit = 0;
   Rules rules;
   std::optional<Dust> dust;  ///< If it is cleared.
+  Stretch stretch;           ///< Only for a formula that `is_stepped`.
+
+  /// The least distance between samples, in the plane.
+  [[nodiscard]] Wide spacing() const { return stretch.thinnest(abs(step)); }
+  /// From offsets in samples to those in the plane.
+  [[nodiscard]] WideMatrix axes() const { return WideMatrix(stretch.to_plane()) * matrix_of(step); }
+  /// An offset in the plane, in samples.
+  [[nodiscard]] WideComplex in_samples(const WideComplex& offset) const {
+    return applied(stretch.to_picture(), offset) / step;
+  }
 };
 
 /// The part of a lattice that one call iterates.

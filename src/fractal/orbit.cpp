@@ -1,52 +1,16 @@
 #include "fractal/orbit.h"
 
 #include <numbers>
-#include <string>
 
-#include "base/errors.h"
+#include "fractal/orbit_following.h"
 #include "fractal/simd/formulas-inl.h"
 #include "fractal/tolerances.h"
 
 namespace mandelreel {
 namespace {
 
-/// Bits below the view's radius that stay right: for a poster's samples, and for errors that add up over the orbit.
-constexpr std::int64_t poster_bits = 17;
-constexpr std::int64_t spare_bits = poster_bits + 41;
 /// A compressed orbit with fewer would stray from its recomputed points, and need more waypoints.
 constexpr std::int64_t waypoint_bits = 110;
-
-/// Brent's cycle search. It anchors on the closest approach to 0, so that the orbit ends there.
-class CycleWatch {
- public:
-  bool settled(const WideComplex& z, const WideComplex& d, std::size_t n) {
-    const auto steps = static_cast<double>(n);
-    if (z.exponent == saved_z_.exponent && extent(z.mantissa - saved_z_.mantissa) < returned_share &&
-        extent(d.narrow(saved_d_.exponent) - saved_d_.mantissa) * steps < returned_z_share) {
-      return true;
-    }
-    if (const double size = rough_log2(z); size < closest_size_) {
-      closest_size_ = size;
-      closest_z_ = z;
-      closest_d_ = d;
-    }
-    if (n >= window_end_) {
-      saved_z_ = closest_z_;
-      saved_d_ = closest_d_;
-      closest_size_ = HUGE_VAL;
-      window_end_ = 2 * n;
-    }
-    return false;
-  }
-
- private:
-  /// Far stricter than for a sample, since every sample will take this for a whole period.
-  static constexpr double returned_share = 0x1p-30;
-
-  WideComplex saved_z_, saved_d_, closest_z_, closest_d_;
-  double closest_size_ = HUGE_VAL;
-  std::size_t window_end_ = 16;
-};
 
 /// Recognises an orbit that creeps towards a parabolic point. Its distance then falls as a power of n, so the
 /// gaps between Z at n/8, n/4, n/2 and n shrink by a constant ratio. Those of an orbit that will pass the point and
@@ -78,18 +42,6 @@ class ParabolicWatch {
   std::size_t next_look_ = 8 * common_period;
 };
 
-/// The point that is iterated, and which of its two numbers the view varies.
-struct Seed {
-  Point z;
-  Point c;
-  bool varies_z = false;
-  Reach reach;
-
-  [[nodiscard]] std::int64_t bits() const { return spare_bits + std::max<std::int64_t>(0, -reach.radius.exponent); }
-  /// The derivative by z can fall below 1, and the precision must then rise.
-  [[nodiscard]] std::int64_t most_bits(int power) const { return varies_z ? bits() * (power + 1) : bits() + 32; }
-};
-
 /// Appends z, which is step n and the value of `exact`.
 void append(Orbit& orbit, std::size_t n, const WideComplex& z, const auto& exact, const Seed& seed, int power) {
   Complex point = z.narrow();
@@ -108,31 +60,6 @@ void append(Orbit& orbit, std::size_t n, const WideComplex& z, const auto& exact
   }
   if (extent(point) < Orbit::tiny_extent) orbit.tiny.emplace(n, z);
 }
-
-/// Tells how far an orbit has come, and refuses one that is too long. It ends at its limit, or when
-/// the view's image has grown to the size of the set, whichever comes first.
-class Milestones {
- public:
-  Milestones(const Reach& reach, const OrbitProgress& progress) : reach_(reach), progress_(progress) {}
-
-  void pass(std::size_t n, const WideComplex& d) {
-    if (n % steps_between != 0) return;
-    if (n > max_orbit_length) {
-      throw WorkError("the reference orbit is longer than " + std::to_string(max_orbit_length) +
-                      " iterations; lower fractal.iterations to that or less");
-    }
-    const double grown = rough_log2(d) / std::max(1.0, -log2(reach_.radius));
-    done_ = std::max({done_, std::min(grown, 1.0), static_cast<double>(n) / static_cast<double>(reach_.limit)});
-    if (progress_) progress_(done_);
-  }
-
- private:
-  static constexpr std::size_t steps_between = 1 << 15;
-
-  const Reach& reach_;
-  const OrbitProgress& progress_;
-  double done_ = 0;
-};
 
 // An error e at step n equals moving the pixel by e / d, where d is the derivative by the pixel.
 // So the precision falls as d grows, which saves up to two thirds of the time.
@@ -175,7 +102,7 @@ Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& s
 Orbit follow(const Formula& formula, const Seed& seed, Cancel cancel, const OrbitProgress& progress) {
   return HWY_NAMESPACE::with_map(formula, [&](const auto& map) {
     return map.with_exact_orbit(seed.z, seed.c, seed.most_bits(formula.power), [&](auto& exact) {
-      return record(map, exact, formula, seed, {seed.reach, progress}, cancel);
+      return record(map, exact, formula, seed, {seed.reach, max_orbit_length, progress}, cancel);
     });
   });
 }
@@ -195,17 +122,11 @@ Complex Orbit::point(std::size_t m) const {
 }
 
 Orbit critical_orbit(const Formula& formula, const Reach& reach, Cancel cancel, const OrbitProgress& progress) {
-  if (!formula.is_julia()) return follow(formula, {{}, reach.centre, false, reach}, cancel, progress);
-  // A sample that passes 0 at a pixel's distance comes out of the step that distance to the power from c.
-  Reach around_c = reach;
-  around_c.radius = raised(std::min(reach.radius, Wide(1)) * pow2(-poster_bits), formula.power);
-  return follow(formula, {{}, formula.constant, false, around_c}, cancel, progress);
+  return follow(formula, Seed::critical(formula, reach), cancel, progress);
 }
 
 Orbit julia_centre_orbit(const Formula& formula, const Reach& reach, Cancel cancel, const OrbitProgress& progress) {
-  Reach patient = reach;
-  patient.impatient = false;
-  return follow(formula, {reach.centre, formula.constant, true, patient}, cancel, progress);
+  return follow(formula, Seed::julia_centre(formula, reach), cancel, progress);
 }
 
 }  // namespace mandelreel

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "fractal/folded_orbit.h"
 #include "fractal/reference_orbit.h"
 #include "fractal/tolerances.h"
 
@@ -11,20 +12,37 @@ namespace mandelreel {
 struct Reference {
   ReferenceOrbit critical;
   std::optional<ReferenceOrbit> julia_centre;
+  /// For a formula that `is_stepped`. The other two then have no steps.
+  std::optional<FoldedReference> folded;
 
-  Reference(const Formula& formula, const Reach& reach, Channels channels, Cancel cancel)
-      : Reference(formula, critical_orbit(formula, reach, cancel), reach, channels, cancel) {}
+  Reference(const Formula& formula, const Reach& reach, Channels channels, Cancel cancel,
+            const OrbitProgress& progress = {})
+      : Reference(formula,
+                  formula.is_stepped() ? Orbit{.points = {{}}} : critical_orbit(formula, reach, cancel, progress),
+                  reach, channels, cancel, progress) {}
 
   /// From a critical orbit that was computed earlier.
   Reference(const Formula& formula, Orbit orbit, const Reach& reach, Channels channels, Cancel cancel,
             const OrbitProgress& progress = {})
       : critical(std::move(orbit), formula, channels, cancel) {
-    if (formula.is_julia())
+    if (formula.is_stepped()) {
+      folded.emplace(formula, reach, channels, cancel, progress);
+    } else if (formula.is_julia()) {
       julia_centre.emplace(julia_centre_orbit(formula, reach, cancel, progress), formula, channels, cancel);
+    }
   }
 
-  [[nodiscard]] std::size_t bytes() const { return critical.bytes() + (julia_centre ? julia_centre->bytes() : 0); }
+  [[nodiscard]] std::size_t bytes() const {
+    return critical.bytes() + (julia_centre ? julia_centre->bytes() : 0) + (folded ? folded->bytes() : 0);
+  }
   [[nodiscard]] const ReferenceOrbit& start() const { return julia_centre ? *julia_centre : critical; }
+
+  /// The length of the orbit of 0, if it was given up. Samples would lose their precision beyond that.
+  [[nodiscard]] std::optional<std::uint64_t> cut_short_at() const {
+    if (folded)
+      return folded->critical.front().cut_short() ? std::optional(folded->critical.front().last()) : std::nullopt;
+    return critical.orbit().end != Orbit::End::complete ? std::optional(critical.last()) : std::nullopt;
+  }
 };
 
 /// Whether plain doubles would lose samples `spacing` apart.

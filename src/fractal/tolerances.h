@@ -79,6 +79,10 @@ constexpr double stripe_tolerance = 0.03;
 /// A step whose |d| is smaller than a later one's by 2 to this power no longer counts for a trap.
 constexpr double log_trap_memory = 9;
 
+/// Folds leave orbits that stay chaotic within a small copy for ever, and never grow to size 1. They are dust once
+/// |d / z|² is so many times what resolves elsewhere, which an orbit that only passes near 0 seldom reaches.
+constexpr double resolving_margin_in_copies = 0x1p24;
+
 // Cycle detection.
 
 /// After n steps, z has returned if it is within this / n of its earlier self,

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/text.h"
-#include "imports/entries.h"
+#include "imports/kalles_formulas.h"
 #include "imports/location.h"
 #include "imports/palette_files.h"
 
@@ -52,20 +52,28 @@ void note_effects(const Entries& entries, const std::string& file, std::vector<s
   if (is_set(entries, "textureenabled")) warn("its texture");
 }
 
-Formula formula_of(const Entries& entries) {
-  for (const auto& [key, usual] :
-       {std::pair{"fractaltype", "0"}, {"usehybridformula", "0"}, {"seedr", "0"}, {"seedi", "0"}}) {
-    if (entries.number(key, usual) == parse_decimal(usual).narrow()) continue;
-    throw InputError(entries.find(key)->place,
-                     "this is another formula than the Mandelbrot set's z^n + c; choose a Mandelbrot location");
+void read_axes(const Entries& entries, Location& location) {
+  if (entries.find("rotateangle") == nullptr &&
+      (entries.find("rotate") != nullptr || entries.find("ratio") != nullptr)) {
+    // Before version 2.15.1: radians the other way, and a width in 360ths of the usual.
+    const Matrix turned = Matrix::of(turn(-entries.number("rotate", "0", -1e7, 1e7) * 180 / std::numbers::pi));
+    entries.read(
+        "ratio",
+        [&](std::string_view ratio) {
+          location.set_axes(turned * Matrix{{360 / parse_number(ratio, -1e18, 1e18), 0}, {0, 1}});
+        },
+        "360");
+    return;
   }
-  Formula formula;
-  formula.power = static_cast<int>(entries.whole("power", "2", 2, Formula::max_power));
-  if (entries.find("juliare") == nullptr) return formula;
-  formula.family = Family::julia;
-  const Point constant{entries.read("juliare", parse_coordinate), entries.read("juliaim", parse_coordinate)};
-  formula.constant = at_place(entries.find("juliare")->place, [&] { return checked_constant(constant); });
-  return formula;
+  location.rotation = entries.number("rotateangle", "0", -1e9, 1e9);
+  location.flip = !is_set(entries, "imagpointsup");
+  const double angle = entries.number("stretchangle", "0", -1e9, 1e9);
+  location.stretch = entries.read(
+      "stretchamount",
+      [&](std::string_view doublings) {
+        return covering_more(std::exp2(parse_number(doublings, -1e3, 1e3)), location.flip ? angle : -angle);
+      },
+      "0");
 }
 
 void read_colouring(const Entries& entries, const std::string& file, Location& location) {
@@ -106,11 +114,8 @@ Location parse_kfr(std::string_view text, const std::string& file) {
   location.centre = {entries.read("re", parse_coordinate), entries.read("im", parse_coordinate)};
   location.zoom = entries.read("zoom", parse_zoom);
   location.iterations = entries.whole("iterations", "0");
-  location.rotation = entries.number("rotateangle", "0", -1e9, 1e9);
-  location.flip = !is_set(entries, "imagpointsup");
-  location.formula = formula_of(entries);
-  if (is_set(entries, "stretchamount"))
-    location.warnings.push_back(file + ": its skew (StretchAmount) cannot be reproduced; the picture is not stretched");
+  read_axes(entries, location);
+  location.formula = kfr_formula(entries);
   if (is_set(entries, "exponentialmap"))
     location.warnings.push_back(file + ": its exponential map is shown as an ordinary view");
   read_colouring(entries, file, location);
@@ -124,14 +129,13 @@ Palette parse_kfp(std::string_view text, const PaletteSource& source) {
 }
 
 std::string format_kfr(const Location& location) {
-  std::string text = fmt::format(
-      "Re: {}\nIm: {}\nZoom: {}\nIterations: {}\nFractalType: 0\nPower: {}\nRotateAngle: {}\nImagPointsUp: {}\n",
-      location.centre.re.text(), location.centre.im.text(), replace_all(location.zoom.scientific(), "e", "E"),
-      location.iterations, location.formula.power, location.rotation, location.flip ? 0 : 1);
-  if (location.formula.is_julia()) {
-    text += fmt::format("JuliaRe: {}\nJuliaIm: {}\n", location.formula.constant.re.text(),
-                        location.formula.constant.im.text());
-  }
+  std::string text = fmt::format("Re: {}\nIm: {}\nZoom: {}\nIterations: {}\n{}RotateAngle: {}\nImagPointsUp: {}\n",
+                                 location.centre.re.text(), location.centre.im.text(),
+                                 replace_all(location.zoom.scientific(), "e", "E"), location.iterations,
+                                 kfr_formula_lines(location.formula), location.rotation, location.flip ? 0 : 1);
+  if (const Stretch& stretch = location.stretch; !stretch.is_none())
+    text += fmt::format("StretchAngle: {}\nStretchAmount: {}\n", location.flip ? stretch.angle : -stretch.angle,
+                        -std::log2(stretch.factor) / 2);
   if (!location.palette) return text;
   if (const std::optional<Style>& style = location.style) {
     text +=

@@ -5,9 +5,12 @@
 #include "base/encoding.h"
 #include "base/errors.h"
 #include "image/png.h"
+#include "imports/numbers.h"
 
 namespace mandelreel {
 namespace {
+
+constexpr const char* too_thin = "the view is stretched more than 1e9 times, or has no area; choose another location";
 
 /// A poster may be gigabytes, and its view comes before its pixels.
 Location read_png_location(const Path& path) {
@@ -22,6 +25,21 @@ Location read_png_location(const Path& path) {
 }
 
 }  // namespace
+
+void Location::set_axes(const Matrix& axes) {
+  if (!(axes.thinnest() * Stretch::max_factor > axes.widest())) throw ValueError(too_thin);
+  const double scale = std::sqrt(std::abs(axes.determinant()));
+  if (std::abs(scale - 1) > 1e-12) zoom = parse_zoom(Decimal(zoom.wide() * (1 / scale), 15).scientific());
+  flip = axes.determinant() > 0;
+  stretch = Stretch::of(axes);
+  const double turned = arg(stretch.to_picture()(axes.x)) * 180 / std::numbers::pi;
+  rotation = std::round((flip ? turned : -turned) * 1e9) / 1e9 + 0;
+}
+
+Stretch covering_more(double factor, double angle) {
+  if (std::max(factor, 1 / factor) > std::sqrt(Stretch::max_factor)) throw ValueError(too_thin);
+  return Stretch::by(1 / (factor * factor), angle);
+}
 
 Location read_location(const Path& path) {
   const std::string extension = extension_of(path);

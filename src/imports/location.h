@@ -7,6 +7,7 @@
 #include "colour/paint.h"
 #include "colour/palette.h"
 #include "fractal/formula.h"
+#include "numeric/stretch.h"
 
 namespace mandelreel {
 
@@ -26,6 +27,7 @@ struct Location {
   bool flip = false;
   Formula formula;
   std::uint64_t iterations = 0;  ///< 0 if the file gives none.
+  Stretch stretch;
 
   std::optional<Palette> palette;
   std::optional<double> cycle;  ///< Nothing: automatic.
@@ -35,7 +37,14 @@ struct Location {
 
   std::vector<std::string> warnings;         ///< What the file asks of the view that we cannot reproduce,
   std::vector<std::string> colour_warnings;  ///< and of its colours.
+
+  /// Sets the rotation, flip and stretch, and corrects the zoom, from a view's own matrix: it takes offsets to the
+  /// right and down, in picture heights, to the plane, in units of 4 / `zoom`. Throws `ValueError` if it is too thin.
+  void set_axes(const Matrix& axes);
 };
+
+/// The stretch of a view that covers `factor` times more of the plane along `angle`, and as much less across it.
+Stretch covering_more(double factor, double angle);
 
 /// Reads a .kfr, .toml, .ini or .png. Throws `InputError`, or `ValueError` if it cannot be opened.
 Location read_location(const Path& path);

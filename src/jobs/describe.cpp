@@ -27,6 +27,8 @@ std::string text_of(const Scene& scene, const Moment& moment, const Forecast& ah
   text += fmt::format("camera      at {:g} s: zoom {}, rotation {:g}\n  re        {}\n  im        {}\n", moment.time,
                       zoom_text(moment.view.zoom, 6), moment.view.rotation, moment.view.centre.re.text(),
                       moment.view.centre.im.text());
+  if (const Stretch& stretch = moment.view.stretch; !stretch.is_none())
+    text += fmt::format("  stretch   {:.6g} along {:.6g} degrees\n", stretch.factor, stretch.angle);
   text += fmt::format("samples     about {:.{}f} million\n", ahead.samples / 1e6, ahead.samples < 1e7 ? 1 : 0);
   if (scene.frame_count() == 0) return text;
   return text + fmt::format("time        {} {} on {} threads\nmemory      up to {}\n",
@@ -49,24 +51,25 @@ Description describe_scene(const Scene& scene, double seconds, const Control& co
   using Json = nlohmann::ordered_json;
   const View& view = moment.view;
   const std::string zoom = zoom_text(scene.exact_zoom(view.zoom));
-  const Json json{{"frames", scene.frame_count()},
-                  {"width", scene.video.size.width},
-                  {"height", scene.video.size.height},
-                  {"fps", scene.video.fps.value()},
-                  {"duration", static_cast<double>(scene.frame_count()) / scene.video.fps.value()},
-                  {"keyframes", scene.keyframes.size()},
-                  {"deepest_zoom", zoom_text(deepest)},
-                  {"iterations", ahead.limit > 0 ? Json(ahead.limit) : Json()},
-                  {"camera",
-                   {{"centre", Json::array({view.centre.re.text(), view.centre.im.text()})},
-                    {"zoom", zoom},
-                    {"rotation", view.rotation}}},
-                  {"estimate",
-                   {{"samples", std::llround(ahead.samples)},
-                    {"seconds", ahead.seconds},
-                    {"memory", std::llround(ahead.bytes)},
-                    {"probed", ahead.probed}}},
-                  {"warnings", ahead.warnings}};
+  Json json{{"frames", scene.frame_count()},
+            {"width", scene.video.size.width},
+            {"height", scene.video.size.height},
+            {"fps", scene.video.fps.value()},
+            {"duration", static_cast<double>(scene.frame_count()) / scene.video.fps.value()},
+            {"keyframes", scene.keyframes.size()},
+            {"deepest_zoom", zoom_text(deepest)},
+            {"iterations", ahead.limit > 0 ? Json(ahead.limit) : Json()},
+            {"camera",
+             {{"centre", Json::array({view.centre.re.text(), view.centre.im.text()})},
+              {"zoom", zoom},
+              {"rotation", view.rotation}}},
+            {"estimate",
+             {{"samples", std::llround(ahead.samples)},
+              {"seconds", ahead.seconds},
+              {"memory", std::llround(ahead.bytes)},
+              {"probed", ahead.probed}}},
+            {"warnings", ahead.warnings}};
+  if (scene.stretched) json["camera"]["stretch"] = {{"factor", view.stretch.factor}, {"angle", view.stretch.angle}};
   return {json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n', text_of(scene, moment, ahead, deepest)};
 }
 

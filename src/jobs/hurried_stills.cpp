@@ -44,7 +44,6 @@ void draw(const Plan& plan, Size size, int step, References& references, Cancel 
   const auto scaled = [&](int side) { return std::max(1, static_cast<int>(std::lround(side * scale))); };
   Shot shot = step == finest ? plan.still_at(draft.time, size)
                              : plan.still_at(draft.time, {scaled(size.width), scaled(size.height)}, 1);
-  if (step != finest) shot.overlay = Overlay::none;
   draft = {draft.time, Stills(references, cancel).picture(shot), step, watch.seconds(), step == finest};
 }
 

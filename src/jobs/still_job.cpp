@@ -19,9 +19,13 @@ Location location_of(const Plan& plan, const Shot& shot) {
   const Moment& moment = shot.moment;
   const Dye& dye = shot.finish.paint.base;
   const Colouring& colouring = moment.fade < 0.5 ? *moment.from : *moment.to;
-  Location location{moment.view.centre,   plan.scene().exact_zoom(moment.view.zoom),
-                    moment.view.rotation, plan.scene().video.flip,
-                    moment.formula,       shot.layers.front().grid->lattice.limit};
+  Location location{moment.view.centre,
+                    plan.scene().exact_zoom(moment.view.zoom),
+                    moment.view.rotation,
+                    plan.scene().video.flip,
+                    plan.scene().fractal.formula(moment.formula.constant),
+                    shot.layers.front().grid->lattice.limit,
+                    moment.view.stretch};
   location.palette = colouring.palette();
   if (dye.automatic == 0) location.cycle = 1 / dye.per_count;
   location.offset = dye.offset + dye.anchoring;
@@ -36,7 +40,7 @@ Location exported_location(const Plan& plan, const Shot& shot, const Notify& not
   if (std::exchange(location.style, std::nullopt)->method != Method::smooth)
     notify("a .kfr cannot hold this colouring method, so its palette follows the smooth count");
   const Dye& dye = shot.finish.paint.base;
-  const double median = plan.survey().median(shot.moment.stretch, shot.moment.progress);
+  const double median = plan.survey().median(shot.moment.leg, shot.moment.progress);
   const Transfer::Piece piece = dye.transfer ? dye.transfer->piece(median) : Transfer::Piece{};
   location.cycle = 1 / (dye.per_count + dye.automatic * piece.rate);
   location.offset += dye.automatic * piece.at(0);

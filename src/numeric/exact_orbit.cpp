@@ -8,6 +8,13 @@ namespace {
 /// One bit short of whole words, which MPFR's fast paths for short numbers need.
 std::int64_t whole_words(std::int64_t bits) { return std::max<std::int64_t>(bits, 0) / 64 * 64 + 63; }
 
+void reflect(const Reflection& reflection, BigFloat& x, BigFloat& y) {
+  if (reflection.abs_x) mpfr_abs(x.raw(), x.raw(), MPFR_RNDN);
+  if (reflection.abs_y) mpfr_abs(y.raw(), y.raw(), MPFR_RNDN);
+  if (reflection.neg_x) mpfr_neg(x.raw(), x.raw(), MPFR_RNDN);
+  if (reflection.neg_y) mpfr_neg(y.raw(), y.raw(), MPFR_RNDN);
+}
+
 }  // namespace
 
 struct ExactOrbit::State {
@@ -42,6 +49,18 @@ struct ExactOrbit::State {
     mpfr_fma(py.raw(), py.raw(), x.raw(), b.raw(), MPFR_RNDN);
   }
 
+  /// (px, py) ← z^degree.
+  void raise(int degree) {
+    square();
+    for (int i = 2; i < degree; ++i) multiply();
+  }
+
+  /// z ← (px, py) + c.
+  void add_c() {
+    mpfr_add(x.raw(), px.raw(), cx.raw(), MPFR_RNDN);
+    mpfr_add(y.raw(), py.raw(), cy.raw(), MPFR_RNDN);
+  }
+
   int power;
   std::int64_t most_bits;
   BigFloat whole_cx, whole_cy;
@@ -54,11 +73,19 @@ ExactOrbit::ExactOrbit(const Point& z, const Point& c, int power, std::int64_t b
 ExactOrbit::~ExactOrbit() = default;
 
 void ExactOrbit::step() {
+  state_->raise(state_->power);
+  state_->add_c();
+}
+
+Passage ExactOrbit::step(const Step& step) {
   State& s = *state_;
-  s.square();
-  for (int i = 2; i < s.power; ++i) s.multiply();
-  mpfr_add(s.x.raw(), s.px.raw(), s.cx.raw(), MPFR_RNDN);
-  mpfr_add(s.y.raw(), s.py.raw(), s.cy.raw(), MPFR_RNDN);
+  Passage passage{parts()};
+  reflect(step.before, s.x, s.y);
+  s.raise(step.power);
+  passage.power = {s.px.wide(), s.py.wide()};
+  reflect(step.after, s.px, s.py);
+  s.add_c();
+  return passage;
 }
 
 void ExactOrbit::set_precision(std::int64_t bits) {
@@ -73,7 +100,9 @@ void ExactOrbit::set_precision(std::int64_t bits) {
   mpfr_set(s.cy.raw(), s.whole_cy.raw(), MPFR_RNDN);
 }
 
-WideComplex ExactOrbit::value() const { return wide_complex(state_->x.wide(), state_->y.wide()); }
+WideComplex ExactOrbit::value() const { return parts().whole(); }
+
+WideParts ExactOrbit::parts() const { return {state_->x.wide(), state_->y.wide()}; }
 
 LongComplex ExactOrbit::long_value() const {
   const auto split = [&rest = state_->a](const BigFloat& value) {

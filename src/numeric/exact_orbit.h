@@ -4,6 +4,7 @@
 
 #include "numeric/decimal.h"
 #include "numeric/double_double.h"
+#include "numeric/step.h"
 
 namespace mandelreel {
 
@@ -17,10 +18,13 @@ class ExactOrbit {
   ~ExactOrbit();
 
   void step();
+  /// Takes this step in place of its own.
+  Passage step(const Step& step);
   /// Works with at least `bits` from here on, rounded up to whole machine words.
   void set_precision(std::int64_t bits);
 
   [[nodiscard]] WideComplex value() const;
+  [[nodiscard]] WideParts parts() const;
   [[nodiscard]] LongComplex long_value() const;
   [[nodiscard]] Point point() const;
 

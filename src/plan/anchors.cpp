@@ -29,7 +29,7 @@ Anchors::Anchors(const Scene& scene, const Timeline& timeline)
     const Formula formula = timeline.at(keys[i].time).formula;
     const View& view = keys[i].view;
     const Complex roughly = view.centre.narrow();
-    const double rough_reach = view.height().narrow() * key_reach + 1e-12;
+    const double rough_reach = view.height().narrow() * std::sqrt(view.stretch.factor) * key_reach + 1e-12;
     const auto serving = std::ranges::find_if(made, [&](const auto& entry) {
       return extent(entry.first - roughly) < rough_reach && entry.second->serves(formula, view, key_reach);
     });
@@ -39,17 +39,19 @@ Anchors::Anchors(const Scene& scene, const Timeline& timeline)
 
 std::shared_ptr<const Anchor> Anchors::make(const Formula& formula, const View& view) const {
   const std::uint64_t automatic =
-      std::max(scene_.fractal.least_iterations, formula.is_julia() ? automatic_julia_length : automatic_length);
-  const Reach reach{view.centre, view.height() * 0.5, scene_.fractal.iterations.value_or(automatic),
+      std::max(scene_.fractal.least_iterations, formula.is_julia()     ? automatic_julia_length
+                                                : formula.is_stepped() ? FoldedOrbit::max_length / 4
+                                                                       : automatic_length);
+  const Reach reach{view.centre, view.least_height() * 0.5, scene_.fractal.iterations.value_or(automatic),
                     !scene_.fractal.iterations && scene_.fractal.least_iterations <= highest_impatient_floor};
   return std::make_shared<const Anchor>(formula, reach, channels_);
 }
 
 std::shared_ptr<const Anchor> Anchors::at(const Moment& moment) const {
-  const Keyframe& from = timeline_.start_of(moment.stretch);
-  const Keyframe& to = timeline_.end_of(moment.stretch);
-  auto deeper = of_key_[moment.stretch];
-  auto wider = of_key_[std::min(moment.stretch + 1, of_key_.size() - 1)];
+  const Keyframe& from = timeline_.start_of(moment.leg);
+  const Keyframe& to = timeline_.end_of(moment.leg);
+  auto deeper = of_key_[moment.leg];
+  auto wider = of_key_[std::min(moment.leg + 1, of_key_.size() - 1)];
   if (from.view.zoom < to.view.zoom) std::swap(deeper, wider);
   for (const auto& anchor : {deeper, wider}) {
     if (anchor->serves(moment.formula, moment.view)) return anchor;

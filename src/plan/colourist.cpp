@@ -34,7 +34,7 @@ bool is_plain(const Colouring& colouring) { return colouring.layers.empty() && c
 
 Colourist::Colourist(const Scene& scene, const Timeline& timeline, const Survey& survey)
     : scene_(scene), timeline_(timeline), survey_(survey), anchoring_at_key_{0} {
-  for (std::size_t i = 0; i < timeline.stretch_count(); ++i) {
+  for (std::size_t i = 0; i < timeline.leg_count(); ++i) {
     anchoring_at_key_.push_back(anchoring_at_key_.back() + anchoring_since_key(i, timeline.end_of(i).time));
   }
 }
@@ -58,15 +58,15 @@ Colourist::Rates Colourist::rates(const Moment& moment) const {
 
 // As the rates change, the palette is shifted by just enough to keep the colour at the view's
 // median count. It then stretches about that count, where it would otherwise spin.
-double Colourist::anchoring_since_key(std::size_t stretch, double time) const {
-  const Keyframe& key = timeline_.start_of(stretch);
-  if (key.colouring.cycle == timeline_.end_of(stretch).colouring.cycle) return 0;
-  const double step = (timeline_.end_of(stretch).time - key.time) / anchoring_steps;
+double Colourist::anchoring_since_key(std::size_t leg, double time) const {
+  const Keyframe& key = timeline_.start_of(leg);
+  if (key.colouring.cycle == timeline_.end_of(leg).colouring.cycle) return 0;
+  const double step = (timeline_.end_of(leg).time - key.time) / anchoring_steps;
   double shift = 0;
   Rates before = rates(key.colouring.cycle);
   for (int i = 0; i < anchoring_steps && key.time + i * step < time; ++i) {
     const Rates after = rates(timeline_.at(std::min(key.time + (i + 1) * step, time)));
-    const double median = survey_.median(stretch, timeline_.at(key.time + (i + 0.5) * step).progress);
+    const double median = survey_.median(leg, timeline_.at(key.time + (i + 0.5) * step).progress);
     shift -= (after.per_count - before.per_count) * median;
     if (survey_.transfer()) shift -= (after.automatic - before.automatic) * survey_.transfer()->at(median);
     before = after;
@@ -94,7 +94,7 @@ std::shared_ptr<const PaletteTables> Colourist::tables(const Tint& from, const T
 Dye Colourist::dye(const Tint& from, const Tint& to, const Cycle* cycle, const Moment& moment) const {
   const Rates rate = cycle != nullptr ? rates(*cycle) : rates(moment);
   const double anchoring =
-      cycle != nullptr ? 0 : anchoring_at_key_[moment.stretch] + anchoring_since_key(moment.stretch, moment.time);
+      cycle != nullptr ? 0 : anchoring_at_key_[moment.leg] + anchoring_since_key(moment.leg, moment.time);
   const double pace = moment.fade >= 1 ? to.pace : from.pace * std::pow(to.pace / from.pace, moment.fade);
   Dye made{.palette = tables(from, to, moment.fade),
            .transfer = survey_.transfer(),
@@ -107,17 +107,18 @@ Dye Colourist::dye(const Tint& from, const Tint& to, const Cycle* cycle, const M
            .per_halving = rate.per_halving * pace,
            .pace = pace,
            .band_limit = scene_.video.antialias,
-           .power = scene_.fractal.power};
+           .power = moment.formula.mean_power(),
+           .folded = !moment.formula.is_analytic()};
   if (from.pace == to.pace || moment.fade <= 0 || moment.fade >= 1 || !from.repeat || !to.repeat) return made;
   // Far down a dive, a change of pace would spin the palette by all the turns above. It stretches about the middle
-  // of the stretch instead, where the colour takes the short way round.
+  // of the leg instead, where the colour takes the short way round.
   const auto steadied = [&](double turns) {
     return (from.pace - pace) * turns + moment.fade * std::remainder((to.pace - from.pace) * turns, 1.0);
   };
-  const double median = survey_.median(moment.stretch, 0.5);
+  const double median = survey_.median(moment.leg, 0.5);
   const double transferred = survey_.transfer() ? survey_.transfer()->at(median) : 0;
   made.anchoring += steadied(rate.automatic * transferred + rate.per_count * median + anchoring);
-  made.distance_anchoring = steadied(-log2(timeline_.path(moment.stretch).at(0.5).height()) * rate.per_halving);
+  made.distance_anchoring = steadied(-log2(timeline_.path(moment.leg).at(0.5).height()) * rate.per_halving);
   return made;
 }
 
@@ -157,8 +158,8 @@ Paint Colourist::paint(const Moment& moment) const {
 }
 
 bool Colourist::only_look_up_changes(const Moment& moment) const {
-  const Keyframe& key = timeline_.start_of(moment.stretch);
-  if (key.ease == Ease::hold || moment.time < key.time || moment.time >= timeline_.end_of(moment.stretch).time)
+  const Keyframe& key = timeline_.start_of(moment.leg);
+  if (key.ease == Ease::hold || moment.time < key.time || moment.time >= timeline_.end_of(moment.leg).time)
     return false;
   const Colouring& from = *moment.from;
   const Colouring& to = *moment.to;

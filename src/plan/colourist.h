@@ -28,7 +28,7 @@ class Colourist {
 
   [[nodiscard]] Rates rates(const Cycle& cycle) const;
   [[nodiscard]] Rates rates(const Moment& moment) const;
-  [[nodiscard]] double anchoring_since_key(std::size_t stretch, double time) const;
+  [[nodiscard]] double anchoring_since_key(std::size_t leg, double time) const;
   [[nodiscard]] std::shared_ptr<const PaletteTables> tables(const Tint& from, const Tint& to, double share) const;
   /// `cycle` is null for the base's.
   [[nodiscard]] Dye dye(const Tint& from, const Tint& to, const Cycle* cycle, const Moment& moment) const;

@@ -8,7 +8,7 @@ Grid::Grid(Lattice samples, Channels held, const std::shared_ptr<const Anchor>& 
            std::shared_ptr<const Grid> coarser, std::optional<Size> bounds)
     : lattice(std::move(samples)),
       channels(held),
-      anchor(needs_reference(lattice.formula, abs(lattice.step)) ? near : nullptr),
+      anchor(needs_reference(lattice.formula, lattice.spacing()) ? near : nullptr),
       parent(std::move(coarser)),
       extent(bounds) {
   Digest digest;
@@ -22,6 +22,7 @@ Grid::Grid(Lattice samples, Channels held, const std::shared_ptr<const Anchor>& 
   digest.add(lattice.step.mantissa.re, lattice.step.mantissa.im, lattice.step.exponent, lattice.origin.re,
              lattice.origin.im, lattice.limit);
   add_to(digest, channels, {Channel::whole_count, Channel::stripe_average});
+  add_to(digest, lattice.stretch);
   if (lattice.dust) add_to(digest, *lattice.dust);
   digest.add(parent ? parent->id : 0);
   id = digest.add(extent ? extent->width : 0, extent ? extent->height : 0).value();

@@ -54,6 +54,9 @@ struct GridMap {
 
   [[nodiscard]] Complex at(double x, double y) const { return origin + right * x + down * y; }
 
+  /// Whether the rows and columns of pixels run along those of the grid.
+  [[nodiscard]] bool upright() const { return right.im == 0 && down.re == 0; }
+
   /// The side of the square of samples that a pixel averages.
   [[nodiscard]] double footprint() const { return std::max(1.0, abs(right)); }
 };

@@ -15,19 +15,20 @@ Wide spacing_at(const Layout& layout, double density, std::int64_t level) {
   return Wide(4 / (density * layout.size.short_side()), -level);
 }
 
-std::shared_ptr<const Grid> grid_at(const Layout& layout, double density, std::int64_t level) {
+std::shared_ptr<const Grid> grid_at(const Layout& layout, double density, std::int64_t level, const Stretch& stretch) {
   const std::int64_t root = level - (level & (chain_length - 1));
   const std::int64_t finest = root + chain_length - 1;
   const Formula& formula = layout.moment.formula;
-  const Point centre =
-      needs_reference(formula, spacing_at(layout, density, finest)) ? layout.anchor->reach.centre : Point{};
+  // A stretch would magnify the rounding of a long way from 0.
+  const bool anchored = !stretch.is_none() || needs_reference(formula, spacing_at(layout, density, finest));
+  const Point centre = anchored ? layout.anchor->reach.centre : Point{};
   const Wide root_spacing = spacing_at(layout, density, root);
   // Samples lie at the same points of the plane whatever the anchor, and none on the real axis,
   // where they would never escape.
   const double off_axis = 1.0 / (3 << (chain_length - 1));
   const Complex origin{off_axis - centre.re.fraction_of(root_spacing), off_axis - centre.im.fraction_of(root_spacing)};
   const std::uint64_t limit = layout.limit(static_cast<double>(finest));
-  Lattice lattice{formula, centre, {}, {}, limit, layout.rules};
+  Lattice lattice{formula, centre, {}, {}, limit, layout.rules, {}, stretch};
   if (layout.foci != nullptr) lattice.dust = layout.foci->dust(centre, layout.size, density);
   std::shared_ptr<const Grid> grid;
   for (std::int64_t at = root; at <= level; ++at) {
@@ -47,17 +48,30 @@ Shading shading_of(const Illumination& lit, const std::array<Complex, 2>& axes, 
           static_cast<float>(sample),      1.0F / static_cast<float>(size.short_side())};
 }
 
-Layer layer_at(const Layout& layout, double density, std::int64_t level, const Lighting& lighting) {
+/// The screen's axes on a grid whose stretch may be a little off the view's.
+std::array<Complex, 2> axes_on_grid(double rotation, bool flip, const Stretch& of_view, const Stretch& of_grid) {
+  const auto [right, down] = screen_axes(rotation, flip);
+  if (of_view == of_grid) return {right, down};
+  const Matrix rest = of_grid.to_picture() * of_view.to_plane();
+  return {rest(right), rest(down)};
+}
+
+Layer layer_at(const Layout& layout, double density, std::int64_t level, const Lighting& lighting,
+               const Stretch& stretch) {
   const View& view = layout.moment.view;
-  const auto grid = grid_at(layout, density, level);
+  const auto grid = grid_at(layout, density, level, stretch);
   const Wide spacing = abs(grid->lattice.step);
   const double scale = (view.height() / spacing).narrow() / layout.size.short_side();
-  const auto [right, down] = screen_axes(view.rotation, layout.flip);
-  GridMap map{((view.centre - grid->lattice.centre) / spacing).narrow() - grid->lattice.origin, right * scale,
-              down * scale};
+  const auto [right, down] = axes_on_grid(view.rotation, layout.flip, view.stretch, stretch);
+  GridMap map{
+      (applied(stretch.to_picture(), view.centre - grid->lattice.centre) / spacing).narrow() - grid->lattice.origin,
+      right * scale, down * scale};
   map.origin = map.at(-layout.size.width / 2.0, -layout.size.height / 2.0);
   const auto shading = [&](const Illumination& lit) {
-    return shading_of(lit, screen_axes(lit.rotation, layout.flip), (spacing / lit.height).narrow(), layout.size);
+    auto axes = axes_on_grid(lit.rotation, layout.flip, lit.stretch, stretch);
+    if (lit.stretch != stretch)
+      axes = {axes[0] * (1 / abs(axes[0])), axes[0] * Complex{0, (layout.flip ? 1 : -1) / abs(axes[0])}};
+    return shading_of(lit, axes, (spacing / lit.height).narrow(), layout.size);
   };
   return {.grid = grid,
           .map = map,
@@ -79,10 +93,11 @@ Layer Layout::direct(int density) const {
   const View& view = moment.view;
   const Size samples{size.width * density, size.height * density};
   const WideComplex step = view.height() * (1.0 / samples.short_side()) * screen_axes(view.rotation, flip)[0];
-  const Point& centre = needs_reference(moment.formula, abs(step)) ? anchor->reach.centre : view.centre;
-  const Complex origin =
-      ((view.centre - centre) / step).narrow() - Complex{samples.width / 2.0 - 0.5, samples.height / 2.0 - 0.5};
-  Lattice lattice{moment.formula, centre, step, origin, limit(log2(view.zoom)), rules};
+  const Point& centre =
+      needs_reference(moment.formula, view.stretch.thinnest(abs(step))) ? anchor->reach.centre : view.centre;
+  Lattice lattice{moment.formula, centre, step, {}, limit(log2(view.zoom)), rules, {}, view.stretch};
+  lattice.origin = lattice.in_samples(view.centre - centre).narrow() -
+                   Complex{samples.width / 2.0 - 0.5, samples.height / 2.0 - 0.5};
   if (foci != nullptr) {
     // Tiles at their widest have half of this density. Its own focus counts only away from the camera's path.
     Dust& dust = lattice.dust.emplace(foci->dust(centre, size, std::max(1.0, density / 2.0)));
@@ -98,16 +113,16 @@ Layer Layout::direct(int density) const {
           .shadings = {shading, shading}};
 }
 
-std::vector<Layer> Layout::tiled(double density, const Lighting& lighting) const {
+std::vector<Layer> Layout::tiled(double density, const Lighting& lighting, const Stretch& stretch) const {
   const double log_zoom = log2(moment.view.zoom);
   const double phase = log_zoom - std::floor(log_zoom);
   const std::int64_t level = static_cast<std::int64_t>(std::floor(log_zoom)) + 1;
-  std::vector<Layer> layers{layer_at(*this, density, level, lighting)};
+  std::vector<Layer> layers{layer_at(*this, density, level, lighting, stretch)};
   if (phase <= fade_start) return layers;
 
   // The next grid shows only in what will be the whole picture when it takes over, so a dive
   // computes nothing for the fade that it would not need anyway.
-  Layer next = layer_at(*this, density, level + 1, lighting);
+  Layer next = layer_at(*this, density, level + 1, lighting, stretch);
   const double share = std::exp2(phase - 1);
   next.bounds = {size.width * share / 2, size.height * share / 2};
   next.strength = (phase - fade_start) / (1 - fade_start);

@@ -23,8 +23,9 @@ struct Layout {
   /// One grid made for this picture, with `density` samples across a pixel.
   [[nodiscard]] Layer direct(int density) const;
 
-  /// The plane-fixed grid that suits the zoom, and the next one if it is fading in from the middle.
-  [[nodiscard]] std::vector<Layer> tiled(double density, const Lighting& lighting) const;
+  /// The plane-fixed grid that suits the zoom, and the next one if it is fading in from the middle. Their
+  /// stretch is near the view's.
+  [[nodiscard]] std::vector<Layer> tiled(double density, const Lighting& lighting, const Stretch& stretch = {}) const;
 };
 
 /// The plane's offset for a step of one unit to the right on the screen, and one down.

@@ -12,10 +12,12 @@ struct Illumination {
   double relief = 0;
   double light = 0;
   double gloss = 0;
+  Stretch stretch;
 };
 
 inline Illumination illumination_at(const Moment& moment) {
-  return {moment.view.height(), moment.view.rotation, moment.outline, moment.relief, moment.light, moment.gloss};
+  return {moment.view.height(), moment.view.rotation, moment.outline,     moment.relief,
+          moment.light,         moment.gloss,         moment.view.stretch};
 }
 
 /// Shading changes slowly, so tiles are shaded at a few moments only, and a frame mixes the two

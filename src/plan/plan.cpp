@@ -1,5 +1,7 @@
 #include "plan/plan.h"
 
+#include <numeric>
+
 namespace mandelreel {
 namespace {
 
@@ -14,6 +16,25 @@ constexpr double direct_per_frame = 4;
 constexpr double strobing_motion = 0.05;
 /// Below this rate a video is a slide show, which blur would only spoil.
 constexpr double least_moving_fps = 10;
+
+/// How far a grid's stretch may be from the view's: its samples then look up to 10% longer than wide.
+constexpr double most_grid_mismatch = 0.095;
+
+/// A stretch near a moment's own that a run of frames shares. The time between the keyframes is halved around the
+/// moment until its middle has one.
+Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
+  constexpr int most_halvings = 24;
+  double earlier = timeline.start_of(moment.leg).time;
+  double later = timeline.end_of(moment.leg).time;
+  if (mismatch({}, moment.view.stretch) <= most_grid_mismatch) return {};
+  for (int i = 0; i < most_halvings; ++i) {
+    const double middle = std::midpoint(earlier, later);
+    const Stretch shared = timeline.at(middle).view.stretch;
+    if (mismatch(shared, moment.view.stretch) <= most_grid_mismatch) return shared;
+    (moment.time < middle ? later : earlier) = middle;
+  }
+  return moment.view.stretch;
+}
 
 Thoroughness thoroughness_for(const Scene& scene, const PlanOptions& options) {
   return std::min(needs_survey(scene) ? Thoroughness::full : options.least, options.most);
@@ -54,17 +75,17 @@ ProbeRequest Plan::probe_request(const View& view, Size size) const {
   return {view, size, scene_.fractal, {.first_release = !scene_.clears_dust(), .portable = split_}, foci_.has_value()};
 }
 
-bool Plan::is_direct(std::size_t stretch) const {
-  const Keyframe& from = timeline_.start_of(stretch);
-  const Keyframe& to = timeline_.end_of(stretch);
+bool Plan::is_direct(std::size_t leg) const {
+  const Keyframe& from = timeline_.start_of(leg);
+  const Keyframe& to = timeline_.end_of(leg);
   if (all_direct_ || (from.ease != Ease::hold && from.constant != to.constant)) return true;
   const double frames = (to.time - from.time) * scene_.video.fps.value();
-  return from.ease != Ease::hold && timeline_.path(stretch).length() * tiled_per_doubling > frames * direct_per_frame;
+  return from.ease != Ease::hold && timeline_.path(leg).length() * tiled_per_doubling > frames * direct_per_frame;
 }
 
 Motion Plan::motion(const Moment& moment) const {
-  const Keyframe& from = timeline_.start_of(moment.stretch);
-  const double end = timeline_.end_of(moment.stretch).time;
+  const Keyframe& from = timeline_.start_of(moment.leg);
+  const double end = timeline_.end_of(moment.leg).time;
   if (from.ease == Ease::hold || moment.time < from.time || moment.time > end || end == from.time) return {};
   const double frame = 1 / scene_.video.fps.value();
   const double before = std::max(from.time, moment.time - frame / 16);
@@ -72,7 +93,9 @@ Motion Plan::motion(const Moment& moment) const {
   const View a = timeline_.at(before).view;
   const View b = timeline_.at(after).view;
   const auto [right, down] = screen_axes(moment.view.rotation, scene_.video.flip);
-  const Complex moved = ((b.centre - a.centre) / moment.view.height()).narrow() * scene_.video.size.short_side();
+  const Complex moved =
+      (applied(moment.view.stretch.to_picture(), b.centre - a.centre) / moment.view.height()).narrow() *
+      scene_.video.size.short_side();
   const Complex spin{log2(b.zoom / a.zoom) * std::numbers::ln2, (a.rotation - b.rotation) * std::numbers::pi / 180};
   const double per_frame = frame / (after - before);
   return {spin * per_frame, Complex{(moved * conj(right)).re, (moved * conj(down)).re} * -per_frame};
@@ -92,8 +115,9 @@ Motion Plan::blur(const Moment& moment) const {
 std::vector<Layer> Plan::layers(const Moment& moment) const {
   const Video& video = scene_.video;
   const Layout laid = layout(moment, video.size);
-  if (is_direct(moment.stretch)) return {laid.direct(direct_density())};
-  return laid.tiled(least_density(video.quality), lighting_at(timeline_, moment, video.fps));
+  if (is_direct(moment.leg)) return {laid.direct(direct_density())};
+  return laid.tiled(least_density(video.quality), lighting_at(timeline_, moment, video.fps),
+                    grid_stretch(timeline_, moment));
 }
 
 std::vector<Layer> Plan::layers(std::int64_t frame) const {
@@ -123,14 +147,20 @@ double Plan::new_samples(std::int64_t frame) const {
   const Size size = scene_.video.size;
   const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
   const Motion moved = motion(moment);
-  const bool morphs = timeline_.start_of(moment.stretch).constant != timeline_.end_of(moment.stretch).constant;
+  const bool morphs = timeline_.start_of(moment.leg).constant != timeline_.end_of(moment.leg).constant;
   const double whole_picture = size.area() * direct_density() * direct_density();
-  if (is_direct(moment.stretch)) return morphs || moved.length(size) > 0 ? whole_picture : 0;
+  const double restretched =
+      !scene_.stretched || frame == 0
+          ? 0
+          : mismatch(moment.view.stretch, timeline_.at(timeline_.time_of_frame(frame - 1)).view.stretch);
+  if (is_direct(moment.leg)) return morphs || moved.length(size) + restretched > 0 ? whole_picture : 0;
   const double doublings = std::abs(moved.spin.re) * std::numbers::log2e;
   const double pans = std::abs(moved.shift.re) / size.width + std::abs(moved.shift.im) / size.height;
   // While zooming, a turn sweeps up to the whole circle through the corners.
   const double swept = 1 + std::min(0.9, std::abs(moved.spin.im) / (doublings + 1e-9));
-  return whole_picture / direct_per_frame * (doublings * swept * tiled_per_doubling + pans * tiled_per_pan);
+  return whole_picture / direct_per_frame *
+         (doublings * swept * tiled_per_doubling + pans * tiled_per_pan +
+          direct_per_frame * std::min(1.0, restretched / most_grid_mismatch));
 }
 
 }  // namespace mandelreel

@@ -73,7 +73,7 @@ class Plan {
   [[nodiscard]] std::vector<Layer> layers(const Moment& moment) const;
   [[nodiscard]] Motion motion(const Moment& moment) const;
   [[nodiscard]] Motion blur(const Moment& moment) const;
-  [[nodiscard]] bool is_direct(std::size_t stretch) const;
+  [[nodiscard]] bool is_direct(std::size_t leg) const;
 
   Scene scene_;
   bool all_direct_;

@@ -14,6 +14,8 @@ constexpr std::uint64_t last_limit = std::uint64_t{1} << 33;
 constexpr double headroom = 12;
 /// Raising the limit stops once a round has cost this many steps a sample.
 constexpr double most_steps = 400'000;
+/// Folds leave chaos from which samples go on escaping at any limit.
+constexpr double most_folded_steps = 20'000;
 /// A view so wide that plain doubles serve is all inside if nothing has escaped by now.
 constexpr std::uint64_t last_limit_of_wide_black = std::uint64_t{1} << 20;
 
@@ -41,8 +43,7 @@ Probe summarise(const Samples& samples, Size size, const Effort& effort, bool cl
 /// would lose their precision.
 std::uint64_t highest_limit(const Reference* reference, const Probe& probe) {
   if (reference == nullptr) return probe.highest > 0 ? last_limit : last_limit_of_wide_black;
-  const Orbit& orbit = reference->critical.orbit();
-  return orbit.end == Orbit::End::complete ? last_limit : orbit.last();
+  return reference->cut_short_at().value_or(last_limit);
 }
 
 }  // namespace
@@ -55,15 +56,18 @@ void prepare_reference(const Anchor& anchor, Size size, References& references, 
 Probe probe_view(const ProbeRequest& request, const Anchor& anchor, References& references, Cancel cancel) {
   const auto& [view, size, fractal, rules, clears_dust] = request;
   const Wide spacing = view.height() * (1.0 / size.height);
-  const Complex origin = ((view.centre - anchor.reach.centre) / spacing).narrow() + probe_origin(size);
+  const Complex origin =
+      (applied(view.stretch.to_picture(), view.centre - anchor.reach.centre) / spacing).narrow() + probe_origin(size);
   Lattice lattice{anchor.formula,
                   anchor.reach.centre,
                   spacing * Complex{1, 0},
                   origin,
                   fractal.iterations.value_or(std::max(first_limit, fractal.least_iterations)),
-                  rules};
+                  rules,
+                  {},
+                  view.stretch};
   if (clears_dust) lattice.dust = probe_dust(view, lattice.centre);
-  const auto reference = needs_reference(anchor.formula, spacing) ? references.get(anchor, cancel) : nullptr;
+  const auto reference = needs_reference(anchor.formula, lattice.spacing()) ? references.get(anchor, cancel) : nullptr;
   const auto samples = std::make_shared<Samples>(Channel::count | Channel::distance);
   while (true) {
     const Effort effort = iterate(lattice, reference.get(), {0, 0, size.width, size.height}, *samples, cancel);
@@ -74,7 +78,8 @@ Probe probe_view(const ProbeRequest& request, const Anchor& anchor, References& 
     const bool unseen = probe.undecided > 0.2 && (probe.highest == 0 || headroom * probe.highest > tried);
     const bool unsure = unseen || (probe.undecided > 0 && wanted > tried);
     const std::uint64_t most = highest_limit(reference.get(), probe);
-    if (unsure && !fractal.iterations && lattice.limit < most && probe.steps < most_steps) {
+    if (unsure && !fractal.iterations && lattice.limit < most &&
+        probe.steps < (anchor.formula.is_analytic() ? most_steps : most_folded_steps)) {
       lattice.limit = std::min(8 * lattice.limit, most);
       continue;
     }

@@ -18,10 +18,10 @@ constexpr Size smallest_probe{24, 16};
 constexpr std::size_t few_stations = 8;
 constexpr double dear_steps = 50'000;
 
-double length_of(const Timeline& timeline, std::size_t stretch) {
-  if (timeline.start_of(stretch).ease == Ease::hold) return 0;
-  const double morph = abs(timeline.end_of(stretch).constant - timeline.start_of(stretch).constant).narrow();
-  return timeline.path(stretch).length() + (morph > 0 ? 4 + morph / morph_per_doubling : 0);
+double length_of(const Timeline& timeline, std::size_t leg) {
+  if (timeline.start_of(leg).ease == Ease::hold) return 0;
+  const double morph = abs(timeline.end_of(leg).constant - timeline.start_of(leg).constant).narrow();
+  return timeline.path(leg).length() + (morph > 0 ? 4 + morph / morph_per_doubling : 0);
 }
 
 std::vector<double> paces_of(const Keyframe& key) {
@@ -52,11 +52,11 @@ bool needs_survey(const Scene& scene) {
 
 void Survey::place_stations(const Timeline& timeline, Thoroughness thoroughness) {
   double total = 0;
-  for (std::size_t i = 0; i < timeline.stretch_count(); ++i) total += length_of(timeline, i);
+  for (std::size_t i = 0; i < timeline.leg_count(); ++i) total += length_of(timeline, i);
   const double spacing =
       std::max(doublings_between_probes, total / (thoroughness == Thoroughness::full ? most_probes : sketch_probes));
   stations_.push_back({0});
-  for (std::size_t i = 0; i < timeline.stretch_count(); ++i) {
+  for (std::size_t i = 0; i < timeline.leg_count(); ++i) {
     const bool moves = timeline.path(i).length() > 0 || timeline.start_of(i).constant != timeline.end_of(i).constant;
     const int count = std::max(moves ? 1 : 0, static_cast<int>(std::ceil(length_of(timeline, i) / spacing)));
     for (int k = 1; k <= count; ++k) stations_.push_back({static_cast<double>(i) + static_cast<double>(k) / count});
@@ -72,8 +72,8 @@ Survey::Survey(const Scene& scene, const Timeline& timeline, const Anchors& anch
   const bool thrifty = model.clears_dust && size != smallest_probe && stations_.size() > few_stations;
   std::map<std::shared_ptr<const Anchor>, std::vector<std::pair<Station*, View>>> by_anchor;
   for (Station& station : stations_) {
-    const std::size_t stretch = std::min(static_cast<std::size_t>(station.place), timeline.stretch_count() - 1);
-    const Moment moment = timeline.along(stretch, station.place - static_cast<double>(stretch));
+    const std::size_t leg = std::min(static_cast<std::size_t>(station.place), timeline.leg_count() - 1);
+    const Moment moment = timeline.along(leg, station.place - static_cast<double>(leg));
     station.log_zoom = log2(moment.view.zoom);
     by_anchor[anchors.at(moment)].emplace_back(&station, moment.view);
   }
@@ -131,21 +131,21 @@ double Survey::between_stations(double place, double (*read)(const Probe&)) cons
   const auto after = std::ranges::lower_bound(stations_, place, {}, &Station::place);
   if (after == stations_.end()) return read(stations_.back().probe);
   if (after == stations_.begin()) return read(after->probe);
-  // A stretch in which nothing moves has no station, and keeps the last one's value.
+  // A leg in which nothing moves has no station, and keeps the last one's value.
   const double start = std::max((after - 1)->place, std::ceil(after->place) - 1);
   return std::lerp(read((after - 1)->probe), read(after->probe), std::max(0.0, place - start) / (after->place - start));
 }
 
-double Survey::median(std::size_t stretch, double progress) const {
-  return stations_.empty() ? 0 : between_stations(static_cast<double>(stretch) + progress, [](const Probe& probe) {
+double Survey::median(std::size_t leg, double progress) const {
+  return stations_.empty() ? 0 : between_stations(static_cast<double>(leg) + progress, [](const Probe& probe) {
     return probe.quantile(0.5);
   });
 }
 
-double Survey::steps(std::size_t stretch, double progress) const {
-  return stations_.empty() ? unknown_steps
-                           : between_stations(static_cast<double>(stretch) + progress,
-                                              [](const Probe& probe) { return probe.steps; });
+double Survey::steps(std::size_t leg, double progress) const {
+  return stations_.empty()
+             ? unknown_steps
+             : between_stations(static_cast<double>(leg) + progress, [](const Probe& probe) { return probe.steps; });
 }
 
 }  // namespace mandelreel

@@ -30,11 +30,11 @@ class Survey {
   /// Null unless the survey is full.
   [[nodiscard]] const std::shared_ptr<const Transfer>& transfer() const { return transfer_; }
 
-  [[nodiscard]] double median(std::size_t stretch, double progress) const;
-  [[nodiscard]] double steps(std::size_t stretch, double progress) const;
+  [[nodiscard]] double median(std::size_t leg, double progress) const;
+  [[nodiscard]] double steps(std::size_t leg, double progress) const;
 
   struct Station {
-    double place;  ///< The stretch's number plus the progress along it.
+    double place;  ///< The leg's number plus the progress along it.
     double log_zoom = 0;
     Probe probe;
   };

@@ -20,8 +20,7 @@ Workload::Workload(const Plan& plan) : frames_(plan.scene().frame_count()), stri
     const std::int64_t frame = std::max<std::int64_t>(0, std::min(first + stride_ / 2, frames_ - 1));
     const Moment moment = plan.timeline().at(plan.timeline().time_of_frame(frame));
     const double samples = plan.new_samples(frame);
-    const double steps =
-        std::exp2(std::round(3 * std::log2(plan.survey().steps(moment.stretch, moment.progress) + 1)) / 3);
+    const double steps = std::exp2(std::round(3 * std::log2(plan.survey().steps(moment.leg, moment.progress) + 1)) / 3);
     const double each = samples * (cost_per_sample + steps * cost_per_probe_step) + pixels * cost_per_pixel;
     totals_.push_back(totals_.back() + each * static_cast<double>(stride_));
     samples_.push_back(samples_.back() + samples * static_cast<double>(std::min(stride_, frames_ - first)));

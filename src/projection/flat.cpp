@@ -18,7 +18,7 @@ void draw(const LitLayer& lit, Block& block) {
   const Window window(lit.layer.map, block.rect, lit.coats);
   const GridMap map = window.map();
   const Exposure& exposure = lit.exposure;
-  const bool upright = map.right.im == 0;
+  const bool upright = map.upright();
   if (lit.glazed && upright)
     return resample_upright(window.glazed_rows(exposure.in_cache), map, exposure.later_share, block);
   if (lit.glazed) return resample_turned(window.glazed(exposure.in_cache), map, exposure.later_share, block);

@@ -40,7 +40,7 @@ Window::Interval Window::taps_of(Quadrilateral::Span centres) const {
 }
 
 Window::Interval Window::columns_in(Interval rows) const {
-  if (map_.right.im == 0) return touched_;
+  if (map_.upright()) return touched_;
   const double reach = (footprint_ + 1) / 2 + 0.02;
   return taps_of(centres_.columns({static_cast<double>(rows.begin) - reach, static_cast<double>(rows.end - 1) + reach}))
       .aligned()
@@ -68,7 +68,7 @@ std::span<const SampleRun> Window::runs() const {
   auto* first = scratch<SampleRun>(rows_.length() * pieces_in_a_row());
   SampleRun* end = first;
   // Upright rows all have the same columns, and are read a whole tile at a time.
-  const std::int64_t step = map_.right.im == 0 ? tile_side : rows_in_a_step;
+  const std::int64_t step = map_.upright() ? tile_side : rows_in_a_step;
   for (std::int64_t y = rows_.begin; y < rows_.end; y = (y & -step) + step)
     end = add_runs({y, std::min(rows_.end, (y & -step) + step)}, end);
   return {first, end};

@@ -37,6 +37,8 @@ void add_keyframe(Digest& digest, const Keyframe& key) {
   digest.add(colouring.method, colouring.cycle.kind, colouring.cycle.length);
   add_colour(digest.add(colouring.offset, colouring.outline, colouring.relief, colouring.light), colouring.interior);
   add_look(digest, colouring);
+  add_to(digest, key.view.stretch);
+  if (key.auto_stretch) digest.add(std::string_view("auto stretch"));
 }
 
 }  // namespace
@@ -51,6 +53,7 @@ std::string fingerprint_of(const Scene& scene, bool direct, const std::optional<
   digest.add(video.antialias, video.bits, video.grey);
   digest.add(scene.fractal.family, scene.fractal.power, scene.fractal.iterations.value_or(0),
              scene.fractal.least_iterations);
+  add_to(digest, scene.fractal.steps);
   for (const Keyframe& key : scene.keyframes) add_keyframe(digest, key);
   if (scene.clears_dust()) digest.add(std::string_view("clear dust"));
   if (!encoding) return digest.hex();

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "imports/numbers.h"
-#include "scene/values.h"
+#include "scene/formula_value.h"
 
 namespace mandelreel {
 namespace {
@@ -25,6 +25,27 @@ void read_iterations(const Node& value, const Key&, Draft& draft) {
 
 void read_power(const Node& value, const Key&, Draft& draft) {
   draft.scene.fractal.power = static_cast<int>(whole_of(value, 2, Formula::max_power));
+}
+
+void read_formula(const Node& value, const Key&, Draft& draft) {
+  Fractal& fractal = draft.scene.fractal;
+  fractal.family = is_word(value, "julia") ? Family::julia : Family::mandelbrot;
+  Formula formula{.power = fractal.power};
+  if (fractal.family != Family::julia) formula.set_steps(steps_of(value, fractal.power));
+  fractal.power = formula.power;
+  fractal.steps = formula.steps;
+}
+
+void read_julia(const Node& value, const Key&, Draft& draft) {
+  Family& family = draft.scene.fractal.family;
+  if (family == Family::julia && !flag_of(value))
+    throw InputError(value.place, "'formula: julia' says the opposite; remove one of the two");
+  if (flag_of(value)) family = Family::julia;
+}
+
+void read_stretch(const Node& value, const Key&, Draft& draft) {
+  draft.key.auto_stretch = is_word(value, "auto");
+  draft.key.view.stretch = draft.key.auto_stretch ? Stretch{} : stretch_of(value);
 }
 
 void read_constant(const Node& value, const Key&, Draft& draft) {
@@ -67,28 +88,29 @@ constexpr std::array<Key, 13> video_keys{{
 
 constexpr Key constant_key{"constant", "point", "[-0.8, 0.156]", "A Julia set's c. Changing it between keyframes morphs the set.", read_constant};
 
-constexpr std::array<Key, 5> fractal_keys{{
-    {"formula", "mandelbrot julia", "mandelbrot", "Whether the pixel is c or the first z.",
-     [](const Node& v, const Key& k, Draft& d) { choose(d.scene.fractal.family, v, k); }},
+constexpr std::array<Key, 6> fractal_keys{{
     {"power", "number", "2", "The power of z, from 2 to 8.", read_power},
+    {"formula", "formula", "mandelbrot", "A formula's name, or a list of up to 16 to take in turn. julia is short for mandelbrot with julia: true.", read_formula},
+    {"julia", "flag", "false", "Whether the pixel is the first z, and the constant is c.", read_julia},
     constant_key,
     {"iterations", "number", "auto", "The iteration limit. With auto it follows the depth.", read_iterations},
     {"least_iterations", "number", "0", "A floor for the automatic limit. An imported location raises it to its own limit.",
      [](const Node& v, const Key&, Draft& d) { d.scene.fractal.least_iterations = whole_of(v, 0, max_iterations); }},
 }};
 
-constexpr std::array<Key, 8> keyframe_keys{{
+constexpr std::array<Key, 9> keyframe_keys{{
     {"time", "time", "0", "Seconds from the start: 70, 2.5s or 1:10. Later keyframes need this or speed.",
      [](const Node& v, const Key&, Draft& d) { d.key.time = parsed(v, parse_time); }},
     {"speed", "number", "", "In place of time: doublings of the zoom a second since the last keyframe.",
      [](const Node& v, const Key&, Draft& d) { d.speed = number_of(v, 1e-4, 1e6); }},
-    {"location", "text", "", "A .kfr, .f3.toml, .ini or .png that gives the centre, zoom and rotation.", nullptr},
-    {"centre", "point", "[-0.5, 0]", "The middle of the picture: [re, im], {re, im} or a + bi. Every digit is kept.", read_centre},
+    {"location", "text", "", "A .kfr, .f3.toml, .ini or .png that gives the view, and the default formula.", nullptr},
+    {"centre", "point", "[-0.5, 0]", "The middle of the picture: [re, im], {re, im} or a + bi. Every digit is kept. Folded formulas start from their own middle.", read_centre},
     {"zoom", "number", "1", "The picture's short side is 4 / zoom units.",
      [](const Node& v, const Key&, Draft& d) { d.key.exact_zoom = parsed(v, parse_zoom); }},
     {"rotation", "number", "0", "Degrees anticlockwise. 720 is two whole turns.",
      [](const Node& v, const Key&, Draft& d) { d.key.view.rotation = number_of(v, -most_turning, most_turning); }},
-    {"ease", "smooth linear in out in-out hold", "smooth", "The pacing of the stretch after this keyframe. It is not inherited.",
+    {"stretch", "stretch", "none", "{factor, angle} draws the plane out along a direction, before it is rotated. auto undoes the set's own skew.", read_stretch},
+    {"ease", "smooth linear in out in-out hold", "smooth", "The pacing of the leg after this keyframe. It is not inherited.",
      [](const Node& v, const Key& k, Draft& d) { choose(d.key.ease, v, k); }},
     {constant_key.name, constant_key.type, "", constant_key.help, constant_key.read},
 }};

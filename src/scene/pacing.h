@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// How one animated value changes over the stretch between two keyframes.
+/// How one animated value changes over the leg between two keyframes.
 struct Change {
   double seconds = 0;
   Ease ease{};
@@ -13,16 +13,16 @@ struct Change {
   std::array<double, 3> arriving{};
 };
 
-/// Turns time into progress, from 0 to 1, over one stretch.
+/// Turns time into progress, from 0 to 1, over one leg.
 class Pacing {
  public:
-  /// `before` and `after` are the neighbouring stretches, or null where the value is at rest.
+  /// `before` and `after` are the neighbouring legs, or null where the value is at rest.
   Pacing(const Change* before, const Change& change, const Change* after);
 
   [[nodiscard]] double progress(double seconds) const;
 
  private:
-  /// A change of speed at one end of a smooth stretch.
+  /// A change of speed at one end of a smooth leg.
   struct Ramp {
     double speed = 0;  ///< At the key, in progress a second.
     double seconds = 0;

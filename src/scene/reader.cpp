@@ -5,10 +5,11 @@
 #include <utility>
 
 #include "base/encoding.h"
+#include "fractal/named_steps.h"
 #include "imports/location.h"
 #include "scene/camera_path.h"
+#include "scene/formula_value.h"
 #include "scene/keys.h"
-#include "scene/values.h"
 
 namespace mandelreel {
 namespace {
@@ -28,6 +29,7 @@ class Reader {
       read_defaults(section, draft_);
     draft_.key.centre_place = {};
     for (const Section& section : {video_section(), fractal_section(), colouring_section()}) read_section(section);
+    if (!draft_.scene.fractal.steps.empty()) draft_.key.view.centre = home_of(draft_.scene.fractal.formula());
     if (const Node* size = given("video", "size")) draft_.scene.video.size_place = size->place;
     const Node& keyframes = required(document_, "keyframes", "'keyframes: [{centre: [-0.5, 0], zoom: 1}]'");
     if (keyframes.items.empty() || keyframes.items.size() > max_keyframes) {
@@ -37,6 +39,7 @@ class Reader {
     }
     for (const auto& item : keyframes.items) read_keyframe(*item);
     check_whole();
+    settle_stretches();
     return std::move(draft_.scene);
   }
 
@@ -92,14 +95,15 @@ class Reader {
     Scene& scene = draft_.scene;
     if (!std::exchange(imported_, true)) {
       if (given("video", "flip") == nullptr) scene.video.flip = location.flip;
-      if (given("fractal", "power") == nullptr) scene.fractal.power = location.formula.power;
-      if (given("fractal", "formula") == nullptr) scene.fractal.family = location.formula.family;
+      adopt_formula(location.formula);
     }
-    if (location.formula.power != scene.fractal.power || location.formula.family != scene.fractal.family) {
-      throw InputError(value.place,
-                       fmt::format("this location is in a {} set of power {}, and the scene is not; make "
-                                   "fractal.formula and fractal.power match it",
-                                   location.formula.is_julia() ? "Julia" : "Mandelbrot", location.formula.power));
+    if (scene.fractal.formula(location.formula.constant) != location.formula) {
+      throw InputError(
+          value.place,
+          fmt::format("this location is in a {} set of power {}{}, and the scene is not; make "
+                      "fractal.formula and fractal.power match it",
+                      location.formula.is_julia() ? "Julia" : "Mandelbrot", location.formula.power,
+                      location.formula.is_stepped() ? " for the formula " + formula_text(location.formula) : ""));
     }
     if (location.flip != scene.video.flip && given("video", "flip") == nullptr) {
       scene.warnings.push_back(
@@ -108,10 +112,41 @@ class Reader {
     }
     scene.warnings.insert(scene.warnings.end(), location.warnings.begin(), location.warnings.end());
     scene.fractal.least_iterations = std::max(scene.fractal.least_iterations, location.iterations);
-    draft_.key.view = {location.centre, {}, location.rotation};
+    draft_.key.view = {location.centre, {}, location.rotation, location.stretch};
+    draft_.key.auto_stretch = false;
     draft_.key.exact_zoom = location.zoom;
     draft_.key.centre_place = value.place;
     if (location.formula.is_julia()) draft_.key.constant = location.formula.constant;
+  }
+
+  /// Takes from a location whatever the scene does not say of its formula.
+  void adopt_formula(const Formula& formula) {
+    Fractal& fractal = draft_.scene.fractal;
+    const Node* named = given("fractal", "formula");
+    if (named == nullptr) fractal.steps = formula.steps;
+    if (named == nullptr && given("fractal", "julia") == nullptr) fractal.family = formula.family;
+    if (given("fractal", "power") != nullptr) return;
+    fractal.power = formula.power;
+    if (named != nullptr) read_section(fractal_section());
+  }
+
+  /// Keyframes in a row that share a centre share the track of the deepest.
+  void settle_stretches() {
+    Scene& scene = draft_.scene;
+    for (auto key = scene.keyframes.begin(); key != scene.keyframes.end();) {
+      const auto end = std::find_if(key, scene.keyframes.end(),
+                                    [&](const Keyframe& other) { return other.view.centre != key->view.centre; });
+      Wide deepest;
+      for (auto each = key; each != end; ++each)
+        deepest = std::max(deepest, each->auto_stretch ? each->view.zoom : Wide());
+      const auto track = deepest.is_zero()
+                             ? nullptr
+                             : std::make_shared<const SkewTrack>(scene.fractal.formula(), key->view.centre, deepest);
+      for (; key != end; ++key) {
+        if (key->auto_stretch) key->view.stretch = (key->skew = track)->at(key->view.zoom);
+        scene.stretched |= !key->view.stretch.is_none();
+      }
+    }
   }
 
   void settle_time(const Node& map) {
@@ -141,7 +176,7 @@ class Reader {
     if (const Node* constant = given("fractal", "constant")) constant_place_ = constant->place;
     if (constant_place_ && scene.fractal.family != Family::julia) {
       throw InputError(*constant_place_,
-                       "only a Julia set has a constant; add 'formula: julia' under 'fractal:', or remove it");
+                       "only a Julia set has a constant; add 'julia: true' under 'fractal:', or remove it");
     }
     const Node* duration = given("video", "duration");
     if (scene.duration() * scene.video.fps.value() > max_frames || scene.frame_count() > max_frames) {

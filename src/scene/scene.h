@@ -5,7 +5,7 @@
 
 #include "base/errors.h"
 #include "base/files.h"
-#include "fractal/formula.h"
+#include "fractal/skew.h"
 #include "image/picture.h"
 #include "scene/colouring.h"
 
@@ -69,6 +69,11 @@ struct Fractal {
   int power = 2;
   std::optional<std::uint64_t> iterations;  ///< Nothing: automatic,
   std::uint64_t least_iterations = 0;       ///< but no fewer than this.
+  std::vector<Step> steps;                  ///< As in `Formula`.
+
+  [[nodiscard]] Formula formula(const Point& constant = {}) const {
+    return {family, power, family == Family::julia ? constant : Point{}, steps};
+  }
 
   friend bool operator==(const Fractal&, const Fractal&) = default;
 };
@@ -77,9 +82,16 @@ struct View {
   Point centre;
   Wide zoom;
   double rotation = 0;  ///< Degrees, anticlockwise.
+  Stretch stretch;
 
   /// The picture's short side, in units of the plane.
   [[nodiscard]] Wide height() const { return Wide(4) / zoom; }
+  /// The same, where a stretch makes it least.
+  [[nodiscard]] Wide least_height() const { return stretch.thinnest(height()); }
+  /// How far a point is from the centre, in the stretched plane.
+  [[nodiscard]] Wide distance_to(const Point& point) const {
+    return abs(applied(stretch.to_picture(), point - centre));
+  }
 };
 
 /// A keyframe with every value filled in.
@@ -92,6 +104,8 @@ struct Keyframe {
   Ease ease{};
   Place place;
   Place centre_place;
+  bool auto_stretch = false;
+  std::shared_ptr<const SkewTrack> skew;  ///< For an automatic stretch. It goes at least as deep as the view.
 };
 
 struct Scene {
@@ -101,10 +115,18 @@ struct Scene {
   DustChoice dust{};
   std::vector<Keyframe> keyframes;
   std::vector<std::string> warnings;
+  bool stretched = false;  ///< Whether any keyframe is.
 
   /// The length of the timeline, which a bounce plays twice.
   [[nodiscard]] double duration() const {
     return video.duration.value_or(keyframes.size() > 1 ? keyframes.back().time : 0);
+  }
+
+  /// Only the kernel for folded formulas takes a stretch, so under one z^power + c is a step too.
+  [[nodiscard]] Formula formula(const Point& constant) const {
+    Formula made = fractal.formula(constant);
+    if (stretched) made.steps = made.all_steps();
+    return made;
   }
 
   /// What tiles must hold for all of its colourings. Band limiting takes the distance.

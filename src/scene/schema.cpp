@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "colour/builtin_palettes.h"
+#include "fractal/named_steps.h"
 #include "scene/keys.h"
 #include "scene/looks.h"
 
@@ -26,6 +27,12 @@ constexpr std::string_view definitions = R"({
   "colour": {"type": ["string", "array"], "items": {"type": "number", "minimum": 0, "maximum": 255}, "minItems": 3, "maxItems": 3},
   "audio": {"type": ["string", "object"], "required": ["file"],
             "properties": {"file": {"type": "string"}, "start": {"$ref": "#/definitions/time"}}},
+  "stretch": {"type": ["string", "number", "object"], "examples": ["auto", "none"], "required": ["factor"],
+              "properties": {"factor": {"$ref": "#/definitions/number"}, "angle": {"$ref": "#/definitions/number"}}},
+  "step": {"type": ["string", "object"],
+           "properties": {"name": {"type": "string"}, "power": {"$ref": "#/definitions/number"}, "repeat": {"$ref": "#/definitions/number"},
+                          "before": {"type": ["string", "array"]}, "after": {"type": ["string", "array"]}}},
+  "formula": {"anyOf": [{"$ref": "#/definitions/step"}, {"type": "array", "items": {"$ref": "#/definitions/step"}, "minItems": 1, "maxItems": 16}]},
   "stop": {"type": "object",
            "properties": {"at": {"type": "number", "minimum": 0, "maximum": 1}, "width": {"type": "number", "minimum": 0},
                           "colour": {"$ref": "#/definitions/colour"}}},
@@ -64,6 +71,7 @@ Json object_of(std::initializer_list<Section> sections) {
 std::string scene_schema() {
   Json shared = Json::parse(definitions);
   for (const BuiltinPalette& palette : builtin_palettes()) shared["palette"]["examples"].push_back(palette.name);
+  shared["step"]["examples"] = step_names();
   for (const Look& look : looks()) shared["look"]["enum"].push_back(look.name);
   shared["layers"] = {{"type", "array"}, {"maxItems", max_layers}, {"items", object_of({layer_section()})}};
   shared["interior"]["anyOf"] = {{{"$ref", "#/definitions/colour"}}, object_of({interior_section()})};

@@ -1,10 +1,32 @@
 #include "scene/timeline.h"
 
 namespace mandelreel {
+namespace {
+
+/// `share` is the progress of the stretch's own change.
+Stretch stretch_between(const Keyframe& from, const Keyframe& to, const View& view, double share) {
+  const auto at_zoom = [&](const Keyframe& key) {
+    return key.skew ? key.skew->at(std::min(view.zoom, key.view.zoom)) : key.view.stretch;
+  };
+  const Stretch a = at_zoom(from);
+  const Stretch b = at_zoom(to);
+  if (a == b) return a;
+  if (from.skew && to.skew) {
+    // Each keyframe's track holds on the way down to it, so they count by how near the camera is to each.
+    const Wide apart = abs(to.view.centre - from.view.centre);
+    if (apart.is_zero()) return from.view.zoom < to.view.zoom ? b : a;
+    return between(a, b, (abs(view.centre - from.view.centre) / apart).narrow());
+  }
+  if (from.skew || to.skew || share <= 0 || share >= 1) return between(a, b, share);
+  return {a.factor * std::pow(b.factor / a.factor, share),
+          std::lerp((a.is_none() ? b : a).angle, (b.is_none() ? a : b).angle, share)};
+}
+
+}  // namespace
 
 Timeline::Timeline(const Scene& scene) : scene_(scene) {
   const std::size_t count = std::max<std::size_t>(1, scene.keyframes.size() - 1);
-  for (std::size_t i = 0; i < count; ++i) stretches_.push_back({CameraPath(start_of(i).view, end_of(i).view), {}});
+  for (std::size_t i = 0; i < count; ++i) legs_.push_back({CameraPath(start_of(i).view, end_of(i).view), {}});
   const bool periodic = scene.video.loop == Loop::wrap && scene.keyframes.front().time == 0 &&
                         scene.duration() == scene.keyframes.back().time;
   for (int channel = 0; channel < channel_count; ++channel) {
@@ -13,22 +35,25 @@ Timeline::Timeline(const Scene& scene) : scene_(scene) {
     for (std::size_t i = 0; i < count; ++i) {
       const Change* before = i > 0 || periodic ? &changes[(i + count - 1) % count] : nullptr;
       const Change* after = i + 1 < count || periodic ? &changes[(i + 1) % count] : nullptr;
-      stretches_[i].pacing.emplace_back(before, changes[i], after);
+      legs_[i].pacing.emplace_back(before, changes[i], after);
     }
   }
 }
 
-Change Timeline::change(std::size_t stretch, Channel channel) const {
-  const Keyframe& from = start_of(stretch);
-  const Keyframe& to = end_of(stretch);
+Change Timeline::change(std::size_t leg, Channel channel) const {
+  const Keyframe& from = start_of(leg);
+  const Keyframe& to = end_of(leg);
   const Colouring& a = from.colouring;
   const Colouring& b = to.colouring;
   const auto steady = [&](double x, double y = 0) {
     return Change{std::max(to.time - from.time, 1e-9), from.ease, {x, y, 0}, {x, y, 0}};
   };
   switch (channel) {
-    case camera: return {steady(0).seconds, from.ease, path(stretch).velocity(false), path(stretch).velocity(true)};
+    case camera: return {steady(0).seconds, from.ease, path(leg).velocity(false), path(leg).velocity(true)};
     case rotation: return steady(to.view.rotation - from.view.rotation);
+    case stretching:
+      return steady(std::log(to.view.stretch.factor / from.view.stretch.factor),
+                    (to.view.stretch.angle - from.view.stretch.angle) / 45);
     case constant: return steady((to.constant - from.constant).narrow().re, (to.constant - from.constant).narrow().im);
     case fade: return steady(a.same_paint(b) ? 0 : 1);
     case offset: return steady(b.offset - a.offset);
@@ -41,19 +66,20 @@ Change Timeline::change(std::size_t stretch, Channel channel) const {
   }
 }
 
-Moment Timeline::moment(double time, std::size_t stretch, const std::array<double, channel_count>& progress) const {
-  const Keyframe& from = start_of(stretch);
-  const Keyframe& to = end_of(stretch);
+Moment Timeline::moment(double time, std::size_t leg, const std::array<double, channel_count>& progress) const {
+  const Keyframe& from = start_of(leg);
+  const Keyframe& to = end_of(leg);
   const Colouring& a = from.colouring;
   const Colouring& b = to.colouring;
-  View view = path(stretch).at(progress[camera]);
+  View view = path(leg).at(progress[camera]);
   view.rotation = std::lerp(from.view.rotation, to.view.rotation, progress[rotation]);
-  Formula formula{scene_.fractal.family, scene_.fractal.power, {}};
+  view.stretch = stretch_between(from, to, view, progress[stretching]);
+  Formula formula = scene_.formula({});
   if (formula.is_julia())
     formula.constant =
         progress[constant] >= 1 ? to.constant : from.constant + (to.constant - from.constant) * progress[constant];
   return {time,
-          stretch,
+          leg,
           progress[camera],
           view,
           formula,
@@ -72,17 +98,16 @@ Moment Timeline::moment(double time, std::size_t stretch, const std::array<doubl
 Moment Timeline::at(double time) const {
   const auto& keys = scene_.keyframes;
   const auto after = static_cast<std::size_t>(std::ranges::upper_bound(keys, time, {}, &Keyframe::time) - keys.begin());
-  const std::size_t stretch = std::min(std::max<std::size_t>(after, 1) - 1, stretches_.size() - 1);
+  const std::size_t leg = std::min(std::max<std::size_t>(after, 1) - 1, legs_.size() - 1);
   std::array<double, channel_count> progress{};
-  for (std::size_t i = 0; i < progress.size(); ++i)
-    progress[i] = stretches_[stretch].pacing[i].progress(time - keys[stretch].time);
-  return moment(time, stretch, progress);
+  for (std::size_t i = 0; i < progress.size(); ++i) progress[i] = legs_[leg].pacing[i].progress(time - keys[leg].time);
+  return moment(time, leg, progress);
 }
 
-Moment Timeline::along(std::size_t stretch, double progress) const {
+Moment Timeline::along(std::size_t leg, double progress) const {
   std::array<double, channel_count> same{};
   same.fill(progress);
-  return moment(std::lerp(start_of(stretch).time, end_of(stretch).time, progress), stretch, same);
+  return moment(std::lerp(start_of(leg).time, end_of(leg).time, progress), leg, same);
 }
 
 double Timeline::time_at(double seconds) const {

@@ -8,8 +8,8 @@ namespace mandelreel {
 /// Everything that the keyframes say about one instant.
 struct Moment {
   double time = 0;
-  std::size_t stretch = 0;  ///< Between keyframes `stretch` and `stretch + 1`.
-  double progress = 0;      ///< Of the camera along that stretch's path.
+  std::size_t leg = 0;  ///< Between keyframes `leg` and `leg + 1`.
+  double progress = 0;  ///< Of the camera along that leg's path.
   View view;
   Formula formula;
   const Colouring* from = nullptr;
@@ -34,16 +34,16 @@ class Timeline {
   /// Before the first key and after the last, it holds.
   [[nodiscard]] Moment at(double time) const;
 
-  /// A stretch with every value a given share of the way through its change.
-  [[nodiscard]] Moment along(std::size_t stretch, double progress) const;
+  /// A leg with every value a given share of the way through its change.
+  [[nodiscard]] Moment along(std::size_t leg, double progress) const;
 
-  /// A still has one stretch, from its key to itself.
-  [[nodiscard]] std::size_t stretch_count() const { return stretches_.size(); }
-  [[nodiscard]] const Keyframe& start_of(std::size_t stretch) const { return scene_.keyframes[stretch]; }
-  [[nodiscard]] const Keyframe& end_of(std::size_t stretch) const {
-    return scene_.keyframes[std::min(stretch + 1, scene_.keyframes.size() - 1)];
+  /// A still has one leg, from its key to itself.
+  [[nodiscard]] std::size_t leg_count() const { return legs_.size(); }
+  [[nodiscard]] const Keyframe& start_of(std::size_t leg) const { return scene_.keyframes[leg]; }
+  [[nodiscard]] const Keyframe& end_of(std::size_t leg) const {
+    return scene_.keyframes[std::min(leg + 1, scene_.keyframes.size() - 1)];
   }
-  [[nodiscard]] const CameraPath& path(std::size_t stretch) const { return stretches_[stretch].path; }
+  [[nodiscard]] const CameraPath& path(std::size_t leg) const { return legs_[leg].path; }
 
   /// The time on the timeline that is `seconds` into the video, which differs once a bounce turns back.
   [[nodiscard]] double time_at(double seconds) const;
@@ -53,6 +53,7 @@ class Timeline {
   enum Channel {
     camera,
     rotation,
+    stretching,
     constant,
     fade,
     offset,
@@ -65,17 +66,16 @@ class Timeline {
     channel_count
   };
 
-  struct Stretch {
+  struct Leg {
     CameraPath path;
     std::vector<Pacing> pacing;  ///< One for each channel.
   };
 
-  [[nodiscard]] Change change(std::size_t stretch, Channel channel) const;
-  [[nodiscard]] Moment moment(double time, std::size_t stretch,
-                              const std::array<double, channel_count>& progress) const;
+  [[nodiscard]] Change change(std::size_t leg, Channel channel) const;
+  [[nodiscard]] Moment moment(double time, std::size_t leg, const std::array<double, channel_count>& progress) const;
 
   const Scene& scene_;
-  std::vector<Stretch> stretches_;
+  std::vector<Leg> legs_;
 };
 
 }  // namespace mandelreel

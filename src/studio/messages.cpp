@@ -43,19 +43,25 @@ TypedView view_from(const Json& message) {
   const auto text = [&](const char* key) { return message.at(key).get<std::string>(); };
   return {{parse_coordinate(text("re")), parse_coordinate(text("im"))},
           parse_zoom(text("zoom")),
-          number_in(message, "rotation", -1e9, 1e9)};
+          number_in(message, "rotation", -1e9, 1e9),
+          message.contains("stretch") ? Stretch::by(number_in(message.at("stretch"), "factor", 1, Stretch::max_factor),
+                                                    number_in(message.at("stretch"), "angle", -1e9, 1e9))
+                                      : Stretch{}};
 }
 
 Json json_of(const TypedView& view) {
-  return {{"re", view.centre.re.text()},
-          {"im", view.centre.im.text()},
-          {"zoom", view.zoom.scientific()},
-          {"rotation", view.rotation}};
+  Json json{{"re", view.centre.re.text()},
+            {"im", view.centre.im.text()},
+            {"zoom", view.zoom.scientific()},
+            {"rotation", view.rotation}};
+  if (!view.stretch.is_none()) json["stretch"] = {{"factor", view.stretch.factor}, {"angle", view.stretch.angle}};
+  return json;
 }
 
 Json camera_json(const Scene& scene, double time) {
   const Moment moment = Timeline(scene).at(time);
-  return {{"view", json_of({moment.view.centre, scene.exact_zoom(moment.view.zoom), moment.view.rotation})},
+  return {{"view", json_of({moment.view.centre, scene.exact_zoom(moment.view.zoom), moment.view.rotation,
+                            moment.view.stretch})},
           {"colouring", colouring_json(moment)}};
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "colour/builtin_palettes.h"
+#include "scene/formula_value.h"
 #include "scene/keys.h"
 #include "scene/reader.h"
 #include "scene/timeline.h"
@@ -20,7 +21,8 @@ class Edit {
  public:
   explicit Edit(const SceneText& scene)
       : yaml(scene.text, scene.path.string()), before(parse_scene(scene.text, scene.path)), path_(scene.path) {
-    for (const Keyframe& key : before.keyframes) views.push_back({key.view.centre, key.exact_zoom, key.view.rotation});
+    for (const Keyframe& key : before.keyframes)
+      views.push_back({key.view.centre, key.exact_zoom, key.view.rotation, key.view.stretch});
   }
 
   void check_index(std::size_t index) const {
@@ -35,7 +37,7 @@ class Edit {
 
   /// Gives the next keyframe whatever it inherits from this one, apart from the view.
   void hand_down(std::size_t index) {
-    std::vector<std::string> names{"constant"};
+    std::vector<std::string> names{"constant", "stretch"};
     for (const Key& key : colouring_section().keys) names.emplace_back(key.name);
     for (const std::string& name : names) {
       if (index + 1 < views.size() && yaml.keyframe_gives(index, name) && !yaml.keyframe_gives(index + 1, name))
@@ -47,8 +49,8 @@ class Edit {
   [[nodiscard]] std::vector<std::string> look_at(double time) const {
     const Timeline timeline(before);
     const Moment moment = timeline.at(time);
-    const Keyframe& from = timeline.start_of(moment.stretch);
-    const Keyframe& to = timeline.end_of(moment.stretch);
+    const Keyframe& from = timeline.start_of(moment.leg);
+    const Keyframe& to = timeline.end_of(moment.leg);
     std::vector<std::string> entries;
     if (time <= from.time || time >= to.time) return entries;
     if (from.constant != to.constant) entries.push_back("constant: " + point_text(moment.formula.constant));
@@ -63,8 +65,8 @@ class Edit {
     }
     // A keyframe cannot hold a mixture of these, so it takes the nearer end's.
     for (const char* name : {"look", "palette", "blend", "repeat", "method", "shape", "cycle", "pace", "interior"}) {
-      if (moment.fade > 0.5 && yaml.keyframe_gives(moment.stretch + 1, name))
-        entries.push_back(fmt::format("{}: {}", name, yaml.keyframe_value(moment.stretch + 1, name)));
+      if (moment.fade > 0.5 && yaml.keyframe_gives(moment.leg + 1, name))
+        entries.push_back(fmt::format("{}: {}", name, yaml.keyframe_value(moment.leg + 1, name)));
     }
     return entries;
   }
@@ -82,7 +84,9 @@ class Edit {
       if (key.exact_zoom != views[i].zoom) yaml.set_in_keyframe(i, "zoom", zoom_text(views[i].zoom));
       if (key.view.rotation != views[i].rotation)
         yaml.set_in_keyframe(i, "rotation", fmt::format("{}", views[i].rotation));
-      if (!right) now = parse_scene(yaml.text(), path_);
+      const bool restretched = !key.auto_stretch && mismatch(key.view.stretch, views[i].stretch) > 1e-4;
+      if (restretched) yaml.set_in_keyframe(i, "stretch", stretch_text(views[i].stretch));
+      if (!right || restretched) now = parse_scene(yaml.text(), path_);
     }
     const double end = now.keyframes.back().time;
     if (now.video.duration && end > std::max(*now.video.duration, before.keyframes.back().time))

@@ -10,8 +10,9 @@ struct TypedView {
   Point centre;
   Decimal zoom;
   double rotation = 0;
+  Stretch stretch;
 
-  [[nodiscard]] View view() const { return {centre, zoom.wide(), rotation}; }
+  [[nodiscard]] View view() const { return {centre, zoom.wide(), rotation, stretch}; }
 };
 
 struct SceneText {

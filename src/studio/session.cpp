@@ -4,6 +4,7 @@
 
 #include "base/parallel.h"
 #include "base/text.h"
+#include "explore/folded_copy.h"
 #include "explore/nucleus.h"
 #include "image/still_writer.h"
 #include "scene/reader.h"
@@ -24,6 +25,28 @@ std::string one_of(const Json& request, const char* key, std::string_view choice
   if (std::ranges::count(words(choices), chosen) == 0)
     throw InputError(std::string(key) + " must be one of: " + std::string(choices));
   return chosen;
+}
+
+constexpr const char* no_copy =
+    "no small copy of the set was found here; move the middle of the picture onto some detail";
+
+/// Most nuclei are no true copies, so it looks along a spiral from the middle, and takes the truest.
+Json nearest_folded_copy(const Formula& formula, const View& view, Cancel cancel) {
+  constexpr int places = 150;
+  constexpr double true_enough = 0.06;
+  std::optional<FoldedCopy> best;
+  for (int i = 0; i < places && !(best && best->misfit < true_enough); ++i) {
+    View near = view;
+    near.centre =
+        view.centre + view.height() * view.stretch.to_plane()(turn(137.5 * i) * (0.4 * std::sqrt(1.0 * i / places)));
+    const std::optional<FoldedCopy> copy = find_folded_copy(formula, near, 0.02, most_period / 100, cancel);
+    if (copy && copy->size() < view.height() * 0.05 && (!best || copy->misfit < best->misfit)) best = copy;
+  }
+  const std::optional<Framing> framing = best ? framing_of(formula, *best, cancel) : std::nullopt;
+  if (!best || !framing) throw InputError(no_copy);
+  const View& found = framing->view;
+  return {{"view", json_of({found.centre, Decimal(found.zoom, 3), view.rotation, found.stretch})},
+          {"period", best->period}};
 }
 
 }  // namespace
@@ -114,6 +137,7 @@ Json Session::nearest_copy(const Json& request) {
   const Fractal fractal = scene()->fractal;
   if (fractal.family == Family::julia) throw InputError("a Julia set has no small copies of the Mandelbrot set in it");
   const Flag flag = overtake("search");
+  if (!fractal.steps.empty()) return nearest_folded_copy(fractal.formula(), from.view(), Cancel(*flag));
   for (const double share : {0.02, 0.06, 0.2, 0.6}) {
     const Wide height = from.view().height();
     const std::optional<Nucleus> nucleus =
@@ -123,7 +147,7 @@ Json Session::nearest_copy(const Json& request) {
     if (view)
       return {{"view", json_of({view->centre, Decimal(view->zoom, 3), from.rotation})}, {"period", nucleus->period}};
   }
-  throw InputError("no small copy of the set was found here; move the middle of the picture onto some detail");
+  throw InputError(no_copy);
 }
 
 Json Session::render(const Json& request, bool starts) {

@@ -11,7 +11,8 @@ constexpr double depth_in_hand = 0x1p-16;
 /// Whether two scenes would give the same survey.
 bool same_path(const Scene& a, const Scene& b) {
   const auto same_key = [](const Keyframe& x, const Keyframe& y) {
-    return x.view.centre == y.view.centre && x.view.zoom == y.view.zoom && x.constant == y.constant && x.ease == y.ease;
+    return x.view.centre == y.view.centre && x.view.zoom == y.view.zoom && x.view.stretch == y.view.stretch &&
+           x.constant == y.constant && x.ease == y.ease;
   };
   return a.fractal == b.fractal && a.clears_dust() == b.clears_dust() &&
          std::ranges::equal(a.keyframes, b.keyframes, same_key);
@@ -41,10 +42,10 @@ std::shared_ptr<const Anchor> Viewer::anchor_for(const Plan& plan, const Moment&
   const std::lock_guard lock(exploring_);
   if (!anchor_ || anchor_->carried != usual->carried || anchor_->reach.limit != usual->reach.limit ||
       anchor_->reach.impatient != usual->reach.impatient || !anchor_->serves(moment.formula, moment.view)) {
-    anchor_ = std::make_shared<const Anchor>(
-        moment.formula,
-        Reach{moment.view.centre, moment.view.height() * depth_in_hand, usual->reach.limit, usual->reach.impatient},
-        usual->carried);
+    anchor_ = std::make_shared<const Anchor>(moment.formula,
+                                             Reach{moment.view.centre, moment.view.least_height() * depth_in_hand,
+                                                   usual->reach.limit, usual->reach.impatient},
+                                             usual->carried);
   }
   return anchor_;
 }
@@ -63,6 +64,7 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
   const std::shared_ptr<const Plan> plan = plan_for(scene, cancel);
   Moment moment = plan->timeline().at(request.time);
   moment.view = request.view;
+  if (!moment.view.stretch.is_none()) moment.formula.steps = moment.formula.all_steps();
   Layout layout = plan->layout(moment, request.size);
   std::shared_ptr<const Transfer> transfer = plan->survey().transfer();
   if (!request.on_path) {

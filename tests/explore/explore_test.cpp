@@ -3,6 +3,7 @@
 #include "explore/nucleus.h"
 #include "explore/scene_text.h"
 #include "film/stills.h"
+#include "fractal/named_steps.h"
 #include "jobs/advice.h"
 #include "support/support.h"
 
@@ -21,7 +22,7 @@ TEST(Autopilot, EndsOnACopyNearTheDepthWithDetailAllTheWay) {
   std::vector<Point> ends;
   for (const auto& [seed, zoom] : {std::pair{1U, "1e40"}, {2U, "1e40"}, {3U, "1e6"}, {4U, "1e320"}}) {
     const double goal = log2(decimal(zoom).wide());
-    const View end = find_dive({decimal(zoom).wide(), seed, std::nullopt}, {});
+    const View end = find_dive({decimal(zoom).wide(), seed, std::nullopt}, {}).view;
     EXPECT_NEAR(log2(end.zoom), goal, 4 + goal * 0.05);
     EXPECT_NEAR(look_at(end, {32, 32}, {}).inside, 0.08, 0.03);
     for (const double share : {0.25, 0.5, 0.75})
@@ -29,14 +30,15 @@ TEST(Autopilot, EndsOnACopyNearTheDepthWithDetailAllTheWay) {
     EXPECT_EQ(std::ranges::count(ends, end.centre), 0);
     ends.push_back(end.centre);
   }
-  EXPECT_EQ(find_dive({decimal("1e40").wide(), 1, std::nullopt}, {}).centre, ends[0]);
+  EXPECT_EQ(find_dive({decimal("1e40").wide(), 1, std::nullopt}, {}).view.centre, ends[0]);
 }
 
 TEST(Autopilot, StaysNearAPointOrSaysThatNothingIsThere) {
-  EXPECT_LT(abs(find_dive({Wide(1e30), 1, point("0.2822", "0.0101")}, {}).centre - point("0.2822", "0.0101")).narrow(),
-            0.002);
+  EXPECT_LT(
+      abs(find_dive({Wide(1e30), 1, point("0.2822", "0.0101")}, {}).view.centre - point("0.2822", "0.0101")).narrow(),
+      0.002);
   for (const Point& famous : {point("-2", "0"), point("0.25", "0"), point("-0.75", "0"), point("0", "1")})
-    EXPECT_LT(abs(find_dive({Wide(1e30), 1, famous}, {}).centre - famous).narrow(), 0.2) << famous.re.text();
+    EXPECT_LT(abs(find_dive({Wide(1e30), 1, famous}, {}).view.centre - famous).narrow(), 0.2) << famous.re.text();
   EXPECT_THAT(refusal_of([] { find_dive({Wide(1e30), 1, point("2", "2")}, {}); }), HasSubstr("nowhere near"));
 }
 
@@ -83,6 +85,7 @@ TEST(DiveScene, KeepsAllThatALocationSays) {
                  true,
                  {Family::mandelbrot, 3, {}},
                  77777,
+                 {},
                  Palette::evenly({{1, 0, 0}, {0, 0, 1}}, Blend::rgb),
                  512,
                  0.25};
@@ -95,6 +98,19 @@ TEST(DiveScene, KeepsAllThatALocationSays) {
   EXPECT_EQ(scene.fractal.least_iterations, 77777);
   EXPECT_EQ(scene.fractal.power, 3);
   EXPECT_EQ(scene.duration(), 20);
+}
+
+TEST(Autopilot, LandsOnAnUnskewedCopyInEveryFormula) {
+  for (const NamedStep& named : named_steps().subspan(1)) {
+    SCOPED_TRACE(named.name);
+    Formula formula;
+    formula.set_steps({named.with_power(2)});
+    const View end = find_dive({Wide(1e20), 1, std::nullopt, formula}, {}).view;
+    EXPECT_NEAR(log2(end.zoom) / std::log2(10.0), 20, 6);
+    EXPECT_LT(mismatch(SkewTrack(formula, end.centre, end.zoom).at(end.zoom), end.stretch), 0.3);
+    const double whole = look_at({home_of(formula), Wide(0.9)}, {48, 48}, {}, formula).inside;
+    EXPECT_NEAR(look_at(end, {48, 48}, {}, formula, 100'000).inside / whole, 1, 0.4);
+  }
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "base/encoding.h"
 #include "base/text.h"
+#include "fractal/named_steps.h"
 #include "image/png.h"
 #include "imports/location.h"
 #include "imports/numbers.h"
@@ -73,14 +74,41 @@ TEST_F(Imports, ReadTheSameHoweverTheyWereSaved) {
 }
 
 TEST_F(Imports, NameWhatCannotBeReproduced) {
-  EXPECT_THAT(refusal_of([] { location("a.kfr", kfr + "FractalType: 1\n"); }),
+  EXPECT_THAT(refusal_of([] { location("a.kfr", kfr + "FractalType: 11\n"); }),
               ContainsRegex("a.kfr:7:1: .*another formula"));
-  EXPECT_THAT(refusal_of([] { location("a.toml", "location.zoom = \"2\"\n[[formula]]\nabs_x = true\n"); }),
-              HasSubstr("another formula"));
+  EXPECT_THAT(
+      refusal_of([] { location("a.toml", "location.zoom = \"2\"\n[[formula]]\nopcodes = \"sqr rot{5} add\"\n"); }),
+      HasSubstr("another formula"));
   EXPECT_THAT(refusal_of([] { location("a.kfr", "Im: 0\nZoom: 1\n"); }), HasSubstr("'re' is missing"));
-  EXPECT_THAT(location("a.kfr", kfr + "StretchAmount: 2\n").warnings, ::testing::ElementsAre(HasSubstr("skew")));
+  EXPECT_THAT(location("a.kfr", kfr + "ExponentialMap: 1\n").warnings,
+              ::testing::ElementsAre(HasSubstr("exponential")));
   EXPECT_THAT(location("a.kfr", kfr + "Colors: 1,2,3,\nUseOpenGL: 1\n").colour_warnings,
               ::testing::ElementsAre(HasSubstr("shader")));
+}
+
+TEST_F(Imports, BringFormulasAndStretches) {
+  const Step ship = step_named("burning-ship", 2);
+  EXPECT_EQ(location("a.kfr", kfr + "FractalType: 1\n").formula.steps, std::vector{ship});
+  EXPECT_EQ(location("a.toml",
+                     "location.zoom = \"2\"\n[[formula]]\nopcodes = \"absx absy sqr add\"\n[[formula]]\nopcodes = "
+                     "\"store sqr mul absx add\"\n")
+                .formula.steps,
+            (std::vector{ship, step_named("celtic", 3)}));
+  EXPECT_EQ(location("a.kfr", kfr + "UseHybridFormula: 1\nHybridFormula: 0/1|0,0,0,0,2,1,0;0,0,0,0,0,0,0;0\n").formula,
+            Formula{});
+  EXPECT_LT(mismatch(location("a.kfr", kfr + "StretchAmount: 1\nStretchAngle: 10\n").stretch, {4, 100}), 1e-9);
+  EXPECT_LT(mismatch(location("a.toml", "transform = {stretch_amount = 100, stretch_angle = 10, rotate = 5}").stretch,
+                     {4, 105}),
+            1e-9);
+  const Location old = location("a.kfr", "Re: 0\nIm: 0\nZoom: 2\nRotate: 0\nRatio: 90\n");
+  EXPECT_EQ(old.zoom, decimal("1"));
+  EXPECT_LT(mismatch(old.stretch, {4, 90}), 1e-9);
+
+  Location written{point("0", "0"), decimal("2"), 10, false, {}, 99, {30, 25}};
+  written.formula.set_steps({ship, ship, step_named("buffalo", 3)});
+  const Location read = parse_kfr(format_kfr(written), "a.kfr");
+  EXPECT_EQ(read.formula, written.formula);
+  EXPECT_LT(mismatch(read.stretch, written.stretch), 1e-9);
 }
 
 TEST_F(Imports, WrittenKfrReadsBack) {

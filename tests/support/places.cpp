@@ -35,11 +35,13 @@ Sampled::Sampled(const Formula& formula, const View& view, std::uint64_t limit, 
     : samples(std::make_unique<Samples>(basic_channels | how.extras)) {
   const WideComplex step = view.height() * (turn(20) * (1.0 / how.side));
   const double corner = 0.5 - how.side / 2.0;
-  lattice = {formula,  view.centre + step * WideComplex(how.away), step, Complex{corner, corner} - how.away, limit,
-             how.rules};
+  lattice = {formula, view.centre + applied(view.stretch.to_plane(), step * WideComplex(how.away)),
+             step,    Complex{corner, corner} - how.away,
+             limit,   how.rules,
+             {},      view.stretch};
   if (how.grain > 0) lattice.dust = {nullptr, Dust::Focus{{}, view.height()}, how.grain / how.side, 1000};
-  const Reference reference(formula, {lattice.centre, view.height() * 0.5, limit, false, how.uncompressed}, how.extras,
-                            {});
+  const Reference reference(formula, {lattice.centre, view.least_height() * 0.5, limit, false, how.uncompressed},
+                            how.extras, {});
   effort = iterate(lattice, &reference, {0, 0, how.side, how.side}, *samples);
 }
 
@@ -75,17 +77,19 @@ View boundary_view(const Formula& formula, double decades, unsigned seed) {
   const double goal = decades * std::log2(10.0);
   View view{{}, Wide(1.3), 0};
   while (log2(view.zoom) < goal - 1e-9) {
-    const Sampled tile(formula, view, 100'000);
+    const Sampled tile(formula, view, formula.is_stepped() ? 5000 : 100'000);
     // One of the few lowest counts that lie close to the set, which keeps orbits short.
     std::vector<std::pair<double, std::size_t>> close;
     for (std::size_t i = 0; i < tile_area; ++i) {
       if (tile.samples->distance[i] < 0.05F) close.emplace_back(tile.samples->count[i], i);
     }
+    if (close.empty())
+      close.emplace_back(0, std::ranges::min_element(tile.samples->distance) - tile.samples->distance.begin());
     std::ranges::sort(close);
     const std::size_t chosen = close.at(random() % std::clamp<std::size_t>(close.size(), 1, 8)).second;
     const std::size_t row = chosen / tile_side;
     const Complex position{static_cast<double>(chosen % tile_side), static_cast<double>(row)};
-    view.centre = tile.lattice.centre + tile.lattice.step * WideComplex(tile.lattice.origin + position);
+    view.centre = tile.lattice.centre + applied(tile.lattice.axes(), WideComplex(tile.lattice.origin + position));
     view.zoom = view.zoom * std::exp2(std::min(7.0, goal - log2(view.zoom)));
   }
   return view;

@@ -157,11 +157,6 @@ struct ComplexArray {
     re[i] = value.re;
     im[i] = value.im;
   }
-
-  HWY_INLINE void pack(std::size_t i, ComplexVec value, Packer packer) {
-    packer.write(value.re, &re[i]);
-    packer.write(value.im, &im[i]);
-  }
 };
 
 }  // namespace

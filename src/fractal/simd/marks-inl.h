@@ -10,8 +10,7 @@
 #include <hwy/highway.h>
 
 #include "fractal/marks.h"
-#include "fractal/reference_orbit.h"
-#include "fractal/simd/tile_context-inl.h"
+#include "fractal/simd/tile_basics-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -25,7 +24,7 @@ HWY_INLINE Vec stripe_term(ComplexVec z) {
   return half_sine * (z.re + z.im) * (z.re - z.im) / (z_norm * z_norm * fade);
 }
 
-HWY_INLINE Vec trap_term(Channel trap, ComplexVec z, ComplexVec d) {
+HWY_INLINE Vec trap_term(Channel trap, ComplexVec z, Vec d_norm) {
   const Vec z_norm = norm(z);
   Vec gap = z_norm;
   if (trap == Channel::cross_trap) gap = hn::Min(z.re * z.re, z.im * z.im);
@@ -34,7 +33,7 @@ HWY_INLINE Vec trap_term(Channel trap, ComplexVec z, ComplexVec d) {
     gap = off_ring * off_ring / (z_norm + all(1.0));
   }
   gap = (gap + all(trap_softness * trap_softness)) * mul_add(z_norm, all(1 / trap_fade_norm), all(1.0));
-  return norm(d) / (gap * gap);
+  return d_norm / (gap * gap);
 }
 
 /// The whole values and derivatives from which a vector took its last few steps.
@@ -51,9 +50,16 @@ HWY_INLINE Vec marked(std::size_t mark, Vec value, const Trail& trail, int steps
   if (channel == Channel::stripe_average) {
     for (int i = 0; i < steps; ++i) value = mul_add(value, all(stripe_decay), stripe_term(trail.w[i]));
   } else {
-    for (int i = 0; i < steps; ++i) value = hn::Max(value, trap_term(channel, trail.w[i], trail.d[i]));
+    for (int i = 0; i < steps; ++i) value = hn::Max(value, trap_term(channel, trail.w[i], norm(trail.d[i])));
   }
   return value;
+}
+
+/// A mark after one more step.
+HWY_INLINE Vec marked(std::size_t mark, Vec value, ComplexVec w, Vec d_norm) {
+  const Channel channel = marked_channels[mark];
+  return channel == Channel::stripe_average ? mul_add(value, all(stripe_decay), stripe_term(w))
+                                            : hn::Max(value, trap_term(channel, w, d_norm));
 }
 
 /// The marks of a group's samples.
@@ -68,8 +74,7 @@ struct GroupMarks {
   [[nodiscard]] auto& stripes() { return values[0]; }
 
   /// Takes in the steps of the vector from lane `first`.
-  template <class Map>
-  HWY_INLINE void add(const TileContext<Map>& tile, std::size_t first, const Trail& trail, int steps) {
+  HWY_INLINE void add(const TileBasics& tile, std::size_t first, const Trail& trail, int steps) {
     tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
       if (radius == 0 || mark == 0) store(marked(mark, load(&values[mark][first]), trail, steps), &values[mark][first]);
     });
@@ -87,7 +92,7 @@ struct GroupMarks {
   }
 
   /// Takes in the steps of a BLA. They are the reference's for the stripes, and too early to count for a trap.
-  void skip(const ReferenceOrbit& reference, std::size_t from, std::size_t to) {
+  void skip(const auto& reference, std::size_t from, std::size_t to) {
     const double decay = std::pow(stripe_decay, static_cast<double>(to - from));
     const double added = reference.stripe(to) - reference.stripe(from) * decay;
     for (double& stripe : stripes()) stripe = stripe * decay + added;

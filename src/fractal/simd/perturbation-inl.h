@@ -15,6 +15,7 @@
 
 #include "fractal/simd/formulas-inl.h"
 #include "fractal/simd/marks-inl.h"
+#include "fractal/simd/tile_context-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {

@@ -10,6 +10,7 @@
 
 #include <hwy/highway.h>
 
+#include "fractal/pass_lengths.h"
 #include "fractal/simd/cycles-inl.h"
 #include "fractal/simd/marks-inl.h"
 #include "fractal/simd/proofs-inl.h"
@@ -25,39 +26,7 @@ constexpr std::size_t plain_vectors = 3;
 
 /// Effort is counted for blocks of this many samples, which the widest vectors run together.
 constexpr std::size_t plain_block = plain_vectors * most_lanes;
-
-/// How many steps each pass takes. Short ones refill the lanes that escapes empty. Long ones cost less to set
-/// up, and each is also one round of Brent's search for a cycle, so they grow with the samples' age.
-class PassLengths {
- public:
-  /// Without `adaptive` they follow the age alone.
-  explicit PassLengths(bool adaptive) : adaptive_(adaptive) {}
-
-  [[nodiscard]] std::size_t age() const { return age_; }
-  [[nodiscard]] std::size_t next() const {
-    return std::clamp(std::min(age_ / 3, best_), age_ < first ? first : 2 * first, longest);
-  }
-
-  /// A pass of so many steps began with `before` samples and left `after`.
-  void record(std::size_t steps, std::size_t before, std::size_t after) {
-    age_ += steps;
-    if (!adaptive_) return;
-    best_ = steps * 3 / 2 + first;
-    if (after == before || after <= plain_block) return;
-    // Lanes stand empty for half of the pass in which they escape. This balances that against setting up.
-    const double life = static_cast<double>(steps * before) / static_cast<double>(before - after);
-    best_ = std::min(best_, static_cast<std::size_t>(std::sqrt(2 * set_up * life)));
-  }
-
- private:
-  static constexpr std::size_t first = 8;
-  static constexpr std::size_t longest = std::size_t{1} << 24;
-  static constexpr double set_up = 16;  ///< In steps.
-
-  bool adaptive_;
-  std::size_t age_ = 0;
-  std::size_t best_ = longest;
-};
+static_assert(plain_block == PassLengths::few);
 
 /// Where samples go from here.
 struct PlainQueues {

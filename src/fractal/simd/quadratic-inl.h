@@ -1,4 +1,4 @@
-// The map z² + c. docs/architecture.md says what a formula must provide.
+// The map z² + c.
 
 #if defined(MANDELREEL_FRACTAL_SIMD_QUADRATIC_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_SIMD_QUADRATIC_INL_H

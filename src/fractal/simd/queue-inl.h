@@ -27,12 +27,19 @@ struct Plain {
   ComplexVec c;
   Vec n;
   Vec id;
+
+  /// Visits the vectors, with z's two first and the id last.
+  template <class Self, class Visit>
+  static HWY_INLINE void columns(Self& s, const Visit& visit) {
+    visit(s.z.re, s.z.im, s.d.re, s.d.im, s.c.re, s.c.im, s.n, s.id);
+  }
 };
 
 /// A value that has escaped under any formula.
 constexpr Complex far_outside{1e9, 0};
 
-class Queue {
+template <class Row>
+class QueueOf {
  public:
   /// Stages read this far past the end.
   static constexpr std::size_t padding = 4 * lanes;
@@ -41,22 +48,28 @@ class Queue {
 
   [[nodiscard]] std::size_t count() const { return count_; }
 
-  [[nodiscard]] HWY_INLINE Plain vector(std::size_t i) const {
-    return {z_.vector(i), d_.vector(i), c_.vector(i), load(&n_[i]), load(&id_[i])};
+  [[nodiscard]] HWY_INLINE Row vector(std::size_t i) const {
+    Row row;
+    Row::columns(
+        row, [&](auto&... values) __attribute__((always_inline)) HWY_ATTR {
+          std::size_t column = 0;
+          ((values = load(&columns_[column++][i])), ...);
+        });
+    return row;
   }
 
-  [[nodiscard]] std::span<const double> ids() const { return {id_.data(), count_}; }
-  [[nodiscard]] const double* ids_from(std::size_t i) const { return &id_[i]; }
+  [[nodiscard]] std::span<const double> ids() const { return {columns_.back().data(), count_}; }
+  [[nodiscard]] const double* ids_from(std::size_t i) const { return &columns_.back()[i]; }
 
-  HWY_INLINE void push(const Plain& from, Mask chosen) {
+  HWY_INLINE void push(const Row& from, Mask chosen) {
     const Packer packer(chosen);
     const std::size_t end = count_;
     assert(end + packer.count() <= tile_area);
-    z_.pack(end, from.z, packer);
-    d_.pack(end, from.d, packer);
-    c_.pack(end, from.c, packer);
-    packer.write(from.n, &n_[end]);
-    packer.write(from.id, &id_[end]);
+    Row::columns(
+        from, [&](const auto&... values) __attribute__((always_inline)) HWY_ATTR {
+          std::size_t column = 0;
+          (packer.write(values, &columns_[column++][end]), ...);
+        });
     count_ = end + packer.count();
   }
 
@@ -64,20 +77,22 @@ class Queue {
   /// escaped lanes of nobody's, and pushing never overtakes a reader that pushes what it has read.
   std::size_t take() {
     for (std::size_t i = count_; i < count_ + padding; i += lanes) {
-      z_.set(i, all(far_outside));
-      store(all(nobody), &id_[i]);
+      store(all(far_outside.re), &columns_[0][i]);
+      store(all(far_outside.im), &columns_[1][i]);
+      store(all(nobody), &columns_.back()[i]);
     }
     return std::exchange(count_, 0);
   }
 
  private:
   /// Not a multiple of the cache's set stride, so that the columns do not evict each other.
-  static constexpr std::size_t capacity = tile_area + padding + 40;
+  static constexpr std::size_t capacity = tile_area + 4 * most_lanes + 40;
 
-  ComplexArray<capacity> z_{}, d_{}, c_{};
-  alignas(64) std::array<double, capacity> n_{}, id_{};
+  alignas(64) std::array<std::array<double, capacity>, sizeof(Row) / sizeof(Vec)> columns_{};
   std::size_t count_ = 0;
 };
+
+using Queue = QueueOf<Plain>;
 
 }  // namespace
 }  // namespace mandelreel::HWY_NAMESPACE

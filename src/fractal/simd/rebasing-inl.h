@@ -13,9 +13,9 @@
 
 #include <bitset>
 #include <cassert>
-#include <numeric>
 #include <vector>
 
+#include "fractal/rebase_order.h"
 #include "fractal/simd/cycles-inl.h"
 #include "fractal/simd/perturbation-inl.h"
 
@@ -97,7 +97,7 @@ class RebaseQueue {
   /// Hands everyone now waiting to `run`, a batch at a time. `run` may add them again.
   template <class Map, class Run>
   void sweep(const TileContext<Map>& tile, const Run& run) {
-    sort_by_size();
+    sort_by_size(waiting_, sorted_, [&](std::uint16_t id) { return members_[id].log_size; });
     for (std::size_t next = 0; next < sorted_.size();) {
       Batch batch;
       next += gather(tile, next, batch);
@@ -106,13 +106,6 @@ class RebaseQueue {
   }
 
  private:
-  /// No sample counts as smaller than this share of its derivative.
-  static constexpr double least_size_in_d = 0x1p-40;
-  /// log2 of how far below a pixel's image the derivative must fall for a Julia neighbourhood to have merged.
-  static constexpr std::int64_t log_merged_margin = -200;
-  /// Sizes within one group differ by less than 2 to this power, which their shared unit allows.
-  static constexpr double widest_spread = 60;
-
   struct Member {
     Visit now;
     Visit earlier;
@@ -129,27 +122,6 @@ class RebaseQueue {
     if (std::abs(now.z.re - earlier.z.re * factor) > extent(now.z) * far_from_return) return false;
     return any(CycleTest::after(all(now.n), tile.julia)
                    .holds(all(now.z), all(now.d), all(earlier.z * factor), all(earlier.d * factor)));
-  }
-
-  /// A counting sort into `sorted_`. It is stable, so neighbours in the tile stay together.
-  void sort_by_size() {
-    constexpr std::size_t buckets = 64;
-    double low = HUGE_VAL;
-    double high = -HUGE_VAL;
-    for (const std::uint16_t id : waiting_) {
-      low = std::min(low, members_[id].log_size);
-      high = std::max(high, members_[id].log_size);
-    }
-    const double per_log = std::min(1.0, (buckets - 1) / (high - low + 1));
-    const auto bucket = [&](std::uint16_t id) {
-      return static_cast<std::size_t>((members_[id].log_size - low) * per_log);
-    };
-    std::array<std::size_t, buckets + 1> starts{};
-    for (const std::uint16_t id : waiting_) ++starts[bucket(id) + 1];
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    sorted_.resize(waiting_.size());
-    for (const std::uint16_t id : waiting_) sorted_[starts[bucket(id)]++] = id;
-    waiting_.clear();
   }
 
   template <class Map>

@@ -2,7 +2,7 @@
 
 /**
  * A view with every digit, as text.
- * @typedef {{re: string, im: string, zoom: string, rotation: number}} View
+ * @typedef {{re: string, im: string, zoom: string, rotation: number, stretch?: {factor: number, angle: number}}} View
  */
 
 /**

@@ -67,12 +67,26 @@ function turned({ x, y }, degrees) {
 }
 
 /**
+ * Takes an offset, with y up, from the stretched picture to the plane, or with a sign of -1 back.
+ * @param {Offset} offset
+ * @param {View} view
+ * @param {number} sign
+ * @returns {Offset}
+ */
+function unstretched(offset, { stretch }, sign) {
+  if (!stretch) return offset;
+  const { x, y } = turned(offset, stretch.angle);
+  const root = stretch.factor ** (sign / 2);
+  return turned({ x: x / root, y: y * root }, -stretch.angle);
+}
+
+/**
  * How many places to work to, and how many units of the last are the picture's short side.
  * @param {View} view
  * @param {number} deepest The decades of the deepest view concerned.
  */
 function scaleOf(view, deepest) {
-  const places = Math.max(0, Math.ceil(deepest)) + SPARE_DIGITS;
+  const places = Math.max(0, Math.ceil(deepest + Math.log10(view.stretch?.factor ?? 1) / 2)) + SPARE_DIGITS;
   return { places, side: 4 * 10 ** (places - decades(view)) };
 }
 
@@ -92,7 +106,8 @@ export function moved(view, { factor = 1, about = { x: 0, y: 0 }, drag = { x: 0,
   /** @type {(text: string, by: number) => string} */
   const add = (text, by) => format(units(text, places) + BigInt(Math.round(by * side)), places);
   const zoom = factor === 1 ? view.zoom : zoomText(after);
-  return { re: add(view.re, shift.x), im: add(view.im, flip ? shift.y : -shift.y), zoom, rotation: view.rotation };
+  const { x, y } = unstretched({ x: shift.x, y: flip ? shift.y : -shift.y }, view, 1);
+  return { ...view, re: add(view.re, x), im: add(view.im, y), zoom };
 }
 
 /**
@@ -114,9 +129,9 @@ export function placement(pictured, view, flip) {
   const { places, side } = scaleOf(view, decades(view));
   /** @type {(a: string, b: string) => number} */
   const gap = (a, b) => Number(units(a, places) - units(b, places)) / side;
-  const up = gap(pictured.im, view.im);
+  const { x, y: up } = unstretched({ x: gap(pictured.re, view.re), y: gap(pictured.im, view.im) }, view, -1);
   return {
-    offset: turned({ x: gap(pictured.re, view.re), y: flip ? up : -up }, view.rotation),
+    offset: turned({ x, y: flip ? up : -up }, view.rotation),
     scale: 10 ** (decades(view) - decades(pictured)),
     turn: view.rotation - pictured.rotation,
   };
