@@ -12,7 +12,7 @@ add_custom_command(OUTPUT studio_assets.cpp
 
 add_library(mandelreel STATIC ${CMAKE_CURRENT_BINARY_DIR}/studio_assets.cpp)
 # In pipeline order: a folder includes only those before it.
-mandelreel_add_folders(mandelreel base numeric fractal colour image imports scene cache plan tiles projection stages pixels encoder film saved jobs explore studio api)
+mandelreel_add_folders(mandelreel base numeric fractal colour image media music imports scene cache plan tiles projection stages pixels encoder film saved jobs explore studio api)
 add_library(Mandelreel::mandelreel ALIAS mandelreel)
 set_target_properties(mandelreel PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_compile_features(mandelreel PUBLIC cxx_std_20)

@@ -23,7 +23,7 @@ endfunction()
 
 # CI runs the first under the sanitizers too.
 add_suite(engine_tests base numeric fractal colour image imports scene cache plan tiles projection stages pixels film)
-add_suite(product_tests encoder jobs explore studio api cli released)
+add_suite(product_tests music encoder jobs explore studio api cli released)
 add_dependencies(product_tests mandelreel_cli)
 
 add_executable(mandelreel_bench)

@@ -27,9 +27,15 @@ std::string suggest(std::string_view word, std::span<const std::string> choices)
 std::string shell_word(std::string_view text);
 std::string command_line(const std::vector<std::string>& arguments);
 
+/// A YAML value that is read back as this text.
+std::string yaml_quoted(std::string_view text);
+
 /// "1.5 GB", "300 kB".
 std::string describe_bytes(double bytes);
 /// "12 s", "3 min 20 s", "2 h 5 min".
 std::string describe_duration(double seconds);
+
+/// "1:05.3".
+std::string describe_clock(double seconds);
 
 }  // namespace mandelreel

@@ -57,8 +57,8 @@ class Command {
         .flag("-q,--quiet", to_.quiet, "Print only warnings and errors");
   }
 
-  Command& scene() {
-    positional("SCENE", to_.scene, "The scene file");
+  Command& scene(bool required = true) {
+    positional("SCENE", to_.scene, "The scene file", required);
     text("--size", "SIZE", to_.size, "WIDTHxHEIGHT, or 360p, 720p, 1080p, 4k, square or vertical");
     text("--fps", "RATE", to_.fps, "Frames a second");
     text("--quality", "NAME", to_.quality, "draft, standard, high or master");
@@ -109,7 +109,8 @@ class Command {
 void declare_commands(CLI::App& app, Arguments& to) {
   Command(app, to, "render", "Render the video")
       .output("A .mp4, .gif, .webm, .mov, .mkv or .webp, or frames/%05d.png; by default the scene's name with .mp4")
-      .scene()
+      .scene(false)
+      .text("--audio", "FILE", to.audio, "The soundtrack. With no scene, one is fitted to it and kept beside the video")
       .text("--frames", "A:B", to.frames, "Only the frames from A up to but not including B")
       .text("--part", "K/N", to.part, "Only part K, from 1, of N that take equally long")
       .rendering();
@@ -129,6 +130,7 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .output("The scene to write, or - for standard output; by default scene.yaml")
       .text("--from", "FILE", to.from, "Dive to the place in a .kfr, .f3.toml, .ini or .png")
       .text("--dive", "ZOOM", to.dive, "Find a dive that ends on a small copy of the set near this zoom")
+      .text("--audio", "FILE", to.audio, "Fit the dive to a song, which then drives it")
       .flag("--loop", to.loop, "Find a zoom that repeats for ever")
       .text("--seed", "N", to.seed, "Which dive; by default 1")
       .text("--near", "RE,IM", to.near, "Where to look for the dive or loop")

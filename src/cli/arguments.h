@@ -27,7 +27,7 @@ struct Arguments {
   Text time;
   bool json = false;
 
-  Text from, dive, seed, near, duration, look, formula, power;
+  Text from, dive, seed, near, duration, look, formula, power, audio;
   bool loop = false;
   bool force = false;
 

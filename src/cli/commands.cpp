@@ -27,6 +27,7 @@ Scene scene_of(const Arguments& arguments, Console& console) {
                                    {"bits", arguments.bits}}) {
     if (value) overrides.push_back({fmt::format("video.{}", key), *value, fmt::format("--{}", key)});
   }
+  if (arguments.audio) overrides.push_back({"video.audio", yaml_quoted(*arguments.audio), "--audio"});
   Scene scene = read_scene(arguments.scene, overrides);
   for (const std::string& warning : scene.warnings) console.warn(warning);
   return scene;
@@ -91,8 +92,22 @@ void announce(const Path& output, Console& console, const std::string& detail = 
       fmt::format("wrote {}{}{}", output.string(), missing ? "" : fmt::format(" ({})", describe_bytes(bytes)), detail));
 }
 
-void render(const Arguments& arguments, Console& console) {
+/// The same command, of a scene that is fitted to its song if it names none.
+Arguments with_scene(Arguments arguments, Console& console) {
+  if (!arguments.scene.empty()) return arguments;
+  if (!arguments.audio)
+    throw InputError("SCENE is required, or --audio FILE to fit one to a song; see 'mandelreel render --help'");
+  const Path output = arguments.output.value_or("");
+  Path scene = container_of(output) ? output : output.parent_path() / Path(*arguments.audio).filename();
+  arguments.scene = scene.replace_extension(".yaml").string();
+  static_cast<void>(request_of(arguments));
+  fit_scene_to_song(arguments, scene, console);
+  return arguments;
+}
+
+void render(const Arguments& typed, Console& console) {
   const Stopwatch watch;
+  const Arguments arguments = with_scene(typed, console);
   const RenderRequest request = request_of(arguments);
   const RenderReport report = render_video(scene_of(arguments, console), request, console.control());
   // Under --max-size the file may have fewer and smaller frames than were rendered, and a notice has said so.

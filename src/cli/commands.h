@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/files.h"
 #include "cli/arguments.h"
 #include "cli/console.h"
 
@@ -8,6 +9,9 @@ namespace mandelreel::cli {
 void run_command(const Arguments& arguments, Console& console);
 
 /// The `new` command.
+/// Writes a dive for `--audio`, unless the same one is there already.
+void fit_scene_to_song(const Arguments& arguments, const Path& scene, Console& console);
+
 void write_new_scene(const Arguments& arguments, Console& console);
 
 /// Prints requested data on standard output. Throws `WorkError` if it cannot.

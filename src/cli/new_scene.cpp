@@ -19,8 +19,10 @@ constexpr double usual_zoom = 1e12;
 void check_combination(const Arguments& arguments) {
   const int kinds = (arguments.from ? 1 : 0) + (arguments.dive ? 1 : 0) + (arguments.loop ? 1 : 0);
   if (kinds > 1) throw InputError("--from, --dive and --loop each make a whole scene; give one of them");
-  if (arguments.seed && !arguments.dive) throw InputError("--seed chooses among dives; add --dive ZOOM");
-  if (arguments.near && !arguments.dive && !arguments.loop)
+  const bool finds_dive = arguments.dive || (kinds == 0 && (arguments.audio || arguments.formula || arguments.power));
+  if (arguments.audio && arguments.loop) throw InputError("a loop does not follow a song; leave out --loop or --audio");
+  if (arguments.seed && !finds_dive) throw InputError("--seed chooses among dives; add --dive ZOOM");
+  if (arguments.near && !finds_dive && !arguments.loop)
     throw InputError("--near says where to look; add --dive ZOOM or --loop");
   if (arguments.look && arguments.loop)
     throw InputError(
@@ -29,7 +31,7 @@ void check_combination(const Arguments& arguments) {
     throw InputError(
         "--formula and --power are for a dive that is found; a saved location has its own, and loops are in the "
         "Mandelbrot set");
-  if (arguments.duration && kinds == 0)
+  if (arguments.duration && kinds == 0 && !finds_dive)
     throw InputError("--duration is for a scene that is worked out; add --from, --dive or --loop");
 }
 
@@ -55,11 +57,27 @@ Formula formula_of(const Arguments& arguments) {
   return formula;
 }
 
-std::string scene_for(const Arguments& arguments, Console& console) {
-  const std::optional<double> duration = option_value("--duration", arguments.duration, parse_duration);
+/// The scene names the song from its own folder.
+std::optional<Score> score_of(const Arguments& arguments, const Path& output, Console& console) {
+  if (!arguments.audio) return std::nullopt;
+  console.control().progress({"listening"});
+  const Path file = *arguments.audio;
+  const auto song = at_place({"--audio"}, [&] { return Song::of(file, console.control().cancel); });
+  if (song->seconds() < 0.5) throw InputError({"--audio"}, "the song is under half a second long; name a longer one");
+  const Path named =
+      file.is_absolute() ? file : std::filesystem::proximate(folder_of(file), folder_of(output)) / file.filename();
+  return Score(named.lexically_normal().string(), song);
+}
+
+std::string scene_for(const Arguments& arguments, const Path& output, Console& console) {
+  std::optional<double> duration = option_value("--duration", arguments.duration, parse_duration);
   const std::optional<Point> near = option_value("--near", arguments.near, parse_point);
   const Look* look =
       option_value("--look", arguments.look, [](std::string_view name) { return &look_named(name); }).value_or(nullptr);
+  const Formula formula = formula_of(arguments);
+  const std::optional<Score> score = score_of(arguments, output, console);
+  if (score && !duration) duration = std::round(score->music.song->seconds() * 1000) / 1000;
+  DiveStyle style{duration, look, false, score ? &*score : nullptr};
   if (arguments.loop)
     return loop_scene(find_endless_zoom(near.value_or(parse_point(usual_loop)), console.control().cancel), duration);
   if (arguments.from) {
@@ -67,32 +85,45 @@ std::string scene_for(const Arguments& arguments, Console& console) {
     for (const auto& warnings : {location.warnings, location.colour_warnings}) {
       for (const std::string& warning : warnings) console.warn(warning);
     }
-    return dive_scene(location, "A dive to a saved location.", duration, look);
+    return dive_scene(location, "A dive to a saved location.", style);
   }
-  const Formula formula = formula_of(arguments);
   const std::optional<Decimal> zoom = option_value("--dive", arguments.dive, parse_zoom);
-  if (!zoom && formula == Formula{}) return starter_scene(look);
+  if (!zoom && !score && !arguments.formula && !arguments.power) return starter_scene(look);
   const std::uint64_t seed = option_value("--seed", arguments.seed, [](std::string_view text) {
                                return parse_whole(text, 0, 1e15);
                              }).value_or(1);
-  const auto [view, flip] = find_dive({zoom ? zoom->wide() : Wide(usual_zoom), seed, near, formula}, console.control());
+  const Wide depth = zoom ? zoom->wide() : duration ? Score::depth_for(*duration) : Wide(usual_zoom);
+  const auto [view, flip] = find_dive({depth, seed, near, formula}, console.control());
+  style.unskews = !formula.is_analytic();
   return dive_scene({view.centre, Decimal(view.zoom, 3), view.rotation, flip, formula},
-                    fmt::format("A dive to a small copy of the set, found with seed {}.", seed), duration, look,
-                    !formula.is_analytic());
+                    fmt::format("A dive to a small copy of the set, found with seed {}.", seed), style);
 }
 
 }  // namespace
 
+void fit_scene_to_song(const Arguments& arguments, const Path& scene, Console& console) {
+  prepare_output(scene);
+  const std::string text = scene_for(arguments, scene, console);
+  if (!std::filesystem::exists(scene)) {
+    write_file(scene, text);
+    return console.say(fmt::format("wrote {}, which you can edit and render again", scene.string()));
+  }
+  if (read_file(scene) == text) return;
+  throw InputError(fmt::format(
+      "'{}' exists, and is another scene; render it with: mandelreel render {}, or choose another name with -o",
+      scene.string(), shell_word(scene.string())));
+}
+
 void write_new_scene(const Arguments& arguments, Console& console) {
   check_combination(arguments);
   const Path output = arguments.output.value_or("scene.yaml");
-  if (output == "-") return print(scene_for(arguments, console));
+  if (output == "-") return print(scene_for(arguments, output, console));
   prepare_output(output);
   if (std::filesystem::exists(output) && !arguments.force) {
     throw InputError(
         fmt::format("'{}' exists; choose another name with -o, or add --force to replace it", output.string()));
   }
-  write_file(output, scene_for(arguments, console));
+  write_file(output, scene_for(arguments, output, console));
   console.say(
       fmt::format("wrote {}; see it with: mandelreel preview {}", output.string(), shell_word(output.string())));
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "encoder/av.h"
 #include "image/picture.h"
+#include "media/av.h"
 
 struct SwsContext;
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/text.h"
-#include "encoder/av.h"
+#include "media/av.h"
 
 namespace mandelreel {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "encoder/av.h"
+#include "media/av.h"
 
 namespace mandelreel {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "encoder/av.h"
 #include "encoder/reel.h"
+#include "media/av.h"
 
 struct AVBSFContext;
 

@@ -1,15 +1,7 @@
 #include "encoder/soundtrack.h"
 
-extern "C" {
-#include <libavutil/opt.h>
-#include <libswresample/swresample.h>
-}
-
-#include <fmt/core.h>
-
-#include <deque>
-
-#include "encoder/av.h"
+#include "media/av.h"
+#include "media/sound_reader.h"
 
 namespace mandelreel {
 namespace {
@@ -18,71 +10,11 @@ constexpr int sample_rate = 48000;
 /// Long enough that a cut neither clicks nor jars.
 constexpr Fade least_fade{0.005, 0.25};
 
-struct Stereo {
-  float left = 0;
-  float right = 0;
-};
-
 AVChannelLayout stereo_layout() {
   AVChannelLayout layout{};
   av_channel_layout_default(&layout, 2);
   return layout;
 }
-
-/// Any sound file as stereo at `sample_rate`.
-class SoundReader {
- public:
-  explicit SoundReader(const Path& path) : decoder_(path, AVMEDIA_TYPE_AUDIO) {
-    // Scales a mix of many channels so that it cannot clip, which for floats is not the default.
-    av_opt_set_double(resampler_.get(), "rematrix_maxval", 1, 0);
-  }
-
-  /// Nothing once the file has ended.
-  std::optional<Stereo> next() {
-    while (ready_.empty() && !ended_) refill();
-    if (ready_.empty()) return std::nullopt;
-    const Stereo sample = ready_.front();
-    ready_.pop_front();
-    return sample;
-  }
-
-  void skip(double seconds) {
-    for (std::int64_t i = std::llround(seconds * sample_rate); i > 0 && next(); --i) {
-    }
-  }
-
- private:
-  void refill() {
-    const AVFrame* decoded = decoder_.next();
-    ended_ = decoded == nullptr;
-    if (ended_ && swr_is_initialized(resampler_.get()) == 0) return;
-    const av::Frame in(ended_ ? nullptr : av_frame_clone(decoded));
-    if (in && in->ch_layout.order == AV_CHANNEL_ORDER_UNSPEC)
-      av_channel_layout_default(&in->ch_layout, in->ch_layout.nb_channels);
-    const av::Frame out(av_frame_alloc());
-    out->format = AV_SAMPLE_FMT_FLT;
-    out->sample_rate = sample_rate;
-    // The mixer would give each side half of a lone channel's power, where players give both all of it.
-    if (in) mono_ = in->ch_layout.nb_channels == 1;
-    if (in && mono_) av_channel_layout_default(&in->ch_layout, 1);
-    av_channel_layout_default(&out->ch_layout, mono_ ? 1 : 2);
-    int status = swr_convert_frame(resampler_.get(), out.get(), in.get());
-    if (status == AVERROR_INPUT_CHANGED || status == (AVERROR_INPUT_CHANGED | AVERROR_OUTPUT_CHANGED)) {
-      swr_close(resampler_.get());
-      status = swr_convert_frame(resampler_.get(), out.get(), in.get());
-    }
-    av::check(status, "convert the soundtrack");
-    const auto* sample = reinterpret_cast<const float*>(out->data[0]);
-    for (int i = 0; i < out->nb_samples; ++i, sample += mono_ ? 1 : 2)
-      ready_.push_back({sample[0], sample[mono_ ? 0 : 1]});
-  }
-
-  av::Decoder decoder_;
-  std::unique_ptr<SwrContext, av::Freeing<swr_free>> resampler_{swr_alloc()};
-  std::deque<Stereo> ready_;
-  bool mono_ = false;
-  bool ended_ = false;
-};
 
 av::Codec open_encoder(const av::Output& output, Container container) {
   av::Codec codec = output.new_encoder(audio_encoder_for(container));
@@ -111,15 +43,7 @@ void put(AVFrame& frame, int i, Stereo sample, double gain) {
 }  // namespace
 
 void check_soundtrack(const Soundtrack& soundtrack) {
-  try {
-    SoundReader reader(soundtrack.file);
-    reader.skip(soundtrack.start);
-    if (!reader.next())
-      throw InputError(soundtrack.place,
-                       fmt::format("the soundtrack ends before {:g} s; choose an earlier start", soundtrack.start));
-  } catch (const WorkError& error) {
-    throw InputError(soundtrack.place, fmt::format("{}; name a sound file that FFmpeg can read", error.what()));
-  }
+  at_place(soundtrack.place, [&] { check_sound_at(soundtrack.file, soundtrack.start); });
 }
 
 void encode_soundtrack(const SoundCut& cut, double from, double to, Container container, const PendingFile& file,
@@ -128,7 +52,7 @@ void encode_soundtrack(const SoundCut& cut, double from, double to, Container co
   const av::Codec codec = open_encoder(output, container);
   output.add(*codec);
   output.start();
-  SoundReader reader(cut.file);
+  SoundReader reader(cut.file, sample_rate);
   reader.skip(cut.start + from);
   const Fade fade{std::max(cut.fade.in, least_fade.in),
                   std::max(cut.fade.out, std::min(least_fade.out, cut.length / 4))};

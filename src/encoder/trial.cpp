@@ -1,7 +1,7 @@
 #include "encoder/trial.h"
 
 #include "base/stopwatch.h"
-#include "encoder/av.h"
+#include "media/av.h"
 
 namespace mandelreel {
 namespace {

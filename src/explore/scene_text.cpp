@@ -62,6 +62,38 @@ std::string colouring_section(const Location& place, const Look* look) {
   return place.interior ? text + fmt::format("  interior: \"{}\"\n", hex_colour(*place.interior)) : text;
 }
 
+/// The cruise of a dive, between the keyframes at which it has centred and starts to land.
+struct Cruise {
+  TimeSpan time;
+  double first_doublings;
+  double last_doublings;
+  double rotation;
+};
+
+/// Two keyframes on the camera's way for each change in the song, between which the colours change.
+std::string section_keys(const Music& music, const Cruise& cruise, bool keeps_palette) {
+  constexpr double lead = 0.2;
+  constexpr double fade = 1;
+  constexpr std::array palettes{"ember", "ice", "orchid", "aurora", "copper", "dusk"};
+  const auto key = [&](double time) {
+    const double share = (music.clock(time) - music.clock(cruise.time.from)) /
+                         (music.clock(cruise.time.to) - music.clock(cruise.time.from));
+    return fmt::format("  - {{time: {:.2f}, zoom: {}{}", time,
+                       zoom_text(wide_exp2(std::lerp(cruise.first_doublings, cruise.last_doublings, share)), 4),
+                       cruise.rotation != 0 ? fmt::format(", rotation: {:.2f}", cruise.rotation * share) : "");
+  };
+  std::string text;
+  std::size_t count = 0;
+  for (const double change : music.song->changes()) {
+    if (change - lead < cruise.time.from + 0.1 || change + fade > cruise.time.to - 0.1) continue;
+    const std::string colours = keeps_palette ? fmt::format("offset: {:.2f}", 0.4 * static_cast<double>(count + 1))
+                                              : fmt::format("palette: {}", palettes[count % palettes.size()]);
+    text += key(change - lead) + "}\n" + key(change + fade - lead) + ", " + colours + "}   # the song changes\n";
+    ++count;
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string starter_scene(const Look* look) {
@@ -92,37 +124,41 @@ colouring:
 )";
 }
 
-std::string dive_scene(const Location& place, std::string_view title, std::optional<double> duration, const Look* look,
-                       bool unskews) {
+std::string dive_scene(const Location& place, std::string_view title, const DiveStyle& style) {
+  const auto& [duration, look, unskews, score] = style;
   const double doublings = std::abs(log2(place.zoom.wide()));
   const bool lands = log2(place.zoom.wide()) > 3 * landing_doublings;
   const double travel =
       std::clamp((doublings + (lands ? landing_doublings : 0)) / dive_doublings_per_second, 3.0, longest_travel);
   const double total = duration.value_or(std::ceil(travel) + final_hold);
-  const double arrival = total - std::min(final_hold, total / 8);
+  const double arrival = total - std::min(score != nullptr ? final_hold / 4 : final_hold, total / 8);
   const bool multibrot = !place.formula.is_stepped() && place.formula.power != 2;
 
-  std::string text = fmt::format("# {}\nversion: 1\nvideo:\n  size: 720p\n  duration: {:g}\n", title, total);
+  std::string text = fmt::format("# {}\nversion: 1\nvideo:\n  size: 720p\n  duration: {:.8g}\n", title, total);
+  if (score != nullptr) text += fmt::format("  audio: {}\n", yaml_quoted(score->file));
   if (place.flip) text += "  flip: true         # the imaginary axis points down\n";
-  text += fractal_section(place) + colouring_section(place, look);
+  text += fractal_section(place) + colouring_section(place, look) + (score != nullptr ? score->text() : "");
   text += fmt::format("keyframes:\n  - time: 0\n    centre: {}\n    zoom: 1\n",
                       point_text(multibrot ? Point{} : home_of(place.formula)));
   if (unskews || !place.stretch.is_none()) text += "    stretch: auto    # undoes the set's own skew\n";
   const std::string rotation = place.rotation != 0 ? fmt::format("    rotation: {}\n", place.rotation) : "";
   if (!unskews) text += rotation;
-  const auto key = [&](double share) {
-    return fmt::format("  - time: {:.8g}\n", std::round(arrival * share * 1e4) / 1e4);
-  };
+  const auto key = [&](double time) { return fmt::format("  - time: {:.8g}\n", std::round(time * 1e4) / 1e4); };
   if (lands) {
     // The camera centres on the place early, or it would stay off to one side the whole way down.
     const double length = doublings + landing_doublings;
-    text += key(landing_doublings / length) + centre_lines(place.centre) +
+    const Cruise cruise{{arrival * landing_doublings / length, arrival * (doublings - landing_doublings) / length},
+                        landing_doublings,
+                        doublings - landing_doublings,
+                        unskews ? place.rotation : 0};
+    text += key(cruise.time.from) + centre_lines(place.centre) +
             fmt::format("    zoom: {}\n", std::exp2(landing_doublings));
-    text += key((doublings - landing_doublings) / length) +
+    if (score != nullptr) text += section_keys(score->music, cruise, look != nullptr || place.palette);
+    text += key(cruise.time.to) +
             fmt::format("    zoom: {}\n", zoom_text(place.zoom.wide() * std::exp2(-landing_doublings), 3)) +
             (unskews ? rotation : "");
   }
-  text += key(1) + (lands ? "" : centre_lines(place.centre) + (unskews ? rotation : ""));
+  text += key(arrival) + (lands ? "" : centre_lines(place.centre) + (unskews ? rotation : ""));
   text += fmt::format("    zoom: {}\n", zoom_text(place.zoom));
   return place.stretch.is_none() ? text : text + fmt::format("    stretch: {}\n", stretch_text(place.stretch));
 }

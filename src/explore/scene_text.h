@@ -2,6 +2,7 @@
 // The commented scenes that `new` writes.
 
 #include "explore/endless_zoom.h"
+#include "explore/score.h"
 #include "imports/location.h"
 #include "scene/looks.h"
 
@@ -9,10 +10,15 @@ namespace mandelreel {
 
 std::string starter_scene(const Look* look = nullptr);
 
-/// A dive from the whole set to a place. Without a duration it goes at a watchable pace. A look replaces the place's
-/// colours. With `unskews` the stretch is automatic to the end, and the picture turns on the way down.
-std::string dive_scene(const Location& place, std::string_view title, std::optional<double> duration,
-                       const Look* look = nullptr, bool unskews = false);
+struct DiveStyle {
+  std::optional<double> duration;  ///< Without one it goes at a watchable pace.
+  const Look* look = nullptr;      ///< It replaces the place's colours.
+  bool unskews = false;            ///< The stretch is automatic to the end, and the picture turns on the way down.
+  const Score* score = nullptr;
+};
+
+/// A dive from the whole set to a place.
+std::string dive_scene(const Location& place, std::string_view title, const DiveStyle& style = {});
 
 std::string loop_scene(const EndlessZoom& loop, std::optional<double> duration);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/text.h"
 #include "film/stills.h"
 
 namespace mandelreel {
@@ -73,6 +74,19 @@ void warn_of_empty_view(const Plan& plan, References& references, const Control&
   control.notify(
       place.describe(fmt::format("at zoom {} the picture is {}; {}", zoom_text(key.view.zoom, 3),
                                  black ? "all black" : "featureless", remedy_for(key, scene.fractal, probe))));
+}
+
+void warn_of_flashing(const Scene& scene, const Notify& notify) {
+  constexpr std::size_t most_listed = 8;
+  const std::vector<TimeSpan> spans = likely_flashing(scene.music, scene.duration());
+  if (spans.empty()) return;
+  std::string times;
+  for (const TimeSpan& span : std::span(spans).first(std::min(spans.size(), most_listed)))
+    times += fmt::format("{}{} to {}", times.empty() ? "" : ", ", describe_clock(span.from), describe_clock(span.to));
+  if (spans.size() > most_listed) times += fmt::format(" and {} more places", spans.size() - most_listed);
+  notify(scene.music.drives.front().place.describe(
+      "the music is likely to make more than three flashes a second, which can cause seizures, at " + times +
+      "; lower 'by' where it drives light or colour"));
 }
 
 void warn_of_seam(const Plan& plan, References& references, const Control& control) {

@@ -11,4 +11,7 @@ void warn_of_empty_view(const Plan& plan, References& references, const Control&
 /// Warns if a wrapping loop's last keyframe does not look like its first.
 void warn_of_seam(const Plan& plan, References& references, const Control& control);
 
+/// Notifies where the music's drives are likely to flash.
+void warn_of_flashing(const Scene& scene, const Notify& notify);
+
 }  // namespace mandelreel

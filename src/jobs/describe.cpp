@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "encoder/soundtrack.h"
 #include "jobs/forecast.h"
+#include "jobs/signal_chart.h"
 
 namespace mandelreel {
 namespace {
@@ -29,11 +30,27 @@ std::string text_of(const Scene& scene, const Moment& moment, const Forecast& ah
                       moment.view.centre.im.text());
   if (const Stretch& stretch = moment.view.stretch; !stretch.is_none())
     text += fmt::format("  stretch   {:.6g} along {:.6g} degrees\n", stretch.factor, stretch.angle);
+  if (scene.music.song) text += signal_lines(scene);
   text += fmt::format("samples     about {:.{}f} million\n", ahead.samples / 1e6, ahead.samples < 1e7 ? 1 : 0);
   if (scene.frame_count() == 0) return text;
   return text + fmt::format("time        {} {} on {} threads\nmemory      up to {}\n",
                             ahead.probed ? "about" : "too deep to probe quickly; at least",
                             describe_duration(ahead.seconds), thread_count(), describe_bytes(ahead.bytes));
+}
+
+nlohmann::ordered_json music_json(const Scene& scene) {
+  const Music& music = scene.music;
+  nlohmann::ordered_json json{{"tempo", music.song->tempo()}, {"beats", nlohmann::ordered_json::array()}};
+  for (const double beat : music.song->beats()) {
+    if (beat >= music.start && beat <= music.start + scene.duration())
+      json["beats"].push_back(std::round((beat - music.start) * 1000) / 1000);
+  }
+  constexpr int parts = 100;
+  for (std::size_t i = 0; i < signal_count; ++i) {
+    for (const double mean : signal_means(scene, static_cast<Signal>(i), parts))
+      json["signals"][std::string(words(signal_names)[i])].push_back(std::round(mean * 1000) / 1000);
+  }
+  return json;
 }
 
 }  // namespace
@@ -70,6 +87,7 @@ Description describe_scene(const Scene& scene, double seconds, const Control& co
               {"probed", ahead.probed}}},
             {"warnings", ahead.warnings}};
   if (scene.stretched) json["camera"]["stretch"] = {{"factor", view.stretch.factor}, {"angle", view.stretch.angle}};
+  if (scene.music.song) json["music"] = music_json(scene);
   return {json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n', text_of(scene, moment, ahead, deepest)};
 }
 

@@ -96,6 +96,7 @@ Forecast forecast(const Scene& scene) {
   const Deadline deadline(probing_seconds);
   const Control control{.cancel = deadline.cancel(),
                         .notify = [&](const std::string& warning) { ahead.warnings.push_back(warning); }};
+  warn_of_flashing(scene, control.notify);
   const Plan bare(scene, {.most = Thoroughness::none}, references, {});
   try {
     warn_of_empty_view(bare, references, control);

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include "base/stopwatch.h"
+#include "base/text.h"
 #include "jobs/advice.h"
 #include "jobs/hurried_stills.h"
 #include "jobs/render_job.h"
 #include "jobs/sheet.h"
+#include "jobs/signal_chart.h"
 #include "stages/overlay.h"
 
 namespace mandelreel {
@@ -16,11 +18,6 @@ constexpr int preview_long_side = 384;
 constexpr int preview_fps = 15;
 constexpr int sheet_pictures = 12;
 constexpr int largest_sheet_picture = 640;
-
-std::string clock_label(double seconds) {
-  const long tenths = std::lround(seconds * 10);
-  return fmt::format("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10);
-}
 
 void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Control& control) {
   const Stopwatch watch;
@@ -41,8 +38,9 @@ void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Contro
   Sheet sheet(size, count, size.width >= size.height ? 4 : 6);
   for (int i = 0; i < count; ++i) {
     const Moment moment = plan.timeline().at(plan.timeline().time_at(times[i]));
-    sheet.add(stills[i].picture, clock_label(moment.time), zoom_label(moment.view.zoom));
+    sheet.add(stills[i].picture, describe_clock(moment.time), zoom_label(moment.view.zoom));
   }
+  if (plan.scene().music.song) sheet.add_below(signal_chart(plan.scene(), sheet.inner_width(), times));
   sheet.save(request.output);
   if (const auto coarse = std::ranges::count(stills, true, &HurriedStill::coarse); coarse > 0) {
     control.notify(fmt::format(

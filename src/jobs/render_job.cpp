@@ -33,6 +33,7 @@ class RenderJob {
     warn_of_empty_view(plan_, references_, control_);
     warn_of_seam(plan_, references_, control_);
     const Scene& scene = order_.scene;
+    warn_of_flashing(scene, control_.notify);
     if (order_.encoding) {
       PieceStore pieces({*order_.encoding, scene.video.size, scene.video.fps}, budget_.crew, range_, workload_, work_,
                         control_);

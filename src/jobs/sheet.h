@@ -18,7 +18,7 @@ class Sheet {
         picture_(
             {columns_ * (each.width + gap) + gap, (count + columns_ - 1) / columns_ * (each.height + caption) + gap},
             8) {
-    picture_.fill({0, 0, picture_.size.width, picture_.size.height}, {0.08, 0.08, 0.09});
+    picture_.fill({0, 0, picture_.size.width, picture_.size.height}, ground);
   }
 
   void add(const Picture& picture, const std::string& left, const std::string& right) {
@@ -30,9 +30,21 @@ class Sheet {
     draw_text(picture_, right, x + each_.width - text_width(right, style.height), y + each_.height + 20, style);
   }
 
+  /// How wide a picture must be to go under the others.
+  [[nodiscard]] int inner_width() const { return picture_.size.width - 2 * gap; }
+
+  void add_below(const Picture& picture) {
+    Picture longer({picture_.size.width, picture_.size.height + picture.size.height + gap}, 8);
+    longer.fill(all_of(longer.size), ground);
+    longer.paste(picture_, 0, 0);
+    longer.paste(picture, gap, picture_.size.height);
+    picture_ = std::move(longer);
+  }
+
   void save(const Path& output) const { write_file(output, encode_png(picture_)); }
 
  private:
+  static constexpr Srgb ground{0.08, 0.08, 0.09};
   static constexpr int gap = 8;
   static constexpr int caption = 32;
 

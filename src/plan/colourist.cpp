@@ -122,12 +122,23 @@ Dye Colourist::dye(const Tint& from, const Tint& to, const Cycle* cycle, const M
   return made;
 }
 
+// The palette stretches about the view's median count, or far down a dive it would spin.
+void Colourist::hurry(Dye& dye, const Moment& moment) const {
+  const double median = survey_.median(moment.leg, moment.progress);
+  const double turns =
+      dye.automatic * (survey_.transfer() ? survey_.transfer()->at(median) : 0) + dye.per_count * median;
+  dye.anchoring += (1 - moment.hurry) * turns;
+  dye.distance_anchoring -= (1 - moment.hurry) * log2(moment.view.height()) * dye.per_halving;
+  for (double* rate : {&dye.automatic, &dye.per_count, &dye.per_halving, &dye.pace}) *rate *= moment.hurry;
+}
+
 Stack Colourist::stack(const Colouring& from, const Colouring& to, const Moment& moment) const {
   Stack made{dye(from, to, nullptr, moment),
              from.interior == to.interior || moment.fade >= 1
                  ? to_linear(to.interior)
                  : to_linear(mix(to_oklab(to_linear(from.interior)), to_oklab(to_linear(to.interior)), moment.fade))};
   made.base.offset = moment.offset;
+  if (moment.hurry != 1) hurry(made.base, moment);
   for (std::size_t i = 0; i < std::max(from.layers.size(), to.layers.size()); ++i) {
     // One that has no partner fades in or out.
     const bool before = i < from.layers.size();
@@ -159,15 +170,18 @@ Paint Colourist::paint(const Moment& moment) const {
 
 bool Colourist::only_look_up_changes(const Moment& moment) const {
   const Keyframe& key = timeline_.start_of(moment.leg);
-  if (key.ease == Ease::hold || moment.time < key.time || moment.time >= timeline_.end_of(moment.leg).time)
-    return false;
+  const Music& music = scene_.music;
+  const bool cycled = music.moves(Driven::offset) || music.moves(Driven::flow);
+  const bool at_rest =
+      key.ease == Ease::hold || moment.time < key.time || moment.time >= timeline_.end_of(moment.leg).time;
+  if ((at_rest && !cycled) || music.moves(Driven::pace) || music.moves(Driven::cycle)) return false;
   const Colouring& from = *moment.from;
   const Colouring& to = *moment.to;
   const auto one_look_up = [](const Colouring& each) {
     return each.method != Method::angle && each.layers.empty() && !each.inner;
   };
   return one_look_up(from) && one_look_up(to) && from.same_places(to) && from.repeat && to.repeat &&
-         (from.offset != to.offset || from.interior != to.interior || !from.same_palette(to));
+         (cycled || from.offset != to.offset || from.interior != to.interior || !from.same_palette(to));
 }
 
 Finish Colourist::finish(const Moment& moment, bool in_motion) const {

@@ -33,6 +33,7 @@ class Colourist {
   /// `cycle` is null for the base's.
   [[nodiscard]] Dye dye(const Tint& from, const Tint& to, const Cycle* cycle, const Moment& moment) const;
   /// The two are `of_a_kind`, but for their bases' methods.
+  void hurry(Dye& dye, const Moment& moment) const;
   [[nodiscard]] Stack stack(const Colouring& from, const Colouring& to, const Moment& moment) const;
   [[nodiscard]] bool only_look_up_changes(const Moment& moment) const;
 

@@ -31,6 +31,10 @@ double difference(const Moment& a, const Moment& b, const CameraPath& path) {
 // The leg is halved around the moment until its ends are alike enough.
 Lighting lighting_at(const Timeline& timeline, const Moment& moment, FrameRate fps) {
   const Lighting exact{illumination_at(moment), illumination_at(moment)};
+  // Music changes faster than any two moments could stand for.
+  const auto driven = [&](Driven key) { return timeline.music().moves(key); };
+  if (std::ranges::any_of(std::array{Driven::outline, Driven::relief, Driven::gloss, Driven::light}, driven))
+    return exact;
   Moment earlier = timeline.along(moment.leg, 0);
   Moment later = timeline.along(moment.leg, 1);
   if (timeline.start_of(moment.leg).ease == Ease::hold || moment.time < earlier.time || moment.time >= later.time)

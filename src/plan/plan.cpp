@@ -86,8 +86,11 @@ bool Plan::is_direct(std::size_t leg) const {
 Motion Plan::motion(const Moment& moment) const {
   const Keyframe& from = timeline_.start_of(moment.leg);
   const double end = timeline_.end_of(moment.leg).time;
-  if (from.ease == Ease::hold || moment.time < from.time || moment.time > end || end == from.time) return {};
   const double frame = 1 / scene_.video.fps.value();
+  if (from.ease == Ease::hold || moment.time < from.time || moment.time > end || end == from.time) {
+    const double spin = scene_.music.gain(Driven::spin, moment.time, 0);
+    return spin == 0 ? Motion{} : Motion{{0, -spin * frame * std::numbers::pi / 180}};
+  }
   const double before = std::max(from.time, moment.time - frame / 16);
   const double after = std::min(end, moment.time + frame / 16);
   const View a = timeline_.at(before).view;

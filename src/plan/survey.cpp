@@ -47,7 +47,8 @@ bool needs_survey(const Scene& scene) {
            key.colouring.cycle.kind == Cycle::Kind::automatic || std::ranges::any_of(key.colouring.layers, automatic) ||
            paces_of(key) != paces_of(scene.keyframes.front());
   };
-  return !scene.fractal.iterations || std::ranges::any_of(scene.keyframes, adapts);
+  return !scene.fractal.iterations || scene.music.moves(Driven::pace) || scene.music.moves(Driven::cycle) ||
+         std::ranges::any_of(scene.keyframes, adapts);
 }
 
 void Survey::place_stations(const Timeline& timeline, Thoroughness thoroughness) {

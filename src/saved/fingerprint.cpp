@@ -56,6 +56,8 @@ std::string fingerprint_of(const Scene& scene, bool direct, const std::optional<
   add_to(digest, scene.fractal.steps);
   for (const Keyframe& key : scene.keyframes) add_keyframe(digest, key);
   if (scene.clears_dust()) digest.add(std::string_view("clear dust"));
+  if (scene.music.song) digest.add(scene.music.song->digest(), scene.music.start);
+  for (const Drive& drive : scene.music.drives) digest.add(drive.follow, drive.drive, drive.by);
   if (!encoding) return digest.hex();
   digest.add(encoding->container, encoding->encoder, encoding->pixel_format);
   for (const auto& [name, value] : encoding->options) digest.add(name, value);

@@ -8,6 +8,7 @@
 namespace mandelreel {
 
 constexpr std::size_t max_layers = 8;
+constexpr double max_brightness = 16;
 
 struct Cycle {
   enum class Kind { automatic, limit, fixed };

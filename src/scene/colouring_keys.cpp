@@ -113,7 +113,7 @@ constexpr std::array<Key, 18> colouring_keys{{
     {"glow", "number", "0", "How much light bright parts bleed, from 0 to 1.",
      [](const Node& v, const Key&, Draft& d) { d.key.colouring.glow = number_of(v, 0, 1); }},
     {"brightness", "number", "1", "What the picture's light is multiplied by, from 0 to 16.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.brightness = number_of(v, 0, 16); }},
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.brightness = number_of(v, 0, max_brightness); }},
 }};
 
 constexpr std::array<Key, 10> layer_keys{{

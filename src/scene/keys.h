@@ -49,6 +49,11 @@ Section colouring_section();
 Section layer_section();
 Section interior_section();
 Section keyframe_section();
+/// The keys of an entry of `music`.
+Section music_section();
+
+/// Reads the drives and listens to the song, once the rest of the scene is known.
+void read_music(const Node& list, Draft& draft);
 
 /// Reads those of a section's keys that a map has, in the section's order.
 void read_keys(const Node& map, const Section& section, Draft& draft);

@@ -39,6 +39,7 @@ class Reader {
     }
     for (const auto& item : keyframes.items) read_keyframe(*item);
     check_whole();
+    if (const Node* music = document_.find("music")) read_music(*music, draft_);
     settle_stretches();
     return std::move(draft_.scene);
   }
@@ -65,7 +66,8 @@ class Reader {
                                                      key.name, section.name));
       }
     }
-    expect_keys(document_, std::array<std::string, 5>{"keyframes", "video", "fractal", "colouring", "version"});
+    expect_keys(document_,
+                std::array<std::string, 6>{"keyframes", "video", "fractal", "colouring", "music", "version"});
   }
 
   void read_section(const Section& section) {

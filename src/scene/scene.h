@@ -8,6 +8,7 @@
 #include "fractal/skew.h"
 #include "image/picture.h"
 #include "scene/colouring.h"
+#include "scene/music.h"
 
 namespace mandelreel {
 
@@ -116,6 +117,7 @@ struct Scene {
   std::vector<Keyframe> keyframes;
   std::vector<std::string> warnings;
   bool stretched = false;  ///< Whether any keyframe is.
+  Music music;
 
   /// The length of the timeline, which a bounce plays twice.
   [[nodiscard]] double duration() const {
@@ -133,7 +135,8 @@ struct Scene {
   [[nodiscard]] Channels channels() const {
     Channels all = video.antialias ? Channel::count | Channel::distance : Channel::count;
     for (const Keyframe& key : keyframes) all = all | key.colouring.channels();
-    return all;
+    const auto driven = [&](Driven key) { return music.moves(key) ? 1.0 : 0.0; };
+    return all | shading_needs(driven(Driven::outline), driven(Driven::relief), driven(Driven::gloss));
   }
 
   [[nodiscard]] bool clears_dust() const {

@@ -83,6 +83,7 @@ std::string scene_schema() {
       {"fractal", object_of({fractal_section()})},
       {"colouring", colouring},
       {"coloring", colouring},
+      {"music", {{"type", "array"}, {"maxItems", max_drives}, {"items", object_of({music_section()})}}},
       {"keyframes",
        {{"type", "array"}, {"minItems", 1}, {"items", object_of({keyframe_section(), colouring_section()})}}}};
   const Json schema{{"$schema", "http://json-schema.org/draft-07/schema#"},
@@ -98,7 +99,7 @@ std::string scene_schema() {
 std::string scene_reference() {
   std::string text;
   for (const Section& section : {video_section(), fractal_section(), colouring_section(), layer_section(),
-                                 interior_section(), keyframe_section()}) {
+                                 interior_section(), music_section(), keyframe_section()}) {
     text += fmt::format("### `{}`\n\n| Key | Default | Meaning |\n|---|---|---|\n", section.name);
     for (const Key& key : section.keys) {
       const std::string choices =

@@ -95,19 +95,48 @@ Moment Timeline::moment(double time, std::size_t leg, const std::array<double, c
           std::lerp(a.brightness, b.brightness, progress[brightness])};
 }
 
+Moment Timeline::driven(Moment moment) const {
+  const Music& music = scene_.music;
+  if (music.drives.empty()) return moment;
+  const auto gain = [&](Driven key) { return music.gain(key, moment.time, 1 / scene_.video.fps.value()); };
+  const auto add = [&](double& value, Driven key, double most) { value = std::clamp(value + gain(key), 0.0, most); };
+  add(moment.brightness, Driven::brightness, max_brightness);
+  add(moment.glow, Driven::glow, 1);
+  add(moment.gloss, Driven::gloss, 1);
+  add(moment.outline, Driven::outline, 1);
+  add(moment.relief, Driven::relief, 1);
+  moment.light += gain(Driven::light);
+  moment.offset += gain(Driven::offset) + music.gone(Driven::flow, moment.time);
+  moment.view.rotation += music.gone(Driven::spin, moment.time);
+  const auto growth = [&](Driven key, double from, double to) {
+    return music.moves(key) ? std::max(1e-3, 1 + gain(key) / (from * std::pow(to / from, moment.fade))) : 1;
+  };
+  moment.hurry = growth(Driven::pace, moment.from->pace, moment.to->pace) /
+                 growth(Driven::cycle, moment.from->cycle.length, moment.to->cycle.length);
+  return moment;
+}
+
 Moment Timeline::at(double time) const {
   const auto& keys = scene_.keyframes;
   const auto after = static_cast<std::size_t>(std::ranges::upper_bound(keys, time, {}, &Keyframe::time) - keys.begin());
   const std::size_t leg = std::min(std::max<std::size_t>(after, 1) - 1, legs_.size() - 1);
   std::array<double, channel_count> progress{};
   for (std::size_t i = 0; i < progress.size(); ++i) progress[i] = legs_[leg].pacing[i].progress(time - keys[leg].time);
-  return moment(time, leg, progress);
+  const double from = start_of(leg).time;
+  const double to = end_of(leg).time;
+  if (const Music& music = scene_.music; music.moves(Driven::speed) && time > from && time < to) {
+    const double seconds =
+        (to - from) * (music.clock(time) - music.clock(from)) / (music.clock(to) - music.clock(from));
+    for (const Channel channel : {camera, rotation, stretching})
+      progress[channel] = legs_[leg].pacing[channel].progress(seconds);
+  }
+  return driven(moment(time, leg, progress));
 }
 
 Moment Timeline::along(std::size_t leg, double progress) const {
   std::array<double, channel_count> same{};
   same.fill(progress);
-  return moment(std::lerp(start_of(leg).time, end_of(leg).time, progress), leg, same);
+  return driven(moment(std::lerp(start_of(leg).time, end_of(leg).time, progress), leg, same));
 }
 
 double Timeline::time_at(double seconds) const {

@@ -22,6 +22,7 @@ struct Moment {
   double gloss = 0;
   double glow = 0;
   double brightness = 1;
+  double hurry = 1;  ///< What music multiplies the base's pace by, through `pace` and `cycle`.
 };
 
 /// The scene as a function of time. Each animated value is paced by itself, so a turn that starts
@@ -36,6 +37,8 @@ class Timeline {
 
   /// A leg with every value a given share of the way through its change.
   [[nodiscard]] Moment along(std::size_t leg, double progress) const;
+
+  [[nodiscard]] const Music& music() const { return scene_.music; }
 
   /// A still has one leg, from its key to itself.
   [[nodiscard]] std::size_t leg_count() const { return legs_.size(); }
@@ -71,6 +74,7 @@ class Timeline {
     std::vector<Pacing> pacing;  ///< One for each channel.
   };
 
+  [[nodiscard]] Moment driven(Moment moment) const;
   [[nodiscard]] Change change(std::size_t leg, Channel channel) const;
   [[nodiscard]] Moment moment(double time, std::size_t leg, const std::array<double, channel_count>& progress) const;
 

@@ -47,7 +47,10 @@ class Edit {
 
   /// The entries that make a new keyframe look as the video does at that time, apart from the view.
   [[nodiscard]] std::vector<std::string> look_at(double time) const {
-    const Timeline timeline(before);
+    // The song will drive the new keyframe too.
+    Scene silent = before;
+    silent.music = {};
+    const Timeline timeline(silent);
     const Moment moment = timeline.at(time);
     const Keyframe& from = timeline.start_of(moment.leg);
     const Keyframe& to = timeline.end_of(moment.leg);

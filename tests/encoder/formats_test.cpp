@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "encoder/av.h"
 #include "jobs/render_job.h"
+#include "media/av.h"
 #include "support/clips.h"
 #include "support/support.h"
 

@@ -89,7 +89,7 @@ TEST(DiveScene, KeepsAllThatALocationSays) {
                  Palette::evenly({{1, 0, 0}, {0, 0, 1}}, Blend::rgb),
                  512,
                  0.25};
-  const Scene scene = scene_of(dive_scene(place, "A dive.", 20));
+  const Scene scene = scene_of(dive_scene(place, "A dive.", {20}));
   const Keyframe& last = scene.keyframes.back();
   EXPECT_EQ(std::tie(last.view.centre, last.exact_zoom, last.view.rotation, scene.video.flip),
             std::tie(place.centre, place.zoom, place.rotation, place.flip));

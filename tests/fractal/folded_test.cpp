@@ -91,9 +91,9 @@ TEST(Folded, HybridsMatchTheirTwin) {
 TEST(Folded, MatchesItsTwinOnTheAxesAndBesideThem) {
   for (const char* zoom : {"1e14", "1e130", "1e340"})
     expect_twin(ship(), view_at("-2", "0", zoom), 3000, {.compared = 15});
-  expect_twin(ship(), view_at("-1.87", "0", "1e25"), 3000);
+  expect_twin(ship(), view_at("-1.9", "0", "1e25"), 3000);
   // The reference's imaginary part is too small for a double, and some samples cross it.
-  expect_twin(ship(), view_at("-1.87", "1e-330", "3e329"), 9000, {.compared = 10});
+  expect_twin(ship(), view_at("-1.9", "1e-330", "3e329"), 9000, {.compared = 10});
   for (const char* name : {"perpendicular-mandelbrot", "celtic", "buffalo"})
     expect_twin(formula_named({{name, 2}}), view_at("-2", "0", "1e40"), 3000);
   // The orbit of i has x = 0 at every other step, which is where this hybrid folds.

@@ -8,7 +8,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // 
   for (const auto parse : {parse_kfr, parse_f3_toml, parse_deepdrill_ini}) {
     std::string scene;
     try {
-      scene = dive_scene(parse(decode_text({data, size}).text, "file"), "A dive.", std::nullopt);
+      scene = dive_scene(parse(decode_text({data, size}).text, "file"), "A dive.");
     } catch (const InputError&) {
       continue;
     }

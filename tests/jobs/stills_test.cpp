@@ -101,7 +101,7 @@ TEST_F(Stills, APngLeadsBackToItsOwnLook) {
     const std::string head =
         "colouring: {palette: ember, method: stripes, relief: 1, light: 20, offset: 0.3, cycle: " + cycle + "}\n";
     render_still(scene_of(head + "video: {size: 64x36}\nkeyframes: [{centre: [-0.75, 0.2], zoom: 9}]"), 0, "a.png", {});
-    Scene again = scene_of(dive_scene(read_location("a.png"), "Again", 1));
+    Scene again = scene_of(dive_scene(read_location("a.png"), "Again", {1}));
     again.keyframes = {again.keyframes.back()};
     again.video.size = {64, 36};
     render_still(again, 1, "b.png", {});

@@ -1,4 +1,4 @@
-#include "encoder/av.h"
+#include "media/av.h"
 
 #include <array>
 #include <mutex>

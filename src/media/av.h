@@ -1,5 +1,5 @@
 #pragma once
-// Owners and thin wrappers for FFmpeg's handles. Only `encoder` includes this.
+// Owners and thin wrappers for FFmpeg's handles. No header outside `media` and `encoder` includes this.
 
 extern "C" {
 #include <libavcodec/avcodec.h>
