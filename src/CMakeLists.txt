@@ -40,7 +40,7 @@ set_source_files_properties(
   fractal/bla.cpp fractal/cycle_finder.cpp fractal/interior.cpp fractal/grain.cpp fractal/compressed_orbit.cpp
   colour/lit_samples.cpp colour/palette_lookup.cpp colour/pigment.cpp colour/placement.cpp colour/shade.cpp
   colour/transfer_search.cpp colour/blend_mode.cpp colour/dye.cpp colour/paint.cpp
-  projection/cross_fade.cpp projection/resample_turned.cpp projection/resample_upright.cpp
+  projection/cross_fade.cpp projection/sphere.cpp projection/resample_turned.cpp projection/resample_upright.cpp
   stages/fade.cpp stages/glow.cpp stages/motion_blur.cpp pixels/quantise.cpp
   PROPERTIES COMPILE_OPTIONS "${vector_options}")
 

@@ -33,6 +33,13 @@ class Command {
     return *this;
   }
 
+  void list(const char* name, std::vector<std::string>& values, const char* help) {
+    app_.add_option(name, values, help)
+        ->type_name("KEY=VALUE")
+        ->allow_extra_args(false)
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  }
+
   Command& flag(const char* name, bool& value, const char* help) {
     app_.add_flag(name, value, help);
     return *this;
@@ -63,10 +70,7 @@ class Command {
     text("--fps", "RATE", to_.fps, "Frames a second");
     text("--quality", "NAME", to_.quality, "draft, standard, high or master");
     text("--bits", "8|16", to_.bits, "Bits a channel in PNG and FFV1 output");
-    app_.add_option("--set", to_.settings, "Replace a value of the scene, as in --set colouring.palette=ice")
-        ->type_name("KEY=VALUE")
-        ->allow_extra_args(false)
-        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    list("--set", to_.settings, "Replace a value of the scene, as in --set colouring.palette=ice");
     return running();
   }
 
@@ -78,6 +82,8 @@ class Command {
   Command& rendering() {
     flag("--direct", to_.direct, "Make every frame from its own samples");
     text("--codec", "NAME", to_.codec, "h264, h265, av1, vp9, prores or ffv1");
+    text("--encoder", "NAME", to_.encoder, "In place of --codec, any of FFmpeg's encoders by its own name");
+    list("--encoder-option", to_.encoder_options, "An option of that encoder, or of the usual one");
     text("--crf", "N", to_.crf, "The encoder's quality; lower is better");
     text("--preset", "NAME", to_.preset, "The encoder's speed, such as veryfast or slow");
     text("--memory", "SIZE", to_.memory, "The most memory to use, as in 2GiB");
@@ -108,7 +114,9 @@ class Command {
 
 void declare_commands(CLI::App& app, Arguments& to) {
   Command(app, to, "render", "Render the video")
-      .output("A .mp4, .gif, .webm, .mov, .mkv or .webp, or frames/%05d.png; by default the scene's name with .mp4")
+      .output(
+          "A .mp4, .gif, .webm, .mov, .mkv or .webp, frames/%05d.png or .exr, or - for Y4M on standard output; by "
+          "default the scene's name with .mp4")
       .scene(false)
       .text("--audio", "FILE", to.audio, "The soundtrack. With no scene, one is fitted to it and kept beside the video")
       .text("--frames", "A:B", to.frames, "Only the frames from A up to but not including B")
@@ -116,7 +124,8 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .rendering();
   Command(app, to, "frame", "Render one picture")
       .output(
-          "A .png or .jpg, a .npy of smooth counts, or a .kfr location; by default the scene's name with -frame.png")
+          "A .png, .jpg or .exr, a .npy of smooth counts, or a .kfr location; by default the scene's name with "
+          "-frame.png")
       .text("--time", "T", to.time, "The time in the video; by default 0")
       .scene();
   Command(app, to, "preview", "Make a contact sheet or a small video, in seconds")

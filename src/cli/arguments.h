@@ -21,7 +21,8 @@ struct Arguments {
   int threads = 0;
   bool quiet = false;
 
-  Text frames, part, codec, crf, preset, memory, cache, cache_size, max_size;
+  Text frames, part, codec, crf, preset, memory, cache, cache_size, max_size, encoder;
+  std::vector<std::string> encoder_options;
   bool direct = false;
 
   Text time;

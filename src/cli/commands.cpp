@@ -1,6 +1,10 @@
 #include "cli/commands.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
 
 #include "base/text.h"
 #include "colour/builtin_palettes.h"
@@ -63,15 +67,22 @@ std::string selection_name(const RenderRequest& request) {
 
 RenderRequest request_of(const Arguments& arguments) {
   const auto parse_crf = [](std::string_view text) { return parse_number(text, 0, 63); };
-  RenderRequest request{
-      {},
-      option_value("--frames", arguments.frames, parse_frames),
-      option_value("--part", arguments.part, parse_part),
-      arguments.direct,
-      {arguments.codec.value_or(""), option_value("--crf", arguments.crf, parse_crf), arguments.preset.value_or("")},
-      option_value("--max-size", arguments.max_size, parse_bytes),
-      option_value("--memory", arguments.memory, parse_bytes),
-      arguments.cache.value_or("")};
+  RenderRequest request{{},
+                        option_value("--frames", arguments.frames, parse_frames),
+                        option_value("--part", arguments.part, parse_part),
+                        arguments.direct,
+                        {arguments.codec.value_or(""), option_value("--crf", arguments.crf, parse_crf),
+                         arguments.preset.value_or(""), arguments.encoder.value_or("")},
+                        option_value("--max-size", arguments.max_size, parse_bytes),
+                        option_value("--memory", arguments.memory, parse_bytes),
+                        arguments.cache.value_or("")};
+  for (const std::string& option : arguments.encoder_options) {
+    const std::size_t equals = option.find('=');
+    if (equals == 0 || equals == std::string::npos)
+      throw InputError(
+          fmt::format("--encoder-option {} is not a key and a value; write it like tune=film", quoted_text(option)));
+    request.encoder.options[option.substr(0, equals)] = option.substr(equals + 1);
+  }
   request.output = output_of(arguments, selection_name(request) + ".mp4");
   request.cache_bytes = option_value("--cache-size", arguments.cache_size, parse_bytes);
   return request;
@@ -105,16 +116,25 @@ Arguments with_scene(Arguments arguments, Console& console) {
   return arguments;
 }
 
+ByteSink standard_output() {
+  if (isatty(STDOUT_FILENO) != 0)
+    throw InputError("-o - writes raw video; pipe it into a program, as in: mandelreel render scene.yaml -o - | mpv -");
+  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+  return print;
+}
+
 void render(const Arguments& typed, Console& console) {
   const Stopwatch watch;
   const Arguments arguments = with_scene(typed, console);
-  const RenderRequest request = request_of(arguments);
+  RenderRequest request = request_of(arguments);
+  if (request.output == "-") request.pipe = standard_output();
   const RenderReport report = render_video(scene_of(arguments, console), request, console.control());
   // Under --max-size the file may have fewer and smaller frames than were rendered, and a notice has said so.
   const std::string made = request.max_bytes ? ""
                                              : fmt::format(": {} frames at {}x{}", report.frames.count(),
                                                            report.size.width, report.size.height);
-  announce(request.output, console, made + " in " + describe_duration(watch.seconds()));
+  announce(request.pipe ? "standard output" : request.output, console,
+           made + " in " + describe_duration(watch.seconds()));
   console.say(fmt::format(
       "  survey {}, reference orbits {}, iterating {} ({:.1f} million samples), colouring and encoding {}",
       describe_duration(report.surveying), describe_duration(report.references), describe_duration(report.iterating),
@@ -178,7 +198,9 @@ void join(const Arguments& arguments, Console& console) {
 void submit(const Arguments& arguments, Console& console) {
   std::vector<std::string> options;
   for (const std::string& setting : arguments.settings) options.push_back("--set=" + setting);
+  for (const std::string& option : arguments.encoder_options) options.push_back("--encoder-option=" + option);
   for (const auto& [name, value] : {std::pair{"size", arguments.size},
+                                    {"encoder", arguments.encoder},
                                     {"fps", arguments.fps},
                                     {"quality", arguments.quality},
                                     {"bits", arguments.bits},
@@ -215,8 +237,9 @@ void studio(const Arguments& arguments, Console& console) {
 }  // namespace
 
 void print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
-    throw_write_error("standard output");
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
+  if (errno == EPIPE) throw ReaderGone();
+  throw_write_error("standard output");
 }
 
 void run_command(const Arguments& arguments, Console& console) {

@@ -6,6 +6,9 @@
 
 namespace mandelreel::cli {
 
+/// The program that was reading standard output has had enough.
+struct ReaderGone : std::exception {};
+
 void run_command(const Arguments& arguments, Console& console);
 
 /// The `new` command.

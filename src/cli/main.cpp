@@ -24,6 +24,8 @@ int main(int count, char** words) {
     cli::Console console(arguments->quiet);
     with_threads(arguments->threads, [&] { cli::run_command(*arguments, console); });
     return 0;
+  } catch (const cli::ReaderGone&) {
+    return 0;
   } catch (const InputError& error) {
     return fail(2, error.what());
   } catch (const Cancelled&) {

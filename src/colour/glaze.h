@@ -17,7 +17,8 @@ struct Glaze {
   Buffer<Half> values;
 
   /// The pigment is `Keeping::compact`.
-  Glaze(const Pigment& pigment, const Shade& earlier, const Shade& later, std::pmr::memory_resource* memory);
+  Glaze(const Pigment& pigment, const Shade& earlier, const Shade& later, float headroom,
+        std::pmr::memory_resource* memory);
 };
 
 }  // namespace mandelreel

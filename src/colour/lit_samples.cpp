@@ -108,8 +108,11 @@ struct Mix {
   }
 };
 
-HWY_INLINE Colour shaded(const Colour& colour, Vec gain, Vec sheen) {
-  const auto lit = [&](Vec value) HWY_ATTR { return hn::Min(hn::MulAdd(value, gain, sheen), all(1)); };
+HWY_INLINE Colour shaded(const Colour& colour, Vec gain, Vec sheen, float headroom) {
+  const auto lit = [&](Vec value) HWY_ATTR {
+    const Vec within_white = hn::Min(hn::MulAdd(value, gain, sheen), all(1));
+    return HWY_LIKELY(headroom == 0) ? within_white : hn::MulAdd(sheen * sheen, all(headroom), within_white);
+  };
   return {lit(colour.red), lit(colour.green), lit(colour.blue)};
 }
 
@@ -123,6 +126,7 @@ template <class Reader>
 HWY_INLINE void light_runs(Reader reader, const Exposure& exposure, std::span<const SampleRun> runs, float* values) {
   const Mix gains(exposure.later_share, Shade::gain_unit * Reader::unit);
   const Mix sheens(exposure.later_share, Shade::sheen_unit);
+  const float headroom = exposure.headroom;
   const std::size_t fetched = exposure.in_cache ? 0 : runs.size();
   for (std::size_t i = 0; i < std::min(runs_ahead, fetched); ++i) prefetch<Reader>(runs[i]);
   for (std::size_t i = 0; i < runs.size(); ++i) {
@@ -136,7 +140,7 @@ HWY_INLINE void light_runs(Reader reader, const Exposure& exposure, std::span<co
       const Words first = hn::Load(word, earlier + x);
       const Words second = hn::Load(word, later + x);
       const Colour lit = shaded(reader.at(pigment + x), gains.of(gain_of(first), gain_of(second)),
-                                sheens.of(sheen_of(first), sheen_of(second)));
+                                sheens.of(sheen_of(first), sheen_of(second)), headroom);
       store_samples({lit.red, lit.green, lit.blue, lit.green}, out + 4 * x);
     }
   }
@@ -170,7 +174,7 @@ void copy_runs(std::span<const SampleRun> runs, bool in_cache, Half* out) {
   }
 }
 
-void bake(const Coat coat, Half* out) {
+void bake(const Coat coat, float headroom, Half* out) {
   const auto* roots = reinterpret_cast<const CompactReader::Value*>(coat.pigment);
   for (int y = 0; y < tile_side; ++y) {
     for (int x = 0; x < tile_side; x += lanes) {
@@ -178,7 +182,7 @@ void bake(const Coat coat, Half* out) {
       const auto under = [&](const std::uint32_t* shade) HWY_ATTR {
         const Words words = hn::Load(word, shade + tile_index(x, y));
         return shaded(colour, as_real(gain_of(words)) * all(Shade::gain_unit * CompactReader::unit),
-                      as_real(sheen_of(words)) * all(Shade::sheen_unit));
+                      as_real(sheen_of(words)) * all(Shade::sheen_unit), headroom);
       };
       const Colour a = under(coat.shades[0]);
       const Colour b = under(coat.shades[1]);
@@ -208,9 +212,10 @@ void light_samples(const Exposure& exposure, std::span<const SampleRun> runs, fl
   HWY_DYNAMIC_DISPATCH(light_lanes)(exposure, runs, out);
 }
 
-Glaze::Glaze(const Pigment& pigment, const Shade& earlier, const Shade& later, std::pmr::memory_resource* memory)
+Glaze::Glaze(const Pigment& pigment, const Shade& earlier, const Shade& later, float headroom,
+             std::pmr::memory_resource* memory)
     : values(4 * tile_area, memory) {
-  HWY_DYNAMIC_DISPATCH(bake)({pigment, earlier, later}, values.data());
+  HWY_DYNAMIC_DISPATCH(bake)({pigment, earlier, later}, headroom, values.data());
 }
 
 }  // namespace mandelreel

@@ -29,6 +29,7 @@ struct Exposure {
   const QuickTable* table = nullptr;
   double offset = 0;
   bool in_cache = false;  ///< Whether the same samples have just been read, for the frame before.
+  float headroom = 0;     ///< The shadings'.
 };
 
 /// Runs start and end at multiples of this many samples.

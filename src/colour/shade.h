@@ -11,9 +11,10 @@ struct Shading {
   float outline = 0;
   float relief = 0;
   float gloss = 0;
-  Complex light;     ///< The unit vector towards the light, along the grid's axes.
-  float sample = 0;  ///< The size of a sample.
-  float pixel = 0;   ///< The size of an output pixel.
+  Complex light;       ///< The unit vector towards the light, along the grid's axes.
+  float sample = 0;    ///< The size of a sample.
+  float pixel = 0;     ///< The size of an output pixel.
+  float headroom = 0;  ///< How far above white a full glint goes, in whites.
 
   [[nodiscard]] bool flat() const { return outline == 0 && relief == 0 && gloss == 0; }
 

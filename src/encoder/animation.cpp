@@ -16,6 +16,7 @@ constexpr double usual_webp_crf = 15;
 
 struct Settings {
   Size size;
+  double pause = 0;
   std::int64_t stride = 1;
   int economy = 0;  ///< 0, 1 or 2: each halves a GIF's colours, or lowers a WebP's quality.
 
@@ -48,7 +49,8 @@ void write_gif(const Reel& reel, const Settings& settings, const PendingFile& fi
   const av::Codec codec = open_encoder(output, "gif", settings.size, AV_PIX_FMT_PAL8, 100, {});
   const std::int64_t last = (reel.frame_count() - 1) / settings.stride * settings.stride;
   output.start({{"loop", "0"},
-                {"final_delay", std::to_string(tick_of(reel.frame_count(), reel, 100) - tick_of(last, reel, 100))}});
+                {"final_delay", std::to_string(tick_of(reel.frame_count(), reel, 100) - tick_of(last, reel, 100) +
+                                               std::llround(settings.pause * 100))}});
   play(reel, settings.size, settings.stride, [&](const Picture& picture, std::int64_t number) {
     cancel.check();
     const av::Frame frame = av::picture_frame(picture.size.width, picture.size.height, AV_PIX_FMT_PAL8);
@@ -82,7 +84,7 @@ void write_webp(const Reel& reel, const Settings& settings, std::optional<double
   });
   output.encode(*codec, nullptr);
   output.finish();
-  set_webp_length(file, tick_of(reel.frame_count(), reel, 1000));
+  set_webp_length(file, tick_of(reel.frame_count(), reel, 1000) + std::llround(settings.pause * 1000));
 }
 
 /// Gives up what shows least, to bring a file down to `share` of its size. False if nothing is left.
@@ -116,7 +118,7 @@ bool economise(Settings& settings, const Reel& reel, Size full, double share) {
 void write_animation(const Reel& reel, Size size, const AnimationChoice& choice, const PendingFile& file,
                      const Notify& notify, Cancel cancel) {
   const bool gif = choice.container == Container::gif;
-  Settings settings{size};
+  Settings settings{size, choice.pause};
   if (!gif && reel.fps.value() > most_webp_fps) {
     settings.stride = static_cast<std::int64_t>(std::ceil(reel.fps.value() / most_webp_fps));
     notify(fmt::format("browsers cannot play a WebP at {:.4g} fps, so it is made at {:.4g}", reel.fps.value(),

@@ -13,6 +13,7 @@ struct AnimationChoice {
   Container container{};
   std::optional<double> crf;  ///< For WebP.
   std::optional<std::uint64_t> max_bytes;
+  double pause = 0;  ///< Seconds more on the last frame.
 };
 
 /// Makes a GIF or WebP, which loops for ever, from a reel of this size. To meet `max_bytes` it

@@ -1,17 +1,18 @@
 #include "encoder/conformed_reel.h"
 
 #include "base/parallel.h"
+#include "encoder/converter.h"
 #include "encoder/reel_reader.h"
 #include "encoder/video_writer.h"
 
 namespace mandelreel {
 namespace {
 
-/// Empty unless the piece is FFV1 with settings in its header.
+/// Empty unless the piece is FFV1 that could be encoded again, with settings in its header.
 std::string ffv1_settings(const Reel::Piece& piece) {
   const av::Input input(piece.file, av::Input::Look::header);
   const AVCodecParameters& codec = *video_of(input, piece.file).codecpar;
-  if (codec.codec_id != AV_CODEC_ID_FFV1 || codec.extradata_size == 0) return "";
+  if (codec.codec_id != AV_CODEC_ID_FFV1 || codec.extradata_size == 0 || is_hdr(codec)) return "";
   return {reinterpret_cast<const char*>(codec.extradata), static_cast<std::size_t>(codec.extradata_size)};
 }
 

@@ -39,6 +39,14 @@ av::Frame Converter::to_frame(const Picture& picture, AVPixelFormat format) {
   return frame;
 }
 
+av::Frame Converter::to_frame(const AVFrame& from, AVPixelFormat format) {
+  av::Frame frame = av::picture_frame(from.width, from.height, format);
+  const Size size{from.width, from.height};
+  sws_scale(&context(size, static_cast<AVPixelFormat>(from.format), size, format), from.data, from.linesize, 0,
+            from.height, frame->data, frame->linesize);
+  return frame;
+}
+
 Picture Converter::to_picture(const AVFrame& frame, Size size) {
   Picture picture(size, 8);
   const std::array<std::uint8_t*, 4> planes{picture.bytes.data()};

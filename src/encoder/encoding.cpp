@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/text.h"
+#include "encoder/other_encoders.h"
 #include "media/av.h"
 
 namespace mandelreel {
@@ -55,11 +56,6 @@ constexpr std::array<Encoder, 7> encoders{{
 
 /// The slower presets of the x264 family look further ahead, and hold that many more frames.
 constexpr double slow_preset_bytes_per_pixel = 310;
-
-std::string name_of(PixelFormat format) {
-  return std::string(
-      words("rgb0 rgba64le bgr0 gbrp16le yuv420p yuv420p10le yuv422p10le")[static_cast<std::size_t>(format)]);
-}
 
 bool has_word(std::string_view list, std::string_view word) {
   const std::vector<std::string_view> all = words(list, " *");
@@ -130,14 +126,43 @@ void check_animation(Container container, const EncoderChoice& choice, const Not
   if (!present(library))
     throw InputError(
         fmt::format("your FFmpeg has no {} encoder; install one that has, or choose another format", library));
-  if (!choice.codec.empty()) throw InputError("GIF and WebP have one codec each; leave out --codec");
+  if (!choice.codec.empty() || choice.is_advanced())
+    throw InputError("GIF and WebP have one codec each; leave out --codec, --encoder and --encoder-option");
   if (choice.crf && !(*choice.crf >= 0 && *choice.crf <= 51))
     throw InputError("--crf is out of range; use 0 (lossless) to 51");
   if (!choice.preset.empty() || (choice.crf && container == Container::gif))
     notify("this format has no use for --preset, nor a GIF for --crf");
 }
 
+Encoding listed_encoding(Container container, const EncoderChoice& choice, const Video& video, const Notify& notify) {
+  const std::string& named = choice.encoder.empty() ? choice.codec : choice.encoder;
+  const bool hdr = video.hdr != Hdr::none;
+  const Encoder& encoder = find_encoder(extensions[static_cast<std::size_t>(container)],
+                                        named.empty() && hdr && container != Container::webm ? "h265" : named, video);
+  if (hdr && encoder.format == PixelFormat::yuv420)
+    throw InputError(
+        "H.264 is made in 8 bits, which cannot hold HDR; use --codec h265, av1 or vp9, or remove video.hdr");
+  const PixelFormat format = hdr ? hdr_format(video.hdr, encoder.format)
+                             : encoder.format == PixelFormat::bgr8 && video.bits == 16 ? PixelFormat::gbr16
+                                                                                       : encoder.format;
+  Encoding encoding{container,   encoder.library, name_of(format), {}, format, layout_of(format).chroma_x > 0,
+                    encoder.cost};
+  for (const std::string_view option : words(encoder.fixed)) {
+    const std::size_t equals = option.find('=');
+    encoding.options.emplace(option.substr(0, equals), option.substr(equals + 1));
+  }
+  apply_choice(encoder, choice, video.quality, notify, encoding);
+  return encoding;
+}
+
 }  // namespace
+
+std::string name_of(PixelFormat format) {
+  return std::string(
+      words(
+          "rgb0 rgba64le bgr0 gbrp16le yuv420p yuv420p10le yuv422p10le yuv420p10le yuv422p10le yuv420p10le yuv422p10le")
+          .at(static_cast<std::size_t>(format)));
+}
 
 std::optional<Container> container_of(const Path& path) {
   const auto* found = std::ranges::find(extensions, extension_of(path));
@@ -154,16 +179,20 @@ Encoding choose_encoding(Container container, const EncoderChoice& choice, const
     check_animation(container, choice, notify);
     return choose_encoding(Container::mkv, {}, Video{.size = video.size}, notify);
   }
-  const Encoder& encoder = find_encoder(extensions[static_cast<std::size_t>(container)], choice.codec, video);
-  const PixelFormat format =
-      encoder.format == PixelFormat::bgr8 && video.bits == 16 ? PixelFormat::gbr16 : encoder.format;
-  Encoding encoding{container,   encoder.library, name_of(format), {}, format, layout_of(format).chroma_x > 0,
-                    encoder.cost};
-  for (const std::string_view option : words(encoder.fixed)) {
-    const std::size_t equals = option.find('=');
-    encoding.options.emplace(option.substr(0, equals), option.substr(equals + 1));
+  if (!choice.encoder.empty() && !choice.codec.empty())
+    throw InputError("--codec and --encoder both choose the encoder; give one of them");
+  const bool listed = choice.encoder.empty() || std::ranges::count(encoders, choice.encoder, [](const Encoder& each) {
+                                                  return std::string_view(each.library);
+                                                }) > 0;
+  Encoding encoding =
+      listed ? listed_encoding(container, choice, video, notify) : other_encoding(container, choice, video);
+  encoding.hdr = video.hdr;
+  encoding.projection = video.projection;
+  for (const auto& [name, value] : choice.options) {
+    std::string& kept = encoding.options[name];
+    // Such a list already holds what splicing needs.
+    kept = name.ends_with("-params") && !kept.empty() ? fmt::format("{}:{}", kept, value) : value;
   }
-  apply_choice(encoder, choice, video.quality, notify, encoding);
   return encoding;
 }
 

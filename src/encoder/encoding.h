@@ -22,6 +22,11 @@ struct EncoderChoice {
   std::string codec;  ///< Empty: the container's usual one.
   std::optional<double> crf;
   std::string preset;
+  std::string encoder;  ///< In place of `codec`, any of FFmpeg's by its own name.
+  std::map<std::string, std::string> options;
+
+  [[nodiscard]] bool is_default() const { return codec.empty() && !crf && preset.empty() && !is_advanced(); }
+  [[nodiscard]] bool is_advanced() const { return !encoder.empty() || !options.empty(); }
 };
 
 /// What an encoder takes, as measured at 1080p.
@@ -51,12 +56,27 @@ struct Crew {
 struct Encoding {
   Container container{};
   std::string encoder;
-  std::string pixel_format;  ///< FFmpeg's name for `format`.
+  std::string pixel_format;  ///< FFmpeg's name for what the encoder takes, which as a rule is `format`.
   std::map<std::string, std::string> options;
   PixelFormat format{};
   bool even_size = false;
   EncoderCost cost;
+  Hdr hdr{};
+  Projection projection{};
+  /// For PQ, in nits: bounds on the brightest pixel, and on any frame's mean.
+  int most_light = 0;
+  int most_mean_light = 0;
 };
+
+/// FFmpeg's name for a layout.
+std::string name_of(PixelFormat format);
+
+/// The format that has this one's chroma, and light above white.
+inline PixelFormat hdr_format(Hdr hdr, PixelFormat like) {
+  const bool halved = layout_of(like).chroma_y > 0;
+  return hdr == Hdr::pq ? (halved ? PixelFormat::pq420 : PixelFormat::pq422)
+                        : (halved ? PixelFormat::hlg420 : PixelFormat::hlg422);
+}
 
 /// For an animation, that of its lossless frames. Throws `InputError` if FFmpeg lacks the encoder
 /// or the choice does not suit the container, and notifies of what it ignores.

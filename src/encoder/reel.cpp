@@ -44,8 +44,11 @@ AVStream& add_video(av::Output& output, const ReelReader& reader, FrameRate fps,
   stream.avg_frame_rate = {fps.frames, fps.seconds};
   stream.time_base = av_inv_q(stream.avg_frame_rate);
   stream.sample_aspect_ratio = codec.sample_aspect_ratio = {1, 1};
-  if (codec.format >= 0) tag_colours(codec, codec.color_space, static_cast<AVPixelFormat>(codec.format));
-  if (codec.codec_id == AV_CODEC_ID_PRORES) codec.codec_tag = from.codecpar->codec_tag;
+  if (codec.format >= 0 && !is_hdr(codec))
+    tag_colours(codec, codec.color_space, static_cast<AVPixelFormat>(codec.format));
+  // Some codecs, such as ProRes, say which variant they are by their tag.
+  constexpr std::array untagged{AV_CODEC_ID_H264, AV_CODEC_ID_HEVC, AV_CODEC_ID_AV1, AV_CODEC_ID_VP9, AV_CODEC_ID_FFV1};
+  if (std::ranges::count(untagged, codec.codec_id) == 0) codec.codec_tag = from.codecpar->codec_tag;
   if (container == Container::mkv || !has_parameter_sets(codec.codec_id)) return stream;
   // The second names say that packets may hold parameter sets. Apple's players take H.265 only under the first.
   const bool h264 = codec.codec_id == AV_CODEC_ID_H264;
@@ -67,7 +70,8 @@ void splice(const Reel& reel, const Splice& how, const PendingFile& file, Cancel
                 {"movie_timescale", std::to_string(reel.fps.frames * (1 + 1000 / reel.fps.frames))}});
 
   // Decoding times are made afresh, as a very short piece has less delay than its neighbours.
-  const std::int64_t delay = has_parameter_sets(video.codecpar->codec_id) ? 2 : 0;
+  const std::int64_t delay =
+      std::max(has_parameter_sets(video.codecpar->codec_id) ? 2 : 0, video.codecpar->video_delay);
   std::int64_t written = 0;
   reader.read([&](AVPacket& packet) {
     cancel.check();
@@ -87,7 +91,11 @@ VideoFacts inspect_video(const Path& path) {
   Digest digest;
   std::int64_t frames = 0;
   for (; const av::Packet packet = input.next(stream); ++frames) add_packet(*packet, digest);
-  return {input.tag("comment"), {stream.codecpar->width, stream.codecpar->height}, frames, digest.hex()};
+  return {input.tag("comment"),
+          {stream.codecpar->width, stream.codecpar->height},
+          frames,
+          digest.hex(),
+          is_hdr(*stream.codecpar)};
 }
 
 std::string digest_of(const Reel& reel) {

@@ -36,6 +36,7 @@ struct VideoFacts {
   Size size;
   std::int64_t frames = 0;
   std::string digest;  ///< Of the video's packets, which copying to another file keeps.
+  bool hdr = false;
 };
 
 /// Reads a video through. Throws `WorkError` if it is not one.

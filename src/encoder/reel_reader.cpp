@@ -7,6 +7,7 @@ extern "C" {
 
 #include <fmt/core.h>
 
+#include "encoder/converter.h"
 #include "encoder/parameter_sets.h"
 
 namespace mandelreel {
@@ -29,7 +30,7 @@ void PieceReader::Free::operator()(AVBSFContext* filter) const { av_bsf_free(&fi
 // stream, where a player would see it change in the middle of a resumed video.
 PieceReader::PieceReader(const Path& file, av::Input::Look look) : input_(file, look), stream_(video_of(input_, file)) {
   AVCodecParameters& codec = *stream_.codecpar;
-  if (codec.color_trc == AVCOL_TRC_IEC61966_2_1 ||
+  if (codec.color_trc == AVCOL_TRC_IEC61966_2_1 || is_hdr(codec) ||
       !(has_parameter_sets(codec.codec_id) || codec.codec_id == AV_CODEC_ID_AV1))
     return;
   const AVBitStreamFilter* kind =
@@ -67,9 +68,9 @@ ReelReader::ReelReader(const Reel& reel) : reel_(reel), first_(reel.pieces.front
   sets_in_band_ = std::ranges::any_of(reel.pieces, [&](const Reel::Piece& piece) {
     PieceReader reader(piece.file, av::Input::Look::header);
     const av::Packet packet = reader.next();
-    // A part may itself be of two builds.
+    // A part may itself be of two builds. With PQ, x265 repeats its own sets at every keyframe anyway.
     return parameter_sets_of(*reader.stream().codecpar) != sets ||
-           (packet && carries_parameter_sets(codec.codec_id, *packet));
+           (packet && codec.color_trc != AVCOL_TRC_SMPTE2084 && carries_parameter_sets(codec.codec_id, *packet));
   });
 }
 

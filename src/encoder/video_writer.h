@@ -26,7 +26,12 @@ class VideoWriter {
   void write(const AVFrame& decoded);
   void finish();
 
+  /// Starts the encoder and the container, and keeps nothing. Throws `InputError` if either refuses.
+  static void rehearse(const VideoFormat& format, const Path& shown);
+
  private:
+  VideoWriter(const Path& path, const Path& shown, const VideoFormat& format, int threads);
+
   struct State;
   std::unique_ptr<State> state_;
 };

@@ -20,6 +20,9 @@ constexpr double least_usual_tile_bytes = 128 << 20;
 constexpr double usual_tiles = 1.3;
 constexpr double enough_tiles = 1.2;
 
+/// What the many small rings of a sphere add.
+constexpr double rings_tiles = 300;
+
 /// Unless a limit is given, further encoders may add this share to what one on all threads would take.
 constexpr double encoders_allowance = 0.2;
 
@@ -57,7 +60,8 @@ Budget::Budget(const Scene& scene, Channels channels, PixelFormat format, const 
     return (size.width * scale / tile_side + 3) * (size.height * scale / tile_side + 3) * tile_size;
   };
   // The grid that is fading in, and the one that it is about to replace, as the fade starts.
-  const double one_frame = bytes_under(2 * density) + bytes_under(1.37 * density);
+  const double one_frame = bytes_under(2 * density) + bytes_under(1.37 * density) +
+                           (scene.video.projection == Projection::sphere ? rings_tiles * tile_size : 0);
   const auto overhead = [&](const Crew& each) {
     return program_bytes + threads * thread_bytes +
            size.area() *
@@ -74,9 +78,11 @@ Budget::Budget(const Scene& scene, Channels channels, PixelFormat format, const 
                        [&](const Crew& each) { return overhead(each) + enough_tiles * one_frame <= allowed; });
   if (overhead(crew) + enough_tiles * one_frame > allowed) overlap = {};
 
-  // Enough for bands a few blocks high.
+  // Enough for bands a few blocks high. A sphere cannot be cut into any.
   const double least =
-      overhead(crew) + std::max(least_tile_bytes, std::min(one_frame, tile_size * size.width * density / 2));
+      overhead(crew) + std::max(least_tile_bytes, scene.video.projection == Projection::sphere
+                                                      ? one_frame
+                                                      : std::min(one_frame, tile_size * size.width * density / 2));
   if (allowed < least) {
     throw InputError(fmt::format("a {}x{} render needs at least {:.0f} MiB; raise --memory", size.width, size.height,
                                  std::ceil(least / (1 << 20))));

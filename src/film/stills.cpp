@@ -1,7 +1,9 @@
 #include "film/stills.h"
 
+#include "base/parallel.h"
 #include "pixels/quantise.h"
 #include "projection/flat.h"
+#include "projection/sphere.h"
 #include "stages/stages.h"
 
 namespace mandelreel {
@@ -37,7 +39,34 @@ Picture Stills::picture(const Shot& shot) {
   return whole;
 }
 
+// No grid has samples at the centres of its pixels, so the kernel is told where each is.
+void Stills::sphere_counts(const Shot& shot, const std::function<void(std::span<const double>)>& take) {
+  const Layer& finest = shot.layers.back();
+  const auto reference = finest.grid->anchor ? references_.get(*finest.grid->anchor, cancel_) : nullptr;
+  const auto [width, height] = shot.size;
+  std::vector<double> rows(static_cast<std::size_t>(width) * tile_side);
+  for (int top = 0; top < height; top += tile_side) {
+    in_parallel(static_cast<std::size_t>(tile_of(width - 1) + 1), [&, size = shot.size](std::size_t column) {
+      const int left = static_cast<int>(column) * tile_side;
+      const auto positions = std::make_unique<Plane<Complex>>();
+      for (int i = 0; i < tile_side * tile_side; ++i) {
+        const Complex offset = SphereMap::offset(SphereMap::longitude(left + i % tile_side, size),
+                                                 SphereMap::latitude(top + i / tile_side, size));
+        (*positions)[i] = finest.map.at(offset.re, offset.im);
+      }
+      Samples samples(Channel::count);
+      const TileRequest request{
+          0, 0, std::min(tile_side, size.width - left), std::min(tile_side, size.height - top), false, positions.get()};
+      iterate(finest.grid->lattice, reference.get(), request, samples, cancel_);
+      for (int y = 0; y < request.height; ++y)
+        std::copy_n(&samples.count[tile_index(0, y)], request.width, &rows[y * size.width + left]);
+    });
+    for (int y = 0; y < std::min(tile_side, height - top); ++y) take(std::span(rows).subspan(y * width, width));
+  }
+}
+
 void Stills::counts(const Shot& shot, const std::function<void(std::span<const double>)>& take) {
+  if (shot.is_sphere()) return sphere_counts(shot, take);
   const int width = shot.size.width;
   std::vector<double> row(static_cast<std::size_t>(width));
   for (const Rect& band : tiles_.bands(shot, Block::height)) {

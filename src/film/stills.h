@@ -10,20 +10,24 @@ namespace mandelreel {
 class Stills {
  public:
   Stills(References& references, Cancel cancel, std::size_t tile_memory = usual_tile_memory)
-      : tiles_(references, nullptr, tile_memory, cancel), cancel_(cancel) {}
+      : references_(references), tiles_(references, nullptr, tile_memory, cancel), cancel_(cancel) {}
 
   /// The shot has no motion blur.
   void strips(const Shot& shot, int bits, const std::function<void(Picture)>& take);
   /// In 8 bits.
   Picture picture(const Shot& shot);
 
-  /// The smooth counts of a shot with one sample a pixel, a row at a time from the top.
+  /// The smooth counts of a shot with one sample a pixel, a row at a time from the top. A sphere's formula must be
+  /// one that `is_stepped`.
   void counts(const Shot& shot, const std::function<void(std::span<const double>)>& take);
 
  private:
   /// Enough to keep the threads busy.
   static constexpr std::size_t usual_tile_memory = std::size_t{128} << 20;
 
+  void sphere_counts(const Shot& shot, const std::function<void(std::span<const double>)>& take);
+
+  References& references_;
   TileStore tiles_;
   Cancel cancel_;
 };

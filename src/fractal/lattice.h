@@ -46,6 +46,8 @@ struct TileRequest {
   int width = tile_side;  ///< Rounded up to a multiple of 8.
   int height = tile_side;
   bool skip_even = false;  ///< Leave out samples with even x and y: a coarser tile has them.
+  /// If not null, where the samples lie in place of their own places. Only for a formula that `is_stepped`.
+  const Plane<Complex>* positions = nullptr;
 };
 
 }  // namespace mandelreel

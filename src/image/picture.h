@@ -40,7 +40,8 @@ inline Rect intersection(const Rect& a, const Rect& b) {
   return width > 0 && height > 0 ? Rect{x, y, width, height} : Rect{};
 }
 
-/// Rows of a picture in sRGB: four channels a pixel, the last unused, each of 8 or 16 native bits.
+/// Rows of a picture in sRGB: four channels a pixel, the last unused, each of 8 or 16 native bits. With 32 they
+/// are floats of linear light, which only a writer reads.
 struct Picture {
   /// `bytes` has this many after the last row, since vector code in FFmpeg runs past the end of one.
   static constexpr std::size_t spare_bytes = 128;

@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 
+#include "base/files.h"
 #include "image/picture.h"
 
 namespace mandelreel {
@@ -31,5 +32,7 @@ class StillWriter {
 std::unique_ptr<StillWriter> png_writer(const StillFormat& format, ByteSink sink);
 /// Takes 8-bit strips.
 std::unique_ptr<StillWriter> jpeg_writer(const StillFormat& format, ByteSink sink);
+/// Takes 32-bit strips, and keeps 16-bit floats of them.
+std::unique_ptr<StillWriter> exr_writer(const StillFormat& format, const PendingFile& file);
 
 }  // namespace mandelreel

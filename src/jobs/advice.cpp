@@ -96,7 +96,7 @@ void warn_of_seam(const Plan& plan, References& references, const Control& contr
   Stills stills(references, control.cancel);
   const auto at = [&](double time) {
     Shot shot = plan.still_at(time, size, 4);
-    shot.overlay = Overlay::none;
+    shot.writing = {};
     return stills.picture(shot);
   };
   if (mean_difference(at(0), at(scene.duration())) < visible_difference) return;

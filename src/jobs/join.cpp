@@ -42,6 +42,9 @@ Container container_for(const Path& output, const PartFile& first, bool limited)
     throw InputError(fmt::format("the parts are {0}, and are joined as they are; end the output in {0}, .gif or .webp",
                                  extension_of(first.path)));
   }
+  if (animation && first.hdr)
+    throw InputError(
+        "a GIF or WebP cannot hold HDR; join the parts as they are, or render them again without video.hdr");
   if (limited && !animation) throw InputError("--max-size is for .gif and .webp; leave it out");
   if (container == Container::gif && first.record.fps.value() > most_gif_fps) {
     throw InputError(
@@ -81,7 +84,9 @@ void join_parts(const std::vector<Path>& paths, const Path& output, std::optiona
   std::ranges::stable_sort(parts, {}, [](const PartFile& part) { return part.record.frames.first; });
   check_complete(parts);
   const PartFile& first = parts.front();
-  Delivery delivery{output, first.size, {container_for(output, first, max_bytes.has_value()), std::nullopt, max_bytes}};
+  Delivery delivery{output,
+                    first.size,
+                    {container_for(output, first, max_bytes.has_value()), std::nullopt, max_bytes, first.record.pause}};
   add_sound(first, delivery);
   Reel reel{{}, first.record.fps};
   for (const PartFile& part : parts) reel.pieces.push_back({part.path, part.record.frames.count()});

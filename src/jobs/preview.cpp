@@ -9,7 +9,7 @@
 #include "jobs/render_job.h"
 #include "jobs/sheet.h"
 #include "jobs/signal_chart.h"
-#include "stages/overlay.h"
+#include "plan/labels.h"
 
 namespace mandelreel {
 namespace {
@@ -53,6 +53,7 @@ void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Contro
 
 void render_preview(Scene scene, const PreviewRequest& request, const Control& control) {
   Video& video = scene.video;
+  video.hdr = Hdr::none;
   if (!request.keeps_size) video.size = fitted(video.size, preview_long_side).even();
   if (!container_of(request.output)) {
     if (extension_of(request.output) != ".png")

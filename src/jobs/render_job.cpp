@@ -8,6 +8,7 @@
 #include "jobs/advice.h"
 #include "jobs/deliver.h"
 #include "saved/piece_store.h"
+#include "saved/pipe_store.h"
 #include "saved/sequence_store.h"
 
 namespace mandelreel {
@@ -15,10 +16,9 @@ namespace {
 
 class RenderJob {
  public:
-  RenderJob(const Order& order, const RenderRequest& request, const WorkFolder& work, const Control& control)
+  RenderJob(const Order& order, const RenderRequest& request, const Control& control)
       : order_(order),
         request_(request),
-        work_(work),
         control_(control),
         budget_(order.scene, order.scene.channels() | (request.cache.empty() ? Channels() : basic_channels),
                 order.pixel_format(), order.encoder_cost(), thread_count(), request.memory),
@@ -29,23 +29,32 @@ class RenderJob {
         workload_(plan_),
         range_(chosen_range()) {}
 
-  RenderReport run() {
+  void advise() {
     warn_of_empty_view(plan_, references_, control_);
     warn_of_seam(plan_, references_, control_);
+    warn_of_flashing(order_.scene, control_.notify);
+  }
+
+  RenderReport write_files(const WorkFolder& work) {
     const Scene& scene = order_.scene;
-    warn_of_flashing(scene, control_.notify);
     if (order_.encoding) {
-      PieceStore pieces({*order_.encoding, scene.video.size, scene.video.fps}, budget_.crew, range_, workload_, work_,
+      PieceStore pieces({*order_.encoding, scene.video.size, scene.video.fps}, budget_.crew, range_, workload_, work,
                         control_);
       fill(pieces);
-      deliver(pieces.reel(), delivery(), work_, control_);
-      SavedPieces(work_).replace(range_);
-      work_.report_left_over(control_.notify);
+      deliver(pieces.reel(), delivery(), work, control_);
+      SavedPieces(work).replace(range_);
+      work.report_left_over(control_.notify);
     } else {
-      SequenceStore sequence(scene, request_.output, budget_.crew, range_, work_, control_);
+      SequenceStore sequence(scene, request_.output, budget_.crew, range_, work, control_);
       fill(sequence);
-      work_.discard();
+      work.discard();
     }
+    return report_;
+  }
+
+  RenderReport write_pipe() {
+    PipeStore pipe(order_.scene.video, order_.pixel_format(), budget_.crew.queued_frames, request_.pipe);
+    fill(pipe);
     return report_;
   }
 
@@ -91,8 +100,10 @@ class RenderJob {
     const Scene& scene = order_.scene;
     const double fps = scene.video.fps.value();
     const std::optional<SoundCut> sound = sound_cut_of(scene);
-    Delivery delivery{
-        request_.output, scene.video.size, {order_.container.value(), request_.encoder.crf, request_.max_bytes}, sound};
+    Delivery delivery{request_.output,
+                      scene.video.size,
+                      {order_.container.value(), request_.encoder.crf, request_.max_bytes, scene.video.pause},
+                      sound};
     // A clip gets the sound under it. Of the parts, the first carries it all, for `join` to copy.
     const FrameRange heard = request_.part ? FrameRange{0, scene.frame_count()} : range_;
     if (heard.first != range_.first) delivery.sound.reset();
@@ -106,7 +117,8 @@ class RenderJob {
                                    "",
                                    sound,
                                    sound ? sound_digest_of(*sound) : "",
-                                   delivery.sound && heard.count() == scene.frame_count()};
+                                   delivery.sound && heard.count() == scene.frame_count(),
+                                   scene.video.pause};
     }
     return delivery;
   }
@@ -144,7 +156,6 @@ class RenderJob {
   Stopwatch watch_;
   const Order& order_;
   const RenderRequest& request_;
-  const WorkFolder& work_;
   const Control& control_;
   Budget budget_;
   PagePool frame_memory_;
@@ -163,9 +174,14 @@ class RenderJob {
 
 RenderReport render_video(Scene scene, const RenderRequest& request, const Control& control) {
   const Order order = make_order(std::move(scene), request, control.notify);
-  prepare_output(order.container ? request.output : FramePattern(request.output).path(0));
-  const WorkFolder work(work_folder_of(order, request), order.fingerprint, control.notify);
-  return RenderJob(order, request, work, control).run();
+  std::optional<WorkFolder> work;
+  if (!order.piped) {
+    prepare_output(order.container ? request.output : FramePattern(request.output).path(0));
+    work.emplace(work_folder_of(order, request), order.fingerprint, control.notify);
+  }
+  RenderJob job(order, request, control);
+  job.advise();
+  return work ? job.write_files(*work) : job.write_pipe();
 }
 
 }  // namespace mandelreel

@@ -4,6 +4,7 @@
 
 #include "encoder/animation.h"
 #include "encoder/soundtrack.h"
+#include "encoder/video_writer.h"
 #include "saved/fingerprint.h"
 #include "saved/frame_pattern.h"
 #include "saved/sequence_store.h"
@@ -40,6 +41,8 @@ void check_selection(const Scene& scene, const RenderRequest& request) {
 }
 
 void fit_animation(Video& video, Container container, const RenderRequest& request, const Notify& notify) {
+  if (video.hdr != Hdr::none)
+    throw InputError("a GIF or WebP cannot hold HDR; write an .mp4, or add --set video.hdr=none");
   if (request.part)
     throw InputError("parts of a GIF or WebP cannot be joined; write the parts as .mkv, then join them with -o x.gif");
   if (!video.size_place) video.size = fitted(video.size, shared_long_side);
@@ -77,12 +80,56 @@ void keep_dust_if_begun(Order& order, const RenderRequest& request, const Notify
          (request.part || request.frames ? "; give its other parts --set colouring.dust=keep" : ""));
 }
 
-void make_even(Size& size, const Encoding& encoding, const Notify& notify) {
+void make_even(Size& size, std::string_view needing, const Notify& notify) {
   const Size even = size.even();
   if (even != size)
-    notify(fmt::format("{} needs an even size, so {}x{} becomes {}x{}", encoding.encoder, size.width, size.height,
-                       even.width, even.height));
+    notify(fmt::format("{} needs an even size, so {}x{} becomes {}x{}", needing, size.width, size.height, even.width,
+                       even.height));
   size = even;
+}
+
+/// Players are told bounds, since a stream's first frame is encoded before its last is drawn.
+void bound_light(const Scene& scene, Encoding& encoding) {
+  const Music& music = scene.music;
+  double brightness = 0;
+  bool glints = music.moves(Driven::gloss);
+  bool glows = music.moves(Driven::glow);
+  for (const Keyframe& key : scene.keyframes) {
+    brightness = std::max(brightness, key.colouring.brightness);
+    glints |= key.colouring.gloss > 0;
+    glows |= key.colouring.glow > 0;
+  }
+  for (const Drive& drive : music.drives) brightness += drive.drive == Driven::brightness ? std::max(0.0, drive.by) : 0;
+  // Relief's own sheen adds a little, a halo up to one white, and glints cover a small part of a picture.
+  const auto nits = [&](double whites) {
+    return static_cast<int>(
+        std::ceil(std::clamp(hdr_white * brightness * (whites + (glows ? 1.02 : 0.02)), hdr_white, hdr_peak)));
+  };
+  encoding.most_light = nits(glints ? 5 : 1);
+  encoding.most_mean_light = nits(glints ? 1.5 : 1);
+}
+
+void choose_output(Order& order, const RenderRequest& request, const Notify& notify) {
+  Video& video = order.scene.video;
+  if (order.container) {
+    Encoding& encoding = order.encoding.emplace(choose_encoding(*order.container, request.encoder, video, notify));
+    if (encoding.even_size) make_even(video.size, encoding.encoder, notify);
+    if (video.hdr == Hdr::pq) bound_light(order.scene, encoding);
+    if (request.encoder.is_advanced()) VideoWriter::rehearse({encoding, video.size, video.fps}, request.output);
+    return;
+  }
+  if (request.encoder.is_advanced())
+    throw InputError("--encoder and --encoder-option are for a video file; leave them out, or write an .mp4 or .mkv");
+  if (!request.encoder.is_default())
+    notify(std::string(order.piped                              ? "Y4M frames"
+                       : extension_of(request.output) == ".exr" ? "EXR frames"
+                                                                : "PNG frames") +
+           " have no use for --codec, --crf or --preset");
+  if (order.piped) return make_even(video.size, "Y4M", notify);
+  static_cast<void>(FramePattern(request.output));
+  if (extension_of(request.output) == ".exr") video.bits = 32;
+  if (video.bits != 32 && video.hdr != Hdr::none)
+    throw InputError("PNG frames cannot hold HDR; write frames/%05d.exr or an .mp4, or add --set video.hdr=none");
 }
 
 void check_sound(Order& order, const Path& output, const Notify& notify) {
@@ -114,7 +161,8 @@ Path work_folder_of(const Order& order, const RenderRequest& request) {
 }
 
 Order make_order(Scene scene, const RenderRequest& request, const Notify& notify) {
-  Order order{std::move(scene), container_of(request.output), std::nullopt, ""};
+  Order order{std::move(scene), request.pipe ? std::nullopt : container_of(request.output), std::nullopt, "",
+              request.pipe != nullptr};
   Video& video = order.scene.video;
   const bool animation = order.container && is_animation(*order.container);
   if (request.max_bytes && !animation)
@@ -132,15 +180,10 @@ Order make_order(Scene scene, const RenderRequest& request, const Notify& notify
         video.size_place.value_or(Place{}),
         "a video's frames are at most about 264 million pixels; choose a smaller size, or write frames/%05d.png");
   }
-  if (order.container) {
-    order.encoding = choose_encoding(*order.container, request.encoder, video, notify);
-    if (order.encoding->even_size) make_even(video.size, *order.encoding, notify);
-  } else {
-    static_cast<void>(FramePattern(request.output));
-    if (request.encoder.crf || !request.encoder.codec.empty() || !request.encoder.preset.empty())
-      notify("PNG frames have no use for --codec, --crf or --preset");
-  }
-  keep_dust_if_begun(order, request, notify);
+  choose_output(order, request, notify);
+  if (video.pause > 0 && !animation && !request.part && !request.frames)
+    notify("video.pause is for a GIF or WebP, and is left out; video.duration holds a video's last picture");
+  if (!order.piped) keep_dust_if_begun(order, request, notify);
   if (order.container == Container::webp) slow_webp(order, request, notify);
   check_length(order.scene);
   check_selection(order.scene, request);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "encoder/encoding.h"
+#include "image/still_writer.h"
 #include "plan/plan.h"
 
 namespace mandelreel {
@@ -16,17 +17,21 @@ struct RenderRequest {
   std::optional<std::size_t> memory;
   Path cache;
   std::optional<std::uint64_t> cache_bytes;
+  ByteSink pipe;  ///< If set, it takes the frames as Y4M in place of `output`.
 };
 
 /// A scene made to suit its output, with everything checked that can be before rendering.
 struct Order {
   Scene scene;
-  std::optional<Container> container;  ///< Nothing for a PNG sequence.
+  std::optional<Container> container;  ///< Nothing for a sequence of pictures, or a pipe.
   std::optional<Encoding> encoding;
   /// Of everything that affects the frames and their encoding, and nothing else.
   std::string fingerprint;
+  bool piped = false;
 
   [[nodiscard]] PixelFormat pixel_format() const {
+    if (piped && scene.video.hdr != Hdr::none) return hdr_format(scene.video.hdr, PixelFormat::yuv420);
+    if (piped) return scene.video.bits > 8 ? PixelFormat::yuv420_10 : PixelFormat::yuv420;
     return encoding ? encoding->format : picture_format(scene.video.bits);
   }
   [[nodiscard]] EncoderCost encoder_cost() const { return encoding ? encoding->cost : png_cost; }

@@ -14,7 +14,7 @@ class Sheet {
   Sheet(Size each, int count, int columns)
       : each_(each),
         columns_(std::min(columns, count)),
-        text_height_(std::clamp(each.width / 22.0, 6.0, 11.0)),
+        text_height_(std::clamp(each.width / 24.0, 6.0, 11.0)),
         picture_(
             {columns_ * (each.width + gap) + gap, (count + columns_ - 1) / columns_ * (each.height + caption) + gap},
             8) {
@@ -27,7 +27,7 @@ class Sheet {
     const Lettering style{text_height_, {0.88, 0.88, 0.9}};
     picture_.paste(picture, x, y);
     draw_text(picture_, left, x + 2, y + each_.height + 20, style);
-    draw_text(picture_, right, x + each_.width - text_width(right, style.height), y + each_.height + 20, style);
+    draw_text(picture_, right, x + each_.width - 2, y + each_.height + 20, {style.height, style.colour, true});
   }
 
   /// How wide a picture must be to go under the others.

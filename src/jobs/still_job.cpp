@@ -24,7 +24,7 @@ Location location_of(const Plan& plan, const Shot& shot) {
                     moment.view.rotation,
                     plan.scene().video.flip,
                     plan.scene().fractal.formula(moment.formula.constant),
-                    shot.layers.front().grid->lattice.limit,
+                    shot.layers.back().grid->lattice.limit,
                     moment.view.stretch};
   location.palette = colouring.palette();
   if (dye.automatic == 0) location.cycle = 1 / dye.per_count;
@@ -67,7 +67,8 @@ void write_counts(Stills& stills, const Shot& shot, Size size, PendingFile& file
 void write_picture(Stills& stills, const Shot& shot, const StillFormat& format, PendingFile& file,
                    const Control& control) {
   const auto open = extension_of(file.target()) == ".png" ? png_writer : jpeg_writer;
-  const std::unique_ptr<StillWriter> writer = open(format, [&](std::string_view bytes) { file.write(bytes); });
+  const std::unique_ptr<StillWriter> writer =
+      format.bits == 32 ? exr_writer(format, file) : open(format, [&](std::string_view bytes) { file.write(bytes); });
   Lanes writing(1, 3);
   control.progress({"rendering", 0});
   stills.strips(shot, format.bits, [&](Picture strip) {
@@ -82,9 +83,9 @@ void write_picture(Stills& stills, const Shot& shot, const StillFormat& format, 
 
 void render_still(Scene scene, double seconds, const Path& output, const Control& control) {
   const std::string kind = extension_of(output);
-  if (kind != ".png" && kind != ".jpg" && kind != ".jpeg" && kind != ".npy" && kind != ".kfr") {
+  if (kind != ".png" && kind != ".jpg" && kind != ".jpeg" && kind != ".exr" && kind != ".npy" && kind != ".kfr") {
     throw InputError(
-        fmt::format("cannot tell what to make of '{}'; end it in .png, .jpg, .npy or .kfr", output.string()));
+        fmt::format("cannot tell what to make of '{}'; end it in .png, .jpg, .exr, .npy or .kfr", output.string()));
   }
   if (kind == ".kfr" && scene.fractal.family == Family::julia)
     throw InputError("a .kfr cannot hold a Julia set; write a .png, which carries its view");
@@ -92,12 +93,16 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   // Another program needs the limit for true counts.
   if (kind == ".kfr") scene.dust = DustChoice::keep;
   const bool counts = kind == ".npy";
+  scene.stretched |= counts && scene.video.projection == Projection::sphere;
+  if (kind == ".exr") scene.video.bits = 32;
+  if (kind != ".exr" && !counts && kind != ".kfr" && std::exchange(scene.video.hdr, Hdr::none) != Hdr::none)
+    control.notify("this picture has no light above white; write an .exr to keep the highlights");
   const Thoroughness most = counts && scene.fractal.iterations ? Thoroughness::none : Thoroughness::full;
   References references;
   const Plan plan(std::move(scene), {.most = most, .counts_only = counts}, references, control);
   const Video& video = plan.scene().video;
   const Shot shot = plan.still_at(seconds, video.size, counts ? 1 : plan.direct_density());
-  if (const auto& anchor = shot.layers.front().grid->anchor; anchor && kind != ".kfr")
+  if (const auto& anchor = shot.layers.back().grid->anchor; anchor && kind != ".kfr")
     prepare_reference(*anchor, video.size, references, control);
   Stills stills(references, control.cancel);
   PendingFile file(output);
@@ -108,8 +113,9 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   } else {
     if (shot.moment.time >= plan.scene().keyframes.back().time) warn_of_empty_view(plan, references, control);
     write_picture(stills, shot,
-                  {video.size, kind == ".png" ? video.bits : 8, video.grey, format_kfr(location_of(plan, shot))}, file,
-                  control);
+                  {video.size, kind == ".png" || kind == ".exr" ? video.bits : 8, video.grey,
+                   format_kfr(location_of(plan, shot))},
+                  file, control);
   }
   file.commit();
 }

@@ -1,5 +1,6 @@
 #include "media/av.h"
 
+#include <algorithm>
 #include <array>
 #include <mutex>
 
@@ -50,9 +51,39 @@ Frame picture_frame(int width, int height, AVPixelFormat format) {
   return frame;
 }
 
-void open_codec(AVCodecContext& codec, const Options& options) {
-  check(avcodec_open2(&codec, nullptr, Dictionary(options).raw()),
+std::vector<std::string> open_codec(AVCodecContext& codec, const Options& options) {
+  Dictionary left(options);
+  check(avcodec_open2(&codec, nullptr, left.raw()),
         std::string("start ") + codec.codec->name + " with this size, rate and quality");
+  std::vector<std::string> unknown;
+  for (const AVDictionaryEntry* entry = nullptr;
+       (entry = av_dict_get(*left.raw(), "", entry, AV_DICT_IGNORE_SUFFIX)) != nullptr;)
+    unknown.emplace_back(entry->key);
+  return unknown;
+}
+
+std::string_view side_data(const AVStream& stream, AVPacketSideDataType type) {
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 0)
+  const AVPacketSideData* found =
+      av_packet_side_data_get(stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data, type);
+  return found != nullptr ? std::string_view(reinterpret_cast<const char*>(found->data), found->size) : "";
+#else
+  std::size_t size = 0;
+  const std::uint8_t* bytes = av_stream_get_side_data(&stream, type, &size);
+  return bytes != nullptr ? std::string_view(reinterpret_cast<const char*>(bytes), size) : "";
+#endif
+}
+
+void set_side_data(AVStream& stream, AVPacketSideDataType type, std::string_view bytes) {
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 0)
+  const AVPacketSideData* made = av_packet_side_data_new(&stream.codecpar->coded_side_data,
+                                                         &stream.codecpar->nb_coded_side_data, type, bytes.size(), 0);
+  std::uint8_t* room = made != nullptr ? made->data : nullptr;
+#else
+  std::uint8_t* room = av_stream_new_side_data(&stream, type, bytes.size());
+#endif
+  if (room == nullptr) throw std::bad_alloc();
+  std::ranges::copy(bytes, room);
 }
 
 Input::Input(const Path& path, Look look) : path_(path) {
@@ -124,6 +155,8 @@ Output::Output(const Path& path, const std::string& muxer, const Path& shown)
   format_.reset(format);
   // No random identifiers, so that the same frames make the same file.
   format->flags |= AVFMT_FLAG_BITEXACT;
+  // MP4's boxes for spheres are a convention of video sites, not part of its standard.
+  format->strict_std_compliance = FF_COMPLIANCE_UNOFFICIAL;
   check(avio_open(&format->pb, url_of(path).c_str(), AVIO_FLAG_WRITE), action_);
 }
 
@@ -147,6 +180,10 @@ AVStream& Output::add(const AVStream& copied) {
   check(avcodec_parameters_copy(stream.codecpar, copied.codecpar), action_);
   stream.codecpar->codec_tag = 0;
   stream.time_base = copied.time_base;
+  for (const auto type :
+       {AV_PKT_DATA_SPHERICAL, AV_PKT_DATA_MASTERING_DISPLAY_METADATA, AV_PKT_DATA_CONTENT_LIGHT_LEVEL}) {
+    if (const std::string_view bytes = side_data(copied, type); !bytes.empty()) set_side_data(stream, type, bytes);
+  }
   return stream;
 }
 

@@ -8,6 +8,7 @@ extern "C" {
 
 #include <map>
 #include <memory>
+#include <vector>
 
 #include "base/files.h"
 
@@ -34,7 +35,12 @@ void silence();
 
 Frame picture_frame(int width, int height, AVPixelFormat format);
 
-void open_codec(AVCodecContext& codec, const Options& options);
+/// Returns the names of the options that it does not know.
+std::vector<std::string> open_codec(AVCodecContext& codec, const Options& options);
+
+/// What a stream says beside its pictures, such as that they are a sphere. Empty if it has none of that type.
+std::string_view side_data(const AVStream& stream, AVPacketSideDataType type);
+void set_side_data(AVStream& stream, AVPacketSideDataType type, std::string_view bytes);
 
 /// A local file being read. Its name is never taken for a URL.
 class Input {
@@ -81,6 +87,7 @@ class Output {
   /// A codec to fill in and pass to `add`, set up as this container needs.
   [[nodiscard]] Codec new_encoder(const std::string& name) const;
   AVStream& add(const AVCodecContext& opened);
+  /// With what it says of its light and its projection.
   AVStream& add(const AVStream& copied);
   void tag(const char* name, const std::string& value);
 

@@ -6,5 +6,6 @@ find_package(TBB REQUIRED)
 find_package(fmt REQUIRED)
 pkg_check_modules(MandelreelLinked REQUIRED QUIET IMPORTED_TARGET GLOBAL
   gmp mpfr libhwy yaml-cpp tomlplusplus libpng libjpeg libzstd libxxhash imagequant cpp-httplib
+  libass fontconfig OpenEXR
   libavcodec>=59 libavformat libavutil libswscale libswresample)
 set(MANDELREEL_LIBRARIES PkgConfig::MandelreelLinked TBB::tbb fmt::fmt Threads::Threads)

@@ -11,6 +11,7 @@
 #include <hwy/highway.h>
 #include <hwy/cache_control.h>
 #include "colour/srgb-inl.h"
+#include "pixels/hdr-inl.h"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
@@ -26,9 +27,11 @@ using Row = std::array<float, Block::width>;
 
 static_assert(Block::width % dither_period == 0);
 
-/// BT.709's weights of red and blue in luma.
-constexpr double red_weight = 0.2126;
-constexpr double blue_weight = 0.0722;
+/// The weights of red and blue in luma: BT.2020's or BT.709's.
+template <bool Wide>
+constexpr double red_weight = Wide ? hdr_red_weight : 0.2126;
+template <bool Wide>
+constexpr double blue_weight = Wide ? hdr_blue_weight : 0.0722;
 
 HWY_INLINE Vec all(double value) { return hn::Set(real, static_cast<float>(value)); }
 
@@ -113,19 +116,21 @@ void write_gbr(Block& block, Raster& raster) {
 template <class Level>
 constexpr double level_scale = sizeof(Level) == 1 ? 1 : 4;
 
+template <bool Wide>
 HWY_INLINE Vec luma_of(Vec red, Vec green, Vec blue) {
-  return hn::MulAdd(red, all(red_weight),
-                    hn::MulAdd(blue, all(blue_weight), green * all(1 - red_weight - blue_weight)));
+  return hn::MulAdd(red, all(red_weight<Wide>),
+                    hn::MulAdd(blue, all(blue_weight<Wide>), green * all(1 - red_weight<Wide> - blue_weight<Wide>)));
 }
 
-template <class Level>
+template <class Level, bool Wide>
 HWY_INLINE void write_luma(const Block& block, int y, const Row& threshold, std::uint8_t* to) {
   const int width = block.rect.width;
   write_row<Level, Block::width>(to, width, [&](Level* out) HWY_ATTR {
     for (int x = 0; x < width; x += lanes) {
       const auto encoded = [&](int channel) HWY_ATTR { return hn::Load(real, block.row(channel, y) + x); };
       const Vec black = hn::LoadU(real, &threshold[x]) + all(16 * level_scale<Level>);
-      const Vec luma = hn::MulAdd(luma_of(encoded(0), encoded(1), encoded(2)), all(219 * level_scale<Level>), black);
+      const Vec luma =
+          hn::MulAdd(luma_of<Wide>(encoded(0), encoded(1), encoded(2)), all(219 * level_scale<Level>), black);
       hn::StoreU(levels_of<Level>(luma), hn::Rebind<Level, decltype(real)>(), out + x);
     }
   });
@@ -140,7 +145,7 @@ HWY_INLINE Vec sums_of_pairs(Vec first, Vec second) {
 }
 
 /// From pairs of pixels in rows `top` and `bottom`, which may be the same.
-template <class Level>
+template <class Level, bool Wide>
 HWY_INLINE void write_chroma(const Block& block, int top, int bottom, const Row& threshold,
                              const std::array<std::uint8_t*, 2>& to) {
   const int width = block.rect.width / 2;
@@ -155,20 +160,39 @@ HWY_INLINE void write_chroma(const Block& block, int top, int bottom, const Row&
         };
         const Vec red = sum(0);
         const Vec blue = sum(2);
-        const Vec luma = luma_of(red, sum(1), blue);
+        const Vec luma = luma_of<Wide>(red, sum(1), blue);
         const Vec grey = hn::LoadU(real, &threshold[x]) + all(128 * level_scale<Level>);
         const auto write = [&](Vec difference, double weight, Level* out) HWY_ATTR {
           const Vec chroma = hn::MulAdd(difference, all(112 * level_scale<Level> / (1 - weight) / 4), grey);
           hn::StoreU(levels_of<Level>(chroma), hn::Rebind<Level, decltype(real)>(), out + x);
         };
-        write(blue - luma, blue_weight, blue_out);
-        write(red - luma, red_weight, red_out);
+        write(blue - luma, blue_weight<Wide>, blue_out);
+        write(red - luma, red_weight<Wide>, red_out);
       }
     });
   });
 }
 
-template <class Level>
+void encode_hdr_rows(Block& block, int first, int count, bool pq) {
+  using Curves = HdrCurves<std::remove_const_t<decltype(real)>>;
+  for (int y = first; y < first + count; ++y) {
+    for (int x = 0; x < Block::width; x += lanes) {
+      const auto at = [&](int channel) { return block.row(channel, y) + x; };
+      std::array<Vec, 3> colour = Curves::widened(hn::Load(real, at(0)), hn::Load(real, at(1)), hn::Load(real, at(2)));
+      pq ? Curves::to_pq(colour) : Curves::to_hlg(colour);
+      for (int channel = 0; channel < 3; ++channel) hn::Store(colour[channel], real, at(channel));
+    }
+  }
+}
+
+void write_linear(const Block& block, Raster& raster) {
+  for (int y = 0; y < block.rect.height; ++y) {
+    auto* out = reinterpret_cast<float*>(raster.at(0, block.rect.x, block.rect.y + y));
+    for (int i = 0; i < 4 * block.rect.width; ++i) out[i] = i % 4 == 3 ? 1 : std::max(0.0F, block.row(i % 4, y)[i / 4]);
+  }
+}
+
+template <class Level, bool Wide = false>
 void write_yuv(Block& block, bool dither, Raster& raster) {
   const Rect rect = block.rect;
   constexpr int rows_ahead = 8;
@@ -180,10 +204,14 @@ void write_yuv(Block& block, bool dither, Raster& raster) {
       for (std::size_t line = 0; line < Block::width * sizeof(Level); line += 64) hwy::Prefetch(at(0, row) + line);
       hwy::Prefetch(at(1 + row % 2, row));
     }
-    encode_rows(block, y, rows, [](Vec light) HWY_ATTR { return encode_srgb_roughly(real, light); });
+    if constexpr (Wide) {
+      encode_hdr_rows(block, y, rows, raster.format() <= PixelFormat::pq422);
+    } else {
+      encode_rows(block, y, rows, [](Vec light) HWY_ATTR { return encode_srgb_roughly(real, light); });
+    }
     for (int row = y; row < y + rows; ++row)
-      write_luma<Level>(block, row, thresholds(rect.y + row, dither), at(0, row));
-    write_chroma<Level>(block, y, y + rows - 1, thresholds((rect.y + y) / rows, dither), {at(1, y), at(2, y)});
+      write_luma<Level, Wide>(block, row, thresholds(rect.y + row, dither), at(0, row));
+    write_chroma<Level, Wide>(block, y, y + rows - 1, thresholds((rect.y + y) / rows, dither), {at(1, y), at(2, y)});
   }
 }
 
@@ -196,6 +224,8 @@ void quantise_block(Block& block, bool dither, Raster& raster) {
     case PixelFormat::yuv420: return write_yuv<std::uint8_t>(block, dither, raster);
     case PixelFormat::yuv420_10:
     case PixelFormat::yuv422_10: return write_yuv<std::uint16_t>(block, false, raster);
+    case PixelFormat::linear: return write_linear(block, raster);
+    default: return write_yuv<std::uint16_t, true>(block, false, raster);
   }
 }
 

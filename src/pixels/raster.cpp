@@ -5,7 +5,9 @@
 namespace mandelreel {
 namespace {
 
-bool is_picture(PixelFormat format) { return format == PixelFormat::rgb8 || format == PixelFormat::rgb16; }
+bool is_picture(PixelFormat format) {
+  return format == PixelFormat::rgb8 || format == PixelFormat::rgb16 || format == PixelFormat::linear;
+}
 
 }  // namespace
 
@@ -27,7 +29,7 @@ Picture Raster::into_picture() && {
   assert(is_picture(format_));
   Picture picture;
   picture.size = size();
-  picture.bits = format_ == PixelFormat::rgb8 ? 8 : 16;
+  picture.bits = 2 * layout_of(format_).bytes;
   picture.top = rows_.y;
   picture.bytes = std::move(bytes_);
   return picture;

@@ -6,7 +6,8 @@
 
 namespace mandelreel {
 
-/// How finished pixels lie in memory. All have sRGB's curve, and YUV is BT.709's, in limited range.
+/// How finished pixels lie in memory. YUV is in limited range. Up to `yuv422_10` they have sRGB's curve, and
+/// BT.709's primaries and matrix.
 enum class PixelFormat {
   rgb8,       ///< As in a `Picture`.
   rgb16,      ///< Likewise.
@@ -15,9 +16,20 @@ enum class PixelFormat {
   yuv420,     ///< 8 bits.
   yuv420_10,  ///< In the low bits of 16.
   yuv422_10,
+  pq420,  ///< These four are BT.2100's, in 10 bits.
+  pq422,
+  hlg420,
+  hlg422,
+  linear,  ///< As in a `Picture` of 32 bits.
 };
 
-inline PixelFormat picture_format(int bits) { return bits == 8 ? PixelFormat::rgb8 : PixelFormat::rgb16; }
+/// In nits: ordinary white, as BT.2408 advises, and the most that any light is given.
+constexpr double hdr_white = 203;
+constexpr double hdr_peak = 1000;
+
+inline PixelFormat picture_format(int bits) {
+  return bits == 8 ? PixelFormat::rgb8 : bits == 16 ? PixelFormat::rgb16 : PixelFormat::linear;
+}
 
 struct PixelLayout {
   int planes;
@@ -31,8 +43,18 @@ struct PixelLayout {
 };
 
 constexpr PixelLayout layout_of(PixelFormat format) {
-  constexpr std::array<PixelLayout, 7> layouts{
-      {{1, 4}, {1, 8}, {1, 4}, {3, 2}, {3, 1, 1, 1}, {3, 2, 1, 1}, {3, 2, 1, 0}}};
+  constexpr std::array<PixelLayout, 12> layouts{{{1, 4},
+                                                 {1, 8},
+                                                 {1, 4},
+                                                 {3, 2},
+                                                 {3, 1, 1, 1},
+                                                 {3, 2, 1, 1},
+                                                 {3, 2, 1, 0},
+                                                 {3, 2, 1, 1},
+                                                 {3, 2, 1, 0},
+                                                 {3, 2, 1, 1},
+                                                 {3, 2, 1, 0},
+                                                 {1, 16}}};
   return layouts[static_cast<std::size_t>(format)];
 }
 
@@ -57,7 +79,7 @@ class Raster {
     return &bytes_[starts_[plane] + row * strides_[plane] + column * layout.bytes];
   }
 
-  /// For the two formats that a `Picture` has. Nothing is copied.
+  /// For the formats that a `Picture` has. Nothing is copied.
   [[nodiscard]] Picture into_picture() &&;
 
  private:

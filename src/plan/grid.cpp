@@ -65,7 +65,32 @@ Quadrilateral::Span Quadrilateral::columns(Span rows) const {
   return span;
 }
 
+namespace {
+
+std::vector<TileKey> tiles_of_ring(const Layer& layer, const Ring& ring) {
+  const Matrix axes{layer.map.right, layer.map.down};
+  const double reach = ring.widest + 2;
+  const double outer = ring.outer * axes.widest() + reach;
+  const double inner = ring.inner * axes.thinnest() - reach;
+  const Complex centre = layer.map.origin;
+  const auto tile_at = [](double at) { return tile_of(static_cast<std::int64_t>(std::floor(at))); };
+  std::vector<TileKey> keys;
+  for (std::int64_t row = tile_at(centre.im - outer); row <= tile_at(centre.im + outer); ++row) {
+    for (std::int64_t column = tile_at(centre.re - outer); column <= tile_at(centre.re + outer); ++column) {
+      constexpr double half = tile_side / 2.0;
+      const Complex away{std::abs(static_cast<double>(column * tile_side) + half - centre.re),
+                         std::abs(static_cast<double>(row * tile_side) + half - centre.im)};
+      const double nearest = abs(Complex{std::max(0.0, away.re - half), std::max(0.0, away.im - half)});
+      if (nearest <= outer && abs(away + Complex{half, half}) >= inner) keys.push_back({layer.grid->id, column, row});
+    }
+  }
+  return keys;
+}
+
+}  // namespace
+
 std::vector<TileKey> Layer::tiles(const Rect& pixels) const {
+  if (ring) return tiles_of_ring(*this, *ring);
   const Rect part = intersection(pixels, region);
   if (part.width == 0) return {};
   const Quadrilateral centres(map, part);

@@ -79,6 +79,17 @@ class Quadrilateral {
   std::array<Complex, 4> corners_;
 };
 
+/// The part of a sphere that a grid serves, between two distances from straight ahead, in view heights.
+struct Ring {
+  /// It gives way to the next coarser grid over the last quarter of the way to `widest`.
+  static constexpr double fade_steepness = 4;
+
+  double inner = 0;
+  double outer = 0;
+  double footprint = 0;  ///< At a distance r, a pixel is 1 + r² times so many samples wide,
+  double widest = 0;     ///< up to this.
+};
+
 /// One grid's part in a frame.
 struct Layer {
   std::shared_ptr<const Grid> grid;
@@ -90,8 +101,10 @@ struct Layer {
   /// Its tiles are shaded at two moments, and the frame takes `later_share` of the second.
   std::array<Shading, 2> shadings{};
   float later_share = 0;
+  /// On a sphere. `map` then takes view heights from the centre, to the right and down, in place of pixels.
+  std::optional<Ring> ring;
 
-  /// The tiles under the part of `pixels` that is in the region.
+  /// The tiles under the part of `pixels` that is in the region, or all those of a ring.
   [[nodiscard]] std::vector<TileKey> tiles(const Rect& pixels) const;
 };
 

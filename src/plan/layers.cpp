@@ -11,6 +11,9 @@ constexpr std::int64_t chain_length = 4;
 /// sharpness, and it has most samples under a pixel then.
 constexpr double fade_start = 0.55;
 
+/// A full glint then reaches about 900 nits.
+constexpr float hdr_headroom = 4;
+
 Wide spacing_at(const Layout& layout, double density, std::int64_t level) {
   return Wide(4 / (density * layout.size.short_side()), -level);
 }
@@ -40,12 +43,13 @@ std::shared_ptr<const Grid> grid_at(const Layout& layout, double density, std::i
 }
 
 /// `axes` are those of the screen on the grid, and `sample` is a share of the picture's short side.
-Shading shading_of(const Illumination& lit, const std::array<Complex, 2>& axes, double sample, Size size) {
+Shading shading_of(const Illumination& lit, const std::array<Complex, 2>& axes, double sample, const Layout& layout) {
   if (lit.outline == 0 && lit.relief == 0 && lit.gloss == 0) return {};
   const Complex towards = lit.relief > 0 || lit.gloss > 0 ? turn(lit.light) : Complex{};
   return {static_cast<float>(lit.outline), static_cast<float>(lit.relief),
           static_cast<float>(lit.gloss),   axes[0] * towards.re - axes[1] * towards.im,
-          static_cast<float>(sample),      1.0F / static_cast<float>(size.short_side())};
+          static_cast<float>(sample),      1.0F / static_cast<float>(layout.size.short_side()),
+          layout.hdr ? hdr_headroom : 0};
 }
 
 /// The screen's axes on a grid whose stretch may be a little off the view's.
@@ -71,7 +75,7 @@ Layer layer_at(const Layout& layout, double density, std::int64_t level, const L
     auto axes = axes_on_grid(lit.rotation, layout.flip, lit.stretch, stretch);
     if (lit.stretch != stretch)
       axes = {axes[0] * (1 / abs(axes[0])), axes[0] * Complex{0, (layout.flip ? 1 : -1) / abs(axes[0])}};
-    return shading_of(lit, axes, (spacing / lit.height).narrow(), layout.size);
+    return shading_of(lit, axes, (spacing / lit.height).narrow(), layout);
   };
   return {.grid = grid,
           .map = map,
@@ -106,7 +110,7 @@ Layer Layout::direct(int density) const {
   // A lattice's rows count upwards in the plane.
   const GridMap map{
       {-0.5, flip ? -0.5 : samples.height - 0.5}, {1.0 * density, 0}, {0, flip ? 1.0 * density : -1.0 * density}};
-  const Shading shading = shading_of(illumination_at(moment), screen_axes(0, flip), 1.0 / samples.short_side(), size);
+  const Shading shading = shading_of(illumination_at(moment), screen_axes(0, flip), 1.0 / samples.short_side(), *this);
   return {.grid = std::make_shared<const Grid>(lattice, channels, anchor, nullptr, samples),
           .map = map,
           .region = all_of(size),
@@ -131,6 +135,33 @@ std::vector<Layer> Layout::tiled(double density, const Lighting& lighting, const
   const int top = static_cast<int>(size.height / 2.0 - next.bounds[1]);
   next.region = {left, top, size.width - 2 * left, size.height - 2 * top};
   layers.push_back(next);
+  return layers;
+}
+
+// The plane's scale grows as 1 + r² away from straight ahead, so a grid serves out to where the next coarser one is as
+// fine as a flat picture's would be.
+std::vector<Layer> Layout::spherical(double density, const Lighting& lighting, const Stretch& stretch) const {
+  const double pixel = std::numbers::pi * std::max(0.5 / size.height, 1.0 / size.width);
+  const double widest = 2 * density * std::exp2(1 - fade_start);
+  // Within a few pixels of straight behind lies all the rest of the plane.
+  const double farthest = 0.25 / pixel + 1;
+  const double log_footprint = std::log2(pixel * density * size.short_side()) - log2(moment.view.zoom);
+  std::vector<Layer> layers;
+  double inner = 0;
+  for (auto level = static_cast<std::int64_t>(std::floor(std::log2(widest) - log_footprint - 1e-9));
+       layers.empty() || layers.back().ring.value().outer < farthest; --level) {
+    Layer& layer = layers.emplace_back(layer_at(*this, density, level, lighting, stretch));
+    const double footprint = std::exp2(log_footprint + static_cast<double>(level));
+    const auto radius_at = [&](double samples) { return std::sqrt(std::max(0.0, samples / footprint - 1)); };
+    layer.ring = {inner, radius_at(widest), footprint, widest};
+    inner = radius_at(widest * (1 - 1 / Ring::fade_steepness));
+    layer.map = {layer.map.at(size.width / 2.0, size.height / 2.0), layer.map.right * size.short_side(),
+                 layer.map.down * size.short_side()};
+    // Each is shaded as at the size at which it is seen, so lines are as wide all round, and once serves a whole dive.
+    for (Shading& shading : layer.shadings)
+      shading.sample = shading.flat() ? 0 : static_cast<float>(2 * pixel / (1.4 * density));
+  }
+  std::ranges::reverse(layers);
   return layers;
 }
 

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "plan/labels.h"
+
 namespace mandelreel {
 namespace {
 
@@ -68,7 +70,8 @@ Layout Plan::layout(const Moment& moment, Size size) const {
           foci_ ? &*foci_ : nullptr,
           [this](double log_zoom) { return survey_->limit(log_zoom); },
           moment,
-          anchors_.at(moment)};
+          anchors_.at(moment),
+          scene_.video.hdr != Hdr::none};
 }
 
 ProbeRequest Plan::probe_request(const View& view, Size size) const {
@@ -106,7 +109,8 @@ Motion Plan::motion(const Moment& moment) const {
 
 Motion Plan::blur(const Moment& moment) const {
   const Video& video = scene_.video;
-  if (video.motion_blur == 0 || (!video.motion_blur && (video.fps.value() < least_moving_fps || !video.antialias)))
+  if (video.motion_blur == 0 || video.projection == Projection::sphere ||
+      (!video.motion_blur && (video.fps.value() < least_moving_fps || !video.antialias)))
     return {};
   const Motion whole = motion(moment);
   const double speed = whole.length(video.size) / video.size.short_side() / strobing_motion;
@@ -118,6 +122,9 @@ Motion Plan::blur(const Moment& moment) const {
 std::vector<Layer> Plan::layers(const Moment& moment) const {
   const Video& video = scene_.video;
   const Layout laid = layout(moment, video.size);
+  if (video.projection == Projection::sphere)
+    return laid.spherical(least_density(video.quality), lighting_at(timeline_, moment, video.fps),
+                          grid_stretch(timeline_, moment));
   if (is_direct(moment.leg)) return {laid.direct(direct_density())};
   return laid.tiled(least_density(video.quality), lighting_at(timeline_, moment, video.fps),
                     grid_stretch(timeline_, moment));
@@ -132,7 +139,18 @@ Shot Plan::shot(std::int64_t frame) const {
   const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
   const double gain = video.fade.gain(static_cast<double>(frame) / video.fps.value(),
                                       static_cast<double>(scene_.frame_count() - 1) / video.fps.value());
-  return {moment, video.size, layers(moment), colourist_.finish(moment, true), blur(moment), gain, video.overlay};
+  return finished({moment, video.size, layers(moment), colourist_.finish(moment, video.projection == Projection::flat),
+                   blur(moment), gain},
+                  static_cast<double>(frame) / video.fps.value());
+}
+
+Shot Plan::finished(Shot shot, double seconds) const {
+  const Video& video = scene_.video;
+  shot.writing = {overlay_label(video, timeline_, shot.moment), video.captions, seconds, video.text_area(shot.size)};
+  shot.hdr = video.hdr != Hdr::none;
+  // A sphere reads only glazes.
+  if (shot.is_sphere()) shot.finish.keeping = Keeping::compact;
+  return shot;
 }
 
 Shot Plan::still_of(const Layout& laid, int density) const {
@@ -141,9 +159,12 @@ Shot Plan::still_of(const Layout& laid, int density) const {
 
 Shot Plan::still_at(double seconds, Size size, int density) const {
   const Moment moment = timeline_.at(timeline_.time_at(seconds));
-  Shot made = still_of(layout(moment, size), density);
-  made.overlay = scene_.video.overlay;
-  return made;
+  const Layout laid = layout(moment, size);
+  Shot made = still_of(laid, density);
+  if (scene_.video.projection == Projection::sphere)
+    made.layers =
+        laid.spherical(density / 2.0, {illumination_at(moment), illumination_at(moment)}, moment.view.stretch);
+  return finished(std::move(made), seconds);
 }
 
 double Plan::new_samples(std::int64_t frame) const {

@@ -71,6 +71,8 @@ class Plan {
 
  private:
   [[nodiscard]] std::vector<Layer> layers(const Moment& moment) const;
+  /// With what every picture of the video has, so many seconds in.
+  [[nodiscard]] Shot finished(Shot shot, double seconds) const;
   [[nodiscard]] Motion motion(const Moment& moment) const;
   [[nodiscard]] Motion blur(const Moment& moment) const;
   [[nodiscard]] bool is_direct(std::size_t leg) const;

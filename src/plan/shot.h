@@ -33,6 +33,14 @@ struct Finish {
   friend bool operator==(const Finish&, const Finish&) = default;
 };
 
+/// What is written over a picture.
+struct Writing {
+  std::string label;
+  std::shared_ptr<const Subtitles> captions;
+  double seconds = 0;  ///< Into the video, which in a bounce is not the moment's time.
+  Rect area;
+};
+
 /// Everything that one picture is made from.
 struct Shot {
   Moment moment;
@@ -41,7 +49,10 @@ struct Shot {
   Finish finish;
   Motion blur;      ///< The motion while the shutter is open.
   double gain = 1;  ///< Below 1 during a fade.
-  Overlay overlay{};
+  Writing writing;
+  bool hdr = false;  ///< Whether light may be brighter than white.
+
+  [[nodiscard]] bool is_sphere() const { return !layers.empty() && layers.front().ring; }
 
   /// Without antialiasing a picture is for comparing with other programs', level for level.
   [[nodiscard]] bool dithered() const { return finish.paint.base.band_limit; }

@@ -1,6 +1,7 @@
 #include "projection/flat.h"
 
 #include "projection/cross_fade.h"
+#include "projection/sphere.h"
 #include "projection/window.h"
 
 namespace mandelreel {
@@ -40,6 +41,7 @@ void draw_layers(std::span<const LitLayer> layers, Size picture, Block& block) {
 }  // namespace
 
 Light project(const Shot& shot, std::span<const Coats> coats, bool in_cache) {
+  if (shot.is_sphere()) return project_sphere(shot, coats);
   const auto& [paint, keeping, table] = shot.finish;
   std::vector<LitLayer> layers;
   layers.reserve(shot.layers.size());
@@ -47,7 +49,8 @@ Light project(const Shot& shot, std::span<const Coats> coats, bool in_cache) {
     layers.push_back({layer,
                       coats[layers.size()],
                       shot.finish.glazes(layer),
-                      {keeping, layer.later_share, table ? &table->get() : nullptr, paint.base.offset, in_cache}});
+                      {keeping, layer.later_share, table ? &table->get() : nullptr, paint.base.offset, in_cache,
+                       layer.shadings[0].headroom}});
   }
   return [layers = std::move(layers), size = shot.size](const Rect& region, const BlockSink& sink) {
     for_each_block(region, [&](Block& block) {

@@ -56,6 +56,8 @@ std::string fingerprint_of(const Scene& scene, bool direct, const std::optional<
   add_to(digest, scene.fractal.steps);
   for (const Keyframe& key : scene.keyframes) add_keyframe(digest, key);
   if (scene.clears_dust()) digest.add(std::string_view("clear dust"));
+  if (video.captions) digest.add(video.captions->script());
+  if (video.hdr != Hdr::none || video.projection != Projection::flat) digest.add(video.hdr, video.projection);
   if (scene.music.song) digest.add(scene.music.song->digest(), scene.music.start);
   for (const Drive& drive : scene.music.drives) digest.add(drive.follow, drive.drive, drive.by);
   if (!encoding) return digest.hex();

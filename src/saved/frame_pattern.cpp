@@ -10,10 +10,11 @@
 namespace mandelreel {
 
 FramePattern::FramePattern(const Path& pattern) : folder_(pattern.parent_path()) {
-  if (extension_of(pattern) != ".png") {
-    throw InputError(fmt::format(
-        "cannot tell what to make of '{}'; end it in .mp4, .gif, .webm, .mov, .mkv or .webp, or write frames/%05d.png",
-        pattern.string()));
+  if (extension_of(pattern) != ".png" && extension_of(pattern) != ".exr") {
+    throw InputError(
+        fmt::format("cannot tell what to make of '{}'; end it in .mp4, .gif, .webm, .mov, .mkv or .webp, or write "
+                    "frames/%05d.png or .exr",
+                    pattern.string()));
   }
   const std::string name = pattern.filename().string();
   for (std::size_t at = name.find('%'); at != std::string::npos; at = name.find('%', at + 1)) {

@@ -18,6 +18,7 @@ PartRecord from_json(const Json& json) {
                     {json.at("fps").at(0), json.at("fps").at(1)},
                     json.at("digest")};
   if (record.fps.frames <= 0 || record.fps.seconds <= 0) throw WorkError("its record has no frame rate");
+  record.pause = std::clamp(json.value("pause", 0.0), 0.0, 600.0);
   if (!json.contains("sound")) return record;
   const Json& sound = json.at("sound");
   record.sound = SoundCut{sound.at("file").get<std::string>(),
@@ -39,6 +40,7 @@ std::string PartRecord::json() const {
             {"total", total_frames},
             {"fps", {fps.frames, fps.seconds}},
             {"digest", digest}};
+  if (pause > 0) json["pause"] = pause;
   if (sound) {
     json["sound"] = {{"file", sound->file.string()}, {"start", sound->start},
                      {"length", sound->length},      {"fade", {sound->fade.in, sound->fade.out}},
@@ -70,7 +72,7 @@ PartFile read_part(const Path& path) {
     const PartRecord record = from_json(json);
     if (facts.frames != record.frames.count() || facts.digest != record.digest)
       throw WorkError("its frames do not match their checksum");
-    return {path, record, facts.size};
+    return {path, record, facts.size, facts.hdr};
   } catch (const WorkError& error) {
     throw InputError(place, fmt::format("this part is missing or damaged ({}); copy or render it again", error.what()));
   } catch (const Json::exception&) {

@@ -18,6 +18,7 @@ struct PartRecord {
   std::optional<SoundCut> sound;
   std::string sound_digest;  ///< Of the sound file's bytes and the cut.
   bool carries_whole_sound = false;
+  double pause = 0;  ///< For an animation that is joined from it.
 
   [[nodiscard]] std::string json() const;
 };
@@ -31,6 +32,7 @@ struct PartFile {
   Path path;
   PartRecord record;
   Size size;
+  bool hdr = false;
 };
 
 /// Reads a part through. Throws `InputError` if the file is not a part, or is damaged.

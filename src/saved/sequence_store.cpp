@@ -7,6 +7,7 @@
 
 #include "base/digest.h"
 #include "image/png.h"
+#include "image/still_writer.h"
 
 namespace mandelreel {
 
@@ -56,7 +57,7 @@ void SequenceStore::write(std::int64_t frame, Raster pixels) {
 
 void SequenceStore::save(std::int64_t frame, const Picture& picture) {
   PendingFile file(pattern_.path(frame), work_.path());
-  file.write(encode_png(picture, grey_));
+  picture.bits == 32 ? exr_writer({picture.size}, file)->write(picture) : file.write(encode_png(picture, grey_));
   file.commit();
   // The line break comes first, which ends any line that a crash cut short.
   const std::string line = fmt::format("\n{} {}", frame, checksum(frame));

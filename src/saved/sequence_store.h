@@ -11,7 +11,7 @@
 
 namespace mandelreel {
 
-/// Numbered PNG files. A log of their checksums tells a later run which it can keep.
+/// Numbered PNG or EXR files. A log of their checksums tells a later run which it can keep.
 class SequenceStore final : public FrameStore {
  public:
   SequenceStore(const Scene& scene, const Path& pattern, const Crew& crew, FrameRange range, const WorkFolder& work,

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "imports/numbers.h"
+#include "scene/captions_value.h"
 #include "scene/formula_value.h"
 
 namespace mandelreel {
@@ -16,6 +17,23 @@ void read_audio(const Node& value, const Key&, Draft& draft) {
   const Node* start = value.find("start");
   draft.scene.video.audio =
       Soundtrack{path_of(file, draft.folder), start != nullptr ? parsed(*start, parse_time) : 0, file.place};
+}
+
+void read_projection(const Node& value, const Key& key, Draft& draft) {
+  Video& video = draft.scene.video;
+  choose(video.projection, value, key);
+  if (video.projection == Projection::flat) return;
+  if (!video.size_place) video.size = {3840, 1920};
+  if (video.motion_blur > 0)
+    throw InputError(value.place, "a sphere cannot have motion blur; remove video.motion_blur");
+  if (!video.antialias) throw InputError(value.place, "a sphere is always filtered; remove 'antialias: false'");
+}
+
+void read_pause(const Node& value, const Key&, Draft& draft) {
+  // A GIF's delay has 16 bits of hundredths.
+  constexpr double longest = 600;
+  draft.scene.video.pause = parsed(value, parse_time);
+  if (draft.scene.video.pause > longest) throw InputError(value.place, "a pause is at most 600 seconds; shorten it");
 }
 
 void read_iterations(const Node& value, const Key&, Draft& draft) {
@@ -58,9 +76,9 @@ void read_centre(const Node& value, const Key&, Draft& draft) {
 }
 
 // clang-format off
-constexpr std::array<Key, 13> video_keys{{
+constexpr std::array<Key, 17> video_keys{{
     {"size", "size", "1920x1080", "Width and height, or 360p, 480p, 720p, 1080p, 1440p, 4k, 8k, square or vertical.",
-     [](const Node& v, const Key&, Draft& d) { d.scene.video.size = size_of(v); }},
+     [](const Node& v, const Key&, Draft& d) { d.scene.video.size = size_of(v); d.scene.video.size_place = v.place; }},
     {"fps", "number", "30", "Frames a second, from 0.01 to 240. 29.97 and 30000/1001 work too.",
      [](const Node& v, const Key&, Draft& d) { d.scene.video.fps = frame_rate_of(v); }},
     {"duration", "time", "", "The video's length. By default, the last keyframe's time.",
@@ -76,7 +94,7 @@ constexpr std::array<Key, 13> video_keys{{
      [](const Node& v, const Key&, Draft& d) { d.scene.video.fade = fade_of(v); }},
     {"flip", "flag", "false", "Whether the imaginary axis points down. An imported location sets the default.",
      [](const Node& v, const Key&, Draft& d) { d.scene.video.flip = flag_of(v); }},
-    {"overlay", "none zoom", "none", "With zoom, a depth counter in the lower left corner.",
+    {"overlay", "none zoom scale", "none", "In the lower left corner: the zoom, or how large the first picture would be by now.",
      [](const Node& v, const Key& k, Draft& d) { choose(d.scene.video.overlay, v, k); }},
     {"antialias", "flag", "true", "With false, a pixel is the exact colour of its centre: no filtering, band-limiting or dither.",
      [](const Node& v, const Key&, Draft& d) { d.scene.video.antialias = flag_of(v); }},
@@ -84,6 +102,12 @@ constexpr std::array<Key, 13> video_keys{{
      [](const Node& v, const Key& k, Draft& d) { d.scene.video.bits = 8 << choice_of(v, k.type); }},
     {"grey", "flag", "false", "Whether PNG and JPEG output has one grey channel.",
      [](const Node& v, const Key&, Draft& d) { d.scene.video.grey = flag_of(v); }},
+    {"hdr", "none pq hlg", "none", "High dynamic range: BT.2020 in 10 bits, with white at 203 nits and highlights above it.",
+     [](const Node& v, const Key& k, Draft& d) { choose(d.scene.video.hdr, v, k); }},
+    {"projection", "flat 360", "flat", "With 360, an equirectangular sphere, by default 3840x1920.", read_projection},
+    {"pause", "time", "0", "Seconds on the last frame before a GIF or WebP repeats, up to 600.", read_pause},
+    {"captions", "captions", "none", "A .srt, .vtt or .ass file, or a list of {text, from, to, at, size, font}.",
+     [](const Node& v, const Key&, Draft& d) { d.scene.video.captions = captions_of(v, d.folder, d.scene); }},
 }};
 
 constexpr Key constant_key{"constant", "point", "[-0.8, 0.156]", "A Julia set's c. Changing it between keyframes morphs the set.", read_constant};

@@ -28,9 +28,9 @@ class Reader {
     for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()})
       read_defaults(section, draft_);
     draft_.key.centre_place = {};
+    draft_.scene.video.size_place.reset();
     for (const Section& section : {video_section(), fractal_section(), colouring_section()}) read_section(section);
     if (!draft_.scene.fractal.steps.empty()) draft_.key.view.centre = home_of(draft_.scene.fractal.formula());
-    if (const Node* size = given("video", "size")) draft_.scene.video.size_place = size->place;
     const Node& keyframes = required(document_, "keyframes", "'keyframes: [{centre: [-0.5, 0], zoom: 1}]'");
     if (keyframes.items.empty() || keyframes.items.size() > max_keyframes) {
       throw InputError(keyframes.place,

@@ -6,7 +6,7 @@
 #include "base/errors.h"
 #include "base/files.h"
 #include "fractal/skew.h"
-#include "image/picture.h"
+#include "image/subtitles.h"
 #include "scene/colouring.h"
 #include "scene/music.h"
 
@@ -19,7 +19,9 @@ constexpr std::size_t max_keyframes = 5'000;
 
 enum class Quality { draft, standard, high, master };
 enum class Loop { none, wrap, bounce };
-enum class Overlay { none, zoom };
+enum class Overlay { none, zoom, scale };
+enum class Hdr { none, pq, hlg };
+enum class Projection { flat, sphere };
 enum class DustChoice { automatic, keep, clear };
 enum class Ease { smooth, linear, in, out, in_out, hold };
 
@@ -63,6 +65,16 @@ struct Video {
   bool antialias = true;
   int bits = 8;
   bool grey = false;
+  std::shared_ptr<const Subtitles> captions;
+  Hdr hdr{};
+  Projection projection{};
+  double pause = 0;
+
+  /// Where text goes in a picture of some size: on a sphere, what lies straight ahead.
+  [[nodiscard]] Rect text_area(Size picture) const {
+    if (projection == Projection::flat) return all_of(picture);
+    return {picture.width / 3, picture.height * 5 / 16, picture.width / 3, picture.height * 3 / 8};
+  }
 };
 
 struct Fractal {
@@ -116,7 +128,7 @@ struct Scene {
   DustChoice dust{};
   std::vector<Keyframe> keyframes;
   std::vector<std::string> warnings;
-  bool stretched = false;  ///< Whether any keyframe is.
+  bool stretched = false;  ///< Whether any keyframe is, or samples are otherwise not in squares.
   Music music;
 
   /// The length of the timeline, which a bounce plays twice.

@@ -13,11 +13,13 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
+/// Light above white fades as white does.
 void fade_block(float gain, Block& block) {
   const hn::CappedTag<float, Block::widest_vector> real;
   for (float* at = block.row(0, 0); at < block.row(0, block.rect.height); at += hn::Lanes(real)) {
-    const auto encoded = encode_srgb(real, hn::ZeroIfNegative(hn::Load(real, at)));
-    hn::Store(decode_srgb(real, encoded * hn::Set(real, gain)), real, at);
+    const auto light = hn::Load(real, at);
+    const auto encoded = encode_srgb(real, hn::Clamp(light, hn::Zero(real), hn::Set(real, 1)));
+    hn::Store(decode_srgb(real, encoded * hn::Set(real, gain)) * hn::Max(light, hn::Set(real, 1)), real, at);
   }
 }
 

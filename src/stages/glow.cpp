@@ -15,8 +15,10 @@ constexpr int least_cells = 64;
 /// The light that a picture bleeds, on a coarse grid. A cell's side is a power of two, so it lies in one block.
 class Halo {
  public:
-  Halo(Size picture, const Light& light)
-      : cell_(std::min<int>(Block::height, static_cast<int>(std::bit_floor(std::max(
+  /// On a sphere it goes round the back, and evens out at the poles.
+  Halo(Size picture, bool sphere, const Light& light)
+      : sphere_(sphere),
+        cell_(std::min<int>(Block::height, static_cast<int>(std::bit_floor(std::max(
                                                1U, static_cast<unsigned>(picture.short_side() / least_cells)))))),
         columns_((picture.width + cell_ - 1) / cell_),
         rows_((picture.height + cell_ - 1) / cell_),
@@ -26,15 +28,17 @@ class Halo {
     for (const auto& [width, weight] : halo_parts) {
       // Averaging over cells and interpolating between them have done part of the blurring.
       const double sigma = std::sqrt(std::max(0.1, std::pow(width * picture.short_side() / cell_, 2) - 0.25));
-      const std::vector<float> part =
-          blurred_and_transposed(blurred_and_transposed(values_, rows_, columns_, sigma), columns_, rows_, sigma);
+      const std::vector<float> part = blurred_and_transposed(
+          blurred_and_transposed(values_, rows_, columns_, sigma, false), columns_, rows_, sigma, sphere);
       for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += part[i] * weight;
     }
     values_ = std::move(sum);
+    if (sphere) even_out_poles();
   }
 
-  /// As a screen does: it brightens the dark most.
-  void add_to(Block& block, float strength) const {
+  /// As a screen does: it brightens the dark most. With room above white, it adds.
+  void add_to(Block& block, float strength, bool hdr) const {
+    const float filled = hdr ? 0 : 1;
     const Rect& rect = block.rect;
     for (int channel = 0; channel < 3; ++channel) {
       Row above{};
@@ -47,7 +51,7 @@ class Halo {
         }
         float* values = block.row(channel, y);
         for (std::size_t x = 0; x < above.size(); ++x)
-          values[x] += (above[x] + (below[x] - above[x]) * down) * (1 - values[x]);
+          values[x] += (above[x] + (below[x] - above[x]) * down) * (1 - filled * values[x]);
       }
     }
   }
@@ -57,6 +61,18 @@ class Halo {
 
   [[nodiscard]] std::size_t index(int channel, int x, int y) const {
     return (static_cast<std::size_t>(channel) * rows_ + y) * columns_ + x;
+  }
+
+  void even_out_poles() {
+    for (int y = 0; y < rows_; ++y) {
+      const double from_pole = std::min(y, rows_ - 1 - y) / (2 * halo_parts.back().first * rows_);
+      const auto share = static_cast<float>(std::exp(-from_pole * from_pole));
+      for (int channel = 0; channel < 3; ++channel) {
+        const std::span row(&values_[index(channel, 0, y)], static_cast<std::size_t>(columns_));
+        const float mean = std::accumulate(row.begin(), row.end(), 0.0F) / static_cast<float>(columns_);
+        for (float& value : row) value += (mean - value) * share;
+      }
+    }
   }
 
   // A pixel bleeds by the square of its brightness.
@@ -87,7 +103,7 @@ class Halo {
 
   /// Blurs down the columns of three planes. Beyond the edges there is as much light as within them.
   static std::vector<float> blurred_and_transposed(const std::vector<float>& planes, int rows, int columns,
-                                                   double sigma) {
+                                                   double sigma, bool wraps) {
     const int reach = static_cast<int>(std::ceil(3 * sigma));
     std::vector<float> weights(static_cast<std::size_t>(reach) + 1);
     for (int i = 0; i <= reach; ++i) weights[i] = static_cast<float>(std::exp(-i * i / (2 * sigma * sigma)));
@@ -97,9 +113,10 @@ class Halo {
       for (int y = 0; y < rows; ++y) {
         std::ranges::fill(sum, 0);
         float total = 0;
-        for (int from = std::max(0, y - reach); from <= std::min(rows - 1, y + reach); ++from) {
+        for (int from = y - reach; from <= y + reach; ++from) {
+          if (!wraps && (from < 0 || from >= rows)) continue;
           const float weight = weights[std::abs(from - y)];
-          const float* row = &planes[plane + from * sum.size()];
+          const float* row = &planes[plane + (from + reach * rows) % rows * sum.size()];
           for (std::size_t x = 0; x < sum.size(); ++x) sum[x] += row[x] * weight;
           total += weight;
         }
@@ -120,14 +137,19 @@ class Halo {
   [[nodiscard]] Row row_of(int channel, int y, const Rect& rect, float strength) const {
     Row row{};
     for (int x = 0; x < rect.width; ++x) {
-      const auto [left, across] = between_cells(rect.x + x, columns_);
-      const float first = values_[index(channel, left, y)];
-      row[x] = std::min(
-          1.0F, (first + (values_[index(channel, std::min(left + 1, columns_ - 1), y)] - first) * across) * strength);
+      // On a sphere the cells are counted from the last one, which lies before the first.
+      const auto [left, across] =
+          sphere_ ? between_cells(rect.x + x + cell_, columns_ + 2) : between_cells(rect.x + x, columns_);
+      const auto at = [&](int cell) {
+        return values_[index(channel, sphere_ ? (cell + columns_ - 1) % columns_ : std::min(cell, columns_ - 1), y)];
+      };
+      const float first = at(left);
+      row[x] = std::min(1.0F, (first + (at(left + 1) - first) * across) * strength);
     }
     return row;
   }
 
+  bool sphere_;
   int cell_;
   int columns_;
   int rows_;
@@ -138,9 +160,9 @@ class Halo {
 Light glowing(const Shot& shot, Light light) {
   return [&shot, light = std::move(light), halo = std::shared_ptr<const Halo>()](const Rect& region,
                                                                                  const BlockSink& sink) mutable {
-    if (!halo) halo = std::make_shared<const Halo>(shot.size, light);
+    if (!halo) halo = std::make_shared<const Halo>(shot.size, shot.is_sphere(), light);
     light(region, [&](Block& block) {
-      halo->add_to(block, static_cast<float>(shot.moment.glow));
+      halo->add_to(block, static_cast<float>(shot.moment.glow), shot.hdr);
       sink(block);
     });
   };
@@ -154,8 +176,9 @@ Stage glow_stage() {
 
 Stage brightness_stage() {
   const auto apply = [](const Shot& shot, Light light) {
-    return changing_blocks(std::move(light), [gain = static_cast<float>(shot.moment.brightness)](Block& block) {
-      for (float& value : block.values) value = value * gain < 1 ? value * gain : 1;
+    return changing_blocks(std::move(light), [gain = static_cast<float>(shot.moment.brightness),
+                                              most = shot.hdr ? 1e4F : 1.0F](Block& block) {
+      for (float& value : block.values) value = value * gain < most ? value * gain : most;
     });
   };
   return {[](const Shot& shot) { return shot.moment.brightness != 1; }, apply};

@@ -87,7 +87,7 @@ SharedPart<Glaze> TileMaker::glaze(SharedPart<Samples> samples, SharedPart<Pigme
     const Shade earlier(shadings[0], samples->get());
     const std::optional<Shade> later =
         shadings[1] != shadings[0] ? std::optional(Shade(shadings[1], samples->get())) : std::nullopt;
-    Glaze made(pigment->get(), earlier, later ? *later : earlier, &memory_);
+    Glaze made(pigment->get(), earlier, later ? *later : earlier, shadings[0].headroom, &memory_);
     const std::lock_guard lock(counting_);
     ++work_.shaded;
     return made;

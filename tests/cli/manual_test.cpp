@@ -40,7 +40,7 @@ TEST_P(Gallery, RendersWithoutAWarning) {
   const Outcome outcome = shell(last < 0 ? "mandelreel frame -q --size 64x36 -o f/a.png " + file
                                          : "mandelreel render -q --size 64x36 -o f/%d.png --frames " +
                                                std::to_string(last - 2) + ":" + std::to_string(last + 1) + " " + file);
-  EXPECT_EQ(outcome.errors, "");
+  EXPECT_EQ(outcome.errors, scene.video.audio ? "this format has no sound, so the soundtrack is left out\n" : "");
   ASSERT_EQ(listing("f").size(), last < 0 ? 1 : 3);
   const Picture picture = read_png("f/" + listing("f").back());
   Picture flat(picture.size, 8);

@@ -22,10 +22,10 @@ TEST(Lettering, DrawsTheSameInStripsAsWhole) {
   Picture whole({90, 30}, 8);
   Picture pieced = whole;
   const Lettering style{14, {1, 1, 1}};
-  draw_text(whole, "2.5*10^28", -3, 24, style);
+  draw_text(whole, "2.5×10²⁸", -3, 24, style);
   for (const int top : {0, 15}) {
     Picture strip({90, 15}, 8, top);
-    draw_text(strip, "2.5*10^28", -3, 24, style);
+    draw_text(strip, "2.5×10²⁸", -3, 24, style);
     pieced.paste(strip, 0, top);
   }
   EXPECT_TRUE(same_pixels(whole, pieced));

@@ -17,6 +17,12 @@ namespace fs = std::filesystem;
 
 const Path stored = Path(SOURCE_FOLDER) / "tests/released/files/1.0";
 
+/// The zoom's label in these 96x54 pictures is in release 1.0's own font.
+Picture without_label(Picture picture) {
+  picture.fill({0, 32, 64, 22}, {});
+  return picture;
+}
+
 class Release : public InFolder {
  protected:
   static void bring(const Path& name) { fs::copy(stored / name, name, fs::copy_options::recursive); }
@@ -31,7 +37,8 @@ class Release : public InFolder {
     const Clip whole = decode_clip(stored / "whole.mp4");
     EXPECT_TRUE(made.tagged_as_srgb);
     ASSERT_EQ(made.times, whole.times);
-    for (std::size_t i = 0; i < made.frames.size(); ++i) EXPECT_GT(psnr(made.frames[i], whole.frames[i]), 30) << i;
+    for (std::size_t i = 0; i < made.frames.size(); ++i)
+      EXPECT_GT(psnr(without_label(made.frames[i]), without_label(whole.frames[i])), 30) << i;
   }
 };
 
@@ -145,7 +152,10 @@ TEST_P(ReleasedGallery, KeepsItsFingerprintAndItsLook) {
     const std::int64_t frame = std::stoll(name);
     render_video(scene, {.output = "%d.png", .frames = FrameRange{frame, frame + 1}}, {});
     // Samples on the boundary are chaotic, and change with any shortcut. They must not add up to another colour.
-    EXPECT_GT(psnr(shrunk(read_png(name), 6), shrunk(read_png(folder / name), 6)), 40) << name;
+    const auto seen = [&](const Path& file) {
+      return shrunk(scene.video.overlay == Overlay::none ? read_png(file) : without_label(read_png(file)), 6);
+    };
+    EXPECT_GT(psnr(seen(name), seen(folder / name)), 40) << name;
   }
 }
 

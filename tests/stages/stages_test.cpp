@@ -50,7 +50,7 @@ TEST(FadeStage, ScalesEncodedValues) {
 }
 
 TEST(OverlayStage, DrawsWhiteLettersWithADarkEdgeThatFadeWithThePicture) {
-  Shot shot{.moment = {.view = {{}, Wide(3e20)}}, .size = {640, 360}, .overlay = Overlay::zoom};
+  Shot shot{.size = {640, 360}, .writing = {.label = "3.0×10²⁰", .area = {0, 0, 640, 360}}};
   const auto grey = [](int, int) { return 0.25; };
   const auto pixels = staged(shot, grey);
   EXPECT_EQ(std::ranges::max(pixels), 1);

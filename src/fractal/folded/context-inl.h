@@ -30,6 +30,7 @@ struct FoldedContext : TileBasics {
                 SamplePlanes& kept, Cancel stop)
       : TileBasics(lattice, request, out, kept, stop),
         reference(deep != nullptr && deep->folded ? &*deep->folded : nullptr),
+        positions(request.positions),
         axes(lattice.axes()),
         plain_drift(drift(0)),
         highest_power(lattice.formula.power),
@@ -53,7 +54,9 @@ struct FoldedContext : TileBasics {
   [[nodiscard]] std::size_t after(std::size_t phase) const { return phase + 1 == steps.size() ? 0 : phase + 1; }
 
   /// The offset of a sample from the lattice's centre, over 2^axes.exponent.
-  [[nodiscard]] Complex offset(std::size_t id) const { return axes.mantissa(position_of(id) + origin); }
+  [[nodiscard]] Complex offset(std::size_t id) const {
+    return axes.mantissa((positions != nullptr ? (*positions)[id] : position_of(id)) + origin);
+  }
 
   [[nodiscard]] HWY_INLINE ComplexVec plain_pixel(ComplexVec offset) const {
     return offset * all(pow2(axes.exponent)) + all(centre);
@@ -73,6 +76,7 @@ struct FoldedContext : TileBasics {
   }
 
   const FoldedReference* reference;  ///< Null when plain doubles serve throughout.
+  const Plane<Complex>* positions;
   WideMatrix axes;
   Matrix plain_drift;
   int highest_power;
