@@ -12,7 +12,7 @@ add_custom_command(OUTPUT studio_assets.cpp
 
 add_library(mandelreel STATIC ${CMAKE_CURRENT_BINARY_DIR}/studio_assets.cpp)
 # In pipeline order: a folder includes only those before it.
-mandelreel_add_folders(mandelreel base numeric fractal colour image media music imports scene cache plan tiles projection stages pixels encoder film saved jobs explore studio api)
+mandelreel_add_folders(mandelreel base numeric fractal buddhabrot colour image media music imports scene cache plan tiles projection stages pixels encoder film saved jobs explore studio api)
 add_library(Mandelreel::mandelreel ALIAS mandelreel)
 set_target_properties(mandelreel PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_compile_features(mandelreel PUBLIC cxx_std_20)
@@ -38,6 +38,7 @@ endif()
 set_source_files_properties(
   numeric/digit_orbit.cpp fractal/kernel.cpp fractal/folded_kernel.cpp fractal/orbit.cpp fractal/samples.cpp fractal/reference_orbit.cpp
   fractal/bla.cpp fractal/cycle_finder.cpp fractal/interior.cpp fractal/grain.cpp fractal/compressed_orbit.cpp
+  buddhabrot/prospect.cpp buddhabrot/orbits.cpp
   colour/lit_samples.cpp colour/palette_lookup.cpp colour/pigment.cpp colour/placement.cpp colour/shade.cpp
   colour/transfer_search.cpp colour/blend_mode.cpp colour/dye.cpp colour/paint.cpp
   projection/cross_fade.cpp projection/sphere.cpp projection/resample_turned.cpp projection/resample_upright.cpp

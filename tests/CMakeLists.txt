@@ -14,6 +14,9 @@ target_link_libraries(test_support PUBLIC mandelreel_internal GTest::gmock PkgCo
 target_compile_definitions(test_support PUBLIC
   SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" PROGRAM_PATH="${PROJECT_BINARY_DIR}/mandelreel")
 
+# A benchmark compares with this loop, so it gets what a compiler can give.
+set_source_files_properties(support/plain_buddhabrot.cpp PROPERTIES COMPILE_OPTIONS -O3)
+
 function(add_suite name)
   add_executable(${name})
   mandelreel_add_folders(${name} ${ARGN})
@@ -22,7 +25,7 @@ function(add_suite name)
 endfunction()
 
 # CI runs the first under the sanitizers too.
-add_suite(engine_tests base numeric fractal colour image imports scene cache plan tiles projection stages pixels film)
+add_suite(engine_tests base numeric fractal buddhabrot colour image imports scene cache plan tiles projection stages pixels film)
 add_suite(product_tests music encoder jobs explore studio api cli released)
 add_dependencies(product_tests mandelreel_cli)
 
@@ -39,14 +42,16 @@ add_executable(render_scene ${PROJECT_SOURCE_DIR}/examples/library/render_scene.
 target_link_libraries(render_scene PRIVATE Mandelreel::mandelreel)
 
 # With clang and -DMANDELREEL_FUZZ=ON these are fuzzers; tests/fuzz/run builds them so. Otherwise
-# they are only compiled, so that they keep up with the code.
-foreach(target scene location palette)
+# they join the engine's tests, which run each briefly.
+target_sources(engine_tests PRIVATE fuzz/briefly.cpp)
+foreach(target scene location palette par picture captions)
   if(MANDELREEL_FUZZ)
     add_executable(fuzz_${target} fuzz/${target}_fuzzer.cpp)
     target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+    set_target_properties(fuzz_${target} PROPERTIES UNITY_BUILD OFF)
+    target_link_libraries(fuzz_${target} PRIVATE mandelreel_internal)
   else()
-    add_library(fuzz_${target} OBJECT fuzz/${target}_fuzzer.cpp)
+    target_sources(engine_tests PRIVATE fuzz/${target}_fuzzer.cpp)
+    set_source_files_properties(fuzz/${target}_fuzzer.cpp PROPERTIES COMPILE_DEFINITIONS LLVMFuzzerTestOneInput=fuzz_${target})
   endif()
-  set_target_properties(fuzz_${target} PROPERTIES UNITY_BUILD OFF)
-  target_link_libraries(fuzz_${target} PRIVATE mandelreel_internal)
 endforeach()

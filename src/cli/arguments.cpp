@@ -130,6 +130,7 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .scene();
   Command(app, to, "preview", "Make a contact sheet or a small video, in seconds")
       .output("A .png, .mp4 or .gif; by default the scene's name with -preview.png")
+      .text("--name", "NAME", to.name, "If SCENE is a .par file, the entry from which its sheet starts")
       .scene();
   Command(app, to, "info", "Check a scene and print its plan")
       .flag("--json", to.json, "Print JSON")
@@ -137,7 +138,8 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .scene();
   Command(app, to, "new", "Write a commented scene")
       .output("The scene to write, or - for standard output; by default scene.yaml")
-      .text("--from", "FILE", to.from, "Dive to the place in a .kfr, .f3.toml, .ini or .png")
+      .text("--from", "FILE", to.from, "Dive to a saved location, or recover the scene that a video carries")
+      .text("--name", "NAME", to.name, "Which entry of a .par file")
       .text("--dive", "ZOOM", to.dive, "Find a dive that ends on a small copy of the set near this zoom")
       .text("--audio", "FILE", to.audio, "Fit the dive to a song, which then drives it")
       .flag("--loop", to.loop, "Find a zoom that repeats for ever")

@@ -28,7 +28,7 @@ struct Arguments {
   Text time;
   bool json = false;
 
-  Text from, dive, seed, near, duration, look, formula, power, audio;
+  Text from, dive, seed, near, duration, look, formula, power, audio, name;
   bool loop = false;
   bool force = false;
 

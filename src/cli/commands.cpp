@@ -12,6 +12,7 @@
 #include "jobs/catalogue.h"
 #include "jobs/describe.h"
 #include "jobs/join.h"
+#include "jobs/par_sheet.h"
 #include "jobs/preview.h"
 #include "jobs/render_job.h"
 #include "jobs/slurm.h"
@@ -150,7 +151,12 @@ void frame(const Arguments& arguments, Console& console) {
 void preview(const Arguments& arguments, Console& console) {
   const PreviewRequest request{output_of(arguments, "-preview.png"), arguments.size.has_value(),
                                arguments.fps.has_value(), arguments.quality.has_value()};
-  render_preview(scene_of(arguments, console), request, console.control());
+  if (extension_of(arguments.scene) == ".par") {
+    draw_par_sheet(arguments.scene, arguments.name.value_or(""), request.output, console.control());
+  } else {
+    if (arguments.name) throw InputError("--name chooses an entry of a .par file; leave it out");
+    render_preview(scene_of(arguments, console), request, console.control());
+  }
   announce(request.output, console);
 }
 

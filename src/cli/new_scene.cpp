@@ -5,6 +5,7 @@
 #include "explore/autopilot.h"
 #include "explore/scene_text.h"
 #include "fractal/named_steps.h"
+#include "imports/embedded.h"
 #include "imports/numbers.h"
 #include "scene/formula_value.h"
 
@@ -21,6 +22,9 @@ void check_combination(const Arguments& arguments) {
   if (kinds > 1) throw InputError("--from, --dive and --loop each make a whole scene; give one of them");
   const bool finds_dive = arguments.dive || (kinds == 0 && (arguments.audio || arguments.formula || arguments.power));
   if (arguments.audio && arguments.loop) throw InputError("a loop does not follow a song; leave out --loop or --audio");
+  if (arguments.name && !arguments.from) throw InputError("--name chooses an entry of a file; add --from FILE");
+  if (arguments.formula && lower(*arguments.formula) == "buddhabrot")
+    throw InputError("the Buddhabrot has no small copy to dive to; start from a copy of scenes/buddhabrot.yaml");
   if (arguments.seed && !finds_dive) throw InputError("--seed chooses among dives; add --dive ZOOM");
   if (arguments.near && !finds_dive && !arguments.loop)
     throw InputError("--near says where to look; add --dive ZOOM or --loop");
@@ -57,6 +61,17 @@ Formula formula_of(const Arguments& arguments) {
   return formula;
 }
 
+/// Empty unless `--from` names a file that carries a whole scene.
+std::string carried_scene(const Arguments& arguments) {
+  const Path file = arguments.from.value();
+  std::string text = may_carry_text(file) ? carried_text(file) : "";
+  if (!text.starts_with(scene_heading)) return "";
+  if (arguments.audio || arguments.look || arguments.duration || arguments.name)
+    throw InputError({file.string()},
+                     "it carries a whole scene, which is recovered as it is; give only --from, and edit the scene");
+  return text;
+}
+
 /// The scene names the song from its own folder.
 std::optional<Score> score_of(const Arguments& arguments, const Path& output, Console& console) {
   if (!arguments.audio) return std::nullopt;
@@ -81,7 +96,8 @@ std::string scene_for(const Arguments& arguments, const Path& output, Console& c
   if (arguments.loop)
     return loop_scene(find_endless_zoom(near.value_or(parse_point(usual_loop)), console.control().cancel), duration);
   if (arguments.from) {
-    const Location location = read_location(*arguments.from);
+    if (std::string carried = carried_scene(arguments); !carried.empty()) return carried;
+    const Location location = read_location(*arguments.from, arguments.name.value_or(""));
     for (const auto& warnings : {location.warnings, location.colour_warnings}) {
       for (const std::string& warning : warnings) console.warn(warning);
     }

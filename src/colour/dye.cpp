@@ -29,6 +29,20 @@ void mix_colours(const Colours& to, const Plane<float>& shares, Colours& colours
   }
 }
 
+Curved curved(Curve curve, double count) {
+  const double x = std::max(count, 1e-3);
+  const auto root = [&](double power) { return Curved{std::pow(x, power), power * std::pow(x, power - 1)}; };
+  switch (curve) {
+    case Curve::square_root: return root(1.0 / 2);
+    case Curve::cube_root: return root(1.0 / 3);
+    case Curve::fourth_root: return root(1.0 / 4);
+    case Curve::log: return {std::log(std::max(1.0, x)), x > 1 ? 1 / x : 0};
+    case Curve::log_log: return {std::log1p(std::log1p(x)), 1 / ((1 + x) * (1 + std::log1p(x)))};
+    case Curve::arctangent: return {std::atan(x), 1 / (1 + x * x)};
+    default: return {count, 1};
+  }
+}
+
 void dye_tile(const Dye& dye, const Samples& samples, Spacing spacing, const Linear& interior, Colours& colours) {
   Placement placement;
   place(dye, samples, spacing, placement);

@@ -26,10 +26,18 @@ struct Dye {
   double pace = 1;  ///< For the other methods. Those above include it.
   bool band_limit = true;
   double power = 2;     ///< The formula's, on which the steepness of the counts depends.
+  Curve curve{};        ///< What the count goes through before `per_count` multiplies it.
   bool folded = false;  ///< Whether it reflects z, and so the angles of field lines.
 
   friend bool operator==(const Dye&, const Dye&) = default;
 };
+
+struct Curved {
+  double value;
+  double slope;
+};
+
+Curved curved(Curve curve, double count);
 
 /// How a tile's samples lie in the plane.
 struct Spacing {

@@ -35,4 +35,8 @@ constexpr Channels needs(Method method, Shape shape) {
   return {};
 }
 
+/// A function of the count, as Kalles Fraktaler's colour methods are.
+enum class Curve { linear, square_root, cube_root, fourth_root, log, log_log, arctangent };
+constexpr std::string_view curve_names = "linear square-root cube-root fourth-root log log-log arctangent";
+
 }  // namespace mandelreel

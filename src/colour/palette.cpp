@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace mandelreel {
 
@@ -26,6 +27,8 @@ Linear Palette::at(double position) const {
   const double share = to.at > from.at ? (at - from.at) / (to.at - from.at) : 0;
   if (blend == Blend::step || from.colour == to.colour) return to_linear(from.colour);
   if (blend == Blend::rgb) return to_linear(mix(from.colour, to.colour, share));
+  if (blend == Blend::cosine)
+    return to_linear(mix(from.colour, to.colour, (1 - std::cos(share * std::numbers::pi)) / 2));
   return to_linear(mix(to_oklab(to_linear(from.colour)), to_oklab(to_linear(to.colour)), share));
 }
 

@@ -7,7 +7,8 @@
 namespace mandelreel {
 
 /// How a palette gets from one stop to the next.
-enum class Blend { oklab, rgb, step };
+enum class Blend { oklab, rgb, step, cosine };
+constexpr std::string_view blend_choices = "auto oklab rgb step cosine";
 
 struct Stop {
   double at = 0;  ///< 0 to 1.

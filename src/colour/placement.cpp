@@ -24,7 +24,18 @@ HWY_INLINE auto widened(const float& first) { return hn::PromoteTo(real, hn::Loa
 /// Never quite 0.
 HWY_INLINE auto distance_at(const Samples& samples, std::size_t i) { return widened(samples.distance[i]) + all(1e-20); }
 
+void place_by_curve(const Dye& dye, const Buffer<double>& counts, const Samples& samples, Placement& placement) {
+  for (std::size_t i = 0; i < tile_area; ++i) {
+    const auto [value, slope] = curved(dye.curve, std::min(counts[i], Transfer::greatest_count));
+    placement.turns[i] = dye.offset + dye.anchoring + value * dye.per_count;
+    if (dye.band_limit)
+      placement.change[i] =
+          static_cast<float>(slope * dye.per_count / std::log(dye.power) / (samples.distance[i] + 1e-20));
+  }
+}
+
 void place_by_count(const Dye& dye, const Buffer<double>& counts, const Samples& samples, Placement& placement) {
+  if (dye.curve != Curve::linear) return place_by_curve(dye, counts, samples, placement);
   const auto steepness = all(std::numbers::log2e / std::log2(dye.power));
   const bool transferred = dye.automatic > 0;
   if (transferred) dye.transfer->evaluate(counts, placement.turns, placement.change);

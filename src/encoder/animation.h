@@ -13,7 +13,8 @@ struct AnimationChoice {
   Container container{};
   std::optional<double> crf;  ///< For WebP.
   std::optional<std::uint64_t> max_bytes;
-  double pause = 0;  ///< Seconds more on the last frame.
+  double pause = 0;     ///< Seconds more on the last frame.
+  std::string carried;  ///< Text for the file to hold.
 };
 
 /// Makes a GIF or WebP, which loops for ever, from a reel of this size. To meet `max_bytes` it

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "fractal/named_steps.h"
 #include "scene/formula_value.h"
+#include "scene/portable_text.h"
 
 namespace mandelreel {
 namespace {
@@ -45,12 +46,11 @@ std::string look_line(const Look& look) {
 std::string colouring_section(const Location& place, const Look* look) {
   if (look != nullptr) return "colouring:\n" + look_line(*look);
   if (!place.palette) return "colouring:\n  palette: dusk      # 'mandelreel palettes' lists the others\n";
-  std::string text = "colouring:\n  palette: [";
-  for (std::size_t i = 0; const Stop& stop : place.palette->stops) {
-    text += fmt::format("{}\"{}\"", i == 0 ? "" : i % 8 == 0 ? ",\n            " : ", ", hex_colour(stop.colour));
-    ++i;
-  }
-  text += "]\n  blend: rgb\n";
+  std::string text =
+      fmt::format("colouring:\n  palette: {}\n  blend: {}\n", palette_text(*place.palette, "            "),
+                  words(blend_choices)[static_cast<std::size_t>(place.palette->blend) + 1]);
+  if (place.curve != Curve::linear && place.cycle)
+    text += fmt::format("  curve: {}\n", words(curve_names)[static_cast<std::size_t>(place.curve)]);
   if (place.cycle)
     text += fmt::format("  cycle: {:.10g}      # as saved; auto suits every depth of the dive\n", *place.cycle);
   if (place.offset != 0) text += fmt::format("  offset: {:.10g}\n", place.offset);

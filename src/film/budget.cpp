@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "buddhabrot/density.h"
 #include "plan/layers.h"
 #include "stages/motion_blur.h"
 #include "tiles/tile.h"
@@ -22,6 +23,9 @@ constexpr double enough_tiles = 1.2;
 
 /// What the many small rings of a sphere add.
 constexpr double rings_tiles = 300;
+
+/// The Buddhabrot's cells, at standard quality. Their number stops growing at a few million.
+constexpr double sources_bytes_per_pixel = 40;
 
 /// Unless a limit is given, further encoders may add this share to what one on all threads would take.
 constexpr double encoders_allowance = 0.2;
@@ -57,6 +61,7 @@ Budget::Budget(const Scene& scene, Channels channels, PixelFormat format, const 
   const auto tile_size =
       static_cast<double>(tile_bytes(channels, scene.video.bits > 8 ? Keeping::exact : Keeping::compact));
   const auto bytes_under = [&](double scale) {
+    if (scene.fractal.buddhabrot) return 0.0;
     return (size.width * scale / tile_side + 3) * (size.height * scale / tile_side + 3) * tile_size;
   };
   // The grid that is fading in, and the one that it is about to replace, as the fade starts.
@@ -66,6 +71,7 @@ Budget::Budget(const Scene& scene, Channels channels, PixelFormat format, const 
     return program_bytes + threads * thread_bytes +
            size.area() *
                ((scene.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) +
+                (scene.fractal.buddhabrot ? Density::bytes_per_pixel + sources_bytes_per_pixel : 0) +
                 (overlap.takes * overlap.frames_in_a_take + each.queued_frames) * layout_of(format).bytes_per_pixel() +
                 each.encoders * cost.bytes_per_pixel(each.threads));
   };

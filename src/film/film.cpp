@@ -3,6 +3,7 @@
 #include "base/pipeline.h"
 #include "pixels/quantise.h"
 #include "projection/flat.h"
+#include "projection/nebula.h"
 
 namespace mandelreel {
 
@@ -17,15 +18,16 @@ void Film::make_overlapped(FrameRange& frames, const Sink& sink) {
                       {Turn::in_order, encode}});
 }
 
-void Film::draw(Take& take) const {
+void Film::draw(Take& take) {
   const std::vector<Coats> coats = take.tiles.coats();
   const Rect picture = all_of(take.shots.front().size);
   // Drawing a block in every frame before going on reads its tiles from memory once, not each time.
-  const bool whole =
-      std::ranges::any_of(take.shots, [&](const Shot& shot) { return stages_.need_whole_picture(shot); });
+  const bool whole = std::ranges::any_of(
+      take.shots, [&](const Shot& shot) { return shot.nebula || stages_.need_whole_picture(shot); });
   std::vector<Light> lights;
   for (const Shot& shot : take.shots) {
-    lights.push_back(stages_.apply(shot, project(shot, coats, !whole && !lights.empty())));
+    lights.push_back(stages_.apply(shot, shot.nebula ? develop(shot, densities_.of(*shot.nebula, cancel_))
+                                                     : project(shot, coats, !whole && !lights.empty())));
     take.pixels.emplace_back(format_, picture, &memory_);
   }
   const auto draw_region = [&](const Rect& region) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "buddhabrot/density.h"
 #include "pixels/raster.h"
 #include "plan/plan.h"
 #include "stages/stages.h"
@@ -37,7 +38,7 @@ class Film {
   /// beside those on their way.
   void make_overlapped(FrameRange& frames, const Sink& sink);
   bool plan_take(FrameRange& frames, Take& take);
-  void draw(Take& take) const;
+  void draw(Take& take);
 
   /// For a frame whose tiles do not fit even alone.
   Raster make_in_bands(FrameRange frames);
@@ -51,6 +52,7 @@ class Film {
   Overlap overlap_;
   Cancel cancel_;
   Stages stages_;
+  Densities densities_;
 };
 
 }  // namespace mandelreel

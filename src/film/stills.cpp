@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "pixels/quantise.h"
 #include "projection/flat.h"
+#include "projection/nebula.h"
 #include "projection/sphere.h"
 #include "stages/stages.h"
 
@@ -11,14 +12,16 @@ namespace mandelreel {
 void Stills::strips(const Shot& shot, int bits, const std::function<void(Picture)>& take) {
   const Stages stages;
   const std::vector<Rect> bands = tiles_.bands(shot, Block::height);
-  const Light light = stages.apply(shot, [&](const Rect& region, const BlockSink& sink) {
+  const Light from_tiles = [&](const Rect& region, const BlockSink& sink) {
     for (const Rect& band : bands) {
       if (intersection(band, region).height == 0) continue;
       const Mosaic mosaic = tiles_.claim(shot, band);
       mosaic.compute(cancel_);
       project(shot, mosaic.coats())(band, sink);
     }
-  });
+  };
+  const Light light = stages.apply(
+      shot, shot.nebula ? develop(shot, std::make_shared<const Density>(*shot.nebula, cancel_)) : from_tiles);
   for (const Rect& band : bands) {
     Raster strip(picture_format(bits), band);
     quantise(light, band, shot.dithered(), strip);
@@ -66,6 +69,13 @@ void Stills::sphere_counts(const Shot& shot, const std::function<void(std::span<
 }
 
 void Stills::counts(const Shot& shot, const std::function<void(std::span<const double>)>& take) {
+  if (shot.nebula) {
+    const Density density(*shot.nebula, cancel_);
+    const std::ptrdiff_t length = std::ptrdiff_t{3} * shot.size.width;
+    for (auto row = density.values.begin(); row != density.values.end(); row += length)
+      take(std::vector<double>(row, row + length));
+    return;
+  }
   if (shot.is_sphere()) return sphere_counts(shot, take);
   const int width = shot.size.width;
   std::vector<double> row(static_cast<std::size_t>(width));

@@ -18,7 +18,7 @@ class Stills {
   Picture picture(const Shot& shot);
 
   /// The smooth counts of a shot with one sample a pixel, a row at a time from the top. A sphere's formula must be
-  /// one that `is_stepped`.
+  /// one that `is_stepped`. For the Buddhabrot they are three densities a pixel.
   void counts(const Shot& shot, const std::function<void(std::span<const double>)>& take);
 
  private:

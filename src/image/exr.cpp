@@ -3,6 +3,7 @@
 #include <ImfHeader.h>
 #include <ImfOutputFile.h>
 #include <ImfStandardAttributes.h>
+#include <fmt/format.h>
 #include <half.h>
 
 #include "base/errors.h"
@@ -29,8 +30,10 @@ class ExrWriter final : public StillWriter {
     Imf::Header header(format.size.width, format.size.height);
     for (const char* name : channel_names) header.channels().insert(name, Imf::Channel(Imf::HALF));
     Imf::addChromaticities(header, Imf::Chromaticities());
-    // A list of one, because FFmpeg 5 cannot read a file that has a plain string of over 255 bytes.
-    if (!format.view.empty()) header.insert("Mandelreel", Imf::StringVectorAttribute({format.view}));
+    // In numbered pieces, because FFmpeg 5 cannot read a file that has an attribute of over 255 bytes.
+    constexpr std::size_t piece = 250;
+    for (std::size_t at = 0; at < format.view.size(); at += piece)
+      header.insert(fmt::format("Mandelreel{:05}", at / piece), Imf::StringAttribute(format.view.substr(at, piece)));
     writing(shown_, [&] { file_ = std::make_unique<Imf::OutputFile>(file.path().c_str(), header); });
   }
 

@@ -65,6 +65,11 @@ class JpegWriter final : public StillWriter {
     // Full-resolution colour: filaments are often one pixel wide.
     jpeg_.comp_info[0].h_samp_factor = jpeg_.comp_info[0].v_samp_factor = 1;
     jpeg_start_compress(&jpeg_, TRUE);
+    constexpr std::size_t longest_segment = 65533;
+    for (std::size_t at = 0; at < format.view.size(); at += longest_segment) {
+      jpeg_write_marker(&jpeg_, JPEG_COM, reinterpret_cast<const JOCTET*>(&format.view[at]),
+                        static_cast<unsigned>(std::min(longest_segment, format.view.size() - at)));
+    }
   }
 
   void write(const Picture& strip) override {

@@ -104,15 +104,6 @@ class PngReader {
     png_read_info(png_, info_);
   }
 
-  [[nodiscard]] std::string view() const {
-    png_textp texts = nullptr;
-    const int count = png_get_text(png_, info_, &texts, nullptr);
-    for (int i = 0; i < count; ++i) {
-      if (texts[i].key == view_keyword) return texts[i].text;
-    }
-    return "";
-  }
-
   Picture read_pixels() {
     const Size size{static_cast<int>(png_get_image_width(png_, info_)),
                     static_cast<int>(png_get_image_height(png_, info_))};
@@ -155,12 +146,6 @@ Picture decode_png(std::string_view bytes) {
   PngReader reader(bytes);
   reader.read_header();
   return reader.read_pixels();
-}
-
-std::string png_view(std::string_view bytes) {
-  PngReader reader(bytes);
-  reader.read_header();
-  return reader.view();
 }
 
 }  // namespace mandelreel

@@ -9,7 +9,4 @@ std::string encode_png(const Picture& picture, bool grey = false);
 /// Any PNG of up to 64 million pixels, at 8 or 16 bits as saved. Throws `ValueError`.
 Picture decode_png(std::string_view bytes);
 
-/// The `StillFormat::view` that a PNG was written with, or nothing. The start of the file is enough.
-std::string png_view(std::string_view bytes);
-
 }  // namespace mandelreel

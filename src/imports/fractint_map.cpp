@@ -17,10 +17,8 @@ std::optional<Srgb> colour_on(std::string_view line) {
   for (std::size_t i = 0; i < levels.size(); ++i) {
     const auto [end, error] = std::from_chars(parts[i].begin(), parts[i].end(), levels[i]);
     if (error != std::errc{} || (i < 2 && end != parts[i].end())) return std::nullopt;
-    // Some generators wrote 256 for full brightness.
-    if (levels[i] < 0 || levels[i] > 256)
-      throw ValueError(quoted_text(parts[i]) + " is not a colour level; use 0 to 255");
-    levels[i] = std::min(levels[i], 255);
+    // Fractint keeps the low byte.
+    levels[i] &= 255;
   }
   return srgb_bytes(levels[0], levels[1], levels[2]);
 }

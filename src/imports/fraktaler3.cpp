@@ -1,58 +1,13 @@
 #include <fmt/core.h>
-#include <toml++/toml.h>
 
 #include <utility>
 
 #include "base/text.h"
-#include "imports/entries.h"
-#include "imports/location.h"
 #include "imports/step_builder.h"
+#include "imports/toml_locations.h"
 
 namespace mandelreel {
 namespace {
-
-/// A number as it was typed, since a double would drop the digits of an unquoted coordinate.
-std::string_view source_of(const toml::node& node, const std::vector<std::string_view>& lines) {
-  const auto [begin, end, path] = node.source();
-  if (begin.line < 1 || begin.line > lines.size() || begin.column < 1 || begin.column > lines[begin.line - 1].size())
-    return "";
-  return lines[begin.line - 1].substr(begin.column - 1, end.column - begin.column);
-}
-
-/// Adds every value under `node`, keyed like "location.real" and "formula.0.power".
-void flatten(const toml::node& node, const std::string& key, const std::vector<std::string_view>& lines,
-             Entries& entries) {
-  const auto add = [&](std::string_view value) {
-    entries.add(key, value, static_cast<int>(node.source().begin.line), static_cast<int>(node.source().begin.column));
-  };
-  if (std::ranges::count(key, '.') > 2) return;
-  if (const toml::table* table = node.as_table()) {
-    add("");
-    for (const auto& [name, child] : *table)
-      flatten(child, (key.empty() ? "" : key + '.') + lower(name.str()), lines, entries);
-  } else if (const toml::array* array = node.as_array()) {
-    for (std::size_t i = 0; i < array->size(); ++i) flatten((*array)[i], fmt::format("{}.{}", key, i), lines, entries);
-  } else if (node.is_boolean()) {
-    add(node.value_or(false) ? "1" : "0");
-  } else {
-    add(node.is_string() ? node.value_or(std::string_view()) : source_of(node, lines));
-  }
-}
-
-toml::table parse_toml(std::string_view text, const std::string& file) {
-  // The parser's depth is bounded for brackets, but not for the dots in one key.
-  for (const std::string_view line : split(text, '\n')) {
-    if (std::ranges::count(line.substr(0, line.find('#')), '.') > 1000)
-      throw InputError({file}, "its keys are nested too deeply; check that it is the right file");
-  }
-  try {
-    return toml::parse(text);
-  } catch (const toml::parse_error& error) {
-    const toml::source_position at = error.source().begin;
-    throw InputError({file, static_cast<int>(at.line), static_cast<int>(at.column)},
-                     fmt::format("{}; save the file again from Fraktaler 3", error.description()));
-  }
-}
 
 Step step_of_opcodes(std::string_view text) {
   constexpr std::array<std::pair<std::string_view, Reflection>, 4> reflections{
@@ -92,13 +47,7 @@ Step step_of(const Entries& entries, const std::string& block) {
 
 }  // namespace
 
-Location parse_f3_toml(std::string_view text, const std::string& file) {
-  Entries entries(file);
-  flatten(parse_toml(text, file), "", split(text, '\n'), entries);
-  if (std::ranges::none_of(std::array{"location", "bailout", "program", "image", "transform"},
-                           [&](const char* key) { return entries.find(key) != nullptr; })) {
-    throw InputError({file}, "it has no [location]; use a file that Fraktaler 3 saved");
-  }
+Location fraktaler3_location(const Entries& entries, const std::string& file) {
   Location location;
   location.centre = {entries.read("location.real", parse_coordinate, "0"),
                      entries.read("location.imag", parse_coordinate, "0")};

@@ -8,7 +8,7 @@
 namespace mandelreel {
 namespace {
 
-enum class Curve { linear, curved, sine, sphere_rising, sphere_falling, step };
+enum class Easing { linear, curved, sine, sphere_rising, sphere_falling, step };
 enum class Model { rgb, hue_anticlockwise, hue_clockwise };
 
 using Hsv = Triple<struct HsvSpace>;
@@ -36,17 +36,17 @@ struct Segment {
   double right = 0;
   Srgb from;
   Srgb to;
-  Curve curve = Curve::linear;
+  Easing curve = Easing::linear;
   Model model = Model::rgb;
 
   [[nodiscard]] double share(double along) const {
     const double even = along <= middle ? along / middle / 2 : 0.5 + (along - middle) / (1 - middle) / 2;
     switch (curve) {
-      case Curve::curved: return std::pow(along, std::log(0.5) / std::log(middle));
-      case Curve::sine: return (1 - std::cos(std::numbers::pi * even)) / 2;
-      case Curve::sphere_rising: return std::sqrt(std::max(0.0, 1 - (1 - even) * (1 - even)));
-      case Curve::sphere_falling: return 1 - std::sqrt(std::max(0.0, 1 - even * even));
-      case Curve::step: return along >= middle ? 1 : 0;
+      case Easing::curved: return std::pow(along, std::log(0.5) / std::log(middle));
+      case Easing::sine: return (1 - std::cos(std::numbers::pi * even)) / 2;
+      case Easing::sphere_rising: return std::sqrt(std::max(0.0, 1 - (1 - even) * (1 - even)));
+      case Easing::sphere_falling: return 1 - std::sqrt(std::max(0.0, 1 - even * even));
+      case Easing::step: return along >= middle ? 1 : 0;
       default: return even;
     }
   }
@@ -72,7 +72,7 @@ Segment parse_segment(std::string_view line) {
           std::max(unit(0), unit(2)),
           {unit(3), unit(4), unit(5)},
           {unit(7), unit(8), unit(9)},
-          static_cast<Curve>(parse_whole(fields[11], 0, 5)),
+          static_cast<Easing>(parse_whole(fields[11], 0, 5)),
           static_cast<Model>(parse_whole(fields[12], 0, 2))};
 }
 

@@ -11,6 +11,13 @@ namespace mandelreel {
 namespace {
 
 constexpr double table_length = 1024;
+constexpr std::array<std::pair<int, Curve>, 7> colour_methods{{{0, Curve::linear},
+                                                               {1, Curve::square_root},
+                                                               {2, Curve::cube_root},
+                                                               {3, Curve::log},
+                                                               {9, Curve::log_log},
+                                                               {10, Curve::arctangent},
+                                                               {11, Curve::fourth_root}}};
 
 Entries entries_of(std::string_view text, const std::string& file) {
   Entries entries(file);
@@ -76,9 +83,26 @@ void read_axes(const Entries& entries, Location& location) {
       "0");
 }
 
+/// How far its count is ahead of ours, which depends on its escape radius since version 2.15.1.
+double count_lead(const Entries& entries, const Formula& formula) {
+  if (entries.number("version", "0") < 2'150'100) return -1;
+  const double preset = entries.number("bailoutradiuspreset", "0");
+  const double radius = preset == 0   ? 10'000
+                        : preset == 3 ? std::max(2.0, entries.number("bailoutradiuscustom", "2"))
+                                      : 2;
+  return std::log(std::log(radius)) / std::log(formula.mean_power()) - 1;
+}
+
 void read_colouring(const Entries& entries, const std::string& file, Location& location) {
   if (entries.find("colors") == nullptr) return;
   location.palette = palette_of(entries);
+  // Our own pictures list their palette closely, and blend it straight.
+  if (entries.find("mandelreelmethod") == nullptr) location.palette->blend = Blend::cosine;
+  for (const auto& [key, what] : {std::pair{"slopes", "slopes are drawn as relief"},
+                                  {"colorphasestrength", "phase colouring is left out"},
+                                  {"flat", "flat bands are drawn smooth"}}) {
+    if (is_set(entries, key)) location.colour_warnings.push_back(fmt::format("{}: its {}", file, what));
+  }
   if (entries.find("interiorcolor") != nullptr)
     location.interior = entries.read("interiorcolor", parse_colours).front();
   note_effects(entries, file, location.colour_warnings);
@@ -92,13 +116,18 @@ void read_colouring(const Entries& entries, const std::string& file, Location& l
     return;
   }
   const double divisor = entries.number("iterdiv", "1");
-  if (is_set(entries, "colormethod") || divisor < 1e-6 || divisor > 1e9) {
+  const auto* method =
+      std::ranges::find(colour_methods, entries.number("colormethod", "0"), &std::pair<int, Curve>::first);
+  if (method == colour_methods.end() || divisor < 1e-6 || divisor > 1e9) {
     location.colour_warnings.push_back(file +
                                        ": its colour method cannot be reproduced; its palette is spread automatically");
     return;
   }
+  location.curve = method->second;
   location.cycle = table_length * divisor;
   location.offset = entries.number("coloroffset", "0", -1e9, 1e9) / table_length;
+  if (!location.style && location.curve == Curve::linear)
+    location.offset += count_lead(entries, location.formula) / *location.cycle;
 }
 
 std::string format_colour(const Srgb& colour) {
@@ -143,14 +172,19 @@ std::string format_kfr(const Location& location) {
                     static_cast<int>(style->method), style->outline, style->relief, style->light);
   }
   if (!location.cycle) text += "MandelreelAutoCycle: 1\n";
+  // With no version, a count is read as one behind ours.
+  const double offset =
+      location.offset +
+      (location.style || !location.cycle || location.curve != Curve::linear ? 0 : 1 / *location.cycle);
   constexpr int colours = 64;
   text += "Colors: ";
   for (int i = 0; i < colours; ++i)
     text += format_colour(to_srgb(location.palette->at(static_cast<double>(i) / colours)));
-  return text + fmt::format("\nInteriorColor: {}\nSmooth: 1\nColorMethod: 0\nIterDiv: {:f}\nColorOffset: {}\n",
+  return text + fmt::format("\nInteriorColor: {}\nSmooth: 1\nColorMethod: {}\nIterDiv: {:f}\nColorOffset: {}\n",
                             format_colour(location.interior.value_or(Srgb{})),
+                            std::ranges::find(colour_methods, location.curve, &std::pair<int, Curve>::second)->first,
                             location.cycle.value_or(table_length) / table_length,
-                            std::lround((location.offset - std::floor(location.offset)) * table_length));
+                            std::lround((offset - std::floor(offset)) * table_length));
 }
 
 }  // namespace mandelreel

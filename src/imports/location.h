@@ -16,7 +16,7 @@ struct Style {
   Method method{};
   double outline = 0;
   double relief = 0;
-  double light = 0;
+  double light = 135;
 };
 
 /// A place that another program, or a PNG of ours, saved. Its numbers are in our conventions.
@@ -34,6 +34,7 @@ struct Location {
   double offset = 0;
   std::optional<Srgb> interior;
   std::optional<Style> style;
+  Curve curve{};
 
   std::vector<std::string> warnings;         ///< What the file asks of the view that we cannot reproduce,
   std::vector<std::string> colour_warnings;  ///< and of its colours.
@@ -46,12 +47,14 @@ struct Location {
 /// The stretch of a view that covers `factor` times more of the plane along `angle`, and as much less across it.
 Stretch covering_more(double factor, double angle);
 
-/// Reads a .kfr, .toml, .ini or .png. Throws `InputError`, or `ValueError` if it cannot be opened.
-Location read_location(const Path& path);
+/// Reads a .kfr, .toml, .ini or .par, or a picture that carries one. `name` chooses among a file's entries. Throws
+/// `InputError`, or `ValueError` if it cannot be opened.
+Location read_location(const Path& path, std::string_view name = "");
 
 /// Each takes decoded text, and the file's name for its messages.
 Location parse_kfr(std::string_view text, const std::string& file);
-Location parse_f3_toml(std::string_view text, const std::string& file);
+/// Fraktaler 3's or rust-fractal's, by its content.
+Location parse_toml_location(std::string_view text, const std::string& file);
 Location parse_deepdrill_ini(std::string_view text, const std::string& file);
 
 /// The text of a .kfr. A Julia set, a style and an automatic cycle get keys of our own, which only we can read.

@@ -58,6 +58,7 @@ void warn_of_given_up_limit(const Plan& plan, const Control& control) {
 }  // namespace
 
 void warn_of_empty_view(const Plan& plan, References& references, const Control& control) {
+  if (plan.scene().fractal.buddhabrot) return;
   warn_of_given_up_limit(plan, control);
   const Scene& scene = plan.scene();
   const Keyframe& key = *std::ranges::max_element(

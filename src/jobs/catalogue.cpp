@@ -35,6 +35,8 @@ void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, 
   if (extension_of(output) != ".png") throw InputError("the looks are drawn as a picture; end the output in .png");
   prepare_output(output);
   if (!scene) scene = parse_scene("keyframes: [{centre: [-0.77568377, 0.13646737], zoom: 3000}]", "looks");
+  if (scene->fractal.buddhabrot)
+    throw InputError("looks do not apply to the Buddhabrot; 'mandelreel palettes' shows the palettes that do");
   const Size size = fitted(scene->video.size, 400);
   const auto count = std::ssize(looks());
   Sheet sheet(size, static_cast<int>(count), size.width >= size.height ? 4 : 6);

@@ -9,7 +9,9 @@ void deliver(const Reel& reel, const Delivery& delivery, const WorkFolder& work,
   const Container container = delivery.format.container;
   PendingFile file(delivery.output, work.path());
   if (is_animation(container)) {
-    write_animation(reel, delivery.size, delivery.format, file, control.notify, control.cancel);
+    AnimationChoice format = delivery.format;
+    format.carried = delivery.scene;
+    write_animation(reel, delivery.size, format, file, control.notify, control.cancel);
   } else {
     const PendingFile sound(delivery.output, work.path());
     if (delivery.sound)
@@ -17,9 +19,11 @@ void deliver(const Reel& reel, const Delivery& delivery, const WorkFolder& work,
     const ConformedReel conformed(reel, work.path(), control.cancel);
     std::optional<PartRecord> record = delivery.record;
     if (record) record->digest = digest_of(conformed.reel());
-    splice(conformed.reel(),
-           {container, delivery.sound ? sound.path() : delivery.encoded_sound, record ? record->json() : ""}, file,
-           control.cancel);
+    if (record) record->text = delivery.scene;
+    splice(
+        conformed.reel(),
+        {container, delivery.sound ? sound.path() : delivery.encoded_sound, record ? record->json() : delivery.scene},
+        file, control.cancel);
   }
   file.commit();
 }

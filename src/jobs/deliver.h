@@ -16,6 +16,7 @@ struct Delivery {
   double sound_to = 0;
   Path encoded_sound;                ///< or a file to copy it from.
   std::optional<PartRecord> record;  ///< For a part. Its digest is filled in.
+  std::string scene;                 ///< The text that the file carries, if any.
 };
 
 /// The output is replaced only once the new one is complete.

@@ -3,6 +3,7 @@
 #include "base/deadline.h"
 #include "base/parallel.h"
 #include "base/stopwatch.h"
+#include "buddhabrot/density.h"
 #include "encoder/trial.h"
 #include "film/budget.h"
 #include "jobs/advice.h"
@@ -60,6 +61,20 @@ std::optional<double> time_tiles(const Plan& plan, const Workload& workload, Ref
   return samples > 0 ? std::optional(seconds / samples) : std::nullopt;
 }
 
+/// The same for the Buddhabrot, from a small picture of the middle frame.
+double time_orbits(const Plan& plan, Cancel cancel) {
+  const Size size = plan.scene().video.size;
+  DensityRequest request = plan.shot(plan.scene().frame_count() / 2).nebula.value();
+  constexpr double tried_visits = 3e6;
+  const double share = std::min(1.0, tried_visits / request.visits);
+  request.visits *= share;
+  request.to_plane = {request.to_plane.x * (size.width / 256.0), request.to_plane.y * (size.height / 256.0)};
+  request.width = request.height = 256;
+  const Stopwatch watch;
+  const Density density(request, cancel);
+  return watch.seconds() * thread_count() / share / (size.area() * plan.direct_density() * plan.direct_density());
+}
+
 /// Its share of the frames, judged from a few.
 double blurred_share(const Plan& plan) {
   constexpr int looks = 32;
@@ -74,7 +89,9 @@ void fill_in(const Plan& plan, References& references, std::optional<Cancel> try
   const Workload workload(plan);
   ahead.samples = workload.samples();
   ahead.limit = plan.survey().limit(HUGE_VAL);
-  const std::optional<double> tried = trying ? time_tiles(plan, workload, references, *trying) : std::nullopt;
+  const std::optional<double> tried = !trying                    ? std::nullopt
+                                      : scene.fractal.buddhabrot ? time_orbits(plan, *trying)
+                                                                 : time_tiles(plan, workload, references, *trying);
   ahead.probed = tried.has_value();
 
   const double unit = time_encoder();

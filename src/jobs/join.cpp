@@ -87,6 +87,7 @@ void join_parts(const std::vector<Path>& paths, const Path& output, std::optiona
   Delivery delivery{output,
                     first.size,
                     {container_for(output, first, max_bytes.has_value()), std::nullopt, max_bytes, first.record.pause}};
+  delivery.scene = first.record.text;
   add_sound(first, delivery);
   Reel reel{{}, first.record.fps};
   for (const PartFile& part : parts) reel.pieces.push_back({part.path, part.record.frames.count()});

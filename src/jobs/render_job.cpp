@@ -10,6 +10,7 @@
 #include "saved/piece_store.h"
 #include "saved/pipe_store.h"
 #include "saved/sequence_store.h"
+#include "scene/portable_text.h"
 
 namespace mandelreel {
 namespace {
@@ -104,6 +105,7 @@ class RenderJob {
                       scene.video.size,
                       {order_.container.value(), request_.encoder.crf, request_.max_bytes, scene.video.pause},
                       sound};
+    delivery.scene = portable_scene(scene);
     // A clip gets the sound under it. Of the parts, the first carries it all, for `join` to copy.
     const FrameRange heard = request_.part ? FrameRange{0, scene.frame_count()} : range_;
     if (heard.first != range_.first) delivery.sound.reset();

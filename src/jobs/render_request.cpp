@@ -185,6 +185,8 @@ Order make_order(Scene scene, const RenderRequest& request, const Notify& notify
     notify("video.pause is for a GIF or WebP, and is left out; video.duration holds a video's last picture");
   if (!order.piped) keep_dust_if_begun(order, request, notify);
   if (order.container == Container::webp) slow_webp(order, request, notify);
+  if (order.scene.fractal.buddhabrot && !request.cache.empty())
+    notify("the Buddhabrot has no samples to keep, so --cache does nothing");
   check_length(order.scene);
   check_selection(order.scene, request);
   check_sound(order, request.output, notify);

@@ -10,6 +10,7 @@
 #include "image/still_writer.h"
 #include "imports/location.h"
 #include "jobs/advice.h"
+#include "scene/portable_text.h"
 
 namespace mandelreel {
 namespace {
@@ -29,9 +30,16 @@ Location location_of(const Plan& plan, const Shot& shot) {
   location.palette = colouring.palette();
   if (dye.automatic == 0) location.cycle = 1 / dye.per_count;
   location.offset = dye.offset + dye.anchoring;
+  location.curve = dye.curve;
   location.interior = to_srgb(shot.finish.paint.interior);
   location.style = {colouring.method, moment.outline, moment.relief, moment.light};
   return location;
+}
+
+/// A location, or a scene where none could say what the picture is.
+std::string carried_by(const Plan& plan, const Shot& shot) {
+  if (!plan.scene().video.metadata) return "";
+  return shot.nebula ? portable_still(plan.scene(), shot.moment) : format_kfr(location_of(plan, shot));
 }
 
 /// For another program: with the fixed cycle that comes nearest to the view's colours.
@@ -48,15 +56,16 @@ Location exported_location(const Plan& plan, const Shot& shot, const Notify& not
 }
 
 /// NumPy's format, version 1.0: a magic string, and a dictionary padded to a multiple of 64 bytes.
-std::string npy_header(Size size) {
-  std::string header = fmt::format("{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}, {}), }}",
-                                   std::endian::native == std::endian::little ? '<' : '>', size.height, size.width);
+std::string npy_header(Size size, bool in_threes) {
+  std::string header = fmt::format("{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}, {}{}), }}",
+                                   std::endian::native == std::endian::little ? '<' : '>', size.height, size.width,
+                                   in_threes ? ", 3" : "");
   header.resize(117, ' ');
   return std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + '\n';
 }
 
 void write_counts(Stills& stills, const Shot& shot, Size size, PendingFile& file, const Control& control) {
-  file.write(npy_header(size));
+  file.write(npy_header(size, shot.nebula.has_value()));
   int rows = 0;
   stills.counts(shot, [&](std::span<const double> row) {
     file.write({reinterpret_cast<const char*>(row.data()), row.size_bytes()});
@@ -89,6 +98,8 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   }
   if (kind == ".kfr" && scene.fractal.family == Family::julia)
     throw InputError("a .kfr cannot hold a Julia set; write a .png, which carries its view");
+  if (kind == ".kfr" && scene.fractal.buddhabrot)
+    throw InputError("a .kfr cannot hold the Buddhabrot; write a .png, which carries its scene");
   prepare_output(output);
   // Another program needs the limit for true counts.
   if (kind == ".kfr") scene.dust = DustChoice::keep;
@@ -101,8 +112,9 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   References references;
   const Plan plan(std::move(scene), {.most = most, .counts_only = counts}, references, control);
   const Video& video = plan.scene().video;
-  const Shot shot = plan.still_at(seconds, video.size, counts ? 1 : plan.direct_density());
-  if (const auto& anchor = shot.layers.back().grid->anchor; anchor && kind != ".kfr")
+  const Shot shot =
+      plan.still_at(seconds, video.size, counts && !plan.scene().fractal.buddhabrot ? 1 : plan.direct_density());
+  if (const auto& anchor = shot.nebula ? nullptr : shot.layers.back().grid->anchor; anchor && kind != ".kfr")
     prepare_reference(*anchor, video.size, references, control);
   Stills stills(references, control.cancel);
   PendingFile file(output);
@@ -113,8 +125,7 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   } else {
     if (shot.moment.time >= plan.scene().keyframes.back().time) warn_of_empty_view(plan, references, control);
     write_picture(stills, shot,
-                  {video.size, kind == ".png" || kind == ".exr" ? video.bits : 8, video.grey,
-                   format_kfr(location_of(plan, shot))},
+                  {video.size, kind == ".png" || kind == ".exr" ? video.bits : 8, video.grey, carried_by(plan, shot)},
                   file, control);
   }
   file.commit();

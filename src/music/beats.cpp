@@ -24,15 +24,15 @@ constexpr float least_onset = 0.02F;
 constexpr std::size_t most_unmarked = 8;
 
 /// The onsets above their surroundings, at one strength in loud passages and quiet ones.
-Curve accents_of(const Curve& onsets) {
-  const Curve usual = moving_mean(onsets, ticks_per_second / 4);
-  Curve accents(onsets.size());
-  Curve squares(onsets.size());
+Envelope accents_of(const Envelope& onsets) {
+  const Envelope usual = moving_mean(onsets, ticks_per_second / 4);
+  Envelope accents(onsets.size());
+  Envelope squares(onsets.size());
   for (std::size_t i = 0; i < onsets.size(); ++i) {
     accents[i] = std::max(0.0F, onsets[i] - usual[i]);
     squares[i] = accents[i] * accents[i];
   }
-  const Curve power = moving_mean(squares, std::size_t{2} * ticks_per_second);
+  const Envelope power = moving_mean(squares, std::size_t{2} * ticks_per_second);
   for (std::size_t i = 0; i < accents.size(); ++i) accents[i] /= std::sqrt(power[i]) + least_onset / 2;
   return accents;
 }
@@ -43,7 +43,7 @@ struct Fit {
   std::array<float, longest_period + 1> clarity{};
 };
 
-/// It looks at every other tick, which a blurred curve allows.
+/// It looks at every other tick, which a blurred envelope allows.
 std::vector<float> autocorrelation(std::span<const float> blurred, std::size_t lags) {
   const float mean = std::accumulate(blurred.begin(), blurred.end(), 0.0F) / static_cast<float>(blurred.size());
   std::vector<float> values;
@@ -62,7 +62,7 @@ std::vector<float> autocorrelation(std::span<const float> blurred, std::size_t l
   return shares;
 }
 
-Fit fit_around(const Curve& blurred, std::size_t tick) {
+Fit fit_around(const Envelope& blurred, std::size_t tick) {
   const std::size_t length = std::min(blurred.size(), 2 * tempo_reach);
   const std::size_t first = std::min(tick - std::min(tick, tempo_reach), blurred.size() - length);
   const std::vector<float> shares = autocorrelation(std::span(blurred).subspan(first, length), 4 * longest_period + 3);
@@ -94,11 +94,11 @@ struct Tempo {
 };
 
 /// The best path through each second's fits. It drifts cheaply, and jumps at a fixed price.
-std::vector<Tempo> follow_tempo(const Curve& accents) {
+std::vector<Tempo> follow_tempo(const Envelope& accents) {
   constexpr float drift_cost = 3;
   constexpr float jump_cost = 2.5F;
   constexpr std::size_t most_drift = 8;
-  const Curve blurred = moving_mean(moving_mean(accents, 2), 2);
+  const Envelope blurred = moving_mean(moving_mean(accents, 2), 2);
   std::vector<Fit> fits(accents.size() / ticks_per_second + 1);
   in_parallel(fits.size(), [&](std::size_t second) {
     fits[second] = fit_around(blurred, second * ticks_per_second + ticks_per_second / 2);
@@ -130,7 +130,7 @@ std::vector<Tempo> follow_tempo(const Curve& accents) {
 }
 
 /// The run of ticks that best joins strong accents at the tempo's intervals.
-std::vector<std::size_t> best_run(const Curve& accents, const std::vector<Tempo>& tempos) {
+std::vector<std::size_t> best_run(const Envelope& accents, const std::vector<Tempo>& tempos) {
   constexpr double tightness = 150;
   std::vector<double> worth(accents.begin(), accents.end());
   std::vector<std::uint16_t> gap_before(accents.size());
@@ -159,9 +159,9 @@ std::vector<std::size_t> best_run(const Curve& accents, const std::vector<Tempo>
 
 std::vector<std::size_t> find_beats(const Spectrum& spectrum) {
   if (spectrum.onsets.size() < 2 * shortest_period) return {};
-  const Curve accents = accents_of(spectrum.onsets);
+  const Envelope accents = accents_of(spectrum.onsets);
   const std::vector<Tempo> tempos = follow_tempo(accents);
-  const Curve level = moving_mean(spectrum.levels[0], ticks_per_second / 8);
+  const Envelope level = moving_mean(spectrum.levels[0], ticks_per_second / 8);
   constexpr float silence = 1e-4F;
   constexpr float least_accent = 1;
   std::vector<std::size_t> beats;

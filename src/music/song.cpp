@@ -16,13 +16,13 @@ namespace {
 /// The time in which a signal falls to 1/e.
 constexpr double release_seconds = 0.15;
 
-void let_fall(Curve& curve) {
+void let_fall(Envelope& envelope) {
   const auto kept = static_cast<float>(std::exp(-1 / (release_seconds * ticks_per_second)));
   float held = 0;
-  for (float& value : curve) value = held = std::max(value, held > 1e-6F ? held * kept : 0);
+  for (float& value : envelope) value = held = std::max(value, held > 1e-6F ? held * kept : 0);
 }
 
-float quantile(Curve values, double share) {
+float quantile(Envelope values, double share) {
   if (values.empty()) return 0;
   const auto at = values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
   std::ranges::nth_element(values, at);
@@ -30,7 +30,7 @@ float quantile(Curve values, double share) {
 }
 
 /// From the song's quiet to its loud. A band that stays under `least_peak` is not made to seem loud.
-Curve scaled(Curve level, float least_peak) {
+Envelope scaled(Envelope level, float least_peak) {
   let_fall(level);
   const float high = std::max({quantile(level, 0.99), quantile(level, 1) / 4, least_peak});
   const float low = std::min(quantile(level, 0.1), high / 2);
@@ -39,8 +39,8 @@ Curve scaled(Curve level, float least_peak) {
 }
 
 /// How unlike the timbres of the seconds before and after each place are, from 0 to 1.
-Curve novelty_of(const std::vector<Spectrum::Timbre>& timbres, std::size_t reach) {
-  Curve novelty(timbres.size());
+Envelope novelty_of(const std::vector<Spectrum::Timbre>& timbres, std::size_t reach) {
+  Envelope novelty(timbres.size());
   for (std::size_t i = reach; i + reach <= timbres.size(); ++i) {
     float apart = 0;
     float together = 1;
@@ -62,7 +62,7 @@ Curve novelty_of(const std::vector<Spectrum::Timbre>& timbres, std::size_t reach
 std::vector<double> changes_in(const Spectrum& spectrum, const std::vector<double>& beats) {
   constexpr std::size_t per_second = ticks_per_second / Spectrum::ticks_per_timbre;
   constexpr std::size_t shortest_section = 12 * per_second;
-  Curve novelty = novelty_of(spectrum.timbres, 4 * per_second);
+  Envelope novelty = novelty_of(spectrum.timbres, 4 * per_second);
   const float least_novelty = std::max(0.05F, 2 * quantile(novelty, 0.5));
   std::vector<double> changes;
   for (auto peak = std::ranges::max_element(novelty); peak != novelty.end() && *peak > least_novelty;
@@ -97,7 +97,7 @@ std::shared_ptr<const Song> Song::of(const Path& file, Cancel cancel) {
 Song::Song(const Spectrum& spectrum, std::uint64_t digest) : seconds_(spectrum.seconds), digest_(digest) {
   const float least_peak = std::max(1e-3F, quantile(spectrum.levels[0], 0.99) / 100);
   for (std::size_t i = 0; i < spectrum.levels.size(); ++i) signals_[i] = scaled(spectrum.levels[i], least_peak);
-  Curve& pulse = signals_.back();
+  Envelope& pulse = signals_.back();
   pulse.resize(spectrum.onsets.size());
   for (const std::size_t tick : find_beats(spectrum)) {
     pulse[tick] = 1;
@@ -105,7 +105,7 @@ Song::Song(const Spectrum& spectrum, std::uint64_t digest) : seconds_(spectrum.s
   }
   changes_ = changes_in(spectrum, beats_);
   for (std::size_t i = 0; i < signal_count; ++i) {
-    Curve& signal = signals_[i];
+    Envelope& signal = signals_[i];
     signal.resize((signal.size() / ticks_per_sum + ticks_per_second / 4) * ticks_per_sum);
     let_fall(signal);
     sums_[i].assign(1, 0);
@@ -115,28 +115,28 @@ Song::Song(const Spectrum& spectrum, std::uint64_t digest) : seconds_(spectrum.s
 }
 
 double Song::tempo() const {
-  Curve gaps;
+  Envelope gaps;
   for (std::size_t i = 4; i < beats_.size(); ++i) gaps.push_back(static_cast<float>(beats_[i] - beats_[i - 4]));
   return gaps.empty() ? 0 : 4 * 60 / quantile(gaps, 0.5);
 }
 
 double Song::peak(Signal signal, double from, double to) const {
-  const Curve& curve = signals_[static_cast<std::size_t>(signal)];
+  const Envelope& envelope = signals_[static_cast<std::size_t>(signal)];
   const auto tick_from = [&](double time) {
     return static_cast<std::size_t>(
-        std::clamp(std::ceil(time * ticks_per_second), 0.0, static_cast<double>(curve.size() - 1)));
+        std::clamp(std::ceil(time * ticks_per_second), 0.0, static_cast<double>(envelope.size() - 1)));
   };
   const std::size_t first = tick_from(from);
-  return *std::max_element(&curve[first], curve.data() + std::max(first + 1, tick_from(to)));
+  return *std::max_element(&envelope[first], envelope.data() + std::max(first + 1, tick_from(to)));
 }
 
 double Song::sum(Signal signal, double until) const {
-  const Curve& curve = signals_[static_cast<std::size_t>(signal)];
-  const double place = std::clamp(until * ticks_per_second, 0.0, static_cast<double>(curve.size() - 1));
+  const Envelope& envelope = signals_[static_cast<std::size_t>(signal)];
+  const double place = std::clamp(until * ticks_per_second, 0.0, static_cast<double>(envelope.size() - 1));
   const auto tick = static_cast<std::size_t>(place);
-  const double whole = std::accumulate(&curve[tick - tick % ticks_per_sum], &curve[tick],
+  const double whole = std::accumulate(&envelope[tick - tick % ticks_per_sum], &envelope[tick],
                                        sums_[static_cast<std::size_t>(signal)][tick / ticks_per_sum]);
-  return (whole + curve[tick] * (place - std::floor(place))) / ticks_per_second;
+  return (whole + envelope[tick] * (place - std::floor(place))) / ticks_per_second;
 }
 
 }  // namespace mandelreel

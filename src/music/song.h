@@ -39,7 +39,7 @@ class Song {
 
   double seconds_;
   std::uint64_t digest_;
-  std::array<Curve, signal_count> signals_;
+  std::array<Envelope, signal_count> signals_;
   std::array<std::vector<double>, signal_count> sums_;
   std::vector<double> beats_;
   std::vector<double> changes_;

@@ -70,13 +70,13 @@ class Transform {
 
 }  // namespace
 
-Curve moving_mean(const Curve& curve, std::size_t reach) {
-  std::vector<double> sums(curve.size() + 1);
-  for (std::size_t i = 0; i < curve.size(); ++i) sums[i + 1] = sums[i] + curve[i];
-  Curve means(curve.size());
-  for (std::size_t i = 0; i < curve.size(); ++i) {
+Envelope moving_mean(const Envelope& envelope, std::size_t reach) {
+  std::vector<double> sums(envelope.size() + 1);
+  for (std::size_t i = 0; i < envelope.size(); ++i) sums[i + 1] = sums[i] + envelope[i];
+  Envelope means(envelope.size());
+  for (std::size_t i = 0; i < envelope.size(); ++i) {
     const std::size_t first = i - std::min(i, reach);
-    const std::size_t end = std::min(curve.size(), i + reach + 1);
+    const std::size_t end = std::min(envelope.size(), i + reach + 1);
     means[i] = static_cast<float>(std::max(0.0, sums[end] - sums[first]) / static_cast<double>(end - first));
   }
   return means;
@@ -96,7 +96,7 @@ Spectrum::Spectrum(const Path& file, Cancel cancel) {
     }
   };
   std::array<Bands, rise_ticks> recent{};
-  Curve totals;
+  Envelope totals;
   onsets.assign(onset_lead, 0);
   read_in(window / 2);
   for (std::size_t tick = 0; tick * hop < samples; ++tick, read_in(hop)) {
@@ -130,7 +130,7 @@ Spectrum::Spectrum(const Path& file, Cancel cancel) {
   onsets.resize(totals.size());
   // What the rounding of 16 bits leaves, with room to spare.
   constexpr float noise_floor = 0.1F;
-  const Curve around = moving_mean(totals, std::size_t{2} * ticks_per_second);
+  const Envelope around = moving_mean(totals, std::size_t{2} * ticks_per_second);
   for (std::size_t i = 0; i < onsets.size(); ++i) onsets[i] /= around[i] + noise_floor;
 }
 

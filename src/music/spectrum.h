@@ -13,7 +13,7 @@ constexpr int ticks_per_second = 200;
 constexpr int longest_song_hours = 6;
 
 /// A value for each tick.
-using Curve = std::vector<float>;
+using Envelope = std::vector<float>;
 
 /// What a short-time Fourier transform leaves of a song. It takes 4 kB for each second.
 struct Spectrum {
@@ -23,9 +23,9 @@ struct Spectrum {
 
   double seconds = 0;
   /// Amplitudes: of everything, below 200 Hz, from there to 3 kHz, and above.
-  std::array<Curve, 4> levels;
+  std::array<Envelope, 4> levels;
   /// How much the bands have just risen, as a share of the song's level around that time.
-  Curve onsets;
+  Envelope onsets;
   std::vector<Timbre> timbres;
 
   /// Throws `WorkError` if the file cannot be decoded, and `ValueError` if it is too long.
@@ -33,6 +33,6 @@ struct Spectrum {
 };
 
 /// The mean within `reach` ticks of each.
-Curve moving_mean(const Curve& curve, std::size_t reach);
+Envelope moving_mean(const Envelope& envelope, std::size_t reach);
 
 }  // namespace mandelreel

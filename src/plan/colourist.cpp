@@ -28,7 +28,9 @@ bool layers_of_a_kind(const Colouring& a, const Colouring& b) {
 }
 
 /// Whether it has only what release 1.0 had, whose palettes fade into each other even while methods dissolve.
-bool is_plain(const Colouring& colouring) { return colouring.layers.empty() && colouring.method <= Method::distance; }
+bool is_plain(const Colouring& colouring) {
+  return colouring.layers.empty() && colouring.method <= Method::distance && colouring.curve == Curve::linear;
+}
 
 }  // namespace
 
@@ -60,7 +62,7 @@ Colourist::Rates Colourist::rates(const Moment& moment) const {
 // median count. It then stretches about that count, where it would otherwise spin.
 double Colourist::anchoring_since_key(std::size_t leg, double time) const {
   const Keyframe& key = timeline_.start_of(leg);
-  if (key.colouring.cycle == timeline_.end_of(leg).colouring.cycle) return 0;
+  if (key.colouring.cycle == timeline_.end_of(leg).colouring.cycle || key.colouring.curve != Curve::linear) return 0;
   const double step = (timeline_.end_of(leg).time - key.time) / anchoring_steps;
   double shift = 0;
   Rates before = rates(key.colouring.cycle);
@@ -108,6 +110,7 @@ Dye Colourist::dye(const Tint& from, const Tint& to, const Cycle* cycle, const M
            .pace = pace,
            .band_limit = scene_.video.antialias,
            .power = moment.formula.mean_power(),
+           .curve = from.curve,
            .folded = !moment.formula.is_analytic()};
   if (from.pace == to.pace || moment.fade <= 0 || moment.fade >= 1 || !from.repeat || !to.repeat) return made;
   // Far down a dive, a change of pace would spin the palette by all the turns above. It stretches about the middle
@@ -125,8 +128,8 @@ Dye Colourist::dye(const Tint& from, const Tint& to, const Cycle* cycle, const M
 // The palette stretches about the view's median count, or far down a dive it would spin.
 void Colourist::hurry(Dye& dye, const Moment& moment) const {
   const double median = survey_.median(moment.leg, moment.progress);
-  const double turns =
-      dye.automatic * (survey_.transfer() ? survey_.transfer()->at(median) : 0) + dye.per_count * median;
+  const double turns = dye.automatic * (survey_.transfer() ? survey_.transfer()->at(median) : 0) +
+                       dye.per_count * curved(dye.curve, median).value;
   dye.anchoring += (1 - moment.hurry) * turns;
   dye.distance_anchoring -= (1 - moment.hurry) * log2(moment.view.height()) * dye.per_halving;
   for (double* rate : {&dye.automatic, &dye.per_count, &dye.per_halving, &dye.pace}) *rate *= moment.hurry;

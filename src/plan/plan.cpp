@@ -39,6 +39,7 @@ Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
 }
 
 Thoroughness thoroughness_for(const Scene& scene, const PlanOptions& options) {
+  if (scene.fractal.buddhabrot) return Thoroughness::none;
   return std::min(needs_survey(scene) ? Thoroughness::full : options.least, options.most);
 }
 
@@ -81,7 +82,8 @@ ProbeRequest Plan::probe_request(const View& view, Size size) const {
 bool Plan::is_direct(std::size_t leg) const {
   const Keyframe& from = timeline_.start_of(leg);
   const Keyframe& to = timeline_.end_of(leg);
-  if (all_direct_ || (from.ease != Ease::hold && from.constant != to.constant)) return true;
+  if (all_direct_ || scene_.fractal.buddhabrot || (from.ease != Ease::hold && from.constant != to.constant))
+    return true;
   const double frames = (to.time - from.time) * scene_.video.fps.value();
   return from.ease != Ease::hold && timeline_.path(leg).length() * tiled_per_doubling > frames * direct_per_frame;
 }
@@ -121,6 +123,7 @@ Motion Plan::blur(const Moment& moment) const {
 
 std::vector<Layer> Plan::layers(const Moment& moment) const {
   const Video& video = scene_.video;
+  if (scene_.fractal.buddhabrot) return {};
   const Layout laid = layout(moment, video.size);
   if (video.projection == Projection::sphere)
     return laid.spherical(least_density(video.quality), lighting_at(timeline_, moment, video.fps),
@@ -139,9 +142,22 @@ Shot Plan::shot(std::int64_t frame) const {
   const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
   const double gain = video.fade.gain(static_cast<double>(frame) / video.fps.value(),
                                       static_cast<double>(scene_.frame_count() - 1) / video.fps.value());
-  return finished({moment, video.size, layers(moment), colourist_.finish(moment, video.projection == Projection::flat),
-                   blur(moment), gain},
-                  static_cast<double>(frame) / video.fps.value());
+  Shot made{moment,       video.size, layers(moment), colourist_.finish(moment, video.projection == Projection::flat),
+            blur(moment), gain};
+  made.nebula = nebula(moment.view, video.size, direct_density());
+  return finished(std::move(made), static_cast<double>(frame) / video.fps.value());
+}
+
+std::optional<DensityRequest> Plan::nebula(const View& view, Size size, int density) const {
+  // Each step of quality halves the noise. A small picture gets more, or its few pixels would show single orbits.
+  constexpr double standard_visits = 48;
+  constexpr double least_pixels = 200 * 200;
+  if (!scene_.fractal.buddhabrot) return std::nullopt;
+  const auto [right, down] = screen_axes(view.rotation, scene_.video.flip);
+  const Matrix to_plane = view.stretch.to_plane() * Matrix{right, down} * (view.height().narrow() / size.short_side());
+  const double visits =
+      standard_visits * std::pow(4, density == 5 ? 2 : density - 2) * std::max(size.area(), least_pixels);
+  return DensityRequest{size.width, size.height, view.centre.narrow(), to_plane, *scene_.fractal.buddhabrot, visits};
 }
 
 Shot Plan::finished(Shot shot, double seconds) const {
@@ -154,7 +170,10 @@ Shot Plan::finished(Shot shot, double seconds) const {
 }
 
 Shot Plan::still_of(const Layout& laid, int density) const {
-  return {laid.moment, laid.size, {laid.direct(density)}, colourist_.finish(laid.moment, false)};
+  Shot made{laid.moment, laid.size, {}, colourist_.finish(laid.moment, false)};
+  made.nebula = nebula(laid.moment.view, laid.size, density);
+  if (!made.nebula) made.layers = {laid.direct(density)};
+  return made;
 }
 
 Shot Plan::still_at(double seconds, Size size, int density) const {

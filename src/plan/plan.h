@@ -71,6 +71,8 @@ class Plan {
 
  private:
   [[nodiscard]] std::vector<Layer> layers(const Moment& moment) const;
+  /// Nothing unless the scene is of the Buddhabrot. `density` is that of a direct picture of the quality wanted.
+  [[nodiscard]] std::optional<DensityRequest> nebula(const View& view, Size size, int density) const;
   /// With what every picture of the video has, so many seconds in.
   [[nodiscard]] Shot finished(Shot shot, double seconds) const;
   [[nodiscard]] Motion motion(const Moment& moment) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "buddhabrot/request.h"
 #include "colour/pigment.h"
 #include "plan/grid.h"
 #include "scene/timeline.h"
@@ -50,7 +51,8 @@ struct Shot {
   Motion blur;      ///< The motion while the shutter is open.
   double gain = 1;  ///< Below 1 during a fade.
   Writing writing;
-  bool hdr = false;  ///< Whether light may be brighter than white.
+  bool hdr = false;                      ///< Whether light may be brighter than white.
+  std::optional<DensityRequest> nebula;  ///< For the Buddhabrot, which has no layers.
 
   [[nodiscard]] bool is_sphere() const { return !layers.empty() && layers.front().ring; }
 
@@ -63,7 +65,7 @@ inline bool share_tiles(const Shot& a, const Shot& b) {
   const auto alike = [](const Layer& x, const Layer& y) {
     return x.grid->id == y.grid->id && x.shadings == y.shadings;
   };
-  return std::ranges::equal(a.layers, b.layers, alike) && a.finish.kept() == b.finish.kept();
+  return !a.nebula && std::ranges::equal(a.layers, b.layers, alike) && a.finish.kept() == b.finish.kept();
 }
 
 }  // namespace mandelreel

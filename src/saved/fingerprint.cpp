@@ -23,6 +23,7 @@ void add_look(Digest& digest, const Colouring& colouring) {
                                 colouring.gloss, colouring.glow, colouring.brightness);
   if (newer != std::tuple(Shape{}, 1.0, 0.0, 0.0, 1.0))
     std::apply([&](auto... values) { digest.add(values...); }, newer);
+  if (colouring.curve != Curve::linear) digest.add(colouring.curve);
   for (const ColourLayer& layer : colouring.layers)
     add_tint(digest.add(layer.own_cycle, layer.mode, layer.opacity), layer.tint);
   if (colouring.inner) add_tint(digest.add(colouring.inner->method), colouring.inner->tint);
@@ -56,6 +57,7 @@ std::string fingerprint_of(const Scene& scene, bool direct, const std::optional<
   add_to(digest, scene.fractal.steps);
   for (const Keyframe& key : scene.keyframes) add_keyframe(digest, key);
   if (scene.clears_dust()) digest.add(std::string_view("clear dust"));
+  if (const auto& limits = scene.fractal.buddhabrot) digest.add((*limits)[0], (*limits)[1], (*limits)[2]);
   if (video.captions) digest.add(video.captions->script());
   if (video.hdr != Hdr::none || video.projection != Projection::flat) digest.add(video.hdr, video.projection);
   if (scene.music.song) digest.add(scene.music.song->digest(), scene.music.start);

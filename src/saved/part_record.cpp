@@ -19,6 +19,7 @@ PartRecord from_json(const Json& json) {
                     json.at("digest")};
   if (record.fps.frames <= 0 || record.fps.seconds <= 0) throw WorkError("its record has no frame rate");
   record.pause = std::clamp(json.value("pause", 0.0), 0.0, 600.0);
+  record.text = json.value("text", "");
   if (!json.contains("sound")) return record;
   const Json& sound = json.at("sound");
   record.sound = SoundCut{sound.at("file").get<std::string>(),
@@ -41,6 +42,7 @@ std::string PartRecord::json() const {
             {"fps", {fps.frames, fps.seconds}},
             {"digest", digest}};
   if (pause > 0) json["pause"] = pause;
+  if (!text.empty()) json["text"] = text;
   if (sound) {
     json["sound"] = {{"file", sound->file.string()}, {"start", sound->start},
                      {"length", sound->length},      {"fade", {sound->fade.in, sound->fade.out}},

@@ -19,6 +19,7 @@ struct PartRecord {
   std::string sound_digest;  ///< Of the sound file's bytes and the cut.
   bool carries_whole_sound = false;
   double pause = 0;  ///< For an animation that is joined from it.
+  std::string text;  ///< The scene, for the whole to carry.
 
   [[nodiscard]] std::string json() const;
 };

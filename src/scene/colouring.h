@@ -28,6 +28,7 @@ struct Tint {
   Cycle cycle;
   double pace = 1;
   double offset = 0;
+  Curve curve{};
 
   [[nodiscard]] Palette palette() const {
     return {colours->stops, colours->spaced, blend.value_or(colours->blend), repeat};
@@ -36,7 +37,7 @@ struct Tint {
     return blend == other.blend && repeat == other.repeat && (colours == other.colours || *colours == *other.colours);
   }
   [[nodiscard]] bool same_method(const Tint& other) const {
-    return method == other.method && (method != Method::trap || shape == other.shape);
+    return method == other.method && curve == other.curve && (method != Method::trap || shape == other.shape);
   }
   /// Whether every sample has the same place in the palette, but for the offset.
   [[nodiscard]] bool same_places(const Tint& other) const {
@@ -84,9 +85,11 @@ struct Colouring : Tint {
     return all;
   }
 
-  /// Another's values, but for the cycle and the offset. Those belong to the scene's motion, and no look sets them.
+  /// Another's values, but for the cycle, its curve and the offset. Those belong to the scene's motion, and no look
+  /// sets them.
   [[nodiscard]] Colouring in_look(Colouring look) const {
     look.cycle = cycle;
+    look.curve = curve;
     look.offset = offset;
     return look;
   }

@@ -82,7 +82,7 @@ void read_look(const Node& value, const Key&, Draft& draft) {
 
 // clang-format off
 constexpr Key palette_key{"palette", "palette", "dusk", "A built-in name, a file, {file, name}, or a list of colours, of {at, colour} stops or of {width, colour} bands.", read_palette};
-constexpr Key blend_key{"blend", "auto oklab rgb step", "auto", "How one colour leads to the next. With auto, files blend in RGB as their programs do, and the rest in OKLab.", read_blend};
+constexpr Key blend_key{"blend", blend_choices, "auto", "How one colour leads to the next. With auto, files blend in RGB as their programs do, and the rest in OKLab. cosine is RGB that lingers on each colour.", read_blend};
 constexpr Key repeat_key{"repeat", "flag", "true", "With false, the palette runs once and then keeps its last colour.",
     [](const Node& v, const Key&, Draft& d) { d.key.colouring.repeat = flag_of(v); }};
 constexpr Key method_key{"method", method_names, "smooth", "What picks the colour: the smooth count, the whole count, the count with the stripe average, the distance to the set, field lines, the orbit's nearest approach to a shape, or the direction of the slope.",
@@ -94,10 +94,12 @@ constexpr Key pace_key{"pace", "number", "1", "Turns of the palette for each one
 constexpr Key offset_key{"offset", "number", "0", "Shifts the palette, in turns. Animate it to cycle the colours.",
     [](const Node& v, const Key&, Draft& d) { d.key.colouring.offset = number_of(v, -most_turning, most_turning); }};
 
-constexpr std::array<Key, 18> colouring_keys{{
+constexpr std::array<Key, 19> colouring_keys{{
     {"look", "look", "", "A named set of values for the keys here. A key beside it wins.", read_look},
     palette_key, blend_key, repeat_key, method_key, shape_key,
     {"cycle", "number", "auto", "Iterations in one turn of the palette, or limit for one turn from 0 to the limit. For method distance, halvings of the distance.", read_cycle},
+    {"curve", curve_names, "linear", "What the count goes through before a numeric cycle divides it.",
+     [](const Node& v, const Key& k, Draft& d) { choose(d.key.colouring.curve, v, k); }},
     pace_key, offset_key,
     {"dust", "auto keep clear", "auto", "Whether detail finer than the samples is drawn as static, or cleared to show the structure under it. With auto it is cleared if the cycle is automatic. It is the same for the whole video.", read_dust},
     {"layers", "layers", "[]", "Up to 8, over the base and under outline and relief. In a later keyframe, each inherits from the one in its place.", read_layers},

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "buddhabrot/request.h"
 #include "imports/numbers.h"
 #include "scene/captions_value.h"
 #include "scene/formula_value.h"
@@ -38,6 +39,16 @@ void read_pause(const Node& value, const Key&, Draft& draft) {
 
 void read_iterations(const Node& value, const Key&, Draft& draft) {
   if (is_word(value, "auto")) return;
+  if (auto& limits = draft.scene.fractal.buddhabrot) {
+    if (value.kind == Node::Kind::list && value.items.size() != limits->size())
+      throw InputError(value.place,
+                       "give one limit for the palette, or three for red, green and blue, as in [5000, 500, 50]");
+    for (std::size_t i = 0; i < limits->size(); ++i)
+      (*limits)[i] = whole_of(value.items.empty() ? value : *value.items[i], 2, max_buddhabrot_limit);
+    return;
+  }
+  if (value.kind == Node::Kind::list)
+    throw InputError(value.place, "only the Buddhabrot takes several limits; give one, or add 'formula: buddhabrot'");
   draft.scene.fractal.iterations = whole_of(value, 1, max_iterations);
 }
 
@@ -48,8 +59,9 @@ void read_power(const Node& value, const Key&, Draft& draft) {
 void read_formula(const Node& value, const Key&, Draft& draft) {
   Fractal& fractal = draft.scene.fractal;
   fractal.family = is_word(value, "julia") ? Family::julia : Family::mandelbrot;
+  if (is_word(value, "buddhabrot")) fractal.buddhabrot = {5000, 500, 50};
   Formula formula{.power = fractal.power};
-  if (fractal.family != Family::julia) formula.set_steps(steps_of(value, fractal.power));
+  if (fractal.family != Family::julia && !fractal.buddhabrot) formula.set_steps(steps_of(value, fractal.power));
   fractal.power = formula.power;
   fractal.steps = formula.steps;
 }
@@ -76,7 +88,7 @@ void read_centre(const Node& value, const Key&, Draft& draft) {
 }
 
 // clang-format off
-constexpr std::array<Key, 17> video_keys{{
+constexpr std::array<Key, 18> video_keys{{
     {"size", "size", "1920x1080", "Width and height, or 360p, 480p, 720p, 1080p, 1440p, 4k, 8k, square or vertical.",
      [](const Node& v, const Key&, Draft& d) { d.scene.video.size = size_of(v); d.scene.video.size_place = v.place; }},
     {"fps", "number", "30", "Frames a second, from 0.01 to 240. 29.97 and 30000/1001 work too.",
@@ -106,6 +118,8 @@ constexpr std::array<Key, 17> video_keys{{
      [](const Node& v, const Key& k, Draft& d) { choose(d.scene.video.hdr, v, k); }},
     {"projection", "flat 360", "flat", "With 360, an equirectangular sphere, by default 3840x1920.", read_projection},
     {"pause", "time", "0", "Seconds on the last frame before a GIF or WebP repeats, up to 600.", read_pause},
+    {"metadata", "flag", "true", "Whether pictures and videos carry their location or scene.",
+     [](const Node& v, const Key&, Draft& d) { d.scene.video.metadata = flag_of(v); }},
     {"captions", "captions", "none", "A .srt, .vtt or .ass file, or a list of {text, from, to, at, size, font}.",
      [](const Node& v, const Key&, Draft& d) { d.scene.video.captions = captions_of(v, d.folder, d.scene); }},
 }};
@@ -114,10 +128,10 @@ constexpr Key constant_key{"constant", "point", "[-0.8, 0.156]", "A Julia set's 
 
 constexpr std::array<Key, 6> fractal_keys{{
     {"power", "number", "2", "The power of z, from 2 to 8.", read_power},
-    {"formula", "formula", "mandelbrot", "A formula's name, or a list of up to 16 to take in turn. julia is short for mandelbrot with julia: true.", read_formula},
+    {"formula", "formula", "mandelbrot", "A formula's name, a list of up to 16 to take in turn, or buddhabrot. julia is short for mandelbrot with julia: true.", read_formula},
     {"julia", "flag", "false", "Whether the pixel is the first z, and the constant is c.", read_julia},
     constant_key,
-    {"iterations", "number", "auto", "The iteration limit. With auto it follows the depth.", read_iterations},
+    {"iterations", "limits", "auto", "The iteration limit. With auto it follows the depth. The Buddhabrot takes one or three, by default [5000, 500, 50].", read_iterations},
     {"least_iterations", "number", "0", "A floor for the automatic limit. An imported location raises it to its own limit.",
      [](const Node& v, const Key&, Draft& d) { d.scene.fractal.least_iterations = whole_of(v, 0, max_iterations); }},
 }};
@@ -127,7 +141,7 @@ constexpr std::array<Key, 9> keyframe_keys{{
      [](const Node& v, const Key&, Draft& d) { d.key.time = parsed(v, parse_time); }},
     {"speed", "number", "", "In place of time: doublings of the zoom a second since the last keyframe.",
      [](const Node& v, const Key&, Draft& d) { d.speed = number_of(v, 1e-4, 1e6); }},
-    {"location", "text", "", "A .kfr, .f3.toml, .ini or .png that gives the view, and the default formula.", nullptr},
+    {"location", "location", "", "A saved location, or {file, name} for a file of many. It gives the view, and the default formula.", nullptr},
     {"centre", "point", "[-0.5, 0]", "The middle of the picture: [re, im], {re, im} or a + bi. Every digit is kept. Folded formulas start from their own middle.", read_centre},
     {"zoom", "number", "1", "The picture's short side is 4 / zoom units.",
      [](const Node& v, const Key&, Draft& d) { d.key.exact_zoom = parsed(v, parse_zoom); }},

@@ -7,6 +7,7 @@
 #include "base/encoding.h"
 #include "fractal/named_steps.h"
 #include "imports/location.h"
+#include "scene/buddhabrot_rules.h"
 #include "scene/camera_path.h"
 #include "scene/formula_value.h"
 #include "scene/keys.h"
@@ -38,8 +39,12 @@ class Reader {
                                    max_keyframes));
     }
     for (const auto& item : keyframes.items) read_keyframe(*item);
-    check_whole();
     if (const Node* music = document_.find("music")) read_music(*music, draft_);
+    if (Fractal& fractal = draft_.scene.fractal; fractal.buddhabrot) {
+      check_buddhabrot(document_, draft_.scene);
+      fractal.iterations = std::ranges::max(*fractal.buddhabrot);
+    }
+    check_whole();
     settle_stretches();
     return std::move(draft_.scene);
   }
@@ -88,12 +93,20 @@ class Reader {
     read_keys(map, colouring_section(), draft_);
     key.view.zoom = key.exact_zoom.wide();
     if (const Node* constant = map.find("constant")) constant_place_ = constant->place;
+    if (key.colouring.curve != Curve::linear && key.colouring.cycle.kind != Cycle::Kind::fixed)
+      throw InputError(map.place, "a curve needs a number for its cycle; give one, or set 'curve: linear'");
     settle_time(map);
     draft_.scene.keyframes.push_back(key);
   }
 
   void import_location(const Node& value) {
-    const Location location = at_place(value.place, [&] { return read_location(path_of(value, draft_.folder)); });
+    const bool detailed = value.kind == Node::Kind::map;
+    if (detailed) expect_keys(value, std::array<std::string, 2>{"file", "name"});
+    const Node& file = detailed ? required(value, "file", "{file: places.par, name: spiral}") : value;
+    const Node* name = value.find("name");
+    const Location location = at_place(value.place, [&] {
+      return read_location(path_of(file, draft_.folder), name != nullptr ? text_of(*name) : "");
+    });
     Scene& scene = draft_.scene;
     if (!std::exchange(imported_, true)) {
       if (given("video", "flip") == nullptr) scene.video.flip = location.flip;

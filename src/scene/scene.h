@@ -69,6 +69,7 @@ struct Video {
   Hdr hdr{};
   Projection projection{};
   double pause = 0;
+  bool metadata = true;
 
   /// Where text goes in a picture of some size: on a sphere, what lies straight ahead.
   [[nodiscard]] Rect text_area(Size picture) const {
@@ -83,6 +84,8 @@ struct Fractal {
   std::optional<std::uint64_t> iterations;  ///< Nothing: automatic,
   std::uint64_t least_iterations = 0;       ///< but no fewer than this.
   std::vector<Step> steps;                  ///< As in `Formula`.
+  /// For the Buddhabrot: the limits of red, green and blue. `iterations` is then the greatest.
+  std::optional<std::array<std::uint64_t, 3>> buddhabrot;
 
   [[nodiscard]] Formula formula(const Point& constant = {}) const {
     return {family, power, family == Family::julia ? constant : Point{}, steps};
@@ -153,6 +156,7 @@ struct Scene {
 
   [[nodiscard]] bool clears_dust() const {
     const auto automatic = [](const Keyframe& key) { return key.colouring.cycle.kind == Cycle::Kind::automatic; };
+    if (fractal.buddhabrot) return false;
     return dust == DustChoice::clear ||
            (dust == DustChoice::automatic && video.antialias && std::ranges::all_of(keyframes, automatic));
   }

@@ -36,6 +36,8 @@ constexpr std::string_view definitions = R"({
   "captions": {"type": ["string", "array", "object"], "items": {"type": "object", "required": ["text"],
                "properties": {"text": {"type": ["string", "number"]}, "from": {"$ref": "#/definitions/time"}, "to": {"$ref": "#/definitions/time"},
                               "at": {"type": ["string", "array"]}, "size": {"$ref": "#/definitions/number"}, "font": {"type": "string"}}}},
+  "limits": {"type": ["number", "string", "array"], "items": {"$ref": "#/definitions/number"}, "minItems": 3, "maxItems": 3},
+  "location": {"type": ["string", "object"], "required": ["file"], "properties": {"file": {"type": "string"}, "name": {"type": ["string", "number"]}}},
   "stop": {"type": "object",
            "properties": {"at": {"type": "number", "minimum": 0, "maximum": 1}, "width": {"type": "number", "minimum": 0},
                           "colour": {"$ref": "#/definitions/colour"}}},

@@ -135,6 +135,8 @@ std::string Session::picture(const Json& request) {
 Json Session::nearest_copy(const Json& request) {
   const TypedView from = view_from(request.at("view"));
   const Fractal fractal = scene()->fractal;
+  if (fractal.buddhabrot)
+    throw InputError("the Buddhabrot has no small copies to search for; zoom in on a bright knot");
   if (fractal.family == Family::julia) throw InputError("a Julia set has no small copies of the Mandelbrot set in it");
   const Flag flag = overtake("search");
   if (!fractal.steps.empty()) return nearest_folded_copy(fractal.formula(), from.view(), Cancel(*flag));

@@ -67,7 +67,7 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
   if (!moment.view.stretch.is_none()) moment.formula.steps = moment.formula.all_steps();
   Layout layout = plan->layout(moment, request.size);
   std::shared_ptr<const Transfer> transfer = plan->survey().transfer();
-  if (!request.on_path) {
+  if (!request.on_path && !scene->fractal.buddhabrot) {
     layout.anchor = anchor_for(*plan, moment);
     const Probe probe = probe_view(plan->probe_request(moment.view, {40, 24}), *layout.anchor, references_, cancel);
     layout.limit = [limit = probe.limit](double) { return limit; };

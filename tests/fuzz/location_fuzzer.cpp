@@ -5,7 +5,7 @@
 using namespace mandelreel;
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // NOLINT(readability-identifier-naming)
-  for (const auto parse : {parse_kfr, parse_f3_toml, parse_deepdrill_ini}) {
+  for (const auto parse : {parse_kfr, parse_toml_location, parse_deepdrill_ini}) {
     std::string scene;
     try {
       scene = dive_scene(parse(decode_text({data, size}).text, "file"), "A dive.");

@@ -1,5 +1,8 @@
+#include <sstream>
+
 #include "image/lettering.h"
 #include "image/png.h"
+#include "imports/embedded.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
@@ -13,7 +16,8 @@ TEST(Png, KeepsPixelsAndTheViewAtBothDepths) {
     png_writer({picture.size, bits, false, "Re: 1"}, [&](std::string_view more) { bytes += more; })->write(picture);
     EXPECT_TRUE(same_pixels(decode_png(bytes), picture));
     EXPECT_TRUE(same_pixels(decode_png(encode_png(picture, true)), picture));
-    EXPECT_EQ(png_view(bytes), "Re: 1");
+    std::istringstream file(bytes);
+    EXPECT_EQ(carried_bytes(file), "Re: 1");
     EXPECT_THROW(decode_png(bytes.substr(0, bytes.size() / 2)), ValueError);
   }
 }

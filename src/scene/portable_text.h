@@ -1,0 +1,18 @@
+#pragma once
+// Scenes as text that names no file, for pictures and videos to carry.
+
+#include "scene/timeline.h"
+
+namespace mandelreel {
+
+/// Palettes and locations are written out. The soundtrack, music and captions are left out. Empty if the scene wants
+/// no metadata, or is too long for every container to hold.
+std::string portable_scene(const Scene& scene);
+
+/// A scene of one keyframe that shows a moment.
+std::string portable_still(Scene scene, const Moment& moment);
+
+/// A value for `palette`. Lines after the first start with `indent`.
+std::string palette_text(const Palette& palette, std::string_view indent);
+
+}  // namespace mandelreel

@@ -1,0 +1,17 @@
+#include "base/encoding.h"
+#include "base/errors.h"
+#include "imports/captions.h"
+
+using namespace mandelreel;
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // NOLINT(readability-identifier-naming)
+  std::string events;
+  try {
+    events = parse_cues(decode_text({data, size}).text, "file");
+  } catch (const InputError&) {
+    return 0;
+  }
+  // No text may break out of its line.
+  if (Subtitles(caption_script({16, 9}, events)).event_count() != std::ranges::count(events, '\n')) std::abort();
+  return 0;
+}

@@ -1,0 +1,18 @@
+#include "base/encoding.h"
+#include "explore/scene_text.h"
+#include "imports/fractint_par.h"
+#include "scene/reader.h"
+
+using namespace mandelreel;
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // NOLINT(readability-identifier-naming)
+  std::string scene;
+  try {
+    scene = dive_scene(ParFile(decode_text({data, size}).text, "no-such-folder/a.par").location(""), "A dive.");
+  } catch (const InputError&) {
+    return 0;
+  }
+  // Whatever `new --from` accepts must make a scene that reads.
+  parse_scene(scene, "scene.yaml");
+  return 0;
+}

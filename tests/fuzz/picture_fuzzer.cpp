@@ -1,0 +1,16 @@
+#include <sstream>
+
+#include "base/errors.h"
+#include "imports/embedded.h"
+
+using namespace mandelreel;
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // NOLINT(readability-identifier-naming)
+  std::istringstream file({data, size});
+  try {
+    if (carried_bytes(file).size() > size) std::abort();
+  } catch (const InputError&) {
+    return 0;
+  }
+  return 0;
+}
