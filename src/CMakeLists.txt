@@ -4,9 +4,9 @@ find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 
-file(GLOB assets CONFIGURE_DEPENDS studio/web/*)
+file(GLOB assets CONFIGURE_DEPENDS studio/web/* ../scenes/*.yaml)
 add_custom_command(OUTPUT studio_assets.cpp
-  COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}/studio/web -DOUTPUT=studio_assets.cpp
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=studio_assets.cpp
           -P ${CMAKE_CURRENT_SOURCE_DIR}/packaging/embed_assets.cmake
   DEPENDS ${assets} packaging/embed_assets.cmake VERBATIM)
 
@@ -23,9 +23,9 @@ target_link_libraries(mandelreel PRIVATE
   ${MANDELREEL_LIBRARIES} $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_definitions(mandelreel PRIVATE
   MANDELREEL_VERSION="${PROJECT_VERSION}"
-  # Without fused multiply-add a target is hardly faster than the portable one, and sizeless
-  # vectors cannot be members of a struct.
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  # Without fused multiply-add a target is hardly faster than the portable one, sizeless vectors cannot be members
+  # of a struct, and the later extensions of these add nothing that the kernels use.
+  "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 # Fusing only where the code says so makes every target that has the instruction round alike.
 target_compile_options(mandelreel PRIVATE -ffp-contract=off -fno-math-errno)
 # The vector code counts on small loops being unrolled.

@@ -33,11 +33,6 @@ add_executable(mandelreel_bench)
 mandelreel_add_folders(mandelreel_bench bench)
 target_link_libraries(mandelreel_bench PRIVATE test_support benchmark::benchmark_main)
 
-# Each file of vector code compiles by itself.
-file(GLOB vector_headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/*/*-inl.h ${PROJECT_SOURCE_DIR}/src/*/*/*-inl.h)
-add_test(NAME VectorHeaders.CompileAlone
-  COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only -I${PROJECT_SOURCE_DIR}/src -x c++ ${vector_headers})
-
 add_executable(render_scene ${PROJECT_SOURCE_DIR}/examples/library/render_scene.cpp)
 target_link_libraries(render_scene PRIVATE Mandelreel::mandelreel)
 

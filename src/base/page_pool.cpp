@@ -5,6 +5,8 @@
 
 #include <cstdint>
 
+#include "base/platform.h"
+
 namespace mandelreel {
 namespace {
 
@@ -21,9 +23,7 @@ void* map_block(std::size_t bytes) {
   std::byte* start = static_cast<std::byte*>(mapped) + before;
   munmap(mapped, before);
   if (before < huge_page) munmap(start + bytes, huge_page - before);
-#ifdef MADV_HUGEPAGE
-  madvise(start, bytes, MADV_HUGEPAGE);
-#endif
+  prefer_huge_pages(start, bytes);
   return start;
 }
 

@@ -8,6 +8,7 @@
 
 #include "base/errors.h"
 #include "base/files.h"
+#include "base/platform.h"
 
 namespace mandelreel {
 namespace {
@@ -40,7 +41,8 @@ Finished run_program(std::vector<std::string> arguments, bool collect_errors) {
   std::vector<char*> pointers(arguments.size() + 1);
   for (std::size_t i = 0; i < arguments.size(); ++i) pointers[i] = arguments[i].data();
   pid_t child = 0;
-  if (const int error = posix_spawnp(&child, pointers[0], &actions, nullptr, pointers.data(), environ); error != 0)
+  if (const int error = posix_spawnp(&child, pointers[0], &actions, nullptr, pointers.data(), environment().data());
+      error != 0)
     refuse(error);
 
   int status = 0;

@@ -1,6 +1,6 @@
 #include "cache/disk_cache.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zstd.h>
 
 #include <cstring>

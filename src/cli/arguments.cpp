@@ -170,7 +170,7 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .rendering()
       .sbatch_options();
   Command(app, to, "studio", "Explore and edit a scene in the browser")
-      .positional("SCENE", to.scene, "The scene file, which need not exist yet; by default scene.yaml", false)
+      .positional("SCENE", to.scene, "The scene file, which need not exist yet; without one, a start screen", false)
       .number("--port", to.port, 0, 65535, "The port on this machine; by default, or with 0, a free one")
       .flag("--no-open", to.no_open, "Do not open a browser")
       .running();

@@ -1,11 +1,12 @@
 #include "cli/commands.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <csignal>
 
+#include "base/platform.h"
 #include "base/text.h"
 #include "colour/builtin_palettes.h"
 #include "imports/numbers.h"
@@ -220,13 +221,8 @@ void submit(const Arguments& arguments, Console& console) {
   }
   if (arguments.direct) options.emplace_back("--direct");
   if (arguments.threads > 0) options.push_back(fmt::format("--threads={}", arguments.threads));
-  const SubmitRequest request{std::filesystem::canonical("/proc/self/exe"),
-                              arguments.scene,
-                              request_of(arguments),
-                              options,
-                              arguments.part_count,
-                              arguments.sbatch_options,
-                              arguments.dry_run};
+  const SubmitRequest request{own_program(),        arguments.scene,          request_of(arguments), options,
+                              arguments.part_count, arguments.sbatch_options, arguments.dry_run};
   print(submit_render(scene_of(arguments, console), request, console.control()));
 }
 
@@ -236,7 +232,7 @@ void studio(const Arguments& arguments, Console& console) {
     console.say("the studio runs until Ctrl-C");
   };
   serve_studio({arguments.scene.empty() ? "scene.yaml" : arguments.scene, arguments.port, !arguments.no_open,
-                arguments.threads, ready},
+                arguments.threads, ready, arguments.scene.empty()},
                console.control());
 }
 

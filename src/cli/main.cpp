@@ -1,7 +1,7 @@
 #include <cstdio>
 
-#include "base/allocator.h"
 #include "base/parallel.h"
+#include "base/platform.h"
 #include "cli/commands.h"
 
 namespace {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "cli/commands.h"
@@ -92,7 +92,7 @@ std::string scene_for(const Arguments& arguments, const Path& output, Console& c
   const Formula formula = formula_of(arguments);
   const std::optional<Score> score = score_of(arguments, output, console);
   if (score && !duration) duration = std::round(score->music.song->seconds() * 1000) / 1000;
-  DiveStyle style{duration, look, false, score ? &*score : nullptr};
+  const DiveStyle style{duration, look, false, score ? &*score : nullptr};
   if (arguments.loop)
     return loop_scene(find_endless_zoom(near.value_or(parse_point(usual_loop)), console.control().cancel), duration);
   if (arguments.from) {
@@ -109,10 +109,7 @@ std::string scene_for(const Arguments& arguments, const Path& output, Console& c
                                return parse_whole(text, 0, 1e15);
                              }).value_or(1);
   const Wide depth = zoom ? zoom->wide() : duration ? Score::depth_for(*duration) : Wide(usual_zoom);
-  const auto [view, flip] = find_dive({depth, seed, near, formula}, console.control());
-  style.unskews = !formula.is_analytic();
-  return dive_scene({view.centre, Decimal(view.zoom, 3), view.rotation, flip, formula},
-                    fmt::format("A dive to a small copy of the set, found with seed {}.", seed), style);
+  return found_dive_scene({depth, seed, near, formula}, style, console.control());
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "encoder/animation.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "encoder/converter.h"

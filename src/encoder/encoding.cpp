@@ -1,6 +1,6 @@
 #include "encoder/encoding.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "encoder/other_encoders.h"
@@ -137,8 +137,8 @@ void check_animation(Container container, const EncoderChoice& choice, const Not
 Encoding listed_encoding(Container container, const EncoderChoice& choice, const Video& video, const Notify& notify) {
   const std::string& named = choice.encoder.empty() ? choice.codec : choice.encoder;
   const bool hdr = video.hdr != Hdr::none;
-  const Encoder& encoder = find_encoder(extensions[static_cast<std::size_t>(container)],
-                                        named.empty() && hdr && container != Container::webm ? "h265" : named, video);
+  const std::string codec = named.empty() && hdr && container != Container::webm ? "h265" : named;
+  const Encoder& encoder = find_encoder(extensions[static_cast<std::size_t>(container)], codec, video);
   if (hdr && encoder.format == PixelFormat::yuv420)
     throw InputError(
         "H.264 is made in 8 bits, which cannot hold HDR; use --codec h265, av1 or vp9, or remove video.hdr");

@@ -5,7 +5,7 @@ extern "C" {
 #include <libavutil/opt.h>
 }
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "encoder/converter.h"
 #include "encoder/parameter_sets.h"

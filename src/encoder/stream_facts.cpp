@@ -6,6 +6,7 @@ extern "C" {
 }
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace mandelreel {
 namespace {

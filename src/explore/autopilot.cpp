@@ -1,6 +1,6 @@
 #include "explore/autopilot.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -73,8 +73,8 @@ std::optional<FoldedCopy> refined(const Formula& formula, FoldedCopy copy, const
 std::optional<FoldedCopy> find_folded_copy(const Formula& formula, const View& near, double share,
                                            std::uint64_t most_period, Cancel cancel) {
   const Wide radius = near.height() * share;
-  const Wide least_radius = near.stretch.thinnest(radius);
-  const Seed seed = Seed::critical(formula, {near.centre, least_radius});
+  const Wide narrowest = near.stretch.thinnest(radius);
+  const Seed seed = Seed::critical(formula, {near.centre, narrowest});
   TrackedOrbit orbit(formula, seed, seed.most_bits(formula.power));
   CycleWatch watch;
   int tried = 0;
@@ -85,7 +85,7 @@ std::optional<FoldedCopy> find_folded_copy(const Formula& formula, const View& n
     if (orbit.phase() != 0 || orbit.d().mantissa.determinant() == 0) continue;
     if (!(abs(applied(near.stretch.to_picture(), applied(inverse(orbit.d()), orbit.z()))) < radius)) continue;
     ++tried;
-    std::optional<FoldedCopy> found = refined(formula, {near.centre, n, radius}, least_radius * 0x1p-40, cancel);
+    std::optional<FoldedCopy> found = refined(formula, {near.centre, n, radius}, narrowest * 0x1p-40, cancel);
     // A root of a lower period makes the estimate vast.
     if (found && near.distance_to(found->centre) < radius * 4.0 && found->size() < radius * 64.0) return found;
   }

@@ -60,6 +60,21 @@ std::optional<Nucleus> find_nucleus(const Point& near, const Wide& radius, int p
   return abs(found->size) < radius * 64.0 ? found : std::nullopt;
 }
 
+// Across a true copy the period's map keeps its coefficients, so the size is estimated alike at each side. Across a
+// bulb it changes by about as large a share as that of the size which was moved.
+bool is_bulb(const Nucleus& nucleus, Cancel cancel) {
+  constexpr double share = 0.05;
+  double change = 0;
+  for (const Complex direction : {Complex{share, 0}, Complex{0, share}}) {
+    Nucleus aside = nucleus;
+    aside.centre = nucleus.centre + nucleus.size * WideComplex(direction);
+    aside.error = abs(nucleus.size) * share;
+    if (!newton_step(aside, cancel)) return true;
+    change += std::abs(log2(abs(aside.size) / abs(nucleus.size))) * std::numbers::ln2;
+  }
+  return change > 0.4 * share;
+}
+
 std::optional<View> view_of(const Nucleus& nucleus, Cancel cancel) {
   std::optional<Nucleus> close = refined(nucleus, abs(nucleus.size) * 1e-6, cancel);
   // The first estimate of the size was made further off, and may have been too large.

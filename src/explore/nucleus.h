@@ -25,6 +25,9 @@ std::optional<Nucleus> find_nucleus(const Point& near, const Wide& radius, int p
 /// The same nucleus to within `error`.
 std::optional<Nucleus> refined(Nucleus nucleus, const Wide& error, Cancel cancel);
 
+/// Whether it is a bulb on a larger component, and so round, where a copy has a cusp.
+bool is_bulb(const Nucleus& nucleus, Cancel cancel);
+
 /// The view that frames the copy. Nothing if its nucleus cannot be found closely enough.
 std::optional<View> view_of(const Nucleus& nucleus, Cancel cancel);
 

@@ -1,6 +1,6 @@
 #include "explore/scene_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "fractal/named_steps.h"
@@ -161,6 +161,13 @@ std::string dive_scene(const Location& place, std::string_view title, const Dive
   text += key(arrival) + (lands ? "" : centre_lines(place.centre) + (unskews ? rotation : ""));
   text += fmt::format("    zoom: {}\n", zoom_text(place.zoom));
   return place.stretch.is_none() ? text : text + fmt::format("    stretch: {}\n", stretch_text(place.stretch));
+}
+
+std::string found_dive_scene(const DiveRequest& request, DiveStyle style, const Control& control) {
+  const auto [view, flip] = find_dive(request, control);
+  style.unskews = !request.formula.is_analytic();
+  return dive_scene({view.centre, Decimal(view.zoom, 3), view.rotation, flip, request.formula},
+                    fmt::format("A dive to a small copy of the set, found with seed {}.", request.seed), style);
 }
 
 std::string loop_scene(const EndlessZoom& loop, std::optional<double> duration) {

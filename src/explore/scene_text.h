@@ -1,6 +1,7 @@
 #pragma once
 // The commented scenes that `new` writes.
 
+#include "explore/autopilot.h"
 #include "explore/endless_zoom.h"
 #include "explore/score.h"
 #include "imports/location.h"
@@ -19,6 +20,9 @@ struct DiveStyle {
 
 /// A dive from the whole set to a place.
 std::string dive_scene(const Location& place, std::string_view title, const DiveStyle& style = {});
+
+/// The same to a small copy that the autopilot finds.
+std::string found_dive_scene(const DiveRequest& request, DiveStyle style, const Control& control);
 
 std::string loop_scene(const EndlessZoom& loop, std::optional<double> duration);
 

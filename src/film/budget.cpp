@@ -1,6 +1,6 @@
 #include "film/budget.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "buddhabrot/density.h"
 #include "plan/layers.h"

@@ -1,6 +1,7 @@
 #include "film/film.h"
 
 #include "base/pipeline.h"
+#include "film/bands.h"
 #include "pixels/quantise.h"
 #include "projection/flat.h"
 #include "projection/nebula.h"
@@ -60,13 +61,9 @@ bool Film::plan_take(FrameRange& frames, Take& take) {
 
 Raster Film::make_in_bands(FrameRange frames) {
   const Shot shot = plan_.shot(frames.first);
-  const auto banded = [&](const Rect& /*whole*/, const BlockSink& sink) {
-    for (const Rect& band : tiles_.bands(shot, Block::height)) {
-      const Mosaic mosaic = tiles_.claim(shot, band, future_of({frames.first + 1, frames.end}));
-      mosaic.compute(cancel_);
-      project(shot, mosaic.coats())(band, sink);
-    }
-  };
+  const std::vector<Rect> bands = tiles_.bands(shot, Block::height);
+  const Future future = future_of({frames.first + 1, frames.end});
+  const Light banded = light_in_bands(shot, bands, tiles_, future, cancel_);
   Raster pixels(format_, all_of(shot.size), &memory_);
   quantise(stages_.apply(shot, banded), all_of(shot.size), shot.dithered(), pixels);
   return pixels;

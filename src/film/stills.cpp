@@ -1,6 +1,7 @@
 #include "film/stills.h"
 
 #include "base/parallel.h"
+#include "film/bands.h"
 #include "pixels/quantise.h"
 #include "projection/flat.h"
 #include "projection/nebula.h"
@@ -12,16 +13,10 @@ namespace mandelreel {
 void Stills::strips(const Shot& shot, int bits, const std::function<void(Picture)>& take) {
   const Stages stages;
   const std::vector<Rect> bands = tiles_.bands(shot, Block::height);
-  const Light from_tiles = [&](const Rect& region, const BlockSink& sink) {
-    for (const Rect& band : bands) {
-      if (intersection(band, region).height == 0) continue;
-      const Mosaic mosaic = tiles_.claim(shot, band);
-      mosaic.compute(cancel_);
-      project(shot, mosaic.coats())(band, sink);
-    }
-  };
-  const Light light = stages.apply(
-      shot, shot.nebula ? develop(shot, std::make_shared<const Density>(*shot.nebula, cancel_)) : from_tiles);
+  const Future none;
+  const Light from_tiles = light_in_bands(shot, bands, tiles_, none, cancel_);
+  const Light light =
+      stages.apply(shot, shot.nebula ? develop(shot, densities_.of(*shot.nebula, cancel_)) : from_tiles);
   for (const Rect& band : bands) {
     Raster strip(picture_format(bits), band);
     quantise(light, band, shot.dithered(), strip);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "buddhabrot/density.h"
 #include "plan/shot.h"
 #include "tiles/tile_store.h"
 
@@ -21,6 +22,8 @@ class Stills {
   /// one that `is_stepped`. For the Buddhabrot they are three densities a pixel.
   void counts(const Shot& shot, const std::function<void(std::span<const double>)>& take);
 
+  [[nodiscard]] TileWork work() const { return tiles_.work(); }
+
  private:
   /// Enough to keep the threads busy.
   static constexpr std::size_t usual_tile_memory = std::size_t{128} << 20;
@@ -29,6 +32,7 @@ class Stills {
 
   References& references_;
   TileStore tiles_;
+  Densities densities_;
   Cancel cancel_;
 };
 

@@ -2,9 +2,9 @@
 
 #include <memory>
 
+#include "base/platform.h"
 #include "fractal/folded_kernel.h"
 #include "numeric/always_fuse.h"
-#include "numeric/flush_to_zero.h"
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <mutex>
 #include <set>
+#include <span>
 
 #include "base/errors.h"
 #include "base/text.h"
@@ -101,6 +102,14 @@ Subtitles::Subtitles(std::string script) : script_(std::move(script)) {
 }
 
 int Subtitles::event_count() const { return track_->n_events; }
+
+std::vector<std::array<double, 2>> Subtitles::event_times() const {
+  std::vector<std::array<double, 2>> times;
+  for (const ASS_Event& event : std::span(track_->events, static_cast<std::size_t>(track_->n_events)))
+    times.push_back(
+        {static_cast<double>(event.Start) / 1000, static_cast<double>(event.Start + event.Duration) / 1000});
+  return times;
+}
 
 std::vector<Stamp> Subtitles::at(double seconds, const Rect& area) const {
   Typesetter& shared = Typesetter::shared();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <string>
 
@@ -40,6 +41,8 @@ class Subtitles {
 
   [[nodiscard]] const std::string& script() const { return script_; }
   [[nodiscard]] int event_count() const;
+  /// When each starts and ends, in seconds.
+  [[nodiscard]] std::vector<std::array<double, 2>> event_times() const;
 
   /// Names the fonts that it asks for, and the letters, that this machine lacks.
   [[nodiscard]] std::vector<std::string> missing_fonts() const;

@@ -3,6 +3,7 @@
 #include "imports/fractint_par.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/encoding.h"
 #include "base/errors.h"

@@ -1,6 +1,6 @@
 // Kalles Fraktaler's locations (.kfr) and palettes (.kfp), which share one format.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "imports/kalles_formulas.h"

@@ -1,6 +1,6 @@
 #include "imports/numbers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/errors.h"
 #include "base/text.h"

@@ -1,6 +1,6 @@
 #include "jobs/advice.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "film/stills.h"

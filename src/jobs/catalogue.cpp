@@ -1,6 +1,6 @@
 #include "jobs/catalogue.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "colour/builtin_palettes.h"
 #include "film/stills.h"

@@ -1,6 +1,6 @@
 #include "jobs/join.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "jobs/deliver.h"
 #include "saved/saved_pieces.h"

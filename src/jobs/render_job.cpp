@@ -1,6 +1,6 @@
 #include "jobs/render_job.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/parallel.h"
 #include "film/budget.h"

@@ -1,6 +1,6 @@
 #include "jobs/render_request.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "encoder/animation.h"
 #include "encoder/soundtrack.h"
@@ -63,19 +63,14 @@ void slow_webp(Order& order, const RenderRequest& request, const Notify& notify)
   fps = {most_webp_fps, 1};
 }
 
-/// Release 1.0 kept dust, and a render ends as it began.
 void keep_dust_if_begun(Order& order, const RenderRequest& request, const Notify& notify) {
-  if (order.scene.dust != DustChoice::automatic || !order.scene.clears_dust()) return;
-  const auto begun = [&] {
-    return WorkFolder::holds(work_folder_of(order, request),
-                             fingerprint_of(order.scene, request.direct, order.encoding));
+  const auto begun = [&](const Scene& scene) {
+    Order other = order;
+    other.scene = scene;
+    return WorkFolder::holds(work_folder_of(other, request), fingerprint_of(scene, request.direct, order.encoding));
   };
-  if (begun()) return;
+  if (!was_begun_with_dust(order.scene, begun)) return;
   order.scene.dust = DustChoice::keep;
-  if (!begun()) {
-    order.scene.dust = DustChoice::automatic;
-    return;
-  }
   notify(std::string("this render was begun with its dust kept, and goes on so") +
          (request.part || request.frames ? "; give its other parts --set colouring.dust=keep" : ""));
 }
@@ -158,6 +153,12 @@ Path work_folder_of(const Order& order, const RenderRequest& request) {
   if (order.container) return WorkFolder::beside(request.output);
   return SequenceStore::work_folder(request.output, request.frames.value_or(FrameRange{}),
                                     request.part.value_or(Part{}));
+}
+
+bool was_begun_with_dust(Scene scene, const std::function<bool(const Scene&)>& begun) {
+  if (scene.dust != DustChoice::automatic || !scene.clears_dust() || begun(scene)) return false;
+  scene.dust = DustChoice::keep;
+  return begun(scene);
 }
 
 Order make_order(Scene scene, const RenderRequest& request, const Notify& notify) {

@@ -1,6 +1,7 @@
 #include "jobs/slurm.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <fstream>
 #include <utility>
@@ -100,13 +101,13 @@ class Submission {
     return false;
   }
 
-  /// Release 1.0 kept dust, and all parts must be alike.
-  void keep_dust_if_begun(Scene scene, const RenderRequest& part) {
-    if (scene.dust != DustChoice::automatic || !scene.clears_dust() || is_begun()) return;
-    scene.dust = DustChoice::keep;
-    const std::string cleared =
-        std::exchange(fingerprint_, make_order(scene, part, [](const std::string&) {}).fingerprint);
-    if (!is_begun()) {
+  void keep_dust_if_begun(const Scene& scene, const RenderRequest& part) {
+    const std::string cleared = fingerprint_;
+    const auto begun = [&](const Scene& each) {
+      fingerprint_ = make_order(each, part, [](const std::string&) {}).fingerprint;
+      return is_begun();
+    };
+    if (!was_begun_with_dust(scene, begun)) {
       fingerprint_ = cleared;
       return;
     }

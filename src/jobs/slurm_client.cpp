@@ -1,6 +1,6 @@
 #include "jobs/slurm_client.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "jobs/still_job.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

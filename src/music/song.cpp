@@ -1,5 +1,7 @@
 #include "music/song.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <mutex>
@@ -78,17 +80,30 @@ std::vector<double> changes_in(const Spectrum& spectrum, const std::vector<doubl
   return changes;
 }
 
+/// Equal ones mean the same bytes. It is empty for a file so new that it could change again within the same tick.
+std::string stamp_of(const Path& file) {
+  std::error_code error;
+  const auto changed = std::filesystem::last_write_time(file, error);
+  if (error || decltype(changed)::clock::now() - changed < std::chrono::seconds(2)) return "";
+  return fmt::format("{} {} {}", std::filesystem::absolute(file).string(), std::filesystem::file_size(file, error),
+                     changed.time_since_epoch().count());
+}
+
 }  // namespace
 
 std::shared_ptr<const Song> Song::of(const Path& file, Cancel cancel) {
-  check_sound_at(file, 0);
-  const std::uint64_t digest = Digest().add_file(file).value();
   static std::mutex mutex;
   static std::shared_ptr<const Song> last;
+  static std::string last_stamp;
   const std::lock_guard lock(mutex);
-  if (last && last->digest() == digest) return last;
+  const std::string stamp = stamp_of(file);
+  if (!stamp.empty() && stamp == last_stamp) return last;
+  check_sound_at(file, 0);
+  const std::uint64_t digest = Digest().add_file(file).value();
   try {
-    return last = std::make_shared<const Song>(Spectrum(file, cancel), digest);
+    if (!last || last->digest() != digest) last = std::make_shared<const Song>(Spectrum(file, cancel), digest);
+    last_stamp = stamp;
+    return last;
   } catch (const WorkError& error) {
     throw ValueError(std::string(error.what()) + "; the file is damaged, so convert it or name another");
   }

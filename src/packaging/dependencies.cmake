@@ -2,10 +2,18 @@
 # The installed package includes this too, because the library is static.
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(TBB REQUIRED)
 find_package(fmt REQUIRED)
 pkg_check_modules(MandelreelLinked REQUIRED QUIET IMPORTED_TARGET GLOBAL
-  gmp mpfr libhwy yaml-cpp tomlplusplus libpng libjpeg libzstd libxxhash imagequant cpp-httplib
+  gmp mpfr libhwy yaml-cpp tomlplusplus libpng libjpeg libzstd libxxhash imagequant
   libass fontconfig OpenEXR
   libavcodec>=59 libavformat libavutil libswscale libswresample)
-set(MANDELREEL_LIBRARIES PkgConfig::MandelreelLinked TBB::tbb fmt::fmt Threads::Threads)
+# Debian builds cpp-httplib as a library. Elsewhere it is a header with a CMake package.
+pkg_check_modules(MandelreelHttp QUIET IMPORTED_TARGET GLOBAL cpp-httplib)
+set(mandelreel_http PkgConfig::MandelreelHttp)
+if(NOT MandelreelHttp_FOUND)
+  find_package(httplib REQUIRED)
+  set(mandelreel_http httplib::httplib)
+endif()
+set(MANDELREEL_LIBRARIES PkgConfig::MandelreelLinked ${mandelreel_http} Iconv::Iconv TBB::tbb fmt::fmt Threads::Threads)

@@ -1,17 +1,17 @@
-# Writes the files of FOLDER into the C++ source OUTPUT, so that the studio needs nothing on disk.
-file(GLOB names RELATIVE "${FOLDER}" "${FOLDER}/*")
-list(LENGTH names count)
-foreach(name IN LISTS names)
-  file(READ "${FOLDER}/${name}" text)
-  string(APPEND entries "    {\"${name}\", R\"embedded(${text})embedded\"},\n")
+# Writes the studio's page and the gallery, from ROOT, into the C++ source OUTPUT, so that they need nothing on disk.
+set(source "#include <array>\n\n#include \"studio/assets.h\"\n")
+foreach(group "studio_assets;src/studio/web/*" "gallery_assets;scenes/*.yaml")
+  list(GET group 0 function)
+  list(GET group 1 pattern)
+  file(GLOB files "${ROOT}/${pattern}")
+  list(LENGTH files count)
+  string(APPEND source "\nstd::span<const mandelreel::Asset> mandelreel::${function}() {\n"
+                       "  static constexpr std::array<Asset, ${count}> assets{{\n")
+  foreach(file IN LISTS files)
+    file(READ "${file}" text)
+    cmake_path(GET file FILENAME name)
+    string(APPEND source "    {\"${name}\", R\"embedded(${text})embedded\"},\n")
+  endforeach()
+  string(APPEND source "  }};\n  return assets;\n}\n")
 endforeach()
-file(WRITE "${OUTPUT}" "#include <array>
-
-#include \"studio/assets.h\"
-
-std::span<const mandelreel::Asset> mandelreel::studio_assets() {
-  static constexpr std::array<Asset, ${count}> assets{{
-${entries}  }};
-  return assets;
-}
-")
+file(WRITE "${OUTPUT}" "${source}")

@@ -31,7 +31,8 @@ install(FILES src/packaging/MandelreelConfig.cmake src/packaging/dependencies.cm
               ${PROJECT_BINARY_DIR}/MandelreelConfigVersion.cmake
         DESTINATION ${package} COMPONENT library)
 
-file(STRINGS src/packaging/debian-libraries.txt development_packages REGEX "^[a-z]")
+file(STRINGS src/packaging/packages.txt development_packages REGEX "^library")
+list(TRANSFORM development_packages REPLACE "^library +([^ ]+) .*" "\\1")
 list(JOIN development_packages ", " development_packages)
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The Mandelreel maintainers")

@@ -1,26 +1,55 @@
 # shellcheck shell=bash
-# Functions that install Debian packages for `run` and CI. They do nothing on other systems.
+# Functions that install packages for `run` and CI. They suit the old bash of macOS too.
 
 as_root() {
   if ((EUID == 0)); then "$@"; else sudo "$@"; fi
 }
 
-missing_packages() {
-  command -v dpkg-query >/dev/null || return 0
-  local installed package
-  installed=$(dpkg-query -W -f '${db:Status-Abbrev}${Package}\n' "$@" 2>/dev/null || true)
-  for package in "$@"; do
-    grep -qxF "ii $package" <<<"$installed" || echo "$package"
+package_manager() {
+  local manager
+  for manager in apt-get dnf pacman brew; do
+    if command -v $manager >/dev/null; then echo "${manager%-get}" && return; fi
   done
 }
 
-need_packages() {
+# MANAGER GROUPS: the names in packages.txt, for groups such as 'tool|library'.
+packages_for() {
+  awk -v manager="$1" -v groups="^($2)$" 'BEGIN { split("apt dnf pacman brew", all); for (i in all) column[all[i]] = i + 1 }
+    (manager in column) && $1 ~ groups && $column[manager] != "-" { print $column[manager] }' "$(dirname "${BASH_SOURCE[0]}")/packages.txt"
+}
+
+missing_packages() {
+  local installed package
+  # shellcheck disable=SC2016
+  case $(package_manager) in
+    apt) installed=$(dpkg-query -W -f '${db:Status-Abbrev}${Package}\n' "$@" 2>/dev/null | sed -n 's/^ii //p' || true) ;;
+    dnf) installed=$(rpm --query --all --queryformat '%{NAME}\n') ;;
+    pacman) installed=$(pacman --query --quiet) ;;
+    brew) installed=$(brew list -1) ;;
+    *) return 0 ;;
+  esac
+  for package in "$@"; do
+    grep -qxF "$package" <<<"$installed" || echo "$package"
+  done
+}
+
+# shellcheck disable=SC2086 # No package's name has a space.
+install_missing() {
   local missing
-  mapfile -t missing < <(missing_packages "$@")
-  ((${#missing[@]} > 0)) || return 0
-  echo "Installing Debian packages: ${missing[*]}" >&2
-  as_root apt-get update -qq >&2
-  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+  missing=$(missing_packages "$@" | xargs)
+  [[ -n $missing ]] || return 0
+  echo "Installing packages: $missing" >&2
+  case $(package_manager) in
+    apt) as_root apt-get update -qq && as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing ;;
+    dnf) as_root dnf install --assumeyes $missing ;;
+    pacman) as_root pacman --sync --needed --noconfirm $missing ;;
+    brew) brew install $missing ;;
+  esac >&2
+}
+
+# By Debian's names. Elsewhere it is left to you.
+need_packages() {
+  [[ $(package_manager) != apt ]] || install_missing "$@"
 }
 
 # For packages of daemons that a test runs by itself. Debian would start them on installing.
@@ -37,13 +66,13 @@ need_packages_not_started() {
 }
 
 need_build_packages() {
-  local libraries
-  mapfile -t libraries < <(grep '^[a-z]' "$(dirname "${BASH_SOURCE[0]}")/debian-libraries.txt")
-  need_packages g++ cmake ninja-build libboost-dev libcli11-dev nlohmann-json3-dev "${libraries[@]}"
+  # shellcheck disable=SC2046
+  install_missing $(packages_for "$(package_manager)" 'tool|library')
 }
 
 need_test_packages() {
-  need_packages libgtest-dev libgmock-dev libbenchmark-dev libwebp-dev python3-numpy python3-pil python3-jsonschema python3-yaml
+  # shellcheck disable=SC2046
+  install_missing $(packages_for "$(package_manager)" test)
 }
 
 # ESLint, tsc and Playwright, which only checking the studio needs.

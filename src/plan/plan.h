@@ -57,6 +57,8 @@ class Plan {
   /// The same for any layout.
   [[nodiscard]] Shot still_of(const Layout& laid, int density) const;
 
+  /// With what every picture of the video has, so many seconds in.
+  [[nodiscard]] Shot finished(Shot shot, double seconds) const;
   /// How its survey probes a view.
   [[nodiscard]] ProbeRequest probe_request(const View& view, Size size) const;
 
@@ -73,8 +75,6 @@ class Plan {
   [[nodiscard]] std::vector<Layer> layers(const Moment& moment) const;
   /// Nothing unless the scene is of the Buddhabrot. `density` is that of a direct picture of the quality wanted.
   [[nodiscard]] std::optional<DensityRequest> nebula(const View& view, Size size, int density) const;
-  /// With what every picture of the video has, so many seconds in.
-  [[nodiscard]] Shot finished(Shot shot, double seconds) const;
   [[nodiscard]] Motion motion(const Moment& moment) const;
   [[nodiscard]] Motion blur(const Moment& moment) const;
   [[nodiscard]] bool is_direct(std::size_t leg) const;

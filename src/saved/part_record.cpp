@@ -1,6 +1,6 @@
 #include "saved/part_record.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

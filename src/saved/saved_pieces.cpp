@@ -1,6 +1,6 @@
 #include "saved/saved_pieces.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

@@ -1,6 +1,6 @@
 #include "saved/sequence_store.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <sstream>

@@ -1,6 +1,6 @@
 #include "saved/work_folder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 

@@ -37,6 +37,14 @@ void check_keys(const Node* map, const Scene& scene) {
 
 }  // namespace
 
+std::vector<std::string_view> meaningless_keys(const Scene& scene) {
+  const auto& limits = scene.fractal.buddhabrot;
+  std::vector<std::string_view> keys = words(limits ? for_escape_times : "");
+  if (limits && std::ranges::count(*limits, limits->front()) < 3)
+    std::ranges::copy(words(for_one_limit), std::back_inserter(keys));
+  return keys;
+}
+
 void check_buddhabrot(const Node& document, const Scene& scene) {
   for (const char* section : {"fractal", "colouring"}) check_keys(document.find(section), scene);
   for (const auto& key : document.find("keyframes")->items) check_keys(key.get(), scene);

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 
@@ -92,7 +92,7 @@ constexpr Key shape_key{"shape", shape_names, "cross", "The shape of a trap.",
 constexpr Key pace_key{"pace", "number", "1", "Turns of the palette for each one that the method and the cycle would give, from 0.001 to 1000.",
     [](const Node& v, const Key&, Draft& d) { d.key.colouring.pace = number_of(v, 1e-3, 1e3); }};
 constexpr Key offset_key{"offset", "number", "0", "Shifts the palette, in turns. Animate it to cycle the colours.",
-    [](const Node& v, const Key&, Draft& d) { d.key.colouring.offset = number_of(v, -most_turning, most_turning); }};
+    [](const Node& v, const Key&, Draft& d) { d.key.colouring.offset = number_of(v, -most_turning, most_turning); }, 1};
 
 constexpr std::array<Key, 19> colouring_keys{{
     {"look", "look", "", "A named set of values for the keys here. A key beside it wins.", read_look},
@@ -105,23 +105,23 @@ constexpr std::array<Key, 19> colouring_keys{{
     {"layers", "layers", "[]", "Up to 8, over the base and under outline and relief. In a later keyframe, each inherits from the one in its place.", read_layers},
     {"interior", "interior", "black", "The colour of the set itself, or a method and a palette for it.", read_interior},
     {"outline", "number", "0.5", "Ink along the boundary, from 0 to 1.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.outline = number_of(v, 0, 1); }},
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.outline = number_of(v, 0, 1); }, 1},
     {"relief", "number", "0.5", "Light and shade from the slope, from 0 to 1.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.relief = number_of(v, 0, 1); }},
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.relief = number_of(v, 0, 1); }, 1},
     {"light", "number", "135", "Where the light comes from, in degrees anticlockwise from the right of the screen.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.light = number_of(v, -most_turning, most_turning); }},
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.light = number_of(v, -most_turning, most_turning); }, 360},
     {"gloss", "number", "0", "Highlights on slopes that face the light, from 0 to 1.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.gloss = number_of(v, 0, 1); }},
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.gloss = number_of(v, 0, 1); }, 1},
     {"glow", "number", "0", "How much light bright parts bleed, from 0 to 1.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.glow = number_of(v, 0, 1); }},
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.glow = number_of(v, 0, 1); }, 1},
     {"brightness", "number", "1", "What the picture's light is multiplied by, from 0 to 16.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.brightness = number_of(v, 0, max_brightness); }},
+     [](const Node& v, const Key&, Draft& d) { d.key.colouring.brightness = number_of(v, 0, max_brightness); }, 3},
 }};
 
 constexpr std::array<Key, 10> layer_keys{{
     {"mode", blend_mode_names, "normal", "How it combines with what is under it, on sRGB values as in CSS.",
      [](const Node& v, const Key& k, Draft& d) { choose(d.layer.mode, v, k); }},
-    {"opacity", "number", "1", "From 0 to 1.", [](const Node& v, const Key&, Draft& d) { d.layer.opacity = number_of(v, 0, 1); }},
+    {"opacity", "number", "1", "From 0 to 1.", [](const Node& v, const Key&, Draft& d) { d.layer.opacity = number_of(v, 0, 1); }, 1},
     {"cycle", "number", "", "By default, the base's.", [](const Node& v, const Key& k, Draft& d) { read_cycle(v, k, d); d.layer.own_cycle = true; }},
     palette_key, blend_key, repeat_key, method_key, shape_key, pace_key, offset_key,
 }};
@@ -138,6 +138,9 @@ constexpr std::array<Key, 7> interior_keys{{
 }  // namespace
 
 Section colouring_section() { return {"colouring", colouring_keys}; }
+bool is_part_of_look(std::string_view key) {
+  return key != "cycle" && key != "curve" && key != "offset" && key != "dust";
+}
 Section layer_section() { return {"layers", layer_keys}; }
 Section interior_section() { return {"interior", interior_keys}; }
 

@@ -1,6 +1,7 @@
 #include "scene/formula_value.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/text.h"
 #include "fractal/named_steps.h"

@@ -1,6 +1,6 @@
 #include "scene/keys.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "buddhabrot/request.h"
 #include "imports/numbers.h"

@@ -25,6 +25,7 @@ struct Key {
   std::string_view fallback;  ///< The default, as YAML. Empty if it has none.
   std::string_view help;
   void (*read)(const Node& value, const Key& key, Draft& draft);
+  double slider = 0;  ///< For a number that usually lies between 0 and this, so that an editor can offer a slider.
 };
 
 /// The choices of `key.type` are in the order of the enumeration.
@@ -45,6 +46,8 @@ Section video_section();
 Section fractal_section();
 /// These may also stand in a keyframe.
 Section colouring_section();
+/// Whether a look sets a key of the colouring, as `Colouring::in_look` has it.
+bool is_part_of_look(std::string_view key);
 /// The keys of an entry of `layers`, and of an `interior` that is not one colour.
 Section layer_section();
 Section interior_section();

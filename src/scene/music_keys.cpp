@@ -66,8 +66,10 @@ void read_music(const Node& list, Draft& draft) {
     throw InputError(list.place,
                      "a bounce plays its picture backwards while the song goes on; remove video.loop, or the music");
   const Soundtrack& audio = *scene.video.audio;
-  at_place(audio.place, [&] { check_sound_at(audio.file, audio.start); });
   scene.music.song = at_place(audio.place, [&] { return Song::of(audio.file); });
+  // That decodes all that comes before the start, and the studio reads a scene at every edit.
+  if (audio.start > scene.music.song->seconds() - 1)
+    at_place(audio.place, [&] { check_sound_at(audio.file, audio.start); });
   scene.music.start = audio.start;
 }
 

@@ -1,6 +1,6 @@
 #include "scene/palette_value.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "colour/builtin_palettes.h"

@@ -1,6 +1,7 @@
 #include "scene/portable_text.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/text.h"
 #include "colour/builtin_palettes.h"
@@ -180,6 +181,15 @@ std::string palette_text(const Palette& palette, std::string_view indent) {
                                palette.spaced ? width : stop.at, colour(stop.colour));
   }
   return text + ']';
+}
+
+std::string settled_values(const Scene& scene, const Keyframe& key) {
+  const Values dust{{"dust", choice(colouring_section(), "dust", scene.dust)}};
+  const Values view{{"constant", point_text(key.constant)},
+                    {"stretch", key.auto_stretch ? "auto" : stretch_text(key.view.stretch)}};
+  return in_braces({{"video", in_braces(video_values(scene.video))},
+                    {"fractal", in_braces(joined(fractal_values(scene.fractal), view))},
+                    {"colouring", in_braces(joined(colouring_values(key.colouring), dust))}});
 }
 
 std::string portable_scene(const Scene& scene) {

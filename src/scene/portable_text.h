@@ -12,6 +12,9 @@ std::string portable_scene(const Scene& scene);
 /// A scene of one keyframe that shows a moment.
 std::string portable_still(Scene scene, const Moment& moment);
 
+/// The values in force at a keyframe, defaults too, as maps under `video`, `fractal` and `colouring`.
+std::string settled_values(const Scene& scene, const Keyframe& key);
+
 /// A value for `palette`. Lines after the first start with `indent`.
 std::string palette_text(const Palette& palette, std::string_view indent);
 

@@ -1,6 +1,6 @@
 #include "scene/reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "scene/schema.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
@@ -35,7 +35,8 @@ constexpr std::string_view definitions = R"({
   "formula": {"anyOf": [{"$ref": "#/definitions/step"}, {"type": "array", "items": {"$ref": "#/definitions/step"}, "minItems": 1, "maxItems": 16}]},
   "captions": {"type": ["string", "array", "object"], "items": {"type": "object", "required": ["text"],
                "properties": {"text": {"type": ["string", "number"]}, "from": {"$ref": "#/definitions/time"}, "to": {"$ref": "#/definitions/time"},
-                              "at": {"type": ["string", "array"]}, "size": {"$ref": "#/definitions/number"}, "font": {"type": "string"}}}},
+                              "at": {"type": ["string", "array"], "default": "bottom", "examples": ["top-left", "top", "top-right", "left", "centre", "right", "bottom-left", "bottom", "bottom-right"]},
+                              "size": {"default": 1, "allOf": [{"$ref": "#/definitions/number"}]}, "font": {"type": "string"}}}},
   "limits": {"type": ["number", "string", "array"], "items": {"$ref": "#/definitions/number"}, "minItems": 3, "maxItems": 3},
   "location": {"type": ["string", "object"], "required": ["file"], "properties": {"file": {"type": "string"}, "name": {"type": ["string", "number"]}}},
   "stop": {"type": "object",
@@ -54,6 +55,7 @@ bool has_choices(const Key& key) { return key.type.find(' ') != std::string_view
 Json property(const Key& key) {
   Json schema{{"description", key.help}};
   if (!key.fallback.empty()) schema["default"] = as_json(key.fallback);
+  if (key.slider > 0) schema["x-slider"] = key.slider;
   if (!has_choices(key)) schema["allOf"] = Json::array({{{"$ref", fmt::format("#/definitions/{}", key.type)}}});
   for (const std::string_view choice : words(has_choices(key) ? key.type : ""))
     schema["enum"].push_back(as_json(choice));

@@ -1,6 +1,6 @@
 #include "scene/values.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

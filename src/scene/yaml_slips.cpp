@@ -1,6 +1,6 @@
 #include "scene/yaml_slips.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "scene/node.h"

@@ -12,5 +12,7 @@ struct Asset {
 
 /// The files of src/studio/web, which the build embeds.
 std::span<const Asset> studio_assets();
+/// The same for the scenes of the gallery.
+std::span<const Asset> gallery_assets();
 
 }  // namespace mandelreel

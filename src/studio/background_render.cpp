@@ -38,6 +38,7 @@ void BackgroundRender::run(Scene scene, const Path& output, int threads) {
   try {
     const Control control{Cancel(stopping_), show, [&](const std::string& notice) { notices += '\n' + notice; }};
     with_threads(threads, [&] { render_video(std::move(scene), {.output = output}, control); });
+    ended.film = output;
     ended.message = "Wrote " + output.string() + notices;
   } catch (const Cancelled&) {
     ended = {.phase = Phase::stopped, .message = "Cancelled. Rendering again goes on from here."};

@@ -17,6 +17,7 @@ class BackgroundRender {
     Progress progress;
     double seconds_left = 0;  ///< 0 until it can be told.
     std::string message;
+    Path film;  ///< Once it is done.
   };
 
   BackgroundRender() = default;

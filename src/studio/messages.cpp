@@ -1,10 +1,12 @@
 #include "studio/messages.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "colour/builtin_palettes.h"
+#include "fractal/named_steps.h"
 #include "imports/numbers.h"
+#include "scene/keys.h"
 #include "scene/timeline.h"
 
 namespace mandelreel {
@@ -39,14 +41,22 @@ double number_in(const Json& message, const char* key, double least, double most
   return value;
 }
 
+std::string one_of(const Json& message, const char* key, std::string_view choices) {
+  std::string chosen = message.at(key);
+  if (std::ranges::count(words(choices), chosen) == 0)
+    throw InputError(std::string(key) + " must be one of: " + std::string(choices));
+  return chosen;
+}
+
 TypedView view_from(const Json& message) {
   const auto text = [&](const char* key) { return message.at(key).get<std::string>(); };
   return {{parse_coordinate(text("re")), parse_coordinate(text("im"))},
           parse_zoom(text("zoom")),
           number_in(message, "rotation", -1e9, 1e9),
-          message.contains("stretch") ? Stretch::by(number_in(message.at("stretch"), "factor", 1, Stretch::max_factor),
-                                                    number_in(message.at("stretch"), "angle", -1e9, 1e9))
-                                      : Stretch{}};
+          message.contains("stretch")
+              ? Stretch::by(number_in(message.at("stretch"), "factor", 1 / Stretch::max_factor, Stretch::max_factor),
+                            number_in(message.at("stretch"), "angle", -1e9, 1e9))
+              : Stretch{}};
 }
 
 Json json_of(const TypedView& view) {
@@ -66,20 +76,38 @@ Json camera_json(const Scene& scene, double time) {
 }
 
 Json document_json(const Document& document) {
-  return {{"file", document.path().string()}, {"revision", document.revision()}, {"unsaved", document.unsaved()},
-          {"conflict", document.conflict()},  {"error", document.error()},       {"canUndo", document.can_undo()},
-          {"canRedo", document.can_redo()}};
+  return {{"file", document.path().string()},
+          {"revision", document.revision()},
+          {"unsaved", document.unsaved()},
+          {"conflict", document.conflict()},
+          {"error", document.error()},
+          {"canUndo", document.can_undo()},
+          {"canRedo", document.can_redo()},
+          {"edited", document.edited()},
+          {"draft", !document.drafts().left.empty()},
+          {"trouble", document.drafts().trouble()},
+          {"bookmarks", document.drafts().bookmarks}};
 }
 
 Json scene_json(const Scene& scene) {
   Json keyframes = Json::array();
-  for (const Keyframe& key : scene.keyframes)
-    keyframes.push_back({{"time", key.time}, {"zoom", zoom_text(key.view.zoom, 3)}});
+  const auto eases = words(std::ranges::find(keyframe_section().keys, "ease", &Key::name)->type);
+  for (const Keyframe& key : scene.keyframes) {
+    keyframes.push_back({{"time", key.time},
+                         {"zoom", zoom_text(key.view.zoom, 3)},
+                         {"doublings", log2(key.view.zoom)},
+                         {"ease", eases[static_cast<std::size_t>(key.ease)]},
+                         {"autoStretch", key.auto_stretch}});
+  }
   return {{"width", scene.video.size.width},
           {"height", scene.video.size.height},
           {"duration", std::max(scene.duration(), scene.keyframes.back().time)},
           {"flip", scene.video.flip},
           {"julia", scene.fractal.family == Family::julia},
+          {"buddhabrot", scene.fractal.buddhabrot.has_value()},
+          {"sound", scene.video.audio.has_value()},
+          {"home", json_of(TypedView{home_of(scene.fractal.formula()), Decimal(Wide(1), 1)})},
+          {"warnings", scene.warnings},
           {"keyframes", keyframes}};
 }
 
@@ -90,7 +118,18 @@ Json render_json(const BackgroundRender::Status& status) {
   if (status.seconds_left > 0) text += fmt::format(", {} left", describe_duration(status.seconds_left));
   return {{"phase", std::array{"idle", "running", "done", "stopped", "failed"}[static_cast<std::size_t>(status.phase)]},
           {"fraction", progress.fraction},
+          {"film", status.film.filename().string()},
           {"message", status.phase == BackgroundRender::Phase::running ? text : status.message}};
+}
+
+Json bookmarks_from(const Json& message) {
+  constexpr std::size_t most_bookmarks = 200;
+  if (message.size() > most_bookmarks) throw InputError("there can be at most 200 bookmarks; remove one");
+  Json bookmarks = Json::array();
+  for (const Json& bookmark : message)
+    bookmarks.push_back(
+        {{"name", bookmark.at("name").get<std::string>()}, {"view", json_of(view_from(bookmark.at("view")))}});
+  return bookmarks;
 }
 
 Json palettes_json() {

@@ -13,6 +13,10 @@ using Json = nlohmann::json;
 /// A number within bounds. Throws `InputError` for anything else.
 double number_in(const Json& message, const char* key, double least, double most);
 
+/// The same for one of some words.
+std::string one_of(const Json& message, const char* key, std::string_view choices);
+
+Json bookmarks_from(const Json& message);
 TypedView view_from(const Json& message);
 Json json_of(const TypedView& view);
 

@@ -1,109 +1,48 @@
 #include "studio/scene_edits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "colour/builtin_palettes.h"
-#include "scene/formula_value.h"
-#include "scene/keys.h"
-#include "scene/reader.h"
 #include "scene/timeline.h"
-#include "studio/yaml_text.h"
+#include "studio/edit.h"
 
 namespace mandelreel {
 namespace {
 
-/// Times closer than this are the same keyframe's.
-constexpr double same_time = 0.005;
-
-std::string time_text(double time) { return fmt::format("{:.10g}", std::round(time * 1000) / 1000); }
-
-class Edit {
- public:
-  explicit Edit(const SceneText& scene)
-      : yaml(scene.text, scene.path.string()), before(parse_scene(scene.text, scene.path)), path_(scene.path) {
-    for (const Keyframe& key : before.keyframes)
-      views.push_back({key.view.centre, key.exact_zoom, key.view.rotation, key.view.stretch});
+/// The entries that make a new keyframe look as the video does at that time, apart from the view.
+std::vector<std::string> colours_at(const Edit& edit, double time) {
+  // The song will drive the new keyframe too.
+  Scene silent = edit.before;
+  silent.music = {};
+  const Timeline timeline(silent);
+  const Moment moment = timeline.at(time);
+  const Keyframe& from = timeline.start_of(moment.leg);
+  const Keyframe& to = timeline.end_of(moment.leg);
+  std::vector<std::string> entries;
+  if (time <= from.time || time >= to.time) return entries;
+  if (from.constant != to.constant) entries.push_back("constant: " + point_text(moment.formula.constant));
+  for (const auto& [name, was, now] : {std::tuple{"offset", from.colouring.offset, moment.offset},
+                                       {"outline", from.colouring.outline, moment.outline},
+                                       {"relief", from.colouring.relief, moment.relief},
+                                       {"light", from.colouring.light, moment.light},
+                                       {"gloss", from.colouring.gloss, moment.gloss},
+                                       {"glow", from.colouring.glow, moment.glow},
+                                       {"brightness", from.colouring.brightness, moment.brightness}}) {
+    if (now != was) entries.push_back(fmt::format("{}: {:.6g}", name, now));
   }
-
-  void check_index(std::size_t index) const {
-    if (index >= views.size()) throw InputError("that keyframe is no longer there; choose another");
+  // A keyframe cannot hold a mixture of these, so it takes the nearer end's.
+  for (const char* name : {"look", "palette", "blend", "repeat", "method", "shape", "cycle", "pace", "interior"}) {
+    if (moment.fade > 0.5 && edit.yaml.keyframe_gives(moment.leg + 1, name))
+      entries.push_back(fmt::format("{}: {}", name, edit.yaml.keyframe_value(moment.leg + 1, name)));
   }
+  return entries;
+}
 
-  /// A time that is worked out from `speed` would move when a view around it changes.
-  void pin_time(std::size_t index) {
-    if (index < views.size() && yaml.keyframe_gives(index, "speed"))
-      yaml.set_in_keyframe(index, "time", time_text(before.keyframes[index].time), "speed");
+void check_free(const Scene& scene, double time, std::optional<std::size_t> but) {
+  for (std::size_t i = 0; i < scene.keyframes.size(); ++i) {
+    if (i != but && std::abs(scene.keyframes[i].time - time) < same_time)
+      throw InputError(fmt::format("there is a keyframe at {} s already; choose another time", time_text(time)));
   }
-
-  /// Gives the next keyframe whatever it inherits from this one, apart from the view.
-  void hand_down(std::size_t index) {
-    std::vector<std::string> names{"constant", "stretch"};
-    for (const Key& key : colouring_section().keys) names.emplace_back(key.name);
-    for (const std::string& name : names) {
-      if (index + 1 < views.size() && yaml.keyframe_gives(index, name) && !yaml.keyframe_gives(index + 1, name))
-        yaml.set_in_keyframe(index + 1, name, yaml.keyframe_value(index, name));
-    }
-  }
-
-  /// The entries that make a new keyframe look as the video does at that time, apart from the view.
-  [[nodiscard]] std::vector<std::string> look_at(double time) const {
-    // The song will drive the new keyframe too.
-    Scene silent = before;
-    silent.music = {};
-    const Timeline timeline(silent);
-    const Moment moment = timeline.at(time);
-    const Keyframe& from = timeline.start_of(moment.leg);
-    const Keyframe& to = timeline.end_of(moment.leg);
-    std::vector<std::string> entries;
-    if (time <= from.time || time >= to.time) return entries;
-    if (from.constant != to.constant) entries.push_back("constant: " + point_text(moment.formula.constant));
-    for (const auto& [name, was, now] : {std::tuple{"offset", from.colouring.offset, moment.offset},
-                                         {"outline", from.colouring.outline, moment.outline},
-                                         {"relief", from.colouring.relief, moment.relief},
-                                         {"light", from.colouring.light, moment.light},
-                                         {"gloss", from.colouring.gloss, moment.gloss},
-                                         {"glow", from.colouring.glow, moment.glow},
-                                         {"brightness", from.colouring.brightness, moment.brightness}}) {
-      if (now != was) entries.push_back(fmt::format("{}: {:.6g}", name, now));
-    }
-    // A keyframe cannot hold a mixture of these, so it takes the nearer end's.
-    for (const char* name : {"look", "palette", "blend", "repeat", "method", "shape", "cycle", "pace", "interior"}) {
-      if (moment.fade > 0.5 && yaml.keyframe_gives(moment.leg + 1, name))
-        entries.push_back(fmt::format("{}: {}", name, yaml.keyframe_value(moment.leg + 1, name)));
-    }
-    return entries;
-  }
-
-  /// Writes out whatever a keyframe would otherwise get wrong from the one before, and returns the text.
-  std::string finish() {
-    Scene now = parse_scene(yaml.text(), path_);
-    if (now.keyframes.size() != views.size())
-      throw InputError({path_.string()}, "this scene's layout is too unusual to edit here; change it in your editor");
-    for (std::size_t i = 0; i < views.size(); ++i) {
-      const Keyframe& key = now.keyframes[i];
-      const bool right = key.view.centre == views[i].centre && key.exact_zoom == views[i].zoom &&
-                         key.view.rotation == views[i].rotation;
-      if (key.view.centre != views[i].centre) yaml.set_in_keyframe(i, "centre", point_text(views[i].centre));
-      if (key.exact_zoom != views[i].zoom) yaml.set_in_keyframe(i, "zoom", zoom_text(views[i].zoom));
-      if (key.view.rotation != views[i].rotation)
-        yaml.set_in_keyframe(i, "rotation", fmt::format("{}", views[i].rotation));
-      const bool restretched = !key.auto_stretch && mismatch(key.view.stretch, views[i].stretch) > 1e-4;
-      if (restretched) yaml.set_in_keyframe(i, "stretch", stretch_text(views[i].stretch));
-      if (!right || restretched) now = parse_scene(yaml.text(), path_);
-    }
-    const double end = now.keyframes.back().time;
-    if (now.video.duration && end > std::max(*now.video.duration, before.keyframes.back().time))
-      yaml.set_in_section("video", "duration", time_text(end));
-    return yaml.text();
-  }
-
-  YamlText yaml;
-  const Scene before;
-  std::vector<TypedView> views;  ///< What each keyframe is to show afterwards.
-
- private:
-  Path path_;
-};
+}
 
 }  // namespace
 
@@ -121,16 +60,52 @@ std::string put_keyframe(const SceneText& scene, double time, const TypedView& v
   edit.views.insert(edit.views.begin() + (after - keys.begin()), view);
   std::vector<std::string> entries{"time: " + time_text(time), "centre: " + point_text(view.centre),
                                    "zoom: " + zoom_text(view.zoom)};
-  std::ranges::move(edit.look_at(time), std::back_inserter(entries));
+  std::ranges::move(colours_at(edit, time), std::back_inserter(entries));
   edit.yaml.insert_keyframe(index, entries);
   return edit.finish();
+}
+
+std::string add_keyframe(const SceneText& scene, double time, const TypedView& view) {
+  check_free(Edit(scene).before, time, std::nullopt);
+  return put_keyframe(scene, time, view);
 }
 
 std::string move_keyframe(const SceneText& scene, std::size_t index, double time) {
   Edit edit(scene);
   edit.check_index(index);
-  edit.yaml.set_in_keyframe(index, "time", time_text(time), "speed");
+  check_free(edit.before, time, index);
+  const std::vector<Keyframe>& keys = edit.before.keyframes;
+  const auto earlier =
+      static_cast<std::size_t>(std::ranges::lower_bound(keys, time, {}, &Keyframe::time) - keys.begin());
+  const std::size_t place = earlier - (earlier > index ? 1 : 0);
+  if (place == index) {
+    edit.yaml.set_in_keyframe(index, "time", time_text(time), "speed");
+    return edit.finish();
+  }
+  for (std::size_t i = 0; i < keys.size(); ++i) edit.pin_time(i);
+  if (!edit.yaml.keyframe_gives(0, "time")) edit.yaml.set_in_keyframe(0, "time", "0");
+  edit.pin_location(index);
+  edit.hand_down(index);
+  edit.yaml.reorder_keyframe(index, place);
+  edit.yaml.set_in_keyframe(place, "time", time_text(time));
+  const TypedView view = edit.views[index];
+  edit.views.erase(edit.views.begin() + static_cast<std::ptrdiff_t>(index));
+  edit.views.insert(edit.views.begin() + static_cast<std::ptrdiff_t>(place), view);
+  edit.keep_colours(place, keys[index]);
+  if (const std::size_t next = place + (place > index ? 1 : 0); next < keys.size())
+    edit.keep_colours(place + 1, keys[next]);
   return edit.finish();
+}
+
+std::string fit_to_time(const SceneText& scene, double seconds) {
+  Edit edit(scene);
+  const std::vector<Keyframe>& keys = edit.before.keyframes;
+  const double length = edit.before.duration();
+  for (std::size_t i = 0; length > 0 && i < keys.size(); ++i) {
+    if (keys[i].time > 0) edit.yaml.set_in_keyframe(i, "time", time_text(keys[i].time * seconds / length), "speed");
+  }
+  if (edit.before.video.duration || keys.size() == 1) edit.yaml.set_in_section("video", "duration", time_text(seconds));
+  return edit.checked();
 }
 
 std::string delete_keyframe(const SceneText& scene, std::size_t index) {
@@ -138,27 +113,10 @@ std::string delete_keyframe(const SceneText& scene, std::size_t index) {
   edit.check_index(index);
   if (edit.views.size() == 1) throw InputError("a scene needs a keyframe; add another before deleting this one");
   edit.pin_time(index + 1);
+  edit.pin_location(index);
   edit.hand_down(index);
   edit.views.erase(edit.views.begin() + static_cast<std::ptrdiff_t>(index));
   edit.yaml.remove_keyframe(index);
-  return edit.finish();
-}
-
-std::string set_colouring(const SceneText& scene, const std::string& key, const std::string& value, double time,
-                          std::optional<std::size_t> keyframe) {
-  const bool one_word = !value.empty() && value.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789.+-",
-                                                                  value[0] == '#' ? 1 : 0) == std::string::npos;
-  if (std::ranges::count(colouring_section().keys, key, &Key::name) == 0 || !one_word ||
-      (key == "palette" && find_builtin_palette(value) == nullptr)) {
-    throw InputError("that is not a colouring value that the studio sets; change it in your editor");
-  }
-  Edit edit(scene);
-  if (keyframe) edit.check_index(*keyframe);
-  for (std::size_t i = edit.views.size(); !keyframe && i-- > 0;) {
-    if ((i == 0 || edit.before.keyframes[i].time < time + same_time) && edit.yaml.keyframe_gives(i, key)) keyframe = i;
-  }
-  const std::string typed = value[0] == '#' ? '"' + value + '"' : value;
-  keyframe ? edit.yaml.set_in_keyframe(*keyframe, key, typed) : edit.yaml.set_in_section("colouring", key, typed);
   return edit.finish();
 }
 

@@ -18,17 +18,17 @@ struct TypedView {
 struct SceneText {
   std::string text;
   Path path;
+  double own_duration = 0;  ///< What `video.duration` was before it grew to take in a keyframe.
 };
 
 /// Adds a keyframe, or changes the view of the one at that time. Other keyframes keep their views,
 /// even those that inherited them.
 std::string put_keyframe(const SceneText& scene, double time, const TypedView& view);
+/// These two refuse a time that another keyframe has.
+std::string add_keyframe(const SceneText& scene, double time, const TypedView& view);
 std::string move_keyframe(const SceneText& scene, std::size_t index, double time);
 std::string delete_keyframe(const SceneText& scene, std::size_t index);
-
-/// Sets a colouring value on a keyframe if one is given, and otherwise wherever the value in force
-/// at `time` comes from. The value must be one word, and a palette a built-in one.
-std::string set_colouring(const SceneText& scene, const std::string& key, const std::string& value, double time,
-                          std::optional<std::size_t> keyframe);
+/// Moves every keyframe in proportion, so that the film lasts so long.
+std::string fit_to_time(const SceneText& scene, double seconds);
 
 }  // namespace mandelreel

@@ -1,12 +1,15 @@
 #include "studio/server.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <httplib.h>
 
+#include <fstream>
 #include <future>
 #include <random>
 
+#include "base/platform.h"
 #include "base/process.h"
+#include "imports/numbers.h"
 #include "studio/assets.h"
 #include "studio/session.h"
 
@@ -65,13 +68,40 @@ void send_asset(const std::string& name, Response& response) {
   refuse(response, 404, "There is no such page.");
 }
 
-void send_answer(Session& session, const Request& request, Response& response) {
+void send_film(const Path& film, Response& response) {
+  const std::map<std::string, std::string> types{{".mp4", "video/mp4"},       {".webm", "video/webm"},
+                                                 {".gif", "image/gif"},       {".webp", "image/webp"},
+                                                 {".mov", "video/quicktime"}, {".mkv", "video/x-matroska"}};
+  std::error_code error;
+  const std::size_t size = std::filesystem::file_size(film, error);
+  if (error) return refuse(response, 404, "Nothing has been rendered.");
+  const auto file = std::make_shared<std::ifstream>(film, std::ios::binary);
+  response.set_content_provider(
+      size, types.at(extension_of(film)), [file](std::size_t offset, std::size_t length, httplib::DataSink& sink) {
+        std::string bytes(std::min(length, most_request_bytes), 0);
+        file->seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), std::ssize(bytes));
+        return file->good() && sink.write(bytes.data(), bytes.size());
+      });
+}
+
+Json json_in(const Request& request) {
   // Parsing is not recursive, but copying a deeply nested value would be.
   const auto shallow = [](int depth, Json::parse_event_t, Json&) {
     return depth < 8 ? true : throw InputError("the request is nested too deeply");
   };
+  return Json::parse(request.body, shallow);
+}
+
+Uploads::Piece piece_in(const Request& request) {
+  const auto bytes = [&](const char* key) { return parse_whole(request.get_param_value(key), 0, 1e15); };
+  return {request.get_param_value("name"), bytes("size"), bytes("offset"), request.body};
+}
+
+void send_answer(Session& session, const Request& request, Response& response) {
   try {
-    const Session::Answer answer = session.answer(request.matches[1], Json::parse(request.body, shallow));
+    const std::string action = request.matches[1];
+    const Session::Answer answer =
+        action == "upload" ? session.upload(piece_in(request)) : session.answer(action, json_in(request));
     response.set_content(answer.body, answer.type);
   } catch (const Cancelled&) {
     response.status = 204;
@@ -104,7 +134,7 @@ void open_in_browser(const std::string& address) {
   // Detached, since some browsers do not return until they are closed.
   std::thread([address] {
     try {
-      run_program({"xdg-open", address}, true);
+      run_program({address_opener(), address}, true);
     } catch (const WorkError&) {
       return;  // The address is printed, for the user to open.
     }
@@ -114,10 +144,12 @@ void open_in_browser(const std::string& address) {
 }  // namespace
 
 void serve_studio(const StudioOptions& options, const Control& control) {
-  Session session(options.scene, options.threads);
+  Session session(options.scene, options.threads, options.choosing);
   httplib::Server server;
   const int port = bind_port(server, options.port);
   const std::string root = '/' + random_token() + '/';
+  // A browser opens up to six connections, and a film that is paused holds one.
+  server.new_task_queue = [] { return new httplib::ThreadPool(16); };  // NOLINT(cppcoreguidelines-owning-memory)
   server.set_payload_max_length(most_request_bytes);
   // A refused request's body is left unread, and must not be taken for the next request.
   server.set_keep_alive_max_count(1);
@@ -131,6 +163,7 @@ void serve_studio(const StudioOptions& options, const Control& control) {
     return admit(request, response, port, root) ? httplib::Server::HandlerResponse::Unhandled
                                                 : httplib::Server::HandlerResponse::Handled;
   });
+  server.Get(root + "film", [&](const Request&, Response& response) { send_film(session.film(), response); });
   server.Get(root + "([a-z.-]{0,40})", [](const Request& request, Response& response) {
     send_asset(request.matches.length(1) == 0 ? "index.html" : request.matches.str(1), response);
   });
@@ -146,6 +179,7 @@ void serve_studio(const StudioOptions& options, const Control& control) {
     session.stop();
     server.stop();
   }
+  if (const std::string notice = session.close(); !notice.empty()) control.notify(notice);
   control.cancel.check();
   throw WorkError("the studio's server stopped; start it again");
 }

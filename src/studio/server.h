@@ -12,6 +12,7 @@ struct StudioOptions {
   int threads = 0;
   /// Gets the page's address, with its token, once it is being served.
   std::function<void(const std::string&)> ready;
+  bool choosing = false;  ///< Whether the page opens on a start screen.
 };
 
 /// Serves the studio on the loopback interface until it is cancelled.

@@ -1,12 +1,17 @@
 #include "studio/viewer.h"
 
-#include "film/stills.h"
+#include <fmt/format.h>
+
+#include "scene/reader.h"
 
 namespace mandelreel {
 namespace {
 
 /// A reference made while exploring also serves this much deeper, since the next move is likely inwards.
 constexpr double depth_in_hand = 0x1p-16;
+
+/// Enough for every pass of a large window.
+constexpr std::size_t easel_memory = std::size_t{1} << 30;
 
 /// Whether two scenes would give the same survey.
 bool same_path(const Scene& a, const Scene& b) {
@@ -22,6 +27,29 @@ bool same_path(const Scene& a, const Scene& b) {
 bool suits(const Transfer& transfer, const Probe& probe) {
   const double turns = transfer.at(probe.quantile(0.9)) - transfer.at(probe.quantile(0.05));
   return probe.counts.empty() || (turns > 0.3 && turns < 4);
+}
+
+Scene in_look(Scene scene, const Look& look) {
+  const Colouring colouring = parse_scene(look.text() + "\nkeyframes: [{}]", "look").keyframes.front().colouring;
+  for (Keyframe& key : scene.keyframes) key.colouring = key.colouring.in_look(colouring);
+  return scene;
+}
+
+/// Where text goes in a picture that has the video's frame in its middle.
+Rect writing_area(const Video& video, Size picture) {
+  const double scale = std::min(1.0 * picture.width / video.size.width, 1.0 * picture.height / video.size.height);
+  const Size frame{std::max(1, static_cast<int>(video.size.width * scale)),
+                   std::max(1, static_cast<int>(video.size.height * scale))};
+  return {(picture.width - frame.width) / 2, (picture.height - frame.height) / 2, frame.width, frame.height};
+}
+
+std::string subject_of(const Scene& scene, const Moment& moment) {
+  const View& view = moment.view;
+  const Fractal& fractal = scene.fractal;
+  return fmt::format("{} {} {} {} {} {} {} {} {} {}", point_text(view.centre), zoom_text(view.zoom), view.rotation,
+                     view.stretch.factor, view.stretch.angle, Anchor(moment.formula, {}, {}).id,
+                     fractal.iterations.value_or(0), fractal.least_iterations, scene.video.antialias,
+                     scene.clears_dust());
 }
 
 }  // namespace
@@ -60,23 +88,50 @@ std::shared_ptr<const Transfer> Viewer::transfer_for(const Plan& plan, const Pro
   return transfer_;
 }
 
-Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Cancel cancel) {
-  const std::shared_ptr<const Plan> plan = plan_for(scene, cancel);
+Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Easel& easel) {
+  const Cancel cancel = easel.errand.cancel();
+  std::shared_ptr<const Plan> plan = plan_for(scene, cancel);
+  if (request.look != nullptr) {
+    plan = std::make_shared<const Plan>(in_look(*scene, *request.look), PlanOptions{.survey = plan->shared_survey()},
+                                        references_, Control{cancel});
+  }
   Moment moment = plan->timeline().at(request.time);
   moment.view = request.view;
+  if (scene->fractal.buddhabrot && Wide(max_buddhabrot_zoom * 1.001) < moment.view.zoom)
+    throw InputError("the Buddhabrot's zoom is at most 1e4; zoom out");
   if (!moment.view.stretch.is_none()) moment.formula.steps = moment.formula.all_steps();
+  if (std::string subject = subject_of(*scene, moment); !easel.stills || subject != easel.subject) {
+    easel.stills.emplace(references_, cancel, easel_memory);
+    easel.subject = std::move(subject);
+    easel.held = {};
+    easel.probe.reset();
+  }
   Layout layout = plan->layout(moment, request.size);
   std::shared_ptr<const Transfer> transfer = plan->survey().transfer();
   if (!request.on_path && !scene->fractal.buddhabrot) {
     layout.anchor = anchor_for(*plan, moment);
-    const Probe probe = probe_view(plan->probe_request(moment.view, {40, 24}), *layout.anchor, references_, cancel);
+    if (!easel.probe)
+      easel.probe = probe_view(plan->probe_request(moment.view, {40, 24}), *layout.anchor, references_, cancel);
+    const Probe& probe = easel.probe.value();
     layout.limit = [limit = probe.limit](double) { return limit; };
     transfer = transfer_for(*plan, probe);
   }
   Shot shot = plan->still_of(layout, request.density);
+  // A channel that was once wanted stays, and those of shading are always there, so that taking one up again is quick.
+  easel.held = easel.held | plan->channels() | shading_needs(1, 1, 1);
+  for (Layer& layer : shot.layers) layer.grid = std::make_shared<const Grid>(layer.grid->with(easel.held));
   shot.finish.paint.use(transfer);
   if (shot.finish.paint.next) shot.finish.paint.next->use(transfer);
-  return Stills(references_, cancel).picture(shot);
+  if (request.writing) {
+    shot.writing = plan->finished(shot, request.time).writing;
+    shot.writing.area = writing_area(scene->video, request.size);
+  }
+  return easel.stills.value().picture(shot);
+}
+
+Picture Viewer::still(const Scene& scene, Size size, Cancel cancel) {
+  const Plan plan(scene, {}, references_, Control{cancel});
+  return Stills(references_, cancel).picture(plan.still_at(0, size, 2));
 }
 
 }  // namespace mandelreel

@@ -2,7 +2,10 @@
 
 #include <mutex>
 
+#include "film/stills.h"
 #include "plan/plan.h"
+#include "scene/looks.h"
+#include "studio/errand.h"
 
 namespace mandelreel {
 
@@ -12,13 +15,29 @@ struct ViewRequest {
   bool on_path = false;  ///< Whether the view is the camera's at that time, or one being explored.
   Size size;
   int density = 1;
+  bool writing = false;        ///< Whether captions and the overlay show, within the video's own shape.
+  const Look* look = nullptr;  ///< In place of the scene's colours.
+};
+
+/// One part of the page that shows pictures. It keeps the samples of its last view, so that new colours iterate
+/// nothing.
+struct Easel {
+  Errand errand;
+  std::optional<Stills> stills;
+  std::string subject;  ///< The view and formula that they are of.
+  Channels held;
+  std::optional<Probe> probe;
 };
 
 /// Draws any view in a scene's colours. It keeps the survey and the reference from one picture to
 /// the next, so only the first at a new place waits for them. Threads may share it.
 class Viewer {
  public:
-  Picture picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Cancel cancel);
+  /// Within a run of the easel's errand.
+  Picture picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Easel& easel);
+
+  /// A scene of one keyframe, which leaves what is kept of the main one alone.
+  Picture still(const Scene& scene, Size size, Cancel cancel);
 
  private:
   std::shared_ptr<const Plan> plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel);

@@ -1,6 +1,6 @@
 #include "studio/yaml_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
@@ -46,16 +46,21 @@ void YamlText::replace(Span span, const std::string& with) {
   }
 }
 
-void YamlText::replace_keeping_comments(Span span, const std::string& with) {
+std::string YamlText::comments_in(Span span) const {
   const std::size_t start = line_start(span.begin);
   const std::string indent(code_.find_first_not_of(' ', start) - start, ' ');
   std::string comments;
-  for (std::size_t at = start; line_end(at) < span.end; at = line_end(at) + 1) {
+  for (std::size_t at = start; at <= text_.size() && line_end(at) < span.end; at = line_end(at) + 1) {
     const std::string_view line = std::string_view(text_).substr(at, line_end(at) - at);
     if (const std::size_t hash = comment_start(line); hash < line.size())
       comments += fmt::format("{}{}\n", indent, line.substr(hash));
   }
-  replace({start, span.end}, comments + text_.substr(start, span.begin - start) + with);
+  return comments;
+}
+
+void YamlText::replace_keeping_comments(Span span, const std::string& with) {
+  const std::size_t start = line_start(span.begin);
+  replace({start, span.end}, comments_in(span) + text_.substr(start, span.begin - start) + with);
 }
 
 void YamlText::read() {
@@ -130,8 +135,51 @@ std::string YamlText::keyframe_value(std::size_t index, std::string_view key) co
   return flow_text(*keyframes().items.at(index)->find(key));
 }
 
-void YamlText::set_in_map(const Node& map, Span within, const std::string& key, const std::string& value,
+void YamlText::remove_from_map(const Node& map, Span within, std::string_view key) {
+  const Node::Entry* entry = map.entry(key);
+  if (entry == nullptr) return;
+  const Span span{offset(entry->place), entry_end(map, *entry)};
+  if (span.begin < within.begin || span.begin >= within.end)
+    throw InputError({file_}, "that part of the scene is an alias of another; change it in your editor");
+  const std::size_t next = std::min(code_.find_first_not_of(blanks, span.end), code_.size());
+  if (map.flow) {
+    const bool followed = code_[next] == ',';
+    const std::size_t before = code_.find_last_not_of(blanks, span.begin - 1);
+    return replace_keeping_comments(followed ? Span{span.begin, code_.find_first_not_of(blanks, next + 1)}
+                                             : Span{code_[before] == ',' ? before : span.begin, span.end},
+                                    "");
+  }
+  const std::size_t start = line_start(span.begin);
+  if (code_.find_first_not_of(blanks, start) == span.begin)
+    return replace({start, std::min(line_end(span.end) + 1, text_.size())},
+                   comments_in({start, line_end(span.end) + 1}));
+  // It shares its line with a list's dash.
+  if (map.entries.size() == 1) return replace_keeping_comments(span, "{}");
+  replace_keeping_comments({span.begin, next}, "");
+}
+
+void YamlText::remove_from_section(const std::string& section, std::string_view key) {
+  const Node document = document_;
+  if (section.empty()) return remove_from_map(document, {0, text_.size()}, key);
+  if (const Node::Entry* entry = document.entry(section))
+    remove_from_map(*entry->value, {offset(entry->place), entry_end(document, *entry)}, key);
+}
+
+void YamlText::remove_from_keyframe(std::size_t index, std::string_view key) {
+  const std::shared_ptr<const Node> map = keyframes().items.at(index);
+  remove_from_map(*map, keyframe_spans().at(index), key);
+}
+
+void YamlText::set_at_top(const std::string& key, const std::string& value) {
+  const Node document = document_;
+  set_in_map(document, {0, document.flow ? text_.size() : entry_end(document, document.entries.back())}, key, value,
+             "");
+}
+
+void YamlText::set_in_map(const Node& map, Span within, const std::string& key, const std::string& lines,
                           std::string_view in_place_of) {
+  const std::size_t column = map.entries.empty() ? 0 : static_cast<std::size_t>(map.entries.back().place.column);
+  const std::string value = replace_all(lines, "\n", '\n' + std::string(column + 1, ' '));
   const auto inside = [&](const Place& place) { return offset(place) >= within.begin && offset(place) < within.end; };
   if (!inside(map.place))
     throw InputError({file_}, "that part of the scene is an alias of another; change it in your editor");
@@ -154,11 +202,16 @@ void YamlText::set_in_map(const Node& map, Span within, const std::string& key, 
   replace({end, end}, '\n' + std::string(first - line_start(first), ' ') + key + ": " + value);
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): once, to make the section.
 void YamlText::set_in_section(const std::string& section, const std::string& key, const std::string& value) {
   const Node document = document_;
   const Node::Entry* entry = document.entry(section);
   if (entry != nullptr && entry->value->kind == Node::Kind::map) {
     return set_in_map(*entry->value, {offset(entry->place), entry_end(document, *entry)}, key, value, "");
+  }
+  if (value.find('\n') != std::string::npos) {
+    set_in_section(section, key, "[]");
+    return set_in_section(section, key, value);
   }
   const Node::Entry& before = entry != nullptr ? *entry : *document.entry("keyframes");
   const std::size_t begin = offset(before.place);
@@ -198,6 +251,27 @@ void YamlText::remove_keyframe(std::size_t index) {
                      code_.find_first_not_of(" \t,", span.end) >= lines.end;
   if (alone || !keyframes().flow) return replace({lines.begin, std::min(lines.end + 1, text_.size())}, "");
   replace_keeping_comments(index > 0 ? Span{spans[index - 1].end, span.end} : Span{span.begin, spans.at(1).begin}, "");
+}
+
+void YamlText::reorder_keyframe(std::size_t from, std::size_t to) {
+  std::vector<Span> spans = keyframe_spans();
+  for (std::size_t i = 0; !keyframes().flow && i < spans.size(); ++i) {
+    std::size_t start = line_start(spans[i].begin);
+    const auto is_comment = [&](std::size_t line) {
+      return code_.find_first_not_of(blanks, line) >= start && trim(text_.substr(line, start - line)).starts_with('#');
+    };
+    while (start > 0 && is_comment(line_start(start - 1))) start = line_start(start - 1);
+    spans[i] = {start, line_end(spans[i].end)};
+  }
+  std::vector<Span> order = spans;
+  order.erase(order.begin() + static_cast<std::ptrdiff_t>(from));
+  order.insert(order.begin() + static_cast<std::ptrdiff_t>(to), spans.at(from));
+  std::string text;
+  for (std::size_t i = 0; i < spans.size(); ++i) {
+    if (i > 0) text += text_.substr(spans[i - 1].end, spans[i].begin - spans[i - 1].end);
+    text += text_.substr(order[i].begin, order[i].end - order[i].begin);
+  }
+  replace({spans.front().begin, spans.back().end}, text);
 }
 
 }  // namespace mandelreel

@@ -21,6 +21,14 @@ class YamlText {
   /// The text of a value that it gives, on one line.
   [[nodiscard]] std::string keyframe_value(std::size_t index, std::string_view key) const;
 
+  [[nodiscard]] const Node& document() const { return document_; }
+
+  /// A value's later lines are indented to suit its place.
+  void set_at_top(const std::string& key, const std::string& value);
+  /// These do nothing where the key is not given. With no section, it is one at the top.
+  void remove_from_section(const std::string& section, std::string_view key);
+  void remove_from_keyframe(std::size_t index, std::string_view key);
+
   void set_in_section(const std::string& section, const std::string& key, const std::string& value);
   /// If the keyframe has `in_place_of`, that entry is replaced.
   void set_in_keyframe(std::size_t index, const std::string& key, const std::string& value,
@@ -28,6 +36,8 @@ class YamlText {
   /// Each entry is `key: value`.
   void insert_keyframe(std::size_t index, const std::vector<std::string>& entries);
   void remove_keyframe(std::size_t index);
+  /// It becomes number `to`, and takes the comments above it along.
+  void reorder_keyframe(std::size_t from, std::size_t to);
 
  private:
   struct Span {
@@ -37,6 +47,8 @@ class YamlText {
 
   void read();
   void replace(Span span, const std::string& with);
+  /// Those of the lines that end within a span, a line each.
+  [[nodiscard]] std::string comments_in(Span span) const;
   /// Comments inside the span move to lines of their own above it.
   void replace_keeping_comments(Span span, const std::string& with);
   [[nodiscard]] std::size_t offset(const Place& place) const;
@@ -49,7 +61,8 @@ class YamlText {
   [[nodiscard]] std::size_t entry_end(const Node& map, const Node::Entry& entry) const;
   [[nodiscard]] const Node& keyframes() const;
   [[nodiscard]] std::vector<Span> keyframe_spans() const;
-  void set_in_map(const Node& map, Span within, const std::string& key, const std::string& value,
+  void remove_from_map(const Node& map, Span within, std::string_view key);
+  void set_in_map(const Node& map, Span within, const std::string& key, const std::string& lines,
                   std::string_view in_place_of);
 
   std::string text_;

@@ -62,7 +62,7 @@ void time_counts(benchmark::State& state, const View& view, std::uint64_t limit,
     References references;
     const Plan plan(scene, {.most = Thoroughness::none, .counts_only = true}, references, {});
     Stills(references, {}).counts(plan.still_at(0, size, 1), [](std::span<const double> row) {
-      benchmark::DoNotOptimize(row[0]);
+      benchmark::DoNotOptimize(row.data());
     });
     state.counters["orbit_ms"] = references.seconds() * 1000;
   };

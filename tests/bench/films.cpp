@@ -1,10 +1,10 @@
 // A 1080p60 film of five seconds and three doublings, against its encoder and as a task graph.
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "base/allocator.h"
 #include "base/parallel.h"
+#include "base/platform.h"
 #include "base/stopwatch.h"
 #include "base/task_graph.h"
 #include "encoder/video_writer.h"

@@ -35,16 +35,18 @@ INSTANTIATE_TEST_SUITE_P(Docs, Page, ::testing::ValuesIn(pages()));
 
 TEST_P(Gallery, RendersWithoutAWarning) {
   const Scene scene = read_scene(source / GetParam());
-  const std::string file = shell_word((source / GetParam()).string());
+  // A PNG holds no HDR, and a sphere has a shape of its own.
+  const std::string file = shell_word((source / GetParam()).string()) + " --set video.hdr=none --size " +
+                           (scene.video.projection == Projection::sphere ? "72x36" : "64x36");
   const std::int64_t last = scene.frame_count() - 1 - std::llround(scene.video.fade.out * scene.video.fps.value());
-  const Outcome outcome = shell(last < 0 ? "mandelreel frame -q --size 64x36 -o f/a.png " + file
-                                         : "mandelreel render -q --size 64x36 -o f/%d.png --frames " +
-                                               std::to_string(last - 2) + ":" + std::to_string(last + 1) + " " + file);
+  const Outcome outcome = shell(last < 0 ? "mandelreel frame -q -o f/a.png " + file
+                                         : "mandelreel render -q -o f/%d.png --frames " + std::to_string(last - 2) +
+                                               ":" + std::to_string(last + 1) + " " + file);
   EXPECT_EQ(outcome.errors, scene.video.audio ? "this format has no sound, so the soundtrack is left out\n" : "");
   ASSERT_EQ(listing("f").size(), last < 0 ? 1 : 3);
   const Picture picture = read_png("f/" + listing("f").back());
   Picture flat(picture.size, 8);
-  flat.fill({0, 0, 64, 36}, picture.get(0, 0));
+  flat.fill(all_of(picture.size), picture.get(0, 0));
   EXPECT_LT(psnr(picture, flat), 25);
 }
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/parallel.h"
 #include "encoder/conformed_reel.h"
@@ -57,9 +57,9 @@ TEST_F(Encoders, GetACountOfThreadsThatTheyAccept) {
                                     {"a.webm", "vp9"},
                                     {"a.mov", "prores"},
                                     {"a.mkv", "ffv1"}}) {
+    const RenderRequest request{.output = file, .encoder = {codec}};
     for (const int threads : {17, 65, 1024}) {
-      with_threads(threads,
-                   [&, file = file, codec = codec] { render("size: 64x64", {.output = file, .encoder = {codec}}); });
+      with_threads(threads, [&] { render("size: 64x64", request); });
       EXPECT_EQ(decode_clip(file).frames.size(), 3) << codec << " on " << threads;
     }
   }
@@ -93,8 +93,9 @@ TEST_F(Encoders, SayWhenH264TakesAProfileThatPlayersRefuse) {
   for (const double crf : {0.0, 0.9, 1.0}) {
     listener.heard.clear();
     render("size: 32x18", {.output = "a.mp4", .encoder = {.crf = crf}});
-    const bool lossless =
-        av::Input("a.mp4").stream(AVMEDIA_TYPE_VIDEO)->codecpar->profile == FF_PROFILE_H264_HIGH_444_PREDICTIVE;
+    const bool lossless = std::string_view(avcodec_profile_name(
+                              AV_CODEC_ID_H264, av::Input("a.mp4").stream(AVMEDIA_TYPE_VIDEO)->codecpar->profile)) ==
+                          "High 4:4:4 Predictive";
     EXPECT_EQ(lossless, crf < 1);
     EXPECT_EQ(listener.heard.find("High 4:4:4 Predictive") != std::string::npos, lossless);
   }

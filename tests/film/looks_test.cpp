@@ -1,6 +1,6 @@
 #include "scene/looks.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

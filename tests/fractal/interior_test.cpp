@@ -42,7 +42,7 @@ TEST(Interior, CostsLittleMoreAtTenTimesTheLimit) {
   const Sampled low({}, view, 1'000'000);
   EXPECT_GT(std::ranges::count(low.samples->count, HUGE_VAL), tile_area / 3);
   // Steps count the empty lanes beside the last few samples too, so they grow faster than the time does.
-  EXPECT_LT(Sampled({}, view, 10'000'000).effort.steps, 3 * low.effort.steps);
+  EXPECT_LT(Sampled({}, view, 10'000'000).effort.steps, 2 * low.effort.steps);
   EXPECT_LT(low.effort.undecided, tile_area / 100);
 }
 

@@ -55,9 +55,8 @@ TEST(CompressedOrbit, KeepsEveryPointToItsRounding) {
 TEST(CompressedOrbit, TakesUnderOneAndAHalfBytesAStep) {
   // The second is as chaotic as an orbit can be: errors double at every step.
   for (const auto& [re, radius] : {std::pair{"0.2500000002", Wide(1e-30)}, {"-1.99999", Wide(1, -7000)}}) {
-    const auto made = [&, re = re, radius = radius](std::uint64_t limit) {
-      return ReferenceOrbit(critical_orbit({}, {point(re, "0"), radius, limit, false, CompressedOrbit::block}, {}), {},
-                            {}, {});
+    const auto made = [centre = point(re, "0"), reach = radius](std::uint64_t limit) {
+      return ReferenceOrbit(critical_orbit({}, {centre, reach, limit, false, CompressedOrbit::block}, {}), {}, {}, {});
     };
     const ReferenceOrbit shorter = made(1000);
     const ReferenceOrbit longer = made(6000);

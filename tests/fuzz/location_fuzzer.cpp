@@ -1,11 +1,17 @@
 #include "base/encoding.h"
 #include "explore/scene_text.h"
+#include "imports/pasted.h"
 #include "scene/reader.h"
 
 using namespace mandelreel;
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // NOLINT(readability-identifier-naming)
-  for (const auto parse : {parse_kfr, parse_toml_location, parse_deepdrill_ini}) {
+  const auto pasted = [](std::string_view text, const std::string&) {
+    Pasted place = parse_pasted(text);
+    if (!place.has_zoom) place.location.zoom = Decimal(Wide(1), 1);
+    return place.location;
+  };
+  for (const auto parse : {parse_kfr, parse_toml_location, parse_deepdrill_ini, +pasted}) {
     std::string scene;
     try {
       scene = dive_scene(parse(decode_text({data, size}).text, "file"), "A dive.");

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
@@ -88,7 +88,7 @@ TEST(AutomaticColour, IsTheSameAtAnySizeAndNeverFlat) {
   for (const double time : {1.0, 4.0, 7.0, 10.0}) {
     const Picture picture = small.still(time, {64, 36});
     EXPECT_TRUE(same_pixels(picture, large.still(time, {64, 36})));
-    EXPECT_GT(psnr(picture, shrunk(large.still(time, {128, 72}), 2)), 23);
+    EXPECT_GT(psnr(picture, shrunk(large.still(time, {128, 72}), 2)), 25);
     Picture mean(picture.size, 8);
     mean.fill({0, 0, 64, 36}, shrunk(picture, 36).get(0, 0));
     EXPECT_LT(psnr(picture, mean), 22) << "flat at " << time;

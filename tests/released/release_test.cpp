@@ -1,6 +1,6 @@
 // What users stored with release 1.0 opens in this one. files/make.sh says how each file was made.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "jobs/join.h"

@@ -1,6 +1,6 @@
 #include "scene/timeline.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

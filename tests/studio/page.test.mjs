@@ -1,24 +1,13 @@
 // The studio as a user meets it, in headless Chromium.
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
-import { fileURLToPath } from "node:url";
 
-const { chromium } = createRequire(new URL("../../.ci/", import.meta.url))("playwright-core");
-const program = fileURLToPath(new URL("../../build/mandelreel", import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), "mandelreel-studio-"));
-const scene = join(folder, "scene.yaml");
+import { launch, Studio } from "./browser.mjs";
+
 const START = "# keep me\nvideo: {size: 320x180, fps: 5}\nkeyframes:\n  - centre: [0, 1]  # and me\n    zoom: 1e20\n";
-const mandelreel = (...words) => execFileSync(program, words, { cwd: folder, encoding: "utf8" });
-let server, browser, page;
-
-const settled = () => page.locator('#stage[aria-busy="false"]').waitFor();
-const shows = (selector, text) => page.locator(selector, { hasText: text }).waitFor();
+let browser, studio, page, folder, scene, mandelreel, settled, shows;
 
 /** The mean difference, in levels, between the video's part of the stage and a PNG. */
 function differenceFrom(file) {
@@ -38,21 +27,15 @@ function differenceFrom(file) {
 }
 
 before(async () => {
-  writeFileSync(scene, START);
-  server = spawn(program, ["studio", "scene.yaml", "--port", "0", "--no-open", "--quiet"], { cwd: folder, stdio: ["ignore", "pipe", "inherit"] });
-  const [address] = await once(server.stdout, "data");
-  const executablePath = execFileSync("sh", ["-c", "command -v chromium || command -v chromium-browser"], { encoding: "utf8" }).trim();
-  browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-  page = await browser.newPage({ viewport: { width: 1100, height: 620 } });
-  await page.goto(String(address).trim());
-  await settled();
+  browser = await launch();
+  studio = await Studio.open(browser, START);
+  ({ page, folder, run: mandelreel, settled, shows } = studio);
+  scene = join(folder, "scene.yaml");
 });
 
 after(async () => {
+  await studio?.close();
   await browser?.close();
-  server.kill("SIGINT");
-  await once(server, "exit");
-  rmSync(folder, { recursive: true });
 });
 
 test("a view that is zoomed to, added and saved is the one that the command line renders", async () => {
@@ -85,7 +68,7 @@ test("keyframes and colours can be changed and undone", async () => {
   await page.locator("#markers button").last().press("ArrowLeft");
   await shows("#clock", "/ 0:02.8");
   await page.click("#show-colour");
-  await page.getByRole("radio", { name: "ember" }).click();
+  await page.getByRole("radio", { name: "ember", exact: true }).click();
   await shows('#palettes [aria-checked="true"]', "ember");
   await page.click("#delete");
   await shows("#clock", "/ 0:00.0");
@@ -94,19 +77,11 @@ test("keyframes and colours can be changed and undone", async () => {
   assert.equal(readFileSync(scene, "utf8"), saved);
 });
 
-test("a slider can be undone from the keyboard, and a typed time survives exploring", async () => {
+test("a slider can be undone from the keyboard", async () => {
   await page.locator("[name=relief]").press("ArrowRight");
   await shows("#saved", "not saved");
   await page.keyboard.press("Control+z");
   await shows("#saved", /^saved/);
-  await page.locator("#markers button").first().click();
-  await shows("#clock", "0:00.0 /");
-  await settled();
-  await page.fill("#key-time", "20");
-  await page.mouse.move(300, 250);
-  await page.mouse.wheel(0, -100);
-  await shows("#zoom", "1.5 × 10²⁰");
-  assert.equal(await page.inputValue("#key-time"), "20");
 });
 
 test("playback runs to the end", async () => {
@@ -120,13 +95,14 @@ test("playback runs to the end", async () => {
 test("a pasted location leads to its nearest small copy", async () => {
   await page.fill("#location", "Re: -1.7548 Im: 0.0001 Zoom: 8");
   await page.keyboard.press("Enter");
+  await shows("#zoom", "8×");
   await page.click("#nearest");
   await shows("#toast", "period 3");
 });
 
 test("a render from the page shows its command and writes the video", async () => {
   await page.click("#show-render");
-  await page.selectOption("[name=quality]", "draft");
+  await page.selectOption("#render [name=quality]", "draft");
   await shows("#command", "mandelreel render scene.yaml -o scene.mp4 --quality draft");
   await page.click("#start-render");
   await shows("#render-status", "Wrote scene.mp4");

@@ -8,6 +8,7 @@
 #include <csignal>
 
 #include "base/files.h"
+#include "base/platform.h"
 #include "base/process.h"
 #include "base/text.h"
 
@@ -25,7 +26,7 @@ Child::Child(const std::string& arguments) : id_(0) {
   std::array<std::string, 3> words{"sh", "-c",
                                    "exec " + shell_word(PROGRAM_PATH) + ' ' + arguments + " >child.log 2>&1"};
   const std::array<char*, 4> pointers{words[0].data(), words[1].data(), words[2].data(), nullptr};
-  posix_spawnp(&id_, "sh", nullptr, nullptr, pointers.data(), environ);
+  posix_spawnp(&id_, "sh", nullptr, nullptr, pointers.data(), environment().data());
 }
 
 Child::~Child() { finish(SIGKILL); }

@@ -1,6 +1,6 @@
 #include "support/set.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "film/stills.h"
 #include "support/support.h"

@@ -1,4 +1,12 @@
+import { toast } from "./dom.js";
+
 /** @typedef {import("./types.js").View} View */
+
+/** Half of what a request may hold. */
+const PIECE_BYTES = 1 << 19;
+
+/** A newer request overtook this one, which is no news to the user. */
+export class Overtaken extends Error {}
 
 /**
  * Resolves to null if a newer request overtook this one.
@@ -6,8 +14,10 @@
  * @param {object} request
  */
 async function post(action, request) {
-  const headers = { "Content-Type": "application/json" };
-  const response = await fetch(`api/${action}`, { method: "POST", headers, body: JSON.stringify(request) }).catch(() => {
+  const headers = { "Content-Type": request instanceof ArrayBuffer ? "application/octet-stream" : "application/json" };
+  const body = request instanceof ArrayBuffer ? request : JSON.stringify(request);
+  if (typeof body === "string" && body.length > PIECE_BYTES) throw new Error("That is too long to send. Save it as a file, and drop that here.");
+  const response = await fetch(`api/${action}`, { method: "POST", headers, body }).catch(() => {
     throw new Error("The studio is not running. Start it again, and open the address that it prints.");
   });
   if (!response.ok) throw new Error((await response.text()) || response.statusText);
@@ -22,16 +32,47 @@ async function post(action, request) {
  */
 export async function ask(action, request = {}) {
   const response = await post(action, request);
-  if (!response) throw new Error("That was cancelled by a newer request.");
+  if (!response) throw new Overtaken();
   return response.json();
 }
 
 /**
  * A new request on a channel cancels the last, which then resolves to null.
- * @param {{channel: string, view: View, time: number, onPath: boolean, width: number, height: number,
- *   density: number}} request
+ * @param {{channel: string, width: number, height: number, view?: View, time?: number, onPath?: boolean,
+ *   density?: number, writing?: boolean, name?: string}} request
  */
 export async function picture(request) {
   const response = await post("picture", request);
   return response && createImageBitmap(await response.blob());
+}
+
+/**
+ * Left and right in turn, 48,000 of each a second.
+ * @param {number} time
+ * @param {number} seconds
+ */
+export async function sound(time, seconds) {
+  const response = await post("sound", { time, seconds });
+  return new Float32Array(response ? await response.arrayBuffer() : new ArrayBuffer(0));
+}
+
+/**
+ * Copies a file to beside the scene, and resolves to the name that it has there.
+ * @param {File} file
+ */
+export async function upload(file) {
+  for (let offset = 0; ; offset += PIECE_BYTES) {
+    const query = `name=${encodeURIComponent(file.name)}&size=${file.size}&offset=${offset}`;
+    /** @type {{name: string}} */
+    const { name } = await ask(`upload?${query}`, await file.slice(offset, offset + PIECE_BYTES).arrayBuffer());
+    if (name) return name;
+  }
+}
+
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
+/** @param {unknown} error */
+export function report(error) {
+  if (!(error instanceof Overtaken)) toast(messageOf(error));
 }

@@ -47,8 +47,6 @@ export function listenForGestures(stage, move) {
     "wheel",
     (event) => {
       event.preventDefault();
-      // Or the arrow keys would still move the keyframe that was last clicked.
-      if (document.activeElement?.closest("#timeline")) canvas.focus({ preventScroll: true });
       // A touchpad's pinch comes as a small turn of the wheel with Ctrl held.
       const notches = (-event.deltaY * (event.deltaMode === 0 ? 1 : 33) * (event.ctrlKey ? 3 : 1)) / 100;
       move({ factor: NOTCH ** Math.max(-8, Math.min(8, notches)), about: offsetOf(event) });

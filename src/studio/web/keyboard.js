@@ -7,18 +7,22 @@ const TURN = 5;
 /** @param {string} id */
 const press = (id) => () => button(id).click();
 
+/** Controls that take no text, and so have no use for letters, Space or an undo of their own. */
+const TEXTLESS = "select, [type=range], [type=checkbox], [type=color]";
+
 /**
- * Whether an event is meant for a field or a dialog.
+ * Whether an event is meant for a field of text or a dialog.
  * @param {Event} event
  */
-export const isTyping = ({ target }) => target instanceof Element && target.closest("input, select, dialog") !== null;
+export const isTyping = ({ target }) =>
+  target instanceof Element && (target.closest("dialog") !== null || (target.matches("input, textarea") && !target.matches(TEXTLESS)));
 
 /** @param {import("./editor.js").Editor} editor */
 export function listenForKeys(editor) {
   /** @type {(x: number, y: number) => () => void} */
   const pan = (x, y) => () => editor.move({ drag: { x: x * PAN, y: y * PAN } });
   /** @param {number} degrees */
-  const turn = (degrees) => () => editor.explore({ ...editor.view, rotation: editor.view.rotation + degrees });
+  const turn = (degrees) => () => editor.explore({ ...editor.view, rotation: editor.view.rotation + degrees }, false);
   /** @type {Record<string, () => unknown>} */
   const keys = {
     arrowleft: pan(1, 0),
@@ -30,7 +34,10 @@ export function listenForKeys(editor) {
     "-": () => editor.move({ factor: 1 / ZOOM }),
     "[": turn(TURN),
     "]": turn(-TURN),
-    h: () => editor.explore({ re: editor.state.scene.julia ? "0" : "-0.5", im: "0", zoom: "1", rotation: 0 }),
+    h: () => editor.explore(editor.state.scene.home),
+    "alt+arrowleft": () => editor.travel(-1),
+    "alt+arrowright": () => editor.travel(1),
+    escape: () => (button("nearest").ariaBusy === "true" ? button("nearest").click() : element("stage", HTMLElement).focus()),
     ",": () => editor.stepKeyframe(-1),
     ".": () => editor.stepKeyframe(1),
     m: press("nearest"),
@@ -38,26 +45,43 @@ export function listenForKeys(editor) {
     u: press("update"),
     delete: press("delete"),
     backspace: press("delete"),
+    b: press("bookmark"),
     c: press("show-colour"),
+    f: press("show-fractal"),
+    s: press("show-music"),
+    t: press("show-captions"),
+    v: press("show-video"),
+    p: press("show-places"),
+    r: press("show-render"),
     "?": press("show-keys"),
     " ": press("play"),
-    "ctrl+s": press("save"),
+    "ctrl+s": () => editor.edit("save"),
     "ctrl+z": press("undo"),
     "ctrl+y": press("redo"),
     "ctrl+shift+z": press("redo"),
   };
+  // Space is a control's own only if Tab led there. After a click it plays.
+  let tabbed = false;
+  window.addEventListener("pointerdown", () => (tabbed = false), { capture: true });
   window.addEventListener("keydown", (event) => {
-    const held = event.ctrlKey || event.metaKey ? `ctrl+${event.shiftKey ? "shift+" : ""}` : "";
+    tabbed ||= event.key === "Tab";
+    const held = event.ctrlKey || event.metaKey ? `ctrl+${event.shiftKey ? "shift+" : ""}` : event.altKey ? "alt+" : "";
     const name = held + event.key.toLowerCase();
-    const pressesButton = name === " " && event.target instanceof HTMLButtonElement && event.target.matches(":focus-visible");
+    const target = event.target instanceof HTMLElement ? event.target : document.body;
+    const controls =
+      name === " " ? tabbed && target.matches("[type=checkbox], [type=color], summary")
+      : target.matches("select") ? !held && name !== "escape"
+      : name.startsWith("arrow") && target.matches("[type=range], aside");
+    const leaves = name === "ctrl+s" || (name === "escape" && !target.closest("dialog"));
     const action = keys[name];
-    // Only text has an undo of its own.
-    const slides = event.target instanceof Element && event.target.matches("select, [type=range], [type=checkbox], [type=color]");
-    const forField = isTyping(event) && name !== "ctrl+s" && !(held && slides);
-    if (!action || event.altKey || pressesButton || forField) return;
+    if (!action || controls || (isTyping(event) && !leaves)) return;
     event.preventDefault();
+    // What was typed is an edit once its field is left.
+    if (isTyping(event) && !target.closest("dialog")) target.blur();
     action();
   });
+  // Some browsers press a button when Space comes up.
+  window.addEventListener("keyup", (event) => event.key === " " && event.target instanceof HTMLButtonElement && !isTyping(event) && event.preventDefault());
   const help = element("keys", HTMLDialogElement);
   button("show-keys").addEventListener("click", () => help.showModal());
   button("close-keys").addEventListener("click", () => help.close());

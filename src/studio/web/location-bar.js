@@ -1,47 +1,49 @@
 import { ask } from "./api.js";
-import { button, element, setText, toast } from "./dom.js";
+import { button, element, onClicks, setText, toast } from "./dom.js";
 import { isTyping } from "./keyboard.js";
-import { decades, locationText, parseLocation } from "./view.js";
+import { openLocation } from "./opening.js";
+import { locationText, zoomLabel } from "./view.js";
 
-/** @typedef {import("./types.js").View} View */
+/** @typedef {import("./editor.js").Editor} Editor */
 
 const field = element("location", HTMLInputElement);
 
-/** @param {View} view */
-export function showLocation(view) {
-  const depth = decades(view);
-  const exponent = Math.floor(depth + 0.002);
-  const raised = [...String(exponent)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("");
-  setText("zoom", depth < 3 ? `${Number((10 ** depth).toPrecision(3))}×` : `${(10 ** (depth - exponent)).toFixed(1)} × 10${raised}`);
-  field.value = locationText(view);
+/** @param {Editor} editor */
+export function showLocation({ view, history }) {
+  setText("zoom", zoomLabel(view));
+  if (document.activeElement !== field) field.value = locationText(view);
+  button("back").disabled = !history.canGo(-1);
+  button("forward").disabled = !history.canGo(1);
 }
 
-/** @param {import("./editor.js").Editor} editor */
-export function setUpLocationBar(editor) {
-  /** @param {ClipboardEvent} event */
-  function paste(event) {
-    event.preventDefault();
-    editor.explore(parseLocation(event.clipboardData?.getData("text") ?? "", editor.view));
-  }
-
-  field.addEventListener("focus", () => field.select());
-  field.addEventListener("change", () => {
-    editor.explore(parseLocation(field.value, editor.view));
-    field.blur();
-  });
-  window.addEventListener("paste", (event) => isTyping(event) || paste(event));
-  window.addEventListener("copy", (event) => {
-    if (!isTyping(event) && getSelection()?.isCollapsed !== false) button("copy").click();
-  });
-  button("copy").addEventListener("click", async () => {
-    await navigator.clipboard.writeText(locationText(editor.view));
-    toast("Location copied");
-  });
-  button("nearest").addEventListener("click", async () => {
-    toast("Looking for a small copy of the set…");
-    /** @type {{view: View, period: number}} */
+/** @param {Editor} editor */
+async function findCopy(editor) {
+  if (button("nearest").ariaBusy === "true") return ask("cancel-search");
+  Object.assign(button("nearest"), { ariaBusy: "true", textContent: "Searching… Cancel" });
+  try {
+    /** @type {{view: import("./types.js").View, period: number}} */
     const { view, period } = await ask("nearest-copy", { view: editor.view });
     editor.explore(view);
     toast(`Found one of period ${period}`);
+  } finally {
+    Object.assign(button("nearest"), { ariaBusy: "false", textContent: "Nearest mini set" });
+  }
+}
+
+/** @param {Editor} editor */
+export function setUpLocationBar(editor) {
+  field.addEventListener("focus", () => field.select());
+  field.addEventListener("change", () => {
+    void openLocation(editor, { text: field.value });
+    field.blur();
+  });
+  window.addEventListener("copy", (event) => {
+    if (!isTyping(event) && getSelection()?.isCollapsed !== false) button("copy").click();
+  });
+  onClicks({
+    back: () => editor.travel(-1),
+    forward: () => editor.travel(1),
+    copy: () => navigator.clipboard.writeText(locationText(editor.view)).then(() => toast("Location copied")),
+    nearest: () => findCopy(editor),
   });
 }

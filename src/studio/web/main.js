@@ -1,32 +1,57 @@
-import { ask } from "./api.js";
+import { ask, report } from "./api.js";
+import { CaptionsPanel } from "./captions-panel.js";
 import { ColourPanel } from "./colour-panel.js";
-import { button, element, setText, toast } from "./dom.js";
+import { Fields, resolved } from "./controls.js";
+import { button, element, onClicks, setText, showIf, toast } from "./dom.js";
+import { listenForDrops } from "./dropping.js";
 import { Editor } from "./editor.js";
+import { FractalPanel } from "./fractal-panel.js";
 import { listenForGestures } from "./gestures.js";
 import { listenForKeys } from "./keyboard.js";
+import { KeyframeBar } from "./keyframe-bar.js";
 import { setUpLocationBar, showLocation } from "./location-bar.js";
+import { MusicPanel } from "./music-panel.js";
+import { Panels } from "./panels.js";
+import { PlacesPanel } from "./places-panel.js";
 import { setUpRenderDialog, showRender } from "./render-dialog.js";
 import { Stage } from "./stage.js";
+import { chooseScene } from "./start-screen.js";
 import { Timeline } from "./timeline.js";
 
 /** How often the file and the render are looked at. */
 const POLL_MS = 300;
 
-window.addEventListener("error", (event) => toast(event.error?.message ?? event.message));
-window.addEventListener("unhandledrejection", (event) => toast(event.reason?.message ?? String(event.reason)));
+window.addEventListener("error", (event) => report(event.error ?? event.message));
+window.addEventListener("unhandledrejection", (event) => {
+  event.preventDefault();
+  report(event.reason);
+});
 
+if (/** @type {import("./types.js").State} */ (await ask("state")).choosing) {
+  const warnings = await chooseScene();
+  if (warnings.length > 0) toast(warnings.join("\n"));
+}
+
+/** @type {import("./types.js").Schema} */
+const written = await ask("schema");
+const schema = resolved(written, written.definitions ?? {});
+const { video, colouring, keyframes } = schema.properties ?? {};
+const palettes = await ask("palettes");
 const editor = new Editor(await ask("state"), await ask("camera", { time: 0 }), { state: showState, view: showView });
-const keyTime = element("key-time", HTMLInputElement);
-/** A time that the user typed stays while they explore. */
-let timeIsTyped = false;
 const stage = new Stage();
-const timeline = new Timeline({
-  seek: (time) => void editor.seek(time),
-  moveKeyframe: (index, time) => void editor.act("move-keyframe", { index, time }, time),
+const timeline = new Timeline(editor);
+const keyframeBar = new KeyframeBar(editor, keyframes?.items?.properties?.["ease"], (time) => timeline.setGhost(time));
+const videoFields = new Fields(element("video-keys", HTMLElement), video, (key, value) => editor.set({ section: "video", key, value }), { audio: null, captions: null });
+const panels = new Panels(editor, {
+  colour: new ColourPanel(editor, colouring, palettes),
+  fractal: new FractalPanel(editor, schema),
+  music: new MusicPanel(editor, schema, () => timeline.songLength),
+  captions: new CaptionsPanel(editor, video?.properties?.["captions"]),
+  video: { show: (settings) => videoFields.show(settings.video) },
+  places: new PlacesPanel(editor),
 });
-const colourPanel = new ColourPanel((change, onKeyframe) => {
-  void editor.act("set-colouring", { ...change, time: editor.time, ...(onKeyframe ? { index: editor.selected } : {}) });
-});
+/** @type {string[]} */
+let warned = [];
 
 /** @param {boolean} sceneChanged */
 function showState(sceneChanged) {
@@ -34,56 +59,56 @@ function showState(sceneChanged) {
   document.title = `${file.unsaved ? "• " : ""}${file.file} – Mandelreel studio`;
   setText("file", file.file);
   setText("saved", file.unsaved ? "not saved" : "saved");
-  setText("error", file.error);
-  element("error", HTMLElement).hidden = !file.error;
-  element("conflict", HTMLElement).hidden = !file.conflict;
+  setText("error", file.error || file.trouble);
+  showIf("error", Boolean(file.error || file.trouble));
+  showIf("conflict", file.conflict);
+  showIf("draft", file.draft);
   button("save").disabled = !file.unsaved;
-  button("undo").disabled = !file.canUndo;
+  button("undo").disabled = !file.canUndo && !editor.leftView;
   button("redo").disabled = !file.canRedo;
-  button("nearest").disabled = scene.julia;
+  button("nearest").disabled = scene.julia || scene.buddhabrot;
   showRender(render);
-  if (!sceneChanged) return;
+  if (!sceneChanged) return void panels.refresh();
+  // Their line numbers change with every edit.
+  const warnings = scene.warnings.map((warning) => warning.replace(/^.*?:\d+:\d+: /, ""));
+  if (warnings.some((warning) => !warned.includes(warning))) toast(warnings.join("\n"));
+  warned = warnings;
   stage.setScene(scene);
-  timeline.setScene(scene);
+  timeline.refresh();
 }
 
 function showView() {
-  const { view, time, onPath, playing, selected } = editor;
-  showLocation(view);
-  timeline.setTime(time, selected);
-  colourPanel.show(editor.camera.colouring, selected >= 0);
+  const { view, time, onPath, playing } = editor;
+  showLocation(editor);
+  timeline.follow();
+  keyframeBar.show();
+  void panels.refresh();
   setText("play", playing ? "Pause" : "Play");
-  if (onPath) timeIsTyped = false;
-  if (!timeIsTyped) keyTime.value = String(Number(editor.timeForNewKeyframe.toFixed(2)));
-  button("update").disabled = selected < 0 || onPath;
-  button("delete").disabled = selected < 0 || editor.state.scene.keyframes.length < 2;
+  button("undo").disabled = !editor.state.document.canUndo && !editor.leftView;
+  // Or the arrow keys would still move the keyframe that was last clicked.
+  if (!onPath && document.activeElement?.closest("#timeline")) stage.canvas.focus({ preventScroll: true });
   return playing ? stage.glimpse({ view, time, onPath }) : stage.show({ view, time, onPath });
 }
 
-/** @type {Record<string, () => Promise<void>>} */
-const clicks = {
-  undo: () => editor.act("undo"),
-  redo: () => editor.act("redo"),
-  save: () => editor.act("save"),
+onClicks({
+  undo: () => (editor.leftView ? editor.travel(-1) : editor.edit("undo")),
+  redo: () => editor.edit("redo"),
+  save: () => editor.edit("save"),
   reload: () => editor.act("reload"),
   overwrite: () => editor.act("save", { overwrite: true }),
+  restore: () => editor.act("draft", { restore: true }),
+  discard: () => editor.act("draft", { restore: false }),
   play: () => editor.togglePlayback(),
-  add: () => editor.putKeyframe(keyTime.value === "" ? editor.timeForNewKeyframe : keyTime.valueAsNumber),
-  update: () => editor.putKeyframe(editor.time),
-  delete: () => editor.act("delete-keyframe", { index: editor.selected }),
-};
-for (const [id, click] of Object.entries(clicks)) button(id).addEventListener("click", click);
-keyTime.addEventListener("input", () => (timeIsTyped = true));
-keyTime.addEventListener("keydown", (event) => event.key === "Enter" && button("add").click());
-
+});
 window.addEventListener("beforeunload", (event) => {
-  if (editor.state.document.unsaved && editor.state.document.canUndo) event.preventDefault();
+  if (editor.state.document.edited) event.preventDefault();
 });
 
 listenForGestures(stage, (move) => editor.move(move));
 listenForKeys(editor);
+listenForDrops(editor);
 setUpLocationBar(editor);
-setUpRenderDialog(() => editor.act("state"));
+setUpRenderDialog(editor);
 showState(true);
 void showView();
 

@@ -1,5 +1,5 @@
 import { picture } from "./api.js";
-import { contextOf, element } from "./dom.js";
+import { contextOf, element, pause } from "./dom.js";
 import { placement, widened } from "./view.js";
 
 /** @typedef {import("./types.js").View} View */
@@ -13,6 +13,8 @@ const PASSES = [
   { share: 1, density: 2 },
 ];
 const PLAYBACK = { share: 0.4, density: 1 };
+/** While colours are being changed, the last pass would only be in the way. */
+const REST_MS = 250;
 const MOST_SIDE = 2560;
 /** A coarse picture may take this long before a newer view cancels it. Otherwise a drag would cancel them all. */
 const PATIENCE_MS = 150;
@@ -27,6 +29,8 @@ export class Stage {
   /** @type {{bitmap: ImageBitmap, view: View}[]} The last sharp picture, and a coarse one since. */
   #pictures = [];
   #outdated = false;
+  /** What the server holds the samples of, at full size. */
+  #sampled = "";
   #generation = 0;
   /** @type {Promise<unknown>} */
   #coarse = Promise.resolve();
@@ -59,12 +63,19 @@ export class Stage {
   /** @param {Subject} subject */
   async show(subject) {
     const generation = this.#begin(subject);
-    await Promise.race([this.#coarse, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
-    for (const pass of PASSES) {
+    await Promise.race([this.#coarse, pause(PATIENCE_MS)]);
+    const { width, height } = this.canvas;
+    const wanted = JSON.stringify([subject.view, width, height]);
+    const passes = PASSES.slice(wanted === this.#sampled ? 2 : 0);
+    for (const pass of passes) {
+      if (passes.length < PASSES.length && pass !== passes[0]) await pause(REST_MS);
       if (generation !== this.#generation) return;
+      const asked = performance.now();
       const fetching = this.#fetch(subject, pass);
-      if (pass === PASSES[0]) this.#coarse = fetching.catch(() => null);
-      await fetching;
+      if (pass === passes[0]) this.#coarse = fetching.catch(() => null);
+      const drawn = await fetching;
+      // A change that was slow, such as a Julia set's constant, gets coarse pictures next time.
+      if (pass === PASSES[2] && drawn) this.#sampled = passes.length === PASSES.length || performance.now() - asked < PATIENCE_MS ? wanted : "";
     }
     if (generation === this.#generation) this.canvas.setAttribute("aria-busy", "false");
   }
@@ -96,13 +107,15 @@ export class Stage {
     /** @param {number} side */
     const scaled = (side) => Math.max(1, Math.ceil(side * pass.share));
     const size = { width: scaled(this.canvas.width), height: scaled(this.canvas.height) };
-    const bitmap = await picture({ ...subject, ...size, channel: "stage", view, density: pass.density });
-    if (!bitmap) return;
+    const bitmap = await picture({ ...subject, ...size, channel: "stage", view, density: pass.density, writing: subject.onPath });
+    if (!bitmap) return false;
     const kept = pass === PASSES[0] && !this.#outdated ? this.#pictures.slice(0, 1) : [];
     this.#outdated = false;
     for (const old of this.#pictures.slice(kept.length)) old.bitmap.close();
     this.#pictures = [...kept, { bitmap, view }];
     this.#draw();
+    this.canvas.dispatchEvent(new Event("drawn"));
+    return true;
   }
 
   #draw() {

@@ -1,4 +1,4 @@
-// What the server sends; src/studio/messages.cpp writes it.
+// What the server sends; src/studio/messages.cpp writes most of it.
 
 /**
  * A view with every digit, as text.
@@ -6,16 +6,32 @@
  */
 
 /**
- * @typedef {{palette: string, method: string, cycle: string, offset: number, outline: number,
- *   relief: number, light: number, interior: string}} Colouring
- * @typedef {{view: View, colouring: Colouring}} Camera
+ * @typedef {{view: View}} Camera
  * @typedef {{name: string, description: string, colours: string[]}} Palette
- * @typedef {{width: number, height: number, duration: number, flip: boolean, julia: boolean,
- *   keyframes: {time: number, zoom: string}[]}} Scene
- * @typedef {{file: string, revision: number, unsaved: boolean, conflict: boolean, error: string,
- *   canUndo: boolean, canRedo: boolean}} DocumentState
- * @typedef {{phase: string, fraction: number, message: string}} RenderState
- * @typedef {{document: DocumentState, scene: Scene, render: RenderState}} State
+ * @typedef {{time: number, zoom: string, doublings: number, ease: string, autoStretch: boolean}} Keyframe
+ * @typedef {{width: number, height: number, duration: number, flip: boolean, julia: boolean, buddhabrot: boolean,
+ *   sound: boolean, home: View, warnings: string[], keyframes: Keyframe[]}} Scene
+ * @typedef {{name: string, view: View}} Bookmark
+ * @typedef {{file: string, revision: number, unsaved: boolean, edited: boolean, conflict: boolean, draft: boolean,
+ *   error: string, trouble: string, canUndo: boolean, canRedo: boolean, bookmarks: Bookmark[]}} DocumentState
+ * @typedef {{phase: string, fraction: number, message: string, film: string}} RenderState
+ * @typedef {{document: DocumentState, scene: Scene, render: RenderState, choosing: boolean, notice?: string}} State
+ * @typedef {{speed: number[], loudness: number[], beats: number[], songLength: number,
+ *   captions: [number, number][]}} Tracks
+ */
+
+/**
+ * A value of a scene. The server sends every scalar as text, and null removes a key.
+ * @typedef {string | number | boolean | null | unknown[] | {[key: string]: unknown}} Value
+ * @typedef {Record<string, Value>} Values
+ * @typedef {{video: Values, fractal: Values, colouring: Values, music: Values[], meaningless: string[]}} Settings
+ */
+
+/**
+ * The part of JSON Schema that the scene's schema uses.
+ * @typedef {{description?: string, default?: Value, enum?: (string | number)[], examples?: string[], $ref?: string,
+ *   allOf?: Schema[], type?: string | string[], items?: Schema, maxItems?: number, "x-slider"?: number,
+ *   properties?: Record<string, Schema>, definitions?: Record<string, Schema>}} Schema
  */
 
 export {};

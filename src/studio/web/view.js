@@ -141,27 +141,15 @@ export function placement(pictured, view, flip) {
  * As a keyframe would give it.
  * @param {View} view
  */
-export const locationText = (view) =>
-  `centre: [${view.re}, ${view.im}], zoom: ${view.zoom}${view.rotation ? `, rotation: ${view.rotation}` : ""}`;
+export function locationText({ re, im, zoom, rotation, stretch }) {
+  const stretched = stretch ? `, stretch: {factor: ${stretch.factor}, angle: ${stretch.angle}}` : "";
+  return `centre: [${re}, ${im}], zoom: ${zoom}${rotation ? `, rotation: ${rotation}` : ""}${stretched}`;
+}
 
-/**
- * Reads what `locationText` writes, a keyframe, the head of a .kfr, or two or three bare numbers.
- * @param {string} text
- * @param {View} current What stays if the text leaves it out.
- * @returns {View}
- */
-export function parseLocation(text, current) {
-  const plain = text.replaceAll("\u2212", "-").replace(/\btime\s*:\s*[\d:.s]+/i, "");
-  const number = String.raw`[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,7})?`;
-  /** @param {string} names */
-  const named = (names) => new RegExp(String.raw`\b(?:${names})\s*[:=]\s*"?(${number})`, "i").exec(plain)?.[1];
-  const rest = plain.replace(new RegExp(String.raw`\b(?:zoom|rotation)\s*[:=]\s*"?${number}`, "gi"), "");
-  const bare = rest.replace(/([+-])\s+(?=[\d.])/g, "$1").match(new RegExp(number, "gi")) ?? [];
-  const re = named("re|real") ?? bare[0];
-  const im = named("im|imag") ?? bare[1];
-  const zoom = named("zoom") ?? bare[2] ?? current.zoom;
-  const view = { re: re ?? "", im: im ?? "", zoom, rotation: Number(named("rotation") ?? 0) };
-  const sensible = Math.hypot(Number(re), Number(im)) < 1000 && decades(view) >= -3 && decades(view) <= MOST_DECADES;
-  if (!sensible) throw new Error("That is not a location. Write it like centre: [-0.75, 0.1], zoom: 1e6");
-  return view;
+/** @param {View} view */
+export function zoomLabel(view) {
+  const depth = decades(view);
+  const exponent = Math.floor(depth + 0.002);
+  const raised = [...String(exponent)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("");
+  return depth < 3 ? `${Number((10 ** depth).toPrecision(3))}×` : `${(10 ** (depth - exponent)).toFixed(1)} × 10${raised}`;
 }

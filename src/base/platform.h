@@ -1,0 +1,40 @@
+#pragma once
+// All that differs between systems and processors, beyond POSIX and Highway.
+
+#include <cstdint>
+#include <vector>
+
+#include "base/files.h"
+
+namespace mandelreel {
+
+/// For a program's start. Each piece's encoder frees what the next one needs, and handing that back
+/// to the system and faulting it in again costs a twentieth of a render's time.
+void keep_freed_memory();
+
+/// Asks for mapped memory to be backed by large pages, where there are any.
+void prefer_huge_pages(void* start, std::size_t bytes);
+
+/// What another process must run to get this program.
+Path own_program();
+
+/// This process's variables as a child should have them, ending with a null.
+std::vector<char*> environment();
+
+/// The program that opens an address in the user's browser.
+const char* address_opener();
+
+/// While it lives, this thread treats subnormal numbers as zero. On x86 they can take a hundred
+/// times as long, and the kernels rescale anything that matters long before it gets that small.
+class FlushToZero {
+ public:
+  FlushToZero();
+  FlushToZero(const FlushToZero&) = delete;
+  FlushToZero& operator=(const FlushToZero&) = delete;
+  ~FlushToZero();
+
+ private:
+  std::uint64_t saved_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <mutex>
+
+#include "base/cancel.h"
+
+namespace mandelreel {
+
+/// Work of which only the newest matters. Each run cancels the one before, and waits for it to end.
+class Errand {
+ public:
+  [[nodiscard]] Cancel cancel() const { return Cancel(stopping_); }
+
+  /// Returns a number that no earlier call did.
+  std::uint64_t stop() {
+    const std::lock_guard lock(turns_);
+    stopping_ = true;
+    return ++latest_;
+  }
+
+  /// Throws `Cancelled` if it is overtaken.
+  template <class Work>
+  auto run(const Work& work) {
+    const std::uint64_t turn = stop();
+    const std::lock_guard running(running_);
+    {
+      const std::lock_guard lock(turns_);
+      if (turn != latest_) throw Cancelled();
+      stopping_ = false;
+    }
+    return work(cancel());
+  }
+
+ private:
+  std::mutex turns_;
+  std::mutex running_;
+  std::uint64_t latest_ = 0;
+  std::atomic<bool> stopping_ = false;
+};
+
+}  // namespace mandelreel
