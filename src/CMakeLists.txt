@@ -35,6 +35,10 @@ if(MANDELREEL_FUZZ)
 elseif(MANDELREEL_SANITIZE)
   set(vector_options -O1)
 endif()
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND NOT CMAKE_CXX_FLAGS MATCHES "-m(arch|cpu)=")
+  # Highway's NEON asks for this, and GCC would not inline its vectors into std::array. No such instruction is used.
+  list(APPEND vector_options -march=armv8-a+crypto)
+endif()
 set_source_files_properties(
   numeric/digit_orbit.cpp fractal/kernel.cpp fractal/folded_kernel.cpp fractal/orbit.cpp fractal/samples.cpp fractal/reference_orbit.cpp
   fractal/bla.cpp fractal/cycle_finder.cpp fractal/interior.cpp fractal/grain.cpp fractal/compressed_orbit.cpp

@@ -127,7 +127,7 @@ void write_animation(const Reel& reel, Size size, const AnimationChoice& choice,
   }
   while (true) {
     gif ? write_gif(reel, settings, file, cancel) : write_webp(reel, settings, choice.crf, file, cancel);
-    append_carried_text(file, choice.carried);
+    add_carried_text(file, choice.carried);
     const auto bytes = static_cast<double>(std::filesystem::file_size(file.path()));
     if (!choice.max_bytes) return;
     const auto allowed = static_cast<double>(*choice.max_bytes);

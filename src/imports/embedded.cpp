@@ -135,6 +135,24 @@ std::string in_gif(Bytes bytes) {
   return found;
 }
 
+/// A comment goes here, since newer FFmpegs take one after the last frame for a frame of its own.
+std::streamoff first_gif_frame(std::istream& file) {
+  constexpr std::streamoff loop_block = 19;
+  const auto flags = static_cast<unsigned>(file.seekg(10).get());
+  const std::streamoff end = 13 + ((flags & 128U) != 0 ? 6U << (flags & 7U) : 0);
+  return end + (Bytes(file.seekg(end)).take(2) == "!\xff" ? loop_block : 0);
+}
+
+void insert(std::fstream& file, std::streamoff at, std::string_view bytes) {
+  std::string piece;
+  for (std::streamoff end = file.seekg(0, std::ios::end).tellg(); end > at; end -= std::ssize(piece)) {
+    piece.resize(static_cast<std::size_t>(std::min<std::streamoff>(end - at, 1 << 20)));
+    file.seekg(end - std::ssize(piece)).read(piece.data(), std::ssize(piece));
+    file.seekp(end - std::ssize(piece) + std::ssize(bytes)) << piece;
+  }
+  file.seekp(at) << bytes;
+}
+
 bool is_video(const Path& path) { return std::ranges::count(words(".mp4 .mov .mkv .webm"), extension_of(path)) > 0; }
 
 /// A part has it inside its record.
@@ -180,18 +198,17 @@ std::string carried_text(const Path& path) {
   });
 }
 
-void append_carried_text(const PendingFile& file, std::string_view text) {
+void add_carried_text(const PendingFile& file, std::string_view text) {
   if (text.empty()) return;
   std::fstream stream(file.path(), std::ios::in | std::ios::out | std::ios::binary);
   const auto put_length = [&](std::uint64_t length) {
     for (const unsigned shift : {0U, 8U, 16U, 24U}) stream.put(static_cast<char>(length >> shift & 255U));
   };
   if (stream.get() == 'G') {
-    // A comment goes before the one byte that ends the file.
-    stream.seekp(-1, std::ios::end) << "!\xfe";
+    std::string comment = "!\xfe";
     for (std::size_t at = 0; at < text.size(); at += gif_block)
-      stream.put(static_cast<char>(std::min(gif_block, text.size() - at))) << text.substr(at, gif_block);
-    stream << "\0;"sv;
+      (comment += static_cast<char>(std::min(gif_block, text.size() - at))) += text.substr(at, gif_block);
+    insert(stream, first_gif_frame(stream), comment + '\0');
   } else {
     stream.seekp(0, std::ios::end) << webp_chunk;
     put_length(text.size());

@@ -20,6 +20,6 @@ std::string carried_text(const Path& path);
 std::string carried_bytes(std::istream& file);
 
 /// Adds the text to a finished GIF or WebP, where players pass over it.
-void append_carried_text(const PendingFile& file, std::string_view text);
+void add_carried_text(const PendingFile& file, std::string_view text);
 
 }  // namespace mandelreel

@@ -37,7 +37,7 @@ ParFile ParFile::read(const Path& path) {
   // DOS ended files with a control character, and mail left others in them.
   if (std::ranges::count(bytes, '\0') < std::ssize(bytes) / 4)
     std::ranges::replace_if(
-        bytes, [](char byte) { return byte >= 0 && byte < ' ' && byte != '\n' && byte != '\r'; }, ' ');
+        bytes, [](unsigned char byte) { return byte < ' ' && byte != '\n' && byte != '\r'; }, ' ');
   return {at_place({path.string()}, [&] { return decode_text(bytes).text; }), path};
 }
 

@@ -27,6 +27,15 @@ std::vector<const Node*> names_of_files(const Node& document) {
   return names;
 }
 
+/// A map's keys, with those first that people write first.
+std::vector<std::string> keys_in_order(const nlohmann::json& map) {
+  const auto leading = words("file text from to follow drive factor method mode");
+  std::vector<std::string> keys;
+  for (const auto& item : map.items()) keys.push_back(item.key());
+  std::ranges::stable_sort(keys, {}, [&](const std::string& key) { return std::ranges::find(leading, key); });
+  return keys;
+}
+
 std::string scalar_text(const std::string& text, const std::string& key) {
   const auto is_letter = [](unsigned char c) { return std::isalnum(c) != 0; };
   const bool plain =
@@ -55,19 +64,19 @@ std::string yaml_of(const nlohmann::json& value, const std::string& key, const s
     return scalar_text(text, key);
   }
   if (!value.is_structured()) return value.dump();
-  const bool lines = value.is_array() && value.size() > 1 && value.front().is_object();
   std::string text;
-  for (const auto& item : value.items()) {
-    text += std::string(text.empty() ? "" : lines ? "," : ", ") + (lines ? "\n" : "");
-    if (value.is_array()) {
-      text += yaml_of(item.value(), "", known);
-      continue;
-    }
-    if (item.key().empty() || item.key().find_first_not_of("abcdefghijklmnopqrstuvwxyz_") != std::string::npos)
-      throw InputError(quoted_text(item.key()) + " is not a key of a scene");
-    text += item.key() + ": " + yaml_of(item.value(), item.key(), known);
+  if (value.is_array()) {
+    const bool lines = value.size() > 1 && value.front().is_object();
+    for (const auto& item : value)
+      text += (text.empty() ? "" : lines ? "," : ", ") + ((lines ? "\n" : "") + yaml_of(item, "", known));
+    return '[' + text + ']';
   }
-  return value.is_array() ? '[' + text + ']' : '{' + text + '}';
+  for (const std::string& name : keys_in_order(value)) {
+    if (name.empty() || name.find_first_not_of("abcdefghijklmnopqrstuvwxyz_") != std::string::npos)
+      throw InputError(quoted_text(name) + " is not a key of a scene");
+    text += (text.empty() ? "" : ", ") + name + ": " + yaml_of(value.at(name), name, known);
+  }
+  return '{' + text + '}';
 }
 
 std::vector<std::string> file_names(const Node& document) {

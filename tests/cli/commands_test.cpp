@@ -76,7 +76,7 @@ TEST_F(Commands, MistakesExitWith2AndLeaveEverythingAsItWas) {
   write_file("still.yaml", "keyframes: [{}]");
   write_file("old.mp4", "old");
   const std::vector<std::pair<const char*, const char*>> cases{
-      {"", "Subcommands"},
+      {"", "Subcommands|SUBCOMMANDS"},
       {"rendr scene.yaml", "did you mean 'render'"},
       {"render gone.yaml -o old.mp4", "cannot read 'gone.yaml'"},
       {"render still.yaml -o old.mp4", "use 'mandelreel frame'"},

@@ -214,8 +214,12 @@ TEST_F(Finishing, ExrHoldsLinearLight) {
   for (const char* name : {"f/5.exr", "still.exr"}) {
     av::Decoder decoder(name, AVMEDIA_TYPE_VIDEO);
     const AVFrame& frame = *decoder.next();
-    if (frame.format != AV_PIX_FMT_GBRPF32) GTEST_SKIP() << "this FFmpeg does not widen half floats";
-    EXPECT_NEAR(reinterpret_cast<const float*>(frame.data[0] + 19 * frame.linesize[0])[39], 8 * 0.21586, 0.003) << name;
+    // Newer FFmpegs leave half floats as they are.
+    const std::uint8_t* row = frame.data[0] + 19 * frame.linesize[0];
+    const int half = row[2 * 39] | row[2 * 39 + 1] << 8;
+    const double green = frame.format == AV_PIX_FMT_GBRPF32 ? reinterpret_cast<const float*>(row)[39]
+                                                            : std::ldexp(1024 + half % 1024, half / 1024 - 25);
+    EXPECT_NEAR(green, 8 * 0.21586, 0.003) << name;
   }
 }
 

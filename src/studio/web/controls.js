@@ -98,7 +98,7 @@ export function choiceControl(name, choices, change) {
   return {
     element: select,
     show(value) {
-      other.text = typeof value === "object" && value !== null ? "as in the file" : asText(value);
+      other.text = typeof value === "object" && value !== null ? "custom" : asText(value);
       select.value = other.text;
     },
   };

@@ -37,7 +37,8 @@ export class FractalPanel {
       if (["formula", "power", "julia"].includes(key) && !atHome) editor.explore(state.scene.home);
     };
     const formulas = [...(schema.definitions?.["step"]?.examples ?? []), "buddhabrot"];
-    this.#fields = new Fields(element("fractal-keys", HTMLElement), schema.properties?.["fractal"], set, { formula: (change) => choiceControl("formula", formulas, change) });
+    const formulaFirst = { properties: { formula: {}, ...schema.properties?.["fractal"]?.properties } };
+    this.#fields = new Fields(element("fractal-keys", HTMLElement), formulaFirst, set, { formula: (change) => choiceControl("formula", formulas, change) });
     this.#picker = new ConstantPicker((value, gesture) => set("constant", value, gesture));
     this.#stretchFields = new Fields(element("stretch-keys", HTMLElement), STRETCH, async (key, value, gesture) => {
       const stretch = { ...this.#stretch, [key]: value ?? STRETCH.properties?.[key]?.default };
