@@ -92,11 +92,16 @@ export class Studio {
     await chooser.setFiles(path);
   }
 
-  /** Saves, and returns the scene's text. */
-  async saved(name = "scene.yaml") {
-    await this.shows("#saved", "not saved");
-    await this.page.keyboard.press("Control+s");
+  /** Presses Ctrl+S, and returns the scene's text once the server has answered. */
+  async save(name = "scene.yaml") {
+    await Promise.all([this.page.waitForResponse(/\/save\b/), this.page.keyboard.press("Control+s")]);
     await this.shows("#saved", /^saved/);
     return this.read(name);
+  }
+
+  /** Saves once an edit has arrived. */
+  async saved(name) {
+    await this.shows("#saved", "not saved");
+    return this.save(name);
   }
 }

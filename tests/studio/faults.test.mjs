@@ -124,11 +124,9 @@ inStudio("what is typed takes effect where it was typed, however its field is le
   await page.click("#strip", { position: { x: 700, y: 20 } });
   assert.match(await studio.saved(), /zoom: 4, pace: 2/);
   await page.fill("#colour-keys [name=cycle]", "77");
-  await page.keyboard.press("Control+s");
-  await studio.shows("#saved", /^saved/);
+  assert.match(await studio.save(), /cycle: 77/);
   await page.keyboard.press("Control+z");
   await studio.shows("#saved", "not saved");
-  assert.match(studio.read("scene.yaml"), /cycle: 77/);
 });
 
 inStudio("a render replaces nothing unasked", async (studio, page) => {
