@@ -5,13 +5,14 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 systems=${MANDELREEL_SYSTEMS:-$root/build/systems}
 cores=$(getconf _NPROCESSORS_ONLN)
 
-# NAME SUITE [OPTION...], unless it is there.
+# NAME SUITE [OPTION...], unless it is there. Its apt takes this machine's proxy, and treats a mirror's dates as this one's does.
 bootstrap() {
-  local system=$systems/$1
+  local system=$systems/$1 settings
   [[ -e $system/.ready ]] && return
   rm -rf --one-file-system "$system"
   mkdir -p "$systems"
-  mmdebstrap --quiet --variant=apt "${@:3}" "$2" "$system" "${DEBIAN_MIRROR:-http://deb.debian.org/debian}"
+  mapfile -t settings < <(apt-config dump Acquire::http::Proxy Acquire::Check-Valid-Until Acquire::Check-Date)
+  mmdebstrap --quiet --variant=apt "${settings[@]/#/--aptopt=}" "${@:3}" "$2" "$system" "${DEBIAN_MIRROR:-http://deb.debian.org/debian}"
   touch "$system/.ready"
 }
 
