@@ -55,10 +55,15 @@ fromNothing("three keyframes, a look, a song and a title make the film that the 
   await page.waitForFunction(() => document.querySelector("#result video")?.currentTime > 0);
 
   for (const part of [/look: chrome/, /audio: pulse.opus/, /follow: /, /"A {first} film: #1"/]) assert.match(studio.read("scene.yaml"), part);
-  studio.run("render", "scene.yaml", "-o", "again.webm", "--quiet");
+
+  // Pieces end by the clock, and each begins with a keyframe, so only lossless films decode alike.
+  await page.selectOption("[name=format]", "mkv");
+  await page.click("#start-render");
+  await studio.shows("#render-status", "Wrote my film.mkv");
+  studio.run("render", "scene.yaml", "-o", "again.mkv", "--quiet");
   const frames = (file) => execFileSync("ffmpeg", ["-v", "error", "-i", file, "-f", "framemd5", "-"], { cwd: studio.folder, encoding: "utf8" });
-  assert.equal(frames("my film.webm"), frames("again.webm"));
-  assert.equal(frames("again.webm").match(/^0,/gm).length, 25);
+  assert.equal(frames("my film.mkv"), frames("again.mkv"));
+  assert.equal(frames("my film.webm").match(/^0,/gm).length, 25);
 });
 
 fromNothing("a song begins a dive whose keyframes snap to its beats, and which plays with sound", async (studio, page) => {
