@@ -16,7 +16,7 @@ constexpr Reflection conjugate{.neg_y = true};
 constexpr Reflection conjugate_fold_x{.abs_x = true, .neg_y = true};
 constexpr Reflection conjugate_fold_y{.abs_y = true, .neg_y = true};
 
-constexpr std::array<NamedStep, 10> all_named{{
+constexpr auto all_named = std::to_array<NamedStep>({
     {"mandelbrot", {}, {}},
     {"burning-ship", fold_both, {}},
     {"tricorn", conjugate, {}},
@@ -27,7 +27,7 @@ constexpr std::array<NamedStep, 10> all_named{{
     {"perpendicular-celtic", conjugate_fold_x, fold_x, false},
     {"perpendicular-buffalo", conjugate_fold_y, fold_x, false},
     {"celtic-tricorn", conjugate, fold_x, false},
-}};
+});
 
 /// Steps differ only in signs, which are constant within sectors of 90° / power. This looks in each.
 bool act_alike(const Step& a, const Step& b) {

@@ -107,7 +107,8 @@ void read_colouring(const Entries& entries, const std::string& file, Location& l
     location.interior = entries.read("interiorcolor", parse_colours).front();
   note_effects(entries, file, location.colour_warnings);
   if (entries.find("mandelreelmethod") != nullptr) {
-    location.style = {static_cast<Method>(entries.whole("mandelreelmethod", "0", 0, static_cast<int>(Method::slope))),
+    const auto last_method = static_cast<double>(words(method_names).size() - 1);
+    location.style = {static_cast<Method>(entries.whole("mandelreelmethod", "0", 0, last_method)),
                       entries.number("mandelreeloutline", "0", 0, 1), entries.number("mandelreelrelief", "0", 0, 1),
                       entries.number("mandelreellight", "0", -1e9, 1e9)};
   }
