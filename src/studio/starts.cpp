@@ -110,7 +110,7 @@ std::vector<std::string> entries_to_choose(const ParFile& file, std::string_view
 Path begin_scene(const Path& folder, const nlohmann::json& request, const Control& control) {
   const std::string kind = request.at("kind");
   if (kind == "blank") return free_path(folder / "scene.yaml");
-  const Path file = kind == "dive" ? folder / "dive" : file_beside(folder, request.at("name"));
+  Path file = kind == "dive" ? folder / "dive" : file_beside(folder, request.at("name"));
   if (kind == "recent" && std::ranges::count(recent_scenes(folder), file.filename().string()) > 0) return file;
   const std::uint64_t seed = std::random_device()() % 10'000;
   const std::string text = kind == "gallery"    ? gallery_text(file.filename().string())
