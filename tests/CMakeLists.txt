@@ -17,9 +17,14 @@ target_compile_definitions(test_support PUBLIC
 # A benchmark compares with this loop, so it gets what a compiler can give.
 set_source_files_properties(support/plain_buddhabrot.cpp PROPERTIES COMPILE_OPTIONS -O3)
 
+option(MANDELREEL_WHOLE_SUITES "In a unity build, compile each suite as one file: quicker once, slower after an edit" OFF)
+
 function(add_suite name)
   add_executable(${name})
   mandelreel_add_folders(${name} ${ARGN})
+  if(MANDELREEL_WHOLE_SUITES)
+    set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 0)
+  endif()
   target_link_libraries(${name} PRIVATE test_support GTest::gtest_main)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${name} TIMEOUT 300)
 endfunction()
