@@ -13,7 +13,7 @@ namespace {
 
 using Levels = std::array<double, 3>;
 
-class Stills : public InFolder {
+class StillFiles : public InFolder {
  protected:
   /// Compares every pixel of a classic scene with the loop that tutorials give. Its count is 0 inside.
   static void expect_classic(const char* name, Size size, Complex top_left, double width, int limit,
@@ -52,24 +52,24 @@ class Stills : public InFolder {
   }
 };
 
-TEST_F(Stills, BlackAndWhite) {
+TEST_F(StillFiles, BlackAndWhite) {
   expect_classic("black-and-white.yaml", {600, 600}, {-2, 1.5}, 3, 256, [](int) { return Levels{255, 255, 255}; });
 }
 
-TEST_F(Stills, Bands) {
+TEST_F(StillFiles, Bands) {
   expect_classic("bands.yaml", {600, 600}, {-2, 1.5}, 3, 256, [](int n) {
     return gradient(n * 176.0 / 256,
                     {{0, {0, 0, 0}}, {8, {0, 0, 139}}, {16, {0, 128, 0}}, {48, {0, 255, 255}}, {176, {255, 255, 255}}});
   });
 }
 
-TEST_F(Stills, Modulo) {
+TEST_F(StillFiles, Modulo) {
   expect_classic("modulo.yaml", {1000, 1000}, {-2, 1.25}, 2.5, 99, [](int n) {
     return Levels{(n - 1) % 4 * 64.0, (n - 1) % 8 * 32.0, (n - 1) % 16 * 16.0};
   });
 }
 
-TEST_F(Stills, Grey16) {
+TEST_F(StillFiles, Grey16) {
   expect_classic("grey-16.yaml", {1600, 1600}, {-2, 2}, 4, 64, [](int n) {
     return Levels{n * 65535.0 / 64, n * 65535.0 / 64, n * 65535.0 / 64};
   });
@@ -77,13 +77,13 @@ TEST_F(Stills, Grey16) {
   EXPECT_EQ(read_file("a.png").substr(24, 2), std::string("\x10\x00", 2));
 }
 
-TEST_F(Stills, Heat) {
+TEST_F(StillFiles, Heat) {
   expect_classic("heat.yaml", {1000, 1200}, {-2, 1.5}, 2.5, 30, [](int n) {
     return gradient(n, {{0, {0, 0, 0}}, {10, {255, 0, 0}}, {20, {255, 255, 0}}, {30, {255, 255, 255}}});
   });
 }
 
-TEST_F(Stills, CarryTheirViewInPngAndKfr) {
+TEST_F(StillFiles, CarryTheirViewInPngAndKfr) {
   const Scene scene =
       scene_of(dive_text("video: {size: 64x36, flip: true}\nfractal: {iterations: 9000}", 2, "1", "1.2345e20"));
   for (const char* file : {"a.png", "a.kfr"}) {
@@ -96,7 +96,7 @@ TEST_F(Stills, CarryTheirViewInPngAndKfr) {
   }
 }
 
-TEST_F(Stills, APngLeadsBackToItsOwnLook) {
+TEST_F(StillFiles, APngLeadsBackToItsOwnLook) {
   for (const std::string cycle : {"auto", "70"}) {
     const std::string head =
         "colouring: {palette: ember, method: stripes, relief: 1, light: 20, offset: 0.3, cycle: " + cycle + "}\n";
@@ -109,7 +109,7 @@ TEST_F(Stills, APngLeadsBackToItsOwnLook) {
   }
 }
 
-TEST_F(Stills, JpegLooksLikeThePng) {
+TEST_F(StillFiles, JpegLooksLikeThePng) {
   const Scene scene = scene_of("video: {size: 333x120, overlay: zoom}\nkeyframes: [{}]");
   render_still(scene, 0, "a.png", {});
   render_still(scene, 0, "a.jpg", {});
@@ -117,7 +117,7 @@ TEST_F(Stills, JpegLooksLikeThePng) {
   EXPECT_GT(psnr(decode_clip("a.jpg").frames.at(0), read_png("a.png")), 22);
 }
 
-TEST_F(Stills, NpyHoldsRowsOfDoubles) {
+TEST_F(StillFiles, NpyHoldsRowsOfDoubles) {
   render_still(scene_of("video: {size: 3x1}\nkeyframes: [{centre: [0, 0]}]"), 0, "a.npy", {});
   const std::string bytes = read_file("a.npy");
   EXPECT_THAT(bytes, HasSubstr("'descr': '<f8', 'fortran_order': False, 'shape': (1, 3)"));
@@ -129,7 +129,7 @@ TEST_F(Stills, NpyHoldsRowsOfDoubles) {
   EXPECT_NEAR(counts[2], 5 - std::log2(std::log(163220.0)), 1e-6);
 }
 
-TEST_F(Stills, PreviewsAreASheetOrASmallVideo) {
+TEST_F(StillFiles, PreviewsAreASheetOrASmallVideo) {
   const Scene scene = scene_of(dive_text("", 1));
   render_preview(scene, {"a.png"}, {});
   EXPECT_EQ(read_png("a.png").size, (Size{1576, 752}));
@@ -139,7 +139,7 @@ TEST_F(Stills, PreviewsAreASheetOrASmallVideo) {
   EXPECT_EQ(clip.frames.at(0).size, (Size{384, 216}));
 }
 
-TEST_F(Stills, AreCoarserInAPreviewThatHasNoTime) {
+TEST_F(StillFiles, AreCoarserInAPreviewThatHasNoTime) {
   const Scene scene = scene_of(dive_text("", 9, "1", "1e6"));
   Listener hurried;
   render_preview(scene, {.output = "hurried.png", .seconds = 0}, hurried.control());
@@ -150,7 +150,7 @@ TEST_F(Stills, AreCoarserInAPreviewThatHasNoTime) {
   EXPECT_GT(psnr(shrunk(read_png("hurried.png"), 8), shrunk(read_png("patient.png"), 8)), 22);
 }
 
-TEST_F(Stills, WarnOfAWastedDive) {
+TEST_F(StillFiles, WarnOfAWastedDive) {
   const auto heard = [](const std::string& text) {
     Listener listener;
     render_preview(scene_of("video: {size: 32x18}\n" + text), {"a.png"}, listener.control());
