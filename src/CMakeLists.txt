@@ -54,6 +54,8 @@ add_library(mandelreel_internal INTERFACE)
 target_include_directories(mandelreel_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mandelreel_internal INTERFACE mandelreel ${MANDELREEL_LIBRARIES} nlohmann_json::nlohmann_json)
 target_compile_definitions(mandelreel_internal INTERFACE $<TARGET_PROPERTY:mandelreel,COMPILE_DEFINITIONS>)
+# The headers' inline functions must round there as they do in the library.
+target_compile_options(mandelreel_internal INTERFACE -ffp-contract=off)
 
 add_executable(mandelreel_cli)
 mandelreel_add_folders(mandelreel_cli cli)
