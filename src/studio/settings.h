@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "imports/location.h"
+#include "scene/node.h"
 #include "studio/scene_edits.h"
 
 namespace mandelreel {
