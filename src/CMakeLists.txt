@@ -33,8 +33,7 @@ set(vector_options $<$<CONFIG:Release>:-O3>)
 if(MANDELREEL_FUZZ)
   set(vector_options -O0 -fno-sanitize=all) # No fuzz target runs it, and instrumenting it takes ten minutes.
 elseif(MANDELREEL_SANITIZE)
-  # ASan checks each access here. UBSan would check each pointer again, in thousands of inlined loads.
-  set(vector_options -O1 -fno-sanitize=null,alignment,pointer-overflow)
+  set(vector_options -O1)
 endif()
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND NOT CMAKE_CXX_FLAGS MATCHES "-m(arch|cpu)=")
   # Highway's NEON asks for this, and GCC would not inline its vectors into std::array. No such instruction is used.
