@@ -2,17 +2,21 @@ include(packaging/dependencies.cmake)
 # These are only headers, so programs that use the library do not need them.
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(nlohmann_json REQUIRED)
-find_package(CLI11 REQUIRED)
 
-file(GLOB assets CONFIGURE_DEPENDS studio/web/* ../scenes/*.yaml)
-add_custom_command(OUTPUT studio_assets.cpp
-  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=studio_assets.cpp
-          -P ${CMAKE_CURRENT_SOURCE_DIR}/packaging/embed_assets.cmake
-  DEPENDS ${assets} packaging/embed_assets.cmake VERBATIM)
 
-add_library(mandelreel STATIC ${CMAKE_CURRENT_BINARY_DIR}/studio_assets.cpp)
-# In pipeline order: a folder includes only those before it.
-mandelreel_add_folders(mandelreel base numeric fractal buddhabrot colour image media music imports scene cache plan tiles projection stages pixels encoder film saved jobs explore studio api)
+add_library(mandelreel STATIC)
+# A folder includes only itself and those before it, here and in the front ends below. .ci/includes checks that.
+mandelreel_add_folders(mandelreel
+  base base/threads base/numeric
+  fractal/formula fractal/samples fractal/reference fractal/interior
+  fractal/kernel/common fractal/kernel/analytic fractal/kernel/folded fractal/kernel fractal/search fractal/buddhabrot
+  colour/palette colour/material colour/shading
+  io/ffmpeg io/image io/text io/sound io/import io/video
+  scene/yaml scene/music scene/model scene/format
+  render/cache render/plan render/tiles render/camera render/post render/output
+  director
+  jobs/checkpoint jobs/export jobs/sheets jobs/info jobs/cluster
+  api)
 add_library(Mandelreel::mandelreel ALIAS mandelreel)
 set_target_properties(mandelreel PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_compile_features(mandelreel PUBLIC cxx_std_20)
@@ -40,16 +44,16 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND NOT CMAKE_CXX_FLAGS MATCHES "-m(a
   list(APPEND vector_options -march=armv8-a+crypto)
 endif()
 set_source_files_properties(
-  numeric/digit_orbit.cpp fractal/kernel.cpp fractal/folded_kernel.cpp fractal/orbit.cpp fractal/samples.cpp fractal/reference_orbit.cpp
-  fractal/bla.cpp fractal/cycle_finder.cpp fractal/interior.cpp fractal/grain.cpp fractal/compressed_orbit.cpp
-  buddhabrot/prospect.cpp buddhabrot/orbits.cpp
-  colour/lit_samples.cpp colour/palette_lookup.cpp colour/pigment.cpp colour/placement.cpp colour/shade.cpp
-  colour/transfer_search.cpp colour/blend_mode.cpp colour/dye.cpp colour/paint.cpp
-  projection/cross_fade.cpp projection/sphere.cpp projection/resample_turned.cpp projection/resample_upright.cpp
-  stages/fade.cpp stages/glow.cpp stages/motion_blur.cpp pixels/quantise.cpp
+  base/numeric/digit_orbit.cpp fractal/kernel/kernel.cpp fractal/kernel/folded_kernel.cpp fractal/reference/orbit.cpp fractal/samples/samples.cpp fractal/reference/reference_orbit.cpp
+  fractal/reference/bla.cpp fractal/interior/cycle_finder.cpp fractal/interior/interior.cpp fractal/samples/grain.cpp fractal/reference/compressed_orbit.cpp
+  fractal/buddhabrot/prospect.cpp fractal/buddhabrot/orbits.cpp
+  colour/shading/lit_samples.cpp colour/material/palette_lookup.cpp colour/shading/pigment.cpp colour/material/placement.cpp colour/shading/shade.cpp
+  colour/material/transfer_search.cpp colour/material/blend_mode.cpp colour/material/dye.cpp colour/material/paint.cpp
+  render/camera/cross_fade.cpp render/camera/sphere.cpp render/camera/resample_turned.cpp render/camera/resample_upright.cpp
+  render/post/fade.cpp render/post/glow.cpp render/post/motion_blur.cpp render/output/quantise.cpp
   PROPERTIES COMPILE_OPTIONS "${vector_options}")
 
-# For the command line and the tests, which see the internal headers.
+# For the front ends and the tests, which see the internal headers.
 add_library(mandelreel_internal INTERFACE)
 target_include_directories(mandelreel_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mandelreel_internal INTERFACE mandelreel ${MANDELREEL_LIBRARIES} nlohmann_json::nlohmann_json)
@@ -57,7 +61,5 @@ target_compile_definitions(mandelreel_internal INTERFACE $<TARGET_PROPERTY:mande
 # The headers' inline functions must round there as they do in the library.
 target_compile_options(mandelreel_internal INTERFACE -ffp-contract=off)
 
-add_executable(mandelreel_cli)
-mandelreel_add_folders(mandelreel_cli cli)
-target_link_libraries(mandelreel_cli PRIVATE mandelreel_internal CLI11::CLI11)
-set_target_properties(mandelreel_cli PROPERTIES OUTPUT_NAME mandelreel)
+add_subdirectory(apps)
+

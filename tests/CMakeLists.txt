@@ -30,8 +30,9 @@ function(add_suite name)
 endfunction()
 
 # CI runs the first under the sanitizers too.
-add_suite(engine_tests base numeric fractal buddhabrot colour image imports scene cache plan tiles projection stages pixels film)
-add_suite(product_tests music encoder jobs explore studio api cli released)
+add_suite(engine_tests base fractal colour io scene render)
+add_suite(product_tests io/video scene/music director jobs compat api apps/studio apps/cli)
+target_link_libraries(product_tests PRIVATE mandelreel_studio)
 add_dependencies(product_tests mandelreel_cli)
 
 add_executable(mandelreel_bench)

@@ -1,9 +1,9 @@
 #include "base/encoding.h"
-#include "base/parallel.h"
-#include "film/stills.h"
-#include "jobs/render_job.h"
+#include "base/threads/parallel.h"
+#include "jobs/export/render_job.h"
 #include "mandelreel/mandelreel.h"
-#include "scene/reader.h"
+#include "render/output/stills.h"
+#include "scene/format/reader.h"
 
 namespace mandelreel {
 namespace {

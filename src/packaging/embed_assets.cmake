@@ -1,6 +1,6 @@
 # Writes the studio's page and the gallery, from ROOT, into the C++ source OUTPUT, so that they need nothing on disk.
-set(source "#include <array>\n\n#include \"studio/assets.h\"\n")
-foreach(group "studio_assets;src/studio/web/*" "gallery_assets;scenes/*.yaml")
+set(source "#include <array>\n\n#include \"apps/studio/assets.h\"\n")
+foreach(group "studio_assets;src/apps/studio/web/*" "gallery_assets;scenes/*.yaml")
   list(GET group 0 function)
   list(GET group 1 pattern)
   file(GLOB files "${ROOT}/${pattern}")

@@ -1,10 +1,10 @@
 #include <numeric>
 
-#include "base/lanes.h"
 #include "base/lazy.h"
-#include "base/parallel.h"
-#include "base/pipeline.h"
 #include "base/stopwatch.h"
+#include "base/threads/lanes.h"
+#include "base/threads/parallel.h"
+#include "base/threads/pipeline.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {

@@ -2,9 +2,9 @@
 
 #include <benchmark/benchmark.h>
 
-#include "base/parallel.h"
-#include "film/stills.h"
-#include "jobs/render_job.h"
+#include "base/threads/parallel.h"
+#include "jobs/export/render_job.h"
+#include "render/output/stills.h"
 #include "support/places.h"
 #include "support/support.h"
 

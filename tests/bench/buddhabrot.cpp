@@ -3,7 +3,7 @@
 #include <benchmark/benchmark.h>
 
 #include "base/stopwatch.h"
-#include "buddhabrot/density.h"
+#include "fractal/buddhabrot/density.h"
 #include "support/plain_buddhabrot.h"
 
 namespace mandelreel::testing {

@@ -3,12 +3,12 @@
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
-#include "base/parallel.h"
 #include "base/platform.h"
 #include "base/stopwatch.h"
-#include "base/task_graph.h"
-#include "encoder/video_writer.h"
-#include "jobs/render_job.h"
+#include "base/threads/parallel.h"
+#include "base/threads/task_graph.h"
+#include "io/video/video_writer.h"
+#include "jobs/export/render_job.h"
 #include "support/set.h"
 #include "support/support.h"
 

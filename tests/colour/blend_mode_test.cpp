@@ -1,4 +1,4 @@
-#include "colour/blend_mode.h"
+#include "colour/material/blend_mode.h"
 
 #include <random>
 

@@ -1,7 +1,7 @@
 #include <random>
 
-#include "colour/builtin_palettes.h"
-#include "colour/shade.h"
+#include "colour/palette/builtin_palettes.h"
+#include "colour/shading/shade.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {

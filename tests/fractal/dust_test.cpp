@@ -1,4 +1,4 @@
-#include "fractal/grain.h"
+#include "fractal/samples/grain.h"
 #include "support/places.h"
 #include "support/support.h"
 

@@ -1,8 +1,8 @@
 #include <complex>
 #include <random>
 
-#include "explore/folded_copy.h"
-#include "fractal/named_steps.h"
+#include "fractal/formula/named_steps.h"
+#include "fractal/search/folded_copy.h"
 #include "support/places.h"
 #include "support/support.h"
 

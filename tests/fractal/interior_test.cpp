@@ -1,8 +1,8 @@
 #include <random>
 
-#include "explore/nucleus.h"
-#include "fractal/cycle_finder.h"
-#include "fractal/exact_kernel.h"
+#include "fractal/interior/cycle_finder.h"
+#include "fractal/kernel/exact_kernel.h"
+#include "fractal/search/nucleus.h"
 #include "support/places.h"
 #include "support/support.h"
 

@@ -1,6 +1,6 @@
 #include <random>
 
-#include "explore/nucleus.h"
+#include "fractal/search/nucleus.h"
 #include "support/places.h"
 #include "support/support.h"
 

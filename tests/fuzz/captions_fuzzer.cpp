@@ -1,6 +1,6 @@
 #include "base/encoding.h"
 #include "base/errors.h"
-#include "imports/captions.h"
+#include "io/import/captions.h"
 
 using namespace mandelreel;
 

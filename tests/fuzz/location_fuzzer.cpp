@@ -1,7 +1,7 @@
 #include "base/encoding.h"
-#include "explore/scene_text.h"
-#include "imports/pasted.h"
-#include "scene/reader.h"
+#include "director/scene_text.h"
+#include "io/import/pasted.h"
+#include "scene/format/reader.h"
 
 using namespace mandelreel;
 

@@ -3,7 +3,7 @@
 
 #include "base/encoding.h"
 #include "base/errors.h"
-#include "imports/palette_files.h"
+#include "io/import/palette_files.h"
 
 using namespace mandelreel;
 

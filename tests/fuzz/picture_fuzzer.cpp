@@ -1,7 +1,7 @@
 #include <sstream>
 
 #include "base/errors.h"
-#include "imports/embedded.h"
+#include "io/import/embedded.h"
 
 using namespace mandelreel;
 

@@ -1,6 +1,6 @@
 #include "base/encoding.h"
-#include "scene/reader.h"
-#include "scene/timeline.h"
+#include "scene/format/reader.h"
+#include "scene/model/timeline.h"
 
 using namespace mandelreel;
 

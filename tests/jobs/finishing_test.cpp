@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include "base/encoding.h"
-#include "encoder/reel_reader.h"
-#include "imports/captions.h"
-#include "plan/labels.h"
-#include "projection/sphere.h"
+#include "io/import/captions.h"
+#include "io/video/reel_reader.h"
+#include "render/camera/sphere.h"
+#include "render/plan/labels.h"
 #include "support/program.h"
 #include "support/set.h"
 #include "support/support.h"

@@ -2,11 +2,11 @@
 
 #include <random>
 
-#include "base/parallel.h"
-#include "jobs/join.h"
-#include "jobs/render_job.h"
-#include "saved/part_record.h"
-#include "saved/work_folder.h"
+#include "base/threads/parallel.h"
+#include "jobs/checkpoint/part_record.h"
+#include "jobs/checkpoint/work_folder.h"
+#include "jobs/export/join.h"
+#include "jobs/export/render_job.h"
 #include "support/clips.h"
 #include "support/support.h"
 

@@ -1,10 +1,10 @@
 #include <cstring>
 #include <utility>
 
-#include "explore/scene_text.h"
-#include "imports/location.h"
-#include "jobs/preview.h"
-#include "jobs/still_job.h"
+#include "director/scene_text.h"
+#include "io/import/location.h"
+#include "jobs/export/still_job.h"
+#include "jobs/sheets/preview.h"
 #include "support/clips.h"
 #include "support/support.h"
 

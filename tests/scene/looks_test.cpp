@@ -1,4 +1,4 @@
-#include "scene/looks.h"
+#include "scene/format/looks.h"
 
 #include "base/text.h"
 #include "support/support.h"

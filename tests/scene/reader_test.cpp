@@ -1,6 +1,6 @@
 #include "base/encoding.h"
 #include "base/text.h"
-#include "saved/fingerprint.h"
+#include "jobs/checkpoint/fingerprint.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {

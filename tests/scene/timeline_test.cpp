@@ -1,4 +1,4 @@
-#include "scene/timeline.h"
+#include "scene/model/timeline.h"
 
 #include <fmt/format.h>
 

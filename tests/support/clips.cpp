@@ -9,7 +9,7 @@ extern "C" {
 #include <cstring>
 #include <numbers>
 
-#include "encoder/converter.h"
+#include "io/video/converter.h"
 
 namespace mandelreel::testing {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/files.h"
-#include "image/picture.h"
+#include "io/image/picture.h"
 
 namespace mandelreel::testing {
 

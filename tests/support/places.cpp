@@ -3,8 +3,8 @@
 #include <complex>
 #include <random>
 
-#include "explore/nucleus.h"
-#include "fractal/exact_kernel.h"
+#include "fractal/kernel/exact_kernel.h"
+#include "fractal/search/nucleus.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {

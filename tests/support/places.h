@@ -1,7 +1,7 @@
 #pragma once
 
-#include "fractal/kernel.h"
-#include "scene/scene.h"
+#include "fractal/kernel/kernel.h"
+#include "scene/model/scene.h"
 
 namespace mandelreel::testing {
 

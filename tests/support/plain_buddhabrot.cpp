@@ -3,7 +3,7 @@
 #include <mutex>
 #include <random>
 
-#include "base/parallel.h"
+#include "base/threads/parallel.h"
 
 namespace mandelreel::testing {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "buddhabrot/request.h"
+#include "fractal/buddhabrot/request.h"
 
 namespace mandelreel::testing {
 

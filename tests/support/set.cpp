@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "film/stills.h"
+#include "render/output/stills.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "film/film.h"
+#include "render/output/film.h"
 
 namespace mandelreel::testing {
 

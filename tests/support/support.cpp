@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <hwy/targets.h>
 
-#include "image/png.h"
+#include "io/image/png.h"
 
 namespace mandelreel::testing {
 

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "base/control.h"
-#include "scene/reader.h"
+#include "scene/format/reader.h"
 
 namespace mandelreel::testing {
 

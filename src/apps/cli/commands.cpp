@@ -1,0 +1,254 @@
+#include "apps/cli/commands.h"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+
+#include "apps/studio/server.h"
+#include "base/platform.h"
+#include "base/text.h"
+#include "colour/palette/builtin_palettes.h"
+#include "io/import/numbers.h"
+#include "jobs/cluster/slurm.h"
+#include "jobs/export/join.h"
+#include "jobs/export/render_job.h"
+#include "jobs/export/still_job.h"
+#include "jobs/info/describe.h"
+#include "jobs/sheets/catalogue.h"
+#include "jobs/sheets/par_sheet.h"
+#include "jobs/sheets/preview.h"
+#include "scene/format/looks.h"
+#include "scene/format/reader.h"
+
+namespace mandelreel::cli {
+namespace {
+
+Scene scene_of(const Arguments& arguments, Console& console) {
+  std::vector<Override> overrides = overrides_of(arguments.settings);
+  for (const auto& [key, value] : {std::pair{"size", arguments.size},
+                                   {"fps", arguments.fps},
+                                   {"quality", arguments.quality},
+                                   {"bits", arguments.bits}}) {
+    if (value) overrides.push_back({fmt::format("video.{}", key), *value, fmt::format("--{}", key)});
+  }
+  if (arguments.audio) overrides.push_back({"video.audio", yaml_quoted(*arguments.audio), "--audio"});
+  Scene scene = read_scene(arguments.scene, overrides);
+  for (const std::string& warning : scene.warnings) console.warn(warning);
+  return scene;
+}
+
+Path output_of(const Arguments& arguments, const std::string& ending) {
+  return arguments.output.value_or(Path(arguments.scene).stem().string() + ending);
+}
+
+FrameRange parse_frames(std::string_view text) {
+  const std::vector<std::string_view> ends = split(text, ':');
+  if (ends.size() != 2) throw ValueError(quoted_text(text) + " is not a range; write it like 100:200, 100: or :200");
+  const auto end = [&](std::size_t i, std::int64_t open) {
+    return ends[i].empty() ? open : static_cast<std::int64_t>(parse_whole(ends[i], 0, 1e15));
+  };
+  return {end(0, 0), end(1, max_frames)};
+}
+
+Part parse_part(std::string_view text) {
+  const std::vector<std::string_view> halves = split(text, '/');
+  if (halves.size() != 2) throw ValueError(quoted_text(text) + " is not a part; write it like 2/8");
+  const auto count = static_cast<double>(parse_whole(halves[1], 1, max_frames));
+  return {static_cast<std::int64_t>(parse_whole(halves[0], 1, count)), static_cast<std::int64_t>(count)};
+}
+
+/// Keeps a part or a range from replacing the whole video, or another part, when no output is named.
+std::string selection_name(const RenderRequest& request) {
+  if (request.part) return fmt::format("-part-{}-of-{}", request.part->number, request.part->count);
+  if (!request.frames) return "";
+  const auto [first, end] = *request.frames;
+  return fmt::format("-frames-{}-{}", first, end == max_frames ? "end" : std::to_string(end));
+}
+
+RenderRequest request_of(const Arguments& arguments) {
+  const auto parse_crf = [](std::string_view text) { return parse_number(text, 0, 63); };
+  RenderRequest request{{},
+                        option_value("--frames", arguments.frames, parse_frames),
+                        option_value("--part", arguments.part, parse_part),
+                        arguments.direct,
+                        {arguments.codec.value_or(""), option_value("--crf", arguments.crf, parse_crf),
+                         arguments.preset.value_or(""), arguments.encoder.value_or("")},
+                        option_value("--max-size", arguments.max_size, parse_bytes),
+                        option_value("--memory", arguments.memory, parse_bytes),
+                        arguments.cache.value_or("")};
+  for (const std::string& option : arguments.encoder_options) {
+    const std::size_t equals = option.find('=');
+    if (equals == 0 || equals == std::string::npos)
+      throw InputError(
+          fmt::format("--encoder-option {} is not a key and a value; write it like tune=film", quoted_text(option)));
+    request.encoder.options[option.substr(0, equals)] = option.substr(equals + 1);
+  }
+  request.output = output_of(arguments, selection_name(request) + ".mp4");
+  request.cache_bytes = option_value("--cache-size", arguments.cache_size, parse_bytes);
+  return request;
+}
+
+double time_of(const Arguments& arguments, const Scene& scene, Console& console) {
+  const double time = option_value("--time", arguments.time, parse_time).value_or(0);
+  const double length = scene.duration() * (scene.video.loop == Loop::bounce ? 2 : 1);
+  if (length > 0 && time > length + 1e-6)
+    console.warn(fmt::format("--time {:g} is after the video's end at {:g} s", time, length));
+  return time;
+}
+
+void announce(const Path& output, Console& console, const std::string& detail = "") {
+  std::error_code missing;
+  const auto bytes = static_cast<double>(std::filesystem::file_size(output, missing));
+  console.say(
+      fmt::format("wrote {}{}{}", output.string(), missing ? "" : fmt::format(" ({})", describe_bytes(bytes)), detail));
+}
+
+/// The same command, of a scene that is fitted to its song if it names none.
+Arguments with_scene(Arguments arguments, Console& console) {
+  if (!arguments.scene.empty()) return arguments;
+  if (!arguments.audio)
+    throw InputError("SCENE is required, or --audio FILE to fit one to a song; see 'mandelreel render --help'");
+  const Path output = arguments.output.value_or("");
+  Path scene = container_of(output) ? output : output.parent_path() / Path(*arguments.audio).filename();
+  arguments.scene = scene.replace_extension(".yaml").string();
+  static_cast<void>(request_of(arguments));
+  fit_scene_to_song(arguments, scene, console);
+  return arguments;
+}
+
+ByteSink standard_output() {
+  if (isatty(STDOUT_FILENO) != 0)
+    throw InputError("-o - writes raw video; pipe it into a program, as in: mandelreel render scene.yaml -o - | mpv -");
+  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+  return print;
+}
+
+void render(const Arguments& typed, Console& console) {
+  const Stopwatch watch;
+  const Arguments arguments = with_scene(typed, console);
+  RenderRequest request = request_of(arguments);
+  if (request.output == "-") request.pipe = standard_output();
+  const RenderReport report = render_video(scene_of(arguments, console), request, console.control());
+  // Under --max-size the file may have fewer and smaller frames than were rendered, and a notice has said so.
+  const std::string made = request.max_bytes ? ""
+                                             : fmt::format(": {} frames at {}x{}", report.frames.count(),
+                                                           report.size.width, report.size.height);
+  announce(request.pipe ? "standard output" : request.output, console,
+           made + " in " + describe_duration(watch.seconds()));
+  console.say(fmt::format(
+      "  survey {}, reference orbits {}, iterating {} ({:.1f} million samples), colouring and encoding {}",
+      describe_duration(report.surveying), describe_duration(report.references), describe_duration(report.iterating),
+      static_cast<double>(report.samples) / 1e6, describe_duration(report.drawing)));
+}
+
+void frame(const Arguments& arguments, Console& console) {
+  const Scene scene = scene_of(arguments, console);
+  render_still(scene, time_of(arguments, scene, console), output_of(arguments, "-frame.png"), console.control());
+  announce(output_of(arguments, "-frame.png"), console);
+}
+
+void preview(const Arguments& arguments, Console& console) {
+  const PreviewRequest request{output_of(arguments, "-preview.png"), arguments.size.has_value(),
+                               arguments.fps.has_value(), arguments.quality.has_value()};
+  if (extension_of(arguments.scene) == ".par") {
+    draw_par_sheet(arguments.scene, arguments.name.value_or(""), request.output, console.control());
+  } else {
+    if (arguments.name) throw InputError("--name chooses an entry of a .par file; leave it out");
+    render_preview(scene_of(arguments, console), request, console.control());
+  }
+  announce(request.output, console);
+}
+
+void info(const Arguments& arguments, Console& console) {
+  const Scene scene = scene_of(arguments, console);
+  const Description description = describe_scene(scene, time_of(arguments, scene, console), console.control());
+  print(arguments.json ? description.json : description.text);
+}
+
+void palettes(const Arguments& arguments, Console& console) {
+  if (arguments.output) {
+    draw_palettes(*arguments.output, console.control());
+    return announce(*arguments.output, console);
+  }
+  for (const BuiltinPalette& palette : builtin_palettes())
+    print(fmt::format("{:10}{}\n", palette.name, palette.description));
+}
+
+void list_looks(const Arguments& arguments, Console& console) {
+  const bool of_scene = Path(arguments.scene).has_extension() || std::filesystem::is_regular_file(arguments.scene);
+  if (!of_scene && (arguments.time || (arguments.output && !arguments.scene.empty())))
+    throw InputError(
+        "the looks are drawn all together, on a scene or on a place of their own; give a scene, or only -o");
+  if (of_scene) {
+    const Scene scene = scene_of(arguments, console);
+    const Path output = output_of(arguments, "-looks.png");
+    draw_looks(scene, arguments.time ? time_of(arguments, scene, console) : scene.duration() / 2, output,
+               console.control());
+    return announce(output, console);
+  }
+  if (arguments.output) {
+    draw_looks(std::nullopt, 0, *arguments.output, console.control());
+    return announce(*arguments.output, console);
+  }
+  if (!arguments.scene.empty()) return print(at_place({"looks"}, [&] { return look_named(arguments.scene).text(); }));
+  for (const Look& look : looks()) print(fmt::format("{:15}{}\n", look.name, look.description));
+}
+
+void join(const Arguments& arguments, Console& console) {
+  const RenderRequest request = request_of(arguments);
+  join_parts({arguments.parts.begin(), arguments.parts.end()}, request.output, request.max_bytes, console.control());
+  announce(request.output, console);
+}
+
+void submit(const Arguments& arguments, Console& console) {
+  std::vector<std::string> options;
+  for (const std::string& setting : arguments.settings) options.push_back("--set=" + setting);
+  for (const std::string& option : arguments.encoder_options) options.push_back("--encoder-option=" + option);
+  for (const auto& [name, value] : {std::pair{"size", arguments.size},
+                                    {"encoder", arguments.encoder},
+                                    {"fps", arguments.fps},
+                                    {"quality", arguments.quality},
+                                    {"bits", arguments.bits},
+                                    {"codec", arguments.codec},
+                                    {"crf", arguments.crf},
+                                    {"preset", arguments.preset},
+                                    {"memory", arguments.memory},
+                                    {"cache", arguments.cache},
+                                    {"cache-size", arguments.cache_size}}) {
+    if (value) options.push_back(fmt::format("--{}={}", name, *value));
+  }
+  if (arguments.direct) options.emplace_back("--direct");
+  if (arguments.threads > 0) options.push_back(fmt::format("--threads={}", arguments.threads));
+  const SubmitRequest request{own_program(),        arguments.scene,          request_of(arguments), options,
+                              arguments.part_count, arguments.sbatch_options, arguments.dry_run};
+  print(submit_render(scene_of(arguments, console), request, console.control()));
+}
+
+void studio(const Arguments& arguments, Console& console) {
+  const auto ready = [&](const std::string& address) {
+    print(address + '\n');
+    console.say("the studio runs until Ctrl-C");
+  };
+  serve_studio({arguments.scene.empty() ? "scene.yaml" : arguments.scene, arguments.port, !arguments.no_open,
+                arguments.threads, ready, arguments.scene.empty()},
+               console.control());
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
+  if (errno == EPIPE) throw ReaderGone();
+  throw_write_error("standard output");
+}
+
+void run_command(const Arguments& arguments, Console& console) {
+  const std::map<std::string, void (*)(const Arguments&, Console&)> commands{
+      {"render", render},     {"frame", frame},      {"preview", preview}, {"info", info},     {"new", write_new_scene},
+      {"palettes", palettes}, {"looks", list_looks}, {"join", join},       {"submit", submit}, {"studio", studio}};
+  commands.at(arguments.command)(arguments, console);
+}
+
+}  // namespace mandelreel::cli

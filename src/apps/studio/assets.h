@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace mandelreel {
+
+struct Asset {
+  std::string_view name;
+  std::string_view bytes;
+};
+
+/// The files of src/apps/studio/web, which the build embeds.
+std::span<const Asset> studio_assets();
+/// The same for the scenes of the gallery.
+std::span<const Asset> gallery_assets();
+
+}  // namespace mandelreel

@@ -1,0 +1,52 @@
+#include "apps/studio/background_render.h"
+
+#include "base/stopwatch.h"
+#include "base/threads/parallel.h"
+#include "jobs/export/render_job.h"
+
+namespace mandelreel {
+
+BackgroundRender::~BackgroundRender() {
+  stop();
+  if (thread_.joinable()) thread_.join();
+}
+
+BackgroundRender::Status BackgroundRender::status() const {
+  const std::lock_guard lock(mutex_);
+  return status_;
+}
+
+void BackgroundRender::start(Scene scene, const Path& output, int threads) {
+  const std::lock_guard lock(mutex_);
+  if (status_.phase == Phase::running) throw InputError("a render is running; wait for it, or cancel it");
+  if (thread_.joinable()) thread_.join();
+  stopping_ = false;
+  status_ = {Phase::running};
+  thread_ = std::thread(&BackgroundRender::run, this, std::move(scene), output, threads);
+}
+
+void BackgroundRender::run(Scene scene, const Path& output, int threads) {
+  Stopwatch in_stage;
+  const auto show = [&](const Progress& progress) {
+    const std::lock_guard lock(mutex_);
+    if (progress.stage != status_.progress.stage) in_stage.lap();
+    status_.progress = progress;
+    status_.seconds_left = progress.seconds_left(in_stage.seconds());
+  };
+  std::string notices;
+  Status ended{Phase::done};
+  try {
+    const Control control{Cancel(stopping_), show, [&](const std::string& notice) { notices += '\n' + notice; }};
+    with_threads(threads, [&] { render_video(std::move(scene), {.output = output}, control); });
+    ended.film = output;
+    ended.message = "Wrote " + output.string() + notices;
+  } catch (const Cancelled&) {
+    ended = {.phase = Phase::stopped, .message = "Cancelled. Rendering again goes on from here."};
+  } catch (const std::exception& error) {
+    ended = {.phase = Phase::failed, .message = error.what()};
+  }
+  const std::lock_guard lock(mutex_);
+  status_ = ended;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,89 @@
+#include "apps/studio/editing/beside.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "base/errors.h"
+#include "base/text.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr std::size_t longest_stem = 100;
+constexpr std::string_view uploaded_kinds =
+    ".aac .aif .aiff .flac .m4a .mp3 .oga .ogg .opus .wav .wma .mkv .mov .mp4 .webm .gif .webp "
+    ".kfr .toml .ini .par .png .jpg .jpeg .exr .kfp .map .ugr .ggr .srt .vtt .ass";
+
+bool is_taken(const Path& path) {
+  std::error_code error;
+  return std::filesystem::exists(std::filesystem::symlink_status(path, error));
+}
+
+bool same_bytes(const Path& a, const Path& b) {
+  std::error_code error;
+  if (std::filesystem::file_size(a, error) != std::filesystem::file_size(b, error) || error) return false;
+  std::ifstream first(a, std::ios::binary);
+  std::ifstream second(b, std::ios::binary);
+  using Bytes = std::istreambuf_iterator<char>;
+  return std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
+}
+
+}  // namespace
+
+bool is_plain_name(std::string_view name) {
+  return !name.empty() && !name.starts_with('.') && name.size() < 2 * longest_stem &&
+         std::ranges::none_of(name, [](unsigned char c) { return c < ' ' || c == '/' || c == '\\'; });
+}
+
+std::string safe_name(std::string_view name) {
+  const Path whole = Path(replace_all(std::string(name), "\\", "/")).filename();
+  std::string stem;
+  for (const char c : whole.stem().string()) {
+    const auto code = static_cast<unsigned char>(c);
+    const bool starts_letter = (code & 0xc0U) != 0x80;
+    if (stem.size() >= longest_stem && starts_letter) break;
+    if (code >= 0x80 || std::isalnum(code) != 0 || c == '_') {
+      stem += c;
+    } else if (!stem.empty() && !stem.ends_with('-')) {
+      stem += '-';
+    }
+  }
+  if (stem.ends_with('-')) stem.pop_back();
+  return (stem.empty() ? "file" : stem) + extension_of(whole);
+}
+
+Path free_path(const Path& path) {
+  Path free = path;
+  for (int number = 2; is_taken(free); ++number)
+    free.replace_filename(fmt::format("{}-{}{}", path.stem().string(), number, path.extension().string()));
+  return free;
+}
+
+std::optional<Path> Uploads::add(const Path& folder, const Piece& piece) {
+  const Path wanted = folder / safe_name(piece.name);
+  if (std::ranges::count(words(uploaded_kinds), extension_of(wanted)) == 0)
+    throw InputError(fmt::format("{} is not a song, a location, a palette or captions; choose one of: {}",
+                                 quoted_text(piece.name), uploaded_kinds));
+  if (piece.size == 0) throw InputError(quoted_text(piece.name) + " is empty; choose another file");
+  if (piece.size > max_upload_bytes)
+    throw InputError(quoted_text(piece.name) + " is over 1 GiB; put it beside the scene, and name it in your editor");
+  if (piece.offset == 0) {
+    file_.emplace(free_path(wanted));
+    received_ = 0;
+  }
+  if (!file_ || piece.offset != received_ || piece.bytes.size() > piece.size - std::min(piece.size, received_))
+    throw InputError("the upload was disturbed by another; choose the file again");
+  file_->write(piece.bytes);
+  received_ += piece.bytes.size();
+  if (received_ < piece.size) return std::nullopt;
+  const Path stored = free_path(wanted);
+  file_->commit_as(stored);
+  file_.reset();
+  if (stored == wanted || !same_bytes(stored, wanted)) return stored;
+  std::filesystem::remove(stored);
+  return wanted;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,123 @@
+#include "apps/studio/editing/scene_edits.h"
+
+#include <fmt/format.h>
+
+#include "apps/studio/editing/edit.h"
+#include "scene/model/timeline.h"
+
+namespace mandelreel {
+namespace {
+
+/// The entries that make a new keyframe look as the video does at that time, apart from the view.
+std::vector<std::string> colours_at(const Edit& edit, double time) {
+  // The song will drive the new keyframe too.
+  Scene silent = edit.before;
+  silent.music = {};
+  const Timeline timeline(silent);
+  const Moment moment = timeline.at(time);
+  const Keyframe& from = timeline.start_of(moment.leg);
+  const Keyframe& to = timeline.end_of(moment.leg);
+  std::vector<std::string> entries;
+  if (time <= from.time || time >= to.time) return entries;
+  if (from.constant != to.constant) entries.push_back("constant: " + point_text(moment.formula.constant));
+  for (const auto& [name, was, now] : {std::tuple{"offset", from.colouring.offset, moment.offset},
+                                       {"outline", from.colouring.outline, moment.outline},
+                                       {"relief", from.colouring.relief, moment.relief},
+                                       {"light", from.colouring.light, moment.light},
+                                       {"gloss", from.colouring.gloss, moment.gloss},
+                                       {"glow", from.colouring.glow, moment.glow},
+                                       {"brightness", from.colouring.brightness, moment.brightness}}) {
+    if (now != was) entries.push_back(fmt::format("{}: {:.6g}", name, now));
+  }
+  // A keyframe cannot hold a mixture of these, so it takes the nearer end's.
+  for (const char* name : {"look", "palette", "blend", "repeat", "method", "shape", "cycle", "pace", "interior"}) {
+    if (moment.fade > 0.5 && edit.yaml.keyframe_gives(moment.leg + 1, name))
+      entries.push_back(fmt::format("{}: {}", name, edit.yaml.keyframe_value(moment.leg + 1, name)));
+  }
+  return entries;
+}
+
+void check_free(const Scene& scene, double time, std::optional<std::size_t> but) {
+  for (std::size_t i = 0; i < scene.keyframes.size(); ++i) {
+    if (i != but && std::abs(scene.keyframes[i].time - time) < same_time)
+      throw InputError(fmt::format("there is a keyframe at {} s already; choose another time", time_text(time)));
+  }
+}
+
+}  // namespace
+
+std::string put_keyframe(const SceneText& scene, double time, const TypedView& view) {
+  Edit edit(scene);
+  const std::vector<Keyframe>& keys = edit.before.keyframes;
+  const auto after = std::ranges::upper_bound(keys, time - same_time, {}, &Keyframe::time);
+  const auto index = static_cast<std::size_t>(after - keys.begin());
+  edit.pin_time(index);
+  if (after != keys.end() && after->time < time + same_time) {
+    edit.pin_time(index + 1);
+    edit.views[index] = view;
+    return edit.finish();
+  }
+  edit.views.insert(edit.views.begin() + (after - keys.begin()), view);
+  std::vector<std::string> entries{"time: " + time_text(time), "centre: " + point_text(view.centre),
+                                   "zoom: " + zoom_text(view.zoom)};
+  std::ranges::move(colours_at(edit, time), std::back_inserter(entries));
+  edit.yaml.insert_keyframe(index, entries);
+  return edit.finish();
+}
+
+std::string add_keyframe(const SceneText& scene, double time, const TypedView& view) {
+  check_free(Edit(scene).before, time, std::nullopt);
+  return put_keyframe(scene, time, view);
+}
+
+std::string move_keyframe(const SceneText& scene, std::size_t index, double time) {
+  Edit edit(scene);
+  edit.check_index(index);
+  check_free(edit.before, time, index);
+  const std::vector<Keyframe>& keys = edit.before.keyframes;
+  const auto earlier =
+      static_cast<std::size_t>(std::ranges::lower_bound(keys, time, {}, &Keyframe::time) - keys.begin());
+  const std::size_t place = earlier - (earlier > index ? 1 : 0);
+  if (place == index) {
+    edit.yaml.set_in_keyframe(index, "time", time_text(time), "speed");
+    return edit.finish();
+  }
+  for (std::size_t i = 0; i < keys.size(); ++i) edit.pin_time(i);
+  if (!edit.yaml.keyframe_gives(0, "time")) edit.yaml.set_in_keyframe(0, "time", "0");
+  edit.pin_location(index);
+  edit.hand_down(index);
+  edit.yaml.reorder_keyframe(index, place);
+  edit.yaml.set_in_keyframe(place, "time", time_text(time));
+  const TypedView view = edit.views[index];
+  edit.views.erase(edit.views.begin() + static_cast<std::ptrdiff_t>(index));
+  edit.views.insert(edit.views.begin() + static_cast<std::ptrdiff_t>(place), view);
+  edit.keep_colours(place, keys[index]);
+  if (const std::size_t next = place + (place > index ? 1 : 0); next < keys.size())
+    edit.keep_colours(place + 1, keys[next]);
+  return edit.finish();
+}
+
+std::string fit_to_time(const SceneText& scene, double seconds) {
+  Edit edit(scene);
+  const std::vector<Keyframe>& keys = edit.before.keyframes;
+  const double length = edit.before.duration();
+  for (std::size_t i = 0; length > 0 && i < keys.size(); ++i) {
+    if (keys[i].time > 0) edit.yaml.set_in_keyframe(i, "time", time_text(keys[i].time * seconds / length), "speed");
+  }
+  if (edit.before.video.duration || keys.size() == 1) edit.yaml.set_in_section("video", "duration", time_text(seconds));
+  return edit.checked();
+}
+
+std::string delete_keyframe(const SceneText& scene, std::size_t index) {
+  Edit edit(scene);
+  edit.check_index(index);
+  if (edit.views.size() == 1) throw InputError("a scene needs a keyframe; add another before deleting this one");
+  edit.pin_time(index + 1);
+  edit.pin_location(index);
+  edit.hand_down(index);
+  edit.views.erase(edit.views.begin() + static_cast<std::ptrdiff_t>(index));
+  edit.yaml.remove_keyframe(index);
+  return edit.finish();
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,34 @@
+#pragma once
+// Each takes a scene's text and returns it edited, or throws `InputError`.
+
+#include "scene/model/scene.h"
+
+namespace mandelreel {
+
+/// A view with its zoom as it is to be written.
+struct TypedView {
+  Point centre;
+  Decimal zoom;
+  double rotation = 0;
+  Stretch stretch;
+
+  [[nodiscard]] View view() const { return {centre, zoom.wide(), rotation, stretch}; }
+};
+
+struct SceneText {
+  std::string text;
+  Path path;
+  double own_duration = 0;  ///< What `video.duration` was before it grew to take in a keyframe.
+};
+
+/// Adds a keyframe, or changes the view of the one at that time. Other keyframes keep their views,
+/// even those that inherited them.
+std::string put_keyframe(const SceneText& scene, double time, const TypedView& view);
+/// These two refuse a time that another keyframe has.
+std::string add_keyframe(const SceneText& scene, double time, const TypedView& view);
+std::string move_keyframe(const SceneText& scene, std::size_t index, double time);
+std::string delete_keyframe(const SceneText& scene, std::size_t index);
+/// Moves every keyframe in proportion, so that the film lasts so long.
+std::string fit_to_time(const SceneText& scene, double seconds);
+
+}  // namespace mandelreel

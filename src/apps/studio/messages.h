@@ -1,0 +1,30 @@
+#pragma once
+// The JSON that the page and the server exchange. web/types.js describes the same shapes.
+
+#include <nlohmann/json.hpp>
+
+#include "apps/studio/background_render.h"
+#include "apps/studio/editing/document.h"
+
+namespace mandelreel {
+
+using Json = nlohmann::json;
+
+/// A number within bounds. Throws `InputError` for anything else.
+double number_in(const Json& message, const char* key, double least, double most);
+
+/// The same for one of some words.
+std::string one_of(const Json& message, const char* key, std::string_view choices);
+
+Json bookmarks_from(const Json& message);
+TypedView view_from(const Json& message);
+Json json_of(const TypedView& view);
+
+/// The camera and the colouring at a time.
+Json camera_json(const Scene& scene, double time);
+Json document_json(const Document& document);
+Json scene_json(const Scene& scene);
+Json render_json(const BackgroundRender::Status& status);
+Json palettes_json();
+
+}  // namespace mandelreel

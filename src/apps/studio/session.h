@@ -1,0 +1,65 @@
+#pragma once
+
+#include <map>
+
+#include "apps/studio/editing/beside.h"
+#include "apps/studio/messages.h"
+#include "apps/studio/tracks.h"
+#include "apps/studio/viewer.h"
+
+namespace mandelreel {
+
+/// Everything that the page can ask for, apart from HTTP. Threads may share it.
+class Session {
+ public:
+  /// With `choosing`, the page offers other scenes to begin with.
+  Session(const Path& scene, int threads, bool choosing);
+
+  struct Answer {
+    std::string type;
+    std::string body;
+  };
+
+  /// Throws `InputError` for a bad request, and `Cancelled` for one that a newer has overtaken.
+  Answer answer(const std::string& action, const Json& request);
+  Answer upload(const Uploads::Piece& piece);
+  /// What the last render wrote, or nothing.
+  [[nodiscard]] Path film() const { return render_.status().film; }
+
+  /// Cancels whatever is being worked on.
+  void stop();
+  /// Keeps any unsaved edits, and says what the user should know of them.
+  std::string close();
+
+ private:
+  std::shared_ptr<const Scene> scene();
+  Path folder();
+  void change(const std::string& action, const Json& request);
+  std::string picture(const Json& request);
+
+  Json state(const Json& request);
+  Json settings(const Json& request);
+  Json tracks(const Json& request);
+  Json nearest(const Json& request);
+  Json unskew(const Json& request);
+  Json place(const Json& request);
+  Json drives(const Json& request);
+  Json begin(const Json& request);
+  Json save(const Json& request);
+  Json command(const Json& request);
+  Json estimate(const Json& request);
+  Json render(const Json& request);
+
+  std::mutex mutex_;
+  std::unique_ptr<Document> document_;
+  bool choosing_;
+  Uploads uploads_;
+  Viewer viewer_;
+  std::map<std::string, Easel> easels_;
+  Errand search_, tracks_, unskewing_, estimating_, listening_;
+  SoundStream sound_;
+  BackgroundRender render_;
+  int threads_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,137 @@
+#include "apps/studio/viewer.h"
+
+#include <fmt/format.h>
+
+#include "scene/format/reader.h"
+
+namespace mandelreel {
+namespace {
+
+/// A reference made while exploring also serves this much deeper, since the next move is likely inwards.
+constexpr double depth_in_hand = 0x1p-16;
+
+/// Enough for every pass of a large window.
+constexpr std::size_t easel_memory = std::size_t{1} << 30;
+
+/// Whether two scenes would give the same survey.
+bool same_path(const Scene& a, const Scene& b) {
+  const auto same_key = [](const Keyframe& x, const Keyframe& y) {
+    return x.view.centre == y.view.centre && x.view.zoom == y.view.zoom && x.view.stretch == y.view.stretch &&
+           x.constant == y.constant && x.ease == y.ease;
+  };
+  return a.fractal == b.fractal && a.clears_dust() == b.clears_dust() &&
+         std::ranges::equal(a.keyframes, b.keyframes, same_key);
+}
+
+/// Whether a transfer spreads a fair share of the palette over a view.
+bool suits(const Transfer& transfer, const Probe& probe) {
+  const double turns = transfer.at(probe.quantile(0.9)) - transfer.at(probe.quantile(0.05));
+  return probe.counts.empty() || (turns > 0.3 && turns < 4);
+}
+
+Scene in_look(Scene scene, const Look& look) {
+  const Colouring colouring = parse_scene(look.text() + "\nkeyframes: [{}]", "look").keyframes.front().colouring;
+  for (Keyframe& key : scene.keyframes) key.colouring = key.colouring.in_look(colouring);
+  return scene;
+}
+
+/// Where text goes in a picture that has the video's frame in its middle.
+Rect writing_area(const Video& video, Size picture) {
+  const double scale = std::min(1.0 * picture.width / video.size.width, 1.0 * picture.height / video.size.height);
+  const Size frame{std::max(1, static_cast<int>(video.size.width * scale)),
+                   std::max(1, static_cast<int>(video.size.height * scale))};
+  return {(picture.width - frame.width) / 2, (picture.height - frame.height) / 2, frame.width, frame.height};
+}
+
+std::string subject_of(const Scene& scene, const Moment& moment) {
+  const View& view = moment.view;
+  const Fractal& fractal = scene.fractal;
+  return fmt::format("{} {} {} {} {} {} {} {} {} {}", point_text(view.centre), zoom_text(view.zoom), view.rotation,
+                     view.stretch.factor, view.stretch.angle, Anchor(moment.formula, {}, {}).id,
+                     fractal.iterations.value_or(0), fractal.least_iterations, scene.video.antialias,
+                     scene.clears_dust());
+}
+
+}  // namespace
+
+std::shared_ptr<const Plan> Viewer::plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel) {
+  std::unique_lock lock(planning_, std::defer_lock);
+  while (!lock.try_lock_for(std::chrono::milliseconds(20))) cancel.check();
+  if (scene == planned_) return plan_;
+  const PlanOptions options{.least = Thoroughness::full,
+                            .survey = plan_ && same_path(*planned_, *scene) ? plan_->shared_survey() : nullptr};
+  plan_ = std::make_shared<const Plan>(*scene, options, references_, Control{cancel});
+  planned_ = scene;
+  return plan_;
+}
+
+std::shared_ptr<const Anchor> Viewer::anchor_for(const Plan& plan, const Moment& moment) {
+  const std::shared_ptr<const Anchor> usual = plan.anchor(moment);
+  const std::lock_guard lock(exploring_);
+  if (!anchor_ || anchor_->carried != usual->carried || anchor_->reach.limit != usual->reach.limit ||
+      anchor_->reach.impatient != usual->reach.impatient || !anchor_->serves(moment.formula, moment.view)) {
+    anchor_ = std::make_shared<const Anchor>(moment.formula,
+                                             Reach{moment.view.centre, moment.view.least_height() * depth_in_hand,
+                                                   usual->reach.limit, usual->reach.impatient},
+                                             usual->carried);
+  }
+  return anchor_;
+}
+
+// The video's own colours where they suit, as they do near its path. Elsewhere the last that did,
+// so that colours do not jump with every move.
+std::shared_ptr<const Transfer> Viewer::transfer_for(const Plan& plan, const Probe& probe) {
+  const std::lock_guard lock(exploring_);
+  if (suits(*plan.survey().transfer(), probe)) return plan.survey().transfer();
+  if (!transfer_ || !suits(*transfer_, probe))
+    transfer_ = std::make_shared<const Transfer>(std::span(&probe.counts, 1));
+  return transfer_;
+}
+
+Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Easel& easel) {
+  const Cancel cancel = easel.errand.cancel();
+  std::shared_ptr<const Plan> plan = plan_for(scene, cancel);
+  if (request.look != nullptr) {
+    plan = std::make_shared<const Plan>(in_look(*scene, *request.look), PlanOptions{.survey = plan->shared_survey()},
+                                        references_, Control{cancel});
+  }
+  Moment moment = plan->timeline().at(request.time);
+  moment.view = request.view;
+  if (scene->fractal.buddhabrot && Wide(max_buddhabrot_zoom * 1.001) < moment.view.zoom)
+    throw InputError("the Buddhabrot's zoom is at most 1e4; zoom out");
+  if (!moment.view.stretch.is_none()) moment.formula.steps = moment.formula.all_steps();
+  if (std::string subject = subject_of(*scene, moment); !easel.stills || subject != easel.subject) {
+    easel.stills.emplace(references_, cancel, easel_memory);
+    easel.subject = std::move(subject);
+    easel.held = {};
+    easel.probe.reset();
+  }
+  Layout layout = plan->layout(moment, request.size);
+  std::shared_ptr<const Transfer> transfer = plan->survey().transfer();
+  if (!request.on_path && !scene->fractal.buddhabrot) {
+    layout.anchor = anchor_for(*plan, moment);
+    if (!easel.probe)
+      easel.probe = probe_view(plan->probe_request(moment.view, {40, 24}), *layout.anchor, references_, cancel);
+    const Probe& probe = easel.probe.value();
+    layout.limit = [limit = probe.limit](double) { return limit; };
+    transfer = transfer_for(*plan, probe);
+  }
+  Shot shot = plan->still_of(layout, request.density);
+  // A channel that was once wanted stays, and those of shading are always there, so that taking one up again is quick.
+  easel.held = easel.held | plan->channels() | shading_needs(1, 1, 1);
+  for (Layer& layer : shot.layers) layer.grid = std::make_shared<const Grid>(layer.grid->with(easel.held));
+  shot.finish.paint.use(transfer);
+  if (shot.finish.paint.next) shot.finish.paint.next->use(transfer);
+  if (request.writing) {
+    shot.writing = plan->finished(shot, request.time).writing;
+    shot.writing.area = writing_area(scene->video, request.size);
+  }
+  return easel.stills.value().picture(shot);
+}
+
+Picture Viewer::still(const Scene& scene, Size size, Cancel cancel) {
+  const Plan plan(scene, {}, references_, Control{cancel});
+  return Stills(references_, cancel).picture(plan.still_at(0, size, 2));
+}
+
+}  // namespace mandelreel

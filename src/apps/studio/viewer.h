@@ -1,0 +1,56 @@
+#pragma once
+
+#include <mutex>
+
+#include "apps/studio/errand.h"
+#include "render/output/stills.h"
+#include "render/plan/plan.h"
+#include "scene/format/looks.h"
+
+namespace mandelreel {
+
+struct ViewRequest {
+  View view;
+  double time = 0;       ///< Where on the timeline its colouring and formula come from.
+  bool on_path = false;  ///< Whether the view is the camera's at that time, or one being explored.
+  Size size;
+  int density = 1;
+  bool writing = false;        ///< Whether captions and the overlay show, within the video's own shape.
+  const Look* look = nullptr;  ///< In place of the scene's colours.
+};
+
+/// One part of the page that shows pictures. It keeps the samples of its last view, so that new colours iterate
+/// nothing.
+struct Easel {
+  Errand errand;
+  std::optional<Stills> stills;
+  std::string subject;  ///< The view and formula that they are of.
+  Channels held;
+  std::optional<Probe> probe;
+};
+
+/// Draws any view in a scene's colours. It keeps the survey and the reference from one picture to
+/// the next, so only the first at a new place waits for them. Threads may share it.
+class Viewer {
+ public:
+  /// Within a run of the easel's errand.
+  Picture picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Easel& easel);
+
+  /// A scene of one keyframe, which leaves what is kept of the main one alone.
+  Picture still(const Scene& scene, Size size, Cancel cancel);
+
+ private:
+  std::shared_ptr<const Plan> plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel);
+  std::shared_ptr<const Anchor> anchor_for(const Plan& plan, const Moment& moment);
+  std::shared_ptr<const Transfer> transfer_for(const Plan& plan, const Probe& probe);
+
+  References references_;
+  std::timed_mutex planning_;
+  std::shared_ptr<const Scene> planned_;
+  std::shared_ptr<const Plan> plan_;
+  std::mutex exploring_;
+  std::shared_ptr<const Anchor> anchor_;
+  std::shared_ptr<const Transfer> transfer_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/numeric/wide.h"
+
+namespace mandelreel {
+
+/// An exact, immutable decimal of any length. A typed 0.1 is still 0.1 at a zoom of 1e5000,
+/// which no binary precision chosen while parsing could promise.
+class Decimal {
+ public:
+  struct Digits;
+  static constexpr std::int64_t max_exponent = 10'000'000;
+
+  Decimal();
+  explicit Decimal(Digits digits);
+  /// Rounds to `significant` digits.
+  explicit Decimal(const Wide& value, int significant = 17);
+
+  /// Reads `[+-]digits[.digits][e[+-]digits]`. Nothing for other text or beyond `max_exponent`.
+  static std::optional<Decimal> parse(std::string_view text);
+
+  /// Every digit, as a plain decimal unless that would need a long run of zeros.
+  [[nodiscard]] std::string text() const;
+  /// Every digit, as `1.5e28`.
+  [[nodiscard]] std::string scientific() const;
+  [[nodiscard]] Wide wide() const;
+  [[nodiscard]] double narrow() const;
+  [[nodiscard]] Decimal rounded(std::int64_t places) const;
+  /// Digits after the point, trailing zeros excluded.
+  [[nodiscard]] std::int64_t places() const;
+  /// The fractional part, in [0, 1], of this number over `unit`.
+  [[nodiscard]] double fraction_of(const Wide& unit) const;
+  /// The first `count` digits in base 2^bits, from the whole part down, each within half the base of 0.
+  [[nodiscard]] std::vector<std::int32_t> signed_digits(int bits, std::size_t count) const;
+  [[nodiscard]] const Digits& digits() const { return *digits_; }
+
+  friend Decimal operator+(const Decimal& a, const Decimal& b);
+  friend Decimal operator-(const Decimal& a, const Decimal& b);
+  friend bool operator==(const Decimal& a, const Decimal& b);
+
+ private:
+  std::shared_ptr<const Digits> digits_;
+};
+
+/// An exact point of the plane.
+struct Point {
+  Decimal re;
+  Decimal im;
+
+  [[nodiscard]] Complex narrow() const { return {re.narrow(), im.narrow()}; }
+  /// Drops the digits that cannot be seen in a view `height` units high, even on a poster.
+  [[nodiscard]] Point rounded_for(const Wide& height) const;
+
+  friend bool operator==(const Point&, const Point&) = default;
+};
+
+Point operator+(const Point& point, const WideComplex& offset);
+WideComplex operator-(const Point& a, const Point& b);
+
+}  // namespace mandelreel

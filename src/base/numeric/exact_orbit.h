@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+
+#include "base/numeric/decimal.h"
+#include "base/numeric/double_double.h"
+#include "base/numeric/step.h"
+
+namespace mandelreel {
+
+/// Iterates z ← z^power + c in multiprecision.
+class ExactOrbit {
+ public:
+  /// `bits` is the starting precision and the most that `set_precision` can ask for.
+  ExactOrbit(const Point& z, const Point& c, int power, std::int64_t bits);
+  ExactOrbit(const ExactOrbit&) = delete;
+  ExactOrbit& operator=(const ExactOrbit&) = delete;
+  ~ExactOrbit();
+
+  void step();
+  /// Takes this step in place of its own.
+  Passage step(const Step& step);
+  /// Works with at least `bits` from here on, rounded up to whole machine words.
+  void set_precision(std::int64_t bits);
+
+  [[nodiscard]] WideComplex value() const;
+  [[nodiscard]] WideParts parts() const;
+  [[nodiscard]] LongComplex long_value() const;
+  [[nodiscard]] Point point() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "base/numeric/wide.h"
+
+namespace mandelreel {
+
+/// A real 2 × 2 matrix, by its columns: where it takes 1 and i.
+struct Matrix {
+  Complex x;
+  Complex y;
+
+  static constexpr Matrix identity() { return {{1, 0}, {0, 1}}; }
+  /// Multiplication by a complex number.
+  static Matrix of(Complex factor) { return {factor, {-factor.im, factor.re}}; }
+
+  [[nodiscard]] Complex operator()(Complex z) const { return x * z.re + y * z.im; }
+  [[nodiscard]] double determinant() const { return x.re * y.im - x.im * y.re; }
+  /// The inverse times the determinant.
+  [[nodiscard]] Matrix adjugate() const { return {{y.im, -x.im}, {-y.re, x.re}}; }
+
+  /// It takes z to `conformal()` × z + `anticonformal()` × conj(z).
+  [[nodiscard]] Complex conformal() const { return {(x.re + y.im) / 2, (x.im - y.re) / 2}; }
+  [[nodiscard]] Complex anticonformal() const { return {(x.re - y.im) / 2, (x.im + y.re) / 2}; }
+
+  /// The singular values: the most and the least by which it lengthens anything.
+  [[nodiscard]] double widest() const { return abs(conformal()) + abs(anticonformal()); }
+  [[nodiscard]] double thinnest() const { return determinant() == 0 ? 0 : std::abs(determinant()) / widest(); }
+
+  friend bool operator==(const Matrix&, const Matrix&) = default;
+};
+
+inline Matrix operator+(const Matrix& a, const Matrix& b) { return {a.x + b.x, a.y + b.y}; }
+inline Matrix operator*(const Matrix& a, double k) { return {a.x * k, a.y * k}; }
+inline Matrix operator*(const Matrix& a, const Matrix& b) { return {a(b.x), a(b.y)}; }
+inline double extent(const Matrix& a) { return std::max(extent(a.x), extent(a.y)); }
+
+using WideMatrix = Scaled<Matrix>;
+
+inline WideMatrix matrix_of(const WideComplex& factor) {
+  return WideMatrix(Matrix::of(factor.mantissa), factor.exponent);
+}
+inline WideComplex applied(const Matrix& a, const WideComplex& z) { return WideComplex(a(z.mantissa), z.exponent); }
+inline WideComplex applied(const WideMatrix& a, const WideComplex& z) {
+  return WideComplex(a.mantissa(z.mantissa), a.exponent + z.exponent);
+}
+inline Wide widest(const WideMatrix& a) { return Wide(a.mantissa.widest(), a.exponent); }
+inline Wide thinnest(const WideMatrix& a) { return Wide(a.mantissa.thinnest(), a.exponent); }
+/// What it multiplies lengths by on average: the root of what it does to areas.
+inline Wide mean_scale(const WideMatrix& a) { return Wide(std::sqrt(std::abs(a.mantissa.determinant())), a.exponent); }
+/// Of a matrix whose determinant is not 0.
+inline WideMatrix inverse(const WideMatrix& a) {
+  return WideMatrix(a.mantissa.adjugate() * (1 / a.mantissa.determinant()), -a.exponent);
+}
+
+}  // namespace mandelreel

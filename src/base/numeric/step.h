@@ -1,0 +1,63 @@
+#pragma once
+
+#include "base/numeric/matrix.h"
+
+namespace mandelreel {
+
+/// Takes absolute values of some parts of z, and then negates some. Taking an absolute value is a *fold*.
+struct Reflection {
+  bool abs_x = false;
+  bool abs_y = false;
+  bool neg_x = false;
+  bool neg_y = false;
+
+  /// Its derivative, where the parts have the signs of those of `at`.
+  [[nodiscard]] Matrix slope(Complex at) const {
+    return {{(abs_x && at.re < 0) != neg_x ? -1.0 : 1.0, 0}, {0, (abs_y && at.im < 0) != neg_y ? -1.0 : 1.0}};
+  }
+  [[nodiscard]] Complex operator()(Complex z) const { return slope(z)(z); }
+
+  friend bool operator==(const Reflection&, const Reflection&) = default;
+};
+
+/// z ← after(before(z)^power) + c.
+struct Step {
+  Reflection before;
+  int power = 2;
+  Reflection after;
+
+  [[nodiscard]] bool is_analytic() const { return before == Reflection{} && after == Reflection{}; }
+
+  [[nodiscard]] Complex operator()(Complex z, Complex c) const {
+    const Complex base = before(z);
+    Complex product = base;
+    for (int i = 1; i < power; ++i) product = product * base;
+    return after(product) + c;
+  }
+
+  friend bool operator==(const Step&, const Step&) = default;
+};
+
+/// A complex number whose parts have an exponent each. Beside a fold, the smaller part matters as much as the larger.
+struct WideParts {
+  Wide re;
+  Wide im;
+
+  [[nodiscard]] WideComplex whole() const { return wide_complex(re, im); }
+  [[nodiscard]] Complex signs() const { return {re.mantissa, im.mantissa}; }
+};
+
+/// What meets the two reflections of one step.
+struct Passage {
+  WideParts z;
+  WideParts power;
+
+  /// The derivative of the step by z.
+  [[nodiscard]] WideMatrix slope(const Step& step) const {
+    const Matrix before = step.before.slope(z.signs());
+    const WideComplex by_base = raised(applied(before, z.whole()), step.power - 1) * static_cast<double>(step.power);
+    return WideMatrix(step.after.slope(power.signs()) * Matrix::of(by_base.mantissa) * before, by_base.exponent);
+  }
+};
+
+}  // namespace mandelreel

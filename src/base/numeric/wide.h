@@ -1,0 +1,114 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+
+#include "base/numeric/complex.h"
+
+namespace mandelreel {
+
+/// 2^exponent. Zero below the range of normal doubles, and the largest power of two above it.
+inline double pow2(std::int64_t exponent) {
+  return std::bit_cast<double>(std::clamp<std::int64_t>(exponent + 1023, 0, 2046) << 52);
+}
+
+/// log2 of a size, exact at powers of two and under by less than 0.09 between. Zero gives −1023.
+inline double rough_log2(double size) {
+  return static_cast<double>(std::bit_cast<std::int64_t>(size)) * 0x1p-52 - 1023;
+}
+
+/// The inverse of `rough_log2`, and 0 below the range of normal doubles.
+inline double rough_exp2(double power) {
+  return std::bit_cast<double>(static_cast<std::int64_t>((std::clamp(power, -1023.0, 1023.0) + 1023) * 0x1p52));
+}
+
+/// A real or complex number with a double's precision and a 64-bit exponent.
+/// The mantissa's extent lies in [1, 2), or the number is zero.
+template <class T>
+struct Scaled {
+  static constexpr std::int64_t zero_exponent = -(std::int64_t{1} << 56);
+
+  T mantissa{};
+  std::int64_t exponent = zero_exponent;
+
+  Scaled() = default;
+  explicit Scaled(T value, std::int64_t scale = 0) {
+    const std::int64_t biased = std::bit_cast<std::int64_t>(extent(value)) >> 52;
+    if (biased == 0 || scale < zero_exponent / 2) return;
+    mantissa = value * pow2(1023 - biased);
+    exponent = scale + biased - 1023;
+  }
+
+  [[nodiscard]] bool is_zero() const { return exponent == zero_exponent; }
+
+  /// The number over 2^unit as plain doubles. It saturates outside their range.
+  [[nodiscard]] T narrow(std::int64_t unit = 0) const { return mantissa * pow2(exponent - unit); }
+
+  friend bool operator==(const Scaled&, const Scaled&) = default;
+};
+
+using Wide = Scaled<double>;
+using WideComplex = Scaled<Complex>;
+
+template <class T, class U>
+Scaled<T> operator*(const Scaled<T>& a, const Scaled<U>& b) {
+  return Scaled<T>(a.mantissa * b.mantissa, a.exponent + b.exponent);
+}
+
+template <class T>
+Scaled<T> operator*(const Scaled<T>& a, double k) {
+  return Scaled<T>(a.mantissa * k, a.exponent);
+}
+
+template <class T>
+Scaled<T> operator/(const Scaled<T>& a, const Scaled<T>& b) {
+  return Scaled<T>(a.mantissa / b.mantissa, a.exponent - b.exponent);
+}
+
+template <class T>
+Scaled<T> operator+(const Scaled<T>& a, const Scaled<T>& b) {
+  const std::int64_t unit = std::max(a.exponent, b.exponent);
+  return Scaled<T>(a.narrow(unit) + b.narrow(unit), unit);
+}
+
+template <class T>
+Scaled<T> operator-(const Scaled<T>& a, const Scaled<T>& b) {
+  return a + b * -1.0;
+}
+
+inline bool operator<(const Wide& a, const Wide& b) { return (a - b).mantissa < 0; }
+
+inline WideComplex operator*(const Wide& k, Complex a) { return WideComplex(a * k.mantissa, k.exponent); }
+inline WideComplex operator/(const WideComplex& a, const Wide& k) {
+  return WideComplex(a.mantissa * (1 / k.mantissa), a.exponent - k.exponent);
+}
+
+inline WideComplex wide_complex(const Wide& re, const Wide& im) {
+  const std::int64_t unit = std::max(re.exponent, im.exponent);
+  return WideComplex({re.narrow(unit), im.narrow(unit)}, unit);
+}
+
+inline Wide abs(const WideComplex& a) { return Wide(abs(a.mantissa), a.exponent); }
+
+/// log2 of the modulus; hugely negative, but finite, for zero.
+inline double log2(const Wide& a) {
+  return static_cast<double>(a.exponent) + (a.is_zero() ? 0 : std::log2(std::abs(a.mantissa)));
+}
+
+inline double rough_log2(const WideComplex& a) {
+  return static_cast<double>(a.exponent) + rough_log2(norm(a.mantissa)) / 2;
+}
+
+inline Wide wide_exp2(double power) {
+  const double whole = std::floor(std::max(power, static_cast<double>(Wide::zero_exponent)));
+  return Wide(std::exp2(power - whole), static_cast<std::int64_t>(whole));
+}
+
+template <class T>
+Scaled<T> raised(const Scaled<T>& base, int power) {
+  Scaled<T> product = base;
+  for (int i = 1; i < power; ++i) product = product * base;
+  return product;
+}
+
+}  // namespace mandelreel

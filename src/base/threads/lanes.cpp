@@ -1,0 +1,66 @@
+#include "base/threads/lanes.h"
+
+#include <utility>
+
+namespace mandelreel {
+
+Lanes::Lanes(int count, int most_jobs)
+    : most_jobs_(static_cast<std::size_t>(most_jobs)), queues_(static_cast<std::size_t>(count)) {
+  while (room_.size() < most_jobs_) room_.insert(0);
+  threads_.resize(queues_.size());
+}
+
+Lanes::~Lanes() {
+  std::unique_lock lock(mutex_);
+  closing_ = true;
+  lock.unlock();
+  job_ready_.notify_all();
+  for (std::thread& thread : threads_) {
+    if (thread.joinable()) thread.join();
+  }
+}
+
+void Lanes::serve(std::deque<Job>& queue) {
+  PathLength path = 0;
+  std::unique_lock lock(mutex_);
+  while (true) {
+    job_ready_.wait(lock, [&] { return closing_ || (!error_ && !queue.empty()); });
+    if (closing_) return;
+    Job job = std::move(queue.front());
+    queue.pop_front();
+    lock.unlock();
+    std::exception_ptr error;
+    try {
+      path = run_task(std::max(path, job.ready), std::exchange(job.run, nullptr));
+    } catch (...) {
+      error = std::current_exception();
+    }
+    lock.lock();
+    if (!error_) error_ = error;
+    room_.insert(path);
+    job_done_.notify_all();
+  }
+}
+
+std::unique_lock<std::mutex> Lanes::wait_for_room(std::size_t jobs) {
+  std::unique_lock lock(mutex_);
+  await_path([&] {
+    job_done_.wait(lock, [&] { return error_ || room_.size() >= jobs; });
+    if (error_) std::rethrow_exception(error_);
+    return *std::next(room_.begin(), static_cast<std::ptrdiff_t>(jobs) - 1);
+  });
+  return lock;
+}
+
+void Lanes::push(std::size_t lane, std::function<void()> job) {
+  const std::unique_lock lock = wait_for_room(1);
+  lane %= queues_.size();
+  if (!threads_[lane].joinable()) threads_[lane] = std::thread([this, lane] { serve(queues_[lane]); });
+  queues_[lane].push_back({std::move(job), path_so_far()});
+  room_.erase(room_.begin());
+  job_ready_.notify_all();
+}
+
+void Lanes::drain() { wait_for_room(most_jobs_); }
+
+}  // namespace mandelreel

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <set>
+#include <thread>
+#include <vector>
+
+#include "base/threads/task_graph.h"
+
+namespace mandelreel {
+
+/// Threads for work that blocks, as an encoder does, and so must stay off TBB's. Each lane does its
+/// own jobs in order. All share one bound on the jobs that are unfinished, so memory does not grow
+/// when they fall behind.
+class Lanes {
+ public:
+  Lanes(int count, int most_jobs);
+  Lanes(const Lanes&) = delete;
+  Lanes& operator=(const Lanes&) = delete;
+  /// Drops the jobs that have not started.
+  ~Lanes();
+
+  /// Gives a job to lane `lane` modulo their number, once there is room. Throws what a job threw.
+  void push(std::size_t lane, std::function<void()> job);
+  /// Waits until every job is done. Throws what a job threw.
+  void drain();
+
+ private:
+  struct Job {
+    std::function<void()> run;
+    PathLength ready;
+  };
+
+  void serve(std::deque<Job>& queue);
+  /// Waits until so many more jobs would be taken.
+  std::unique_lock<std::mutex> wait_for_room(std::size_t jobs);
+
+  std::size_t most_jobs_;
+  std::mutex mutex_;
+  std::condition_variable job_ready_, job_done_;
+  std::vector<std::deque<Job>> queues_;
+  std::multiset<PathLength> room_;  ///< For each further job that would be taken, when its place came free.
+  std::exception_ptr error_;
+  bool closing_ = false;
+  std::vector<std::thread> threads_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,203 @@
+#include "colour/material/placement.h"
+
+#include <numbers>
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "colour/material/placement.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+#include <hwy/contrib/math/math-inl.h>
+#include "colour/palette/floats-inl.h"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+constexpr hn::ScalableTag<double> real;
+constexpr hn::Rebind<float, decltype(real)> narrow;
+
+HWY_INLINE auto all(double value) { return hn::Set(real, value); }
+HWY_INLINE auto widened(const float& first) { return hn::PromoteTo(real, hn::LoadU(narrow, &first)); }
+
+/// Never quite 0.
+HWY_INLINE auto distance_at(const Samples& samples, std::size_t i) { return widened(samples.distance[i]) + all(1e-20); }
+
+void place_by_curve(const Dye& dye, const Buffer<double>& counts, const Samples& samples, Placement& placement) {
+  for (std::size_t i = 0; i < tile_area; ++i) {
+    const auto [value, slope] = curved(dye.curve, std::min(counts[i], Transfer::greatest_count));
+    placement.turns[i] = dye.offset + dye.anchoring + value * dye.per_count;
+    if (dye.band_limit)
+      placement.change[i] =
+          static_cast<float>(slope * dye.per_count / std::log(dye.power) / (samples.distance[i] + 1e-20));
+  }
+}
+
+void place_by_count(const Dye& dye, const Buffer<double>& counts, const Samples& samples, Placement& placement) {
+  if (dye.curve != Curve::linear) return place_by_curve(dye, counts, samples, placement);
+  const auto steepness = all(std::numbers::log2e / std::log2(dye.power));
+  const bool transferred = dye.automatic > 0;
+  if (transferred) dye.transfer->evaluate(counts, placement.turns, placement.change);
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
+    auto rate = all(dye.per_count);
+    const auto count = hn::Min(hn::LoadU(real, &counts[i]), all(Transfer::greatest_count));
+    auto turns = all(dye.offset) + hn::MulAdd(count, rate, all(dye.anchoring));
+    if (transferred) {
+      turns = hn::MulAdd(hn::LoadU(real, &placement.turns[i]), all(dye.automatic), turns);
+      rate = hn::MulAdd(widened(placement.change[i]), all(dye.automatic), rate);
+    }
+    hn::StoreU(turns, real, &placement.turns[i]);
+    if (!dye.band_limit) continue;
+    // The smooth count changes by 1 / (distance × ln power) a sample.
+    const auto change = steepness / distance_at(samples, i) * rate;
+    hn::StoreU(hn::DemoteTo(narrow, change), narrow, &placement.change[i]);
+  }
+}
+
+void place_by_distance(const Dye& dye, const Samples& samples, double log_spacing, Placement& placement) {
+  // However near a sample is to the set, most of its area lies within a few halvings of one distance.
+  constexpr double halvings_in_a_sample = 3;
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
+    const auto distance = distance_at(samples, i);
+    const auto halvings = hn::Log2(real, distance) + all(log_spacing);
+    hn::StoreU(all(dye.offset + dye.distance_anchoring) - halvings * all(dye.per_halving), real, &placement.turns[i]);
+    const auto change = hn::Min(all(std::numbers::log2e) / distance, all(halvings_in_a_sample));
+    // Cleared dust has no one distance, and takes the palette's mean.
+    const auto dust = widened(samples.distance[i]) == all(0);
+    hn::StoreU(hn::DemoteTo(narrow, hn::IfThenElse(dust, all(Placement::whole_palette), change * all(dye.per_halving))),
+               narrow, &placement.change[i]);
+  }
+}
+
+void add_stripes(const Dye& dye, const Samples& samples, Placement& placement) {
+  const double push_in_turns = 0.035 * dye.pace;
+  constexpr float contrast = 0.35F;
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
+    hn::StoreU(hn::MulAdd(widened(samples.stripe[i]), all(push_in_turns), hn::LoadU(real, &placement.turns[i])), real,
+               &placement.turns[i]);
+    // A wave, because deep in a spiral every sample's average is far off 0 in the same direction.
+    const auto wave = hn::Sin(narrow, hn::LoadU(narrow, &samples.stripe[i]));
+    hn::StoreU(hn::MulAdd(wave, hn::Set(narrow, contrast), hn::Set(narrow, Placement::most_light - contrast)), narrow,
+               &placement.light[i]);
+  }
+}
+
+/// The angle of a vector, in turns from −½ to ½.
+HWY_INLINE Floats turns_of(const float& first_x, const float& first_y) {
+  const Floats x = hn::LoadU(floats, &first_x);
+  const Floats y = hn::LoadU(floats, &first_y);
+  const Floats in_quadrant = hn::Atan(floats, hn::Abs(y) / (hn::Abs(x) + every(1e-20))) * every(0.5 / std::numbers::pi);
+  return hn::CopySign(hn::IfThenElse(x < every(0), every(0.5) - in_quadrant, in_quadrant), y);
+}
+
+HWY_INLINE Floats per_distance(const Samples& samples, std::size_t i) {
+  return every(1) / (hn::LoadU(floats, &samples.distance[i]) + every(1e-9));
+}
+
+void set_turns(const Plane<float>& turns, double offset, Placement& placement) {
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real))
+    hn::StoreU(widened(turns[i]) + all(offset), real, &placement.turns[i]);
+}
+
+// The first z beyond `angle_radius` lies between that and its power. How far along says where it is between two counts.
+void place_field_lines(const Dye& dye, const Samples& samples, bool finer, Placement& placement, Plane<float>& shares) {
+  const double log_power = std::log(dye.power);
+  // A reflection changes an angle's sign or adds half a turn. The palette then runs there and back in each half turn.
+  const double mirrored = dye.folded ? 4 : 1;
+  const double levels = std::log(std::max(1.0, dye.pace / mirrored)) / log_power;
+  Plane<float> turns;
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
+    const Floats x = hn::LoadU(floats, &samples.angle_x[i]);
+    const Floats y = hn::LoadU(floats, &samples.angle_y[i]);
+    const Floats log_z =
+        hn::Log(floats, hn::Clamp(hn::MulAdd(x, x, y * y), every(angle_radius), every(1e30))) * every(0.5);
+    const Floats beyond = hn::Log(floats, log_z * every(1 / std::log(angle_radius))) * every(1 / log_power);
+    const Floats level = every(levels + 1) - beyond;
+    const Floats share = level - hn::Floor(level);
+    const Floats chosen = hn::Floor(level) + every(finer ? 1 : 0);
+    const Floats lines = hn::Round(hn::Exp(floats, chosen * every(log_power)));
+    const Floats around = turns_of(samples.angle_x[i], samples.angle_y[i]) * lines;
+    const Floats twice = around + around;
+    hn::StoreU(dye.folded ? hn::Abs(twice - hn::Round(twice)) * every(2) : around, floats, &turns[i]);
+    hn::StoreU(share * share * (every(3) - share - share), floats, &shares[i]);
+    hn::StoreU(lines * log_z * per_distance(samples, i) * every(-0.5 * mirrored / std::numbers::pi), floats,
+               &placement.change[i]);
+  }
+  set_turns(turns, dye.offset, placement);
+}
+
+void place_finer_lanes(const Dye& dye, const Samples& samples, Placement& placement, Plane<float>& shares) {
+  place_field_lines(dye, samples, true, placement, shares);
+}
+
+void place_by_slope(const Dye& dye, const Samples& samples, Spacing spacing, Placement& placement) {
+  // Only a whole number of turns meets itself.
+  const double rounds = std::max(1.0, std::round(dye.pace));
+  constexpr double radians_in_a_distance = 1.5;
+  Plane<float> turns;
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
+    hn::StoreU(turns_of(samples.slope_x[i], samples.slope_y[i]) * every(rounds), floats, &turns[i]);
+    hn::StoreU(per_distance(samples, i) * every(-radians_in_a_distance * rounds * 0.5 / std::numbers::pi), floats,
+               &placement.change[i]);
+  }
+  set_turns(turns, dye.offset + spacing.turns * rounds, placement);
+}
+
+void place_by_trap(const Dye& dye, const Samples& samples, Placement& placement) {
+  constexpr double turns_for_a_halving = 0.25;
+  // Within a sample or so of the set an orbit's nearness is chance, and gives way to a usual one.
+  constexpr double usual_halvings = 1;
+  constexpr double blurred_within = 0.5;
+  const Buffer<float>& nearness = dye.shape == Shape::cross  ? samples.cross
+                                  : dye.shape == Shape::ring ? samples.ring
+                                                             : samples.point;
+  Plane<float> turns;
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
+    const Floats halvings = hn::Log2(floats, hn::LoadU(floats, &nearness[i]) + every(1e-3));
+    const Floats known = every(1) / hn::MulAdd(per_distance(samples, i), every(blurred_within), every(1));
+    hn::StoreU(hn::MulAdd(halvings - every(usual_halvings), known, every(usual_halvings)) *
+                   every(turns_for_a_halving * dye.pace),
+               floats, &turns[i]);
+    hn::StoreU(hn::Min(per_distance(samples, i), every(1)) * every(-turns_for_a_halving * dye.pace), floats,
+               &placement.change[i]);
+  }
+  set_turns(turns, dye.offset, placement);
+}
+
+void place_lanes(const Dye& dye, const Samples& samples, Spacing spacing, Placement& placement) {
+  placement.light.fill(1);
+  Plane<float> unused;
+  switch (dye.method) {
+    case Method::smooth: return place_by_count(dye, samples.count, samples, placement);
+    case Method::count: return place_by_count(dye, samples.whole, samples, placement);
+    case Method::distance: return place_by_distance(dye, samples, spacing.log_size, placement);
+    case Method::angle: return place_field_lines(dye, samples, false, placement, unused);
+    case Method::trap: return place_by_trap(dye, samples, placement);
+    case Method::slope: return place_by_slope(dye, samples, spacing, placement);
+    case Method::stripes:
+      place_by_count(dye, samples.count, samples, placement);
+      return add_stripes(dye, samples, placement);
+  }
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mandelreel {
+
+HWY_EXPORT(place_lanes);
+HWY_EXPORT(place_finer_lanes);
+
+void place(const Dye& dye, const Samples& samples, Spacing spacing, Placement& placement) {
+  HWY_DYNAMIC_DISPATCH(place_lanes)(dye, samples, spacing, placement);
+}
+
+void place_finer_field_lines(const Dye& dye, const Samples& samples, Placement& placement, Plane<float>& shares) {
+  HWY_DYNAMIC_DISPATCH(place_finer_lanes)(dye, samples, placement, shares);
+}
+
+}  // namespace mandelreel
+#endif

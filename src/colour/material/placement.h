@@ -1,0 +1,44 @@
+#pragma once
+
+#include "colour/material/dye.h"
+
+namespace mandelreel {
+
+/// Where each of a tile's samples falls in the palette. Inside the set the values mean nothing.
+struct Placement {
+  /// The most that a method multiplies a colour by.
+  static constexpr float most_light = 1.1F;
+  /// A `change` that asks for the mean of the palette, whatever the neighbours are.
+  static constexpr float whole_palette = -8;
+
+  Plane<double> turns;
+  /// Of `turns`, from one sample to the next, for band limiting. Beside the set the neighbours may overrule it, unless
+  /// it is below 0.
+  Plane<float> change;
+  Plane<float> light;  ///< What the colour there is multiplied by.
+};
+
+void place(const Dye& dye, const Samples& samples, Spacing spacing, Placement& placement);
+
+/// Field lines multiply by the power with each count. `place` gives the coarser of the two sets that a sample lies
+/// between. This gives the finer, and its share.
+void place_finer_field_lines(const Dye& dye, const Samples& samples, Placement& placement, Plane<float>& shares);
+
+/// Where a `PaletteTable` is read, so that each sample gets the average of the palette over its width.
+struct Readings {
+  /// The level of a sample inside the set.
+  static constexpr int inside = PaletteTable::levels;
+
+  Plane<float> position;  ///< From 0 to 1, in turns of the table.
+  Plane<float> level;
+  const Plane<float>& light;
+
+  /// It refers to the placement.
+  Readings(const Placement& placement, const Samples& samples, bool mirrored);
+  /// With any positions and levels.
+  explicit Readings(const Plane<float>& lights) : light(lights) {}
+};
+
+void look_up(const PaletteTable& table, const Readings& readings, const Linear& interior, Colours& colours);
+
+}  // namespace mandelreel

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+
+#include "colour/palette/palette.h"
+
+namespace mandelreel {
+
+struct BuiltinPalette {
+  std::string_view name;
+  std::string_view description;
+  std::string_view colours;
+
+  [[nodiscard]] Palette palette() const;
+};
+
+std::span<const BuiltinPalette> builtin_palettes();
+
+/// In any letter case. Null if there is none.
+const BuiltinPalette* find_builtin_palette(std::string_view name);
+
+}  // namespace mandelreel

@@ -1,0 +1,222 @@
+#include "colour/shading/lit_samples.h"
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "colour/shading/lit_samples.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+#include <hwy/cache_control.h>
+#include "colour/shading/quads-inl.h"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr hn::RebindToUnsigned<decltype(real)> word;
+using Words = hn::Vec<decltype(word)>;
+
+/// Tiles rarely stay in the processor's cache, and short runs defeat its own prefetching.
+constexpr std::size_t runs_ahead = 8;
+
+struct Colour {
+  Vec red, green, blue;
+};
+
+template <int Shift, int Bits>
+HWY_INLINE Words field(Words words) {
+  const Words shifted = hn::ShiftRight<Shift>(words);
+  return Shift + Bits == 32 ? shifted : shifted & hn::Set(word, (1U << Bits) - 1);
+}
+
+HWY_INLINE Vec as_real(Words words) { return hn::ConvertTo(real, hn::BitCast(whole, words)); }
+
+/// Each reader gives the colours from a place in a tile's rows of `Value`, in its `unit`.
+struct ExactReader {
+  using Value = float;
+  static constexpr int planes = 3;
+  static constexpr double unit = 1;
+
+  [[nodiscard]] static HWY_INLINE Colour at(const Value* red) {
+    return {hn::Load(real, red), hn::Load(real, red + tile_side), hn::Load(real, red + 2 * tile_side)};
+  }
+};
+
+struct CompactReader {
+  using Value = std::uint16_t;
+  static constexpr int planes = 3;
+  static constexpr double unit = double{compact_unit} * compact_unit;
+
+  [[nodiscard]] static HWY_INLINE Colour at(const Value* red) {
+    const auto channel = [](const Value* roots) HWY_ATTR {
+      const Vec root = as_real(hn::PromoteTo(word, hn::Load(hn::Rebind<Value, decltype(real)>(), roots)));
+      return root * root;
+    };
+    return {channel(red), channel(red + tile_side), channel(red + 2 * tile_side)};
+  }
+};
+
+struct PlaceReader {
+  using Value = std::uint32_t;
+  static constexpr int planes = 1;
+  static constexpr double unit = double{Places::light_unit} / (2047 * 2047);
+
+  const std::uint32_t* entries;
+  std::uint32_t offset;  ///< In 2⁻³² turns. It wraps as the palette does.
+
+  [[nodiscard]] HWY_INLINE Colour at(const Value* places) const {
+    static_assert(QuickTable::bits == std::array{11, 11, 10});
+    constexpr int position_bits = QuickTable::position_bits;
+    const Words place = hn::Load(word, places);
+    const Words index = hn::ShiftLeft<position_bits>(field<Places::level_shift, 16 - Places::level_shift>(place)) |
+                        hn::ShiftRight<32 - position_bits>(place + hn::Set(word, offset));
+    const Words entry = hn::GatherIndex(word, entries, hn::BitCast(whole, index));
+    const Vec light = as_real(field<0, Places::level_shift>(place));
+    const Vec red = as_real(field<21, 11>(entry));
+    const Vec green = as_real(field<10, 11>(entry));
+    const Vec blue = as_real(field<0, 10>(entry)) * all(2047.0 / 1023);
+    return {red * red * light, green * green * light, blue * blue * light};
+  }
+};
+
+template <class Reader>
+HWY_INLINE const typename Reader::Value* pigment_of(const SampleRun& run) {
+  return reinterpret_cast<const typename Reader::Value*>(run.coat->pigment) + tile_index(run.x, Reader::planes * run.y);
+}
+
+template <class Reader>
+HWY_INLINE void prefetch(const SampleRun& run) {
+  for (std::size_t x = 0; x < run.count; x += run_alignment) {
+    for (int plane = 0; plane < Reader::planes; ++plane) hwy::Prefetch(pigment_of<Reader>(run) + plane * tile_side + x);
+    for (const std::uint32_t* shade : run.coat->shades) hwy::Prefetch(shade + tile_index(run.x, run.y) + x);
+  }
+}
+
+HWY_INLINE Words gain_of(Words shade) { return field<16, 16>(shade); }
+HWY_INLINE Words sheen_of(Words shade) { return field<0, 16>(shade); }
+
+/// The weights of a value from the earlier shade and one from the later.
+struct Mix {
+  Vec earlier, later;
+
+  HWY_INLINE Mix(double later_share, double unit)
+      : earlier(all((1 - later_share) * unit)), later(all(later_share * unit)) {}
+
+  [[nodiscard]] HWY_INLINE Vec of(Words first, Words second) const {
+    return hn::MulAdd(as_real(first), earlier, as_real(second) * later);
+  }
+};
+
+HWY_INLINE Colour shaded(const Colour& colour, Vec gain, Vec sheen, float headroom) {
+  const auto lit = [&](Vec value) HWY_ATTR {
+    const Vec within_white = hn::Min(hn::MulAdd(value, gain, sheen), all(1));
+    return HWY_LIKELY(headroom == 0) ? within_white : hn::MulAdd(sheen * sheen, all(headroom), within_white);
+  };
+  return {lit(colour.red), lit(colour.green), lit(colour.blue)};
+}
+
+template <class Value>
+HWY_INLINE void store_samples(const Four& planes, Value* out) {
+  const Four samples = interleaved(planes);
+  for (int i = 0; i < 4; ++i) store(samples[i], out + i * lanes);
+}
+
+template <class Reader>
+HWY_INLINE void light_runs(Reader reader, const Exposure& exposure, std::span<const SampleRun> runs, float* values) {
+  const Mix gains(exposure.later_share, Shade::gain_unit * Reader::unit);
+  const Mix sheens(exposure.later_share, Shade::sheen_unit);
+  const float headroom = exposure.headroom;
+  const std::size_t fetched = exposure.in_cache ? 0 : runs.size();
+  for (std::size_t i = 0; i < std::min(runs_ahead, fetched); ++i) prefetch<Reader>(runs[i]);
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    if (i + runs_ahead < fetched) prefetch<Reader>(runs[i + runs_ahead]);
+    const SampleRun& run = runs[i];
+    const auto* pigment = pigment_of<Reader>(run);
+    const std::uint32_t* earlier = run.coat->shades[0] + tile_index(run.x, run.y);
+    const std::uint32_t* later = run.coat->shades[1] + tile_index(run.x, run.y);
+    float* out = values + run.place;
+    for (std::size_t x = 0, count = run.count; x < count; x += lanes) {
+      const Words first = hn::Load(word, earlier + x);
+      const Words second = hn::Load(word, later + x);
+      const Colour lit = shaded(reader.at(pigment + x), gains.of(gain_of(first), gain_of(second)),
+                                sheens.of(sheen_of(first), sheen_of(second)), headroom);
+      store_samples({lit.red, lit.green, lit.blue, lit.green}, out + 4 * x);
+    }
+  }
+}
+
+void light_lanes(const Exposure& exposure, std::span<const SampleRun> runs, float* values) {
+  if (exposure.keeping == Keeping::compact) return light_runs(CompactReader{}, exposure, runs, values);
+  if (exposure.keeping == Keeping::exact) return light_runs(ExactReader{}, exposure, runs, values);
+  const auto offset = static_cast<std::uint32_t>(std::lround(std::fmod(exposure.offset, 1) * 65536)) << 16U;
+  light_runs(PlaceReader{exposure.table->entries.data(), offset}, exposure, runs, values);
+}
+
+void copy_runs(std::span<const SampleRun> runs, bool in_cache, Half* out) {
+  const hn::ScalableTag<std::uint16_t> bits;
+  const auto start_of = [](const SampleRun& run) {
+    return reinterpret_cast<const std::uint16_t*>(run.coat->glaze) + 4 * tile_index(run.x, run.y);
+  };
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    if (!in_cache && i + 2 * runs_ahead < runs.size()) {
+      const SampleRun& later = runs[i + 2 * runs_ahead];
+      for (std::size_t k = 0; k < 4 * std::size_t{later.count}; k += 64 / sizeof(Half))
+        hwy::Prefetch(start_of(later) + k);
+    }
+    const std::uint16_t* from = start_of(runs[i]);
+    auto* to = reinterpret_cast<std::uint16_t*>(out + runs[i].place);
+    for (const std::uint16_t* end = from + 4 * std::size_t{runs[i].count}; from < end;
+         from += 4 * run_alignment, to += 4 * run_alignment) {
+      for (std::size_t k = 0; k < 4 * run_alignment; k += hn::Lanes(bits))
+        hn::Store(hn::Load(bits, from + k), bits, to + k);
+    }
+  }
+}
+
+void bake(const Coat coat, float headroom, Half* out) {
+  const auto* roots = reinterpret_cast<const CompactReader::Value*>(coat.pigment);
+  for (int y = 0; y < tile_side; ++y) {
+    for (int x = 0; x < tile_side; x += lanes) {
+      const Colour colour = CompactReader::at(roots + colour_row(y, 0) + x);
+      const auto under = [&](const std::uint32_t* shade) HWY_ATTR {
+        const Words words = hn::Load(word, shade + tile_index(x, y));
+        return shaded(colour, as_real(gain_of(words)) * all(Shade::gain_unit * CompactReader::unit),
+                      as_real(sheen_of(words)) * all(Shade::sheen_unit), headroom);
+      };
+      const Colour a = under(coat.shades[0]);
+      const Colour b = under(coat.shades[1]);
+      store_samples({(a.red + b.red) * all(0.5), (a.green + b.green) * all(0.5), (a.blue + b.blue) * all(0.5),
+                     (b.red - a.red) + (b.green - a.green) + (b.blue - a.blue)},
+                    out + 4 * tile_index(x, y));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mandelreel {
+
+HWY_EXPORT(light_lanes);
+HWY_EXPORT(copy_runs);
+HWY_EXPORT(bake);
+
+void copy_glaze(std::span<const SampleRun> runs, bool in_cache, Half* out) {
+  HWY_DYNAMIC_DISPATCH(copy_runs)(runs, in_cache, out);
+}
+
+void light_samples(const Exposure& exposure, std::span<const SampleRun> runs, float* out) {
+  HWY_DYNAMIC_DISPATCH(light_lanes)(exposure, runs, out);
+}
+
+Glaze::Glaze(const Pigment& pigment, const Shade& earlier, const Shade& later, float headroom,
+             std::pmr::memory_resource* memory)
+    : values(4 * tile_area, memory) {
+  HWY_DYNAMIC_DISPATCH(bake)({pigment, earlier, later}, headroom, values.data());
+}
+
+}  // namespace mandelreel
+#endif

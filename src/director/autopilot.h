@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+
+#include "base/control.h"
+#include "fractal/search/folded_copy.h"
+
+namespace mandelreel {
+
+constexpr int least_dive_exponent = 2;
+constexpr int most_dive_exponent = 5000;
+
+struct DiveRequest {
+  Wide zoom;
+  std::uint64_t seed = 1;
+  std::optional<Point> near;
+  Formula formula;
+};
+
+/// Steers down through detail to a small copy of the set near the zoom asked for, and returns the
+/// view that frames it. Equal requests give equal dives. Throws `InputError` if the zoom is out of
+/// range or there is no boundary near the point.
+Framing find_dive(const DiveRequest& request, const Control& control);
+
+/// How closely a typed point is meant: a few units of its last digit.
+Wide typed_radius(const Point& point);
+
+}  // namespace mandelreel

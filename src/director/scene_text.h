@@ -1,0 +1,29 @@
+#pragma once
+// The commented scenes that `new` writes.
+
+#include "director/autopilot.h"
+#include "director/endless_zoom.h"
+#include "director/score.h"
+#include "io/import/location.h"
+#include "scene/format/looks.h"
+
+namespace mandelreel {
+
+std::string starter_scene(const Look* look = nullptr);
+
+struct DiveStyle {
+  std::optional<double> duration;  ///< Without one it goes at a watchable pace.
+  const Look* look = nullptr;      ///< It replaces the place's colours.
+  bool unskews = false;            ///< The stretch is automatic to the end, and the picture turns on the way down.
+  const Score* score = nullptr;
+};
+
+/// A dive from the whole set to a place.
+std::string dive_scene(const Location& place, std::string_view title, const DiveStyle& style = {});
+
+/// The same to a small copy that the autopilot finds.
+std::string found_dive_scene(const DiveRequest& request, DiveStyle style, const Control& control);
+
+std::string loop_scene(const EndlessZoom& loop, std::optional<double> duration);
+
+}  // namespace mandelreel

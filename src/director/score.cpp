@@ -1,0 +1,36 @@
+#include "director/score.h"
+
+#include <fmt/format.h>
+
+#include "base/text.h"
+
+namespace mandelreel {
+
+Score::Score(std::string named, std::shared_ptr<const Song> song) : file(std::move(named)), music{std::move(song)} {
+  const bool pulses = music.song->tempo() > 0;
+  for (int tenths = 10; tenths >= 0; --tenths) {
+    music.drives = {{pulses ? Signal::bass : Signal::loudness, Driven::speed, 1.5},
+                    {pulses ? Signal::beat : Signal::loudness, Driven::brightness, tenths * 0.035},
+                    {Signal::treble, Driven::flow, tenths * 0.012}};
+    if (likely_flashing(music, music.song->seconds()).empty()) break;
+  }
+}
+
+Wide Score::depth_for(double seconds) {
+  constexpr double doublings_per_second = 0.9;
+  // A longer mix goes more slowly, or its last frames would take far longer than its first.
+  constexpr double most_doublings = 1000;
+  return wide_exp2(std::clamp(seconds * doublings_per_second, 10.0, most_doublings));
+}
+
+std::string Score::text() const {
+  std::string text = "music:               # follow loudness, bass, mid, treble or beat\n";
+  for (const Drive& drive : music.drives) {
+    text += fmt::format("  - {{follow: {}, drive: {}, by: {:.4g}}}\n",
+                        words(signal_names)[static_cast<std::size_t>(drive.follow)],
+                        words(driven_names)[static_cast<std::size_t>(drive.drive)], drive.by);
+  }
+  return text;
+}
+
+}  // namespace mandelreel

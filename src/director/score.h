@@ -1,0 +1,23 @@
+#pragma once
+
+#include "base/numeric/wide.h"
+#include "scene/model/music.h"
+
+namespace mandelreel {
+
+/// How a new dive goes with a song.
+struct Score {
+  std::string file;  ///< As the scene names it.
+  Music music;
+
+  /// With drives that suit the song, made gentler until they are unlikely to flash.
+  Score(std::string named, std::shared_ptr<const Song> song);
+
+  /// The zoom that a dive of this length reaches at a pleasant speed.
+  static Wide depth_for(double seconds);
+
+  /// The scene's `music` section.
+  [[nodiscard]] std::string text() const;
+};
+
+}  // namespace mandelreel

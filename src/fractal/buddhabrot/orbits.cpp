@@ -1,0 +1,186 @@
+#include "fractal/buddhabrot/orbits.h"
+
+#include <atomic>
+#include <memory>
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "fractal/buddhabrot/orbits.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+#include "fractal/kernel/common/queue-inl.h"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+static_assert(Seeds::capacity <= tile_area);
+
+/// A vector of orbits at step n, which stops at the first beyond 2. The weight of a lane that holds none is negative.
+struct Flight {
+  ComplexVec z;
+  ComplexVec c;
+  Vec n;
+  Vec weight;
+
+  template <class Self, class Visit>
+  static HWY_INLINE void columns(Self& s, const Visit& visit) {
+    visit(s.z.re, s.z.im, s.c.re, s.c.im, s.n, s.weight);
+  }
+};
+
+struct Flights {
+  QueueOf<Flight> running;
+  QueueOf<Flight> escaped;
+  /// Visits that wait to be added, as places in the tally and weights.
+  std::array<double, 1024 + 8 * most_lanes> places, weights;
+  std::size_t visits = 0;
+};
+
+/// So many vectors hide the latency of a step.
+constexpr std::size_t in_flight = 4;
+
+HWY_INLINE ComplexVec squared_plus(ComplexVec z, ComplexVec c) {
+  return {mul_add(z.re, z.re, neg_mul_add(z.im, z.im, c.re)), mul_add(z.re + z.re, z.im, c.im)};
+}
+
+HWY_INLINE Mask in_main_bulbs(ComplexVec c) {
+  const Vec from_cusp = c.re - all(0.25);
+  const Vec q = norm(ComplexVec{from_cusp, c.im});
+  return hn::Or(q * (q + from_cusp) < all(0.25) * c.im * c.im, norm(ComplexVec{c.re + all(1.0), c.im}) < all(0.0625));
+}
+
+/// Takes every running orbit through up to `length` steps. One that comes back to where it began has settled.
+HWY_INLINE void run_pass(Flights& flights, std::uint64_t length, double limit) {
+  // An orbit that creeps towards its escape moves by at least 1 / limit² a step.
+  const Vec settled_norm = all(std::pow(std::min(1e-9, 0.01 / (limit * limit)), 2));
+  constexpr std::uint64_t run = 4;
+  for (std::size_t first = 0, total = flights.running.take(); first < total; first += in_flight * lanes) {
+    Flight s[in_flight];
+    ComplexVec start[in_flight];
+    Mask live[in_flight];
+    Mask settled[in_flight];
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < in_flight; ++v) {
+      s[v] = flights.running.vector(first + v * lanes);
+      start[v] = s[v].z;
+      live[v] = s[v].weight >= all(0.0);
+      settled[v] = hn::FirstN(tag, 0);
+    }
+    Mask any_live = hn::FirstN(tag, 1);
+    for (std::uint64_t done = 0; done < length && any(any_live); done += run) {
+      for (std::uint64_t i = 0; i < run; ++i) {
+#pragma GCC unroll 4
+        for (std::size_t v = 0; v < in_flight; ++v) {
+          s[v].z = squared_plus(s[v].z, s[v].c);
+          s[v].n += hn::IfThenElseZero(live[v], all(1.0));
+          live[v] = hn::And(live[v], norm(s[v].z) <= all(4.0));
+        }
+      }
+      any_live = hn::FirstN(tag, 0);
+#pragma GCC unroll 4
+      for (std::size_t v = 0; v < in_flight; ++v) {
+        settled[v] = hn::Or(settled[v], hn::And(live[v], norm(s[v].z - start[v]) < settled_norm));
+        live[v] = hn::AndNot(settled[v], live[v]);
+        any_live = hn::Or(any_live, live[v]);
+      }
+    }
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < in_flight; ++v) {
+      const Mask escaped =
+          hn::AndNot(hn::Or(live[v], settled[v]), hn::And(s[v].weight >= all(0.0), s[v].n <= all(limit)));
+      if (any(escaped)) flights.escaped.push(s[v], escaped);
+      if (any(live[v])) flights.running.push(s[v], hn::And(live[v], s[v].n < all(limit)));
+    }
+  }
+}
+
+HWY_INLINE void add_waiting(Flights& flights, Tally& tally) {
+  for (std::size_t i = 0; i < flights.visits; ++i) {
+    std::atomic_ref(tally.sums[static_cast<std::size_t>(static_cast<std::int64_t>(flights.places[i]))])
+        .fetch_add(static_cast<std::uint64_t>(static_cast<std::int64_t>(flights.weights[i])),
+                   std::memory_order_relaxed);
+  }
+  flights.visits = 0;
+}
+
+/// Runs the escaped orbits again. They left the passes in order, so those of a vector are of like length.
+HWY_INLINE void replay(const DensityRequest& request, Flights& flights, Tally& tally) {
+  const Matrix to_pixels = request.to_pixels();
+  const Complex middle{request.width / 2.0, request.height / 2.0};
+  const auto visit = [&](ComplexVec z, Mask live, Vec plane, Vec weight) HWY_ATTR {
+    const ComplexVec away = z - all(request.centre);
+    const Vec across = mul_add(away.re, all(to_pixels.x.re), away.im * all(to_pixels.y.re));
+    const Vec down = mul_add(away.re, all(to_pixels.x.im), away.im * all(to_pixels.y.im));
+    const Mask seen =
+        hn::And(live, hn::And(hn::Abs(across) < all(middle.re - 1e-9), hn::Abs(down) < all(middle.im - 1e-9)));
+    if (!any(seen)) return;
+    const Packer packer(seen);
+    packer.write(
+        mul_add(hn::Floor(down + all(middle.im)), all(request.width), hn::Floor(across + all(middle.re))) + plane,
+        &flights.places[flights.visits]);
+    packer.write(weight, &flights.weights[flights.visits]);
+    flights.visits += packer.count();
+    if (flights.visits >= 1024) add_waiting(flights, tally);
+  };
+  constexpr std::size_t together = 2;
+  for (std::size_t first = 0, total = flights.escaped.take(); first < total; first += together * lanes) {
+    Flight s[together];
+    Vec planes[together];
+    double longest = 0;
+    for (std::size_t v = 0; v < together; ++v) {
+      s[v] = flights.escaped.vector(first + v * lanes);
+      s[v].z = s[v].c;
+      s[v].n = hn::IfThenElseZero(s[v].weight >= all(0.0), s[v].n);
+      longest = std::max(longest, greatest(s[v].n));
+      planes[v] = all(0.0);
+      for (const std::uint64_t limit : tally.limits)
+        planes[v] +=
+            hn::IfThenElseZero(s[v].n > all(static_cast<double>(limit)), all(1.0 * request.width * request.height));
+    }
+    for (auto k = std::int64_t{1}; k < static_cast<std::int64_t>(longest); ++k) {
+#pragma GCC unroll 2
+      for (std::size_t v = 0; v < together; ++v) {
+        const Mask live = all(static_cast<double>(k)) < s[v].n;
+        visit(s[v].z, live, planes[v], s[v].weight);
+        visit(conj(s[v].z), live, planes[v], s[v].weight);
+        s[v].z = squared_plus(s[v].z, s[v].c);
+      }
+    }
+  }
+  add_waiting(flights, tally);
+}
+
+void add_orbit_lanes(const DensityRequest& request, const Seeds& seeds, Tally& tally, Cancel cancel) {
+  thread_local const auto flights = std::make_unique<Flights>();
+  flights->running.take();
+  flights->escaped.take();
+  for (std::size_t i = 0; i < seeds.count; i += lanes) {
+    const ComplexVec c{load(&seeds.re[i]), load(&seeds.im[i])};
+    const Mask wanted = hn::And(hn::FirstN(tag, std::min(lanes, seeds.count - i)), norm(c) <= all(4.0));
+    flights->running.push({c, c, all(1.0), load(&seeds.weight[i])}, hn::AndNot(in_main_bulbs(c), wanted));
+  }
+  // Each pass is a round of Brent's search for a cycle.
+  for (std::uint64_t length = 8; flights->running.count() > 0; length += length / 8 * 4) {
+    cancel.check();
+    run_pass(*flights, std::min(length, request.limit()), static_cast<double>(request.limit()));
+  }
+  replay(request, *flights, tally);
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mandelreel {
+
+HWY_EXPORT(add_orbit_lanes);
+
+void add_orbits(const DensityRequest& request, const Seeds& seeds, Tally& tally, Cancel cancel) {
+  HWY_DYNAMIC_DISPATCH(add_orbit_lanes)(request, seeds, tally, cancel);
+}
+
+}  // namespace mandelreel
+#endif

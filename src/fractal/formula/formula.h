@@ -1,0 +1,50 @@
+#pragma once
+
+#include "base/numeric/decimal.h"
+#include "base/numeric/step.h"
+
+namespace mandelreel {
+
+enum class Family { mandelbrot, julia };
+
+/// z ← z^power + c, or some steps in turn. The pixel is c for the Mandelbrot family, and z₀ for Julia sets.
+struct Formula {
+  static constexpr int max_power = 8;
+  /// Each has a reference orbit of its own.
+  static constexpr std::size_t max_steps = 256;
+  /// Bounds |z| after a run of unchecked steps, which keeps it inside a double.
+  static constexpr double max_constant = 3;
+
+  Family family = Family::mandelbrot;
+  int power = 2;  ///< The highest, if there are `steps`.
+  Point constant;
+  /// The step from z_k is number k mod their count. With none it is z^power + c, which has a kernel of its own.
+  std::vector<Step> steps;
+
+  /// Whether it runs in the kernel for folded formulas, as z^power + c does under a stretch.
+  [[nodiscard]] bool is_stepped() const { return !steps.empty(); }
+  [[nodiscard]] bool is_analytic() const { return std::ranges::all_of(steps, &Step::is_analytic); }
+  /// `steps`, or the one that stands for none.
+  [[nodiscard]] std::vector<Step> all_steps() const { return is_stepped() ? steps : std::vector{Step{.power = power}}; }
+  /// The geometric mean of the steps' powers.
+  [[nodiscard]] double mean_power() const;
+  /// Sets `steps` and `power`, to the fewest steps that do the same.
+  void set_steps(std::vector<Step> in_turn);
+
+  [[nodiscard]] bool is_julia() const { return family == Family::julia; }
+
+  /// An orbit with |z|² above this has escaped.
+  [[nodiscard]] double escape_norm() const { return is_julia() ? std::max(4.0, norm(constant.narrow())) : 4; }
+
+  friend bool operator==(const Formula&, const Formula&) = default;
+};
+
+/// How far beyond `escape_norm` an orbit goes before rounding it to a double is harmless.
+constexpr double clear_escape_margin = 2;
+
+/// The derivative of z^power.
+inline WideComplex slope_at(const WideComplex& z, int power) {
+  return raised(z, power - 1) * static_cast<double>(power);
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,72 @@
+// The map z^p + c for a power chosen at run time. Its members mean what `Quadratic`'s do.
+
+#if defined(MANDELREEL_FRACTAL_FORMULA_MULTIBROT_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_FORMULA_MULTIBROT_INL_H
+#undef MANDELREEL_FRACTAL_FORMULA_MULTIBROT_INL_H
+#else
+#define MANDELREEL_FRACTAL_FORMULA_MULTIBROT_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "base/numeric/any_orbit.h"
+#include "fractal/formula/complex_vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+struct Multibrot {
+  int degree;
+
+  [[nodiscard]] int power() const { return degree; }
+
+  template <class Use>
+  auto with_exact_orbit(const Point& z, const Point& c, std::int64_t bits, const Use& use) const {
+    return with_orbit(z, c, degree, bits, use);
+  }
+
+  [[nodiscard]] int unchecked_steps() const { return degree == 3 ? 4 : degree <= 6 ? 3 : 2; }
+
+  [[nodiscard]] HWY_INLINE ComplexVec next(ComplexVec z, ComplexVec c) const { return mul_add(one_below(z), z, c); }
+
+  [[nodiscard]] HWY_INLINE ComplexVec next_unfused(ComplexVec z, ComplexVec c) const { return next(z, c); }
+
+  [[nodiscard]] HWY_INLINE ComplexVec slope(ComplexVec z) const { return one_below(z) * all(degree); }
+  [[nodiscard]] WideComplex slope(const WideComplex& z) const { return slope_at(z, degree); }
+
+  [[nodiscard]] HWY_INLINE ComplexVec secant(ComplexVec reference, ComplexVec w) const {
+    ComplexVec sum = reference + w;
+    ComplexVec reference_power = reference;
+    for (int i = 2; i < degree; ++i) {
+      reference_power = reference_power * reference;
+      sum = mul_add(sum, w, reference_power);
+    }
+    return sum;
+  }
+
+  [[nodiscard]] double steepest(double modulus) const {
+    double bound = degree;
+    for (int i = 1; i < degree; ++i) bound *= modulus;
+    return bound;
+  }
+
+  [[nodiscard]] HWY_INLINE ComplexVec quick_perturbed_step(ComplexVec reference, ComplexVec w, ComplexVec z,
+                                                           ComplexVec c) const {
+    return mul_add(secant(reference, w), z, c);
+  }
+
+ private:
+  /// z^(p − 1).
+  [[nodiscard]] HWY_INLINE ComplexVec one_below(ComplexVec z) const {
+    ComplexVec product = z;
+    for (int i = 2; i < degree; ++i) product = product * z;
+    return product;
+  }
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,62 @@
+// The map z² + c.
+
+#if defined(MANDELREEL_FRACTAL_FORMULA_QUADRATIC_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_FORMULA_QUADRATIC_INL_H
+#undef MANDELREEL_FRACTAL_FORMULA_QUADRATIC_INL_H
+#else
+#define MANDELREEL_FRACTAL_FORMULA_QUADRATIC_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "base/numeric/any_orbit.h"
+#include "fractal/formula/complex_vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+struct Quadratic {
+  [[nodiscard]] static constexpr int power() { return 2; }
+
+  /// Calls `use` with the reference's step, in multiprecision.
+  template <class Use>
+  static auto with_exact_orbit(const Point& z, const Point& c, std::int64_t bits, const Use& use) {
+    return with_orbit(z, c, 2, bits, use);
+  }
+
+  /// How many steps from inside the escape radius keep |z|² within a double.
+  [[nodiscard]] static constexpr int unchecked_steps() { return 8; }
+
+  [[nodiscard]] static HWY_INLINE ComplexVec next(ComplexVec z, ComplexVec c) {
+    return {mul_add(z.re + z.im, z.re - z.im, c.re), mul_add(z.re + z.re, z.im, c.im)};
+  }
+
+  /// `next`, rounded as the loop in a textbook is, so that whole counts agree with one exactly.
+  [[nodiscard]] static HWY_INLINE ComplexVec next_unfused(ComplexVec z, ComplexVec c) {
+    return {z.re * z.re - z.im * z.im + c.re, (z.re + z.re) * z.im + c.im};
+  }
+
+  /// The derivative of `next` by z.
+  [[nodiscard]] static HWY_INLINE ComplexVec slope(ComplexVec z) { return z + z; }
+  [[nodiscard]] static WideComplex slope(const WideComplex& z) { return slope_at(z, 2); }
+
+  /// (w² − Z²) / (w − Z), where Z is the reference and w = Z + z the sample.
+  [[nodiscard]] static HWY_INLINE ComplexVec secant(ComplexVec reference, ComplexVec w) { return reference + w; }
+
+  /// A bound on `secant` when neither modulus exceeds `modulus`.
+  [[nodiscard]] static double steepest(double modulus) { return 2 * modulus; }
+
+  /// `perturbed_step`, with as few operations in a row as can be.
+  [[nodiscard]] static HWY_INLINE ComplexVec quick_perturbed_step(ComplexVec reference, ComplexVec /*w*/, ComplexVec z,
+                                                                  ComplexVec c) {
+    const ComplexVec sum = reference + reference + z;
+    return {mul_add(sum.re, z.re, c.re) - sum.im * z.im, mul_add(sum.re, z.im, c.im) + sum.im * z.re};
+  }
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "base/numeric/decimal.h"
+#include "base/numeric/stretch.h"
+
+namespace mandelreel {
+
+/// The part of the plane that a picture shows.
+struct View {
+  Point centre;
+  Wide zoom;
+  double rotation = 0;  ///< Degrees, anticlockwise.
+  Stretch stretch;
+
+  /// The picture's short side, in units of the plane.
+  [[nodiscard]] Wide height() const { return Wide(4) / zoom; }
+  /// The same, where a stretch makes it least.
+  [[nodiscard]] Wide least_height() const { return stretch.thinnest(height()); }
+  /// How far a point is from the centre, in the stretched plane.
+  [[nodiscard]] Wide distance_to(const Point& point) const {
+    return abs(applied(stretch.to_picture(), point - centre));
+  }
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,131 @@
+// Around the nucleus of a small copy of the set, every sample rebases at the same step of every period, and
+// going through the rebase queue would cost more than the period does. Such a batch stays together, and
+// seeks cycles against its checkpoint, until its counts have grown as they do between the rebase queue's looks.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PERIODS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PERIODS_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PERIODS_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PERIODS_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/analytic/rebasing-inl.h"
+#include "fractal/kernel/common/cycles-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// Periods are repeated with no rescaling while every number stays within 2 to this power of 1, either way.
+constexpr std::int64_t log_range = 64;
+/// Before cancellation is looked for again.
+constexpr double most_periods = 0x1p20;
+
+/// Where a batch stood when it left the rebase queue.
+struct Checkpoint {
+  ComplexArray<group_size> z;
+  ComplexArray<group_size> d;
+  std::int64_t unit;
+  double n;  ///< The least of its counts.
+
+  [[nodiscard]] double longest_stay() const { return n * (checkpoint_growth - 1); }
+
+  /// The lanes from `i`, as bits, that have come back to it.
+  [[nodiscard]] HWY_INLINE unsigned met_by(const CycleTest& cycle_test, std::size_t i, ComplexVec now_z,
+                                           ComplexVec now_d, Vec factor) const {
+    return bits_of(cycle_test.holds(now_z, now_d, z.vector(i) * factor, d.vector(i) * factor)) << i;
+  }
+};
+
+/// Where one BLA spans the whole reference, a period is z ← A z^p + (A + B) c + Z, with Z the reference's
+/// last point. This repeats that in registers, for as long as the BLA reaches every sample.
+template <class Map>
+HWY_INLINE void run_periods(TileContext<Map>& tile, Batch& batch, const Checkpoint& checkpoint) {
+  Group<group_size>& group = batch.group;
+  const ReferenceOrbit& orbit = *group.reference;
+  if (orbit.last() < 2) return;
+  const int power = tile.map.power();
+  const double log_first = std::max(power * group.log_z(), group.log_c) + 1;
+  // The nucleus is in view, and an error that is repeated in every period is no worse than one in c.
+  const double log_share = tile.log_tolerance();
+  const auto [whole, to] = orbit.longest_bla(1, {log_first - log_share, group.log_c - log_share, tile.validity()});
+  if (to != orbit.last() || whole == nullptr || tile.detailed) return;
+
+  // Everything is held over 2^unit, in which z starts near 1.
+  const auto unit = static_cast<std::int64_t>(group.log_z());
+  const WideComplex a(whole->a, whole->a_exponent + (power - 1) * unit);
+  const WideComplex by_c = WideComplex(whole->a, whole->a_exponent) + WideComplex(whole->b, whole->b_exponent);
+  if (std::abs(a.exponent) > log_range || orbit.wide(to).exponent > unit + log_range) return;
+  if (static_cast<double>(by_c.exponent - unit) + group.log_c > log_range) return;
+  const Complex b = tile.julia ? Complex{} : by_c.narrow(unit - tile.step.exponent);
+  const ComplexVec gain = all(a.narrow());
+  const ComplexVec drift = all(b * tile.step.mantissa);
+  const Vec reach = all(std::exp2(
+      std::min(((whole->*tile.validity()).z + log_share - 1) / power - static_cast<double>(unit), log_range / 2.0)));
+  const Vec factor = all(pow2(checkpoint.unit - unit));
+  const CycleTest cycle_test = CycleTest::after(all(checkpoint.n + checkpoint.longest_stay()), tile.julia);
+
+  constexpr std::size_t vectors = group_size / lanes;
+  ComplexVec z[vectors], d[vectors], c[vectors];
+  for (std::size_t v = 0; v < vectors; ++v) {
+    z[v] = group.z.vector(v * lanes) * all(pow2(group.unit - unit));
+    d[v] = group.d.vector(v * lanes) * all(pow2(group.unit - unit));
+    c[v] = mul_add(all(b), group.c.vector(v * lanes), all(orbit.wide(to).narrow(unit)));
+  }
+  const double stay = std::min(
+      {checkpoint.longest_stay(), tile.limit - checkpoint.n, group.steps + most_periods * static_cast<double>(to)});
+  for (unsigned strayed = 0; batch.live != 0 && (batch.live & strayed) == 0 && group.steps < stay;) {
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < vectors; ++v) {
+      d[v] = mul_add(gain * tile.map.slope(z[v]), d[v], drift);
+      z[v] = mul_add(gain, tile.map.next(z[v], all(Complex{})), c[v]);
+      batch.live &= ~checkpoint.met_by(cycle_test, v * lanes, z[v], d[v], factor);
+      strayed |= bits_of(hn::Not(hn::And(size(z[v]) < reach, size(z[v]) > all(pow2(-log_range))))) << v * lanes;
+    }
+    group.steps += static_cast<double>(to);
+    tile.effort.steps += cost::bla * group_size;
+  }
+
+  group.unit = unit_for(static_cast<double>(unit));
+  for (std::size_t v = 0; v < vectors; ++v) {
+    group.z.set(v * lanes, z[v] * all(pow2(unit - group.unit)));
+    group.d.set(v * lanes, d[v] * all(pow2(unit - group.unit)));
+  }
+  batch.clear_empty_lanes();
+}
+
+/// Rebases every sample of a batch where it is. False if they should go to the rebase queue.
+template <class Map>
+HWY_INLINE bool rebase_together(TileContext<Map>& tile, Batch& batch, const WholeScale& scale,
+                                const Checkpoint& checkpoint) {
+  Group<group_size>& group = batch.group;
+  // The few that others have left behind would waste their lanes.
+  const bool sparse = !tile.first_release && batch.thinned && std::popcount(batch.live) <= int{group_size / 2};
+  if (sparse || group.steps >= checkpoint.longest_stay()) return false;
+  unsigned sizeable = 0;
+  for (std::size_t i = 0; i < group_size; i += lanes)
+    sizeable |= bits_of(size(scale.whole(group.z.vector(i))) > all(std::exp2(log_rescale_below))) << i;
+  if ((batch.live & ~sizeable) != 0) return false;
+
+  const CycleTest cycle_test = CycleTest::after(all(checkpoint.n + group.steps), tile.julia);
+  for (std::size_t i = 0; i < group_size; i += lanes) {
+    const ComplexVec z = scale.whole(group.z.vector(i));
+    const ComplexVec d = group.d.vector(i) * all(scale.offset_factor);
+    batch.live &= ~checkpoint.met_by(cycle_test, i, z, d, all(pow2(checkpoint.unit - scale.unit)));
+    group.z.set(i, z);
+    group.d.set(i, d);
+  }
+  group.m = 0;
+  group.unit = scale.unit;
+  batch.clear_empty_lanes();
+  if (batch.live != 0) run_periods(tile, batch, checkpoint);
+  return true;
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

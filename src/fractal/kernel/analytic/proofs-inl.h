@@ -1,0 +1,52 @@
+// How the stages learn from `Interior` that samples need not run on.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PROOFS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PROOFS_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PROOFS_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PROOFS_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/analytic/tile_context-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// Plain steps are precise enough to tell whether a point reaches a trap of this radius.
+constexpr double least_plain_trap = 0x1p-20;
+
+/// The lanes, as bits, whose whole values w lie within `share` of a Julia set's trap, now or within a period.
+/// `count` is how many steps they have had, which limits how many are worth taking.
+template <class Map>
+HWY_NOINLINE unsigned trapped(TileContext<Map>& tile, ComplexVec w, double count, double share = 1) {
+  const std::optional<Trap>& trap = tile.interior.trap();
+  if (!trap) return 0;
+  const double radius = trap->radius.narrow() * share;
+  const bool steps_on = radius > least_plain_trap && static_cast<double>(trap->period) * 16 < count;
+  Mask caught = hn::FirstN(tag, 0);
+  for (std::uint64_t i = 0; i < (steps_on ? trap->period : 1); ++i, w = tile.map.next(w, all(tile.constant)))
+    caught = hn::Or(caught, norm(w - all(trap->centre.narrow())) < all(radius * radius));
+  return bits_of(caught);
+}
+
+/// Of the `live` lanes, as bits, those that are known to be inside.
+template <class Map>
+HWY_INLINE unsigned proved(TileContext<Map>& tile, const double* ids, ComplexVec w, unsigned live, double count) {
+  live &= (1U << lanes) - 1;
+  if (tile.julia) return live & trapped(tile, w, count);
+  unsigned inside = 0;
+  for (unsigned rest = live; rest != 0; rest &= rest - 1) {
+    const int lane = std::countr_zero(rest);
+    inside |= static_cast<unsigned>(tile.interior.holds(static_cast<std::size_t>(ids[lane]))) << lane;
+  }
+  return inside;
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,152 @@
+// The probes' polynomial, from which smaller circles of probes and then the samples themselves start.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/analytic/series_probes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+struct Value {
+  ComplexVec z;
+  ComplexVec d;
+};
+
+class Series {
+ public:
+  /// `plain` is whether the probes are `ready_for_plain`.
+  Series(const Probes& probes, const Disc& disc, const Series* parent, bool plain)
+      : probes_(probes), disc_(disc), parent_(parent), plain_(plain) {
+    const ProbeTables& tables = probe_tables();
+    for (std::size_t k = 0; k < probe_count; k += lanes) {
+      ComplexVec both = all(Complex{});
+      for (std::size_t j = 0; j < probe_count; ++j) both = both + all(probes.z.one(j)) * tables.fourier[j].vector(k);
+      const ComplexVec upper = upper_terms(tables, probes, disc.radius, k);
+      terms_.set(k, both - upper);
+      terms_.set(k + probe_count, upper);
+    }
+    error_ =
+        series_error(tables, probes, disc.radius) + (plain_ && probes.reference != nullptr ? plain_series_rounding : 0);
+    // Terms too small to move a sample are left out, and count as error.
+    for (double spare = least_d(probes) * probe_tolerance / 4; degree_ > 1; --degree_) {
+      const double term = extent(terms_.one(degree_)) * 2;
+      if (!(term < spare)) break;
+      spare -= term;
+      error_ += term;
+    }
+    risky_ = !(error_ < least_d(probes) * series_tolerance / 2) || may_hold_critical_point();
+  }
+
+  [[nodiscard]] const Probes& probes() const { return probes_; }
+
+  /// Whether samples can go from here straight to plain doubles.
+  [[nodiscard]] bool plain() const { return plain_; }
+
+  /// z and d at `Count` positions in the tile, by Horner's rule.
+  template <std::size_t Count>
+  HWY_INLINE void evaluate(const ComplexArray<Count>& positions, ComplexArray<Count>& z, ComplexArray<Count>& d) const {
+    constexpr std::size_t vectors = std::min<std::size_t>(Count / lanes, 2);
+    const Vec per_radius = all(1 / disc_.radius);
+    for (std::size_t i = 0; i < Count; i += vectors * lanes) {
+      ComplexVec u[vectors];
+      Value value[vectors];
+      for (std::size_t v = 0; v < vectors; ++v) {
+        u[v] = (positions.vector(i + v * lanes) - all(disc_.centre)) * per_radius;
+        value[v] = {all(terms_.one(degree_)), all(Complex{})};
+      }
+      for (std::size_t k = degree_; k-- > 0;) {
+#pragma GCC unroll 2
+        for (std::size_t v = 0; v < vectors; ++v) {
+          value[v] = {mul_add(value[v].z, u[v], all(terms_.one(k))), mul_add(value[v].d, u[v], value[v].z)};
+        }
+      }
+      for (std::size_t v = 0; v < vectors; ++v) {
+        z.set(i + v * lanes, value[v].z);
+        d.set(i + v * lanes, value[v].d * per_radius);
+      }
+    }
+  }
+
+  /// Takes the probes' stripes, for the harmonic function that has them on the rim.
+  void set_stripes(const std::array<double, probe_count>& rim) {
+    for (std::size_t k = 0; k < stripe_terms_.size(); ++k) {
+      const double both_ways = k % (probe_count / 2) == 0 ? 1 : 2;
+      stripe_terms_[k] = {};
+      for (std::size_t j = 0; j < probe_count; ++j)
+        stripe_terms_[k] = stripe_terms_[k] + probe_tables().fourier[j].one(k) * (rim[j] * both_ways);
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Vec stripes_at(ComplexVec position) const {
+    const ComplexVec u = (position - all(disc_.centre)) * all(1 / disc_.radius);
+    ComplexVec sum = all(stripe_terms_.back());
+    for (std::size_t k = stripe_terms_.size() - 1; k-- > 0;) sum = mul_add(sum, u, all(stripe_terms_[k]));
+    return sum.re;
+  }
+
+  /// Starts a group, whose c is set, from here.
+  template <class Map, std::size_t Count>
+  HWY_INLINE void hand_over(const TileContext<Map>& tile, const ComplexArray<Count>& positions,
+                            Group<Count>& group) const {
+    evaluate(positions, group.z, group.d);
+    group.reference = probes_.reference;
+    group.m = probes_.m;
+    group.steps = probes_.steps;
+    group.unit = probes_.unit;
+    group.prepare(tile);
+  }
+
+  /// The positions, as bits, that this series or one above it would move too far. Those lie close
+  /// to a zero of d, where a small error in z stands for a large one in the pixel.
+  template <std::size_t Count>
+  [[nodiscard]] HWY_INLINE unsigned unsafe(const ComplexArray<Count>& positions) const {
+    unsigned bits = 0;
+    for (const Series* series = this; series != nullptr; series = series->parent_) {
+      if (!series->risky_) continue;
+      ComplexArray<Count> z, d;
+      series->evaluate(positions, z, d);
+      for (std::size_t i = 0; i < Count; i += lanes) {
+        bits |= bits_of(hn::Not(size(d.vector(i)) >= all(series->error_ / series_tolerance))) << i;
+      }
+    }
+    return bits;
+  }
+
+ private:
+  /// If d points much the same way all round the rim it has no zero inside, and is least on the rim.
+  [[nodiscard]] bool may_hold_critical_point() const {
+    constexpr double least_agreement = 0.2;  // Within about 76° of its direction in the middle.
+    const Complex middle = terms_.one(1) * (1 / disc_.radius);
+    const double middle_size = std::abs(middle.re) + std::abs(middle.im);
+    if (!(middle_size > least_d(probes_) / 2)) return true;
+    for (std::size_t i = 0; i < probe_count; i += lanes) {
+      const ComplexVec turned = probes_.d.vector(i) * all(conj(middle) * (1 / middle_size));
+      if (any(turned.re <= size(turned) * all(least_agreement))) return true;
+    }
+    return false;
+  }
+
+  Probes probes_;
+  Disc disc_;
+  const Series* parent_;
+  ComplexArray<series_terms> terms_;
+  std::array<Complex, probe_count / 2 + 1> stripe_terms_;
+  std::size_t degree_ = series_terms - 1;
+  double error_;
+  bool plain_;
+  bool risky_;
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

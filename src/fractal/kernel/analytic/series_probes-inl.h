@@ -1,0 +1,337 @@
+// Series approximation, over one square of the tile at a time. z is an analytic function of the pixel, so
+// while it is smooth over a disc, eight probe points on the rim with their derivatives give a polynomial
+// of degree 15 that stands for every sample inside. Only those eight are iterated, and the
+// polynomial's own last terms show when to stop. Martin's method iterates the coefficients
+// instead; this one is Hermite interpolation on a circle.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_PROBES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_PROBES_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_PROBES_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_PROBES_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <optional>
+#include <vector>
+
+#include "fractal/kernel/analytic/perturbation-inl.h"
+#include "fractal/kernel/analytic/proofs-inl.h"
+#include "fractal/kernel/common/cycles-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+constexpr std::size_t probe_count = 8;
+constexpr std::size_t series_terms = 2 * probe_count;
+
+using Probes = Group<probe_count>;
+using ProbeMarks = GroupMarks<probe_count>;
+
+struct ProbeTables {
+  ComplexArray<probe_count> rim;
+  std::array<ComplexArray<probe_count>, probe_count> from_z;  ///< What point j's z adds to each of the upper terms,
+  std::array<ComplexArray<probe_count>, probe_count> from_d;  ///< and its derivative.
+  std::array<ComplexArray<probe_count>, probe_count> fourier;
+
+  // With S and T the Fourier transforms of p and u p′ on the rim, S_k = a_k + a_(k+8) and
+  // T_k = k a_k + (k + 8) a_(k+8).
+  ProbeTables() : rim(), from_z(), from_d(), fourier() {
+    for (std::size_t j = 0; j < probe_count; ++j) {
+      const double angle = 45.0 * static_cast<double>(j);
+      rim.set(j, turn(angle));
+      for (std::size_t k = 0; k < probe_count; ++k) {
+        const Complex weight = turn(-angle * static_cast<double>(k)) * (1.0 / probe_count);
+        fourier[j].set(k, weight);
+        from_z[j].set(k, weight * (-static_cast<double>(k) / probe_count));
+        from_d[j].set(k, weight * turn(angle) * (1.0 / probe_count));
+      }
+    }
+  }
+};
+
+inline const ProbeTables& probe_tables() {
+  static const ProbeTables tables;
+  return tables;
+}
+
+struct Square {
+  int x;
+  int y;
+  int side;
+};
+
+/// A disc of the tile, in samples.
+struct Disc {
+  Complex centre;
+  double radius = 0;
+
+  /// The disc around a square. It is set a little off centre, where a picture's own centre of
+  /// symmetry, which would hide the polynomial's error, is not to be found.
+  static Disc around(const Square& square) {
+    const auto [x, y, side] = square;
+    const double half = (side - 1) / 2.0;
+    return {{x + half + 0.11, y + half + 0.07}, half * std::numbers::sqrt2 + 0.14};
+  }
+};
+
+/// The polynomial's terms 8 + k, for the `lanes` values of k from `first`.
+HWY_INLINE ComplexVec upper_terms(const ProbeTables& tables, const Probes& probes, double radius, std::size_t first) {
+  ComplexVec from_z = all(Complex{});
+  ComplexVec from_d = all(Complex{});
+  for (std::size_t j = 0; j < probe_count; ++j) {
+    from_z = from_z + all(probes.z.one(j)) * tables.from_z[j].vector(first);
+    from_d = from_d + all(probes.d.one(j)) * tables.from_d[j].vector(first);
+  }
+  return from_d * all(radius) + from_z;
+}
+
+HWY_INLINE double least_d(const Probes& probes) {
+  Vec smallest = size(probes.d.vector(0));
+  for (std::size_t i = lanes; i < probe_count; i += lanes) smallest = hn::Min(smallest, size(probes.d.vector(i)));
+  return least(smallest);
+}
+
+/// A bound on the polynomial's error inside the disc, over 2^unit: its last terms, and rounding.
+/// About a centre of 4-fold symmetry the last term there is is 12, and with 8-fold or more the
+/// rim shows only term 8, which then proves nothing.
+HWY_INLINE double series_error(const ProbeTables& tables, const Probes& probes, double radius) {
+  std::array<double, probe_count> sizes{};
+  constexpr std::size_t vectors = probe_count / lanes;
+  ComplexVec turned[vectors];
+  for (std::size_t k = 0; k < probe_count; k += lanes) {
+    turned[k / lanes] = probes.d.vector(k) * tables.rim.vector(k);
+    if (k + lanes > 4) store(size(upper_terms(tables, probes, radius, k)), &sizes[k]);
+  }
+  // Adding by halves rounds alike for any number of lanes.
+  for (std::size_t half = vectors / 2; half > 0; half /= 2) {
+    for (std::size_t v = 0; v < half; ++v) turned[v] = turned[v] + turned[v + half];
+  }
+  const ComplexVec eighth = turned[0];
+  const Vec eighth_size = size(ComplexVec{hn::SumOfLanes(tag, eighth.re), hn::SumOfLanes(tag, eighth.im)});
+  if (hn::GetLane(eighth_size) > least_d(probes) * probe_count / 4) return HUGE_VAL;
+  return sizes[4] / 32 + sizes[6] + sizes[7] + probes.z_size * series_rounding;
+}
+
+/// Makes the probes' offsets whole values, at the start of the critical orbit.
+template <class Map>
+HWY_INLINE void rebase(const TileContext<Map>& tile, Probes& probes) {
+  if (probes.reference == nullptr || (probes.m == 0 && probes.reference == &tile.reference->critical)) return;
+  const WholeScale scale = whole_scale(probes);
+  for (std::size_t i = 0; i < probe_count; i += lanes) {
+    probes.z.set(i, scale.whole(probes.z.vector(i)));
+    probes.d.set(i, probes.d.vector(i) * all(scale.offset_factor));
+  }
+  probes.reference = &tile.reference->critical;
+  probes.m = 0;
+  probes.unit = scale.unit;
+  probes.measure();
+}
+
+HWY_INLINE bool must_rebase(const Probes& probes) {
+  if (probes.at_end()) return true;
+  if (clear_of_zero(probes)) return false;
+  const WholeScale scale = whole_scale(probes);
+  bool cancels = false;
+  for (std::size_t i = 0; i < probe_count; i += lanes) {
+    cancels |= any(size(scale.whole(probes.z.vector(i))) < size(probes.z.vector(i)) * all(scale.offset_factor));
+  }
+  return cancels;
+}
+
+template <class Map>
+HWY_INLINE bool ready_for_plain(const TileContext<Map>& tile, const Probes& probes) {
+  return probes.reference == nullptr || (probes.may_go_plain() && least_d(probes) > tile.plain_entry_d());
+}
+
+template <class Map>
+HWY_INLINE void plain_run(TileContext<Map>& tile, Probes& probes, ProbeMarks& marks) {
+  rebase(tile, probes);
+  constexpr std::size_t vectors = probe_count / lanes;
+  const ComplexVec drift = all(tile.drift());
+  ComplexVec z[vectors], d[vectors], c[vectors];
+  for (std::size_t v = 0; v < vectors; ++v) {
+    z[v] = probes.z.vector(v * lanes);
+    d[v] = probes.d.vector(v * lanes);
+    c[v] = tile.plain_c(probes.c.vector(v * lanes));
+  }
+  Trail trails[vectors];
+  for (int i = 0; i < tile.map.unchecked_steps(); ++i) {
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < vectors; ++v) {
+      trails[v].w[i] = z[v];
+      trails[v].d[i] = d[v];
+      d[v] = mul_add(tile.map.slope(z[v]), d[v], drift);
+      z[v] = tile.map.next(z[v], c[v]);
+    }
+  }
+  for (std::size_t v = 0; v < vectors; ++v) {
+    probes.z.set(v * lanes, z[v]);
+    probes.d.set(v * lanes, d[v]);
+    if (tile.stripes) marks.add(tile, v * lanes, trails[v], tile.map.unchecked_steps());
+  }
+  probes.steps += tile.map.unchecked_steps();
+  probes.measure();
+  tile.effort.steps += cost::plain_run_of_probes * probe_count;
+}
+
+/// How many of the probes' points have escaped. Only for whole counts does that matter before they are whole values.
+template <class Map>
+HWY_INLINE std::size_t escaped_points(const TileContext<Map>& tile, const Probes& probes) {
+  const bool offsets = tile.wholes && probes.reference != nullptr;
+  if (offsets ? !may_have_escaped(tile, probes) : probes.unit != 0 || probes.z_size < (tile.wholes ? 1 : 2)) return 0;
+  const ComplexVec reference = all(offsets ? probes.reference->point(probes.m) : Complex{});
+  const Vec bailout = all(tile.bailout_norm() + (offsets ? escape_slack : 0));
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < probe_count; i += lanes)
+    count += hn::CountTrue(tag, hn::Not(norm(probes.z.vector(i) * all(pow2(probes.unit)) + reference) <= bailout));
+  return count;
+}
+
+template <class Map>
+HWY_INLINE bool settled(const TileContext<Map>& tile, const Probes& probes, const Probes& earlier) {
+  const double factor = pow2(earlier.unit - probes.unit);
+  if (std::abs(probes.z.re[0] - earlier.z.re[0] * factor) > probes.z_size * far_from_return) return false;
+  const CycleTest cycle_test = CycleTest::after(all(probes.steps), tile.julia);
+  for (std::size_t i = 0; i < probe_count; i += lanes) {
+    const Mask holds = cycle_test.holds(probes.z.vector(i), probes.d.vector(i), earlier.z.vector(i) * all(factor),
+                                        earlier.d.vector(i) * all(factor));
+    if (!hn::AllTrue(tag, holds)) return false;
+  }
+  return true;
+}
+
+/// Why probes stopped. If the rim stays bounded so does the disc, by the maximum principle.
+enum class ProbesEnd { rough, escaping, settled, at_limit };
+
+/// Offers some of a square's samples for proof, and says if that leaves no work for its probes.
+template <class Map>
+HWY_NOINLINE std::optional<ProbesEnd> end_by_proof(TileContext<Map>& tile, const Probes& probes, const Square& square) {
+  const auto [x, y, side] = square;
+  if (tile.interior.due(tile.effort.steps)) {
+    std::vector<std::uint16_t> indexes;
+    for (const int down : {1, side / 2 + 1, side - 1}) {
+      for (const int across : {1, side / 2 + 1, side - 1})
+        indexes.push_back(static_cast<std::uint16_t>(tile_index(x + across, y + down)));
+    }
+    tile.interior.seek(indexes, probes.steps, tile.effort.steps);
+  }
+  if (!tile.interior.any()) return std::nullopt;
+  if (!tile.julia) {
+    const int left = tile.interior.left_in(x, y, side);
+    if (left > 2 * int{probe_count}) return std::nullopt;
+    return left == 0 ? ProbesEnd::settled : ProbesEnd::rough;
+  }
+  constexpr double share = 0.7;  // The rim may bulge between probes.
+  const ComplexVec reference = all(probes.reference != nullptr ? probes.reference->point(probes.m) : Complex{});
+  for (std::size_t i = 0; i < probe_count; i += lanes) {
+    const ComplexVec w = probes.z.vector(i) * all(pow2(probes.unit)) + reference;
+    if (trapped(tile, w, probes.steps, share) != (1U << lanes) - 1) return std::nullopt;
+  }
+  return ProbesEnd::settled;
+}
+
+/// The places that probes have been, for a tile with marks. Those are not analytic in the pixel, so samples must start
+/// some way before the polynomial fails: where the stripes can still be interpolated, and where no step that
+/// a trap would remember has been taken.
+class ProbeHistory {
+ public:
+  void restart(const Probes& probes, const ProbeMarks& marks) {
+    places_.clear();
+    log_peak_ = log_of_nothing;
+    add(probes, marks);
+  }
+
+  void add(const Probes& probes, const ProbeMarks& marks) {
+    log_peak_ = std::max(log_peak_, rough_log2(least_d(probes)) + static_cast<double>(probes.unit));
+    if (places_.size() == most_places) {
+      for (std::size_t i = 1; i < most_places / 2; ++i) places_[i] = places_[2 * i];
+      places_.resize(most_places / 2);
+    }
+    places_.push_back({probes, marks, log_peak_});
+  }
+
+  /// Goes back to the latest place that will do. The first always does.
+  void rewind(bool traps, Probes& probes, ProbeMarks& marks) const {
+    const double last = places_.back().probes.steps;
+    const auto will_do = [&](const Place& place) {
+      // Nothing escapes before the last place, so an error has faded at least that long.
+      const double faded = rough_exp2((last - place.probes.steps) * std::log2(stripe_decay));
+      return place.marks.stripe_error * faded < stripe_tolerance &&
+             (!traps || place.log_peak + log_trap_memory < log_peak_);
+    };
+    const Place& chosen = *std::find_if(places_.rbegin(), places_.rend() - 1, will_do);
+    probes = chosen.probes;
+    marks = chosen.marks;
+  }
+
+ private:
+  static constexpr std::size_t most_places = 256;
+
+  struct Place {
+    Probes probes;
+    ProbeMarks marks;
+    double log_peak;  ///< Of |d| up to there.
+  };
+
+  std::vector<Place> places_;
+  double log_peak_ = 0;
+};
+
+/// Advances `probes` to the last step at which their polynomial holds. `history` is null in a tile without marks.
+template <class Map>
+HWY_NOINLINE ProbesEnd run_probes(TileContext<Map>& tile, Probes& probes, ProbeMarks& marks, ProbeHistory* history,
+                                  const Square& square) {
+  const ProbeTables& tables = probe_tables();
+  const double radius = Disc::around(square).radius;
+  double next_look = 0;
+  std::optional<Probes> earlier;
+  double perturb_until = 0;
+  double plain_steps = 0;
+  while (probes.steps <= tile.limit) {
+    tile.cancel.check();
+    if (probes.steps >= next_look) {
+      next_look = probes.steps * checkpoint_growth + 1;
+      const bool worth_a_look = tile.interior.any() || tile.interior.due(tile.effort.steps);
+      if (const auto end = worth_a_look ? end_by_proof(tile, probes, square) : std::nullopt) return *end;
+    }
+    Probes next = probes;
+    bool linear = false;
+    if (next.steps >= perturb_until && ready_for_plain(tile, next)) {
+      const double error = marks.stripe_error;
+      const auto stripes = marks.stripes();
+      plain_run(tile, next, marks);
+      tile.count_plain_steps(plain_steps += tile.map.unchecked_steps());
+      if (next.reference != nullptr && least_d(next) < tile.least_plain_d) {
+        perturb_until = next.steps;
+        marks.stripe_error = error;
+        marks.stripes() = stripes;
+        continue;
+      }
+    } else {
+      linear = !next.at_end() && advance(tile, next, marks);
+      if (must_rebase(next)) {
+        rebase(tile, next);
+        linear = false;
+      }
+    }
+    if (const std::size_t escaped = escaped_points(tile, next); escaped > 0) {
+      return escaped == probe_count ? ProbesEnd::escaping : ProbesEnd::rough;
+    }
+    if (!linear && !(series_error(tables, next, radius) < least_d(next) * probe_tolerance)) return ProbesEnd::rough;
+    probes = next;
+    if (history != nullptr) history->add(probes, marks);
+    if (probes.m != 0) continue;
+    if (earlier && settled(tile, probes, *earlier)) return ProbesEnd::settled;
+    if (!earlier || probes.steps > earlier->steps * checkpoint_growth) earlier = probes;
+  }
+  return ProbesEnd::at_limit;
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

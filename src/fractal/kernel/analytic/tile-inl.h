@@ -1,0 +1,231 @@
+// The order of the stages: series over ever smaller squares, then samples in perturbation, in plain
+// doubles, and finished.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <cassert>
+
+#include "fractal/kernel/analytic/batches-inl.h"
+#include "fractal/kernel/analytic/finish-inl.h"
+#include "fractal/kernel/analytic/series-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+constexpr int leaf_side = 8;
+/// Smaller squares are not worth their probes for the sake of so few steps.
+constexpr double steps_not_worth_a_split = 16;
+
+template <class Map>
+class TileRun {
+ public:
+  TileRun(TileContext<Map>& tile, Workspace& work, const TileRequest& request)
+      : tile_(tile), work_(work), request_(request) {
+    for (int y = 0; y < leaf_side; ++y) {
+      for (int x = 0; x < leaf_side; ++x) {
+        if (request.skip_even && x % 2 == 0 && y % 2 == 0) continue;
+        leaf_.set(leaf_count_++, Complex{static_cast<double>(x), static_cast<double>(y)});
+      }
+    }
+  }
+
+  void run() {
+    assert(request_.width <= tile_side && request_.height <= tile_side);
+    for (Queue* queue : {&work_.plain.running, &work_.plain.escaped, &work_.plain.resolved, &work_.plain.imprecise})
+      queue->take();
+    work_.rebased.reset();
+    work_.fresh.clear();
+    if (tile_.textbook) {
+      for_each_leaf({0, 0, tile_side}, [&](const Square& leaf) { start_fresh(leaf); });
+    } else {
+      run_square({0, 0, tile_side}, nullptr);
+    }
+    run_fresh();
+    tile_.first_release ? empty_queues_in_turn() : empty_fuller_queue_first();
+    const auto finish_queue = tile_.detailed ? finish<true, Map> : finish<false, Map>;
+    finish_queue(tile_, work_.plain.escaped, false);
+    finish_queue(tile_, work_.plain.resolved, true);
+    for_each_leaf({0, 0, tile_side}, [&](const Square&) { tile_.effort.samples += leaf_count_; });
+  }
+
+ private:
+  void sweep_rebased() {
+    work_.rebased.sweep(tile_, [&](Batch& batch) { run_batch(tile_, work_, batch); });
+  }
+
+  /// Samples go back and forth between the two. Those that wait cost nothing, and are joined by more.
+  void empty_fuller_queue_first() {
+    for (PassLengths lengths(true); work_.rebased.count() + work_.plain.running.count() > 0;) {
+      if (work_.rebased.count() > work_.plain.running.count()) {
+        sweep_rebased();
+      } else {
+        run_plain_pass(tile_, work_.plain, lengths);
+        recover_imprecise(tile_, work_);
+      }
+    }
+  }
+
+  void empty_queues_in_turn() {
+    do {
+      while (work_.rebased.count() > 0) sweep_rebased();
+      for (PassLengths lengths(false); work_.plain.running.count() > 0;) run_plain_pass(tile_, work_.plain, lengths);
+      recover_imprecise(tile_, work_);
+    } while (work_.rebased.count() > 0);
+  }
+
+  template <class Visit>
+  void for_each_leaf(const Square& square, const Visit& visit) const {
+    for (int y = square.y; y < std::min(square.y + square.side, request_.height); y += leaf_side) {
+      for (int x = square.x; x < std::min(square.x + square.side, request_.width); x += leaf_side)
+        visit(Square{x, y, leaf_side});
+    }
+  }
+
+  void run_square(const Square& square, const Series* parent) {
+    if (square.x >= request_.width || square.y >= request_.height) return;
+    const Disc disc = Disc::around(square);
+    ProbeMarks marks;
+    marks.radius = disc.radius;
+    Probes probes = probes_around(disc, parent, marks);
+    ProbeHistory* history = tile_.stripes || tile_.traps ? &history_ : nullptr;
+    if (history != nullptr) history->restart(probes, marks);
+    const ProbesEnd end = run_probes(tile_, probes, marks, history, square);
+    if (end == ProbesEnd::settled) return;
+    if (end == ProbesEnd::at_limit) return for_each_leaf(square, [&](const Square& leaf) { count_undecided(leaf); });
+    const double furthest = probes.steps;
+    if (history != nullptr) history->rewind(tile_.traps, probes, marks);
+    Series series(probes, disc, parent, ready_for_plain(tile_, probes));
+    if (tile_.stripes) series.set_stripes(marks.stripes());
+    if ((end == ProbesEnd::escaping && furthest - probes.steps <= steps_not_worth_a_split) ||
+        square.side == leaf_side) {
+      return for_each_leaf(
+          square, [&](const Square& leaf) { probes.steps > 0 ? start_from(series, leaf) : start_fresh(leaf); });
+    }
+    const int half = square.side / 2;
+    for (const int y : {square.y, square.y + half}) {
+      for (const int x : {square.x, square.x + half}) run_square({x, y, half}, probes.steps > 0 ? &series : nullptr);
+    }
+  }
+
+  [[nodiscard]] std::size_t index_in(const Square& leaf, std::size_t i) const {
+    return tile_index(leaf.x + static_cast<int>(leaf_.re[i]), leaf.y + static_cast<int>(leaf_.im[i]));
+  }
+
+  void count_undecided(const Square& leaf) {
+    for (std::size_t i = 0; i < leaf_count_; ++i)
+      tile_.effort.undecided += tile_.interior.holds(index_in(leaf, i)) ? 0 : 1;
+  }
+
+  Probes probes_around(const Disc& disc, const Series* parent, ProbeMarks& marks) const {
+    ComplexArray<probe_count> positions;
+    Probes probes;
+    for (std::size_t i = 0; i < probe_count; i += lanes) {
+      positions.set(i, probe_tables().rim.vector(i) * all(disc.radius) + all(disc.centre));
+      probes.c.set(i, tile_.offset(positions.vector(i)));
+      store(tile_.stripes && parent != nullptr ? parent->stripes_at(positions.vector(i)) : all(0.0),
+            &marks.stripes()[i]);
+    }
+    if (parent != nullptr) {
+      parent->hand_over(tile_, positions, probes);
+      probes.budget = parent->probes().budget;
+    } else {
+      probes.start(tile_);
+    }
+    return probes;
+  }
+
+  Batch batch_at(const ComplexArray<group_size>& positions) const {
+    Batch batch;
+    for (std::size_t i = 0; i < group_size; i += lanes) {
+      const ComplexVec position = positions.vector(i);
+      batch.group.c.set(i, tile_.offset(position));
+      store(mul_add(position.im, all(tile_side), position.re), &batch.id[i]);
+    }
+    batch.n.fill(0);
+    batch.live = (1U << group_size) - 1;
+    return batch;
+  }
+
+  /// Those, as bits, that have passed the escape radius between two probes, so that it is not known when.
+  [[nodiscard]] unsigned escaped_lanes(const Group<group_size>& group) const {
+    const ComplexVec reference = all(group.reference != nullptr ? group.reference->point(group.m) : Complex{});
+    unsigned bits = 0;
+    for (std::size_t i = 0; i < group_size; i += lanes)
+      bits |=
+          bits_of(norm(group.z.vector(i) * all(pow2(group.unit)) + reference) > all(tile_.escape_norm + escape_slack))
+          << i;
+    return bits;
+  }
+
+  void start_from(const Series& series, const Square& leaf) {
+    const ComplexVec corner = all(Complex{static_cast<double>(leaf.x), static_cast<double>(leaf.y)});
+    for (std::size_t first = 0; first < leaf_count_; first += group_size) {
+      ComplexArray<group_size> positions;
+      for (std::size_t i = 0; i < group_size; i += lanes) positions.set(i, leaf_.vector(first + i) + corner);
+      Batch batch = batch_at(positions);
+      series.hand_over(tile_, positions, batch.group);
+      const unsigned unsafe = series.unsafe(positions) | (tile_.wholes ? escaped_lanes(batch.group) : 0);
+      for (std::size_t i = 0; tile_.stripes && i < group_size; i += lanes) {
+        tile_.planes.marks[0].write(load(&batch.id[i]),
+                                    hn::IfThenZeroElse(mask_of(unsafe >> i), series.stripes_at(positions.vector(i))));
+      }
+      for (unsigned rest = unsafe; rest != 0; rest &= rest - 1) {
+        work_.fresh.push_back(static_cast<std::uint16_t>(batch.id[static_cast<std::size_t>(std::countr_zero(rest))]));
+      }
+      batch.live &= ~unsafe;
+      tile_.effort.steps += cost::sample_from_series * group_size;
+      launch(batch, series.plain());
+    }
+  }
+
+  void start_fresh(const Square& leaf) {
+    for (std::size_t i = 0; i < leaf_count_; ++i) work_.fresh.push_back(static_cast<std::uint16_t>(index_in(leaf, i)));
+  }
+
+  void run_fresh() {
+    for (std::size_t first = 0; first < work_.fresh.size(); first += group_size) {
+      const std::size_t count = std::min(group_size, work_.fresh.size() - first);
+      ComplexArray<group_size> positions;
+      for (std::size_t i = 0; i < group_size; ++i)
+        positions.set(i, TileContext<Map>::position_of(work_.fresh[first + std::min(i, count - 1)]));
+      Batch batch = batch_at(positions);
+      batch.live = (1U << count) - 1;
+      batch.group.start(tile_);
+      tile_.effort.steps += cost::fresh_sample * group_size;
+      launch(batch, tile_.reference == nullptr);
+    }
+  }
+
+  HWY_INLINE void launch(Batch& batch, bool plain) {
+    if (batch.live == 0) return;
+    if (!plain) return run_batch(tile_, work_, batch);
+    const Group<group_size>& group = batch.group;
+    const ComplexVec reference = all(group.reference != nullptr ? group.reference->point(group.m) : Complex{});
+    for (std::size_t i = 0; i < group_size; i += lanes) {
+      const Plain whole{group.z.vector(i) + reference, group.d.vector(i), tile_.plain_c(group.c.vector(i)),
+                        all(group.steps), load(&batch.id[i])};
+      work_.plain.running.push(whole, mask_of(batch.live >> i));
+    }
+  }
+
+  TileContext<Map>& tile_;
+  Workspace& work_;
+  const TileRequest& request_;
+  ComplexArray<std::size_t{leaf_side} * leaf_side> leaf_;  ///< The positions in a leaf that are wanted.
+  std::size_t leaf_count_ = 0;
+  ProbeHistory history_;
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,79 @@
+// What every stage of the kernel for z^p + c knows about the tile.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_CONTEXT_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_CONTEXT_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_CONTEXT_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_CONTEXT_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/interior/interior.h"
+#include "fractal/kernel/common/tile_basics-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+template <class Map>
+struct TileContext : TileBasics {
+  TileContext(Map formula, const Lattice& lattice, const Reference* deep, const TileRequest& request, Samples& out,
+              SamplePlanes& kept, Cancel stop)
+      : TileBasics(lattice, request, out, kept, stop),
+        map(formula),
+        reference(deep),
+        first_release(lattice.rules.first_release),
+        textbook(wholes && lattice.rules.textbook && deep == nullptr),
+        step(lattice.step),
+        plain_drift(drift(0)),
+        interior(lattice, deep, request, stop) {}
+
+  /// The offset of the tile's position (x, y) from the lattice's centre, over 2^step.exponent.
+  [[nodiscard]] HWY_INLINE ComplexVec offset(ComplexVec position) const {
+    return (position + all(origin)) * all(step.mantissa);
+  }
+
+  [[nodiscard]] Complex offset(std::size_t id) const { return (position_of(id) + origin) * step.mantissa; }
+
+  [[nodiscard]] HWY_INLINE ComplexVec plain_pixel(ComplexVec offset) const {
+    return offset * all(pow2(step.exponent)) + all(centre);
+  }
+
+  [[nodiscard]] HWY_INLINE ComplexVec plain_c(ComplexVec offset) const {
+    return julia ? all(constant) : plain_pixel(offset);
+  }
+
+  [[nodiscard]] Complex plain_c(Complex offset) const {
+    return julia ? constant : offset * pow2(step.exponent) + centre;
+  }
+
+  /// What a step adds to d, over 2^unit.
+  [[nodiscard]] Complex drift(std::int64_t unit) const { return julia ? Complex{} : step.narrow(unit); }
+  [[nodiscard]] Complex drift() const { return plain_drift; }
+
+  /// log2 of the share of its result that a BLA may drop where it is judged by itself. An error in
+  /// that share moves a sample by as much of its distance from the reference.
+  [[nodiscard]] double log_tolerance() const { return log_bla_step_tolerance - log_farthest; }
+
+  [[nodiscard]] Bla::Validity Bla::*validity() const { return first_release ? &Bla::each_step : &Bla::all_steps; }
+
+  /// Allows for the rounding of so many plain steps in a row.
+  void count_plain_steps(double steps) {
+    if (!first_release) least_plain_d = std::max(least_plain_d, steps * plain_exit_d_per_step);
+  }
+
+  Map map;
+  const Reference* reference;  ///< Null when plain doubles serve throughout.
+  bool first_release;
+  bool textbook;
+  WideComplex step;
+  Complex plain_drift;
+  Interior interior;
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

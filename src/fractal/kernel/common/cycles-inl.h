@@ -1,0 +1,45 @@
+// Cycle detection, which is how a sample is known to be inside the set.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_CYCLES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_CYCLES_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_COMMON_CYCLES_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_COMMON_CYCLES_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/formula/complex_vector-inl.h"
+#include "fractal/samples/tolerances.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// Decides that an orbit has settled on an attracting cycle, one whose multiplier is below 1, from two visits to the
+/// same phase. An orbit that is only slow, squeezing past a parabolic point, fails: after n steps it still moves by
+/// 1/n² a step, and its derivative by 1/n. So does one that lingers on a repelling cycle.
+struct CycleTest {
+  Vec z_share;
+  Vec d_share;
+  Vec d_kept;
+
+  static HWY_INLINE CycleTest after(Vec n, bool julia) {
+    const Vec per_step = all(1.0) / n;
+    // In a Julia set the derivative dies away instead of converging.
+    if (julia) return {per_step * per_step * all(returned_z_share), all(0.5), all(0.0)};
+    return {per_step * all(returned_z_share), per_step * all(returned_d_share), all(1.0)};
+  }
+
+  [[nodiscard]] HWY_INLINE Mask holds(ComplexVec z, ComplexVec d, ComplexVec earlier_z, ComplexVec earlier_d) const {
+    const Vec d_size = size(earlier_d);
+    const Mask d_settled = hn::And(size(d - earlier_d * d_kept) <= d_size * d_share, d_size < all(greatest_compared_d));
+    return hn::And(size(z - earlier_z) <= size(z) * z_share, d_settled);
+  }
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,110 @@
+// Stripes and traps, for vectors. fractal/marks.h defines them.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_MARKS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_MARKS_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_COMMON_MARKS_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_COMMON_MARKS_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/common/tile_basics-inl.h"
+#include "fractal/samples/marks.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+HWY_INLINE Vec stripe_term(ComplexVec z) {
+  constexpr double least_norm = 0x1p-500;  // Its square is still a double.
+  const Vec z_norm = hn::Max(norm(z), all(least_norm));
+  const Vec half_sine = z.re * z.im;
+  const Vec fade = mul_add(z_norm, all(0.25 / stripe_fade_norm), all(0.25));
+  return half_sine * (z.re + z.im) * (z.re - z.im) / (z_norm * z_norm * fade);
+}
+
+HWY_INLINE Vec trap_term(Channel trap, ComplexVec z, Vec d_norm) {
+  const Vec z_norm = norm(z);
+  Vec gap = z_norm;
+  if (trap == Channel::cross_trap) gap = hn::Min(z.re * z.re, z.im * z.im);
+  if (trap == Channel::ring_trap) {
+    const Vec off_ring = (z_norm - all(trap_ring_radius * trap_ring_radius)) * all(0.5 / trap_ring_radius);
+    gap = off_ring * off_ring / (z_norm + all(1.0));
+  }
+  gap = (gap + all(trap_softness * trap_softness)) * mul_add(z_norm, all(1 / trap_fade_norm), all(1.0));
+  return d_norm / (gap * gap);
+}
+
+/// The whole values and derivatives from which a vector took its last few steps.
+struct Trail {
+  static constexpr int most = 8;
+
+  ComplexVec w[most];
+  ComplexVec d[most];
+};
+
+/// A mark after the first `steps` of a trail.
+HWY_INLINE Vec marked(std::size_t mark, Vec value, const Trail& trail, int steps) {
+  const Channel channel = marked_channels[mark];
+  if (channel == Channel::stripe_average) {
+    for (int i = 0; i < steps; ++i) value = mul_add(value, all(stripe_decay), stripe_term(trail.w[i]));
+  } else {
+    for (int i = 0; i < steps; ++i) value = hn::Max(value, trap_term(channel, trail.w[i], norm(trail.d[i])));
+  }
+  return value;
+}
+
+/// A mark after one more step.
+HWY_INLINE Vec marked(std::size_t mark, Vec value, ComplexVec w, Vec d_norm) {
+  const Channel channel = marked_channels[mark];
+  return channel == Channel::stripe_average ? mul_add(value, all(stripe_decay), stripe_term(w))
+                                            : hn::Max(value, trap_term(channel, w, d_norm));
+}
+
+/// The marks of a group's samples.
+template <std::size_t Count>
+struct GroupMarks {
+  std::array<std::array<double, Count>, mark_count> values;
+  /// For probes, which keep stripes alone: the radius of their disc, and a bound on the error inside it of
+  /// the harmonic function that has their stripes on its rim.
+  double radius = 0;
+  double stripe_error = 0;
+
+  [[nodiscard]] auto& stripes() { return values[0]; }
+
+  /// Takes in the steps of the vector from lane `first`.
+  HWY_INLINE void add(const TileBasics& tile, std::size_t first, const Trail& trail, int steps) {
+    tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
+      if (radius == 0 || mark == 0) store(marked(mark, load(&values[mark][first]), trail, steps), &values[mark][first]);
+    });
+    if (radius == 0 || !tile.stripes) return;
+    // If w varies by a share v over the disc, sin(4 arg w) is off a harmonic function by 4 v² at most.
+    Vec error = all(0.0);
+    for (int i = 0; i < steps; ++i) {
+      const Vec spread = norm(trail.d[i]) * all(4 * radius * radius);
+      error = mul_add(error, all(stripe_decay), spread / (norm(trail.w[i]) + spread + all(0x1p-1000)));
+    }
+    worst_ = first == 0 ? greatest(error) : std::max(worst_, greatest(error));
+    if (first + lanes < Count) return;
+    for (int i = 0; i < steps; ++i) stripe_error *= stripe_decay;
+    stripe_error += worst_;
+  }
+
+  /// Takes in the steps of a BLA. They are the reference's for the stripes, and too early to count for a trap.
+  void skip(const auto& reference, std::size_t from, std::size_t to) {
+    const double decay = std::pow(stripe_decay, static_cast<double>(to - from));
+    const double added = reference.stripe(to) - reference.stripe(from) * decay;
+    for (double& stripe : stripes()) stripe = stripe * decay + added;
+    stripe_error *= decay;
+  }
+
+ private:
+  double worst_ = 0;
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

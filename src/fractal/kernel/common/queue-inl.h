@@ -1,0 +1,101 @@
+// Samples waiting for a stage that works in plain doubles.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_QUEUE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_QUEUE_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_COMMON_QUEUE_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_COMMON_QUEUE_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <cassert>
+#include <span>
+#include <utility>
+
+#include "fractal/formula/complex_vector-inl.h"
+#include "fractal/samples/samples.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// A vector of samples, whole: z is the value itself, not an offset.
+struct Plain {
+  ComplexVec z;
+  ComplexVec d;
+  ComplexVec c;
+  Vec n;
+  Vec id;
+
+  /// Visits the vectors, with z's two first and the id last.
+  template <class Self, class Visit>
+  static HWY_INLINE void columns(Self& s, const Visit& visit) {
+    visit(s.z.re, s.z.im, s.d.re, s.d.im, s.c.re, s.c.im, s.n, s.id);
+  }
+};
+
+/// A value that has escaped under any formula.
+constexpr Complex far_outside{1e9, 0};
+
+template <class Row>
+class QueueOf {
+ public:
+  /// Stages read this far past the end.
+  static constexpr std::size_t padding = 4 * lanes;
+  /// The id of a lane that holds no sample.
+  static constexpr double nobody = -1;
+
+  [[nodiscard]] std::size_t count() const { return count_; }
+
+  [[nodiscard]] HWY_INLINE Row vector(std::size_t i) const {
+    Row row;
+    Row::columns(
+        row, [&](auto&... values) __attribute__((always_inline)) HWY_ATTR {
+          std::size_t column = 0;
+          ((values = load(&columns_[column++][i])), ...);
+        });
+    return row;
+  }
+
+  [[nodiscard]] std::span<const double> ids() const { return {columns_.back().data(), count_}; }
+  [[nodiscard]] const double* ids_from(std::size_t i) const { return &columns_.back()[i]; }
+
+  HWY_INLINE void push(const Row& from, Mask chosen) {
+    const Packer packer(chosen);
+    const std::size_t end = count_;
+    assert(end + packer.count() <= tile_area);
+    Row::columns(
+        from, [&](const auto&... values) __attribute__((always_inline)) HWY_ATTR {
+          std::size_t column = 0;
+          (packer.write(values, &columns_[column++][end]), ...);
+        });
+    count_ = end + packer.count();
+  }
+
+  /// Empties the queue and returns how many samples it held. They stay readable, followed by
+  /// escaped lanes of nobody's, and pushing never overtakes a reader that pushes what it has read.
+  std::size_t take() {
+    for (std::size_t i = count_; i < count_ + padding; i += lanes) {
+      store(all(far_outside.re), &columns_[0][i]);
+      store(all(far_outside.im), &columns_[1][i]);
+      store(all(nobody), &columns_.back()[i]);
+    }
+    return std::exchange(count_, 0);
+  }
+
+ private:
+  /// Not a multiple of the cache's set stride, so that the columns do not evict each other.
+  static constexpr std::size_t capacity = tile_area + 4 * most_lanes + 40;
+
+  alignas(64) std::array<std::array<double, capacity>, sizeof(Row) / sizeof(Vec)> columns_{};
+  std::size_t count_ = 0;
+};
+
+using Queue = QueueOf<Plain>;
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

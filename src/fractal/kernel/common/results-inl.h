@@ -1,0 +1,113 @@
+// From the last z of escaped samples to their channels.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_RESULTS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_RESULTS_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_COMMON_RESULTS_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_COMMON_RESULTS_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <hwy/contrib/math/math-inl.h>
+
+#include "fractal/kernel/common/marks-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// Far enough outside for the smooth count to be right to 10⁻⁸.
+constexpr double finished_norm = 0x1p26;
+/// Between its inverse and this, d can be divided by without overflow.
+constexpr double greatest_known_d = 0x1p1000;
+
+/// What `stepwise_channels` keep of a vector of samples in their last steps.
+template <bool Detailed>
+struct Details {
+  Vec whole;          ///< The first n beyond the escape radius, once that is passed.
+  ComplexVec beyond;  ///< The first z beyond `angle_radius`, likewise.
+  Vec marks[Detailed ? mark_count : 1];
+
+  HWY_INLINE Details(const TileBasics& tile, const auto& s) : whole(s.n), beyond(s.z) {
+    if (Detailed)
+      tile.for_each_mark([&](std::size_t mark) HWY_ATTR { marks[mark] = tile.planes.marks[mark].read(s.id); });
+  }
+};
+
+/// A vector of finished samples.
+struct Results {
+  Vec count;
+  Vec distance;
+  ComplexVec slope;
+  Vec reach;  ///< The distance by which traps are scaled.
+
+  /// Makes some lanes cleared dust.
+  HWY_INLINE void stop(Mask stopped, Vec n, Vec d_size) {
+    count = hn::IfThenElse(stopped, n, count);
+    distance = hn::IfThenZeroElse(stopped, distance);
+    slope = choose(stopped, all(Complex{}), slope);
+    reach = hn::IfThenElse(stopped, all(1.0) / d_size, reach);
+  }
+};
+
+/// `outward` is the gradient of |z|² / 2 by the position, over `d_size`.
+HWY_INLINE Results results_of(const TileBasics& tile, ComplexVec z, Vec n, Vec d_size, ComplexVec outward) {
+  const Vec z_norm = norm(z);
+  const Vec log_z = hn::Log(tag, z_norm) * all(0.5);
+  const Vec overshoot = hn::MulSub(hn::Log(tag, log_z), all(tile.per_log_power), all(1.0));
+  // d may have left the range of a double either way: at 0 distance, or in a view of nothing.
+  const Mask d_known = hn::And(d_size > all(1 / greatest_known_d), d_size < all(greatest_known_d));
+  const Vec per_length = all(1.0) / hn::Sqrt(norm(outward));
+  const Vec measured = hn::Min(z_norm * per_length * log_z * (all(1.0) / d_size), all(Samples::far));
+  const Vec distance = hn::IfThenElse(d_known, measured, hn::IfThenElseZero(d_size < all(1.0), all(Samples::far)));
+  return {n - overshoot, distance, choose(d_known, outward * per_length, all(Complex{})), distance};
+}
+
+/// Writes the first `count` lanes to their samples.
+template <bool Detailed>
+HWY_INLINE void write_results(TileBasics& tile, const auto& s, const Details<Detailed>& end, const Results& results,
+                              std::size_t count) {
+  Samples& out = tile.samples;
+  const Mask in_time = tile.wholes ? end.whole <= all(tile.limit) : results.count < all(tile.limit + 1);
+  const unsigned present = (1U << count) - 1;
+  const unsigned kept = bits_of(in_time) & present;
+  tile.effort.undecided += static_cast<std::uint64_t>(std::popcount(present & ~kept));
+  std::array<std::int32_t, lanes> ids;
+  const hn::Rebind<std::int32_t, Tag> whole_numbers;
+  hn::StoreU(hn::DemoteTo(whole_numbers, s.id), whole_numbers, ids.data());
+  const auto write = [&]<class T>(Buffer<T>& plane, Vec value) HWY_ATTR {
+    if (plane.empty()) return;
+    std::array<double, lanes> each;
+    store(value, each.data());
+    if (kept == (1U << lanes) - 1) {
+      for (std::size_t lane = 0; lane < lanes; ++lane) plane[ids[lane]] = static_cast<T>(each[lane]);
+      return;
+    }
+    for (unsigned rest = kept; rest != 0; rest &= rest - 1)
+      plane[ids[std::countr_zero(rest)]] = static_cast<T>(each[std::countr_zero(rest)]);
+  };
+  write(out.count, results.count);
+  write(out.distance, results.distance);
+  write(out.slope_x, results.slope.re);
+  write(out.slope_y, results.slope.im);
+  if constexpr (Detailed) {
+    write(out.whole, end.whole);
+    write(out.angle_x, end.beyond.re);
+    write(out.angle_y, end.beyond.im);
+    const std::array<Buffer<float>*, mark_count> planes{&out.stripe, &out.cross, &out.ring, &out.point};
+    tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
+      if (mark == 0)
+        return write(out.stripe, end.marks[0] * hn::Exp(tag, (results.count - s.n) * all(std::log(stripe_decay))));
+      // Where d has overflowed, any value will do.
+      const Vec nearness = hn::Sqrt(hn::Sqrt(end.marks[mark]) * results.reach);
+      write(*planes[mark], hn::IfThenElse(nearness < all(1e6), nearness, all(1.0)));
+    });
+  }
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,132 @@
+// What every stage of a kernel knows about the tile, whatever the formula.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_TILE_BASICS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_TILE_BASICS_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_COMMON_TILE_BASICS_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_COMMON_TILE_BASICS_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "base/cancel.h"
+#include "fractal/formula/complex_vector-inl.h"
+#include "fractal/samples/grain.h"
+#include "fractal/samples/tolerances.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// What the kernel's moves take for each lane, in plain steps. Where parts end depends on these.
+namespace cost {
+constexpr std::size_t bla = 2;
+constexpr std::size_t two_perturbed_steps = 3;
+constexpr std::size_t careful_step = 4;
+constexpr std::size_t plain_run_of_probes = 24;  ///< With the test of their polynomial.
+constexpr std::size_t fresh_sample = 24;         ///< Starting it and finishing it.
+constexpr std::size_t sample_from_series = 40;
+constexpr std::size_t folded_plain_step = 2;
+constexpr std::size_t folded_step = 4;
+constexpr std::size_t folded_bla = 12;
+}  // namespace cost
+
+/// The exponent in which to hold offsets of size 2^log_size.
+HWY_INLINE std::int64_t unit_for(double log_size) {
+  return log_size > log_rescale_below ? 0 : static_cast<std::int64_t>(log_size);
+}
+
+/// A value for each of a tile's samples, read and written by their ids. An id of −1 has a place too.
+class SamplePlane {
+ public:
+  [[nodiscard]] std::span<double, tile_area> values() { return std::span(values_).subspan<1>(); }
+
+  [[nodiscard]] HWY_INLINE Vec read(Vec ids) const {
+    return hn::GatherIndex(tag, &values_[1], hn::ConvertTo(hn::RebindToSigned<Tag>(), ids));
+  }
+
+  HWY_INLINE void write(Vec ids, Vec value) {
+    hn::ScatterIndex(value, tag, &values_[1], hn::ConvertTo(hn::RebindToSigned<Tag>(), ids));
+  }
+
+ private:
+  std::array<double, tile_area + 1> values_{};
+};
+
+/// The channels that build up a value over an orbit's steps. That value is the sample's *mark*.
+constexpr std::array marked_channels{Channel::stripe_average, Channel::cross_trap, Channel::ring_trap,
+                                     Channel::point_trap};
+constexpr std::size_t mark_count = marked_channels.size();
+
+/// What samples keep while they wait in queues.
+struct SamplePlanes {
+  std::array<SamplePlane, mark_count> marks;
+  SamplePlane resolving_norms;
+};
+
+struct TileBasics {
+  TileBasics(const Lattice& lattice, const TileRequest& request, Samples& out, SamplePlanes& kept, Cancel stop)
+      : julia(lattice.formula.is_julia()),
+        detailed(out.channels.any_of(stepwise_channels)),
+        stripes(out.channels.has(Channel::stripe_average)),
+        traps(out.channels.any_of(trap_channels)),
+        wholes(out.channels.has(Channel::whole_count)),
+        clears_dust(lattice.dust.has_value()),
+        origin(lattice.origin + Complex{static_cast<double>(request.x), static_cast<double>(request.y)}),
+        centre(lattice.centre.narrow()),
+        constant(lattice.formula.constant.narrow()),
+        limit(static_cast<double>(lattice.limit)),
+        escape_norm(lattice.formula.escape_norm()),
+        per_log_power(1 / std::log(lattice.formula.mean_power())),
+        log_farthest(rough_log2(extent(origin) + 1.5 * tile_side)),
+        samples(out),
+        planes(kept),
+        cancel(stop) {
+    for_each_mark([&](std::size_t mark) { std::ranges::fill(planes.marks[mark].values(), 0); });
+    if (clears_dust) find_resolving_norms(lattice, request, planes.resolving_norms.values());
+  }
+
+  /// Visits the places in `marked_channels` of those that are wanted.
+  template <class Visit>
+  HWY_INLINE void for_each_mark(const Visit& visit) const {
+    for (std::size_t mark = 0; mark < mark_count; ++mark) {
+      if (samples.channels.has(marked_channels[mark])) visit(mark);
+    }
+  }
+
+  [[nodiscard]] static Complex position_of(std::size_t id) {
+    const std::size_t row = id / tile_side;
+    return {static_cast<double>(id % tile_side), static_cast<double>(row)};
+  }
+
+  /// The least |d| with which a sample may leave perturbation.
+  [[nodiscard]] double plain_entry_d() const { return plain_entry_margin * least_plain_d; }
+
+  /// Beyond this |z|² a sample goes to be finished.
+  [[nodiscard]] double bailout_norm() const { return detailed ? escape_norm : escape_norm + clear_escape_margin; }
+
+  bool julia;
+  bool detailed;  ///< The last steps are looked at one by one, for `stepwise_channels`.
+  bool stripes;
+  bool traps;
+  bool wholes;
+  bool clears_dust;
+  Complex origin;
+  Complex centre;
+  Complex constant;
+  double limit;
+  double escape_norm;
+  double per_log_power;
+  double log_farthest;  ///< Of any sample from the reference, in samples.
+  double least_plain_d = plain_exit_d;
+  Samples& samples;
+  SamplePlanes& planes;
+  Cancel cancel;
+  Effort effort;
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

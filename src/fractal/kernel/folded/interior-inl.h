@@ -1,0 +1,131 @@
+// The period and the depth of samples that have settled on a cycle. Folds leave no theorem to prove a disc by, so
+// these serve colouring alone.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_FOLDED_INTERIOR_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_FOLDED_INTERIOR_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_FOLDED_INTERIOR_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_FOLDED_INTERIOR_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/folded/perturbation-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// One sample by itself, in the first lane.
+class LoneSample {
+ public:
+  /// From a state in which it could rebase, or without one from its pixel in a Julia set.
+  LoneSample(FoldedContext& tile, std::size_t id, const State* from) : tile_(tile) {
+    group_.live = 1;
+    group_.c.set(0, tile.offset(id));
+    if (from != nullptr) {
+      group_.phase = tile.phase_of(from->n);
+      rebase(WideComplex(from->z, from->unit), WideMatrix(from->d, from->unit));
+    } else if (tile.reference != nullptr) {
+      group_.start(tile);
+    } else {
+      rebase(WideComplex(tile.offset(id), tile.axes.exponent) + WideComplex(tile.centre), tile.axes);
+    }
+  }
+
+  [[nodiscard]] WideComplex z() const {
+    return group_.orbit != nullptr ? offset() + group_.orbit->passage(group_.m).z.whole() : offset();
+  }
+  [[nodiscard]] WideMatrix d() const {
+    return WideMatrix({group_.values.d_x.one(0), group_.values.d_y.one(0)}, group_.unit);
+  }
+  [[nodiscard]] double steps() const { return group_.steps; }
+  [[nodiscard]] int power() const { return tile_.steps[group_.phase].step.power; }
+
+  /// Takes a step or a BLA, and returns log2 of what that multiplies an error by.
+  double advance() {
+    const WideComplex w = z();
+    const double log_slope = log2(raised(abs(w), power() - 1) * static_cast<double>(power()));
+    if (group_.orbit == nullptr) {
+      ComplexVec next = group_.values.z.vector(0);
+      Jacobian next_d = group_.values.d(0);
+      tile_.steps[group_.phase].take<true>(next, next_d, tile_.plain_c(group_.c.vector(0)), all(tile_.plain_drift));
+      group_.values.set(0, next, next_d);
+      group_.move_on(tile_, 1, 1);
+      return log_slope;
+    }
+    if (group_.at_end() || abs(w) < abs(offset())) rebase(w, d());
+    const FoldedBla* bla = take_bla(tile_, group_);
+    if (bla == nullptr) careful_step(tile_, group_);
+    group_.measure();
+    return bla != nullptr ? log2(widest(bla->a)) : log_slope;
+  }
+
+ private:
+  [[nodiscard]] WideComplex offset() const { return WideComplex(group_.values.z.one(0), group_.unit); }
+
+  void rebase(const WideComplex& w, const WideMatrix& derivative) {
+    if (tile_.reference != nullptr) {
+      group_.orbit = &tile_.reference->critical[group_.phase];
+      group_.unit = unit_for(static_cast<double>(
+          std::max({w.exponent, derivative.exponent - 40, 4 * tile_.highest_power * tile_.axes.exponent})));
+    }
+    group_.m = 0;
+    group_.values.set(0, w.narrow(group_.unit), derivative.narrow(group_.unit));
+    group_.prepare(tile_);
+  }
+
+  FoldedContext& tile_;
+  FoldedGroup group_{};
+};
+
+/// As `CycleFinder::julia_depth`.
+inline double julia_depth(FoldedContext& tile, std::size_t id, double period) {
+  constexpr int most_moves = 4096;
+  LoneSample sample(tile, id, nullptr);
+  Wide greatest_d = widest(sample.d());
+  double last_large = 0;
+  for (int i = 0; i < most_moves && sample.steps() <= last_large + period; ++i) {
+    sample.advance();
+    greatest_d = std::max(greatest_d, widest(sample.d()));
+    if (greatest_d * 0x1p-8 < widest(sample.d())) last_large = sample.steps();
+  }
+  return (Wide(1) / greatest_d).narrow();
+}
+
+/// Goes round each cycle once. Every step is conformal or its mirror image, so the multiplier λ has one modulus, and
+/// the gradient of ln |λ| is the sum of those of (power − 1) ln |z|. The depth is (1 − |λ|²) / |∇|λ||.
+inline void describe_cycles(FoldedContext& tile) {
+  constexpr double returned_share = 0x1p-7;
+  for (const auto& [id, state] : tile.settled) {
+    LoneSample sample(tile, id, &state);
+    const WideComplex start = sample.z();
+    double log_multiplier = 0;
+    WideComplex gradient;
+    bool returned = false;
+    while (!returned && sample.steps() < state.n) {
+      const WideComplex z = sample.z();
+      const WideMatrix d = sample.d();
+      const Complex along{(z.mantissa * conj(d.mantissa.x)).re, (z.mantissa * conj(d.mantissa.y)).re};
+      if (!z.is_zero())
+        gradient = gradient + WideComplex(along * ((sample.power() - 1) / norm(z.mantissa)), d.exponent - z.exponent);
+      log_multiplier += sample.advance();
+      returned = tile.phase_of(sample.steps()) == 0 && !(abs(start) * returned_share < abs(sample.z() - start));
+    }
+    tile.cancel.check();
+    if (!returned) continue;
+    // As in `AttractingCycle`, the (power − 1)-th root of the multiplier is what varies evenly.
+    const double roots = tile.highest_power - 1;
+    const double root = std::min(1.0, std::exp2(log_multiplier / roots));
+    const double depth = tile.julia ? julia_depth(tile, id, sample.steps())
+                                    : (1 - root * root) * roots / (root * abs(gradient).narrow() + 1e-30);
+    tile.samples.period[id] = static_cast<float>(sample.steps());
+    tile.samples.depth[id] = static_cast<float>(std::min<double>(depth, Samples::far));
+  }
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

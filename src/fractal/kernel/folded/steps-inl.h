@@ -1,0 +1,150 @@
+// One `Step` for vectors: of whole values, and of offsets from a reference.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_FOLDED_STEPS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_FOLDED_STEPS_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_FOLDED_STEPS_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_FOLDED_STEPS_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "base/numeric/stretch.h"
+#include "fractal/formula/complex_vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// The derivatives of z by the position, along a tile's rows and along its columns.
+struct Jacobian {
+  ComplexVec x;
+  ComplexVec y;
+};
+
+HWY_INLINE Jacobian all(const Matrix& value) { return {all(value.x), all(value.y)}; }
+HWY_INLINE Jacobian operator*(const Jacobian& d, Vec k) { return {d.x * k, d.y * k}; }
+HWY_INLINE Vec size(const Jacobian& d) { return hn::Max(size(d.x), size(d.y)); }
+/// |d|², if it were a complex number.
+HWY_INLINE Vec norm(const Jacobian& d) { return (norm(d.x) + norm(d.y)) * all(0.5); }
+HWY_INLINE Vec area(const Jacobian& d) { return hn::Abs(neg_mul_add(d.x.im, d.y.re, d.x.re * d.y.im)); }
+
+/// Whether an error of `least`, in the worst direction, could be as much as moving the sample by its spacing.
+HWY_INLINE Mask thinner_than(const Jacobian& d, Vec least) {
+  // A larger one's area may be all rounding, and is no longer needed to show that.
+  const Vec d_size = size(d);
+  return hn::And(area(d) <= least * d_size, d_size < least * all(Stretch::max_factor));
+}
+
+/// a(z) + c.
+HWY_INLINE ComplexVec mul_add(const Jacobian& a, ComplexVec z, ComplexVec c) {
+  return {mul_add(a.y.re, z.im, mul_add(a.x.re, z.re, c.re)), mul_add(a.y.im, z.im, mul_add(a.x.im, z.re, c.im))};
+}
+
+HWY_INLINE ComplexVec flipped(ComplexVec z, ComplexVec signs) {
+  return {hn::Xor(z.re, signs.re), hn::Xor(z.im, signs.im)};
+}
+HWY_INLINE Jacobian flipped(const Jacobian& d, ComplexVec signs) { return {flipped(d.x, signs), flipped(d.y, signs)}; }
+
+/// A `Reflection` as sign bits, so that every formula runs the same instructions.
+struct SignMasks {
+  Complex folded;
+  Complex negated;
+
+  explicit SignMasks(const Reflection& reflection)
+      : folded{reflection.abs_x ? -0.0 : 0.0, reflection.abs_y ? -0.0 : 0.0},
+        negated{reflection.neg_x ? -0.0 : 0.0, reflection.neg_y ? -0.0 : 0.0} {}
+
+  /// The sign bits that it flips in z.
+  [[nodiscard]] HWY_INLINE ComplexVec flips(ComplexVec z) const {
+    return flipped(ComplexVec{hn::And(z.re, all(folded.re)), hn::And(z.im, all(folded.im))}, all(negated));
+  }
+
+  /// Reflects an offset from `reference`. |X + x| − |X| is ±x on the reference's side of the fold, and ±(2X + x)
+  /// beyond it, so nothing cancels.
+  HWY_INLINE void reflect(Complex reference, ComplexVec& z, Jacobian& d) const {
+    const ComplexVec signs = flips(all(reference) + z);
+    const ComplexVec own = flips(all(reference));
+    const auto part = [](Vec offset, Vec sign, Vec own_sign, double twice) HWY_ATTR {
+      const hn::RebindToUnsigned<Tag> bits;
+      const Mask same_side = hn::RebindMask(tag, hn::BitCast(bits, sign) == hn::BitCast(bits, own_sign));
+      return hn::Xor(hn::IfThenElse(same_side, offset, offset + all(twice)), sign);
+    };
+    z = {part(z.re, signs.re, own.re, 2 * reference.re), part(z.im, signs.im, own.im, 2 * reference.im)};
+    d = flipped(d, signs);
+  }
+};
+
+/// A reference's part in one perturbed step, and the scales of the numbers in it.
+struct ReferenceStep {
+  Complex z;        ///< In the unit of the offsets before the step.
+  Complex power;    ///< In that of those after it.
+  Complex base;     ///< z after the first reflection, in the unit of whole values.
+  double to_whole;  ///< From the offsets' unit to that.
+  double gain;      ///< What the power's offset is multiplied by, to be in the new unit.
+  double c_factor;
+  Matrix drift;
+};
+
+struct VectorStep {
+  Step step;
+  SignMasks before{step.before};
+  SignMasks after{step.after};
+  bool ends_with_power = step.after == Reflection{};
+
+  /// Without `Fused` it rounds as a textbook's loop does.
+  template <bool Fused>
+  HWY_INLINE void take(ComplexVec& z, Jacobian& d, ComplexVec c, const Jacobian& drift) const {
+    const ComplexVec signs = before.flips(z);
+    const ComplexVec base = flipped(z, signs);
+    d = flipped(d, signs);
+    if (Fused && HWY_LIKELY(step.power == 2 && ends_with_power)) {
+      const ComplexVec slope = base + base;
+      d = {mul_add(slope, d.x, drift.x), mul_add(slope, d.y, drift.y)};
+      z = {mul_add(base.re + base.im, base.re - base.im, c.re), mul_add(slope.re, base.im, c.im)};
+      return;
+    }
+    ComplexVec one_below = base;
+    for (int i = 2; i < step.power; ++i) one_below = one_below * base;
+    const ComplexVec slope = one_below * all(step.power);
+    const ComplexVec power = Fused ? one_below * base
+                                   : ComplexVec{one_below.re * base.re - one_below.im * base.im,
+                                                one_below.re * base.im + one_below.im * base.re};
+    const ComplexVec late_signs = after.flips(power);
+    d = {flipped(slope * d.x, late_signs) + drift.x, flipped(slope * d.y, late_signs) + drift.y};
+    z = flipped(power, late_signs) + c;
+  }
+
+  /// Without `Rescaled`, `to_whole` and `gain` are 1.
+  template <bool Rescaled>
+  HWY_INLINE void perturb(const ReferenceStep& reference, ComplexVec& z, Jacobian& d, ComplexVec c) const {
+    before.reflect(reference.z, z, d);
+    const ComplexVec base = all(reference.base);
+    const ComplexVec w = (Rescaled ? z * all(reference.to_whole) : z) + base;
+    ComplexVec secant = base + w;
+    ComplexVec slope = w;
+    ComplexVec base_power = base;
+    for (int i = 2; i < step.power; ++i) {
+      base_power = base_power * base;
+      secant = mul_add(secant, w, base_power);
+      slope = slope * w;
+    }
+    z = (Rescaled ? secant * all(reference.gain) : secant) * z;
+    slope = slope * all(Rescaled ? step.power * reference.gain : step.power);
+    const Jacobian drift = all(reference.drift);
+    if (ends_with_power) {
+      d = {mul_add(slope, d.x, drift.x), mul_add(slope, d.y, drift.y)};
+    } else {
+      d = {slope * d.x, slope * d.y};
+      after.reflect(reference.power, z, d);
+      d = {d.x + drift.x, d.y + drift.y};
+    }
+    z = {mul_add(c.re, all(reference.c_factor), z.re), mul_add(c.im, all(reference.c_factor), z.im)};
+  }
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,55 @@
+#include "fractal/kernel/kernel.h"
+
+#include <memory>
+
+#include "base/numeric/always_fuse.h"
+#include "base/platform.h"
+#include "fractal/kernel/folded_kernel.h"
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "fractal/kernel/kernel.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+#include "fractal/kernel/analytic/tile-inl.h"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+Effort iterate_tile(const Lattice& lattice, const Reference* reference, const TileRequest& request, Samples& samples,
+                    Cancel cancel) {
+  thread_local const auto work = std::make_unique<Workspace>();
+  return with_map(lattice.formula, [&](auto map) {
+    TileContext tile(map, lattice, reference, request, samples, work->planes, cancel);
+    TileRun(tile, *work, request).run();
+    if (samples.channels.has(Channel::cycle)) tile.interior.describe(samples);
+    tile.effort.steps += tile.interior.effort();
+    return tile.effort;
+  });
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mandelreel {
+
+HWY_EXPORT(iterate_tile);
+
+Effort iterate(const Lattice& lattice, const Reference* reference, const TileRequest& request, Samples& samples,
+               Cancel cancel) {
+  samples.clear();
+  const bool deep = needs_reference(lattice.formula, lattice.spacing());
+  Lattice nudged = lattice;
+  if (deep) nudged.origin.re += off_reference;
+  const FlushToZero flush;
+  const AlwaysFuse fuse(lattice.rules.portable);
+  if (lattice.formula.is_stepped()) return iterate_folded(nudged, deep ? reference : nullptr, request, samples, cancel);
+  return HWY_DYNAMIC_DISPATCH(iterate_tile)(nudged, deep ? reference : nullptr, request, samples, cancel);
+}
+
+}  // namespace mandelreel
+#endif

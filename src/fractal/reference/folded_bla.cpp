@@ -1,0 +1,39 @@
+#include "fractal/reference/folded_bla.h"
+
+#include "fractal/samples/tolerances.h"
+
+namespace mandelreel {
+namespace {
+
+/// log2 of how far a value is from the nearest fold of a reflection.
+double log_clearance(const Reflection& reflection, const WideParts& value) {
+  return std::min(reflection.abs_x ? log2(value.re) : Bla::unbounded,
+                  reflection.abs_y ? log2(value.im) : Bla::unbounded);
+}
+
+Bla::Validity validity(double z, double c) { return {static_cast<float>(z), static_cast<float>(c)}; }
+
+}  // namespace
+
+FoldedBla FoldedBla::over(const Step& step, const Passage& passage, double escape_norm) {
+  const WideComplex z = passage.z.whole();
+  const WideMatrix slope = passage.slope(step);
+  // As in `bla_over`.
+  const double reach = norm(z.narrow()) > escape_norm + escape_slack ? -Bla::unbounded
+                                                                     : rough_log2(z) + 1 - rough_log2(step.power - 1.0);
+  const double clear =
+      std::min(log_clearance(step.before, passage.z), log_clearance(step.after, passage.power) - log2(widest(slope)));
+  return {slope, WideMatrix(Matrix::identity()), validity(reach, Bla::unbounded), validity(clear, Bla::unbounded)};
+}
+
+FoldedBla FoldedBla::then(const FoldedBla& next) const {
+  const double log_a = log2(widest(a));
+  const double log_b = log2(widest(b));
+  return {next.a * a, next.a * b + next.b,
+          validity(summed_validity(all_steps.z, next.all_steps.z - log_a),
+                   summed_validity(summed_validity(all_steps.c, next.all_steps.c), next.all_steps.z - log_b)),
+          validity(std::min<double>(unfolded.z, next.unfolded.z - log_a),
+                   std::min<double>(unfolded.c, summed_validity(next.unfolded.c, next.unfolded.z - log_b)))};
+}
+
+}  // namespace mandelreel

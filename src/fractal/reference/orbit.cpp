@@ -1,0 +1,132 @@
+#include "fractal/reference/orbit.h"
+
+#include <numbers>
+
+#include "fractal/formula/formulas-inl.h"
+#include "fractal/reference/orbit_following.h"
+#include "fractal/samples/tolerances.h"
+
+namespace mandelreel {
+namespace {
+
+/// A compressed orbit with fewer would stray from its recomputed points, and need more waypoints.
+constexpr std::int64_t waypoint_bits = 110;
+
+/// Recognises an orbit that creeps towards a parabolic point. Its distance then falls as a power of n, so the
+/// gaps between Z at n/8, n/4, n/2 and n shrink by a constant ratio. Those of an orbit that will pass the point and
+/// escape after T steps are as 1 / sin(2πk / T), for k = n/8, n/4 and n/2, so their ratios differ by 6 (πn / 8T)².
+class ParabolicWatch {
+ public:
+  /// `limit` is the longest T that matters.
+  explicit ParabolicWatch(std::uint64_t limit) : limit_(static_cast<double>(limit)) {}
+
+  bool creeps(const Orbit& orbit, const WideComplex& d, std::size_t n) {
+    if (n != next_look_) return false;
+    next_look_ *= 2;
+    const auto steps = static_cast<double>(n);
+    // Anywhere else d soon grows exponentially. Here it grows as n³ at most.
+    if (rough_log2(d) > 3 * std::log2(steps)) return false;
+    const auto at = [&](std::size_t m) { return orbit.widened(m, orbit.point(m)); };
+    const auto log_gap = [&](std::size_t to) { return log2(abs(at(to) - at(to / 2))); };
+    const double earlier = log_gap(n / 2) - log_gap(n / 4);
+    const double later = log_gap(n) - log_gap(n / 2);
+    const double angle = std::numbers::pi * steps / 8 / limit_;
+    return later < 0 && std::abs(later - earlier) * std::numbers::ln2 < 6 * angle * angle;
+  }
+
+ private:
+  /// A multiple of every period up to 16, so that the points compared are at one phase of the cycle.
+  static constexpr std::size_t common_period = 720'720;
+
+  double limit_;
+  std::size_t next_look_ = 8 * common_period;
+};
+
+/// Appends z, which is step n and the value of `exact`.
+void append(Orbit& orbit, std::size_t n, const WideComplex& z, const auto& exact, const Seed& seed, int power) {
+  Complex point = z.narrow();
+  if (n <= seed.reach.uncompressed) {
+    // One reservation, touched only as it fills, where doubling would copy it again and again.
+    constexpr std::size_t long_orbit = 1 << 16;
+    if (n == long_orbit) orbit.points.reserve(std::min<std::uint64_t>(seed.reach.limit, seed.reach.uncompressed) + 1);
+    orbit.points.push_back(point);
+  } else {
+    CompressedOrbit& rest = orbit.rest ? *orbit.rest : orbit.rest.emplace(power, seed.c);
+    if (!rest.try_append(point)) {
+      const LongComplex waypoint = exact.long_value();
+      rest.append_waypoint(waypoint);
+      point = waypoint.narrow();
+    }
+  }
+  if (extent(point) < Orbit::tiny_extent) orbit.tiny.emplace(n, z);
+}
+
+// An error e at step n equals moving the pixel by e / d, where d is the derivative by the pixel.
+// So the precision falls as d grows, which saves up to two thirds of the time.
+Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& seed, Milestones milestones,
+             Cancel cancel) {
+  const Reach& reach = seed.reach;
+  const std::int64_t bits = seed.bits();
+  const std::int64_t most_bits = seed.most_bits(formula.power);
+  const double escape = formula.escape_norm() + clear_escape_margin;
+  const double log_radius = log2(reach.radius);
+  const WideComplex one(Complex{1, 0});
+  Orbit orbit;
+  CycleWatch watch;
+  ParabolicWatch parabolic(reach.limit);
+  WideComplex z = orbit.first = exact.value();
+  WideComplex d = seed.varies_z ? one : WideComplex();
+  append(orbit, 0, z, exact, seed, formula.power);
+  for (std::size_t n = 1; n <= reach.limit; ++n) {
+    cancel.check();
+    d = map.slope(z) * d;
+    if (!seed.varies_z) d = d + one;
+    // This ends the orbit at its pass by 0, where rebasing loses least.
+    if (seed.varies_z && bits - d.exponent > most_bits) return orbit;
+    exact.set_precision(std::min(std::max(bits - d.exponent, orbit.rest ? waypoint_bits : 0), most_bits));
+    exact.step();
+    z = exact.value();
+    append(orbit, n, z, exact, seed, formula.power);
+    if (norm(z.narrow()) > escape || rough_log2(z) < rough_log2(d) + log_radius) return orbit;
+    if (!seed.varies_z && watch.settled(z, d, n)) return orbit;
+    if (reach.impatient && parabolic.creeps(orbit, d, n)) {
+      orbit.end = Orbit::End::parabolic;
+      return orbit;
+    }
+    milestones.pass(n, d);
+  }
+  orbit.end = Orbit::End::limit;
+  return orbit;
+}
+
+Orbit follow(const Formula& formula, const Seed& seed, Cancel cancel, const OrbitProgress& progress) {
+  return HWY_NAMESPACE::with_map(formula, [&](const auto& map) {
+    return map.with_exact_orbit(seed.z, seed.c, seed.most_bits(formula.power), [&](auto& exact) {
+      return record(map, exact, formula, seed, {seed.reach, max_orbit_length, progress}, cancel);
+    });
+  });
+}
+
+}  // namespace
+
+std::size_t Orbit::bytes() const {
+  constexpr std::size_t map_node = sizeof(decltype(tiny)::value_type) + 4 * sizeof(void*);
+  return points.size() * sizeof(Complex) + (rest ? rest->bytes() : 0) + tiny.size() * map_node;
+}
+
+Complex Orbit::point(std::size_t m) const {
+  if (m < points.size() || !rest) return points.at(m);
+  std::vector<Complex> up_to((m - points.size()) % CompressedOrbit::block + 1);
+  rest->unpack((m - points.size()) / CompressedOrbit::block, up_to);
+  return up_to.back();
+}
+
+Orbit critical_orbit(const Formula& formula, const Reach& reach, Cancel cancel, const OrbitProgress& progress) {
+  return follow(formula, Seed::critical(formula, reach), cancel, progress);
+}
+
+Orbit julia_centre_orbit(const Formula& formula, const Reach& reach, Cancel cancel, const OrbitProgress& progress) {
+  return follow(formula, Seed::julia_centre(formula, reach), cancel, progress);
+}
+
+}  // namespace mandelreel

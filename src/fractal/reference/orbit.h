@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "base/cancel.h"
+#include "fractal/formula/formula.h"
+#include "fractal/reference/compressed_orbit.h"
+
+namespace mandelreel {
+
+/// A reference orbit Z₀, Z₁, … rounded to doubles.
+struct Orbit {
+  /// Points nearer to 0 than this are also in `tiny`.
+  static constexpr double tiny_extent = 0x1p-900;
+
+  /// Why there are no more points. The numbers are stored in caches.
+  enum class End : std::uint8_t {
+    complete = 0,   ///< Samples rebase at the end and lose nothing.
+    limit = 1,      ///< It reached the iteration limit.
+    parabolic = 2,  ///< It only creeps towards a parabolic point, and `Reach::impatient` gave it up.
+    unknown = 3,    ///< It comes from a cache entry that does not say.
+  };
+
+  End end = End::complete;
+  std::vector<Complex> points;          ///< The first of them, and as a rule all.
+  std::optional<CompressedOrbit> rest;  ///< Those of a long orbit that come after.
+  std::map<std::size_t, WideComplex> tiny;
+  WideComplex first;  ///< Z₀, which every rebase reads.
+
+  [[nodiscard]] std::size_t last() const { return points.size() + (rest ? rest->size() : 0) - 1; }
+  [[nodiscard]] std::size_t bytes() const;
+
+  /// Z_m. It is slow in `rest`, where `ReferenceOrbit` has a quicker way.
+  [[nodiscard]] Complex point(std::size_t m) const;
+
+  /// Z_m at any size, given `point(m)`.
+  [[nodiscard]] WideComplex widened(std::size_t m, Complex z) const {
+    return extent(z) >= tiny_extent ? WideComplex(z) : m == 0 ? first : tiny.at(m);
+  }
+};
+
+/// What a reference must serve: views around `centre` down to `radius`, at any picture size.
+struct Reach {
+  Point centre;
+  Wide radius;
+  std::uint64_t limit = 0;
+  /// For an automatic limit: give up if the orbit creeps towards a parabolic point, as it does at −0.75
+  /// or 0.25, so slowly that it could not escape within `limit`.
+  bool impatient = false;
+  /// Steps beyond these are compressed. It is a multiple of `CompressedOrbit::block`.
+  std::size_t uncompressed = std::size_t{1} << 25;
+};
+
+/// The longest orbit that is followed.
+constexpr std::size_t max_orbit_length = std::size_t{1} << 33;
+
+/// Is told now and then what share of a long orbit is done.
+using OrbitProgress = std::function<void(double)>;
+
+/// The orbit of 0, which samples return to whenever they rebase. It stops as soon as rebasing at
+/// its end loses nothing: at the period of a nucleus in view, on a settled cycle, or at its escape.
+Orbit critical_orbit(const Formula& formula, const Reach& reach, Cancel cancel, const OrbitProgress& progress = {});
+
+/// The orbit of a Julia view's centre, which samples follow until they first rebase.
+Orbit julia_centre_orbit(const Formula& formula, const Reach& reach, Cancel cancel, const OrbitProgress& progress = {});
+
+}  // namespace mandelreel

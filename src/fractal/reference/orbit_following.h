@@ -1,0 +1,100 @@
+#pragma once
+// What following a reference orbit takes, whatever the formula.
+
+#include <string>
+
+#include "base/errors.h"
+#include "fractal/reference/orbit.h"
+#include "fractal/samples/tolerances.h"
+
+namespace mandelreel {
+
+/// Bits below the view's radius that stay right: for a poster's samples, and for errors that add up over the orbit.
+constexpr std::int64_t poster_bits = 17;
+constexpr std::int64_t spare_bits = poster_bits + 41;
+
+/// The point that is iterated, and which of its two numbers the view varies.
+struct Seed {
+  Point z;
+  Point c;
+  bool varies_z = false;
+  Reach reach;
+
+  /// For the orbit of 0.
+  static Seed critical(const Formula& formula, Reach reach) {
+    if (!formula.is_julia()) return {{}, reach.centre, false, reach};
+    // A sample that passes 0 at a pixel's distance comes out of the step that distance to the power from c.
+    reach.radius = raised(std::min(reach.radius, Wide(1)) * pow2(-poster_bits), formula.power);
+    return {{}, formula.constant, false, reach};
+  }
+
+  static Seed julia_centre(const Formula& formula, Reach reach) {
+    reach.impatient = false;
+    return {reach.centre, formula.constant, true, reach};
+  }
+
+  [[nodiscard]] std::int64_t bits() const { return spare_bits + std::max<std::int64_t>(0, -reach.radius.exponent); }
+  /// The derivative by z can fall below 1, and the precision must then rise.
+  [[nodiscard]] std::int64_t most_bits(int power) const { return varies_z ? bits() * (power + 1) : bits() + 32; }
+};
+
+/// Brent's cycle search. It anchors on the closest approach to 0, so that the orbit ends there.
+class CycleWatch {
+ public:
+  bool settled(const WideComplex& z, const WideComplex& d, std::size_t n) {
+    const auto steps = static_cast<double>(n);
+    if (z.exponent == saved_z_.exponent && extent(z.mantissa - saved_z_.mantissa) < returned_share &&
+        extent(d.narrow(saved_d_.exponent) - saved_d_.mantissa) * steps < returned_z_share) {
+      return true;
+    }
+    if (const double size = rough_log2(z); size < closest_size_) {
+      closest_size_ = size;
+      closest_z_ = z;
+      closest_d_ = d;
+    }
+    if (n >= window_end_) {
+      saved_z_ = closest_z_;
+      saved_d_ = closest_d_;
+      closest_size_ = HUGE_VAL;
+      window_end_ = 2 * n;
+    }
+    return false;
+  }
+
+ private:
+  /// Far stricter than for a sample, since every sample will take this for a whole period.
+  static constexpr double returned_share = 0x1p-30;
+
+  WideComplex saved_z_, saved_d_, closest_z_, closest_d_;
+  double closest_size_ = HUGE_VAL;
+  std::size_t window_end_ = 16;
+};
+
+/// Tells how far an orbit has come, and refuses one that is too long. It ends at its limit, or when
+/// the view's image has grown to the size of the set, whichever comes first.
+class Milestones {
+ public:
+  Milestones(const Reach& reach, std::size_t longest, const OrbitProgress& progress)
+      : reach_(reach), longest_(longest), progress_(progress) {}
+
+  void pass(std::size_t n, const WideComplex& d) {
+    if (n % steps_between != 0) return;
+    if (n > longest_) {
+      throw WorkError("the reference orbit is longer than " + std::to_string(longest_) +
+                      " iterations; lower fractal.iterations to that or less");
+    }
+    const double grown = rough_log2(d) / std::max(1.0, -log2(reach_.radius));
+    done_ = std::max({done_, std::min(grown, 1.0), static_cast<double>(n) / static_cast<double>(reach_.limit)});
+    if (progress_) progress_(done_);
+  }
+
+ private:
+  static constexpr std::size_t steps_between = 1 << 15;
+
+  const Reach& reach_;
+  std::size_t longest_;
+  const OrbitProgress& progress_;
+  double done_ = 0;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+
+#include "fractal/reference/folded_orbit.h"
+#include "fractal/reference/reference_orbit.h"
+#include "fractal/samples/tolerances.h"
+
+namespace mandelreel {
+
+/// The orbits that deep samples around one point are iterated as offsets from.
+struct Reference {
+  ReferenceOrbit critical;
+  std::optional<ReferenceOrbit> julia_centre;
+  /// For a formula that `is_stepped`. The other two then have no steps.
+  std::optional<FoldedReference> folded;
+
+  Reference(const Formula& formula, const Reach& reach, Channels channels, Cancel cancel,
+            const OrbitProgress& progress = {})
+      : Reference(formula,
+                  formula.is_stepped() ? Orbit{.points = {{}}} : critical_orbit(formula, reach, cancel, progress),
+                  reach, channels, cancel, progress) {}
+
+  /// From a critical orbit that was computed earlier.
+  Reference(const Formula& formula, Orbit orbit, const Reach& reach, Channels channels, Cancel cancel,
+            const OrbitProgress& progress = {})
+      : critical(std::move(orbit), formula, channels, cancel) {
+    if (formula.is_stepped()) {
+      folded.emplace(formula, reach, channels, cancel, progress);
+    } else if (formula.is_julia()) {
+      julia_centre.emplace(julia_centre_orbit(formula, reach, cancel, progress), formula, channels, cancel);
+    }
+  }
+
+  [[nodiscard]] std::size_t bytes() const {
+    return critical.bytes() + (julia_centre ? julia_centre->bytes() : 0) + (folded ? folded->bytes() : 0);
+  }
+  [[nodiscard]] const ReferenceOrbit& start() const { return julia_centre ? *julia_centre : critical; }
+
+  /// The length of the orbit of 0, if it was given up. Samples would lose their precision beyond that.
+  [[nodiscard]] std::optional<std::uint64_t> cut_short_at() const {
+    if (folded)
+      return folded->critical.front().cut_short() ? std::optional(folded->critical.front().last()) : std::nullopt;
+    return critical.orbit().end != Orbit::End::complete ? std::optional(critical.last()) : std::nullopt;
+  }
+};
+
+/// Whether plain doubles would lose samples `spacing` apart.
+inline bool needs_reference(const Formula& formula, const Wide& spacing) {
+  return log2(spacing) * (formula.is_julia() ? formula.power : 1) < log_least_plain_spacing;
+}
+
+}  // namespace mandelreel

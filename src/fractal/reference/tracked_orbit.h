@@ -1,0 +1,47 @@
+#pragma once
+
+#include "base/numeric/exact_orbit.h"
+#include "fractal/reference/orbit_following.h"
+
+namespace mandelreel {
+
+/// An orbit of any formula in multiprecision, with its derivative by whichever of z₀ and c the view varies.
+class TrackedOrbit {
+ public:
+  /// Its first step is number `phase` of the formula's.
+  TrackedOrbit(const Formula& formula, const Seed& seed, std::int64_t bits, std::size_t phase = 0)
+      : steps_(formula.all_steps()),
+        exact_(seed.z, seed.c, formula.power, bits),
+        phase_(phase),
+        varies_z_(seed.varies_z),
+        d_(varies_z_ ? Matrix::identity() : Matrix{}) {}
+
+  Passage step() {
+    const Step& step = steps_[phase_];
+    const Passage passage = exact_.step(step);
+    slope_ = passage.slope(step);
+    d_ = varies_z_ ? slope_ * d_ : slope_ * d_ + WideMatrix(Matrix::identity());
+    phase_ = phase_ + 1 == steps_.size() ? 0 : phase_ + 1;
+    return passage;
+  }
+
+  [[nodiscard]] WideParts parts() const { return exact_.parts(); }
+  [[nodiscard]] WideComplex z() const { return exact_.value(); }
+  [[nodiscard]] const WideMatrix& d() const { return d_; }
+  /// The derivative of the last step by z.
+  [[nodiscard]] const WideMatrix& slope() const { return slope_; }
+  [[nodiscard]] std::size_t phase() const { return phase_; }
+
+  /// One number that settles when `d` does, for a `CycleWatch`.
+  [[nodiscard]] WideComplex d_along_a_slant() const { return applied(d_, WideComplex(Complex{0.8, 0.6})); }
+
+ private:
+  std::vector<Step> steps_;
+  ExactOrbit exact_;
+  std::size_t phase_;
+  bool varies_z_;
+  WideMatrix d_;
+  WideMatrix slope_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "base/numeric/stretch.h"
+#include "fractal/formula/formula.h"
+#include "fractal/samples/dust.h"
+#include "fractal/samples/samples.h"
+
+namespace mandelreel {
+
+/// Which shortcuts the kernel takes.
+struct Rules {
+  /// Exactly those of release 1.0, which bounded errors one by one and waited for orbits to settle. The surveys of
+  /// scenes that it could render keep to them, since their colours, limits and parts' ends depend on it.
+  bool first_release = false;
+  /// Take the same steps on every kind of processor, however slowly.
+  bool portable = false;
+  /// Take every step of a whole count, so that it is exactly what a textbook's loop in doubles gives.
+  bool textbook = false;
+};
+
+/// A square grid of samples: (x, y) lies step × (origin + x + iy) from the centre, in the stretched plane.
+struct Lattice {
+  Formula formula;
+  Point centre;
+  WideComplex step;
+  Complex origin;
+  std::uint64_t limit = 0;
+  Rules rules;
+  std::optional<Dust> dust;  ///< If it is cleared.
+  Stretch stretch;           ///< Only for a formula that `is_stepped`.
+
+  /// The least distance between samples, in the plane.
+  [[nodiscard]] Wide spacing() const { return stretch.thinnest(abs(step)); }
+  /// From offsets in samples to those in the plane.
+  [[nodiscard]] WideMatrix axes() const { return WideMatrix(stretch.to_plane()) * matrix_of(step); }
+  /// An offset in the plane, in samples.
+  [[nodiscard]] WideComplex in_samples(const WideComplex& offset) const {
+    return applied(stretch.to_picture(), offset) / step;
+  }
+};
+
+/// The part of a lattice that one call iterates.
+struct TileRequest {
+  std::int64_t x = 0;  ///< The lattice position of the tile's first sample.
+  std::int64_t y = 0;
+  int width = tile_side;  ///< Rounded up to a multiple of 8.
+  int height = tile_side;
+  bool skip_even = false;  ///< Leave out samples with even x and y: a coarser tile has them.
+  /// If not null, where the samples lie in place of their own places. Only for a formula that `is_stepped`.
+  const Plane<Complex>* positions = nullptr;
+};
+
+}  // namespace mandelreel

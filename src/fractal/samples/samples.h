@@ -1,0 +1,100 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+
+#include "base/buffer.h"
+#include "fractal/samples/channels.h"
+
+namespace mandelreel {
+
+/// A smaller one would give wider field lines, but less smooth.
+constexpr double angle_radius = 32;
+
+constexpr int tile_side = 64;
+constexpr std::size_t tile_area = std::size_t{tile_side} * tile_side;
+
+/// Where a tile's sample lies in each of its arrays.
+constexpr std::size_t tile_index(int x, int y) {
+  return static_cast<std::size_t>(y) * tile_side + static_cast<std::size_t>(x);
+}
+
+/// A value for each sample of a tile, row by row.
+template <class T>
+using Plane = std::array<T, tile_area>;
+
+/// A tile of raw samples, row by row. The planes of channels that it does not hold are empty.
+struct Samples {
+  /// The greatest distance. Samples inside the set have it too, so that nothing shades them.
+  static constexpr float far = 1e30F;
+
+  Channels channels;
+  Buffer<double> count;    ///< The smooth count, or in cleared dust the resolved one; infinite inside the set.
+  Buffer<float> distance;  ///< |z| ln|z| / |dz/dc|, in samples; 0 in cleared dust.
+  Buffer<float> slope_x;   ///< The unit vector that points away from the set, along the tile's axes.
+  Buffer<float> slope_y;
+  Buffer<double> whole;  ///< The first n with z beyond the escape radius.
+  Buffer<float> stripe;  ///< The stripe average.
+  /// Inside the set: the period of the attracting cycle, and an estimate of the distance to the edge in samples,
+  /// which is up to four times too large. Both are 0 outside, and where no cycle was found.
+  Buffer<float> period;
+  Buffer<float> depth;
+  /// How near the orbit came to each shape, by `trap_nearness`.
+  Buffer<float> cross;
+  Buffer<float> ring;
+  Buffer<float> point;
+  /// The first z beyond `angle_radius`, in Böttcher's coordinate. Field lines are where its angle is constant.
+  Buffer<float> angle_x;
+  Buffer<float> angle_y;
+
+  /// With any values in its planes. It always holds the count.
+  explicit Samples(Channels held, std::pmr::memory_resource* memory = std::pmr::new_delete_resource());
+
+  /// What a tile with these channels takes.
+  static std::size_t bytes(Channels channels);
+
+  /// Makes every sample one that never escapes.
+  void clear();
+  /// Takes the samples with even x and y from a quarter, 0 or 1 each way, of the tile of twice the spacing.
+  void inherit(const Samples& coarser, int quarter_x, int quarter_y);
+};
+
+/// One of the arrays of `Samples`.
+template <class T>
+struct PlaneOf {
+  Channel channel;
+  Buffer<T> Samples::*member;
+  T inside;             ///< Its value for a sample that never escapes, until more is known.
+  bool length = false;  ///< Whether it is counted in samples, and so doubles on a finer grid.
+};
+
+/// Visits the planes of some channels, in the order in which the cache stores them. New ones go last.
+template <class Visit>
+void for_each_plane(Channels channels, const Visit& visit) {
+  const auto each = [&](const auto&... planes) { ((channels.has(planes.channel) ? visit(planes) : void()), ...); };
+  each(PlaneOf<double>{Channel::count, &Samples::count, HUGE_VAL},
+       PlaneOf<float>{Channel::distance, &Samples::distance, Samples::far, true},
+       PlaneOf<float>{Channel::slope, &Samples::slope_x, 0}, PlaneOf<float>{Channel::slope, &Samples::slope_y, 0},
+       PlaneOf<double>{Channel::whole_count, &Samples::whole, 0},
+       PlaneOf<float>{Channel::stripe_average, &Samples::stripe, 0},
+       PlaneOf<float>{Channel::cycle, &Samples::period, 0}, PlaneOf<float>{Channel::cycle, &Samples::depth, 0, true},
+       PlaneOf<float>{Channel::cross_trap, &Samples::cross, 0}, PlaneOf<float>{Channel::ring_trap, &Samples::ring, 0},
+       PlaneOf<float>{Channel::point_trap, &Samples::point, 0}, PlaneOf<float>{Channel::angle, &Samples::angle_x, 0},
+       PlaneOf<float>{Channel::angle, &Samples::angle_y, 0});
+}
+
+/// What iterating some samples took.
+struct Effort {
+  std::uint64_t samples = 0;
+  std::uint64_t steps = 0;      ///< Vector-lane steps: a cost that does not depend on the machine.
+  std::uint64_t undecided = 0;  ///< Samples that reached the limit, neither escaped nor proved inside.
+
+  Effort& operator+=(const Effort& more) {
+    samples += more.samples;
+    steps += more.steps;
+    undecided += more.undecided;
+    return *this;
+  }
+};
+
+}  // namespace mandelreel

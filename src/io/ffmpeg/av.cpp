@@ -1,0 +1,225 @@
+#include "io/ffmpeg/av.h"
+
+#include <algorithm>
+#include <array>
+#include <mutex>
+
+#include "base/errors.h"
+
+namespace mandelreel::av {
+namespace {
+
+class Dictionary {
+ public:
+  explicit Dictionary(const Options& options) {
+    for (const auto& [key, value] : options) av_dict_set(&entries_, key.c_str(), value.c_str(), 0);
+  }
+  Dictionary(const Dictionary&) = delete;
+  Dictionary& operator=(const Dictionary&) = delete;
+  ~Dictionary() { av_dict_free(&entries_); }
+
+  AVDictionary** raw() { return &entries_; }
+
+ private:
+  AVDictionary* entries_ = nullptr;
+};
+
+std::string url_of(const Path& path) { return "file:" + path.string(); }
+
+}  // namespace
+
+int check(int status, const std::string& action) {
+  if (status >= 0) return status;
+  std::array<char, AV_ERROR_MAX_STRING_SIZE> reason{};
+  av_strerror(status, reason.data(), reason.size());
+  const bool no_room = status == AVERROR(ENOSPC) || status == AVERROR(EFBIG) || status == AVERROR(EDQUOT);
+  throw WorkError("cannot " + action + ": " + reason.data() +
+                  (no_room ? "; make room, then run the same command again" : ""));
+}
+
+void silence() {
+  static std::once_flag once;
+  std::call_once(once, [] { av_log_set_level(AV_LOG_QUIET); });
+}
+
+Frame picture_frame(int width, int height, AVPixelFormat format) {
+  Frame frame(av_frame_alloc());
+  frame->width = width;
+  frame->height = height;
+  frame->format = format;
+  check(av_frame_get_buffer(frame.get(), 0), "make room for a frame");
+  return frame;
+}
+
+std::vector<std::string> open_codec(AVCodecContext& codec, const Options& options) {
+  Dictionary left(options);
+  check(avcodec_open2(&codec, nullptr, left.raw()),
+        std::string("start ") + codec.codec->name + " with this size, rate and quality");
+  std::vector<std::string> unknown;
+  for (const AVDictionaryEntry* entry = nullptr;
+       (entry = av_dict_get(*left.raw(), "", entry, AV_DICT_IGNORE_SUFFIX)) != nullptr;)
+    unknown.emplace_back(entry->key);
+  return unknown;
+}
+
+std::string_view side_data(const AVStream& stream, AVPacketSideDataType type) {
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 0)
+  const AVPacketSideData* found =
+      av_packet_side_data_get(stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data, type);
+  return found != nullptr ? std::string_view(reinterpret_cast<const char*>(found->data), found->size) : "";
+#else
+  std::size_t size = 0;
+  const std::uint8_t* bytes = av_stream_get_side_data(&stream, type, &size);
+  return bytes != nullptr ? std::string_view(reinterpret_cast<const char*>(bytes), size) : "";
+#endif
+}
+
+void set_side_data(AVStream& stream, AVPacketSideDataType type, std::string_view bytes) {
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 0)
+  const AVPacketSideData* made = av_packet_side_data_new(&stream.codecpar->coded_side_data,
+                                                         &stream.codecpar->nb_coded_side_data, type, bytes.size(), 0);
+  std::uint8_t* room = made != nullptr ? made->data : nullptr;
+#else
+  std::uint8_t* room = av_stream_new_side_data(&stream, type, bytes.size());
+#endif
+  if (room == nullptr) throw std::bad_alloc();
+  std::ranges::copy(bytes, room);
+}
+
+Input::Input(const Path& path, Look look) : path_(path) {
+  silence();
+  AVFormatContext* opened = nullptr;
+  const std::string action = "read '" + path.string() + "'";
+  check(avformat_open_input(&opened, url_of(path).c_str(), nullptr,
+                            Dictionary(Options{{"protocol_whitelist", "file"}}).raw()),
+        action);
+  format_.reset(opened);
+  if (look == Look::streams) check(avformat_find_stream_info(opened, nullptr), action);
+}
+
+AVStream* Input::stream(AVMediaType type) const {
+  const int index = av_find_best_stream(format_.get(), type, -1, -1, nullptr, 0);
+  return index < 0 ? nullptr : format_->streams[index];
+}
+
+std::string Input::tag(const char* name) const {
+  const AVDictionaryEntry* entry = av_dict_get(format_->metadata, name, nullptr, 0);
+  return entry != nullptr ? entry->value : "";
+}
+
+Packet Input::next(const AVStream& stream) {
+  while (true) {
+    Packet packet(av_packet_alloc());
+    const int status = av_read_frame(format_.get(), packet.get());
+    if (status == AVERROR_EOF) return nullptr;
+    check(status, "read '" + path_.string() + "'");
+    if (packet->stream_index == stream.index) return packet;
+  }
+}
+
+Decoder::Decoder(const Path& path, AVMediaType type)
+    : action_("decode '" + path.string() + "'"), input_(path), stream_(input_.stream(type)) {
+  if (stream_ == nullptr) throw WorkError("'" + path.string() + "' has no " + av_get_media_type_string(type));
+  const AVCodec* decoder = avcodec_find_decoder(stream_->codecpar->codec_id);
+  if (decoder == nullptr) check(AVERROR_DECODER_NOT_FOUND, action_);
+  codec_.reset(avcodec_alloc_context3(decoder));
+  check(avcodec_parameters_to_context(codec_.get(), stream_->codecpar), action_);
+  codec_->pkt_timebase = stream_->time_base;
+  codec_->thread_count = 0;
+  check(avcodec_open2(codec_.get(), decoder, nullptr), action_);
+}
+
+const AVFrame* Decoder::next() {
+  while (true) {
+    const int status = avcodec_receive_frame(codec_.get(), frame_.get());
+    if (status == AVERROR_EOF) return nullptr;
+    if (status >= 0) return frame_.get();
+    // Real sound files often end in a tag or a cut packet, which players pass over.
+    const auto tolerate = [&](int result) {
+      if (result != AVERROR_INVALIDDATA || codec_->codec_type != AVMEDIA_TYPE_AUDIO) check(result, action_);
+    };
+    tolerate(status == AVERROR(EAGAIN) ? avcodec_send_packet(codec_.get(), input_.next(*stream_).get()) : status);
+  }
+}
+
+void Output::Closer::operator()(AVFormatContext* format) const {
+  avio_closep(&format->pb);
+  avformat_free_context(format);
+}
+
+Output::Output(const Path& path, const std::string& muxer, const Path& shown)
+    : action_("write '" + shown.string() + "'") {
+  silence();
+  AVFormatContext* format = nullptr;
+  check(avformat_alloc_output_context2(&format, nullptr, muxer.c_str(), url_of(path).c_str()), action_);
+  format_.reset(format);
+  // No random identifiers, so that the same frames make the same file.
+  format->flags |= AVFMT_FLAG_BITEXACT;
+  // MP4's boxes for spheres are a convention of video sites, not part of its standard.
+  format->strict_std_compliance = FF_COMPLIANCE_UNOFFICIAL;
+  check(avio_open(&format->pb, url_of(path).c_str(), AVIO_FLAG_WRITE), action_);
+}
+
+Codec Output::new_encoder(const std::string& name) const {
+  const AVCodec* encoder = avcodec_find_encoder_by_name(name.c_str());
+  if (encoder == nullptr) check(AVERROR_ENCODER_NOT_FOUND, "start " + name);
+  Codec codec(avcodec_alloc_context3(encoder));
+  if ((format_->oformat->flags & AVFMT_GLOBALHEADER) != 0) codec->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
+  return codec;
+}
+
+AVStream& Output::add(const AVCodecContext& opened) {
+  AVStream& stream = *avformat_new_stream(format_.get(), nullptr);
+  check(avcodec_parameters_from_context(stream.codecpar, &opened), action_);
+  stream.time_base = opened.time_base;
+  return stream;
+}
+
+AVStream& Output::add(const AVStream& copied) {
+  AVStream& stream = *avformat_new_stream(format_.get(), nullptr);
+  check(avcodec_parameters_copy(stream.codecpar, copied.codecpar), action_);
+  stream.codecpar->codec_tag = 0;
+  stream.time_base = copied.time_base;
+  for (const auto type :
+       {AV_PKT_DATA_SPHERICAL, AV_PKT_DATA_MASTERING_DISPLAY_METADATA, AV_PKT_DATA_CONTENT_LIGHT_LEVEL}) {
+    if (const std::string_view bytes = side_data(copied, type); !bytes.empty()) set_side_data(stream, type, bytes);
+  }
+  return stream;
+}
+
+void Output::tag(const char* name, const std::string& value) {
+  av_dict_set(&format_->metadata, name, value.c_str(), 0);
+}
+
+void Output::start(const Options& options) {
+  check(avformat_write_header(format_.get(), Dictionary(options).raw()), action_);
+}
+
+void Output::write(AVPacket& packet, AVRational time_base, const AVStream& stream) {
+  av_packet_rescale_ts(&packet, time_base, stream.time_base);
+  packet.stream_index = stream.index;
+  packet.pos = -1;
+  check(av_interleaved_write_frame(format_.get(), &packet), action_);
+}
+
+void Output::encode(AVCodecContext& codec, const AVFrame* frame) {
+  const std::string action = std::string("encode with ") + codec.codec->name;
+  check(avcodec_send_frame(&codec, frame), action);
+  const Packet packet(av_packet_alloc());
+  for (int status = 0;
+       (status = avcodec_receive_packet(&codec, packet.get())) != AVERROR(EAGAIN) && status != AVERROR_EOF;) {
+    check(status, action);
+    // Without one, an MP4's last frame vanishes at some lengths.
+    if (packet->duration <= 0) packet->duration = 1;
+    write(*packet, codec.time_base, *format_->streams[0]);
+  }
+}
+
+void Output::finish() {
+  check(av_write_trailer(format_.get()), action_);
+  avio_flush(format_->pb);
+  check(format_->pb->error, action_);
+  check(avio_closep(&format_->pb), action_);
+}
+
+}  // namespace mandelreel::av

@@ -1,0 +1,69 @@
+#include <ImfChannelList.h>
+#include <ImfFrameBuffer.h>
+#include <ImfHeader.h>
+#include <ImfOutputFile.h>
+#include <ImfStandardAttributes.h>
+#include <fmt/format.h>
+#include <half.h>
+
+#include "base/errors.h"
+#include "io/image/still_writer.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr std::array channel_names{"R", "G", "B"};
+
+/// OpenEXR has its own exceptions, whose messages name the pending file.
+template <class Work>
+void writing(const Path& shown, const Work& work) {
+  try {
+    work();
+  } catch (const Iex::BaseExc&) {
+    throw_write_error(shown);
+  }
+}
+
+class ExrWriter final : public StillWriter {
+ public:
+  ExrWriter(const StillFormat& format, const PendingFile& file) : shown_(file.target()), height_(format.size.height) {
+    Imf::Header header(format.size.width, format.size.height);
+    for (const char* name : channel_names) header.channels().insert(name, Imf::Channel(Imf::HALF));
+    Imf::addChromaticities(header, Imf::Chromaticities());
+    // In numbered pieces, because FFmpeg 5 cannot read a file that has an attribute of over 255 bytes.
+    constexpr std::size_t piece = 250;
+    for (std::size_t at = 0; at < format.view.size(); at += piece)
+      header.insert(fmt::format("Mandelreel{:05}", at / piece), Imf::StringAttribute(format.view.substr(at, piece)));
+    writing(shown_, [&] { file_ = std::make_unique<Imf::OutputFile>(file.path().c_str(), header); });
+  }
+
+  void write(const Picture& strip) override {
+    const auto width = static_cast<std::size_t>(strip.size.width);
+    std::vector<half> row(4 * width);
+    Imf::FrameBuffer buffer;
+    // With no stride down, every row is read from the same place.
+    for (std::size_t i = 0; i < channel_names.size(); ++i)
+      buffer.insert(channel_names[i], Imf::Slice(Imf::HALF, reinterpret_cast<char*>(&row[i]), 4 * sizeof(half), 0));
+    writing(shown_, [&] {
+      file_->setFrameBuffer(buffer);
+      for (int y = strip.top; y < strip.top + strip.size.height; ++y) {
+        std::copy_n(reinterpret_cast<const float*>(strip.pixel(0, y)), row.size(), row.begin());
+        file_->writePixels(1);
+      }
+      if (strip.top + strip.size.height == height_) file_.reset();
+    });
+  }
+
+ private:
+  Path shown_;
+  int height_;
+  std::unique_ptr<Imf::OutputFile> file_;
+};
+
+}  // namespace
+
+std::unique_ptr<StillWriter> exr_writer(const StillFormat& format, const PendingFile& file) {
+  return std::make_unique<ExrWriter>(format, file);
+}
+
+}  // namespace mandelreel

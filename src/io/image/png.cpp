@@ -1,0 +1,151 @@
+#include "io/image/png.h"
+
+#include <png.h>
+#include <zlib.h>
+
+#include <bit>
+#include <cstring>
+
+#include "base/errors.h"
+
+// libpng and libjpeg must not return from an error. Throwing through them is safe wherever C has
+// unwind tables, as on every 64-bit system, and unlike longjmp it runs destructors.
+
+namespace mandelreel {
+namespace {
+
+constexpr std::string_view view_keyword = "Mandelreel";
+constexpr double max_decoded_pixels = 64e6;
+
+void ignore_warning(png_structp, png_const_charp) {}
+
+void match_byte_order(png_structp png) {
+  if (std::endian::native == std::endian::little) png_set_swap(png);
+}
+
+struct WriteHandles {
+  png_structp png = png_create_write_struct(
+      PNG_LIBPNG_VER_STRING, nullptr,
+      [](png_structp, png_const_charp why) { throw WorkError(std::string("cannot encode the PNG: ") + why); },
+      ignore_warning);
+  png_infop info = png_create_info_struct(png);
+
+  WriteHandles() = default;
+  WriteHandles(const WriteHandles&) = delete;
+  WriteHandles& operator=(const WriteHandles&) = delete;
+  ~WriteHandles() { png_destroy_write_struct(&png, &info); }
+};
+
+class PngWriter final : public StillWriter {
+ public:
+  PngWriter(StillFormat format, ByteSink sink) : format_(std::move(format)), sink_(std::move(sink)) {
+    auto& [png, info] = handles_;
+    const auto put = [](png_structp self, png_bytep data, std::size_t length) {
+      (*static_cast<ByteSink*>(png_get_io_ptr(self)))({reinterpret_cast<const char*>(data), length});
+    };
+    png_set_write_fn(png, &sink_, put, [](png_structp) {});
+    png_set_IHDR(png, info, static_cast<png_uint_32>(format_.size.width), static_cast<png_uint_32>(format_.size.height),
+                 format_.bits, format_.grey ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_sRGB(png, info, PNG_sRGB_INTENT_PERCEPTUAL);
+    // After the filter a picture with dither has few repeats. Seeking runs alone takes a third of the time, for at most
+    // a tenth more bytes.
+    png_set_compression_strategy(png, Z_RLE);
+    png_set_filter(png, 0, PNG_FILTER_PAETH);
+    std::string keyword(view_keyword);
+    png_text text{};
+    text.compression = PNG_TEXT_COMPRESSION_NONE;
+    text.key = keyword.data();
+    text.text = format_.view.data();
+    if (!format_.view.empty()) png_set_text(png, info, &text, 1);
+    png_write_info(png, info);
+    if (!format_.grey) png_set_filler(png, 0, PNG_FILLER_AFTER);
+    match_byte_order(png);
+  }
+
+  void write(const Picture& strip) override {
+    const int end = strip.top + strip.size.height;
+    for (int y = strip.top; y < end; ++y)
+      png_write_row(handles_.png, format_.grey ? grey_row(strip, y).data() : strip.pixel(0, y));
+    if (end == format_.size.height) png_write_end(handles_.png, nullptr);
+  }
+
+ private:
+  static std::vector<std::uint8_t> grey_row(const Picture& strip, int y) {
+    Picture pixel({1, 1}, strip.bits);
+    std::vector<std::uint8_t> row;
+    for (int x = 0; x < strip.size.width; ++x) {
+      const Srgb colour = strip.get(x, y);
+      pixel.set(0, 0, {0.2126 * colour.x + 0.7152 * colour.y + 0.0722 * colour.z, 0, 0});
+      row.insert(row.end(), pixel.bytes.begin(), pixel.bytes.begin() + strip.bits / 8);
+    }
+    return row;
+  }
+
+  StillFormat format_;
+  ByteSink sink_;
+  WriteHandles handles_;
+};
+
+class PngReader {
+ public:
+  explicit PngReader(std::string_view bytes) : rest_(bytes) {}
+  PngReader(const PngReader&) = delete;
+  PngReader& operator=(const PngReader&) = delete;
+  ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
+
+  void read_header() {
+    png_set_read_fn(png_, &rest_, [](png_structp self, png_bytep data, std::size_t length) {
+      auto& rest = *static_cast<std::string_view*>(png_get_io_ptr(self));
+      if (length > rest.size()) png_error(self, "it ends early");
+      std::memcpy(data, rest.data(), length);
+      rest.remove_prefix(length);
+    });
+    png_read_info(png_, info_);
+  }
+
+  Picture read_pixels() {
+    const Size size{static_cast<int>(png_get_image_width(png_, info_)),
+                    static_cast<int>(png_get_image_height(png_, info_))};
+    if (size.area() > max_decoded_pixels) throw ValueError("the PNG has over 64 million pixels; use a smaller one");
+    Picture picture(size, png_get_bit_depth(png_, info_) == 16 ? 16 : 8);
+    png_set_expand(png_);
+    png_set_gray_to_rgb(png_);
+    png_set_filler(png_, 0xffff, PNG_FILLER_AFTER);
+    match_byte_order(png_);
+    std::vector<png_bytep> rows(static_cast<std::size_t>(size.height));
+    for (int y = 0; png_bytep & row : rows) row = picture.pixel(0, y++);
+    png_read_image(png_, rows.data());
+    return picture;
+  }
+
+ private:
+  std::string_view rest_;
+  png_structp png_ = png_create_read_struct(
+      PNG_LIBPNG_VER_STRING, nullptr,
+      [](png_structp, png_const_charp why) {
+        throw ValueError(std::string("this is not a whole PNG (") + why + "); save it again");
+      },
+      ignore_warning);
+  png_infop info_ = png_create_info_struct(png_);
+};
+
+}  // namespace
+
+std::unique_ptr<StillWriter> png_writer(const StillFormat& format, ByteSink sink) {
+  return std::make_unique<PngWriter>(format, std::move(sink));
+}
+
+std::string encode_png(const Picture& picture, bool grey) {
+  std::string bytes;
+  png_writer({picture.size, picture.bits, grey, ""}, [&](std::string_view more) { bytes += more; })->write(picture);
+  return bytes;
+}
+
+Picture decode_png(std::string_view bytes) {
+  PngReader reader(bytes);
+  reader.read_header();
+  return reader.read_pixels();
+}
+
+}  // namespace mandelreel

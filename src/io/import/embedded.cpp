@@ -1,0 +1,223 @@
+#include "io/import/embedded.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "base/encoding.h"
+#include "base/errors.h"
+#include "base/text.h"
+#include "io/ffmpeg/av.h"
+
+namespace mandelreel {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// WebP's readers skip chunks that they do not know.
+constexpr std::string_view webp_chunk = "MRSC";
+constexpr std::size_t gif_block = 255;
+
+/// Every read fails quietly once the file has ended.
+class Bytes {
+ public:
+  explicit Bytes(std::istream& file) : file_(file) {}
+
+  explicit operator bool() const { return file_.good(); }
+
+  std::string take(std::uint64_t count) {
+    if (count > max_input_bytes) throw ValueError("its text is over 16 MiB long; check that the file is not damaged");
+    std::string bytes;
+    // A piece at a time, so that a wrong length takes no memory.
+    for (std::array<char, 4096> piece; bytes.size() < count && file_;) {
+      file_.read(piece.data(),
+                 static_cast<std::streamsize>(std::min<std::uint64_t>(piece.size(), count - bytes.size())));
+      bytes.append(piece.data(), static_cast<std::size_t>(file_.gcount()));
+    }
+    return bytes;
+  }
+
+  std::uint64_t number(int length, std::endian order) {
+    std::string bytes = take(static_cast<std::uint64_t>(length));
+    if (order == std::endian::little) std::ranges::reverse(bytes);
+    std::uint64_t value = 0;
+    for (const char byte : bytes) value = value << 8U | static_cast<unsigned char>(byte);
+    return value;
+  }
+
+  /// Up to a 0, and at most 256 bytes.
+  std::string name() {
+    std::string text;
+    for (int next = 0; text.size() < 256 && (next = file_.get()) > 0;) text += static_cast<char>(next);
+    return text;
+  }
+
+  void skip(std::uint64_t count) { file_.seekg(static_cast<std::streamoff>(count), std::ios::cur); }
+
+ private:
+  std::istream& file_;
+};
+
+std::string in_png(Bytes bytes) {
+  std::string found;
+  for (bytes.skip(8); bytes;) {
+    const std::uint64_t length = bytes.number(4, std::endian::big);
+    const std::string kind = bytes.take(4);
+    const bool is_text = kind == "tEXt" || kind == "iTXt";
+    const std::string chunk = is_text ? bytes.take(length) : "";
+    bytes.skip(is_text ? 4 : length + 4);
+    const std::string keyword = lower(chunk.substr(0, chunk.find('\0')));
+    // After an international one's keyword come its compression, language and translated keyword.
+    if (keyword == "mandelreel" || (keyword == "comment" && chunk.size() > found.size()))
+      found = chunk.substr(chunk.rfind('\0') + 1);
+    if (keyword == "mandelreel") break;
+  }
+  return found;
+}
+
+/// A long text is in several segments.
+std::string in_jpeg(Bytes bytes) {
+  constexpr std::uint64_t comment = 0xfffe;
+  constexpr std::uint64_t start_of_scan = 0xffda;
+  std::string found;
+  for (bytes.skip(2); bytes && found.size() <= max_input_bytes;) {
+    const std::uint64_t marker = bytes.number(2, std::endian::big);
+    const std::uint64_t length = bytes.number(2, std::endian::big);
+    if (marker == start_of_scan || marker >> 8U != 0xff || length < 2) break;
+    marker == comment ? static_cast<void>(found += bytes.take(length - 2)) : bytes.skip(length - 2);
+  }
+  return found;
+}
+
+/// Ours is in pieces, in the order of their names.
+std::string in_exr(Bytes bytes) {
+  std::string found;
+  bytes.skip(8);
+  for (std::string name = bytes.name(); bytes && !name.empty() && found.size() <= max_input_bytes;
+       name = bytes.name()) {
+    bytes.name();
+    const std::uint64_t length = bytes.number(4, std::endian::little);
+    if (name == "KallesFraktaler2+" || name == "Fraktaler3") return bytes.take(length);
+    name.starts_with("Mandelreel") ? static_cast<void>(found += bytes.take(length)) : bytes.skip(length);
+  }
+  return found;
+}
+
+std::string in_webp(Bytes bytes) {
+  for (bytes.skip(12); bytes;) {
+    const std::string kind = bytes.take(4);
+    const std::uint64_t length = bytes.number(4, std::endian::little);
+    if (kind == webp_chunk) return bytes.take(length);
+    bytes.skip(length + length % 2);
+  }
+  return "";
+}
+
+std::string in_gif(Bytes bytes) {
+  const auto byte = [&] { return bytes.number(1, std::endian::big); };
+  const auto skip_colours = [&](std::uint64_t flags) { bytes.skip((flags & 128U) != 0 ? 6U << (flags & 7U) : 0); };
+  bytes.skip(10);
+  skip_colours(byte());
+  bytes.skip(2);
+  std::string found;
+  for (std::uint64_t kind = byte(); bytes && found.empty() && (kind == '!' || kind == ','); kind = byte()) {
+    const bool is_comment = kind == '!' && byte() == 0xfe;
+    if (kind == ',') {
+      bytes.skip(8);
+      skip_colours(byte());
+      bytes.skip(1);
+    }
+    for (std::uint64_t length = byte(); length > 0 && found.size() <= max_input_bytes; length = byte())
+      is_comment ? static_cast<void>(found += bytes.take(length)) : bytes.skip(length);
+  }
+  return found;
+}
+
+/// A comment goes here, since newer FFmpegs take one after the last frame for a frame of its own.
+std::streamoff first_gif_frame(std::istream& file) {
+  constexpr std::streamoff loop_block = 19;
+  const auto flags = static_cast<unsigned>(file.seekg(10).get());
+  const std::streamoff end = 13 + ((flags & 128U) != 0 ? 6U << (flags & 7U) : 0);
+  return end + (Bytes(file.seekg(end)).take(2) == "!\xff" ? loop_block : 0);
+}
+
+void insert(std::fstream& file, std::streamoff at, std::string_view bytes) {
+  std::string piece;
+  for (std::streamoff end = file.seekg(0, std::ios::end).tellg(); end > at; end -= std::ssize(piece)) {
+    piece.resize(static_cast<std::size_t>(std::min<std::streamoff>(end - at, 1 << 20)));
+    file.seekg(end - std::ssize(piece)).read(piece.data(), std::ssize(piece));
+    file.seekp(end - std::ssize(piece) + std::ssize(bytes)) << piece;
+  }
+  file.seekp(at) << bytes;
+}
+
+bool is_video(const Path& path) { return std::ranges::count(words(".mp4 .mov .mkv .webm"), extension_of(path)) > 0; }
+
+/// A part has it inside its record.
+std::string in_video(const Path& path) {
+  try {
+    std::string comment = av::Input(path, av::Input::Look::header).tag("comment");
+    const auto record = nlohmann::json::parse(comment, nullptr, false);
+    return record.is_object() && record.contains("text") && record["text"].is_string()
+               ? record["text"].get<std::string>()
+               : comment;
+  } catch (const WorkError& error) {
+    throw ValueError(std::string(error.what()) + "; name a whole video");
+  }
+}
+
+}  // namespace
+
+bool may_carry_text(const Path& path) {
+  return is_video(path) || std::ranges::count(words(".png .jpg .jpeg .exr .gif .webp"), extension_of(path)) > 0;
+}
+
+std::string carried_bytes(std::istream& file) {
+  const std::string magic = Bytes(file).take(4);
+  file.seekg(0);
+  for (const auto& [start, read] : {std::pair{"\x89PNG"sv, &in_png},
+                                    {"\xff\xd8"sv, &in_jpeg},
+                                    {"v/1\x01"sv, &in_exr},
+                                    {"RIFF"sv, &in_webp},
+                                    {"GIF8"sv, &in_gif}}) {
+    if (magic.starts_with(start)) return read(Bytes(file));
+  }
+  throw ValueError("this is not a whole PNG, JPEG, EXR, GIF or WebP; save it again");
+}
+
+std::string carried_text(const Path& path) {
+  std::ifstream file(path, std::ios::binary);
+  // This names the reason.
+  if (!file || std::filesystem::is_directory(path)) read_file(path);
+  return at_place({path.string()}, [&] {
+    std::string bytes = is_video(path) ? in_video(path) : carried_bytes(file);
+    std::erase(bytes, '\0');
+    return decode_text(bytes).text;
+  });
+}
+
+void add_carried_text(const PendingFile& file, std::string_view text) {
+  if (text.empty()) return;
+  std::fstream stream(file.path(), std::ios::in | std::ios::out | std::ios::binary);
+  const auto put_length = [&](std::uint64_t length) {
+    for (const unsigned shift : {0U, 8U, 16U, 24U}) stream.put(static_cast<char>(length >> shift & 255U));
+  };
+  if (stream.get() == 'G') {
+    std::string comment = "!\xfe";
+    for (std::size_t at = 0; at < text.size(); at += gif_block)
+      (comment += static_cast<char>(std::min(gif_block, text.size() - at))) += text.substr(at, gif_block);
+    insert(stream, first_gif_frame(stream), comment + '\0');
+  } else {
+    stream.seekp(0, std::ios::end) << webp_chunk;
+    put_length(text.size());
+    stream << text << "\0"sv.substr(0, text.size() % 2);
+    const auto length = static_cast<std::uint64_t>(stream.tellp()) - 8;
+    stream.seekp(4);
+    put_length(length);
+  }
+  if (!stream.flush()) throw_write_error(file.target());
+}
+
+}  // namespace mandelreel

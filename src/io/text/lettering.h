@@ -1,0 +1,20 @@
+#pragma once
+
+#include "io/text/subtitles.h"
+
+namespace mandelreel {
+
+struct Lettering {
+  double height = 12;  ///< Of a digit, in pixels.
+  Srgb colour{1, 1, 1};
+  bool ends_at_x = false;
+  bool edged = false;  ///< Bold and narrow, with the dark edge that text needs over a picture.
+};
+
+/// One line of plain text, from a point on its baseline.
+std::vector<Stamp> stamps_of(std::string_view text, double x, double baseline, const Lettering& style);
+
+/// Draws it, clipped to the picture.
+void draw_text(Picture& picture, std::string_view text, double x, double baseline, const Lettering& style);
+
+}  // namespace mandelreel

@@ -1,0 +1,197 @@
+#include "io/text/subtitles.h"
+
+#include <ass/ass.h>
+#include <fmt/format.h>
+#include <fontconfig/fontconfig.h>
+
+#include <cmath>
+#include <mutex>
+#include <set>
+#include <span>
+
+#include "base/errors.h"
+#include "base/text.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr const char* usual_font = "DejaVu Sans";
+
+template <class T, auto Free>
+using Owned = std::unique_ptr<T, decltype([](T* handle) { Free(handle); })>;
+
+/// Finding the machine's fonts takes far longer than drawing with them, so a process does it once.
+struct Typesetter {
+  std::mutex mutex;
+  Owned<ASS_Library, ass_library_done> library{ass_library_init()};
+  Owned<ASS_Renderer, ass_renderer_done> renderer;
+
+  Typesetter() {
+    if (!library) throw std::bad_alloc();
+    ass_set_message_cb(
+        library.get(), [](int, const char*, va_list, void*) {}, nullptr);
+    renderer.reset(ass_renderer_init(library.get()));
+    if (!renderer) throw WorkError("cannot start libass, which draws text");
+    ass_set_fonts(renderer.get(), nullptr, usual_font, ASS_FONTPROVIDER_AUTODETECT, nullptr, 1);
+  }
+
+  static Typesetter& shared() {
+    static Typesetter typesetter;
+    return typesetter;
+  }
+};
+
+Stamp stamp_of(const ASS_Image& image, const Rect& area) {
+  const auto level = [&](unsigned shift) { return static_cast<double>(image.color >> shift & 255U); };
+  Stamp stamp{{area.x + image.dst_x, area.y + image.dst_y, image.w, image.h},
+              {},
+              srgb_bytes(level(24), level(16), level(8)),
+              1 - level(0) / 255};
+  for (int y = 0; y < image.h; ++y)
+    stamp.coverage.insert(stamp.coverage.end(), image.bitmap + y * image.stride,
+                          image.bitmap + y * image.stride + image.w);
+  return stamp;
+}
+
+/// The families and the letters that the machine's fonts have.
+struct InstalledFonts {
+  std::set<std::string> names;
+  Owned<FcCharSet, FcCharSetDestroy> letters{FcCharSetCreate()};
+
+  InstalledFonts() {
+    const Owned<FcPattern, FcPatternDestroy> any(FcPatternCreate());
+    const Owned<FcObjectSet, FcObjectSetDestroy> wanted(
+        FcObjectSetBuild(FC_FAMILY, FC_FULLNAME, FC_POSTSCRIPT_NAME, FC_CHARSET, nullptr));
+    const Owned<FcFontSet, FcFontSetDestroy> fonts(FcFontList(nullptr, any.get(), wanted.get()));
+    for (int i = 0; fonts && i < fonts->nfont; ++i) {
+      FcChar8* name = nullptr;
+      for (const char* kind : {FC_FAMILY, FC_FULLNAME, FC_POSTSCRIPT_NAME}) {
+        for (int k = 0; FcPatternGetString(fonts->fonts[i], kind, k, &name) == FcResultMatch; ++k)
+          names.insert(lower(reinterpret_cast<const char*>(name)));
+      }
+      FcCharSet* own = nullptr;
+      if (FcPatternGetCharSet(fonts->fonts[i], FC_CHARSET, 0, &own) == FcResultMatch)
+        FcCharSetMerge(letters.get(), own, nullptr);
+    }
+  }
+
+  /// Adds those of a text that no font has. Spaces, joiners and variation selectors need none.
+  void add_lacking(std::string_view text, std::set<std::string>& lacking) const {
+    while (!text.empty()) {
+      FcChar32 code = 0;
+      const int length = std::max(
+          1, FcUtf8ToUcs4(reinterpret_cast<const FcChar8*>(text.data()), &code, static_cast<int>(text.size())));
+      const bool unseen = code <= ' ' || (code >= 0x2000 && code <= 0x206f) || (code >= 0xfe00 && code <= 0xfeff);
+      if (!unseen && FcCharSetHasChar(letters.get(), code) == FcFalse)
+        lacking.insert(fmt::format("{} (U+{:04X})", text.substr(0, length), code));
+      text.remove_prefix(length);
+    }
+  }
+};
+
+}  // namespace
+
+void Subtitles::Free::operator()(ass_track* track) const { ass_free_track(track); }
+
+Subtitles::Subtitles(std::string script) : script_(std::move(script)) {
+  Typesetter& shared = Typesetter::shared();
+  const std::lock_guard lock(shared.mutex);
+  std::string copy = script_;
+  track_.reset(ass_read_memory(shared.library.get(), copy.data(), copy.size(), nullptr));
+  if (!track_) throw ValueError("this is not a SubStation script; save it again as .ass or .srt");
+}
+
+int Subtitles::event_count() const { return track_->n_events; }
+
+std::vector<std::array<double, 2>> Subtitles::event_times() const {
+  std::vector<std::array<double, 2>> times;
+  for (const ASS_Event& event : std::span(track_->events, static_cast<std::size_t>(track_->n_events)))
+    times.push_back(
+        {static_cast<double>(event.Start) / 1000, static_cast<double>(event.Start + event.Duration) / 1000});
+  return times;
+}
+
+std::vector<Stamp> Subtitles::at(double seconds, const Rect& area) const {
+  Typesetter& shared = Typesetter::shared();
+  const std::lock_guard lock(shared.mutex);
+  const long long now = std::llround(seconds * 1000);
+  const auto shows = [&](const ASS_Event& event) { return event.Start <= now && now < event.Start + event.Duration; };
+  std::vector<Stamp> stamps;
+  if (area.width == 0 || std::none_of(track_->events, track_->events + track_->n_events, shows)) return stamps;
+  // libass keeps a line where an earlier one once pushed it. A change of size makes it forget.
+  ass_set_frame_size(shared.renderer.get(), area.width + 1, area.height);
+  ass_set_frame_size(shared.renderer.get(), area.width, area.height);
+  ass_set_storage_size(shared.renderer.get(), area.width, area.height);
+  for (const ASS_Image* image = ass_render_frame(shared.renderer.get(), track_.get(), now, nullptr); image != nullptr;
+       image = image->next)
+    stamps.push_back(stamp_of(*image, area));
+  return stamps;
+}
+
+std::vector<std::string> Subtitles::missing_fonts() const {
+  const InstalledFonts installed;
+  std::set<std::string> families;
+  std::set<std::string> letters;
+  for (const ASS_Event& event : std::span(track_->events, static_cast<std::size_t>(track_->n_events))) {
+    const std::string_view text = event.Text != nullptr ? event.Text : "";
+    if (const char* family = track_->styles[event.Style].FontName) families.emplace(family);
+    for (std::size_t at = text.find("\\fn"); at != std::string_view::npos; at = text.find("\\fn", at + 1))
+      families.emplace(trim(text.substr(at + 3, text.find_first_of("\\}", at + 3) - at - 3)));
+    installed.add_lacking(text, letters);
+  }
+  std::vector<std::string> missing;
+  for (const std::string& family : families) {
+    if (!family.empty() && !installed.names.contains(lower(family.substr(family[0] == '@' ? 1 : 0))))
+      missing.push_back(fmt::format(
+          "the font {} is not installed, so another stands in; install it, or name one that is", quoted_text(family)));
+  }
+  if (!letters.empty()) {
+    missing.push_back(
+        fmt::format("no installed font has the letter {}{}; install a font for that script, such as those of "
+                    "fonts-noto-core or fonts-noto-cjk",
+                    *letters.begin(), letters.size() > 1 ? fmt::format(" and {} more", letters.size() - 1) : ""));
+  }
+  return missing;
+}
+
+std::string ass_escaped(std::string_view text) {
+  std::string markup;
+  for (const char letter : text) {
+    // The format has no escape for a backslash. A word joiner, which has no width, parts it from what follows.
+    markup += letter == '\\'   ? "\\\u2060"
+              : letter == '{'  ? "\\{"
+              : letter == '}'  ? "\\}"
+              : letter == '\n' ? "\\N"
+                               : std::string(1, static_cast<unsigned char>(letter) < ' ' ? ' ' : letter);
+  }
+  return markup;
+}
+
+std::string ass_event(double from, double to, std::string_view markup) {
+  const auto clock = [](double seconds) {
+    // Rounded down, so that a line that starts on a frame shows on it.
+    const auto hundredths = static_cast<std::int64_t>(seconds * 100 + 1e-6);
+    return fmt::format("{}:{:02}:{:02}.{:02}", hundredths / 360'000, hundredths / 6000 % 60, hundredths / 100 % 60,
+                       hundredths % 100);
+  };
+  return fmt::format("Dialogue: {},{},Default,{}\n", clock(from), clock(to), markup);
+}
+
+std::string ass_script(Size units, double font_size, std::string_view events) {
+  // An encoding of −1 lets each line run in its own script's direction.
+  return fmt::format(R"([Script Info]
+ScriptType: v4.00+
+PlayResX: {0}
+PlayResY: {1}
+ScaledBorderAndShadow: yes
+Kerning: yes
+[V4+ Styles]
+Format: Name, Fontname, Fontsize, PrimaryColour, OutlineColour, ScaleX, ScaleY, BorderStyle, Outline, Alignment, MarginL, MarginR, MarginV, Encoding
+Style: Default,{2},{3:.3f},&H00FFFFFF,&H20000000,100,100,1,{4:.3f},2,{5:.0f},{5:.0f},{5:.0f},-1
+[Events]
+Format: Start, End, Style, Text
+{6})",
+                     units.width, units.height, usual_font, font_size, font_size / 14, font_size * 0.8, events);
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,60 @@
+#include "io/video/converter.h"
+
+extern "C" {
+#include <libavutil/pixdesc.h>
+#include <libswscale/swscale.h>
+}
+
+#include <array>
+
+namespace mandelreel {
+
+void Converter::Free::operator()(SwsContext* context) const { sws_freeContext(context); }
+
+bool is_yuv(AVPixelFormat format) {
+  return (av_pix_fmt_desc_get(format)->flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) == 0;
+}
+
+SwsContext& Converter::context(Size from, AVPixelFormat from_format, Size to, AVPixelFormat to_format) {
+  if (context_) return *context_;
+  const int flags = SWS_AREA | SWS_ACCURATE_RND | (is_yuv(to_format) ? 0 : SWS_FULL_CHR_H_INT | SWS_FULL_CHR_H_INP);
+  context_.reset(sws_getContext(from.width, from.height, from_format, to.width, to.height, to_format, flags, nullptr,
+                                nullptr, nullptr));
+  if (!context_) av::check(AVERROR(EINVAL), "convert frames of this size");
+  // swscale uses BT.601 unless told otherwise, whatever the stream is tagged.
+  const int* bt709 = sws_getCoefficients(SWS_CS_ITU709);
+  sws_setColorspaceDetails(context_.get(), bt709, is_yuv(from_format) ? 0 : 1, bt709, is_yuv(to_format) ? 0 : 1, 0,
+                           1 << 16, 1 << 16);
+  return *context_;
+}
+
+av::Frame Converter::to_frame(const Picture& picture, AVPixelFormat format) {
+  av::Frame frame = av::picture_frame(picture.size.width, picture.size.height, format);
+  const std::array<const std::uint8_t*, 4> planes{picture.bytes.data()};
+  const std::array<int, 4> strides{static_cast<int>(picture.row_bytes())};
+  SwsContext& scaler =
+      context(picture.size, picture.bits == 8 ? AV_PIX_FMT_RGB0 : AV_PIX_FMT_RGBA64, picture.size, format);
+  sws_scale(&scaler, planes.data(), strides.data(), 0, picture.size.height, frame->data, frame->linesize);
+  tag_colours(*frame, frame->colorspace, format);
+  return frame;
+}
+
+av::Frame Converter::to_frame(const AVFrame& from, AVPixelFormat format) {
+  av::Frame frame = av::picture_frame(from.width, from.height, format);
+  const Size size{from.width, from.height};
+  sws_scale(&context(size, static_cast<AVPixelFormat>(from.format), size, format), from.data, from.linesize, 0,
+            from.height, frame->data, frame->linesize);
+  return frame;
+}
+
+Picture Converter::to_picture(const AVFrame& frame, Size size) {
+  Picture picture(size, 8);
+  const std::array<std::uint8_t*, 4> planes{picture.bytes.data()};
+  const std::array<int, 4> strides{static_cast<int>(picture.row_bytes())};
+  SwsContext& scaler =
+      context({frame.width, frame.height}, static_cast<AVPixelFormat>(frame.format), size, AV_PIX_FMT_RGBA);
+  sws_scale(&scaler, frame.data, frame.linesize, 0, frame.height, planes.data(), strides.data());
+  return picture;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <span>
+
+#include "io/video/reel.h"
+
+namespace mandelreel {
+
+/// One palette for a whole clip, so that colours do not flicker.
+class GifPalette {
+ public:
+  /// The last of a GIF's 256 entries is kept for pixels that have not changed.
+  static constexpr int most_colours = 255;
+
+  GifPalette(const Reel& reel, Size size, int colours, Cancel cancel);
+
+  /// As 0xAARRGGBB.
+  [[nodiscard]] std::span<const std::uint32_t> colours() const { return colours_; }
+
+  /// Maps a picture to entries. The dither depends on position alone, so it does not crawl.
+  void map(const Picture& picture, std::uint8_t* entries, int stride) const;
+
+ private:
+  /// The two entries whose mixture comes nearest to a colour.
+  struct Mixture {
+    std::uint8_t first;
+    std::uint8_t second;
+  };
+
+  [[nodiscard]] Mixture mixture_for(Srgb colour) const;
+
+  std::vector<std::uint32_t> colours_;
+  std::vector<Srgb> levels_;       ///< The same colours, from 0 to 255.
+  std::vector<Mixture> mixtures_;  ///< For each cell of a 64 × 64 × 64 cube.
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,121 @@
+#include "io/video/reel.h"
+
+#include "base/digest.h"
+#include "io/video/converter.h"
+#include "io/video/parameter_sets.h"
+#include "io/video/reel_reader.h"
+
+namespace mandelreel {
+namespace {
+
+void add_packet(const AVPacket& packet, Digest& digest) {
+  digest.add(std::string_view(reinterpret_cast<const char*>(packet.data), static_cast<std::size_t>(packet.size)));
+}
+
+/// Copies a file's audio into the output, keeping pace with the video.
+class SoundCopier {
+ public:
+  SoundCopier(const Path& path, av::Output& output)
+      : input_(path), from_(input_.stream(AVMEDIA_TYPE_AUDIO)), output_(output) {
+    if (from_ == nullptr) throw WorkError("'" + path.string() + "' has lost its sound; render it again");
+    to_ = &output.add(*from_);
+    next_ = input_.next(*from_);
+  }
+
+  void copy_until(double seconds) {
+    for (; next_ && static_cast<double>(next_->pts) * av_q2d(from_->time_base) <= seconds;
+         next_ = input_.next(*from_)) {
+      output_.write(*next_, from_->time_base, *to_);
+    }
+  }
+
+ private:
+  av::Input input_;
+  const AVStream* from_;
+  av::Output& output_;
+  const AVStream* to_;
+  av::Packet next_;
+};
+
+AVStream& add_video(av::Output& output, const ReelReader& reader, FrameRate fps, Container container) {
+  const AVStream& from = reader.stream();
+  AVStream& stream = output.add(from);
+  AVCodecParameters& codec = *stream.codecpar;
+  stream.avg_frame_rate = {fps.frames, fps.seconds};
+  stream.time_base = av_inv_q(stream.avg_frame_rate);
+  stream.sample_aspect_ratio = codec.sample_aspect_ratio = {1, 1};
+  if (codec.format >= 0 && !is_hdr(codec))
+    tag_colours(codec, codec.color_space, static_cast<AVPixelFormat>(codec.format));
+  // Some codecs, such as ProRes, say which variant they are by their tag.
+  constexpr std::array untagged{AV_CODEC_ID_H264, AV_CODEC_ID_HEVC, AV_CODEC_ID_AV1, AV_CODEC_ID_VP9, AV_CODEC_ID_FFV1};
+  if (std::ranges::count(untagged, codec.codec_id) == 0) codec.codec_tag = from.codecpar->codec_tag;
+  if (container == Container::mkv || !has_parameter_sets(codec.codec_id)) return stream;
+  // The second names say that packets may hold parameter sets. Apple's players take H.265 only under the first.
+  const bool h264 = codec.codec_id == AV_CODEC_ID_H264;
+  codec.codec_tag = h264 ? MKTAG('a', 'v', 'c', '1') : MKTAG('h', 'v', 'c', '1');
+  if (reader.sets_in_band()) codec.codec_tag = h264 ? MKTAG('a', 'v', 'c', '3') : MKTAG('h', 'e', 'v', '1');
+  return stream;
+}
+
+}  // namespace
+
+void splice(const Reel& reel, const Splice& how, const PendingFile& file, Cancel cancel) {
+  av::Output output(file.path(), muxer_of(how.container), file.target());
+  const ReelReader reader(reel);
+  const AVStream& video = add_video(output, reader, reel.fps, how.container);
+  std::optional<SoundCopier> sound;
+  if (!how.sound.empty()) sound.emplace(how.sound, output);
+  if (!how.comment.empty()) output.tag("comment", how.comment);
+  output.start({{"movflags", "+faststart+write_colr"},
+                {"movie_timescale", std::to_string(reel.fps.frames * (1 + 1000 / reel.fps.frames))}});
+
+  // Decoding times are made afresh, as a very short piece has less delay than its neighbours.
+  const std::int64_t delay =
+      std::max(has_parameter_sets(video.codecpar->codec_id) ? 2 : 0, video.codecpar->video_delay);
+  std::int64_t written = 0;
+  reader.read([&](AVPacket& packet) {
+    cancel.check();
+    packet.dts = written - delay;
+    packet.duration = 1;
+    output.write(packet, {reel.fps.seconds, reel.fps.frames}, video);
+    if (sound) sound->copy_until(static_cast<double>(written) / reel.fps.value());
+    ++written;
+  });
+  if (sound) sound->copy_until(HUGE_VAL);
+  output.finish();
+}
+
+VideoFacts inspect_video(const Path& path) {
+  av::Input input(path);
+  const AVStream& stream = video_of(input, path);
+  Digest digest;
+  std::int64_t frames = 0;
+  for (; const av::Packet packet = input.next(stream); ++frames) add_packet(*packet, digest);
+  return {input.tag("comment"),
+          {stream.codecpar->width, stream.codecpar->height},
+          frames,
+          digest.hex(),
+          is_hdr(*stream.codecpar)};
+}
+
+std::string digest_of(const Reel& reel) {
+  Digest digest;
+  ReelReader(reel).read([&](const AVPacket& packet) { add_packet(packet, digest); });
+  return digest.hex();
+}
+
+void play(const Reel& reel, Size size, std::int64_t stride,
+          const std::function<void(const Picture&, std::int64_t)>& show) {
+  Converter converter;
+  std::int64_t number = 0;
+  for (const Reel::Piece& piece : reel.pieces) {
+    av::Decoder decoder(piece.file, AVMEDIA_TYPE_VIDEO);
+    const std::int64_t first = number;
+    for (; const AVFrame* frame = decoder.next(); ++number) {
+      if (number % stride == 0) show(converter.to_picture(*frame, size), number);
+    }
+    expect_frames(piece, number - first);
+  }
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "base/cancel.h"
+#include "io/video/encoding.h"
+
+namespace mandelreel {
+
+/// A soundtrack as it lies under a video.
+struct SoundCut {
+  Path file;
+  double start = 0;   ///< The place in the file that the video starts at.
+  double length = 0;  ///< Of the whole video.
+  Fade fade;
+};
+
+/// Throws `InputError` unless the file has sound at its start time.
+void check_soundtrack(const Soundtrack& soundtrack);
+
+/// Encodes the sound under seconds `from` to `to` of the video into a file of its own. It is
+/// padded with silence if the track is short, and fades out briefly where the video cuts it off.
+void encode_soundtrack(const SoundCut& cut, double from, double to, Container container, const PendingFile& file,
+                       Cancel cancel);
+
+}  // namespace mandelreel

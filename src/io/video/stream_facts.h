@@ -1,0 +1,15 @@
+#pragma once
+// What a stream must say of itself for players to show it rightly.
+
+#include "io/ffmpeg/av.h"
+#include "io/video/encoding.h"
+
+namespace mandelreel {
+
+/// Marks a sphere as one, and gives PQ its mastering display and light levels.
+void describe_stream(const Encoding& encoding, AVStream& stream);
+
+/// The same light for x265, which repeats it inside the stream. Empty unless the encoding is PQ.
+std::string x265_light_parameters(const Encoding& encoding);
+
+}  // namespace mandelreel

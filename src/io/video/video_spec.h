@@ -1,0 +1,54 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "base/errors.h"
+#include "base/files.h"
+#include "io/image/picture.h"
+
+namespace mandelreel {
+
+constexpr int max_video_side = 16'384;
+
+enum class Quality { draft, standard, high, master };
+enum class Hdr { none, pq, hlg };
+enum class Projection { flat, sphere };
+
+struct FrameRate {
+  int frames = 30;
+  int seconds = 1;
+
+  [[nodiscard]] double value() const { return static_cast<double>(frames) / seconds; }
+  friend bool operator==(const FrameRate&, const FrameRate&) = default;
+};
+
+struct Soundtrack {
+  Path file;
+  double start = 0;
+  Place place;
+};
+
+/// Seconds in from black, and out to it.
+struct Fade {
+  double in = 0;
+  double out = 0;
+
+  /// From 0 to 1, at `time` in something `length` long.
+  [[nodiscard]] double gain(double time, double length) const {
+    return std::clamp(std::min(in > 0 ? time / in : 1, out > 0 ? (length - time) / out : 1), 0.0, 1.0);
+  }
+};
+
+/// What an encoder must know of a video.
+struct VideoSpec {
+  Size size;
+  std::optional<Place> size_place;  ///< Where the user set the size, if they did.
+  FrameRate fps;
+  Quality quality{};
+  int bits = 8;
+  Hdr hdr{};
+  Projection projection{};
+};
+
+}  // namespace mandelreel

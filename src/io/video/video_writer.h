@@ -1,0 +1,39 @@
+#pragma once
+
+#include "io/video/encoding.h"
+
+struct AVFrame;
+
+namespace mandelreel {
+
+struct VideoFormat {
+  Encoding encoding;
+  Size size;
+  FrameRate fps;
+};
+
+/// Encodes pictures into a silent file that stands by itself and can be joined to others like it.
+class VideoWriter {
+ public:
+  VideoWriter(const PendingFile& file, const VideoFormat& format, int threads);
+  VideoWriter(const VideoWriter&) = delete;
+  VideoWriter& operator=(const VideoWriter&) = delete;
+  ~VideoWriter();
+
+  /// The pixels are in the encoding's format. They are not copied, and the encoder may keep them a while.
+  void write(std::shared_ptr<const Raster> pixels);
+  /// Likewise, from a decoder.
+  void write(const AVFrame& decoded);
+  void finish();
+
+  /// Starts the encoder and the container, and keeps nothing. Throws `InputError` if either refuses.
+  static void rehearse(const VideoFormat& format, const Path& shown);
+
+ private:
+  VideoWriter(const Path& path, const Path& shown, const VideoFormat& format, int threads);
+
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "io/image/raster.h"
+
+namespace mandelreel {
+
+/// Encodes finished frames, keeps them safely on the disk, and knows those that an earlier run finished.
+class FrameStore {
+ public:
+  FrameStore() = default;
+  FrameStore(const FrameStore&) = delete;
+  FrameStore& operator=(const FrameStore&) = delete;
+  virtual ~FrameStore() = default;
+
+  /// Whether the frame was already there, and sound, when the store was opened.
+  [[nodiscard]] virtual bool had(std::int64_t frame) const = 0;
+
+  /// Takes the others in order, and encodes them on threads of its own. It waits while those are behind.
+  virtual void write(std::int64_t frame, Raster pixels) = 0;
+
+  /// Waits until every frame is on the disk.
+  virtual void finish() = 0;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,85 @@
+#include "jobs/checkpoint/part_record.h"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "base/digest.h"
+
+namespace mandelreel {
+namespace {
+
+using Json = nlohmann::json;
+
+PartRecord from_json(const Json& json) {
+  PartRecord record{json.at("scene"),
+                    {json.at("first"), json.at("end")},
+                    json.at("total"),
+                    {json.at("fps").at(0), json.at("fps").at(1)},
+                    json.at("digest")};
+  if (record.fps.frames <= 0 || record.fps.seconds <= 0) throw WorkError("its record has no frame rate");
+  record.pause = std::clamp(json.value("pause", 0.0), 0.0, 600.0);
+  record.text = json.value("text", "");
+  if (!json.contains("sound")) return record;
+  const Json& sound = json.at("sound");
+  record.sound = SoundCut{sound.at("file").get<std::string>(),
+                          sound.at("start"),
+                          sound.at("length"),
+                          {sound.at("fade").at(0), sound.at("fade").at(1)}};
+  record.sound_digest = sound.at("digest");
+  record.carries_whole_sound = sound.at("carried");
+  return record;
+}
+
+}  // namespace
+
+std::string PartRecord::json() const {
+  Json json{{"mandelreel_part", version},
+            {"scene", fingerprint},
+            {"first", frames.first},
+            {"end", frames.end},
+            {"total", total_frames},
+            {"fps", {fps.frames, fps.seconds}},
+            {"digest", digest}};
+  if (pause > 0) json["pause"] = pause;
+  if (!text.empty()) json["text"] = text;
+  if (sound) {
+    json["sound"] = {{"file", sound->file.string()}, {"start", sound->start},
+                     {"length", sound->length},      {"fade", {sound->fade.in, sound->fade.out}},
+                     {"digest", sound_digest},       {"carried", carries_whole_sound}};
+  }
+  return json.dump(-1, ' ', true, Json::error_handler_t::replace);
+}
+
+std::string sound_digest_of(const SoundCut& cut) {
+  return Digest().add(cut.start, cut.fade.in, cut.fade.out).add_file(cut.file).hex();
+}
+
+std::optional<SoundCut> sound_cut_of(const Scene& scene) {
+  const Video& video = scene.video;
+  if (!video.audio) return std::nullopt;
+  return SoundCut{std::filesystem::absolute(video.audio->file), video.audio->start,
+                  static_cast<double>(scene.frame_count()) / video.fps.value(), video.fade};
+}
+
+PartFile read_part(const Path& path) {
+  const Place place{path.string()};
+  try {
+    const VideoFacts facts = inspect_video(path);
+    const Json json = Json::parse(facts.comment, nullptr, false);
+    if (!json.contains("mandelreel_part"))
+      throw InputError(place, "this is not a part; give files made by 'render --part' or 'render --frames'");
+    if (json.at("mandelreel_part") > PartRecord::version)
+      throw InputError(place, "a later release of Mandelreel made this part; join it with that release");
+    const PartRecord record = from_json(json);
+    if (facts.frames != record.frames.count() || facts.digest != record.digest)
+      throw WorkError("its frames do not match their checksum");
+    return {path, record, facts.size, facts.hdr};
+  } catch (const WorkError& error) {
+    throw InputError(place, fmt::format("this part is missing or damaged ({}); copy or render it again", error.what()));
+  } catch (const Json::exception&) {
+    throw InputError(place, "this part's record is damaged; copy or render it again");
+  }
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "io/video/reel.h"
+#include "io/video/soundtrack.h"
+#include "render/plan/plan.h"
+
+namespace mandelreel {
+
+/// What a part of a render says about itself, as JSON in the file's comment.
+struct PartRecord {
+  static constexpr int version = 1;
+
+  std::string fingerprint;
+  FrameRange frames;
+  std::int64_t total_frames = 0;
+  FrameRate fps;
+  std::string digest;  ///< Of its video packets.
+  std::optional<SoundCut> sound;
+  std::string sound_digest;  ///< Of the sound file's bytes and the cut.
+  bool carries_whole_sound = false;
+  double pause = 0;  ///< For an animation that is joined from it.
+  std::string text;  ///< The scene, for the whole to carry.
+
+  [[nodiscard]] std::string json() const;
+};
+
+std::string sound_digest_of(const SoundCut& cut);
+
+/// The scene's soundtrack, by its absolute path.
+std::optional<SoundCut> sound_cut_of(const Scene& scene);
+
+struct PartFile {
+  Path path;
+  PartRecord record;
+  Size size;
+  bool hdr = false;
+};
+
+/// Reads a part through. Throws `InputError` if the file is not a part, or is damaged.
+PartFile read_part(const Path& path);
+
+}  // namespace mandelreel

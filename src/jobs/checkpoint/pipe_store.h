@@ -1,0 +1,25 @@
+#pragma once
+
+#include "base/threads/lanes.h"
+#include "io/image/still_writer.h"
+#include "jobs/checkpoint/frame_store.h"
+#include "scene/model/scene.h"
+
+namespace mandelreel {
+
+/// Frames as a YUV4MPEG2 stream, for another program to encode. Nothing is kept, so nothing can be resumed.
+class PipeStore final : public FrameStore {
+ public:
+  /// The format is one of those with chroma halved both ways.
+  PipeStore(const Video& video, PixelFormat format, int queued_frames, ByteSink sink);
+
+  [[nodiscard]] bool had(std::int64_t /*frame*/) const override { return false; }
+  void write(std::int64_t frame, Raster pixels) override;
+  void finish() override { lanes_.drain(); }
+
+ private:
+  ByteSink sink_;
+  Lanes lanes_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <mutex>
+
+#include "base/threads/lanes.h"
+#include "io/video/encoding.h"
+#include "jobs/checkpoint/frame_pattern.h"
+#include "jobs/checkpoint/frame_store.h"
+#include "jobs/checkpoint/work_folder.h"
+#include "render/plan/plan.h"
+
+namespace mandelreel {
+
+/// Numbered PNG or EXR files. A log of their checksums tells a later run which it can keep.
+class SequenceStore final : public FrameStore {
+ public:
+  SequenceStore(const Scene& scene, const Path& pattern, const Crew& crew, FrameRange range, const WorkFolder& work,
+                const Control& control);
+
+  /// Each range has its own, so that parts can write to one pattern at once.
+  static Path work_folder(const Path& pattern, FrameRange asked, Part part);
+
+  [[nodiscard]] bool had(std::int64_t frame) const override { return had_[static_cast<std::size_t>(frame - first_)]; }
+  void write(std::int64_t frame, Raster pixels) override;
+  void finish() override { lanes_.drain(); }
+
+ private:
+  [[nodiscard]] std::string checksum(std::int64_t frame) const;
+  void save(std::int64_t frame, const Picture& picture);
+
+  FramePattern pattern_;
+  const WorkFolder& work_;
+  bool grey_;
+  std::int64_t first_;
+  std::vector<bool> had_;
+  std::mutex logging_;
+  Lanes lanes_;
+};
+
+}  // namespace mandelreel

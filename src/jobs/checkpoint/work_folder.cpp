@@ -1,0 +1,140 @@
+#include "jobs/checkpoint/work_folder.h"
+
+#include <fmt/format.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "base/digest.h"
+#include "base/text.h"
+
+namespace mandelreel {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view format_name = "mandelreel-work";
+/// Holds a folder for each other fingerprint, so that a slip in one command does not cost days.
+constexpr std::string_view aside_name = "aside";
+
+struct Manifest {
+  std::string name;
+  int version = 0;
+  std::string fingerprint;
+
+  explicit Manifest(const Path& folder) { std::ifstream(folder / "manifest") >> name >> version >> fingerprint; }
+
+  [[nodiscard]] bool legible() const {
+    return name == format_name && fingerprint.size() == Digest().hex().size() &&
+           fingerprint.find_first_not_of("0123456789abcdef") == std::string::npos;
+  }
+};
+
+/// Only if it is empty, so that nothing is lost when listing it has failed.
+void remove_if_empty(const Path& folder) {
+  std::error_code holds_something;
+  if (fs::is_directory(folder, holds_something)) fs::remove(folder, holds_something);
+}
+
+}  // namespace
+
+std::vector<Path> work_in(const Path& folder) {
+  std::vector<Path> files;
+  if (!fs::is_directory(folder)) return files;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    const Path name = entry.path().filename();
+    if (name != "lock" && name != "manifest" && name != aside_name) files.push_back(entry.path());
+  }
+  std::ranges::sort(files);
+  return files;
+}
+
+void move_files(const std::vector<Path>& files, const Path& folder) {
+  if (files.empty()) return;
+  prepare_output(folder / files.front().filename());
+  for (const Path& file : files) fs::rename(file, folder / file.filename());
+  sync_folder(folder);
+}
+
+void WorkFolder::lock() {
+  struct stat status {};
+  // A render that is just finishing may remove the file between our opening and locking it.
+  while (status.st_nlink == 0) {
+    std::error_code ignored;
+    if (fs::create_directory(path_, ignored)) sync_folder(folder_of(path_));
+    lock_.reset(std::fopen((path_ / "lock").c_str(), "ae"));
+    if (!lock_) throw_write_error(path_);
+    // Some network file systems have no locks, and refusing to render there would be worse.
+    if (flock(fileno(lock_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+      throw WorkError(
+          fmt::format("another render is writing this output (it holds '{}'); wait for it, or choose another with -o",
+                      path_.string()));
+    }
+    if (fstat(fileno(lock_.get()), &status) != 0) throw_write_error(path_);
+  }
+}
+
+WorkFolder::WorkFolder(Path path, std::string fingerprint, const Notify& notify)
+    : path_(std::move(path)), fingerprint_(std::move(fingerprint)) {
+  lock();
+  const Manifest manifest(path_);
+  if (manifest.name == format_name && manifest.version > version) {
+    throw WorkError(fmt::format(
+        "a later release of Mandelreel saved the work in '{}'; finish it with that release, or delete the folder",
+        path_.string()));
+  }
+  for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
+    if (entry.path().extension() == ".pending") fs::remove(entry.path());
+  }
+  // Each piece's checksum covers the fingerprint too, so a damaged manifest loses nothing.
+  vouched_for_ = manifest.legible() || saved().empty();
+  if (manifest.legible() && manifest.fingerprint != fingerprint_ && !saved().empty()) {
+    notify(
+        "the scene or the options have changed since the unfinished render, so its work is set aside; the earlier "
+        "scene and options can still go on from it");
+    move_files(saved(), path_ / aside_name / manifest.fingerprint);
+  }
+  if (manifest.fingerprint != fingerprint_ || !manifest.legible())
+    write_file(path_ / "manifest", fmt::format("{} {} {}\n", format_name, version, fingerprint_));
+  move_files(work_in(path_ / aside_name / fingerprint_), path_);
+  remove_if_empty(path_ / aside_name / fingerprint_);
+}
+
+WorkFolder::~WorkFolder() {
+  remove_if_empty(strays());
+  remove_if_empty(path_ / aside_name);
+  std::error_code error;
+  for (fs::directory_iterator at(path_, error); !error && at != fs::directory_iterator(); at.increment(error)) {
+    if (at->path().filename() != "lock" && at->path().filename() != "manifest") return;
+  }
+  if (error) return;
+  for (const char* own : {"manifest", "lock"}) fs::remove(path_ / own, error);
+  remove_if_empty(path_);
+}
+
+std::vector<Path> WorkFolder::saved() const { return work_in(path_); }
+
+Path WorkFolder::strays() const { return path_ / aside_name / "unknown"; }
+
+bool WorkFolder::holds(const Path& folder, const std::string& fingerprint) {
+  return !work_in(Manifest(folder).fingerprint == fingerprint ? folder : folder / aside_name / fingerprint).empty();
+}
+
+void WorkFolder::report_left_over(const Notify& notify) const {
+  std::uintmax_t bytes = 0;
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(path_))
+    bytes += entry.path().extension() == ".piece" ? entry.file_size() : 0;
+  if (bytes == 0) return;
+  notify(fmt::format(
+      "'{}' keeps {} of another unfinished render to this output; run that again to go on, or delete the folder",
+      path_.string(), describe_bytes(static_cast<double>(bytes))));
+}
+
+void WorkFolder::discard() const {
+  for (const Path& file : saved()) fs::remove(file);
+  fs::remove_all(path_ / aside_name);
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "jobs/export/render_request.h"
+
+namespace mandelreel {
+
+struct SubmitRequest {
+  Path program;  ///< This executable, where the cluster's nodes see it.
+  Path scene_file;
+  RenderRequest render;
+  std::vector<std::string> render_options;  ///< The user's own, as the parts are to be given them.
+  std::int64_t parts = 1;
+  std::vector<std::string> sbatch_options;
+  bool dry_run = false;
+};
+
+/// Submits the parts that are missing as a job array, and a join that waits for them. Returns what
+/// to print: the jobs' numbers, or for a dry run the commands and scripts.
+std::string submit_render(const Scene& scene, const SubmitRequest& request, const Control& control);
+
+}  // namespace mandelreel

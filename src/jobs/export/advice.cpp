@@ -1,0 +1,109 @@
+#include "jobs/export/advice.h"
+
+#include <fmt/format.h>
+
+#include "base/text.h"
+#include "render/output/stills.h"
+
+namespace mandelreel {
+namespace {
+
+/// The mean difference, as a share of full scale, beyond which a seam shows.
+constexpr double visible_difference = 0.03;
+/// A picture with more than this share inside the set shows nothing.
+constexpr double all_black = 0.999;
+
+double mean_difference(const Picture& a, const Picture& b) {
+  double total = 0;
+  for (int y = 0; y < a.size.height; ++y) {
+    for (int x = 0; x < a.size.width; ++x) {
+      const Srgb gap = a.get(x, y) + b.get(x, y) * -1;
+      total += (std::abs(gap.x) + std::abs(gap.y) + std::abs(gap.z)) / 3;
+    }
+  }
+  return total / a.size.area();
+}
+
+/// What to do about a keyframe that shows nothing, from the surest cause to the vaguest.
+std::string remedy_for(const Keyframe& key, const Fractal& fractal, const Probe& probe) {
+  const bool at_limit = probe.inside > all_black && probe.undecided > 0.5;
+  if (at_limit && fractal.iterations)
+    return fmt::format("every point reaches the limit of {}; raise fractal.iterations, or set it to auto",
+                       *fractal.iterations);
+  if (at_limit)
+    return fmt::format(
+        "points this near a cusp or a neck take too long to escape; move the centre along the edge, zoom less, "
+        "or set fractal.iterations above {}, where the automatic limit gave up",
+        std::max(probe.given_up_at, probe.limit));
+  if (key.centre_place.file.empty()) return "no keyframe gives a centre; add one on the edge of the set";
+  const auto decades = static_cast<std::int64_t>(log2(key.view.zoom) / std::log2(10.0));
+  const std::int64_t places = std::max(key.view.centre.re.places(), key.view.centre.im.places());
+  if (places + 1 >= decades) return "move the centre nearer to the edge of the set, or zoom less";
+  return fmt::format(
+      "the centre has too few digits: {} decimal places, where this zoom needs about {}; give more, or stop near 1e{}",
+      places, decades + 3, places);
+}
+
+void warn_of_given_up_limit(const Plan& plan, const Control& control) {
+  const Survey::Station* station = plan.survey().first_given_up();
+  if (station == nullptr) return;
+  const std::vector<Keyframe>& keys = plan.scene().keyframes;
+  const Keyframe& key = keys[std::min(static_cast<std::size_t>(std::ceil(station->place)), keys.size() - 1)];
+  control.notify(key.place.describe(fmt::format(
+      "at zoom {} the automatic limit gives up after {} iterations, and leaves {:.0f}% of the picture black that may "
+      "escape later; set fractal.iterations higher to follow it",
+      zoom_text(wide_exp2(station->log_zoom), 3), station->probe.given_up_at, 100 * station->probe.undecided)));
+}
+
+}  // namespace
+
+void warn_of_empty_view(const Plan& plan, References& references, const Control& control) {
+  if (plan.scene().fractal.buddhabrot) return;
+  warn_of_given_up_limit(plan, control);
+  const Scene& scene = plan.scene();
+  const Keyframe& key = *std::ranges::max_element(
+      scene.keyframes, [](const Keyframe& a, const Keyframe& b) { return a.view.zoom < b.view.zoom; });
+  const Moment moment = plan.timeline().at(key.time);
+  const Size size{40, 24};
+  const auto anchor = plan.anchor(moment);
+  prepare_reference(*anchor, size, references, control);
+  const Probe probe = probe_view(plan.probe_request(moment.view, size), *anchor, references, control.cancel);
+  const bool black = probe.inside > all_black;
+  if (!black && (probe.detail > 0 || probe.inside > 0)) return;
+
+  const Place& place = key.centre_place.file.empty() ? key.place : key.centre_place;
+  control.notify(
+      place.describe(fmt::format("at zoom {} the picture is {}; {}", zoom_text(key.view.zoom, 3),
+                                 black ? "all black" : "featureless", remedy_for(key, scene.fractal, probe))));
+}
+
+void warn_of_flashing(const Scene& scene, const Notify& notify) {
+  constexpr std::size_t most_listed = 8;
+  const std::vector<TimeSpan> spans = likely_flashing(scene.music, scene.duration());
+  if (spans.empty()) return;
+  std::string times;
+  for (const TimeSpan& span : std::span(spans).first(std::min(spans.size(), most_listed)))
+    times += fmt::format("{}{} to {}", times.empty() ? "" : ", ", describe_clock(span.from), describe_clock(span.to));
+  if (spans.size() > most_listed) times += fmt::format(" and {} more places", spans.size() - most_listed);
+  notify(scene.music.drives.front().place.describe(
+      "the music is likely to make more than three flashes a second, which can cause seizures, at " + times +
+      "; lower 'by' where it drives light or colour"));
+}
+
+void warn_of_seam(const Plan& plan, References& references, const Control& control) {
+  const Scene& scene = plan.scene();
+  if (scene.video.loop != Loop::wrap) return;
+  const Size size{64, 36};
+  Stills stills(references, control.cancel);
+  const auto at = [&](double time) {
+    Shot shot = plan.still_at(time, size, 4);
+    shot.writing = {};
+    return stills.picture(shot);
+  };
+  if (mean_difference(at(0), at(scene.duration())) < visible_difference) return;
+  control.notify(
+      scene.keyframes.back().place.describe("the loop's end does not look like its start, so it will jump; repeat the "
+                                            "first keyframe's values here, or use 'loop: bounce'"));
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "io/video/animation.h"
+#include "jobs/checkpoint/part_record.h"
+#include "jobs/checkpoint/work_folder.h"
+
+namespace mandelreel {
+
+/// How a reel becomes the file that the user asked for.
+struct Delivery {
+  Path output;
+  Size size;
+  AnimationChoice format;
+  std::optional<SoundCut> sound;  ///< To encode, from `sound_from` to `sound_to` seconds,
+  double sound_from = 0;
+  double sound_to = 0;
+  Path encoded_sound;                ///< or a file to copy it from.
+  std::optional<PartRecord> record;  ///< For a part. Its digest is filled in.
+  std::string scene;                 ///< The text that the file carries, if any.
+};
+
+/// The output is replaced only once the new one is complete.
+void deliver(const Reel& reel, const Delivery& delivery, const WorkFolder& work, const Control& control);
+
+}  // namespace mandelreel

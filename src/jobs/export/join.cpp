@@ -1,0 +1,101 @@
+#include "jobs/export/join.h"
+
+#include <fmt/format.h>
+
+#include "jobs/checkpoint/saved_pieces.h"
+#include "jobs/export/deliver.h"
+
+namespace mandelreel {
+namespace {
+
+void check_complete(const std::vector<PartFile>& parts) {
+  const PartFile& first = parts.front();
+  const auto refuse_gap = [](std::int64_t from, std::int64_t to) {
+    throw InputError(fmt::format("frames {0} to {1} are missing; add that part, or render it with --frames {0}:{2}",
+                                 from, to - 1, to));
+  };
+  for (const PartFile& part : parts) {
+    if (part.record.fingerprint == first.record.fingerprint && part.record.sound_digest == first.record.sound_digest)
+      continue;
+    throw InputError({part.path.string()},
+                     fmt::format("this part is of another scene, soundtrack or options than '{}'; render both alike, "
+                                 "and with --set colouring.dust=keep if release 1.0 made one",
+                                 first.path.string()));
+  }
+  std::int64_t covered = 0;
+  for (const PartFile& part : parts) {
+    const FrameRange frames = part.record.frames;
+    if (frames.first > covered) refuse_gap(covered, frames.first);
+    if (frames.first < covered)
+      throw InputError(
+          {part.path.string()},
+          fmt::format("this part repeats frame {}; give each part once, all from the same split", frames.first));
+    covered = frames.end;
+  }
+  if (covered < first.record.total_frames) refuse_gap(covered, first.record.total_frames);
+}
+
+Container container_for(const Path& output, const PartFile& first, bool limited) {
+  const std::optional<Container> container = container_of(output);
+  const bool animation = container && is_animation(*container);
+  if (!container || (!animation && container != container_of(first.path))) {
+    throw InputError(fmt::format("the parts are {0}, and are joined as they are; end the output in {0}, .gif or .webp",
+                                 extension_of(first.path)));
+  }
+  if (animation && first.hdr)
+    throw InputError(
+        "a GIF or WebP cannot hold HDR; join the parts as they are, or render them again without video.hdr");
+  if (limited && !animation) throw InputError("--max-size is for .gif and .webp; leave it out");
+  if (container == Container::gif && first.record.fps.value() > most_gif_fps) {
+    throw InputError(
+        fmt::format("browsers cannot play a GIF at over {0} fps; render the parts with --fps {0}", most_gif_fps));
+  }
+  return *container;
+}
+
+void add_sound(const PartFile& first, Delivery& delivery) {
+  const PartRecord& record = first.record;
+  if (!record.sound || is_animation(delivery.format.container)) return;
+  if (record.carries_whole_sound) {
+    delivery.encoded_sound = first.path;
+    return;
+  }
+  if (sound_digest_of(*record.sound) != record.sound_digest) {
+    throw InputError({record.sound->file.string()},
+                     "the parts' soundtrack is missing or has changed; put it back, or render the parts with --part");
+  }
+  delivery.sound = record.sound;
+  delivery.sound_to = record.sound->length;
+}
+
+}  // namespace
+
+void join_parts(const std::vector<Path>& paths, const Path& output, std::optional<std::uint64_t> max_bytes,
+                const Control& control) {
+  std::vector<PartFile> parts;
+  for (const Path& path : paths) {
+    control.cancel.check();
+    control.progress({"checking", static_cast<double>(parts.size()) / static_cast<double>(paths.size())});
+    std::error_code missing;
+    if (std::filesystem::equivalent(path, output, missing))
+      throw InputError({path.string()}, "the output would replace this part; choose another with -o");
+    parts.push_back(read_part(path));
+  }
+  std::ranges::stable_sort(parts, {}, [](const PartFile& part) { return part.record.frames.first; });
+  check_complete(parts);
+  const PartFile& first = parts.front();
+  Delivery delivery{output,
+                    first.size,
+                    {container_for(output, first, max_bytes.has_value()), std::nullopt, max_bytes, first.record.pause}};
+  delivery.scene = first.record.text;
+  add_sound(first, delivery);
+  Reel reel{{}, first.record.fps};
+  for (const PartFile& part : parts) reel.pieces.push_back({part.path, part.record.frames.count()});
+  prepare_output(output);
+  const WorkFolder work(WorkFolder::beside(output), first.record.fingerprint, control.notify);
+  deliver(reel, delivery, work, control);
+  SavedPieces(work).replace({0, first.record.total_frames});
+  work.report_left_over(control.notify);
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,189 @@
+#include "jobs/export/render_job.h"
+
+#include <fmt/format.h>
+
+#include "base/threads/parallel.h"
+#include "jobs/checkpoint/piece_store.h"
+#include "jobs/checkpoint/pipe_store.h"
+#include "jobs/checkpoint/sequence_store.h"
+#include "jobs/export/advice.h"
+#include "jobs/export/deliver.h"
+#include "render/output/budget.h"
+#include "render/output/film.h"
+#include "scene/format/portable_text.h"
+
+namespace mandelreel {
+namespace {
+
+class RenderJob {
+ public:
+  RenderJob(const Order& order, const RenderRequest& request, const Control& control)
+      : order_(order),
+        request_(request),
+        control_(control),
+        budget_(order.scene, order.scene.channels() | (request.cache.empty() ? Channels() : basic_channels),
+                order.pixel_format(), order.encoder_cost(), thread_count(), request.memory),
+        disk_(request.cache.empty() ? nullptr : std::make_unique<DiskCache>(request.cache, request.cache_bytes)),
+        references_(disk_.get()),
+        plan_(order.scene, {.direct = request.direct, .least = Thoroughness::sketch, .split = request.part.has_value()},
+              references_, control),
+        workload_(plan_),
+        range_(chosen_range()) {}
+
+  void advise() {
+    warn_of_empty_view(plan_, references_, control_);
+    warn_of_seam(plan_, references_, control_);
+    warn_of_flashing(order_.scene, control_.notify);
+  }
+
+  RenderReport write_files(const WorkFolder& work) {
+    const Scene& scene = order_.scene;
+    if (order_.encoding) {
+      PieceStore pieces({*order_.encoding, scene.video.size, scene.video.fps}, budget_.crew, range_, workload_, work,
+                        control_);
+      fill(pieces);
+      deliver(pieces.reel(), delivery(), work, control_);
+      SavedPieces(work).replace(range_);
+      work.report_left_over(control_.notify);
+    } else {
+      SequenceStore sequence(scene, request_.output, budget_.crew, range_, work, control_);
+      fill(sequence);
+      work.discard();
+    }
+    return report_;
+  }
+
+  RenderReport write_pipe() {
+    PipeStore pipe(order_.scene.video, order_.pixel_format(), budget_.crew.queued_frames, request_.pipe);
+    fill(pipe);
+    return report_;
+  }
+
+ private:
+  [[nodiscard]] FrameRange chosen_range() const {
+    const FrameRange whole{0, order_.scene.frame_count()};
+    if (request_.part) return workload_.part(whole, request_.part->number - 1, request_.part->count);
+    return request_.frames ? FrameRange{request_.frames->first, std::min(request_.frames->end, whole.end)} : whole;
+  }
+
+  [[nodiscard]] std::size_t tile_memory() const {
+    if (!request_.memory) return budget_.tiles;
+    if (references_.bytes() > budget_.tiles / 2) {
+      throw InputError(fmt::format("with its reference orbit this render needs at least {} MiB; raise --memory",
+                                   ((budget_.fixed + 2 * references_.bytes()) >> 20) + 1));
+    }
+    const std::size_t left = budget_.tiles - references_.bytes();
+    if (left < budget_.working) {
+      control_.notify(fmt::format(
+          "a frame's samples do not fit in --memory, so some are computed again and again; {} MiB would keep them",
+          ((budget_.fixed + budget_.working * 5 / 4 + references_.bytes()) >> 20) + 1));
+    }
+    return left;
+  }
+
+  /// Makes the frames that a store lacks.
+  void fill(FrameStore& store) {
+    TileStore tiles(references_, disk_.get(), tile_memory(), control_.cancel);
+    Film film(plan_, tiles, order_.pixel_format(), frame_memory_, budget_.overlap, control_.cancel);
+    begin_report(store);
+    for (FrameRange gap{range_.first, range_.first}; gap.end < range_.end; gap.first = ++gap.end) {
+      while (gap.end < range_.end && !store.had(gap.end)) ++gap.end;
+      film.make(gap, [&](std::int64_t frame, Raster pixels) {
+        store.write(frame, std::move(pixels));
+        report_frame(frame);
+      });
+    }
+    store.finish();
+    end_report(tiles.work());
+  }
+
+  [[nodiscard]] Delivery delivery() const {
+    const Scene& scene = order_.scene;
+    const double fps = scene.video.fps.value();
+    const std::optional<SoundCut> sound = sound_cut_of(scene);
+    Delivery delivery{request_.output,
+                      scene.video.size,
+                      {order_.container.value(), request_.encoder.crf, request_.max_bytes, scene.video.pause},
+                      sound};
+    delivery.scene = portable_scene(scene);
+    // A clip gets the sound under it. Of the parts, the first carries it all, for `join` to copy.
+    const FrameRange heard = request_.part ? FrameRange{0, scene.frame_count()} : range_;
+    if (heard.first != range_.first) delivery.sound.reset();
+    delivery.sound_from = static_cast<double>(heard.first) / fps;
+    delivery.sound_to = static_cast<double>(heard.end) / fps;
+    if (request_.part || request_.frames) {
+      delivery.record = PartRecord{order_.fingerprint,
+                                   range_,
+                                   scene.frame_count(),
+                                   scene.video.fps,
+                                   "",
+                                   sound,
+                                   sound ? sound_digest_of(*sound) : "",
+                                   delivery.sound && heard.count() == scene.frame_count(),
+                                   scene.video.pause};
+    }
+    return delivery;
+  }
+
+  void begin_report(const FrameStore& store) {
+    report_ = {range_, 0, order_.scene.video.size};
+    for (std::int64_t frame = range_.first; frame < range_.end; ++frame) {
+      report_.resumed += store.had(frame) ? 1 : 0;
+      work_to_do_ += store.had(frame) ? 0 : workload_.cost({frame, frame + 1});
+    }
+    if (report_.resumed > 0)
+      control_.notify(
+          fmt::format("going on with an unfinished render: {} of {} frames are done", report_.resumed, range_.count()));
+    report_.references = references_.seconds();
+    report_.surveying = std::max(0.0, watch_.lap() - report_.references);
+    frames_done_ = report_.resumed;
+    control_.progress({"rendering", 0, frames_done_, range_.count()});
+  }
+
+  void report_frame(std::int64_t frame) {
+    work_done_ += workload_.cost({frame, frame + 1});
+    const Wide zoom = plan_.timeline().at(plan_.timeline().time_of_frame(frame)).view.zoom;
+    control_.progress({"rendering", work_done_ / work_to_do_, ++frames_done_, range_.count(), zoom_text(zoom, 2)});
+  }
+
+  void end_report(const TileWork& work) {
+    const double later_references = references_.seconds() - report_.references;
+    report_.samples = work.effort.samples;
+    report_.references += later_references;
+    report_.iterating = work.iterating_seconds / thread_count();
+    report_.drawing = std::max(0.0, watch_.seconds() - later_references - report_.iterating);
+    report_.crew = budget_.crew;
+  }
+
+  Stopwatch watch_;
+  const Order& order_;
+  const RenderRequest& request_;
+  const Control& control_;
+  Budget budget_;
+  PagePool frame_memory_;
+  std::unique_ptr<DiskCache> disk_;
+  References references_;
+  Plan plan_;
+  Workload workload_;
+  FrameRange range_;
+  RenderReport report_;
+  std::int64_t frames_done_ = 0;
+  double work_to_do_ = 0;
+  double work_done_ = 0;
+};
+
+}  // namespace
+
+RenderReport render_video(Scene scene, const RenderRequest& request, const Control& control) {
+  const Order order = make_order(std::move(scene), request, control.notify);
+  std::optional<WorkFolder> work;
+  if (!order.piped) {
+    prepare_output(order.container ? request.output : FramePattern(request.output).path(0));
+    work.emplace(work_folder_of(order, request), order.fingerprint, control.notify);
+  }
+  RenderJob job(order, request, control);
+  job.advise();
+  return work ? job.write_files(*work) : job.write_pipe();
+}
+
+}  // namespace mandelreel

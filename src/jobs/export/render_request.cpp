@@ -1,0 +1,198 @@
+#include "jobs/export/render_request.h"
+
+#include <fmt/format.h>
+
+#include "io/video/animation.h"
+#include "io/video/soundtrack.h"
+#include "io/video/video_writer.h"
+#include "jobs/checkpoint/fingerprint.h"
+#include "jobs/checkpoint/frame_pattern.h"
+#include "jobs/checkpoint/sequence_store.h"
+#include "jobs/checkpoint/work_folder.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr int shared_long_side = 480;
+constexpr int max_webp_side = 16383;
+/// FFmpeg takes no picture whose sides, each with this margin, multiply to more than this.
+constexpr int area_margin = 129;
+constexpr double max_video_area = (1 << 28) - 1;
+
+void check_length(const Scene& scene) {
+  if (scene.frame_count() > 0) return;
+  if (scene.keyframes.size() == 1 && !scene.video.duration) {
+    throw InputError(
+        scene.keyframes.front().place,
+        "a scene with one keyframe is a still; use 'mandelreel frame' for a picture, or set video.duration");
+  }
+  throw InputError(scene.keyframes.back().place,
+                   "the video is shorter than one frame; make it longer, or raise video.fps");
+}
+
+void check_selection(const Scene& scene, const RenderRequest& request) {
+  const std::int64_t total = scene.frame_count();
+  if (request.frames && request.part) throw InputError("--frames and --part both choose frames; give one of them");
+  if (request.frames && (request.frames->first >= total || request.frames->count() <= 0)) {
+    throw InputError(fmt::format("--frames chooses none; give A:B with A below B, and within the video's 0:{}", total));
+  }
+  if (request.part && request.part->count > total)
+    throw InputError(fmt::format("the video has only {} frames; use that many parts or fewer", total));
+}
+
+void fit_animation(Video& video, Container container, const RenderRequest& request, const Notify& notify) {
+  if (video.hdr != Hdr::none)
+    throw InputError("a GIF or WebP cannot hold HDR; write an .mp4, or add --set video.hdr=none");
+  if (request.part)
+    throw InputError("parts of a GIF or WebP cannot be joined; write the parts as .mkv, then join them with -o x.gif");
+  if (!video.size_place) video.size = fitted(video.size, shared_long_side);
+  if (container == Container::gif && video.fps.value() > most_gif_fps) {
+    notify(
+        fmt::format("browsers cannot play a GIF at {:.4g} fps, so it is made at {}", video.fps.value(), most_gif_fps));
+    video.fps = {most_gif_fps, 1};
+  }
+}
+
+/// One that release 1.0 began at a higher rate goes on at that, and drops frames when it is finished.
+void slow_webp(Order& order, const RenderRequest& request, const Notify& notify) {
+  FrameRate& fps = order.scene.video.fps;
+  if (fps.value() <= most_webp_fps || WorkFolder::holds(WorkFolder::beside(request.output),
+                                                        fingerprint_of(order.scene, request.direct, order.encoding)))
+    return;
+  notify(fmt::format("browsers cannot play a WebP at {:.4g} fps, so it is made at {}", fps.value(), most_webp_fps));
+  fps = {most_webp_fps, 1};
+}
+
+void keep_dust_if_begun(Order& order, const RenderRequest& request, const Notify& notify) {
+  const auto begun = [&](const Scene& scene) {
+    Order other = order;
+    other.scene = scene;
+    return WorkFolder::holds(work_folder_of(other, request), fingerprint_of(scene, request.direct, order.encoding));
+  };
+  if (!was_begun_with_dust(order.scene, begun)) return;
+  order.scene.dust = DustChoice::keep;
+  notify(std::string("this render was begun with its dust kept, and goes on so") +
+         (request.part || request.frames ? "; give its other parts --set colouring.dust=keep" : ""));
+}
+
+void make_even(Size& size, std::string_view needing, const Notify& notify) {
+  const Size even = size.even();
+  if (even != size)
+    notify(fmt::format("{} needs an even size, so {}x{} becomes {}x{}", needing, size.width, size.height, even.width,
+                       even.height));
+  size = even;
+}
+
+/// Players are told bounds, since a stream's first frame is encoded before its last is drawn.
+void bound_light(const Scene& scene, Encoding& encoding) {
+  const Music& music = scene.music;
+  double brightness = 0;
+  bool glints = music.moves(Driven::gloss);
+  bool glows = music.moves(Driven::glow);
+  for (const Keyframe& key : scene.keyframes) {
+    brightness = std::max(brightness, key.colouring.brightness);
+    glints |= key.colouring.gloss > 0;
+    glows |= key.colouring.glow > 0;
+  }
+  for (const Drive& drive : music.drives) brightness += drive.drive == Driven::brightness ? std::max(0.0, drive.by) : 0;
+  // Relief's own sheen adds a little, a halo up to one white, and glints cover a small part of a picture.
+  const auto nits = [&](double whites) {
+    return static_cast<int>(
+        std::ceil(std::clamp(hdr_white * brightness * (whites + (glows ? 1.02 : 0.02)), hdr_white, hdr_peak)));
+  };
+  encoding.most_light = nits(glints ? 5 : 1);
+  encoding.most_mean_light = nits(glints ? 1.5 : 1);
+}
+
+void choose_output(Order& order, const RenderRequest& request, const Notify& notify) {
+  Video& video = order.scene.video;
+  if (order.container) {
+    Encoding& encoding = order.encoding.emplace(choose_encoding(*order.container, request.encoder, video, notify));
+    if (encoding.even_size) make_even(video.size, encoding.encoder, notify);
+    if (video.hdr == Hdr::pq) bound_light(order.scene, encoding);
+    if (request.encoder.is_advanced()) VideoWriter::rehearse({encoding, video.size, video.fps}, request.output);
+    return;
+  }
+  if (request.encoder.is_advanced())
+    throw InputError("--encoder and --encoder-option are for a video file; leave them out, or write an .mp4 or .mkv");
+  if (!request.encoder.is_default())
+    notify(std::string(order.piped                              ? "Y4M frames"
+                       : extension_of(request.output) == ".exr" ? "EXR frames"
+                                                                : "PNG frames") +
+           " have no use for --codec, --crf or --preset");
+  if (order.piped) return make_even(video.size, "Y4M", notify);
+  static_cast<void>(FramePattern(request.output));
+  if (extension_of(request.output) == ".exr") video.bits = 32;
+  if (video.bits != 32 && video.hdr != Hdr::none)
+    throw InputError("PNG frames cannot hold HDR; write frames/%05d.exr or an .mp4, or add --set video.hdr=none");
+}
+
+void check_sound(Order& order, const Path& output, const Notify& notify) {
+  std::optional<Soundtrack>& audio = order.scene.video.audio;
+  if (!audio) return;
+  if (!order.container || is_animation(*order.container)) {
+    notify("this format has no sound, so the soundtrack is left out");
+    return audio.reset();
+  }
+  check_soundtrack(*audio);
+  audio_encoder_for(*order.container);
+  std::error_code missing;
+  if (std::filesystem::equivalent(audio->file, output, missing))
+    throw InputError(audio->place, "the output would replace this soundtrack; choose another with -o");
+}
+
+}  // namespace
+
+Size fitted(Size size, int long_side) {
+  const double scale = std::min(1.0, static_cast<double>(long_side) / std::max(size.width, size.height));
+  const auto scaled = [&](int side) { return std::max(1, static_cast<int>(std::lround(side * scale))); };
+  return {scaled(size.width), scaled(size.height)};
+}
+
+Path work_folder_of(const Order& order, const RenderRequest& request) {
+  if (order.container) return WorkFolder::beside(request.output);
+  return SequenceStore::work_folder(request.output, request.frames.value_or(FrameRange{}),
+                                    request.part.value_or(Part{}));
+}
+
+bool was_begun_with_dust(Scene scene, const std::function<bool(const Scene&)>& begun) {
+  if (scene.dust != DustChoice::automatic || !scene.clears_dust() || begun(scene)) return false;
+  scene.dust = DustChoice::keep;
+  return begun(scene);
+}
+
+Order make_order(Scene scene, const RenderRequest& request, const Notify& notify) {
+  Order order{std::move(scene), request.pipe ? std::nullopt : container_of(request.output), std::nullopt, "",
+              request.pipe != nullptr};
+  Video& video = order.scene.video;
+  const bool animation = order.container && is_animation(*order.container);
+  if (request.max_bytes && !animation)
+    throw InputError("--max-size is for .gif and .webp; for a video, raise --crf or lower --size");
+  if (animation) fit_animation(video, *order.container, request, notify);
+  if (const int most = order.container == Container::webp ? max_webp_side : max_video_side;
+      std::max(video.size.width, video.size.height) > most) {
+    throw InputError(
+        video.size_place.value_or(Place{}),
+        fmt::format("a video's sides are at most {}; choose a smaller size, or use 'frame' for a poster", most));
+  }
+  if (order.container &&
+      Size{video.size.width + area_margin, video.size.height + area_margin}.area() > max_video_area) {
+    throw InputError(
+        video.size_place.value_or(Place{}),
+        "a video's frames are at most about 264 million pixels; choose a smaller size, or write frames/%05d.png");
+  }
+  choose_output(order, request, notify);
+  if (video.pause > 0 && !animation && !request.part && !request.frames)
+    notify("video.pause is for a GIF or WebP, and is left out; video.duration holds a video's last picture");
+  if (!order.piped) keep_dust_if_begun(order, request, notify);
+  if (order.container == Container::webp) slow_webp(order, request, notify);
+  if (order.scene.fractal.buddhabrot && !request.cache.empty())
+    notify("the Buddhabrot has no samples to keep, so --cache does nothing");
+  check_length(order.scene);
+  check_selection(order.scene, request);
+  check_sound(order, request.output, notify);
+  order.fingerprint = fingerprint_of(order.scene, request.direct, order.encoding);
+  return order;
+}
+
+}  // namespace mandelreel

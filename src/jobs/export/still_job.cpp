@@ -1,0 +1,134 @@
+#include "jobs/export/still_job.h"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "base/text.h"
+#include "base/threads/lanes.h"
+#include "io/image/still_writer.h"
+#include "io/import/location.h"
+#include "jobs/export/advice.h"
+#include "render/output/stills.h"
+#include "scene/format/portable_text.h"
+
+namespace mandelreel {
+namespace {
+
+/// The view and its colouring, as we read them back.
+Location location_of(const Plan& plan, const Shot& shot) {
+  const Moment& moment = shot.moment;
+  const Dye& dye = shot.finish.paint.base;
+  const Colouring& colouring = moment.fade < 0.5 ? *moment.from : *moment.to;
+  Location location{moment.view.centre,
+                    plan.scene().exact_zoom(moment.view.zoom),
+                    moment.view.rotation,
+                    plan.scene().video.flip,
+                    plan.scene().fractal.formula(moment.formula.constant),
+                    shot.layers.back().grid->lattice.limit,
+                    moment.view.stretch};
+  location.palette = colouring.palette();
+  if (dye.automatic == 0) location.cycle = 1 / dye.per_count;
+  location.offset = dye.offset + dye.anchoring;
+  location.curve = dye.curve;
+  location.interior = to_srgb(shot.finish.paint.interior);
+  location.style = {colouring.method, moment.outline, moment.relief, moment.light};
+  return location;
+}
+
+/// A location, or a scene where none could say what the picture is.
+std::string carried_by(const Plan& plan, const Shot& shot) {
+  if (!plan.scene().video.metadata) return "";
+  return shot.nebula ? portable_still(plan.scene(), shot.moment) : format_kfr(location_of(plan, shot));
+}
+
+/// For another program: with the fixed cycle that comes nearest to the view's colours.
+Location exported_location(const Plan& plan, const Shot& shot, const Notify& notify) {
+  Location location = location_of(plan, shot);
+  if (std::exchange(location.style, std::nullopt)->method != Method::smooth)
+    notify("a .kfr cannot hold this colouring method, so its palette follows the smooth count");
+  const Dye& dye = shot.finish.paint.base;
+  const double median = plan.survey().median(shot.moment.leg, shot.moment.progress);
+  const Transfer::Piece piece = dye.transfer ? dye.transfer->piece(median) : Transfer::Piece{};
+  location.cycle = 1 / (dye.per_count + dye.automatic * piece.rate);
+  location.offset += dye.automatic * piece.at(0);
+  return location;
+}
+
+/// NumPy's format, version 1.0: a magic string, and a dictionary padded to a multiple of 64 bytes.
+std::string npy_header(Size size, bool in_threes) {
+  std::string header = fmt::format("{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}, {}{}), }}",
+                                   std::endian::native == std::endian::little ? '<' : '>', size.height, size.width,
+                                   in_threes ? ", 3" : "");
+  header.resize(117, ' ');
+  return std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + '\n';
+}
+
+void write_counts(Stills& stills, const Shot& shot, Size size, PendingFile& file, const Control& control) {
+  file.write(npy_header(size, shot.nebula.has_value()));
+  int rows = 0;
+  stills.counts(shot, [&](std::span<const double> row) {
+    file.write({reinterpret_cast<const char*>(row.data()), row.size_bytes()});
+    control.progress({"rendering", static_cast<double>(++rows) / size.height});
+  });
+}
+
+void write_picture(Stills& stills, const Shot& shot, const StillFormat& format, PendingFile& file,
+                   const Control& control) {
+  const auto open = extension_of(file.target()) == ".png" ? png_writer : jpeg_writer;
+  const std::unique_ptr<StillWriter> writer =
+      format.bits == 32 ? exr_writer(format, file) : open(format, [&](std::string_view bytes) { file.write(bytes); });
+  Lanes writing(1, 3);
+  control.progress({"rendering", 0});
+  stills.strips(shot, format.bits, [&](Picture strip) {
+    const int rows = strip.top + strip.size.height;
+    writing.push(0, [&writer, held = std::make_shared<const Picture>(std::move(strip))] { writer->write(*held); });
+    control.progress({"rendering", static_cast<double>(rows) / format.size.height});
+  });
+  writing.drain();
+}
+
+}  // namespace
+
+void render_still(Scene scene, double seconds, const Path& output, const Control& control) {
+  const std::string kind = extension_of(output);
+  if (kind != ".png" && kind != ".jpg" && kind != ".jpeg" && kind != ".exr" && kind != ".npy" && kind != ".kfr") {
+    throw InputError(
+        fmt::format("cannot tell what to make of '{}'; end it in .png, .jpg, .exr, .npy or .kfr", output.string()));
+  }
+  if (kind == ".kfr" && scene.fractal.family == Family::julia)
+    throw InputError("a .kfr cannot hold a Julia set; write a .png, which carries its view");
+  if (kind == ".kfr" && scene.fractal.buddhabrot)
+    throw InputError("a .kfr cannot hold the Buddhabrot; write a .png, which carries its scene");
+  prepare_output(output);
+  // Another program needs the limit for true counts.
+  if (kind == ".kfr") scene.dust = DustChoice::keep;
+  const bool counts = kind == ".npy";
+  scene.stretched |= counts && scene.video.projection == Projection::sphere;
+  if (kind == ".exr") scene.video.bits = 32;
+  if (kind != ".exr" && !counts && kind != ".kfr" && std::exchange(scene.video.hdr, Hdr::none) != Hdr::none)
+    control.notify("this picture has no light above white; write an .exr to keep the highlights");
+  const Thoroughness most = counts && scene.fractal.iterations ? Thoroughness::none : Thoroughness::full;
+  References references;
+  const Plan plan(std::move(scene), {.most = most, .counts_only = counts}, references, control);
+  const Video& video = plan.scene().video;
+  const Shot shot =
+      plan.still_at(seconds, video.size, counts && !plan.scene().fractal.buddhabrot ? 1 : plan.direct_density());
+  if (const auto& anchor = shot.nebula ? nullptr : shot.layers.back().grid->anchor; anchor && kind != ".kfr")
+    prepare_reference(*anchor, video.size, references, control);
+  Stills stills(references, control.cancel);
+  PendingFile file(output);
+  if (counts) {
+    write_counts(stills, shot, video.size, file, control);
+  } else if (kind == ".kfr") {
+    file.write(replace_all(format_kfr(exported_location(plan, shot, control.notify)), "\n", "\r\n"));
+  } else {
+    if (shot.moment.time >= plan.scene().keyframes.back().time) warn_of_empty_view(plan, references, control);
+    write_picture(stills, shot,
+                  {video.size, kind == ".png" || kind == ".exr" ? video.bits : 8, video.grey, carried_by(plan, shot)},
+                  file, control);
+  }
+  file.commit();
+}
+
+}  // namespace mandelreel

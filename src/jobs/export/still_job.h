@@ -1,0 +1,12 @@
+#pragma once
+
+#include "base/control.h"
+#include "scene/model/scene.h"
+
+namespace mandelreel {
+
+/// Writes the picture `seconds` into the video as .png or .jpg, its smooth counts as .npy, or its
+/// location as .kfr. It works in strips, so memory does not grow with the picture's height.
+void render_still(Scene scene, double seconds, const Path& output, const Control& control);
+
+}  // namespace mandelreel

@@ -1,0 +1,89 @@
+#include "jobs/sheets/hurried_stills.h"
+
+#include "base/deadline.h"
+#include "base/stopwatch.h"
+#include "render/output/stills.h"
+
+namespace mandelreel {
+namespace {
+
+/// Each step up has twice the samples. The last is the finished picture.
+constexpr int finest = 8;
+
+struct Draft {
+  double time = 0;
+  Picture picture;
+  int step = 0;
+  double seconds = 0;  ///< That it took.
+  bool final = false;
+};
+
+/// By linear interpolation, which also shrinks by up to two.
+Picture resized(const Picture& from, Size size) {
+  Picture made(size, from.bits);
+  const auto between = [](int at, int length, int from_length) {
+    const double place = std::clamp((at + 0.5) * from_length / length - 0.5, 0.0, from_length - 1.0);
+    const auto first = static_cast<int>(place);
+    return std::tuple{first, std::min(first + 1, from_length - 1), place - first};
+  };
+  for (int y = 0; y < size.height; ++y) {
+    const auto [top, bottom, down] = between(y, size.height, from.size.height);
+    for (int x = 0; x < size.width; ++x) {
+      const auto [left, right, across] = between(x, size.width, from.size.width);
+      made.set(x, y,
+               mix(mix(from.get(left, top), from.get(right, top), across),
+                   mix(from.get(left, bottom), from.get(right, bottom), across), down));
+    }
+  }
+  return made;
+}
+
+void draw(const Plan& plan, Size size, int step, References& references, Cancel cancel, Draft& draft) {
+  const Stopwatch watch;
+  const double scale = plan.direct_density() * std::exp2((step - finest) / 2.0);
+  const auto scaled = [&](int side) { return std::max(1, static_cast<int>(std::lround(side * scale))); };
+  Shot shot = step == finest ? plan.still_at(draft.time, size)
+                             : plan.still_at(draft.time, {scaled(size.width), scaled(size.height)}, 1);
+  draft = {draft.time, Stills(references, cancel).picture(shot), step, watch.seconds(), step == finest};
+}
+
+}  // namespace
+
+std::vector<HurriedStill> hurried_stills(const Plan& plan, std::span<const double> times, Size size, double seconds,
+                                         References& references, const Control& control) {
+  const Stopwatch watch;
+  const auto count = std::ssize(times);
+  std::vector<Draft> drafts;
+  for (const double time : times) {
+    control.progress({"rendering", 0, 0, count});
+    draw(plan, size, 0, references, control.cancel, drafts.emplace_back(Draft{time}));
+  }
+  // The cheapest goes first, as far as its share of the time is sure to allow. Finer samples share more of
+  // their steps, so it may be able to go on after that.
+  const Deadline deadline(seconds - watch.seconds(), control.cancel);
+  try {
+    while (const auto left = std::ranges::count(drafts, false, &Draft::final)) {
+      control.progress({"rendering", 1 - static_cast<double>(left) / static_cast<double>(count), count - left, count});
+      Draft& draft =
+          *std::ranges::min_element(drafts, {}, [](const Draft& each) { return each.final ? HUGE_VAL : each.seconds; });
+      const double affordable =
+          std::log2(std::max(seconds - watch.seconds(), 0.0) / static_cast<double>(left) / draft.seconds);
+      if (affordable >= 1) {
+        draw(plan, size, static_cast<int>(std::min<double>(draft.step + affordable, finest)), references,
+             deadline.cancel(), draft);
+      } else {
+        draft.final = true;
+      }
+    }
+  } catch (const Cancelled&) {
+    control.cancel.check();
+  }
+  std::vector<HurriedStill> stills;
+  stills.reserve(drafts.size());
+  for (Draft& draft : drafts)
+    stills.push_back(draft.step == finest ? HurriedStill{std::move(draft.picture)}
+                                          : HurriedStill{resized(draft.picture, size), true});
+  return stills;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "render/plan/plan.h"
+
+namespace mandelreel {
+
+struct HurriedStill {
+  Picture picture;
+  bool coarse = false;  ///< Whether it has fewer samples than `Plan::still_at` would give it.
+};
+
+/// The plan's pictures at these times, each as fine as can be drawn in `seconds` for all. The coarsest
+/// are drawn however long they take.
+std::vector<HurriedStill> hurried_stills(const Plan& plan, std::span<const double> times, Size size, double seconds,
+                                         References& references, const Control& control);
+
+}  // namespace mandelreel

@@ -1,0 +1,90 @@
+#include "jobs/sheets/par_sheet.h"
+
+#include <fmt/format.h>
+
+#include "base/deadline.h"
+#include "base/text.h"
+#include "io/import/fractint_par.h"
+#include "jobs/sheets/sheet.h"
+#include "render/output/stills.h"
+#include "render/plan/labels.h"
+#include "render/plan/plan.h"
+#include "scene/format/reader.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr std::size_t most_pictures = 48;
+constexpr Size picture_size{240, 180};
+/// An entry that takes longer is left blank.
+constexpr double most_seconds = 3;
+
+Scene still_of(const Location& place) {
+  Scene scene = parse_scene("keyframes: [{}]", "entry");
+  scene.video.flip = place.flip;
+  scene.fractal = {place.formula.family, place.formula.power, std::max<std::uint64_t>(place.iterations, 2), 0,
+                   place.formula.steps};
+  scene.stretched = !place.stretch.is_none();
+  Keyframe& key = scene.keyframes.front();
+  key.view = {place.centre, place.zoom.wide(), place.rotation, place.stretch};
+  key.constant = place.formula.constant;
+  Colouring& colouring = key.colouring;
+  if (place.palette) colouring.colours = std::make_shared<const Palette>(*place.palette);
+  if (place.cycle) colouring.cycle = {Cycle::Kind::fixed, *place.cycle};
+  colouring.offset = place.offset;
+  colouring.interior = place.interior.value_or(Srgb{});
+  if (place.style)
+    std::tie(colouring.method, colouring.outline, colouring.relief) =
+        std::tie(place.style->method, place.style->outline, place.style->relief);
+  return scene;
+}
+
+std::optional<Picture> quick_picture(const Location& place, Cancel cancel) {
+  const Deadline deadline(most_seconds, cancel);
+  try {
+    References references;
+    const Plan plan(still_of(place), {}, references, {deadline.cancel()});
+    return Stills(references, deadline.cancel()).picture(plan.still_at(0, picture_size));
+  } catch (const Cancelled&) {
+    cancel.check();
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+void draw_par_sheet(const Path& file, std::string_view first, const Path& output, const Control& control) {
+  if (extension_of(output) != ".png")
+    throw InputError("a .par file's entries are drawn as a picture; end the output in .png");
+  const ParFile par = ParFile::read(file);
+  const std::vector<ParFile::Entry>& entries = par.entries();
+  std::vector<std::pair<std::string, Location>> places;
+  std::vector<std::string> refusals;
+  auto entry =
+      first.empty() && !entries.empty() ? entries.begin() : entries.begin() + (&par.find(first) - entries.data());
+  for (; entry != entries.end() && places.size() < most_pictures; ++entry) {
+    try {
+      places.emplace_back(entry->name, par.location(*entry));
+    } catch (const InputError& error) {
+      refusals.emplace_back(error.what());
+    }
+  }
+  if (places.empty()) throw InputError("none of its entries can be drawn. The first: " + refusals.front());
+  prepare_output(output);
+  const auto count = std::ssize(places);
+  Sheet sheet(picture_size, static_cast<int>(count), 6);
+  for (std::int64_t done = 0; const auto& [name, place] : places) {
+    control.progress({"rendering", static_cast<double>(done) / static_cast<double>(count), done, count});
+    const std::optional<Picture> picture = quick_picture(place, control.cancel);
+    sheet.add(picture.value_or(Picture(picture_size, 8)), name, picture ? zoom_label(place.zoom.wide()) : "too slow");
+    ++done;
+  }
+  sheet.save(output);
+  if (!refusals.empty())
+    control.notify(fmt::format("{} entries are left out. The first: {}", refusals.size(), refusals.front()));
+  if (entry != entries.end())
+    control.notify(
+        fmt::format("{} more entries follow; see them with --name {}", entries.end() - entry, shell_word(entry->name)));
+}
+
+}  // namespace mandelreel

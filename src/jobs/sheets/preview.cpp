@@ -1,0 +1,72 @@
+#include "jobs/sheets/preview.h"
+
+#include <fmt/format.h>
+
+#include "base/stopwatch.h"
+#include "base/text.h"
+#include "jobs/export/advice.h"
+#include "jobs/export/render_job.h"
+#include "jobs/sheets/hurried_stills.h"
+#include "jobs/sheets/sheet.h"
+#include "jobs/sheets/signal_chart.h"
+#include "render/plan/labels.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr int preview_long_side = 384;
+constexpr int preview_fps = 15;
+constexpr int sheet_pictures = 12;
+constexpr int largest_sheet_picture = 640;
+
+void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Control& control) {
+  const Stopwatch watch;
+  const Size size = fitted(scene.video.size, largest_sheet_picture);
+  prepare_output(request.output);
+  References references;
+  const Plan plan(std::move(scene), {}, references, control);
+  warn_of_empty_view(plan, references, control);
+  warn_of_seam(plan, references, control);
+  const double duration = plan.scene().duration();
+  const int count = duration > 0 ? sheet_pictures : 1;
+  std::vector<double> times(static_cast<std::size_t>(count));
+  for (int i = 0; i < count; ++i) times[i] = duration * i / std::max(1, count - 1);
+  const double seconds =
+      request.keeps_quality ? HUGE_VAL : std::max(request.seconds - watch.seconds(), request.seconds / 4);
+  const std::vector<HurriedStill> stills = hurried_stills(plan, times, size, seconds, references, control);
+
+  Sheet sheet(size, count, size.width >= size.height ? 4 : 6);
+  for (int i = 0; i < count; ++i) {
+    const Moment moment = plan.timeline().at(plan.timeline().time_at(times[i]));
+    sheet.add(stills[i].picture, describe_clock(moment.time), zoom_label(moment.view.zoom));
+  }
+  if (plan.scene().music.song) sheet.add_below(signal_chart(plan.scene(), sheet.inner_width(), times));
+  sheet.save(request.output);
+  if (const auto coarse = std::ranges::count(stills, true, &HurriedStill::coarse); coarse > 0) {
+    control.notify(fmt::format(
+        "{} coarser than the video will be, to save time; --quality standard waits for every sample",
+        count == 1 ? "the picture is" : fmt::format("{} of the pictures {}", coarse, coarse == 1 ? "is" : "are")));
+  }
+}
+
+}  // namespace
+
+void render_preview(Scene scene, const PreviewRequest& request, const Control& control) {
+  Video& video = scene.video;
+  video.hdr = Hdr::none;
+  if (!request.keeps_size) video.size = fitted(video.size, preview_long_side).even();
+  if (!container_of(request.output)) {
+    if (extension_of(request.output) != ".png")
+      throw InputError(
+          fmt::format("cannot tell what to make of '{}'; end it in .png, .mp4 or .gif", request.output.string()));
+    if (!request.keeps_quality) video.quality = Quality::standard;
+    return draw_contact_sheet(std::move(scene), request, control);
+  }
+  if (!request.keeps_quality) video.quality = Quality::draft;
+  if (!request.keeps_fps && video.fps.value() > preview_fps && scene.duration() * preview_fps >= 1)
+    video.fps = {preview_fps, 1};
+  video.motion_blur = video.motion_blur.value_or(0);
+  render_video(std::move(scene), {.output = request.output}, control);
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,67 @@
+// The weights of a box filter, for the two resamplers.
+
+#if defined(MANDELREEL_RENDER_CAMERA_TAPS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_RENDER_CAMERA_TAPS_INL_H
+#undef MANDELREEL_RENDER_CAMERA_TAPS_INL_H
+#else
+#define MANDELREEL_RENDER_CAMERA_TAPS_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "colour/shading/quads-inl.h"
+#include "render/camera/resample.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+
+static_assert(run_alignment == Block::widest_vector);
+
+/// A box filter along one axis, as a run of pixels moves along it.
+class Box {
+ public:
+  /// The first sample that each of a vector of pixels touches, and where their boxes start.
+  struct Place {
+    Vec first;
+    Vec lead;  ///< The share of the box by which `first` starts before it; 0 or less.
+  };
+
+  HWY_INLINE Box(double footprint, int taps)
+      : half_(footprint / 2), per_sample_(static_cast<float>(1 / footprint)), taps_(taps) {}
+
+  /// Pixel 0 is centred on `start`.
+  [[nodiscard]] HWY_INLINE Place at(Vec pixels, double start, double step) const {
+    const Vec edge = hn::MulAdd(pixels, all(step), all(start - half_ + 0.5));
+    const Vec first = hn::Floor(edge);
+    return {first, (first - edge) * all(per_sample_)};
+  }
+
+  /// Of tap `k`. It is exactly 0 beyond the box.
+  [[nodiscard]] HWY_INLINE Vec weight(const Place& place, int k) const {
+    return k >= taps_ ? all(0) : covered(place, k + 1) - covered(place, k);
+  }
+
+  /// A vector of pixels from `first`. Those from `count` on repeat the last.
+  static HWY_INLINE Vec pixels(int first, int count) { return hn::Min(hn::Iota(real, 0) + all(first), all(count - 1)); }
+
+ private:
+  [[nodiscard]] HWY_INLINE Vec covered(const Place& place, int taps) const {
+    if (taps == 0 || taps == taps_) return all(taps == 0 ? 0 : 1);
+    return hn::Min(place.lead + all(static_cast<float>(taps) * per_sample_), all(1));
+  }
+
+  double half_;
+  float per_sample_;
+  int taps_;
+};
+
+/// Runs `work` with a number as a constant if it is one of the usual, which lets loops unroll.
+template <int... Usual, class Work>
+HWY_INLINE void with_constant(int number, const Work& work) {
+  if (!((number == Usual && (work(std::integral_constant<int, Usual>()), true)) || ...)) work(number);
+}
+
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

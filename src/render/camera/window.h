@@ -1,0 +1,58 @@
+#pragma once
+
+#include "render/camera/resample.h"
+#include "render/tiles/mosaic.h"
+
+namespace mandelreel {
+
+/// The samples of a layer that lie under some pixels, across the edges of tiles. What it returns
+/// lasts until the thread asks any window for more.
+class Window {
+ public:
+  /// It refers to the coats.
+  Window(const GridMap& map, const Rect& pixels, const Coats& coats);
+
+  /// From the corner of the pixels, into the samples.
+  [[nodiscard]] const GridMap& map() const { return map_; }
+
+  /// Where the tiles have a glaze. Upright rows are read from the tiles themselves.
+  [[nodiscard]] SampleRows<Half> glazed_rows(bool in_cache) const;
+  [[nodiscard]] SampleWindow<Half> glazed(bool in_cache) const;
+
+  /// Where they have none.
+  [[nodiscard]] SampleRows<float> lit_rows(const Exposure& exposure) const;
+  [[nodiscard]] SampleWindow<float> lit(const Exposure& exposure) const;
+
+ private:
+  /// Samples along one axis of the grid.
+  struct Interval {
+    std::int64_t begin = 0;
+    std::int64_t end = 0;
+
+    [[nodiscard]] Interval aligned() const {
+      return {begin & -run_alignment, (end + run_alignment - 1) & -run_alignment};
+    }
+    [[nodiscard]] Interval within(Interval other) const {
+      return {std::max(begin, other.begin), std::min(end, other.end)};
+    }
+    [[nodiscard]] std::size_t length() const { return static_cast<std::size_t>(end - begin); }
+  };
+
+  [[nodiscard]] Interval taps_of(Quadrilateral::Span centres) const;
+  [[nodiscard]] Interval columns_in(Interval rows) const;
+  [[nodiscard]] std::span<const SampleRun> runs() const;
+  SampleRun* add_runs(Interval rows, SampleRun* runs) const;
+  [[nodiscard]] std::size_t pieces_in_a_row() const { return (columns_.length() + tile_side - 1) / tile_side; }
+
+  const Coats& coats_;
+  double footprint_;
+  int taps_;
+  Quadrilateral centres_;
+  Interval rows_;
+  Interval touched_;  ///< The columns that are read.
+  Interval columns_;  ///< The same from the edge of a tile.
+  std::size_t stride_;
+  GridMap map_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "fractal/buddhabrot/density.h"
+#include "io/image/raster.h"
+#include "render/plan/plan.h"
+#include "render/post/stages.h"
+#include "render/tiles/tile_store.h"
+
+namespace mandelreel {
+
+/// How many frames are on their way at once. A *take* is a run of frames that share their tiles.
+struct Overlap {
+  int takes = 1;
+  int frames_in_a_take = 1;
+};
+
+/// Makes a video's frames. Each depends on the scene alone.
+class Film {
+ public:
+  /// It is called in order, for one frame at a time, from any thread.
+  using Sink = std::function<void(std::int64_t number, Raster pixels)>;
+
+  /// The frames' pixels are in `memory`.
+  Film(const Plan& plan, TileStore& tiles, PixelFormat format, PagePool& memory, Overlap overlap, Cancel cancel)
+      : plan_(plan), tiles_(tiles), format_(format), memory_(memory), overlap_(overlap), cancel_(cancel) {}
+
+  void make(FrameRange frames, const Sink& sink);
+
+ private:
+  struct Take {
+    std::int64_t first = 0;
+    std::vector<Shot> shots;
+    Mosaic tiles;
+    std::vector<Raster> pixels;
+  };
+
+  /// Takes what it makes off the front of `frames`. It stops early at a take whose tiles do not fit
+  /// beside those on their way.
+  void make_overlapped(FrameRange& frames, const Sink& sink);
+  bool plan_take(FrameRange& frames, Take& take);
+  void draw(Take& take);
+
+  /// For a frame whose tiles do not fit even alone.
+  Raster make_in_bands(FrameRange frames);
+
+  [[nodiscard]] Future future_of(FrameRange frames) const;
+
+  const Plan& plan_;
+  TileStore& tiles_;
+  PixelFormat format_;
+  PagePool& memory_;
+  Overlap overlap_;
+  Cancel cancel_;
+  Stages stages_;
+  Densities densities_;
+};
+
+}  // namespace mandelreel

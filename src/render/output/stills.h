@@ -1,0 +1,39 @@
+#pragma once
+
+#include "fractal/buddhabrot/density.h"
+#include "render/plan/shot.h"
+#include "render/tiles/tile_store.h"
+
+namespace mandelreel {
+
+/// Draws single pictures, by the same steps as a film's frames. A still's tiles are used once, so it
+/// is made in strips from the top, and its size does not matter to the memory.
+class Stills {
+ public:
+  Stills(References& references, Cancel cancel, std::size_t tile_memory = usual_tile_memory)
+      : references_(references), tiles_(references, nullptr, tile_memory, cancel), cancel_(cancel) {}
+
+  /// The shot has no motion blur.
+  void strips(const Shot& shot, int bits, const std::function<void(Picture)>& take);
+  /// In 8 bits.
+  Picture picture(const Shot& shot);
+
+  /// The smooth counts of a shot with one sample a pixel, a row at a time from the top. A sphere's formula must be
+  /// one that `is_stepped`. For the Buddhabrot they are three densities a pixel.
+  void counts(const Shot& shot, const std::function<void(std::span<const double>)>& take);
+
+  [[nodiscard]] TileWork work() const { return tiles_.work(); }
+
+ private:
+  /// Enough to keep the threads busy.
+  static constexpr std::size_t usual_tile_memory = std::size_t{128} << 20;
+
+  void sphere_counts(const Shot& shot, const std::function<void(std::span<const double>)>& take);
+
+  References& references_;
+  TileStore tiles_;
+  Densities densities_;
+  Cancel cancel_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,97 @@
+#include "render/plan/probe.h"
+
+#include <bit>
+
+#include "render/plan/foci.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr std::uint64_t first_limit = 4096;
+constexpr std::uint64_t last_limit = std::uint64_t{1} << 33;
+/// The share of samples above a count falls at least as fast as 1 / count. The highest of a
+/// thousand lies near the 0.1% mark, so this much more leaves a few in a hundred thousand.
+constexpr double headroom = 12;
+/// Raising the limit stops once a round has cost this many steps a sample.
+constexpr double most_steps = 400'000;
+/// Folds leave chaos from which samples go on escaping at any limit.
+constexpr double most_folded_steps = 20'000;
+/// A view so wide that plain doubles serve is all inside if nothing has escaped by now.
+constexpr std::uint64_t last_limit_of_wide_black = std::uint64_t{1} << 20;
+
+Probe summarise(const Samples& samples, Size size, const Effort& effort, bool clears_dust) {
+  Probe probe;
+  const double share = 1 / size.area();
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      const std::size_t i = tile_index(x, y);
+      probe.inside += std::isinf(samples.count[i]) ? share : 0;
+      probe.detail += samples.distance[i] < 1 ? share : 0;
+      if (!std::isinf(samples.count[i])) probe.highest = std::max(probe.highest, samples.count[i]);
+      // Counts right on the boundary are chaotic, and would differ between processors. Resolved ones are not.
+      if (!std::isinf(samples.count[i]) && (clears_dust || samples.distance[i] > 1e-7F))
+        probe.counts.push_back(samples.count[i]);
+    }
+  }
+  std::ranges::sort(probe.counts);
+  probe.undecided = static_cast<double>(effort.undecided) * share;
+  probe.steps = static_cast<double>(effort.steps) * share;
+  return probe;
+}
+
+/// How far it is worth raising the limit. Beyond the end of a reference that was cut short, samples
+/// would lose their precision.
+std::uint64_t highest_limit(const Reference* reference, const Probe& probe) {
+  if (reference == nullptr) return probe.highest > 0 ? last_limit : last_limit_of_wide_black;
+  return reference->cut_short_at().value_or(last_limit);
+}
+
+}  // namespace
+
+void prepare_reference(const Anchor& anchor, Size size, References& references, const Control& control) {
+  if (!needs_reference(anchor.formula, anchor.reach.radius * (2.0 / size.height))) return;
+  references.get(anchor, control.cancel, [&](double done) { control.progress({"reference orbit", done}); });
+}
+
+Probe probe_view(const ProbeRequest& request, const Anchor& anchor, References& references, Cancel cancel) {
+  const auto& [view, size, fractal, rules, clears_dust] = request;
+  const Wide spacing = view.height() * (1.0 / size.height);
+  const Complex origin =
+      (applied(view.stretch.to_picture(), view.centre - anchor.reach.centre) / spacing).narrow() + probe_origin(size);
+  Lattice lattice{anchor.formula,
+                  anchor.reach.centre,
+                  spacing * Complex{1, 0},
+                  origin,
+                  fractal.iterations.value_or(std::max(first_limit, fractal.least_iterations)),
+                  rules,
+                  {},
+                  view.stretch};
+  if (clears_dust) lattice.dust = probe_dust(view, lattice.centre);
+  const auto reference = needs_reference(anchor.formula, lattice.spacing()) ? references.get(anchor, cancel) : nullptr;
+  const auto samples = std::make_shared<Samples>(Channel::count | Channel::distance);
+  while (true) {
+    const Effort effort = iterate(lattice, reference.get(), {0, 0, size.width, size.height}, *samples, cancel);
+    Probe probe = summarise(*samples, size, effort, clears_dust);
+    const double wanted = headroom * (probe.counts.empty() ? 0 : probe.counts.back());
+    const auto tried = static_cast<double>(lattice.limit);
+    // Samples that are undecided far beyond every count are inside, though not yet proved to be.
+    const bool unseen = probe.undecided > 0.2 && (probe.highest == 0 || headroom * probe.highest > tried);
+    const bool unsure = unseen || (probe.undecided > 0 && wanted > tried);
+    const std::uint64_t most = highest_limit(reference.get(), probe);
+    if (unsure && !fractal.iterations && lattice.limit < most &&
+        probe.steps < (anchor.formula.is_analytic() ? most_steps : most_folded_steps)) {
+      lattice.limit = std::min(8 * lattice.limit, most);
+      continue;
+    }
+    // If nothing escaped, a high limit would only make black slow.
+    const double enough = std::max(wanted, unsure && probe.highest > 0 ? tried : 0);
+    const std::uint64_t chosen = std::min(std::bit_ceil(static_cast<std::uint64_t>(enough)), most);
+    probe.limit = fractal.iterations.value_or(std::max({chosen, first_limit, fractal.least_iterations}));
+    probe.steps *= 1 - probe.undecided * std::max(0.0, 1 - static_cast<double>(probe.limit) / tried);
+    probe.given_up_at = unseen && !fractal.iterations ? lattice.limit : 0;
+    probe.samples = samples;
+    return probe;
+  }
+}
+
+}  // namespace mandelreel

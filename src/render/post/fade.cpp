@@ -1,0 +1,45 @@
+#include "render/post/fade.h"
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render/post/fade.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+#include "colour/palette/srgb-inl.h"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// Light above white fades as white does.
+void fade_block(float gain, Block& block) {
+  const hn::CappedTag<float, Block::widest_vector> real;
+  for (float* at = block.row(0, 0); at < block.row(0, block.rect.height); at += hn::Lanes(real)) {
+    const auto light = hn::Load(real, at);
+    const auto encoded = encode_srgb(real, hn::Clamp(light, hn::Zero(real), hn::Set(real, 1)));
+    hn::Store(decode_srgb(real, encoded * hn::Set(real, gain)) * hn::Max(light, hn::Set(real, 1)), real, at);
+  }
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mandelreel {
+
+HWY_EXPORT(fade_block);
+
+Stage fade_stage() {
+  const auto apply = [](const Shot& shot, Light light) {
+    return changing_blocks(std::move(light), [gain = static_cast<float>(shot.gain)](Block& block) {
+      HWY_DYNAMIC_DISPATCH(fade_block)(gain, block);
+    });
+  };
+  return {[](const Shot& shot) { return shot.gain < 1; }, apply};
+}
+
+}  // namespace mandelreel
+#endif

@@ -1,0 +1,127 @@
+#include "render/post/motion_blur.h"
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render/post/motion_blur.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr hn::CappedTag<float, Block::widest_vector> real;
+constexpr hn::RebindToSigned<decltype(real)> whole;
+using Vec = hn::Vec<decltype(real)>;
+using Colour = std::array<Vec, 3>;
+
+HWY_INLINE Vec all(double value) { return hn::Set(real, static_cast<float>(value)); }
+
+/// Along one axis: the pixel before a point, and how far the point lies towards the next. Beyond
+/// the picture, its edge stands in.
+struct Between {
+  hn::Vec<decltype(whole)> before;
+  Vec share;
+
+  static HWY_INLINE Between at(Vec point, int length) {
+    const Vec inside = hn::Clamp(point, all(0), all(length - 1));
+    const Vec cell = hn::Min(hn::Floor(inside), all(length - 2));
+    return {hn::ConvertTo(whole, cell), inside - cell};
+  }
+};
+
+/// The canvas at a vector of points, by bilinear interpolation.
+HWY_INLINE Colour read(const Canvas& canvas, Vec x, Vec y) {
+  const auto plane = static_cast<std::int32_t>(canvas.plane_stride());
+  const Between across = Between::at(x, canvas.size().width);
+  const Between down = Between::at(y, canvas.size().height);
+  const auto first = down.before * hn::Set(whole, 3 * plane) + across.before;
+  const auto mix = [&](const auto& fetch) HWY_ATTR {
+    Colour colour;
+    for (int channel = 0; channel < 3; ++channel) {
+      const auto column = [&](const float* top) HWY_ATTR {
+        return hn::MulAdd(fetch(top + 3 * plane) - fetch(top), down.share, fetch(top));
+      };
+      const Vec west = column(canvas.values() + channel * plane);
+      colour[channel] = hn::MulAdd(column(canvas.values() + channel * plane + 1) - west, across.share, west);
+    }
+    return colour;
+  };
+  // The motion is nearly the same for neighbours, so they mostly lie side by side.
+  const std::int32_t start = hn::GetLane(first);
+  if (hn::AllTrue(whole, first == hn::Iota(whole, 0) + hn::Set(whole, start)))
+    return mix([&](const float* from) HWY_ATTR { return hn::LoadU(real, from + start); });
+  return mix([&](const float* from) HWY_ATTR { return hn::GatherIndex(real, from, first); });
+}
+
+/// Averages the block as it was a share of the motion ago, and as it will be that much later.
+void blur_block(const Motion& motion, double share, const Canvas& canvas, Block& block) {
+  const Rect rect = block.rect;
+  const Complex middle{(canvas.size().width - 1) / 2.0, (canvas.size().height - 1) / 2.0};
+  const Complex later = turn(motion.spin.im * share * 180 / std::numbers::pi) * std::exp(motion.spin.re * share);
+  const Complex earlier = Complex{1, 0} / later;
+  for (int y = 0; y < rect.height; ++y) {
+    const Complex from_middle = Complex{1.0 * rect.x, 1.0 * (rect.y + y)} - middle;
+    const Complex early_start = from_middle * earlier - motion.shift * share + middle;
+    const Complex late_start = from_middle * later + motion.shift * share + middle;
+    for (int x = 0; x < rect.width; x += static_cast<int>(hn::Lanes(real))) {
+      const Vec along = hn::Iota(real, 0) + all(x);
+      const auto moved = [&](Complex start, Complex step) HWY_ATTR {
+        return read(canvas, hn::MulAdd(along, all(step.re), all(start.re)),
+                    hn::MulAdd(along, all(step.im), all(start.im)));
+      };
+      const Colour early = moved(early_start, earlier);
+      const Colour late = moved(late_start, later);
+      for (int channel = 0; channel < 3; ++channel)
+        hn::Store((early[channel] + late[channel]) * all(0.5), real, block.row(channel, y) + x);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mandelreel {
+namespace {
+
+/// A shorter streak, in pixels, would not show.
+constexpr double least_streak = 0.5;
+/// Copies of a point lie at most this many pixels apart, which interpolation fills in.
+constexpr double widest_gap = 1.5;
+constexpr int most_passes = 9;
+
+HWY_EXPORT(blur_block);
+
+// Each pass averages two moments half as far apart as the last pass's, so n passes average 2^n.
+Light blurred(const Shot& shot, Light light, std::array<Canvas, 2>& canvases) {
+  const double streak = shot.blur.length(shot.size);
+  const int passes = std::clamp(static_cast<int>(std::ceil(std::log2(streak / widest_gap))), 1, most_passes);
+  for (int pass = 0; pass < passes; ++pass) {
+    light = [&shot, &canvas = canvases[pass % 2], share = std::ldexp(0.25, -pass), source = std::move(light)](
+                const Rect& region, const BlockSink& sink) {
+      canvas.fill(shot.size, source);
+      for_each_block(region, [&](Block& block) {
+        HWY_DYNAMIC_DISPATCH(blur_block)(shot.blur, share, canvas, block);
+        sink(block);
+      });
+    };
+  }
+  return light;
+}
+
+}  // namespace
+
+Stage motion_blur_stage() {
+  return {.wanted =
+              [](const Shot& shot) { return shot.blur.length(shot.size) > least_streak && shot.size.short_side() > 1; },
+          .apply = [canvases = std::array<Canvas, 2>()](
+                       const Shot& shot, Light light) mutable { return blurred(shot, std::move(light), canvases); },
+          .whole_picture = true};
+}
+
+}  // namespace mandelreel
+#endif

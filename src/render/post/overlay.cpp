@@ -1,0 +1,40 @@
+#include "render/post/overlay.h"
+
+#include "io/text/lettering.h"
+
+namespace mandelreel {
+namespace {
+
+Light with_writing(const Shot& shot, Light light) {
+  const auto& [label, captions, seconds, area] = shot.writing;
+  std::vector<Stamp> stamps = captions ? captions->at(seconds, area) : std::vector<Stamp>();
+  if (!label.empty()) {
+    const double height = std::max(7.0, std::min(area.width, area.height) / 30.0);
+    std::ranges::move(
+        stamps_of(label, area.x + height * 1.1, area.bottom() - height * 1.2, {.height = height, .edged = true}),
+        std::back_inserter(stamps));
+  }
+  if (stamps.empty()) return light;
+  return changing_blocks(std::move(light), [stamps = std::move(stamps)](Block& block) {
+    for (const Stamp& stamp : stamps) {
+      const Linear ink = to_linear(stamp.colour);
+      const std::array roots{std::sqrt(ink.x), std::sqrt(ink.y), std::sqrt(ink.z)};
+      stamp.cover(block.rect, [&](int x, int y, double share) {
+        for (int channel = 0; channel < 3; ++channel) {
+          // Mixed in square roots, as the eye sees them. In linear light white letters would look bolder.
+          float& value = block.row(channel, y - block.rect.y)[x - block.rect.x];
+          const double root = std::lerp(std::sqrt(std::max<double>(value, 0)), roots[channel], share);
+          value = static_cast<float>(root * root);
+        }
+      });
+    }
+  });
+}
+
+}  // namespace
+
+Stage overlay_stage() {
+  return {[](const Shot& shot) { return !shot.writing.label.empty() || shot.writing.captions; }, with_writing};
+}
+
+}  // namespace mandelreel

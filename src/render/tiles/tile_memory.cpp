@@ -1,0 +1,54 @@
+#include "render/tiles/tile_memory.h"
+
+#include <cassert>
+
+namespace mandelreel {
+namespace {
+
+/// Between planes. Their sizes are multiples of the cache's set stride, so without it the same sample
+/// of every plane would compete for one set.
+constexpr std::size_t gap = 128;
+
+}  // namespace
+
+TileMemory::Slab TileMemory::cut_slab(std::size_t bytes) {
+  Slab slab{Buffer<std::byte>(huge_page, &pages_)};
+  // Faults it in before other threads can use it, or they would all wait for that.
+  slab.page[0] = {};
+  for (std::size_t i = huge_page / (bytes + gap); i-- > 0;) slab.free.push_back(&slab.page[i * (bytes + gap)]);
+  return slab;
+}
+
+void* TileMemory::do_allocate(std::size_t bytes, [[maybe_unused]] std::size_t alignment) {
+  assert(bytes % gap == 0 && bytes < huge_page && alignment <= gap);
+  std::unique_lock lock(mutex_);
+  std::set<Slab*>& open = with_room_[bytes];
+  if (open.empty()) {
+    lock.unlock();
+    Slab fresh = cut_slab(bytes);
+    const std::byte* start = fresh.page.data();
+    lock.lock();
+    open.insert(&slabs_.emplace(start, std::move(fresh)).first->second);
+  }
+  Slab& slab = **open.begin();
+  std::byte* plane = slab.free.back();
+  slab.free.pop_back();
+  ++slab.used;
+  if (slab.free.empty()) open.erase(open.begin());
+  return plane;
+}
+
+void TileMemory::do_deallocate(void* plane, std::size_t bytes, std::size_t /*alignment*/) {
+  const std::lock_guard lock(mutex_);
+  const auto holder = std::prev(slabs_.upper_bound(static_cast<std::byte*>(plane)));
+  Slab& slab = holder->second;
+  slab.free.push_back(static_cast<std::byte*>(plane));
+  if (--slab.used > 0) {
+    with_room_[bytes].insert(&slab);
+    return;
+  }
+  with_room_[bytes].erase(&slab);
+  slabs_.erase(holder);
+}
+
+}  // namespace mandelreel

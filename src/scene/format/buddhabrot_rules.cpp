@@ -1,0 +1,62 @@
+#include "scene/format/buddhabrot_rules.h"
+
+#include <fmt/format.h>
+
+#include "base/text.h"
+#include "fractal/buddhabrot/request.h"
+#include "scene/format/values.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr std::string_view for_escape_times =
+    "look method shape curve cycle dust layers interior outline relief light gloss constant julia power "
+    "least_iterations";
+constexpr std::string_view for_one_limit = "palette blend repeat pace offset flow";
+
+void check_name(std::string_view name, const Place& place, const Scene& scene) {
+  if (std::ranges::count(words(for_escape_times), name) > 0)
+    throw InputError(place, fmt::format("'{}' means nothing for the Buddhabrot, which shows where orbits go; remove "
+                                        "it, and use palette, brightness or glow",
+                                        name));
+  const auto& limits = scene.fractal.buddhabrot.value();
+  if (std::ranges::count(words(for_one_limit), name) > 0 && std::ranges::count(limits, limits[0]) < 3)
+    throw InputError(place, fmt::format("three limits give red, green and blue, so '{}' means nothing; remove it, or "
+                                        "give fractal.iterations one number",
+                                        name));
+}
+
+void check_keys(const Node* map, const Scene& scene) {
+  if (map == nullptr) return;
+  for (const Node::Entry& entry : map->entries) {
+    const bool harmless =
+        (entry.key == "power" && scene.fractal.power == 2) || (entry.key == "julia" && !flag_of(*entry.value));
+    if (!harmless) check_name(entry.key, entry.place, scene);
+  }
+}
+
+}  // namespace
+
+std::vector<std::string_view> meaningless_keys(const Scene& scene) {
+  const auto& limits = scene.fractal.buddhabrot;
+  std::vector<std::string_view> keys = words(limits ? for_escape_times : "");
+  if (limits && std::ranges::count(*limits, limits->front()) < 3)
+    std::ranges::copy(words(for_one_limit), std::back_inserter(keys));
+  return keys;
+}
+
+void check_buddhabrot(const Node& document, const Scene& scene) {
+  for (const char* section : {"fractal", "colouring"}) check_keys(document.find(section), scene);
+  for (const auto& key : document.find("keyframes")->items) check_keys(key.get(), scene);
+  for (const Drive& drive : scene.music.drives)
+    check_name(words(driven_names)[static_cast<std::size_t>(drive.drive)], drive.place, scene);
+  if (scene.video.projection == Projection::sphere)
+    throw InputError(document.find("video")->find("projection")->place,
+                     "the Buddhabrot cannot be drawn on a sphere; remove video.projection");
+  for (const Keyframe& key : scene.keyframes) {
+    if (key.view.least_height() < Wide(4 / max_buddhabrot_zoom * (1 - 1e-9)))
+      throw InputError(key.place, "the Buddhabrot's zoom is at most 1e4; zoom less");
+  }
+}
+
+}  // namespace mandelreel

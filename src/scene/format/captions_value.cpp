@@ -1,0 +1,66 @@
+#include "scene/format/captions_value.h"
+
+#include <fmt/format.h>
+
+#include "io/import/captions.h"
+#include "io/import/numbers.h"
+
+namespace mandelreel {
+namespace {
+
+/// In the order of a numeric keypad, as SubStation numbers them.
+constexpr std::string_view caption_places =
+    "bottom-left bottom bottom-right left centre right top-left top top-right center middle";
+constexpr double endless = 35'999'999;
+
+std::string placing_of(const Node& at, Size picture) {
+  if (at.kind != Node::Kind::list) {
+    const std::size_t choice = choice_of(at, caption_places);
+    return fmt::format("\\an{}", choice < 9 ? choice + 1 : 5);
+  }
+  if (at.items.size() != 2)
+    throw InputError(
+        at.place, "a place is a word, or two shares of the picture from its top left; write it like top or [0.5, 0.2]");
+  const Size units = caption_units(picture);
+  return fmt::format("\\an5\\pos({:.1f},{:.1f})", number_of(*at.items[0], 0, 1) * units.width,
+                     number_of(*at.items[1], 0, 1) * units.height);
+}
+
+std::string event_of(const Node& map, Size picture) {
+  expect_keys(map, std::array<std::string, 6>{"text", "from", "to", "at", "size", "font"});
+  const auto time = [&](const char* key, double usual) {
+    return map.find(key) != nullptr ? parsed(*map.find(key), parse_time) : usual;
+  };
+  const double from = time("from", 0);
+  const double to = time("to", endless);
+  if (to <= from) throw InputError(map.place, "this caption ends before it starts; make 'to' later than 'from'");
+  std::string tags;
+  if (const Node* at = map.find("at")) tags += placing_of(*at, picture);
+  if (const Node* size = map.find("size")) tags += fmt::format("\\fs{:.1f}", caption_size * number_of(*size, 0.2, 10));
+  if (const Node* font = map.find("font")) {
+    if (text_of(*font).find_first_of("\\{}()\r\n") != std::string::npos)
+      throw InputError(font->place, "a font's name has no brackets or backslashes; write it like DejaVu Serif");
+    tags += "\\fn" + font->text;
+  }
+  std::string_view text = text_of(required(map, "text", "{text: Hello, from: 1, to: 4}"));
+  while (text.ends_with('\n')) text.remove_suffix(1);
+  return ass_event(from, to, '{' + tags + '}' + ass_escaped(text));
+}
+
+}  // namespace
+
+std::shared_ptr<const Subtitles> captions_of(const Node& node, const Path& folder, Scene& scene) {
+  if (is_word(node, "none") || (node.kind == Node::Kind::list && node.items.empty())) return nullptr;
+  const Rect area = scene.video.text_area(scene.video.size);
+  const Size picture{std::max(1, area.width), std::max(1, area.height)};
+  std::string events = node.kind == Node::Kind::map ? event_of(node, picture) : "";
+  for (const auto& item : node.items) events += event_of(*item, picture);
+  auto captions = at_place(node.place, [&] {
+    return std::make_shared<const Subtitles>(events.empty() ? read_captions(path_of(node, folder), picture)
+                                                            : Subtitles(caption_script(picture, events)));
+  });
+  for (const std::string& lack : captions->missing_fonts()) scene.warnings.push_back(node.place.describe(lack));
+  return captions;
+}
+
+}  // namespace mandelreel

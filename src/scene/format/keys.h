@@ -1,0 +1,66 @@
+#pragma once
+
+#include <span>
+
+#include "scene/format/values.h"
+
+namespace mandelreel {
+
+/// The scene as it is being read. `key` holds the values that the next keyframe inherits.
+struct Draft {
+  Scene scene;
+  Keyframe key;
+  Path folder;
+  std::optional<double> speed;
+  /// What the keys of a layer or an interior hold beyond `key.colouring`'s tint.
+  ColourLayer layer;
+  InteriorMethod interior_method{};
+  bool own_layers = false;  ///< Whether the layers so far are the user's, and not a look's.
+};
+
+/// One key of the scene format. The reader, the JSON Schema and the manual's tables all come from these.
+struct Key {
+  std::string_view name;
+  std::string_view type;      ///< A definition in the schema, or the choices, separated by spaces.
+  std::string_view fallback;  ///< The default, as YAML. Empty if it has none.
+  std::string_view help;
+  void (*read)(const Node& value, const Key& key, Draft& draft);
+  double slider = 0;  ///< For a number that usually lies between 0 and this, so that an editor can offer a slider.
+};
+
+/// The choices of `key.type` are in the order of the enumeration.
+template <class Enum>
+void choose(Enum& target, const Node& value, const Key& key) {
+  target = static_cast<Enum>(choice_of(value, key.type));
+}
+
+/// The most turns of a palette, or degrees, that a key may ask for.
+constexpr double most_turning = 1e9;
+
+struct Section {
+  std::string_view name;
+  std::span<const Key> keys;
+};
+
+Section video_section();
+Section fractal_section();
+/// These may also stand in a keyframe.
+Section colouring_section();
+/// Whether a look sets a key of the colouring, as `Colouring::in_look` has it.
+bool is_part_of_look(std::string_view key);
+/// The keys of an entry of `layers`, and of an `interior` that is not one colour.
+Section layer_section();
+Section interior_section();
+Section keyframe_section();
+/// The keys of an entry of `music`.
+Section music_section();
+
+/// Reads the drives and listens to the song, once the rest of the scene is known.
+void read_music(const Node& list, Draft& draft);
+
+/// Reads those of a section's keys that a map has, in the section's order.
+void read_keys(const Node& map, const Section& section, Draft& draft);
+void read_defaults(const Section& section, Draft& draft);
+std::vector<std::string> names_in(std::initializer_list<Section> sections);
+
+}  // namespace mandelreel

@@ -1,0 +1,218 @@
+#include "scene/format/portable_text.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "base/text.h"
+#include "colour/palette/builtin_palettes.h"
+#include "io/import/embedded.h"
+#include "scene/format/formula_value.h"
+#include "scene/format/keys.h"
+
+namespace mandelreel {
+namespace {
+
+/// QuickTime gives a comment's length 16 bits, and a part's record goes round this.
+constexpr std::size_t longest_text = 56'000;
+
+/// Keys with their values, in order.
+using Values = std::vector<std::pair<std::string, std::string>>;
+
+template <class Enum>
+std::string word(std::string_view choices, Enum value) {
+  return std::string(words(choices)[static_cast<std::size_t>(value)]);
+}
+
+template <class Enum>
+std::string choice(const Section& section, std::string_view key, Enum value) {
+  return word(std::ranges::find(section.keys, key, &Key::name)->type, value);
+}
+
+std::string number(double value) { return fmt::format("{}", value); }
+std::string flag(bool value) { return value ? "true" : "false"; }
+std::string colour(const Srgb& value) { return '"' + hex_colour(value) + '"'; }
+
+std::string cycle_text(const Cycle& cycle) {
+  return cycle.kind == Cycle::Kind::fixed ? number(cycle.length) : word("auto limit", cycle.kind);
+}
+
+Values tint_values(const Tint& tint) {
+  const Palette palette = tint.palette();
+  return {{"palette", palette_text(*tint.colours, "        ")},
+          {"blend", word(blend_choices, static_cast<int>(palette.blend) + 1)},
+          {"repeat", flag(tint.repeat)},
+          {"pace", number(tint.pace)},
+          {"offset", number(tint.offset)}};
+}
+
+Values joined(Values first, const Values& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+std::string in_braces(const Values& values) {
+  std::string text;
+  for (const auto& [key, value] : values) text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", key, value);
+  return '{' + text + '}';
+}
+
+Values method_values(const Tint& tint) {
+  return {{"method", word(method_names, tint.method)}, {"shape", word(shape_names, tint.shape)}};
+}
+
+Values colouring_values(const Colouring& colouring) {
+  std::vector<std::string> layers;
+  for (const ColourLayer& layer : colouring.layers) {
+    Values own{{"mode", word(blend_mode_names, layer.mode)}, {"opacity", number(layer.opacity)}};
+    if (layer.own_cycle) own.emplace_back("cycle", cycle_text(layer.tint.cycle));
+    layers.push_back(in_braces(joined(joined(own, method_values(layer.tint)), tint_values(layer.tint))));
+  }
+  const std::string interior = !colouring.inner
+                                   ? colour(colouring.interior)
+                                   : in_braces(joined({{"method", word(interior_method_names, colouring.inner->method)},
+                                                       {"colour", colour(colouring.interior)}},
+                                                      tint_values(colouring.inner->tint)));
+  return joined(joined(tint_values(colouring), method_values(colouring)),
+                {{"cycle", cycle_text(colouring.cycle)},
+                 {"curve", word(curve_names, colouring.curve)},
+                 {"layers", fmt::format("[{}]", fmt::join(layers, ", "))},
+                 {"interior", interior},
+                 {"outline", number(colouring.outline)},
+                 {"relief", number(colouring.relief)},
+                 {"light", number(colouring.light)},
+                 {"gloss", number(colouring.gloss)},
+                 {"glow", number(colouring.glow)},
+                 {"brightness", number(colouring.brightness)}});
+}
+
+Values keyframe_values(const Keyframe& key) {
+  return joined({{"centre", point_text(key.view.centre)},
+                 {"zoom", zoom_text(key.exact_zoom)},
+                 {"rotation", number(key.view.rotation)},
+                 {"stretch", key.auto_stretch ? "auto" : stretch_text(key.view.stretch)},
+                 {"constant", point_text(key.constant)}},
+                colouring_values(key.colouring));
+}
+
+Values video_values(const Video& video) {
+  const Section section = video_section();
+  return {{"fps", video.fps.seconds == 1 ? number(video.fps.frames)
+                                         : fmt::format("{}/{}", video.fps.frames, video.fps.seconds)},
+          {"duration", video.duration ? number(*video.duration) : ""},
+          {"quality", choice(section, "quality", video.quality)},
+          {"loop", choice(section, "loop", video.loop)},
+          {"motion_blur", video.motion_blur ? number(*video.motion_blur) : "auto"},
+          {"fade", fmt::format("[{}, {}]", video.fade.in, video.fade.out)},
+          {"flip", flag(video.flip)},
+          {"overlay", choice(section, "overlay", video.overlay)},
+          {"antialias", flag(video.antialias)},
+          {"bits", video.bits > 8 ? "16" : "8"},
+          {"grey", flag(video.grey)},
+          {"hdr", choice(section, "hdr", video.hdr)},
+          {"projection", choice(section, "projection", video.projection)},
+          {"pause", number(video.pause)}};
+}
+
+Values fractal_values(const Fractal& fractal) {
+  const auto& limits = fractal.buddhabrot;
+  const std::string iterations = limits               ? fmt::format("[{}]", fmt::join(*limits, ", "))
+                                 : fractal.iterations ? std::to_string(*fractal.iterations)
+                                                      : "auto";
+  return {{"formula", limits ? "buddhabrot" : formula_text(fractal.formula())},
+          {"power", number(fractal.power)},
+          {"julia", flag(fractal.family == Family::julia)},
+          {"iterations", iterations},
+          {"least_iterations", std::to_string(limits ? 0 : fractal.least_iterations)}};
+}
+
+/// A line for each value that differs from what would hold without it.
+std::string changes(const Values& values, const Values& before, std::string_view indent) {
+  std::string text;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (values[i] != before[i]) text += fmt::format("{}{}: {}\n", indent, values[i].first, values[i].second);
+  }
+  return text;
+}
+
+std::string text_of(const Scene& scene) {
+  Draft usual;
+  for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()})
+    read_defaults(section, usual);
+  std::string text = fmt::format("{}, as a picture or video carried it.\n", scene_heading);
+  if (scene.video.audio || scene.music.song || scene.video.captions)
+    text += "# Its soundtrack, music and captions were left out.\n";
+  text += fmt::format("version: 1\nvideo:\n  size: {}x{}\n", scene.video.size.width, scene.video.size.height) +
+          changes(video_values(scene.video), video_values(usual.scene.video), "  ");
+  if (const std::string fractal = changes(fractal_values(scene.fractal), fractal_values(usual.scene.fractal), "  ");
+      !fractal.empty())
+    text += "fractal:\n" + fractal;
+  if (scene.dust != DustChoice::automatic)
+    text += fmt::format("colouring:\n  dust: {}\n", choice(colouring_section(), "dust", scene.dust));
+  text += "keyframes:\n";
+  Values before = keyframe_values(usual.key);
+  // Another formula starts from its own middle.
+  before.front().second.clear();
+  for (const Keyframe& key : scene.keyframes) {
+    Values values = keyframe_values(key);
+    text += fmt::format("  - time: {}\n", key.time) + changes(values, before, "    ");
+    if (key.ease != Ease::smooth) text += fmt::format("    ease: {}\n", choice(keyframe_section(), "ease", key.ease));
+    before = std::move(values);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string palette_text(const Palette& palette, std::string_view indent) {
+  for (const BuiltinPalette& builtin : builtin_palettes()) {
+    if (builtin.palette().stops == palette.stops) return std::string(builtin.name);
+  }
+  const auto count = static_cast<double>(palette.stops.size());
+  const bool even = palette.spaced && std::ranges::all_of(palette.stops, [&](const Stop& stop) {
+                      return stop.at == static_cast<double>(&stop - palette.stops.data()) / count;
+                    });
+  std::string text = "[";
+  for (std::size_t i = 0; i < palette.stops.size(); ++i) {
+    const Stop& stop = palette.stops[i];
+    const double width = (i + 1 < palette.stops.size() ? palette.stops[i + 1].at : 1) - stop.at;
+    text += i == 0 ? "" : i % (even ? 8 : 2) == 0 ? fmt::format(",\n{}", indent) : ", ";
+    text += even ? colour(stop.colour)
+                 : fmt::format("{{{}: {:.10g}, colour: {}}}", palette.spaced ? "width" : "at",
+                               palette.spaced ? width : stop.at, colour(stop.colour));
+  }
+  return text + ']';
+}
+
+std::string settled_values(const Scene& scene, const Keyframe& key) {
+  const Values dust{{"dust", choice(colouring_section(), "dust", scene.dust)}};
+  const Values view{{"constant", point_text(key.constant)},
+                    {"stretch", key.auto_stretch ? "auto" : stretch_text(key.view.stretch)}};
+  return in_braces({{"video", in_braces(video_values(scene.video))},
+                    {"fractal", in_braces(joined(fractal_values(scene.fractal), view))},
+                    {"colouring", in_braces(joined(colouring_values(key.colouring), dust))}});
+}
+
+std::string portable_scene(const Scene& scene) {
+  try {
+    std::string text = scene.video.metadata ? text_of(scene) : "";
+    return text.size() <= longest_text ? text : "";
+  } catch (const InputError&) {
+    // An imported hybrid may have more entries than a scene can write.
+    return "";
+  }
+}
+
+std::string portable_still(Scene scene, const Moment& moment) {
+  Keyframe key{.view = moment.view,
+               .exact_zoom = scene.exact_zoom(moment.view.zoom),
+               .constant = scene.keyframes.front().constant,
+               .colouring = moment.fade < 0.5 ? *moment.from : *moment.to};
+  key.colouring.offset = moment.offset;
+  key.colouring.glow = moment.glow;
+  key.colouring.brightness = moment.brightness;
+  scene.keyframes = {key};
+  scene.video.duration.reset();
+  return portable_scene(scene);
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,228 @@
+#include "scene/format/reader.h"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "base/encoding.h"
+#include "fractal/formula/named_steps.h"
+#include "io/import/location.h"
+#include "scene/format/buddhabrot_rules.h"
+#include "scene/format/formula_value.h"
+#include "scene/format/keys.h"
+#include "scene/model/camera_path.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr int scene_version = 1;
+
+class Reader {
+ public:
+  Reader(Node document, const Path& path) : document_(std::move(document)) {
+    draft_.scene.file = path.string();
+    draft_.folder = path.parent_path();
+  }
+
+  Scene read() {
+    check_top_level();
+    for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()})
+      read_defaults(section, draft_);
+    draft_.key.centre_place = {};
+    draft_.scene.video.size_place.reset();
+    for (const Section& section : {video_section(), fractal_section(), colouring_section()}) read_section(section);
+    if (!draft_.scene.fractal.steps.empty()) draft_.key.view.centre = home_of(draft_.scene.fractal.formula());
+    const Node& keyframes = required(document_, "keyframes", "'keyframes: [{centre: [-0.5, 0], zoom: 1}]'");
+    if (keyframes.items.empty() || keyframes.items.size() > max_keyframes) {
+      throw InputError(keyframes.place,
+                       fmt::format("a list of 1 to {} keyframes belongs here; start each with '- ', as in '- zoom: 1'",
+                                   max_keyframes));
+    }
+    for (const auto& item : keyframes.items) read_keyframe(*item);
+    if (const Node* music = document_.find("music")) read_music(*music, draft_);
+    if (Fractal& fractal = draft_.scene.fractal; fractal.buddhabrot) {
+      check_buddhabrot(document_, draft_.scene);
+      fractal.iterations = std::ranges::max(*fractal.buddhabrot);
+    }
+    check_whole();
+    settle_stretches();
+    return std::move(draft_.scene);
+  }
+
+ private:
+  [[nodiscard]] const Node* given(std::string_view section, std::string_view key) const {
+    const Node* map = document_.find(section);
+    return map != nullptr ? map->find(key) : nullptr;
+  }
+
+  void check_top_level() const {
+    if (document_.kind == Node::Kind::null)
+      throw InputError(document_.place, "the scene is empty; 'mandelreel new' writes one to start from");
+    if (const Node* version = document_.find("version");
+        version != nullptr && number_of(*version, 1, 1e9) != scene_version) {
+      throw InputError(version->place,
+                       fmt::format("this release reads scenes of version {}; upgrade Mandelreel", scene_version));
+    }
+    for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()}) {
+      for (const Key& key : section.keys) {
+        const Node::Entry* stray = document_.entry(key.name);
+        if (stray != nullptr)
+          throw InputError(stray->place, fmt::format("'{}' does not belong at the top level; indent it under '{}:'",
+                                                     key.name, section.name));
+      }
+    }
+    expect_keys(document_,
+                std::array<std::string, 6>{"keyframes", "video", "fractal", "colouring", "music", "version"});
+  }
+
+  void read_section(const Section& section) {
+    const Node* map = document_.find(section.name);
+    if (map == nullptr || map->kind == Node::Kind::null) return;
+    expect_keys(*map, names_in({section}));
+    read_keys(*map, section, draft_);
+  }
+
+  void read_keyframe(const Node& map) {
+    expect_keys(map, names_in({keyframe_section(), colouring_section()}));
+    Keyframe& key = draft_.key;
+    key.place = map.place;
+    key.ease = Ease::smooth;
+    draft_.speed.reset();
+    if (const Node* location = map.find("location")) import_location(*location);
+    read_keys(map, keyframe_section(), draft_);
+    read_keys(map, colouring_section(), draft_);
+    key.view.zoom = key.exact_zoom.wide();
+    if (const Node* constant = map.find("constant")) constant_place_ = constant->place;
+    if (key.colouring.curve != Curve::linear && key.colouring.cycle.kind != Cycle::Kind::fixed)
+      throw InputError(map.place, "a curve needs a number for its cycle; give one, or set 'curve: linear'");
+    settle_time(map);
+    draft_.scene.keyframes.push_back(key);
+  }
+
+  void import_location(const Node& value) {
+    const bool detailed = value.kind == Node::Kind::map;
+    if (detailed) expect_keys(value, std::array<std::string, 2>{"file", "name"});
+    const Node& file = detailed ? required(value, "file", "{file: places.par, name: spiral}") : value;
+    const Node* name = value.find("name");
+    const Location location = at_place(value.place, [&] {
+      return read_location(path_of(file, draft_.folder), name != nullptr ? text_of(*name) : "");
+    });
+    Scene& scene = draft_.scene;
+    if (!std::exchange(imported_, true)) {
+      if (given("video", "flip") == nullptr) scene.video.flip = location.flip;
+      adopt_formula(location.formula);
+    }
+    if (scene.fractal.formula(location.formula.constant) != location.formula) {
+      throw InputError(
+          value.place,
+          fmt::format("this location is in a {} set of power {}{}, and the scene is not; make "
+                      "fractal.formula and fractal.power match it",
+                      location.formula.is_julia() ? "Julia" : "Mandelbrot", location.formula.power,
+                      location.formula.is_stepped() ? " for the formula " + formula_text(location.formula) : ""));
+    }
+    if (location.flip != scene.video.flip && given("video", "flip") == nullptr) {
+      scene.warnings.push_back(
+          value.place.describe("this location appears upside down, since an earlier one has its imaginary axis the "
+                               "other way; video.flip chooses"));
+    }
+    scene.warnings.insert(scene.warnings.end(), location.warnings.begin(), location.warnings.end());
+    scene.fractal.least_iterations = std::max(scene.fractal.least_iterations, location.iterations);
+    draft_.key.view = {location.centre, {}, location.rotation, location.stretch};
+    draft_.key.auto_stretch = false;
+    draft_.key.exact_zoom = location.zoom;
+    draft_.key.centre_place = value.place;
+    if (location.formula.is_julia()) draft_.key.constant = location.formula.constant;
+  }
+
+  /// Takes from a location whatever the scene does not say of its formula.
+  void adopt_formula(const Formula& formula) {
+    Fractal& fractal = draft_.scene.fractal;
+    const Node* named = given("fractal", "formula");
+    if (named == nullptr) fractal.steps = formula.steps;
+    if (named == nullptr && given("fractal", "julia") == nullptr) fractal.family = formula.family;
+    if (given("fractal", "power") != nullptr) return;
+    fractal.power = formula.power;
+    if (named != nullptr) read_section(fractal_section());
+  }
+
+  /// Keyframes in a row that share a centre share the track of the deepest.
+  void settle_stretches() {
+    Scene& scene = draft_.scene;
+    for (auto key = scene.keyframes.begin(); key != scene.keyframes.end();) {
+      const auto end = std::find_if(key, scene.keyframes.end(),
+                                    [&](const Keyframe& other) { return other.view.centre != key->view.centre; });
+      Wide deepest;
+      for (auto each = key; each != end; ++each)
+        deepest = std::max(deepest, each->auto_stretch ? each->view.zoom : Wide());
+      const auto track = deepest.is_zero()
+                             ? nullptr
+                             : std::make_shared<const SkewTrack>(scene.fractal.formula(), key->view.centre, deepest);
+      for (; key != end; ++key) {
+        if (key->auto_stretch) key->view.stretch = (key->skew = track)->at(key->view.zoom);
+        scene.stretched |= !key->view.stretch.is_none();
+      }
+    }
+  }
+
+  void settle_time(const Node& map) {
+    const Node* time = map.find("time");
+    const Node* speed = map.find("speed");
+    const std::vector<Keyframe>& earlier = draft_.scene.keyframes;
+    if (speed != nullptr && (time != nullptr || earlier.empty())) {
+      throw InputError(
+          speed->place,
+          "'speed' works out the time since the last keyframe; give it in place of 'time', and not in the first");
+    }
+    if (earlier.empty()) return;
+    if (time == nullptr && speed == nullptr)
+      throw InputError(map.place, "this keyframe does not say when it is; add 'time' or 'speed'");
+    const Keyframe& last = earlier.back();
+    if (draft_.speed) draft_.key.time = last.time + CameraPath(last.view, draft_.key.view).length() / *draft_.speed;
+    if (draft_.key.time > last.time) return;
+    if (time == nullptr)
+      throw InputError(speed->place, "the camera does not move here, so a speed gives no time; use 'time'");
+    throw InputError(time->place,
+                     fmt::format("time {:g} is not after the last keyframe's {:g}; put the keyframes in order",
+                                 draft_.key.time, last.time));
+  }
+
+  void check_whole() {
+    const Scene& scene = draft_.scene;
+    if (const Node* constant = given("fractal", "constant")) constant_place_ = constant->place;
+    if (constant_place_ && scene.fractal.family != Family::julia) {
+      throw InputError(*constant_place_,
+                       "only a Julia set has a constant; add 'julia: true' under 'fractal:', or remove it");
+    }
+    const Node* duration = given("video", "duration");
+    if (scene.duration() * scene.video.fps.value() > max_frames || scene.frame_count() > max_frames) {
+      throw InputError(duration != nullptr ? duration->place : scene.keyframes.back().place,
+                       fmt::format("the video would have over {} frames; shorten it, or lower video.fps", max_frames));
+    }
+  }
+
+  Node document_;
+  Draft draft_;
+  bool imported_ = false;
+  std::optional<Place> constant_place_;
+};
+
+}  // namespace
+
+std::string read_scene_text(const Path& path) {
+  const std::string bytes = read_file(path);
+  return at_place({path.string(), 1, 1}, [&] { return decode_text(bytes).text; });
+}
+
+Scene parse_scene(const std::string& text, const Path& path, const std::vector<Override>& overrides) {
+  Node document = parse_yaml(text, path.string());
+  for (const Override& change : overrides) {
+    if (document.kind == Node::Kind::map) document = overridden(document, change);
+  }
+  return Reader(std::move(document), path).read();
+}
+
+Scene read_scene(const Path& path, const std::vector<Override>& overrides) {
+  return parse_scene(read_scene_text(path), path, overrides);
+}
+
+}  // namespace mandelreel

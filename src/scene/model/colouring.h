@@ -1,0 +1,104 @@
+#pragma once
+
+#include <optional>
+
+#include "colour/material/paint.h"
+#include "colour/shading/shade.h"
+
+namespace mandelreel {
+
+constexpr std::size_t max_layers = 8;
+constexpr double max_brightness = 16;
+
+struct Cycle {
+  enum class Kind { automatic, limit, fixed };
+  Kind kind = Kind::automatic;
+  double length = 0;
+
+  friend bool operator==(const Cycle&, const Cycle&) = default;
+};
+
+/// A palette and what picks from it, as a scene gives them for the base, a layer or the interior.
+struct Tint {
+  std::shared_ptr<const Palette> colours;
+  std::optional<Blend> blend;  ///< Nothing: the palette's own.
+  bool repeat = true;
+  Method method{};
+  Shape shape{};
+  Cycle cycle;
+  double pace = 1;
+  double offset = 0;
+  Curve curve{};
+
+  [[nodiscard]] Palette palette() const {
+    return {colours->stops, colours->spaced, blend.value_or(colours->blend), repeat};
+  }
+  [[nodiscard]] bool same_palette(const Tint& other) const {
+    return blend == other.blend && repeat == other.repeat && (colours == other.colours || *colours == *other.colours);
+  }
+  [[nodiscard]] bool same_method(const Tint& other) const {
+    return method == other.method && curve == other.curve && (method != Method::trap || shape == other.shape);
+  }
+  /// Whether every sample has the same place in the palette, but for the offset.
+  [[nodiscard]] bool same_places(const Tint& other) const {
+    return same_method(other) && cycle == other.cycle && pace == other.pace;
+  }
+
+  friend bool operator==(const Tint& a, const Tint& b) {
+    return a.same_palette(b) && a.same_places(b) && a.offset == b.offset;
+  }
+};
+
+struct ColourLayer {
+  Tint tint;
+  bool own_cycle = false;  ///< If not, it takes the base's.
+  BlendMode mode{};
+  double opacity = 1;
+
+  friend bool operator==(const ColourLayer&, const ColourLayer&) = default;
+};
+
+struct InteriorTint {
+  Tint tint;
+  InteriorMethod method{};
+
+  friend bool operator==(const InteriorTint&, const InteriorTint&) = default;
+};
+
+/// The base's tint, and all that goes over it.
+struct Colouring : Tint {
+  Srgb interior;
+  std::optional<InteriorTint> inner;  ///< It hides `interior` wherever a cycle is found.
+  std::vector<ColourLayer> layers;
+  double outline = 0;
+  double relief = 0;
+  double light = 0;
+  double gloss = 0;
+  double glow = 0;
+  double brightness = 1;
+
+  /// What tiles must hold for it.
+  [[nodiscard]] Channels channels() const {
+    Channels all =
+        needs(method, shape) | shading_needs(outline, relief, gloss) | (inner ? Channel::cycle : Channel::count);
+    for (const ColourLayer& layer : layers) all = all | needs(layer.tint.method, layer.tint.shape);
+    return all;
+  }
+
+  /// Another's values, but for the cycle, its curve and the offset. Those belong to the scene's motion, and no look
+  /// sets them.
+  [[nodiscard]] Colouring in_look(Colouring look) const {
+    look.cycle = cycle;
+    look.curve = curve;
+    look.offset = offset;
+    return look;
+  }
+
+  /// Whether all that changes by fading is the same.
+  [[nodiscard]] bool same_paint(const Colouring& other) const {
+    return same_palette(other) && same_places(other) && interior == other.interior && inner == other.inner &&
+           layers == other.layers;
+  }
+};
+
+}  // namespace mandelreel

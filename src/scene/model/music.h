@@ -1,0 +1,61 @@
+#pragma once
+
+#include <algorithm>
+
+#include "base/errors.h"
+#include "scene/music/song.h"
+
+namespace mandelreel {
+
+enum class Driven { brightness, glow, gloss, outline, relief, light, offset, pace, cycle, flow, spin, speed };
+constexpr std::string_view driven_names =
+    "brightness glow gloss outline relief light offset pace cycle flow spin speed";
+constexpr std::size_t max_drives = 32;
+
+struct Drive {
+  Signal follow{};
+  Driven drive{};
+  double by = 0;
+  Place place;
+};
+
+/// What a song does to a scene. Times are seconds into the video.
+struct Music {
+  std::shared_ptr<const Song> song;  ///< Null if there are no drives.
+  double start = 0;
+  std::vector<Drive> drives;
+
+  [[nodiscard]] bool moves(Driven driven) const { return std::ranges::count(drives, driven, &Drive::drive) > 0; }
+
+  /// What a value gains in the frame around a time.
+  [[nodiscard]] double gain(Driven driven, double time, double frame) const {
+    return total(driven,
+                 [&](Signal signal) { return song->peak(signal, start + time - frame / 2, start + time + frame / 2); });
+  }
+
+  /// What a rate has added up to.
+  [[nodiscard]] double gone(Driven driven, double time) const {
+    return total(driven, [&](Signal signal) { return song->sum(signal, start + time) - song->sum(signal, start); });
+  }
+
+  /// The camera's own clock, which `speed` hurries. It never runs backwards.
+  [[nodiscard]] double clock(double time) const { return time + gone(Driven::speed, time); }
+
+ private:
+  [[nodiscard]] double total(Driven driven, const auto& value) const {
+    double sum = 0;
+    for (const Drive& each : drives) sum += each.drive == driven ? each.by * value(each.follow) : 0;
+    return sum;
+  }
+};
+
+struct TimeSpan {
+  double from = 0;
+  double to = 0;
+};
+
+/// Where the drives are likely to make more than three flashes in a second, which is WCAG's limit. A flash is a rise
+/// and a fall of a tenth of white. It goes by a typical bright picture, and knows nothing of the camera or the palette.
+std::vector<TimeSpan> likely_flashing(const Music& music, double duration);
+
+}  // namespace mandelreel

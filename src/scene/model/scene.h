@@ -1,0 +1,140 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "base/errors.h"
+#include "base/files.h"
+#include "fractal/formula/view.h"
+#include "fractal/reference/skew.h"
+#include "io/text/subtitles.h"
+#include "io/video/video_spec.h"
+#include "scene/model/colouring.h"
+#include "scene/model/music.h"
+
+namespace mandelreel {
+
+constexpr int max_picture_side = 65'000;
+constexpr std::int64_t max_frames = 10'000'000;
+constexpr std::size_t max_keyframes = 5'000;
+
+enum class Loop { none, wrap, bounce };
+enum class Overlay { none, zoom, scale };
+enum class DustChoice { automatic, keep, clear };
+enum class Ease { smooth, linear, in, out, in_out, hold };
+
+/// The scene's `video` section.
+struct Video : VideoSpec {
+  std::optional<double> duration;
+
+  Loop loop{};
+  std::optional<double> motion_blur;  ///< Nothing: it follows the speed.
+  std::optional<Soundtrack> audio;
+  Fade fade;
+  bool flip = false;
+  Overlay overlay{};
+  bool antialias = true;
+
+  bool grey = false;
+  std::shared_ptr<const Subtitles> captions;
+
+  double pause = 0;
+  bool metadata = true;
+
+  /// Where text goes in a picture of some size: on a sphere, what lies straight ahead.
+  [[nodiscard]] Rect text_area(Size picture) const {
+    if (projection == Projection::flat) return all_of(picture);
+    return {picture.width / 3, picture.height * 5 / 16, picture.width / 3, picture.height * 3 / 8};
+  }
+};
+
+struct Fractal {
+  Family family{};
+  int power = 2;
+  std::optional<std::uint64_t> iterations;  ///< Nothing: automatic,
+  std::uint64_t least_iterations = 0;       ///< but no fewer than this.
+  std::vector<Step> steps;                  ///< As in `Formula`.
+  /// For the Buddhabrot: the limits of red, green and blue. `iterations` is then the greatest.
+  std::optional<std::array<std::uint64_t, 3>> buddhabrot;
+
+  [[nodiscard]] Formula formula(const Point& constant = {}) const {
+    return {family, power, family == Family::julia ? constant : Point{}, steps};
+  }
+
+  friend bool operator==(const Fractal&, const Fractal&) = default;
+};
+
+/// A keyframe with every value filled in.
+struct Keyframe {
+  double time = 0;
+  View view;
+  Decimal exact_zoom;
+  Point constant;
+  Colouring colouring;
+  Ease ease{};
+  Place place;
+  Place centre_place;
+  bool auto_stretch = false;
+  std::shared_ptr<const SkewTrack> skew;  ///< For an automatic stretch. It goes at least as deep as the view.
+};
+
+struct Scene {
+  std::string file;
+  Video video;
+  Fractal fractal;
+  DustChoice dust{};
+  std::vector<Keyframe> keyframes;
+  std::vector<std::string> warnings;
+  bool stretched = false;  ///< Whether any keyframe is, or samples are otherwise not in squares.
+  Music music;
+
+  /// The length of the timeline, which a bounce plays twice.
+  [[nodiscard]] double duration() const {
+    return video.duration.value_or(keyframes.size() > 1 ? keyframes.back().time : 0);
+  }
+
+  /// Only the kernel for folded formulas takes a stretch, so under one z^power + c is a step too.
+  [[nodiscard]] Formula formula(const Point& constant) const {
+    Formula made = fractal.formula(constant);
+    if (stretched) made.steps = made.all_steps();
+    return made;
+  }
+
+  /// What tiles must hold for all of its colourings. Band limiting takes the distance.
+  [[nodiscard]] Channels channels() const {
+    Channels all = video.antialias ? Channel::count | Channel::distance : Channel::count;
+    for (const Keyframe& key : keyframes) all = all | key.colouring.channels();
+    const auto driven = [&](Driven key) { return music.moves(key) ? 1.0 : 0.0; };
+    return all | shading_needs(driven(Driven::outline), driven(Driven::relief), driven(Driven::gloss));
+  }
+
+  [[nodiscard]] bool clears_dust() const {
+    const auto automatic = [](const Keyframe& key) { return key.colouring.cycle.kind == Cycle::Kind::automatic; };
+    if (fractal.buddhabrot) return false;
+    return dust == DustChoice::clear ||
+           (dust == DustChoice::automatic && video.antialias && std::ranges::all_of(keyframes, automatic));
+  }
+
+  /// A zoom with all the digits that it was typed with, if it is a keyframe's.
+  [[nodiscard]] Decimal exact_zoom(const Wide& zoom) const {
+    const auto key = std::ranges::find(keyframes, zoom, [](const Keyframe& each) { return each.view.zoom; });
+    return key != keyframes.end() ? key->exact_zoom : Decimal(zoom, 15);
+  }
+
+  [[nodiscard]] std::int64_t frame_count() const {
+    return std::llround(duration() * video.fps.value()) * (video.loop == Loop::bounce ? 2 : 1);
+  }
+};
+
+/// A point as users write it, with every digit: [re, im].
+inline std::string point_text(const Point& point) { return '[' + point.re.text() + ", " + point.im.text() + ']'; }
+
+/// A zoom as users write it: 2.5 or 1e28.
+inline std::string zoom_text(const Decimal& zoom) {
+  return zoom.wide() < Wide(100'000) ? zoom.text() : zoom.scientific();
+}
+
+/// By default, to the digits that interpolation keeps.
+inline std::string zoom_text(const Wide& zoom, int significant = 15) { return zoom_text(Decimal(zoom, significant)); }
+
+}  // namespace mandelreel

@@ -1,0 +1,155 @@
+#include "scene/model/timeline.h"
+
+namespace mandelreel {
+namespace {
+
+/// `share` is the progress of the stretch's own change.
+Stretch stretch_between(const Keyframe& from, const Keyframe& to, const View& view, double share) {
+  const auto at_zoom = [&](const Keyframe& key) {
+    return key.skew ? key.skew->at(std::min(view.zoom, key.view.zoom)) : key.view.stretch;
+  };
+  const Stretch a = at_zoom(from);
+  const Stretch b = at_zoom(to);
+  if (a == b) return a;
+  if (from.skew && to.skew) {
+    // Each keyframe's track holds on the way down to it, so they count by how near the camera is to each.
+    const Wide apart = abs(to.view.centre - from.view.centre);
+    if (apart.is_zero()) return from.view.zoom < to.view.zoom ? b : a;
+    return between(a, b, (abs(view.centre - from.view.centre) / apart).narrow());
+  }
+  if (from.skew || to.skew || share <= 0 || share >= 1) return between(a, b, share);
+  return {a.factor * std::pow(b.factor / a.factor, share),
+          std::lerp((a.is_none() ? b : a).angle, (b.is_none() ? a : b).angle, share)};
+}
+
+}  // namespace
+
+Timeline::Timeline(const Scene& scene) : scene_(scene) {
+  const std::size_t count = std::max<std::size_t>(1, scene.keyframes.size() - 1);
+  for (std::size_t i = 0; i < count; ++i) legs_.push_back({CameraPath(start_of(i).view, end_of(i).view), {}});
+  const bool periodic = scene.video.loop == Loop::wrap && scene.keyframes.front().time == 0 &&
+                        scene.duration() == scene.keyframes.back().time;
+  for (int channel = 0; channel < channel_count; ++channel) {
+    std::vector<Change> changes;
+    for (std::size_t i = 0; i < count; ++i) changes.push_back(change(i, static_cast<Channel>(channel)));
+    for (std::size_t i = 0; i < count; ++i) {
+      const Change* before = i > 0 || periodic ? &changes[(i + count - 1) % count] : nullptr;
+      const Change* after = i + 1 < count || periodic ? &changes[(i + 1) % count] : nullptr;
+      legs_[i].pacing.emplace_back(before, changes[i], after);
+    }
+  }
+}
+
+Change Timeline::change(std::size_t leg, Channel channel) const {
+  const Keyframe& from = start_of(leg);
+  const Keyframe& to = end_of(leg);
+  const Colouring& a = from.colouring;
+  const Colouring& b = to.colouring;
+  const auto steady = [&](double x, double y = 0) {
+    return Change{std::max(to.time - from.time, 1e-9), from.ease, {x, y, 0}, {x, y, 0}};
+  };
+  switch (channel) {
+    case camera: return {steady(0).seconds, from.ease, path(leg).velocity(false), path(leg).velocity(true)};
+    case rotation: return steady(to.view.rotation - from.view.rotation);
+    case stretching:
+      return steady(std::log(to.view.stretch.factor / from.view.stretch.factor),
+                    (to.view.stretch.angle - from.view.stretch.angle) / 45);
+    case constant: return steady((to.constant - from.constant).narrow().re, (to.constant - from.constant).narrow().im);
+    case fade: return steady(a.same_paint(b) ? 0 : 1);
+    case offset: return steady(b.offset - a.offset);
+    case outline: return steady(b.outline - a.outline);
+    case relief: return steady(b.relief - a.relief);
+    case gloss: return steady(b.gloss - a.gloss);
+    case glow: return steady(b.glow - a.glow);
+    case brightness: return steady(b.brightness - a.brightness);
+    default: return steady(b.light - a.light);
+  }
+}
+
+Moment Timeline::moment(double time, std::size_t leg, const std::array<double, channel_count>& progress) const {
+  const Keyframe& from = start_of(leg);
+  const Keyframe& to = end_of(leg);
+  const Colouring& a = from.colouring;
+  const Colouring& b = to.colouring;
+  View view = path(leg).at(progress[camera]);
+  view.rotation = std::lerp(from.view.rotation, to.view.rotation, progress[rotation]);
+  view.stretch = stretch_between(from, to, view, progress[stretching]);
+  Formula formula = scene_.formula({});
+  if (formula.is_julia())
+    formula.constant =
+        progress[constant] >= 1 ? to.constant : from.constant + (to.constant - from.constant) * progress[constant];
+  return {time,
+          leg,
+          progress[camera],
+          view,
+          formula,
+          &a,
+          &b,
+          progress[fade],
+          std::lerp(a.offset, b.offset, progress[offset]),
+          std::lerp(a.outline, b.outline, progress[outline]),
+          std::lerp(a.relief, b.relief, progress[relief]),
+          std::lerp(a.light, b.light, progress[light]),
+          std::lerp(a.gloss, b.gloss, progress[gloss]),
+          std::lerp(a.glow, b.glow, progress[glow]),
+          std::lerp(a.brightness, b.brightness, progress[brightness])};
+}
+
+Moment Timeline::driven(Moment moment) const {
+  const Music& music = scene_.music;
+  if (music.drives.empty()) return moment;
+  const auto gain = [&](Driven key) { return music.gain(key, moment.time, 1 / scene_.video.fps.value()); };
+  const auto add = [&](double& value, Driven key, double most) { value = std::clamp(value + gain(key), 0.0, most); };
+  add(moment.brightness, Driven::brightness, max_brightness);
+  add(moment.glow, Driven::glow, 1);
+  add(moment.gloss, Driven::gloss, 1);
+  add(moment.outline, Driven::outline, 1);
+  add(moment.relief, Driven::relief, 1);
+  moment.light += gain(Driven::light);
+  moment.offset += gain(Driven::offset) + music.gone(Driven::flow, moment.time);
+  moment.view.rotation += music.gone(Driven::spin, moment.time);
+  const auto growth = [&](Driven key, double from, double to) {
+    return music.moves(key) ? std::max(1e-3, 1 + gain(key) / (from * std::pow(to / from, moment.fade))) : 1;
+  };
+  moment.hurry = growth(Driven::pace, moment.from->pace, moment.to->pace) /
+                 growth(Driven::cycle, moment.from->cycle.length, moment.to->cycle.length);
+  return moment;
+}
+
+Moment Timeline::at(double time) const {
+  const auto& keys = scene_.keyframes;
+  const auto after = static_cast<std::size_t>(std::ranges::upper_bound(keys, time, {}, &Keyframe::time) - keys.begin());
+  const std::size_t leg = std::min(std::max<std::size_t>(after, 1) - 1, legs_.size() - 1);
+  std::array<double, channel_count> progress{};
+  for (std::size_t i = 0; i < progress.size(); ++i) progress[i] = legs_[leg].pacing[i].progress(time - keys[leg].time);
+  const double from = start_of(leg).time;
+  const double to = end_of(leg).time;
+  if (const Music& music = scene_.music; music.moves(Driven::speed) && time > from && time < to) {
+    const double seconds =
+        (to - from) * (music.clock(time) - music.clock(from)) / (music.clock(to) - music.clock(from));
+    for (const Channel channel : {camera, rotation, stretching})
+      progress[channel] = legs_[leg].pacing[channel].progress(seconds);
+  }
+  return driven(moment(time, leg, progress));
+}
+
+Moment Timeline::along(std::size_t leg, double progress) const {
+  std::array<double, channel_count> same{};
+  same.fill(progress);
+  return driven(moment(std::lerp(start_of(leg).time, end_of(leg).time, progress), leg, same));
+}
+
+double Timeline::time_at(double seconds) const {
+  return scene_.video.loop == Loop::bounce && seconds > scene_.duration() ? 2 * scene_.duration() - seconds : seconds;
+}
+
+double Timeline::time_of_frame(std::int64_t frame) const {
+  const Video& video = scene_.video;
+  const std::int64_t count = scene_.frame_count() / (video.loop == Loop::bounce ? 2 : 1);
+  const auto index = static_cast<double>(frame > count ? 2 * count - frame : frame);
+  // A loop's frames divide its period evenly, or the seam would be a shorter or longer step.
+  if (video.loop != Loop::none && count > 0) return index * scene_.duration() / static_cast<double>(count);
+  return index * video.fps.seconds / video.fps.frames;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,85 @@
+#pragma once
+
+#include "scene/model/camera_path.h"
+#include "scene/model/pacing.h"
+
+namespace mandelreel {
+
+/// Everything that the keyframes say about one instant.
+struct Moment {
+  double time = 0;
+  std::size_t leg = 0;  ///< Between keyframes `leg` and `leg + 1`.
+  double progress = 0;  ///< Of the camera along that leg's path.
+  View view;
+  Formula formula;
+  const Colouring* from = nullptr;
+  const Colouring* to = nullptr;
+  double fade = 0;  ///< From `from` to `to`, for all that `Colouring::same_paint` compares.
+  double offset = 0;
+  double outline = 0;
+  double relief = 0;
+  double light = 0;
+  double gloss = 0;
+  double glow = 0;
+  double brightness = 1;
+  double hurry = 1;  ///< What music multiplies the base's pace by, through `pace` and `cycle`.
+};
+
+/// The scene as a function of time. Each animated value is paced by itself, so a turn that starts
+/// at a key does not disturb a zoom that passes through it.
+class Timeline {
+ public:
+  /// Keeps a reference to the scene.
+  explicit Timeline(const Scene& scene);
+
+  /// Before the first key and after the last, it holds.
+  [[nodiscard]] Moment at(double time) const;
+
+  /// A leg with every value a given share of the way through its change.
+  [[nodiscard]] Moment along(std::size_t leg, double progress) const;
+
+  [[nodiscard]] const Music& music() const { return scene_.music; }
+
+  /// A still has one leg, from its key to itself.
+  [[nodiscard]] std::size_t leg_count() const { return legs_.size(); }
+  [[nodiscard]] const Keyframe& start_of(std::size_t leg) const { return scene_.keyframes[leg]; }
+  [[nodiscard]] const Keyframe& end_of(std::size_t leg) const {
+    return scene_.keyframes[std::min(leg + 1, scene_.keyframes.size() - 1)];
+  }
+  [[nodiscard]] const CameraPath& path(std::size_t leg) const { return legs_[leg].path; }
+
+  /// The time on the timeline that is `seconds` into the video, which differs once a bounce turns back.
+  [[nodiscard]] double time_at(double seconds) const;
+  [[nodiscard]] double time_of_frame(std::int64_t frame) const;
+
+ private:
+  enum Channel {
+    camera,
+    rotation,
+    stretching,
+    constant,
+    fade,
+    offset,
+    outline,
+    relief,
+    light,
+    gloss,
+    glow,
+    brightness,
+    channel_count
+  };
+
+  struct Leg {
+    CameraPath path;
+    std::vector<Pacing> pacing;  ///< One for each channel.
+  };
+
+  [[nodiscard]] Moment driven(Moment moment) const;
+  [[nodiscard]] Change change(std::size_t leg, Channel channel) const;
+  [[nodiscard]] Moment moment(double time, std::size_t leg, const std::array<double, channel_count>& progress) const;
+
+  const Scene& scene_;
+  std::vector<Leg> legs_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,113 @@
+#include "base/text.h"
+#include "support/clips.h"
+#include "support/program.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+const Path source = SOURCE_FOLDER;
+
+std::vector<Path> files_in(const Path& folder, const char* extension) {
+  std::vector<Path> files;
+  for (const auto& entry : fs::recursive_directory_iterator(source / folder)) {
+    if (entry.path().extension() == extension) files.push_back(entry.path().lexically_relative(source));
+  }
+  std::ranges::sort(files);
+  return files;
+}
+
+std::vector<Path> pages() {
+  std::vector<Path> files = files_in("docs", ".md");
+  files.emplace_back("README.md");
+  return files;
+}
+
+class EachFile : public InFolder, public ::testing::WithParamInterface<Path> {};
+using Gallery = EachFile;
+class Page : public EachFile {};
+using Manual = InFolder;
+
+INSTANTIATE_TEST_SUITE_P(Scenes, Gallery, ::testing::ValuesIn(files_in("scenes", ".yaml")));
+INSTANTIATE_TEST_SUITE_P(Docs, Page, ::testing::ValuesIn(pages()));
+
+TEST_P(Gallery, RendersWithoutAWarning) {
+  const Scene scene = read_scene(source / GetParam());
+  // A PNG holds no HDR, and a sphere has a shape of its own.
+  const std::string file = shell_word((source / GetParam()).string()) + " --set video.hdr=none --size " +
+                           (scene.video.projection == Projection::sphere ? "72x36" : "64x36");
+  const std::int64_t last = scene.frame_count() - 1 - std::llround(scene.video.fade.out * scene.video.fps.value());
+  const Outcome outcome = shell(last < 0 ? "mandelreel frame -q -o f/a.png " + file
+                                         : "mandelreel render -q -o f/%d.png --frames " + std::to_string(last - 2) +
+                                               ":" + std::to_string(last + 1) + " " + file);
+  EXPECT_EQ(outcome.errors, scene.video.audio ? "this format has no sound, so the soundtrack is left out\n" : "");
+  ASSERT_EQ(listing("f").size(), last < 0 ? 1 : 3);
+  const Picture picture = read_png("f/" + listing("f").back());
+  Picture flat(picture.size, 8);
+  flat.fill(all_of(picture.size), picture.get(0, 0));
+  EXPECT_LT(psnr(picture, flat), 25);
+}
+
+/// Runs a page's `sh` blocks in order, made small and short, and reads its `yaml` blocks as scenes.
+/// A block that starts with `# name.yaml` is saved under that name.
+TEST_P(Page, ShowsOnlyCommandsAndScenesThatWork) {
+  for (const char* folder : {"scenes", "examples"}) fs::copy(source / folder, folder, fs::copy_options::recursive);
+  fs::copy(source / "tests/apps/cli/files", ".");
+  write_tone("track.wav", 0, 40);
+  const std::string text = read_file(source / GetParam());
+  int fence = 0;
+  for (std::size_t at = text.find("```"); at != std::string::npos; at = text.find("```", at + 3)) {
+    const std::size_t start = text.find('\n', at) + 1;
+    const std::string language = fence++ % 2 == 0 ? text.substr(at + 3, start - at - 4) : "";
+    const std::string block = text.substr(start, text.find("```", start) - start);
+    if (language == "yaml") {
+      const bool named = block.starts_with("# ") && split(block, '\n')[0].ends_with(".yaml");
+      const Path name = named ? split(block, '\n')[0].substr(2) : "example.yaml";
+      write_file(name, block.find("keyframes:") == std::string::npos ? block + "keyframes: [{}]" : block);
+      EXPECT_EQ(refusal_of([&] { read_scene(name); }), "no error") << block;
+    }
+    if (language != "sh") continue;
+    const Outcome outcome = shell("set -e; source ./shrink.sh\n" + block);
+    EXPECT_EQ(outcome.status, 0) << block << outcome.errors;
+  }
+  EXPECT_EQ(fence % 2, 0);
+}
+
+TEST_P(Page, LinksOnlyToFilesThatExist) {
+  const std::string text = read_file(source / GetParam());
+  for (std::size_t at = text.find("]("); at != std::string::npos; at = text.find("](", at + 2)) {
+    const std::string target = text.substr(at + 2, text.find_first_of(")#", at) - at - 2);
+    EXPECT_TRUE(target.starts_with("http") || fs::exists((source / GetParam()).parent_path() / target)) << target;
+  }
+}
+
+TEST_F(Manual, HoldsWhatTheCodeSays) {
+  EXPECT_EQ(read_file(source / "docs/scene.schema.json"), shell("mandelreel docs schema").output);
+  EXPECT_THAT(read_file(source / "docs/scenes.md"), HasSubstr(shell("mandelreel docs keys").output));
+  EXPECT_THAT(read_file(source / "docs/commands.md"), HasSubstr(shell("mandelreel docs commands").output));
+}
+
+TEST_F(Manual, SchemaAcceptsTheGalleryAndRefusesASlip) {
+  write_file("slip.yaml", "keyframes: [{zom: 2}]");
+  const auto valid = [](const std::string& scenes) {
+    return shell(
+               "/usr/bin/python3 -c 'import json, jsonschema, sys, yaml\nfor name in sys.argv[2:]: "
+               "jsonschema.validate(yaml.safe_load(open(name)), json.load(open(sys.argv[1])))' " +
+               shell_word((source / "docs/scene.schema.json").string()) + ' ' + scenes)
+               .status == 0;
+  };
+  EXPECT_TRUE(valid(shell_word(source.string()) + "/scenes/{,*/}*.yaml"));
+  EXPECT_FALSE(valid("slip.yaml"));
+}
+
+TEST_F(Manual, BashCompletesCommandsAndOptions) {
+  const std::string complete =
+      "source <(mandelreel docs bash); COMP_WORDS=(mandelreel render --cac); COMP_CWORD=2; _mandelreel; echo "
+      "\"${COMPREPLY[*]}\"";
+  EXPECT_EQ(shell(complete).output, "--cache --cache-size\n");
+}
+
+}  // namespace
+}  // namespace mandelreel::testing

@@ -1,0 +1,107 @@
+// A studio in an empty folder, with a page of headless Chromium on it.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const { chromium } = createRequire(new URL("../../../.ci/", import.meta.url))("playwright-core");
+export const inProject = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+const program = inProject("build/mandelreel");
+
+export function launch() {
+  const executablePath = execFileSync("sh", ["-c", "command -v chromium || command -v chromium-browser"], { encoding: "utf8" }).trim();
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+}
+
+export class Studio {
+  folder = mkdtempSync(join(tmpdir(), "mandelreel-studio-"));
+  errors = "";
+
+  /** With no scene it opens on the start screen. */
+  static async open(browser, scene, options = {}) {
+    const studio = new Studio();
+    if (scene) studio.write("scene.yaml", scene);
+    studio.page = await browser.newPage({ viewport: { width: 1100, height: 620 }, ...options });
+    studio.page.setDefaultTimeout(Number(process.env.STUDIO_PATIENCE ?? 60000));
+    await studio.start(scene ? ["scene.yaml"] : []);
+    if (scene) await studio.settled();
+    return studio;
+  }
+
+  async start(words) {
+    this.server = spawn(program, ["studio", ...words, "--no-open"], { cwd: this.folder });
+    this.server.stderr.on("data", (text) => (this.errors += text));
+    const [address] = await once(this.server.stdout, "data");
+    await this.page.goto(String(address).trim());
+  }
+
+  async interrupt() {
+    this.server.kill("SIGINT");
+    await once(this.server, "close");
+  }
+
+  async close() {
+    await this.page.context().close();
+    await this.interrupt();
+    rmSync(this.folder, { recursive: true });
+  }
+
+  read = (name) => readFileSync(join(this.folder, name), "utf8");
+  write = (name, text) => writeFileSync(join(this.folder, name), text);
+  run = (...words) => execFileSync(program, words, { cwd: this.folder, encoding: "utf8" });
+  settled = () => this.page.locator('#stage[aria-busy="false"]').waitFor();
+  shows = (selector, text) => this.page.locator(selector, { hasText: text }).waitFor();
+  holds = (selector, pattern) => this.page.waitForFunction(([s, p]) => p.test(document.querySelector(s).value), [selector, pattern]);
+  marker = (index) => this.page.locator("#markers button").nth(index);
+
+  /** Waits until the keyframes are these, each as "time zoom". */
+  hasKeyframes(...wanted) {
+    return this.page.waitForFunction(
+      (text) => [...document.querySelectorAll("#markers button")].map(({ title }) => title.replace(/Keyframe at 0:0?(.*), zoom/, "$1")).join() === text,
+      wanted.join(),
+    );
+  }
+
+  async wheel(notches) {
+    const box = await this.page.locator("#stage").boundingBox();
+    await this.page.mouse.move(box.x + box.width / 2, box.y + box.height / 2);
+    for (let i = 0; i < notches; i++) await this.page.mouse.wheel(0, -100);
+  }
+
+  paste(text) {
+    return this.page.evaluate((words) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text", words);
+      document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    }, text);
+  }
+
+  drop(name, text) {
+    return this.page.evaluate((file) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([file.text], file.name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    }, { name, text });
+  }
+
+  async choose(button, path) {
+    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.page.click(button)]);
+    await chooser.setFiles(path);
+  }
+
+  /** Presses Ctrl+S, and returns the scene's text once the server has answered. */
+  async save(name = "scene.yaml") {
+    await Promise.all([this.page.waitForResponse(/\/save\b/), this.page.keyboard.press("Control+s")]);
+    await this.shows("#saved", /^saved/);
+    return this.read(name);
+  }
+
+  /** Saves once an edit has arrived. */
+  async saved(name) {
+    await this.shows("#saved", "not saved");
+    return this.save(name);
+  }
+}

@@ -1,0 +1,30 @@
+#include "apps/studio/viewer.h"
+
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+TEST(Viewer, IteratesNothingForNewColoursAndGivesWhatAFreshOneWould) {
+  for (const bool on_path : {true, false}) {
+    const ViewRequest request{{point("0", "1"), Wide(1e20)}, 0, on_path, {96, 64}};
+    const auto scene = [](const std::string& colouring) {
+      return std::make_shared<const Scene>(
+          scene_of("colouring: {" + colouring + "}\nkeyframes: [{centre: [0, 1], zoom: 1e20}]"));
+    };
+    Viewer viewer;
+    Easel easel;
+    viewer.picture(scene("relief: 0, layers: [{method: stripes}]"), request, easel);
+    const std::uint64_t samples = easel.stills.value().work().effort.samples;
+    for (const char* colouring :
+         {"palette: [red, blue]", "gloss: 1, glow: 1", "layers: [{method: stripes, mode: screen}]"}) {
+      const Picture kept = viewer.picture(scene(colouring), request, easel);
+      EXPECT_EQ(easel.stills.value().work().effort.samples, samples) << colouring;
+      Easel fresh;
+      EXPECT_GT(psnr(kept, Viewer().picture(scene(colouring), request, fresh)), 50) << colouring;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace mandelreel::testing

@@ -1,0 +1,67 @@
+#include <random>
+
+#include "base/numeric/any_orbit.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+TEST(Decimal, KeepsEveryDigit) {
+  const std::string text = "-0." + std::string(3000, '7') + '1';
+  EXPECT_EQ(decimal(text).text(), text);
+  EXPECT_EQ((decimal("0.1") + decimal("1e-5000") - decimal("0.1")).text(), "1e-5000");
+  EXPECT_EQ(decimal("1.500E+03").text(), "1500");
+  EXPECT_EQ(decimal("0.00125").scientific(), "1.25e-3");
+}
+
+TEST(Decimal, RefusesWhatIsNotANumber) {
+  for (const char* text : {"", ".", "-", "1e", "1.2.3", "nan", "0x10", "1e99999999999999999999", "1 2"})
+    EXPECT_FALSE(Decimal::parse(text)) << text;
+}
+
+TEST(Decimal, RoundsHalfAwayFromZero) {
+  EXPECT_EQ(decimal("-0.12350").rounded(3).text(), "-0.124");
+  EXPECT_EQ(decimal("0.9996").rounded(3).text(), "1");
+}
+
+TEST(Decimal, ConvertsToTheNearestDouble) {
+  for (const double value : {0.1, -0.75, 29.97, 1e-300, 123456789.125}) EXPECT_EQ(Decimal(Wide(value)).narrow(), value);
+  EXPECT_NEAR(log2(decimal("1e100000").wide()), 100000 * std::log2(10.0), 1e-9);
+  EXPECT_DOUBLE_EQ(decimal("-0.3").fraction_of(Wide(0.25)), 0.8);
+}
+
+TEST(Wide, AgreesWithDoublesAtAnyExponent) {
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> part(-4, 4);
+  for (int i = 0; i < 200; ++i) {
+    const Complex a{part(random), part(random)};
+    const Complex b{part(random), part(random)};
+    const std::int64_t scale = -static_cast<std::int64_t>(random() % 1'000'000);
+    EXPECT_EQ((WideComplex(a, scale) * WideComplex(b, scale)).narrow(2 * scale), a * b);
+    EXPECT_EQ((WideComplex(a, scale) + WideComplex(b, scale)).narrow(scale), a + b);
+  }
+  EXPECT_TRUE((Wide(3, -9000) - Wide(3, -9000)).is_zero());
+  EXPECT_TRUE(Wide(1, -9000) < Wide(1, -8999));
+}
+
+TEST(DigitOrbit, FollowsItsMultiprecisionTwin) {
+  for_each_target([] {
+    // The orbit of i doubles its error about every step, so it uses up all the bits.
+    for (const std::int64_t bits : {100, 431, 1000, 3333, 8000}) {
+      const Point c = point("0", "1") + WideComplex({0.3, 0.7}, 70 - bits);
+      DigitOrbit fast({}, c, bits);
+      ExactOrbit exact({}, c, 2, bits + 64);
+      int steps = 0;
+      for (; norm(exact.value().narrow()) < 4; ++steps) {
+        fast.set_precision(bits - steps);
+        fast.step();
+        exact.step();
+        ASSERT_LT(abs(fast.value() - exact.value()).narrow(), 1e-14) << bits << " bits, step " << steps;
+      }
+      EXPECT_GT(steps, (bits - 70) * 3 / 4);
+    }
+  });
+}
+
+}  // namespace
+}  // namespace mandelreel::testing

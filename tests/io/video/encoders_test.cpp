@@ -1,0 +1,148 @@
+#include <fmt/format.h>
+
+#include "base/threads/parallel.h"
+#include "io/video/conformed_reel.h"
+#include "io/video/reel_reader.h"
+#include "io/video/video_writer.h"
+#include "jobs/export/join.h"
+#include "jobs/export/render_job.h"
+#include "render/output/quantise.h"
+#include "support/clips.h"
+#include "support/set.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+class Encoders : public InFolder {
+ protected:
+  void render(const std::string& video, const RenderRequest& request, double seconds = 0.1) {
+    render_video(scene_of(dive_text("video: {" + video + '}', seconds, "1", "3")), request, listener.control());
+  }
+
+  /// Four frames of waves, with options that stand for another build of the encoder.
+  static Reel::Piece piece(const Path& file, const char* codec, const av::Options& options) {
+    const VideoSpec video{.size = {64, 64}};
+    Encoding encoding = choose_encoding(container_of(file).value(), {codec}, video, {});
+    for (const auto& [name, value] : options) encoding.options[name] = value;
+    PendingFile pending(file);
+    VideoWriter writer(pending, {encoding, video.size, {}}, 1);
+    for (int i = 0; i < 4; ++i) {
+      const auto raster = std::make_shared<Raster>(encoding.format, all_of(video.size));
+      quantise(light_of([&](int x, int y) { return 0.3 + 0.2 * std::sin((x + i) * y / 90.0); }), all_of(video.size),
+               false, *raster);
+      writer.write(raster);
+    }
+    writer.finish();
+    pending.commit();
+    return {file, 4};
+  }
+
+  static Reel::Piece spliced(const std::vector<Reel::Piece>& pieces, const Path& file) {
+    const ConformedReel conformed({pieces, {}}, ".", {});
+    PendingFile pending(file);
+    splice(conformed.reel(), {container_of(file).value()}, pending, {});
+    pending.commit();
+    EXPECT_EQ(inspect_video(file).digest, digest_of(conformed.reel()));
+    return {file, conformed.reel().frame_count()};
+  }
+
+  Listener listener;
+};
+
+TEST_F(Encoders, GetACountOfThreadsThatTheyAccept) {
+  for (const auto& [file, codec] : {std::pair{"a.mp4", "h264"},
+                                    {"a.mp4", "h265"},
+                                    {"a.mp4", "av1"},
+                                    {"a.webm", "vp9"},
+                                    {"a.mov", "prores"},
+                                    {"a.mkv", "ffv1"}}) {
+    const RenderRequest request{.output = file, .encoder = {codec}};
+    for (const int threads : {17, 65, 1024}) {
+      with_threads(threads, [&] { render("size: 64x64", request); });
+      EXPECT_EQ(decode_clip(file).frames.size(), 3) << codec << " on " << threads;
+    }
+  }
+}
+
+TEST_F(Encoders, TakeASmallSizeOrRefuseItBeforeAnyWork) {
+  for (const char* codec : {"h264", "h265", "av1", "vp9", "prores", "ffv1"}) {
+    for (const Size size : {Size{2, 2}, {14, 64}, {16, 16}, {32, 18}, {62, 300}, {64, 64}}) {
+      const Path file = fmt::format("{}-{}.mkv", codec, size.width);
+      const std::string refusal = refusal_of(
+          [&] { render(fmt::format("size: {}x{}", size.width, size.height), {.output = file, .encoder = {codec}}); });
+      if (codec == std::string("h265") && size.short_side() < 16) {
+        EXPECT_THAT(refusal, HasSubstr("scene.yaml:1:15: libx265 takes sizes from 16x16"));
+      } else {
+        EXPECT_EQ(decode_clip(file).frames.at(2).size, size) << file << refusal;
+      }
+    }
+  }
+  EXPECT_THAT(refusal_of([&] { render("size: 16384x16384", {.output = "a.mp4"}); }), HasSubstr("million pixels"));
+}
+
+TEST_F(Encoders, GiveTheirBestAtCrfZero) {
+  for (const auto& [codec, size] : {std::pair{"av1", "64x64"}, {"av1", "32x18"}, {"vp9", "64x64"}, {"h265", "64x64"}}) {
+    for (const int crf : {0, 10})
+      render(fmt::format("size: {}", size), {.output = fmt::format("{}.mp4", crf), .encoder = {codec, crf}});
+    EXPECT_GT(std::filesystem::file_size("0.mp4"), std::filesystem::file_size("10.mp4")) << codec << ' ' << size;
+  }
+}
+
+TEST_F(Encoders, SayWhenH264TakesAProfileThatPlayersRefuse) {
+  for (const double crf : {0.0, 0.9, 1.0}) {
+    listener.heard.clear();
+    render("size: 32x18", {.output = "a.mp4", .encoder = {.crf = crf}});
+    const bool lossless = std::string_view(avcodec_profile_name(
+                              AV_CODEC_ID_H264, av::Input("a.mp4").stream(AVMEDIA_TYPE_VIDEO)->codecpar->profile)) ==
+                          "High 4:4:4 Predictive";
+    EXPECT_EQ(lossless, crf < 1);
+    EXPECT_EQ(listener.heard.find("High 4:4:4 Predictive") != std::string::npos, lossless);
+  }
+}
+
+TEST_F(Encoders, KeepAWebpSlowEnoughForBrowsers) {
+  render("size: 32x18, fps: 120", {.output = "a.webp"}, 0.5);
+  EXPECT_THAT(listener.heard, HasSubstr("so it is made at 90"));
+  render("size: 32x18, fps: 200", {.output = "part.mkv", .part = Part{}}, 0.5);
+  join_parts({"part.mkv"}, "b.webp", std::nullopt, {});
+  for (const char* file : {"a.webp", "b.webp"}) {
+    Clip clip = decode_clip(file);
+    EXPECT_NEAR(clip.length, 0.5, 1e-6);
+    clip.times.push_back(clip.length);
+    for (std::size_t i = 1; i < clip.times.size(); ++i)
+      EXPECT_GT(clip.times[i] - clip.times[i - 1], 0.0105) << file << i;
+  }
+}
+
+TEST_F(Encoders, KeepTheLevelOfAnyNumberOfChannels) {
+  for (const int channels : {1, 2, 3, 6, 8}) {
+    write_tone("tone.wav", 0, 1, channels);
+    render("size: 32x18, audio: tone.wav", {.output = "a.mov"}, 1);
+    EXPECT_NEAR(std::ranges::max(decode_sound("a.mov")), tone_level, 0.02) << channels;
+  }
+}
+
+TEST_F(Encoders, SplicePiecesOfBuildsThatSetTheirDecodersUpOtherwise) {
+  const std::vector<std::tuple<std::string, const char*, av::Options>> others{
+      {".mp4", "h264", {{"x264-params", "cabac=0:8x8dct=0:ref=4"}}},
+      {".mkv", "h264", {{"x264-params", "cabac=0"}}},
+      {".mp4", "h265", {{"x265-params", "log-level=none:open-gop=0:ctu=16:sao=0:signhide=0"}}},
+      {".mp4", "av1", {{"preset", "4"}}},
+      {".mkv", "ffv1", {{"coder", "range_tab"}, {"context", "1"}}}};
+  for (const auto& [kind, codec, options] : others) {
+    const Reel::Piece ours = piece("ours" + kind, codec, {});
+    const Reel::Piece theirs = piece("theirs" + kind, codec, options);
+    // The last piece has the header of the part before it, which ends under the other.
+    const Clip whole = decode_clip(spliced({spliced({ours, theirs}, "part" + kind), ours}, "whole" + kind).file);
+    ASSERT_EQ(whole.frames.size(), 12) << codec;
+    for (std::size_t i = 0; i < 12; ++i)
+      EXPECT_TRUE(same_pixels(whole.frames[i], decode_clip((i / 4 == 1 ? theirs : ours).file).frames[i % 4]))
+          << codec << kind << i;
+    const Reel alike{{ours, ours}, {}};
+    EXPECT_FALSE(ReelReader(alike).sets_in_band());
+  }
+}
+
+}  // namespace
+}  // namespace mandelreel::testing

@@ -1,0 +1,57 @@
+#include <random>
+
+#include "render/camera/resample.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+constexpr std::size_t window_side = 512;
+
+/// The slow twin of resampling: every sample's green, weighted by the area that it shares with the footprint.
+double area_average(const std::vector<float>& samples, Complex centre, double footprint) {
+  const auto overlap = [&](double at, std::size_t sample) {
+    const auto middle = static_cast<double>(sample);
+    return std::max(0.0, std::min(at + footprint / 2, middle + 0.5) - std::max(at - footprint / 2, middle - 0.5)) /
+           footprint;
+  };
+  double sum = 0;
+  for (std::size_t y = 0; y < window_side; ++y) {
+    for (std::size_t x = 0; overlap(centre.im, y) > 0 && x < window_side; ++x)
+      sum += samples[4 * (y * window_side + x) + 1] * overlap(centre.re, x) * overlap(centre.im, y);
+  }
+  return sum;
+}
+
+TEST(Resample, AveragesByAreaAtAnyScaleAndAngle) {
+  std::mt19937 random(5);
+  std::vector<float> samples(4 * window_side * window_side);
+  for (float& sample : samples) sample = static_cast<float>(random() % 1000) / 1000;
+  std::vector<const float*> pieces;
+  for (std::size_t i = 0; i < samples.size(); i += std::size_t{4} * tile_side) pieces.push_back(&samples[i]);
+  const auto block = std::make_unique<Block>();
+  block->rect = {0, 0, 21, 3};
+  for_each_target([&] {
+    for (const double scale : {0.6, 1.0, 1.37, 2.0, 2.9, 6.8}) {
+      for (const double angle : {0.0, 180.0, 90.0, 33.0}) {
+        const GridMap map{{180.3, 39.1}, turn(angle) * scale, turn(angle - 90) * scale};
+        const auto expect_averages = [&] {
+          for (int y = 0; y < block->rect.height; ++y) {
+            for (int x = 0; x < block->rect.width; ++x)
+              ASSERT_NEAR(block->row(1, y)[x], area_average(samples, map.at(x + 0.5, y + 0.5), map.footprint()), 1e-4)
+                  << scale << " at " << angle;
+          }
+        };
+        resample_turned(SampleWindow<float>{samples.data(), 4 * window_side}, map, *block);
+        expect_averages();
+        if (map.right.im != 0) continue;
+        block->values.fill(0);
+        resample_upright(SampleRows<float>{pieces, window_side / tile_side, false}, map, *block);
+        expect_averages();
+      }
+    }
+  });
+}
+
+}  // namespace
+}  // namespace mandelreel::testing

@@ -1,0 +1,195 @@
+#include <fmt/format.h>
+
+#include <random>
+
+#include "director/score.h"
+#include "jobs/checkpoint/fingerprint.h"
+#include "support/clips.h"
+#include "support/program.h"
+#include "support/set.h"
+#include "support/support.h"
+
+namespace mandelreel::testing {
+namespace {
+
+using Sound = std::function<double(double seconds)>;
+
+class Songs : public InFolder {
+ protected:
+  static std::shared_ptr<const Song> song_of(double seconds, const Sound& sound, const Path& path = "song.wav") {
+    constexpr std::uint32_t rate = 16000;
+    const auto count = static_cast<std::uint32_t>(seconds * rate);
+    const auto bytes = [](std::initializer_list<std::uint32_t> values) {
+      return std::string(reinterpret_cast<const char*>(values.begin()), 4 * values.size());
+    };
+    std::string file = "RIFF" + bytes({36 + 2 * count}) + "WAVEfmt " + bytes({16, 0x10001, rate, 2 * rate, 0x100002}) +
+                       "data" + bytes({2 * count});
+    for (std::uint32_t i = 0; i < count; ++i) {
+      const auto level = static_cast<std::int16_t>(std::lround(32767 * sound(1.0 * i / rate)));
+      file.append(reinterpret_cast<const char*>(&level), 2);
+    }
+    write_file(path, file);
+    return Song::of(path);
+  }
+
+  double noise() { return static_cast<double>(random_()) * 0x1p-31 - 1; }
+
+  /// A drum on each beat, and a fainter cymbal between them.
+  Sound drums(const std::vector<double>& beats) {
+    return [this, beats](double time) {
+      const auto next = std::ranges::upper_bound(beats, time);
+      if (next == beats.begin()) return 0.0;
+      const double since = time - next[-1];
+      const double cymbal = next == beats.end() ? -1 : time - (next[-1] + *next) / 2;
+      return std::exp(-30 * since) * (0.2 * noise() + 0.4 * std::sin(500 * since)) +
+             (cymbal < 0 ? 0 : 0.02 * std::exp(-80 * cymbal) * noise());
+    };
+  }
+
+  static std::vector<double> beats_of(double seconds, double first_tempo, double last_tempo) {
+    std::vector<double> beats{0.31};
+    while (beats.back() < seconds - 1.2)
+      beats.push_back(beats.back() + 60 / std::lerp(first_tempo, last_tempo, beats.back() / seconds));
+    return beats;
+  }
+
+  static void expect_beats(const Song& song, const std::vector<double>& beats) {
+    EXPECT_THAT(song.beats(), ::testing::Pointwise(::testing::DoubleNear(1.0 / 60), beats));
+  }
+
+  static std::string driven(const std::string& drives,
+                            const std::string& keys = "[{centre: [-0.745, 0.113], zoom: 200}]") {
+    return fmt::format("video: {{audio: song.wav, duration: 6, size: 48x32, fps: 20}}\nmusic: [{}]\nkeyframes: {}",
+                       drives, keys);
+  }
+
+ private:
+  std::mt19937 random_{1};
+};
+
+TEST_F(Songs, HaveTheirBeatsFoundAtEveryTempo) {
+  for (const double tempo : {60, 75, 97, 128, 150, 174, 200}) {
+    SCOPED_TRACE(tempo);
+    const std::vector<double> beats = beats_of(12, tempo, tempo);
+    expect_beats(*song_of(12, drums(beats)), beats);
+  }
+}
+
+TEST_F(Songs, KeepTheirBeatsThroughADriftAndAQuietPassage) {
+  const std::vector<double> beats = beats_of(40, 100, 135);
+  const Sound loud = drums(beats);
+  expect_beats(*song_of(40,
+                        [&](double time) {
+                          return (loud(time) + 0.1 * std::sin(1400 * time)) * (time > 14 && time < 26 ? 0.03 : 1);
+                        }),
+               beats);
+}
+
+TEST_F(Songs, WithNoPulseHaveNoBeats) {
+  const std::vector<Sound> sounds{
+      [](double) { return 0.0; }, [&](double) { return 0.3 * noise(); },
+      [](double time) { return 0.5 * std::sin(345 * time); },
+      [](double time) {
+        return 0.2 * (std::sin(1382 * time) + std::sin(1741 * time) + std::sin(2071 * time)) * std::sin(time * 0.4);
+      }};
+  for (std::size_t i = 0; i < sounds.size(); ++i) {
+    const auto song = song_of(15, sounds[i]);
+    EXPECT_THAT(song->beats(), ::testing::IsEmpty()) << i;
+    for (const Signal signal : {Signal::loudness, Signal::bass, Signal::treble, Signal::beat})
+      EXPECT_LE(song->sum(signal, 99), i == 0 ? 0 : 16) << i;
+  }
+  EXPECT_EQ(song_of(0.01, sounds[0])->tempo(), 0);
+}
+
+TEST_F(Songs, HaveBandsThatRiseFastAndSectionsWhereTheyChange) {
+  const auto song =
+      song_of(30, [](double time) { return 0.4 * std::sin(2 * std::numbers::pi * time * (time < 15 ? 80 : 5000)); });
+  EXPECT_GT(song->peak(Signal::bass, 10, 10), 0.9);
+  EXPECT_LT(song->peak(Signal::treble, 14.9, 14.9), 0.05);
+  EXPECT_GT(song->peak(Signal::treble, 15.02, 15.02), 0.9);
+  EXPECT_NEAR(song->peak(Signal::bass, 15.15, 15.15), 0.37, 0.1);
+  EXPECT_THAT(song->changes(), ::testing::ElementsAre(::testing::DoubleNear(15, 0.3)));
+}
+
+TEST_F(Songs, DriveEveryKeyOnTheFrameOfABeatAndIterateNothingAgain) {
+  song_of(6, drums(beats_of(6, 120, 120)));
+  for (const char* drive : {"brightness, by: 1", "glow, by: 1", "gloss, by: 1", "outline, by: 0.5", "relief, by: 0.5",
+                            "light, by: 90", "offset, by: 0.3", "pace, by: 1", "flow, by: 3"}) {
+    SCOPED_TRACE(drive);
+    Set set(driven(fmt::format("{{follow: beat, drive: {}}}", drive)));
+    const Picture first = set.frame(40);
+    const std::uint64_t samples = set.tiles.work().effort.samples;
+    const std::vector<Picture> frames = set.frames({44, 48});
+    EXPECT_LT(psnr(frames[1], frames[3]) + 6, psnr(frames[0], frames[1]));
+    EXPECT_EQ(set.tiles.work().effort.samples, samples);
+    EXPECT_TRUE(same_pixels(Set(driven(fmt::format("{{follow: beat, drive: {}}}", drive))).frame(47), frames[3]));
+  }
+}
+
+TEST_F(Songs, HurryTheCameraWhichStillMeetsEveryKeyframe) {
+  song_of(6, [](double time) { return time < 1.5 ? 0 : 0.5 * std::sin(400 * time); });
+  const std::string keys = "[{ease: linear}, {time: 3, zoom: 1e6, ease: linear}, {time: 6, zoom: 1e7}]";
+  const Set set(driven("{follow: bass, drive: speed, by: 2}, {follow: bass, drive: spin, by: 10}", keys));
+  const auto decades = [&](double time) { return log2(set.plan.timeline().at(time).view.zoom) / std::log2(10.0); };
+  EXPECT_NEAR(decades(1.5), 1.5, 0.03);
+  EXPECT_NEAR(decades(3), 6, 1e-9);
+  for (int i = 0; i < 600; ++i) EXPECT_LT(decades(i / 100.0), decades((i + 1) / 100.0));
+  EXPECT_NEAR(set.plan.timeline().at(5.5).view.rotation, 40, 1);
+  EXPECT_GT(set.plan.shot(50).blur.length({48, 32}), set.plan.shot(20).blur.length({48, 32}));
+}
+
+TEST_F(Songs, FollowTheirStartAndArePartOfTheFingerprint) {
+  song_of(6, drums(beats_of(6, 120, 120)));
+  const std::string text = driven("{follow: beat, drive: brightness, by: 1}");
+  const Scene late = parse_scene(text, "a.yaml", {{"video.audio", "{file: song.wav, start: 1.31}", "--set"}});
+  EXPECT_EQ(Timeline(late).at(1).brightness, 2);
+  const std::string before = fingerprint_of(scene_of(text), false, {});
+  EXPECT_NE(fingerprint_of(late, false, {}), before);
+  song_of(6, drums(beats_of(6, 100, 100)));
+  EXPECT_NE(fingerprint_of(scene_of(text), false, {}), before);
+}
+
+TEST_F(Songs, ThatFlashAreWarnedOfAndNewScenesDoNot) {
+  const Score score("song.wav", song_of(6, drums(beats_of(6, 200, 200))));
+  EXPECT_THAT(likely_flashing(score.music, 6), ::testing::IsEmpty());
+  write_file("a.yaml", driven("{follow: beat, drive: brightness, by: 1}"));
+  for (const char* command : {"mandelreel info a.yaml", "mandelreel render a.yaml"})
+    EXPECT_THAT(shell(command).errors,
+                ContainsRegex("a.yaml:2:9: .*three flashes a second.* at 0:00.[0-9] to 0:0[45]"));
+  song_of(6, drums(beats_of(6, 150, 150)));
+  EXPECT_THAT(likely_flashing(read_scene("a.yaml").music, 6), ::testing::IsEmpty());
+}
+
+TEST_F(Songs, BecomeAFilmInOneCommand) {
+  std::filesystem::create_directory("my songs");
+  const Sound beat = drums(beats_of(24, 120, 120));
+  song_of(
+      24, [&](double time) { return beat(time) + (time > 10.3 ? 0.2 * noise() : 0); }, "my songs/a: \"b\" #1.wav");
+  const std::string command = "mandelreel render --audio my*/*.wav -o out/film.mp4 --size 32x18 --fps 2";
+  ASSERT_EQ(shell(command).status, 0);
+  const Scene scene = read_scene("out/film.yaml");
+  EXPECT_EQ(scene.duration(), 24);
+  EXPECT_NEAR(scene.keyframes.back().time, 24, 0.6);
+  const Timeline timeline(scene);
+  EXPECT_TRUE(timeline.at(9).to->same_palette(scene.keyframes.front().colouring));
+  EXPECT_FALSE(timeline.at(12).from->same_palette(scene.keyframes.front().colouring));
+  EXPECT_EQ(shell(command).status, 0);
+  write_file("out/film.yaml", "mine");
+  EXPECT_THAT(shell(command).errors, HasSubstr("is another scene"));
+  EXPECT_EQ(read_file("out/film.yaml"), "mine");
+}
+
+TEST_F(Songs, MistakesAreLocated) {
+  const auto refusal = [](const std::string& text) { return refusal_of([&] { scene_of(text); }); };
+  write_file("song.wav", "not sound");
+  EXPECT_THAT(refusal(driven("{follow: beat, drive: glow, by: 1}")), ContainsRegex(":1:16: .*name a sound file"));
+  EXPECT_THAT(refusal("keyframes: [{}]\nmusic: [{follow: beat, drive: glow, by: 1}]"),
+              ContainsRegex(":2:8: there is no song"));
+  EXPECT_THAT(refusal(driven("{follow: beat, drive: palette, by: 1}")), ContainsRegex(":2:31: .*cannot drive it"));
+  EXPECT_THAT(refusal(driven("{follow: beat, drive: cycle, by: 1}")), HasSubstr("automatic cycle"));
+  EXPECT_THAT(refusal(driven("{follow: beat, drive: speed, by: -1}")), HasSubstr("turn it back"));
+  EXPECT_THAT(refusal(driven("{follow: beat, drive: speed}")), HasSubstr("'by' is missing"));
+}
+
+}  // namespace
+}  // namespace mandelreel::testing
