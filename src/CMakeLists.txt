@@ -46,7 +46,7 @@ endif()
 set_source_files_properties(
   base/numeric/digit_orbit.cpp fractal/kernel/kernel.cpp fractal/kernel/folded_kernel.cpp fractal/reference/orbit.cpp fractal/samples/samples.cpp fractal/reference/reference_orbit.cpp
   fractal/reference/bla.cpp fractal/interior/cycle_finder.cpp fractal/interior/interior.cpp fractal/samples/grain.cpp fractal/reference/compressed_orbit.cpp
-  fractal/buddhabrot/prospect.cpp fractal/buddhabrot/orbits.cpp
+  fractal/buddhabrot/importance_map.cpp fractal/buddhabrot/orbits.cpp
   colour/shading/lit_samples.cpp colour/material/palette_lookup.cpp colour/shading/pigment.cpp colour/material/placement.cpp colour/shading/shade.cpp
   colour/material/transfer_search.cpp colour/material/blend_mode.cpp colour/material/dye.cpp colour/material/paint.cpp
   render/camera/cross_fade.cpp render/camera/sphere.cpp render/camera/resample_turned.cpp render/camera/resample_upright.cpp

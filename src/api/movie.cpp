@@ -1,4 +1,4 @@
-#include "base/encoding.h"
+#include "base/text_encoding.h"
 #include "base/threads/parallel.h"
 #include "jobs/export/render_job.h"
 #include "mandelreel/mandelreel.h"

@@ -24,7 +24,7 @@ std::string contents(const File& file) {
 
 }  // namespace
 
-Finished run_program(std::vector<std::string> arguments, bool collect_errors) {
+ProcessResult run_program(std::vector<std::string> arguments, bool collect_errors) {
   const auto refuse = [&](int error) {
     throw WorkError("cannot run " + arguments[0] + ": " + std::generic_category().message(error));
   };

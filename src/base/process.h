@@ -5,7 +5,7 @@
 
 namespace mandelreel {
 
-struct Finished {
+struct ProcessResult {
   int status = 0;
   std::string output;
   std::string errors;  ///< If they were collected.
@@ -13,6 +13,6 @@ struct Finished {
 
 /// Runs a program from the PATH with exactly these arguments, never through a shell, and collects
 /// its standard output. Throws `WorkError` if it cannot be started.
-Finished run_program(std::vector<std::string> arguments, bool collect_errors = false);
+ProcessResult run_program(std::vector<std::string> arguments, bool collect_errors = false);
 
 }  // namespace mandelreel

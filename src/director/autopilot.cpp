@@ -4,20 +4,20 @@
 
 #include <random>
 
-#include "director/look.h"
+#include "director/quick_probe.h"
 #include "fractal/formula/named_steps.h"
 #include "fractal/search/nucleus.h"
 
 namespace mandelreel {
 namespace {
 
-constexpr Size look_size{48, 48};
+constexpr Size probe_size{48, 48};
 constexpr std::uint64_t longest_period = 2'000'000;
 constexpr int most_attempts = 60;
 constexpr double widest_near_radius = 0.1;
 
 /// What a dive through the Mandelbrot set steers by.
-struct QuadraticWaters {
+struct QuadraticSearch {
   using Copy = Nucleus;
   static constexpr int tries_at_a_view = 10;
   static constexpr double depth_tolerance = 0.012;
@@ -34,7 +34,7 @@ struct QuadraticWaters {
   [[nodiscard]] std::optional<Nucleus> find(const View& view, double share) const {
     return find_nucleus(view.centre, view.height() * share, 2, longest_period, cancel);
   }
-  [[nodiscard]] std::optional<Nucleus> refine(const Nucleus& nucleus, const Wide& error) const {
+  [[nodiscard]] std::optional<Nucleus> refine(const Nucleus& nucleus, const FloatExp& error) const {
     return refined(nucleus, error, cancel);
   }
 
@@ -42,13 +42,13 @@ struct QuadraticWaters {
   [[nodiscard]] std::optional<Framing> land_on(const Nucleus& nucleus, int /*attempt*/) const {
     const std::optional<View> view = view_of(nucleus, cancel);
     if (!view) return std::nullopt;
-    const Probe probe = look_at(*view, {24, 24}, cancel);
+    const Probe probe = quick_probe(*view, {24, 24}, cancel);
     return probe.inside > 0.05 && probe.inside < 0.11 ? std::optional(Framing{*view}) : std::nullopt;
   }
 };
 
 /// The same for any other formula. Most of its nuclei are no true copies, so it takes more tries.
-struct FoldedWaters {
+struct FoldedSearch {
   using Copy = FoldedCopy;
   static constexpr int tries_at_a_view = 120;
   static constexpr double depth_tolerance = 0.05;
@@ -63,7 +63,7 @@ struct FoldedWaters {
   /// Whether much of a view is finer than a film's samples. What lies deeper there is no clearer.
   static bool is_grey(const Probe& probe, int attempt) {
     const auto fine = std::ranges::count_if(probe.samples->distance, [](float distance) { return distance < 0.01F; });
-    return static_cast<double>(fine) > (0.06 + 0.004 * attempt) * look_size.area();
+    return static_cast<double>(fine) > (0.06 + 0.004 * attempt) * probe_size.area();
   }
 
   [[nodiscard]] View unskewed(View view) const {
@@ -74,7 +74,7 @@ struct FoldedWaters {
   [[nodiscard]] std::optional<FoldedCopy> find(const View& view, double share) const {
     return find_folded_copy(formula, view, share, longest_period / 20, cancel);
   }
-  [[nodiscard]] std::optional<FoldedCopy> refine(const FoldedCopy& copy, const Wide& error) const {
+  [[nodiscard]] std::optional<FoldedCopy> refine(const FoldedCopy& copy, const FloatExp& error) const {
     return refined(formula, copy, error * (1 / std::sqrt(Stretch::max_factor)), cancel);
   }
 
@@ -85,57 +85,57 @@ struct FoldedWaters {
     if (!framing || mismatch(framing->view.stretch, unskewed(framing->view).stretch) > 0.05 + 0.02 * attempt)
       return std::nullopt;
     const Formula first{.power = formula.steps.front().power, .steps = {formula.steps.front()}};
-    const double whole = look_at({home_of(first), Wide(0.9)}, look_size, cancel, first).inside;
-    const double inside = look_at(framing->view, look_size, cancel, formula, 200 * copy.period).inside;
+    const double whole = quick_probe({home_of(first), FloatExp(0.9)}, probe_size, cancel, first).inside;
+    const double inside = quick_probe(framing->view, probe_size, cancel, formula, 200 * copy.period).inside;
     return inside > 0.7 * whole && inside < 1.4 * whole ? framing : std::nullopt;
   }
 };
 
 /// A dive's state and choices. A copy of the set found in a view at depth d lies at about 2d, and
-/// on the way to it the picture is doubled, then fourfold, and so on. So the pilot need only steer
+/// on the way to it the picture is doubled, then fourfold, and so on. So the search need only steer
 /// half of the way, and leaving that approach early bends the doubled shapes into new ones.
-template <class Waters>
-class Pilot {
+template <class SearchStrategy>
+class DiveSearch {
  public:
-  using Copy = typename Waters::Copy;
+  using Copy = typename SearchStrategy::Copy;
 
-  Pilot(const DiveRequest& request, Waters waters, const Control& control)
-      : waters_(std::move(waters)), control_(control), goal_(log2(request.zoom)), random_(request.seed) {}
+  DiveSearch(const DiveRequest& request, SearchStrategy strategy, const Control& control)
+      : strategy_(std::move(strategy)), control_(control), goal_(log2(request.zoom)), random_(request.seed) {}
 
   /// Later attempts settle for less, since a point may have no copy at that depth.
-  std::optional<Framing> fly(View view, int attempt) {
+  std::optional<Framing> run(View view, int attempt) {
     reached_ = 0;
-    const double tolerance = std::max(2.0, goal_ * Waters::depth_tolerance) * (1 + attempt * 0.25);
-    const double taste = waters_.formula.is_stepped() ? between(0, 0.2) : between(0.55, 0.85);
+    const double tolerance = std::max(2.0, goal_ * SearchStrategy::depth_tolerance) * (1 + attempt * 0.25);
+    const double rank_weight = strategy_.formula.is_stepped() ? between(0, 0.2) : between(0.55, 0.85);
     double next_morph = between(14, 30);
-    Probe probe = look(view);
-    for (int misses = 0; misses < Waters::tries_at_a_view;) {
-      const std::optional<View> next = step(view, probe, taste, misses);
+    Probe probe = probe_at(view);
+    for (int misses = 0; misses < SearchStrategy::tries_at_a_view;) {
+      const std::optional<View> next = step(view, probe, rank_weight, misses);
       const std::optional<Copy> nucleus = next ? nucleus_in(*next) : std::nullopt;
-      const double depth = nucleus ? Waters::depth_of(*nucleus) : 0;
+      const double depth = nucleus ? SearchStrategy::depth_of(*nucleus) : 0;
       if (nucleus && std::abs(depth - goal_) <= tolerance) {
         control_.progress({"landing"});
-        if (std::optional<Framing> landing = waters_.land_on(*nucleus, attempt)) return landing;
+        if (std::optional<Framing> landing = strategy_.land_on(*nucleus, attempt)) return landing;
       }
       if (!nucleus || depth > goal_ - tolerance) {
         ++misses;
         continue;
       }
-      Probe ahead = look(*next);
-      if (Waters::is_grey(ahead, attempt)) {
-        misses += Waters::tries_at_a_view / 20;
+      Probe ahead = probe_at(*next);
+      if (SearchStrategy::is_grey(ahead, attempt)) {
+        misses += SearchStrategy::tries_at_a_view / 20;
         continue;
       }
       misses = 0;
       view = *next;
       probe = std::move(ahead);
       reached_ = depth;
-      control_.progress({"exploring", depth / goal_, 0, 0, zoom_text(wide_exp2(depth), 2)});
+      control_.progress({"exploring", depth / goal_, 0, 0, zoom_text(floatexp_exp2(depth), 2)});
       // A morph takes the next copy half as deep again, so it needs that much room.
       if (log2(view.zoom) >= next_morph && depth * 1.7 <= goal_) {
         view = morph(view, *nucleus);
         next_morph = log2(view.zoom) * between(1.1, 1.4) + 4;
-        probe = look(view);
+        probe = probe_at(view);
       }
     }
     return std::nullopt;
@@ -144,7 +144,7 @@ class Pilot {
   /// Where a dive starts when it is not told: a valley between a bulb and its parent, or where
   /// those are not known, the whole set.
   View valley() {
-    if (waters_.formula.is_stepped()) return {home_of(waters_.formula), Wide(1)};
+    if (strategy_.formula.is_stepped()) return {home_of(strategy_.formula), FloatExp(1)};
     const auto denominator = static_cast<int>(between(1, 6));
     const double side = between(0, 1) < 0.5 ? -1 : 1;
     const double root = denominator == 5 && between(0, 1) < 0.5 ? 0.4 : 1.0 / denominator;
@@ -152,7 +152,7 @@ class Pilot {
         turn(360 * (root + side * between(0.02, 0.05) / std::pow(denominator, 1.2) * (denominator == 1 ? 2 : 1)));
     const bool on_disc = between(0, 1) < 0.3;
     const Complex edge = on_disc ? Complex{-1, 0} + turned * 0.25 : turned * 0.5 - turned * turned * 0.25;
-    return {Point{} + WideComplex(edge), Wide(on_disc ? 120 : 70), 0};
+    return {Point{} + ComplexExp(edge), FloatExp(on_disc ? 120 : 70), 0};
   }
 
  private:
@@ -177,50 +177,51 @@ class Pilot {
     }
     const auto rank = static_cast<double>(std::ranges::lower_bound(probe.counts, samples.count[tile_index(x, y)]) -
                                           probe.counts.begin());
-    return (0.05 + detail * std::max(0.0, Waters::too_much_detail - detail)) /
+    return (0.05 + detail * std::max(0.0, SearchStrategy::too_much_detail - detail)) /
            (0.15 + std::abs(rank / static_cast<double>(probe.counts.size()) - wanted));
   }
 
-  [[nodiscard]] Probe look(const View& view) const {
-    return look_at(view, look_size, control_.cancel, waters_.formula);
+  [[nodiscard]] Probe probe_at(const View& view) const {
+    return quick_probe(view, probe_size, control_.cancel, strategy_.formula);
   }
 
-  std::optional<View> step(const View& view, const Probe& probe, double taste, int misses) {
+  std::optional<View> step(const View& view, const Probe& probe, double rank_weight, int misses) {
     // Among the samples near the boundary, which in a sparse view are only the highest few.
-    const double wanted = 1 - std::min(1.0, probe.detail) * (1 - taste);
+    const double wanted = 1 - std::min(1.0, probe.detail) * (1 - rank_weight);
     double best = 0;
     Complex chosen;
-    for (int y = 6; y < look_size.height - 6; ++y) {
-      for (int x = 6; x < look_size.width - 6; ++x) {
-        const double score = merit(probe, x, y, wanted) * between(0.4, 1);
-        if (score > best) chosen = Complex{1.0 * x, 1.0 * y} + probe_origin(look_size);
-        best = std::max(best, score);
+    for (int y = 6; y < probe_size.height - 6; ++y) {
+      for (int x = 6; x < probe_size.width - 6; ++x) {
+        const double music_fit = merit(probe, x, y, wanted) * between(0.4, 1);
+        if (music_fit > best) chosen = Complex{1.0 * x, 1.0 * y} + probe_origin(probe_size);
+        best = std::max(best, music_fit);
       }
     }
     if (best == 0) return std::nullopt;
     // After many misses the best samples have all been tried, but not the places between them.
-    if (misses > QuadraticWaters::tries_at_a_view) chosen = chosen + Complex{between(-3, 3), between(-3, 3)};
+    if (misses > QuadraticSearch::tries_at_a_view) chosen = chosen + Complex{between(-3, 3), between(-3, 3)};
     const double doublings = std::clamp((goal_ - reached_) / 6, 1.0, 4.5);
-    const View next{view.centre + view.height() * view.stretch.to_plane()(chosen * (1.0 / look_size.height)),
-                    view.zoom * wide_exp2(doublings), 0, view.stretch};
-    return waters_.unskewed({next.centre.rounded_for(next.least_height()), next.zoom, 0});
+    const View next{view.centre + view.height() * view.stretch.to_plane()(chosen * (1.0 / probe_size.height)),
+                    view.zoom * floatexp_exp2(doublings), 0, view.stretch};
+    return strategy_.unskewed({next.centre.rounded_for(next.least_height()), next.zoom, 0});
   }
 
   [[nodiscard]] std::optional<Copy> nucleus_in(const View& view) const {
     for (const double share : {0.1, 0.3, 0.03}) {
-      if (std::optional<Copy> found = waters_.find(view, share)) return found;
+      if (std::optional<Copy> found = strategy_.find(view, share)) return found;
     }
     return std::nullopt;
   }
 
   /// The view part of the way down to a copy, where the shapes around it have doubled.
   View morph(const View& view, const Copy& nucleus) {
-    const Wide zoom = wide_exp2(std::lerp(log2(view.zoom), Waters::depth_of(nucleus), between(0.45, 0.56)));
-    const std::optional<Copy> close = waters_.refine(nucleus, Wide(1e-4) / zoom);
-    return close && view.zoom < zoom ? waters_.unskewed({close->centre, zoom, 0}) : view;
+    const FloatExp zoom =
+        floatexp_exp2(std::lerp(log2(view.zoom), SearchStrategy::depth_of(nucleus), between(0.45, 0.56)));
+    const std::optional<Copy> close = strategy_.refine(nucleus, FloatExp(1e-4) / zoom);
+    return close && view.zoom < zoom ? strategy_.unskewed({close->centre, zoom, 0}) : view;
   }
 
-  Waters waters_;
+  SearchStrategy strategy_;
   const Control& control_;
   double goal_;
   double reached_ = 0;
@@ -228,26 +229,26 @@ class Pilot {
 };
 
 /// The closest view about a point that has some of the boundary in it.
-View view_near(const Point& point, double goal, const auto& waters) {
-  for (Wide radius = std::max(typed_radius(point), wide_exp2(-goal * 0.4));;
+View view_near(const Point& point, double goal, const auto& strategy) {
+  for (FloatExp radius = std::max(typed_radius(point), floatexp_exp2(-goal * 0.4));;
        radius = radius * (radius.exponent < -40 ? 0x1p8 : 3)) {
-    View view = waters.unskewed({point, Wide(2) / radius, 0});
-    const Probe probe = look_at(view, look_size, waters.cancel, waters.formula);
+    View view = strategy.unskewed({point, FloatExp(2) / radius, 0});
+    const Probe probe = quick_probe(view, probe_size, strategy.cancel, strategy.formula);
     if (probe.detail > 0.015 && probe.inside < 0.97) return view;
-    if (Wide(widest_near_radius) < radius)
+    if (FloatExp(widest_near_radius) < radius)
       throw InputError("the edge of the set is nowhere near that point; choose one on it, such as --near=-0.745,0.113");
   }
 }
 
-Framing fly_through(const auto& waters, const DiveRequest& request, const Control& control) {
+Framing fly_through(const auto& strategy, const DiveRequest& request, const Control& control) {
   const double goal = log2(request.zoom);
-  Pilot pilot(request, waters, control);
+  DiveSearch search(request, strategy, control);
   for (int attempt = 0; attempt < most_attempts; ++attempt) {
     // Later attempts start wider.
     const double shallow = goal * std::pow(0.95, attempt);
-    View start = request.near ? view_near(*request.near, shallow, waters) : pilot.valley();
-    start.zoom = std::min(start.zoom, std::max(wide_exp2(goal * 0.4 - 1), request.near ? start.zoom : Wide(1)));
-    const std::optional<Framing> found = pilot.fly(start, attempt);
+    View start = request.near ? view_near(*request.near, shallow, strategy) : search.valley();
+    start.zoom = std::min(start.zoom, std::max(floatexp_exp2(goal * 0.4 - 1), request.near ? start.zoom : FloatExp(1)));
+    const std::optional<Framing> found = search.run(start, attempt);
     if (!found) continue;
     if (const double away = request.near ? abs(found->view.centre - *request.near).narrow() : 0;
         away > widest_near_radius / 2)
@@ -260,9 +261,9 @@ Framing fly_through(const auto& waters, const DiveRequest& request, const Contro
 
 }  // namespace
 
-Wide typed_radius(const Point& point) {
+FloatExp typed_radius(const Point& point) {
   const std::int64_t places = std::max<std::int64_t>({point.re.places(), point.im.places(), 2});
-  return wide_exp2(-static_cast<double>(places) * std::log2(10.0)) * 3.0;
+  return floatexp_exp2(-static_cast<double>(places) * std::log2(10.0)) * 3.0;
 }
 
 Framing find_dive(const DiveRequest& request, const Control& control) {
@@ -272,9 +273,9 @@ Framing find_dive(const DiveRequest& request, const Control& control) {
                                  least_dive_exponent, most_dive_exponent));
   }
   Formula formula = request.formula;
-  if (formula == Formula{}) return fly_through(QuadraticWaters{formula, control.cancel}, request, control);
+  if (formula == Formula{}) return fly_through(QuadraticSearch{formula, control.cancel}, request, control);
   formula.steps = formula.all_steps();
-  return fly_through(FoldedWaters{formula, control.cancel}, request, control);
+  return fly_through(FoldedSearch{formula, control.cancel}, request, control);
 }
 
 }  // namespace mandelreel

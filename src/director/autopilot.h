@@ -11,7 +11,7 @@ constexpr int least_dive_exponent = 2;
 constexpr int most_dive_exponent = 5000;
 
 struct DiveRequest {
-  Wide zoom;
+  FloatExp zoom;
   std::uint64_t seed = 1;
   std::optional<Point> near;
   Formula formula;
@@ -23,6 +23,6 @@ struct DiveRequest {
 Framing find_dive(const DiveRequest& request, const Control& control);
 
 /// How closely a typed point is meant: a few units of its last digit.
-Wide typed_radius(const Point& point);
+FloatExp typed_radius(const Point& point);
 
 }  // namespace mandelreel

@@ -1,7 +1,7 @@
 #include "director/endless_zoom.h"
 
 #include "director/autopilot.h"
-#include "director/look.h"
+#include "director/quick_probe.h"
 
 namespace mandelreel {
 namespace {
@@ -48,10 +48,10 @@ EndlessZoom find_endless_zoom(const Point& near, Cancel cancel) {
   loop.factor = std::pow(abs(point.multiplier), loop.repeats);
   loop.rotation = wrapped_degrees(loop.repeats * arg(point.multiplier));
   const double zoom = 4 * point.leg / (landing_size * std::min(1.0, abs(point.multiplier) - 1));
-  loop.start = {point.centre, Decimal(Wide(zoom), 1).wide(), 0};
+  loop.start = {point.centre, Decimal(FloatExp(zoom), 1).float_exp(), 0};
 
   // If a whole number of turns fits the counts' growth, the colours stay attached to the fractal.
-  const Probe probe = look_at(loop.start, {64, 40}, cancel);
+  const Probe probe = quick_probe(loop.start, {64, 40}, cancel);
   const auto spread = [&](double share) { return probe.quantile(share) - probe.quantile(0.05); };
   // Between the cycle that suits the detail and the shorter one that suits the open ground.
   const double pleasing = std::max(8.0, std::sqrt(1.1 * spread(0.9) * std::min(1.1 * spread(0.9), 3 * spread(0.6))));

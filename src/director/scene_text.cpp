@@ -79,7 +79,7 @@ std::string section_keys(const Music& music, const Cruise& cruise, bool keeps_pa
     const double share = (music.clock(time) - music.clock(cruise.time.from)) /
                          (music.clock(cruise.time.to) - music.clock(cruise.time.from));
     return fmt::format("  - {{time: {:.2f}, zoom: {}{}", time,
-                       zoom_text(wide_exp2(std::lerp(cruise.first_doublings, cruise.last_doublings, share)), 4),
+                       zoom_text(floatexp_exp2(std::lerp(cruise.first_doublings, cruise.last_doublings, share)), 4),
                        cruise.rotation != 0 ? fmt::format(", rotation: {:.2f}", cruise.rotation * share) : "");
   };
   std::string text;
@@ -125,19 +125,19 @@ colouring:
 }
 
 std::string dive_scene(const Location& place, std::string_view title, const DiveStyle& style) {
-  const auto& [duration, look, unskews, score] = style;
-  const double doublings = std::abs(log2(place.zoom.wide()));
-  const bool lands = log2(place.zoom.wide()) > 3 * landing_doublings;
+  const auto& [duration, look, unskews, music_fit] = style;
+  const double doublings = std::abs(log2(place.zoom.float_exp()));
+  const bool lands = log2(place.zoom.float_exp()) > 3 * landing_doublings;
   const double travel =
       std::clamp((doublings + (lands ? landing_doublings : 0)) / dive_doublings_per_second, 3.0, longest_travel);
   const double total = duration.value_or(std::ceil(travel) + final_hold);
-  const double arrival = total - std::min(score != nullptr ? final_hold / 4 : final_hold, total / 8);
+  const double arrival = total - std::min(music_fit != nullptr ? final_hold / 4 : final_hold, total / 8);
   const bool multibrot = !place.formula.is_stepped() && place.formula.power != 2;
 
   std::string text = fmt::format("# {}\nversion: 1\nvideo:\n  size: 720p\n  duration: {:.8g}\n", title, total);
-  if (score != nullptr) text += fmt::format("  audio: {}\n", yaml_quoted(score->file));
+  if (music_fit != nullptr) text += fmt::format("  audio: {}\n", yaml_quoted(music_fit->file));
   if (place.flip) text += "  flip: true         # the imaginary axis points down\n";
-  text += fractal_section(place) + colouring_section(place, look) + (score != nullptr ? score->text() : "");
+  text += fractal_section(place) + colouring_section(place, look) + (music_fit != nullptr ? music_fit->text() : "");
   text += fmt::format("keyframes:\n  - time: 0\n    centre: {}\n    zoom: 1\n",
                       point_text(multibrot ? Point{} : home_of(place.formula)));
   if (unskews || !place.stretch.is_none()) text += "    stretch: auto    # undoes the set's own skew\n";
@@ -153,9 +153,9 @@ std::string dive_scene(const Location& place, std::string_view title, const Dive
                         unskews ? place.rotation : 0};
     text += key(cruise.time.from) + centre_lines(place.centre) +
             fmt::format("    zoom: {}\n", std::exp2(landing_doublings));
-    if (score != nullptr) text += section_keys(score->music, cruise, look != nullptr || place.palette);
+    if (music_fit != nullptr) text += section_keys(music_fit->music, cruise, look != nullptr || place.palette);
     text += key(cruise.time.to) +
-            fmt::format("    zoom: {}\n", zoom_text(place.zoom.wide() * std::exp2(-landing_doublings), 3)) +
+            fmt::format("    zoom: {}\n", zoom_text(place.zoom.float_exp() * std::exp2(-landing_doublings), 3)) +
             (unskews ? rotation : "");
   }
   text += key(arrival) + (lands ? "" : centre_lines(place.centre) + (unskews ? rotation : ""));
@@ -173,7 +173,7 @@ std::string found_dive_scene(const DiveRequest& request, DiveStyle style, const 
 std::string loop_scene(const EndlessZoom& loop, std::optional<double> duration) {
   const double seconds = duration.value_or(
       std::ceil(std::max(std::log2(loop.factor) / loop_doublings_per_second, std::abs(loop.rotation) / 40) * 5) / 5);
-  const Wide end = loop.start.zoom * loop.factor;
+  const FloatExp end = loop.start.zoom * loop.factor;
   return fmt::format(R"(# An endless zoom, around a Misiurewicz point of preperiod {} and period {}.
 # The last keyframe is {} of its repeats deeper than the first, and looks the same.
 # Change the palette, the size or the time freely. Keep the rest, or the loop will jump.
@@ -193,8 +193,8 @@ keyframes:
     offset: {:.12g}
 )",
                      loop.point.preperiod, loop.point.period, loop.repeats, loop_fps, loop.cycle,
-                     centre_lines(loop.start.centre.rounded_for(Wide(1) / end)), zoom_text(loop.start.zoom), seconds,
-                     zoom_text(end, 12), loop.rotation, loop.offset);
+                     centre_lines(loop.start.centre.rounded_for(FloatExp(1) / end)), zoom_text(loop.start.zoom),
+                     seconds, zoom_text(end, 12), loop.rotation, loop.offset);
 }
 
 }  // namespace mandelreel

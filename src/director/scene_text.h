@@ -3,7 +3,7 @@
 
 #include "director/autopilot.h"
 #include "director/endless_zoom.h"
-#include "director/score.h"
+#include "director/music_fit.h"
 #include "io/import/location.h"
 #include "scene/format/looks.h"
 
@@ -15,7 +15,7 @@ struct DiveStyle {
   std::optional<double> duration;  ///< Without one it goes at a watchable pace.
   const Look* look = nullptr;      ///< It replaces the place's colours.
   bool unskews = false;            ///< The stretch is automatic to the end, and the picture turns on the way down.
-  const Score* score = nullptr;
+  const MusicFit* music_fit = nullptr;
 };
 
 /// A dive from the whole set to a place.

@@ -2,9 +2,9 @@
 
 #include "base/lazy.h"
 #include "base/stopwatch.h"
-#include "base/threads/lanes.h"
 #include "base/threads/parallel.h"
 #include "base/threads/pipeline.h"
+#include "base/threads/work_queues.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
@@ -25,22 +25,23 @@ TEST(Pipeline, KeepsOrderAndABoundOnWhatIsInFlight) {
       ended.push_back(item / 2);
       --in_flight;
     };
-    run_pipeline<int>(4, start, {{Turn::any_order, [](int& item) { item *= 2; }}, {Turn::in_order, end}});
+    run_pipeline<int>(4, start, {{StepOrder::any_order, [](int& item) { item *= 2; }}, {StepOrder::in_order, end}});
     std::vector<int> expected(200);
     std::iota(expected.begin(), expected.end(), 0);
     EXPECT_EQ(ended, expected);
   });
 }
 
-TEST(Lanes, DoEachLanesJobsInOrderAndPassOnAnError) {
+TEST(WorkQueues, DoEachLanesJobsInOrderAndPassOnAnError) {
   std::array<std::vector<int>, 3> done;
-  Lanes lanes(3, 5);
-  for (int i = 0; i < 90; ++i) lanes.push(i, [&, i] { done[i % 3].push_back(i); });
-  lanes.drain();
-  for (const std::vector<int>& lane : done) EXPECT_TRUE(lane.size() == 30 && std::ranges::is_sorted(lane));
-  lanes.push(1, [] { throw WorkError("full"); });
-  EXPECT_THROW(lanes.drain(), WorkError);
-  EXPECT_THROW(lanes.push(0, [] {}), WorkError);
+  WorkQueues queues(3, 5);
+  for (int i = 0; i < 90; ++i) queues.push(i, [&, i] { done[i % 3].push_back(i); });
+  queues.drain();
+  for (const std::vector<int>& queue_index : done)
+    EXPECT_TRUE(queue_index.size() == 30 && std::ranges::is_sorted(queue_index));
+  queues.push(1, [] { throw WorkError("full"); });
+  EXPECT_THROW(queues.drain(), WorkError);
+  EXPECT_THROW(queues.push(0, [] {}), WorkError);
 }
 
 TEST(Lazy, IsMadeOnceAndTriedAgainAfterAnError) {
@@ -60,9 +61,9 @@ TEST(TaskGraph, CountsChainsAndNotWhatOverlaps) {
   const TaskGraphCost cost = measure_task_graph([&] {
     work();
     in_parallel(20, [&](std::size_t) { work(); });
-    Lanes lanes(4, 12);
-    for (int i = 0; i < 12; ++i) lanes.push(i, work);
-    lanes.drain();
+    WorkQueues queues(4, 12);
+    for (int i = 0; i < 12; ++i) queues.push(i, work);
+    queues.drain();
   });
   // Each task takes at least a unit of its thread's own time, however busy the machine is.
   EXPECT_GE(cost.work, 33 * unit);

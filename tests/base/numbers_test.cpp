@@ -25,30 +25,31 @@ TEST(Decimal, RoundsHalfAwayFromZero) {
 }
 
 TEST(Decimal, ConvertsToTheNearestDouble) {
-  for (const double value : {0.1, -0.75, 29.97, 1e-300, 123456789.125}) EXPECT_EQ(Decimal(Wide(value)).narrow(), value);
-  EXPECT_NEAR(log2(decimal("1e100000").wide()), 100000 * std::log2(10.0), 1e-9);
-  EXPECT_DOUBLE_EQ(decimal("-0.3").fraction_of(Wide(0.25)), 0.8);
+  for (const double value : {0.1, -0.75, 29.97, 1e-300, 123456789.125})
+    EXPECT_EQ(Decimal(FloatExp(value)).narrow(), value);
+  EXPECT_NEAR(log2(decimal("1e100000").float_exp()), 100000 * std::log2(10.0), 1e-9);
+  EXPECT_DOUBLE_EQ(decimal("-0.3").fraction_of(FloatExp(0.25)), 0.8);
 }
 
-TEST(Wide, AgreesWithDoublesAtAnyExponent) {
+TEST(FloatExp, AgreesWithDoublesAtAnyExponent) {
   std::mt19937 random(1);
   std::uniform_real_distribution<double> part(-4, 4);
   for (int i = 0; i < 200; ++i) {
     const Complex a{part(random), part(random)};
     const Complex b{part(random), part(random)};
     const std::int64_t scale = -static_cast<std::int64_t>(random() % 1'000'000);
-    EXPECT_EQ((WideComplex(a, scale) * WideComplex(b, scale)).narrow(2 * scale), a * b);
-    EXPECT_EQ((WideComplex(a, scale) + WideComplex(b, scale)).narrow(scale), a + b);
+    EXPECT_EQ((ComplexExp(a, scale) * ComplexExp(b, scale)).narrow(2 * scale), a * b);
+    EXPECT_EQ((ComplexExp(a, scale) + ComplexExp(b, scale)).narrow(scale), a + b);
   }
-  EXPECT_TRUE((Wide(3, -9000) - Wide(3, -9000)).is_zero());
-  EXPECT_TRUE(Wide(1, -9000) < Wide(1, -8999));
+  EXPECT_TRUE((FloatExp(3, -9000) - FloatExp(3, -9000)).is_zero());
+  EXPECT_TRUE(FloatExp(1, -9000) < FloatExp(1, -8999));
 }
 
 TEST(DigitOrbit, FollowsItsMultiprecisionTwin) {
   for_each_target([] {
     // The orbit of i doubles its error about every step, so it uses up all the bits.
     for (const std::int64_t bits : {100, 431, 1000, 3333, 8000}) {
-      const Point c = point("0", "1") + WideComplex({0.3, 0.7}, 70 - bits);
+      const Point c = point("0", "1") + ComplexExp({0.3, 0.7}, 70 - bits);
       DigitOrbit fast({}, c, bits);
       ExactOrbit exact({}, c, 2, bits + 64);
       int steps = 0;

@@ -18,7 +18,7 @@ Scene gallery(const char* name, const std::vector<std::string>& settings = {}) {
 /// A gallery dive's destination, some way down.
 View on_the_way(const char* name, double share) {
   const View end = gallery(name).keyframes.back().view;
-  return {end.centre, wide_exp2(log2(end.zoom) * share), 0};
+  return {end.centre, floatexp_exp2(log2(end.zoom) * share), 0};
 }
 
 void kernel(benchmark::State& state, const char* name, double share, Channels extras) {
@@ -43,7 +43,7 @@ void orbit(benchmark::State& state, const char* name) {
 
 /// An orbit that creeps for 30 million steps, with its table. Its argument is how many are not compressed.
 void long_orbit(benchmark::State& state) {
-  Reach reach{point("0.25000000000001", "0"), Wide(1e-30), 100'000'000};
+  ReferenceBounds reach{point("0.25000000000001", "0"), FloatExp(1e-30), 100'000'000};
   reach.uncompressed = static_cast<std::size_t>(state.range(0));
   for ([[maybe_unused]] auto round : state) {
     const Reference reference({}, reach, {}, {});

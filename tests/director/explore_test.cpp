@@ -1,5 +1,5 @@
 #include "director/autopilot.h"
-#include "director/look.h"
+#include "director/quick_probe.h"
 #include "director/scene_text.h"
 #include "fractal/formula/named_steps.h"
 #include "fractal/search/nucleus.h"
@@ -12,7 +12,7 @@ namespace {
 
 TEST(Nucleus, FindsTheCopyOfPeriodThree) {
   const Nucleus nucleus =
-      refined(find_nucleus(point("-1.754", "0.001"), Wide(0.01), 2, 1000, {}).value(), Wide(1e-40), {}).value();
+      refined(find_nucleus(point("-1.754", "0.001"), FloatExp(0.01), 2, 1000, {}).value(), FloatExp(1e-40), {}).value();
   EXPECT_EQ(nucleus.period, 3);
   EXPECT_EQ(nucleus.centre.re.rounded(30), decimal("-1.754877666246692760049508896359"));
   EXPECT_NEAR(nucleus.size.narrow().re, 0.019, 0.001);
@@ -21,25 +21,25 @@ TEST(Nucleus, FindsTheCopyOfPeriodThree) {
 TEST(Autopilot, EndsOnACopyNearTheDepthWithDetailAllTheWay) {
   std::vector<Point> ends;
   for (const auto& [seed, zoom] : {std::pair{1U, "1e40"}, {2U, "1e40"}, {3U, "1e6"}, {4U, "1e320"}}) {
-    const double goal = log2(decimal(zoom).wide());
-    const View end = find_dive({decimal(zoom).wide(), seed, std::nullopt}, {}).view;
+    const double goal = log2(decimal(zoom).float_exp());
+    const View end = find_dive({decimal(zoom).float_exp(), seed, std::nullopt}, {}).view;
     EXPECT_NEAR(log2(end.zoom), goal, 4 + goal * 0.05);
-    EXPECT_NEAR(look_at(end, {32, 32}, {}).inside, 0.08, 0.03);
+    EXPECT_NEAR(quick_probe(end, {32, 32}, {}).inside, 0.08, 0.03);
     for (const double share : {0.25, 0.5, 0.75})
-      EXPECT_GT(look_at({end.centre, wide_exp2(goal * share), 0}, {32, 32}, {}).detail, 0.03);
+      EXPECT_GT(quick_probe({end.centre, floatexp_exp2(goal * share), 0}, {32, 32}, {}).detail, 0.03);
     EXPECT_EQ(std::ranges::count(ends, end.centre), 0);
     ends.push_back(end.centre);
   }
-  EXPECT_EQ(find_dive({decimal("1e40").wide(), 1, std::nullopt}, {}).view.centre, ends[0]);
+  EXPECT_EQ(find_dive({decimal("1e40").float_exp(), 1, std::nullopt}, {}).view.centre, ends[0]);
 }
 
 TEST(Autopilot, StaysNearAPointOrSaysThatNothingIsThere) {
-  EXPECT_LT(
-      abs(find_dive({Wide(1e30), 1, point("0.2822", "0.0101")}, {}).view.centre - point("0.2822", "0.0101")).narrow(),
-      0.002);
+  EXPECT_LT(abs(find_dive({FloatExp(1e30), 1, point("0.2822", "0.0101")}, {}).view.centre - point("0.2822", "0.0101"))
+                .narrow(),
+            0.002);
   for (const Point& famous : {point("-2", "0"), point("0.25", "0"), point("-0.75", "0"), point("0", "1")})
-    EXPECT_LT(abs(find_dive({Wide(1e30), 1, famous}, {}).view.centre - famous).narrow(), 0.2) << famous.re.text();
-  EXPECT_THAT(refusal_of([] { find_dive({Wide(1e30), 1, point("2", "2")}, {}); }), HasSubstr("nowhere near"));
+    EXPECT_LT(abs(find_dive({FloatExp(1e30), 1, famous}, {}).view.centre - famous).narrow(), 0.2) << famous.re.text();
+  EXPECT_THAT(refusal_of([] { find_dive({FloatExp(1e30), 1, point("2", "2")}, {}); }), HasSubstr("nowhere near"));
 }
 
 TEST(Misiurewicz, UsesTheLeastPeriod) {
@@ -105,11 +105,11 @@ TEST(Autopilot, LandsOnAnUnskewedCopyInEveryFormula) {
     SCOPED_TRACE(named.name);
     Formula formula;
     formula.set_steps({named.with_power(2)});
-    const View end = find_dive({Wide(1e20), 1, std::nullopt, formula}, {}).view;
+    const View end = find_dive({FloatExp(1e20), 1, std::nullopt, formula}, {}).view;
     EXPECT_NEAR(log2(end.zoom) / std::log2(10.0), 20, 6);
     EXPECT_LT(mismatch(SkewTrack(formula, end.centre, end.zoom).at(end.zoom), end.stretch), 0.3);
-    const double whole = look_at({home_of(formula), Wide(0.9)}, {48, 48}, {}, formula).inside;
-    EXPECT_NEAR(look_at(end, {48, 48}, {}, formula, 100'000).inside / whole, 1, 0.4);
+    const double whole = quick_probe({home_of(formula), FloatExp(0.9)}, {48, 48}, {}, formula).inside;
+    EXPECT_NEAR(quick_probe(end, {48, 48}, {}, formula, 100'000).inside / whole, 1, 0.4);
   }
 }
 

@@ -30,13 +30,13 @@ TEST(Buddhabrot, MatchesItsTwin) {
 TEST(Buddhabrot, ACloseViewIsAPieceOfAWiderOne) {
   DensityRequest wide = upright_view({-0.16, 0.66}, 1000.0 / 9, 9, {150, 150, 150}, 3e5);
   DensityRequest close = upright_view({-0.16, 0.66}, 1000, 4, {150, 150, 150}, 2e4);
-  double wide_sum = 0;
+  double floatexp_sum = 0;
   double close_sum = 0;
   for (; wide.seed < 32; close.seed = ++wide.seed) {
-    wide_sum += Density(wide, {}).values[std::size_t{3} * 40];
+    floatexp_sum += Density(wide, {}).values[std::size_t{3} * 40];
     close_sum += mean_of(Density(close, {}).values);
   }
-  EXPECT_NEAR(close_sum / wide_sum, 1, 0.05);
+  EXPECT_NEAR(close_sum / floatexp_sum, 1, 0.05);
 }
 
 TEST(Buddhabrot, IsEmptyWhereNoOrbitGoes) {

@@ -30,7 +30,7 @@ TEST(Dust, EndsAtTheResolvedCountAndLeavesTheRest) {
       const auto [y, x] = std::div(i, 32);
       const Lattice& lattice = kept.lattice;
       const Complex c =
-          (lattice.centre + lattice.step * WideComplex(lattice.origin + Complex{1.0 * x, 1.0 * y})).narrow();
+          (lattice.centre + lattice.step * ComplexExp(lattice.origin + Complex{1.0 * x, 1.0 * y})).narrow();
       const double count = cleared.samples->count[tile_index(x, y)];
       const double expected = resolved_count(c, lattice.step.narrow());
       dust += expected > 0 ? 1 : 0;
@@ -58,10 +58,10 @@ TEST(Dust, LeavesSmallCopiesBlack) {
 
 TEST(Dust, HasTheSameGrainOnEveryGrid) {
   const auto foci = std::make_shared<const Dust::Foci>(
-      Dust::Foci{{{WideComplex({0.03, 0.01}), Wide(1e-9)}, {WideComplex({0.01, 0.05}), Wide(0.02)}}});
+      Dust::Foci{{{ComplexExp({0.03, 0.01}), FloatExp(1e-9)}, {ComplexExp({0.01, 0.05}), FloatExp(0.02)}}});
   std::array<Plane<double>, 2> norms{};
   for (const int level : {0, 1})
-    find_resolving_norms({.step = WideComplex({1e-3, 0}, -level), .dust = Dust{foci, {}, 0.01, 1}}, {}, norms[level]);
+    find_resolving_norms({.step = ComplexExp({1e-3, 0}, -level), .dust = Dust{foci, {}, 0.01, 1}}, {}, norms[level]);
   for (int y = 0; y < tile_side / 2; ++y) {
     for (int x = 0; x < tile_side / 2; ++x) {
       if (x == 30 && y == 10) continue;

@@ -119,7 +119,7 @@ TEST(Folded, MatchesItsTwinOnTheWayToASmallCopyAndUnderItsStretch) {
     const View end = framing_of(ship(), *copy, {}).value().view;
     for (const double share : {0.75, 0.9, 1.0}) {
       SCOPED_TRACE(std::to_string(decades) + " at " + std::to_string(share));
-      expect_twin(ship(), {end.centre, wide_exp2(log2(end.zoom) * share), 0, end.stretch}, copy->period * 60,
+      expect_twin(ship(), {end.centre, floatexp_exp2(log2(end.zoom) * share), 0, end.stretch}, copy->period * 60,
                   {.away = {300, 100}, .compared = 20});
     }
   }
@@ -144,7 +144,7 @@ TEST(Folded, GivesWholeCountsStripesAndTraps) {
 
 TEST(Folded, AgreesWithTheOtherKernelAboutTheInterior) {
   const Formula stepped = formula_named({{"mandelbrot", 2}});
-  for (const View& view : {view_at("-0.5", "0", "1.3"), copy_near(point("0", "1"), Wide(1, -60))}) {
+  for (const View& view : {view_at("-0.5", "0", "1.3"), copy_near(point("0", "1"), FloatExp(1, -60))}) {
     const Sampled ours({stepped}, view, 200'000, {Channel::cycle});
     const Sampled theirs({}, view, 200'000, {Channel::cycle});
     int described = 0;

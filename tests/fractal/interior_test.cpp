@@ -22,7 +22,7 @@ TEST(Interior, DoesNotTakeSlowPointsForInside) {
 }
 
 TEST(Interior, DoesNotTakeSlowPointsOfASmallCopyForInside) {
-  const Sampled tile({}, copy_near(point("0", "1"), Wide(1, -80)), 20'000);
+  const Sampled tile({}, copy_near(point("0", "1"), FloatExp(1, -80)), 20'000);
   int checked = 0;
   for (int y = 1; y < tile_side - 1; ++y) {
     for (int x = 1; x < tile_side - 1; ++x) {
@@ -68,7 +68,7 @@ TEST_P(Shores, AreProvedInDoublesAndInPerturbation) {
   const Formula formula{Family::mandelbrot, GetParam(), {}};
   std::mt19937 random(static_cast<unsigned>(GetParam()));
   const Point edge = with_multiplier(turn(20 + static_cast<double>(random() % 14'000) / 100), formula.power);
-  expect_proved(formula, {edge, Wide(4e4), 0}, 150'000);
+  expect_proved(formula, {edge, FloatExp(4e4), 0}, 150'000);
   // The same place on a small copy, within the little that it is distorted.
   const View near = boundary_view(formula, 5, 1);
   const View around = copy_near(near.centre, near.height(), formula.power);
@@ -82,7 +82,7 @@ TEST_P(Shores, AreProvedInDoublesAndInPerturbation) {
   ASSERT_EQ(cycle.period, copy.period);
   while (cycle.multiplier < 0.9999)
     cycle = finder->follow(cycle, cycle.position + turn(100) * std::min(0.02, cycle.distance / 5)).value();
-  expect_proved(formula, {copy.centre + copy.size * WideComplex(cycle.position), Wide(10'000) / abs(copy.size), 0},
+  expect_proved(formula, {copy.centre + copy.size * ComplexExp(cycle.position), FloatExp(10'000) / abs(copy.size), 0},
                 20'000 * copy.period);
 }
 
@@ -93,9 +93,9 @@ TEST_P(Shores, AreProvedInJuliaSets) {
 
 TEST(Interior, IsProvedBeyondADoublesRange) {
   const Nucleus copy =
-      refined(find_nucleus(point("0", "1"), Wide(1, -600), 2, 1000, {}).value(), Wide(1, -1800), {}).value();
-  const Point edge = copy.centre + copy.size * WideComplex(with_multiplier(turn(111), 2).narrow());
-  expect_proved({}, {edge, Wide(10'000) / abs(copy.size), 0}, 20'000 * copy.period);
+      refined(find_nucleus(point("0", "1"), FloatExp(1, -600), 2, 1000, {}).value(), FloatExp(1, -1800), {}).value();
+  const Point edge = copy.centre + copy.size * ComplexExp(with_multiplier(turn(111), 2).narrow());
+  expect_proved({}, {edge, FloatExp(10'000) / abs(copy.size), 0}, 20'000 * copy.period);
 }
 
 TEST(Interior, HasItsPeriodAndDistance) {
@@ -106,7 +106,7 @@ TEST(Interior, HasItsPeriodAndDistance) {
     for (int x = 0; x < tile_side; ++x) {
       const std::size_t i = tile_index(x, y);
       const Complex c =
-          (tile.lattice.centre + tile.lattice.step * WideComplex(tile.lattice.origin + Complex{1.0 * x, 1.0 * y}))
+          (tile.lattice.centre + tile.lattice.step * ComplexExp(tile.lattice.origin + Complex{1.0 * x, 1.0 * y}))
               .narrow();
       const double expected = (1 - 16 * norm(c + Complex{1, 0})) / 4 / abs(tile.lattice.step).narrow();
       ++periods[tile.samples->period[i]];

@@ -41,12 +41,12 @@ TEST(Kernel, MatchesItsTwinWithADistantReference) {
 
 TEST(Kernel, MatchesItsTwinOnTheWayToASmallCopy) {
   for (const std::int64_t exponent : {-14, -22, -60, -700}) {
-    const View copy = copy_near(point("0", "1"), Wide(1, exponent));
+    const View copy = copy_near(point("0", "1"), FloatExp(1, exponent));
     // The picture is 2-fold at half the way, 4-fold at three quarters, and so on, and d has zeros in it.
     for (const double share : {0.75, 0.88, 0.97, 1.0}) {
       SCOPED_TRACE(std::to_string(exponent) + " at " + std::to_string(share));
-      expect_twin({}, {copy.centre, wide_exp2(log2(copy.zoom) * share), 0}, static_cast<std::uint64_t>(-exponent * 40),
-                  {.compared = exponent < -100 ? 14 : 80});
+      expect_twin({}, {copy.centre, floatexp_exp2(log2(copy.zoom) * share), 0},
+                  static_cast<std::uint64_t>(-exponent * 40), {.compared = exponent < -100 ? 14 : 80});
     }
   }
 }
@@ -55,9 +55,9 @@ TEST(Kernel, MatchesItsTwinThroughManyPeriodsOfASmallCopy) {
   for (const std::int64_t exponent : {-40, -450}) {
     const Point near = point("0", "1");
     const Nucleus copy =
-        refined(find_nucleus(near, Wide(1, exponent), 2, 1000, {}).value(), Wide(1, 3 * exponent), {}).value();
+        refined(find_nucleus(near, FloatExp(1, exponent), 2, 1000, {}).value(), FloatExp(1, 3 * exponent), {}).value();
     // Its own seahorse valley, where samples take hundreds of its periods.
-    const View view{copy.centre + copy.size * WideComplex({-0.7463, 0.1102}), Wide(900) / abs(copy.size), 0};
+    const View view{copy.centre + copy.size * ComplexExp({-0.7463, 0.1102}), FloatExp(900) / abs(copy.size), 0};
     expect_twin({}, view, copy.period * 2000, {.compared = exponent < -100 ? 12 : 100});
   }
 }
@@ -81,7 +81,7 @@ TEST(Kernel, TakesFewExtraStepsForWholeCountsAndStripes) {
 TEST(Kernel, GivesWholeCountsStripesAndTrapsAtEveryDepth) {
   for (const double decades : {0.5, 8.0, 30.0, 140.0})
     expect_twin({}, boundary_view({}, decades, 5), 3000, {stepwise_channels});
-  expect_twin({}, copy_near(point("0", "1"), Wide(1, -60)), 3000, {stepwise_channels});
+  expect_twin({}, copy_near(point("0", "1"), FloatExp(1, -60)), 3000, {stepwise_channels});
 }
 
 class Powers : public ::testing::TestWithParam<int> {};
@@ -121,10 +121,10 @@ TEST_P(Powers, MatchTheirTwinWhereOrbitsCreep) {
       ASSERT_LT(attempt, 50);
       const double t = 2 * std::numbers::pi / (q * between(1e4, 2e4));
       c = with_multiplier(turn(360.0 / q) * Complex{1 + between(-0.4, q) * t * t, t}, formula.power);
-      distance = Sampled(formula, {c, Wide(1e22), 0}, limit, {.side = 8}).samples->distance[0] * 5e-23;
+      distance = Sampled(formula, {c, FloatExp(1e22), 0}, limit, {.side = 8}).samples->distance[0] * 5e-23;
     }
     // Errors grow with the distance from the reference.
-    expect_twin(formula, {c, Wide(4 / distance * between(4, 8)), 0}, limit,
+    expect_twin(formula, {c, FloatExp(4 / distance * between(4, 8)), 0}, limit,
                 {.away = turn(between(0, 360)) * between(100, 400), .side = 8, .compared = 5});
   }
 }
@@ -140,7 +140,7 @@ TEST(Kernel, MatchesItsTwinAtTheCriticalPointOfADendrite) {
 
 double whole_count_at(double c, std::uint64_t limit) {
   Samples samples(Channel::whole_count);
-  iterate({{}, Point{} + WideComplex({c, 0}), WideComplex({1e-3, 0}), {}, limit, {.textbook = true}}, nullptr,
+  iterate({{}, Point{} + ComplexExp({c, 0}), ComplexExp({1e-3, 0}), {}, limit, {.textbook = true}}, nullptr,
           {0, 0, 8, 8}, samples);
   return std::isinf(samples.count[0]) ? HUGE_VAL : samples.whole[0];
 }

@@ -1,6 +1,6 @@
 #include "fractal/search/nearest_copy.h"
 
-#include "director/look.h"
+#include "director/quick_probe.h"
 #include "fractal/search/nucleus.h"
 #include "support/support.h"
 
@@ -16,23 +16,24 @@ TEST(NearestCopy, TellsBulbsFromCopies) {
                                             {"-1.75488", "0", 2, false},
                                             {"-0.15652", "1.03225", 2, false},
                                             {"0.26443", "1.26005", 3, false}}) {
-    EXPECT_EQ(is_bulb(find_nucleus(point(re, im), Wide(0.01), power, 100, {}).value(), {}), bulb) << re << ' ' << im;
+    EXPECT_EQ(is_bulb(find_nucleus(point(re, im), FloatExp(0.01), power, 100, {}).value(), {}), bulb)
+        << re << ' ' << im;
   }
 }
 
 TEST(NearestCopy, IsATrueCopyWithinTheView) {
-  for (const View& view : {View{point("-0.5", "0"), Wide(1)}, View{point("-0.745", "0.113"), Wide(100)},
-                           View{point("0.275", "0.007"), Wide(300)}, View{point("0", "1"), Wide(1e30)}}) {
+  for (const View& view : {View{point("-0.5", "0"), FloatExp(1)}, View{point("-0.745", "0.113"), FloatExp(100)},
+                           View{point("0.275", "0.007"), FloatExp(300)}, View{point("0", "1"), FloatExp(1e30)}}) {
     const NearCopy copy = nearest_copy({}, view, {}).value();
     EXPECT_LT(view.distance_to(copy.view.centre), view.height() * 0.7);
     // A bulb's parent would fill much more.
-    EXPECT_NEAR(look_at(copy.view, {24, 24}, {}).inside, 0.08, 0.03) << copy.period;
+    EXPECT_NEAR(quick_probe(copy.view, {24, 24}, {}).inside, 0.08, 0.03) << copy.period;
   }
 }
 
 TEST(NearestCopy, IsFoundInTheBurningShip) {
   const Scene ship = scene_of("fractal: {formula: burning-ship}\nkeyframes: [{centre: [-1.8, 0], zoom: 4}]");
-  EXPECT_LT(Wide(20), nearest_copy(ship.fractal.formula(), ship.keyframes[0].view, {}).value().view.zoom);
+  EXPECT_LT(FloatExp(20), nearest_copy(ship.fractal.formula(), ship.keyframes[0].view, {}).value().view.zoom);
 }
 
 }  // namespace

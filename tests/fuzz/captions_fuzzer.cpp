@@ -1,5 +1,5 @@
-#include "base/encoding.h"
 #include "base/errors.h"
+#include "base/text_encoding.h"
 #include "io/import/captions.h"
 
 using namespace mandelreel;

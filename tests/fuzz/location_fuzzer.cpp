@@ -1,4 +1,4 @@
-#include "base/encoding.h"
+#include "base/text_encoding.h"
 #include "director/scene_text.h"
 #include "io/import/pasted.h"
 #include "scene/format/reader.h"
@@ -8,7 +8,7 @@ using namespace mandelreel;
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // NOLINT(readability-identifier-naming)
   const auto pasted = [](std::string_view text, const std::string&) {
     Pasted place = parse_pasted(text);
-    if (!place.has_zoom) place.location.zoom = Decimal(Wide(1), 1);
+    if (!place.has_zoom) place.location.zoom = Decimal(FloatExp(1), 1);
     return place.location;
   };
   for (const auto parse : {parse_kfr, parse_toml_location, parse_deepdrill_ini, +pasted}) {

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/encoding.h"
 #include "base/errors.h"
+#include "base/text_encoding.h"
 #include "io/import/palette_files.h"
 
 using namespace mandelreel;

@@ -1,4 +1,4 @@
-#include "base/encoding.h"
+#include "base/text_encoding.h"
 #include "director/scene_text.h"
 #include "io/import/fractint_par.h"
 #include "scene/format/reader.h"

@@ -1,4 +1,4 @@
-#include "base/encoding.h"
+#include "base/text_encoding.h"
 #include "scene/format/reader.h"
 #include "scene/model/timeline.h"
 

@@ -1,5 +1,5 @@
-#include "base/encoding.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "fractal/formula/named_steps.h"
 #include "io/image/png.h"
 #include "io/import/location.h"
@@ -33,7 +33,7 @@ const std::string kfr = "Re: " + long_re + "\nIm: 0.13\nZoom: 4.00E533\nIteratio
 TEST(Numbers, ReadAsPeopleTypeThem) {
   for (const char* text : {"1e6", "1.0E+06", "1_000_000", "10^6", "1x10^6", "1\u00d710^6", "1\u202f000\u202f000"})
     EXPECT_EQ(parse_decimal(text), decimal("1e6")) << text;
-  EXPECT_EQ(parse_decimal("2^100").wide(), Wide(1, 100));
+  EXPECT_EQ(parse_decimal("2^100").float_exp(), FloatExp(1, 100));
   EXPECT_EQ(parse_decimal("\u22120.75"), decimal("-0.75"));
   for (const char* text : {"70", "70s", "1:10", "0:01:10", "70.0 s"}) EXPECT_EQ(parse_time(text), 70) << text;
   for (const char* text : {"-0.75 + 0.1i", "-0.75+0.1j", "-7.5e-1 + 1e-1*i", "-0.75, 0.1", "(-0.7 5,\n 0.1)"})

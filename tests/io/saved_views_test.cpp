@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "base/encoding.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "director/scene_text.h"
 #include "io/import/fractint_par.h"
 #include "scene/format/portable_text.h"

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "base/encoding.h"
+#include "base/text_encoding.h"
 #include "io/import/captions.h"
 #include "io/video/reel_reader.h"
 #include "render/camera/sphere.h"
@@ -107,9 +107,9 @@ TEST_F(Finishing, ChangedCaptionsAreNotJoinedWithOldOnes) {
 }
 
 TEST_F(Finishing, TheScaleIsRightAndStaysLongEnoughToRead) {
-  EXPECT_EQ(scale_label(Wide(10)), "As large as a room");
-  EXPECT_EQ(scale_label(Wide(2.5e7)), "As large as the Earth");
-  EXPECT_EQ(scale_label(Wide(2e39)), "As large as 10¹² observable universes in a row");
+  EXPECT_EQ(scale_label(FloatExp(10)), "As large as a room");
+  EXPECT_EQ(scale_label(FloatExp(2.5e7)), "As large as the Earth");
+  EXPECT_EQ(scale_label(FloatExp(2e39)), "As large as 10¹² observable universes in a row");
   const Set set("video: {overlay: scale, fps: 10}\nfractal: {iterations: 9}\nkeyframes: [{}, {time: 12, zoom: 1e60}]",
                 {.most = Thoroughness::none});
   std::map<std::string, int> frames;

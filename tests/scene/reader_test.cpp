@@ -1,5 +1,5 @@
-#include "base/encoding.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "support/support.h"
 

@@ -17,8 +17,8 @@ double zoom_speed(const Timeline& timeline, double time) {
 }
 
 TEST(CameraPath, KeepsTheTargetStillOnScreenInEitherDirection) {
-  const View home{point("-0.5", "0"), Wide(1), 0};
-  const View deep{point("-0.743643887", "0.131825904"), decimal("1e1000").wide(), 0};
+  const View home{point("-0.5", "0"), FloatExp(1), 0};
+  const View deep{point("-0.743643887", "0.131825904"), decimal("1e1000").float_exp(), 0};
   for (const double progress : {1e-3, 0.3, 0.99}) {
     EXPECT_LT(abs(on_screen(deep.centre, CameraPath(home, deep).at(progress)) - on_screen(deep.centre, home)), 1e-3);
     EXPECT_LT(abs(on_screen(deep.centre, CameraPath(deep, home).at(1 - progress)) - on_screen(deep.centre, home)),
@@ -28,7 +28,7 @@ TEST(CameraPath, KeepsTheTargetStillOnScreenInEitherDirection) {
 }
 
 TEST(CameraPath, PansStraightAtAnyDepth) {
-  const View from{point("0.1", "0.2"), decimal("1e1000").wide(), 0};
+  const View from{point("0.1", "0.2"), decimal("1e1000").float_exp(), 0};
   const View to{from.centre + from.height() * Complex{2, -1}, from.zoom, 0};
   const View between = CameraPath(from, to).at(0.25);
   EXPECT_EQ(between.zoom, from.zoom);
@@ -36,11 +36,11 @@ TEST(CameraPath, PansStraightAtAnyDepth) {
 }
 
 TEST(CameraPath, TravelsBetweenDistantPlacesWithoutAJump) {
-  const View from{point("0", "1"), decimal("1e1000").wide(), 0};
-  const View to{point("-2", "0"), decimal("1e400").wide(), 0};
+  const View from{point("0", "1"), decimal("1e1000").float_exp(), 0};
+  const View to{point("-2", "0"), decimal("1e400").float_exp(), 0};
   const CameraPath path(from, to);
   const int steps = 20000;
-  Wide widest = from.zoom;
+  FloatExp widest = from.zoom;
   View last = from;
   for (int i = 1; i <= steps; ++i) {
     const View view = path.at(1.0 * i / steps);

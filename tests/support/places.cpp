@@ -33,9 +33,9 @@ void expect_sample(const Sampled& tile, std::size_t i, const ExactSample& exact)
 
 Sampled::Sampled(const Formula& formula, const View& view, std::uint64_t limit, const Sampling& how)
     : samples(std::make_unique<Samples>(basic_channels | how.extras)) {
-  const WideComplex step = view.height() * (turn(20) * (1.0 / how.side));
+  const ComplexExp step = view.height() * (turn(20) * (1.0 / how.side));
   const double corner = 0.5 - how.side / 2.0;
-  lattice = {formula, view.centre + applied(view.stretch.to_plane(), step * WideComplex(how.away)),
+  lattice = {formula, view.centre + applied(view.stretch.to_plane(), step * ComplexExp(how.away)),
              step,    Complex{corner, corner} - how.away,
              limit,   how.rules,
              {},      view.stretch};
@@ -45,7 +45,7 @@ Sampled::Sampled(const Formula& formula, const View& view, std::uint64_t limit, 
   effort = iterate(lattice, &reference, {0, 0, how.side, how.side}, *samples);
 }
 
-View view_at(const char* re, const char* im, const char* zoom) { return {point(re, im), decimal(zoom).wide(), 0}; }
+View view_at(const char* re, const char* im, const char* zoom) { return {point(re, im), decimal(zoom).float_exp(), 0}; }
 
 void expect_twin(const Formula& formula, const View& view, std::uint64_t limit, const Sampling& how) {
   std::map<std::size_t, ExactSample> exact;
@@ -69,13 +69,13 @@ Point with_multiplier(Complex multiplier, int power) {
   const std::complex<double> z =
       std::pow(std::complex(multiplier.re, multiplier.im) / (1.0 * power), 1.0 / (power - 1));
   const std::complex<double> c = z - std::pow(z, power);
-  return Point{} + WideComplex({c.real(), c.imag()});
+  return Point{} + ComplexExp({c.real(), c.imag()});
 }
 
 View boundary_view(const Formula& formula, double decades, unsigned seed) {
   std::mt19937 random(seed);
   const double goal = decades * std::log2(10.0);
-  View view{{}, Wide(1.3), 0};
+  View view{{}, FloatExp(1.3), 0};
   while (log2(view.zoom) < goal - 1e-9) {
     const Sampled tile(formula, view, formula.is_stepped() ? 5000 : 100'000);
     // One of the few lowest counts that lie close to the set, which keeps orbits short.
@@ -89,14 +89,14 @@ View boundary_view(const Formula& formula, double decades, unsigned seed) {
     const std::size_t chosen = close.at(random() % std::clamp<std::size_t>(close.size(), 1, 8)).second;
     const std::size_t row = chosen / tile_side;
     const Complex position{static_cast<double>(chosen % tile_side), static_cast<double>(row)};
-    view.centre = tile.lattice.centre + applied(tile.lattice.axes(), WideComplex(tile.lattice.origin + position));
+    view.centre = tile.lattice.centre + applied(tile.lattice.axes(), ComplexExp(tile.lattice.origin + position));
     view.zoom = view.zoom * std::exp2(std::min(7.0, goal - log2(view.zoom)));
   }
   return view;
 }
 
-View copy_near(const Point& near, const Wide& radius, int power) {
-  for (Wide within = radius;; within = within * 1.5) {
+View copy_near(const Point& near, const FloatExp& radius, int power) {
+  for (FloatExp within = radius;; within = within * 1.5) {
     if (const std::optional<Nucleus> nucleus = find_nucleus(near, within, power, 1'000'000, {}))
       return view_of(*nucleus, {}).value();
   }

@@ -9,9 +9,9 @@ struct Sampling {
   Channels extras;
   Complex away;  ///< From the tile's middle to the reference, in samples.
   int side = tile_side;
-  std::size_t uncompressed = Reach().uncompressed;
+  std::size_t uncompressed = ReferenceBounds().uncompressed;
   double grain = 0;  ///< At which dust is cleared, in samples; 0 keeps it.
-  Rules rules;
+  KernelOptions rules;
   int compared = 40;  ///< How many samples `expect_twin` looks at.
 };
 
@@ -37,6 +37,6 @@ Point with_multiplier(Complex multiplier, int power);
 View boundary_view(const Formula& formula, double decades, unsigned seed);
 
 /// The view of the small copy of the set that is nearest to a point.
-View copy_near(const Point& near, const Wide& radius, int power = 2);
+View copy_near(const Point& near, const FloatExp& radius, int power = 2);
 
 }  // namespace mandelreel::testing

@@ -17,7 +17,7 @@ namespace mandelreel::testing {
 Outcome shell(const std::string& command) {
   const PendingFile errors(std::filesystem::temp_directory_path() / "errors");
   const std::string path = shell_word(Path(PROGRAM_PATH).parent_path().string());
-  const Finished finished = run_program(
+  const ProcessResult finished = run_program(
       {"bash", "-c", "exec 2>" + shell_word(errors.path().string()) + "; PATH=" + path + ":$PATH\n" + command});
   return {finished.status, finished.output, read_file(errors.path())};
 }

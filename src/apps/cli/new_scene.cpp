@@ -73,7 +73,7 @@ std::string carried_scene(const Arguments& arguments) {
 }
 
 /// The scene names the song from its own folder.
-std::optional<Score> score_of(const Arguments& arguments, const Path& output, Console& console) {
+std::optional<MusicFit> music_fit_of(const Arguments& arguments, const Path& output, Console& console) {
   if (!arguments.audio) return std::nullopt;
   console.control().progress({"listening"});
   const Path file = *arguments.audio;
@@ -81,7 +81,7 @@ std::optional<Score> score_of(const Arguments& arguments, const Path& output, Co
   if (song->seconds() < 0.5) throw InputError({"--audio"}, "the song is under half a second long; name a longer one");
   const Path named =
       file.is_absolute() ? file : std::filesystem::proximate(folder_of(file), folder_of(output)) / file.filename();
-  return Score(named.lexically_normal().string(), song);
+  return MusicFit(named.lexically_normal().string(), song);
 }
 
 std::string scene_for(const Arguments& arguments, const Path& output, Console& console) {
@@ -90,9 +90,9 @@ std::string scene_for(const Arguments& arguments, const Path& output, Console& c
   const Look* look =
       option_value("--look", arguments.look, [](std::string_view name) { return &look_named(name); }).value_or(nullptr);
   const Formula formula = formula_of(arguments);
-  const std::optional<Score> score = score_of(arguments, output, console);
-  if (score && !duration) duration = std::round(score->music.song->seconds() * 1000) / 1000;
-  const DiveStyle style{duration, look, false, score ? &*score : nullptr};
+  const std::optional<MusicFit> music_fit = music_fit_of(arguments, output, console);
+  if (music_fit && !duration) duration = std::round(music_fit->music.song->seconds() * 1000) / 1000;
+  const DiveStyle style{duration, look, false, music_fit ? &*music_fit : nullptr};
   if (arguments.loop)
     return loop_scene(find_endless_zoom(near.value_or(parse_point(usual_loop)), console.control().cancel), duration);
   if (arguments.from) {
@@ -104,11 +104,11 @@ std::string scene_for(const Arguments& arguments, const Path& output, Console& c
     return dive_scene(location, "A dive to a saved location.", style);
   }
   const std::optional<Decimal> zoom = option_value("--dive", arguments.dive, parse_zoom);
-  if (!zoom && !score && !arguments.formula && !arguments.power) return starter_scene(look);
+  if (!zoom && !music_fit && !arguments.formula && !arguments.power) return starter_scene(look);
   const std::uint64_t seed = option_value("--seed", arguments.seed, [](std::string_view text) {
                                return parse_whole(text, 0, 1e15);
                              }).value_or(1);
-  const Wide depth = zoom ? zoom->wide() : duration ? Score::depth_for(*duration) : Wide(usual_zoom);
+  const FloatExp depth = zoom ? zoom->float_exp() : duration ? MusicFit::depth_for(*duration) : FloatExp(usual_zoom);
   return found_dive_scene({depth, seed, near, formula}, style, console.control());
 }
 

@@ -106,7 +106,7 @@ Json scene_json(const Scene& scene) {
           {"julia", scene.fractal.family == Family::julia},
           {"buddhabrot", scene.fractal.buddhabrot.has_value()},
           {"sound", scene.video.audio.has_value()},
-          {"home", json_of(TypedView{home_of(scene.fractal.formula()), Decimal(Wide(1), 1)})},
+          {"home", json_of(TypedView{home_of(scene.fractal.formula()), Decimal(FloatExp(1), 1)})},
           {"warnings", scene.warnings},
           {"keyframes", keyframes}};
 }

@@ -8,7 +8,7 @@
 #include "apps/studio/starts.h"
 #include "base/text.h"
 #include "base/threads/parallel.h"
-#include "director/score.h"
+#include "director/music_fit.h"
 #include "fractal/reference/skew.h"
 #include "fractal/search/nearest_copy.h"
 #include "io/image/still_writer.h"
@@ -199,7 +199,7 @@ Json Session::nearest(const Json& request) {
 Json Session::unskew(const Json& request) {
   TypedView view = view_from(request.at("view"));
   view.stretch = unskewing_.run([&](Cancel cancel) {
-    return SkewTrack(scene()->fractal.formula(), view.centre, view.zoom.wide(), cancel).at(view.zoom.wide());
+    return SkewTrack(scene()->fractal.formula(), view.centre, view.zoom.float_exp(), cancel).at(view.zoom.float_exp());
   });
   return json_of(view);
 }
@@ -228,8 +228,8 @@ Json Session::place(const Json& request) {
 Json Session::drives(const Json& /*request*/) {
   const std::optional<Soundtrack> audio = scene()->video.audio;
   if (!audio) throw InputError("there is no song to follow; choose one first");
-  const Score score("", search_.run([&](Cancel cancel) { return Song::of(audio->file, cancel); }));
-  return json_of(*parse_yaml(score.text(), "").find("music"));
+  const MusicFit music_fit("", search_.run([&](Cancel cancel) { return Song::of(audio->file, cancel); }));
+  return json_of(*parse_yaml(music_fit.text(), "").find("music"));
 }
 
 Json Session::begin(const Json& request) {

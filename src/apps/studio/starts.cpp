@@ -61,10 +61,11 @@ std::string scene_from(const Path& file, const std::string& entry, const Control
 }
 
 std::string scene_to_song(const Path& file, std::uint64_t seed, const Control& control) {
-  const Score score(file.filename().string(), Song::of(file, control.cancel));
-  const double seconds = std::round(score.music.song->seconds() * 1000) / 1000;
+  const MusicFit music_fit(file.filename().string(), Song::of(file, control.cancel));
+  const double seconds = std::round(music_fit.music.song->seconds() * 1000) / 1000;
   if (seconds < 0.5) throw InputError("the song is under half a second long; choose a longer one");
-  return found_dive_scene({Score::depth_for(seconds), seed}, {.duration = seconds, .score = &score}, control);
+  return found_dive_scene({MusicFit::depth_for(seconds), seed}, {.duration = seconds, .music_fit = &music_fit},
+                          control);
 }
 
 }  // namespace
@@ -83,7 +84,7 @@ Scene gallery_still(const std::string& name) {
   const Scene scene = parse_scene(gallery_text(name), name);
   const Timeline timeline(scene);
   double time = scene.duration() * 0.6;
-  for (int i = 0; i < 40 && Wide(deepest_still) < timeline.at(time).view.zoom; ++i) time *= 0.8;
+  for (int i = 0; i < 40 && FloatExp(deepest_still) < timeline.at(time).view.zoom; ++i) time *= 0.8;
   return parse_scene(portable_still(scene, timeline.at(time)), name);
 }
 
@@ -114,7 +115,7 @@ Path begin_scene(const Path& folder, const nlohmann::json& request, const Contro
   if (kind == "recent" && std::ranges::count(recent_scenes(folder), file.filename().string()) > 0) return file;
   const std::uint64_t seed = std::random_device()() % 10'000;
   const std::string text = kind == "gallery"    ? gallery_text(file.filename().string())
-                           : kind == "dive"     ? found_dive_scene({Wide(usual_dive), seed}, {}, control)
+                           : kind == "dive"     ? found_dive_scene({FloatExp(usual_dive), seed}, {}, control)
                            : kind == "song"     ? scene_to_song(file, seed, control)
                            : kind == "location" ? scene_from(file, request.value("entry", ""), control)
                                                 : throw InputError("that is no way to begin; choose another");

@@ -69,11 +69,13 @@ std::shared_ptr<const Anchor> Viewer::anchor_for(const Plan& plan, const Moment&
   const std::shared_ptr<const Anchor> usual = plan.anchor(moment);
   const std::lock_guard lock(exploring_);
   if (!anchor_ || anchor_->carried != usual->carried || anchor_->reach.limit != usual->reach.limit ||
-      anchor_->reach.impatient != usual->reach.impatient || !anchor_->serves(moment.formula, moment.view)) {
-    anchor_ = std::make_shared<const Anchor>(moment.formula,
-                                             Reach{moment.view.centre, moment.view.least_height() * depth_in_hand,
-                                                   usual->reach.limit, usual->reach.impatient},
-                                             usual->carried);
+      anchor_->reach.stop_if_parabolic != usual->reach.stop_if_parabolic ||
+      !anchor_->serves(moment.formula, moment.view)) {
+    anchor_ =
+        std::make_shared<const Anchor>(moment.formula,
+                                       ReferenceBounds{moment.view.centre, moment.view.least_height() * depth_in_hand,
+                                                       usual->reach.limit, usual->reach.stop_if_parabolic},
+                                       usual->carried);
   }
   return anchor_;
 }
@@ -97,7 +99,7 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
   }
   Moment moment = plan->timeline().at(request.time);
   moment.view = request.view;
-  if (scene->fractal.buddhabrot && Wide(max_buddhabrot_zoom * 1.001) < moment.view.zoom)
+  if (scene->fractal.buddhabrot && FloatExp(max_buddhabrot_zoom * 1.001) < moment.view.zoom)
     throw InputError("the Buddhabrot's zoom is at most 1e4; zoom out");
   if (!moment.view.stretch.is_none()) moment.formula.steps = moment.formula.all_steps();
   if (std::string subject = subject_of(*scene, moment); !easel.stills || subject != easel.subject) {

@@ -52,7 +52,7 @@ Decimal::Decimal(Digits digits) {
   digits_ = std::make_shared<const Digits>(std::move(digits));
 }
 
-Decimal::Decimal(const Wide& value, int significant) : Decimal(BigFloat(value).decimal(significant)) {}
+Decimal::Decimal(const FloatExp& value, int significant) : Decimal(BigFloat(value).decimal(significant)) {}
 
 std::optional<Decimal> Decimal::parse(std::string_view text) {
   const bool negative = take_minus(text);
@@ -94,9 +94,9 @@ std::string Decimal::scientific() const {
   return (digits_->mantissa < 0 ? "-" : "") + figures + 'e' + std::to_string(exponent);
 }
 
-Wide Decimal::wide() const { return BigFloat(*this, 53).wide(); }
+FloatExp Decimal::float_exp() const { return BigFloat(*this, 53).float_exp(); }
 
-double Decimal::narrow() const { return wide().narrow(); }
+double Decimal::narrow() const { return float_exp().narrow(); }
 
 Decimal Decimal::rounded(std::int64_t places) const {
   if (digits_->exponent >= -places) return *this;
@@ -107,11 +107,11 @@ Decimal Decimal::rounded(std::int64_t places) const {
 
 std::int64_t Decimal::places() const { return std::max<std::int64_t>(0, -digits_->exponent); }
 
-double Decimal::fraction_of(const Wide& unit) const {
-  BigFloat quotient(*this, 64 + std::max<std::int64_t>(0, wide().exponent - unit.exponent));
+double Decimal::fraction_of(const FloatExp& unit) const {
+  BigFloat quotient(*this, 64 + std::max<std::int64_t>(0, float_exp().exponent - unit.exponent));
   mpfr_div(quotient.raw(), quotient.raw(), BigFloat(unit).raw(), MPFR_RNDN);
   mpfr_frac(quotient.raw(), quotient.raw(), MPFR_RNDN);
-  const double fraction = quotient.wide().narrow();
+  const double fraction = quotient.float_exp().narrow();
   return fraction < 0 ? fraction + 1 : fraction;
 }
 
@@ -139,19 +139,19 @@ bool operator==(const Decimal& a, const Decimal& b) {
   return a.digits().exponent == b.digits().exponent && a.digits().mantissa == b.digits().mantissa;
 }
 
-Point Point::rounded_for(const Wide& height) const {
+Point Point::rounded_for(const FloatExp& height) const {
   const auto places = static_cast<std::int64_t>(-log2(height) * std::numbers::ln2 / std::numbers::ln10) + 10;
   return {re.rounded(places), im.rounded(places)};
 }
 
-Point operator+(const Point& point, const WideComplex& offset) {
-  return {point.re + Decimal(Wide(offset.mantissa.re, offset.exponent)),
-          point.im + Decimal(Wide(offset.mantissa.im, offset.exponent))};
+Point operator+(const Point& point, const ComplexExp& offset) {
+  return {point.re + Decimal(FloatExp(offset.mantissa.re, offset.exponent)),
+          point.im + Decimal(FloatExp(offset.mantissa.im, offset.exponent))};
 }
 
-WideComplex operator-(const Point& a, const Point& b) {
+ComplexExp operator-(const Point& a, const Point& b) {
   if (a == b) return {};
-  return wide_complex((a.re - b.re).wide(), (a.im - b.im).wide());
+  return complex_exp_of((a.re - b.re).float_exp(), (a.im - b.im).float_exp());
 }
 
 }  // namespace mandelreel

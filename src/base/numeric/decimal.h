@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/numeric/wide.h"
+#include "base/numeric/floatexp.h"
 
 namespace mandelreel {
 
@@ -20,7 +20,7 @@ class Decimal {
   Decimal();
   explicit Decimal(Digits digits);
   /// Rounds to `significant` digits.
-  explicit Decimal(const Wide& value, int significant = 17);
+  explicit Decimal(const FloatExp& value, int significant = 17);
 
   /// Reads `[+-]digits[.digits][e[+-]digits]`. Nothing for other text or beyond `max_exponent`.
   static std::optional<Decimal> parse(std::string_view text);
@@ -29,13 +29,13 @@ class Decimal {
   [[nodiscard]] std::string text() const;
   /// Every digit, as `1.5e28`.
   [[nodiscard]] std::string scientific() const;
-  [[nodiscard]] Wide wide() const;
+  [[nodiscard]] FloatExp float_exp() const;
   [[nodiscard]] double narrow() const;
   [[nodiscard]] Decimal rounded(std::int64_t places) const;
   /// Digits after the point, trailing zeros excluded.
   [[nodiscard]] std::int64_t places() const;
   /// The fractional part, in [0, 1], of this number over `unit`.
-  [[nodiscard]] double fraction_of(const Wide& unit) const;
+  [[nodiscard]] double fraction_of(const FloatExp& unit) const;
   /// The first `count` digits in base 2^bits, from the whole part down, each within half the base of 0.
   [[nodiscard]] std::vector<std::int32_t> signed_digits(int bits, std::size_t count) const;
   [[nodiscard]] const Digits& digits() const { return *digits_; }
@@ -55,12 +55,12 @@ struct Point {
 
   [[nodiscard]] Complex narrow() const { return {re.narrow(), im.narrow()}; }
   /// Drops the digits that cannot be seen in a view `height` units high, even on a poster.
-  [[nodiscard]] Point rounded_for(const Wide& height) const;
+  [[nodiscard]] Point rounded_for(const FloatExp& height) const;
 
   friend bool operator==(const Point&, const Point&) = default;
 };
 
-Point operator+(const Point& point, const WideComplex& offset);
-WideComplex operator-(const Point& a, const Point& b);
+Point operator+(const Point& point, const ComplexExp& offset);
+ComplexExp operator-(const Point& a, const Point& b);
 
 }  // namespace mandelreel

@@ -121,7 +121,7 @@ void DigitOrbit::set_precision(std::int64_t bits) {
   state_.count = wanted;
 }
 
-WideComplex DigitOrbit::value() const {
+ComplexExp DigitOrbit::value() const {
   const std::int32_t* x = state_.x.data();
   const std::int32_t* y = state_.y.data();
   std::size_t first = 0;
@@ -130,7 +130,7 @@ WideComplex DigitOrbit::value() const {
   for (std::size_t k = first + 4; k-- > first;) {
     leading = leading * pow2(-digit_bits) + Complex{static_cast<double>(x[k]), static_cast<double>(y[k])};
   }
-  return WideComplex(leading, -digit_bits * static_cast<std::int64_t>(first));
+  return ComplexExp(leading, -digit_bits * static_cast<std::int64_t>(first));
 }
 
 LongComplex DigitOrbit::long_value() const {

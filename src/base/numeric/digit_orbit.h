@@ -20,7 +20,7 @@ class DigitOrbit {
   /// Needs |z| below 8000.
   void step();
   void set_precision(std::int64_t bits);
-  [[nodiscard]] WideComplex value() const;
+  [[nodiscard]] ComplexExp value() const;
   [[nodiscard]] LongComplex long_value() const;
 
   /// Digit i has the weight 2^(−27 i). Zeros on both sides let vectors read past the ends.

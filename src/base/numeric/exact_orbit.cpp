@@ -77,12 +77,12 @@ void ExactOrbit::step() {
   state_->add_c();
 }
 
-Passage ExactOrbit::step(const Step& step) {
+StepValues ExactOrbit::step(const Step& step) {
   State& s = *state_;
-  Passage passage{parts()};
+  StepValues passage{parts()};
   reflect(step.before, s.x, s.y);
   s.raise(step.power);
-  passage.power = {s.px.wide(), s.py.wide()};
+  passage.power = {s.px.float_exp(), s.py.float_exp()};
   reflect(step.after, s.px, s.py);
   s.add_c();
   return passage;
@@ -100,9 +100,9 @@ void ExactOrbit::set_precision(std::int64_t bits) {
   mpfr_set(s.cy.raw(), s.whole_cy.raw(), MPFR_RNDN);
 }
 
-WideComplex ExactOrbit::value() const { return parts().whole(); }
+ComplexExp ExactOrbit::value() const { return parts().whole(); }
 
-WideParts ExactOrbit::parts() const { return {state_->x.wide(), state_->y.wide()}; }
+PartsExp ExactOrbit::parts() const { return {state_->x.float_exp(), state_->y.float_exp()}; }
 
 LongComplex ExactOrbit::long_value() const {
   const auto split = [&rest = state_->a](const BigFloat& value) {

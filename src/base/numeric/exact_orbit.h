@@ -19,12 +19,12 @@ class ExactOrbit {
 
   void step();
   /// Takes this step in place of its own.
-  Passage step(const Step& step);
+  StepValues step(const Step& step);
   /// Works with at least `bits` from here on, rounded up to whole machine words.
   void set_precision(std::int64_t bits);
 
-  [[nodiscard]] WideComplex value() const;
-  [[nodiscard]] WideParts parts() const;
+  [[nodiscard]] ComplexExp value() const;
+  [[nodiscard]] PartsExp parts() const;
   [[nodiscard]] LongComplex long_value() const;
   [[nodiscard]] Point point() const;
 

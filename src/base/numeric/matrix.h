@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/numeric/wide.h"
+#include "base/numeric/floatexp.h"
 
 namespace mandelreel {
 
@@ -34,22 +34,22 @@ inline Matrix operator*(const Matrix& a, double k) { return {a.x * k, a.y * k}; 
 inline Matrix operator*(const Matrix& a, const Matrix& b) { return {a(b.x), a(b.y)}; }
 inline double extent(const Matrix& a) { return std::max(extent(a.x), extent(a.y)); }
 
-using WideMatrix = Scaled<Matrix>;
+using MatrixExp = Scaled<Matrix>;
 
-inline WideMatrix matrix_of(const WideComplex& factor) {
-  return WideMatrix(Matrix::of(factor.mantissa), factor.exponent);
+inline MatrixExp matrix_of(const ComplexExp& factor) { return MatrixExp(Matrix::of(factor.mantissa), factor.exponent); }
+inline ComplexExp applied(const Matrix& a, const ComplexExp& z) { return ComplexExp(a(z.mantissa), z.exponent); }
+inline ComplexExp applied(const MatrixExp& a, const ComplexExp& z) {
+  return ComplexExp(a.mantissa(z.mantissa), a.exponent + z.exponent);
 }
-inline WideComplex applied(const Matrix& a, const WideComplex& z) { return WideComplex(a(z.mantissa), z.exponent); }
-inline WideComplex applied(const WideMatrix& a, const WideComplex& z) {
-  return WideComplex(a.mantissa(z.mantissa), a.exponent + z.exponent);
-}
-inline Wide widest(const WideMatrix& a) { return Wide(a.mantissa.widest(), a.exponent); }
-inline Wide thinnest(const WideMatrix& a) { return Wide(a.mantissa.thinnest(), a.exponent); }
+inline FloatExp widest(const MatrixExp& a) { return FloatExp(a.mantissa.widest(), a.exponent); }
+inline FloatExp thinnest(const MatrixExp& a) { return FloatExp(a.mantissa.thinnest(), a.exponent); }
 /// What it multiplies lengths by on average: the root of what it does to areas.
-inline Wide mean_scale(const WideMatrix& a) { return Wide(std::sqrt(std::abs(a.mantissa.determinant())), a.exponent); }
+inline FloatExp mean_scale(const MatrixExp& a) {
+  return FloatExp(std::sqrt(std::abs(a.mantissa.determinant())), a.exponent);
+}
 /// Of a matrix whose determinant is not 0.
-inline WideMatrix inverse(const WideMatrix& a) {
-  return WideMatrix(a.mantissa.adjugate() * (1 / a.mantissa.determinant()), -a.exponent);
+inline MatrixExp inverse(const MatrixExp& a) {
+  return MatrixExp(a.mantissa.adjugate() * (1 / a.mantissa.determinant()), -a.exponent);
 }
 
 }  // namespace mandelreel

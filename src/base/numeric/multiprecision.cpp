@@ -10,18 +10,18 @@ BigFloat::BigFloat(const Decimal& value, std::int64_t bits) : BigFloat(bits) {
   mpfr_mul_z(raw(), scale.raw(), mantissa.backend().data(), MPFR_RNDN);
 }
 
-BigFloat::BigFloat(const Wide& value) : BigFloat(53) {
+BigFloat::BigFloat(const FloatExp& value) : BigFloat(53) {
   mpfr_set_d(raw(), value.mantissa, MPFR_RNDN);
   mpfr_mul_2si(raw(), raw(), value.exponent, MPFR_RNDN);
 }
 
-Wide BigFloat::wide() const {
+FloatExp BigFloat::float_exp() const {
   static_assert(GMP_NUMB_BITS == 64);
   if (mpfr_regular_p(raw()) == 0) return {};
   // Reading the top limb is several times quicker than mpfr_get_d_2exp, and an orbit does it at every step.
   const auto* limbs = static_cast<const mp_limb_t*>(mpfr_custom_get_significand(raw()));
   const auto top = static_cast<double>(static_cast<std::int64_t>(limbs[(mpfr_get_prec(raw()) - 1) / 64] >> 1));
-  return Wide(mpfr_signbit(raw()) ? -top : top, mpfr_get_exp(raw()) - 63);
+  return FloatExp(mpfr_signbit(raw()) ? -top : top, mpfr_get_exp(raw()) - 63);
 }
 
 Decimal BigFloat::decimal(std::int64_t significant) const {

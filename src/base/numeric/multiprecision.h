@@ -22,12 +22,12 @@ class BigFloat {
  public:
   explicit BigFloat(std::int64_t bits) { mpfr_set_prec(raw(), bits); }
   BigFloat(const Decimal& value, std::int64_t bits);
-  explicit BigFloat(const Wide& value);
+  explicit BigFloat(const FloatExp& value);
 
   [[nodiscard]] mpfr_ptr raw() { return value_.backend().data(); }
   [[nodiscard]] mpfr_srcptr raw() const { return value_.backend().data(); }
 
-  [[nodiscard]] Wide wide() const;
+  [[nodiscard]] FloatExp float_exp() const;
   [[nodiscard]] Decimal decimal(std::int64_t significant) const;
 
  private:

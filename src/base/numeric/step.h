@@ -39,24 +39,24 @@ struct Step {
 };
 
 /// A complex number whose parts have an exponent each. Beside a fold, the smaller part matters as much as the larger.
-struct WideParts {
-  Wide re;
-  Wide im;
+struct PartsExp {
+  FloatExp re;
+  FloatExp im;
 
-  [[nodiscard]] WideComplex whole() const { return wide_complex(re, im); }
+  [[nodiscard]] ComplexExp whole() const { return complex_exp_of(re, im); }
   [[nodiscard]] Complex signs() const { return {re.mantissa, im.mantissa}; }
 };
 
 /// What meets the two reflections of one step.
-struct Passage {
-  WideParts z;
-  WideParts power;
+struct StepValues {
+  PartsExp z;
+  PartsExp power;
 
   /// The derivative of the step by z.
-  [[nodiscard]] WideMatrix slope(const Step& step) const {
+  [[nodiscard]] MatrixExp slope(const Step& step) const {
     const Matrix before = step.before.slope(z.signs());
-    const WideComplex by_base = raised(applied(before, z.whole()), step.power - 1) * static_cast<double>(step.power);
-    return WideMatrix(step.after.slope(power.signs()) * Matrix::of(by_base.mantissa) * before, by_base.exponent);
+    const ComplexExp by_base = raised(applied(before, z.whole()), step.power - 1) * static_cast<double>(step.power);
+    return MatrixExp(step.after.slope(power.signs()) * Matrix::of(by_base.mantissa) * before, by_base.exponent);
   }
 };
 

@@ -27,7 +27,7 @@ struct Stretch {
   [[nodiscard]] Matrix to_picture() const { return to_plane().adjugate(); }
 
   /// The least that a length of the picture measures in the plane.
-  [[nodiscard]] Wide thinnest(const Wide& length) const { return length * (1 / std::sqrt(factor)); }
+  [[nodiscard]] FloatExp thinnest(const FloatExp& length) const { return length * (1 / std::sqrt(factor)); }
 
   friend bool operator==(const Stretch&, const Stretch&) = default;
 };

@@ -27,7 +27,7 @@ void run_slots(std::size_t slots, const std::function<bool(std::size_t)>& start,
     return slot;
   });
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    const bool in_order = steps[i].turn == Turn::in_order;
+    const bool in_order = steps[i].turn == StepOrder::in_order;
     const auto run = [&, i, in_order](std::size_t slot) {
       PathLength none = 0;
       run_in_order(slot, in_order ? step_paths[i] : none, [&] { steps[i].run(slot); });

@@ -5,7 +5,7 @@
 
 namespace mandelreel {
 
-enum class Turn {
+enum class StepOrder {
   any_order,  ///< Several items at once.
   in_order,   ///< One at a time, and so only once all earlier items have passed the steps before.
 };
@@ -13,7 +13,7 @@ enum class Turn {
 /// Something that is done to each item of a pipeline.
 template <class Item>
 struct PipelineStep {
-  Turn turn;
+  StepOrder turn;
   std::function<void(Item)> run;
 };
 

@@ -3,13 +3,13 @@
 #include <numeric>
 
 #include "base/threads/parallel.h"
+#include "fractal/buddhabrot/importance_map.h"
 #include "fractal/buddhabrot/orbits.h"
-#include "fractal/buddhabrot/prospect.h"
 
 namespace mandelreel {
 namespace {
 
-/// An ordinary visit's weight in the tally.
+/// An ordinary visit's weight in the histogram.
 constexpr double unit_weight = 0x1p14;
 /// The visits that are counted first, to learn how many each orbit makes.
 constexpr double pilot_visits = 60'000;
@@ -17,7 +17,7 @@ constexpr int deepest_stratum = 62;
 
 /// Some rows of a source's strata. Each gives one orbit, or by chance four of a quarter of the weight.
 struct Patch {
-  const Source* source;
+  const ImportanceCell* source;
   int levels;
   double split;
   std::uint64_t first;
@@ -25,29 +25,29 @@ struct Patch {
 };
 
 /// How many orbits a source gets beside an ordinary one of its area.
-double attention(const Source& source) {
+double attention(const ImportanceCell& source) {
   // Long orbits visit many times, close together, so each shows unless there are more. In the small cells of a close
   // view, most of the noise is in which cells were kept, and more orbits would only be slow.
-  const double lingering = std::clamp(pow2(11 - source.cell.depth) / source.standing, 0.4, 3.0);
+  const double lingering = std::clamp(pow2(11 - source.cell.depth) / source.multiplicity, 0.4, 3.0);
   // One that seldom visits is there only because it could not be split further.
   constexpr double seldom = 0.1;
   return (source.on_edge ? lingering : 1) * std::min(1.0, source.hits / seldom);
 }
 
 /// Lists of patches of about one batch of seeds each. `area` is what an ordinary orbit stands for.
-std::vector<std::vector<Patch>> tasks_for(const std::vector<Source>& sources, double area) {
-  constexpr std::uint64_t strata_in_a_patch = Seeds::capacity / 4;
+std::vector<std::vector<Patch>> tasks_for(const std::vector<ImportanceCell>& sources, double area) {
+  constexpr std::uint64_t strata_in_a_patch = OrbitBatch::capacity / 4;
   std::vector<std::vector<Patch>> tasks(1);
   std::uint64_t load = 0;
-  for (const Source& source : sources) {
-    const double wanted = std::max(1.0, source.standing * source.cell.area() * attention(source) / area);
+  for (const ImportanceCell& source : sources) {
+    const double wanted = std::max(1.0, source.multiplicity * source.cell.area() * attention(source) / area);
     const int levels = std::min(std::ilogb(wanted) / 2, deepest_stratum - 1 - source.cell.depth);
     // Splitting this share of the strata gives the noise of `wanted` equal orbits.
     const double split = std::min(1.0, (1 - pow2(2 * levels) / wanted) * 4 / 3);
     const std::uint64_t strata = std::uint64_t{1} << 2 * levels;
     for (std::uint64_t first = 0; first < strata; first += strata_in_a_patch) {
       const std::uint64_t end = std::min(strata, first + strata_in_a_patch);
-      if (load >= 4 * Seeds::capacity) {
+      if (load >= 4 * OrbitBatch::capacity) {
         tasks.emplace_back();
         load = 0;
       }
@@ -59,8 +59,8 @@ std::vector<std::vector<Patch>> tasks_for(const std::vector<Source>& sources, do
 }
 
 void draw_orbits(const DensityRequest& request, const std::vector<Patch>& patches, double area, std::uint64_t salt,
-                 Tally& tally, Cancel cancel) {
-  const auto seeds = std::make_unique<Seeds>();
+                 Histogram& histogram, Cancel cancel) {
+  const auto seeds = std::make_unique<OrbitBatch>();
   const auto sow = [&](const Cell& cell, std::uint64_t bits, double weight) {
     const Complex c = cell.at(share_from(bits, 0, 22), share_from(bits, 22, 22));
     seeds->re[seeds->count] = c.re;
@@ -68,7 +68,7 @@ void draw_orbits(const DensityRequest& request, const std::vector<Patch>& patche
     seeds->weight[seeds->count++] = weight;
   };
   for (const auto& [source, levels, split, first, end] : patches) {
-    const double exact = source->standing * source->cell.part(levels + 1, 0, 0).area() / area * unit_weight;
+    const double exact = source->multiplicity * source->cell.part(levels + 1, 0, 0).area() / area * unit_weight;
     // Rounded up or down by chance, which keeps even the faintest source's mean.
     const double quarter = std::floor(std::min(exact, 0x1p48) + share_from(source->cell.chance(salt + 1), 0, 32));
     for (std::uint64_t i = first; i < end; ++i) {
@@ -82,34 +82,36 @@ void draw_orbits(const DensityRequest& request, const std::vector<Patch>& patche
           sow(part, part.chance(salt), quarter);
         }
       }
-      if (seeds->count + 4 <= Seeds::capacity) continue;
-      add_orbits(request, *seeds, tally, cancel);
+      if (seeds->count + 4 <= OrbitBatch::capacity) continue;
+      add_orbits(request, *seeds, histogram, cancel);
       seeds->count = 0;
     }
   }
-  add_orbits(request, *seeds, tally, cancel);
+  add_orbits(request, *seeds, histogram, cancel);
 }
 
-Tally count_visits(const DensityRequest& request, const std::vector<Source>& sources, double area, Cancel cancel) {
-  Tally tally(request);
+Histogram count_visits(const DensityRequest& request, const std::vector<ImportanceCell>& sources, double area,
+                       Cancel cancel) {
+  Histogram histogram(request);
   const std::vector<std::vector<Patch>> tasks = tasks_for(sources, area);
   in_parallel(tasks.size(),
-              [&](std::size_t i) { draw_orbits(request, tasks[i], area, 4 * request.seed + 1, tally, cancel); });
-  return tally;
+              [&](std::size_t i) { draw_orbits(request, tasks[i], area, 4 * request.seed + 1, histogram, cancel); });
+  return histogram;
 }
 
 /// The visits that the whole view gets. The prospect's own estimate is rough, and jumps as the view moves.
-double total_visits(const DensityRequest& request, const std::vector<Source>& sources, Cancel cancel) {
+double total_visits(const DensityRequest& request, const std::vector<ImportanceCell>& sources, Cancel cancel) {
   double estimate = 0;
-  for (const Source& source : sources) estimate += source.visits();
+  for (const ImportanceCell& source : sources) estimate += source.visits();
   DensityRequest pilot = request;
   pilot.width = pilot.height = 16;
   pilot.to_plane = {request.to_plane.x * (request.width / 16.0), request.to_plane.y * (request.height / 16.0)};
   pilot.seed = request.seed + (1U << 20);
   const double area = estimate / pilot_visits;
-  const Tally tally = count_visits(pilot, sources, area, cancel);
+  const Histogram histogram = count_visits(pilot, sources, area, cancel);
   // Where nearly nothing escapes in time, more orbits would only be slow.
-  return std::max(estimate / 16, std::accumulate(tally.sums.begin(), tally.sums.end(), 0.0) / unit_weight * area);
+  return std::max(estimate / 16,
+                  std::accumulate(histogram.sums.begin(), histogram.sums.end(), 0.0) / unit_weight * area);
 }
 
 }  // namespace
@@ -117,18 +119,18 @@ double total_visits(const DensityRequest& request, const std::vector<Source>& so
 Density::Density(const DensityRequest& wanted, Cancel cancel) : request(wanted) {
   const std::size_t pixels = static_cast<std::size_t>(request.width) * request.height;
   values.resize(3 * pixels);
-  const std::vector<Source> sources = prospect(request, cancel);
+  const std::vector<ImportanceCell> sources = importance_map(request, cancel);
   if (sources.empty()) return;
   const double area = total_visits(request, sources, cancel) / request.visits;
-  const Tally tally = count_visits(request, sources, area, cancel);
+  const Histogram histogram = count_visits(request, sources, area, cancel);
   const double scale = area / unit_weight / request.pixel_area();
   in_parallel(static_cast<std::size_t>(request.height), [&](std::size_t y) {
     for (std::size_t i = y * request.width; i < (y + 1) * request.width; ++i) {
       for (std::size_t channel = 0; channel < 3; ++channel) {
         std::uint64_t sum = 0;
-        for (std::size_t plane = 0; plane < tally.limits.size() && tally.limits[plane] <= request.limits[channel];
-             ++plane)
-          sum += tally.sums[plane * pixels + i];
+        for (std::size_t plane = 0;
+             plane < histogram.limits.size() && histogram.limits[plane] <= request.limits[channel]; ++plane)
+          sum += histogram.sums[plane * pixels + i];
         values[3 * i + channel] = static_cast<float>(static_cast<double>(sum) * scale);
       }
     }

@@ -22,7 +22,7 @@ struct Density {
 };
 
 /// Keeps the last picture's densities, for as long as only its colours change.
-class Densities {
+class DensityCache {
  public:
   std::shared_ptr<const Density> of(const DensityRequest& request, Cancel cancel) {
     if (last_ && last_->request == request) return last_;

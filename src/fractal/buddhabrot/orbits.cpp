@@ -15,10 +15,10 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-static_assert(Seeds::capacity <= tile_area);
+static_assert(OrbitBatch::capacity <= tile_area);
 
 /// A vector of orbits at step n, which stops at the first beyond 2. The weight of a lane that holds none is negative.
-struct Flight {
+struct Trajectory {
   ComplexVec z;
   ComplexVec c;
   Vec n;
@@ -30,10 +30,10 @@ struct Flight {
   }
 };
 
-struct Flights {
-  QueueOf<Flight> running;
-  QueueOf<Flight> escaped;
-  /// Visits that wait to be added, as places in the tally and weights.
+struct Trajectories {
+  QueueOf<Trajectory> running;
+  QueueOf<Trajectory> escaped;
+  /// Visits that wait to be added, as places in the histogram and weights.
   std::array<double, 1024 + 8 * most_lanes> places, weights;
   std::size_t visits = 0;
 };
@@ -52,18 +52,18 @@ HWY_INLINE Mask in_main_bulbs(ComplexVec c) {
 }
 
 /// Takes every running orbit through up to `length` steps. One that comes back to where it began has settled.
-HWY_INLINE void run_pass(Flights& flights, std::uint64_t length, double limit) {
+HWY_INLINE void run_pass(Trajectories& trajectories, std::uint64_t length, double limit) {
   // An orbit that creeps towards its escape moves by at least 1 / limit² a step.
   const Vec settled_norm = all(std::pow(std::min(1e-9, 0.01 / (limit * limit)), 2));
   constexpr std::uint64_t run = 4;
-  for (std::size_t first = 0, total = flights.running.take(); first < total; first += in_flight * lanes) {
-    Flight s[in_flight];
+  for (std::size_t first = 0, total = trajectories.running.take(); first < total; first += in_flight * lanes) {
+    Trajectory s[in_flight];
     ComplexVec start[in_flight];
     Mask live[in_flight];
     Mask settled[in_flight];
 #pragma GCC unroll 4
     for (std::size_t v = 0; v < in_flight; ++v) {
-      s[v] = flights.running.vector(first + v * lanes);
+      s[v] = trajectories.running.vector(first + v * lanes);
       start[v] = s[v].z;
       live[v] = s[v].weight >= all(0.0);
       settled[v] = hn::FirstN(tag, 0);
@@ -90,23 +90,23 @@ HWY_INLINE void run_pass(Flights& flights, std::uint64_t length, double limit) {
     for (std::size_t v = 0; v < in_flight; ++v) {
       const Mask escaped =
           hn::AndNot(hn::Or(live[v], settled[v]), hn::And(s[v].weight >= all(0.0), s[v].n <= all(limit)));
-      if (any(escaped)) flights.escaped.push(s[v], escaped);
-      if (any(live[v])) flights.running.push(s[v], hn::And(live[v], s[v].n < all(limit)));
+      if (any(escaped)) trajectories.escaped.push(s[v], escaped);
+      if (any(live[v])) trajectories.running.push(s[v], hn::And(live[v], s[v].n < all(limit)));
     }
   }
 }
 
-HWY_INLINE void add_waiting(Flights& flights, Tally& tally) {
-  for (std::size_t i = 0; i < flights.visits; ++i) {
-    std::atomic_ref(tally.sums[static_cast<std::size_t>(static_cast<std::int64_t>(flights.places[i]))])
-        .fetch_add(static_cast<std::uint64_t>(static_cast<std::int64_t>(flights.weights[i])),
+HWY_INLINE void add_waiting(Trajectories& trajectories, Histogram& histogram) {
+  for (std::size_t i = 0; i < trajectories.visits; ++i) {
+    std::atomic_ref(histogram.sums[static_cast<std::size_t>(static_cast<std::int64_t>(trajectories.places[i]))])
+        .fetch_add(static_cast<std::uint64_t>(static_cast<std::int64_t>(trajectories.weights[i])),
                    std::memory_order_relaxed);
   }
-  flights.visits = 0;
+  trajectories.visits = 0;
 }
 
 /// Runs the escaped orbits again. They left the passes in order, so those of a vector are of like length.
-HWY_INLINE void replay(const DensityRequest& request, Flights& flights, Tally& tally) {
+HWY_INLINE void replay(const DensityRequest& request, Trajectories& trajectories, Histogram& histogram) {
   const Matrix to_pixels = request.to_pixels();
   const Complex middle{request.width / 2.0, request.height / 2.0};
   const auto visit = [&](ComplexVec z, Mask live, Vec plane, Vec weight) HWY_ATTR {
@@ -119,23 +119,23 @@ HWY_INLINE void replay(const DensityRequest& request, Flights& flights, Tally& t
     const Packer packer(seen);
     packer.write(
         mul_add(hn::Floor(down + all(middle.im)), all(request.width), hn::Floor(across + all(middle.re))) + plane,
-        &flights.places[flights.visits]);
-    packer.write(weight, &flights.weights[flights.visits]);
-    flights.visits += packer.count();
-    if (flights.visits >= 1024) add_waiting(flights, tally);
+        &trajectories.places[trajectories.visits]);
+    packer.write(weight, &trajectories.weights[trajectories.visits]);
+    trajectories.visits += packer.count();
+    if (trajectories.visits >= 1024) add_waiting(trajectories, histogram);
   };
   constexpr std::size_t together = 2;
-  for (std::size_t first = 0, total = flights.escaped.take(); first < total; first += together * lanes) {
-    Flight s[together];
+  for (std::size_t first = 0, total = trajectories.escaped.take(); first < total; first += together * lanes) {
+    Trajectory s[together];
     Vec planes[together];
     double longest = 0;
     for (std::size_t v = 0; v < together; ++v) {
-      s[v] = flights.escaped.vector(first + v * lanes);
+      s[v] = trajectories.escaped.vector(first + v * lanes);
       s[v].z = s[v].c;
       s[v].n = hn::IfThenElseZero(s[v].weight >= all(0.0), s[v].n);
       longest = std::max(longest, greatest(s[v].n));
       planes[v] = all(0.0);
-      for (const std::uint64_t limit : tally.limits)
+      for (const std::uint64_t limit : histogram.limits)
         planes[v] +=
             hn::IfThenElseZero(s[v].n > all(static_cast<double>(limit)), all(1.0 * request.width * request.height));
     }
@@ -149,24 +149,24 @@ HWY_INLINE void replay(const DensityRequest& request, Flights& flights, Tally& t
       }
     }
   }
-  add_waiting(flights, tally);
+  add_waiting(trajectories, histogram);
 }
 
-void add_orbit_lanes(const DensityRequest& request, const Seeds& seeds, Tally& tally, Cancel cancel) {
-  thread_local const auto flights = std::make_unique<Flights>();
-  flights->running.take();
-  flights->escaped.take();
+void add_orbit_lanes(const DensityRequest& request, const OrbitBatch& seeds, Histogram& histogram, Cancel cancel) {
+  thread_local const auto trajectories = std::make_unique<Trajectories>();
+  trajectories->running.take();
+  trajectories->escaped.take();
   for (std::size_t i = 0; i < seeds.count; i += lanes) {
     const ComplexVec c{load(&seeds.re[i]), load(&seeds.im[i])};
     const Mask wanted = hn::And(hn::FirstN(tag, std::min(lanes, seeds.count - i)), norm(c) <= all(4.0));
-    flights->running.push({c, c, all(1.0), load(&seeds.weight[i])}, hn::AndNot(in_main_bulbs(c), wanted));
+    trajectories->running.push({c, c, all(1.0), load(&seeds.weight[i])}, hn::AndNot(in_main_bulbs(c), wanted));
   }
   // Each pass is a round of Brent's search for a cycle.
-  for (std::uint64_t length = 8; flights->running.count() > 0; length += length / 8 * 4) {
+  for (std::uint64_t length = 8; trajectories->running.count() > 0; length += length / 8 * 4) {
     cancel.check();
-    run_pass(*flights, std::min(length, request.limit()), static_cast<double>(request.limit()));
+    run_pass(*trajectories, std::min(length, request.limit()), static_cast<double>(request.limit()));
   }
-  replay(request, *flights, tally);
+  replay(request, *trajectories, histogram);
 }
 
 }  // namespace
@@ -178,8 +178,8 @@ namespace mandelreel {
 
 HWY_EXPORT(add_orbit_lanes);
 
-void add_orbits(const DensityRequest& request, const Seeds& seeds, Tally& tally, Cancel cancel) {
-  HWY_DYNAMIC_DISPATCH(add_orbit_lanes)(request, seeds, tally, cancel);
+void add_orbits(const DensityRequest& request, const OrbitBatch& seeds, Histogram& histogram, Cancel cancel) {
+  HWY_DYNAMIC_DISPATCH(add_orbit_lanes)(request, seeds, histogram, cancel);
 }
 
 }  // namespace mandelreel

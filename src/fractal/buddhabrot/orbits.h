@@ -10,11 +10,11 @@ namespace mandelreel {
 
 /// Weights of visits in whole numbers, so that their sums do not depend on the order. There is a plane of pixels for
 /// each limit from the least up, and an orbit adds to the first that it escapes within. Threads may share it.
-struct Tally {
+struct Histogram {
   std::vector<std::uint64_t> limits;
   std::vector<std::uint64_t> sums;
 
-  explicit Tally(const DensityRequest& request) : limits(request.limits.begin(), request.limits.end()) {
+  explicit Histogram(const DensityRequest& request) : limits(request.limits.begin(), request.limits.end()) {
     std::ranges::sort(limits);
     limits.erase(std::unique(limits.begin(), limits.end()), limits.end());
     sums.resize(limits.size() * request.width * request.height);
@@ -22,7 +22,7 @@ struct Tally {
 };
 
 /// Values of c, each with the weight of its visits.
-struct Seeds {
+struct OrbitBatch {
   static constexpr std::size_t capacity = 4096;
 
   std::array<double, capacity> re;
@@ -32,6 +32,6 @@ struct Seeds {
 };
 
 /// Adds the visits of those that escape, and of their mirror images.
-void add_orbits(const DensityRequest& request, const Seeds& seeds, Tally& tally, Cancel cancel);
+void add_orbits(const DensityRequest& request, const OrbitBatch& seeds, Histogram& histogram, Cancel cancel);
 
 }  // namespace mandelreel

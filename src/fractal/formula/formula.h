@@ -43,8 +43,6 @@ struct Formula {
 constexpr double clear_escape_margin = 2;
 
 /// The derivative of z^power.
-inline WideComplex slope_at(const WideComplex& z, int power) {
-  return raised(z, power - 1) * static_cast<double>(power);
-}
+inline ComplexExp slope_at(const ComplexExp& z, int power) { return raised(z, power - 1) * static_cast<double>(power); }
 
 }  // namespace mandelreel

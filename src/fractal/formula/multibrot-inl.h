@@ -33,7 +33,7 @@ struct Multibrot {
   [[nodiscard]] HWY_INLINE ComplexVec next_unfused(ComplexVec z, ComplexVec c) const { return next(z, c); }
 
   [[nodiscard]] HWY_INLINE ComplexVec slope(ComplexVec z) const { return one_below(z) * all(degree); }
-  [[nodiscard]] WideComplex slope(const WideComplex& z) const { return slope_at(z, degree); }
+  [[nodiscard]] ComplexExp slope(const ComplexExp& z) const { return slope_at(z, degree); }
 
   [[nodiscard]] HWY_INLINE ComplexVec secant(ComplexVec reference, ComplexVec w) const {
     ComplexVec sum = reference + w;

@@ -74,7 +74,7 @@ const NamedStep* name_of(const Step& step) {
 Point home_of(const Formula& formula) {
   if (formula.is_julia()) return {};
   const std::vector<Step> steps = formula.all_steps();
-  if (steps == std::vector<Step>(1)) return {Decimal(Wide(-0.5)), {}};
+  if (steps == std::vector<Step>(1)) return {Decimal(FloatExp(-0.5)), {}};
   // What lasts a dozen steps has the outline that the eye sees, spires included.
   constexpr int reach = 40;
   constexpr double spacing = 0.05;
@@ -90,7 +90,9 @@ Point home_of(const Formula& formula) {
       high = {std::max(high.re, c.re), std::max(high.im, c.im)};
     }
   }
-  const auto middle = [](double a, double b) { return Decimal(Wide(std::round((a + b) / 2 / spacing) * spacing), 3); };
+  const auto middle = [](double a, double b) {
+    return Decimal(FloatExp(std::round((a + b) / 2 / spacing) * spacing), 3);
+  };
   return {middle(low.re, high.re), middle(low.im, high.im)};
 }
 

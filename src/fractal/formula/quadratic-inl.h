@@ -39,7 +39,7 @@ struct Quadratic {
 
   /// The derivative of `next` by z.
   [[nodiscard]] static HWY_INLINE ComplexVec slope(ComplexVec z) { return z + z; }
-  [[nodiscard]] static WideComplex slope(const WideComplex& z) { return slope_at(z, 2); }
+  [[nodiscard]] static ComplexExp slope(const ComplexExp& z) { return slope_at(z, 2); }
 
   /// (w² − Z²) / (w − Z), where Z is the reference and w = Z + z the sample.
   [[nodiscard]] static HWY_INLINE ComplexVec secant(ComplexVec reference, ComplexVec w) { return reference + w; }

@@ -8,16 +8,16 @@ namespace mandelreel {
 /// The part of the plane that a picture shows.
 struct View {
   Point centre;
-  Wide zoom;
+  FloatExp zoom;
   double rotation = 0;  ///< Degrees, anticlockwise.
   Stretch stretch;
 
   /// The picture's short side, in units of the plane.
-  [[nodiscard]] Wide height() const { return Wide(4) / zoom; }
+  [[nodiscard]] FloatExp height() const { return FloatExp(4) / zoom; }
   /// The same, where a stretch makes it least.
-  [[nodiscard]] Wide least_height() const { return stretch.thinnest(height()); }
+  [[nodiscard]] FloatExp least_height() const { return stretch.thinnest(height()); }
   /// How far a point is from the centre, in the stretched plane.
-  [[nodiscard]] Wide distance_to(const Point& point) const {
+  [[nodiscard]] FloatExp distance_to(const Point& point) const {
     return abs(applied(stretch.to_picture(), point - centre));
   }
 };

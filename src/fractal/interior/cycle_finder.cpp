@@ -19,7 +19,7 @@ constexpr double log_near_return = -5;
 constexpr double log_furthest_stray = 4;
 
 double narrow(double size) { return size; }
-double narrow(const Wide& size) { return size.narrow(); }
+double narrow(const FloatExp& size) { return size.narrow(); }
 
 template <class Number>
 class Finder final : public CycleFinder {
@@ -38,7 +38,7 @@ class Finder final : public CycleFinder {
     Orbit orbit = orbit_from({}, position);
     for (double nearest = HUGE_VAL; orbit.steps() < longest && effort_ < until && !orbit.escaped();) {
       advance(orbit, longest - orbit.steps());
-      const double log_size = rough_log2(WideComplex(orbit.whole()));
+      const double log_size = rough_log2(ComplexExp(orbit.whole()));
       if (log_size >= nearest) continue;
       nearest = log_size;
       if (auto cycle = solve({orbit.steps(), position, orbit.whole()}, most_newton_steps, until)) return cycle;
@@ -47,14 +47,14 @@ class Finder final : public CycleFinder {
   }
 
   std::optional<AttractingCycle> follow(const AttractingCycle& neighbour, Complex position) override {
-    const Number z = Orbit::number(neighbour.z + neighbour.d * WideComplex(position - neighbour.position));
+    const Number z = Orbit::number(neighbour.z + neighbour.d * ComplexExp(position - neighbour.position));
     return solve({neighbour.period, position, z}, most_newton_steps_from_neighbour, UINT64_MAX);
   }
 
   // About a point of the cycle the map is linear in Koenigs's coordinate, out to some radius R that the orbit of 0
   // starts on. After n periods that orbit is at R t, with t = |multiplier|ⁿ. Koebe's theorems bound R from below by
   // its distance from the point, and put a disc of R / 4 inside the basin.
-  Trap trap(const AttractingCycle& cycle, std::uint64_t effort) override {
+  TrappingDisc trap(const AttractingCycle& cycle, std::uint64_t effort) override {
     constexpr double best_t = 0.1;
     const double wanted = std::ceil(std::log(best_t) / std::log(std::max(cycle.multiplier, 1e-9)));
     const auto periods = static_cast<std::uint64_t>(std::min(wanted, 1e15 / static_cast<double>(cycle.period)));
@@ -66,13 +66,13 @@ class Finder final : public CycleFinder {
     }
     const std::uint64_t done = end / cycle.period;
     // The point may be at any phase of the cycle.
-    Wide nearest(4);
+    FloatExp nearest(4);
     for (std::uint64_t i = 0; i < cycle.period; ++i, advance(orbit, 1))
-      nearest = std::min(nearest, abs(WideComplex(orbit.whole()) - cycle.z));
+      nearest = std::min(nearest, abs(ComplexExp(orbit.whole()) - cycle.z));
     const double t = std::pow(cycle.multiplier, done);
     // Under a strong multiplier the distance is lost in the error of the point, and orbits settle at once anyway.
     const bool known = t > best_t * best_t;
-    return {cycle.z, known ? nearest * ((1 - t) * (1 - t) / (4 * t) * 0.9) : Wide(), cycle.period, done == periods};
+    return {cycle.z, known ? nearest * ((1 - t) * (1 - t) / (4 * t) * 0.9) : FloatExp(), cycle.period, done == periods};
   }
 
   // The filled set is bounded, so by Schwarz's lemma no |d| along the orbit is much more than 1 / distance.
@@ -87,7 +87,7 @@ class Finder final : public CycleFinder {
     for (std::uint64_t i = 0; i < most_moves && orbit.steps() <= last_large + cycle.period; ++i) {
       d = advance(orbit, UINT32_MAX).slope * d;
       greatest = std::max(greatest, abs(d));
-      if (Orbit::log_size(d) > log2(Wide(greatest)) + log_faded) last_large = orbit.steps();
+      if (Orbit::log_size(d) > log2(FloatExp(greatest)) + log_faded) last_large = orbit.steps();
     }
     return narrow(Size(1) / greatest);
   }
@@ -200,8 +200,8 @@ class Finder final : public CycleFinder {
     const double root = roots == 1 ? multiplier : std::pow(multiplier, 1 / roots);
     const Size rate = abs(round.by_both + round.by_z_twice * d) * (root / (roots * multiplier));
     const double distance = Size() < rate ? narrow(Size(1 - root * root) / rate) : 0;
-    return {guess.period,   guess.position, WideComplex(guess.z + step),
-            WideComplex(d), multiplier,     std::min(distance, 1e30)};
+    return {guess.period,  guess.position, ComplexExp(guess.z + step),
+            ComplexExp(d), multiplier,     std::min(distance, 1e30)};
   }
 
   const Lattice& lattice_;
@@ -222,7 +222,7 @@ std::unique_ptr<CycleFinder> CycleFinder::of(const Lattice& lattice, const Refer
   const int power = lattice.formula.is_julia() ? lattice.formula.power : 1;
   if (lattice.step.exponent * power > least_narrow_exponent)
     return std::make_unique<Finder<Complex>>(lattice, reference, cancel);
-  return std::make_unique<Finder<WideComplex>>(lattice, reference, cancel);
+  return std::make_unique<Finder<ComplexExp>>(lattice, reference, cancel);
 }
 
 }  // namespace mandelreel

@@ -12,17 +12,17 @@ namespace mandelreel {
 struct AttractingCycle {
   std::uint64_t period = 0;
   Complex position;       ///< Of its sample in the lattice.
-  WideComplex z;          ///< A point of it, as a rule the nearest to 0.
-  WideComplex d;          ///< The derivative of `z` by the position.
+  ComplexExp z;           ///< A point of it, as a rule the nearest to 0.
+  ComplexExp d;           ///< The derivative of `z` by the position.
   double multiplier = 0;  ///< Its modulus.
   /// The interior distance estimate, in samples. By Koebe's quarter theorem, all within a quarter of it is inside too.
   double distance = 0;
 };
 
 /// A disc about a point of a Julia set's attracting cycle, from which no orbit escapes.
-struct Trap {
-  WideComplex centre;
-  Wide radius;
+struct TrappingDisc {
+  ComplexExp centre;
+  FloatExp radius;
   std::uint64_t period = 0;
   bool largest = false;  ///< Whether more work would not enlarge it.
 };
@@ -45,7 +45,7 @@ class CycleFinder {
   virtual std::optional<AttractingCycle> follow(const AttractingCycle& neighbour, Complex position) = 0;
 
   /// The largest trap that `effort` can vouch for.
-  virtual Trap trap(const AttractingCycle& cycle, std::uint64_t effort) = 0;
+  virtual TrappingDisc trap(const AttractingCycle& cycle, std::uint64_t effort) = 0;
 
   /// Roughly how many samples a point inside a Julia set is from its edge.
   virtual double julia_depth(const AttractingCycle& cycle, Complex position) = 0;

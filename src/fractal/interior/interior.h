@@ -28,7 +28,7 @@ class Interior {
   [[nodiscard]] int left_in(int x, int y, int side) const;
 
   /// In a Julia set, samples are proved inside when they reach this.
-  [[nodiscard]] const std::optional<Trap>& trap() const { return trap_; }
+  [[nodiscard]] const std::optional<TrappingDisc>& trap() const { return trap_; }
 
   /// Fills `Channel::cycle` for the samples that have not escaped.
   void describe(Samples& samples);
@@ -56,7 +56,7 @@ class Interior {
   std::uint64_t paid_up_to_;  ///< The tile's effort whose share has been spent in vain.
   std::uint64_t searches_ = 0;
   std::optional<AttractingCycle> julia_cycle_;
-  std::optional<Trap> trap_;
+  std::optional<TrappingDisc> trap_;
 };
 
 }  // namespace mandelreel

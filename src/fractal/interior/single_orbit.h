@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// One orbit, followed by itself in plain doubles or in perturbation. `Number` is `Complex`, or `WideComplex`
+/// One orbit, followed by itself in plain doubles or in perturbation. `Number` is `Complex`, or `ComplexExp`
 /// where offsets are too small for that.
 template <class Number>
 class SingleOrbit {
@@ -19,7 +19,7 @@ class SingleOrbit {
     double share;  ///< Of the new offset, by which it may be wrong.
   };
 
-  static Number number(const WideComplex& value) {
+  static Number number(const ComplexExp& value) {
     if constexpr (std::is_same_v<Number, Complex>) {
       return value.narrow();
     } else {
@@ -49,9 +49,9 @@ class SingleOrbit {
     }
     if (const auto [bla, to] = longest_bla(most); bla != nullptr) {
       const double log_share = std::max(log_size(z_) - bla->all_steps.z, log_c_ - bla->all_steps.c);
-      const Move move{number(WideComplex(bla->a, bla->a_exponent)),
+      const Move move{number(ComplexExp(bla->a, bla->a_exponent)),
                       {},
-                      number(WideComplex(bla->b, bla->b_exponent)),
+                      number(ComplexExp(bla->b, bla->b_exponent)),
                       2 * rough_exp2(log_share) + step_rounding * std::sqrt(static_cast<double>(to - m_))};
       z_ = move.slope * z_ + move.by_c * c_;
       n_ += to - std::exchange(m_, to);
@@ -77,7 +77,7 @@ class SingleOrbit {
 
   static Number one() { return Number(Complex{1, 0}); }
   static double log_size(const Complex& value) { return rough_log2(extent(value)); }
-  static double log_size(const WideComplex& value) {
+  static double log_size(const ComplexExp& value) {
     return log_size(value.mantissa) + static_cast<double>(value.exponent);
   }
 
@@ -97,7 +97,7 @@ class SingleOrbit {
       if constexpr (std::is_same_v<Number, Complex>) {
         point_ = reference_->point(m_);
       } else {
-        point_ = reference_->wide(m_);
+        point_ = reference_->float_exp(m_);
       }
     }
     w_ = point_ + z_;

@@ -7,43 +7,43 @@ namespace mandelreel {
 namespace {
 
 /// A `Bla` in the form that is convenient for arithmetic.
-struct Run {
+struct UnpackedBla {
   struct Validity {
     double z = 0;
     double c = 0;
   };
 
-  WideComplex a;
-  WideComplex b;
+  ComplexExp a;
+  ComplexExp b;
   Validity each_step;
   Validity all_steps;
 };
 
-Run then(const Run& first, const Run& second) {
+UnpackedBla then(const UnpackedBla& first, const UnpackedBla& second) {
   const double log_a = rough_log2(first.a);
   const double log_b = rough_log2(first.b);
-  const auto both = [&](const Run::Validity& early, const Run::Validity& late, const auto& combine) {
-    return Run::Validity{combine(early.z, late.z - log_a), combine(combine(early.c, late.c), late.z - log_b)};
+  const auto both = [&](const UnpackedBla::Validity& early, const UnpackedBla::Validity& late, const auto& combine) {
+    return UnpackedBla::Validity{combine(early.z, late.z - log_a), combine(combine(early.c, late.c), late.z - log_b)};
   };
   return {second.a * first.a, second.a * first.b + second.b,
           both(first.each_step, second.each_step, [](double x, double y) { return std::min(x, y); }),
           both(first.all_steps, second.all_steps, summed_validity)};
 }
 
-Bla pack(const Run& run) {
-  const auto exponent = [](const WideComplex& value) {
+Bla pack(const UnpackedBla& run) {
+  const auto exponent = [](const ComplexExp& value) {
     return static_cast<std::int32_t>(std::clamp<std::int64_t>(value.exponent, -(1 << 30), 1 << 30));
   };
-  const auto narrow = [](const Run::Validity& validity) {
+  const auto narrow = [](const UnpackedBla::Validity& validity) {
     return Bla::Validity{static_cast<float>(validity.z), static_cast<float>(validity.c)};
   };
   return {run.a.mantissa,  run.b.mantissa,        exponent(run.a),
           exponent(run.b), narrow(run.each_step), narrow(run.all_steps)};
 }
 
-Run unpack(const Bla& bla) {
-  return {WideComplex(bla.a, bla.a_exponent),
-          WideComplex(bla.b, bla.b_exponent),
+UnpackedBla unpack(const Bla& bla) {
+  return {ComplexExp(bla.a, bla.a_exponent),
+          ComplexExp(bla.b, bla.b_exponent),
           {bla.each_step.z, bla.each_step.c},
           {bla.all_steps.z, bla.all_steps.c}};
 }
@@ -51,17 +51,17 @@ Run unpack(const Bla& bla) {
 }  // namespace
 
 // Each step drops a share (power − 1) |z| / 2|Z| of its result.
-Bla bla_over(std::span<const WideComplex> points, const Formula& formula) {
+Bla bla_over(std::span<const ComplexExp> points, const Formula& formula) {
   const double escape_norm = formula.escape_norm() + escape_slack;
   return HWY_NAMESPACE::with_map(formula, [&](const auto& map) {
     const double log_share = std::log2((map.power() - 1) / 2.0);
-    const auto step = [&](const WideComplex& z) {
+    const auto step = [&](const ComplexExp& z) {
       // Samples look at each step beyond the escape radius, because whole counts end at the first.
       const double reach = norm(z.narrow()) > escape_norm ? -Bla::unbounded : rough_log2(z) - log_share;
-      return Run{map.slope(z), WideComplex(Complex{1, 0}), {reach, Bla::unbounded}, {reach, Bla::unbounded}};
+      return UnpackedBla{map.slope(z), ComplexExp(Complex{1, 0}), {reach, Bla::unbounded}, {reach, Bla::unbounded}};
     };
-    Run run = step(points.front());
-    for (const WideComplex& z : points.subspan(1)) run = then(run, step(z));
+    UnpackedBla run = step(points.front());
+    for (const ComplexExp& z : points.subspan(1)) run = then(run, step(z));
     return pack(run);
   });
 }

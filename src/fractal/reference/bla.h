@@ -43,7 +43,7 @@ struct Bla {
 inline double summed_validity(double x, double y) { return std::min(x, y) - rough_exp2(-std::abs(x - y)); }
 
 /// For the steps from these points of a reference.
-Bla bla_over(std::span<const WideComplex> points, const Formula& formula);
+Bla bla_over(std::span<const ComplexExp> points, const Formula& formula);
 
 /// For one run and then the next.
 Bla merged(const Bla& first, const Bla& second);

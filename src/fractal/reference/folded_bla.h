@@ -11,14 +11,14 @@ struct FoldedBla {
     float log_share;        ///< and of the share of the result that may be dropped.
   };
 
-  WideMatrix a;
-  WideMatrix b;
+  MatrixExp a;
+  MatrixExp b;
   Bla::Validity all_steps;
   /// No fold is crossed while |z| / 2^`z` + |c| / 2^`c` < 1.
   Bla::Validity unfolded;
 
   /// For one step of a reference.
-  static FoldedBla over(const Step& step, const Passage& passage, double escape_norm);
+  static FoldedBla over(const Step& step, const StepValues& step_values, double escape_norm);
 
   /// This run and then another.
   [[nodiscard]] FoldedBla then(const FoldedBla& next) const;

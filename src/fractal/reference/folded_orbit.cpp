@@ -2,7 +2,7 @@
 
 #include "base/threads/parallel.h"
 #include "fractal/reference/tracked_orbit.h"
-#include "fractal/samples/marks.h"
+#include "fractal/samples/accumulators.h"
 
 namespace mandelreel {
 namespace {
@@ -14,7 +14,7 @@ constexpr std::int64_t bits_for_skew = 32;
 /// log2 of the skew beyond which doubles cannot tell how thin d is.
 constexpr double log_greatest_skew = 60;
 
-double rounded_part(const Wide& part) {
+double rounded_part(const FloatExp& part) {
   const double value = part.narrow();
   return part.is_zero() || std::abs(value) >= Orbit::tiny_extent ? value : std::copysign(tiny_mark, part.mantissa);
 }
@@ -34,20 +34,22 @@ FoldedOrbit::FoldedOrbit(const Formula& formula, const Seed& seed, std::size_t p
   stripes_.assign(1, 0);
   double average = 0;
   for (std::size_t m = 0; m < last(); ++m) {
-    average = average * stripe_decay + stripe_term(passage(m).z.whole());
+    average = average * stripe_decay + stripe_term(step_values(m).z.whole());
     stripes_.push_back(static_cast<float>(average));
   }
 }
 
-void FoldedOrbit::append(const Passage& passage) {
-  const auto rounded = [](const WideParts& z) { return Complex{rounded_part(z.re), rounded_part(z.im)}; };
-  points_.push_back({rounded(passage.z), rounded(passage.power)});
-  if (has_tiny_part(points_.back())) tiny_.emplace(last(), passage);
+void FoldedOrbit::append(const StepValues& step_values) {
+  const auto rounded = [](const PartsExp& z) { return Complex{rounded_part(z.re), rounded_part(z.im)}; };
+  points_.push_back({rounded(step_values.z), rounded(step_values.power)});
+  if (has_tiny_part(points_.back())) tiny_.emplace(last(), step_values);
 }
 
-Passage FoldedOrbit::passage(std::size_t m) const {
+StepValues FoldedOrbit::step_values(std::size_t m) const {
   const auto& [z, power] = points_[m];
-  return has_tiny_part(points_[m]) ? tiny_.at(m) : Passage{{Wide(z.re), Wide(z.im)}, {Wide(power.re), Wide(power.im)}};
+  return has_tiny_part(points_[m])
+             ? tiny_.at(m)
+             : StepValues{{FloatExp(z.re), FloatExp(z.im)}, {FloatExp(power.re), FloatExp(power.im)}};
 }
 
 void FoldedOrbit::follow(const Formula& formula, const Seed& seed, std::size_t phase, Cancel cancel,
@@ -56,11 +58,11 @@ void FoldedOrbit::follow(const Formula& formula, const Seed& seed, std::size_t p
   const double escape = formula.escape_norm() + clear_escape_margin;
   const double log_radius = log2(seed.reach.radius);
   TrackedOrbit exact(formula, seed, most_bits + bits_for_skew, phase);
-  Milestones milestones(seed.reach, max_length, progress);
-  CycleWatch watch;
+  ProgressMeter milestones(seed.reach, max_length, progress);
+  CycleDetector watch;
   const auto ends = [&](std::size_t n) {
-    const WideComplex z = exact.z();
-    const WideMatrix& d = exact.d();
+    const ComplexExp z = exact.z();
+    const MatrixExp& d = exact.d();
     const double log_thinnest =
         static_cast<double>(d.exponent) + std::max(rough_log2(d.mantissa.thinnest()), -log_greatest_skew);
     if (norm(z.narrow()) > escape || rough_log2(z) < log_thinnest + log_radius) return true;
@@ -84,7 +86,7 @@ void FoldedOrbit::follow(const Formula& formula, const Seed& seed, std::size_t p
 void FoldedOrbit::tabulate(const Formula& formula, std::size_t phase, Cancel cancel) {
   if (last() < 2) return;
   const auto step_from = [&, escape_norm = formula.escape_norm()](std::size_t m) {
-    return FoldedBla::over(formula.steps[(phase + m) % formula.steps.size()], passage(m), escape_norm);
+    return FoldedBla::over(formula.steps[(phase + m) % formula.steps.size()], step_values(m), escape_norm);
   };
   std::vector<FoldedBla>& shortest = levels_.emplace_back((last() - 2) / shortest_bla + 1);
   constexpr std::size_t batch = 256;
@@ -108,12 +110,12 @@ void FoldedOrbit::tabulate(const Formula& formula, std::size_t phase, Cancel can
 
 std::size_t FoldedOrbit::bytes() const {
   std::size_t total =
-      points_.size() * sizeof(Rounded) + tiny_.size() * 2 * sizeof(Passage) + stripes_.size() * sizeof(float);
+      points_.size() * sizeof(Rounded) + tiny_.size() * 2 * sizeof(StepValues) + stripes_.size() * sizeof(float);
   for (const auto& level : levels_) total += level.size() * sizeof(FoldedBla);
   return total;
 }
 
-FoldedReference::FoldedReference(const Formula& formula, const Reach& reach, Channels channels, Cancel cancel,
+FoldedReference::FoldedReference(const Formula& formula, const ReferenceBounds& reach, Channels channels, Cancel cancel,
                                  const OrbitProgress& progress) {
   for (std::size_t phase = 0; phase < formula.steps.size(); ++phase)
     critical.emplace_back(formula, Seed::critical(formula, reach), phase, channels, cancel, progress);

@@ -13,7 +13,7 @@ class FoldedOrbit {
   /// BLAs start at steps 1, 9, 17, … and come in lengths 8, 16, 32, …
   static constexpr std::size_t shortest_bla = 8;
 
-  /// A `Passage` in doubles. A part that is too small for one keeps only its sign.
+  /// A `StepValues` in doubles. A part that is too small for one keeps only its sign.
   struct Rounded {
     Complex z;
     Complex power;
@@ -34,7 +34,7 @@ class FoldedOrbit {
   [[nodiscard]] std::size_t bytes() const;
 
   [[nodiscard]] const Rounded& rounded(std::size_t m) const { return points_[m]; }
-  [[nodiscard]] Passage passage(std::size_t m) const;
+  [[nodiscard]] StepValues step_values(std::size_t m) const;
   /// The stripe average of the steps before `m`.
   [[nodiscard]] double stripe(std::size_t m) const { return stripes_[m]; }
 
@@ -52,13 +52,13 @@ class FoldedOrbit {
   }
 
  private:
-  void append(const Passage& passage);
+  void append(const StepValues& step_values);
   void follow(const Formula& formula, const Seed& seed, std::size_t phase, Cancel cancel,
               const OrbitProgress& progress);
   void tabulate(const Formula& formula, std::size_t phase, Cancel cancel);
 
   std::vector<Rounded> points_;
-  std::map<std::size_t, Passage> tiny_;
+  std::map<std::size_t, StepValues> tiny_;
   std::vector<std::vector<FoldedBla>> levels_;
   std::vector<float> stripes_;
   bool cut_short_ = false;
@@ -69,7 +69,7 @@ struct FoldedReference {
   std::vector<FoldedOrbit> critical;  ///< By phase.
   std::optional<FoldedOrbit> julia_centre;
 
-  FoldedReference(const Formula& formula, const Reach& reach, Channels channels, Cancel cancel,
+  FoldedReference(const Formula& formula, const ReferenceBounds& reach, Channels channels, Cancel cancel,
                   const OrbitProgress& progress);
 
   [[nodiscard]] const FoldedOrbit& start() const { return julia_centre ? *julia_centre : critical.front(); }

@@ -15,12 +15,12 @@ constexpr std::int64_t waypoint_bits = 110;
 /// Recognises an orbit that creeps towards a parabolic point. Its distance then falls as a power of n, so the
 /// gaps between Z at n/8, n/4, n/2 and n shrink by a constant ratio. Those of an orbit that will pass the point and
 /// escape after T steps are as 1 / sin(2πk / T), for k = n/8, n/4 and n/2, so their ratios differ by 6 (πn / 8T)².
-class ParabolicWatch {
+class ParabolicDetector {
  public:
   /// `limit` is the longest T that matters.
-  explicit ParabolicWatch(std::uint64_t limit) : limit_(static_cast<double>(limit)) {}
+  explicit ParabolicDetector(std::uint64_t limit) : limit_(static_cast<double>(limit)) {}
 
-  bool creeps(const Orbit& orbit, const WideComplex& d, std::size_t n) {
+  bool creeps(const Orbit& orbit, const ComplexExp& d, std::size_t n) {
     if (n != next_look_) return false;
     next_look_ *= 2;
     const auto steps = static_cast<double>(n);
@@ -43,7 +43,7 @@ class ParabolicWatch {
 };
 
 /// Appends z, which is step n and the value of `exact`.
-void append(Orbit& orbit, std::size_t n, const WideComplex& z, const auto& exact, const Seed& seed, int power) {
+void append(Orbit& orbit, std::size_t n, const ComplexExp& z, const auto& exact, const Seed& seed, int power) {
   Complex point = z.narrow();
   if (n <= seed.reach.uncompressed) {
     // One reservation, touched only as it fills, where doubling would copy it again and again.
@@ -63,19 +63,19 @@ void append(Orbit& orbit, std::size_t n, const WideComplex& z, const auto& exact
 
 // An error e at step n equals moving the pixel by e / d, where d is the derivative by the pixel.
 // So the precision falls as d grows, which saves up to two thirds of the time.
-Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& seed, Milestones milestones,
+Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& seed, ProgressMeter milestones,
              Cancel cancel) {
-  const Reach& reach = seed.reach;
+  const ReferenceBounds& reach = seed.reach;
   const std::int64_t bits = seed.bits();
   const std::int64_t most_bits = seed.most_bits(formula.power);
   const double escape = formula.escape_norm() + clear_escape_margin;
   const double log_radius = log2(reach.radius);
-  const WideComplex one(Complex{1, 0});
+  const ComplexExp one(Complex{1, 0});
   Orbit orbit;
-  CycleWatch watch;
-  ParabolicWatch parabolic(reach.limit);
-  WideComplex z = orbit.first = exact.value();
-  WideComplex d = seed.varies_z ? one : WideComplex();
+  CycleDetector watch;
+  ParabolicDetector parabolic(reach.limit);
+  ComplexExp z = orbit.first = exact.value();
+  ComplexExp d = seed.varies_z ? one : ComplexExp();
   append(orbit, 0, z, exact, seed, formula.power);
   for (std::size_t n = 1; n <= reach.limit; ++n) {
     cancel.check();
@@ -89,7 +89,7 @@ Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& s
     append(orbit, n, z, exact, seed, formula.power);
     if (norm(z.narrow()) > escape || rough_log2(z) < rough_log2(d) + log_radius) return orbit;
     if (!seed.varies_z && watch.settled(z, d, n)) return orbit;
-    if (reach.impatient && parabolic.creeps(orbit, d, n)) {
+    if (reach.stop_if_parabolic && parabolic.creeps(orbit, d, n)) {
       orbit.end = Orbit::End::parabolic;
       return orbit;
     }
@@ -121,11 +121,13 @@ Complex Orbit::point(std::size_t m) const {
   return up_to.back();
 }
 
-Orbit critical_orbit(const Formula& formula, const Reach& reach, Cancel cancel, const OrbitProgress& progress) {
+Orbit critical_orbit(const Formula& formula, const ReferenceBounds& reach, Cancel cancel,
+                     const OrbitProgress& progress) {
   return follow(formula, Seed::critical(formula, reach), cancel, progress);
 }
 
-Orbit julia_centre_orbit(const Formula& formula, const Reach& reach, Cancel cancel, const OrbitProgress& progress) {
+Orbit julia_centre_orbit(const Formula& formula, const ReferenceBounds& reach, Cancel cancel,
+                         const OrbitProgress& progress) {
   return follow(formula, Seed::julia_centre(formula, reach), cancel, progress);
 }
 

@@ -20,15 +20,15 @@ struct Orbit {
   enum class End : std::uint8_t {
     complete = 0,   ///< Samples rebase at the end and lose nothing.
     limit = 1,      ///< It reached the iteration limit.
-    parabolic = 2,  ///< It only creeps towards a parabolic point, and `Reach::impatient` gave it up.
+    parabolic = 2,  ///< It only creeps towards a parabolic point, and `ReferenceBounds::stop_if_parabolic` gave it up.
     unknown = 3,    ///< It comes from a cache entry that does not say.
   };
 
   End end = End::complete;
   std::vector<Complex> points;          ///< The first of them, and as a rule all.
   std::optional<CompressedOrbit> rest;  ///< Those of a long orbit that come after.
-  std::map<std::size_t, WideComplex> tiny;
-  WideComplex first;  ///< Z₀, which every rebase reads.
+  std::map<std::size_t, ComplexExp> tiny;
+  ComplexExp first;  ///< Z₀, which every rebase reads.
 
   [[nodiscard]] std::size_t last() const { return points.size() + (rest ? rest->size() : 0) - 1; }
   [[nodiscard]] std::size_t bytes() const;
@@ -37,19 +37,19 @@ struct Orbit {
   [[nodiscard]] Complex point(std::size_t m) const;
 
   /// Z_m at any size, given `point(m)`.
-  [[nodiscard]] WideComplex widened(std::size_t m, Complex z) const {
-    return extent(z) >= tiny_extent ? WideComplex(z) : m == 0 ? first : tiny.at(m);
+  [[nodiscard]] ComplexExp widened(std::size_t m, Complex z) const {
+    return extent(z) >= tiny_extent ? ComplexExp(z) : m == 0 ? first : tiny.at(m);
   }
 };
 
 /// What a reference must serve: views around `centre` down to `radius`, at any picture size.
-struct Reach {
+struct ReferenceBounds {
   Point centre;
-  Wide radius;
+  FloatExp radius;
   std::uint64_t limit = 0;
   /// For an automatic limit: give up if the orbit creeps towards a parabolic point, as it does at −0.75
   /// or 0.25, so slowly that it could not escape within `limit`.
-  bool impatient = false;
+  bool stop_if_parabolic = false;
   /// Steps beyond these are compressed. It is a multiple of `CompressedOrbit::block`.
   std::size_t uncompressed = std::size_t{1} << 25;
 };
@@ -62,9 +62,11 @@ using OrbitProgress = std::function<void(double)>;
 
 /// The orbit of 0, which samples return to whenever they rebase. It stops as soon as rebasing at
 /// its end loses nothing: at the period of a nucleus in view, on a settled cycle, or at its escape.
-Orbit critical_orbit(const Formula& formula, const Reach& reach, Cancel cancel, const OrbitProgress& progress = {});
+Orbit critical_orbit(const Formula& formula, const ReferenceBounds& reach, Cancel cancel,
+                     const OrbitProgress& progress = {});
 
 /// The orbit of a Julia view's centre, which samples follow until they first rebase.
-Orbit julia_centre_orbit(const Formula& formula, const Reach& reach, Cancel cancel, const OrbitProgress& progress = {});
+Orbit julia_centre_orbit(const Formula& formula, const ReferenceBounds& reach, Cancel cancel,
+                         const OrbitProgress& progress = {});
 
 }  // namespace mandelreel

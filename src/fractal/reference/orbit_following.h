@@ -18,18 +18,18 @@ struct Seed {
   Point z;
   Point c;
   bool varies_z = false;
-  Reach reach;
+  ReferenceBounds reach;
 
   /// For the orbit of 0.
-  static Seed critical(const Formula& formula, Reach reach) {
+  static Seed critical(const Formula& formula, ReferenceBounds reach) {
     if (!formula.is_julia()) return {{}, reach.centre, false, reach};
     // A sample that passes 0 at a pixel's distance comes out of the step that distance to the power from c.
-    reach.radius = raised(std::min(reach.radius, Wide(1)) * pow2(-poster_bits), formula.power);
+    reach.radius = raised(std::min(reach.radius, FloatExp(1)) * pow2(-poster_bits), formula.power);
     return {{}, formula.constant, false, reach};
   }
 
-  static Seed julia_centre(const Formula& formula, Reach reach) {
-    reach.impatient = false;
+  static Seed julia_centre(const Formula& formula, ReferenceBounds reach) {
+    reach.stop_if_parabolic = false;
     return {reach.centre, formula.constant, true, reach};
   }
 
@@ -39,9 +39,9 @@ struct Seed {
 };
 
 /// Brent's cycle search. It anchors on the closest approach to 0, so that the orbit ends there.
-class CycleWatch {
+class CycleDetector {
  public:
-  bool settled(const WideComplex& z, const WideComplex& d, std::size_t n) {
+  bool settled(const ComplexExp& z, const ComplexExp& d, std::size_t n) {
     const auto steps = static_cast<double>(n);
     if (z.exponent == saved_z_.exponent && extent(z.mantissa - saved_z_.mantissa) < returned_share &&
         extent(d.narrow(saved_d_.exponent) - saved_d_.mantissa) * steps < returned_z_share) {
@@ -65,19 +65,19 @@ class CycleWatch {
   /// Far stricter than for a sample, since every sample will take this for a whole period.
   static constexpr double returned_share = 0x1p-30;
 
-  WideComplex saved_z_, saved_d_, closest_z_, closest_d_;
+  ComplexExp saved_z_, saved_d_, closest_z_, closest_d_;
   double closest_size_ = HUGE_VAL;
   std::size_t window_end_ = 16;
 };
 
 /// Tells how far an orbit has come, and refuses one that is too long. It ends at its limit, or when
 /// the view's image has grown to the size of the set, whichever comes first.
-class Milestones {
+class ProgressMeter {
  public:
-  Milestones(const Reach& reach, std::size_t longest, const OrbitProgress& progress)
+  ProgressMeter(const ReferenceBounds& reach, std::size_t longest, const OrbitProgress& progress)
       : reach_(reach), longest_(longest), progress_(progress) {}
 
-  void pass(std::size_t n, const WideComplex& d) {
+  void pass(std::size_t n, const ComplexExp& d) {
     if (n % steps_between != 0) return;
     if (n > longest_) {
       throw WorkError("the reference orbit is longer than " + std::to_string(longest_) +
@@ -91,7 +91,7 @@ class Milestones {
  private:
   static constexpr std::size_t steps_between = 1 << 15;
 
-  const Reach& reach_;
+  const ReferenceBounds& reach_;
   std::size_t longest_;
   const OrbitProgress& progress_;
   double done_ = 0;

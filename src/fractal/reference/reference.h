@@ -15,14 +15,14 @@ struct Reference {
   /// For a formula that `is_stepped`. The other two then have no steps.
   std::optional<FoldedReference> folded;
 
-  Reference(const Formula& formula, const Reach& reach, Channels channels, Cancel cancel,
+  Reference(const Formula& formula, const ReferenceBounds& reach, Channels channels, Cancel cancel,
             const OrbitProgress& progress = {})
       : Reference(formula,
                   formula.is_stepped() ? Orbit{.points = {{}}} : critical_orbit(formula, reach, cancel, progress),
                   reach, channels, cancel, progress) {}
 
   /// From a critical orbit that was computed earlier.
-  Reference(const Formula& formula, Orbit orbit, const Reach& reach, Channels channels, Cancel cancel,
+  Reference(const Formula& formula, Orbit orbit, const ReferenceBounds& reach, Channels channels, Cancel cancel,
             const OrbitProgress& progress = {})
       : critical(std::move(orbit), formula, channels, cancel) {
     if (formula.is_stepped()) {
@@ -46,7 +46,7 @@ struct Reference {
 };
 
 /// Whether plain doubles would lose samples `spacing` apart.
-inline bool needs_reference(const Formula& formula, const Wide& spacing) {
+inline bool needs_reference(const Formula& formula, const FloatExp& spacing) {
   return log2(spacing) * (formula.is_julia() ? formula.power : 1) < log_least_plain_spacing;
 }
 

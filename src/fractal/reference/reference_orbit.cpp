@@ -4,7 +4,7 @@
 #include <atomic>
 
 #include "base/threads/parallel.h"
-#include "fractal/samples/marks.h"
+#include "fractal/samples/accumulators.h"
 
 namespace mandelreel {
 namespace {
@@ -30,7 +30,7 @@ std::size_t covering(std::size_t steps, std::size_t length) { return (steps + le
 /// BLA number `i` of the shortest, over the steps from `points`, which begin at step `from` of the orbit.
 Bla shortest(const Orbit& orbit, const Formula& formula, std::span<const Complex> points, std::size_t from,
              std::size_t i) {
-  std::array<WideComplex, ReferenceOrbit::shortest_bla> wide;
+  std::array<ComplexExp, ReferenceOrbit::shortest_bla> wide;
   const std::size_t first = i * wide.size();
   const std::size_t count = std::min(wide.size(), points.size() - first);
   for (std::size_t k = 0; k < count; ++k) wide[k] = orbit.widened(from + first + k, points[first + k]);

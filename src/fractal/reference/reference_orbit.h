@@ -27,7 +27,7 @@ class ReferenceOrbit {
   [[nodiscard]] std::size_t bytes() const;
 
   [[nodiscard]] Complex point(std::size_t m) const { return m < held_ ? orbit_.points[m] : packed_point(m); }
-  [[nodiscard]] WideComplex wide(std::size_t m) const { return orbit_.widened(m, point(m)); }
+  [[nodiscard]] ComplexExp float_exp(std::size_t m) const { return orbit_.widened(m, point(m)); }
 
   /// The points from which steps are taken, from `m` to the next place where BLAs start or beyond. They last until
   /// another step is asked for.

@@ -15,19 +15,19 @@ constexpr double following = 0.25;
 
 }  // namespace
 
-SkewTrack::SkewTrack(const Formula& formula, const Point& centre, const Wide& zoom, Cancel cancel)
+SkewTrack::SkewTrack(const Formula& formula, const Point& centre, const FloatExp& zoom, Cancel cancel)
     : log_zoom_(log2(zoom)), stretches_(1) {
   // Each step is conformal or its mirror image. Only adding c's own derivative skews, and Julia sets have none.
   if (formula.is_analytic() || formula.is_julia()) return;
-  const Seed seed = Seed::critical(formula, {centre, Stretch{Stretch::max_factor}.thinnest(Wide(1) / zoom)});
+  const Seed seed = Seed::critical(formula, {centre, Stretch{Stretch::max_factor}.thinnest(FloatExp(1) / zoom)});
   TrackedOrbit orbit(formula, seed, seed.most_bits(formula.power));
-  CycleWatch watch;
+  CycleDetector watch;
   std::size_t n = 0;
   bool ended = false;
   Stretch wanted;
   Stretch first_follower;
   for (int point = 1; point <= log_zoom_ * points_per_doubling + 1; ++point) {
-    const Wide radius = wide_exp2(1 - point / points_per_doubling);
+    const FloatExp radius = floatexp_exp2(1 - point / points_per_doubling);
     while (!ended && !(abs(orbit.z()) < mean_scale(orbit.d()) * radius)) {
       cancel.check();
       orbit.step();
@@ -41,7 +41,7 @@ SkewTrack::SkewTrack(const Formula& formula, const Point& centre, const Wide& zo
   }
 }
 
-Stretch SkewTrack::at(const Wide& zoom) const {
+Stretch SkewTrack::at(const FloatExp& zoom) const {
   const double place = std::clamp(std::min(log2(zoom), log_zoom_) * points_per_doubling, 0.0,
                                   static_cast<double>(stretches_.size() - 1));
   const auto before = static_cast<std::size_t>(place);

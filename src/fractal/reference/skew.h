@@ -13,10 +13,10 @@ namespace mandelreel {
 /// part in it, and a small copy is seen with no skew at all.
 class SkewTrack {
  public:
-  SkewTrack(const Formula& formula, const Point& centre, const Wide& zoom, Cancel cancel = {});
+  SkewTrack(const Formula& formula, const Point& centre, const FloatExp& zoom, Cancel cancel = {});
 
   /// Beyond its view's zoom it keeps its last value.
-  [[nodiscard]] Stretch at(const Wide& zoom) const;
+  [[nodiscard]] Stretch at(const FloatExp& zoom) const;
 
  private:
   double log_zoom_;

@@ -16,32 +16,32 @@ class TrackedOrbit {
         varies_z_(seed.varies_z),
         d_(varies_z_ ? Matrix::identity() : Matrix{}) {}
 
-  Passage step() {
+  StepValues step() {
     const Step& step = steps_[phase_];
-    const Passage passage = exact_.step(step);
-    slope_ = passage.slope(step);
-    d_ = varies_z_ ? slope_ * d_ : slope_ * d_ + WideMatrix(Matrix::identity());
+    const StepValues step_values = exact_.step(step);
+    slope_ = step_values.slope(step);
+    d_ = varies_z_ ? slope_ * d_ : slope_ * d_ + MatrixExp(Matrix::identity());
     phase_ = phase_ + 1 == steps_.size() ? 0 : phase_ + 1;
-    return passage;
+    return step_values;
   }
 
-  [[nodiscard]] WideParts parts() const { return exact_.parts(); }
-  [[nodiscard]] WideComplex z() const { return exact_.value(); }
-  [[nodiscard]] const WideMatrix& d() const { return d_; }
+  [[nodiscard]] PartsExp parts() const { return exact_.parts(); }
+  [[nodiscard]] ComplexExp z() const { return exact_.value(); }
+  [[nodiscard]] const MatrixExp& d() const { return d_; }
   /// The derivative of the last step by z.
-  [[nodiscard]] const WideMatrix& slope() const { return slope_; }
+  [[nodiscard]] const MatrixExp& slope() const { return slope_; }
   [[nodiscard]] std::size_t phase() const { return phase_; }
 
-  /// One number that settles when `d` does, for a `CycleWatch`.
-  [[nodiscard]] WideComplex d_along_a_slant() const { return applied(d_, WideComplex(Complex{0.8, 0.6})); }
+  /// One number that settles when `d` does, for a `CycleDetector`.
+  [[nodiscard]] ComplexExp d_along_a_slant() const { return applied(d_, ComplexExp(Complex{0.8, 0.6})); }
 
  private:
   std::vector<Step> steps_;
   ExactOrbit exact_;
   std::size_t phase_;
   bool varies_z_;
-  WideMatrix d_;
-  WideMatrix slope_;
+  MatrixExp d_;
+  MatrixExp slope_;
 };
 
 }  // namespace mandelreel

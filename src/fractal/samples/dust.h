@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "base/numeric/wide.h"
+#include "base/numeric/floatexp.h"
 
 namespace mandelreel {
 
@@ -17,8 +17,8 @@ namespace mandelreel {
 struct Dust {
   /// A view that the camera reaches.
   struct Focus {
-    WideComplex offset;  ///< From the lattice's centre.
-    Wide height;
+    ComplexExp offset;  ///< From the lattice's centre.
+    FloatExp height;
   };
 
   struct Foci {

@@ -24,8 +24,8 @@ void find_resolving_norms(const Lattice& lattice, const TileRequest& request, st
   std::vector<Cone> cones;
   double most = pow2(log_out_of_sight);
   const auto add = [&](const Dust::Focus& focus) {
-    const WideComplex apex = lattice.in_samples(focus.offset);
-    const Wide height = focus.height / abs(lattice.step);
+    const ComplexExp apex = lattice.in_samples(focus.offset);
+    const FloatExp height = focus.height / abs(lattice.step);
     if (std::max(apex.exponent, height.exponent) > log_out_of_sight) return;
     // Beside the middle of a dive, the grain stops shrinking at that of one sample away.
     const Cone cone{apex.narrow() - corner, std::max(1.0, height.narrow() * dust.reach)};

@@ -8,7 +8,7 @@
 namespace mandelreel {
 
 /// Which shortcuts the kernel takes.
-struct Rules {
+struct KernelOptions {
   /// Exactly those of release 1.0, which bounded errors one by one and waited for orbits to settle. The surveys of
   /// scenes that it could render keep to them, since their colours, limits and parts' ends depend on it.
   bool first_release = false;
@@ -22,19 +22,19 @@ struct Rules {
 struct Lattice {
   Formula formula;
   Point centre;
-  WideComplex step;
+  ComplexExp step;
   Complex origin;
   std::uint64_t limit = 0;
-  Rules rules;
+  KernelOptions rules;
   std::optional<Dust> dust;  ///< If it is cleared.
   Stretch stretch;           ///< Only for a formula that `is_stepped`.
 
   /// The least distance between samples, in the plane.
-  [[nodiscard]] Wide spacing() const { return stretch.thinnest(abs(step)); }
+  [[nodiscard]] FloatExp spacing() const { return stretch.thinnest(abs(step)); }
   /// From offsets in samples to those in the plane.
-  [[nodiscard]] WideMatrix axes() const { return WideMatrix(stretch.to_plane()) * matrix_of(step); }
+  [[nodiscard]] MatrixExp axes() const { return MatrixExp(stretch.to_plane()) * matrix_of(step); }
   /// An offset in the plane, in samples.
-  [[nodiscard]] WideComplex in_samples(const WideComplex& offset) const {
+  [[nodiscard]] ComplexExp in_samples(const ComplexExp& offset) const {
     return applied(stretch.to_picture(), offset) / step;
   }
 };

@@ -31,10 +31,10 @@ std::pair<Matrix, double> best_frame(const Step& step, const Matrix& a) {
 }
 
 /// Takes one step of Newton's method on z_period(c) = 0. Gives the derivatives of that z by z₁ and by c.
-std::optional<std::pair<WideMatrix, WideMatrix>> newton_step(const Formula& formula, FoldedCopy& copy, Cancel cancel) {
+std::optional<std::pair<MatrixExp, MatrixExp>> newton_step(const Formula& formula, FoldedCopy& copy, Cancel cancel) {
   const std::int64_t bits = std::max<std::int64_t>(0, -copy.error.exponent) + newton_bits;
   TrackedOrbit orbit(formula, {{}, copy.centre}, bits);
-  WideMatrix by_z(Matrix::identity());
+  MatrixExp by_z(Matrix::identity());
   orbit.step();
   for (std::uint64_t n = 1; n < copy.period; ++n) {
     cancel.check();
@@ -44,17 +44,17 @@ std::optional<std::pair<WideMatrix, WideMatrix>> newton_step(const Formula& form
   }
   const Matrix& by_c = orbit.d().mantissa;
   if (by_z.is_zero() || !(by_c.thinnest() * Stretch::max_factor > by_c.widest())) return std::nullopt;
-  const WideComplex step = applied(inverse(orbit.d()), orbit.z());
+  const ComplexExp step = applied(inverse(orbit.d()), orbit.z());
   copy.centre = copy.centre + step * -1.0;
-  copy.error = std::max(abs(step), Wide(1, 60 - bits));
+  copy.error = std::max(abs(step), FloatExp(1, 60 - bits));
   return std::pair{by_z, orbit.d()};
 }
 
 }  // namespace
 
-std::optional<FoldedCopy> refined(const Formula& formula, FoldedCopy copy, const Wide& error, Cancel cancel) {
+std::optional<FoldedCopy> refined(const Formula& formula, FoldedCopy copy, const FloatExp& error, Cancel cancel) {
   for (int slow_steps = 0; slow_steps <= most_slow_newton_steps;) {
-    const Wide before = copy.error;
+    const FloatExp before = copy.error;
     const auto derivatives = newton_step(formula, copy, cancel);
     if (!derivatives) break;
     slow_steps += before * 0x1p-8 < copy.error ? 1 : 0;
@@ -63,7 +63,7 @@ std::optional<FoldedCopy> refined(const Formula& formula, FoldedCopy copy, const
     const auto& [by_z, by_c] = *derivatives;
     const Step& first = formula.steps.front();
     const auto [frame, misfit] = best_frame(first, by_z.mantissa * (1 / by_z.mantissa.widest()));
-    copy.to_plane = inverse(by_c) * WideMatrix(frame) * wide_exp2(-log2(widest(by_z)) / (first.power - 1));
+    copy.to_plane = inverse(by_c) * MatrixExp(frame) * floatexp_exp2(-log2(widest(by_z)) / (first.power - 1));
     copy.misfit = misfit;
     return copy;
   }
@@ -72,11 +72,11 @@ std::optional<FoldedCopy> refined(const Formula& formula, FoldedCopy copy, const
 
 std::optional<FoldedCopy> find_folded_copy(const Formula& formula, const View& near, double share,
                                            std::uint64_t most_period, Cancel cancel) {
-  const Wide radius = near.height() * share;
-  const Wide narrowest = near.stretch.thinnest(radius);
+  const FloatExp radius = near.height() * share;
+  const FloatExp narrowest = near.stretch.thinnest(radius);
   const Seed seed = Seed::critical(formula, {near.centre, narrowest});
   TrackedOrbit orbit(formula, seed, seed.most_bits(formula.power));
-  CycleWatch watch;
+  CycleDetector watch;
   int tried = 0;
   for (std::uint64_t n = 1; n <= most_period && tried < most_periods_tried; ++n) {
     cancel.check();
@@ -101,9 +101,9 @@ std::optional<Framing> framing_of(const Formula& formula, const FoldedCopy& copy
   Formula first;
   first.set_steps({formula.steps.front()});
   const Matrix& axes = close->to_plane.mantissa;
-  View view{{}, Decimal(Wide(0.9) / close->size(), 3).wide(), 0, Stretch::of(axes)};
+  View view{{}, Decimal(FloatExp(0.9) / close->size(), 3).float_exp(), 0, Stretch::of(axes)};
   view.centre =
-      (close->centre + applied(close->to_plane, WideComplex(home_of(first).narrow()))).rounded_for(view.least_height());
+      (close->centre + applied(close->to_plane, ComplexExp(home_of(first).narrow()))).rounded_for(view.least_height());
   const bool flip = home_of(formula).im.narrow() < 0;
   const double up = arg(view.stretch.to_picture()(axes.y)) * 180 / std::numbers::pi;
   const bool like_the_whole = flip == (home_of(first).im.narrow() < 0) || home_of(first).im.narrow() == 0;

@@ -15,11 +15,11 @@ namespace mandelreel {
 struct FoldedCopy {
   Point centre;
   std::uint64_t period = 0;
-  Wide error;           ///< How far `centre` may still be out.
-  WideMatrix to_plane;  ///< From the copy's own plane to offsets from `centre`.
-  double misfit = 0;    ///< 0 for a true copy, and up to about 1.
+  FloatExp error;      ///< How far `centre` may still be out.
+  MatrixExp to_plane;  ///< From the copy's own plane to offsets from `centre`.
+  double misfit = 0;   ///< 0 for a true copy, and up to about 1.
 
-  [[nodiscard]] Wide size() const { return mean_scale(to_plane); }
+  [[nodiscard]] FloatExp size() const { return mean_scale(to_plane); }
 };
 
 /// One of the least periods within `share` of a view's height. Nothing if Newton's method finds none.
@@ -27,7 +27,7 @@ std::optional<FoldedCopy> find_folded_copy(const Formula& formula, const View& n
                                            std::uint64_t most_period, Cancel cancel);
 
 /// The same copy to within `error`.
-std::optional<FoldedCopy> refined(const Formula& formula, FoldedCopy copy, const Wide& error, Cancel cancel);
+std::optional<FoldedCopy> refined(const Formula& formula, FoldedCopy copy, const FloatExp& error, Cancel cancel);
 
 struct Framing {
   View view;

@@ -67,7 +67,7 @@ std::optional<Misiurewicz> described(const Guess& guess) {
     if (guess.period % period != 0 || abs(orbit[guess.preperiod + period].z - landing) > 1e-13 * (abs(leg) + 1e3))
       continue;
     if (abs(multiplier) < 1.001 || abs(multiplier) > 500 || abs(leg) > 1e9) break;
-    return Misiurewicz{Point{} + WideComplex(guess.c), static_cast<int>(guess.preperiod), static_cast<int>(period),
+    return Misiurewicz{Point{} + ComplexExp(guess.c), static_cast<int>(guess.preperiod), static_cast<int>(period),
                        multiplier, abs(leg)};
   }
   return std::nullopt;
@@ -78,7 +78,7 @@ void polish(Misiurewicz& point) {
   const auto preperiod = static_cast<std::size_t>(point.preperiod);
   const std::size_t length = preperiod + static_cast<std::size_t>(point.period) - 1;
   const std::vector<NewtonStep> rough = orbit_of(point.centre.narrow(), length);
-  const WideComplex slope(rough[length].d + rough[preperiod - 1].d);
+  const ComplexExp slope(rough[length].d + rough[preperiod - 1].d);
   for (int i = 0; i < 12; ++i) {
     ExactOrbit orbit({}, point.centre, 2, 320);
     Point opposite;

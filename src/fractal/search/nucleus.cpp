@@ -14,42 +14,43 @@ constexpr int most_slow_steps = 40;
 bool newton_step(Nucleus& nucleus, Cancel cancel) {
   const std::int64_t bits = std::max<std::int64_t>(0, -nucleus.error.exponent) + 2 * bits_per_step;
   return with_orbit({}, nucleus.centre, nucleus.power, bits, [&](auto& orbit) {
-    const WideComplex one(Complex{1, 0});
-    WideComplex by_c = one;
-    WideComplex by_z = one;
+    const ComplexExp one(Complex{1, 0});
+    ComplexExp by_c = one;
+    ComplexExp by_z = one;
     orbit.step();
     for (std::uint64_t n = 1; n < nucleus.period; ++n) {
       cancel.check();
-      const WideComplex z = orbit.value();
+      const ComplexExp z = orbit.value();
       if (z.exponent > 5 || z.is_zero()) return false;
-      const WideComplex slope = slope_at(z, nucleus.power);
+      const ComplexExp slope = slope_at(z, nucleus.power);
       by_c = slope * by_c + one;
       by_z = slope * by_z;
       orbit.set_precision(bits - by_c.exponent);
       orbit.step();
     }
-    const WideComplex step = orbit.value() / by_c;
+    const ComplexExp step = orbit.value() / by_c;
     nucleus.centre = nucleus.centre + step * -1.0;
-    nucleus.error = std::max(abs(step), Wide(1, bits_per_step / 2 - bits));
+    nucleus.error = std::max(abs(step), FloatExp(1, bits_per_step / 2 - bits));
     // Near 0 the period's map is z ← by_z × z^power + by_c × (c − centre), which rescales to the set's own.
     nucleus.size =
-        one / (by_c * (nucleus.power == 2 ? by_z : wide_exp2(log2(abs(by_z)) / (nucleus.power - 1)) * Complex{1, 0}));
+        one /
+        (by_c * (nucleus.power == 2 ? by_z : floatexp_exp2(log2(abs(by_z)) / (nucleus.power - 1)) * Complex{1, 0}));
     return true;
   });
 }
 
 }  // namespace
 
-std::optional<Nucleus> refined(Nucleus nucleus, const Wide& error, Cancel cancel) {
+std::optional<Nucleus> refined(Nucleus nucleus, const FloatExp& error, Cancel cancel) {
   for (int slow_steps = 0; error < nucleus.error;) {
-    const Wide before = nucleus.error;
+    const FloatExp before = nucleus.error;
     if (!newton_step(nucleus, cancel) || (before * 0x1p-8 < nucleus.error && ++slow_steps > most_slow_steps))
       return std::nullopt;
   }
   return nucleus;
 }
 
-std::optional<Nucleus> find_nucleus(const Point& near, const Wide& radius, int power, std::uint64_t most_period,
+std::optional<Nucleus> find_nucleus(const Point& near, const FloatExp& radius, int power, std::uint64_t most_period,
                                     Cancel cancel) {
   // A reference orbit ends at the first step that brings the disc's image over 0, which is the period.
   const Orbit orbit = critical_orbit({Family::mandelbrot, power, {}}, {near, radius, most_period}, cancel);
@@ -67,7 +68,7 @@ bool is_bulb(const Nucleus& nucleus, Cancel cancel) {
   double change = 0;
   for (const Complex direction : {Complex{share, 0}, Complex{0, share}}) {
     Nucleus aside = nucleus;
-    aside.centre = nucleus.centre + nucleus.size * WideComplex(direction);
+    aside.centre = nucleus.centre + nucleus.size * ComplexExp(direction);
     aside.error = abs(nucleus.size) * share;
     if (!newton_step(aside, cancel)) return true;
     change += std::abs(log2(abs(aside.size) / abs(nucleus.size))) * std::numbers::ln2;
@@ -80,9 +81,9 @@ std::optional<View> view_of(const Nucleus& nucleus, Cancel cancel) {
   // The first estimate of the size was made further off, and may have been too large.
   if (close) close = refined(*close, abs(close->size) * 1e-6, cancel);
   if (!close) return std::nullopt;
-  const Wide height = abs(close->size) * 4.4;
+  const FloatExp height = abs(close->size) * 4.4;
   const Point middle = close->centre + close->size * (close->power == 2 ? -0.55 : 0);
-  return View{middle.rounded_for(height), Decimal(Wide(4) / height, 3).wide(), 0};
+  return View{middle.rounded_for(height), Decimal(FloatExp(4) / height, 3).float_exp(), 0};
 }
 
 }  // namespace mandelreel

@@ -14,17 +14,17 @@ struct Nucleus {
   std::uint64_t period = 0;
   int power = 2;
   /// For power 2 the copy is the whole set times this, about `centre`. For others only its modulus counts.
-  WideComplex size;
-  Wide error;  ///< How far `centre` may still be out.
+  ComplexExp size;
+  FloatExp error;  ///< How far `centre` may still be out.
 };
 
 /// The nucleus of least period within about `radius`, found only as closely as its size needs.
 /// Nothing if there is none up to `most_period`, or Newton's method wanders off.
-std::optional<Nucleus> find_nucleus(const Point& near, const Wide& radius, int power, std::uint64_t most_period,
+std::optional<Nucleus> find_nucleus(const Point& near, const FloatExp& radius, int power, std::uint64_t most_period,
                                     Cancel cancel);
 
 /// The same nucleus to within `error`.
-std::optional<Nucleus> refined(Nucleus nucleus, const Wide& error, Cancel cancel);
+std::optional<Nucleus> refined(Nucleus nucleus, const FloatExp& error, Cancel cancel);
 
 /// Whether it is a bulb on a larger component, and so round, where a copy has a cusp.
 bool is_bulb(const Nucleus& nucleus, Cancel cancel);

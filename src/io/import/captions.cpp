@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "base/encoding.h"
 #include "base/errors.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "io/import/numbers.h"
 
 namespace mandelreel {

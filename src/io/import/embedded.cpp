@@ -6,9 +6,9 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "base/encoding.h"
 #include "base/errors.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "io/ffmpeg/av.h"
 
 namespace mandelreel {

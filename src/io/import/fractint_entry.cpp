@@ -130,11 +130,11 @@ Matrix read_view(const Settings& settings, const Type& type, Location& location)
   const bool sheared = split(settings.text("corners"), '/').size() >= 6;
   const std::vector<Decimal> corners = settings.numbers("corners", type.corners, 6);
   const Point bottom_left = sheared ? Point{corners[4], corners[5]} : Point{corners[0], corners[2]};
-  const WideComplex right = Point{corners[1], corners[2]} - bottom_left;
-  const WideComplex down = bottom_left - Point{corners[0], corners[3]};
+  const ComplexExp right = Point{corners[1], corners[2]} - bottom_left;
+  const ComplexExp down = bottom_left - Point{corners[0], corners[3]};
   if (down.is_zero()) throw ValueError("its corners enclose nothing; choose another entry");
-  const Wide height = abs(down);
-  place({half(corners[0] + corners[1]), half(corners[2] + corners[3])}, Decimal(Wide(4) / height, 15));
+  const FloatExp height = abs(down);
+  place({half(corners[0] + corners[1]), half(corners[2] + corners[3])}, Decimal(FloatExp(4) / height, 15));
   return {(right / height).narrow() * 0.75, (down / height).narrow()};
 }
 

@@ -1,8 +1,8 @@
 #include "io/import/location.h"
 
-#include "base/encoding.h"
 #include "base/errors.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "io/import/embedded.h"
 #include "io/import/fractint_par.h"
 #include "io/import/numbers.h"
@@ -32,7 +32,7 @@ void Location::set_axes(const Matrix& axes) {
   // Other programs round their numbers, and a stretch that no eye could see would only cost time.
   constexpr double least_stretch = 1.0005;
   const double scale = std::sqrt(std::abs(axes.determinant()));
-  if (std::abs(scale - 1) > 1e-12) zoom = parse_zoom(Decimal(zoom.wide() * (1 / scale), 15).scientific());
+  if (std::abs(scale - 1) > 1e-12) zoom = parse_zoom(Decimal(zoom.float_exp() * (1 / scale), 15).scientific());
   flip = axes.determinant() > 0;
   stretch = Stretch::of(axes).factor > least_stretch ? Stretch::of(axes) : Stretch{};
   const double turned = arg(stretch.to_picture()(axes.x)) * 180 / std::numbers::pi;

@@ -36,10 +36,10 @@ std::optional<Decimal> parse_power(const std::string& text) {
   const auto base = Decimal::parse(base_text);
   const auto exponent = Decimal::parse(exponent_text);
   if (!scale || !base || !exponent || base->narrow() <= 0) return std::nullopt;
-  const double log_size = log2(base->wide()) * exponent->narrow();
+  const double log_size = log2(base->float_exp()) * exponent->narrow();
   if (!(std::abs(log_size) < 3.0 * Decimal::max_exponent)) return std::nullopt;
   // Only a power of two is exact in a double; the rest are rounded to the digits that are right.
-  return Decimal(scale->wide() * wide_exp2(log_size), log_size == std::floor(log_size) ? 17 : 13);
+  return Decimal(scale->float_exp() * floatexp_exp2(log_size), log_size == std::floor(log_size) ? 17 : 13);
 }
 
 [[noreturn]] void refuse_number(std::string_view typed, const std::string& text) {
@@ -106,8 +106,8 @@ Point checked_constant(Point constant) {
 
 Decimal parse_zoom(std::string_view text) {
   Decimal zoom = parse_decimal(text);
-  const double exponent = log2(zoom.wide()) / std::log2(10.0);
-  if (zoom.wide().mantissa <= 0 || exponent < min_zoom_exponent - 1e-9 || exponent > max_zoom_exponent + 1e-6) {
+  const double exponent = log2(zoom.float_exp()) / std::log2(10.0);
+  if (zoom.float_exp().mantissa <= 0 || exponent < min_zoom_exponent - 1e-9 || exponent > max_zoom_exponent + 1e-6) {
     throw ValueError(fmt::format("a zoom of {} is out of range; use 1e{} to 1e{}, where 1 shows the whole set",
                                  quoted_text(text), min_zoom_exponent, max_zoom_exponent));
   }

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "base/encoding.h"
 #include "base/errors.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "io/image/png.h"
 
 namespace mandelreel {

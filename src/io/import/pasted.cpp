@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "base/encoding.h"
 #include "base/errors.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "io/import/fractint_par.h"
 #include "io/import/numbers.h"
 
@@ -64,7 +64,7 @@ Pasted parse_typed(const std::string& text) {
     Location& place = pasted.location;
     place.centre = {parse_coordinate(centre[0].scientific()), parse_coordinate(centre[1].scientific())};
     if (numbers["zoom"].empty() && !numbers["radius"].empty() && numbers["radius"][0] != Decimal())
-      numbers["zoom"] = {Decimal(Wide(2) / numbers["radius"][0].wide(), 15)};
+      numbers["zoom"] = {Decimal(FloatExp(2) / numbers["radius"][0].float_exp(), 15)};
     pasted.has_zoom = !numbers["zoom"].empty();
     if (pasted.has_zoom) place.zoom = parse_zoom(numbers["zoom"][0].scientific());
     const auto number = [&](const char* label, double usual, double least) {

@@ -60,15 +60,15 @@ std::vector<std::string_view> fields(std::string_view text, std::string_view sep
   return all;
 }
 
-Wide positive(std::string_view text) {
-  const Wide value = parse_decimal(text).wide();
-  if (!(Wide() < value)) throw ValueError(quoted_text(text) + " is not a size");
+FloatExp positive(std::string_view text) {
+  const FloatExp value = parse_decimal(text).float_exp();
+  if (!(FloatExp() < value)) throw ValueError(quoted_text(text) + " is not a size");
   return value;
 }
 
-Pasted place_at(std::string_view re, std::string_view im, const std::optional<Wide>& height, bool flip = false) {
+Pasted place_at(std::string_view re, std::string_view im, const std::optional<FloatExp>& height, bool flip = false) {
   Pasted pasted{{.centre = {parse_coordinate(re), parse_coordinate(im)}, .flip = flip}, height.has_value()};
-  if (height) pasted.location.zoom = parse_zoom(Decimal(Wide(4) / *height, 12).scientific());
+  if (height) pasted.location.zoom = parse_zoom(Decimal(FloatExp(4) / *height, 12).scientific());
   return pasted;
 }
 
@@ -76,22 +76,22 @@ Pasted place_at(std::string_view re, std::string_view im, const std::optional<Wi
 Pasted mandelbrot_page(const Address& address) {
   const auto shape = fields(address.value("a", "1"), ":", 1);
   const double aspect = parse_number(shape[0], 0.01, 1e4) / (shape.size() > 1 ? parse_number(shape[1], 0.01, 1e4) : 1);
-  const Wide width = address.has("s") ? positive(address.value("s"))
-                                      : Wide(std::max(3.0, 2.5 * aspect)) / positive(address.value("z", "1"));
+  const FloatExp width = address.has("s") ? positive(address.value("s"))
+                                          : FloatExp(std::max(3.0, 2.5 * aspect)) / positive(address.value("z", "1"));
   const std::vector<std::string_view> chain = split(address.value("c"), ',');
   std::string centre = "-0.5";
   for (const std::string_view each : chain) centre = each.empty() ? centre : replace_all(std::string(each), " ", "+");
   const Point point = parse_point(centre);
   const double deeper = std::log2(5) * static_cast<double>(std::max<std::size_t>(chain.size(), 1) - 1);
   return place_at(point.re.scientific(), point.im.scientific(),
-                  width / wide_exp2(deeper) * (1 / std::max(1.0, aspect)));
+                  width / floatexp_exp2(deeper) * (1 / std::max(1.0, aspect)));
 }
 
 std::optional<Pasted> by_its_site(const Address& address) {
   const std::string_view rest = address.rest;
   if (address.at("mandelbrot.site")) {
     const double level = parse_number(address.value("z", "3"), -10, 1e6);
-    return place_at(address.value("re"), address.value("im"), wide_exp2(-level - 5) * usual_window_height);
+    return place_at(address.value("re"), address.value("im"), floatexp_exp2(-level - 5) * usual_window_height);
   }
   if (address.at("mandelbrot.page")) return mandelbrot_page(address);
   if (address.at("mandelbrot.ophir.dev")) {
@@ -100,7 +100,7 @@ std::optional<Pasted> by_its_site(const Address& address) {
       const auto found = std::ranges::find(parts, key);
       return parts.end() - found > 1 ? found[1] : "";
     };
-    return place_at(after("x"), after("y"), Wide(usual_window_height) / positive(after("zoom")), true);
+    return place_at(after("x"), after("y"), FloatExp(usual_window_height) / positive(after("zoom")), true);
   }
   if (address.at("web_mandelbrot")) {
     const auto parts = fields(rest, "#;", 3);
@@ -108,7 +108,7 @@ std::optional<Pasted> by_its_site(const Address& address) {
   }
   if (const std::size_t mark = rest.find("/m@"); mark != std::string_view::npos) {
     const auto parts = fields(rest.substr(mark + 3), ",/", 4);
-    Pasted pasted = place_at(parts[0], parts[1], Wide(2) / positive(parts[2]));
+    Pasted pasted = place_at(parts[0], parts[1], FloatExp(2) / positive(parts[2]));
     pasted.location.rotation = 0 - parse_number(parts[3], -1e6, 1e6) * 180 / std::numbers::pi;
     return pasted;
   }

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "base/stopwatch.h"
-#include "base/threads/lanes.h"
+#include "base/threads/work_queues.h"
 #include "io/video/reel.h"
 #include "io/video/video_writer.h"
 #include "jobs/checkpoint/frame_store.h"
@@ -49,8 +49,8 @@ class PieceStore final : public FrameStore {
   std::shared_ptr<Open> open_;
   std::size_t opened_ = 0;
   Stopwatch since_last_piece_;
-  Lanes saving_;  ///< So that no encoder waits for the disk.
-  Lanes encoding_;
+  WorkQueues saving_;  ///< So that no encoder waits for the disk.
+  WorkQueues encoding_;
 };
 
 }  // namespace mandelreel

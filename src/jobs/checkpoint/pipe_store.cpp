@@ -5,14 +5,14 @@
 namespace mandelreel {
 
 PipeStore::PipeStore(const Video& video, PixelFormat format, int queued_frames, ByteSink sink)
-    : sink_(std::move(sink)), lanes_(1, queued_frames) {
+    : sink_(std::move(sink)), queues_(1, queued_frames) {
   sink_(fmt::format("YUV4MPEG2 W{} H{} F{}:{} Ip A1:1 {} XCOLORRANGE=LIMITED\n", video.size.width, video.size.height,
                     video.fps.frames, video.fps.seconds,
                     format == PixelFormat::yuv420 ? "C420jpeg XYSCSS=420JPEG" : "C420p10 XYSCSS=420P10"));
 }
 
 void PipeStore::write(std::int64_t /*frame*/, Raster pixels) {
-  lanes_.push(0, [this, held = std::make_shared<const Raster>(std::move(pixels))] {
+  queues_.push(0, [this, held = std::make_shared<const Raster>(std::move(pixels))] {
     const PixelLayout layout = layout_of(held->format());
     std::string bytes = "FRAME\n";
     bytes.reserve(held->bytes());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/threads/lanes.h"
+#include "base/threads/work_queues.h"
 #include "io/image/still_writer.h"
 #include "jobs/checkpoint/frame_store.h"
 #include "scene/model/scene.h"
@@ -15,11 +15,11 @@ class PipeStore final : public FrameStore {
 
   [[nodiscard]] bool had(std::int64_t /*frame*/) const override { return false; }
   void write(std::int64_t frame, Raster pixels) override;
-  void finish() override { lanes_.drain(); }
+  void finish() override { queues_.drain(); }
 
  private:
   ByteSink sink_;
-  Lanes lanes_;
+  WorkQueues queues_;
 };
 
 }  // namespace mandelreel

@@ -18,7 +18,7 @@ SequenceStore::SequenceStore(const Scene& scene, const Path& pattern, const Crew
       grey_(scene.video.grey),
       first_(range.first),
       had_(static_cast<std::size_t>(range.count())),
-      lanes_(crew.encoders, crew.queued_frames) {
+      queues_(crew.encoders, crew.queued_frames) {
   std::ifstream log(work.path() / "frames");
   std::int64_t damaged = 0;
   for (std::string line; std::getline(log, line);) {
@@ -49,10 +49,10 @@ std::string SequenceStore::checksum(std::int64_t frame) const {
 }
 
 void SequenceStore::write(std::int64_t frame, Raster pixels) {
-  lanes_.push(static_cast<std::size_t>(frame),
-              [this, frame, picture = std::make_shared<const Picture>(std::move(pixels).into_picture())] {
-                save(frame, *picture);
-              });
+  queues_.push(static_cast<std::size_t>(frame),
+               [this, frame, picture = std::make_shared<const Picture>(std::move(pixels).into_picture())] {
+                 save(frame, *picture);
+               });
 }
 
 void SequenceStore::save(std::int64_t frame, const Picture& picture) {

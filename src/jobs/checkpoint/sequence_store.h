@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "base/threads/lanes.h"
+#include "base/threads/work_queues.h"
 #include "io/video/encoding.h"
 #include "jobs/checkpoint/frame_pattern.h"
 #include "jobs/checkpoint/frame_store.h"
@@ -22,7 +22,7 @@ class SequenceStore final : public FrameStore {
 
   [[nodiscard]] bool had(std::int64_t frame) const override { return had_[static_cast<std::size_t>(frame - first_)]; }
   void write(std::int64_t frame, Raster pixels) override;
-  void finish() override { lanes_.drain(); }
+  void finish() override { queues_.drain(); }
 
  private:
   [[nodiscard]] std::string checksum(std::int64_t frame) const;
@@ -34,7 +34,7 @@ class SequenceStore final : public FrameStore {
   std::int64_t first_;
   std::vector<bool> had_;
   std::mutex logging_;
-  Lanes lanes_;
+  WorkQueues queues_;
 };
 
 }  // namespace mandelreel

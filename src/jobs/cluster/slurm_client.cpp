@@ -49,7 +49,7 @@ std::vector<std::string> SlurmJob::cluster_options() const {
 }
 
 SlurmJob run_sbatch(const std::vector<std::string>& command) {
-  const Finished answer = run_program(command);
+  const ProcessResult answer = run_program(command);
   // A site's wrapper may print lines of its own first.
   SlurmJob job = SlurmJob::parse(split(trim(answer.output), '\n').back());
   if (answer.status != 0 || job.id.empty())
@@ -60,7 +60,7 @@ SlurmJob run_sbatch(const std::vector<std::string>& command) {
 bool is_unfinished(const SlurmJob& job) {
   std::vector<std::string> command{"squeue", "--noheader", "--format=%i", "--jobs=" + job.id};
   std::ranges::copy(job.cluster_options(), std::back_inserter(command));
-  const Finished listed = run_program(command, true);
+  const ProcessResult listed = run_program(command, true);
   // It fails in this way for a job that ended so long ago that it is forgotten.
   if (listed.status != 0 && listed.errors.find("Invalid job id") != std::string::npos) return false;
   if (listed.status != 0) {

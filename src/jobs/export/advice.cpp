@@ -52,7 +52,7 @@ void warn_of_given_up_limit(const Plan& plan, const Control& control) {
   control.notify(key.place.describe(fmt::format(
       "at zoom {} the automatic limit gives up after {} iterations, and leaves {:.0f}% of the picture black that may "
       "escape later; set fractal.iterations higher to follow it",
-      zoom_text(wide_exp2(station->log_zoom), 3), station->probe.given_up_at, 100 * station->probe.undecided)));
+      zoom_text(floatexp_exp2(station->log_zoom), 3), station->probe.given_up_at, 100 * station->probe.undecided)));
 }
 
 }  // namespace

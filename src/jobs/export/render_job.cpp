@@ -142,7 +142,7 @@ class RenderJob {
 
   void report_frame(std::int64_t frame) {
     work_done_ += workload_.cost({frame, frame + 1});
-    const Wide zoom = plan_.timeline().at(plan_.timeline().time_of_frame(frame)).view.zoom;
+    const FloatExp zoom = plan_.timeline().at(plan_.timeline().time_of_frame(frame)).view.zoom;
     control_.progress({"rendering", work_done_ / work_to_do_, ++frames_done_, range_.count(), zoom_text(zoom, 2)});
   }
 

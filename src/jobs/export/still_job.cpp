@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "base/text.h"
-#include "base/threads/lanes.h"
+#include "base/threads/work_queues.h"
 #include "io/image/still_writer.h"
 #include "io/import/location.h"
 #include "jobs/export/advice.h"
@@ -78,7 +78,7 @@ void write_picture(Stills& stills, const Shot& shot, const StillFormat& format, 
   const auto open = extension_of(file.target()) == ".png" ? png_writer : jpeg_writer;
   const std::unique_ptr<StillWriter> writer =
       format.bits == 32 ? exr_writer(format, file) : open(format, [&](std::string_view bytes) { file.write(bytes); });
-  Lanes writing(1, 3);
+  WorkQueues writing(1, 3);
   control.progress({"rendering", 0});
   stills.strips(shot, format.bits, [&](Picture strip) {
     const int rows = strip.top + strip.size.height;

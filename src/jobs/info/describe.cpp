@@ -13,7 +13,7 @@
 namespace mandelreel {
 namespace {
 
-std::string text_of(const Scene& scene, const Moment& moment, const Forecast& ahead, const Wide& deepest) {
+std::string text_of(const Scene& scene, const Moment& moment, const Forecast& ahead, const FloatExp& deepest) {
   const Video& video = scene.video;
   std::string text = fmt::format("scene       {}, {} keyframes, deepest zoom {}\n", scene.file, scene.keyframes.size(),
                                  zoom_text(deepest, 6));
@@ -62,7 +62,7 @@ Description describe_scene(const Scene& scene, double seconds, const Control& co
   Forecast ahead = forecast(scene);
   for (const std::string& warning : ahead.warnings) control.notify(warning);
   ahead.warnings.insert(ahead.warnings.begin(), scene.warnings.begin(), scene.warnings.end());
-  Wide deepest;
+  FloatExp deepest;
   for (const Keyframe& key : scene.keyframes) deepest = std::max(deepest, key.view.zoom);
 
   using Json = nlohmann::ordered_json;

@@ -26,7 +26,7 @@ Scene still_of(const Location& place) {
                    place.formula.steps};
   scene.stretched = !place.stretch.is_none();
   Keyframe& key = scene.keyframes.front();
-  key.view = {place.centre, place.zoom.wide(), place.rotation, place.stretch};
+  key.view = {place.centre, place.zoom.float_exp(), place.rotation, place.stretch};
   key.constant = place.formula.constant;
   Colouring& colouring = key.colouring;
   if (place.palette) colouring.colours = std::make_shared<const Palette>(*place.palette);
@@ -76,7 +76,8 @@ void draw_par_sheet(const Path& file, std::string_view first, const Path& output
   for (std::int64_t done = 0; const auto& [name, place] : places) {
     control.progress({"rendering", static_cast<double>(done) / static_cast<double>(count), done, count});
     const std::optional<Picture> picture = quick_picture(place, control.cancel);
-    sheet.add(picture.value_or(Picture(picture_size, 8)), name, picture ? zoom_label(place.zoom.wide()) : "too slow");
+    sheet.add(picture.value_or(Picture(picture_size, 8)), name,
+              picture ? zoom_label(place.zoom.float_exp()) : "too slow");
     ++done;
   }
   sheet.save(output);

@@ -40,7 +40,7 @@ bool take(std::string_view& bytes, std::span<T> values) {
 
 struct TinyPoint {
   std::uint64_t index;
-  WideComplex value;
+  ComplexExp value;
 };
 
 /// A write that was begun this long ago was cut short.
@@ -64,13 +64,13 @@ Path created(const Path& folder) {
 }  // namespace
 
 DiskCache::DiskCache(const Path& folder, std::optional<std::uint64_t> max_bytes)
-    : folder_(created(folder)), ledger_(folder_), channel_sets_(read_channel_sets()), noted_(channel_sets_) {
-  if (!ledger_.writable()) return;
-  const Ledger::Turn turn(ledger_);
+    : folder_(created(folder)), usage_(folder_), channel_sets_(read_channel_sets()), noted_(channel_sets_) {
+  if (!usage_.writable()) return;
+  const UsageFile::Lock lock(usage_);
   const std::uint64_t limit = max_bytes.value_or(std::numeric_limits<std::uint64_t>::max());
   const std::uint64_t bytes = trim(limit, limit);
-  max_bytes_ = max_bytes.value_or(std::max({usual_limit, turn.read().value_or(Ledger::Balance{}).limit, bytes}));
-  static_cast<void>(turn.write({bytes, max_bytes_}));
+  max_bytes_ = max_bytes.value_or(std::max({usual_limit, lock.read().value_or(UsageFile::Totals{}).limit, bytes}));
+  static_cast<void>(lock.write({bytes, max_bytes_}));
 }
 
 Path DiskCache::path_of(std::uint64_t key) const {
@@ -95,14 +95,14 @@ std::string DiskCache::read(std::uint64_t key) const {
 }
 
 void DiskCache::write(std::uint64_t key, const std::string& bytes) {
-  if (!ledger_.writable()) return;
+  if (!usage_.writable()) return;
   thread_local const std::unique_ptr<ZSTD_CCtx, std::size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
   ZSTD_CCtx_setParameter(context.get(), ZSTD_c_compressionLevel, 1);
   ZSTD_CCtx_setParameter(context.get(), ZSTD_c_checksumFlag, 1);
   const std::string keyed = bytes + std::string(reinterpret_cast<const char*>(&key), sizeof key);
   std::string packed(ZSTD_compressBound(keyed.size()), '\0');
   const std::size_t length = ZSTD_compress2(context.get(), packed.data(), packed.size(), keyed.data(), keyed.size());
-  if (ZSTD_isError(length) != 0 || length + Ledger::file_bytes > max_bytes_) return;
+  if (ZSTD_isError(length) != 0 || length + UsageFile::file_bytes > max_bytes_) return;
 
   // No flush to the disk: an entry that a power cut tears fails its checksum. Nor does a cache
   // that cannot be written stop the render.
@@ -114,17 +114,17 @@ void DiskCache::write(std::uint64_t key, const std::string& bytes) {
            .write(packed.data(), static_cast<std::streamsize>(length))
            .flush())
     return;
-  const Ledger::Turn turn(ledger_);
+  const UsageFile::Lock lock(usage_);
   const std::uint64_t room = max_bytes_ - length;
-  std::uint64_t held = turn.read().value_or(Ledger::Balance{max_bytes_}).bytes;
+  std::uint64_t held = lock.read().value_or(UsageFile::Totals{max_bytes_}).bytes;
   if (held > room) held = trim(room, room - room / 8);
-  if (turn.write({held + length, max_bytes_})) fs::rename(pending.path(), path, error);
+  if (lock.write({held + length, max_bytes_})) fs::rename(pending.path(), path, error);
 }
 
 std::uint64_t DiskCache::trim(std::uint64_t limit, std::uint64_t target) const {
   std::vector<std::tuple<fs::file_time_type, std::uintmax_t, Path>> entries;
   std::error_code error;
-  std::uint64_t bytes = Ledger::file_bytes;
+  std::uint64_t bytes = UsageFile::file_bytes;
   for (fs::recursive_directory_iterator at(folder_, error); !error && at != fs::recursive_directory_iterator();
        at.increment(error)) {
     std::error_code gone;

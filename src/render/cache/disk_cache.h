@@ -5,7 +5,7 @@
 
 #include "fractal/reference/orbit.h"
 #include "fractal/samples/samples.h"
-#include "render/cache/ledger.h"
+#include "render/cache/usage_file.h"
 
 namespace mandelreel {
 
@@ -42,7 +42,7 @@ class DiskCache {
   [[nodiscard]] std::uint64_t trim(std::uint64_t limit, std::uint64_t target) const;
 
   Path folder_;
-  Ledger ledger_;
+  UsageFile usage_;
   std::uint64_t max_bytes_ = 0;
   std::vector<Channels> channel_sets_;
   std::mutex noting_;

@@ -16,7 +16,7 @@ constexpr std::size_t length_given_up_in_1_0 = std::size_t{1} << 20;
 std::optional<Orbit> stored_orbit(const DiskCache& disk, const Anchor& anchor) {
   std::optional<Orbit> orbit = disk.load_orbit(anchor.id);
   if (!orbit || orbit->end != Orbit::End::unknown) return orbit;
-  if (anchor.reach.impatient && orbit->last() == length_given_up_in_1_0) return std::nullopt;
+  if (anchor.reach.stop_if_parabolic && orbit->last() == length_given_up_in_1_0) return std::nullopt;
   orbit->end = orbit->last() == anchor.reach.limit ? Orbit::End::limit : Orbit::End::complete;
   return orbit;
 }
@@ -37,12 +37,12 @@ std::shared_ptr<const Reference> build(const Anchor& anchor, DiskCache* disk, Ca
 
 }  // namespace
 
-Anchor::Anchor(Formula iterated, Reach served, Channels channels)
+Anchor::Anchor(Formula iterated, ReferenceBounds served, Channels channels)
     : formula(std::move(iterated)), reach(std::move(served)), carried(channels & carried_channels) {
   Digest digest;
   add_to(digest, formula);
   add_to(digest, reach.centre);
-  digest.add(reach.radius.mantissa, reach.radius.exponent, reach.limit, reach.impatient);
+  digest.add(reach.radius.mantissa, reach.radius.exponent, reach.limit, reach.stop_if_parabolic);
   add_to(digest, carried, {Channel::stripe_average});
   id = digest.value();
 }

@@ -11,11 +11,11 @@ namespace mandelreel {
 /// Everything that a reference depends on.
 struct Anchor {
   Formula formula;
-  Reach reach;
+  ReferenceBounds reach;
   Channels carried;
   std::uint64_t id = 0;
 
-  Anchor(Formula iterated, Reach served, Channels channels);
+  Anchor(Formula iterated, ReferenceBounds served, Channels channels);
 
   /// Whether it is precise enough for a view, and within some view heights of it.
   [[nodiscard]] bool serves(const Formula& iterated, const View& view, double heights = 32) const {

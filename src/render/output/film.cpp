@@ -14,9 +14,9 @@ void Film::make_overlapped(FrameRange& frames, const Sink& sink) {
     for (Raster& pixels : take.pixels) sink(take.first++, std::move(pixels));
   };
   run_pipeline<Take>(overlap_.takes, [&](Take& take) { return plan_take(frames, take); },
-                     {{Turn::any_order, [&](Take& take) { take.tiles.compute(cancel_); }},
-                      {Turn::in_order, [&](Take& take) { draw(take); }},
-                      {Turn::in_order, encode}});
+                     {{StepOrder::any_order, [&](Take& take) { take.tiles.compute(cancel_); }},
+                      {StepOrder::in_order, [&](Take& take) { draw(take); }},
+                      {StepOrder::in_order, encode}});
 }
 
 void Film::draw(Take& take) {

@@ -52,7 +52,7 @@ class Film {
   Overlap overlap_;
   Cancel cancel_;
   Stages stages_;
-  Densities densities_;
+  DensityCache densities_;
 };
 
 }  // namespace mandelreel

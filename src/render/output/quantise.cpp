@@ -28,10 +28,10 @@ using Row = std::array<float, Block::width>;
 static_assert(Block::width % dither_period == 0);
 
 /// The weights of red and blue in luma: BT.2020's or BT.709's.
-template <bool Wide>
-constexpr double red_weight = Wide ? hdr_red_weight : 0.2126;
-template <bool Wide>
-constexpr double blue_weight = Wide ? hdr_blue_weight : 0.0722;
+template <bool Bt2020>
+constexpr double red_weight = Bt2020 ? hdr_red_weight : 0.2126;
+template <bool Bt2020>
+constexpr double blue_weight = Bt2020 ? hdr_blue_weight : 0.0722;
 
 HWY_INLINE Vec all(double value) { return hn::Set(real, static_cast<float>(value)); }
 
@@ -116,13 +116,14 @@ void write_gbr(Block& block, Raster& raster) {
 template <class Level>
 constexpr double level_scale = sizeof(Level) == 1 ? 1 : 4;
 
-template <bool Wide>
+template <bool Bt2020>
 HWY_INLINE Vec luma_of(Vec red, Vec green, Vec blue) {
-  return hn::MulAdd(red, all(red_weight<Wide>),
-                    hn::MulAdd(blue, all(blue_weight<Wide>), green * all(1 - red_weight<Wide> - blue_weight<Wide>)));
+  return hn::MulAdd(
+      red, all(red_weight<Bt2020>),
+      hn::MulAdd(blue, all(blue_weight<Bt2020>), green * all(1 - red_weight<Bt2020> - blue_weight<Bt2020>)));
 }
 
-template <class Level, bool Wide>
+template <class Level, bool Bt2020>
 HWY_INLINE void write_luma(const Block& block, int y, const Row& threshold, std::uint8_t* to) {
   const int width = block.rect.width;
   write_row<Level, Block::width>(to, width, [&](Level* out) HWY_ATTR {
@@ -130,7 +131,7 @@ HWY_INLINE void write_luma(const Block& block, int y, const Row& threshold, std:
       const auto encoded = [&](int channel) HWY_ATTR { return hn::Load(real, block.row(channel, y) + x); };
       const Vec black = hn::LoadU(real, &threshold[x]) + all(16 * level_scale<Level>);
       const Vec luma =
-          hn::MulAdd(luma_of<Wide>(encoded(0), encoded(1), encoded(2)), all(219 * level_scale<Level>), black);
+          hn::MulAdd(luma_of<Bt2020>(encoded(0), encoded(1), encoded(2)), all(219 * level_scale<Level>), black);
       hn::StoreU(levels_of<Level>(luma), hn::Rebind<Level, decltype(real)>(), out + x);
     }
   });
@@ -145,7 +146,7 @@ HWY_INLINE Vec sums_of_pairs(Vec first, Vec second) {
 }
 
 /// From pairs of pixels in rows `top` and `bottom`, which may be the same.
-template <class Level, bool Wide>
+template <class Level, bool Bt2020>
 HWY_INLINE void write_chroma(const Block& block, int top, int bottom, const Row& threshold,
                              const std::array<std::uint8_t*, 2>& to) {
   const int width = block.rect.width / 2;
@@ -160,14 +161,14 @@ HWY_INLINE void write_chroma(const Block& block, int top, int bottom, const Row&
         };
         const Vec red = sum(0);
         const Vec blue = sum(2);
-        const Vec luma = luma_of<Wide>(red, sum(1), blue);
+        const Vec luma = luma_of<Bt2020>(red, sum(1), blue);
         const Vec grey = hn::LoadU(real, &threshold[x]) + all(128 * level_scale<Level>);
         const auto write = [&](Vec difference, double weight, Level* out) HWY_ATTR {
           const Vec chroma = hn::MulAdd(difference, all(112 * level_scale<Level> / (1 - weight) / 4), grey);
           hn::StoreU(levels_of<Level>(chroma), hn::Rebind<Level, decltype(real)>(), out + x);
         };
-        write(blue - luma, blue_weight<Wide>, blue_out);
-        write(red - luma, red_weight<Wide>, red_out);
+        write(blue - luma, blue_weight<Bt2020>, blue_out);
+        write(red - luma, red_weight<Bt2020>, red_out);
       }
     });
   });
@@ -192,7 +193,7 @@ void write_linear(const Block& block, Raster& raster) {
   }
 }
 
-template <class Level, bool Wide = false>
+template <class Level, bool Bt2020 = false>
 void write_yuv(Block& block, bool dither, Raster& raster) {
   const Rect rect = block.rect;
   constexpr int rows_ahead = 8;
@@ -204,14 +205,14 @@ void write_yuv(Block& block, bool dither, Raster& raster) {
       for (std::size_t line = 0; line < Block::width * sizeof(Level); line += 64) hwy::Prefetch(at(0, row) + line);
       hwy::Prefetch(at(1 + row % 2, row));
     }
-    if constexpr (Wide) {
+    if constexpr (Bt2020) {
       encode_hdr_rows(block, y, rows, raster.format() <= PixelFormat::pq422);
     } else {
       encode_rows(block, y, rows, [](Vec light) HWY_ATTR { return encode_srgb_roughly(real, light); });
     }
     for (int row = y; row < y + rows; ++row)
-      write_luma<Level, Wide>(block, row, thresholds(rect.y + row, dither), at(0, row));
-    write_chroma<Level, Wide>(block, y, y + rows - 1, thresholds((rect.y + y) / rows, dither), {at(1, y), at(2, y)});
+      write_luma<Level, Bt2020>(block, row, thresholds(rect.y + row, dither), at(0, row));
+    write_chroma<Level, Bt2020>(block, y, y + rows - 1, thresholds((rect.y + y) / rows, dither), {at(1, y), at(2, y)});
   }
 }
 

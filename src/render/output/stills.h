@@ -32,7 +32,7 @@ class Stills {
 
   References& references_;
   TileStore tiles_;
-  Densities densities_;
+  DensityCache densities_;
   Cancel cancel_;
 };
 

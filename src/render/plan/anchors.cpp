@@ -13,7 +13,7 @@ constexpr double key_reach = 8;
 constexpr std::uint64_t automatic_length = 100'000'000;
 constexpr std::uint64_t automatic_julia_length = 4'000'000;
 /// A scene that asks for more iterations than this at the least expects a slow place. References' keys depend on it.
-constexpr std::uint64_t highest_impatient_floor = std::uint64_t{1} << 20;
+constexpr std::uint64_t highest_ordinary_floor = std::uint64_t{1} << 20;
 
 }  // namespace
 
@@ -42,8 +42,8 @@ std::shared_ptr<const Anchor> Anchors::make(const Formula& formula, const View& 
       std::max(scene_.fractal.least_iterations, formula.is_julia()     ? automatic_julia_length
                                                 : formula.is_stepped() ? FoldedOrbit::max_length / 4
                                                                        : automatic_length);
-  const Reach reach{view.centre, view.least_height() * 0.5, scene_.fractal.iterations.value_or(automatic),
-                    !scene_.fractal.iterations && scene_.fractal.least_iterations <= highest_impatient_floor};
+  const ReferenceBounds reach{view.centre, view.least_height() * 0.5, scene_.fractal.iterations.value_or(automatic),
+                              !scene_.fractal.iterations && scene_.fractal.least_iterations <= highest_ordinary_floor};
   return std::make_shared<const Anchor>(formula, reach, channels_);
 }
 

@@ -49,18 +49,18 @@ std::string power_of_ten(double exponent) {
   return text;
 }
 
-double decades_of(const Wide& factor) { return log2(factor) / std::log2(10.0); }
+double decades_of(const FloatExp& factor) { return log2(factor) / std::log2(10.0); }
 
 }  // namespace
 
-std::string zoom_label(const Wide& zoom) {
+std::string zoom_label(const FloatExp& zoom) {
   const double decades = decades_of(zoom);
   if (decades < 3) return fmt::format("{:.{}f}×", zoom.narrow(), decades < -1 ? 3 : decades < 1 ? 1 : 0);
   const double exponent = std::floor(decades - std::log10(0.995));
   return fmt::format("{:.1f}×{}", std::pow(10, decades - exponent), power_of_ten(exponent));
 }
 
-std::string scale_label(const Wide& growth) {
+std::string scale_label(const FloatExp& growth) {
   const double size = first_size + decades_of(growth);
   const double beyond = size - landmarks.back().size;
   if (beyond < 0.5)
@@ -74,7 +74,7 @@ std::string scale_label(const Wide& growth) {
 std::string overlay_label(const Video& video, const Timeline& timeline, const Moment& moment) {
   if (video.overlay != Overlay::scale) return video.overlay == Overlay::zoom ? zoom_label(moment.view.zoom) : "";
   // A film that zooms out is measured against its widest picture, since nothing is left to see of a smaller one.
-  Wide widest = timeline.start_of(0).view.zoom;
+  FloatExp widest = timeline.start_of(0).view.zoom;
   for (std::size_t leg = 0; leg < timeline.leg_count(); ++leg)
     widest = std::min(widest, timeline.end_of(leg).view.zoom);
   return scale_label(

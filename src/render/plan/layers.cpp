@@ -14,8 +14,8 @@ constexpr double fade_start = 0.55;
 /// A full glint then reaches about 900 nits.
 constexpr float hdr_headroom = 4;
 
-Wide spacing_at(const Layout& layout, double density, std::int64_t level) {
-  return Wide(4 / (density * layout.size.short_side()), -level);
+FloatExp spacing_at(const Layout& layout, double density, std::int64_t level) {
+  return FloatExp(4 / (density * layout.size.short_side()), -level);
 }
 
 std::shared_ptr<const Grid> grid_at(const Layout& layout, double density, std::int64_t level, const Stretch& stretch) {
@@ -25,7 +25,7 @@ std::shared_ptr<const Grid> grid_at(const Layout& layout, double density, std::i
   // A stretch would magnify the rounding of a long way from 0.
   const bool anchored = !stretch.is_none() || needs_reference(formula, spacing_at(layout, density, finest));
   const Point centre = anchored ? layout.anchor->reach.centre : Point{};
-  const Wide root_spacing = spacing_at(layout, density, root);
+  const FloatExp root_spacing = spacing_at(layout, density, root);
   // Samples lie at the same points of the plane whatever the anchor, and none on the real axis,
   // where they would never escape.
   const double off_axis = 1.0 / (3 << (chain_length - 1));
@@ -64,7 +64,7 @@ Layer layer_at(const Layout& layout, double density, std::int64_t level, const L
                const Stretch& stretch) {
   const View& view = layout.moment.view;
   const auto grid = grid_at(layout, density, level, stretch);
-  const Wide spacing = abs(grid->lattice.step);
+  const FloatExp spacing = abs(grid->lattice.step);
   const double scale = (view.height() / spacing).narrow() / layout.size.short_side();
   const auto [right, down] = axes_on_grid(view.rotation, layout.flip, view.stretch, stretch);
   GridMap map{
@@ -96,7 +96,7 @@ std::array<Complex, 2> screen_axes(double rotation, bool flip) {
 Layer Layout::direct(int density) const {
   const View& view = moment.view;
   const Size samples{size.width * density, size.height * density};
-  const WideComplex step = view.height() * (1.0 / samples.short_side()) * screen_axes(view.rotation, flip)[0];
+  const ComplexExp step = view.height() * (1.0 / samples.short_side()) * screen_axes(view.rotation, flip)[0];
   const Point& centre =
       needs_reference(moment.formula, view.stretch.thinnest(abs(step))) ? anchor->reach.centre : view.centre;
   Lattice lattice{moment.formula, centre, step, {}, limit(log2(view.zoom)), rules, {}, view.stretch};

@@ -14,7 +14,7 @@ struct Layout {
   Size size;
   bool flip = false;
   Channels channels;
-  Rules rules;
+  KernelOptions rules;
   const Foci* foci = nullptr;                  ///< Null if dust is kept.
   std::function<std::uint64_t(double)> limit;  ///< The iteration limit for a log2 of the zoom.
   const Moment& moment;

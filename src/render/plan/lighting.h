@@ -6,7 +6,7 @@ namespace mandelreel {
 
 /// All that outline, relief and gloss depend on at one moment.
 struct Illumination {
-  Wide height;  ///< Of the view.
+  FloatExp height;  ///< Of the view.
   double rotation = 0;
   double outline = 0;
   double relief = 0;

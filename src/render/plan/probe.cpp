@@ -55,7 +55,7 @@ void prepare_reference(const Anchor& anchor, Size size, References& references, 
 
 Probe probe_view(const ProbeRequest& request, const Anchor& anchor, References& references, Cancel cancel) {
   const auto& [view, size, fractal, rules, clears_dust] = request;
-  const Wide spacing = view.height() * (1.0 / size.height);
+  const FloatExp spacing = view.height() * (1.0 / size.height);
   const Complex origin =
       (applied(view.stretch.to_picture(), view.centre - anchor.reach.centre) / spacing).narrow() + probe_origin(size);
   Lattice lattice{anchor.formula,

@@ -54,7 +54,7 @@ void check_buddhabrot(const Node& document, const Scene& scene) {
     throw InputError(document.find("video")->find("projection")->place,
                      "the Buddhabrot cannot be drawn on a sphere; remove video.projection");
   for (const Keyframe& key : scene.keyframes) {
-    if (key.view.least_height() < Wide(4 / max_buddhabrot_zoom * (1 - 1e-9)))
+    if (key.view.least_height() < FloatExp(4 / max_buddhabrot_zoom * (1 - 1e-9)))
       throw InputError(key.place, "the Buddhabrot's zoom is at most 1e4; zoom less");
   }
 }

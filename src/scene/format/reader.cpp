@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "base/encoding.h"
+#include "base/text_encoding.h"
 #include "fractal/formula/named_steps.h"
 #include "io/import/location.h"
 #include "scene/format/buddhabrot_rules.h"
@@ -91,7 +91,7 @@ class Reader {
     if (const Node* location = map.find("location")) import_location(*location);
     read_keys(map, keyframe_section(), draft_);
     read_keys(map, colouring_section(), draft_);
-    key.view.zoom = key.exact_zoom.wide();
+    key.view.zoom = key.exact_zoom.float_exp();
     if (const Node* constant = map.find("constant")) constant_place_ = constant->place;
     if (key.colouring.curve != Curve::linear && key.colouring.cycle.kind != Cycle::Kind::fixed)
       throw InputError(map.place, "a curve needs a number for its cycle; give one, or set 'curve: linear'");
@@ -151,9 +151,9 @@ class Reader {
     for (auto key = scene.keyframes.begin(); key != scene.keyframes.end();) {
       const auto end = std::find_if(key, scene.keyframes.end(),
                                     [&](const Keyframe& other) { return other.view.centre != key->view.centre; });
-      Wide deepest;
+      FloatExp deepest;
       for (auto each = key; each != end; ++each)
-        deepest = std::max(deepest, each->auto_stretch ? each->view.zoom : Wide());
+        deepest = std::max(deepest, each->auto_stretch ? each->view.zoom : FloatExp());
       const auto track = deepest.is_zero()
                              ? nullptr
                              : std::make_shared<const SkewTrack>(scene.fractal.formula(), key->view.centre, deepest);

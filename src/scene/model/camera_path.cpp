@@ -9,11 +9,11 @@ using std::numbers::log2e;
 constexpr double farthest_direct = 3;
 constexpr double doublings_per_pan = 2;
 
-Wide wide_cosh(double r) { return wide_exp2(std::abs(r) * log2e) * ((1 + std::exp(-2 * std::abs(r))) / 2); }
+FloatExp floatexp_cosh(double r) { return floatexp_exp2(std::abs(r) * log2e) * ((1 + std::exp(-2 * std::abs(r))) / 2); }
 
-Wide wide_sinh(double r) { return wide_exp2(r * log2e) * (-std::expm1(-2 * r) / 2); }
+FloatExp floatexp_sinh(double r) { return floatexp_exp2(r * log2e) * (-std::expm1(-2 * r) / 2); }
 
-double wide_asinh(const Wide& x) {
+double floatexp_asinh(const FloatExp& x) {
   return x.exponent < 500 ? std::asinh(x.narrow()) : std::copysign((log2(x) + 1) / log2e, x.mantissa);
 }
 
@@ -24,16 +24,16 @@ CameraPath::CameraPath(View from, View to)
       to_(std::move(to)),
       separation_(to_.centre - from_.centre),
       doublings_(log2(to_.zoom / from_.zoom)) {
-  const Wide h0 = from_.height();
-  const Wide h1 = to_.height();
-  const Wide distance = abs(separation_);
+  const FloatExp h0 = from_.height();
+  const FloatExp h1 = to_.height();
+  const FloatExp distance = abs(separation_);
   travels_ = std::max(h0, h1) * farthest_direct < distance;
   if (travels_) {
     // Their equations with ρ² = 2.
-    const Wide widening = h1 * h1 - h0 * h0;
-    const Wide crossing = distance * distance * 4.0;
-    start_ = -wide_asinh((widening + crossing) / (h0 * distance * 4.0));
-    end_ = -wide_asinh((widening - crossing) / (h1 * distance * 4.0));
+    const FloatExp widening = h1 * h1 - h0 * h0;
+    const FloatExp crossing = distance * distance * 4.0;
+    start_ = -floatexp_asinh((widening + crossing) / (h0 * distance * 4.0));
+    end_ = -floatexp_asinh((widening - crossing) / (h1 * distance * 4.0));
     length_ = (end_ - start_) * log2e;
     return;
   }
@@ -44,14 +44,14 @@ CameraPath::CameraPath(View from, View to)
 }
 
 CameraPath::Position CameraPath::direct(double progress) const {
-  const Wide zoom = progress < 0.5 ? from_.zoom * wide_exp2(doublings_ * progress)
-                                   : to_.zoom * wide_exp2(doublings_ * (progress - 1));
+  const FloatExp zoom = progress < 0.5 ? from_.zoom * floatexp_exp2(doublings_ * progress)
+                                       : to_.zoom * floatexp_exp2(doublings_ * (progress - 1));
   const bool from_end = doublings_ >= 0;
   const double rest = from_end ? 1 - progress : progress;
   const double span = std::abs(doublings_) / log2e;
-  if (span < 1e-12) return {zoom, from_end, Wide(rest)};
+  if (span < 1e-12) return {zoom, from_end, FloatExp(rest)};
   // (h − h_deep) / (h_wide − h_deep), in a form that holds at any depth.
-  return {zoom, from_end, wide_exp2(span * (rest - 1) * log2e) * (std::expm1(-span * rest) / std::expm1(-span))};
+  return {zoom, from_end, floatexp_exp2(span * (rest - 1) * log2e) * (std::expm1(-span * rest) / std::expm1(-span))};
 }
 
 CameraPath::Position CameraPath::travelling(double progress) const {
@@ -59,8 +59,8 @@ CameraPath::Position CameraPath::travelling(double progress) const {
   const bool from_end = r > 0;
   const View& near = from_end ? to_ : from_;
   const double near_r = from_end ? end_ : start_;
-  return {near.zoom * wide_cosh(r) / wide_cosh(near_r), from_end,
-          near.height() * 0.5 * wide_sinh(std::abs(near_r - r)) / wide_cosh(r) / abs(separation_)};
+  return {near.zoom * floatexp_cosh(r) / floatexp_cosh(near_r), from_end,
+          near.height() * 0.5 * floatexp_sinh(std::abs(near_r - r)) / floatexp_cosh(r) / abs(separation_)};
 }
 
 View CameraPath::at(double progress) const {

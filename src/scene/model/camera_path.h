@@ -24,9 +24,9 @@ class CameraPath {
 
  private:
   struct Position {
-    Wide zoom;
-    bool from_end;  ///< Which centre `share` counts from: the one that keeps its precision.
-    Wide share;     ///< Of the separation.
+    FloatExp zoom;
+    bool from_end;   ///< Which centre `share` counts from: the one that keeps its precision.
+    FloatExp share;  ///< Of the separation.
   };
 
   [[nodiscard]] Position direct(double progress) const;
@@ -34,7 +34,7 @@ class CameraPath {
 
   View from_;
   View to_;
-  WideComplex separation_;
+  ComplexExp separation_;
   double doublings_;
   bool travels_ = false;
   double start_ = 0;  ///< van Wijk and Nuij's r₀ and r₁.

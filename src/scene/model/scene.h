@@ -116,7 +116,7 @@ struct Scene {
   }
 
   /// A zoom with all the digits that it was typed with, if it is a keyframe's.
-  [[nodiscard]] Decimal exact_zoom(const Wide& zoom) const {
+  [[nodiscard]] Decimal exact_zoom(const FloatExp& zoom) const {
     const auto key = std::ranges::find(keyframes, zoom, [](const Keyframe& each) { return each.view.zoom; });
     return key != keyframes.end() ? key->exact_zoom : Decimal(zoom, 15);
   }
@@ -131,10 +131,12 @@ inline std::string point_text(const Point& point) { return '[' + point.re.text()
 
 /// A zoom as users write it: 2.5 or 1e28.
 inline std::string zoom_text(const Decimal& zoom) {
-  return zoom.wide() < Wide(100'000) ? zoom.text() : zoom.scientific();
+  return zoom.float_exp() < FloatExp(100'000) ? zoom.text() : zoom.scientific();
 }
 
 /// By default, to the digits that interpolation keeps.
-inline std::string zoom_text(const Wide& zoom, int significant = 15) { return zoom_text(Decimal(zoom, significant)); }
+inline std::string zoom_text(const FloatExp& zoom, int significant = 15) {
+  return zoom_text(Decimal(zoom, significant));
+}
 
 }  // namespace mandelreel

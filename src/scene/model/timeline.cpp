@@ -13,7 +13,7 @@ Stretch stretch_between(const Keyframe& from, const Keyframe& to, const View& vi
   if (a == b) return a;
   if (from.skew && to.skew) {
     // Each keyframe's track holds on the way down to it, so they count by how near the camera is to each.
-    const Wide apart = abs(to.view.centre - from.view.centre);
+    const FloatExp apart = abs(to.view.centre - from.view.centre);
     if (apart.is_zero()) return from.view.zoom < to.view.zoom ? b : a;
     return between(a, b, (abs(view.centre - from.view.centre) / apart).narrow());
   }

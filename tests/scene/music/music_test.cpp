@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "director/score.h"
+#include "director/music_fit.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "support/clips.h"
 #include "support/program.h"
@@ -150,8 +150,8 @@ TEST_F(Songs, FollowTheirStartAndArePartOfTheFingerprint) {
 }
 
 TEST_F(Songs, ThatFlashAreWarnedOfAndNewScenesDoNot) {
-  const Score score("song.wav", song_of(6, drums(beats_of(6, 200, 200))));
-  EXPECT_THAT(likely_flashing(score.music, 6), ::testing::IsEmpty());
+  const MusicFit music_fit("song.wav", song_of(6, drums(beats_of(6, 200, 200))));
+  EXPECT_THAT(likely_flashing(music_fit.music, 6), ::testing::IsEmpty());
   write_file("a.yaml", driven("{follow: beat, drive: brightness, by: 1}"));
   for (const char* command : {"mandelreel info a.yaml", "mandelreel render a.yaml"})
     EXPECT_THAT(shell(command).errors,

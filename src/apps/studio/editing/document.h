@@ -4,7 +4,7 @@
 
 #include "apps/studio/editing/draft_file.h"
 #include "apps/studio/editing/scene_edits.h"
-#include "base/encoding.h"
+#include "base/text_encoding.h"
 
 namespace mandelreel {
 

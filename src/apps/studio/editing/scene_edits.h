@@ -12,7 +12,7 @@ struct TypedView {
   double rotation = 0;
   Stretch stretch;
 
-  [[nodiscard]] View view() const { return {centre, zoom.wide(), rotation, stretch}; }
+  [[nodiscard]] View view() const { return {centre, zoom.float_exp(), rotation, stretch}; }
 };
 
 struct SceneText {

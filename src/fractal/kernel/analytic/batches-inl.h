@@ -28,13 +28,13 @@ struct Workspace {
 };
 
 /// Which lanes leave a batch at this step, and where to.
-struct Leavers {
+struct ExitMasks {
   unsigned to_plain = 0;
   unsigned to_rebase = 0;
 };
 
 template <class Map>
-HWY_INLINE Leavers find_leavers(const TileContext<Map>& tile, const Batch& batch, const WholeScale& scale) {
+HWY_INLINE ExitMasks find_leavers(const TileContext<Map>& tile, const Batch& batch, const WholeScale& scale) {
   const Group<group_size>& group = batch.group;
   const bool large = group.may_go_plain();
   const Vec bailout = all(scale.unit == 0 ? tile.bailout_norm() + (tile.detailed ? escape_slack : 0) : HUGE_VAL);
@@ -81,10 +81,10 @@ HWY_INLINE void release(TileContext<Map>& tile, Workspace& work, Batch& batch, c
                                    group.d.one(lane) * scale.offset_factor, scale.unit, batch.n[lane] + group.steps};
     work.rebased.add(tile, batch.index(lane), visit);
   }
-  tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
+  tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
     for (std::size_t i = 0; i < group_size; i += lanes) {
       const Vec ids = hn::IfThenElse(mask_of(leaving >> i), load(&batch.id[i]), all(Queue::nobody));
-      tile.planes.marks[mark].write(ids, load(&batch.marks.values[mark][i]));
+      tile.planes.accumulators[accumulator].write(ids, load(&batch.accumulators.values[accumulator][i]));
     }
   });
   batch.thinned |= to_rebase != 0;
@@ -118,9 +118,9 @@ HWY_NOINLINE void run_batch(TileContext<Map>& tile, Workspace& work, Batch& batc
   Group<group_size>& group = batch.group;
   const Checkpoint checkpoint{group.z, group.d, group.unit,
                               *std::min_element(batch.n.begin(), batch.n.begin() + std::bit_width(batch.live))};
-  tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
+  tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
     for (std::size_t i = 0; i < group_size; i += lanes)
-      store(tile.planes.marks[mark].read(load(&batch.id[i])), &batch.marks.values[mark][i]);
+      store(tile.planes.accumulators[accumulator].read(load(&batch.id[i])), &batch.accumulators.values[accumulator][i]);
   });
   for (double next_look = 0; checkpoint.n + group.steps <= tile.limit + 1;) {
     if (const double count = checkpoint.n + group.steps; count >= next_look) {
@@ -134,7 +134,7 @@ HWY_NOINLINE void run_batch(TileContext<Map>& tile, Workspace& work, Batch& batc
     if (may_leave && (group.m > 0 || group.reference != &tile.reference->critical))
       release(tile, work, batch, checkpoint);
     if (batch.live == 0) return;
-    advance(tile, group, batch.marks);
+    advance(tile, group, batch.accumulators);
     tile.cancel.check();
   }
   tile.effort.undecided += static_cast<std::uint64_t>(std::popcount(batch.live));
@@ -147,10 +147,10 @@ void recover_imprecise(TileContext<Map>& tile, Workspace& work) {
   for (std::size_t i = 0; i < total; i += lanes) {
     Plain closest = work.plain.imprecise.vector(i);
     Plain now = closest;
-    Trail trail;
+    RecentSteps recent;
     for (int step = 1; step < tile.map.unchecked_steps(); ++step) {
-      trail.w[step - 1] = now.z;
-      trail.d[step - 1] = now.d;
+      recent.w[step - 1] = now.z;
+      recent.d[step - 1] = now.d;
       now.d = mul_add(tile.map.slope(now.z), now.d, all(tile.drift()));
       now.z = tile.map.next(now.z, now.c);
       // Once d has fallen the steps are no longer to be trusted.
@@ -160,12 +160,12 @@ void recover_imprecise(TileContext<Map>& tile, Workspace& work) {
       closest.d = choose(closer, now.d, closest.d);
       closest.n = hn::IfThenElse(closer, now.n + all(step), closest.n);
     }
-    tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
-      const Vec before = tile.planes.marks[mark].read(closest.id);
+    tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+      const Vec before = tile.planes.accumulators[accumulator].read(closest.id);
       Vec after = before;
       for (int steps = 1; steps < tile.map.unchecked_steps(); ++steps)
-        after = hn::IfThenElse(closest.n == now.n + all(steps), marked(mark, before, trail, steps), after);
-      tile.planes.marks[mark].write(closest.id, after);
+        after = hn::IfThenElse(closest.n == now.n + all(steps), accumulated(accumulator, before, recent, steps), after);
+      tile.planes.accumulators[accumulator].write(closest.id, after);
     });
     ComplexArray<3 * lanes> got;
     got.set(0, closest.z);

@@ -19,23 +19,25 @@ namespace {
 
 /// A vector of samples in their last steps.
 template <bool Detailed>
-struct Ending : Details<Detailed> {
+struct EscapeValues : Details<Detailed> {
   using Details<Detailed>::whole;
   using Details<Detailed>::beyond;
-  using Details<Detailed>::marks;
+  using Details<Detailed>::accumulators;
   Plain s;
 
-  HWY_INLINE Ending(const TileBasics& tile, const Plain& samples) : Details<Detailed>(tile, samples), s(samples) {}
+  HWY_INLINE EscapeValues(const TileBasics& tile, const Plain& samples)
+      : Details<Detailed>(tile, samples), s(samples) {}
 
   /// Takes one step in some lanes. It rounds as `PlainPass` does, so one that was rolled back escapes again.
   template <class Map>
   HWY_INLINE void step(const TileContext<Map>& tile, Mask chosen) {
     if (Detailed) {
-      Trail trail;
-      trail.w[0] = s.z;
-      trail.d[0] = s.d;
-      tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
-        marks[mark] = hn::IfThenElse(chosen, marked(mark, marks[mark], trail, 1), marks[mark]);
+      RecentSteps recent;
+      recent.w[0] = s.z;
+      recent.d[0] = s.d;
+      tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+        accumulators[accumulator] = hn::IfThenElse(
+            chosen, accumulated(accumulator, accumulators[accumulator], recent, 1), accumulators[accumulator]);
       });
       whole += hn::IfThenElseZero(hn::And(chosen, norm(s.z) <= all(tile.escape_norm)), all(1.0));
     }
@@ -52,7 +54,7 @@ template <bool Detailed, class Map>
 HWY_NOINLINE void finish(TileContext<Map>& tile, Queue& queue, bool dust) {
   const std::size_t total = queue.take();
   for (std::size_t i = 0; i < total; i += lanes) {
-    Ending<Detailed> end(tile, queue.vector(i));
+    EscapeValues<Detailed> end(tile, queue.vector(i));
     const auto near = [&]() HWY_ATTR { return norm(end.s.z) < all(finished_norm); };
     Mask stopped = hn::FirstN(tag, 0);
     if (dust) {

@@ -55,9 +55,9 @@ HWY_INLINE void run_periods(TileContext<Map>& tile, Batch& batch, const Checkpoi
 
   // Everything is held over 2^unit, in which z starts near 1.
   const auto unit = static_cast<std::int64_t>(group.log_z());
-  const WideComplex a(whole->a, whole->a_exponent + (power - 1) * unit);
-  const WideComplex by_c = WideComplex(whole->a, whole->a_exponent) + WideComplex(whole->b, whole->b_exponent);
-  if (std::abs(a.exponent) > log_range || orbit.wide(to).exponent > unit + log_range) return;
+  const ComplexExp a(whole->a, whole->a_exponent + (power - 1) * unit);
+  const ComplexExp by_c = ComplexExp(whole->a, whole->a_exponent) + ComplexExp(whole->b, whole->b_exponent);
+  if (std::abs(a.exponent) > log_range || orbit.float_exp(to).exponent > unit + log_range) return;
   if (static_cast<double>(by_c.exponent - unit) + group.log_c > log_range) return;
   const Complex b = tile.julia ? Complex{} : by_c.narrow(unit - tile.step.exponent);
   const ComplexVec gain = all(a.narrow());
@@ -72,7 +72,7 @@ HWY_INLINE void run_periods(TileContext<Map>& tile, Batch& batch, const Checkpoi
   for (std::size_t v = 0; v < vectors; ++v) {
     z[v] = group.z.vector(v * lanes) * all(pow2(group.unit - unit));
     d[v] = group.d.vector(v * lanes) * all(pow2(group.unit - unit));
-    c[v] = mul_add(all(b), group.c.vector(v * lanes), all(orbit.wide(to).narrow(unit)));
+    c[v] = mul_add(all(b), group.c.vector(v * lanes), all(orbit.float_exp(to).narrow(unit)));
   }
   const double stay = std::min(
       {checkpoint.longest_stay(), tile.limit - checkpoint.n, group.steps + most_periods * static_cast<double>(to)});

@@ -15,7 +15,7 @@
 
 #include "fractal/formula/formulas-inl.h"
 #include "fractal/kernel/analytic/tile_context-inl.h"
-#include "fractal/kernel/common/marks-inl.h"
+#include "fractal/kernel/common/accumulators-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -97,7 +97,7 @@ struct WholeScale {
 /// With `always_rescale` the largest value is near 1, so that its powers cannot underflow.
 template <std::size_t Count>
 HWY_INLINE WholeScale whole_scale(const Group<Count>& group, bool always_rescale = false) {
-  const WideComplex reference = group.reference->wide(group.m);
+  const ComplexExp reference = group.reference->float_exp(group.m);
   const double log_size = std::max(static_cast<double>(reference.exponent), group.log_z());
   const std::int64_t unit = always_rescale ? static_cast<std::int64_t>(log_size) : unit_for(log_size);
   return {reference.narrow(unit), pow2(group.unit - unit), unit};
@@ -119,7 +119,7 @@ HWY_INLINE bool may_have_escaped(const TileContext<Map>& tile, const Group<Count
 
 /// Takes the longest BLA that reaches the group, if there is one.
 template <class Map, std::size_t Count>
-HWY_INLINE bool take_bla(TileContext<Map>& tile, Group<Count>& group, GroupMarks<Count>& marks) {
+HWY_INLINE bool take_bla(TileContext<Map>& tile, Group<Count>& group, GroupAccumulators<Count>& accumulators) {
   if (!ReferenceOrbit::has_blas_at(group.m)) return false;
   const double log_z = group.log_z();
   double log_leverage = 0;
@@ -143,7 +143,7 @@ HWY_INLINE bool take_bla(TileContext<Map>& tile, Group<Count>& group, GroupMarks
     group.z.set(i, mul_add(a, group.z.vector(i), all(b) * group.c.vector(i)));
     group.d.set(i, mul_add(a, group.d.vector(i), drift));
   }
-  if (tile.stripes) marks.skip(*group.reference, group.m, to);
+  if (tile.stripes) accumulators.skip(*group.reference, group.m, to);
   group.steps += static_cast<double>(to - group.m);
   group.m = to;
   group.walks = 0;
@@ -190,7 +190,7 @@ HWY_INLINE std::size_t walk(TileContext<Map>& tile, Group<Count>& group, std::sp
 /// Walks up to the next place where BLAs start, for as long as a running bound on the offsets shows that none
 /// needs rebasing or rescaling. False if it could take no step.
 template <bool Detailed, class Map, std::size_t Count>
-HWY_INLINE bool walk_watchfully(TileContext<Map>& tile, Group<Count>& group, GroupMarks<Count>& marks) {
+HWY_INLINE bool walk_watchfully(TileContext<Map>& tile, Group<Count>& group, GroupAccumulators<Count>& accumulators) {
   if (group.unit != 0) return false;
   constexpr std::size_t stride = ReferenceOrbit::shortest_bla;
   const std::span<const Complex> points = group.reference->points_from(group.m);
@@ -205,18 +205,18 @@ HWY_INLINE bool walk_watchfully(TileContext<Map>& tile, Group<Count>& group, Gro
     bound = bound * tile.map.steepest(modulus + bound) + c_bound;
     return true;
   };
-  Trail trails[Detailed ? Count / lanes : 1];
+  RecentSteps recents[Detailed ? Count / lanes : 1];
   const auto step = [&](std::size_t v, std::size_t taken, ComplexVec reference, ComplexVec w, ComplexVec z,
                         ComplexVec d, ComplexVec c) HWY_ATTR {
     if constexpr (Detailed) {
-      trails[v].w[taken] = w;
-      trails[v].d[taken] = d;
+      recents[v].w[taken] = w;
+      recents[v].d[taken] = d;
     }
     return perturbed_step(tile.map, reference, w, z, c);
   };
   const std::size_t taken = walk(tile, group, points.first(std::min(points.size(), stop - group.m)), goes_on, step);
   for (std::size_t v = 0; Detailed && v < Count / lanes; ++v)
-    marks.add(tile, v * lanes, trails[v], static_cast<int>(taken));
+    accumulators.add(tile, v * lanes, recents[v], static_cast<int>(taken));
   return taken > 0;
 }
 
@@ -241,7 +241,7 @@ HWY_INLINE bool walk_freely(TileContext<Map>& tile, Group<Count>& group) {
 
 /// One step that is right for a reference and offsets of any size.
 template <class Map, std::size_t Count>
-HWY_INLINE void careful_step(TileContext<Map>& tile, Group<Count>& group, GroupMarks<Count>& marks) {
+HWY_INLINE void careful_step(TileContext<Map>& tile, Group<Count>& group, GroupAccumulators<Count>& accumulators) {
   assert(!group.at_end());
   const WholeScale scale = whole_scale(group, true);
   const std::int64_t gain = (tile.map.power() - 1) * scale.unit;
@@ -253,13 +253,13 @@ HWY_INLINE void careful_step(TileContext<Map>& tile, Group<Count>& group, GroupM
     const ComplexVec z = group.z.vector(i);
     const ComplexVec w = scale.whole(z);
     if (tile.detailed) {
-      // The marks of a very small value depend on its direction alone.
+      // The accumulators of a very small value depend on its direction alone.
       constexpr std::int64_t least_unit = -100;
       const std::int64_t shown = std::max(scale.unit, least_unit);
-      Trail trail;
-      trail.w[0] = w * all(pow2(shown));
-      trail.d[0] = group.d.vector(i) * all(pow2(group.unit - scale.unit + shown));
-      marks.add(tile, i, trail, 1);
+      RecentSteps recent;
+      recent.w[0] = w * all(pow2(shown));
+      recent.d[0] = group.d.vector(i) * all(pow2(group.unit - scale.unit + shown));
+      accumulators.add(tile, i, recent, 1);
     }
     group.z.set(i, perturbed_step(tile.map, all(scale.reference), w, z * factor, group.c.vector(i) * c_factor));
     group.d.set(i, mul_add(tile.map.slope(w), group.d.vector(i) * factor, drift));
@@ -272,12 +272,12 @@ HWY_INLINE void careful_step(TileContext<Map>& tile, Group<Count>& group, GroupM
 
 /// Moves the group along its reference by the cheapest means. True if that was a BLA.
 template <class Map, std::size_t Count>
-HWY_INLINE bool advance(TileContext<Map>& tile, Group<Count>& group, GroupMarks<Count>& marks) {
-  const bool skipped = take_bla(tile, group, marks);
+HWY_INLINE bool advance(TileContext<Map>& tile, Group<Count>& group, GroupAccumulators<Count>& accumulators) {
+  const bool skipped = take_bla(tile, group, accumulators);
   const bool moved =
-      skipped || (tile.detailed ? walk_watchfully<true>(tile, group, marks)
-                                : walk_freely(tile, group) || walk_watchfully<false>(tile, group, marks));
-  if (!moved) careful_step(tile, group, marks);
+      skipped || (tile.detailed ? walk_watchfully<true>(tile, group, accumulators)
+                                : walk_freely(tile, group) || walk_watchfully<false>(tile, group, accumulators));
+  if (!moved) careful_step(tile, group, accumulators);
   group.measure();
   return skipped;
 }

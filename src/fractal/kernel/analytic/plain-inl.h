@@ -12,8 +12,8 @@
 
 #include "fractal/kernel/analytic/proofs-inl.h"
 #include "fractal/kernel/analytic/tile_context-inl.h"
+#include "fractal/kernel/common/accumulators-inl.h"
 #include "fractal/kernel/common/cycles-inl.h"
-#include "fractal/kernel/common/marks-inl.h"
 #include "fractal/kernel/common/pass_lengths.h"
 #include "fractal/kernel/common/queue-inl.h"
 
@@ -58,14 +58,16 @@ class PlainPass {
     constexpr std::size_t shortest_watched = 32;  // A shorter pass would seldom see a cycle.
     const bool watch = runs * static_cast<std::size_t>(tile.map.unchecked_steps()) >= shortest_watched;
     PlainLanes state[Vectors];
-    Vec marks[Vectors][mark_count];
-    Trail trails[Detailed ? Vectors : 1];
+    Vec accumulators[Vectors][accumulator_count];
+    RecentSteps recents[Detailed ? Vectors : 1];
 #pragma GCC unroll 3
     for (std::size_t v = 0; v < Vectors; ++v) {
       begin(tile, queues.running.vector(first + v * lanes), watch, state[v]);
       const Vec ids = state[v].kept.id;
       if (Detailed)
-        tile.for_each_mark([&](std::size_t mark) HWY_ATTR { marks[v][mark] = tile.planes.marks[mark].read(ids); });
+        tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+          accumulators[v][accumulator] = tile.planes.accumulators[accumulator].read(ids);
+        });
     }
 
     const ComplexVec drift = all(tile.drift());
@@ -73,13 +75,13 @@ class PlainPass {
     const Vec least_d = all(tile.reference != nullptr ? tile.least_plain_d : 0.0);
     std::size_t done = 0;
     for (Mask any_live = hn::FirstN(tag, 1); done < runs && any(any_live); ++done) {
-      take_steps(tile, drift, state, trails);
+      take_steps(tile, drift, state, recents);
       Mask any_return = any_live = hn::FirstN(tag, 0);
 #pragma GCC unroll 3
       for (std::size_t v = 0; v < Vectors; ++v) {
         PlainLanes& s = state[v];
         const Mask taken = judge(tile, bailout, least_d, s);
-        if constexpr (Detailed) add_marks(tile, trails[v], taken, marks[v]);
+        if constexpr (Detailed) accumulate(tile, recents[v], taken, accumulators[v]);
         any_live = hn::Or(any_live, s.live);
         any_return = hn::Or(any_return, hn::And(s.live, hn::Abs(s.z.re - s.start_z.re) <= s.near));
       }
@@ -93,7 +95,9 @@ class PlainPass {
     for (std::size_t v = 0; v < Vectors; ++v) {
       const Vec ids = state[v].kept.id;
       if (Detailed)
-        tile.for_each_mark([&](std::size_t mark) HWY_ATTR { tile.planes.marks[mark].write(ids, marks[v][mark]); });
+        tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+          tile.planes.accumulators[accumulator].write(ids, accumulators[v][accumulator]);
+        });
       send_on(tile, queues, state[v]);
     }
     return done;
@@ -113,14 +117,14 @@ class PlainPass {
   }
 
   static HWY_INLINE void take_steps(const TileContext<Map>& tile, ComplexVec drift, PlainLanes (&state)[Vectors],
-                                    Trail* trails) {
+                                    RecentSteps* recents) {
     for (int i = 0; i < tile.map.unchecked_steps(); ++i) {
 #pragma GCC unroll 3
       for (std::size_t v = 0; v < Vectors; ++v) {
         PlainLanes& s = state[v];
         if constexpr (Detailed) {
-          trails[v].w[i] = s.z;
-          trails[v].d[i] = s.d;
+          recents[v].w[i] = s.z;
+          recents[v].d[i] = s.d;
         }
         s.d = mul_add(tile.map.slope(s.z), s.d, drift);
         s.z = Detailed ? tile.map.next_unfused(s.z, s.kept.c) : tile.map.next(s.z, s.kept.c);
@@ -148,10 +152,12 @@ class PlainPass {
     return taken;
   }
 
-  static HWY_INLINE void add_marks(const TileContext<Map>& tile, const Trail& trail, Mask taken,
-                                   Vec (&marks)[mark_count]) {
-    tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
-      marks[mark] = hn::IfThenElse(taken, marked(mark, marks[mark], trail, tile.map.unchecked_steps()), marks[mark]);
+  static HWY_INLINE void accumulate(const TileContext<Map>& tile, const RecentSteps& recent, Mask taken,
+                                    Vec (&accumulators)[accumulator_count]) {
+    tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+      accumulators[accumulator] =
+          hn::IfThenElse(taken, accumulated(accumulator, accumulators[accumulator], recent, tile.map.unchecked_steps()),
+                         accumulators[accumulator]);
     });
   }
 

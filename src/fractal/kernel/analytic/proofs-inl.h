@@ -22,7 +22,7 @@ constexpr double least_plain_trap = 0x1p-20;
 /// `count` is how many steps they have had, which limits how many are worth taking.
 template <class Map>
 HWY_NOINLINE unsigned trapped(TileContext<Map>& tile, ComplexVec w, double count, double share = 1) {
-  const std::optional<Trap>& trap = tile.interior.trap();
+  const std::optional<TrappingDisc>& trap = tile.interior.trap();
   if (!trap) return 0;
   const double radius = trap->radius.narrow() * share;
   const bool steps_on = radius > least_plain_trap && static_cast<double>(trap->period) * 16 < count;

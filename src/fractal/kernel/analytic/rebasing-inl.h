@@ -30,7 +30,7 @@ struct Batch {
   Group<group_size> group;
   alignas(64) std::array<double, group_size> id;
   alignas(64) std::array<double, group_size> n;  ///< Steps taken before `group.steps` began.
-  GroupMarks<group_size> marks;
+  GroupAccumulators<group_size> accumulators;
   unsigned live = 0;
   bool thinned = false;  ///< Whether some have left for the rebase queue.
 

@@ -28,7 +28,7 @@ constexpr std::size_t probe_count = 8;
 constexpr std::size_t series_terms = 2 * probe_count;
 
 using Probes = Group<probe_count>;
-using ProbeMarks = GroupMarks<probe_count>;
+using ProbeAccumulators = GroupAccumulators<probe_count>;
 
 struct ProbeTables {
   ComplexArray<probe_count> rim;
@@ -147,7 +147,7 @@ HWY_INLINE bool ready_for_plain(const TileContext<Map>& tile, const Probes& prob
 }
 
 template <class Map>
-HWY_INLINE void plain_run(TileContext<Map>& tile, Probes& probes, ProbeMarks& marks) {
+HWY_INLINE void plain_run(TileContext<Map>& tile, Probes& probes, ProbeAccumulators& accumulators) {
   rebase(tile, probes);
   constexpr std::size_t vectors = probe_count / lanes;
   const ComplexVec drift = all(tile.drift());
@@ -157,12 +157,12 @@ HWY_INLINE void plain_run(TileContext<Map>& tile, Probes& probes, ProbeMarks& ma
     d[v] = probes.d.vector(v * lanes);
     c[v] = tile.plain_c(probes.c.vector(v * lanes));
   }
-  Trail trails[vectors];
+  RecentSteps recents[vectors];
   for (int i = 0; i < tile.map.unchecked_steps(); ++i) {
 #pragma GCC unroll 4
     for (std::size_t v = 0; v < vectors; ++v) {
-      trails[v].w[i] = z[v];
-      trails[v].d[i] = d[v];
+      recents[v].w[i] = z[v];
+      recents[v].d[i] = d[v];
       d[v] = mul_add(tile.map.slope(z[v]), d[v], drift);
       z[v] = tile.map.next(z[v], c[v]);
     }
@@ -170,7 +170,7 @@ HWY_INLINE void plain_run(TileContext<Map>& tile, Probes& probes, ProbeMarks& ma
   for (std::size_t v = 0; v < vectors; ++v) {
     probes.z.set(v * lanes, z[v]);
     probes.d.set(v * lanes, d[v]);
-    if (tile.stripes) marks.add(tile, v * lanes, trails[v], tile.map.unchecked_steps());
+    if (tile.stripes) accumulators.add(tile, v * lanes, recents[v], tile.map.unchecked_steps());
   }
   probes.steps += tile.map.unchecked_steps();
   probes.measure();
@@ -233,57 +233,58 @@ HWY_NOINLINE std::optional<ProbesEnd> end_by_proof(TileContext<Map>& tile, const
   return ProbesEnd::settled;
 }
 
-/// The places that probes have been, for a tile with marks. Those are not analytic in the pixel, so samples must start
-/// some way before the polynomial fails: where the stripes can still be interpolated, and where no step that
-/// a trap would remember has been taken.
+/// The places that probes have been, for a tile with accumulators. Those are not analytic in the pixel, so samples must
+/// start some way before the polynomial fails: where the stripes can still be interpolated, and where no step that a
+/// trap would remember has been taken.
 class ProbeHistory {
  public:
-  void restart(const Probes& probes, const ProbeMarks& marks) {
+  void restart(const Probes& probes, const ProbeAccumulators& accumulators) {
     places_.clear();
     log_peak_ = log_of_nothing;
-    add(probes, marks);
+    add(probes, accumulators);
   }
 
-  void add(const Probes& probes, const ProbeMarks& marks) {
+  void add(const Probes& probes, const ProbeAccumulators& accumulators) {
     log_peak_ = std::max(log_peak_, rough_log2(least_d(probes)) + static_cast<double>(probes.unit));
     if (places_.size() == most_places) {
       for (std::size_t i = 1; i < most_places / 2; ++i) places_[i] = places_[2 * i];
       places_.resize(most_places / 2);
     }
-    places_.push_back({probes, marks, log_peak_});
+    places_.push_back({probes, accumulators, log_peak_});
   }
 
   /// Goes back to the latest place that will do. The first always does.
-  void rewind(bool traps, Probes& probes, ProbeMarks& marks) const {
+  void rewind(bool traps, Probes& probes, ProbeAccumulators& accumulators) const {
     const double last = places_.back().probes.steps;
-    const auto will_do = [&](const Place& place) {
+    const auto will_do = [&](const Snapshot& place) {
       // Nothing escapes before the last place, so an error has faded at least that long.
       const double faded = rough_exp2((last - place.probes.steps) * std::log2(stripe_decay));
-      return place.marks.stripe_error * faded < stripe_tolerance &&
+      return place.accumulators.stripe_error * faded < stripe_tolerance &&
              (!traps || place.log_peak + log_trap_memory < log_peak_);
     };
-    const Place& chosen = *std::find_if(places_.rbegin(), places_.rend() - 1, will_do);
+    const Snapshot& chosen = *std::find_if(places_.rbegin(), places_.rend() - 1, will_do);
     probes = chosen.probes;
-    marks = chosen.marks;
+    accumulators = chosen.accumulators;
   }
 
  private:
   static constexpr std::size_t most_places = 256;
 
-  struct Place {
+  struct Snapshot {
     Probes probes;
-    ProbeMarks marks;
+    ProbeAccumulators accumulators;
     double log_peak;  ///< Of |d| up to there.
   };
 
-  std::vector<Place> places_;
+  std::vector<Snapshot> places_;
   double log_peak_ = 0;
 };
 
-/// Advances `probes` to the last step at which their polynomial holds. `history` is null in a tile without marks.
+/// Advances `probes` to the last step at which their polynomial holds. `history` is null in a tile without
+/// accumulators.
 template <class Map>
-HWY_NOINLINE ProbesEnd run_probes(TileContext<Map>& tile, Probes& probes, ProbeMarks& marks, ProbeHistory* history,
-                                  const Square& square) {
+HWY_NOINLINE ProbesEnd run_probes(TileContext<Map>& tile, Probes& probes, ProbeAccumulators& accumulators,
+                                  ProbeHistory* history, const Square& square) {
   const ProbeTables& tables = probe_tables();
   const double radius = Disc::around(square).radius;
   double next_look = 0;
@@ -300,18 +301,18 @@ HWY_NOINLINE ProbesEnd run_probes(TileContext<Map>& tile, Probes& probes, ProbeM
     Probes next = probes;
     bool linear = false;
     if (next.steps >= perturb_until && ready_for_plain(tile, next)) {
-      const double error = marks.stripe_error;
-      const auto stripes = marks.stripes();
-      plain_run(tile, next, marks);
+      const double error = accumulators.stripe_error;
+      const auto stripes = accumulators.stripes();
+      plain_run(tile, next, accumulators);
       tile.count_plain_steps(plain_steps += tile.map.unchecked_steps());
       if (next.reference != nullptr && least_d(next) < tile.least_plain_d) {
         perturb_until = next.steps;
-        marks.stripe_error = error;
-        marks.stripes() = stripes;
+        accumulators.stripe_error = error;
+        accumulators.stripes() = stripes;
         continue;
       }
     } else {
-      linear = !next.at_end() && advance(tile, next, marks);
+      linear = !next.at_end() && advance(tile, next, accumulators);
       if (must_rebase(next)) {
         rebase(tile, next);
         linear = false;
@@ -322,7 +323,7 @@ HWY_NOINLINE ProbesEnd run_probes(TileContext<Map>& tile, Probes& probes, ProbeM
     }
     if (!linear && !(series_error(tables, next, radius) < least_d(next) * probe_tolerance)) return ProbesEnd::rough;
     probes = next;
-    if (history != nullptr) history->add(probes, marks);
+    if (history != nullptr) history->add(probes, accumulators);
     if (probes.m != 0) continue;
     if (earlier && settled(tile, probes, *earlier)) return ProbesEnd::settled;
     if (!earlier || probes.steps > earlier->steps * checkpoint_growth) earlier = probes;

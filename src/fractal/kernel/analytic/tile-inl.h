@@ -92,18 +92,18 @@ class TileRun {
   void run_square(const Square& square, const Series* parent) {
     if (square.x >= request_.width || square.y >= request_.height) return;
     const Disc disc = Disc::around(square);
-    ProbeMarks marks;
-    marks.radius = disc.radius;
-    Probes probes = probes_around(disc, parent, marks);
+    ProbeAccumulators accumulators;
+    accumulators.radius = disc.radius;
+    Probes probes = probes_around(disc, parent, accumulators);
     ProbeHistory* history = tile_.stripes || tile_.traps ? &history_ : nullptr;
-    if (history != nullptr) history->restart(probes, marks);
-    const ProbesEnd end = run_probes(tile_, probes, marks, history, square);
+    if (history != nullptr) history->restart(probes, accumulators);
+    const ProbesEnd end = run_probes(tile_, probes, accumulators, history, square);
     if (end == ProbesEnd::settled) return;
     if (end == ProbesEnd::at_limit) return for_each_leaf(square, [&](const Square& leaf) { count_undecided(leaf); });
     const double furthest = probes.steps;
-    if (history != nullptr) history->rewind(tile_.traps, probes, marks);
+    if (history != nullptr) history->rewind(tile_.traps, probes, accumulators);
     Series series(probes, disc, parent, ready_for_plain(tile_, probes));
-    if (tile_.stripes) series.set_stripes(marks.stripes());
+    if (tile_.stripes) series.set_stripes(accumulators.stripes());
     if ((end == ProbesEnd::escaping && furthest - probes.steps <= steps_not_worth_a_split) ||
         square.side == leaf_side) {
       return for_each_leaf(
@@ -124,14 +124,14 @@ class TileRun {
       tile_.effort.undecided += tile_.interior.holds(index_in(leaf, i)) ? 0 : 1;
   }
 
-  Probes probes_around(const Disc& disc, const Series* parent, ProbeMarks& marks) const {
+  Probes probes_around(const Disc& disc, const Series* parent, ProbeAccumulators& accumulators) const {
     ComplexArray<probe_count> positions;
     Probes probes;
     for (std::size_t i = 0; i < probe_count; i += lanes) {
       positions.set(i, probe_tables().rim.vector(i) * all(disc.radius) + all(disc.centre));
       probes.c.set(i, tile_.offset(positions.vector(i)));
       store(tile_.stripes && parent != nullptr ? parent->stripes_at(positions.vector(i)) : all(0.0),
-            &marks.stripes()[i]);
+            &accumulators.stripes()[i]);
     }
     if (parent != nullptr) {
       parent->hand_over(tile_, positions, probes);
@@ -174,8 +174,8 @@ class TileRun {
       series.hand_over(tile_, positions, batch.group);
       const unsigned unsafe = series.unsafe(positions) | (tile_.wholes ? escaped_lanes(batch.group) : 0);
       for (std::size_t i = 0; tile_.stripes && i < group_size; i += lanes) {
-        tile_.planes.marks[0].write(load(&batch.id[i]),
-                                    hn::IfThenZeroElse(mask_of(unsafe >> i), series.stripes_at(positions.vector(i))));
+        tile_.planes.accumulators[0].write(
+            load(&batch.id[i]), hn::IfThenZeroElse(mask_of(unsafe >> i), series.stripes_at(positions.vector(i))));
       }
       for (unsigned rest = unsafe; rest != 0; rest &= rest - 1) {
         work_.fresh.push_back(static_cast<std::uint16_t>(batch.id[static_cast<std::size_t>(std::countr_zero(rest))]));

@@ -67,7 +67,7 @@ struct TileContext : TileBasics {
   const Reference* reference;  ///< Null when plain doubles serve throughout.
   bool first_release;
   bool textbook;
-  WideComplex step;
+  ComplexExp step;
   Complex plain_drift;
   Interior interior;
 };

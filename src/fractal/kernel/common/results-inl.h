@@ -11,7 +11,7 @@
 
 #include <hwy/contrib/math/math-inl.h>
 
-#include "fractal/kernel/common/marks-inl.h"
+#include "fractal/kernel/common/accumulators-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -27,11 +27,13 @@ template <bool Detailed>
 struct Details {
   Vec whole;          ///< The first n beyond the escape radius, once that is passed.
   ComplexVec beyond;  ///< The first z beyond `angle_radius`, likewise.
-  Vec marks[Detailed ? mark_count : 1];
+  Vec accumulators[Detailed ? accumulator_count : 1];
 
   HWY_INLINE Details(const TileBasics& tile, const auto& s) : whole(s.n), beyond(s.z) {
     if (Detailed)
-      tile.for_each_mark([&](std::size_t mark) HWY_ATTR { marks[mark] = tile.planes.marks[mark].read(s.id); });
+      tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+        accumulators[accumulator] = tile.planes.accumulators[accumulator].read(s.id);
+      });
   }
 };
 
@@ -95,13 +97,14 @@ HWY_INLINE void write_results(TileBasics& tile, const auto& s, const Details<Det
     write(out.whole, end.whole);
     write(out.angle_x, end.beyond.re);
     write(out.angle_y, end.beyond.im);
-    const std::array<Buffer<float>*, mark_count> planes{&out.stripe, &out.cross, &out.ring, &out.point};
-    tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
-      if (mark == 0)
-        return write(out.stripe, end.marks[0] * hn::Exp(tag, (results.count - s.n) * all(std::log(stripe_decay))));
+    const std::array<Buffer<float>*, accumulator_count> planes{&out.stripe, &out.cross, &out.ring, &out.point};
+    tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+      if (accumulator == 0)
+        return write(out.stripe,
+                     end.accumulators[0] * hn::Exp(tag, (results.count - s.n) * all(std::log(stripe_decay))));
       // Where d has overflowed, any value will do.
-      const Vec nearness = hn::Sqrt(hn::Sqrt(end.marks[mark]) * results.reach);
-      write(*planes[mark], hn::IfThenElse(nearness < all(1e6), nearness, all(1.0)));
+      const Vec nearness = hn::Sqrt(hn::Sqrt(end.accumulators[accumulator]) * results.reach);
+      write(*planes[accumulator], hn::IfThenElse(nearness < all(1e6), nearness, all(1.0)));
     });
   }
 }

@@ -53,14 +53,14 @@ class SamplePlane {
   std::array<double, tile_area + 1> values_{};
 };
 
-/// The channels that build up a value over an orbit's steps. That value is the sample's *mark*.
-constexpr std::array marked_channels{Channel::stripe_average, Channel::cross_trap, Channel::ring_trap,
-                                     Channel::point_trap};
-constexpr std::size_t mark_count = marked_channels.size();
+/// The channels that build up a value over an orbit's steps. That value is the sample's *accumulator*.
+constexpr std::array accumulated_channels{Channel::stripe_average, Channel::cross_trap, Channel::ring_trap,
+                                          Channel::point_trap};
+constexpr std::size_t accumulator_count = accumulated_channels.size();
 
 /// What samples keep while they wait in queues.
 struct SamplePlanes {
-  std::array<SamplePlane, mark_count> marks;
+  std::array<SamplePlane, accumulator_count> accumulators;
   SamplePlane resolving_norms;
 };
 
@@ -82,15 +82,16 @@ struct TileBasics {
         samples(out),
         planes(kept),
         cancel(stop) {
-    for_each_mark([&](std::size_t mark) { std::ranges::fill(planes.marks[mark].values(), 0); });
+    for_each_accumulator(
+        [&](std::size_t accumulator) { std::ranges::fill(planes.accumulators[accumulator].values(), 0); });
     if (clears_dust) find_resolving_norms(lattice, request, planes.resolving_norms.values());
   }
 
-  /// Visits the places in `marked_channels` of those that are wanted.
+  /// Visits the places in `accumulated_channels` of those that are wanted.
   template <class Visit>
-  HWY_INLINE void for_each_mark(const Visit& visit) const {
-    for (std::size_t mark = 0; mark < mark_count; ++mark) {
-      if (samples.channels.has(marked_channels[mark])) visit(mark);
+  HWY_INLINE void for_each_accumulator(const Visit& visit) const {
+    for (std::size_t accumulator = 0; accumulator < accumulator_count; ++accumulator) {
+      if (samples.channels.has(accumulated_channels[accumulator])) visit(accumulator);
     }
   }
 

@@ -128,7 +128,7 @@ struct FoldedWorkspace {
 /// Sends on those that have escaped, may go plain, or must rebase. The rules are those of simd/batches-inl.h.
 inline void release(FoldedContext& tile, FoldedWorkspace& work, FoldedBatch& batch) {
   FoldedGroup& group = batch.group;
-  const WideComplex reference = group.orbit->passage(group.m).z.whole();
+  const ComplexExp reference = group.orbit->step_values(group.m).z.whole();
   const std::int64_t unit = unit_for(group.log_whole(reference));
   const Vec factor = all(pow2(group.unit - unit));
   const auto whole = [&](std::size_t i) HWY_ATTR {
@@ -176,8 +176,9 @@ inline void release(FoldedContext& tile, FoldedWorkspace& work, FoldedBatch& bat
   if (leaving == 0) return;
   for (std::size_t i = 0; i < group.width(); i += lanes) {
     const Vec ids = hn::IfThenElse(mask_of(leaving >> i), load(&batch.id[i]), all(Queue::nobody));
-    tile.for_each_mark([&](std::size_t mark)
-                           HWY_ATTR { tile.planes.marks[mark].write(ids, load(&group.marks.values[mark][i])); });
+    tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+      tile.planes.accumulators[accumulator].write(ids, load(&group.accumulators.values[accumulator][i]));
+    });
     if (const unsigned chosen = rebasing >> i & ((1U << lanes) - 1); chosen != 0)
       whole(i).for_each(chosen, [&](std::size_t id, const State& s) HWY_ATTR {
         work.rebased.add(tile, id, {s.z, s.d, unit, s.n});
@@ -194,9 +195,9 @@ HWY_NOINLINE inline void run_folded_batch(FoldedContext& tile, FoldedWorkspace& 
   FoldedGroup& group = batch.group;
   const double least_n =
       *std::min_element(batch.n.begin(), batch.n.begin() + static_cast<std::ptrdiff_t>(group.width()));
-  tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
+  tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
     for (std::size_t i = 0; i < group.width(); i += lanes)
-      store(tile.planes.marks[mark].read(load(&batch.id[i])), &group.marks.values[mark][i]);
+      store(tile.planes.accumulators[accumulator].read(load(&batch.id[i])), &group.accumulators.values[accumulator][i]);
   });
   // A Julia sample may start nearer to 0 than to its reference, or outside the escape radius.
   const bool from_pixel = tile.julia && group.orbit == &tile.reference->start();

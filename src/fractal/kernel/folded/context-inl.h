@@ -77,7 +77,7 @@ struct FoldedContext : TileBasics {
 
   const FoldedReference* reference;  ///< Null when plain doubles serve throughout.
   const Plane<Complex>* positions;
-  WideMatrix axes;
+  MatrixExp axes;
   Matrix plain_drift;
   int highest_power;
   std::size_t unchecked_steps;  ///< So many from inside the escape radius keep |z|² within a double.

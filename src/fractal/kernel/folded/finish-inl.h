@@ -18,13 +18,13 @@ namespace {
 
 /// A vector of samples in their last steps. Each lane may be at another phase of a hybrid.
 template <bool Detailed>
-struct FoldedEnding : Details<Detailed> {
+struct FoldedEscapeValues : Details<Detailed> {
   using Details<Detailed>::whole;
   using Details<Detailed>::beyond;
-  using Details<Detailed>::marks;
+  using Details<Detailed>::accumulators;
   Whole s;
 
-  HWY_INLINE FoldedEnding(const TileBasics& tile, const Whole& samples)
+  HWY_INLINE FoldedEscapeValues(const TileBasics& tile, const Whole& samples)
       : Details<Detailed>(tile, samples), s(samples) {}
 
   [[nodiscard]] HWY_INLINE Mask near() const { return norm(s.z) < all(finished_norm); }
@@ -45,8 +45,9 @@ struct FoldedEnding : Details<Detailed> {
 
   HWY_INLINE void step(const FoldedContext& tile, Mask chosen) {
     if (Detailed) {
-      tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
-        marks[mark] = hn::IfThenElse(chosen, marked(mark, marks[mark], s.z, norm(s.d)), marks[mark]);
+      tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+        accumulators[accumulator] = hn::IfThenElse(
+            chosen, accumulated(accumulator, accumulators[accumulator], s.z, norm(s.d)), accumulators[accumulator]);
       });
       whole += hn::IfThenElseZero(hn::And(chosen, norm(s.z) <= all(tile.escape_norm)), all(1.0));
     }
@@ -82,7 +83,7 @@ template <bool Detailed>
 HWY_NOINLINE void finish_wholes(FoldedContext& tile, QueueOf<Whole>& queue, bool dust) {
   const std::size_t total = queue.take();
   for (std::size_t i = 0; i < total; i += lanes) {
-    FoldedEnding<Detailed> end(tile, queue.vector(i));
+    FoldedEscapeValues<Detailed> end(tile, queue.vector(i));
     Mask stopped = hn::FirstN(tag, 0);
     for (int step = 0;; ++step) {
       if (dust && step == dust_grace) stopped = norm(end.s.z) <= all(tile.escape_norm + clear_escape_margin);

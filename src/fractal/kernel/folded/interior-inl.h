@@ -25,26 +25,26 @@ class LoneSample {
     group_.c.set(0, tile.offset(id));
     if (from != nullptr) {
       group_.phase = tile.phase_of(from->n);
-      rebase(WideComplex(from->z, from->unit), WideMatrix(from->d, from->unit));
+      rebase(ComplexExp(from->z, from->unit), MatrixExp(from->d, from->unit));
     } else if (tile.reference != nullptr) {
       group_.start(tile);
     } else {
-      rebase(WideComplex(tile.offset(id), tile.axes.exponent) + WideComplex(tile.centre), tile.axes);
+      rebase(ComplexExp(tile.offset(id), tile.axes.exponent) + ComplexExp(tile.centre), tile.axes);
     }
   }
 
-  [[nodiscard]] WideComplex z() const {
-    return group_.orbit != nullptr ? offset() + group_.orbit->passage(group_.m).z.whole() : offset();
+  [[nodiscard]] ComplexExp z() const {
+    return group_.orbit != nullptr ? offset() + group_.orbit->step_values(group_.m).z.whole() : offset();
   }
-  [[nodiscard]] WideMatrix d() const {
-    return WideMatrix({group_.values.d_x.one(0), group_.values.d_y.one(0)}, group_.unit);
+  [[nodiscard]] MatrixExp d() const {
+    return MatrixExp({group_.values.d_x.one(0), group_.values.d_y.one(0)}, group_.unit);
   }
   [[nodiscard]] double steps() const { return group_.steps; }
   [[nodiscard]] int power() const { return tile_.steps[group_.phase].step.power; }
 
   /// Takes a step or a BLA, and returns log2 of what that multiplies an error by.
   double advance() {
-    const WideComplex w = z();
+    const ComplexExp w = z();
     const double log_slope = log2(raised(abs(w), power() - 1) * static_cast<double>(power()));
     if (group_.orbit == nullptr) {
       ComplexVec next = group_.values.z.vector(0);
@@ -62,9 +62,9 @@ class LoneSample {
   }
 
  private:
-  [[nodiscard]] WideComplex offset() const { return WideComplex(group_.values.z.one(0), group_.unit); }
+  [[nodiscard]] ComplexExp offset() const { return ComplexExp(group_.values.z.one(0), group_.unit); }
 
-  void rebase(const WideComplex& w, const WideMatrix& derivative) {
+  void rebase(const ComplexExp& w, const MatrixExp& derivative) {
     if (tile_.reference != nullptr) {
       group_.orbit = &tile_.reference->critical[group_.phase];
       group_.unit = unit_for(static_cast<double>(
@@ -83,14 +83,14 @@ class LoneSample {
 inline double julia_depth(FoldedContext& tile, std::size_t id, double period) {
   constexpr int most_moves = 4096;
   LoneSample sample(tile, id, nullptr);
-  Wide greatest_d = widest(sample.d());
+  FloatExp greatest_d = widest(sample.d());
   double last_large = 0;
   for (int i = 0; i < most_moves && sample.steps() <= last_large + period; ++i) {
     sample.advance();
     greatest_d = std::max(greatest_d, widest(sample.d()));
     if (greatest_d * 0x1p-8 < widest(sample.d())) last_large = sample.steps();
   }
-  return (Wide(1) / greatest_d).narrow();
+  return (FloatExp(1) / greatest_d).narrow();
 }
 
 /// Goes round each cycle once. Every step is conformal or its mirror image, so the multiplier λ has one modulus, and
@@ -99,16 +99,16 @@ inline void describe_cycles(FoldedContext& tile) {
   constexpr double returned_share = 0x1p-7;
   for (const auto& [id, state] : tile.settled) {
     LoneSample sample(tile, id, &state);
-    const WideComplex start = sample.z();
+    const ComplexExp start = sample.z();
     double log_multiplier = 0;
-    WideComplex gradient;
+    ComplexExp gradient;
     bool returned = false;
     while (!returned && sample.steps() < state.n) {
-      const WideComplex z = sample.z();
-      const WideMatrix d = sample.d();
+      const ComplexExp z = sample.z();
+      const MatrixExp d = sample.d();
       const Complex along{(z.mantissa * conj(d.mantissa.x)).re, (z.mantissa * conj(d.mantissa.y)).re};
       if (!z.is_zero())
-        gradient = gradient + WideComplex(along * ((sample.power() - 1) / norm(z.mantissa)), d.exponent - z.exponent);
+        gradient = gradient + ComplexExp(along * ((sample.power() - 1) / norm(z.mantissa)), d.exponent - z.exponent);
       log_multiplier += sample.advance();
       returned = tile.phase_of(sample.steps()) == 0 && !(abs(start) * returned_share < abs(sample.z() - start));
     }

@@ -12,7 +12,7 @@
 
 #include <cassert>
 
-#include "fractal/kernel/common/marks-inl.h"
+#include "fractal/kernel/common/accumulators-inl.h"
 #include "fractal/kernel/folded/context-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -36,7 +36,7 @@ struct FoldedGroup {
 
   Values values;
   ComplexArray<count> c;  ///< Offsets of the pixels, over 2^axes.exponent.
-  GroupMarks<count> marks;
+  GroupAccumulators<count> accumulators;
   std::uint32_t live = 0;  ///< The other lanes hold anything.
   const FoldedOrbit* orbit = nullptr;
   std::size_t m = 0;
@@ -87,13 +87,14 @@ struct FoldedGroup {
   }
 
   /// log2 of a bound on the whole values.
-  [[nodiscard]] double log_whole(const WideComplex& reference) const {
+  [[nodiscard]] double log_whole(const ComplexExp& reference) const {
     return std::max(static_cast<double>(reference.exponent), log_z());
   }
 
-  HWY_INLINE void add_marks(const FoldedContext& tile, std::size_t i, ComplexVec w, Vec d_norm) {
-    tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
-      store(marked(mark, load(&marks.values[mark][i]), w, d_norm), &marks.values[mark][i]);
+  HWY_INLINE void accumulate(const FoldedContext& tile, std::size_t i, ComplexVec w, Vec d_norm) {
+    tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+      store(accumulated(accumulator, load(&accumulators.values[accumulator][i]), w, d_norm),
+            &accumulators.values[accumulator][i]);
     });
   }
 
@@ -149,7 +150,7 @@ inline const FoldedBla* take_bla(FoldedContext& tile, FoldedGroup& group) {
       continue;
     }
     for (std::size_t i = 0; i < group.width(); i += lanes) group.values.set(i, next.z.vector(i), next.d(i));
-    if (tile.stripes) group.marks.skip(*group.orbit, group.m, to);
+    if (tile.stripes) group.accumulators.skip(*group.orbit, group.m, to);
     group.budget -= rough_exp2(log_error);
     group.unit = unit;
     group.walks = 0;
@@ -182,7 +183,7 @@ inline bool walk(FoldedContext& tile, FoldedGroup& group, std::size_t most) {
     reference.power = point.power;
     reference.base = step.step.before(point.z);
     for (std::size_t i = 0; tile.detailed && i < width; i += lanes)
-      group.add_marks(tile, i, group.values.z.vector(i) + all(point.z), norm(group.values.d(i)));
+      group.accumulate(tile, i, group.values.z.vector(i) + all(point.z), norm(group.values.d(i)));
     for (std::size_t i = 0; i < width; i += lanes) {
       ComplexVec z = group.values.z.vector(i);
       Jacobian d = group.values.d(i);
@@ -199,19 +200,21 @@ inline bool walk(FoldedContext& tile, FoldedGroup& group, std::size_t most) {
 inline void careful_step(FoldedContext& tile, FoldedGroup& group) {
   assert(!group.at_end());
   const VectorStep& step = tile.steps[group.phase];
-  const Passage passage = group.orbit->passage(group.m);
-  const WideComplex whole = passage.z.whole();
+  const StepValues step_values = group.orbit->step_values(group.m);
+  const ComplexExp whole = step_values.z.whole();
   const auto whole_unit = static_cast<std::int64_t>(group.log_whole(whole));
   const std::int64_t gain = (step.step.power - 1) * whole_unit;
   const std::int64_t unit = unit_for(std::max(group.log_z() + static_cast<double>(gain), group.log_c));
   // A part that is too large for the offsets' unit only has to stay out of their reach.
-  const auto in_unit = [](const WideParts& z, std::int64_t of) {
-    const auto part = [&](const Wide& x) { return x.mantissa * pow2(std::min<std::int64_t>(x.exponent - of, 1000)); };
+  const auto in_unit = [](const PartsExp& z, std::int64_t of) {
+    const auto part = [&](const FloatExp& x) {
+      return x.mantissa * pow2(std::min<std::int64_t>(x.exponent - of, 1000));
+    };
     return Complex{part(z.re), part(z.im)};
   };
-  const ReferenceStep reference{in_unit(passage.z, group.unit),
-                                in_unit(passage.power, unit),
-                                step.step.before.slope(passage.z.signs())(whole.narrow(whole_unit)),
+  const ReferenceStep reference{in_unit(step_values.z, group.unit),
+                                in_unit(step_values.power, unit),
+                                step.step.before.slope(step_values.z.signs())(whole.narrow(whole_unit)),
                                 pow2(group.unit - whole_unit),
                                 pow2(gain + group.unit - unit),
                                 tile.c_factor(unit),
@@ -220,11 +223,11 @@ inline void careful_step(FoldedContext& tile, FoldedGroup& group) {
     ComplexVec z = group.values.z.vector(i);
     Jacobian d = group.values.d(i);
     if (tile.detailed) {
-      // The marks of a very small value depend on its direction alone.
+      // The accumulators of a very small value depend on its direction alone.
       constexpr std::int64_t least_unit = -100;
       const double shown = pow2(std::max(whole_unit, least_unit));
-      group.add_marks(tile, i, (z * all(reference.to_whole) + all(whole.narrow(whole_unit))) * all(shown),
-                      norm(d * all(reference.to_whole * shown)));
+      group.accumulate(tile, i, (z * all(reference.to_whole) + all(whole.narrow(whole_unit))) * all(shown),
+                       norm(d * all(reference.to_whole * shown)));
     }
     step.perturb<true>(reference, z, d, group.c.vector(i));
     group.values.set(i, z, d);

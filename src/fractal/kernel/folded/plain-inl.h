@@ -10,8 +10,8 @@
 
 #include <hwy/highway.h>
 
+#include "fractal/kernel/common/accumulators-inl.h"
 #include "fractal/kernel/common/cycles-inl.h"
-#include "fractal/kernel/common/marks-inl.h"
 #include "fractal/kernel/common/pass_lengths.h"
 #include "fractal/kernel/common/queue-inl.h"
 #include "fractal/kernel/folded/context-inl.h"
@@ -74,7 +74,7 @@ struct WholeLanes {
   Jacobian start_d;
   Vec near;       ///< How close to that z a real part must come for the whole test.
   Vec resolving;  ///< The |d|² at which dust is resolved.
-  Vec marks[mark_count];
+  Vec accumulators[accumulator_count];
   Mask live, resolved, imprecise, settled;
 
   HWY_INLINE void begin(const FoldedContext& tile, const Whole& samples) {
@@ -86,7 +86,9 @@ struct WholeLanes {
     live = norm(samples.z) <= all(tile.bailout_norm());
     resolved = imprecise = settled = hn::FirstN(tag, 0);
     if (tile.detailed)
-      tile.for_each_mark([&](std::size_t mark) HWY_ATTR { marks[mark] = tile.planes.marks[mark].read(samples.id); });
+      tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+        accumulators[accumulator] = tile.planes.accumulators[accumulator].read(samples.id);
+      });
   }
 
   /// Decides each lane's fate after a run of steps from `kept`.
@@ -98,8 +100,10 @@ struct WholeLanes {
         tile.reference != nullptr ? hn::And(bounded, thinner_than(d, all(tile.least_plain_d))) : hn::FirstN(tag, 0);
     const Mask taken = hn::AndNot(lost, live);
     if constexpr (Detailed) {
-      tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
-        marks[mark] = hn::IfThenElse(taken, marked(mark, marks[mark], kept.z, norm(kept.d)), marks[mark]);
+      tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+        accumulators[accumulator] =
+            hn::IfThenElse(taken, accumulated(accumulator, accumulators[accumulator], kept.z, norm(kept.d)),
+                           accumulators[accumulator]);
       });
     }
     kept.update(taken, z, d, static_cast<double>(steps));
@@ -116,7 +120,9 @@ struct WholeLanes {
 
   HWY_INLINE void send_on(FoldedContext& tile, WholeQueues& queues) const {
     if (tile.detailed)
-      tile.for_each_mark([&](std::size_t mark) HWY_ATTR { tile.planes.marks[mark].write(kept.id, marks[mark]); });
+      tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+        tile.planes.accumulators[accumulator].write(kept.id, accumulators[accumulator]);
+      });
     const Mask in_time = hn::And(live, kept.n <= all(tile.limit));
     tile.effort.undecided += hn::CountTrue(tag, hn::AndNot(in_time, live));
     const Mask escaped = hn::AndNot(norm(kept.z) <= all(tile.bailout_norm()), kept.id >= all(0.0));

@@ -5,8 +5,8 @@
 namespace mandelreel {
 
 /// A quick look at a view that belongs to no scene.
-inline Probe look_at(const View& view, Size size, Cancel cancel, const Formula& formula = {},
-                     std::uint64_t least_limit = 0) {
+inline Probe quick_probe(const View& view, Size size, Cancel cancel, const Formula& formula = {},
+                         std::uint64_t least_limit = 0) {
   constexpr std::uint64_t longest_orbit = 1 << 24;
   References references;
   const Anchor anchor(formula, {view.centre, view.least_height() * 0.5, longest_orbit, true}, {});

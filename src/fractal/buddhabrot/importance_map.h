@@ -8,13 +8,13 @@
 namespace mandelreel {
 
 /// A cell from which orbits are drawn.
-struct Source {
+struct ImportanceCell {
   Cell cell;
-  double standing = 1;   ///< How many cells like it it stands for.
-  double hits = 0;       ///< An estimate of one orbit's visits to the view.
-  bool on_edge = false;  ///< Its middle orbit is long.
+  double multiplicity = 1;  ///< How many cells like it it stands for.
+  double hits = 0;          ///< An estimate of one orbit's visits to the view.
+  bool on_edge = false;     ///< Its middle orbit is long.
 
-  [[nodiscard]] double visits() const { return standing * cell.area() * hits; }
+  [[nodiscard]] double visits() const { return multiplicity * cell.area() * hits; }
 };
 
 /// Finds where the orbits that visit a view come from.
@@ -22,6 +22,6 @@ struct Source {
 /// Cells are split until their orbits often do. Ball arithmetic drops those whose orbits never can. Of the many that
 /// seldom do, each is kept by chance, and stands for those that were not. The estimates only steer: every cell that
 /// could add to a density has a chance, so the expected densities are exact.
-std::vector<Source> prospect(const DensityRequest& request, Cancel cancel);
+std::vector<ImportanceCell> importance_map(const DensityRequest& request, Cancel cancel);
 
 }  // namespace mandelreel

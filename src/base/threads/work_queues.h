@@ -11,19 +11,19 @@
 
 namespace mandelreel {
 
-/// Threads for work that blocks, as an encoder does, and so must stay off TBB's. Each lane does its
+/// Threads for work that blocks, as an encoder does, and so must stay off TBB's. Each queue does its
 /// own jobs in order. All share one bound on the jobs that are unfinished, so memory does not grow
 /// when they fall behind.
-class Lanes {
+class WorkQueues {
  public:
-  Lanes(int count, int most_jobs);
-  Lanes(const Lanes&) = delete;
-  Lanes& operator=(const Lanes&) = delete;
+  WorkQueues(int count, int most_jobs);
+  WorkQueues(const WorkQueues&) = delete;
+  WorkQueues& operator=(const WorkQueues&) = delete;
   /// Drops the jobs that have not started.
-  ~Lanes();
+  ~WorkQueues();
 
-  /// Gives a job to lane `lane` modulo their number, once there is room. Throws what a job threw.
-  void push(std::size_t lane, std::function<void()> job);
+  /// Gives a job to queue `queue_index` modulo their number, once there is room. Throws what a job threw.
+  void push(std::size_t queue_index, std::function<void()> job);
   /// Waits until every job is done. Throws what a job threw.
   void drain();
 

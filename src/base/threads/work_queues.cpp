@@ -1,16 +1,16 @@
-#include "base/threads/lanes.h"
+#include "base/threads/work_queues.h"
 
 #include <utility>
 
 namespace mandelreel {
 
-Lanes::Lanes(int count, int most_jobs)
+WorkQueues::WorkQueues(int count, int most_jobs)
     : most_jobs_(static_cast<std::size_t>(most_jobs)), queues_(static_cast<std::size_t>(count)) {
   while (room_.size() < most_jobs_) room_.insert(0);
   threads_.resize(queues_.size());
 }
 
-Lanes::~Lanes() {
+WorkQueues::~WorkQueues() {
   std::unique_lock lock(mutex_);
   closing_ = true;
   lock.unlock();
@@ -20,7 +20,7 @@ Lanes::~Lanes() {
   }
 }
 
-void Lanes::serve(std::deque<Job>& queue) {
+void WorkQueues::serve(std::deque<Job>& queue) {
   PathLength path = 0;
   std::unique_lock lock(mutex_);
   while (true) {
@@ -42,7 +42,7 @@ void Lanes::serve(std::deque<Job>& queue) {
   }
 }
 
-std::unique_lock<std::mutex> Lanes::wait_for_room(std::size_t jobs) {
+std::unique_lock<std::mutex> WorkQueues::wait_for_room(std::size_t jobs) {
   std::unique_lock lock(mutex_);
   await_path([&] {
     job_done_.wait(lock, [&] { return error_ || room_.size() >= jobs; });
@@ -52,15 +52,16 @@ std::unique_lock<std::mutex> Lanes::wait_for_room(std::size_t jobs) {
   return lock;
 }
 
-void Lanes::push(std::size_t lane, std::function<void()> job) {
+void WorkQueues::push(std::size_t queue_index, std::function<void()> job) {
   const std::unique_lock lock = wait_for_room(1);
-  lane %= queues_.size();
-  if (!threads_[lane].joinable()) threads_[lane] = std::thread([this, lane] { serve(queues_[lane]); });
-  queues_[lane].push_back({std::move(job), path_so_far()});
+  queue_index %= queues_.size();
+  if (!threads_[queue_index].joinable())
+    threads_[queue_index] = std::thread([this, queue_index] { serve(queues_[queue_index]); });
+  queues_[queue_index].push_back({std::move(job), path_so_far()});
   room_.erase(room_.begin());
   job_ready_.notify_all();
 }
 
-void Lanes::drain() { wait_for_room(most_jobs_); }
+void WorkQueues::drain() { wait_for_room(most_jobs_); }
 
 }  // namespace mandelreel

@@ -8,32 +8,32 @@
 namespace mandelreel {
 
 /// A small file in a cache, through which the processes that share it agree on how much it holds.
-class Ledger {
+class UsageFile {
  public:
-  struct Balance {
+  struct Totals {
     std::uint64_t bytes = 0;
     std::uint64_t limit = 0;  ///< The last that was asked for.
   };
 
   static constexpr std::size_t file_bytes = 3 * sizeof(std::uint64_t);
 
-  explicit Ledger(const Path& folder);
+  explicit UsageFile(const Path& folder);
 
   /// Whether it, and so the cache, can be written.
   [[nodiscard]] bool writable() const { return file_ != nullptr; }
 
   /// Keeps every other thread and process out for as long as it lasts.
-  class Turn {
+  class Lock {
    public:
-    explicit Turn(Ledger& ledger);
-    Turn(const Turn&) = delete;
-    Turn& operator=(const Turn&) = delete;
-    ~Turn();
+    explicit Lock(UsageFile& usage);
+    Lock(const Lock&) = delete;
+    Lock& operator=(const Lock&) = delete;
+    ~Lock();
 
     /// Nothing if the file is new or damaged.
-    [[nodiscard]] std::optional<Balance> read() const;
+    [[nodiscard]] std::optional<Totals> read() const;
     /// False if it could not.
-    [[nodiscard]] bool write(const Balance& balance) const;
+    [[nodiscard]] bool write(const Totals& totals) const;
 
    private:
     std::lock_guard<std::mutex> threads_;

@@ -1,16 +1,16 @@
-// Stripes and traps, for vectors. fractal/marks.h defines them.
+// Stripes and traps, for vectors. fractal/accumulators.h defines them.
 
-#if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_MARKS_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_MARKS_INL_H
-#undef MANDELREEL_FRACTAL_KERNEL_COMMON_MARKS_INL_H
+#if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_ACCUMULATORS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_ACCUMULATORS_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_COMMON_ACCUMULATORS_INL_H
 #else
-#define MANDELREEL_FRACTAL_KERNEL_COMMON_MARKS_INL_H
+#define MANDELREEL_FRACTAL_KERNEL_COMMON_ACCUMULATORS_INL_H
 #endif
 
 #include <hwy/highway.h>
 
 #include "fractal/kernel/common/tile_basics-inl.h"
-#include "fractal/samples/marks.h"
+#include "fractal/samples/accumulators.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -37,35 +37,35 @@ HWY_INLINE Vec trap_term(Channel trap, ComplexVec z, Vec d_norm) {
 }
 
 /// The whole values and derivatives from which a vector took its last few steps.
-struct Trail {
+struct RecentSteps {
   static constexpr int most = 8;
 
   ComplexVec w[most];
   ComplexVec d[most];
 };
 
-/// A mark after the first `steps` of a trail.
-HWY_INLINE Vec marked(std::size_t mark, Vec value, const Trail& trail, int steps) {
-  const Channel channel = marked_channels[mark];
+/// A accumulator after the first `steps` of a trail.
+HWY_INLINE Vec accumulated(std::size_t accumulator, Vec value, const RecentSteps& recent, int steps) {
+  const Channel channel = accumulated_channels[accumulator];
   if (channel == Channel::stripe_average) {
-    for (int i = 0; i < steps; ++i) value = mul_add(value, all(stripe_decay), stripe_term(trail.w[i]));
+    for (int i = 0; i < steps; ++i) value = mul_add(value, all(stripe_decay), stripe_term(recent.w[i]));
   } else {
-    for (int i = 0; i < steps; ++i) value = hn::Max(value, trap_term(channel, trail.w[i], norm(trail.d[i])));
+    for (int i = 0; i < steps; ++i) value = hn::Max(value, trap_term(channel, recent.w[i], norm(recent.d[i])));
   }
   return value;
 }
 
-/// A mark after one more step.
-HWY_INLINE Vec marked(std::size_t mark, Vec value, ComplexVec w, Vec d_norm) {
-  const Channel channel = marked_channels[mark];
+/// A accumulator after one more step.
+HWY_INLINE Vec accumulated(std::size_t accumulator, Vec value, ComplexVec w, Vec d_norm) {
+  const Channel channel = accumulated_channels[accumulator];
   return channel == Channel::stripe_average ? mul_add(value, all(stripe_decay), stripe_term(w))
                                             : hn::Max(value, trap_term(channel, w, d_norm));
 }
 
-/// The marks of a group's samples.
+/// The accumulators of a group's samples.
 template <std::size_t Count>
-struct GroupMarks {
-  std::array<std::array<double, Count>, mark_count> values;
+struct GroupAccumulators {
+  std::array<std::array<double, Count>, accumulator_count> values;
   /// For probes, which keep stripes alone: the radius of their disc, and a bound on the error inside it of
   /// the harmonic function that has their stripes on its rim.
   double radius = 0;
@@ -74,16 +74,17 @@ struct GroupMarks {
   [[nodiscard]] auto& stripes() { return values[0]; }
 
   /// Takes in the steps of the vector from lane `first`.
-  HWY_INLINE void add(const TileBasics& tile, std::size_t first, const Trail& trail, int steps) {
-    tile.for_each_mark([&](std::size_t mark) HWY_ATTR {
-      if (radius == 0 || mark == 0) store(marked(mark, load(&values[mark][first]), trail, steps), &values[mark][first]);
+  HWY_INLINE void add(const TileBasics& tile, std::size_t first, const RecentSteps& recent, int steps) {
+    tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+      if (radius == 0 || accumulator == 0)
+        store(accumulated(accumulator, load(&values[accumulator][first]), recent, steps), &values[accumulator][first]);
     });
     if (radius == 0 || !tile.stripes) return;
     // If w varies by a share v over the disc, sin(4 arg w) is off a harmonic function by 4 v² at most.
     Vec error = all(0.0);
     for (int i = 0; i < steps; ++i) {
-      const Vec spread = norm(trail.d[i]) * all(4 * radius * radius);
-      error = mul_add(error, all(stripe_decay), spread / (norm(trail.w[i]) + spread + all(0x1p-1000)));
+      const Vec spread = norm(recent.d[i]) * all(4 * radius * radius);
+      error = mul_add(error, all(stripe_decay), spread / (norm(recent.w[i]) + spread + all(0x1p-1000)));
     }
     worst_ = first == 0 ? greatest(error) : std::max(worst_, greatest(error));
     if (first + lanes < Count) return;

@@ -47,8 +47,8 @@ struct Scaled {
   friend bool operator==(const Scaled&, const Scaled&) = default;
 };
 
-using Wide = Scaled<double>;
-using WideComplex = Scaled<Complex>;
+using FloatExp = Scaled<double>;
+using ComplexExp = Scaled<Complex>;
 
 template <class T, class U>
 Scaled<T> operator*(const Scaled<T>& a, const Scaled<U>& b) {
@@ -76,32 +76,32 @@ Scaled<T> operator-(const Scaled<T>& a, const Scaled<T>& b) {
   return a + b * -1.0;
 }
 
-inline bool operator<(const Wide& a, const Wide& b) { return (a - b).mantissa < 0; }
+inline bool operator<(const FloatExp& a, const FloatExp& b) { return (a - b).mantissa < 0; }
 
-inline WideComplex operator*(const Wide& k, Complex a) { return WideComplex(a * k.mantissa, k.exponent); }
-inline WideComplex operator/(const WideComplex& a, const Wide& k) {
-  return WideComplex(a.mantissa * (1 / k.mantissa), a.exponent - k.exponent);
+inline ComplexExp operator*(const FloatExp& k, Complex a) { return ComplexExp(a * k.mantissa, k.exponent); }
+inline ComplexExp operator/(const ComplexExp& a, const FloatExp& k) {
+  return ComplexExp(a.mantissa * (1 / k.mantissa), a.exponent - k.exponent);
 }
 
-inline WideComplex wide_complex(const Wide& re, const Wide& im) {
+inline ComplexExp complex_exp_of(const FloatExp& re, const FloatExp& im) {
   const std::int64_t unit = std::max(re.exponent, im.exponent);
-  return WideComplex({re.narrow(unit), im.narrow(unit)}, unit);
+  return ComplexExp({re.narrow(unit), im.narrow(unit)}, unit);
 }
 
-inline Wide abs(const WideComplex& a) { return Wide(abs(a.mantissa), a.exponent); }
+inline FloatExp abs(const ComplexExp& a) { return FloatExp(abs(a.mantissa), a.exponent); }
 
 /// log2 of the modulus; hugely negative, but finite, for zero.
-inline double log2(const Wide& a) {
+inline double log2(const FloatExp& a) {
   return static_cast<double>(a.exponent) + (a.is_zero() ? 0 : std::log2(std::abs(a.mantissa)));
 }
 
-inline double rough_log2(const WideComplex& a) {
+inline double rough_log2(const ComplexExp& a) {
   return static_cast<double>(a.exponent) + rough_log2(norm(a.mantissa)) / 2;
 }
 
-inline Wide wide_exp2(double power) {
-  const double whole = std::floor(std::max(power, static_cast<double>(Wide::zero_exponent)));
-  return Wide(std::exp2(power - whole), static_cast<std::int64_t>(whole));
+inline FloatExp floatexp_exp2(double power) {
+  const double whole = std::floor(std::max(power, static_cast<double>(FloatExp::zero_exponent)));
+  return FloatExp(std::exp2(power - whole), static_cast<std::int64_t>(whole));
 }
 
 template <class T>

@@ -1,7 +1,7 @@
 #pragma once
-// What the channels that look at every step make of one. simd/marks-inl.h has the same for vectors.
+// What the channels that look at every step make of one. simd/accumulators-inl.h has the same for vectors.
 
-#include "base/numeric/wide.h"
+#include "base/numeric/floatexp.h"
 #include "fractal/samples/channels.h"
 
 namespace mandelreel {
@@ -13,7 +13,7 @@ constexpr double stripe_decay = 0.94;
 constexpr double stripe_fade_norm = 400;
 
 /// What a step adds to the stripe average: sin(4 arg z), faded with |z|.
-inline double stripe_term(const WideComplex& z) {
+inline double stripe_term(const ComplexExp& z) {
   if (z.is_zero()) return 0;
   const Complex doubled = z.mantissa * z.mantissa * (1 / norm(z.mantissa));
   return 2 * doubled.re * doubled.im / (1 + norm(z.narrow()) / stripe_fade_norm);

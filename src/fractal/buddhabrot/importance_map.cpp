@@ -1,4 +1,4 @@
-#include "fractal/buddhabrot/prospect.h"
+#include "fractal/buddhabrot/importance_map.h"
 
 #include <span>
 
@@ -6,7 +6,7 @@
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "fractal/buddhabrot/prospect.cpp"
+#define HWY_TARGET_INCLUDE "fractal/buddhabrot/importance_map.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 #include "fractal/formula/complex_vector-inl.h"
@@ -111,7 +111,7 @@ bool in_main_bulb(const Cell& cell) {
          (size > 8 * radius && multiplier + 3 * radius / std::sqrt(size) < 1 - 1e-12);
 }
 
-HWY_INLINE void estimate_vector(const DensityRequest& request, std::span<Source> cells) {
+HWY_INLINE void estimate_vector(const DensityRequest& request, std::span<ImportanceCell> cells) {
   ComplexArray<lanes> centres;
   for (std::size_t i = 0; i < lanes; ++i) {
     const bool wanted = i < cells.size() && !in_main_bulb(cells[i].cell);
@@ -129,7 +129,7 @@ HWY_INLINE void estimate_vector(const DensityRequest& request, std::span<Source>
   }
 }
 
-void estimate_hits(const DensityRequest& request, std::span<Source> cells) {
+void estimate_hits(const DensityRequest& request, std::span<ImportanceCell> cells) {
   for (std::size_t i = 0; i < cells.size(); i += lanes)
     estimate_vector(request, cells.subspan(i, std::min(lanes, cells.size() - i)));
 }
@@ -157,9 +157,9 @@ double least_share(const DensityRequest& request) { return 1 / std::clamp(reques
 
 }  // namespace
 
-std::vector<Source> prospect(const DensityRequest& request, Cancel cancel) {
-  std::vector<Source> sources;
-  std::vector<Source> level;
+std::vector<ImportanceCell> importance_map(const DensityRequest& request, Cancel cancel) {
+  std::vector<ImportanceCell> sources;
+  std::vector<ImportanceCell> level;
   for (std::uint64_t y = 0; y < 1U << (first_depth - 1); ++y) {
     for (std::uint64_t x = 0; x < 1U << first_depth; ++x) level.push_back({{x, y, first_depth}});
   }
@@ -171,9 +171,9 @@ std::vector<Source> prospect(const DensityRequest& request, Cancel cancel) {
       (request, std::span(level).subspan(task * batch, std::min(batch, level.size() - task * batch)));
     });
     double total = found;
-    for (const Source& source : level) total += source.visits();
-    std::vector<Source> below;
-    for (Source& source : level) {
+    for (const ImportanceCell& source : level) total += source.visits();
+    std::vector<ImportanceCell> below;
+    for (ImportanceCell& source : level) {
       const Cell& cell = source.cell;
       if (source.hits == 0) continue;
       const double share = source.visits() / (total * least_share(request));
@@ -187,7 +187,7 @@ std::vector<Source> prospect(const DensityRequest& request, Cancel cancel) {
       }
       const double kept = rich ? 1 : std::min(1.0, share);
       if (share_from(cell.chance(4 * request.seed), 0, 48) >= kept) continue;
-      for (std::uint64_t i = 0; i < 4; ++i) below.push_back({cell.part(1, i % 2, i / 2), source.standing / kept});
+      for (std::uint64_t i = 0; i < 4; ++i) below.push_back({cell.part(1, i % 2, i / 2), source.multiplicity / kept});
     }
     level = std::move(below);
   }

@@ -1,4 +1,4 @@
-#include "director/score.h"
+#include "director/music_fit.h"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,8 @@
 
 namespace mandelreel {
 
-Score::Score(std::string named, std::shared_ptr<const Song> song) : file(std::move(named)), music{std::move(song)} {
+MusicFit::MusicFit(std::string named, std::shared_ptr<const Song> song)
+    : file(std::move(named)), music{std::move(song)} {
   const bool pulses = music.song->tempo() > 0;
   for (int tenths = 10; tenths >= 0; --tenths) {
     music.drives = {{pulses ? Signal::bass : Signal::loudness, Driven::speed, 1.5},
@@ -16,14 +17,14 @@ Score::Score(std::string named, std::shared_ptr<const Song> song) : file(std::mo
   }
 }
 
-Wide Score::depth_for(double seconds) {
+FloatExp MusicFit::depth_for(double seconds) {
   constexpr double doublings_per_second = 0.9;
   // A longer mix goes more slowly, or its last frames would take far longer than its first.
   constexpr double most_doublings = 1000;
-  return wide_exp2(std::clamp(seconds * doublings_per_second, 10.0, most_doublings));
+  return floatexp_exp2(std::clamp(seconds * doublings_per_second, 10.0, most_doublings));
 }
 
-std::string Score::text() const {
+std::string MusicFit::text() const {
   std::string text = "music:               # follow loudness, bass, mid, treble or beat\n";
   for (const Drive& drive : music.drives) {
     text += fmt::format("  - {{follow: {}, drive: {}, by: {:.4g}}}\n",

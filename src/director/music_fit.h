@@ -1,20 +1,20 @@
 #pragma once
 
-#include "base/numeric/wide.h"
+#include "base/numeric/floatexp.h"
 #include "scene/model/music.h"
 
 namespace mandelreel {
 
 /// How a new dive goes with a song.
-struct Score {
+struct MusicFit {
   std::string file;  ///< As the scene names it.
   Music music;
 
   /// With drives that suit the song, made gentler until they are unlikely to flash.
-  Score(std::string named, std::shared_ptr<const Song> song);
+  MusicFit(std::string named, std::shared_ptr<const Song> song);
 
   /// The zoom that a dive of this length reaches at a pleasant speed.
-  static Wide depth_for(double seconds);
+  static FloatExp depth_for(double seconds);
 
   /// The scene's `music` section.
   [[nodiscard]] std::string text() const;
