@@ -47,8 +47,8 @@ set_source_files_properties(
   base/numeric/digit_orbit.cpp fractal/kernel/kernel.cpp fractal/kernel/folded_kernel.cpp fractal/reference/orbit.cpp fractal/samples/samples.cpp fractal/reference/reference_orbit.cpp
   fractal/reference/bla.cpp fractal/interior/cycle_finder.cpp fractal/interior/interior.cpp fractal/samples/grain.cpp fractal/reference/compressed_orbit.cpp
   fractal/buddhabrot/importance_map.cpp fractal/buddhabrot/orbits.cpp
-  colour/shading/lit_samples.cpp colour/material/palette_lookup.cpp colour/shading/pigment.cpp colour/material/placement.cpp colour/shading/shade.cpp
-  colour/material/transfer_search.cpp colour/material/blend_mode.cpp colour/material/dye.cpp colour/material/paint.cpp
+  colour/shading/lit_samples.cpp colour/material/palette_lookup.cpp colour/shading/albedo_tile.cpp colour/material/placement.cpp colour/shading/light_map.cpp
+  colour/material/transfer_search.cpp colour/material/blend_mode.cpp colour/material/colour_map.cpp colour/material/material.cpp
   render/camera/cross_fade.cpp render/camera/sphere.cpp render/camera/resample_turned.cpp render/camera/resample_upright.cpp
   render/post/fade.cpp render/post/glow.cpp render/post/motion_blur.cpp render/output/quantise.cpp
   PROPERTIES COMPILE_OPTIONS "${vector_options}")

@@ -42,7 +42,7 @@ struct Movie::State {
   explicit State(Scene read) : scene(std::move(read)) {}
 
   Scene scene;
-  References references;
+  ReferenceCache references;
   std::mutex planning;
   std::unique_ptr<const Plan> plan;  ///< Made for the first frame, and kept for the rest.
 };

@@ -8,14 +8,14 @@ namespace mandelreel {
 inline Probe quick_probe(const View& view, Size size, Cancel cancel, const Formula& formula = {},
                          std::uint64_t least_limit = 0) {
   constexpr std::uint64_t longest_orbit = 1 << 24;
-  References references;
-  const Anchor anchor(formula, {view.centre, view.least_height() * 0.5, longest_orbit, true}, {});
+  ReferenceCache references;
+  const ReferenceKey reference_key(formula, {view.centre, view.least_height() * 0.5, longest_orbit, true}, {});
   // Folds leave regions whose orbits neither escape nor settle, and no limit would decide them.
   const auto limit = formula.is_stepped()
                          ? std::optional(std::max(
                                least_limit, static_cast<std::uint64_t>(2000 + 400 * std::max(0.0, log2(view.zoom)))))
                          : std::nullopt;
-  return probe_view({view, size, {.iterations = limit}}, anchor, references, cancel);
+  return probe_view({view, size, {.iterations = limit}}, reference_key, references, cancel);
 }
 
 }  // namespace mandelreel

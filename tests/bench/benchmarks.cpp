@@ -59,8 +59,8 @@ void time_counts(benchmark::State& state, const View& view, std::uint64_t limit,
   scene.keyframes[0].view = view;
   scene.fractal.iterations = limit;
   const auto count = [&] {
-    References references;
-    const Plan plan(scene, {.most = Thoroughness::none, .counts_only = true}, references, {});
+    ReferenceCache references;
+    const Plan plan(scene, {.most = SurveyDetail::none, .counts_only = true}, references, {});
     Stills(references, {}).counts(plan.still_at(0, size, 1), [](std::span<const double> row) {
       benchmark::DoNotOptimize(row.data());
     });

@@ -38,7 +38,7 @@ double time_encoder_alone(const char* more) {
   Set set(film_text(more));
   const Order order = make_order(set.plan.scene(), {.output = "film.mp4"}, {});
   std::vector<std::shared_ptr<const Raster>> frames;
-  Film(set.plan, set.tiles, order.pixel_format(), set.frame_memory, set.overlap, {})
+  VideoRenderer(set.plan, set.tiles, order.pixel_format(), set.frame_memory, set.depth, {})
       .make({0, order.scene.frame_count()},
             [&](std::int64_t, Raster pixels) { frames.push_back(std::make_shared<const Raster>(std::move(pixels))); });
   const PendingFile file(std::filesystem::temp_directory_path() / "film.mp4");

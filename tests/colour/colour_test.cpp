@@ -1,7 +1,7 @@
 #include <random>
 
 #include "colour/palette/builtin_palettes.h"
-#include "colour/shading/shade.h"
+#include "colour/shading/light_map.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
@@ -11,7 +11,7 @@ double gap(Linear a, Linear b) { return std::max({std::abs(a.x - b.x), std::abs(
 double chroma_of(Linear colour) { return std::hypot(to_oklab(colour).y, to_oklab(colour).z); }
 Linear colour_at(const Colours& colours, std::size_t i) { return {colours[0][i], colours[1][i], colours[2][i]}; }
 
-Paint paint_with(const Palette& palette, double cycle) {
+Material colour_with(const Palette& palette, double cycle) {
   return {
       {{.palette = std::make_shared<const PaletteTables>(PaletteFade(palette, palette, 0)), .per_count = 1 / cycle}}};
 }
@@ -67,18 +67,18 @@ TEST(Palette, FadesBetweenOppositeHuesWithoutGoingGrey) {
   EXPECT_LT(gap(PaletteFade(orange, blue, 1e-4).at(0), orange.at(0)), 1e-3);
 }
 
-TEST(Paint, MatchesTheExactPaletteWhereItChangesSlowly) {
+TEST(Material, MatchesTheExactPaletteWhereItChangesSlowly) {
   const Palette palette = find_builtin_palette("ember")->palette();
   const auto samples = ramp(3e9, 0.05);
   const auto colours = std::make_unique<Colours>();
   for_each_target([&] {
-    paint_tile(paint_with(palette, 100), *samples, {}, *colours);
+    apply_material(colour_with(palette, 100), *samples, {}, *colours);
     for (std::size_t i = 0; i < tile_side; ++i)
       EXPECT_LT(gap(colour_at(*colours, i), palette.at(samples->count[i] / 100)), 2e-3);
   });
 }
 
-TEST(Paint, MatchesAGaussianAverageWhereItChangesQuickly) {
+TEST(Material, MatchesAGaussianAverageWhereItChangesQuickly) {
   const Palette palette = find_builtin_palette("ember")->palette();
   const auto colours = std::make_unique<Colours>();
   for (const double slope : {3.0, 20.0, 60.0, 5000.0}) {
@@ -91,23 +91,23 @@ TEST(Paint, MatchesAGaussianAverageWhereItChangesQuickly) {
       weights += weight;
     }
     for_each_target([&] {
-      paint_tile(paint_with(palette, 100), *samples, {}, *colours);
+      apply_material(colour_with(palette, 100), *samples, {}, *colours);
       EXPECT_LT(gap(colour_at(*colours, 9), sum * (1 / weights)), 0.06) << slope;
     });
   }
 }
 
-TEST(Paint, BlursByTheCountsTrueSlopeForEveryPower) {
+TEST(Material, BlursByTheCountsTrueSlopeForEveryPower) {
   const auto colours = std::make_unique<Colours>();
-  Paint paint = paint_with(find_builtin_palette("ember")->palette(), 100);
+  Material material = colour_with(find_builtin_palette("ember")->palette(), 100);
   constexpr double slope = 20;
   const auto samples = ramp(17, slope);
-  paint_tile(paint, *samples, {}, *colours);
+  apply_material(material, *samples, {}, *colours);
   const Linear quadratic = colour_at(*colours, 9);
-  for (paint.base.power = 3; paint.base.power <= 8; ++paint.base.power) {
-    samples->distance.fill(static_cast<float>(1 / (slope * std::log(paint.base.power))));
-    paint_tile(paint, *samples, {}, *colours);
-    EXPECT_LT(gap(colour_at(*colours, 9), quadratic), 1e-3) << paint.base.power;
+  for (material.base.power = 3; material.base.power <= 8; ++material.base.power) {
+    samples->distance.fill(static_cast<float>(1 / (slope * std::log(material.base.power))));
+    apply_material(material, *samples, {}, *colours);
+    EXPECT_LT(gap(colour_at(*colours, 9), quadratic), 1e-3) << material.base.power;
   }
 }
 
@@ -136,24 +136,24 @@ TEST(Transfer, RisesAndGivesEveryViewAShareOfThePalette) {
   }
 }
 
-TEST(Shade, InksTheBoundaryLightsSlopesAndLeavesTheInterior) {
+TEST(LightMap, InksTheBoundaryLightsSlopesAndLeavesTheInterior) {
   const auto samples = std::make_unique<Samples>(basic_channels);
   samples->clear();
   std::ranges::copy(std::array{0.1F, 20.0F, 20.0F}, samples->distance.data());
   std::ranges::copy(std::array{0.0F, 1.0F, -1.0F}, samples->slope_x.data());
   for_each_target([&] {
-    const Shade shade({0.5, 0.5, 0, {1, 0}, 1e-3F, 1e-3F}, *samples);
+    const LightMap light_map({0.5, 0.5, 0, {1, 0}, 1e-3F, 1e-3F}, *samples);
     const auto lit = [&](std::size_t i) {
-      return 0.4F * static_cast<float>(shade.words[i] >> 16U) * Shade::gain_unit +
-             static_cast<float>(shade.words[i] & 0xffffU) * Shade::sheen_unit;
+      return 0.4F * static_cast<float>(light_map.words[i] >> 16U) * LightMap::gain_unit +
+             static_cast<float>(light_map.words[i] & 0xffffU) * LightMap::sheen_unit;
     };
     EXPECT_LT(lit(0), 0.15);
     EXPECT_GT(lit(1), 0.5);
     EXPECT_LT(lit(2), 0.3);
     EXPECT_EQ(lit(3), 0.4F);
-    const Shade glossy({0, 0, 1, {1, 0}, 1e-3F, 1e-3F}, *samples);
-    EXPECT_GT(static_cast<float>(glossy.words[1] & 0xffffU) * Shade::sheen_unit, 0.4);
-    for (const std::size_t unlit : {2, 3}) EXPECT_EQ(glossy.words[unlit], Shade::none().words[0]);
+    const LightMap glossy({0, 0, 1, {1, 0}, 1e-3F, 1e-3F}, *samples);
+    EXPECT_GT(static_cast<float>(glossy.words[1] & 0xffffU) * LightMap::sheen_unit, 0.4);
+    for (const std::size_t unlit : {2, 3}) EXPECT_EQ(glossy.words[unlit], LightMap::none().words[0]);
   });
 }
 

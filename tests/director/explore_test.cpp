@@ -54,7 +54,7 @@ TEST(EndlessZoom, EndsOnItsFirstPictureAnywhereOnTheBoundary) {
   for (const Point& near : {point("-0.7757", "0.1365"), point("0", "1"), point("-2", "0"), point("0.25", "0"),
                             point("-0.75", "0"), point("-1.25", "-0.04"), point("0.36", "0.1")}) {
     SCOPED_TRACE(near.re.text());
-    References references;
+    ReferenceCache references;
     const Plan plan(scene_of(loop_scene(find_endless_zoom(near, {}), 2)), {}, references, {});
     Stills stills(references, {});
     const auto at = [&](double time) { return stills.picture(plan.still_at(time, {64, 36})); };
@@ -68,7 +68,7 @@ TEST(EndlessZoom, EndsOnItsFirstPictureAnywhereOnTheBoundary) {
 TEST(Wrap, WarnsOnlyIfTheEndIsNotTheStart) {
   const auto heard = [](const std::string& last) {
     Listener listener;
-    References references;
+    ReferenceCache references;
     warn_of_seam(Plan(scene_of("video: {loop: wrap}\nkeyframes: [{}, {time: 1, " + last + "}]"), {}, references, {}),
                  references, listener.control());
     return listener.heard;

@@ -111,7 +111,7 @@ TEST_F(Finishing, TheScaleIsRightAndStaysLongEnoughToRead) {
   EXPECT_EQ(scale_label(FloatExp(2.5e7)), "As large as the Earth");
   EXPECT_EQ(scale_label(FloatExp(2e39)), "As large as 10¹² observable universes in a row");
   const Set set("video: {overlay: scale, fps: 10}\nfractal: {iterations: 9}\nkeyframes: [{}, {time: 12, zoom: 1e60}]",
-                {.most = Thoroughness::none});
+                {.most = SurveyDetail::none});
   std::map<std::string, int> frames;
   for (int i = 0; i < 120; ++i)
     ++frames[overlay_label(set.plan.scene().video, set.plan.timeline(), set.plan.timeline().at(i / 10.0))];

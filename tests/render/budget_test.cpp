@@ -1,29 +1,29 @@
-#include "render/output/budget.h"
+#include "render/output/memory_budget.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
 namespace {
 
-Budget budget_for(const char* size, int threads, std::optional<std::size_t> limit = std::nullopt) {
+MemoryBudget budget_for(const char* size, int threads, std::optional<std::size_t> limit = std::nullopt) {
   const Scene scene = scene_of(std::string("keyframes: [{}]\nvideo: {size: ") + size + '}');
   return {scene, scene.channels(), PixelFormat::yuv420, h264_cost, threads, limit};
 }
 
-TEST(Budget, StaysWithinAQuarterMoreThanReleaseOneTook) {
+TEST(MemoryBudget, StaysWithinAQuarterMoreThanReleaseOneTook) {
   for (const auto& [size, gibibytes] : {std::pair{"1080p", 1.04}, {"4k", 3.4}}) {
-    const Budget budget = budget_for(size, 2);
+    const MemoryBudget budget = budget_for(size, 2);
     EXPECT_LT(static_cast<double>(budget.fixed + budget.tiles), 1.25 * gibibytes * (1 << 30));
     EXPECT_GT(budget.tiles, budget.working);
   }
 }
 
-TEST(Budget, AddsEncodersForManyCoresWhileMemoryAllows) {
+TEST(MemoryBudget, AddsEncodersForManyCoresWhileMemoryAllows) {
   EXPECT_EQ(budget_for("1080p", 10).crew.piece_frames, 0);
   const Crew many = budget_for("1080p", 64).crew;
   EXPECT_GE(many.encoders, 4);
   EXPECT_EQ(many.threads, h264_cost.useful_threads);
   for (const std::size_t mebibytes : {700, 1100, 2000, 8000}) {
-    const Budget budget = budget_for("1080p", 64, mebibytes << 20);
+    const MemoryBudget budget = budget_for("1080p", 64, mebibytes << 20);
     EXPECT_LE(budget.fixed + budget.tiles, mebibytes << 20);
     EXPECT_EQ(budget.crew.encoders > 1, mebibytes >= 2000);
   }

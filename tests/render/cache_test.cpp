@@ -48,14 +48,14 @@ TEST_F(Cache, ServesAnyLookWhoseChannelsItHolds) {
 
 TEST_F(Cache, KeepsWhyAnOrbitEndedAndFollowsOneThatTheFirstReleaseGaveUp) {
   DiskCache disk("cache", ample);
-  const Anchor slow({}, {point("0.250000000008", "0"), FloatExp(1e-30), 100'000'000, true}, {});
+  const ReferenceKey slow({}, {point("0.250000000008", "0"), FloatExp(1e-30), 100'000'000, true}, {});
   Orbit cut = critical_orbit({}, {slow.reach.centre, slow.reach.radius, 1U << 20}, {});
   disk.save(1, cut);
   EXPECT_EQ(disk.load_orbit(1).value_or(Orbit{}).end, Orbit::End::limit);
 
   cut.end = Orbit::End::unknown;
   disk.save(slow.id, cut);
-  const auto followed = References(&disk).get(slow, {});
+  const auto followed = ReferenceCache(&disk).get(slow, {});
   EXPECT_EQ(followed->critical.orbit().end, Orbit::End::complete);
   EXPECT_NEAR(static_cast<double>(followed->critical.orbit().last()), std::numbers::pi / std::sqrt(8e-12), 20);
 }

@@ -93,8 +93,8 @@ TEST(Pace, ChangesWithoutSpinningThePalette) {
   Set set("colouring: {cycle: 3}\nkeyframes: [{centre: [0, 1], zoom: 1e100, ease: linear}, {time: 1, pace: 2}]");
   const double median = set.plan.survey().median(0, 0.5);
   const auto turns = [&](double time) {
-    const Dye dye = set.plan.still_at(time, {8, 8}).finish.paint.base;
-    return dye.per_count * median + dye.anchoring;
+    const ColourMap colour_map = set.plan.still_at(time, {8, 8}).colouring.material.base;
+    return colour_map.per_count * median + colour_map.phase_shift;
   };
   EXPECT_NEAR(turns(0.99), turns(0.01), 0.5);
   EXPECT_NEAR(std::remainder(turns(1) - turns(0.9999), 1.0), 0, 1e-3);

@@ -13,13 +13,13 @@ namespace {
 TEST(Plan, RendersDirectlyWhereThatIsCheaper) {
   const Set set(
       "video: {size: 96x54, fps: 10}\nkeyframes: [{centre: [0, 1]}, {time: 1, zoom: 4}, {time: 2, zoom: 1e20}]");
-  EXPECT_FALSE(set.plan.shot(5).layers[0].grid->extent);
-  EXPECT_TRUE(set.plan.shot(15).layers[0].grid->extent);
+  EXPECT_FALSE(set.plan.frame(5).layers[0].grid->extent);
+  EXPECT_TRUE(set.plan.frame(15).layers[0].grid->extent);
 }
 
 TEST(Plan, BlursOnlyFastMovesUnlessTold) {
   const auto streak = [](const char* video, const char* to) {
-    return Set(dive_text(video, 1, "1", to)).plan.shot(15).blur.length({1920, 1080});
+    return Set(dive_text(video, 1, "1", to)).plan.frame(15).blur.length({1920, 1080});
   };
   EXPECT_EQ(streak("", "2"), 0);
   EXPECT_GT(streak("", "64"), 40);
@@ -30,7 +30,7 @@ TEST(Plan, BlursOnlyFastMovesUnlessTold) {
 TEST(Plan, SharesOneReferenceAlongADive) {
   const Set set("keyframes: [{}, {time: 1, centre: [0, 1], zoom: 1e20}, {time: 2, zoom: 1e90}, {time: 3, zoom: 1e30}]");
   for (const double time : {0.9, 1.5, 2.9})
-    EXPECT_EQ(set.plan.anchor(set.plan.timeline().at(time)), set.plan.anchor(set.plan.timeline().at(2)));
+    EXPECT_EQ(set.plan.reference_key(set.plan.timeline().at(time)), set.plan.reference_key(set.plan.timeline().at(2)));
 }
 
 TEST(Split, IsTheSameOnEveryTarget) {
@@ -39,8 +39,8 @@ TEST(Split, IsTheSameOnEveryTarget) {
     const Scene scene = scene_of(dive_text(fractal, 2, "1", "1e13"));
     std::set<std::vector<double>> outcomes;
     for_each_target([&] {
-      References references;
-      const Plan plan(scene, {.least = Thoroughness::sketch, .most = Thoroughness::sketch, .split = true}, references,
+      ReferenceCache references;
+      const Plan plan(scene, {.least = SurveyDetail::sketch, .most = SurveyDetail::sketch, .split = true}, references,
                       {});
       const Workload workload(plan);
       std::vector<double> outcome;
@@ -56,7 +56,7 @@ TEST(Split, IsTheSameOnEveryTarget) {
 
 TEST(Plan, ClearsDustUnderAnAutomaticCycleOrWhenTold) {
   const auto clears = [](const std::string& head) {
-    return Set(head + "\nkeyframes: [{}, {time: 1}]").plan.shot(0).layers[0].grid->lattice.dust.has_value();
+    return Set(head + "\nkeyframes: [{}, {time: 1}]").plan.frame(0).layers[0].grid->lattice.dust.has_value();
   };
   EXPECT_TRUE(clears(""));
   EXPECT_TRUE(clears("colouring: {cycle: 50, dust: clear}"));
@@ -124,9 +124,9 @@ TEST(AutomaticLimit, SaysWhereItGaveUp) {
   // Half of this view lies inside the cardioid, where orbits neither escape nor settle.
   const Scene scene =
       scene_of("colouring: {dust: keep}\nkeyframes: [{centre: [-0.336287664970350, 0.610401886264559], zoom: 1e6}]");
-  References references;
+  ReferenceCache references;
   Listener listener;
-  warn_of_empty_view(Plan(scene, {.most = Thoroughness::sketch}, references, {}), references, listener.control());
+  warn_of_empty_view(Plan(scene, {.most = SurveyDetail::sketch}, references, {}), references, listener.control());
   EXPECT_THAT(listener.heard, ContainsRegex("scene.yaml:2:.*at zoom 1e6 the automatic limit gives up after [0-9]+ "));
 }
 
@@ -136,9 +136,9 @@ TEST(AnimatedCycle, KeepsTheMedianColourInPlace) {
       seahorse));
   const double median = set.plan.survey().median(0, 0);
   for (const std::int64_t frame : {7, 30, 44, 59}) {
-    const Dye paint = set.plan.shot(frame).finish.paint.base;
-    EXPECT_NEAR(paint.automatic * paint.transfer->at(median) + paint.per_count * median + paint.anchoring, median / 50,
-                1e-6);
+    const ColourMap material = set.plan.frame(frame).colouring.material.base;
+    EXPECT_NEAR(material.automatic * material.transfer->at(median) + material.per_count * median + material.phase_shift,
+                median / 50, 1e-6);
   }
 }
 

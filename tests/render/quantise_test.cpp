@@ -1,7 +1,7 @@
 #include <cstring>
 
 #include "render/output/quantise.h"
-#include "render/post/stages.h"
+#include "render/post/post_chain.h"
 #include "support/set.h"
 #include "support/support.h"
 
@@ -10,7 +10,7 @@ namespace {
 
 Picture quantised(const std::function<double(int)>& encoded, Size size, int bits, bool dither) {
   Raster raster(picture_format(bits), all_of(size));
-  quantise(light_of([&](int x, int) { return to_linear(Srgb{encoded(x)}).x; }), all_of(size), dither, raster);
+  quantise(image_of([&](int x, int) { return to_linear(Srgb{encoded(x)}).x; }), all_of(size), dither, raster);
   return std::move(raster).into_picture();
 }
 
@@ -48,7 +48,7 @@ TEST(Quantise, FillsAnEncodersPlanesAsTheTextbookDoes) {
   const auto colour = [](int x, int y) {
     return Srgb{(x * 37 + y) % 101 / 100.0, (x + y * 13) % 67 / 66.0, x * y % 53 / 52.0};
   };
-  const Light light = changing_blocks(light_of([](int, int) { return 0; }), [&](Block& block) {
+  const LinearImage light = changing_blocks(image_of([](int, int) { return 0; }), [&](Block& block) {
     for (int i = 0; i < block.rect.width * block.rect.height; ++i) {
       const int x = i % block.rect.width;
       const int y = i / block.rect.width;
@@ -76,7 +76,7 @@ TEST(Quantise, FillsAnEncodersPlanesAsTheTextbookDoes) {
 
 TEST(Quantise, DithersLumaAndLeavesBlackAlone) {
   Raster raster(PixelFormat::yuv420, {0, 0, 128, 64});
-  quantise(light_of([](int x, int) { return x < 64 ? to_linear(Srgb{100.5 / 219}).x : 0; }), {0, 0, 128, 64}, true,
+  quantise(image_of([](int x, int) { return x < 64 ? to_linear(Srgb{100.5 / 219}).x : 0; }), {0, 0, 128, 64}, true,
            raster);
   double sum = 0;
   for (int i = 0; i < 64 * 64; ++i) {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 #include <set>
 
-#include "render/output/budget.h"
+#include "render/output/memory_budget.h"
 #include "render/plan/workload.h"
 #include "support/set.h"
 #include "support/support.h"
@@ -37,7 +37,7 @@ TEST(Tiles, CostUnderFourFramesADoublingAt1080p) {
   std::set<std::tuple<std::uint64_t, std::int64_t, std::int64_t>> seen;
   double samples = 0;
   for (std::int64_t frame = 0; frame < 90; ++frame) {
-    for (const Layer& layer : set.plan.shot(frame).layers) {
+    for (const GridLayer& layer : set.plan.frame(frame).layers) {
       for (TileKey key : layer.tiles(layer.region)) {
         for (const Grid* grid = layer.grid.get(); grid != nullptr && seen.emplace(key.grid, key.x, key.y).second;
              grid = grid->parent.get()) {
@@ -53,7 +53,7 @@ TEST(Tiles, CostUnderFourFramesADoublingAt1080p) {
 TEST(Tiles, AreIteratedOnceEvenInLittleMemory) {
   const std::string text = dive_text("video: {size: 640x360, fps: 8}\nfractal: {iterations: 60}", 5, "2^4", "2^9");
   Set roomy(text);
-  Set tight(text, {}, Budget(scene_of(text), basic_channels, {}, {}, 1, std::nullopt).working * 5 / 4);
+  Set tight(text, {}, MemoryBudget(scene_of(text), basic_channels, {}, {}, 1, std::nullopt).working * 5 / 4);
   roomy.all();
   tight.all();
   EXPECT_EQ(tight.tiles.work().effort.samples, roomy.tiles.work().effort.samples);
@@ -81,16 +81,16 @@ TEST(Tiles, ArePaintedOnceAndShadedAFewTimesInTheirLife) {
     set.all();
     const TileWork work = set.tiles.work();
     // A tile has at least three quarters of its samples iterated.
-    EXPECT_LE(work.painted, work.effort.samples * 4 / 3 / tile_area) << more;
-    EXPECT_LE(work.shaded, 4 * work.painted) << more;
+    EXPECT_LE(work.coloured_tiles, work.effort.samples * 4 / 3 / tile_area) << more;
+    EXPECT_LE(work.shaded, 4 * work.coloured_tiles) << more;
   }
 }
 
 TEST(Tiles, HoldJustTheChannelsThatTheColouringNeeds) {
   const auto channels = [](const std::string& text) {
     Set set(text + "\nkeyframes: [{}]");
-    const Shot shot = set.plan.still_at(0, {8, 8});
-    return set.tiles.claim_samples(shot, all_of(shot.size)).samples(0, 0, 0).channels;
+    const FrameSpec spec = set.plan.still_at(0, {8, 8});
+    return set.tiles.claim_samples(spec, all_of(spec.size)).samples(0, 0, 0).channels;
   };
   EXPECT_EQ(channels(""), basic_channels);
   EXPECT_EQ(channels("colouring: {relief: 0}"), Channel::count | Channel::distance);
@@ -101,13 +101,13 @@ TEST(Tiles, HoldJustTheChannelsThatTheColouringNeeds) {
 
 TEST(Tiles, AreNotClaimedBeyondTheMemoryWhileOthersAreHeld) {
   Set set(dive_text("video: {size: 64x64, fps: 2}", 1), {.direct = true},
-          6 * tile_bytes(basic_channels, Keeping::compact));
-  const std::array shots{set.plan.shot(0), set.plan.shot(1)};
-  std::optional<Mosaic> first = set.tiles.try_claim({&shots[0], 1}, {});
+          6 * tile_bytes(basic_channels, TileFormat::compact));
+  const std::array specs{set.plan.frame(0), set.plan.frame(1)};
+  std::optional<TileSet> first = set.tiles.try_claim({&specs[0], 1}, {});
   ASSERT_TRUE(first);
-  EXPECT_FALSE(set.tiles.try_claim({&shots[1], 1}, {}));
+  EXPECT_FALSE(set.tiles.try_claim({&specs[1], 1}, {}));
   first.reset();
-  EXPECT_TRUE(set.tiles.try_claim({&shots[1], 1}, {}));
+  EXPECT_TRUE(set.tiles.try_claim({&specs[1], 1}, {}));
 }
 
 }  // namespace

@@ -12,7 +12,7 @@ TEST(Looks, PrintAsScenesThatMeanTheSame) {
   for (const Look& look : looks()) {
     const Colouring named = last_colouring("colouring: {look: " + std::string(look.name) + "}\nkeyframes: [{}]");
     const Colouring copied = last_colouring(look.text() + "keyframes: [{}]");
-    EXPECT_TRUE(named.same_paint(copied) && named.gloss == copied.gloss && named.glow == copied.glow) << look.name;
+    EXPECT_TRUE(named.same_material(copied) && named.gloss == copied.gloss && named.glow == copied.glow) << look.name;
   }
 }
 
@@ -20,7 +20,7 @@ TEST(Looks, GiveWayToKeysBesideThemAndReplaceEarlierOnes) {
   EXPECT_EQ(last_colouring("colouring: {glow: 0.1, look: Neon}\nkeyframes: [{}]").glow, 0.1);
   const Colouring later = last_colouring(
       "colouring: {look: neon, cycle: 70}\nkeyframes: [{}, {time: 1, look: stained glass}, {time: 2, look: classic}]");
-  EXPECT_TRUE(later.layers.empty() && !later.inner);
+  EXPECT_TRUE(later.layers.empty() && !later.interior_map);
   EXPECT_EQ(later.glow, 0);
   EXPECT_EQ(later.cycle.length, 70);
 }
@@ -29,7 +29,7 @@ TEST(Layers, InheritFromTheUsersOwnAndNotFromALook) {
   const Colouring later =
       last_colouring("keyframes: [{layers: [{method: angle, mode: add}]}, {time: 1, layers: [{opacity: 0.5}]}]");
   EXPECT_EQ(later.layers.at(0).mode, BlendMode::add);
-  EXPECT_EQ(later.layers.at(0).tint.method, Method::angle);
+  EXPECT_EQ(later.layers.at(0).colour_map.method, Method::angle);
   EXPECT_EQ(last_colouring("keyframes: [{look: silk, layers: [{opacity: 0.5}]}]").layers.at(0).mode, BlendMode::normal);
 }
 

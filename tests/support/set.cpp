@@ -12,7 +12,7 @@ Set::Set(const std::string& text, const PlanOptions& options, std::size_t memory
 
 std::vector<Picture> Set::frames(FrameRange range) {
   std::vector<Picture> made;
-  Film(plan, tiles, picture_format(plan.scene().video.bits), frame_memory, overlap, {})
+  VideoRenderer(plan, tiles, picture_format(plan.scene().video.bits), frame_memory, depth, {})
       .make(range, [&](std::int64_t number, Raster pixels) {
         EXPECT_EQ(number, range.first + std::ssize(made));
         // A copy, which outlives the pool.
@@ -42,7 +42,7 @@ keyframes:
                      video);
 }
 
-Light light_of(const std::function<double(int, int)>& value) {
+LinearImage image_of(const std::function<double(int, int)>& value) {
   return [value](const Rect& region, const BlockSink& sink) {
     for_each_block(region, [&](Block& block) {
       for (int y = 0; y < block.rect.height; ++y) {
@@ -55,9 +55,9 @@ Light light_of(const std::function<double(int, int)>& value) {
   };
 }
 
-std::vector<float> green_of(const Light& light, Size size) {
+std::vector<float> green_of(const LinearImage& image, Size size) {
   std::vector<float> values(static_cast<std::size_t>(size.area()));
-  light(all_of(size), [&](const Block& block) {
+  image(all_of(size), [&](const Block& block) {
     for (int y = 0; y < block.rect.height; ++y)
       std::copy_n(block.row(1, y), block.rect.width, &values[(block.rect.y + y) * size.width + block.rect.x]);
   });

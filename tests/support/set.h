@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/output/film.h"
+#include "render/output/video_renderer.h"
 
 namespace mandelreel::testing {
 
@@ -8,11 +8,11 @@ constexpr std::size_t ample = std::size_t{1} << 30;
 
 /// A scene with all that it takes to render it.
 struct Set {
-  References references;
+  ReferenceCache references;
   Plan plan;
   TileStore tiles;
   PagePool frame_memory;
-  Overlap overlap{3, 8};
+  PipelineDepth depth{3, 8};
 
   explicit Set(const std::string& text, const PlanOptions& options = {}, std::size_t memory = ample,
                DiskCache* disk = nullptr);
@@ -29,9 +29,9 @@ struct Set {
 std::string tour(const std::string& video);
 
 /// A grey picture, as linear light.
-Light light_of(const std::function<double(int x, int y)>& value);
+LinearImage image_of(const std::function<double(int x, int y)>& value);
 
 /// Its green, row by row.
-std::vector<float> green_of(const Light& light, Size size);
+std::vector<float> green_of(const LinearImage& image, Size size);
 
 }  // namespace mandelreel::testing

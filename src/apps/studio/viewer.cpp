@@ -36,7 +36,7 @@ Scene in_look(Scene scene, const Look& look) {
 }
 
 /// Where text goes in a picture that has the video's frame in its middle.
-Rect writing_area(const Video& video, Size picture) {
+Rect text_area(const Video& video, Size picture) {
   const double scale = std::min(1.0 * picture.width / video.size.width, 1.0 * picture.height / video.size.height);
   const Size frame{std::max(1, static_cast<int>(video.size.width * scale)),
                    std::max(1, static_cast<int>(video.size.height * scale))};
@@ -47,7 +47,7 @@ std::string subject_of(const Scene& scene, const Moment& moment) {
   const View& view = moment.view;
   const Fractal& fractal = scene.fractal;
   return fmt::format("{} {} {} {} {} {} {} {} {} {}", point_text(view.centre), zoom_text(view.zoom), view.rotation,
-                     view.stretch.factor, view.stretch.angle, Anchor(moment.formula, {}, {}).id,
+                     view.stretch.factor, view.stretch.angle, ReferenceKey(moment.formula, {}, {}).id,
                      fractal.iterations.value_or(0), fractal.least_iterations, scene.video.antialias,
                      scene.clears_dust());
 }
@@ -58,26 +58,27 @@ std::shared_ptr<const Plan> Viewer::plan_for(const std::shared_ptr<const Scene>&
   std::unique_lock lock(planning_, std::defer_lock);
   while (!lock.try_lock_for(std::chrono::milliseconds(20))) cancel.check();
   if (scene == planned_) return plan_;
-  const PlanOptions options{.least = Thoroughness::full,
+  const PlanOptions options{.least = SurveyDetail::full,
                             .survey = plan_ && same_path(*planned_, *scene) ? plan_->shared_survey() : nullptr};
   plan_ = std::make_shared<const Plan>(*scene, options, references_, Control{cancel});
   planned_ = scene;
   return plan_;
 }
 
-std::shared_ptr<const Anchor> Viewer::anchor_for(const Plan& plan, const Moment& moment) {
-  const std::shared_ptr<const Anchor> usual = plan.anchor(moment);
+std::shared_ptr<const ReferenceKey> Viewer::reference_key_for(const Plan& plan, const Moment& moment) {
+  const std::shared_ptr<const ReferenceKey> usual = plan.reference_key(moment);
   const std::lock_guard lock(exploring_);
-  if (!anchor_ || anchor_->carried != usual->carried || anchor_->reach.limit != usual->reach.limit ||
-      anchor_->reach.stop_if_parabolic != usual->reach.stop_if_parabolic ||
-      !anchor_->serves(moment.formula, moment.view)) {
-    anchor_ =
-        std::make_shared<const Anchor>(moment.formula,
-                                       ReferenceBounds{moment.view.centre, moment.view.least_height() * depth_in_hand,
-                                                       usual->reach.limit, usual->reach.stop_if_parabolic},
-                                       usual->carried);
+  if (!reference_key_ || reference_key_->carried != usual->carried ||
+      reference_key_->reach.limit != usual->reach.limit ||
+      reference_key_->reach.stop_if_parabolic != usual->reach.stop_if_parabolic ||
+      !reference_key_->serves(moment.formula, moment.view)) {
+    reference_key_ = std::make_shared<const ReferenceKey>(
+        moment.formula,
+        ReferenceBounds{moment.view.centre, moment.view.least_height() * depth_in_hand, usual->reach.limit,
+                        usual->reach.stop_if_parabolic},
+        usual->carried);
   }
-  return anchor_;
+  return reference_key_;
 }
 
 // The video's own colours where they suit, as they do near its path. Elsewhere the last that did,
@@ -108,27 +109,27 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
     easel.held = {};
     easel.probe.reset();
   }
-  Layout layout = plan->layout(moment, request.size);
+  GridLayout layout = plan->layout(moment, request.size);
   std::shared_ptr<const Transfer> transfer = plan->survey().transfer();
   if (!request.on_path && !scene->fractal.buddhabrot) {
-    layout.anchor = anchor_for(*plan, moment);
+    layout.reference_key = reference_key_for(*plan, moment);
     if (!easel.probe)
-      easel.probe = probe_view(plan->probe_request(moment.view, {40, 24}), *layout.anchor, references_, cancel);
+      easel.probe = probe_view(plan->probe_request(moment.view, {40, 24}), *layout.reference_key, references_, cancel);
     const Probe& probe = easel.probe.value();
     layout.limit = [limit = probe.limit](double) { return limit; };
     transfer = transfer_for(*plan, probe);
   }
-  Shot shot = plan->still_of(layout, request.density);
+  FrameSpec spec = plan->still_of(layout, request.density);
   // A channel that was once wanted stays, and those of shading are always there, so that taking one up again is quick.
   easel.held = easel.held | plan->channels() | shading_needs(1, 1, 1);
-  for (Layer& layer : shot.layers) layer.grid = std::make_shared<const Grid>(layer.grid->with(easel.held));
-  shot.finish.paint.use(transfer);
-  if (shot.finish.paint.next) shot.finish.paint.next->use(transfer);
-  if (request.writing) {
-    shot.writing = plan->finished(shot, request.time).writing;
-    shot.writing.area = writing_area(scene->video, request.size);
+  for (GridLayer& layer : spec.layers) layer.grid = std::make_shared<const Grid>(layer.grid->with(easel.held));
+  spec.colouring.material.use(transfer);
+  if (spec.colouring.material.next) spec.colouring.material.next->use(transfer);
+  if (request.text) {
+    spec.text = plan->finished(spec, request.time).text;
+    spec.text.area = text_area(scene->video, request.size);
   }
-  return easel.stills.value().picture(shot);
+  return easel.stills.value().picture(spec);
 }
 
 Picture Viewer::still(const Scene& scene, Size size, Cancel cancel) {

@@ -15,7 +15,7 @@ struct ViewRequest {
   bool on_path = false;  ///< Whether the view is the camera's at that time, or one being explored.
   Size size;
   int density = 1;
-  bool writing = false;        ///< Whether captions and the overlay show, within the video's own shape.
+  bool text = false;           ///< Whether captions and the overlay show, within the video's own shape.
   const Look* look = nullptr;  ///< In place of the scene's colours.
 };
 
@@ -41,15 +41,15 @@ class Viewer {
 
  private:
   std::shared_ptr<const Plan> plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel);
-  std::shared_ptr<const Anchor> anchor_for(const Plan& plan, const Moment& moment);
+  std::shared_ptr<const ReferenceKey> reference_key_for(const Plan& plan, const Moment& moment);
   std::shared_ptr<const Transfer> transfer_for(const Plan& plan, const Probe& probe);
 
-  References references_;
+  ReferenceCache references_;
   std::timed_mutex planning_;
   std::shared_ptr<const Scene> planned_;
   std::shared_ptr<const Plan> plan_;
   std::mutex exploring_;
-  std::shared_ptr<const Anchor> anchor_;
+  std::shared_ptr<const ReferenceKey> reference_key_;
   std::shared_ptr<const Transfer> transfer_;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "colour/material/dye.h"
+#include "colour/material/colour_map.h"
 
 namespace mandelreel {
 

@@ -20,14 +20,14 @@ constexpr float blur_in_samples = 0.4F;
 /// More than this would reach round the end of a palette that does not repeat.
 constexpr float most_mirrored_blur = 0.05F;
 
-HWY_INLINE void find_positions(bool mirrored, const Placement& placement, Readings& readings) {
+HWY_INLINE void find_positions(bool mirrored, const Placement& placement, TableCoordinates& coordinates) {
   const hn::ScalableTag<double> real;
   const hn::Rebind<float, decltype(real)> narrow;
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
     const auto turns = hn::LoadU(real, &placement.turns[i]);
     const auto position = mirrored ? hn::Min(hn::Max(turns, hn::Zero(real)), hn::Set(real, 1)) * hn::Set(real, 0.5)
                                    : turns - hn::Floor(turns);
-    hn::StoreU(hn::DemoteTo(narrow, position), narrow, &readings.position[i]);
+    hn::StoreU(hn::DemoteTo(narrow, position), narrow, &coordinates.position[i]);
   }
 }
 
@@ -66,37 +66,39 @@ HWY_INLINE void find_blurs(bool mirrored, const Placement& placement, const Samp
 constexpr hn::RebindToSigned<decltype(floats)> whole;
 constexpr float per_octave = PaletteTable::levels_per_octave;
 
-void find_readings(const Placement& placement, const Samples& samples, bool mirrored, Readings& readings) {
-  find_positions(mirrored, placement, readings);
-  find_blurs(mirrored, placement, samples, readings.level);
+void find_coordinates(const Placement& placement, const Samples& samples, bool mirrored,
+                      TableCoordinates& coordinates) {
+  find_positions(mirrored, placement, coordinates);
+  find_blurs(mirrored, placement, samples, coordinates.level);
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
     // A float's bits, read as a whole number, are near enough its logarithm.
-    const auto blur = hn::LoadU(floats, &readings.level[i]) * every(PaletteTable::finest);
+    const auto blur = hn::LoadU(floats, &coordinates.level[i]) * every(PaletteTable::finest);
     const auto octaves =
         hn::MulAdd(hn::ConvertTo(floats, hn::BitCast(whole, blur)), every(0x1p-23), every(-127 + 0.21F));
     const auto level =
         hn::Floor(hn::Min(hn::Max(octaves * every(per_octave), every(0)), every(PaletteTable::levels - 1)));
-    hn::StoreU(hn::IfThenElse(blur < every(0), every(Readings::inside), level), floats, &readings.level[i]);
+    hn::StoreU(hn::IfThenElse(blur < every(0), every(TableCoordinates::inside), level), floats, &coordinates.level[i]);
   }
 }
 
-void look_up_lanes(const PaletteTable& table, const Readings& readings, const Linear& interior, Colours& colours) {
+void look_up_lanes(const PaletteTable& table, const TableCoordinates& coordinates, const Linear& interior,
+                   Colours& colours) {
   const std::array<double, 3> inner{interior.x, interior.y, interior.z};
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
-    const auto inside = hn::LoadU(floats, &readings.level[i]) == every(Readings::inside);
-    const auto level = hn::IfThenZeroElse(inside, hn::LoadU(floats, &readings.level[i]));
+    const auto inside = hn::LoadU(floats, &coordinates.level[i]) == every(TableCoordinates::inside);
+    const auto level = hn::IfThenZeroElse(inside, hn::LoadU(floats, &coordinates.level[i]));
     const auto octave = hn::Floor((level + every(0.5)) * every(1 / per_octave));
     const auto length = hn::BitCast(
         floats, hn::BitCast(whole, every(PaletteTable::finest)) - hn::ShiftLeft<23>(hn::ConvertTo(whole, octave)));
     const auto start = every(2 * per_octave) * (every(PaletteTable::finest) - length) +
                        (level - octave * every(per_octave)) * length + level;
-    const auto along = hn::LoadU(floats, &readings.position[i]) * length;
+    const auto along = hn::LoadU(floats, &coordinates.position[i]) * length;
     const auto entry = hn::Min(hn::Floor(along), length - every(1));
     const auto index = hn::ConvertTo(whole, start + entry);
     for (std::size_t channel = 0; channel < colours.size(); ++channel) {
       const auto before = hn::GatherIndex(floats, table.channels[channel].data(), index);
       const auto after = hn::GatherIndex(floats, table.channels[channel].data() + 1, index);
-      const auto colour = hn::MulAdd(after - before, along - entry, before) * hn::LoadU(floats, &readings.light[i]);
+      const auto colour = hn::MulAdd(after - before, along - entry, before) * hn::LoadU(floats, &coordinates.light[i]);
       hn::StoreU(hn::IfThenElse(inside, every(inner[channel]), colour), floats, &colours[channel][i]);
     }
   }
@@ -109,15 +111,16 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mandelreel {
 
-HWY_EXPORT(find_readings);
+HWY_EXPORT(find_coordinates);
 HWY_EXPORT(look_up_lanes);
 
-Readings::Readings(const Placement& placement, const Samples& samples, bool mirrored) : light(placement.light) {
-  HWY_DYNAMIC_DISPATCH(find_readings)(placement, samples, mirrored, *this);
+TableCoordinates::TableCoordinates(const Placement& placement, const Samples& samples, bool mirrored)
+    : light(placement.light) {
+  HWY_DYNAMIC_DISPATCH(find_coordinates)(placement, samples, mirrored, *this);
 }
 
-void look_up(const PaletteTable& table, const Readings& readings, const Linear& interior, Colours& colours) {
-  HWY_DYNAMIC_DISPATCH(look_up_lanes)(table, readings, interior, colours);
+void look_up(const PaletteTable& table, const TableCoordinates& coordinates, const Linear& interior, Colours& colours) {
+  HWY_DYNAMIC_DISPATCH(look_up_lanes)(table, coordinates, interior, colours);
 }
 
 }  // namespace mandelreel

@@ -24,54 +24,58 @@ HWY_INLINE auto widened(const float& first) { return hn::PromoteTo(real, hn::Loa
 /// Never quite 0.
 HWY_INLINE auto distance_at(const Samples& samples, std::size_t i) { return widened(samples.distance[i]) + all(1e-20); }
 
-void place_by_curve(const Dye& dye, const Buffer<double>& counts, const Samples& samples, Placement& placement) {
+void place_by_curve(const ColourMap& colour_map, const Buffer<double>& counts, const Samples& samples,
+                    Placement& placement) {
   for (std::size_t i = 0; i < tile_area; ++i) {
-    const auto [value, slope] = curved(dye.curve, std::min(counts[i], Transfer::greatest_count));
-    placement.turns[i] = dye.offset + dye.anchoring + value * dye.per_count;
-    if (dye.band_limit)
+    const auto [value, slope] = curved(colour_map.curve, std::min(counts[i], Transfer::greatest_count));
+    placement.turns[i] = colour_map.offset + colour_map.phase_shift + value * colour_map.per_count;
+    if (colour_map.band_limit)
       placement.change[i] =
-          static_cast<float>(slope * dye.per_count / std::log(dye.power) / (samples.distance[i] + 1e-20));
+          static_cast<float>(slope * colour_map.per_count / std::log(colour_map.power) / (samples.distance[i] + 1e-20));
   }
 }
 
-void place_by_count(const Dye& dye, const Buffer<double>& counts, const Samples& samples, Placement& placement) {
-  if (dye.curve != Curve::linear) return place_by_curve(dye, counts, samples, placement);
-  const auto steepness = all(std::numbers::log2e / std::log2(dye.power));
-  const bool transferred = dye.automatic > 0;
-  if (transferred) dye.transfer->evaluate(counts, placement.turns, placement.change);
+void place_by_count(const ColourMap& colour_map, const Buffer<double>& counts, const Samples& samples,
+                    Placement& placement) {
+  if (colour_map.curve != Curve::linear) return place_by_curve(colour_map, counts, samples, placement);
+  const auto steepness = all(std::numbers::log2e / std::log2(colour_map.power));
+  const bool transferred = colour_map.automatic > 0;
+  if (transferred) colour_map.transfer->evaluate(counts, placement.turns, placement.change);
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
-    auto rate = all(dye.per_count);
+    auto rate = all(colour_map.per_count);
     const auto count = hn::Min(hn::LoadU(real, &counts[i]), all(Transfer::greatest_count));
-    auto turns = all(dye.offset) + hn::MulAdd(count, rate, all(dye.anchoring));
+    auto turns = all(colour_map.offset) + hn::MulAdd(count, rate, all(colour_map.phase_shift));
     if (transferred) {
-      turns = hn::MulAdd(hn::LoadU(real, &placement.turns[i]), all(dye.automatic), turns);
-      rate = hn::MulAdd(widened(placement.change[i]), all(dye.automatic), rate);
+      turns = hn::MulAdd(hn::LoadU(real, &placement.turns[i]), all(colour_map.automatic), turns);
+      rate = hn::MulAdd(widened(placement.change[i]), all(colour_map.automatic), rate);
     }
     hn::StoreU(turns, real, &placement.turns[i]);
-    if (!dye.band_limit) continue;
+    if (!colour_map.band_limit) continue;
     // The smooth count changes by 1 / (distance × ln power) a sample.
     const auto change = steepness / distance_at(samples, i) * rate;
     hn::StoreU(hn::DemoteTo(narrow, change), narrow, &placement.change[i]);
   }
 }
 
-void place_by_distance(const Dye& dye, const Samples& samples, double log_spacing, Placement& placement) {
+void place_by_distance(const ColourMap& colour_map, const Samples& samples, double log_spacing, Placement& placement) {
   // However near a sample is to the set, most of its area lies within a few halvings of one distance.
   constexpr double halvings_in_a_sample = 3;
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
     const auto distance = distance_at(samples, i);
     const auto halvings = hn::Log2(real, distance) + all(log_spacing);
-    hn::StoreU(all(dye.offset + dye.distance_anchoring) - halvings * all(dye.per_halving), real, &placement.turns[i]);
+    hn::StoreU(all(colour_map.offset + colour_map.distance_phase_shift) - halvings * all(colour_map.per_halving), real,
+               &placement.turns[i]);
     const auto change = hn::Min(all(std::numbers::log2e) / distance, all(halvings_in_a_sample));
     // Cleared dust has no one distance, and takes the palette's mean.
     const auto dust = widened(samples.distance[i]) == all(0);
-    hn::StoreU(hn::DemoteTo(narrow, hn::IfThenElse(dust, all(Placement::whole_palette), change * all(dye.per_halving))),
-               narrow, &placement.change[i]);
+    hn::StoreU(
+        hn::DemoteTo(narrow, hn::IfThenElse(dust, all(Placement::whole_palette), change * all(colour_map.per_halving))),
+        narrow, &placement.change[i]);
   }
 }
 
-void add_stripes(const Dye& dye, const Samples& samples, Placement& placement) {
-  const double push_in_turns = 0.035 * dye.pace;
+void add_stripes(const ColourMap& colour_map, const Samples& samples, Placement& placement) {
+  const double push_in_turns = 0.035 * colour_map.pace;
   constexpr float contrast = 0.35F;
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
     hn::StoreU(hn::MulAdd(widened(samples.stripe[i]), all(push_in_turns), hn::LoadU(real, &placement.turns[i])), real,
@@ -101,11 +105,12 @@ void set_turns(const Plane<float>& turns, double offset, Placement& placement) {
 }
 
 // The first z beyond `angle_radius` lies between that and its power. How far along says where it is between two counts.
-void place_field_lines(const Dye& dye, const Samples& samples, bool finer, Placement& placement, Plane<float>& shares) {
-  const double log_power = std::log(dye.power);
+void place_field_lines(const ColourMap& colour_map, const Samples& samples, bool finer, Placement& placement,
+                       Plane<float>& shares) {
+  const double log_power = std::log(colour_map.power);
   // A reflection changes an angle's sign or adds half a turn. The palette then runs there and back in each half turn.
-  const double mirrored = dye.folded ? 4 : 1;
-  const double levels = std::log(std::max(1.0, dye.pace / mirrored)) / log_power;
+  const double mirrored = colour_map.folded ? 4 : 1;
+  const double levels = std::log(std::max(1.0, colour_map.pace / mirrored)) / log_power;
   Plane<float> turns;
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
     const Floats x = hn::LoadU(floats, &samples.angle_x[i]);
@@ -119,21 +124,22 @@ void place_field_lines(const Dye& dye, const Samples& samples, bool finer, Place
     const Floats lines = hn::Round(hn::Exp(floats, chosen * every(log_power)));
     const Floats around = turns_of(samples.angle_x[i], samples.angle_y[i]) * lines;
     const Floats twice = around + around;
-    hn::StoreU(dye.folded ? hn::Abs(twice - hn::Round(twice)) * every(2) : around, floats, &turns[i]);
+    hn::StoreU(colour_map.folded ? hn::Abs(twice - hn::Round(twice)) * every(2) : around, floats, &turns[i]);
     hn::StoreU(share * share * (every(3) - share - share), floats, &shares[i]);
     hn::StoreU(lines * log_z * per_distance(samples, i) * every(-0.5 * mirrored / std::numbers::pi), floats,
                &placement.change[i]);
   }
-  set_turns(turns, dye.offset, placement);
+  set_turns(turns, colour_map.offset, placement);
 }
 
-void place_finer_lanes(const Dye& dye, const Samples& samples, Placement& placement, Plane<float>& shares) {
-  place_field_lines(dye, samples, true, placement, shares);
+void place_finer_lanes(const ColourMap& colour_map, const Samples& samples, Placement& placement,
+                       Plane<float>& shares) {
+  place_field_lines(colour_map, samples, true, placement, shares);
 }
 
-void place_by_slope(const Dye& dye, const Samples& samples, Spacing spacing, Placement& placement) {
+void place_by_slope(const ColourMap& colour_map, const Samples& samples, Spacing spacing, Placement& placement) {
   // Only a whole number of turns meets itself.
-  const double rounds = std::max(1.0, std::round(dye.pace));
+  const double rounds = std::max(1.0, std::round(colour_map.pace));
   constexpr double radians_in_a_distance = 1.5;
   Plane<float> turns;
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
@@ -141,43 +147,43 @@ void place_by_slope(const Dye& dye, const Samples& samples, Spacing spacing, Pla
     hn::StoreU(per_distance(samples, i) * every(-radians_in_a_distance * rounds * 0.5 / std::numbers::pi), floats,
                &placement.change[i]);
   }
-  set_turns(turns, dye.offset + spacing.turns * rounds, placement);
+  set_turns(turns, colour_map.offset + spacing.turns * rounds, placement);
 }
 
-void place_by_trap(const Dye& dye, const Samples& samples, Placement& placement) {
+void place_by_trap(const ColourMap& colour_map, const Samples& samples, Placement& placement) {
   constexpr double turns_for_a_halving = 0.25;
   // Within a sample or so of the set an orbit's nearness is chance, and gives way to a usual one.
   constexpr double usual_halvings = 1;
   constexpr double blurred_within = 0.5;
-  const Buffer<float>& nearness = dye.shape == Shape::cross  ? samples.cross
-                                  : dye.shape == Shape::ring ? samples.ring
-                                                             : samples.point;
+  const Buffer<float>& nearness = colour_map.shape == Shape::cross  ? samples.cross
+                                  : colour_map.shape == Shape::ring ? samples.ring
+                                                                    : samples.point;
   Plane<float> turns;
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
     const Floats halvings = hn::Log2(floats, hn::LoadU(floats, &nearness[i]) + every(1e-3));
     const Floats known = every(1) / hn::MulAdd(per_distance(samples, i), every(blurred_within), every(1));
     hn::StoreU(hn::MulAdd(halvings - every(usual_halvings), known, every(usual_halvings)) *
-                   every(turns_for_a_halving * dye.pace),
+                   every(turns_for_a_halving * colour_map.pace),
                floats, &turns[i]);
-    hn::StoreU(hn::Min(per_distance(samples, i), every(1)) * every(-turns_for_a_halving * dye.pace), floats,
+    hn::StoreU(hn::Min(per_distance(samples, i), every(1)) * every(-turns_for_a_halving * colour_map.pace), floats,
                &placement.change[i]);
   }
-  set_turns(turns, dye.offset, placement);
+  set_turns(turns, colour_map.offset, placement);
 }
 
-void place_lanes(const Dye& dye, const Samples& samples, Spacing spacing, Placement& placement) {
+void place_lanes(const ColourMap& colour_map, const Samples& samples, Spacing spacing, Placement& placement) {
   placement.light.fill(1);
   Plane<float> unused;
-  switch (dye.method) {
-    case Method::smooth: return place_by_count(dye, samples.count, samples, placement);
-    case Method::count: return place_by_count(dye, samples.whole, samples, placement);
-    case Method::distance: return place_by_distance(dye, samples, spacing.log_size, placement);
-    case Method::angle: return place_field_lines(dye, samples, false, placement, unused);
-    case Method::trap: return place_by_trap(dye, samples, placement);
-    case Method::slope: return place_by_slope(dye, samples, spacing, placement);
+  switch (colour_map.method) {
+    case Method::smooth: return place_by_count(colour_map, samples.count, samples, placement);
+    case Method::count: return place_by_count(colour_map, samples.whole, samples, placement);
+    case Method::distance: return place_by_distance(colour_map, samples, spacing.log_size, placement);
+    case Method::angle: return place_field_lines(colour_map, samples, false, placement, unused);
+    case Method::trap: return place_by_trap(colour_map, samples, placement);
+    case Method::slope: return place_by_slope(colour_map, samples, spacing, placement);
     case Method::stripes:
-      place_by_count(dye, samples.count, samples, placement);
-      return add_stripes(dye, samples, placement);
+      place_by_count(colour_map, samples.count, samples, placement);
+      return add_stripes(colour_map, samples, placement);
   }
 }
 
@@ -191,12 +197,13 @@ namespace mandelreel {
 HWY_EXPORT(place_lanes);
 HWY_EXPORT(place_finer_lanes);
 
-void place(const Dye& dye, const Samples& samples, Spacing spacing, Placement& placement) {
-  HWY_DYNAMIC_DISPATCH(place_lanes)(dye, samples, spacing, placement);
+void place(const ColourMap& colour_map, const Samples& samples, Spacing spacing, Placement& placement) {
+  HWY_DYNAMIC_DISPATCH(place_lanes)(colour_map, samples, spacing, placement);
 }
 
-void place_finer_field_lines(const Dye& dye, const Samples& samples, Placement& placement, Plane<float>& shares) {
-  HWY_DYNAMIC_DISPATCH(place_finer_lanes)(dye, samples, placement, shares);
+void place_finer_field_lines(const ColourMap& colour_map, const Samples& samples, Placement& placement,
+                             Plane<float>& shares) {
+  HWY_DYNAMIC_DISPATCH(place_finer_lanes)(colour_map, samples, placement, shares);
 }
 
 }  // namespace mandelreel

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "colour/material/dye.h"
+#include "colour/material/colour_map.h"
 
 namespace mandelreel {
 
@@ -18,14 +18,15 @@ struct Placement {
   Plane<float> light;  ///< What the colour there is multiplied by.
 };
 
-void place(const Dye& dye, const Samples& samples, Spacing spacing, Placement& placement);
+void place(const ColourMap& colour_map, const Samples& samples, Spacing spacing, Placement& placement);
 
 /// Field lines multiply by the power with each count. `place` gives the coarser of the two sets that a sample lies
 /// between. This gives the finer, and its share.
-void place_finer_field_lines(const Dye& dye, const Samples& samples, Placement& placement, Plane<float>& shares);
+void place_finer_field_lines(const ColourMap& colour_map, const Samples& samples, Placement& placement,
+                             Plane<float>& shares);
 
 /// Where a `PaletteTable` is read, so that each sample gets the average of the palette over its width.
-struct Readings {
+struct TableCoordinates {
   /// The level of a sample inside the set.
   static constexpr int inside = PaletteTable::levels;
 
@@ -34,11 +35,11 @@ struct Readings {
   const Plane<float>& light;
 
   /// It refers to the placement.
-  Readings(const Placement& placement, const Samples& samples, bool mirrored);
+  TableCoordinates(const Placement& placement, const Samples& samples, bool mirrored);
   /// With any positions and levels.
-  explicit Readings(const Plane<float>& lights) : light(lights) {}
+  explicit TableCoordinates(const Plane<float>& lights) : light(lights) {}
 };
 
-void look_up(const PaletteTable& table, const Readings& readings, const Linear& interior, Colours& colours);
+void look_up(const PaletteTable& table, const TableCoordinates& coordinates, const Linear& interior, Colours& colours);
 
 }  // namespace mandelreel

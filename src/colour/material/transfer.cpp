@@ -17,9 +17,9 @@ constexpr double turns_by_logarithm = 0.3;
 constexpr double steepest_rate = 1.0 / 7;
 
 /// The rate that one view asks for at each count.
-class Demand {
+class RateProfile {
  public:
-  explicit Demand(const std::vector<double>& counts) {
+  explicit RateProfile(const std::vector<double>& counts) {
     for (std::size_t i = 0; i < quantiles_.size(); ++i) {
       const double share = 0.01 + 0.94 * static_cast<double>(i) / intervals;
       quantiles_[i] = counts[static_cast<std::size_t>(share * static_cast<double>(counts.size()))];
@@ -66,31 +66,32 @@ class Demand {
 }  // namespace
 
 Transfer::Transfer(std::span<const std::vector<double>> views) {
-  std::vector<Demand> demands;
+  std::vector<RateProfile> profiles;
   for (const std::vector<double>& counts : views) {
-    if (counts.size() >= 16) demands.emplace_back(counts);
+    if (counts.size() >= 16) profiles.emplace_back(counts);
   }
-  if (demands.empty()) demands.emplace_back(std::vector<double>{2, 4, 8, 16});
+  if (profiles.empty()) profiles.emplace_back(std::vector<double>{2, 4, 8, 16});
   std::vector<double> knots{-64, 0};
   for (int i = 0; i < 128; ++i) knots.push_back(std::exp2(i / 2.0));
-  for (const Demand& demand : demands) demand.add_knots(knots);
+  for (const RateProfile& profile : profiles) profile.add_knots(knots);
   std::ranges::sort(knots);
   knots.erase(std::unique(knots.begin(), knots.end()), knots.end());
 
   // Along a dive each view's filaments are also the open ground of the next few, whose rates win there.
-  const double share = 0.55 + 0.45 / std::sqrt(static_cast<double>(demands.size()));
+  const double share = 0.55 + 0.45 / std::sqrt(static_cast<double>(profiles.size()));
   double turns = 0;
   for (std::size_t i = 0; i + 1 < knots.size(); ++i) {
     double rate = 0;
-    for (const Demand& demand : demands) rate = std::max(rate, demand.rate(std::midpoint(knots[i], knots[i + 1])));
-    pieces_.push_back({knots[i], knots[i + 1], turns, std::min(rate * share, steepest_rate)});
+    for (const RateProfile& profile : profiles)
+      rate = std::max(rate, profile.rate(std::midpoint(knots[i], knots[i + 1])));
+    intervals_.push_back({knots[i], knots[i + 1], turns, std::min(rate * share, steepest_rate)});
     lows_.push_back(knots[i]);
-    turns = pieces_.back().at(knots[i + 1]);
+    turns = intervals_.back().at(knots[i + 1]);
   }
   // The opening view's outskirts take the start of the palette, its dark end.
   const auto opening = std::ranges::find_if(views, [](const auto& counts) { return !counts.empty(); });
   const double start = opening == views.end() ? 0 : at(opening->front());
-  for (Piece& piece : pieces_) piece.turns -= start;
+  for (Interval& interval : intervals_) interval.turns -= start;
 }
 
 std::size_t Transfer::index_of(double count) const {

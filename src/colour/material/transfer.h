@@ -15,8 +15,8 @@ class Transfer {
   /// How many counts `evaluate` searches for together.
   static constexpr std::size_t run_length = 64;
 
-  /// A straight piece of it, for counts from `low` up to `high`.
-  struct Piece {
+  /// A straight interval of it, for counts from `low` up to `high`.
+  struct Interval {
     double low = 0;
     double high = 0;
     double turns = 0;  ///< At `low`.
@@ -28,8 +28,8 @@ class Transfer {
   /// Gives every view about the same share of the palette. Each is its sorted smooth counts.
   explicit Transfer(std::span<const std::vector<double>> views);
 
-  [[nodiscard]] const Piece& piece(double count) const { return pieces_[index_of(count)]; }
-  [[nodiscard]] double at(double count) const { return piece(count).at(count); }
+  [[nodiscard]] const Interval& interval(double count) const { return intervals_[index_of(count)]; }
+  [[nodiscard]] double at(double count) const { return interval(count).at(count); }
 
   /// `at` and the rate for many counts near each other, faster than searching for each.
   void evaluate(std::span<const double> counts, std::span<double> turns, std::span<float> rates) const;
@@ -37,8 +37,8 @@ class Transfer {
  private:
   [[nodiscard]] std::size_t index_of(double count) const;
 
-  std::vector<Piece> pieces_;
-  std::vector<double> lows_;  ///< Of each piece, close together for searching.
+  std::vector<Interval> intervals_;
+  std::vector<double> lows_;  ///< Of each interval, close together for searching.
 };
 
 }  // namespace mandelreel

@@ -1,4 +1,4 @@
-// `Transfer::evaluate`. Neighbours lie within a few pieces of each other, so a run of them searches
+// `Transfer::evaluate`. Neighbours lie within a few intervals of each other, so a run of them searches
 // just those, side by side and with no branch on a count.
 
 #include <array>
@@ -32,16 +32,16 @@ void evaluate_run(const Transfer& transfer, const double* counts, double* turns,
     least = hn::Min(least, own[v]);
     most = hn::Max(most, own[v]);
   }
-  const Transfer::Piece* first = &transfer.piece(hn::GetLane(hn::MinOfLanes(real, least)));
+  const Transfer::Interval* first = &transfer.interval(hn::GetLane(hn::MinOfLanes(real, least)));
   const double highest = hn::GetLane(hn::MaxOfLanes(real, most));
-  constexpr std::int64_t doubles_a_piece = sizeof(Transfer::Piece) / sizeof(double);
+  constexpr std::int64_t doubles_an_interval = sizeof(Transfer::Interval) / sizeof(double);
   std::array<hn::Vec<decltype(whole)>, vectors> found;
   found.fill(hn::Zero(whole));
-  for (std::int64_t left = highest < first->high ? 1 : &transfer.piece(highest) - first + 1; left > 1;
+  for (std::int64_t left = highest < first->high ? 1 : &transfer.interval(highest) - first + 1; left > 1;
        left -= left / 2) {
     for (std::size_t v = 0; v < vectors; ++v) {
       const auto beyond = own[v] >= hn::GatherIndex(real, &first[left / 2].low, found[v]);
-      found[v] += hn::IfThenElseZero(hn::RebindMask(whole, beyond), hn::Set(whole, left / 2 * doubles_a_piece));
+      found[v] += hn::IfThenElseZero(hn::RebindMask(whole, beyond), hn::Set(whole, left / 2 * doubles_an_interval));
     }
   }
   const hn::Rebind<float, decltype(real)> narrow;
@@ -69,7 +69,7 @@ void Transfer::evaluate(std::span<const double> counts, std::span<double> turns,
   for (; i < counts.size(); ++i) {
     const double count = std::min(counts[i], greatest_count);
     turns[i] = at(count);
-    rates[i] = static_cast<float>(piece(count).rate);
+    rates[i] = static_cast<float>(interval(count).rate);
   }
 }
 

@@ -57,22 +57,23 @@ struct CompactReader {
   }
 };
 
-struct PlaceReader {
+struct IndexedReader {
   using Value = std::uint32_t;
   static constexpr int planes = 1;
-  static constexpr double unit = double{Places::light_unit} / (2047 * 2047);
+  static constexpr double unit = double{IndexedSample::light_unit} / (2047 * 2047);
 
   const std::uint32_t* entries;
   std::uint32_t offset;  ///< In 2⁻³² turns. It wraps as the palette does.
 
   [[nodiscard]] HWY_INLINE Colour at(const Value* places) const {
-    static_assert(QuickTable::bits == std::array{11, 11, 10});
-    constexpr int position_bits = QuickTable::position_bits;
+    static_assert(IndexedPalette::bits == std::array{11, 11, 10});
+    constexpr int position_bits = IndexedPalette::position_bits;
     const Words place = hn::Load(word, places);
-    const Words index = hn::ShiftLeft<position_bits>(field<Places::level_shift, 16 - Places::level_shift>(place)) |
-                        hn::ShiftRight<32 - position_bits>(place + hn::Set(word, offset));
+    const Words index =
+        hn::ShiftLeft<position_bits>(field<IndexedSample::level_shift, 16 - IndexedSample::level_shift>(place)) |
+        hn::ShiftRight<32 - position_bits>(place + hn::Set(word, offset));
     const Words entry = hn::GatherIndex(word, entries, hn::BitCast(whole, index));
-    const Vec light = as_real(field<0, Places::level_shift>(place));
+    const Vec light = as_real(field<0, IndexedSample::level_shift>(place));
     const Vec red = as_real(field<21, 11>(entry));
     const Vec green = as_real(field<10, 11>(entry));
     const Vec blue = as_real(field<0, 10>(entry)) * all(2047.0 / 1023);
@@ -81,22 +82,24 @@ struct PlaceReader {
 };
 
 template <class Reader>
-HWY_INLINE const typename Reader::Value* pigment_of(const SampleRun& run) {
-  return reinterpret_cast<const typename Reader::Value*>(run.coat->pigment) + tile_index(run.x, Reader::planes * run.y);
+HWY_INLINE const typename Reader::Value* albedo_of(const SampleRun& run) {
+  return reinterpret_cast<const typename Reader::Value*>(run.tile_view->albedo) +
+         tile_index(run.x, Reader::planes * run.y);
 }
 
 template <class Reader>
 HWY_INLINE void prefetch(const SampleRun& run) {
   for (std::size_t x = 0; x < run.count; x += run_alignment) {
-    for (int plane = 0; plane < Reader::planes; ++plane) hwy::Prefetch(pigment_of<Reader>(run) + plane * tile_side + x);
-    for (const std::uint32_t* shade : run.coat->shades) hwy::Prefetch(shade + tile_index(run.x, run.y) + x);
+    for (int plane = 0; plane < Reader::planes; ++plane) hwy::Prefetch(albedo_of<Reader>(run) + plane * tile_side + x);
+    for (const std::uint32_t* light_map : run.tile_view->light_maps)
+      hwy::Prefetch(light_map + tile_index(run.x, run.y) + x);
   }
 }
 
-HWY_INLINE Words gain_of(Words shade) { return field<16, 16>(shade); }
-HWY_INLINE Words sheen_of(Words shade) { return field<0, 16>(shade); }
+HWY_INLINE Words gain_of(Words light_map) { return field<16, 16>(light_map); }
+HWY_INLINE Words sheen_of(Words light_map) { return field<0, 16>(light_map); }
 
-/// The weights of a value from the earlier shade and one from the later.
+/// The weights of a value from the earlier light map and one from the later.
 struct Mix {
   Vec earlier, later;
 
@@ -123,40 +126,41 @@ HWY_INLINE void store_samples(const Four& planes, Value* out) {
 }
 
 template <class Reader>
-HWY_INLINE void light_runs(Reader reader, const Exposure& exposure, std::span<const SampleRun> runs, float* values) {
-  const Mix gains(exposure.later_share, Shade::gain_unit * Reader::unit);
-  const Mix sheens(exposure.later_share, Shade::sheen_unit);
-  const float headroom = exposure.headroom;
-  const std::size_t fetched = exposure.in_cache ? 0 : runs.size();
+HWY_INLINE void light_runs(Reader reader, const FrameShading& frame_shading, std::span<const SampleRun> runs,
+                           float* values) {
+  const Mix gains(frame_shading.later_share, LightMap::gain_unit * Reader::unit);
+  const Mix sheens(frame_shading.later_share, LightMap::sheen_unit);
+  const float headroom = frame_shading.headroom;
+  const std::size_t fetched = frame_shading.in_cache ? 0 : runs.size();
   for (std::size_t i = 0; i < std::min(runs_ahead, fetched); ++i) prefetch<Reader>(runs[i]);
   for (std::size_t i = 0; i < runs.size(); ++i) {
     if (i + runs_ahead < fetched) prefetch<Reader>(runs[i + runs_ahead]);
     const SampleRun& run = runs[i];
-    const auto* pigment = pigment_of<Reader>(run);
-    const std::uint32_t* earlier = run.coat->shades[0] + tile_index(run.x, run.y);
-    const std::uint32_t* later = run.coat->shades[1] + tile_index(run.x, run.y);
+    const auto* albedo = albedo_of<Reader>(run);
+    const std::uint32_t* earlier = run.tile_view->light_maps[0] + tile_index(run.x, run.y);
+    const std::uint32_t* later = run.tile_view->light_maps[1] + tile_index(run.x, run.y);
     float* out = values + run.place;
     for (std::size_t x = 0, count = run.count; x < count; x += lanes) {
       const Words first = hn::Load(word, earlier + x);
       const Words second = hn::Load(word, later + x);
-      const Colour lit = shaded(reader.at(pigment + x), gains.of(gain_of(first), gain_of(second)),
+      const Colour lit = shaded(reader.at(albedo + x), gains.of(gain_of(first), gain_of(second)),
                                 sheens.of(sheen_of(first), sheen_of(second)), headroom);
       store_samples({lit.red, lit.green, lit.blue, lit.green}, out + 4 * x);
     }
   }
 }
 
-void light_lanes(const Exposure& exposure, std::span<const SampleRun> runs, float* values) {
-  if (exposure.keeping == Keeping::compact) return light_runs(CompactReader{}, exposure, runs, values);
-  if (exposure.keeping == Keeping::exact) return light_runs(ExactReader{}, exposure, runs, values);
-  const auto offset = static_cast<std::uint32_t>(std::lround(std::fmod(exposure.offset, 1) * 65536)) << 16U;
-  light_runs(PlaceReader{exposure.table->entries.data(), offset}, exposure, runs, values);
+void light_lanes(const FrameShading& frame_shading, std::span<const SampleRun> runs, float* values) {
+  if (frame_shading.tile_format == TileFormat::compact) return light_runs(CompactReader{}, frame_shading, runs, values);
+  if (frame_shading.tile_format == TileFormat::exact) return light_runs(ExactReader{}, frame_shading, runs, values);
+  const auto offset = static_cast<std::uint32_t>(std::lround(std::fmod(frame_shading.offset, 1) * 65536)) << 16U;
+  light_runs(IndexedReader{frame_shading.table->entries.data(), offset}, frame_shading, runs, values);
 }
 
 void copy_runs(std::span<const SampleRun> runs, bool in_cache, Half* out) {
   const hn::ScalableTag<std::uint16_t> bits;
   const auto start_of = [](const SampleRun& run) {
-    return reinterpret_cast<const std::uint16_t*>(run.coat->glaze) + 4 * tile_index(run.x, run.y);
+    return reinterpret_cast<const std::uint16_t*>(run.tile_view->baked) + 4 * tile_index(run.x, run.y);
   };
   for (std::size_t i = 0; i < runs.size(); ++i) {
     if (!in_cache && i + 2 * runs_ahead < runs.size()) {
@@ -174,18 +178,18 @@ void copy_runs(std::span<const SampleRun> runs, bool in_cache, Half* out) {
   }
 }
 
-void bake(const Coat coat, float headroom, Half* out) {
-  const auto* roots = reinterpret_cast<const CompactReader::Value*>(coat.pigment);
+void bake(const TileView tile_view, float headroom, Half* out) {
+  const auto* roots = reinterpret_cast<const CompactReader::Value*>(tile_view.albedo);
   for (int y = 0; y < tile_side; ++y) {
     for (int x = 0; x < tile_side; x += lanes) {
       const Colour colour = CompactReader::at(roots + colour_row(y, 0) + x);
-      const auto under = [&](const std::uint32_t* shade) HWY_ATTR {
-        const Words words = hn::Load(word, shade + tile_index(x, y));
-        return shaded(colour, as_real(gain_of(words)) * all(Shade::gain_unit * CompactReader::unit),
-                      as_real(sheen_of(words)) * all(Shade::sheen_unit), headroom);
+      const auto under = [&](const std::uint32_t* light_map) HWY_ATTR {
+        const Words words = hn::Load(word, light_map + tile_index(x, y));
+        return shaded(colour, as_real(gain_of(words)) * all(LightMap::gain_unit * CompactReader::unit),
+                      as_real(sheen_of(words)) * all(LightMap::sheen_unit), headroom);
       };
-      const Colour a = under(coat.shades[0]);
-      const Colour b = under(coat.shades[1]);
+      const Colour a = under(tile_view.light_maps[0]);
+      const Colour b = under(tile_view.light_maps[1]);
       store_samples({(a.red + b.red) * all(0.5), (a.green + b.green) * all(0.5), (a.blue + b.blue) * all(0.5),
                      (b.red - a.red) + (b.green - a.green) + (b.blue - a.blue)},
                     out + 4 * tile_index(x, y));
@@ -204,18 +208,18 @@ HWY_EXPORT(light_lanes);
 HWY_EXPORT(copy_runs);
 HWY_EXPORT(bake);
 
-void copy_glaze(std::span<const SampleRun> runs, bool in_cache, Half* out) {
+void copy_baked(std::span<const SampleRun> runs, bool in_cache, Half* out) {
   HWY_DYNAMIC_DISPATCH(copy_runs)(runs, in_cache, out);
 }
 
-void light_samples(const Exposure& exposure, std::span<const SampleRun> runs, float* out) {
-  HWY_DYNAMIC_DISPATCH(light_lanes)(exposure, runs, out);
+void light_samples(const FrameShading& frame_shading, std::span<const SampleRun> runs, float* out) {
+  HWY_DYNAMIC_DISPATCH(light_lanes)(frame_shading, runs, out);
 }
 
-Glaze::Glaze(const Pigment& pigment, const Shade& earlier, const Shade& later, float headroom,
-             std::pmr::memory_resource* memory)
+ShadedTile::ShadedTile(const AlbedoTile& albedo, const LightMap& earlier, const LightMap& later, float headroom,
+                       std::pmr::memory_resource* memory)
     : values(4 * tile_area, memory) {
-  HWY_DYNAMIC_DISPATCH(bake)({pigment, earlier, later}, headroom, values.data());
+  HWY_DYNAMIC_DISPATCH(bake)({albedo, earlier, later}, headroom, values.data());
 }
 
 }  // namespace mandelreel

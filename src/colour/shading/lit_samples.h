@@ -1,32 +1,32 @@
 #pragma once
-// Pigment × shade: once for a `Glaze`, or in each frame that cannot use one.
+// Albedo × light map: once for a `ShadedTile`, or in each frame that cannot use one.
 
 #include <span>
 
-#include "colour/shading/glaze.h"
+#include "colour/shading/shaded_tile.h"
 
 namespace mandelreel {
 
-/// Where a tile keeps what a frame reads: a glaze, or else the rest.
-struct Coat {
-  const Half* glaze = nullptr;
-  const std::byte* pigment = nullptr;
-  std::array<const std::uint32_t*, 2> shades{};  ///< At a moment before the frame, and one after.
+/// Where a tile keeps what a frame reads: a baked tile, or else the rest.
+struct TileView {
+  const Half* baked = nullptr;
+  const std::byte* albedo = nullptr;
+  std::array<const std::uint32_t*, 2> light_maps{};  ///< At a moment before the frame, and one after.
 
-  Coat() = default;
-  explicit Coat(const Glaze& baked) : glaze(baked.values.data()) {}
-  Coat(const Pigment& colours, const Shade& earlier, const Shade& later)
-      : pigment(colours.bytes.data()), shades{earlier.words.data(), later.words.data()} {}
+  TileView() = default;
+  explicit TileView(const ShadedTile& baked) : baked(baked.values.data()) {}
+  TileView(const AlbedoTile& colours, const LightMap& earlier, const LightMap& later)
+      : albedo(colours.bytes.data()), light_maps{earlier.words.data(), later.words.data()} {}
 
-  [[nodiscard]] bool empty() const { return glaze == nullptr && pigment == nullptr; }
+  [[nodiscard]] bool empty() const { return baked == nullptr && albedo == nullptr; }
 };
 
 /// What changes from frame to frame.
-struct Exposure {
-  Keeping keeping{};
-  float later_share = 0;  ///< Of the second shade.
-  /// For `Keeping::places`: the table, and the turns to add.
-  const QuickTable* table = nullptr;
+struct FrameShading {
+  TileFormat tile_format{};
+  float later_share = 0;  ///< Of the second light map.
+  /// For `TileFormat::indexed`: the table, and the turns to add.
+  const IndexedPalette* table = nullptr;
   double offset = 0;
   bool in_cache = false;  ///< Whether the same samples have just been read, for the frame before.
   float headroom = 0;     ///< The shadings'.
@@ -37,7 +37,7 @@ constexpr int run_alignment = 16;
 
 /// Part of a row of a tile.
 struct SampleRun {
-  const Coat* coat;
+  const TileView* tile_view;
   std::uint16_t y;
   std::uint16_t x;
   std::uint32_t count;
@@ -45,9 +45,9 @@ struct SampleRun {
 };
 
 /// Writes four floats a sample: red, green, blue and a spare.
-void light_samples(const Exposure& exposure, std::span<const SampleRun> runs, float* out);
+void light_samples(const FrameShading& frame_shading, std::span<const SampleRun> runs, float* out);
 
-/// Copies the four halves of each sample of a glaze.
-void copy_glaze(std::span<const SampleRun> runs, bool in_cache, Half* out);
+/// Copies the four halves of each sample of a baked tile.
+void copy_baked(std::span<const SampleRun> runs, bool in_cache, Half* out);
 
 }  // namespace mandelreel

@@ -9,8 +9,8 @@
 
 #include <hwy/highway.h>
 
-#include "colour/shading/glaze.h"
 #include "colour/shading/lit_samples.h"
+#include "colour/shading/shaded_tile.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -75,8 +75,8 @@ HWY_INLINE Four in_planes(const Four& samples) { return dealt<4>(transposed(samp
 
 #endif
 
-/// The red, green and blue of a `Glaze` at a moment, from its four planes. `lateness` runs from −½ to ½.
-HWY_INLINE std::array<Vec, 3> glazed(const Four& planes, Vec lateness) {
+/// The red, green and blue of a `ShadedTile` at a moment, from its four planes. `lateness` runs from −½ to ½.
+HWY_INLINE std::array<Vec, 3> from_baked(const Four& planes, Vec lateness) {
   const Vec factor = hn::MulAdd(lateness, planes[3] / (planes[0] + planes[1] + (planes[2] + all(1e-12))), all(1));
   return {planes[0] * factor, planes[1] * factor, planes[2] * factor};
 }
@@ -84,7 +84,7 @@ HWY_INLINE std::array<Vec, 3> glazed(const Four& planes, Vec lateness) {
 /// The same for either kind of sample. Floats are already lit for the moment.
 template <class Value>
 HWY_INLINE std::array<Vec, 3> colour_of(const Four& planes, Vec lateness) {
-  if (std::is_same_v<Value, Half>) return glazed(planes, lateness);
+  if (std::is_same_v<Value, Half>) return from_baked(planes, lateness);
   return {planes[0], planes[1], planes[2]};
 }
 

@@ -5,7 +5,7 @@
 
 #include "base/files.h"
 #include "base/numeric/stretch.h"
-#include "colour/material/paint.h"
+#include "colour/material/material.h"
 #include "colour/palette/palette.h"
 #include "fractal/formula/formula.h"
 

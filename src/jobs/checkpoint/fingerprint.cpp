@@ -12,9 +12,10 @@ void add_palette(Digest& digest, const Palette& palette) {
   digest.add(palette.spaced, palette.blend, palette.repeat);
 }
 
-void add_tint(Digest& digest, const Tint& tint) {
-  add_palette(digest, tint.palette());
-  digest.add(tint.method, tint.shape, tint.cycle.kind, tint.cycle.length, tint.pace, tint.offset);
+void add_colour_map(Digest& digest, const ColourMapSpec& colour_map) {
+  add_palette(digest, colour_map.palette());
+  digest.add(colour_map.method, colour_map.shape, colour_map.cycle.kind, colour_map.cycle.length, colour_map.pace,
+             colour_map.offset);
 }
 
 /// What release 1.0 did not have counts only where it is used.
@@ -25,8 +26,9 @@ void add_look(Digest& digest, const Colouring& colouring) {
     std::apply([&](auto... values) { digest.add(values...); }, newer);
   if (colouring.curve != Curve::linear) digest.add(colouring.curve);
   for (const ColourLayer& layer : colouring.layers)
-    add_tint(digest.add(layer.own_cycle, layer.mode, layer.opacity), layer.tint);
-  if (colouring.inner) add_tint(digest.add(colouring.inner->method), colouring.inner->tint);
+    add_colour_map(digest.add(layer.own_cycle, layer.mode, layer.opacity), layer.colour_map);
+  if (colouring.interior_map)
+    add_colour_map(digest.add(colouring.interior_map->method), colouring.interior_map->colour_map);
 }
 
 void add_keyframe(Digest& digest, const Keyframe& key) {

@@ -16,7 +16,7 @@ class SavedPieces {
  public:
   explicit SavedPieces(const WorkFolder& work) : work_(work) {}
 
-  /// The sound pieces that cover most of a range and do not overlap, in order. It removes nothing.
+  /// The sound pieces that cover most of a range and do not depth, in order. It removes nothing.
   [[nodiscard]] std::vector<SavedPiece> adopt(FrameRange range, const Control& control) const;
 
   /// Names a finished piece of a render of `range`.

@@ -45,19 +45,19 @@ std::string remedy_for(const Keyframe& key, const Fractal& fractal, const Probe&
 }
 
 void warn_of_given_up_limit(const Plan& plan, const Control& control) {
-  const Survey::Station* station = plan.survey().first_given_up();
-  if (station == nullptr) return;
+  const Survey::SurveyPoint* point = plan.survey().first_given_up();
+  if (point == nullptr) return;
   const std::vector<Keyframe>& keys = plan.scene().keyframes;
-  const Keyframe& key = keys[std::min(static_cast<std::size_t>(std::ceil(station->place)), keys.size() - 1)];
+  const Keyframe& key = keys[std::min(static_cast<std::size_t>(std::ceil(point->place)), keys.size() - 1)];
   control.notify(key.place.describe(fmt::format(
       "at zoom {} the automatic limit gives up after {} iterations, and leaves {:.0f}% of the picture black that may "
       "escape later; set fractal.iterations higher to follow it",
-      zoom_text(floatexp_exp2(station->log_zoom), 3), station->probe.given_up_at, 100 * station->probe.undecided)));
+      zoom_text(floatexp_exp2(point->log_zoom), 3), point->probe.given_up_at, 100 * point->probe.undecided)));
 }
 
 }  // namespace
 
-void warn_of_empty_view(const Plan& plan, References& references, const Control& control) {
+void warn_of_empty_view(const Plan& plan, ReferenceCache& references, const Control& control) {
   if (plan.scene().fractal.buddhabrot) return;
   warn_of_given_up_limit(plan, control);
   const Scene& scene = plan.scene();
@@ -65,9 +65,9 @@ void warn_of_empty_view(const Plan& plan, References& references, const Control&
       scene.keyframes, [](const Keyframe& a, const Keyframe& b) { return a.view.zoom < b.view.zoom; });
   const Moment moment = plan.timeline().at(key.time);
   const Size size{40, 24};
-  const auto anchor = plan.anchor(moment);
-  prepare_reference(*anchor, size, references, control);
-  const Probe probe = probe_view(plan.probe_request(moment.view, size), *anchor, references, control.cancel);
+  const auto reference_key = plan.reference_key(moment);
+  prepare_reference(*reference_key, size, references, control);
+  const Probe probe = probe_view(plan.probe_request(moment.view, size), *reference_key, references, control.cancel);
   const bool black = probe.inside > all_black;
   if (!black && (probe.detail > 0 || probe.inside > 0)) return;
 
@@ -90,15 +90,15 @@ void warn_of_flashing(const Scene& scene, const Notify& notify) {
       "; lower 'by' where it drives light or colour"));
 }
 
-void warn_of_seam(const Plan& plan, References& references, const Control& control) {
+void warn_of_seam(const Plan& plan, ReferenceCache& references, const Control& control) {
   const Scene& scene = plan.scene();
   if (scene.video.loop != Loop::wrap) return;
   const Size size{64, 36};
   Stills stills(references, control.cancel);
   const auto at = [&](double time) {
-    Shot shot = plan.still_at(time, size, 4);
-    shot.writing = {};
-    return stills.picture(shot);
+    FrameSpec spec = plan.still_at(time, size, 4);
+    spec.text = {};
+    return stills.picture(spec);
   };
   if (mean_difference(at(0), at(scene.duration())) < visible_difference) return;
   control.notify(

@@ -8,8 +8,8 @@
 #include "jobs/checkpoint/sequence_store.h"
 #include "jobs/export/advice.h"
 #include "jobs/export/deliver.h"
-#include "render/output/budget.h"
-#include "render/output/film.h"
+#include "render/output/memory_budget.h"
+#include "render/output/video_renderer.h"
 #include "scene/format/portable_text.h"
 
 namespace mandelreel {
@@ -25,7 +25,7 @@ class RenderJob {
                 order.pixel_format(), order.encoder_cost(), thread_count(), request.memory),
         disk_(request.cache.empty() ? nullptr : std::make_unique<DiskCache>(request.cache, request.cache_bytes)),
         references_(disk_.get()),
-        plan_(order.scene, {.direct = request.direct, .least = Thoroughness::sketch, .split = request.part.has_value()},
+        plan_(order.scene, {.direct = request.direct, .least = SurveyDetail::sketch, .split = request.part.has_value()},
               references_, control),
         workload_(plan_),
         range_(chosen_range()) {}
@@ -84,7 +84,7 @@ class RenderJob {
   /// Makes the frames that a store lacks.
   void fill(FrameStore& store) {
     TileStore tiles(references_, disk_.get(), tile_memory(), control_.cancel);
-    Film film(plan_, tiles, order_.pixel_format(), frame_memory_, budget_.overlap, control_.cancel);
+    VideoRenderer film(plan_, tiles, order_.pixel_format(), frame_memory_, budget_.depth, control_.cancel);
     begin_report(store);
     for (FrameRange gap{range_.first, range_.first}; gap.end < range_.end; gap.first = ++gap.end) {
       while (gap.end < range_.end && !store.had(gap.end)) ++gap.end;
@@ -159,10 +159,10 @@ class RenderJob {
   const Order& order_;
   const RenderRequest& request_;
   const Control& control_;
-  Budget budget_;
+  MemoryBudget budget_;
   PagePool frame_memory_;
   std::unique_ptr<DiskCache> disk_;
-  References references_;
+  ReferenceCache references_;
   Plan plan_;
   Workload workload_;
   FrameRange range_;

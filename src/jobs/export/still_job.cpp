@@ -16,42 +16,43 @@ namespace mandelreel {
 namespace {
 
 /// The view and its colouring, as we read them back.
-Location location_of(const Plan& plan, const Shot& shot) {
-  const Moment& moment = shot.moment;
-  const Dye& dye = shot.finish.paint.base;
+Location location_of(const Plan& plan, const FrameSpec& spec) {
+  const Moment& moment = spec.moment;
+  const ColourMap& colour_map = spec.colouring.material.base;
   const Colouring& colouring = moment.fade < 0.5 ? *moment.from : *moment.to;
   Location location{moment.view.centre,
                     plan.scene().exact_zoom(moment.view.zoom),
                     moment.view.rotation,
                     plan.scene().video.flip,
                     plan.scene().fractal.formula(moment.formula.constant),
-                    shot.layers.back().grid->lattice.limit,
+                    spec.layers.back().grid->lattice.limit,
                     moment.view.stretch};
   location.palette = colouring.palette();
-  if (dye.automatic == 0) location.cycle = 1 / dye.per_count;
-  location.offset = dye.offset + dye.anchoring;
-  location.curve = dye.curve;
-  location.interior = to_srgb(shot.finish.paint.interior);
+  if (colour_map.automatic == 0) location.cycle = 1 / colour_map.per_count;
+  location.offset = colour_map.offset + colour_map.phase_shift;
+  location.curve = colour_map.curve;
+  location.interior = to_srgb(spec.colouring.material.interior);
   location.style = {colouring.method, moment.outline, moment.relief, moment.light};
   return location;
 }
 
 /// A location, or a scene where none could say what the picture is.
-std::string carried_by(const Plan& plan, const Shot& shot) {
+std::string carried_by(const Plan& plan, const FrameSpec& spec) {
   if (!plan.scene().video.metadata) return "";
-  return shot.nebula ? portable_still(plan.scene(), shot.moment) : format_kfr(location_of(plan, shot));
+  return spec.buddhabrot ? portable_still(plan.scene(), spec.moment) : format_kfr(location_of(plan, spec));
 }
 
 /// For another program: with the fixed cycle that comes nearest to the view's colours.
-Location exported_location(const Plan& plan, const Shot& shot, const Notify& notify) {
-  Location location = location_of(plan, shot);
+Location exported_location(const Plan& plan, const FrameSpec& spec, const Notify& notify) {
+  Location location = location_of(plan, spec);
   if (std::exchange(location.style, std::nullopt)->method != Method::smooth)
     notify("a .kfr cannot hold this colouring method, so its palette follows the smooth count");
-  const Dye& dye = shot.finish.paint.base;
-  const double median = plan.survey().median(shot.moment.leg, shot.moment.progress);
-  const Transfer::Piece piece = dye.transfer ? dye.transfer->piece(median) : Transfer::Piece{};
-  location.cycle = 1 / (dye.per_count + dye.automatic * piece.rate);
-  location.offset += dye.automatic * piece.at(0);
+  const ColourMap& colour_map = spec.colouring.material.base;
+  const double median = plan.survey().median(spec.moment.leg, spec.moment.progress);
+  const Transfer::Interval interval =
+      colour_map.transfer ? colour_map.transfer->interval(median) : Transfer::Interval{};
+  location.cycle = 1 / (colour_map.per_count + colour_map.automatic * interval.rate);
+  location.offset += colour_map.automatic * interval.at(0);
   return location;
 }
 
@@ -64,23 +65,23 @@ std::string npy_header(Size size, bool in_threes) {
   return std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + '\n';
 }
 
-void write_counts(Stills& stills, const Shot& shot, Size size, PendingFile& file, const Control& control) {
-  file.write(npy_header(size, shot.nebula.has_value()));
+void write_counts(Stills& stills, const FrameSpec& spec, Size size, PendingFile& file, const Control& control) {
+  file.write(npy_header(size, spec.buddhabrot.has_value()));
   int rows = 0;
-  stills.counts(shot, [&](std::span<const double> row) {
+  stills.counts(spec, [&](std::span<const double> row) {
     file.write({reinterpret_cast<const char*>(row.data()), row.size_bytes()});
     control.progress({"rendering", static_cast<double>(++rows) / size.height});
   });
 }
 
-void write_picture(Stills& stills, const Shot& shot, const StillFormat& format, PendingFile& file,
+void write_picture(Stills& stills, const FrameSpec& spec, const StillFormat& format, PendingFile& file,
                    const Control& control) {
   const auto open = extension_of(file.target()) == ".png" ? png_writer : jpeg_writer;
   const std::unique_ptr<StillWriter> writer =
       format.bits == 32 ? exr_writer(format, file) : open(format, [&](std::string_view bytes) { file.write(bytes); });
   WorkQueues writing(1, 3);
   control.progress({"rendering", 0});
-  stills.strips(shot, format.bits, [&](Picture strip) {
+  stills.strips(spec, format.bits, [&](Picture strip) {
     const int rows = strip.top + strip.size.height;
     writing.push(0, [&writer, held = std::make_shared<const Picture>(std::move(strip))] { writer->write(*held); });
     control.progress({"rendering", static_cast<double>(rows) / format.size.height});
@@ -108,24 +109,25 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   if (kind == ".exr") scene.video.bits = 32;
   if (kind != ".exr" && !counts && kind != ".kfr" && std::exchange(scene.video.hdr, Hdr::none) != Hdr::none)
     control.notify("this picture has no light above white; write an .exr to keep the highlights");
-  const Thoroughness most = counts && scene.fractal.iterations ? Thoroughness::none : Thoroughness::full;
-  References references;
+  const SurveyDetail most = counts && scene.fractal.iterations ? SurveyDetail::none : SurveyDetail::full;
+  ReferenceCache references;
   const Plan plan(std::move(scene), {.most = most, .counts_only = counts}, references, control);
   const Video& video = plan.scene().video;
-  const Shot shot =
+  const FrameSpec spec =
       plan.still_at(seconds, video.size, counts && !plan.scene().fractal.buddhabrot ? 1 : plan.direct_density());
-  if (const auto& anchor = shot.nebula ? nullptr : shot.layers.back().grid->anchor; anchor && kind != ".kfr")
-    prepare_reference(*anchor, video.size, references, control);
+  if (const auto& reference_key = spec.buddhabrot ? nullptr : spec.layers.back().grid->reference_key;
+      reference_key && kind != ".kfr")
+    prepare_reference(*reference_key, video.size, references, control);
   Stills stills(references, control.cancel);
   PendingFile file(output);
   if (counts) {
-    write_counts(stills, shot, video.size, file, control);
+    write_counts(stills, spec, video.size, file, control);
   } else if (kind == ".kfr") {
-    file.write(replace_all(format_kfr(exported_location(plan, shot, control.notify)), "\n", "\r\n"));
+    file.write(replace_all(format_kfr(exported_location(plan, spec, control.notify)), "\n", "\r\n"));
   } else {
-    if (shot.moment.time >= plan.scene().keyframes.back().time) warn_of_empty_view(plan, references, control);
-    write_picture(stills, shot,
-                  {video.size, kind == ".png" || kind == ".exr" ? video.bits : 8, video.grey, carried_by(plan, shot)},
+    if (spec.moment.time >= plan.scene().keyframes.back().time) warn_of_empty_view(plan, references, control);
+    write_picture(stills, spec,
+                  {video.size, kind == ".png" || kind == ".exr" ? video.bits : 8, video.grey, carried_by(plan, spec)},
                   file, control);
   }
   file.commit();

@@ -6,7 +6,7 @@
 #include "fractal/buddhabrot/density.h"
 #include "io/video/trial.h"
 #include "jobs/export/advice.h"
-#include "render/output/budget.h"
+#include "render/output/memory_budget.h"
 #include "render/plan/workload.h"
 
 namespace mandelreel {
@@ -32,7 +32,8 @@ constexpr double start_up_seconds = 0.15;
 double spread(std::size_t i, double irrational) { return std::fmod(0.5 + static_cast<double>(i) * irrational, 1); }
 
 /// Processor seconds for each sample. Tiles are picked from frames by how many samples those add.
-std::optional<double> time_tiles(const Plan& plan, const Workload& workload, References& references, Cancel cancel) {
+std::optional<double> time_tiles(const Plan& plan, const Workload& workload, ReferenceCache& references,
+                                 Cancel cancel) {
   std::mutex counting;
   double seconds = 0;
   double samples = 0;
@@ -41,12 +42,12 @@ std::optional<double> time_tiles(const Plan& plan, const Workload& workload, Ref
     try {
       in_parallel(tiles_in_a_round, [&](std::size_t task) {
         const std::size_t i = round * tiles_in_a_round + task;
-        const Layer layer = plan.layers(workload.frame_after_samples(spread(i, std::numbers::phi))).back();
+        const GridLayer layer = plan.layers(workload.frame_after_samples(spread(i, std::numbers::phi))).back();
         const std::vector<TileKey> keys = layer.tiles(layer.region);
         const TileKey key =
             keys[static_cast<std::size_t>(spread(i, std::numbers::sqrt2) * static_cast<double>(keys.size()))];
         const Grid& grid = *layer.grid;
-        const auto reference = grid.anchor ? references.get(*grid.anchor, cancel) : nullptr;
+        const auto reference = grid.reference_key ? references.get(*grid.reference_key, cancel) : nullptr;
         Samples tile(grid.channels);
         const double start = thread_seconds();
         const Effort effort = iterate(grid.lattice, reference.get(), grid.request(key.x, key.y), tile, cancel);
@@ -64,7 +65,7 @@ std::optional<double> time_tiles(const Plan& plan, const Workload& workload, Ref
 /// The same for the Buddhabrot, from a small picture of the middle frame.
 double time_orbits(const Plan& plan, Cancel cancel) {
   const Size size = plan.scene().video.size;
-  DensityRequest request = plan.shot(plan.scene().frame_count() / 2).nebula.value();
+  DensityRequest request = plan.frame(plan.scene().frame_count() / 2).buddhabrot.value();
   constexpr double tried_visits = 3e6;
   const double share = std::min(1.0, tried_visits / request.visits);
   request.visits *= share;
@@ -80,11 +81,12 @@ double blurred_share(const Plan& plan) {
   constexpr int looks = 32;
   int blurred = 0;
   for (int i = 0; i < looks; ++i)
-    blurred += Stages().need_whole_picture(plan.shot(plan.scene().frame_count() * (2 * i + 1) / (2 * looks))) ? 1 : 0;
+    blurred +=
+        PostChain().need_whole_picture(plan.frame(plan.scene().frame_count() * (2 * i + 1) / (2 * looks))) ? 1 : 0;
   return static_cast<double>(blurred) / looks;
 }
 
-void fill_in(const Plan& plan, References& references, std::optional<Cancel> trying, Forecast& ahead) {
+void fill_in(const Plan& plan, ReferenceCache& references, std::optional<Cancel> trying, Forecast& ahead) {
   const Scene& scene = plan.scene();
   const Workload workload(plan);
   ahead.samples = workload.samples();
@@ -101,7 +103,7 @@ void fill_in(const Plan& plan, References& references, std::optional<Cancel> try
   const double work = samples * (tried.value_or(ordinary_iterating * unit) + colouring_a_sample * unit) +
                       static_cast<double>(scene.frame_count()) * frame * unit;
   ahead.seconds = start_up_seconds + references.seconds() + work / thread_count();
-  const Budget budget(scene, scene.channels(), PixelFormat::yuv420, h264_cost, thread_count(), std::nullopt);
+  const MemoryBudget budget(scene, scene.channels(), PixelFormat::yuv420, h264_cost, thread_count(), std::nullopt);
   ahead.bytes = static_cast<double>(budget.fixed + budget.tiles + references.bytes());
 }
 
@@ -109,18 +111,18 @@ void fill_in(const Plan& plan, References& references, std::optional<Cancel> try
 
 Forecast forecast(const Scene& scene) {
   Forecast ahead;
-  References references;
+  ReferenceCache references;
   const Deadline deadline(probing_seconds);
   const Control control{.cancel = deadline.cancel(),
                         .notify = [&](const std::string& warning) { ahead.warnings.push_back(warning); }};
   warn_of_flashing(scene, control.notify);
-  const Plan bare(scene, {.most = Thoroughness::none}, references, {});
+  const Plan bare(scene, {.most = SurveyDetail::none}, references, {});
   try {
     warn_of_empty_view(bare, references, control);
     // Only a seam needs the scene's colours.
     const Plan plan(scene,
-                    {.least = Thoroughness::sketch,
-                     .most = scene.video.loop == Loop::wrap ? Thoroughness::full : Thoroughness::sketch},
+                    {.least = SurveyDetail::sketch,
+                     .most = scene.video.loop == Loop::wrap ? SurveyDetail::full : SurveyDetail::sketch},
                     references, control);
     warn_of_seam(plan, references, control);
     fill_in(plan, references, control.cancel, ahead);

@@ -17,7 +17,7 @@ void draw_palettes(const Path& output, const Control& control) {
   const Size size{280, 176};
   const int strip = 20;
   Sheet sheet(size, static_cast<int>(builtin_palettes().size()), 4);
-  References references;
+  ReferenceCache references;
   for (const BuiltinPalette& builtin : builtin_palettes()) {
     const std::string text =
         fmt::format("keyframes: [{{centre: [-0.77568377, 0.13646737], zoom: 3000, palette: {}}}]", builtin.name);
@@ -40,9 +40,9 @@ void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, 
   const Size size = fitted(scene->video.size, 400);
   const auto count = std::ssize(looks());
   Sheet sheet(size, static_cast<int>(count), size.width >= size.height ? 4 : 6);
-  References references;
+  ReferenceCache references;
   Stills stills(references, control.cancel);
-  PlanOptions options{.least = Thoroughness::full};
+  PlanOptions options{.least = SurveyDetail::full};
   for (std::int64_t done = 0; const Look& look : looks()) {
     const Colouring colouring = parse_scene(look.text() + "keyframes: [{}]", "looks").keyframes.front().colouring;
     for (Keyframe& key : scene->keyframes) key.colouring = key.colouring.in_look(colouring);

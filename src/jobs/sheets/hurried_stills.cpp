@@ -38,19 +38,19 @@ Picture resized(const Picture& from, Size size) {
   return made;
 }
 
-void draw(const Plan& plan, Size size, int step, References& references, Cancel cancel, Draft& draft) {
+void draw(const Plan& plan, Size size, int step, ReferenceCache& references, Cancel cancel, Draft& draft) {
   const Stopwatch watch;
   const double scale = plan.direct_density() * std::exp2((step - finest) / 2.0);
   const auto scaled = [&](int side) { return std::max(1, static_cast<int>(std::lround(side * scale))); };
-  Shot shot = step == finest ? plan.still_at(draft.time, size)
-                             : plan.still_at(draft.time, {scaled(size.width), scaled(size.height)}, 1);
-  draft = {draft.time, Stills(references, cancel).picture(shot), step, watch.seconds(), step == finest};
+  FrameSpec spec = step == finest ? plan.still_at(draft.time, size)
+                                  : plan.still_at(draft.time, {scaled(size.width), scaled(size.height)}, 1);
+  draft = {draft.time, Stills(references, cancel).picture(spec), step, watch.seconds(), step == finest};
 }
 
 }  // namespace
 
 std::vector<HurriedStill> hurried_stills(const Plan& plan, std::span<const double> times, Size size, double seconds,
-                                         References& references, const Control& control) {
+                                         ReferenceCache& references, const Control& control) {
   const Stopwatch watch;
   const auto count = std::ssize(times);
   std::vector<Draft> drafts;

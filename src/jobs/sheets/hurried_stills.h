@@ -12,6 +12,6 @@ struct HurriedStill {
 /// The plan's pictures at these times, each as fine as can be drawn in `seconds` for all. The coarsest
 /// are drawn however long they take.
 std::vector<HurriedStill> hurried_stills(const Plan& plan, std::span<const double> times, Size size, double seconds,
-                                         References& references, const Control& control);
+                                         ReferenceCache& references, const Control& control);
 
 }  // namespace mandelreel

@@ -42,7 +42,7 @@ Scene still_of(const Location& place) {
 std::optional<Picture> quick_picture(const Location& place, Cancel cancel) {
   const Deadline deadline(most_seconds, cancel);
   try {
-    References references;
+    ReferenceCache references;
     const Plan plan(still_of(place), {}, references, {deadline.cancel()});
     return Stills(references, deadline.cancel()).picture(plan.still_at(0, picture_size));
   } catch (const Cancelled&) {

@@ -23,7 +23,7 @@ void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Contro
   const Stopwatch watch;
   const Size size = fitted(scene.video.size, largest_sheet_picture);
   prepare_output(request.output);
-  References references;
+  ReferenceCache references;
   const Plan plan(std::move(scene), {}, references, control);
   warn_of_empty_view(plan, references, control);
   warn_of_seam(plan, references, control);

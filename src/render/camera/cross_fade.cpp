@@ -17,7 +17,7 @@ HWY_INLINE float inside(int pixel, int length, double bound, double feather) {
   return static_cast<float>(std::clamp((bound - std::abs(pixel + 0.5 - length / 2.0)) / feather, 0.0, 1.0));
 }
 
-void cross_fade_lanes(const Layer& layer, Size picture, const Block& over, Block& under) {
+void cross_fade_lanes(const GridLayer& layer, Size picture, const Block& over, Block& under) {
   const hn::CappedTag<float, Block::widest_vector> real;
   const Rect part = over.rect;
   // Beyond the part a weight of 0 leaves values as they are.
@@ -47,7 +47,7 @@ namespace mandelreel {
 
 HWY_EXPORT(cross_fade_lanes);
 
-void cross_fade(const Layer& layer, Size picture, const Block& over, Block& under) {
+void cross_fade(const GridLayer& layer, Size picture, const Block& over, Block& under) {
   HWY_DYNAMIC_DISPATCH(cross_fade_lanes)(layer, picture, over, under);
 }
 

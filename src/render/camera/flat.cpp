@@ -7,24 +7,25 @@
 namespace mandelreel {
 namespace {
 
-/// A layer of a shot, with its tiles.
+/// A layer of a frame, with its tiles.
 struct LitLayer {
-  const Layer& layer;
-  const Coats& coats;
-  bool glazed;
-  Exposure exposure;
+  const GridLayer& layer;
+  const TileViews& tile_views;
+  bool from_baked;
+  FrameShading frame_shading;
 };
 
 void draw(const LitLayer& lit, Block& block) {
-  const Window window(lit.layer.map, block.rect, lit.coats);
+  const Window window(lit.layer.map, block.rect, lit.tile_views);
   const GridMap map = window.map();
-  const Exposure& exposure = lit.exposure;
+  const FrameShading& frame_shading = lit.frame_shading;
   const bool upright = map.upright();
-  if (lit.glazed && upright)
-    return resample_upright(window.glazed_rows(exposure.in_cache), map, exposure.later_share, block);
-  if (lit.glazed) return resample_turned(window.glazed(exposure.in_cache), map, exposure.later_share, block);
-  if (upright) return resample_upright(window.lit_rows(exposure), map, block);
-  resample_turned(window.lit(exposure), map, block);
+  if (lit.from_baked && upright)
+    return resample_upright(window.baked_rows(frame_shading.in_cache), map, frame_shading.later_share, block);
+  if (lit.from_baked)
+    return resample_turned(window.from_baked(frame_shading.in_cache), map, frame_shading.later_share, block);
+  if (upright) return resample_upright(window.lit_rows(frame_shading), map, block);
+  resample_turned(window.lit(frame_shading), map, block);
 }
 
 void draw_layers(std::span<const LitLayer> layers, Size picture, Block& block) {
@@ -40,19 +41,19 @@ void draw_layers(std::span<const LitLayer> layers, Size picture, Block& block) {
 
 }  // namespace
 
-Light project(const Shot& shot, std::span<const Coats> coats, bool in_cache) {
-  if (shot.is_sphere()) return project_sphere(shot, coats);
-  const auto& [paint, keeping, table] = shot.finish;
+LinearImage project(const FrameSpec& spec, std::span<const TileViews> tile_views, bool in_cache) {
+  if (spec.is_sphere()) return project_sphere(spec, tile_views);
+  const auto& [material, tile_format, table] = spec.colouring;
   std::vector<LitLayer> layers;
-  layers.reserve(shot.layers.size());
-  for (const Layer& layer : shot.layers) {
+  layers.reserve(spec.layers.size());
+  for (const GridLayer& layer : spec.layers) {
     layers.push_back({layer,
-                      coats[layers.size()],
-                      shot.finish.glazes(layer),
-                      {keeping, layer.later_share, table ? &table->get() : nullptr, paint.base.offset, in_cache,
+                      tile_views[layers.size()],
+                      spec.colouring.bakes(layer),
+                      {tile_format, layer.later_share, table ? &table->get() : nullptr, material.base.offset, in_cache,
                        layer.shadings[0].headroom}});
   }
-  return [layers = std::move(layers), size = shot.size](const Rect& region, const BlockSink& sink) {
+  return [layers = std::move(layers), size = spec.size](const Rect& region, const BlockSink& sink) {
     for_each_block(region, [&](Block& block) {
       draw_layers(layers, size, block);
       sink(block);

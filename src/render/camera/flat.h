@@ -1,13 +1,13 @@
 #pragma once
 
-#include "render/camera/light.h"
-#include "render/plan/shot.h"
-#include "render/tiles/mosaic.h"
+#include "render/camera/linear_image.h"
+#include "render/plan/frame_spec.h"
+#include "render/tiles/tile_set.h"
 
 namespace mandelreel {
 
-/// The picture of a camera that faces the plane, or of a sphere, where the coats lie under it. It refers to both.
+/// The picture of a camera that faces the plane, or of a sphere, where the tile views lie under it. It refers to both.
 /// `in_cache` says that each block will be drawn just after the same block of a like frame.
-Light project(const Shot& shot, std::span<const Coats> coats, bool in_cache = false);
+LinearImage project(const FrameSpec& spec, std::span<const TileViews> tile_views, bool in_cache = false);
 
 }  // namespace mandelreel

@@ -3,13 +3,13 @@
 
 #include <span>
 
-#include "colour/shading/glaze.h"
-#include "render/camera/light.h"
+#include "colour/shading/shaded_tile.h"
+#include "render/camera/linear_image.h"
 #include "render/plan/grid.h"
 
 namespace mandelreel {
 
-/// Samples of four `Value`s each: a `Glaze`'s halves, or lit floats. They start at (0, 0) of the map
+/// Samples of four `Value`s each: a `ShadedTile`'s halves, or lit floats. They start at (0, 0) of the map
 /// that goes with them, and cover every pixel's taps.
 template <class Value>
 struct SampleWindow {
@@ -20,12 +20,12 @@ struct SampleWindow {
   std::size_t stride;  ///< In values.
 };
 
-/// The same, in pieces a tile wide that need not lie together. Samples are read in aligned runs of
+/// The same, in spans a tile wide that need not lie together. Samples are read in aligned runs of
 /// `Block::widest_vector`.
 template <class Value>
 struct SampleRows {
-  std::span<const Value* const> pieces;  ///< Row by row.
-  std::size_t pieces_in_a_row;
+  std::span<const Value* const> spans;  ///< Row by row.
+  std::size_t spans_in_a_row;
   bool in_cache;
 };
 

@@ -34,8 +34,8 @@ HWY_INLINE void lay_out(std::size_t window_stride, const GridMap& map, int y, in
   const Complex step = map.right;
   const auto stride = static_cast<float>(window_stride);
   for (int x = 0; x < pixels; x += lanes) {
-    const Box::Place column = box.at(Box::pixels(x, pixels), start.re, step.re);
-    const Box::Place row = box.at(Box::pixels(x, pixels), start.im, step.im);
+    const Box::Start column = box.at(Box::pixels(x, pixels), start.re, step.re);
+    const Box::Start row = box.at(Box::pixels(x, pixels), start.im, step.im);
     // A window has fewer than 2²⁴ values, so this is exact.
     const Vec first = hn::MulAdd(row.first, hn::Set(real, stride), column.first * hn::Set(real, 4));
     hn::Store(hn::ConvertTo(whole, first), whole, &prints.starts[x]);

@@ -30,7 +30,7 @@ struct Taps {
   HWY_INLINE Taps(double start, double step, int pixels, double footprint, int taps) {
     const Box box(footprint, taps);
     for (int i = 0; i < pixels; i += lanes) {
-      const Box::Place place = box.at(Box::pixels(i, pixels), start, step);
+      const Box::Start place = box.at(Box::pixels(i, pixels), start, step);
       hn::Store(hn::ConvertTo(whole, place.first), whole, &first[i]);
       for (int k = 0; k < taps; ++k) hn::Store(box.weight(place, k), real, &weights[k][i]);
     }
@@ -50,10 +50,10 @@ template <class Value>
 HWY_INLINE void prefetch(const SampleRows<Value>& rows, int first, int end, const Line& line) {
   constexpr int samples_a_line = 64 / (4 * sizeof(Value));
   for (int row = first; row < end; ++row) {
-    const Value* const* pieces = &rows.pieces[row * rows.pieces_in_a_row];
+    const Value* const* spans = &rows.spans[row * rows.spans_in_a_row];
     for (auto x = static_cast<unsigned>(line.left); x < static_cast<unsigned>(line.left + line.length);
          x += samples_a_line)
-      hwy::Prefetch(pieces[x / tile_side] + x % tile_side * 4);
+      hwy::Prefetch(spans[x / tile_side] + x % tile_side * 4);
   }
 }
 
@@ -63,10 +63,10 @@ HWY_INLINE void sum_down(const SampleRows<Value>& rows, const Taps& along, int y
   const int taps = tap_count;
   const int left = line.left;
   const int right = left + line.length;
-  for (int piece = left / tile_side; piece * tile_side < right; ++piece) {
+  for (int span_index = left / tile_side; span_index * tile_side < right; ++span_index) {
     std::array<const Value*, most_taps> from;
-    for (int j = 0; j < taps; ++j) from[j] = rows.pieces[(along.first[y] + j) * rows.pieces_in_a_row + piece];
-    const int start = piece * tile_side;
+    for (int j = 0; j < taps; ++j) from[j] = rows.spans[(along.first[y] + j) * rows.spans_in_a_row + span_index];
+    const int start = span_index * tile_side;
     for (int x = std::max(left, start), end = std::min(right, start + tile_side); x < end; x += lanes) {
       Four sums{all(0), all(0), all(0), all(0)};
 #pragma GCC unroll 4

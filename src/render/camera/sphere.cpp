@@ -47,15 +47,15 @@ HWY_INLINE void add_sample(const Half* sample, float weight, Quad& sum) {
 }
 
 /// Adds `share` of the average, by area, of the samples under a square.
-HWY_INLINE void add_square(const Coats& coats, Complex centre, double side, double share, Quad& sum) {
+HWY_INLINE void add_square(const TileViews& tile_views, Complex centre, double side, double share, Quad& sum) {
   const Taps across(centre.re, side);
   const Taps down(centre.im, side);
   const auto scale = static_cast<float>(share / (side * side));
   const auto sample_at = [&](std::int64_t x, std::int64_t y) -> const Half* {
-    const Coat* coat = coats.find(tile_of(x), tile_of(y));
-    return coat != nullptr ? coat->glaze + 4 * tile_index(static_cast<int>(x & (tile_side - 1)),
-                                                          static_cast<int>(y & (tile_side - 1)))
-                           : nullptr;
+    const TileView* tile_view = tile_views.find(tile_of(x), tile_of(y));
+    return tile_view != nullptr ? tile_view->baked + 4 * tile_index(static_cast<int>(x & (tile_side - 1)),
+                                                                    static_cast<int>(y & (tile_side - 1)))
+                                : nullptr;
   };
   const Half* corner = sample_at(across.first, down.first);
   const bool in_one_tile = corner != nullptr && (across.first & (tile_side - 1)) + across.count <= tile_side &&
@@ -69,18 +69,18 @@ HWY_INLINE void add_square(const Coats& coats, Complex centre, double side, doub
   }
 }
 
-void draw_sphere_block(const Shot& shot, std::span<const Coats> coats, Block& block) {
+void draw_sphere_block(const FrameSpec& spec, std::span<const TileViews> tile_views, Block& block) {
   const Rect rect = block.rect;
   std::array<Complex, Block::width> longitudes;
-  for (int x = 0; x < rect.width; ++x) longitudes[x] = SphereMap::longitude(rect.x + x, shot.size);
+  for (int x = 0; x < rect.width; ++x) longitudes[x] = SphereMap::longitude(rect.x + x, spec.size);
   std::vector<Ring> rings;
-  rings.reserve(shot.layers.size());
-  for (const Layer& layer : shot.layers) rings.push_back(layer.ring.value());
-  const float lateness = shot.layers.front().later_share - 0.5F;
+  rings.reserve(spec.layers.size());
+  for (const GridLayer& layer : spec.layers) rings.push_back(layer.ring.value());
+  const float lateness = spec.layers.front().later_share - 0.5F;
   const double farthest = rings.front().outer;
   std::size_t finest = 0;
   for (int y = 0; y < rect.height; ++y) {
-    const Complex latitude = SphereMap::latitude(rect.y + y, shot.size);
+    const Complex latitude = SphereMap::latitude(rect.y + y, spec.size);
     for (int x = 0; x < rect.width; ++x) {
       Complex offset = SphereMap::offset(longitudes[x], latitude);
       if (norm(offset) > farthest * farthest) offset = offset * (farthest / abs(offset));
@@ -92,10 +92,11 @@ void draw_sphere_block(const Shot& shot, std::span<const Coats> coats, Block& bl
       const double share = finest == 0 ? 1 : std::min(1.0, (1 - width / rings[finest].widest) * Ring::fade_steepness);
       Quad sum;
       sum.fill(hn::Zero(quad));
-      add_square(coats[finest], shot.layers[finest].map.at(offset.re, offset.im), std::max(1.0, width), share, sum);
+      add_square(tile_views[finest], spec.layers[finest].map.at(offset.re, offset.im), std::max(1.0, width), share,
+                 sum);
       if (share < 1)
-        add_square(coats[finest - 1], shot.layers[finest - 1].map.at(offset.re, offset.im), std::max(1.0, width / 2),
-                   1 - share, sum);
+        add_square(tile_views[finest - 1], spec.layers[finest - 1].map.at(offset.re, offset.im),
+                   std::max(1.0, width / 2), 1 - share, sum);
       std::array<float, 4> values;
       for (std::size_t i = 0; i < sum.size(); ++i) hn::StoreU(sum[i], quad, &values[i * quad_lanes]);
       const float factor = 1 + lateness * values[3] / (values[0] + values[1] + values[2] + 1e-12F);
@@ -113,10 +114,10 @@ namespace mandelreel {
 
 HWY_EXPORT(draw_sphere_block);
 
-Light project_sphere(const Shot& shot, std::span<const Coats> coats) {
-  return [&shot, coats](const Rect& region, const BlockSink& sink) {
+LinearImage project_sphere(const FrameSpec& spec, std::span<const TileViews> tile_views) {
+  return [&spec, tile_views](const Rect& region, const BlockSink& sink) {
     for_each_block(region, [&](Block& block) {
-      HWY_DYNAMIC_DISPATCH(draw_sphere_block)(shot, coats, block);
+      HWY_DYNAMIC_DISPATCH(draw_sphere_block)(spec, tile_views, block);
       sink(block);
     });
   };

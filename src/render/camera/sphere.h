@@ -1,8 +1,8 @@
 #pragma once
 
-#include "render/camera/light.h"
-#include "render/plan/shot.h"
-#include "render/tiles/mosaic.h"
+#include "render/camera/linear_image.h"
+#include "render/plan/frame_spec.h"
+#include "render/tiles/tile_set.h"
 
 namespace mandelreel {
 
@@ -20,7 +20,7 @@ class SphereMap {
   }
 };
 
-/// The picture of a shot that `is_sphere`. It refers to the shot and the coats.
-Light project_sphere(const Shot& shot, std::span<const Coats> coats);
+/// The picture of a frame that `is_sphere`. It refers to the frame and the tile views.
+LinearImage project_sphere(const FrameSpec& spec, std::span<const TileViews> tile_views);
 
 }  // namespace mandelreel

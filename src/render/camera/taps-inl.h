@@ -21,7 +21,7 @@ static_assert(run_alignment == Block::widest_vector);
 class Box {
  public:
   /// The first sample that each of a vector of pixels touches, and where their boxes start.
-  struct Place {
+  struct Start {
     Vec first;
     Vec lead;  ///< The share of the box by which `first` starts before it; 0 or less.
   };
@@ -30,14 +30,14 @@ class Box {
       : half_(footprint / 2), per_sample_(static_cast<float>(1 / footprint)), taps_(taps) {}
 
   /// Pixel 0 is centred on `start`.
-  [[nodiscard]] HWY_INLINE Place at(Vec pixels, double start, double step) const {
+  [[nodiscard]] HWY_INLINE Start at(Vec pixels, double start, double step) const {
     const Vec edge = hn::MulAdd(pixels, all(step), all(start - half_ + 0.5));
     const Vec first = hn::Floor(edge);
     return {first, (first - edge) * all(per_sample_)};
   }
 
   /// Of tap `k`. It is exactly 0 beyond the box.
-  [[nodiscard]] HWY_INLINE Vec weight(const Place& place, int k) const {
+  [[nodiscard]] HWY_INLINE Vec weight(const Start& place, int k) const {
     return k >= taps_ ? all(0) : covered(place, k + 1) - covered(place, k);
   }
 
@@ -45,7 +45,7 @@ class Box {
   static HWY_INLINE Vec pixels(int first, int count) { return hn::Min(hn::Iota(real, 0) + all(first), all(count - 1)); }
 
  private:
-  [[nodiscard]] HWY_INLINE Vec covered(const Place& place, int taps) const {
+  [[nodiscard]] HWY_INLINE Vec covered(const Start& place, int taps) const {
     if (taps == 0 || taps == taps_) return all(taps == 0 ? 0 : 1);
     return hn::Min(place.lead + all(static_cast<float>(taps) * per_sample_), all(1));
   }

@@ -19,8 +19,8 @@ Value* scratch(std::size_t count) {
 
 }  // namespace
 
-Window::Window(const GridMap& map, const Rect& pixels, const Coats& coats)
-    : coats_(coats),
+Window::Window(const GridMap& map, const Rect& pixels, const TileViews& tile_views)
+    : tile_views_(tile_views),
       footprint_(map.footprint()),
       taps_(taps_for(map)),
       centres_(map, pixels),
@@ -51,21 +51,21 @@ Window::Interval Window::columns_in(Interval rows) const {
 SampleRun* Window::add_runs(Interval rows, SampleRun* runs) const {
   const Interval columns = columns_in(rows);
   for (std::int64_t left = columns.begin & -tile_side; left < columns.end; left += tile_side) {
-    const Coat* coat = coats_.find(tile_of(left), tile_of(rows.begin));
+    const TileView* tile_view = tile_views_.find(tile_of(left), tile_of(rows.begin));
     const Interval part = columns.within({left, left + tile_side});
     // What the frame has no tile for gets a weight of 0, so any finite values may stay there.
-    if (coat == nullptr || part.begin >= part.end) continue;
+    if (tile_view == nullptr || part.begin >= part.end) continue;
     const auto x = static_cast<std::uint16_t>(part.begin - left);
     const auto count = static_cast<std::uint32_t>(part.length());
     std::size_t place = (rows.begin - rows_.begin) * stride_ + 4 * (part.begin - columns_.begin);
     for (std::int64_t y = rows.begin; y < rows.end; ++y, place += stride_)
-      *runs++ = {coat, static_cast<std::uint16_t>(y & (tile_side - 1)), x, count, place};
+      *runs++ = {tile_view, static_cast<std::uint16_t>(y & (tile_side - 1)), x, count, place};
   }
   return runs;
 }
 
 std::span<const SampleRun> Window::runs() const {
-  auto* first = scratch<SampleRun>(rows_.length() * pieces_in_a_row());
+  auto* first = scratch<SampleRun>(rows_.length() * spans_in_a_row());
   SampleRun* end = first;
   // Upright rows all have the same columns, and are read a whole tile at a time.
   const std::int64_t step = map_.upright() ? tile_side : rows_in_a_step;
@@ -74,42 +74,43 @@ std::span<const SampleRun> Window::runs() const {
   return {first, end};
 }
 
-SampleWindow<Half> Window::glazed(bool in_cache) const {
+SampleWindow<Half> Window::from_baked(bool in_cache) const {
   Half* values = scratch<Half>(stride_ * rows_.length() + SampleWindow<Half>::overrun);
-  copy_glaze(runs(), in_cache, values);
+  copy_baked(runs(), in_cache, values);
   return {values, stride_};
 }
 
-SampleWindow<float> Window::lit(const Exposure& exposure) const {
+SampleWindow<float> Window::lit(const FrameShading& frame_shading) const {
   auto* values = scratch<float>(stride_ * rows_.length() + SampleWindow<float>::overrun);
-  light_samples(exposure, runs(), values);
+  light_samples(frame_shading, runs(), values);
   return {values, stride_};
 }
 
-SampleRows<Half> Window::glazed_rows(bool in_cache) const {
+SampleRows<Half> Window::baked_rows(bool in_cache) const {
   alignas(64) static constexpr std::array<Half, std::size_t{4} * tile_side> black{};
-  const std::size_t across = pieces_in_a_row();
-  const Half** pieces = scratch<const Half*>(rows_.length() * across);
+  const std::size_t across = spans_in_a_row();
+  const Half** spans = scratch<const Half*>(rows_.length() * across);
   for (std::int64_t top = rows_.begin & -tile_side; top < rows_.end; top += tile_side) {
     const Interval rows = rows_.within({top, top + tile_side});
     for (std::size_t i = 0; i < across; ++i) {
-      const Coat* coat = coats_.find(tile_of(columns_.begin) + static_cast<std::int64_t>(i), tile_of(top));
+      const TileView* tile_view =
+          tile_views_.find(tile_of(columns_.begin) + static_cast<std::int64_t>(i), tile_of(top));
       for (std::int64_t y = rows.begin; y < rows.end; ++y)
-        pieces[(y - rows_.begin) * across + i] =
-            coat != nullptr ? coat->glaze + (y - top) * black.size() : black.data();
+        spans[(y - rows_.begin) * across + i] =
+            tile_view != nullptr ? tile_view->baked + (y - top) * black.size() : black.data();
     }
   }
-  return {{pieces, rows_.length() * across}, across, in_cache};
+  return {{spans, rows_.length() * across}, across, in_cache};
 }
 
-SampleRows<float> Window::lit_rows(const Exposure& exposure) const {
-  const float* values = lit(exposure).values;
-  const std::size_t across = pieces_in_a_row();
-  const float** pieces = scratch<const float*>(rows_.length() * across);
+SampleRows<float> Window::lit_rows(const FrameShading& frame_shading) const {
+  const float* values = lit(frame_shading).values;
+  const std::size_t across = spans_in_a_row();
+  const float** spans = scratch<const float*>(rows_.length() * across);
   for (std::size_t y = 0; y < rows_.length(); ++y) {
-    for (std::size_t i = 0; i < across; ++i) pieces[y * across + i] = values + y * stride_ + i * 4 * tile_side;
+    for (std::size_t i = 0; i < across; ++i) spans[y * across + i] = values + y * stride_ + i * 4 * tile_side;
   }
-  return {{pieces, rows_.length() * across}, across, true};
+  return {{spans, rows_.length() * across}, across, true};
 }
 
 }  // namespace mandelreel

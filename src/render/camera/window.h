@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/camera/resample.h"
-#include "render/tiles/mosaic.h"
+#include "render/tiles/tile_set.h"
 
 namespace mandelreel {
 
@@ -9,19 +9,19 @@ namespace mandelreel {
 /// lasts until the thread asks any window for more.
 class Window {
  public:
-  /// It refers to the coats.
-  Window(const GridMap& map, const Rect& pixels, const Coats& coats);
+  /// It refers to the tile views.
+  Window(const GridMap& map, const Rect& pixels, const TileViews& tile_views);
 
   /// From the corner of the pixels, into the samples.
   [[nodiscard]] const GridMap& map() const { return map_; }
 
-  /// Where the tiles have a glaze. Upright rows are read from the tiles themselves.
-  [[nodiscard]] SampleRows<Half> glazed_rows(bool in_cache) const;
-  [[nodiscard]] SampleWindow<Half> glazed(bool in_cache) const;
+  /// Where the tiles have a baked tile. Upright rows are read from the tiles themselves.
+  [[nodiscard]] SampleRows<Half> baked_rows(bool in_cache) const;
+  [[nodiscard]] SampleWindow<Half> from_baked(bool in_cache) const;
 
   /// Where they have none.
-  [[nodiscard]] SampleRows<float> lit_rows(const Exposure& exposure) const;
-  [[nodiscard]] SampleWindow<float> lit(const Exposure& exposure) const;
+  [[nodiscard]] SampleRows<float> lit_rows(const FrameShading& frame_shading) const;
+  [[nodiscard]] SampleWindow<float> lit(const FrameShading& frame_shading) const;
 
  private:
   /// Samples along one axis of the grid.
@@ -42,9 +42,9 @@ class Window {
   [[nodiscard]] Interval columns_in(Interval rows) const;
   [[nodiscard]] std::span<const SampleRun> runs() const;
   SampleRun* add_runs(Interval rows, SampleRun* runs) const;
-  [[nodiscard]] std::size_t pieces_in_a_row() const { return (columns_.length() + tile_side - 1) / tile_side; }
+  [[nodiscard]] std::size_t spans_in_a_row() const { return (columns_.length() + tile_side - 1) / tile_side; }
 
-  const Coats& coats_;
+  const TileViews& tile_views_;
   double footprint_;
   int taps_;
   Quadrilateral centres_;

@@ -5,16 +5,16 @@
 
 namespace mandelreel {
 
-/// A shot's light, whose tiles are claimed a band at a time as it is asked for, so that they fit in the store. It
+/// A frame's light, whose tiles are claimed a band at a time as it is asked for, so that they fit in the store. It
 /// refers to its arguments.
-inline Light light_in_bands(const Shot& shot, const std::vector<Rect>& bands, TileStore& tiles, const Future& future,
-                            Cancel cancel) {
+inline LinearImage image_in_bands(const FrameSpec& spec, const std::vector<Rect>& bands, TileStore& tiles,
+                                  const Lookahead& lookahead, Cancel cancel) {
   return [&, cancel](const Rect& region, const BlockSink& sink) {
     for (const Rect& band : bands) {
       if (intersection(band, region).height == 0) continue;
-      const Mosaic mosaic = tiles.claim(shot, band, future);
-      mosaic.compute(cancel);
-      project(shot, mosaic.coats())(band, sink);
+      const TileSet tile_set = tiles.claim(spec, band, lookahead);
+      tile_set.compute(cancel);
+      project(spec, tile_set.tile_views())(band, sink);
     }
   };
 }

@@ -36,7 +36,7 @@ constexpr double blue_weight = Bt2020 ? hdr_blue_weight : 0.0722;
 HWY_INLINE Vec all(double value) { return hn::Set(real, static_cast<float>(value)); }
 
 /// What is added to a row's values before they are rounded. The thresholds stop short of a half
-/// either way, so a colour that a level holds exactly is never dithered, even after a `Glaze` has rounded it.
+/// either way, so a colour that a level holds exactly is never dithered, even after a `ShadedTile` has rounded it.
 const Row& thresholds(int y, bool dither) {
   static const std::vector<Row> rows = [] {
     std::vector<Row> made(dither_period + 1);
@@ -70,7 +70,7 @@ HWY_INLINE void encode_rows(Block& block, int first, int count, const auto& enco
 }
 
 HWY_INLINE void encode_exactly(Block& block, int y) {
-  encode_rows(block, y, 1, [](Vec light) HWY_ATTR { return encode_srgb(real, light); });
+  encode_rows(block, y, 1, [](Vec image) HWY_ATTR { return encode_srgb(real, image); });
 }
 
 template <class Level>
@@ -208,7 +208,7 @@ void write_yuv(Block& block, bool dither, Raster& raster) {
     if constexpr (Bt2020) {
       encode_hdr_rows(block, y, rows, raster.format() <= PixelFormat::pq422);
     } else {
-      encode_rows(block, y, rows, [](Vec light) HWY_ATTR { return encode_srgb_roughly(real, light); });
+      encode_rows(block, y, rows, [](Vec image) HWY_ATTR { return encode_srgb_roughly(real, image); });
     }
     for (int row = y; row < y + rows; ++row)
       write_luma<Level, Bt2020>(block, row, thresholds(rect.y + row, dither), at(0, row));
@@ -239,8 +239,8 @@ namespace mandelreel {
 
 HWY_EXPORT(quantise_block);
 
-void quantise(const Light& light, const Rect& region, bool dither, Raster& raster) {
-  light(region, [&](Block& block) { HWY_DYNAMIC_DISPATCH(quantise_block)(block, dither, raster); });
+void quantise(const LinearImage& image, const Rect& region, bool dither, Raster& raster) {
+  image(region, [&](Block& block) { HWY_DYNAMIC_DISPATCH(quantise_block)(block, dither, raster); });
 }
 
 }  // namespace mandelreel

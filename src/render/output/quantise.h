@@ -1,13 +1,13 @@
 #pragma once
 
 #include "io/image/raster.h"
-#include "render/camera/light.h"
+#include "render/camera/linear_image.h"
 
 namespace mandelreel {
 
 /// Turns a region of linear light into pixels: the transfer curve, the matrix, dither and the layout,
 /// in one pass over each block. Only 8-bit formats are dithered. Chroma is the average of the pixels
 /// that share it.
-void quantise(const Light& light, const Rect& region, bool dither, Raster& raster);
+void quantise(const LinearImage& image, const Rect& region, bool dither, Raster& raster);
 
 }  // namespace mandelreel

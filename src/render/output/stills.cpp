@@ -1,50 +1,50 @@
 #include "render/output/stills.h"
 
 #include "base/threads/parallel.h"
+#include "render/camera/buddhabrot.h"
 #include "render/camera/flat.h"
-#include "render/camera/nebula.h"
 #include "render/camera/sphere.h"
 #include "render/output/bands.h"
 #include "render/output/quantise.h"
-#include "render/post/stages.h"
+#include "render/post/post_chain.h"
 
 namespace mandelreel {
 
-void Stills::strips(const Shot& shot, int bits, const std::function<void(Picture)>& take) {
-  const Stages stages;
-  const std::vector<Rect> bands = tiles_.bands(shot, Block::height);
-  const Future none;
-  const Light from_tiles = light_in_bands(shot, bands, tiles_, none, cancel_);
-  const Light light =
-      stages.apply(shot, shot.nebula ? develop(shot, densities_.of(*shot.nebula, cancel_)) : from_tiles);
+void Stills::strips(const FrameSpec& spec, int bits, const std::function<void(Picture)>& take) {
+  const PostChain post;
+  const std::vector<Rect> bands = tiles_.bands(spec, Block::height);
+  const Lookahead none;
+  const LinearImage from_tiles = image_in_bands(spec, bands, tiles_, none, cancel_);
+  const LinearImage image =
+      post.apply(spec, spec.buddhabrot ? tone_map(spec, densities_.of(*spec.buddhabrot, cancel_)) : from_tiles);
   for (const Rect& band : bands) {
     Raster strip(picture_format(bits), band);
-    quantise(light, band, shot.dithered(), strip);
+    quantise(image, band, spec.dithered(), strip);
     take(std::move(strip).into_picture());
   }
 }
 
-Picture Stills::picture(const Shot& shot) {
+Picture Stills::picture(const FrameSpec& spec) {
   Picture whole;
-  strips(shot, 8, [&](Picture strip) {
-    if (strip.size == shot.size) {
+  strips(spec, 8, [&](Picture strip) {
+    if (strip.size == spec.size) {
       whole = std::move(strip);
       return;
     }
-    if (strip.top == 0) whole = Picture(shot.size, 8);
+    if (strip.top == 0) whole = Picture(spec.size, 8);
     whole.paste(strip, 0, strip.top);
   });
   return whole;
 }
 
 // No grid has samples at the centres of its pixels, so the kernel is told where each is.
-void Stills::sphere_counts(const Shot& shot, const std::function<void(std::span<const double>)>& take) {
-  const Layer& finest = shot.layers.back();
-  const auto reference = finest.grid->anchor ? references_.get(*finest.grid->anchor, cancel_) : nullptr;
-  const auto [width, height] = shot.size;
+void Stills::sphere_counts(const FrameSpec& spec, const std::function<void(std::span<const double>)>& take) {
+  const GridLayer& finest = spec.layers.back();
+  const auto reference = finest.grid->reference_key ? references_.get(*finest.grid->reference_key, cancel_) : nullptr;
+  const auto [width, height] = spec.size;
   std::vector<double> rows(static_cast<std::size_t>(width) * tile_side);
   for (int top = 0; top < height; top += tile_side) {
-    in_parallel(static_cast<std::size_t>(tile_of(width - 1) + 1), [&, size = shot.size](std::size_t column) {
+    in_parallel(static_cast<std::size_t>(tile_of(width - 1) + 1), [&, size = spec.size](std::size_t column) {
       const int left = static_cast<int>(column) * tile_side;
       const auto positions = std::make_unique<Plane<Complex>>();
       for (int i = 0; i < tile_side * tile_side; ++i) {
@@ -63,24 +63,24 @@ void Stills::sphere_counts(const Shot& shot, const std::function<void(std::span<
   }
 }
 
-void Stills::counts(const Shot& shot, const std::function<void(std::span<const double>)>& take) {
-  if (shot.nebula) {
-    const Density density(*shot.nebula, cancel_);
-    const std::ptrdiff_t length = std::ptrdiff_t{3} * shot.size.width;
+void Stills::counts(const FrameSpec& spec, const std::function<void(std::span<const double>)>& take) {
+  if (spec.buddhabrot) {
+    const Density density(*spec.buddhabrot, cancel_);
+    const std::ptrdiff_t length = std::ptrdiff_t{3} * spec.size.width;
     for (auto row = density.values.begin(); row != density.values.end(); row += length)
       take(std::vector<double>(row, row + length));
     return;
   }
-  if (shot.is_sphere()) return sphere_counts(shot, take);
-  const int width = shot.size.width;
+  if (spec.is_sphere()) return sphere_counts(spec, take);
+  const int width = spec.size.width;
   std::vector<double> row(static_cast<std::size_t>(width));
-  for (const Rect& band : tiles_.bands(shot, Block::height)) {
-    const Mosaic mosaic = tiles_.claim_samples(shot, band);
-    mosaic.compute(cancel_);
+  for (const Rect& band : tiles_.bands(spec, Block::height)) {
+    const TileSet tile_set = tiles_.claim_samples(spec, band);
+    tile_set.compute(cancel_);
     for (int y = band.y; y < band.bottom(); ++y) {
-      const auto at = static_cast<int>(std::lround(shot.layers.front().map.at(0, y + 0.5).im));
+      const auto at = static_cast<int>(std::lround(spec.layers.front().map.at(0, y + 0.5).im));
       for (int x = 0; x < width; x += tile_side) {
-        const Samples& samples = mosaic.samples(0, tile_of(x), tile_of(at));
+        const Samples& samples = tile_set.samples(0, tile_of(x), tile_of(at));
         std::copy_n(&samples.count[tile_index(0, at % tile_side)], std::min(tile_side, width - x), &row[x]);
       }
       take(row);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fractal/buddhabrot/density.h"
-#include "render/plan/shot.h"
+#include "render/plan/frame_spec.h"
 #include "render/tiles/tile_store.h"
 
 namespace mandelreel {
@@ -10,17 +10,17 @@ namespace mandelreel {
 /// is made in strips from the top, and its size does not matter to the memory.
 class Stills {
  public:
-  Stills(References& references, Cancel cancel, std::size_t tile_memory = usual_tile_memory)
+  Stills(ReferenceCache& references, Cancel cancel, std::size_t tile_memory = usual_tile_memory)
       : references_(references), tiles_(references, nullptr, tile_memory, cancel), cancel_(cancel) {}
 
-  /// The shot has no motion blur.
-  void strips(const Shot& shot, int bits, const std::function<void(Picture)>& take);
+  /// The frame has no motion blur.
+  void strips(const FrameSpec& spec, int bits, const std::function<void(Picture)>& take);
   /// In 8 bits.
-  Picture picture(const Shot& shot);
+  Picture picture(const FrameSpec& spec);
 
-  /// The smooth counts of a shot with one sample a pixel, a row at a time from the top. A sphere's formula must be
+  /// The smooth counts of a frame with one sample a pixel, a row at a time from the top. A sphere's formula must be
   /// one that `is_stepped`. For the Buddhabrot they are three densities a pixel.
-  void counts(const Shot& shot, const std::function<void(std::span<const double>)>& take);
+  void counts(const FrameSpec& spec, const std::function<void(std::span<const double>)>& take);
 
   [[nodiscard]] TileWork work() const { return tiles_.work(); }
 
@@ -28,9 +28,9 @@ class Stills {
   /// Enough to keep the threads busy.
   static constexpr std::size_t usual_tile_memory = std::size_t{128} << 20;
 
-  void sphere_counts(const Shot& shot, const std::function<void(std::span<const double>)>& take);
+  void sphere_counts(const FrameSpec& spec, const std::function<void(std::span<const double>)>& take);
 
-  References& references_;
+  ReferenceCache& references_;
   TileStore tiles_;
   DensityCache densities_;
   Cancel cancel_;

@@ -4,17 +4,17 @@
 
 namespace mandelreel {
 
-Grid::Grid(Lattice samples, Channels held, const std::shared_ptr<const Anchor>& near,
+Grid::Grid(Lattice samples, Channels held, const std::shared_ptr<const ReferenceKey>& near,
            std::shared_ptr<const Grid> coarser, std::optional<Size> bounds)
     : lattice(std::move(samples)),
       channels(held),
-      anchor(needs_reference(lattice.formula, lattice.spacing()) ? near : nullptr),
+      reference_key(needs_reference(lattice.formula, lattice.spacing()) ? near : nullptr),
       parent(std::move(coarser)),
       extent(bounds) {
   Digest digest;
-  // An anchor's id stands for its formula and centre, which may have thousands of digits.
-  if (anchor) {
-    digest.add(anchor->id);
+  // An reference's id stands for its formula and centre, which may have thousands of digits.
+  if (reference_key) {
+    digest.add(reference_key->id);
   } else {
     add_to(digest, lattice.formula);
     digest.add(lattice.centre.narrow().re, lattice.centre.narrow().im);
@@ -29,7 +29,9 @@ Grid::Grid(Lattice samples, Channels held, const std::shared_ptr<const Anchor>& 
 }
 
 Grid Grid::with(Channels others) const {  // NOLINT(misc-no-recursion): a chain has four grids.
-  return {lattice, others, anchor ? std::make_shared<const Anchor>(anchor->formula, anchor->reach, others) : nullptr,
+  return {lattice, others,
+          reference_key ? std::make_shared<const ReferenceKey>(reference_key->formula, reference_key->reach, others)
+                        : nullptr,
           parent ? std::make_shared<const Grid>(parent->with(others)) : nullptr, extent};
 }
 
@@ -67,7 +69,7 @@ Quadrilateral::Span Quadrilateral::columns(Span rows) const {
 
 namespace {
 
-std::vector<TileKey> tiles_of_ring(const Layer& layer, const Ring& ring) {
+std::vector<TileKey> tiles_of_ring(const GridLayer& layer, const Ring& ring) {
   const Matrix axes{layer.map.right, layer.map.down};
   const double reach = ring.widest + 2;
   const double outer = ring.outer * axes.widest() + reach;
@@ -89,7 +91,7 @@ std::vector<TileKey> tiles_of_ring(const Layer& layer, const Ring& ring) {
 
 }  // namespace
 
-std::vector<TileKey> Layer::tiles(const Rect& pixels) const {
+std::vector<TileKey> GridLayer::tiles(const Rect& pixels) const {
   if (ring) return tiles_of_ring(*this, *ring);
   const Rect part = intersection(pixels, region);
   if (part.width == 0) return {};

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "colour/shading/shade.h"
+#include "colour/shading/light_map.h"
 #include "fractal/kernel/kernel.h"
 #include "io/image/picture.h"
-#include "render/cache/references.h"
+#include "render/cache/reference_cache.h"
 
 namespace mandelreel {
 
@@ -11,13 +11,13 @@ namespace mandelreel {
 struct Grid {
   Lattice lattice;
   Channels channels;
-  std::shared_ptr<const Anchor> anchor;  ///< Null where plain doubles serve.
-  std::shared_ptr<const Grid> parent;    ///< The grid of twice the spacing, whose samples this one takes over.
-  std::optional<Size> extent;            ///< For a grid that covers one picture, in samples from (0, 0).
+  std::shared_ptr<const ReferenceKey> reference_key;  ///< Null where plain doubles serve.
+  std::shared_ptr<const Grid> parent;  ///< The grid of twice the spacing, whose samples this one takes over.
+  std::optional<Size> extent;          ///< For a grid that covers one picture, in samples from (0, 0).
   std::uint64_t id = 0;
 
-  Grid(Lattice samples, Channels held, const std::shared_ptr<const Anchor>& near, std::shared_ptr<const Grid> coarser,
-       std::optional<Size> bounds);
+  Grid(Lattice samples, Channels held, const std::shared_ptr<const ReferenceKey>& near,
+       std::shared_ptr<const Grid> coarser, std::optional<Size> bounds);
 
   /// The same samples, with other channels.
   [[nodiscard]] Grid with(Channels others) const;
@@ -91,7 +91,7 @@ struct Ring {
 };
 
 /// One grid's part in a frame.
-struct Layer {
+struct GridLayer {
   std::shared_ptr<const Grid> grid;
   GridMap map;
   Rect region;                     ///< The pixels that it has a part in.

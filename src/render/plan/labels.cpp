@@ -10,12 +10,12 @@ constexpr double first_size = -0.3;
 /// A scale stays for this long, which is enough to read it.
 constexpr double reading_seconds = 3;
 
-struct Landmark {
+struct SizeComparison {
   double size;  ///< log10 of metres across.
   std::string_view name;
 };
 
-constexpr std::array<Landmark, 23> landmarks{{
+constexpr std::array<SizeComparison, 23> comparisons{{
     {first_size, "your screen"},
     {0.7, "a room"},
     {2, "a football pitch"},
@@ -62,9 +62,9 @@ std::string zoom_label(const FloatExp& zoom) {
 
 std::string scale_label(const FloatExp& growth) {
   const double size = first_size + decades_of(growth);
-  const double beyond = size - landmarks.back().size;
+  const double beyond = size - comparisons.back().size;
   if (beyond < 0.5)
-    return fmt::format("As large as {}", std::ranges::min(landmarks, {}, [&](const Landmark& each) {
+    return fmt::format("As large as {}", std::ranges::min(comparisons, {}, [&](const SizeComparison& each) {
                                            return std::abs(each.size - size);
                                          }).name);
   return fmt::format("As large as {} observable universes in a row",

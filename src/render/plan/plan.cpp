@@ -38,32 +38,33 @@ Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
   return moment.view.stretch;
 }
 
-Thoroughness thoroughness_for(const Scene& scene, const PlanOptions& options) {
-  if (scene.fractal.buddhabrot) return Thoroughness::none;
-  return std::min(needs_survey(scene) ? Thoroughness::full : options.least, options.most);
+SurveyDetail detail_for(const Scene& scene, const PlanOptions& options) {
+  if (scene.fractal.buddhabrot) return SurveyDetail::none;
+  return std::min(needs_survey(scene) ? SurveyDetail::full : options.least, options.most);
 }
 
 }  // namespace
 
-Plan::Plan(Scene scene, const PlanOptions& options, References& references, const Control& control)
+Plan::Plan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control)
     : scene_(std::move(scene)),
       all_direct_(options.direct || !scene_.video.antialias),
       split_(options.split),
       channels_(options.counts_only ? scene_.channels() - basic_channels : scene_.channels()),
-      foci_(scene_.clears_dust() && !options.counts_only ? std::optional<Foci>(std::in_place, scene_) : std::nullopt),
+      foci_(scene_.clears_dust() && !options.counts_only ? std::optional<DustFoci>(std::in_place, scene_)
+                                                         : std::nullopt),
       timeline_(scene_),
-      anchors_(scene_, timeline_),
+      chooser_(scene_, timeline_),
       survey_(options.survey
                   ? options.survey
-                  : std::make_shared<const Survey>(scene_, timeline_, anchors_, references,
-                                                   thoroughness_for(scene_, options), probe_request({}, {}), control)),
-      colourist_(scene_, timeline_, *survey_) {}
+                  : std::make_shared<const Survey>(scene_, timeline_, chooser_, references, detail_for(scene_, options),
+                                                   probe_request({}, {}), control)),
+      colour_animator_(scene_, timeline_, *survey_) {}
 
 int Plan::direct_density() const {
   return scene_.video.antialias ? static_cast<int>(2 * least_density(scene_.video.quality)) : 1;
 }
 
-Layout Plan::layout(const Moment& moment, Size size) const {
+GridLayout Plan::layout(const Moment& moment, Size size) const {
   return {size,
           scene_.video.flip,
           channels_,
@@ -71,7 +72,7 @@ Layout Plan::layout(const Moment& moment, Size size) const {
           foci_ ? &*foci_ : nullptr,
           [this](double log_zoom) { return survey_->limit(log_zoom); },
           moment,
-          anchors_.at(moment),
+          chooser_.at(moment),
           scene_.video.hdr != Hdr::none};
 }
 
@@ -121,34 +122,35 @@ Motion Plan::blur(const Moment& moment) const {
   return {whole.spin * shutter, whole.shift * shutter};
 }
 
-std::vector<Layer> Plan::layers(const Moment& moment) const {
+std::vector<GridLayer> Plan::layers(const Moment& moment) const {
   const Video& video = scene_.video;
   if (scene_.fractal.buddhabrot) return {};
-  const Layout laid = layout(moment, video.size);
+  const GridLayout laid = layout(moment, video.size);
   if (video.projection == Projection::sphere)
-    return laid.spherical(least_density(video.quality), lighting_at(timeline_, moment, video.fps),
+    return laid.spherical(least_density(video.quality), shading_blend_at(timeline_, moment, video.fps),
                           grid_stretch(timeline_, moment));
   if (is_direct(moment.leg)) return {laid.direct(direct_density())};
-  return laid.tiled(least_density(video.quality), lighting_at(timeline_, moment, video.fps),
+  return laid.tiled(least_density(video.quality), shading_blend_at(timeline_, moment, video.fps),
                     grid_stretch(timeline_, moment));
 }
 
-std::vector<Layer> Plan::layers(std::int64_t frame) const {
+std::vector<GridLayer> Plan::layers(std::int64_t frame) const {
   return layers(timeline_.at(timeline_.time_of_frame(frame)));
 }
 
-Shot Plan::shot(std::int64_t frame) const {
+FrameSpec Plan::frame(std::int64_t frame) const {
   const Video& video = scene_.video;
   const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
   const double gain = video.fade.gain(static_cast<double>(frame) / video.fps.value(),
                                       static_cast<double>(scene_.frame_count() - 1) / video.fps.value());
-  Shot made{moment,       video.size, layers(moment), colourist_.finish(moment, video.projection == Projection::flat),
-            blur(moment), gain};
-  made.nebula = nebula(moment.view, video.size, direct_density());
+  FrameSpec made{moment,         video.size,
+                 layers(moment), colour_animator_.colouring(moment, video.projection == Projection::flat),
+                 blur(moment),   gain};
+  made.buddhabrot = buddhabrot(moment.view, video.size, direct_density());
   return finished(std::move(made), static_cast<double>(frame) / video.fps.value());
 }
 
-std::optional<DensityRequest> Plan::nebula(const View& view, Size size, int density) const {
+std::optional<DensityRequest> Plan::buddhabrot(const View& view, Size size, int density) const {
   // Each step of quality halves the noise. A small picture gets more, or its few pixels would show single orbits.
   constexpr double standard_visits = 48;
   constexpr double least_pixels = 200 * 200;
@@ -160,29 +162,29 @@ std::optional<DensityRequest> Plan::nebula(const View& view, Size size, int dens
   return DensityRequest{size.width, size.height, view.centre.narrow(), to_plane, *scene_.fractal.buddhabrot, visits};
 }
 
-Shot Plan::finished(Shot shot, double seconds) const {
+FrameSpec Plan::finished(FrameSpec spec, double seconds) const {
   const Video& video = scene_.video;
-  shot.writing = {overlay_label(video, timeline_, shot.moment), video.captions, seconds, video.text_area(shot.size)};
-  shot.hdr = video.hdr != Hdr::none;
-  // A sphere reads only glazes.
-  if (shot.is_sphere()) shot.finish.keeping = Keeping::compact;
-  return shot;
+  spec.text = {overlay_label(video, timeline_, spec.moment), video.captions, seconds, video.text_area(spec.size)};
+  spec.hdr = video.hdr != Hdr::none;
+  // A sphere reads only baked tiles.
+  if (spec.is_sphere()) spec.colouring.tile_format = TileFormat::compact;
+  return spec;
 }
 
-Shot Plan::still_of(const Layout& laid, int density) const {
-  Shot made{laid.moment, laid.size, {}, colourist_.finish(laid.moment, false)};
-  made.nebula = nebula(laid.moment.view, laid.size, density);
-  if (!made.nebula) made.layers = {laid.direct(density)};
+FrameSpec Plan::still_of(const GridLayout& laid, int density) const {
+  FrameSpec made{laid.moment, laid.size, {}, colour_animator_.colouring(laid.moment, false)};
+  made.buddhabrot = buddhabrot(laid.moment.view, laid.size, density);
+  if (!made.buddhabrot) made.layers = {laid.direct(density)};
   return made;
 }
 
-Shot Plan::still_at(double seconds, Size size, int density) const {
+FrameSpec Plan::still_at(double seconds, Size size, int density) const {
   const Moment moment = timeline_.at(timeline_.time_at(seconds));
-  const Layout laid = layout(moment, size);
-  Shot made = still_of(laid, density);
+  const GridLayout laid = layout(moment, size);
+  FrameSpec made = still_of(laid, density);
   if (scene_.video.projection == Projection::sphere)
     made.layers =
-        laid.spherical(density / 2.0, {illumination_at(moment), illumination_at(moment)}, moment.view.stretch);
+        laid.spherical(density / 2.0, {shading_state_at(moment), shading_state_at(moment)}, moment.view.stretch);
   return finished(std::move(made), seconds);
 }
 

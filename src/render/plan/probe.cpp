@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "render/plan/foci.h"
+#include "render/plan/dust_foci.h"
 
 namespace mandelreel {
 namespace {
@@ -48,18 +48,21 @@ std::uint64_t highest_limit(const Reference* reference, const Probe& probe) {
 
 }  // namespace
 
-void prepare_reference(const Anchor& anchor, Size size, References& references, const Control& control) {
-  if (!needs_reference(anchor.formula, anchor.reach.radius * (2.0 / size.height))) return;
-  references.get(anchor, control.cancel, [&](double done) { control.progress({"reference orbit", done}); });
+void prepare_reference(const ReferenceKey& reference_key, Size size, ReferenceCache& references,
+                       const Control& control) {
+  if (!needs_reference(reference_key.formula, reference_key.reach.radius * (2.0 / size.height))) return;
+  references.get(reference_key, control.cancel, [&](double done) { control.progress({"reference orbit", done}); });
 }
 
-Probe probe_view(const ProbeRequest& request, const Anchor& anchor, References& references, Cancel cancel) {
+Probe probe_view(const ProbeRequest& request, const ReferenceKey& reference_key, ReferenceCache& references,
+                 Cancel cancel) {
   const auto& [view, size, fractal, rules, clears_dust] = request;
   const FloatExp spacing = view.height() * (1.0 / size.height);
   const Complex origin =
-      (applied(view.stretch.to_picture(), view.centre - anchor.reach.centre) / spacing).narrow() + probe_origin(size);
-  Lattice lattice{anchor.formula,
-                  anchor.reach.centre,
+      (applied(view.stretch.to_picture(), view.centre - reference_key.reach.centre) / spacing).narrow() +
+      probe_origin(size);
+  Lattice lattice{reference_key.formula,
+                  reference_key.reach.centre,
                   spacing * Complex{1, 0},
                   origin,
                   fractal.iterations.value_or(std::max(first_limit, fractal.least_iterations)),
@@ -67,7 +70,8 @@ Probe probe_view(const ProbeRequest& request, const Anchor& anchor, References& 
                   {},
                   view.stretch};
   if (clears_dust) lattice.dust = probe_dust(view, lattice.centre);
-  const auto reference = needs_reference(anchor.formula, lattice.spacing()) ? references.get(anchor, cancel) : nullptr;
+  const auto reference =
+      needs_reference(reference_key.formula, lattice.spacing()) ? references.get(reference_key, cancel) : nullptr;
   const auto samples = std::make_shared<Samples>(Channel::count | Channel::distance);
   while (true) {
     const Effort effort = iterate(lattice, reference.get(), {0, 0, size.width, size.height}, *samples, cancel);
@@ -79,7 +83,7 @@ Probe probe_view(const ProbeRequest& request, const Anchor& anchor, References& 
     const bool unsure = unseen || (probe.undecided > 0 && wanted > tried);
     const std::uint64_t most = highest_limit(reference.get(), probe);
     if (unsure && !fractal.iterations && lattice.limit < most &&
-        probe.steps < (anchor.formula.is_analytic() ? most_steps : most_folded_steps)) {
+        probe.steps < (reference_key.formula.is_analytic() ? most_steps : most_folded_steps)) {
       lattice.limit = std::min(8 * lattice.limit, most);
       continue;
     }

@@ -14,8 +14,9 @@ constexpr double sketch_probes = 12;
 constexpr double morph_per_doubling = 0.02;
 constexpr double unknown_steps = 400;
 constexpr Size smallest_probe{24, 16};
-/// On a path with more stations than a few, one whose samples take this many steps makes do with the smallest probe.
-constexpr std::size_t few_stations = 8;
+/// On a path with more survey points than a few, one whose samples take this many steps makes do with the smallest
+/// probe.
+constexpr std::size_t few_points = 8;
 constexpr double dear_steps = 50'000;
 
 double length_of(const Timeline& timeline, std::size_t leg) {
@@ -26,14 +27,12 @@ double length_of(const Timeline& timeline, std::size_t leg) {
 
 std::vector<double> paces_of(const Keyframe& key) {
   std::vector<double> paces{key.colouring.pace};
-  for (const ColourLayer& layer : key.colouring.layers) paces.push_back(layer.tint.pace);
+  for (const ColourLayer& layer : key.colouring.layers) paces.push_back(layer.colour_map.pace);
   return paces;
 }
 
-Size probe_size(std::size_t count, Thoroughness thoroughness) {
-  return thoroughness == Thoroughness::full && count <= 200 ? Size{64, 40}
-         : count <= 600                                     ? Size{40, 24}
-                                                            : smallest_probe;
+Size probe_size(std::size_t count, SurveyDetail detail) {
+  return detail == SurveyDetail::full && count <= 200 ? Size{64, 40} : count <= 600 ? Size{40, 24} : smallest_probe;
 }
 
 }  // namespace
@@ -41,7 +40,7 @@ Size probe_size(std::size_t count, Thoroughness thoroughness) {
 bool needs_survey(const Scene& scene) {
   const auto adapts = [&](const Keyframe& key) {
     const auto automatic = [](const ColourLayer& layer) {
-      return layer.own_cycle && layer.tint.cycle.kind == Cycle::Kind::automatic;
+      return layer.own_cycle && layer.colour_map.cycle.kind == Cycle::Kind::automatic;
     };
     return key.colouring.cycle != scene.keyframes.front().colouring.cycle ||
            key.colouring.cycle.kind == Cycle::Kind::automatic || std::ranges::any_of(key.colouring.layers, automatic) ||
@@ -51,67 +50,67 @@ bool needs_survey(const Scene& scene) {
          std::ranges::any_of(scene.keyframes, adapts);
 }
 
-void Survey::place_stations(const Timeline& timeline, Thoroughness thoroughness) {
+void Survey::place_points(const Timeline& timeline, SurveyDetail detail) {
   double total = 0;
   for (std::size_t i = 0; i < timeline.leg_count(); ++i) total += length_of(timeline, i);
   const double spacing =
-      std::max(doublings_between_probes, total / (thoroughness == Thoroughness::full ? most_probes : sketch_probes));
-  stations_.push_back({0});
+      std::max(doublings_between_probes, total / (detail == SurveyDetail::full ? most_probes : sketch_probes));
+  points_.push_back({0});
   for (std::size_t i = 0; i < timeline.leg_count(); ++i) {
     const bool moves = timeline.path(i).length() > 0 || timeline.start_of(i).constant != timeline.end_of(i).constant;
     const int count = std::max(moves ? 1 : 0, static_cast<int>(std::ceil(length_of(timeline, i) / spacing)));
-    for (int k = 1; k <= count; ++k) stations_.push_back({static_cast<double>(i) + static_cast<double>(k) / count});
+    for (int k = 1; k <= count; ++k) points_.push_back({static_cast<double>(i) + static_cast<double>(k) / count});
   }
 }
 
-Survey::Survey(const Scene& scene, const Timeline& timeline, const Anchors& anchors, References& references,
-               Thoroughness thoroughness, const ProbeRequest& model, const Control& control)
+Survey::Survey(const Scene& scene, const Timeline& timeline, const ReferenceChooser& chooser,
+               ReferenceCache& references, SurveyDetail detail, const ProbeRequest& model, const Control& control)
     : fixed_limit_(scene.fractal.iterations) {
-  if (thoroughness == Thoroughness::none) return;
-  place_stations(timeline, thoroughness);
-  const Size size = probe_size(stations_.size(), thoroughness);
-  const bool thrifty = model.clears_dust && size != smallest_probe && stations_.size() > few_stations;
-  std::map<std::shared_ptr<const Anchor>, std::vector<std::pair<Station*, View>>> by_anchor;
-  for (Station& station : stations_) {
-    const std::size_t leg = std::min(static_cast<std::size_t>(station.place), timeline.leg_count() - 1);
-    const Moment moment = timeline.along(leg, station.place - static_cast<double>(leg));
-    station.log_zoom = log2(moment.view.zoom);
-    by_anchor[anchors.at(moment)].emplace_back(&station, moment.view);
+  if (detail == SurveyDetail::none) return;
+  place_points(timeline, detail);
+  const Size size = probe_size(points_.size(), detail);
+  const bool thrifty = model.clears_dust && size != smallest_probe && points_.size() > few_points;
+  std::map<std::shared_ptr<const ReferenceKey>, std::vector<std::pair<SurveyPoint*, View>>> by_reference;
+  for (SurveyPoint& point : points_) {
+    const std::size_t leg = std::min(static_cast<std::size_t>(point.place), timeline.leg_count() - 1);
+    const Moment moment = timeline.along(leg, point.place - static_cast<double>(leg));
+    point.log_zoom = log2(moment.view.zoom);
+    by_reference[chooser.at(moment)].emplace_back(&point, moment.view);
   }
   std::mutex reporting;
   std::size_t done = 0;
   const auto report = [&](std::size_t more) {
     const std::lock_guard lock(reporting);
-    control.progress({"surveying", static_cast<double>(done += more) / static_cast<double>(stations_.size())});
+    control.progress({"surveying", static_cast<double>(done += more) / static_cast<double>(points_.size())});
   };
   report(0);
-  for (const auto& entry : by_anchor) {
-    const Anchor& anchor = *entry.first;
+  for (const auto& entry : by_reference) {
+    const ReferenceKey& reference_key = *entry.first;
     // Built once here, or every thread would build its own.
-    prepare_reference(anchor, size, references, control);
+    prepare_reference(reference_key, size, references, control);
     in_parallel(entry.second.size(), [&](std::size_t i) {
-      const auto& [station, view] = entry.second[i];
+      const auto& [point, view] = entry.second[i];
       ProbeRequest request = model;
       request.view = view;
       request.size = thrifty ? smallest_probe : size;
-      station->probe = probe_view(request, anchor, references, control.cancel);
+      point->probe = probe_view(request, reference_key, references, control.cancel);
       request.size = size;
-      if (thrifty && station->probe.steps < dear_steps)
-        station->probe = probe_view(request, anchor, references, control.cancel);
-      station->probe.samples.reset();
+      if (thrifty && point->probe.steps < dear_steps)
+        point->probe = probe_view(request, reference_key, references, control.cancel);
+      point->probe.samples.reset();
       report(1);
     });
   }
 
   std::vector<std::vector<double>> counts;
-  for (const Station& station : stations_) {
-    limits_.emplace_back(station.log_zoom, station.probe.limit);
-    counts.push_back(station.probe.counts);
+  for (const SurveyPoint& point : points_) {
+    limits_.emplace_back(point.log_zoom, point.probe.limit);
+    counts.push_back(point.probe.counts);
   }
   std::ranges::sort(limits_);
   for (std::size_t i = 1; i < limits_.size(); ++i)
     limits_[i].second = std::max(limits_[i].second, limits_[i - 1].second);
-  if (thoroughness == Thoroughness::full) transfer_ = std::make_shared<const Transfer>(counts);
+  if (detail == SurveyDetail::full) transfer_ = std::make_shared<const Transfer>(counts);
 }
 
 std::uint64_t Survey::limit(double log_zoom) const {
@@ -122,31 +121,31 @@ std::uint64_t Survey::limit(double log_zoom) const {
       ->second;
 }
 
-const Survey::Station* Survey::first_given_up() const {
+const Survey::SurveyPoint* Survey::first_given_up() const {
   const auto found = std::ranges::find_if(
-      stations_, [](const Station& station) { return station.probe.given_up_at > 0 && station.probe.highest > 0; });
-  return found == stations_.end() ? nullptr : &*found;
+      points_, [](const SurveyPoint& point) { return point.probe.given_up_at > 0 && point.probe.highest > 0; });
+  return found == points_.end() ? nullptr : &*found;
 }
 
-double Survey::between_stations(double place, double (*read)(const Probe&)) const {
-  const auto after = std::ranges::lower_bound(stations_, place, {}, &Station::place);
-  if (after == stations_.end()) return read(stations_.back().probe);
-  if (after == stations_.begin()) return read(after->probe);
-  // A leg in which nothing moves has no station, and keeps the last one's value.
+double Survey::between_points(double place, double (*read)(const Probe&)) const {
+  const auto after = std::ranges::lower_bound(points_, place, {}, &SurveyPoint::place);
+  if (after == points_.end()) return read(points_.back().probe);
+  if (after == points_.begin()) return read(after->probe);
+  // A leg in which nothing moves has no survey point, and keeps the last one's value.
   const double start = std::max((after - 1)->place, std::ceil(after->place) - 1);
   return std::lerp(read((after - 1)->probe), read(after->probe), std::max(0.0, place - start) / (after->place - start));
 }
 
 double Survey::median(std::size_t leg, double progress) const {
-  return stations_.empty() ? 0 : between_stations(static_cast<double>(leg) + progress, [](const Probe& probe) {
+  return points_.empty() ? 0 : between_points(static_cast<double>(leg) + progress, [](const Probe& probe) {
     return probe.quantile(0.5);
   });
 }
 
 double Survey::steps(std::size_t leg, double progress) const {
-  return stations_.empty()
+  return points_.empty()
              ? unknown_steps
-             : between_stations(static_cast<double>(leg) + progress, [](const Probe& probe) { return probe.steps; });
+             : between_points(static_cast<double>(leg) + progress, [](const Probe& probe) { return probe.steps; });
 }
 
 }  // namespace mandelreel

@@ -1,13 +1,13 @@
 #pragma once
 
 #include "base/control.h"
-#include "render/plan/anchors.h"
 #include "render/plan/probe.h"
+#include "render/plan/reference_chooser.h"
 
 namespace mandelreel {
 
 /// How closely the path is probed.
-enum class Thoroughness {
+enum class SurveyDetail {
   none,    ///< For a scene that sets its own cycle and limit, when no estimate is wanted.
   sketch,  ///< A dozen probes, for estimates alone.
   full,    ///< One every doubling or two, for automatic colours and limits.
@@ -21,8 +21,8 @@ bool needs_survey(const Scene& scene);
 class Survey {
  public:
   /// Its probes are like `model`, but for their views and size.
-  Survey(const Scene& scene, const Timeline& timeline, const Anchors& anchors, References& references,
-         Thoroughness thoroughness, const ProbeRequest& model, const Control& control);
+  Survey(const Scene& scene, const Timeline& timeline, const ReferenceChooser& chooser, ReferenceCache& references,
+         SurveyDetail detail, const ProbeRequest& model, const Control& control);
 
   /// The limit for views down to a zoom of 2^log_zoom. It never falls with depth.
   [[nodiscard]] std::uint64_t limit(double log_zoom) const;
@@ -33,21 +33,21 @@ class Survey {
   [[nodiscard]] double median(std::size_t leg, double progress) const;
   [[nodiscard]] double steps(std::size_t leg, double progress) const;
 
-  struct Station {
+  struct SurveyPoint {
     double place;  ///< The leg's number plus the progress along it.
     double log_zoom = 0;
     Probe probe;
   };
 
   /// The first place where the automatic limit gave up part of a picture that shows something, or null.
-  [[nodiscard]] const Station* first_given_up() const;
+  [[nodiscard]] const SurveyPoint* first_given_up() const;
 
  private:
-  void place_stations(const Timeline& timeline, Thoroughness thoroughness);
-  [[nodiscard]] double between_stations(double place, double (*read)(const Probe&)) const;
+  void place_points(const Timeline& timeline, SurveyDetail detail);
+  [[nodiscard]] double between_points(double place, double (*read)(const Probe&)) const;
 
   std::optional<std::uint64_t> fixed_limit_;
-  std::vector<Station> stations_;
+  std::vector<SurveyPoint> points_;
   std::vector<std::pair<double, std::uint64_t>> limits_;  ///< By log zoom.
   std::shared_ptr<const Transfer> transfer_;
 };

@@ -1,19 +1,19 @@
 #pragma once
 
-#include "render/camera/light.h"
+#include "render/camera/linear_image.h"
 
 namespace mandelreel {
 
-/// A whole picture in linear light, for a stage in which a pixel depends on distant ones.
+/// A whole picture in linear light, for a effect in which a pixel depends on distant ones.
 class Canvas {
  public:
   static constexpr double bytes_per_pixel = 3 * sizeof(float);
 
   /// Takes in a picture. Its memory serves again for the next of the same size.
-  void fill(Size size, const Light& light) {
+  void fill(Size size, const LinearImage& image) {
     if (size != size_) values_ = Buffer<float>(3 * plane_stride(size) * size.height);
     size_ = size;
-    light(all_of(size), [this](const Block& block) {
+    image(all_of(size), [this](const Block& block) {
       for (int y = 0; y < block.rect.height; ++y) {
         for (int channel = 0; channel < 3; ++channel) {
           std::copy_n(block.row(channel, y), block.rect.width,

@@ -17,9 +17,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 void fade_block(float gain, Block& block) {
   const hn::CappedTag<float, Block::widest_vector> real;
   for (float* at = block.row(0, 0); at < block.row(0, block.rect.height); at += hn::Lanes(real)) {
-    const auto light = hn::Load(real, at);
-    const auto encoded = encode_srgb(real, hn::Clamp(light, hn::Zero(real), hn::Set(real, 1)));
-    hn::Store(decode_srgb(real, encoded * hn::Set(real, gain)) * hn::Max(light, hn::Set(real, 1)), real, at);
+    const auto image = hn::Load(real, at);
+    const auto encoded = encode_srgb(real, hn::Clamp(image, hn::Zero(real), hn::Set(real, 1)));
+    hn::Store(decode_srgb(real, encoded * hn::Set(real, gain)) * hn::Max(image, hn::Set(real, 1)), real, at);
   }
 }
 
@@ -32,13 +32,13 @@ namespace mandelreel {
 
 HWY_EXPORT(fade_block);
 
-Stage fade_stage() {
-  const auto apply = [](const Shot& shot, Light light) {
-    return changing_blocks(std::move(light), [gain = static_cast<float>(shot.gain)](Block& block) {
+PostEffect fade_effect() {
+  const auto apply = [](const FrameSpec& spec, LinearImage image) {
+    return changing_blocks(std::move(image), [gain = static_cast<float>(spec.gain)](Block& block) {
       HWY_DYNAMIC_DISPATCH(fade_block)(gain, block);
     });
   };
-  return {[](const Shot& shot) { return shot.gain < 1; }, apply};
+  return {[](const FrameSpec& spec) { return spec.gain < 1; }, apply};
 }
 
 }  // namespace mandelreel

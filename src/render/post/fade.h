@@ -1,11 +1,11 @@
 #pragma once
 
-#include "render/post/stages.h"
+#include "render/post/post_chain.h"
 
 namespace mandelreel {
 
-/// Scales the encoded values by the shot's gain, as a video mixer does. Scaling the light itself
+/// Scales the encoded values by the frame's gain, as a video mixer does. Scaling the light itself
 /// would seem to hold and then drop.
-Stage fade_stage();
+PostEffect fade_effect();
 
 }  // namespace mandelreel

@@ -7,25 +7,25 @@
 namespace mandelreel {
 namespace {
 
-/// The halo is the sum of two Gaussians. These are their widths, as shares of the short side, and their weights.
-constexpr std::array<std::pair<double, float>, 2> halo_parts{{{0.013, 1.0F}, {0.05, 0.8F}}};
+/// The glow map is the sum of two Gaussians. These are their widths, as shares of the short side, and their weights.
+constexpr std::array<std::pair<double, float>, 2> glow_parts{{{0.013, 1.0F}, {0.05, 0.8F}}};
 /// The short side has at least this many cells.
 constexpr int least_cells = 64;
 
 /// The light that a picture bleeds, on a coarse grid. A cell's side is a power of two, so it lies in one block.
-class Halo {
+class GlowMap {
  public:
   /// On a sphere it goes round the back, and evens out at the poles.
-  Halo(Size picture, bool sphere, const Light& light)
+  GlowMap(Size picture, bool sphere, const LinearImage& image)
       : sphere_(sphere),
         cell_(std::min<int>(Block::height, static_cast<int>(std::bit_floor(std::max(
                                                1U, static_cast<unsigned>(picture.short_side() / least_cells)))))),
         columns_((picture.width + cell_ - 1) / cell_),
         rows_((picture.height + cell_ - 1) / cell_),
         values_(std::size_t{3} * columns_ * rows_) {
-    light(all_of(picture), [this](Block& block) { gather(block); });
+    image(all_of(picture), [this](Block& block) { gather(block); });
     std::vector<float> sum(values_.size());
-    for (const auto& [width, weight] : halo_parts) {
+    for (const auto& [width, weight] : glow_parts) {
       // Averaging over cells and interpolating between them have done part of the blurring.
       const double sigma = std::sqrt(std::max(0.1, std::pow(width * picture.short_side() / cell_, 2) - 0.25));
       const std::vector<float> part = blurred_and_transposed(
@@ -65,7 +65,7 @@ class Halo {
 
   void even_out_poles() {
     for (int y = 0; y < rows_; ++y) {
-      const double from_pole = std::min(y, rows_ - 1 - y) / (2 * halo_parts.back().first * rows_);
+      const double from_pole = std::min(y, rows_ - 1 - y) / (2 * glow_parts.back().first * rows_);
       const auto share = static_cast<float>(std::exp(-from_pole * from_pole));
       for (int channel = 0; channel < 3; ++channel) {
         const std::span row(&values_[index(channel, 0, y)], static_cast<std::size_t>(columns_));
@@ -156,13 +156,13 @@ class Halo {
   std::vector<float> values_;
 };
 
-// The picture is drawn twice, first for its halo. That spares a poster from being held whole.
-Light glowing(const Shot& shot, Light light) {
-  return [&shot, light = std::move(light), halo = std::shared_ptr<const Halo>()](const Rect& region,
-                                                                                 const BlockSink& sink) mutable {
-    if (!halo) halo = std::make_shared<const Halo>(shot.size, shot.is_sphere(), light);
-    light(region, [&](Block& block) {
-      halo->add_to(block, static_cast<float>(shot.moment.glow), shot.hdr);
+// The picture is drawn twice, first for its glow map. That spares a poster from being held whole.
+LinearImage glowing(const FrameSpec& spec, LinearImage image) {
+  return [&spec, image = std::move(image), glow_map = std::shared_ptr<const GlowMap>()](const Rect& region,
+                                                                                        const BlockSink& sink) mutable {
+    if (!glow_map) glow_map = std::make_shared<const GlowMap>(spec.size, spec.is_sphere(), image);
+    image(region, [&](Block& block) {
+      glow_map->add_to(block, static_cast<float>(spec.moment.glow), spec.hdr);
       sink(block);
     });
   };
@@ -170,18 +170,19 @@ Light glowing(const Shot& shot, Light light) {
 
 }  // namespace
 
-Stage glow_stage() {
-  return {.wanted = [](const Shot& shot) { return shot.moment.glow > 0; }, .apply = glowing, .whole_picture = true};
+PostEffect glow_effect() {
+  return {
+      .wanted = [](const FrameSpec& spec) { return spec.moment.glow > 0; }, .apply = glowing, .whole_picture = true};
 }
 
-Stage brightness_stage() {
-  const auto apply = [](const Shot& shot, Light light) {
-    return changing_blocks(std::move(light), [gain = static_cast<float>(shot.moment.brightness),
-                                              most = shot.hdr ? 1e4F : 1.0F](Block& block) {
+PostEffect brightness_effect() {
+  const auto apply = [](const FrameSpec& spec, LinearImage image) {
+    return changing_blocks(std::move(image), [gain = static_cast<float>(spec.moment.brightness),
+                                              most = spec.hdr ? 1e4F : 1.0F](Block& block) {
       for (float& value : block.values) value = value * gain < most ? value * gain : most;
     });
   };
-  return {[](const Shot& shot) { return shot.moment.brightness != 1; }, apply};
+  return {[](const FrameSpec& spec) { return spec.moment.brightness != 1; }, apply};
 }
 
 }  // namespace mandelreel

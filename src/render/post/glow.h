@@ -1,13 +1,13 @@
 #pragma once
 
-#include "render/post/stages.h"
+#include "render/post/post_chain.h"
 
 namespace mandelreel {
 
 /// Lets bright parts bleed light, over distances that are shares of the picture.
-Stage glow_stage();
+PostEffect glow_effect();
 
 /// Multiplies the light. It comes after the glow, and before anything is lettered.
-Stage brightness_stage();
+PostEffect brightness_effect();
 
 }  // namespace mandelreel

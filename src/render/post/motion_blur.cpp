@@ -97,29 +97,32 @@ constexpr int most_passes = 9;
 HWY_EXPORT(blur_block);
 
 // Each pass averages two moments half as far apart as the last pass's, so n passes average 2^n.
-Light blurred(const Shot& shot, Light light, std::array<Canvas, 2>& canvases) {
-  const double streak = shot.blur.length(shot.size);
+LinearImage blurred(const FrameSpec& spec, LinearImage image, std::array<Canvas, 2>& canvases) {
+  const double streak = spec.blur.length(spec.size);
   const int passes = std::clamp(static_cast<int>(std::ceil(std::log2(streak / widest_gap))), 1, most_passes);
   for (int pass = 0; pass < passes; ++pass) {
-    light = [&shot, &canvas = canvases[pass % 2], share = std::ldexp(0.25, -pass), source = std::move(light)](
+    image = [&spec, &canvas = canvases[pass % 2], share = std::ldexp(0.25, -pass), source = std::move(image)](
                 const Rect& region, const BlockSink& sink) {
-      canvas.fill(shot.size, source);
+      canvas.fill(spec.size, source);
       for_each_block(region, [&](Block& block) {
-        HWY_DYNAMIC_DISPATCH(blur_block)(shot.blur, share, canvas, block);
+        HWY_DYNAMIC_DISPATCH(blur_block)(spec.blur, share, canvas, block);
         sink(block);
       });
     };
   }
-  return light;
+  return image;
 }
 
 }  // namespace
 
-Stage motion_blur_stage() {
+PostEffect motion_blur_effect() {
   return {.wanted =
-              [](const Shot& shot) { return shot.blur.length(shot.size) > least_streak && shot.size.short_side() > 1; },
+              [](const FrameSpec& spec) {
+                return spec.blur.length(spec.size) > least_streak && spec.size.short_side() > 1;
+              },
           .apply = [canvases = std::array<Canvas, 2>()](
-                       const Shot& shot, Light light) mutable { return blurred(shot, std::move(light), canvases); },
+                       const FrameSpec& spec,
+                       LinearImage image) mutable { return blurred(spec, std::move(image), canvases); },
           .whole_picture = true};
 }
 

@@ -5,8 +5,8 @@
 namespace mandelreel {
 namespace {
 
-Light with_writing(const Shot& shot, Light light) {
-  const auto& [label, captions, seconds, area] = shot.writing;
+LinearImage with_text(const FrameSpec& spec, LinearImage image) {
+  const auto& [label, captions, seconds, area] = spec.text;
   std::vector<Stamp> stamps = captions ? captions->at(seconds, area) : std::vector<Stamp>();
   if (!label.empty()) {
     const double height = std::max(7.0, std::min(area.width, area.height) / 30.0);
@@ -14,8 +14,8 @@ Light with_writing(const Shot& shot, Light light) {
         stamps_of(label, area.x + height * 1.1, area.bottom() - height * 1.2, {.height = height, .edged = true}),
         std::back_inserter(stamps));
   }
-  if (stamps.empty()) return light;
-  return changing_blocks(std::move(light), [stamps = std::move(stamps)](Block& block) {
+  if (stamps.empty()) return image;
+  return changing_blocks(std::move(image), [stamps = std::move(stamps)](Block& block) {
     for (const Stamp& stamp : stamps) {
       const Linear ink = to_linear(stamp.colour);
       const std::array roots{std::sqrt(ink.x), std::sqrt(ink.y), std::sqrt(ink.z)};
@@ -33,8 +33,8 @@ Light with_writing(const Shot& shot, Light light) {
 
 }  // namespace
 
-Stage overlay_stage() {
-  return {[](const Shot& shot) { return !shot.writing.label.empty() || shot.writing.captions; }, with_writing};
+PostEffect overlay_effect() {
+  return {[](const FrameSpec& spec) { return !spec.text.label.empty() || spec.text.captions; }, with_text};
 }
 
 }  // namespace mandelreel

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "render/post/stages.h"
+#include "render/post/post_chain.h"
 
 namespace mandelreel {
 
 /// Captions, and the label of `video.overlay`.
-Stage overlay_stage();
+PostEffect overlay_effect();
 
 }  // namespace mandelreel

@@ -27,36 +27,36 @@ using SharedPart = std::shared_ptr<const TilePart<T>>;
 /// A tile as some run of frames needs it. It never changes: when the colouring does, a new one takes
 /// over the parts that still hold, and frames that are on their way keep the old.
 struct Tile {
-  struct Shaded {
+  struct Lit {
     Shading shading;
-    SharedPart<Shade> shade;  ///< Null for a flat shading, and under a glaze.
+    SharedPart<LightMap> light_map;  ///< Null for a flat shading, and under a baked tile.
   };
 
   SharedPart<Samples> samples;
-  SharedPart<Pigment> pigment;     ///< Null if only the samples are needed.
-  std::uint64_t paint_serial = 0;  ///< Which paint that is of.
-  std::array<Shaded, 2> shaded;
-  SharedPart<Glaze> glaze;
+  SharedPart<AlbedoTile> albedo;      ///< Null if only the samples are needed.
+  std::uint64_t material_serial = 0;  ///< Which paint that is of.
+  std::array<Lit, 2> lit;
+  SharedPart<ShadedTile> baked;
 
   /// Computes what is not yet.
-  [[nodiscard]] Coat coat() const {
-    if (glaze) return Coat(glaze->get());
-    const auto shade = [&](std::size_t i) -> const Shade& {
-      return shaded[i].shade ? shaded[i].shade->get() : Shade::none();
+  [[nodiscard]] TileView tile_view() const {
+    if (baked) return TileView(baked->get());
+    const auto light_map = [&](std::size_t i) -> const LightMap& {
+      return lit[i].light_map ? lit[i].light_map->get() : LightMap::none();
     };
-    return {pigment->get(), shade(0), shade(1)};
+    return {albedo->get(), light_map(0), light_map(1)};
   }
 
   [[nodiscard]] std::size_t bytes() const {
     const auto of = [](const auto& part) { return part ? part->bytes() : 0; };
-    return of(samples) + of(pigment) + of(glaze) + of(shaded[0].shade) +
-           (shaded[1].shade == shaded[0].shade ? 0 : of(shaded[1].shade));
+    return of(samples) + of(albedo) + of(baked) + of(lit[0].light_map) +
+           (lit[1].light_map == lit[0].light_map ? 0 : of(lit[1].light_map));
   }
 };
 
 /// The most that a coloured tile takes.
-inline std::size_t tile_bytes(Channels channels, Keeping keeping) {
-  return Samples::bytes(channels) + pigment_bytes(keeping) + std::max(2 * Shade::bytes, Glaze::bytes);
+inline std::size_t tile_bytes(Channels channels, TileFormat tile_format) {
+  return Samples::bytes(channels) + albedo_bytes(tile_format) + std::max(2 * LightMap::bytes, ShadedTile::bytes);
 }
 
 }  // namespace mandelreel

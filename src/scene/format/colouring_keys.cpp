@@ -33,14 +33,14 @@ void read_dust(const Node& value, const Key& key, Draft& draft) {
     throw InputError(value.place, "dust cannot change during a video; set it once, under 'colouring:'");
 }
 
-/// Reads a map that has a tint of its own, in a draft of its own, starting from `earlier` if there is one.
-Draft read_tint(const Node& map, const Section& section, const ColourLayer* earlier, Draft& draft) {
+/// Reads a map that has a colour map of its own, in a draft of its own, starting from `earlier` if there is one.
+Draft read_colour_map(const Node& map, const Section& section, const ColourLayer* earlier, Draft& draft) {
   expect_keys(map, names_in({section}));
   Draft own{.folder = draft.folder};
   read_defaults(section, own);
-  if (earlier != nullptr) static_cast<Tint&>(own.key.colouring) = (own.layer = *earlier).tint;
+  if (earlier != nullptr) static_cast<ColourMapSpec&>(own.key.colouring) = (own.layer = *earlier).colour_map;
   read_keys(map, section, own);
-  own.layer.tint = static_cast<const Tint&>(own.key.colouring);
+  own.layer.colour_map = static_cast<const ColourMapSpec&>(own.key.colouring);
   draft.scene.warnings.insert(draft.scene.warnings.end(), own.scene.warnings.begin(), own.scene.warnings.end());
   return own;
 }
@@ -54,20 +54,20 @@ void read_layers(const Node& value, const Key&, Draft& draft) {
   const std::vector<ColourLayer> before = std::exchange(draft.key.colouring.layers, {});
   for (std::size_t i = 0; i < value.items.size(); ++i) {
     const ColourLayer* earlier = draft.own_layers && i < before.size() ? &before[i] : nullptr;
-    draft.key.colouring.layers.push_back(read_tint(*value.items[i], layer_section(), earlier, draft).layer);
+    draft.key.colouring.layers.push_back(read_colour_map(*value.items[i], layer_section(), earlier, draft).layer);
   }
   draft.own_layers = true;
 }
 
 void read_interior(const Node& value, const Key&, Draft& draft) {
   Colouring& colouring = draft.key.colouring;
-  colouring.inner.reset();
+  colouring.interior_map.reset();
   if (value.kind != Node::Kind::map) {
     colouring.interior = colour_of(value);
     return;
   }
-  const Draft own = read_tint(value, interior_section(), nullptr, draft);
-  colouring.inner = {own.layer.tint, own.interior_method};
+  const Draft own = read_colour_map(value, interior_section(), nullptr, draft);
+  colouring.interior_map = {own.layer.colour_map, own.interior_method};
   colouring.interior = own.key.colouring.interior;
 }
 

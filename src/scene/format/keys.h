@@ -12,7 +12,7 @@ struct Draft {
   Keyframe key;
   Path folder;
   std::optional<double> speed;
-  /// What the keys of a layer or an interior hold beyond `key.colouring`'s tint.
+  /// What the keys of a layer or an interior hold beyond `key.colouring`'s colour map.
   ColourLayer layer;
   InteriorMethod interior_method{};
   bool own_layers = false;  ///< Whether the layers so far are the user's, and not a look's.

@@ -36,13 +36,13 @@ std::string cycle_text(const Cycle& cycle) {
   return cycle.kind == Cycle::Kind::fixed ? number(cycle.length) : word("auto limit", cycle.kind);
 }
 
-Values tint_values(const Tint& tint) {
-  const Palette palette = tint.palette();
-  return {{"palette", palette_text(*tint.colours, "        ")},
+Values colour_map_values(const ColourMapSpec& colour_map) {
+  const Palette palette = colour_map.palette();
+  return {{"palette", palette_text(*colour_map.colours, "        ")},
           {"blend", word(blend_choices, static_cast<int>(palette.blend) + 1)},
-          {"repeat", flag(tint.repeat)},
-          {"pace", number(tint.pace)},
-          {"offset", number(tint.offset)}};
+          {"repeat", flag(colour_map.repeat)},
+          {"pace", number(colour_map.pace)},
+          {"offset", number(colour_map.offset)}};
 }
 
 Values joined(Values first, const Values& second) {
@@ -56,23 +56,25 @@ std::string in_braces(const Values& values) {
   return '{' + text + '}';
 }
 
-Values method_values(const Tint& tint) {
-  return {{"method", word(method_names, tint.method)}, {"shape", word(shape_names, tint.shape)}};
+Values method_values(const ColourMapSpec& colour_map) {
+  return {{"method", word(method_names, colour_map.method)}, {"shape", word(shape_names, colour_map.shape)}};
 }
 
 Values colouring_values(const Colouring& colouring) {
   std::vector<std::string> layers;
   for (const ColourLayer& layer : colouring.layers) {
     Values own{{"mode", word(blend_mode_names, layer.mode)}, {"opacity", number(layer.opacity)}};
-    if (layer.own_cycle) own.emplace_back("cycle", cycle_text(layer.tint.cycle));
-    layers.push_back(in_braces(joined(joined(own, method_values(layer.tint)), tint_values(layer.tint))));
+    if (layer.own_cycle) own.emplace_back("cycle", cycle_text(layer.colour_map.cycle));
+    layers.push_back(
+        in_braces(joined(joined(own, method_values(layer.colour_map)), colour_map_values(layer.colour_map))));
   }
-  const std::string interior = !colouring.inner
-                                   ? colour(colouring.interior)
-                                   : in_braces(joined({{"method", word(interior_method_names, colouring.inner->method)},
-                                                       {"colour", colour(colouring.interior)}},
-                                                      tint_values(colouring.inner->tint)));
-  return joined(joined(tint_values(colouring), method_values(colouring)),
+  const std::string interior =
+      !colouring.interior_map
+          ? colour(colouring.interior)
+          : in_braces(joined({{"method", word(interior_method_names, colouring.interior_map->method)},
+                              {"colour", colour(colouring.interior)}},
+                             colour_map_values(colouring.interior_map->colour_map)));
+  return joined(joined(colour_map_values(colouring), method_values(colouring)),
                 {{"cycle", cycle_text(colouring.cycle)},
                  {"curve", word(curve_names, colouring.curve)},
                  {"layers", fmt::format("[{}]", fmt::join(layers, ", "))},

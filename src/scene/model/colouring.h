@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "colour/material/paint.h"
-#include "colour/shading/shade.h"
+#include "colour/material/material.h"
+#include "colour/shading/light_map.h"
 
 namespace mandelreel {
 
@@ -19,7 +19,7 @@ struct Cycle {
 };
 
 /// A palette and what picks from it, as a scene gives them for the base, a layer or the interior.
-struct Tint {
+struct ColourMapSpec {
   std::shared_ptr<const Palette> colours;
   std::optional<Blend> blend;  ///< Nothing: the palette's own.
   bool repeat = true;
@@ -33,24 +33,24 @@ struct Tint {
   [[nodiscard]] Palette palette() const {
     return {colours->stops, colours->spaced, blend.value_or(colours->blend), repeat};
   }
-  [[nodiscard]] bool same_palette(const Tint& other) const {
+  [[nodiscard]] bool same_palette(const ColourMapSpec& other) const {
     return blend == other.blend && repeat == other.repeat && (colours == other.colours || *colours == *other.colours);
   }
-  [[nodiscard]] bool same_method(const Tint& other) const {
+  [[nodiscard]] bool same_method(const ColourMapSpec& other) const {
     return method == other.method && curve == other.curve && (method != Method::trap || shape == other.shape);
   }
   /// Whether every sample has the same place in the palette, but for the offset.
-  [[nodiscard]] bool same_places(const Tint& other) const {
+  [[nodiscard]] bool same_places(const ColourMapSpec& other) const {
     return same_method(other) && cycle == other.cycle && pace == other.pace;
   }
 
-  friend bool operator==(const Tint& a, const Tint& b) {
+  friend bool operator==(const ColourMapSpec& a, const ColourMapSpec& b) {
     return a.same_palette(b) && a.same_places(b) && a.offset == b.offset;
   }
 };
 
 struct ColourLayer {
-  Tint tint;
+  ColourMapSpec colour_map;
   bool own_cycle = false;  ///< If not, it takes the base's.
   BlendMode mode{};
   double opacity = 1;
@@ -58,17 +58,17 @@ struct ColourLayer {
   friend bool operator==(const ColourLayer&, const ColourLayer&) = default;
 };
 
-struct InteriorTint {
-  Tint tint;
+struct InteriorSpec {
+  ColourMapSpec colour_map;
   InteriorMethod method{};
 
-  friend bool operator==(const InteriorTint&, const InteriorTint&) = default;
+  friend bool operator==(const InteriorSpec&, const InteriorSpec&) = default;
 };
 
-/// The base's tint, and all that goes over it.
-struct Colouring : Tint {
+/// The base's colour map, and all that goes over it.
+struct Colouring : ColourMapSpec {
   Srgb interior;
-  std::optional<InteriorTint> inner;  ///< It hides `interior` wherever a cycle is found.
+  std::optional<InteriorSpec> interior_map;  ///< It hides `interior` wherever a cycle is found.
   std::vector<ColourLayer> layers;
   double outline = 0;
   double relief = 0;
@@ -80,8 +80,8 @@ struct Colouring : Tint {
   /// What tiles must hold for it.
   [[nodiscard]] Channels channels() const {
     Channels all =
-        needs(method, shape) | shading_needs(outline, relief, gloss) | (inner ? Channel::cycle : Channel::count);
-    for (const ColourLayer& layer : layers) all = all | needs(layer.tint.method, layer.tint.shape);
+        needs(method, shape) | shading_needs(outline, relief, gloss) | (interior_map ? Channel::cycle : Channel::count);
+    for (const ColourLayer& layer : layers) all = all | needs(layer.colour_map.method, layer.colour_map.shape);
     return all;
   }
 
@@ -95,9 +95,9 @@ struct Colouring : Tint {
   }
 
   /// Whether all that changes by fading is the same.
-  [[nodiscard]] bool same_paint(const Colouring& other) const {
-    return same_palette(other) && same_places(other) && interior == other.interior && inner == other.inner &&
-           layers == other.layers;
+  [[nodiscard]] bool same_material(const Colouring& other) const {
+    return same_palette(other) && same_places(other) && interior == other.interior &&
+           interior_map == other.interior_map && layers == other.layers;
   }
 };
 

@@ -55,7 +55,7 @@ Change Timeline::change(std::size_t leg, Channel channel) const {
       return steady(std::log(to.view.stretch.factor / from.view.stretch.factor),
                     (to.view.stretch.angle - from.view.stretch.angle) / 45);
     case constant: return steady((to.constant - from.constant).narrow().re, (to.constant - from.constant).narrow().im);
-    case fade: return steady(a.same_paint(b) ? 0 : 1);
+    case fade: return steady(a.same_material(b) ? 0 : 1);
     case offset: return steady(b.offset - a.offset);
     case outline: return steady(b.outline - a.outline);
     case relief: return steady(b.relief - a.relief);
@@ -111,8 +111,8 @@ Moment Timeline::driven(Moment moment) const {
   const auto growth = [&](Driven key, double from, double to) {
     return music.moves(key) ? std::max(1e-3, 1 + gain(key) / (from * std::pow(to / from, moment.fade))) : 1;
   };
-  moment.hurry = growth(Driven::pace, moment.from->pace, moment.to->pace) /
-                 growth(Driven::cycle, moment.from->cycle.length, moment.to->cycle.length);
+  moment.rate_scale = growth(Driven::pace, moment.from->pace, moment.to->pace) /
+                      growth(Driven::cycle, moment.from->cycle.length, moment.to->cycle.length);
   return moment;
 }
 

@@ -14,7 +14,7 @@ struct Moment {
   Formula formula;
   const Colouring* from = nullptr;
   const Colouring* to = nullptr;
-  double fade = 0;  ///< From `from` to `to`, for all that `Colouring::same_paint` compares.
+  double fade = 0;  ///< From `from` to `to`, for all that `Colouring::same_material` compares.
   double offset = 0;
   double outline = 0;
   double relief = 0;
@@ -22,7 +22,7 @@ struct Moment {
   double gloss = 0;
   double glow = 0;
   double brightness = 1;
-  double hurry = 1;  ///< What music multiplies the base's pace by, through `pace` and `cycle`.
+  double rate_scale = 1;  ///< What music multiplies the base's pace by, through `pace` and `cycle`.
 };
 
 /// The scene as a function of time. Each animated value is paced by itself, so a turn that starts

@@ -180,7 +180,7 @@ TEST(SceneEdits, LetALookShowWhereverItsKeysWereGiven) {
   for (const std::string& text : layouts) {
     const std::string edited = set_colouring(draft(text), "look", "chrome", 11, std::nullopt);
     const Colouring now = scene_of(edited).keyframes[1].colouring;
-    EXPECT_TRUE(now.same_paint(chrome) && now.relief == chrome.relief) << edited;
+    EXPECT_TRUE(now.same_material(chrome) && now.relief == chrome.relief) << edited;
     EXPECT_EQ(scene_of(set_colouring(draft(edited), "gloss", 0.25, 11, std::nullopt)).keyframes[1].colouring.gloss,
               0.25);
   }
@@ -196,9 +196,9 @@ TEST(SceneEdits, ChangeTheFormulaWithWhatDependsOnIt) {
   const std::string ship = set_value(draft(julia), {"fractal", "formula", "burning-ship"});
   EXPECT_EQ(scene_of(ship).fractal.family, Family::julia);
   EXPECT_EQ(scene_of(set_value(draft(ship), {"fractal", "julia", false})).fractal.steps.size(), 1);
-  const std::string nebula = set_value(draft(julia), {"fractal", "formula", "buddhabrot"});
-  EXPECT_TRUE(scene_of(nebula).fractal.buddhabrot);
-  EXPECT_FALSE(scene_of(set_value(draft(nebula), {"fractal", "formula", "tricorn"})).fractal.buddhabrot);
+  const std::string buddhabrot = set_value(draft(julia), {"fractal", "formula", "buddhabrot"});
+  EXPECT_TRUE(scene_of(buddhabrot).fractal.buddhabrot);
+  EXPECT_FALSE(scene_of(set_value(draft(buddhabrot), {"fractal", "formula", "tricorn"})).fractal.buddhabrot);
 }
 
 class Documents : public InFolder {

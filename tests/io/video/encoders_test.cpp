@@ -29,7 +29,7 @@ class Encoders : public InFolder {
     VideoWriter writer(pending, {encoding, video.size, {}}, 1);
     for (int i = 0; i < 4; ++i) {
       const auto raster = std::make_shared<Raster>(encoding.format, all_of(video.size));
-      quantise(light_of([&](int x, int y) { return 0.3 + 0.2 * std::sin((x + i) * y / 90.0); }), all_of(video.size),
+      quantise(image_of([&](int x, int y) { return 0.3 + 0.2 * std::sin((x + i) * y / 90.0); }), all_of(video.size),
                false, *raster);
       writer.write(raster);
     }

@@ -135,7 +135,7 @@ TEST_F(Songs, HurryTheCameraWhichStillMeetsEveryKeyframe) {
   EXPECT_NEAR(decades(3), 6, 1e-9);
   for (int i = 0; i < 600; ++i) EXPECT_LT(decades(i / 100.0), decades((i + 1) / 100.0));
   EXPECT_NEAR(set.plan.timeline().at(5.5).view.rotation, 40, 1);
-  EXPECT_GT(set.plan.shot(50).blur.length({48, 32}), set.plan.shot(20).blur.length({48, 32}));
+  EXPECT_GT(set.plan.frame(50).blur.length({48, 32}), set.plan.frame(20).blur.length({48, 32}));
 }
 
 TEST_F(Songs, FollowTheirStartAndArePartOfTheFingerprint) {

@@ -1,0 +1,59 @@
+#include "colour/material/colour_map.h"
+
+#include "colour/material/placement.h"
+
+namespace mandelreel {
+namespace {
+
+void colour_placed(const ColourMap& colour_map, const Placement& placement, const Samples& samples,
+                   const Linear& interior, Colours& colours) {
+  if (colour_map.band_limit) {
+    const PaletteTable& table = colour_map.palette->blurred.get();
+    return look_up(table, TableCoordinates(placement, samples, table.mirrored), interior, colours);
+  }
+  for (std::size_t i = 0; i < tile_area; ++i) {
+    const Linear colour =
+        std::isinf(samples.count[i]) ? interior : colour_map.palette->exact.at(placement.turns[i]) * placement.light[i];
+    colours[0][i] = static_cast<float>(colour.x);
+    colours[1][i] = static_cast<float>(colour.y);
+    colours[2][i] = static_cast<float>(colour.z);
+  }
+}
+
+}  // namespace
+
+void mix_colours(const Colours& to, const Plane<float>& shares, Colours& colours) {
+  for (std::size_t channel = 0; channel < colours.size(); ++channel) {
+    for (std::size_t i = 0; i < tile_area; ++i)
+      colours[channel][i] += (to[channel][i] - colours[channel][i]) * shares[i];
+  }
+}
+
+Curved curved(Curve curve, double count) {
+  const double x = std::max(count, 1e-3);
+  const auto root = [&](double power) { return Curved{std::pow(x, power), power * std::pow(x, power - 1)}; };
+  switch (curve) {
+    case Curve::square_root: return root(1.0 / 2);
+    case Curve::cube_root: return root(1.0 / 3);
+    case Curve::fourth_root: return root(1.0 / 4);
+    case Curve::log: return {std::log(std::max(1.0, x)), x > 1 ? 1 / x : 0};
+    case Curve::log_log: return {std::log1p(std::log1p(x)), 1 / ((1 + x) * (1 + std::log1p(x)))};
+    case Curve::arctangent: return {std::atan(x), 1 / (1 + x * x)};
+    default: return {count, 1};
+  }
+}
+
+void apply_colour_map(const ColourMap& colour_map, const Samples& samples, Spacing spacing, const Linear& interior,
+                      Colours& colours) {
+  Placement placement;
+  place(colour_map, samples, spacing, placement);
+  colour_placed(colour_map, placement, samples, interior, colours);
+  if (colour_map.method != Method::angle) return;
+  Plane<float> shares;
+  place_finer_field_lines(colour_map, samples, placement, shares);
+  Colours finer;
+  colour_placed(colour_map, placement, samples, interior, finer);
+  mix_colours(finer, shares, colours);
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,113 @@
+#include "colour/shading/albedo_tile.h"
+
+#include "colour/material/placement.h"
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "colour/shading/albedo_tile.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+#include "colour/palette/floats-inl.h"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+constexpr hn::RebindToUnsigned<decltype(floats)> word;
+
+static_assert(Placement::most_light < 65535 * compact_unit * 65535 * compact_unit);
+static_assert(Placement::most_light < ((1 << IndexedSample::level_shift) - 1) * IndexedSample::light_unit);
+static_assert(PaletteTable::finest == 1 << IndexedPalette::position_bits);
+
+HWY_INLINE auto nearest_word(Floats value) { return hn::BitCast(word, hn::NearestInt(value)); }
+
+void store_compact(const Colours& colours, std::uint16_t* roots) {
+  const hn::Rebind<std::uint16_t, decltype(floats)> narrow;
+  for (int y = 0; y < tile_side; ++y) {
+    for (int channel = 0; channel < 3; ++channel) {
+      for (int x = 0; x < tile_side; x += static_cast<int>(hn::Lanes(floats))) {
+        const auto root = hn::Sqrt(hn::ZeroIfNegative(hn::LoadU(floats, &colours[channel][tile_index(x, y)])));
+        hn::StoreU(hn::DemoteTo(narrow, hn::NearestInt(root * every(1 / compact_unit))), narrow,
+                   roots + colour_row(y, channel) + x);
+      }
+    }
+  }
+}
+
+void store_indexed(const TableCoordinates& coordinates, std::uint32_t* words) {
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
+    const auto level = hn::LoadU(floats, &coordinates.level[i]);
+    const auto light =
+        hn::IfThenElse(level == every(TableCoordinates::inside), every(1), hn::LoadU(floats, &coordinates.light[i]));
+    hn::StoreU(hn::ShiftLeft<16>(nearest_word(hn::LoadU(floats, &coordinates.position[i]) * every(65536))) |
+                   hn::ShiftLeft<IndexedSample::level_shift>(nearest_word(level)) |
+                   nearest_word(light * every(1 / IndexedSample::light_unit)),
+               word, words + i);
+  }
+}
+
+void store_entries(const Colours& colours, std::uint32_t* entries) {
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
+    auto entry = hn::Zero(word);
+    for (std::size_t channel = 0; channel < colours.size(); ++channel) {
+      const int bits = IndexedPalette::bits[channel];
+      const auto root = hn::Sqrt(hn::Clamp(hn::LoadU(floats, &colours[channel][i]), every(0), every(1)));
+      entry = hn::ShiftLeftSame(entry, bits) | nearest_word(root * every((1 << bits) - 1));
+    }
+    hn::StoreU(entry, word, entries + i);
+  }
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mandelreel {
+
+HWY_EXPORT(store_compact);
+HWY_EXPORT(store_indexed);
+HWY_EXPORT(store_entries);
+
+AlbedoTile::AlbedoTile(const Material& material, TileFormat tile_format, const Samples& samples, Spacing spacing,
+                       std::pmr::memory_resource* memory)
+    : bytes(albedo_bytes(tile_format), memory) {
+  if (tile_format == TileFormat::indexed) {
+    Placement placement;
+    place(material.placing().base, samples, spacing, placement);
+    HWY_DYNAMIC_DISPATCH(store_indexed)
+    (TableCoordinates(placement, samples, false), reinterpret_cast<std::uint32_t*>(bytes.data()));
+    return;
+  }
+  Colours colours;
+  apply_material(material, samples, spacing, colours);
+  if (tile_format == TileFormat::compact) {
+    HWY_DYNAMIC_DISPATCH(store_compact)(colours, reinterpret_cast<std::uint16_t*>(bytes.data()));
+    return;
+  }
+  for (int y = 0; y < tile_side; ++y) {
+    for (int channel = 0; channel < 3; ++channel)
+      std::copy_n(&colours[channel][tile_index(0, y)], tile_side,
+                  reinterpret_cast<float*>(bytes.data()) + colour_row(y, channel));
+  }
+}
+
+// A level is as long as a tile, so it is looked up as one.
+IndexedPalette::IndexedPalette(const PaletteTable& table, const Linear& interior)
+    : entries((TableCoordinates::inside + 1) * tile_area) {
+  static_assert(PaletteTable::finest == tile_area);
+  Plane<float> light;
+  light.fill(1);
+  TableCoordinates coordinates(light);
+  for (std::size_t i = 0; i < tile_area; ++i) coordinates.position[i] = (static_cast<float>(i) + 0.5F) / tile_area;
+  Colours colours;
+  for (int level = 0; level <= TableCoordinates::inside; ++level) {
+    coordinates.level.fill(static_cast<float>(level));
+    look_up(table, coordinates, interior, colours);
+    HWY_DYNAMIC_DISPATCH(store_entries)(colours, &entries[level * tile_area]);
+  }
+}
+
+}  // namespace mandelreel
+#endif

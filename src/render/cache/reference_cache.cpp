@@ -1,0 +1,83 @@
+#include "render/cache/reference_cache.h"
+
+#include "base/stopwatch.h"
+#include "render/cache/keys.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr std::size_t most_kept = 8;
+/// Older references go before a new one is built if they take more than this.
+constexpr std::size_t most_idle_bytes = std::size_t{256} << 20;
+
+/// Release 1.0 stored no reason for an orbit's end, and gave up every slow one at this length.
+constexpr std::size_t length_given_up_in_1_0 = std::size_t{1} << 20;
+
+std::optional<Orbit> stored_orbit(const DiskCache& disk, const ReferenceKey& reference_key) {
+  std::optional<Orbit> orbit = disk.load_orbit(reference_key.id);
+  if (!orbit || orbit->end != Orbit::End::unknown) return orbit;
+  if (reference_key.reach.stop_if_parabolic && orbit->last() == length_given_up_in_1_0) return std::nullopt;
+  orbit->end = orbit->last() == reference_key.reach.limit ? Orbit::End::limit : Orbit::End::complete;
+  return orbit;
+}
+
+/// The orbits of folded formulas are not stored. They are short, and their tables take as long again.
+std::shared_ptr<const Reference> build(const ReferenceKey& reference_key, DiskCache* disk, Cancel cancel,
+                                       const OrbitProgress& progress) {
+  if (disk == nullptr || reference_key.formula.is_stepped())
+    return std::make_shared<const Reference>(reference_key.formula, reference_key.reach, reference_key.carried, cancel,
+                                             progress);
+  std::optional<Orbit> orbit = stored_orbit(*disk, reference_key);
+  if (!orbit) {
+    orbit = critical_orbit(reference_key.formula, reference_key.reach, cancel, progress);
+    disk->save(reference_key.id, *orbit);
+  }
+  return std::make_shared<const Reference>(reference_key.formula, std::move(*orbit), reference_key.reach,
+                                           reference_key.carried, cancel, progress);
+}
+
+}  // namespace
+
+ReferenceKey::ReferenceKey(Formula iterated, ReferenceBounds served, Channels channels)
+    : formula(std::move(iterated)), reach(std::move(served)), carried(channels & carried_channels) {
+  Digest digest;
+  add_to(digest, formula);
+  add_to(digest, reach.centre);
+  digest.add(reach.radius.mantissa, reach.radius.exponent, reach.limit, reach.stop_if_parabolic);
+  add_to(digest, carried, {Channel::stripe_average});
+  id = digest.value();
+}
+
+std::shared_ptr<const Reference> ReferenceCache::get(const ReferenceKey& reference_key, Cancel cancel,
+                                                     const OrbitProgress& progress) {
+  const bool crowded = bytes() > most_idle_bytes;
+  std::unique_lock lock(mutex_);
+  const auto found = std::ranges::find_if(recent_, [&](const auto& entry) { return entry.first == reference_key.id; });
+  if (found != recent_.end()) {
+    recent_.splice(recent_.begin(), recent_, found);
+    return found->second;
+  }
+  recent_.resize(crowded ? 0 : std::min(recent_.size(), most_kept - 1));
+  lock.unlock();
+
+  const Stopwatch watch;
+  auto reference = build(reference_key, disk_, cancel, progress);
+  lock.lock();
+  seconds_ += watch.seconds();
+  recent_.emplace_front(reference_key.id, reference);
+  return reference;
+}
+
+double ReferenceCache::seconds() const {
+  const std::lock_guard lock(mutex_);
+  return seconds_;
+}
+
+std::size_t ReferenceCache::bytes() const {
+  const std::lock_guard lock(mutex_);
+  std::size_t total = 0;
+  for (const auto& [id, reference] : recent_) total += reference->bytes();
+  return total;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <list>
+
+#include "fractal/reference/reference.h"
+#include "render/cache/disk_cache.h"
+#include "scene/model/scene.h"
+
+namespace mandelreel {
+
+/// Everything that a reference depends on.
+struct ReferenceKey {
+  Formula formula;
+  ReferenceBounds reach;
+  Channels carried;
+  std::uint64_t id = 0;
+
+  ReferenceKey(Formula iterated, ReferenceBounds served, Channels channels);
+
+  /// Whether it is precise enough for a view, and within some view heights of it.
+  [[nodiscard]] bool serves(const Formula& iterated, const View& view, double heights = 32) const {
+    return formula == iterated && reach.radius < view.least_height() &&
+           view.distance_to(reach.centre) < view.height() * heights;
+  }
+};
+
+/// Builds references when they are first needed, and keeps the last few. Threads may share it.
+class ReferenceCache {
+ public:
+  explicit ReferenceCache(DiskCache* disk = nullptr) : disk_(disk) {}
+
+  std::shared_ptr<const Reference> get(const ReferenceKey& reference_key, Cancel cancel,
+                                       const OrbitProgress& progress = {});
+
+  /// How long building them has taken.
+  [[nodiscard]] double seconds() const;
+  [[nodiscard]] std::size_t bytes() const;
+
+ private:
+  DiskCache* disk_;
+  mutable std::mutex mutex_;
+  std::list<std::pair<std::uint64_t, std::shared_ptr<const Reference>>> recent_;
+  double seconds_ = 0;
+};
+
+}  // namespace mandelreel

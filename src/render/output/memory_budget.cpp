@@ -1,0 +1,101 @@
+#include "render/output/memory_budget.h"
+
+#include <fmt/format.h>
+
+#include "fractal/buddhabrot/density.h"
+#include "render/plan/grid_layout.h"
+#include "render/post/motion_blur.h"
+#include "render/tiles/tile.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr double program_bytes = 48 << 20;
+/// A thread's stack, kernel queues, window and blocks.
+constexpr double thread_bytes = 3 << 20;
+constexpr double least_tile_bytes = 8 << 20;
+constexpr double least_usual_tile_bytes = 128 << 20;
+
+/// In frames' worth: the tiles that are kept by choice, which spares a turn from computing its
+/// corners again, and those that a dive needs to compute nothing twice.
+constexpr double usual_tiles = 1.3;
+constexpr double enough_tiles = 1.2;
+
+/// What the many small rings of a sphere add.
+constexpr double rings_tiles = 300;
+
+/// The Buddhabrot's cells, at standard quality. Their number stops growing at a few million.
+constexpr double sources_bytes_per_pixel = 40;
+
+/// Unless a limit is given, further encoders may add this share to what one on all threads would take.
+constexpr double encoders_allowance = 0.2;
+
+/// A take's pixels may fill this many bytes for each pixel of a frame.
+constexpr double batch_bytes_per_pixel = 9;
+/// One for each step after the plan, and with many threads a second whose tiles are being computed.
+int batches_in_flight(int threads) { return threads > 4 ? 4 : 3; }
+
+/// The ways to run the encoders, from the fastest to the smallest.
+std::vector<Crew> crews_for(const EncoderCost& cost, int threads) {
+  std::vector<Crew> crews;
+  for (int encoders = (threads + cost.useful_threads - 1) / cost.useful_threads; encoders > 1; --encoders) {
+    // Frames come in order, so each encoder is handed its piece faster than it can take it, and works
+    // off the rest while the others get theirs.
+    crews.push_back({encoders, std::min(cost.useful_threads, (threads + encoders - 1) / encoders), cost.shared_piece,
+                     encoders + 1 + (encoders - 1) * cost.shared_piece / 2});
+  }
+  // One encoder leaves cores idle as it starts and ends a piece, unless the next piece overlaps it.
+  if (threads > 1 && cost.shared_piece > 1) crews.push_back({2, std::min(threads, cost.useful_threads)});
+  for (int each = std::min(threads, cost.useful_threads); each >= std::min({threads, cost.useful_threads, 2}); --each)
+    crews.push_back({.threads = each});
+  return crews;
+}
+
+}  // namespace
+
+MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat format, const EncoderCost& cost,
+                           int threads, std::optional<std::size_t> limit)
+    : depth{batches_in_flight(threads), static_cast<int>(batch_bytes_per_pixel / layout_of(format).bytes_per_pixel())} {
+  const Size size = scene.video.size;
+  const double density = least_density(scene.video.quality);
+  const auto tile_size =
+      static_cast<double>(tile_bytes(channels, scene.video.bits > 8 ? TileFormat::exact : TileFormat::compact));
+  const auto bytes_under = [&](double scale) {
+    if (scene.fractal.buddhabrot) return 0.0;
+    return (size.width * scale / tile_side + 3) * (size.height * scale / tile_side + 3) * tile_size;
+  };
+  // The grid that is fading in, and the one that it is about to replace, as the fade starts.
+  const double one_frame = bytes_under(2 * density) + bytes_under(1.37 * density) +
+                           (scene.video.projection == Projection::sphere ? rings_tiles * tile_size : 0);
+  const auto overhead = [&](const Crew& each) {
+    return program_bytes + threads * thread_bytes +
+           size.area() *
+               ((scene.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) +
+                (scene.fractal.buddhabrot ? Density::bytes_per_pixel + sources_bytes_per_pixel : 0) +
+                (depth.batches * depth.frames_per_batch + each.queued_frames) * layout_of(format).bytes_per_pixel() +
+                each.encoders * cost.bytes_per_pixel(each.threads));
+  };
+
+  const double usual = std::max(usual_tiles * one_frame, least_usual_tile_bytes);
+  const double allowed =
+      limit ? static_cast<double>(*limit) : (usual + overhead({.threads = threads})) * (1 + encoders_allowance);
+  const std::vector<Crew> crews = crews_for(cost, threads);
+  crew = *std::find_if(crews.begin(), crews.end() - 1,
+                       [&](const Crew& each) { return overhead(each) + enough_tiles * one_frame <= allowed; });
+  if (overhead(crew) + enough_tiles * one_frame > allowed) depth = {};
+
+  // Enough for bands a few blocks high. A sphere cannot be cut into any.
+  const double least =
+      overhead(crew) + std::max(least_tile_bytes, scene.video.projection == Projection::sphere
+                                                      ? one_frame
+                                                      : std::min(one_frame, tile_size * size.width * density / 2));
+  if (allowed < least) {
+    throw InputError(fmt::format("a {}x{} render needs at least {:.0f} MiB; raise --memory", size.width, size.height,
+                                 std::ceil(least / (1 << 20))));
+  }
+  fixed = static_cast<std::size_t>(overhead(crew));
+  working = static_cast<std::size_t>(one_frame);
+  tiles = static_cast<std::size_t>(limit ? allowed - overhead(crew) : std::min(usual, allowed - overhead(crew)));
+}
+
+}  // namespace mandelreel

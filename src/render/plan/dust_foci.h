@@ -1,0 +1,28 @@
+#pragma once
+
+#include <list>
+#include <mutex>
+
+#include "fractal/samples/dust.h"
+#include "scene/model/scene.h"
+
+namespace mandelreel {
+
+/// The keyframes' views, as the places where dust is cleared most finely. Threads may share it.
+class DustFoci {
+ public:
+  explicit DustFoci(const Scene& scene);
+
+  /// For a lattice about `centre`, in a video of this size with so many samples across a pixel at the least.
+  [[nodiscard]] Dust dust(const Point& centre, Size size, double density) const;
+
+ private:
+  std::vector<View> views_;
+  mutable std::mutex mutex_;
+  mutable std::list<std::pair<Point, std::shared_ptr<const Dust::Foci>>> recent_;
+};
+
+/// For a probe of a view. It stands for a video of a usual size, so that colours do not depend on the real one.
+Dust probe_dust(const View& view, const Point& centre);
+
+}  // namespace mandelreel

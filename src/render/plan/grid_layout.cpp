@@ -1,0 +1,170 @@
+#include "render/plan/grid_layout.h"
+
+namespace mandelreel {
+namespace {
+
+/// Grids come in chains of this many, in which each takes over the last one's samples. A chain
+/// without end would make a render that starts deep compute every grid above it.
+constexpr std::int64_t chain_length = 4;
+
+/// The share of a doubling after which the next grid starts to fade in. Sooner it would add little
+/// sharpness, and it has most samples under a pixel then.
+constexpr double fade_start = 0.55;
+
+/// A full glint then reaches about 900 nits.
+constexpr float hdr_headroom = 4;
+
+FloatExp spacing_at(const GridLayout& layout, double density, std::int64_t level) {
+  return FloatExp(4 / (density * layout.size.short_side()), -level);
+}
+
+std::shared_ptr<const Grid> grid_at(const GridLayout& layout, double density, std::int64_t level,
+                                    const Stretch& stretch) {
+  const std::int64_t root = level - (level & (chain_length - 1));
+  const std::int64_t finest = root + chain_length - 1;
+  const Formula& formula = layout.moment.formula;
+  // A stretch would magnify the rounding of a long way from 0.
+  const bool anchored = !stretch.is_none() || needs_reference(formula, spacing_at(layout, density, finest));
+  const Point centre = anchored ? layout.reference_key->reach.centre : Point{};
+  const FloatExp root_spacing = spacing_at(layout, density, root);
+  // Samples lie at the same points of the plane whatever the reference, and none on the real axis,
+  // where they would never escape.
+  const double off_axis = 1.0 / (3 << (chain_length - 1));
+  const Complex origin{off_axis - centre.re.fraction_of(root_spacing), off_axis - centre.im.fraction_of(root_spacing)};
+  const std::uint64_t limit = layout.limit(static_cast<double>(finest));
+  Lattice lattice{formula, centre, {}, {}, limit, layout.rules, {}, stretch};
+  if (layout.foci != nullptr) lattice.dust = layout.foci->dust(centre, layout.size, density);
+  std::shared_ptr<const Grid> grid;
+  for (std::int64_t at = root; at <= level; ++at) {
+    lattice.step = spacing_at(layout, density, at) * Complex{1, 0};
+    lattice.origin = origin * pow2(at - root);
+    grid = std::make_shared<const Grid>(lattice, layout.channels, layout.reference_key, grid, std::nullopt);
+  }
+  return grid;
+}
+
+/// `axes` are those of the screen on the grid, and `sample` is a share of the picture's short side.
+Shading shading_of(const ShadingState& lit, const std::array<Complex, 2>& axes, double sample,
+                   const GridLayout& layout) {
+  if (lit.outline == 0 && lit.relief == 0 && lit.gloss == 0) return {};
+  const Complex towards = lit.relief > 0 || lit.gloss > 0 ? turn(lit.light) : Complex{};
+  return {static_cast<float>(lit.outline), static_cast<float>(lit.relief),
+          static_cast<float>(lit.gloss),   axes[0] * towards.re - axes[1] * towards.im,
+          static_cast<float>(sample),      1.0F / static_cast<float>(layout.size.short_side()),
+          layout.hdr ? hdr_headroom : 0};
+}
+
+/// The screen's axes on a grid whose stretch may be a little off the view's.
+std::array<Complex, 2> axes_on_grid(double rotation, bool flip, const Stretch& of_view, const Stretch& of_grid) {
+  const auto [right, down] = screen_axes(rotation, flip);
+  if (of_view == of_grid) return {right, down};
+  const Matrix rest = of_grid.to_picture() * of_view.to_plane();
+  return {rest(right), rest(down)};
+}
+
+GridLayer layer_at(const GridLayout& layout, double density, std::int64_t level, const ShadingBlend& blend,
+                   const Stretch& stretch) {
+  const View& view = layout.moment.view;
+  const auto grid = grid_at(layout, density, level, stretch);
+  const FloatExp spacing = abs(grid->lattice.step);
+  const double scale = (view.height() / spacing).narrow() / layout.size.short_side();
+  const auto [right, down] = axes_on_grid(view.rotation, layout.flip, view.stretch, stretch);
+  GridMap map{
+      (applied(stretch.to_picture(), view.centre - grid->lattice.centre) / spacing).narrow() - grid->lattice.origin,
+      right * scale, down * scale};
+  map.origin = map.at(-layout.size.width / 2.0, -layout.size.height / 2.0);
+  const auto shading = [&](const ShadingState& lit) {
+    auto axes = axes_on_grid(lit.rotation, layout.flip, lit.stretch, stretch);
+    if (lit.stretch != stretch)
+      axes = {axes[0] * (1 / abs(axes[0])), axes[0] * Complex{0, (layout.flip ? 1 : -1) / abs(axes[0])}};
+    return shading_of(lit, axes, (spacing / lit.height).narrow(), layout);
+  };
+  return {.grid = grid,
+          .map = map,
+          .region = all_of(layout.size),
+          .shadings = {shading(blend.earlier), shading(blend.later)},
+          .later_share = static_cast<float>(blend.later_share)};
+}
+
+}  // namespace
+
+double least_density(Quality quality) { return std::array{0.5, 1.0, 1.5, 2.5}[static_cast<std::size_t>(quality)]; }
+
+std::array<Complex, 2> screen_axes(double rotation, bool flip) {
+  const Complex right = turn(flip ? rotation : -rotation);
+  return {right, right * Complex{0, flip ? 1.0 : -1.0}};
+}
+
+GridLayer GridLayout::direct(int density) const {
+  const View& view = moment.view;
+  const Size samples{size.width * density, size.height * density};
+  const ComplexExp step = view.height() * (1.0 / samples.short_side()) * screen_axes(view.rotation, flip)[0];
+  const Point& centre =
+      needs_reference(moment.formula, view.stretch.thinnest(abs(step))) ? reference_key->reach.centre : view.centre;
+  Lattice lattice{moment.formula, centre, step, {}, limit(log2(view.zoom)), rules, {}, view.stretch};
+  lattice.origin = lattice.in_samples(view.centre - centre).narrow() -
+                   Complex{samples.width / 2.0 - 0.5, samples.height / 2.0 - 0.5};
+  if (foci != nullptr) {
+    // Tiles at their widest have half of this density. Its own focus counts only away from the camera's path.
+    Dust& dust = lattice.dust.emplace(foci->dust(centre, size, std::max(1.0, density / 2.0)));
+    dust.own = {view.centre - centre, view.height() * 2.0};
+  }
+  // A lattice's rows count upwards in the plane.
+  const GridMap map{
+      {-0.5, flip ? -0.5 : samples.height - 0.5}, {1.0 * density, 0}, {0, flip ? 1.0 * density : -1.0 * density}};
+  const Shading shading = shading_of(shading_state_at(moment), screen_axes(0, flip), 1.0 / samples.short_side(), *this);
+  return {.grid = std::make_shared<const Grid>(lattice, channels, reference_key, nullptr, samples),
+          .map = map,
+          .region = all_of(size),
+          .shadings = {shading, shading}};
+}
+
+std::vector<GridLayer> GridLayout::tiled(double density, const ShadingBlend& blend, const Stretch& stretch) const {
+  const double log_zoom = log2(moment.view.zoom);
+  const double phase = log_zoom - std::floor(log_zoom);
+  const std::int64_t level = static_cast<std::int64_t>(std::floor(log_zoom)) + 1;
+  std::vector<GridLayer> layers{layer_at(*this, density, level, blend, stretch)};
+  if (phase <= fade_start) return layers;
+
+  // The next grid shows only in what will be the whole picture when it takes over, so a dive
+  // computes nothing for the fade that it would not need anyway.
+  GridLayer next = layer_at(*this, density, level + 1, blend, stretch);
+  const double share = std::exp2(phase - 1);
+  next.bounds = {size.width * share / 2, size.height * share / 2};
+  next.strength = (phase - fade_start) / (1 - fade_start);
+  next.feather = (1 - phase) * size.short_side() / 3 + 1e-3;
+  const int left = static_cast<int>(size.width / 2.0 - next.bounds[0]);
+  const int top = static_cast<int>(size.height / 2.0 - next.bounds[1]);
+  next.region = {left, top, size.width - 2 * left, size.height - 2 * top};
+  layers.push_back(next);
+  return layers;
+}
+
+// The plane's scale grows as 1 + r² away from straight ahead, so a grid serves out to where the next coarser one is as
+// fine as a flat picture's would be.
+std::vector<GridLayer> GridLayout::spherical(double density, const ShadingBlend& blend, const Stretch& stretch) const {
+  const double pixel = std::numbers::pi * std::max(0.5 / size.height, 1.0 / size.width);
+  const double widest = 2 * density * std::exp2(1 - fade_start);
+  // Within a few pixels of straight behind lies all the rest of the plane.
+  const double farthest = 0.25 / pixel + 1;
+  const double log_footprint = std::log2(pixel * density * size.short_side()) - log2(moment.view.zoom);
+  std::vector<GridLayer> layers;
+  double inner = 0;
+  for (auto level = static_cast<std::int64_t>(std::floor(std::log2(widest) - log_footprint - 1e-9));
+       layers.empty() || layers.back().ring.value().outer < farthest; --level) {
+    GridLayer& layer = layers.emplace_back(layer_at(*this, density, level, blend, stretch));
+    const double footprint = std::exp2(log_footprint + static_cast<double>(level));
+    const auto radius_at = [&](double samples) { return std::sqrt(std::max(0.0, samples / footprint - 1)); };
+    layer.ring = {inner, radius_at(widest), footprint, widest};
+    inner = radius_at(widest * (1 - 1 / Ring::fade_steepness));
+    layer.map = {layer.map.at(size.width / 2.0, size.height / 2.0), layer.map.right * size.short_side(),
+                 layer.map.down * size.short_side()};
+    // Each is shaded as at the size at which it is seen, so lines are as wide all round, and once serves a whole dive.
+    for (Shading& shading : layer.shadings)
+      shading.sample = shading.flat() ? 0 : static_cast<float>(2 * pixel / (1.4 * density));
+  }
+  std::ranges::reverse(layers);
+  return layers;
+}
+
+}  // namespace mandelreel

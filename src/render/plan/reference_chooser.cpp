@@ -1,0 +1,63 @@
+#include "render/plan/reference_chooser.h"
+
+#include <numeric>
+
+namespace mandelreel {
+namespace {
+
+/// How many view heights away a key's reference may be. It leaves room for the moments on either side.
+constexpr double key_reach = 8;
+
+/// How far a reference goes under an automatic limit, if nothing ends it sooner. A Julia set's
+/// critical orbit often never ends, and its samples are not expected to follow it far.
+constexpr std::uint64_t automatic_length = 100'000'000;
+constexpr std::uint64_t automatic_julia_length = 4'000'000;
+/// A scene that asks for more iterations than this at the least expects a slow place. References' keys depend on it.
+constexpr std::uint64_t highest_ordinary_floor = std::uint64_t{1} << 20;
+
+}  // namespace
+
+ReferenceChooser::ReferenceChooser(const Scene& scene, const Timeline& timeline)
+    : scene_(scene), timeline_(timeline), channels_(scene.channels()), of_key_(scene.keyframes.size()) {
+  const std::vector<Keyframe>& keys = scene.keyframes;
+  std::vector<std::size_t> deepest_first(keys.size());
+  std::iota(deepest_first.begin(), deepest_first.end(), 0);
+  std::ranges::stable_sort(deepest_first,
+                           [&](std::size_t a, std::size_t b) { return keys[b].view.zoom < keys[a].view.zoom; });
+  std::vector<std::pair<Complex, std::shared_ptr<const ReferenceKey>>> made;
+  for (const std::size_t i : deepest_first) {
+    const Formula formula = timeline.at(keys[i].time).formula;
+    const View& view = keys[i].view;
+    const Complex roughly = view.centre.narrow();
+    const double rough_reach = view.height().narrow() * std::sqrt(view.stretch.factor) * key_reach + 1e-12;
+    const auto serving = std::ranges::find_if(made, [&](const auto& entry) {
+      return extent(entry.first - roughly) < rough_reach && entry.second->serves(formula, view, key_reach);
+    });
+    of_key_[i] = serving != made.end() ? serving->second : made.emplace_back(roughly, make(formula, view)).second;
+  }
+}
+
+std::shared_ptr<const ReferenceKey> ReferenceChooser::make(const Formula& formula, const View& view) const {
+  const std::uint64_t automatic =
+      std::max(scene_.fractal.least_iterations, formula.is_julia()     ? automatic_julia_length
+                                                : formula.is_stepped() ? FoldedOrbit::max_length / 4
+                                                                       : automatic_length);
+  const ReferenceBounds reach{view.centre, view.least_height() * 0.5, scene_.fractal.iterations.value_or(automatic),
+                              !scene_.fractal.iterations && scene_.fractal.least_iterations <= highest_ordinary_floor};
+  return std::make_shared<const ReferenceKey>(formula, reach, channels_);
+}
+
+std::shared_ptr<const ReferenceKey> ReferenceChooser::at(const Moment& moment) const {
+  const Keyframe& from = timeline_.start_of(moment.leg);
+  const Keyframe& to = timeline_.end_of(moment.leg);
+  auto deeper = of_key_[moment.leg];
+  auto wider = of_key_[std::min(moment.leg + 1, of_key_.size() - 1)];
+  if (from.view.zoom < to.view.zoom) std::swap(deeper, wider);
+  for (const auto& reference_key : {deeper, wider}) {
+    if (reference_key->serves(moment.formula, moment.view)) return reference_key;
+  }
+  // A Julia set that is morphing has a new orbit at every moment.
+  return make(moment.formula, moment.view);
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,103 @@
+#include "render/tiles/tile_factory.h"
+
+#include "base/digest.h"
+#include "base/stopwatch.h"
+
+namespace mandelreel {
+
+namespace {
+
+std::uint64_t disk_key(std::uint64_t grid, const TileKey& key) { return Digest().add(grid, key.x, key.y).value(); }
+
+}  // namespace
+
+std::uint64_t TileFactory::id_with(const Grid& grid, Channels channels) {
+  const std::lock_guard lock(naming_);
+  const auto [entry, fresh] = other_ids_.try_emplace({grid.id, channels.bits()});
+  if (fresh) entry->second = grid.with(channels).id;
+  return entry->second;
+}
+
+bool TileFactory::load(const Grid& grid, const TileKey& key, Samples& samples) {
+  if (disk_->load(disk_key(grid.id, key), samples)) return true;
+  for (const Channels held : disk_->channel_sets()) {
+    if (held == samples.channels || samples.channels - held != Channels()) continue;
+    Samples richer(held);
+    if (!disk_->load(disk_key(id_with(grid, held), key), richer)) continue;
+    for_each_plane(samples.channels, [&](const auto& plane) {
+      std::ranges::copy(richer.*plane.member, (samples.*plane.member).begin());
+    });
+    return true;
+  }
+  return false;
+}
+
+Samples TileFactory::compute(const Grid& grid, const Reference* reference, const TileKey& key,
+                             const TilePart<Samples>* parent) {
+  Samples samples(channels_of(grid), &memory_);
+  if (disk_ != nullptr && load(grid, key, samples)) return samples;
+
+  const double start = thread_seconds();
+  const Effort effort = iterate(grid.lattice, reference, grid.request(key.x, key.y), samples, cancel_);
+  const double seconds = thread_seconds() - start;
+  if (parent != nullptr) samples.inherit(parent->get(), static_cast<int>(key.x & 1), static_cast<int>(key.y & 1));
+  if (disk_ != nullptr) disk_->save(disk_key(grid.id, key), samples);
+  const std::lock_guard lock(counting_);
+  work_.effort += effort;
+  work_.iterating_seconds += seconds;
+  return samples;
+}
+
+SharedPart<Samples> TileFactory::samples(const std::shared_ptr<const Grid>& grid, const TileKey& key,
+                                         SharedPart<Samples> parent) {
+  const auto make = [this, grid, key, parent = std::move(parent),
+                     reference = grid->reference_key ? references_.get(*grid->reference_key, cancel_) : nullptr] {
+    return compute(*grid, reference.get(), key, parent.get());
+  };
+  return std::make_shared<const TilePart<Samples>>(memory_, Samples::bytes(channels_of(*grid)), make);
+}
+
+SharedPart<AlbedoTile> TileFactory::albedo(SharedPart<Samples> samples, std::shared_ptr<const TileColouring> colouring,
+                                           const Grid& grid) {
+  const std::size_t bytes = albedo_bytes(colouring->tile_format);
+  const auto make =
+      [this, samples = std::move(samples), colouring = std::move(colouring),
+       spacing = Spacing{log2(abs(grid.lattice.step)), arg(grid.lattice.step.mantissa) / (2 * std::numbers::pi)}] {
+        AlbedoTile made(colouring->material, colouring->tile_format, samples->get(), spacing, &memory_);
+        const std::lock_guard lock(counting_);
+        ++work_.coloured_tiles;
+        return made;
+      };
+  return std::make_shared<const TilePart<AlbedoTile>>(memory_, bytes, make);
+}
+
+SharedPart<LightMap> TileFactory::light_map(SharedPart<Samples> samples, const Shading& shading) {
+  const auto make = [this, samples = std::move(samples), shading] {
+    LightMap made(shading, samples->get(), &memory_);
+    const std::lock_guard lock(counting_);
+    ++work_.shaded;
+    return made;
+  };
+  return std::make_shared<const TilePart<LightMap>>(memory_, LightMap::bytes, make);
+}
+
+SharedPart<ShadedTile> TileFactory::baked(SharedPart<Samples> samples, SharedPart<AlbedoTile> albedo,
+                                          const std::array<Shading, 2>& shadings) {
+  const auto make = [this, samples = std::move(samples), albedo = std::move(albedo), shadings] {
+    const LightMap earlier(shadings[0], samples->get());
+    const std::optional<LightMap> later =
+        shadings[1] != shadings[0] ? std::optional(LightMap(shadings[1], samples->get())) : std::nullopt;
+    ShadedTile made(albedo->get(), earlier, later ? *later : earlier, shadings[0].headroom, &memory_);
+    const std::lock_guard lock(counting_);
+    ++work_.shaded;
+    return made;
+  };
+  return std::make_shared<const TilePart<ShadedTile>>(memory_, ShadedTile::bytes, make);
+}
+
+TileWork TileFactory::work() const {
+  const std::lock_guard lock(counting_);
+  return work_;
+}
+
+}  // namespace mandelreel
