@@ -10,9 +10,9 @@ MusicFit::MusicFit(std::string named, std::shared_ptr<const Song> song)
     : file(std::move(named)), music{std::move(song)} {
   const bool pulses = music.song->tempo() > 0;
   for (int tenths = 10; tenths >= 0; --tenths) {
-    music.drives = {{pulses ? Signal::bass : Signal::loudness, Driven::speed, 1.5},
-                    {pulses ? Signal::beat : Signal::loudness, Driven::brightness, tenths * 0.035},
-                    {Signal::treble, Driven::flow, tenths * 0.012}};
+    music.drives = {{pulses ? Signal::bass : Signal::loudness, DriveTarget::speed, 1.5},
+                    {pulses ? Signal::beat : Signal::loudness, DriveTarget::brightness, tenths * 0.035},
+                    {Signal::treble, DriveTarget::flow, tenths * 0.012}};
     if (likely_flashing(music, music.song->seconds()).empty()) break;
   }
 }

@@ -36,14 +36,14 @@ RenderReport render_film(const char* more) {
 /// The film's own frames, from memory, as one stream on as many threads as x264 chooses.
 double time_encoder_alone(const char* more) {
   Set set(film_text(more));
-  const Order order = make_order(set.plan.scene(), {.output = "film.mp4"}, {});
+  const RenderSetup setup = set_up_render(set.plan.scene(), {.output = "film.mp4"}, {});
   std::vector<std::shared_ptr<const Raster>> frames;
-  VideoRenderer(set.plan, set.tiles, order.pixel_format(), set.frame_memory, set.depth, {})
-      .make({0, order.scene.frame_count()},
+  VideoRenderer(set.plan, set.tiles, setup.pixel_format(), set.frame_memory, set.depth, {})
+      .make({0, setup.scene.frame_count()},
             [&](std::int64_t, Raster pixels) { frames.push_back(std::make_shared<const Raster>(std::move(pixels))); });
   const PendingFile file(std::filesystem::temp_directory_path() / "film.mp4");
   const Stopwatch watch;
-  VideoWriter writer(file, {order.encoding.value(), order.scene.video.size, order.scene.video.fps}, 0);
+  VideoWriter writer(file, {setup.encoding.value(), setup.scene.video.size, setup.scene.video.fps}, 0);
   for (const auto& frame : frames) writer.write(frame);
   writer.finish();
   return watch.seconds();
@@ -69,17 +69,18 @@ void film_against_encoder(benchmark::State& state, const char* more) {
 /// do is no task of ours. It is taken to spread evenly over them.
 void task_graph(benchmark::State& state) {
   for ([[maybe_unused]] auto round : state) {
-    Crew crew;
+    EncoderThreads encoder_threads;
     TaskGraphCost cost{.critical_path = HUGE_VAL};
     // So many threads on few cores disturb each other, which only ever lengthens a path.
     for (int turn = 0; turn < 3; ++turn) {
       with_threads(static_cast<int>(state.range(0)), [&] {
-        const TaskGraphCost measured = measure_task_graph([&] { crew = render_film("").crew; });
+        const TaskGraphCost measured = measure_task_graph([&] { encoder_threads = render_film("").encoder_threads; });
         if (measured.critical_path < cost.critical_path) cost = measured;
       });
     }
-    const double path = std::max(cost.critical_path, cost.other_threads / (crew.encoders * crew.threads));
-    state.counters = {{"encoders", crew.encoders},
+    const double path =
+        std::max(cost.critical_path, cost.other_threads / (encoder_threads.encoders * encoder_threads.threads));
+    state.counters = {{"encoders", encoder_threads.encoders},
                       {"tasks_s", cost.work},
                       {"tasks_path_s", cost.critical_path},
                       {"work_s", cost.work + cost.other_threads},

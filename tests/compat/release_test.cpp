@@ -146,7 +146,7 @@ TEST_P(ReleasedGallery, KeepsItsFingerprintAndItsLook) {
     EXPECT_GT(psnr(read_png("still.png"), read_png(folder / "still.png")), 45);
     return;
   }
-  EXPECT_EQ(make_order(scene, {.output = "a.mp4"}, {}).fingerprint, trim(read_file(folder / "fingerprint")));
+  EXPECT_EQ(set_up_render(scene, {.output = "a.mp4"}, {}).fingerprint, trim(read_file(folder / "fingerprint")));
   for (const std::string& name : listing(folder)) {
     if (!name.ends_with(".png")) continue;
     const std::int64_t frame = std::stoll(name);

@@ -3,7 +3,7 @@
 #include "director/scene_text.h"
 #include "fractal/formula/named_steps.h"
 #include "fractal/search/nucleus.h"
-#include "jobs/export/advice.h"
+#include "jobs/export/warnings.h"
 #include "render/output/stills.h"
 #include "support/support.h"
 

@@ -2,7 +2,7 @@
 
 #include "io/image/png.h"
 #include "io/import/embedded.h"
-#include "io/text/lettering.h"
+#include "io/text/draw_text.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
@@ -22,10 +22,10 @@ TEST(Png, KeepsPixelsAndTheViewAtBothDepths) {
   }
 }
 
-TEST(Lettering, DrawsTheSameInStripsAsWhole) {
+TEST(TextStyle, DrawsTheSameInStripsAsWhole) {
   Picture whole({90, 30}, 8);
   Picture pieced = whole;
-  const Lettering style{14, {1, 1, 1}};
+  const TextStyle style{14, {1, 1, 1}};
   draw_text(whole, "2.5×10²⁸", -3, 24, style);
   for (const int top : {0, 15}) {
     Picture strip({90, 15}, 8, top);

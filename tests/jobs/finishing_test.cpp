@@ -2,7 +2,7 @@
 
 #include "base/text_encoding.h"
 #include "io/import/captions.h"
-#include "io/video/reel_reader.h"
+#include "io/video/segment_reader.h"
 #include "render/camera/sphere.h"
 #include "render/plan/labels.h"
 #include "support/program.h"
@@ -189,9 +189,9 @@ TEST_F(Finishing, AnyEncoderIsReachedOrRefusedBeforeAnyWork) {
                               "--encoder libx264 --encoder-option tune=film"}) {
     ASSERT_EQ(render(still("size: 64x36"), fmt::format("{} --set video.duration=10 -o a.mkv", options)).errors, "")
         << options;
-    const VideoFacts facts = inspect_video("a.mkv");
+    const VideoInfo facts = inspect_video("a.mkv");
     EXPECT_EQ(facts.frames, 60) << options;
-    play({{{"a.mkv", 60}}}, facts.size, 59, [&](const Picture& picture, std::int64_t) {
+    decode_frames({{{"a.mkv", 60}}}, facts.size, 59, [&](const Picture& picture, std::int64_t) {
       EXPECT_GT(psnr(picture, Set(still("size: 64x36")).frame(0)), 20) << options;
     });
   }

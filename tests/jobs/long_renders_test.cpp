@@ -67,7 +67,7 @@ TEST_F(LongRenders, EncodeSeveralPiecesAtOnceOnManyThreads) {
     render({.output = "whole" + kind});
     with_threads(30, [&] {
       interrupt("a" + kind);
-      EXPECT_GT(render({.output = "a" + kind}).crew.encoders, 2);
+      EXPECT_GT(render({.output = "a" + kind}).encoder_threads.encoders, 2);
     });
     expect_same_clip("a" + kind, "whole" + kind);
   }
@@ -222,10 +222,10 @@ TEST_F(LongRenders, RefuseToJoinTheWrongParts) {
 
 // These pin what version 1 of each stored format means. If one must change, its version goes up.
 TEST_F(LongRenders, KeepTheirStoredFormats) {
-  const Order order =
-      make_order(scene_of(text() + "colouring: {palette: [red], outline: 0, relief: 0, light: 0, dust: keep}"),
-                 {.output = "f/%d.png"}, {});
-  EXPECT_EQ(order.fingerprint, "fb3ffac7f528bc87");
+  const RenderSetup setup =
+      set_up_render(scene_of(text() + "colouring: {palette: [red], outline: 0, relief: 0, light: 0, dust: keep}"),
+                    {.output = "f/%d.png"}, {});
+  EXPECT_EQ(setup.fingerprint, "fb3ffac7f528bc87");
   EXPECT_EQ((PartRecord{"ab", {1, 2}, 3, {30, 1}, "cd"}.json()),
             R"({"digest":"cd","end":2,"first":1,"fps":[30,1],"mandelreel_part":1,"scene":"ab","total":3})");
   interrupt("a.mp4");

@@ -18,14 +18,14 @@ TEST(MemoryBudget, StaysWithinAQuarterMoreThanReleaseOneTook) {
 }
 
 TEST(MemoryBudget, AddsEncodersForManyCoresWhileMemoryAllows) {
-  EXPECT_EQ(budget_for("1080p", 10).crew.piece_frames, 0);
-  const Crew many = budget_for("1080p", 64).crew;
+  EXPECT_EQ(budget_for("1080p", 10).encoder_threads.segment_frames, 0);
+  const EncoderThreads many = budget_for("1080p", 64).encoder_threads;
   EXPECT_GE(many.encoders, 4);
   EXPECT_EQ(many.threads, h264_cost.useful_threads);
   for (const std::size_t mebibytes : {700, 1100, 2000, 8000}) {
     const MemoryBudget budget = budget_for("1080p", 64, mebibytes << 20);
     EXPECT_LE(budget.fixed + budget.tiles, mebibytes << 20);
-    EXPECT_EQ(budget.crew.encoders > 1, mebibytes >= 2000);
+    EXPECT_EQ(budget.encoder_threads.encoders > 1, mebibytes >= 2000);
   }
   EXPECT_THAT(refusal_of([] { budget_for("1080p", 2, 200 << 20); }), HasSubstr("raise --memory"));
 }

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "jobs/export/advice.h"
+#include "jobs/export/warnings.h"
 #include "render/plan/workload.h"
 #include "support/set.h"
 #include "support/support.h"

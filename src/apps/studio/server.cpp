@@ -92,7 +92,7 @@ Json json_in(const Request& request) {
   return Json::parse(request.body, shallow);
 }
 
-Uploads::Piece piece_in(const Request& request) {
+Uploads::Chunk piece_in(const Request& request) {
   const auto bytes = [&](const char* key) { return parse_whole(request.get_param_value(key), 0, 1e15); };
   return {request.get_param_value("name"), bytes("size"), bytes("offset"), request.body};
 }

@@ -4,7 +4,7 @@
 
 #include "apps/studio/editing/settings.h"
 #include "apps/studio/editing/yaml_values.h"
-#include "apps/studio/render_order.h"
+#include "apps/studio/render_choice.h"
 #include "apps/studio/starts.h"
 #include "base/text.h"
 #include "base/threads/parallel.h"
@@ -61,7 +61,7 @@ std::string edited(const SceneText& text, const std::string& action, const Json&
 
 Session::Session(const Path& scene, int threads, bool choosing)
     : document_(std::make_unique<Document>(scene)), choosing_(choosing), threads_(threads) {
-  for (const std::string_view name : words(channel_names)) easels_[std::string(name)];
+  for (const std::string_view name : words(channel_names)) viewports_[std::string(name)];
 }
 
 Session::Answer Session::answer(const std::string& action, const Json& request) {
@@ -95,15 +95,15 @@ Session::Answer Session::answer(const std::string& action, const Json& request) 
   return made;
 }
 
-Session::Answer Session::upload(const Uploads::Piece& piece) {
+Session::Answer Session::upload(const Uploads::Chunk& chunk) {
   const std::lock_guard lock(mutex_);
-  const std::optional<Path> stored = uploads_.add(document_->path().parent_path(), piece);
+  const std::optional<Path> stored = uploads_.add(document_->path().parent_path(), chunk);
   return as_answer({{"name", stored ? stored->filename().string() : ""}});
 }
 
 void Session::stop() {
-  for (auto& each : easels_) each.second.errand.stop();
-  for (Errand* errand : {&search_, &tracks_, &unskewing_, &estimating_, &listening_}) errand->stop();
+  for (auto& each : viewports_) each.second.task.stop();
+  for (LatestTask* task : {&search_, &tracks_, &unskewing_, &estimating_, &listening_}) task->stop();
   render_.stop();
 }
 
@@ -143,8 +143,8 @@ std::string Session::picture(const Json& request) {
   const auto whole = [&](const char* key, double most) { return static_cast<int>(number_in(request, key, 1, most)); };
   const Size size{whole("width", most_side), whole("height", most_side)};
   const std::string channel = one_of(request, "channel", channel_names);
-  Easel& easel = easels_.at(channel);
-  const Picture made = easel.errand.run([&](Cancel cancel) {
+  Viewport& viewport = viewports_.at(channel);
+  const Picture made = viewport.task.run([&](Cancel cancel) {
     if (channel == "gallery") return viewer_.still(gallery_still(request.at("name")), size, cancel);
     const TypedView view = view_from(request.at("view"));
     if (channel == "constant") return viewer_.still(parameter_plane(scene()->fractal, view), size, cancel);
@@ -152,7 +152,7 @@ std::string Session::picture(const Json& request) {
     return viewer_.picture(scene(),
                            {view.view(), time_in(request), request.at("onPath"), size, whole("density", 2),
                             request.value("writing", false), look},
-                           easel);
+                           viewport);
   });
   std::string bytes;
   jpeg_writer({size}, [&](std::string_view more) { bytes += more; })->write(made);
@@ -262,7 +262,7 @@ Json Session::save(const Json& request) {
 
 Json Session::command(const Json& request) {
   const std::lock_guard lock(mutex_);
-  const RenderOrder order(document_->path(), request);
+  const RenderChoice order(document_->path(), request);
   const Path free = free_path(order.output);
   return {{"command", order.command},
           {"exists", free != order.output},
@@ -272,11 +272,11 @@ Json Session::command(const Json& request) {
 
 Json Session::estimate(const Json& request) {
   std::unique_lock lock(mutex_);
-  const RenderOrder order(document_->path(), request);
+  const RenderChoice order(document_->path(), request);
   const Scene asked = parse_scene(document_->text(), document_->path(), order.overrides);
   lock.unlock();
   // It is made as the render would make it, so a GIF's size counts, and what cannot work is refused now.
-  const Scene suited = make_order(asked, {.output = order.output}, [](const std::string&) {}).scene;
+  const Scene suited = set_up_render(asked, {.output = order.output}, [](const std::string&) {}).scene;
   const double seconds = estimating_.run([&](Cancel) { return forecast(suited).seconds; });
   return {{"estimate", fmt::format("{} frames of {}×{}, in about {}", suited.frame_count(), suited.video.size.width,
                                    suited.video.size.height, describe_duration(std::max(1.0, seconds)))}};
@@ -284,7 +284,7 @@ Json Session::estimate(const Json& request) {
 
 Json Session::render(const Json& request) {
   const std::lock_guard lock(mutex_);
-  const RenderOrder order(document_->path(), request);
+  const RenderChoice order(document_->path(), request);
   // A request with no name is for the scene's own video, which it has always replaced.
   if (!request.value("replace", !request.contains("name")) && free_path(order.output) != order.output)
     throw InputError(order.output.string() + " exists; choose another name, or replace it");

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "apps/studio/editing/beside.h"
+#include "apps/studio/editing/uploads.h"
 #include "apps/studio/messages.h"
 #include "apps/studio/tracks.h"
 #include "apps/studio/viewer.h"
@@ -22,7 +22,7 @@ class Session {
 
   /// Throws `InputError` for a bad request, and `Cancelled` for one that a newer has overtaken.
   Answer answer(const std::string& action, const Json& request);
-  Answer upload(const Uploads::Piece& piece);
+  Answer upload(const Uploads::Chunk& chunk);
   /// What the last render wrote, or nothing.
   [[nodiscard]] Path film() const { return render_.status().film; }
 
@@ -55,8 +55,8 @@ class Session {
   bool choosing_;
   Uploads uploads_;
   Viewer viewer_;
-  std::map<std::string, Easel> easels_;
-  Errand search_, tracks_, unskewing_, estimating_, listening_;
+  std::map<std::string, Viewport> viewports_;
+  LatestTask search_, tracks_, unskewing_, estimating_, listening_;
   SoundStream sound_;
   BackgroundRender render_;
   int threads_;

@@ -3,7 +3,7 @@
 #include <random>
 
 #include "apps/studio/assets.h"
-#include "apps/studio/editing/beside.h"
+#include "apps/studio/editing/uploads.h"
 #include "base/text.h"
 #include "director/scene_text.h"
 #include "io/import/embedded.h"

@@ -11,7 +11,7 @@ namespace {
 constexpr double depth_in_hand = 0x1p-16;
 
 /// Enough for every pass of a large window.
-constexpr std::size_t easel_memory = std::size_t{1} << 30;
+constexpr std::size_t viewport_memory = std::size_t{1} << 30;
 
 /// Whether two scenes would give the same survey.
 bool same_path(const Scene& a, const Scene& b) {
@@ -91,8 +91,8 @@ std::shared_ptr<const Transfer> Viewer::transfer_for(const Plan& plan, const Pro
   return transfer_;
 }
 
-Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Easel& easel) {
-  const Cancel cancel = easel.errand.cancel();
+Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Viewport& viewport) {
+  const Cancel cancel = viewport.task.cancel();
   std::shared_ptr<const Plan> plan = plan_for(scene, cancel);
   if (request.look != nullptr) {
     plan = std::make_shared<const Plan>(in_look(*scene, *request.look), PlanOptions{.survey = plan->shared_survey()},
@@ -103,33 +103,34 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
   if (scene->fractal.buddhabrot && FloatExp(max_buddhabrot_zoom * 1.001) < moment.view.zoom)
     throw InputError("the Buddhabrot's zoom is at most 1e4; zoom out");
   if (!moment.view.stretch.is_none()) moment.formula.steps = moment.formula.all_steps();
-  if (std::string subject = subject_of(*scene, moment); !easel.stills || subject != easel.subject) {
-    easel.stills.emplace(references_, cancel, easel_memory);
-    easel.subject = std::move(subject);
-    easel.held = {};
-    easel.probe.reset();
+  if (std::string subject = subject_of(*scene, moment); !viewport.stills || subject != viewport.subject) {
+    viewport.stills.emplace(references_, cancel, viewport_memory);
+    viewport.subject = std::move(subject);
+    viewport.held = {};
+    viewport.probe.reset();
   }
   GridLayout layout = plan->layout(moment, request.size);
   std::shared_ptr<const Transfer> transfer = plan->survey().transfer();
   if (!request.on_path && !scene->fractal.buddhabrot) {
     layout.reference_key = reference_key_for(*plan, moment);
-    if (!easel.probe)
-      easel.probe = probe_view(plan->probe_request(moment.view, {40, 24}), *layout.reference_key, references_, cancel);
-    const Probe& probe = easel.probe.value();
+    if (!viewport.probe)
+      viewport.probe =
+          probe_view(plan->probe_request(moment.view, {40, 24}), *layout.reference_key, references_, cancel);
+    const Probe& probe = viewport.probe.value();
     layout.limit = [limit = probe.limit](double) { return limit; };
     transfer = transfer_for(*plan, probe);
   }
   FrameSpec spec = plan->still_of(layout, request.density);
   // A channel that was once wanted stays, and those of shading are always there, so that taking one up again is quick.
-  easel.held = easel.held | plan->channels() | shading_needs(1, 1, 1);
-  for (GridLayer& layer : spec.layers) layer.grid = std::make_shared<const Grid>(layer.grid->with(easel.held));
+  viewport.held = viewport.held | plan->channels() | shading_needs(1, 1, 1);
+  for (GridLayer& layer : spec.layers) layer.grid = std::make_shared<const Grid>(layer.grid->with(viewport.held));
   spec.colouring.material.use(transfer);
   if (spec.colouring.material.next) spec.colouring.material.next->use(transfer);
   if (request.text) {
     spec.text = plan->finished(spec, request.time).text;
     spec.text.area = text_area(scene->video, request.size);
   }
-  return easel.stills.value().picture(spec);
+  return viewport.stills.value().picture(spec);
 }
 
 Picture Viewer::still(const Scene& scene, Size size, Cancel cancel) {

@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "apps/studio/errand.h"
+#include "apps/studio/latest_task.h"
 #include "render/output/stills.h"
 #include "render/plan/plan.h"
 #include "scene/format/looks.h"
@@ -21,8 +21,8 @@ struct ViewRequest {
 
 /// One part of the page that shows pictures. It keeps the samples of its last view, so that new colours iterate
 /// nothing.
-struct Easel {
-  Errand errand;
+struct Viewport {
+  LatestTask task;
   std::optional<Stills> stills;
   std::string subject;  ///< The view and formula that they are of.
   Channels held;
@@ -33,8 +33,8 @@ struct Easel {
 /// the next, so only the first at a new place waits for them. Threads may share it.
 class Viewer {
  public:
-  /// Within a run of the easel's errand.
-  Picture picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Easel& easel);
+  /// Within a run of the viewport's task.
+  Picture picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Viewport& viewport);
 
   /// A scene of one keyframe, which leaves what is kept of the main one alone.
   Picture still(const Scene& scene, Size size, Cancel cancel);

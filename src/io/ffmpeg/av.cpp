@@ -86,7 +86,7 @@ void set_side_data(AVStream& stream, AVPacketSideDataType type, std::string_view
   std::ranges::copy(bytes, room);
 }
 
-Input::Input(const Path& path, Look look) : path_(path) {
+Input::Input(const Path& path, Scan scan) : path_(path) {
   silence();
   AVFormatContext* opened = nullptr;
   const std::string action = "read '" + path.string() + "'";
@@ -94,7 +94,7 @@ Input::Input(const Path& path, Look look) : path_(path) {
                             Dictionary(Options{{"protocol_whitelist", "file"}}).raw()),
         action);
   format_.reset(opened);
-  if (look == Look::streams) check(avformat_find_stream_info(opened, nullptr), action);
+  if (scan == Scan::streams) check(avformat_find_stream_info(opened, nullptr), action);
 }
 
 AVStream* Input::stream(AVMediaType type) const {

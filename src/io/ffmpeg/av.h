@@ -46,9 +46,9 @@ void set_side_data(AVStream& stream, AVPacketSideDataType type, std::string_view
 class Input {
  public:
   /// Finding out all about the streams means decoding their first frames, which copying them can do without.
-  enum class Look { header, streams };
+  enum class Scan { header, streams };
 
-  explicit Input(const Path& path, Look look = Look::streams);
+  explicit Input(const Path& path, Scan scan = Scan::streams);
 
   /// Null if it has none of that type.
   [[nodiscard]] AVStream* stream(AVMediaType type) const;

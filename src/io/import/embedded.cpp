@@ -158,7 +158,7 @@ bool is_video(const Path& path) { return std::ranges::count(words(".mp4 .mov .mk
 /// A part has it inside its record.
 std::string in_video(const Path& path) {
   try {
-    std::string comment = av::Input(path, av::Input::Look::header).tag("comment");
+    std::string comment = av::Input(path, av::Input::Scan::header).tag("comment");
     const auto record = nlohmann::json::parse(comment, nullptr, false);
     return record.is_object() && record.contains("text") && record["text"].is_string()
                ? record["text"].get<std::string>()

@@ -21,12 +21,12 @@ template <class T, auto Free>
 using Owned = std::unique_ptr<T, decltype([](T* handle) { Free(handle); })>;
 
 /// Finding the machine's fonts takes far longer than drawing with them, so a process does it once.
-struct Typesetter {
+struct Libass {
   std::mutex mutex;
   Owned<ASS_Library, ass_library_done> library{ass_library_init()};
   Owned<ASS_Renderer, ass_renderer_done> renderer;
 
-  Typesetter() {
+  Libass() {
     if (!library) throw std::bad_alloc();
     ass_set_message_cb(
         library.get(), [](int, const char*, va_list, void*) {}, nullptr);
@@ -35,22 +35,22 @@ struct Typesetter {
     ass_set_fonts(renderer.get(), nullptr, usual_font, ASS_FONTPROVIDER_AUTODETECT, nullptr, 1);
   }
 
-  static Typesetter& shared() {
-    static Typesetter typesetter;
-    return typesetter;
+  static Libass& shared() {
+    static Libass libass;
+    return libass;
   }
 };
 
-Stamp stamp_of(const ASS_Image& image, const Rect& area) {
+GlyphMask glyph_mask_of(const ASS_Image& image, const Rect& area) {
   const auto level = [&](unsigned shift) { return static_cast<double>(image.color >> shift & 255U); };
-  Stamp stamp{{area.x + image.dst_x, area.y + image.dst_y, image.w, image.h},
-              {},
-              srgb_bytes(level(24), level(16), level(8)),
-              1 - level(0) / 255};
+  GlyphMask mask{{area.x + image.dst_x, area.y + image.dst_y, image.w, image.h},
+                 {},
+                 srgb_bytes(level(24), level(16), level(8)),
+                 1 - level(0) / 255};
   for (int y = 0; y < image.h; ++y)
-    stamp.coverage.insert(stamp.coverage.end(), image.bitmap + y * image.stride,
-                          image.bitmap + y * image.stride + image.w);
-  return stamp;
+    mask.coverage.insert(mask.coverage.end(), image.bitmap + y * image.stride,
+                         image.bitmap + y * image.stride + image.w);
+  return mask;
 }
 
 /// The families and the letters that the machine's fonts have.
@@ -94,7 +94,7 @@ struct InstalledFonts {
 void Subtitles::Free::operator()(ass_track* track) const { ass_free_track(track); }
 
 Subtitles::Subtitles(std::string script) : script_(std::move(script)) {
-  Typesetter& shared = Typesetter::shared();
+  Libass& shared = Libass::shared();
   const std::lock_guard lock(shared.mutex);
   std::string copy = script_;
   track_.reset(ass_read_memory(shared.library.get(), copy.data(), copy.size(), nullptr));
@@ -111,21 +111,21 @@ std::vector<std::array<double, 2>> Subtitles::event_times() const {
   return times;
 }
 
-std::vector<Stamp> Subtitles::at(double seconds, const Rect& area) const {
-  Typesetter& shared = Typesetter::shared();
+std::vector<GlyphMask> Subtitles::at(double seconds, const Rect& area) const {
+  Libass& shared = Libass::shared();
   const std::lock_guard lock(shared.mutex);
   const long long now = std::llround(seconds * 1000);
   const auto shows = [&](const ASS_Event& event) { return event.Start <= now && now < event.Start + event.Duration; };
-  std::vector<Stamp> stamps;
-  if (area.width == 0 || std::none_of(track_->events, track_->events + track_->n_events, shows)) return stamps;
+  std::vector<GlyphMask> masks;
+  if (area.width == 0 || std::none_of(track_->events, track_->events + track_->n_events, shows)) return masks;
   // libass keeps a line where an earlier one once pushed it. A change of size makes it forget.
   ass_set_frame_size(shared.renderer.get(), area.width + 1, area.height);
   ass_set_frame_size(shared.renderer.get(), area.width, area.height);
   ass_set_storage_size(shared.renderer.get(), area.width, area.height);
   for (const ASS_Image* image = ass_render_frame(shared.renderer.get(), track_.get(), now, nullptr); image != nullptr;
        image = image->next)
-    stamps.push_back(stamp_of(*image, area));
-  return stamps;
+    masks.push_back(glyph_mask_of(*image, area));
+  return masks;
 }
 
 std::vector<std::string> Subtitles::missing_fonts() const {

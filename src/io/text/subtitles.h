@@ -11,7 +11,7 @@ struct ass_track;
 namespace mandelreel {
 
 /// One colour through a mask: the letters of a line, or their edge.
-struct Stamp {
+struct GlyphMask {
   Rect rect;
   std::vector<std::uint8_t> coverage;
   Srgb colour;
@@ -37,7 +37,7 @@ class Subtitles {
   explicit Subtitles(std::string script);
 
   /// What shows at a time, laid out in an area of a picture. It does not depend on what was asked for before.
-  [[nodiscard]] std::vector<Stamp> at(double seconds, const Rect& area) const;
+  [[nodiscard]] std::vector<GlyphMask> at(double seconds, const Rect& area) const;
 
   [[nodiscard]] const std::string& script() const { return script_; }
   [[nodiscard]] int event_count() const;

@@ -40,34 +40,35 @@ av::Codec open_encoder(av::Output& output, const char* name, Size size, AVPixelF
 }
 
 /// When a frame starts, in whole ticks. Rounding each time, not each delay, keeps the total true.
-std::int64_t tick_of(std::int64_t frame, const Reel& reel, int ticks) {
-  return std::llround(static_cast<double>(frame) * ticks / reel.fps.value());
+std::int64_t tick_of(std::int64_t frame, const SegmentList& segment_list, int ticks) {
+  return std::llround(static_cast<double>(frame) * ticks / segment_list.fps.value());
 }
 
-void write_gif(const Reel& reel, const Settings& settings, const PendingFile& file, Cancel cancel) {
-  const GifPalette palette(reel, settings.size, settings.colours(), cancel);
+void write_gif(const SegmentList& segment_list, const Settings& settings, const PendingFile& file, Cancel cancel) {
+  const GifPalette palette(segment_list, settings.size, settings.colours(), cancel);
   av::Output output(file.path(), "gif", file.target());
   const av::Codec codec = open_encoder(output, "gif", settings.size, AV_PIX_FMT_PAL8, 100, {});
-  const std::int64_t last = (reel.frame_count() - 1) / settings.stride * settings.stride;
-  output.start({{"loop", "0"},
-                {"final_delay", std::to_string(tick_of(reel.frame_count(), reel, 100) - tick_of(last, reel, 100) +
-                                               std::llround(settings.pause * 100))}});
-  play(reel, settings.size, settings.stride, [&](const Picture& picture, std::int64_t number) {
+  const std::int64_t last = (segment_list.frame_count() - 1) / settings.stride * settings.stride;
+  output.start(
+      {{"loop", "0"},
+       {"final_delay", std::to_string(tick_of(segment_list.frame_count(), segment_list, 100) -
+                                      tick_of(last, segment_list, 100) + std::llround(settings.pause * 100))}});
+  decode_frames(segment_list, settings.size, settings.stride, [&](const Picture& picture, std::int64_t number) {
     cancel.check();
     const av::Frame frame = av::picture_frame(picture.size.width, picture.size.height, AV_PIX_FMT_PAL8);
     auto* entries = reinterpret_cast<std::uint32_t*>(frame->data[1]);
     std::fill_n(entries, AVPALETTE_COUNT, 0xff000000U);
     std::ranges::copy(palette.colours(), entries);
     palette.map(picture, frame->data[0], frame->linesize[0]);
-    frame->pts = tick_of(number, reel, 100);
+    frame->pts = tick_of(number, segment_list, 100);
     output.encode(*codec, frame.get());
   });
   output.encode(*codec, nullptr);
   output.finish();
 }
 
-void write_webp(const Reel& reel, const Settings& settings, std::optional<double> crf, const PendingFile& file,
-                Cancel cancel) {
+void write_webp(const SegmentList& segment_list, const Settings& settings, std::optional<double> crf,
+                const PendingFile& file, Cancel cancel) {
   av::Output output(file.path(), "webp", file.target());
   const bool lossless = crf == 0 && settings.economy == 0;
   const av::Options options{{"lossless", lossless ? "1" : "0"},
@@ -75,31 +76,33 @@ void write_webp(const Reel& reel, const Settings& settings, std::optional<double
   const av::Codec codec = open_encoder(output, "libwebp_anim", settings.size, AV_PIX_FMT_RGB32, 1000, options);
   output.start({{"loop", "0"}});
   Converter converter;
-  play(reel, settings.size, settings.stride, [&](const Picture& picture, std::int64_t number) {
+  decode_frames(segment_list, settings.size, settings.stride, [&](const Picture& picture, std::int64_t number) {
     cancel.check();
     // A stride that does not divide the length would leave a last frame too short to play.
-    if (number > 0 && static_cast<double>(reel.frame_count() - number) * most_webp_fps < reel.fps.value()) return;
+    if (number > 0 &&
+        static_cast<double>(segment_list.frame_count() - number) * most_webp_fps < segment_list.fps.value())
+      return;
     const av::Frame frame = converter.to_frame(picture, AV_PIX_FMT_RGB32);
-    frame->pts = tick_of(number, reel, 1000);
+    frame->pts = tick_of(number, segment_list, 1000);
     output.encode(*codec, frame.get());
   });
   output.encode(*codec, nullptr);
   output.finish();
-  set_webp_length(file, tick_of(reel.frame_count(), reel, 1000) + std::llround(settings.pause * 1000));
+  set_webp_length(file, tick_of(segment_list.frame_count(), segment_list, 1000) + std::llround(settings.pause * 1000));
 }
 
 /// Gives up what shows least, to bring a file down to `share` of its size. False if nothing is left.
-bool economise(Settings& settings, const Reel& reel, Size full, double share) {
+bool economise(Settings& settings, const SegmentList& segment_list, Size full, double share) {
   if (settings.economy == 0) {
     settings.economy = 1;
     if (share > 0.7) return true;
     share /= 0.85;
   }
   // Only a stride that divides the length keeps a loop's seam even.
-  for (std::int64_t stride = 2;
-       settings.stride == 1 && share < 0.7 && reel.fps.value() / static_cast<double>(stride) >= least_shared_fps;
+  for (std::int64_t stride = 2; settings.stride == 1 && share < 0.7 &&
+                                segment_list.fps.value() / static_cast<double>(stride) >= least_shared_fps;
        ++stride) {
-    if (reel.frame_count() % stride != 0) continue;
+    if (segment_list.frame_count() % stride != 0) continue;
     settings.stride = stride;
     share *= static_cast<double>(stride);
   }
@@ -116,17 +119,18 @@ bool economise(Settings& settings, const Reel& reel, Size full, double share) {
 
 }  // namespace
 
-void write_animation(const Reel& reel, Size size, const AnimationChoice& choice, const PendingFile& file,
+void write_animation(const SegmentList& segment_list, Size size, const AnimationChoice& choice, const PendingFile& file,
                      const Notify& notify, Cancel cancel) {
   const bool gif = choice.container == Container::gif;
   Settings settings{size, choice.pause};
-  if (!gif && reel.fps.value() > most_webp_fps) {
-    settings.stride = static_cast<std::int64_t>(std::ceil(reel.fps.value() / most_webp_fps));
-    notify(fmt::format("browsers cannot play a WebP at {:.4g} fps, so it is made at {:.4g}", reel.fps.value(),
-                       reel.fps.value() / static_cast<double>(settings.stride)));
+  if (!gif && segment_list.fps.value() > most_webp_fps) {
+    settings.stride = static_cast<std::int64_t>(std::ceil(segment_list.fps.value() / most_webp_fps));
+    notify(fmt::format("browsers cannot play a WebP at {:.4g} fps, so it is made at {:.4g}", segment_list.fps.value(),
+                       segment_list.fps.value() / static_cast<double>(settings.stride)));
   }
   while (true) {
-    gif ? write_gif(reel, settings, file, cancel) : write_webp(reel, settings, choice.crf, file, cancel);
+    gif ? write_gif(segment_list, settings, file, cancel)
+        : write_webp(segment_list, settings, choice.crf, file, cancel);
     add_carried_text(file, choice.carried);
     const auto bytes = static_cast<double>(std::filesystem::file_size(file.path()));
     if (!choice.max_bytes) return;
@@ -135,9 +139,10 @@ void write_animation(const Reel& reel, Size size, const AnimationChoice& choice,
       const std::string detail = gif ? fmt::format("{} colours", settings.colours())
                                      : fmt::format("quality {:g}", settings.quality(choice.crf));
       return notify(fmt::format("to fit {}: {}x{}, {:.4g} fps, {}", describe_bytes(allowed), settings.size.width,
-                                settings.size.height, reel.fps.value() / static_cast<double>(settings.stride), detail));
+                                settings.size.height, segment_list.fps.value() / static_cast<double>(settings.stride),
+                                detail));
     }
-    if (!economise(settings, reel, size, allowed / bytes)) {
+    if (!economise(settings, segment_list, size, allowed / bytes)) {
       throw WorkError(fmt::format("even at its smallest the clip takes {}; raise --max-size or shorten the scene",
                                   describe_bytes(bytes)));
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/video/reel.h"
+#include "io/video/segment_list.h"
 
 namespace mandelreel {
 
@@ -17,9 +17,9 @@ struct AnimationChoice {
   std::string carried;  ///< Text for the file to hold.
 };
 
-/// Makes a GIF or WebP, which loops for ever, from a reel of this size. To meet `max_bytes` it
+/// Makes a GIF or WebP, which loops for ever, from a segment list of this size. To meet `max_bytes` it
 /// lowers the colours or quality, the rate and the size, and notifies of what it chose.
-void write_animation(const Reel& reel, Size size, const AnimationChoice& choice, const PendingFile& file,
+void write_animation(const SegmentList& segment_list, Size size, const AnimationChoice& choice, const PendingFile& file,
                      const Notify& notify, Cancel cancel);
 
 }  // namespace mandelreel

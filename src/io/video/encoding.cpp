@@ -36,7 +36,7 @@ constexpr std::string_view x26x_presets =
     "veryfast ultrafast superfast faster fast medium slow slower veryslow placebo";
 
 // For each container the first that lists it with a star is the default. `stitchable` and closed
-// groups of pictures let pieces that were encoded apart be joined.
+// groups of pictures let segments that were encoded apart be joined.
 // clang-format off
 constexpr std::array<Encoder, 7> encoders{{
     {"h264 x264 avc", "libx264", "*.mp4 .mov .mkv", PixelFormat::yuv420, 51, {23, 19, 16, 12},

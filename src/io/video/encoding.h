@@ -34,9 +34,9 @@ struct EncoderCost {
   double bytes = 0;             ///< For each pixel of a frame,
   double bytes_per_thread = 0;  ///< and this much more for each of its threads.
   int useful_threads = 1;       ///< Beyond these, another encoder gains more than another thread.
-  /// The frames in a piece while several encoders take turns. Shorter ones would make the file
+  /// The frames in a segment while several encoders take turns. Shorter ones would make the file
   /// larger, and longer ones keep more frames waiting.
-  int shared_piece = 40;
+  int shared_segment = 40;
 
   [[nodiscard]] double bytes_per_pixel(int threads) const { return bytes + bytes_per_thread * threads; }
 };
@@ -45,11 +45,11 @@ constexpr EncoderCost h264_cost{88, 11, 10};
 constexpr EncoderCost png_cost{6, 0, 1, 1};
 
 /// How a render's encoding is spread over threads.
-struct Crew {
-  int encoders = 1;       ///< At work at once, each on a piece of its own.
-  int threads = 1;        ///< For each.
-  int piece_frames = 0;   ///< If they take turns; 0 if each only starts as the last ends.
-  int queued_frames = 3;  ///< That may wait for them.
+struct EncoderThreads {
+  int encoders = 1;        ///< At work at once, each on a segment of its own.
+  int threads = 1;         ///< For each.
+  int segment_frames = 0;  ///< If they take turns; 0 if each only starts as the last ends.
+  int queued_frames = 3;   ///< That may wait for them.
 };
 
 /// How frames become a stream.

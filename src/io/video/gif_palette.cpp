@@ -25,16 +25,17 @@ double share_between(Srgb from, Srgb to, Srgb colour) {
 
 double error(Srgb a, Srgb b) { return weighted_dot(a + b * -1, a + b * -1); }
 
-std::vector<std::uint32_t> choose_colours(const Reel& reel, Size size, int colours, Cancel cancel) {
+std::vector<std::uint32_t> choose_colours(const SegmentList& segment_list, Size size, int colours, Cancel cancel) {
   const Owner<liq_attr> settings(liq_attr_create(), liq_attr_destroy);
   liq_set_max_colors(settings.get(), colours);
   const Owner<liq_histogram> histogram(liq_histogram_create(settings.get()), liq_histogram_destroy);
-  play(reel, size, 1 + reel.frame_count() / sampled_frames, [&](const Picture& picture, std::int64_t) {
-    cancel.check();
-    const Owner<liq_image> image(
-        liq_image_create_rgba(settings.get(), picture.bytes.data(), size.width, size.height, 0), liq_image_destroy);
-    liq_histogram_add_image(histogram.get(), settings.get(), image.get());
-  });
+  decode_frames(
+      segment_list, size, 1 + segment_list.frame_count() / sampled_frames, [&](const Picture& picture, std::int64_t) {
+        cancel.check();
+        const Owner<liq_image> image(
+            liq_image_create_rgba(settings.get(), picture.bytes.data(), size.width, size.height, 0), liq_image_destroy);
+        liq_histogram_add_image(histogram.get(), settings.get(), image.get());
+      });
   liq_result* chosen = nullptr;
   if (liq_histogram_quantize(histogram.get(), settings.get(), &chosen) != LIQ_OK)
     throw WorkError("cannot choose the GIF's colours; try a smaller --size");
@@ -49,8 +50,8 @@ std::vector<std::uint32_t> choose_colours(const Reel& reel, Size size, int colou
 
 }  // namespace
 
-GifPalette::GifPalette(const Reel& reel, Size size, int colours, Cancel cancel)
-    : colours_(choose_colours(reel, size, colours, cancel)), mixtures_(cube_side * cube_side * cube_side) {
+GifPalette::GifPalette(const SegmentList& segment_list, Size size, int colours, Cancel cancel)
+    : colours_(choose_colours(segment_list, size, colours, cancel)), mixtures_(cube_side * cube_side * cube_side) {
   for (const std::uint32_t colour : colours_)
     levels_.push_back(srgb_bytes(colour >> 16U & 255U, colour >> 8U & 255U, colour & 255U) * 255);
   in_parallel(cube_side, [&](std::size_t red) {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "io/video/reel.h"
+#include "io/video/segment_list.h"
 
 namespace mandelreel {
 
@@ -12,7 +12,7 @@ class GifPalette {
   /// The last of a GIF's 256 entries is kept for pixels that have not changed.
   static constexpr int most_colours = 255;
 
-  GifPalette(const Reel& reel, Size size, int colours, Cancel cancel);
+  GifPalette(const SegmentList& segment_list, Size size, int colours, Cancel cancel);
 
   /// As 0xAARRGGBB.
   [[nodiscard]] std::span<const std::uint32_t> colours() const { return colours_; }

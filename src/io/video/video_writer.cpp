@@ -12,7 +12,7 @@ extern "C" {
 
 #include "base/text.h"
 #include "io/video/converter.h"
-#include "io/video/stream_facts.h"
+#include "io/video/stream_metadata.h"
 
 namespace mandelreel {
 
@@ -125,7 +125,7 @@ VideoWriter::VideoWriter(const Path& path, const Path& shown, const VideoFormat&
   state_->output.start();
 }
 
-void VideoWriter::rehearse(const VideoFormat& format, const Path& shown) {
+void VideoWriter::check_settings(const VideoFormat& format, const Path& shown) {
   const Encoding& encoding = format.encoding;
   try {
     VideoWriter writer("/dev/null", shown, format, 1);

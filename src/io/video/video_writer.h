@@ -27,7 +27,7 @@ class VideoWriter {
   void finish();
 
   /// Starts the encoder and the container, and keeps nothing. Throws `InputError` if either refuses.
-  static void rehearse(const VideoFormat& format, const Path& shown);
+  static void check_settings(const VideoFormat& format, const Path& shown);
 
  private:
   VideoWriter(const Path& path, const Path& shown, const VideoFormat& format, int threads);

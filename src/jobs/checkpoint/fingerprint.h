@@ -5,7 +5,7 @@
 
 namespace mandelreel {
 
-/// Raised when a release draws different frames from the same scene, which keeps old pieces and
+/// Raised when a release draws different frames from the same scene, which keeps old segments and
 /// parts from being mixed with new ones.
 constexpr int picture_version = 1;
 

@@ -65,7 +65,7 @@ std::optional<SoundCut> sound_cut_of(const Scene& scene) {
 PartFile read_part(const Path& path) {
   const Place place{path.string()};
   try {
-    const VideoFacts facts = inspect_video(path);
+    const VideoInfo facts = inspect_video(path);
     const Json json = Json::parse(facts.comment, nullptr, false);
     if (!json.contains("mandelreel_part"))
       throw InputError(place, "this is not a part; give files made by 'render --part' or 'render --frames'");

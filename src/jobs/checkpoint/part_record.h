@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/video/reel.h"
+#include "io/video/segment_list.h"
 #include "io/video/soundtrack.h"
 #include "render/plan/plan.h"
 

@@ -11,14 +11,14 @@
 
 namespace mandelreel {
 
-SequenceStore::SequenceStore(const Scene& scene, const Path& pattern, const Crew& crew, FrameRange range,
-                             const WorkFolder& work, const Control& control)
+SequenceStore::SequenceStore(const Scene& scene, const Path& pattern, const EncoderThreads& encoder_threads,
+                             FrameRange range, const WorkFolder& work, const Control& control)
     : pattern_(pattern),
       work_(work),
       grey_(scene.video.grey),
       first_(range.first),
       had_(static_cast<std::size_t>(range.count())),
-      queues_(crew.encoders, crew.queued_frames) {
+      queues_(encoder_threads.encoders, encoder_threads.queued_frames) {
   std::ifstream log(work.path() / "frames");
   std::int64_t damaged = 0;
   for (std::string line; std::getline(log, line);) {

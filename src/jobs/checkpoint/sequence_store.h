@@ -14,8 +14,8 @@ namespace mandelreel {
 /// Numbered PNG or EXR files. A log of their checksums tells a later run which it can keep.
 class SequenceStore final : public FrameStore {
  public:
-  SequenceStore(const Scene& scene, const Path& pattern, const Crew& crew, FrameRange range, const WorkFolder& work,
-                const Control& control);
+  SequenceStore(const Scene& scene, const Path& pattern, const EncoderThreads& encoder_threads, FrameRange range,
+                const WorkFolder& work, const Control& control);
 
   /// Each range has its own, so that parts can write to one pattern at once.
   static Path work_folder(const Path& pattern, FrameRange asked, Part part);

@@ -88,7 +88,7 @@ WorkFolder::WorkFolder(Path path, std::string fingerprint, const Notify& notify)
   for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
     if (entry.path().extension() == ".pending") fs::remove(entry.path());
   }
-  // Each piece's checksum covers the fingerprint too, so a damaged manifest loses nothing.
+  // Each segment's checksum covers the fingerprint too, so a damaged manifest loses nothing.
   vouched_for_ = manifest.legible() || saved().empty();
   if (manifest.legible() && manifest.fingerprint != fingerprint_ && !saved().empty()) {
     notify(

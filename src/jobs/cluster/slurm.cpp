@@ -32,7 +32,7 @@ class Submission {
         control_(control),
         options_(request.render_options),
         output_(fs::absolute(request.render.output)) {
-    const Order whole = make_order(scene, request.render, control.notify);
+    const RenderSetup whole = set_up_render(scene, request.render, control.notify);
     sequence_ = !whole.container;
     const bool animation = whole.container && is_animation(*whole.container);
     extension_ = animation ? ".mkv" : extension_of(output_);
@@ -46,7 +46,7 @@ class Submission {
                                        fmt::format("--fps={}/{}", video.fps.frames, video.fps.seconds)});
       part.output = "part.mkv";
     }
-    const Order each = make_order(whole.scene, part, [](const std::string&) {});
+    const RenderSetup each = set_up_render(whole.scene, part, [](const std::string&) {});
     fingerprint_ = each.fingerprint;
     if (const std::optional<SoundCut> sound = sound_cut_of(each.scene)) sound_digest_ = sound_digest_of(*sound);
     folder_ = sequence_ ? output_.parent_path() / ".parts" : Path(output_.string() + ".parts");
@@ -104,7 +104,7 @@ class Submission {
   void keep_dust_if_begun(const Scene& scene, const RenderRequest& part) {
     const std::string cleared = fingerprint_;
     const auto begun = [&](const Scene& each) {
-      fingerprint_ = make_order(each, part, [](const std::string&) {}).fingerprint;
+      fingerprint_ = set_up_render(each, part, [](const std::string&) {}).fingerprint;
       return is_begun();
     };
     if (!was_begun_with_dust(scene, begun)) {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "jobs/checkpoint/saved_pieces.h"
-#include "jobs/export/deliver.h"
+#include "jobs/checkpoint/saved_segments.h"
+#include "jobs/export/write_output.h"
 
 namespace mandelreel {
 namespace {
@@ -53,19 +53,19 @@ Container container_for(const Path& output, const PartFile& first, bool limited)
   return *container;
 }
 
-void add_sound(const PartFile& first, Delivery& delivery) {
+void add_sound(const PartFile& first, OutputSpec& output_spec) {
   const PartRecord& record = first.record;
-  if (!record.sound || is_animation(delivery.format.container)) return;
+  if (!record.sound || is_animation(output_spec.format.container)) return;
   if (record.carries_whole_sound) {
-    delivery.encoded_sound = first.path;
+    output_spec.encoded_sound = first.path;
     return;
   }
   if (sound_digest_of(*record.sound) != record.sound_digest) {
     throw InputError({record.sound->file.string()},
                      "the parts' soundtrack is missing or has changed; put it back, or render the parts with --part");
   }
-  delivery.sound = record.sound;
-  delivery.sound_to = record.sound->length;
+  output_spec.sound = record.sound;
+  output_spec.sound_to = record.sound->length;
 }
 
 }  // namespace
@@ -84,17 +84,18 @@ void join_parts(const std::vector<Path>& paths, const Path& output, std::optiona
   std::ranges::stable_sort(parts, {}, [](const PartFile& part) { return part.record.frames.first; });
   check_complete(parts);
   const PartFile& first = parts.front();
-  Delivery delivery{output,
-                    first.size,
-                    {container_for(output, first, max_bytes.has_value()), std::nullopt, max_bytes, first.record.pause}};
-  delivery.scene = first.record.text;
-  add_sound(first, delivery);
-  Reel reel{{}, first.record.fps};
-  for (const PartFile& part : parts) reel.pieces.push_back({part.path, part.record.frames.count()});
+  OutputSpec output_spec{
+      output,
+      first.size,
+      {container_for(output, first, max_bytes.has_value()), std::nullopt, max_bytes, first.record.pause}};
+  output_spec.scene = first.record.text;
+  add_sound(first, output_spec);
+  SegmentList segment_list{{}, first.record.fps};
+  for (const PartFile& part : parts) segment_list.segments.push_back({part.path, part.record.frames.count()});
   prepare_output(output);
   const WorkFolder work(WorkFolder::beside(output), first.record.fingerprint, control.notify);
-  deliver(reel, delivery, work, control);
-  SavedPieces(work).replace({0, first.record.total_frames});
+  write_output(segment_list, output_spec, work, control);
+  SavedSegments(work).replace({0, first.record.total_frames});
   work.report_left_over(control.notify);
 }
 

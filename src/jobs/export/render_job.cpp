@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include "base/threads/parallel.h"
-#include "jobs/checkpoint/piece_store.h"
 #include "jobs/checkpoint/pipe_store.h"
+#include "jobs/checkpoint/segment_store.h"
 #include "jobs/checkpoint/sequence_store.h"
-#include "jobs/export/advice.h"
-#include "jobs/export/deliver.h"
+#include "jobs/export/warnings.h"
+#include "jobs/export/write_output.h"
 #include "render/output/memory_budget.h"
 #include "render/output/video_renderer.h"
 #include "scene/format/portable_text.h"
@@ -17,15 +17,15 @@ namespace {
 
 class RenderJob {
  public:
-  RenderJob(const Order& order, const RenderRequest& request, const Control& control)
-      : order_(order),
+  RenderJob(const RenderSetup& setup, const RenderRequest& request, const Control& control)
+      : setup_(setup),
         request_(request),
         control_(control),
-        budget_(order.scene, order.scene.channels() | (request.cache.empty() ? Channels() : basic_channels),
-                order.pixel_format(), order.encoder_cost(), thread_count(), request.memory),
+        budget_(setup.scene, setup.scene.channels() | (request.cache.empty() ? Channels() : basic_channels),
+                setup.pixel_format(), setup.encoder_cost(), thread_count(), request.memory),
         disk_(request.cache.empty() ? nullptr : std::make_unique<DiskCache>(request.cache, request.cache_bytes)),
         references_(disk_.get()),
-        plan_(order.scene, {.direct = request.direct, .least = SurveyDetail::sketch, .split = request.part.has_value()},
+        plan_(setup.scene, {.direct = request.direct, .least = SurveyDetail::sketch, .split = request.part.has_value()},
               references_, control),
         workload_(plan_),
         range_(chosen_range()) {}
@@ -33,20 +33,20 @@ class RenderJob {
   void advise() {
     warn_of_empty_view(plan_, references_, control_);
     warn_of_seam(plan_, references_, control_);
-    warn_of_flashing(order_.scene, control_.notify);
+    warn_of_flashing(setup_.scene, control_.notify);
   }
 
   RenderReport write_files(const WorkFolder& work) {
-    const Scene& scene = order_.scene;
-    if (order_.encoding) {
-      PieceStore pieces({*order_.encoding, scene.video.size, scene.video.fps}, budget_.crew, range_, workload_, work,
-                        control_);
-      fill(pieces);
-      deliver(pieces.reel(), delivery(), work, control_);
-      SavedPieces(work).replace(range_);
+    const Scene& scene = setup_.scene;
+    if (setup_.encoding) {
+      SegmentStore segments({*setup_.encoding, scene.video.size, scene.video.fps}, budget_.encoder_threads, range_,
+                            workload_, work, control_);
+      fill(segments);
+      write_output(segments.segment_list(), output_spec(), work, control_);
+      SavedSegments(work).replace(range_);
       work.report_left_over(control_.notify);
     } else {
-      SequenceStore sequence(scene, request_.output, budget_.crew, range_, work, control_);
+      SequenceStore sequence(scene, request_.output, budget_.encoder_threads, range_, work, control_);
       fill(sequence);
       work.discard();
     }
@@ -54,14 +54,14 @@ class RenderJob {
   }
 
   RenderReport write_pipe() {
-    PipeStore pipe(order_.scene.video, order_.pixel_format(), budget_.crew.queued_frames, request_.pipe);
+    PipeStore pipe(setup_.scene.video, setup_.pixel_format(), budget_.encoder_threads.queued_frames, request_.pipe);
     fill(pipe);
     return report_;
   }
 
  private:
   [[nodiscard]] FrameRange chosen_range() const {
-    const FrameRange whole{0, order_.scene.frame_count()};
+    const FrameRange whole{0, setup_.scene.frame_count()};
     if (request_.part) return workload_.part(whole, request_.part->number - 1, request_.part->count);
     return request_.frames ? FrameRange{request_.frames->first, std::min(request_.frames->end, whole.end)} : whole;
   }
@@ -84,7 +84,7 @@ class RenderJob {
   /// Makes the frames that a store lacks.
   void fill(FrameStore& store) {
     TileStore tiles(references_, disk_.get(), tile_memory(), control_.cancel);
-    VideoRenderer film(plan_, tiles, order_.pixel_format(), frame_memory_, budget_.depth, control_.cancel);
+    VideoRenderer film(plan_, tiles, setup_.pixel_format(), frame_memory_, budget_.depth, control_.cancel);
     begin_report(store);
     for (FrameRange gap{range_.first, range_.first}; gap.end < range_.end; gap.first = ++gap.end) {
       while (gap.end < range_.end && !store.had(gap.end)) ++gap.end;
@@ -97,36 +97,36 @@ class RenderJob {
     end_report(tiles.work());
   }
 
-  [[nodiscard]] Delivery delivery() const {
-    const Scene& scene = order_.scene;
+  [[nodiscard]] OutputSpec output_spec() const {
+    const Scene& scene = setup_.scene;
     const double fps = scene.video.fps.value();
     const std::optional<SoundCut> sound = sound_cut_of(scene);
-    Delivery delivery{request_.output,
-                      scene.video.size,
-                      {order_.container.value(), request_.encoder.crf, request_.max_bytes, scene.video.pause},
-                      sound};
-    delivery.scene = portable_scene(scene);
+    OutputSpec output_spec{request_.output,
+                           scene.video.size,
+                           {setup_.container.value(), request_.encoder.crf, request_.max_bytes, scene.video.pause},
+                           sound};
+    output_spec.scene = portable_scene(scene);
     // A clip gets the sound under it. Of the parts, the first carries it all, for `join` to copy.
     const FrameRange heard = request_.part ? FrameRange{0, scene.frame_count()} : range_;
-    if (heard.first != range_.first) delivery.sound.reset();
-    delivery.sound_from = static_cast<double>(heard.first) / fps;
-    delivery.sound_to = static_cast<double>(heard.end) / fps;
+    if (heard.first != range_.first) output_spec.sound.reset();
+    output_spec.sound_from = static_cast<double>(heard.first) / fps;
+    output_spec.sound_to = static_cast<double>(heard.end) / fps;
     if (request_.part || request_.frames) {
-      delivery.record = PartRecord{order_.fingerprint,
-                                   range_,
-                                   scene.frame_count(),
-                                   scene.video.fps,
-                                   "",
-                                   sound,
-                                   sound ? sound_digest_of(*sound) : "",
-                                   delivery.sound && heard.count() == scene.frame_count(),
-                                   scene.video.pause};
+      output_spec.record = PartRecord{setup_.fingerprint,
+                                      range_,
+                                      scene.frame_count(),
+                                      scene.video.fps,
+                                      "",
+                                      sound,
+                                      sound ? sound_digest_of(*sound) : "",
+                                      output_spec.sound && heard.count() == scene.frame_count(),
+                                      scene.video.pause};
     }
-    return delivery;
+    return output_spec;
   }
 
   void begin_report(const FrameStore& store) {
-    report_ = {range_, 0, order_.scene.video.size};
+    report_ = {range_, 0, setup_.scene.video.size};
     for (std::int64_t frame = range_.first; frame < range_.end; ++frame) {
       report_.resumed += store.had(frame) ? 1 : 0;
       work_to_do_ += store.had(frame) ? 0 : workload_.cost({frame, frame + 1});
@@ -152,11 +152,11 @@ class RenderJob {
     report_.references += later_references;
     report_.iterating = work.iterating_seconds / thread_count();
     report_.drawing = std::max(0.0, watch_.seconds() - later_references - report_.iterating);
-    report_.crew = budget_.crew;
+    report_.encoder_threads = budget_.encoder_threads;
   }
 
   Stopwatch watch_;
-  const Order& order_;
+  const RenderSetup& setup_;
   const RenderRequest& request_;
   const Control& control_;
   MemoryBudget budget_;
@@ -175,13 +175,13 @@ class RenderJob {
 }  // namespace
 
 RenderReport render_video(Scene scene, const RenderRequest& request, const Control& control) {
-  const Order order = make_order(std::move(scene), request, control.notify);
+  const RenderSetup setup = set_up_render(std::move(scene), request, control.notify);
   std::optional<WorkFolder> work;
-  if (!order.piped) {
-    prepare_output(order.container ? request.output : FramePattern(request.output).path(0));
-    work.emplace(work_folder_of(order, request), order.fingerprint, control.notify);
+  if (!setup.piped) {
+    prepare_output(setup.container ? request.output : FramePattern(request.output).path(0));
+    work.emplace(work_folder_of(setup, request), setup.fingerprint, control.notify);
   }
-  RenderJob job(order, request, control);
+  RenderJob job(setup, request, control);
   job.advise();
   return work ? job.write_files(*work) : job.write_pipe();
 }

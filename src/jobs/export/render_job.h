@@ -14,7 +14,7 @@ struct RenderReport {
   double references = 0;
   double iterating = 0;  ///< As a share of the threads' time, since it overlaps the rest.
   double drawing = 0;    ///< That rest, encoding included.
-  Crew crew;
+  EncoderThreads encoder_threads;
 };
 
 /// Renders a video, an animation or a PNG sequence, going on from any work that was saved.

@@ -54,23 +54,23 @@ void fit_animation(Video& video, Container container, const RenderRequest& reque
 }
 
 /// One that release 1.0 began at a higher rate goes on at that, and drops frames when it is finished.
-void slow_webp(Order& order, const RenderRequest& request, const Notify& notify) {
-  FrameRate& fps = order.scene.video.fps;
+void slow_webp(RenderSetup& setup, const RenderRequest& request, const Notify& notify) {
+  FrameRate& fps = setup.scene.video.fps;
   if (fps.value() <= most_webp_fps || WorkFolder::holds(WorkFolder::beside(request.output),
-                                                        fingerprint_of(order.scene, request.direct, order.encoding)))
+                                                        fingerprint_of(setup.scene, request.direct, setup.encoding)))
     return;
   notify(fmt::format("browsers cannot play a WebP at {:.4g} fps, so it is made at {}", fps.value(), most_webp_fps));
   fps = {most_webp_fps, 1};
 }
 
-void keep_dust_if_begun(Order& order, const RenderRequest& request, const Notify& notify) {
+void keep_dust_if_begun(RenderSetup& setup, const RenderRequest& request, const Notify& notify) {
   const auto begun = [&](const Scene& scene) {
-    Order other = order;
+    RenderSetup other = setup;
     other.scene = scene;
-    return WorkFolder::holds(work_folder_of(other, request), fingerprint_of(scene, request.direct, order.encoding));
+    return WorkFolder::holds(work_folder_of(other, request), fingerprint_of(scene, request.direct, setup.encoding));
   };
-  if (!was_begun_with_dust(order.scene, begun)) return;
-  order.scene.dust = DustChoice::keep;
+  if (!was_begun_with_dust(setup.scene, begun)) return;
+  setup.scene.dust = DustChoice::keep;
   notify(std::string("this render was begun with its dust kept, and goes on so") +
          (request.part || request.frames ? "; give its other parts --set colouring.dust=keep" : ""));
 }
@@ -87,14 +87,15 @@ void make_even(Size& size, std::string_view needing, const Notify& notify) {
 void bound_light(const Scene& scene, Encoding& encoding) {
   const Music& music = scene.music;
   double brightness = 0;
-  bool glints = music.moves(Driven::gloss);
-  bool glows = music.moves(Driven::glow);
+  bool glints = music.moves(DriveTarget::gloss);
+  bool glows = music.moves(DriveTarget::glow);
   for (const Keyframe& key : scene.keyframes) {
     brightness = std::max(brightness, key.colouring.brightness);
     glints |= key.colouring.gloss > 0;
     glows |= key.colouring.glow > 0;
   }
-  for (const Drive& drive : music.drives) brightness += drive.drive == Driven::brightness ? std::max(0.0, drive.by) : 0;
+  for (const Drive& drive : music.drives)
+    brightness += drive.drive == DriveTarget::brightness ? std::max(0.0, drive.by) : 0;
   // Relief's own sheen adds a little, a halo up to one white, and glints cover a small part of a picture.
   const auto nits = [&](double whites) {
     return static_cast<int>(
@@ -104,38 +105,38 @@ void bound_light(const Scene& scene, Encoding& encoding) {
   encoding.most_mean_light = nits(glints ? 1.5 : 1);
 }
 
-void choose_output(Order& order, const RenderRequest& request, const Notify& notify) {
-  Video& video = order.scene.video;
-  if (order.container) {
-    Encoding& encoding = order.encoding.emplace(choose_encoding(*order.container, request.encoder, video, notify));
+void choose_output(RenderSetup& setup, const RenderRequest& request, const Notify& notify) {
+  Video& video = setup.scene.video;
+  if (setup.container) {
+    Encoding& encoding = setup.encoding.emplace(choose_encoding(*setup.container, request.encoder, video, notify));
     if (encoding.even_size) make_even(video.size, encoding.encoder, notify);
-    if (video.hdr == Hdr::pq) bound_light(order.scene, encoding);
-    if (request.encoder.is_advanced()) VideoWriter::rehearse({encoding, video.size, video.fps}, request.output);
+    if (video.hdr == Hdr::pq) bound_light(setup.scene, encoding);
+    if (request.encoder.is_advanced()) VideoWriter::check_settings({encoding, video.size, video.fps}, request.output);
     return;
   }
   if (request.encoder.is_advanced())
     throw InputError("--encoder and --encoder-option are for a video file; leave them out, or write an .mp4 or .mkv");
   if (!request.encoder.is_default())
-    notify(std::string(order.piped                              ? "Y4M frames"
+    notify(std::string(setup.piped                              ? "Y4M frames"
                        : extension_of(request.output) == ".exr" ? "EXR frames"
                                                                 : "PNG frames") +
            " have no use for --codec, --crf or --preset");
-  if (order.piped) return make_even(video.size, "Y4M", notify);
+  if (setup.piped) return make_even(video.size, "Y4M", notify);
   static_cast<void>(FramePattern(request.output));
   if (extension_of(request.output) == ".exr") video.bits = 32;
   if (video.bits != 32 && video.hdr != Hdr::none)
     throw InputError("PNG frames cannot hold HDR; write frames/%05d.exr or an .mp4, or add --set video.hdr=none");
 }
 
-void check_sound(Order& order, const Path& output, const Notify& notify) {
-  std::optional<Soundtrack>& audio = order.scene.video.audio;
+void check_sound(RenderSetup& setup, const Path& output, const Notify& notify) {
+  std::optional<Soundtrack>& audio = setup.scene.video.audio;
   if (!audio) return;
-  if (!order.container || is_animation(*order.container)) {
+  if (!setup.container || is_animation(*setup.container)) {
     notify("this format has no sound, so the soundtrack is left out");
     return audio.reset();
   }
   check_soundtrack(*audio);
-  audio_encoder_for(*order.container);
+  audio_encoder_for(*setup.container);
   std::error_code missing;
   if (std::filesystem::equivalent(audio->file, output, missing))
     throw InputError(audio->place, "the output would replace this soundtrack; choose another with -o");
@@ -149,8 +150,8 @@ Size fitted(Size size, int long_side) {
   return {scaled(size.width), scaled(size.height)};
 }
 
-Path work_folder_of(const Order& order, const RenderRequest& request) {
-  if (order.container) return WorkFolder::beside(request.output);
+Path work_folder_of(const RenderSetup& setup, const RenderRequest& request) {
+  if (setup.container) return WorkFolder::beside(request.output);
   return SequenceStore::work_folder(request.output, request.frames.value_or(FrameRange{}),
                                     request.part.value_or(Part{}));
 }
@@ -161,38 +162,38 @@ bool was_begun_with_dust(Scene scene, const std::function<bool(const Scene&)>& b
   return begun(scene);
 }
 
-Order make_order(Scene scene, const RenderRequest& request, const Notify& notify) {
-  Order order{std::move(scene), request.pipe ? std::nullopt : container_of(request.output), std::nullopt, "",
-              request.pipe != nullptr};
-  Video& video = order.scene.video;
-  const bool animation = order.container && is_animation(*order.container);
+RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notify& notify) {
+  RenderSetup setup{std::move(scene), request.pipe ? std::nullopt : container_of(request.output), std::nullopt, "",
+                    request.pipe != nullptr};
+  Video& video = setup.scene.video;
+  const bool animation = setup.container && is_animation(*setup.container);
   if (request.max_bytes && !animation)
     throw InputError("--max-size is for .gif and .webp; for a video, raise --crf or lower --size");
-  if (animation) fit_animation(video, *order.container, request, notify);
-  if (const int most = order.container == Container::webp ? max_webp_side : max_video_side;
+  if (animation) fit_animation(video, *setup.container, request, notify);
+  if (const int most = setup.container == Container::webp ? max_webp_side : max_video_side;
       std::max(video.size.width, video.size.height) > most) {
     throw InputError(
         video.size_place.value_or(Place{}),
         fmt::format("a video's sides are at most {}; choose a smaller size, or use 'frame' for a poster", most));
   }
-  if (order.container &&
+  if (setup.container &&
       Size{video.size.width + area_margin, video.size.height + area_margin}.area() > max_video_area) {
     throw InputError(
         video.size_place.value_or(Place{}),
         "a video's frames are at most about 264 million pixels; choose a smaller size, or write frames/%05d.png");
   }
-  choose_output(order, request, notify);
+  choose_output(setup, request, notify);
   if (video.pause > 0 && !animation && !request.part && !request.frames)
     notify("video.pause is for a GIF or WebP, and is left out; video.duration holds a video's last picture");
-  if (!order.piped) keep_dust_if_begun(order, request, notify);
-  if (order.container == Container::webp) slow_webp(order, request, notify);
-  if (order.scene.fractal.buddhabrot && !request.cache.empty())
+  if (!setup.piped) keep_dust_if_begun(setup, request, notify);
+  if (setup.container == Container::webp) slow_webp(setup, request, notify);
+  if (setup.scene.fractal.buddhabrot && !request.cache.empty())
     notify("the Buddhabrot has no samples to keep, so --cache does nothing");
-  check_length(order.scene);
-  check_selection(order.scene, request);
-  check_sound(order, request.output, notify);
-  order.fingerprint = fingerprint_of(order.scene, request.direct, order.encoding);
-  return order;
+  check_length(setup.scene);
+  check_selection(setup.scene, request);
+  check_sound(setup, request.output, notify);
+  setup.fingerprint = fingerprint_of(setup.scene, request.direct, setup.encoding);
+  return setup;
 }
 
 }  // namespace mandelreel

@@ -21,7 +21,7 @@ struct RenderRequest {
 };
 
 /// A scene made to suit its output, with everything checked that can be before rendering.
-struct Order {
+struct RenderSetup {
   Scene scene;
   std::optional<Container> container;  ///< Nothing for a sequence of pictures, or a pipe.
   std::optional<Encoding> encoding;
@@ -38,14 +38,14 @@ struct Order {
 };
 
 /// Throws `InputError`, and notifies of what it adjusts.
-Order make_order(Scene scene, const RenderRequest& request, const Notify& notify);
+RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notify& notify);
 
 /// Release 1.0 kept dust that is now cleared, and a render ends as it began. `begun` says whether there is work on a
 /// scene.
 bool was_begun_with_dust(Scene scene, const std::function<bool(const Scene&)>& begun);
 
 /// Where its unfinished work is kept.
-Path work_folder_of(const Order& order, const RenderRequest& request);
+Path work_folder_of(const RenderSetup& setup, const RenderRequest& request);
 
 /// `size` shrunk to fit a square of `long_side`, if it is larger.
 Size fitted(Size size, int long_side);

@@ -8,7 +8,7 @@
 #include "base/threads/work_queues.h"
 #include "io/image/still_writer.h"
 #include "io/import/location.h"
-#include "jobs/export/advice.h"
+#include "jobs/export/warnings.h"
 #include "render/output/stills.h"
 #include "scene/format/portable_text.h"
 

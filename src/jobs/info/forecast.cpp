@@ -4,8 +4,8 @@
 #include "base/stopwatch.h"
 #include "base/threads/parallel.h"
 #include "fractal/buddhabrot/density.h"
-#include "io/video/trial.h"
-#include "jobs/export/advice.h"
+#include "io/video/encoder_timing.h"
+#include "jobs/export/warnings.h"
 #include "render/output/memory_budget.h"
 #include "render/plan/workload.h"
 

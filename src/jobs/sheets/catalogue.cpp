@@ -4,7 +4,7 @@
 
 #include "colour/palette/builtin_palettes.h"
 #include "jobs/export/render_request.h"
-#include "jobs/sheets/sheet.h"
+#include "jobs/sheets/contact_sheet.h"
 #include "render/output/stills.h"
 #include "scene/format/looks.h"
 #include "scene/format/reader.h"
@@ -16,7 +16,7 @@ void draw_palettes(const Path& output, const Control& control) {
   prepare_output(output);
   const Size size{280, 176};
   const int strip = 20;
-  Sheet sheet(size, static_cast<int>(builtin_palettes().size()), 4);
+  ContactSheet sheet(size, static_cast<int>(builtin_palettes().size()), 4);
   ReferenceCache references;
   for (const BuiltinPalette& builtin : builtin_palettes()) {
     const std::string text =
@@ -39,7 +39,7 @@ void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, 
     throw InputError("looks do not apply to the Buddhabrot; 'mandelreel palettes' shows the palettes that do");
   const Size size = fitted(scene->video.size, 400);
   const auto count = std::ssize(looks());
-  Sheet sheet(size, static_cast<int>(count), size.width >= size.height ? 4 : 6);
+  ContactSheet sheet(size, static_cast<int>(count), size.width >= size.height ? 4 : 6);
   ReferenceCache references;
   Stills stills(references, control.cancel);
   PlanOptions options{.least = SurveyDetail::full};

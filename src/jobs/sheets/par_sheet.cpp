@@ -5,7 +5,7 @@
 #include "base/deadline.h"
 #include "base/text.h"
 #include "io/import/fractint_par.h"
-#include "jobs/sheets/sheet.h"
+#include "jobs/sheets/contact_sheet.h"
 #include "render/output/stills.h"
 #include "render/plan/labels.h"
 #include "render/plan/plan.h"
@@ -72,7 +72,7 @@ void draw_par_sheet(const Path& file, std::string_view first, const Path& output
   if (places.empty()) throw InputError("none of its entries can be drawn. The first: " + refusals.front());
   prepare_output(output);
   const auto count = std::ssize(places);
-  Sheet sheet(picture_size, static_cast<int>(count), 6);
+  ContactSheet sheet(picture_size, static_cast<int>(count), 6);
   for (std::int64_t done = 0; const auto& [name, place] : places) {
     control.progress({"rendering", static_cast<double>(done) / static_cast<double>(count), done, count});
     const std::optional<Picture> picture = quick_picture(place, control.cancel);

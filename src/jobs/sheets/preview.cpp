@@ -4,10 +4,10 @@
 
 #include "base/stopwatch.h"
 #include "base/text.h"
-#include "jobs/export/advice.h"
 #include "jobs/export/render_job.h"
-#include "jobs/sheets/hurried_stills.h"
-#include "jobs/sheets/sheet.h"
+#include "jobs/export/warnings.h"
+#include "jobs/sheets/contact_sheet.h"
+#include "jobs/sheets/progressive_stills.h"
 #include "jobs/sheets/signal_chart.h"
 #include "render/plan/labels.h"
 
@@ -33,16 +33,16 @@ void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Contro
   for (int i = 0; i < count; ++i) times[i] = duration * i / std::max(1, count - 1);
   const double seconds =
       request.keeps_quality ? HUGE_VAL : std::max(request.seconds - watch.seconds(), request.seconds / 4);
-  const std::vector<HurriedStill> stills = hurried_stills(plan, times, size, seconds, references, control);
+  const std::vector<ProgressiveStill> stills = progressive_stills(plan, times, size, seconds, references, control);
 
-  Sheet sheet(size, count, size.width >= size.height ? 4 : 6);
+  ContactSheet sheet(size, count, size.width >= size.height ? 4 : 6);
   for (int i = 0; i < count; ++i) {
     const Moment moment = plan.timeline().at(plan.timeline().time_at(times[i]));
     sheet.add(stills[i].picture, describe_clock(moment.time), zoom_label(moment.view.zoom));
   }
   if (plan.scene().music.song) sheet.add_below(signal_chart(plan.scene(), sheet.inner_width(), times));
   sheet.save(request.output);
-  if (const auto coarse = std::ranges::count(stills, true, &HurriedStill::coarse); coarse > 0) {
+  if (const auto coarse = std::ranges::count(stills, true, &ProgressiveStill::coarse); coarse > 0) {
     control.notify(fmt::format(
         "{} coarser than the video will be, to save time; --quality standard waits for every sample",
         count == 1 ? "the picture is" : fmt::format("{} of the pictures {}", coarse, coarse == 1 ? "is" : "are")));

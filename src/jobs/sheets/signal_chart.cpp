@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
-#include "io/text/lettering.h"
+#include "io/text/draw_text.h"
 
 namespace mandelreel {
 

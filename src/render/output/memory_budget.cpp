@@ -36,19 +36,19 @@ constexpr double batch_bytes_per_pixel = 9;
 int batches_in_flight(int threads) { return threads > 4 ? 4 : 3; }
 
 /// The ways to run the encoders, from the fastest to the smallest.
-std::vector<Crew> crews_for(const EncoderCost& cost, int threads) {
-  std::vector<Crew> crews;
+std::vector<EncoderThreads> encoder_thread_options(const EncoderCost& cost, int threads) {
+  std::vector<EncoderThreads> options;
   for (int encoders = (threads + cost.useful_threads - 1) / cost.useful_threads; encoders > 1; --encoders) {
-    // Frames come in order, so each encoder is handed its piece faster than it can take it, and works
+    // Frames come in order, so each encoder is handed its segment faster than it can take it, and works
     // off the rest while the others get theirs.
-    crews.push_back({encoders, std::min(cost.useful_threads, (threads + encoders - 1) / encoders), cost.shared_piece,
-                     encoders + 1 + (encoders - 1) * cost.shared_piece / 2});
+    options.push_back({encoders, std::min(cost.useful_threads, (threads + encoders - 1) / encoders),
+                       cost.shared_segment, encoders + 1 + (encoders - 1) * cost.shared_segment / 2});
   }
-  // One encoder leaves cores idle as it starts and ends a piece, unless the next piece overlaps it.
-  if (threads > 1 && cost.shared_piece > 1) crews.push_back({2, std::min(threads, cost.useful_threads)});
+  // One encoder leaves cores idle as it starts and ends a segment, unless the next segment overlaps it.
+  if (threads > 1 && cost.shared_segment > 1) options.push_back({2, std::min(threads, cost.useful_threads)});
   for (int each = std::min(threads, cost.useful_threads); each >= std::min({threads, cost.useful_threads, 2}); --each)
-    crews.push_back({.threads = each});
-  return crews;
+    options.push_back({.threads = each});
+  return options;
 }
 
 }  // namespace
@@ -67,7 +67,7 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
   // The grid that is fading in, and the one that it is about to replace, as the fade starts.
   const double one_frame = bytes_under(2 * density) + bytes_under(1.37 * density) +
                            (scene.video.projection == Projection::sphere ? rings_tiles * tile_size : 0);
-  const auto overhead = [&](const Crew& each) {
+  const auto overhead = [&](const EncoderThreads& each) {
     return program_bytes + threads * thread_bytes +
            size.area() *
                ((scene.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) +
@@ -79,23 +79,25 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
   const double usual = std::max(usual_tiles * one_frame, least_usual_tile_bytes);
   const double allowed =
       limit ? static_cast<double>(*limit) : (usual + overhead({.threads = threads})) * (1 + encoders_allowance);
-  const std::vector<Crew> crews = crews_for(cost, threads);
-  crew = *std::find_if(crews.begin(), crews.end() - 1,
-                       [&](const Crew& each) { return overhead(each) + enough_tiles * one_frame <= allowed; });
-  if (overhead(crew) + enough_tiles * one_frame > allowed) depth = {};
+  const std::vector<EncoderThreads> options = encoder_thread_options(cost, threads);
+  encoder_threads = *std::find_if(options.begin(), options.end() - 1, [&](const EncoderThreads& each) {
+    return overhead(each) + enough_tiles * one_frame <= allowed;
+  });
+  if (overhead(encoder_threads) + enough_tiles * one_frame > allowed) depth = {};
 
   // Enough for bands a few blocks high. A sphere cannot be cut into any.
-  const double least =
-      overhead(crew) + std::max(least_tile_bytes, scene.video.projection == Projection::sphere
+  const double least = overhead(encoder_threads) +
+                       std::max(least_tile_bytes, scene.video.projection == Projection::sphere
                                                       ? one_frame
                                                       : std::min(one_frame, tile_size * size.width * density / 2));
   if (allowed < least) {
     throw InputError(fmt::format("a {}x{} render needs at least {:.0f} MiB; raise --memory", size.width, size.height,
                                  std::ceil(least / (1 << 20))));
   }
-  fixed = static_cast<std::size_t>(overhead(crew));
+  fixed = static_cast<std::size_t>(overhead(encoder_threads));
   working = static_cast<std::size_t>(one_frame);
-  tiles = static_cast<std::size_t>(limit ? allowed - overhead(crew) : std::min(usual, allowed - overhead(crew)));
+  tiles = static_cast<std::size_t>(limit ? allowed - overhead(encoder_threads)
+                                         : std::min(usual, allowed - overhead(encoder_threads)));
 }
 
 }  // namespace mandelreel

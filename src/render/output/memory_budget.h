@@ -11,7 +11,7 @@ struct MemoryBudget {
   std::size_t working = 0;  ///< The most tiles that one frame needs.
   std::size_t tiles = 0;    ///< What tiles are allowed.
   PipelineDepth depth;
-  Crew crew;
+  EncoderThreads encoder_threads;
 
   /// Throws `InputError` if `limit` is too small even to work in strips.
   MemoryBudget(const Scene& scene, Channels channels, PixelFormat format, const EncoderCost& cost, int threads,

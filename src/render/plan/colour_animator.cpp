@@ -183,10 +183,10 @@ Material ColourAnimator::material(const Moment& moment) const {
 bool ColourAnimator::only_look_up_changes(const Moment& moment) const {
   const Keyframe& key = timeline_.start_of(moment.leg);
   const Music& music = scene_.music;
-  const bool cycled = music.moves(Driven::offset) || music.moves(Driven::flow);
+  const bool cycled = music.moves(DriveTarget::offset) || music.moves(DriveTarget::flow);
   const bool at_rest =
       key.ease == Ease::hold || moment.time < key.time || moment.time >= timeline_.end_of(moment.leg).time;
-  if ((at_rest && !cycled) || music.moves(Driven::pace) || music.moves(Driven::cycle)) return false;
+  if ((at_rest && !cycled) || music.moves(DriveTarget::pace) || music.moves(DriveTarget::cycle)) return false;
   const Colouring& from = *moment.from;
   const Colouring& to = *moment.to;
   const auto one_look_up = [](const Colouring& each) {

@@ -94,7 +94,7 @@ Motion Plan::motion(const Moment& moment) const {
   const double end = timeline_.end_of(moment.leg).time;
   const double frame = 1 / scene_.video.fps.value();
   if (from.ease == Ease::hold || moment.time < from.time || moment.time > end || end == from.time) {
-    const double spin = scene_.music.gain(Driven::spin, moment.time, 0);
+    const double spin = scene_.music.gain(DriveTarget::spin, moment.time, 0);
     return spin == 0 ? Motion{} : Motion{{0, -spin * frame * std::numbers::pi / 180}};
   }
   const double before = std::max(from.time, moment.time - frame / 16);

@@ -32,8 +32,9 @@ double difference(const Moment& a, const Moment& b, const CameraPath& path) {
 ShadingBlend shading_blend_at(const Timeline& timeline, const Moment& moment, FrameRate fps) {
   const ShadingBlend exact{shading_state_at(moment), shading_state_at(moment)};
   // Music changes faster than any two moments could stand for.
-  const auto driven = [&](Driven key) { return timeline.music().moves(key); };
-  if (std::ranges::any_of(std::array{Driven::outline, Driven::relief, Driven::gloss, Driven::light}, driven))
+  const auto driven = [&](DriveTarget key) { return timeline.music().moves(key); };
+  if (std::ranges::any_of(std::array{DriveTarget::outline, DriveTarget::relief, DriveTarget::gloss, DriveTarget::light},
+                          driven))
     return exact;
   Moment earlier = timeline.along(moment.leg, 0);
   Moment later = timeline.along(moment.leg, 1);

@@ -46,7 +46,7 @@ bool needs_survey(const Scene& scene) {
            key.colouring.cycle.kind == Cycle::Kind::automatic || std::ranges::any_of(key.colouring.layers, automatic) ||
            paces_of(key) != paces_of(scene.keyframes.front());
   };
-  return !scene.fractal.iterations || scene.music.moves(Driven::pace) || scene.music.moves(Driven::cycle) ||
+  return !scene.fractal.iterations || scene.music.moves(DriveTarget::pace) || scene.music.moves(DriveTarget::cycle) ||
          std::ranges::any_of(scene.keyframes, adapts);
 }
 

@@ -1,25 +1,25 @@
 #include "render/post/overlay.h"
 
-#include "io/text/lettering.h"
+#include "io/text/draw_text.h"
 
 namespace mandelreel {
 namespace {
 
 LinearImage with_text(const FrameSpec& spec, LinearImage image) {
   const auto& [label, captions, seconds, area] = spec.text;
-  std::vector<Stamp> stamps = captions ? captions->at(seconds, area) : std::vector<Stamp>();
+  std::vector<GlyphMask> masks = captions ? captions->at(seconds, area) : std::vector<GlyphMask>();
   if (!label.empty()) {
     const double height = std::max(7.0, std::min(area.width, area.height) / 30.0);
     std::ranges::move(
-        stamps_of(label, area.x + height * 1.1, area.bottom() - height * 1.2, {.height = height, .edged = true}),
-        std::back_inserter(stamps));
+        glyph_masks_of(label, area.x + height * 1.1, area.bottom() - height * 1.2, {.height = height, .edged = true}),
+        std::back_inserter(masks));
   }
-  if (stamps.empty()) return image;
-  return changing_blocks(std::move(image), [stamps = std::move(stamps)](Block& block) {
-    for (const Stamp& stamp : stamps) {
-      const Linear ink = to_linear(stamp.colour);
+  if (masks.empty()) return image;
+  return changing_blocks(std::move(image), [masks = std::move(masks)](Block& block) {
+    for (const GlyphMask& mask : masks) {
+      const Linear ink = to_linear(mask.colour);
       const std::array roots{std::sqrt(ink.x), std::sqrt(ink.y), std::sqrt(ink.z)};
-      stamp.cover(block.rect, [&](int x, int y, double share) {
+      mask.cover(block.rect, [&](int x, int y, double share) {
         for (int channel = 0; channel < 3; ++channel) {
           // Mixed in square roots, as the eye sees them. In linear light white letters would look bolder.
           float& value = block.row(channel, y - block.rect.y)[x - block.rect.x];

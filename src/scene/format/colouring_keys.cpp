@@ -10,127 +10,129 @@
 namespace mandelreel {
 namespace {
 
-void read_palette(const Node& value, const Key&, Draft& draft) {
-  draft.key.colouring.colours = std::make_shared<const Palette>(palette_of(value, draft.folder, draft.scene.warnings));
+void read_palette(const Node& value, const Key&, SceneBuilder& builder) {
+  builder.key.colouring.colours =
+      std::make_shared<const Palette>(palette_of(value, builder.folder, builder.scene.warnings));
 }
 
-void read_blend(const Node& value, const Key& key, Draft& draft) {
+void read_blend(const Node& value, const Key& key, SceneBuilder& builder) {
   const std::size_t choice = choice_of(value, key.type);
-  draft.key.colouring.blend = choice == 0 ? std::nullopt : std::optional(static_cast<Blend>(choice - 1));
+  builder.key.colouring.blend = choice == 0 ? std::nullopt : std::optional(static_cast<Blend>(choice - 1));
 }
 
-void read_cycle(const Node& value, const Key&, Draft& draft) {
+void read_cycle(const Node& value, const Key&, SceneBuilder& builder) {
   using enum Cycle::Kind;
-  draft.key.colouring.cycle = is_word(value, "auto")    ? Cycle{}
-                              : is_word(value, "limit") ? Cycle{limit}
-                                                        : Cycle{fixed, number_of(value, 1e-3, max_iterations)};
+  builder.key.colouring.cycle = is_word(value, "auto")    ? Cycle{}
+                                : is_word(value, "limit") ? Cycle{limit}
+                                                          : Cycle{fixed, number_of(value, 1e-3, max_iterations)};
 }
 
-void read_dust(const Node& value, const Key& key, Draft& draft) {
-  const DustChoice before = draft.scene.dust;
-  choose(draft.scene.dust, value, key);
-  if (!draft.scene.keyframes.empty() && draft.scene.dust != before)
+void read_dust(const Node& value, const Key& key, SceneBuilder& builder) {
+  const DustChoice before = builder.scene.dust;
+  choose(builder.scene.dust, value, key);
+  if (!builder.scene.keyframes.empty() && builder.scene.dust != before)
     throw InputError(value.place, "dust cannot change during a video; set it once, under 'colouring:'");
 }
 
-/// Reads a map that has a colour map of its own, in a draft of its own, starting from `earlier` if there is one.
-Draft read_colour_map(const Node& map, const Section& section, const ColourLayer* earlier, Draft& draft) {
+/// Reads a map that has a colour map of its own, in a builder of its own, starting from `earlier` if there is one.
+SceneBuilder read_colour_map(const Node& map, const Section& section, const ColourLayer* earlier,
+                             SceneBuilder& builder) {
   expect_keys(map, names_in({section}));
-  Draft own{.folder = draft.folder};
+  SceneBuilder own{.folder = builder.folder};
   read_defaults(section, own);
   if (earlier != nullptr) static_cast<ColourMapSpec&>(own.key.colouring) = (own.layer = *earlier).colour_map;
   read_keys(map, section, own);
   own.layer.colour_map = static_cast<const ColourMapSpec&>(own.key.colouring);
-  draft.scene.warnings.insert(draft.scene.warnings.end(), own.scene.warnings.begin(), own.scene.warnings.end());
+  builder.scene.warnings.insert(builder.scene.warnings.end(), own.scene.warnings.begin(), own.scene.warnings.end());
   return own;
 }
 
-void read_layers(const Node& value, const Key&, Draft& draft) {
+void read_layers(const Node& value, const Key&, SceneBuilder& builder) {
   if (value.kind != Node::Kind::list)
     throw InputError(value.place, "a list of layers belongs here, as in [{method: stripes, mode: overlay}]");
   if (value.items.size() > max_layers)
     throw InputError(value.items[max_layers]->place,
                      fmt::format("there can be at most {} layers; remove this one, or another", max_layers));
-  const std::vector<ColourLayer> before = std::exchange(draft.key.colouring.layers, {});
+  const std::vector<ColourLayer> before = std::exchange(builder.key.colouring.layers, {});
   for (std::size_t i = 0; i < value.items.size(); ++i) {
-    const ColourLayer* earlier = draft.own_layers && i < before.size() ? &before[i] : nullptr;
-    draft.key.colouring.layers.push_back(read_colour_map(*value.items[i], layer_section(), earlier, draft).layer);
+    const ColourLayer* earlier = builder.own_layers && i < before.size() ? &before[i] : nullptr;
+    builder.key.colouring.layers.push_back(read_colour_map(*value.items[i], layer_section(), earlier, builder).layer);
   }
-  draft.own_layers = true;
+  builder.own_layers = true;
 }
 
-void read_interior(const Node& value, const Key&, Draft& draft) {
-  Colouring& colouring = draft.key.colouring;
+void read_interior(const Node& value, const Key&, SceneBuilder& builder) {
+  Colouring& colouring = builder.key.colouring;
   colouring.interior_map.reset();
   if (value.kind != Node::Kind::map) {
     colouring.interior = colour_of(value);
     return;
   }
-  const Draft own = read_colour_map(value, interior_section(), nullptr, draft);
+  const SceneBuilder own = read_colour_map(value, interior_section(), nullptr, builder);
   colouring.interior_map = {own.layer.colour_map, own.interior_method};
   colouring.interior = own.key.colouring.interior;
 }
 
-void read_look(const Node& value, const Key&, Draft& draft) {
+void read_look(const Node& value, const Key&, SceneBuilder& builder) {
   const Look& look = at_place(value.place, [&] { return std::cref(look_named(text_of(value))); });
-  Draft own;
+  SceneBuilder own;
   read_defaults(colouring_section(), own);
   read_keys(parse_yaml(std::string(look.keys), std::string(look.name)), colouring_section(), own);
-  draft.key.colouring = draft.key.colouring.in_look(own.key.colouring);
-  draft.own_layers = false;
+  builder.key.colouring = builder.key.colouring.in_look(own.key.colouring);
+  builder.own_layers = false;
 }
 
 // clang-format off
 constexpr Key palette_key{"palette", "palette", "dusk", "A built-in name, a file, {file, name}, or a list of colours, of {at, colour} stops or of {width, colour} bands.", read_palette};
 constexpr Key blend_key{"blend", blend_choices, "auto", "How one colour leads to the next. With auto, files blend in RGB as their programs do, and the rest in OKLab. cosine is RGB that lingers on each colour.", read_blend};
 constexpr Key repeat_key{"repeat", "flag", "true", "With false, the palette runs once and then keeps its last colour.",
-    [](const Node& v, const Key&, Draft& d) { d.key.colouring.repeat = flag_of(v); }};
+    [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.repeat = flag_of(v); }};
 constexpr Key method_key{"method", method_names, "smooth", "What picks the colour: the smooth count, the whole count, the count with the stripe average, the distance to the set, field lines, the orbit's nearest approach to a shape, or the direction of the slope.",
-    [](const Node& v, const Key& k, Draft& d) { choose(d.key.colouring.method, v, k); }};
+    [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.colouring.method, v, k); }};
 constexpr Key shape_key{"shape", shape_names, "cross", "The shape of a trap.",
-    [](const Node& v, const Key& k, Draft& d) { choose(d.key.colouring.shape, v, k); }};
+    [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.colouring.shape, v, k); }};
 constexpr Key pace_key{"pace", "number", "1", "Turns of the palette for each one that the method and the cycle would give, from 0.001 to 1000.",
-    [](const Node& v, const Key&, Draft& d) { d.key.colouring.pace = number_of(v, 1e-3, 1e3); }};
+    [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.pace = number_of(v, 1e-3, 1e3); }};
 constexpr Key offset_key{"offset", "number", "0", "Shifts the palette, in turns. Animate it to cycle the colours.",
-    [](const Node& v, const Key&, Draft& d) { d.key.colouring.offset = number_of(v, -most_turning, most_turning); }, 1};
+    [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.offset = number_of(v, -most_turning, most_turning); }, 1};
 
 constexpr std::array<Key, 19> colouring_keys{{
     {"look", "look", "", "A named set of values for the keys here. A key beside it wins.", read_look},
     palette_key, blend_key, repeat_key, method_key, shape_key,
     {"cycle", "number", "auto", "Iterations in one turn of the palette, or limit for one turn from 0 to the limit. For method distance, halvings of the distance.", read_cycle},
     {"curve", curve_names, "linear", "What the count goes through before a numeric cycle divides it.",
-     [](const Node& v, const Key& k, Draft& d) { choose(d.key.colouring.curve, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.colouring.curve, v, k); }},
     pace_key, offset_key,
     {"dust", "auto keep clear", "auto", "Whether detail finer than the samples is drawn as static, or cleared to show the structure under it. With auto it is cleared if the cycle is automatic. It is the same for the whole video.", read_dust},
     {"layers", "layers", "[]", "Up to 8, over the base and under outline and relief. In a later keyframe, each inherits from the one in its place.", read_layers},
     {"interior", "interior", "black", "The colour of the set itself, or a method and a palette for it.", read_interior},
     {"outline", "number", "0.5", "Ink along the boundary, from 0 to 1.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.outline = number_of(v, 0, 1); }, 1},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.outline = number_of(v, 0, 1); }, 1},
     {"relief", "number", "0.5", "Light and shade from the slope, from 0 to 1.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.relief = number_of(v, 0, 1); }, 1},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.relief = number_of(v, 0, 1); }, 1},
     {"light", "number", "135", "Where the light comes from, in degrees anticlockwise from the right of the screen.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.light = number_of(v, -most_turning, most_turning); }, 360},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.light = number_of(v, -most_turning, most_turning); }, 360},
     {"gloss", "number", "0", "Highlights on slopes that face the light, from 0 to 1.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.gloss = number_of(v, 0, 1); }, 1},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.gloss = number_of(v, 0, 1); }, 1},
     {"glow", "number", "0", "How much light bright parts bleed, from 0 to 1.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.glow = number_of(v, 0, 1); }, 1},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.glow = number_of(v, 0, 1); }, 1},
     {"brightness", "number", "1", "What the picture's light is multiplied by, from 0 to 16.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.brightness = number_of(v, 0, max_brightness); }, 3},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.brightness = number_of(v, 0, max_brightness); }, 3},
 }};
 
 constexpr std::array<Key, 10> layer_keys{{
     {"mode", blend_mode_names, "normal", "How it combines with what is under it, on sRGB values as in CSS.",
-     [](const Node& v, const Key& k, Draft& d) { choose(d.layer.mode, v, k); }},
-    {"opacity", "number", "1", "From 0 to 1.", [](const Node& v, const Key&, Draft& d) { d.layer.opacity = number_of(v, 0, 1); }, 1},
-    {"cycle", "number", "", "By default, the base's.", [](const Node& v, const Key& k, Draft& d) { read_cycle(v, k, d); d.layer.own_cycle = true; }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.layer.mode, v, k); }},
+    {"opacity", "number", "1", "From 0 to 1.", [](const Node& v, const Key&, SceneBuilder& d) { d.layer.opacity = number_of(v, 0, 1); }, 1},
+    {"cycle", "number", "", "By default, the base's.", [](const Node& v, const Key& k, SceneBuilder& d) { read_cycle(v, k, d); d.layer.own_cycle = true; }},
     palette_key, blend_key, repeat_key, method_key, shape_key, pace_key, offset_key,
 }};
 
 constexpr std::array<Key, 7> interior_keys{{
     {"method", interior_method_names, "distance", "What picks the colour: the distance to the edge, or the period of the cycle that orbits settle on.",
-     [](const Node& v, const Key& k, Draft& d) { choose(d.interior_method, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.interior_method, v, k); }},
     {"colour", "colour", "black", "For samples that reach the iteration limit with no cycle found.",
-     [](const Node& v, const Key&, Draft& d) { d.key.colouring.interior = colour_of(v); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.interior = colour_of(v); }},
     palette_key, blend_key, repeat_key, pace_key, offset_key,
 }};
 // clang-format on

@@ -10,18 +10,18 @@
 namespace mandelreel {
 namespace {
 
-void read_audio(const Node& value, const Key&, Draft& draft) {
+void read_audio(const Node& value, const Key&, SceneBuilder& builder) {
   if (is_word(value, "none")) return;
   const bool detailed = value.kind == Node::Kind::map;
   if (detailed) expect_keys(value, std::array<std::string, 2>{"file", "start"});
   const Node& file = detailed ? required(value, "file", "{file: track.flac, start: 30}") : value;
   const Node* start = value.find("start");
-  draft.scene.video.audio =
-      Soundtrack{path_of(file, draft.folder), start != nullptr ? parsed(*start, parse_time) : 0, file.place};
+  builder.scene.video.audio =
+      Soundtrack{path_of(file, builder.folder), start != nullptr ? parsed(*start, parse_time) : 0, file.place};
 }
 
-void read_projection(const Node& value, const Key& key, Draft& draft) {
-  Video& video = draft.scene.video;
+void read_projection(const Node& value, const Key& key, SceneBuilder& builder) {
+  Video& video = builder.scene.video;
   choose(video.projection, value, key);
   if (video.projection == Projection::flat) return;
   if (!video.size_place) video.size = {3840, 1920};
@@ -30,16 +30,16 @@ void read_projection(const Node& value, const Key& key, Draft& draft) {
   if (!video.antialias) throw InputError(value.place, "a sphere is always filtered; remove 'antialias: false'");
 }
 
-void read_pause(const Node& value, const Key&, Draft& draft) {
+void read_pause(const Node& value, const Key&, SceneBuilder& builder) {
   // A GIF's delay has 16 bits of hundredths.
   constexpr double longest = 600;
-  draft.scene.video.pause = parsed(value, parse_time);
-  if (draft.scene.video.pause > longest) throw InputError(value.place, "a pause is at most 600 seconds; shorten it");
+  builder.scene.video.pause = parsed(value, parse_time);
+  if (builder.scene.video.pause > longest) throw InputError(value.place, "a pause is at most 600 seconds; shorten it");
 }
 
-void read_iterations(const Node& value, const Key&, Draft& draft) {
+void read_iterations(const Node& value, const Key&, SceneBuilder& builder) {
   if (is_word(value, "auto")) return;
-  if (auto& limits = draft.scene.fractal.buddhabrot) {
+  if (auto& limits = builder.scene.fractal.buddhabrot) {
     if (value.kind == Node::Kind::list && value.items.size() != limits->size())
       throw InputError(value.place,
                        "give one limit for the palette, or three for red, green and blue, as in [5000, 500, 50]");
@@ -49,15 +49,15 @@ void read_iterations(const Node& value, const Key&, Draft& draft) {
   }
   if (value.kind == Node::Kind::list)
     throw InputError(value.place, "only the Buddhabrot takes several limits; give one, or add 'formula: buddhabrot'");
-  draft.scene.fractal.iterations = whole_of(value, 1, max_iterations);
+  builder.scene.fractal.iterations = whole_of(value, 1, max_iterations);
 }
 
-void read_power(const Node& value, const Key&, Draft& draft) {
-  draft.scene.fractal.power = static_cast<int>(whole_of(value, 2, Formula::max_power));
+void read_power(const Node& value, const Key&, SceneBuilder& builder) {
+  builder.scene.fractal.power = static_cast<int>(whole_of(value, 2, Formula::max_power));
 }
 
-void read_formula(const Node& value, const Key&, Draft& draft) {
-  Fractal& fractal = draft.scene.fractal;
+void read_formula(const Node& value, const Key&, SceneBuilder& builder) {
+  Fractal& fractal = builder.scene.fractal;
   fractal.family = is_word(value, "julia") ? Family::julia : Family::mandelbrot;
   if (is_word(value, "buddhabrot")) fractal.buddhabrot = {5000, 500, 50};
   Formula formula{.power = fractal.power};
@@ -66,62 +66,62 @@ void read_formula(const Node& value, const Key&, Draft& draft) {
   fractal.steps = formula.steps;
 }
 
-void read_julia(const Node& value, const Key&, Draft& draft) {
-  Family& family = draft.scene.fractal.family;
+void read_julia(const Node& value, const Key&, SceneBuilder& builder) {
+  Family& family = builder.scene.fractal.family;
   if (family == Family::julia && !flag_of(value))
     throw InputError(value.place, "'formula: julia' says the opposite; remove one of the two");
   if (flag_of(value)) family = Family::julia;
 }
 
-void read_stretch(const Node& value, const Key&, Draft& draft) {
-  draft.key.auto_stretch = is_word(value, "auto");
-  draft.key.view.stretch = draft.key.auto_stretch ? Stretch{} : stretch_of(value);
+void read_stretch(const Node& value, const Key&, SceneBuilder& builder) {
+  builder.key.auto_stretch = is_word(value, "auto");
+  builder.key.view.stretch = builder.key.auto_stretch ? Stretch{} : stretch_of(value);
 }
 
-void read_constant(const Node& value, const Key&, Draft& draft) {
-  draft.key.constant = at_place(value.place, [&] { return checked_constant(point_of(value)); });
+void read_constant(const Node& value, const Key&, SceneBuilder& builder) {
+  builder.key.constant = at_place(value.place, [&] { return checked_constant(point_of(value)); });
 }
 
-void read_centre(const Node& value, const Key&, Draft& draft) {
-  draft.key.view.centre = point_of(value);
-  draft.key.centre_place = value.place;
+void read_centre(const Node& value, const Key&, SceneBuilder& builder) {
+  builder.key.view.centre = point_of(value);
+  builder.key.centre_place = value.place;
 }
 
 // clang-format off
 constexpr std::array<Key, 18> video_keys{{
     {"size", "size", "1920x1080", "Width and height, or 360p, 480p, 720p, 1080p, 1440p, 4k, 8k, square or vertical.",
-     [](const Node& v, const Key&, Draft& d) { d.scene.video.size = size_of(v); d.scene.video.size_place = v.place; }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.size = size_of(v); d.scene.video.size_place = v.place; }},
     {"fps", "number", "30", "Frames a second, from 0.01 to 240. 29.97 and 30000/1001 work too.",
-     [](const Node& v, const Key&, Draft& d) { d.scene.video.fps = frame_rate_of(v); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.fps = frame_rate_of(v); }},
     {"duration", "time", "", "The video's length. By default, the last keyframe's time.",
-     [](const Node& v, const Key&, Draft& d) { d.scene.video.duration = parsed(v, parse_time); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.duration = parsed(v, parse_time); }},
     {"quality", "draft standard high master", "standard", "How many samples make a pixel.",
-     [](const Node& v, const Key& k, Draft& d) { choose(d.scene.video.quality, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.video.quality, v, k); }},
     {"loop", "none wrap bounce", "none", "With wrap the end meets the start. With bounce the video plays forward, then back.",
-     [](const Node& v, const Key& k, Draft& d) { choose(d.scene.video.loop, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.video.loop, v, k); }},
     {"motion_blur", "number", "auto", "The shutter, as a share of a frame from 0 to 1. With auto it opens only for fast moves.",
-     [](const Node& v, const Key&, Draft& d) { if (!is_word(v, "auto")) d.scene.video.motion_blur = number_of(v, 0, 1); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { if (!is_word(v, "auto")) d.scene.video.motion_blur = number_of(v, 0, 1); }},
     {"audio", "audio", "none", "A soundtrack in any format that FFmpeg reads, or {file, start}.", read_audio},
     {"fade", "fade", "[0, 0]", "Seconds in from black and silence, and out to them.",
-     [](const Node& v, const Key&, Draft& d) { d.scene.video.fade = fade_of(v); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.fade = fade_of(v); }},
     {"flip", "flag", "false", "Whether the imaginary axis points down. An imported location sets the default.",
-     [](const Node& v, const Key&, Draft& d) { d.scene.video.flip = flag_of(v); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.flip = flag_of(v); }},
     {"overlay", "none zoom scale", "none", "In the lower left corner: the zoom, or how large the first picture would be by now.",
-     [](const Node& v, const Key& k, Draft& d) { choose(d.scene.video.overlay, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.video.overlay, v, k); }},
     {"antialias", "flag", "true", "With false, a pixel is the exact colour of its centre: no filtering, band-limiting or dither.",
-     [](const Node& v, const Key&, Draft& d) { d.scene.video.antialias = flag_of(v); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.antialias = flag_of(v); }},
     {"bits", "8 16", "8", "Bits a channel in PNG and FFV1 output.",
-     [](const Node& v, const Key& k, Draft& d) { d.scene.video.bits = 8 << choice_of(v, k.type); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { d.scene.video.bits = 8 << choice_of(v, k.type); }},
     {"grey", "flag", "false", "Whether PNG and JPEG output has one grey channel.",
-     [](const Node& v, const Key&, Draft& d) { d.scene.video.grey = flag_of(v); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.grey = flag_of(v); }},
     {"hdr", "none pq hlg", "none", "High dynamic range: BT.2020 in 10 bits, with white at 203 nits and highlights above it.",
-     [](const Node& v, const Key& k, Draft& d) { choose(d.scene.video.hdr, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.video.hdr, v, k); }},
     {"projection", "flat 360", "flat", "With 360, an equirectangular sphere, by default 3840x1920.", read_projection},
     {"pause", "time", "0", "Seconds on the last frame before a GIF or WebP repeats, up to 600.", read_pause},
     {"metadata", "flag", "true", "Whether pictures and videos carry their location or scene.",
-     [](const Node& v, const Key&, Draft& d) { d.scene.video.metadata = flag_of(v); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.metadata = flag_of(v); }},
     {"captions", "captions", "none", "A .srt, .vtt or .ass file, or a list of {text, from, to, at, size, font}.",
-     [](const Node& v, const Key&, Draft& d) { d.scene.video.captions = captions_of(v, d.folder, d.scene); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.captions = captions_of(v, d.folder, d.scene); }},
 }};
 
 constexpr Key constant_key{"constant", "point", "[-0.8, 0.156]", "A Julia set's c. Changing it between keyframes morphs the set.", read_constant};
@@ -133,23 +133,23 @@ constexpr std::array<Key, 6> fractal_keys{{
     constant_key,
     {"iterations", "limits", "auto", "The iteration limit. With auto it follows the depth. The Buddhabrot takes one or three, by default [5000, 500, 50].", read_iterations},
     {"least_iterations", "number", "0", "A floor for the automatic limit. An imported location raises it to its own limit.",
-     [](const Node& v, const Key&, Draft& d) { d.scene.fractal.least_iterations = whole_of(v, 0, max_iterations); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.fractal.least_iterations = whole_of(v, 0, max_iterations); }},
 }};
 
 constexpr std::array<Key, 9> keyframe_keys{{
     {"time", "time", "0", "Seconds from the start: 70, 2.5s or 1:10. Later keyframes need this or speed.",
-     [](const Node& v, const Key&, Draft& d) { d.key.time = parsed(v, parse_time); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.time = parsed(v, parse_time); }},
     {"speed", "number", "", "In place of time: doublings of the zoom a second since the last keyframe.",
-     [](const Node& v, const Key&, Draft& d) { d.speed = number_of(v, 1e-4, 1e6); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.speed = number_of(v, 1e-4, 1e6); }},
     {"location", "location", "", "A saved location, or {file, name} for a file of many. It gives the view, and the default formula.", nullptr},
     {"centre", "point", "[-0.5, 0]", "The middle of the picture: [re, im], {re, im} or a + bi. Every digit is kept. Folded formulas start from their own middle.", read_centre},
     {"zoom", "number", "1", "The picture's short side is 4 / zoom units.",
-     [](const Node& v, const Key&, Draft& d) { d.key.exact_zoom = parsed(v, parse_zoom); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.exact_zoom = parsed(v, parse_zoom); }},
     {"rotation", "number", "0", "Degrees anticlockwise. 720 is two whole turns.",
-     [](const Node& v, const Key&, Draft& d) { d.key.view.rotation = number_of(v, -most_turning, most_turning); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.view.rotation = number_of(v, -most_turning, most_turning); }},
     {"stretch", "stretch", "none", "{factor, angle} draws the plane out along a direction, before it is rotated. auto undoes the set's own skew.", read_stretch},
     {"ease", "smooth linear in out in-out hold", "smooth", "The pacing of the leg after this keyframe. It is not inherited.",
-     [](const Node& v, const Key& k, Draft& d) { choose(d.key.ease, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.ease, v, k); }},
     {constant_key.name, constant_key.type, "", constant_key.help, constant_key.read},
 }};
 // clang-format on
@@ -164,15 +164,15 @@ std::vector<std::string> names_in(std::initializer_list<Section> sections) {
   return names;
 }
 
-void read_defaults(const Section& section, Draft& draft) {
+void read_defaults(const Section& section, SceneBuilder& builder) {
   for (const Key& key : section.keys) {
-    if (!key.fallback.empty()) key.read(parse_yaml(std::string(key.fallback), draft.scene.file), key, draft);
+    if (!key.fallback.empty()) key.read(parse_yaml(std::string(key.fallback), builder.scene.file), key, builder);
   }
 }
 
-void read_keys(const Node& map, const Section& section, Draft& draft) {
+void read_keys(const Node& map, const Section& section, SceneBuilder& builder) {
   for (const Key& key : section.keys) {
-    if (const Node* value = map.find(key.name); value != nullptr && key.read != nullptr) key.read(*value, key, draft);
+    if (const Node* value = map.find(key.name); value != nullptr && key.read != nullptr) key.read(*value, key, builder);
   }
 }
 

@@ -7,7 +7,7 @@
 namespace mandelreel {
 
 /// The scene as it is being read. `key` holds the values that the next keyframe inherits.
-struct Draft {
+struct SceneBuilder {
   Scene scene;
   Keyframe key;
   Path folder;
@@ -24,7 +24,7 @@ struct Key {
   std::string_view type;      ///< A definition in the schema, or the choices, separated by spaces.
   std::string_view fallback;  ///< The default, as YAML. Empty if it has none.
   std::string_view help;
-  void (*read)(const Node& value, const Key& key, Draft& draft);
+  void (*read)(const Node& value, const Key& key, SceneBuilder& builder);
   double slider = 0;  ///< For a number that usually lies between 0 and this, so that an editor can offer a slider.
 };
 
@@ -56,11 +56,11 @@ Section keyframe_section();
 Section music_section();
 
 /// Reads the drives and listens to the song, once the rest of the scene is known.
-void read_music(const Node& list, Draft& draft);
+void read_music(const Node& list, SceneBuilder& builder);
 
 /// Reads those of a section's keys that a map has, in the section's order.
-void read_keys(const Node& map, const Section& section, Draft& draft);
-void read_defaults(const Section& section, Draft& draft);
+void read_keys(const Node& map, const Section& section, SceneBuilder& builder);
+void read_defaults(const Section& section, SceneBuilder& builder);
 std::vector<std::string> names_in(std::initializer_list<Section> sections);
 
 }  // namespace mandelreel

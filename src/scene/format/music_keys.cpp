@@ -7,7 +7,7 @@
 namespace mandelreel {
 namespace {
 
-void read_drive(const Node& value, const Key& key, Draft& draft) {
+void read_drive(const Node& value, const Key& key, SceneBuilder& builder) {
   const auto& others = colouring_section().keys;
   const std::string name = lower(trim(text_of(value)));
   if (std::ranges::count(words(driven_names), name) == 0 && std::ranges::count(others, name, &Key::name) > 0)
@@ -15,27 +15,27 @@ void read_drive(const Node& value, const Key& key, Draft& draft) {
         value.place,
         fmt::format("'{}' is not a number, so music cannot drive it; change it in keyframes, or drive offset or flow",
                     name));
-  choose(draft.scene.music.drives.back().drive, value, key);
+  choose(builder.scene.music.drives.back().drive, value, key);
 }
 
 // clang-format off
 constexpr std::array<Key, 3> drive_keys{{
     {"follow", signal_names, "", "A signal from 0 to 1, scaled to the song.",
-     [](const Node& v, const Key& k, Draft& d) { choose(d.scene.music.drives.back().follow, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.music.drives.back().follow, v, k); }},
     {"drive", driven_names, "", "A colouring key, or a rate: flow in turns of the palette a second, spin in degrees a second, or the camera's speed.", read_drive},
     {"by", "number", "", "What the key or the rate gains when the signal is 1. The speed becomes 1 + by times as fast.",
-     [](const Node& v, const Key&, Draft& d) { d.scene.music.drives.back().by = number_of(v, -1e6, 1e6); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.music.drives.back().by = number_of(v, -1e6, 1e6); }},
 }};
 // clang-format on
 
 void check_drives(const Scene& scene) {
   double slowest = 1;
   for (const Drive& drive : scene.music.drives) {
-    slowest += drive.drive == Driven::speed ? std::min(0.0, drive.by) : 0;
+    slowest += drive.drive == DriveTarget::speed ? std::min(0.0, drive.by) : 0;
     if (slowest <= 0)
       throw InputError(drive.place, "this would stop the camera or turn it back; keep the speed's 'by' above -1");
     const auto fixed = [](const Keyframe& key) { return key.colouring.cycle.kind == Cycle::Kind::fixed; };
-    if (drive.drive == Driven::cycle && !std::ranges::all_of(scene.keyframes, fixed))
+    if (drive.drive == DriveTarget::cycle && !std::ranges::all_of(scene.keyframes, fixed))
       throw InputError(drive.place,
                        "an automatic cycle cannot be driven; give colouring.cycle a number, or drive pace");
   }
@@ -45,9 +45,9 @@ void check_drives(const Scene& scene) {
 
 Section music_section() { return {"music", drive_keys}; }
 
-void read_music(const Node& list, Draft& draft) {
+void read_music(const Node& list, SceneBuilder& builder) {
   constexpr std::string_view example = "[{follow: beat, drive: brightness, by: 0.3}]";
-  Scene& scene = draft.scene;
+  Scene& scene = builder.scene;
   if (list.kind == Node::Kind::null || (list.kind == Node::Kind::list && list.items.empty())) return;
   if (list.kind != Node::Kind::list || list.items.size() > max_drives)
     throw InputError(list.place,
@@ -57,7 +57,7 @@ void read_music(const Node& list, Draft& draft) {
     expect_keys(*item, names_in({music_section()}));
     for (const Key& key : drive_keys) required(*item, key.name, example);
     scene.music.drives.push_back({.place = item->place});
-    read_keys(*item, music_section(), draft);
+    read_keys(*item, music_section(), builder);
   }
   check_drives(scene);
   if (!scene.video.audio)

@@ -137,7 +137,7 @@ std::string changes(const Values& values, const Values& before, std::string_view
 }
 
 std::string text_of(const Scene& scene) {
-  Draft usual;
+  SceneBuilder usual;
   for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()})
     read_defaults(section, usual);
   std::string text = fmt::format("{}, as a picture or video carried it.\n", scene_heading);

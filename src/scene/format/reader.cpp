@@ -20,18 +20,18 @@ constexpr int scene_version = 1;
 class Reader {
  public:
   Reader(Node document, const Path& path) : document_(std::move(document)) {
-    draft_.scene.file = path.string();
-    draft_.folder = path.parent_path();
+    builder_.scene.file = path.string();
+    builder_.folder = path.parent_path();
   }
 
   Scene read() {
     check_top_level();
     for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()})
-      read_defaults(section, draft_);
-    draft_.key.centre_place = {};
-    draft_.scene.video.size_place.reset();
+      read_defaults(section, builder_);
+    builder_.key.centre_place = {};
+    builder_.scene.video.size_place.reset();
     for (const Section& section : {video_section(), fractal_section(), colouring_section()}) read_section(section);
-    if (!draft_.scene.fractal.steps.empty()) draft_.key.view.centre = home_of(draft_.scene.fractal.formula());
+    if (!builder_.scene.fractal.steps.empty()) builder_.key.view.centre = home_of(builder_.scene.fractal.formula());
     const Node& keyframes = required(document_, "keyframes", "'keyframes: [{centre: [-0.5, 0], zoom: 1}]'");
     if (keyframes.items.empty() || keyframes.items.size() > max_keyframes) {
       throw InputError(keyframes.place,
@@ -39,14 +39,14 @@ class Reader {
                                    max_keyframes));
     }
     for (const auto& item : keyframes.items) read_keyframe(*item);
-    if (const Node* music = document_.find("music")) read_music(*music, draft_);
-    if (Fractal& fractal = draft_.scene.fractal; fractal.buddhabrot) {
-      check_buddhabrot(document_, draft_.scene);
+    if (const Node* music = document_.find("music")) read_music(*music, builder_);
+    if (Fractal& fractal = builder_.scene.fractal; fractal.buddhabrot) {
+      check_buddhabrot(document_, builder_.scene);
       fractal.iterations = std::ranges::max(*fractal.buddhabrot);
     }
     check_whole();
     settle_stretches();
-    return std::move(draft_.scene);
+    return std::move(builder_.scene);
   }
 
  private:
@@ -79,24 +79,24 @@ class Reader {
     const Node* map = document_.find(section.name);
     if (map == nullptr || map->kind == Node::Kind::null) return;
     expect_keys(*map, names_in({section}));
-    read_keys(*map, section, draft_);
+    read_keys(*map, section, builder_);
   }
 
   void read_keyframe(const Node& map) {
     expect_keys(map, names_in({keyframe_section(), colouring_section()}));
-    Keyframe& key = draft_.key;
+    Keyframe& key = builder_.key;
     key.place = map.place;
     key.ease = Ease::smooth;
-    draft_.speed.reset();
+    builder_.speed.reset();
     if (const Node* location = map.find("location")) import_location(*location);
-    read_keys(map, keyframe_section(), draft_);
-    read_keys(map, colouring_section(), draft_);
+    read_keys(map, keyframe_section(), builder_);
+    read_keys(map, colouring_section(), builder_);
     key.view.zoom = key.exact_zoom.float_exp();
     if (const Node* constant = map.find("constant")) constant_place_ = constant->place;
     if (key.colouring.curve != Curve::linear && key.colouring.cycle.kind != Cycle::Kind::fixed)
       throw InputError(map.place, "a curve needs a number for its cycle; give one, or set 'curve: linear'");
     settle_time(map);
-    draft_.scene.keyframes.push_back(key);
+    builder_.scene.keyframes.push_back(key);
   }
 
   void import_location(const Node& value) {
@@ -105,9 +105,9 @@ class Reader {
     const Node& file = detailed ? required(value, "file", "{file: places.par, name: spiral}") : value;
     const Node* name = value.find("name");
     const Location location = at_place(value.place, [&] {
-      return read_location(path_of(file, draft_.folder), name != nullptr ? text_of(*name) : "");
+      return read_location(path_of(file, builder_.folder), name != nullptr ? text_of(*name) : "");
     });
-    Scene& scene = draft_.scene;
+    Scene& scene = builder_.scene;
     if (!std::exchange(imported_, true)) {
       if (given("video", "flip") == nullptr) scene.video.flip = location.flip;
       adopt_formula(location.formula);
@@ -127,16 +127,16 @@ class Reader {
     }
     scene.warnings.insert(scene.warnings.end(), location.warnings.begin(), location.warnings.end());
     scene.fractal.least_iterations = std::max(scene.fractal.least_iterations, location.iterations);
-    draft_.key.view = {location.centre, {}, location.rotation, location.stretch};
-    draft_.key.auto_stretch = false;
-    draft_.key.exact_zoom = location.zoom;
-    draft_.key.centre_place = value.place;
-    if (location.formula.is_julia()) draft_.key.constant = location.formula.constant;
+    builder_.key.view = {location.centre, {}, location.rotation, location.stretch};
+    builder_.key.auto_stretch = false;
+    builder_.key.exact_zoom = location.zoom;
+    builder_.key.centre_place = value.place;
+    if (location.formula.is_julia()) builder_.key.constant = location.formula.constant;
   }
 
   /// Takes from a location whatever the scene does not say of its formula.
   void adopt_formula(const Formula& formula) {
-    Fractal& fractal = draft_.scene.fractal;
+    Fractal& fractal = builder_.scene.fractal;
     const Node* named = given("fractal", "formula");
     if (named == nullptr) fractal.steps = formula.steps;
     if (named == nullptr && given("fractal", "julia") == nullptr) fractal.family = formula.family;
@@ -147,7 +147,7 @@ class Reader {
 
   /// Keyframes in a row that share a centre share the track of the deepest.
   void settle_stretches() {
-    Scene& scene = draft_.scene;
+    Scene& scene = builder_.scene;
     for (auto key = scene.keyframes.begin(); key != scene.keyframes.end();) {
       const auto end = std::find_if(key, scene.keyframes.end(),
                                     [&](const Keyframe& other) { return other.view.centre != key->view.centre; });
@@ -167,7 +167,7 @@ class Reader {
   void settle_time(const Node& map) {
     const Node* time = map.find("time");
     const Node* speed = map.find("speed");
-    const std::vector<Keyframe>& earlier = draft_.scene.keyframes;
+    const std::vector<Keyframe>& earlier = builder_.scene.keyframes;
     if (speed != nullptr && (time != nullptr || earlier.empty())) {
       throw InputError(
           speed->place,
@@ -177,17 +177,18 @@ class Reader {
     if (time == nullptr && speed == nullptr)
       throw InputError(map.place, "this keyframe does not say when it is; add 'time' or 'speed'");
     const Keyframe& last = earlier.back();
-    if (draft_.speed) draft_.key.time = last.time + CameraPath(last.view, draft_.key.view).length() / *draft_.speed;
-    if (draft_.key.time > last.time) return;
+    if (builder_.speed)
+      builder_.key.time = last.time + CameraPath(last.view, builder_.key.view).length() / *builder_.speed;
+    if (builder_.key.time > last.time) return;
     if (time == nullptr)
       throw InputError(speed->place, "the camera does not move here, so a speed gives no time; use 'time'");
     throw InputError(time->place,
                      fmt::format("time {:g} is not after the last keyframe's {:g}; put the keyframes in order",
-                                 draft_.key.time, last.time));
+                                 builder_.key.time, last.time));
   }
 
   void check_whole() {
-    const Scene& scene = draft_.scene;
+    const Scene& scene = builder_.scene;
     if (const Node* constant = given("fractal", "constant")) constant_place_ = constant->place;
     if (constant_place_ && scene.fractal.family != Family::julia) {
       throw InputError(*constant_place_,
@@ -201,7 +202,7 @@ class Reader {
   }
 
   Node document_;
-  Draft draft_;
+  SceneBuilder builder_;
   bool imported_ = false;
   std::optional<Place> constant_place_;
 };

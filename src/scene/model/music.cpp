@@ -13,18 +13,19 @@ constexpr std::size_t most_changes_in_a_second = 6;
 
 /// The relative luminance of a bright part of a picture, at one place in a palette that runs from dark to light.
 double luminance(const Music& music, double time, double phase) {
-  const auto gain = [&](Driven driven) { return music.gain(driven, time, look_seconds); };
+  const auto gain = [&](DriveTarget driven) { return music.gain(driven, time, look_seconds); };
   constexpr double turn = 2 * std::numbers::pi;
   // A change of pace or cycle moves what is a turn or so from the middle count.
-  const double turns =
-      gain(Driven::offset) + music.gone(Driven::flow, time) + gain(Driven::pace) + gain(Driven::cycle) / 100;
-  const double shading = 0.15 * gain(Driven::glow) + 0.1 * gain(Driven::gloss) - 0.1 * gain(Driven::outline) -
-                         0.2 * gain(Driven::relief) + 0.1 * std::sin(turn * (gain(Driven::light) / 360 + phase));
-  return (0.4 + 0.3 * std::sin(turn * (turns + phase)) + shading) * std::max(0.0, 1 + gain(Driven::brightness));
+  const double turns = gain(DriveTarget::offset) + music.gone(DriveTarget::flow, time) + gain(DriveTarget::pace) +
+                       gain(DriveTarget::cycle) / 100;
+  const double shading = 0.15 * gain(DriveTarget::glow) + 0.1 * gain(DriveTarget::gloss) -
+                         0.1 * gain(DriveTarget::outline) - 0.2 * gain(DriveTarget::relief) +
+                         0.1 * std::sin(turn * (gain(DriveTarget::light) / 360 + phase));
+  return (0.4 + 0.3 * std::sin(turn * (turns + phase)) + shading) * std::max(0.0, 1 + gain(DriveTarget::brightness));
 }
 
 /// Counts swings of `flash_size`, each the other way from the last.
-class Swings {
+class FlashCounter {
  public:
   /// Whether there have now been too many within a second.
   bool too_many_after(double time, double value) {
@@ -51,7 +52,7 @@ class Swings {
 std::vector<TimeSpan> likely_flashing(const Music& music, double duration) {
   std::vector<TimeSpan> spans;
   if (!music.song) return spans;
-  std::array<Swings, 4> swings;
+  std::array<FlashCounter, 4> swings;
   const double end = std::min(duration, music.song->seconds() - music.start + 1);
   for (int look = 0; look * look_seconds < end; ++look) {
     const double time = look * look_seconds;

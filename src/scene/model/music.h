@@ -7,14 +7,14 @@
 
 namespace mandelreel {
 
-enum class Driven { brightness, glow, gloss, outline, relief, light, offset, pace, cycle, flow, spin, speed };
+enum class DriveTarget { brightness, glow, gloss, outline, relief, light, offset, pace, cycle, flow, spin, speed };
 constexpr std::string_view driven_names =
     "brightness glow gloss outline relief light offset pace cycle flow spin speed";
 constexpr std::size_t max_drives = 32;
 
 struct Drive {
   Signal follow{};
-  Driven drive{};
+  DriveTarget drive{};
   double by = 0;
   Place place;
 };
@@ -25,24 +25,24 @@ struct Music {
   double start = 0;
   std::vector<Drive> drives;
 
-  [[nodiscard]] bool moves(Driven driven) const { return std::ranges::count(drives, driven, &Drive::drive) > 0; }
+  [[nodiscard]] bool moves(DriveTarget driven) const { return std::ranges::count(drives, driven, &Drive::drive) > 0; }
 
   /// What a value gains in the frame around a time.
-  [[nodiscard]] double gain(Driven driven, double time, double frame) const {
+  [[nodiscard]] double gain(DriveTarget driven, double time, double frame) const {
     return total(driven,
                  [&](Signal signal) { return song->peak(signal, start + time - frame / 2, start + time + frame / 2); });
   }
 
   /// What a rate has added up to.
-  [[nodiscard]] double gone(Driven driven, double time) const {
+  [[nodiscard]] double gone(DriveTarget driven, double time) const {
     return total(driven, [&](Signal signal) { return song->sum(signal, start + time) - song->sum(signal, start); });
   }
 
   /// The camera's own clock, which `speed` hurries. It never runs backwards.
-  [[nodiscard]] double clock(double time) const { return time + gone(Driven::speed, time); }
+  [[nodiscard]] double clock(double time) const { return time + gone(DriveTarget::speed, time); }
 
  private:
-  [[nodiscard]] double total(Driven driven, const auto& value) const {
+  [[nodiscard]] double total(DriveTarget driven, const auto& value) const {
     double sum = 0;
     for (const Drive& each : drives) sum += each.drive == driven ? each.by * value(each.follow) : 0;
     return sum;

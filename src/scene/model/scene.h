@@ -104,8 +104,8 @@ struct Scene {
   [[nodiscard]] Channels channels() const {
     Channels all = video.antialias ? Channel::count | Channel::distance : Channel::count;
     for (const Keyframe& key : keyframes) all = all | key.colouring.channels();
-    const auto driven = [&](Driven key) { return music.moves(key) ? 1.0 : 0.0; };
-    return all | shading_needs(driven(Driven::outline), driven(Driven::relief), driven(Driven::gloss));
+    const auto driven = [&](DriveTarget key) { return music.moves(key) ? 1.0 : 0.0; };
+    return all | shading_needs(driven(DriveTarget::outline), driven(DriveTarget::relief), driven(DriveTarget::gloss));
   }
 
   [[nodiscard]] bool clears_dust() const {

@@ -29,9 +29,9 @@ Timeline::Timeline(const Scene& scene) : scene_(scene) {
   for (std::size_t i = 0; i < count; ++i) legs_.push_back({CameraPath(start_of(i).view, end_of(i).view), {}});
   const bool periodic = scene.video.loop == Loop::wrap && scene.keyframes.front().time == 0 &&
                         scene.duration() == scene.keyframes.back().time;
-  for (int channel = 0; channel < channel_count; ++channel) {
+  for (int track = 0; track < track_count; ++track) {
     std::vector<Change> changes;
-    for (std::size_t i = 0; i < count; ++i) changes.push_back(change(i, static_cast<Channel>(channel)));
+    for (std::size_t i = 0; i < count; ++i) changes.push_back(change(i, static_cast<Track>(track)));
     for (std::size_t i = 0; i < count; ++i) {
       const Change* before = i > 0 || periodic ? &changes[(i + count - 1) % count] : nullptr;
       const Change* after = i + 1 < count || periodic ? &changes[(i + 1) % count] : nullptr;
@@ -40,7 +40,7 @@ Timeline::Timeline(const Scene& scene) : scene_(scene) {
   }
 }
 
-Change Timeline::change(std::size_t leg, Channel channel) const {
+Change Timeline::change(std::size_t leg, Track track) const {
   const Keyframe& from = start_of(leg);
   const Keyframe& to = end_of(leg);
   const Colouring& a = from.colouring;
@@ -48,7 +48,7 @@ Change Timeline::change(std::size_t leg, Channel channel) const {
   const auto steady = [&](double x, double y = 0) {
     return Change{std::max(to.time - from.time, 1e-9), from.ease, {x, y, 0}, {x, y, 0}};
   };
-  switch (channel) {
+  switch (track) {
     case camera: return {steady(0).seconds, from.ease, path(leg).velocity(false), path(leg).velocity(true)};
     case rotation: return steady(to.view.rotation - from.view.rotation);
     case stretching:
@@ -66,7 +66,7 @@ Change Timeline::change(std::size_t leg, Channel channel) const {
   }
 }
 
-Moment Timeline::moment(double time, std::size_t leg, const std::array<double, channel_count>& progress) const {
+Moment Timeline::moment(double time, std::size_t leg, const std::array<double, track_count>& progress) const {
   const Keyframe& from = start_of(leg);
   const Keyframe& to = end_of(leg);
   const Colouring& a = from.colouring;
@@ -98,21 +98,23 @@ Moment Timeline::moment(double time, std::size_t leg, const std::array<double, c
 Moment Timeline::driven(Moment moment) const {
   const Music& music = scene_.music;
   if (music.drives.empty()) return moment;
-  const auto gain = [&](Driven key) { return music.gain(key, moment.time, 1 / scene_.video.fps.value()); };
-  const auto add = [&](double& value, Driven key, double most) { value = std::clamp(value + gain(key), 0.0, most); };
-  add(moment.brightness, Driven::brightness, max_brightness);
-  add(moment.glow, Driven::glow, 1);
-  add(moment.gloss, Driven::gloss, 1);
-  add(moment.outline, Driven::outline, 1);
-  add(moment.relief, Driven::relief, 1);
-  moment.light += gain(Driven::light);
-  moment.offset += gain(Driven::offset) + music.gone(Driven::flow, moment.time);
-  moment.view.rotation += music.gone(Driven::spin, moment.time);
-  const auto growth = [&](Driven key, double from, double to) {
+  const auto gain = [&](DriveTarget key) { return music.gain(key, moment.time, 1 / scene_.video.fps.value()); };
+  const auto add = [&](double& value, DriveTarget key, double most) {
+    value = std::clamp(value + gain(key), 0.0, most);
+  };
+  add(moment.brightness, DriveTarget::brightness, max_brightness);
+  add(moment.glow, DriveTarget::glow, 1);
+  add(moment.gloss, DriveTarget::gloss, 1);
+  add(moment.outline, DriveTarget::outline, 1);
+  add(moment.relief, DriveTarget::relief, 1);
+  moment.light += gain(DriveTarget::light);
+  moment.offset += gain(DriveTarget::offset) + music.gone(DriveTarget::flow, moment.time);
+  moment.view.rotation += music.gone(DriveTarget::spin, moment.time);
+  const auto growth = [&](DriveTarget key, double from, double to) {
     return music.moves(key) ? std::max(1e-3, 1 + gain(key) / (from * std::pow(to / from, moment.fade))) : 1;
   };
-  moment.rate_scale = growth(Driven::pace, moment.from->pace, moment.to->pace) /
-                      growth(Driven::cycle, moment.from->cycle.length, moment.to->cycle.length);
+  moment.rate_scale = growth(DriveTarget::pace, moment.from->pace, moment.to->pace) /
+                      growth(DriveTarget::cycle, moment.from->cycle.length, moment.to->cycle.length);
   return moment;
 }
 
@@ -120,21 +122,21 @@ Moment Timeline::at(double time) const {
   const auto& keys = scene_.keyframes;
   const auto after = static_cast<std::size_t>(std::ranges::upper_bound(keys, time, {}, &Keyframe::time) - keys.begin());
   const std::size_t leg = std::min(std::max<std::size_t>(after, 1) - 1, legs_.size() - 1);
-  std::array<double, channel_count> progress{};
+  std::array<double, track_count> progress{};
   for (std::size_t i = 0; i < progress.size(); ++i) progress[i] = legs_[leg].pacing[i].progress(time - keys[leg].time);
   const double from = start_of(leg).time;
   const double to = end_of(leg).time;
-  if (const Music& music = scene_.music; music.moves(Driven::speed) && time > from && time < to) {
+  if (const Music& music = scene_.music; music.moves(DriveTarget::speed) && time > from && time < to) {
     const double seconds =
         (to - from) * (music.clock(time) - music.clock(from)) / (music.clock(to) - music.clock(from));
-    for (const Channel channel : {camera, rotation, stretching})
-      progress[channel] = legs_[leg].pacing[channel].progress(seconds);
+    for (const Track track : {camera, rotation, stretching})
+      progress[track] = legs_[leg].pacing[track].progress(seconds);
   }
   return driven(moment(time, leg, progress));
 }
 
 Moment Timeline::along(std::size_t leg, double progress) const {
-  std::array<double, channel_count> same{};
+  std::array<double, track_count> same{};
   same.fill(progress);
   return driven(moment(std::lerp(start_of(leg).time, end_of(leg).time, progress), leg, same));
 }

@@ -53,7 +53,7 @@ class Timeline {
   [[nodiscard]] double time_of_frame(std::int64_t frame) const;
 
  private:
-  enum Channel {
+  enum Track {
     camera,
     rotation,
     stretching,
@@ -66,17 +66,17 @@ class Timeline {
     gloss,
     glow,
     brightness,
-    channel_count
+    track_count
   };
 
   struct Leg {
     CameraPath path;
-    std::vector<Pacing> pacing;  ///< One for each channel.
+    std::vector<Pacing> pacing;  ///< One for each track.
   };
 
   [[nodiscard]] Moment driven(Moment moment) const;
-  [[nodiscard]] Change change(std::size_t leg, Channel channel) const;
-  [[nodiscard]] Moment moment(double time, std::size_t leg, const std::array<double, channel_count>& progress) const;
+  [[nodiscard]] Change change(std::size_t leg, Track track) const;
+  [[nodiscard]] Moment moment(double time, std::size_t leg, const std::array<double, track_count>& progress) const;
 
   const Scene& scene_;
   std::vector<Leg> legs_;

@@ -8,7 +8,7 @@
 #include <sstream>
 
 #include "base/text.h"
-#include "scene/yaml/yaml_slips.h"
+#include "scene/yaml/yaml_lint.h"
 
 namespace mandelreel {
 namespace {
@@ -160,7 +160,7 @@ std::string canonical_key(std::string_view key) {
 }
 
 Node parse_yaml(const std::string& text, const std::string& file) {
-  refuse_yaml_slips(text, file);
+  lint_yaml(text, file);
   std::istringstream stream(text);
   Builder builder(file);
   try {

@@ -13,14 +13,14 @@ TEST(Viewer, IteratesNothingForNewColoursAndGivesWhatAFreshOneWould) {
           scene_of("colouring: {" + colouring + "}\nkeyframes: [{centre: [0, 1], zoom: 1e20}]"));
     };
     Viewer viewer;
-    Easel easel;
-    viewer.picture(scene("relief: 0, layers: [{method: stripes}]"), request, easel);
-    const std::uint64_t samples = easel.stills.value().work().effort.samples;
+    Viewport viewport;
+    viewer.picture(scene("relief: 0, layers: [{method: stripes}]"), request, viewport);
+    const std::uint64_t samples = viewport.stills.value().work().effort.samples;
     for (const char* colouring :
          {"palette: [red, blue]", "gloss: 1, glow: 1", "layers: [{method: stripes, mode: screen}]"}) {
-      const Picture kept = viewer.picture(scene(colouring), request, easel);
-      EXPECT_EQ(easel.stills.value().work().effort.samples, samples) << colouring;
-      Easel fresh;
+      const Picture kept = viewer.picture(scene(colouring), request, viewport);
+      EXPECT_EQ(viewport.stills.value().work().effort.samples, samples) << colouring;
+      Viewport fresh;
       EXPECT_GT(psnr(kept, Viewer().picture(scene(colouring), request, fresh)), 50) << colouring;
     }
   }

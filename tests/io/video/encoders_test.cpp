@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "base/threads/parallel.h"
-#include "io/video/conformed_reel.h"
-#include "io/video/reel_reader.h"
+#include "io/video/conformed_segments.h"
+#include "io/video/segment_reader.h"
 #include "io/video/video_writer.h"
 #include "jobs/export/join.h"
 #include "jobs/export/render_job.h"
@@ -21,7 +21,7 @@ class Encoders : public InFolder {
   }
 
   /// Four frames of waves, with options that stand for another build of the encoder.
-  static Reel::Piece piece(const Path& file, const char* codec, const av::Options& options) {
+  static Segment segment(const Path& file, const char* codec, const av::Options& options) {
     const VideoSpec video{.size = {64, 64}};
     Encoding encoding = choose_encoding(container_of(file).value(), {codec}, video, {});
     for (const auto& [name, value] : options) encoding.options[name] = value;
@@ -38,13 +38,13 @@ class Encoders : public InFolder {
     return {file, 4};
   }
 
-  static Reel::Piece spliced(const std::vector<Reel::Piece>& pieces, const Path& file) {
-    const ConformedReel conformed({pieces, {}}, ".", {});
+  static Segment spliced(const std::vector<Segment>& segments, const Path& file) {
+    const ConformedSegments conformed({segments, {}}, ".", {});
     PendingFile pending(file);
-    splice(conformed.reel(), {container_of(file).value()}, pending, {});
+    splice(conformed.segment_list(), {container_of(file).value()}, pending, {});
     pending.commit();
-    EXPECT_EQ(inspect_video(file).digest, digest_of(conformed.reel()));
-    return {file, conformed.reel().frame_count()};
+    EXPECT_EQ(inspect_video(file).digest, digest_of(conformed.segment_list()));
+    return {file, conformed.segment_list().frame_count()};
   }
 
   Listener listener;
@@ -131,16 +131,16 @@ TEST_F(Encoders, SplicePiecesOfBuildsThatSetTheirDecodersUpOtherwise) {
       {".mp4", "av1", {{"preset", "4"}}},
       {".mkv", "ffv1", {{"coder", "range_tab"}, {"context", "1"}}}};
   for (const auto& [kind, codec, options] : others) {
-    const Reel::Piece ours = piece("ours" + kind, codec, {});
-    const Reel::Piece theirs = piece("theirs" + kind, codec, options);
-    // The last piece has the header of the part before it, which ends under the other.
+    const Segment ours = segment("ours" + kind, codec, {});
+    const Segment theirs = segment("theirs" + kind, codec, options);
+    // The last segment has the header of the part before it, which ends under the other.
     const Clip whole = decode_clip(spliced({spliced({ours, theirs}, "part" + kind), ours}, "whole" + kind).file);
     ASSERT_EQ(whole.frames.size(), 12) << codec;
     for (std::size_t i = 0; i < 12; ++i)
       EXPECT_TRUE(same_pixels(whole.frames[i], decode_clip((i / 4 == 1 ? theirs : ours).file).frames[i % 4]))
           << codec << kind << i;
-    const Reel alike{{ours, ours}, {}};
-    EXPECT_FALSE(ReelReader(alike).sets_in_band());
+    const SegmentList alike{{ours, ours}, {}};
+    EXPECT_FALSE(SegmentListReader(alike).sets_in_band());
   }
 }
 

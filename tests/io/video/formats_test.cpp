@@ -41,7 +41,7 @@ INSTANTIATE_TEST_SUITE_P(
                       Format{"a.webp", "", "webp", "", 27}));
 
 TEST_P(EveryFormat, HasEveryFrameOnTimeInTheRightColours) {
-  // Long enough to be made of two pieces.
+  // Long enough to be made of two segments.
   const std::string text =
       "video: {size: 128x72, fps: 25}\nkeyframes: [{ease: linear}, {time: 2, centre: [-0.1, 0.8], zoom: 3, offset: "
       "0.5}]";

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "apps/studio/editing/beside.h"
+#include "apps/studio/editing/uploads.h"
 #include "apps/studio/editing/yaml_values.h"
 #include "base/digest.h"
 #include "scene/format/reader.h"

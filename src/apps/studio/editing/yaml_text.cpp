@@ -6,7 +6,7 @@
 #include <cctype>
 
 #include "base/text.h"
-#include "scene/yaml/yaml_slips.h"
+#include "scene/yaml/yaml_lint.h"
 
 namespace mandelreel {
 namespace {

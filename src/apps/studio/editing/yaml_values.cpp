@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "apps/studio/editing/beside.h"
+#include "apps/studio/editing/uploads.h"
 #include "base/text.h"
 #include "scene/format/values.h"
 

@@ -6,13 +6,13 @@
 namespace mandelreel {
 
 /// What the render dialog asks for.
-struct RenderOrder {
+struct RenderChoice {
   Path output;
   std::vector<Override> overrides;
   std::string command;  ///< That does the same from a terminal.
 
   /// Without a name it takes the scene's.
-  RenderOrder(const Path& scene, const Json& request);
+  RenderChoice(const Path& scene, const Json& request);
 };
 
 }  // namespace mandelreel

@@ -7,7 +7,7 @@
 namespace mandelreel {
 
 /// Work of which only the newest matters. Each run cancels the one before, and waits for it to end.
-class Errand {
+class LatestTask {
  public:
   [[nodiscard]] Cancel cancel() const { return Cancel(stopping_); }
 

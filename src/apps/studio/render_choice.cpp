@@ -1,11 +1,11 @@
-#include "apps/studio/render_order.h"
+#include "apps/studio/render_choice.h"
 
 #include "apps/studio/starts.h"
 #include "base/text.h"
 
 namespace mandelreel {
 
-RenderOrder::RenderOrder(const Path& scene, const Json& request) {
+RenderChoice::RenderChoice(const Path& scene, const Json& request) {
   const std::string extension = '.' + one_of(request, "format", "mp4 gif webp webm mov mkv");
   output =
       request.contains("name") ? file_beside(scene.parent_path(), request.at("name")) : Path(scene).replace_extension();

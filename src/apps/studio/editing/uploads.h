@@ -18,19 +18,19 @@ std::string safe_name(std::string_view name);
 /// The path, or if something is there, the first free one of name-2, name-3 and so on.
 Path free_path(const Path& path);
 
-/// Takes one file at a time, in pieces, so that no request is large.
+/// Takes one file at a time, in chunks, so that no request is large.
 class Uploads {
  public:
-  struct Piece {
+  struct Chunk {
     std::string name;
     std::size_t size = 0;  ///< Of the whole.
     std::size_t offset = 0;
     std::string_view bytes;
   };
 
-  /// After the last piece, returns where the file is. It replaces nothing, and an equal file of its name is used as it
+  /// After the last chunk, returns where the file is. It replaces nothing, and an equal file of its name is used as it
   /// is. Throws `InputError`.
-  std::optional<Path> add(const Path& folder, const Piece& piece);
+  std::optional<Path> add(const Path& folder, const Chunk& chunk);
 
  private:
   std::optional<PendingFile> file_;

@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-struct Lettering {
+struct TextStyle {
   double height = 12;  ///< Of a digit, in pixels.
   Srgb colour{1, 1, 1};
   bool ends_at_x = false;
@@ -12,9 +12,9 @@ struct Lettering {
 };
 
 /// One line of plain text, from a point on its baseline.
-std::vector<Stamp> stamps_of(std::string_view text, double x, double baseline, const Lettering& style);
+std::vector<GlyphMask> glyph_masks_of(std::string_view text, double x, double baseline, const TextStyle& style);
 
 /// Draws it, clipped to the picture.
-void draw_text(Picture& picture, std::string_view text, double x, double baseline, const Lettering& style);
+void draw_text(Picture& picture, std::string_view text, double x, double baseline, const TextStyle& style);
 
 }  // namespace mandelreel

@@ -1,17 +1,17 @@
-#include "io/video/conformed_reel.h"
+#include "io/video/conformed_segments.h"
 
 #include "base/threads/parallel.h"
 #include "io/video/converter.h"
-#include "io/video/reel_reader.h"
+#include "io/video/segment_reader.h"
 #include "io/video/video_writer.h"
 
 namespace mandelreel {
 namespace {
 
-/// Empty unless the piece is FFV1 that could be encoded again, with settings in its header.
-std::string ffv1_settings(const Reel::Piece& piece) {
-  const av::Input input(piece.file, av::Input::Look::header);
-  const AVCodecParameters& codec = *video_of(input, piece.file).codecpar;
+/// Empty unless the segment is FFV1 that could be encoded again, with settings in its header.
+std::string ffv1_settings(const Segment& segment) {
+  const av::Input input(segment.file, av::Input::Scan::header);
+  const AVCodecParameters& codec = *video_of(input, segment.file).codecpar;
   if (codec.codec_id != AV_CODEC_ID_FFV1 || codec.extradata_size == 0 || is_hdr(codec)) return "";
   return {reinterpret_cast<const char*>(codec.extradata), static_cast<std::size_t>(codec.extradata_size)};
 }
@@ -34,13 +34,15 @@ void encode_again(const Path& from, FrameRate fps, const PendingFile& to, Cancel
 
 }  // namespace
 
-ConformedReel::ConformedReel(Reel reel, const Path& folder, Cancel cancel) : reel_(std::move(reel)) {
-  const std::string first = ffv1_settings(reel_.pieces.front());
-  if (std::ranges::all_of(reel_.pieces, [&](const Reel::Piece& piece) { return ffv1_settings(piece) == first; }))
+ConformedSegments::ConformedSegments(SegmentList segment_list, const Path& folder, Cancel cancel)
+    : segment_list_(std::move(segment_list)) {
+  const std::string first = ffv1_settings(segment_list_.segments.front());
+  if (std::ranges::all_of(segment_list_.segments,
+                          [&](const Segment& segment) { return ffv1_settings(segment) == first; }))
     return;
-  for (Reel::Piece& piece : reel_.pieces) {
-    encode_again(piece.file, reel_.fps, files_.emplace_back(folder / "piece"), cancel);
-    piece.file = files_.back().path();
+  for (Segment& segment : segment_list_.segments) {
+    encode_again(segment.file, segment_list_.fps, files_.emplace_back(folder / "piece"), cancel);
+    segment.file = files_.back().path();
   }
 }
 

@@ -6,8 +6,8 @@
 
 namespace mandelreel {
 
-/// How a reel becomes the file that the user asked for.
-struct Delivery {
+/// How a segment list becomes the file that the user asked for.
+struct OutputSpec {
   Path output;
   Size size;
   AnimationChoice format;
@@ -20,6 +20,7 @@ struct Delivery {
 };
 
 /// The output is replaced only once the new one is complete.
-void deliver(const Reel& reel, const Delivery& delivery, const WorkFolder& work, const Control& control);
+void write_output(const SegmentList& segment_list, const OutputSpec& output_spec, const WorkFolder& work,
+                  const Control& control);
 
 }  // namespace mandelreel

@@ -4,14 +4,14 @@
 
 #include "base/files.h"
 #include "io/image/png.h"
-#include "io/text/lettering.h"
+#include "io/text/draw_text.h"
 
 namespace mandelreel {
 
 /// Pictures of one size in rows, each with a caption under it.
-class Sheet {
+class ContactSheet {
  public:
-  Sheet(Size each, int count, int columns)
+  ContactSheet(Size each, int count, int columns)
       : each_(each),
         columns_(std::min(columns, count)),
         text_height_(std::clamp(each.width / 24.0, 6.0, 11.0)),
@@ -24,7 +24,7 @@ class Sheet {
   void add(const Picture& picture, const std::string& left, const std::string& right) {
     const int x = gap + added_ % columns_ * (each_.width + gap);
     const int y = gap + added_++ / columns_ * (each_.height + caption);
-    const Lettering style{text_height_, {0.88, 0.88, 0.9}};
+    const TextStyle style{text_height_, {0.88, 0.88, 0.9}};
     picture_.paste(picture, x, y);
     draw_text(picture_, left, x + 2, y + each_.height + 20, style);
     draw_text(picture_, right, x + each_.width - 2, y + each_.height + 20, {style.height, style.colour, true});

@@ -1,4 +1,4 @@
-#include "apps/studio/editing/beside.h"
+#include "apps/studio/editing/uploads.h"
 
 #include <fmt/format.h>
 
@@ -61,23 +61,23 @@ Path free_path(const Path& path) {
   return free;
 }
 
-std::optional<Path> Uploads::add(const Path& folder, const Piece& piece) {
-  const Path wanted = folder / safe_name(piece.name);
+std::optional<Path> Uploads::add(const Path& folder, const Chunk& chunk) {
+  const Path wanted = folder / safe_name(chunk.name);
   if (std::ranges::count(words(uploaded_kinds), extension_of(wanted)) == 0)
     throw InputError(fmt::format("{} is not a song, a location, a palette or captions; choose one of: {}",
-                                 quoted_text(piece.name), uploaded_kinds));
-  if (piece.size == 0) throw InputError(quoted_text(piece.name) + " is empty; choose another file");
-  if (piece.size > max_upload_bytes)
-    throw InputError(quoted_text(piece.name) + " is over 1 GiB; put it beside the scene, and name it in your editor");
-  if (piece.offset == 0) {
+                                 quoted_text(chunk.name), uploaded_kinds));
+  if (chunk.size == 0) throw InputError(quoted_text(chunk.name) + " is empty; choose another file");
+  if (chunk.size > max_upload_bytes)
+    throw InputError(quoted_text(chunk.name) + " is over 1 GiB; put it beside the scene, and name it in your editor");
+  if (chunk.offset == 0) {
     file_.emplace(free_path(wanted));
     received_ = 0;
   }
-  if (!file_ || piece.offset != received_ || piece.bytes.size() > piece.size - std::min(piece.size, received_))
+  if (!file_ || chunk.offset != received_ || chunk.bytes.size() > chunk.size - std::min(chunk.size, received_))
     throw InputError("the upload was disturbed by another; choose the file again");
-  file_->write(piece.bytes);
-  received_ += piece.bytes.size();
-  if (received_ < piece.size) return std::nullopt;
+  file_->write(chunk.bytes);
+  received_ += chunk.bytes.size();
+  if (received_ < chunk.size) return std::nullopt;
   const Path stored = free_path(wanted);
   file_->commit_as(stored);
   file_.reset();

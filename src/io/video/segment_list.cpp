@@ -1,9 +1,9 @@
-#include "io/video/reel.h"
+#include "io/video/segment_list.h"
 
 #include "base/digest.h"
 #include "io/video/converter.h"
 #include "io/video/parameter_sets.h"
-#include "io/video/reel_reader.h"
+#include "io/video/segment_reader.h"
 
 namespace mandelreel {
 namespace {
@@ -37,7 +37,7 @@ class SoundCopier {
   av::Packet next_;
 };
 
-AVStream& add_video(av::Output& output, const ReelReader& reader, FrameRate fps, Container container) {
+AVStream& add_video(av::Output& output, const SegmentListReader& reader, FrameRate fps, Container container) {
   const AVStream& from = reader.stream();
   AVStream& stream = output.add(from);
   AVCodecParameters& codec = *stream.codecpar;
@@ -59,17 +59,17 @@ AVStream& add_video(av::Output& output, const ReelReader& reader, FrameRate fps,
 
 }  // namespace
 
-void splice(const Reel& reel, const Splice& how, const PendingFile& file, Cancel cancel) {
+void splice(const SegmentList& segment_list, const SpliceOptions& how, const PendingFile& file, Cancel cancel) {
   av::Output output(file.path(), muxer_of(how.container), file.target());
-  const ReelReader reader(reel);
-  const AVStream& video = add_video(output, reader, reel.fps, how.container);
+  const SegmentListReader reader(segment_list);
+  const AVStream& video = add_video(output, reader, segment_list.fps, how.container);
   std::optional<SoundCopier> sound;
   if (!how.sound.empty()) sound.emplace(how.sound, output);
   if (!how.comment.empty()) output.tag("comment", how.comment);
   output.start({{"movflags", "+faststart+write_colr"},
-                {"movie_timescale", std::to_string(reel.fps.frames * (1 + 1000 / reel.fps.frames))}});
+                {"movie_timescale", std::to_string(segment_list.fps.frames * (1 + 1000 / segment_list.fps.frames))}});
 
-  // Decoding times are made afresh, as a very short piece has less delay than its neighbours.
+  // Decoding times are made afresh, as a very short segment has less delay than its neighbours.
   const std::int64_t delay =
       std::max(has_parameter_sets(video.codecpar->codec_id) ? 2 : 0, video.codecpar->video_delay);
   std::int64_t written = 0;
@@ -77,15 +77,15 @@ void splice(const Reel& reel, const Splice& how, const PendingFile& file, Cancel
     cancel.check();
     packet.dts = written - delay;
     packet.duration = 1;
-    output.write(packet, {reel.fps.seconds, reel.fps.frames}, video);
-    if (sound) sound->copy_until(static_cast<double>(written) / reel.fps.value());
+    output.write(packet, {segment_list.fps.seconds, segment_list.fps.frames}, video);
+    if (sound) sound->copy_until(static_cast<double>(written) / segment_list.fps.value());
     ++written;
   });
   if (sound) sound->copy_until(HUGE_VAL);
   output.finish();
 }
 
-VideoFacts inspect_video(const Path& path) {
+VideoInfo inspect_video(const Path& path) {
   av::Input input(path);
   const AVStream& stream = video_of(input, path);
   Digest digest;
@@ -98,23 +98,23 @@ VideoFacts inspect_video(const Path& path) {
           is_hdr(*stream.codecpar)};
 }
 
-std::string digest_of(const Reel& reel) {
+std::string digest_of(const SegmentList& segment_list) {
   Digest digest;
-  ReelReader(reel).read([&](const AVPacket& packet) { add_packet(packet, digest); });
+  SegmentListReader(segment_list).read([&](const AVPacket& packet) { add_packet(packet, digest); });
   return digest.hex();
 }
 
-void play(const Reel& reel, Size size, std::int64_t stride,
-          const std::function<void(const Picture&, std::int64_t)>& show) {
+void decode_frames(const SegmentList& segment_list, Size size, std::int64_t stride,
+                   const std::function<void(const Picture&, std::int64_t)>& show) {
   Converter converter;
   std::int64_t number = 0;
-  for (const Reel::Piece& piece : reel.pieces) {
-    av::Decoder decoder(piece.file, AVMEDIA_TYPE_VIDEO);
+  for (const Segment& segment : segment_list.segments) {
+    av::Decoder decoder(segment.file, AVMEDIA_TYPE_VIDEO);
     const std::int64_t first = number;
     for (; const AVFrame* frame = decoder.next(); ++number) {
       if (number % stride == 0) show(converter.to_picture(*frame, size), number);
     }
-    expect_frames(piece, number - first);
+    expect_frames(segment, number - first);
   }
 }
 

@@ -1,4 +1,4 @@
-#include "scene/yaml/yaml_slips.h"
+#include "scene/yaml/yaml_lint.h"
 
 #include <fmt/format.h>
 
@@ -57,7 +57,7 @@ std::size_t comment_start(std::string_view line) {
   return line.size();
 }
 
-void refuse_yaml_slips(std::string_view text, const std::string& file) {
+void lint_yaml(std::string_view text, const std::string& file) {
   int number = 0;
   std::size_t depth = 0;
   for (const std::string_view line : split(text, '\n')) {

@@ -1,4 +1,4 @@
-#include "apps/studio/editing/beside.h"
+#include "apps/studio/editing/uploads.h"
 
 #include "support/support.h"
 

@@ -1,4 +1,4 @@
-#include "io/video/trial.h"
+#include "io/video/encoder_timing.h"
 
 #include "base/stopwatch.h"
 #include "io/ffmpeg/av.h"

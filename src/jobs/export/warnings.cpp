@@ -1,4 +1,4 @@
-#include "jobs/export/advice.h"
+#include "jobs/export/warnings.h"
 
 #include <fmt/format.h>
 

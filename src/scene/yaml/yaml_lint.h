@@ -6,7 +6,7 @@ namespace mandelreel {
 
 /// Throws `InputError` for slips that YAML would misread in silence or report obscurely: a #colour
 /// taken for a comment, a tab as indentation, curly quotes, and brackets nested beyond the limit.
-void refuse_yaml_slips(std::string_view text, const std::string& file);
+void lint_yaml(std::string_view text, const std::string& file);
 
 /// A line with what stands in quotes replaced by underscores.
 std::string without_quoted(std::string_view line);

@@ -4,14 +4,14 @@
 
 namespace mandelreel {
 
-struct HurriedStill {
+struct ProgressiveStill {
   Picture picture;
   bool coarse = false;  ///< Whether it has fewer samples than `Plan::still_at` would give it.
 };
 
 /// The plan's pictures at these times, each as fine as can be drawn in `seconds` for all. The coarsest
 /// are drawn however long they take.
-std::vector<HurriedStill> hurried_stills(const Plan& plan, std::span<const double> times, Size size, double seconds,
-                                         ReferenceCache& references, const Control& control);
+std::vector<ProgressiveStill> progressive_stills(const Plan& plan, std::span<const double> times, Size size,
+                                                 double seconds, ReferenceCache& references, const Control& control);
 
 }  // namespace mandelreel

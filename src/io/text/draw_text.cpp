@@ -1,10 +1,10 @@
-#include "io/text/lettering.h"
+#include "io/text/draw_text.h"
 
 #include <fmt/format.h>
 
 namespace mandelreel {
 
-std::vector<Stamp> stamps_of(std::string_view text, double x, double baseline, const Lettering& style) {
+std::vector<GlyphMask> glyph_masks_of(std::string_view text, double x, double baseline, const TextStyle& style) {
   // Shares of a digit's height, in the usual font.
   constexpr double line_height = 1.6;
   constexpr double descent = 0.32;
@@ -14,16 +14,16 @@ std::vector<Stamp> stamps_of(std::string_view text, double x, double baseline, c
   const std::string markup = fmt::format(R"({{\an{}\q2\pos({:.2f},{:.2f}){}}}{})", style.ends_at_x ? 3 : 1, x - area.x,
                                          baseline + descent * style.height - area.y,
                                          style.edged ? R"(\b1\fscx76)" : "\\bord0", ass_escaped(text));
-  std::vector<Stamp> stamps =
+  std::vector<GlyphMask> masks =
       Subtitles(ass_script({area.width, area.height}, line_height * style.height, ass_event(0, 1, markup))).at(0, area);
-  for (Stamp& stamp : stamps) stamp.colour = style.colour * stamp.colour.x;
-  return stamps;
+  for (GlyphMask& mask : masks) mask.colour = style.colour * mask.colour.x;
+  return masks;
 }
 
-void draw_text(Picture& picture, std::string_view text, double x, double baseline, const Lettering& style) {
-  for (const Stamp& stamp : stamps_of(text, x, baseline, style)) {
-    stamp.cover({0, picture.top, picture.size.width, picture.size.height}, [&](int column, int row, double share) {
-      picture.set(column, row, mix(picture.get(column, row), stamp.colour, share));
+void draw_text(Picture& picture, std::string_view text, double x, double baseline, const TextStyle& style) {
+  for (const GlyphMask& mask : glyph_masks_of(text, x, baseline, style)) {
+    mask.cover({0, picture.top, picture.size.width, picture.size.height}, [&](int column, int row, double share) {
+      picture.set(column, row, mix(picture.get(column, row), mask.colour, share));
     });
   }
 }

@@ -1,4 +1,4 @@
-#include "jobs/sheets/hurried_stills.h"
+#include "jobs/sheets/progressive_stills.h"
 
 #include "base/deadline.h"
 #include "base/stopwatch.h"
@@ -10,7 +10,7 @@ namespace {
 /// Each step up has twice the samples. The last is the finished picture.
 constexpr int finest = 8;
 
-struct Draft {
+struct Attempt {
   double time = 0;
   Picture picture;
   int step = 0;
@@ -38,51 +38,51 @@ Picture resized(const Picture& from, Size size) {
   return made;
 }
 
-void draw(const Plan& plan, Size size, int step, ReferenceCache& references, Cancel cancel, Draft& draft) {
+void draw(const Plan& plan, Size size, int step, ReferenceCache& references, Cancel cancel, Attempt& attempt) {
   const Stopwatch watch;
   const double scale = plan.direct_density() * std::exp2((step - finest) / 2.0);
   const auto scaled = [&](int side) { return std::max(1, static_cast<int>(std::lround(side * scale))); };
-  FrameSpec spec = step == finest ? plan.still_at(draft.time, size)
-                                  : plan.still_at(draft.time, {scaled(size.width), scaled(size.height)}, 1);
-  draft = {draft.time, Stills(references, cancel).picture(spec), step, watch.seconds(), step == finest};
+  FrameSpec spec = step == finest ? plan.still_at(attempt.time, size)
+                                  : plan.still_at(attempt.time, {scaled(size.width), scaled(size.height)}, 1);
+  attempt = {attempt.time, Stills(references, cancel).picture(spec), step, watch.seconds(), step == finest};
 }
 
 }  // namespace
 
-std::vector<HurriedStill> hurried_stills(const Plan& plan, std::span<const double> times, Size size, double seconds,
-                                         ReferenceCache& references, const Control& control) {
+std::vector<ProgressiveStill> progressive_stills(const Plan& plan, std::span<const double> times, Size size,
+                                                 double seconds, ReferenceCache& references, const Control& control) {
   const Stopwatch watch;
   const auto count = std::ssize(times);
-  std::vector<Draft> drafts;
+  std::vector<Attempt> attempts;
   for (const double time : times) {
     control.progress({"rendering", 0, 0, count});
-    draw(plan, size, 0, references, control.cancel, drafts.emplace_back(Draft{time}));
+    draw(plan, size, 0, references, control.cancel, attempts.emplace_back(Attempt{time}));
   }
   // The cheapest goes first, as far as its share of the time is sure to allow. Finer samples share more of
   // their steps, so it may be able to go on after that.
   const Deadline deadline(seconds - watch.seconds(), control.cancel);
   try {
-    while (const auto left = std::ranges::count(drafts, false, &Draft::final)) {
+    while (const auto left = std::ranges::count(attempts, false, &Attempt::final)) {
       control.progress({"rendering", 1 - static_cast<double>(left) / static_cast<double>(count), count - left, count});
-      Draft& draft =
-          *std::ranges::min_element(drafts, {}, [](const Draft& each) { return each.final ? HUGE_VAL : each.seconds; });
+      Attempt& attempt = *std::ranges::min_element(
+          attempts, {}, [](const Attempt& each) { return each.final ? HUGE_VAL : each.seconds; });
       const double affordable =
-          std::log2(std::max(seconds - watch.seconds(), 0.0) / static_cast<double>(left) / draft.seconds);
+          std::log2(std::max(seconds - watch.seconds(), 0.0) / static_cast<double>(left) / attempt.seconds);
       if (affordable >= 1) {
-        draw(plan, size, static_cast<int>(std::min<double>(draft.step + affordable, finest)), references,
-             deadline.cancel(), draft);
+        draw(plan, size, static_cast<int>(std::min<double>(attempt.step + affordable, finest)), references,
+             deadline.cancel(), attempt);
       } else {
-        draft.final = true;
+        attempt.final = true;
       }
     }
   } catch (const Cancelled&) {
     control.cancel.check();
   }
-  std::vector<HurriedStill> stills;
-  stills.reserve(drafts.size());
-  for (Draft& draft : drafts)
-    stills.push_back(draft.step == finest ? HurriedStill{std::move(draft.picture)}
-                                          : HurriedStill{resized(draft.picture, size), true});
+  std::vector<ProgressiveStill> stills;
+  stills.reserve(attempts.size());
+  for (Attempt& attempt : attempts)
+    stills.push_back(attempt.step == finest ? ProgressiveStill{std::move(attempt.picture)}
+                                            : ProgressiveStill{resized(attempt.picture, size), true});
   return stills;
 }
 

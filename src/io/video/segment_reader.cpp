@@ -1,4 +1,4 @@
-#include "io/video/reel_reader.h"
+#include "io/video/segment_reader.h"
 
 extern "C" {
 #include <libavcodec/bsf.h>
@@ -18,17 +18,18 @@ AVStream& video_of(const av::Input& input, const Path& path) {
   return *stream;
 }
 
-void expect_frames(const Reel::Piece& piece, std::int64_t found) {
-  if (found != piece.frames)
+void expect_frames(const Segment& segment, std::int64_t found) {
+  if (found != segment.frames)
     throw WorkError(
-        fmt::format("'{}' has {} frames, not {}; render it again", piece.file.string(), found, piece.frames));
+        fmt::format("'{}' has {} frames, not {}; render it again", segment.file.string(), found, segment.frames));
 }
 
-void PieceReader::Free::operator()(AVBSFContext* filter) const { av_bsf_free(&filter); }
+void SegmentReader::Free::operator()(AVBSFContext* filter) const { av_bsf_free(&filter); }
 
 // Release 1.0 tagged the same pixels with BT.709's curve. Three codecs repeat the tag inside their
 // stream, where a player would see it change in the middle of a resumed video.
-PieceReader::PieceReader(const Path& file, av::Input::Look look) : input_(file, look), stream_(video_of(input_, file)) {
+SegmentReader::SegmentReader(const Path& file, av::Input::Scan scan)
+    : input_(file, scan), stream_(video_of(input_, file)) {
   AVCodecParameters& codec = *stream_.codecpar;
   if (codec.color_trc == AVCOL_TRC_IEC61966_2_1 || is_hdr(codec) ||
       !(has_parameter_sets(codec.codec_id) || codec.codec_id == AV_CODEC_ID_AV1))
@@ -53,7 +54,7 @@ PieceReader::PieceReader(const Path& file, av::Input::Look look) : input_(file, 
   }
 }
 
-av::Packet PieceReader::next() {
+av::Packet SegmentReader::next() {
   av::Packet packet = input_.next(stream_);
   if (!packet || !retagging_) return packet;
   av::check(av_bsf_send_packet(retagging_.get(), packet.get()), "retag a frame");
@@ -61,12 +62,13 @@ av::Packet PieceReader::next() {
   return packet;
 }
 
-ReelReader::ReelReader(const Reel& reel) : reel_(reel), first_(reel.pieces.front().file, av::Input::Look::streams) {
+SegmentListReader::SegmentListReader(const SegmentList& segment_list)
+    : segment_list_(segment_list), first_(segment_list.segments.front().file, av::Input::Scan::streams) {
   const AVCodecParameters& codec = *stream().codecpar;
   if (!has_parameter_sets(codec.codec_id)) return;
   const std::string sets = parameter_sets_of(codec);
-  sets_in_band_ = std::ranges::any_of(reel.pieces, [&](const Reel::Piece& piece) {
-    PieceReader reader(piece.file, av::Input::Look::header);
+  sets_in_band_ = std::ranges::any_of(segment_list.segments, [&](const Segment& segment) {
+    SegmentReader reader(segment.file, av::Input::Scan::header);
     const av::Packet packet = reader.next();
     // A part may itself be of two builds. With PQ, x265 repeats its own sets at every keyframe anyway.
     return parameter_sets_of(*reader.stream().codecpar) != sets ||
@@ -74,30 +76,31 @@ ReelReader::ReelReader(const Reel& reel) : reel_(reel), first_(reel.pieces.front
   });
 }
 
-void ReelReader::read_piece(const Reel::Piece& piece, std::int64_t first,
-                            const std::function<void(AVPacket&)>& take) const {
-  PieceReader reader(piece.file, av::Input::Look::header);
+void SegmentListReader::read_segment(const Segment& segment, std::int64_t first,
+                                     const std::function<void(AVPacket&)>& take) const {
+  SegmentReader reader(segment.file, av::Input::Scan::header);
   const AVStream& from = reader.stream();
   const std::string sets = sets_in_band_ ? parameter_sets_of(*from.codecpar) : "";
   std::optional<std::int64_t> start;
   std::int64_t count = 0;
   for (; const av::Packet packet = reader.next(); ++count) {
     if (!start) start = packet->pts;
-    packet->pts = first + av_rescale_q(packet->pts - *start, from.time_base, {reel_.fps.seconds, reel_.fps.frames});
+    packet->pts = first + av_rescale_q(packet->pts - *start, from.time_base,
+                                       {segment_list_.fps.seconds, segment_list_.fps.frames});
     // At every keyframe, since a player may seek to any.
     if (sets_in_band_ && (packet->flags & AV_PKT_FLAG_KEY) != 0 &&
         !carries_parameter_sets(from.codecpar->codec_id, *packet))
       prepend(sets, *packet);
     take(*packet);
   }
-  expect_frames(piece, count);
+  expect_frames(segment, count);
 }
 
-void ReelReader::read(const std::function<void(AVPacket&)>& take) const {
+void SegmentListReader::read(const std::function<void(AVPacket&)>& take) const {
   std::int64_t first = 0;
-  for (const Reel::Piece& piece : reel_.pieces) {
-    read_piece(piece, first, take);
-    first += piece.frames;
+  for (const Segment& segment : segment_list_.segments) {
+    read_segment(segment, first, take);
+    first += segment.frames;
   }
 }
 

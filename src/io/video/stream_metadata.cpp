@@ -1,4 +1,4 @@
-#include "io/video/stream_facts.h"
+#include "io/video/stream_metadata.h"
 
 extern "C" {
 #include <libavutil/mastering_display_metadata.h>

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "base/cancel.h"
+#include "io/video/encoding.h"
+
+namespace mandelreel {
+
+/// A video file that holds a run of a clip's frames, and starts with a keyframe.
+struct Segment {
+  Path file;
+  std::int64_t frames = 0;
+};
+
+/// Segments that, played one after another, are one clip.
+struct SegmentList {
+  std::vector<Segment> segments;
+  FrameRate fps;
+
+  [[nodiscard]] std::int64_t frame_count() const {
+    std::int64_t total = 0;
+    for (const Segment& segment : segments) total += segment.frames;
+    return total;
+  }
+};
+
+struct SpliceOptions {
+  Container container{};
+  Path sound;           ///< A file whose audio is copied too, if any.
+  std::string comment;  ///< Stored as the file's comment, if any.
+};
+
+/// Copies the segments into one file, without encoding again, with exact timestamps and any index at the front.
+void splice(const SegmentList& segment_list, const SpliceOptions& how, const PendingFile& file, Cancel cancel);
+
+struct VideoInfo {
+  std::string comment;
+  Size size;
+  std::int64_t frames = 0;
+  std::string digest;  ///< Of the video's packets, which copying to another file keeps.
+  bool hdr = false;
+};
+
+/// Reads a video through. Throws `WorkError` if it is not one.
+VideoInfo inspect_video(const Path& path);
+
+/// The digest that `inspect_video` will give the segment list once it is spliced.
+std::string digest_of(const SegmentList& segment_list);
+
+/// Decodes every `stride`th frame at `size`, and passes it on with its number in the segment list.
+void decode_frames(const SegmentList& segment_list, Size size, std::int64_t stride,
+                   const std::function<void(const Picture&, std::int64_t)>& show);
+
+}  // namespace mandelreel

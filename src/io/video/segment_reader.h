@@ -1,0 +1,56 @@
+#pragma once
+
+#include "io/ffmpeg/av.h"
+#include "io/video/segment_list.h"
+
+struct AVBSFContext;
+
+namespace mandelreel {
+
+/// One segment's packets, with today's colour tags whatever release encoded them.
+class SegmentReader {
+ public:
+  SegmentReader(const Path& file, av::Input::Scan scan);
+
+  [[nodiscard]] const AVStream& stream() const { return stream_; }
+  /// Null at the end.
+  av::Packet next();
+
+ private:
+  struct Free {
+    void operator()(AVBSFContext* filter) const;
+  };
+
+  av::Input input_;
+  AVStream& stream_;
+  std::unique_ptr<AVBSFContext, Free> retagging_;
+};
+
+/// The packets of a segment list as one stream. Another build of an encoder may set its decoder up otherwise,
+/// and segments of two builds cannot share the first one's header.
+class SegmentListReader {
+ public:
+  explicit SegmentListReader(const SegmentList& segment_list);
+
+  /// The first segment's.
+  [[nodiscard]] const AVStream& stream() const { return first_.stream(); }
+  /// Whether every keyframe carries its own parameter sets, because segments differ in them.
+  [[nodiscard]] bool sets_in_band() const { return sets_in_band_; }
+
+  /// In decoding order, with `pts` counted in frames. Throws `WorkError` if a segment has other frames than it should.
+  void read(const std::function<void(AVPacket&)>& take) const;
+
+ private:
+  void read_segment(const Segment& segment, std::int64_t first, const std::function<void(AVPacket&)>& take) const;
+
+  const SegmentList& segment_list_;
+  SegmentReader first_;
+  bool sets_in_band_ = false;
+};
+
+/// Throws `WorkError` if it has none.
+AVStream& video_of(const av::Input& input, const Path& path);
+/// Throws `WorkError` unless the segment should have so many.
+void expect_frames(const Segment& segment, std::int64_t found);
+
+}  // namespace mandelreel
