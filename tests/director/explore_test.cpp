@@ -4,7 +4,7 @@
 #include "fractal/formula/named_steps.h"
 #include "fractal/search/nucleus.h"
 #include "jobs/export/warnings.h"
-#include "render/output/stills.h"
+#include "render/output/frame_renderer.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
@@ -56,7 +56,7 @@ TEST(EndlessZoom, EndsOnItsFirstPictureAnywhereOnTheBoundary) {
     SCOPED_TRACE(near.re.text());
     ReferenceCache references;
     const Plan plan(scene_of(loop_scene(find_endless_zoom(near, {}), 2)), {}, references, {});
-    Stills stills(references, {});
+    FrameRenderer stills(references, {});
     const auto at = [&](double time) { return stills.picture(plan.still_at(time, {64, 36})); };
     EXPECT_GT(psnr(at(0), at(2)), 38);
     EXPECT_LT(psnr(at(0), at(0.3)), 36);

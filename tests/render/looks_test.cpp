@@ -5,7 +5,7 @@
 #include <set>
 
 #include "jobs/checkpoint/fingerprint.h"
-#include "render/output/stills.h"
+#include "render/output/frame_renderer.h"
 #include "support/set.h"
 #include "support/support.h"
 
@@ -70,7 +70,7 @@ TEST(Glow, IsTheSameAtEverySizeAndInBands) {
   EXPECT_GT(large.get(330, 145).y, 0.1) << "light should bleed into the set";
   EXPECT_GT(psnr(set.still(0, {160, 96}), shrunk(large, 4)), 33);
   EXPECT_TRUE(same_pixels(Set(text, {}, 1 << 20).frame(0), set.frame(0)));
-  EXPECT_TRUE(same_pixels(Stills(set.references, {}, 1 << 20).picture(set.plan.still_at(0, {640, 384})), large));
+  EXPECT_TRUE(same_pixels(FrameRenderer(set.references, {}, 1 << 20).picture(set.plan.still_at(0, {640, 384})), large));
 }
 
 TEST(Looks, FadeSmoothlyFromEachToTheNext) {

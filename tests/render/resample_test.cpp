@@ -1,6 +1,6 @@
 #include <random>
 
-#include "render/camera/resample.h"
+#include "render/resample/resample.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "render/output/stills.h"
+#include "render/output/frame_renderer.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
@@ -22,11 +22,11 @@ std::vector<Picture> Set::frames(FrameRange range) {
   return made;
 }
 
-Picture Set::still(double time, Size size) { return Stills(references, {}).picture(plan.still_at(time, size)); }
+Picture Set::still(double time, Size size) { return FrameRenderer(references, {}).picture(plan.still_at(time, size)); }
 
 std::vector<double> Set::counts(double time, Size size) {
   std::vector<double> rows;
-  Stills(references, {}).counts(plan.still_at(time, size, 1), [&](std::span<const double> row) {
+  FrameRenderer(references, {}).counts(plan.still_at(time, size, 1), [&](std::span<const double> row) {
     rows.insert(rows.end(), row.begin(), row.end());
   });
   return rows;

@@ -135,7 +135,7 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
 
 Picture Viewer::still(const Scene& scene, Size size, Cancel cancel) {
   const Plan plan(scene, {}, references_, Control{cancel});
-  return Stills(references_, cancel).picture(plan.still_at(0, size, 2));
+  return FrameRenderer(references_, cancel).picture(plan.still_at(0, size, 2));
 }
 
 }  // namespace mandelreel

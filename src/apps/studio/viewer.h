@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "apps/studio/latest_task.h"
-#include "render/output/stills.h"
+#include "render/output/frame_renderer.h"
 #include "render/plan/plan.h"
 #include "scene/format/looks.h"
 
@@ -23,7 +23,7 @@ struct ViewRequest {
 /// nothing.
 struct Viewport {
   LatestTask task;
-  std::optional<Stills> stills;
+  std::optional<FrameRenderer> stills;
   std::string subject;  ///< The view and formula that they are of.
   Channels held;
   std::optional<Probe> probe;

@@ -9,7 +9,7 @@
 #include "io/image/still_writer.h"
 #include "io/import/location.h"
 #include "jobs/export/warnings.h"
-#include "render/output/stills.h"
+#include "render/output/frame_renderer.h"
 #include "scene/format/portable_text.h"
 
 namespace mandelreel {
@@ -65,7 +65,7 @@ std::string npy_header(Size size, bool in_threes) {
   return std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + '\n';
 }
 
-void write_counts(Stills& stills, const FrameSpec& spec, Size size, PendingFile& file, const Control& control) {
+void write_counts(FrameRenderer& stills, const FrameSpec& spec, Size size, PendingFile& file, const Control& control) {
   file.write(npy_header(size, spec.buddhabrot.has_value()));
   int rows = 0;
   stills.counts(spec, [&](std::span<const double> row) {
@@ -74,7 +74,7 @@ void write_counts(Stills& stills, const FrameSpec& spec, Size size, PendingFile&
   });
 }
 
-void write_picture(Stills& stills, const FrameSpec& spec, const StillFormat& format, PendingFile& file,
+void write_picture(FrameRenderer& stills, const FrameSpec& spec, const StillFormat& format, PendingFile& file,
                    const Control& control) {
   const auto open = extension_of(file.target()) == ".png" ? png_writer : jpeg_writer;
   const std::unique_ptr<StillWriter> writer =
@@ -118,7 +118,7 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   if (const auto& reference_key = spec.buddhabrot ? nullptr : spec.layers.back().grid->reference_key;
       reference_key && kind != ".kfr")
     prepare_reference(*reference_key, video.size, references, control);
-  Stills stills(references, control.cancel);
+  FrameRenderer stills(references, control.cancel);
   PendingFile file(output);
   if (counts) {
     write_counts(stills, spec, video.size, file, control);

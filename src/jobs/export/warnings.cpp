@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
-#include "render/output/stills.h"
+#include "render/output/frame_renderer.h"
 
 namespace mandelreel {
 namespace {
@@ -94,7 +94,7 @@ void warn_of_seam(const Plan& plan, ReferenceCache& references, const Control& c
   const Scene& scene = plan.scene();
   if (scene.video.loop != Loop::wrap) return;
   const Size size{64, 36};
-  Stills stills(references, control.cancel);
+  FrameRenderer stills(references, control.cancel);
   const auto at = [&](double time) {
     FrameSpec spec = plan.still_at(time, size, 4);
     spec.text = {};

@@ -5,7 +5,7 @@
 #include "colour/palette/builtin_palettes.h"
 #include "jobs/export/render_request.h"
 #include "jobs/sheets/contact_sheet.h"
-#include "render/output/stills.h"
+#include "render/output/frame_renderer.h"
 #include "scene/format/looks.h"
 #include "scene/format/reader.h"
 
@@ -22,7 +22,7 @@ void draw_palettes(const Path& output, const Control& control) {
     const std::string text =
         fmt::format("keyframes: [{{centre: [-0.77568377, 0.13646737], zoom: 3000, palette: {}}}]", builtin.name);
     const Plan plan(parse_scene(text, "palettes"), {}, references, {control.cancel});
-    Picture picture = Stills(references, control.cancel).picture(plan.still_at(0, size));
+    Picture picture = FrameRenderer(references, control.cancel).picture(plan.still_at(0, size));
     const Palette palette = builtin.palette();
     for (int x = 0; x < size.width; ++x)
       picture.fill({x, size.height - strip, 1, strip}, to_srgb(palette.at(static_cast<double>(x) / size.width)));
@@ -41,7 +41,7 @@ void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, 
   const auto count = std::ssize(looks());
   ContactSheet sheet(size, static_cast<int>(count), size.width >= size.height ? 4 : 6);
   ReferenceCache references;
-  Stills stills(references, control.cancel);
+  FrameRenderer stills(references, control.cancel);
   PlanOptions options{.least = SurveyDetail::full};
   for (std::int64_t done = 0; const Look& look : looks()) {
     const Colouring colouring = parse_scene(look.text() + "keyframes: [{}]", "looks").keyframes.front().colouring;

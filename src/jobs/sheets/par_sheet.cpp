@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "io/import/fractint_par.h"
 #include "jobs/sheets/contact_sheet.h"
-#include "render/output/stills.h"
+#include "render/output/frame_renderer.h"
 #include "render/plan/labels.h"
 #include "render/plan/plan.h"
 #include "scene/format/reader.h"
@@ -44,7 +44,7 @@ std::optional<Picture> quick_picture(const Location& place, Cancel cancel) {
   try {
     ReferenceCache references;
     const Plan plan(still_of(place), {}, references, {deadline.cancel()});
-    return Stills(references, deadline.cancel()).picture(plan.still_at(0, picture_size));
+    return FrameRenderer(references, deadline.cancel()).picture(plan.still_at(0, picture_size));
   } catch (const Cancelled&) {
     cancel.check();
     return std::nullopt;

@@ -2,7 +2,7 @@
 
 #include "base/deadline.h"
 #include "base/stopwatch.h"
-#include "render/output/stills.h"
+#include "render/output/frame_renderer.h"
 
 namespace mandelreel {
 namespace {
@@ -44,7 +44,7 @@ void draw(const Plan& plan, Size size, int step, ReferenceCache& references, Can
   const auto scaled = [&](int side) { return std::max(1, static_cast<int>(std::lround(side * scale))); };
   FrameSpec spec = step == finest ? plan.still_at(attempt.time, size)
                                   : plan.still_at(attempt.time, {scaled(size.width), scaled(size.height)}, 1);
-  attempt = {attempt.time, Stills(references, cancel).picture(spec), step, watch.seconds(), step == finest};
+  attempt = {attempt.time, FrameRenderer(references, cancel).picture(spec), step, watch.seconds(), step == finest};
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "render/camera/linear_image.h"
-#include "render/plan/grid.h"
+#include "render/image/linear_image.h"
+#include "render/tiles/grid.h"
 
 namespace mandelreel {
 

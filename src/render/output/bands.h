@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/camera/flat.h"
+#include "render/camera/flat_camera.h"
 #include "render/tiles/tile_store.h"
 
 namespace mandelreel {

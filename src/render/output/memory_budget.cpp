@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "fractal/buddhabrot/density.h"
-#include "render/plan/grid_layout.h"
+#include "render/camera/grid_layout.h"
 #include "render/post/motion_blur.h"
 #include "render/tiles/tile.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/image/raster.h"
-#include "render/camera/linear_image.h"
+#include "render/image/linear_image.h"
 
 namespace mandelreel {
 

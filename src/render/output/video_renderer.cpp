@@ -1,8 +1,8 @@
 #include "render/output/video_renderer.h"
 
 #include "base/threads/pipeline.h"
-#include "render/camera/buddhabrot.h"
-#include "render/camera/flat.h"
+#include "render/source/buddhabrot_source.h"
+#include "render/camera/flat_camera.h"
 #include "render/output/bands.h"
 #include "render/output/quantise.h"
 

@@ -2,7 +2,7 @@
 
 #include "colour/shading/albedo_tile.h"
 #include "fractal/buddhabrot/request.h"
-#include "render/plan/grid.h"
+#include "render/tiles/grid.h"
 #include "scene/model/timeline.h"
 
 namespace mandelreel {

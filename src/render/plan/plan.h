@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/plan/colour_animator.h"
-#include "render/plan/grid_layout.h"
+#include "render/camera/grid_layout.h"
 
 namespace mandelreel {
 

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "render/plan/dust_foci.h"
+#include "render/camera/dust_foci.h"
 
 namespace mandelreel {
 namespace {

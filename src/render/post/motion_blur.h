@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/post/canvas.h"
+#include "render/image/canvas.h"
 #include "render/post/post_chain.h"
 
 namespace mandelreel {

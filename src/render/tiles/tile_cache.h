@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "render/plan/grid.h"
+#include "render/tiles/grid.h"
 #include "render/tiles/tile.h"
 
 namespace mandelreel {

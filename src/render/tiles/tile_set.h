@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/cancel.h"
-#include "render/plan/grid.h"
+#include "render/tiles/grid.h"
 #include "render/tiles/tile.h"
 
 namespace mandelreel {

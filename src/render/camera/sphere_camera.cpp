@@ -1,8 +1,8 @@
-#include "render/camera/sphere.h"
+#include "render/camera/sphere_camera.h"
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "render/camera/sphere.cpp"
+#define HWY_TARGET_INCLUDE "render/camera/sphere_camera.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 // clang-format on

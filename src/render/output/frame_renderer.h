@@ -8,9 +8,9 @@ namespace mandelreel {
 
 /// Draws single pictures, by the same steps as a film's frames. A still's tiles are used once, so it
 /// is made in strips from the top, and its size does not matter to the memory.
-class Stills {
+class FrameRenderer {
  public:
-  Stills(ReferenceCache& references, Cancel cancel, std::size_t tile_memory = usual_tile_memory)
+  FrameRenderer(ReferenceCache& references, Cancel cancel, std::size_t tile_memory = usual_tile_memory)
       : references_(references), tiles_(references, nullptr, tile_memory, cancel), cancel_(cancel) {}
 
   /// The frame has no motion blur.

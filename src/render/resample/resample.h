@@ -4,8 +4,8 @@
 #include <span>
 
 #include "colour/shading/shaded_tile.h"
-#include "render/camera/linear_image.h"
-#include "render/plan/grid.h"
+#include "render/image/linear_image.h"
+#include "render/tiles/grid.h"
 
 namespace mandelreel {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/camera/linear_image.h"
+#include "render/image/linear_image.h"
 #include "render/plan/frame_spec.h"
 #include "render/tiles/tile_set.h"
 

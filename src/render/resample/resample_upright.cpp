@@ -3,15 +3,15 @@
 
 #include <utility>
 
-#include "render/camera/resample.h"
+#include "render/resample/resample.h"
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "render/camera/resample_upright.cpp"
+#define HWY_TARGET_INCLUDE "render/resample/resample_upright.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 #include <hwy/cache_control.h>
-#include "render/camera/taps-inl.h"
+#include "render/resample/taps-inl.h"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();

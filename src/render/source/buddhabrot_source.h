@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fractal/buddhabrot/density.h"
-#include "render/camera/linear_image.h"
+#include "render/image/linear_image.h"
 #include "render/plan/frame_spec.h"
 
 namespace mandelreel {

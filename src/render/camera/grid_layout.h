@@ -1,8 +1,8 @@
 #pragma once
 
-#include "render/plan/dust_foci.h"
-#include "render/plan/grid.h"
-#include "render/plan/shading_blend.h"
+#include "render/camera/dust_foci.h"
+#include "render/tiles/grid.h"
+#include "render/camera/shading_blend.h"
 
 namespace mandelreel {
 

@@ -1,4 +1,4 @@
-#include "render/plan/grid_layout.h"
+#include "render/camera/grid_layout.h"
 
 namespace mandelreel {
 namespace {

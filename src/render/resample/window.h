@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/camera/resample.h"
+#include "render/resample/resample.h"
 #include "render/tiles/tile_set.h"
 
 namespace mandelreel {

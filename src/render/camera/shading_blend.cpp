@@ -1,4 +1,4 @@
-#include "render/plan/shading_blend.h"
+#include "render/camera/shading_blend.h"
 
 #include <numeric>
 

@@ -2,14 +2,14 @@
 // them. A pixel is summed down its rows in such vectors, and then several pixels are summed across
 // and sorted into planes together.
 
-#include "render/camera/resample.h"
+#include "render/resample/resample.h"
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "render/camera/resample_turned.cpp"
+#define HWY_TARGET_INCLUDE "render/resample/resample_turned.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-#include "render/camera/taps-inl.h"
+#include "render/resample/taps-inl.h"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();

@@ -1,4 +1,4 @@
-#include "render/camera/window.h"
+#include "render/resample/window.h"
 
 namespace mandelreel {
 namespace {

@@ -1,4 +1,4 @@
-#include "render/plan/dust_foci.h"
+#include "render/camera/dust_foci.h"
 
 #include "render/cache/keys.h"
 

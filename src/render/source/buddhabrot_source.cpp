@@ -1,4 +1,4 @@
-#include "render/camera/buddhabrot.h"
+#include "render/source/buddhabrot_source.h"
 
 #include <numeric>
 

@@ -1,4 +1,4 @@
-#include "render/camera/linear_image.h"
+#include "render/image/linear_image.h"
 
 #include <cassert>
 #include <memory>

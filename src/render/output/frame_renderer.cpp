@@ -1,16 +1,16 @@
-#include "render/output/stills.h"
+#include "render/output/frame_renderer.h"
 
 #include "base/threads/parallel.h"
-#include "render/camera/buddhabrot.h"
-#include "render/camera/flat.h"
-#include "render/camera/sphere.h"
+#include "render/source/buddhabrot_source.h"
+#include "render/camera/flat_camera.h"
+#include "render/camera/sphere_camera.h"
 #include "render/output/bands.h"
 #include "render/output/quantise.h"
 #include "render/post/post_chain.h"
 
 namespace mandelreel {
 
-void Stills::strips(const FrameSpec& spec, int bits, const std::function<void(Picture)>& take) {
+void FrameRenderer::strips(const FrameSpec& spec, int bits, const std::function<void(Picture)>& take) {
   const PostChain post;
   const std::vector<Rect> bands = tiles_.bands(spec, Block::height);
   const Lookahead none;
@@ -24,7 +24,7 @@ void Stills::strips(const FrameSpec& spec, int bits, const std::function<void(Pi
   }
 }
 
-Picture Stills::picture(const FrameSpec& spec) {
+Picture FrameRenderer::picture(const FrameSpec& spec) {
   Picture whole;
   strips(spec, 8, [&](Picture strip) {
     if (strip.size == spec.size) {
@@ -38,7 +38,7 @@ Picture Stills::picture(const FrameSpec& spec) {
 }
 
 // No grid has samples at the centres of its pixels, so the kernel is told where each is.
-void Stills::sphere_counts(const FrameSpec& spec, const std::function<void(std::span<const double>)>& take) {
+void FrameRenderer::sphere_counts(const FrameSpec& spec, const std::function<void(std::span<const double>)>& take) {
   const GridLayer& finest = spec.layers.back();
   const auto reference = finest.grid->reference_key ? references_.get(*finest.grid->reference_key, cancel_) : nullptr;
   const auto [width, height] = spec.size;
@@ -63,7 +63,7 @@ void Stills::sphere_counts(const FrameSpec& spec, const std::function<void(std::
   }
 }
 
-void Stills::counts(const FrameSpec& spec, const std::function<void(std::span<const double>)>& take) {
+void FrameRenderer::counts(const FrameSpec& spec, const std::function<void(std::span<const double>)>& take) {
   if (spec.buddhabrot) {
     const Density density(*spec.buddhabrot, cancel_);
     const std::ptrdiff_t length = std::ptrdiff_t{3} * spec.size.width;

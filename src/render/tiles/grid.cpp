@@ -1,4 +1,4 @@
-#include "render/plan/grid.h"
+#include "render/tiles/grid.h"
 
 #include "render/cache/keys.h"
 

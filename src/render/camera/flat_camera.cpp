@@ -1,8 +1,8 @@
-#include "render/camera/flat.h"
+#include "render/camera/flat_camera.h"
 
 #include "render/camera/cross_fade.h"
-#include "render/camera/sphere.h"
-#include "render/camera/window.h"
+#include "render/camera/sphere_camera.h"
+#include "render/resample/window.h"
 
 namespace mandelreel {
 namespace {

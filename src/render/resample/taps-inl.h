@@ -1,16 +1,16 @@
 // The weights of a box filter, for the two resamplers.
 
-#if defined(MANDELREEL_RENDER_CAMERA_TAPS_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef MANDELREEL_RENDER_CAMERA_TAPS_INL_H
-#undef MANDELREEL_RENDER_CAMERA_TAPS_INL_H
+#if defined(MANDELREEL_RENDER_RESAMPLE_TAPS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_RENDER_RESAMPLE_TAPS_INL_H
+#undef MANDELREEL_RENDER_RESAMPLE_TAPS_INL_H
 #else
-#define MANDELREEL_RENDER_CAMERA_TAPS_INL_H
+#define MANDELREEL_RENDER_RESAMPLE_TAPS_INL_H
 #endif
 
 #include <hwy/highway.h>
 
 #include "colour/shading/quads-inl.h"
-#include "render/camera/resample.h"
+#include "render/resample/resample.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
