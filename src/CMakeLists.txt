@@ -13,7 +13,7 @@ mandelreel_add_folders(mandelreel
   colour/palette colour/material colour/shading
   io/ffmpeg io/image io/text io/sound io/import io/video
   scene/yaml scene/music scene/model scene/format
-  render/cache render/plan render/tiles render/camera render/post render/output
+  render/image render/cache render/tiles render/resample render/camera render/source render/plan render/post render/output
   director
   jobs/checkpoint jobs/export jobs/sheets jobs/info jobs/cluster
   api)
@@ -49,7 +49,7 @@ set_source_files_properties(
   fractal/buddhabrot/importance_map.cpp fractal/buddhabrot/orbits.cpp
   colour/shading/lit_samples.cpp colour/material/palette_lookup.cpp colour/shading/albedo_tile.cpp colour/material/placement.cpp colour/shading/light_map.cpp
   colour/material/transfer_search.cpp colour/material/blend_mode.cpp colour/material/colour_map.cpp colour/material/material.cpp
-  render/camera/cross_fade.cpp render/camera/sphere_camera.cpp render/resample/resample_turned.cpp render/resample/resample_upright.cpp
+  render/camera/cross_fade.cpp render/camera/sphere_filter.cpp render/resample/resample_turned.cpp render/resample/resample_upright.cpp
   render/post/fade.cpp render/post/glow.cpp render/post/motion_blur.cpp render/output/quantise.cpp
   PROPERTIES COMPILE_OPTIONS "${vector_options}")
 

@@ -78,7 +78,7 @@ Image Movie::frame(double time, const Options& options) const {
     lock.unlock();
     const Plan& plan = *state_->plan;
     const Size size = plan.scene().video.size;
-    FrameRenderer(state_->references, control.cancel).strips(plan.still_at(time, size), 8, [&](const Picture& strip) {
+    FrameRenderer(state_->references, control.cancel).strips(plan.still({time, size}), 8, [&](const Picture& strip) {
       for (int y = strip.top; y < strip.top + strip.size.height; ++y) {
         for (int x = 0; x < size.width; ++x)
           image.rgb.insert(image.rgb.end(), strip.pixel(x, y), strip.pixel(x, y) + 3);

@@ -1,5 +1,6 @@
 #include "mandelreel/mandelreel.h"
 #include "support/clips.h"
+#include "support/program.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
@@ -19,6 +20,19 @@ TEST_F(Api, LoadsRendersAndGivesAFrame) {
   const Image image = movie.frame(0);
   ASSERT_EQ(image.rgb.size(), 64 * 36 * 3);
   EXPECT_THAT(std::span(image.rgb).subspan(std::size_t{3} * (19 * 64 + 37), 3), ::testing::ElementsAre(255, 0, 0));
+}
+
+TEST_F(Api, GivesTheSameFrameAsTheCommand) {
+  for (const char* head : {"video: {hdr: pq}\ncolouring: {gloss: 1, glow: 0.5, brightness: 2}",
+                           "video: {hdr: hlg}\ncolouring: {look: neon}", "video: {projection: 360, overlay: zoom}",
+                           "video: {captions: [{text: Hello}], loop: bounce}", "fractal: {formula: buddhabrot}"}) {
+    write_file("scene.yaml", dive_text(head, 1, "1", "3"));
+    ASSERT_EQ(shell("mandelreel frame scene.yaml --size 96x48 --time 0.5 -o a.png").status, 0);
+    const Picture picture = read_png("a.png");
+    std::vector<std::uint8_t> expected;
+    for (int i = 0; i < 96 * 48; ++i) std::copy_n(picture.pixel(i % 96, i / 96), 3, std::back_inserter(expected));
+    EXPECT_TRUE(Movie::load("scene.yaml", {"video.size=96x48"}).frame(0.5).rgb == expected) << head;
+  }
 }
 
 TEST_F(Api, ThrowsItsOwnErrors) {

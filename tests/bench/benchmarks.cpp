@@ -61,7 +61,7 @@ void time_counts(benchmark::State& state, const View& view, std::uint64_t limit,
   const auto count = [&] {
     ReferenceCache references;
     const Plan plan(scene, {.most = SurveyDetail::none, .counts_only = true}, references, {});
-    FrameRenderer(references, {}).counts(plan.still_at(0, size, 1), [](std::span<const double> row) {
+    FrameRenderer(references, {}).raw_values(plan.still({0, size, 1}), [](std::span<const double> row) {
       benchmark::DoNotOptimize(row.data());
     });
     state.counters["orbit_ms"] = references.seconds() * 1000;

@@ -57,7 +57,7 @@ TEST(EndlessZoom, EndsOnItsFirstPictureAnywhereOnTheBoundary) {
     ReferenceCache references;
     const Plan plan(scene_of(loop_scene(find_endless_zoom(near, {}), 2)), {}, references, {});
     FrameRenderer stills(references, {});
-    const auto at = [&](double time) { return stills.picture(plan.still_at(time, {64, 36})); };
+    const auto at = [&](double time) { return stills.picture(plan.still({time, {64, 36}})); };
     EXPECT_GT(psnr(at(0), at(2)), 38);
     EXPECT_LT(psnr(at(0), at(0.3)), 36);
   }

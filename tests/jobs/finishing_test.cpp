@@ -3,7 +3,7 @@
 #include "base/text_encoding.h"
 #include "io/import/captions.h"
 #include "io/video/segment_reader.h"
-#include "render/camera/sphere_camera.h"
+#include "render/camera/sphere_filter.h"
 #include "render/plan/labels.h"
 #include "support/program.h"
 #include "support/set.h"

@@ -70,7 +70,7 @@ TEST(Glow, IsTheSameAtEverySizeAndInBands) {
   EXPECT_GT(large.get(330, 145).y, 0.1) << "light should bleed into the set";
   EXPECT_GT(psnr(set.still(0, {160, 96}), shrunk(large, 4)), 33);
   EXPECT_TRUE(same_pixels(Set(text, {}, 1 << 20).frame(0), set.frame(0)));
-  EXPECT_TRUE(same_pixels(FrameRenderer(set.references, {}, 1 << 20).picture(set.plan.still_at(0, {640, 384})), large));
+  EXPECT_TRUE(same_pixels(FrameRenderer(set.references, {}, 1 << 20).picture(set.plan.still({0, {640, 384}})), large));
 }
 
 TEST(Looks, FadeSmoothlyFromEachToTheNext) {
@@ -93,7 +93,7 @@ TEST(Pace, ChangesWithoutSpinningThePalette) {
   Set set("colouring: {cycle: 3}\nkeyframes: [{centre: [0, 1], zoom: 1e100, ease: linear}, {time: 1, pace: 2}]");
   const double median = set.plan.survey().median(0, 0.5);
   const auto turns = [&](double time) {
-    const ColourMap colour_map = set.plan.still_at(time, {8, 8}).colouring.material.base;
+    const ColourMap colour_map = set.plan.material(set.plan.timeline().at(time)).base;
     return colour_map.per_count * median + colour_map.phase_shift;
   };
   EXPECT_NEAR(turns(0.99), turns(0.01), 0.5);

@@ -13,8 +13,8 @@ namespace {
 TEST(Plan, RendersDirectlyWhereThatIsCheaper) {
   const Set set(
       "video: {size: 96x54, fps: 10}\nkeyframes: [{centre: [0, 1]}, {time: 1, zoom: 4}, {time: 2, zoom: 1e20}]");
-  EXPECT_FALSE(set.plan.frame(5).layers[0].grid->extent);
-  EXPECT_TRUE(set.plan.frame(15).layers[0].grid->extent);
+  EXPECT_FALSE(set.plan.frame(5).tiles().layers[0].grid->extent);
+  EXPECT_TRUE(set.plan.frame(15).tiles().layers[0].grid->extent);
 }
 
 TEST(Plan, BlursOnlyFastMovesUnlessTold) {
@@ -56,7 +56,7 @@ TEST(Split, IsTheSameOnEveryTarget) {
 
 TEST(Plan, ClearsDustUnderAnAutomaticCycleOrWhenTold) {
   const auto clears = [](const std::string& head) {
-    return Set(head + "\nkeyframes: [{}, {time: 1}]").plan.frame(0).layers[0].grid->lattice.dust.has_value();
+    return Set(head + "\nkeyframes: [{}, {time: 1}]").plan.frame(0).tiles().layers[0].grid->lattice.dust.has_value();
   };
   EXPECT_TRUE(clears(""));
   EXPECT_TRUE(clears("colouring: {cycle: 50, dust: clear}"));
@@ -136,7 +136,7 @@ TEST(AnimatedCycle, KeepsTheMedianColourInPlace) {
       seahorse));
   const double median = set.plan.survey().median(0, 0);
   for (const std::int64_t frame : {7, 30, 44, 59}) {
-    const ColourMap material = set.plan.frame(frame).colouring.material.base;
+    const ColourMap material = set.plan.material(set.plan.frame(frame).moment).base;
     EXPECT_NEAR(material.automatic * material.transfer->at(median) + material.per_count * median + material.phase_shift,
                 median / 50, 1e-6);
   }

@@ -37,8 +37,9 @@ TEST(Tiles, CostUnderFourFramesADoublingAt1080p) {
   std::set<std::tuple<std::uint64_t, std::int64_t, std::int64_t>> seen;
   double samples = 0;
   for (std::int64_t frame = 0; frame < 90; ++frame) {
-    for (const GridLayer& layer : set.plan.frame(frame).layers) {
-      for (TileKey key : layer.tiles(layer.region)) {
+    const TileNeeds needs = set.plan.frame(frame).tiles();
+    for (const TileNeeds::Layer& layer : needs.layers) {
+      for (TileKey key : layer.keys) {
         for (const Grid* grid = layer.grid.get(); grid != nullptr && seen.emplace(key.grid, key.x, key.y).second;
              grid = grid->parent.get()) {
           samples += frame < 10 ? 0 : grid->parent ? tile_area * 0.75 : tile_area;
@@ -89,8 +90,8 @@ TEST(Tiles, ArePaintedOnceAndShadedAFewTimesInTheirLife) {
 TEST(Tiles, HoldJustTheChannelsThatTheColouringNeeds) {
   const auto channels = [](const std::string& text) {
     Set set(text + "\nkeyframes: [{}]");
-    const FrameSpec spec = set.plan.still_at(0, {8, 8});
-    return set.tiles.claim_samples(spec, all_of(spec.size)).samples(0, 0, 0).channels;
+    const FrameSpec spec = set.plan.still({0, {8, 8}});
+    return set.tiles.claim(spec.tiles()).samples(0, 0, 0).channels;
   };
   EXPECT_EQ(channels(""), basic_channels);
   EXPECT_EQ(channels("colouring: {relief: 0}"), Channel::count | Channel::distance);
@@ -103,11 +104,11 @@ TEST(Tiles, AreNotClaimedBeyondTheMemoryWhileOthersAreHeld) {
   Set set(dive_text("video: {size: 64x64, fps: 2}", 1), {.direct = true},
           6 * tile_bytes(basic_channels, TileFormat::compact));
   const std::array specs{set.plan.frame(0), set.plan.frame(1)};
-  std::optional<TileSet> first = set.tiles.try_claim({&specs[0], 1}, {});
+  std::optional<TileSet> first = set.tiles.try_claim(specs[0].tiles(), {});
   ASSERT_TRUE(first);
-  EXPECT_FALSE(set.tiles.try_claim({&specs[1], 1}, {}));
+  EXPECT_FALSE(set.tiles.try_claim(specs[1].tiles(), {}));
   first.reset();
-  EXPECT_TRUE(set.tiles.try_claim({&specs[1], 1}, {}));
+  EXPECT_TRUE(set.tiles.try_claim(specs[1].tiles(), {}));
 }
 
 }  // namespace

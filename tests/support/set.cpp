@@ -8,11 +8,11 @@
 namespace mandelreel::testing {
 
 Set::Set(const std::string& text, const PlanOptions& options, std::size_t memory, DiskCache* disk)
-    : references(disk), plan(scene_of(text), options, references, {}), tiles(references, disk, memory, {}) {}
+    : references(disk), plan(scene_of(text), options, references, {}), renderer(references, {}, memory, disk) {}
 
 std::vector<Picture> Set::frames(FrameRange range) {
   std::vector<Picture> made;
-  VideoRenderer(plan, tiles, picture_format(plan.scene().video.bits), frame_memory, depth, {})
+  VideoRenderer(plan, renderer, picture_format(plan.scene().video.bits), frame_memory, depth)
       .make(range, [&](std::int64_t number, Raster pixels) {
         EXPECT_EQ(number, range.first + std::ssize(made));
         // A copy, which outlives the pool.
@@ -22,11 +22,11 @@ std::vector<Picture> Set::frames(FrameRange range) {
   return made;
 }
 
-Picture Set::still(double time, Size size) { return FrameRenderer(references, {}).picture(plan.still_at(time, size)); }
+Picture Set::still(double time, Size size) { return FrameRenderer(references, {}).picture(plan.still({time, size})); }
 
 std::vector<double> Set::counts(double time, Size size) {
   std::vector<double> rows;
-  FrameRenderer(references, {}).counts(plan.still_at(time, size, 1), [&](std::span<const double> row) {
+  FrameRenderer(references, {}).raw_values(plan.still({time, size, 1}), [&](std::span<const double> row) {
     rows.insert(rows.end(), row.begin(), row.end());
   });
   return rows;

@@ -10,7 +10,8 @@ constexpr std::size_t ample = std::size_t{1} << 30;
 struct Set {
   ReferenceCache references;
   Plan plan;
-  TileStore tiles;
+  FrameRenderer renderer;
+  TileStore& tiles = renderer.tiles();
   PagePool frame_memory;
   PipelineDepth depth{3, 8};
 

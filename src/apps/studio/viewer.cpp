@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "scene/format/buddhabrot_rules.h"
 #include "scene/format/reader.h"
 
 namespace mandelreel {
@@ -100,8 +101,7 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
   }
   Moment moment = plan->timeline().at(request.time);
   moment.view = request.view;
-  if (scene->fractal.buddhabrot && FloatExp(max_buddhabrot_zoom * 1.001) < moment.view.zoom)
-    throw InputError("the Buddhabrot's zoom is at most 1e4; zoom out");
+  check_explored_view(*scene, moment.view);
   if (!moment.view.stretch.is_none()) moment.formula.steps = moment.formula.all_steps();
   if (std::string subject = subject_of(*scene, moment); !viewport.stills || subject != viewport.subject) {
     viewport.stills.emplace(references_, cancel, viewport_memory);
@@ -109,33 +109,30 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
     viewport.held = {};
     viewport.probe.reset();
   }
-  GridLayout layout = plan->layout(moment, request.size);
-  std::shared_ptr<const Transfer> transfer = plan->survey().transfer();
-  if (!request.on_path && !scene->fractal.buddhabrot) {
-    layout.reference_key = reference_key_for(*plan, moment);
-    if (!viewport.probe)
-      viewport.probe =
-          probe_view(plan->probe_request(moment.view, {40, 24}), *layout.reference_key, references_, cancel);
-    const Probe& probe = viewport.probe.value();
-    layout.limit = [limit = probe.limit](double) { return limit; };
-    transfer = transfer_for(*plan, probe);
-  }
-  FrameSpec spec = plan->still_of(layout, request.density);
   // A channel that was once wanted stays, and those of shading are always there, so that taking one up again is quick.
   viewport.held = viewport.held | plan->channels() | shading_needs(1, 1, 1);
-  for (GridLayer& layer : spec.layers) layer.grid = std::make_shared<const Grid>(layer.grid->with(viewport.held));
-  spec.colouring.material.use(transfer);
-  if (spec.colouring.material.next) spec.colouring.material.next->use(transfer);
-  if (request.text) {
-    spec.text = plan->finished(spec, request.time).text;
-    spec.text.area = text_area(scene->video, request.size);
+  StillRequest still{.seconds = request.time,
+                     .size = request.size,
+                     .density = request.density,
+                     .text_area = request.text ? text_area(scene->video, request.size) : Rect{},
+                     .moment = moment,
+                     .projection = Projection::flat,
+                     .channels = viewport.held};
+  if (!request.on_path && source_kind(*scene).uses_tiles) {
+    still.reference_key = reference_key_for(*plan, moment);
+    if (!viewport.probe)
+      viewport.probe =
+          probe_view(plan->probe_request(moment.view, {40, 24}), *still.reference_key, references_, cancel);
+    const Probe& probe = viewport.probe.value();
+    still.limit = probe.limit;
+    still.transfer = transfer_for(*plan, probe);
   }
-  return viewport.stills.value().picture(spec);
+  return viewport.stills.value().picture(plan->still(still));
 }
 
 Picture Viewer::still(const Scene& scene, Size size, Cancel cancel) {
   const Plan plan(scene, {}, references_, Control{cancel});
-  return FrameRenderer(references_, cancel).picture(plan.still_at(0, size, 2));
+  return FrameRenderer(references_, cancel).picture(plan.still({0, size, 2}));
 }
 
 }  // namespace mandelreel

@@ -42,8 +42,13 @@ struct Material : LayerStack {
   std::optional<LayerStack> next;  ///< One of another kind, while this dissolves into it.
   double next_share = 0;
 
+  void use_everywhere(const std::shared_ptr<const Transfer>& transfer) {
+    use(transfer);
+    if (next) next->use(transfer);
+  }
+
   /// Without what only the last look-up needs: the palette, its offset and the interior's colour.
-  [[nodiscard]] Material placing() const {
+  [[nodiscard]] Material without_palette() const {
     Material rest = *this;
     rest.base.palette = nullptr;
     rest.base.offset = 0;

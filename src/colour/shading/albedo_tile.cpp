@@ -75,7 +75,7 @@ AlbedoTile::AlbedoTile(const Material& material, TileFormat tile_format, const S
     : bytes(albedo_bytes(tile_format), memory) {
   if (tile_format == TileFormat::indexed) {
     Placement placement;
-    place(material.placing().base, samples, spacing, placement);
+    place(material.without_palette().base, samples, spacing, placement);
     HWY_DYNAMIC_DISPATCH(store_indexed)
     (TableCoordinates(placement, samples, false), reinterpret_cast<std::uint32_t*>(bytes.data()));
     return;

@@ -36,7 +36,7 @@ constexpr std::size_t albedo_bytes(TileFormat tile_format) {
 struct AlbedoTile {
   Buffer<std::byte> bytes;
 
-  /// For `TileFormat::indexed`, only `material.placing()` counts.
+  /// For `TileFormat::indexed`, only `material.without_palette()` counts.
   AlbedoTile(const Material& material, TileFormat tile_format, const Samples& samples, Spacing spacing,
              std::pmr::memory_resource* memory);
 };

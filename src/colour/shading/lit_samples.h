@@ -14,7 +14,7 @@ struct TileView {
   std::array<const std::uint32_t*, 2> light_maps{};  ///< At a moment before the frame, and one after.
 
   TileView() = default;
-  explicit TileView(const ShadedTile& baked) : baked(baked.values.data()) {}
+  explicit TileView(const ShadedTile& tile) : baked(tile.values.data()) {}
   TileView(const AlbedoTile& colours, const LightMap& earlier, const LightMap& later)
       : albedo(colours.bytes.data()), light_maps{earlier.words.data(), later.words.data()} {}
 

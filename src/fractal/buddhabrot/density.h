@@ -21,17 +21,4 @@ struct Density {
   Density(const DensityRequest& wanted, Cancel cancel);
 };
 
-/// Keeps the last picture's densities, for as long as only its colours change.
-class DensityCache {
- public:
-  std::shared_ptr<const Density> of(const DensityRequest& request, Cancel cancel) {
-    if (last_ && last_->request == request) return last_;
-    last_.reset();
-    return last_ = std::make_shared<const Density>(request, cancel);
-  }
-
- private:
-  std::shared_ptr<const Density> last_;
-};
-
 }  // namespace mandelreel

@@ -83,18 +83,18 @@ class RenderJob {
 
   /// Makes the frames that a store lacks.
   void fill(FrameStore& store) {
-    TileStore tiles(references_, disk_.get(), tile_memory(), control_.cancel);
-    VideoRenderer film(plan_, tiles, setup_.pixel_format(), frame_memory_, budget_.depth, control_.cancel);
+    FrameRenderer renderer(references_, control_.cancel, tile_memory(), disk_.get());
+    VideoRenderer video(plan_, renderer, setup_.pixel_format(), frame_memory_, budget_.depth);
     begin_report(store);
     for (FrameRange gap{range_.first, range_.first}; gap.end < range_.end; gap.first = ++gap.end) {
       while (gap.end < range_.end && !store.had(gap.end)) ++gap.end;
-      film.make(gap, [&](std::int64_t frame, Raster pixels) {
+      video.make(gap, [&](std::int64_t frame, Raster pixels) {
         store.write(frame, std::move(pixels));
         report_frame(frame);
       });
     }
     store.finish();
-    end_report(tiles.work());
+    end_report(renderer.tiles().work());
   }
 
   [[nodiscard]] OutputSpec output_spec() const {

@@ -187,8 +187,8 @@ RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notif
     notify("video.pause is for a GIF or WebP, and is left out; video.duration holds a video's last picture");
   if (!setup.piped) keep_dust_if_begun(setup, request, notify);
   if (setup.container == Container::webp) slow_webp(setup, request, notify);
-  if (setup.scene.fractal.buddhabrot && !request.cache.empty())
-    notify("the Buddhabrot has no samples to keep, so --cache does nothing");
+  if (const SourceKind& source = source_kind(setup.scene); !source.uses_tiles && !request.cache.empty())
+    notify(fmt::format("{} has no samples to keep, so --cache does nothing", source.name));
   check_length(setup.scene);
   check_selection(setup.scene, request);
   check_sound(setup, request.output, notify);

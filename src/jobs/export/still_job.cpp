@@ -18,20 +18,21 @@ namespace {
 /// The view and its colouring, as we read them back.
 Location location_of(const Plan& plan, const FrameSpec& spec) {
   const Moment& moment = spec.moment;
-  const ColourMap& colour_map = spec.colouring.material.base;
+  const Material material = plan.material(moment);
+  const ColourMap& colour_map = material.base;
   const Colouring& colouring = moment.fade < 0.5 ? *moment.from : *moment.to;
   Location location{moment.view.centre,
                     plan.scene().exact_zoom(moment.view.zoom),
                     moment.view.rotation,
                     plan.scene().video.flip,
                     plan.scene().fractal.formula(moment.formula.constant),
-                    spec.layers.back().grid->lattice.limit,
+                    spec.source->finest_grid()->lattice.limit,
                     moment.view.stretch};
   location.palette = colouring.palette();
   if (colour_map.automatic == 0) location.cycle = 1 / colour_map.per_count;
   location.offset = colour_map.offset + colour_map.phase_shift;
   location.curve = colour_map.curve;
-  location.interior = to_srgb(spec.colouring.material.interior);
+  location.interior = to_srgb(material.interior);
   location.style = {colouring.method, moment.outline, moment.relief, moment.light};
   return location;
 }
@@ -39,7 +40,8 @@ Location location_of(const Plan& plan, const FrameSpec& spec) {
 /// A location, or a scene where none could say what the picture is.
 std::string carried_by(const Plan& plan, const FrameSpec& spec) {
   if (!plan.scene().video.metadata) return "";
-  return spec.buddhabrot ? portable_still(plan.scene(), spec.moment) : format_kfr(location_of(plan, spec));
+  return source_kind(plan.scene()).uses_tiles ? format_kfr(location_of(plan, spec))
+                                              : portable_still(plan.scene(), spec.moment);
 }
 
 /// For another program: with the fixed cycle that comes nearest to the view's colours.
@@ -47,7 +49,7 @@ Location exported_location(const Plan& plan, const FrameSpec& spec, const Notify
   Location location = location_of(plan, spec);
   if (std::exchange(location.style, std::nullopt)->method != Method::smooth)
     notify("a .kfr cannot hold this colouring method, so its palette follows the smooth count");
-  const ColourMap& colour_map = spec.colouring.material.base;
+  const ColourMap colour_map = plan.material(spec.moment).base;
   const double median = plan.survey().median(spec.moment.leg, spec.moment.progress);
   const Transfer::Interval interval =
       colour_map.transfer ? colour_map.transfer->interval(median) : Transfer::Interval{};
@@ -57,18 +59,20 @@ Location exported_location(const Plan& plan, const FrameSpec& spec, const Notify
 }
 
 /// NumPy's format, version 1.0: a magic string, and a dictionary padded to a multiple of 64 bytes.
-std::string npy_header(Size size, bool in_threes) {
+std::string npy_header(Size size, int values_per_pixel) {
   std::string header = fmt::format("{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}, {}{}), }}",
                                    std::endian::native == std::endian::little ? '<' : '>', size.height, size.width,
-                                   in_threes ? ", 3" : "");
+                                   values_per_pixel > 1 ? fmt::format(", {}", values_per_pixel) : "");
   header.resize(117, ' ');
   return std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + '\n';
 }
 
-void write_counts(FrameRenderer& stills, const FrameSpec& spec, Size size, PendingFile& file, const Control& control) {
-  file.write(npy_header(size, spec.buddhabrot.has_value()));
+void write_counts(FrameRenderer& stills, const FrameSpec& spec, int values_per_pixel, PendingFile& file,
+                  const Control& control) {
+  const Size size = spec.size;
+  file.write(npy_header(size, values_per_pixel));
   int rows = 0;
-  stills.counts(spec, [&](std::span<const double> row) {
+  stills.raw_values(spec, [&](std::span<const double> row) {
     file.write({reinterpret_cast<const char*>(row.data()), row.size_bytes()});
     control.progress({"rendering", static_cast<double>(++rows) / size.height});
   });
@@ -99,29 +103,28 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   }
   if (kind == ".kfr" && scene.fractal.family == Family::julia)
     throw InputError("a .kfr cannot hold a Julia set; write a .png, which carries its view");
-  if (kind == ".kfr" && scene.fractal.buddhabrot)
-    throw InputError("a .kfr cannot hold the Buddhabrot; write a .png, which carries its scene");
+  const SourceKind& source = source_kind(scene);
+  if (kind == ".kfr" && !source.uses_tiles)
+    throw InputError(fmt::format("a .kfr cannot hold {}; write a .png, which carries its scene", source.name));
   prepare_output(output);
   // Another program needs the limit for true counts.
   if (kind == ".kfr") scene.dust = DustChoice::keep;
   const bool counts = kind == ".npy";
-  scene.stretched |= counts && scene.video.projection == Projection::sphere;
+
   if (kind == ".exr") scene.video.bits = 32;
-  if (kind != ".exr" && !counts && kind != ".kfr" && std::exchange(scene.video.hdr, Hdr::none) != Hdr::none)
+  if (kind != ".exr" && !counts && kind != ".kfr" && scene.video.hdr != Hdr::none)
     control.notify("this picture has no light above white; write an .exr to keep the highlights");
   const SurveyDetail most = counts && scene.fractal.iterations ? SurveyDetail::none : SurveyDetail::full;
   ReferenceCache references;
   const Plan plan(std::move(scene), {.most = most, .counts_only = counts}, references, control);
   const Video& video = plan.scene().video;
-  const FrameSpec spec =
-      plan.still_at(seconds, video.size, counts && !plan.scene().fractal.buddhabrot ? 1 : plan.direct_density());
-  if (const auto& reference_key = spec.buddhabrot ? nullptr : spec.layers.back().grid->reference_key;
-      reference_key && kind != ".kfr")
-    prepare_reference(*reference_key, video.size, references, control);
+  const FrameSpec spec = plan.still({.seconds = seconds, .size = video.size, .hdr = kind == ".exr"});
+  if (const auto grid = spec.source->finest_grid(); grid && grid->reference_key && kind != ".kfr")
+    prepare_reference(*grid->reference_key, video.size, references, control);
   FrameRenderer stills(references, control.cancel);
   PendingFile file(output);
   if (counts) {
-    write_counts(stills, spec, video.size, file, control);
+    write_counts(stills, spec, source.raw_values, file, control);
   } else if (kind == ".kfr") {
     file.write(replace_all(format_kfr(exported_location(plan, spec, control.notify)), "\n", "\r\n"));
   } else {

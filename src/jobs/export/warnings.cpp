@@ -58,7 +58,7 @@ void warn_of_given_up_limit(const Plan& plan, const Control& control) {
 }  // namespace
 
 void warn_of_empty_view(const Plan& plan, ReferenceCache& references, const Control& control) {
-  if (plan.scene().fractal.buddhabrot) return;
+  if (!source_kind(plan.scene()).uses_tiles) return;
   warn_of_given_up_limit(plan, control);
   const Scene& scene = plan.scene();
   const Keyframe& key = *std::ranges::max_element(
@@ -96,9 +96,7 @@ void warn_of_seam(const Plan& plan, ReferenceCache& references, const Control& c
   const Size size{64, 36};
   FrameRenderer stills(references, control.cancel);
   const auto at = [&](double time) {
-    FrameSpec spec = plan.still_at(time, size, 4);
-    spec.text = {};
-    return stills.picture(spec);
+    return stills.picture(plan.still({.seconds = time, .size = size, .density = 4, .text_area = Rect{}}));
   };
   if (mean_difference(at(0), at(scene.duration())) < visible_difference) return;
   control.notify(

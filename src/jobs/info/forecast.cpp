@@ -3,7 +3,6 @@
 #include "base/deadline.h"
 #include "base/stopwatch.h"
 #include "base/threads/parallel.h"
-#include "fractal/buddhabrot/density.h"
 #include "io/video/encoder_timing.h"
 #include "jobs/export/warnings.h"
 #include "render/output/memory_budget.h"
@@ -13,9 +12,8 @@ namespace mandelreel {
 namespace {
 
 constexpr double probing_seconds = 1.2;
-/// The tiles that are timed, in rounds until they have taken `trial_seconds`.
-constexpr std::size_t tiles_in_a_round = 32;
-constexpr int most_rounds = 32;
+/// Trials are made in rounds, until they have taken `trial_seconds`.
+constexpr std::size_t trials_in_a_round = 32;
 constexpr double trial_seconds = 0.45;
 
 // Fitted to whole renders of the gallery, in units of what `time_encoder` gives for a pixel.
@@ -31,52 +29,31 @@ constexpr double start_up_seconds = 0.15;
 /// The `i`th of a sequence that fills 0 to 1 evenly, however far it is taken.
 double spread(std::size_t i, double irrational) { return std::fmod(0.5 + static_cast<double>(i) * irrational, 1); }
 
-/// Processor seconds for each sample. Tiles are picked from frames by how many samples those add.
-std::optional<double> time_tiles(const Plan& plan, const Workload& workload, ReferenceCache& references,
-                                 Cancel cancel) {
+/// Processor seconds for each sample. Frames are picked for trials by how many samples they add.
+std::optional<double> time_samples(const Plan& plan, const Workload& workload, ReferenceCache& references,
+                                   Cancel cancel) {
+  const std::size_t most = source_kind(plan.scene()).most_trials;
   std::mutex counting;
-  double seconds = 0;
-  double samples = 0;
+  Trial total;
   const Stopwatch watch;
-  for (int round = 0; round < most_rounds && watch.seconds() < trial_seconds && !cancel.requested(); ++round) {
-    try {
-      in_parallel(tiles_in_a_round, [&](std::size_t task) {
-        const std::size_t i = round * tiles_in_a_round + task;
-        const GridLayer layer = plan.layers(workload.frame_after_samples(spread(i, std::numbers::phi))).back();
-        const std::vector<TileKey> keys = layer.tiles(layer.region);
-        const TileKey key =
-            keys[static_cast<std::size_t>(spread(i, std::numbers::sqrt2) * static_cast<double>(keys.size()))];
-        const Grid& grid = *layer.grid;
-        const auto reference = grid.reference_key ? references.get(*grid.reference_key, cancel) : nullptr;
-        Samples tile(grid.channels);
-        const double start = thread_seconds();
-        const Effort effort = iterate(grid.lattice, reference.get(), grid.request(key.x, key.y), tile, cancel);
+  try {
+    for (std::size_t done = 0; done < most && watch.seconds() < trial_seconds && !cancel.requested();
+         done += trials_in_a_round) {
+      in_parallel(std::min(trials_in_a_round, most - done), [&](std::size_t task) {
+        const std::size_t i = done + task;
+        const Trial trial = plan.uncoloured_source(workload.frame_after_samples(spread(i, std::numbers::phi)))
+                                ->trial(spread(i, std::numbers::sqrt2), references, cancel);
         const std::lock_guard lock(counting);
-        seconds += thread_seconds() - start;
-        samples += static_cast<double>(effort.samples);
+        total = {total.seconds + trial.seconds, total.samples + trial.samples};
       });
-    } catch (const Cancelled&) {
-      break;
     }
+  } catch (const Cancelled&) {
+    // The trials that were finished still count.
   }
-  return samples > 0 ? std::optional(seconds / samples) : std::nullopt;
+  return total.samples > 0 ? std::optional(total.seconds / total.samples) : std::nullopt;
 }
 
-/// The same for the Buddhabrot, from a small picture of the middle frame.
-double time_orbits(const Plan& plan, Cancel cancel) {
-  const Size size = plan.scene().video.size;
-  DensityRequest request = plan.frame(plan.scene().frame_count() / 2).buddhabrot.value();
-  constexpr double tried_visits = 3e6;
-  const double share = std::min(1.0, tried_visits / request.visits);
-  request.visits *= share;
-  request.to_plane = {request.to_plane.x * (size.width / 256.0), request.to_plane.y * (size.height / 256.0)};
-  request.width = request.height = 256;
-  const Stopwatch watch;
-  const Density density(request, cancel);
-  return watch.seconds() * thread_count() / share / (size.area() * plan.direct_density() * plan.direct_density());
-}
-
-/// Its share of the frames, judged from a few.
+/// The share of the frames that have blur or glow, judged from a few.
 double blurred_share(const Plan& plan) {
   constexpr int looks = 32;
   int blurred = 0;
@@ -91,9 +68,7 @@ void fill_in(const Plan& plan, ReferenceCache& references, std::optional<Cancel>
   const Workload workload(plan);
   ahead.samples = workload.samples();
   ahead.limit = plan.survey().limit(HUGE_VAL);
-  const std::optional<double> tried = !trying                    ? std::nullopt
-                                      : scene.fractal.buddhabrot ? time_orbits(plan, *trying)
-                                                                 : time_tiles(plan, workload, references, *trying);
+  const std::optional<double> tried = trying ? time_samples(plan, workload, references, *trying) : std::nullopt;
   ahead.probed = tried.has_value();
 
   const double unit = time_encoder();

@@ -22,7 +22,7 @@ void draw_palettes(const Path& output, const Control& control) {
     const std::string text =
         fmt::format("keyframes: [{{centre: [-0.77568377, 0.13646737], zoom: 3000, palette: {}}}]", builtin.name);
     const Plan plan(parse_scene(text, "palettes"), {}, references, {control.cancel});
-    Picture picture = FrameRenderer(references, control.cancel).picture(plan.still_at(0, size));
+    Picture picture = FrameRenderer(references, control.cancel).picture(plan.still({0, size}));
     const Palette palette = builtin.palette();
     for (int x = 0; x < size.width; ++x)
       picture.fill({x, size.height - strip, 1, strip}, to_srgb(palette.at(static_cast<double>(x) / size.width)));
@@ -35,8 +35,9 @@ void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, 
   if (extension_of(output) != ".png") throw InputError("the looks are drawn as a picture; end the output in .png");
   prepare_output(output);
   if (!scene) scene = parse_scene("keyframes: [{centre: [-0.77568377, 0.13646737], zoom: 3000}]", "looks");
-  if (scene->fractal.buddhabrot)
-    throw InputError("looks do not apply to the Buddhabrot; 'mandelreel palettes' shows the palettes that do");
+  if (const SourceKind& source = source_kind(*scene); !source.uses_tiles)
+    throw InputError(
+        fmt::format("looks do not apply to {}; 'mandelreel palettes' shows the palettes that do", source.name));
   const Size size = fitted(scene->video.size, 400);
   const auto count = std::ssize(looks());
   ContactSheet sheet(size, static_cast<int>(count), size.width >= size.height ? 4 : 6);
@@ -49,7 +50,7 @@ void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, 
     const Plan plan(*scene, options, references, control);
     options.survey = plan.shared_survey();
     control.progress({"rendering", static_cast<double>(done) / static_cast<double>(count), done, count});
-    sheet.add(stills.picture(plan.still_at(seconds, size)), std::string(look.name), "");
+    sheet.add(stills.picture(plan.still({seconds, size})), std::string(look.name), "");
     ++done;
   }
   sheet.save(output);

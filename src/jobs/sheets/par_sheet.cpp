@@ -44,7 +44,7 @@ std::optional<Picture> quick_picture(const Location& place, Cancel cancel) {
   try {
     ReferenceCache references;
     const Plan plan(still_of(place), {}, references, {deadline.cancel()});
-    return FrameRenderer(references, deadline.cancel()).picture(plan.still_at(0, picture_size));
+    return FrameRenderer(references, deadline.cancel()).picture(plan.still({0, picture_size}));
   } catch (const Cancelled&) {
     cancel.check();
     return std::nullopt;

@@ -42,8 +42,8 @@ void draw(const Plan& plan, Size size, int step, ReferenceCache& references, Can
   const Stopwatch watch;
   const double scale = plan.direct_density() * std::exp2((step - finest) / 2.0);
   const auto scaled = [&](int side) { return std::max(1, static_cast<int>(std::lround(side * scale))); };
-  FrameSpec spec = step == finest ? plan.still_at(attempt.time, size)
-                                  : plan.still_at(attempt.time, {scaled(size.width), scaled(size.height)}, 1);
+  FrameSpec spec = step == finest ? plan.still({attempt.time, size})
+                                  : plan.still({attempt.time, {scaled(size.width), scaled(size.height)}, 1});
   attempt = {attempt.time, FrameRenderer(references, cancel).picture(spec), step, watch.seconds(), step == finest};
 }
 

@@ -12,20 +12,20 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// How far a pixel's centre lies inside a layer's bounds along one axis, as a weight from 0 to 1.
+/// How far a pixel's centre lies inside a mask's bounds along one axis, as a weight from 0 to 1.
 HWY_INLINE float inside(int pixel, int length, double bound, double feather) {
   return static_cast<float>(std::clamp((bound - std::abs(pixel + 0.5 - length / 2.0)) / feather, 0.0, 1.0));
 }
 
-void cross_fade_lanes(const GridLayer& layer, Size picture, const Block& over, Block& under) {
+void cross_fade_lanes(const FadeMask& mask, Size picture, const Block& over, Block& under) {
   const hn::CappedTag<float, Block::widest_vector> real;
   const Rect part = over.rect;
   // Beyond the part a weight of 0 leaves values as they are.
   std::array<float, Block::width> across{};
-  for (int x = 0; x < part.width; ++x) across[x] = inside(part.x + x, picture.width, layer.bounds[0], layer.feather);
+  for (int x = 0; x < part.width; ++x) across[x] = inside(part.x + x, picture.width, mask.bounds[0], mask.feather);
   for (int y = 0; y < part.height; ++y) {
     const auto weight = hn::Set(
-        real, static_cast<float>(layer.strength) * inside(part.y + y, picture.height, layer.bounds[1], layer.feather));
+        real, static_cast<float>(mask.strength) * inside(part.y + y, picture.height, mask.bounds[1], mask.feather));
     for (int channel = 0; channel < 3; ++channel) {
       const float* from = over.row(channel, y);
       float* to = under.row(channel, part.y - under.rect.y + y) + (part.x - under.rect.x);
@@ -47,8 +47,8 @@ namespace mandelreel {
 
 HWY_EXPORT(cross_fade_lanes);
 
-void cross_fade(const GridLayer& layer, Size picture, const Block& over, Block& under) {
-  HWY_DYNAMIC_DISPATCH(cross_fade_lanes)(layer, picture, over, under);
+void cross_fade(const FadeMask& mask, Size picture, const Block& over, Block& under) {
+  HWY_DYNAMIC_DISPATCH(cross_fade_lanes)(mask, picture, over, under);
 }
 
 }  // namespace mandelreel

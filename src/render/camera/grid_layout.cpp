@@ -7,10 +7,6 @@ namespace {
 /// without end would make a render that starts deep compute every grid above it.
 constexpr std::int64_t chain_length = 4;
 
-/// The share of a doubling after which the next grid starts to fade in. Sooner it would add little
-/// sharpness, and it has most samples under a pixel then.
-constexpr double fade_start = 0.55;
-
 /// A full glint then reaches about 900 nits.
 constexpr float hdr_headroom = 4;
 
@@ -81,7 +77,7 @@ GridLayer layer_at(const GridLayout& layout, double density, std::int64_t level,
   };
   return {.grid = grid,
           .map = map,
-          .region = all_of(layout.size),
+
           .shadings = {shading(blend.earlier), shading(blend.later)},
           .later_share = static_cast<float>(blend.later_share)};
 }
@@ -95,7 +91,7 @@ std::array<Complex, 2> screen_axes(double rotation, bool flip) {
   return {right, right * Complex{0, flip ? 1.0 : -1.0}};
 }
 
-GridLayer GridLayout::direct(int density) const {
+GridLayer GridLayout::direct() const {
   const View& view = moment.view;
   const Size samples{size.width * density, size.height * density};
   const ComplexExp step = view.height() * (1.0 / samples.short_side()) * screen_axes(view.rotation, flip)[0];
@@ -112,59 +108,14 @@ GridLayer GridLayout::direct(int density) const {
   // A lattice's rows count upwards in the plane.
   const GridMap map{
       {-0.5, flip ? -0.5 : samples.height - 0.5}, {1.0 * density, 0}, {0, flip ? 1.0 * density : -1.0 * density}};
-  const Shading shading = shading_of(shading_state_at(moment), screen_axes(0, flip), 1.0 / samples.short_side(), *this);
+  const Shading exact = shading_of(shading_state_at(moment), screen_axes(0, flip), 1.0 / samples.short_side(), *this);
   return {.grid = std::make_shared<const Grid>(lattice, channels, reference_key, nullptr, samples),
           .map = map,
-          .region = all_of(size),
-          .shadings = {shading, shading}};
+          .shadings = {exact, exact}};
 }
 
-std::vector<GridLayer> GridLayout::tiled(double density, const ShadingBlend& blend, const Stretch& stretch) const {
-  const double log_zoom = log2(moment.view.zoom);
-  const double phase = log_zoom - std::floor(log_zoom);
-  const std::int64_t level = static_cast<std::int64_t>(std::floor(log_zoom)) + 1;
-  std::vector<GridLayer> layers{layer_at(*this, density, level, blend, stretch)};
-  if (phase <= fade_start) return layers;
-
-  // The next grid shows only in what will be the whole picture when it takes over, so a dive
-  // computes nothing for the fade that it would not need anyway.
-  GridLayer next = layer_at(*this, density, level + 1, blend, stretch);
-  const double share = std::exp2(phase - 1);
-  next.bounds = {size.width * share / 2, size.height * share / 2};
-  next.strength = (phase - fade_start) / (1 - fade_start);
-  next.feather = (1 - phase) * size.short_side() / 3 + 1e-3;
-  const int left = static_cast<int>(size.width / 2.0 - next.bounds[0]);
-  const int top = static_cast<int>(size.height / 2.0 - next.bounds[1]);
-  next.region = {left, top, size.width - 2 * left, size.height - 2 * top};
-  layers.push_back(next);
-  return layers;
-}
-
-// The plane's scale grows as 1 + r² away from straight ahead, so a grid serves out to where the next coarser one is as
-// fine as a flat picture's would be.
-std::vector<GridLayer> GridLayout::spherical(double density, const ShadingBlend& blend, const Stretch& stretch) const {
-  const double pixel = std::numbers::pi * std::max(0.5 / size.height, 1.0 / size.width);
-  const double widest = 2 * density * std::exp2(1 - fade_start);
-  // Within a few pixels of straight behind lies all the rest of the plane.
-  const double farthest = 0.25 / pixel + 1;
-  const double log_footprint = std::log2(pixel * density * size.short_side()) - log2(moment.view.zoom);
-  std::vector<GridLayer> layers;
-  double inner = 0;
-  for (auto level = static_cast<std::int64_t>(std::floor(std::log2(widest) - log_footprint - 1e-9));
-       layers.empty() || layers.back().ring.value().outer < farthest; --level) {
-    GridLayer& layer = layers.emplace_back(layer_at(*this, density, level, blend, stretch));
-    const double footprint = std::exp2(log_footprint + static_cast<double>(level));
-    const auto radius_at = [&](double samples) { return std::sqrt(std::max(0.0, samples / footprint - 1)); };
-    layer.ring = {inner, radius_at(widest), footprint, widest};
-    inner = radius_at(widest * (1 - 1 / Ring::fade_steepness));
-    layer.map = {layer.map.at(size.width / 2.0, size.height / 2.0), layer.map.right * size.short_side(),
-                 layer.map.down * size.short_side()};
-    // Each is shaded as at the size at which it is seen, so lines are as wide all round, and once serves a whole dive.
-    for (Shading& shading : layer.shadings)
-      shading.sample = shading.flat() ? 0 : static_cast<float>(2 * pixel / (1.4 * density));
-  }
-  std::ranges::reverse(layers);
-  return layers;
+GridLayer GridLayout::plane_fixed(std::int64_t level) const {
+  return layer_at(*this, density / 2.0, level, shading, stretch);
 }
 
 }  // namespace mandelreel

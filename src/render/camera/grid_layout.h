@@ -1,15 +1,29 @@
 #pragma once
 
 #include "render/camera/dust_foci.h"
-#include "render/tiles/grid.h"
 #include "render/camera/shading_blend.h"
+#include "render/resample/grid_map.h"
+#include "render/tiles/grid.h"
 
 namespace mandelreel {
 
 /// Samples across a pixel where a grid is at its coarsest. It gives way to the next at twice this.
 double least_density(Quality quality);
 
-/// Lays grids under a view. All but the moment and the reference are the same for a whole video.
+/// The share of a doubling after which the next finer grid starts to fade in. Sooner it would add little
+/// sharpness, and it has most samples under a pixel then.
+constexpr double grid_fade_start = 0.55;
+
+/// One grid's part in a frame.
+struct GridLayer {
+  std::shared_ptr<const Grid> grid;
+  GridMap map;
+  /// Its tiles are shaded at two moments, and the frame takes `later_share` of the second.
+  std::array<Shading, 2> shadings{};
+  float later_share = 0;
+};
+
+/// Makes the grids under one view, for a camera to choose from.
 struct GridLayout {
   Size size;
   bool flip = false;
@@ -20,18 +34,16 @@ struct GridLayout {
   const Moment& moment;
   std::shared_ptr<const ReferenceKey> reference_key;
   bool hdr = false;
+  int density = 1;           ///< Samples across a pixel, where they are closest.
+  bool reuse_tiles = false;  ///< Whether neighbouring frames share enough samples for plane-fixed grids to pay.
+  // For plane-fixed grids.
+  ShadingBlend shading;
+  Stretch stretch;  ///< Near the view's, and the same for a run of frames.
 
-  /// One grid made for this picture, with `density` samples across a pixel.
-  [[nodiscard]] GridLayer direct(int density) const;
-
-  /// The plane-fixed grid that suits the zoom, and the next one if it is fading in from the middle. Their
-  /// stretch is near the view's.
-  [[nodiscard]] std::vector<GridLayer> tiled(double density, const ShadingBlend& blend,
-                                             const Stretch& stretch = {}) const;
-
-  /// The same grids as a dive has passed through, each serving a ring of a sphere. The finest is last.
-  [[nodiscard]] std::vector<GridLayer> spherical(double density, const ShadingBlend& blend,
-                                                 const Stretch& stretch) const;
+  /// One grid made for this picture, whose rows run along the picture's.
+  [[nodiscard]] GridLayer direct() const;
+  /// The grid that is fixed to the plane, and has `density` samples across a pixel at a zoom of 2^(level − 1).
+  [[nodiscard]] GridLayer plane_fixed(std::int64_t level) const;
 };
 
 /// The plane's offset for a step of one unit to the right on the screen, and one down.

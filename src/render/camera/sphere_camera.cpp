@@ -1,127 +1,134 @@
 #include "render/camera/sphere_camera.h"
 
-// clang-format off
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "render/camera/sphere_camera.cpp"
-#include <hwy/foreach_target.h>
-#include <hwy/highway.h>
-// clang-format on
+#include <numbers>
 
-HWY_BEFORE_NAMESPACE();
-namespace mandelreel::HWY_NAMESPACE {
+#include "base/threads/parallel.h"
+#include "render/camera/sphere_filter.h"
+
+namespace mandelreel {
 namespace {
-namespace hn = hwy::HWY_NAMESPACE;
 
-/// A sample's four values, in as few vectors as hold them.
-constexpr hn::CappedTag<float, 4> quad;
-constexpr std::size_t quad_lanes = hn::MaxLanes(quad);
-using Quad = std::array<hn::Vec<decltype(quad)>, 4 / quad_lanes>;
+// The plane's scale grows as 1 + r² away from straight ahead, so a grid serves out to where the next coarser one is as
+// fine as a flat picture's would be. These are the grids that a dive has already passed through.
+std::vector<Ring> rings_of(const GridLayout& layout) {
+  const Size size = layout.size;
+  const double density = layout.density / 2.0;
+  const double pixel = std::numbers::pi * std::max(0.5 / size.height, 1.0 / size.width);
+  const double widest = 2 * density * std::exp2(1 - grid_fade_start);
+  // Within a few pixels of straight behind lies all the rest of the plane.
+  const double farthest = 0.25 / pixel + 1;
+  const double log_footprint = std::log2(pixel * density * size.short_side()) - log2(layout.moment.view.zoom);
+  std::vector<Ring> rings;
+  double inner = 0;
+  for (auto level = static_cast<std::int64_t>(std::floor(std::log2(widest) - log_footprint - 1e-9));
+       rings.empty() || rings.back().outer < farthest; --level) {
+    GridLayer layer = layout.plane_fixed(level);
+    layer.map = {layer.map.at(size.width / 2.0, size.height / 2.0), layer.map.right * size.short_side(),
+                 layer.map.down * size.short_side()};
+    // Shading takes a sample's size as it is seen, not as it is in the plane. Lines are then equally wide all round
+    // the sphere, and a tile's shading does not change during a dive.
+    for (Shading& shading : layer.shadings)
+      shading.sample = shading.flat() ? 0 : static_cast<float>(2 * pixel / (1.4 * density));
+    const double footprint = std::exp2(log_footprint + static_cast<double>(level));
+    const auto radius_at = [&](double samples) { return std::sqrt(std::max(0.0, samples / footprint - 1)); };
+    rings.push_back({std::move(layer), inner, radius_at(widest), footprint, widest});
+    inner = radius_at(widest * (1 - 1 / Ring::fade_steepness));
+  }
+  std::ranges::reverse(rings);
+  return rings;
+}
 
-/// The samples that a footprint touches along one axis, and how much of it lies on each.
-struct Taps {
-  std::int64_t first;
-  int count;
-  float at_first;
-  float at_last;
+std::vector<TileKey> tiles_of_ring(const Ring& ring) {
+  const GridLayer& layer = ring.layer;
+  const Matrix axes{layer.map.right, layer.map.down};
+  const double reach = ring.widest + 2;
+  const double outer = ring.outer * axes.widest() + reach;
+  const double inner = ring.inner * axes.thinnest() - reach;
+  const Complex centre = layer.map.origin;
+  const auto tile_at = [](double at) { return tile_of(static_cast<std::int64_t>(std::floor(at))); };
+  std::vector<TileKey> keys;
+  for (std::int64_t row = tile_at(centre.im - outer); row <= tile_at(centre.im + outer); ++row) {
+    for (std::int64_t column = tile_at(centre.re - outer); column <= tile_at(centre.re + outer); ++column) {
+      constexpr double half = tile_side / 2.0;
+      const Complex away{std::abs(static_cast<double>(column * tile_side) + half - centre.re),
+                         std::abs(static_cast<double>(row * tile_side) + half - centre.im)};
+      const double nearest = abs(Complex{std::max(0.0, away.re - half), std::max(0.0, away.im - half)});
+      if (nearest <= outer && abs(away + Complex{half, half}) >= inner) keys.push_back({layer.grid->id, column, row});
+    }
+  }
+  return keys;
+}
 
-  HWY_INLINE Taps(double centre, double width) {
-    const double low = centre + 0.5 - width / 2;
-    const double start = std::floor(low);
-    const double high = low - start + width;
-    first = static_cast<std::int64_t>(start);
-    count = static_cast<int>(high) + 1;
-    at_first = static_cast<float>(1 - (low - start));
-    at_last = static_cast<float>(high - (count - 1));
+class SphereCamera final : public Camera {
+ public:
+  explicit SphereCamera(const GridLayout& layout) : size_(layout.size), rings_(rings_of(layout)) {}
+
+  /// Any row crosses nearly every ring, so this is always all of their tiles.
+  [[nodiscard]] std::vector<TileNeeds::Layer> tiles(const Rect& /*pixels*/) const override {
+    std::vector<TileNeeds::Layer> needs;
+    needs.reserve(rings_.size());
+    for (const Ring& ring : rings_) needs.push_back({ring.layer.grid, ring.layer.shadings, tiles_of_ring(ring)});
+    return needs;
   }
 
-  [[nodiscard]] HWY_INLINE float weight(int i) const { return i == 0 ? at_first : i + 1 == count ? at_last : 1; }
+  [[nodiscard]] LinearImage project(const TileColouring& /*colouring*/, std::span<const TileViews> tiles,
+                                    bool /*in_cache*/) const override {
+    return [this, tiles](const Rect& region, const BlockSink& sink) {
+      for_each_block(region, [&](Block& block) {
+        filter_sphere(rings_, tiles, size_, block);
+        sink(block);
+      });
+    };
+  }
+
+  void counts(TileStore& /*tiles*/, ReferenceCache& references, Cancel cancel, const RowSink& take) const override {
+    const Grid& grid = *rings_.back().layer.grid;
+    const auto reference = grid.reference_key ? references.get(*grid.reference_key, cancel) : nullptr;
+    const int width = size_.width;
+    std::vector<double> rows(static_cast<std::size_t>(width) * tile_side);
+    for (int top = 0; top < size_.height; top += tile_side) {
+      const int height = std::min(tile_side, size_.height - top);
+      in_parallel(static_cast<std::size_t>(tile_of(width - 1) + 1), [&](std::size_t column) {
+        const int left = static_cast<int>(column) * tile_side;
+        const auto positions = positions_from(left, top);
+        const TileRequest request{0, 0, std::min(tile_side, width - left), height, false, positions.get()};
+        Samples samples(Channel::count);
+        iterate(grid.lattice, reference.get(), request, samples, cancel);
+        for (int y = 0; y < height; ++y)
+          std::copy_n(&samples.count[tile_index(0, y)], request.width, &rows[y * width + left]);
+      });
+      for (int y = 0; y < height; ++y) take(std::span(rows).subspan(y * width, width));
+    }
+  }
+
+ private:
+  /// Where the centres of a tile's worth of pixels lie in the finest grid.
+  [[nodiscard]] std::unique_ptr<Plane<Complex>> positions_from(int left, int top) const {
+    auto positions = std::make_unique<Plane<Complex>>();
+    for (int i = 0; i < tile_side * tile_side; ++i) {
+      const Complex offset = SphereMap::offset(SphereMap::longitude(left + i % tile_side, size_),
+                                               SphereMap::latitude(top + i / tile_side, size_));
+      (*positions)[i] = rings_.back().layer.map.at(offset.re, offset.im);
+    }
+    return positions;
+  }
+
+  Size size_;
+  std::vector<Ring> rings_;
 };
 
-HWY_INLINE void add_sample(const Half* sample, float weight, Quad& sum) {
-  const hn::Rebind<hwy::float16_t, decltype(quad)> halves;
-  for (std::size_t i = 0; i < sum.size(); ++i) {
-    const auto value =
-        hn::PromoteTo(quad, hn::LoadU(halves, reinterpret_cast<const hwy::float16_t*>(sample) + i * quad_lanes));
-    sum[i] = hn::MulAdd(value, hn::Set(quad, weight), sum[i]);
-  }
-}
-
-/// Adds `share` of the average, by area, of the samples under a square.
-HWY_INLINE void add_square(const TileViews& tile_views, Complex centre, double side, double share, Quad& sum) {
-  const Taps across(centre.re, side);
-  const Taps down(centre.im, side);
-  const auto scale = static_cast<float>(share / (side * side));
-  const auto sample_at = [&](std::int64_t x, std::int64_t y) -> const Half* {
-    const TileView* tile_view = tile_views.find(tile_of(x), tile_of(y));
-    return tile_view != nullptr ? tile_view->baked + 4 * tile_index(static_cast<int>(x & (tile_side - 1)),
-                                                                    static_cast<int>(y & (tile_side - 1)))
-                                : nullptr;
-  };
-  const Half* corner = sample_at(across.first, down.first);
-  const bool in_one_tile = corner != nullptr && (across.first & (tile_side - 1)) + across.count <= tile_side &&
-                           (down.first & (tile_side - 1)) + down.count <= tile_side;
-  for (int j = 0; j < down.count; ++j) {
-    const float row_weight = down.weight(j) * scale;
-    for (int i = 0; i < across.count; ++i) {
-      const Half* sample = in_one_tile ? corner + 4 * tile_index(i, j) : sample_at(across.first + i, down.first + j);
-      if (sample != nullptr) add_sample(sample, across.weight(i) * row_weight, sum);
-    }
-  }
-}
-
-void draw_sphere_block(const FrameSpec& spec, std::span<const TileViews> tile_views, Block& block) {
-  const Rect rect = block.rect;
-  std::array<Complex, Block::width> longitudes;
-  for (int x = 0; x < rect.width; ++x) longitudes[x] = SphereMap::longitude(rect.x + x, spec.size);
-  std::vector<Ring> rings;
-  rings.reserve(spec.layers.size());
-  for (const GridLayer& layer : spec.layers) rings.push_back(layer.ring.value());
-  const float lateness = spec.layers.front().later_share - 0.5F;
-  const double farthest = rings.front().outer;
-  std::size_t finest = 0;
-  for (int y = 0; y < rect.height; ++y) {
-    const Complex latitude = SphereMap::latitude(rect.y + y, spec.size);
-    for (int x = 0; x < rect.width; ++x) {
-      Complex offset = SphereMap::offset(longitudes[x], latitude);
-      if (norm(offset) > farthest * farthest) offset = offset * (farthest / abs(offset));
-      const double squared = norm(offset);
-      const auto serves = [&](std::size_t i) { return squared <= rings[i].outer * rings[i].outer; };
-      while (finest > 0 && !serves(finest)) --finest;
-      while (finest + 1 < rings.size() && serves(finest + 1)) ++finest;
-      const double width = rings[finest].footprint * (1 + squared);
-      const double share = finest == 0 ? 1 : std::min(1.0, (1 - width / rings[finest].widest) * Ring::fade_steepness);
-      Quad sum;
-      sum.fill(hn::Zero(quad));
-      add_square(tile_views[finest], spec.layers[finest].map.at(offset.re, offset.im), std::max(1.0, width), share,
-                 sum);
-      if (share < 1)
-        add_square(tile_views[finest - 1], spec.layers[finest - 1].map.at(offset.re, offset.im),
-                   std::max(1.0, width / 2), 1 - share, sum);
-      std::array<float, 4> values;
-      for (std::size_t i = 0; i < sum.size(); ++i) hn::StoreU(sum[i], quad, &values[i * quad_lanes]);
-      const float factor = 1 + lateness * values[3] / (values[0] + values[1] + values[2] + 1e-12F);
-      for (int channel = 0; channel < 3; ++channel) block.row(channel, y)[x] = values[channel] * factor;
-    }
-  }
-}
-
 }  // namespace
-}  // namespace mandelreel::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
-namespace mandelreel {
-
-HWY_EXPORT(draw_sphere_block);
-
-LinearImage project_sphere(const FrameSpec& spec, std::span<const TileViews> tile_views) {
-  return [&spec, tile_views](const Rect& region, const BlockSink& sink) {
-    for_each_block(region, [&](Block& block) {
-      HWY_DYNAMIC_DISPATCH(draw_sphere_block)(spec, tile_views, block);
-      sink(block);
-    });
-  };
+const CameraKind& sphere_camera() {
+  // The extra tiles are those of the many small outer rings.
+  static constexpr CameraKind kind{.place = place_camera<SphereCamera>,
+                                   .blurs = false,
+                                   .wraps = true,
+                                   .only_baked_tiles = true,
+                                   .scattered_samples = true,
+                                   .has_bands = false,
+                                   .extra_tiles = 300};
+  return kind;
 }
 
 }  // namespace mandelreel
-#endif

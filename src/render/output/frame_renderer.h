@@ -1,39 +1,59 @@
 #pragma once
 
-#include "fractal/buddhabrot/density.h"
-#include "render/plan/frame_spec.h"
-#include "render/tiles/tile_store.h"
+#include <any>
+
+#include "io/image/raster.h"
+#include "render/post/post_chain.h"
 
 namespace mandelreel {
 
-/// Draws single pictures, by the same steps as a film's frames. A still's tiles are used once, so it
-/// is made in strips from the top, and its size does not matter to the memory.
+/// Where a renderer's pixels go.
+struct PixelTarget {
+  PixelFormat format{};
+  /// Gets a frame's place among those being drawn, and its pixels.
+  std::function<void(std::size_t index, Raster pixels)> take;
+  /// Whether a frame may come in several strips from the top, so that its size does not matter to the memory.
+  bool in_strips = false;
+  std::pmr::memory_resource* memory = std::pmr::new_delete_resource();
+};
+
+/// Turns `FrameSpec`s into pixels, for videos, stills, previews and the studio alike. It keeps tiles from one
+/// picture to the next. One thread at a time may draw, while another claims tiles for later frames.
 class FrameRenderer {
  public:
-  FrameRenderer(ReferenceCache& references, Cancel cancel, std::size_t tile_memory = usual_tile_memory)
-      : references_(references), tiles_(references, nullptr, tile_memory, cancel), cancel_(cancel) {}
+  FrameRenderer(ReferenceCache& references, Cancel cancel, std::size_t tile_memory = usual_tile_memory,
+                DiskCache* disk = nullptr)
+      : references_(references), tiles_(references, disk, tile_memory, cancel), cancel_(cancel) {}
 
-  /// The frame has no motion blur.
-  void strips(const FrameSpec& spec, int bits, const std::function<void(Picture)>& take);
-  /// In 8 bits.
-  Picture picture(const FrameSpec& spec);
+  /// Draws frames of one size from `claimed`, which has the tiles of them all. If that is null there is one frame,
+  /// and its tiles are claimed a band at a time, so that they fit in memory. The pixels are the same either way.
+  void draw(std::span<const FrameSpec> frames, const TileSet* claimed, const PixelTarget& target,
+            const Lookahead& lookahead = {});
 
-  /// The smooth counts of a frame with one sample a pixel, a row at a time from the top. A sphere's formula must be
-  /// one that `is_stepped`. For the Buddhabrot they are three densities a pixel.
-  void counts(const FrameSpec& spec, const std::function<void(std::span<const double>)>& take);
+  /// `draw` for one still, which has no motion blur: in strips, or whole and in 8 bits.
+  void strips(const FrameSpec& still, int bits, const std::function<void(Picture)>& take);
+  Picture picture(const FrameSpec& still);
 
-  [[nodiscard]] TileWork work() const { return tiles_.work(); }
+  /// For a still with one sample a pixel.
+  void raw_values(const FrameSpec& still, const RowSink& take) {
+    still.source->raw_values(tiles_, references_, cancel_, take);
+  }
+
+  [[nodiscard]] TileStore& tiles() { return tiles_; }
+  [[nodiscard]] Cancel cancel() const { return cancel_; }
 
  private:
-  /// Enough to keep the threads busy.
+  /// Enough to keep the threads busy on a still.
   static constexpr std::size_t usual_tile_memory = std::size_t{128} << 20;
 
-  void sphere_counts(const FrameSpec& spec, const std::function<void(std::span<const double>)>& take);
+  /// The result points into the arguments, which must outlive it.
+  LinearImage source_in_bands(const ImageSource& source, std::span<const Rect> bands, const Lookahead& lookahead);
 
   ReferenceCache& references_;
   TileStore tiles_;
-  DensityCache densities_;
   Cancel cancel_;
+  PostChain post_;
+  std::any kept_by_source_;
 };
 
 }  // namespace mandelreel

@@ -21,12 +21,6 @@ constexpr double least_usual_tile_bytes = 128 << 20;
 constexpr double usual_tiles = 1.3;
 constexpr double enough_tiles = 1.2;
 
-/// What the many small rings of a sphere add.
-constexpr double rings_tiles = 300;
-
-/// The Buddhabrot's cells, at standard quality. Their number stops growing at a few million.
-constexpr double sources_bytes_per_pixel = 40;
-
 /// Unless a limit is given, further encoders may add this share to what one on all threads would take.
 constexpr double encoders_allowance = 0.2;
 
@@ -57,21 +51,21 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
                            int threads, std::optional<std::size_t> limit)
     : depth{batches_in_flight(threads), static_cast<int>(batch_bytes_per_pixel / layout_of(format).bytes_per_pixel())} {
   const Size size = scene.video.size;
+  const SourceKind& source = source_kind(scene);
+  const CameraKind& camera = camera_kind(scene.video.projection);
   const double density = least_density(scene.video.quality);
   const auto tile_size =
       static_cast<double>(tile_bytes(channels, scene.video.bits > 8 ? TileFormat::exact : TileFormat::compact));
   const auto bytes_under = [&](double scale) {
-    if (scene.fractal.buddhabrot) return 0.0;
+    if (!source.uses_tiles) return 0.0;
     return (size.width * scale / tile_side + 3) * (size.height * scale / tile_side + 3) * tile_size;
   };
   // The grid that is fading in, and the one that it is about to replace, as the fade starts.
-  const double one_frame = bytes_under(2 * density) + bytes_under(1.37 * density) +
-                           (scene.video.projection == Projection::sphere ? rings_tiles * tile_size : 0);
+  const double one_frame = bytes_under(2 * density) + bytes_under(1.37 * density) + camera.extra_tiles * tile_size;
   const auto overhead = [&](const EncoderThreads& each) {
     return program_bytes + threads * thread_bytes +
            size.area() *
-               ((scene.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) +
-                (scene.fractal.buddhabrot ? Density::bytes_per_pixel + sources_bytes_per_pixel : 0) +
+               ((scene.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) + source.bytes_per_pixel +
                 (depth.batches * depth.frames_per_batch + each.queued_frames) * layout_of(format).bytes_per_pixel() +
                 each.encoders * cost.bytes_per_pixel(each.threads));
   };
@@ -85,11 +79,11 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
   });
   if (overhead(encoder_threads) + enough_tiles * one_frame > allowed) depth = {};
 
-  // Enough for bands a few blocks high. A sphere cannot be cut into any.
-  const double least = overhead(encoder_threads) +
-                       std::max(least_tile_bytes, scene.video.projection == Projection::sphere
-                                                      ? one_frame
-                                                      : std::min(one_frame, tile_size * size.width * density / 2));
+  // Enough for bands a few blocks high, if the camera has bands.
+  const double least =
+      overhead(encoder_threads) +
+      std::max(least_tile_bytes,
+               camera.has_bands ? std::min(one_frame, tile_size * size.width * density / 2) : one_frame);
   if (allowed < least) {
     throw InputError(fmt::format("a {}x{} render needs at least {:.0f} MiB; raise --memory", size.width, size.height,
                                  std::ceil(least / (1 << 20))));

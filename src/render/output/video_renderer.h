@@ -1,59 +1,50 @@
 #pragma once
 
-#include "fractal/buddhabrot/density.h"
-#include "io/image/raster.h"
+#include "render/output/frame_renderer.h"
 #include "render/plan/plan.h"
-#include "render/post/post_chain.h"
-#include "render/tiles/tile_store.h"
 
 namespace mandelreel {
 
-/// How many frames are on their way at once. A *take* is a run of frames that share their tiles.
+/// How many frames are on their way at once. A batch is a run of frames that share their tiles.
 struct PipelineDepth {
   int batches = 1;
   int frames_per_batch = 1;
 };
 
-/// Makes a video's frames. Each depends on the scene alone.
+/// Makes a video's frames in order, working on several at once. Each depends on the scene alone.
 class VideoRenderer {
  public:
   /// It is called in order, for one frame at a time, from any thread.
   using Sink = std::function<void(std::int64_t number, Raster pixels)>;
 
   /// The frames' pixels are in `memory`.
-  VideoRenderer(const Plan& plan, TileStore& tiles, PixelFormat format, PagePool& memory, PipelineDepth depth,
-                Cancel cancel)
-      : plan_(plan), tiles_(tiles), format_(format), memory_(memory), depth_(depth), cancel_(cancel) {}
+  VideoRenderer(const Plan& plan, FrameRenderer& renderer, PixelFormat format, PagePool& memory, PipelineDepth depth)
+      : plan_(plan), renderer_(renderer), format_(format), memory_(memory), depth_(depth) {}
 
   void make(FrameRange frames, const Sink& sink);
 
  private:
   struct FrameBatch {
     std::int64_t first = 0;
-    std::vector<FrameSpec> specs;
+    std::vector<FrameSpec> frames;
     TileSet tiles;
     std::vector<Raster> pixels;
   };
 
-  /// Takes what it makes off the front of `frames`. It stops early at a take whose tiles do not fit
+  /// Takes what it makes off the front of `frames`. It stops early at a batch whose tiles do not fit
   /// beside those on their way.
   void make_overlapped(FrameRange& frames, const Sink& sink);
   bool plan_batch(FrameRange& frames, FrameBatch& batch);
   void draw(FrameBatch& batch);
-
-  /// For a frame whose tiles do not fit even alone.
-  Raster make_in_bands(FrameRange frames);
-
+  /// The first of `frames`, whose tiles do not fit even alone.
+  void make_in_bands(FrameRange frames, const Sink& sink);
   [[nodiscard]] Lookahead lookahead_of(FrameRange frames) const;
 
   const Plan& plan_;
-  TileStore& tiles_;
+  FrameRenderer& renderer_;
   PixelFormat format_;
   PagePool& memory_;
   PipelineDepth depth_;
-  Cancel cancel_;
-  PostChain post_;
-  DensityCache densities_;
 };
 
 }  // namespace mandelreel

@@ -130,7 +130,7 @@ ColourMap ColourAnimator::colour_map(const ColourMapSpec& from, const ColourMapS
 }
 
 // The palette stretches about the view's median count, or far down a dive it would spin.
-void ColourAnimator::rate_scale(ColourMap& colour_map, const Moment& moment) const {
+void ColourAnimator::scale_rates(ColourMap& colour_map, const Moment& moment) const {
   const double median = survey_.median(moment.leg, moment.progress);
   const double turns = colour_map.automatic * (survey_.transfer() ? survey_.transfer()->at(median) : 0) +
                        colour_map.per_count * curved(colour_map.curve, median).value;
@@ -147,7 +147,7 @@ LayerStack ColourAnimator::stack(const Colouring& from, const Colouring& to, con
           ? to_linear(to.interior)
           : to_linear(mix(to_oklab(to_linear(from.interior)), to_oklab(to_linear(to.interior)), moment.fade))};
   made.base.offset = moment.offset;
-  if (moment.rate_scale != 1) rate_scale(made.base, moment);
+  if (moment.rate_scale != 1) scale_rates(made.base, moment);
   for (std::size_t i = 0; i < std::max(from.layers.size(), to.layers.size()); ++i) {
     // One that has no partner fades in or out.
     const bool before = i < from.layers.size();

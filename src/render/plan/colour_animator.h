@@ -2,8 +2,8 @@
 
 #include <list>
 
-#include "render/plan/frame_spec.h"
 #include "render/plan/survey.h"
+#include "render/tiles/tile_needs.h"
 
 namespace mandelreel {
 
@@ -35,7 +35,7 @@ class ColourAnimator {
   [[nodiscard]] ColourMap colour_map(const ColourMapSpec& from, const ColourMapSpec& to, const Cycle* cycle,
                                      const Moment& moment) const;
   /// The two are `of_a_kind`, but for their bases' methods.
-  void rate_scale(ColourMap& colour_map, const Moment& moment) const;
+  void scale_rates(ColourMap& colour_map, const Moment& moment) const;
   [[nodiscard]] LayerStack stack(const Colouring& from, const Colouring& to, const Moment& moment) const;
   [[nodiscard]] bool only_look_up_changes(const Moment& moment) const;
 

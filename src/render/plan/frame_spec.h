@@ -1,9 +1,6 @@
 #pragma once
 
-#include "colour/shading/albedo_tile.h"
-#include "fractal/buddhabrot/request.h"
-#include "render/tiles/grid.h"
-#include "scene/model/timeline.h"
+#include "render/source/image_source.h"
 
 namespace mandelreel {
 
@@ -19,25 +16,6 @@ struct Motion {
   }
 };
 
-/// How a frame's tiles are painted.
-struct TileColouring {
-  Material material;
-  TileFormat tile_format{};
-  std::shared_ptr<const Lazy<IndexedPalette>> table;  ///< For `TileFormat::indexed`.
-
-  /// Whether a layer's tiles are baked. Those of a grid made for one picture would be read only once.
-  [[nodiscard]] bool bakes(const GridLayer& layer) const {
-    return tile_format == TileFormat::compact && !layer.grid->extent;
-  }
-
-  /// All that the tiles keep of it.
-  [[nodiscard]] TileColouring kept() const {
-    return {tile_format == TileFormat::indexed ? material.placing() : material, tile_format};
-  }
-
-  friend bool operator==(const TileColouring&, const TileColouring&) = default;
-};
-
 /// What is written over a picture.
 struct TextOverlay {
   std::string label;
@@ -50,26 +28,16 @@ struct TextOverlay {
 struct FrameSpec {
   Moment moment;
   Size size;
-  std::vector<GridLayer> layers;
-  TileColouring colouring;
+  std::shared_ptr<const ImageSource> source;
   Motion blur;      ///< The motion while the shutter is open.
   double gain = 1;  ///< Below 1 during a fade.
   TextOverlay text;
-  bool hdr = false;                          ///< Whether light may be brighter than white.
-  std::optional<DensityRequest> buddhabrot;  ///< For the Buddhabrot, which has no layers.
+  bool hdr = false;    ///< Whether light may be brighter than white.
+  bool wraps = false;  ///< As in `CameraKind`.
+  /// Not without antialiasing, when a picture is for comparing with other programs', level for level.
+  bool dithered = false;
 
-  [[nodiscard]] bool is_sphere() const { return !layers.empty() && layers.front().ring; }
-
-  /// Without antialiasing a picture is for comparing with other programs', level for level.
-  [[nodiscard]] bool dithered() const { return colouring.material.base.band_limit; }
+  [[nodiscard]] TileNeeds tiles() const { return source->tiles(all_of(size)); }
 };
-
-/// Whether two frames are drawn from the same tiles, painted and shaded alike, where they overlap.
-inline bool share_tiles(const FrameSpec& a, const FrameSpec& b) {
-  const auto alike = [](const GridLayer& x, const GridLayer& y) {
-    return x.grid->id == y.grid->id && x.shadings == y.shadings;
-  };
-  return !a.buddhabrot && std::ranges::equal(a.layers, b.layers, alike) && a.colouring.kept() == b.colouring.kept();
-}
 
 }  // namespace mandelreel

@@ -39,16 +39,23 @@ Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
 }
 
 SurveyDetail detail_for(const Scene& scene, const PlanOptions& options) {
-  if (scene.fractal.buddhabrot) return SurveyDetail::none;
+  if (!source_kind(scene).uses_tiles) return SurveyDetail::none;
   return std::min(needs_survey(scene) ? SurveyDetail::full : options.least, options.most);
+}
+
+/// Only the kernel for stretched scenes takes samples at any positions.
+Scene with_suitable_kernel(Scene scene, const PlanOptions& options) {
+  scene.stretched |= options.counts_only && camera_kind(scene.video.projection).scattered_samples;
+  return scene;
 }
 
 }  // namespace
 
 Plan::Plan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control)
-    : scene_(std::move(scene)),
+    : scene_(with_suitable_kernel(std::move(scene), options)),
       all_direct_(options.direct || !scene_.video.antialias),
       split_(options.split),
+      counts_only_(options.counts_only),
       channels_(options.counts_only ? scene_.channels() - basic_channels : scene_.channels()),
       foci_(scene_.clears_dust() && !options.counts_only ? std::optional<DustFoci>(std::in_place, scene_)
                                                          : std::nullopt),
@@ -61,6 +68,7 @@ Plan::Plan(Scene scene, const PlanOptions& options, ReferenceCache& references, 
       colour_animator_(scene_, timeline_, *survey_) {}
 
 int Plan::direct_density() const {
+  if (counts_only_ && source_kind(scene_).uses_tiles) return 1;
   return scene_.video.antialias ? static_cast<int>(2 * least_density(scene_.video.quality)) : 1;
 }
 
@@ -73,7 +81,19 @@ GridLayout Plan::layout(const Moment& moment, Size size) const {
           [this](double log_zoom) { return survey_->limit(log_zoom); },
           moment,
           chooser_.at(moment),
-          scene_.video.hdr != Hdr::none};
+          scene_.video.hdr != Hdr::none,
+          direct_density(),
+          false,
+          {shading_state_at(moment), shading_state_at(moment)},
+          moment.view.stretch};
+}
+
+GridLayout Plan::video_layout(const Moment& moment) const {
+  GridLayout laid = layout(moment, scene_.video.size);
+  laid.reuse_tiles = !is_direct(moment.leg);
+  laid.shading = shading_blend_at(timeline_, moment, scene_.video.fps);
+  laid.stretch = grid_stretch(timeline_, moment);
+  return laid;
 }
 
 ProbeRequest Plan::probe_request(const View& view, Size size) const {
@@ -83,7 +103,7 @@ ProbeRequest Plan::probe_request(const View& view, Size size) const {
 bool Plan::is_direct(std::size_t leg) const {
   const Keyframe& from = timeline_.start_of(leg);
   const Keyframe& to = timeline_.end_of(leg);
-  if (all_direct_ || scene_.fractal.buddhabrot || (from.ease != Ease::hold && from.constant != to.constant))
+  if (all_direct_ || !source_kind(scene_).uses_tiles || (from.ease != Ease::hold && from.constant != to.constant))
     return true;
   const double frames = (to.time - from.time) * scene_.video.fps.value();
   return from.ease != Ease::hold && timeline_.path(leg).length() * tiled_per_doubling > frames * direct_per_frame;
@@ -112,7 +132,7 @@ Motion Plan::motion(const Moment& moment) const {
 
 Motion Plan::blur(const Moment& moment) const {
   const Video& video = scene_.video;
-  if (video.motion_blur == 0 || video.projection == Projection::sphere ||
+  if (video.motion_blur == 0 || !camera_kind(video.projection).blurs ||
       (!video.motion_blur && (video.fps.value() < least_moving_fps || !video.antialias)))
     return {};
   const Motion whole = motion(moment);
@@ -122,70 +142,55 @@ Motion Plan::blur(const Moment& moment) const {
   return {whole.spin * shutter, whole.shift * shutter};
 }
 
-std::vector<GridLayer> Plan::layers(const Moment& moment) const {
+FrameSpec Plan::describe(const CameraKind& camera, const GridLayout& layout, TileColouring colouring,
+                         double seconds) const {
   const Video& video = scene_.video;
-  if (scene_.fractal.buddhabrot) return {};
-  const GridLayout laid = layout(moment, video.size);
-  if (video.projection == Projection::sphere)
-    return laid.spherical(least_density(video.quality), shading_blend_at(timeline_, moment, video.fps),
-                          grid_stretch(timeline_, moment));
-  if (is_direct(moment.leg)) return {laid.direct(direct_density())};
-  return laid.tiled(least_density(video.quality), shading_blend_at(timeline_, moment, video.fps),
-                    grid_stretch(timeline_, moment));
-}
-
-std::vector<GridLayer> Plan::layers(std::int64_t frame) const {
-  return layers(timeline_.at(timeline_.time_of_frame(frame)));
+  return {
+      .moment = layout.moment,
+      .size = layout.size,
+      .source = source_kind(scene_).make({scene_, camera, layout, std::move(colouring)}),
+      .text = {overlay_label(video, timeline_, layout.moment), video.captions, seconds, video.text_area(layout.size)},
+      .hdr = layout.hdr,
+      .wraps = camera.wraps,
+      .dithered = video.antialias};
 }
 
 FrameSpec Plan::frame(std::int64_t frame) const {
   const Video& video = scene_.video;
   const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
-  const double gain = video.fade.gain(static_cast<double>(frame) / video.fps.value(),
-                                      static_cast<double>(scene_.frame_count() - 1) / video.fps.value());
-  FrameSpec made{moment,         video.size,
-                 layers(moment), colour_animator_.colouring(moment, video.projection == Projection::flat),
-                 blur(moment),   gain};
-  made.buddhabrot = buddhabrot(moment.view, video.size, direct_density());
-  return finished(std::move(made), static_cast<double>(frame) / video.fps.value());
-}
-
-std::optional<DensityRequest> Plan::buddhabrot(const View& view, Size size, int density) const {
-  // Each step of quality halves the noise. A small picture gets more, or its few pixels would show single orbits.
-  constexpr double standard_visits = 48;
-  constexpr double least_pixels = 200 * 200;
-  if (!scene_.fractal.buddhabrot) return std::nullopt;
-  const auto [right, down] = screen_axes(view.rotation, scene_.video.flip);
-  const Matrix to_plane = view.stretch.to_plane() * Matrix{right, down} * (view.height().narrow() / size.short_side());
-  const double visits =
-      standard_visits * std::pow(4, density == 5 ? 2 : density - 2) * std::max(size.area(), least_pixels);
-  return DensityRequest{size.width, size.height, view.centre.narrow(), to_plane, *scene_.fractal.buddhabrot, visits};
-}
-
-FrameSpec Plan::finished(FrameSpec spec, double seconds) const {
-  const Video& video = scene_.video;
-  spec.text = {overlay_label(video, timeline_, spec.moment), video.captions, seconds, video.text_area(spec.size)};
-  spec.hdr = video.hdr != Hdr::none;
-  // A sphere reads only baked tiles.
-  if (spec.is_sphere()) spec.colouring.tile_format = TileFormat::compact;
+  const double seconds = static_cast<double>(frame) / video.fps.value();
+  FrameSpec spec =
+      describe(camera_kind(video.projection), video_layout(moment), colour_animator_.colouring(moment, true), seconds);
+  spec.blur = blur(moment);
+  spec.gain = video.fade.gain(seconds, static_cast<double>(scene_.frame_count() - 1) / video.fps.value());
   return spec;
 }
 
-FrameSpec Plan::still_of(const GridLayout& laid, int density) const {
-  FrameSpec made{laid.moment, laid.size, {}, colour_animator_.colouring(laid.moment, false)};
-  made.buddhabrot = buddhabrot(laid.moment.view, laid.size, density);
-  if (!made.buddhabrot) made.layers = {laid.direct(density)};
-  return made;
+FrameSpec Plan::still(const StillRequest& request) const {
+  const Moment moment = request.moment ? *request.moment : timeline_.at(timeline_.time_at(request.seconds));
+  GridLayout laid = layout(moment, request.size);
+  laid.density = request.density.value_or(laid.density);
+  laid.hdr &= request.hdr;
+  if (request.limit) laid.limit = [limit = *request.limit](double) { return limit; };
+  if (request.reference_key) laid.reference_key = request.reference_key;
+  if (request.channels) {
+    laid.channels = *request.channels;
+    laid.reference_key =
+        std::make_shared<const ReferenceKey>(laid.reference_key->formula, laid.reference_key->reach, laid.channels);
+  }
+  TileColouring colouring = colour_animator_.colouring(moment, false);
+  if (request.transfer) colouring.material.use_everywhere(request.transfer);
+
+  FrameSpec spec = describe(camera_kind(request.projection.value_or(scene_.video.projection)), laid,
+                            std::move(colouring), request.seconds);
+  if (request.text_area) spec.text.area = *request.text_area;
+  if (request.text_area && request.text_area->width == 0) spec.text = {};
+  return spec;
 }
 
-FrameSpec Plan::still_at(double seconds, Size size, int density) const {
-  const Moment moment = timeline_.at(timeline_.time_at(seconds));
-  const GridLayout laid = layout(moment, size);
-  FrameSpec made = still_of(laid, density);
-  if (scene_.video.projection == Projection::sphere)
-    made.layers =
-        laid.spherical(density / 2.0, {shading_state_at(moment), shading_state_at(moment)}, moment.view.stretch);
-  return finished(std::move(made), seconds);
+std::shared_ptr<const ImageSource> Plan::uncoloured_source(std::int64_t frame) const {
+  const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
+  return source_kind(scene_).make({scene_, camera_kind(scene_.video.projection), video_layout(moment), {}});
 }
 
 double Plan::new_samples(std::int64_t frame) const {

@@ -1,22 +1,10 @@
 #pragma once
 
 #include "render/plan/colour_animator.h"
-#include "render/camera/grid_layout.h"
+#include "render/plan/frame_spec.h"
+#include "scene/model/frame_range.h"
 
 namespace mandelreel {
-
-struct FrameRange {
-  std::int64_t first = 0;
-  std::int64_t end = 0;
-
-  [[nodiscard]] std::int64_t count() const { return end - first; }
-  friend bool operator==(const FrameRange&, const FrameRange&) = default;
-};
-
-struct Part {
-  std::int64_t number = 1;  ///< From 1.
-  std::int64_t count = 1;
-};
 
 struct PlanOptions {
   bool direct = false;  ///< Every frame from its own samples.
@@ -32,7 +20,24 @@ struct PlanOptions {
   std::shared_ptr<const Survey> survey;
 };
 
-/// Says what every frame is made from. Any frame's frame can be asked for in any order.
+/// One picture of a scene, from samples of its own and with no motion blur or fade.
+struct StillRequest {
+  double seconds = 0;  ///< Into the video.
+  Size size;
+  std::optional<int> density;     ///< Samples across a pixel. By default, those of the scene's quality.
+  bool hdr = false;               ///< Whether the output can hold light above white, if the scene has any.
+  std::optional<Rect> text_area;  ///< In place of the video's. An empty one leaves the text out.
+
+  // For an explorer, which may look anywhere. Each replaces what the plan would choose.
+  std::optional<Moment> moment;
+  std::optional<Projection> projection;
+  std::shared_ptr<const ReferenceKey> reference_key;
+  std::optional<std::uint64_t> limit;
+  std::shared_ptr<const Transfer> transfer;
+  std::optional<Channels> channels;  ///< At least those of the plan.
+};
+
+/// Says what every frame is made from. Frames can be asked for in any order, from any thread.
 class Plan {
  public:
   Plan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control);
@@ -49,26 +54,16 @@ class Plan {
     return chooser_.at(moment);
   }
 
+  [[nodiscard]] Material material(const Moment& moment) const { return colour_animator_.material(moment); }
+
+  // Each result points into the plan, which must outlive it.
   [[nodiscard]] FrameSpec frame(std::int64_t frame) const;
-  /// Just the grids of that frame, which is quicker.
-  [[nodiscard]] std::vector<GridLayer> layers(std::int64_t frame) const;
+  [[nodiscard]] FrameSpec still(const StillRequest& request) const;
+  /// That frame's source with no colours, which is quicker. It can name its tiles and be timed, but not drawn.
+  [[nodiscard]] std::shared_ptr<const ImageSource> uncoloured_source(std::int64_t frame) const;
 
-  /// The picture some seconds into the video, from its own samples and with no motion blur or fade.
-  [[nodiscard]] FrameSpec still_at(double seconds, Size size) const {
-    return still_at(seconds, size, direct_density());
-  }
-  [[nodiscard]] FrameSpec still_at(double seconds, Size size, int density) const;
-  /// The same for any layout.
-  [[nodiscard]] FrameSpec still_of(const GridLayout& laid, int density) const;
-
-  /// With what every picture of the video has, so many seconds in.
-  [[nodiscard]] FrameSpec finished(FrameSpec spec, double seconds) const;
   /// How its survey probes a view.
   [[nodiscard]] ProbeRequest probe_request(const View& view, Size size) const;
-
-  /// It refers to the moment.
-  [[nodiscard]] GridLayout layout(const Moment& moment, Size size) const;
-
   /// About how many samples a frame adds to those of the frame before.
   [[nodiscard]] double new_samples(std::int64_t frame) const;
 
@@ -76,9 +71,13 @@ class Plan {
   [[nodiscard]] int direct_density() const;
 
  private:
-  [[nodiscard]] std::vector<GridLayer> layers(const Moment& moment) const;
-  /// Nothing unless the scene is of the Buddhabrot. `density` is that of a direct picture of the quality wanted.
-  [[nodiscard]] std::optional<DensityRequest> buddhabrot(const View& view, Size size, int density) const;
+  /// For a picture with samples of its own. The result points to the moment, which must outlive it.
+  [[nodiscard]] GridLayout layout(const Moment& moment, Size size) const;
+  /// The same for a frame of the video.
+  [[nodiscard]] GridLayout video_layout(const Moment& moment) const;
+  /// What frames and stills have in common.
+  [[nodiscard]] FrameSpec describe(const CameraKind& camera, const GridLayout& layout, TileColouring colouring,
+                                   double seconds) const;
   [[nodiscard]] Motion motion(const Moment& moment) const;
   [[nodiscard]] Motion blur(const Moment& moment) const;
   [[nodiscard]] bool is_direct(std::size_t leg) const;
@@ -86,6 +85,7 @@ class Plan {
   Scene scene_;
   bool all_direct_;
   bool split_;
+  bool counts_only_;
   Channels channels_;
   std::optional<DustFoci> foci_;
   Timeline timeline_;

@@ -160,7 +160,7 @@ class GlowMap {
 LinearImage glowing(const FrameSpec& spec, LinearImage image) {
   return [&spec, image = std::move(image), glow_map = std::shared_ptr<const GlowMap>()](const Rect& region,
                                                                                         const BlockSink& sink) mutable {
-    if (!glow_map) glow_map = std::make_shared<const GlowMap>(spec.size, spec.is_sphere(), image);
+    if (!glow_map) glow_map = std::make_shared<const GlowMap>(spec.size, spec.wraps, image);
     image(region, [&](Block& block) {
       glow_map->add_to(block, static_cast<float>(spec.moment.glow), spec.hdr);
       sink(block);

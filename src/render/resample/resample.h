@@ -5,6 +5,7 @@
 
 #include "colour/shading/shaded_tile.h"
 #include "render/image/linear_image.h"
+#include "render/resample/grid_map.h"
 #include "render/tiles/grid.h"
 
 namespace mandelreel {

@@ -1,113 +1,83 @@
 #include "render/source/buddhabrot_source.h"
 
-#include <numeric>
-
+#include "base/stopwatch.h"
 #include "base/threads/parallel.h"
+#include "render/source/tone_map.h"
 
 namespace mandelreel {
 namespace {
 
-/// The exposure is judged from cells of which the short side has so many, where there is little noise.
-constexpr int cells_across = 24;
-constexpr int tone_steps = 1024;
-/// The tones reach so many times the level that is called bright.
-constexpr double tone_range = 3;
+/// The importance map's cells, at standard quality. Their number stops growing at a few million.
+constexpr double importance_bytes_per_pixel = 40;
 
-/// The densities that become black and bright.
-struct Levels {
-  float black = 0;
-  float per_step = 0;
-};
+DensityRequest density_request(const Fractal& fractal, const GridLayout& layout) {
+  // Each step of quality halves the noise. A small picture gets more, or its few pixels would show single orbits.
+  constexpr double standard_visits = 48;
+  constexpr double least_pixels = 200 * 200;
+  const View& view = layout.moment.view;
+  const Size size = layout.size;
+  const auto [right, down] = screen_axes(view.rotation, layout.flip);
+  const Matrix to_plane = view.stretch.to_plane() * Matrix{right, down} * (view.height().narrow() / size.short_side());
+  const int quality_steps = layout.density == 5 ? 2 : layout.density - 2;
+  const double visits = standard_visits * std::pow(4, quality_steps) * std::max(size.area(), least_pixels);
+  return {size.width, size.height, view.centre.narrow(), to_plane, fractal.buddhabrot.value(), visits};
+}
 
-std::array<Levels, 3> levels_of(const Density& density) {
-  const int width = density.request.width;
-  const int height = density.request.height;
-  const int side = std::min(width, height);
-  const int rows = std::min(height, height * cells_across / side);
-  const int columns = std::min(width, width * cells_across / side);
-  std::vector<std::array<double, 4>> cells(static_cast<std::size_t>(rows) * columns);
-  in_parallel(static_cast<std::size_t>(rows), [&](std::size_t row) {
-    for (std::size_t y = row * height / rows; y < (row + 1) * height / rows; ++y) {
-      for (std::size_t x = 0; x < static_cast<std::size_t>(width); ++x) {
-        std::array<double, 4>& cell = cells[row * columns + x * columns / width];
-        for (std::size_t channel = 0; channel < 3; ++channel)
-          cell[channel] += density.values[3 * (y * width + x) + channel];
-        ++cell[3];
-      }
+class BuddhabrotSource final : public ImageSource {
+ public:
+  explicit BuddhabrotSource(SourceInputs inputs)
+      : request_(density_request(inputs.scene.fractal, inputs.layout)),
+        colour_map_(std::move(inputs.colouring.material.base)),
+        nominal_samples_(inputs.layout.size.area() * inputs.layout.density * inputs.layout.density) {}
+
+  [[nodiscard]] TileNeeds tiles(const Rect& /*pixels*/) const override { return {}; }
+
+  /// The densities are kept for as long as only the colours change.
+  [[nodiscard]] LinearImage draw(const DrawInputs& inputs) const override {
+    using Shared = std::shared_ptr<const Density>;
+    if (const auto* last = std::any_cast<Shared>(&inputs.kept); last == nullptr || (*last)->request != request_) {
+      inputs.kept.reset();
+      inputs.kept = std::make_shared<const Density>(request_, inputs.cancel);
     }
-  });
-  std::array<Levels, 3> levels;
-  for (std::size_t channel = 0; channel < 3; ++channel) {
-    const auto power_mean = [&](double power) {
-      const auto add = [&](double sum, const std::array<double, 4>& cell) {
-        return sum + std::pow(cell[channel] / cell[3] + 1e-6, power);
-      };
-      return std::pow(std::accumulate(cells.begin(), cells.end(), 0.0, add) / static_cast<double>(cells.size()),
-                      1 / power);
-    };
-    // Up close the densities lie on a high floor. Taking all of it away would leave mostly noise.
-    const double bright = std::max(1.25 * power_mean(12), 0.01);
-    const double black = 0.8 * power_mean(-8);
-    levels[channel] = {static_cast<float>(black), static_cast<float>(tone_steps / tone_range / (bright - black))};
+    return tone_map(colour_map_, std::any_cast<Shared>(inputs.kept));
   }
-  return levels;
-}
 
-/// Through the palette, or if the channels differ, a grey for each.
-std::vector<Linear> tones_of(const FrameSpec& spec, bool coloured) {
-  const ColourMap& colour_map = spec.colouring.material.base;
-  std::vector<Linear> tones(tone_steps + 1);
-  for (int i = 0; i <= tone_steps; ++i) {
-    // Nearly straight at first, as plain Buddhabrots are drawn, and then a shoulder in place of clipping.
-    // The least limit fills the whole disc, so three channels need a deeper toe.
-    const double level = std::tanh(1.15 * std::pow(tone_range * i / tone_steps, coloured ? 1.9 : 1.25));
-    const double turns = colour_map.palette->exact.repeat() ? 0.5 : 1;
-    tones[i] = coloured ? to_linear(Srgb{level, level, level})
-                        : colour_map.palette->exact.at(colour_map.offset + level * turns * colour_map.pace) *
-                              std::min(1.0, 64 * level * level);
+  void raw_values(TileStore& /*tiles*/, ReferenceCache& /*references*/, Cancel cancel,
+                  const RowSink& take) const override {
+    const Density density(request_, cancel);
+    const std::ptrdiff_t length = std::ptrdiff_t{3} * request_.width;
+    for (auto row = density.values.begin(); row != density.values.end(); row += length)
+      take(std::vector<double>(row, row + length));
   }
-  return tones;
-}
+
+  /// Counts a share of the visits, into a small picture of the whole view.
+  [[nodiscard]] Trial trial(double /*pick*/, ReferenceCache& /*references*/, Cancel cancel) const override {
+    constexpr double tried_visits = 3e6;
+    constexpr int side = 256;
+    const double share = std::min(1.0, tried_visits / request_.visits);
+    DensityRequest small = request_;
+    small.visits *= share;
+    small.to_plane = {small.to_plane.x * (1.0 * small.width / side), small.to_plane.y * (1.0 * small.height / side)};
+    small.width = small.height = side;
+    const Stopwatch watch;
+    const Density density(small, cancel);
+    return {watch.seconds() * thread_count(), share * nominal_samples_};
+  }
+
+ private:
+  DensityRequest request_;
+  ColourMap colour_map_;
+  double nominal_samples_;  ///< What `Plan::new_samples` counts for the frame.
+};
 
 }  // namespace
 
-LinearImage tone_map(const FrameSpec& spec, std::shared_ptr<const Density> density) {
-  const auto& limits = density->request.limits;
-  const bool coloured = limits[0] != limits[1] || limits[1] != limits[2];
-  const std::array<Levels, 3> levels = levels_of(*density);
-  // A light filter, about as wide as a pixel, so that grains of noise slide from one to the next.
-  const float side = spec.dithered() ? 0.2F : 0;
-  return [levels, side, density = std::move(density), tones = tones_of(spec, coloured), size = spec.size](
-             const Rect& region, const BlockSink& sink) {
-    for_each_block(region, [&](Block& block) {
-      const Rect rect = block.rect;
-      for (int y = 0; y < rect.height; ++y) {
-        const auto row_at = [&](int row) {
-          return &density->values[std::size_t{3} * size.width * std::clamp(rect.y + row, 0, size.height - 1)];
-        };
-        const std::array rows{row_at(y - 1), row_at(y), row_at(y + 1)};
-        for (int channel = 0; channel < 3; ++channel) {
-          const auto column = [&](int x) {
-            const int i = 3 * std::clamp(rect.x + x, 0, size.width - 1) + channel;
-            return rows[1][i] + side * (rows[0][i] + rows[2][i] - 2 * rows[1][i]);
-          };
-          constexpr std::array parts{&Linear::x, &Linear::y, &Linear::z};
-          std::array near{0.0F, column(-1), column(0)};
-          for (int x = 0; x < rect.width; ++x) {
-            near = {near[1], near[2], column(x + 1)};
-            const float value = near[1] + side * (near[0] + near[2] - 2 * near[1]);
-            const float place =
-                std::clamp((value - levels[channel].black) * levels[channel].per_step, 0.0F, tone_steps - 0.001F);
-            const auto step = static_cast<std::size_t>(place);
-            const double low = tones[step].*parts[channel];
-            block.row(channel, y)[x] =
-                static_cast<float>(low + (tones[step + 1].*parts[channel] - low) * (place - static_cast<float>(step)));
-          }
-        }
-      }
-      sink(block);
-    });
-  };
+const SourceKind& buddhabrot_source() {
+  static constexpr SourceKind kind{.name = "the Buddhabrot",
+                                   .make = make_source<BuddhabrotSource>,
+                                   .raw_values = 3,
+                                   .bytes_per_pixel = Density::bytes_per_pixel + importance_bytes_per_pixel};
+  return kind;
 }
 
 }  // namespace mandelreel

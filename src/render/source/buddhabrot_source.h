@@ -1,13 +1,10 @@
 #pragma once
 
-#include "fractal/buddhabrot/density.h"
-#include "render/image/linear_image.h"
-#include "render/plan/frame_spec.h"
+#include "render/source/image_source.h"
 
 namespace mandelreel {
 
-/// The Buddhabrot's densities as light. The exposure follows soft averages of the picture, so it changes as smoothly
-/// as the view does.
-LinearImage tone_map(const FrameSpec& spec, std::shared_ptr<const Density> density);
+/// The density of escaping orbits, counted afresh for each view and tone mapped.
+const SourceKind& buddhabrot_source();
 
 }  // namespace mandelreel

@@ -35,8 +35,9 @@ void TileCache::find_next_uses(const Lookahead& lookahead) {
   std::vector<std::int64_t> looks;
   for (std::int64_t ahead = 0; ahead < lookahead.frames; ahead += 1 + ahead / 3) looks.push_back(ahead);
   in_parallel(looks.size(), [&](std::size_t i) {
-    for (const GridLayer& layer : lookahead.layers(looks[i])) {
-      for (const TileKey& key : layer.tiles(layer.region)) {
+    const TileNeeds needs = lookahead.tiles(looks[i]);
+    for (const TileNeeds::Layer& layer : needs.layers) {
+      for (const TileKey& key : layer.keys) {
         const auto found = entries_.find(key);
         if (found == entries_.end()) continue;
         std::atomic<std::int64_t>& next_use = found->second.next_use;

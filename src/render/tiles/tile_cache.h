@@ -2,15 +2,15 @@
 
 #include <unordered_map>
 
-#include "render/tiles/grid.h"
 #include "render/tiles/tile.h"
+#include "render/tiles/tile_needs.h"
 
 namespace mandelreel {
 
-/// The frames that will be asked for next, by how far ahead each is.
+/// The frames that will be drawn next.
 struct Lookahead {
   std::int64_t frames = 0;
-  std::function<std::vector<GridLayer>(std::int64_t)> layers;
+  std::function<TileNeeds(std::int64_t ahead)> tiles;
 };
 
 /// The tiles that are kept between frames, and the choice of which to let go.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "render/plan/frame_spec.h"
 #include "render/tiles/tile.h"
+#include "render/tiles/tile_needs.h"
 
 namespace mandelreel {
 

@@ -9,41 +9,24 @@ const SharedPart<LightMap>* light_map_for(const Tile& tile, const Shading& shadi
   return found != tile.lit.end() && found->light_map ? &found->light_map : nullptr;
 }
 
-/// Row by row, each once.
-std::vector<TileKey> keys_under(std::span<const FrameSpec> specs, std::size_t layer, const Rect& band) {
-  std::vector<TileKey> keys;
-  for (const FrameSpec& spec : specs) {
-    std::vector<TileKey> both;
-    std::ranges::set_union(keys, spec.layers[layer].tiles(band), std::back_inserter(both),
-                           [](const TileKey& a, const TileKey& b) { return a.y != b.y ? a.y < b.y : a.x < b.x; });
-    keys = std::move(both);
-  }
-  return keys;
-}
-
 }  // namespace
 
-std::optional<TileSet> TileStore::try_claim(std::span<const FrameSpec> specs, const Lookahead& lookahead) {
-  const Reservation reservation = reservation_for(specs, all_of(specs.front().size), true, lookahead);
+std::optional<TileSet> TileStore::try_claim(const TileNeeds& needs, const Lookahead& lookahead) {
+  const Reservation reservation = reservation_for(needs, lookahead);
   if (factory_.bytes() + reservation.bytes > memory_) return std::nullopt;
   return settle(reservation);
 }
 
-TileSet TileStore::claim(const FrameSpec& spec, const Rect& band, const Lookahead& lookahead) {
-  return settle(reservation_for({&spec, 1}, band, true, lookahead));
+TileSet TileStore::claim(const TileNeeds& needs, const Lookahead& lookahead) {
+  return settle(reservation_for(needs, lookahead));
 }
 
-TileSet TileStore::claim_samples(const FrameSpec& spec, const Rect& band) {
-  return settle(reservation_for({&spec, 1}, band, false, {}));
-}
-
-std::vector<Rect> TileStore::bands(const FrameSpec& spec, int rows) const {
+std::vector<Rect> TileStore::bands(const TileNeeds& needs, Size size, int rows) const {
+  const TileFormat format = needs.colouring ? needs.colouring->tile_format : TileFormat::compact;
   double needed = 0;
-  for (const GridLayer& layer : spec.layers) {
-    needed += static_cast<double>(layer.tiles(layer.region).size() *
-                                  tile_bytes(factory_.channels_of(*layer.grid), spec.colouring.tile_format));
-  }
-  const Size size = spec.size;
+  for (const TileNeeds::Layer& layer : needs.layers)
+    needed += static_cast<double>(layer.keys.size() * tile_bytes(factory_.channels_of(*layer.grid), format));
+  if (needed == 0) return {all_of(size)};
   const double share = static_cast<double>(memory_) / needed;
   // Half the room is left for the tiles that a band's edges cut, and for their coarser grids.
   const int height = share >= 1.25 ? size.height : std::max(1, static_cast<int>(size.height * share / 2) / rows) * rows;
@@ -52,16 +35,15 @@ std::vector<Rect> TileStore::bands(const FrameSpec& spec, int rows) const {
   return cut;
 }
 
-TileStore::Reservation TileStore::reservation_for(std::span<const FrameSpec> specs, const Rect& band, bool coloured,
-                                                  const Lookahead& lookahead) {
-  if (coloured) adopt(specs.front().colouring);
+TileStore::Reservation TileStore::reservation_for(const TileNeeds& needs, const Lookahead& lookahead) {
+  const bool coloured = needs.colouring.has_value();
+  if (coloured) adopt(*needs.colouring);
   cache_.begin_round();
   Reservation reservation{.coloured = coloured};
   const Tile blank;
-  for (const GridLayer& layer : specs.front().layers) {
-    Wanted& wanted =
-        reservation.layers.emplace_back(Wanted{&layer, keys_under(specs, reservation.layers.size(), band)});
-    for (const TileKey& key : wanted.keys) {
+  for (const TileNeeds::Layer& layer : needs.layers) {
+    Wanted& wanted = reservation.layers.emplace_back(Wanted{&layer});
+    for (const TileKey& key : layer.keys) {
       const TileCache::Entry* entry = wanted.entries.emplace_back(cache_.use(key));
       if (entry == nullptr) add_samples(*layer.grid, key, reservation);
       if (coloured) reservation.bytes += colouring_bytes(entry != nullptr ? *entry->tile : blank, layer);
@@ -72,8 +54,8 @@ TileStore::Reservation TileStore::reservation_for(std::span<const FrameSpec> spe
 }
 
 void TileStore::adopt(const TileColouring& colouring) {
-  if (colouring_ && *colouring_ == colouring.kept()) return;
-  colouring_ = std::make_shared<const TileColouring>(colouring.kept());
+  if (colouring_ && *colouring_ == colouring.stored()) return;
+  colouring_ = std::make_shared<const TileColouring>(colouring.stored());
   ++material_serial_;
 }
 
@@ -83,15 +65,15 @@ void TileStore::add_samples(const Grid& grid, const TileKey& key, Reservation& r
   if (grid.parent) add_samples(*grid.parent, parent_key(grid, key), reservation);
 }
 
-bool TileStore::is_current(const Tile& tile, const GridLayer& layer) const {
+bool TileStore::is_current(const Tile& tile, const TileNeeds::Layer& layer) const {
   return tile.material_serial == material_serial_ &&
          std::ranges::equal(tile.lit, layer.shadings, {}, &Tile::Lit::shading);
 }
 
-std::size_t TileStore::colouring_bytes(const Tile& tile, const GridLayer& layer) const {
+std::size_t TileStore::colouring_bytes(const Tile& tile, const TileNeeds::Layer& layer) const {
   if (is_current(tile, layer)) return 0;
   const std::size_t albedo = tile.material_serial == material_serial_ ? 0 : albedo_bytes(colouring_->tile_format);
-  if (colouring_->bakes(layer)) return albedo + ShadedTile::bytes;
+  if (colouring_->bakes(*layer.grid)) return albedo + ShadedTile::bytes;
   const auto lacks = [&](const Shading& shading) { return !shading.flat() && light_map_for(tile, shading) == nullptr; };
   const auto& [earlier, later] = layer.shadings;
   return albedo + (lacks(earlier) ? LightMap::bytes : 0) + (later != earlier && lacks(later) ? LightMap::bytes : 0);
@@ -109,7 +91,8 @@ void TileStore::make_room(std::size_t bytes, const Lookahead& lookahead) {
 
 TileSet TileStore::settle(const Reservation& reservation) {
   TileSet tile_set;
-  for (const auto& [layer, keys, entries] : reservation.layers) {
+  for (const auto& [layer, entries] : reservation.layers) {
+    const std::vector<TileKey>& keys = layer->keys;
     tile_set.add_layer(keys);
     for (std::size_t i = 0; i < keys.size(); ++i) {
       TileCache::Entry& entry = entries[i] != nullptr ? *entries[i] : entry_for(layer->grid, keys[i]);
@@ -130,7 +113,7 @@ TileCache::Entry& TileStore::entry_for(const std::shared_ptr<const Grid>& grid, 
   return cache_.add(key, std::make_shared<const Tile>(Tile{factory_.samples(grid, key, std::move(parent))}));
 }
 
-Tile TileStore::coloured(const Tile& tile, const GridLayer& layer) {
+Tile TileStore::coloured(const Tile& tile, const TileNeeds::Layer& layer) {
   const auto lit = [&](const Shading& shading) -> Tile::Lit {
     if (const SharedPart<LightMap>* kept = light_map_for(tile, shading)) return {shading, *kept};
     return {shading, shading.flat() ? nullptr : factory_.light_map(tile.samples, shading)};
@@ -141,7 +124,7 @@ Tile TileStore::coloured(const Tile& tile, const GridLayer& layer) {
       tile.material_serial == material_serial_ ? tile.albedo : factory_.albedo(tile.samples, colouring_, *layer.grid),
       material_serial_,
       {{{earlier}, {later}}}};
-  if (colouring_->bakes(layer)) {
+  if (colouring_->bakes(*layer.grid)) {
     made.baked = factory_.baked(made.samples, made.albedo, layer.shadings);
   } else {
     made.lit[0] = lit(earlier);

@@ -16,23 +16,21 @@ class TileStore {
   TileStore(ReferenceCache& references, DiskCache* disk, std::size_t memory, Cancel cancel)
       : factory_(references, disk, cancel), memory_(memory) {}
 
-  /// The tiles under frames that `share_tiles`, unless they would not fit beside the tile sets that still exist.
-  std::optional<TileSet> try_claim(std::span<const FrameSpec> specs, const Lookahead& lookahead);
-  /// The tiles under some rows of a frame, whatever they take.
-  TileSet claim(const FrameSpec& spec, const Rect& band, const Lookahead& lookahead = {});
-  /// The same with no colours.
-  TileSet claim_samples(const FrameSpec& spec, const Rect& band);
+  /// The tiles, unless they would not fit beside the tile sets that still exist.
+  std::optional<TileSet> try_claim(const TileNeeds& needs, const Lookahead& lookahead);
+  /// The tiles, whatever memory they take.
+  TileSet claim(const TileNeeds& needs, const Lookahead& lookahead = {});
 
-  /// Cuts a frame, from the top, into bands of a multiple of `rows` whose tiles fit.
-  [[nodiscard]] std::vector<Rect> bands(const FrameSpec& spec, int rows) const;
+  /// Cuts a picture that has these needs, from the top, into bands of a multiple of `rows` whose tiles fit.
+  [[nodiscard]] std::vector<Rect> bands(const TileNeeds& needs, Size size, int rows) const;
 
   [[nodiscard]] TileWork work() const { return factory_.work(); }
 
  private:
   /// A layer's tiles, and their entries where the cache has them.
   struct Wanted {
-    const GridLayer* layer;
-    std::vector<TileKey> keys;
+    const TileNeeds::Layer* layer;
+
     std::vector<TileCache::Entry*> entries;
   };
 
@@ -44,17 +42,16 @@ class TileStore {
     std::unordered_set<TileKey, TileKeyHash> missing;
   };
 
-  Reservation reservation_for(std::span<const FrameSpec> specs, const Rect& band, bool coloured,
-                              const Lookahead& lookahead);
+  Reservation reservation_for(const TileNeeds& needs, const Lookahead& lookahead);
   void adopt(const TileColouring& colouring);
   void add_samples(const Grid& grid, const TileKey& key, Reservation& reservation);
-  [[nodiscard]] bool is_current(const Tile& tile, const GridLayer& layer) const;
-  [[nodiscard]] std::size_t colouring_bytes(const Tile& tile, const GridLayer& layer) const;
+  [[nodiscard]] bool is_current(const Tile& tile, const TileNeeds::Layer& layer) const;
+  [[nodiscard]] std::size_t colouring_bytes(const Tile& tile, const TileNeeds::Layer& layer) const;
   void make_room(std::size_t bytes, const Lookahead& lookahead);
 
   TileSet settle(const Reservation& reservation);
   TileCache::Entry& entry_for(const std::shared_ptr<const Grid>& grid, const TileKey& key);
-  Tile coloured(const Tile& tile, const GridLayer& layer);
+  Tile coloured(const Tile& tile, const TileNeeds::Layer& layer);
 
   TileFactory factory_;
   TileCache cache_;

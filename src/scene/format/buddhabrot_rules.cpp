@@ -45,6 +45,11 @@ std::vector<std::string_view> meaningless_keys(const Scene& scene) {
   return keys;
 }
 
+void check_explored_view(const Scene& scene, const View& view) {
+  if (scene.fractal.buddhabrot && FloatExp(max_buddhabrot_zoom * 1.001) < view.zoom)
+    throw InputError("the Buddhabrot's zoom is at most 1e4; zoom out");
+}
+
 void check_buddhabrot(const Node& document, const Scene& scene) {
   for (const char* section : {"fractal", "colouring"}) check_keys(document.find(section), scene);
   for (const auto& key : document.find("keyframes")->items) check_keys(key.get(), scene);

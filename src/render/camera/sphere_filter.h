@@ -1,0 +1,39 @@
+#pragma once
+
+#include "render/camera/grid_layout.h"
+#include "render/image/linear_image.h"
+#include "render/tiles/tile_set.h"
+
+namespace mandelreel {
+
+/// The stereographic map behind an equirectangular picture: a direction θ from straight ahead shows the point
+/// tan(θ / 2) view heights from the centre.
+class SphereMap {
+ public:
+  /// A column's longitude or a row's latitude, as the unit number at that angle.
+  static Complex longitude(int x, Size size) { return turn(360 * ((x + 0.5) / size.width - 0.5)); }
+  static Complex latitude(int y, Size size) { return turn(180 * ((y + 0.5) / size.height - 0.5)); }
+
+  /// To the right and down.
+  static Complex offset(Complex longitude, Complex latitude) {
+    return Complex{latitude.re * longitude.im, latitude.im} * (1 / (1 + 1e-15 + latitude.re * longitude.re));
+  }
+};
+
+/// The part of a sphere that one grid serves, between two distances from straight ahead, in view heights.
+struct Ring {
+  /// It gives way to the next coarser grid over the last quarter of the way to `widest`.
+  static constexpr double fade_steepness = 4;
+
+  GridLayer layer;  ///< Its map takes view heights from the centre, to the right and down, in place of pixels.
+  double inner = 0;
+  double outer = 0;
+  double footprint = 0;  ///< At a distance r, a pixel is 1 + r² times so many samples wide,
+  double widest = 0;     ///< up to this.
+};
+
+/// Fills a block of a picture of `size` with the average of the baked samples under each pixel. The finest ring is
+/// last.
+void filter_sphere(std::span<const Ring> rings, std::span<const TileViews> tiles, Size size, Block& block);
+
+}  // namespace mandelreel

@@ -1,0 +1,17 @@
+#include "render/source/image_source.h"
+
+#include "render/source/tile_source.h"
+#include "render/source/tone_map.h"
+
+namespace mandelreel {
+
+std::shared_ptr<const Grid> ImageSource::finest_grid() const {
+  const TileNeeds needs = tiles({});
+  return needs.layers.empty() ? nullptr : needs.layers.back().grid;
+}
+
+const SourceKind& source_kind(const Scene& scene) {
+  return scene.fractal.buddhabrot ? buddhabrot_source() : tile_source();
+}
+
+}  // namespace mandelreel

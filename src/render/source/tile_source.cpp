@@ -1,0 +1,53 @@
+#include "render/source/tile_source.h"
+
+#include "base/stopwatch.h"
+
+namespace mandelreel {
+namespace {
+
+class TileSource final : public ImageSource {
+ public:
+  explicit TileSource(SourceInputs inputs)
+      : size_(inputs.layout.size),
+        camera_(inputs.camera.place(inputs.layout)),
+        colouring_(std::move(inputs.colouring)) {
+    if (inputs.camera.only_baked_tiles) colouring_ = {colouring_.material, TileFormat::compact};
+  }
+
+  [[nodiscard]] TileNeeds tiles(const Rect& pixels) const override { return {camera_->tiles(pixels), colouring_}; }
+
+  [[nodiscard]] LinearImage draw(const DrawInputs& inputs) const override {
+    return camera_->project(colouring_, inputs.tiles, inputs.in_cache);
+  }
+
+  void raw_values(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const override {
+    camera_->counts(tiles, references, cancel, take);
+  }
+
+  /// Iterates one tile of the finest grid.
+  [[nodiscard]] Trial trial(double pick, ReferenceCache& references, Cancel cancel) const override {
+    const TileNeeds::Layer layer = camera_->tiles(all_of(size_)).back();
+    const TileKey key = layer.keys[static_cast<std::size_t>(pick * static_cast<double>(layer.keys.size()))];
+    const Grid& grid = *layer.grid;
+    const auto reference = grid.reference_key ? references.get(*grid.reference_key, cancel) : nullptr;
+    Samples tile(grid.channels);
+    const double start = thread_seconds();
+    const Effort effort = iterate(grid.lattice, reference.get(), grid.request(key.x, key.y), tile, cancel);
+    return {thread_seconds() - start, static_cast<double>(effort.samples)};
+  }
+
+ private:
+  Size size_;
+  std::unique_ptr<const Camera> camera_;
+  TileColouring colouring_;
+};
+
+}  // namespace
+
+const SourceKind& tile_source() {
+  static constexpr SourceKind kind{
+      .name = "an escape-time fractal", .make = make_source<TileSource>, .uses_tiles = true, .most_trials = 1024};
+  return kind;
+}
+
+}  // namespace mandelreel
