@@ -6,7 +6,6 @@
 namespace mandelreel {
 namespace {
 
-constexpr std::size_t most_kept = 8;
 /// Older references go before a new one is built if they take more than this.
 constexpr std::size_t most_idle_bytes = std::size_t{256} << 20;
 
@@ -52,20 +51,15 @@ std::shared_ptr<const Reference> ReferenceCache::get(const ReferenceKey& referen
                                                      const OrbitProgress& progress) {
   const bool crowded = bytes() > most_idle_bytes;
   std::unique_lock lock(mutex_);
-  const auto found = std::ranges::find_if(recent_, [&](const auto& entry) { return entry.first == reference_key.id; });
-  if (found != recent_.end()) {
-    recent_.splice(recent_.begin(), recent_, found);
-    return found->second;
-  }
-  recent_.resize(crowded ? 0 : std::min(recent_.size(), most_kept - 1));
+  if (const auto* found = recent_.find(reference_key.id)) return *found;
+  if (crowded) recent_.clear();
   lock.unlock();
 
   const Stopwatch watch;
   auto reference = build(reference_key, disk_, cancel, progress);
   lock.lock();
   seconds_ += watch.seconds();
-  recent_.emplace_front(reference_key.id, reference);
-  return reference;
+  return recent_.insert(reference_key.id, std::move(reference));
 }
 
 double ReferenceCache::seconds() const {

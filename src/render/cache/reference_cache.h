@@ -1,7 +1,6 @@
 #pragma once
 
-#include <list>
-
+#include "base/lru_cache.h"
 #include "fractal/reference/reference.h"
 #include "render/cache/disk_cache.h"
 #include "scene/model/scene.h"
@@ -39,7 +38,7 @@ class ReferenceCache {
  private:
   DiskCache* disk_;
   mutable std::mutex mutex_;
-  std::list<std::pair<std::uint64_t, std::shared_ptr<const Reference>>> recent_;
+  LruCache<std::uint64_t, std::shared_ptr<const Reference>> recent_{8};
   double seconds_ = 0;
 };
 

@@ -8,7 +8,6 @@ namespace {
 /// The grain at the corners of a picture, in its widest samples. Any coarser, and it would eat into small copies.
 constexpr double grain_in_samples = 1;
 constexpr double usual_short_side = 720;
-constexpr std::size_t most_kept = 4;
 
 }  // namespace
 
@@ -21,18 +20,16 @@ DustFoci::DustFoci(const Scene& scene) {
 
 Dust DustFoci::dust(const Point& centre, Size size, double density) const {
   const std::lock_guard lock(mutex_);
-  auto found = std::ranges::find_if(recent_, [&](const auto& entry) { return entry.first == centre; });
-  if (found == recent_.end()) {
+  const auto& about_centre = recent_.find_or_make(centre, [&] {
     Dust::Foci foci;
     Digest digest;
     for (const View& view : views_)
       add_to(digest, foci.all.emplace_back(Dust::Focus{view.centre - centre, view.height()}));
     foci.id = digest.value();
-    recent_.resize(std::min(recent_.size(), most_kept - 1));
-    found = recent_.emplace(recent_.begin(), centre, std::make_shared<const Dust::Foci>(std::move(foci)));
-  }
+    return std::make_shared<const Dust::Foci>(std::move(foci));
+  });
   const double side = size.short_side();
-  return {found->second, std::nullopt, grain_in_samples / (density * side),
+  return {about_centre, std::nullopt, grain_in_samples / (density * side),
           std::hypot(size.width, size.height) / (2 * side)};
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <list>
 #include <mutex>
 
+#include "base/lru_cache.h"
 #include "fractal/samples/dust.h"
 #include "scene/model/scene.h"
 
@@ -19,7 +19,7 @@ class DustFoci {
  private:
   std::vector<View> views_;
   mutable std::mutex mutex_;
-  mutable std::list<std::pair<Point, std::shared_ptr<const Dust::Foci>>> recent_;
+  mutable LruCache<Point, std::shared_ptr<const Dust::Foci>> recent_{4};
 };
 
 /// For a probe of a view. It stands for a video of a usual size, so that colours do not depend on the real one.

@@ -7,8 +7,6 @@ constexpr double automatic_halvings = 9;
 constexpr int phase_shift_steps = 48;
 /// A step of a fade between palettes is under half an 8-bit level, and the frames within one share their tables.
 constexpr double fade_steps = 1024;
-/// Enough for two colourings, while one fades to the other.
-constexpr std::size_t most_tables = 2 * (max_layers + 2);
 
 /// Whether one can change into the other by degrees. A slope's pace is a whole number, and cannot.
 bool of_a_kind(const ColourMapSpec& a, const ColourMapSpec& b) {
@@ -85,15 +83,8 @@ std::shared_ptr<const PaletteTables> ColourAnimator::tables(const ColourMapSpec&
   const Palette first = (fade >= 1 ? to : from).palette();
   const std::tuple wanted{first, fading ? to.palette() : first, fading ? fade : 0};
   const std::lock_guard lock(mutex_);
-  const auto found = std::ranges::find_if(recent_tables_, [&](const auto& entry) { return entry.first == wanted; });
-  if (found != recent_tables_.end()) {
-    recent_tables_.splice(recent_tables_.begin(), recent_tables_, found);
-  } else {
-    recent_tables_.resize(std::min(recent_tables_.size(), most_tables - 1));
-    recent_tables_.emplace_front(wanted,
-                                 std::make_shared<const PaletteTables>(std::make_from_tuple<PaletteFade>(wanted)));
-  }
-  return recent_tables_.front().second;
+  return recent_tables_.find_or_make(
+      wanted, [&] { return std::make_shared<const PaletteTables>(std::make_from_tuple<PaletteFade>(wanted)); });
 }
 
 ColourMap ColourAnimator::colour_map(const ColourMapSpec& from, const ColourMapSpec& to, const Cycle* cycle,

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <list>
-
+#include "base/lru_cache.h"
 #include "render/plan/survey.h"
 #include "render/tiles/tile_needs.h"
 
@@ -45,8 +44,9 @@ class ColourAnimator {
   std::vector<double> phase_shift_at_key_;
 
   mutable std::mutex mutex_;
-  mutable std::list<std::pair<std::tuple<Palette, Palette, double>, std::shared_ptr<const PaletteTables>>>
-      recent_tables_;
+  /// Enough for two colourings, while one fades to the other.
+  mutable LruCache<std::tuple<Palette, Palette, double>, std::shared_ptr<const PaletteTables>> recent_tables_{
+      2 * (max_layers + 2)};
   mutable TileColouring last_indexed_;
 };
 
