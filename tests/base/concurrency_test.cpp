@@ -6,6 +6,7 @@
 #include "base/threads/pipeline.h"
 #include "base/threads/work_queues.h"
 #include "support/support.h"
+#include "support/task_graph.h"
 
 namespace mandelreel::testing {
 namespace {

@@ -6,11 +6,11 @@
 #include "base/platform.h"
 #include "base/stopwatch.h"
 #include "base/threads/parallel.h"
-#include "base/threads/task_graph.h"
 #include "io/video/video_writer.h"
 #include "jobs/export/render_job.h"
 #include "support/set.h"
 #include "support/support.h"
+#include "support/task_graph.h"
 
 namespace mandelreel::testing {
 namespace {

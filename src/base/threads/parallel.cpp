@@ -7,25 +7,19 @@
 
 #include <optional>
 
-#include "base/threads/task_graph.h"
+#include "base/threads/task_observer.h"
 
 namespace mandelreel {
 
 void in_parallel(std::size_t count, const std::function<void(std::size_t)>& work) {
   if (count == 1) return work(0);
-  const PathLength start = path_so_far();
-  await_path([&] {
-    std::atomic<PathLength> longest = start;
-    const auto task = [&](std::size_t i) {
-      const PathLength end = run_task(start, [&] { work(i); });
-      for (PathLength seen = longest; seen < end && !longest.compare_exchange_weak(seen, end);) {
-      }
-    };
+  const auto run = [count](const std::function<void(std::size_t)>& body) {
     // Otherwise an error elsewhere in a pipeline would cut this loop short, and it would return as if done.
     tbb::task_group_context own(tbb::task_group_context::isolated);
-    tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner(), own);
-    return longest.load();
-  });
+    tbb::parallel_for(std::size_t{0}, count, body, tbb::simple_partitioner(), own);
+  };
+  TaskObserver* observer = TaskObserver::current;
+  observer != nullptr ? observer->loop(work, run) : run(work);
 }
 
 void with_threads(int threads, const std::function<void()>& work) {

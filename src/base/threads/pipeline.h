@@ -13,13 +13,17 @@ enum class StepOrder {
 /// Something that is done to each item of a pipeline.
 template <class Item>
 struct PipelineStep {
-  StepOrder turn;
+  StepOrder order;
   std::function<void(Item)> run;
 };
 
-/// The same as `run_pipeline`, for items that are numbered from 0 to `slots` − 1 over and over.
-void run_slots(std::size_t slots, const std::function<bool(std::size_t)>& start,
-               const std::vector<PipelineStep<std::size_t>>& steps);
+/// A pipeline whose items are numbered from 0 to `slots` − 1 over and over.
+struct SlotPipeline {
+  std::size_t slots = 1;
+  std::function<bool(std::size_t)> start;
+  std::vector<PipelineStep<std::size_t>> steps;
+};
+void run_slots(const SlotPipeline& pipeline);
 
 /// Takes items through the steps on TBB's threads, with at most `in_flight` on their way. `start`
 /// fills in a new item, or returns false to end. The last step must be in order.
@@ -30,13 +34,12 @@ void run_pipeline(int in_flight, const std::function<bool(Item&)>& start,
   std::vector<PipelineStep<std::size_t>> by_slot;
   by_slot.reserve(steps.size());
   for (const PipelineStep<Item&>& step : steps) {
-    by_slot.push_back({step.turn, [&](std::size_t slot) {
+    by_slot.push_back({step.order, [&](std::size_t slot) {
                          step.run(items[slot]);
                          if (&step == &steps.back()) items[slot] = {};
                        }});
   }
-  run_slots(
-      items.size(), [&](std::size_t slot) { return start(items[slot]); }, by_slot);
+  run_slots({items.size(), [&](std::size_t slot) { return start(items[slot]); }, by_slot});
 }
 
 }  // namespace mandelreel

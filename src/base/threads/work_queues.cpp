@@ -2,11 +2,12 @@
 
 #include <utility>
 
+#include "base/threads/task_observer.h"
+
 namespace mandelreel {
 
 WorkQueues::WorkQueues(int count, int most_jobs)
     : most_jobs_(static_cast<std::size_t>(most_jobs)), queues_(static_cast<std::size_t>(count)) {
-  while (room_.size() < most_jobs_) room_.insert(0);
   threads_.resize(queues_.size());
 }
 
@@ -21,7 +22,6 @@ WorkQueues::~WorkQueues() {
 }
 
 void WorkQueues::serve(std::deque<Job>& queue) {
-  PathLength path = 0;
   std::unique_lock lock(mutex_);
   while (true) {
     job_ready_.wait(lock, [&] { return closing_ || (!error_ && !queue.empty()); });
@@ -31,24 +31,21 @@ void WorkQueues::serve(std::deque<Job>& queue) {
     lock.unlock();
     std::exception_ptr error;
     try {
-      path = run_task(std::max(path, job.ready), std::exchange(job.run, nullptr));
+      std::exchange(job, nullptr)();
     } catch (...) {
       error = std::current_exception();
     }
     lock.lock();
     if (!error_) error_ = error;
-    room_.insert(path);
+    --unfinished_;
     job_done_.notify_all();
   }
 }
 
 std::unique_lock<std::mutex> WorkQueues::wait_for_room(std::size_t jobs) {
   std::unique_lock lock(mutex_);
-  await_path([&] {
-    job_done_.wait(lock, [&] { return error_ || room_.size() >= jobs; });
-    if (error_) std::rethrow_exception(error_);
-    return *std::next(room_.begin(), static_cast<std::ptrdiff_t>(jobs) - 1);
-  });
+  job_done_.wait(lock, [&] { return error_ || unfinished_ + jobs <= most_jobs_; });
+  if (error_) std::rethrow_exception(error_);
   return lock;
 }
 
@@ -57,11 +54,16 @@ void WorkQueues::push(std::size_t queue_index, std::function<void()> job) {
   queue_index %= queues_.size();
   if (!threads_[queue_index].joinable())
     threads_[queue_index] = std::thread([this, queue_index] { serve(queues_[queue_index]); });
-  queues_[queue_index].push_back({std::move(job), path_so_far()});
-  room_.erase(room_.begin());
+  if (TaskObserver* observer = TaskObserver::current)
+    job = observer->queued(this, queue_index, most_jobs_, std::move(job));
+  queues_[queue_index].push_back(std::move(job));
+  ++unfinished_;
   job_ready_.notify_all();
 }
 
-void WorkQueues::drain() { wait_for_room(most_jobs_); }
+void WorkQueues::drain() {
+  wait_for_room(most_jobs_);
+  if (TaskObserver* observer = TaskObserver::current) observer->drained(this);
+}
 
 }  // namespace mandelreel

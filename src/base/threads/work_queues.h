@@ -2,12 +2,11 @@
 
 #include <condition_variable>
 #include <deque>
+#include <exception>
+#include <functional>
 #include <mutex>
-#include <set>
 #include <thread>
 #include <vector>
-
-#include "base/threads/task_graph.h"
 
 namespace mandelreel {
 
@@ -28,10 +27,7 @@ class WorkQueues {
   void drain();
 
  private:
-  struct Job {
-    std::function<void()> run;
-    PathLength ready;
-  };
+  using Job = std::function<void()>;
 
   void serve(std::deque<Job>& queue);
   /// Waits until so many more jobs would be taken.
@@ -41,7 +37,7 @@ class WorkQueues {
   std::mutex mutex_;
   std::condition_variable job_ready_, job_done_;
   std::vector<std::deque<Job>> queues_;
-  std::multiset<PathLength> room_;  ///< For each further job that would be taken, when its place came free.
+  std::size_t unfinished_ = 0;
   std::exception_ptr error_;
   bool closing_ = false;
   std::vector<std::thread> threads_;

@@ -1,23 +1,10 @@
 #pragma once
 // Measures how much of a run could overlap, however few cores it runs on. Wherever one task waits
 // for another it is handed the length of the longest chain of work so far, as Cilkview does.
-// Outside `measure_task_graph` each call here only tests a flag.
 
 #include <functional>
 
-namespace mandelreel {
-
-/// Processor seconds along the longest chain of tasks that leads to a point of the run.
-using PathLength = double;
-
-/// Of the task that calls it, up to now.
-PathLength path_so_far();
-
-/// Runs a task that could not have started before `after`, and returns the path to its end.
-PathLength run_task(PathLength after, const std::function<void()>& task);
-
-/// Runs `wait`, which is no work itself, and goes on after the path that it returns.
-void await_path(const std::function<PathLength()>& wait);
+namespace mandelreel::testing {
 
 struct TaskGraphCost {
   double work = 0;           ///< Of all tasks.
@@ -28,4 +15,4 @@ struct TaskGraphCost {
 /// Runs `work` and measures it. Nothing else may be running in the process.
 TaskGraphCost measure_task_graph(const std::function<void()>& work);
 
-}  // namespace mandelreel
+}  // namespace mandelreel::testing
