@@ -13,6 +13,7 @@ mandelreel_add_folders(mandelreel
   colour/palette colour/material colour/shading
   io/ffmpeg io/image io/text io/sound io/import io/video
   scene/yaml scene/music scene/model scene/format
+  compat
   render/image render/cache render/tiles render/resample render/camera render/source render/plan render/post render/output
   director
   jobs/checkpoint jobs/export jobs/sheets jobs/info jobs/cluster

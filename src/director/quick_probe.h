@@ -1,5 +1,6 @@
 #pragma once
 
+#include "compat/survey_options.h"
 #include "render/plan/probe.h"
 
 namespace mandelreel {
@@ -15,7 +16,8 @@ inline Probe quick_probe(const View& view, Size size, Cancel cancel, const Formu
                          ? std::optional(std::max(
                                least_limit, static_cast<std::uint64_t>(2000 + 400 * std::max(0.0, log2(view.zoom)))))
                          : std::nullopt;
-  return probe_view({view, size, {.iterations = limit}}, reference_key, references, cancel);
+  // With these options a seed gives the dive that it has always given.
+  return probe_view({view, size, {.iterations = limit}, compat::kernel_options_1_0}, reference_key, references, cancel);
 }
 
 }  // namespace mandelreel

@@ -37,7 +37,7 @@ Sampled::Sampled(const Formula& formula, const View& view, std::uint64_t limit, 
   const double corner = 0.5 - how.side / 2.0;
   lattice = {formula, view.centre + applied(view.stretch.to_plane(), step * ComplexExp(how.away)),
              step,    Complex{corner, corner} - how.away,
-             limit,   how.rules,
+             limit,   how.options,
              {},      view.stretch};
   if (how.grain > 0) lattice.dust = {nullptr, Dust::Focus{{}, view.height()}, how.grain / how.side, 1000};
   const Reference reference(formula, {lattice.centre, view.least_height() * 0.5, limit, false, how.uncompressed},

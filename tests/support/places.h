@@ -11,7 +11,7 @@ struct Sampling {
   int side = tile_side;
   std::size_t uncompressed = ReferenceBounds().uncompressed;
   double grain = 0;  ///< At which dust is cleared, in samples; 0 keeps it.
-  KernelOptions rules;
+  KernelOptions options;
   int compared = 40;  ///< How many samples `expect_twin` looks at.
 };
 

@@ -33,7 +33,7 @@ Interior::Interior(const Lattice& lattice, const Reference* reference, const Til
       reference_(reference),
       request_(request),
       cancel_(cancel),
-      due_(lattice.rules.first_release ? UINT64_MAX : 2 * free_effort),
+      due_(lattice.options.interior_proofs ? 2 * free_effort : UINT64_MAX),
       paid_up_to_(free_effort) {}
 
 CycleFinder& Interior::finder() {

@@ -46,7 +46,7 @@ Effort iterate(const Lattice& lattice, const Reference* reference, const TileReq
   Lattice nudged = lattice;
   if (deep) nudged.origin.re += off_reference;
   const FlushToZero flush;
-  const AlwaysFuse fuse(lattice.rules.portable);
+  const AlwaysFuse fuse(lattice.options.portable);
   if (lattice.formula.is_stepped()) return iterate_folded(nudged, deep ? reference : nullptr, request, samples, cancel);
   return HWY_DYNAMIC_DISPATCH(iterate_tile)(nudged, deep ? reference : nullptr, request, samples, cancel);
 }

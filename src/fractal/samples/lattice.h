@@ -9,9 +9,12 @@ namespace mandelreel {
 
 /// Which shortcuts the kernel takes.
 struct KernelOptions {
-  /// Exactly those of release 1.0, which bounded errors one by one and waited for orbits to settle. The surveys of
-  /// scenes that it could render keep to them, since their colours, limits and parts' ends depend on it.
-  bool first_release = false;
+  /// The errors of a sample's BLAs and plain steps share one budget. Otherwise each is judged by itself.
+  bool error_budget = true;
+  /// Prove samples to be inside the set. Otherwise wait for their orbits to settle.
+  bool interior_proofs = true;
+  /// Fit passes, batches and walks to how the samples behave. Otherwise they follow a fixed schedule.
+  bool adaptive_scheduling = true;
   /// Take the same steps on every kind of processor, however slowly.
   bool portable = false;
   /// Take every step of a whole count, so that it is exactly what a textbook's loop in doubles gives.
@@ -25,7 +28,7 @@ struct Lattice {
   ComplexExp step;
   Complex origin;
   std::uint64_t limit = 0;
-  KernelOptions rules;
+  KernelOptions options;
   std::optional<Dust> dust;  ///< If it is cleared.
   Stretch stretch;           ///< Only for a formula that `is_stepped`.
 

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "base/digest.h"
+#include "compat/unfinished_work.h"
 
 namespace mandelreel {
 namespace {
@@ -23,8 +24,6 @@ std::vector<SavedSegment> listed(const Path& folder, std::string_view ending) {
   }
   return found;
 }
-
-bool lies_in(FrameRange inner, FrameRange outer) { return inner.first >= outer.first && inner.end <= outer.end; }
 
 /// Weighted interval scheduling.
 std::vector<SavedSegment> best_cover(std::vector<SavedSegment> segments) {
@@ -78,13 +77,12 @@ std::vector<SavedSegment> SavedSegments::intact_segments(const Control& control)
 
 std::vector<SavedSegment> SavedSegments::adopt(FrameRange range, const Control& control) const {
   std::vector<SavedSegment> segments = intact_segments(control);
-  const auto outside = [&](const SavedSegment& segment) { return !lies_in(segment.frames, range); };
-  // Release 1.0 marked no ranges. Segments outside this one show that it was making another.
-  if (std::ranges::any_of(segments, outside) && listed(work_.path(), unfinished_ending).empty()) {
-    const auto last = std::ranges::max(segments, {}, [](const SavedSegment& segment) { return segment.frames.end; });
-    mark_unfinished({segments.front().frames.first, last.frames.end});
+  if (listed(work_.path(), unfinished_ending).empty()) {
+    std::vector<FrameRange> ranges(segments.size());
+    std::ranges::transform(segments, ranges.begin(), &SavedSegment::frames);
+    if (const auto other = compat::unrecorded_range(ranges, range)) mark_unfinished(*other);
   }
-  std::erase_if(segments, outside);
+  std::erase_if(segments, [&](const SavedSegment& segment) { return !range.holds(segment.frames); });
   return best_cover(std::move(segments));
 }
 
@@ -104,14 +102,14 @@ void SavedSegments::replace(FrameRange range) const {
   const std::vector<SavedSegment> marks = listed(work_.path(), unfinished_ending);
   for (const SavedSegment& segment : listed(work_.path(), segment_ending)) {
     const auto needs = [&](const SavedSegment& mark) {
-      return !lies_in(mark.frames, range) && lies_in(segment.frames, mark.frames);
+      return !range.holds(mark.frames) && mark.frames.holds(segment.frames);
     };
-    if (lies_in(segment.frames, range) && std::ranges::none_of(marks, needs)) std::filesystem::remove(segment.file);
+    if (range.holds(segment.frames) && std::ranges::none_of(marks, needs)) std::filesystem::remove(segment.file);
   }
   const std::vector<SavedSegment> left = listed(work_.path(), segment_ending);
   for (const SavedSegment& mark : marks) {
-    const auto belongs = [&](const SavedSegment& segment) { return lies_in(segment.frames, mark.frames); };
-    if (lies_in(mark.frames, range) || std::ranges::none_of(left, belongs)) std::filesystem::remove(mark.file);
+    const auto belongs = [&](const SavedSegment& segment) { return mark.frames.holds(segment.frames); };
+    if (range.holds(mark.frames) || std::ranges::none_of(left, belongs)) std::filesystem::remove(mark.file);
   }
 }
 

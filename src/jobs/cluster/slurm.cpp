@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/text.h"
+#include "compat/unfinished_work.h"
 #include "io/video/animation.h"
 #include "jobs/checkpoint/part_record.h"
 #include "jobs/checkpoint/sequence_store.h"
@@ -101,17 +102,17 @@ class Submission {
     return false;
   }
 
-  void keep_dust_if_begun(const Scene& scene, const RenderRequest& part) {
+  void keep_dust_if_begun(Scene scene, const RenderRequest& part) {
     const std::string cleared = fingerprint_;
     const auto begun = [&](const Scene& each) {
       fingerprint_ = set_up_render(each, part, [](const std::string&) {}).fingerprint;
       return is_begun();
     };
-    if (!was_begun_with_dust(scene, begun)) {
+    if (!compat::keep_dust_if_begun(scene, begun, false, control_.notify)) {
       fingerprint_ = cleared;
       return;
     }
-    control_.notify("this render was begun with its dust kept, and goes on so");
+
     options_.insert(options_.end(), {"--set", "colouring.dust=keep"});
   }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "compat/unfinished_work.h"
 #include "jobs/checkpoint/saved_segments.h"
 #include "jobs/export/write_output.h"
 
@@ -17,10 +18,10 @@ void check_complete(const std::vector<PartFile>& parts) {
   for (const PartFile& part : parts) {
     if (part.record.fingerprint == first.record.fingerprint && part.record.sound_digest == first.record.sound_digest)
       continue;
-    throw InputError({part.path.string()},
-                     fmt::format("this part is of another scene, soundtrack or options than '{}'; render both alike, "
-                                 "and with --set colouring.dust=keep if release 1.0 made one",
-                                 first.path.string()));
+    throw InputError(
+        {part.path.string()},
+        fmt::format("this part is of another scene, soundtrack or options than '{}'; render both alike, {}",
+                    first.path.string(), compat::join_advice));
   }
   std::int64_t covered = 0;
   for (const PartFile& part : parts) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "compat/unfinished_work.h"
 #include "io/video/animation.h"
 #include "io/video/soundtrack.h"
 #include "io/video/video_writer.h"
@@ -53,26 +54,10 @@ void fit_animation(Video& video, Container container, const RenderRequest& reque
   }
 }
 
-/// One that release 1.0 began at a higher rate goes on at that, and drops frames when it is finished.
-void slow_webp(RenderSetup& setup, const RenderRequest& request, const Notify& notify) {
-  FrameRate& fps = setup.scene.video.fps;
-  if (fps.value() <= most_webp_fps || WorkFolder::holds(WorkFolder::beside(request.output),
-                                                        fingerprint_of(setup.scene, request.direct, setup.encoding)))
-    return;
+void limit_webp_rate(FrameRate& fps, const Notify& notify) {
+  if (fps.value() <= most_webp_fps) return;
   notify(fmt::format("browsers cannot play a WebP at {:.4g} fps, so it is made at {}", fps.value(), most_webp_fps));
   fps = {most_webp_fps, 1};
-}
-
-void keep_dust_if_begun(RenderSetup& setup, const RenderRequest& request, const Notify& notify) {
-  const auto begun = [&](const Scene& scene) {
-    RenderSetup other = setup;
-    other.scene = scene;
-    return WorkFolder::holds(work_folder_of(other, request), fingerprint_of(scene, request.direct, setup.encoding));
-  };
-  if (!was_begun_with_dust(setup.scene, begun)) return;
-  setup.scene.dust = DustChoice::keep;
-  notify(std::string("this render was begun with its dust kept, and goes on so") +
-         (request.part || request.frames ? "; give its other parts --set colouring.dust=keep" : ""));
 }
 
 void make_even(Size& size, std::string_view needing, const Notify& notify) {
@@ -156,12 +141,6 @@ Path work_folder_of(const RenderSetup& setup, const RenderRequest& request) {
                                     request.part.value_or(Part{}));
 }
 
-bool was_begun_with_dust(Scene scene, const std::function<bool(const Scene&)>& begun) {
-  if (scene.dust != DustChoice::automatic || !scene.clears_dust() || begun(scene)) return false;
-  scene.dust = DustChoice::keep;
-  return begun(scene);
-}
-
 RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notify& notify) {
   RenderSetup setup{std::move(scene), request.pipe ? std::nullopt : container_of(request.output), std::nullopt, "",
                     request.pipe != nullptr};
@@ -185,8 +164,12 @@ RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notif
   choose_output(setup, request, notify);
   if (video.pause > 0 && !animation && !request.part && !request.frames)
     notify("video.pause is for a GIF or WebP, and is left out; video.duration holds a video's last picture");
-  if (!setup.piped) keep_dust_if_begun(setup, request, notify);
-  if (setup.container == Container::webp) slow_webp(setup, request, notify);
+  const compat::IsBegun begun = [&](const Scene& each) {
+    return WorkFolder::holds(work_folder_of(setup, request), fingerprint_of(each, request.direct, setup.encoding));
+  };
+  if (!setup.piped) compat::keep_dust_if_begun(setup.scene, begun, request.part || request.frames, notify);
+  if (setup.container == Container::webp && !compat::keeps_fast_webp_rate(setup.scene, begun))
+    limit_webp_rate(video.fps, notify);
   if (const SourceKind& source = source_kind(setup.scene); !source.uses_tiles && !request.cache.empty())
     notify(fmt::format("{} has no samples to keep, so --cache does nothing", source.name));
   check_length(setup.scene);

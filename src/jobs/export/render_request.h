@@ -40,10 +40,6 @@ struct RenderSetup {
 /// Throws `InputError`, and notifies of what it adjusts.
 RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notify& notify);
 
-/// Release 1.0 kept dust that is now cleared, and a render ends as it began. `begun` says whether there is work on a
-/// scene.
-bool was_begun_with_dust(Scene scene, const std::function<bool(const Scene&)>& begun);
-
 /// Where its unfinished work is kept.
 Path work_folder_of(const RenderSetup& setup, const RenderRequest& request);
 

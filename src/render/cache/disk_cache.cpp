@@ -8,6 +8,7 @@
 #include <span>
 
 #include "base/errors.h"
+#include "compat/cache_entries.h"
 
 namespace mandelreel {
 namespace {
@@ -46,11 +47,8 @@ struct TinyPoint {
 /// A write that was begun this long ago was cut short.
 constexpr std::chrono::hours abandoned_after{1};
 
-/// Of the entry that lists sets of channels. Those of release 1.0 go without saying.
+/// Of the entry that lists sets of channels.
 constexpr std::uint64_t channel_sets_key = 0;
-constexpr std::array first_channel_sets{basic_channels, basic_channels | Channel::whole_count,
-                                        basic_channels | Channel::stripe_average,
-                                        basic_channels | Channel::whole_count | Channel::stripe_average};
 
 Path created(const Path& folder) {
   Path own = folder / fmt::format("mandelreel-{}", DiskCache::version);
@@ -160,7 +158,7 @@ std::vector<Channels> DiskCache::read_channel_sets() const {
   std::string_view rest = bytes;
   std::vector<Channels> sets(bytes.size() / sizeof(Channels));
   take<Channels>(rest, sets);
-  if (sets.empty()) sets.assign(first_channel_sets.begin(), first_channel_sets.end());
+  if (sets.empty()) sets.assign(compat::channel_sets_1_0.begin(), compat::channel_sets_1_0.end());
   return sets;
 }
 

@@ -1,7 +1,8 @@
 #include "render/cache/reference_cache.h"
 
 #include "base/stopwatch.h"
-#include "render/cache/keys.h"
+#include "compat/cache_entries.h"
+#include "fractal/samples/digests.h"
 
 namespace mandelreel {
 namespace {
@@ -9,24 +10,14 @@ namespace {
 /// Older references go before a new one is built if they take more than this.
 constexpr std::size_t most_idle_bytes = std::size_t{256} << 20;
 
-/// Release 1.0 stored no reason for an orbit's end, and gave up every slow one at this length.
-constexpr std::size_t length_given_up_in_1_0 = std::size_t{1} << 20;
-
-std::optional<Orbit> stored_orbit(const DiskCache& disk, const ReferenceKey& reference_key) {
-  std::optional<Orbit> orbit = disk.load_orbit(reference_key.id);
-  if (!orbit || orbit->end != Orbit::End::unknown) return orbit;
-  if (reference_key.reach.stop_if_parabolic && orbit->last() == length_given_up_in_1_0) return std::nullopt;
-  orbit->end = orbit->last() == reference_key.reach.limit ? Orbit::End::limit : Orbit::End::complete;
-  return orbit;
-}
-
 /// The orbits of folded formulas are not stored. They are short, and their tables take as long again.
 std::shared_ptr<const Reference> build(const ReferenceKey& reference_key, DiskCache* disk, Cancel cancel,
                                        const OrbitProgress& progress) {
   if (disk == nullptr || reference_key.formula.is_stepped())
     return std::make_shared<const Reference>(reference_key.formula, reference_key.reach, reference_key.carried, cancel,
                                              progress);
-  std::optional<Orbit> orbit = stored_orbit(*disk, reference_key);
+  std::optional<Orbit> orbit = disk->load_orbit(reference_key.id);
+  if (orbit) orbit = compat::with_known_end(std::move(*orbit), reference_key.reach);
   if (!orbit) {
     orbit = critical_orbit(reference_key.formula, reference_key.reach, cancel, progress);
     disk->save(reference_key.id, *orbit);

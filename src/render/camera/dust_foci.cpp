@@ -1,6 +1,6 @@
 #include "render/camera/dust_foci.h"
 
-#include "render/cache/keys.h"
+#include "fractal/samples/digests.h"
 
 namespace mandelreel {
 namespace {

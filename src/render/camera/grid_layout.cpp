@@ -28,7 +28,7 @@ std::shared_ptr<const Grid> grid_at(const GridLayout& layout, double density, st
   const double off_axis = 1.0 / (3 << (chain_length - 1));
   const Complex origin{off_axis - centre.re.fraction_of(root_spacing), off_axis - centre.im.fraction_of(root_spacing)};
   const std::uint64_t limit = layout.limit(static_cast<double>(finest));
-  Lattice lattice{formula, centre, {}, {}, limit, layout.rules, {}, stretch};
+  Lattice lattice{formula, centre, {}, {}, limit, layout.options, {}, stretch};
   if (layout.foci != nullptr) lattice.dust = layout.foci->dust(centre, layout.size, density);
   std::shared_ptr<const Grid> grid;
   for (std::int64_t at = root; at <= level; ++at) {
@@ -97,7 +97,7 @@ GridLayer GridLayout::direct() const {
   const ComplexExp step = view.height() * (1.0 / samples.short_side()) * screen_axes(view.rotation, flip)[0];
   const Point& centre =
       needs_reference(moment.formula, view.stretch.thinnest(abs(step))) ? reference_key->reach.centre : view.centre;
-  Lattice lattice{moment.formula, centre, step, {}, limit(log2(view.zoom)), rules, {}, view.stretch};
+  Lattice lattice{moment.formula, centre, step, {}, limit(log2(view.zoom)), options, {}, view.stretch};
   lattice.origin = lattice.in_samples(view.centre - centre).narrow() -
                    Complex{samples.width / 2.0 - 0.5, samples.height / 2.0 - 0.5};
   if (foci != nullptr) {

@@ -28,7 +28,7 @@ struct GridLayout {
   Size size;
   bool flip = false;
   Channels channels;
-  KernelOptions rules;
+  KernelOptions options;
   const DustFoci* foci = nullptr;              ///< Null if dust is kept.
   std::function<std::uint64_t(double)> limit;  ///< The iteration limit for a log2 of the zoom.
   const Moment& moment;

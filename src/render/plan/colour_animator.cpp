@@ -27,7 +27,7 @@ bool layers_of_a_kind(const Colouring& a, const Colouring& b) {
          of_a_kind(a.interior_map->colour_map, b.interior_map->colour_map);
 }
 
-/// Whether it has only what release 1.0 had, whose palettes fade into each other even while methods dissolve.
+/// Between two such colourings the palettes fade into each other even while the methods dissolve.
 bool is_plain(const Colouring& colouring) {
   return colouring.layers.empty() && colouring.method <= Method::distance && colouring.curve == Curve::linear;
 }

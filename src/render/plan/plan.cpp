@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "compat/survey_options.h"
 #include "render/plan/labels.h"
 
 namespace mandelreel {
@@ -97,7 +98,9 @@ GridLayout Plan::video_layout(const Moment& moment) const {
 }
 
 ProbeRequest Plan::probe_request(const View& view, Size size) const {
-  return {view, size, scene_.fractal, {.first_release = !scene_.clears_dust(), .portable = split_}, foci_.has_value()};
+  KernelOptions options = scene_.clears_dust() ? KernelOptions{} : compat::kernel_options_1_0;
+  options.portable = split_;
+  return {view, size, scene_.fractal, options, foci_.has_value()};
 }
 
 bool Plan::is_direct(std::size_t leg) const {

@@ -56,7 +56,7 @@ void prepare_reference(const ReferenceKey& reference_key, Size size, ReferenceCa
 
 Probe probe_view(const ProbeRequest& request, const ReferenceKey& reference_key, ReferenceCache& references,
                  Cancel cancel) {
-  const auto& [view, size, fractal, rules, clears_dust] = request;
+  const auto& [view, size, fractal, options, clears_dust] = request;
   const FloatExp spacing = view.height() * (1.0 / size.height);
   const Complex origin =
       (applied(view.stretch.to_picture(), view.centre - reference_key.reach.centre) / spacing).narrow() +
@@ -66,7 +66,7 @@ Probe probe_view(const ProbeRequest& request, const ReferenceKey& reference_key,
                   spacing * Complex{1, 0},
                   origin,
                   fractal.iterations.value_or(std::max(first_limit, fractal.least_iterations)),
-                  rules,
+                  options,
                   {},
                   view.stretch};
   if (clears_dust) lattice.dust = probe_dust(view, lattice.centre);

@@ -29,7 +29,7 @@ struct ProbeRequest {
   View view;  ///< Its rotation is ignored.
   Size size;  ///< Multiples of 8, up to a tile.
   Fractal fractal;
-  KernelOptions rules{.first_release = true};
+  KernelOptions options;
   bool clears_dust = false;
 };
 

@@ -1,6 +1,6 @@
 #include "render/tiles/grid.h"
 
-#include "render/cache/keys.h"
+#include "fractal/samples/digests.h"
 
 namespace mandelreel {
 

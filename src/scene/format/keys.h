@@ -18,7 +18,8 @@ struct SceneBuilder {
   bool own_layers = false;  ///< Whether the layers so far are the user's, and not a look's.
 };
 
-/// One key of the scene format. The reader, the JSON Schema and the manual's tables all come from these.
+/// One key of the scene format. The reader, the JSON Schema, the manual's tables and a render's fingerprint all come
+/// from these.
 struct Key {
   std::string_view name;
   std::string_view type;      ///< A definition in the schema, or the choices, separated by spaces.
@@ -26,6 +27,8 @@ struct Key {
   std::string_view help;
   void (*read)(const Node& value, const Key& key, SceneBuilder& builder);
   double slider = 0;  ///< For a number that usually lies between 0 and this, so that an editor can offer a slider.
+  /// Unless this is false, the key's value enters a render's fingerprint, so that saved work is never mixed.
+  bool affects_frames = true;
 };
 
 /// The choices of `key.type` are in the order of the enumeration.

@@ -46,6 +46,7 @@ class Reader {
     }
     check_whole();
     settle_stretches();
+    builder_.scene.document = std::make_shared<const Node>(std::move(document_));
     return std::move(builder_.scene);
   }
 

@@ -9,6 +9,7 @@ struct FrameRange {
   std::int64_t end = 0;
 
   [[nodiscard]] std::int64_t count() const { return end - first; }
+  [[nodiscard]] bool holds(FrameRange inner) const { return inner.first >= first && inner.end <= end; }
   friend bool operator==(const FrameRange&, const FrameRange&) = default;
 };
 

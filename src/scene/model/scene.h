@@ -11,6 +11,7 @@
 #include "io/video/video_spec.h"
 #include "scene/model/colouring.h"
 #include "scene/model/music.h"
+#include "scene/yaml/node.h"
 
 namespace mandelreel {
 
@@ -80,6 +81,7 @@ struct Keyframe {
 
 struct Scene {
   std::string file;
+  std::shared_ptr<const Node> document;  ///< What it was read from, with any overrides.
   Video video;
   Fractal fractal;
   DustChoice dust{};

@@ -50,7 +50,7 @@ HWY_INLINE void run_periods(TileContext<Map>& tile, Batch& batch, const Checkpoi
   const double log_first = std::max(power * group.log_z(), group.log_c) + 1;
   // The nucleus is in view, and an error that is repeated in every period is no worse than one in c.
   const double log_share = tile.log_tolerance();
-  const auto [whole, to] = orbit.longest_bla(1, {log_first - log_share, group.log_c - log_share, tile.validity()});
+  const auto [whole, to] = orbit.longest_bla(1, {log_first - log_share, group.log_c - log_share, tile.validity});
   if (to != orbit.last() || whole == nullptr || tile.detailed) return;
 
   // Everything is held over 2^unit, in which z starts near 1.
@@ -63,7 +63,7 @@ HWY_INLINE void run_periods(TileContext<Map>& tile, Batch& batch, const Checkpoi
   const ComplexVec gain = all(a.narrow());
   const ComplexVec drift = all(b * tile.step.mantissa);
   const Vec reach = all(std::exp2(
-      std::min(((whole->*tile.validity()).z + log_share - 1) / power - static_cast<double>(unit), log_range / 2.0)));
+      std::min(((whole->*tile.validity).z + log_share - 1) / power - static_cast<double>(unit), log_range / 2.0)));
   const Vec factor = all(pow2(checkpoint.unit - unit));
   const CycleTest cycle_test = CycleTest::after(all(checkpoint.n + checkpoint.longest_stay()), tile.julia);
 
@@ -102,7 +102,8 @@ HWY_INLINE bool rebase_together(TileContext<Map>& tile, Batch& batch, const Whol
                                 const Checkpoint& checkpoint) {
   Group<group_size>& group = batch.group;
   // The few that others have left behind would waste their lanes.
-  const bool sparse = !tile.first_release && batch.thinned && std::popcount(batch.live) <= int{group_size / 2};
+  const bool sparse =
+      batch.thinned && std::popcount(batch.live) <= int{group_size / 2} && tile.options.adaptive_scheduling;
   if (sparse || group.steps >= checkpoint.longest_stay()) return false;
   unsigned sizeable = 0;
   for (std::size_t i = 0; i < group_size; i += lanes)

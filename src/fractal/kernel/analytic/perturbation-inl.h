@@ -124,14 +124,14 @@ HWY_INLINE bool take_bla(TileContext<Map>& tile, Group<Count>& group, GroupAccum
   const double log_z = group.log_z();
   double log_leverage = 0;
   double log_share = tile.log_tolerance();
-  if (!tile.first_release) {
+  if (tile.options.error_budget) {
     log_leverage = std::min(group.log_leverage(), tile.log_farthest);
     const double log_allowed = log_first_bla_error + bla_thrift * rough_log2(group.budget / bla_budget);
     log_share =
         std::min(log_allowed - log_leverage, tile.wholes ? log_greatest_counted_bla_share : log_greatest_bla_share);
   }
   const auto [found, to] =
-      group.reference->longest_bla(group.m, {log_z - log_share, group.log_c - log_share, tile.validity()});
+      group.reference->longest_bla(group.m, {log_z - log_share, group.log_c - log_share, tile.validity});
   if (found == nullptr) return false;
   group.budget -= rough_exp2(std::max(log_z - found->all_steps.z, group.log_c - found->all_steps.c) + log_leverage);
   assert(to > group.m && to <= group.reference->last());
@@ -183,7 +183,7 @@ HWY_INLINE std::size_t walk(TileContext<Map>& tile, Group<Count>& group, std::sp
   tile.effort.steps += taken * Count * cost::two_perturbed_steps / 2;
   group.steps += static_cast<double>(taken);
   group.m += taken;
-  group.walks += tile.first_release ? 0 : 1;
+  group.walks += tile.counted_walk;
   return taken;
 }
 

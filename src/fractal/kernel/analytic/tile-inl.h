@@ -49,7 +49,7 @@ class TileRun {
       run_square({0, 0, tile_side}, nullptr);
     }
     run_fresh();
-    tile_.first_release ? empty_queues_in_turn() : empty_fuller_queue_first();
+    tile_.options.adaptive_scheduling ? empty_fuller_queue_first() : empty_queues_in_turn();
     const auto finish_queue = tile_.detailed ? finish<true, Map> : finish<false, Map>;
     finish_queue(tile_, work_.plain.escaped, false);
     finish_queue(tile_, work_.plain.resolved, true);

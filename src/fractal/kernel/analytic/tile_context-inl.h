@@ -23,8 +23,12 @@ struct TileContext : TileBasics {
       : TileBasics(lattice, request, out, kept, stop),
         map(formula),
         reference(deep),
-        first_release(lattice.rules.first_release),
-        textbook(wholes && lattice.rules.textbook && deep == nullptr),
+        options(lattice.options),
+        validity(options.error_budget ? &Bla::all_steps : &Bla::each_step),
+        plain_d_per_step(options.error_budget ? plain_exit_d_per_step : 0),
+        counted_walk(options.adaptive_scheduling ? 1 : 0),
+
+        textbook(wholes && lattice.options.textbook && deep == nullptr),
         step(lattice.step),
         plain_drift(drift(0)),
         interior(lattice, deep, request, stop) {}
@@ -56,16 +60,17 @@ struct TileContext : TileBasics {
   /// that share moves a sample by as much of its distance from the reference.
   [[nodiscard]] double log_tolerance() const { return log_bla_step_tolerance - log_farthest; }
 
-  [[nodiscard]] Bla::Validity Bla::*validity() const { return first_release ? &Bla::each_step : &Bla::all_steps; }
-
   /// Allows for the rounding of so many plain steps in a row.
-  void count_plain_steps(double steps) {
-    if (!first_release) least_plain_d = std::max(least_plain_d, steps * plain_exit_d_per_step);
-  }
+  void count_plain_steps(double steps) { least_plain_d = std::max(least_plain_d, steps * plain_d_per_step); }
 
   Map map;
   const Reference* reference;  ///< Null when plain doubles serve throughout.
-  bool first_release;
+  KernelOptions options;
+  // What the options come to, so that the inner loops need not ask.
+  Bla::Validity Bla::*validity;
+  double plain_d_per_step;
+  std::size_t counted_walk;  ///< What a walk adds to `Group::walks`.
+
   bool textbook;
   ComplexExp step;
   Complex plain_drift;

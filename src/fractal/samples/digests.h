@@ -1,6 +1,6 @@
 #pragma once
-// How values enter the keys of the cache and the fingerprints of renders. What release 1.0 could
-// express must digest as it did there, so anything newer is added only where it is used.
+// How values enter the keys of the cache and the fingerprints of renders. Stored work is found by these, so a value
+// that is added later counts only where it differs from its default.
 
 #include "base/digest.h"
 #include "base/numeric/stretch.h"

@@ -1,0 +1,87 @@
+#include "compat/released_keys.h"
+
+#include "base/text.h"
+#include "fractal/samples/digests.h"
+
+namespace mandelreel::compat {
+namespace {
+
+// clang-format off
+constexpr std::array<std::pair<std::string_view, std::string_view>, 8> released_keys{{
+    {"", "version video fractal colouring music keyframes"},
+    {"video", "size fps duration quality loop motion_blur fade flip overlay antialias bits grey hdr projection captions"},
+    {"fractal", "power formula julia constant iterations least_iterations"},
+    {"colouring", "look palette blend repeat method shape cycle curve pace offset dust layers interior outline relief light gloss glow brightness"},
+    {"layers", "mode opacity cycle palette blend repeat method shape pace offset"},
+    {"interior", "method colour palette blend repeat pace offset"},
+    {"music", "follow drive by"},
+    {"keyframes", "time speed location centre zoom rotation stretch ease constant"},
+}};
+// clang-format on
+
+void add_colour(Digest& digest, const Srgb& colour) { digest.add(colour.x, colour.y, colour.z); }
+
+void add_palette(Digest& digest, const Palette& palette) {
+  for (const Stop& stop : palette.stops) add_colour(digest.add(stop.at), stop.colour);
+  digest.add(palette.spaced, palette.blend, palette.repeat);
+}
+
+void add_colour_map(Digest& digest, const ColourMapSpec& colour_map) {
+  add_palette(digest, colour_map.palette());
+  digest.add(colour_map.method, colour_map.shape, colour_map.cycle.kind, colour_map.cycle.length, colour_map.pace,
+             colour_map.offset);
+}
+
+/// What release 1.0 did not have counts only where it is used.
+void add_look(Digest& digest, const Colouring& colouring) {
+  const auto newer = std::tuple(colouring.method == Method::trap ? colouring.shape : Shape{}, colouring.pace,
+                                colouring.gloss, colouring.glow, colouring.brightness);
+  if (newer != std::tuple(Shape{}, 1.0, 0.0, 0.0, 1.0))
+    std::apply([&](auto... values) { digest.add(values...); }, newer);
+  if (colouring.curve != Curve::linear) digest.add(colouring.curve);
+  for (const ColourLayer& layer : colouring.layers)
+    add_colour_map(digest.add(layer.own_cycle, layer.mode, layer.opacity), layer.colour_map);
+  if (colouring.interior_map)
+    add_colour_map(digest.add(colouring.interior_map->method), colouring.interior_map->colour_map);
+}
+
+void add_keyframe(Digest& digest, const Keyframe& key) {
+  add_to(digest, key.view.centre);
+  add_to(digest, key.constant);
+  digest.add(key.time, key.view.zoom.mantissa, key.view.zoom.exponent, key.view.rotation, key.ease);
+  const Colouring& colouring = key.colouring;
+  add_palette(digest, colouring.palette());
+  digest.add(colouring.method, colouring.cycle.kind, colouring.cycle.length);
+  add_colour(digest.add(colouring.offset, colouring.outline, colouring.relief, colouring.light), colouring.interior);
+  add_look(digest, colouring);
+  add_to(digest, key.view.stretch);
+  if (key.auto_stretch) digest.add(std::string_view("auto stretch"));
+}
+
+}  // namespace
+
+bool is_released_key(std::string_view section, std::string_view key) {
+  return std::ranges::any_of(released_keys, [&](const auto& entry) {
+    return entry.first == section && std::ranges::count(words(entry.second), key) > 0;
+  });
+}
+
+void add_released_keys(Digest& digest, const Scene& scene) {
+  const Video& video = scene.video;
+  digest.add(video.size.width, video.size.height, video.fps.frames, video.fps.seconds, scene.duration());
+  digest.add(video.quality, video.loop, video.motion_blur.value_or(-1), video.fade.in, video.fade.out, video.flip,
+             video.overlay);
+  digest.add(video.antialias, video.bits, video.grey);
+  digest.add(scene.fractal.family, scene.fractal.power, scene.fractal.iterations.value_or(0),
+             scene.fractal.least_iterations);
+  add_to(digest, scene.fractal.steps);
+  for (const Keyframe& key : scene.keyframes) add_keyframe(digest, key);
+  if (scene.clears_dust()) digest.add(std::string_view("clear dust"));
+  if (const auto& limits = scene.fractal.buddhabrot) digest.add((*limits)[0], (*limits)[1], (*limits)[2]);
+  if (video.captions) digest.add(video.captions->script());
+  if (video.hdr != Hdr::none || video.projection != Projection::flat) digest.add(video.hdr, video.projection);
+  if (scene.music.song) digest.add(scene.music.song->digest(), scene.music.start);
+  for (const Drive& drive : scene.music.drives) digest.add(drive.follow, drive.drive, drive.by);
+}
+
+}  // namespace mandelreel::compat

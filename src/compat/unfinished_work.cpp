@@ -1,0 +1,22 @@
+#include "compat/unfinished_work.h"
+
+namespace mandelreel::compat {
+
+bool keep_dust_if_begun(Scene& scene, const IsBegun& begun, bool has_other_parts, const Notify& notify) {
+  if (scene.dust != DustChoice::automatic || !scene.clears_dust() || begun(scene)) return false;
+  Scene with_dust = scene;
+  with_dust.dust = DustChoice::keep;
+  if (!begun(with_dust)) return false;
+  scene = std::move(with_dust);
+  notify(std::string("this render was begun with its dust kept, and goes on so") +
+         (has_other_parts ? "; give its other parts --set colouring.dust=keep" : ""));
+  return true;
+}
+
+std::optional<FrameRange> unrecorded_range(std::span<const FrameRange> segments, FrameRange wanted) {
+  const auto is_wanted = [&](FrameRange segment) { return wanted.holds(segment); };
+  if (std::ranges::all_of(segments, is_wanted)) return std::nullopt;
+  return FrameRange{segments.front().first, std::ranges::max(segments, {}, &FrameRange::end).end};
+}
+
+}  // namespace mandelreel::compat

@@ -1,0 +1,29 @@
+#pragma once
+// Unfinished renders and submissions of release 1.0, which end with the settings that they began with.
+
+#include <functional>
+#include <span>
+
+#include "scene/model/frame_range.h"
+#include "scene/model/scene.h"
+
+namespace mandelreel::compat {
+
+/// Whether there is saved work of a scene, with the options at hand.
+using IsBegun = std::function<bool(const Scene&)>;
+
+/// That release kept dust that is now cleared. If the work was begun so, this changes the scene to keep it, says so,
+/// and returns true. `has_other_parts` is for a part whose other parts the user starts.
+bool keep_dust_if_begun(Scene& scene, const IsBegun& begun, bool has_other_parts, const Notify& notify);
+
+/// It took any rate for a WebP. One that is begun goes on at its rate, and drops frames when it is finished.
+inline bool keeps_fast_webp_rate(const Scene& scene, const IsBegun& begun) { return begun(scene); }
+
+/// It did not record which frames a render was making. Segments outside the `wanted` frames show that it was making
+/// others, and this is the range that they span. The segments are in order.
+std::optional<FrameRange> unrecorded_range(std::span<const FrameRange> segments, FrameRange wanted);
+
+/// What to add to a refusal to join parts of different fingerprints.
+constexpr std::string_view join_advice = "and with --set colouring.dust=keep if release 1.0 made one";
+
+}  // namespace mandelreel::compat

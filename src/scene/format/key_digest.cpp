@@ -1,0 +1,73 @@
+#include "scene/format/key_digest.h"
+
+#include "scene/format/keys.h"
+#include "scene/format/looks.h"
+
+namespace mandelreel {
+
+namespace {
+
+class KeyDigester {
+ public:
+  KeyDigester(Digest& digest, Path folder, const KeyFilter& covered)
+      : digest_(digest), folder_(std::move(folder)), covered_(covered) {}
+
+  void add_document(const Node& document) {
+    for (const Node::Entry& entry : document.entries) {
+      if (!covered_("", entry.key)) add_value(digest_.add(entry.key), *entry.value);
+    }
+    for (const Section& section : {video_section(), fractal_section(), colouring_section(), music_section()})
+      add_section(document.find(section.name), section, "", true);
+    for (const Section& section : {keyframe_section(), colouring_section()})
+      add_section(document.find("keyframes"), section, "keyframes", false);
+  }
+
+ private:
+  /// `maps` is one map or a list of them, and `path` says where it stands. Only where nothing is inherited is
+  /// giving a default the same as leaving it out.
+  void add_section(const Node* maps, const Section& section, const std::string& path, bool skip_defaults) {
+    if (maps == nullptr) return;
+    for (std::size_t i = 0; i < maps->items.size(); ++i)
+      add_section(maps->items[i].get(), section, path + '.' + std::to_string(i), skip_defaults);
+    for (const Key& key : section.keys) {
+      const Node* value = maps->find(key.name);
+      if (value == nullptr || !key.affects_frames) continue;
+      const std::string inner = path + '.' + std::string(section.name) + '.' + std::string(key.name);
+      if (covered_(section.name, key.name)) {
+        add_nested(key, *value, inner);
+      } else if (!skip_defaults || !is_word(*value, key.fallback)) {
+        add_value(digest_.add(inner), *value);
+      }
+    }
+  }
+
+  /// A covered key may hold keys that are not.
+  void add_nested(const Key& key, const Node& value, const std::string& path) {
+    if (key.name == "layers") add_section(&value, layer_section(), path, false);
+    if (key.name == "interior") add_section(&value, interior_section(), path, false);
+    if (key.name != "look") return;
+    const Node keys = parse_yaml(std::string(look_named(value.text).keys), value.text);
+    add_section(&keys, colouring_section(), path, false);
+  }
+
+  void add_value(Digest& digest, const Node& value) const {
+    digest.add(value.kind, value.text, value.items.size(), value.entries.size());
+    std::error_code not_a_file;
+    if (!value.text.empty() && std::filesystem::is_regular_file(path_of(value, folder_), not_a_file))
+      digest.add_file(path_of(value, folder_));
+    for (const auto& item : value.items) add_value(digest, *item);
+    for (const Node::Entry& entry : value.entries) add_value(digest.add(entry.key), *entry.value);
+  }
+
+  Digest& digest_;
+  Path folder_;
+  const KeyFilter& covered_;
+};
+
+}  // namespace
+
+void add_given_keys(Digest& digest, const Scene& scene, const KeyFilter& covered) {
+  if (scene.document) KeyDigester(digest, Path(scene.file).parent_path(), covered).add_document(*scene.document);
+}
+
+}  // namespace mandelreel

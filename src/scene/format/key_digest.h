@@ -1,0 +1,15 @@
+#pragma once
+
+#include "base/digest.h"
+#include "scene/model/scene.h"
+
+namespace mandelreel {
+
+/// Whether the caller has digested a key in some other way. The section is empty for the top level.
+using KeyFilter = std::function<bool(std::string_view section, std::string_view key)>;
+
+/// Adds every value that a scene gives, by walking the key tables, and the bytes of any file that one names. It
+/// leaves out keys that do not affect frames, those that are `covered`, and defaults outside the keyframes.
+void add_given_keys(Digest& digest, const Scene& scene, const KeyFilter& covered);
+
+}  // namespace mandelreel
