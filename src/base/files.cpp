@@ -105,10 +105,27 @@ void PendingFile::write(std::string_view bytes) {
     throw_write_error(target_);
 }
 
-void PendingFile::commit_as(const Path& target) {
+void PendingFile::flush(const Path& target) {
   if (!file_) file_.reset(std::fopen(pending_.c_str(), "r+b"));
   if (!file_ || std::fflush(file_.get()) != 0 || fsync(fileno(file_.get())) != 0) throw_write_error(target);
   file_.reset();
+}
+
+bool PendingFile::commit_if_absent() {
+  flush(target_);
+  const Path real = followed(target_);
+  if (link(pending_.c_str(), real.c_str()) == 0) {
+    sync_folder(folder_of(real));
+    return true;
+  }
+  if (std::filesystem::exists(real)) return false;
+  // Some file systems have no hard links.
+  commit();
+  return true;
+}
+
+void PendingFile::commit_as(const Path& target) {
+  flush(target);
   const Path real = followed(target);
   if (std::rename(pending_.c_str(), real.c_str()) != 0) throw_write_error(target);
   sync_folder(folder_of(real));

@@ -57,8 +57,12 @@ class PendingFile {
   /// Flushes to the disk, renames, and flushes the folder.
   void commit() { commit_as(target_); }
   void commit_as(const Path& target);
+  /// Like `commit`, but of several processes that try at once only the first succeeds. False if the target exists.
+  bool commit_if_absent();
 
  private:
+  void flush(const Path& target);
+
   Path target_;
   Path pending_;
   File file_;

@@ -4,6 +4,7 @@
 
 #include "base/threads/parallel.h"
 #include "jobs/checkpoint/part_record.h"
+#include "jobs/checkpoint/stored_plan.h"
 #include "jobs/checkpoint/work_folder.h"
 #include "jobs/export/join.h"
 #include "jobs/export/render_job.h"
@@ -232,6 +233,71 @@ TEST_F(LongRenders, KeepTheirStoredFormats) {
   EXPECT_THAT(read_file("a.mp4.mandelreel-work/manifest"), ::testing::MatchesRegex("mandelreel-work 1 [0-9a-f]{16}\n"));
   EXPECT_THAT(listing("a.mp4.mandelreel-work").front(),
               ::testing::MatchesRegex("00000000_[0-9]{8}_[0-9a-f]{16}.piece"));
+}
+
+class StoredPlans : public LongRenders {
+ protected:
+  /// What a release with another kernel might have worked out.
+  static StoredPlan with_other_colours(StoredPlan plan) {
+    Transfer::Knots knots = plan.survey->transfer()->knots();
+    knots.origin += 0.3;
+    plan.survey =
+        std::make_shared<const Survey>(std::nullopt, plan.survey->points(), std::make_shared<const Transfer>(knots));
+    return plan;
+  }
+};
+
+TEST_F(StoredPlans, GiveTheSameFramesAsASurvey) {
+  render({.output = "surveyed.mkv", .plan = "plan.json"});
+  const std::string stored = read_file("plan.json");
+  EXPECT_EQ(StoredPlan::parse(stored).json(), stored);
+  render_video(scene_of(text()), {.output = "a.mkv", .plan = "plan.json"},
+               {.progress = [](const Progress& now) { EXPECT_NE(now.stage, "surveying"); }});
+  expect_same_clip("a.mkv", "surveyed.mkv");
+
+  EXPECT_THAT(refusal_of([&] { render({.output = "a.mkv", .plan = "plan.json"}, text("flip: true")); }),
+              HasSubstr("another scene"));
+  write_file("plan.json", replace_all(stored, "4096", "4097"));
+  EXPECT_THAT(refusal_of([&] { render({.output = "a.mkv", .plan = "plan.json"}); }), HasSubstr("plan is damaged"));
+  write_file("plan.json", replace_all(stored, "\"mandelreel_plan\":1", "\"mandelreel_plan\":2"));
+  EXPECT_THAT(refusal_of([&] { render({.output = "a.mkv", .plan = "plan.json"}); }), HasSubstr("later release"));
+}
+
+TEST_F(StoredPlans, AreWhatAnUnfinishedRenderGoesOnWith) {
+  render({.output = "usual.mkv", .plan = "usual.json"});
+  write_file("other.json", with_other_colours(StoredPlan::parse(read_file("usual.json"))).json());
+  render({.output = "other.mkv", .plan = "other.json"});
+  ASSERT_LT(psnr(decode_clip("usual.mkv").frames.back(), decode_clip("other.mkv").frames.back()), 20);
+
+  std::atomic<bool> stop = false;
+  const Control control{Cancel(stop), [&](const Progress& progress) { stop = progress.frames_done >= 100; }};
+  EXPECT_THROW(render_video(scene_of(text()), {.output = "a.mkv", .plan = "other.json"}, control), Cancelled);
+  EXPECT_THAT(refusal_of([&] { render({.output = "a.mkv", .plan = "usual.json"}); }),
+              HasSubstr("began with other colours"));
+  interrupt("a.mkv", text("flip: true"));
+  EXPECT_GT(render({.output = "a.mkv"}).resumed, 60);
+  expect_same_clip("a.mkv", "other.mkv");
+}
+
+TEST_F(StoredPlans, PassFromOnePartToTheNextInEveryContainer) {
+  for (const std::string kind : {".mp4", ".mov", ".mkv", ".webm"}) {
+    // Its plan is longer than QuickTime's usual comment can be.
+    const std::string scene = dive_text("video: {size: 32x18, fps: 3}", 4, "1", kind == ".mov" ? "1e27" : "10");
+    render({.output = "usual" + kind, .part = Part{2, 2}}, scene);
+    StoredPlan plan = with_other_colours(read_part("usual" + kind).record.plan.value());
+    EXPECT_TRUE(kind != ".mov" || plan.json().size() > 0xffff);
+    plan.part_ends.at(0) = 1;
+    write_file("other.json", plan.json());
+    render({.output = "1" + kind, .part = Part{1, 2}, .plan = "other.json"}, scene);
+    EXPECT_EQ(render({.output = "2" + kind, .part = Part{2, 2}, .plan = "1" + kind}, scene).frames,
+              (FrameRange{1, 12}));
+    join_parts({"1" + kind, "2" + kind}, "joined" + kind, std::nullopt, listener.control());
+    EXPECT_EQ(listener.heard, "");
+
+    render({.output = "2" + kind, .frames = FrameRange{1, 12}}, scene);
+    join_parts({"1" + kind, "2" + kind}, "joined" + kind, std::nullopt, listener.control());
+    EXPECT_THAT(std::exchange(listener.heard, ""), HasSubstr("--plan 1" + kind));
+  }
 }
 
 }  // namespace

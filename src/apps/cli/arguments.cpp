@@ -121,6 +121,8 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .text("--audio", "FILE", to.audio, "The soundtrack. With no scene, one is fitted to it and kept beside the video")
       .text("--frames", "A:B", to.frames, "Only the frames from A up to but not including B")
       .text("--part", "K/N", to.part, "Only part K, from 1, of N that take equally long")
+      .text("--plan", "FILE", to.plan,
+            "Take colours, limits and part ends from another part, or from a .json that the first render writes")
       .rendering();
   Command(app, to, "frame", "Render one picture")
       .output(

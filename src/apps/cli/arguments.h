@@ -21,7 +21,7 @@ struct Arguments {
   int threads = 0;
   bool quiet = false;
 
-  Text frames, part, codec, crf, preset, memory, cache, cache_size, max_size, encoder;
+  Text frames, part, codec, crf, preset, memory, cache, cache_size, max_size, encoder, plan;
   std::vector<std::string> encoder_options;
   bool direct = false;
 

@@ -86,6 +86,7 @@ RenderRequest request_of(const Arguments& arguments) {
     request.encoder.options[option.substr(0, equals)] = option.substr(equals + 1);
   }
   request.output = output_of(arguments, selection_name(request) + ".mp4");
+  request.plan = arguments.plan.value_or("");
   request.cache_bytes = option_value("--cache-size", arguments.cache_size, parse_bytes);
   return request;
 }

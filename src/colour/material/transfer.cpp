@@ -65,7 +65,7 @@ class RateProfile {
 
 }  // namespace
 
-Transfer::Transfer(std::span<const std::vector<double>> views) {
+Transfer::Knots Transfer::fitted_to(std::span<const std::vector<double>> views) {
   std::vector<RateProfile> profiles;
   for (const std::vector<double>& counts : views) {
     if (counts.size() >= 16) profiles.emplace_back(counts);
@@ -79,19 +79,32 @@ Transfer::Transfer(std::span<const std::vector<double>> views) {
 
   // Along a dive each view's filaments are also the open ground of the next few, whose rates win there.
   const double share = 0.55 + 0.45 / std::sqrt(static_cast<double>(profiles.size()));
-  double turns = 0;
+  Knots fitted{knots};
   for (std::size_t i = 0; i + 1 < knots.size(); ++i) {
     double rate = 0;
     for (const RateProfile& profile : profiles)
       rate = std::max(rate, profile.rate(std::midpoint(knots[i], knots[i + 1])));
-    intervals_.push_back({knots[i], knots[i + 1], turns, std::min(rate * share, steepest_rate)});
-    lows_.push_back(knots[i]);
-    turns = intervals_.back().at(knots[i + 1]);
+    fitted.rates.push_back(std::min(rate * share, steepest_rate));
   }
   // The opening view's outskirts take the start of the palette, its dark end.
   const auto opening = std::ranges::find_if(views, [](const auto& counts) { return !counts.empty(); });
-  const double start = opening == views.end() ? 0 : at(opening->front());
-  for (Interval& interval : intervals_) interval.turns -= start;
+  if (opening != views.end()) fitted.origin = Transfer(fitted).at(opening->front());
+  return fitted;
+}
+
+Transfer::Transfer(const Knots& knots) : lows_(knots.counts.begin(), knots.counts.end() - 1) {
+  double turns = 0;
+  for (std::size_t i = 0; i < lows_.size(); ++i)
+    turns =
+        intervals_.emplace_back(Interval{lows_[i], knots.counts[i + 1], turns, knots.rates[i]}).at(knots.counts[i + 1]);
+  for (Interval& interval : intervals_) interval.turns -= knots.origin;
+}
+
+Transfer::Knots Transfer::knots() const {
+  Knots made{lows_, {}, -intervals_.front().turns};
+  made.counts.push_back(intervals_.back().high);
+  for (const Interval& interval : intervals_) made.rates.push_back(interval.rate);
+  return made;
 }
 
 std::size_t Transfer::index_of(double count) const {

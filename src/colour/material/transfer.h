@@ -26,7 +26,16 @@ class Transfer {
   };
 
   /// Gives every view about the same share of the palette. Each is its sorted smooth counts.
-  explicit Transfer(std::span<const std::vector<double>> views);
+  explicit Transfer(std::span<const std::vector<double>> views) : Transfer(fitted_to(views)) {}
+
+  /// All that defines one, for storing it.
+  struct Knots {
+    std::vector<double> counts;  ///< At least two, rising.
+    std::vector<double> rates;   ///< From each count to the next.
+    double origin = 0;           ///< The turns from the first count to the start of the palette.
+  };
+  explicit Transfer(const Knots& knots);
+  [[nodiscard]] Knots knots() const;
 
   [[nodiscard]] const Interval& interval(double count) const { return intervals_[index_of(count)]; }
   [[nodiscard]] double at(double count) const { return interval(count).at(count); }
@@ -35,6 +44,7 @@ class Transfer {
   void evaluate(std::span<const double> counts, std::span<double> turns, std::span<float> rates) const;
 
  private:
+  static Knots fitted_to(std::span<const std::vector<double>> views);
   [[nodiscard]] std::size_t index_of(double count) const;
 
   std::vector<Interval> intervals_;

@@ -66,7 +66,9 @@ void splice(const SegmentList& segment_list, const SpliceOptions& how, const Pen
   std::optional<SoundCopier> sound;
   if (!how.sound.empty()) sound.emplace(how.sound, output);
   if (!how.comment.empty()) output.tag("comment", how.comment);
-  output.start({{"movflags", "+faststart+write_colr"},
+  // QuickTime's usual place for a comment gives its length 16 bits.
+  const bool long_comment = how.container == Container::mov && how.comment.size() > 0xffff;
+  output.start({{"movflags", long_comment ? "+faststart+write_colr+use_metadata_tags" : "+faststart+write_colr"},
                 {"movie_timescale", std::to_string(segment_list.fps.frames * (1 + 1000 / segment_list.fps.frames))}});
 
   // Decoding times are made afresh, as a very short segment has less delay than its neighbours.

@@ -20,6 +20,7 @@ PartRecord from_json(const Json& json) {
   if (record.fps.frames <= 0 || record.fps.seconds <= 0) throw WorkError("its record has no frame rate");
   record.pause = std::clamp(json.value("pause", 0.0), 0.0, 600.0);
   record.text = json.value("text", "");
+  if (json.contains("plan")) record.plan = StoredPlan::parse(json.at("plan").dump());
   if (!json.contains("sound")) return record;
   const Json& sound = json.at("sound");
   record.sound = SoundCut{sound.at("file").get<std::string>(),
@@ -43,6 +44,7 @@ std::string PartRecord::json() const {
             {"digest", digest}};
   if (pause > 0) json["pause"] = pause;
   if (!text.empty()) json["text"] = text;
+  if (plan) json["plan"] = Json::parse(plan->json());
   if (sound) {
     json["sound"] = {{"file", sound->file.string()}, {"start", sound->start},
                      {"length", sound->length},      {"fade", {sound->fade.in, sound->fade.out}},
@@ -77,6 +79,8 @@ PartFile read_part(const Path& path) {
     return {path, record, facts.size, facts.hdr};
   } catch (const WorkError& error) {
     throw InputError(place, fmt::format("this part is missing or damaged ({}); copy or render it again", error.what()));
+  } catch (const ValueError& error) {
+    throw InputError(place, error.what());
   } catch (const Json::exception&) {
     throw InputError(place, "this part's record is damaged; copy or render it again");
   }

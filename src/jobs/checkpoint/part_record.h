@@ -2,6 +2,7 @@
 
 #include "io/video/segment_list.h"
 #include "io/video/soundtrack.h"
+#include "jobs/checkpoint/stored_plan.h"
 #include "render/plan/plan.h"
 
 namespace mandelreel {
@@ -18,8 +19,9 @@ struct PartRecord {
   std::optional<SoundCut> sound;
   std::string sound_digest;  ///< Of the sound file's bytes and the cut.
   bool carries_whole_sound = false;
-  double pause = 0;  ///< For an animation that is joined from it.
-  std::string text;  ///< The scene, for the whole to carry.
+  double pause = 0;                ///< For an animation that is joined from it.
+  std::string text;                ///< The scene, for the whole to carry.
+  std::optional<StoredPlan> plan;  ///< Releases before 1.2 stored none.
 
   [[nodiscard]] std::string json() const;
 };

@@ -19,6 +19,12 @@ constexpr std::string_view format_name = "mandelreel-work";
 /// Holds a folder for each other fingerprint, so that a slip in one command does not cost days.
 constexpr std::string_view aside_name = "aside";
 
+constexpr std::string_view plan_ending = ".plan";
+
+bool is_bookkeeping(const Path& file) {
+  return file.filename() == "lock" || file.filename() == "manifest" || file.extension() == plan_ending;
+}
+
 struct Manifest {
   std::string name;
   int version = 0;
@@ -44,8 +50,7 @@ std::vector<Path> work_in(const Path& folder) {
   std::vector<Path> files;
   if (!fs::is_directory(folder)) return files;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-    const Path name = entry.path().filename();
-    if (name != "lock" && name != "manifest" && name != aside_name) files.push_back(entry.path());
+    if (!is_bookkeeping(entry.path()) && entry.path().filename() != aside_name) files.push_back(entry.path());
   }
   std::ranges::sort(files);
   return files;
@@ -106,15 +111,24 @@ WorkFolder::~WorkFolder() {
   remove_if_empty(strays());
   remove_if_empty(path_ / aside_name);
   std::error_code error;
+  std::vector<Path> own;
+  bool has_work = false;
   for (fs::directory_iterator at(path_, error); !error && at != fs::directory_iterator(); at.increment(error)) {
-    if (at->path().filename() != "lock" && at->path().filename() != "manifest") return;
+    if (is_bookkeeping(at->path())) own.push_back(at->path());
+    has_work |= !is_bookkeeping(at->path()) && at->path().filename() != aside_name;
   }
-  if (error) return;
-  for (const char* own : {"manifest", "lock"}) fs::remove(path_ / own, error);
+  if (error || has_work) return;
+  fs::remove(plan_file(), error);
+  if (fs::exists(path_ / aside_name, error)) return;
+  // The lock goes last, or another render could begin while its files are being removed.
+  std::ranges::stable_partition(own, [](const Path& file) { return file.filename() != "lock"; });
+  for (const Path& file : own) fs::remove(file, error);
   remove_if_empty(path_);
 }
 
 std::vector<Path> WorkFolder::saved() const { return work_in(path_); }
+
+Path WorkFolder::plan_file() const { return path_ / fmt::format("scene-{}{}", fingerprint_, plan_ending); }
 
 Path WorkFolder::strays() const { return path_ / aside_name / "unknown"; }
 

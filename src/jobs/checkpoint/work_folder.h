@@ -37,6 +37,9 @@ class WorkFolder {
   /// Whether the folder has work saved under a fingerprint, set aside or not.
   static bool holds(const Path& folder, const std::string& fingerprint);
 
+  /// Where this fingerprint's `StoredPlan` is kept. It is no saved work by itself, and goes when the last of that does.
+  [[nodiscard]] Path plan_file() const;
+
   /// For files that were found with no legible manifest, and so may be of any fingerprint.
   [[nodiscard]] Path strays() const;
   /// Whether the saved files are known to be of this fingerprint.

@@ -81,6 +81,9 @@ class Submission {
   }
 
  private:
+  /// The first part to finish its survey writes this, and all parts follow it, whichever release runs them.
+  [[nodiscard]] Path plan_file() const { return folder_ / fmt::format("plan-{}.json", fingerprint_); }
+
   /// What comes before and after a part's number in its file's name.
   [[nodiscard]] std::string prefix() const { return (folder_ / "part-").string(); }
   [[nodiscard]] std::string suffix() const {
@@ -197,7 +200,8 @@ class Submission {
     const std::string render =
         fmt::format("{} --threads=\"${{SLURM_CPUS_ON_NODE:-0}}\" {} --part={}/{} -o {}\n",
                     command_line({request_.program.string(), "render", fs::absolute(request_.scene_file).string()}),
-                    command_line(options_), number, request_.parts, sequence_ ? shell_word(output_.string()) : file);
+                    command_line(options_) + ' ' + shell_word("--plan=" + plan_file().string()), number, request_.parts,
+                    sequence_ ? shell_word(output_.string()) : file);
     return script_head() + render + (sequence_ ? "touch " + file + '\n' : "");
   }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/text.h"
 #include "compat/unfinished_work.h"
 #include "jobs/checkpoint/saved_segments.h"
 #include "jobs/export/write_output.h"
@@ -34,6 +35,18 @@ void check_complete(const std::vector<PartFile>& parts) {
     covered = frames.end;
   }
   if (covered < first.record.total_frames) refuse_gap(covered, first.record.total_frames);
+}
+
+void warn_of_other_plans(const std::vector<PartFile>& parts, const Notify& notify) {
+  const PartFile& first = parts.front();
+  const auto other = std::ranges::find_if(parts, [&](const PartFile& part) {
+    return first.record.plan && part.record.plan && !first.record.plan->colours_match(*part.record.plan);
+  });
+  if (other == parts.end()) return;
+  notify(
+      Place{other->path.string()}.describe(fmt::format("this part's automatic colours differ from the first's, so they "
+                                                       "may jump; to avoid that, render it again with --plan {}",
+                                                       shell_word(first.path.string()))));
 }
 
 Container container_for(const Path& output, const PartFile& first, bool limited) {
@@ -84,6 +97,7 @@ void join_parts(const std::vector<Path>& paths, const Path& output, std::optiona
   }
   std::ranges::stable_sort(parts, {}, [](const PartFile& part) { return part.record.frames.first; });
   check_complete(parts);
+  warn_of_other_plans(parts, control.notify);
   const PartFile& first = parts.front();
   OutputSpec output_spec{
       output,

@@ -6,6 +6,7 @@
 #include "jobs/checkpoint/pipe_store.h"
 #include "jobs/checkpoint/segment_store.h"
 #include "jobs/checkpoint/sequence_store.h"
+#include "jobs/export/choose_plan.h"
 #include "jobs/export/warnings.h"
 #include "jobs/export/write_output.h"
 #include "render/output/memory_budget.h"
@@ -17,7 +18,7 @@ namespace {
 
 class RenderJob {
  public:
-  RenderJob(const RenderSetup& setup, const RenderRequest& request, const Control& control)
+  RenderJob(const RenderSetup& setup, const RenderRequest& request, const WorkFolder* work, const Control& control)
       : setup_(setup),
         request_(request),
         control_(control),
@@ -25,8 +26,8 @@ class RenderJob {
                 setup.pixel_format(), setup.encoder_cost(), thread_count(), request.memory),
         disk_(request.cache.empty() ? nullptr : std::make_unique<DiskCache>(request.cache, request.cache_bytes)),
         references_(disk_.get()),
-        plan_(setup.scene, {.direct = request.direct, .least = SurveyDetail::sketch, .split = request.part.has_value()},
-              references_, control),
+        stored_(choose_plan(setup, request, work, references_, control)),
+        plan_(setup.scene, {.direct = request.direct, .survey = stored_.survey}, references_, control),
         workload_(plan_),
         range_(chosen_range()) {}
 
@@ -62,7 +63,9 @@ class RenderJob {
  private:
   [[nodiscard]] FrameRange chosen_range() const {
     const FrameRange whole{0, setup_.scene.frame_count()};
-    if (request_.part) return workload_.part(whole, request_.part->number - 1, request_.part->count);
+    if (request_.part)
+      return stored_.part(*request_.part)
+          .value_or(workload_.part(whole, request_.part->number - 1, request_.part->count));
     return request_.frames ? FrameRange{request_.frames->first, std::min(request_.frames->end, whole.end)} : whole;
   }
 
@@ -120,7 +123,9 @@ class RenderJob {
                                       sound,
                                       sound ? sound_digest_of(*sound) : "",
                                       output_spec.sound && heard.count() == scene.frame_count(),
-                                      scene.video.pause};
+                                      scene.video.pause,
+                                      "",
+                                      stored_};
     }
     return output_spec;
   }
@@ -163,6 +168,7 @@ class RenderJob {
   PagePool frame_memory_;
   std::unique_ptr<DiskCache> disk_;
   ReferenceCache references_;
+  StoredPlan stored_;
   Plan plan_;
   Workload workload_;
   FrameRange range_;
@@ -181,7 +187,7 @@ RenderReport render_video(Scene scene, const RenderRequest& request, const Contr
     prepare_output(setup.container ? request.output : FramePattern(request.output).path(0));
     work.emplace(work_folder_of(setup, request), setup.fingerprint, control.notify);
   }
-  RenderJob job(setup, request, control);
+  RenderJob job(setup, request, work ? &*work : nullptr, control);
   job.advise();
   return work ? job.write_files(*work) : job.write_pipe();
 }

@@ -18,6 +18,8 @@ struct RenderRequest {
   Path cache;
   std::optional<std::uint64_t> cache_bytes;
   ByteSink pipe;  ///< If set, it takes the frames as Y4M in place of `output`.
+  /// A part or a .json file whose `StoredPlan` to follow. A .json file that is not there gets this render's.
+  Path plan;
 };
 
 /// A scene made to suit its output, with everything checked that can be before rendering.

@@ -45,14 +45,14 @@ std::string remedy_for(const Keyframe& key, const Fractal& fractal, const Probe&
 }
 
 void warn_of_given_up_limit(const Plan& plan, const Control& control) {
-  const Survey::SurveyPoint* point = plan.survey().first_given_up();
+  const SurveyPoint* point = plan.survey().first_given_up();
   if (point == nullptr) return;
   const std::vector<Keyframe>& keys = plan.scene().keyframes;
-  const Keyframe& key = keys[std::min(static_cast<std::size_t>(std::ceil(point->place)), keys.size() - 1)];
+  const Keyframe& key = keys[std::min(static_cast<std::size_t>(std::ceil(point->position)), keys.size() - 1)];
   control.notify(key.place.describe(fmt::format(
       "at zoom {} the automatic limit gives up after {} iterations, and leaves {:.0f}% of the picture black that may "
       "escape later; set fractal.iterations higher to follow it",
-      zoom_text(floatexp_exp2(point->log_zoom), 3), point->probe.given_up_at, 100 * point->probe.undecided)));
+      zoom_text(floatexp_exp2(point->log_zoom), 3), point->given_up_at, 100 * point->undecided)));
 }
 
 }  // namespace

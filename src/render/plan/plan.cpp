@@ -62,10 +62,10 @@ Plan::Plan(Scene scene, const PlanOptions& options, ReferenceCache& references, 
                                                          : std::nullopt),
       timeline_(scene_),
       chooser_(scene_, timeline_),
-      survey_(options.survey
-                  ? options.survey
-                  : std::make_shared<const Survey>(scene_, timeline_, chooser_, references, detail_for(scene_, options),
-                                                   probe_request({}, {}), control)),
+      survey_(options.survey ? options.survey
+                             : std::make_shared<const Survey>(survey_path(scene_, timeline_, chooser_, references,
+                                                                          detail_for(scene_, options),
+                                                                          probe_request({}, {}), control))),
       colour_animator_(scene_, timeline_, *survey_) {}
 
 int Plan::direct_density() const {

@@ -50,30 +50,36 @@ bool needs_survey(const Scene& scene) {
          std::ranges::any_of(scene.keyframes, adapts);
 }
 
-void Survey::place_points(const Timeline& timeline, SurveyDetail detail) {
+namespace {
+
+/// With only their positions filled in.
+std::vector<SurveyPoint> place_points(const Timeline& timeline, SurveyDetail detail) {
   double total = 0;
   for (std::size_t i = 0; i < timeline.leg_count(); ++i) total += length_of(timeline, i);
   const double spacing =
       std::max(doublings_between_probes, total / (detail == SurveyDetail::full ? most_probes : sketch_probes));
-  points_.push_back({0});
+  std::vector<SurveyPoint> points{{0}};
   for (std::size_t i = 0; i < timeline.leg_count(); ++i) {
     const bool moves = timeline.path(i).length() > 0 || timeline.start_of(i).constant != timeline.end_of(i).constant;
     const int count = std::max(moves ? 1 : 0, static_cast<int>(std::ceil(length_of(timeline, i) / spacing)));
-    for (int k = 1; k <= count; ++k) points_.push_back({static_cast<double>(i) + static_cast<double>(k) / count});
+    for (int k = 1; k <= count; ++k) points.push_back({static_cast<double>(i) + static_cast<double>(k) / count});
   }
+  return points;
 }
 
-Survey::Survey(const Scene& scene, const Timeline& timeline, const ReferenceChooser& chooser,
-               ReferenceCache& references, SurveyDetail detail, const ProbeRequest& model, const Control& control)
-    : fixed_limit_(scene.fractal.iterations) {
-  if (detail == SurveyDetail::none) return;
-  place_points(timeline, detail);
-  const Size size = probe_size(points_.size(), detail);
-  const bool thrifty = model.clears_dust && size != smallest_probe && points_.size() > few_points;
+}  // namespace
+
+Survey survey_path(const Scene& scene, const Timeline& timeline, const ReferenceChooser& chooser,
+                   ReferenceCache& references, SurveyDetail detail, const ProbeRequest& model, const Control& control) {
+  if (detail == SurveyDetail::none) return {scene.fractal.iterations, {}, nullptr};
+  std::vector<SurveyPoint> points = place_points(timeline, detail);
+  std::vector<std::vector<double>> counts(points.size());
+  const Size size = probe_size(points.size(), detail);
+  const bool thrifty = model.clears_dust && size != smallest_probe && points.size() > few_points;
   std::map<std::shared_ptr<const ReferenceKey>, std::vector<std::pair<SurveyPoint*, View>>> by_reference;
-  for (SurveyPoint& point : points_) {
-    const std::size_t leg = std::min(static_cast<std::size_t>(point.place), timeline.leg_count() - 1);
-    const Moment moment = timeline.along(leg, point.place - static_cast<double>(leg));
+  for (SurveyPoint& point : points) {
+    const std::size_t leg = std::min(static_cast<std::size_t>(point.position), timeline.leg_count() - 1);
+    const Moment moment = timeline.along(leg, point.position - static_cast<double>(leg));
     point.log_zoom = log2(moment.view.zoom);
     by_reference[chooser.at(moment)].emplace_back(&point, moment.view);
   }
@@ -81,7 +87,7 @@ Survey::Survey(const Scene& scene, const Timeline& timeline, const ReferenceChoo
   std::size_t done = 0;
   const auto report = [&](std::size_t more) {
     const std::lock_guard lock(reporting);
-    control.progress({"surveying", static_cast<double>(done += more) / static_cast<double>(points_.size())});
+    control.progress({"surveying", static_cast<double>(done += more) / static_cast<double>(points.size())});
   };
   report(0);
   for (const auto& entry : by_reference) {
@@ -93,24 +99,27 @@ Survey::Survey(const Scene& scene, const Timeline& timeline, const ReferenceChoo
       ProbeRequest request = model;
       request.view = view;
       request.size = thrifty ? smallest_probe : size;
-      point->probe = probe_view(request, reference_key, references, control.cancel);
+      Probe probe = probe_view(request, reference_key, references, control.cancel);
       request.size = size;
-      if (thrifty && point->probe.steps < dear_steps)
-        point->probe = probe_view(request, reference_key, references, control.cancel);
-      point->probe.samples.reset();
+      if (thrifty && probe.steps < dear_steps) probe = probe_view(request, reference_key, references, control.cancel);
+      *point = {point->position, point->log_zoom, probe.quantile(0.5),
+                probe.steps,     probe.limit,     probe.highest > 0 ? probe.given_up_at : 0,
+                probe.undecided};
+      counts[static_cast<std::size_t>(point - points.data())] = std::move(probe.counts);
       report(1);
     });
   }
+  return {scene.fractal.iterations, std::move(points),
+          detail == SurveyDetail::full ? std::make_shared<const Transfer>(counts) : nullptr};
+}
 
-  std::vector<std::vector<double>> counts;
-  for (const SurveyPoint& point : points_) {
-    limits_.emplace_back(point.log_zoom, point.probe.limit);
-    counts.push_back(point.probe.counts);
-  }
+Survey::Survey(std::optional<std::uint64_t> fixed_limit, std::vector<SurveyPoint> points,
+               std::shared_ptr<const Transfer> transfer)
+    : fixed_limit_(fixed_limit), points_(std::move(points)), transfer_(std::move(transfer)) {
+  for (const SurveyPoint& point : points_) limits_.emplace_back(point.log_zoom, point.limit);
   std::ranges::sort(limits_);
   for (std::size_t i = 1; i < limits_.size(); ++i)
     limits_[i].second = std::max(limits_[i].second, limits_[i - 1].second);
-  if (detail == SurveyDetail::full) transfer_ = std::make_shared<const Transfer>(counts);
 }
 
 std::uint64_t Survey::limit(double log_zoom) const {
@@ -121,31 +130,27 @@ std::uint64_t Survey::limit(double log_zoom) const {
       ->second;
 }
 
-const Survey::SurveyPoint* Survey::first_given_up() const {
-  const auto found = std::ranges::find_if(
-      points_, [](const SurveyPoint& point) { return point.probe.given_up_at > 0 && point.probe.highest > 0; });
+const SurveyPoint* Survey::first_given_up() const {
+  const auto found = std::ranges::find_if(points_, [](const SurveyPoint& point) { return point.given_up_at > 0; });
   return found == points_.end() ? nullptr : &*found;
 }
 
-double Survey::between_points(double place, double (*read)(const Probe&)) const {
-  const auto after = std::ranges::lower_bound(points_, place, {}, &SurveyPoint::place);
-  if (after == points_.end()) return read(points_.back().probe);
-  if (after == points_.begin()) return read(after->probe);
+double Survey::between_points(double position, double SurveyPoint::*value) const {
+  const auto after = std::ranges::lower_bound(points_, position, {}, &SurveyPoint::position);
+  if (after == points_.end()) return points_.back().*value;
+  if (after == points_.begin()) return points_.front().*value;
+  const SurveyPoint& before = *(after - 1);
   // A leg in which nothing moves has no survey point, and keeps the last one's value.
-  const double start = std::max((after - 1)->place, std::ceil(after->place) - 1);
-  return std::lerp(read((after - 1)->probe), read(after->probe), std::max(0.0, place - start) / (after->place - start));
+  const double start = std::max(before.position, std::ceil(after->position) - 1);
+  return std::lerp(before.*value, (*after).*value, std::max(0.0, position - start) / (after->position - start));
 }
 
 double Survey::median(std::size_t leg, double progress) const {
-  return points_.empty() ? 0 : between_points(static_cast<double>(leg) + progress, [](const Probe& probe) {
-    return probe.quantile(0.5);
-  });
+  return points_.empty() ? 0 : between_points(static_cast<double>(leg) + progress, &SurveyPoint::median);
 }
 
 double Survey::steps(std::size_t leg, double progress) const {
-  return points_.empty()
-             ? unknown_steps
-             : between_points(static_cast<double>(leg) + progress, [](const Probe& probe) { return probe.steps; });
+  return points_.empty() ? unknown_steps : between_points(static_cast<double>(leg) + progress, &SurveyPoint::steps);
 }
 
 }  // namespace mandelreel

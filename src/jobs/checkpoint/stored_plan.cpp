@@ -1,0 +1,94 @@
+#include "jobs/checkpoint/stored_plan.h"
+
+#include <nlohmann/json.hpp>
+
+#include "base/digest.h"
+
+namespace mandelreel {
+
+namespace {
+
+/// In turns of the palette. Surveys on different kinds of processor agree far better than this.
+constexpr double visible_turns = 0.01;
+
+/// Of the values and not their spelling, so that it holds however the JSON is formatted.
+std::string checksum_of(const StoredPlan& plan) {
+  Digest digest;
+  digest.add(plan.fingerprint, plan.survey->fixed_limit().value_or(0));
+  for (const SurveyPoint& point : plan.survey->points())
+    digest.add(point.position, point.log_zoom, point.median, point.steps, point.limit, point.given_up_at,
+               point.undecided);
+  if (const auto& transfer = plan.survey->transfer()) {
+    const Transfer::Knots knots = transfer->knots();
+    for (const double count : knots.counts) digest.add(count);
+    for (const double rate : knots.rates) digest.add(rate);
+    digest.add(knots.origin);
+  }
+  for (const std::int64_t end : plan.part_ends) digest.add(end);
+  return digest.hex();
+}
+
+/// Null if the lists do not suit each other.
+std::shared_ptr<const Survey> survey_from(const nlohmann::json& json) {
+  std::vector<SurveyPoint> points;
+  for (const nlohmann::json& row : json.at("points"))
+    points.push_back({row.at(0), row.at(1), row.at(2), row.at(3), row.at(4), row.at(5), row.at(6)});
+  std::shared_ptr<const Transfer> transfer;
+  if (json.contains("transfer")) {
+    const nlohmann::json& stored = json.at("transfer");
+    const Transfer::Knots knots{stored.at("counts"), stored.at("rates"), stored.at("origin")};
+    if (knots.rates.empty() || knots.counts.size() != knots.rates.size() + 1) return nullptr;
+    transfer = std::make_shared<const Transfer>(knots);
+  }
+  const auto limit = json.contains("limit") ? std::optional(json.at("limit").get<std::uint64_t>()) : std::nullopt;
+  return std::make_shared<const Survey>(limit, std::move(points), transfer);
+}
+
+}  // namespace
+
+std::optional<FrameRange> StoredPlan::part(Part part) const {
+  if (std::ssize(part_ends) != part.count) return std::nullopt;
+  return FrameRange{part.number > 1 ? part_ends[part.number - 2] : 0, part_ends[part.number - 1]};
+}
+
+bool StoredPlan::colours_match(const StoredPlan& other) const {
+  const Transfer* own = survey->transfer().get();
+  const Transfer* theirs = other.survey->transfer().get();
+  if (own == nullptr || theirs == nullptr) return own == theirs;
+  return std::ranges::all_of(survey->points(), [&](const SurveyPoint& point) {
+    return std::abs(own->at(point.median) - theirs->at(point.median)) < visible_turns;
+  });
+}
+
+std::string StoredPlan::json() const {
+  nlohmann::json json{{"mandelreel_plan", version},
+                      {"scene", fingerprint},
+                      {"points", nlohmann::json::array()},
+                      {"part_ends", part_ends},
+                      {"checksum", checksum_of(*this)}};
+  for (const SurveyPoint& point : survey->points())
+    json["points"].push_back(
+        {point.position, point.log_zoom, point.median, point.steps, point.limit, point.given_up_at, point.undecided});
+  if (const auto limit = survey->fixed_limit()) json["limit"] = *limit;
+  if (survey->transfer()) {
+    const Transfer::Knots knots = survey->transfer()->knots();
+    json["transfer"] = {{"counts", knots.counts}, {"rates", knots.rates}, {"origin", knots.origin}};
+  }
+  return json.dump();
+}
+
+StoredPlan StoredPlan::parse(std::string_view text) {
+  const std::string damaged = "its plan is damaged; copy or make it again";
+  try {
+    const nlohmann::json json = nlohmann::json::parse(text);
+    if (json.at("mandelreel_plan").get<int>() > version)
+      throw ValueError("a later release of Mandelreel made its plan; use that release");
+    StoredPlan plan{json.at("scene"), survey_from(json), json.at("part_ends")};
+    if (!plan.survey || json.at("checksum") != checksum_of(plan)) throw ValueError(damaged);
+    return plan;
+  } catch (const nlohmann::json::exception&) {
+    throw ValueError(damaged);
+  }
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,84 @@
+#include "jobs/export/choose_plan.h"
+
+#include "jobs/checkpoint/part_record.h"
+#include "render/plan/workload.h"
+
+namespace mandelreel {
+
+namespace {
+
+/// The ends of more parts than this are not stored. They follow from the survey.
+constexpr std::int64_t most_stored_parts = 10'000;
+
+bool is_plan_file(const Path& path) { return extension_of(path) == ".json"; }
+
+/// Nothing if none is named, or it is still to be written.
+std::optional<StoredPlan> named_plan(const Path& path, const std::string& fingerprint) {
+  if (path.empty() || (is_plan_file(path) && !std::filesystem::exists(path))) return std::nullopt;
+  const Place place{path.string()};
+  std::optional<StoredPlan> plan = is_plan_file(path)
+                                       ? at_place(place, [&] { return StoredPlan::parse(read_file(path)); })
+                                       : read_part(path).record.plan;
+  if (!plan) throw InputError(place, "an earlier release made this part, and stored no plan in it; leave out --plan");
+  if (plan->fingerprint != fingerprint)
+    throw InputError(place, "this plan is of another scene or options; render both alike, or leave out --plan");
+  return plan;
+}
+
+std::optional<StoredPlan> plan_of_saved_work(const WorkFolder* work, const Notify& notify) {
+  if (work == nullptr || work->saved().empty() || !std::filesystem::exists(work->plan_file())) return std::nullopt;
+  try {
+    return StoredPlan::parse(read_file(work->plan_file()));
+  } catch (const ValueError&) {
+    notify("the saved plan is damaged, and is redone");
+    return std::nullopt;
+  }
+}
+
+/// Fills in the survey if there is none, and the ends of the request's parts.
+StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRequest& request,
+                     ReferenceCache& references, const Control& control) {
+  const Plan plan(setup.scene,
+                  {.direct = request.direct,
+                   .least = SurveyDetail::sketch,
+                   .split = request.part.has_value(),
+                   .survey = stored.survey},
+                  references, control);
+  stored.survey = plan.shared_survey();
+  if (!request.part || request.part->count > most_stored_parts || stored.part(*request.part)) return stored;
+  const Workload workload(plan);
+  stored.part_ends.clear();
+  for (std::int64_t i = 0; i < request.part->count; ++i)
+    stored.part_ends.push_back(workload.part({0, setup.scene.frame_count()}, i, request.part->count).end);
+  return stored;
+}
+
+/// False if another render has written the file first.
+bool share(const StoredPlan& plan, const Path& path) {
+  prepare_output(path);
+  PendingFile file(path);
+  file.write(plan.json());
+  return file.commit_if_absent();
+}
+
+}  // namespace
+
+StoredPlan choose_plan(const RenderSetup& setup, const RenderRequest& request, const WorkFolder* work,
+                       ReferenceCache& references, const Control& control) {
+  const auto complete = [&](const std::optional<StoredPlan>& known) {
+    return completed(known.value_or(StoredPlan{setup.fingerprint}), setup, request, references, control);
+  };
+  const std::optional<StoredPlan> named = named_plan(request.plan, setup.fingerprint);
+  const std::optional<StoredPlan> begun = plan_of_saved_work(work, control.notify);
+  StoredPlan plan = complete(named ? named : begun);
+  if (!named && !request.plan.empty() && !share(plan, request.plan))
+    plan = complete(named_plan(request.plan, setup.fingerprint));
+  if (begun && !begun->colours_match(plan))
+    throw InputError({request.plan.string()},
+                     "the unfinished render to this output began with other colours than this plan's; leave out "
+                     "--plan, or choose another output with -o");
+  if (work != nullptr) write_file(work->plan_file(), plan.json());
+  return plan;
+}
+
+}  // namespace mandelreel

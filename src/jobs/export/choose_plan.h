@@ -1,0 +1,15 @@
+#pragma once
+
+#include "jobs/checkpoint/stored_plan.h"
+#include "jobs/checkpoint/work_folder.h"
+#include "jobs/export/render_request.h"
+
+namespace mandelreel {
+
+/// The plan that a render follows: the one that the request names, or that its unfinished work began with, or else a
+/// new one from a survey. It is stored in `work`, unless that is null. Throws `InputError` if the named plan does not
+/// suit the render.
+StoredPlan choose_plan(const RenderSetup& setup, const RenderRequest& request, const WorkFolder* work,
+                       ReferenceCache& references, const Control& control);
+
+}  // namespace mandelreel
