@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 find_package(benchmark REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(WebpDemux REQUIRED QUIET IMPORTED_TARGET libwebpdemux)
+pkg_check_modules(WebpDemux REQUIRED QUIET IMPORTED_TARGET libwebpdemux zlib)
 include(GoogleTest)
 
 # Tests are mostly straight-line code, which is slow to optimise and gains nothing by it.

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <zlib.h>
 
 #include "base/text.h"
 #include "base/text_encoding.h"
@@ -110,13 +111,23 @@ TEST_F(SavedViews, ComeFromInsideOtherProgramsPictures) {
   const std::string toml = "program = \"fraktaler-3\"\nlocation = {real = \"-0.5\", imag = \"0.3\"}";
   const auto length = [](std::size_t value) { return std::string(1, static_cast<char>(value)); };
   const auto chunk = [&](const std::string& kind, const std::string& data) {
-    return "\0\0\0"s + length(data.size()) + kind + data + "crc.";
+    const std::string body = kind + data;
+    const uLong sum = crc32(0, reinterpret_cast<const Bytef*>(body.data()), static_cast<uInt>(body.size()));
+    return "\0\0\0"s + length(data.size()) + body + length(sum >> 24U) + length(sum >> 16U) + length(sum >> 8U) +
+           length(sum);
   };
+  const std::string start = "\x89PNG\r\n\x1a\n" + chunk("IHDR", "\0\0\0\1\0\0\0\1\x08\2\0\0\0"s);
+  std::string packed(100, 0);
+  uLongf packed_size = packed.size();
+  compress(reinterpret_cast<Bytef*>(packed.data()), &packed_size, reinterpret_cast<const Bytef*>(lines.data()),
+           lines.size());
+  packed.resize(packed_size);
   const auto comment = [&](const std::string& data) { return "\xff\xfe\0"s + length(data.size() + 2) + data; };
   for (const auto& [name, bytes] : std::initializer_list<std::pair<const char*, std::string>>{
-           {"a.png",
-            "\x89PNG\r\n\x1a\n" + chunk("IDAT", "pixels") + chunk("tEXt", "COMMENT\0"s + lines) + chunk("IEND", "")},
-           {"b.png", "\x89PNG\r\n\x1a\n" + chunk("iTXt", "Comment\0\0\0\0\0"s + toml)},
+           {"a.png", start + chunk("IDAT", "pixels") + chunk("IDAT", "more") + chunk("tEXt", "COMMENT\0"s + lines) +
+                         chunk("IEND", "")},
+           {"c.png", start + chunk("zTXt", "Comment\0\0"s + packed)},
+           {"b.png", start + chunk("iTXt", "Comment\0\0\0\0\0"s + toml)},
            {"a.JPG", "\xff\xd8" + comment(lines.substr(0, 6)) + comment(lines.substr(6)) + "\xff\xda"},
            {"a.exr",
             "v/1\x01\2\0\0\0other\0int\0\1\0\0\0xFraktaler3\0string\0"s + length(toml.size()) + "\0\0\0"s + toml}}) {

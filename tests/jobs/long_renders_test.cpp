@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "base/text.h"
 #include "base/threads/parallel.h"
 #include "jobs/checkpoint/part_record.h"
 #include "jobs/checkpoint/stored_plan.h"

@@ -2,6 +2,7 @@
 #include <cstdio>
 
 #include "base/errors.h"
+#include "io/image/jpeg.h"
 #include "io/image/still_writer.h"
 
 // It needs <cstdio> first.
@@ -51,6 +52,25 @@ struct Destination : jpeg_destination_mgr {
   }
 };
 
+/// It takes the start of a file, which is enough for the header.
+struct Decompressor : jpeg_decompress_struct {
+  jpeg_error_mgr errors{};
+  std::string start;
+
+  explicit Decompressor(std::istream& file) : jpeg_decompress_struct() {
+    for (std::array<char, 65536> more{}; file && start.size() < max_input_bytes;)
+      start.append(more.data(), static_cast<std::size_t>(file.read(more.data(), more.size()).gcount()));
+    err = jpeg_std_error(&errors);
+    errors.error_exit = [](j_common_ptr) { throw ValueError("this is not a whole JPEG; save it again"); };
+    errors.output_message = [](j_common_ptr) {};
+    jpeg_CreateDecompress(this, JPEG_LIB_VERSION, sizeof(jpeg_decompress_struct));
+    jpeg_mem_src(this, reinterpret_cast<const JOCTET*>(start.data()), start.size());
+  }
+  Decompressor(const Decompressor&) = delete;
+  Decompressor& operator=(const Decompressor&) = delete;
+  ~Decompressor() { jpeg_destroy_decompress(this); }
+};
+
 class JpegWriter final : public StillWriter {
  public:
   JpegWriter(const StillFormat& format, ByteSink sink) : destination_(std::move(sink)) {
@@ -89,6 +109,20 @@ class JpegWriter final : public StillWriter {
 
 std::unique_ptr<StillWriter> jpeg_writer(const StillFormat& format, ByteSink sink) {
   return std::make_unique<JpegWriter>(format, std::move(sink));
+}
+
+std::string jpeg_comments(std::istream& file) {
+  Decompressor jpeg(file);
+  try {
+    jpeg_save_markers(&jpeg, JPEG_COM, 0xffff);
+    jpeg_read_header(&jpeg, TRUE);
+  } catch (const ValueError&) {
+    // The comments so far still count.
+  }
+  std::string text;
+  for (jpeg_saved_marker_ptr marker = jpeg.marker_list; marker != nullptr; marker = marker->next)
+    text.append(reinterpret_cast<const char*>(marker->data), marker->data_length);
+  return text;
 }
 
 }  // namespace mandelreel

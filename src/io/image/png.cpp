@@ -5,8 +5,11 @@
 
 #include <bit>
 #include <cstring>
+#include <span>
+#include <sstream>
 
 #include "base/errors.h"
+#include "base/text.h"
 
 // libpng and libjpeg must not return from an error. Throwing through them is safe wherever C has
 // unwind tables, as on every 64-bit system, and unlike longjmp it runs destructors.
@@ -89,19 +92,36 @@ class PngWriter final : public StillWriter {
 
 class PngReader {
  public:
-  explicit PngReader(std::string_view bytes) : rest_(bytes) {}
+  explicit PngReader(std::istream& file) : file_(file) {}
   PngReader(const PngReader&) = delete;
   PngReader& operator=(const PngReader&) = delete;
   ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
   void read_header() {
-    png_set_read_fn(png_, &rest_, [](png_structp self, png_bytep data, std::size_t length) {
-      auto& rest = *static_cast<std::string_view*>(png_get_io_ptr(self));
-      if (length > rest.size()) png_error(self, "it ends early");
-      std::memcpy(data, rest.data(), length);
-      rest.remove_prefix(length);
+    png_set_read_fn(png_, &file_, [](png_structp self, png_bytep data, std::size_t length) {
+      auto& file = *static_cast<std::istream*>(png_get_io_ptr(self));
+      if (!file.read(reinterpret_cast<char*>(data), static_cast<std::streamsize>(length)))
+        png_error(self, "it ends early");
     });
     png_read_info(png_, info_);
+  }
+
+  /// In place of the other two. Of a damaged file, the texts before the damage. They last as long as the reader.
+  std::span<const png_text> read_texts() {
+    try {
+      png_set_chunk_malloc_max(png_, max_input_bytes);
+
+      read_header();
+      // Some editors put their text after the pixels, which must then be inflated to get there.
+      if (std::ranges::count(texts(), view_keyword, [](const png_text& text) { return std::string_view(text.key); }) ==
+          0) {
+        png_start_read_image(png_);
+        png_read_end(png_, info_);
+      }
+    } catch (const ValueError&) {
+      // The texts so far still count.
+    }
+    return texts();
   }
 
   Picture read_pixels() {
@@ -120,7 +140,13 @@ class PngReader {
   }
 
  private:
-  std::string_view rest_;
+  [[nodiscard]] std::span<const png_text> texts() const {
+    png_textp first = nullptr;
+    const int count = png_get_text(png_, info_, &first, nullptr);
+    return {first, static_cast<std::size_t>(count)};
+  }
+
+  std::istream& file_;
   png_structp png_ = png_create_read_struct(
       PNG_LIBPNG_VER_STRING, nullptr,
       [](png_structp, png_const_charp why) {
@@ -143,9 +169,21 @@ std::string encode_png(const Picture& picture, bool grey) {
 }
 
 Picture decode_png(std::string_view bytes) {
-  PngReader reader(bytes);
+  std::istringstream file{std::string(bytes)};
+  PngReader reader(file);
   reader.read_header();
   return reader.read_pixels();
+}
+
+std::string png_view_text(std::istream& file) {
+  PngReader reader(file);
+  std::string found;
+  for (const png_text& text : reader.read_texts()) {
+    const std::string keyword = lower(text.key);
+    if (keyword == lower(view_keyword)) return text.text;
+    if (keyword == "comment" && std::strlen(text.text) > found.size()) found = text.text;
+  }
+  return found;
 }
 
 }  // namespace mandelreel

@@ -10,14 +10,14 @@
 #include "base/text.h"
 #include "base/text_encoding.h"
 #include "io/ffmpeg/av.h"
+#include "io/image/jpeg.h"
+#include "io/image/png.h"
 
 namespace mandelreel {
 namespace {
 
 using namespace std::string_view_literals;
 
-/// WebP's readers skip chunks that they do not know.
-constexpr std::string_view webp_chunk = "MRSC";
 constexpr std::size_t gif_block = 255;
 
 /// Every read fails quietly once the file has ended.
@@ -60,36 +60,8 @@ class Bytes {
   std::istream& file_;
 };
 
-std::string in_png(Bytes bytes) {
-  std::string found;
-  for (bytes.skip(8); bytes;) {
-    const std::uint64_t length = bytes.number(4, std::endian::big);
-    const std::string kind = bytes.take(4);
-    const bool is_text = kind == "tEXt" || kind == "iTXt";
-    const std::string chunk = is_text ? bytes.take(length) : "";
-    bytes.skip(is_text ? 4 : length + 4);
-    const std::string keyword = lower(chunk.substr(0, chunk.find('\0')));
-    // After an international one's keyword come its compression, language and translated keyword.
-    if (keyword == "mandelreel" || (keyword == "comment" && chunk.size() > found.size()))
-      found = chunk.substr(chunk.rfind('\0') + 1);
-    if (keyword == "mandelreel") break;
-  }
-  return found;
-}
-
-/// A long text is in several segments.
-std::string in_jpeg(Bytes bytes) {
-  constexpr std::uint64_t comment = 0xfffe;
-  constexpr std::uint64_t start_of_scan = 0xffda;
-  std::string found;
-  for (bytes.skip(2); bytes && found.size() <= max_input_bytes;) {
-    const std::uint64_t marker = bytes.number(2, std::endian::big);
-    const std::uint64_t length = bytes.number(2, std::endian::big);
-    if (marker == start_of_scan || marker >> 8U != 0xff || length < 2) break;
-    marker == comment ? static_cast<void>(found += bytes.take(length - 2)) : bytes.skip(length - 2);
-  }
-  return found;
-}
+// No linked library reads a GIF's comments. OpenEXR's allocates whatever length a damaged header claims, and WebP's
+// needs the whole file in memory.
 
 /// Ours is in pieces, in the order of their names.
 std::string in_exr(Bytes bytes) {
@@ -109,7 +81,7 @@ std::string in_webp(Bytes bytes) {
   for (bytes.skip(12); bytes;) {
     const std::string kind = bytes.take(4);
     const std::uint64_t length = bytes.number(4, std::endian::little);
-    if (kind == webp_chunk) return bytes.take(length);
+    if (kind == webp_text_chunk) return bytes.take(length);
     bytes.skip(length + length % 2);
   }
   return "";
@@ -177,11 +149,9 @@ bool may_carry_text(const Path& path) {
 std::string carried_bytes(std::istream& file) {
   const std::string magic = Bytes(file).take(4);
   file.seekg(0);
-  for (const auto& [start, read] : {std::pair{"\x89PNG"sv, &in_png},
-                                    {"\xff\xd8"sv, &in_jpeg},
-                                    {"v/1\x01"sv, &in_exr},
-                                    {"RIFF"sv, &in_webp},
-                                    {"GIF8"sv, &in_gif}}) {
+  if (magic == "\x89PNG") return png_view_text(file);
+  if (magic.starts_with("\xff\xd8")) return jpeg_comments(file);
+  for (const auto& [start, read] : {std::pair{"v/1\x01"sv, &in_exr}, {"RIFF"sv, &in_webp}, {"GIF8"sv, &in_gif}}) {
     if (magic.starts_with(start)) return read(Bytes(file));
   }
   throw ValueError("this is not a whole PNG, JPEG, EXR, GIF or WebP; save it again");
@@ -198,25 +168,13 @@ std::string carried_text(const Path& path) {
   });
 }
 
-void add_carried_text(const PendingFile& file, std::string_view text) {
+void add_gif_comment(const PendingFile& file, std::string_view text) {
   if (text.empty()) return;
   std::fstream stream(file.path(), std::ios::in | std::ios::out | std::ios::binary);
-  const auto put_length = [&](std::uint64_t length) {
-    for (const unsigned shift : {0U, 8U, 16U, 24U}) stream.put(static_cast<char>(length >> shift & 255U));
-  };
-  if (stream.get() == 'G') {
-    std::string comment = "!\xfe";
-    for (std::size_t at = 0; at < text.size(); at += gif_block)
-      (comment += static_cast<char>(std::min(gif_block, text.size() - at))) += text.substr(at, gif_block);
-    insert(stream, first_gif_frame(stream), comment + '\0');
-  } else {
-    stream.seekp(0, std::ios::end) << webp_chunk;
-    put_length(text.size());
-    stream << text << "\0"sv.substr(0, text.size() % 2);
-    const auto length = static_cast<std::uint64_t>(stream.tellp()) - 8;
-    stream.seekp(4);
-    put_length(length);
-  }
+  std::string comment = "!\xfe";
+  for (std::size_t at = 0; at < text.size(); at += gif_block)
+    (comment += static_cast<char>(std::min(gif_block, text.size() - at))) += text.substr(at, gif_block);
+  insert(stream, first_gif_frame(stream), comment + '\0');
   if (!stream.flush()) throw_write_error(file.target());
 }
 

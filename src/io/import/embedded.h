@@ -19,7 +19,10 @@ std::string carried_text(const Path& path);
 /// The bytes of it, for a PNG, JPEG, EXR, GIF or WebP, whichever the content is.
 std::string carried_bytes(std::istream& file);
 
-/// Adds the text to a finished GIF or WebP, where players pass over it.
-void add_carried_text(const PendingFile& file, std::string_view text);
+/// The chunk that holds a WebP's text. Readers skip those that they do not know.
+constexpr const char* webp_text_chunk = "MRSC";
+
+/// Adds the text to a finished GIF, where players pass over it.
+void add_gif_comment(const PendingFile& file, std::string_view text);
 
 }  // namespace mandelreel

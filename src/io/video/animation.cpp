@@ -6,7 +6,7 @@
 #include "io/import/embedded.h"
 #include "io/video/converter.h"
 #include "io/video/gif_palette.h"
-#include "io/video/webp_length.h"
+#include "io/video/webp_mux.h"
 
 namespace mandelreel {
 namespace {
@@ -18,6 +18,7 @@ constexpr double usual_webp_crf = 15;
 struct Settings {
   Size size;
   double pause = 0;
+  std::string_view carried;
   std::int64_t stride = 1;
   int economy = 0;  ///< 0, 1 or 2: each halves a GIF's colours, or lowers a WebP's quality.
 
@@ -65,6 +66,7 @@ void write_gif(const SegmentList& segment_list, const Settings& settings, const 
   });
   output.encode(*codec, nullptr);
   output.finish();
+  add_gif_comment(file, settings.carried);
 }
 
 void write_webp(const SegmentList& segment_list, const Settings& settings, std::optional<double> crf,
@@ -88,7 +90,8 @@ void write_webp(const SegmentList& segment_list, const Settings& settings, std::
   });
   output.encode(*codec, nullptr);
   output.finish();
-  set_webp_length(file, tick_of(segment_list.frame_count(), segment_list, 1000) + std::llround(settings.pause * 1000));
+  finish_webp(file, tick_of(segment_list.frame_count(), segment_list, 1000) + std::llround(settings.pause * 1000),
+              settings.carried);
 }
 
 /// Gives up what shows least, to bring a file down to `share` of its size. False if nothing is left.
@@ -122,7 +125,7 @@ bool economise(Settings& settings, const SegmentList& segment_list, Size full, d
 void write_animation(const SegmentList& segment_list, Size size, const AnimationChoice& choice, const PendingFile& file,
                      const Notify& notify, Cancel cancel) {
   const bool gif = choice.container == Container::gif;
-  Settings settings{size, choice.pause};
+  Settings settings{size, choice.pause, choice.carried};
   if (!gif && segment_list.fps.value() > most_webp_fps) {
     settings.stride = static_cast<std::int64_t>(std::ceil(segment_list.fps.value() / most_webp_fps));
     notify(fmt::format("browsers cannot play a WebP at {:.4g} fps, so it is made at {:.4g}", segment_list.fps.value(),
@@ -131,7 +134,7 @@ void write_animation(const SegmentList& segment_list, Size size, const Animation
   while (true) {
     gif ? write_gif(segment_list, settings, file, cancel)
         : write_webp(segment_list, settings, choice.crf, file, cancel);
-    add_carried_text(file, choice.carried);
+
     const auto bytes = static_cast<double>(std::filesystem::file_size(file.path()));
     if (!choice.max_bytes) return;
     const auto allowed = static_cast<double>(*choice.max_bytes);

@@ -121,7 +121,7 @@ WorkFolder::~WorkFolder() {
   fs::remove(plan_file(), error);
   if (fs::exists(path_ / aside_name, error)) return;
   // The lock goes last, or another render could begin while its files are being removed.
-  std::ranges::stable_partition(own, [](const Path& file) { return file.filename() != "lock"; });
+  std::stable_partition(own.begin(), own.end(), [](const Path& file) { return file.filename() != "lock"; });
   for (const Path& file : own) fs::remove(file, error);
   remove_if_empty(path_);
 }
