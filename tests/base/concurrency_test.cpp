@@ -33,7 +33,7 @@ TEST(Pipeline, KeepsOrderAndABoundOnWhatIsInFlight) {
   });
 }
 
-TEST(WorkQueues, DoEachLanesJobsInOrderAndPassOnAnError) {
+TEST(WorkQueues, DoEachQueuesJobsInOrderAndPassOnAnError) {
   std::array<std::vector<int>, 3> done;
   WorkQueues queues(3, 5);
   for (int i = 0; i < 90; ++i) queues.push(i, [&, i] { done[i % 3].push_back(i); });

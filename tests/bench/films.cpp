@@ -8,9 +8,9 @@
 #include "base/threads/parallel.h"
 #include "io/video/video_writer.h"
 #include "jobs/export/render_job.h"
-#include "support/set.h"
 #include "support/support.h"
 #include "support/task_graph.h"
+#include "support/test_film.h"
 
 namespace mandelreel::testing {
 namespace {
@@ -35,7 +35,7 @@ RenderReport render_film(const char* more) {
 
 /// The film's own frames, from memory, as one stream on as many threads as x264 chooses.
 double time_encoder_alone(const char* more) {
-  Set set(film_text(more));
+  TestFilm set(film_text(more));
   const RenderSetup setup = set_up_render(set.plan.scene(), {.output = "film.mp4"}, {});
   std::vector<std::shared_ptr<const Raster>> frames;
   VideoRenderer(set.plan, set.renderer, setup.pixel_format(), set.frame_memory, set.depth)

@@ -56,8 +56,8 @@ TEST(EndlessZoom, EndsOnItsFirstPictureAnywhereOnTheBoundary) {
     SCOPED_TRACE(near.re.text());
     ReferenceCache references;
     const Plan plan(scene_of(loop_scene(find_endless_zoom(near, {}), 2)), {}, references, {});
-    FrameRenderer stills(references, {});
-    const auto at = [&](double time) { return stills.picture(plan.still({time, {64, 36}})); };
+    FrameRenderer renderer(references, {});
+    const auto at = [&](double time) { return renderer.picture(plan.still({time, {64, 36}})); };
     EXPECT_GT(psnr(at(0), at(2)), 38);
     EXPECT_LT(psnr(at(0), at(0.3)), 36);
   }

@@ -4,8 +4,8 @@
 
 #include "base/threads/parallel.h"
 #include "support/plain_buddhabrot.h"
-#include "support/set.h"
 #include "support/support.h"
+#include "support/test_film.h"
 
 namespace mandelreel::testing {
 namespace {
@@ -48,8 +48,8 @@ TEST(Buddhabrot, FilmsDependOnNeitherThreadsNorTheStartAndDoNotBoil) {
       "video: {size: 96x64, fps: 4, quality: draft}\nfractal: {formula: buddhabrot, iterations: 200}\ncolouring: "
       "{palette: ember}\n"
       "keyframes: [{centre: [-0.1, 0.7], zoom: 8, ease: linear}, {time: 1, zoom: 8.01}]";
-  const std::vector<Picture> frames = Set(text).all();
-  with_threads(3, [&] { EXPECT_TRUE(same_pixels(Set(text).frame(2), frames[2])); });
+  const std::vector<Picture> frames = TestFilm(text).all();
+  with_threads(3, [&] { EXPECT_TRUE(same_pixels(TestFilm(text).frame(2), frames[2])); });
   EXPECT_GT(psnr(frames[1], frames[2]), 40);
   EXPECT_LT(psnr(frames[1], Picture({96, 64}, 8)), 15);
 }

@@ -6,8 +6,8 @@
 #include "director/scene_text.h"
 #include "io/import/fractint_par.h"
 #include "scene/format/portable_text.h"
-#include "support/set.h"
 #include "support/support.h"
+#include "support/test_film.h"
 
 namespace mandelreel::testing {
 namespace {
@@ -78,7 +78,7 @@ TEST_F(SavedViews, FractintsColoursFollowItsCounts) {
   // From 1 the orbit goes to 2 and 5, which Fractint counts as 2 steps.
   Location left = read;
   left.centre = point("0.9", "0");
-  EXPECT_EQ(hex_colour(Set(dive_scene(left, "", {1})).still(1, {4, 4}).get(1, 1)), "#aa0055");
+  EXPECT_EQ(hex_colour(TestFilm(dive_scene(left, "", {1})).still(1, {4, 4}).get(1, 1)), "#aa0055");
   EXPECT_THAT(entry("logmap=yes outside=real colors=000zzz").colour_warnings,
               ::testing::ElementsAre(HasSubstr("logmap"), HasSubstr("outside")));
   write_file("over.map", "0 0 0\n856 20 300\n");
@@ -89,11 +89,11 @@ TEST_F(SavedViews, KallesFraktalersCurvesAndCosineAreKept) {
   const Location read = from(
       "a.kfr", "Re: 1\nIm: 0\nZoom: 1e6\nColors: 0,0,0,255,255,255,\nColorMethod: 1\nIterDiv: 0.01\nColorOffset: 16\n");
   Scene scene = scene_of(dive_scene(read, "", {1}));
-  const double count = Set(dive_scene(read, "", {1})).counts(1, {1, 1}).front();
+  const double count = TestFilm(dive_scene(read, "", {1})).counts(1, {1, 1}).front();
   const double expected = (1 - std::cos(2 * std::numbers::pi * (std::sqrt(count) / 0.01 + 16) / 1024)) / 2;
   Location flat = read;
   flat.style = Style{};
-  EXPECT_NEAR(Set(dive_scene(flat, "", {1})).still(1, {1, 1}).get(0, 0).y, expected, 0.01);
+  EXPECT_NEAR(TestFilm(dive_scene(flat, "", {1})).still(1, {1, 1}).get(0, 0).y, expected, 0.01);
   EXPECT_EQ(scene.keyframes[0].colouring.curve, Curve::square_root);
 }
 
@@ -148,7 +148,7 @@ keyframes:
   EXPECT_THAT(carried, ::testing::Not(HasSubstr("secret")));
   EXPECT_EQ(portable_scene(scene_of(carried)), carried);
   for (const std::int64_t frame : {1, 8, 15})
-    EXPECT_GT(psnr(Set(carried).frame(frame), Set(text).frame(frame)), 50) << frame;
+    EXPECT_GT(psnr(TestFilm(carried).frame(frame), TestFilm(text).frame(frame)), 50) << frame;
 }
 
 }  // namespace

@@ -6,8 +6,8 @@
 #include "render/camera/sphere_filter.h"
 #include "render/plan/labels.h"
 #include "support/program.h"
-#include "support/set.h"
 #include "support/support.h"
+#include "support/test_film.h"
 
 namespace mandelreel::testing {
 namespace {
@@ -21,7 +21,7 @@ class Finishing : public InFolder {
   }
 
   static Picture captioned(const std::string& captions, double time = 0.5) {
-    return Set(still("size: 192x108, captions: " + captions)).still(time, {192, 108});
+    return TestFilm(still("size: 192x108, captions: " + captions)).still(time, {192, 108});
   }
 
   static Outcome render(const std::string& scene, const std::string& options) {
@@ -84,7 +84,7 @@ TEST_F(Finishing, CaptionsInAListStayText) {
 
 TEST_F(Finishing, CaptionsDoNotDependOnEarlierFrames) {
   const std::string text = still("size: 96x64, captions: [{text: one, to: 0.4}, {text: two, from: 0.2}]");
-  EXPECT_TRUE(same_pixels(Set(text).all()[5], Set(text).frame(5)));
+  EXPECT_TRUE(same_pixels(TestFilm(text).all()[5], TestFilm(text).frame(5)));
 }
 
 TEST_F(Finishing, CaptionsNameWhatIsMissingOrWrong) {
@@ -110,8 +110,9 @@ TEST_F(Finishing, TheScaleIsRightAndStaysLongEnoughToRead) {
   EXPECT_EQ(scale_label(FloatExp(10)), "As large as a room");
   EXPECT_EQ(scale_label(FloatExp(2.5e7)), "As large as the Earth");
   EXPECT_EQ(scale_label(FloatExp(2e39)), "As large as 10¹² observable universes in a row");
-  const Set set("video: {overlay: scale, fps: 10}\nfractal: {iterations: 9}\nkeyframes: [{}, {time: 12, zoom: 1e60}]",
-                {.most = SurveyDetail::none});
+  const TestFilm set(
+      "video: {overlay: scale, fps: 10}\nfractal: {iterations: 9}\nkeyframes: [{}, {time: 12, zoom: 1e60}]",
+      {.most = SurveyDetail::none});
   std::map<std::string, int> frames;
   for (int i = 0; i < 120; ++i)
     ++frames[overlay_label(set.plan.scene().video, set.plan.timeline(), set.plan.timeline().at(i / 10.0))];
@@ -154,12 +155,12 @@ TEST_F(Finishing, ASphereShowsEachDirectionsPointAndReusesTheDivesTiles) {
   const std::string head = "fractal: {iterations: 300}\ncolouring: {cycle: 60, outline: 0, relief: 0}\n";
   const std::string keys =
       "keyframes: [{centre: [-0.75, 0.3], zoom: 4, rotation: 30, ease: linear}, {time: 1, zoom: 8}]";
-  Set set("video: {projection: 360, size: 256x128, fps: 10}\n" + head + keys);
+  TestFilm set("video: {projection: 360, size: 256x128, fps: 10}\n" + head + keys);
   const std::vector<Picture> frames = set.all();
   for_each_target([&] { EXPECT_GT(psnr(set.still(0, size), frames[0]), 50); });
   EXPECT_LT(
       set.tiles.work().effort.samples, 3 * [&] {
-        Set first("video: {projection: 360, size: 256x128, fps: 10}\n" + head + keys);
+        TestFilm first("video: {projection: 360, size: 256x128, fps: 10}\n" + head + keys);
         first.frame(0);
         return first.tiles.work().effort.samples;
       }());
@@ -167,8 +168,9 @@ TEST_F(Finishing, ASphereShowsEachDirectionsPointAndReusesTheDivesTiles) {
   for (const auto& [x, y] : {std::pair{128, 10}, {0, 30}, {255, 30}, {40, 100}, {90, 0}, {200, 0}}) {
     const Complex down = SphereMap::offset(SphereMap::longitude(x, size), SphereMap::latitude(y, size));
     const Complex c = Complex{-0.75, 0.3} + conj(down) * turn(-30);
-    const Srgb flat =
-        Set(head + fmt::format("keyframes: [{{centre: [{}, {}], zoom: 200}}]", c.re, c.im)).still(0, {1, 1}).get(0, 0);
+    const Srgb flat = TestFilm(head + fmt::format("keyframes: [{{centre: [{}, {}], zoom: 200}}]", c.re, c.im))
+                          .still(0, {1, 1})
+                          .get(0, 0);
     EXPECT_NEAR(frames[0].get(x, y).z, flat.z, 0.06) << x << ' ' << y;
   }
 }
@@ -192,7 +194,7 @@ TEST_F(Finishing, AnyEncoderIsReachedOrRefusedBeforeAnyWork) {
     const VideoInfo facts = inspect_video("a.mkv");
     EXPECT_EQ(facts.frames, 60) << options;
     decode_frames({{{"a.mkv", 60}}}, facts.size, 59, [&](const Picture& picture, std::int64_t) {
-      EXPECT_GT(psnr(picture, Set(still("size: 64x36")).frame(0)), 20) << options;
+      EXPECT_GT(psnr(picture, TestFilm(still("size: 64x36")).frame(0)), 20) << options;
     });
   }
   for (const auto& [options, message] : {std::pair{"--encoder libx246", "did you mean 'libx264'"},

@@ -64,7 +64,7 @@ TEST_F(LongRenders, GoOnWhereTheyStoppedInEveryFormat) {
   EXPECT_EQ(listing().size(), 7);
 }
 
-TEST_F(LongRenders, EncodeSeveralPiecesAtOnceOnManyThreads) {
+TEST_F(LongRenders, EncodeSeveralSegmentsAtOnceOnManyThreads) {
   for (const std::string kind : {".mp4", ".mkv"}) {
     render({.output = "whole" + kind});
     with_threads(30, [&] {

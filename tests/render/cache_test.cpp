@@ -2,8 +2,8 @@
 
 #include <random>
 
-#include "support/set.h"
 #include "support/support.h"
+#include "support/test_film.h"
 
 namespace mandelreel::testing {
 namespace {
@@ -17,9 +17,9 @@ TEST_F(Cache, ServesANewPaletteWithoutIterating) {
         "8e11");
   };
   DiskCache disk("cache", ample);
-  Set(text("ember"), {}, ample, &disk).all();
-  Set again(text("ice"), {}, ample, &disk);
-  const Picture expected = Set(text("ice")).frame(3);
+  TestFilm(text("ember"), {}, ample, &disk).all();
+  TestFilm again(text("ice"), {}, ample, &disk);
+  const Picture expected = TestFilm(text("ice")).frame(3);
   EXPECT_TRUE(same_pixels(again.all()[3], expected));
   EXPECT_EQ(again.tiles.work().effort.samples, 0);
 
@@ -29,14 +29,15 @@ TEST_F(Cache, ServesANewPaletteWithoutIterating) {
     bytes[bytes.size() / 2] ^= 1;
     write_file(entry.path(), bytes);
   }
-  EXPECT_TRUE(same_pixels(Set(text("ice"), {}, ample, &disk).frame(3), expected));
+  EXPECT_TRUE(same_pixels(TestFilm(text("ice"), {}, ample, &disk).frame(3), expected));
 }
 
 TEST_F(Cache, ServesAnyLookWhoseChannelsItHolds) {
   const auto iterated = [](const char* look) {
     DiskCache disk("cache", ample);
-    Set set(dive_text(fmt::format("video: {{size: 64x36, fps: 2}}\ncolouring: {{look: {}}}", look), 1, "1e11", "2e11"),
-            {}, ample, &disk);
+    TestFilm set(
+        dive_text(fmt::format("video: {{size: 64x36, fps: 2}}\ncolouring: {{look: {}}}", look), 1, "1e11", "2e11"), {},
+        ample, &disk);
     set.all();
     return set.tiles.work().effort.samples;
   };
@@ -62,7 +63,7 @@ TEST_F(Cache, KeepsWhyAnOrbitEndedAndFollowsOneThatTheFirstReleaseGaveUp) {
 
 TEST_F(Cache, StaysWithinItsLimit) {
   DiskCache disk("cache", 300'000);
-  Set(dive_text("video: {size: 160x90, fps: 4}", 1), {}, ample, &disk).all();
+  TestFilm(dive_text("video: {size: 160x90, fps: 4}", 1), {}, ample, &disk).all();
   std::uintmax_t bytes = 0;
   for (const auto& entry : std::filesystem::recursive_directory_iterator("cache"))
     bytes += entry.is_regular_file() ? entry.file_size() : 0;
@@ -98,9 +99,9 @@ TEST_F(Cache, KeepsWhatIsThereWhenNoLimitIsGiven) {
 
 TEST_F(Cache, ServesReliefThoughItWasFilledWithout) {
   DiskCache disk("cache", ample);
-  Set(dive_text("video: {size: 96x54}\ncolouring: {relief: 0}", 1), {}, ample, &disk).frame(9);
-  Set again(dive_text("video: {size: 96x54}", 1), {}, ample, &disk);
-  EXPECT_TRUE(same_pixels(again.frame(9), Set(dive_text("video: {size: 96x54}", 1)).frame(9)));
+  TestFilm(dive_text("video: {size: 96x54}\ncolouring: {relief: 0}", 1), {}, ample, &disk).frame(9);
+  TestFilm again(dive_text("video: {size: 96x54}", 1), {}, ample, &disk);
+  EXPECT_TRUE(same_pixels(again.frame(9), TestFilm(dive_text("video: {size: 96x54}", 1)).frame(9)));
   EXPECT_EQ(again.tiles.work().effort.samples, 0);
 }
 

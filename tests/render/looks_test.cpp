@@ -6,8 +6,8 @@
 
 #include "jobs/checkpoint/fingerprint.h"
 #include "render/output/frame_renderer.h"
-#include "support/set.h"
 #include "support/support.h"
+#include "support/test_film.h"
 
 namespace mandelreel::testing {
 namespace {
@@ -21,7 +21,7 @@ double flatness(const Picture& picture) {
 TEST(QualityOfLooks, HoldsAtEveryDepthAndSize) {
   for (const Look& look : looks()) {
     for (const char* view : {"{}", "{centre: [0, 1], zoom: 1e1000}"}) {
-      Set set(fmt::format("colouring: {{look: {}}}\nkeyframes: [{}]", look.name, view));
+      TestFilm set(fmt::format("colouring: {{look: {}}}\nkeyframes: [{}]", look.name, view));
       const Picture picture = set.still(0, {128, 72});
       EXPECT_LT(flatness(picture), 21) << look.name << view;
       EXPECT_GT(psnr(picture, shrunk(set.still(0, {256, 144}), 2)), 24) << look.name << view;
@@ -31,7 +31,7 @@ TEST(QualityOfLooks, HoldsAtEveryDepthAndSize) {
 
 TEST(Methods, KeepDetailAtDepthAndAgreeBetweenTilesAndStills) {
   for (const char* method : {"angle", "slope", "trap", "trap, shape: ring", "trap, shape: point"}) {
-    Set set(
+    TestFilm set(
         fmt::format("video: {{size: 96x54, fps: 2}}\ncolouring: {{method: {}, outline: 0, relief: 0}}\n"
                     "keyframes: [{{centre: [0, 1], zoom: 1e100, rotation: 70}}, {{time: 1, zoom: 2e100}}]",
                     method));
@@ -42,7 +42,7 @@ TEST(Methods, KeepDetailAtDepthAndAgreeBetweenTilesAndStills) {
 
 TEST(FieldLines, HaveNoSeamsBetweenCounts) {
   for (const char* keys : {"fractal: {power: 2}\ncolouring: {pace: 1.3, ", "fractal: {power: 3}\ncolouring: {"}) {
-    Set set(
+    TestFilm set(
         std::string(keys) +
         "method: angle, palette: [black, white], outline: 0, relief: 0}\nkeyframes: [{centre: [1.6, 1.2], zoom: 3}]");
     const Picture picture = set.still(0, {600, 600});
@@ -54,7 +54,7 @@ TEST(FieldLines, HaveNoSeamsBetweenCounts) {
 }
 
 TEST(Interior, IsColouredByItsPeriod) {
-  Set set(
+  TestFilm set(
       "colouring: {interior: {method: period, palette: [red, lime, blue], blend: step}}\nkeyframes: [{centre: [-0.5, "
       "0], zoom: 4}]");
   const Picture picture = set.still(0, {128, 64});
@@ -65,11 +65,11 @@ TEST(Interior, IsColouredByItsPeriod) {
 TEST(Glow, IsTheSameAtEverySizeAndInBands) {
   const std::string text =
       "video: {size: 640x384, duration: 1}\ncolouring: {glow: 1, brightness: 0.8}\nkeyframes: [{}]";
-  Set set(text);
+  TestFilm set(text);
   const Picture large = set.still(0, {640, 384});
   EXPECT_GT(large.get(330, 145).y, 0.1) << "light should bleed into the set";
   EXPECT_GT(psnr(set.still(0, {160, 96}), shrunk(large, 4)), 33);
-  EXPECT_TRUE(same_pixels(Set(text, {}, 1 << 20).frame(0), set.frame(0)));
+  EXPECT_TRUE(same_pixels(TestFilm(text, {}, 1 << 20).frame(0), set.frame(0)));
   EXPECT_TRUE(same_pixels(FrameRenderer(set.references, {}, 1 << 20).picture(set.plan.still({0, {640, 384}})), large));
 }
 
@@ -82,15 +82,15 @@ TEST(Looks, FadeSmoothlyFromEachToTheNext) {
   };
   for (std::size_t i = 1; i < looks().size(); ++i) {
     SCOPED_TRACE(looks()[i].name);
-    Set set(scene(looks()[i - 1].name, looks()[i].name));
+    TestFilm set(scene(looks()[i - 1].name, looks()[i].name));
     const auto at = [&](double time) { return set.still(time, {32, 32}); };
-    EXPECT_GT(psnr(at(1), Set(scene(looks()[i].name, looks()[i].name)).still(0, {32, 32})), 40);
+    EXPECT_GT(psnr(at(1), TestFilm(scene(looks()[i].name, looks()[i].name)).still(0, {32, 32})), 40);
     for (const double time : {0.0, 0.4999, 0.9998}) EXPECT_GT(psnr(at(time), at(time + 0.0002)), 38) << time;
   }
 }
 
 TEST(Pace, ChangesWithoutSpinningThePalette) {
-  Set set("colouring: {cycle: 3}\nkeyframes: [{centre: [0, 1], zoom: 1e100, ease: linear}, {time: 1, pace: 2}]");
+  TestFilm set("colouring: {cycle: 3}\nkeyframes: [{centre: [0, 1], zoom: 1e100, ease: linear}, {time: 1, pace: 2}]");
   const double median = set.plan.survey().median(0, 0.5);
   const auto turns = [&](double time) {
     const ColourMap colour_map = set.plan.material(set.plan.timeline().at(time)).base;

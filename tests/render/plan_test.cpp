@@ -4,14 +4,14 @@
 
 #include "jobs/export/warnings.h"
 #include "render/plan/workload.h"
-#include "support/set.h"
 #include "support/support.h"
+#include "support/test_film.h"
 
 namespace mandelreel::testing {
 namespace {
 
 TEST(Plan, RendersDirectlyWhereThatIsCheaper) {
-  const Set set(
+  const TestFilm set(
       "video: {size: 96x54, fps: 10}\nkeyframes: [{centre: [0, 1]}, {time: 1, zoom: 4}, {time: 2, zoom: 1e20}]");
   EXPECT_FALSE(set.plan.frame(5).tiles().layers[0].grid->extent);
   EXPECT_TRUE(set.plan.frame(15).tiles().layers[0].grid->extent);
@@ -19,7 +19,7 @@ TEST(Plan, RendersDirectlyWhereThatIsCheaper) {
 
 TEST(Plan, BlursOnlyFastMovesUnlessTold) {
   const auto streak = [](const char* video, const char* to) {
-    return Set(dive_text(video, 1, "1", to)).plan.frame(15).blur.length({1920, 1080});
+    return TestFilm(dive_text(video, 1, "1", to)).plan.frame(15).blur.length({1920, 1080});
   };
   EXPECT_EQ(streak("", "2"), 0);
   EXPECT_GT(streak("", "64"), 40);
@@ -28,7 +28,8 @@ TEST(Plan, BlursOnlyFastMovesUnlessTold) {
 }
 
 TEST(Plan, SharesOneReferenceAlongADive) {
-  const Set set("keyframes: [{}, {time: 1, centre: [0, 1], zoom: 1e20}, {time: 2, zoom: 1e90}, {time: 3, zoom: 1e30}]");
+  const TestFilm set(
+      "keyframes: [{}, {time: 1, centre: [0, 1], zoom: 1e20}, {time: 2, zoom: 1e90}, {time: 3, zoom: 1e30}]");
   for (const double time : {0.9, 1.5, 2.9})
     EXPECT_EQ(set.plan.reference_key(set.plan.timeline().at(time)), set.plan.reference_key(set.plan.timeline().at(2)));
 }
@@ -56,7 +57,11 @@ TEST(Split, IsTheSameOnEveryTarget) {
 
 TEST(Plan, ClearsDustUnderAnAutomaticCycleOrWhenTold) {
   const auto clears = [](const std::string& head) {
-    return Set(head + "\nkeyframes: [{}, {time: 1}]").plan.frame(0).tiles().layers[0].grid->lattice.dust.has_value();
+    return TestFilm(head + "\nkeyframes: [{}, {time: 1}]")
+        .plan.frame(0)
+        .tiles()
+        .layers[0]
+        .grid->lattice.dust.has_value();
   };
   EXPECT_TRUE(clears(""));
   EXPECT_TRUE(clears("colouring: {cycle: 50, dust: clear}"));
@@ -69,7 +74,7 @@ TEST(QualityInDust, IsSteadyWhileGridsFadeAndHasContrast) {
   const std::string text =
       "video: {size: 96x54, fps: 12, motion_blur: 0}\nkeyframes: [{centre: [-0.645634809, 0.357929863], zoom: 2e5, "
       "ease: linear}, {time: 1, zoom: 4e5}]";
-  Set set(text);
+  TestFilm set(text);
   const std::vector<Picture> frames = set.all();
   // A picture with samples of its own has no grids to fade.
   for (std::size_t i = 0; i < frames.size(); ++i)
@@ -79,12 +84,12 @@ TEST(QualityInDust, IsSteadyWhileGridsFadeAndHasContrast) {
     mean.fill(all_of(mean.size), shrunk(frame, 54).get(0, 0));
     return psnr(shrunk(frame, 6), mean);
   };
-  EXPECT_LT(flatness(frames[6]), flatness(Set(text + "\ncolouring: {dust: keep}").frame(6)) - 3);
+  EXPECT_LT(flatness(frames[6]), flatness(TestFilm(text + "\ncolouring: {dust: keep}").frame(6)) - 3);
 }
 
 TEST(AutomaticColour, IsTheSameAtAnySizeAndNeverFlat) {
-  Set small(dive_text("video: {size: 64x36, fps: 5}", 10, "1", "1e28"));
-  Set large(dive_text("video: {size: 4k, fps: 60}", 10, "1", "1e28"));
+  TestFilm small(dive_text("video: {size: 64x36, fps: 5}", 10, "1", "1e28"));
+  TestFilm large(dive_text("video: {size: 4k, fps: 60}", 10, "1", "1e28"));
   for (const double time : {1.0, 4.0, 7.0, 10.0}) {
     const Picture picture = small.still(time, {64, 36});
     EXPECT_TRUE(same_pixels(picture, large.still(time, {64, 36})));
@@ -99,24 +104,27 @@ TEST(AutomaticLimit, LeavesAlmostNothingToATenfoldOne) {
   for (const char* key : {"{}", "{centre: [-0.75, 0.03], zoom: 60}", "{centre: [-1.7548776662, 0], zoom: 90}",
                           "{centre: [0.2501, 0], zoom: 2e4}"}) {
     const Size size{96, 54};
-    Set automatic(fmt::format("keyframes: [{}]", key));
-    Set higher(fmt::format("fractal: {{iterations: {}}}\nkeyframes: [{}]", 10 * automatic.plan.survey().limit(0), key));
-    const auto black = [&](Set& set) { return static_cast<double>(std::ranges::count(set.counts(0, size), HUGE_VAL)); };
+    TestFilm automatic(fmt::format("keyframes: [{}]", key));
+    TestFilm higher(
+        fmt::format("fractal: {{iterations: {}}}\nkeyframes: [{}]", 10 * automatic.plan.survey().limit(0), key));
+    const auto black = [&](TestFilm& set) {
+      return static_cast<double>(std::ranges::count(set.counts(0, size), HUGE_VAL));
+    };
     EXPECT_LT((black(automatic) - black(higher)) / size.area(), 0.001) << key;
   }
 }
 
 TEST(AutomaticLimit, StaysLowWhereAHigherOneWouldShowNothing) {
-  const Set parabolic("fractal: {formula: julia, constant: [-0.75, 0]}\nkeyframes: [{centre: [0, 0]}]");
+  const TestFilm parabolic("fractal: {formula: julia, constant: [-0.75, 0]}\nkeyframes: [{centre: [0, 0]}]");
   EXPECT_LT(parabolic.plan.survey().limit(0), 100'000);
-  const Set cusp("keyframes: [{centre: [0.25, 0], zoom: 1e20}]");
+  const TestFilm cusp("keyframes: [{centre: [0.25, 0], zoom: 1e20}]");
   EXPECT_LT(cusp.plan.survey().limit(HUGE_VAL), 100'000);
   EXPECT_LE(cusp.references.bytes(), 200 << 20);
 }
 
 TEST(AutomaticLimit, FollowsAnOrbitThatIsOnlySlow) {
   // Just outside the cusp, points take π / √ε steps: two million here.
-  Set slow("keyframes: [{centre: [0.2500000000025, 0], zoom: 1e24}]");
+  TestFilm slow("keyframes: [{centre: [0.2500000000025, 0], zoom: 1e24}]");
   for (const double count : slow.counts(0, {16, 8})) EXPECT_NEAR(count, std::numbers::pi / std::sqrt(2.5e-12), 20);
 }
 
@@ -131,7 +139,7 @@ TEST(AutomaticLimit, SaysWhereItGaveUp) {
 }
 
 TEST(AnimatedCycle, KeepsTheMedianColourInPlace) {
-  const Set set(fmt::format(
+  const TestFilm set(fmt::format(
       "keyframes: [{{centre: {}, zoom: 1e12, cycle: 50}}, {{time: 1, cycle: 900}}, {{time: 2, cycle: auto}}]",
       seahorse));
   const double median = set.plan.survey().median(0, 0);

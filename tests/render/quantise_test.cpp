@@ -2,8 +2,8 @@
 
 #include "render/output/quantise.h"
 #include "render/post/post_chain.h"
-#include "support/set.h"
 #include "support/support.h"
+#include "support/test_film.h"
 
 namespace mandelreel::testing {
 namespace {

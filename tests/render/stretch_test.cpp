@@ -4,8 +4,8 @@
 #include "scene/format/formula_value.h"
 #include "scene/format/looks.h"
 #include "support/places.h"
-#include "support/set.h"
 #include "support/support.h"
+#include "support/test_film.h"
 
 namespace mandelreel::testing {
 namespace {
@@ -33,12 +33,12 @@ colouring: {{cycle: 300, relief: 0.5}}
 fractal: {{iterations: 500}}
 keyframes: [{{centre: {}, zoom: 30, stretch: {{factor: 2, angle: 20}}}}, {{time: 2, zoom: 60, stretch: {{factor: 5, angle: 50}}}}])",
                                        seahorse);
-  Set tiled(text);
-  Set direct(text, {.direct = true});
+  TestFilm tiled(text);
+  TestFilm direct(text, {.direct = true});
   const std::vector<Picture> frames = tiled.all();
   for (const std::int64_t frame : {0, 13, 22, 39}) EXPECT_GT(psnr(frames[frame], direct.frame(frame)), 27) << frame;
   EXPECT_LT(tiled.tiles.work().effort.samples, 40 * direct.tiles.work().effort.samples / 4);
-  EXPECT_TRUE(same_pixels(Set(text).frame(22), frames[22]));
+  EXPECT_TRUE(same_pixels(TestFilm(text).frame(22), frames[22]));
 }
 
 TEST(Stretch, AutomaticOneIsSmoothAndMakesTheDerivativeConformal) {
@@ -103,7 +103,7 @@ TEST(Formulas, MistakesAreLocated) {
 
 TEST(Formulas, TakeEveryLook) {
   for (const Look& look : looks()) {
-    Set set(
+    TestFilm set(
         fmt::format("fractal: {{formula: burning-ship}}\ncolouring: {{look: {}}}\nkeyframes: [{{centre: [-1.76, "
                     "-0.03], zoom: 40}}]",
                     look.name));

@@ -3,16 +3,16 @@
 
 #include "render/output/memory_budget.h"
 #include "render/plan/workload.h"
-#include "support/set.h"
 #include "support/support.h"
+#include "support/test_film.h"
 
 namespace mandelreel::testing {
 namespace {
 
 TEST(Tiles, MatchDirectFramesOnEveryKindOfPath) {
   for (const char* video : {"size: 128x72", "size: 50x90, flip: true, quality: high"}) {
-    const std::vector<Picture> tiled = Set(tour(video)).all();
-    const std::vector<Picture> direct = Set(tour(video), {.direct = true}).all();
+    const std::vector<Picture> tiled = TestFilm(tour(video)).all();
+    const std::vector<Picture> direct = TestFilm(tour(video), {.direct = true}).all();
     for (std::size_t i = 0; i < tiled.size(); ++i) EXPECT_GT(psnr(tiled[i], direct[i]), 30) << video << ", frame " << i;
   }
 }
@@ -22,8 +22,8 @@ TEST(Tiles, KeepTheirSharpnessAcrossAChangeOfGrid) {
     return dive_text(fmt::format("video: {{size: {}, fps: 20}}\ncolouring: {{cycle: 128}}", size), 1.2, "1.1e4",
                      "2.5e4");
   };
-  const std::vector<Picture> tiled = Set(text("96x54")).all();
-  const std::vector<Picture> large = Set(text("192x108"), {.direct = true}).all();
+  const std::vector<Picture> tiled = TestFilm(text("96x54")).all();
+  const std::vector<Picture> large = TestFilm(text("192x108"), {.direct = true}).all();
   for (std::size_t i = 1; i < tiled.size(); ++i) {
     EXPECT_GT(psnr(tiled[i], shrunk(large[i], 2)), 25);
     EXPECT_NEAR(psnr(tiled[i], shrunk(large[i], 2)), psnr(tiled[i - 1], shrunk(large[i - 1], 2)), 1.3) << i;
@@ -32,7 +32,7 @@ TEST(Tiles, KeepTheirSharpnessAcrossAChangeOfGrid) {
 
 TEST(Tiles, CostUnderFourFramesADoublingAt1080p) {
   // Counted from the plan, as the store would: a tile is iterated once, less its parent's samples.
-  Set set(
+  TestFilm set(
       dive_text("video: {size: 1080p, fps: 10}\nfractal: {iterations: 100}\ncolouring: {cycle: 9}", 9, "2^30", "2^39"));
   std::set<std::tuple<std::uint64_t, std::int64_t, std::int64_t>> seen;
   double samples = 0;
@@ -53,8 +53,8 @@ TEST(Tiles, CostUnderFourFramesADoublingAt1080p) {
 
 TEST(Tiles, AreIteratedOnceEvenInLittleMemory) {
   const std::string text = dive_text("video: {size: 640x360, fps: 8}\nfractal: {iterations: 60}", 5, "2^4", "2^9");
-  Set roomy(text);
-  Set tight(text, {}, MemoryBudget(scene_of(text), basic_channels, {}, {}, 1, std::nullopt).working * 5 / 4);
+  TestFilm roomy(text);
+  TestFilm tight(text, {}, MemoryBudget(scene_of(text), basic_channels, {}, {}, 1, std::nullopt).working * 5 / 4);
   roomy.all();
   tight.all();
   EXPECT_EQ(tight.tiles.work().effort.samples, roomy.tiles.work().effort.samples);
@@ -62,7 +62,7 @@ TEST(Tiles, AreIteratedOnceEvenInLittleMemory) {
 }
 
 TEST(Tiles, CostNothingForAHoldOrAPaletteCycle) {
-  Set set(
+  TestFilm set(
       "video: {size: 96x54, fps: 5}\nkeyframes: [{zoom: 3}, {time: 1}, {time: 2, offset: 1, palette: ice, light: 0, "
       "cycle: 20}]");
   const Picture first = set.frame(0);
@@ -73,9 +73,9 @@ TEST(Tiles, CostNothingForAHoldOrAPaletteCycle) {
   EXPECT_LT(psnr(frames[8], first), 20);
 }
 
-TEST(Tiles, ArePaintedOnceAndShadedAFewTimesInTheirLife) {
+TEST(Tiles, AreColouredOnceAndShadedAFewTimesInTheirLife) {
   for (const char* more : {"", "rotation: 45", "offset: 1", "palette: ice"}) {
-    Set set(
+    TestFilm set(
         fmt::format("video: {{size: 128x72, fps: 60}}\nkeyframes: [{{centre: [0, 1], zoom: 5, ease: linear}}, {{time: "
                     "5, zoom: 40, {}}}]",
                     more));
@@ -89,7 +89,7 @@ TEST(Tiles, ArePaintedOnceAndShadedAFewTimesInTheirLife) {
 
 TEST(Tiles, HoldJustTheChannelsThatTheColouringNeeds) {
   const auto channels = [](const std::string& text) {
-    Set set(text + "\nkeyframes: [{}]");
+    TestFilm set(text + "\nkeyframes: [{}]");
     const FrameSpec spec = set.plan.still({0, {8, 8}});
     return set.tiles.claim(spec.tiles()).samples(0, 0, 0).channels;
   };
@@ -101,8 +101,8 @@ TEST(Tiles, HoldJustTheChannelsThatTheColouringNeeds) {
 }
 
 TEST(Tiles, AreNotClaimedBeyondTheMemoryWhileOthersAreHeld) {
-  Set set(dive_text("video: {size: 64x64, fps: 2}", 1), {.direct = true},
-          6 * tile_bytes(basic_channels, TileFormat::compact));
+  TestFilm set(dive_text("video: {size: 64x64, fps: 2}", 1), {.direct = true},
+               6 * tile_bytes(basic_channels, TileFormat::compact));
   const std::array specs{set.plan.frame(0), set.plan.frame(1)};
   std::optional<TileSet> first = set.tiles.try_claim(specs[0].tiles(), {});
   ASSERT_TRUE(first);

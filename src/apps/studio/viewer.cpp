@@ -70,13 +70,13 @@ std::shared_ptr<const ReferenceKey> Viewer::reference_key_for(const Plan& plan, 
   const std::shared_ptr<const ReferenceKey> usual = plan.reference_key(moment);
   const std::lock_guard lock(exploring_);
   if (!reference_key_ || reference_key_->carried != usual->carried ||
-      reference_key_->reach.limit != usual->reach.limit ||
-      reference_key_->reach.stop_if_parabolic != usual->reach.stop_if_parabolic ||
+      reference_key_->bounds.limit != usual->bounds.limit ||
+      reference_key_->bounds.stop_if_parabolic != usual->bounds.stop_if_parabolic ||
       !reference_key_->serves(moment.formula, moment.view)) {
     reference_key_ = std::make_shared<const ReferenceKey>(
         moment.formula,
-        ReferenceBounds{moment.view.centre, moment.view.least_height() * depth_in_hand, usual->reach.limit,
-                        usual->reach.stop_if_parabolic},
+        ReferenceBounds{moment.view.centre, moment.view.least_height() * depth_in_hand, usual->bounds.limit,
+                        usual->bounds.stop_if_parabolic},
         usual->carried);
   }
   return reference_key_;
@@ -103,8 +103,8 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
   moment.view = request.view;
   check_explored_view(*scene, moment.view);
   if (!moment.view.stretch.is_none()) moment.formula.steps = moment.formula.all_steps();
-  if (std::string subject = subject_of(*scene, moment); !viewport.stills || subject != viewport.subject) {
-    viewport.stills.emplace(references_, cancel, viewport_memory);
+  if (std::string subject = subject_of(*scene, moment); !viewport.renderer || subject != viewport.subject) {
+    viewport.renderer.emplace(references_, cancel, viewport_memory);
     viewport.subject = std::move(subject);
     viewport.held = {};
     viewport.probe.reset();
@@ -127,7 +127,7 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
     still.limit = probe.limit;
     still.transfer = transfer_for(*plan, probe);
   }
-  return viewport.stills.value().picture(plan->still(still));
+  return viewport.renderer.value().picture(plan->still(still));
 }
 
 Picture Viewer::still(const Scene& scene, Size size, Cancel cancel) {

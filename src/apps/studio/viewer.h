@@ -23,7 +23,7 @@ struct ViewRequest {
 /// nothing.
 struct Viewport {
   LatestTask task;
-  std::optional<FrameRenderer> stills;
+  std::optional<FrameRenderer> renderer;
   std::string subject;  ///< The view and formula that they are of.
   Channels held;
   std::optional<Probe> probe;

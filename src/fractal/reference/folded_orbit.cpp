@@ -56,9 +56,9 @@ void FoldedOrbit::follow(const Formula& formula, const Seed& seed, std::size_t p
                          const OrbitProgress& progress) {
   const std::int64_t most_bits = seed.most_bits(formula.power);
   const double escape = formula.escape_norm() + clear_escape_margin;
-  const double log_radius = log2(seed.reach.radius);
+  const double log_radius = log2(seed.bounds.radius);
   TrackedOrbit exact(formula, seed, most_bits + bits_for_skew, phase);
-  ProgressMeter milestones(seed.reach, max_length, progress);
+  ProgressMeter milestones(seed.bounds, max_length, progress);
   CycleDetector watch;
   const auto ends = [&](std::size_t n) {
     const ComplexExp z = exact.z();
@@ -78,7 +78,7 @@ void FoldedOrbit::follow(const Formula& formula, const Seed& seed, std::size_t p
     cancel.check();
     append(exact.step());
     if (ends(n)) break;
-    cut_short_ = n >= seed.reach.limit;
+    cut_short_ = n >= seed.bounds.limit;
   }
   append({exact.parts()});
 }
@@ -115,12 +115,12 @@ std::size_t FoldedOrbit::bytes() const {
   return total;
 }
 
-FoldedReference::FoldedReference(const Formula& formula, const ReferenceBounds& reach, Channels channels, Cancel cancel,
-                                 const OrbitProgress& progress) {
+FoldedReference::FoldedReference(const Formula& formula, const ReferenceBounds& bounds, Channels channels,
+                                 Cancel cancel, const OrbitProgress& progress) {
   for (std::size_t phase = 0; phase < formula.steps.size(); ++phase)
-    critical.emplace_back(formula, Seed::critical(formula, reach), phase, channels, cancel, progress);
+    critical.emplace_back(formula, Seed::critical(formula, bounds), phase, channels, cancel, progress);
   if (formula.is_julia())
-    julia_centre.emplace(formula, Seed::julia_centre(formula, reach), 0, channels, cancel, progress);
+    julia_centre.emplace(formula, Seed::julia_centre(formula, bounds), 0, channels, cancel, progress);
 }
 
 std::size_t FoldedReference::bytes() const {

@@ -69,7 +69,7 @@ struct FoldedReference {
   std::vector<FoldedOrbit> critical;  ///< By phase.
   std::optional<FoldedOrbit> julia_centre;
 
-  FoldedReference(const Formula& formula, const ReferenceBounds& reach, Channels channels, Cancel cancel,
+  FoldedReference(const Formula& formula, const ReferenceBounds& bounds, Channels channels, Cancel cancel,
                   const OrbitProgress& progress);
 
   [[nodiscard]] const FoldedOrbit& start() const { return julia_centre ? *julia_centre : critical.front(); }

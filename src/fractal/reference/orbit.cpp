@@ -45,10 +45,10 @@ class ParabolicDetector {
 /// Appends z, which is step n and the value of `exact`.
 void append(Orbit& orbit, std::size_t n, const ComplexExp& z, const auto& exact, const Seed& seed, int power) {
   Complex point = z.narrow();
-  if (n <= seed.reach.uncompressed) {
+  if (n <= seed.bounds.uncompressed) {
     // One reservation, touched only as it fills, where doubling would copy it again and again.
     constexpr std::size_t long_orbit = 1 << 16;
-    if (n == long_orbit) orbit.points.reserve(std::min<std::uint64_t>(seed.reach.limit, seed.reach.uncompressed) + 1);
+    if (n == long_orbit) orbit.points.reserve(std::min<std::uint64_t>(seed.bounds.limit, seed.bounds.uncompressed) + 1);
     orbit.points.push_back(point);
   } else {
     CompressedOrbit& rest = orbit.rest ? *orbit.rest : orbit.rest.emplace(power, seed.c);
@@ -65,19 +65,19 @@ void append(Orbit& orbit, std::size_t n, const ComplexExp& z, const auto& exact,
 // So the precision falls as d grows, which saves up to two thirds of the time.
 Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& seed, ProgressMeter milestones,
              Cancel cancel) {
-  const ReferenceBounds& reach = seed.reach;
+  const ReferenceBounds& bounds = seed.bounds;
   const std::int64_t bits = seed.bits();
   const std::int64_t most_bits = seed.most_bits(formula.power);
   const double escape = formula.escape_norm() + clear_escape_margin;
-  const double log_radius = log2(reach.radius);
+  const double log_radius = log2(bounds.radius);
   const ComplexExp one(Complex{1, 0});
   Orbit orbit;
   CycleDetector watch;
-  ParabolicDetector parabolic(reach.limit);
+  ParabolicDetector parabolic(bounds.limit);
   ComplexExp z = orbit.first = exact.value();
   ComplexExp d = seed.varies_z ? one : ComplexExp();
   append(orbit, 0, z, exact, seed, formula.power);
-  for (std::size_t n = 1; n <= reach.limit; ++n) {
+  for (std::size_t n = 1; n <= bounds.limit; ++n) {
     cancel.check();
     d = map.slope(z) * d;
     if (!seed.varies_z) d = d + one;
@@ -89,7 +89,7 @@ Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& s
     append(orbit, n, z, exact, seed, formula.power);
     if (norm(z.narrow()) > escape || rough_log2(z) < rough_log2(d) + log_radius) return orbit;
     if (!seed.varies_z && watch.settled(z, d, n)) return orbit;
-    if (reach.stop_if_parabolic && parabolic.creeps(orbit, d, n)) {
+    if (bounds.stop_if_parabolic && parabolic.creeps(orbit, d, n)) {
       orbit.end = Orbit::End::parabolic;
       return orbit;
     }
@@ -102,7 +102,7 @@ Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& s
 Orbit follow(const Formula& formula, const Seed& seed, Cancel cancel, const OrbitProgress& progress) {
   return HWY_NAMESPACE::with_map(formula, [&](const auto& map) {
     return map.with_exact_orbit(seed.z, seed.c, seed.most_bits(formula.power), [&](auto& exact) {
-      return record(map, exact, formula, seed, {seed.reach, max_orbit_length, progress}, cancel);
+      return record(map, exact, formula, seed, {seed.bounds, max_orbit_length, progress}, cancel);
     });
   });
 }
@@ -121,14 +121,14 @@ Complex Orbit::point(std::size_t m) const {
   return up_to.back();
 }
 
-Orbit critical_orbit(const Formula& formula, const ReferenceBounds& reach, Cancel cancel,
+Orbit critical_orbit(const Formula& formula, const ReferenceBounds& bounds, Cancel cancel,
                      const OrbitProgress& progress) {
-  return follow(formula, Seed::critical(formula, reach), cancel, progress);
+  return follow(formula, Seed::critical(formula, bounds), cancel, progress);
 }
 
-Orbit julia_centre_orbit(const Formula& formula, const ReferenceBounds& reach, Cancel cancel,
+Orbit julia_centre_orbit(const Formula& formula, const ReferenceBounds& bounds, Cancel cancel,
                          const OrbitProgress& progress) {
-  return follow(formula, Seed::julia_centre(formula, reach), cancel, progress);
+  return follow(formula, Seed::julia_centre(formula, bounds), cancel, progress);
 }
 
 }  // namespace mandelreel

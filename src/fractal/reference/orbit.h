@@ -62,11 +62,11 @@ using OrbitProgress = std::function<void(double)>;
 
 /// The orbit of 0, which samples return to whenever they rebase. It stops as soon as rebasing at
 /// its end loses nothing: at the period of a nucleus in view, on a settled cycle, or at its escape.
-Orbit critical_orbit(const Formula& formula, const ReferenceBounds& reach, Cancel cancel,
+Orbit critical_orbit(const Formula& formula, const ReferenceBounds& bounds, Cancel cancel,
                      const OrbitProgress& progress = {});
 
 /// The orbit of a Julia view's centre, which samples follow until they first rebase.
-Orbit julia_centre_orbit(const Formula& formula, const ReferenceBounds& reach, Cancel cancel,
+Orbit julia_centre_orbit(const Formula& formula, const ReferenceBounds& bounds, Cancel cancel,
                          const OrbitProgress& progress = {});
 
 }  // namespace mandelreel

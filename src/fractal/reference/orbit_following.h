@@ -18,22 +18,22 @@ struct Seed {
   Point z;
   Point c;
   bool varies_z = false;
-  ReferenceBounds reach;
+  ReferenceBounds bounds;
 
   /// For the orbit of 0.
-  static Seed critical(const Formula& formula, ReferenceBounds reach) {
-    if (!formula.is_julia()) return {{}, reach.centre, false, reach};
+  static Seed critical(const Formula& formula, ReferenceBounds bounds) {
+    if (!formula.is_julia()) return {{}, bounds.centre, false, bounds};
     // A sample that passes 0 at a pixel's distance comes out of the step that distance to the power from c.
-    reach.radius = raised(std::min(reach.radius, FloatExp(1)) * pow2(-poster_bits), formula.power);
-    return {{}, formula.constant, false, reach};
+    bounds.radius = raised(std::min(bounds.radius, FloatExp(1)) * pow2(-poster_bits), formula.power);
+    return {{}, formula.constant, false, bounds};
   }
 
-  static Seed julia_centre(const Formula& formula, ReferenceBounds reach) {
-    reach.stop_if_parabolic = false;
-    return {reach.centre, formula.constant, true, reach};
+  static Seed julia_centre(const Formula& formula, ReferenceBounds bounds) {
+    bounds.stop_if_parabolic = false;
+    return {bounds.centre, formula.constant, true, bounds};
   }
 
-  [[nodiscard]] std::int64_t bits() const { return spare_bits + std::max<std::int64_t>(0, -reach.radius.exponent); }
+  [[nodiscard]] std::int64_t bits() const { return spare_bits + std::max<std::int64_t>(0, -bounds.radius.exponent); }
   /// The derivative by z can fall below 1, and the precision must then rise.
   [[nodiscard]] std::int64_t most_bits(int power) const { return varies_z ? bits() * (power + 1) : bits() + 32; }
 };
@@ -74,8 +74,8 @@ class CycleDetector {
 /// the view's image has grown to the size of the set, whichever comes first.
 class ProgressMeter {
  public:
-  ProgressMeter(const ReferenceBounds& reach, std::size_t longest, const OrbitProgress& progress)
-      : reach_(reach), longest_(longest), progress_(progress) {}
+  ProgressMeter(const ReferenceBounds& bounds, std::size_t longest, const OrbitProgress& progress)
+      : bounds_(bounds), longest_(longest), progress_(progress) {}
 
   void pass(std::size_t n, const ComplexExp& d) {
     if (n % steps_between != 0) return;
@@ -83,15 +83,15 @@ class ProgressMeter {
       throw WorkError("the reference orbit is longer than " + std::to_string(longest_) +
                       " iterations; lower fractal.iterations to that or less");
     }
-    const double grown = rough_log2(d) / std::max(1.0, -log2(reach_.radius));
-    done_ = std::max({done_, std::min(grown, 1.0), static_cast<double>(n) / static_cast<double>(reach_.limit)});
+    const double grown = rough_log2(d) / std::max(1.0, -log2(bounds_.radius));
+    done_ = std::max({done_, std::min(grown, 1.0), static_cast<double>(n) / static_cast<double>(bounds_.limit)});
     if (progress_) progress_(done_);
   }
 
  private:
   static constexpr std::size_t steps_between = 1 << 15;
 
-  const ReferenceBounds& reach_;
+  const ReferenceBounds& bounds_;
   std::size_t longest_;
   const OrbitProgress& progress_;
   double done_ = 0;

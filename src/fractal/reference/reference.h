@@ -15,20 +15,20 @@ struct Reference {
   /// For a formula that `is_stepped`. The other two then have no steps.
   std::optional<FoldedReference> folded;
 
-  Reference(const Formula& formula, const ReferenceBounds& reach, Channels channels, Cancel cancel,
+  Reference(const Formula& formula, const ReferenceBounds& bounds, Channels channels, Cancel cancel,
             const OrbitProgress& progress = {})
       : Reference(formula,
-                  formula.is_stepped() ? Orbit{.points = {{}}} : critical_orbit(formula, reach, cancel, progress),
-                  reach, channels, cancel, progress) {}
+                  formula.is_stepped() ? Orbit{.points = {{}}} : critical_orbit(formula, bounds, cancel, progress),
+                  bounds, channels, cancel, progress) {}
 
   /// From a critical orbit that was computed earlier.
-  Reference(const Formula& formula, Orbit orbit, const ReferenceBounds& reach, Channels channels, Cancel cancel,
+  Reference(const Formula& formula, Orbit orbit, const ReferenceBounds& bounds, Channels channels, Cancel cancel,
             const OrbitProgress& progress = {})
       : critical(std::move(orbit), formula, channels, cancel) {
     if (formula.is_stepped()) {
-      folded.emplace(formula, reach, channels, cancel, progress);
+      folded.emplace(formula, bounds, channels, cancel, progress);
     } else if (formula.is_julia()) {
-      julia_centre.emplace(julia_centre_orbit(formula, reach, cancel, progress), formula, channels, cancel);
+      julia_centre.emplace(julia_centre_orbit(formula, bounds, cancel, progress), formula, channels, cancel);
     }
   }
 

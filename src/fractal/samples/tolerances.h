@@ -55,7 +55,7 @@ constexpr double bla_budget = 0x1p-10;
 constexpr double log_first_bla_error = -13;
 /// Later ones get less, by this power of the share that is left. The n-th then has about n^(−4/3) of the budget, which
 /// never runs out and does not starve a long orbit.
-constexpr double bla_thrift = 4;
+constexpr double bla_budget_falloff = 4;
 /// log2 of the greatest share of its result that a BLA may drop. It bounds the error in d.
 constexpr double log_greatest_bla_share = -11;
 /// The same for whole counts, which need a sample to be on the same side of the escape radius as its reference.

@@ -31,7 +31,7 @@ class RenderJob {
         workload_(plan_),
         range_(chosen_range()) {}
 
-  void advise() {
+  void warn() {
     warn_of_empty_view(plan_, references_, control_);
     warn_of_seam(plan_, references_, control_);
     warn_of_flashing(setup_.scene, control_.notify);
@@ -188,7 +188,7 @@ RenderReport render_video(Scene scene, const RenderRequest& request, const Contr
     work.emplace(work_folder_of(setup, request), setup.fingerprint, control.notify);
   }
   RenderJob job(setup, request, work ? &*work : nullptr, control);
-  job.advise();
+  job.warn();
   return work ? job.write_files(*work) : job.write_pipe();
 }
 

@@ -67,25 +67,25 @@ std::string npy_header(Size size, int values_per_pixel) {
   return std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + '\n';
 }
 
-void write_counts(FrameRenderer& stills, const FrameSpec& spec, int values_per_pixel, PendingFile& file,
+void write_counts(FrameRenderer& renderer, const FrameSpec& spec, int values_per_pixel, PendingFile& file,
                   const Control& control) {
   const Size size = spec.size;
   file.write(npy_header(size, values_per_pixel));
   int rows = 0;
-  stills.raw_values(spec, [&](std::span<const double> row) {
+  renderer.raw_values(spec, [&](std::span<const double> row) {
     file.write({reinterpret_cast<const char*>(row.data()), row.size_bytes()});
     control.progress({"rendering", static_cast<double>(++rows) / size.height});
   });
 }
 
-void write_picture(FrameRenderer& stills, const FrameSpec& spec, const StillFormat& format, PendingFile& file,
+void write_picture(FrameRenderer& renderer, const FrameSpec& spec, const StillFormat& format, PendingFile& file,
                    const Control& control) {
   const auto open = extension_of(file.target()) == ".png" ? png_writer : jpeg_writer;
   const std::unique_ptr<StillWriter> writer =
       format.bits == 32 ? exr_writer(format, file) : open(format, [&](std::string_view bytes) { file.write(bytes); });
   WorkQueues writing(1, 3);
   control.progress({"rendering", 0});
-  stills.strips(spec, format.bits, [&](Picture strip) {
+  renderer.strips(spec, format.bits, [&](Picture strip) {
     const int rows = strip.top + strip.size.height;
     writing.push(0, [&writer, held = std::make_shared<const Picture>(std::move(strip))] { writer->write(*held); });
     control.progress({"rendering", static_cast<double>(rows) / format.size.height});
@@ -121,15 +121,15 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   const FrameSpec spec = plan.still({.seconds = seconds, .size = video.size, .hdr = kind == ".exr"});
   if (const auto grid = spec.source->finest_grid(); grid && grid->reference_key && kind != ".kfr")
     prepare_reference(*grid->reference_key, video.size, references, control);
-  FrameRenderer stills(references, control.cancel);
+  FrameRenderer renderer(references, control.cancel);
   PendingFile file(output);
   if (counts) {
-    write_counts(stills, spec, source.raw_values, file, control);
+    write_counts(renderer, spec, source.raw_values, file, control);
   } else if (kind == ".kfr") {
     file.write(replace_all(format_kfr(exported_location(plan, spec, control.notify)), "\n", "\r\n"));
   } else {
     if (spec.moment.time >= plan.scene().keyframes.back().time) warn_of_empty_view(plan, references, control);
-    write_picture(stills, spec,
+    write_picture(renderer, spec,
                   {video.size, kind == ".png" || kind == ".exr" ? video.bits : 8, video.grey, carried_by(plan, spec)},
                   file, control);
   }

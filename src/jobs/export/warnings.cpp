@@ -94,9 +94,9 @@ void warn_of_seam(const Plan& plan, ReferenceCache& references, const Control& c
   const Scene& scene = plan.scene();
   if (scene.video.loop != Loop::wrap) return;
   const Size size{64, 36};
-  FrameRenderer stills(references, control.cancel);
+  FrameRenderer renderer(references, control.cancel);
   const auto at = [&](double time) {
-    return stills.picture(plan.still({.seconds = time, .size = size, .density = 4, .text_area = Rect{}}));
+    return renderer.picture(plan.still({.seconds = time, .size = size, .density = 4, .text_area = Rect{}}));
   };
   if (mean_difference(at(0), at(scene.duration())) < visible_difference) return;
   control.notify(

@@ -42,7 +42,7 @@ void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, 
   const auto count = std::ssize(looks());
   ContactSheet sheet(size, static_cast<int>(count), size.width >= size.height ? 4 : 6);
   ReferenceCache references;
-  FrameRenderer stills(references, control.cancel);
+  FrameRenderer renderer(references, control.cancel);
   PlanOptions options{.least = SurveyDetail::full};
   for (std::int64_t done = 0; const Look& look : looks()) {
     const Colouring colouring = parse_scene(look.text() + "keyframes: [{}]", "looks").keyframes.front().colouring;
@@ -50,7 +50,7 @@ void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, 
     const Plan plan(*scene, options, references, control);
     options.survey = plan.shared_survey();
     control.progress({"rendering", static_cast<double>(done) / static_cast<double>(count), done, count});
-    sheet.add(stills.picture(plan.still({seconds, size})), std::string(look.name), "");
+    sheet.add(renderer.picture(plan.still({seconds, size})), std::string(look.name), "");
     ++done;
   }
   sheet.save(output);

@@ -14,26 +14,26 @@ constexpr std::size_t most_idle_bytes = std::size_t{256} << 20;
 std::shared_ptr<const Reference> build(const ReferenceKey& reference_key, DiskCache* disk, Cancel cancel,
                                        const OrbitProgress& progress) {
   if (disk == nullptr || reference_key.formula.is_stepped())
-    return std::make_shared<const Reference>(reference_key.formula, reference_key.reach, reference_key.carried, cancel,
+    return std::make_shared<const Reference>(reference_key.formula, reference_key.bounds, reference_key.carried, cancel,
                                              progress);
   std::optional<Orbit> orbit = disk->load_orbit(reference_key.id);
-  if (orbit) orbit = compat::with_known_end(std::move(*orbit), reference_key.reach);
+  if (orbit) orbit = compat::with_known_end(std::move(*orbit), reference_key.bounds);
   if (!orbit) {
-    orbit = critical_orbit(reference_key.formula, reference_key.reach, cancel, progress);
+    orbit = critical_orbit(reference_key.formula, reference_key.bounds, cancel, progress);
     disk->save(reference_key.id, *orbit);
   }
-  return std::make_shared<const Reference>(reference_key.formula, std::move(*orbit), reference_key.reach,
+  return std::make_shared<const Reference>(reference_key.formula, std::move(*orbit), reference_key.bounds,
                                            reference_key.carried, cancel, progress);
 }
 
 }  // namespace
 
 ReferenceKey::ReferenceKey(Formula iterated, ReferenceBounds served, Channels channels)
-    : formula(std::move(iterated)), reach(std::move(served)), carried(channels & carried_channels) {
+    : formula(std::move(iterated)), bounds(std::move(served)), carried(channels & carried_channels) {
   Digest digest;
   add_to(digest, formula);
-  add_to(digest, reach.centre);
-  digest.add(reach.radius.mantissa, reach.radius.exponent, reach.limit, reach.stop_if_parabolic);
+  add_to(digest, bounds.centre);
+  digest.add(bounds.radius.mantissa, bounds.radius.exponent, bounds.limit, bounds.stop_if_parabolic);
   add_to(digest, carried, {Channel::stripe_average});
   id = digest.value();
 }

@@ -10,7 +10,7 @@ namespace mandelreel {
 /// Everything that a reference depends on.
 struct ReferenceKey {
   Formula formula;
-  ReferenceBounds reach;
+  ReferenceBounds bounds;
   Channels carried;
   std::uint64_t id = 0;
 
@@ -18,8 +18,8 @@ struct ReferenceKey {
 
   /// Whether it is precise enough for a view, and within some view heights of it.
   [[nodiscard]] bool serves(const Formula& iterated, const View& view, double heights = 32) const {
-    return formula == iterated && reach.radius < view.least_height() &&
-           view.distance_to(reach.centre) < view.height() * heights;
+    return formula == iterated && bounds.radius < view.least_height() &&
+           view.distance_to(bounds.centre) < view.height() * heights;
   }
 };
 

@@ -49,9 +49,9 @@ struct LayerSampler {
     const GridMap map = window.map();
     const bool upright = map.upright();
     if (baked && upright) return resample_upright(window.baked_rows(shading.in_cache), map, shading.later_share, block);
-    if (baked) return resample_turned(window.from_baked(shading.in_cache), map, shading.later_share, block);
+    if (baked) return resample_turned(window.baked_window(shading.in_cache), map, shading.later_share, block);
     if (upright) return resample_upright(window.lit_rows(shading), map, block);
-    resample_turned(window.lit(shading), map, block);
+    resample_turned(window.lit_window(shading), map, block);
   }
 };
 

@@ -21,7 +21,7 @@ std::shared_ptr<const Grid> grid_at(const GridLayout& layout, double density, st
   const Formula& formula = layout.moment.formula;
   // A stretch would magnify the rounding of a long way from 0.
   const bool anchored = !stretch.is_none() || needs_reference(formula, spacing_at(layout, density, finest));
-  const Point centre = anchored ? layout.reference_key->reach.centre : Point{};
+  const Point centre = anchored ? layout.reference_key->bounds.centre : Point{};
   const FloatExp root_spacing = spacing_at(layout, density, root);
   // Samples lie at the same points of the plane whatever the reference, and none on the real axis,
   // where they would never escape.
@@ -96,7 +96,7 @@ GridLayer GridLayout::direct() const {
   const Size samples{size.width * density, size.height * density};
   const ComplexExp step = view.height() * (1.0 / samples.short_side()) * screen_axes(view.rotation, flip)[0];
   const Point& centre =
-      needs_reference(moment.formula, view.stretch.thinnest(abs(step))) ? reference_key->reach.centre : view.centre;
+      needs_reference(moment.formula, view.stretch.thinnest(abs(step))) ? reference_key->bounds.centre : view.centre;
   Lattice lattice{moment.formula, centre, step, {}, limit(log2(view.zoom)), options, {}, view.stretch};
   lattice.origin = lattice.in_samples(view.centre - centre).narrow() -
                    Complex{samples.width / 2.0 - 0.5, samples.height / 2.0 - 0.5};

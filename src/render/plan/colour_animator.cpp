@@ -9,22 +9,22 @@ constexpr int phase_shift_steps = 48;
 constexpr double fade_steps = 1024;
 
 /// Whether one can change into the other by degrees. A slope's pace is a whole number, and cannot.
-bool of_a_kind(const ColourMapSpec& a, const ColourMapSpec& b) {
+bool can_interpolate(const ColourMapSpec& a, const ColourMapSpec& b) {
   return a.same_method(b) && a.repeat == b.repeat && (a.method != Method::slope || a.pace == b.pace);
 }
 
-bool layers_of_a_kind(const Colouring& a, const Colouring& b) {
+bool can_interpolate_layers(const Colouring& a, const Colouring& b) {
   for (std::size_t i = 0; i < std::min(a.layers.size(), b.layers.size()); ++i) {
     const ColourLayer& x = a.layers[i];
     const ColourLayer& y = b.layers[i];
     if (x.mode != y.mode || x.own_cycle != y.own_cycle || x.colour_map.cycle != y.colour_map.cycle ||
-        !of_a_kind(x.colour_map, y.colour_map))
+        !can_interpolate(x.colour_map, y.colour_map))
       return false;
   }
   if (!a.interior_map || !b.interior_map) return !a.interior_map && !b.interior_map;
   return a.interior_map->method == b.interior_map->method &&
          a.interior_map->colour_map.pace == b.interior_map->colour_map.pace &&
-         of_a_kind(a.interior_map->colour_map, b.interior_map->colour_map);
+         can_interpolate(a.interior_map->colour_map, b.interior_map->colour_map);
 }
 
 /// Between two such colourings the palettes fade into each other even while the methods dissolve.
@@ -110,13 +110,13 @@ ColourMap ColourAnimator::colour_map(const ColourMapSpec& from, const ColourMapS
   if (from.pace == to.pace || moment.fade <= 0 || moment.fade >= 1 || !from.repeat || !to.repeat) return made;
   // Far down a dive, a change of pace would spin the palette by all the turns above. It stretches about the middle
   // of the leg instead, where the colour takes the short way round.
-  const auto steadied = [&](double turns) {
+  const auto shift_that_holds = [&](double turns) {
     return (from.pace - pace) * turns + moment.fade * std::remainder((to.pace - from.pace) * turns, 1.0);
   };
   const double median = survey_.median(moment.leg, 0.5);
   const double transferred = survey_.transfer() ? survey_.transfer()->at(median) : 0;
-  made.phase_shift += steadied(rate.automatic * transferred + rate.per_count * median + phase_shift);
-  made.distance_phase_shift = steadied(-log2(timeline_.path(moment.leg).at(0.5).height()) * rate.per_halving);
+  made.phase_shift += shift_that_holds(rate.automatic * transferred + rate.per_count * median + phase_shift);
+  made.distance_phase_shift = shift_that_holds(-log2(timeline_.path(moment.leg).at(0.5).height()) * rate.per_halving);
   return made;
 }
 
@@ -162,7 +162,7 @@ Material ColourAnimator::material(const Moment& moment) const {
   const Colouring& from = moment.fade >= 1 ? *moment.to : *moment.from;
   const Colouring& to = moment.fade <= 0 ? from : *moment.to;
   const bool plain = is_plain(from) && is_plain(to);
-  if (!layers_of_a_kind(from, to) || !(plain || of_a_kind(from, to)))
+  if (!can_interpolate_layers(from, to) || !(plain || can_interpolate(from, to)))
     return {stack(from, from, moment), stack(to, to, moment), moment.fade};
   Material made{stack(from, to, moment)};
   if (from.method == to.method) return made;

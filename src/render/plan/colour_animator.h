@@ -33,7 +33,7 @@ class ColourAnimator {
   /// `cycle` is null for the base's.
   [[nodiscard]] ColourMap colour_map(const ColourMapSpec& from, const ColourMapSpec& to, const Cycle* cycle,
                                      const Moment& moment) const;
-  /// The two are `of_a_kind`, but for their bases' methods.
+  /// The two are `can_interpolate`, but for their bases' methods.
   void scale_rates(ColourMap& colour_map, const Moment& moment) const;
   [[nodiscard]] LayerStack stack(const Colouring& from, const Colouring& to, const Moment& moment) const;
   [[nodiscard]] bool only_look_up_changes(const Moment& moment) const;

@@ -179,7 +179,7 @@ FrameSpec Plan::still(const StillRequest& request) const {
   if (request.channels) {
     laid.channels = *request.channels;
     laid.reference_key =
-        std::make_shared<const ReferenceKey>(laid.reference_key->formula, laid.reference_key->reach, laid.channels);
+        std::make_shared<const ReferenceKey>(laid.reference_key->formula, laid.reference_key->bounds, laid.channels);
   }
   TileColouring colouring = colour_animator_.colouring(moment, false);
   if (request.transfer) colouring.material.use_everywhere(request.transfer);

@@ -50,7 +50,7 @@ std::uint64_t highest_limit(const Reference* reference, const Probe& probe) {
 
 void prepare_reference(const ReferenceKey& reference_key, Size size, ReferenceCache& references,
                        const Control& control) {
-  if (!needs_reference(reference_key.formula, reference_key.reach.radius * (2.0 / size.height))) return;
+  if (!needs_reference(reference_key.formula, reference_key.bounds.radius * (2.0 / size.height))) return;
   references.get(reference_key, control.cancel, [&](double done) { control.progress({"reference orbit", done}); });
 }
 
@@ -59,10 +59,10 @@ Probe probe_view(const ProbeRequest& request, const ReferenceKey& reference_key,
   const auto& [view, size, fractal, options, clears_dust] = request;
   const FloatExp spacing = view.height() * (1.0 / size.height);
   const Complex origin =
-      (applied(view.stretch.to_picture(), view.centre - reference_key.reach.centre) / spacing).narrow() +
+      (applied(view.stretch.to_picture(), view.centre - reference_key.bounds.centre) / spacing).narrow() +
       probe_origin(size);
   Lattice lattice{reference_key.formula,
-                  reference_key.reach.centre,
+                  reference_key.bounds.centre,
                   spacing * Complex{1, 0},
                   origin,
                   fractal.iterations.value_or(std::max(first_limit, fractal.least_iterations)),

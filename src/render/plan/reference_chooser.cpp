@@ -42,9 +42,9 @@ std::shared_ptr<const ReferenceKey> ReferenceChooser::make(const Formula& formul
       std::max(scene_.fractal.least_iterations, formula.is_julia()     ? automatic_julia_length
                                                 : formula.is_stepped() ? FoldedOrbit::max_length / 4
                                                                        : automatic_length);
-  const ReferenceBounds reach{view.centre, view.least_height() * 0.5, scene_.fractal.iterations.value_or(automatic),
-                              !scene_.fractal.iterations && scene_.fractal.least_iterations <= highest_ordinary_floor};
-  return std::make_shared<const ReferenceKey>(formula, reach, channels_);
+  const ReferenceBounds bounds{view.centre, view.least_height() * 0.5, scene_.fractal.iterations.value_or(automatic),
+                               !scene_.fractal.iterations && scene_.fractal.least_iterations <= highest_ordinary_floor};
+  return std::make_shared<const ReferenceKey>(formula, bounds, channels_);
 }
 
 std::shared_ptr<const ReferenceKey> ReferenceChooser::at(const Moment& moment) const {

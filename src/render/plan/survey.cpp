@@ -17,7 +17,7 @@ constexpr Size smallest_probe{24, 16};
 /// On a path with more survey points than a few, one whose samples take this many steps makes do with the smallest
 /// probe.
 constexpr std::size_t few_points = 8;
-constexpr double dear_steps = 50'000;
+constexpr double costly_steps = 50'000;
 
 double length_of(const Timeline& timeline, std::size_t leg) {
   if (timeline.start_of(leg).ease == Ease::hold) return 0;
@@ -75,7 +75,7 @@ Survey survey_path(const Scene& scene, const Timeline& timeline, const Reference
   std::vector<SurveyPoint> points = place_points(timeline, detail);
   std::vector<std::vector<double>> counts(points.size());
   const Size size = probe_size(points.size(), detail);
-  const bool thrifty = model.clears_dust && size != smallest_probe && points.size() > few_points;
+  const bool tries_small_first = model.clears_dust && size != smallest_probe && points.size() > few_points;
   std::map<std::shared_ptr<const ReferenceKey>, std::vector<std::pair<SurveyPoint*, View>>> by_reference;
   for (SurveyPoint& point : points) {
     const std::size_t leg = std::min(static_cast<std::size_t>(point.position), timeline.leg_count() - 1);
@@ -98,10 +98,11 @@ Survey survey_path(const Scene& scene, const Timeline& timeline, const Reference
       const auto& [point, view] = entry.second[i];
       ProbeRequest request = model;
       request.view = view;
-      request.size = thrifty ? smallest_probe : size;
+      request.size = tries_small_first ? smallest_probe : size;
       Probe probe = probe_view(request, reference_key, references, control.cancel);
       request.size = size;
-      if (thrifty && probe.steps < dear_steps) probe = probe_view(request, reference_key, references, control.cancel);
+      if (tries_small_first && probe.steps < costly_steps)
+        probe = probe_view(request, reference_key, references, control.cancel);
       *point = {point->position, point->log_zoom, probe.quantile(0.5),
                 probe.steps,     probe.limit,     probe.highest > 0 ? probe.given_up_at : 0,
                 probe.undecided};

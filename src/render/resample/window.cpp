@@ -74,13 +74,13 @@ std::span<const SampleRun> Window::runs() const {
   return {first, end};
 }
 
-SampleWindow<Half> Window::from_baked(bool in_cache) const {
+SampleWindow<Half> Window::baked_window(bool in_cache) const {
   Half* values = scratch<Half>(stride_ * rows_.length() + SampleWindow<Half>::overrun);
   copy_baked(runs(), in_cache, values);
   return {values, stride_};
 }
 
-SampleWindow<float> Window::lit(const FrameShading& frame_shading) const {
+SampleWindow<float> Window::lit_window(const FrameShading& frame_shading) const {
   auto* values = scratch<float>(stride_ * rows_.length() + SampleWindow<float>::overrun);
   light_samples(frame_shading, runs(), values);
   return {values, stride_};
@@ -104,7 +104,7 @@ SampleRows<Half> Window::baked_rows(bool in_cache) const {
 }
 
 SampleRows<float> Window::lit_rows(const FrameShading& frame_shading) const {
-  const float* values = lit(frame_shading).values;
+  const float* values = lit_window(frame_shading).values;
   const std::size_t across = spans_in_a_row();
   const float** spans = scratch<const float*>(rows_.length() * across);
   for (std::size_t y = 0; y < rows_.length(); ++y) {

@@ -17,11 +17,11 @@ class Window {
 
   /// Where the tiles have a baked tile. Upright rows are read from the tiles themselves.
   [[nodiscard]] SampleRows<Half> baked_rows(bool in_cache) const;
-  [[nodiscard]] SampleWindow<Half> from_baked(bool in_cache) const;
+  [[nodiscard]] SampleWindow<Half> baked_window(bool in_cache) const;
 
   /// Where they have none.
   [[nodiscard]] SampleRows<float> lit_rows(const FrameShading& frame_shading) const;
-  [[nodiscard]] SampleWindow<float> lit(const FrameShading& frame_shading) const;
+  [[nodiscard]] SampleWindow<float> lit_window(const FrameShading& frame_shading) const;
 
  private:
   /// Samples along one axis of the grid.

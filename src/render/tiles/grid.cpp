@@ -30,7 +30,7 @@ Grid::Grid(Lattice samples, Channels held, const std::shared_ptr<const Reference
 
 Grid Grid::with(Channels others) const {  // NOLINT(misc-no-recursion): a chain has four grids.
   return {lattice, others,
-          reference_key ? std::make_shared<const ReferenceKey>(reference_key->formula, reference_key->reach, others)
+          reference_key ? std::make_shared<const ReferenceKey>(reference_key->formula, reference_key->bounds, others)
                         : nullptr,
           parent ? std::make_shared<const Grid>(parent->with(others)) : nullptr, extent};
 }

@@ -15,11 +15,11 @@ TEST(Viewer, IteratesNothingForNewColoursAndGivesWhatAFreshOneWould) {
     Viewer viewer;
     Viewport viewport;
     viewer.picture(scene("relief: 0, layers: [{method: stripes}]"), request, viewport);
-    const std::uint64_t samples = viewport.stills.value().tiles().work().effort.samples;
+    const std::uint64_t samples = viewport.renderer.value().tiles().work().effort.samples;
     for (const char* colouring :
          {"palette: [red, blue]", "gloss: 1, glow: 1", "layers: [{method: stripes, mode: screen}]"}) {
       const Picture kept = viewer.picture(scene(colouring), request, viewport);
-      EXPECT_EQ(viewport.stills.value().tiles().work().effort.samples, samples) << colouring;
+      EXPECT_EQ(viewport.renderer.value().tiles().work().effort.samples, samples) << colouring;
       Viewport fresh;
       EXPECT_GT(psnr(kept, Viewer().picture(scene(colouring), request, fresh)), 50) << colouring;
     }

@@ -8,8 +8,8 @@
 #include "jobs/export/render_job.h"
 #include "render/output/quantise.h"
 #include "support/clips.h"
-#include "support/set.h"
 #include "support/support.h"
+#include "support/test_film.h"
 
 namespace mandelreel::testing {
 namespace {
@@ -123,7 +123,7 @@ TEST_F(Encoders, KeepTheLevelOfAnyNumberOfChannels) {
   }
 }
 
-TEST_F(Encoders, SplicePiecesOfBuildsThatSetTheirDecodersUpOtherwise) {
+TEST_F(Encoders, SpliceSegmentsOfBuildsThatSetTheirDecodersUpOtherwise) {
   const std::vector<std::tuple<std::string, const char*, av::Options>> others{
       {".mp4", "h264", {{"x264-params", "cabac=0:8x8dct=0:ref=4"}}},
       {".mkv", "h264", {{"x264-params", "cabac=0"}}},

@@ -6,8 +6,8 @@
 #include "jobs/checkpoint/fingerprint.h"
 #include "support/clips.h"
 #include "support/program.h"
-#include "support/set.h"
 #include "support/support.h"
+#include "support/test_film.h"
 
 namespace mandelreel::testing {
 namespace {
@@ -116,20 +116,20 @@ TEST_F(Songs, DriveEveryKeyOnTheFrameOfABeatAndIterateNothingAgain) {
   for (const char* drive : {"brightness, by: 1", "glow, by: 1", "gloss, by: 1", "outline, by: 0.5", "relief, by: 0.5",
                             "light, by: 90", "offset, by: 0.3", "pace, by: 1", "flow, by: 3"}) {
     SCOPED_TRACE(drive);
-    Set set(driven(fmt::format("{{follow: beat, drive: {}}}", drive)));
+    TestFilm set(driven(fmt::format("{{follow: beat, drive: {}}}", drive)));
     const Picture first = set.frame(40);
     const std::uint64_t samples = set.tiles.work().effort.samples;
     const std::vector<Picture> frames = set.frames({44, 48});
     EXPECT_LT(psnr(frames[1], frames[3]) + 6, psnr(frames[0], frames[1]));
     EXPECT_EQ(set.tiles.work().effort.samples, samples);
-    EXPECT_TRUE(same_pixels(Set(driven(fmt::format("{{follow: beat, drive: {}}}", drive))).frame(47), frames[3]));
+    EXPECT_TRUE(same_pixels(TestFilm(driven(fmt::format("{{follow: beat, drive: {}}}", drive))).frame(47), frames[3]));
   }
 }
 
 TEST_F(Songs, HurryTheCameraWhichStillMeetsEveryKeyframe) {
   song_of(6, [](double time) { return time < 1.5 ? 0 : 0.5 * std::sin(400 * time); });
   const std::string keys = "[{ease: linear}, {time: 3, zoom: 1e6, ease: linear}, {time: 6, zoom: 1e7}]";
-  const Set set(driven("{follow: bass, drive: speed, by: 2}, {follow: bass, drive: spin, by: 10}", keys));
+  const TestFilm set(driven("{follow: bass, drive: speed, by: 2}, {follow: bass, drive: spin, by: 10}", keys));
   const auto decades = [&](double time) { return log2(set.plan.timeline().at(time).view.zoom) / std::log2(10.0); };
   EXPECT_NEAR(decades(1.5), 1.5, 0.03);
   EXPECT_NEAR(decades(3), 6, 1e-9);

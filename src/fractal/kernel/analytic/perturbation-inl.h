@@ -126,7 +126,7 @@ HWY_INLINE bool take_bla(TileContext<Map>& tile, Group<Count>& group, GroupAccum
   double log_share = tile.log_tolerance();
   if (tile.options.error_budget) {
     log_leverage = std::min(group.log_leverage(), tile.log_farthest);
-    const double log_allowed = log_first_bla_error + bla_thrift * rough_log2(group.budget / bla_budget);
+    const double log_allowed = log_first_bla_error + bla_budget_falloff * rough_log2(group.budget / bla_budget);
     log_share =
         std::min(log_allowed - log_leverage, tile.wholes ? log_greatest_counted_bla_share : log_greatest_bla_share);
   }

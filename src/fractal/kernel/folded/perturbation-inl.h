@@ -124,7 +124,7 @@ inline const FoldedBla* take_bla(FoldedContext& tile, FoldedGroup& group) {
   // Where d passes through 0, in an attracting cycle, no error is small beside it, and none matters.
   const double log_most_leverage = tile.log_farthest + std::log2(Stretch::max_factor);
   const double log_z = group.log_z();
-  const double log_allowed = log_first_bla_error + bla_thrift * rough_log2(group.budget / bla_budget);
+  const double log_allowed = log_first_bla_error + bla_budget_falloff * rough_log2(group.budget / bla_budget);
   while (true) {
     const double log_share = std::min(log_allowed - group.log_leverage,
                                       tile.wholes ? log_greatest_counted_bla_share : log_greatest_bla_share);

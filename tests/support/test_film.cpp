@@ -1,4 +1,4 @@
-#include "support/set.h"
+#include "support/test_film.h"
 
 #include <fmt/format.h>
 
@@ -7,10 +7,10 @@
 
 namespace mandelreel::testing {
 
-Set::Set(const std::string& text, const PlanOptions& options, std::size_t memory, DiskCache* disk)
+TestFilm::TestFilm(const std::string& text, const PlanOptions& options, std::size_t memory, DiskCache* disk)
     : references(disk), plan(scene_of(text), options, references, {}), renderer(references, {}, memory, disk) {}
 
-std::vector<Picture> Set::frames(FrameRange range) {
+std::vector<Picture> TestFilm::frames(FrameRange range) {
   std::vector<Picture> made;
   VideoRenderer(plan, renderer, picture_format(plan.scene().video.bits), frame_memory, depth)
       .make(range, [&](std::int64_t number, Raster pixels) {
@@ -22,9 +22,11 @@ std::vector<Picture> Set::frames(FrameRange range) {
   return made;
 }
 
-Picture Set::still(double time, Size size) { return FrameRenderer(references, {}).picture(plan.still({time, size})); }
+Picture TestFilm::still(double time, Size size) {
+  return FrameRenderer(references, {}).picture(plan.still({time, size}));
+}
 
-std::vector<double> Set::counts(double time, Size size) {
+std::vector<double> TestFilm::counts(double time, Size size) {
   std::vector<double> rows;
   FrameRenderer(references, {}).raw_values(plan.still({time, size, 1}), [&](std::span<const double> row) {
     rows.insert(rows.end(), row.begin(), row.end());

@@ -7,7 +7,7 @@ namespace mandelreel::testing {
 constexpr std::size_t ample = std::size_t{1} << 30;
 
 /// A scene with all that it takes to render it.
-struct Set {
+struct TestFilm {
   ReferenceCache references;
   Plan plan;
   FrameRenderer renderer;
@@ -15,8 +15,8 @@ struct Set {
   PagePool frame_memory;
   PipelineDepth depth{3, 8};
 
-  explicit Set(const std::string& text, const PlanOptions& options = {}, std::size_t memory = ample,
-               DiskCache* disk = nullptr);
+  explicit TestFilm(const std::string& text, const PlanOptions& options = {}, std::size_t memory = ample,
+                    DiskCache* disk = nullptr);
 
   std::vector<Picture> frames(FrameRange range);
   Picture frame(std::int64_t number) { return frames({number, number + 1}).front(); }
