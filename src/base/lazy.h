@@ -20,7 +20,7 @@ class Lazy {
     const std::lock_guard lock(mutex_);
     if (value_) return *value_;
     const T& made = value_.emplace(make_());
-    make_ = nullptr;  // Lets go of what it was made from.
+    make_ = nullptr;  // Frees whatever the function captured.
     made_.store(&made, std::memory_order_release);
     return made;
   }

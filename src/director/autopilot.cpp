@@ -16,7 +16,7 @@ constexpr std::uint64_t longest_period = 2'000'000;
 constexpr int most_attempts = 60;
 constexpr double widest_near_radius = 0.1;
 
-/// What a dive through the Mandelbrot set steers by.
+/// How a dive in the Mandelbrot set finds small copies and judges them.
 struct QuadraticSearch {
   using Copy = Nucleus;
   static constexpr int tries_at_a_view = 10;

@@ -5,7 +5,7 @@
 
 namespace mandelreel {
 
-/// How a new dive goes with a song.
+/// The drives that tie a new dive to a song.
 struct MusicFit {
   std::string file;  ///< As the scene names it.
   Music music;

@@ -5,7 +5,7 @@
 
 namespace mandelreel {
 
-/// A quick look at a view that belongs to no scene.
+/// A small probe of a view that belongs to no scene.
 inline Probe quick_probe(const View& view, Size size, Cancel cancel, const Formula& formula = {},
                          std::uint64_t least_limit = 0) {
   constexpr std::uint64_t longest_orbit = 1 << 24;

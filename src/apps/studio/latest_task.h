@@ -6,7 +6,7 @@
 
 namespace mandelreel {
 
-/// Work of which only the newest matters. Each run cancels the one before, and waits for it to end.
+/// Runs tasks of which only the newest matters. Each run cancels the one before, and waits for it to end.
 class LatestTask {
  public:
   [[nodiscard]] Cancel cancel() const { return Cancel(stopping_); }

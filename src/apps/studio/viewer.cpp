@@ -109,7 +109,7 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
     viewport.held = {};
     viewport.probe.reset();
   }
-  // A channel that was once wanted stays, and those of shading are always there, so that taking one up again is quick.
+  // Tiles keep every channel that this view has needed, and those of shading, so that switching back iterates nothing.
   viewport.held = viewport.held | plan->channels() | shading_needs(1, 1, 1);
   StillRequest still{.seconds = request.time,
                      .size = request.size,

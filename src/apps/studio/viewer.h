@@ -24,7 +24,7 @@ struct ViewRequest {
 struct Viewport {
   LatestTask task;
   std::optional<FrameRenderer> renderer;
-  std::string subject;  ///< The view and formula that they are of.
+  std::string subject;  ///< Identifies the view and the formula of the samples that are kept.
   Channels held;
   std::optional<Probe> probe;
 };

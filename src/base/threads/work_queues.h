@@ -21,7 +21,7 @@ class WorkQueues {
   /// Drops the jobs that have not started.
   ~WorkQueues();
 
-  /// Gives a job to queue `queue_index` modulo their number, once there is room. Throws what a job threw.
+  /// Waits for room, and adds a job to the queue with this index, modulo the number of queues. Throws what a job threw.
   void push(std::size_t queue_index, std::function<void()> job);
   /// Waits until every job is done. Throws what a job threw.
   void drain();
@@ -30,7 +30,7 @@ class WorkQueues {
   using Job = std::function<void()>;
 
   void serve(std::deque<Job>& queue);
-  /// Waits until so many more jobs would be taken.
+  /// Waits until there is room for so many more jobs.
   std::unique_lock<std::mutex> wait_for_room(std::size_t jobs);
 
   std::size_t most_jobs_;

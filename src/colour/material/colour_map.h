@@ -9,18 +9,18 @@
 
 namespace mandelreel {
 
-/// A palette, and how samples are placed in it.
+/// Maps samples to colours: a palette, and the function from a sample to a position in it.
 struct ColourMap {
   std::shared_ptr<const PaletteTables> palette;
   std::shared_ptr<const Transfer> transfer;  ///< May be null while `automatic` is 0.
   Method method = Method::smooth;
   Shape shape = Shape::cross;
-  /// A count lies at automatic × transfer(count) + count × per_count + offset + anchoring turns.
+  /// A count lies at automatic × transfer(count) + count × per_count + offset + phase_shift turns.
   double automatic = 0;
   double per_count = 0;
   double offset = 0;
   double phase_shift = 0;
-  /// A distance lies at offset + distance_anchoring turns, and `per_halving` more for each halving of it.
+  /// A distance lies at offset + distance_phase_shift turns, and `per_halving` more for each halving of it.
   double per_halving = 0;
   double distance_phase_shift = 0;
   double pace = 1;  ///< For the other methods. Those above include it.

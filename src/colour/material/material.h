@@ -37,9 +37,9 @@ struct LayerStack {
 };
 
 /// Everything that gives a sample its colour before shading. None of it depends on the camera,
-/// so a tile is painted once for as long as this stays the same.
+/// so a tile is coloured once for as long as this stays the same.
 struct Material : LayerStack {
-  std::optional<LayerStack> next;  ///< One of another kind, while this dissolves into it.
+  std::optional<LayerStack> next;  ///< The stack that this one is dissolving into, if the two cannot be interpolated.
   double next_share = 0;
 
   void use_everywhere(const std::shared_ptr<const Transfer>& transfer) {
@@ -47,7 +47,7 @@ struct Material : LayerStack {
     if (next) next->use(transfer);
   }
 
-  /// Without what only the last look-up needs: the palette, its offset and the interior's colour.
+  /// A copy without the palette, its offset and the interior's colour. Indexed tiles do not depend on those.
   [[nodiscard]] Material without_palette() const {
     Material rest = *this;
     rest.base.palette = nullptr;

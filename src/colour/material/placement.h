@@ -34,7 +34,7 @@ struct TableCoordinates {
   Plane<float> level;
   const Plane<float>& light;
 
-  /// It refers to the placement.
+  /// It points into the placement, which must outlive it.
   TableCoordinates(const Placement& placement, const Samples& samples, bool mirrored);
   /// With any positions and levels.
   explicit TableCoordinates(const Plane<float>& lights) : light(lights) {}

@@ -8,7 +8,7 @@
 
 namespace mandelreel {
 
-/// One palette on its way to becoming another.
+/// A mixture of two palettes, at some share of a fade from the first to the second.
 class PaletteFade {
  public:
   PaletteFade(Palette from, Palette to, double share);
@@ -45,7 +45,7 @@ struct PaletteTable {
   }
 };
 
-/// A palette in each form that painting reads. A table is made when a tile first needs it.
+/// A palette in each form that colouring reads. A table is made when a tile first needs it.
 struct PaletteTables {
   explicit PaletteTables(PaletteFade palette)
       : exact(std::move(palette)), blurred([this] { return PaletteTable(exact); }) {}

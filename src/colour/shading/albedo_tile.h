@@ -4,11 +4,12 @@
 
 namespace mandelreel {
 
-/// How a tile's colours are kept from frame to frame.
+/// The form in which a tile stores its colours from frame to frame.
 enum class TileFormat {
   compact,  ///< Within a level of a 16-bit picture.
   exact,
-  /// As places in the palette, while that turns or fades. For a palette that repeats, band limited, by one method.
+  /// As positions in the palette, which stay valid while the palette cycles or fades. For a palette that repeats, band
+  /// limited, by one method.
   indexed,
 };
 

@@ -31,7 +31,7 @@ HWY_INLINE Floats clearness(const Shading& shading, Floats distance) {
 
 /// How far the ground faces the light, from −1 to 1.
 HWY_INLINE Floats facing_at(const Shading& shading, const Samples& samples, std::size_t i, Floats distance) {
-  // Slopes finer than a pixel would only be noise, and their light and light map cancel.
+  // Slopes finer than a pixel would only be noise, and their light and shade cancel.
   const Floats steepness = distance / ((distance + every(slope_width)) * (distance + every(shading.pixel / 2)));
   const Complex light = shading.light * (shading.relief * slope_width);
   return steepness * hn::MulAdd(hn::LoadU(floats, &samples.slope_x[i]), every(light.re),

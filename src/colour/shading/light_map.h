@@ -6,7 +6,7 @@
 namespace mandelreel {
 
 /// Outline, relief and gloss, as one grid sees them at one moment. Sizes are shares of the picture's short
-/// side, so every grid and every picture size light maps a point alike.
+/// side, so every grid and every picture size shades a point alike.
 struct Shading {
   float outline = 0;
   float relief = 0;

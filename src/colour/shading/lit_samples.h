@@ -7,7 +7,7 @@
 
 namespace mandelreel {
 
-/// Where a tile keeps what a frame reads: a baked tile, or else the rest.
+/// Pointers to what a frame reads of a tile: the baked colours, or else the albedo and two light maps.
 struct TileView {
   const Half* baked = nullptr;
   const std::byte* albedo = nullptr;

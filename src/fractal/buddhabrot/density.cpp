@@ -99,7 +99,7 @@ Histogram count_visits(const DensityRequest& request, const std::vector<Importan
   return histogram;
 }
 
-/// The visits that the whole view gets. The prospect's own estimate is rough, and jumps as the view moves.
+/// The visits that the whole view gets. The importance map's own estimate is rough, and jumps as the view moves.
 double total_visits(const DensityRequest& request, const std::vector<ImportanceCell>& sources, Cancel cancel) {
   double estimate = 0;
   for (const ImportanceCell& source : sources) estimate += source.visits();

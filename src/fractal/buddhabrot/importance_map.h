@@ -7,10 +7,10 @@
 
 namespace mandelreel {
 
-/// A cell from which orbits are drawn.
+/// A cell of the c plane from which orbits are sampled.
 struct ImportanceCell {
   Cell cell;
-  double multiplicity = 1;  ///< How many cells like it it stands for.
+  double multiplicity = 1;  ///< 1 over the chance with which it was kept.
   double hits = 0;          ///< An estimate of one orbit's visits to the view.
   bool on_edge = false;     ///< Its middle orbit is long.
 

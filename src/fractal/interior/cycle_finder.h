@@ -30,7 +30,7 @@ struct TrappingDisc {
 /// Finds attracting cycles by Newton's method. For a Julia set they are the constant's, whatever the position.
 class CycleFinder {
  public:
-  /// It refers to the lattice and the reference, which may be null.
+  /// The lattice and the reference must outlive it. The reference may be null.
   static std::unique_ptr<CycleFinder> of(const Lattice& lattice, const Reference* reference, Cancel cancel);
 
   CycleFinder() = default;

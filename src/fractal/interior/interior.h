@@ -11,10 +11,10 @@ namespace mandelreel {
 /// effort on seeking a cycle for one, and spreads what it finds to the neighbours.
 class Interior {
  public:
-  /// It refers to its arguments.
+  /// Its arguments must outlive it.
   Interior(const Lattice& lattice, const Reference* reference, const TileRequest& request, Cancel cancel);
 
-  /// Whether a tile that has taken this effort can afford to `seek`.
+  /// Whether a tile has taken enough effort by now for another `seek` to be a small share of it.
   [[nodiscard]] bool due(std::uint64_t effort) const { return effort >= due_; }
 
   /// `running` are the indexes of samples that have not escaped in `count` steps.

@@ -1,5 +1,5 @@
 #pragma once
-// What following a reference orbit takes, whatever the formula.
+// Shared by the reference orbits of all formulas: precision, cycle detection and progress.
 
 #include <string>
 
@@ -38,7 +38,7 @@ struct Seed {
   [[nodiscard]] std::int64_t most_bits(int power) const { return varies_z ? bits() * (power + 1) : bits() + 32; }
 };
 
-/// Brent's cycle search. It anchors on the closest approach to 0, so that the orbit ends there.
+/// Brent's cycle search. It compares with the closest approach to 0, so that the orbit ends there.
 class CycleDetector {
  public:
   bool settled(const ComplexExp& z, const ComplexExp& d, std::size_t n) {

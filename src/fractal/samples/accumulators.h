@@ -1,5 +1,6 @@
 #pragma once
-// What the channels that look at every step make of one. simd/accumulators-inl.h has the same for vectors.
+// Accumulators: the channels that build up a value over every step of an orbit, namely stripes and traps.
+// kernel/common/accumulators-inl.h has the same for vectors.
 
 #include "base/numeric/floatexp.h"
 #include "fractal/samples/channels.h"

@@ -1,5 +1,5 @@
 #pragma once
-// Owners and thin wrappers for FFmpeg's handles. No header outside `media` and `encoder` includes this.
+// Owners and thin wrappers for FFmpeg's handles. No header outside `io` includes this.
 
 extern "C" {
 #include <libavcodec/avcodec.h>
@@ -38,7 +38,7 @@ Frame picture_frame(int width, int height, AVPixelFormat format);
 /// Returns the names of the options that it does not know.
 std::vector<std::string> open_codec(AVCodecContext& codec, const Options& options);
 
-/// What a stream says beside its pictures, such as that they are a sphere. Empty if it has none of that type.
+/// A stream's side data, such as its spherical mapping. Empty if it has none of that type.
 std::string_view side_data(const AVStream& stream, AVPacketSideDataType type);
 void set_side_data(AVStream& stream, AVPacketSideDataType type, std::string_view bytes);
 
@@ -87,7 +87,7 @@ class Output {
   /// A codec to fill in and pass to `add`, set up as this container needs.
   [[nodiscard]] Codec new_encoder(const std::string& name) const;
   AVStream& add(const AVCodecContext& opened);
-  /// With what it says of its light and its projection.
+  /// Copies the stream's HDR and spherical side data too.
   AVStream& add(const AVStream& copied);
   void tag(const char* name, const std::string& value);
 

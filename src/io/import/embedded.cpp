@@ -30,7 +30,7 @@ class Bytes {
   std::string take(std::uint64_t count) {
     if (count > max_input_bytes) throw ValueError("its text is over 16 MiB long; check that the file is not damaged");
     std::string bytes;
-    // A piece at a time, so that a wrong length takes no memory.
+    // A little at a time, so that a wrong length takes no memory.
     for (std::array<char, 4096> piece; bytes.size() < count && file_;) {
       file_.read(piece.data(),
                  static_cast<std::streamsize>(std::min<std::uint64_t>(piece.size(), count - bytes.size())));

@@ -46,10 +46,10 @@ constexpr EncoderCost png_cost{6, 0, 1, 1};
 
 /// How a render's encoding is spread over threads.
 struct EncoderThreads {
-  int encoders = 1;        ///< At work at once, each on a segment of its own.
+  int encoders = 1;        ///< That run at once, each on a segment of its own.
   int threads = 1;         ///< For each.
-  int segment_frames = 0;  ///< If they take turns; 0 if each only starts as the last ends.
-  int queued_frames = 3;   ///< That may wait for them.
+  int segment_frames = 0;  ///< A segment's length if the encoders take turns, or 0 if each starts as the last ends.
+  int queued_frames = 3;   ///< The most frames that may wait for an encoder.
 };
 
 /// How frames become a stream.

@@ -50,7 +50,7 @@ class SegmentListReader {
 
 /// Throws `WorkError` if it has none.
 AVStream& video_of(const av::Input& input, const Path& path);
-/// Throws `WorkError` unless the segment should have so many.
+/// Throws `WorkError` if `found` is not the number of frames that the segment should have.
 void expect_frames(const Segment& segment, std::int64_t found);
 
 }  // namespace mandelreel

@@ -1,5 +1,5 @@
 #pragma once
-// What a stream must say of itself for players to show it rightly.
+// The metadata that players need in order to show 360° and HDR video.
 
 #include "io/ffmpeg/av.h"
 #include "io/video/encoding.h"

@@ -12,7 +12,7 @@ class FrameStore {
   FrameStore& operator=(const FrameStore&) = delete;
   virtual ~FrameStore() = default;
 
-  /// Whether the frame was already there, and sound, when the store was opened.
+  /// Whether the frame was already there, and undamaged, when the store was opened.
   [[nodiscard]] virtual bool had(std::int64_t frame) const = 0;
 
   /// Takes the others in order, and encodes them on threads of its own. It waits while those are behind.

@@ -16,7 +16,7 @@ class SavedSegments {
  public:
   explicit SavedSegments(const WorkFolder& work) : work_(work) {}
 
-  /// The sound segments that cover most of a range and do not depth, in order. It removes nothing.
+  /// The undamaged segments that cover most of a range and do not depth, in order. It removes nothing.
   [[nodiscard]] std::vector<SavedSegment> adopt(FrameRange range, const Control& control) const;
 
   /// Names a finished segment of a render of `range`.

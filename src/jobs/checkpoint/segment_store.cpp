@@ -7,7 +7,7 @@ namespace {
 constexpr std::int64_t planned_segments = 12;
 /// unless segments would then be so short that their first frames made the file much larger.
 constexpr std::int64_t fewest_frames = 24;
-/// The clock cuts a segment sooner if it has taken this long, or a tenth of the render and the least.
+/// A segment also ends once it has taken `most_seconds`, or a tenth of the render's work and `least_seconds`.
 constexpr double most_seconds = 20;
 constexpr double least_seconds = 1;
 

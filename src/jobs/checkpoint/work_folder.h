@@ -40,12 +40,12 @@ class WorkFolder {
   /// Where this fingerprint's `StoredPlan` is kept. It is no saved work by itself, and goes when the last of that does.
   [[nodiscard]] Path plan_file() const;
 
-  /// For files that were found with no legible manifest, and so may be of any fingerprint.
+  /// The folder for files that were found with no legible manifest, and so may be of any fingerprint.
   [[nodiscard]] Path strays() const;
   /// Whether the saved files are known to be of this fingerprint.
   [[nodiscard]] bool vouched_for() const { return vouched_for_; }
 
-  /// Tells of work that stays although the output is complete.
+  /// Notifies if another unfinished render's work stays in the folder after this output is complete.
   void report_left_over(const Notify& notify) const;
   /// Removes everything, set aside or not: for a log of frames that have all been replaced.
   void discard() const;

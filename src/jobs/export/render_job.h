@@ -13,7 +13,7 @@ struct RenderReport {
   double surveying = 0;
   double references = 0;
   double iterating = 0;  ///< As a share of the threads' time, since it overlaps the rest.
-  double drawing = 0;    ///< That rest, encoding included.
+  double drawing = 0;    ///< Everything else: colouring, resampling and encoding.
   EncoderThreads encoder_threads;
 };
 

@@ -14,7 +14,7 @@ struct Attempt {
   double time = 0;
   Picture picture;
   int step = 0;
-  double seconds = 0;  ///< That it took.
+  double seconds = 0;  ///< How long the picture took to draw.
   bool final = false;
 };
 
@@ -58,8 +58,8 @@ std::vector<ProgressiveStill> progressive_stills(const Plan& plan, std::span<con
     control.progress({"rendering", 0, 0, count});
     draw(plan, size, 0, references, control.cancel, attempts.emplace_back(Attempt{time}));
   }
-  // The cheapest goes first, as far as its share of the time is sure to allow. Finer samples share more of
-  // their steps, so it may be able to go on after that.
+  // Refine the cheapest picture first, by as many steps as its share of the time is sure to allow. Finer samples
+  // cost less each, so time may then be left to refine it again.
   const Deadline deadline(seconds - watch.seconds(), control.cancel);
   try {
     while (const auto left = std::ranges::count(attempts, false, &Attempt::final)) {

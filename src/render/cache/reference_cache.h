@@ -7,7 +7,7 @@
 
 namespace mandelreel {
 
-/// Everything that a reference depends on.
+/// Everything that a reference orbit depends on. Equal ids mean equal references.
 struct ReferenceKey {
   Formula formula;
   ReferenceBounds bounds;

@@ -7,7 +7,7 @@
 
 namespace mandelreel {
 
-/// A small file in a cache, through which the processes that share it agree on how much it holds.
+/// A small file in a cache, which counts the bytes that the cache holds for all the processes that share it.
 class UsageFile {
  public:
   struct Totals {

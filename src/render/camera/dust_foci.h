@@ -22,7 +22,7 @@ class DustFoci {
   mutable LruCache<Point, std::shared_ptr<const Dust::Foci>> recent_{4};
 };
 
-/// For a probe of a view. It stands for a video of a usual size, so that colours do not depend on the real one.
+/// The dust of a survey's probe. It is that of a 720p video, so that colours do not depend on the output's size.
 Dust probe_dust(const View& view, const Point& centre);
 
 }  // namespace mandelreel

@@ -19,9 +19,10 @@ std::shared_ptr<const Grid> grid_at(const GridLayout& layout, double density, st
   const std::int64_t root = level - (level & (chain_length - 1));
   const std::int64_t finest = root + chain_length - 1;
   const Formula& formula = layout.moment.formula;
-  // A stretch would magnify the rounding of a long way from 0.
-  const bool anchored = !stretch.is_none() || needs_reference(formula, spacing_at(layout, density, finest));
-  const Point centre = anchored ? layout.reference_key->bounds.centre : Point{};
+  // A stretched grid is centred on the reference too: measured from 0, its positions' rounding errors would be
+  // magnified.
+  const bool about_reference = !stretch.is_none() || needs_reference(formula, spacing_at(layout, density, finest));
+  const Point centre = about_reference ? layout.reference_key->bounds.centre : Point{};
   const FloatExp root_spacing = spacing_at(layout, density, root);
   // Samples lie at the same points of the plane whatever the reference, and none on the real axis,
   // where they would never escape.

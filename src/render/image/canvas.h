@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// A whole picture in linear light, for a effect in which a pixel depends on distant ones.
+/// A whole picture in linear light, for an effect in which a pixel depends on distant ones.
 class Canvas {
  public:
   static constexpr double bytes_per_pixel = 3 * sizeof(float);

@@ -28,8 +28,8 @@ struct Block {
 /// It is called from many threads at once, and may change the block. It must not use `in_parallel`.
 using BlockSink = std::function<void(Block&)>;
 
-/// A picture in linear light, as something that pours the blocks of a region into a sink. Nothing
-/// holds the whole picture unless it needs to.
+/// A picture in linear light, evaluated lazily: a function that draws each block of a region and passes it to a sink.
+/// Nothing holds the whole picture unless it needs to.
 using LinearImage = std::function<void(const Rect& region, const BlockSink&)>;
 
 /// Visits the part of a region in each block, on all threads.

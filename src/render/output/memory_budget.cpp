@@ -16,15 +16,15 @@ constexpr double thread_bytes = 3 << 20;
 constexpr double least_tile_bytes = 8 << 20;
 constexpr double least_usual_tile_bytes = 128 << 20;
 
-/// In frames' worth: the tiles that are kept by choice, which spares a turn from computing its
-/// corners again, and those that a dive needs to compute nothing twice.
+/// Tile memory, as a multiple of one frame's tiles. The usual amount lets a turning camera keep its corners' tiles.
+/// With less than enough, a dive computes some tiles twice.
 constexpr double usual_tiles = 1.3;
 constexpr double enough_tiles = 1.2;
 
-/// Unless a limit is given, further encoders may add this share to what one on all threads would take.
+/// Without --memory, extra encoders may raise the memory by this share over that of a render with one encoder.
 constexpr double encoders_allowance = 0.2;
 
-/// A take's pixels may fill this many bytes for each pixel of a frame.
+/// A batch's pixels may fill this many bytes for each pixel of a frame.
 constexpr double batch_bytes_per_pixel = 9;
 /// One for each step after the plan, and with many threads a second whose tiles are being computed.
 int batches_in_flight(int threads) { return threads > 4 ? 4 : 3; }

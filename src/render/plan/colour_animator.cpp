@@ -8,7 +8,7 @@ constexpr int phase_shift_steps = 48;
 /// A step of a fade between palettes is under half an 8-bit level, and the frames within one share their tables.
 constexpr double fade_steps = 1024;
 
-/// Whether one can change into the other by degrees. A slope's pace is a whole number, and cannot.
+/// Whether the values between the two are valid colour maps too. A slope's pace is a whole number, and cannot.
 bool can_interpolate(const ColourMapSpec& a, const ColourMapSpec& b) {
   return a.same_method(b) && a.repeat == b.repeat && (a.method != Method::slope || a.pace == b.pace);
 }
@@ -140,7 +140,7 @@ LayerStack ColourAnimator::stack(const Colouring& from, const Colouring& to, con
   made.base.offset = moment.offset;
   if (moment.rate_scale != 1) scale_rates(made.base, moment);
   for (std::size_t i = 0; i < std::max(from.layers.size(), to.layers.size()); ++i) {
-    // One that has no partner fades in or out.
+    // A layer that only one of the two colourings has fades in or out.
     const bool before = i < from.layers.size();
     const bool after = i < to.layers.size();
     const ColourLayer& a = (before ? from : to).layers[i];

@@ -11,10 +11,11 @@ class ColourAnimator {
  public:
   ColourAnimator(const Scene& scene, const Timeline& timeline, const Survey& survey);
 
-  /// Equal colourings give equal paints, so tiles keep their colours from frame to frame.
+  /// Equal colourings give equal materials, so tiles keep their colours from frame to frame.
   [[nodiscard]] Material material(const Moment& moment) const;
 
-  /// The paint, and how tiles keep it. `in_motion` is for a frame of a video, whose tiles serve the next.
+  /// The material, and the format in which tiles store it. `in_motion` is for a frame of a video, whose tiles serve the
+  /// next.
   [[nodiscard]] TileColouring colouring(const Moment& moment, bool in_motion) const;
 
  private:
@@ -33,8 +34,9 @@ class ColourAnimator {
   /// `cycle` is null for the base's.
   [[nodiscard]] ColourMap colour_map(const ColourMapSpec& from, const ColourMapSpec& to, const Cycle* cycle,
                                      const Moment& moment) const;
-  /// The two are `can_interpolate`, but for their bases' methods.
+  /// Applies the music's `rate_scale`.
   void scale_rates(ColourMap& colour_map, const Moment& moment) const;
+  /// The two can be interpolated, apart from their bases' methods.
   [[nodiscard]] LayerStack stack(const Colouring& from, const Colouring& to, const Moment& moment) const;
   [[nodiscard]] bool only_look_up_changes(const Moment& moment) const;
 

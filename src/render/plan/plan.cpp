@@ -23,8 +23,8 @@ constexpr double least_moving_fps = 10;
 /// How far a grid's stretch may be from the view's: its samples then look up to 10% longer than wide.
 constexpr double most_grid_mismatch = 0.095;
 
-/// A stretch near a moment's own that a run of frames shares. The time between the keyframes is halved around the
-/// moment until its middle has one.
+/// A stretch that is close to the moment's, and is the same for a run of frames, so that they can share tiles. The time
+/// between the keyframes is halved around the moment until the stretch at its middle is close enough.
 Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
   constexpr int most_halvings = 24;
   double earlier = timeline.start_of(moment.leg).time;

@@ -12,7 +12,8 @@ constexpr double key_reach = 8;
 /// critical orbit often never ends, and its samples are not expected to follow it far.
 constexpr std::uint64_t automatic_length = 100'000'000;
 constexpr std::uint64_t automatic_julia_length = 4'000'000;
-/// A scene that asks for more iterations than this at the least expects a slow place. References' keys depend on it.
+/// A scene that asks for more iterations than this at the least is taken to expect a slow place, so its reference never
+/// stops early. Keys in the disk cache depend on this value.
 constexpr std::uint64_t highest_ordinary_floor = std::uint64_t{1} << 20;
 
 }  // namespace

@@ -4,9 +4,9 @@
 
 namespace mandelreel {
 
-/// How a video's work is spread over its frames, which decides where parts and pieces end. The
-/// figures do not depend on the machine that works them out. They are those of release 1.0, so that
-/// a part begun there is the same part here; `forecast` tells how long a render takes.
+/// How a video's work is spread over its frames, which decides where parts and segments end. The
+/// figures do not depend on the machine that works them out. They must not change, since parts that store no plan rely
+/// on them; `forecast` tells how long a render takes.
 class Workload {
  public:
   explicit Workload(const Plan& plan);

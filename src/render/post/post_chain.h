@@ -9,10 +9,10 @@ namespace mandelreel {
 struct PostEffect {
   /// Whether a frame calls for it. One that does not pays nothing.
   bool (*wanted)(const FrameSpec&);
-  /// The result may refer to the frame.
+  /// The result may point into the frame, which must outlive it.
   std::function<LinearImage(const FrameSpec&, LinearImage)> apply;
-  /// Whether a pixel depends on distant ones. Then it asks its source for the whole picture, is not
-  /// poured from several threads at once, and may keep memory from one picture to the next.
+  /// Whether a pixel depends on distant ones. Then it asks its source for the whole picture, is not called from several
+  /// threads at once, and may keep memory from one picture to the next.
   bool whole_picture = false;
 };
 
@@ -28,7 +28,7 @@ class PostChain {
   std::vector<PostEffect> in_order_;
 };
 
-/// For a effect that changes each block by itself.
+/// For an effect that changes each block by itself.
 inline LinearImage changing_blocks(LinearImage image, BlockSink change) {
   return [image = std::move(image), change = std::move(change)](const Rect& region, const BlockSink& sink) {
     image(region, [&](Block& block) {

@@ -6,7 +6,7 @@ namespace {
 /// A turned rectangle's edges are followed in steps of this many rows.
 constexpr int rows_in_a_step = 8;
 
-/// At least so many values that are the thread's own, and are what it last left there, or 0.
+/// A buffer of at least `count` values that belongs to this thread. It holds zeros, or what was last written to it.
 template <class Value>
 Value* scratch(std::size_t count) {
   thread_local Buffer<Value> values;
@@ -27,7 +27,7 @@ Window::Window(const GridMap& map, const Rect& pixels, const TileViews& tile_vie
       rows_(taps_of(centres_.rows())),
       touched_(taps_of(centres_.columns()).aligned()),
       columns_{touched_.begin & -tile_side, touched_.end},
-      // The odd run keeps rows from competing for the same sets of the cache.
+      // An odd number of runs in a row keeps rows from competing for the same sets of the processor's cache.
       stride_(4 * (columns_.length() | run_alignment)),
       map_{map.at(pixels.x, pixels.y) - Complex{static_cast<double>(columns_.begin), static_cast<double>(rows_.begin)},
            map.right, map.down} {}

@@ -5,21 +5,21 @@
 
 namespace mandelreel {
 
-/// The samples of a layer that lie under some pixels, across the edges of tiles. What it returns
-/// lasts until the thread asks any window for more.
+/// The samples of a layer that lie under some pixels, across the edges of tiles. Its results lie in the thread's
+/// scratch memory, and are overwritten when that thread next reads any window.
 class Window {
  public:
-  /// It refers to the tile views.
+  /// The tile views must outlive it.
   Window(const GridMap& map, const Rect& pixels, const TileViews& tile_views);
 
   /// From the corner of the pixels, into the samples.
   [[nodiscard]] const GridMap& map() const { return map_; }
 
-  /// Where the tiles have a baked tile. Upright rows are read from the tiles themselves.
+  /// For baked tiles. Upright rows are read from the tiles themselves.
   [[nodiscard]] SampleRows<Half> baked_rows(bool in_cache) const;
   [[nodiscard]] SampleWindow<Half> baked_window(bool in_cache) const;
 
-  /// Where they have none.
+  /// For the others, which are lit here.
   [[nodiscard]] SampleRows<float> lit_rows(const FrameShading& frame_shading) const;
   [[nodiscard]] SampleWindow<float> lit_window(const FrameShading& frame_shading) const;
 

@@ -12,7 +12,7 @@ Grid::Grid(Lattice samples, Channels held, const std::shared_ptr<const Reference
       parent(std::move(coarser)),
       extent(bounds) {
   Digest digest;
-  // An reference's id stands for its formula and centre, which may have thousands of digits.
+  // A reference's id stands for its formula and centre, which may have thousands of digits.
   if (reference_key) {
     digest.add(reference_key->id);
   } else {

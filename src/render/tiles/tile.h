@@ -29,16 +29,16 @@ using SharedPart = std::shared_ptr<const TilePart<T>>;
 struct Tile {
   struct Lit {
     Shading shading;
-    SharedPart<LightMap> light_map;  ///< Null for a flat shading, and under a baked tile.
+    SharedPart<LightMap> light_map;  ///< Null for a flat shading, and if the tile is baked.
   };
 
   SharedPart<Samples> samples;
   SharedPart<AlbedoTile> albedo;      ///< Null if only the samples are needed.
-  std::uint64_t material_serial = 0;  ///< Which paint that is of.
+  std::uint64_t material_serial = 0;  ///< Which of the store's materials the albedo was made with.
   std::array<Lit, 2> lit;
   SharedPart<ShadedTile> baked;
 
-  /// Computes what is not yet.
+  /// Computes any parts that have not been computed yet.
   [[nodiscard]] TileView tile_view() const {
     if (baked) return TileView(baked->get());
     const auto light_map = [&](std::size_t i) -> const LightMap& {

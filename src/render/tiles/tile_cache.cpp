@@ -31,7 +31,7 @@ void TileCache::replace(Entry& entry, std::shared_ptr<const Tile> tile) {
 
 void TileCache::find_next_uses(const Lookahead& lookahead) {
   for (auto& [key, entry] : entries_) entry.next_use.store(never, std::memory_order_relaxed);
-  // The near future frame by frame, and the far future ever more sparsely.
+  // Look at each of the next few frames, and at later ones ever more sparsely.
   std::vector<std::int64_t> looks;
   for (std::int64_t ahead = 0; ahead < lookahead.frames; ahead += 1 + ahead / 3) looks.push_back(ahead);
   in_parallel(looks.size(), [&](std::size_t i) {

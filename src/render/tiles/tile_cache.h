@@ -22,7 +22,7 @@ class TileCache {
     std::atomic<std::int64_t> next_use = 0;  ///< In frames ahead; only while trimming.
   };
 
-  /// Tiles that are used from now on are the ones that `trim` spares.
+  /// Starts a round. `trim` never drops a tile that has been used in the current round.
   void begin_round() { ++round_; }
 
   /// Null if it is not there. The entry lasts until a later round's `trim`.
@@ -32,8 +32,8 @@ class TileCache {
 
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
-  /// Drops tiles that the future is not seen to need, longest unused first, until `wanted` bytes are
-  /// left. Then, until `allowed` are, those that it needs last.
+  /// Drops tiles that no coming frame is seen to need, longest unused first, until `wanted` bytes are
+  /// left. Then, until `allowed` are, those that are needed last.
   void trim(std::size_t wanted, std::size_t allowed, const Lookahead& lookahead);
 
  private:

@@ -13,7 +13,7 @@ struct TileWork {
   std::uint64_t shaded = 0;
 };
 
-/// Says how each part of a tile is computed, and keeps count. The parts must not outlive it.
+/// Creates the lazily computed parts of tiles, and counts the work that they take. The parts must not outlive it.
 class TileFactory {
  public:
   TileFactory(ReferenceCache& references, DiskCache* disk, Cancel cancel)

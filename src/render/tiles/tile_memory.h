@@ -14,7 +14,7 @@ namespace mandelreel {
 /// Memory for the planes of tiles, which come in a few sizes, cut from huge pages. Threads may share it.
 class TileMemory final : public std::pmr::memory_resource {
  public:
-  /// Bytes that are spoken for, from before they are allocated until they are freed.
+  /// Counts bytes against the budget for as long as it lives, even before they are allocated.
   class Charge {
    public:
     Charge(TileMemory& memory, std::size_t bytes) : total_(memory.charged_), bytes_(bytes) { total_ += bytes_; }

@@ -18,7 +18,7 @@ struct TileBounds {
   }
 };
 
-/// The tile views of one layer's tiles, side by side, so that drawing chases no pointers.
+/// Views of one layer's tiles, side by side, so that drawing chases no pointers.
 struct TileViews {
   TileBounds bounds;
   std::vector<TileView> tile_views;
@@ -40,7 +40,7 @@ class TileSet {
   /// Puts one of them in. A stale one is to be coloured again, and a fresh one is new.
   void add(const TileKey& key, const std::shared_ptr<const Tile>& tile, State state);
 
-  /// Iterates, paints and light maps the fresh tiles, on all threads. Several tile sets may be doing so at once.
+  /// Iterates, colours and shades the fresh tiles, on all threads. Several tile sets may be doing so at once.
   void compute(Cancel cancel) const;
 
   /// Of a tile that some pixel needs.

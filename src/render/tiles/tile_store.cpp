@@ -79,8 +79,9 @@ std::size_t TileStore::colouring_bytes(const Tile& tile, const TileNeeds::Layer&
   return albedo + (lacks(earlier) ? LightMap::bytes : 0) + (later != earlier && lacks(later) ? LightMap::bytes : 0);
 }
 
-// An eighth is kept clear for what only the frames on their way still hold, and freeing another
-// keeps this from running at every frame. Tiles that will be needed again go only if they must.
+// The cache may fill 14/16 of the memory. The rest is for tiles that it has dropped and frames in flight still hold.
+// It is trimmed to 12/16, so that this does not run at every frame. Tiles that will be needed again go only above
+// 15/16.
 void TileStore::make_room(std::size_t bytes, const Lookahead& lookahead) {
   const auto left_of = [&](std::size_t sixteenths) {
     const std::size_t share = memory_ / 16 * sixteenths;

@@ -8,7 +8,7 @@
 
 namespace mandelreel {
 
-/// Hands out the tiles under each frame, so that each is iterated once, painted once for each paint
+/// Hands out the tiles under each frame, so that each is iterated once, coloured once for each material
 /// and shaded once for each shading. It only does the bookkeeping, on one thread at a time; a
 /// `TileSet` does the work, and must not outlive the store.
 class TileStore {
@@ -34,11 +34,11 @@ class TileStore {
     std::vector<TileCache::Entry*> entries;
   };
 
-  /// What a claim takes.
+  /// The tiles of a claim, and the memory that it needs.
   struct Reservation {
     std::vector<Wanted> layers;
     bool coloured = true;
-    std::size_t bytes = 0;  ///< That are not yet there.
+    std::size_t bytes = 0;  ///< Of the parts that do not exist yet.
     std::unordered_set<TileKey, TileKeyHash> missing;
   };
 
@@ -56,7 +56,7 @@ class TileStore {
   TileFactory factory_;
   TileCache cache_;
   std::size_t memory_;
-  std::shared_ptr<const TileColouring> colouring_;  ///< What tiles are being painted with,
+  std::shared_ptr<const TileColouring> colouring_;  ///< What tiles are being coloured with,
   std::uint64_t material_serial_ = 0;               ///< and how often that has changed.
 };
 

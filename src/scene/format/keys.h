@@ -6,7 +6,7 @@
 
 namespace mandelreel {
 
-/// The scene as it is being read. `key` holds the values that the next keyframe inherits.
+/// The scene while it is being read. `key` holds the values that the next keyframe inherits.
 struct SceneBuilder {
   Scene scene;
   Keyframe key;

@@ -18,7 +18,7 @@ struct Cycle {
   friend bool operator==(const Cycle&, const Cycle&) = default;
 };
 
-/// A palette and what picks from it, as a scene gives them for the base, a layer or the interior.
+/// A palette and the method that picks from it, as a scene gives them for the base, a layer or the interior.
 struct ColourMapSpec {
   std::shared_ptr<const Palette> colours;
   std::optional<Blend> blend;  ///< Nothing: the palette's own.
@@ -85,7 +85,7 @@ struct Colouring : ColourMapSpec {
     return all;
   }
 
-  /// Another's values, but for the cycle, its curve and the offset. Those belong to the scene's motion, and no look
+  /// The look's values, with this colouring's cycle, curve and offset. Those belong to the scene's motion, and no look
   /// sets them.
   [[nodiscard]] Colouring in_look(Colouring look) const {
     look.cycle = cycle;

@@ -33,12 +33,12 @@ struct Music {
                  [&](Signal signal) { return song->peak(signal, start + time - frame / 2, start + time + frame / 2); });
   }
 
-  /// What a rate has added up to.
+  /// The integral of a driven rate from the start of the video.
   [[nodiscard]] double gone(DriveTarget driven, double time) const {
     return total(driven, [&](Signal signal) { return song->sum(signal, start + time) - song->sum(signal, start); });
   }
 
-  /// The camera's own clock, which `speed` hurries. It never runs backwards.
+  /// The time as the camera's motion counts it, which `speed` makes run faster. It never runs backwards.
   [[nodiscard]] double clock(double time) const { return time + gone(DriveTarget::speed, time); }
 
  private:

@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// Throws `InputError` for slips that YAML would misread in silence or report obscurely: a #colour
+/// Throws `InputError` for mistakes that YAML would misread in silence or report obscurely: a #colour
 /// taken for a comment, a tab as indentation, curly quotes, and brackets nested beyond the limit.
 void lint_yaml(std::string_view text, const std::string& file);
 

@@ -25,7 +25,7 @@ class Edit {
   void write_formula(const Formula& formula);
   /// Writes out what the scene takes from a keyframe's location, which is about to go or to move.
   void pin_location(std::size_t index);
-  /// Writes out whatever a keyframe would otherwise get wrong from the one before, and returns the text.
+  /// Writes out each value that a keyframe would otherwise wrongly inherit from the one before, and returns the text.
   std::string finish();
   /// The same where views are meant to change. It only checks that the scene can be read.
   [[nodiscard]] std::string checked() const;

@@ -1,4 +1,4 @@
-// Stripes and traps, for vectors. fractal/accumulators.h defines them.
+// Stripes and traps, for vectors. samples/accumulators.h defines them.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_ACCUMULATORS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_ACCUMULATORS_INL_H
@@ -44,7 +44,7 @@ struct RecentSteps {
   ComplexVec d[most];
 };
 
-/// A accumulator after the first `steps` of a trail.
+/// An accumulator after the first `steps` of the recent ones.
 HWY_INLINE Vec accumulated(std::size_t accumulator, Vec value, const RecentSteps& recent, int steps) {
   const Channel channel = accumulated_channels[accumulator];
   if (channel == Channel::stripe_average) {
@@ -55,7 +55,7 @@ HWY_INLINE Vec accumulated(std::size_t accumulator, Vec value, const RecentSteps
   return value;
 }
 
-/// A accumulator after one more step.
+/// An accumulator after one more step.
 HWY_INLINE Vec accumulated(std::size_t accumulator, Vec value, ComplexVec w, Vec d_norm) {
   const Channel channel = accumulated_channels[accumulator];
   return channel == Channel::stripe_average ? mul_add(value, all(stripe_decay), stripe_term(w))

@@ -125,7 +125,7 @@ struct FoldedWorkspace {
   RebasedSamples rebased;
 };
 
-/// Sends on those that have escaped, may go plain, or must rebase. The rules are those of simd/batches-inl.h.
+/// Sends on those that have escaped, may go plain, or must rebase. The rules are those of analytic/batches-inl.h.
 inline void release(FoldedContext& tile, FoldedWorkspace& work, FoldedBatch& batch) {
   FoldedGroup& group = batch.group;
   const ComplexExp reference = group.orbit->step_values(group.m).z.whole();

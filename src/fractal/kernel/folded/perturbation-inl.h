@@ -1,4 +1,4 @@
-// Perturbation, as in simd/perturbation-inl.h: a group's samples share a place on the reference, and an exponent.
+// Perturbation, as in analytic/perturbation-inl.h: a group's samples share a place on the reference, and an exponent.
 // Derivatives are matrices, and an error counts in the direction in which they are thinnest.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_FOLDED_PERTURBATION_INL_H) == defined(HWY_TARGET_TOGGLE)

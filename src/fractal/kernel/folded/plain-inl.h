@@ -1,4 +1,4 @@
-// Plain iteration in doubles, as in simd/plain-inl.h. Every sample in the queue is about to take the formula's
+// Plain iteration in doubles, as in analytic/plain-inl.h. Every sample in the queue is about to take the formula's
 // first step, so a pass is a whole number of rounds of a hybrid.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_FOLDED_PLAIN_INL_H) == defined(HWY_TARGET_TOGGLE)
