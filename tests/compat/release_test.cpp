@@ -151,11 +151,12 @@ TEST_P(ReleasedGallery, KeepsItsFingerprintAndItsLook) {
     if (!name.ends_with(".png")) continue;
     const std::int64_t frame = std::stoll(name);
     render_video(scene, {.output = "%d.png", .frames = FrameRange{frame, frame + 1}}, {});
-    // Samples on the boundary are chaotic, and change with any shortcut. They must not add up to another colour.
-    const auto seen = [&](const Path& file) {
-      return shrunk(scene.video.overlay == Overlay::none ? read_png(file) : without_label(read_png(file)), 6);
-    };
-    EXPECT_GT(psnr(seen(name), seen(folder / name)), 40) << name;
+    const auto seen = [&](const Path& file) { return scene.video.overlay == Overlay::none ? read_png(file) : without_label(read_png(file)); };
+    // A sample within a thousandth of a pixel of the boundary may have any count, and its count changes with any
+    // shortcut of the kernel. Pixel by pixel that is noise of about five levels in the dustiest frame. Averaging
+    // removes the noise, and leaves any real change of colour.
+    EXPECT_GT(psnr(seen(name), seen(folder / name)), 33) << name;
+    EXPECT_GT(psnr(shrunk(seen(name), 6), shrunk(seen(folder / name), 6)), 40) << name;
   }
 }
 

@@ -37,8 +37,13 @@ TEST(Autopilot, StaysNearAPointOrSaysThatNothingIsThere) {
   EXPECT_LT(abs(find_dive({FloatExp(1e30), 1, point("0.2822", "0.0101")}, {}).view.centre - point("0.2822", "0.0101"))
                 .narrow(),
             0.002);
-  for (const Point& famous : {point("-2", "0"), point("0.25", "0"), point("-0.75", "0"), point("0", "1")})
-    EXPECT_LT(abs(find_dive({FloatExp(1e30), 1, famous}, {}).view.centre - famous).narrow(), 0.2) << famous.re.text();
+  for (const Point& famous : {point("-2", "0"), point("0.25", "0"), point("0", "1")})
+    EXPECT_LT(abs(find_dive({FloatExp(1e30), 1, famous}, {}).view.centre - famous).narrow(), 0.1) << famous.re.text();
+  // Around the neck nearly everything is inside the set. The dive moves up the valley, and must say so.
+  Listener listener;
+  const Point neck = point("-0.75", "0");
+  EXPECT_LT(abs(find_dive({FloatExp(1e30), 1, neck}, listener.control()).view.centre - neck).narrow(), 0.15);
+  EXPECT_THAT(listener.heard, HasSubstr("away from it"));
   EXPECT_THAT(refusal_of([] { find_dive({FloatExp(1e30), 1, point("2", "2")}, {}); }), HasSubstr("nowhere near"));
 }
 
@@ -59,7 +64,8 @@ TEST(EndlessZoom, EndsOnItsFirstPictureAnywhereOnTheBoundary) {
     FrameRenderer renderer(references, {});
     const auto at = [&](double time) { return renderer.picture(plan.still({time, {64, 36}})); };
     EXPECT_GT(psnr(at(0), at(2)), 38);
-    EXPECT_LT(psnr(at(0), at(0.3)), 36);
+    // At −2 the set is a straight ray, which looks the same at every zoom. Only the faint bands around it move.
+EXPECT_LT(psnr(at(0), at(0.3)), near == point("-2", "0") ? 36 : 25);
   }
   EXPECT_EQ(find_endless_zoom(point("0", "1"), {}).point.centre, point("0", "1"));
   EXPECT_THAT(refusal_of([] { find_endless_zoom(point("-0.2", "0"), {}); }), HasSubstr("nothing to loop on"));

@@ -50,7 +50,7 @@ TEST_F(Cache, ServesAnyLookWhoseChannelsItHolds) {
 TEST_F(Cache, KeepsWhyAnOrbitEndedAndFollowsOneThatTheFirstReleaseGaveUp) {
   DiskCache disk("cache", ample);
   const ReferenceKey slow({}, {point("0.250000000008", "0"), FloatExp(1e-30), 100'000'000, true}, {});
-  Orbit cut = critical_orbit({}, {slow.reach.centre, slow.reach.radius, 1U << 20}, {});
+  Orbit cut = critical_orbit({}, {slow.bounds.centre, slow.bounds.radius, 1U << 20}, {});
   disk.save(1, cut);
   EXPECT_EQ(disk.load_orbit(1).value_or(Orbit{}).end, Orbit::End::limit);
 

@@ -34,6 +34,23 @@ TEST(Plan, SharesOneReferenceAlongADive) {
     EXPECT_EQ(set.plan.reference_key(set.plan.timeline().at(time)), set.plan.reference_key(set.plan.timeline().at(2)));
 }
 
+TEST(Split, FollowsTheCostAndLeavesNoPartEmpty) {
+  const TestFilm film("keyframes: [{centre: [0, 1]}, {time: 10}, {time: 20, zoom: 1e25}]");
+  const Workload workload(film.plan);
+  const FrameRange whole{0, 600};
+  EXPECT_GT(workload.part(whole, 0, 2).count(), 330);
+  EXPECT_NEAR(workload.cost(workload.part(whole, 0, 2)) / workload.cost(whole), 0.5, 0.02);
+  for (const std::int64_t count : {7, 64, 599, 600}) {
+    std::int64_t covered = 0;
+    for (std::int64_t i = 0; i < count; ++i) {
+      const FrameRange part = workload.part(whole, i, count);
+      ASSERT_EQ(part.first, std::exchange(covered, part.end));
+      ASSERT_GT(part.count(), 0);
+    }
+    EXPECT_EQ(covered, 600);
+  }
+}
+
 TEST(Split, IsTheSameOnEveryTarget) {
   for (const char* fractal : {"fractal: {iterations: 3000}", "fractal: {iterations: 3000}\ncolouring: {cycle: 100}",
                               "fractal: {iterations: 300, power: 3}\ncolouring: {cycle: 100}"}) {

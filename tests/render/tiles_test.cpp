@@ -24,8 +24,11 @@ TEST(Tiles, KeepTheirSharpnessAcrossAChangeOfGrid) {
   };
   const std::vector<Picture> tiled = TestFilm(text("96x54")).all();
   const std::vector<Picture> large = TestFilm(text("192x108"), {.direct = true}).all();
+  const std::vector<Picture> direct = TestFilm(text("96x54"), {.direct = true}).all();
   for (std::size_t i = 1; i < tiled.size(); ++i) {
-    EXPECT_GT(psnr(tiled[i], shrunk(large[i], 2)), 25);
+    // In this much detail even a direct frame reaches only 27 dB. It has two samples across a pixel, and a grid has
+    // as few as one, for which docs/performance.md measures 3 dB or more.
+    EXPECT_GT(psnr(tiled[i], shrunk(large[i], 2)), std::max(25.5, psnr(direct[i], shrunk(large[i], 2)) - 3)) << i;
     EXPECT_NEAR(psnr(tiled[i], shrunk(large[i], 2)), psnr(tiled[i - 1], shrunk(large[i - 1], 2)), 1.3) << i;
   }
 }
