@@ -1,4 +1,4 @@
-// What users stored with release 1.0 opens in this one. files/make.sh says how each file was made.
+// What users stored with releases 1.0 and 1.1 opens in this one. The scripts in files/ say how each file was made.
 
 #include <fmt/format.h>
 
@@ -133,6 +133,34 @@ TEST_F(Release, CacheIsUsed) {
   EXPECT_EQ(entries(), before);
 }
 
+const Path stored_1_1 = stored.parent_path() / "1.1";
+
+TEST_F(Release, WorkOfRelease11GoesOnAndJoins) {
+  const Scene scene = read_scene(stored_1_1 / "dive.yaml");
+  fs::copy(stored_1_1 / "unfinished.mkv.mandelreel-work", "a.mkv.mandelreel-work");
+  EXPECT_GT(render_video(scene, {.output = "a.mkv"}, {}).resumed, 0);
+  render_video(scene, {.output = "part-2.mkv", .part = Part{2, 2}}, {});
+  join_parts({stored_1_1 / "part-1.mkv", "part-2.mkv"}, "joined.mkv", std::nullopt, {});
+  render_video(scene, {.output = "new.mkv"}, {});
+  const Clip fresh = decode_clip("new.mkv");
+  for (const char* name : {"a.mkv", "joined.mkv"}) {
+    const Clip made = decode_clip(name);
+    ASSERT_EQ(made.times, fresh.times);
+    for (std::size_t i = 0; i < made.frames.size(); ++i)
+      EXPECT_GT(psnr(made.frames[i], fresh.frames[i]), 40) << name << i;
+  }
+}
+
+TEST_F(Release, ScenesOfRelease11KeepTheirFingerprints) {
+  for (const std::string& name : listing(stored_1_1 / "gallery")) {
+    const Path folder = stored_1_1 / "gallery" / name;
+    const Scene scene = read_scene(folder / "scene.yaml", overrides_of({"video.size=32x18"}));
+    EXPECT_EQ(set_up_render(scene, {.output = "a.mp4"}, [](const std::string&) {}).fingerprint,
+              trim(read_file(folder / "fingerprint")))
+        << name;
+  }
+}
+
 class ReleasedGallery : public Release, public ::testing::WithParamInterface<std::string> {
  public:
   static std::vector<std::string> names() { return listing(stored / "gallery"); }
@@ -151,7 +179,9 @@ TEST_P(ReleasedGallery, KeepsItsFingerprintAndItsLook) {
     if (!name.ends_with(".png")) continue;
     const std::int64_t frame = std::stoll(name);
     render_video(scene, {.output = "%d.png", .frames = FrameRange{frame, frame + 1}}, {});
-    const auto seen = [&](const Path& file) { return scene.video.overlay == Overlay::none ? read_png(file) : without_label(read_png(file)); };
+    const auto seen = [&](const Path& file) {
+      return scene.video.overlay == Overlay::none ? read_png(file) : without_label(read_png(file));
+    };
     // A sample within a thousandth of a pixel of the boundary may have any count, and its count changes with any
     // shortcut of the kernel. Pixel by pixel that is noise of about five levels in the dustiest frame. Averaging
     // removes the noise, and leaves any real change of colour.

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Makes the folder `1.0` here, from a build of release 1.0 (commit e4d204e) and its gallery:
-#   make.sh PROGRAM SCENES
+#   make-1.0.sh PROGRAM SCENES
 # What is in it stands for users' files, so it is never made again with a later program.
 set -euo pipefail
 program=$(realpath "$1")
