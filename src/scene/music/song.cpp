@@ -81,7 +81,7 @@ std::vector<double> changes_in(const Spectrum& spectrum, const std::vector<doubl
 }
 
 /// Equal ones mean the same bytes. It is empty for a file so new that it could change again within the same tick.
-std::string glyph_mask_of(const Path& file) {
+std::string file_stamp(const Path& file) {
   std::error_code error;
   const auto changed = std::filesystem::last_write_time(file, error);
   if (error || decltype(changed)::clock::now() - changed < std::chrono::seconds(2)) return "";
@@ -96,7 +96,7 @@ std::shared_ptr<const Song> Song::of(const Path& file, Cancel cancel) {
   static std::shared_ptr<const Song> last;
   static std::string last_stamp;
   const std::lock_guard lock(mutex);
-  const std::string stamp = glyph_mask_of(file);
+  const std::string stamp = file_stamp(file);
   if (!stamp.empty() && stamp == last_stamp) return last;
   check_sound_at(file, 0);
   const std::uint64_t digest = Digest().add_file(file).value();
