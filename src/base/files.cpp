@@ -2,11 +2,13 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <array>
 #include <random>
 
+#include "base/digest.h"
 #include "base/errors.h"
 #include "base/text.h"
 
@@ -66,6 +68,31 @@ void create_folders(const Path& folder, std::error_code& error) {
   if (std::filesystem::create_directory(folder, error)) sync_folder(folder_of(folder));
 }
 
+constexpr std::string_view pending_start = ".mandelreel-";
+constexpr std::string_view pending_ending = ".pending";
+
+/// How the hidden names of a target's pending files start.
+std::string pending_prefix(const Path& target) {
+  return fmt::format("{}{}-", pending_start, Digest().add(target.filename().string()).hex());
+}
+
+/// Removes the pending files beside a target that no process is writing: its own, and any that are a day old.
+void remove_abandoned(const Path& target) {
+  namespace fs = std::filesystem;
+  const std::string own = pending_prefix(target);
+  std::error_code error;
+  for (fs::directory_iterator at(folder_of(target), error); !error && at != fs::directory_iterator();
+       at.increment(error)) {
+    const std::string name = at->path().filename().string();
+    if (!name.starts_with(pending_start) || !name.ends_with(pending_ending)) continue;
+    std::error_code gone;
+    if (!name.starts_with(own) && at->last_write_time(gone) > fs::file_time_type::clock::now() - std::chrono::hours(24))
+      continue;
+    const File file(std::fopen(at->path().c_str(), "r+e"));
+    if (file && flock(fileno(file.get()), LOCK_EX | LOCK_NB) == 0) fs::remove(at->path(), gone);
+  }
+}
+
 }  // namespace
 
 void prepare_output(const Path& path) {
@@ -78,8 +105,18 @@ void prepare_output(const Path& path) {
   const auto status = std::filesystem::status(path, error);
   if (error && error != std::errc::no_such_file_or_directory) refuse(error.message());
   if (exists(status) && !is_regular_file(status)) refuse("it is not an ordinary file");
+  remove_abandoned(followed(path));
   const PendingFile trial(path);
   if (!File(std::fopen(trial.path().c_str(), "wb"))) refuse(last_error());
+}
+
+void refuse_to_replace(std::span<const Path> inputs, const Path& output) {
+  for (const Path& input : inputs) {
+    std::error_code missing;
+    if (std::filesystem::equivalent(input, output, missing))
+      throw InputError({input.string()},
+                       "the output would replace this file, which it is made from; choose another with -o");
+  }
 }
 
 void throw_write_error(const Path& path) {
@@ -90,8 +127,12 @@ void throw_write_error(const Path& path) {
 PendingFile::PendingFile(Path target, const Path& folder) : target_(std::move(target)) {
   std::random_device random;
   const Path real = followed(target_);
-  pending_ = (folder.empty() || real != target_ ? folder_of(real) : folder) /
-             fmt::format(".mandelreel-{:08x}{:08x}.pending", random(), random());
+  const bool beside = folder.empty() || real != target_;
+  pending_ = (beside ? folder_of(real) : folder) /
+             fmt::format("{}{:08x}{:08x}{}", pending_prefix(real), random(), random(), pending_ending);
+  // If it cannot be created, the first write says why.
+  if (beside) lock_.reset(std::fopen(pending_.c_str(), "wxe"));
+  if (lock_) flock(fileno(lock_.get()), LOCK_EX | LOCK_NB);
 }
 
 PendingFile::~PendingFile() {

@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -25,6 +26,9 @@ inline Path folder_of(const Path& path) { return path.has_parent_path() ? path.p
 /// Creates the folders above `path`, and throws `InputError` unless a file could be put there.
 void prepare_output(const Path& path);
 
+/// Throws `InputError` if `output` is one of a command's own inputs, under any name.
+void refuse_to_replace(std::span<const Path> inputs, const Path& output);
+
 /// Where a symbolic link finally leads, whether or not anything is there. Any other path is itself.
 Path followed(Path path);
 
@@ -39,7 +43,8 @@ struct FileCloser {
 };
 using File = std::unique_ptr<std::FILE, FileCloser>;
 
-/// A file that appears under its name only when complete. Until then it has a hidden one.
+/// A file that appears under its name only when complete. Until then it has a hidden one. If the program is killed, the
+/// next `prepare_output` of that name removes the hidden file.
 class PendingFile {
  public:
   /// It is written in `folder`, which must be on the same disk; by default beside the target. If
@@ -66,6 +71,7 @@ class PendingFile {
   Path target_;
   Path pending_;
   File file_;
+  File lock_;  ///< Shows that a file beside its target is still being written.
 };
 
 void write_file(const Path& path, std::string_view bytes);

@@ -45,6 +45,7 @@ std::string look_line(const Look& look) {
 
 std::string colouring_section(const Location& place, const Look* look) {
   if (look != nullptr) return "colouring:\n" + look_line(*look);
+  if (!place.colouring.empty()) return colouring_section_from(place.colouring);
   if (!place.palette) return "colouring:\n  palette: dusk      # 'mandelreel palettes' lists the others\n";
   std::string text =
       fmt::format("colouring:\n  palette: {}\n  blend: {}\n", palette_text(*place.palette, "            "),

@@ -131,6 +131,7 @@ void write_new_scene(const Arguments& arguments, Console& console) {
   check_combination(arguments);
   const Path output = arguments.output.value_or("scene.yaml");
   if (output == "-") return print(scene_for(arguments, output, console));
+  refuse_to_replace(std::array<Path, 2>{arguments.from.value_or(""), arguments.audio.value_or("")}, output);
   prepare_output(output);
   if (std::filesystem::exists(output) && !arguments.force) {
     throw InputError(

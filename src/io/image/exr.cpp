@@ -1,8 +1,11 @@
+#include <fstream>
+
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>
 #include <ImfOutputFile.h>
 #include <ImfStandardAttributes.h>
+#include <ImfStdIO.h>
 #include <fmt/format.h>
 #include <half.h>
 
@@ -26,7 +29,11 @@ void writing(const Path& shown, const Work& work) {
 
 class ExrWriter final : public StillWriter {
  public:
-  ExrWriter(const StillFormat& format, const PendingFile& file) : shown_(file.target()), height_(format.size.height) {
+  ExrWriter(const StillFormat& format, const PendingFile& file)
+      : shown_(file.target()),
+        height_(format.size.height),
+        stream_(file.path(), std::ios::binary),
+        adaptor_(stream_, file.path().c_str()) {
     Imf::Header header(format.size.width, format.size.height);
     for (const char* name : channel_names) header.channels().insert(name, Imf::Channel(Imf::HALF));
     Imf::addChromaticities(header, Imf::Chromaticities());
@@ -34,7 +41,7 @@ class ExrWriter final : public StillWriter {
     constexpr std::size_t piece = 250;
     for (std::size_t at = 0; at < format.view.size(); at += piece)
       header.insert(fmt::format("Mandelreel{:05}", at / piece), Imf::StringAttribute(format.view.substr(at, piece)));
-    writing(shown_, [&] { file_ = std::make_unique<Imf::OutputFile>(file.path().c_str(), header); });
+    writing(shown_, [&] { file_ = std::make_unique<Imf::OutputFile>(adaptor_, header); });
   }
 
   void write(const Picture& strip) override {
@@ -50,13 +57,19 @@ class ExrWriter final : public StillWriter {
         std::copy_n(reinterpret_cast<const float*>(strip.pixel(0, y)), row.size(), row.begin());
         file_->writePixels(1);
       }
-      if (strip.top + strip.size.height == height_) file_.reset();
     });
+    if (strip.top + strip.size.height < height_) return;
+    // OpenEXR writes its last bytes in a destructor, which hides any error. The stream remembers it.
+    file_.reset();
+    stream_.close();
+    if (!stream_) throw_write_error(shown_);
   }
 
  private:
   Path shown_;
   int height_;
+  std::ofstream stream_;
+  Imf::StdOFStream adaptor_;
   std::unique_ptr<Imf::OutputFile> file_;
 };
 

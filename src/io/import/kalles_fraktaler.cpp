@@ -94,6 +94,7 @@ double count_lead(const Entries& entries, const Formula& formula) {
 }
 
 void read_colouring(const Entries& entries, const std::string& file, Location& location) {
+  if (const auto* whole = entries.find("mandelreelcolouring")) location.colouring = trim(whole->value);
   if (entries.find("colors") == nullptr) return;
   location.palette = palette_of(entries);
   // Our own pictures list their palette closely, and blend it straight.
@@ -172,6 +173,7 @@ std::string format_kfr(const Location& location) {
         fmt::format("MandelreelMethod: {}\nMandelreelOutline: {:g}\nMandelreelRelief: {:g}\nMandelreelLight: {:g}\n",
                     static_cast<int>(style->method), style->outline, style->relief, style->light);
   }
+  if (!location.colouring.empty()) text += "MandelreelColouring: " + location.colouring + '\n';
   if (!location.cycle) text += "MandelreelAutoCycle: 1\n";
   // With no version, a count is read as one behind ours.
   const double offset =

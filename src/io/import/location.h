@@ -35,6 +35,8 @@ struct Location {
   std::optional<Srgb> interior;
   std::optional<Style> style;
   Curve curve{};
+  /// For a picture of ours whose colouring the members above cannot hold: all of it, as a YAML map on one line.
+  std::string colouring;
 
   std::vector<std::string> warnings;         ///< What the file asks of the view that we cannot reproduce,
   std::vector<std::string> colour_warnings;  ///< and of its colours.

@@ -41,7 +41,7 @@ ConformedSegments::ConformedSegments(SegmentList segment_list, const Path& folde
                           [&](const Segment& segment) { return ffv1_settings(segment) == first; }))
     return;
   for (Segment& segment : segment_list_.segments) {
-    encode_again(segment.file, segment_list_.fps, files_.emplace_back(folder / "piece"), cancel);
+    encode_again(segment.file, segment_list_.fps, files_.emplace_back(folder / "piece", folder), cancel);
     segment.file = files_.back().path();
   }
 }

@@ -5,6 +5,10 @@
 #include "io/video/parameter_sets.h"
 #include "io/video/segment_reader.h"
 
+extern "C" {
+#include <libavutil/crc.h>
+}
+
 namespace mandelreel {
 namespace {
 
@@ -98,6 +102,20 @@ VideoInfo inspect_video(const Path& path) {
           frames,
           digest.hex(),
           is_hdr(*stream.codecpar)};
+}
+
+SoundInfo inspect_sound(const Path& path) {
+  av::Input input(path, av::Input::Scan::header);
+  const AVStream* stream = input.stream(AVMEDIA_TYPE_AUDIO);
+  if (stream == nullptr) throw WorkError("it has lost its sound");
+  SoundInfo info{.checksum = UINT32_MAX};
+  while (const av::Packet packet = input.next(*stream)) {
+    info.checksum =
+        av_crc(av_crc_get_table(AV_CRC_32_IEEE), info.checksum, packet->data, static_cast<std::size_t>(packet->size));
+    if ((packet->flags & AV_PKT_FLAG_CORRUPT) == 0)
+      info.seconds = static_cast<double>(packet->pts + packet->duration) * av_q2d(stream->time_base);
+  }
+  return info;
 }
 
 std::string digest_of(const SegmentList& segment_list) {

@@ -43,6 +43,14 @@ struct VideoInfo {
 /// Reads a video through. Throws `WorkError` if it is not one.
 VideoInfo inspect_video(const Path& path);
 
+struct SoundInfo {
+  double seconds = 0;          ///< Up to the end of its last whole packet.
+  std::uint32_t checksum = 0;  ///< Of the packets' bytes, however a container divides them.
+};
+
+/// Reads a file's sound through, without decoding it. Throws `WorkError` if it has none.
+SoundInfo inspect_sound(const Path& path);
+
 /// The digest that `inspect_video` will give the segment list once it is spliced.
 std::string digest_of(const SegmentList& segment_list);
 

@@ -31,6 +31,12 @@ FramePattern::FramePattern(const Path& pattern) : folder_(pattern.parent_path())
                   pattern.string()));
 }
 
+std::optional<std::int64_t> FramePattern::frame_named(const std::string& name) const {
+  std::int64_t frame = -1;
+  if (name.starts_with(before_)) std::from_chars(name.data() + before_.size(), name.data() + name.size(), frame);
+  return frame >= 0 && path(frame).filename() == name ? std::optional(frame) : std::nullopt;
+}
+
 Path FramePattern::path(std::int64_t frame) const {
   return folder_ / fmt::format("{}{:0{}}{}", before_, frame, std::max(width_, 1), after_);
 }

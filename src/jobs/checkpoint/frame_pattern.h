@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "base/files.h"
 
 namespace mandelreel {
@@ -11,6 +13,8 @@ class FramePattern {
   explicit FramePattern(const Path& pattern);
 
   [[nodiscard]] Path path(std::int64_t frame) const;
+  /// The frame whose file would have this name, in any folder. Nothing if none would.
+  [[nodiscard]] std::optional<std::int64_t> frame_named(const std::string& name) const;
 
  private:
   Path folder_;

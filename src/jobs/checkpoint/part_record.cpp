@@ -29,7 +29,18 @@ PartRecord from_json(const Json& json) {
                           {sound.at("fade").at(0), sound.at("fade").at(1)}};
   record.sound_digest = sound.at("digest");
   record.carries_whole_sound = sound.at("carried");
+  if (sound.contains("checksum")) record.sound_checksum = sound.at("checksum").get<std::uint32_t>();
   return record;
+}
+
+/// The first part's sound goes on long after its last frame, so the frames' checksum says nothing of it.
+void verify_sound(const Path& part, const PartRecord& record, double length) {
+  // Some containers do not say how long their last packet is.
+  constexpr double longest_packet = 0.11;
+  const SoundInfo sound = inspect_sound(part);
+  if (sound.seconds < length - longest_packet) throw WorkError("its sound is cut short");
+  if (record.sound_checksum && sound.checksum != *record.sound_checksum)
+    throw WorkError("its sound does not match its checksum");
 }
 
 }  // namespace
@@ -50,6 +61,7 @@ std::string PartRecord::json() const {
                      {"length", sound->length},      {"fade", {sound->fade.in, sound->fade.out}},
                      {"digest", sound_digest},       {"carried", carries_whole_sound}};
   }
+  if (sound && sound_checksum) json["sound"]["checksum"] = *sound_checksum;
   return json.dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
@@ -76,6 +88,7 @@ PartFile read_part(const Path& path) {
     const PartRecord record = from_json(json);
     if (facts.frames != record.frames.count() || facts.digest != record.digest)
       throw WorkError("its frames do not match their checksum");
+    if (record.sound && record.carries_whole_sound) verify_sound(path, record, record.sound->length);
     return {path, record, facts.size, facts.hdr};
   } catch (const WorkError& error) {
     throw InputError(place, fmt::format("this part is missing or damaged ({}); copy or render it again", error.what()));

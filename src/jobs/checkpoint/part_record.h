@@ -19,9 +19,10 @@ struct PartRecord {
   std::optional<SoundCut> sound;
   std::string sound_digest;  ///< Of the sound file's bytes and the cut.
   bool carries_whole_sound = false;
-  double pause = 0;                ///< For an animation that is joined from it.
-  std::string text;                ///< The scene, for the whole to carry.
-  std::optional<StoredPlan> plan;  ///< Releases before 1.2 stored none.
+  double pause = 0;                             ///< For an animation that is joined from it.
+  std::string text;                             ///< The scene, for the whole to carry.
+  std::optional<StoredPlan> plan;               ///< Releases before 1.2 stored none.
+  std::optional<std::uint32_t> sound_checksum;  ///< Of the sound that it carries. Likewise.
 
   [[nodiscard]] std::string json() const;
 };

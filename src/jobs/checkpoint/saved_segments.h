@@ -22,12 +22,14 @@ class SavedSegments {
   /// Names a finished segment of a render of `range`.
   SavedSegment save(PendingFile& file, FrameRange frames, FrameRange range) const;
 
+  /// Whether its bytes are still those that its name's checksum was made of.
+  [[nodiscard]] bool is_intact(const SavedSegment& segment) const;
+
   /// The output of a range is complete: removes its segments, unless an unfinished render needs them.
   void replace(FrameRange range) const;
 
  private:
   [[nodiscard]] Path name_for(FrameRange frames, const Path& file) const;
-  [[nodiscard]] bool is_intact(const SavedSegment& segment) const;
   [[nodiscard]] std::vector<SavedSegment> intact_segments(const Control& control) const;
   void mark_unfinished(FrameRange range) const;
 

@@ -1,5 +1,7 @@
 #include "jobs/checkpoint/segment_store.h"
 
+#include <fmt/format.h>
+
 namespace mandelreel {
 namespace {
 
@@ -84,6 +86,17 @@ void SegmentStore::save(Open& segment, std::int64_t end) {
 void SegmentStore::finish() {
   encoding_.drain();
   saving_.drain();
+}
+
+void SegmentStore::verify() const {
+  std::int64_t first = range_.first;
+  for (const Segment& segment : segment_list().segments) {
+    if (!SavedSegments(work_).is_intact({{first, first + segment.frames}, segment.file}))
+      throw DamagedSegment(fmt::format(
+          "pieces of this render keep being damaged in '{}'; check that disk, then run the same command again",
+          work_.path().string()));
+    first += segment.frames;
+  }
 }
 
 SegmentList SegmentStore::segment_list() const {

@@ -13,6 +13,11 @@
 
 namespace mandelreel {
 
+class DamagedSegment : public WorkError {
+ public:
+  using WorkError::WorkError;
+};
+
 /// A video as a run of short files. Several may be encoded at once.
 class SegmentStore final : public FrameStore {
  public:
@@ -25,6 +30,8 @@ class SegmentStore final : public FrameStore {
 
   /// Once it has finished.
   [[nodiscard]] SegmentList segment_list() const;
+  /// Likewise. Throws `DamagedSegment` if any has changed on the disk since it was written or found.
+  void verify() const;
 
  private:
   /// A segment that frames are being added to.
@@ -33,7 +40,7 @@ class SegmentStore final : public FrameStore {
     PendingFile file;
     std::optional<VideoWriter> writer;
 
-    Open(std::int64_t frame, const Path& folder) : first(frame), file(folder / "piece") {}
+    Open(std::int64_t frame, const Path& folder) : first(frame), file(folder / "piece", folder) {}
   };
 
   [[nodiscard]] bool ends_segment(std::int64_t end) const;

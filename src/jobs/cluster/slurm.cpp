@@ -49,7 +49,7 @@ class Submission {
     }
     const RenderSetup each = set_up_render(whole.scene, part, [](const std::string&) {});
     fingerprint_ = each.fingerprint;
-    if (const std::optional<SoundCut> sound = sound_cut_of(each.scene)) sound_digest_ = sound_digest_of(*sound);
+    sound_digest_ = each.sound_digest;
     folder_ = sequence_ ? output_.parent_path() / ".parts" : Path(output_.string() + ".parts");
     keep_dust_if_begun(each.scene, part);
   }

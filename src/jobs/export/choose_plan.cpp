@@ -55,7 +55,8 @@ StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRe
 
 /// False if another render has written the file first.
 bool share(const StoredPlan& plan, const Path& path) {
-  prepare_output(path);
+  // Other parts may be writing the same file, on a file system whose locks do not reach them.
+  if (!std::filesystem::is_directory(folder_of(path))) prepare_output(path);
   PendingFile file(path);
   file.write(plan.json());
   return file.commit_if_absent();

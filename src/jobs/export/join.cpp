@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/digest.h"
 #include "base/text.h"
 #include "compat/unfinished_work.h"
 #include "jobs/checkpoint/saved_segments.h"
@@ -79,6 +80,7 @@ void add_sound(const PartFile& first, OutputSpec& output_spec) {
                      "the parts' soundtrack is missing or has changed; put it back, or render the parts with --part");
   }
   output_spec.sound = record.sound;
+  output_spec.sound_digest = record.sound_digest;
   output_spec.sound_to = record.sound->length;
 }
 
@@ -86,13 +88,13 @@ void add_sound(const PartFile& first, OutputSpec& output_spec) {
 
 void join_parts(const std::vector<Path>& paths, const Path& output, std::optional<std::uint64_t> max_bytes,
                 const Control& control) {
+  refuse_to_replace(paths, output);
   std::vector<PartFile> parts;
+  std::vector<std::uint64_t> digests;
   for (const Path& path : paths) {
     control.cancel.check();
     control.progress({"checking", static_cast<double>(parts.size()) / static_cast<double>(paths.size())});
-    std::error_code missing;
-    if (std::filesystem::equivalent(path, output, missing))
-      throw InputError({path.string()}, "the output would replace this part; choose another with -o");
+    digests.push_back(Digest().add_file(path).value());
     parts.push_back(read_part(path));
   }
   std::ranges::stable_sort(parts, {}, [](const PartFile& part) { return part.record.frames.first; });
@@ -104,7 +106,15 @@ void join_parts(const std::vector<Path>& paths, const Path& output, std::optiona
       first.size,
       {container_for(output, first, max_bytes.has_value()), std::nullopt, max_bytes, first.record.pause}};
   output_spec.scene = first.record.text;
+  if (first.record.sound) refuse_to_replace({&first.record.sound->file, 1}, output);
   add_sound(first, output_spec);
+  output_spec.verify_segments = [&] {
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+      if (Digest().add_file(paths[i]).value() != digests[i])
+        throw WorkError(Place{paths[i].string()}.describe(
+            "this part changed while it was being joined; run the same command again"));
+    }
+  };
   SegmentList segment_list{{}, first.record.fps};
   for (const PartFile& part : parts) segment_list.segments.push_back({part.path, part.record.frames.count()});
   prepare_output(output);

@@ -40,10 +40,7 @@ class RenderJob {
   RenderReport write_files(const WorkFolder& work) {
     const Scene& scene = setup_.scene;
     if (setup_.encoding) {
-      SegmentStore segments({*setup_.encoding, scene.video.size, scene.video.fps}, budget_.encoder_threads, range_,
-                            workload_, work, control_);
-      fill(segments);
-      write_output(segments.segment_list(), output_spec(), work, control_);
+      write_segments(*setup_.encoding, work);
       SavedSegments(work).replace(range_);
       work.report_left_over(control_.notify);
     } else {
@@ -61,6 +58,24 @@ class RenderJob {
   }
 
  private:
+  /// A segment that is damaged while the render runs is found at the end, and made again.
+  void write_segments(const Encoding& encoding, const WorkFolder& work) {
+    constexpr int most_attempts = 3;
+    const Video& video = setup_.scene.video;
+    OutputSpec spec = output_spec();
+    for (int attempt = 1;; ++attempt) {
+      SegmentStore segments({encoding, video.size, video.fps}, budget_.encoder_threads, range_, workload_, work,
+                            control_);
+      fill(segments);
+      spec.verify_segments = [&] { segments.verify(); };
+      try {
+        return write_output(segments.segment_list(), spec, work, control_);
+      } catch (const DamagedSegment&) {
+        if (attempt == most_attempts) throw;
+      }
+    }
+  }
+
   [[nodiscard]] FrameRange chosen_range() const {
     const FrameRange whole{0, setup_.scene.frame_count()};
     if (request_.part)
@@ -108,7 +123,8 @@ class RenderJob {
                            scene.video.size,
                            {setup_.container.value(), request_.encoder.crf, request_.max_bytes, scene.video.pause},
                            sound};
-    output_spec.scene = portable_scene(scene);
+    output_spec.scene = portable_scene(scene, control_.notify);
+    output_spec.sound_digest = setup_.sound_digest;
     // A clip gets the sound under it. Of the parts, the first carries it all, for `join` to copy.
     const FrameRange heard = request_.part ? FrameRange{0, scene.frame_count()} : range_;
     if (heard.first != range_.first) output_spec.sound.reset();
@@ -121,7 +137,7 @@ class RenderJob {
                                       scene.video.fps,
                                       "",
                                       sound,
-                                      sound ? sound_digest_of(*sound) : "",
+                                      setup_.sound_digest,
                                       output_spec.sound && heard.count() == scene.frame_count(),
                                       scene.video.pause,
                                       "",
@@ -131,6 +147,7 @@ class RenderJob {
   }
 
   void begin_report(const FrameStore& store) {
+    work_to_do_ = work_done_ = 0;
     report_ = {range_, 0, setup_.scene.video.size};
     for (std::int64_t frame = range_.first; frame < range_.end; ++frame) {
       report_.resumed += store.had(frame) ? 1 : 0;

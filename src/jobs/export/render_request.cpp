@@ -2,14 +2,17 @@
 
 #include <fmt/format.h>
 
+#include "base/digest.h"
 #include "compat/unfinished_work.h"
 #include "io/video/animation.h"
 #include "io/video/soundtrack.h"
 #include "io/video/video_writer.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "jobs/checkpoint/frame_pattern.h"
+#include "jobs/checkpoint/part_record.h"
 #include "jobs/checkpoint/sequence_store.h"
 #include "jobs/checkpoint/work_folder.h"
+#include "scene/format/named_files.h"
 
 namespace mandelreel {
 namespace {
@@ -94,6 +97,9 @@ void choose_output(RenderSetup& setup, const RenderRequest& request, const Notif
   Video& video = setup.scene.video;
   if (setup.container) {
     Encoding& encoding = setup.encoding.emplace(choose_encoding(*setup.container, request.encoder, video, notify));
+    if (video.projection == Projection::sphere && (setup.container == Container::mov || is_animation(*setup.container)))
+      notify(fmt::format("a {} file cannot be marked as 360°, so players will show it flat; an .mp4, .webm or .mkv can",
+                         extension_of(request.output)));
     if (encoding.even_size) make_even(video.size, encoding.encoder, notify);
     if (video.hdr == Hdr::pq) bound_light(setup.scene, encoding);
     if (request.encoder.is_advanced()) VideoWriter::check_settings({encoding, video.size, video.fps}, request.output);
@@ -113,7 +119,7 @@ void choose_output(RenderSetup& setup, const RenderRequest& request, const Notif
     throw InputError("PNG frames cannot hold HDR; write frames/%05d.exr or an .mp4, or add --set video.hdr=none");
 }
 
-void check_sound(RenderSetup& setup, const Path& output, const Notify& notify) {
+void check_sound(RenderSetup& setup, const Notify& notify) {
   std::optional<Soundtrack>& audio = setup.scene.video.audio;
   if (!audio) return;
   if (!setup.container || is_animation(*setup.container)) {
@@ -122,9 +128,21 @@ void check_sound(RenderSetup& setup, const Path& output, const Notify& notify) {
   }
   check_soundtrack(*audio);
   audio_encoder_for(*setup.container);
-  std::error_code missing;
-  if (std::filesystem::equivalent(audio->file, output, missing))
-    throw InputError(audio->place, "the output would replace this soundtrack; choose another with -o");
+  setup.sound_digest = sound_digest_of(sound_cut_of(setup.scene).value());
+  if (const auto& song = setup.scene.music.song; song && Digest().add_file(audio->file).value() != song->digest())
+    throw InputError(audio->place, "this song has changed since the scene was read; run the same command again");
+}
+
+void check_output_is_no_input(const RenderSetup& setup, const RenderRequest& request) {
+  if (setup.piped) return;
+  std::vector<Path> inputs = input_files(setup.scene);
+  inputs.push_back(request.plan);
+  if (setup.container) return refuse_to_replace(inputs, request.output);
+  const FramePattern pattern(request.output);
+  for (const Path& input : inputs) {
+    const std::optional<std::int64_t> frame = pattern.frame_named(followed(input).filename().string());
+    if (frame && *frame < setup.scene.frame_count()) refuse_to_replace({&input, 1}, pattern.path(*frame));
+  }
 }
 
 }  // namespace
@@ -174,7 +192,8 @@ RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notif
     notify(fmt::format("{} has no samples to keep, so --cache does nothing", source.name));
   check_length(setup.scene);
   check_selection(setup.scene, request);
-  check_sound(setup, request.output, notify);
+  check_output_is_no_input(setup, request);
+  check_sound(setup, notify);
   setup.fingerprint = fingerprint_of(setup.scene, request.direct, setup.encoding);
   return setup;
 }

@@ -10,17 +10,37 @@
 #include "io/import/location.h"
 #include "jobs/export/warnings.h"
 #include "render/output/frame_renderer.h"
+#include "scene/format/named_files.h"
 #include "scene/format/portable_text.h"
 
 namespace mandelreel {
 namespace {
+
+/// Whether a .kfr's own keys, and the few that `Style` adds, say all there is to say.
+bool fits_a_location(const Colouring& colouring) {
+  return colouring.layers.empty() && !colouring.interior_map && colouring.repeat && colouring.pace == 1 &&
+         colouring.shape == Shape{} && colouring.gloss == 0 && colouring.glow == 0 && colouring.brightness == 1 &&
+         colouring.palette().blend != Blend::step;
+}
+
+/// The nearer keyframe's colouring, with the values that have been interpolated or driven.
+Colouring colouring_at(const Moment& moment, const ColourMap& base) {
+  Colouring colouring = moment.fade < 0.5 ? *moment.from : *moment.to;
+  std::tie(colouring.outline, colouring.relief, colouring.light, colouring.gloss, colouring.glow,
+           colouring.brightness) =
+      std::tie(moment.outline, moment.relief, moment.light, moment.gloss, moment.glow, moment.brightness);
+  colouring.pace = std::clamp(base.pace, 1e-3, 1e3);
+  colouring.offset = std::fmod(base.offset + base.phase_shift, colouring.repeat ? 1 : HUGE_VAL);
+  if (base.automatic == 0) colouring.cycle = {Cycle::Kind::fixed, std::max(1e-3, colouring.pace / base.per_count)};
+  return colouring;
+}
 
 /// The view and its colouring, as we read them back.
 Location location_of(const Plan& plan, const FrameSpec& spec) {
   const Moment& moment = spec.moment;
   const Material material = plan.material(moment);
   const ColourMap& colour_map = material.base;
-  const Colouring& colouring = moment.fade < 0.5 ? *moment.from : *moment.to;
+  const Colouring colouring = colouring_at(moment, colour_map);
   Location location{moment.view.centre,
                     plan.scene().exact_zoom(moment.view.zoom),
                     moment.view.rotation,
@@ -34,6 +54,8 @@ Location location_of(const Plan& plan, const FrameSpec& spec) {
   location.curve = colour_map.curve;
   location.interior = to_srgb(material.interior);
   location.style = {colouring.method, moment.outline, moment.relief, moment.light};
+  if (!fits_a_location(colouring) || plan.scene().dust != DustChoice::automatic)
+    location.colouring = colouring_text(colouring, plan.scene().dust);
   return location;
 }
 
@@ -49,6 +71,9 @@ Location exported_location(const Plan& plan, const FrameSpec& spec, const Notify
   Location location = location_of(plan, spec);
   if (std::exchange(location.style, std::nullopt)->method != Method::smooth)
     notify("a .kfr cannot hold this colouring method, so its palette follows the smooth count");
+  location.colouring.clear();
+  if (!fits_a_location(colouring_at(spec.moment, plan.material(spec.moment).base)))
+    notify("a .kfr holds only the base's palette, and no layers, gloss or glow; a .png carries the whole colouring");
   const ColourMap colour_map = plan.material(spec.moment).base;
   const double median = plan.survey().median(spec.moment.leg, spec.moment.progress);
   const Transfer::Interval interval =
@@ -106,6 +131,7 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   const SourceKind& source = source_kind(scene);
   if (kind == ".kfr" && !source.uses_tiles)
     throw InputError(fmt::format("a .kfr cannot hold {}; write a .png, which carries its scene", source.name));
+  refuse_to_replace(input_files(scene), output);
   prepare_output(output);
   // Another program needs the limit for true counts.
   if (kind == ".kfr") scene.dust = DustChoice::keep;

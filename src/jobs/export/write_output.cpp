@@ -1,32 +1,58 @@
 #include "jobs/export/write_output.h"
 
+#include <fmt/format.h>
+
 #include "io/video/conformed_segments.h"
 
 namespace mandelreel {
 
-void write_output(const SegmentList& segment_list, const OutputSpec& output_spec, const WorkFolder& work,
-                  const Control& control) {
-  control.progress({"finishing"});
-  const Container container = output_spec.format.container;
-  PendingFile file(output_spec.output, work.path());
-  if (is_animation(container)) {
-    AnimationChoice format = output_spec.format;
-    format.carried = output_spec.scene;
-    write_animation(segment_list, output_spec.size, format, file, control.notify, control.cancel);
-  } else {
-    const PendingFile sound(output_spec.output, work.path());
-    if (output_spec.sound)
-      encode_soundtrack(*output_spec.sound, output_spec.sound_from, output_spec.sound_to, container, sound,
-                        control.cancel);
-    const ConformedSegments conformed(segment_list, work.path(), control.cancel);
-    std::optional<PartRecord> record = output_spec.record;
-    if (record) record->digest = digest_of(conformed.segment_list());
-    if (record) record->text = output_spec.scene;
-    splice(conformed.segment_list(),
-           {container, output_spec.sound ? sound.path() : output_spec.encoded_sound,
-            record ? record->json() : output_spec.scene},
-           file, control.cancel);
+namespace {
+
+void verify_song(const OutputSpec& spec) {
+  if (!spec.sound || sound_digest_of(*spec.sound) == spec.sound_digest) return;
+  throw WorkError(
+      fmt::format("the soundtrack '{}' has changed or gone since the work began, so nothing is written; the frames are "
+                  "kept, so put it back or leave it, and run the same command again",
+                  spec.sound->file.string()));
+}
+
+void write_video(const SegmentList& segments, const OutputSpec& spec, const PendingFile& file, const Path& folder,
+                 Cancel cancel) {
+  const Container container = spec.format.container;
+  const PendingFile encoded(folder / "sound", folder);
+  if (spec.sound) encode_soundtrack(*spec.sound, spec.sound_from, spec.sound_to, container, encoded, cancel);
+  const Path sound = spec.sound ? encoded.path() : spec.encoded_sound;
+  const ConformedSegments conformed(segments, folder, cancel);
+  std::optional<PartRecord> record = spec.record;
+  if (record) {
+    record->digest = digest_of(conformed.segment_list());
+    record->text = spec.scene;
+    if (record->carries_whole_sound) record->sound_checksum = inspect_sound(sound).checksum;
   }
+  splice(conformed.segment_list(), {container, sound, record ? record->json() : spec.scene}, file, cancel);
+}
+
+}  // namespace
+
+void write_output(const SegmentList& segments, const OutputSpec& spec, const WorkFolder& work, const Control& control) {
+  control.progress({"finishing"});
+  const auto verify = [&] {
+    spec.verify_segments();
+    verify_song(spec);
+  };
+  PendingFile file(spec.output, work.path());
+  try {
+    AnimationChoice animation = spec.format;
+    animation.carried = spec.scene;
+    is_animation(animation.container)
+        ? write_animation(segments, spec.size, animation, file, control.notify, control.cancel)
+        : write_video(segments, spec, file, work.path(), control.cancel);
+  } catch (const WorkError&) {
+    // A damaged input is the better explanation, if there is one.
+    verify();
+    throw;
+  }
+  verify();
   file.commit();
 }
 

@@ -17,9 +17,12 @@ struct OutputSpec {
   Path encoded_sound;                ///< or a file to copy it from.
   std::optional<PartRecord> record;  ///< For a part. Its digest is filled in.
   std::string scene;                 ///< The text that the file carries, if any.
+  std::string sound_digest;          ///< What `sound_digest_of` gave for `sound` when the work began.
+  /// Throws if any segment is not as it was written.
+  std::function<void()> verify_segments;
 };
 
-/// The output is replaced only once the new one is complete.
+/// The output is replaced only once the new one is complete, and all that went into it is found to be unchanged.
 void write_output(const SegmentList& segment_list, const OutputSpec& output_spec, const WorkFolder& work,
                   const Control& control);
 

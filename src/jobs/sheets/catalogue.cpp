@@ -7,6 +7,7 @@
 #include "jobs/sheets/contact_sheet.h"
 #include "render/output/frame_renderer.h"
 #include "scene/format/looks.h"
+#include "scene/format/named_files.h"
 #include "scene/format/reader.h"
 
 namespace mandelreel {
@@ -34,6 +35,7 @@ void draw_palettes(const Path& output, const Control& control) {
 void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, const Control& control) {
   if (extension_of(output) != ".png") throw InputError("the looks are drawn as a picture; end the output in .png");
   prepare_output(output);
+  if (scene) refuse_to_replace(input_files(*scene), output);
   if (!scene) scene = parse_scene("keyframes: [{centre: [-0.77568377, 0.13646737], zoom: 3000}]", "looks");
   if (const SourceKind& source = source_kind(*scene); !source.uses_tiles)
     throw InputError(

@@ -70,6 +70,7 @@ void draw_par_sheet(const Path& file, std::string_view first, const Path& output
     }
   }
   if (places.empty()) throw InputError("none of its entries can be drawn. The first: " + refusals.front());
+  refuse_to_replace({&file, 1}, output);
   prepare_output(output);
   const auto count = std::ssize(places);
   ContactSheet sheet(picture_size, static_cast<int>(count), 6);

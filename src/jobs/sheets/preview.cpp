@@ -10,6 +10,7 @@
 #include "jobs/sheets/progressive_stills.h"
 #include "jobs/sheets/signal_chart.h"
 #include "render/plan/labels.h"
+#include "scene/format/named_files.h"
 
 namespace mandelreel {
 namespace {
@@ -22,6 +23,7 @@ constexpr int largest_sheet_picture = 640;
 void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Control& control) {
   const Stopwatch watch;
   const Size size = fitted(scene.video.size, largest_sheet_picture);
+  refuse_to_replace(input_files(scene), request.output);
   prepare_output(request.output);
   ReferenceCache references;
   const Plan plan(std::move(scene), {}, references, control);

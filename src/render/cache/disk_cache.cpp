@@ -107,7 +107,7 @@ void DiskCache::write(std::uint64_t key, const std::string& bytes) {
   const Path path = path_of(key);
   std::error_code error;
   fs::create_directories(path.parent_path(), error);
-  const PendingFile pending(path);
+  const PendingFile pending(path, path.parent_path());
   if (!std::ofstream(pending.path(), std::ios::binary)
            .write(packed.data(), static_cast<std::streamsize>(length))
            .flush())

@@ -8,12 +8,14 @@
 #include "io/import/embedded.h"
 #include "scene/format/formula_value.h"
 #include "scene/format/keys.h"
+#include "scene/format/named_files.h"
+#include "scene/format/reader.h"
 
 namespace mandelreel {
 namespace {
 
-/// QuickTime gives a comment's length 16 bits, and a part's record goes round this.
-constexpr std::size_t longest_text = 56'000;
+/// Matroska's readers take a comment of up to 16 MiB, and a part's record adds its plan to this.
+constexpr std::size_t longest_text = std::size_t{8} << 20;
 
 /// Keys with their values, in order.
 using Values = std::vector<std::pair<std::string, std::string>>;
@@ -158,6 +160,7 @@ std::string text_of(const Scene& scene) {
     Values values = keyframe_values(key);
     text += fmt::format("  - time: {}\n", key.time) + changes(values, before, "    ");
     if (key.ease != Ease::smooth) text += fmt::format("    ease: {}\n", choice(keyframe_section(), "ease", key.ease));
+    if (text.size() > longest_text) throw InputError("written out, it is over 8 MiB long");
     before = std::move(values);
   }
   return text;
@@ -194,12 +197,32 @@ std::string settled_values(const Scene& scene, const Keyframe& key) {
                     {"colouring", in_braces(joined(colouring_values(key.colouring), dust))}});
 }
 
-std::string portable_scene(const Scene& scene) {
+std::string colouring_text(const Colouring& colouring, DustChoice dust) {
+  return replace_all(
+      in_braces(joined(colouring_values(colouring), {{"dust", choice(colouring_section(), "dust", dust)}})), "\n", "");
+}
+
+// The text comes from a picture, so it is read and written out afresh, and never copied.
+std::string colouring_section_from(const std::string& line) {
+  const std::string place = "the picture's colouring";
+  const Node map = parse_yaml(line, place);
+  const auto is_builtin = [](const std::string& name) { return find_builtin_palette(name) != nullptr; };
+  if (map.kind != Node::Kind::map || !std::ranges::all_of(file_names(map), is_builtin))
+    throw InputError({place}, "it is damaged, or names a file; give --look to use the place without it");
+  const Scene scene = parse_scene("keyframes: [{}]", place, {{"colouring", line, place}});
+  const Scene usual = parse_scene("keyframes: [{}]", place);
+  const auto values = [](const Scene& each) {
+    return joined(colouring_values(each.keyframes.front().colouring),
+                  {{"dust", choice(colouring_section(), "dust", each.dust)}});
+  };
+  return "colouring:\n" + changes(values(scene), values(usual), "  ");
+}
+
+std::string portable_scene(const Scene& scene, const Notify& notify) {
   try {
-    std::string text = scene.video.metadata ? text_of(scene) : "";
-    return text.size() <= longest_text ? text : "";
-  } catch (const InputError&) {
-    // An imported hybrid may have more entries than a scene can write.
+    return scene.video.metadata ? text_of(scene) : "";
+  } catch (const InputError& error) {
+    notify(fmt::format("the output cannot carry its scene, so keep the scene's file: {}", error.what()));
     return "";
   }
 }

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/files.h"
+#include "scene/format/named_files.h"
 #include "scene/yaml/node.h"
 
 namespace mandelreel {
@@ -14,9 +15,5 @@ nlohmann::json json_of(const Node& node);
 /// In brackets and braces, with a line for each map in a list. Text stays text. Throws `InputError` if a file that it
 /// names is neither in the scene's own folder nor among `known`, as they are written.
 std::string yaml_of(const nlohmann::json& value, const std::string& key, const std::vector<std::string>& known);
-
-/// Whatever in a scene may be the name of a file, as it is written.
-std::vector<std::string> file_names(const Node& document);
-std::vector<Path> named_files(const Node& document, const Path& folder);
 
 }  // namespace mandelreel

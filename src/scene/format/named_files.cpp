@@ -1,0 +1,55 @@
+#include "scene/format/named_files.h"
+
+#include <map>
+
+#include "base/text.h"
+#include "scene/format/values.h"
+
+namespace mandelreel {
+
+namespace {
+
+void find_names(const Node& node, std::vector<const Node*>& names) {  // NOLINT(misc-no-recursion): nesting is limited.
+  for (const auto& item : node.items) find_names(*item, names);
+  for (const Node::Entry& entry : node.entries) {
+    if (entry.value->kind == Node::Kind::scalar && may_name_file(entry.key)) names.push_back(entry.value.get());
+    find_names(*entry.value, names);
+  }
+}
+
+std::vector<const Node*> names_of_files(const Node& document) {
+  std::vector<const Node*> names;
+  find_names(document, names);
+  return names;
+}
+
+}  // namespace
+
+bool may_name_file(std::string_view key) {
+  return std::ranges::count(words("audio captions palette location file"), key) > 0;
+}
+
+std::vector<std::string> file_names(const Node& document) {
+  std::vector<std::string> names;
+  for (const Node* name : names_of_files(document)) names.push_back(name->text);
+  return names;
+}
+
+std::vector<Path> named_files(const Node& document, const Path& folder) {
+  // A name that is not there is sought through the whole folder, so each is looked up once.
+  std::map<std::string, Path> found;
+  std::vector<Path> files;
+  for (const Node* name : names_of_files(document)) {
+    if (!found.contains(name->text)) files.push_back(found[name->text] = path_of(*name, folder));
+  }
+  return files;
+}
+
+std::vector<Path> input_files(const Scene& scene) {
+  std::vector<Path> files =
+      scene.document ? named_files(*scene.document, Path(scene.file).parent_path()) : std::vector<Path>();
+  files.emplace_back(scene.file);
+  return files;
+}
+
+}  // namespace mandelreel
