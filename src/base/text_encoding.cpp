@@ -1,6 +1,7 @@
 #include "base/text_encoding.h"
 
 #include <iconv.h>
+#include <uchardet.h>
 
 #include <array>
 #include <cstdint>
@@ -59,10 +60,43 @@ std::string with_plain_spaces(std::string_view text) {
 
 }  // namespace
 
-DecodedText decode_text(std::string_view bytes) {
+bool is_unicode(std::string_view bytes) {
+  const TextForm form = detect(bytes);
+  // Japanese in ISO 2022 is all ASCII, with escapes.
+  return form.encoding != "UTF-8" ||
+         (convert(std::string(bytes), "UTF-8", "UTF-8") && bytes.find("\x1b$") == std::string_view::npos);
+}
+
+std::string guess_encoding(std::string_view bytes) {
+  const std::unique_ptr<uchardet, decltype(&uchardet_delete)> detector(uchardet_new(), uchardet_delete);
+  uchardet_handle_data(detector.get(), bytes.data(), bytes.size());
+  uchardet_data_end(detector.get());
+  std::string guess = uchardet_get_charset(detector.get());
+
+  // A few accents among Latin letters are too little to tell one European language from another.
+  constexpr std::ptrdiff_t enough_accents = 12;
+  const auto others = std::ranges::count_if(bytes, [](unsigned char byte) { return byte >= 0x80; });
+  const auto latin =
+      std::ranges::count_if(bytes, [](unsigned char byte) { return (byte | 32U) >= 'a' && (byte | 32U) <= 'z'; });
+  const bool unsure = others > 0 && others < enough_accents && others < latin;
+  // Files that pass for Latin-1 use Windows's quotes and dashes too.
+  if (!unsure && !guess.empty() && guess != "ISO-8859-1" && guess != "ISO-8859-15" &&
+      convert(std::string(bytes), guess, "UTF-8"))
+    return guess;
+  return convert(std::string(bytes), "WINDOWS-1252", "UTF-8") ? "WINDOWS-1252" : "ISO-8859-1";
+}
+
+DecodedText decode_text(std::string_view bytes, const std::string& encoding) {
   TextForm form = detect(bytes);
   const std::string body(bytes.substr(form.byte_order_mark.size()));
+  const bool named = !encoding.empty() && form.byte_order_mark.empty();
+  if (named) form.encoding = encoding;
   std::optional<std::string> text = convert(body, form.encoding, "UTF-8");
+  if (named && !convert("", encoding, "UTF-8"))
+    throw ValueError("there is no encoding " + quoted_text(encoding) +
+                     "; use a name like windows-1251, gbk or shift_jis, as 'iconv -l' lists them");
+  if (named && !text)
+    throw ValueError("it is not in the encoding " + quoted_text(encoding) + "; name another, or save it as UTF-8");
   // Latin-1 takes the five bytes that Windows-1252 leaves undefined, which DOS-era comments hold.
   for (const char* legacy : {"WINDOWS-1252", "ISO-8859-1"}) {
     if (text || form.encoding.starts_with("UTF-16") || form.encoding.starts_with("UTF-32")) break;

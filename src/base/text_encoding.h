@@ -18,7 +18,13 @@ struct DecodedText {
 };
 
 /// Reads UTF-8, UTF-16, UTF-32 and Windows-1252, with any line ends. Throws `ValueError` for other bytes.
-DecodedText decode_text(std::string_view bytes);
+/// `encoding` is any name that iconv knows. It replaces the guess, unless the bytes start with a byte order mark.
+DecodedText decode_text(std::string_view bytes, const std::string& encoding = "");
+
+/// Whether it is valid UTF-8, or starts as UTF-16 or UTF-32 does.
+bool is_unicode(std::string_view bytes);
+/// The likeliest encoding of text that is not Unicode. It can always be decoded as that.
+std::string guess_encoding(std::string_view bytes);
 
 /// Falls back to UTF-8 if the form's encoding lacks one of the characters.
 std::string encode_text(const std::string& text, const TextForm& form);

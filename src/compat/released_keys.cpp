@@ -66,7 +66,7 @@ bool is_released_key(std::string_view section, std::string_view key) {
   });
 }
 
-void add_released_keys(Digest& digest, const Scene& scene) {
+void add_released_keys(Digest& digest, const Scene& scene, std::string_view captions) {
   const Video& video = scene.video;
   digest.add(video.size.width, video.size.height, video.fps.frames, video.fps.seconds, scene.duration());
   digest.add(video.quality, video.loop, video.motion_blur.value_or(-1), video.fade.in, video.fade.out, video.flip,
@@ -78,7 +78,7 @@ void add_released_keys(Digest& digest, const Scene& scene) {
   for (const Keyframe& key : scene.keyframes) add_keyframe(digest, key);
   if (scene.clears_dust()) digest.add(std::string_view("clear dust"));
   if (const auto& limits = scene.fractal.buddhabrot) digest.add((*limits)[0], (*limits)[1], (*limits)[2]);
-  if (video.captions) digest.add(video.captions->script());
+  if (!captions.empty()) digest.add(captions);
   if (video.hdr != Hdr::none || video.projection != Projection::flat) digest.add(video.hdr, video.projection);
   if (scene.music.song) digest.add(scene.music.song->digest(), scene.music.start);
   for (const Drive& drive : scene.music.drives) digest.add(drive.follow, drive.drive, drive.by);

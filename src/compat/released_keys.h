@@ -10,6 +10,7 @@ namespace mandelreel::compat {
 /// Whether `add_released_keys` covers a key. The section is as in `Section::name`, or empty for the top level.
 bool is_released_key(std::string_view section, std::string_view key);
 
-void add_released_keys(Digest& digest, const Scene& scene);
+/// `captions` stands for the scene's, and is empty if it has none.
+void add_released_keys(Digest& digest, const Scene& scene, std::string_view captions);
 
 }  // namespace mandelreel::compat

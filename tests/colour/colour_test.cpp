@@ -93,8 +93,8 @@ TEST(Material, MatchesAGaussianAverageWhereItChangesQuickly) {
     for_each_target([&] {
       apply_material(colour_with(palette, 100), *samples, {}, *colours);
       // The table's blurs are a third of an octave apart, so a width may be 15% off. That changes the amplitude of a
-// blurred wave by up to 2 / e × ln 1.15, or a tenth, and this palette's amplitude is just under 0.5.
-EXPECT_LT(gap(colour_at(*colours, 9), sum * (1 / weights)), 0.05) << slope;
+      // blurred wave by up to 2 / e × ln 1.15, or a tenth, and this palette's amplitude is just under 0.5.
+      EXPECT_LT(gap(colour_at(*colours, 9), sum * (1 / weights)), 0.05) << slope;
     });
   }
 }

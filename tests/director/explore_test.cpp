@@ -65,7 +65,7 @@ TEST(EndlessZoom, EndsOnItsFirstPictureAnywhereOnTheBoundary) {
     const auto at = [&](double time) { return renderer.picture(plan.still({time, {64, 36}})); };
     EXPECT_GT(psnr(at(0), at(2)), 38);
     // At −2 the set is a straight ray, which looks the same at every zoom. Only the faint bands around it move.
-EXPECT_LT(psnr(at(0), at(0.3)), near == point("-2", "0") ? 36 : 25);
+    EXPECT_LT(psnr(at(0), at(0.3)), near == point("-2", "0") ? 36 : 25);
   }
   EXPECT_EQ(find_endless_zoom(point("0", "1"), {}).point.centre, point("0", "1"));
   EXPECT_THAT(refusal_of([] { find_endless_zoom(point("-0.2", "0"), {}); }), HasSubstr("nothing to loop on"));

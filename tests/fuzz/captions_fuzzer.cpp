@@ -7,7 +7,7 @@ using namespace mandelreel;
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // NOLINT(readability-identifier-naming)
   std::string events;
   try {
-    events = parse_cues(decode_text({data, size}).text, "file");
+    events = parse_cues(decode_text({data, size}).text, size % 2 == 0 ? CueFormat::subrip : CueFormat::webvtt, "file");
   } catch (const InputError&) {
     return 0;
   }

@@ -5,69 +5,52 @@
 #include "base/errors.h"
 #include "base/text.h"
 #include "base/text_encoding.h"
+#include "io/import/cue_markup.h"
 #include "io/import/numbers.h"
 
 namespace mandelreel {
+
 namespace {
 
-/// A tag that is longer than this is text.
-constexpr std::size_t longest_tag = 200;
-
-std::string without_entities(std::string text) {
-  for (const auto& [entity, letter] : {std::pair{"&lt;", "<"},
-                                       {"&gt;", ">"},
-                                       {"&nbsp;", "\u00a0"},
-                                       {"&lrm;", "\u200e"},
-                                       {"&rlm;", "\u200f"},
-                                       {"&quot;", "\""},
-                                       {"&#39;", "'"},
-                                       {"&amp;", "&"}})
-    text = replace_all(std::move(text), entity, letter);
-  return text;
-}
-
-/// Nothing if it is not a tag of either format. Those that only name a voice, a class or a time show as nothing.
-std::optional<std::string> markup_of_tag(std::string_view tag) {
-  const bool closes = tag.starts_with('/');
-  const std::string_view rest = tag.substr(closes ? 1 : 0);
-  const std::string name = lower(rest.substr(0, rest.find_first_of(" .")));
-  if (name == "i" || name == "b" || name == "u") return fmt::format("{{\\{}{}}}", name, closes ? 0 : 1);
-  if (name == "font") {
-    const std::size_t hash = tag.find('#');
-    const std::optional<Srgb> colour =
-        hash != std::string_view::npos ? parse_colour(tag.substr(hash, 7)) : std::nullopt;
-    if (!colour) return closes ? "{\\c}" : "";
-    return fmt::format("{{\\c&H{}&}}", hex_colour({colour->z, colour->y, colour->x}).substr(1));
-  }
-  const bool is_time =
-      name.find(':') != std::string::npos && name.find_first_not_of("0123456789:") == std::string::npos;
-  return is_time || std::ranges::count(words("c v lang ruby rt"), name) > 0 ? std::optional("") : std::nullopt;
-}
-
-std::string markup_of(std::string_view text) {
-  std::string markup;
-  // Subtitle editors write this one piece of SubStation's markup into SubRip files, to move a line.
-  if (text.size() >= 6 && text.starts_with("{\\an") && text[4] >= '1' && text[4] <= '9' && text[5] == '}') {
-    markup = text.substr(0, 6);
-    text.remove_prefix(6);
-  }
-  while (!text.empty()) {
-    const std::size_t close = text[0] == '<' ? text.substr(0, longest_tag).find('>') : std::string_view::npos;
-    const std::optional<std::string> tag =
-        close != std::string_view::npos ? markup_of_tag(text.substr(1, close - 1)) : std::nullopt;
-    const std::string_view piece = text.substr(0, tag ? close + 1 : text.find('<', 1));
-    markup += tag ? *tag : ass_escaped(without_entities(std::string(piece)));
-    text.remove_prefix(piece.size());
-  }
-  return markup;
-}
+using Lines = std::span<const std::string_view>;
 
 bool is_timing(std::string_view line) {
-  const std::string_view trimmed = trim(line);
-  return trimmed.find("-->") != std::string_view::npos && trimmed[0] >= '0' && trimmed[0] <= '9';
+  const std::size_t arrow = line.find("-->");
+  const std::string_view start = trim(line.substr(0, arrow));
+  return arrow != std::string_view::npos && start.find(':') != std::string_view::npos && start[0] >= '0' &&
+         start[0] <= '9' && (start.back() >= '0' && start.back() <= '9');
 }
 
-bool is_number(std::string_view line) { return trim(line).find_first_not_of("0123456789") == std::string_view::npos; }
+bool is_whole_number(std::string_view line) {
+  return trim(line).find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+/// The text that follows the timing on line `first` − 1. As in FFmpeg, a SubRip cue goes on over blank lines, and a
+/// WebVTT cue ends only at a line that has nothing on it, not even a space.
+std::string cue_text(Lines lines, std::size_t first, CueFormat format) {
+  std::string cue;
+  for (std::size_t i = first; i < lines.size() && !is_timing(lines[i]); ++i) {
+    if (format == CueFormat::webvtt && lines[i].empty()) break;
+    // The blank line before the next cue's number is often left out.
+    const bool may_be_name =
+        is_whole_number(lines[i]) || (format == CueFormat::webvtt && i > first + 1 && trim(lines[i - 1]).empty());
+    if (may_be_name && i + 1 < lines.size() && is_timing(lines[i + 1])) break;
+    if (!trim(lines[i]).empty()) cue.append(cue.empty() ? "" : "\n").append(trim(lines[i]));
+  }
+  return cue;
+}
+
+std::string decoded_captions(std::string_view bytes, std::string encoding, const Place& place,
+                             std::vector<std::string>& warnings) {
+  if (encoding.empty() && !is_unicode(bytes)) {
+    encoding = guess_encoding(bytes);
+    warnings.push_back(place.describe(
+        fmt::format("this file is not UTF-8, and is read as {0}; if its letters come out wrong, or to stop this "
+                    "warning, name its encoding, as in 'captions: {{file: ..., encoding: {0}}}'",
+                    encoding)));
+  }
+  return decode_text(bytes, encoding).text;
+}
 
 }  // namespace
 
@@ -80,8 +63,11 @@ std::string caption_script(Size picture, std::string_view events) {
   return ass_script(caption_units(picture), caption_size, events);
 }
 
-std::string parse_cues(std::string_view text, const std::string& file) {
+// FFmpeg 5's demuxers lose all cues after a WebVTT STYLE block, and cannot say on which line a time is wrong. So the
+// cues are found here, and only their text goes to FFmpeg.
+std::string parse_cues(std::string_view text, CueFormat format, const std::string& file) {
   const std::vector<std::string_view> lines = split(text, '\n');
+  CueDecoder decoder(format);
   std::string events;
   for (std::size_t i = 0; i < lines.size(); ++i) {
     if (!is_timing(lines[i])) continue;
@@ -94,34 +80,35 @@ std::string parse_cues(std::string_view text, const std::string& file) {
     const double from = time(lines[i].substr(0, arrow));
     const double to = time(after.empty() ? "" : after[0]);
     if (to < from) throw InputError(place, "this caption ends before it starts; swap or correct its times");
-    std::string cue;
-    // The blank line before the next cue's number is often left out.
-    const auto starts_cue = [&](std::size_t k) {
-      return is_timing(lines[k]) || (is_number(lines[k]) && k + 1 < lines.size() && is_timing(lines[k + 1]));
-    };
-    for (; i + 1 < lines.size() && !trim(lines[i + 1]).empty() && !starts_cue(i + 1); ++i)
-      cue.append(cue.empty() ? "" : "\n").append(trim(lines[i + 1]));
-    events += ass_event(from, to, markup_of(cue));
+    events += ass_event(from, to, decoder.markup_of(cue_text(lines, i + 1, format)));
   }
   return events;
 }
 
-Subtitles read_captions(const Path& path, Size picture) {
+bool is_caption_script(const Path& path) { return extension_of(path) == ".ass" || extension_of(path) == ".ssa"; }
+
+std::string read_captions(const Path& path, const std::string& encoding, std::vector<std::string>& warnings) {
   const std::string kind = extension_of(path);
-  const bool scripted = kind == ".ass" || kind == ".ssa";
-  if (!scripted && kind != ".srt" && kind != ".vtt")
+  if (!is_caption_script(path) && kind != ".srt" && kind != ".vtt")
     throw ValueError(
         fmt::format("'{}' is not a kind of captions file that can be read; use a .srt, .vtt or .ass, or a list of "
                     "{{text, from, to}}",
                     path.string()));
   const std::string bytes = read_file(path);
-  return at_place({path.string()}, [&] {
-    const std::string text = decode_text(bytes).text;
-    Subtitles read(scripted ? text : caption_script(picture, parse_cues(text, path.string())));
-    if (read.event_count() == 0)
-      throw ValueError(scripted ? "it has no Dialogue lines; add some, or remove video.captions"
-                                : "it has no captions; each starts with a line like 00:00:01,000 --> 00:00:03,000");
-    return read;
+  const Place place{path.string()};
+  return at_place(place, [&] {
+    std::string text = decoded_captions(bytes, encoding, place, warnings);
+    if (is_caption_script(path)) {
+      if (Subtitles(text).event_count() == 0)
+        throw ValueError("it has no Dialogue lines; add some, or remove video.captions");
+      return text;
+    }
+    // As in players, the content says which format it is.
+    const bool is_webvtt = trim(text).starts_with("WEBVTT");
+    std::string events = parse_cues(text, is_webvtt ? CueFormat::webvtt : CueFormat::subrip, path.string());
+    if (events.empty())
+      throw ValueError("it has no captions; each starts with a line like 00:00:01,000 --> 00:00:03,000");
+    return events;
   });
 }
 

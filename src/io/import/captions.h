@@ -10,10 +10,17 @@ std::string caption_script(Size picture, std::string_view events);
 Size caption_units(Size picture);
 constexpr double caption_size = 64;
 
-/// The events of decoded SubRip or WebVTT text. Throws `InputError`.
-std::string parse_cues(std::string_view text, const std::string& file);
+enum class CueFormat { subrip, webvtt };
 
-/// Reads a .srt, .vtt, .ass or .ssa. Throws `InputError`, or `ValueError` if it cannot be opened.
-Subtitles read_captions(const Path& path, Size picture);
+/// The events of decoded SubRip or WebVTT text. Throws `InputError`.
+std::string parse_cues(std::string_view text, CueFormat format, const std::string& file);
+
+/// Whether it is named as a SubStation script, which has styles of its own.
+bool is_caption_script(const Path& path);
+
+/// The whole script of an .ass or .ssa, or the events of a .srt or .vtt. `encoding` may be empty. If it is, and the
+/// file is not Unicode, a warning says what it was taken for. Throws `InputError`, or `ValueError` if the file cannot
+/// be opened.
+std::string read_captions(const Path& path, const std::string& encoding, std::vector<std::string>& warnings);
 
 }  // namespace mandelreel

@@ -5,12 +5,14 @@
 #include <fontconfig/fontconfig.h>
 
 #include <cmath>
+#include <list>
 #include <mutex>
 #include <set>
 #include <span>
 
 #include "base/errors.h"
 #include "base/text.h"
+#include "io/text/line_breaks.h"
 
 namespace mandelreel {
 namespace {
@@ -53,17 +55,23 @@ GlyphMask glyph_mask_of(const ASS_Image& image, const Rect& area) {
   return mask;
 }
 
-/// The families and the letters that the machine's fonts have.
+/// The families and the letters that the machine's fonts have. fontconfig always finds a font for a generic name.
 struct InstalledFonts {
-  std::set<std::string> names;
+  std::set<std::string> names{"serif", "sans-serif", "sans", "monospace", "mono", "cursive", "fantasy", "system-ui"};
   Owned<FcCharSet, FcCharSetDestroy> letters{FcCharSetCreate()};
 
   InstalledFonts() {
     const Owned<FcPattern, FcPatternDestroy> any(FcPatternCreate());
     const Owned<FcObjectSet, FcObjectSetDestroy> wanted(
-        FcObjectSetBuild(FC_FAMILY, FC_FULLNAME, FC_POSTSCRIPT_NAME, FC_CHARSET, nullptr));
+        FcObjectSetBuild(FC_FAMILY, FC_FULLNAME, FC_POSTSCRIPT_NAME, FC_CHARSET, FC_OUTLINE, FC_COLOR, nullptr));
     const Owned<FcFontSet, FcFontSetDestroy> fonts(FcFontList(nullptr, any.get(), wanted.get()));
     for (int i = 0; fonts && i < fonts->nfont; ++i) {
+      const auto is = [&](const char* property) {
+        FcBool value = FcFalse;
+        return FcPatternGetBool(fonts->fonts[i], property, 0, &value) == FcResultMatch && value == FcTrue;
+      };
+      // libass draws only plain outlines, and so no colour emoji.
+      if (!is(FC_OUTLINE) || is(FC_COLOR)) continue;
       FcChar8* name = nullptr;
       for (const char* kind : {FC_FAMILY, FC_FULLNAME, FC_POSTSCRIPT_NAME}) {
         for (int k = 0; FcPatternGetString(fonts->fonts[i], kind, k, &name) == FcResultMatch; ++k)
@@ -81,7 +89,8 @@ struct InstalledFonts {
       FcChar32 code = 0;
       const int length = std::max(
           1, FcUtf8ToUcs4(reinterpret_cast<const FcChar8*>(text.data()), &code, static_cast<int>(text.size())));
-      const bool unseen = code <= ' ' || (code >= 0x2000 && code <= 0x206f) || (code >= 0xfe00 && code <= 0xfeff);
+      const bool unseen = code <= ' ' || (code >= 0x2000 && code <= 0x206f) || (code >= 0xfe00 && code <= 0xfe0f) ||
+                          code == 0xfeff || (code >= 0xe0000 && code <= 0xe01ef);
       if (!unseen && FcCharSetHasChar(letters.get(), code) == FcFalse)
         lacking.insert(fmt::format("{} (U+{:04X})", text.substr(0, length), code));
       text.remove_prefix(length);
@@ -89,25 +98,78 @@ struct InstalledFonts {
   }
 };
 
+std::span<ASS_Event> events_of(const ASS_Track& track) {
+  return {track.events, static_cast<std::size_t>(track.n_events)};
+}
+
+std::vector<GlyphMask> render_track(ASS_Renderer* renderer, ASS_Track& track, long long now, const Rect& area) {
+  // libass keeps a line where an earlier one once pushed it. A change of size makes it forget.
+  ass_set_frame_size(renderer, area.width + 1, area.height);
+  ass_set_frame_size(renderer, area.width, area.height);
+  ass_set_storage_size(renderer, area.width, area.height);
+  std::vector<GlyphMask> masks;
+  for (const ASS_Image* image = ass_render_frame(renderer, &track, now, nullptr); image != nullptr; image = image->next)
+    masks.push_back(glyph_mask_of(*image, area));
+  return masks;
+}
+
+/// Whether a line comes so near a side that it has probably been cut off there.
+bool runs_off(const std::vector<GlyphMask>& masks, const Rect& area) {
+  const int gap = std::min(area.width, area.height) / 40;
+  return std::ranges::any_of(masks, [&](const GlyphMask& mask) {
+    return mask.rect.x <= area.x + gap || mask.rect.right() >= area.right() - gap;
+  });
+}
+
+/// Gives some events more places to break their lines, for as long as it lasts.
+class BrokenLines {
+ public:
+  BrokenLines(const ASS_Track& track, const std::vector<ASS_Event*>& events) {
+    for (ASS_Event* event : events) {
+      const std::string_view markup = event->Text;
+      const std::size_t size_at = markup.find("\\fs");
+      const double own_size = size_at != std::string_view::npos ? std::atof(event->Text + size_at + 3) : 0;
+      const double size = std::max(1.0, own_size > 0 ? own_size : track.styles[event->Style].FontSize);
+      // Few letters are wider than two thirds of a font's size.
+      const auto longest_word = static_cast<std::size_t>(std::clamp(1.3 * track.PlayResX / size, 1.0, 1e6));
+      originals_.emplace_back(
+          event, std::exchange(event->Text, texts_.emplace_back(with_break_points(markup, longest_word)).data()));
+    }
+  }
+  BrokenLines(const BrokenLines&) = delete;
+  BrokenLines& operator=(const BrokenLines&) = delete;
+  ~BrokenLines() {
+    for (const auto& [event, text] : originals_) event->Text = text;
+  }
+
+ private:
+  std::list<std::string> texts_;
+  std::vector<std::pair<ASS_Event*, char*>> originals_;
+};
+
 }  // namespace
 
 void Subtitles::Free::operator()(ass_track* track) const { ass_free_track(track); }
 
-Subtitles::Subtitles(std::string script) : script_(std::move(script)) {
+Subtitles::Subtitles(const std::vector<std::string>& scripts, Size shape) : shape_(shape) {
   Libass& shared = Libass::shared();
   const std::lock_guard lock(shared.mutex);
-  std::string copy = script_;
-  track_.reset(ass_read_memory(shared.library.get(), copy.data(), copy.size(), nullptr));
-  if (!track_) throw ValueError("this is not a SubStation script; save it again as .ass or .srt");
+  for (std::string script : scripts) {
+    script_ += script;
+    if (!tracks_.emplace_back(ass_read_memory(shared.library.get(), script.data(), script.size(), nullptr)))
+      throw ValueError("this is not a SubStation script; save it again as .ass or .srt");
+  }
 }
 
-int Subtitles::event_count() const { return track_->n_events; }
+int Subtitles::event_count() const { return static_cast<int>(event_times().size()); }
 
 std::vector<std::array<double, 2>> Subtitles::event_times() const {
   std::vector<std::array<double, 2>> times;
-  for (const ASS_Event& event : std::span(track_->events, static_cast<std::size_t>(track_->n_events)))
-    times.push_back(
-        {static_cast<double>(event.Start) / 1000, static_cast<double>(event.Start + event.Duration) / 1000});
+  for (const auto& track : tracks_) {
+    for (const ASS_Event& event : events_of(*track))
+      times.push_back(
+          {static_cast<double>(event.Start) / 1000, static_cast<double>(event.Start + event.Duration) / 1000});
+  }
   return times;
 }
 
@@ -115,29 +177,36 @@ std::vector<GlyphMask> Subtitles::at(double seconds, const Rect& area) const {
   Libass& shared = Libass::shared();
   const std::lock_guard lock(shared.mutex);
   const long long now = std::llround(seconds * 1000);
-  const auto shows = [&](const ASS_Event& event) { return event.Start <= now && now < event.Start + event.Duration; };
-  std::vector<GlyphMask> masks;
-  if (area.width == 0 || std::none_of(track_->events, track_->events + track_->n_events, shows)) return masks;
-  // libass keeps a line where an earlier one once pushed it. A change of size makes it forget.
-  ass_set_frame_size(shared.renderer.get(), area.width + 1, area.height);
-  ass_set_frame_size(shared.renderer.get(), area.width, area.height);
-  ass_set_storage_size(shared.renderer.get(), area.width, area.height);
-  for (const ASS_Image* image = ass_render_frame(shared.renderer.get(), track_.get(), now, nullptr); image != nullptr;
-       image = image->next)
-    masks.push_back(glyph_mask_of(*image, area));
-  return masks;
+  std::vector<GlyphMask> all;
+  for (const auto& track : tracks_) {
+    std::vector<ASS_Event*> showing;
+    for (ASS_Event& event : events_of(*track)) {
+      if (event.Start <= now && now < event.Start + event.Duration && event.Text != nullptr) showing.push_back(&event);
+    }
+    if (area.width == 0 || showing.empty()) continue;
+    std::vector<GlyphMask> masks = render_track(shared.renderer.get(), *track, now, area);
+    if (runs_off(masks, area)) {
+      const BrokenLines broken(*track, showing);
+      masks = render_track(shared.renderer.get(), *track, now, area);
+    }
+    std::ranges::move(masks, std::back_inserter(all));
+  }
+  return all;
 }
 
 std::vector<std::string> Subtitles::missing_fonts() const {
   const InstalledFonts installed;
+  const std::lock_guard lock(Libass::shared().mutex);
   std::set<std::string> families;
   std::set<std::string> letters;
-  for (const ASS_Event& event : std::span(track_->events, static_cast<std::size_t>(track_->n_events))) {
-    const std::string_view text = event.Text != nullptr ? event.Text : "";
-    if (const char* family = track_->styles[event.Style].FontName) families.emplace(family);
-    for (std::size_t at = text.find("\\fn"); at != std::string_view::npos; at = text.find("\\fn", at + 1))
-      families.emplace(trim(text.substr(at + 3, text.find_first_of("\\}", at + 3) - at - 3)));
-    installed.add_lacking(text, letters);
+  for (const auto& track : tracks_) {
+    for (const ASS_Event& event : events_of(*track)) {
+      const std::string_view text = event.Text != nullptr ? event.Text : "";
+      if (const char* family = track->styles[event.Style].FontName) families.emplace(family);
+      for (std::size_t at = text.find("\\fn"); at != std::string_view::npos; at = text.find("\\fn", at + 1))
+        families.emplace(trim(text.substr(at + 3, text.find_first_of("\\}", at + 3) - at - 3)));
+      installed.add_lacking(text, letters);
+    }
   }
   std::vector<std::string> missing;
   for (const std::string& family : families) {
@@ -148,7 +217,7 @@ std::vector<std::string> Subtitles::missing_fonts() const {
   if (!letters.empty()) {
     missing.push_back(
         fmt::format("no installed font has the letter {}{}; install a font for that script, such as those of "
-                    "fonts-noto-core or fonts-noto-cjk",
+                    "fonts-noto-core or fonts-noto-cjk, or for emoji fonts-symbola, since colour fonts cannot be drawn",
                     *letters.begin(), letters.size() > 1 ? fmt::format(" and {} more", letters.size() - 1) : ""));
   }
   return missing;

@@ -30,16 +30,20 @@ struct GlyphMask {
   }
 };
 
-/// A script in the Advanced SubStation format, drawn by libass. Threads may share it.
+/// Scripts in the Advanced SubStation format, drawn by libass. Threads may share it.
 class Subtitles {
  public:
-  /// Throws `ValueError` if it is not such a script.
-  explicit Subtitles(std::string script);
+  /// Later scripts are drawn over earlier ones. Throws `ValueError` if one is not such a script.
+  Subtitles(const std::vector<std::string>& scripts, Size shape);
+  explicit Subtitles(const std::string& script) : Subtitles({script}, {}) {}
 
   /// What shows at a time, laid out in an area of a picture. It does not depend on what was asked for before.
   [[nodiscard]] std::vector<GlyphMask> at(double seconds, const Rect& area) const;
 
+  /// All of them, one after another.
   [[nodiscard]] const std::string& script() const { return script_; }
+  /// That of the picture which they were written for.
+  [[nodiscard]] Size shape() const { return shape_; }
   [[nodiscard]] int event_count() const;
   /// When each starts and ends, in seconds.
   [[nodiscard]] std::vector<std::array<double, 2>> event_times() const;
@@ -53,7 +57,8 @@ class Subtitles {
   };
 
   std::string script_;
-  std::unique_ptr<ass_track, Free> track_;
+  Size shape_;
+  std::vector<std::unique_ptr<ass_track, Free>> tracks_;
 };
 
 /// Markup that shows this text as it is.

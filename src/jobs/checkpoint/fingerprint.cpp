@@ -1,17 +1,33 @@
 #include "jobs/checkpoint/fingerprint.h"
 
+#include "compat/captions_1_1.h"
 #include "compat/released_keys.h"
 #include "scene/format/key_digest.h"
 
 namespace mandelreel {
-std::string fingerprint_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding) {
+namespace {
+
+std::string fingerprint_with(std::string_view captions, const Scene& scene, bool direct,
+                             const std::optional<Encoding>& encoding) {
   Digest digest;
-  compat::add_released_keys(digest.add(picture_version, direct), scene);
+  compat::add_released_keys(digest.add(picture_version, direct), scene, captions);
   add_given_keys(digest, scene, compat::is_released_key);
   if (!encoding) return digest.hex();
   digest.add(encoding->container, encoding->encoder, encoding->pixel_format);
   for (const auto& [name, value] : encoding->options) digest.add(name, value);
   return digest.hex();
+}
+
+}  // namespace
+
+std::string fingerprint_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding) {
+  return fingerprint_with(scene.video.captions ? std::string_view(scene.video.captions->script()) : "", scene, direct,
+                          encoding);
+}
+
+std::string earlier_fingerprint_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding) {
+  const std::optional<std::string> captions = compat::caption_script_1_1(scene);
+  return captions ? fingerprint_with(*captions, scene, direct, encoding) : "";
 }
 
 }  // namespace mandelreel

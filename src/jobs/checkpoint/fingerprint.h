@@ -13,4 +13,7 @@ constexpr int picture_version = 1;
 /// The soundtrack is left out: it is added last.
 std::string fingerprint_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding);
 
+/// The fingerprint that an earlier release gave the same render, if it differs. Otherwise empty.
+std::string earlier_fingerprint_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding);
+
 }  // namespace mandelreel

@@ -20,6 +20,7 @@ PartRecord from_json(const Json& json) {
   if (record.fps.frames <= 0 || record.fps.seconds <= 0) throw WorkError("its record has no frame rate");
   record.pause = std::clamp(json.value("pause", 0.0), 0.0, 600.0);
   record.text = json.value("text", "");
+  record.earlier_fingerprint = json.value("earlier_scene", "");
   if (json.contains("plan")) record.plan = StoredPlan::parse(json.at("plan").dump());
   if (!json.contains("sound")) return record;
   const Json& sound = json.at("sound");
@@ -55,6 +56,7 @@ std::string PartRecord::json() const {
             {"digest", digest}};
   if (pause > 0) json["pause"] = pause;
   if (!text.empty()) json["text"] = text;
+  if (!earlier_fingerprint.empty()) json["earlier_scene"] = earlier_fingerprint;
   if (plan) json["plan"] = Json::parse(plan->json());
   if (sound) {
     json["sound"] = {{"file", sound->file.string()}, {"start", sound->start},

@@ -81,9 +81,13 @@ void WorkFolder::lock() {
   }
 }
 
-WorkFolder::WorkFolder(Path path, std::string fingerprint, const Notify& notify)
+WorkFolder::WorkFolder(Path path, std::string fingerprint, const Notify& notify, const std::string& earlier_fingerprint)
     : path_(std::move(path)), fingerprint_(std::move(fingerprint)) {
   lock();
+  if (!earlier_fingerprint.empty() && !holds(path_, fingerprint_) && holds(path_, earlier_fingerprint)) {
+    fingerprint_ = earlier_fingerprint;
+    notify("an earlier release began this render and read its captions differently, which the saved frames still show");
+  }
   const Manifest manifest(path_);
   if (manifest.name == format_name && manifest.version > version) {
     throw WorkError(fmt::format(

@@ -19,7 +19,8 @@ class WorkFolder {
 
   /// Work saved under another fingerprint is set aside, with a notice. Throws `WorkError` if another
   /// render holds the folder, or a later release wrote it.
-  WorkFolder(Path path, std::string fingerprint, const Notify& notify);
+  /// If there is work under `earlier_fingerprint` and none under the other, it goes on with that.
+  WorkFolder(Path path, std::string fingerprint, const Notify& notify, const std::string& earlier_fingerprint = "");
   WorkFolder(const WorkFolder&) = delete;
   WorkFolder& operator=(const WorkFolder&) = delete;
   /// Removes the folder if no work is saved in it.

@@ -50,6 +50,7 @@ class Submission {
     const RenderSetup each = set_up_render(whole.scene, part, [](const std::string&) {});
     fingerprint_ = each.fingerprint;
     sound_digest_ = each.sound_digest;
+    earlier_fingerprint_ = each.earlier_fingerprint;
     folder_ = sequence_ ? output_.parent_path() / ".parts" : Path(output_.string() + ".parts");
     keep_dust_if_begun(each.scene, part);
   }
@@ -121,10 +122,13 @@ class Submission {
 
   [[nodiscard]] bool is_done(std::int64_t part) const {
     control_.cancel.check();
+    if (sequence_ && !earlier_fingerprint_.empty() &&
+        fs::exists(replace_all(part_path(part), fingerprint_, earlier_fingerprint_)))
+      return true;
     if (sequence_ || !fs::exists(part_path(part))) return fs::exists(part_path(part));
     try {
       const PartRecord record = read_part(part_path(part)).record;
-      if (record.fingerprint == fingerprint_ && record.sound_digest == sound_digest_) return true;
+      if (record.is_of(fingerprint_, earlier_fingerprint_) && record.sound_digest == sound_digest_) return true;
       control_.notify(fmt::format("part {} is of an earlier scene or options, and is redone", part));
     } catch (const InputError&) {
       control_.notify(fmt::format("part {} is damaged, and is redone", part));
@@ -244,6 +248,7 @@ class Submission {
   bool sequence_ = false;
   std::string extension_;
   std::string fingerprint_;
+  std::string earlier_fingerprint_;
   std::string sound_digest_;
   std::vector<SlurmJob> jobs_;
   std::string printed_;

@@ -17,13 +17,18 @@ void check_complete(const std::vector<PartFile>& parts) {
     throw InputError(fmt::format("frames {0} to {1} are missing; add that part, or render it with --frames {0}:{2}",
                                  from, to - 1, to));
   };
+  // Only a part that stores its plan knows both fingerprints.
+  const PartRecord& newest =
+      std::ranges::max_element(parts, {}, [](const PartFile& part) { return part.record.plan.has_value(); })->record;
   for (const PartFile& part : parts) {
-    if (part.record.fingerprint == first.record.fingerprint && part.record.sound_digest == first.record.sound_digest)
+    if (part.record.is_of(newest.fingerprint, newest.earlier_fingerprint) &&
+        part.record.sound_digest == first.record.sound_digest)
       continue;
     throw InputError(
         {part.path.string()},
-        fmt::format("this part is of another scene, soundtrack or options than '{}'; render both alike, {}",
-                    first.path.string(), compat::join_advice));
+        fmt::format(
+            "this part is of another scene, soundtrack or options than the others, such as '{}'; render both alike, {}",
+            (&part == &first ? parts.back() : first).path.string(), compat::join_advice));
   }
   std::int64_t covered = 0;
   for (const PartFile& part : parts) {

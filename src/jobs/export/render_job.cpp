@@ -142,6 +142,7 @@ class RenderJob {
                                       scene.video.pause,
                                       "",
                                       stored_};
+      output_spec.record->earlier_fingerprint = setup_.earlier_fingerprint;
     }
     return output_spec;
   }
@@ -202,7 +203,7 @@ RenderReport render_video(Scene scene, const RenderRequest& request, const Contr
   std::optional<WorkFolder> work;
   if (!setup.piped) {
     prepare_output(setup.container ? request.output : FramePattern(request.output).path(0));
-    work.emplace(work_folder_of(setup, request), setup.fingerprint, control.notify);
+    work.emplace(work_folder_of(setup, request), setup.fingerprint, control.notify, setup.earlier_fingerprint);
   }
   RenderJob job(setup, request, work ? &*work : nullptr, control);
   job.warn();

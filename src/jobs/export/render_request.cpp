@@ -195,6 +195,7 @@ RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notif
   check_output_is_no_input(setup, request);
   check_sound(setup, notify);
   setup.fingerprint = fingerprint_of(setup.scene, request.direct, setup.encoding);
+  setup.earlier_fingerprint = earlier_fingerprint_of(setup.scene, request.direct, setup.encoding);
   return setup;
 }
 

@@ -30,7 +30,8 @@ struct RenderSetup {
   /// Of everything that affects the frames and their encoding, and nothing else.
   std::string fingerprint;
   bool piped = false;
-  std::string sound_digest;  ///< As in `PartRecord`. Empty if the output has no sound.
+  std::string earlier_fingerprint;  ///< As `earlier_fingerprint_of` gives it.
+  std::string sound_digest;         ///< As in `PartRecord`. Empty if the output has no sound.
 
   [[nodiscard]] PixelFormat pixel_format() const {
     if (piped && scene.video.hdr != Hdr::none) return hdr_format(scene.video.hdr, PixelFormat::yuv420);

@@ -5,14 +5,43 @@
 namespace mandelreel {
 namespace {
 
+/// Moves captions that would print over the label up, along with any lines that stand on them.
+void lift_clear_of(const Rect& label, int gap, std::vector<GlyphMask>& masks) {
+  int top = label.bottom();
+  int bottom = label.y;
+  for (const GlyphMask& mask : masks) {
+    if (intersection(mask.rect, label).width == 0) continue;
+    top = std::min(top, mask.rect.y);
+    bottom = std::max(bottom, mask.rect.bottom());
+  }
+  if (bottom == label.y) return;
+  for (const GlyphMask& mask : masks) bottom = std::max(bottom, mask.rect.y < bottom ? mask.rect.bottom() : 0);
+  const int lift = bottom - label.y;
+  const auto is_in_the_way = [&](const GlyphMask& mask) {
+    return mask.rect.y < bottom && mask.rect.bottom() > top - lift - gap;
+  };
+  for (int before = top + 1; top < before;) {
+    before = top;
+    for (const GlyphMask& mask : masks) top = std::min(top, is_in_the_way(mask) ? mask.rect.y : top);
+  }
+  for (GlyphMask& mask : masks) mask.rect.y -= is_in_the_way(mask) ? lift : 0;
+}
+
 LinearImage with_text(const FrameSpec& spec, LinearImage image) {
   const auto& [label, captions, seconds, area] = spec.text;
   std::vector<GlyphMask> masks = captions ? captions->at(seconds, area) : std::vector<GlyphMask>();
   if (!label.empty()) {
     const double height = std::max(7.0, std::min(area.width, area.height) / 30.0);
-    std::ranges::move(
-        glyph_masks_of(label, area.x + height * 1.1, area.bottom() - height * 1.2, {.height = height, .edged = true}),
-        std::back_inserter(masks));
+    const double left = area.x + height * 1.1;
+    const double baseline = area.bottom() - height * 1.2;
+    std::vector<GlyphMask> letters = glyph_masks_of(label, left, baseline, {.height = height, .edged = true});
+    // Room is kept for the longest zoom, so that a caption does not jump as the number grows.
+    auto right = static_cast<int>(left + 7 * height);
+    for (const GlyphMask& mask : letters) right = std::max(right, mask.rect.right());
+    const auto top = static_cast<int>(baseline - 1.4 * height);
+    lift_clear_of({area.x, top, right - area.x, static_cast<int>(baseline + 0.4 * height) - top},
+                  static_cast<int>(height / 2), masks);
+    std::ranges::move(letters, std::back_inserter(masks));
   }
   if (masks.empty()) return image;
   return changing_blocks(std::move(image), [masks = std::move(masks)](Block& block) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/text.h"
 #include "io/import/captions.h"
 #include "io/import/numbers.h"
 
@@ -24,6 +25,12 @@ std::string placing_of(const Node& at, Size picture) {
   const Size units = caption_units(picture);
   return fmt::format("\\an5\\pos({:.1f},{:.1f})", number_of(*at.items[0], 0, 1) * units.width,
                      number_of(*at.items[1], 0, 1) * units.height);
+}
+
+/// In a list, a word alone is more likely a title that lacks its `text:`, unless it ends as a file's name does.
+bool names_a_file(const Node& entry, bool alone) {
+  if (entry.kind == Node::Kind::map) return entry.find("file") != nullptr || entry.find("encoding") != nullptr;
+  return alone || std::ranges::count(words(".srt .vtt .ass .ssa"), extension_of(entry.text)) > 0;
 }
 
 std::string event_of(const Node& map, Size picture) {
@@ -53,12 +60,30 @@ std::shared_ptr<const Subtitles> captions_of(const Node& node, const Path& folde
   if (is_word(node, "none") || (node.kind == Node::Kind::list && node.items.empty())) return nullptr;
   const Rect area = scene.video.text_area(scene.video.size);
   const Size picture{std::max(1, area.width), std::max(1, area.height)};
-  std::string events = node.kind == Node::Kind::map ? event_of(node, picture) : "";
-  for (const auto& item : node.items) events += event_of(*item, picture);
-  auto captions = at_place(node.place, [&] {
-    return std::make_shared<const Subtitles>(events.empty() ? read_captions(path_of(node, folder), picture)
-                                                            : Subtitles(caption_script(picture, events)));
-  });
+  // Titles and cues share one script, in which libass keeps them from printing over each other.
+  std::string events;
+  std::vector<std::string> scripts;
+  std::size_t bytes = 0;
+  const auto add = [&](const Node& entry) {
+    if (!names_a_file(entry, &entry == &node)) {
+      events += event_of(entry, picture);
+      return;
+    }
+    if (entry.kind == Node::Kind::map) expect_keys(entry, std::array<std::string, 2>{"file", "encoding"});
+    const Node& file =
+        entry.kind == Node::Kind::map ? required(entry, "file", "{file: words.srt, encoding: gbk}") : entry;
+    const Node* encoding = entry.find("encoding");
+    const Path path = path_of(file, folder);
+    const std::string read = at_place(
+        file.place, [&] { return read_captions(path, encoding != nullptr ? text_of(*encoding) : "", scene.warnings); });
+    if ((bytes += read.size()) > 4 * max_input_bytes)
+      throw InputError(entry.place, "the files of captions come to over 64 MiB; use fewer");
+    (is_caption_script(path) ? scripts.emplace_back() : events) += read;
+  };
+  if (node.kind != Node::Kind::list) add(node);
+  for (const auto& item : node.items) add(*item);
+  if (!events.empty()) scripts.push_back(caption_script(picture, events));
+  auto captions = at_place(node.place, [&] { return std::make_shared<const Subtitles>(scripts, picture); });
   for (const std::string& lack : captions->missing_fonts()) scene.warnings.push_back(node.place.describe(lack));
   return captions;
 }

@@ -120,7 +120,7 @@ constexpr std::array<Key, 18> video_keys{{
     {"pause", "time", "0", "Seconds on the last frame before a GIF or WebP repeats, up to 600.", read_pause, 0, false},
     {"metadata", "flag", "true", "Whether pictures and videos carry their location or scene.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.metadata = flag_of(v); }, 0, false},
-    {"captions", "captions", "none", "A .srt, .vtt or .ass file, or a list of {text, from, to, at, size, font}.",
+    {"captions", "captions", "none", "A .srt, .vtt or .ass file, {file, encoding}, or a list of such files and of titles: {text, from, to, at, size, font}.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.captions = captions_of(v, d.folder, d.scene); }},
 }};
 

@@ -13,6 +13,9 @@ void find_names(const Node& node, std::vector<const Node*>& names) {  // NOLINT(
   for (const auto& item : node.items) find_names(*item, names);
   for (const Node::Entry& entry : node.entries) {
     if (entry.value->kind == Node::Kind::scalar && may_name_file(entry.key)) names.push_back(entry.value.get());
+    for (const auto& item : entry.value->items) {
+      if (item->kind == Node::Kind::scalar && entry.key == "captions") names.push_back(item.get());
+    }
     find_names(*entry.value, names);
   }
 }

@@ -48,7 +48,7 @@ TEST_P(Gallery, RendersWithoutAWarning) {
   Picture flat(picture.size, 8);
   flat.fill(all_of(picture.size), picture.get(0, 0));
   // The classic 16 greys follow the count, and most of that picture escapes within the darkest few.
-EXPECT_LT(psnr(picture, flat), GetParam().stem() == "grey-16" ? 24 : 22);
+  EXPECT_LT(psnr(picture, flat), GetParam().stem() == "grey-16" ? 24 : 22);
 }
 
 /// Runs a page's `sh` blocks in order, made small and short, and reads its `yaml` blocks as scenes.

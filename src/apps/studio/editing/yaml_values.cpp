@@ -51,7 +51,10 @@ std::string yaml_of(const nlohmann::json& value, const std::string& key, const s
   if (value.is_array()) {
     const bool lines = value.size() > 1 && value.front().is_object();
     for (const auto& item : value)
-      text += (text.empty() ? "" : lines ? "," : ", ") + ((lines ? "\n" : "") + yaml_of(item, "", known));
+      text += (text.empty() ? ""
+               : lines      ? ","
+                            : ", ") +
+              ((lines ? "\n" : "") + yaml_of(item, key == "captions" ? key : "", known));
     return '[' + text + ']';
   }
   for (const std::string& name : keys_in_order(value)) {
