@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "base/errors.h"
+#include "base/threads/parallel.h"
 
 namespace mandelreel::av {
 namespace {
@@ -107,6 +108,14 @@ std::string Input::tag(const char* name) const {
   return entry != nullptr ? entry->value : "";
 }
 
+void Input::skip_to(std::uint32_t signature) {
+  AVIOContext* file = format_->pb;
+  for (std::uint32_t last = 0; avio_feof(file) == 0;) {
+    last = last << 8U | static_cast<std::uint32_t>(avio_r8(file));
+    if (last == signature) return static_cast<void>(avio_skip(file, -4));
+  }
+}
+
 Packet Input::next(const AVStream& stream) {
   while (true) {
     Packet packet(av_packet_alloc());
@@ -117,16 +126,22 @@ Packet Input::next(const AVStream& stream) {
   }
 }
 
+Codec open_decoder(const AVStream& stream, const std::string& action) {
+  const AVCodec* decoder = avcodec_find_decoder(stream.codecpar->codec_id);
+  if (decoder == nullptr) check(AVERROR_DECODER_NOT_FOUND, action);
+  Codec codec(avcodec_alloc_context3(decoder));
+  check(avcodec_parameters_to_context(codec.get(), stream.codecpar), action);
+  codec->pkt_timebase = stream.time_base;
+  // Each thread of a video decoder holds frames of its own. With several, an audio decoder reports errors late.
+  codec->thread_count = stream.codecpar->codec_type == AVMEDIA_TYPE_VIDEO ? std::min(thread_count(), 4) : 1;
+  check(avcodec_open2(codec.get(), decoder, nullptr), action);
+  return codec;
+}
+
 Decoder::Decoder(const Path& path, AVMediaType type)
     : action_("decode '" + path.string() + "'"), input_(path), stream_(input_.stream(type)) {
   if (stream_ == nullptr) throw WorkError("'" + path.string() + "' has no " + av_get_media_type_string(type));
-  const AVCodec* decoder = avcodec_find_decoder(stream_->codecpar->codec_id);
-  if (decoder == nullptr) check(AVERROR_DECODER_NOT_FOUND, action_);
-  codec_.reset(avcodec_alloc_context3(decoder));
-  check(avcodec_parameters_to_context(codec_.get(), stream_->codecpar), action_);
-  codec_->pkt_timebase = stream_->time_base;
-  codec_->thread_count = 0;
-  check(avcodec_open2(codec_.get(), decoder, nullptr), action_);
+  codec_ = open_decoder(*stream_, action_);
 }
 
 const AVFrame* Decoder::next() {
@@ -134,11 +149,7 @@ const AVFrame* Decoder::next() {
     const int status = avcodec_receive_frame(codec_.get(), frame_.get());
     if (status == AVERROR_EOF) return nullptr;
     if (status >= 0) return frame_.get();
-    // Real sound files often end in a tag or a cut packet, which players pass over.
-    const auto tolerate = [&](int result) {
-      if (result != AVERROR_INVALIDDATA || codec_->codec_type != AVMEDIA_TYPE_AUDIO) check(result, action_);
-    };
-    tolerate(status == AVERROR(EAGAIN) ? avcodec_send_packet(codec_.get(), input_.next(*stream_).get()) : status);
+    check(status == AVERROR(EAGAIN) ? avcodec_send_packet(codec_.get(), input_.next(*stream_).get()) : status, action_);
   }
 }
 

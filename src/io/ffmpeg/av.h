@@ -54,15 +54,21 @@ class Input {
   [[nodiscard]] AVStream* stream(AVMediaType type) const;
   [[nodiscard]] std::string tag(const char* name) const;
 
+  [[nodiscard]] std::string_view format_name() const { return format_->iformat->name; }
   /// The stream's next packet, or null at the end.
   Packet next(const AVStream& stream);
+  /// Goes on from the next place that starts with these four bytes, for a format that cannot find its way after damage.
+  void skip_to(std::uint32_t signature);
 
  private:
   Path path_;
   std::unique_ptr<AVFormatContext, Freeing<avformat_close_input>> format_;
 };
 
-/// Decodes one stream of a file.
+/// `action` is for errors, as in `check`.
+Codec open_decoder(const AVStream& stream, const std::string& action);
+
+/// Decodes one stream of a file, which must be whole.
 class Decoder {
  public:
   Decoder(const Path& path, AVMediaType type);

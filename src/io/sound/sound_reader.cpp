@@ -8,16 +8,18 @@ extern "C" {
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "base/errors.h"
 #include "io/ffmpeg/av.h"
+#include "io/sound/sound_decoder.h"
 
 namespace mandelreel {
 
 struct SoundReader::Handles {
-  explicit Handles(const Path& path) : decoder(path, AVMEDIA_TYPE_AUDIO) {}
+  explicit Handles(const Path& path) : decoder(path) {}
 
-  av::Decoder decoder;
+  SoundDecoder decoder;
   std::unique_ptr<SwrContext, av::Freeing<swr_free>> resampler{swr_alloc()};
 };
 
@@ -35,10 +37,22 @@ void SoundReader::skip(double seconds) {
 }
 
 void SoundReader::refill() {
+  given_ += std::ssize(ready_);
   ready_.clear();
   read_ = 0;
+  if (held_ == nullptr) {
+    const auto [frame, seconds_lost] = handles_->decoder.next();
+    held_ = frame;
+    silence_left_ = std::llround(seconds_lost * sample_rate_);
+    if (seconds_lost > 0) gaps_.push_back({static_cast<double>(given_) / sample_rate_, seconds_lost});
+  }
+  if (silence_left_ == 0) return convert(std::exchange(held_, nullptr));
+  ready_.resize(static_cast<std::size_t>(std::min<std::int64_t>(silence_left_, sample_rate_)));
+  silence_left_ -= std::ssize(ready_);
+}
+
+void SoundReader::convert(const AVFrame* decoded) {
   SwrContext* resampler = handles_->resampler.get();
-  const AVFrame* decoded = handles_->decoder.next();
   ended_ = decoded == nullptr;
   if (ended_ && swr_is_initialized(resampler) == 0) return;
   const av::Frame in(ended_ ? nullptr : av_frame_clone(decoded));

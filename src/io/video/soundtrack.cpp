@@ -1,5 +1,8 @@
 #include "io/video/soundtrack.h"
 
+#include <fmt/format.h>
+
+#include "base/text.h"
 #include "io/ffmpeg/av.h"
 #include "io/sound/sound_reader.h"
 
@@ -44,6 +47,32 @@ void put(AVFrame& frame, int i, Stereo sample, double gain) {
 
 void check_soundtrack(const Soundtrack& soundtrack) {
   at_place(soundtrack.place, [&] { check_sound_at(soundtrack.file, soundtrack.start); });
+}
+
+void warn_of_damaged_sound(const Soundtrack& soundtrack, double from, double to, const Control& control) {
+  constexpr int quick_rate = 8000;
+  std::vector<SoundGap> gaps;
+  double seconds_read = 0;
+  try {
+    SoundReader reader(soundtrack.file, quick_rate);
+    for (; seconds_read < soundtrack.start + to && reader.next(); seconds_read += 1) {
+      control.cancel.check();
+      reader.skip(1 - 1.0 / quick_rate);
+    }
+    gaps = reader.gaps();
+  } catch (const WorkError& error) {
+    throw InputError(soundtrack.place, fmt::format("{}; convert the file, or name another", error.what()));
+  }
+  std::erase_if(gaps, [&](const SoundGap& gap) {
+    return gap.start + gap.length < soundtrack.start + from || gap.start > soundtrack.start + to;
+  });
+  if (gaps.empty()) return;
+  double lost = 0;
+  for (const SoundGap& gap : gaps) lost += gap.length;
+  control.notify(soundtrack.place.describe(
+      fmt::format("'{}' is damaged at {}{}, so {:.2f} s of it become silence; the rest keeps its time",
+                  soundtrack.file.string(), describe_clock(gaps.front().start),
+                  gaps.size() > 1 ? fmt::format(" and in {} more places", gaps.size() - 1) : "", lost)));
 }
 
 void encode_soundtrack(const SoundCut& cut, double from, double to, Container container, const PendingFile& file,

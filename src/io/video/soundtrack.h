@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/cancel.h"
+#include "base/control.h"
 #include "io/video/encoding.h"
 
 namespace mandelreel {
@@ -15,6 +16,10 @@ struct SoundCut {
 
 /// Throws `InputError` unless the file has sound at its start time.
 void check_soundtrack(const Soundtrack& soundtrack);
+
+/// Decodes the sound under seconds `from` to `to` of the video, and notifies if any of it is damaged. Throws
+/// `InputError` if it cannot be read.
+void warn_of_damaged_sound(const Soundtrack& soundtrack, double from, double to, const Control& control);
 
 /// Encodes the sound under seconds `from` to `to` of the video into a file of its own. It is
 /// padded with silence if the track is short, and fades out briefly where the video cuts it off.

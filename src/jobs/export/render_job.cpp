@@ -63,6 +63,7 @@ class RenderJob {
     constexpr int most_attempts = 3;
     const Video& video = setup_.scene.video;
     OutputSpec spec = output_spec();
+    if (spec.sound && video.audio) warn_of_damaged_sound(*video.audio, spec.sound_from, spec.sound_to, control_);
     for (int attempt = 1;; ++attempt) {
       SegmentStore segments({encoding, video.size, video.fps}, budget_.encoder_threads, range_, workload_, work,
                             control_);
