@@ -1,5 +1,5 @@
 #pragma once
-// Unfinished renders and submissions of release 1.0, which end with the settings that they began with.
+// Unfinished renders and submissions of earlier releases, which end with the settings that they began with.
 
 #include <functional>
 #include <span>
@@ -12,11 +12,15 @@ namespace mandelreel::compat {
 /// Whether there is saved work of a scene, with the options at hand.
 using IsBegun = std::function<bool(const Scene&)>;
 
-/// That release kept dust that is now cleared. If the work was begun so, this changes the scene to keep it, says so,
+/// Release 1.0 kept dust that is now cleared. If the work was begun so, this changes the scene to keep it, says so,
 /// and returns true. `has_other_parts` is for a part whose other parts the user starts.
 bool keep_dust_if_begun(Scene& scene, const IsBegun& begun, bool has_other_parts, const Notify& notify);
 
-/// It took any rate for a WebP. One that is begun goes on at its rate, and drops frames when it is finished.
+/// Release 1.1 encoded an HDR .mkv with this codec unless told another.
+constexpr std::string_view hdr_mkv_codec = "h265";
+constexpr std::string_view hdr_mkv_notice = "this render was begun in H.265, which is lossy, and goes on so";
+
+/// Release 1.0 took any rate for a WebP. One that is begun goes on at its rate, and drops frames when it is finished.
 inline bool keeps_fast_webp_rate(const Scene& scene, const IsBegun& begun) { return begun(scene); }
 
 /// It did not record which frames a render was making. Segments outside the `wanted` frames show that it was making
@@ -24,6 +28,7 @@ inline bool keeps_fast_webp_rate(const Scene& scene, const IsBegun& begun) { ret
 std::optional<FrameRange> unrecorded_range(std::span<const FrameRange> segments, FrameRange wanted);
 
 /// What to add to a refusal to join parts of different fingerprints.
-constexpr std::string_view join_advice = "and with --set colouring.dust=keep if release 1.0 made one";
+constexpr std::string_view join_advice =
+    "and with --set colouring.dust=keep if release 1.0 made one, or --codec h265 if release 1.1 made an HDR .mkv";
 
 }  // namespace mandelreel::compat

@@ -137,7 +137,7 @@ TEST(SceneReader, AppliesOverridesAndBlamesTheOption) {
   EXPECT_EQ(with("keyframes.1.centre=[0, 1]").keyframes[1].view.centre, point("0", "1"));
   EXPECT_THAT(refusal_of([&] { with("video.fsp=3"); }),
               "--set video.fsp: unknown key 'fsp'; use size, fps, duration, quality, loop, motion_blur, audio, fade, "
-              "flip, overlay, antialias, bits, grey, hdr, projection, pause, metadata or captions");
+              "flip, overlay, antialias, bits, grey, hdr, transfer, projection, pause, metadata or captions");
 }
 
 TEST_F(SceneFiles, TakeTheirOrientationAndLimitFromALocation) {

@@ -35,6 +35,14 @@ void silence();
 
 Frame picture_frame(int width, int height, AVPixelFormat format);
 
+inline std::string_view bytes_of(const AVPacket& packet) {
+  return {reinterpret_cast<const char*>(packet.data), static_cast<std::size_t>(packet.size)};
+}
+
+inline std::string_view header_of(const AVCodecParameters& codec) {
+  return {reinterpret_cast<const char*>(codec.extradata), static_cast<std::size_t>(codec.extradata_size)};
+}
+
 /// Returns the names of the options that it does not know.
 std::vector<std::string> open_codec(AVCodecContext& codec, const Options& options);
 

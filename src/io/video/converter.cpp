@@ -5,6 +5,7 @@ extern "C" {
 #include <libswscale/swscale.h>
 }
 
+#include <algorithm>
 #include <array>
 
 namespace mandelreel {
@@ -15,6 +16,18 @@ bool is_yuv(AVPixelFormat format) {
   return (av_pix_fmt_desc_get(format)->flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) == 0;
 }
 
+bool is_jpeg_yuv(AVPixelFormat format) { return std::string_view(av_get_pix_fmt_name(format)).starts_with("yuvj"); }
+
+bool has_centred_chroma(AVCodecID codec, AVPixelFormat format) {
+  const AVPixFmtDescriptor* facts = av_pix_fmt_desc_get(format);
+  if (facts == nullptr || facts->log2_chroma_w == 0) return false;
+  // These two can say so of 4:2:0 alone.
+  if (codec == AV_CODEC_ID_H264 || codec == AV_CODEC_ID_HEVC) return facts->log2_chroma_h > 0;
+  constexpr std::array centred{AV_CODEC_ID_FFV1,       AV_CODEC_ID_MJPEG, AV_CODEC_ID_THEORA,
+                               AV_CODEC_ID_MPEG1VIDEO, AV_CODEC_ID_H261,  AV_CODEC_ID_H263};
+  return is_jpeg_yuv(format) || std::ranges::count(centred, codec) > 0;
+}
+
 SwsContext& Converter::context(Size from, AVPixelFormat from_format, Size to, AVPixelFormat to_format) {
   if (context_) return *context_;
   const int flags = SWS_AREA | SWS_ACCURATE_RND | (is_yuv(to_format) ? 0 : SWS_FULL_CHR_H_INT | SWS_FULL_CHR_H_INP);
@@ -22,9 +35,14 @@ SwsContext& Converter::context(Size from, AVPixelFormat from_format, Size to, AV
                                 nullptr, nullptr));
   if (!context_) av::check(AVERROR(EINVAL), "convert frames of this size");
   // swscale uses BT.601 unless told otherwise, whatever the stream is tagged.
-  const int* bt709 = sws_getCoefficients(SWS_CS_ITU709);
-  sws_setColorspaceDetails(context_.get(), bt709, is_yuv(from_format) ? 0 : 1, bt709, is_yuv(to_format) ? 0 : 1, 0,
-                           1 << 16, 1 << 16);
+  const auto matrix = [](AVPixelFormat format) {
+    return sws_getCoefficients(is_jpeg_yuv(format) ? SWS_CS_ITU601 : SWS_CS_ITU709);
+  };
+  const auto full_range = [](AVPixelFormat format) { return is_yuv(format) && !is_jpeg_yuv(format) ? 0 : 1; };
+  // Two matrices would make it convert between them, so an RGB side takes the other's.
+  sws_setColorspaceDetails(context_.get(), matrix(is_yuv(from_format) ? from_format : to_format),
+                           full_range(from_format), matrix(is_yuv(to_format) ? to_format : from_format),
+                           full_range(to_format), 0, 1 << 16, 1 << 16);
   return *context_;
 }
 

@@ -8,8 +8,8 @@ struct SwsContext;
 
 namespace mandelreel {
 
-/// Converts between pictures and FFmpeg's frames, always of the same size and format. YUV is always BT.709 in limited
-/// range.
+/// Converts between pictures and FFmpeg's frames, always of the same size and format. YUV is BT.709 in limited range,
+/// but for JPEG's, which is BT.601 in full range.
 class Converter {
  public:
   av::Frame to_frame(const Picture& picture, AVPixelFormat format);
@@ -28,6 +28,14 @@ class Converter {
 };
 
 bool is_yuv(AVPixelFormat format);
+bool is_jpeg_yuv(AVPixelFormat format);
+
+/// Whether a codec in this format can say, or is known, to have its chroma midway between the pixels that share it.
+bool has_centred_chroma(AVCodecID codec, AVPixelFormat format);
+
+inline AVColorTransferCharacteristic tag_of(TransferTag transfer) {
+  return transfer == TransferTag::bt709 ? AVCOL_TRC_BT709 : AVCOL_TRC_IEC61966_2_1;
+}
 
 inline bool is_hdr(const AVCodecParameters& codec) {
   return codec.color_trc == AVCOL_TRC_SMPTE2084 || codec.color_trc == AVCOL_TRC_ARIB_STD_B67;
@@ -35,11 +43,12 @@ inline bool is_hdr(const AVCodecParameters& codec) {
 
 /// Tags a codec or its parameters as `Converter` converts.
 template <class Tagged>
-void tag_colours(Tagged& tagged, AVColorSpace& space, AVPixelFormat format, Hdr hdr = Hdr::none) {
-  space = is_yuv(format) ? AVCOL_SPC_BT709 : AVCOL_SPC_RGB;
-  tagged.color_range = is_yuv(format) ? AVCOL_RANGE_MPEG : AVCOL_RANGE_JPEG;
+void tag_colours(Tagged& tagged, AVColorSpace& space, AVPixelFormat format, Hdr hdr = Hdr::none,
+                 TransferTag transfer = {}) {
+  space = is_jpeg_yuv(format) ? AVCOL_SPC_BT470BG : is_yuv(format) ? AVCOL_SPC_BT709 : AVCOL_SPC_RGB;
+  tagged.color_range = space == AVCOL_SPC_BT709 ? AVCOL_RANGE_MPEG : AVCOL_RANGE_JPEG;
   tagged.color_primaries = AVCOL_PRI_BT709;
-  tagged.color_trc = AVCOL_TRC_IEC61966_2_1;  // docs/formats.md says why.
+  tagged.color_trc = tag_of(transfer);
   if (hdr == Hdr::none) return;
   space = AVCOL_SPC_BT2020_NCL;
   tagged.color_primaries = AVCOL_PRI_BT2020;

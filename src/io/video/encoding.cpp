@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "io/ffmpeg/av.h"
+#include "io/video/encoder_options.h"
 #include "io/video/other_encoders.h"
 
 namespace mandelreel {
@@ -134,11 +135,19 @@ void check_animation(Container container, const EncoderChoice& choice, const Not
     notify("this format has no use for --preset, nor a GIF for --crf");
 }
 
+/// Empty if the container's usual one holds HDR.
+std::string usual_hdr_codec(Container container, const EncoderChoice& choice, const Notify& notify) {
+  if (container == Container::webm || (container == Container::mkv && choice.is_default())) return "";
+  if (container == Container::mkv)
+    notify("with encoder settings an HDR .mkv is H.265, which is lossy; --codec ffv1 is lossless");
+  return "h265";
+}
+
 Encoding listed_encoding(Container container, const EncoderChoice& choice, const VideoSpec& video,
                          const Notify& notify) {
   const std::string& named = choice.encoder.empty() ? choice.codec : choice.encoder;
   const bool hdr = video.hdr != Hdr::none;
-  const std::string codec = named.empty() && hdr && container != Container::webm ? "h265" : named;
+  const std::string codec = named.empty() && hdr ? usual_hdr_codec(container, choice, notify) : named;
   const Encoder& encoder = find_encoder(extensions[static_cast<std::size_t>(container)], codec, video);
   if (hdr && encoder.format == PixelFormat::yuv420)
     throw InputError(
@@ -190,10 +199,10 @@ Encoding choose_encoding(Container container, const EncoderChoice& choice, const
       listed ? listed_encoding(container, choice, video, notify) : other_encoding(container, choice, video);
   encoding.hdr = video.hdr;
   encoding.projection = video.projection;
+  encoding.transfer = video.transfer;
+  add_user_options(choice, encoding);
   for (const auto& [name, value] : choice.options) {
-    std::string& kept = encoding.options[name];
-    // Such a list already holds what splicing needs.
-    kept = name.ends_with("-params") && !kept.empty() ? fmt::format("{}:{}", kept, value) : value;
+    if (is_pixel_format_option(name)) set_pixel_format(value, video.hdr, encoding);
   }
   return encoding;
 }

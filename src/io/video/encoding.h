@@ -29,6 +29,8 @@ struct EncoderChoice {
   [[nodiscard]] bool is_advanced() const { return !encoder.empty() || !options.empty(); }
 };
 
+inline bool is_pixel_format_option(std::string_view name) { return name == "pix_fmt" || name == "pixel_format"; }
+
 /// What an encoder takes, as measured at 1080p.
 struct EncoderCost {
   double bytes = 0;             ///< For each pixel of a frame,
@@ -66,6 +68,11 @@ struct Encoding {
   /// For PQ, in nits: bounds on the brightest pixel, and on any frame's mean.
   int most_light = 0;
   int most_mean_light = 0;
+  TransferTag transfer{};
+  /// Whether an option of the user's sets the rate in place of the crf in `options`, which fingerprints include.
+  bool crf_is_replaced = false;
+  /// To try in turn if the encoder refuses `pixel_format`, as it may for some of its profiles.
+  std::vector<std::string> other_pixel_formats{};
 };
 
 /// FFmpeg's name for a layout.

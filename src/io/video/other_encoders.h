@@ -7,4 +7,7 @@ namespace mandelreel {
 /// For `choice.encoder`, of which nothing is known but what FFmpeg says. Throws `InputError`.
 Encoding other_encoding(Container container, const EncoderChoice& choice, const VideoSpec& video);
 
+/// Makes the encoder take the pixel format of this name, and no other. Throws `InputError` if it cannot.
+void set_pixel_format(const std::string& name, Hdr hdr, Encoding& encoding);
+
 }  // namespace mandelreel

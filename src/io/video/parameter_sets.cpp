@@ -11,8 +11,7 @@ namespace {
 
 class ByteReader {
  public:
-  ByteReader(const std::uint8_t* data, int size)
-      : rest_(reinterpret_cast<const char*>(data), static_cast<std::size_t>(size)) {}
+  explicit ByteReader(std::string_view bytes) : rest_(bytes) {}
 
   [[nodiscard]] std::string_view rest() const { return rest_; }
 
@@ -51,7 +50,7 @@ std::string with_length(std::string_view unit, unsigned length_bytes) {
 /// replaced by what `change` makes of it.
 std::string with_each_set(const AVCodecParameters& codec,
                           const std::function<std::string_view(std::string_view)>& change) {
-  ByteReader header(codec.extradata, codec.extradata_size);
+  ByteReader header(av::header_of(codec));
   std::string changed;
   const auto copy_number = [&](std::size_t length) {
     changed += ByteReader(header).bytes(length);
@@ -104,11 +103,24 @@ void replace_parameter_sets(AVCodecParameters& codec, std::string_view stream) {
   codec.extradata_size = static_cast<int>(header.size());
 }
 
-bool carries_parameter_sets(AVCodecID codec, const AVPacket& packet) {
-  for (ByteReader units(packet.data, packet.size); !units.rest().empty();) {
-    if (is_parameter_set(codec, units.bytes(units.number(4)))) return true;
+std::vector<std::string_view> parameter_sets_in(AVCodecID codec, std::string_view units) {
+  std::vector<std::string_view> sets;
+  for (ByteReader reader(units); !reader.rest().empty();) {
+    const std::string_view unit = reader.bytes(reader.number(4));
+    if (is_parameter_set(codec, unit)) sets.push_back(unit.substr(0, unit.find_last_not_of('\0') + 1));
   }
-  return false;
+  return sets;
+}
+
+void remove_parameter_sets(AVCodecID codec, AVPacket& packet) {
+  std::string kept;
+  for (ByteReader reader(av::bytes_of(packet)); !reader.rest().empty();) {
+    const std::string_view unit = reader.bytes(reader.number(4));
+    if (!is_parameter_set(codec, unit)) kept += with_length(unit, 4);
+  }
+  av::check(av_packet_make_writable(&packet), "make room for a frame");
+  std::ranges::copy(kept, packet.data);
+  av_shrink_packet(&packet, static_cast<int>(kept.size()));
 }
 
 void prepend(const std::string& sets, AVPacket& packet) {

@@ -16,7 +16,10 @@ std::string parameter_sets_of(const AVCodecParameters& codec);
 /// Puts those of a stream with start codes in their places, in order.
 void replace_parameter_sets(AVCodecParameters& codec, std::string_view stream);
 
-bool carries_parameter_sets(AVCodecID codec, const AVPacket& packet);
+/// Those among units that lie as in a packet, in order.
+std::vector<std::string_view> parameter_sets_in(AVCodecID codec, std::string_view units);
+
+void remove_parameter_sets(AVCodecID codec, AVPacket& packet);
 
 /// Puts them before the packet's own units.
 void prepend(const std::string& sets, AVPacket& packet);

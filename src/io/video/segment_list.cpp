@@ -12,10 +12,6 @@ extern "C" {
 namespace mandelreel {
 namespace {
 
-void add_packet(const AVPacket& packet, Digest& digest) {
-  digest.add(std::string_view(reinterpret_cast<const char*>(packet.data), static_cast<std::size_t>(packet.size)));
-}
-
 /// Copies a file's audio into the output, keeping pace with the video.
 class SoundCopier {
  public:
@@ -41,15 +37,18 @@ class SoundCopier {
   av::Packet next_;
 };
 
-AVStream& add_video(av::Output& output, const SegmentListReader& reader, FrameRate fps, Container container) {
+AVStream& add_video(av::Output& output, const SegmentListReader& reader, const SegmentList& segments,
+                    Container container) {
   const AVStream& from = reader.stream();
   AVStream& stream = output.add(from);
   AVCodecParameters& codec = *stream.codecpar;
-  stream.avg_frame_rate = {fps.frames, fps.seconds};
+  stream.avg_frame_rate = {segments.fps.frames, segments.fps.seconds};
   stream.time_base = av_inv_q(stream.avg_frame_rate);
   stream.sample_aspect_ratio = codec.sample_aspect_ratio = {1, 1};
   if (codec.format >= 0 && !is_hdr(codec))
-    tag_colours(codec, codec.color_space, static_cast<AVPixelFormat>(codec.format));
+    tag_colours(codec, codec.color_space, static_cast<AVPixelFormat>(codec.format), Hdr::none, segments.transfer);
+  if (has_centred_chroma(codec.codec_id, static_cast<AVPixelFormat>(codec.format)))
+    codec.chroma_location = AVCHROMA_LOC_CENTER;
   // Some codecs, such as ProRes, say which variant they are by their tag.
   constexpr std::array untagged{AV_CODEC_ID_H264, AV_CODEC_ID_HEVC, AV_CODEC_ID_AV1, AV_CODEC_ID_VP9, AV_CODEC_ID_FFV1};
   if (std::ranges::count(untagged, codec.codec_id) == 0) codec.codec_tag = from.codecpar->codec_tag;
@@ -66,7 +65,7 @@ AVStream& add_video(av::Output& output, const SegmentListReader& reader, FrameRa
 void splice(const SegmentList& segment_list, const SpliceOptions& how, const PendingFile& file, Cancel cancel) {
   av::Output output(file.path(), muxer_of(how.container), file.target());
   const SegmentListReader reader(segment_list);
-  const AVStream& video = add_video(output, reader, segment_list.fps, how.container);
+  const AVStream& video = add_video(output, reader, segment_list, how.container);
   std::optional<SoundCopier> sound;
   if (!how.sound.empty()) sound.emplace(how.sound, output);
   if (!how.comment.empty()) output.tag("comment", how.comment);
@@ -96,7 +95,7 @@ VideoInfo inspect_video(const Path& path) {
   const AVStream& stream = video_of(input, path);
   Digest digest;
   std::int64_t frames = 0;
-  for (; const av::Packet packet = input.next(stream); ++frames) add_packet(*packet, digest);
+  for (; const av::Packet packet = input.next(stream); ++frames) digest.add(av::bytes_of(*packet));
   return {input.tag("comment"),
           {stream.codecpar->width, stream.codecpar->height},
           frames,
@@ -120,7 +119,7 @@ SoundInfo inspect_sound(const Path& path) {
 
 std::string digest_of(const SegmentList& segment_list) {
   Digest digest;
-  SegmentListReader(segment_list).read([&](const AVPacket& packet) { add_packet(packet, digest); });
+  SegmentListReader(segment_list).read([&](const AVPacket& packet) { digest.add(av::bytes_of(packet)); });
   return digest.hex();
 }
 

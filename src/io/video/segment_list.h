@@ -15,6 +15,7 @@ struct Segment {
 struct SegmentList {
   std::vector<Segment> segments;
   FrameRate fps;
+  TransferTag transfer{};
 
   [[nodiscard]] std::int64_t frame_count() const {
     std::int64_t total = 0;

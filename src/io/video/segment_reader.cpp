@@ -26,14 +26,45 @@ void expect_frames(const Segment& segment, std::int64_t found) {
 
 void SegmentReader::Free::operator()(AVBSFContext* filter) const { av_bsf_free(&filter); }
 
-// Release 1.0 tagged the same pixels with BT.709's curve. Three codecs repeat the tag inside their
-// stream, where a player would see it change in the middle of a resumed video.
-SegmentReader::SegmentReader(const Path& file, av::Input::Scan scan)
-    : input_(file, scan), stream_(video_of(input_, file)) {
+// Release 1.0 tagged the same pixels with BT.709's curve, and releases before 1.2 did not say where chroma lies. Three
+// codecs repeat the tags inside their stream, where a player would see them change in the middle of a resumed video.
+SegmentReader::SegmentReader(const Path& file, TransferTag transfer, const AVStream* first)
+    : input_(file, first == nullptr ? av::Input::Scan::streams : av::Input::Scan::header),
+      stream_(video_of(input_, file)) {
+  const AVCodecParameters& codec = *stream_.codecpar;
+  const AVCodecParameters& scanned = first == nullptr ? codec : *first->codecpar;
+  av::Options tags;
+  if (!is_hdr(scanned) && codec.color_trc != tag_of(transfer))
+    tags["transfer_characteristics"] = std::to_string(tag_of(transfer));
+  if (has_parameter_sets(codec.codec_id)) {
+    in_band_ = find_sets_in_band(file);
+    // The standards count from 0, which is the left.
+    if (has_centred_chroma(codec.codec_id, static_cast<AVPixelFormat>(scanned.format)))
+      tags["chroma_sample_loc_type"] = "1";
+  }
+  if (!tags.empty() && (has_parameter_sets(codec.codec_id) || codec.codec_id == AV_CODEC_ID_AV1)) retag(file, tags);
+}
+
+SegmentReader::InBand SegmentReader::find_sets_in_band(const Path& file) const {
+  const AVCodecID codec = stream_.codecpar->codec_id;
+  const std::string header = parameter_sets_of(*stream_.codecpar);
+  const std::vector<std::string_view> known = parameter_sets_in(codec, header);
+  av::Input input(file, av::Input::Scan::header);
+  const AVStream& stream = video_of(input, file);
+  InBand found = InBand::none;
+  while (const av::Packet packet = input.next(stream)) {
+    for (const std::string_view set : parameter_sets_in(codec, av::bytes_of(*packet))) {
+      if (std::ranges::count(known, set) == 0) return InBand::changing;
+      found = InBand::repeated;
+    }
+    // A stream that has them at all has them in its first packet.
+    if (found == InBand::none) break;
+  }
+  return found;
+}
+
+void SegmentReader::retag(const Path& file, const av::Options& tags) {
   AVCodecParameters& codec = *stream_.codecpar;
-  if (codec.color_trc == AVCOL_TRC_IEC61966_2_1 || is_hdr(codec) ||
-      !(has_parameter_sets(codec.codec_id) || codec.codec_id == AV_CODEC_ID_AV1))
-    return;
   const AVBitStreamFilter* kind =
       av_bsf_get_by_name(fmt::format("{}_metadata", avcodec_get_name(codec.codec_id)).c_str());
   if (kind == nullptr) return;
@@ -42,12 +73,12 @@ SegmentReader::SegmentReader(const Path& file, av::Input::Scan scan)
   av::check(av_bsf_alloc(kind, &filter), action);
   retagging_.reset(filter);
   av::check(avcodec_parameters_copy(filter->par_in, &codec), action);
-  av::check(av_opt_set_int(filter->priv_data, "transfer_characteristics", AVCOL_TRC_IEC61966_2_1, 0), action);
+  for (const auto& [name, value] : tags)
+    av::check(av_opt_set(filter->priv_data, name.c_str(), value.c_str(), 0), action);
   av::check(av_bsf_init(filter), action);
   if (has_parameter_sets(codec.codec_id)) {
     // Only the header holds their tag, and the filter would turn packets into another form.
-    replace_parameter_sets(codec, {reinterpret_cast<const char*>(filter->par_out->extradata),
-                                   static_cast<std::size_t>(filter->par_out->extradata_size)});
+    replace_parameter_sets(codec, av::header_of(*filter->par_out));
     retagging_.reset();
   } else {
     av::check(avcodec_parameters_copy(&codec, filter->par_out), action);
@@ -56,6 +87,7 @@ SegmentReader::SegmentReader(const Path& file, av::Input::Scan scan)
 
 av::Packet SegmentReader::next() {
   av::Packet packet = input_.next(stream_);
+  if (packet && in_band_ == InBand::repeated) remove_parameter_sets(stream_.codecpar->codec_id, *packet);
   if (!packet || !retagging_) return packet;
   av::check(av_bsf_send_packet(retagging_.get(), packet.get()), "retag a frame");
   av::check(av_bsf_receive_packet(retagging_.get(), packet.get()), "retag a frame");
@@ -63,22 +95,20 @@ av::Packet SegmentReader::next() {
 }
 
 SegmentListReader::SegmentListReader(const SegmentList& segment_list)
-    : segment_list_(segment_list), first_(segment_list.segments.front().file, av::Input::Scan::streams) {
+    : segment_list_(segment_list), first_(segment_list.segments.front().file, segment_list.transfer, nullptr) {
   const AVCodecParameters& codec = *stream().codecpar;
   if (!has_parameter_sets(codec.codec_id)) return;
   const std::string sets = parameter_sets_of(codec);
   sets_in_band_ = std::ranges::any_of(segment_list.segments, [&](const Segment& segment) {
-    SegmentReader reader(segment.file, av::Input::Scan::header);
-    const av::Packet packet = reader.next();
-    // A part may itself be of two builds. With PQ, x265 repeats its own sets at every keyframe anyway.
-    return parameter_sets_of(*reader.stream().codecpar) != sets ||
-           (packet && codec.color_trc != AVCOL_TRC_SMPTE2084 && carries_parameter_sets(codec.codec_id, *packet));
+    const SegmentReader reader(segment.file, segment_list.transfer, &stream());
+    // A part may itself be of two builds.
+    return parameter_sets_of(*reader.stream().codecpar) != sets || reader.changes_parameter_sets();
   });
 }
 
 void SegmentListReader::read_segment(const Segment& segment, std::int64_t first,
                                      const std::function<void(AVPacket&)>& take) const {
-  SegmentReader reader(segment.file, av::Input::Scan::header);
+  SegmentReader reader(segment.file, segment_list_.transfer, &stream());
   const AVStream& from = reader.stream();
   const std::string sets = sets_in_band_ ? parameter_sets_of(*from.codecpar) : "";
   std::optional<std::int64_t> start;
@@ -89,7 +119,7 @@ void SegmentListReader::read_segment(const Segment& segment, std::int64_t first,
                                        {segment_list_.fps.seconds, segment_list_.fps.frames});
     // At every keyframe, since a player may seek to any.
     if (sets_in_band_ && (packet->flags & AV_PKT_FLAG_KEY) != 0 &&
-        !carries_parameter_sets(from.codecpar->codec_id, *packet))
+        parameter_sets_in(from.codecpar->codec_id, av::bytes_of(*packet)).empty())
       prepend(sets, *packet);
     take(*packet);
   }

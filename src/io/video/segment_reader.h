@@ -7,22 +7,31 @@ struct AVBSFContext;
 
 namespace mandelreel {
 
-/// One segment's packets, with today's colour tags whatever release encoded them.
+/// One segment's packets, with today's tags whatever release encoded them.
 class SegmentReader {
  public:
-  SegmentReader(const Path& file, av::Input::Scan scan);
+  /// `first` is the stream of the list's first segment, or null if this is the first.
+  SegmentReader(const Path& file, TransferTag transfer, const AVStream* first);
 
   [[nodiscard]] const AVStream& stream() const { return stream_; }
   /// Null at the end.
   av::Packet next();
 
+  /// Whether its packets hold parameter sets other than those of its header. Sets that only repeat them are left out.
+  [[nodiscard]] bool changes_parameter_sets() const { return in_band_ == InBand::changing; }
+
  private:
   struct Free {
     void operator()(AVBSFContext* filter) const;
   };
+  enum class InBand { none, repeated, changing };
+
+  [[nodiscard]] InBand find_sets_in_band(const Path& file) const;
+  void retag(const Path& file, const av::Options& tags);
 
   av::Input input_;
   AVStream& stream_;
+  InBand in_band_ = InBand::none;
   std::unique_ptr<AVBSFContext, Free> retagging_;
 };
 

@@ -1,5 +1,7 @@
 #include "io/video/stream_metadata.h"
 
+#include <cstring>
+
 extern "C" {
 #include <libavutil/mastering_display_metadata.h>
 #include <libavutil/spherical.h>
@@ -41,6 +43,18 @@ void describe_stream(const Encoding& encoding, AVStream& stream) {
   attach(stream, AV_PKT_DATA_CONTENT_LIGHT_LEVEL,
          AVContentLightMetadata{static_cast<unsigned>(encoding.most_light),
                                 static_cast<unsigned>(encoding.most_mean_light)});
+}
+
+void read_description(const AVStream& stream, Encoding& encoding) {
+  const AVColorTransferCharacteristic curve = stream.codecpar->color_trc;
+  encoding.hdr = curve == AVCOL_TRC_SMPTE2084 ? Hdr::pq : curve == AVCOL_TRC_ARIB_STD_B67 ? Hdr::hlg : Hdr::none;
+  encoding.projection = av::side_data(stream, AV_PKT_DATA_SPHERICAL).empty() ? Projection::flat : Projection::sphere;
+  AVContentLightMetadata light{};
+  if (const std::string_view bytes = av::side_data(stream, AV_PKT_DATA_CONTENT_LIGHT_LEVEL);
+      bytes.size() >= sizeof light)
+    std::memcpy(&light, bytes.data(), sizeof light);
+  encoding.most_light = static_cast<int>(light.MaxCLL);
+  encoding.most_mean_light = static_cast<int>(light.MaxFALL);
 }
 
 std::string x265_light_parameters(const Encoding& encoding) {

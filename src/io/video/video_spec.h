@@ -14,6 +14,8 @@ constexpr int max_video_side = 16'384;
 enum class Quality { draft, standard, high, master };
 enum class Hdr { none, pq, hlg };
 enum class Projection { flat, sphere };
+/// The curve that a video without HDR is tagged with. The pixels are the same under both.
+enum class TransferTag { srgb, bt709 };
 
 struct FrameRate {
   int frames = 30;
@@ -49,6 +51,7 @@ struct VideoSpec {
   int bits = 8;
   Hdr hdr{};
   Projection projection{};
+  TransferTag transfer{};
 };
 
 }  // namespace mandelreel

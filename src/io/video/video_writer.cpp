@@ -10,33 +10,14 @@ extern "C" {
 #include <cstdlib>
 #include <utility>
 
-#include "base/text.h"
+#include "io/image/chroma_siting.h"
 #include "io/video/converter.h"
+#include "io/video/encoder_options.h"
 #include "io/video/stream_metadata.h"
 
 namespace mandelreel {
 
 namespace {
-
-/// What the library must be told to do as the options say. None of this is part of a render's fingerprint.
-av::Options library_options(const VideoFormat& format, int threads) {
-  const std::string& library = format.encoding.encoder;
-  av::Options options = format.encoding.options;
-  // Slices, which version 3 of FFV1 adds, need a picture that can be cut.
-  if (library == "ffv1" && format.size.short_side() < 16) options["level"] = "1";
-  // FFmpeg's thread count is how many frames x265 works on at once. Its pool would still take every core.
-  if (library == "libx265")
-    options["x265-params"] +=
-        ":pools=" + std::to_string(threads) + ":frame-threads=0" + x265_light_parameters(format.encoding);
-  if (library == "libsvtav1") {
-    // The wrapper reads 0 as unset, and 1 is the library's best.
-    if (options["crf"] == "0") options["crf"] = "1";
-    // It ignores FFmpeg's thread count.
-    std::string& own = options["svtav1-params"];
-    own += (own.empty() ? "lp=" : ":lp=") + std::to_string(threads);
-  }
-  return options;
-}
 
 av::Frame frame_around(std::shared_ptr<const Raster> pixels, AVPixelFormat format) {
   using Holder = std::shared_ptr<const Raster>;
@@ -92,6 +73,7 @@ struct VideoWriter::State {
   av::Output output;
   AVPixelFormat taken;
   Hdr hdr;
+  TransferTag transfer;
   av::Codec codec{};
   Converter converter{};
   std::vector<std::string> unknown_options{};
@@ -99,11 +81,9 @@ struct VideoWriter::State {
 };
 
 VideoWriter::VideoWriter(const PendingFile& file, const VideoFormat& format, int threads)
-    : VideoWriter(file.path(), file.target(), format, threads) {}
-
-VideoWriter::VideoWriter(const Path& path, const Path& shown, const VideoFormat& format, int threads)
-    : state_(new State{av::Output(path, muxer_of(format.encoding.container), shown),
-                       av_get_pix_fmt(format.encoding.pixel_format.c_str()), format.encoding.hdr}) {
+    : state_(new State{av::Output(file.path(), muxer_of(format.encoding.container), file.target()),
+                       av_get_pix_fmt(format.encoding.pixel_format.c_str()), format.encoding.hdr,
+                       format.encoding.transfer}) {
   const auto& [encoding, size, fps] = format;
   // SVT-AV1 prints a banner, and has no other switch for it.
   if (encoding.encoder == "libsvtav1") setenv("SVT_LOG", "1", 0);
@@ -116,35 +96,30 @@ VideoWriter::VideoWriter(const Path& path, const Path& shown, const VideoFormat&
   codec.time_base = av_inv_q(codec.framerate);
   codec.pix_fmt = state_->taken;
   codec.thread_count = threads;
-  tag_colours(codec, codec.colorspace, codec.pix_fmt, encoding.hdr);
+  tag_colours(codec, codec.colorspace, codec.pix_fmt, encoding.hdr, encoding.transfer);
+  if (av_pix_fmt_desc_get(codec.pix_fmt)->log2_chroma_w > 0)
+    codec.chroma_sample_location =
+        has_centred_chroma(codec.codec_id, codec.pix_fmt) ? AVCHROMA_LOC_CENTER : AVCHROMA_LOC_LEFT;
+  // Without this flag software encoders ignore the option. To a device's it would mean another unit.
+  if (encoding.options.contains("global_quality") &&
+      (codec.codec->capabilities & (AV_CODEC_CAP_HARDWARE | AV_CODEC_CAP_HYBRID)) == 0)
+    codec.flags |= AV_CODEC_FLAG_QSCALE;
   use_device(codec);
-  state_->unknown_options = av::open_codec(codec, library_options(format, threads));
+  state_->unknown_options = av::open_codec(codec, library_options(encoding, size, threads));
   AVStream& stream = state_->output.add(codec);
   stream.avg_frame_rate = codec.framerate;
   describe_stream(encoding, stream);
   state_->output.start();
 }
 
-void VideoWriter::check_settings(const VideoFormat& format, const Path& shown) {
-  const Encoding& encoding = format.encoding;
-  try {
-    VideoWriter writer("/dev/null", shown, format, 1);
-    if (const auto& unknown = writer.state_->unknown_options; !unknown.empty())
-      throw InputError(fmt::format("{0} has no option {1}; 'ffmpeg -h encoder={0}' lists those that it has",
-                                   encoding.encoder, quoted_text(unknown.front())));
-    writer.finish();
-  } catch (const WorkError& error) {
-    throw InputError(
-        fmt::format("{}; check that this machine has any device that {} needs, that the options' values are its own, "
-                    "and that it goes in a {} file, as nearly all go in .mkv",
-                    error.what(), encoding.encoder, extension_of(shown)));
-  }
-}
-
 VideoWriter::~VideoWriter() = default;
+
+const std::vector<std::string>& VideoWriter::unknown_options() const { return state_->unknown_options; }
 
 void VideoWriter::write(std::shared_ptr<const Raster> pixels) {
   const AVPixelFormat format = av_get_pix_fmt(name_of(pixels->format()).c_str());
+  if (state_->codec->chroma_sample_location == AVCHROMA_LOC_LEFT && layout_of(pixels->format()).chroma_x > 0)
+    pixels = std::make_shared<const Raster>(with_left_chroma(*pixels));
   write(*frame_around(std::move(pixels), format));
 }
 
@@ -153,7 +128,8 @@ void VideoWriter::write(const AVFrame& decoded) {
                                                     : state_->converter.to_frame(decoded, state_->taken);
   if (!frame) throw std::bad_alloc();
   if (AVBufferRef* pool = state_->codec->hw_frames_ctx) frame = on_device(*frame, pool);
-  tag_colours(*frame, frame->colorspace, state_->taken, state_->hdr);
+  tag_colours(*frame, frame->colorspace, state_->taken, state_->hdr, state_->transfer);
+  frame->quality = state_->codec->global_quality;
   frame->pts = state_->frames++;
   state_->output.encode(*state_->codec, frame.get());
 }

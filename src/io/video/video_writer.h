@@ -26,12 +26,10 @@ class VideoWriter {
   void write(const AVFrame& decoded);
   void finish();
 
-  /// Starts the encoder and the container, and keeps nothing. Throws `InputError` if either refuses.
-  static void check_settings(const VideoFormat& format, const Path& shown);
+  /// The names of the encoding's options that the encoder does not have.
+  [[nodiscard]] const std::vector<std::string>& unknown_options() const;
 
  private:
-  VideoWriter(const Path& path, const Path& shown, const VideoFormat& format, int threads);
-
   struct State;
   std::unique_ptr<State> state_;
 };

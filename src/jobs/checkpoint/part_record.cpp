@@ -20,6 +20,7 @@ PartRecord from_json(const Json& json) {
   if (record.fps.frames <= 0 || record.fps.seconds <= 0) throw WorkError("its record has no frame rate");
   record.pause = std::clamp(json.value("pause", 0.0), 0.0, 600.0);
   record.text = json.value("text", "");
+  record.transfer = json.value("transfer", "") == "bt709" ? TransferTag::bt709 : TransferTag::srgb;
   record.earlier_fingerprint = json.value("earlier_scene", "");
   if (json.contains("plan")) record.plan = StoredPlan::parse(json.at("plan").dump());
   if (!json.contains("sound")) return record;
@@ -54,6 +55,7 @@ std::string PartRecord::json() const {
             {"total", total_frames},
             {"fps", {fps.frames, fps.seconds}},
             {"digest", digest}};
+  if (transfer == TransferTag::bt709) json["transfer"] = "bt709";
   if (pause > 0) json["pause"] = pause;
   if (!text.empty()) json["text"] = text;
   if (!earlier_fingerprint.empty()) json["earlier_scene"] = earlier_fingerprint;

@@ -24,6 +24,7 @@ struct PartRecord {
   std::optional<StoredPlan> plan;               ///< Releases before 1.2 stored none.
   std::optional<std::uint32_t> sound_checksum;  ///< Of the sound that it carries. Likewise.
   std::string earlier_fingerprint;  ///< What an earlier release's parts of this render have, if not the same.
+  TransferTag transfer{};
 
   /// Whether it is of the render that has these fingerprints.
   [[nodiscard]] bool is_of(const std::string& current, const std::string& earlier) const {

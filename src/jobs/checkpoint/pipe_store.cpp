@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "io/image/chroma_siting.h"
+
 namespace mandelreel {
 
 PipeStore::PipeStore(const Video& video, PixelFormat format, int queued_frames, ByteSink sink)
@@ -12,6 +14,8 @@ PipeStore::PipeStore(const Video& video, PixelFormat format, int queued_frames, 
 }
 
 void PipeStore::write(std::int64_t /*frame*/, Raster pixels) {
+  // Y4M can say that chroma is centred only in 8 bits.
+  if (pixels.format() != PixelFormat::yuv420) pixels = with_left_chroma(pixels);
   queues_.push(0, [this, held = std::make_shared<const Raster>(std::move(pixels))] {
     const PixelLayout layout = layout_of(held->format());
     std::string bytes = "FRAME\n";

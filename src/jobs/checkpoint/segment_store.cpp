@@ -102,7 +102,7 @@ void SegmentStore::verify() const {
 SegmentList SegmentStore::segment_list() const {
   std::map<std::int64_t, Segment> all = saved_;
   all.insert(made_.begin(), made_.end());
-  SegmentList segment_list{{}, format_.fps};
+  SegmentList segment_list{{}, format_.fps, format_.encoding.transfer};
   for (const auto& [first, segment] : all) segment_list.segments.push_back(segment);
   return segment_list;
 }

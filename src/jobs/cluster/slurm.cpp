@@ -53,6 +53,7 @@ class Submission {
     earlier_fingerprint_ = each.earlier_fingerprint;
     folder_ = sequence_ ? output_.parent_path() / ".parts" : Path(output_.string() + ".parts");
     keep_dust_if_begun(each.scene, part);
+    if (is_usual_hdr_mkv(each, part)) keep_hdr_codec_if_begun(each.scene, part);
   }
 
   std::string run() {
@@ -118,6 +119,23 @@ class Submission {
     }
 
     options_.insert(options_.end(), {"--set", "colouring.dust=keep"});
+  }
+
+  void keep_hdr_codec_if_begun(const Scene& scene, RenderRequest part) {
+    if (is_begun()) return;
+    part.encoder.codec = compat::hdr_mkv_codec;
+    const std::optional<RenderSetup> earlier = possible_setup(scene, part);
+    if (!earlier) return;
+    const std::string lossless = fingerprint_;
+    for (const std::string& known : {earlier->fingerprint, earlier->earlier_fingerprint}) {
+      fingerprint_ = known;
+      if (known.empty() || !is_begun()) continue;
+      fingerprint_ = earlier->fingerprint;
+      earlier_fingerprint_ = earlier->earlier_fingerprint;
+      options_.push_back(fmt::format("--codec={}", compat::hdr_mkv_codec));
+      return control_.notify(std::string(compat::hdr_mkv_notice));
+    }
+    fingerprint_ = lossless;
   }
 
   [[nodiscard]] bool is_done(std::int64_t part) const {

@@ -120,7 +120,7 @@ void join_parts(const std::vector<Path>& paths, const Path& output, std::optiona
             "this part changed while it was being joined; run the same command again"));
     }
   };
-  SegmentList segment_list{{}, first.record.fps};
+  SegmentList segment_list{{}, first.record.fps, first.record.transfer};
   for (const PartFile& part : parts) segment_list.segments.push_back({part.path, part.record.frames.count()});
   prepare_output(output);
   const WorkFolder work(WorkFolder::beside(output), first.record.fingerprint, control.notify);

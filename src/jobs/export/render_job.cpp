@@ -144,6 +144,7 @@ class RenderJob {
                                       "",
                                       stored_};
       output_spec.record->earlier_fingerprint = setup_.earlier_fingerprint;
+      output_spec.record->transfer = scene.video.transfer;
     }
     return output_spec;
   }

@@ -5,8 +5,8 @@
 #include "base/digest.h"
 #include "compat/unfinished_work.h"
 #include "io/video/animation.h"
+#include "io/video/encoder_trial.h"
 #include "io/video/soundtrack.h"
-#include "io/video/video_writer.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "jobs/checkpoint/frame_pattern.h"
 #include "jobs/checkpoint/part_record.h"
@@ -100,9 +100,9 @@ void choose_output(RenderSetup& setup, const RenderRequest& request, const Notif
     if (video.projection == Projection::sphere && (setup.container == Container::mov || is_animation(*setup.container)))
       notify(fmt::format("a {} file cannot be marked as 360°, so players will show it flat; an .mp4, .webm or .mkv can",
                          extension_of(request.output)));
-    if (encoding.even_size) make_even(video.size, encoding.encoder, notify);
     if (video.hdr == Hdr::pq) bound_light(setup.scene, encoding);
-    if (request.encoder.is_advanced()) VideoWriter::check_settings({encoding, video.size, video.fps}, request.output);
+    if (request.encoder.is_advanced()) encoding = tried_encoding(encoding, video, request.output);
+    if (encoding.even_size) make_even(video.size, encoding.encoder, notify);
     return;
   }
   if (request.encoder.is_advanced())
@@ -117,6 +117,21 @@ void choose_output(RenderSetup& setup, const RenderRequest& request, const Notif
   if (extension_of(request.output) == ".exr") video.bits = 32;
   if (video.bits != 32 && video.hdr != Hdr::none)
     throw InputError("PNG frames cannot hold HDR; write frames/%05d.exr or an .mp4, or add --set video.hdr=none");
+}
+
+void keep_hdr_codec_if_begun(RenderSetup& setup, const RenderRequest& request, const Notify& notify) {
+  if (!is_usual_hdr_mkv(setup, request)) return;
+  RenderRequest earlier_request = request;
+  earlier_request.encoder.codec = compat::hdr_mkv_codec;
+  const std::optional<RenderSetup> earlier = possible_setup(setup.scene, earlier_request);
+  const auto is_begun = [&](const std::string& known) {
+    return !known.empty() && WorkFolder::holds(work_folder_of(setup, request), known);
+  };
+  if (!earlier || is_begun(setup.fingerprint) ||
+      !(is_begun(earlier->fingerprint) || is_begun(earlier->earlier_fingerprint)))
+    return;
+  setup = *earlier;
+  notify(std::string(compat::hdr_mkv_notice));
 }
 
 void check_sound(RenderSetup& setup, const Notify& notify) {
@@ -146,6 +161,18 @@ void check_output_is_no_input(const RenderSetup& setup, const RenderRequest& req
 }
 
 }  // namespace
+
+std::optional<RenderSetup> possible_setup(const Scene& scene, const RenderRequest& request) {
+  try {
+    return set_up_render(scene, request, [](const std::string&) {});
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+bool is_usual_hdr_mkv(const RenderSetup& setup, const RenderRequest& request) {
+  return setup.container == Container::mkv && setup.scene.video.hdr != Hdr::none && request.encoder.is_default();
+}
 
 Size fitted(Size size, int long_side) {
   const double scale = std::min(1.0, static_cast<double>(long_side) / std::max(size.width, size.height));
@@ -180,6 +207,8 @@ RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notif
         "a video's frames are at most about 264 million pixels; choose a smaller size, or write frames/%05d.png");
   }
   choose_output(setup, request, notify);
+  if (video.transfer != TransferTag::srgb && (!setup.container || animation))
+    notify("this format has no tag for video.transfer, so it does nothing");
   if (video.pause > 0 && !animation && !request.part && !request.frames)
     notify("video.pause is for a GIF or WebP, and is left out; video.duration holds a video's last picture");
   const compat::IsBegun begun = [&](const Scene& each) {
@@ -196,6 +225,7 @@ RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notif
   check_sound(setup, notify);
   setup.fingerprint = fingerprint_of(setup.scene, request.direct, setup.encoding);
   setup.earlier_fingerprint = earlier_fingerprint_of(setup.scene, request.direct, setup.encoding);
+  keep_hdr_codec_if_begun(setup, request, notify);
   return setup;
 }
 

@@ -44,6 +44,12 @@ struct RenderSetup {
 /// Throws `InputError`, and notifies of what it adjusts.
 RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notify& notify);
 
+/// The same in silence, and nothing if it is refused.
+std::optional<RenderSetup> possible_setup(const Scene& scene, const RenderRequest& request);
+
+/// Whether it makes an HDR .mkv in the codec that is usual for one.
+bool is_usual_hdr_mkv(const RenderSetup& setup, const RenderRequest& request);
+
 /// Where its unfinished work is kept.
 Path work_folder_of(const RenderSetup& setup, const RenderRequest& request);
 

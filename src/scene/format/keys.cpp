@@ -30,6 +30,13 @@ void read_projection(const Node& value, const Key& key, SceneBuilder& builder) {
   if (!video.antialias) throw InputError(value.place, "a sphere is always filtered; remove 'antialias: false'");
 }
 
+void read_transfer(const Node& value, const Key& key, SceneBuilder& builder) {
+  Video& video = builder.scene.video;
+  choose(video.transfer, value, key);
+  if (video.hdr != Hdr::none && video.transfer != TransferTag::srgb)
+    throw InputError(value.place, "HDR has a curve of its own; remove video.transfer or video.hdr");
+}
+
 void read_pause(const Node& value, const Key&, SceneBuilder& builder) {
   // A GIF's delay has 16 bits of hundredths.
   constexpr double longest = 600;
@@ -88,7 +95,7 @@ void read_centre(const Node& value, const Key&, SceneBuilder& builder) {
 }
 
 // clang-format off
-constexpr std::array<Key, 18> video_keys{{
+constexpr std::array<Key, 19> video_keys{{
     {"size", "size", "1920x1080", "Width and height, or 360p, 480p, 720p, 1080p, 1440p, 4k, 8k, square or vertical.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.size = size_of(v); d.scene.video.size_place = v.place; }},
     {"fps", "number", "30", "Frames a second, from 0.01 to 240. 29.97 and 30000/1001 work too.",
@@ -116,6 +123,7 @@ constexpr std::array<Key, 18> video_keys{{
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.grey = flag_of(v); }},
     {"hdr", "none pq hlg", "none", "High dynamic range: BT.2020 in 10 bits, with white at 203 nits and highlights above it.",
      [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.video.hdr, v, k); }},
+    {"transfer", "srgb bt709", "srgb", "The curve that a video without HDR is tagged with. The pixels are the same under both.", read_transfer},
     {"projection", "flat 360", "flat", "With 360, an equirectangular sphere, by default 3840x1920.", read_projection},
     {"pause", "time", "0", "Seconds on the last frame before a GIF or WebP repeats, up to 600.", read_pause, 0, false},
     {"metadata", "flag", "true", "Whether pictures and videos carry their location or scene.",

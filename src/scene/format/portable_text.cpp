@@ -113,6 +113,7 @@ Values video_values(const Video& video) {
           {"bits", video.bits > 8 ? "16" : "8"},
           {"grey", flag(video.grey)},
           {"hdr", choice(section, "hdr", video.hdr)},
+          {"transfer", choice(section, "transfer", video.transfer)},
           {"projection", choice(section, "projection", video.projection)},
           {"pause", number(video.pause)}};
 }

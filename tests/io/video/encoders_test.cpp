@@ -1,9 +1,12 @@
 #include <fmt/format.h>
 
 #include "base/threads/parallel.h"
+#include "io/image/chroma_siting.h"
 #include "io/video/conformed_segments.h"
+#include "io/video/encoder_options.h"
 #include "io/video/segment_reader.h"
 #include "io/video/video_writer.h"
+#include "jobs/checkpoint/work_folder.h"
 #include "jobs/export/join.h"
 #include "jobs/export/render_job.h"
 #include "render/output/quantise.h"
@@ -142,6 +145,130 @@ TEST_F(Encoders, SpliceSegmentsOfBuildsThatSetTheirDecodersUpOtherwise) {
     const SegmentList alike{{ours, ours}, {}};
     EXPECT_FALSE(SegmentListReader(alike).sets_in_band());
   }
+}
+
+class EncoderOptions : public Encoders {
+ protected:
+  std::uintmax_t bytes_with(const EncoderChoice& choice, const Path& file = "a.mkv",
+                            const std::string& video = "size: 128x72") {
+    render(video, {.output = file, .encoder = choice}, 0.5);
+    return std::filesystem::file_size(file);
+  }
+
+  std::string refusal_with(const EncoderChoice& choice) {
+    return refusal_of([&] { bytes_with(choice); });
+  }
+
+  static const AVCodecParameters& codec_of(const av::Input& input) {
+    return *input.stream(AVMEDIA_TYPE_VIDEO)->codecpar;
+  }
+};
+
+TEST_F(EncoderOptions, ThatSetTheRateWinOverTheUsualCrf) {
+  for (const char* codec : {"h264", "h265", "vp9", "av1"})
+    EXPECT_GT(bytes_with({.codec = codec, .options = {{"b", "3M"}}}),
+              2 * bytes_with({.codec = codec, .options = {{"b", "20k"}}}))
+        << codec;
+  EXPECT_GT(bytes_with({.codec = "h264", .options = {{"qp", "5"}}}),
+            2 * bytes_with({.codec = "h264", .options = {{"qp", "45"}}}));
+  EXPECT_GT(bytes_with({.encoder = "mpeg4", .options = {{"global_quality", "236"}}}),
+            2 * bytes_with({.encoder = "mpeg4", .options = {{"global_quality", "3000"}}}));
+}
+
+TEST_F(EncoderOptions, ThatWouldBeIgnoredAreRefusedBeforeAnyWork) {
+  EXPECT_THAT(refusal_with({.codec = "h264", .crf = 20, .options = {{"b", "1M"}}}), HasSubstr("both set the rate"));
+  EXPECT_THAT(refusal_with({.codec = "h264", .preset = "slow", .options = {{"preset", "fast"}}}),
+              HasSubstr("both set the speed"));
+  EXPECT_THAT(refusal_with({.codec = "h264", .options = {{"x264-params", "nonesuch=1"}}}), HasSubstr("nonesuch"));
+  EXPECT_THAT(refusal_with({.codec = "h265", .options = {{"x265-params", "nonesuch=1"}}}), HasSubstr("nonesuch"));
+  EXPECT_THAT(refusal_with({.codec = "h264", .options = {{"maxrate", "1M"}}}), HasSubstr("no bufsize"));
+  EXPECT_THAT(refusal_with({.codec = "h264", .options = {{"x264-params", "ref=2:transfer=bt709"}}}),
+              HasSubstr("video.transfer"));
+  EXPECT_THAT(refusal_with({.options = {{"b", "1M"}}}), HasSubstr("ffv1 has a fixed quality"));
+  EXPECT_THAT(refusal_with({.codec = "h264", .options = {{"pix_fmt", "rgba"}}}),
+              HasSubstr("does not take the pixel format"));
+  EXPECT_THAT(refusal_with({.encoder = "h261"}), HasSubstr("128x72"));
+  EXPECT_THAT(listing(), ::testing::IsEmpty());
+}
+
+TEST_F(EncoderOptions, FindAPixelFormatThatWorksAndKeepTheColours) {
+  bytes_with({}, "exact.mkv", "size: 256x144");
+  const Picture exact = shrunk(decode_clip("exact.mkv").frames.at(3), 8);
+  for (const auto& [choice, format] : std::initializer_list<std::pair<EncoderChoice, const char*>>{
+           {{.encoder = "mjpeg"}, "yuvj420p"},
+           {{.encoder = "dnxhd", .options = {{"profile", "dnxhr_444"}}}, "yuv444p10le"},
+           {{.codec = "h264", .options = {{"pix_fmt", "yuv444p"}}}, "yuv444p"},
+           {{.codec = "av1", .options = {{"g", "60"}}}, "yuv420p10le"}}) {
+    bytes_with(choice, "a.mkv", "size: 256x144");
+    const Clip clip = decode_clip("a.mkv");
+    EXPECT_EQ(clip.pixel_format, format);
+    EXPECT_GT(psnr(shrunk(clip.frames.at(3), 8), exact), 36) << format;
+  }
+}
+
+TEST_F(EncoderOptions, TheoraKeepsFramesThatRepeat) {
+  render_video(scene_of("video: {size: 64x64, duration: 0.5}\nkeyframes: [{}]"),
+               {.output = "a.mkv", .encoder = {.encoder = "libtheora"}}, {});
+  EXPECT_EQ(decode_clip("a.mkv").frames.size(), 15);
+}
+
+TEST_F(EncoderOptions, HeadersThatAreOnlyRepeatedKeepTheUsualTag) {
+  const Segment repeating = segment("a.mp4", "h264", {{"x264-params", "repeat-headers=1:keyint=2"}});
+  const Path whole = spliced({repeating, repeating}, "b.mp4").file;
+  EXPECT_EQ(codec_of(av::Input(whole)).codec_tag, MKTAG('a', 'v', 'c', '1'));
+  EXPECT_EQ(decode_clip(whole).frames.size(), 8);
+}
+
+TEST_F(EncoderOptions, ChromaIsWhereItsTagSays) {
+  for (const char* codec : {"h264", "h265"}) {
+    bytes_with({codec}, "a.mp4");
+    EXPECT_EQ(codec_of(av::Input("a.mp4")).chroma_location, AVCHROMA_LOC_CENTER) << codec;
+  }
+  bytes_with({"vp9"}, "a.webm");
+  EXPECT_EQ(codec_of(av::Input("a.webm")).chroma_location, AVCHROMA_LOC_LEFT);
+
+  // A ramp that rises by 4 a pixel is 2 lower at the left pixel of each pair than midway between the two.
+  Raster ramp(PixelFormat::yuv420, {0, 0, 32, 2});
+  std::fill_n(ramp.at(0, 0, 0), ramp.bytes(), 128);
+  for (int x = 0; x < 32; x += 2) *ramp.at(1, x, 0) = static_cast<std::uint8_t>(50 + 4 * x);
+  Raster left = with_left_chroma(ramp);
+  for (int x = 4; x < 30; x += 2) EXPECT_EQ(*left.at(1, x, 0), 48 + 4 * x);
+}
+
+TEST_F(EncoderOptions, TheTransferTagChangesNoPixelAndSurvivesAJoin) {
+  for (const auto& [codec, kind] : {std::pair{"h264", ".mp4"}, {"av1", ".mp4"}, {"prores", ".mov"}, {"ffv1", ".mkv"}}) {
+    const std::string usual = std::string("usual") + kind;
+    const std::string part = std::string("part") + kind;
+    const std::string whole = std::string("whole") + kind;
+    render("size: 64x64", {.output = usual, .encoder = {codec}});
+    render("size: 64x64, transfer: bt709", {.output = part, .part = Part{}, .encoder = {codec}});
+    join_parts({part}, whole, std::nullopt, {});
+    EXPECT_EQ(codec_of(av::Input(whole)).color_trc, AVCOL_TRC_BT709) << codec;
+    EXPECT_TRUE(same_pixels(decode_clip(whole).frames.at(2), decode_clip(usual).frames.at(2))) << codec;
+  }
+  EXPECT_THAT(refusal_of([&] { render("hdr: pq, transfer: bt709", {}); }), HasSubstr("a curve of its own"));
+}
+
+TEST_F(EncoderOptions, AnHdrMkvIsLosslessUnlessItWasBegunOtherwise) {
+  render("size: 64x64, hdr: pq", {.output = "a.mkv"});
+  EXPECT_EQ(decode_clip("a.mkv").codec, "ffv1");
+  EXPECT_EQ(listener.heard, "");
+
+  const Scene scene = scene_of(dive_text("video: {size: 64x64, hdr: pq}", 0.1, "1", "3"));
+  const RenderRequest earlier{.output = "b.mkv", .encoder = {"h265"}};
+  const RenderSetup begun = set_up_render(scene, earlier, {});
+  {
+    const WorkFolder work(work_folder_of(begun, earlier), begun.fingerprint, {});
+    write_file(work.path() / "frames", "");
+  }
+  EXPECT_EQ(set_up_render(scene, {.output = "b.mkv"}, listener.control().notify).fingerprint, begun.fingerprint);
+  EXPECT_THAT(listener.heard, HasSubstr("begun in H.265"));
+}
+
+TEST(SvtAv1, TakesALevelFromVersionThree) {
+  EXPECT_EQ(svt_parallelism(16, 2), 16);
+  for (const auto& [threads, level] : {std::pair{1, 1}, {2, 2}, {4, 3}, {8, 4}, {16, 5}, {64, 6}})
+    EXPECT_EQ(svt_parallelism(threads, 3), level);
 }
 
 }  // namespace
