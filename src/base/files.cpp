@@ -21,14 +21,16 @@ std::string last_error() { return std::generic_category().message(errno); }
 
 std::string extension_of(const Path& path) { return lower(path.extension().string()); }
 
-std::string read_file(const Path& path, std::size_t max_bytes) {
-  const File file(std::fopen(path.c_str(), "rb"));
+namespace {
+
+/// `file` may be null, if `path` could not be opened.
+std::string read_all(std::FILE* file, const Path& path, std::size_t max_bytes) {
   std::string bytes;
   std::array<char, 65536> buffer{};
-  while (file && bytes.size() <= max_bytes && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
-    bytes.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file.get()));
+  while (file != nullptr && bytes.size() <= max_bytes && std::feof(file) == 0 && std::ferror(file) == 0) {
+    bytes.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file));
   }
-  if (!file || std::ferror(file.get()) != 0) {
+  if (file == nullptr || std::ferror(file) != 0) {
     throw ValueError(fmt::format("cannot read '{}': {}; check the path", path.string(), last_error()));
   }
   if (bytes.size() > max_bytes) {
@@ -37,6 +39,14 @@ std::string read_file(const Path& path, std::size_t max_bytes) {
   }
   return bytes;
 }
+
+}  // namespace
+
+std::string read_file(const Path& path, std::size_t max_bytes) {
+  return read_all(File(std::fopen(path.c_str(), "rb")).get(), path, max_bytes);
+}
+
+std::string read_standard_input(std::size_t max_bytes) { return read_all(stdin, "standard input", max_bytes); }
 
 Path followed(Path path) {
   // As many as Linux follows. A loop ends on a link, which opening it then refuses.

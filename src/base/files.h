@@ -19,6 +19,7 @@ std::string extension_of(const Path& path);
 
 /// Throws `ValueError`, naming the file, if it is missing, unreadable or too large.
 std::string read_file(const Path& path, std::size_t max_bytes = max_input_bytes);
+std::string read_standard_input(std::size_t max_bytes = max_input_bytes);
 
 /// The folder that holds a file; never empty.
 inline Path folder_of(const Path& path) { return path.has_parent_path() ? path.parent_path() : "."; }

@@ -65,11 +65,12 @@ class Command {
   }
 
   Command& scene(bool required = true) {
-    positional("SCENE", to_.scene, "The scene file", required);
+    positional("SCENE", to_.scene, "The scene file, or - for standard input", required);
     text("--size", "SIZE", to_.size, "WIDTHxHEIGHT, or 360p, 720p, 1080p, 4k, square or vertical");
     text("--fps", "RATE", to_.fps, "Frames a second");
     text("--quality", "NAME", to_.quality, "draft, standard, high or master");
     text("--bits", "8|16", to_.bits, "Bits a channel in PNG and FFV1 output");
+    text("--look", "NAME", to_.look, "One of the looks, in place of all the scene's colouring");
     list("--set", to_.settings, "Replace a value of the scene, as in --set colouring.palette=ice");
     return running();
   }
@@ -115,7 +116,7 @@ class Command {
 void declare_commands(CLI::App& app, Arguments& to) {
   Command(app, to, "render", "Render the video")
       .output(
-          "A .mp4, .gif, .webm, .mov, .mkv or .webp, frames/%05d.png or .exr, or - for Y4M on standard output; by "
+          "A .mp4, .gif, .webm, .mov, .mkv or .webp, frames/%05d.png, .exr or .npy, or - for Y4M on standard output; by "
           "default the scene's name with .mp4")
       .scene(false)
       .text("--audio", "FILE", to.audio, "The soundtrack. With no scene, one is fitted to it and kept beside the video")
@@ -133,6 +134,8 @@ void declare_commands(CLI::App& app, Arguments& to) {
   Command(app, to, "preview", "Make a contact sheet or a small video, in seconds")
       .output("A .png, .mp4 or .gif; by default the scene's name with -preview.png")
       .text("--name", "NAME", to.name, "If SCENE is a .par file, the entry from which its sheet starts")
+      .text("--from", "T", to.from, "The time at which it starts; by default 0")
+      .text("--to", "T", to.to, "The time at which it ends; by default the video's end")
       .scene();
   Command(app, to, "info", "Check a scene and print its plan")
       .flag("--json", to.json, "Print JSON")

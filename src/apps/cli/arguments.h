@@ -25,7 +25,7 @@ struct Arguments {
   std::vector<std::string> encoder_options;
   bool direct = false;
 
-  Text time;
+  Text time, to;
   bool json = false;
 
   Text from, dive, seed, near, duration, look, formula, power, audio, name;

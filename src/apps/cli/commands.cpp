@@ -27,6 +27,7 @@ namespace {
 
 Scene scene_of(const Arguments& arguments, Console& console) {
   std::vector<Override> overrides = overrides_of(arguments.settings);
+  if (arguments.look) overrides.insert(overrides.begin(), Override::of_look(*arguments.look));
   for (const auto& [key, value] : {std::pair{"size", arguments.size},
                                    {"fps", arguments.fps},
                                    {"quality", arguments.quality},
@@ -34,13 +35,13 @@ Scene scene_of(const Arguments& arguments, Console& console) {
     if (value) overrides.push_back({fmt::format("video.{}", key), *value, fmt::format("--{}", key)});
   }
   if (arguments.audio) overrides.push_back({"video.audio", yaml_quoted(*arguments.audio), "--audio"});
-  Scene scene = read_scene(arguments.scene, overrides);
+  Scene scene = arguments.scene == "-" ? read_piped_scene(overrides) : read_scene(arguments.scene, overrides);
   for (const std::string& warning : scene.warnings) console.warn(warning);
   return scene;
 }
 
 Path output_of(const Arguments& arguments, const std::string& ending) {
-  return arguments.output.value_or(Path(arguments.scene).stem().string() + ending);
+  return arguments.output.value_or((arguments.scene == "-" ? "scene" : Path(arguments.scene).stem().string()) + ending);
 }
 
 FrameRange parse_frames(std::string_view text) {
@@ -151,9 +152,9 @@ void frame(const Arguments& arguments, Console& console) {
 }
 
 void preview(const Arguments& arguments, Console& console) {
-  const PreviewRequest request{output_of(arguments, "-preview.png"), arguments.size.has_value(),
-                               arguments.fps.has_value(), arguments.quality.has_value()};
+  const PreviewRequest request{.output = output_of(arguments, "-preview.png"), .keeps_size = arguments.size.has_value(), .keeps_fps = arguments.fps.has_value(), .keeps_quality = arguments.quality.has_value(), .from = option_value("--from", arguments.from, parse_time), .to = option_value("--to", arguments.to, parse_time)};
   if (extension_of(arguments.scene) == ".par") {
+    if (arguments.look || arguments.from || arguments.to) throw InputError("--look, --from and --to are for a scene; leave them out, or make one with 'mandelreel new --from'");
     draw_par_sheet(arguments.scene, arguments.name.value_or(""), request.output, console.control());
   } else {
     if (arguments.name) throw InputError("--name chooses an entry of a .par file; leave it out");
@@ -178,7 +179,7 @@ void palettes(const Arguments& arguments, Console& console) {
 }
 
 void list_looks(const Arguments& arguments, Console& console) {
-  const bool of_scene = Path(arguments.scene).has_extension() || std::filesystem::is_regular_file(arguments.scene);
+  const bool of_scene = arguments.scene == "-" || Path(arguments.scene).has_extension() || std::filesystem::is_regular_file(arguments.scene);
   if (!of_scene && (arguments.time || (arguments.output && !arguments.scene.empty())))
     throw InputError(
         "the looks are drawn all together, on a scene or on a place of their own; give a scene, or only -o");
@@ -204,11 +205,12 @@ void join(const Arguments& arguments, Console& console) {
 }
 
 void submit(const Arguments& arguments, Console& console) {
+  if (arguments.scene == "-") throw InputError("each job reads the scene for itself; save it as a file, and name that");
   std::vector<std::string> options;
   for (const std::string& setting : arguments.settings) options.push_back("--set=" + setting);
   for (const std::string& option : arguments.encoder_options) options.push_back("--encoder-option=" + option);
   for (const auto& [name, value] : {std::pair{"size", arguments.size},
-                                    {"encoder", arguments.encoder},
+                                    {"look", arguments.look}, {"encoder", arguments.encoder},
                                     {"fps", arguments.fps},
                                     {"quality", arguments.quality},
                                     {"bits", arguments.bits},
@@ -228,6 +230,7 @@ void submit(const Arguments& arguments, Console& console) {
 }
 
 void studio(const Arguments& arguments, Console& console) {
+  if (arguments.scene == "-") throw InputError("the studio saves to its scene's file; name one");
   const auto ready = [&](const std::string& address) {
     print(address + '\n');
     console.say("the studio runs until Ctrl-C");

@@ -10,10 +10,10 @@
 namespace mandelreel {
 
 FramePattern::FramePattern(const Path& pattern) : folder_(pattern.parent_path()) {
-  if (extension_of(pattern) != ".png" && extension_of(pattern) != ".exr") {
+  if (extension_of(pattern) != ".png" && extension_of(pattern) != ".exr" && extension_of(pattern) != ".npy") {
     throw InputError(
         fmt::format("cannot tell what to make of '{}'; end it in .mp4, .gif, .webm, .mov, .mkv or .webp, or write "
-                    "frames/%05d.png or .exr",
+                    "frames/%05d.png, .exr or .npy",
                     pattern.string()));
   }
   const std::string name = pattern.filename().string();

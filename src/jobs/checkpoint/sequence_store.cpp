@@ -51,13 +51,13 @@ std::string SequenceStore::checksum(std::int64_t frame) const {
 void SequenceStore::write(std::int64_t frame, Raster pixels) {
   queues_.push(static_cast<std::size_t>(frame),
                [this, frame, picture = std::make_shared<const Picture>(std::move(pixels).into_picture())] {
-                 save(frame, *picture);
+                 save(frame, [&](PendingFile& file) { picture->bits == 32 ? exr_writer({picture->size}, file)->write(*picture) : file.write(encode_png(*picture, grey_)); });
                });
 }
 
-void SequenceStore::save(std::int64_t frame, const Picture& picture) {
+void SequenceStore::save(std::int64_t frame, const std::function<void(PendingFile&)>& fill) {
   PendingFile file(pattern_.path(frame), work_.path());
-  picture.bits == 32 ? exr_writer({picture.size}, file)->write(picture) : file.write(encode_png(picture, grey_));
+  fill(file);
   file.commit();
   // The line break comes first, which ends any line that a crash cut short.
   const std::string line = fmt::format("\n{} {}", frame, checksum(frame));

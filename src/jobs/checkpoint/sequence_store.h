@@ -11,7 +11,7 @@
 
 namespace mandelreel {
 
-/// Numbered PNG or EXR files. A log of their checksums tells a later run which it can keep.
+/// Numbered PNG, EXR or NumPy files. A log of their checksums tells a later run which it can keep.
 class SequenceStore final : public FrameStore {
  public:
   SequenceStore(const Scene& scene, const Path& pattern, const EncoderThreads& encoder_threads, FrameRange range,
@@ -24,9 +24,12 @@ class SequenceStore final : public FrameStore {
   void write(std::int64_t frame, Raster pixels) override;
   void finish() override { queues_.drain(); }
 
+  /// Saves a frame whose file `fill` writes, on this thread.
+  void save(std::int64_t frame, const std::function<void(PendingFile&)>& fill);
+
  private:
   [[nodiscard]] std::string checksum(std::int64_t frame) const;
-  void save(std::int64_t frame, const Picture& picture);
+  
 
   FramePattern pattern_;
   const WorkFolder& work_;

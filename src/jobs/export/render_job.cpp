@@ -12,6 +12,7 @@
 #include "render/output/memory_budget.h"
 #include "render/output/video_renderer.h"
 #include "scene/format/portable_text.h"
+#include "jobs/export/counts_file.h"
 
 namespace mandelreel {
 namespace {
@@ -27,12 +28,13 @@ class RenderJob {
         disk_(request.cache.empty() ? nullptr : std::make_unique<DiskCache>(request.cache, request.cache_bytes)),
         references_(disk_.get()),
         stored_(choose_plan(setup, request, work, references_, control)),
-        plan_(setup.scene, {.direct = request.direct, .survey = stored_.survey}, references_, control),
+        plan_(setup.scene, {.direct = request.direct, .counts_only = setup.counts, .survey = stored_.survey}, references_, control),
         workload_(plan_),
         range_(chosen_range()) {}
 
   void warn() {
     warn_of_empty_view(plan_, references_, control_);
+    if (setup_.counts) return;
     warn_of_seam(plan_, references_, control_);
     warn_of_flashing(setup_.scene, control_.notify);
   }
@@ -45,7 +47,7 @@ class RenderJob {
       work.report_left_over(control_.notify);
     } else {
       SequenceStore sequence(scene, request_.output, budget_.encoder_threads, range_, work, control_);
-      fill(sequence);
+      setup_.counts ? fill_with_counts(sequence) : fill(sequence);
       work.discard();
     }
     return report_;
@@ -113,6 +115,20 @@ class RenderJob {
       });
     }
     store.finish();
+    end_report(renderer.tiles().work());
+  }
+
+  /// Each frame has one sample in the middle of each pixel, so none can serve another.
+  void fill_with_counts(SequenceStore& store) {
+    const Scene& scene = setup_.scene;
+    FrameRenderer renderer(references_, control_.cancel, tile_memory(), disk_.get());
+    begin_report(store);
+    for (std::int64_t frame = range_.first; frame < range_.end; ++frame) {
+      if (store.had(frame)) continue;
+      const FrameSpec spec = plan_.still({.seconds = static_cast<double>(frame) / scene.video.fps.value(), .size = scene.video.size});
+      store.save(frame, [&](PendingFile& file) { write_counts(renderer, spec, source_kind(scene).raw_values, file, [](double) {}); });
+      report_frame(frame);
+    }
     end_report(renderer.tiles().work());
   }
 

@@ -12,6 +12,7 @@
 #include "render/output/frame_renderer.h"
 #include "scene/format/named_files.h"
 #include "scene/format/portable_text.h"
+#include "jobs/export/counts_file.h"
 
 namespace mandelreel {
 namespace {
@@ -83,26 +84,6 @@ Location exported_location(const Plan& plan, const FrameSpec& spec, const Notify
   return location;
 }
 
-/// NumPy's format, version 1.0: a magic string, and a dictionary padded to a multiple of 64 bytes.
-std::string npy_header(Size size, int values_per_pixel) {
-  std::string header = fmt::format("{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}, {}{}), }}",
-                                   std::endian::native == std::endian::little ? '<' : '>', size.height, size.width,
-                                   values_per_pixel > 1 ? fmt::format(", {}", values_per_pixel) : "");
-  header.resize(117, ' ');
-  return std::string("\x93NUMPY\x01\x00\x76\x00", 10) + header + '\n';
-}
-
-void write_counts(FrameRenderer& renderer, const FrameSpec& spec, int values_per_pixel, PendingFile& file,
-                  const Control& control) {
-  const Size size = spec.size;
-  file.write(npy_header(size, values_per_pixel));
-  int rows = 0;
-  renderer.raw_values(spec, [&](std::span<const double> row) {
-    file.write({reinterpret_cast<const char*>(row.data()), row.size_bytes()});
-    control.progress({"rendering", static_cast<double>(++rows) / size.height});
-  });
-}
-
 void write_picture(FrameRenderer& renderer, const FrameSpec& spec, const StillFormat& format, PendingFile& file,
                    const Control& control) {
   const auto open = extension_of(file.target()) == ".png" ? png_writer : jpeg_writer;
@@ -150,7 +131,7 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   FrameRenderer renderer(references, control.cancel);
   PendingFile file(output);
   if (counts) {
-    write_counts(renderer, spec, source.raw_values, file, control);
+    write_counts(renderer, spec, source.raw_values, file, [&](double share) { control.progress({"rendering", share}); });
   } else if (kind == ".kfr") {
     file.write(replace_all(format_kfr(exported_location(plan, spec, control.notify)), "\n", "\r\n"));
   } else {

@@ -20,8 +20,21 @@ constexpr int preview_fps = 15;
 constexpr int sheet_pictures = 12;
 constexpr int largest_sheet_picture = 640;
 
+/// Throws `InputError` if the times choose nothing.
+std::pair<double, double> chosen_seconds(const Scene& scene, const PreviewRequest& request, const Notify& notify) {
+  if (!request.from && !request.to) return {0, scene.duration()};
+  const double length = scene.duration() * (scene.video.loop == Loop::bounce ? 2 : 1);
+  const double from = request.from.value_or(0);
+  const double to = std::min(request.to.value_or(length), length);
+  if (from >= to)
+    throw InputError(fmt::format("--from and --to choose nothing; give times in order, within the video's {:g} s", length));
+  if (request.to > length + 1e-6) notify(fmt::format("--to is after the video's end, so the preview ends at {:g} s", length));
+  return {from, to};
+}
+
 void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Control& control) {
   const Stopwatch watch;
+  const auto [from, to] = chosen_seconds(scene, request, control.notify);
   const Size size = fitted(scene.video.size, largest_sheet_picture);
   refuse_to_replace(input_files(scene), request.output);
   prepare_output(request.output);
@@ -29,10 +42,9 @@ void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Contro
   const Plan plan(std::move(scene), {}, references, control);
   warn_of_empty_view(plan, references, control);
   warn_of_seam(plan, references, control);
-  const double duration = plan.scene().duration();
-  const int count = duration > 0 ? sheet_pictures : 1;
+  const int count = to > from ? sheet_pictures : 1;
   std::vector<double> times(static_cast<std::size_t>(count));
-  for (int i = 0; i < count; ++i) times[i] = duration * i / std::max(1, count - 1);
+  for (int i = 0; i < count; ++i) times[i] = from + (to - from) * i / std::max(1, count - 1);
   const double seconds =
       request.keeps_quality ? HUGE_VAL : std::max(request.seconds - watch.seconds(), request.seconds / 4);
   const std::vector<ProgressiveStill> stills = progressive_stills(plan, times, size, seconds, references, control);
@@ -68,7 +80,15 @@ void render_preview(Scene scene, const PreviewRequest& request, const Control& c
   if (!request.keeps_fps && video.fps.value() > preview_fps && scene.duration() * preview_fps >= 1)
     video.fps = {preview_fps, 1};
   video.motion_blur = video.motion_blur.value_or(0);
-  render_video(std::move(scene), {.output = request.output}, control);
+  RenderRequest render{.output = request.output};
+  if (request.from || request.to) {
+    const auto [from, to] = chosen_seconds(scene, request, control.notify);
+    // The format may lower the rate.
+    const double fps = set_up_render(scene, render, [](const std::string&) {}).scene.video.fps.value();
+    const auto first = static_cast<std::int64_t>(from * fps + 1e-6);
+    render.frames = {first, std::max<std::int64_t>(first + 1, std::llround(to * fps))};
+  }
+  render_video(std::move(scene), render, control);
 }
 
 }  // namespace mandelreel

@@ -12,6 +12,8 @@ struct PreviewRequest {
   bool keeps_fps = false;
   bool keeps_quality = false;
   double seconds = 8;  ///< What a sheet may take, unless it keeps the quality.
+  /// Seconds into the video between which to preview it. By default, its start and its end.
+  std::optional<double> from{}, to{};
 };
 
 /// A contact sheet for .png, and otherwise a small, quick video. Its colours are the final render's.

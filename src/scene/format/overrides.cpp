@@ -1,11 +1,14 @@
 #include "scene/format/overrides.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/text.h"
 #include "io/import/numbers.h"
+#include "scene/format/keys.h"
 
 namespace mandelreel {
 namespace {
@@ -27,10 +30,54 @@ Node value_of(const Override& change) {
   return placed_at(value, {change.option});
 }
 
-Node with_value(Node node, std::span<const std::string_view> path, const Node& value) {
+Node scalar_at(const Place& place, std::string text) { return {.kind = Node::Kind::scalar, .place = place, .text = std::move(text)}; }
+
+Node map_of(const Place& place, std::initializer_list<std::pair<const char*, Node>> values) {
+  Node map{.kind = Node::Kind::map, .place = place};
+  for (const auto& [key, value] : values) map.entries.push_back({key, place, std::make_shared<const Node>(value)});
+  return map;
+}
+
+Node list_of(const Place& place, std::initializer_list<Node> values) {
+  Node list{.kind = Node::Kind::list, .place = place};
+  for (const Node& value : values) list.items.push_back(std::make_shared<const Node>(value));
+  return list;
+}
+
+/// The value of `key` in the longer form that has the part `inner`, if it is in a short one.
+Node in_long_form(const Node& node, std::string_view key, std::string_view inner) {
+  if (node.kind == Node::Kind::null || is_word(node, "none")) return {.place = node.place};
+  const bool by_number = inner.find_first_not_of("0123456789") == std::string_view::npos;
+  const bool scalar = node.kind == Node::Kind::scalar;
+  const auto is = [&](std::string_view keys) { return std::ranges::count(words(keys), key) > 0; };
+  if (node.kind == (by_number ? Node::Kind::list : Node::Kind::map)) return node;
+  if (is("centre constant")) {
+    const Point point = point_of(node);
+    const Node re = scalar_at(node.place, point.re.text());
+    const Node im = scalar_at(node.place, point.im.text());
+    return by_number ? list_of(node.place, {re, im}) : map_of(node.place, {{"re", re}, {"im", im}});
+  }
+  if (by_number && is("size")) {
+    const Size size = size_of(node);
+    return list_of(node.place, {scalar_at(node.place, std::to_string(size.width)), scalar_at(node.place, std::to_string(size.height))});
+  }
+  if (by_number && is("fade")) return list_of(node.place, {node, node});
+  if (by_number) return is("captions formula") ? list_of(node.place, {node}) : node;
+  if (is("interior")) return map_of(node.place, {{"colour", node}});
+  if (scalar && is("audio location palette captions")) return map_of(node.place, {{"file", node}});
+  if (scalar && is("stretch")) return map_of(node.place, {{"factor", node}});
+  return scalar && is("formula") ? map_of(node.place, {{"name", node}}) : node;
+}
+
+/// `key` is the one whose value `node` is, or is an item of.
+Node with_value(const Node& given, std::string_view key, std::span<const std::string_view> path, const Node& value) {
   if (path.empty()) return value;
+  Node node = in_long_form(given, key, path[0]);
+  if (node.kind == Node::Kind::scalar)
+    throw InputError(value.place, fmt::format("{} is one value, and has no part {}; set it whole", quoted_text(key), quoted_text(path[0])));
+  const std::string inner = node.kind == Node::Kind::list ? std::string(key) : canonical_key(path[0]);
   const auto replace = [&](std::shared_ptr<const Node>& child) {
-    child = std::make_shared<const Node>(with_value(*child, path.subspan(1), value));
+    child = std::make_shared<const Node>(with_value(*child, inner, path.subspan(1), value));
   };
   if (node.kind == Node::Kind::list) {
     const double last = static_cast<double>(node.items.size()) - 1;
@@ -38,11 +85,27 @@ Node with_value(Node node, std::span<const std::string_view> path, const Node& v
     return node;
   }
   node.kind = Node::Kind::map;
-  const std::string key = canonical_key(path[0]);
-  if (node.entry(key) == nullptr)
-    node.entries.push_back({key, value.place, std::make_shared<const Node>(placed_at({}, value.place))});
-  replace(std::ranges::find(node.entries, key, &Node::Entry::key)->value);
+  if (node.entry(inner) == nullptr)
+    node.entries.push_back({inner, value.place, std::make_shared<const Node>(placed_at({}, value.place))});
+  replace(std::ranges::find(node.entries, inner, &Node::Entry::key)->value);
   return node;
+}
+
+bool is_colouring_key(const Node::Entry& entry) {
+  return std::ranges::count(colouring_section().keys, entry.key, &Key::name) > 0;
+}
+
+Node without_keyframe_colouring(Node document) {
+  const auto keyframes = std::ranges::find(document.entries, "keyframes", &Node::Entry::key);
+  if (keyframes == document.entries.end()) return document;
+  Node list = *keyframes->value;
+  for (std::shared_ptr<const Node>& item : list.items) {
+    Node keyframe = *item;
+    std::erase_if(keyframe.entries, is_colouring_key);
+    item = std::make_shared<const Node>(std::move(keyframe));
+  }
+  keyframes->value = std::make_shared<const Node>(std::move(list));
+  return document;
 }
 
 }  // namespace
@@ -53,6 +116,28 @@ Override Override::from_setting(const std::string& setting) {
     throw InputError(
         fmt::format("--set {} has no value; write it like --set colouring.palette=ice", quoted_text(setting)));
   return {setting.substr(0, equals), setting.substr(equals + 1), "--set " + setting.substr(0, equals)};
+}
+
+Override Override::of_look(const std::string& name) { return {"colouring", "{look: " + yaml_quoted(name) + '}', "--look", true}; }
+
+std::vector<std::string> warnings_of_hidden_look(const Node& document, const std::vector<Override>& overrides) {
+  const Node* colouring = document.find("colouring");
+  const Node* look = colouring != nullptr ? colouring->find("look") : nullptr;
+  // Only what is written in the file has a line.
+  if (overrides.empty() || look == nullptr || look->place.line > 0) return {};
+  std::set<std::string> winners;
+  const auto add_keys_of = [&](const Node& map) {
+    for (const Node::Entry& entry : map.entries) {
+      if (entry.value->place.line > 0 && is_colouring_key(entry) && is_part_of_look(entry.key)) winners.insert(entry.key);
+    }
+  };
+  add_keys_of(*colouring);
+  if (const Node* keyframes = document.find("keyframes")) {
+    for (const auto& keyframe : keyframes->items) add_keys_of(*keyframe);
+  }
+  if (winners.empty()) return {};
+  return {look->place.describe(fmt::format("the scene's own {} {} over this look's; --look {} replaces all its colouring",
+      fmt::join(winners, ", "), winners.size() == 1 ? "wins" : "win", look->text))};
 }
 
 std::vector<Override> overrides_of(const std::vector<std::string>& settings) {
@@ -66,7 +151,7 @@ Node overridden(const Node& document, const Override& change) {
   const std::vector<std::string_view> path = words(change.key, ".[]");
   if (path.empty() || path.size() > max_nesting)
     throw InputError({change.option}, "this is not a key; write it like colouring.palette");
-  return with_value(document, path, value_of(change));
+  return with_value(change.clears_keyframe_colouring ? without_keyframe_colouring(document) : document, "", path, value_of(change));
 }
 
 }  // namespace mandelreel

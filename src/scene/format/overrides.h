@@ -9,12 +9,18 @@ struct Override {
   std::string key;     ///< Like `colouring.palette` or `keyframes.1.zoom`.
   std::string value;   ///< YAML, except that a #colour needs no quotes.
   std::string option;  ///< How the user wrote it, for messages.
+  bool clears_keyframe_colouring = false;
 
   /// Reads `KEY=VALUE`.
   static Override from_setting(const std::string& setting);
+  /// Puts a look in place of all the scene's colouring.
+  static Override of_look(const std::string& name);
 };
 
 Node overridden(const Node& document, const Override& change);
+
+/// If an override sets a look, says which of the overridden document's own keys win over it.
+std::vector<std::string> warnings_of_hidden_look(const Node& document, const std::vector<Override>& overrides);
 
 /// `Override::from_setting` of each.
 std::vector<Override> overrides_of(const std::vector<std::string>& settings);

@@ -220,7 +220,16 @@ Scene parse_scene(const std::string& text, const Path& path, const std::vector<O
   for (const Override& change : overrides) {
     if (document.kind == Node::Kind::map) document = overridden(document, change);
   }
-  return Reader(std::move(document), path).read();
+  const std::vector<std::string> warnings = warnings_of_hidden_look(document, overrides);
+  Scene scene = Reader(std::move(document), path).read();
+  scene.warnings.insert(scene.warnings.end(), warnings.begin(), warnings.end());
+  return scene;
+}
+
+Scene read_piped_scene(const std::vector<Override>& overrides) {
+  const std::string name = "standard input";
+  const std::string text = at_place({name, 1, 1}, [] { return decode_text(read_standard_input()).text; });
+  return parse_scene(text, name, overrides);
 }
 
 Scene read_scene(const Path& path, const std::vector<Override>& overrides) {

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "render/output/frame_renderer.h"
+
+namespace mandelreel {
+
+/// Writes a picture's raw values as a NumPy array. `done` is told the share of the rows that are written.
+void write_counts(FrameRenderer& renderer, const FrameSpec& spec, int values_per_pixel, PendingFile& file,
+                  const std::function<void(double)>& done);
+
+}  // namespace mandelreel
