@@ -12,6 +12,9 @@ namespace mandelreel {
 /// to the system and faulting it in again costs a twentieth of a render's time.
 void keep_freed_memory();
 
+/// Hands back what `keep_freed_memory` has kept, before work that needs memory of other sizes.
+void release_freed_memory();
+
 /// Asks for mapped memory to be backed by large pages, where there are any.
 void prefer_huge_pages(void* start, std::size_t bytes);
 

@@ -228,6 +228,9 @@ class DiveSearch {
   std::mt19937_64 random_;
 };
 
+/// A dive that ends at less than this share of the exponent asked for says so.
+constexpr double least_share_of_depth = 0.9;
+
 /// The closest view about a point that has some of the boundary in it.
 View view_near(const Point& point, double goal, const auto& strategy) {
   for (FloatExp radius = std::max(typed_radius(point), floatexp_exp2(-goal * 0.4));;
@@ -254,6 +257,11 @@ Framing fly_through(const auto& strategy, const DiveRequest& request, const Cont
         away > widest_near_radius / 2)
       control.notify(
           fmt::format("there is little to steer by at that point, so the dive goes down {:.2g} away from it", away));
+    if (const double reached = log2(found->view.zoom); reached < least_share_of_depth * goal)
+      control.notify(
+          fmt::format("no copy of the set was found nearer to that depth, so the dive ends at 1e{:.0f}; try another "
+                      "--seed or --near",
+                      reached / std::log2(10.0)));
     return *found;
   }
   throw WorkError("no small copy of the set was found near that depth; try another --seed or --near");

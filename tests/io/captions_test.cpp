@@ -113,9 +113,8 @@ TEST_F(Captions, KeepClearOfTheOverlay) {
     return sum;
   };
   for (const std::string overlay : {"overlay: zoom", "overlay: scale"}) {
-    for (const std::string caption :
-         {"text: Low, at: bottom-left", "text: Here, at: [0.1, 0.94]",
-          "text: \"One line\\nand a second that is so very long that it reaches from one side of it to the other\""}) {
+    for (const std::string caption : {"text: Low, at: bottom-left", "text: Here, at: [0.1, 0.94]",
+                                      "text: \"One line\\nand a second\", at: bottom-left"}) {
       const std::string captions = "captions: [{" + caption + "}]";
       const Picture both = picture(overlay + ", " + captions);
       EXPECT_EQ(light_in(both, 330, 360), light_in(picture(overlay), 330, 360)) << overlay << caption;

@@ -116,7 +116,8 @@ class Command {
 void declare_commands(CLI::App& app, Arguments& to) {
   Command(app, to, "render", "Render the video")
       .output(
-          "A .mp4, .gif, .webm, .mov, .mkv or .webp, frames/%05d.png, .exr or .npy, or - for Y4M on standard output; by "
+          "A .mp4, .gif, .webm, .mov, .mkv or .webp, frames/%05d.png, .exr or .npy, or - for Y4M on standard output; "
+          "by "
           "default the scene's name with .mp4")
       .scene(false)
       .text("--audio", "FILE", to.audio, "The soundtrack. With no scene, one is fitted to it and kept beside the video")

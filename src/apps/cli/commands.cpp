@@ -152,9 +152,16 @@ void frame(const Arguments& arguments, Console& console) {
 }
 
 void preview(const Arguments& arguments, Console& console) {
-  const PreviewRequest request{.output = output_of(arguments, "-preview.png"), .keeps_size = arguments.size.has_value(), .keeps_fps = arguments.fps.has_value(), .keeps_quality = arguments.quality.has_value(), .from = option_value("--from", arguments.from, parse_time), .to = option_value("--to", arguments.to, parse_time)};
+  const PreviewRequest request{.output = output_of(arguments, "-preview.png"),
+                               .keeps_size = arguments.size.has_value(),
+                               .keeps_fps = arguments.fps.has_value(),
+                               .keeps_quality = arguments.quality.has_value(),
+                               .from = option_value("--from", arguments.from, parse_time),
+                               .to = option_value("--to", arguments.to, parse_time)};
   if (extension_of(arguments.scene) == ".par") {
-    if (arguments.look || arguments.from || arguments.to) throw InputError("--look, --from and --to are for a scene; leave them out, or make one with 'mandelreel new --from'");
+    if (arguments.look || arguments.from || arguments.to)
+      throw InputError(
+          "--look, --from and --to are for a scene; leave them out, or make one with 'mandelreel new --from'");
     draw_par_sheet(arguments.scene, arguments.name.value_or(""), request.output, console.control());
   } else {
     if (arguments.name) throw InputError("--name chooses an entry of a .par file; leave it out");
@@ -179,7 +186,8 @@ void palettes(const Arguments& arguments, Console& console) {
 }
 
 void list_looks(const Arguments& arguments, Console& console) {
-  const bool of_scene = arguments.scene == "-" || Path(arguments.scene).has_extension() || std::filesystem::is_regular_file(arguments.scene);
+  const bool of_scene = arguments.scene == "-" || Path(arguments.scene).has_extension() ||
+                        std::filesystem::is_regular_file(arguments.scene);
   if (!of_scene && (arguments.time || (arguments.output && !arguments.scene.empty())))
     throw InputError(
         "the looks are drawn all together, on a scene or on a place of their own; give a scene, or only -o");
@@ -210,7 +218,8 @@ void submit(const Arguments& arguments, Console& console) {
   for (const std::string& setting : arguments.settings) options.push_back("--set=" + setting);
   for (const std::string& option : arguments.encoder_options) options.push_back("--encoder-option=" + option);
   for (const auto& [name, value] : {std::pair{"size", arguments.size},
-                                    {"look", arguments.look}, {"encoder", arguments.encoder},
+                                    {"look", arguments.look},
+                                    {"encoder", arguments.encoder},
                                     {"fps", arguments.fps},
                                     {"quality", arguments.quality},
                                     {"bits", arguments.bits},

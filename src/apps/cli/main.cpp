@@ -1,8 +1,12 @@
 #include <cstdio>
+#include <cstdlib>
+#include <exception>
+#include <system_error>
 
 #include "apps/cli/commands.h"
 #include "base/platform.h"
 #include "base/threads/parallel.h"
+#include "base/threads/thread_limit.h"
 
 namespace {
 
@@ -11,17 +15,37 @@ int fail(int status, const char* message) {
   return status;
 }
 
+constexpr const char* limits_advice =
+    "this process is short of threads or memory; use fewer --threads, or raise its limits";
+
+/// TBB reports a thread that it cannot start by throwing where nothing can catch it.
+[[noreturn]] void end_uncaught() {
+  try {
+    if (std::current_exception()) throw;
+  } catch (const std::exception& error) {
+    fail(1, error.what());
+    std::_Exit(fail(1, limits_advice));
+  }
+  std::abort();
+}
+
 }  // namespace
 
 int main(int count, char** words) {
   using namespace mandelreel;
   keep_freed_memory();
+  std::set_terminate(end_uncaught);
   cli::handle_signals();
   std::optional<cli::Arguments> arguments;
   try {
     arguments = cli::parse_arguments(count, words);
     if (!arguments) return 0;
     cli::Console console(arguments->quiet);
+    if (const int possible = startable_threads(arguments->threads); possible != arguments->threads) {
+      console.warn("this process's limits leave room for only " + std::to_string(possible) +
+                   " threads, so it uses that many");
+      arguments->threads = possible;
+    }
     with_threads(arguments->threads, [&] { cli::run_command(*arguments, console); });
     return 0;
   } catch (const cli::ReaderGone&) {
@@ -33,6 +57,8 @@ int main(int count, char** words) {
                                                                  : "interrupted");
   } catch (const std::bad_alloc&) {
     return fail(1, "out of memory; try a smaller --size, or limit a render with --memory");
+  } catch (const std::system_error& error) {
+    return fail(1, error.code() == std::errc::resource_unavailable_try_again ? limits_advice : error.what());
   } catch (const std::exception& error) {
     return fail(1, error.what());
   }

@@ -1,67 +1,17 @@
 #include "colour/material/transfer.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
 #include <numeric>
 
+#include "colour/material/rate_profile.h"
+
 namespace mandelreel {
 namespace {
 
-/// Turns spread over a view's counts by their rank, which keeps wide smooth areas from being flat,
-constexpr double turns_by_rank = 0.7;
-/// and turns for each e-fold of the count above the view's least, which colours its filaments.
-constexpr double turns_by_logarithm = 0.3;
 /// Any steeper, and a view with a narrow range of counts would flash as the zoom passes through it.
 constexpr double steepest_rate = 1.0 / 7;
-
-/// The rate that one view asks for at each count.
-class RateProfile {
- public:
-  explicit RateProfile(const std::vector<double>& counts) {
-    for (std::size_t i = 0; i < quantiles_.size(); ++i) {
-      const double share = 0.01 + 0.94 * static_cast<double>(i) / intervals;
-      quantiles_[i] = counts[static_cast<std::size_t>(share * static_cast<double>(counts.size()))];
-    }
-    spread_ = std::max(1.0, quantiles_[intervals / 2] - quantiles_[0]);
-    for (std::size_t i = 0; i < quantiles_.size(); ++i) {
-      // Over several intervals, so that chance in the probe does not show as uneven bands.
-      const std::size_t first = i < 2 ? 0 : i - 2;
-      const std::size_t last = std::min(i + 2, intervals);
-      rates_[i] = turns_by_rank * static_cast<double>(last - first) / intervals /
-                  std::max(1e-3, quantiles_[last] - quantiles_[first]);
-    }
-  }
-
-  [[nodiscard]] double rate(double count) const {
-    const double above = count - quantiles_[0];
-    if (above < 0) return (rates_[0] + turns_by_logarithm / spread_) / std::pow(1 - 4 * above / spread_, 2);
-    return by_rank(count) + turns_by_logarithm / (above + spread_);
-  }
-
-  /// Counts between which the rate is near enough even.
-  void add_knots(std::vector<double>& knots) const {
-    knots.insert(knots.end(), quantiles_.begin(), quantiles_.end());
-    for (const double below : {0.1, 0.3, 1.0}) knots.push_back(quantiles_[0] - below * spread_);
-    for (int i = 0; i < 8; ++i) knots.push_back(quantiles_.back() + std::ldexp(spread_, i));
-  }
-
- private:
-  static constexpr std::size_t intervals = 16;
-
-  [[nodiscard]] double by_rank(double count) const {
-    if (count >= quantiles_.back())
-      return rates_.back() / std::pow(1 + (count - quantiles_.back()) * rates_.back() * 16, 2);
-    const auto i = static_cast<std::size_t>(std::ranges::upper_bound(quantiles_, count) - quantiles_.begin()) - 1;
-    return 1 /
-           std::lerp(1 / rates_[i], 1 / rates_[i + 1], (count - quantiles_[i]) / (quantiles_[i + 1] - quantiles_[i]));
-  }
-
-  std::array<double, intervals + 1> quantiles_{};
-  std::array<double, intervals + 1> rates_{};
-  double spread_;
-};
 
 }  // namespace
 
@@ -80,12 +30,11 @@ Transfer::Knots Transfer::fitted_to(std::span<const std::vector<double>> views) 
   // Along a dive each view's filaments are also the open ground of the next few, whose rates win there.
   const double share = 0.55 + 0.45 / std::sqrt(static_cast<double>(profiles.size()));
   Knots fitted{knots};
-  for (std::size_t i = 0; i + 1 < knots.size(); ++i) {
-    double rate = 0;
-    for (const RateProfile& profile : profiles)
-      rate = std::max(rate, profile.rate(std::midpoint(knots[i], knots[i + 1])));
-    fitted.rates.push_back(std::min(rate * share, steepest_rate));
-  }
+  std::vector<double> middles;
+  for (std::size_t i = 0; i + 1 < knots.size(); ++i) middles.push_back(std::midpoint(knots[i], knots[i + 1]));
+  // The share is over a half, so no rate above this cap can matter.
+  fitted.rates = greatest_rates(std::move(profiles), middles, 2 * steepest_rate);
+  for (double& rate : fitted.rates) rate = std::min(rate * share, steepest_rate);
   // The opening view's outskirts take the start of the palette, its dark end.
   const auto opening = std::ranges::find_if(views, [](const auto& counts) { return !counts.empty(); });
   if (opening != views.end()) fitted.origin = Transfer(fitted).at(opening->front());

@@ -122,6 +122,20 @@ bool economise(Settings& settings, const SegmentList& segment_list, Size full, d
 
 }  // namespace
 
+std::size_t animation_bytes(Size size, std::int64_t frames, const AnimationChoice& choice) {
+  constexpr double working_bytes = 32e6;
+  constexpr double working_bytes_per_pixel = 100;
+  // libwebp holds the whole file, and copies it as it finishes. A GIF is streamed.
+  constexpr double copies = 4;
+  const double file_bytes_per_pixel = choice.container == Container::gif         ? 0
+                                      : choice.crf == 0                          ? 2
+                                      : choice.crf.value_or(usual_webp_crf) < 10 ? 1
+                                                                                 : 0.5;
+  return static_cast<std::size_t>(
+      working_bytes +
+      size.area() * (working_bytes_per_pixel + static_cast<double>(frames) * file_bytes_per_pixel * copies));
+}
+
 void write_animation(const SegmentList& segment_list, Size size, const AnimationChoice& choice, const PendingFile& file,
                      const Notify& notify, Cancel cancel) {
   const bool gif = choice.container == Container::gif;

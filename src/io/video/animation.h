@@ -22,4 +22,7 @@ struct AnimationChoice {
 void write_animation(const SegmentList& segment_list, Size size, const AnimationChoice& choice, const PendingFile& file,
                      const Notify& notify, Cancel cancel);
 
+/// The most memory that `write_animation` takes.
+std::size_t animation_bytes(Size size, std::int64_t frames, const AnimationChoice& choice);
+
 }  // namespace mandelreel

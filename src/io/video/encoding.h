@@ -39,11 +39,12 @@ struct EncoderCost {
   /// The frames in a segment while several encoders take turns. Shorter ones would make the file
   /// larger, and longer ones keep more frames waiting.
   int shared_segment = 40;
+  double fixed_bytes = 0;  ///< At any size.
 
   [[nodiscard]] double bytes_per_pixel(int threads) const { return bytes + bytes_per_thread * threads; }
 };
 
-constexpr EncoderCost h264_cost{88, 11, 10};
+constexpr EncoderCost h264_cost{88, 11, 10, 40, 8e6};
 constexpr EncoderCost png_cost{6, 0, 1, 1};
 
 /// How a render's encoding is spread over threads.

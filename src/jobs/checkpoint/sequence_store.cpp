@@ -51,7 +51,10 @@ std::string SequenceStore::checksum(std::int64_t frame) const {
 void SequenceStore::write(std::int64_t frame, Raster pixels) {
   queues_.push(static_cast<std::size_t>(frame),
                [this, frame, picture = std::make_shared<const Picture>(std::move(pixels).into_picture())] {
-                 save(frame, [&](PendingFile& file) { picture->bits == 32 ? exr_writer({picture->size}, file)->write(*picture) : file.write(encode_png(*picture, grey_)); });
+                 save(frame, [&](PendingFile& file) {
+                   picture->bits == 32 ? exr_writer({picture->size}, file)->write(*picture)
+                                       : file.write(encode_png(*picture, grey_));
+                 });
                });
 }
 

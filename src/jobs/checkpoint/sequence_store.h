@@ -29,7 +29,6 @@ class SequenceStore final : public FrameStore {
 
  private:
   [[nodiscard]] std::string checksum(std::int64_t frame) const;
-  
 
   FramePattern pattern_;
   const WorkFolder& work_;

@@ -41,7 +41,8 @@ StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRe
   const Plan plan(setup.scene,
                   {.direct = request.direct,
                    .least = SurveyDetail::sketch,
-                   .counts_only = setup.counts, .split = request.part.has_value(),
+                   .counts_only = setup.counts,
+                   .split = request.part.has_value(),
                    .survey = stored.survey},
                   references, control);
   stored.survey = plan.shared_survey();

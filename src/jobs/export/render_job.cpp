@@ -2,17 +2,18 @@
 
 #include <fmt/format.h>
 
+#include "base/platform.h"
 #include "base/threads/parallel.h"
 #include "jobs/checkpoint/pipe_store.h"
 #include "jobs/checkpoint/segment_store.h"
 #include "jobs/checkpoint/sequence_store.h"
 #include "jobs/export/choose_plan.h"
+#include "jobs/export/counts_file.h"
 #include "jobs/export/warnings.h"
 #include "jobs/export/write_output.h"
 #include "render/output/memory_budget.h"
 #include "render/output/video_renderer.h"
 #include "scene/format/portable_text.h"
-#include "jobs/export/counts_file.h"
 
 namespace mandelreel {
 namespace {
@@ -23,17 +24,17 @@ class RenderJob {
       : setup_(setup),
         request_(request),
         control_(control),
-        budget_(setup.scene, setup.scene.channels() | (request.cache.empty() ? Channels() : basic_channels),
-                setup.pixel_format(), setup.encoder_cost(), thread_count(), request.memory),
+
         disk_(request.cache.empty() ? nullptr : std::make_unique<DiskCache>(request.cache, request.cache_bytes)),
         references_(disk_.get()),
         stored_(choose_plan(setup, request, work, references_, control)),
-        plan_(setup.scene, {.direct = request.direct, .counts_only = setup.counts, .survey = stored_.survey}, references_, control),
+        plan_(setup.scene, {.direct = request.direct, .counts_only = setup.counts, .survey = stored_.survey},
+              references_, control),
         workload_(plan_),
-        range_(chosen_range()) {}
+        range_(chosen_range()),
+        budget_(checked_budget()) {}
 
   void warn() {
-    warn_of_empty_view(plan_, references_, control_);
     if (setup_.counts) return;
     warn_of_seam(plan_, references_, control_);
     warn_of_flashing(setup_.scene, control_.notify);
@@ -70,6 +71,8 @@ class RenderJob {
       SegmentStore segments({encoding, video.size, video.fps}, budget_.encoder_threads, range_, workload_, work,
                             control_);
       fill(segments);
+      frame_memory_.emplace();
+      release_freed_memory();
       spec.verify_segments = [&] { segments.verify(); };
       try {
         return write_output(segments.segment_list(), spec, work, control_);
@@ -87,25 +90,28 @@ class RenderJob {
     return request_.frames ? FrameRange{request_.frames->first, std::min(request_.frames->end, whole.end)} : whole;
   }
 
-  [[nodiscard]] std::size_t tile_memory() const {
-    if (!request_.memory) return budget_.tiles;
-    if (references_.bytes() > budget_.tiles / 2) {
-      throw InputError(fmt::format("with its reference orbit this render needs at least {} MiB; raise --memory",
-                                   ((budget_.fixed + 2 * references_.bytes()) >> 20) + 1));
-    }
-    const std::size_t left = budget_.tiles - references_.bytes();
-    if (left < budget_.working) {
+  /// It comes after the survey, which shows how large the reference orbits are.
+  [[nodiscard]] MemoryBudget checked_budget() {
+    const Scene& scene = setup_.scene;
+    warn_of_empty_view(plan_, references_, control_);
+    const bool animation = setup_.container && is_animation(*setup_.container);
+    const OtherMemory other{
+        references_.bytes(),
+        animation ? animation_bytes(scene.video.size, range_.count(), {*setup_.container, request_.encoder.crf}) : 0};
+    const MemoryBudget budget(scene, scene.channels() | (request_.cache.empty() ? Channels() : basic_channels),
+                              setup_.pixel_format(), setup_.encoder_cost(), thread_count(), request_.memory, other);
+    if (request_.memory && budget.tiles < budget.working) {
       control_.notify(fmt::format(
           "a frame's samples do not fit in --memory, so some are computed again and again; {} MiB would keep them",
-          ((budget_.fixed + budget_.working * 5 / 4 + references_.bytes()) >> 20) + 1));
+          ((budget.fixed + budget.working * 5 / 4) >> 20) + 1));
     }
-    return left;
+    return budget;
   }
 
   /// Makes the frames that a store lacks.
   void fill(FrameStore& store) {
-    FrameRenderer renderer(references_, control_.cancel, tile_memory(), disk_.get());
-    VideoRenderer video(plan_, renderer, setup_.pixel_format(), frame_memory_, budget_.depth);
+    FrameRenderer renderer(references_, control_.cancel, budget_.tiles, disk_.get());
+    VideoRenderer video(plan_, renderer, setup_.pixel_format(), *frame_memory_, budget_.depth);
     begin_report(store);
     for (FrameRange gap{range_.first, range_.first}; gap.end < range_.end; gap.first = ++gap.end) {
       while (gap.end < range_.end && !store.had(gap.end)) ++gap.end;
@@ -121,12 +127,15 @@ class RenderJob {
   /// Each frame has one sample in the middle of each pixel, so none can serve another.
   void fill_with_counts(SequenceStore& store) {
     const Scene& scene = setup_.scene;
-    FrameRenderer renderer(references_, control_.cancel, tile_memory(), disk_.get());
+    FrameRenderer renderer(references_, control_.cancel, budget_.tiles, disk_.get());
     begin_report(store);
     for (std::int64_t frame = range_.first; frame < range_.end; ++frame) {
       if (store.had(frame)) continue;
-      const FrameSpec spec = plan_.still({.seconds = static_cast<double>(frame) / scene.video.fps.value(), .size = scene.video.size});
-      store.save(frame, [&](PendingFile& file) { write_counts(renderer, spec, source_kind(scene).raw_values, file, [](double) {}); });
+      const FrameSpec spec =
+          plan_.still({.seconds = static_cast<double>(frame) / scene.video.fps.value(), .size = scene.video.size});
+      store.save(frame, [&](PendingFile& file) {
+        write_counts(renderer, spec, source_kind(scene).raw_values, file, [](double) {});
+      });
       report_frame(frame);
     }
     end_report(renderer.tiles().work());
@@ -200,14 +209,15 @@ class RenderJob {
   const RenderSetup& setup_;
   const RenderRequest& request_;
   const Control& control_;
-  MemoryBudget budget_;
-  PagePool frame_memory_;
+
   std::unique_ptr<DiskCache> disk_;
   ReferenceCache references_;
   StoredPlan stored_;
   Plan plan_;
   Workload workload_;
   FrameRange range_;
+  MemoryBudget budget_;
+  std::optional<PagePool> frame_memory_{std::in_place};  ///< It outlives the stores, whose encoders hold frames.
   RenderReport report_;
   std::int64_t frames_done_ = 0;
   double work_to_do_ = 0;

@@ -108,13 +108,18 @@ void choose_output(RenderSetup& setup, const RenderRequest& request, const Notif
   if (request.encoder.is_advanced())
     throw InputError("--encoder and --encoder-option are for a video file; leave them out, or write an .mp4 or .mkv");
   if (!request.encoder.is_default())
-    notify(fmt::format("{} frames have no use for --codec, --crf or --preset", setup.piped ? "Y4M" : extension_of(request.output) == ".exr" ? "EXR" : extension_of(request.output) == ".npy" ? "NumPy" : "PNG"));
+    notify(fmt::format("{} frames have no use for --codec, --crf or --preset",
+                       setup.piped                              ? "Y4M"
+                       : extension_of(request.output) == ".exr" ? "EXR"
+                       : extension_of(request.output) == ".npy" ? "NumPy"
+                                                                : "PNG"));
   if (setup.piped) return make_even(video.size, "Y4M", notify);
   static_cast<void>(FramePattern(request.output));
   setup.counts = extension_of(request.output) == ".npy";
   if (setup.counts) {
- setup.scene.dust = DustChoice::keep;
- return; }
+    setup.scene.dust = DustChoice::keep;
+    return;
+  }
   if (extension_of(request.output) == ".exr") video.bits = 32;
   if (video.bits != 32 && video.hdr != Hdr::none)
     throw InputError("PNG frames cannot hold HDR; write frames/%05d.exr or an .mp4, or add --set video.hdr=none");

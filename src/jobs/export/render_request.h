@@ -32,7 +32,7 @@ struct RenderSetup {
   bool piped = false;
   std::string earlier_fingerprint;  ///< As `earlier_fingerprint_of` gives it.
   std::string sound_digest;         ///< As in `PartRecord`. Empty if the output has no sound.
-  bool counts = false;  ///< Whether the frames are raw counts, and not pictures.
+  bool counts = false;              ///< Whether the frames are raw counts, and not pictures.
 
   [[nodiscard]] PixelFormat pixel_format() const {
     if (piped && scene.video.hdr != Hdr::none) return hdr_format(scene.video.hdr, PixelFormat::yuv420);

@@ -8,11 +8,11 @@
 #include "base/threads/work_queues.h"
 #include "io/image/still_writer.h"
 #include "io/import/location.h"
+#include "jobs/export/counts_file.h"
 #include "jobs/export/warnings.h"
 #include "render/output/frame_renderer.h"
 #include "scene/format/named_files.h"
 #include "scene/format/portable_text.h"
-#include "jobs/export/counts_file.h"
 
 namespace mandelreel {
 namespace {
@@ -131,7 +131,9 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   FrameRenderer renderer(references, control.cancel);
   PendingFile file(output);
   if (counts) {
-    write_counts(renderer, spec, source.raw_values, file, [&](double share) { control.progress({"rendering", share}); });
+    write_counts(renderer, spec, source.raw_values, file, [&](double share) {
+      control.progress({"rendering", share});
+    });
   } else if (kind == ".kfr") {
     file.write(replace_all(format_kfr(exported_location(plan, spec, control.notify)), "\n", "\r\n"));
   } else {

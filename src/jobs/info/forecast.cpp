@@ -78,8 +78,9 @@ void fill_in(const Plan& plan, ReferenceCache& references, std::optional<Cancel>
   const double work = samples * (tried.value_or(ordinary_iterating * unit) + colouring_a_sample * unit) +
                       static_cast<double>(scene.frame_count()) * frame * unit;
   ahead.seconds = start_up_seconds + references.seconds() + work / thread_count();
-  const MemoryBudget budget(scene, scene.channels(), PixelFormat::yuv420, h264_cost, thread_count(), std::nullopt);
-  ahead.bytes = static_cast<double>(budget.fixed + budget.tiles + references.bytes());
+  const MemoryBudget budget(scene, scene.channels(), PixelFormat::yuv420, h264_cost, thread_count(), std::nullopt,
+                            {references.bytes()});
+  ahead.bytes = static_cast<double>(budget.fixed + budget.tiles);
 }
 
 }  // namespace

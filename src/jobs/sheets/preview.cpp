@@ -27,8 +27,10 @@ std::pair<double, double> chosen_seconds(const Scene& scene, const PreviewReques
   const double from = request.from.value_or(0);
   const double to = std::min(request.to.value_or(length), length);
   if (from >= to)
-    throw InputError(fmt::format("--from and --to choose nothing; give times in order, within the video's {:g} s", length));
-  if (request.to > length + 1e-6) notify(fmt::format("--to is after the video's end, so the preview ends at {:g} s", length));
+    throw InputError(
+        fmt::format("--from and --to choose nothing; give times in order, within the video's {:g} s", length));
+  if (request.to > length + 1e-6)
+    notify(fmt::format("--to is after the video's end, so the preview ends at {:g} s", length));
   return {from, to};
 }
 

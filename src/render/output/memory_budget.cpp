@@ -4,6 +4,7 @@
 
 #include "fractal/buddhabrot/density.h"
 #include "render/camera/grid_layout.h"
+#include "render/output/scene_memory.h"
 #include "render/post/motion_blur.h"
 #include "render/tiles/tile.h"
 
@@ -48,7 +49,7 @@ std::vector<EncoderThreads> encoder_thread_options(const EncoderCost& cost, int 
 }  // namespace
 
 MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat format, const EncoderCost& cost,
-                           int threads, std::optional<std::size_t> limit)
+                           int threads, std::optional<std::size_t> limit, OtherMemory other)
     : depth{batches_in_flight(threads), static_cast<int>(batch_bytes_per_pixel / layout_of(format).bytes_per_pixel())} {
   const Size size = scene.video.size;
   const SourceKind& source = source_kind(scene);
@@ -62,8 +63,10 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
   };
   // The grid that is fading in, and the one that it is about to replace, as the fade starts.
   const double one_frame = bytes_under(2 * density) + bytes_under(1.37 * density) + camera.extra_tiles * tile_size;
+  const double base =
+      program_bytes + threads * thread_bytes + static_cast<double>(scene_bytes(scene) + other.references);
   const auto overhead = [&](const EncoderThreads& each) {
-    return program_bytes + threads * thread_bytes +
+    return base + each.encoders * cost.fixed_bytes +
            size.area() *
                ((scene.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) + source.bytes_per_pixel +
                 (depth.batches * depth.frames_per_batch + each.queued_frames) * layout_of(format).bytes_per_pixel() +
@@ -74,19 +77,22 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
   const double allowed =
       limit ? static_cast<double>(*limit) : (usual + overhead({.threads = threads})) * (1 + encoders_allowance);
   const std::vector<EncoderThreads> options = encoder_thread_options(cost, threads);
-  encoder_threads = *std::find_if(options.begin(), options.end() - 1, [&](const EncoderThreads& each) {
-    return overhead(each) + enough_tiles * one_frame <= allowed;
-  });
-  if (overhead(encoder_threads) + enough_tiles * one_frame > allowed) depth = {};
-
   // Enough for bands a few blocks high, if the camera has bands.
-  const double least =
-      overhead(encoder_threads) +
-      std::max(least_tile_bytes,
-               camera.has_bands ? std::min(one_frame, tile_size * size.width * density / 2) : one_frame);
-  if (allowed < least) {
+  const double least_tiles = std::max(
+      least_tile_bytes, camera.has_bands ? std::min(one_frame, tile_size * size.width * density / 2) : one_frame);
+  const auto is_ample = [&](const EncoderThreads& each) {
+    return overhead(each) + std::max(enough_tiles * one_frame, least_tiles) <= allowed;
+  };
+  encoder_threads = *std::find_if(options.begin(), options.end() - 1, is_ample);
+  if (!is_ample(encoder_threads)) depth = {};
+
+  const double least = std::max(overhead(encoder_threads) + least_tiles, base + static_cast<double>(other.finishing));
+  if (limit && allowed < least) {
+    // The figure is that of the leanest way, which a higher limit falls back on.
+    depth = {};
+    const double named = std::max(overhead(options.back()) + least_tiles, base + static_cast<double>(other.finishing));
     throw InputError(fmt::format("a {}x{} render needs at least {:.0f} MiB; raise --memory", size.width, size.height,
-                                 std::ceil(least / (1 << 20))));
+                                 std::ceil(named / (1 << 20))));
   }
   fixed = static_cast<std::size_t>(overhead(encoder_threads));
   working = static_cast<std::size_t>(one_frame);

@@ -8,6 +8,9 @@ namespace {
 /// How many view heights away a key's reference may be. It leaves room for the moments on either side.
 constexpr double key_reach = 8;
 
+/// A key tries so many of the deepest references, and then only its neighbours', so that the search stays short.
+constexpr std::size_t most_shared_references = 256;
+
 /// How far a reference goes under an automatic limit, if nothing ends it sooner. A Julia set's
 /// critical orbit often never ends, and its samples are not expected to follow it far.
 constexpr std::uint64_t automatic_length = 100'000'000;
@@ -34,7 +37,15 @@ ReferenceChooser::ReferenceChooser(const Scene& scene, const Timeline& timeline)
     const auto serving = std::ranges::find_if(made, [&](const auto& entry) {
       return extent(entry.first - roughly) < rough_reach && entry.second->serves(formula, view, key_reach);
     });
-    of_key_[i] = serving != made.end() ? serving->second : made.emplace_back(roughly, make(formula, view)).second;
+    if (serving != made.end()) of_key_[i] = serving->second;
+    for (const std::size_t neighbour : {i - 1, i + 1}) {
+      if (!of_key_[i] && neighbour < keys.size() && of_key_[neighbour] &&
+          of_key_[neighbour]->serves(formula, view, key_reach))
+        of_key_[i] = of_key_[neighbour];
+    }
+    if (of_key_[i]) continue;
+    of_key_[i] = make(formula, view);
+    if (made.size() < most_shared_references) made.emplace_back(roughly, of_key_[i]);
   }
 }
 

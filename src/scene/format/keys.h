@@ -1,10 +1,13 @@
 #pragma once
 
+#include <map>
 #include <span>
 
 #include "scene/format/values.h"
 
 namespace mandelreel {
+
+using PaletteFiles = std::map<std::pair<Path, std::string>, std::shared_ptr<const Palette>>;
 
 /// The scene while it is being read. `key` holds the values that the next keyframe inherits.
 struct SceneBuilder {
@@ -16,6 +19,8 @@ struct SceneBuilder {
   ColourLayer layer;
   InteriorMethod interior_method{};
   bool own_layers = false;  ///< Whether the layers so far are the user's, and not a look's.
+  /// By file and name, so that each is read and held once however many keyframes and layers name it.
+  std::shared_ptr<PaletteFiles> palette_files = std::make_shared<PaletteFiles>();
 };
 
 /// One key of the scene format. The reader, the JSON Schema, the manual's tables and a render's fingerprint all come

@@ -30,7 +30,9 @@ Node value_of(const Override& change) {
   return placed_at(value, {change.option});
 }
 
-Node scalar_at(const Place& place, std::string text) { return {.kind = Node::Kind::scalar, .place = place, .text = std::move(text)}; }
+Node scalar_at(const Place& place, std::string text) {
+  return {.kind = Node::Kind::scalar, .place = place, .text = std::move(text)};
+}
 
 Node map_of(const Place& place, std::initializer_list<std::pair<const char*, Node>> values) {
   Node map{.kind = Node::Kind::map, .place = place};
@@ -59,7 +61,8 @@ Node in_long_form(const Node& node, std::string_view key, std::string_view inner
   }
   if (by_number && is("size")) {
     const Size size = size_of(node);
-    return list_of(node.place, {scalar_at(node.place, std::to_string(size.width)), scalar_at(node.place, std::to_string(size.height))});
+    return list_of(node.place, {scalar_at(node.place, std::to_string(size.width)),
+                                scalar_at(node.place, std::to_string(size.height))});
   }
   if (by_number && is("fade")) return list_of(node.place, {node, node});
   if (by_number) return is("captions formula") ? list_of(node.place, {node}) : node;
@@ -74,7 +77,8 @@ Node with_value(const Node& given, std::string_view key, std::span<const std::st
   if (path.empty()) return value;
   Node node = in_long_form(given, key, path[0]);
   if (node.kind == Node::Kind::scalar)
-    throw InputError(value.place, fmt::format("{} is one value, and has no part {}; set it whole", quoted_text(key), quoted_text(path[0])));
+    throw InputError(value.place, fmt::format("{} is one value, and has no part {}; set it whole", quoted_text(key),
+                                              quoted_text(path[0])));
   const std::string inner = node.kind == Node::Kind::list ? std::string(key) : canonical_key(path[0]);
   const auto replace = [&](std::shared_ptr<const Node>& child) {
     child = std::make_shared<const Node>(with_value(*child, inner, path.subspan(1), value));
@@ -118,7 +122,9 @@ Override Override::from_setting(const std::string& setting) {
   return {setting.substr(0, equals), setting.substr(equals + 1), "--set " + setting.substr(0, equals)};
 }
 
-Override Override::of_look(const std::string& name) { return {"colouring", "{look: " + yaml_quoted(name) + '}', "--look", true}; }
+Override Override::of_look(const std::string& name) {
+  return {"colouring", "{look: " + yaml_quoted(name) + '}', "--look", true};
+}
 
 std::vector<std::string> warnings_of_hidden_look(const Node& document, const std::vector<Override>& overrides) {
   const Node* colouring = document.find("colouring");
@@ -128,7 +134,8 @@ std::vector<std::string> warnings_of_hidden_look(const Node& document, const std
   std::set<std::string> winners;
   const auto add_keys_of = [&](const Node& map) {
     for (const Node::Entry& entry : map.entries) {
-      if (entry.value->place.line > 0 && is_colouring_key(entry) && is_part_of_look(entry.key)) winners.insert(entry.key);
+      if (entry.value->place.line > 0 && is_colouring_key(entry) && is_part_of_look(entry.key))
+        winners.insert(entry.key);
     }
   };
   add_keys_of(*colouring);
@@ -136,8 +143,9 @@ std::vector<std::string> warnings_of_hidden_look(const Node& document, const std
     for (const auto& keyframe : keyframes->items) add_keys_of(*keyframe);
   }
   if (winners.empty()) return {};
-  return {look->place.describe(fmt::format("the scene's own {} {} over this look's; --look {} replaces all its colouring",
-      fmt::join(winners, ", "), winners.size() == 1 ? "wins" : "win", look->text))};
+  return {
+      look->place.describe(fmt::format("the scene's own {} {} over this look's; --look {} replaces all its colouring",
+                                       fmt::join(winners, ", "), winners.size() == 1 ? "wins" : "win", look->text))};
 }
 
 std::vector<Override> overrides_of(const std::vector<std::string>& settings) {
@@ -151,7 +159,8 @@ Node overridden(const Node& document, const Override& change) {
   const std::vector<std::string_view> path = words(change.key, ".[]");
   if (path.empty() || path.size() > max_nesting)
     throw InputError({change.option}, "this is not a key; write it like colouring.palette");
-  return with_value(change.clears_keyframe_colouring ? without_keyframe_colouring(document) : document, "", path, value_of(change));
+  return with_value(change.clears_keyframe_colouring ? without_keyframe_colouring(document) : document, "", path,
+                    value_of(change));
 }
 
 }  // namespace mandelreel

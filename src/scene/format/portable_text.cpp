@@ -139,6 +139,24 @@ std::string changes(const Values& values, const Values& before, std::string_view
   return text;
 }
 
+/// `before` is `usual` itself for the first keyframe.
+std::string keyframe_changes(Keyframe key, const Keyframe& before, const Keyframe& usual) {
+  Keyframe earlier = before;
+  Colouring& now = key.colouring;
+  Colouring& then = earlier.colouring;
+  // Palettes may be long, so those that stay the same are not written out to be compared.
+  if (now.same_palette(then)) now.colours = then.colours = usual.colouring.colours;
+  if (now.layers == then.layers) now.layers = then.layers = {};
+  if (now.interior_map == then.interior_map && now.interior == then.interior) {
+    now.interior_map.reset();
+    then.interior_map.reset();
+  }
+  Values inherited = keyframe_values(earlier);
+  // Another formula starts from its own middle.
+  if (&before == &usual) inherited.front().second.clear();
+  return changes(keyframe_values(key), inherited, "    ");
+}
+
 std::string text_of(const Scene& scene) {
   SceneBuilder usual;
   for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()})
@@ -154,15 +172,12 @@ std::string text_of(const Scene& scene) {
   if (scene.dust != DustChoice::automatic)
     text += fmt::format("colouring:\n  dust: {}\n", choice(colouring_section(), "dust", scene.dust));
   text += "keyframes:\n";
-  Values before = keyframe_values(usual.key);
-  // Another formula starts from its own middle.
-  before.front().second.clear();
+  const Keyframe* before = &usual.key;
   for (const Keyframe& key : scene.keyframes) {
-    Values values = keyframe_values(key);
-    text += fmt::format("  - time: {}\n", key.time) + changes(values, before, "    ");
+    text += fmt::format("  - time: {}\n", key.time) + keyframe_changes(key, *before, usual.key);
     if (key.ease != Ease::smooth) text += fmt::format("    ease: {}\n", choice(keyframe_section(), "ease", key.ease));
     if (text.size() > longest_text) throw InputError("written out, it is over 8 MiB long");
-    before = std::move(values);
+    before = &key;
   }
   return text;
 }

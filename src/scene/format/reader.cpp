@@ -105,9 +105,11 @@ class Reader {
     if (detailed) expect_keys(value, std::array<std::string, 2>{"file", "name"});
     const Node& file = detailed ? required(value, "file", "{file: places.par, name: spiral}") : value;
     const Node* name = value.find("name");
-    const Location location = at_place(value.place, [&] {
-      return read_location(path_of(file, builder_.folder), name != nullptr ? text_of(*name) : "");
-    });
+    const std::pair source{path_of(file, builder_.folder), name != nullptr ? text_of(*name) : ""};
+    if (!locations_.contains(source))
+      locations_.emplace(source, at_place(value.place, [&] { return read_location(source.first, source.second); }))
+          .first->second.palette.reset();
+    const Location& location = locations_.at(source);
     Scene& scene = builder_.scene;
     if (!std::exchange(imported_, true)) {
       if (given("video", "flip") == nullptr) scene.video.flip = location.flip;
@@ -204,6 +206,7 @@ class Reader {
 
   Node document_;
   SceneBuilder builder_;
+  std::map<std::pair<Path, std::string>, Location> locations_;  ///< By file and name.
   bool imported_ = false;
   std::optional<Place> constant_place_;
 };

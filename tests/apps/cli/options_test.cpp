@@ -25,27 +25,31 @@ TEST_F(SceneOptions, ALookReplacesAllTheColouring) {
   run("mandelreel frame own.yaml --look chrome -o a.png && mandelreel frame chrome.yaml -o b.png");
   EXPECT_EQ(read_file("a.png"), read_file("b.png"));
   EXPECT_THAT(shell("mandelreel frame own.yaml --look chrom").errors, HasSubstr("--look: "));
-  EXPECT_THAT(shell("mandelreel info own.yaml --set colouring.look=chrome").errors, HasSubstr("own palette, relief win over"));
+  EXPECT_THAT(shell("mandelreel info own.yaml --set colouring.look=chrome").errors,
+              HasSubstr("own palette, relief win over"));
   EXPECT_EQ(shell("mandelreel info chrome.yaml --set colouring.look=embers --set colouring.palette=ice").errors, "");
 }
 
 TEST_F(SceneOptions, SetReachesIntoShortForms) {
   write_tone("a.wav", 0, 3);
-  const Scene scene = set(
-      "video: {audio: a.wav, fade: 2, size: 720p}\nfractal: {formula: burning-ship}\ncolouring: {interior: red}\n"
-      "keyframes: [{centre: -0.75 + 0.125i, stretch: 2}, {time: 1, centre: [0.25, 0.5]}]",
-      {"video.audio.start=2", "video.fade.1=3", "video.size.0=100", "fractal.formula.power=3", "colouring.interior.method=period",
-       "keyframes.0.centre.1=0.25", "keyframes.0.stretch.angle=30", "keyframes.1.center.re=-1"});
+  const Scene scene =
+      set("video: {audio: a.wav, fade: 2, size: 720p}\nfractal: {formula: burning-ship}\ncolouring: {interior: red}\n"
+          "keyframes: [{centre: -0.75 + 0.125i, stretch: 2}, {time: 1, centre: [0.25, 0.5]}]",
+          {"video.audio.start=2", "video.fade.1=3", "video.size.0=100", "fractal.formula.power=3",
+           "colouring.interior.method=period", "keyframes.0.centre.1=0.25", "keyframes.0.stretch.angle=30",
+           "keyframes.1.center.re=-1"});
   EXPECT_EQ(scene.video.audio.value().file, "a.wav");
   EXPECT_EQ(scene.video.audio.value().start, 2);
   EXPECT_EQ(std::pair(scene.video.fade.in, scene.video.fade.out), std::pair(2.0, 3.0));
   EXPECT_EQ(scene.video.size, (Size{100, 720}));
-  EXPECT_EQ(scene.fractal.formula(), scene_of("fractal: {formula: burning-ship, power: 3}\nkeyframes: [{}]").fractal.formula());
+  EXPECT_EQ(scene.fractal.formula(),
+            scene_of("fractal: {formula: burning-ship, power: 3}\nkeyframes: [{}]").fractal.formula());
   EXPECT_EQ(scene.keyframes[0].colouring.interior.x, 1);
   EXPECT_EQ(scene.keyframes[0].view.centre, point("-0.75", "0.25"));
   EXPECT_EQ(scene.keyframes[0].view.stretch.factor, 2);
   EXPECT_EQ(scene.keyframes[1].view.centre, point("-1", "0.5"));
-  EXPECT_THAT(refusal_of([] { set("keyframes: [{zoom: 2}]", {"keyframes.0.zoom.x=1"}); }), HasSubstr("'zoom' is one value"));
+  EXPECT_THAT(refusal_of([] { set("keyframes: [{zoom: 2}]", {"keyframes.0.zoom.x=1"}); }),
+              HasSubstr("'zoom' is one value"));
 }
 
 TEST_F(SceneOptions, ASceneMayComeFromStandardInput) {
