@@ -123,7 +123,7 @@ bool economise(Settings& settings, const SegmentList& segment_list, Size full, d
 }  // namespace
 
 std::size_t animation_bytes(Size size, std::int64_t frames, const AnimationChoice& choice) {
-  constexpr double working_bytes = 32e6;
+  constexpr double working_bytes = 76e6;
   constexpr double working_bytes_per_pixel = 100;
   // libwebp holds the whole file, and copies it as it finishes. A GIF is streamed.
   constexpr double copies = 4;

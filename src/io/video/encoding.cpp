@@ -43,15 +43,15 @@ constexpr std::array<Encoder, 7> encoders{{
     {"h264 x264 avc", "libx264", "*.mp4 .mov .mkv", PixelFormat::yuv420, 51, {23, 19, 16, 12},
      "preset", x26x_presets, "x264-params=stitchable=1", h264_cost},
     {"h265 hevc x265", "libx265", ".mp4 .mov .mkv", PixelFormat::yuv420_10, 51, {25, 21, 18, 14},
-     "preset", x26x_presets, "x265-params=log-level=none:open-gop=0", {428, 11, 16}, 16},
+     "preset", x26x_presets, "x265-params=log-level=none:open-gop=0", {428, 11, 16, 40, 42e6}, 16},
     {"av1", "libsvtav1", ".mp4 .webm .mkv", PixelFormat::yuv420_10, 63, {36, 28, 22, 16},
-     "preset", "10 0 1 2 3 4 5 6 7 8 9 11 12 13", "", {560, 0, 32}, 64, {16384, 8704}},
+     "preset", "10 0 1 2 3 4 5 6 7 8 9 11 12 13", "", {560, 0, 32, 40, 75e6}, 64, {16384, 8704}},
     {"av1", "libaom-av1", ".mp4 .webm .mkv", PixelFormat::yuv420_10, 63, {36, 28, 22, 16},
-     "cpu-used", "8 0 1 2 3 4 5 6 7", "row-mt=1", {560, 0, 16}},
+     "cpu-used", "8 0 1 2 3 4 5 6 7", "row-mt=1", {560, 0, 16, 40, 75e6}},
     {"vp9", "libvpx-vp9", "*.webm .mp4 .mkv", PixelFormat::yuv420_10, 63, {36, 28, 22, 16},
-     "cpu-used", "5 0 1 2 3 4", "row-mt=1 b=0", {258, 1, 8}},
+     "cpu-used", "5 0 1 2 3 4", "row-mt=1 b=0", {258, 1, 8, 40, 36e6}},
     {"prores", "prores_ks", "*.mov .mkv", PixelFormat::yuv422_10, 0, {}, nullptr, "", "profile=hq vendor=apl0", {98, 6, 16, 24}},
-    {"ffv1", "ffv1", "*.mkv", PixelFormat::bgr8, 0, {}, nullptr, "", "level=3 g=1", {170, 0, 4, 12}},
+    {"ffv1", "ffv1", "*.mkv", PixelFormat::bgr8, 0, {}, nullptr, "", "level=3 g=1", {170, 0, 4, 12, 28e6}},
 }};
 // clang-format on
 

@@ -105,7 +105,7 @@ Encoding other_encoding(Container container, const EncoderChoice& choice, const 
   if (formats.empty())
     throw InputError(fmt::format(
         "{} takes no 10-bit YUV, which HDR needs; choose another --encoder, or remove video.hdr", choice.encoder));
-  Encoding encoding{.container = container, .encoder = choice.encoder, .cost = {250, 10, 8}};
+  Encoding encoding{.container = container, .encoder = choice.encoder, .cost = {250, 10, 8, 40, 40e6}};
   set_pixel_format(formats.front(), video.hdr, encoding);
   encoding.other_pixel_formats.assign(formats.begin() + 1, formats.end());
   if (choice.crf) encoding.options["crf"] = fmt::format("{}", *choice.crf);
