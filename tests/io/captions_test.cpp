@@ -116,7 +116,7 @@ TEST_F(Captions, KeepClearOfTheOverlay) {
     for (const std::string caption : {"text: Low, at: bottom-left", "text: Here, at: [0.1, 0.94]",
                                       "text: \"One line\\nand a second\", at: bottom-left"}) {
       const std::string captions = "captions: [{" + caption + "}]";
-      const Picture both = picture(overlay + ", " + captions);
+      const Picture both = picture(fmt::format("{}, {}", overlay, captions));
       EXPECT_EQ(light_in(both, 330, 360), light_in(picture(overlay), 330, 360)) << overlay << caption;
       EXPECT_NEAR(light_in(both, 0, 330), light_in(picture(captions), 0, 360), 1) << overlay << caption;
     }

@@ -123,11 +123,13 @@ TEST_F(SavedViews, ComeFromInsideOtherProgramsPictures) {
            lines.size());
   packed.resize(packed_size);
   const auto comment = [&](const std::string& data) { return "\xff\xfe\0"s + length(data.size() + 2) + data; };
+  const std::string zipped = start + chunk("zTXt", "Comment\0\0"s + packed);
+  const std::string international = start + chunk("iTXt", "Comment\0\0\0\0\0"s + toml);
   for (const auto& [name, bytes] : std::initializer_list<std::pair<const char*, std::string>>{
            {"a.png", start + chunk("IDAT", "pixels") + chunk("IDAT", "more") + chunk("tEXt", "COMMENT\0"s + lines) +
                          chunk("IEND", "")},
-           {"c.png", start + chunk("zTXt", "Comment\0\0"s + packed)},
-           {"b.png", start + chunk("iTXt", "Comment\0\0\0\0\0"s + toml)},
+           {"c.png", zipped},
+           {"b.png", international},
            {"a.JPG", "\xff\xd8" + comment(lines.substr(0, 6)) + comment(lines.substr(6)) + "\xff\xda"},
            {"a.exr",
             "v/1\x01\2\0\0\0other\0int\0\1\0\0\0xFraktaler3\0string\0"s + length(toml.size()) + "\0\0\0"s + toml}}) {

@@ -96,7 +96,7 @@ double RateProfile::by_rank(double count) const {
 double RateProfile::by_logarithm(double count) const { return turns_by_logarithm / (count - quantiles_[0] + spread_); }
 
 std::vector<double> greatest_rates(std::vector<RateProfile> profiles, std::span<const double> counts, double cap) {
-  std::ranges::sort(profiles);
+  std::ranges::sort(profiles, &RateProfile::precedes);
   profiles.erase(std::unique(profiles.begin(), profiles.end()), profiles.end());
   std::vector<const RateProfile*> all;
   all.reserve(profiles.size());

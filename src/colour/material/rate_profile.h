@@ -24,7 +24,9 @@ class RateProfile {
   /// Counts between which the rate is near enough even.
   void add_knots(std::vector<double>& knots) const;
 
-  friend auto operator<=>(const RateProfile&, const RateProfile&) = default;
+  friend bool operator==(const RateProfile&, const RateProfile&) = default;
+  /// Any order in which equal ones are neighbours.
+  [[nodiscard]] bool precedes(const RateProfile& other) const { return quantiles_ < other.quantiles_; }
 
  private:
   static constexpr std::size_t intervals = 16;

@@ -23,7 +23,6 @@ struct OutputSpec {
 };
 
 /// The output is replaced only once the new one is complete, and all that went into it is found to be unchanged.
-void write_output(const SegmentList& segment_list, const OutputSpec& output_spec, const WorkFolder& work,
-                  const Control& control);
+void write_output(const SegmentList& segments, const OutputSpec& spec, const WorkFolder& work, const Control& control);
 
 }  // namespace mandelreel
