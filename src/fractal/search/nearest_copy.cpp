@@ -1,5 +1,7 @@
 #include "fractal/search/nearest_copy.h"
 
+#include <array>
+
 #include "fractal/search/folded_copy.h"
 #include "fractal/search/nucleus.h"
 
