@@ -2,8 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <random>
-
+#include "director/chance.h"
 #include "director/quick_probe.h"
 #include "fractal/formula/named_steps.h"
 #include "fractal/search/nucleus.h"
@@ -100,7 +99,7 @@ class DiveSearch {
   using Copy = typename SearchStrategy::Copy;
 
   DiveSearch(const DiveRequest& request, SearchStrategy strategy, const Control& control)
-      : strategy_(std::move(strategy)), control_(control), goal_(log2(request.zoom)), random_(request.seed) {}
+      : strategy_(std::move(strategy)), control_(control), goal_(log2(request.zoom)), chance_(request.seed) {}
 
   /// Later attempts settle for less, since a point may have no copy at that depth.
   std::optional<Framing> run(View view, int attempt) {
@@ -156,10 +155,7 @@ class DiveSearch {
   }
 
  private:
-  /// The same on every standard library, which `std::uniform_real_distribution` is not.
-  double between(double low, double high) {
-    return low + (high - low) * static_cast<double>(random_() >> 11U) * 0x1p-53;
-  }
+  double between(double low, double high) { return chance_.between(low, high); }
 
   /// How good a sample is to zoom in on: near the boundary, with both detail and open ground
   /// around it, and with a count near `wanted`, since the highest lead into ever costlier places.
@@ -192,9 +188,9 @@ class DiveSearch {
     Complex chosen;
     for (int y = 6; y < probe_size.height - 6; ++y) {
       for (int x = 6; x < probe_size.width - 6; ++x) {
-        const double music_fit = merit(probe, x, y, wanted) * between(0.4, 1);
-        if (music_fit > best) chosen = Complex{1.0 * x, 1.0 * y} + probe_origin(probe_size);
-        best = std::max(best, music_fit);
+        const double chanced = merit(probe, x, y, wanted) * between(0.4, 1);
+        if (chanced > best) chosen = Complex{1.0 * x, 1.0 * y} + probe_origin(probe_size);
+        best = std::max(best, chanced);
       }
     }
     if (best == 0) return std::nullopt;
@@ -225,7 +221,7 @@ class DiveSearch {
   const Control& control_;
   double goal_;
   double reached_ = 0;
-  std::mt19937_64 random_;
+  Chance chance_;
 };
 
 /// A dive that ends at less than this share of the exponent asked for says so.
@@ -274,12 +270,16 @@ FloatExp typed_radius(const Point& point) {
   return floatexp_exp2(-static_cast<double>(places) * std::log2(10.0)) * 3.0;
 }
 
-Framing find_dive(const DiveRequest& request, const Control& control) {
-  const double goal = log2(request.zoom);
+void check_dive_depth(const FloatExp& zoom) {
+  const double goal = log2(zoom);
   if (goal < least_dive_exponent * std::log2(10.0) - 1e-6 || goal > most_dive_exponent * std::log2(10.0) + 1e-6) {
     throw InputError(fmt::format("--dive finds places from 1e{} to 1e{}; choose a zoom between them",
                                  least_dive_exponent, most_dive_exponent));
   }
+}
+
+Framing find_dive(const DiveRequest& request, const Control& control) {
+  check_dive_depth(request.zoom);
   Formula formula = request.formula;
   if (formula == Formula{}) return fly_through(QuadraticSearch{formula, control.cancel}, request, control);
   formula.steps = formula.all_steps();

@@ -17,6 +17,9 @@ struct DiveRequest {
   Formula formula;
 };
 
+/// Throws `InputError` if no dive can be found to this zoom.
+void check_dive_depth(const FloatExp& zoom);
+
 /// Steers down through detail to a small copy of the set near the zoom asked for, and returns the
 /// view that frames it. Equal requests give equal dives. Throws `InputError` if the zoom is out of
 /// range or there is no boundary near the point.

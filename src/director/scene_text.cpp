@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
-#include "fractal/formula/named_steps.h"
-#include "scene/format/formula_value.h"
+#include "director/landmark_scene.h"
+#include "director/passed_landmarks.h"
+#include "director/route_search.h"
+#include "director/scene_parts.h"
 #include "scene/format/portable_text.h"
 
 namespace mandelreel {
@@ -13,55 +15,10 @@ namespace {
 constexpr double dive_doublings_per_second = 1.5;
 /// The last doublings go at half the speed, so that the destination can be taken in.
 constexpr double landing_doublings = 4;
-constexpr double final_hold = 2;
+constexpr double end_hold = 2;
 constexpr double longest_travel = 36'000;
 constexpr double loop_doublings_per_second = 0.55;
 constexpr int loop_fps = 25;
-
-/// Long coordinates get a line each.
-std::string centre_lines(const Point& centre) {
-  const std::string pair = point_text(centre);
-  return pair.size() < 100
-             ? fmt::format("    centre: {}\n", pair)
-             : fmt::format("    centre:\n      re: {}\n      im: {}\n", centre.re.text(), centre.im.text());
-}
-
-std::string fractal_section(const Location& place) {
-  const Formula& formula = place.formula;
-  std::string text = "fractal:\n";
-  if (formula.is_stepped()) text += fmt::format("  formula: {}\n", formula_text(formula));
-  if (formula.is_julia())
-    text += fmt::format("  {}\n  constant: {}\n", formula.is_stepped() ? "julia: true" : "formula: julia",
-                        point_text(formula.constant));
-  if (formula.power != 2) text += fmt::format("  power: {}\n", formula.power);
-  text += "  iterations: auto\n";
-  return place.iterations == 0 ? text : text + fmt::format("  least_iterations: {}\n", place.iterations);
-}
-
-std::string look_line(const Look& look) {
-  return fmt::format("  look: {0}      # 'mandelreel looks {0}' prints its keys, and any written here win\n",
-                     look.name);
-}
-
-std::string colouring_section(const Location& place, const Look* look) {
-  if (look != nullptr) return "colouring:\n" + look_line(*look);
-  if (!place.colouring.empty()) return colouring_section_from(place.colouring);
-  if (!place.palette) return "colouring:\n  palette: dusk      # 'mandelreel palettes' lists the others\n";
-  std::string text =
-      fmt::format("colouring:\n  palette: {}\n  blend: {}\n", palette_text(*place.palette, "            "),
-                  words(blend_choices)[static_cast<std::size_t>(place.palette->blend) + 1]);
-  if (place.curve != Curve::linear && place.cycle)
-    text += fmt::format("  curve: {}\n", words(curve_names)[static_cast<std::size_t>(place.curve)]);
-  if (place.cycle)
-    text += fmt::format("  cycle: {:.10g}      # as saved; auto suits every depth of the dive\n", *place.cycle);
-  if (place.offset != 0) text += fmt::format("  offset: {:.10g}\n", place.offset);
-  if (const std::optional<Style>& style = place.style) {
-    text += fmt::format("  method: {}\n  outline: {}\n  relief: {}\n  light: {}\n",
-                        words(method_names)[static_cast<std::size_t>(style->method)], style->outline, style->relief,
-                        style->light);
-  }
-  return place.interior ? text + fmt::format("  interior: \"{}\"\n", hex_colour(*place.interior)) : text;
-}
 
 /// The cruise of a dive, between the keyframes at which it has centred and starts to land.
 struct Cruise {
@@ -85,7 +42,8 @@ std::string section_keys(const Music& music, const Cruise& cruise, bool keeps_pa
   };
   std::string text;
   std::size_t count = 0;
-  for (const double change : music.song->changes()) {
+  for (const SongSection& section : music.sections()) {
+    const double change = section.time;
     if (change - lead < cruise.time.from + 0.1 || change + fade > cruise.time.to - 0.1) continue;
     const std::string colours = keeps_palette ? fmt::format("offset: {:.2f}", 0.4 * static_cast<double>(count + 1))
                                               : fmt::format("palette: {}", palettes[count % palettes.size()]);
@@ -93,6 +51,31 @@ std::string section_keys(const Music& music, const Cruise& cruise, bool keeps_pa
     ++count;
   }
   return text;
+}
+
+/// A route is worked out for z^power + c alone, on a plane that is not stretched.
+bool has_landmarks(const Location& place) {
+  return place.formula.is_analytic() && !place.formula.is_julia() && place.stretch.is_none();
+}
+
+View view_at(const Location& place) { return {place.centre, place.zoom.float_exp(), place.rotation}; }
+
+WalkOptions walk_options(const Formula& formula, const DiveStyle& style) {
+  const Size size = style.size.value_or(Size{16, 9});
+  return {formula.power, static_cast<double>(std::max(size.width, size.height)) / size.short_side()};
+}
+
+/// The landmarks on the way to a place, and then the place.
+std::vector<Waypoint> waypoints_to(const Location& place, const DiveStyle& style, Cancel cancel) {
+  std::vector<Waypoint> waypoints = passed_landmarks(view_at(place), place.formula.power, cancel);
+  const double upright = style.size && style.size->height > style.size->width ? 90 : 0;
+  waypoints.push_back(
+      {Landmark::none, place.centre, view_at(place).height(), (place.flip ? 1 : -1) * (place.rotation - upright)});
+  return waypoints;
+}
+
+std::string route_title(const Route& route, std::uint64_t seed) {
+  return fmt::format("A dive found with seed {}, along the route {}.", seed, route_text(route));
 }
 
 }  // namespace
@@ -126,21 +109,16 @@ colouring:
 }
 
 std::string dive_scene(const Location& place, std::string_view title, const DiveStyle& style) {
-  const auto& [duration, look, unskews, music_fit] = style;
+  const auto& [duration, look, unskews, music_fit, size] = style;
   const double doublings = std::abs(log2(place.zoom.float_exp()));
   const bool lands = log2(place.zoom.float_exp()) > 3 * landing_doublings;
   const double travel =
       std::clamp((doublings + (lands ? landing_doublings : 0)) / dive_doublings_per_second, 3.0, longest_travel);
-  const double total = duration.value_or(std::ceil(travel) + final_hold);
-  const double arrival = total - std::min(music_fit != nullptr ? final_hold / 4 : final_hold, total / 8);
-  const bool multibrot = !place.formula.is_stepped() && place.formula.power != 2;
-
-  std::string text = fmt::format("# {}\nversion: 1\nvideo:\n  size: 720p\n  duration: {:.8g}\n", title, total);
-  if (music_fit != nullptr) text += fmt::format("  audio: {}\n", yaml_quoted(music_fit->file));
-  if (place.flip) text += "  flip: true         # the imaginary axis points down\n";
-  text += fractal_section(place) + colouring_section(place, look) + (music_fit != nullptr ? music_fit->text() : "");
-  text += fmt::format("keyframes:\n  - time: 0\n    centre: {}\n    zoom: 1\n",
-                      point_text(multibrot ? Point{} : home_of(place.formula)));
+  const double total = duration.value_or(std::ceil(travel) + end_hold);
+  const double arrival = total - std::min(music_fit != nullptr ? end_hold / 4 : end_hold, total / 8);
+  std::string text = scene_head(place, title, total, style);
+  text +=
+      fmt::format("keyframes:\n  - time: 0\n    centre: {}\n    zoom: 1\n", point_text(opening_centre(place.formula)));
   if (unskews || !place.stretch.is_none()) text += "    stretch: auto    # undoes the set's own skew\n";
   const std::string rotation = place.rotation != 0 ? fmt::format("    rotation: {}\n", place.rotation) : "";
   if (!unskews) text += rotation;
@@ -164,7 +142,47 @@ std::string dive_scene(const Location& place, std::string_view title, const Dive
   return place.stretch.is_none() ? text : text + fmt::format("    stretch: {}\n", stretch_text(place.stretch));
 }
 
+std::string paced_dive_scene(const Location& place, std::string_view title, const DiveStyle& style,
+                             const Control& control) {
+  const std::vector<Waypoint> waypoints =
+      has_landmarks(place) ? waypoints_to(place, style, control.cancel) : std::vector<Waypoint>();
+  return waypoints.size() < 2 ? dive_scene(place, title, style)
+                              : landmark_scene({std::string(title), place, waypoints}, style, control);
+}
+
+std::string route_scene(const Route& route, const std::optional<Location>& from, const DiveRequest& request,
+                        const DiveStyle& style, const Control& control) {
+  LandmarkFilm film{"", from.value_or(Location{.formula = request.formula}), {}, request.seed};
+  if (!has_landmarks(film.place))
+    throw InputError(
+        {from ? "--from" : "--route"},
+        "routes are in the Mandelbrot set and its powers, with no stretch; for another formula give --dive alone");
+  RouteRequest asked{route, request.seed, request.zoom.is_zero() ? std::nullopt : std::optional(request.zoom),
+                     walk_options(film.place.formula, style)};
+  if (request.near) asked.walk.from = View{*request.near, FloatExp(1) / typed_radius(*request.near)};
+  if (from) {
+    asked.walk.from = view_at(*from);
+    film.waypoints = waypoints_to(*from, style, control.cancel);
+    // The saved view is a landmark of the longer dive, and no longer its end.
+    film.place.zoom = Decimal();
+  }
+  const std::optional<FoundRoute> found = find_route(asked, control);
+  if (!found)
+    throw InputError({"--dive"}, "there is no room for a route between that place and this zoom; ask for a deeper one");
+  film.title = route_title(found->route, request.seed);
+  film.waypoints.insert(film.waypoints.end(), found->waypoints.begin(), found->waypoints.end());
+  return landmark_scene(film, style, control);
+}
+
 std::string found_dive_scene(const DiveRequest& request, DiveStyle style, const Control& control) {
+  check_dive_depth(request.zoom);
+  if (request.formula.is_analytic() && !request.near) {
+    if (const std::optional<FoundRoute> found =
+            find_route({{}, request.seed, request.zoom, walk_options(request.formula, style)}, control))
+      return landmark_scene(
+          {route_title(found->route, request.seed), {.formula = request.formula}, found->waypoints, request.seed},
+          style, control);
+  }
   const auto [view, flip] = find_dive(request, control);
   style.unskews = !request.formula.is_analytic();
   return dive_scene({view.centre, Decimal(view.zoom, 3), view.rotation, flip, request.formula},

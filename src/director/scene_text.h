@@ -4,6 +4,7 @@
 #include "director/autopilot.h"
 #include "director/endless_zoom.h"
 #include "director/music_fit.h"
+#include "director/route.h"
 #include "io/import/location.h"
 #include "scene/format/looks.h"
 
@@ -16,13 +17,23 @@ struct DiveStyle {
   const Look* look = nullptr;      ///< It replaces the place's colours.
   bool unskews = false;            ///< The stretch is automatic to the end, and the picture turns on the way down.
   const MusicFit* music_fit = nullptr;
+  std::optional<Size> size{};
 };
 
 /// A dive from the whole set to a place.
 std::string dive_scene(const Location& place, std::string_view title, const DiveStyle& style = {});
 
-/// The same to a small copy that the autopilot finds.
+/// The same, slowing for the landmarks on the way if it passes any.
+std::string paced_dive_scene(const Location& place, std::string_view title, const DiveStyle& style,
+                             const Control& control);
+
+/// A dive to a small copy that the seed chooses, along a route of landmarks where the formula and the depth allow one.
 std::string found_dive_scene(const DiveRequest& request, DiveStyle style, const Control& control);
+
+/// A dive along a route, from the whole set or on from a place. With no steps the seed composes some. A zoom of 0 lets
+/// it end where it will.
+std::string route_scene(const Route& route, const std::optional<Location>& from, const DiveRequest& request,
+                        const DiveStyle& style, const Control& control);
 
 std::string loop_scene(const EndlessZoom& loop, std::optional<double> duration);
 

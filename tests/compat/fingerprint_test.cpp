@@ -28,7 +28,7 @@ keyframes: [{}, {zoom: 2, speed: 1}])",
 
   /// Values to try for a key. One that is not a choice needs an entry here if it has a new type.
   static std::vector<std::string_view> values_for(const Key& key) {
-    const std::map<std::string_view, std::string_view> by_type{{"number", "0.25 3"},
+    const std::map<std::string_view, std::string_view> by_type{{"number", "0.25 3 90"},
                                                                {"time", "0.25"},
                                                                {"flag", "true false"},
                                                                {"size", "64x64"},

@@ -135,9 +135,10 @@ TEST(SceneReader, AppliesOverridesAndBlamesTheOption) {
   };
   EXPECT_EQ(with("coloring.interior=#ff0000").keyframes[0].colouring.interior, (Srgb{1, 0, 0}));
   EXPECT_EQ(with("keyframes.1.centre=[0, 1]").keyframes[1].view.centre, point("0", "1"));
-  EXPECT_THAT(refusal_of([&] { with("video.fsp=3"); }),
-              "--set video.fsp: unknown key 'fsp'; use size, fps, duration, quality, loop, motion_blur, audio, fade, "
-              "flip, overlay, antialias, bits, grey, hdr, transfer, projection, pause, metadata or captions");
+  EXPECT_THAT(
+      refusal_of([&] { with("video.fsp=3"); }),
+      "--set video.fsp: unknown key 'fsp'; use size, fps, duration, quality, loop, motion_blur, audio, tempo, fade, "
+      "flip, overlay, antialias, bits, grey, hdr, transfer, projection, pause, metadata or captions");
 }
 
 TEST_F(SceneFiles, TakeTheirOrientationAndLimitFromALocation) {

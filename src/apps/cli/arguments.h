@@ -28,7 +28,8 @@ struct Arguments {
   Text time, to;
   bool json = false;
 
-  Text from, dive, seed, near, duration, look, formula, power, audio, name;
+  Text from, dive, seed, near, duration, look, formula, power, audio, name, route, start;
+  int choices = 0;
   bool loop = false;
   bool force = false;
 

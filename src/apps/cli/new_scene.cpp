@@ -7,7 +7,10 @@
 #include "fractal/formula/named_steps.h"
 #include "io/import/embedded.h"
 #include "io/import/numbers.h"
+#include "jobs/sheets/choices_sheet.h"
 #include "scene/format/formula_value.h"
+#include "scene/format/reader.h"
+#include "scene/format/values.h"
 
 namespace mandelreel::cli {
 namespace {
@@ -18,10 +21,17 @@ constexpr std::string_view usual_loop = "-0.77568377,0.13646737";
 constexpr double usual_zoom = 1e12;
 
 void check_combination(const Arguments& arguments) {
-  const int kinds = (arguments.from ? 1 : 0) + (arguments.dive ? 1 : 0) + (arguments.loop ? 1 : 0);
-  if (kinds > 1) throw InputError("--from, --dive and --loop each make a whole scene; give one of them");
-  const bool finds_dive = arguments.dive || (kinds == 0 && (arguments.audio || arguments.formula || arguments.power));
+  const bool steers = arguments.dive || arguments.route;
+  const int kinds = (arguments.from || steers ? 1 : 0) + (arguments.loop ? 1 : 0);
+  if (kinds > 1) throw InputError("--loop makes a whole scene; leave out --from, --dive and --route, or leave it out");
+  const bool finds_dive = steers || (kinds == 0 && (arguments.audio || arguments.formula || arguments.power));
+  if (arguments.near && arguments.from) throw InputError("--from and --near both say where to start; give one of them");
+  if (arguments.size && (arguments.loop || (kinds == 0 && !finds_dive)))
+    throw InputError("--size frames a dive; add --from, --dive or --route, or set video.size in the scene");
   if (arguments.audio && arguments.loop) throw InputError("a loop does not follow a song; leave out --loop or --audio");
+  if (arguments.start && !arguments.audio) throw InputError("--start is a time in the song; add --audio FILE");
+  if (arguments.choices > 0 && !finds_dive)
+    throw InputError("--choices compares dives; add --dive, --route or --audio");
   if (arguments.name && !arguments.from) throw InputError("--name chooses an entry of a file; add --from FILE");
   if (arguments.formula && lower(*arguments.formula) == "buddhabrot")
     throw InputError("the Buddhabrot has no small copy to dive to; start from a copy of scenes/buddhabrot.yaml");
@@ -66,7 +76,7 @@ std::string carried_scene(const Arguments& arguments) {
   const Path file = arguments.from.value();
   std::string text = may_carry_text(file) ? carried_text(file) : "";
   if (!text.starts_with(scene_heading)) return "";
-  if (arguments.audio || arguments.look || arguments.duration || arguments.name)
+  if (arguments.audio || arguments.look || arguments.duration || arguments.name || arguments.size)
     throw InputError({file.string()},
                      "it carries a whole scene, which is recovered as it is; give only --from, and edit the scene");
   return text;
@@ -81,7 +91,43 @@ std::optional<MusicFit> music_fit_of(const Arguments& arguments, const Path& out
   if (song->seconds() < 0.5) throw InputError({"--audio"}, "the song is under half a second long; name a longer one");
   const Path named =
       file.is_absolute() ? file : std::filesystem::proximate(folder_of(file), folder_of(output)) / file.filename();
-  return MusicFit(named.lexically_normal().string(), song);
+  const double start = option_value("--start", arguments.start, parse_time).value_or(0);
+  if (start > song->seconds() - 0.5)
+    throw InputError({"--start"},
+                     fmt::format("the song ends at {}; give an earlier time", describe_clock(song->seconds())));
+  return MusicFit(named.lexically_normal().string(), song, start);
+}
+
+/// Where `--from` is: a saved location, or the end of a scene.
+Location start_of(const Arguments& arguments, Console& console) {
+  const Path file = arguments.from.value();
+  const std::string carried = may_carry_text(file) ? carried_text(file) : "";
+  const bool is_scene_file = extension_of(file) == ".yaml" || extension_of(file) == ".yml";
+  if (is_scene_file || carried.starts_with(scene_heading)) {
+    const Scene scene = is_scene_file ? read_scene(file) : parse_scene(carried, file);
+    if (scene.fractal.buddhabrot)
+      throw InputError({file.string()}, "the Buddhabrot has no dive to go on with; name another scene");
+    const Keyframe& end = scene.keyframes.back();
+    console.warn(fmt::format("only the last view of '{}' is used, and the way to it is timed and coloured afresh",
+                             file.string()));
+    return {end.view.centre,
+            end.exact_zoom,
+            end.view.rotation,
+            scene.video.flip,
+            scene.fractal.formula(end.constant),
+            scene.fractal.least_iterations,
+            end.view.stretch};
+  }
+  Location location = read_location(file, arguments.name.value_or(""));
+  for (const auto& warnings : {location.warnings, location.colour_warnings}) {
+    for (const std::string& warning : warnings) console.warn(warning);
+  }
+  return location;
+}
+
+std::uint64_t seed_of(const Arguments& arguments, const std::optional<MusicFit>& music_fit) {
+  const auto parse_seed = [](std::string_view text) { return parse_whole(text, 0, 1e15); };
+  return option_value("--seed", arguments.seed, parse_seed).value_or(music_fit ? music_fit->seed() : 1);
 }
 
 std::string scene_for(const Arguments& arguments, const Path& output, Console& console) {
@@ -91,25 +137,44 @@ std::string scene_for(const Arguments& arguments, const Path& output, Console& c
       option_value("--look", arguments.look, [](std::string_view name) { return &look_named(name); }).value_or(nullptr);
   const Formula formula = formula_of(arguments);
   const std::optional<MusicFit> music_fit = music_fit_of(arguments, output, console);
-  if (music_fit && !duration) duration = std::round(music_fit->music.song->seconds() * 1000) / 1000;
-  const DiveStyle style{duration, look, false, music_fit ? &*music_fit : nullptr};
+  if (music_fit && !duration)
+    duration = std::round((music_fit->music.song->seconds() - music_fit->music.start) * 1000) / 1000;
+  const DiveStyle style{duration, look, false, music_fit ? &*music_fit : nullptr,
+                        option_value("--size", arguments.size, parse_size)};
   if (arguments.loop)
     return loop_scene(find_endless_zoom(near.value_or(parse_point(usual_loop)), console.control().cancel), duration);
-  if (arguments.from) {
+  if (arguments.from && !arguments.route && !arguments.dive) {
     if (std::string carried = carried_scene(arguments); !carried.empty()) return carried;
-    const Location location = read_location(*arguments.from, arguments.name.value_or(""));
-    for (const auto& warnings : {location.warnings, location.colour_warnings}) {
-      for (const std::string& warning : warnings) console.warn(warning);
-    }
-    return dive_scene(location, "A dive to a saved location.", style);
+    return paced_dive_scene(start_of(arguments, console), "A dive to a saved location.", style, console.control());
   }
   const std::optional<Decimal> zoom = option_value("--dive", arguments.dive, parse_zoom);
-  if (!zoom && !music_fit && !arguments.formula && !arguments.power) return starter_scene(look);
-  const std::uint64_t seed = option_value("--seed", arguments.seed, [](std::string_view text) {
-                               return parse_whole(text, 0, 1e15);
-                             }).value_or(1);
-  const FloatExp depth = zoom ? zoom->float_exp() : duration ? MusicFit::depth_for(*duration) : FloatExp(usual_zoom);
+  const std::optional<Route> route = option_value("--route", arguments.route, parse_route);
+  if (!zoom && !route && !music_fit && !arguments.formula && !arguments.power) return starter_scene(look);
+  const std::uint64_t seed = seed_of(arguments, music_fit);
+  if (route || arguments.from) {
+    if (zoom) check_dive_depth(zoom->float_exp());
+    return route_scene(route.value_or(Route{}),
+                       arguments.from ? std::optional(start_of(arguments, console)) : std::nullopt,
+                       {zoom ? zoom->float_exp() : FloatExp(), seed, near, formula}, style, console.control());
+  }
+  const FloatExp depth = zoom       ? zoom->float_exp()
+                         : duration ? MusicFit::depth_for(*duration, formula)
+                                    : FloatExp(usual_zoom);
   return found_dive_scene({depth, seed, near, formula}, style, console.control());
+}
+
+void write_choices(Arguments arguments, Console& console) {
+  const Path output = arguments.output.value_or("choices.png");
+  if (extension_of(output) != ".png") throw InputError("--choices draws a picture; end the output in .png");
+  refuse_to_replace(std::array<Path, 2>{arguments.from.value_or(""), arguments.audio.value_or("")}, output);
+  prepare_output(output);
+  const auto scene_of_seed = [&](std::uint64_t seed) {
+    arguments.seed = std::to_string(seed);
+    return parse_scene(scene_for(arguments, output, console), output);
+  };
+  draw_choices(seed_of(arguments, music_fit_of(arguments, output, console)), arguments.choices, scene_of_seed, output,
+               console.control());
+  console.say(fmt::format("wrote {}; for a row's scene, give its --seed in place of --choices", output.string()));
 }
 
 }  // namespace
@@ -129,6 +194,7 @@ void fit_scene_to_song(const Arguments& arguments, const Path& scene, Console& c
 
 void write_new_scene(const Arguments& arguments, Console& console) {
   check_combination(arguments);
+  if (arguments.choices > 0) return write_choices(arguments, console);
   const Path output = arguments.output.value_or("scene.yaml");
   if (output == "-") return print(scene_for(arguments, output, console));
   refuse_to_replace(std::array<Path, 2>{arguments.from.value_or(""), arguments.audio.value_or("")}, output);

@@ -104,6 +104,13 @@ inline FloatExp floatexp_exp2(double power) {
   return FloatExp(std::exp2(power - whole), static_cast<std::int64_t>(whole));
 }
 
+/// The principal root.
+inline ComplexExp root_of(const ComplexExp& a, int degree) {
+  if (degree == 1) return a;
+  const double angle = arg(a.mantissa) / degree;
+  return floatexp_exp2(log2(abs(a)) / degree) * Complex{std::cos(angle), std::sin(angle)};
+}
+
 template <class T>
 Scaled<T> raised(const Scaled<T>& base, int power) {
   Scaled<T> product = base;

@@ -32,9 +32,8 @@ bool newton_step(Nucleus& nucleus, Cancel cancel) {
     nucleus.centre = nucleus.centre + step * -1.0;
     nucleus.error = std::max(abs(step), FloatExp(1, bits_per_step / 2 - bits));
     // Near 0 the period's map is z ← by_z × z^power + by_c × (c − centre), which rescales to the set's own.
-    nucleus.size =
-        one /
-        (by_c * (nucleus.power == 2 ? by_z : floatexp_exp2(log2(abs(by_z)) / (nucleus.power - 1)) * Complex{1, 0}));
+    nucleus.size = one / (by_c * root_of(by_z, nucleus.power - 1));
+    nucleus.slope = by_c;
     return true;
   });
 }

@@ -13,9 +13,10 @@ struct Nucleus {
   Point centre;
   std::uint64_t period = 0;
   int power = 2;
-  /// For power 2 the copy is the whole set times this, about `centre`. For others only its modulus counts.
+  /// The copy is the whole set times this, about `centre`.
   ComplexExp size;
-  FloatExp error;  ///< How far `centre` may still be out.
+  FloatExp error;      ///< How far `centre` may still be out.
+  ComplexExp slope{};  ///< Of z after one period, by c.
 };
 
 /// The nucleus of least period within about `radius`, found only as closely as its size needs.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <mutex>
 
 #include "base/errors.h"
@@ -200,6 +201,19 @@ AVStream& Output::add(const AVStream& copied) {
 
 void Output::tag(const char* name, const std::string& value) {
   av_dict_set(&format_->metadata, name, value.c_str(), 0);
+}
+
+void Output::add_chapter(const std::string& title, double from, double to) {
+  constexpr int ticks = 1000;
+  auto* chapter = static_cast<AVChapter*>(av_mallocz(sizeof(AVChapter)));
+  auto count = static_cast<int>(format_->nb_chapters);
+  if (chapter == nullptr || av_dynarray_add_nofree(&format_->chapters, &count, chapter) < 0) {
+    av_free(chapter);
+    throw std::bad_alloc();
+  }
+  format_->nb_chapters = static_cast<unsigned>(count);
+  *chapter = {count, {1, ticks}, std::llround(from * ticks), std::llround(to * ticks), nullptr};
+  av_dict_set(&chapter->metadata, "title", title.c_str(), 0);
 }
 
 void Output::start(const Options& options) {

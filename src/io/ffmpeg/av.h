@@ -104,6 +104,7 @@ class Output {
   /// Copies the stream's HDR and spherical side data too.
   AVStream& add(const AVStream& copied);
   void tag(const char* name, const std::string& value);
+  void add_chapter(const std::string& title, double from, double to);
 
   void start(const Options& options = {});
   /// The packet's times are in units of `time_base`.

@@ -69,6 +69,10 @@ void splice(const SegmentList& segment_list, const SpliceOptions& how, const Pen
   std::optional<SoundCopier> sound;
   if (!how.sound.empty()) sound.emplace(how.sound, output);
   if (!how.comment.empty()) output.tag("comment", how.comment);
+  const double length = static_cast<double>(segment_list.frame_count()) / segment_list.fps.value();
+  for (std::size_t i = 0; i < how.chapters.size(); ++i)
+    output.add_chapter(how.chapters[i].title, how.chapters[i].time,
+                       i + 1 < how.chapters.size() ? how.chapters[i + 1].time : length);
   // QuickTime's usual place for a comment gives its length 16 bits.
   const bool long_comment = how.container == Container::mov && how.comment.size() > 0xffff;
   output.start({{"movflags", long_comment ? "+faststart+write_colr+use_metadata_tags" : "+faststart+write_colr"},

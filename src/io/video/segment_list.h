@@ -24,10 +24,16 @@ struct SegmentList {
   }
 };
 
+struct Chapter {
+  double time = 0;
+  std::string title;
+};
+
 struct SpliceOptions {
   Container container{};
-  Path sound;           ///< A file whose audio is copied too, if any.
-  std::string comment;  ///< Stored as the file's comment, if any.
+  Path sound;                       ///< A file whose audio is copied too, if any.
+  std::string comment;              ///< Stored as the file's comment, if any.
+  std::vector<Chapter> chapters{};  ///< In order.
 };
 
 /// Copies the segments into one file, without encoding again, with exact timestamps and any index at the front.

@@ -20,6 +20,8 @@ PartRecord from_json(const Json& json) {
   if (record.fps.frames <= 0 || record.fps.seconds <= 0) throw WorkError("its record has no frame rate");
   record.pause = std::clamp(json.value("pause", 0.0), 0.0, 600.0);
   record.text = json.value("text", "");
+  for (const Json& chapter : json.value("chapters", Json::array()))
+    record.chapters.push_back({chapter.at(0), chapter.at(1)});
   record.transfer = json.value("transfer", "") == "bt709" ? TransferTag::bt709 : TransferTag::srgb;
   record.earlier_fingerprint = json.value("earlier_scene", "");
   if (json.contains("plan")) record.plan = StoredPlan::parse(json.at("plan").dump());
@@ -56,6 +58,7 @@ std::string PartRecord::json() const {
             {"fps", {fps.frames, fps.seconds}},
             {"digest", digest}};
   if (transfer == TransferTag::bt709) json["transfer"] = "bt709";
+  for (const auto& [time, title] : chapters) json["chapters"].push_back(Json::array({time, title}));
   if (pause > 0) json["pause"] = pause;
   if (!text.empty()) json["text"] = text;
   if (!earlier_fingerprint.empty()) json["earlier_scene"] = earlier_fingerprint;
@@ -71,6 +74,20 @@ std::string PartRecord::json() const {
 
 std::string sound_digest_of(const SoundCut& cut) {
   return Digest().add(cut.start, cut.fade.in, cut.fade.out).add_file(cut.file).hex();
+}
+
+std::vector<Chapter> chapters_of(const Scene& scene, FrameRange frames) {
+  constexpr std::array titles{"", "Embedded Julia set", "Julia morph", "Minibrot"};
+  const double from = static_cast<double>(frames.first) / scene.video.fps.value();
+  const double to = static_cast<double>(frames.end) / scene.video.fps.value();
+  std::vector<Chapter> chapters;
+  for (const Keyframe& key : scene.landmarks()) {
+    if (key.time < from || key.time >= to) continue;
+    if (chapters.empty() && key.time > from) chapters.push_back({0, "Start"});
+    chapters.push_back({key.time - from, fmt::format("{} at {}", titles[static_cast<std::size_t>(key.landmark)],
+                                                     zoom_text(key.view.zoom, 2))});
+  }
+  return chapters;
 }
 
 std::optional<SoundCut> sound_cut_of(const Scene& scene) {

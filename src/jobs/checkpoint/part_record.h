@@ -25,6 +25,7 @@ struct PartRecord {
   std::optional<std::uint32_t> sound_checksum;  ///< Of the sound that it carries. Likewise.
   std::string earlier_fingerprint;  ///< What an earlier release's parts of this render have, if not the same.
   TransferTag transfer{};
+  std::vector<Chapter> chapters{};  ///< Of the whole.
 
   /// Whether it is of the render that has these fingerprints.
   [[nodiscard]] bool is_of(const std::string& current, const std::string& earlier) const {
@@ -35,6 +36,9 @@ struct PartRecord {
 };
 
 std::string sound_digest_of(const SoundCut& cut);
+
+/// One for each landmark among these frames, after one for their start. None if there is no landmark.
+std::vector<Chapter> chapters_of(const Scene& scene, FrameRange frames);
 
 /// The scene's soundtrack, by its absolute path.
 std::optional<SoundCut> sound_cut_of(const Scene& scene);

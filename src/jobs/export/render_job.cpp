@@ -151,6 +151,7 @@ class RenderJob {
                            sound};
     output_spec.scene = portable_scene(scene, control_.notify);
     output_spec.sound_digest = setup_.sound_digest;
+    if (!request_.part) output_spec.chapters = chapters_of(scene, range_);
     // A clip gets the sound under it. Of the parts, the first carries it all, for `join` to copy.
     const FrameRange heard = request_.part ? FrameRange{0, scene.frame_count()} : range_;
     if (heard.first != range_.first) output_spec.sound.reset();
@@ -170,6 +171,7 @@ class RenderJob {
                                       stored_};
       output_spec.record->earlier_fingerprint = setup_.earlier_fingerprint;
       output_spec.record->transfer = scene.video.transfer;
+      output_spec.record->chapters = chapters_of(scene, {0, scene.frame_count()});
     }
     return output_spec;
   }

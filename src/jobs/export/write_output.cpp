@@ -29,7 +29,8 @@ void write_video(const SegmentList& segments, const OutputSpec& spec, const Pend
     record->text = spec.scene;
     if (record->carries_whole_sound) record->sound_checksum = inspect_sound(sound).checksum;
   }
-  splice(conformed.segment_list(), {container, sound, record ? record->json() : spec.scene}, file, cancel);
+  splice(conformed.segment_list(), {container, sound, record ? record->json() : spec.scene, spec.chapters}, file,
+         cancel);
 }
 
 }  // namespace

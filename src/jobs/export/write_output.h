@@ -20,6 +20,7 @@ struct OutputSpec {
   std::string sound_digest;          ///< What `sound_digest_of` gave for `sound` when the work began.
   /// Throws if any segment is not as it was written.
   std::function<void()> verify_segments;
+  std::vector<Chapter> chapters{};
 };
 
 /// The output is replaced only once the new one is complete, and all that went into it is found to be unchanged.

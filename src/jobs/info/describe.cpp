@@ -30,6 +30,9 @@ std::string text_of(const Scene& scene, const Moment& moment, const Forecast& ah
                       moment.view.centre.im.text());
   if (const Stretch& stretch = moment.view.stretch; !stretch.is_none())
     text += fmt::format("  stretch   {:.6g} along {:.6g} degrees\n", stretch.factor, stretch.angle);
+  for (const Keyframe& key : scene.landmarks())
+    text += fmt::format("landmark    {} at {}, zoom {}\n", landmark_name(key.landmark), describe_clock(key.time),
+                        zoom_text(key.view.zoom, 3));
   if (scene.music.song) text += signal_lines(scene);
   text += fmt::format("samples     about {:.{}f} million\n", ahead.samples / 1e6, ahead.samples < 1e7 ? 1 : 0);
   if (scene.frame_count() == 0) return text;
@@ -44,6 +47,14 @@ nlohmann::ordered_json music_json(const Scene& scene) {
   for (const double beat : music.song->beats()) {
     if (beat >= music.start && beat <= music.start + scene.duration())
       json["beats"].push_back(std::round((beat - music.start) * 1000) / 1000);
+  }
+  json["bars"] = json["sections"] = nlohmann::ordered_json::array();
+  const auto rounded = [](double value) { return std::round(value * 1000) / 1000; };
+  for (const double bar : music.bars()) {
+    if (bar <= scene.duration()) json["bars"].push_back(rounded(bar));
+  }
+  for (const auto& [time, energy] : music.sections()) {
+    if (time <= scene.duration()) json["sections"].push_back({{"time", rounded(time)}, {"energy", rounded(energy)}});
   }
   constexpr int parts = 100;
   for (std::size_t i = 0; i < signal_count; ++i) {
@@ -86,6 +97,9 @@ Description describe_scene(const Scene& scene, double seconds, const Control& co
               {"memory", std::llround(ahead.bytes)},
               {"probed", ahead.probed}}},
             {"warnings", ahead.warnings}};
+  json["landmarks"] = Json::array();
+  for (const Keyframe& key : scene.landmarks())
+    json["landmarks"].push_back({{"time", key.time}, {"kind", landmark_name(key.landmark)}});
   if (scene.stretched) json["camera"]["stretch"] = {{"factor", view.stretch.factor}, {"angle", view.stretch.angle}};
   if (scene.music.song) json["music"] = music_json(scene);
   return {json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n', text_of(scene, moment, ahead, deepest)};

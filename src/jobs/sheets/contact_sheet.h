@@ -30,6 +30,8 @@ class ContactSheet {
     draw_text(picture_, right, x + each_.width - 2, y + each_.height + 20, {style.height, style.colour, true});
   }
 
+  void end_row() { added_ += (columns_ - added_ % columns_) % columns_; }
+
   /// How wide a picture must be to go under the others.
   [[nodiscard]] int inner_width() const { return picture_.size.width - 2 * gap; }
 

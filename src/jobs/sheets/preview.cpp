@@ -34,6 +34,18 @@ std::pair<double, double> chosen_seconds(const Scene& scene, const PreviewReques
   return {from, to};
 }
 
+/// Moves the nearest of a sheet's times to each landmark. Of more landmarks than fit, some are taken evenly.
+void show_landmarks(const std::vector<Keyframe>& landmarks, std::vector<double>& times) {
+  std::vector<double> free = std::exchange(times, {});
+  const std::size_t shown = std::min(landmarks.size(), free.size());
+  for (std::size_t i = 1; i <= shown; ++i) {
+    const double time = times.emplace_back(landmarks[i * landmarks.size() / shown - 1].time);
+    free.erase(std::ranges::min_element(free, {}, [&](double each) { return std::abs(each - time); }));
+  }
+  times.insert(times.end(), free.begin(), free.end());
+  std::ranges::sort(times);
+}
+
 void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Control& control) {
   const Stopwatch watch;
   const auto [from, to] = chosen_seconds(scene, request, control.notify);
@@ -47,6 +59,10 @@ void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Contro
   const int count = to > from ? sheet_pictures : 1;
   std::vector<double> times(static_cast<std::size_t>(count));
   for (int i = 0; i < count; ++i) times[i] = from + (to - from) * i / std::max(1, count - 1);
+  std::vector<Keyframe> landmarks = plan.scene().landmarks();
+  std::erase_if(landmarks,
+                [&, first = from, last = to](const Keyframe& key) { return key.time < first || key.time > last; });
+  show_landmarks(landmarks, times);
   const double seconds =
       request.keeps_quality ? HUGE_VAL : std::max(request.seconds - watch.seconds(), request.seconds / 4);
   const std::vector<ProgressiveStill> stills = progressive_stills(plan, times, size, seconds, references, control);
@@ -54,7 +70,11 @@ void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Contro
   ContactSheet sheet(size, count, size.width >= size.height ? 4 : 6);
   for (int i = 0; i < count; ++i) {
     const Moment moment = plan.timeline().at(plan.timeline().time_at(times[i]));
-    sheet.add(stills[i].picture, describe_clock(moment.time), zoom_label(moment.view.zoom));
+    const auto landmark = std::ranges::find(landmarks, times[i], &Keyframe::time);
+    sheet.add(stills[i].picture,
+              describe_clock(moment.time) +
+                  (landmark == landmarks.end() ? "" : fmt::format("  {}", landmark_name(landmark->landmark))),
+              zoom_label(moment.view.zoom));
   }
   if (plan.scene().music.song) sheet.add_below(signal_chart(plan.scene(), sheet.inner_width(), times));
   sheet.save(request.output);

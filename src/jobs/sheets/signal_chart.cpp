@@ -36,7 +36,7 @@ Picture signal_chart(const Scene& scene, int width, std::span<const double> mark
   constexpr int row = 30;
   constexpr int gap = 4;
   constexpr std::array<Srgb, signal_count> colours{
-      {{0.8, 0.8, 0.84}, {0.93, 0.45, 0.3}, {0.95, 0.78, 0.35}, {0.4, 0.7, 0.95}, {0.55, 0.85, 0.6}}};
+      {{0.8, 0.8, 0.84}, {0.93, 0.45, 0.3}, {0.95, 0.78, 0.35}, {0.4, 0.7, 0.95}, {0.55, 0.85, 0.6}, {0.8, 0.55, 0.9}}};
   const int left = std::min(80, width / 4);
   const int columns = width - left;
   Picture chart({width, row * static_cast<int>(signal_count)}, 8);

@@ -6,6 +6,8 @@
 #include "io/import/numbers.h"
 #include "scene/format/captions_value.h"
 #include "scene/format/formula_value.h"
+#include "scene/format/song_time.h"
+#include "scene/music/beats.h"
 
 namespace mandelreel {
 namespace {
@@ -95,7 +97,7 @@ void read_centre(const Node& value, const Key&, SceneBuilder& builder) {
 }
 
 // clang-format off
-constexpr std::array<Key, 19> video_keys{{
+constexpr std::array<Key, 20> video_keys{{
     {"size", "size", "1920x1080", "Width and height, or 360p, 480p, 720p, 1080p, 1440p, 4k, 8k, square or vertical.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.size = size_of(v); d.scene.video.size_place = v.place; }},
     {"fps", "number", "30", "Frames a second, from 0.01 to 240. 29.97 and 30000/1001 work too.",
@@ -109,6 +111,8 @@ constexpr std::array<Key, 19> video_keys{{
     {"motion_blur", "number", "auto", "The shutter, as a share of a frame from 0 to 1. With auto it opens only for fast moves.",
      [](const Node& v, const Key&, SceneBuilder& d) { if (!is_word(v, "auto")) d.scene.video.motion_blur = number_of(v, 0, 1); }},
     {"audio", "audio", "none", "A soundtrack in any format that FFmpeg reads, or {file, start}.", read_audio, 0, false},
+    {"tempo", "number", "auto", "The soundtrack's beats a minute, from 60 to 200, if the tempo that is found is wrong.",
+     [](const Node& v, const Key&, SceneBuilder& d) { if (!is_word(v, "auto")) d.scene.video.tempo = number_of(v, least_tempo, most_tempo); }},
     {"fade", "fade", "[0, 0]", "Seconds in from black and silence, and out to them.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.fade = fade_of(v); }},
     {"flip", "flag", "false", "Whether the imaginary axis points down. An imported location sets the default.",
@@ -144,9 +148,9 @@ constexpr std::array<Key, 6> fractal_keys{{
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.fractal.least_iterations = whole_of(v, 0, max_iterations); }},
 }};
 
-constexpr std::array<Key, 9> keyframe_keys{{
-    {"time", "time", "0", "Seconds from the start: 70, 2.5s or 1:10. Later keyframes need this or speed.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.time = parsed(v, parse_time); }},
+constexpr std::array<Key, 10> keyframe_keys{{
+    {"time", "time", "0", "Seconds from the start: 70, 2.5s or 1:10; or bar 33 or section 3 of the song. Later keyframes need this or speed.",
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.time = song_time_of(v, d); }},
     {"speed", "number", "", "In place of time: doublings of the zoom a second since the last keyframe.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.speed = number_of(v, 1e-4, 1e6); }},
     {"location", "location", "", "A saved location, or {file, name} for a file of many. It gives the view, and the default formula.", nullptr},
@@ -158,6 +162,8 @@ constexpr std::array<Key, 9> keyframe_keys{{
     {"stretch", "stretch", "none", "{factor, angle} draws the plane out along a direction, before it is rotated. auto undoes the set's own skew.", read_stretch},
     {"ease", "smooth linear in out in-out hold", "smooth", "The pacing of the leg after this keyframe. It is not inherited.",
      [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.ease, v, k); }},
+    {"landmark", "none julia morph minibrot", "none", "What the keyframe shows, for previews and a video's chapters. It is not inherited.",
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.landmark, v, k); }, 0, false},
     {constant_key.name, constant_key.type, "", constant_key.help, constant_key.read},
 }};
 // clang-format on

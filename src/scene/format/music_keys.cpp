@@ -1,11 +1,14 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
-#include "io/sound/sound_reader.h"
 #include "scene/format/keys.h"
+#include "scene/format/song_time.h"
 
 namespace mandelreel {
 namespace {
+
+/// The survey and the reference orbits follow the keyframes, and leave this much room.
+constexpr double most_driven_doublings = 2;
 
 void read_drive(const Node& value, const Key& key, SceneBuilder& builder) {
   const auto& others = colouring_section().keys;
@@ -19,18 +22,27 @@ void read_drive(const Node& value, const Key& key, SceneBuilder& builder) {
 }
 
 // clang-format off
-constexpr std::array<Key, 3> drive_keys{{
+constexpr std::array<Key, 5> drive_keys{{
     {"follow", signal_names, "", "A signal from 0 to 1, scaled to the song.",
      [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.music.drives.back().follow, v, k); }},
-    {"drive", driven_names, "", "A colouring key, or a rate: flow in turns of the palette a second, spin in degrees a second, or the camera's speed.", read_drive},
+    {"drive", driven_names, "", "A colouring key, the zoom in doublings, or a rate: flow in turns of the palette a second, spin in degrees a second, or the camera's speed.", read_drive},
     {"by", "number", "", "What the key or the rate gains when the signal is 1. The speed becomes 1 + by times as fast.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.music.drives.back().by = number_of(v, -1e6, 1e6); }},
+    {"from", "time", "", "When it starts to act, as a keyframe's time is written. By default, the start.",
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.music.drives.back().from = song_time_of(v, d); }},
+    {"to", "time", "", "When it stops. By default, the end.",
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.music.drives.back().to = song_time_of(v, d); }},
 }};
 // clang-format on
 
 void check_drives(const Scene& scene) {
   double slowest = 1;
   for (const Drive& drive : scene.music.drives) {
+    if (drive.from >= drive.to)
+      throw InputError(drive.place, "this drive ends before it starts; put 'from' before 'to'");
+    if (drive.drive == DriveTarget::zoom && std::abs(drive.by) > most_driven_doublings)
+      throw InputError(drive.place, fmt::format("the zoom can be driven by at most {} doublings; lower 'by'",
+                                                most_driven_doublings));
     slowest += drive.drive == DriveTarget::speed ? std::min(0.0, drive.by) : 0;
     if (slowest <= 0)
       throw InputError(drive.place, "this would stop the camera or turn it back; keep the speed's 'by' above -1");
@@ -55,22 +67,15 @@ void read_music(const Node& list, SceneBuilder& builder) {
                                  max_drives, example));
   for (const auto& item : list.items) {
     expect_keys(*item, names_in({music_section()}));
-    for (const Key& key : drive_keys) required(*item, key.name, example);
+    for (const char* key : {"follow", "drive", "by"}) required(*item, key, example);
     scene.music.drives.push_back({.place = item->place});
     read_keys(*item, music_section(), builder);
   }
   check_drives(scene);
-  if (!scene.video.audio)
-    throw InputError(list.place, "there is no song to follow; add 'audio: song.flac' under 'video:'");
-  if (scene.video.loop == Loop::bounce)
+  if (scene.video.audio && scene.video.loop == Loop::bounce)
     throw InputError(list.place,
                      "a bounce plays its picture backwards while the song goes on; remove video.loop, or the music");
-  const Soundtrack& audio = *scene.video.audio;
-  scene.music.song = at_place(audio.place, [&] { return Song::of(audio.file); });
-  // That decodes all that comes before the start, and the studio reads a scene at every edit.
-  if (audio.start > scene.music.song->seconds() - 1)
-    at_place(audio.place, [&] { check_sound_at(audio.file, audio.start); });
-  scene.music.start = audio.start;
+  listen_to_song(list.place, builder);
 }
 
 }  // namespace mandelreel

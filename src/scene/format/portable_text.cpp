@@ -176,6 +176,7 @@ std::string text_of(const Scene& scene) {
   for (const Keyframe& key : scene.keyframes) {
     text += fmt::format("  - time: {}\n", key.time) + keyframe_changes(key, *before, usual.key);
     if (key.ease != Ease::smooth) text += fmt::format("    ease: {}\n", choice(keyframe_section(), "ease", key.ease));
+    if (key.landmark != Landmark::none) text += fmt::format("    landmark: {}\n", landmark_name(key.landmark));
     if (text.size() > longest_text) throw InputError("written out, it is over 8 MiB long");
     before = &key;
   }

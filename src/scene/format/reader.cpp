@@ -88,6 +88,7 @@ class Reader {
     Keyframe& key = builder_.key;
     key.place = map.place;
     key.ease = Ease::smooth;
+    key.landmark = Landmark::none;
     builder_.speed.reset();
     if (const Node* location = map.find("location")) import_location(*location);
     read_keys(map, keyframe_section(), builder_);

@@ -41,29 +41,6 @@ Point point_from_list(const Node& node) {
   return {parsed(*items[0], parse_coordinate), parsed(*items[1], parse_coordinate)};
 }
 
-Size parse_size(std::string_view text) {
-  constexpr std::array<std::pair<std::string_view, Size>, 10> named{{{"360p", {640, 360}},
-                                                                     {"480p", {854, 480}},
-                                                                     {"720p", {1280, 720}},
-                                                                     {"1080p", {1920, 1080}},
-                                                                     {"1440p", {2560, 1440}},
-                                                                     {"2160p", {3840, 2160}},
-                                                                     {"4k", {3840, 2160}},
-                                                                     {"8k", {7680, 4320}},
-                                                                     {"square", {1080, 1080}},
-                                                                     {"vertical", {1080, 1920}}}};
-  const std::string typed = replace_all(lower(trim(text)), "\u00d7", "x");
-  for (const auto& [name, size] : named) {
-    if (typed == name) return size;
-  }
-  const std::vector<std::string_view> sides = split(typed, 'x');
-  if (sides.size() != 2)
-    throw ValueError(quoted_text(text) +
-                     " is not a size; write it like 1920x1080, or use 360p, 720p, 1080p, 4k, square or vertical");
-  const auto side = [&](std::size_t i) { return static_cast<int>(parse_whole(sides[i], 1, max_picture_side)); };
-  return {side(0), side(1)};
-}
-
 FrameRate parse_frame_rate(std::string_view text) {
   const std::vector<std::string_view> parts = split(text, '/');
   FrameRate rate;
@@ -167,6 +144,29 @@ Srgb colour_of(const Node& node) {
   const std::optional<Srgb> colour = parse_colour(text_of(node));
   if (!colour) refuse(node, fmt::format("{} is not a colour; {}", quoted_text(node.text), remedy));
   return *colour;
+}
+
+Size parse_size(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, Size>, 10> named{{{"360p", {640, 360}},
+                                                                     {"480p", {854, 480}},
+                                                                     {"720p", {1280, 720}},
+                                                                     {"1080p", {1920, 1080}},
+                                                                     {"1440p", {2560, 1440}},
+                                                                     {"2160p", {3840, 2160}},
+                                                                     {"4k", {3840, 2160}},
+                                                                     {"8k", {7680, 4320}},
+                                                                     {"square", {1080, 1080}},
+                                                                     {"vertical", {1080, 1920}}}};
+  const std::string typed = replace_all(lower(trim(text)), "\u00d7", "x");
+  for (const auto& [name, size] : named) {
+    if (typed == name) return size;
+  }
+  const std::vector<std::string_view> sides = split(typed, 'x');
+  if (sides.size() != 2)
+    throw ValueError(quoted_text(text) +
+                     " is not a size; write it like 1920x1080, or use 360p, 720p, 1080p, 4k, square or vertical");
+  const auto side = [&](std::size_t i) { return static_cast<int>(parse_whole(sides[i], 1, max_picture_side)); };
+  return {side(0), side(1)};
 }
 
 Size size_of(const Node& node) {

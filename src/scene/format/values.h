@@ -32,6 +32,8 @@ std::uint64_t whole_of(const Node& node, double least, double most);
 bool flag_of(const Node& node);
 Point point_of(const Node& node);
 Srgb colour_of(const Node& node);
+/// Throws `ValueError`.
+Size parse_size(std::string_view text);
 Size size_of(const Node& node);
 FrameRate frame_rate_of(const Node& node);
 Fade fade_of(const Node& node);

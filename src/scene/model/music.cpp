@@ -49,6 +49,27 @@ class FlashCounter {
 
 }  // namespace
 
+std::vector<double> Music::bars() const {
+  // A start that is typed as a bar's time may be a little after it.
+  constexpr double slack = 0.02;
+  std::vector<double> times;
+  for (const double bar : song->bars()) {
+    if (bar >= start - slack) times.push_back(std::max(0.0, bar - start));
+  }
+  return times;
+}
+
+std::vector<SongSection> Music::sections() const {
+  // The last moment of the section before is not one of the video's.
+  constexpr double slack = 1;
+  std::vector<SongSection> found;
+  for (const SongSection& section : song->sections()) {
+    if (section.time < start + slack) found.clear();
+    found.push_back({found.empty() ? 0 : section.time - start, section.energy});
+  }
+  return found;
+}
+
 std::vector<TimeSpan> likely_flashing(const Music& music, double duration) {
   std::vector<TimeSpan> spans;
   if (!music.song) return spans;

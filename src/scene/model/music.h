@@ -1,15 +1,30 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/errors.h"
 #include "scene/music/song.h"
 
 namespace mandelreel {
 
-enum class DriveTarget { brightness, glow, gloss, outline, relief, light, offset, pace, cycle, flow, spin, speed };
+enum class DriveTarget {
+  brightness,
+  glow,
+  gloss,
+  outline,
+  relief,
+  light,
+  offset,
+  pace,
+  cycle,
+  flow,
+  spin,
+  speed,
+  zoom
+};
 constexpr std::string_view driven_names =
-    "brightness glow gloss outline relief light offset pace cycle flow spin speed";
+    "brightness glow gloss outline relief light offset pace cycle flow spin speed zoom";
 constexpr std::size_t max_drives = 32;
 
 struct Drive {
@@ -17,11 +32,14 @@ struct Drive {
   DriveTarget drive{};
   double by = 0;
   Place place;
+  /// The seconds between which it acts.
+  double from = -HUGE_VAL;
+  double to = HUGE_VAL;
 };
 
 /// What a song does to a scene. Times are seconds into the video.
 struct Music {
-  std::shared_ptr<const Song> song;  ///< Null if there are no drives.
+  std::shared_ptr<const Song> song;  ///< Null if nothing in the scene follows it.
   double start = 0;
   std::vector<Drive> drives;
 
@@ -29,22 +47,31 @@ struct Music {
 
   /// What a value gains in the frame around a time.
   [[nodiscard]] double gain(DriveTarget driven, double time, double frame) const {
-    return total(driven,
-                 [&](Signal signal) { return song->peak(signal, start + time - frame / 2, start + time + frame / 2); });
+    return total(driven, [&](const Drive& each) {
+      const bool acts = time + frame / 2 > each.from && time + frame / 2 <= each.to;
+      return acts ? song->peak(each.follow, start + time - frame / 2, start + time + frame / 2) : 0;
+    });
   }
 
   /// The integral of a driven rate from the start of the video.
   [[nodiscard]] double gone(DriveTarget driven, double time) const {
-    return total(driven, [&](Signal signal) { return song->sum(signal, start + time) - song->sum(signal, start); });
+    return total(driven, [&](const Drive& each) {
+      return song->sum(each.follow, start + std::clamp(time, each.from, each.to)) -
+             song->sum(each.follow, start + std::clamp(0.0, each.from, each.to));
+    });
   }
 
   /// The time as the camera's motion counts it, which `speed` makes run faster. It never runs backwards.
   [[nodiscard]] double clock(double time) const { return time + gone(DriveTarget::speed, time); }
 
+  /// The song's bars and sections from the video's start on. The first section begins at 0.
+  [[nodiscard]] std::vector<double> bars() const;
+  [[nodiscard]] std::vector<SongSection> sections() const;
+
  private:
   [[nodiscard]] double total(DriveTarget driven, const auto& value) const {
     double sum = 0;
-    for (const Drive& each : drives) sum += each.drive == driven ? each.by * value(each.follow) : 0;
+    for (const Drive& each : drives) sum += each.drive == driven ? each.by * value(each) : 0;
     return sum;
   }
 };

@@ -22,6 +22,7 @@ constexpr std::size_t max_keyframes = 5'000;
 enum class Loop { none, wrap, bounce };
 enum class Overlay { none, zoom, scale };
 enum class DustChoice { automatic, keep, clear };
+enum class Landmark { none, julia, morph, minibrot };
 enum class Ease { smooth, linear, in, out, in_out, hold };
 
 /// The scene's `video` section.
@@ -31,6 +32,7 @@ struct Video : VideoSpec {
   Loop loop{};
   std::optional<double> motion_blur;  ///< Nothing: it follows the speed.
   std::optional<Soundtrack> audio;
+  std::optional<double> tempo;  ///< In place of the one that is found.
   Fade fade;
   bool flip = false;
   Overlay overlay{};
@@ -77,6 +79,7 @@ struct Keyframe {
   Place centre_place;
   bool auto_stretch = false;
   std::shared_ptr<const SkewTrack> skew;  ///< For an automatic stretch. It goes at least as deep as the view.
+  Landmark landmark{};
 };
 
 struct Scene {
@@ -117,6 +120,14 @@ struct Scene {
            (dust == DustChoice::automatic && video.antialias && std::ranges::all_of(keyframes, automatic));
   }
 
+  /// The keyframes that are landmarks, within the video's length.
+  [[nodiscard]] std::vector<Keyframe> landmarks() const {
+    std::vector<Keyframe> marked;
+    std::ranges::copy_if(keyframes, std::back_inserter(marked),
+                         [&](const Keyframe& key) { return key.landmark != Landmark::none && key.time <= duration(); });
+    return marked;
+  }
+
   /// A zoom with all the digits that it was typed with, if it is a keyframe's.
   [[nodiscard]] Decimal exact_zoom(const FloatExp& zoom) const {
     const auto key = std::ranges::find(keyframes, zoom, [](const Keyframe& each) { return each.view.zoom; });
@@ -127,6 +138,10 @@ struct Scene {
     return std::llround(duration() * video.fps.value()) * (video.loop == Loop::bounce ? 2 : 1);
   }
 };
+
+inline std::string_view landmark_name(Landmark landmark) {
+  return std::array{"none", "julia", "morph", "minibrot"}[static_cast<std::size_t>(landmark)];
+}
 
 /// A point as users write it, with every digit: [re, im].
 inline std::string point_text(const Point& point) { return '[' + point.re.text() + ", " + point.im.text() + ']'; }

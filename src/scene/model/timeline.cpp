@@ -110,6 +110,7 @@ Moment Timeline::driven(Moment moment) const {
   moment.light += gain(DriveTarget::light);
   moment.offset += gain(DriveTarget::offset) + music.gone(DriveTarget::flow, moment.time);
   moment.view.rotation += music.gone(DriveTarget::spin, moment.time);
+  if (music.moves(DriveTarget::zoom)) moment.view.zoom = moment.view.zoom * floatexp_exp2(gain(DriveTarget::zoom));
   const auto growth = [&](DriveTarget key, double from, double to) {
     return music.moves(key) ? std::max(1e-3, 1 + gain(key) / (from * std::pow(to / from, moment.fade))) : 1;
   };

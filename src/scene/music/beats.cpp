@@ -14,6 +14,8 @@ namespace {
 constexpr std::size_t shortest_period = 56;
 constexpr std::size_t longest_period = 212;
 constexpr double usual_period = 100;
+/// 180 a minute.
+constexpr std::size_t hurried_period = 66;
 /// The tempo is judged each second, from this far on either side.
 constexpr std::size_t tempo_reach = std::size_t{4} * ticks_per_second;
 /// Onsets must correlate so well over the next three periods. Noise reaches about half of it.
@@ -22,6 +24,8 @@ constexpr float least_clarity = 0.2F;
 constexpr float least_onset = 0.02F;
 /// The pulse is carried over so many beats that nothing marks.
 constexpr std::size_t most_unmarked = 8;
+/// In a loud passage the drums may be drowned, and are still there.
+constexpr std::size_t most_unmarked_when_loud = 48;
 
 /// The onsets above their surroundings, at one strength in loud passages and quiet ones.
 Envelope accents_of(const Envelope& onsets) {
@@ -155,30 +159,64 @@ std::vector<std::size_t> best_run(const Envelope& accents, const std::vector<Tem
   return run;
 }
 
+/// Whether a very fast run has a heavier bass on every other tick, which a listener would take for the beat.
+bool is_twice_the_pulse(const std::vector<std::size_t>& run, const Envelope& bass) {
+  constexpr std::size_t group = 8;
+  constexpr std::size_t ticks_of_a_drum = 20;
+  if (run.size() < 2 * group || run.back() - run.front() > hurried_period * (run.size() - 1)) return false;
+  double uneven = 0;
+  double total = 0;
+  for (std::size_t first = 0; first + group <= run.size(); first += group) {
+    double difference = 0;
+    for (std::size_t i = 0; i < group; ++i) {
+      const std::size_t tick = run[first + i];
+      const double weight = *std::max_element(&bass[tick], bass.data() + std::min(bass.size(), tick + ticks_of_a_drum));
+      difference += i % 2 == 0 ? weight : -weight;
+      total += weight;
+    }
+    uneven += std::abs(difference);
+  }
+  return uneven > 0.11 * total;
+}
+
 }  // namespace
 
-std::vector<std::size_t> find_beats(const Spectrum& spectrum) {
+std::vector<std::size_t> find_beats(const Spectrum& spectrum, std::optional<double> tempo) {
   if (spectrum.onsets.size() < 2 * shortest_period) return {};
   const Envelope accents = accents_of(spectrum.onsets);
-  const std::vector<Tempo> tempos = follow_tempo(accents);
+  std::vector<Tempo> tempos =
+      tempo ? std::vector<Tempo>(accents.size() / ticks_per_second + 1,
+                                 {static_cast<std::size_t>(std::lround(60 * ticks_per_second / *tempo)), 1})
+            : follow_tempo(accents);
+  std::vector<std::size_t> run = best_run(accents, tempos);
+  if (!tempo && is_twice_the_pulse(run, spectrum.levels[1])) {
+    for (Tempo& each : tempos) each.period *= each.period <= hurried_period ? 2 : 1;
+    run = best_run(accents, tempos);
+  }
   const Envelope level = moving_mean(spectrum.levels[0], ticks_per_second / 8);
   constexpr float silence = 1e-4F;
+  const float loud = quantile(level, 0.5) * 0.6F;
   constexpr float least_accent = 1;
   std::vector<std::size_t> beats;
   std::vector<std::size_t> unmarked;
-  for (const std::size_t tick : best_run(accents, tempos)) {
+  for (const std::size_t tick : run) {
     const float accent = *std::max_element(&accents[tick - std::min<std::size_t>(tick, 3)],
                                            &accents[std::min(tick + 3, accents.size() - 1)] + 1);
     if (accent < least_accent || tempos[tick / ticks_per_second].clarity < least_clarity) {
       unmarked.push_back(tick);
       continue;
     }
-    if (!beats.empty() && unmarked.size() <= most_unmarked)
+    const auto is_loud = [&](std::size_t each) { return level[each] > loud; };
+    const bool stays_loud = 2 * std::ranges::count_if(unmarked, is_loud) > std::ssize(unmarked);
+    if (!beats.empty() && unmarked.size() <= (stays_loud ? most_unmarked_when_loud : most_unmarked))
       std::ranges::copy_if(unmarked, std::back_inserter(beats),
                            [&](std::size_t each) { return level[each] > silence; });
     unmarked.clear();
     beats.push_back(tick);
   }
+  // A tail that is 30 dB under the song's loud parts is not heard.
+  const float audible = quantile(level, 0.95) / 30;
+  while (!beats.empty() && level[beats.back()] < audible) beats.pop_back();
   return beats;
 }
 

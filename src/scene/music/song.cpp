@@ -24,13 +24,6 @@ void let_fall(Envelope& envelope) {
   for (float& value : envelope) value = held = std::max(value, held > 1e-6F ? held * kept : 0);
 }
 
-float quantile(Envelope values, double share) {
-  if (values.empty()) return 0;
-  const auto at = values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
-  std::ranges::nth_element(values, at);
-  return *at;
-}
-
 /// From the song's quiet to its loud. A band that stays under `least_peak` is not made to seem loud.
 Envelope scaled(Envelope level, float least_peak) {
   let_fall(level);
@@ -38,46 +31,6 @@ Envelope scaled(Envelope level, float least_peak) {
   const float low = std::min(quantile(level, 0.1), high / 2);
   for (float& value : level) value = std::clamp((value - low) / (high - low), 0.0F, 1.0F);
   return level;
-}
-
-/// How unlike the timbres of the seconds before and after each place are, from 0 to 1.
-Envelope novelty_of(const std::vector<Spectrum::Timbre>& timbres, std::size_t reach) {
-  Envelope novelty(timbres.size());
-  for (std::size_t i = reach; i + reach <= timbres.size(); ++i) {
-    float apart = 0;
-    float together = 1;
-    for (std::size_t band = 0; band < Spectrum::timbre_bands; ++band) {
-      float before = 0;
-      float after = 0;
-      for (std::size_t k = 0; k < reach; ++k) {
-        before += timbres[i - 1 - k][band];
-        after += timbres[i + k][band];
-      }
-      apart += std::abs(after - before);
-      together += after + before;
-    }
-    novelty[i] = apart / together;
-  }
-  return novelty;
-}
-
-std::vector<double> changes_in(const Spectrum& spectrum, const std::vector<double>& beats) {
-  constexpr std::size_t per_second = ticks_per_second / Spectrum::ticks_per_timbre;
-  constexpr std::size_t shortest_section = 12 * per_second;
-  Envelope novelty = novelty_of(spectrum.timbres, 4 * per_second);
-  const float least_novelty = std::max(0.05F, 2 * quantile(novelty, 0.5));
-  std::vector<double> changes;
-  for (auto peak = std::ranges::max_element(novelty); peak != novelty.end() && *peak > least_novelty;
-       peak = std::ranges::max_element(novelty)) {
-    const auto at = static_cast<std::size_t>(peak - novelty.begin());
-    const double time = static_cast<double>(at) / per_second;
-    const auto beat = std::ranges::min_element(beats, {}, [&](double each) { return std::abs(each - time); });
-    changes.push_back(beat != beats.end() && std::abs(*beat - time) < 0.5 ? *beat : time);
-    std::fill(&novelty[at - std::min(at, shortest_section)],
-              novelty.data() + std::min(novelty.size(), at + shortest_section), 0);
-  }
-  std::ranges::sort(changes);
-  return changes;
 }
 
 /// Equal ones mean the same bytes. It is empty for a file so new that it could change again within the same tick.
@@ -91,17 +44,20 @@ std::string file_stamp(const Path& file) {
 
 }  // namespace
 
-std::shared_ptr<const Song> Song::of(const Path& file, Cancel cancel) {
+std::shared_ptr<const Song> Song::of(const Path& file, Cancel cancel, std::optional<double> tempo) {
   static std::mutex mutex;
   static std::shared_ptr<const Song> last;
   static std::string last_stamp;
+  static std::optional<double> last_tempo;
   const std::lock_guard lock(mutex);
   const std::string stamp = file_stamp(file);
-  if (!stamp.empty() && stamp == last_stamp) return last;
+  if (!stamp.empty() && stamp == last_stamp && tempo == last_tempo) return last;
   check_sound_at(file, 0);
   const std::uint64_t digest = Digest().add_file(file).value();
   try {
-    if (!last || last->digest() != digest) last = std::make_shared<const Song>(Spectrum(file, cancel), digest);
+    if (!last || last->digest() != digest || tempo != last_tempo)
+      last = std::make_shared<const Song>(Spectrum(file, cancel), digest, tempo);
+    last_tempo = tempo;
     last_stamp = stamp;
     return last;
   } catch (const WorkError& error) {
@@ -109,16 +65,22 @@ std::shared_ptr<const Song> Song::of(const Path& file, Cancel cancel) {
   }
 }
 
-Song::Song(const Spectrum& spectrum, std::uint64_t digest) : seconds_(spectrum.seconds), digest_(digest) {
+Song::Song(const Spectrum& spectrum, std::uint64_t digest, std::optional<double> tempo)
+    : seconds_(spectrum.seconds), digest_(digest), end_of_music_(find_end_of_music(spectrum)) {
   const float least_peak = std::max(1e-3F, quantile(spectrum.levels[0], 0.99) / 100);
   for (std::size_t i = 0; i < spectrum.levels.size(); ++i) signals_[i] = scaled(spectrum.levels[i], least_peak);
-  Envelope& pulse = signals_.back();
-  pulse.resize(spectrum.onsets.size());
-  for (const std::size_t tick : find_beats(spectrum)) {
-    pulse[tick] = 1;
-    beats_.push_back(static_cast<double>(tick) / ticks_per_second);
-  }
-  changes_ = changes_in(spectrum, beats_);
+  const auto mark = [&](Signal signal, const std::vector<std::size_t>& ticks, std::vector<double>& times) {
+    Envelope& pulse = signals_[static_cast<std::size_t>(signal)];
+    pulse.resize(spectrum.onsets.size());
+    for (const std::size_t tick : ticks) {
+      pulse[tick] = 1;
+      times.push_back(static_cast<double>(tick) / ticks_per_second);
+    }
+  };
+  const std::vector<std::size_t> beats = find_beats(spectrum, tempo);
+  mark(Signal::beat, beats, beats_);
+  mark(Signal::bar, find_downbeats(spectrum, beats), bars_);
+  sections_ = find_sections(spectrum, bars_);
   for (std::size_t i = 0; i < signal_count; ++i) {
     Envelope& signal = signals_[i];
     signal.resize((signal.size() / ticks_per_sum + ticks_per_second / 4) * ticks_per_sum);

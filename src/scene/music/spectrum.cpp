@@ -134,4 +134,11 @@ Spectrum::Spectrum(const Path& file, Cancel cancel) {
   for (std::size_t i = 0; i < onsets.size(); ++i) onsets[i] /= around[i] + noise_floor;
 }
 
+float quantile(Envelope values, double share) {
+  if (values.empty()) return 0;
+  const auto at = values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
+  std::ranges::nth_element(values, at);
+  return *at;
+}
+
 }  // namespace mandelreel

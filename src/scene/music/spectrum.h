@@ -35,4 +35,7 @@ struct Spectrum {
 /// The mean within `reach` ticks of each.
 Envelope moving_mean(const Envelope& envelope, std::size_t reach);
 
+/// The value that so great a share of the ticks lie below.
+float quantile(Envelope values, double share);
+
 }  // namespace mandelreel

@@ -57,6 +57,18 @@ class Songs : public InFolder {
     EXPECT_THAT(song.beats(), ::testing::Pointwise(::testing::DoubleNear(1.0 / 60), beats));
   }
 
+  /// Two seconds a bar, with a heavier drum on its first beat. Bars 9 to 16 are loud, and the last two fade out.
+  void write_song_with_sections() {
+    song_of(48, [this](double time) {
+      const double since = std::fmod(time, 0.5);
+      const double drum =
+          std::exp(-30 * since) * (0.15 * noise() + (std::fmod(time, 2) < 0.5 ? 0.5 : 0.12) * std::sin(400 * since));
+      const bool loud = time >= 16 && time < 32;
+      return (drum + 0.1 * std::sin(1400 * time) + (loud ? 0.2 * std::sin(350 * time) : 0)) * (loud ? 1 : 0.3) *
+             std::min(1.0, (48 - time) / 4);
+    });
+  }
+
   static std::string driven(const std::string& drives,
                             const std::string& keys = "[{centre: [-0.745, 0.113], zoom: 200}]") {
     return fmt::format("video: {{audio: song.wav, duration: 6, size: 48x32, fps: 20}}\nmusic: [{}]\nkeyframes: {}",
@@ -108,7 +120,8 @@ TEST_F(Songs, HaveBandsThatRiseFastAndSectionsWhereTheyChange) {
   EXPECT_LT(song->peak(Signal::treble, 14.9, 14.9), 0.05);
   EXPECT_GT(song->peak(Signal::treble, 15.02, 15.02), 0.9);
   EXPECT_NEAR(song->peak(Signal::bass, 15.15, 15.15), 0.37, 0.1);
-  EXPECT_THAT(song->changes(), ::testing::ElementsAre(::testing::DoubleNear(15, 0.3)));
+  ASSERT_EQ(song->sections().size(), 2);
+  EXPECT_NEAR(song->sections()[1].time, 15, 0.3);
 }
 
 TEST_F(Songs, DriveEveryKeyOnTheFrameOfABeatAndIterateNothingAgain) {
@@ -189,6 +202,61 @@ TEST_F(Songs, MistakesAreLocated) {
   EXPECT_THAT(refusal(driven("{follow: beat, drive: cycle, by: 1}")), HasSubstr("automatic cycle"));
   EXPECT_THAT(refusal(driven("{follow: beat, drive: speed, by: -1}")), HasSubstr("turn it back"));
   EXPECT_THAT(refusal(driven("{follow: beat, drive: speed}")), HasSubstr("'by' is missing"));
+}
+
+TEST_F(Songs, HaveBarsAndSectionsThatKeyframesCanName) {
+  write_song_with_sections();
+  const Scene scene = scene_of(
+      "video: {audio: {file: song.wav, start: 4}}\nkeyframes: [{}, {time: bar 3}, {time: Section 2}, {time: section "
+      "3}]");
+  EXPECT_NEAR(scene.keyframes[1].time, 4, 0.03);
+  EXPECT_NEAR(scene.keyframes[2].time, 12, 0.03);
+  EXPECT_NEAR(scene.keyframes[3].time, 28, 0.03);
+  const std::vector<SongSection> sections = scene.music.sections();
+  ASSERT_EQ(sections.size(), 3);
+  EXPECT_EQ(sections[1].energy, 1);
+  EXPECT_LT(sections[2].energy, 0.3);
+  EXPECT_THAT(refusal_of([] { scene_of("video: {audio: song.wav}\nkeyframes: [{}, {time: section 4}]"); }),
+              HasSubstr("2:24: there is no section 4, as 3 sections"));
+  EXPECT_THAT(refusal_of([] { scene_of("keyframes: [{}, {time: bar 2}]"); }), HasSubstr("no song to follow"));
+  EXPECT_NEAR(scene_of("video: {audio: song.wav, tempo: 60}\nkeyframes: [{}, {time: bar 2}]").music.song->tempo(), 60,
+              1);
+}
+
+TEST_F(Songs, DriveTheZoomOnBarsBetweenTwoTimes) {
+  write_song_with_sections();
+  const Scene scene = scene_of(driven(
+      "{follow: bar, drive: zoom, by: 0.5, from: 3, to: 5}, {follow: loudness, drive: spin, by: 90, from: 3, to: 5}"));
+  const Timeline timeline(scene);
+  const auto gained = [&](double time) { return log2(timeline.at(time).view.zoom) - std::log2(200); };
+  EXPECT_NEAR(gained(2), 0, 1e-9);
+  EXPECT_NEAR(gained(4), 0.5, 0.01);
+  EXPECT_LT(gained(4.5), 0.03);
+  EXPECT_EQ(timeline.at(3).view.rotation, 0);
+  EXPECT_GT(timeline.at(5).view.rotation, 0);
+  EXPECT_EQ(timeline.at(6).view.rotation, timeline.at(5).view.rotation);
+}
+
+TEST_F(Songs, GetADiveWhoseLandmarksFallWhereSectionsBegin) {
+  write_song_with_sections();
+  ASSERT_EQ(shell("mandelreel new --audio song.wav --seed 3 -o a.yaml && mandelreel new --audio song.wav --start 16 "
+                  "--duration 10 --size vertical -o b.yaml")
+                .status,
+            0);
+  std::vector<double> times;
+  for (const Keyframe& key : read_scene("a.yaml").landmarks()) times.push_back(key.time);
+  EXPECT_THAT(times, ::testing::Contains(::testing::DoubleNear(16, 0.03)));
+  EXPECT_THAT(times, ::testing::Contains(::testing::DoubleNear(32, 0.03)));
+  EXPECT_LT(times.back(), 46);
+  const Scene chorus = read_scene("b.yaml");
+  EXPECT_EQ(chorus.music.start, 16);
+  EXPECT_EQ(chorus.duration(), 10);
+  EXPECT_EQ(chorus.video.size, (Size{1080, 1920}));
+}
+
+TEST_F(Songs, HaveNoBeatsInATailTooQuietToHear) {
+  const Sound beat = drums(beats_of(20, 120, 120));
+  EXPECT_LT(song_of(20, [&](double time) { return beat(time) * (time < 12 ? 1 : 0.003); })->beats().back(), 12);
 }
 
 }  // namespace

@@ -1,0 +1,57 @@
+#include "director/landmark_colours.h"
+
+#include "render/plan/plan.h"
+
+namespace mandelreel {
+
+namespace {
+
+/// Coarse, so that the last bits of a count, which differ between processors, seldom matter.
+constexpr int offset_steps = 20;
+
+/// Places in the palette, in turns, of the counts between two quantiles.
+std::vector<double> turns_between(const Probe& probe, const Transfer& transfer, double pace, double low, double high) {
+  constexpr int places = 12;
+  std::vector<double> turns;
+  turns.reserve(places);
+  for (int i = 0; i < places; ++i)
+    turns.push_back(pace * transfer.at(probe.quantile(std::lerp(low, high, (i + 0.5) / places))));
+  return turns;
+}
+
+double mean_lightness(const Palette& palette, const std::vector<double>& turns, double offset) {
+  double sum = 0;
+  for (const double turn : turns) sum += to_oklab(palette.at(turn + offset - std::floor(turn + offset))).x;
+  return sum / static_cast<double>(turns.size());
+}
+
+}  // namespace
+
+std::vector<double> landmark_offsets(const Scene& scene, const Control& control) {
+  ReferenceCache references;
+  const Plan plan(scene, {}, references, control);
+  const std::shared_ptr<const Transfer>& transfer = plan.survey().transfer();
+  std::vector<double> offsets;
+  double last = 0;
+  for (const Keyframe& key : scene.keyframes) {
+    if (key.landmark == Landmark::none) continue;
+    const Probe probe = probe_view(plan.probe_request(key.view, {32, 32}),
+                                   *plan.reference_key(plan.timeline().at(key.time)), references, control.cancel);
+    if (transfer && !probe.counts.empty()) {
+      const Palette palette = key.colouring.palette();
+      const std::vector<double> figure = turns_between(probe, *transfer, key.colouring.pace, 0.8, 0.97);
+      const std::vector<double> ground = turns_between(probe, *transfer, key.colouring.pace, 0.25, 0.7);
+      std::pair best{-HUGE_VAL, 0.0};
+      for (int i = 0; i < offset_steps; ++i) {
+        const double offset = static_cast<double>(i) / offset_steps;
+        best = std::max(
+            best, {mean_lightness(palette, figure, offset) - 0.6 * mean_lightness(palette, ground, offset), offset});
+      }
+      last += std::remainder(best.second - last, 1.0);
+    }
+    offsets.push_back(last);
+  }
+  return offsets;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "fractal/search/nucleus.h"
+#include "scene/model/scene.h"
+
+namespace mandelreel {
+
+/// A view that a dive stops at.
+struct Waypoint {
+  Landmark landmark{};  ///< None for the end of a dive that stops elsewhere.
+  Point centre;
+  FloatExp height;
+  /// The direction in the plane, in degrees, that should lie along the picture's long side,
+  double direction = 0;
+  double symmetry = 360;     ///< or any that is a multiple of this from it. 0 if any will do.
+  std::uint64_t period = 0;  ///< Of its nucleus, if that is known.
+
+  [[nodiscard]] double depth() const { return 2 - log2(height); }
+};
+
+/// It frames a small copy upright, about its nucleus.
+inline Waypoint waypoint_at(const Nucleus& copy) {
+  return {Landmark::minibrot,       copy.centre, abs(copy.size) * 3.6, arg(copy.size.mantissa) * 180 / std::numbers::pi,
+          360.0 / (copy.power - 1), copy.period};
+}
+
+}  // namespace mandelreel

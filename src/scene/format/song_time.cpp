@@ -1,0 +1,43 @@
+#include "scene/format/song_time.h"
+
+#include <fmt/format.h>
+
+#include "base/text.h"
+#include "io/import/numbers.h"
+#include "io/sound/sound_reader.h"
+
+namespace mandelreel {
+
+void listen_to_song(const Place& place, SceneBuilder& builder) {
+  Scene& scene = builder.scene;
+  if (scene.music.song) return;
+  if (!scene.video.audio) throw InputError(place, "there is no song to follow; add 'audio: song.flac' under 'video:'");
+  const Soundtrack& audio = *scene.video.audio;
+  scene.music.song = at_place(audio.place, [&] { return Song::of(audio.file, {}, scene.video.tempo); });
+  // That decodes all that comes before the start, and the studio reads a scene at every edit.
+  if (audio.start > scene.music.song->seconds() - 1)
+    at_place(audio.place, [&] { check_sound_at(audio.file, audio.start); });
+  scene.music.start = audio.start;
+}
+
+double song_time_of(const Node& value, SceneBuilder& builder) {
+  const std::string text = lower(trim(text_of(value)));
+  const std::string_view unit = text.starts_with("bar") ? "bar" : text.starts_with("section") ? "section" : "";
+  if (unit.empty()) return parsed(value, parse_time);
+  listen_to_song(value.place, builder);
+  const Music& music = builder.scene.music;
+  std::vector<double> times = music.bars();
+  if (unit == "section") {
+    times.clear();
+    for (const SongSection& section : music.sections()) times.push_back(section.time);
+  }
+  const std::uint64_t number = at_place(value.place, [&] { return parse_whole(text.substr(unit.size()), 1, 1e9); });
+  if (number > times.size())
+    throw InputError(
+        value.place,
+        fmt::format("there is no {0} {1}, as {2} {0}s are found in the song; give an earlier one, or a time in seconds",
+                    unit, number, times.size()));
+  return times[number - 1];
+}
+
+}  // namespace mandelreel
