@@ -62,7 +62,8 @@ std::optional<Outskirt> outskirt_at(Complex c, int power, int least, int most) {
 
 Outskirt point_in_region(StepKind region, int power, Chance& chance) {
   // Nearer to the set, Julia sets are fuller and cost more iterations.
-  const int least = is_sparse(region) ? 14 : region == StepKind::elephants ? 26 : 34;
+  // Under a higher power the same count lies far nearer to it.
+  const int least = std::max(8, (is_sparse(region) ? 14 : region == StepKind::elephants ? 26 : 34) * 2 / power);
   for (int tries = 0;; ++tries) {
     Disc disc = disc_of(region, power, chance);
     // In the sets of high powers a disc may hold no such point.

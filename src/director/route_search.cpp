@@ -42,6 +42,11 @@ class RouteSearch {
     return std::nullopt;
   }
 
+  /// After a failure, about how many morphs too many the route has.
+  [[nodiscard]] int surplus_morphs() const {
+    return std::isinf(least_surplus_) ? 1 : std::max(1, static_cast<int>(least_surplus_));
+  }
+
   [[noreturn]] void refuse() const {
     if (least_depth_ < HUGE_VAL || !failure_)
       throw InputError({"--route"}, fmt::format("this route ends near 1e{:.0f}, and cannot end at the zoom asked for; "
@@ -62,16 +67,18 @@ class RouteSearch {
     return walk_route(route_, options, Chance(request_.seed, candidate.stream), control_);
   }
 
-  /// Whether a route that the seed composed would be slow to render for its depth. Each morph about doubles the period.
-  [[nodiscard]] bool is_too_costly(const std::vector<Waypoint>& predicted) const {
+  /// By how many morphs a route that the seed composed would be too slow to render for its depth. Each morph about
+  /// doubles the period.
+  [[nodiscard]] double costly_morphs(const std::vector<Waypoint>& predicted) const {
     const auto morphs = static_cast<int>(std::ranges::count(predicted, Landmark::morph, &Waypoint::landmark));
     const auto period = static_cast<double>(std::ranges::max(predicted, {}, &Waypoint::period).period);
-    return request_.route.empty() && morphs > 2 && std::ldexp(period, morphs) > 30'000 + 50 * goal();
+    return request_.route.empty() ? std::min(morphs - 2.0, morphs + std::log2(period / (30'000 + 50 * goal()))) : 0;
   }
 
   /// The descent that ends nearest to the goal. The end's depth is nearly linear in it.
   Candidate fitted(int attempt) {
-    constexpr int most_rounds = 10;
+    // Orbits of other powers take ten times as long.
+    const int most_rounds = request_.walk.power == 2 ? 10 : 4;
     const double morph_growth = 2 - 1.0 / request_.walk.power;
     double gain = 1 + 1.0 / (request_.walk.power - 1);
     for (const RouteStep& step : route_)
@@ -81,7 +88,12 @@ class RouteSearch {
     double without_descent = 0;
     for (int round = 0; round < most_rounds && std::abs(best.depth - goal()) > goal() * depth_tolerance; ++round) {
       const std::vector<Waypoint> predicted = walk(tried, true);
-      if (is_too_costly(predicted)) break;
+      const double costly = costly_morphs(predicted);
+      if (round == 0)
+        least_surplus_ =
+            std::min(least_surplus_,
+                     std::max(std::ceil(costly), std::log(predicted.back().depth() / goal()) / std::log(morph_growth)));
+      if (costly > 0) break;
       tried.depth = predicted.back().depth();
       if (std::abs(tried.depth - goal()) < std::abs(best.depth - goal())) best = tried;
       if (round == 0) least_depth_ = std::min(least_depth_, without_descent = tried.depth);
@@ -97,6 +109,7 @@ class RouteSearch {
   const Control& control_;
   std::optional<StepFailed> failure_;
   double least_depth_ = HUGE_VAL;
+  double least_surplus_ = HUGE_VAL;
 };
 
 /// A copy passes on the motifs of the way to it, so the route crosses from one region to another at each.
@@ -138,10 +151,12 @@ std::optional<FoundRoute> find_route(const RouteRequest& request, const Control&
     if (!waypoints) search.refuse();
     return FoundRoute{request.route, std::move(*waypoints)};
   }
-  for (int morphs = most_composed_morphs; morphs >= 0; --morphs) {
+  for (int morphs = most_composed_morphs; morphs >= 0;) {
     const Route route = composed(request, morphs);
-    if (std::optional<std::vector<Waypoint>> waypoints = RouteSearch(request, route, control).run(3))
+    RouteSearch search(request, route, control);
+    if (std::optional<std::vector<Waypoint>> waypoints = search.run(request.walk.power == 2 ? 3 : 1))
       return FoundRoute{route, std::move(*waypoints)};
+    morphs -= search.surplus_morphs();
   }
   return std::nullopt;
 }

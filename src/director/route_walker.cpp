@@ -4,6 +4,7 @@
 
 #include "director/pictured_figure.h"
 #include "director/regions.h"
+#include "fractal/reference/orbit.h"
 #include "fractal/search/spiral_centre.h"
 
 namespace mandelreel {
@@ -125,7 +126,8 @@ class RouteWalker {
     // A copy's filaments are thin, and a disc that is not much smaller than its distance from the copy finds the copy.
     const bool narrowly = on_filaments && host_ && !committed_;
     const std::array shares = narrowly ? std::array{0.1, 0.06, 0.15, 0.03} : std::array{1.0, 2.0, 0.5, 0.2};
-    for (std::size_t tries = 0; tries < (narrowly ? tries_on_filaments : tries_in_a_region); ++tries) {
+    for (std::size_t tries = 0; tries < (narrowly && options_.power == 2 ? tries_on_filaments : tries_in_a_region);
+         ++tries) {
       const Complex direction = turn(chance_.between(0, 360));
       const Point near =
           spot_->centre + spot_->radius * (direction * (tries == 0 ? 0 : chance_.between(0, narrowly ? 0.5 : 1)));
@@ -135,19 +137,29 @@ class RouteWalker {
     fail(fmt::format("no {} was found there", what));
   }
 
+  /// Whether a disc holds a nucleus that is not of the last copy's own set, whose periods are multiples of the copy's.
+  [[nodiscard]] bool is_on_filament(const Point& near, const FloatExp& radius) const {
+    const Orbit orbit =
+        critical_orbit({.power = options_.power}, {near, radius, longest_likely_period()}, control_.cancel);
+    return norm(orbit.point(orbit.last())) <= 4 && orbit.last() < longest_likely_period() &&
+           orbit.last() % host_.value().period != 0;
+  }
+
   /// A true copy that is small beside the spot. `on_filaments` leaves out those inside the last copy's own set.
   Nucleus copy_in_spot(bool on_filaments = false) {
     const bool in_first_valley = !host_ && region_ && !is_sparse(*region_);
-    return searched("small copy of the set", on_filaments,
-                    [&](const Point& near, const FloatExp& radius) -> std::optional<Nucleus> {
-                      std::optional<Nucleus> found = nucleus_near(near, radius);
-                      if (!found || radius * 0.1 < abs(found->size) ||
-                          (in_first_valley && abs(found->size).narrow() > largest_copy_in_valley) ||
-                          (on_filaments && found->period % host_->period == 0))
-                        return std::nullopt;
-                      found = refined(*found, abs(found->size) * 1e-4, control_.cancel);
-                      return found && !is_bulb(*found, control_.cancel) ? found : std::nullopt;
-                    });
+    // Under a higher power, a copy that stands as far apart is larger.
+    const double largest = std::pow(largest_copy_in_valley, 0.5 * options_.power / (options_.power - 1));
+    return searched(
+        "small copy of the set", on_filaments,
+        [&](const Point& near, const FloatExp& radius) -> std::optional<Nucleus> {
+          if (on_filaments && !is_on_filament(near, radius)) return std::nullopt;
+          std::optional<Nucleus> found = nucleus_near(near, radius);
+          if (!found || radius * 0.1 < abs(found->size) || (in_first_valley && abs(found->size).narrow() > largest))
+            return std::nullopt;
+          found = refined(*found, abs(found->size) * 1e-4, control_.cancel);
+          return found && !is_bulb(*found, control_.cancel) ? found : std::nullopt;
+        });
   }
 
   /// Heads for a Misiurewicz point, and goes so many doublings down it.
