@@ -1,6 +1,7 @@
 #include "base/platform.h"
 
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <cstdlib>
@@ -13,7 +14,6 @@
 #include <mach-o/dyld.h>
 #endif
 #ifdef __SSE2__
-#include <sys/resource.h>
 #include <xmmintrin.h>
 #endif
 
