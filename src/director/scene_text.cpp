@@ -7,6 +7,7 @@
 #include "director/passed_landmarks.h"
 #include "director/route_search.h"
 #include "director/scene_parts.h"
+#include "scene/format/formula_value.h"
 #include "scene/format/portable_text.h"
 
 namespace mandelreel {

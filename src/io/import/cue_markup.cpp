@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 #include <gumbo.h>
 
+#include "base/errors.h"
 #include "base/text.h"
 #include "io/text/subtitles.h"
 

@@ -1,5 +1,6 @@
 #include "render/source/image_source.h"
 
+#include "render/source/buddhabrot_source.h"
 #include "render/source/tile_source.h"
 #include "render/source/tone_map.h"
 
