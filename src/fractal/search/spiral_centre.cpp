@@ -77,7 +77,7 @@ std::optional<SpiralCentre> newton_on(const CycleGuess& guess, const SpiralSearc
 
 std::optional<SpiralCentre> find_spiral_centre(const SpiralSearch& search, Cancel cancel) {
   for (const CycleGuess& guess : guesses_near(search, cancel)) {
-    const std::optional<SpiralCentre> found = newton_on(guess, search, cancel);
+    std::optional<SpiralCentre> found = newton_on(guess, search, cancel);
     // A nucleus solves the same equation, with a cycle that attracts.
     if (found &&
         std::log2(abs(found->multiplier)) > std::max(0.03, search.least_growth * static_cast<double>(guess.cycle)) &&
