@@ -8,7 +8,7 @@ namespace mandelreel {
 
 namespace {
 
-// Each is a little above what was measured.
+// The song's is a little above what was measured. The others are generous estimates.
 constexpr double bytes_per_song_second = 25e3;
 constexpr double bytes_per_keyframe = 16e3;
 constexpr double bytes_per_yaml_value = 1e3;
