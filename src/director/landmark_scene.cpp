@@ -69,7 +69,7 @@ class FilmWriter {
     }
   }
 
-  /// A new one comes with each embedded Julia set, every other morph, and the last copy.
+  /// A new one comes with each embedded Julia set, and otherwise at every second waypoint.
   void choose_palettes() {
     std::vector<std::string_view> left = words("dusk ember ice aurora ocean orchid copper gold candy forest");
     Chance chance(film_.seed, UINT64_MAX - 1);
@@ -91,11 +91,11 @@ class FilmWriter {
   [[nodiscard]] std::string key_text(const CameraKey& key, const std::vector<double>& offsets) const {
     const std::size_t i = key.waypoint;
     const Waypoint& waypoint = film_.waypoints[i];
-    const bool is_saved_view =
-        key.arrives && i + 1 == film_.waypoints.size() && !film_.place.zoom.float_exp().is_zero();
+    const bool is_saved_place = i + 1 == film_.waypoints.size() && !film_.place.zoom.float_exp().is_zero();
     std::vector<std::string> values{
         fmt::format("time: {:.8g}", std::round(key.time * 1000) / 1000),
-        "zoom: " + (is_saved_view ? zoom_text(film_.place.zoom) : zoom_text(floatexp_exp2(key.depth), 3))};
+        "zoom: " +
+            (is_saved_place && key.arrives ? zoom_text(film_.place.zoom) : zoom_text(floatexp_exp2(key.depth), 3))};
     if (key.settles && rotations_[i] != (i > 0 ? rotations_[i - 1] : 0))
       values.push_back(fmt::format("rotation: {:.10g}", rotations_[i]));
     if (key.settles && i > 0 && !palettes_.empty() && palettes_[i] != palettes_[i - 1])
@@ -106,10 +106,9 @@ class FilmWriter {
     if (key.arrives && waypoint.landmark != Landmark::none)
       values.push_back(fmt::format("landmark: {}", landmark_name(waypoint.landmark)));
     if (!key.centres) return fmt::format("  - {{{}}}\n", fmt::join(values, ", "));
-    const bool is_saved_centre = i + 1 == film_.waypoints.size() && !film_.place.zoom.float_exp().is_zero();
     return fmt::format(
         "\n  # On to {}.\n  - {}\n{}", description_of(waypoint.landmark), fmt::join(values, "\n    "),
-        centre_lines(is_saved_centre ? film_.place.centre : waypoint.centre.rounded_for(waypoint.height)));
+        centre_lines(is_saved_place ? film_.place.centre : waypoint.centre.rounded_for(waypoint.height)));
   }
 
   static std::string_view description_of(Landmark landmark) {

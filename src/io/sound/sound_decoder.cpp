@@ -46,14 +46,13 @@ void SoundDecoder::keep_time_by_position(AVPacket& packet) {
   if (std::ranges::count(words("ac3 eac3 mp3 dts"), input_.format_name()) == 0 || packet.pts == AV_NOPTS_VALUE) return;
   time_shift_ += std::exchange(packets_lost_, 0) * packet.duration;
   packet.pts += time_shift_;
-  const std::string_view bytes(reinterpret_cast<const char*>(packet.data), static_cast<std::size_t>(packet.size));
   if (std::abs(packet.size - usual_size_) <= 2) {
     ++packets_of_usual_size_;
   } else if (packets_of_usual_size_ < enough_to_be_constant) {
     usual_size_ = packet.size;
     packets_of_usual_size_ = 1;
   } else if (packet.size > 1.9 * usual_size_ && std::abs(std::remainder(1.0 * packet.size / usual_size_, 1.0)) < 0.1 &&
-             bytes.find("ID3") == std::string_view::npos) {
+             av::bytes_of(packet).find("ID3") == std::string_view::npos) {
     packets_lost_ = std::lround(1.0 * packet.size / usual_size_) - 1;
   } else {
     packets_of_usual_size_ = 0;
