@@ -3,92 +3,13 @@
 #include <fmt/format.h>
 
 #include "director/chance.h"
-#include "director/quick_probe.h"
-#include "fractal/formula/named_steps.h"
-#include "fractal/search/nucleus.h"
+#include "director/copy_search.h"
 
 namespace mandelreel {
 namespace {
 
-constexpr Size probe_size{48, 48};
-constexpr std::uint64_t longest_period = 2'000'000;
 constexpr int most_attempts = 60;
 constexpr double widest_near_radius = 0.1;
-
-/// How a dive in the Mandelbrot set finds small copies and judges them.
-struct QuadraticSearch {
-  using Copy = Nucleus;
-  static constexpr int tries_at_a_view = 10;
-  static constexpr double depth_tolerance = 0.012;
-  static constexpr double too_much_detail = 1.15;
-
-  Formula formula;
-  Cancel cancel;
-
-  /// log2 of the zoom that frames a copy.
-  static double depth_of(const Nucleus& nucleus) { return -log2(abs(nucleus.size)); }
-  static View unskewed(const View& view) { return view; }
-  static bool is_grey(const Probe& /*probe*/, int /*attempt*/) { return false; }
-
-  [[nodiscard]] std::optional<Nucleus> find(const View& view, double share) const {
-    return find_nucleus(view.centre, view.height() * share, 2, longest_period, cancel);
-  }
-  [[nodiscard]] std::optional<Nucleus> refine(const Nucleus& nucleus, const FloatExp& error) const {
-    return refined(nucleus, error, cancel);
-  }
-
-  /// The view of the copy, if it is one: a bulb's parent would fill much more of the picture.
-  [[nodiscard]] std::optional<Framing> land_on(const Nucleus& nucleus, int /*attempt*/) const {
-    const std::optional<View> view = view_of(nucleus, cancel);
-    if (!view) return std::nullopt;
-    const Probe probe = quick_probe(*view, {24, 24}, cancel);
-    return probe.inside > 0.05 && probe.inside < 0.11 ? std::optional(Framing{*view}) : std::nullopt;
-  }
-};
-
-/// The same for any other formula. Most of its nuclei are no true copies, so it takes more tries.
-struct FoldedSearch {
-  using Copy = FoldedCopy;
-  static constexpr int tries_at_a_view = 120;
-  static constexpr double depth_tolerance = 0.05;
-  /// Beyond this share of a neighbourhood, folded lace blurs into grey.
-  static constexpr double too_much_detail = 0.55;
-
-  Formula formula;
-  Cancel cancel;
-
-  static double depth_of(const FoldedCopy& copy) { return -log2(copy.size()); }
-
-  /// Whether much of a view is finer than a film's samples. What lies deeper there is no clearer.
-  static bool is_grey(const Probe& probe, int attempt) {
-    const auto fine = std::ranges::count_if(probe.samples->distance, [](float distance) { return distance < 0.01F; });
-    return static_cast<double>(fine) > (0.06 + 0.004 * attempt) * probe_size.area();
-  }
-
-  [[nodiscard]] View unskewed(View view) const {
-    view.stretch = SkewTrack(formula, view.centre, view.zoom, cancel).at(view.zoom);
-    return view;
-  }
-
-  [[nodiscard]] std::optional<FoldedCopy> find(const View& view, double share) const {
-    return find_folded_copy(formula, view, share, longest_period / 20, cancel);
-  }
-  [[nodiscard]] std::optional<FoldedCopy> refine(const FoldedCopy& copy, const FloatExp& error) const {
-    return refined(formula, copy, error * (1 / std::sqrt(Stretch::max_factor)), cancel);
-  }
-
-  /// The view of the copy, if it has about as much inside as the set that it should be a copy of.
-  [[nodiscard]] std::optional<Framing> land_on(const FoldedCopy& copy, int attempt) const {
-    if (copy.misfit > 0.05 + 0.015 * attempt) return std::nullopt;
-    std::optional<Framing> framing = framing_of(formula, copy, cancel);
-    if (!framing || mismatch(framing->view.stretch, unskewed(framing->view).stretch) > 0.05 + 0.02 * attempt)
-      return std::nullopt;
-    const Formula first{.power = formula.steps.front().power, .steps = {formula.steps.front()}};
-    const double whole = quick_probe({home_of(first), FloatExp(0.9)}, probe_size, cancel, first).inside;
-    const double inside = quick_probe(framing->view, probe_size, cancel, formula, 200 * copy.period).inside;
-    return inside > 0.7 * whole && inside < 1.4 * whole ? framing : std::nullopt;
-  }
-};
 
 /// A dive's state and choices. A copy of the set found in a view at depth d lies at about 2d, and
 /// on the way to it the picture is doubled, then fourfold, and so on. So the search need only steer
@@ -178,7 +99,7 @@ class DiveSearch {
   }
 
   [[nodiscard]] Probe probe_at(const View& view) const {
-    return quick_probe(view, probe_size, control_.cancel, strategy_.formula);
+    return quick_probe(view, dive_probe_size, control_.cancel, strategy_.formula);
   }
 
   std::optional<View> step(const View& view, const Probe& probe, double rank_weight, int misses) {
@@ -186,10 +107,10 @@ class DiveSearch {
     const double wanted = 1 - std::min(1.0, probe.detail) * (1 - rank_weight);
     double best = 0;
     Complex chosen;
-    for (int y = 6; y < probe_size.height - 6; ++y) {
-      for (int x = 6; x < probe_size.width - 6; ++x) {
+    for (int y = 6; y < dive_probe_size.height - 6; ++y) {
+      for (int x = 6; x < dive_probe_size.width - 6; ++x) {
         const double chanced = merit(probe, x, y, wanted) * between(0.4, 1);
-        if (chanced > best) chosen = Complex{1.0 * x, 1.0 * y} + probe_origin(probe_size);
+        if (chanced > best) chosen = Complex{1.0 * x, 1.0 * y} + probe_origin(dive_probe_size);
         best = std::max(best, chanced);
       }
     }
@@ -197,7 +118,7 @@ class DiveSearch {
     // After many misses the best samples have all been tried, but not the places between them.
     if (misses > QuadraticSearch::tries_at_a_view) chosen = chosen + Complex{between(-3, 3), between(-3, 3)};
     const double doublings = std::clamp((goal_ - reached_) / 6, 1.0, 4.5);
-    const View next{view.centre + view.height() * view.stretch.to_plane()(chosen * (1.0 / probe_size.height)),
+    const View next{view.centre + view.height() * view.stretch.to_plane()(chosen * (1.0 / dive_probe_size.height)),
                     view.zoom * floatexp_exp2(doublings), 0, view.stretch};
     return strategy_.unskewed({next.centre.rounded_for(next.least_height()), next.zoom, 0});
   }
@@ -232,7 +153,7 @@ View view_near(const Point& point, double goal, const auto& strategy) {
   for (FloatExp radius = std::max(typed_radius(point), floatexp_exp2(-goal * 0.4));;
        radius = radius * (radius.exponent < -40 ? 0x1p8 : 3)) {
     View view = strategy.unskewed({point, FloatExp(2) / radius, 0});
-    const Probe probe = quick_probe(view, probe_size, strategy.cancel, strategy.formula);
+    const Probe probe = quick_probe(view, dive_probe_size, strategy.cancel, strategy.formula);
     if (probe.detail > 0.015 && probe.inside < 0.97) return view;
     if (FloatExp(widest_near_radius) < radius)
       throw InputError("the edge of the set is nowhere near that point; choose one on it, such as --near=-0.745,0.113");

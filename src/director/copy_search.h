@@ -1,0 +1,89 @@
+#pragma once
+// How a dive finds small copies of the set, and judges them.
+
+#include "director/quick_probe.h"
+#include "fractal/formula/named_steps.h"
+#include "fractal/search/folded_copy.h"
+#include "fractal/search/nucleus.h"
+
+namespace mandelreel {
+
+constexpr Size dive_probe_size{48, 48};
+constexpr std::uint64_t longest_dive_period = 2'000'000;
+
+/// In the Mandelbrot set.
+struct QuadraticSearch {
+  using Copy = Nucleus;
+  static constexpr int tries_at_a_view = 10;
+  static constexpr double depth_tolerance = 0.012;
+  static constexpr double too_much_detail = 1.15;
+
+  Formula formula;
+  Cancel cancel;
+
+  /// log2 of the zoom that frames a copy.
+  static double depth_of(const Nucleus& nucleus) { return -log2(abs(nucleus.size)); }
+  static View unskewed(const View& view) { return view; }
+  static bool is_grey(const Probe& /*probe*/, int /*attempt*/) { return false; }
+
+  [[nodiscard]] std::optional<Nucleus> find(const View& view, double share) const {
+    return find_nucleus(view.centre, view.height() * share, 2, longest_dive_period, cancel);
+  }
+  [[nodiscard]] std::optional<Nucleus> refine(const Nucleus& nucleus, const FloatExp& error) const {
+    return refined(nucleus, error, cancel);
+  }
+
+  /// The view of the copy, if it is one: a bulb's parent would fill much more of the picture.
+  [[nodiscard]] std::optional<Framing> land_on(const Nucleus& nucleus, int /*attempt*/) const {
+    const std::optional<View> view = view_of(nucleus, cancel);
+    if (!view) return std::nullopt;
+    const Probe probe = quick_probe(*view, {24, 24}, cancel);
+    return probe.inside > 0.05 && probe.inside < 0.11 ? std::optional(Framing{*view}) : std::nullopt;
+  }
+};
+
+/// The same for any other formula. Most of its nuclei are no true copies, so it takes more tries.
+struct FoldedSearch {
+  using Copy = FoldedCopy;
+  static constexpr int tries_at_a_view = 120;
+  static constexpr double depth_tolerance = 0.05;
+  /// Beyond this share of a neighbourhood, folded lace blurs into grey.
+  static constexpr double too_much_detail = 0.55;
+
+  Formula formula;
+  Cancel cancel;
+
+  static double depth_of(const FoldedCopy& copy) { return -log2(copy.size()); }
+
+  /// Whether much of a view is finer than a film's samples. What lies deeper there is no clearer.
+  static bool is_grey(const Probe& probe, int attempt) {
+    const auto fine = std::ranges::count_if(probe.samples->distance, [](float distance) { return distance < 0.01F; });
+    return static_cast<double>(fine) > (0.06 + 0.004 * attempt) * dive_probe_size.area();
+  }
+
+  [[nodiscard]] View unskewed(View view) const {
+    view.stretch = SkewTrack(formula, view.centre, view.zoom, cancel).at(view.zoom);
+    return view;
+  }
+
+  [[nodiscard]] std::optional<FoldedCopy> find(const View& view, double share) const {
+    return find_folded_copy(formula, view, share, longest_dive_period / 20, cancel);
+  }
+  [[nodiscard]] std::optional<FoldedCopy> refine(const FoldedCopy& copy, const FloatExp& error) const {
+    return refined(formula, copy, error * (1 / std::sqrt(Stretch::max_factor)), cancel);
+  }
+
+  /// The view of the copy, if it has about as much inside as the set that it should be a copy of.
+  [[nodiscard]] std::optional<Framing> land_on(const FoldedCopy& copy, int attempt) const {
+    if (copy.misfit > 0.05 + 0.015 * attempt) return std::nullopt;
+    std::optional<Framing> framing = framing_of(formula, copy, cancel);
+    if (!framing || mismatch(framing->view.stretch, unskewed(framing->view).stretch) > 0.05 + 0.02 * attempt)
+      return std::nullopt;
+    const Formula first{.power = formula.steps.front().power, .steps = {formula.steps.front()}};
+    const double whole = quick_probe({home_of(first), FloatExp(0.9)}, dive_probe_size, cancel, first).inside;
+    const double inside = quick_probe(framing->view, dive_probe_size, cancel, formula, 200 * copy.period).inside;
+    return inside > 0.7 * whole && inside < 1.4 * whole ? framing : std::nullopt;
+  }
+};
+
+}  // namespace mandelreel
