@@ -57,6 +57,8 @@ std::vector<std::string_view> words(std::string_view text, std::string_view sepa
   return found;
 }
 
+bool has_word(std::string_view list, std::string_view word) { return std::ranges::count(words(list), word) > 0; }
+
 std::string replace_all(std::string text, std::string_view from, std::string_view to) {
   std::string result;
   std::size_t done = 0;

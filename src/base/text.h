@@ -12,6 +12,8 @@ std::string_view trim(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 /// The runs of text between any of `separators`.
 std::vector<std::string_view> words(std::string_view text, std::string_view separators = " \t\n");
+/// Whether `word` is one of the `words` of `list`.
+bool has_word(std::string_view list, std::string_view word);
 std::string replace_all(std::string text, std::string_view from, std::string_view to);
 
 /// The user's text for a message: in quotes, shortened, and with no control characters.

@@ -43,7 +43,7 @@ std::optional<std::string> markup_of_tag(std::string_view tag) {
   }
   const bool is_time =
       name.find(':') != std::string::npos && name.find_first_not_of("0123456789:") == std::string::npos;
-  return is_time || std::ranges::count(words("c v lang ruby rt"), name) > 0 ? std::optional("") : std::nullopt;
+  return is_time || has_word("c v lang ruby rt", name) ? std::optional("") : std::nullopt;
 }
 
 std::string markup_of(std::string_view text) {

@@ -61,9 +61,8 @@ void add_keyframe(Digest& digest, const Keyframe& key) {
 }  // namespace
 
 bool is_released_key(std::string_view section, std::string_view key) {
-  return std::ranges::any_of(released_keys, [&](const auto& entry) {
-    return entry.first == section && std::ranges::count(words(entry.second), key) > 0;
-  });
+  return std::ranges::any_of(released_keys,
+                             [&](const auto& entry) { return entry.first == section && has_word(entry.second, key); });
 }
 
 void add_released_keys(Digest& digest, const Scene& scene, std::string_view captions) {

@@ -53,9 +53,7 @@ class FilmWriter {
   }
 
  private:
-  static std::string_view name_of(Ease ease) {
-    return words("smooth linear in out in-out hold")[static_cast<std::size_t>(ease)];
-  }
+  static std::string_view name_of(Ease ease) { return words(ease_names)[static_cast<std::size_t>(ease)]; }
 
   /// Each is the least turn from the last that sets its waypoint along the picture.
   void choose_rotations() {

@@ -43,8 +43,7 @@ double number_in(const Json& message, const char* key, double least, double most
 
 std::string one_of(const Json& message, const char* key, std::string_view choices) {
   std::string chosen = message.at(key);
-  if (std::ranges::count(words(choices), chosen) == 0)
-    throw InputError(std::string(key) + " must be one of: " + std::string(choices));
+  if (!has_word(choices, chosen)) throw InputError(std::string(key) + " must be one of: " + std::string(choices));
   return chosen;
 }
 

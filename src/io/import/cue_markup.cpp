@@ -18,22 +18,20 @@ namespace {
 constexpr std::size_t longest_markup = 400;
 constexpr std::string_view letters_and_digits = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
-bool is_one_of(std::string_view word, std::string_view list) { return std::ranges::count(words(list), word) > 0; }
-
 /// What to give FFmpeg for the inside of <…>. Nothing if that is no tag, as in "<3" or "<sighs>".
 std::optional<std::string> tag_for_decoder(std::string_view inside, std::string_view after) {
   const bool closes = inside.starts_with('/');
   const std::string_view rest = inside.substr(closes ? 1 : 0);
   const std::string name = lower(rest.substr(0, rest.find_first_of(" .\t/")));
   // With spaces it may be a comparison, as in "a < b > c".
-  if (is_one_of(lower(trim(rest)), "i b u s") &&
+  if (has_word("i b u s", lower(trim(rest))) &&
       (closes || trim(rest) == rest || after.substr(0, longest_markup).find("</") != std::string_view::npos))
     return fmt::format("<{}{}>", closes ? "/" : "", lower(trim(rest)));
-  if (is_one_of(name, "i b u br")) return fmt::format("<{}{}>", closes ? "/" : "", name);
+  if (has_word("i b u br", name)) return fmt::format("<{}{}>", closes ? "/" : "", name);
   if (name == "font") return fmt::format("<{}>", inside);
   const bool is_time =
       name.find(':') != std::string::npos && name.find_first_not_of("0123456789:") == std::string::npos;
-  if (is_time || is_one_of(name, "c v lang ruby rt")) return "";
+  if (is_time || has_word("c v lang ruby rt", name)) return "";
   if (name.empty() || name.find_first_not_of(letters_and_digits) != std::string::npos) return std::nullopt;
   const bool is_html = gumbo_tag_enum(name.c_str()) != GUMBO_TAG_UNKNOWN && trim(rest).size() == name.size();
   const bool is_paired =

@@ -125,7 +125,7 @@ void insert(std::fstream& file, std::streamoff at, std::string_view bytes) {
   file.seekp(at) << bytes;
 }
 
-bool is_video(const Path& path) { return std::ranges::count(words(".mp4 .mov .mkv .webm"), extension_of(path)) > 0; }
+bool is_video(const Path& path) { return has_word(".mp4 .mov .mkv .webm", extension_of(path)); }
 
 /// A part has it inside its record.
 std::string in_video(const Path& path) {
@@ -143,7 +143,7 @@ std::string in_video(const Path& path) {
 }  // namespace
 
 bool may_carry_text(const Path& path) {
-  return is_video(path) || std::ranges::count(words(".png .jpg .jpeg .exr .gif .webp"), extension_of(path)) > 0;
+  return is_video(path) || has_word(".png .jpg .jpeg .exr .gif .webp", extension_of(path));
 }
 
 std::string carried_bytes(std::istream& file) {

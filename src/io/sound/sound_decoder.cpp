@@ -43,7 +43,7 @@ av::Packet SoundDecoder::next_packet() {
 // bit rate is constant, that packet's size says how many there were.
 void SoundDecoder::keep_time_by_position(AVPacket& packet) {
   constexpr int enough_to_be_constant = 8;
-  if (std::ranges::count(words("ac3 eac3 mp3 dts"), input_.format_name()) == 0 || packet.pts == AV_NOPTS_VALUE) return;
+  if (!has_word("ac3 eac3 mp3 dts", input_.format_name()) || packet.pts == AV_NOPTS_VALUE) return;
   time_shift_ += std::exchange(packets_lost_, 0) * packet.duration;
   packet.pts += time_shift_;
   if (std::abs(packet.size - usual_size_) <= 2) {

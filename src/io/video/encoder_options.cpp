@@ -30,20 +30,18 @@ constexpr std::array<ReservedOptions, 4> reserved_options{{
     {"time_base framerate fps", "use --fps"},
 }};
 
-bool is_among(std::string_view names, std::string_view name) { return std::ranges::count(words(names), name) > 0; }
-
 bool is_list(std::string_view name) { return name.ends_with("-params") || name == "x264opts"; }
 
 void refuse_reserved(std::string_view name) {
   for (const auto& [names, remedy] : reserved_options) {
-    if (is_among(names, name))
+    if (has_word(names, name))
       throw InputError(fmt::format("the encoder option {} describes the frames, which it cannot change; {}",
                                    quoted_text(name), remedy));
   }
 }
 
 bool is_rate(const std::string& name, const std::string& value) {
-  return is_among(rate_options, name) && (value != "0" || name == "qp" || name == "crf");
+  return has_word(rate_options, name) && (value != "0" || name == "qp" || name == "crf");
 }
 
 void check_rate(const std::string& name, const EncoderChoice& choice, const std::string& encoder) {
@@ -54,7 +52,7 @@ void check_rate(const std::string& name, const EncoderChoice& choice, const std:
   if (!lossy || by_profile)
     throw InputError(fmt::format("{} has a fixed quality, so the option {} would do nothing; leave it out", encoder,
                                  quoted_text(name)));
-  if (name == "global_quality" && is_among("libx264 libx265 libsvtav1 libaom-av1 libvpx-vp9", encoder))
+  if (name == "global_quality" && has_word("libx264 libx265 libsvtav1 libaom-av1 libvpx-vp9", encoder))
     throw InputError(fmt::format("{} ignores global_quality; use --crf", encoder));
   // These take a bit rate beside a quality, as its upper bound.
   const bool bounds_quality =
@@ -82,7 +80,7 @@ void put_first(const std::string& ours, std::string& list) { list = list.empty()
 }  // namespace
 
 bool sets_rate(const EncoderChoice& choice) {
-  return std::ranges::any_of(choice.options, [](const auto& option) { return is_among(rate_options, option.first); });
+  return std::ranges::any_of(choice.options, [](const auto& option) { return has_word(rate_options, option.first); });
 }
 
 void add_user_options(const EncoderChoice& choice, Encoding& encoding) {

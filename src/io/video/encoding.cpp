@@ -58,7 +58,8 @@ constexpr std::array<Encoder, 7> encoders{{
 /// The slower presets of the x264 family look further ahead, and hold that many more frames.
 constexpr double slow_preset_bytes_per_pixel = 310;
 
-bool has_word(std::string_view list, std::string_view word) {
+/// A word may be marked with a star.
+bool is_listed(std::string_view list, std::string_view word) {
   const std::vector<std::string_view> all = words(list, " *");
   return std::ranges::find(all, word) != all.end();
 }
@@ -72,9 +73,9 @@ const Encoder& find_encoder(std::string_view extension, const std::string& codec
   std::string problem = fmt::format("there is no codec {}", quoted_text(codec));
   for (const Encoder& encoder : encoders) {
     const std::string name(words(encoder.names).front());
-    const bool fits = has_word(encoder.containers, extension);
+    const bool fits = is_listed(encoder.containers, extension);
     const bool asked = wanted.empty() ? encoder.containers.starts_with(fmt::format("*{}", extension))
-                                      : has_word(encoder.names, wanted) || wanted == encoder.library;
+                                      : is_listed(encoder.names, wanted) || wanted == encoder.library;
     const bool there = fits && present(encoder.library);
     if (asked && there && encoder.takes(video.size)) return encoder;
     if (asked && there) wrong_size = &encoder;
@@ -113,12 +114,12 @@ void apply_choice(const Encoder& encoder, const EncoderChoice& choice, Quality q
   encoding.options["crf"] = fmt::format("{}", encoder.presets == x26x_presets ? crf : std::round(crf));
   const std::vector<std::string_view> presets = words(encoder.presets);
   const std::string preset = choice.preset.empty() ? std::string(presets.front()) : lower(choice.preset);
-  if (!has_word(encoder.presets, preset)) {
+  if (!is_listed(encoder.presets, preset)) {
     throw InputError(fmt::format("{} has no preset {}; {}", encoder.library, quoted_text(preset),
                                  suggest(preset, std::vector<std::string>(presets.begin(), presets.end()))));
   }
   encoding.options[encoder.preset_option] = preset;
-  if (encoder.presets == x26x_presets && !has_word("ultrafast superfast veryfast", preset))
+  if (encoder.presets == x26x_presets && !is_listed("ultrafast superfast veryfast", preset))
     encoding.cost.bytes += slow_preset_bytes_per_pixel;
 }
 

@@ -15,12 +15,12 @@ constexpr std::string_view for_escape_times =
 constexpr std::string_view for_one_limit = "palette blend repeat pace offset flow";
 
 void check_name(std::string_view name, const Place& place, const Scene& scene) {
-  if (std::ranges::count(words(for_escape_times), name) > 0)
+  if (has_word(for_escape_times, name))
     throw InputError(place, fmt::format("'{}' means nothing for the Buddhabrot, which shows where orbits go; remove "
                                         "it, and use palette, brightness or glow",
                                         name));
   const auto& limits = scene.fractal.buddhabrot.value();
-  if (std::ranges::count(words(for_one_limit), name) > 0 && std::ranges::count(limits, limits[0]) < 3)
+  if (has_word(for_one_limit, name) && std::ranges::count(limits, limits[0]) < 3)
     throw InputError(place, fmt::format("three limits give red, green and blue, so '{}' means nothing; remove it, or "
                                         "give fractal.iterations one number",
                                         name));

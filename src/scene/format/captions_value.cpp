@@ -30,7 +30,7 @@ std::string placing_of(const Node& at, Size picture) {
 /// In a list, a word alone is more likely a title that lacks its `text:`, unless it ends as a file's name does.
 bool names_a_file(const Node& entry, bool alone) {
   if (entry.kind == Node::Kind::map) return entry.find("file") != nullptr || entry.find("encoding") != nullptr;
-  return alone || std::ranges::count(words(".srt .vtt .ass .ssa"), extension_of(entry.text)) > 0;
+  return alone || has_word(".srt .vtt .ass .ssa", extension_of(entry.text));
 }
 
 std::string event_of(const Node& map, Size picture) {

@@ -160,7 +160,7 @@ constexpr std::array<Key, 10> keyframe_keys{{
     {"rotation", "number", "0", "Degrees anticlockwise. 720 is two whole turns.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.key.view.rotation = number_of(v, -most_turning, most_turning); }},
     {"stretch", "stretch", "none", "{factor, angle} draws the plane out along a direction, before it is rotated. auto undoes the set's own skew.", read_stretch},
-    {"ease", "smooth linear in out in-out hold", "smooth", "The pacing of the leg after this keyframe. It is not inherited.",
+    {"ease", ease_names, "smooth", "The pacing of the leg after this keyframe. It is not inherited.",
      [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.ease, v, k); }},
     {"landmark", "none julia morph minibrot", "none", "What the keyframe shows, for previews and a video's chapters. It is not inherited.",
      [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.landmark, v, k); }, 0, false},

@@ -13,7 +13,7 @@ constexpr double most_driven_doublings = 2;
 void read_drive(const Node& value, const Key& key, SceneBuilder& builder) {
   const auto& others = colouring_section().keys;
   const std::string name = lower(trim(text_of(value)));
-  if (std::ranges::count(words(driven_names), name) == 0 && std::ranges::count(others, name, &Key::name) > 0)
+  if (!has_word(driven_names, name) && std::ranges::count(others, name, &Key::name) > 0)
     throw InputError(
         value.place,
         fmt::format("'{}' is not a number, so music cannot drive it; change it in keyframes, or drive offset or flow",

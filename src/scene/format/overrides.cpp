@@ -51,7 +51,7 @@ Node in_long_form(const Node& node, std::string_view key, std::string_view inner
   if (node.kind == Node::Kind::null || is_word(node, "none")) return {.place = node.place};
   const bool by_number = inner.find_first_not_of("0123456789") == std::string_view::npos;
   const bool scalar = node.kind == Node::Kind::scalar;
-  const auto is = [&](std::string_view keys) { return std::ranges::count(words(keys), key) > 0; };
+  const auto is = [&](std::string_view keys) { return has_word(keys, key); };
   if (node.kind == (by_number ? Node::Kind::list : Node::Kind::map)) return node;
   if (is("centre constant")) {
     const Point point = point_of(node);

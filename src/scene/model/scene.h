@@ -24,6 +24,7 @@ enum class Overlay { none, zoom, scale };
 enum class DustChoice { automatic, keep, clear };
 enum class Landmark { none, julia, morph, minibrot };
 enum class Ease { smooth, linear, in, out, in_out, hold };
+constexpr std::string_view ease_names = "smooth linear in out in-out hold";
 
 /// The scene's `video` section.
 struct Video : VideoSpec {

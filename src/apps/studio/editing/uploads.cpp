@@ -63,7 +63,7 @@ Path free_path(const Path& path) {
 
 std::optional<Path> Uploads::add(const Path& folder, const Chunk& chunk) {
   const Path wanted = folder / safe_name(chunk.name);
-  if (std::ranges::count(words(uploaded_kinds), extension_of(wanted)) == 0)
+  if (!has_word(uploaded_kinds, extension_of(wanted)))
     throw InputError(fmt::format("{} is not a song, a location, a palette or captions; choose one of: {}",
                                  quoted_text(chunk.name), uploaded_kinds));
   if (chunk.size == 0) throw InputError(quoted_text(chunk.name) + " is empty; choose another file");
