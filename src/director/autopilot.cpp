@@ -10,6 +10,7 @@ namespace {
 
 constexpr int most_attempts = 60;
 constexpr double widest_near_radius = 0.1;
+constexpr double least_doublings_between_copies = 6;
 
 /// A dive's state and choices. A copy of the set found in a view at depth d lies at about 2d, and
 /// on the way to it the picture is doubled, then fourfold, and so on. So the search need only steer
@@ -19,19 +20,23 @@ class DiveSearch {
  public:
   using Copy = typename SearchStrategy::Copy;
 
-  DiveSearch(const DiveRequest& request, SearchStrategy strategy, const Control& control)
-      : strategy_(std::move(strategy)), control_(control), goal_(log2(request.zoom)), chance_(request.seed) {}
+  /// `goal` is in doublings. `host_period` is that of the copy that the dive starts from.
+  DiveSearch(double goal, Chance& chance, SearchStrategy strategy, const Control& control,
+             std::uint64_t host_period = 0)
+      : strategy_(std::move(strategy)), control_(control), goal_(goal), chance_(chance), host_period_(host_period) {}
 
   /// Later attempts settle for less, since a point may have no copy at that depth.
   std::optional<Framing> run(View view, int attempt) {
-    reached_ = 0;
+    reached_ = host_period_ > 0 ? log2(view.zoom) : 0;
+    const double start = log2(view.zoom);
     const double tolerance = std::max(2.0, goal_ * SearchStrategy::depth_tolerance) * (1 + attempt * 0.25);
     const double rank_weight = strategy_.formula.is_stepped() ? between(0, 0.2) : between(0.55, 0.85);
-    double next_morph = between(14, 30);
+    double next_morph = reached_ + between(14, 30);
     Probe probe = probe_at(view);
     for (int misses = 0; misses < SearchStrategy::tries_at_a_view;) {
-      const std::optional<View> next = step(view, probe, rank_weight, misses);
-      const std::optional<Copy> nucleus = next ? nucleus_in(*next) : std::nullopt;
+      const std::optional<View> next =
+          step(view, probe, rank_weight, misses, strategy_.formula.is_stepped() && log2(view.zoom) == start);
+      const std::optional<Copy> nucleus = next ? nucleus_in(*next, probe) : std::nullopt;
       const double depth = nucleus ? SearchStrategy::depth_of(*nucleus) : 0;
       if (nucleus && std::abs(depth - goal_) <= tolerance) {
         control_.progress({"landing"});
@@ -42,8 +47,8 @@ class DiveSearch {
         continue;
       }
       Probe ahead = probe_at(*next);
-      if (SearchStrategy::is_grey(ahead, attempt)) {
-        misses += SearchStrategy::tries_at_a_view / 20;
+      if (SearchStrategy::is_dead_end(ahead, attempt)) {
+        misses += log2(view.zoom) == start ? 1 : SearchStrategy::tries_at_a_view / 20;
         continue;
       }
       misses = 0;
@@ -99,17 +104,19 @@ class DiveSearch {
   }
 
   [[nodiscard]] Probe probe_at(const View& view) const {
-    return quick_probe(view, dive_probe_size, control_.cancel, strategy_.formula);
+    return quick_probe(view, dive_probe_size, control_.cancel, strategy_.formula, 100 * host_period_);
   }
 
-  std::optional<View> step(const View& view, const Probe& probe, double rank_weight, int misses) {
+  /// A step that `wanders` takes any sample of some merit, so that seeds and attempts go different ways.
+  std::optional<View> step(const View& view, const Probe& probe, double rank_weight, int misses, bool wanders) {
     // Among the samples near the boundary, which in a sparse view are only the highest few.
     const double wanted = 1 - std::min(1.0, probe.detail) * (1 - rank_weight);
     double best = 0;
     Complex chosen;
     for (int y = 6; y < dive_probe_size.height - 6; ++y) {
       for (int x = 6; x < dive_probe_size.width - 6; ++x) {
-        const double chanced = merit(probe, x, y, wanted) * between(0.4, 1);
+        const double worth = merit(probe, x, y, wanted);
+        const double chanced = (wanders && worth > 0 ? 1 : worth) * between(0.4, 1);
         if (chanced > best) chosen = Complex{1.0 * x, 1.0 * y} + probe_origin(dive_probe_size);
         best = std::max(best, chanced);
       }
@@ -123,9 +130,9 @@ class DiveSearch {
     return strategy_.unskewed({next.centre.rounded_for(next.least_height()), next.zoom, 0});
   }
 
-  [[nodiscard]] std::optional<Copy> nucleus_in(const View& view) const {
+  [[nodiscard]] std::optional<Copy> nucleus_in(const View& view, const Probe& around) const {
     for (const double share : {0.1, 0.3, 0.03}) {
-      if (std::optional<Copy> found = strategy_.find(view, share)) return found;
+      if (std::optional<Copy> found = strategy_.find(view, share, around)) return found;
     }
     return std::nullopt;
   }
@@ -142,14 +149,15 @@ class DiveSearch {
   const Control& control_;
   double goal_;
   double reached_ = 0;
-  Chance chance_;
+  Chance& chance_;
+  std::uint64_t host_period_;
 };
 
 /// A dive that ends at less than this share of the exponent asked for says so.
 constexpr double least_share_of_depth = 0.9;
 
 /// The closest view about a point that has some of the boundary in it.
-View view_near(const Point& point, double goal, const auto& strategy) {
+View closest_view_with_detail(const Point& point, double goal, const auto& strategy) {
   for (FloatExp radius = std::max(typed_radius(point), floatexp_exp2(-goal * 0.4));;
        radius = radius * (radius.exponent < -40 ? 0x1p8 : 3)) {
     View view = strategy.unskewed({point, FloatExp(2) / radius, 0});
@@ -162,11 +170,12 @@ View view_near(const Point& point, double goal, const auto& strategy) {
 
 Framing fly_through(const auto& strategy, const DiveRequest& request, const Control& control) {
   const double goal = log2(request.zoom);
-  DiveSearch search(request, strategy, control);
+  Chance chance(request.seed);
+  DiveSearch search(goal, chance, strategy, control);
   for (int attempt = 0; attempt < most_attempts; ++attempt) {
     // Later attempts start wider.
     const double shallow = goal * std::pow(0.95, attempt);
-    View start = request.near ? view_near(*request.near, shallow, strategy) : search.valley();
+    View start = request.near ? closest_view_with_detail(*request.near, shallow, strategy) : search.valley();
     start.zoom = std::min(start.zoom, std::max(floatexp_exp2(goal * 0.4 - 1), request.near ? start.zoom : FloatExp(1)));
     const std::optional<Framing> found = search.run(start, attempt);
     if (!found) continue;
@@ -184,7 +193,57 @@ Framing fly_through(const auto& strategy, const DiveRequest& request, const Cont
   throw WorkError("no small copy of the set was found near that depth; try another --seed or --near");
 }
 
+FoldedSearch folded_search(Formula formula, Cancel cancel) {
+  formula.steps = formula.all_steps();
+  return {formula, cancel};
+}
+
+/// A copy for each of these depths, each found from the one before. Nothing if one is not found soon.
+std::vector<Framing> chain_of_copies(const std::vector<double>& goals, const DiveRequest& request, Chance& chance,
+                                     const Control& control) {
+  constexpr int attempts_at_a_copy = 6;
+  const FoldedSearch strategy = folded_search(request.formula, control.cancel);
+  std::vector<Framing> copies;
+  for (const double goal : goals) {
+    DiveSearch search(goal, chance, strategy, control, copies.empty() ? 0 : copies.back().period);
+    const View start = !copies.empty() ? copies.back().view
+                       : request.near  ? closest_view_with_detail(*request.near, goal, strategy)
+                                       : search.valley();
+    std::optional<Framing> found;
+    for (int attempt = 0; attempt < attempts_at_a_copy && !found; ++attempt)
+      found = search.run(start, goal == goals.back() ? attempt / 2 : attempt * 2);
+    if (!found || log2(found->view.zoom / start.zoom) < least_doublings_between_copies) return {};
+    copies.push_back(*found);
+  }
+  return copies;
+}
+
 }  // namespace
+
+std::vector<Framing> find_dive_past_copies(const DiveRequest& request, const Control& control) {
+  check_dive_depth(request.zoom);
+  // A copy on another's filaments lies at least twice as deep.
+  constexpr double depth_ratio = 2.8;
+  constexpr double deepest_first_copy = 24;
+  constexpr int chains_tried = 10;
+  const double goal = log2(request.zoom);
+  for (int passed = 2; passed > 0; --passed) {
+    const double first = std::min(goal / std::pow(depth_ratio, passed), deepest_first_copy * (3 - passed));
+    std::vector<double> goals{first, goal};
+    if (passed == 2) goals.insert(goals.begin() + 1, std::sqrt(first * goal));
+    for (int chain = 0; chain < chains_tried && first > least_doublings_between_copies + 2; ++chain) {
+      Chance chance(request.seed, static_cast<std::uint64_t>(chains_tried * passed + chain));
+      std::vector<Framing> copies = chain_of_copies(goals, request, chance, control);
+      if (!copies.empty()) return copies;
+    }
+  }
+  return {find_dive(request, control)};
+}
+
+View view_near(const DiveRequest& request, Cancel cancel) {
+  return closest_view_with_detail(request.near.value_or(Point{}), log2(request.zoom),
+                                  QuadraticSearch{request.formula, cancel});
+}
 
 FloatExp typed_radius(const Point& point) {
   const std::int64_t places = std::max<std::int64_t>({point.re.places(), point.im.places(), 2});
@@ -201,10 +260,9 @@ void check_dive_depth(const FloatExp& zoom) {
 
 Framing find_dive(const DiveRequest& request, const Control& control) {
   check_dive_depth(request.zoom);
-  Formula formula = request.formula;
-  if (formula == Formula{}) return fly_through(QuadraticSearch{formula, control.cancel}, request, control);
-  formula.steps = formula.all_steps();
-  return fly_through(FoldedSearch{formula, control.cancel}, request, control);
+  if (request.formula == Formula{})
+    return fly_through(QuadraticSearch{request.formula, control.cancel}, request, control);
+  return fly_through(folded_search(request.formula, control.cancel), request, control);
 }
 
 }  // namespace mandelreel

@@ -25,6 +25,12 @@ void check_dive_depth(const FloatExp& zoom);
 /// range or there is no boundary near the point.
 Framing find_dive(const DiveRequest& request, const Control& control);
 
+/// The copies along a dive that passes one or two on its way, where the depth has room for them. The last is the end.
+std::vector<Framing> find_dive_past_copies(const DiveRequest& request, const Control& control);
+
+/// The closest view about `request.near` that has some of the boundary in it, in z^power + c.
+View view_near(const DiveRequest& request, Cancel cancel);
+
 /// How closely a typed point is meant: a few units of its last digit.
 FloatExp typed_radius(const Point& point);
 

@@ -24,9 +24,9 @@ struct QuadraticSearch {
   /// log2 of the zoom that frames a copy.
   static double depth_of(const Nucleus& nucleus) { return -log2(abs(nucleus.size)); }
   static View unskewed(const View& view) { return view; }
-  static bool is_grey(const Probe& /*probe*/, int /*attempt*/) { return false; }
+  static bool is_dead_end(const Probe& /*probe*/, int /*attempt*/) { return false; }
 
-  [[nodiscard]] std::optional<Nucleus> find(const View& view, double share) const {
+  [[nodiscard]] std::optional<Nucleus> find(const View& view, double share, const Probe& /*around*/) const {
     return find_nucleus(view.centre, view.height() * share, 2, longest_dive_period, cancel);
   }
   [[nodiscard]] std::optional<Nucleus> refine(const Nucleus& nucleus, const FloatExp& error) const {
@@ -38,7 +38,8 @@ struct QuadraticSearch {
     const std::optional<View> view = view_of(nucleus, cancel);
     if (!view) return std::nullopt;
     const Probe probe = quick_probe(*view, {24, 24}, cancel);
-    return probe.inside > 0.05 && probe.inside < 0.11 ? std::optional(Framing{*view}) : std::nullopt;
+    return probe.inside > 0.05 && probe.inside < 0.11 ? std::optional(Framing{*view, false, nucleus.period})
+                                                      : std::nullopt;
   }
 };
 
@@ -55,8 +56,9 @@ struct FoldedSearch {
 
   static double depth_of(const FoldedCopy& copy) { return -log2(copy.size()); }
 
-  /// Whether much of a view is finer than a film's samples. What lies deeper there is no clearer.
-  static bool is_grey(const Probe& probe, int attempt) {
+  /// Whether a view is mostly inside, or much of it is finer than a film's samples. What lies deeper is no clearer.
+  static bool is_dead_end(const Probe& probe, int attempt) {
+    if (probe.inside > 0.5) return true;
     const auto fine = std::ranges::count_if(probe.samples->distance, [](float distance) { return distance < 0.01F; });
     return static_cast<double>(fine) > (0.06 + 0.004 * attempt) * dive_probe_size.area();
   }
@@ -66,8 +68,11 @@ struct FoldedSearch {
     return view;
   }
 
-  [[nodiscard]] std::optional<FoldedCopy> find(const View& view, double share) const {
-    return find_folded_copy(formula, view, share, longest_dive_period / 20, cancel);
+  /// Chaos inside the set would run to any period, so the search stops a little beyond the counts around it.
+  [[nodiscard]] std::optional<FoldedCopy> find(const View& view, double share, const Probe& around) const {
+    return find_folded_copy(
+        formula, view, share,
+        std::min(longest_dive_period / 20, static_cast<std::uint64_t>(100 + 2 * around.quantile(0.99))), cancel);
   }
   [[nodiscard]] std::optional<FoldedCopy> refine(const FoldedCopy& copy, const FloatExp& error) const {
     return refined(formula, copy, error * (1 / std::sqrt(Stretch::max_factor)), cancel);

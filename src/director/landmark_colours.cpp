@@ -6,7 +6,6 @@ namespace mandelreel {
 
 namespace {
 
-/// Coarse, so that the last bits of a count, which differ between processors, seldom matter.
 constexpr int offset_steps = 20;
 
 /// Places in the palette, in turns, of the counts between two quantiles.
@@ -29,7 +28,8 @@ double mean_lightness(const Palette& palette, const std::vector<double>& turns, 
 
 std::vector<double> landmark_offsets(const Scene& scene, const Control& control) {
   ReferenceCache references;
-  const Plan plan(scene, {}, references, control);
+  // Surveyed as for a part, which is alike on every machine.
+  const Plan plan(scene, {.split = true}, references, control);
   const std::shared_ptr<const Transfer>& transfer = plan.survey().transfer();
   std::vector<double> offsets;
   double last = 0;

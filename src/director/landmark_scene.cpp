@@ -46,8 +46,9 @@ class FilmWriter {
     style.music_fit = music_fit;
     std::string text = scene_head(film_.place, film_.title, style_.duration.value_or(times_.back() + final_hold), style,
                                   palettes_.empty() ? "dusk" : palettes_.front());
-    text += fmt::format("keyframes:\n  - {{time: 0, centre: {}, zoom: 1, ease: {}}}\n",
-                        point_text(opening_centre(film_.place.formula)), name_of(first_ease_));
+    text += fmt::format("keyframes:\n  - {{time: 0, centre: {}, zoom: 1, ease: {}{}}}\n",
+                        point_text(opening_centre(film_.place.formula)), name_of(first_ease_),
+                        film_.place.formula.is_analytic() ? "" : ", stretch: auto");
     for (const CameraKey& key : keys_) text += key_text(key, offsets);
     return text;
   }
@@ -98,15 +99,20 @@ class FilmWriter {
       values.push_back(fmt::format("rotation: {:.10g}", rotations_[i]));
     if (key.settles && i > 0 && !palettes_.empty() && palettes_[i] != palettes_[i - 1])
       values.push_back(fmt::format("palette: {}", palettes_[i]));
-    if (key.settles && i < offsets.size() && std::abs(offsets[i] - (i > 0 ? offsets[i - 1] : 0)) > 0.001)
-      values.push_back(fmt::format("offset: {:.2f}", offsets[i]));
+    if (key.settles && waypoint.landmark != Landmark::none && !offsets.empty()) {
+      const auto rank = static_cast<std::size_t>(std::ranges::count_if(
+          std::span(film_.waypoints).first(i), [](const Waypoint& each) { return each.landmark != Landmark::none; }));
+      if (std::abs(offsets[rank] - (rank > 0 ? offsets[rank - 1] : 0)) > 0.001)
+        values.push_back(fmt::format("offset: {:.2f}", offsets[rank]));
+    }
     if (key.ease != Ease::smooth) values.push_back(fmt::format("ease: {}", name_of(key.ease)));
     if (key.arrives && waypoint.landmark != Landmark::none)
       values.push_back(fmt::format("landmark: {}", landmark_name(waypoint.landmark)));
     if (!key.centres) return fmt::format("  - {{{}}}\n", fmt::join(values, ", "));
     return fmt::format(
         "\n  # On to {}.\n  - {}\n{}", description_of(waypoint.landmark), fmt::join(values, "\n    "),
-        centre_lines(is_saved_place ? film_.place.centre : waypoint.centre.rounded_for(waypoint.height)));
+        centre_lines(is_saved_place ? film_.place.centre
+                                    : waypoint.centre.rounded_for(waypoint.stretch.thinnest(waypoint.height))));
   }
 
   static std::string_view description_of(Landmark landmark) {

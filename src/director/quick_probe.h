@@ -16,8 +16,10 @@ inline Probe quick_probe(const View& view, Size size, Cancel cancel, const Formu
                          ? std::optional(std::max(
                                least_limit, static_cast<std::uint64_t>(2000 + 400 * std::max(0.0, log2(view.zoom)))))
                          : std::nullopt;
-  // With these options a seed gives the dive that it has always given.
-  return probe_view({view, size, {.iterations = limit}, compat::kernel_options_1_0}, reference_key, references, cancel);
+  // A seed must give the same dive on every machine.
+  KernelOptions options = compat::kernel_options_1_0;
+  options.portable = true;
+  return probe_view({view, size, {.iterations = limit}, options}, reference_key, references, cancel);
 }
 
 }  // namespace mandelreel

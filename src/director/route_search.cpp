@@ -133,6 +133,7 @@ Route composed(const RouteRequest& request, int morphs) {
     if (morphs > 3 && chance.happens(0.5) && (opening == needle || opening == antenna))
       route.insert(route.end(), {{opening == needle ? antenna : needle}, {minibrot}});
   }
+  if (request.walk.from && !request.starts_at_a_place) route.push_back({minibrot});
   route.insert(route.end(), {{valley}, {julia}});
   // Further morphs of a line would look alike.
   constexpr int longest_line = 3;
@@ -154,7 +155,7 @@ std::optional<FoundRoute> find_route(const RouteRequest& request, const Control&
   for (int morphs = most_composed_morphs; morphs >= 0;) {
     const Route route = composed(request, morphs);
     RouteSearch search(request, route, control);
-    if (std::optional<std::vector<Waypoint>> waypoints = search.run(request.walk.power == 2 ? 3 : 1))
+    if (std::optional<std::vector<Waypoint>> waypoints = search.run(request.walk.power == 2 || morphs == 0 ? 3 : 1))
       return FoundRoute{route, std::move(*waypoints)};
     morphs -= search.surplus_morphs();
   }

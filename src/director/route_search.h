@@ -9,6 +9,8 @@ struct RouteRequest {
   std::uint64_t seed = 1;
   std::optional<FloatExp> zoom;  ///< At which it should end.
   WalkOptions walk;
+  bool starts_at_a_place =
+      false;  ///< Whether `walk.from` is a view that the film stops at, which needs no copy after it.
 };
 
 struct FoundRoute {

@@ -18,8 +18,6 @@ constexpr double dive_doublings_per_second = 1.5;
 constexpr double landing_doublings = 4;
 constexpr double end_hold = 2;
 constexpr double longest_travel = 36'000;
-constexpr double loop_doublings_per_second = 0.55;
-constexpr int loop_fps = 25;
 
 /// The cruise of a dive, between the keyframes at which it has centred and starts to land.
 struct Cruise {
@@ -66,12 +64,20 @@ WalkOptions walk_options(const Formula& formula, const DiveStyle& style) {
   return {formula.power, static_cast<double>(std::max(size.width, size.height)) / size.short_side()};
 }
 
+/// One that keeps a view's own rotation.
+Waypoint waypoint_for(const View& view, bool flip, Landmark landmark, const DiveStyle& style) {
+  const double upright = style.size && style.size->height > style.size->width ? 90 : 0;
+  return {.landmark = landmark,
+          .centre = view.centre,
+          .height = view.height(),
+          .direction = (flip ? 1 : -1) * (view.rotation - upright),
+          .stretch = view.stretch};
+}
+
 /// The landmarks on the way to a place, and then the place.
 std::vector<Waypoint> waypoints_to(const Location& place, const DiveStyle& style, Cancel cancel) {
   std::vector<Waypoint> waypoints = passed_landmarks(view_at(place), place.formula.power, cancel);
-  const double upright = style.size && style.size->height > style.size->width ? 90 : 0;
-  waypoints.push_back(
-      {Landmark::none, place.centre, view_at(place).height(), (place.flip ? 1 : -1) * (place.rotation - upright)});
+  waypoints.push_back(waypoint_for(view_at(place), place.flip, style.ends_on, style));
   return waypoints;
 }
 
@@ -110,7 +116,7 @@ colouring:
 }
 
 std::string dive_scene(const Location& place, std::string_view title, const DiveStyle& style) {
-  const auto& [duration, look, unskews, music_fit, size] = style;
+  const auto& [duration, look, unskews, music_fit, size, ends_on] = style;
   const double doublings = std::abs(log2(place.zoom.float_exp()));
   const bool lands = log2(place.zoom.float_exp()) > 3 * landing_doublings;
   const double travel =
@@ -140,6 +146,7 @@ std::string dive_scene(const Location& place, std::string_view title, const Dive
   }
   text += key(arrival) + (lands ? "" : centre_lines(place.centre) + (unskews ? rotation : ""));
   text += fmt::format("    zoom: {}\n", zoom_text(place.zoom));
+  if (ends_on != Landmark::none) text += fmt::format("    landmark: {}\n", landmark_name(ends_on));
   return place.stretch.is_none() ? text : text + fmt::format("    stretch: {}\n", stretch_text(place.stretch));
 }
 
@@ -163,6 +170,7 @@ std::string route_scene(const Route& route, const std::optional<Location>& from,
   if (request.near) asked.walk.from = View{*request.near, FloatExp(1) / typed_radius(*request.near)};
   if (from) {
     asked.walk.from = view_at(*from);
+    asked.starts_at_a_place = true;
     film.waypoints = waypoints_to(*from, style, control.cancel);
     // The saved view is a landmark of the longer dive, and no longer its end.
     film.place.zoom = Decimal();
@@ -177,44 +185,28 @@ std::string route_scene(const Route& route, const std::optional<Location>& from,
 
 std::string found_dive_scene(const DiveRequest& request, DiveStyle style, const Control& control) {
   check_dive_depth(request.zoom);
-  if (request.formula.is_analytic() && !request.near) {
-    if (const std::optional<FoundRoute> found =
-            find_route({{}, request.seed, request.zoom, walk_options(request.formula, style)}, control))
+  if (request.formula.is_analytic()) {
+    RouteRequest asked{{}, request.seed, request.zoom, walk_options(request.formula, style)};
+    if (request.near) asked.walk.from = view_near(request, control.cancel);
+    if (const std::optional<FoundRoute> found = find_route(asked, control))
       return landmark_scene(
           {route_title(found->route, request.seed), {.formula = request.formula}, found->waypoints, request.seed},
           style, control);
   }
-  const auto [view, flip] = find_dive(request, control);
   style.unskews = !request.formula.is_analytic();
-  return dive_scene({view.centre, Decimal(view.zoom, 3), view.rotation, flip, request.formula},
-                    fmt::format("A dive to a small copy of the set, found with seed {}.", request.seed), style);
-}
-
-std::string loop_scene(const EndlessZoom& loop, std::optional<double> duration) {
-  const double seconds = duration.value_or(
-      std::ceil(std::max(std::log2(loop.factor) / loop_doublings_per_second, std::abs(loop.rotation) / 40) * 5) / 5);
-  const FloatExp end = loop.start.zoom * loop.factor;
-  return fmt::format(R"(# An endless zoom, around a Misiurewicz point of preperiod {} and period {}.
-# The last keyframe is {} of its repeats deeper than the first, and looks the same.
-# Change the palette, the size or the time freely. Keep the rest, or the loop will jump.
-version: 1
-video:
-  fps: {}
-  loop: wrap
-colouring:
-  palette: dusk
-  cycle: {:.12g}
-keyframes:
-  - time: 0
-{}    zoom: {}
-  - time: {:g}
-    zoom: {}
-    rotation: {:.10g}
-    offset: {:.12g}
-)",
-                     loop.point.preperiod, loop.point.period, loop.repeats, loop_fps, loop.cycle,
-                     centre_lines(loop.start.centre.rounded_for(FloatExp(1) / end)), zoom_text(loop.start.zoom),
-                     seconds, zoom_text(end, 12), loop.rotation, loop.offset);
+  style.ends_on = Landmark::minibrot;
+  const std::vector<Framing> copies =
+      style.unskews ? find_dive_past_copies(request, control) : std::vector{find_dive(request, control)};
+  const auto& [view, flip, period] = copies.back();
+  const Location place{view.centre, Decimal(view.zoom, 3), view.rotation, flip, request.formula};
+  LandmarkFilm film{
+      fmt::format("A dive to a small copy of the set, found with seed {}.", request.seed), place, {}, request.seed};
+  if (copies.size() == 1) return paced_dive_scene(place, film.title, style, control);
+  for (const Framing& copy : copies) {
+    film.waypoints.push_back(waypoint_for(copy.view, flip, Landmark::minibrot, style));
+    film.waypoints.back().period = copy.period;
+  }
+  return landmark_scene(film, style, control);
 }
 
 }  // namespace mandelreel

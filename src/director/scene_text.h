@@ -2,11 +2,11 @@
 // The commented scenes that `new` writes.
 
 #include "director/autopilot.h"
-#include "director/endless_zoom.h"
 #include "director/music_fit.h"
 #include "director/route.h"
 #include "io/import/location.h"
 #include "scene/format/looks.h"
+#include "scene/model/scene.h"
 
 namespace mandelreel {
 
@@ -18,6 +18,7 @@ struct DiveStyle {
   bool unskews = false;            ///< The stretch is automatic to the end, and the picture turns on the way down.
   const MusicFit* music_fit = nullptr;
   std::optional<Size> size{};
+  Landmark ends_on{};  ///< What the place is known to be.
 };
 
 /// A dive from the whole set to a place.
@@ -34,7 +35,5 @@ std::string found_dive_scene(const DiveRequest& request, DiveStyle style, const 
 /// it end where it will.
 std::string route_scene(const Route& route, const std::optional<Location>& from, const DiveRequest& request,
                         const DiveStyle& style, const Control& control);
-
-std::string loop_scene(const EndlessZoom& loop, std::optional<double> duration);
 
 }  // namespace mandelreel

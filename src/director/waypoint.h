@@ -14,6 +14,7 @@ struct Waypoint {
   double direction = 0;
   double symmetry = 360;     ///< or any that is a multiple of this from it. 0 if any will do.
   std::uint64_t period = 0;  ///< Of its nucleus, if that is known.
+  Stretch stretch{};         ///< That undoes the set's skew there.
 
   [[nodiscard]] double depth() const { return 2 - log2(height); }
 };

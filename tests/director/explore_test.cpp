@@ -1,4 +1,5 @@
 #include "director/autopilot.h"
+#include "director/loop_scene.h"
 #include "director/quick_probe.h"
 #include "director/scene_text.h"
 #include "fractal/formula/named_steps.h"
@@ -60,7 +61,7 @@ TEST(EndlessZoom, EndsOnItsFirstPictureAnywhereOnTheBoundary) {
                             point("-0.75", "0"), point("-1.25", "-0.04"), point("0.36", "0.1")}) {
     SCOPED_TRACE(near.re.text());
     ReferenceCache references;
-    const Plan plan(scene_of(loop_scene(find_endless_zoom(near, {}), 2)), {}, references, {});
+    const Plan plan(scene_of(loop_scene(find_endless_zoom(near, {}), {2}, {})), {}, references, {});
     FrameRenderer renderer(references, {});
     const auto at = [&](double time) { return renderer.picture(plan.still({time, {64, 36}})); };
     EXPECT_GT(psnr(at(0), at(2)), 38);
@@ -117,6 +118,39 @@ TEST(Autopilot, LandsOnAnUnskewedCopyInEveryFormula) {
     const double whole = quick_probe({home_of(formula), FloatExp(0.9)}, {48, 48}, {}, formula).inside;
     EXPECT_NEAR(quick_probe(end, {48, 48}, {}, formula, 100'000).inside / whole, 1, 0.4);
   }
+}
+
+TEST(EndlessZoom, EndsOnItsFirstPictureInEveryLookThatRepeats) {
+  for (const Point& near : {point("-0.7757", "0.1365"), point("0", "1")}) {
+    const EndlessZoom loop = find_endless_zoom(near, {});
+    for (const Look& look : looks()) {
+      SCOPED_TRACE(look.name);
+      if (look.name == "silk") {
+        EXPECT_THAT(refusal_of([&] { loop_scene(loop, {2, &look}, {}); }), HasSubstr("would jump"));
+        continue;
+      }
+      ReferenceCache references;
+      const Plan plan(scene_of(loop_scene(loop, {2, &look}, {})), {}, references, {});
+      FrameRenderer renderer(references, {});
+      EXPECT_GT(psnr(renderer.picture(plan.still({0, {64, 36}})), renderer.picture(plan.still({2, {64, 36}}))), 35);
+    }
+  }
+}
+
+TEST(Autopilot, PassesCopiesInFoldedFormulasAndReachesTheDepth) {
+  std::vector<Complex> ends;
+  for (const auto& [name, power, seed] :
+       {std::tuple{"buffalo", 3, 1U}, {"burning-ship", 2, 1U}, {"burning-ship", 2, 2U}}) {
+    Formula formula{.power = power};
+    formula.set_steps({step_named(name, power)});
+    const std::vector<Framing> copies = find_dive_past_copies({FloatExp(1e60), seed, std::nullopt, formula}, {});
+    ASSERT_GE(copies.size(), 2U) << name;
+    EXPECT_NEAR(log2(copies.back().view.zoom) / std::log2(10.0), 60, 5) << name;
+    for (std::size_t i = 1; i < copies.size(); ++i)
+      EXPECT_LT(copies[i - 1].view.distance_to(copies[i].view.centre), copies[i - 1].view.height());
+    ends.push_back(copies.back().view.centre.narrow());
+  }
+  EXPECT_GT(abs(ends[1] - ends[2]), 0.01);
 }
 
 }  // namespace

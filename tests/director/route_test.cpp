@@ -2,10 +2,13 @@
 
 #include <set>
 
+#include "director/landmark_colours.h"
+#include "director/landmark_scene.h"
 #include "director/passed_landmarks.h"
 #include "director/quick_probe.h"
 #include "director/route_search.h"
 #include "director/scene_text.h"
+#include "fractal/formula/named_steps.h"
 #include "io/ffmpeg/av.h"
 #include "jobs/export/join.h"
 #include "jobs/export/render_job.h"
@@ -166,5 +169,32 @@ TEST_F(Routes, LandmarksBecomeChapters) {
 }
 
 }  // namespace
+
+TEST_F(Routes, GiveEachLandmarkItsOwnOffsetAfterAWaypointThatIsNone) {
+  LandmarkFilm film{"", {}, along("needle,minibrot,seahorses,julia,tree:1,minibrot")};
+  film.waypoints[1].landmark = Landmark::none;
+  Scene scene = scene_of(landmark_scene(film, {}, {}));
+  std::vector<double> written;
+  for (const Keyframe& key : scene.landmarks()) written.push_back(key.colouring.offset);
+  for (Keyframe& key : scene.keyframes) key.colouring.offset = 0;
+  EXPECT_THAT(written, ::testing::Pointwise(::testing::DoubleNear(0.006), landmark_offsets(scene, {})));
+}
+
+TEST_F(Routes, GiveTheSameSceneOnEveryProcessor) {
+  Formula ship;
+  ship.set_steps({step_named("burning-ship", 2)});
+  for (const Formula& formula : {Formula{}, ship}) {
+    std::set<std::string> scenes;
+    for_each_target([&] { scenes.insert(found_dive_scene({FloatExp(1e20), 2, std::nullopt, formula}, {}, {})); });
+    EXPECT_EQ(scenes.size(), 1U);
+  }
+}
+
+TEST_F(Routes, AreComposedNearAPoint) {
+  const Point near = point("-0.745", "0.113");
+  const Scene scene = scene_of(found_dive_scene({FloatExp(1e60), 1, near}, {}, {}));
+  EXPECT_THAT(kinds_of(scene.landmarks()), ::testing::StartsWith("minibrot julia"));
+  EXPECT_LT(abs(scene.keyframes.back().view.centre - near).narrow(), 0.005);
+}
 
 }  // namespace mandelreel::testing

@@ -3,6 +3,7 @@
 #include "apps/cli/commands.h"
 #include "base/text.h"
 #include "director/autopilot.h"
+#include "director/loop_scene.h"
 #include "director/scene_text.h"
 #include "fractal/formula/named_steps.h"
 #include "io/import/embedded.h"
@@ -26,9 +27,9 @@ void check_combination(const Arguments& arguments) {
   if (kinds > 1) throw InputError("--loop makes a whole scene; leave out --from, --dive and --route, or leave it out");
   const bool finds_dive = steers || (kinds == 0 && (arguments.audio || arguments.formula || arguments.power));
   if (arguments.near && arguments.from) throw InputError("--from and --near both say where to start; give one of them");
-  if (arguments.size && (arguments.loop || (kinds == 0 && !finds_dive)))
-    throw InputError("--size frames a dive; add --from, --dive or --route, or set video.size in the scene");
-  if (arguments.audio && arguments.loop) throw InputError("a loop does not follow a song; leave out --loop or --audio");
+  if (arguments.size && kinds == 0 && !finds_dive)
+    throw InputError("--size frames a dive; add --from, --dive, --route or --loop, or set video.size in the scene");
+
   if (arguments.start && !arguments.audio) throw InputError("--start is a time in the song; add --audio FILE");
   if (arguments.choices > 0 && !finds_dive)
     throw InputError("--choices compares dives; add --dive, --route or --audio");
@@ -38,9 +39,7 @@ void check_combination(const Arguments& arguments) {
   if (arguments.seed && !finds_dive) throw InputError("--seed chooses among dives; add --dive ZOOM");
   if (arguments.near && !finds_dive && !arguments.loop)
     throw InputError("--near says where to look; add --dive ZOOM or --loop");
-  if (arguments.look && arguments.loop)
-    throw InputError(
-        "a look's layers would jump where the loop repeats; leave out --look, and change the loop's palette");
+
   if ((arguments.formula || arguments.power) && (arguments.from || arguments.loop))
     throw InputError(
         "--formula and --power are for a dive that is found; a saved location has its own, and loops are in the "
@@ -137,12 +136,13 @@ std::string scene_for(const Arguments& arguments, const Path& output, Console& c
       option_value("--look", arguments.look, [](std::string_view name) { return &look_named(name); }).value_or(nullptr);
   const Formula formula = formula_of(arguments);
   const std::optional<MusicFit> music_fit = music_fit_of(arguments, output, console);
-  if (music_fit && !duration)
+  if (music_fit && !duration && !arguments.loop)
     duration = std::round((music_fit->music.song->seconds() - music_fit->music.start) * 1000) / 1000;
   const DiveStyle style{duration, look, false, music_fit ? &*music_fit : nullptr,
                         option_value("--size", arguments.size, parse_size)};
   if (arguments.loop)
-    return loop_scene(find_endless_zoom(near.value_or(parse_point(usual_loop)), console.control().cancel), duration);
+    return loop_scene(find_endless_zoom(near.value_or(parse_point(usual_loop)), console.control().cancel), style,
+                      console.control());
   if (arguments.from && !arguments.route && !arguments.dive) {
     if (std::string carried = carried_scene(arguments); !carried.empty()) return carried;
     return paced_dive_scene(start_of(arguments, console), "A dive to a saved location.", style, console.control());

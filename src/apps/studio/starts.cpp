@@ -57,15 +57,15 @@ std::string scene_from(const Path& file, const std::string& entry, const Control
   const Location location = read_location(file, entry);
   for (const auto& warnings : {location.warnings, location.colour_warnings})
     std::ranges::for_each(warnings, control.notify);
-  return dive_scene(location, "A dive to a saved location.");
+  return paced_dive_scene(location, "A dive to a saved location.", {}, control);
 }
 
-std::string scene_to_song(const Path& file, std::uint64_t seed, const Control& control) {
+std::string scene_to_song(const Path& file, const Control& control) {
   const MusicFit music_fit(file.filename().string(), Song::of(file, control.cancel));
   const double seconds = std::round(music_fit.music.song->seconds() * 1000) / 1000;
   if (seconds < 0.5) throw InputError("the song is under half a second long; choose a longer one");
-  return found_dive_scene({MusicFit::depth_for(seconds), seed}, {.duration = seconds, .music_fit = &music_fit},
-                          control);
+  return found_dive_scene({MusicFit::depth_for(seconds), music_fit.seed()},
+                          {.duration = seconds, .music_fit = &music_fit}, control);
 }
 
 }  // namespace
@@ -116,7 +116,7 @@ Path begin_scene(const Path& folder, const nlohmann::json& request, const Contro
   const std::uint64_t seed = std::random_device()() % 10'000;
   const std::string text = kind == "gallery"    ? gallery_text(file.filename().string())
                            : kind == "dive"     ? found_dive_scene({FloatExp(usual_dive), seed}, {}, control)
-                           : kind == "song"     ? scene_to_song(file, seed, control)
+                           : kind == "song"     ? scene_to_song(file, control)
                            : kind == "location" ? scene_from(file, request.value("entry", ""), control)
                                                 : throw InputError("that is no way to begin; choose another");
   Path scene = free_path(Path(file).replace_extension(".yaml"));

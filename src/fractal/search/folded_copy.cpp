@@ -108,7 +108,7 @@ std::optional<Framing> framing_of(const Formula& formula, const FoldedCopy& copy
   const double up = arg(view.stretch.to_picture()(axes.y)) * 180 / std::numbers::pi;
   const bool like_the_whole = flip == (home_of(first).im.narrow() < 0) || home_of(first).im.narrow() == 0;
   view.rotation = std::round(10 * std::remainder((flip ? up - 90 : 90 - up) + (like_the_whole ? 0 : 180), 360.0)) / 10;
-  return Framing{view, flip};
+  return Framing{view, flip, copy.period};
 }
 
 }  // namespace mandelreel

@@ -32,6 +32,7 @@ std::optional<FoldedCopy> refined(const Formula& formula, FoldedCopy copy, const
 struct Framing {
   View view;
   bool flip = false;  ///< It sets a ship upright, and the rotation does the same for the copy.
+  std::uint64_t period = 0;
 };
 
 /// The view that frames the copy with no skew.

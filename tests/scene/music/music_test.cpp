@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "director/loop_scene.h"
 #include "director/music_fit.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "support/clips.h"
@@ -257,6 +258,15 @@ TEST_F(Songs, GetADiveWhoseLandmarksFallWhereSectionsBegin) {
 TEST_F(Songs, HaveNoBeatsInATailTooQuietToHear) {
   const Sound beat = drums(beats_of(20, 120, 120));
   EXPECT_LT(song_of(20, [&](double time) { return beat(time) * (time < 12 ? 1 : 0.003); })->beats().back(), 12);
+}
+
+TEST_F(Songs, GetALoopOfWholeBarsFromTheirLiveliestSection) {
+  write_song_with_sections();
+  const MusicFit music_fit("song.wav", Song::of("song.wav"));
+  const Scene scene =
+      scene_of(loop_scene(find_endless_zoom(point("0", "1"), {}), {.duration = 6.5, .music_fit = &music_fit}, {}));
+  EXPECT_NEAR(scene.duration(), 6, 0.03);
+  EXPECT_NEAR(scene.music.start, 16, 0.05);
 }
 
 }  // namespace
