@@ -33,7 +33,16 @@ class DiveSearch {
     const double rank_weight = strategy_.formula.is_stepped() ? between(0, 0.2) : between(0.55, 0.85);
     double next_morph = reached_ + between(14, 30);
     Probe probe = probe_at(view);
-    for (int misses = 0; misses < SearchStrategy::tries_at_a_view;) {
+    std::vector<std::pair<View, double>> trail;  // The views above, each with the depth reached there.
+    for (int misses = 0, retreats = 0;;) {
+      if (misses >= SearchStrategy::tries_at_a_view) {
+        if (trail.size() < 3 || ++retreats > SearchStrategy::most_retreats) return std::nullopt;
+        trail.resize(trail.size() - chance_.below(3));
+        std::tie(view, reached_) = trail.back();
+        trail.pop_back();
+        probe = probe_at(view);
+        misses = 0;
+      }
       const std::optional<View> next =
           step(view, probe, rank_weight, misses, strategy_.formula.is_stepped() && log2(view.zoom) == start);
       const std::optional<Copy> nucleus = next ? nucleus_in(*next, probe) : std::nullopt;
@@ -52,6 +61,7 @@ class DiveSearch {
         continue;
       }
       misses = 0;
+      trail.emplace_back(view, reached_);
       view = *next;
       probe = std::move(ahead);
       reached_ = depth;
@@ -63,7 +73,6 @@ class DiveSearch {
         probe = probe_at(view);
       }
     }
-    return std::nullopt;
   }
 
   /// Where a dive starts when it is not told: a valley between a bulb and its parent, or where

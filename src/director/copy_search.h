@@ -15,6 +15,7 @@ constexpr std::uint64_t longest_dive_period = 2'000'000;
 struct QuadraticSearch {
   using Copy = Nucleus;
   static constexpr int tries_at_a_view = 10;
+  static constexpr int most_retreats = 0;  ///< From a dead end to an earlier view, in one attempt.
   static constexpr double depth_tolerance = 0.012;
   static constexpr double too_much_detail = 1.15;
 
@@ -47,6 +48,7 @@ struct QuadraticSearch {
 struct FoldedSearch {
   using Copy = FoldedCopy;
   static constexpr int tries_at_a_view = 120;
+  static constexpr int most_retreats = 6;
   static constexpr double depth_tolerance = 0.05;
   /// Beyond this share of a neighbourhood, folded lace blurs into grey.
   static constexpr double too_much_detail = 0.55;

@@ -7,6 +7,8 @@ namespace mandelreel {
 namespace {
 
 constexpr int offset_steps = 20;
+/// Turns of the palette across most of a landmark's view.
+constexpr double most_landmark_turns = 1.5;
 
 /// Places in the palette, in turns, of the counts between two quantiles.
 std::vector<double> turns_between(const Probe& probe, const Transfer& transfer, double pace, double low, double high) {
@@ -26,21 +28,25 @@ double mean_lightness(const Palette& palette, const std::vector<double>& turns, 
 
 }  // namespace
 
-std::vector<double> landmark_offsets(const Scene& scene, const Control& control) {
+std::vector<LandmarkColours> landmark_colours(const Scene& scene, const Control& control) {
   ReferenceCache references;
   // Surveyed as for a part, which is alike on every machine.
   const Plan plan(scene, {.split = true}, references, control);
   const std::shared_ptr<const Transfer>& transfer = plan.survey().transfer();
-  std::vector<double> offsets;
+  std::vector<LandmarkColours> chosen;
   double last = 0;
   for (const Keyframe& key : scene.keyframes) {
     if (key.landmark == Landmark::none) continue;
     const Probe probe = probe_view(plan.probe_request(key.view, {32, 32}),
                                    *plan.reference_key(plan.timeline().at(key.time)), references, control.cancel);
+    double pace = 1;
     if (transfer && !probe.counts.empty()) {
+      const double turns =
+          key.colouring.pace * (transfer->at(probe.quantile(0.93)) - transfer->at(probe.quantile(0.05)));
+      if (turns > 1.3 * most_landmark_turns) pace = std::max(0.1, std::round(20 * most_landmark_turns / turns) / 20);
       const Palette palette = key.colouring.palette();
-      const std::vector<double> figure = turns_between(probe, *transfer, key.colouring.pace, 0.8, 0.97);
-      const std::vector<double> ground = turns_between(probe, *transfer, key.colouring.pace, 0.25, 0.7);
+      const std::vector<double> figure = turns_between(probe, *transfer, key.colouring.pace * pace, 0.8, 0.97);
+      const std::vector<double> ground = turns_between(probe, *transfer, key.colouring.pace * pace, 0.25, 0.7);
       std::pair best{-HUGE_VAL, 0.0};
       for (int i = 0; i < offset_steps; ++i) {
         const double offset = static_cast<double>(i) / offset_steps;
@@ -49,9 +55,9 @@ std::vector<double> landmark_offsets(const Scene& scene, const Control& control)
       }
       last += std::remainder(best.second - last, 1.0);
     }
-    offsets.push_back(last);
+    chosen.push_back({last, key.colouring.pace * pace});
   }
-  return offsets;
+  return chosen;
 }
 
 }  // namespace mandelreel

@@ -40,8 +40,8 @@ class FilmWriter {
     return style_.look != nullptr || (!film_.place.palette && film_.place.colouring.empty());
   }
 
-  /// `offsets` has one for each landmark, or none.
-  [[nodiscard]] std::string text(const std::vector<double>& offsets, const MusicFit* music_fit) const {
+  /// `colours` has one for each landmark, or none.
+  [[nodiscard]] std::string text(const std::vector<LandmarkColours>& colours, const MusicFit* music_fit) const {
     DiveStyle style = style_;
     style.music_fit = music_fit;
     std::string text = scene_head(film_.place, film_.title, style_.duration.value_or(times_.back() + final_hold), style,
@@ -49,7 +49,18 @@ class FilmWriter {
     text += fmt::format("keyframes:\n  - {{time: 0, centre: {}, zoom: 1, ease: {}{}}}\n",
                         point_text(opening_centre(film_.place.formula)), name_of(first_ease_),
                         film_.place.formula.is_analytic() ? "" : ", stretch: auto");
-    for (const CameraKey& key : keys_) text += key_text(key, offsets);
+    const LandmarkColours usual{0, style_.look != nullptr ? look_colouring(*style_.look).pace : 1};
+    LandmarkColours last = usual;
+    auto next = colours.begin();
+    for (const CameraKey& key : keys_) {
+      const bool has_own = next != colours.end() && film_.waypoints[key.waypoint].landmark != Landmark::none;
+      // A change of pace colours every frame afresh, so it is kept to the seconds around a landmark.
+      const LandmarkColours now{has_own && key.settles ? next->offset : last.offset,
+                                has_own && key.arrives ? next->pace : usual.pace};
+      text += key_text(key, last, now);
+      last = now;
+      if (has_own && key.arrives) ++next;
+    }
     return text;
   }
 
@@ -87,7 +98,8 @@ class FilmWriter {
     }
   }
 
-  [[nodiscard]] std::string key_text(const CameraKey& key, const std::vector<double>& offsets) const {
+  [[nodiscard]] std::string key_text(const CameraKey& key, const LandmarkColours& last,
+                                     const LandmarkColours& now) const {
     const std::size_t i = key.waypoint;
     const Waypoint& waypoint = film_.waypoints[i];
     const bool is_saved_place = i + 1 == film_.waypoints.size() && !film_.place.zoom.float_exp().is_zero();
@@ -99,12 +111,8 @@ class FilmWriter {
       values.push_back(fmt::format("rotation: {:.10g}", rotations_[i]));
     if (key.settles && i > 0 && !palettes_.empty() && palettes_[i] != palettes_[i - 1])
       values.push_back(fmt::format("palette: {}", palettes_[i]));
-    if (key.settles && waypoint.landmark != Landmark::none && !offsets.empty()) {
-      const auto rank = static_cast<std::size_t>(std::ranges::count_if(
-          std::span(film_.waypoints).first(i), [](const Waypoint& each) { return each.landmark != Landmark::none; }));
-      if (std::abs(offsets[rank] - (rank > 0 ? offsets[rank - 1] : 0)) > 0.001)
-        values.push_back(fmt::format("offset: {:.2f}", offsets[rank]));
-    }
+    if (std::abs(now.offset - last.offset) > 0.001) values.push_back(fmt::format("offset: {:.2f}", now.offset));
+    if (now.pace != last.pace) values.push_back(fmt::format("pace: {:.4g}", now.pace));
     if (key.ease != Ease::smooth) values.push_back(fmt::format("ease: {}", name_of(key.ease)));
     if (key.arrives && waypoint.landmark != Landmark::none)
       values.push_back(fmt::format("landmark: {}", landmark_name(waypoint.landmark)));
@@ -139,7 +147,7 @@ std::string landmark_scene(const LandmarkFilm& film, const DiveStyle& style, con
     control.notify("this dive is too costly to survey now, so its landmarks get no colour offsets of their own");
     return writer.text({}, style.music_fit);
   }
-  return writer.text(landmark_offsets(parse_scene(writer.text({}, nullptr), "the new scene"), control),
+  return writer.text(landmark_colours(parse_scene(writer.text({}, nullptr), "the new scene"), control),
                      style.music_fit);
 }
 

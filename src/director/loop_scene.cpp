@@ -5,7 +5,6 @@
 
 #include "base/text.h"
 #include "director/scene_parts.h"
-#include "scene/format/reader.h"
 
 namespace mandelreel {
 
@@ -36,8 +35,7 @@ double closing_offset(const ColourMapSpec& colours, const EndlessZoom& loop) {
 /// The last keyframe's offsets, for the base and for any layer that needs one.
 std::string closing_lines(const EndlessZoom& loop, const Look* look) {
   if (look == nullptr) return fmt::format("    offset: {:.12g}\n", loop.offset);
-  const Colouring colouring =
-      parse_scene(look->text() + "keyframes: [{time: 0}]", "the look").keyframes.front().colouring;
+  const Colouring colouring = look_colouring(*look);
   const std::string text = fmt::format("    offset: {:.12g}\n", closing_offset(colouring, loop));
   const YAML::Node layers = YAML::Load(std::string(look->keys))["layers"];
   std::string lines;

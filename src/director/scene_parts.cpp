@@ -6,6 +6,7 @@
 #include "fractal/formula/named_steps.h"
 #include "scene/format/formula_value.h"
 #include "scene/format/portable_text.h"
+#include "scene/format/reader.h"
 
 namespace mandelreel {
 
@@ -45,6 +46,10 @@ std::string colouring_section(const Location& place, const Look* look, std::stri
 }
 
 }  // namespace
+
+Colouring look_colouring(const Look& look) {
+  return parse_scene(look.text() + "keyframes: [{time: 0}]", "the look").keyframes.front().colouring;
+}
 
 std::string look_line(const Look& look) {
   return fmt::format("  look: {0}      # 'mandelreel looks {0}' prints its keys, and any written here win\n",

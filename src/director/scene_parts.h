@@ -9,6 +9,7 @@ namespace mandelreel {
 std::string scene_head(const Location& place, std::string_view title, double duration, const DiveStyle& style,
                        std::string_view palette = "dusk");
 
+Colouring look_colouring(const Look& look);
 std::string look_line(const Look& look);
 
 /// A keyframe's centre. Long coordinates get a line each.

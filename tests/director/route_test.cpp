@@ -176,8 +176,10 @@ TEST_F(Routes, GiveEachLandmarkItsOwnOffsetAfterAWaypointThatIsNone) {
   Scene scene = scene_of(landmark_scene(film, {}, {}));
   std::vector<double> written;
   for (const Keyframe& key : scene.landmarks()) written.push_back(key.colouring.offset);
-  for (Keyframe& key : scene.keyframes) key.colouring.offset = 0;
-  EXPECT_THAT(written, ::testing::Pointwise(::testing::DoubleNear(0.006), landmark_offsets(scene, {})));
+  for (Keyframe& key : scene.keyframes) key.colouring = scene.keyframes.front().colouring;
+  std::vector<double> chosen;
+  for (const LandmarkColours& each : landmark_colours(scene, {})) chosen.push_back(each.offset);
+  EXPECT_THAT(written, ::testing::Pointwise(::testing::DoubleNear(0.006), chosen));
 }
 
 TEST_F(Routes, GiveTheSameSceneOnEveryProcessor) {
