@@ -10,11 +10,11 @@ mandelreel_add_folders(mandelreel
   base base/threads base/numeric
   fractal/formula fractal/samples fractal/reference fractal/interior
   fractal/kernel/common fractal/kernel/analytic fractal/kernel/folded fractal/kernel fractal/search fractal/buddhabrot
-  colour/palette colour/material colour/shading
+  colour/palette colour/material colour/shading colour/terrain
   io/ffmpeg io/image io/text io/sound io/import io/video
   scene/yaml scene/music scene/model scene/format
   compat
-  render/image render/cache render/tiles render/resample render/camera render/source render/plan render/post render/output
+  render/image render/cache render/tiles render/resample render/camera render/terrain render/source render/plan render/post render/output
   director
   jobs/checkpoint jobs/export jobs/sheets jobs/info jobs/cluster
   api)
@@ -51,6 +51,8 @@ set_source_files_properties(
   colour/shading/lit_samples.cpp colour/material/palette_lookup.cpp colour/shading/albedo_tile.cpp colour/material/placement.cpp colour/shading/light_map.cpp
   colour/material/transfer_search.cpp colour/material/blend_mode.cpp colour/material/colour_map.cpp colour/material/material.cpp
   render/camera/cross_fade.cpp render/camera/sphere_filter.cpp render/resample/resample_turned.cpp render/resample/resample_upright.cpp
+  colour/terrain/ground_shape.cpp colour/terrain/shadow_tile.cpp colour/terrain/ground_light.cpp
+  render/terrain/slices.cpp render/terrain/sky.cpp
   render/post/fade.cpp render/post/glow.cpp render/post/motion_blur.cpp render/output/quantise.cpp
   PROPERTIES COMPILE_OPTIONS "${vector_options}")
 

@@ -101,6 +101,8 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
   }
   Moment moment = plan->timeline().at(request.time);
   moment.view = request.view;
+  // Exploring needs each pixel to show the point under it.
+  if (!request.on_path) std::tie(moment.tilt, moment.terrain) = std::pair(0, Terrain{});
   check_explored_view(*scene, moment.view);
   if (!moment.view.stretch.is_none()) moment.formula.steps = moment.formula.all_steps();
   if (std::string subject = subject_of(*scene, moment); !viewport.renderer || subject != viewport.subject) {

@@ -16,6 +16,8 @@ struct ShadedTile {
 
   Buffer<Half> values;
 
+  /// With any values.
+  explicit ShadedTile(std::pmr::memory_resource* memory) : values(4 * tile_area, memory) {}
   /// The albedo is `TileFormat::compact`.
   ShadedTile(const AlbedoTile& albedo, const LightMap& earlier, const LightMap& later, float headroom,
              std::pmr::memory_resource* memory);

@@ -63,8 +63,9 @@ Location location_of(const Plan& plan, const FrameSpec& spec) {
 /// A location, or a scene where none could say what the picture is.
 std::string carried_by(const Plan& plan, const FrameSpec& spec) {
   if (!plan.scene().video.metadata) return "";
-  return source_kind(plan.scene()).uses_tiles ? format_kfr(location_of(plan, spec))
-                                              : portable_still(plan.scene(), spec.moment);
+  return source_kind(plan.scene()).uses_tiles && spec.moment.tilt == 0 && spec.moment.terrain.is_none()
+             ? format_kfr(location_of(plan, spec))
+             : portable_still(plan.scene(), spec.moment);
 }
 
 /// For another program: with the fixed cycle that comes nearest to the view's colours.
@@ -73,6 +74,7 @@ Location exported_location(const Plan& plan, const FrameSpec& spec, const Notify
   if (std::exchange(location.style, std::nullopt)->method != Method::smooth)
     notify("a .kfr cannot hold this colouring method, so its palette follows the smooth count");
   location.colouring.clear();
+  if (spec.moment.tilt > 0 || !spec.moment.terrain.is_none()) notify("a .kfr is flat, and holds no tilt or terrain");
   if (!fits_a_location(colouring_at(spec.moment, plan.material(spec.moment).base)))
     notify("a .kfr holds only the base's palette, and no layers, gloss or glow; a .png carries the whole colouring");
   const ColourMap colour_map = plan.material(spec.moment).base;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <any>
+
 #include "render/camera/grid_layout.h"
 #include "render/image/linear_image.h"
 #include "render/tiles/tile_store.h"
@@ -9,22 +11,51 @@ namespace mandelreel {
 /// Receives a picture's raw values, a row at a time from the top.
 using RowSink = std::function<void(std::span<const double>)>;
 
+/// What a renderer lends to a source for drawing.
+struct DrawInputs {
+  std::span<const TileViews>
+      tiles;  ///< Those that the source asked for, in the same order, but for layers that only cast shadows.
+  /// Whether each block will be drawn just after the same block of a frame with the same tiles.
+  bool in_cache = false;
+  std::any& kept;  ///< Whatever the source of the frame before left here, to spare this one work.
+  Cancel cancel;
+};
+
+/// The same for a source that claims its tiles as it goes.
+struct TileClaims {
+  TileStore& store;
+  const Lookahead& lookahead;
+  std::any& kept;
+  Cancel cancel;
+
+  [[nodiscard]] TileSet computed(const TileNeeds& needs) const {
+    TileSet claimed = store.claim(needs, lookahead);
+    claimed.compute(cancel);
+    return claimed;
+  }
+};
+
 /// How one frame sees the plane: which tiles it needs, and which of their samples lie under each pixel.
 class Camera {
  public:
-  Camera() = default;
+  explicit Camera(Size size) : size_(size) {}
   Camera(const Camera&) = delete;
   Camera& operator=(const Camera&) = delete;
   virtual ~Camera() = default;
 
   /// The tiles under some pixels, for each of its grids. The finest grid is last.
   [[nodiscard]] virtual std::vector<TileNeeds::Layer> tiles(const Rect& pixels) const = 0;
-  /// The picture, given those tiles in the same order. The result points into the camera and the arguments.
-  /// `in_cache` says that each block will be drawn just after the same block of a frame with the same tiles.
-  [[nodiscard]] virtual LinearImage project(const TileColouring& colouring, std::span<const TileViews> tiles,
-                                            bool in_cache) const = 0;
+  /// The picture, given those tiles. The result points into the camera and the arguments.
+  [[nodiscard]] virtual LinearImage project(const TileColouring& colouring, const DrawInputs& inputs) const = 0;
+  /// The same, from as few tiles at a time as the memory asks. By default the parts are bands of rows.
+  [[nodiscard]] virtual LinearImage project_in_parts(const TileColouring& colouring, const TileClaims& claims) const;
   /// The smooth count at the centre of each pixel. The camera was placed with a density of 1.
   virtual void counts(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const = 0;
+
+  [[nodiscard]] Size size() const { return size_; }
+
+ private:
+  Size size_;
 };
 
 /// What holds for every frame of one kind of camera.
@@ -40,8 +71,12 @@ struct CameraKind {
   bool scattered_samples = false;
   /// Whether some rows of a picture need fewer tiles than all of it.
   bool has_bands = true;
-  /// The tiles that a frame needs beyond those of a flat one.
+  /// Whether it draws all of a picture at once, on all threads, and not a block at a time.
+  bool drawn_whole = false;
+  /// A frame needs so many times the tiles of a flat one, and so many more.
+  double tile_factor = 1;
   double extra_tiles = 0;
+  double bytes_per_pixel = 0;  ///< The memory that it takes, apart from tiles.
 };
 
 /// A `CameraKind::place` for a camera that is constructed from its layout.

@@ -18,9 +18,9 @@ DustFoci::DustFoci(const Scene& scene) {
   }
 }
 
-Dust DustFoci::dust(const Point& centre, Size size, double density) const {
+std::shared_ptr<const Dust::Foci> DustFoci::about(const Point& centre) const {
   const std::lock_guard lock(mutex_);
-  const auto& about_centre = recent_.find_or_make(centre, [&] {
+  return recent_.find_or_make(centre, [&] {
     Dust::Foci foci;
     Digest digest;
     for (const View& view : views_)
@@ -28,8 +28,11 @@ Dust DustFoci::dust(const Point& centre, Size size, double density) const {
     foci.id = digest.value();
     return std::make_shared<const Dust::Foci>(std::move(foci));
   });
+}
+
+Dust DustFoci::dust(const Point& centre, Size size, double density) const {
   const double side = size.short_side();
-  return {about_centre, std::nullopt, grain_in_samples / (density * side),
+  return {about(centre), std::nullopt, grain_in_samples / (density * side),
           std::hypot(size.width, size.height) / (2 * side)};
 }
 

@@ -8,11 +8,12 @@
 
 namespace mandelreel {
 
-/// The keyframes' views, as the places where dust is cleared most finely. Threads may share it.
+/// The keyframes' views, as the places where dust is cleared and terrain is shaped most finely. Threads may share it.
 class DustFoci {
  public:
   explicit DustFoci(const Scene& scene);
 
+  [[nodiscard]] std::shared_ptr<const Dust::Foci> about(const Point& centre) const;
   /// For a lattice about `centre`, in a video of this size with so many samples across a pixel at the least.
   [[nodiscard]] Dust dust(const Point& centre, Size size, double density) const;
 

@@ -58,7 +58,7 @@ struct LayerSampler {
 /// It has one grid, or while the next finer one fades in, two.
 class FlatCamera final : public Camera {
  public:
-  explicit FlatCamera(const GridLayout& layout) : size_(layout.size) {
+  explicit FlatCamera(const GridLayout& layout) : Camera(layout.size) {
     if (!layout.reuse_tiles) {
       layers_ = {layout.direct()};
       return;
@@ -69,29 +69,28 @@ class FlatCamera final : public Camera {
     layers_ = {layout.plane_fixed(level)};
     if (phase <= grid_fade_start) return;
     layers_.push_back(layout.plane_fixed(level + 1));
-    mask_ = mask_of_next_grid(size_, phase);
+    mask_ = mask_of_next_grid(size(), phase);
   }
 
   [[nodiscard]] std::vector<TileNeeds::Layer> tiles(const Rect& pixels) const override {
     std::vector<TileNeeds::Layer> needs;
     for (const GridLayer& layer : layers_) {
-      const Rect region = needs.empty() ? all_of(size_) : mask_.region;
+      const Rect region = needs.empty() ? all_of(size()) : mask_.region;
       needs.push_back({layer.grid, layer.shadings, tiles_under(layer, intersection(pixels, region))});
     }
     return needs;
   }
 
-  [[nodiscard]] LinearImage project(const TileColouring& colouring, std::span<const TileViews> tiles,
-                                    bool in_cache) const override {
+  [[nodiscard]] LinearImage project(const TileColouring& colouring, const DrawInputs& inputs) const override {
     const auto& [material, format, table] = colouring;
     std::vector<LayerSampler> samplers;
     samplers.reserve(layers_.size());
     for (const GridLayer& layer : layers_) {
       samplers.push_back({layer.map,
-                          tiles[samplers.size()],
+                          inputs.tiles[samplers.size()],
                           colouring.bakes(*layer.grid),
-                          {format, layer.later_share, table ? &table->get() : nullptr, material.base.offset, in_cache,
-                           layer.shadings[0].headroom}});
+                          {format, layer.later_share, table ? &table->get() : nullptr, material.base.offset,
+                           inputs.in_cache, layer.shadings[0].headroom}});
     }
     return [this, samplers = std::move(samplers)](const Rect& region, const BlockSink& sink) {
       for_each_block(region, [&](Block& block) {
@@ -103,16 +102,16 @@ class FlatCamera final : public Camera {
   }
 
   void counts(TileStore& store, ReferenceCache& /*references*/, Cancel cancel, const RowSink& take) const override {
-    std::vector<double> row(static_cast<std::size_t>(size_.width));
-    const std::vector<Rect> bands = store.bands({tiles(all_of(size_))}, size_, Block::height);
+    std::vector<double> row(static_cast<std::size_t>(size().width));
+    const std::vector<Rect> bands = store.bands({tiles(all_of(size()))}, size(), Block::height);
     for (const Rect& band : bands) {
       const TileSet claimed = store.claim({tiles(band)});
       claimed.compute(cancel);
       for (int y = band.y; y < band.bottom(); ++y) {
         const auto at = static_cast<int>(std::lround(layers_.front().map.at(0, y + 0.5).im));
-        for (int x = 0; x < size_.width; x += tile_side) {
+        for (int x = 0; x < size().width; x += tile_side) {
           const Samples& samples = claimed.samples(0, tile_of(x), tile_of(at));
-          std::copy_n(&samples.count[tile_index(0, at % tile_side)], std::min(tile_side, size_.width - x), &row[x]);
+          std::copy_n(&samples.count[tile_index(0, at % tile_side)], std::min(tile_side, size().width - x), &row[x]);
         }
         take(row);
       }
@@ -125,10 +124,9 @@ class FlatCamera final : public Camera {
     over->rect = intersection(block.rect, mask_.region);
     if (over->rect.width == 0) return;
     finer.draw(*over);
-    cross_fade(mask_, size_, *over, block);
+    cross_fade(mask_, size(), *over, block);
   }
 
-  Size size_;
   std::vector<GridLayer> layers_;
   FadeMask mask_;  ///< Of the second layer.
 };

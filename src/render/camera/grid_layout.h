@@ -23,6 +23,15 @@ struct GridLayer {
   float later_share = 0;
 };
 
+/// What terrain takes from the scene as a whole.
+struct GroundLayout {
+  const DustFoci* foci = nullptr;
+  double focus_radius = 0;  ///< That of a `GroundShape::Focus`, as a share of its view's height.
+  /// The sun is fixed to the plane, where the light is at this rotation. Without one it turns with the camera.
+  std::optional<double> sun_rotation;
+  double density = 1;  ///< How closely the ground is sampled, against a standard video.
+};
+
 /// Makes the grids under one view, for a camera to choose from.
 struct GridLayout {
   Size size;
@@ -39,6 +48,7 @@ struct GridLayout {
   // For plane-fixed grids.
   ShadingBlend shading;
   Stretch stretch;  ///< Near the view's, and the same for a run of frames.
+  GroundLayout ground;
 
   /// One grid made for this picture, whose rows run along the picture's.
   [[nodiscard]] GridLayer direct() const;

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "base/threads/parallel.h"
+#include "render/camera/scattered_counts.h"
 #include "render/camera/sphere_filter.h"
 
 namespace mandelreel {
@@ -61,7 +61,7 @@ std::vector<TileKey> tiles_of_ring(const Ring& ring) {
 
 class SphereCamera final : public Camera {
  public:
-  explicit SphereCamera(const GridLayout& layout) : size_(layout.size), rings_(rings_of(layout)) {}
+  explicit SphereCamera(const GridLayout& layout) : Camera(layout.size), rings_(rings_of(layout)) {}
 
   /// Any row crosses nearly every ring, so this is always all of their tiles.
   [[nodiscard]] std::vector<TileNeeds::Layer> tiles(const Rect& /*pixels*/) const override {
@@ -71,49 +71,25 @@ class SphereCamera final : public Camera {
     return needs;
   }
 
-  [[nodiscard]] LinearImage project(const TileColouring& /*colouring*/, std::span<const TileViews> tiles,
-                                    bool /*in_cache*/) const override {
-    return [this, tiles](const Rect& region, const BlockSink& sink) {
+  [[nodiscard]] LinearImage project(const TileColouring& /*colouring*/, const DrawInputs& inputs) const override {
+    return [this, tiles = inputs.tiles](const Rect& region, const BlockSink& sink) {
       for_each_block(region, [&](Block& block) {
-        filter_sphere(rings_, tiles, size_, block);
+        filter_sphere(rings_, tiles, size(), block);
         sink(block);
       });
     };
   }
 
   void counts(TileStore& /*tiles*/, ReferenceCache& references, Cancel cancel, const RowSink& take) const override {
-    const Grid& grid = *rings_.back().layer.grid;
-    const auto reference = grid.reference_key ? references.get(*grid.reference_key, cancel) : nullptr;
-    const int width = size_.width;
-    std::vector<double> rows(static_cast<std::size_t>(width) * tile_side);
-    for (int top = 0; top < size_.height; top += tile_side) {
-      const int height = std::min(tile_side, size_.height - top);
-      in_parallel(static_cast<std::size_t>(tile_of(width - 1) + 1), [&](std::size_t column) {
-        const int left = static_cast<int>(column) * tile_side;
-        const auto positions = positions_from(left, top);
-        const TileRequest request{0, 0, std::min(tile_side, width - left), height, false, positions.get()};
-        Samples samples(Channel::count);
-        iterate(grid.lattice, reference.get(), request, samples, cancel);
-        for (int y = 0; y < height; ++y)
-          std::copy_n(&samples.count[tile_index(0, y)], request.width, &rows[y * width + left]);
-      });
-      for (int y = 0; y < height; ++y) take(std::span(rows).subspan(y * width, width));
-    }
+    const GridLayer& finest = rings_.back().layer;
+    const auto position = [&](int x, int y) {
+      const Complex offset = SphereMap::offset(SphereMap::longitude(x, size()), SphereMap::latitude(y, size()));
+      return finest.map.at(offset.re, offset.im);
+    };
+    scattered_counts(*finest.grid, size(), position, references, cancel, take);
   }
 
  private:
-  /// Where the centres of a tile's worth of pixels lie in the finest grid.
-  [[nodiscard]] std::unique_ptr<Plane<Complex>> positions_from(int left, int top) const {
-    auto positions = std::make_unique<Plane<Complex>>();
-    for (int i = 0; i < tile_side * tile_side; ++i) {
-      const Complex offset = SphereMap::offset(SphereMap::longitude(left + i % tile_side, size_),
-                                               SphereMap::latitude(top + i / tile_side, size_));
-      (*positions)[i] = rings_.back().layer.map.at(offset.re, offset.im);
-    }
-    return positions;
-  }
-
-  Size size_;
   std::vector<Ring> rings_;
 };
 

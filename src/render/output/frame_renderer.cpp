@@ -14,14 +14,15 @@ void FrameRenderer::draw(std::span<const FrameSpec> frames, const TileSet* claim
   const std::vector<TileViews> views = claimed != nullptr ? claimed->tile_views() : std::vector<TileViews>();
   // Drawing a block in every frame before going on to the next block reads its tiles from memory only once.
   const bool by_block = claimed != nullptr && std::ranges::none_of(frames, [&](const FrameSpec& frame) {
-                          return post_.need_whole_picture(frame);
+                          return frame.drawn_whole || post_.need_whole_picture(frame);
                         });
 
   std::vector<LinearImage> images;
   for (const FrameSpec& frame : frames) {
     const DrawInputs inputs{views, by_block && !images.empty(), kept_by_source_, cancel_};
     images.push_back(post_.apply(
-        frame, claimed != nullptr ? frame.source->draw(inputs) : source_in_bands(*frame.source, bands, lookahead)));
+        frame, claimed != nullptr ? frame.source->draw(inputs)
+                                  : frame.source->draw_in_parts({tiles_, lookahead, kept_by_source_, cancel_})));
   }
 
   for (const Rect& strip : target.in_strips ? bands : whole) {
@@ -36,18 +37,6 @@ void FrameRenderer::draw(std::span<const FrameSpec> frames, const TileSet* claim
     by_block ? for_each_block_rect(strip, draw_region) : draw_region(strip);
     for (std::size_t i = 0; i < frames.size(); ++i) target.take(i, std::move(pixels[i]));
   }
-}
-
-LinearImage FrameRenderer::source_in_bands(const ImageSource& source, std::span<const Rect> bands,
-                                           const Lookahead& lookahead) {
-  return [this, &source, bands, &lookahead](const Rect& region, const BlockSink& sink) {
-    for (const Rect& band : bands) {
-      if (intersection(band, region).height == 0) continue;
-      const TileSet claimed = tiles_.claim(source.tiles(band), lookahead);
-      claimed.compute(cancel_);
-      source.draw({claimed.tile_views(), false, kept_by_source_, cancel_})(band, sink);
-    }
-  };
 }
 
 void FrameRenderer::strips(const FrameSpec& still, int bits, const std::function<void(Picture)>& take) {

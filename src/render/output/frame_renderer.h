@@ -46,9 +46,6 @@ class FrameRenderer {
   /// Enough to keep the threads busy on a still.
   static constexpr std::size_t usual_tile_memory = std::size_t{128} << 20;
 
-  /// The result points into the arguments, which must outlive it.
-  LinearImage source_in_bands(const ImageSource& source, std::span<const Rect> bands, const Lookahead& lookahead);
-
   ReferenceCache& references_;
   TileStore tiles_;
   Cancel cancel_;

@@ -6,6 +6,7 @@
 #include "render/camera/grid_layout.h"
 #include "render/output/scene_memory.h"
 #include "render/post/motion_blur.h"
+#include "render/terrain/terrain_camera.h"
 #include "render/tiles/tile.h"
 
 namespace mandelreel {
@@ -53,7 +54,7 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
     : depth{batches_in_flight(threads), static_cast<int>(batch_bytes_per_pixel / layout_of(format).bytes_per_pixel())} {
   const Size size = scene.video.size;
   const SourceKind& source = source_kind(scene);
-  const CameraKind& camera = camera_kind(scene.video.projection);
+  const CameraKind& camera = costliest_camera(scene);
   const double density = least_density(scene.video.quality);
   const auto tile_size =
       static_cast<double>(tile_bytes(channels, scene.video.bits > 8 ? TileFormat::exact : TileFormat::compact));
@@ -62,13 +63,15 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
     return (size.width * scale / tile_side + 3) * (size.height * scale / tile_side + 3) * tile_size;
   };
   // The grid that is fading in, and the one that it is about to replace, as the fade starts.
-  const double one_frame = bytes_under(2 * density) + bytes_under(1.37 * density) + camera.extra_tiles * tile_size;
+  const double one_frame =
+      (bytes_under(2 * density) + bytes_under(1.37 * density)) * camera.tile_factor + camera.extra_tiles * tile_size;
   const double base =
       program_bytes + threads * thread_bytes + static_cast<double>(scene_bytes(scene) + other.references);
   const auto overhead = [&](const EncoderThreads& each) {
     return base + each.encoders * cost.fixed_bytes +
            size.area() *
                ((scene.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) + source.bytes_per_pixel +
+                camera.bytes_per_pixel +
                 (depth.batches * depth.frames_per_batch + each.queued_frames) * layout_of(format).bytes_per_pixel() +
                 each.encoders * cost.bytes_per_pixel(each.threads));
   };

@@ -20,6 +20,7 @@ bool VideoRenderer::plan_batch(FrameRange& frames, FrameBatch& batch) {
   std::vector<TileNeeds> needs;  // Of the first frame, the first two, and so on.
   while (std::ssize(needs) < std::min<std::int64_t>(depth_.frames_per_batch, frames.count())) {
     FrameSpec frame = plan_.frame(frames.first + std::ssize(needs));
+    if (frame.source->claims_own_tiles()) break;
     TileNeeds own = frame.tiles();
     if (!needs.empty() && !own.can_merge(needs.back())) break;
     if (!needs.empty()) own.merge(needs.back());

@@ -32,8 +32,9 @@ struct FrameSpec {
   Motion blur;      ///< The motion while the shutter is open.
   double gain = 1;  ///< Below 1 during a fade.
   TextOverlay text;
-  bool hdr = false;    ///< Whether light may be brighter than white.
-  bool wraps = false;  ///< As in `CameraKind`.
+  bool hdr = false;          ///< Whether light may be brighter than white.
+  bool wraps = false;        ///< As in `CameraKind`,
+  bool drawn_whole = false;  ///< like this.
   /// Not without antialiasing, when a picture is for comparing with other programs', level for level.
   bool dithered = false;
 

@@ -4,6 +4,8 @@
 
 #include "compat/survey_options.h"
 #include "render/plan/labels.h"
+#include "render/source/dissolve_source.h"
+#include "render/terrain/terrain_camera.h"
 
 namespace mandelreel {
 namespace {
@@ -39,6 +41,20 @@ Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
   return moment.view.stretch;
 }
 
+/// How far a picture has gone from the flat camera to the terrain's. The two shade a little differently, so the first
+/// degree or so of a lean dissolves from one to the other.
+double terrain_share(const Moment& moment) {
+  const Terrain& terrain = moment.terrain;
+  return std::min(1.0, moment.tilt + 40 * (terrain.height + terrain.shadows + terrain.fog));
+}
+
+/// A loop's end must look like its start, so its ground has no least scale and its sun turns with the camera.
+GroundLayout ground_layout(const Scene& scene, const DustFoci* foci) {
+  const bool wraps = scene.video.loop == Loop::wrap;
+  return {foci, wraps ? 0 : 0.5, wraps ? std::nullopt : std::optional(scene.keyframes.front().view.rotation),
+          least_density(scene.video.quality)};
+}
+
 SurveyDetail detail_for(const Scene& scene, const PlanOptions& options) {
   if (!source_kind(scene).uses_tiles) return SurveyDetail::none;
   return std::min(needs_survey(scene) ? SurveyDetail::full : options.least, options.most);
@@ -46,7 +62,7 @@ SurveyDetail detail_for(const Scene& scene, const PlanOptions& options) {
 
 /// Only the kernel for stretched scenes takes samples at any positions.
 Scene with_suitable_kernel(Scene scene, const PlanOptions& options) {
-  scene.stretched |= options.counts_only && camera_kind(scene.video.projection).scattered_samples;
+  scene.stretched |= options.counts_only && costliest_camera(scene).scattered_samples;
   return scene;
 }
 
@@ -58,8 +74,8 @@ Plan::Plan(Scene scene, const PlanOptions& options, ReferenceCache& references, 
       split_(options.split),
       counts_only_(options.counts_only),
       channels_(options.counts_only ? scene_.channels() - basic_channels : scene_.channels()),
-      foci_(scene_.clears_dust() && !options.counts_only ? std::optional<DustFoci>(std::in_place, scene_)
-                                                         : std::nullopt),
+      clears_dust_(scene_.clears_dust() && !options.counts_only),
+      foci_(clears_dust_ || scene_.has_terrain() ? std::optional<DustFoci>(std::in_place, scene_) : std::nullopt),
       timeline_(scene_),
       chooser_(scene_, timeline_),
       survey_(options.survey ? options.survey
@@ -78,7 +94,7 @@ GridLayout Plan::layout(const Moment& moment, Size size) const {
           scene_.video.flip,
           channels_,
           {.textbook = !scene_.video.antialias},
-          foci_ ? &*foci_ : nullptr,
+          clears_dust_ && foci_ ? &*foci_ : nullptr,
           [this](double log_zoom) { return survey_->limit(log_zoom); },
           moment,
           chooser_.at(moment),
@@ -86,7 +102,8 @@ GridLayout Plan::layout(const Moment& moment, Size size) const {
           direct_density(),
           false,
           {shading_state_at(moment), shading_state_at(moment)},
-          moment.view.stretch};
+          moment.view.stretch,
+          ground_layout(scene_, foci_ ? &*foci_ : nullptr)};
 }
 
 GridLayout Plan::video_layout(const Moment& moment) const {
@@ -100,7 +117,7 @@ GridLayout Plan::video_layout(const Moment& moment) const {
 ProbeRequest Plan::probe_request(const View& view, Size size) const {
   KernelOptions options = scene_.clears_dust() ? KernelOptions{} : compat::kernel_options_1_0;
   options.portable = split_;
-  return {view, size, scene_.fractal, options, foci_.has_value()};
+  return {view, size, scene_.fractal, options, clears_dust_};
 }
 
 bool Plan::is_direct(std::size_t leg) const {
@@ -141,20 +158,33 @@ Motion Plan::blur(const Moment& moment) const {
   const Motion whole = motion(moment);
   const double speed = whole.length(video.size) / video.size.short_side() / strobing_motion;
   // However fast the move, an automatic streak stays short enough to show what it is passing.
-  const double shutter = video.motion_blur.value_or(speed < 2 ? std::max(0.0, speed - 1) / 2 : 1 / speed);
+  const double shutter =
+      video.motion_blur.value_or(speed < 2 ? std::max(0.0, speed - 1) / 2 : 1 / speed) * (1 - terrain_share(moment));
   return {whole.spin * shutter, whole.shift * shutter};
 }
 
-FrameSpec Plan::describe(const CameraKind& camera, const GridLayout& layout, TileColouring colouring,
+std::shared_ptr<const ImageSource> Plan::source(Projection projection, GridLayout layout,
+                                                TileColouring colouring) const {
+  const SourceKind& kind = source_kind(scene_);
+  const double share = counts_only_ ? std::ceil(terrain_share(layout.moment)) : terrain_share(layout.moment);
+  if (share == 0) return kind.make({scene_, camera_kind(projection), layout, std::move(colouring)});
+  const auto flat = share < 1 ? kind.make({scene_, camera_kind(projection), layout, colouring}) : nullptr;
+  layout.shading = {shading_state_at(layout.moment), shading_state_at(layout.moment)};
+  const auto ground = kind.make({scene_, terrain_camera(), layout, std::move(colouring)});
+  return flat ? dissolve(flat, ground, share, layout.size) : ground;
+}
+
+FrameSpec Plan::describe(Projection projection, const GridLayout& layout, TileColouring colouring,
                          double seconds) const {
   const Video& video = scene_.video;
   return {
       .moment = layout.moment,
       .size = layout.size,
-      .source = source_kind(scene_).make({scene_, camera, layout, std::move(colouring)}),
+      .source = source(projection, layout, std::move(colouring)),
       .text = {overlay_label(video, timeline_, layout.moment), video.captions, seconds, video.text_area(layout.size)},
       .hdr = layout.hdr,
-      .wraps = camera.wraps,
+      .wraps = camera_kind(projection).wraps,
+      .drawn_whole = terrain_share(layout.moment) > 0 && terrain_camera().drawn_whole,
       .dithered = video.antialias};
 }
 
@@ -162,8 +192,7 @@ FrameSpec Plan::frame(std::int64_t frame) const {
   const Video& video = scene_.video;
   const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
   const double seconds = static_cast<double>(frame) / video.fps.value();
-  FrameSpec spec =
-      describe(camera_kind(video.projection), video_layout(moment), colour_animator_.colouring(moment, true), seconds);
+  FrameSpec spec = describe(video.projection, video_layout(moment), colour_animator_.colouring(moment, true), seconds);
   spec.blur = blur(moment);
   spec.gain = video.fade.gain(seconds, static_cast<double>(scene_.frame_count() - 1) / video.fps.value());
   return spec;
@@ -173,6 +202,7 @@ FrameSpec Plan::still(const StillRequest& request) const {
   const Moment moment = request.moment ? *request.moment : timeline_.at(timeline_.time_at(request.seconds));
   GridLayout laid = layout(moment, request.size);
   laid.density = request.density.value_or(laid.density);
+  laid.ground.density = laid.density;
   laid.hdr &= request.hdr;
   if (request.limit) laid.limit = [limit = *request.limit](double) { return limit; };
   if (request.reference_key) laid.reference_key = request.reference_key;
@@ -184,8 +214,8 @@ FrameSpec Plan::still(const StillRequest& request) const {
   TileColouring colouring = colour_animator_.colouring(moment, false);
   if (request.transfer) colouring.material.use_everywhere(request.transfer);
 
-  FrameSpec spec = describe(camera_kind(request.projection.value_or(scene_.video.projection)), laid,
-                            std::move(colouring), request.seconds);
+  FrameSpec spec =
+      describe(request.projection.value_or(scene_.video.projection), laid, std::move(colouring), request.seconds);
   if (request.text_area) spec.text.area = *request.text_area;
   if (request.text_area && request.text_area->width == 0) spec.text = {};
   return spec;
@@ -193,7 +223,7 @@ FrameSpec Plan::still(const StillRequest& request) const {
 
 std::shared_ptr<const ImageSource> Plan::uncoloured_source(std::int64_t frame) const {
   const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
-  return source_kind(scene_).make({scene_, camera_kind(scene_.video.projection), video_layout(moment), {}});
+  return source(scene_.video.projection, video_layout(moment), {});
 }
 
 double Plan::new_samples(std::int64_t frame) const {
@@ -206,12 +236,13 @@ double Plan::new_samples(std::int64_t frame) const {
       !scene_.stretched || frame == 0
           ? 0
           : mismatch(moment.view.stretch, timeline_.at(timeline_.time_of_frame(frame - 1)).view.stretch);
-  if (is_direct(moment.leg)) return morphs || moved.length(size) + restretched > 0 ? whole_picture : 0;
+  const double tile_factor = std::lerp(1.0, terrain_camera().tile_factor, terrain_share(moment));
+  if (is_direct(moment.leg)) return morphs || moved.length(size) + restretched > 0 ? tile_factor * whole_picture : 0;
   const double doublings = std::abs(moved.spin.re) * std::numbers::log2e;
   const double pans = std::abs(moved.shift.re) / size.width + std::abs(moved.shift.im) / size.height;
   // While zooming, a turn sweeps up to the whole circle through the corners.
   const double swept = 1 + std::min(0.9, std::abs(moved.spin.im) / (doublings + 1e-9));
-  return whole_picture / direct_per_frame *
+  return tile_factor * whole_picture / direct_per_frame *
          (doublings * swept * tiled_per_doubling + pans * tiled_per_pan +
           direct_per_frame * std::min(1.0, restretched / most_grid_mismatch));
 }

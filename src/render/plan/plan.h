@@ -76,8 +76,10 @@ class Plan {
   /// The same for a frame of the video.
   [[nodiscard]] GridLayout video_layout(const Moment& moment) const;
   /// What frames and stills have in common.
-  [[nodiscard]] FrameSpec describe(const CameraKind& camera, const GridLayout& layout, TileColouring colouring,
+  [[nodiscard]] FrameSpec describe(Projection projection, const GridLayout& layout, TileColouring colouring,
                                    double seconds) const;
+  [[nodiscard]] std::shared_ptr<const ImageSource> source(Projection projection, GridLayout layout,
+                                                          TileColouring colouring) const;
   [[nodiscard]] Motion motion(const Moment& moment) const;
   [[nodiscard]] Motion blur(const Moment& moment) const;
   [[nodiscard]] bool is_direct(std::size_t leg) const;
@@ -87,7 +89,8 @@ class Plan {
   bool split_;
   bool counts_only_;
   Channels channels_;
-  std::optional<DustFoci> foci_;
+  bool clears_dust_;
+  std::optional<DustFoci> foci_;  ///< If dust or terrain needs them.
   Timeline timeline_;
   ReferenceChooser chooser_;
   std::shared_ptr<const Survey> survey_;

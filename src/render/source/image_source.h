@@ -1,18 +1,8 @@
 #pragma once
 
-#include <any>
-
 #include "render/camera/camera.h"
 
 namespace mandelreel {
-
-/// What a renderer lends to a source for drawing.
-struct DrawInputs {
-  std::span<const TileViews> tiles;  ///< Those that the source asked for.
-  bool in_cache = false;             ///< As for `Camera::project`.
-  std::any& kept;                    ///< Whatever the source of the frame before left here, to spare this one work.
-  Cancel cancel;
-};
 
 /// The processor time that some samples took.
 struct Trial {
@@ -32,6 +22,12 @@ class ImageSource {
   [[nodiscard]] virtual TileNeeds tiles(const Rect& pixels) const = 0;
   /// The result points into the source and the tiles, which must outlive it.
   [[nodiscard]] virtual LinearImage draw(const DrawInputs& inputs) const = 0;
+  /// The same picture, with its tiles claimed a part at a time, so that they fit in memory.
+  [[nodiscard]] virtual LinearImage draw_in_parts(const TileClaims& claims) const {
+    return draw({{}, false, claims.kept, claims.cancel});
+  }
+  /// Whether only `draw_in_parts` gives all of it.
+  [[nodiscard]] virtual bool claims_own_tiles() const { return false; }
   /// What a .npy file holds: `SourceKind::raw_values` numbers for each pixel.
   virtual void raw_values(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const = 0;
   /// Times a small part of the frame's work, for an estimate. `pick` chooses which, from 0 to 1.

@@ -17,7 +17,11 @@ class TileSource final : public ImageSource {
   [[nodiscard]] TileNeeds tiles(const Rect& pixels) const override { return {camera_->tiles(pixels), colouring_}; }
 
   [[nodiscard]] LinearImage draw(const DrawInputs& inputs) const override {
-    return camera_->project(colouring_, inputs.tiles, inputs.in_cache);
+    return camera_->project(colouring_, inputs);
+  }
+
+  [[nodiscard]] LinearImage draw_in_parts(const TileClaims& claims) const override {
+    return camera_->project_in_parts(colouring_, claims);
   }
 
   void raw_values(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const override {
@@ -27,6 +31,7 @@ class TileSource final : public ImageSource {
   /// Iterates one tile of the finest grid.
   [[nodiscard]] Trial trial(double pick, ReferenceCache& references, Cancel cancel) const override {
     const TileNeeds::Layer layer = camera_->tiles(all_of(size_)).back();
+    if (layer.keys.empty()) return {};
     const TileKey key = layer.keys[static_cast<std::size_t>(pick * static_cast<double>(layer.keys.size()))];
     const Grid& grid = *layer.grid;
     const auto reference = grid.reference_key ? references.get(*grid.reference_key, cancel) : nullptr;

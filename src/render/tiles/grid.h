@@ -33,6 +33,8 @@ struct TileKey {
   friend bool operator==(const TileKey&, const TileKey&) = default;
 };
 
+inline bool row_by_row(const TileKey& a, const TileKey& b) { return a.y != b.y ? a.y < b.y : a.x < b.x; }
+
 struct TileKeyHash {
   std::size_t operator()(const TileKey& key) const {
     return key.grid ^ static_cast<std::uint64_t>(key.x) * 0x9e3779b97f4a7c15U ^

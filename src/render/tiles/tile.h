@@ -2,6 +2,7 @@
 
 #include "base/lazy.h"
 #include "colour/shading/lit_samples.h"
+#include "colour/terrain/ground_light.h"
 #include "render/tiles/tile_memory.h"
 
 namespace mandelreel {
@@ -38,6 +39,12 @@ struct Tile {
   std::array<Lit, 2> lit;
   SharedPart<ShadedTile> baked;
 
+  // For terrain, each with the id of what it was made for. With a ground light, `baked` is ground.
+  SharedPart<GroundLight> ground_light;
+  std::uint64_t ground_id = 0;
+  SharedPart<ShadowTile> shadow;
+  std::uint64_t shadow_id = 0;
+
   /// Computes any parts that have not been computed yet.
   [[nodiscard]] TileView tile_view() const {
     if (baked) return TileView(baked->get());
@@ -49,7 +56,7 @@ struct Tile {
 
   [[nodiscard]] std::size_t bytes() const {
     const auto of = [](const auto& part) { return part ? part->bytes() : 0; };
-    return of(samples) + of(albedo) + of(baked) + of(lit[0].light_map) +
+    return of(samples) + of(albedo) + of(baked) + of(ground_light) + of(shadow) + of(lit[0].light_map) +
            (lit[1].light_map == lit[0].light_map ? 0 : of(lit[1].light_map));
   }
 };

@@ -95,6 +95,55 @@ SharedPart<ShadedTile> TileFactory::baked(SharedPart<Samples> samples, SharedPar
   return std::make_shared<const TilePart<ShadedTile>>(memory_, ShadedTile::bytes, make);
 }
 
+SharedPart<ShadowTile> TileFactory::shadow(std::shared_ptr<const GroundSpec> ground, const TileKey& key,
+                                           std::vector<SharedPart<Samples>> casters) {
+  const auto make = [this, ground = std::move(ground), key, casters = std::move(casters)] {
+    const std::vector<TileKey> keys = ground->casters_of(key);
+    const auto [west, east] = std::ranges::minmax(keys, {}, &TileKey::x);
+    const std::ptrdiff_t stride = (east.x - west.x + 1) * tile_side;
+    const auto place_of = [&, left = west.x](const TileKey& each) {
+      return ((each.y - keys.front().y) * stride + each.x - left) * tile_side;
+    };
+    DepthWindow window{
+        std::vector<float>(static_cast<std::size_t>((keys.back().y - keys.front().y + 1) * tile_side * stride)), stride,
+        place_of(key)};
+    const GroundSpec::Shadows& shadows = ground->shadows.value();
+    Plane<float> depths;
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      find_depths(shadows.shape, casters[i]->get(), corner_of(keys[i]), depths);
+      for (int y = 0; y < tile_side; ++y)
+        std::copy_n(&depths[tile_index(0, y)], tile_side, window.depths.begin() + place_of(keys[i]) + y * stride);
+    }
+    return ShadowTile(window, ground->lighting.sun, shadows.reach, &memory_);
+  };
+  return std::make_shared<const TilePart<ShadowTile>>(memory_, ShadowTile::bytes, make);
+}
+
+SharedPart<GroundLight> TileFactory::ground_light(std::shared_ptr<const GroundSpec> ground, const TileKey& key,
+                                                  SharedPart<Samples> samples,
+                                                  std::array<SharedPart<ShadowTile>, 4> shadows) {
+  const auto make = [this, ground = std::move(ground), key, samples = std::move(samples),
+                     shadows = std::move(shadows)] {
+    Plane<float> depths;
+    find_depths(ground->shape, samples->get(), corner_of(key), depths);
+    ShadowPatch patch = ground->shadows ? ground->patch_under(key).second : ShadowPatch{};
+    for (std::size_t i = 0; i < shadows.size(); ++i) patch.tiles[i] = shadows[i] ? &shadows[i]->get() : nullptr;
+    GroundLight made(ground->lighting, samples->get(), depths, ground->shadows ? &patch : nullptr, &memory_);
+    const std::lock_guard lock(counting_);
+    ++work_.shaded;
+    return made;
+  };
+  return std::make_shared<const TilePart<GroundLight>>(memory_, GroundLight::bytes, make);
+}
+
+SharedPart<ShadedTile> TileFactory::ground(SharedPart<AlbedoTile> albedo, SharedPart<GroundLight> light,
+                                           float headroom) {
+  const auto make = [this, albedo = std::move(albedo), light = std::move(light), headroom] {
+    return baked_ground(albedo->get(), light->get(), headroom, &memory_);
+  };
+  return std::make_shared<const TilePart<ShadedTile>>(memory_, ShadedTile::bytes, make);
+}
+
 TileWork TileFactory::work() const {
   const std::lock_guard lock(counting_);
   return work_;

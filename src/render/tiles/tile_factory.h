@@ -33,6 +33,14 @@ class TileFactory {
   SharedPart<ShadedTile> baked(SharedPart<Samples> samples, SharedPart<AlbedoTile> albedo,
                                const std::array<Shading, 2>& shadings);
 
+  /// `casters` are the samples of `ground.casters_of(key)`.
+  SharedPart<ShadowTile> shadow(std::shared_ptr<const GroundSpec> ground, const TileKey& key,
+                                std::vector<SharedPart<Samples>> casters);
+  /// `shadows` are those of `ground.patch_under(key)`.
+  SharedPart<GroundLight> ground_light(std::shared_ptr<const GroundSpec> ground, const TileKey& key,
+                                       SharedPart<Samples> samples, std::array<SharedPart<ShadowTile>, 4> shadows);
+  SharedPart<ShadedTile> ground(SharedPart<AlbedoTile> albedo, SharedPart<GroundLight> light, float headroom);
+
   /// Of all parts that exist.
   [[nodiscard]] std::size_t bytes() const { return memory_.charged(); }
   [[nodiscard]] TileWork work() const;

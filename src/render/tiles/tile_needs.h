@@ -1,7 +1,7 @@
 #pragma once
 
 #include "colour/shading/albedo_tile.h"
-#include "render/tiles/grid.h"
+#include "render/tiles/ground_spec.h"
 
 namespace mandelreel {
 
@@ -26,6 +26,11 @@ struct TileNeeds {
     std::shared_ptr<const Grid> grid;
     std::array<Shading, 2> shadings;
     std::vector<TileKey> keys;  ///< Row by row, each once.
+    /// Null unless its tiles are lit as terrain, in place of the shadings.
+    std::shared_ptr<const GroundSpec> ground{};
+    bool casts_only = false;  ///< Its tiles are not drawn, but cast the shadows of a later layer.
+
+    [[nodiscard]] std::uint64_t ground_id() const { return ground ? ground->id : 0; }
   };
   std::vector<Layer> layers;
   std::optional<TileColouring> colouring;  ///< Nothing if only the samples are wanted.

@@ -21,13 +21,17 @@ TileSet TileStore::claim(const TileNeeds& needs, const Lookahead& lookahead) {
   return settle(reservation_for(needs, lookahead));
 }
 
-std::vector<Rect> TileStore::bands(const TileNeeds& needs, Size size, int rows) const {
+double TileStore::room_for(const TileNeeds& needs) const {
   const TileFormat format = needs.colouring ? needs.colouring->tile_format : TileFormat::compact;
   double needed = 0;
   for (const TileNeeds::Layer& layer : needs.layers)
-    needed += static_cast<double>(layer.keys.size() * tile_bytes(factory_.channels_of(*layer.grid), format));
-  if (needed == 0) return {all_of(size)};
-  const double share = static_cast<double>(memory_) / needed;
+    needed += static_cast<double>(layer.keys.size() * (tile_bytes(factory_.channels_of(*layer.grid), format) +
+                                                       (layer.ground ? GroundLight::bytes : 0)));
+  return needed > 0 ? static_cast<double>(memory_) / needed : HUGE_VAL;
+}
+
+std::vector<Rect> TileStore::bands(const TileNeeds& needs, Size size, int rows) const {
+  const double share = room_for(needs);
   // Half the room is left for the tiles that a band's edges cut, and for their coarser grids.
   const int height = share >= 1.25 ? size.height : std::max(1, static_cast<int>(size.height * share / 2) / rows) * rows;
   std::vector<Rect> cut;
@@ -46,7 +50,8 @@ TileStore::Reservation TileStore::reservation_for(const TileNeeds& needs, const 
     for (const TileKey& key : layer.keys) {
       const TileCache::Entry* entry = wanted.entries.emplace_back(cache_.use(key));
       if (entry == nullptr) add_samples(*layer.grid, key, reservation);
-      if (coloured) reservation.bytes += colouring_bytes(entry != nullptr ? *entry->tile : blank, layer);
+      if (coloured && !layer.casts_only)
+        reservation.bytes += colouring_bytes(entry != nullptr ? *entry->tile : blank, layer);
     }
   }
   make_room(reservation.bytes, lookahead);
@@ -66,13 +71,15 @@ void TileStore::add_samples(const Grid& grid, const TileKey& key, Reservation& r
 }
 
 bool TileStore::is_current(const Tile& tile, const TileNeeds::Layer& layer) const {
-  return tile.material_serial == material_serial_ &&
+  return tile.material_serial == material_serial_ && tile.ground_id == layer.ground_id() &&
          std::ranges::equal(tile.lit, layer.shadings, {}, &Tile::Lit::shading);
 }
 
 std::size_t TileStore::colouring_bytes(const Tile& tile, const TileNeeds::Layer& layer) const {
   if (is_current(tile, layer)) return 0;
   const std::size_t albedo = tile.material_serial == material_serial_ ? 0 : albedo_bytes(colouring_->tile_format);
+  if (layer.ground && tile.ground_id != layer.ground->id)
+    return albedo + ShadedTile::bytes + GroundLight::bytes + ShadowTile::bytes / 8;
   if (colouring_->bakes(*layer.grid)) return albedo + ShadedTile::bytes;
   const auto lacks = [&](const Shading& shading) { return !shading.flat() && light_map_for(tile, shading) == nullptr; };
   const auto& [earlier, later] = layer.shadings;
@@ -94,11 +101,20 @@ TileSet TileStore::settle(const Reservation& reservation) {
   TileSet tile_set;
   for (const auto& [layer, entries] : reservation.layers) {
     const std::vector<TileKey>& keys = layer->keys;
-    tile_set.add_layer(keys);
+    if (!layer->casts_only) tile_set.add_layer(keys);
     for (std::size_t i = 0; i < keys.size(); ++i) {
       TileCache::Entry& entry = entries[i] != nullptr ? *entries[i] : entry_for(layer->grid, keys[i]);
+      if (layer->casts_only) {
+        if (entries[i] == nullptr) tile_set.add_caster(entry.tile->samples);
+        continue;
+      }
       const bool stale = reservation.coloured && !is_current(*entry.tile, *layer);
-      if (stale) cache_.replace(entry, std::make_shared<const Tile>(coloured(*entry.tile, *layer)));
+      if (stale) {
+        Tile made = layer->ground ? as_ground(Tile(*entry.tile), *layer, keys[i]) : coloured(*entry.tile, *layer);
+        // Making it may have given this very tile a shadow.
+        std::tie(made.shadow, made.shadow_id) = std::tie(entry.tile->shadow, entry.tile->shadow_id);
+        cache_.replace(entry, std::make_shared<const Tile>(std::move(made)));
+      }
       tile_set.add(keys[i], entry.tile,
                    entries[i] == nullptr ? TileSet::State::fresh
                    : stale               ? TileSet::State::stale
@@ -131,6 +147,38 @@ Tile TileStore::coloured(const Tile& tile, const TileNeeds::Layer& layer) {
     made.lit[0] = lit(earlier);
     made.lit[1] = later == earlier ? made.lit[0] : lit(later);
   }
+  return made;
+}
+
+SharedPart<ShadowTile> TileStore::shadow_for(const std::shared_ptr<const GroundSpec>& ground, const TileKey& key) {
+  const GroundSpec::Shadows& shadows = ground->shadows.value();
+  TileCache::Entry& entry = entry_for(shadows.grid, key);
+  if (entry.tile->shadow_id == shadows.id) return entry.tile->shadow;
+  std::vector<SharedPart<Samples>> casters;
+  for (const TileKey& each : ground->casters_of(key)) casters.push_back(entry_for(shadows.grid, each).tile->samples);
+  Tile made = *entry.tile;
+  made.shadow = factory_.shadow(ground, key, std::move(casters));
+  made.shadow_id = shadows.id;
+  cache_.replace(entry, std::make_shared<const Tile>(std::move(made)));
+  return entry.tile->shadow;
+}
+
+Tile TileStore::as_ground(const Tile& tile, const TileNeeds::Layer& layer, const TileKey& key) {
+  Tile made{.samples = tile.samples,
+            .albedo = tile.material_serial == material_serial_ ? tile.albedo
+                                                               : factory_.albedo(tile.samples, colouring_, *layer.grid),
+            .material_serial = material_serial_,
+            .ground_light = tile.ground_light,
+            .ground_id = layer.ground->id};
+  if (tile.ground_id != made.ground_id) {
+    std::array<SharedPart<ShadowTile>, 4> shadows;
+    if (layer.ground->shadows)
+      std::ranges::transform(
+          layer.ground->patch_under(key).first, shadows.begin(),
+          [&](const std::optional<TileKey>& each) { return each ? shadow_for(layer.ground, *each) : nullptr; });
+    made.ground_light = factory_.ground_light(layer.ground, key, tile.samples, std::move(shadows));
+  }
+  made.baked = factory_.ground(made.albedo, made.ground_light, layer.ground->lighting.flat.headroom);
   return made;
 }
 

@@ -21,6 +21,8 @@ class TileStore {
   /// The tiles, whatever memory they take.
   TileSet claim(const TileNeeds& needs, const Lookahead& lookahead = {});
 
+  /// How many times over the memory would hold these tiles.
+  [[nodiscard]] double room_for(const TileNeeds& needs) const;
   /// Cuts a picture that has these needs, from the top, into bands of a multiple of `rows` whose tiles fit.
   [[nodiscard]] std::vector<Rect> bands(const TileNeeds& needs, Size size, int rows) const;
 
@@ -52,6 +54,8 @@ class TileStore {
   TileSet settle(const Reservation& reservation);
   TileCache::Entry& entry_for(const std::shared_ptr<const Grid>& grid, const TileKey& key);
   Tile coloured(const Tile& tile, const TileNeeds::Layer& layer);
+  Tile as_ground(const Tile& tile, const TileNeeds::Layer& layer, const TileKey& key);
+  SharedPart<ShadowTile> shadow_for(const std::shared_ptr<const GroundSpec>& ground, const TileKey& key);
 
   TileFactory factory_;
   TileCache cache_;

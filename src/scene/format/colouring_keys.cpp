@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/text.h"
 #include "io/import/numbers.h"
 #include "scene/format/keys.h"
 #include "scene/format/looks.h"
@@ -104,7 +105,7 @@ constexpr Key pace_key{"pace", "number", "1", "Turns of the palette for each one
 constexpr Key offset_key{"offset", "number", "0", "Shifts the palette, in turns. Animate it to cycle the colours.",
     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.offset = number_of(v, -most_turning, most_turning); }, 1};
 
-constexpr std::array<Key, 19> colouring_keys{{
+constexpr std::array<Key, 23> colouring_keys{{
     {"look", "look", "", "A named set of values for the keys here. A key beside it wins.", read_look},
     palette_key, blend_key, repeat_key, method_key, shape_key,
     {"cycle", "number", "auto", "Iterations in one turn of the palette, or limit for one turn from 0 to the limit. For method distance, halvings of the distance.", read_cycle},
@@ -126,6 +127,14 @@ constexpr std::array<Key, 19> colouring_keys{{
      [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.glow = number_of(v, 0, 1); }, 1},
     {"brightness", "number", "1", "What the picture's light is multiplied by, from 0 to 16.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.brightness = number_of(v, 0, max_brightness); }, 3},
+    {"height", "number", "0", "How steeply the ground falls away from the set, from 0 to 3.",
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.terrain.height = number_of(v, 0, max_height); }, 2},
+    {"terrain", profile_names, "ridges", "The shape of the ground, if it has a height.",
+     [](const Node& v, const Key& k, SceneBuilder& d) { (d.key.colouring.terrain.profile = {})[choice_of(v, k.type)] = 1; }},
+    {"shadows", "number", "0", "How dark the ground's shadows and hollows are, from 0 to 1.",
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.terrain.shadows = number_of(v, 0, 1); }, 1},
+    {"fog", "number", "0", "Haze in the distance and mist in the valleys, from 0 to 1.",
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.terrain.fog = number_of(v, 0, 1); }, 1},
 }};
 
 constexpr std::array<Key, 10> layer_keys{{
@@ -149,7 +158,7 @@ constexpr std::array<Key, 7> interior_keys{{
 
 Section colouring_section() { return {"colouring", colouring_keys}; }
 bool is_part_of_look(std::string_view key) {
-  return key != "cycle" && key != "curve" && key != "offset" && key != "dust";
+  return !has_word("cycle curve offset dust height terrain shadows fog", key);
 }
 Section layer_section() { return {"layers", layer_keys}; }
 Section interior_section() { return {"interior", interior_keys}; }

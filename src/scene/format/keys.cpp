@@ -148,7 +148,7 @@ constexpr std::array<Key, 6> fractal_keys{{
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.fractal.least_iterations = whole_of(v, 0, max_iterations); }},
 }};
 
-constexpr std::array<Key, 10> keyframe_keys{{
+constexpr std::array<Key, 11> keyframe_keys{{
     {"time", "time", "0", "Seconds from the start: 70, 2.5s or 1:10; or bar 33 or section 3 of the song. Later keyframes need this or speed.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.key.time = song_time_of(v, d); }},
     {"speed", "number", "", "In place of time: doublings of the zoom a second since the last keyframe.",
@@ -159,6 +159,8 @@ constexpr std::array<Key, 10> keyframe_keys{{
      [](const Node& v, const Key&, SceneBuilder& d) { d.key.exact_zoom = parsed(v, parse_zoom); }},
     {"rotation", "number", "0", "Degrees anticlockwise. 720 is two whole turns.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.key.view.rotation = number_of(v, -most_turning, most_turning); }},
+    {"tilt", "number", "0", "Degrees from straight down, up to 85. The rotation is then the camera's heading.",
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.tilt = number_of(v, 0, max_tilt); }, max_tilt},
     {"stretch", "stretch", "none", "{factor, angle} draws the plane out along a direction, before it is rotated. auto undoes the set's own skew.", read_stretch},
     {"ease", ease_names, "smooth", "The pacing of the leg after this keyframe. It is not inherited.",
      [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.ease, v, k); }},

@@ -86,13 +86,19 @@ Values colouring_values(const Colouring& colouring) {
                  {"light", number(colouring.light)},
                  {"gloss", number(colouring.gloss)},
                  {"glow", number(colouring.glow)},
-                 {"brightness", number(colouring.brightness)}});
+                 {"brightness", number(colouring.brightness)},
+                 {"height", number(colouring.terrain.height)},
+                 {"terrain", word(profile_names, std::ranges::max_element(colouring.terrain.profile) -
+                                                     colouring.terrain.profile.begin())},
+                 {"shadows", number(colouring.terrain.shadows)},
+                 {"fog", number(colouring.terrain.fog)}});
 }
 
 Values keyframe_values(const Keyframe& key) {
   return joined({{"centre", point_text(key.view.centre)},
                  {"zoom", zoom_text(key.exact_zoom)},
                  {"rotation", number(key.view.rotation)},
+                 {"tilt", number(key.tilt)},
                  {"stretch", key.auto_stretch ? "auto" : stretch_text(key.view.stretch)},
                  {"constant", point_text(key.constant)}},
                 colouring_values(key.colouring));
@@ -247,8 +253,10 @@ std::string portable_scene(const Scene& scene, const Notify& notify) {
 std::string portable_still(Scene scene, const Moment& moment) {
   Keyframe key{.view = moment.view,
                .exact_zoom = scene.exact_zoom(moment.view.zoom),
-               .constant = scene.keyframes.front().constant,
-               .colouring = moment.fade < 0.5 ? *moment.from : *moment.to};
+               .constant = moment.formula.is_julia() ? moment.formula.constant : scene.keyframes.front().constant,
+               .colouring = moment.fade < 0.5 ? *moment.from : *moment.to,
+               .tilt = moment.tilt};
+  key.colouring.terrain = moment.terrain;
   key.colouring.offset = moment.offset;
   key.colouring.glow = moment.glow;
   key.colouring.brightness = moment.brightness;

@@ -198,6 +198,10 @@ class Reader {
       throw InputError(*constant_place_,
                        "only a Julia set has a constant; add 'julia: true' under 'fractal:', or remove it");
     }
+    if (scene.has_terrain() && scene.video.projection == Projection::sphere)
+      throw InputError(given("video", "projection")->place,
+                       "a sphere looks all round a flat plane, so it takes no tilt, height, shadows or fog; remove "
+                       "those, or video.projection");
     const Node* duration = given("video", "duration");
     if (scene.duration() * scene.video.fps.value() > max_frames || scene.frame_count() > max_frames) {
       throw InputError(duration != nullptr ? duration->place : scene.keyframes.back().place,

@@ -4,11 +4,13 @@
 
 #include "colour/material/material.h"
 #include "colour/shading/light_map.h"
+#include "colour/terrain/ground_shape.h"
 
 namespace mandelreel {
 
 constexpr std::size_t max_layers = 8;
 constexpr double max_brightness = 16;
+constexpr double max_height = 3;
 
 struct Cycle {
   enum class Kind { automatic, limit, fixed };
@@ -65,6 +67,16 @@ struct InteriorSpec {
   friend bool operator==(const InteriorSpec&, const InteriorSpec&) = default;
 };
 
+/// The ground in three dimensions.
+struct Terrain {
+  double height = 0;
+  double shadows = 0;
+  double fog = 0;
+  ProfileMix profile{1, 0, 0};
+
+  [[nodiscard]] bool is_none() const { return height == 0 && shadows == 0 && fog == 0; }
+};
+
 /// The base's colour map, and all that goes over it.
 struct Colouring : ColourMapSpec {
   Srgb interior;
@@ -76,6 +88,7 @@ struct Colouring : ColourMapSpec {
   double gloss = 0;
   double glow = 0;
   double brightness = 1;
+  Terrain terrain;
 
   /// What tiles must hold for it.
   [[nodiscard]] Channels channels() const {
@@ -85,12 +98,13 @@ struct Colouring : ColourMapSpec {
     return all;
   }
 
-  /// The look's values, with this colouring's cycle, curve and offset. Those belong to the scene's motion, and no look
-  /// sets them.
+  /// The look's values, with this colouring's cycle, curve, offset and terrain. Those belong to the scene's motion, and
+  /// no look sets them.
   [[nodiscard]] Colouring in_look(Colouring look) const {
     look.cycle = cycle;
     look.curve = curve;
     look.offset = offset;
+    look.terrain = terrain;
     return look;
   }
 

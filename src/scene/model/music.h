@@ -21,10 +21,14 @@ enum class DriveTarget {
   flow,
   spin,
   speed,
-  zoom
+  zoom,
+  tilt,
+  height,
+  shadows,
+  fog
 };
 constexpr std::string_view driven_names =
-    "brightness glow gloss outline relief light offset pace cycle flow spin speed zoom";
+    "brightness glow gloss outline relief light offset pace cycle flow spin speed zoom tilt height shadows fog";
 constexpr std::size_t max_drives = 32;
 
 struct Drive {

@@ -18,6 +18,7 @@ namespace mandelreel {
 constexpr int max_picture_side = 65'000;
 constexpr std::int64_t max_frames = 10'000'000;
 constexpr std::size_t max_keyframes = 5'000;
+constexpr double max_tilt = 85;
 
 enum class Loop { none, wrap, bounce };
 enum class Overlay { none, zoom, scale };
@@ -81,6 +82,7 @@ struct Keyframe {
   bool auto_stretch = false;
   std::shared_ptr<const SkewTrack> skew;  ///< For an automatic stretch. It goes at least as deep as the view.
   Landmark landmark{};
+  double tilt = 0;
 };
 
 struct Scene {
@@ -106,9 +108,18 @@ struct Scene {
     return made;
   }
 
+  /// Whether any of its frames may be tilted, or have height, shadows or fog.
+  [[nodiscard]] bool has_terrain() const {
+    using enum DriveTarget;
+    return std::ranges::any_of(keyframes,
+                               [](const Keyframe& key) { return key.tilt > 0 || !key.colouring.terrain.is_none(); }) ||
+           std::ranges::any_of(std::array{tilt, height, shadows, fog},
+                               [&](DriveTarget key) { return music.moves(key); });
+  }
+
   /// What tiles must hold for all of its colourings. Band limiting takes the distance.
   [[nodiscard]] Channels channels() const {
-    Channels all = video.antialias ? Channel::count | Channel::distance : Channel::count;
+    Channels all = video.antialias || has_terrain() ? Channel::count | Channel::distance : Channel::count;
     for (const Keyframe& key : keyframes) all = all | key.colouring.channels();
     const auto driven = [&](DriveTarget key) { return music.moves(key) ? 1.0 : 0.0; };
     return all | shading_needs(driven(DriveTarget::outline), driven(DriveTarget::relief), driven(DriveTarget::gloss));

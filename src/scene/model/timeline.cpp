@@ -62,6 +62,11 @@ Change Timeline::change(std::size_t leg, Track track) const {
     case gloss: return steady(b.gloss - a.gloss);
     case glow: return steady(b.glow - a.glow);
     case brightness: return steady(b.brightness - a.brightness);
+    case tilt: return steady(to.tilt - from.tilt);
+    case height: return steady(b.terrain.height - a.terrain.height);
+    case shadows: return steady(b.terrain.shadows - a.terrain.shadows);
+    case fog: return steady(b.terrain.fog - a.terrain.fog);
+    case profile: return steady(a.terrain.profile == b.terrain.profile ? 0 : 1);
     default: return steady(b.light - a.light);
   }
 }
@@ -78,6 +83,11 @@ Moment Timeline::moment(double time, std::size_t leg, const std::array<double, t
   if (formula.is_julia())
     formula.constant =
         progress[constant] >= 1 ? to.constant : from.constant + (to.constant - from.constant) * progress[constant];
+  Terrain terrain{std::lerp(a.terrain.height, b.terrain.height, progress[height]),
+                  std::lerp(a.terrain.shadows, b.terrain.shadows, progress[shadows]),
+                  std::lerp(a.terrain.fog, b.terrain.fog, progress[fog])};
+  std::ranges::transform(a.terrain.profile, b.terrain.profile, terrain.profile.begin(),
+                         [&](double x, double y) { return std::lerp(x, y, progress[profile]); });
   return {time,
           leg,
           progress[camera],
@@ -92,7 +102,10 @@ Moment Timeline::moment(double time, std::size_t leg, const std::array<double, t
           std::lerp(a.light, b.light, progress[light]),
           std::lerp(a.gloss, b.gloss, progress[gloss]),
           std::lerp(a.glow, b.glow, progress[glow]),
-          std::lerp(a.brightness, b.brightness, progress[brightness])};
+          std::lerp(a.brightness, b.brightness, progress[brightness]),
+          1,
+          std::lerp(from.tilt, to.tilt, progress[tilt]),
+          terrain};
 }
 
 Moment Timeline::driven(Moment moment) const {
@@ -107,6 +120,10 @@ Moment Timeline::driven(Moment moment) const {
   add(moment.gloss, DriveTarget::gloss, 1);
   add(moment.outline, DriveTarget::outline, 1);
   add(moment.relief, DriveTarget::relief, 1);
+  add(moment.tilt, DriveTarget::tilt, max_tilt);
+  add(moment.terrain.height, DriveTarget::height, max_height);
+  add(moment.terrain.shadows, DriveTarget::shadows, 1);
+  add(moment.terrain.fog, DriveTarget::fog, 1);
   moment.light += gain(DriveTarget::light);
   moment.offset += gain(DriveTarget::offset) + music.gone(DriveTarget::flow, moment.time);
   moment.view.rotation += music.gone(DriveTarget::spin, moment.time);

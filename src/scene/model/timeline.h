@@ -23,6 +23,8 @@ struct Moment {
   double glow = 0;
   double brightness = 1;
   double rate_scale = 1;  ///< What music multiplies the base's pace by, through `pace` and `cycle`.
+  double tilt = 0;
+  Terrain terrain{};
 };
 
 /// The scene as a function of time. Each animated value is paced by itself, so a turn that starts
@@ -66,6 +68,11 @@ class Timeline {
     gloss,
     glow,
     brightness,
+    tilt,
+    height,
+    shadows,
+    fog,
+    profile,
     track_count
   };
 

@@ -1,0 +1,56 @@
+#include "render/source/dissolve_source.h"
+
+#include "render/image/canvas.h"
+
+namespace mandelreel {
+
+namespace {
+
+class DissolveSource final : public ImageSource {
+ public:
+  DissolveSource(std::shared_ptr<const ImageSource> from, std::shared_ptr<const ImageSource> to, double share,
+                 Size size)
+      : from_(std::move(from)), to_(std::move(to)), share_(static_cast<float>(share)), size_(size) {}
+
+  [[nodiscard]] TileNeeds tiles(const Rect& pixels) const override { return to_->tiles(pixels); }
+  [[nodiscard]] bool claims_own_tiles() const override { return true; }
+  [[nodiscard]] LinearImage draw(const DrawInputs& inputs) const override { return to_->draw(inputs); }
+
+  [[nodiscard]] LinearImage draw_in_parts(const TileClaims& claims) const override {
+    const auto first = std::make_shared<Canvas>();
+    first->fill(size_, from_->draw_in_parts(claims));
+    return [this, first, second = to_->draw_in_parts(claims)](const Rect& region, const BlockSink& sink) {
+      second(region, [&](Block& block) {
+        for (int row = 0; row < 3 * block.rect.height; ++row) {
+          const float* under = first->values() + (3 * block.rect.y + row) * first->plane_stride() + block.rect.x;
+          float* over = block.row(row % 3, row / 3);
+          for (int x = 0; x < block.rect.width; ++x) over[x] = under[x] + (over[x] - under[x]) * share_;
+        }
+        sink(block);
+      });
+    };
+  }
+
+  void raw_values(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const override {
+    (share_ < 0.5F ? from_ : to_)->raw_values(tiles, references, cancel, take);
+  }
+
+  [[nodiscard]] Trial trial(double pick, ReferenceCache& references, Cancel cancel) const override {
+    return to_->trial(pick, references, cancel);
+  }
+
+ private:
+  std::shared_ptr<const ImageSource> from_;
+  std::shared_ptr<const ImageSource> to_;
+  float share_;
+  Size size_;
+};
+
+}  // namespace
+
+std::shared_ptr<const ImageSource> dissolve(std::shared_ptr<const ImageSource> from,
+                                            std::shared_ptr<const ImageSource> to, double share, Size size) {
+  return std::make_shared<const DissolveSource>(std::move(from), std::move(to), share, size);
+}
+
+}  // namespace mandelreel

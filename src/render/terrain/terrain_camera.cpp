@@ -1,0 +1,109 @@
+#include "render/terrain/terrain_camera.h"
+
+#include "base/threads/parallel.h"
+#include "render/terrain/ground_counts.h"
+#include "render/terrain/sky.h"
+#include "render/terrain/slices.h"
+
+namespace mandelreel {
+
+namespace {
+
+class TerrainCamera final : public Camera {
+ public:
+  explicit TerrainCamera(const GridLayout& layout)
+      : Camera(layout.size),
+        view_(layout.size, layout.moment.tilt),
+        levels_(levels_of(layout, view_)),
+        wedges_(wedges_of(view_, std::max(1.0, layout.ground.density))),
+        fog_(layout.moment.terrain.fog),
+        sky_(layout.moment, layout.moment.light + layout.moment.view.rotation -
+                                layout.ground.sun_rotation.value_or(layout.moment.view.rotation)) {}
+
+  /// A band of rows may show ground from anywhere beyond it, so this is always all of the tiles.
+  [[nodiscard]] std::vector<TileNeeds::Layer> tiles(const Rect& /*pixels*/) const override { return tiles_under({}); }
+
+  [[nodiscard]] LinearImage project(const TileColouring& /*colouring*/, const DrawInputs& inputs) const override {
+    return over_sky(inputs.kept, [this, tiles = inputs.tiles](Half* picture) { draw(wedges_, tiles, picture); });
+  }
+
+  [[nodiscard]] LinearImage project_in_parts(const TileColouring& colouring, const TileClaims& claims) const override {
+    return over_sky(claims.kept, [this, &colouring, claims](Half* picture) {
+      const auto needs_of = [&](std::span<const Wedge> part) { return TileNeeds{tiles_under(part), colouring}; };
+      const auto draw_part = [&](std::span<const Wedge> part, const TileNeeds& needs) {
+        draw(part, claims.computed(needs).tile_views(), picture);
+      };
+      if (const TileNeeds all = needs_of({}); claims.store.room_for(all) >= 1.25) return draw_part(wedges_, all);
+      for (std::span<const Wedge> left = wedges_; !left.empty();) {
+        const auto in_other_fan = [&](const Wedge& each) {
+          return each.fan.vertical != left[0].fan.vertical || each.fan.direction != left[0].fan.direction;
+        };
+        auto part = left.first(static_cast<std::size_t>(std::ranges::find_if(left, in_other_fan) - left.begin()));
+        while (part.size() > 1 && claims.store.room_for(needs_of(part)) < 1.5) part = part.first((part.size() * 2) / 3);
+        draw_part(part, needs_of(part));
+        left = left.subspan(part.size());
+      }
+    });
+  }
+
+  void counts(TileStore& /*tiles*/, ReferenceCache& references, Cancel cancel, const RowSink& take) const override {
+    ground_counts(view_, levels_, references, cancel, take);
+  }
+
+ private:
+  /// The farthest level comes first.
+  [[nodiscard]] std::vector<TileNeeds::Layer> tiles_under(std::span<const Wedge> wedges) const {
+    std::vector<TileNeeds::Layer> needs;
+    for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
+      std::vector<TileKey> keys = tiles_in_view(*level, view_, wedges);
+      if (const auto& shadows = level->ground->shadows)
+        needs.push_back({.grid = shadows->grid, .keys = level->ground->casters_under(keys), .casts_only = true});
+      needs.push_back({.grid = level->grid, .keys = std::move(keys), .ground = level->ground});
+    }
+    return needs;
+  }
+
+  void draw(std::span<const Wedge> wedges, std::span<const TileViews> tiles, Half* picture) const {
+    in_parallel(wedges.size(), [&](std::size_t i) { draw_wedge({view_, levels_, tiles, fog_}, wedges[i], picture); });
+  }
+
+  /// The ground is drawn whole when any of it is first wanted, into memory that serves every frame in turn.
+  [[nodiscard]] LinearImage over_sky(std::any& kept, std::function<void(Half*)> draw_ground) const {
+    return [this, &kept, draw_ground = std::move(draw_ground), drawn = std::make_shared<bool>(false)](
+               const Rect& region, const BlockSink& sink) {
+      const std::size_t values = 4 * (static_cast<std::size_t>(view_.size.area()) + Block::widest_vector);
+      auto* picture = std::any_cast<Buffer<Half>>(&kept);
+      if (picture == nullptr || picture->size() != values) {
+        picture = &kept.emplace<Buffer<Half>>(values);
+        picture->fill({});
+      }
+      if (!std::exchange(*drawn, true)) draw_ground(picture->data());
+      for_each_block(region, [&](Block& block) {
+        sky_.fill_behind(view_, picture->data(), block);
+        sink(block);
+      });
+    };
+  }
+
+  Perspective view_;
+  std::vector<GroundLevel> levels_;
+  std::vector<Wedge> wedges_;
+  double fog_;
+  Sky sky_;
+};
+
+}  // namespace
+
+const CameraKind& terrain_camera() {
+  static constexpr CameraKind kind{.place = place_camera<TerrainCamera>,
+                                   .blurs = false,
+                                   .only_baked_tiles = true,
+                                   .scattered_samples = true,
+                                   .drawn_whole = true,
+                                   .tile_factor = 2.4,
+                                   .extra_tiles = 400,
+                                   .bytes_per_pixel = 4 * sizeof(Half)};
+  return kind;
+}
+
+}  // namespace mandelreel
