@@ -46,9 +46,10 @@ class FilmWriter {
     style.music_fit = music_fit;
     std::string text = scene_head(film_.place, film_.title, style_.duration.value_or(times_.back() + final_hold), style,
                                   palettes_.empty() ? "dusk" : palettes_.front());
-    text += fmt::format("keyframes:\n  - {{time: 0, centre: {}, zoom: 1, ease: {}{}}}\n",
+    text += fmt::format("keyframes:\n  - {{time: 0, centre: {}, zoom: 1, ease: {}{}{}}}\n",
                         point_text(opening_centre(film_.place.formula)), name_of(first_ease_),
-                        film_.place.formula.is_analytic() ? "" : ", stretch: auto");
+                        film_.place.formula.is_analytic() ? "" : ", stretch: auto",
+                        style_.terrain ? fmt::format(", tilt: {}", looking_tilt) : "");
     const LandmarkColours usual{0, style_.look != nullptr ? look_colouring(*style_.look).pace : 1};
     LandmarkColours last = usual;
     auto next = colours.begin();
@@ -113,6 +114,8 @@ class FilmWriter {
       values.push_back(fmt::format("palette: {}", palettes_[i]));
     if (std::abs(now.offset - last.offset) > 0.001) values.push_back(fmt::format("offset: {:.2f}", now.offset));
     if (now.pace != last.pace) values.push_back(fmt::format("pace: {:.4g}", now.pace));
+    if (style_.terrain && key.centres != key.arrives)
+      values.push_back(fmt::format("tilt: {}", key.arrives ? looking_tilt : cruising_tilt));
     if (key.ease != Ease::smooth) values.push_back(fmt::format("ease: {}", name_of(key.ease)));
     if (key.arrives && waypoint.landmark != Landmark::none)
       values.push_back(fmt::format("landmark: {}", landmark_name(waypoint.landmark)));

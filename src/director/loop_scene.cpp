@@ -93,7 +93,8 @@ std::string loop_scene(const EndlessZoom& loop, const DiveStyle& style, const Co
     video += fmt::format("  audio: {{file: {}, start: {:.3f}}}\n", yaml_quoted(style.music_fit->file), from);
   }
   const FloatExp end = loop.start.zoom * loop.factor;
-  return fmt::format(R"(# An endless zoom, around a Misiurewicz point of preperiod {} and period {}.
+  return fmt::format(
+      R"(# An endless zoom, around a Misiurewicz point of preperiod {} and period {}.
 # The last keyframe is {} of its repeats deeper than the first, and looks the same.
 # Change the palette, the size or the time freely. Keep the rest, or the loop will jump.
 version: 1
@@ -109,11 +110,12 @@ video:
     zoom: {}
     rotation: {:.10g}
 {})",
-                     loop.point.preperiod, loop.point.period, loop.repeats, loop_fps, video,
-                     style.look != nullptr ? look_line(*style.look) : "  palette: dusk\n", loop.cycle,
-                     style.music_fit != nullptr ? loop_music_lines(*style.music_fit) : "",
-                     centre_lines(loop.start.centre.rounded_for(FloatExp(1) / end)), zoom_text(loop.start.zoom),
-                     seconds, zoom_text(end, 12), loop.rotation, closing_lines(loop, style.look));
+      loop.point.preperiod, loop.point.period, loop.repeats, loop_fps, video,
+      (style.look != nullptr ? look_line(*style.look) : "  palette: dusk\n") + terrain_lines(style.terrain), loop.cycle,
+      style.music_fit != nullptr ? loop_music_lines(*style.music_fit) : "",
+      centre_lines(loop.start.centre.rounded_for(FloatExp(1) / end)) +
+          (style.terrain ? fmt::format("    tilt: {}\n", cruising_tilt) : ""),
+      zoom_text(loop.start.zoom), seconds, zoom_text(end, 12), loop.rotation, closing_lines(loop, style.look));
 }
 
 }  // namespace mandelreel

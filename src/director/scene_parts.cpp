@@ -47,6 +47,10 @@ std::string colouring_section(const Location& place, const Look* look, std::stri
 
 }  // namespace
 
+std::string terrain_lines(bool terrain) {
+  return terrain ? "  terrain: cliffs    # or ridges, terraces\n  height: 1\n  shadows: 0.7\n  fog: 0.5\n" : "";
+}
+
 Colouring look_colouring(const Look& look) {
   return parse_scene(look.text() + "keyframes: [{time: 0}]", "the look").keyframes.front().colouring;
 }
@@ -78,7 +82,7 @@ std::string scene_head(const Location& place, std::string_view title, double dur
                                                      music_fit->music.start)
                                        : fmt::format("  audio: {}\n", yaml_quoted(music_fit->file));
   if (place.flip) text += "  flip: true         # the imaginary axis points down\n";
-  return text + fractal_section(place) + colouring_section(place, style.look, palette) +
+  return text + fractal_section(place) + colouring_section(place, style.look, palette) + terrain_lines(style.terrain) +
          (music_fit != nullptr ? music_fit->text() : "");
 }
 

@@ -9,6 +9,12 @@ namespace mandelreel {
 std::string scene_head(const Location& place, std::string_view title, double duration, const DiveStyle& style,
                        std::string_view palette = "dusk");
 
+/// The degrees by which a flight is tilted on its way, and where it stops to look.
+constexpr int cruising_tilt = 60;
+constexpr int looking_tilt = 38;
+/// The keys of the colouring that make a flight, or none.
+std::string terrain_lines(bool terrain);
+
 Colouring look_colouring(const Look& look);
 std::string look_line(const Look& look);
 

@@ -87,7 +87,7 @@ std::string route_title(const Route& route, std::uint64_t seed) {
 
 }  // namespace
 
-std::string starter_scene(const Look* look) {
+std::string starter_scene(const Look* look, bool terrain) {
   const std::string colours =
       look != nullptr
           ? look_line(*look)
@@ -102,11 +102,13 @@ video:
   quality: standard  # draft, standard, high, master
 colouring:
 )" + colours +
+         terrain_lines(terrain) +
          R"(keyframes:
   - time: 0          # seconds
     centre: [-0.5, 0]
     zoom: 1          # the picture is 4 / zoom units high
-  - time: 20
+)" + (terrain ? fmt::format("    tilt: {}         # degrees from straight down\n", cruising_tilt) : "") +
+         R"(  - time: 20
     # Every digit is kept. A zoom of 1e10 needs about 13 of them.
     centre: [-0.743643887037158704752, 0.131825904205311970493]
     zoom: 1e10
@@ -116,7 +118,8 @@ colouring:
 }
 
 std::string dive_scene(const Location& place, std::string_view title, const DiveStyle& style) {
-  const auto& [duration, look, unskews, music_fit, size, ends_on] = style;
+  const auto& [duration, look, unskews, music_fit, size, ends_on, terrain] = style;
+  const auto tilt = [&](int degrees) { return style.terrain ? fmt::format("    tilt: {}\n", degrees) : ""; };
   const double doublings = std::abs(log2(place.zoom.float_exp()));
   const bool lands = log2(place.zoom.float_exp()) > 3 * landing_doublings;
   const double travel =
@@ -126,6 +129,7 @@ std::string dive_scene(const Location& place, std::string_view title, const Dive
   std::string text = scene_head(place, title, total, style);
   text +=
       fmt::format("keyframes:\n  - time: 0\n    centre: {}\n    zoom: 1\n", point_text(opening_centre(place.formula)));
+  text += tilt(looking_tilt);
   if (unskews || !place.stretch.is_none()) text += "    stretch: auto    # undoes the set's own skew\n";
   const std::string rotation = place.rotation != 0 ? fmt::format("    rotation: {}\n", place.rotation) : "";
   if (!unskews) text += rotation;
@@ -138,14 +142,14 @@ std::string dive_scene(const Location& place, std::string_view title, const Dive
                         doublings - landing_doublings,
                         unskews ? place.rotation : 0};
     text += key(cruise.time.from) + centre_lines(place.centre) +
-            fmt::format("    zoom: {}\n", std::exp2(landing_doublings));
+            fmt::format("    zoom: {}\n", std::exp2(landing_doublings)) + tilt(cruising_tilt);
     if (music_fit != nullptr) text += section_keys(music_fit->music, cruise, look != nullptr || place.palette);
     text += key(cruise.time.to) +
             fmt::format("    zoom: {}\n", zoom_text(place.zoom.float_exp() * std::exp2(-landing_doublings), 3)) +
             (unskews ? rotation : "");
   }
   text += key(arrival) + (lands ? "" : centre_lines(place.centre) + (unskews ? rotation : ""));
-  text += fmt::format("    zoom: {}\n", zoom_text(place.zoom));
+  text += fmt::format("    zoom: {}\n", zoom_text(place.zoom)) + tilt(lands ? looking_tilt : cruising_tilt);
   if (ends_on != Landmark::none) text += fmt::format("    landmark: {}\n", landmark_name(ends_on));
   return place.stretch.is_none() ? text : text + fmt::format("    stretch: {}\n", stretch_text(place.stretch));
 }
@@ -201,6 +205,8 @@ std::string found_dive_scene(const DiveRequest& request, DiveStyle style, const 
   const Location place{view.centre, Decimal(view.zoom, 3), view.rotation, flip, request.formula};
   LandmarkFilm film{
       fmt::format("A dive to a small copy of the set, found with seed {}.", request.seed), place, {}, request.seed};
+  // Too few landmarks for a song's sections, which then change the colours instead.
+  if (copies.size() == 1 && style.music_fit != nullptr) return dive_scene(place, film.title, style);
   if (copies.size() == 1) return paced_dive_scene(place, film.title, style, control);
   for (const Framing& copy : copies) {
     film.waypoints.push_back(waypoint_for(copy.view, flip, Landmark::minibrot, style));

@@ -10,7 +10,7 @@
 
 namespace mandelreel {
 
-std::string starter_scene(const Look* look = nullptr);
+std::string starter_scene(const Look* look = nullptr, bool terrain = false);
 
 struct DiveStyle {
   std::optional<double> duration;  ///< Without one it goes at a watchable pace.
@@ -19,6 +19,7 @@ struct DiveStyle {
   const MusicFit* music_fit = nullptr;
   std::optional<Size> size{};
   Landmark ends_on{};  ///< What the place is known to be.
+  bool terrain = false;
 };
 
 /// A dive from the whole set to a place.

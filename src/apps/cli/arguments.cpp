@@ -154,6 +154,7 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .text("--start", "T", to.start, "Where in the song the video begins")
       .number("--choices", to.choices, 1, 48, "Draw the landmarks of so many seeds to a .png, in place of a scene")
       .flag("--loop", to.loop, "Find a zoom that repeats for ever")
+      .flag("--terrain", to.terrain, "Make it a flight over cliffs, with shadows and fog")
       .text("--seed", "N", to.seed, "Which dive; by default 1, or the song's own")
       .text("--near", "RE,IM", to.near, "Where to look for the dive or loop")
       .text("--duration", "T", to.duration, "The video's length")

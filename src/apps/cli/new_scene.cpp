@@ -75,7 +75,7 @@ std::string carried_scene(const Arguments& arguments) {
   const Path file = arguments.from.value();
   std::string text = may_carry_text(file) ? carried_text(file) : "";
   if (!text.starts_with(scene_heading)) return "";
-  if (arguments.audio || arguments.look || arguments.duration || arguments.name || arguments.size)
+  if (arguments.audio || arguments.look || arguments.duration || arguments.name || arguments.size || arguments.terrain)
     throw InputError({file.string()},
                      "it carries a whole scene, which is recovered as it is; give only --from, and edit the scene");
   return text;
@@ -138,8 +138,13 @@ std::string scene_for(const Arguments& arguments, const Path& output, Console& c
   const std::optional<MusicFit> music_fit = music_fit_of(arguments, output, console);
   if (music_fit && !duration && !arguments.loop)
     duration = std::round((music_fit->music.song->seconds() - music_fit->music.start) * 1000) / 1000;
-  const DiveStyle style{duration, look, false, music_fit ? &*music_fit : nullptr,
-                        option_value("--size", arguments.size, parse_size)};
+  const DiveStyle style{duration,
+                        look,
+                        false,
+                        music_fit ? &*music_fit : nullptr,
+                        option_value("--size", arguments.size, parse_size),
+                        Landmark::none,
+                        arguments.terrain};
   if (arguments.loop)
     return loop_scene(find_endless_zoom(near.value_or(parse_point(usual_loop)), console.control().cancel), style,
                       console.control());
@@ -149,7 +154,8 @@ std::string scene_for(const Arguments& arguments, const Path& output, Console& c
   }
   const std::optional<Decimal> zoom = option_value("--dive", arguments.dive, parse_zoom);
   const std::optional<Route> route = option_value("--route", arguments.route, parse_route);
-  if (!zoom && !route && !music_fit && !arguments.formula && !arguments.power) return starter_scene(look);
+  if (!zoom && !route && !music_fit && !arguments.formula && !arguments.power)
+    return starter_scene(look, arguments.terrain);
   const std::uint64_t seed = seed_of(arguments, music_fit);
   if (route || arguments.from) {
     if (zoom) check_dive_depth(zoom->float_exp());

@@ -15,7 +15,7 @@ namespace {
 using ShadowPlanes = std::array<Plane<float>, ShadowTile::value_count>;
 
 /// How much warmer the sun is than white, and so how much cooler the sky, for red, green and blue.
-constexpr std::array<double, 3> warmth{0.1, 0.01, -0.14};
+constexpr std::array<double, 3> warmth{0.16, 0.02, -0.22};
 
 /// Interpolates one value of the patch at each fine sample.
 void enlarge(const ShadowPatch& patch, std::size_t value, Plane<float>& fine) {
@@ -141,13 +141,13 @@ void bake_ground(const AlbedoTile& albedo, const Half* light, float headroom, Ha
       const Vec sky = load(light + GroundLight::sky * tile_area + i);
       const Vec sheen = load(light + GroundLight::sheen * tile_area + i);
       // Level ground in the open gets a light of 1, and keeps its own colour.
-      const Vec tint = (sun + sky - all(1)) * all(0.6);
+      const Vec tint = hn::Min(sun + sky - all(1), all(0.7));
       Four planes;
       for (int channel = 0; channel < 3; ++channel) {
         const Vec root =
             hn::ConvertTo(real, hn::PromoteTo(whole, hn::LoadU(narrow, roots + colour_row(y, channel) + x))) *
             all(compact_unit);
-        const Vec gain = (sun + sky) * hn::MulAdd(hn::Min(tint, all(1)), all(3 * warmth[channel]), all(1));
+        const Vec gain = (sun + sky) * hn::MulAdd(tint, all(2 * warmth[channel]), all(1));
         planes[channel] =
             hn::MulAdd(sheen * sheen, all(headroom), hn::Min(hn::MulAdd(root * root, gain, sheen), all(1)));
       }

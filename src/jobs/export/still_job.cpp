@@ -92,12 +92,17 @@ void write_picture(FrameRenderer& renderer, const FrameSpec& spec, const StillFo
   const std::unique_ptr<StillWriter> writer =
       format.bits == 32 ? exr_writer(format, file) : open(format, [&](std::string_view bytes) { file.write(bytes); });
   WorkQueues writing(1, 3);
-  control.progress({"rendering", 0});
-  renderer.strips(spec, format.bits, [&](Picture strip) {
-    const int rows = strip.top + strip.size.height;
-    writing.push(0, [&writer, held = std::make_shared<const Picture>(std::move(strip))] { writer->write(*held); });
-    control.progress({"rendering", static_cast<double>(rows) / format.size.height});
-  });
+  double done = 0;
+  const auto report = [&](double share) { control.progress({"rendering", done = std::max(done, share)}); };
+  report(0);
+  renderer.strips(
+      spec, format.bits,
+      [&](Picture strip) {
+        const int rows = strip.top + strip.size.height;
+        writing.push(0, [&writer, held = std::make_shared<const Picture>(std::move(strip))] { writer->write(*held); });
+        report(static_cast<double>(rows) / format.size.height);
+      },
+      [&](double share) { report(0.95 * share); });
   writing.drain();
 }
 

@@ -56,7 +56,9 @@ std::vector<ProgressiveStill> progressive_stills(const Plan& plan, std::span<con
   std::vector<Attempt> attempts;
   for (const double time : times) {
     control.progress({"rendering", 0, 0, count});
-    draw(plan, size, 0, references, control.cancel, attempts.emplace_back(Attempt{time}));
+    // Terrain takes a few whole tiles of many grids, so a smaller picture of it would save nothing.
+    draw(plan, size, plan.scene().has_terrain() ? finest / 2 : 0, references, control.cancel,
+         attempts.emplace_back(Attempt{time}));
   }
   // Refine the cheapest picture first, by as many steps as its share of the time is sure to allow. Finer samples
   // cost less each, so time may then be left to refine it again.

@@ -27,6 +27,8 @@ struct TileClaims {
   const Lookahead& lookahead;
   std::any& kept;
   Cancel cancel;
+  /// May be empty. It is told the share that is done by a source that gives no pixels until it is nearly finished.
+  std::function<void(double)> progress;
 
   [[nodiscard]] TileSet computed(const TileNeeds& needs) const {
     TileSet claimed = store.claim(needs, lookahead);

@@ -21,8 +21,9 @@ void FrameRenderer::draw(std::span<const FrameSpec> frames, const TileSet* claim
   for (const FrameSpec& frame : frames) {
     const DrawInputs inputs{views, by_block && !images.empty(), kept_by_source_, cancel_};
     images.push_back(post_.apply(
-        frame, claimed != nullptr ? frame.source->draw(inputs)
-                                  : frame.source->draw_in_parts({tiles_, lookahead, kept_by_source_, cancel_})));
+        frame, claimed != nullptr
+                   ? frame.source->draw(inputs)
+                   : frame.source->draw_in_parts({tiles_, lookahead, kept_by_source_, cancel_, target.progress})));
   }
 
   for (const Rect& strip : target.in_strips ? bands : whole) {
@@ -39,9 +40,11 @@ void FrameRenderer::draw(std::span<const FrameSpec> frames, const TileSet* claim
   }
 }
 
-void FrameRenderer::strips(const FrameSpec& still, int bits, const std::function<void(Picture)>& take) {
+void FrameRenderer::strips(const FrameSpec& still, int bits, const std::function<void(Picture)>& take,
+                           const std::function<void(double)>& progress) {
   draw({&still, 1}, nullptr,
-       {picture_format(bits), [&](std::size_t, Raster strip) { take(std::move(strip).into_picture()); }, true});
+       {picture_format(bits), [&](std::size_t, Raster strip) { take(std::move(strip).into_picture()); }, true,
+        std::pmr::new_delete_resource(), progress});
 }
 
 Picture FrameRenderer::picture(const FrameSpec& still) {

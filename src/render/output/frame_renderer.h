@@ -15,6 +15,7 @@ struct PixelTarget {
   /// Whether a frame may come in several strips from the top, so that its size does not matter to the memory.
   bool in_strips = false;
   std::pmr::memory_resource* memory = std::pmr::new_delete_resource();
+  std::function<void(double)> progress{};  ///< As in `TileClaims`.
 };
 
 /// Turns `FrameSpec`s into pixels, for videos, stills, previews and the studio alike. It keeps tiles from one
@@ -31,7 +32,8 @@ class FrameRenderer {
             const Lookahead& lookahead = {});
 
   /// `draw` for one still, which has no motion blur: in strips, or whole and in 8 bits.
-  void strips(const FrameSpec& still, int bits, const std::function<void(Picture)>& take);
+  void strips(const FrameSpec& still, int bits, const std::function<void(Picture)>& take,
+              const std::function<void(double)>& progress = {});
   Picture picture(const FrameSpec& still);
 
   /// For a still with one sample a pixel.

@@ -42,10 +42,10 @@ Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
 }
 
 /// How far a picture has gone from the flat camera to the terrain's. The two shade a little differently, so the first
-/// degree or so of a lean dissolves from one to the other.
+/// few degrees of a lean dissolve from one to the other.
 double terrain_share(const Moment& moment) {
   const Terrain& terrain = moment.terrain;
-  return std::min(1.0, moment.tilt + 40 * (terrain.height + terrain.shadows + terrain.fog));
+  return std::min(1.0, moment.tilt / 4 + 5 * (terrain.height + terrain.shadows + terrain.fog));
 }
 
 /// A loop's end must look like its start, so its ground has no least scale and its sun turns with the camera.
@@ -202,7 +202,7 @@ FrameSpec Plan::still(const StillRequest& request) const {
   const Moment moment = request.moment ? *request.moment : timeline_.at(timeline_.time_at(request.seconds));
   GridLayout laid = layout(moment, request.size);
   laid.density = request.density.value_or(laid.density);
-  laid.ground.density = laid.density;
+  laid.ground.density = std::max(1.0, 0.75 * laid.density);
   laid.hdr &= request.hdr;
   if (request.limit) laid.limit = [limit = *request.limit](double) { return limit; };
   if (request.reference_key) laid.reference_key = request.reference_key;

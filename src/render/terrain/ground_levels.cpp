@@ -11,7 +11,7 @@ namespace {
 /// At standard quality, a grid gives way to the next when it has so many samples across a pixel,
 constexpr double most_samples_in_a_pixel = 1.7;
 /// after fading over this share of an octave.
-constexpr double level_fade = 0.4;
+constexpr double level_fade = 0.33;
 /// Shadows are cast on a grid with about so many samples across the picture, and are at most this share of it long.
 constexpr double shadow_samples = 300;
 constexpr double longest_shadow = 0.6;

@@ -32,7 +32,10 @@ void fill_sky_lanes(const Sky& sky, const Perspective& view, const Half* picture
           hn::MulAdd(hn::Iota(real, static_cast<float>(x)), all(1.0 / view.size.short_side()), all(first.re));
       const Vec per_length = all(1) / hn::Sqrt(hn::MulAdd(right, right, all(ahead * ahead + rise * rise)));
       const Vec elevation = hn::Abs(all(rise) * per_length);
-      const Vec off_horizon = elevation / (elevation + all(rise > 0 ? 0.13 : 0.45));
+      // The horizon's colour falls off as 1 / (1 + x)², which has no edge.
+      const Vec near_horizon =
+          all(1) / hn::MulAdd(elevation * elevation / (elevation + all(0.04)), all(rise > 0 ? 9 : 3), all(1));
+      const Vec off_horizon = all(1) - near_horizon * near_horizon;
       Vec glow =
           hn::MulAdd(hn::MulAdd(right, all(sky.sun.re), all(ahead * sky.sun.im + rise * glow_slope)) * per_length,
                      all(0.5 / glow_length), all(0.5));
@@ -43,7 +46,7 @@ void fill_sky_lanes(const Sky& sky, const Perspective& view, const Half* picture
       for (int channel = 0; channel < 3; ++channel) {
         const Vec horizon = channel_of(sky.horizon, channel);
         const Vec light = hn::MulAdd(channel_of(rise > 0 ? sky.zenith : sky.below, channel) - horizon, off_horizon,
-                                     hn::MulAdd(glow, channel_of(sky.glow, channel), horizon));
+                                     hn::MulAdd(glow * near_horizon, channel_of(sky.glow, channel), horizon));
         store(hn::ZeroIfNegative(hn::MulAdd(hn::Min(light, all(1)), open, ground[channel])), block.row(channel, y) + x);
       }
     }
@@ -61,36 +64,41 @@ HWY_EXPORT(fill_sky_lanes);
 
 namespace {
 
-/// Averages of a palette that favour its light colours and its dark ones.
-std::array<Oklab, 2> lights_and_darks(const Palette& palette) {
-  constexpr int places = 24;
+/// A palette's most vivid light colour, and its most vivid dark one.
+std::array<Oklab, 2> light_and_dark(const Palette& palette) {
+  constexpr int places = 32;
   std::array<Oklab, 2> sums;
-  std::array<double, 2> weights{1e-9, 1e-9};
+  std::array<double, 2> weights{};
   for (int i = 0; i < places; ++i) {
     const Oklab colour = to_oklab(palette.at((i + 0.5) / places));
-    const double chroma = 0.02 + std::hypot(colour.y, colour.z);
-    // Of the dark colours the cool ones count most, since a sky is expected to be.
-    const std::array weight{std::pow(colour.x, 6) * chroma,
-                            std::pow(1.02 - colour.x, 2) * chroma * std::exp(-12 * colour.z)};
+    const double chroma = 0.04 + std::hypot(colour.y, colour.z);
+    // A horizon is expected to be warm, and the sky above it cool.
+    const std::array merit{std::pow(colour.x + 0.01, 2) * chroma * std::exp(4 * colour.z),
+                           (1.02 - colour.x) * chroma * std::exp(-5 * colour.z)};
     for (std::size_t k = 0; k < 2; ++k) {
-      sums[k] = sums[k] + colour * weight[k];
-      weights[k] += weight[k];
+      sums[k] = sums[k] + colour * std::pow(merit[k], 6);
+      weights[k] += std::pow(merit[k], 6);
     }
   }
   return {sums[0] * (1 / weights[0]), sums[1] * (1 / weights[1])};
 }
 
+/// The colour at another lightness, with a share of its chroma.
+Linear shade_of(const Oklab& colour, double lightness, double chroma) {
+  return to_linear(Oklab{lightness, colour.y * chroma, colour.z * chroma});
+}
+
 }  // namespace
 
 Sky::Sky(const Moment& moment, double sun_degrees) : sun(turn(sun_degrees)) {
-  const auto from = lights_and_darks(moment.from->palette());
-  const auto to = lights_and_darks(moment.to->palette());
+  const auto from = light_and_dark(moment.from->palette());
+  const auto to = light_and_dark(moment.to->palette());
   const Oklab light = mix(from[0], to[0], moment.fade);
   const Oklab dark = mix(from[1], to[1], moment.fade);
-  below = to_linear(mix(dark, light, 0.12));
-  horizon = to_linear(mix(dark, light, 0.68));
-  zenith = to_linear(mix(dark, light, 0.05));
-  glow = to_linear(light) * 0.75;
+  below = shade_of(dark, std::min(0.42, light.x * 0.55), 0.75);
+  horizon = shade_of(light, std::min(0.78, light.x), 0.65);
+  zenith = shade_of(dark, std::min(0.36, light.x * 0.5), 0.8);
+  glow = shade_of(light, light.x, 0.7) * 0.9;
 }
 
 void Sky::fill_behind(const Perspective& view, const Half* picture, Block& block) const {

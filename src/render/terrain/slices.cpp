@@ -5,6 +5,7 @@
 #define HWY_TARGET_INCLUDE "render/terrain/slices.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+#include <hwy/cache_control.h>
 #include "colour/shading/quads-inl.h"
 // clang-format on
 
@@ -60,8 +61,11 @@ class Quad {
 
 /// A slice is walked in runs of up to so many samples. The first of each is the last of the one before.
 constexpr int run_length = 64;
-/// In samples of the grid, or of the finer of two.
-constexpr double slice_step = 1.15;
+/// A step along a slice covers this many pixels of level ground, but stays between so many samples of the finer grid.
+constexpr double step_pixels = 0.65;
+constexpr double least_step = 1.15;
+constexpr double most_step = 1.8;
+constexpr int sharing_slices = 6;
 constexpr int drawn_slices = Wedge::slices + 2 * Wedge::margin;
 /// In floats.
 constexpr std::size_t row_stride = std::size_t{4} * drawn_slices;
@@ -136,6 +140,21 @@ void fetch(const TileViews& tiles, Complex start, Complex step, int count, QuadR
   }
 }
 
+/// Asks for the samples at some points in a line. Slices cross the rows of tiles, which the processor does not foresee.
+void prefetch(const TileViews& tiles, Complex start, Complex step, int count) {
+  constexpr int fraction_bits = 16;
+  const auto fixed = [](double value) { return static_cast<std::int64_t>(value * (1 << fraction_bits)); };
+  std::array at{fixed(start.re), fixed(start.im)};
+  const std::array by{fixed(step.re), fixed(step.im)};
+  for (int i = 0; i < count; ++i, at[0] += by[0], at[1] += by[1]) {
+    const std::int64_t x = at[0] >> fraction_bits;
+    const std::int64_t y = at[1] >> fraction_bits;
+    if (const TileView* tile = tiles.find(tile_of(x), tile_of(y)))
+      hwy::Prefetch(tile->baked +
+                    4 * tile_index(static_cast<int>(x & (tile_side - 1)), static_cast<int>(y & (tile_side - 1))));
+  }
+}
+
 /// The share of the light from some ground that gets through the haze.
 HWY_INLINE Vec clearness(Vec range, Vec level_range, double fog) {
   const auto fading = [](Vec value, double end)
@@ -156,6 +175,7 @@ class SliceWalk {
       : ground_(&ground),
         heading_(wedge.heading(slice, ground.view)),
         sums_(sums),
+        turn_((slice + Wedge::margin) % sharing_slices),
         start_(wedge.fan.start + wedge.first_row - 1),
         rows_(static_cast<float>(wedge.end_row - wedge.first_row + 1)) {
     const Perspective& view = ground.view;
@@ -179,7 +199,9 @@ class SliceWalk {
     if (done_) return;
     const GroundLevel& level = levels[level_];
     const bool fades = range >= level.fade && level_ + 1 < levels.size();
-    const double step = slice_step * level.sample / abs(heading_);
+    const double sample = level.sample / abs(heading_);
+    const double step = std::clamp(step_pixels * range * range / (view.cos * view.cos * view.size.short_side()),
+                                   least_step * sample, most_step * sample);
     // A run ends where its grids do.
     const double boundary = range_rate_ > 0 ? (range >= level.fade ? level.to : level.fade)
                             : fades         ? level.fade
@@ -192,8 +214,14 @@ class SliceWalk {
     for (std::size_t i = 0; i < (fades ? 2U : 1U); ++i) {
       const GridMap& map = levels[level_ + i].map;
       const Complex at = view.foot() + heading_ * along_;
-      fetch(ground_->tiles[levels.size() - 1 - level_ - i], map.at(at.re, at.im),
-            (map.right * heading_.re + map.down * heading_.im) * step, count, fetched[i]);
+      const TileViews& tiles = ground_->tiles[levels.size() - 1 - level_ - i];
+      const Complex first = map.at(at.re, at.im);
+      const Complex stride = (map.right * heading_.re + map.down * heading_.im) * step;
+      fetch(tiles, first, stride, count, fetched[i]);
+      // Neighbouring slices share the work of asking for their next runs.
+      const double gap = static_cast<double>(i + 1) * sample / step;
+      prefetch(tiles, first + stride * (count + gap * turn_), stride * (gap * sharing_slices),
+               static_cast<int>(run_length / (gap * sharing_slices)) + 1);
       std::fill(fetched[i].begin() + 4 * count, fetched[i].begin() + 4 * ((count + lanes - 1) & -lanes), 0.0F);
     }
     Run rows;
@@ -278,6 +306,7 @@ class SliceWalk {
   const GroundView* ground_ = nullptr;
   Complex heading_;
   float* sums_ = nullptr;
+  int turn_ = 0;
   double start_ = 0;  ///< Of its first row, in pixels from the nadir.
   float rows_ = 0;
   double range_rate_ = 0;  ///< At level 0, for each unit along.

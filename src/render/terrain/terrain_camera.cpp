@@ -42,6 +42,8 @@ class TerrainCamera final : public Camera {
         while (part.size() > 1 && claims.store.room_for(needs_of(part)) < 1.5) part = part.first((part.size() * 2) / 3);
         draw_part(part, needs_of(part));
         left = left.subspan(part.size());
+        if (claims.progress)
+          claims.progress(1 - static_cast<double>(left.size()) / static_cast<double>(wedges_.size()));
       }
     });
   }
@@ -100,8 +102,8 @@ const CameraKind& terrain_camera() {
                                    .only_baked_tiles = true,
                                    .scattered_samples = true,
                                    .drawn_whole = true,
-                                   .tile_factor = 2.4,
-                                   .extra_tiles = 400,
+                                   .tile_factor = 1.5,
+                                   .extra_tiles = 1100,
                                    .bytes_per_pixel = 4 * sizeof(Half)};
   return kind;
 }

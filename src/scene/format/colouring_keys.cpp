@@ -158,7 +158,7 @@ constexpr std::array<Key, 7> interior_keys{{
 
 Section colouring_section() { return {"colouring", colouring_keys}; }
 bool is_part_of_look(std::string_view key) {
-  return !has_word("cycle curve offset dust height terrain shadows fog", key);
+  return !has_word("cycle curve offset dust", key) && !has_word(terrain_key_names, key);
 }
 Section layer_section() { return {"layers", layer_keys}; }
 Section interior_section() { return {"interior", interior_keys}; }

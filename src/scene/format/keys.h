@@ -54,6 +54,7 @@ Section video_section();
 Section fractal_section();
 /// These may also stand in a keyframe.
 Section colouring_section();
+constexpr std::string_view terrain_key_names = "height terrain shadows fog";
 /// Whether a look sets a key of the colouring, as `Colouring::in_look` has it.
 bool is_part_of_look(std::string_view key);
 /// The keys of an entry of `layers`, and of an `interior` that is not one colour.

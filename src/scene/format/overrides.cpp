@@ -99,13 +99,18 @@ bool is_colouring_key(const Node::Entry& entry) {
   return std::ranges::count(colouring_section().keys, entry.key, &Key::name) > 0;
 }
 
+/// A look leaves the shape of the ground as it is.
+bool gives_way_to_look(const Node::Entry& entry) {
+  return is_colouring_key(entry) && !has_word(terrain_key_names, entry.key);
+}
+
 Node without_keyframe_colouring(Node document) {
   const auto keyframes = std::ranges::find(document.entries, "keyframes", &Node::Entry::key);
   if (keyframes == document.entries.end()) return document;
   Node list = *keyframes->value;
   for (std::shared_ptr<const Node>& item : list.items) {
     Node keyframe = *item;
-    std::erase_if(keyframe.entries, is_colouring_key);
+    std::erase_if(keyframe.entries, gives_way_to_look);
     item = std::make_shared<const Node>(std::move(keyframe));
   }
   keyframes->value = std::make_shared<const Node>(std::move(list));
@@ -159,8 +164,12 @@ Node overridden(const Node& document, const Override& change) {
   const std::vector<std::string_view> path = words(change.key, ".[]");
   if (path.empty() || path.size() > max_nesting)
     throw InputError({change.option}, "this is not a key; write it like colouring.palette");
-  return with_value(change.clears_keyframe_colouring ? without_keyframe_colouring(document) : document, "", path,
-                    value_of(change));
+  if (!change.clears_keyframe_colouring) return with_value(document, "", path, value_of(change));
+  Node colouring = value_of(change);
+  if (const Node* own = document.find("colouring"))
+    std::ranges::copy_if(own->entries, std::back_inserter(colouring.entries),
+                         [](const Node::Entry& entry) { return has_word(terrain_key_names, entry.key); });
+  return with_value(without_keyframe_colouring(document), "", path, colouring);
 }
 
 }  // namespace mandelreel
