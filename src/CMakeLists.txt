@@ -9,7 +9,7 @@ add_library(mandelreel STATIC)
 mandelreel_add_folders(mandelreel
   base base/threads base/numeric
   fractal/formula fractal/samples fractal/reference fractal/interior
-  fractal/kernel/common fractal/kernel/analytic fractal/kernel/folded fractal/kernel fractal/search fractal/buddhabrot
+  fractal/kernel/common fractal/kernel/analytic fractal/kernel/stepped fractal/kernel/folded fractal/kernel fractal/search fractal/buddhabrot
   colour/palette colour/material colour/shading colour/terrain
   io/ffmpeg io/image io/text io/sound io/import io/video
   scene/yaml scene/music scene/model scene/format

@@ -130,7 +130,10 @@ std::string dive_scene(const Location& place, std::string_view title, const Dive
   text +=
       fmt::format("keyframes:\n  - time: 0\n    centre: {}\n    zoom: 1\n", point_text(opening_centre(place.formula)));
   text += tilt(looking_tilt);
-  if (unskews || !place.stretch.is_none()) text += "    stretch: auto    # undoes the set's own skew\n";
+  // Only the sets of maps that are not analytic have a skew of their own.
+  const bool skewed = !place.formula.is_analytic() && !place.formula.is_julia();
+  if (!skewed && !place.stretch.is_none()) text += fmt::format("    stretch: {}\n", stretch_text(place.stretch));
+  if (unskews || (skewed && !place.stretch.is_none())) text += "    stretch: auto    # undoes the set's own skew\n";
   const std::string rotation = place.rotation != 0 ? fmt::format("    rotation: {}\n", place.rotation) : "";
   if (!unskews) text += rotation;
   const auto key = [&](double time) { return fmt::format("  - time: {:.8g}\n", std::round(time * 1e4) / 1e4); };
@@ -151,7 +154,8 @@ std::string dive_scene(const Location& place, std::string_view title, const Dive
   text += key(arrival) + (lands ? "" : centre_lines(place.centre) + (unskews ? rotation : ""));
   text += fmt::format("    zoom: {}\n", zoom_text(place.zoom)) + tilt(lands ? looking_tilt : cruising_tilt);
   if (ends_on != Landmark::none) text += fmt::format("    landmark: {}\n", landmark_name(ends_on));
-  return place.stretch.is_none() ? text : text + fmt::format("    stretch: {}\n", stretch_text(place.stretch));
+  return place.stretch.is_none() || !skewed ? text
+                                            : text + fmt::format("    stretch: {}\n", stretch_text(place.stretch));
 }
 
 std::string paced_dive_scene(const Location& place, std::string_view title, const DiveStyle& style,

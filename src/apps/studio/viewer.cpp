@@ -104,7 +104,7 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
   // Exploring needs each pixel to show the point under it.
   if (!request.on_path) std::tie(moment.tilt, moment.terrain) = std::pair(0, Terrain{});
   check_explored_view(*scene, moment.view);
-  if (!moment.view.stretch.is_none()) moment.formula.steps = moment.formula.all_steps();
+
   if (std::string subject = subject_of(*scene, moment); !viewport.renderer || subject != viewport.subject) {
     viewport.renderer.emplace(references_, cancel, viewport_memory);
     viewport.subject = std::move(subject);

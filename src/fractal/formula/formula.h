@@ -18,12 +18,14 @@ struct Formula {
   Family family = Family::mandelbrot;
   int power = 2;  ///< The highest, if there are `steps`.
   Point constant;
-  /// The step from z_k is number k mod their count. With none it is z^power + c, which has a kernel of its own.
+  /// The step from z_k is number k mod their count. With none it is z^power + c.
   std::vector<Step> steps;
 
-  /// Whether it runs in the kernel for folded formulas, as z^power + c does under a stretch.
+  /// Whether it lists its steps. Under a stretch z^power + c does too, since keys in the cache depend on that.
   [[nodiscard]] bool is_stepped() const { return !steps.empty(); }
   [[nodiscard]] bool is_analytic() const { return std::ranges::all_of(steps, &Step::is_analytic); }
+  /// Whether it is z^power + c, which has series and proofs.
+  [[nodiscard]] bool is_one_power() const { return is_analytic() && steps.size() <= 1; }
   /// `steps`, or the one that stands for none.
   [[nodiscard]] std::vector<Step> all_steps() const { return is_stepped() ? steps : std::vector{Step{.power = power}}; }
   /// The geometric mean of the steps' powers.

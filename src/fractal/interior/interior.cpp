@@ -28,12 +28,13 @@ std::uint64_t columns(double first, double last) {
 
 }  // namespace
 
-Interior::Interior(const Lattice& lattice, const Reference* reference, const TileRequest& request, Cancel cancel)
+Interior::Interior(const ConformalLattice& lattice, const Reference* reference, const TileRequest& request,
+                   Cancel cancel)
     : lattice_(lattice),
       reference_(reference),
       request_(request),
       cancel_(cancel),
-      due_(lattice.options.interior_proofs ? 2 * free_effort : UINT64_MAX),
+      due_(lattice.options.interior_proofs && request.positions == nullptr ? 2 * free_effort : UINT64_MAX),
       paid_up_to_(free_effort) {}
 
 CycleFinder& Interior::finder() {
@@ -47,7 +48,7 @@ CycleFinder& Interior::finder() {
 
 Complex Interior::position_of(std::size_t index) const {
   const auto [row, column] = std::div(static_cast<int>(index), tile_side);
-  return {static_cast<double>(request_.x + column), static_cast<double>(request_.y + row)};
+  return lattice_.shape.matrix({static_cast<double>(request_.x + column), static_cast<double>(request_.y + row)});
 }
 
 int Interior::left_in(int x, int y, int side) const {
@@ -84,7 +85,7 @@ void Interior::seek(std::span<const std::uint16_t> running, double count, std::u
 void Interior::spread(const AttractingCycle& seed) {
   const Complex corner = position_of(0);
   const auto for_rows = [&](const AttractingCycle& cycle, double radius, const auto& visit) {
-    const Complex centre = cycle.position - corner;
+    const Complex centre = lattice_.shape.matrix.adjugate()(cycle.position - corner) * (1 / lattice_.shape.widest);
     const auto last = static_cast<int>(std::min(tile_side - 1.0, centre.im + radius));
     for (auto y = static_cast<int>(std::ceil(std::max(0.0, centre.im - radius))); y <= last; ++y) {
       const double half = std::sqrt(std::max(0.0, radius * radius - (y - centre.im) * (y - centre.im)));
@@ -92,14 +93,15 @@ void Interior::spread(const AttractingCycle& seed) {
     }
   };
   std::deque<AttractingCycle> edge;
+  const double proved_share = safe_share / lattice_.shape.widest;
   const auto add = [&](const AttractingCycle& cycle) {
-    for_rows(cycle, cycle.distance * safe_share, [&](int y, std::uint64_t disc) { inside_[y] |= disc; });
+    for_rows(cycle, cycle.distance * proved_share, [&](int y, std::uint64_t disc) { inside_[y] |= disc; });
     edge.push_back(cycle);
   };
   any_ = true;
   Rows untried = wanted_;
   for (add(seed); !edge.empty(); edge.pop_front()) {
-    for_rows(edge.front(), edge.front().distance * safe_share + 1.5, [&](int y, std::uint64_t around) {
+    for_rows(edge.front(), edge.front().distance * proved_share + 1.5, [&](int y, std::uint64_t around) {
       while (const std::uint64_t left = around & untried[y] & ~inside_[y]) {
         const int x = std::countr_zero(left);
         untried[y] &= ~(std::uint64_t{1} << x);
@@ -138,7 +140,8 @@ void Interior::describe(Samples& samples) {
     latest = cycle;
     samples.period[i] = static_cast<float>(cycle->period);
     samples.depth[i] =
-        static_cast<float>(julia ? std::min(finder().julia_depth(*cycle, position), 1e30) : cycle->distance);
+        static_cast<float>((julia ? std::min(finder().julia_depth(*cycle, position), 1e30) : cycle->distance) /
+                           std::sqrt(lattice_.shape.widest));
   }
 }
 

@@ -12,7 +12,7 @@ namespace mandelreel {
 class Interior {
  public:
   /// Its arguments must outlive it.
-  Interior(const Lattice& lattice, const Reference* reference, const TileRequest& request, Cancel cancel);
+  Interior(const ConformalLattice& lattice, const Reference* reference, const TileRequest& request, Cancel cancel);
 
   /// Whether a tile has taken enough effort by now for another `seek` to be a small share of it.
   [[nodiscard]] bool due(std::uint64_t effort) const { return effort >= due_; }
@@ -44,7 +44,7 @@ class Interior {
   void spread(const AttractingCycle& seed);
   void seek_trap(std::uint64_t longest, std::uint64_t effort);
 
-  const Lattice& lattice_;
+  const ConformalLattice& lattice_;
   const Reference* reference_;
   const TileRequest& request_;
   Cancel cancel_;

@@ -7,7 +7,9 @@
 #define HWY_TARGET_INCLUDE "fractal/kernel/folded_kernel.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-#include "fractal/kernel/folded/tile-inl.h"
+#include "fractal/kernel/folded/batches-inl.h"
+#include "fractal/kernel/folded/finish-inl.h"
+#include "fractal/kernel/folded/interior-inl.h"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
@@ -18,7 +20,11 @@ Effort iterate_folded_tile(const Lattice& lattice, const Reference* reference, c
                            Samples& samples, Cancel cancel) {
   thread_local const auto work = std::make_unique<FoldedWorkspace>();
   FoldedContext tile(lattice, reference, request, samples, work->planes, cancel);
-  run_folded_tile(tile, *work, request);
+  run_stepped_tile(tile, *work, request);
+  const auto finish = tile.detailed ? finish_wholes<true> : finish_wholes<false>;
+  finish(tile, work->plain.escaped, false);
+  finish(tile, work->plain.resolved, true);
+  describe_cycles(tile);
   return tile.effort;
 }
 

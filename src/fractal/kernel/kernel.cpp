@@ -47,7 +47,8 @@ Effort iterate(const Lattice& lattice, const Reference* reference, const TileReq
   if (deep) nudged.origin.re += off_reference;
   const FlushToZero flush;
   const AlwaysFuse fuse(lattice.options.portable);
-  if (lattice.formula.is_stepped()) return iterate_folded(nudged, deep ? reference : nullptr, request, samples, cancel);
+  if (!lattice.formula.is_one_power())
+    return iterate_folded(nudged, deep ? reference : nullptr, request, samples, cancel);
   return HWY_DYNAMIC_DISPATCH(iterate_tile)(nudged, deep ? reference : nullptr, request, samples, cancel);
 }
 

@@ -1,6 +1,5 @@
 #include "fractal/reference/folded_orbit.h"
 
-#include "base/threads/parallel.h"
 #include "fractal/reference/tracked_orbit.h"
 #include "fractal/samples/accumulators.h"
 
@@ -27,9 +26,18 @@ bool has_tiny_part(const FoldedOrbit::Rounded& point) {
 }  // namespace
 
 FoldedOrbit::FoldedOrbit(const Formula& formula, const Seed& seed, std::size_t phase, Channels channels, Cancel cancel,
-                         const OrbitProgress& progress) {
-  follow(formula, seed, phase, cancel, progress);
-  tabulate(formula, phase, cancel);
+                         const OrbitProgress& progress, const OrbitStore& store) {
+  const std::size_t number = seed.varies_z ? formula.steps.size() : phase;
+  if (const std::optional<Orbit> kept = store.load ? store.load(number) : std::nullopt) {
+    unpack(*kept);
+  } else {
+    follow(formula, seed, phase, cancel, progress);
+    if (store.save) store.save(number, packed());
+  }
+  const auto step_from = [&, escape_norm = formula.escape_norm()](std::size_t m) {
+    return FoldedBla::over(formula.steps[(phase + m) % formula.steps.size()], step_values(m), escape_norm);
+  };
+  blas_ = BlaTable(last(), step_from, false, cancel);
   if (!channels.has(Channel::stripe_average)) return;
   stripes_.assign(1, 0);
   double average = 0;
@@ -83,44 +91,39 @@ void FoldedOrbit::follow(const Formula& formula, const Seed& seed, std::size_t p
   append({exact.parts()});
 }
 
-void FoldedOrbit::tabulate(const Formula& formula, std::size_t phase, Cancel cancel) {
-  if (last() < 2) return;
-  const auto step_from = [&, escape_norm = formula.escape_norm()](std::size_t m) {
-    return FoldedBla::over(formula.steps[(phase + m) % formula.steps.size()], step_values(m), escape_norm);
-  };
-  std::vector<FoldedBla>& shortest = levels_.emplace_back((last() - 2) / shortest_bla + 1);
-  constexpr std::size_t batch = 256;
-  in_parallel((shortest.size() + batch - 1) / batch, [&](std::size_t task) {
-    cancel.check();
-    for (std::size_t i = task * batch; i < std::min(shortest.size(), (task + 1) * batch); ++i) {
-      const std::size_t first = i * shortest_bla + 1;
-      shortest[i] = step_from(first);
-      for (std::size_t m = first + 1; m < std::min(first + shortest_bla, last()); ++m)
-        shortest[i] = shortest[i].then(step_from(m));
-    }
-  });
-  while (levels_.back().size() > 1) {
-    const std::vector<FoldedBla>& below = levels_.back();
-    std::vector<FoldedBla> level;
-    for (std::size_t i = 0; i < below.size(); i += 2)
-      level.push_back(i + 1 < below.size() ? below[i].then(below[i + 1]) : below[i]);
-    levels_.push_back(std::move(level));
+// Each step is two points, and a tiny one four more values, each in a real part.
+Orbit FoldedOrbit::packed() const {
+  Orbit orbit{.end = cut_short_ ? Orbit::End::limit : Orbit::End::complete};
+  for (const Rounded& point : points_) orbit.points.insert(orbit.points.end(), {point.z, point.power});
+  for (const auto& [m, values] : tiny_) {
+    const std::array parts{values.z.re, values.z.im, values.power.re, values.power.im};
+    for (std::size_t i = 0; i < parts.size(); ++i) orbit.tiny.emplace(4 * m + i, parts[i] * Complex{1, 0});
+  }
+  return orbit;
+}
+
+void FoldedOrbit::unpack(const Orbit& orbit) {
+  cut_short_ = orbit.end == Orbit::End::limit;
+  for (std::size_t m = 0; 2 * m + 1 < orbit.points.size(); ++m) {
+    points_.push_back({orbit.points[2 * m], orbit.points[2 * m + 1]});
+    const auto part = [&](std::size_t i) {
+      return FloatExp(orbit.tiny.at(4 * m + i).mantissa.re, orbit.tiny.at(4 * m + i).exponent);
+    };
+    if (has_tiny_part(points_.back())) tiny_.emplace(m, StepValues{{part(0), part(1)}, {part(2), part(3)}});
   }
 }
 
 std::size_t FoldedOrbit::bytes() const {
-  std::size_t total =
-      points_.size() * sizeof(Rounded) + tiny_.size() * 2 * sizeof(StepValues) + stripes_.size() * sizeof(float);
-  for (const auto& level : levels_) total += level.size() * sizeof(FoldedBla);
-  return total;
+  return points_.size() * sizeof(Rounded) + tiny_.size() * 2 * sizeof(StepValues) + stripes_.size() * sizeof(float) +
+         blas_.bytes();
 }
 
 FoldedReference::FoldedReference(const Formula& formula, const ReferenceBounds& bounds, Channels channels,
-                                 Cancel cancel, const OrbitProgress& progress) {
+                                 Cancel cancel, const OrbitProgress& progress, const OrbitStore& store) {
   for (std::size_t phase = 0; phase < formula.steps.size(); ++phase)
-    critical.emplace_back(formula, Seed::critical(formula, bounds), phase, channels, cancel, progress);
+    critical.emplace_back(formula, Seed::critical(formula, bounds), phase, channels, cancel, progress, store);
   if (formula.is_julia())
-    julia_centre.emplace(formula, Seed::julia_centre(formula, bounds), 0, channels, cancel, progress);
+    julia_centre.emplace(formula, Seed::julia_centre(formula, bounds), 0, channels, cancel, progress, store);
 }
 
 std::size_t FoldedReference::bytes() const {

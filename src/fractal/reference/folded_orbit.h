@@ -6,12 +6,10 @@
 
 namespace mandelreel {
 
-/// A reference orbit of a formula that `is_stepped`, with its table of BLAs.
+/// A reference orbit of a formula with folds or several steps, with its table of BLAs.
 class FoldedOrbit {
  public:
   static constexpr std::size_t max_length = std::size_t{1} << 25;
-  /// BLAs start at steps 1, 9, 17, … and come in lengths 8, 16, 32, …
-  static constexpr std::size_t shortest_bla = 8;
 
   /// A `StepValues` in doubles. A part that is too small for one keeps only its sign.
   struct Rounded {
@@ -19,14 +17,9 @@ class FoldedOrbit {
     Complex power;
   };
 
-  struct Jump {
-    const FoldedBla* bla = nullptr;
-    std::size_t to = 0;
-  };
-
   /// It starts with step number `phase`, and ends where `critical_orbit` would.
   FoldedOrbit(const Formula& formula, const Seed& seed, std::size_t phase, Channels channels, Cancel cancel,
-              const OrbitProgress& progress);
+              const OrbitProgress& progress, const OrbitStore& store);
 
   [[nodiscard]] std::size_t last() const { return points_.size() - 1; }
   /// Whether it ended only because it reached the limit.
@@ -38,28 +31,19 @@ class FoldedOrbit {
   /// The stripe average of the steps before `m`.
   [[nodiscard]] double stripe(std::size_t m) const { return stripes_[m]; }
 
-  [[nodiscard]] static bool has_blas_at(std::size_t m) { return m % shortest_bla == 1; }
-
-  /// The longest BLA from `m` that suits a query, if there is one.
-  [[nodiscard]] Jump longest_bla(std::size_t m, const FoldedBla::Query& query) const {
-    Jump best;
-    for (std::size_t level = 0, index = m / shortest_bla; level < levels_.size(); ++level, index /= 2) {
-      if (!levels_[level][index].suits(query)) break;
-      best = {&levels_[level][index], std::min(m + (shortest_bla << level), last())};
-      if (index % 2 != 0) break;
-    }
-    return best;
-  }
+  [[nodiscard]] const BlaTable& blas() const { return blas_; }
 
  private:
   void append(const StepValues& step_values);
   void follow(const Formula& formula, const Seed& seed, std::size_t phase, Cancel cancel,
               const OrbitProgress& progress);
-  void tabulate(const Formula& formula, std::size_t phase, Cancel cancel);
+  /// Its points as the disk cache holds an orbit's, and back.
+  [[nodiscard]] Orbit packed() const;
+  void unpack(const Orbit& orbit);
 
   std::vector<Rounded> points_;
   std::map<std::size_t, StepValues> tiny_;
-  std::vector<std::vector<FoldedBla>> levels_;
+  BlaTable blas_;
   std::vector<float> stripes_;
   bool cut_short_ = false;
 };
@@ -70,7 +54,7 @@ struct FoldedReference {
   std::optional<FoldedOrbit> julia_centre;
 
   FoldedReference(const Formula& formula, const ReferenceBounds& bounds, Channels channels, Cancel cancel,
-                  const OrbitProgress& progress);
+                  const OrbitProgress& progress, const OrbitStore& store);
 
   [[nodiscard]] const FoldedOrbit& start() const { return julia_centre ? *julia_centre : critical.front(); }
   [[nodiscard]] std::size_t bytes() const;

@@ -60,6 +60,12 @@ constexpr std::size_t max_orbit_length = std::size_t{1} << 33;
 /// Is told now and then what share of a long orbit is done.
 using OrbitProgress = std::function<void(double)>;
 
+/// Where the orbits of one reference are kept between runs, by their numbers. It may be empty.
+struct OrbitStore {
+  std::function<std::optional<Orbit>(std::size_t number)> load;
+  std::function<void(std::size_t number, const Orbit& orbit)> save;
+};
+
 /// The orbit of 0, which samples return to whenever they rebase. It stops as soon as rebasing at
 /// its end loses nothing: at the period of a nucleus in view, on a settled cycle, or at its escape.
 Orbit critical_orbit(const Formula& formula, const ReferenceBounds& bounds, Cancel cancel,

@@ -12,25 +12,11 @@ namespace mandelreel {
 struct Reference {
   ReferenceOrbit critical;
   std::optional<ReferenceOrbit> julia_centre;
-  /// For a formula that `is_stepped`. The other two then have no steps.
+  /// For any formula but z^power + c. The other two then have no steps.
   std::optional<FoldedReference> folded;
 
   Reference(const Formula& formula, const ReferenceBounds& bounds, Channels channels, Cancel cancel,
-            const OrbitProgress& progress = {})
-      : Reference(formula,
-                  formula.is_stepped() ? Orbit{.points = {{}}} : critical_orbit(formula, bounds, cancel, progress),
-                  bounds, channels, cancel, progress) {}
-
-  /// From a critical orbit that was computed earlier.
-  Reference(const Formula& formula, Orbit orbit, const ReferenceBounds& bounds, Channels channels, Cancel cancel,
-            const OrbitProgress& progress = {})
-      : critical(std::move(orbit), formula, channels, cancel) {
-    if (formula.is_stepped()) {
-      folded.emplace(formula, bounds, channels, cancel, progress);
-    } else if (formula.is_julia()) {
-      julia_centre.emplace(julia_centre_orbit(formula, bounds, cancel, progress), formula, channels, cancel);
-    }
-  }
+            const OrbitProgress& progress = {}, const OrbitStore& store = {});
 
   [[nodiscard]] std::size_t bytes() const {
     return critical.bytes() + (julia_centre ? julia_centre->bytes() : 0) + (folded ? folded->bytes() : 0);

@@ -30,7 +30,7 @@ struct Lattice {
   std::uint64_t limit = 0;
   KernelOptions options;
   std::optional<Dust> dust;  ///< If it is cleared.
-  Stretch stretch;           ///< Only for a formula that `is_stepped`.
+  Stretch stretch;
 
   /// The least distance between samples, in the plane.
   [[nodiscard]] FloatExp spacing() const { return stretch.thinnest(abs(step)); }
@@ -42,6 +42,29 @@ struct Lattice {
   }
 };
 
+/// A lattice with its stretch taken out. An analytic map needs only a complex derivative on it, and discs stay discs.
+struct ConformalLattice : Lattice {
+  /// Takes positions in the stretched lattice to those in this one. It shortens none, and lengthens none by more than
+  /// `widest`.
+  struct Shape {
+    Matrix matrix = Matrix::identity();
+    double widest = 1;
+  };
+
+  bool is_stretched;
+  Shape shape;
+
+  explicit ConformalLattice(const Lattice& given) : Lattice(given), is_stretched(!given.stretch.is_none()) {
+    if (!is_stretched) return;
+    const Complex along = step.mantissa * (1 / abs(step.mantissa));
+    shape = {Matrix::of(conj(along)) * stretch.to_plane() * Matrix::of(along) * std::sqrt(stretch.factor),
+             stretch.factor};
+    step = step * (1 / std::sqrt(stretch.factor));
+    origin = shape.matrix(origin);
+    stretch = {};
+  }
+};
+
 /// The part of a lattice that one call iterates.
 struct TileRequest {
   std::int64_t x = 0;  ///< The lattice position of the tile's first sample.
@@ -49,7 +72,7 @@ struct TileRequest {
   int width = tile_side;  ///< Rounded up to a multiple of 8.
   int height = tile_side;
   bool skip_even = false;  ///< Leave out samples with even x and y: a coarser tile has them.
-  /// If not null, where the samples lie in place of their own places. Only for a formula that `is_stepped`.
+  /// If not null, where the samples lie in place of their own places.
   const Plane<Complex>* positions = nullptr;
 };
 

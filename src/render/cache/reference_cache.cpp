@@ -10,20 +10,17 @@ namespace {
 /// Older references go before a new one is built if they take more than this.
 constexpr std::size_t most_idle_bytes = std::size_t{256} << 20;
 
-/// The orbits of folded formulas are not stored. They are short, and their tables take as long again.
-std::shared_ptr<const Reference> build(const ReferenceKey& reference_key, DiskCache* disk, Cancel cancel,
-                                       const OrbitProgress& progress) {
-  if (disk == nullptr || reference_key.formula.is_stepped())
-    return std::make_shared<const Reference>(reference_key.formula, reference_key.bounds, reference_key.carried, cancel,
-                                             progress);
-  std::optional<Orbit> orbit = disk->load_orbit(reference_key.id);
-  if (orbit) orbit = compat::with_known_end(std::move(*orbit), reference_key.bounds);
-  if (!orbit) {
-    orbit = critical_orbit(reference_key.formula, reference_key.bounds, cancel, progress);
-    disk->save(reference_key.id, *orbit);
-  }
-  return std::make_shared<const Reference>(reference_key.formula, std::move(*orbit), reference_key.bounds,
-                                           reference_key.carried, cancel, progress);
+/// The first orbit is stored under the reference's own id.
+OrbitStore store_for(const ReferenceKey& reference_key, DiskCache* disk) {
+  if (disk == nullptr) return {};
+  const auto key_of = [&](std::size_t number) {
+    return number == 0 ? reference_key.id : Digest().add(reference_key.id, std::uint64_t{number}).value();
+  };
+  return {[=, &reference_key](std::size_t number) -> std::optional<Orbit> {
+            std::optional<Orbit> orbit = disk->load_orbit(key_of(number));
+            return orbit ? compat::with_known_end(std::move(*orbit), reference_key.bounds) : std::nullopt;
+          },
+          [=](std::size_t number, const Orbit& orbit) { disk->save(key_of(number), orbit); }};
 }
 
 }  // namespace
@@ -47,7 +44,8 @@ std::shared_ptr<const Reference> ReferenceCache::get(const ReferenceKey& referen
   lock.unlock();
 
   const Stopwatch watch;
-  auto reference = build(reference_key, disk_, cancel, progress);
+  auto reference = std::make_shared<const Reference>(reference_key.formula, reference_key.bounds, reference_key.carried,
+                                                     cancel, progress, store_for(reference_key, disk_));
   lock.lock();
   seconds_ += watch.seconds();
   return recent_.insert(reference_key.id, std::move(reference));

@@ -69,8 +69,7 @@ struct CameraKind {
   bool wraps = false;
   /// Whether it can read tiles only once they are baked.
   bool only_baked_tiles = false;
-  /// Whether pixel centres lie on no grid. `counts` then needs the kernel that takes any positions.
-  bool scattered_samples = false;
+
   /// Whether some rows of a picture need fewer tiles than all of it.
   bool has_bands = true;
   /// Whether it draws all of a picture at once, on all threads, and not a block at a time.

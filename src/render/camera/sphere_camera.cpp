@@ -101,7 +101,7 @@ const CameraKind& sphere_camera() {
                                    .blurs = false,
                                    .wraps = true,
                                    .only_baked_tiles = true,
-                                   .scattered_samples = true,
+
                                    .has_bands = false,
                                    .extra_tiles = 300};
   return kind;

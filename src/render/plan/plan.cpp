@@ -60,16 +60,10 @@ SurveyDetail detail_for(const Scene& scene, const PlanOptions& options) {
   return std::min(needs_survey(scene) ? SurveyDetail::full : options.least, options.most);
 }
 
-/// Only the kernel for stretched scenes takes samples at any positions.
-Scene with_suitable_kernel(Scene scene, const PlanOptions& options) {
-  scene.stretched |= options.counts_only && costliest_camera(scene).scattered_samples;
-  return scene;
-}
-
 }  // namespace
 
 Plan::Plan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control)
-    : scene_(with_suitable_kernel(std::move(scene), options)),
+    : scene_(std::move(scene)),
       all_direct_(options.direct || !scene_.video.antialias),
       split_(options.split),
       counts_only_(options.counts_only),

@@ -100,7 +100,7 @@ const CameraKind& terrain_camera() {
   static constexpr CameraKind kind{.place = place_camera<TerrainCamera>,
                                    .blurs = false,
                                    .only_baked_tiles = true,
-                                   .scattered_samples = true,
+
                                    .drawn_whole = true,
                                    .tile_factor = 1.5,
                                    .extra_tiles = 1100,

@@ -93,7 +93,7 @@ struct Scene {
   DustChoice dust{};
   std::vector<Keyframe> keyframes;
   std::vector<std::string> warnings;
-  bool stretched = false;  ///< Whether any keyframe is, or samples are otherwise not in squares.
+  bool stretched = false;  ///< Whether any keyframe is.
   Music music;
 
   /// The length of the timeline, which a bounce plays twice.
@@ -101,7 +101,7 @@ struct Scene {
     return video.duration.value_or(keyframes.size() > 1 ? keyframes.back().time : 0);
   }
 
-  /// Only the kernel for folded formulas takes a stretch, so under one z^power + c is a step too.
+  /// Under a stretch z^power + c is listed as a step, since keys in the cache depend on that.
   [[nodiscard]] Formula formula(const Point& constant) const {
     Formula made = fractal.formula(constant);
     if (stretched) made.steps = made.all_steps();

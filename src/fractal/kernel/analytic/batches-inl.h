@@ -19,13 +19,7 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Everything that the stages of one thread keep between calls.
-struct Workspace {
-  SamplePlanes planes;
-  PlainQueues plain;
-  RebaseQueue rebased;
-  std::vector<std::uint16_t> fresh;  ///< Samples to iterate from z₀.
-};
+using Workspace = WorkspaceOf<Plain, Batch>;
 
 /// Which lanes leave a batch at this step, and where to.
 struct ExitMasks {
@@ -77,8 +71,8 @@ HWY_INLINE void release(TileContext<Map>& tile, Workspace& work, Batch& batch, c
   }
   for (unsigned rest = to_rebase; rest != 0; rest &= rest - 1) {
     const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
-    const RebaseQueue::Visit visit{group.z.one(lane) * scale.offset_factor + scale.reference,
-                                   group.d.one(lane) * scale.offset_factor, scale.unit, batch.n[lane] + group.steps};
+    const Batch::Visit visit{group.z.one(lane) * scale.offset_factor + scale.reference,
+                             group.d.one(lane) * scale.offset_factor, scale.unit, batch.n[lane] + group.steps};
     work.rebased.add(tile, batch.index(lane), visit);
   }
   tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {

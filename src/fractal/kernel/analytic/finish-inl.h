@@ -64,7 +64,14 @@ HWY_NOINLINE void finish(TileContext<Map>& tile, Queue& queue, bool dust) {
     for (Mask going = hn::AndNot(stopped, near()); any(going); going = hn::AndNot(stopped, near()))
       end.step(tile, going);
     const Vec d_size = size(end.s.d);
-    Results results = results_of(tile, end.s.z, end.s.n, d_size, end.s.z * conj(end.s.d * (all(1.0) / d_size)));
+    const ComplexVec outward = end.s.z * conj(end.s.d * (all(1.0) / d_size));
+    const ComplexVec by_samples = tile.lattice.is_stretched
+                                      ? ComplexVec{(outward * conj(all(tile.lattice.shape.matrix.x))).re,
+                                                   (outward * conj(all(tile.lattice.shape.matrix.y))).re}
+                                      : outward;
+    Results results = results_of(tile, end.s.z, end.s.n, d_size, by_samples);
+    if (Detailed && tile.lattice.is_stretched)
+      results.reach = results.reach * hn::Sqrt(norm(by_samples) / norm(outward));
     if (dust) results.stop(stopped, end.s.n, d_size);
     if (Detailed && !tile.samples.angle_x.empty()) {
       // To first order this is Böttcher's coordinate, whose angle is multiplied by exactly the power at each step.

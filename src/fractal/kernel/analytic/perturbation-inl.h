@@ -42,6 +42,11 @@ struct Group {
   [[nodiscard]] bool may_go_plain() const { return unit == 0 && z_size > plain_offset; }
   [[nodiscard]] bool at_end() const { return m == reference->last(); }
 
+  HWY_INLINE void set(std::size_t lane, Complex new_z, Complex new_d) {
+    z.set(lane, new_z);
+    d.set(lane, new_d);
+  }
+
   HWY_INLINE void measure() {
     Vec largest = size(z.vector(0));
     for (std::size_t i = lanes; i < Count; i += lanes) largest = hn::Max(largest, size(z.vector(i)));

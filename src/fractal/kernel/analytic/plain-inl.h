@@ -14,8 +14,7 @@
 #include "fractal/kernel/analytic/tile_context-inl.h"
 #include "fractal/kernel/common/accumulators-inl.h"
 #include "fractal/kernel/common/cycles-inl.h"
-#include "fractal/kernel/common/pass_lengths.h"
-#include "fractal/kernel/common/queue-inl.h"
+#include "fractal/kernel/common/schedule-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -24,17 +23,7 @@ namespace {
 /// Enough independent vectors in flight to hide the latency of a step.
 constexpr std::size_t plain_vectors = 3;
 
-/// Effort is counted for blocks of this many samples, which the widest vectors run together.
-constexpr std::size_t plain_block = plain_vectors * most_lanes;
-static_assert(plain_block == PassLengths::few);
-
-/// Where samples go from here.
-struct PlainQueues {
-  Queue running;
-  Queue escaped;    ///< If the tile is `detailed`, rolled back to before the run of steps in which they did.
-  Queue resolved;   ///< Their grain of dust has grown to size 1.
-  Queue imprecise;  ///< Rolled back to before a run of steps that passed too near 0.
-};
+static_assert(plain_vectors * most_lanes == PassLengths::few);
 
 /// A vector of samples during a pass. `kept` stops changing in a lane when its fate is known.
 struct PlainLanes {
@@ -53,7 +42,7 @@ template <bool Detailed, bool Dusty, std::size_t Vectors, class Map>
 class PlainPass {
  public:
   /// Runs the vectors from `first` for up to `runs` runs of steps, and sends each sample on. Returns how many it took.
-  static HWY_NOINLINE std::size_t run(TileContext<Map>& tile, PlainQueues& queues, std::size_t first,
+  static HWY_NOINLINE std::size_t run(TileContext<Map>& tile, PlainQueues<Plain>& queues, std::size_t first,
                                       std::size_t runs) {
     constexpr std::size_t shortest_watched = 32;  // A shorter pass would seldom see a cycle.
     const bool watch = runs * static_cast<std::size_t>(tile.map.unchecked_steps()) >= shortest_watched;
@@ -161,7 +150,7 @@ class PlainPass {
     });
   }
 
-  static HWY_INLINE void send_on(TileContext<Map>& tile, PlainQueues& queues, const PlainLanes& s) {
+  static HWY_INLINE void send_on(TileContext<Map>& tile, PlainQueues<Plain>& queues, const PlainLanes& s) {
     const Plain& kept = s.kept;
     const Mask in_time = hn::And(s.live, kept.n <= all(tile.limit));
     tile.effort.undecided += hn::CountTrue(tag, hn::AndNot(in_time, s.live));
@@ -201,23 +190,15 @@ void drop_proved(TileContext<Map>& tile, Queue& running) {
 
 /// Takes every running sample through one pass.
 template <class Map>
-void run_plain_pass(TileContext<Map>& tile, PlainQueues& queues, PassLengths& lengths) {
+void run_plain_pass(TileContext<Map>& tile, PlainQueues<Plain>& queues, PassLengths& lengths) {
   const auto run_length = static_cast<std::size_t>(tile.map.unchecked_steps());
   const auto full_pass = plain_pass_for<plain_vectors>(tile);
   // The last few samples of a tile can take most of its time.
   const auto short_pass = plain_pass_for<1>(tile);
   const std::size_t runs = lengths.next() / run_length;
-  const std::size_t total = queues.running.take();
-  std::size_t longest_of_all = 0;
-  for (std::size_t block = 0; block < total; block += plain_block) {
-    tile.cancel.check();
-    std::size_t longest = 0;
-    for (std::size_t first = block; first < std::min(total, block + plain_block); first += plain_vectors * lanes)
-      longest = std::max(longest, (total - first <= lanes ? short_pass : full_pass)(tile, queues, first, runs));
-    tile.effort.steps += longest * run_length * plain_block;
-    longest_of_all = std::max(longest_of_all, longest);
-  }
-  lengths.record(longest_of_all * run_length, total, queues.running.count());
+  run_blocks(tile, queues.running, lengths, {plain_vectors, 1}, [&](std::size_t first, std::size_t total) {
+    return (total - first <= lanes ? short_pass : full_pass)(tile, queues, first, runs) * run_length;
+  });
   tile.count_plain_steps(static_cast<double>(lengths.age()));
   drop_proved(tile, queues.running);
 }

@@ -39,17 +39,14 @@ class TileRun {
 
   void run() {
     assert(request_.width <= tile_side && request_.height <= tile_side);
-    for (Queue* queue : {&work_.plain.running, &work_.plain.escaped, &work_.plain.resolved, &work_.plain.imprecise})
-      queue->take();
-    work_.rebased.reset();
-    work_.fresh.clear();
-    if (tile_.textbook) {
+    work_.reset();
+    if (tile_.textbook || tile_.scattered != nullptr) {
       for_each_leaf({0, 0, tile_side}, [&](const Square& leaf) { start_fresh(leaf); });
     } else {
       run_square({0, 0, tile_side}, nullptr);
     }
     run_fresh();
-    tile_.options.adaptive_scheduling ? empty_fuller_queue_first() : empty_queues_in_turn();
+    tile_.options.adaptive_scheduling ? empty_fuller_queue_first(tile_, work_) : empty_queues_in_turn(tile_, work_);
     const auto finish_queue = tile_.detailed ? finish<true, Map> : finish<false, Map>;
     finish_queue(tile_, work_.plain.escaped, false);
     finish_queue(tile_, work_.plain.resolved, true);
@@ -57,30 +54,6 @@ class TileRun {
   }
 
  private:
-  void sweep_rebased() {
-    work_.rebased.sweep(tile_, [&](Batch& batch) { run_batch(tile_, work_, batch); });
-  }
-
-  /// Samples go back and forth between the two. Those that wait cost nothing, and are joined by more.
-  void empty_fuller_queue_first() {
-    for (PassLengths lengths(true); work_.rebased.count() + work_.plain.running.count() > 0;) {
-      if (work_.rebased.count() > work_.plain.running.count()) {
-        sweep_rebased();
-      } else {
-        run_plain_pass(tile_, work_.plain, lengths);
-        recover_imprecise(tile_, work_);
-      }
-    }
-  }
-
-  void empty_queues_in_turn() {
-    do {
-      while (work_.rebased.count() > 0) sweep_rebased();
-      for (PassLengths lengths(false); work_.plain.running.count() > 0;) run_plain_pass(tile_, work_.plain, lengths);
-      recover_imprecise(tile_, work_);
-    } while (work_.rebased.count() > 0);
-  }
-
   template <class Visit>
   void for_each_leaf(const Square& square, const Visit& visit) const {
     for (int y = square.y; y < std::min(square.y + square.side, request_.height); y += leaf_side) {
@@ -91,7 +64,8 @@ class TileRun {
 
   void run_square(const Square& square, const Series* parent) {
     if (square.x >= request_.width || square.y >= request_.height) return;
-    const Disc disc = Disc::around(square);
+    Disc disc = Disc::around(square);
+    disc = {tile_.conformal(disc.centre), disc.radius * tile_.lattice.shape.widest};
     ProbeAccumulators accumulators;
     accumulators.radius = disc.radius;
     Probes probes = probes_around(disc, parent, accumulators);
@@ -142,11 +116,13 @@ class TileRun {
     return probes;
   }
 
-  Batch batch_at(const ComplexArray<group_size>& positions) const {
+  /// Makes the positions conformal.
+  Batch batch_at(ComplexArray<group_size>& positions) const {
     Batch batch;
     for (std::size_t i = 0; i < group_size; i += lanes) {
       const ComplexVec position = positions.vector(i);
-      batch.group.c.set(i, tile_.offset(position));
+      positions.set(i, tile_.conformal(position));
+      batch.group.c.set(i, tile_.offset(positions.vector(i)));
       store(mul_add(position.im, all(tile_side), position.re), &batch.id[i]);
     }
     batch.n.fill(0);
@@ -195,8 +171,10 @@ class TileRun {
       const std::size_t count = std::min(group_size, work_.fresh.size() - first);
       ComplexArray<group_size> positions;
       for (std::size_t i = 0; i < group_size; ++i)
-        positions.set(i, TileContext<Map>::position_of(work_.fresh[first + std::min(i, count - 1)]));
+        positions.set(i, tile_.position_of(work_.fresh[first + std::min(i, count - 1)]));
       Batch batch = batch_at(positions);
+      for (std::size_t i = 0; tile_.scattered != nullptr && i < group_size; ++i)
+        batch.id[i] = work_.fresh[first + std::min(i, count - 1)];
       batch.live = (1U << count) - 1;
       batch.group.start(tile_);
       tile_.effort.steps += cost::fresh_sample * group_size;

@@ -18,27 +18,46 @@ namespace {
 
 template <class Map>
 struct TileContext : TileBasics {
-  TileContext(Map formula, const Lattice& lattice, const Reference* deep, const TileRequest& request, Samples& out,
+  TileContext(Map formula, const Lattice& given, const Reference* deep, const TileRequest& request, Samples& out,
               SamplePlanes& kept, Cancel stop)
-      : TileBasics(lattice, request, out, kept, stop),
+      : TileBasics(given, request, out, kept, stop),
+        lattice(given),
         map(formula),
         reference(deep),
-        options(lattice.options),
+        options(given.options),
         validity(options.error_budget ? &Bla::all_steps : &Bla::each_step),
         plain_d_per_step(options.error_budget ? plain_exit_d_per_step : 0),
         counted_walk(options.adaptive_scheduling ? 1 : 0),
 
-        textbook(wholes && lattice.options.textbook && deep == nullptr),
+        textbook(wholes && given.options.textbook && deep == nullptr),
         step(lattice.step),
         plain_drift(drift(0)),
-        interior(lattice, deep, request, stop) {}
+        interior(lattice, deep, request, stop) {
+    if (!lattice.is_stretched) return;
+    origin = conformal(origin);
+    log_farthest += std::log2(lattice.shape.widest);
+    if (!clears_dust) return;
+    for (double& resolving : planes.resolving_norms.values()) resolving /= lattice.shape.widest;
+  }
 
-  /// The offset of the tile's position (x, y) from the lattice's centre, over 2^step.exponent.
+  /// From a position in the tile to one in the conformal lattice, in whose samples d is measured.
+  [[nodiscard]] Complex conformal(Complex position) const {
+    return lattice.is_stretched ? lattice.shape.matrix(position) : position;
+  }
+  [[nodiscard]] HWY_INLINE ComplexVec conformal(ComplexVec position) const {
+    return lattice.is_stretched ? all(lattice.shape.matrix.x) * position.re + all(lattice.shape.matrix.y) * position.im
+                                : position;
+  }
+
+  /// `Interior` describes the cycles afterwards.
+  static void settle(std::size_t /*id*/, const auto& /*visit*/) {}
+
+  /// The offset of a conformal position from the lattice's centre, over 2^step.exponent.
   [[nodiscard]] HWY_INLINE ComplexVec offset(ComplexVec position) const {
     return (position + all(origin)) * all(step.mantissa);
   }
 
-  [[nodiscard]] Complex offset(std::size_t id) const { return (position_of(id) + origin) * step.mantissa; }
+  [[nodiscard]] Complex offset(std::size_t id) const { return (conformal(position_of(id)) + origin) * step.mantissa; }
 
   [[nodiscard]] HWY_INLINE ComplexVec plain_pixel(ComplexVec offset) const {
     return offset * all(pow2(step.exponent)) + all(centre);
@@ -63,6 +82,7 @@ struct TileContext : TileBasics {
   /// Allows for the rounding of so many plain steps in a row.
   void count_plain_steps(double steps) { least_plain_d = std::max(least_plain_d, steps * plain_d_per_step); }
 
+  ConformalLattice lattice;
   Map map;
   const Reference* reference;  ///< Null when plain doubles serve throughout.
   KernelOptions options;

@@ -9,7 +9,7 @@
 
 #include <hwy/highway.h>
 
-#include "fractal/formula/complex_vector-inl.h"
+#include "fractal/kernel/common/jacobian-inl.h"
 #include "fractal/samples/tolerances.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -35,6 +35,11 @@ struct CycleTest {
     const Vec d_size = size(earlier_d);
     const Mask d_settled = hn::And(size(d - earlier_d * d_kept) <= d_size * d_share, d_size < all(greatest_compared_d));
     return hn::And(size(z - earlier_z) <= size(z) * z_share, d_settled);
+  }
+
+  [[nodiscard]] HWY_INLINE Mask holds(ComplexVec z, const Jacobian& d, ComplexVec earlier_z,
+                                      const Jacobian& earlier_d) const {
+    return hn::And(holds(z, d.x, earlier_z, earlier_d.x), holds(z, d.y, earlier_z, earlier_d.y));
   }
 };
 

@@ -11,6 +11,7 @@
 
 #include "base/cancel.h"
 #include "fractal/formula/complex_vector-inl.h"
+#include "fractal/kernel/common/rebase_order.h"
 #include "fractal/samples/grain.h"
 #include "fractal/samples/tolerances.h"
 
@@ -64,6 +65,13 @@ struct SamplePlanes {
   SamplePlane resolving_norms;
 };
 
+inline double farthest_from(Complex origin, const TileRequest& request) {
+  double farthest = extent(origin) + 1.5 * tile_side;
+  if (request.positions == nullptr) return farthest;
+  for (const Complex position : *request.positions) farthest = std::max(farthest, abs(origin + position));
+  return farthest;
+}
+
 struct TileBasics {
   TileBasics(const Lattice& lattice, const TileRequest& request, Samples& out, SamplePlanes& kept, Cancel stop)
       : julia(lattice.formula.is_julia()),
@@ -78,7 +86,10 @@ struct TileBasics {
         limit(static_cast<double>(lattice.limit)),
         escape_norm(lattice.formula.escape_norm()),
         per_log_power(1 / std::log(lattice.formula.mean_power())),
-        log_farthest(rough_log2(extent(origin) + 1.5 * tile_side)),
+        log_farthest(rough_log2(farthest_from(origin, request))),
+        log_merged(static_cast<double>(std::min<std::int64_t>(lattice.axes().exponent, 0) * lattice.formula.power +
+                                       log_merged_margin)),
+        scattered(request.positions),
         samples(out),
         planes(kept),
         cancel(stop) {
@@ -95,7 +106,9 @@ struct TileBasics {
     }
   }
 
-  [[nodiscard]] static Complex position_of(std::size_t id) {
+  /// Where a sample lies, from the tile's corner.
+  [[nodiscard]] Complex position_of(std::size_t id) const {
+    if (HWY_UNLIKELY(scattered != nullptr)) return (*scattered)[id];
     const std::size_t row = id / tile_side;
     return {static_cast<double>(id % tile_side), static_cast<double>(row)};
   }
@@ -119,6 +132,8 @@ struct TileBasics {
   double escape_norm;
   double per_log_power;
   double log_farthest;  ///< Of any sample from the reference, in samples.
+  double log_merged;    ///< In a Julia set, a derivative this small means that the whole neighbourhood has merged.
+  const Plane<Complex>* scattered;
   double least_plain_d = plain_exit_d;
   Samples& samples;
   SamplePlanes& planes;

@@ -29,20 +29,6 @@ struct FoldedEscapeValues : Details<Detailed> {
 
   [[nodiscard]] HWY_INLINE Mask near() const { return norm(s.z) < all(finished_norm); }
 
-  /// Visits each phase that some of these lanes are at, with those that are.
-  template <class Visit>
-  HWY_INLINE void by_phase(const FoldedContext& tile, Mask chosen, const Visit& visit) const {
-    const Vec round = all(static_cast<double>(tile.steps.size()));
-    const bool one = tile.steps.size() == 1;
-    const Vec phases = one ? all(0.0) : s.n - hn::Floor(s.n / round) * round;
-    while (any(chosen)) {
-      const double phase = one ? 0 : greatest(hn::IfThenElseZero(chosen, phases));
-      const Mask alike = hn::And(chosen, phases == all(phase));
-      visit(static_cast<std::size_t>(phase), alike);
-      chosen = hn::AndNot(alike, chosen);
-    }
-  }
-
   HWY_INLINE void step(const FoldedContext& tile, Mask chosen) {
     if (Detailed) {
       tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
@@ -51,7 +37,7 @@ struct FoldedEscapeValues : Details<Detailed> {
       });
       whole += hn::IfThenElseZero(hn::And(chosen, norm(s.z) <= all(tile.escape_norm)), all(1.0));
     }
-    by_phase(tile, chosen, [&](std::size_t phase, Mask alike) HWY_ATTR {
+    tile.by_phase(s.n, chosen, [&](std::size_t phase, Mask alike) HWY_ATTR {
       ComplexVec z = s.z;
       Jacobian d = s.d;
       tile.steps[phase].take<!Detailed>(z, d, s.c, all(tile.plain_drift));
@@ -63,8 +49,9 @@ struct FoldedEscapeValues : Details<Detailed> {
   [[nodiscard]] HWY_INLINE Results results(const FoldedContext& tile) const {
     Vec n = s.n;
     if (std::abs(tile.leads.back()) > 0 || tile.steps.size() > 2) {
-      by_phase(tile, s.id >= all(0.0),
-               [&](std::size_t phase, Mask alike) HWY_ATTR { n += hn::IfThenElseZero(alike, all(tile.leads[phase])); });
+      tile.by_phase(s.n, s.id >= all(0.0), [&](std::size_t phase, Mask alike) HWY_ATTR {
+        n += hn::IfThenElseZero(alike, all(tile.leads[phase]));
+      });
     }
     const Vec d_size = size(s.d);
     const Jacobian d = s.d * (all(1.0) / d_size);

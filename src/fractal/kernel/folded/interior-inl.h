@@ -27,7 +27,7 @@ class LoneSample {
       group_.phase = tile.phase_of(from->n);
       rebase(ComplexExp(from->z, from->unit), MatrixExp(from->d, from->unit));
     } else if (tile.reference != nullptr) {
-      group_.start(tile);
+      group_.start(tile, tile.reference->start());
     } else {
       rebase(ComplexExp(tile.offset(id), tile.axes.exponent) + ComplexExp(tile.centre), tile.axes);
     }

@@ -12,8 +12,7 @@
 
 #include "fractal/kernel/common/accumulators-inl.h"
 #include "fractal/kernel/common/cycles-inl.h"
-#include "fractal/kernel/common/pass_lengths.h"
-#include "fractal/kernel/common/queue-inl.h"
+#include "fractal/kernel/common/schedule-inl.h"
 #include "fractal/kernel/folded/context-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -55,17 +54,7 @@ struct Whole {
   }
 };
 
-struct WholeQueues {
-  QueueOf<Whole> running;
-  QueueOf<Whole> escaped;
-  QueueOf<Whole> resolved;   ///< Their grain of dust has grown to size 1.
-  QueueOf<Whole> imprecise;  ///< Rolled back to before a run of steps that passed too near 0.
-};
-
-HWY_INLINE Mask has_settled(const CycleTest& test, ComplexVec z, const Jacobian& d, ComplexVec earlier_z,
-                            const Jacobian& earlier_d) {
-  return hn::And(test.holds(z, d.x, earlier_z, earlier_d.x), test.holds(z, d.y, earlier_z, earlier_d.y));
-}
+using WholeQueues = PlainQueues<Whole>;
 
 /// A vector of samples during a pass. `kept` stops changing in a lane when its fate is known.
 struct WholeLanes {
@@ -114,7 +103,7 @@ struct WholeLanes {
       live = hn::AndNot(resolved, live);
     }
     if (!same_phase || !any(hn::And(live, hn::Abs(z.re - start_z.re) <= near))) return;
-    settled = hn::Or(settled, hn::And(live, has_settled(CycleTest::after(kept.n, tile.julia), z, d, start_z, start_d)));
+    settled = hn::Or(settled, hn::And(live, CycleTest::after(kept.n, tile.julia).holds(z, d, start_z, start_d)));
     live = hn::AndNot(settled, live);
   }
 
@@ -137,7 +126,6 @@ struct WholeLanes {
 
 /// Two vectors hide the latency of a step, and more would not fit the registers.
 constexpr std::size_t whole_vectors = 2;
-constexpr std::size_t whole_block = whole_vectors * most_lanes;
 
 /// Runs the vectors from `first` for up to `length` steps, and sends each sample on. Returns how many it took.
 template <bool Detailed>
@@ -169,21 +157,14 @@ HWY_NOINLINE std::size_t run_wholes(FoldedContext& tile, WholeQueues& queues, st
 }
 
 /// Takes every running sample through one pass.
-inline void run_whole_pass(FoldedContext& tile, WholeQueues& queues, PassLengths& lengths) {
+inline void run_plain_pass(FoldedContext& tile, WholeQueues& queues, PassLengths& lengths) {
   const std::size_t round = tile.steps.size();
   const std::size_t runs = (lengths.next() + tile.unchecked_steps - 1) / tile.unchecked_steps;
   const std::size_t length = (runs * tile.unchecked_steps + round - 1) / round * round;
-  const std::size_t total = queues.running.take();
-  std::size_t longest_of_all = 0;
-  for (std::size_t block = 0; block < total; block += whole_block) {
-    tile.cancel.check();
-    std::size_t longest = 0;
-    for (std::size_t first = block; first < std::min(total, block + whole_block); first += whole_vectors * lanes)
-      longest = std::max(longest, (tile.detailed ? run_wholes<true> : run_wholes<false>)(tile, queues, first, length));
-    tile.effort.steps += longest * whole_block * cost::folded_plain_step;
-    longest_of_all = std::max(longest_of_all, longest);
-  }
-  lengths.record(longest_of_all, total, queues.running.count());
+  run_blocks(tile, queues.running, lengths, {whole_vectors, cost::folded_plain_step},
+             [&](std::size_t first, std::size_t /*total*/) {
+               return (tile.detailed ? run_wholes<true> : run_wholes<false>)(tile, queues, first, length);
+             });
   tile.least_plain_d = std::max(tile.least_plain_d, static_cast<double>(lengths.age()) * plain_exit_d_per_step);
 }
 

@@ -1,0 +1,141 @@
+// Samples that have passed close to a critical point, and wait to follow its orbit in new groups.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_REBASE_QUEUE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_REBASE_QUEUE_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_COMMON_REBASE_QUEUE_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_COMMON_REBASE_QUEUE_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <bitset>
+#include <cassert>
+
+#include "fractal/kernel/common/cycles-inl.h"
+#include "fractal/kernel/common/rebase_order.h"
+#include "fractal/kernel/common/tile_basics-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// A sample at step n: its offset from a critical point and its derivative, over 2^unit. `Derivative` is `Complex` or
+/// `Matrix`.
+template <class Derivative>
+struct Visit {
+  Complex z;
+  Derivative d;
+  std::int64_t unit = 0;
+  double n = 0;
+  std::size_t orbit = 0;  ///< Which of the tile's critical orbits starts there.
+};
+
+/// A `Batch` has a `size` and a `Visit`. Its lanes are filled between `open(tile, orbit, unit)` and `close(tile,
+/// count)`.
+template <class Batch>
+class RebaseQueue {
+ public:
+  using Visit = typename Batch::Visit;
+
+  /// Forgets the last tile.
+  void reset() {
+    for (std::vector<std::uint16_t>& ids : waiting_) ids.clear();
+    count_ = 0;
+    seen_.reset();
+    budgets_.fill(bla_budget);
+  }
+
+  [[nodiscard]] std::size_t count() const { return count_; }
+
+  /// Notes what is left of the budgets of some lanes, as bits, that are leaving a batch.
+  HWY_INLINE void keep_budgets(const Batch& batch, std::uint32_t leaving) {
+    for (; leaving != 0; leaving &= leaving - 1)
+      budgets_[static_cast<std::size_t>(static_cast<int>(
+          batch.id[static_cast<std::size_t>(std::countr_zero(leaving))]))] = static_cast<float>(batch.group.budget);
+  }
+
+  /// Takes a sample in, unless it has reached the limit or settled on a cycle.
+  template <class Tile>
+  HWY_INLINE void add(Tile& tile, std::size_t id, const Visit& visit) {
+    if (visit.n > tile.limit) {
+      ++tile.effort.undecided;
+      return;
+    }
+    assert(id < tile_area);
+    Member& member = members_[id];
+    if (seen_[id] && settled(tile, visit, member.earlier)) return tile.settle(id, visit);
+    if (!seen_[id] || visit.n > member.earlier.n * checkpoint_growth) member.earlier = visit;
+    seen_[id] = true;
+    member.now = visit;
+    // A sample that lands exactly on the point is as large as its derivative for the purpose of scaling.
+    member.log_size = rough_log2(std::max(extent(visit.z), std::min(extent(visit.d), 1.0) * least_size_in_d)) +
+                      static_cast<double>(visit.unit);
+    if (HWY_UNLIKELY(visit.orbit >= waiting_.size())) waiting_.resize(visit.orbit + 1);
+    waiting_[visit.orbit].push_back(static_cast<std::uint16_t>(id));
+    ++count_;
+  }
+
+  /// Hands those that wait for the commonest orbit to `run`, a batch at a time. `run` may add them again.
+  template <class Tile, class Run>
+  void sweep(const Tile& tile, const Run& run) {
+    const auto fullest = std::ranges::max_element(waiting_, {}, [](const auto& ids) { return ids.size(); });
+    count_ -= fullest->size();
+    sort_by_size(*fullest, sorted_, [&](std::uint16_t id) { return members_[id].log_size; });
+    for (std::size_t next = 0; next < sorted_.size();) {
+      Batch batch;
+      next += gather(tile, next, batch);
+      run(batch);
+    }
+  }
+
+ private:
+  struct Member {
+    Visit now;
+    Visit earlier;
+    double log_size;
+  };
+
+  static HWY_INLINE bool settled(const TileBasics& tile, const Visit& now, const Visit& earlier) {
+    if (tile.julia && rough_log2(extent(now.d)) + static_cast<double>(now.unit) < tile.log_merged) return true;
+    const double factor = pow2(earlier.unit - now.unit);
+    if (std::abs(now.z.re - earlier.z.re * factor) > extent(now.z) * far_from_return) return false;
+    return now.n > earlier.n && now.orbit == earlier.orbit &&
+           any(CycleTest::after(all(now.n), tile.julia)
+                   .holds(all(now.z), all(now.d), all(earlier.z * factor), all(earlier.d * factor)));
+  }
+
+  template <class Tile>
+  std::size_t gather(const Tile& tile, std::size_t first, Batch& batch) const {
+    const Member& least = members_[sorted_[first]];
+    const std::int64_t unit = unit_for(least.log_size);
+    batch.open(tile, least.now.orbit, unit);
+    std::size_t lane = 0;
+    for (; lane < Batch::size && first + lane < sorted_.size(); ++lane) {
+      const std::size_t id = sorted_[first + lane];
+      const Member& member = members_[id];
+      if (std::abs(member.log_size - least.log_size) > widest_spread / 2) break;
+      const double factor = pow2(member.now.unit - unit);
+      batch.group.set(lane, member.now.z * factor, member.now.d * factor);
+      batch.group.c.set(lane, tile.offset(id));
+      batch.group.budget = std::min<double>(batch.group.budget, budgets_[id]);
+      batch.id[lane] = static_cast<double>(id);
+      batch.n[lane] = member.now.n;
+    }
+    batch.close(tile, lane);
+    return lane;
+  }
+
+  std::array<Member, tile_area> members_{};
+  Plane<float> budgets_{};
+  std::bitset<tile_area> seen_;
+  std::vector<std::vector<std::uint16_t>> waiting_;  ///< By orbit.
+  std::vector<std::uint16_t> sorted_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,104 @@
+// How every map's samples go through the kernel's stages. A map supplies three functions for its kind of tile:
+// `run_batch` takes a batch along a reference until each sample has left it, `run_plain_pass` takes the running samples
+// some steps further in plain doubles, and `recover_imprecise` deals with those that plain doubles would lose.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_SCHEDULE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_SCHEDULE_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_COMMON_SCHEDULE_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_COMMON_SCHEDULE_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/common/pass_lengths.h"
+#include "fractal/kernel/common/queue-inl.h"
+#include "fractal/kernel/common/rebase_queue-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// Where samples wait as whole values. A `Row` is a vector of them.
+template <class Row>
+struct PlainQueues {
+  QueueOf<Row> running;
+  QueueOf<Row> escaped;    ///< They may have been rolled back to before the steps in which they did.
+  QueueOf<Row> resolved;   ///< Their grain of dust has grown to size 1.
+  QueueOf<Row> imprecise;  ///< Rolled back to before a run of steps that passed too near a critical point.
+};
+
+/// Everything that the stages of one thread keep between calls.
+template <class Row, class Batch>
+struct WorkspaceOf {
+  SamplePlanes planes;
+  PlainQueues<Row> plain;
+  RebaseQueue<Batch> rebased;
+  std::vector<std::uint16_t> fresh;  ///< Samples to iterate from z₀.
+
+  /// Forgets the last tile.
+  void reset() {
+    for (QueueOf<Row>* queue : {&plain.running, &plain.escaped, &plain.resolved, &plain.imprecise}) queue->take();
+    rebased.reset();
+    fresh.clear();
+  }
+};
+
+struct PassShape {
+  std::size_t vectors;  ///< That are run together.
+  std::size_t cost;     ///< Of a step.
+};
+
+/// Empties the queue through `run(first, total)`, which takes the vectors from `first` through a pass and returns how
+/// many steps that was. Effort is counted for the blocks that the widest vectors run together, so that it is the same
+/// on every processor.
+template <class Row, class Run>
+HWY_INLINE void run_blocks(TileBasics& tile, QueueOf<Row>& running, PassLengths& lengths, PassShape shape,
+                           const Run& run) {
+  const std::size_t block_size = shape.vectors * most_lanes;
+  const std::size_t total = running.take();
+  std::size_t longest_of_all = 0;
+  for (std::size_t block = 0; block < total; block += block_size) {
+    tile.cancel.check();
+    std::size_t longest = 0;
+    for (std::size_t first = block; first < std::min(total, block + block_size); first += shape.vectors * lanes)
+      longest = std::max(longest, run(first, total));
+    tile.effort.steps += longest * block_size * shape.cost;
+    longest_of_all = std::max(longest_of_all, longest);
+  }
+  lengths.record(longest_of_all, total, running.count());
+}
+
+template <class Tile, class Work>
+void sweep_rebased(Tile& tile, Work& work) {
+  work.rebased.sweep(tile, [&](auto& batch) HWY_ATTR { run_batch(tile, work, batch); });
+}
+
+/// Samples go back and forth between the two queues. Those that wait cost nothing, and are joined by more.
+template <class Tile, class Work>
+void empty_fuller_queue_first(Tile& tile, Work& work) {
+  for (PassLengths lengths(true); work.rebased.count() + work.plain.running.count() > 0;) {
+    if (work.rebased.count() > work.plain.running.count()) {
+      sweep_rebased(tile, work);
+    } else {
+      run_plain_pass(tile, work.plain, lengths);
+      recover_imprecise(tile, work);
+    }
+  }
+}
+
+/// For `KernelOptions::adaptive_scheduling` off.
+template <class Tile, class Work>
+void empty_queues_in_turn(Tile& tile, Work& work) {
+  do {
+    while (work.rebased.count() > 0) sweep_rebased(tile, work);
+    for (PassLengths lengths(false); work.plain.running.count() > 0;) run_plain_pass(tile, work.plain, lengths);
+    recover_imprecise(tile, work);
+  } while (work.rebased.count() > 0);
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
