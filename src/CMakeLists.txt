@@ -7,9 +7,10 @@ find_package(nlohmann_json REQUIRED)
 add_library(mandelreel STATIC)
 # A folder includes only itself and those before it, here and in the front ends below. .ci/includes checks that.
 mandelreel_add_folders(mandelreel
-  base base/threads base/numeric
-  fractal/formula fractal/samples fractal/reference fractal/interior
-  fractal/kernel/common fractal/kernel/analytic fractal/kernel/stepped fractal/kernel/folded fractal/kernel fractal/search fractal/buddhabrot
+  base base/threads base/numeric base/expression
+  fractal/formula fractal/samples fractal/written fractal/reference fractal/interior
+  fractal/kernel/common fractal/kernel/analytic fractal/kernel/stepped fractal/kernel/folded fractal/kernel/written
+  fractal/kernel fractal/search fractal/buddhabrot
   colour/palette colour/material colour/shading colour/terrain
   io/ffmpeg io/image io/text io/sound io/import io/video
   scene/yaml scene/music scene/model scene/format
@@ -45,10 +46,11 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND NOT CMAKE_CXX_FLAGS MATCHES "-m(a
   list(APPEND vector_options -march=armv8-a+crypto)
 endif()
 set_source_files_properties(
-  base/numeric/digit_orbit.cpp fractal/kernel/kernel.cpp fractal/kernel/folded_kernel.cpp fractal/reference/orbit.cpp fractal/samples/samples.cpp fractal/reference/reference_orbit.cpp
+  base/numeric/digit_orbit.cpp fractal/kernel/kernel.cpp fractal/kernel/folded_kernel.cpp fractal/kernel/written_kernel.cpp fractal/reference/orbit.cpp fractal/samples/samples.cpp fractal/reference/reference_orbit.cpp
   fractal/reference/bla.cpp fractal/interior/cycle_finder.cpp fractal/interior/interior.cpp fractal/samples/grain.cpp fractal/reference/compressed_orbit.cpp
   fractal/buddhabrot/importance_map.cpp fractal/buddhabrot/orbits.cpp
   colour/shading/lit_samples.cpp colour/material/palette_lookup.cpp colour/shading/albedo_tile.cpp colour/material/placement.cpp colour/shading/light_map.cpp
+  colour/material/colour_program.cpp colour/material/written_placement.cpp
   colour/material/transfer_search.cpp colour/material/blend_mode.cpp colour/material/colour_map.cpp colour/material/material.cpp
   render/camera/cross_fade.cpp render/camera/sphere_filter.cpp render/resample/resample_turned.cpp render/resample/resample_upright.cpp
   colour/terrain/ground_shape.cpp colour/terrain/shadow_tile.cpp colour/terrain/ground_light.cpp

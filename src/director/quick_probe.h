@@ -12,7 +12,7 @@ inline Probe quick_probe(const View& view, Size size, Cancel cancel, const Formu
   ReferenceCache references;
   const ReferenceKey reference_key(formula, {view.centre, view.least_height() * 0.5, longest_orbit, true}, {});
   // Folds leave regions whose orbits neither escape nor settle, and no limit would decide them.
-  const auto limit = formula.is_stepped()
+  const auto limit = formula.is_stepped() || formula.written
                          ? std::optional(std::max(
                                least_limit, static_cast<std::uint64_t>(2000 + 400 * std::max(0.0, log2(view.zoom)))))
                          : std::nullopt;

@@ -7,6 +7,7 @@
 #include "scene/format/formula_value.h"
 #include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
+#include "scene/format/written_value.h"
 
 namespace mandelreel {
 
@@ -15,6 +16,15 @@ namespace {
 std::string fractal_section(const Location& place) {
   const Formula& formula = place.formula;
   std::string text = "fractal:\n";
+  if (formula.written) {
+    const std::string& name = formula.written->name;
+    return text +
+           (name.empty()
+                ? fmt::format("  formula: {}\n", formula_text(formula)) + written_lines(formula.written) +
+                      (formula.is_julia() ? fmt::format("  julia: true\n  constant: {}\n", point_text(formula.constant))
+                                          : "")
+                : fmt::format("  formula: {}\n", name));
+  }
   if (formula.is_stepped()) text += fmt::format("  formula: {}\n", formula_text(formula));
   if (formula.is_julia())
     text += fmt::format("  {}\n  constant: {}\n", formula.is_stepped() ? "julia: true" : "formula: julia",
@@ -68,7 +78,7 @@ std::string centre_lines(const Point& centre) {
 }
 
 Point opening_centre(const Formula& formula) {
-  return !formula.is_stepped() && formula.power != 2 ? Point{} : home_of(formula);
+  return !formula.is_stepped() && !formula.written && formula.power != 2 ? Point{} : home_of(formula);
 }
 
 std::string scene_head(const Location& place, std::string_view title, double duration, const DiveStyle& style,

@@ -7,6 +7,7 @@
 #include "director/passed_landmarks.h"
 #include "director/route_search.h"
 #include "director/scene_parts.h"
+#include "director/written_dive.h"
 #include "scene/format/formula_value.h"
 #include "scene/format/portable_text.h"
 
@@ -128,10 +129,11 @@ std::string dive_scene(const Location& place, std::string_view title, const Dive
   const double arrival = total - std::min(music_fit != nullptr ? end_hold / 4 : end_hold, total / 8);
   std::string text = scene_head(place, title, total, style);
   text +=
-      fmt::format("keyframes:\n  - time: 0\n    centre: {}\n    zoom: 1\n", point_text(opening_centre(place.formula)));
+      fmt::format("keyframes:\n  - time: 0\n    centre: {}\n    zoom: {}\n", point_text(opening_centre(place.formula)),
+                  place.formula.written ? place.formula.written->home_zoom : 1);
   text += tilt(looking_tilt);
   // Only the sets of maps that are not analytic have a skew of their own.
-  const bool skewed = !place.formula.is_analytic() && !place.formula.is_julia();
+  const bool skewed = !place.formula.is_analytic() && !place.formula.written && !place.formula.is_julia();
   if (!skewed && !place.stretch.is_none()) text += fmt::format("    stretch: {}\n", stretch_text(place.stretch));
   if (unskews || (skewed && !place.stretch.is_none())) text += "    stretch: auto    # undoes the set's own skew\n";
   const std::string rotation = place.rotation != 0 ? fmt::format("    rotation: {}\n", place.rotation) : "";
@@ -193,6 +195,11 @@ std::string route_scene(const Route& route, const std::optional<Location>& from,
 
 std::string found_dive_scene(const DiveRequest& request, DiveStyle style, const Control& control) {
   check_dive_depth(request.zoom);
+  if (request.formula.written) {
+    const View end = find_written_dive(request, control);
+    return dive_scene({end.centre, Decimal(end.zoom, 3), 0, false, request.formula},
+                      fmt::format("A dive along the edge of the set, found with seed {}.", request.seed), style);
+  }
   if (request.formula.is_analytic()) {
     RouteRequest asked{{}, request.seed, request.zoom, walk_options(request.formula, style)};
     if (request.near) asked.walk.from = view_near(request, control.cancel);

@@ -44,6 +44,8 @@ keyframes: [{}, {zoom: 2, speed: 1}])",
                                                                {"interior", "red"},
                                                                {"colour", "red"},
                                                                {"stretch", "2"},
+                                                               {"text", "spot.png"},
+                                                               {"parameters", "{k:0.1}"},
                                                                {"location", "spot.png"}};
     return words(key.type.find(' ') != std::string_view::npos ? key.type : by_type.at(key.type));
   }

@@ -8,7 +8,7 @@ set(src ${tests}/../src)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Linked REQUIRED QUIET IMPORTED_TARGET gmp mpfr libhwy fmt tbb gmock gtest_main)
 
-file(GLOB_RECURSE engine ${src}/base/numeric/*.cpp ${src}/fractal/*.cpp)
+file(GLOB_RECURSE engine ${src}/base/numeric/*.cpp ${src}/base/expression/*.cpp ${src}/fractal/*.cpp)
 list(FILTER engine EXCLUDE REGEX /buddhabrot/)
 add_executable(kernel_tests ${engine}
   ${src}/base/page_pool.cpp ${src}/base/threads/parallel.cpp ${src}/base/platform.cpp  ${src}/base/text.cpp

@@ -159,7 +159,8 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .text("--near", "RE,IM", to.near, "Where to look for the dive or loop")
       .text("--duration", "T", to.duration, "The video's length")
       .text("--look", "NAME", to.look, "Start from one of the looks")
-      .text("--formula", "NAME", to.formula, "Dive into another formula, or a hybrid of several with commas between")
+      .text("--formula", "NAME", to.formula,
+            "Dive into another formula: a name, an expression, or a hybrid of names with commas between")
       .text("--power", "N", to.power, "The formula's power, from 2 to 8")
       .flag("--force", to.force, "Replace the scene if it exists")
       .running();

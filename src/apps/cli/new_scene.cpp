@@ -12,6 +12,7 @@
 #include "scene/format/formula_value.h"
 #include "scene/format/reader.h"
 #include "scene/format/values.h"
+#include "scene/format/written_value.h"
 
 namespace mandelreel::cli {
 namespace {
@@ -54,11 +55,20 @@ double parse_duration(std::string_view text) {
   return seconds;
 }
 
+/// Whether it is the names of steps, with commas between. One name that is not known is judged as a scene's would be.
+bool names_only_steps(std::string_view text) { return text.find(',') != std::string_view::npos || is_step_name(text); }
+
 Formula formula_of(const Arguments& arguments) {
   const auto parse_power = [](std::string_view text) {
     return static_cast<int>(parse_whole(text, 2, Formula::max_power));
   };
   Formula formula{.power = option_value("--power", arguments.power, parse_power).value_or(2)};
+  if (arguments.formula && !names_only_steps(*arguments.formula)) {
+    std::vector<Override> settings{{"fractal.formula", yaml_quoted(*arguments.formula), "--formula"}};
+    if (arguments.power) throw InputError("--power is for a formula's name; write the power into the expression");
+    const Scene scene = parse_scene("keyframes: [{}]", "--formula", settings);
+    return scene.fractal.formula(scene.keyframes.front().constant);
+  }
   const auto parse_steps = [&](std::string_view text) {
     std::vector<Step> steps;
     for (const std::string_view name : split(text, ',')) steps.push_back(step_named(name, formula.power));

@@ -188,6 +188,7 @@ Json Session::nearest(const Json& request) {
   const Fractal fractal = scene()->fractal;
   if (fractal.buddhabrot)
     throw InputError("the Buddhabrot has no small copies to search for; zoom in on a bright knot");
+  if (fractal.written) throw InputError("small copies are found only in the built-in formulas; zoom in by hand");
   if (fractal.family == Family::julia) throw InputError("a Julia set has no small copies of the Mandelbrot set in it");
   const auto copy = search_.run([&](Cancel cancel) { return nearest_copy(fractal.formula(), from.view(), cancel); });
   if (!copy)

@@ -18,7 +18,7 @@ constexpr std::size_t viewport_memory = std::size_t{1} << 30;
 bool same_path(const Scene& a, const Scene& b) {
   const auto same_key = [](const Keyframe& x, const Keyframe& y) {
     return x.view.centre == y.view.centre && x.view.zoom == y.view.zoom && x.view.stretch == y.view.stretch &&
-           x.constant == y.constant && x.ease == y.ease;
+           x.same_formula(y) && x.ease == y.ease;
   };
   return a.fractal == b.fractal && a.clears_dust() == b.clears_dust() &&
          std::ranges::equal(a.keyframes, b.keyframes, same_key);

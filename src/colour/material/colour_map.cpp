@@ -1,6 +1,6 @@
 #include "colour/material/colour_map.h"
 
-#include "colour/material/placement.h"
+#include "colour/material/written_placement.h"
 
 namespace mandelreel {
 namespace {
@@ -45,6 +45,7 @@ Curved curved(Curve curve, double count) {
 
 void apply_colour_map(const ColourMap& colour_map, const Samples& samples, Spacing spacing, const Linear& interior,
                       Colours& colours) {
+  if (colour_map.written.image) return colour_by_image(colour_map, samples, spacing, colours);
   Placement placement;
   place(colour_map, samples, spacing, placement);
   colour_placed(colour_map, placement, samples, interior, colours);

@@ -4,6 +4,7 @@
 
 #include "colour/material/method.h"
 #include "colour/material/transfer.h"
+#include "colour/material/written_method.h"
 #include "colour/palette/palette_table.h"
 #include "fractal/samples/samples.h"
 
@@ -28,6 +29,10 @@ struct ColourMap {
   double power = 2;     ///< The formula's, on which the steepness of the counts depends.
   Curve curve{};        ///< What the count goes through before `per_count` multiplies it.
   bool folded = false;  ///< Whether it reflects z, and so the angles of field lines.
+  WrittenMethod written{};
+  // These are 0 unless it uses them, so that other tiles keep their colours.
+  double time = 0;
+  double log_view_height = 0;
 
   friend bool operator==(const ColourMap&, const ColourMap&) = default;
 };

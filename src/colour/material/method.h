@@ -8,8 +8,9 @@ namespace mandelreel {
 
 /// What picks a sample's place in the palette. placement.cpp has each one's arithmetic. The numbers
 /// are stored in fingerprints and pictures, so new ones go last.
-enum class Method { smooth, count, stripes, distance, angle, trap, slope };
-constexpr std::string_view method_names = "smooth count stripes distance angle trap slope";
+enum class Method { smooth, count, stripes, distance, angle, trap, slope, root, written };
+/// An expression stands for the last.
+constexpr std::string_view method_names = "smooth count stripes distance angle trap slope root";
 
 /// What `Method::trap` measures the orbit's distance from.
 enum class Shape { cross, ring, point };
@@ -21,10 +22,12 @@ constexpr std::string_view interior_method_names = "distance period";
 
 constexpr Channels needs(Method method, Shape shape) {
   switch (method) {
-    case Method::smooth: return Channel::count;
+    case Method::smooth:
+    case Method::written: return Channel::count;
     case Method::count: return Channel::whole_count;
     case Method::stripes: return Channel::count | Channel::stripe_average;
     case Method::distance: return Channel::distance;
+    case Method::root:
     case Method::angle: return Channel::count | Channel::distance | Channel::angle;
     case Method::slope: return Channel::distance | Channel::slope;
     case Method::trap:

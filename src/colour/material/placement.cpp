@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "colour/material/written_placement.h"
+
 // clang-format off
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "colour/material/placement.cpp"
@@ -171,6 +173,25 @@ void place_by_trap(const ColourMap& colour_map, const Samples& samples, Placemen
   set_turns(turns, colour_map.offset, placement);
 }
 
+// Where an orbit ends: the roots of unity share the palette evenly, and roots in one direction differ by their size.
+void place_by_root(const ColourMap& colour_map, const Samples& samples, Placement& placement) {
+  constexpr double turns_for_a_doubling = 0.23;
+  Plane<float> turns;
+  for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
+    const Floats x = hn::LoadU(floats, &samples.angle_x[i]);
+    const Floats y = hn::LoadU(floats, &samples.angle_y[i]);
+    const Floats squared = hn::Clamp(hn::MulAdd(x, x, y * y), every(1e-4), every(1e4));
+    const Floats direction =
+        hn::IfThenElseZero(squared > every(1e-4), turns_of(samples.angle_x[i], samples.angle_y[i]));
+    hn::StoreU(
+        hn::MulAdd(hn::Log2(floats, squared), every(turns_for_a_doubling / 2), direction) * every(colour_map.pace),
+        floats, &turns[i]);
+    const Floats near = hn::Min(per_distance(samples, i) * every(0.1), every(1));
+    hn::StoreU(hn::Neg(near * near), floats, &placement.change[i]);
+  }
+  set_turns(turns, colour_map.offset, placement);
+}
+
 void place_lanes(const ColourMap& colour_map, const Samples& samples, Spacing spacing, Placement& placement) {
   placement.light.fill(1);
   Plane<float> unused;
@@ -181,6 +202,8 @@ void place_lanes(const ColourMap& colour_map, const Samples& samples, Spacing sp
     case Method::angle: return place_field_lines(colour_map, samples, false, placement, unused);
     case Method::trap: return place_by_trap(colour_map, samples, placement);
     case Method::slope: return place_by_slope(colour_map, samples, spacing, placement);
+    case Method::root: return place_by_root(colour_map, samples, placement);
+    case Method::written: return place_as_written(colour_map, samples, spacing, placement);
     case Method::stripes:
       place_by_count(colour_map, samples.count, samples, placement);
       return add_stripes(colour_map, samples, placement);

@@ -2,12 +2,27 @@
 
 #include "base/numeric/decimal.h"
 #include "base/numeric/step.h"
+#include "fractal/formula/written_formula.h"
 
 namespace mandelreel {
 
 enum class Family { mandelbrot, julia };
 
-/// z ← z^power + c, or some steps in turn. The pixel is c for the Mandelbrot family, and z₀ for Julia sets.
+/// A written formula with values for its parameters, or nothing.
+struct Written {
+  std::shared_ptr<const WrittenFormula> formula;
+  std::vector<Point> parameters;
+
+  explicit operator bool() const { return formula != nullptr; }
+  const WrittenFormula* operator->() const { return formula.get(); }
+
+  friend bool operator==(const Written& a, const Written& b) {
+    return a.parameters == b.parameters && (a.formula == b.formula || (a && b && a->id() == b->id()));
+  }
+};
+
+/// z ← z^power + c, some steps in turn, or a written formula. The pixel is c for the Mandelbrot family, and z₀ for
+/// Julia sets.
 struct Formula {
   static constexpr int max_power = 8;
   /// Each has a reference orbit of its own.
@@ -20,10 +35,13 @@ struct Formula {
   Point constant;
   /// The step from z_k is number k mod their count. With none it is z^power + c.
   std::vector<Step> steps;
+  /// In place of those. `power` is then the degree of its polynomial, or else 2.
+  Written written{};
 
   /// Whether it lists its steps. Under a stretch z^power + c does too, since keys in the cache depend on that.
   [[nodiscard]] bool is_stepped() const { return !steps.empty(); }
-  [[nodiscard]] bool is_analytic() const { return std::ranges::all_of(steps, &Step::is_analytic); }
+  /// False for any written formula.
+  [[nodiscard]] bool is_analytic() const { return !written && std::ranges::all_of(steps, &Step::is_analytic); }
   /// Whether it is z^power + c, which has series and proofs.
   [[nodiscard]] bool is_one_power() const { return is_analytic() && steps.size() <= 1; }
   /// `steps`, or the one that stands for none.

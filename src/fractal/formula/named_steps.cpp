@@ -72,6 +72,7 @@ const NamedStep* name_of(const Step& step) {
 }
 
 Point home_of(const Formula& formula) {
+  if (formula.written) return formula.written->home;
   if (formula.is_julia()) return {};
   const std::vector<Step> steps = formula.all_steps();
   if (steps == std::vector<Step>(1)) return {Decimal(FloatExp(-0.5)), {}};

@@ -5,6 +5,7 @@
 #include "base/numeric/always_fuse.h"
 #include "base/platform.h"
 #include "fractal/kernel/folded_kernel.h"
+#include "fractal/kernel/written_kernel.h"
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
@@ -47,6 +48,7 @@ Effort iterate(const Lattice& lattice, const Reference* reference, const TileReq
   if (deep) nudged.origin.re += off_reference;
   const FlushToZero flush;
   const AlwaysFuse fuse(lattice.options.portable);
+  if (lattice.formula.written) return iterate_written(nudged, deep ? reference : nullptr, request, samples, cancel);
   if (!lattice.formula.is_one_power())
     return iterate_folded(nudged, deep ? reference : nullptr, request, samples, cancel);
   return HWY_DYNAMIC_DISPATCH(iterate_tile)(nudged, deep ? reference : nullptr, request, samples, cancel);

@@ -22,6 +22,8 @@ inline void add_to(Digest& digest, const std::vector<Step>& steps) {
 inline void add_to(Digest& digest, const Formula& formula) {
   add_to(digest.add(formula.family, formula.power), formula.constant);
   add_to(digest, formula.steps);
+  if (formula.written) digest.add(formula.written->id());
+  for (const Point& value : formula.written.parameters) add_to(digest, value);
 }
 
 inline void add_to(Digest& digest, const Stretch& stretch) {

@@ -19,6 +19,8 @@ struct KernelOptions {
   bool portable = false;
   /// Take every step of a whole count, so that it is exactly what a textbook's loop in doubles gives.
   bool textbook = false;
+  /// Iterate a written formula as z² + m where it is one. Otherwise it is interpreted.
+  bool quadratic_forms = true;
 };
 
 /// A square grid of samples: (x, y) lies step × (origin + x + iy) from the centre, in the stretched plane.

@@ -19,9 +19,9 @@ namespace {
 
 /// Whether a .kfr's own keys, and the few that `Style` adds, say all there is to say.
 bool fits_a_location(const Colouring& colouring) {
-  return colouring.layers.empty() && !colouring.interior_map && colouring.repeat && colouring.pace == 1 &&
-         colouring.shape == Shape{} && colouring.gloss == 0 && colouring.glow == 0 && colouring.brightness == 1 &&
-         colouring.palette().blend != Blend::step;
+  return colouring.method < Method::root && colouring.layers.empty() && !colouring.interior_map && colouring.repeat &&
+         colouring.pace == 1 && colouring.shape == Shape{} && colouring.gloss == 0 && colouring.glow == 0 &&
+         colouring.brightness == 1 && colouring.palette().blend != Blend::step;
 }
 
 /// The nearer keyframe's colouring, with the values that have been interpolated or driven.
@@ -54,7 +54,8 @@ Location location_of(const Plan& plan, const FrameSpec& spec) {
   location.offset = colour_map.offset + colour_map.phase_shift;
   location.curve = colour_map.curve;
   location.interior = to_srgb(material.interior);
-  location.style = {colouring.method, moment.outline, moment.relief, moment.light};
+  location.style = {colouring.method < Method::root ? colouring.method : Method::stripes, moment.outline, moment.relief,
+                    moment.light};
   if (!fits_a_location(colouring) || plan.scene().dust != DustChoice::automatic)
     location.colouring = colouring_text(colouring, plan.scene().dust);
   return location;
@@ -63,7 +64,11 @@ Location location_of(const Plan& plan, const FrameSpec& spec) {
 /// A location, or a scene where none could say what the picture is.
 std::string carried_by(const Plan& plan, const FrameSpec& spec) {
   if (!plan.scene().video.metadata) return "";
-  return source_kind(plan.scene()).uses_tiles && spec.moment.tilt == 0 && spec.moment.terrain.is_none()
+  const Colouring& colouring = spec.moment.fade < 0.5 ? *spec.moment.from : *spec.moment.to;
+  const bool has_image = std::ranges::any_of(
+      colouring.layers, [](const ColourLayer& layer) { return layer.colour_map.written.image != nullptr; });
+  return source_kind(plan.scene()).uses_tiles && spec.moment.tilt == 0 && spec.moment.terrain.is_none() &&
+                 !spec.moment.formula.written && !has_image
              ? format_kfr(location_of(plan, spec))
              : portable_still(plan.scene(), spec.moment);
 }
@@ -116,6 +121,8 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   }
   if (kind == ".kfr" && scene.fractal.family == Family::julia)
     throw InputError("a .kfr cannot hold a Julia set; write a .png, which carries its view");
+  if (kind == ".kfr" && scene.fractal.written)
+    throw InputError("a .kfr cannot hold a written formula; write a .png, which carries its scene");
   const SourceKind& source = source_kind(scene);
   if (kind == ".kfr" && !source.uses_tiles)
     throw InputError(fmt::format("a .kfr cannot hold {}; write a .png, which carries its scene", source.name));

@@ -93,20 +93,24 @@ ColourMap ColourAnimator::colour_map(const ColourMapSpec& from, const ColourMapS
   const double phase_shift =
       cycle != nullptr ? 0 : phase_shift_at_key_[moment.leg] + phase_shift_since_key(moment.leg, moment.time);
   const double pace = moment.fade >= 1 ? to.pace : from.pace * std::pow(to.pace / from.pace, moment.fade);
-  ColourMap made{.palette = tables(from, to, moment.fade),
-                 .transfer = survey_.transfer(),
-                 .method = from.method,
-                 .shape = from.shape,
-                 .automatic = rate.automatic * pace,
-                 .per_count = rate.per_count * pace,
-                 .offset = std::lerp(from.offset, to.offset, moment.fade),
-                 .phase_shift = phase_shift * pace,
-                 .per_halving = rate.per_halving * pace,
-                 .pace = pace,
-                 .band_limit = scene_.video.antialias,
-                 .power = moment.formula.mean_power(),
-                 .curve = from.curve,
-                 .folded = !moment.formula.is_analytic()};
+  ColourMap made{
+      .palette = tables(from, to, moment.fade),
+      .transfer = survey_.transfer(),
+      .method = from.method,
+      .shape = from.shape,
+      .automatic = rate.automatic * pace,
+      .per_count = rate.per_count * pace,
+      .offset = std::lerp(from.offset, to.offset, moment.fade),
+      .phase_shift = phase_shift * pace,
+      .per_halving = rate.per_halving * pace,
+      .pace = pace,
+      .band_limit = scene_.video.antialias,
+      .power = moment.formula.mean_power(),
+      .curve = from.curve,
+      .folded = !moment.formula.is_analytic() && !moment.formula.written,
+      .written = from.written,
+      .time = from.written.uses(ColourProgram::Variable::time) ? moment.time : 0,
+      .log_view_height = from.written.uses(ColourProgram::Variable::distance) ? log2(moment.view.height()) : 0};
   if (from.pace == to.pace || moment.fade <= 0 || moment.fade >= 1 || !from.repeat || !to.repeat) return made;
   // Far down a dive, a change of pace would spin the palette by all the turns above. It stretches about the middle
   // of the leg instead, where the colour takes the short way round.

@@ -117,7 +117,8 @@ ProbeRequest Plan::probe_request(const View& view, Size size) const {
 bool Plan::is_direct(std::size_t leg) const {
   const Keyframe& from = timeline_.start_of(leg);
   const Keyframe& to = timeline_.end_of(leg);
-  if (all_direct_ || !source_kind(scene_).uses_tiles || (from.ease != Ease::hold && from.constant != to.constant))
+  if (all_direct_ || !source_kind(scene_).uses_tiles || (from.ease != Ease::hold && !from.same_formula(to)) ||
+      scene_.music.moves(DriveTarget::parameter))
     return true;
   const double frames = (to.time - from.time) * scene_.video.fps.value();
   return from.ease != Ease::hold && timeline_.path(leg).length() * tiled_per_doubling > frames * direct_per_frame;
@@ -224,7 +225,8 @@ double Plan::new_samples(std::int64_t frame) const {
   const Size size = scene_.video.size;
   const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
   const Motion moved = motion(moment);
-  const bool morphs = timeline_.start_of(moment.leg).constant != timeline_.end_of(moment.leg).constant;
+  const bool morphs = !timeline_.start_of(moment.leg).same_formula(timeline_.end_of(moment.leg)) ||
+                      scene_.music.moves(DriveTarget::parameter);
   const double whole_picture = size.area() * direct_density() * direct_density();
   const double restretched =
       !scene_.stretched || frame == 0

@@ -51,7 +51,8 @@ ReferenceChooser::ReferenceChooser(const Scene& scene, const Timeline& timeline)
 
 std::shared_ptr<const ReferenceKey> ReferenceChooser::make(const Formula& formula, const View& view) const {
   const std::uint64_t automatic =
-      std::max(scene_.fractal.least_iterations, formula.is_julia()     ? automatic_julia_length
+      std::max(scene_.fractal.least_iterations, formula.written        ? WrittenOrbit::max_length / 4
+                                                : formula.is_julia()   ? automatic_julia_length
                                                 : formula.is_stepped() ? FoldedOrbit::max_length / 4
                                                                        : automatic_length);
   const ReferenceBounds bounds{view.centre, view.least_height() * 0.5, scene_.fractal.iterations.value_or(automatic),

@@ -21,7 +21,7 @@ constexpr double costly_steps = 50'000;
 
 double length_of(const Timeline& timeline, std::size_t leg) {
   if (timeline.start_of(leg).ease == Ease::hold) return 0;
-  const double morph = abs(timeline.end_of(leg).constant - timeline.start_of(leg).constant).narrow();
+  const double morph = timeline.start_of(leg).morph_to(timeline.end_of(leg));
   return timeline.path(leg).length() + (morph > 0 ? 4 + morph / morph_per_doubling : 0);
 }
 
@@ -60,7 +60,7 @@ std::vector<SurveyPoint> place_points(const Timeline& timeline, SurveyDetail det
       std::max(doublings_between_probes, total / (detail == SurveyDetail::full ? most_probes : sketch_probes));
   std::vector<SurveyPoint> points{{0}};
   for (std::size_t i = 0; i < timeline.leg_count(); ++i) {
-    const bool moves = timeline.path(i).length() > 0 || timeline.start_of(i).constant != timeline.end_of(i).constant;
+    const bool moves = timeline.path(i).length() > 0 || !timeline.start_of(i).same_formula(timeline.end_of(i));
     const int count = std::max(moves ? 1 : 0, static_cast<int>(std::ceil(length_of(timeline, i) / spacing)));
     for (int k = 1; k <= count; ++k) points.push_back({static_cast<double>(i) + static_cast<double>(k) / count});
   }

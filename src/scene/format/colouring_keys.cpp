@@ -7,6 +7,7 @@
 #include "scene/format/keys.h"
 #include "scene/format/looks.h"
 #include "scene/format/palette_value.h"
+#include "scene/format/written_method_value.h"
 
 namespace mandelreel {
 namespace {
@@ -47,10 +48,11 @@ void read_dust(const Node& value, const Key& key, SceneBuilder& builder) {
 SceneBuilder read_colour_map(const Node& map, const Section& section, const ColourLayer* earlier,
                              SceneBuilder& builder) {
   expect_keys(map, names_in({section}));
-  SceneBuilder own{.folder = builder.folder, .palette_files = builder.palette_files};
+  SceneBuilder own{.folder = builder.folder, .palette_files = builder.palette_files, .images = builder.images};
   read_defaults(section, own);
   if (earlier != nullptr) static_cast<ColourMapSpec&>(own.key.colouring) = (own.layer = *earlier).colour_map;
   read_keys(map, section, own);
+  check_image_keys(map, own.key.colouring);
   own.layer.colour_map = static_cast<const ColourMapSpec&>(own.key.colouring);
   builder.scene.warnings.insert(builder.scene.warnings.end(), own.scene.warnings.begin(), own.scene.warnings.end());
   return own;
@@ -96,8 +98,7 @@ constexpr Key palette_key{"palette", "palette", "dusk", "A built-in name, a file
 constexpr Key blend_key{"blend", blend_choices, "auto", "How one colour leads to the next. With auto, files blend in RGB as their programs do, and the rest in OKLab. cosine is RGB that lingers on each colour.", read_blend};
 constexpr Key repeat_key{"repeat", "flag", "true", "With false, the palette runs once and then keeps its last colour.",
     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.repeat = flag_of(v); }};
-constexpr Key method_key{"method", method_names, "smooth", "What picks the colour: the smooth count, the whole count, the count with the stripe average, the distance to the set, field lines, the orbit's nearest approach to a shape, or the direction of the slope.",
-    [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.colouring.method, v, k); }};
+constexpr Key method_key{"method", method_names, "smooth", "What picks the colour: the smooth count, the whole count, the count with the stripe average, the distance to the set, field lines, the orbit's nearest approach to a shape, the direction of the slope, or the root that the orbit converges on. Or an expression.", read_method};
 constexpr Key shape_key{"shape", shape_names, "cross", "The shape of a trap.",
     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.colouring.shape, v, k); }};
 constexpr Key pace_key{"pace", "number", "1", "Turns of the palette for each one that the method and the cycle would give, from 0.001 to 1000.",
@@ -137,12 +138,15 @@ constexpr std::array<Key, 23> colouring_keys{{
      [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.terrain.fog = number_of(v, 0, 1); }, 1},
 }};
 
-constexpr std::array<Key, 10> layer_keys{{
+constexpr std::array<Key, 13> layer_keys{{
     {"mode", blend_mode_names, "normal", "How it combines with what is under it, on sRGB values as in CSS.",
      [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.layer.mode, v, k); }},
     {"opacity", "number", "1", "From 0 to 1.", [](const Node& v, const Key&, SceneBuilder& d) { d.layer.opacity = number_of(v, 0, 1); }, 1},
     {"cycle", "number", "", "By default, the base's.", [](const Node& v, const Key& k, SceneBuilder& d) { read_cycle(v, k, d); d.layer.own_cycle = true; }},
     palette_key, blend_key, repeat_key, method_key, shape_key, pace_key, offset_key,
+    {"image", "text", "", "A picture, in place of a method and a palette. It repeats.", read_image},
+    {"u", "number", "", "An expression for the place across the image, in its widths. By default angle.", read_image_place},
+    {"v", "number", "", "The same down it. By default count.", read_image_place},
 }};
 
 constexpr std::array<Key, 7> interior_keys{{

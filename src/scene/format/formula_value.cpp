@@ -20,6 +20,37 @@ Reflection reflection_of(const Node* node) {
   return reflection;
 }
 
+std::string reflection_text(std::string_view key, const Reflection& reflection) {
+  std::vector<std::string_view> names;
+  for (std::size_t i = 0; i < reflection_parts.size(); ++i) {
+    if (reflection.*reflection_parts[i]) names.push_back(words(reflection_names)[i]);
+  }
+  return fmt::format("{}: [{}]", key, fmt::join(names, ", "));
+}
+
+std::string written_text(const WrittenFormula& written) {
+  std::vector<std::string> entries;
+  for (auto run = written.steps.begin(); run != written.steps.end();) {
+    const auto end = std::find_if(run, written.steps.end(), [&](const auto& step) { return step != *run; });
+    entries.push_back(end - run > 1 ? fmt::format("{{formula: {}, repeat: {}}}", yaml_quoted((*run)->text), end - run)
+                                    : yaml_quoted((*run)->text));
+    run = end;
+  }
+  return entries.size() == 1 ? entries.front() : fmt::format("[{}]", fmt::join(entries, ", "));
+}
+
+std::string entry_text(const Step& step, int usual_power, std::size_t repeat) {
+  const NamedStep* named = name_of(step);
+  if (named != nullptr && step.power == usual_power && repeat == 1) return std::string(named->name);
+  return '{' +
+         (named != nullptr ? fmt::format("name: {}", named->name)
+                           : reflection_text("before", step.before) + ", " + reflection_text("after", step.after)) +
+         (step.power != usual_power ? fmt::format(", power: {}", step.power) : "") +
+         (repeat > 1 ? fmt::format(", repeat: {}", repeat) : "") + '}';
+}
+
+}  // namespace
+
 Step step_of(const Node& entry, int usual_power) {
   const auto named = [](const Node& name, int power) {
     return parsed(name, [&](std::string_view text) { return step_named(text, power); });
@@ -35,49 +66,30 @@ Step step_of(const Node& entry, int usual_power) {
   return {reflection_of(entry.find("before")), power, reflection_of(entry.find("after"))};
 }
 
-void append_entry(const Node& entry, int power, std::vector<Step>& steps) {
-  const Step step = step_of(entry, power);
-  const Node* repeat = entry.find("repeat");
-  steps.insert(steps.end(), repeat != nullptr ? whole_of(*repeat, 1, Formula::max_steps) : 1, step);
-  if (steps.size() > Formula::max_steps)
-    throw InputError(entry.place,
-                     fmt::format("a hybrid has at most {} steps with its repeats; use fewer", Formula::max_steps));
-}
-
-std::string reflection_text(std::string_view key, const Reflection& reflection) {
-  std::vector<std::string_view> names;
-  for (std::size_t i = 0; i < reflection_parts.size(); ++i) {
-    if (reflection.*reflection_parts[i]) names.push_back(words(reflection_names)[i]);
-  }
-  return fmt::format("{}: [{}]", key, fmt::join(names, ", "));
-}
-
-std::string entry_text(const Step& step, int usual_power, std::size_t repeat) {
-  const NamedStep* named = name_of(step);
-  if (named != nullptr && step.power == usual_power && repeat == 1) return std::string(named->name);
-  return '{' +
-         (named != nullptr ? fmt::format("name: {}", named->name)
-                           : reflection_text("before", step.before) + ", " + reflection_text("after", step.after)) +
-         (step.power != usual_power ? fmt::format(", power: {}", step.power) : "") +
-         (repeat > 1 ? fmt::format(", repeat: {}", repeat) : "") + '}';
-}
-
-}  // namespace
-
-std::vector<Step> steps_of(const Node& node, int power) {
-  std::vector<Step> steps;
-  if (node.kind != Node::Kind::list) {
-    append_entry(node, power, steps);
-    return steps;
-  }
-  if (node.items.empty())
+std::vector<std::pair<const Node*, std::size_t>> entries_of(const Node& node) {
+  if (node.kind == Node::Kind::list && node.items.empty())
     throw InputError(node.place, "the list of steps is empty; write one like [burning-ship, mandelbrot]");
   if (node.items.size() > max_hybrid_entries)
     throw InputError(
         node.items[max_hybrid_entries]->place,
         fmt::format("a hybrid has at most {} entries; join like neighbours with {{name, repeat}}, or remove some",
                     max_hybrid_entries));
-  for (const auto& entry : node.items) append_entry(*entry, power, steps);
+  std::vector<std::pair<const Node*, std::size_t>> entries;
+  std::size_t steps = 0;
+  for (std::size_t i = 0; i < std::max<std::size_t>(1, node.items.size()); ++i) {
+    const Node& entry = node.items.empty() ? node : *node.items[i];
+    const Node* repeat = entry.find("repeat");
+    steps += entries.emplace_back(&entry, repeat != nullptr ? whole_of(*repeat, 1, Formula::max_steps) : 1).second;
+    if (steps > Formula::max_steps)
+      throw InputError(entry.place,
+                       fmt::format("a hybrid has at most {} steps with its repeats; use fewer", Formula::max_steps));
+  }
+  return entries;
+}
+
+std::vector<Step> steps_of(const Node& node, int power) {
+  std::vector<Step> steps;
+  for (const auto& [entry, repeats] : entries_of(node)) steps.insert(steps.end(), repeats, step_of(*entry, power));
   return steps;
 }
 
@@ -94,6 +106,7 @@ Stretch stretch_of(const Node& node) {
 }
 
 std::string formula_text(const Formula& formula) {
+  if (formula.written) return written_text(*formula.written.formula);
   const std::vector<Step> steps = formula.all_steps();
   std::vector<std::string> entries;
   for (auto run = steps.begin(); run != steps.end();) {

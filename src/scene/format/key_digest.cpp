@@ -1,5 +1,6 @@
 #include "scene/format/key_digest.h"
 
+#include "base/text.h"
 #include "scene/format/keys.h"
 #include "scene/format/looks.h"
 
@@ -43,6 +44,9 @@ class KeyDigester {
 
   /// A covered key may hold keys that are not.
   void add_nested(const Key& key, const Node& value, const std::string& path) {
+    // An expression or a parameter, in place of one of the choices.
+    if ((key.type == method_names || key.type == driven_names) && !has_word(key.type, lower(trim(value.text))))
+      add_value(digest_.add(path), value);
     if (key.name == "layers") add_section(&value, layer_section(), path, false);
     if (key.name == "interior") add_section(&value, interior_section(), path, false);
     if (key.name != "look") return;
@@ -67,6 +71,7 @@ class KeyDigester {
 }  // namespace
 
 void add_given_keys(Digest& digest, const Scene& scene, const KeyFilter& covered) {
+  if (scene.fractal.written) digest.add(scene.fractal.written->id());
   if (scene.document) KeyDigester(digest, Path(scene.file).parent_path(), covered).add_document(*scene.document);
 }
 

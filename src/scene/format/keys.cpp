@@ -7,6 +7,7 @@
 #include "scene/format/captions_value.h"
 #include "scene/format/formula_value.h"
 #include "scene/format/song_time.h"
+#include "scene/format/written_value.h"
 #include "scene/music/beats.h"
 
 namespace mandelreel {
@@ -70,13 +71,16 @@ void read_formula(const Node& value, const Key&, SceneBuilder& builder) {
   fractal.family = is_word(value, "julia") ? Family::julia : Family::mandelbrot;
   if (is_word(value, "buddhabrot")) fractal.buddhabrot = {5000, 500, 50};
   Formula formula{.power = fractal.power};
-  if (fractal.family != Family::julia && !fractal.buddhabrot) formula.set_steps(steps_of(value, fractal.power));
+  builder.written.reset();
+  if (fractal.family != Family::julia && !fractal.buddhabrot && !read_written_formula(value, builder))
+    formula.set_steps(steps_of(value, fractal.power));
   fractal.power = formula.power;
   fractal.steps = formula.steps;
 }
 
 void read_julia(const Node& value, const Key&, SceneBuilder& builder) {
   Family& family = builder.scene.fractal.family;
+  if (builder.written && !flag_of(value)) family = Family::mandelbrot;
   if (family == Family::julia && !flag_of(value))
     throw InputError(value.place, "'formula: julia' says the opposite; remove one of the two");
   if (flag_of(value)) family = Family::julia;
@@ -138,17 +142,21 @@ constexpr std::array<Key, 20> video_keys{{
 
 constexpr Key constant_key{"constant", "point", "[-0.8, 0.156]", "A Julia set's c. Changing it between keyframes morphs the set.", read_constant};
 
-constexpr std::array<Key, 6> fractal_keys{{
+constexpr std::array<Key, 10> fractal_keys{{
     {"power", "number", "2", "The power of z, from 2 to 8.", read_power},
-    {"formula", "formula", "mandelbrot", "A formula's name, a list of up to 16 to take in turn, or buddhabrot. julia is short for mandelbrot with julia: true.", read_formula},
+    {"parameters", "parameters", "", "Complex numbers that a written formula names, as in {k: [1, 0]}.", read_parameters},
+    {"formula", "formula", "mandelbrot", "A formula's name or an expression, a list of up to 16 to take in turn, or buddhabrot. julia is short for mandelbrot with julia: true.", read_formula},
     {"julia", "flag", "false", "Whether the pixel is the first z, and the constant is c.", read_julia},
     constant_key,
+    {"start", "number", "", "The first z, as an expression in c. By default 0.", read_start},
+    {"bailout", "number", "", "An orbit ends when the modulus of z is above this, up to 1e100. By default 1000, or with converge 1e30.", read_bailout},
+    {"converge", "number", "", "It also ends when a step is shorter than this, down to 1e-12. By default never.", read_converge},
     {"iterations", "limits", "auto", "The iteration limit. With auto it follows the depth. The Buddhabrot takes one or three, by default [5000, 500, 50].", read_iterations},
     {"least_iterations", "number", "0", "A floor for the automatic limit. An imported location raises it to its own limit.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.fractal.least_iterations = whole_of(v, 0, max_iterations); }},
 }};
 
-constexpr std::array<Key, 11> keyframe_keys{{
+constexpr std::array<Key, 12> keyframe_keys{{
     {"time", "time", "0", "Seconds from the start: 70, 2.5s or 1:10; or bar 33 or section 3 of the song. Later keyframes need this or speed.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.key.time = song_time_of(v, d); }},
     {"speed", "number", "", "In place of time: doublings of the zoom a second since the last keyframe.",
@@ -166,6 +174,7 @@ constexpr std::array<Key, 11> keyframe_keys{{
      [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.ease, v, k); }},
     {"landmark", "none julia morph minibrot", "none", "What the keyframe shows, for previews and a video's chapters. It is not inherited.",
      [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.landmark, v, k); }, 0, false},
+    {"parameters", "parameters", "", "New values for some of a written formula's parameters.", read_keyframe_parameters},
     {constant_key.name, constant_key.type, "", constant_key.help, constant_key.read},
 }};
 // clang-format on

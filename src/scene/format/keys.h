@@ -18,9 +18,15 @@ struct SceneBuilder {
   /// What the keys of a layer or an interior hold beyond `key.colouring`'s colour map.
   ColourLayer layer;
   InteriorMethod interior_method{};
-  bool own_layers = false;  ///< Whether the layers so far are the user's, and not a look's.
+  /// The fractal's formula while its keys are read, if it is a written one.
+  std::optional<WrittenFormula> written{};
+  std::vector<std::pair<std::string, Point>> given_parameters{};
+  std::string_view formula_colouring{};  ///< The keys that a named formula's colouring starts from.
+  bool own_layers = false;               ///< Whether the layers so far are the user's, and not a look's.
   /// By file and name, so that each is read and held once however many keyframes and layers name it.
   std::shared_ptr<PaletteFiles> palette_files = std::make_shared<PaletteFiles>();
+  std::shared_ptr<std::map<Path, std::shared_ptr<const Texture>>> images =
+      std::make_shared<std::map<Path, std::shared_ptr<const Texture>>>();
 };
 
 /// One key of the scene format. The reader, the JSON Schema, the manual's tables and a render's fingerprint all come

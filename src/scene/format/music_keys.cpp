@@ -13,19 +13,29 @@ constexpr double most_driven_doublings = 2;
 void read_drive(const Node& value, const Key& key, SceneBuilder& builder) {
   const auto& others = colouring_section().keys;
   const std::string name = lower(trim(text_of(value)));
+  Drive& drive = builder.scene.music.drives.back();
+  const Written& written = builder.scene.fractal.written;
+  for (drive.part = 0; drive.part < 2 * written.parameters.size(); ++drive.part) {
+    const std::string& parameter = written->parameter_names[drive.part / 2];
+    drive.drive = DriveTarget::parameter;
+    if (name == parameter + (drive.part % 2 == 0 ? ".re" : ".im") ||
+        (name == parameter && !has_word(driven_names, name)))
+      return;
+  }
+  drive.part = 0;
   if (!has_word(driven_names, name) && std::ranges::count(others, name, &Key::name) > 0)
     throw InputError(
         value.place,
         fmt::format("'{}' is not a number, so music cannot drive it; change it in keyframes, or drive offset or flow",
                     name));
-  choose(builder.scene.music.drives.back().drive, value, key);
+  choose(drive.drive, value, key);
 }
 
 // clang-format off
 constexpr std::array<Key, 5> drive_keys{{
     {"follow", signal_names, "", "A signal from 0 to 1, scaled to the song.",
      [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.music.drives.back().follow, v, k); }},
-    {"drive", driven_names, "", "A colouring key, the zoom in doublings, or a rate: flow in turns of the palette a second, spin in degrees a second, or the camera's speed.", read_drive},
+    {"drive", driven_names, "", "A colouring key, the tilt, a written formula's parameter as k or k.im, the zoom in doublings, or a rate: flow in turns of the palette a second, spin in degrees a second, or the camera's speed.", read_drive},
     {"by", "number", "", "What the key or the rate gains when the signal is 1. The speed becomes 1 + by times as fast.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.music.drives.back().by = number_of(v, -1e6, 1e6); }},
     {"from", "time", "", "When it starts to act, as a keyframe's time is written. By default, the start.",

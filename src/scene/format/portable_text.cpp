@@ -10,6 +10,7 @@
 #include "scene/format/keys.h"
 #include "scene/format/named_files.h"
 #include "scene/format/reader.h"
+#include "scene/format/written_value.h"
 
 namespace mandelreel {
 namespace {
@@ -59,7 +60,15 @@ std::string in_braces(const Values& values) {
 }
 
 Values method_values(const ColourMapSpec& colour_map) {
-  return {{"method", word(method_names, colour_map.method)}, {"shape", word(shape_names, colour_map.shape)}};
+  const WrittenMethod& written = colour_map.written;
+  const std::string shape = word(shape_names, colour_map.shape);
+  if (written.image)
+    return {{"image", yaml_quoted(written.image_name)},
+            {"u", yaml_quoted(written.place->text())},
+            {"v", yaml_quoted(written.down->text())},
+            {"shape", shape}};
+  return {{"method", written.place ? yaml_quoted(written.place->text()) : word(method_names, colour_map.method)},
+          {"shape", shape}};
 }
 
 Values colouring_values(const Colouring& colouring) {
@@ -67,8 +76,10 @@ Values colouring_values(const Colouring& colouring) {
   for (const ColourLayer& layer : colouring.layers) {
     Values own{{"mode", word(blend_mode_names, layer.mode)}, {"opacity", number(layer.opacity)}};
     if (layer.own_cycle) own.emplace_back("cycle", cycle_text(layer.colour_map.cycle));
-    layers.push_back(
-        in_braces(joined(joined(own, method_values(layer.colour_map)), colour_map_values(layer.colour_map))));
+    Values colours = colour_map_values(layer.colour_map);
+    if (layer.colour_map.written.image)
+      std::erase_if(colours, [](const auto& value) { return has_word("palette blend repeat", value.first); });
+    layers.push_back(in_braces(joined(joined(own, method_values(layer.colour_map)), colours)));
   }
   const std::string interior =
       !colouring.interior_map
@@ -174,13 +185,15 @@ std::string text_of(const Scene& scene) {
           changes(video_values(scene.video), video_values(usual.scene.video), "  ");
   if (const std::string fractal = changes(fractal_values(scene.fractal), fractal_values(usual.scene.fractal), "  ");
       !fractal.empty())
-    text += "fractal:\n" + fractal;
+    text += "fractal:\n" + fractal + written_lines(scene.fractal.written);
   if (scene.dust != DustChoice::automatic)
     text += fmt::format("colouring:\n  dust: {}\n", choice(colouring_section(), "dust", scene.dust));
   text += "keyframes:\n";
   const Keyframe* before = &usual.key;
   for (const Keyframe& key : scene.keyframes) {
     text += fmt::format("  - time: {}\n", key.time) + keyframe_changes(key, *before, usual.key);
+    if (key.parameters != (before == &usual.key ? scene.fractal.written.parameters : before->parameters))
+      text += fmt::format("    parameters: {}\n", parameters_text({scene.fractal.written.formula, key.parameters}));
     if (key.ease != Ease::smooth) text += fmt::format("    ease: {}\n", choice(keyframe_section(), "ease", key.ease));
     if (key.landmark != Landmark::none) text += fmt::format("    landmark: {}\n", landmark_name(key.landmark));
     if (text.size() > longest_text) throw InputError("written out, it is over 8 MiB long");
@@ -255,7 +268,8 @@ std::string portable_still(Scene scene, const Moment& moment) {
                .exact_zoom = scene.exact_zoom(moment.view.zoom),
                .constant = moment.formula.is_julia() ? moment.formula.constant : scene.keyframes.front().constant,
                .colouring = moment.fade < 0.5 ? *moment.from : *moment.to,
-               .tilt = moment.tilt};
+               .tilt = moment.tilt,
+               .parameters = moment.formula.written.parameters};
   key.colouring.terrain = moment.terrain;
   key.colouring.offset = moment.offset;
   key.colouring.glow = moment.glow;

@@ -10,6 +10,7 @@
 #include "scene/format/buddhabrot_rules.h"
 #include "scene/format/formula_value.h"
 #include "scene/format/keys.h"
+#include "scene/format/written_value.h"
 #include "scene/model/camera_path.h"
 
 namespace mandelreel {
@@ -30,7 +31,9 @@ class Reader {
       read_defaults(section, builder_);
     builder_.key.centre_place = {};
     builder_.scene.video.size_place.reset();
-    for (const Section& section : {video_section(), fractal_section(), colouring_section()}) read_section(section);
+    for (const Section& section : {video_section(), fractal_section()}) read_section(section);
+    settle_written_formula(document_.find("fractal"), builder_);
+    read_section(colouring_section());
     if (!builder_.scene.fractal.steps.empty()) builder_.key.view.centre = home_of(builder_.scene.fractal.formula());
     const Node& keyframes = required(document_, "keyframes", "'keyframes: [{centre: [-0.5, 0], zoom: 1}]'");
     if (keyframes.items.empty() || keyframes.items.size() > max_keyframes) {
@@ -112,6 +115,10 @@ class Reader {
           .first->second.palette.reset();
     const Location& location = locations_.at(source);
     Scene& scene = builder_.scene;
+    if (scene.fractal.written)
+      throw InputError(value.place,
+                       "a saved location is in a built-in formula, and the scene's is a written one; give its centre "
+                       "and zoom instead");
     if (!std::exchange(imported_, true)) {
       if (given("video", "flip") == nullptr) scene.video.flip = location.flip;
       adopt_formula(location.formula);

@@ -9,6 +9,7 @@
 #include "fractal/formula/named_steps.h"
 #include "scene/format/keys.h"
 #include "scene/format/looks.h"
+#include "scene/format/written_value.h"
 
 namespace mandelreel {
 namespace {
@@ -30,13 +31,14 @@ constexpr std::string_view definitions = R"({
   "stretch": {"type": ["string", "number", "object"], "examples": ["auto", "none"], "required": ["factor"],
               "properties": {"factor": {"$ref": "#/definitions/number"}, "angle": {"$ref": "#/definitions/number"}}},
   "step": {"type": ["string", "object"],
-           "properties": {"name": {"type": "string"}, "power": {"$ref": "#/definitions/number"}, "repeat": {"$ref": "#/definitions/number"},
+           "properties": {"name": {"type": "string"}, "formula": {"type": "string"}, "power": {"$ref": "#/definitions/number"}, "repeat": {"$ref": "#/definitions/number"},
                           "before": {"type": ["string", "array"]}, "after": {"type": ["string", "array"]}}},
   "formula": {"anyOf": [{"$ref": "#/definitions/step"}, {"type": "array", "items": {"$ref": "#/definitions/step"}, "minItems": 1, "maxItems": 16}]},
   "captions": {"type": ["string", "array", "object"], "items": {"type": ["object", "string"], "anyOf": [{"required": ["text"]}, {"required": ["file"]}],
     "properties": {"text": {"type": ["string", "number"]}, "from": {"$ref": "#/definitions/time"}, "to": {"$ref": "#/definitions/time"},
                               "at": {"type": ["string", "array"], "default": "bottom", "examples": ["top-left", "top", "top-right", "left", "centre", "right", "bottom-left", "bottom", "bottom-right"]},
                               "size": {"default": 1, "allOf": [{"$ref": "#/definitions/number"}]}, "font": {"type": "string"}}}},
+  "parameters": {"type": "object", "additionalProperties": {"anyOf": [{"$ref": "#/definitions/number"}, {"$ref": "#/definitions/point"}]}},
   "limits": {"type": ["number", "string", "array"], "items": {"$ref": "#/definitions/number"}, "minItems": 3, "maxItems": 3},
   "location": {"type": ["string", "object"], "required": ["file"], "properties": {"file": {"type": "string"}, "name": {"type": ["string", "number"]}}},
   "stop": {"type": "object",
@@ -57,8 +59,11 @@ Json property(const Key& key) {
   if (!key.fallback.empty()) schema["default"] = as_json(key.fallback);
   if (key.slider > 0) schema["x-slider"] = key.slider;
   if (!has_choices(key)) schema["allOf"] = Json::array({{{"$ref", fmt::format("#/definitions/{}", key.type)}}});
+  // These also take an expression, or a parameter's name.
+  const bool is_open = key.type == method_names || key.type == driven_names;
+  if (is_open) schema["type"] = "string";
   for (const std::string_view choice : words(has_choices(key) ? key.type : ""))
-    schema["enum"].push_back(as_json(choice));
+    schema[is_open ? "x-choices" : "enum"].push_back(as_json(choice));
   return schema;
 }
 
@@ -78,7 +83,7 @@ Json object_of(std::initializer_list<Section> sections) {
 std::string scene_schema() {
   Json shared = Json::parse(definitions);
   for (const BuiltinPalette& palette : builtin_palettes()) shared["palette"]["examples"].push_back(palette.name);
-  shared["step"]["examples"] = step_names();
+  shared["step"]["examples"] = formula_names();
   for (const Look& look : looks()) shared["look"]["enum"].push_back(look.name);
   shared["layers"] = {{"type", "array"}, {"maxItems", max_layers}, {"items", object_of({layer_section()})}};
   shared["interior"]["anyOf"] = {{{"$ref", "#/definitions/colour"}}, object_of({interior_section()})};

@@ -196,4 +196,24 @@ Path path_of(const Node& node, const Path& folder) {
   return typed;
 }
 
+Expression expression_of(const Node& node, const Vocabulary& vocabulary) {
+  const std::string& text = text_of(node);
+  try {
+    return parse_expression(text, vocabulary);
+  } catch (const ExpressionError& error) {
+    Place place = node.place;
+    // An option has no columns, and those of a value over several lines are not known.
+    if (place.line == 0 || text.find('\n') != std::string::npos)
+      throw InputError(place, fmt::format("at character {}, {}", error.offset + 1, error.what()));
+    place.column += static_cast<int>(error.offset) + (node.quoted ? 1 : 0);
+    throw InputError(place, error.what());
+  }
+}
+
+bool looks_like_a_name(const Node& node) {
+  return node.kind == Node::Kind::scalar &&
+         lower(node.text).find_first_not_of("abcdefghijklmnopqrstuvwxyz-_ ") == std::string::npos &&
+         node.text.find(" -") == std::string::npos;
+}
+
 }  // namespace mandelreel

@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "base/expression/expression.h"
 #include "scene/model/scene.h"
 #include "scene/yaml/node.h"
 
@@ -32,6 +33,10 @@ std::uint64_t whole_of(const Node& node, double least, double most);
 bool flag_of(const Node& node);
 Point point_of(const Node& node);
 Srgb colour_of(const Node& node);
+/// A mistake's place is its own column.
+Expression expression_of(const Node& node, const Vocabulary& vocabulary);
+/// Whether a value is only letters, and what joins the words of a name.
+bool looks_like_a_name(const Node& node);
 /// Throws `ValueError`.
 Size parse_size(std::string_view text);
 Size size_of(const Node& node);

@@ -31,7 +31,11 @@ struct ColourMapSpec {
   double pace = 1;
   double offset = 0;
   Curve curve{};
+  WrittenMethod written;
 
+  [[nodiscard]] Channels needed() const {
+    return method == Method::written ? written.channels(shape) : needs(method, shape);
+  }
   [[nodiscard]] Palette palette() const {
     return {colours->stops, colours->spaced, blend.value_or(colours->blend), repeat};
   }
@@ -39,7 +43,8 @@ struct ColourMapSpec {
     return blend == other.blend && repeat == other.repeat && (colours == other.colours || *colours == *other.colours);
   }
   [[nodiscard]] bool same_method(const ColourMapSpec& other) const {
-    return method == other.method && curve == other.curve && (method != Method::trap || shape == other.shape);
+    return method == other.method && curve == other.curve && written == other.written &&
+           (shape == other.shape || !needed().any_of(trap_channels));
   }
   /// Whether every sample has the same place in the palette, but for the offset.
   [[nodiscard]] bool same_places(const ColourMapSpec& other) const {
@@ -92,9 +97,8 @@ struct Colouring : ColourMapSpec {
 
   /// What tiles must hold for it.
   [[nodiscard]] Channels channels() const {
-    Channels all =
-        needs(method, shape) | shading_needs(outline, relief, gloss) | (interior_map ? Channel::cycle : Channel::count);
-    for (const ColourLayer& layer : layers) all = all | needs(layer.colour_map.method, layer.colour_map.shape);
+    Channels all = needed() | shading_needs(outline, relief, gloss) | (interior_map ? Channel::cycle : Channel::count);
+    for (const ColourLayer& layer : layers) all = all | layer.colour_map.needed();
     return all;
   }
 

@@ -25,8 +25,10 @@ enum class DriveTarget {
   tilt,
   height,
   shadows,
-  fog
+  fog,
+  parameter
 };
+/// A parameter goes by its own name.
 constexpr std::string_view driven_names =
     "brightness glow gloss outline relief light offset pace cycle flow spin speed zoom tilt height shadows fog";
 constexpr std::size_t max_drives = 32;
@@ -39,6 +41,7 @@ struct Drive {
   /// The seconds between which it acts.
   double from = -HUGE_VAL;
   double to = HUGE_VAL;
+  std::size_t part = 0;  ///< For a parameter: twice its number, and 1 more for its imaginary part.
 };
 
 /// What a song does to a scene. Times are seconds into the video.
@@ -50,9 +53,9 @@ struct Music {
   [[nodiscard]] bool moves(DriveTarget driven) const { return std::ranges::count(drives, driven, &Drive::drive) > 0; }
 
   /// What a value gains in the frame around a time.
-  [[nodiscard]] double gain(DriveTarget driven, double time, double frame) const {
+  [[nodiscard]] double gain(DriveTarget driven, double time, double frame, std::size_t part = 0) const {
     return total(driven, [&](const Drive& each) {
-      const bool acts = time + frame / 2 > each.from && time + frame / 2 <= each.to;
+      const bool acts = each.part == part && time + frame / 2 > each.from && time + frame / 2 <= each.to;
       return acts ? song->peak(each.follow, start + time - frame / 2, start + time + frame / 2) : 0;
     });
   }

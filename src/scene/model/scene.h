@@ -61,9 +61,10 @@ struct Fractal {
   std::vector<Step> steps;                  ///< As in `Formula`.
   /// For the Buddhabrot: the limits of red, green and blue. `iterations` is then the greatest.
   std::optional<std::array<std::uint64_t, 3>> buddhabrot;
+  Written written{};  ///< With the parameters that it starts with.
 
   [[nodiscard]] Formula formula(const Point& constant = {}) const {
-    return {family, power, family == Family::julia ? constant : Point{}, steps};
+    return {family, power, family == Family::julia ? constant : Point{}, steps, written};
   }
 
   friend bool operator==(const Fractal&, const Fractal&) = default;
@@ -83,6 +84,18 @@ struct Keyframe {
   std::shared_ptr<const SkewTrack> skew;  ///< For an automatic stretch. It goes at least as deep as the view.
   Landmark landmark{};
   double tilt = 0;
+  std::vector<Point> parameters{};  ///< Of a written formula.
+
+  /// How far its constant and its parameters are from another's, all together. Pictures share no samples while they
+  /// change.
+  [[nodiscard]] double morph_to(const Keyframe& other) const {
+    double distance = abs(other.constant - constant).narrow();
+    for (std::size_t i = 0; i < parameters.size(); ++i) distance += abs(other.parameters[i] - parameters[i]).narrow();
+    return distance;
+  }
+  [[nodiscard]] bool same_formula(const Keyframe& other) const {
+    return constant == other.constant && parameters == other.parameters;
+  }
 };
 
 struct Scene {
@@ -104,7 +117,7 @@ struct Scene {
   /// Under a stretch z^power + c is listed as a step, since keys in the cache depend on that.
   [[nodiscard]] Formula formula(const Point& constant) const {
     Formula made = fractal.formula(constant);
-    if (stretched) made.steps = made.all_steps();
+    if (stretched && !made.written) made.steps = made.all_steps();
     return made;
   }
 

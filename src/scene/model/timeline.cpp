@@ -62,6 +62,12 @@ Change Timeline::change(std::size_t leg, Track track) const {
     case gloss: return steady(b.gloss - a.gloss);
     case glow: return steady(b.glow - a.glow);
     case brightness: return steady(b.brightness - a.brightness);
+    case parameters: {
+      Complex sum;
+      for (std::size_t i = 0; i < from.parameters.size(); ++i)
+        sum = sum + (to.parameters[i] - from.parameters[i]).narrow() * turn(50.0 * static_cast<double>(i));
+      return steady(sum.re, sum.im);
+    }
     case tilt: return steady(to.tilt - from.tilt);
     case height: return steady(b.terrain.height - a.terrain.height);
     case shadows: return steady(b.terrain.shadows - a.terrain.shadows);
@@ -83,6 +89,10 @@ Moment Timeline::moment(double time, std::size_t leg, const std::array<double, t
   if (formula.is_julia())
     formula.constant =
         progress[constant] >= 1 ? to.constant : from.constant + (to.constant - from.constant) * progress[constant];
+  for (std::size_t i = 0; i < from.parameters.size(); ++i)
+    formula.written.parameters[i] =
+        progress[parameters] >= 1 ? to.parameters[i]
+                                  : from.parameters[i] + (to.parameters[i] - from.parameters[i]) * progress[parameters];
   Terrain terrain{std::lerp(a.terrain.height, b.terrain.height, progress[height]),
                   std::lerp(a.terrain.shadows, b.terrain.shadows, progress[shadows]),
                   std::lerp(a.terrain.fog, b.terrain.fog, progress[fog])};
@@ -124,6 +134,13 @@ Moment Timeline::driven(Moment moment) const {
   add(moment.terrain.height, DriveTarget::height, max_height);
   add(moment.terrain.shadows, DriveTarget::shadows, 1);
   add(moment.terrain.fog, DriveTarget::fog, 1);
+  std::vector<Point>& values = moment.formula.written.parameters;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const auto of_part = [&](std::size_t part) {
+      return music.gain(DriveTarget::parameter, moment.time, 1 / scene_.video.fps.value(), 2 * i + part);
+    };
+    values[i] = values[i] + ComplexExp(Complex{of_part(0), of_part(1)});
+  }
   moment.light += gain(DriveTarget::light);
   moment.offset += gain(DriveTarget::offset) + music.gone(DriveTarget::flow, moment.time);
   moment.view.rotation += music.gone(DriveTarget::spin, moment.time);

@@ -73,6 +73,7 @@ class Timeline {
     shadows,
     fog,
     profile,
+    parameters,
     track_count
   };
 

@@ -29,9 +29,11 @@ class Builder final : public YAML::EventHandler {
 
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { finish(start(Node::Kind::null, mark), anchor); }
 
-  void OnScalar(const YAML::Mark& mark, const std::string&, YAML::anchor_t anchor, const std::string& value) override {
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
+                const std::string& value) override {
     Node node = start(Node::Kind::scalar, mark);
     node.text = value;
+    node.quoted = tag == "!";
     node.weight += value.size() / 64;
     finish(std::move(node), anchor);
   }

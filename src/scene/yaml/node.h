@@ -19,7 +19,8 @@ struct Node {
 
   Kind kind = Kind::null;
   Place place;
-  bool flow = false;  ///< Written in brackets or braces.
+  bool flow = false;    ///< Written in brackets or braces.
+  bool quoted = false;  ///< Its text then begins a column after its place.
   std::string text;
   std::vector<std::shared_ptr<const Node>> items;
   std::vector<Entry> entries;

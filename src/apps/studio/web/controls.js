@@ -111,7 +111,7 @@ export function choiceControl(name, choices, change) {
  * @returns {Control}
  */
 function controlFor(name, schema, change) {
-  const choices = schema.enum ?? (schema.$ref?.endsWith("/size") ? undefined : schema.examples);
+  const choices = schema.enum ?? schema["x-choices"] ?? (schema.$ref?.endsWith("/size") ? undefined : schema.examples);
   if (choices) return choiceControl(name, choices, change);
   if (schema.type === "boolean") {
     const box = make("input", { name, type: "checkbox", onchange: () => change(box.checked) });

@@ -29,7 +29,7 @@
 
 /**
  * The part of JSON Schema that the scene's schema uses.
- * @typedef {{description?: string, default?: Value, enum?: (string | number)[], examples?: string[], $ref?: string,
+ * @typedef {{description?: string, default?: Value, enum?: (string | number)[], "x-choices"?: string[], examples?: string[], $ref?: string,
  *   allOf?: Schema[], type?: string | string[], items?: Schema, maxItems?: number, "x-slider"?: number,
  *   properties?: Record<string, Schema>, definitions?: Record<string, Schema>}} Schema
  */

@@ -30,6 +30,9 @@ constexpr std::size_t sample_from_series = 40;
 constexpr std::size_t folded_plain_step = 2;
 constexpr std::size_t folded_step = 4;
 constexpr std::size_t folded_bla = 12;
+constexpr std::size_t written_plain_step = 8;  ///< And one more for each operation.
+constexpr std::size_t written_step = 4;        ///< For each operation.
+constexpr std::size_t exact_step = 50'000;
 }  // namespace cost
 
 /// The exponent in which to hold offsets of size 2^log_size.

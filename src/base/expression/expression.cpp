@@ -1,0 +1,182 @@
+#include "base/expression/expression.h"
+
+#include <fmt/format.h>
+
+#include "base/text.h"
+
+namespace mandelreel {
+
+namespace {
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+bool starts_name(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
+
+/// By recursive descent, which `max_depth` bounds.
+class ExpressionParser {
+ public:
+  using Kind = Expression::Kind;
+
+  ExpressionParser(std::string_view text, const Vocabulary& vocabulary) : text_(text), vocabulary_(vocabulary) {}
+
+  Expression parse() {
+    if (text_.size() > Expression::max_length)
+      fail(0, fmt::format("an expression has at most {} characters; shorten it", Expression::max_length));
+    sum();
+    if (peek() == ')') fail(at_, "this ')' closes nothing; remove it, or add a '('");
+    if (peek() == '=') fail(at_, "an expression has no '='; write only what comes after it");
+    if (peek() != '\0' || at_ < text_.size())
+      fail(at_, fmt::format("{} does not belong here; put one of + - * / ^ before it, or remove it", here()));
+    made_.text = text_;
+    return std::move(made_);
+  }
+
+ private:
+  [[noreturn]] void fail(std::size_t at, const std::string& message) const {
+    const auto begins_character = [](char c) { return (static_cast<unsigned char>(c) & 0xc0U) != 0x80; };
+    throw ExpressionError(static_cast<std::size_t>(std::ranges::count_if(text_.substr(0, at), begins_character)),
+                          message);
+  }
+
+  [[nodiscard]] std::string here() const { return quoted_text(text_.substr(at_, text_.find(' ', at_) - at_)); }
+
+  char peek() {
+    while (at_ < text_.size() && std::string_view(" \t\r\n").find(text_[at_]) != std::string_view::npos) ++at_;
+    return at_ < text_.size() ? text_[at_] : '\0';
+  }
+
+  /// Takes any of some spellings, which are separated by spaces.
+  bool take(std::string_view spellings) {
+    peek();
+    return std::ranges::any_of(words(spellings), [&](std::string_view spelling) {
+      const bool found = text_.substr(at_).starts_with(spelling);
+      at_ += found ? spelling.size() : 0;
+      return found;
+    });
+  }
+
+  std::size_t add(Expression::Term term) {
+    made_.terms.push_back(std::move(term));
+    return made_.terms.size() - 1;
+  }
+
+  std::size_t sum() {
+    std::size_t left = product();
+    for (bool plus = false; (plus = take("+")) || take("- −");)
+      left = add({plus ? Kind::add : Kind::subtract, {left, product()}});
+    return left;
+  }
+
+  std::size_t product() {
+    std::size_t left = signed_power();
+    for (bool times = false; (times = take("* × ·")) || take("/ ÷");)
+      left = add({times ? Kind::multiply : Kind::divide, {left, signed_power()}});
+    return left;
+  }
+
+  /// With `in_exponent`, z^2c is not read as z^(2c).
+  std::size_t signed_power(bool in_exponent = false) {
+    if (++depth_ > Expression::max_depth)
+      fail(at_, fmt::format("an expression is nested at most {} deep; write it more simply", Expression::max_depth));
+    const std::size_t term = take("- −") ? add({Kind::negate, {signed_power(in_exponent)}})
+                             : take("+") ? signed_power(in_exponent)
+                                         : power(in_exponent);
+    --depth_;
+    return term;
+  }
+
+  std::size_t power(bool in_exponent) {
+    const std::size_t base = operand();
+    if (take("^ **")) return add({Kind::power, {base, signed_power(true)}});
+    if (const bool squared = take("²"); squared || take("³"))
+      return add({Kind::power, {base, add({.kind = Kind::number, .number = Decimal(FloatExp(squared ? 2 : 3), 1)})}});
+    const bool has_factor = !in_exponent && made_.terms[base].kind == Kind::number &&
+                            (starts_name(peek()) || peek() == '(' || text_.substr(at_).starts_with("π"));
+    return has_factor ? add({Kind::multiply, {base, signed_power()}}) : base;
+  }
+
+  std::size_t operand() {
+    const char first = peek();
+    if (is_digit(first) || first == '.') return number();
+    if (take("π")) return add({.kind = Kind::variable, .name = "pi"});
+    if (starts_name(first)) return named();
+    const std::size_t start = at_;
+    if (take("(")) {
+      const std::size_t inner = sum();
+      close(start);
+      return inner;
+    }
+    if (first == '|') fail(at_, "bars are not used; write cabs(z) for the modulus, or abs(z) for each part");
+    if (at_ == text_.size()) fail(at_, "the expression ends too soon; add a number or a name");
+    fail(at_, fmt::format("{} does not belong here; put a number or a name before it, or remove it", here()));
+  }
+
+  void close(std::size_t opened) {
+    if (take(")")) return;
+    if (at_ == text_.size()) fail(opened, "this '(' is never closed; add a ')'");
+    fail(at_, fmt::format("{} does not belong here; put a ')' or one of + - * / ^ before it", here()));
+  }
+
+  std::size_t number() {
+    const std::size_t start = at_;
+    const auto skip_to_end_of = [&](std::string_view kinds) {
+      at_ = std::min(text_.size(), text_.find_first_not_of(kinds, at_));
+    };
+    skip_to_end_of("0123456789.");
+    const std::string_view rest = text_.substr(at_);
+    const std::size_t sign = rest.size() > 2 && (rest[1] == '-' || rest[1] == '+') ? 2 : 1;
+    if (rest.size() > sign && (rest[0] == 'e' || rest[0] == 'E') && is_digit(rest[sign])) {
+      at_ += sign;
+      skip_to_end_of("0123456789");
+    }
+    const std::string_view digits = text_.substr(start, at_ - start);
+    const std::optional<Decimal> value = Decimal::parse(digits);
+    if (!value) fail(start, fmt::format("{} is not a number; write one like 0.25 or 1e-3", quoted_text(digits)));
+    constexpr std::int64_t most_exponent = 100'000;
+    if (const FloatExp size = value->float_exp(); !size.is_zero() && std::abs(size.exponent) > most_exponent)
+      fail(start, "this number is too far from 1; keep within 1e-30000 and 1e30000");
+    return add({.kind = Kind::number, .number = *value});
+  }
+
+  std::size_t named() {
+    const std::size_t start = at_;
+    while (at_ < text_.size() && (starts_name(text_[at_]) || is_digit(text_[at_]))) ++at_;
+    const std::string name = lower(text_.substr(start, at_ - start));
+    const bool is_variable = std::ranges::count(vocabulary_.variables, name) > 0;
+    const auto function = std::ranges::find(vocabulary_.functions, name, &Vocabulary::Function::name);
+    const bool is_function = function != vocabulary_.functions.end();
+    if (peek() != '(') {
+      if (is_variable) return add({.kind = Kind::variable, .name = name});
+      if (is_function) fail(start, fmt::format("{0} is a function; write {0}(…)", name));
+      fail(start, fmt::format("{} is not known here; {}", quoted_text(name), suggest(name, vocabulary_.variables)));
+    }
+    if (is_variable) fail(at_, fmt::format("{0} is not a function; to multiply, write {0}*(…)", name));
+    if (!is_function) {
+      std::vector<std::string> names;
+      for (const Vocabulary::Function& each : vocabulary_.functions) names.emplace_back(each.name);
+      fail(start, fmt::format("there is no function {}; {}", quoted_text(name), suggest(name, names)));
+    }
+    const std::size_t opened = at_++;
+    std::vector<std::size_t> arguments{sum()};
+    while (take(",")) arguments.push_back(sum());
+    close(opened);
+    if (arguments.size() != function->arguments)
+      fail(start, fmt::format("{} takes {} and not {}; give that many, with commas between", name,
+                              function->arguments == 1 ? "one value" : fmt::format("{} values", function->arguments),
+                              arguments.size()));
+    return add({Kind::call, std::move(arguments), name});
+  }
+
+  std::string_view text_;
+  const Vocabulary& vocabulary_;
+  std::size_t at_ = 0;
+  int depth_ = 0;
+  Expression made_;
+};
+
+}  // namespace
+
+Expression parse_expression(std::string_view text, const Vocabulary& vocabulary) {
+  return ExpressionParser(text, vocabulary).parse();
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,122 @@
+#include "base/numeric/big_complex.h"
+
+#include "base/numeric/multiprecision.h"
+
+namespace mandelreel {
+
+struct BigComplex::Parts {
+  BigFloat re;
+  BigFloat im;
+
+  explicit Parts(std::int64_t precision) : re(precision), im(precision) {}
+  Parts(const Point& point, std::int64_t precision) : re(point.re, precision), im(point.im, precision) {}
+  [[nodiscard]] std::int64_t bits() const { return mpfr_get_prec(re.raw()); }
+
+  /// `fill(re, im)` sets the parts of a new number.
+  static BigComplex made(std::int64_t precision, const auto& fill) {
+    auto parts = std::make_shared<Parts>(precision);
+    fill(parts->re.raw(), parts->im.raw());
+    return BigComplex(std::move(parts));
+  }
+
+  static BigComplex by_parts(const Parts& a, const Parts& b,
+                             int (*combine)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t)) {
+    return made(std::min(a.bits(), b.bits()), [&](mpfr_ptr x, mpfr_ptr y) {
+      combine(x, a.re.raw(), b.re.raw(), MPFR_RNDN);
+      combine(y, a.im.raw(), b.im.raw(), MPFR_RNDN);
+    });
+  }
+};
+
+BigComplex::BigComplex(const Point& point, std::int64_t bits) : parts_(std::make_shared<const Parts>(point, bits)) {}
+
+BigComplex::BigComplex(const ComplexExp& value, std::int64_t bits)
+    : BigComplex(Parts::made(bits, [&](mpfr_ptr re, mpfr_ptr im) {
+        for (const auto& [part, mantissa] : {std::pair{re, value.mantissa.re}, {im, value.mantissa.im}}) {
+          mpfr_set_d(part, mantissa, MPFR_RNDN);
+          mpfr_mul_2si(part, part, value.is_zero() ? 0 : value.exponent, MPFR_RNDN);
+        }
+      })) {}
+
+BigComplex BigComplex::pi(std::int64_t bits) {
+  return Parts::made(bits, [](mpfr_ptr re, mpfr_ptr im) {
+    mpfr_const_pi(re, MPFR_RNDN);
+
+    mpfr_set_zero(im, 1);
+  });
+}
+
+BigComplex BigComplex::with_bits(std::int64_t bits) const {
+  return Parts::made(bits, [&](mpfr_ptr re, mpfr_ptr im) {
+    mpfr_set(re, parts_->re.raw(), MPFR_RNDN);
+    mpfr_set(im, parts_->im.raw(), MPFR_RNDN);
+  });
+}
+
+bool BigComplex::is_finite() const {
+  return mpfr_number_p(parts_->re.raw()) != 0 && mpfr_number_p(parts_->im.raw()) != 0;
+}
+PartsExp BigComplex::parts() const { return {parts_->re.float_exp(), parts_->im.float_exp()}; }
+
+Point BigComplex::point() const {
+  const std::int64_t digits = parts_->bits() * 3 / 10 + 2;
+  return {parts_->re.decimal(digits), parts_->im.decimal(digits)};
+}
+
+BigComplex operator+(const BigComplex& a, const BigComplex& b) {
+  return BigComplex::Parts::by_parts(*a.parts_, *b.parts_, mpfr_add);
+}
+BigComplex operator-(const BigComplex& a, const BigComplex& b) {
+  return BigComplex::Parts::by_parts(*a.parts_, *b.parts_, mpfr_sub);
+}
+
+BigComplex operator*(const BigComplex& a, const BigComplex& b) {
+  const BigComplex::Parts& x = *a.parts_;
+  const BigComplex::Parts& y = *b.parts_;
+  return BigComplex::Parts::made(std::min(x.bits(), y.bits()), [&](mpfr_ptr re, mpfr_ptr im) {
+    mpfr_fmms(re, x.re.raw(), y.re.raw(), x.im.raw(), y.im.raw(), MPFR_RNDN);
+    mpfr_fmma(im, x.re.raw(), y.im.raw(), x.im.raw(), y.re.raw(), MPFR_RNDN);
+  });
+}
+
+BigComplex BigComplex::signed_parts(int re, int im) const {
+  return Parts::made(parts_->bits(), [&](mpfr_ptr x, mpfr_ptr y) {
+    mpfr_mul_si(x, parts_->re.raw(), re, MPFR_RNDN);
+    mpfr_mul_si(y, parts_->im.raw(), im, MPFR_RNDN);
+  });
+}
+
+BigComplex BigComplex::reciprocal() const {
+  return Parts::made(parts_->bits(), [&](mpfr_ptr re, mpfr_ptr im) {
+    mpfr_fmma(im, parts_->re.raw(), parts_->re.raw(), parts_->im.raw(), parts_->im.raw(), MPFR_RNDN);
+    mpfr_div(re, parts_->re.raw(), im, MPFR_RNDN);
+    mpfr_div(im, parts_->im.raw(), im, MPFR_RNDN);
+    mpfr_neg(im, im, MPFR_RNDN);
+  });
+}
+
+BigComplex BigComplex::exp() const {
+  // The sine of a vast angle would take as many digits of π.
+  constexpr std::int64_t log_greatest_angle = 1100;
+  return Parts::made(parts_->bits(), [&](mpfr_ptr re, mpfr_ptr im) {
+    if (parts().im.exponent > log_greatest_angle) return mpfr_set_nan(re);
+    BigFloat size(parts_->bits());
+    mpfr_exp(size.raw(), parts_->re.raw(), MPFR_RNDN);
+    mpfr_sin_cos(im, re, parts_->im.raw(), MPFR_RNDN);
+    mpfr_mul(re, re, size.raw(), MPFR_RNDN);
+    mpfr_mul(im, im, size.raw(), MPFR_RNDN);
+  });
+}
+
+BigComplex BigComplex::log() const {
+  return Parts::made(parts_->bits(), [&](mpfr_ptr re, mpfr_ptr im) {
+    mpfr_hypot(re, parts_->re.raw(), parts_->im.raw(), MPFR_RNDN);
+    mpfr_log(re, re, MPFR_RNDN);
+    // The cut belongs to the upper side, whatever the sign of a zero.
+    mpfr_set(im, parts_->im.raw(), MPFR_RNDN);
+    if (mpfr_zero_p(im) != 0) mpfr_set_zero(im, 1);
+    mpfr_atan2(im, im, parts_->re.raw(), MPFR_RNDN);
+  });
+}
+
+}  // namespace mandelreel

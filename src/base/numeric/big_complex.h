@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+
+#include "base/numeric/decimal.h"
+#include "base/numeric/step.h"
+
+namespace mandelreel {
+
+/// An immutable complex number in multiprecision. A result has the lesser of its operands' precisions.
+class BigComplex {
+ public:
+  BigComplex() = default;  ///< Only to be assigned to.
+  BigComplex(const Point& point, std::int64_t bits);
+  BigComplex(const ComplexExp& value, std::int64_t bits);
+  static BigComplex pi(std::int64_t bits);
+
+  [[nodiscard]] BigComplex with_bits(std::int64_t bits) const;
+  /// False after a division by zero or an overflow. It then reads as 0.
+  [[nodiscard]] bool is_finite() const;
+  [[nodiscard]] PartsExp parts() const;
+  [[nodiscard]] ComplexExp value() const { return parts().whole(); }
+  [[nodiscard]] Point point() const;
+
+  friend BigComplex operator+(const BigComplex& a, const BigComplex& b);
+  friend BigComplex operator-(const BigComplex& a, const BigComplex& b);
+  friend BigComplex operator*(const BigComplex& a, const BigComplex& b);
+
+  /// Each part times 1, 0 or −1.
+  [[nodiscard]] BigComplex signed_parts(int re, int im) const;
+  [[nodiscard]] BigComplex reciprocal() const;
+  [[nodiscard]] BigComplex exp() const;
+  /// The principal value. It is not finite at 0.
+  [[nodiscard]] BigComplex log() const;
+
+ private:
+  struct Parts;
+  explicit BigComplex(std::shared_ptr<const Parts> parts) : parts_(std::move(parts)) {}
+
+  std::shared_ptr<const Parts> parts_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,90 @@
+// A tile of a written formula.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_CONTEXT_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_CONTEXT_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_WRITTEN_CONTEXT_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_WRITTEN_CONTEXT_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/stepped/context-inl.h"
+#include "fractal/kernel/written/offsets-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// A value with its derivatives.
+struct Varying {
+  ComplexVec z;
+  Jacobian d;
+};
+
+HWY_INLINE Varying choose(Mask mask, const Varying& yes, const Varying& no) {
+  return {choose(mask, yes.z, no.z), {choose(mask, yes.d.x, no.d.x), choose(mask, yes.d.y, no.d.y)}};
+}
+
+/// Programs are interpreted for so many vectors at a time, which spreads the cost of choosing each operation.
+constexpr std::size_t interpreted_vectors = 2;
+
+/// Room for the values of the longest program.
+struct WrittenScratch {
+  Varying values[Program::max_size * interpreted_vectors];
+  Offset<VectorArithmetic> offsets[Program::max_size * 3];
+  std::array<Offset<WideArithmetic>, Program::max_size * 3> wide_offsets;
+};
+
+struct WrittenContext : SteppedContext {
+  WrittenContext(const Lattice& samples_of, const WrittenReference* deep, const TileRequest& request, Samples& out,
+                 SamplePlanes& kept, WrittenScratch& room, Cancel stop)
+      : SteppedContext(samples_of, samples_of.formula.written->steps.size(), request, out, kept, stop),
+        lattice(samples_of),
+        reference(deep),
+        map(lattice.formula.written),
+        scratch(room),
+        conformal(map.analytic && lattice.stretch.is_none()) {
+    const auto rounded_values = [](const Program& program) {
+      const ExactProgram exact(program, 128);
+      std::vector<Complex> values;
+      for (const BigComplex& value : exact.values())
+        values.push_back(value.is_finite() ? value.value().narrow() : Complex{std::nan(""), 0});
+      return values;
+    };
+    for (const Program& program : map.programs) constants.push_back(rounded_values(program));
+    start_constants = rounded_values(map.start);
+  }
+
+  /// The number by which a `Visit` names a critical point's orbit.
+  std::size_t number_of(const CriticalPoint* point) {
+    const auto number = static_cast<std::size_t>(std::ranges::find(points, point) - points.begin());
+    if (number == points.size()) points.push_back(point);
+    return number;
+  }
+
+  /// The orbit with that number, and its first phase.
+  [[nodiscard]] std::pair<const WrittenOrbit*, std::size_t> critical_orbit(std::size_t number) const {
+    return {&reference->orbit_of(*points[number], cancel), points[number]->phase};
+  }
+
+  /// The cycles of written formulas are not described.
+  static void settle(std::size_t /*id*/, const State& /*state*/) {}
+
+  const Lattice& lattice;
+  const WrittenReference* reference;  ///< Null when plain doubles serve throughout.
+  WrittenMap map;
+  WrittenScratch& scratch;
+  bool conformal;  ///< Whether each derivative along the columns is i times that along the rows.
+  std::vector<std::vector<Complex>> constants;  ///< For each program, the values of the instructions that do not vary.
+  std::vector<Complex> start_constants;
+  std::vector<const CriticalPoint*> points;
+
+  std::vector<std::uint16_t> unvouched;  ///< Samples that only multiprecision can be trusted with.
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

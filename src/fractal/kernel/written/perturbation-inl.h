@@ -1,0 +1,309 @@
+// Samples of a written formula as offsets from a reference.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_PERTURBATION_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_PERTURBATION_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_WRITTEN_PERTURBATION_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_WRITTEN_PERTURBATION_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/stepped/tile-inl.h"
+#include "fractal/kernel/written/plain-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// Offsets this far below a step's reach, as log2, have no rest that a double would hold.
+constexpr double log_linear_share = -54;
+/// The rest's derivative is a difference over this share of the offset.
+constexpr double difference_share = 0x1p-24;
+
+struct WrittenGroup : SteppedGroup<WrittenOrbit> {
+  Values before;                ///< Only for a formula that uses `previous`.
+  std::uint32_t cancelled = 0;  ///< Lanes that passed too near a critical point that is not known.
+
+  /// log2 of a bound on the offsets of all the inputs.
+  [[nodiscard]] double log_offset(const WrittenContext& tile) const {
+    const double of_before =
+        tile.map.remembers ? greatest_of([&](std::size_t i) HWY_ATTR { return size(before.z.vector(i)); }) : 0;
+    return std::max(rough_log2(std::max(z_size, of_before)) + static_cast<double>(unit), log_c);
+  }
+};
+
+using WrittenBatch = SteppedBatch<WrittenGroup>;
+using WrittenWorkspace = WorkspaceOf<WrittenRow, WrittenBatch>;
+
+/// The linear part of a step, in a unit of its own.
+HWY_INLINE void linear_part(const WrittenContext& tile, const StepSlopes& slopes, const WrittenGroup& group,
+                            std::int64_t unit, WrittenGroup::Values& next) {
+  const Jacobian by_z = all(slopes.by_z.narrow(unit - group.unit));
+  const Jacobian by_previous = all(slopes.by_previous.narrow(unit - group.unit));
+  const Matrix by_c = tile.julia ? Matrix{} : slopes.by_c.narrow(unit - tile.axes.exponent);
+  const Jacobian drift = all(by_c * tile.axes.mantissa);
+  for (std::size_t i = 0; i < group.width(); i += lanes) {
+    Varying sum{mul_add(all(by_c), group.c.vector(i), all(Complex{})), drift};
+    const auto add = [&](const Jacobian& slope, const WrittenGroup::Values& of) HWY_ATTR {
+      sum = {mul_add(slope, of.z.vector(i), sum.z),
+             {mul_add(slope, of.d(i).x, sum.d.x), mul_add(slope, of.d(i).y, sum.d.y)}};
+    };
+    add(by_z, group.values);
+    if (tile.map.remembers) add(by_previous, group.before);
+    next.set(i, sum.z, sum.d);
+  }
+}
+
+/// Adds the rest of a step, for offsets that are not rescaled.
+HWY_NOINLINE inline void add_rest(const WrittenContext& tile, const Program& program, const WrittenStep& step,
+                                  const WrittenGroup& group, WrittenGroup::Values& next) {
+  Offset<VectorArithmetic>* offsets = tile.scratch.offsets;
+  const Jacobian drift = all(tile.plain_drift);
+  for (std::size_t i = 0; i < group.width(); i += lanes) {
+    const Varying inputs[]{{group.values.z.vector(i), group.values.d(i)},
+                           {group.c.vector(i) * all(tile.c_factor(0)), drift},
+                           {group.before.z.vector(i), group.before.d(i)}};
+    Vec largest = all(0x1p-1000);
+    Vec steepest = largest;
+    for (const Varying& input : inputs) {
+      largest = hn::Max(largest, size(input.z));
+      steepest = hn::Max(steepest, size(input.d));
+    }
+    const Vec nudge = hn::Min(largest * all(difference_share) / steepest, all(0x1p100));
+    const auto run = [&]<std::size_t Count>() HWY_ATTR {
+      for (std::size_t input = 0; input < Program::input_count; ++input) {
+        const auto& [z, d] = inputs[input];
+        const ComplexVec moved[]{z, z + d.x * nudge, z + d.y * nudge};
+        for (std::size_t k = 0; k < Count; ++k) offsets[input * Count + k] = {moved[k], all(Complex{})};
+      }
+      perturb<VectorArithmetic, Count>(program, step, offsets);
+      const Offset<VectorArithmetic>* result = offsets + program.result * Count;
+      const ComplexVec along = (result[1].rest - result[0].rest) * (all(1.0) / nudge);
+      const ComplexVec across = Count == 3 ? (result[Count - 1].rest - result[0].rest) * (all(1.0) / nudge)
+                                           : ComplexVec{hn::Neg(along.im), along.re};
+      next.set(i, next.z.vector(i) + result[0].rest, Jacobian{next.d_x.vector(i) + along, next.d_y.vector(i) + across});
+    };
+    tile.conformal ? run.template operator()<2>() : run.template operator()<3>();
+  }
+}
+
+/// A whole step for offsets and values of any size, a sample at a time. Returns the unit of `next`.
+HWY_NOINLINE inline std::int64_t wide_step(const WrittenContext& tile, const Program& program, const WrittenStep& step,
+                                           const WrittenGroup& group, WrittenGroup::Values& next) {
+  using Triple = std::array<ComplexExp, 3>;  // A value, and its derivatives along the two axes.
+  std::array<Triple, WrittenGroup::count> results{};
+  Offset<WideArithmetic>* offsets = tile.scratch.wide_offsets.data();
+  auto log_size = static_cast<double>(tile.axes.exponent * (tile.julia ? 1 << 10 : 1));
+  for (std::uint32_t rest = group.live; rest != 0; rest &= rest - 1) {
+    const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
+    const auto lane_of = [&](const WrittenGroup::Values& of) {
+      return Triple{ComplexExp(of.z.one(lane), group.unit), ComplexExp(of.d_x.one(lane), group.unit),
+                    ComplexExp(of.d_y.one(lane), group.unit)};
+    };
+    const std::int64_t c_unit = tile.julia ? FloatExp::zero_exponent : tile.axes.exponent;
+    const std::array inputs{lane_of(group.values),
+                            Triple{ComplexExp(group.c.one(lane), c_unit), ComplexExp(tile.axes.mantissa.x, c_unit),
+                                   ComplexExp(tile.axes.mantissa.y, c_unit)},
+                            lane_of(group.before)};
+    std::int64_t largest = FloatExp::zero_exponent;
+    std::int64_t steepest = largest;
+    for (const Triple& input : inputs) {
+      largest = std::max(largest, input[0].exponent);
+      steepest = std::max({steepest, input[1].exponent, input[2].exponent});
+    }
+    const FloatExp nudge(difference_share, std::clamp<std::int64_t>(largest - steepest, -500, 500));
+    for (std::size_t input = 0; input < inputs.size(); ++input) {
+      for (std::size_t k = 0; k < 3; ++k)
+        offsets[3 * input + k] = {k == 0 ? inputs[input][0] : inputs[input][0] + inputs[input][k] * nudge, {}};
+    }
+    perturb<WideArithmetic, 3>(program, step, offsets);
+    const Offset<WideArithmetic>* result = offsets + std::size_t{3} * program.result;
+    for (std::size_t k = 0; k < 3; ++k)
+      results[lane][k] = applied(step.slopes.by_z, inputs[0][k]) + applied(step.slopes.by_c, inputs[1][k]) +
+                         applied(step.slopes.by_previous, inputs[2][k]) +
+                         (k == 0 ? result[0].rest : (result[k].rest - result[0].rest) / nudge);
+    log_size = std::max(log_size, static_cast<double>(results[lane][0].exponent));
+  }
+  const std::int64_t unit = unit_for(log_size);
+  for (std::size_t lane = 0; lane < results.size(); ++lane)
+    next.set(lane, results[lane][0].narrow(unit), Matrix{results[lane][1].narrow(unit), results[lane][2].narrow(unit)});
+  return unit;
+}
+
+/// Finds the lanes that a step's rounding may have moved too far. That takes a cancellation, and so a sudden rise of
+/// the leverage.
+HWY_INLINE std::uint32_t cancelled_lanes(const WrittenStep& step, const WrittenGroup& group,
+                                         const WrittenGroup::Values& next, std::int64_t unit) {
+  constexpr double most_leverage = 0x1p40;
+  constexpr double sudden_rise = 256;
+  const Vec linear = all(widest(step.slopes.by_z).narrow(unit - group.unit));
+  const Vec bend = all(rough_exp2(step.log_bend + static_cast<double>(2 * group.unit - unit)));
+  std::uint32_t lost = 0;
+  for (std::size_t i = 0; i < group.width(); i += lanes) {
+    const Vec z_size = size(group.values.z.vector(i));
+    const Vec leverage = mul_add(bend, z_size, linear) * z_size / size(next.d(i));
+    lost |=
+        bits_of(hn::And(leverage > all(most_leverage), leverage * size(group.values.d(i)) > z_size * all(sudden_rise)))
+        << i;
+  }
+  return lost & group.live;
+}
+
+/// Takes the group through a program, by the cheapest means that is right.
+inline void take_step(const WrittenContext& tile, const Program& program, const WrittenStep& step,
+                      WrittenGroup& group) {
+  constexpr double log_least_power = -900;
+  const double log_offset = group.log_offset(tile);
+  const bool is_linear = !program.instructions[program.result].varies ||
+                         (log_offset < step.log_reach + log_linear_share && log_offset + 2 < step.log_clear);
+  WrittenGroup::Values next{};
+  std::int64_t unit = 0;
+  if (is_linear) {
+    const std::int64_t steepest = std::max(step.slopes.by_z.exponent, step.slopes.by_previous.exponent);
+    unit = unit_for(std::max({log_offset + static_cast<double>(steepest),
+                              group.log_c + static_cast<double>(step.slopes.by_c.exponent),
+                              static_cast<double>(tile.axes.exponent) * (tile.julia ? 1 << 10 : 1)}));
+    linear_part(tile, step.slopes, group, unit, next);
+  } else if (group.unit == 0 && step.tiny.empty() && log_offset * (program.highest_power + 1) > log_least_power) {
+    linear_part(tile, step.slopes, group, unit, next);
+    add_rest(tile, program, step, group, next);
+  } else {
+    unit = wide_step(tile, program, step, group, next);
+  }
+  if (!is_linear) group.cancelled |= cancelled_lanes(step, group, next, unit);
+  const Vec factor = all(pow2(group.unit - unit));
+  for (std::size_t i = 0; tile.map.remembers && i < group.width(); i += lanes)
+    group.before.set(i, group.values.z.vector(i) * factor, group.values.d(i) * factor);
+  group.values = next;
+  group.unit = unit;
+}
+
+inline void advance(WrittenContext& tile, WrittenGroup& group) {
+  if (take_bla(tile, group) == nullptr) {
+    const WrittenStep& step = group.orbit->step(group.m);
+    const Vec factor = all(pow2(group.unit));
+    for (std::size_t i = 0; tile.detailed && i < group.width(); i += lanes)
+      group.accumulate(tile, i, group.values.z.vector(i) * factor + all(step.values[Program::z]),
+                       norm(group.values.d(i) * factor));
+    const Program& program = tile.map.step(group.phase);
+    take_step(tile, program, step, group);
+    group.move_on(tile, 1, cost::written_step * (2 + program.varying.size()));
+  }
+  group.measure();
+}
+
+inline void start_group(const WrittenContext& tile, WrittenGroup& group) {
+  group.start(tile, tile.reference->start());
+  if (const std::optional<WrittenStep>& start = group.orbit->start()) take_step(tile, tile.map.start, *start, group);
+  group.measure();
+}
+
+inline void start_plain(WrittenContext& tile, PlainQueues<WrittenRow>& queues, const WrittenBatch& batch) {
+  const Varying nothing{all(Complex{}), all(Matrix{})};
+  for (std::size_t first = 0; first < batch.group.width(); first += interpreted_vectors * lanes) {
+    WrittenRows rows;
+    Varying starts[interpreted_vectors];
+    for (std::size_t v = 0; v < interpreted_vectors; ++v) {
+      const ComplexVec offset = batch.group.c.vector(first + v * lanes);
+      rows[v] = {nothing,
+                 nothing,
+                 tile.plain_c(offset),
+                 all(HUGE_VAL),
+                 all(HUGE_VAL),
+                 all(0.0),
+                 load(&batch.id[first + v * lanes])};
+      starts[v] = {tile.plain_pixel(offset), all(tile.axes.narrow())};
+    }
+    if (!tile.julia) run_program(tile, tile.map.start, tile.start_constants, rows, starts);
+    for (std::size_t v = 0; v < interpreted_vectors; ++v) {
+      rows[v].now = starts[v];
+      queues.running.push(rows[v], mask_of(batch.group.live >> (first + v * lanes)));
+    }
+  }
+}
+
+/// Rebases the lanes that are nearer to the step's critical point than to the reference, and returns them as bits.
+inline std::uint32_t rebase(WrittenContext& tile, WrittenWorkspace& work, const WrittenBatch& batch,
+                            std::uint32_t candidates) {
+  const WrittenGroup& group = batch.group;
+  const WrittenStep& step = group.orbit->step(group.m);
+  const std::int64_t unit = unit_for(group.log_whole(step.gap));
+  const double factor = pow2(group.unit - unit);
+  std::uint32_t must = group.at_end() ? candidates : 0;
+  std::uint32_t may = 0;
+  for (std::size_t i = 0; i < group.width(); i += lanes) {
+    const Vec z_size = size(group.values.z.vector(i)) * all(factor);
+    const Vec w_size = size(group.values.z.vector(i) * all(factor) + all(step.gap.narrow(unit)));
+    must |= bits_of(w_size < z_size) << i;
+    const Mask precise =
+        hn::Not(thinner_than(group.values.d(i) * (all(factor) / w_size), all(1 / rebase_along_samples)));
+    may |= bits_of(hn::And(w_size < z_size * all(rebase_along_growth), precise)) << i;
+  }
+  const std::uint32_t leaving = (must & candidates) != 0 ? (must | may) & candidates : 0;
+  for (std::uint32_t rest = leaving; rest != 0; rest &= rest - 1) {
+    const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
+    work.rebased.add(tile, static_cast<std::size_t>(batch.id[lane]),
+                     {group.values.z.one(lane) * factor + step.gap.narrow(unit),
+                      Matrix{group.values.d_x.one(lane), group.values.d_y.one(lane)} * factor, unit,
+                      batch.n[lane] + group.steps, tile.number_of(step.near)});
+  }
+  return leaving;
+}
+
+/// Makes some lanes whole values, and returns them as bits: those with large offsets, or with `every` all of
+/// `candidates`.
+inline std::uint32_t make_plain(WrittenContext& tile, WrittenWorkspace& work, const WrittenBatch& batch,
+                                std::uint32_t candidates, bool every) {
+  const WrittenGroup& group = batch.group;
+  const WrittenStep& step = group.orbit->step(group.m);
+  const Vec factor = all(pow2(group.unit));
+  const Vec least = all(rough_exp2(step.log_leave - 2 - static_cast<double>(group.unit)));
+  std::uint32_t leaving = 0;
+  for (std::size_t i = 0; i < group.width(); i += lanes) {
+    const ComplexVec z = group.values.z.vector(i);
+    WrittenRow row{
+        {z * factor + all(step.values[Program::z]), group.values.d(i) * factor},
+        {group.before.z.vector(i) * factor + all(step.values[Program::previous]), group.before.d(i) * factor},
+        tile.plain_c(group.c.vector(i)),
+        all(HUGE_VAL),
+        all(HUGE_VAL),
+        load(&batch.n[i]) + all(group.steps),
+        load(&batch.id[i])};
+    const Mask small = hn::Max(size(z), size(group.before.z.vector(i))) < least;
+    // Others go along if they safely can, so that the batch does not linger half empty.
+    const Mask follows = hn::AndNot(thinner_than(row.now.d, all(tile.plain_entry_d())),
+                                    size(z) * all(plain_offset / plain_offset_of_follower) > least);
+    const Mask chosen =
+        hn::And(mask_of(candidates >> i), every ? hn::FirstN(tag, lanes) : hn::Or(hn::Not(small), follows));
+    row.check_rounding(hn::Max(size(z) * factor, size(all(step.values[Program::z]))));
+    if (any(chosen)) work.plain.running.push(row, chosen);
+    leaving |= bits_of(chosen) << i;
+  }
+  return leaving;
+}
+
+/// Sends on those that must rebase, must go on as whole values, or have lost their precision.
+inline void release(WrittenContext& tile, WrittenWorkspace& work, WrittenBatch& batch) {
+  WrittenGroup& group = batch.group;
+  const WrittenStep& step = group.orbit->step(group.m);
+  std::uint32_t leaving = std::exchange(group.cancelled, 0);
+  for (std::uint32_t rest = leaving; rest != 0; rest &= rest - 1)
+    tile.unvouched.push_back(static_cast<std::uint16_t>(batch.id[static_cast<std::size_t>(std::countr_zero(rest))]));
+  const double log_offset = group.log_offset(tile);
+  if (log_offset + 1 > step.log_leave)
+    leaving |= make_plain(tile, work, batch, group.live & ~leaving, group.log_c + 1 > step.log_leave);
+  // At the first point of its own orbit a sample has rebased already.
+  const bool may_rebase =
+      step.near != nullptr && (group.m > 0 || (tile.julia && group.orbit == &tile.reference->start()));
+  if (may_rebase && (group.at_end() || rough_log2(step.gap) <= log_offset + 2))
+    leaving |= rebase(tile, work, batch, group.live & ~leaving);
+  if (group.at_end()) leaving |= make_plain(tile, work, batch, group.live & ~leaving, true);
+  batch.drop(tile, work.rebased, leaving);
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

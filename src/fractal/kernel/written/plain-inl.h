@@ -1,0 +1,257 @@
+// Samples of a written formula as whole values in doubles.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_PLAIN_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_PLAIN_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_WRITTEN_PLAIN_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_WRITTEN_PLAIN_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/common/accumulators-inl.h"
+#include "fractal/kernel/common/schedule-inl.h"
+#include "fractal/kernel/written/context-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// Rounding moves a sample by too much of its spacing while d is below this share of z,
+constexpr double least_vouched_d = 0x1p-40;
+/// but that does no harm unless the orbit later spreads out again by so much.
+constexpr double harmful_regrowth = 0x1p36;
+
+struct WrittenRow {
+  /// A `doubt` that stays as it is, for a sample that multiprecision has brought to its last steps.
+  static constexpr double vouched = -1;
+  Varying now;
+  Varying before;
+  ComplexVec c;
+  Vec doubt;     ///< The least share of z that d has been, while below `least_vouched_d`. Otherwise infinite.
+  Vec deadline;  ///< The count at which it is dust, once its grain has grown to size 1. Until then infinite.
+  Vec n;
+  Vec id;
+
+  template <class Self, class Visit>
+  static HWY_INLINE void columns(Self& s, const Visit& visit) {
+    visit(s.now.z.re, s.now.z.im, s.now.d.x.re, s.now.d.x.im, s.now.d.y.re, s.now.d.y.im, s.before.z.re, s.before.z.im,
+          s.before.d.x.re, s.before.d.x.im, s.before.d.y.re, s.before.d.y.im, s.c.re, s.c.im, s.doubt, s.deadline, s.n,
+          s.id);
+  }
+
+  /// Notes the rounding of values of this size. Gives the lanes in which earlier rounding has come to matter.
+  HWY_INLINE Mask check_rounding(Vec value_size) {
+    const Vec scale = hn::Max(value_size, all(1.0));
+    const Vec share = size(now.d) / scale;
+    doubt = hn::IfThenElse(thinner_than(now.d, scale * all(least_vouched_d)),
+                           hn::Min(doubt, hn::Max(share, all(0x1p-1000))), doubt);
+    return hn::And(doubt > all(0.0), share > doubt * all(harmful_regrowth));
+  }
+};
+
+using WrittenRows = WrittenRow[interpreted_vectors];
+
+/// Runs a program with its derivatives along `Directions` of the tile's axes, for the inputs in `values`.
+template <int Directions>
+HWY_INLINE void interpret(const Program& program, std::span<const Complex> constants, Varying* values) {
+  using Op = Program::Op;
+  const auto by_chain_rule = [](ComplexVec z, const auto& along) HWY_ATTR {
+    const ComplexVec x = along(&Jacobian::x);
+    return Varying{z, {x, Directions == 2 ? along(&Jacobian::y) : x}};
+  };
+  for (const std::size_t i : program.varying) {
+    const Program::Instruction& instruction = program.instructions[i];
+    const Varying* a = values + instruction.a * interpreted_vectors;
+    const Varying* b = values + instruction.b * interpreted_vectors;
+    const bool a_varies = program.instructions[instruction.a].varies;
+    const bool both_vary = a_varies && program.instructions[instruction.b].varies;
+    const Varying* one = a_varies ? a : b;
+    const ComplexVec fixed = all(constants[a_varies ? instruction.b : instruction.a]);
+    for (std::size_t v = 0; v < interpreted_vectors; ++v) {
+      Varying& out = values[i * interpreted_vectors + v];
+      const ComplexVec x = one[v].z;
+      const auto with_slope = [&](ComplexVec z, ComplexVec slope) HWY_ATTR {
+        out = by_chain_rule(z, [&](auto axis) HWY_ATTR { return slope * (one[v].d.*axis); });
+      };
+      const auto linear = [&](ComplexVec z, const auto& rule) HWY_ATTR {
+        out = by_chain_rule(z, [&](auto axis) HWY_ATTR { return rule(one[v].d.*axis); });
+      };
+      const auto same = [](ComplexVec d) HWY_ATTR { return d; };
+      switch (instruction.op) {
+        case Op::add:
+          if (both_vary)
+            out = by_chain_rule(x + b[v].z, [&](auto axis) HWY_ATTR { return a[v].d.*axis + b[v].d.*axis; });
+          if (!both_vary) linear(x + fixed, same);
+          break;
+        case Op::subtract:
+          if (both_vary)
+            out = by_chain_rule(x - b[v].z, [&](auto axis) HWY_ATTR { return a[v].d.*axis - b[v].d.*axis; });
+          if (!both_vary)
+            linear(a_varies ? x - fixed : fixed - x,
+                   [&](ComplexVec d) HWY_ATTR { return d * all(a_varies ? 1.0 : -1.0); });
+          break;
+        case Op::multiply:
+          if (both_vary)
+            out = by_chain_rule(x * b[v].z,
+                                [&](auto axis) HWY_ATTR { return mul_add(x, b[v].d.*axis, b[v].z * (a[v].d.*axis)); });
+          if (!both_vary) with_slope(x * fixed, fixed);
+          break;
+        case Op::reciprocal: {
+          const ComplexVec inverse = reciprocal(x);
+          linear(inverse, [&](ComplexVec d) HWY_ATTR { return d * inverse * inverse * all(-1.0); });
+          break;
+        }
+        case Op::conjugate: linear(conj(x), [](ComplexVec d) HWY_ATTR { return conj(d); }); break;
+        case Op::real_part:
+          linear({x.re, all(0.0)}, [](ComplexVec d) HWY_ATTR { return ComplexVec{d.re, all(0.0)}; });
+          break;
+        case Op::fold: linear(signed_by(x, x), [&](ComplexVec d) HWY_ATTR { return signed_by(d, x); }); break;
+        case Op::exp: {
+          const ComplexVec power = exponential(x);
+          with_slope(power, power);
+          break;
+        }
+        default: {
+          // As in multiprecision, 0 has a logarithm.
+          const ComplexVec operand = choose(size(x) == all(0.0), all(Complex{0x1p-900, 0}), x);
+          with_slope(logarithm(operand), reciprocal(operand));
+        }
+      }
+    }
+  }
+}
+
+/// The values that a program makes of some rows.
+HWY_NOINLINE inline void run_program(const WrittenContext& tile, const Program& program,
+                                     std::span<const Complex> constants, const WrittenRows& rows,
+                                     Varying (&results)[interpreted_vectors]) {
+  Varying* values = tile.scratch.values;
+  for (std::size_t v = 0; v < interpreted_vectors; ++v) {
+    values[Program::z * interpreted_vectors + v] = rows[v].now;
+    values[Program::c * interpreted_vectors + v] = {rows[v].c, all(tile.plain_drift)};
+    if (program.remembers) values[Program::previous * interpreted_vectors + v] = rows[v].before;
+  }
+  tile.conformal ? interpret<1>(program, constants, values) : interpret<2>(program, constants, values);
+  for (std::size_t v = 0; v < interpreted_vectors; ++v) {
+    results[v] = program.instructions[program.result].varies ? values[program.result * interpreted_vectors + v]
+                                                             : Varying{all(constants[program.result]), all(Matrix{})};
+    if (tile.conformal) results[v].d.y = {hn::Neg(results[v].d.x.im), results[v].d.x.re};
+  }
+}
+
+/// The next values of some lanes, each of which may be at another phase of a hybrid.
+HWY_INLINE void next_values(const WrittenContext& tile, const WrittenRows& rows,
+                            const Mask (&chosen)[interpreted_vectors], Varying (&next)[interpreted_vectors]) {
+  if (tile.map.programs.size() == 1)
+    return run_program(tile, tile.map.programs.front(), tile.constants.front(), rows, next);
+  Varying results[interpreted_vectors];
+  std::size_t last_run = SIZE_MAX;
+  for (std::size_t v = 0; v < interpreted_vectors; ++v) {
+    next[v] = rows[v].now;
+    tile.by_phase(rows[v].n, chosen[v], [&](std::size_t phase, Mask alike) HWY_ATTR {
+      const std::size_t number = tile.map.of_phase[phase];
+      if (std::exchange(last_run, number) != number)
+        run_program(tile, tile.map.programs[number], tile.constants[number], rows, results);
+      next[v] = choose(alike, results[v], next[v]);
+    });
+  }
+}
+
+HWY_INLINE Mask converges(const WrittenContext& tile, ComplexVec from, ComplexVec to) {
+  return norm(to - from) < all(tile.map.converge * tile.map.converge);
+}
+/// A value that is not finite does too.
+HWY_INLINE Mask escapes(const WrittenContext& tile, ComplexVec z) {
+  return hn::Not(norm(z) <= all(tile.map.bailout * tile.map.bailout));
+}
+
+/// The fates of one vector's lanes during a pass. A lane that ends is left as it was before its last step.
+struct WrittenFates {
+  Varying start;  ///< What cycles are sought against.
+  Vec resolving;
+  Mask live, ended, resolved, imprecise;
+
+  HWY_INLINE void begin(const WrittenContext& tile, const WrittenRow& row) {
+    start = row.now;
+    resolving = tile.clears_dust ? tile.planes.resolving_norms.read(row.id) : all(HUGE_VAL);
+    live = row.id >= all(0.0);
+    ended = resolved = imprecise = hn::FirstN(tag, 0);
+  }
+
+  HWY_INLINE void take(WrittenContext& tile, WrittenRow& row, const Varying& next) {
+    const Mask ends = hn::And(live, hn::Or(escapes(tile, next.z), converges(tile, row.now.z, next.z)));
+    ended = hn::Or(ended, ends);
+    if (tile.detailed)
+      tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+        SamplePlane& plane = tile.planes.accumulators[accumulator];
+        plane.write(hn::IfThenElse(live, row.id, all(Queue::nobody)),
+                    accumulated(accumulator, plane.read(row.id), row.now.z, norm(row.now.d)));
+      });
+    live = hn::AndNot(ends, live);
+    row.before = choose(live, row.now, row.before);
+    row.now = choose(live, next, row.now);
+    row.n += hn::IfThenElseZero(live, all(1.0));
+    imprecise = hn::Or(imprecise, hn::And(live, row.check_rounding(size(row.now.z))));
+    live = hn::AndNot(imprecise, live);
+    if (!tile.clears_dust) return;
+    const Mask grown = norm(row.now.d) > resolving * hn::Max(norm(row.now.z), all(1.0));
+    row.deadline = hn::Min(row.deadline, hn::IfThenElse(grown, row.n + all(dust_grace), all(HUGE_VAL)));
+    resolved = hn::Or(resolved, hn::And(live, row.n >= row.deadline));
+    live = hn::AndNot(resolved, live);
+  }
+
+  /// An orbit that only creeps towards the end of its convergence is on no cycle.
+  HWY_INLINE void drop_settled(const WrittenContext& tile, const WrittenRow& row) {
+    constexpr double log_least_cycle = 20;
+    Mask settled = CycleTest::after(row.n, tile.julia).holds(row.now.z, row.now.d, start.z, start.d);
+    if (tile.map.converge > 0)
+      settled = hn::And(settled,
+                        size(row.now.z - start.z) * all(std::exp2(log_least_cycle)) < size(row.now.z - row.before.z));
+    if (tile.map.remembers) settled = hn::And(settled, size(row.now.z - start.z) < all(0x1p-40));
+    live = hn::AndNot(settled, live);
+  }
+};
+
+/// Runs the vectors from `first` for up to `length` steps, and sends each sample on. Returns how many it took.
+HWY_NOINLINE inline std::size_t run_written_rows(WrittenContext& tile, PlainQueues<WrittenRow>& queues,
+                                                 std::size_t first, std::size_t length) {
+  WrittenRows rows;
+  WrittenFates fates[interpreted_vectors];
+  for (std::size_t v = 0; v < interpreted_vectors; ++v)
+    fates[v].begin(tile, rows[v] = queues.running.vector(first + v * lanes));
+  std::size_t done = 0;
+  while (done < length && any(hn::Or(fates[0].live, fates[1].live))) {
+    Varying next[interpreted_vectors];
+    next_values(tile, rows, {fates[0].live, fates[1].live}, next);
+    const bool looks_for_cycles = ++done % (4 * tile.phases) == 0;
+    for (std::size_t v = 0; v < interpreted_vectors; ++v) {
+      fates[v].take(tile, rows[v], next[v]);
+      if (looks_for_cycles) fates[v].drop_settled(tile, rows[v]);
+    }
+  }
+  for (std::size_t v = 0; v < interpreted_vectors; ++v) {
+    const Mask in_time = hn::And(fates[v].live, rows[v].n <= all(tile.limit));
+    tile.effort.undecided += hn::CountTrue(tag, hn::AndNot(in_time, fates[v].live));
+    for (const auto& [queue, chosen] : {std::pair{&queues.running, bits_of(in_time)},
+                                        {&queues.escaped, bits_of(fates[v].ended)},
+                                        {&queues.resolved, bits_of(fates[v].resolved)},
+                                        {&queues.imprecise, bits_of(fates[v].imprecise)}}) {
+      if (chosen != 0) queue->push(rows[v], mask_of(chosen));
+    }
+  }
+  return done;
+}
+
+inline void run_plain_pass(WrittenContext& tile, PlainQueues<WrittenRow>& queues, PassLengths& lengths) {
+  const std::size_t length = std::max(lengths.next(), 4 * tile.phases);
+  run_blocks(tile, queues.running, lengths,
+             {interpreted_vectors, cost::written_plain_step + tile.map.programs.front().varying.size()},
+             [&](std::size_t first, std::size_t /*total*/) { return run_written_rows(tile, queues, first, length); });
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,83 @@
+#include "fractal/kernel/written_kernel.h"
+
+#include <memory>
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "fractal/kernel/written_kernel.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+#include "fractal/kernel/written/finish-inl.h"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+Effort iterate_written_tile(const Lattice& lattice, const WrittenReference* reference, const TileRequest& request,
+                            Samples& samples, Cancel cancel) {
+  thread_local const auto work = std::make_unique<WrittenWorkspace>();
+  thread_local const auto scratch = std::make_unique<WrittenScratch>();
+  WrittenContext tile(lattice, reference, request, samples, work->planes, *scratch, cancel);
+  run_stepped_tile(tile, *work, request);
+  recover_imprecise(tile, *work);
+  empty_fuller_queue_first(tile, *work);
+  const auto finish = tile.detailed ? finish_written<true> : finish_written<false>;
+  finish(tile, work->plain.escaped, false);
+  finish(tile, work->plain.resolved, true);
+  return tile.effort;
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mandelreel {
+
+HWY_EXPORT(iterate_written_tile);
+
+namespace {
+
+/// Whether the form's bend moves none of a tile's samples by more than the kernels may, and nothing is asked of z
+/// itself.
+bool is_served_by(const QuadraticForm& form, const Lattice& lattice, const TileRequest& request, Channels channels) {
+  const double farthest =
+      abs(lattice.origin + Complex{static_cast<double>(request.x), static_cast<double>(request.y)}) + 2 * tile_side;
+  const FloatExp reach = widest(lattice.axes()) * farthest;
+  return request.positions == nullptr && !channels.any_of(stepwise_channels) &&
+         form.bend * reach * reach < lattice.spacing() * series_tolerance;
+}
+
+/// The same samples in the plane of z² + m.
+Lattice in_plane_of(const QuadraticForm& form, Lattice lattice) {
+  lattice.formula = {};
+  lattice.centre = form.centre;
+  lattice.step = lattice.step * form.slope;
+  lattice.stretch.angle += arg(form.slope.mantissa) * 180 / std::numbers::pi;
+  if (!lattice.dust) return lattice;
+  const auto moved = [&](Dust::Focus& focus) { focus = {focus.offset * form.slope, focus.height * abs(form.slope)}; };
+  if (lattice.dust->own) moved(*lattice.dust->own);
+  if (!lattice.dust->foci) return lattice;
+  Dust::Foci foci = *lattice.dust->foci;
+  std::ranges::for_each(foci.all, moved);
+  lattice.dust->foci = std::make_shared<const Dust::Foci>(std::move(foci));
+  return lattice;
+}
+
+}  // namespace
+
+Effort iterate_written(const Lattice& lattice, const Reference* reference, const TileRequest& request, Samples& samples,
+                       Cancel cancel) {
+  if (reference != nullptr && reference->quadratic && lattice.options.quadratic_forms &&
+      is_served_by(*reference->quadratic, lattice, request, samples.channels)) {
+    const Effort effort = iterate(in_plane_of(*reference->quadratic, lattice), reference, request, samples, cancel);
+    for (double& count : samples.count) count += reference->quadratic->count_shift;
+    return effort;
+  }
+  return HWY_DYNAMIC_DISPATCH(iterate_written_tile)(
+      lattice, reference != nullptr ? &reference->written(cancel) : nullptr, request, samples, cancel);
+}
+
+}  // namespace mandelreel
+#endif

@@ -1,0 +1,272 @@
+#include "scene/format/written_value.h"
+
+#include <fmt/format.h>
+
+#include "base/text.h"
+#include "fractal/formula/named_steps.h"
+#include "fractal/written/program.h"
+#include "io/import/numbers.h"
+#include "scene/format/formula_value.h"
+
+namespace mandelreel {
+
+namespace {
+
+struct NamedFormula {
+  std::string_view name;
+  std::string_view step;
+  std::string_view keys;  ///< Of the fractal.
+  Complex home;
+  double zoom;
+  std::string_view colouring{};
+};
+
+// clang-format off
+constexpr std::array named_formulas{
+    NamedFormula{"nova", "z - (z^3 - 1)/(3*z^2) + c", "{start: 1, converge: 1e-6}", {-0.35, 0}, 2},
+    NamedFormula{"magnet", "((z^2 + c - 1)/(2*z + c - 2))^2", "{bailout: 1000, converge: 1e-6}", {1.3, 0}, 0.8},
+    NamedFormula{"phoenix", "z^2 + c + k*previous", "{parameters: {k: -0.5}, julia: true, constant: [0.5667, 0]}", {0, 0}, 1.4},
+    NamedFormula{"lambda", "c*z*(1 - z)", "{start: 0.5}", {1, 0}, 1},
+    NamedFormula{"newton", "z - (z^3 - 1)/(3*z^2)", "{julia: true, converge: 1e-6}", {0, 0}, 1.3, R"(
+method: root
+palette: ["#e8452c", "#f4b82e", "#1ea896", "#2a9ad8", "#4a4ad0", "#c040a0"]
+layers: [{palette: ["#303030", "#808080", "#c8c8c8", "#808080"], pace: 2, mode: overlay, opacity: 0.8}]
+)"},
+};
+// clang-format on
+
+const NamedFormula* named_formula(const Node& node) {
+  const auto* found =
+      std::ranges::find_if(named_formulas, [&](const NamedFormula& each) { return is_word(node, each.name); });
+  return found != named_formulas.end() ? found : nullptr;
+}
+
+std::string reflected_text(const Reflection& reflection, const std::string& value) {
+  if (reflection == Reflection{}) return value;
+  if (reflection == Reflection{.abs_x = true, .abs_y = true}) return "abs(" + value + ')';
+  const auto part = [&](std::string_view which, bool folds, bool negates) {
+    return fmt::format("{}{}({}({}))", negates ? "-" : "", folds ? "abs" : "", which, value);
+  };
+  return fmt::format("({} + i*{})", part("re", reflection.abs_x, reflection.neg_x),
+                     part("im", reflection.abs_y, reflection.neg_y));
+}
+
+std::shared_ptr<const Expression> step_expression(const Step& step, const WrittenFormula& written) {
+  const std::string text =
+      reflected_text(step.after, fmt::format("{}^{}", reflected_text(step.before, "z"), step.power)) + " + c";
+  return std::make_shared<const Expression>(parse_expression(text, written.vocabulary(true)));
+}
+
+/// The expression of a hybrid's entry, or null if it names a step.
+const Node* expression_in(const Node& entry) {
+  if (const Node* written = entry.find("formula")) {
+    expect_keys(entry, std::array<std::string, 2>{"formula", "repeat"});
+    return written;
+  }
+  return entry.kind == Node::Kind::scalar && !is_step_name(entry.text) ? &entry : nullptr;
+}
+
+std::shared_ptr<const Expression> entry_expression(const Node& node, const WrittenFormula& written) {
+  if (const NamedFormula* named = named_formula(node))
+    throw InputError(node.place,
+                     fmt::format("{} has settings of its own, so it cannot be in a hybrid; write its step, {}",
+                                 named->name, named->step));
+  try {
+    return std::make_shared<const Expression>(expression_of(node, written.vocabulary(true)));
+  } catch (const InputError&) {
+    if (!looks_like_a_name(node)) throw;
+    throw InputError(node.place, fmt::format("{} is not a formula; {}", quoted_text(node.text),
+                                             suggest(node.text, formula_names())));
+  }
+}
+
+WrittenFormula& begin_written(SceneBuilder& builder) {
+  WrittenFormula& written = builder.written.emplace();
+  for (const auto& [name, value] : builder.given_parameters) written.parameter_names.push_back(name);
+  return written;
+}
+
+/// The formula so far, as a written one that is about to be changed.
+WrittenFormula& changed_formula(SceneBuilder& builder) {
+  if (!builder.written) {
+    const Formula formula = builder.scene.fractal.formula();
+    WrittenFormula& written = begin_written(builder);
+    written.home = home_of(formula);
+    const std::vector<Step> steps = formula.all_steps();
+    for (std::size_t i = 0; i < steps.size(); ++i)
+      written.steps.push_back(i > 0 && steps[i] == steps[i - 1] ? written.steps.back()
+                                                                : step_expression(steps[i], written));
+  }
+  builder.written->name.clear();
+  return *builder.written;
+}
+
+Point parameter_of(const Node& node) {
+  const bool is_real = node.kind == Node::Kind::scalar && node.text.find_first_of("ij,") == std::string::npos;
+  return is_real ? Point{parsed(node, parse_decimal), {}} : point_of(node);
+}
+
+void expect_parameters(const Node& value) {
+  if (value.kind != Node::Kind::map)
+    throw InputError(value.place, "names with their values belong here, as in {k: [1, 0], p: 2.5}");
+}
+
+void read_named(const NamedFormula& named, SceneBuilder& builder) {
+  const Node keys = parse_yaml(std::string(named.keys), std::string(named.name));
+  const auto given = builder.given_parameters;
+  if (const Node* parameters = keys.find("parameters")) {
+    for (const Node::Entry& entry : parameters->entries) {
+      if (std::ranges::count(given, entry.key, [](const auto& each) { return each.first; }) == 0)
+        builder.given_parameters.emplace_back(entry.key, parameter_of(*entry.value));
+    }
+  }
+  WrittenFormula& written = begin_written(builder);
+  written.steps = {std::make_shared<const Expression>(parse_expression(named.step, written.vocabulary(true)))};
+  for (const Key& key : fractal_section().keys) {
+    if (const Node* value = keys.find(key.name); value != nullptr && key.name != "parameters")
+      key.read(*value, key, builder);
+  }
+  written.name = given.empty() ? named.name : "";
+  written.home = {Decimal(FloatExp(named.home.re), 3), Decimal(FloatExp(named.home.im), 3)};
+  written.home_zoom = named.zoom;
+  builder.formula_colouring = named.colouring;
+}
+
+}  // namespace
+
+std::vector<std::string> formula_names() {
+  std::vector<std::string> names = step_names();
+  for (const NamedFormula& named : named_formulas) names.emplace_back(named.name);
+  return names;
+}
+
+bool is_step_name(std::string_view text) {
+  return std::ranges::count(step_names(), replace_all(replace_all(lower(trim(text)), "_", "-"), " ", "-")) > 0;
+}
+
+bool read_written_formula(const Node& value, SceneBuilder& builder) {
+  if (const NamedFormula* named = named_formula(value)) {
+    read_named(*named, builder);
+    return true;
+  }
+  const auto entries = entries_of(value);
+  if (std::ranges::none_of(entries, [](const auto& entry) { return expression_in(*entry.first) != nullptr; }))
+    return false;
+  WrittenFormula& written = begin_written(builder);
+  for (const auto& [entry, repeats] : entries) {
+    const Node* expression = expression_in(*entry);
+    written.steps.insert(written.steps.end(), repeats,
+                         expression != nullptr
+                             ? entry_expression(*expression, written)
+                             : step_expression(step_of(*entry, builder.scene.fractal.power), written));
+  }
+  return true;
+}
+
+void read_parameters(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
+  expect_parameters(value);
+  builder.given_parameters.clear();
+  const Vocabulary taken = WrittenFormula().vocabulary(true);
+  for (const Node::Entry& entry : value.entries) {
+    const std::string& name = entry.key;
+    if (name.empty() || name.find_first_not_of("abcdefghijklmnopqrstuvwxyz_0123456789") != std::string::npos ||
+        name[0] <= '9')
+      throw InputError(entry.place, "a parameter's name is a letter, and then letters, digits or _; rename it");
+    if (std::ranges::count(taken.variables, name) +
+            std::ranges::count(taken.functions, name, &Vocabulary::Function::name) >
+        0)
+      throw InputError(entry.place, fmt::format("'{}' has a meaning in formulas already; rename the parameter", name));
+    if (builder.given_parameters.size() == WrittenFormula::max_parameters)
+      throw InputError(entry.place, fmt::format("a formula has at most {} parameters; write some as numbers",
+                                                WrittenFormula::max_parameters));
+    builder.given_parameters.emplace_back(name, parameter_of(*entry.value));
+  }
+}
+
+void read_start(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
+  WrittenFormula& written = changed_formula(builder);
+  if (builder.scene.fractal.family == Family::julia)
+    throw InputError(value.place, "in a Julia set the pixel is the first z; remove 'start', or 'julia'");
+  Node text = value;
+  if (value.kind != Node::Kind::scalar) {
+    const Point point = point_of(value);
+    text = {.kind = Node::Kind::scalar,
+            .place = value.place,
+            .text = fmt::format("{} + i*({})", point.re.text(), point.im.text())};
+  }
+  written.start = std::make_shared<const Expression>(expression_of(text, written.vocabulary(false)));
+}
+
+void read_bailout(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
+  changed_formula(builder).given_bailout = number_of(value, 1e-3, WrittenFormula::max_bailout);
+}
+void read_converge(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
+  changed_formula(builder).converge = is_word(value, "never") || is_word(value, "0") ? 0 : number_of(value, 1e-12, 1);
+}
+
+void settle_written_formula(const Node* section, SceneBuilder& builder) {
+  const Node* parameters = section != nullptr ? section->find("parameters") : nullptr;
+  Fractal& fractal = builder.scene.fractal;
+  if (parameters != nullptr && !builder.written && !fractal.buddhabrot)
+    throw InputError(parameters->place,
+                     "only a written formula has parameters; write one, as in 'formula: z^2 + k*z + c'");
+  if (!builder.written || section == nullptr || fractal.buddhabrot) return;
+  const Node* formula = section->find("formula");
+  if (section->find("julia") != nullptr || section->find("constant") != nullptr) builder.written->name.clear();
+  fractal.steps.clear();
+  fractal.written = {std::make_shared<const WrittenFormula>(*builder.written), {}};
+  for (const auto& [name, value] : builder.given_parameters) fractal.written.parameters.push_back(value);
+  const WrittenFormula& written = *fractal.written.formula;
+  const int power = at_place(formula != nullptr ? formula->place : section->place,
+                             [&] { return WrittenMap(fractal.written).power(); });
+  if (const Node* given = section->find("power"); given != nullptr && formula != nullptr &&
+                                                  formula->kind == Node::Kind::scalar && !is_step_name(formula->text) &&
+                                                  fractal.power != power)
+    builder.scene.warnings.push_back(given->place.describe("a written formula has its own power, so this is not used"));
+  fractal.power = power;
+  for (const Node::Entry& entry :
+       parameters != nullptr ? std::span(parameters->entries) : std::span<const Node::Entry>()) {
+    if (!(written.start && written.start->uses(entry.key)) &&
+        std::ranges::none_of(written.steps, [&](const auto& step) { return step->uses(entry.key); }))
+      builder.scene.warnings.push_back(entry.place.describe(fmt::format("the formula does not use '{}'", entry.key)));
+  }
+  builder.key.parameters = fractal.written.parameters;
+  builder.key.view.centre = written.home;
+  builder.key.exact_zoom = Decimal(FloatExp(written.home_zoom), 3);
+  if (!builder.formula_colouring.empty())
+    read_keys(parse_yaml(std::string(builder.formula_colouring), "the formula's colouring"), colouring_section(),
+              builder);
+  builder.own_layers = false;
+}
+
+void read_keyframe_parameters(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
+  expect_parameters(value);
+  const Written& written = builder.scene.fractal.written;
+  if (written.parameters.empty())
+    throw InputError(value.place,
+                     "the formula has no parameters; name them under 'fractal:', and use them in its formula");
+  const std::vector<std::string>& names = written->parameter_names;
+  expect_keys(value, names);
+  for (const Node::Entry& entry : value.entries)
+    builder.key.parameters[static_cast<std::size_t>(std::ranges::find(names, entry.key) - names.begin())] =
+        parameter_of(*entry.value);
+  // A whole exponent takes more operations.
+  at_place(value.place, [&] { return WrittenMap({written.formula, builder.key.parameters}); });
+}
+
+std::string parameters_text(const Written& written) {
+  std::string text;
+  for (std::size_t i = 0; i < written.parameters.size(); ++i)
+    text += fmt::format("{}{}: {}", i > 0 ? ", " : "", written->parameter_names[i], point_text(written.parameters[i]));
+  return '{' + text + '}';
+}
+
+std::string written_lines(const Written& written) {
+  if (!written) return "";
+  return (written.parameters.empty() ? "" : fmt::format("  parameters: {}\n", parameters_text(written))) +
+         (written->start ? fmt::format("  start: {}\n", yaml_quoted(written->start->text)) : "") +
+         (written->given_bailout ? fmt::format("  bailout: {}\n", written->bailout()) : "") +
+         (written->converge > 0 ? fmt::format("  converge: {}\n", written->converge) : "");
+}
+
+}  // namespace mandelreel
