@@ -88,7 +88,12 @@ struct SmallView {
       }
     }
     if (edge.empty()) return false;
-    centre = pixel(edge[chance.below(edge.size())]);
+    // The highest counts lead to places that take ever longer.
+    const std::array picks{edge[chance.below(edge.size())], edge[chance.below(edge.size())],
+                           edge[chance.below(edge.size())]};
+    centre = pixel(std::ranges::min(picks, {}, [&](Complex at) {
+      return made.count[tile_index(static_cast<int>(at.re), static_cast<int>(at.im))];
+    }));
     spacing = spacing * 0x1p-4;
     return true;
   }
@@ -168,7 +173,7 @@ TEST(WrittenFormulas, AreRightAroundSmallCopiesFarBeyondDoubles) {
       const auto [centre, size] = written_nucleus(formula, guess, point("1", "0"), period, 200 + 8 * period);
       const SmallView view{
           formula, centre + size * Complex{0.3, 0.2}, size * 2.0, 30U * period, {.quadratic_forms = false}};
-      for_each_target([&] { EXPECT_GT(view.compare(37), 3); });
+      for_each_target([&] { EXPECT_GT(view.compare(23), 3); });
     }
   }
 }

@@ -81,9 +81,13 @@ void place_as_written(const ColourMap& colour_map, const Samples& samples, Spaci
   thread_local const auto result = std::make_unique<Field>();
   colour_map.written.place->evaluate(TileVariables(colour_map, samples, spacing).fields(), *result);
   placement.light.fill(1);
+  // As in their own methods, these blur whatever the neighbours are.
+  const bool overrules =
+      std::ranges::any_of(std::array{ColourVariable::angle, ColourVariable::slope, ColourVariable::trap},
+                          [&](ColourVariable each) { return colour_map.written.uses(each); });
   for (std::size_t i = 0; i < tile_area; ++i) {
     placement.turns[i] = result->value[i] * colour_map.pace + colour_map.offset;
-    placement.change[i] = change_at(*result, i) * static_cast<float>(colour_map.pace);
+    placement.change[i] = change_at(*result, i) * static_cast<float>(overrules ? -colour_map.pace : colour_map.pace);
   }
 }
 
