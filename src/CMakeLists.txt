@@ -46,7 +46,7 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND NOT CMAKE_CXX_FLAGS MATCHES "-m(a
   list(APPEND vector_options -march=armv8-a+crypto)
 endif()
 set_source_files_properties(
-  base/numeric/digit_orbit.cpp fractal/kernel/kernel.cpp fractal/kernel/folded_kernel.cpp fractal/kernel/written_kernel.cpp fractal/reference/orbit.cpp fractal/samples/samples.cpp fractal/reference/reference_orbit.cpp
+  base/numeric/digit_orbit.cpp base/numeric/fourier_orbit.cpp base/numeric/fourier_square.cpp fractal/kernel/kernel.cpp fractal/kernel/folded_kernel.cpp fractal/kernel/written_kernel.cpp fractal/reference/orbit.cpp fractal/samples/samples.cpp fractal/reference/reference_orbit.cpp
   fractal/reference/bla.cpp fractal/interior/cycle_finder.cpp fractal/interior/interior.cpp fractal/samples/grain.cpp fractal/reference/compressed_orbit.cpp
   fractal/buddhabrot/importance_map.cpp fractal/buddhabrot/orbits.cpp
   colour/shading/lit_samples.cpp colour/material/palette_lookup.cpp colour/shading/albedo_tile.cpp colour/material/placement.cpp colour/shading/light_map.cpp

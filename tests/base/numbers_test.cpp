@@ -1,6 +1,7 @@
 #include <random>
 
 #include "base/numeric/any_orbit.h"
+#include "base/numeric/fourier_orbit.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
@@ -45,23 +46,43 @@ TEST(FloatExp, AgreesWithDoublesAtAnyExponent) {
   EXPECT_TRUE(FloatExp(1, -9000) < FloatExp(1, -8999));
 }
 
+/// The orbit of i doubles its error about every step, so it uses up all the bits.
+template <class Fast>
+void follow_beside_twin(std::int64_t bits) {
+  const Point c = point("0", "1") + ComplexExp({0.3, 0.7}, 70 - bits);
+  Fast fast({}, c, bits);
+  ExactOrbit exact({}, c, 2, bits + 64);
+  int steps = 0;
+  for (; norm(exact.value().narrow()) < 4; ++steps) {
+    fast.set_precision(bits - steps);
+    fast.step();
+    exact.step();
+    ASSERT_LT(abs(fast.value() - exact.value()).narrow(), 1e-14) << bits << " bits, step " << steps;
+  }
+  EXPECT_GT(steps, (bits - 70) * 3 / 4);
+  EXPECT_LT(abs(fast.long_value().narrow() - exact.value().narrow()), 1e-14);
+}
+
 TEST(DigitOrbit, FollowsItsMultiprecisionTwin) {
   for_each_target([] {
-    // The orbit of i doubles its error about every step, so it uses up all the bits.
-    for (const std::int64_t bits : {100, 431, 1000, 3333, 8000}) {
-      const Point c = point("0", "1") + ComplexExp({0.3, 0.7}, 70 - bits);
-      DigitOrbit fast({}, c, bits);
-      ExactOrbit exact({}, c, 2, bits + 64);
-      int steps = 0;
-      for (; norm(exact.value().narrow()) < 4; ++steps) {
-        fast.set_precision(bits - steps);
-        fast.step();
-        exact.step();
-        ASSERT_LT(abs(fast.value() - exact.value()).narrow(), 1e-14) << bits << " bits, step " << steps;
-      }
-      EXPECT_GT(steps, (bits - 70) * 3 / 4);
-    }
+    for (const std::int64_t bits : {100, 431, 1000, 3333, 8000}) follow_beside_twin<DigitOrbit>(bits);
   });
+}
+
+TEST(FourierOrbit, FollowsItsMultiprecisionTwinThroughEveryLength) {
+  for_each_target([] { follow_beside_twin<FourierOrbit>(10'000); });
+}
+
+// A fraction's digits repeat, so the columns of its square add up as far as any can. An error in any digit would stay
+// in the difference.
+TEST(FourierOrbit, IsExactForRepeatingDigitsAtAnyLength) {
+  for (const std::int64_t bits : {70'000, 147'000, 2'000'000}) {
+    const std::string thirds = "0." + std::string(static_cast<std::size_t>(bits / 3), '3');
+    const Point z = point(thirds, "-" + thirds);
+    FourierOrbit orbit(z, point("0", "0." + std::string(static_cast<std::size_t>(bits / 3), '2')), bits);
+    orbit.step();
+    EXPECT_LT(orbit.value().exponent, -bits) << bits;
+  }
 }
 
 }  // namespace

@@ -45,7 +45,7 @@ keyframes: [{}, {zoom: 2, speed: 1}])",
                                                                {"colour", "red"},
                                                                {"stretch", "2"},
                                                                {"text", "spot.png"},
-                                                               {"parameters", "{k:0.1}"},
+                                                               {"parameters", "{\"k\":0.1}"},
                                                                {"location", "spot.png"}};
     return words(key.type.find(' ') != std::string_view::npos ? key.type : by_type.at(key.type));
   }
@@ -57,7 +57,13 @@ TEST_F(Fingerprint, ChangesWithEveryKeyThatAffectsFramesAndNoOther) {
                   "8x8 -o spot.png")
                 .status,
             0);
-  const std::string plain = fingerprint_of(with({}), false, std::nullopt);
+  // What some keys need beside them.
+  const std::map<std::string_view, std::vector<std::string>> contexts{
+      {"parameters", {"fractal.formula=z^2+k", "fractal.parameters={k: 1}"}},
+      {"start", {"fractal.julia=false"}},
+      {"image", {"colouring.layers=[{}]"}},
+      {"u", {"colouring.layers=[{image: spot.png}]"}},
+      {"v", {"colouring.layers=[{image: spot.png}]"}}};
   for (const auto& [section, path] :
        std::initializer_list<std::pair<Section, const char*>>{{video_section(), "video"},
                                                               {fractal_section(), "fractal"},
@@ -68,11 +74,16 @@ TEST_F(Fingerprint, ChangesWithEveryKeyThatAffectsFramesAndNoOther) {
                                                               {keyframe_section(), "keyframes.0"}}) {
     for (const Key& key : section.keys) {
       const std::string_view at = key.name == "dust" ? "colouring" : key.name == "speed" ? "keyframes.1" : path;
+      std::vector<std::string> settings =
+          contexts.contains(key.name) ? contexts.at(key.name) : std::vector<std::string>();
+      const std::string plain = fingerprint_of(with(settings), false, std::nullopt);
+      settings.emplace_back();
       bool changed = false;
       for (const std::string_view value : values_for(key)) {
         // Some values do not suit some keys, and are refused.
         refusal_of([&] {
-          changed |= fingerprint_of(with({fmt::format("{}.{}={}", at, key.name, value)}), false, std::nullopt) != plain;
+          settings.back() = fmt::format("{}.{}={}", at, key.name, value);
+          changed |= fingerprint_of(with(settings), false, std::nullopt) != plain;
         });
       }
       EXPECT_EQ(changed, key.affects_frames) << section.name << '.' << key.name;

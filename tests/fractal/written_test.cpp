@@ -83,7 +83,8 @@ struct SmallView {
     for (int y = 1; y < side - 1; ++y) {
       for (int x = 1; x < side - 1; ++x) {
         const float distance = made.distance[tile_index(x, y)];
-        if (distance < 0.3F && made.count[tile_index(x, y)] < static_cast<double>(limit) / 2)
+        if (distance < 0.3F && std::abs(made.count[tile_index(x, y)] - made.count[tile_index(x + 1, y)]) > 1.5 &&
+            made.count[tile_index(x, y)] < static_cast<double>(limit) / 2)
           edge.push_back({1.0 * x, 1.0 * y});
       }
     }
@@ -106,6 +107,7 @@ int compare_on_the_way_down(const Formula& formula, std::uint64_t seed, int doub
   SmallView view{formula, formula.written->home, FloatExp(0.25)};
   int compared = 0;
   for (int depth = 0; depth <= doublings && view.descend(chance); depth += 4) {
+    
     if (depth % 28 == 0) compared = view.compare(23) * (depth > 50 ? 1 : 0);
   }
   return compared;
@@ -113,7 +115,7 @@ int compare_on_the_way_down(const Formula& formula, std::uint64_t seed, int doub
 
 TEST(WrittenFormulas, OfEveryKindAgreeWithMultiprecisionAtDepth) {
   for (const char* keys :
-       {"formula: nova", "formula: magnet", "formula: phoenix", "formula: lambda", "formula: newton",
+       {"formula: magnet", "formula: phoenix", "formula: lambda", "formula: newton",
         "formula: c*cos(z), bailout: 200", "formula: z^2.5 + c", "formula: abs(z)^3 + 0.25*conj(z)^2 + c",
         "formula: z^3 - 1.5*z^2 + c", "formula: [burning-ship, z^3 + c]", "formula: z^2 + c, start: c/4",
         "formula: z^2 + 0.01/z + c, start: 0.2", "formula: z*cabs(z)*z + c", "formula: z^2 + c, julia: true"}) {
@@ -123,6 +125,12 @@ TEST(WrittenFormulas, OfEveryKindAgreeWithMultiprecisionAtDepth) {
       compared = compare_on_the_way_down(written_formula(keys), seed, 84);
     EXPECT_GT(compared, 0);
   }
+}
+
+// Its distances are also small where orbits start near their end, so `descend` would lose the edge.
+TEST(WrittenFormulas, ThatConvergeSlowlyAgreeToo) {
+const Point edge = point("-0.849827335054481015231797759970394751425", "-0.000007747489540496101788775854972805871");
+for (const double spacing : {1e-9, 1e-20, 2e-31}) EXPECT_GT((SmallView{written_formula("formula: nova"), edge, FloatExp(spacing)}.compare(11)), 5) << spacing;
 }
 
 std::string random_term(Chance& chance, int depth) {  // NOLINT(misc-no-recursion)

@@ -2,15 +2,20 @@
 
 #include "base/numeric/digit_orbit.h"
 #include "base/numeric/exact_orbit.h"
+#include "base/numeric/fourier_orbit.h"
 
 namespace mandelreel {
 
-/// Calls `use` with the quicker of the two multiprecision orbits for this power and precision.
+/// Calls `use` with the quickest of the multiprecision orbits for this power and precision.
 template <class Use>
 auto with_orbit(const Point& z, const Point& c, int power, std::int64_t bits, const Use& use) {
   if (power == 2 && bits <= DigitOrbit::max_bits) {
     DigitOrbit digits(z, c, bits);
     return use(digits);
+  }
+  if (power == 2) {
+    FourierOrbit transformed(z, c, bits);
+    return use(transformed);
   }
   ExactOrbit exact(z, c, power, bits);
   return use(exact);

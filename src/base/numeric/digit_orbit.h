@@ -12,7 +12,7 @@ namespace mandelreel {
 class DigitOrbit {
  public:
   static constexpr int digit_bits = 27;
-  /// Beyond this MPFR is as fast. Columns would fit in 64 bits up to 13,000.
+  /// Beyond this `FourierOrbit` is faster. Columns would fit in 64 bits up to 13,000.
   static constexpr std::int64_t max_bits = 8'000;
 
   DigitOrbit(const Point& z, const Point& c, std::int64_t bits);

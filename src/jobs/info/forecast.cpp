@@ -98,7 +98,8 @@ Forecast forecast(const Scene& scene) {
     // Only a seam needs the scene's colours.
     const Plan plan(scene,
                     {.least = SurveyDetail::sketch,
-                     .most = scene.video.loop == Loop::wrap ? SurveyDetail::full : SurveyDetail::sketch},
+                     .most = scene.video.loop == Loop::wrap ? SurveyDetail::full : SurveyDetail::sketch,
+                     .symmetry = true},
                     references, control);
     warn_of_seam(plan, references, control);
     fill_in(plan, references, control.cancel, ahead);

@@ -50,6 +50,9 @@ constexpr std::chrono::hours abandoned_after{1};
 /// Of the entry that lists sets of channels.
 constexpr std::uint64_t channel_sets_key = 0;
 
+/// An empty file, in a cache that this release or a later one began.
+constexpr std::string_view symmetry_mark = "centred-grids";
+
 Path created(const Path& folder) {
   Path own = folder / fmt::format("mandelreel-{}", DiskCache::version);
   std::error_code error;
@@ -67,8 +70,14 @@ DiskCache::DiskCache(const Path& folder, std::optional<std::uint64_t> max_bytes)
   const UsageFile::Lock lock(usage_);
   const std::uint64_t limit = max_bytes.value_or(std::numeric_limits<std::uint64_t>::max());
   const std::uint64_t bytes = trim(limit, limit);
+  if (bytes == UsageFile::file_bytes) std::ofstream(folder_ / symmetry_mark).flush();
   max_bytes_ = max_bytes.value_or(std::max({usual_limit, lock.read().value_or(UsageFile::Totals{}).limit, bytes}));
   static_cast<void>(lock.write({bytes, max_bytes_}));
+}
+
+bool DiskCache::predates_symmetry() const {
+  std::error_code error;
+  return !fs::exists(folder_ / symmetry_mark, error);
 }
 
 Path DiskCache::path_of(std::uint64_t key) const {

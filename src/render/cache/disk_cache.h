@@ -29,6 +29,9 @@ class DiskCache {
   /// The sets of channels that its tiles may hold, as far as it knew when it was opened.
   [[nodiscard]] const std::vector<Channels>& channel_sets() const { return channel_sets_; }
 
+  /// Whether release 1.0 or 1.1 began it. Their grids were never centred on a nucleus.
+  [[nodiscard]] bool predates_symmetry() const;
+
   [[nodiscard]] std::optional<Orbit> load_orbit(std::uint64_t key) const;
   void save(std::uint64_t key, const Orbit& orbit);
 

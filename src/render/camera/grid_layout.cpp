@@ -27,7 +27,14 @@ std::shared_ptr<const Grid> grid_at(const GridLayout& layout, double density, st
   // Samples lie at the same points of the plane whatever the reference, and none on the real axis,
   // where they would never escape.
   const double off_axis = 1.0 / (3 << (chain_length - 1));
-  const Complex origin{off_axis - centre.re.fraction_of(root_spacing), off_axis - centre.im.fraction_of(root_spacing)};
+  Complex origin{off_axis - centre.re.fraction_of(root_spacing), off_axis - centre.im.fraction_of(root_spacing)};
+  const std::optional<Symmetry> symmetry =
+      layout.symmetries != nullptr && about_reference && stretch.is_none()
+          ? layout.symmetries->best(*layout.reference_key, root_spacing, chain_length,
+                                    density * layout.size.short_side())
+          : std::nullopt;
+  // The nucleus itself is inside the set, so sample (0, 0) lies beside it, by far less than the tolerance.
+  if (symmetry) origin = (symmetry->centre.offset / root_spacing).narrow() + Complex{0x1p-18, 0x1p-19};
   const std::uint64_t limit = layout.limit(static_cast<double>(finest));
   Lattice lattice{formula, centre, {}, {}, limit, layout.options, {}, stretch};
   if (layout.foci != nullptr) lattice.dust = layout.foci->dust(centre, layout.size, density);
@@ -35,7 +42,7 @@ std::shared_ptr<const Grid> grid_at(const GridLayout& layout, double density, st
   for (std::int64_t at = root; at <= level; ++at) {
     lattice.step = spacing_at(layout, density, at) * Complex{1, 0};
     lattice.origin = origin * pow2(at - root);
-    grid = std::make_shared<const Grid>(lattice, layout.channels, layout.reference_key, grid, std::nullopt);
+    grid = std::make_shared<const Grid>(lattice, layout.channels, layout.reference_key, grid, std::nullopt, symmetry);
   }
   return grid;
 }

@@ -2,6 +2,7 @@
 
 #include "render/camera/dust_foci.h"
 #include "render/camera/shading_blend.h"
+#include "render/camera/symmetries.h"
 #include "render/resample/grid_map.h"
 #include "render/tiles/grid.h"
 
@@ -49,6 +50,7 @@ struct GridLayout {
   ShadingBlend shading;
   Stretch stretch;  ///< Near the view's, and the same for a run of frames.
   GroundLayout ground;
+  const Symmetries* symmetries = nullptr;  ///< May be null.
 
   /// One grid made for this picture, whose rows run along the picture's.
   [[nodiscard]] GridLayer direct() const;

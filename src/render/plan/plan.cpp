@@ -76,7 +76,14 @@ Plan::Plan(Scene scene, const PlanOptions& options, ReferenceCache& references, 
                              : std::make_shared<const Survey>(survey_path(scene_, timeline_, chooser_, references,
                                                                           detail_for(scene_, options),
                                                                           probe_request({}, {}), control))),
-      colour_animator_(scene_, timeline_, *survey_) {}
+      colour_animator_(scene_, timeline_, *survey_) {
+  // A tilted camera seldom sees a tile and its opposite.
+  if (!options.symmetry || all_direct_ || scene_.has_terrain() || !source_kind(scene_).uses_tiles) return;
+  for (std::size_t leg = 0; leg < timeline_.leg_count(); ++leg) {
+    if (!is_direct(leg) && timeline_.path(leg).length() > 0 && scene_.formula({}) == Formula{})
+      symmetries_.add(*chooser_.at(timeline_.along(leg, 0.5)), references, control);
+  }
+}
 
 int Plan::direct_density() const {
   if (counts_only_ && source_kind(scene_).uses_tiles) return 1;
@@ -105,6 +112,7 @@ GridLayout Plan::video_layout(const Moment& moment) const {
   laid.reuse_tiles = !is_direct(moment.leg);
   laid.shading = shading_blend_at(timeline_, moment, scene_.video.fps);
   laid.stretch = grid_stretch(timeline_, moment);
+  laid.symmetries = &symmetries_;
   return laid;
 }
 

@@ -18,6 +18,8 @@ struct PlanOptions {
   bool split = false;
   /// One made earlier of the same path, to use in place of a new one.
   std::shared_ptr<const Survey> survey;
+  /// For a video: centre grids on nuclei, and turn tiles about those in place of iterating them.
+  bool symmetry = false;
 };
 
 /// One picture of a scene, from samples of its own and with no motion blur or fade.
@@ -95,6 +97,7 @@ class Plan {
   ReferenceChooser chooser_;
   std::shared_ptr<const Survey> survey_;
   ColourAnimator colour_animator_;
+  Symmetries symmetries_;
 };
 
 }  // namespace mandelreel

@@ -34,6 +34,7 @@ class TileSource final : public ImageSource {
     if (layer.keys.empty()) return {};
     const TileKey key = layer.keys[static_cast<std::size_t>(pick * static_cast<double>(layer.keys.size()))];
     const Grid& grid = *layer.grid;
+    if (turn_for(grid, key)) return {0, tile_area * (grid.parent ? 0.75 : 1)};
     const auto reference = grid.reference_key ? references.get(*grid.reference_key, cancel) : nullptr;
     Samples tile(grid.channels);
     const double start = thread_seconds();

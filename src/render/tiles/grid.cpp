@@ -5,12 +5,13 @@
 namespace mandelreel {
 
 Grid::Grid(Lattice samples, Channels held, const std::shared_ptr<const ReferenceKey>& near,
-           std::shared_ptr<const Grid> coarser, std::optional<Size> bounds)
+           std::shared_ptr<const Grid> coarser, std::optional<Size> bounds, std::optional<Symmetry> centred_on)
     : lattice(std::move(samples)),
       channels(held),
       reference_key(needs_reference(lattice.formula, lattice.spacing()) ? near : nullptr),
       parent(std::move(coarser)),
-      extent(bounds) {
+      extent(bounds),
+      symmetry(centred_on) {
   Digest digest;
   // A reference's id stands for its formula and centre, which may have thousands of digits.
   if (reference_key) {
@@ -29,10 +30,13 @@ Grid::Grid(Lattice samples, Channels held, const std::shared_ptr<const Reference
 }
 
 Grid Grid::with(Channels others) const {  // NOLINT(misc-no-recursion): a chain has four grids.
-  return {lattice, others,
+  return {lattice,
+          others,
           reference_key ? std::make_shared<const ReferenceKey>(reference_key->formula, reference_key->bounds, others)
                         : nullptr,
-          parent ? std::make_shared<const Grid>(parent->with(others)) : nullptr, extent};
+          parent ? std::make_shared<const Grid>(parent->with(others)) : nullptr,
+          extent,
+          symmetry};
 }
 
 TileRequest Grid::request(std::int64_t tile_x, std::int64_t tile_y) const {

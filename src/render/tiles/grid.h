@@ -2,6 +2,7 @@
 
 #include "colour/shading/light_map.h"
 #include "fractal/kernel/kernel.h"
+#include "fractal/reference/symmetry.h"
 #include "io/image/picture.h"
 #include "render/cache/reference_cache.h"
 
@@ -14,10 +15,12 @@ struct Grid {
   std::shared_ptr<const ReferenceKey> reference_key;  ///< Null where plain doubles serve.
   std::shared_ptr<const Grid> parent;  ///< The grid of twice the spacing, whose samples this one takes over.
   std::optional<Size> extent;          ///< For a grid that covers one picture, in samples from (0, 0).
+  std::optional<Symmetry> symmetry;    ///< If sample (0, 0) lies on its centre.
   std::uint64_t id = 0;
 
   Grid(Lattice samples, Channels held, const std::shared_ptr<const ReferenceKey>& near,
-       std::shared_ptr<const Grid> coarser, std::optional<Size> bounds);
+       std::shared_ptr<const Grid> coarser, std::optional<Size> bounds,
+       std::optional<Symmetry> centred_on = std::nullopt);
 
   /// The same samples, with other channels.
   [[nodiscard]] Grid with(Channels others) const;

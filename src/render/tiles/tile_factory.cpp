@@ -57,6 +57,17 @@ SharedPart<Samples> TileFactory::samples(const std::shared_ptr<const Grid>& grid
   return std::make_shared<const TilePart<Samples>>(memory_, Samples::bytes(channels_of(*grid)), make);
 }
 
+SharedPart<Samples> TileFactory::turned(const Grid& grid, TileTurn turn, std::vector<SharedPart<Samples>> sources) {
+  const auto make = [this, channels = channels_of(grid), turn = std::move(turn), sources = std::move(sources)] {
+    std::vector<const Samples*> held(sources.size());
+    std::ranges::transform(sources, held.begin(), [](const SharedPart<Samples>& source) { return &source->get(); });
+    Samples samples(channels, &memory_);
+    fill_turned(turn, held, samples);
+    return samples;
+  };
+  return std::make_shared<const TilePart<Samples>>(memory_, Samples::bytes(channels_of(grid)), make);
+}
+
 SharedPart<AlbedoTile> TileFactory::albedo(SharedPart<Samples> samples, std::shared_ptr<const TileColouring> colouring,
                                            const Grid& grid) {
   const std::size_t bytes = albedo_bytes(colouring->tile_format);

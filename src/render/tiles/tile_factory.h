@@ -2,6 +2,7 @@
 
 #include "render/tiles/tile.h"
 #include "render/tiles/tile_needs.h"
+#include "render/tiles/turned_tiles.h"
 
 namespace mandelreel {
 
@@ -27,6 +28,7 @@ class TileFactory {
   /// From the disk or the kernels. `parent` is the tile of the coarser grid, if there is one. The
   /// grid's reference is built here if need be.
   SharedPart<Samples> samples(const std::shared_ptr<const Grid>& grid, const TileKey& key, SharedPart<Samples> parent);
+  SharedPart<Samples> turned(const Grid& grid, TileTurn turn, std::vector<SharedPart<Samples>> sources);
   SharedPart<AlbedoTile> albedo(SharedPart<Samples> samples, std::shared_ptr<const TileColouring> colouring,
                                 const Grid& grid);
   SharedPart<LightMap> light_map(SharedPart<Samples> samples, const Shading& shading);

@@ -20,9 +20,9 @@ void TileSet::add(const TileKey& key, const std::shared_ptr<const Tile>& tile, S
 }
 
 void TileSet::compute(Cancel cancel) const {
-  in_parallel(casters_.size(), [&](std::size_t i) {
+  in_parallel(sources_.size(), [&](std::size_t i) {
     cancel.check();
-    static_cast<void>(casters_[i]->get());
+    static_cast<void>(sources_[i]->get());
   });
   in_parallel(fresh_.size(), [&](std::size_t i) {
     cancel.check();

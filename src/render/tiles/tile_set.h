@@ -40,8 +40,9 @@ class TileSet {
   /// Puts one of them in. A stale one is to be coloured again, and a fresh one is new.
   void add(const TileKey& key, const std::shared_ptr<const Tile>& tile, State state);
 
-  /// A fresh tile that is not drawn. Its samples are computed first, so that no thread has to wait for them.
-  void add_caster(SharedPart<Samples> samples) { casters_.push_back(std::move(samples)); }
+  /// The samples of a fresh tile that others are made from. They are computed first, so that no thread has to wait for
+  /// them.
+  void add_source(SharedPart<Samples> samples) { sources_.push_back(std::move(samples)); }
 
   /// Iterates, colours and shades the fresh tiles, on all threads. Several tile sets may be doing so at once.
   void compute(Cancel cancel) const;
@@ -61,7 +62,7 @@ class TileSet {
 
   std::vector<LayerTiles> layers_;
   std::vector<const Tile*> fresh_, stale_;
-  std::vector<SharedPart<Samples>> casters_;
+  std::vector<SharedPart<Samples>> sources_;
 };
 
 }  // namespace mandelreel

@@ -67,7 +67,11 @@ void TileStore::adopt(const TileColouring& colouring) {
 void TileStore::add_samples(const Grid& grid, const TileKey& key, Reservation& reservation) {
   if (cache_.use(key) != nullptr || !reservation.missing.insert(key).second) return;
   reservation.bytes += Samples::bytes(factory_.channels_of(grid));
-  if (grid.parent) add_samples(*grid.parent, parent_key(grid, key), reservation);
+  if (const std::optional<TileTurn> turn = turn_for(grid, key)) {
+    for (const TileKey& source : turn->sources) add_samples(grid, source, reservation);
+  } else if (grid.parent) {
+    add_samples(*grid.parent, parent_key(grid, key), reservation);
+  }
 }
 
 bool TileStore::is_current(const Tile& tile, const TileNeeds::Layer& layer) const {
@@ -105,7 +109,7 @@ TileSet TileStore::settle(const Reservation& reservation) {
     for (std::size_t i = 0; i < keys.size(); ++i) {
       TileCache::Entry& entry = entries[i] != nullptr ? *entries[i] : entry_for(layer->grid, keys[i]);
       if (layer->casts_only) {
-        if (entries[i] == nullptr) tile_set.add_caster(entry.tile->samples);
+        if (entries[i] == nullptr) tile_set.add_source(entry.tile->samples);
         continue;
       }
       const bool stale = reservation.coloured && !is_current(*entry.tile, *layer);
@@ -121,13 +125,21 @@ TileSet TileStore::settle(const Reservation& reservation) {
                                          : TileSet::State::ready);
     }
   }
+  for (SharedPart<Samples>& samples : std::exchange(new_sources_, {})) tile_set.add_source(std::move(samples));
   return tile_set;
 }
 
 TileCache::Entry& TileStore::entry_for(const std::shared_ptr<const Grid>& grid, const TileKey& key) {
   if (TileCache::Entry* entry = cache_.use(key)) return *entry;
+  if (const std::optional<TileTurn> turn = turn_for(*grid, key)) {
+    std::vector<SharedPart<Samples>> sources;
+    for (const TileKey& source : turn->sources) sources.push_back(entry_for(grid, source).tile->samples);
+    return cache_.add(key, std::make_shared<const Tile>(Tile{factory_.turned(*grid, *turn, std::move(sources))}));
+  }
   SharedPart<Samples> parent = grid->parent ? entry_for(grid->parent, parent_key(*grid, key)).tile->samples : nullptr;
-  return cache_.add(key, std::make_shared<const Tile>(Tile{factory_.samples(grid, key, std::move(parent))}));
+  SharedPart<Samples> samples = factory_.samples(grid, key, std::move(parent));
+  if (grid->symmetry) new_sources_.push_back(samples);
+  return cache_.add(key, std::make_shared<const Tile>(Tile{std::move(samples)}));
 }
 
 Tile TileStore::coloured(const Tile& tile, const TileNeeds::Layer& layer) {
