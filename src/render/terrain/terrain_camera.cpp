@@ -56,7 +56,8 @@ class TerrainCamera final : public Camera {
   /// The farthest level comes first.
   [[nodiscard]] std::vector<TileNeeds::Layer> tiles_under(std::span<const Wedge> wedges) const {
     std::vector<TileNeeds::Layer> needs;
-    for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
+    for (std::size_t left = levels_.size(); left > 0; --left) {
+      const auto* level = &levels_[left - 1];
       std::vector<TileKey> keys = tiles_in_view(*level, view_, wedges);
       if (const auto& shadows = level->ground->shadows)
         needs.push_back({.grid = shadows->grid, .keys = level->ground->casters_under(keys), .casts_only = true});
