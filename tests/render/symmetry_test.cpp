@@ -6,7 +6,6 @@
 #include "render/tiles/turned_tiles.h"
 #include "support/support.h"
 #include "support/test_film.h"
-#include "fractal/kernel/exact_kernel.h"
 
 namespace mandelreel::testing {
 
@@ -46,7 +45,7 @@ TEST_F(Symmetric, TilesAreThoseThatIteratingGives) {
       for (std::size_t i = 0; i < tile_area; ++i) {
         if (iterated.distance[i] < 0.05F || std::isinf(iterated.count[i])) continue;
         // The count changes by 1.44 / distance over a sample, and each of the two may be a thousandth of a sample out.
-        ASSERT_NEAR(turned.count[i], iterated.count[i], 0.003 / iterated.distance[i] + 1e-6) << share << " q" << turn->quarters << " exact " << fmt::format("{}", iterate_exactly(grid.lattice, Complex{1.0*key.x*64+i%64,1.0*key.y*64+i/64}).count);
+        ASSERT_NEAR(turned.count[i], iterated.count[i], 0.003 / iterated.distance[i] + 1e-6) << share;
         ASSERT_GT(turned.slope_x[i] * iterated.slope_x[i] + turned.slope_y[i] * iterated.slope_y[i], 0.99) << share;
       }
     }

@@ -67,6 +67,8 @@ constexpr double log_bla_step_tolerance = -15;
 
 /// Probes go on while their polynomial is right to this share of a sample's spacing on the rim.
 constexpr double probe_tolerance = 0x1p-15;
+/// A BLA allows for a probe's |z| / |d| being 2 to this power times what it would be with no zero of d nearby.
+constexpr double log_probe_leverage = 16;
 /// A sample is taken from a polynomial only if that moves it by less than this.
 constexpr double series_tolerance = 0x1p-12;
 /// The rounding of a polynomial's coefficients and sum, as a share of the largest offset.

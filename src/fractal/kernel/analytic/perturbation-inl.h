@@ -21,6 +21,8 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
+constexpr std::size_t probe_count = 8;
+
 template <std::size_t Count>
 struct Group {
   ComplexArray<Count> z;                      ///< Offsets from the reference, over 2^unit.
@@ -130,7 +132,8 @@ HWY_INLINE bool take_bla(TileContext<Map>& tile, Group<Count>& group, GroupAccum
   double log_leverage = 0;
   double log_share = tile.log_tolerance();
   if (tile.options.error_budget) {
-    log_leverage = std::min(group.log_leverage(), tile.log_farthest);
+    // A probe beside a zero of d stands for all the samples around it, so more of its leverage counts.
+    log_leverage = std::min(group.log_leverage(), tile.log_farthest + (Count == probe_count ? log_probe_leverage : 0));
     const double log_allowed = log_first_bla_error + bla_budget_falloff * rough_log2(group.budget / bla_budget);
     log_share =
         std::min(log_allowed - log_leverage, tile.wholes ? log_greatest_counted_bla_share : log_greatest_bla_share);

@@ -24,7 +24,6 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-constexpr std::size_t probe_count = 8;
 constexpr std::size_t series_terms = 2 * probe_count;
 
 using Probes = Group<probe_count>;
