@@ -107,7 +107,6 @@ int compare_on_the_way_down(const Formula& formula, std::uint64_t seed, int doub
   SmallView view{formula, formula.written->home, FloatExp(0.25)};
   int compared = 0;
   for (int depth = 0; depth <= doublings && view.descend(chance); depth += 4) {
-    
     if (depth % 28 == 0) compared = view.compare(23) * (depth > 50 ? 1 : 0);
   }
   return compared;
@@ -115,10 +114,10 @@ int compare_on_the_way_down(const Formula& formula, std::uint64_t seed, int doub
 
 TEST(WrittenFormulas, OfEveryKindAgreeWithMultiprecisionAtDepth) {
   for (const char* keys :
-       {"formula: magnet", "formula: phoenix", "formula: lambda", "formula: newton",
-        "formula: c*cos(z), bailout: 200", "formula: z^2.5 + c", "formula: abs(z)^3 + 0.25*conj(z)^2 + c",
-        "formula: z^3 - 1.5*z^2 + c", "formula: [burning-ship, z^3 + c]", "formula: z^2 + c, start: c/4",
-        "formula: z^2 + 0.01/z + c, start: 0.2", "formula: z*cabs(z)*z + c", "formula: z^2 + c, julia: true"}) {
+       {"formula: magnet", "formula: phoenix", "formula: lambda", "formula: newton", "formula: c*cos(z), bailout: 200",
+        "formula: z^2.5 + c", "formula: abs(z)^3 + 0.25*conj(z)^2 + c", "formula: z^3 - 1.5*z^2 + c",
+        "formula: [burning-ship, z^3 + c]", "formula: z^2 + c, start: c/4", "formula: z^2 + 0.01/z + c, start: 0.2",
+        "formula: z*cabs(z)*z + c", "formula: z^2 + c, julia: true"}) {
     SCOPED_TRACE(keys);
     int compared = 0;
     for (std::uint64_t seed = 1; seed < 12 && compared == 0; ++seed)
@@ -129,8 +128,9 @@ TEST(WrittenFormulas, OfEveryKindAgreeWithMultiprecisionAtDepth) {
 
 // Its distances are also small where orbits start near their end, so `descend` would lose the edge.
 TEST(WrittenFormulas, ThatConvergeSlowlyAgreeToo) {
-const Point edge = point("-0.849827335054481015231797759970394751425", "-0.000007747489540496101788775854972805871");
-for (const double spacing : {1e-9, 1e-20, 2e-31}) EXPECT_GT((SmallView{written_formula("formula: nova"), edge, FloatExp(spacing)}.compare(11)), 5) << spacing;
+  const Point edge = point("-0.849827335054481015231797759970394751425", "-0.000007747489540496101788775854972805871");
+  for (const double spacing : {1e-9, 1e-20, 2e-31})
+    EXPECT_GT((SmallView{written_formula("formula: nova"), edge, FloatExp(spacing)}.compare(11)), 5) << spacing;
 }
 
 std::string random_term(Chance& chance, int depth) {  // NOLINT(misc-no-recursion)
