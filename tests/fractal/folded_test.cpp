@@ -1,4 +1,5 @@
 #include <complex>
+#include <map>
 #include <random>
 
 #include "fractal/formula/named_steps.h"
@@ -85,6 +86,29 @@ TEST(Folded, HybridsMatchTheirTwin) {
       expect_twin(formula, boundary_view(formula, decades, 1), 4000, {.compared = 25});
     const Formula julia = julia_of(formula);
     expect_twin(julia, boundary_view(julia, 15, 1), 4000, {.compared = 25});
+  }
+}
+
+TEST(Folded, OrbitsComeBackFromAStoreAsTheyWere) {
+  const Formula hybrid = formula_named({{"burning-ship", 2}, {"celtic", 2}});
+  const ReferenceBounds bounds{point("-1.9", "1e-330"), FloatExp(1e-200), 500};
+  std::map<std::size_t, Orbit> kept;
+  const FoldedReference made(hybrid, bounds, {}, {}, {},
+                             {{}, [&](std::size_t number, const Orbit& orbit) { kept.emplace(number, orbit); }});
+  ASSERT_EQ(kept.size(), 2);
+  const FoldedReference loaded(hybrid, bounds, {}, {}, {},
+                               {[&](std::size_t number) { return std::optional(kept.at(number)); },
+                                [](std::size_t, const Orbit&) { ADD_FAILURE() << "it was iterated again"; }});
+  for (std::size_t phase = 0; phase < 2; ++phase) {
+    const FoldedOrbit& first = made.critical[phase];
+    const FoldedOrbit& second = loaded.critical[phase];
+    ASSERT_EQ(second.last(), first.last());
+    EXPECT_EQ(second.cut_short(), first.cut_short());
+    for (std::size_t m = 0; m <= first.last(); ++m) {
+      EXPECT_EQ(second.rounded(m).z, first.rounded(m).z);
+      EXPECT_EQ(second.rounded(m).power, first.rounded(m).power);
+      EXPECT_EQ(second.step_values(m).z.im, first.step_values(m).z.im);
+    }
   }
 }
 
