@@ -68,7 +68,8 @@ Outskirt point_in_region(StepKind region, int power, Chance& chance) {
     Disc disc = disc_of(region, power, chance);
     // In the sets of high powers a disc may hold no such point.
     disc.radius *= 1 + tries / 300.0;
-    const Complex c = disc.centre + turn(chance.between(0, 360)) * (disc.radius * std::sqrt(chance.between(0, 1)));
+    const double distance = disc.radius * std::sqrt(chance.between(0, 1));
+    const Complex c = disc.centre + turn(chance.between(0, 360)) * distance;
     if (const std::optional<Outskirt> found = outskirt_at(c, power, least, 2 * least)) return *found;
   }
 }
