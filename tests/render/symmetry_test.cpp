@@ -1,3 +1,4 @@
+#include <bit>
 #include <set>
 
 #include <fmt/format.h>
@@ -45,7 +46,9 @@ TEST_F(Symmetric, TilesAreThoseThatIteratingGives) {
       for (std::size_t i = 0; i < tile_area; ++i) {
         if (iterated.distance[i] < 0.05F || std::isinf(iterated.count[i])) continue;
         // The count changes by 1.44 / distance over a sample, and each of the two may be a thousandth of a sample out.
-        ASSERT_NEAR(turned.count[i], iterated.count[i], 0.003 / iterated.distance[i] + 1e-6) << share;
+        // One that came from a coarser grid of the chain is as precise as that grid's samples.
+        const int coarser = 1 << std::min(std::countr_zero(i % tile_side | i / tile_side), 3);
+        ASSERT_NEAR(turned.count[i], iterated.count[i], 0.0015 * (1 + coarser) / iterated.distance[i] + 1e-6) << share;
         ASSERT_GT(turned.slope_x[i] * iterated.slope_x[i] + turned.slope_y[i] * iterated.slope_y[i], 0.99) << share;
       }
     }
