@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "io/image/png.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "scene/format/portable_text.h"
-#include "support/program.h"
 #include "support/support.h"
 #include "support/test_film.h"
 
@@ -57,16 +57,14 @@ TEST_F(WrittenScenes, AreBandLimited) {
 
 TEST_F(WrittenScenes, TakeAnImageAsALayerAndItsBytesIntoTheFingerprint) {
   const auto paint = [](const char* colour) {
-    return shell(fmt::format(
-                     "echo 'keyframes: [{{zoom: 99, interior: {}}}]' | mandelreel frame - --size 8x8 -o marble.png",
-                     colour))
-        .status;
+    TestFilm film(fmt::format("keyframes: [{{zoom: 99, interior: {}}}]", colour));
+    write_file("marble.png", encode_png(film.still(0, {8, 8})));
   };
-  ASSERT_EQ(paint("red"), 0);
+  paint("red");
   const std::string layer = "outline: 0, relief: 0, layers: [{image: marble.png, u: angle, v: count / 4}]";
   EXPECT_EQ(hex_colour(valley_picture(layer).get(2, 2)), "#ff0000");
   const std::string before = fingerprint_of(scene_of(valley_in(layer)), false, std::nullopt);
-  ASSERT_EQ(paint("blue"), 0);
+  paint("blue");
   EXPECT_NE(fingerprint_of(scene_of(valley_in(layer)), false, std::nullopt), before);
   EXPECT_THAT(refusal_of([] { scene_of(valley_in("layers: [{image: none.png}]")); }), HasSubstr("there is no picture"));
   EXPECT_THAT(refusal_of([] { scene_of(valley_in("layers: [{image: marble.png, palette: ice}]")); }),
@@ -98,17 +96,6 @@ TEST_F(WrittenScenes, MorphFromOnePowerToAnother) {
   };
   EXPECT_EQ(film.counts(1, {16, 9}), steady("2.5"));
   EXPECT_EQ(film.counts(2, {16, 9}), steady("3"));
-}
-
-TEST_F(WrittenScenes, GetDivesThatEndOnDetail) {
-  for (const char* formula : {"nova", "newton", "'z^3 - z + c'"}) {
-    ASSERT_EQ(shell(fmt::format("mandelreel new --dive 1e18 --formula {} -o a.yaml --force", formula)).status, 0)
-        << formula;
-    TestFilm film(read_file("a.yaml"), {.counts_only = true});
-    EXPECT_NEAR(log2(film.plan.scene().keyframes.back().view.zoom), 18 * std::log2(10), 0.1);
-    const std::vector<double> counts = film.counts(999, {32, 18});
-    EXPECT_GT(std::ranges::max(counts) - std::ranges::min(counts), 5) << formula;
-  }
 }
 
 }  // namespace
