@@ -9,7 +9,7 @@ add_library(mandelreel STATIC)
 mandelreel_add_folders(mandelreel
   base base/threads base/numeric base/expression
   fractal/formula fractal/samples fractal/written fractal/reference fractal/interior
-  fractal/kernel/common fractal/kernel/analytic fractal/kernel/stepped fractal/kernel/folded fractal/kernel/written
+  fractal/kernel/common fractal/kernel/analytic fractal/kernel/folded fractal/kernel/written
   fractal/kernel fractal/search fractal/buddhabrot
   colour/palette colour/material colour/shading colour/terrain
   io/ffmpeg io/image io/text io/sound io/import io/video

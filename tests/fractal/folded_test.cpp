@@ -100,16 +100,52 @@ TEST(Folded, OrbitsComeBackFromAStoreAsTheyWere) {
                                {[&](std::size_t number) { return std::optional(kept.at(number)); },
                                 [](std::size_t, const Orbit&) { ADD_FAILURE() << "it was iterated again"; }});
   for (std::size_t phase = 0; phase < 2; ++phase) {
-    const FoldedOrbit& first = made.critical[phase];
-    const FoldedOrbit& second = loaded.critical[phase];
+    const FoldedOrbit& first = made.critical[phase].orbit();
+    const FoldedOrbit& second = loaded.critical[phase].orbit();
     ASSERT_EQ(second.last(), first.last());
-    EXPECT_EQ(second.cut_short(), first.cut_short());
+    EXPECT_EQ(second.cut_short, first.cut_short);
     for (std::size_t m = 0; m <= first.last(); ++m) {
-      EXPECT_EQ(second.rounded(m).z, first.rounded(m).z);
-      EXPECT_EQ(second.rounded(m).power, first.rounded(m).power);
-      EXPECT_EQ(second.step_values(m).z.im, first.step_values(m).z.im);
+      EXPECT_EQ(second.points[m].z, first.points[m].z);
+      EXPECT_EQ(second.points[m].power, first.points[m].power);
+      EXPECT_EQ(second.step_values(m, second.points[m]).z.im, first.step_values(m, first.points[m]).z.im);
     }
   }
+}
+
+TEST(Folded, CompressedOrbitsKeepEveryPartToItsRounding) {
+  const Formula hybrid = formula_named({{"burning-ship", 2}, {"celtic", 3}, {"buffalo", 2}});
+  // The first has a part too small for a double, and the second one that is exactly 0.
+  for (const auto& [formula, centre] : {std::pair{ship(), point("-1.9", "1e-700")},
+                                        {ship(), point("-1.9", "0")},
+                                        {hybrid, boundary_view(hybrid, 200, 1).centre}}) {
+    ReferenceBounds bounds{centre, FloatExp(1, -3000), 2000};
+    const FoldedReference whole(formula, bounds, {}, {}, {}, {});
+    bounds.uncompressed = CompressedOrbit::block;
+    const FoldedReference packed(formula, bounds, {}, {}, {}, {});
+    ASSERT_TRUE(packed.start().orbit().rest);
+    ASSERT_EQ(packed.start().last(), whole.start().last());
+    for (std::size_t m = 0; m < whole.start().last(); ++m) {
+      const auto parts_of = [m](const FoldedReferenceOrbit& orbit) {
+        const StepValues values = orbit.orbit().step_values(m, orbit.value(m));
+        return std::array{values.z.re, values.z.im, values.power.re, values.power.im};
+      };
+      const auto exact = parts_of(whole.start());
+      const auto kept = parts_of(packed.start());
+      for (std::size_t part = 0; part < exact.size(); ++part)
+        ASSERT_TRUE(kept[part] == exact[part] || log2(kept[part] - exact[part]) < log2(exact[part]) - 50) << m;
+    }
+  }
+}
+
+TEST(Folded, CompressedOrbitsAreSmallAndGiveTheRightSamples) {
+  const auto bytes_at = [](std::uint64_t limit) {
+    const ReferenceBounds bounds{point("0.2500000002", "1e-20"), FloatExp(1e-40), limit, false, CompressedOrbit::block};
+    return FoldedReference(ship(), bounds, {}, {}, {}, {}).bytes();
+  };
+  EXPECT_LT(bytes_at(11'000) - bytes_at(1000), 15'000);
+  const Sampling packed{stepwise_channels, {}, 16, CompressedOrbit::block, 0, {}, 8};
+  const Formula hybrid = formula_named({{"burning-ship", 2}, {"mandelbrot", 3}});
+  for (const Formula& formula : {ship(), hybrid}) expect_twin(formula, boundary_view(formula, 180, 2), 5000, packed);
 }
 
 TEST(Folded, MatchesItsTwinOnTheAxesAndBesideThem) {

@@ -60,4 +60,10 @@ struct StepValues {
   }
 };
 
+/// `StepValues` in doubles. A part that is too small for one keeps only its sign.
+struct RoundedStep {
+  Complex z;
+  Complex power;
+};
+
 }  // namespace mandelreel

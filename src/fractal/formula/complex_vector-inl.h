@@ -76,6 +76,12 @@ HWY_INLINE Mask mask_of(unsigned bits) {
   return hn::LoadMaskBits(tag, bytes.data());
 }
 
+/// Visits the numbers of some lanes, given as bits.
+template <class Visit>
+HWY_INLINE void for_each_lane(std::uint32_t bits, const Visit& visit) {
+  for (; bits != 0; bits &= bits - 1) visit(static_cast<std::size_t>(std::countr_zero(bits)));
+}
+
 /// Moves the chosen lanes of vectors to the front. It stands in for Highway's `CompressStore`,
 /// which in version 1.0 copies its table to the stack at every call and then costs more than iterating.
 class Packer {

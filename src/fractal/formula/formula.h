@@ -62,6 +62,16 @@ struct Formula {
 /// How far beyond `escape_norm` an orbit goes before rounding it to a double is harmless.
 constexpr double clear_escape_margin = 2;
 
+/// How many steps of z^power + c from inside the escape radius keep |z|² within a double.
+constexpr int unchecked_steps(int power) { return power == 2 ? 8 : power == 3 ? 4 : power <= 6 ? 3 : 2; }
+
+/// The greatest slope of z^power while |z| is at most `modulus`.
+constexpr double steepest_slope(int power, double modulus) {
+  double bound = power;
+  for (int i = 1; i < power; ++i) bound *= modulus;
+  return bound;
+}
+
 /// The derivative of z^power.
 inline ComplexExp slope_at(const ComplexExp& z, int power) { return raised(z, power - 1) * static_cast<double>(power); }
 

@@ -26,7 +26,7 @@ struct Multibrot {
     return with_orbit(z, c, degree, bits, use);
   }
 
-  [[nodiscard]] int unchecked_steps() const { return degree == 3 ? 4 : degree <= 6 ? 3 : 2; }
+  [[nodiscard]] int unchecked_steps() const { return mandelreel::unchecked_steps(degree); }
 
   [[nodiscard]] HWY_INLINE ComplexVec next(ComplexVec z, ComplexVec c) const { return mul_add(one_below(z), z, c); }
 
@@ -45,11 +45,7 @@ struct Multibrot {
     return sum;
   }
 
-  [[nodiscard]] double steepest(double modulus) const {
-    double bound = degree;
-    for (int i = 1; i < degree; ++i) bound *= modulus;
-    return bound;
-  }
+  [[nodiscard]] double steepest(double modulus) const { return steepest_slope(degree, modulus); }
 
   [[nodiscard]] HWY_INLINE ComplexVec quick_perturbed_step(ComplexVec reference, ComplexVec w, ComplexVec z,
                                                            ComplexVec c) const {

@@ -26,7 +26,7 @@ struct Quadratic {
   }
 
   /// How many steps from inside the escape radius keep |z|² within a double.
-  [[nodiscard]] static constexpr int unchecked_steps() { return 8; }
+  [[nodiscard]] static constexpr int unchecked_steps() { return mandelreel::unchecked_steps(2); }
 
   [[nodiscard]] static HWY_INLINE ComplexVec next(ComplexVec z, ComplexVec c) {
     return {mul_add(z.re + z.im, z.re - z.im, c.re), mul_add(z.re + z.re, z.im, c.im)};

@@ -87,9 +87,8 @@ class SingleOrbit {
   static constexpr double log_bla_share = -40;
 
   [[nodiscard]] ReferenceOrbit::Jump longest_bla(std::uint64_t most) const {
-    if (reference_ == nullptr || !ReferenceOrbit::has_blas_at(m_)) return {};
-    return reference_->longest_bla(m_,
-                                   {log_size(z_) - log_bla_share, log_c_ - log_bla_share, &Bla::all_steps, m_ + most});
+    if (reference_ == nullptr || !has_blas_at(m_)) return {};
+    return reference_->longest_bla(m_, {log_size(z_), log_c_, log_bla_share, true, m_ + most});
   }
 
   void arrive() {

@@ -7,8 +7,10 @@
 #define HWY_TARGET_INCLUDE "fractal/kernel/folded_kernel.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-#include "fractal/kernel/folded/batches-inl.h"
-#include "fractal/kernel/folded/finish-inl.h"
+#include "fractal/kernel/common/finish-inl.h"
+#include "fractal/kernel/common/fresh_samples-inl.h"
+#include "fractal/kernel/common/plain-inl.h"
+#include "fractal/kernel/common/release-inl.h"
 #include "fractal/kernel/folded/interior-inl.h"
 // clang-format on
 
@@ -19,11 +21,9 @@ namespace {
 Effort iterate_folded_tile(const Lattice& lattice, const Reference* reference, const TileRequest& request,
                            Samples& samples, Cancel cancel) {
   thread_local const auto work = std::make_unique<FoldedWorkspace>();
-  FoldedContext tile(lattice, reference, request, samples, work->planes, cancel);
-  run_stepped_tile(tile, *work, request);
-  const auto finish = tile.detailed ? finish_wholes<true> : finish_wholes<false>;
-  finish(tile, work->plain.escaped, false);
-  finish(tile, work->plain.resolved, true);
+  FoldedMap tile(lattice, reference, request, samples, work->planes, cancel);
+  run_without_series(tile, *work, request);
+  finish(tile, work->plain);
   describe_cycles(tile);
   return tile.effort;
 }

@@ -23,7 +23,7 @@ Effort iterate_tile(const Lattice& lattice, const Reference* reference, const Ti
                     Cancel cancel) {
   thread_local const auto work = std::make_unique<Workspace>();
   return with_map(lattice.formula, [&](auto map) {
-    TileContext tile(map, lattice, reference, request, samples, work->planes, cancel);
+    AnalyticMap tile(map, lattice, reference, request, samples, work->planes, cancel);
     TileRun(tile, *work, request).run();
     if (samples.channels.has(Channel::cycle)) tile.interior.describe(samples);
     tile.effort.steps += tile.interior.effort();

@@ -7,6 +7,7 @@
 #define HWY_TARGET_INCLUDE "fractal/kernel/written_kernel.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+#include "fractal/kernel/common/fresh_samples-inl.h"
 #include "fractal/kernel/written/finish-inl.h"
 // clang-format on
 
@@ -18,10 +19,8 @@ Effort iterate_written_tile(const Lattice& lattice, const WrittenReference* refe
                             Samples& samples, Cancel cancel) {
   thread_local const auto work = std::make_unique<WrittenWorkspace>();
   thread_local const auto scratch = std::make_unique<WrittenScratch>();
-  WrittenContext tile(lattice, reference, request, samples, work->planes, *scratch, cancel);
-  run_stepped_tile(tile, *work, request);
-  recover_imprecise(tile, *work);
-  empty_fuller_queue_first(tile, *work);
+  InterpretedMap tile(lattice, reference, request, samples, work->planes, *scratch, cancel);
+  run_without_series(tile, *work, request);
   const auto finish = tile.detailed ? finish_written<true> : finish_written<false>;
   finish(tile, work->plain.escaped, false);
   finish(tile, work->plain.resolved, true);

@@ -19,7 +19,7 @@ struct UnpackedBla {
   Validity all_steps;
 };
 
-UnpackedBla then(const UnpackedBla& first, const UnpackedBla& second) {
+UnpackedBla joined(const UnpackedBla& first, const UnpackedBla& second) {
   const double log_a = rough_log2(first.a);
   const double log_b = rough_log2(first.b);
   const auto both = [&](const UnpackedBla::Validity& early, const UnpackedBla::Validity& late, const auto& combine) {
@@ -61,11 +61,11 @@ Bla bla_over(std::span<const ComplexExp> points, const Formula& formula) {
       return UnpackedBla{map.slope(z), ComplexExp(Complex{1, 0}), {reach, Bla::unbounded}, {reach, Bla::unbounded}};
     };
     UnpackedBla run = step(points.front());
-    for (const ComplexExp& z : points.subspan(1)) run = then(run, step(z));
+    for (const ComplexExp& z : points.subspan(1)) run = joined(run, step(z));
     return pack(run);
   });
 }
 
-Bla merged(const Bla& first, const Bla& second) { return pack(then(unpack(first), unpack(second))); }
+Bla Bla::then(const Bla& next) const { return pack(joined(unpack(*this), unpack(next))); }
 
 }  // namespace mandelreel

@@ -6,6 +6,15 @@
 
 namespace mandelreel {
 
+/// What a BLA must reach.
+struct BlaQuery {
+  double log_z;                     ///< log2 of the sizes of the offsets z
+  double log_c;                     ///< and c,
+  double log_share;                 ///< and of the share of the result that may be dropped:
+  bool summed = true;               ///< by all of its steps together, or else by each.
+  std::size_t furthest = SIZE_MAX;  ///< The step of the reference that it must not pass.
+};
+
 /// A run of steps as one bilinear approximation, or BLA: z ← A z + B c (Zhuoran, as described by C. Heiland-Allen
 /// in "Deep zoom theory and practice (again)", 2022).
 struct Bla {
@@ -19,14 +28,6 @@ struct Bla {
     float c = 0;
   };
 
-  /// The sizes of some offsets over the share that may be dropped, as log2, and by which measure.
-  struct Query {
-    double z;
-    double c;
-    Validity Bla::*measure;
-    std::size_t furthest = SIZE_MAX;  ///< The step of the reference that it must not pass.
-  };
-
   Complex a;
   Complex b;
   std::int32_t a_exponent = 0;
@@ -34,9 +35,21 @@ struct Bla {
   Validity each_step;
   Validity all_steps;  ///< For the sum of their dropped terms.
 
-  [[nodiscard]] bool suits(const Query& query) const {
-    return query.z < (this->*query.measure).z && query.c < (this->*query.measure).c;
+  [[nodiscard]] bool suits(const BlaQuery& query) const {
+    const Validity& validity = query.summed ? all_steps : each_step;
+    return query.log_z - query.log_share < validity.z && query.log_c - query.log_share < validity.c;
   }
+
+  /// A and B, over 2^unit.
+  [[nodiscard]] Complex a_over(std::int64_t unit) const { return a * pow2(a_exponent - unit); }
+  [[nodiscard]] Complex b_over(std::int64_t unit) const { return b * pow2(b_exponent - unit); }
+  /// A bound on log2 of the offset that it makes of offsets of these sizes, within the roughness of an exponent.
+  [[nodiscard]] double log_result(double log_z, double log_c) const {
+    return std::max(log_z + a_exponent, log_c + b_exponent);
+  }
+
+  /// This run and then another.
+  [[nodiscard]] Bla then(const Bla& next) const;
 };
 
 /// The validity of two dropped terms together: −log2 (2^−x + 2^−y), roughly.
@@ -44,8 +57,5 @@ inline double summed_validity(double x, double y) { return std::min(x, y) - roug
 
 /// For the steps from these points of a reference.
 Bla bla_over(std::span<const ComplexExp> points, const Formula& formula);
-
-/// For one run and then the next.
-Bla merged(const Bla& first, const Bla& second);
 
 }  // namespace mandelreel

@@ -1,6 +1,5 @@
 #include "fractal/reference/folded_bla.h"
 
-#include "base/threads/parallel.h"
 #include "fractal/samples/tolerances.h"
 
 namespace mandelreel {
@@ -35,29 +34,6 @@ FoldedBla FoldedBla::then(const FoldedBla& next) const {
                    summed_validity(summed_validity(all_steps.c, next.all_steps.c), next.all_steps.z - log_b)),
           validity(std::min<double>(unfolded.z, next.unfolded.z - log_a),
                    std::min<double>(unfolded.c, summed_validity(next.unfolded.c, next.unfolded.z - log_b)))};
-}
-
-BlaTable::BlaTable(std::size_t last, const std::function<FoldedBla(std::size_t)>& step_from, bool serial, Cancel cancel)
-    : last_(last) {
-  if (last < 2) return;
-  std::vector<FoldedBla>& first_level = levels_.emplace_back((last - 2) / shortest + 1);
-  const std::size_t batch = serial ? first_level.size() : 256;
-  in_parallel((first_level.size() + batch - 1) / batch, [&](std::size_t task) {
-    for (std::size_t i = task * batch; i < std::min(first_level.size(), (task + 1) * batch); ++i) {
-      cancel.check();
-      const std::size_t first = i * shortest + 1;
-      first_level[i] = step_from(first);
-      for (std::size_t m = first + 1; m < std::min(first + shortest, last); ++m)
-        first_level[i] = first_level[i].then(step_from(m));
-    }
-  });
-  while (levels_.back().size() > 1) {
-    const std::vector<FoldedBla>& below = levels_.back();
-    std::vector<FoldedBla> level;
-    for (std::size_t i = 0; i < below.size(); i += 2)
-      level.push_back(i + 1 < below.size() ? below[i].then(below[i + 1]) : below[i]);
-    levels_.push_back(std::move(level));
-  }
 }
 
 }  // namespace mandelreel

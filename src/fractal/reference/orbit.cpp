@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "fractal/formula/formulas-inl.h"
+#include "fractal/reference/bla_table.h"
 #include "fractal/reference/orbit_following.h"
 #include "fractal/samples/tolerances.h"
 
@@ -51,7 +52,7 @@ void append(Orbit& orbit, std::size_t n, const ComplexExp& z, const auto& exact,
     if (n == long_orbit) orbit.points.reserve(std::min<std::uint64_t>(seed.bounds.limit, seed.bounds.uncompressed) + 1);
     orbit.points.push_back(point);
   } else {
-    CompressedOrbit& rest = orbit.rest ? *orbit.rest : orbit.rest.emplace(power, seed.c);
+    CompressedOrbit& rest = orbit.rest ? *orbit.rest : orbit.rest.emplace(std::vector{Step{.power = power}}, 0, seed.c);
     if (!rest.try_append(point)) {
       const LongComplex waypoint = exact.long_value();
       rest.append_waypoint(waypoint);
@@ -117,8 +118,16 @@ std::size_t Orbit::bytes() const {
 Complex Orbit::point(std::size_t m) const {
   if (m < points.size() || !rest) return points.at(m);
   std::vector<Complex> up_to((m - points.size()) % CompressedOrbit::block + 1);
-  rest->unpack((m - points.size()) / CompressedOrbit::block, up_to);
+  unpack((m - points.size()) / CompressedOrbit::block, up_to);
   return up_to.back();
+}
+
+void Orbit::unpack(std::size_t block, std::span<Complex> values) const { rest.value().unpack(block, values); }
+
+Bla Orbit::bla_over(std::span<const Complex> values, std::size_t from, const Formula& formula) const {
+  std::array<ComplexExp, shortest_bla> wide;
+  for (std::size_t k = 0; k < values.size(); ++k) wide[k] = widened(from + k, values[k]);
+  return mandelreel::bla_over(std::span(wide).first(values.size()), formula);
 }
 
 Orbit critical_orbit(const Formula& formula, const ReferenceBounds& bounds, Cancel cancel,

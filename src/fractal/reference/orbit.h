@@ -7,12 +7,16 @@
 
 #include "base/cancel.h"
 #include "fractal/formula/formula.h"
+#include "fractal/reference/bla.h"
 #include "fractal/reference/compressed_orbit.h"
 
 namespace mandelreel {
 
 /// A reference orbit Z₀, Z₁, … rounded to doubles.
 struct Orbit {
+  using Value = Complex;
+  using Approximation = Bla;
+
   /// Points nearer to 0 than this are also in `tiny`.
   static constexpr double tiny_extent = 0x1p-900;
 
@@ -40,6 +44,12 @@ struct Orbit {
   [[nodiscard]] ComplexExp widened(std::size_t m, Complex z) const {
     return extent(z) >= tiny_extent ? ComplexExp(z) : m == 0 ? first : tiny.at(m);
   }
+
+  [[nodiscard]] static Complex z_of(Complex value) { return value; }
+  /// The first points of a block of `rest`, as many as it has and `values` holds.
+  void unpack(std::size_t block, std::span<Complex> values) const;
+  /// The BLA of the steps from a few points, of which the first is number `from`.
+  [[nodiscard]] Bla bla_over(std::span<const Complex> values, std::size_t from, const Formula& formula) const;
 };
 
 /// What a reference must serve: views around `centre` down to `radius`, at any picture size.

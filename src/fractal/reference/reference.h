@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "fractal/reference/folded_orbit.h"
+#include "fractal/reference/folded_reference.h"
 #include "fractal/reference/reference_orbit.h"
 #include "fractal/reference/written_orbit.h"
 #include "fractal/samples/tolerances.h"
@@ -36,7 +36,7 @@ struct Reference {
     if (written_ && !quadratic)
       return written({}).start().cut_short() ? std::optional(written({}).start().last()) : std::nullopt;
     if (folded)
-      return folded->critical.front().cut_short() ? std::optional(folded->critical.front().last()) : std::nullopt;
+      return folded->critical.front().orbit().cut_short ? std::optional(folded->critical.front().last()) : std::nullopt;
     return critical.orbit().end != Orbit::End::complete ? std::optional(critical.last()) : std::nullopt;
   }
 

@@ -1,11 +1,12 @@
 #include "fractal/reference/skew.h"
 
-#include "fractal/reference/folded_orbit.h"
 #include "fractal/reference/tracked_orbit.h"
 
 namespace mandelreel {
 namespace {
 
+/// The skew stays as it is after so many steps of an orbit.
+constexpr std::size_t most_skew_steps = std::size_t{1} << 22;
 constexpr double points_per_doubling = 4;
 /// The most that the logarithm of the factor changes from one to the next. At twice this, the picture would
 /// stand still along one direction.
@@ -31,7 +32,7 @@ SkewTrack::SkewTrack(const Formula& formula, const Point& centre, const FloatExp
     while (!ended && !(abs(orbit.z()) < mean_scale(orbit.d()) * radius)) {
       cancel.check();
       orbit.step();
-      ended = ++n == FoldedOrbit::max_length / 8 || norm(orbit.z().narrow()) > 16 ||
+      ended = ++n == most_skew_steps || norm(orbit.z().narrow()) > 16 ||
               watch.settled(orbit.z(), orbit.d_along_a_slant(), n);
     }
     if (!ended) wanted = Stretch::of(orbit.d().mantissa.adjugate());

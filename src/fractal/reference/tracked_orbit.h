@@ -27,6 +27,7 @@ class TrackedOrbit {
 
   [[nodiscard]] PartsExp parts() const { return exact_.parts(); }
   [[nodiscard]] ComplexExp z() const { return exact_.value(); }
+  [[nodiscard]] LongComplex long_z() const { return exact_.long_value(); }
   [[nodiscard]] const MatrixExp& d() const { return d_; }
   /// The derivative of the last step by z.
   [[nodiscard]] const MatrixExp& slope() const { return slope_; }

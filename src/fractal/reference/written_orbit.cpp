@@ -76,14 +76,20 @@ WrittenOrbit::WrittenOrbit(const WrittenReference& reference, const CriticalPoin
     stripes_.push_back(static_cast<float>(average));
     average = average * stripe_decay + stripe_term(step.value(Program::z).whole());
   }
-  if (reference.map.remembers) return;
+  if (reference.map.remembers || last() < 2) return;
   const auto step_from = [&](std::size_t m) {
     const WrittenStep& step = steps_[m];
     const float clear = std::min(step.log_clear, step.log_leave);
     return FoldedBla{step.slopes.by_z, step.slopes.by_c, {step.log_reach, step.log_reach}, {clear, clear}};
   };
   // It may be made inside a task, which other threads wait for.
-  blas_ = BlaTable(last(), step_from, true, cancel);
+  const BlaBuilding building{cancel, false};
+  blas_.begin(last() - 1, building, [&](std::size_t first, std::size_t count) {
+    FoldedBla run = step_from(first + 1);
+    for (std::size_t k = 1; k < count; ++k) run = run.then(step_from(first + 1 + k));
+    return run;
+  });
+  blas_.complete(building);
 }
 
 void WrittenOrbit::follow(const WrittenReference& reference, const CriticalPoint* from, Cancel cancel,

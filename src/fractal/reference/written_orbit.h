@@ -3,6 +3,7 @@
 #include <map>
 #include <mutex>
 
+#include "fractal/reference/bla_table.h"
 #include "fractal/reference/folded_bla.h"
 #include "fractal/reference/orbit_following.h"
 #include "fractal/samples/channels.h"
@@ -50,7 +51,9 @@ class WrittenOrbit {
   /// From c to z₀, if it began at the formula's `start`.
   [[nodiscard]] const std::optional<WrittenStep>& start() const { return start_; }
   [[nodiscard]] double stripe(std::size_t m) const { return stripes_[m]; }
-  [[nodiscard]] const BlaTable& blas() const { return blas_; }
+  [[nodiscard]] BlaJump<FoldedBla> longest_bla(std::size_t m, const BlaQuery& query) const {
+    return blas_.longest(m, m - 1, last(), query);
+  }
   [[nodiscard]] std::size_t bytes() const;
 
  private:
@@ -60,7 +63,7 @@ class WrittenOrbit {
   std::optional<WrittenStep> start_;
   std::vector<WrittenStep> steps_;
   std::vector<float> stripes_;
-  BlaTable blas_;
+  BlaTable<FoldedBla> blas_;
   bool cut_short_ = false;
 };
 

@@ -15,6 +15,8 @@ constexpr std::size_t most_shared_references = 256;
 /// critical orbit often never ends, and its samples are not expected to follow it far.
 constexpr std::uint64_t automatic_length = 100'000'000;
 constexpr std::uint64_t automatic_julia_length = 4'000'000;
+/// Nothing stops a folded orbit that creeps for ever. Keys in the disk cache depend on this value.
+constexpr std::uint64_t automatic_folded_length = std::uint64_t{1} << 23;
 /// A scene that asks for more iterations than this at the least is taken to expect a slow place, so its reference never
 /// stops early. Keys in the disk cache depend on this value.
 constexpr std::uint64_t highest_ordinary_floor = std::uint64_t{1} << 20;
@@ -53,7 +55,7 @@ std::shared_ptr<const ReferenceKey> ReferenceChooser::make(const Formula& formul
   const std::uint64_t automatic =
       std::max(scene_.fractal.least_iterations, formula.written        ? WrittenOrbit::max_length / 4
                                                 : formula.is_julia()   ? automatic_julia_length
-                                                : formula.is_stepped() ? FoldedOrbit::max_length / 4
+                                                : formula.is_stepped() ? automatic_folded_length
                                                                        : automatic_length);
   const ReferenceBounds bounds{view.centre, view.least_height() * 0.5, scene_.fractal.iterations.value_or(automatic),
                                !scene_.fractal.iterations && scene_.fractal.least_iterations <= highest_ordinary_floor};

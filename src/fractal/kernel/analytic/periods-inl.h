@@ -11,7 +11,7 @@
 
 #include <hwy/highway.h>
 
-#include "fractal/kernel/analytic/rebasing-inl.h"
+#include "fractal/kernel/analytic/map-inl.h"
 #include "fractal/kernel/common/cycles-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -42,15 +42,15 @@ struct Checkpoint {
 /// Where one BLA spans the whole reference, a period is z ← A z^p + (A + B) c + Z, with Z the reference's
 /// last point. This repeats that in registers, for as long as the BLA reaches every sample.
 template <class Map>
-HWY_INLINE void run_periods(TileContext<Map>& tile, Batch& batch, const Checkpoint& checkpoint) {
-  Group<group_size>& group = batch.group;
+HWY_INLINE void run_periods(AnalyticMap<Map>& tile, Batch& batch, const Checkpoint& checkpoint) {
+  auto& group = batch.group;
   const ReferenceOrbit& orbit = *group.reference;
   if (orbit.last() < 2) return;
   const int power = tile.map.power();
   const double log_first = std::max(power * group.log_z(), group.log_c) + 1;
   // The nucleus is in view, and an error that is repeated in every period is no worse than one in c.
   const double log_share = tile.log_tolerance();
-  const auto [whole, to] = orbit.longest_bla(1, {log_first - log_share, group.log_c - log_share, tile.validity});
+  const auto [whole, to] = orbit.longest_bla(1, {log_first, group.log_c, log_share, tile.error_budget});
   if (to != orbit.last() || whole == nullptr || tile.detailed) return;
 
   // Everything is held over 2^unit, in which z starts near 1.
@@ -59,11 +59,12 @@ HWY_INLINE void run_periods(TileContext<Map>& tile, Batch& batch, const Checkpoi
   const ComplexExp by_c = ComplexExp(whole->a, whole->a_exponent) + ComplexExp(whole->b, whole->b_exponent);
   if (std::abs(a.exponent) > log_range || orbit.float_exp(to).exponent > unit + log_range) return;
   if (static_cast<double>(by_c.exponent - unit) + group.log_c > log_range) return;
-  const Complex b = tile.julia ? Complex{} : by_c.narrow(unit - tile.step.exponent);
+  const Complex b = tile.julia ? Complex{} : by_c.narrow(unit - tile.axes.exponent);
   const ComplexVec gain = all(a.narrow());
-  const ComplexVec drift = all(b * tile.step.mantissa);
-  const Vec reach = all(std::exp2(
-      std::min(((whole->*tile.validity).z + log_share - 1) / power - static_cast<double>(unit), log_range / 2.0)));
+  const ComplexVec drift = all(b * tile.axes.mantissa);
+  const Vec reach = all(std::exp2(std::min(
+      ((tile.error_budget ? whole->all_steps : whole->each_step).z + log_share - 1) / power - static_cast<double>(unit),
+      log_range / 2.0)));
   const Vec factor = all(pow2(checkpoint.unit - unit));
   const CycleTest cycle_test = CycleTest::after(all(checkpoint.n + checkpoint.longest_stay()), tile.julia);
 
@@ -76,16 +77,16 @@ HWY_INLINE void run_periods(TileContext<Map>& tile, Batch& batch, const Checkpoi
   }
   const double stay = std::min(
       {checkpoint.longest_stay(), tile.limit - checkpoint.n, group.steps + most_periods * static_cast<double>(to)});
-  for (unsigned strayed = 0; batch.live != 0 && (batch.live & strayed) == 0 && group.steps < stay;) {
+  for (unsigned strayed = 0; group.live != 0 && (group.live & strayed) == 0 && group.steps < stay;) {
 #pragma GCC unroll 4
     for (std::size_t v = 0; v < vectors; ++v) {
       d[v] = mul_add(gain * tile.map.slope(z[v]), d[v], drift);
       z[v] = mul_add(gain, tile.map.next(z[v], all(Complex{})), c[v]);
-      batch.live &= ~checkpoint.met_by(cycle_test, v * lanes, z[v], d[v], factor);
+      group.live &= ~checkpoint.met_by(cycle_test, v * lanes, z[v], d[v], factor);
       strayed |= bits_of(hn::Not(hn::And(size(z[v]) < reach, size(z[v]) > all(pow2(-log_range))))) << v * lanes;
     }
     group.steps += static_cast<double>(to);
-    tile.effort.steps += cost::bla * group_size;
+    tile.effort.steps += cost::conformal.bla * group_size;
   }
 
   group.unit = unit_for(static_cast<double>(unit));
@@ -93,35 +94,34 @@ HWY_INLINE void run_periods(TileContext<Map>& tile, Batch& batch, const Checkpoi
     group.z.set(v * lanes, z[v] * all(pow2(unit - group.unit)));
     group.d.set(v * lanes, d[v] * all(pow2(unit - group.unit)));
   }
-  batch.clear_empty_lanes();
+  group.clear_empty_lanes();
 }
 
 /// Rebases every sample of a batch where it is. False if they should go to the rebase queue.
 template <class Map>
-HWY_INLINE bool rebase_together(TileContext<Map>& tile, Batch& batch, const WholeScale& scale,
+HWY_INLINE bool rebase_in_place(AnalyticMap<Map>& tile, Batch& batch, const WholeScale& scale,
                                 const Checkpoint& checkpoint) {
-  Group<group_size>& group = batch.group;
+  auto& group = batch.group;
   // The few that others have left behind would waste their lanes.
-  const bool sparse =
-      batch.thinned && std::popcount(batch.live) <= int{group_size / 2} && tile.options.adaptive_scheduling;
+  const bool sparse = batch.thinned && std::popcount(group.live) <= int{group_size / 2} && tile.adaptive;
   if (sparse || group.steps >= checkpoint.longest_stay()) return false;
   unsigned sizeable = 0;
   for (std::size_t i = 0; i < group_size; i += lanes)
     sizeable |= bits_of(size(scale.whole(group.z.vector(i))) > all(std::exp2(log_rescale_below))) << i;
-  if ((batch.live & ~sizeable) != 0) return false;
+  if ((group.live & ~sizeable) != 0) return false;
 
   const CycleTest cycle_test = CycleTest::after(all(checkpoint.n + group.steps), tile.julia);
   for (std::size_t i = 0; i < group_size; i += lanes) {
     const ComplexVec z = scale.whole(group.z.vector(i));
     const ComplexVec d = group.d.vector(i) * all(scale.offset_factor);
-    batch.live &= ~checkpoint.met_by(cycle_test, i, z, d, all(pow2(checkpoint.unit - scale.unit)));
+    group.live &= ~checkpoint.met_by(cycle_test, i, z, d, all(pow2(checkpoint.unit - scale.unit)));
     group.z.set(i, z);
     group.d.set(i, d);
   }
   group.m = 0;
   group.unit = scale.unit;
-  batch.clear_empty_lanes();
-  if (batch.live != 0) run_periods(tile, batch, checkpoint);
+  group.clear_empty_lanes();
+  if (group.live != 0) run_periods(tile, batch, checkpoint);
   return true;
 }
 

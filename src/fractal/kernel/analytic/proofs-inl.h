@@ -9,7 +9,7 @@
 
 #include <hwy/highway.h>
 
-#include "fractal/kernel/analytic/tile_context-inl.h"
+#include "fractal/kernel/analytic/map-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -21,7 +21,7 @@ constexpr double least_plain_trap = 0x1p-20;
 /// The lanes, as bits, whose whole values w lie within `share` of a Julia set's trap, now or within a period.
 /// `count` is how many steps they have had, which limits how many are worth taking.
 template <class Map>
-HWY_NOINLINE unsigned trapped(TileContext<Map>& tile, ComplexVec w, double count, double share = 1) {
+HWY_NOINLINE unsigned trapped(AnalyticMap<Map>& tile, ComplexVec w, double count, double share = 1) {
   const std::optional<TrappingDisc>& trap = tile.interior.trap();
   if (!trap) return 0;
   const double radius = trap->radius.narrow() * share;
@@ -34,7 +34,7 @@ HWY_NOINLINE unsigned trapped(TileContext<Map>& tile, ComplexVec w, double count
 
 /// Of the `live` lanes, as bits, those that are known to be inside.
 template <class Map>
-HWY_INLINE unsigned proved(TileContext<Map>& tile, const double* ids, ComplexVec w, unsigned live, double count) {
+HWY_INLINE unsigned proved(AnalyticMap<Map>& tile, const double* ids, ComplexVec w, unsigned live, double count) {
   live &= (1U << lanes) - 1;
   if (tile.julia) return live & trapped(tile, w, count);
   unsigned inside = 0;

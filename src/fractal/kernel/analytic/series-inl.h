@@ -94,8 +94,8 @@ class Series {
 
   /// Starts a group, whose c is set, from here.
   template <class Map, std::size_t Count>
-  HWY_INLINE void hand_over(const TileContext<Map>& tile, const ComplexArray<Count>& positions,
-                            Group<Count>& group) const {
+  HWY_INLINE void hand_over(const AnalyticMap<Map>& tile, const ComplexArray<Count>& positions,
+                            Group<Complex, ReferenceOrbit, Count>& group) const {
     evaluate(positions, group.z, group.d);
     group.reference = probes_.reference;
     group.m = probes_.m;

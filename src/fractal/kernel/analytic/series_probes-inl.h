@@ -16,7 +16,7 @@
 #include <optional>
 #include <vector>
 
-#include "fractal/kernel/analytic/perturbation-inl.h"
+#include "fractal/kernel/analytic/map-inl.h"
 #include "fractal/kernel/analytic/proofs-inl.h"
 #include "fractal/kernel/common/cycles-inl.h"
 
@@ -26,7 +26,7 @@ namespace {
 
 constexpr std::size_t series_terms = 2 * probe_count;
 
-using Probes = Group<probe_count>;
+using Probes = Group<Complex, ReferenceOrbit, probe_count>;
 using ProbeAccumulators = GroupAccumulators<probe_count>;
 
 struct ProbeTables {
@@ -116,9 +116,9 @@ HWY_INLINE double series_error(const ProbeTables& tables, const Probes& probes, 
 
 /// Makes the probes' offsets whole values, at the start of the critical orbit.
 template <class Map>
-HWY_INLINE void rebase(const TileContext<Map>& tile, Probes& probes) {
+HWY_INLINE void rebase(const AnalyticMap<Map>& tile, Probes& probes) {
   if (probes.reference == nullptr || (probes.m == 0 && probes.reference == &tile.reference->critical)) return;
-  const WholeScale scale = whole_scale(probes);
+  const WholeScale scale = probes.whole_scale();
   for (std::size_t i = 0; i < probe_count; i += lanes) {
     probes.z.set(i, scale.whole(probes.z.vector(i)));
     probes.d.set(i, probes.d.vector(i) * all(scale.offset_factor));
@@ -131,8 +131,8 @@ HWY_INLINE void rebase(const TileContext<Map>& tile, Probes& probes) {
 
 HWY_INLINE bool must_rebase(const Probes& probes) {
   if (probes.at_end()) return true;
-  if (clear_of_zero(probes)) return false;
-  const WholeScale scale = whole_scale(probes);
+  if (probes.clear_of_zero()) return false;
+  const WholeScale scale = probes.whole_scale();
   bool cancels = false;
   for (std::size_t i = 0; i < probe_count; i += lanes) {
     cancels |= any(size(scale.whole(probes.z.vector(i))) < size(probes.z.vector(i)) * all(scale.offset_factor));
@@ -141,15 +141,15 @@ HWY_INLINE bool must_rebase(const Probes& probes) {
 }
 
 template <class Map>
-HWY_INLINE bool ready_for_plain(const TileContext<Map>& tile, const Probes& probes) {
-  return probes.reference == nullptr || (probes.may_go_plain() && least_d(probes) > tile.plain_entry_d());
+HWY_INLINE bool ready_for_plain(const AnalyticMap<Map>& tile, const Probes& probes) {
+  return probes.reference == nullptr || (probes.is_large() && least_d(probes) > tile.plain_entry_d());
 }
 
 template <class Map>
-HWY_INLINE void plain_run(TileContext<Map>& tile, Probes& probes, ProbeAccumulators& accumulators) {
+HWY_INLINE void plain_run(AnalyticMap<Map>& tile, Probes& probes, ProbeAccumulators& accumulators) {
   rebase(tile, probes);
   constexpr std::size_t vectors = probe_count / lanes;
-  const ComplexVec drift = all(tile.drift());
+  const ComplexVec drift = all(tile.plain_drift);
   ComplexVec z[vectors], d[vectors], c[vectors];
   for (std::size_t v = 0; v < vectors; ++v) {
     z[v] = probes.z.vector(v * lanes);
@@ -160,10 +160,8 @@ HWY_INLINE void plain_run(TileContext<Map>& tile, Probes& probes, ProbeAccumulat
   for (int i = 0; i < tile.map.unchecked_steps(); ++i) {
 #pragma GCC unroll 4
     for (std::size_t v = 0; v < vectors; ++v) {
-      recents[v].w[i] = z[v];
-      recents[v].d[i] = d[v];
-      d[v] = mul_add(tile.map.slope(z[v]), d[v], drift);
-      z[v] = tile.map.next(z[v], c[v]);
+      if (tile.stripes) recents[v].set(static_cast<std::size_t>(i), z[v], d[v]);
+      tile.template step<true>(0, z[v], d[v], c[v], drift);
     }
   }
   for (std::size_t v = 0; v < vectors; ++v) {
@@ -178,9 +176,9 @@ HWY_INLINE void plain_run(TileContext<Map>& tile, Probes& probes, ProbeAccumulat
 
 /// How many of the probes' points have escaped. Only for whole counts does that matter before they are whole values.
 template <class Map>
-HWY_INLINE std::size_t escaped_points(const TileContext<Map>& tile, const Probes& probes) {
+HWY_INLINE std::size_t escaped_points(const AnalyticMap<Map>& tile, const Probes& probes) {
   const bool offsets = tile.wholes && probes.reference != nullptr;
-  if (offsets ? !may_have_escaped(tile, probes) : probes.unit != 0 || probes.z_size < (tile.wholes ? 1 : 2)) return 0;
+  if (offsets ? !probes.may_have_escaped(tile) : probes.unit != 0 || probes.z_size < (tile.wholes ? 1 : 2)) return 0;
   const ComplexVec reference = all(offsets ? probes.reference->point(probes.m) : Complex{});
   const Vec bailout = all(tile.bailout_norm() + (offsets ? escape_slack : 0));
   std::size_t count = 0;
@@ -190,7 +188,7 @@ HWY_INLINE std::size_t escaped_points(const TileContext<Map>& tile, const Probes
 }
 
 template <class Map>
-HWY_INLINE bool settled(const TileContext<Map>& tile, const Probes& probes, const Probes& earlier) {
+HWY_INLINE bool settled(const AnalyticMap<Map>& tile, const Probes& probes, const Probes& earlier) {
   const double factor = pow2(earlier.unit - probes.unit);
   if (std::abs(probes.z.re[0] - earlier.z.re[0] * factor) > probes.z_size * far_from_return) return false;
   const CycleTest cycle_test = CycleTest::after(all(probes.steps), tile.julia);
@@ -207,7 +205,7 @@ enum class ProbesEnd { rough, escaping, settled, at_limit };
 
 /// Offers some of a square's samples for proof, and says if that leaves no work for its probes.
 template <class Map>
-HWY_NOINLINE std::optional<ProbesEnd> end_by_proof(TileContext<Map>& tile, const Probes& probes, const Square& square) {
+HWY_NOINLINE std::optional<ProbesEnd> end_by_proof(AnalyticMap<Map>& tile, const Probes& probes, const Square& square) {
   const auto [x, y, side] = square;
   if (tile.interior.due(tile.effort.steps)) {
     std::vector<std::uint16_t> indexes;
@@ -282,7 +280,7 @@ class ProbeHistory {
 /// Advances `probes` to the last step at which their polynomial holds. `history` is null in a tile without
 /// accumulators.
 template <class Map>
-HWY_NOINLINE ProbesEnd run_probes(TileContext<Map>& tile, Probes& probes, ProbeAccumulators& accumulators,
+HWY_NOINLINE ProbesEnd run_probes(AnalyticMap<Map>& tile, Probes& probes, ProbeAccumulators& accumulators,
                                   ProbeHistory* history, const Square& square) {
   const ProbeTables& tables = probe_tables();
   const double radius = Disc::around(square).radius;

@@ -12,9 +12,11 @@
 
 #include <cassert>
 
-#include "fractal/kernel/analytic/batches-inl.h"
-#include "fractal/kernel/analytic/finish-inl.h"
 #include "fractal/kernel/analytic/series-inl.h"
+#include "fractal/kernel/analytic/shortcuts-inl.h"
+#include "fractal/kernel/common/finish-inl.h"
+#include "fractal/kernel/common/plain-inl.h"
+#include "fractal/kernel/common/release-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -27,7 +29,7 @@ constexpr double steps_not_worth_a_split = 16;
 template <class Map>
 class TileRun {
  public:
-  TileRun(TileContext<Map>& tile, Workspace& work, const TileRequest& request)
+  TileRun(AnalyticMap<Map>& tile, Workspace& work, const TileRequest& request)
       : tile_(tile), work_(work), request_(request) {
     for (int y = 0; y < leaf_side; ++y) {
       for (int x = 0; x < leaf_side; ++x) {
@@ -46,14 +48,16 @@ class TileRun {
       run_square({0, 0, tile_side}, nullptr);
     }
     run_fresh();
-    tile_.options.adaptive_scheduling ? empty_fuller_queue_first(tile_, work_) : empty_queues_in_turn(tile_, work_);
-    const auto finish_queue = tile_.detailed ? finish<true, Map> : finish<false, Map>;
-    finish_queue(tile_, work_.plain.escaped, false);
-    finish_queue(tile_, work_.plain.resolved, true);
+    empty_queues(tile_, work_);
+    finish(tile_, work_.plain);
     for_each_leaf({0, 0, tile_side}, [&](const Square&) { tile_.effort.samples += leaf_count_; });
   }
 
  private:
+  [[nodiscard]] const ReferenceOrbit* first_orbit() const {
+    return tile_.reference != nullptr ? &tile_.reference->start() : nullptr;
+  }
+
   template <class Visit>
   void for_each_leaf(const Square& square, const Visit& visit) const {
     for (int y = square.y; y < std::min(square.y + square.side, request_.height); y += leaf_side) {
@@ -111,7 +115,7 @@ class TileRun {
       parent->hand_over(tile_, positions, probes);
       probes.budget = parent->probes().budget;
     } else {
-      probes.start(tile_);
+      probes.start(tile_, first_orbit());
     }
     return probes;
   }
@@ -126,12 +130,11 @@ class TileRun {
       store(mul_add(position.im, all(tile_side), position.re), &batch.id[i]);
     }
     batch.n.fill(0);
-    batch.live = (1U << group_size) - 1;
     return batch;
   }
 
   /// Those, as bits, that have passed the escape radius between two probes, so that it is not known when.
-  [[nodiscard]] unsigned escaped_lanes(const Group<group_size>& group) const {
+  [[nodiscard]] unsigned escaped_lanes(const auto& group) const {
     const ComplexVec reference = all(group.reference != nullptr ? group.reference->point(group.m) : Complex{});
     unsigned bits = 0;
     for (std::size_t i = 0; i < group_size; i += lanes)
@@ -156,7 +159,7 @@ class TileRun {
       for (unsigned rest = unsafe; rest != 0; rest &= rest - 1) {
         work_.fresh.push_back(static_cast<std::uint16_t>(batch.id[static_cast<std::size_t>(std::countr_zero(rest))]));
       }
-      batch.live &= ~unsafe;
+      batch.group.live &= ~unsafe;
       tile_.effort.steps += cost::sample_from_series * group_size;
       launch(batch, series.plain());
     }
@@ -175,26 +178,22 @@ class TileRun {
       Batch batch = batch_at(positions);
       for (std::size_t i = 0; tile_.scattered != nullptr && i < group_size; ++i)
         batch.id[i] = work_.fresh[first + std::min(i, count - 1)];
-      batch.live = (1U << count) - 1;
-      batch.group.start(tile_);
+      batch.group.live = (1U << count) - 1;
+      batch.group.start(tile_, first_orbit());
       tile_.effort.steps += cost::fresh_sample * group_size;
       launch(batch, tile_.reference == nullptr);
     }
   }
 
   HWY_INLINE void launch(Batch& batch, bool plain) {
-    if (batch.live == 0) return;
+    if (batch.group.live == 0) return;
     if (!plain) return run_batch(tile_, work_, batch);
-    const Group<group_size>& group = batch.group;
-    const ComplexVec reference = all(group.reference != nullptr ? group.reference->point(group.m) : Complex{});
-    for (std::size_t i = 0; i < group_size; i += lanes) {
-      const Plain whole{group.z.vector(i) + reference, group.d.vector(i), tile_.plain_c(group.c.vector(i)),
-                        all(group.steps), load(&batch.id[i])};
-      work_.plain.running.push(whole, mask_of(batch.live >> i));
-    }
+    const auto& group = batch.group;
+    const WholeScale unscaled{group.reference != nullptr ? group.reference->point(group.m) : Complex{}, 1, 0};
+    push_whole(tile_, batch, unscaled, group.live, work_.plain.running);
   }
 
-  TileContext<Map>& tile_;
+  AnalyticMap<Map>& tile_;
   Workspace& work_;
   const TileRequest& request_;
   ComplexArray<std::size_t{leaf_side} * leaf_side> leaf_;  ///< The positions in a leaf that are wanted.

@@ -9,6 +9,7 @@
 
 #include <hwy/highway.h>
 
+#include "fractal/kernel/common/derivative-inl.h"
 #include "fractal/kernel/common/tile_basics-inl.h"
 #include "fractal/samples/accumulators.h"
 
@@ -36,12 +37,17 @@ HWY_INLINE Vec trap_term(Channel trap, ComplexVec z, Vec d_norm) {
   return d_norm / (gap * gap);
 }
 
-/// The whole values and derivatives from which a vector took its last few steps.
+/// The whole values, and their |d|², from which a vector took its last few steps.
 struct RecentSteps {
   static constexpr int most = 8;
 
   ComplexVec w[most];
-  ComplexVec d[most];
+  Vec d_norm[most];
+
+  HWY_INLINE void set(std::size_t step, ComplexVec whole, const auto& d) {
+    w[step] = whole;
+    d_norm[step] = norm(d);
+  }
 };
 
 /// An accumulator after the first `steps` of the recent ones.
@@ -50,7 +56,7 @@ HWY_INLINE Vec accumulated(std::size_t accumulator, Vec value, const RecentSteps
   if (channel == Channel::stripe_average) {
     for (int i = 0; i < steps; ++i) value = mul_add(value, all(stripe_decay), stripe_term(recent.w[i]));
   } else {
-    for (int i = 0; i < steps; ++i) value = hn::Max(value, trap_term(channel, recent.w[i], norm(recent.d[i])));
+    for (int i = 0; i < steps; ++i) value = hn::Max(value, trap_term(channel, recent.w[i], recent.d_norm[i]));
   }
   return value;
 }
@@ -83,7 +89,7 @@ struct GroupAccumulators {
     // If w varies by a share v over the disc, sin(4 arg w) is off a harmonic function by 4 v² at most.
     Vec error = all(0.0);
     for (int i = 0; i < steps; ++i) {
-      const Vec spread = norm(recent.d[i]) * all(4 * radius * radius);
+      const Vec spread = recent.d_norm[i] * all(4 * radius * radius);
       error = mul_add(error, all(stripe_decay), spread / (norm(recent.w[i]) + spread + all(0x1p-1000)));
     }
     worst_ = first == 0 ? greatest(error) : std::max(worst_, greatest(error));

@@ -9,7 +9,7 @@
 
 #include <hwy/highway.h>
 
-#include "fractal/kernel/common/jacobian-inl.h"
+#include "fractal/kernel/common/derivative-inl.h"
 #include "fractal/samples/tolerances.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -13,7 +13,7 @@
 #include <span>
 #include <utility>
 
-#include "fractal/formula/complex_vector-inl.h"
+#include "fractal/kernel/common/derivative-inl.h"
 #include "fractal/samples/samples.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -21,9 +21,10 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
 /// A vector of samples, whole: z is the value itself, not an offset.
-struct Plain {
+template <class Derivative>
+struct WholeOf {
   ComplexVec z;
-  ComplexVec d;
+  VectorOf<Derivative> d;
   ComplexVec c;
   Vec n;
   Vec id;
@@ -31,9 +32,36 @@ struct Plain {
   /// Visits the vectors, with z's two first and the id last.
   template <class Self, class Visit>
   static HWY_INLINE void columns(Self& s, const Visit& visit) {
-    visit(s.z.re, s.z.im, s.d.re, s.d.im, s.c.re, s.c.im, s.n, s.id);
+    if constexpr (is_conformal<Derivative>) {
+      visit(s.z.re, s.z.im, s.d.re, s.d.im, s.c.re, s.c.im, s.n, s.id);
+    } else {
+      visit(s.z.re, s.z.im, s.d.x.re, s.d.x.im, s.d.y.re, s.d.y.im, s.c.re, s.c.im, s.n, s.id);
+    }
+  }
+
+  /// Moves some lanes on by so many steps.
+  HWY_INLINE void update(Mask chosen, ComplexVec new_z, const VectorOf<Derivative>& new_d, double steps) {
+    z = choose(chosen, new_z, z);
+    d = choose(chosen, new_d, d);
+    n += hn::IfThenElseZero(chosen, all(steps));
+  }
+
+  /// Calls `visit(id, z, d, n)` for some lanes, as bits.
+  template <class Visit>
+  HWY_INLINE void for_each(unsigned chosen, const Visit& visit) const {
+    ComplexArray<lanes> each_z, ids_and_counts;
+    ArrayOf<Derivative, lanes> each_d;
+    each_z.set(0, z);
+    each_d.set(0, d);
+    ids_and_counts.set(0, ComplexVec{id, n});
+    for_each_lane(chosen, [&](std::size_t lane) HWY_ATTR {
+      visit(static_cast<std::size_t>(ids_and_counts.re[lane]), each_z.one(lane), each_d.one(lane),
+            ids_and_counts.im[lane]);
+    });
   }
 };
+
+using Plain = WholeOf<Complex>;
 
 /// A value that has escaped under any formula.
 constexpr Complex far_outside{1e9, 0};

@@ -50,9 +50,8 @@ class RebaseQueue {
 
   /// Notes what is left of the budgets of some lanes, as bits, that are leaving a batch.
   HWY_INLINE void keep_budgets(const Batch& batch, std::uint32_t leaving) {
-    for (; leaving != 0; leaving &= leaving - 1)
-      budgets_[static_cast<std::size_t>(static_cast<int>(
-          batch.id[static_cast<std::size_t>(std::countr_zero(leaving))]))] = static_cast<float>(batch.group.budget);
+    for_each_lane(leaving,
+                  [&](std::size_t lane) { budgets_[batch.index(lane)] = static_cast<float>(batch.group.budget); });
   }
 
   /// Takes a sample in, unless it has reached the limit or settled on a cycle.

@@ -1,5 +1,5 @@
-// How every map's samples go through the kernel's stages. A map supplies three functions for its kind of tile:
-// `run_batch` takes a batch along a reference until each sample has left it, `run_plain_pass` takes the running samples
+// How every map's samples go through the kernel's stages. `run_batch` takes a batch along a reference until each
+// sample has left it, `run_plain_pass` takes the running samples
 // some steps further in plain doubles, and `recover_imprecise` deals with those that plain doubles would lose.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_SCHEDULE_INL_H) == defined(HWY_TARGET_TOGGLE)
@@ -77,7 +77,8 @@ void sweep_rebased(Tile& tile, Work& work) {
 /// Samples go back and forth between the two queues. Those that wait cost nothing, and are joined by more.
 template <class Tile, class Work>
 void empty_fuller_queue_first(Tile& tile, Work& work) {
-  for (PassLengths lengths(true); work.rebased.count() + work.plain.running.count() > 0;) {
+  for (PassLengths lengths(true);
+       work.rebased.count() + work.plain.running.count() + work.plain.imprecise.count() > 0;) {
     if (work.rebased.count() > work.plain.running.count()) {
       sweep_rebased(tile, work);
     } else {
@@ -95,6 +96,15 @@ void empty_queues_in_turn(Tile& tile, Work& work) {
     for (PassLengths lengths(false); work.plain.running.count() > 0;) run_plain_pass(tile, work.plain, lengths);
     recover_imprecise(tile, work);
   } while (work.rebased.count() > 0);
+}
+
+/// Leaves each sample that has escaped or been resolved in its queue.
+template <class Tile, class Work>
+void empty_queues(Tile& tile, Work& work) {
+  if constexpr (Tile::analytic) {
+    if (!tile.adaptive) return empty_queues_in_turn(tile, work);
+  }
+  empty_fuller_queue_first(tile, work);
 }
 
 }  // namespace

@@ -20,16 +20,19 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
 /// What the kernel's moves take for each lane, in plain steps. Where parts end depends on these.
+struct MoveCosts {
+  std::size_t plain_step;
+  std::size_t two_perturbed_steps;
+  std::size_t careful_step;
+  std::size_t bla;
+};
+
 namespace cost {
-constexpr std::size_t bla = 2;
-constexpr std::size_t two_perturbed_steps = 3;
-constexpr std::size_t careful_step = 4;
+constexpr MoveCosts conformal{1, 3, 4, 2};
+constexpr MoveCosts skewed{2, 8, 8, 12};
 constexpr std::size_t plain_run_of_probes = 24;  ///< With the test of their polynomial.
 constexpr std::size_t fresh_sample = 24;         ///< Starting it and finishing it.
 constexpr std::size_t sample_from_series = 40;
-constexpr std::size_t folded_plain_step = 2;
-constexpr std::size_t folded_step = 4;
-constexpr std::size_t folded_bla = 12;
 constexpr std::size_t written_plain_step = 8;  ///< And one more for each operation.
 constexpr std::size_t written_step = 4;        ///< For each operation.
 constexpr std::size_t exact_step = 50'000;

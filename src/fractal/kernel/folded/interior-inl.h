@@ -10,7 +10,8 @@
 
 #include <hwy/highway.h>
 
-#include "fractal/kernel/folded/perturbation-inl.h"
+#include "fractal/kernel/common/walk-inl.h"
+#include "fractal/kernel/folded/map-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -20,67 +21,66 @@ namespace {
 class LoneSample {
  public:
   /// From a state in which it could rebase, or without one from its pixel in a Julia set.
-  LoneSample(FoldedContext& tile, std::size_t id, const State* from) : tile_(tile) {
+  LoneSample(FoldedMap& tile, std::size_t id, const Visit<Matrix>* from) : tile_(tile) {
     group_.live = 1;
     group_.c.set(0, tile.offset(id));
     if (from != nullptr) {
       group_.phase = tile.phase_of(from->n);
       rebase(ComplexExp(from->z, from->unit), MatrixExp(from->d, from->unit));
     } else if (tile.reference != nullptr) {
-      group_.start(tile, tile.reference->start());
+      group_.start(tile, &tile.reference->start());
     } else {
       rebase(ComplexExp(tile.offset(id), tile.axes.exponent) + ComplexExp(tile.centre), tile.axes);
     }
   }
 
   [[nodiscard]] ComplexExp z() const {
-    return group_.orbit != nullptr ? offset() + group_.orbit->step_values(group_.m).z.whole() : offset();
+    return group_.reference != nullptr ? offset() + group_.reference->float_exp(group_.m) : offset();
   }
-  [[nodiscard]] MatrixExp d() const {
-    return MatrixExp({group_.values.d_x.one(0), group_.values.d_y.one(0)}, group_.unit);
-  }
+  [[nodiscard]] MatrixExp d() const { return MatrixExp(group_.d.one(0), group_.unit); }
   [[nodiscard]] double steps() const { return group_.steps; }
-  [[nodiscard]] int power() const { return tile_.steps[group_.phase].step.power; }
+  [[nodiscard]] int power() const { return tile_.power(group_.phase); }
 
   /// Takes a step or a BLA, and returns log2 of what that multiplies an error by.
   double advance() {
     const ComplexExp w = z();
     const double log_slope = log2(raised(abs(w), power() - 1) * static_cast<double>(power()));
-    if (group_.orbit == nullptr) {
-      ComplexVec next = group_.values.z.vector(0);
-      Jacobian next_d = group_.values.d(0);
+    if (group_.reference == nullptr) {
+      ComplexVec next = group_.z.vector(0);
+      Jacobian next_d = group_.d.vector(0);
       tile_.steps[group_.phase].take<true>(next, next_d, tile_.plain_c(group_.c.vector(0)), all(tile_.plain_drift));
-      group_.values.set(0, next, next_d);
+      group_.set(0, next, next_d);
       group_.move_on(tile_, 1, 1);
       return log_slope;
     }
     if (group_.at_end() || abs(w) < abs(offset())) rebase(w, d());
-    const FoldedBla* bla = take_bla(tile_, group_);
-    if (bla == nullptr) careful_step(tile_, group_);
+    const FoldedBla* bla = take_bla(tile_, group_, accumulators_);
+    if (bla == nullptr) careful_step(tile_, group_, accumulators_);
     group_.measure();
     return bla != nullptr ? log2(widest(bla->a)) : log_slope;
   }
 
  private:
-  [[nodiscard]] ComplexExp offset() const { return ComplexExp(group_.values.z.one(0), group_.unit); }
+  [[nodiscard]] ComplexExp offset() const { return ComplexExp(group_.z.one(0), group_.unit); }
 
   void rebase(const ComplexExp& w, const MatrixExp& derivative) {
     if (tile_.reference != nullptr) {
-      group_.orbit = &tile_.reference->critical[group_.phase];
+      group_.reference = &tile_.reference->critical[group_.phase];
       group_.unit = unit_for(static_cast<double>(
           std::max({w.exponent, derivative.exponent - 40, 4 * tile_.highest_power * tile_.axes.exponent})));
     }
     group_.m = 0;
-    group_.values.set(0, w.narrow(group_.unit), derivative.narrow(group_.unit));
+    group_.set(0, w.narrow(group_.unit), derivative.narrow(group_.unit));
     group_.prepare(tile_);
   }
 
-  FoldedContext& tile_;
+  FoldedMap& tile_;
   FoldedGroup group_{};
+  GroupAccumulators<FoldedGroup::count> accumulators_{};
 };
 
 /// As `CycleFinder::julia_depth`.
-inline double julia_depth(FoldedContext& tile, std::size_t id, double period) {
+inline double julia_depth(FoldedMap& tile, std::size_t id, double period) {
   constexpr int most_moves = 4096;
   LoneSample sample(tile, id, nullptr);
   FloatExp greatest_d = widest(sample.d());
@@ -95,7 +95,7 @@ inline double julia_depth(FoldedContext& tile, std::size_t id, double period) {
 
 /// Goes round each cycle once. Every step is conformal or its mirror image, so the multiplier λ has one modulus, and
 /// the gradient of ln |λ| is the sum of those of (power − 1) ln |z|. The depth is (1 − |λ|²) / |∇|λ||.
-inline void describe_cycles(FoldedContext& tile) {
+inline void describe_cycles(FoldedMap& tile) {
   constexpr double returned_share = 0x1p-7;
   for (const auto& [id, state] : tile.settled) {
     LoneSample sample(tile, id, &state);

@@ -9,7 +9,7 @@
 
 #include <hwy/highway.h>
 
-#include "fractal/kernel/common/jacobian-inl.h"
+#include "fractal/kernel/common/derivative-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -56,8 +56,6 @@ struct ReferenceStep {
   Complex base;     ///< z after the first reflection, in the unit of whole values.
   double to_whole;  ///< From the offsets' unit to that.
   double gain;      ///< What the power's offset is multiplied by, to be in the new unit.
-  double c_factor;
-  Matrix drift;
 };
 
 struct VectorStep {
@@ -91,7 +89,8 @@ struct VectorStep {
 
   /// Without `Rescaled`, `to_whole` and `gain` are 1.
   template <bool Rescaled>
-  HWY_INLINE void perturb(const ReferenceStep& reference, ComplexVec& z, Jacobian& d, ComplexVec c) const {
+  HWY_INLINE void perturb(const ReferenceStep& reference, ComplexVec& z, Jacobian& d, ComplexVec c,
+                          const Jacobian& drift) const {
     before.reflect(reference.z, z, d);
     const ComplexVec base = all(reference.base);
     const ComplexVec w = (Rescaled ? z * all(reference.to_whole) : z) + base;
@@ -105,7 +104,6 @@ struct VectorStep {
     }
     z = (Rescaled ? secant * all(reference.gain) : secant) * z;
     slope = slope * all(Rescaled ? step.power * reference.gain : step.power);
-    const Jacobian drift = all(reference.drift);
     if (ends_with_power) {
       d = {mul_add(slope, d.x, drift.x), mul_add(slope, d.y, drift.y)};
     } else {
@@ -113,7 +111,7 @@ struct VectorStep {
       after.reflect(reference.power, z, d);
       d = {d.x + drift.x, d.y + drift.y};
     }
-    z = {mul_add(c.re, all(reference.c_factor), z.re), mul_add(c.im, all(reference.c_factor), z.im)};
+    z = z + c;
   }
 };
 

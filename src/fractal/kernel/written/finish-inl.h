@@ -17,7 +17,7 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
 /// Iterates a sample in multiprecision until plain doubles can take it on: a step from its end, or once it is dust.
-inline void iterate_unvouched(WrittenContext& tile, std::size_t id, QueueOf<WrittenRow>& running) {
+inline void iterate_unvouched(InterpretedMap& tile, std::size_t id, QueueOf<WrittenRow>& running) {
   const Lattice& lattice = tile.lattice;
   const Point pixel = lattice.centre + ComplexExp(tile.offset(id), tile.axes.exponent);
   const std::int64_t bits =
@@ -55,12 +55,10 @@ inline void iterate_unvouched(WrittenContext& tile, std::size_t id, QueueOf<Writ
   ++tile.effort.undecided;
 }
 
-inline void recover_imprecise(WrittenContext& tile, WrittenWorkspace& work) {
-  for (const double id : work.plain.imprecise.ids()) tile.unvouched.push_back(static_cast<std::uint16_t>(id));
+inline void recover_imprecise(InterpretedMap& tile, WrittenWorkspace& work) {
+  for (const double id : work.plain.imprecise.ids())
+    iterate_unvouched(tile, static_cast<std::size_t>(id), work.plain.running);
   work.plain.imprecise.take();
-  for (const std::uint16_t id : std::exchange(tile.unvouched, {})) {
-    iterate_unvouched(tile, id, work.plain.running);
-  }
 }
 
 /// log log (2 + x) for a size x that grows towards the end of an orbit, and its gradient by the position. It rises by
@@ -86,7 +84,7 @@ HWY_INLINE Varying difference(const Varying& a, const Varying& b) {
   return {a.z - b.z, {a.d.x - b.d.x, a.d.y - b.d.y}};
 }
 
-HWY_INLINE Results written_results(const WrittenContext& tile, const WrittenRow& row, const Varying& next) {
+HWY_INLINE Results written_results(const InterpretedMap& tile, const WrittenRow& row, const Varying& next) {
   const Mask shrinks = hn::AndNot(escapes(tile, next.z), converges(tile, row.now.z, next.z));
   const Progress from(choose(shrinks, difference(row.now, row.before), row.now), shrinks);
   const Progress to(choose(shrinks, difference(next, row.now), next), shrinks);
@@ -107,7 +105,7 @@ HWY_INLINE Results written_results(const WrittenContext& tile, const WrittenRow&
 
 /// Takes the last step of samples that are about to end. Those of `dust` have none to take.
 template <bool Detailed>
-HWY_NOINLINE void finish_written(WrittenContext& tile, QueueOf<WrittenRow>& queue, bool dust) {
+HWY_NOINLINE void finish_written(InterpretedMap& tile, QueueOf<WrittenRow>& queue, bool dust) {
   const std::size_t total = queue.take();
   for (std::size_t first = 0; first < total; first += interpreted_vectors * lanes) {
     const WrittenRows rows{queue.vector(first), queue.vector(first + lanes)};

@@ -9,7 +9,8 @@
 
 #include <hwy/highway.h>
 
-#include "fractal/kernel/stepped/tile-inl.h"
+#include "fractal/kernel/common/batch-inl.h"
+#include "fractal/kernel/common/bla-inl.h"
 #include "fractal/kernel/written/plain-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -21,23 +22,23 @@ constexpr double log_linear_share = -54;
 /// The rest's derivative is a difference over this share of the offset.
 constexpr double difference_share = 0x1p-24;
 
-struct WrittenGroup : SteppedGroup<WrittenOrbit> {
-  Values before;                ///< Only for a formula that uses `previous`.
+struct WrittenGroup : Group<Matrix, WrittenOrbit, 32> {
+  Values before{};              ///< Only for a formula that uses `previous`.
   std::uint32_t cancelled = 0;  ///< Lanes that passed too near a critical point that is not known.
 
   /// log2 of a bound on the offsets of all the inputs.
-  [[nodiscard]] double log_offset(const WrittenContext& tile) const {
+  [[nodiscard]] double log_offset(const InterpretedMap& tile) const {
     const double of_before =
         tile.map.remembers ? greatest_of([&](std::size_t i) HWY_ATTR { return size(before.z.vector(i)); }) : 0;
     return std::max(rough_log2(std::max(z_size, of_before)) + static_cast<double>(unit), log_c);
   }
 };
 
-using WrittenBatch = SteppedBatch<WrittenGroup>;
+using WrittenBatch = BatchOf<WrittenGroup>;
 using WrittenWorkspace = WorkspaceOf<WrittenRow, WrittenBatch>;
 
 /// The linear part of a step, in a unit of its own.
-HWY_INLINE void linear_part(const WrittenContext& tile, const StepSlopes& slopes, const WrittenGroup& group,
+HWY_INLINE void linear_part(const InterpretedMap& tile, const StepSlopes& slopes, const WrittenGroup& group,
                             std::int64_t unit, WrittenGroup::Values& next) {
   const Jacobian by_z = all(slopes.by_z.narrow(unit - group.unit));
   const Jacobian by_previous = all(slopes.by_previous.narrow(unit - group.unit));
@@ -47,23 +48,23 @@ HWY_INLINE void linear_part(const WrittenContext& tile, const StepSlopes& slopes
     Varying sum{mul_add(all(by_c), group.c.vector(i), all(Complex{})), drift};
     const auto add = [&](const Jacobian& slope, const WrittenGroup::Values& of) HWY_ATTR {
       sum = {mul_add(slope, of.z.vector(i), sum.z),
-             {mul_add(slope, of.d(i).x, sum.d.x), mul_add(slope, of.d(i).y, sum.d.y)}};
+             {mul_add(slope, of.d.x.vector(i), sum.d.x), mul_add(slope, of.d.y.vector(i), sum.d.y)}};
     };
-    add(by_z, group.values);
+    add(by_z, group);
     if (tile.map.remembers) add(by_previous, group.before);
     next.set(i, sum.z, sum.d);
   }
 }
 
 /// Adds the rest of a step, for offsets that are not rescaled.
-HWY_NOINLINE inline void add_rest(const WrittenContext& tile, const Program& program, const WrittenStep& step,
+HWY_NOINLINE inline void add_rest(const InterpretedMap& tile, const Program& program, const WrittenStep& step,
                                   const WrittenGroup& group, WrittenGroup::Values& next) {
   Offset<VectorArithmetic>* offsets = tile.scratch.offsets;
   const Jacobian drift = all(tile.plain_drift);
   for (std::size_t i = 0; i < group.width(); i += lanes) {
-    const Varying inputs[]{{group.values.z.vector(i), group.values.d(i)},
+    const Varying inputs[]{{group.z.vector(i), group.d.vector(i)},
                            {group.c.vector(i) * all(tile.c_factor(0)), drift},
-                           {group.before.z.vector(i), group.before.d(i)}};
+                           {group.before.z.vector(i), group.before.d.vector(i)}};
     Vec largest = all(0x1p-1000);
     Vec steepest = largest;
     for (const Varying& input : inputs) {
@@ -82,14 +83,14 @@ HWY_NOINLINE inline void add_rest(const WrittenContext& tile, const Program& pro
       const ComplexVec along = (result[1].rest - result[0].rest) * (all(1.0) / nudge);
       const ComplexVec across = Count == 3 ? (result[Count - 1].rest - result[0].rest) * (all(1.0) / nudge)
                                            : ComplexVec{hn::Neg(along.im), along.re};
-      next.set(i, next.z.vector(i) + result[0].rest, Jacobian{next.d_x.vector(i) + along, next.d_y.vector(i) + across});
+      next.set(i, next.z.vector(i) + result[0].rest, Jacobian{next.d.x.vector(i) + along, next.d.y.vector(i) + across});
     };
     tile.conformal ? run.template operator()<2>() : run.template operator()<3>();
   }
 }
 
 /// A whole step for offsets and values of any size, a sample at a time. Returns the unit of `next`.
-HWY_NOINLINE inline std::int64_t wide_step(const WrittenContext& tile, const Program& program, const WrittenStep& step,
+HWY_NOINLINE inline std::int64_t wide_step(const InterpretedMap& tile, const Program& program, const WrittenStep& step,
                                            const WrittenGroup& group, WrittenGroup::Values& next) {
   using Triple = std::array<ComplexExp, 3>;  // A value, and its derivatives along the two axes.
   std::array<Triple, WrittenGroup::count> results{};
@@ -98,11 +99,11 @@ HWY_NOINLINE inline std::int64_t wide_step(const WrittenContext& tile, const Pro
   for (std::uint32_t rest = group.live; rest != 0; rest &= rest - 1) {
     const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
     const auto lane_of = [&](const WrittenGroup::Values& of) {
-      return Triple{ComplexExp(of.z.one(lane), group.unit), ComplexExp(of.d_x.one(lane), group.unit),
-                    ComplexExp(of.d_y.one(lane), group.unit)};
+      return Triple{ComplexExp(of.z.one(lane), group.unit), ComplexExp(of.d.x.one(lane), group.unit),
+                    ComplexExp(of.d.y.one(lane), group.unit)};
     };
     const std::int64_t c_unit = tile.julia ? FloatExp::zero_exponent : tile.axes.exponent;
-    const std::array inputs{lane_of(group.values),
+    const std::array inputs{lane_of(group),
                             Triple{ComplexExp(group.c.one(lane), c_unit), ComplexExp(tile.axes.mantissa.x, c_unit),
                                    ComplexExp(tile.axes.mantissa.y, c_unit)},
                             lane_of(group.before)};
@@ -141,17 +142,17 @@ HWY_INLINE std::uint32_t cancelled_lanes(const WrittenStep& step, const WrittenG
   const Vec bend = all(rough_exp2(step.log_bend + static_cast<double>(2 * group.unit - unit)));
   std::uint32_t lost = 0;
   for (std::size_t i = 0; i < group.width(); i += lanes) {
-    const Vec z_size = size(group.values.z.vector(i));
-    const Vec leverage = mul_add(bend, z_size, linear) * z_size / size(next.d(i));
+    const Vec z_size = size(group.z.vector(i));
+    const Vec leverage = mul_add(bend, z_size, linear) * z_size / size(next.d.vector(i));
     lost |=
-        bits_of(hn::And(leverage > all(most_leverage), leverage * size(group.values.d(i)) > z_size * all(sudden_rise)))
+        bits_of(hn::And(leverage > all(most_leverage), leverage * size(group.d.vector(i)) > z_size * all(sudden_rise)))
         << i;
   }
   return lost & group.live;
 }
 
 /// Takes the group through a program, by the cheapest means that is right.
-inline void take_step(const WrittenContext& tile, const Program& program, const WrittenStep& step,
+inline void take_step(const InterpretedMap& tile, const Program& program, const WrittenStep& step,
                       WrittenGroup& group) {
   constexpr double log_least_power = -900;
   const double log_offset = group.log_offset(tile);
@@ -174,18 +175,20 @@ inline void take_step(const WrittenContext& tile, const Program& program, const 
   if (!is_linear) group.cancelled |= cancelled_lanes(step, group, next, unit);
   const Vec factor = all(pow2(group.unit - unit));
   for (std::size_t i = 0; tile.map.remembers && i < group.width(); i += lanes)
-    group.before.set(i, group.values.z.vector(i) * factor, group.values.d(i) * factor);
-  group.values = next;
+    group.before.set(i, group.z.vector(i) * factor, group.d.vector(i) * factor);
+  static_cast<WrittenGroup::Values&>(group) = next;
   group.unit = unit;
 }
 
-inline void advance(WrittenContext& tile, WrittenGroup& group) {
-  if (take_bla(tile, group) == nullptr) {
-    const WrittenStep& step = group.orbit->step(group.m);
+inline void advance(InterpretedMap& tile, WrittenGroup& group, GroupAccumulators<WrittenGroup::count>& accumulators) {
+  if (take_bla(tile, group, accumulators) == nullptr) {
+    const WrittenStep& step = group.reference->step(group.m);
     const Vec factor = all(pow2(group.unit));
-    for (std::size_t i = 0; tile.detailed && i < group.width(); i += lanes)
-      group.accumulate(tile, i, group.values.z.vector(i) * factor + all(step.values[Program::z]),
-                       norm(group.values.d(i) * factor));
+    for (std::size_t i = 0; tile.detailed && i < group.width(); i += lanes) {
+      RecentSteps recent;
+      recent.set(0, group.z.vector(i) * factor + all(step.values[Program::z]), group.d.vector(i) * factor);
+      accumulators.add(tile, i, recent, 1);
+    }
     const Program& program = tile.map.step(group.phase);
     take_step(tile, program, step, group);
     group.move_on(tile, 1, cost::written_step * (2 + program.varying.size()));
@@ -193,13 +196,15 @@ inline void advance(WrittenContext& tile, WrittenGroup& group) {
   group.measure();
 }
 
-inline void start_group(const WrittenContext& tile, WrittenGroup& group) {
-  group.start(tile, tile.reference->start());
-  if (const std::optional<WrittenStep>& start = group.orbit->start()) take_step(tile, tile.map.start, *start, group);
+inline void start_group(const InterpretedMap& tile, WrittenBatch& batch) {
+  WrittenGroup& group = batch.group;
+  group.start(tile, &tile.reference->start());
+  if (const std::optional<WrittenStep>& start = group.reference->start())
+    take_step(tile, tile.map.start, *start, group);
   group.measure();
 }
 
-inline void start_plain(WrittenContext& tile, PlainQueues<WrittenRow>& queues, const WrittenBatch& batch) {
+inline void start_plain(InterpretedMap& tile, PlainQueues<WrittenRow>& queues, const WrittenBatch& batch) {
   const Varying nothing{all(Complex{}), all(Matrix{})};
   for (std::size_t first = 0; first < batch.group.width(); first += interpreted_vectors * lanes) {
     WrittenRows rows;
@@ -224,47 +229,35 @@ inline void start_plain(WrittenContext& tile, PlainQueues<WrittenRow>& queues, c
 }
 
 /// Rebases the lanes that are nearer to the step's critical point than to the reference, and returns them as bits.
-inline std::uint32_t rebase(WrittenContext& tile, WrittenWorkspace& work, const WrittenBatch& batch,
+inline std::uint32_t rebase(InterpretedMap& tile, WrittenWorkspace& work, WrittenBatch& batch,
                             std::uint32_t candidates) {
   const WrittenGroup& group = batch.group;
-  const WrittenStep& step = group.orbit->step(group.m);
-  const std::int64_t unit = unit_for(group.log_whole(step.gap));
-  const double factor = pow2(group.unit - unit);
-  std::uint32_t must = group.at_end() ? candidates : 0;
-  std::uint32_t may = 0;
-  for (std::size_t i = 0; i < group.width(); i += lanes) {
-    const Vec z_size = size(group.values.z.vector(i)) * all(factor);
-    const Vec w_size = size(group.values.z.vector(i) * all(factor) + all(step.gap.narrow(unit)));
-    must |= bits_of(w_size < z_size) << i;
-    const Mask precise =
-        hn::Not(thinner_than(group.values.d(i) * (all(factor) / w_size), all(1 / rebase_along_samples)));
-    may |= bits_of(hn::And(w_size < z_size * all(rebase_along_growth), precise)) << i;
-  }
-  const std::uint32_t leaving = (must & candidates) != 0 ? (must | may) & candidates : 0;
-  for (std::uint32_t rest = leaving; rest != 0; rest &= rest - 1) {
-    const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
-    work.rebased.add(tile, static_cast<std::size_t>(batch.id[lane]),
-                     {group.values.z.one(lane) * factor + step.gap.narrow(unit),
-                      Matrix{group.values.d_x.one(lane), group.values.d_y.one(lane)} * factor, unit,
-                      batch.n[lane] + group.steps, tile.number_of(step.near)});
-  }
+  const WrittenStep& step = group.reference->step(group.m);
+  const WholeScale scale = group.scale_beside(step.gap);
+  const Vec factor = all(scale.offset_factor);
+  Rebasing rebasing(rebase_along_growth);
+  for (std::size_t i = 0; i < group.width(); i += lanes)
+    rebasing.look(i, size(scale.whole(group.z.vector(i))), size(group.z.vector(i)) * factor,
+                  group.d.vector(i) * factor);
+  const std::uint32_t leaving = rebasing.among(candidates, group.at_end());
+  if (leaving != 0) batch.rebase(tile, work.rebased, leaving, scale, tile.number_of(step.near));
   return leaving;
 }
 
 /// Makes some lanes whole values, and returns them as bits: those with large offsets, or with `every` all of
 /// `candidates`.
-inline std::uint32_t make_plain(WrittenContext& tile, WrittenWorkspace& work, const WrittenBatch& batch,
+inline std::uint32_t make_plain(InterpretedMap& tile, WrittenWorkspace& work, const WrittenBatch& batch,
                                 std::uint32_t candidates, bool every) {
   const WrittenGroup& group = batch.group;
-  const WrittenStep& step = group.orbit->step(group.m);
+  const WrittenStep& step = group.reference->step(group.m);
   const Vec factor = all(pow2(group.unit));
   const Vec least = all(rough_exp2(step.log_leave - 2 - static_cast<double>(group.unit)));
   std::uint32_t leaving = 0;
   for (std::size_t i = 0; i < group.width(); i += lanes) {
-    const ComplexVec z = group.values.z.vector(i);
+    const ComplexVec z = group.z.vector(i);
     WrittenRow row{
-        {z * factor + all(step.values[Program::z]), group.values.d(i) * factor},
-        {group.before.z.vector(i) * factor + all(step.values[Program::previous]), group.before.d(i) * factor},
+        {z * factor + all(step.values[Program::z]), group.d.vector(i) * factor},
+        {group.before.z.vector(i) * factor + all(step.values[Program::previous]), group.before.d.vector(i) * factor},
         tile.plain_c(group.c.vector(i)),
         all(HUGE_VAL),
         all(HUGE_VAL),
@@ -284,18 +277,19 @@ inline std::uint32_t make_plain(WrittenContext& tile, WrittenWorkspace& work, co
 }
 
 /// Sends on those that must rebase, must go on as whole values, or have lost their precision.
-inline void release(WrittenContext& tile, WrittenWorkspace& work, WrittenBatch& batch) {
+inline void release(InterpretedMap& tile, WrittenWorkspace& work, WrittenBatch& batch, NoShortcuts& /*none*/) {
   WrittenGroup& group = batch.group;
-  const WrittenStep& step = group.orbit->step(group.m);
+  const WrittenStep& step = group.reference->step(group.m);
   std::uint32_t leaving = std::exchange(group.cancelled, 0);
-  for (std::uint32_t rest = leaving; rest != 0; rest &= rest - 1)
-    tile.unvouched.push_back(static_cast<std::uint16_t>(batch.id[static_cast<std::size_t>(std::countr_zero(rest))]));
+  for (std::size_t i = 0; leaving != 0 && i < group.width(); i += lanes) {
+    WrittenRow named{};
+    named.id = load(&batch.id[i]);
+    work.plain.imprecise.push(named, mask_of(leaving >> i));
+  }
   const double log_offset = group.log_offset(tile);
   if (log_offset + 1 > step.log_leave)
     leaving |= make_plain(tile, work, batch, group.live & ~leaving, group.log_c + 1 > step.log_leave);
-  // At the first point of its own orbit a sample has rebased already.
-  const bool may_rebase =
-      step.near != nullptr && (group.m > 0 || (tile.julia && group.orbit == &tile.reference->start()));
+  const bool may_rebase = step.near != nullptr && !group.at_critical_point(tile);
   if (may_rebase && (group.at_end() || rough_log2(step.gap) <= log_offset + 2))
     leaving |= rebase(tile, work, batch, group.live & ~leaving);
   if (group.at_end()) leaving |= make_plain(tile, work, batch, group.live & ~leaving, true);

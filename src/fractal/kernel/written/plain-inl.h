@@ -11,7 +11,7 @@
 
 #include "fractal/kernel/common/accumulators-inl.h"
 #include "fractal/kernel/common/schedule-inl.h"
-#include "fractal/kernel/written/context-inl.h"
+#include "fractal/kernel/written/map-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -123,7 +123,7 @@ HWY_INLINE void interpret(const Program& program, std::span<const Complex> const
 }
 
 /// The values that a program makes of some rows.
-HWY_NOINLINE inline void run_program(const WrittenContext& tile, const Program& program,
+HWY_NOINLINE inline void run_program(const InterpretedMap& tile, const Program& program,
                                      std::span<const Complex> constants, const WrittenRows& rows,
                                      Varying (&results)[interpreted_vectors]) {
   Varying* values = tile.scratch.values;
@@ -141,7 +141,7 @@ HWY_NOINLINE inline void run_program(const WrittenContext& tile, const Program& 
 }
 
 /// The next values of some lanes, each of which may be at another phase of a hybrid.
-HWY_INLINE void next_values(const WrittenContext& tile, const WrittenRows& rows,
+HWY_INLINE void next_values(const InterpretedMap& tile, const WrittenRows& rows,
                             const Mask (&chosen)[interpreted_vectors], Varying (&next)[interpreted_vectors]) {
   if (tile.map.programs.size() == 1)
     return run_program(tile, tile.map.programs.front(), tile.constants.front(), rows, next);
@@ -158,11 +158,11 @@ HWY_INLINE void next_values(const WrittenContext& tile, const WrittenRows& rows,
   }
 }
 
-HWY_INLINE Mask converges(const WrittenContext& tile, ComplexVec from, ComplexVec to) {
+HWY_INLINE Mask converges(const InterpretedMap& tile, ComplexVec from, ComplexVec to) {
   return norm(to - from) < all(tile.map.converge * tile.map.converge);
 }
 /// A value that is not finite does too.
-HWY_INLINE Mask escapes(const WrittenContext& tile, ComplexVec z) {
+HWY_INLINE Mask escapes(const InterpretedMap& tile, ComplexVec z) {
   return hn::Not(norm(z) <= all(tile.map.bailout * tile.map.bailout));
 }
 
@@ -172,14 +172,14 @@ struct WrittenFates {
   Vec resolving;
   Mask live, ended, resolved, imprecise;
 
-  HWY_INLINE void begin(const WrittenContext& tile, const WrittenRow& row) {
+  HWY_INLINE void begin(const InterpretedMap& tile, const WrittenRow& row) {
     start = row.now;
     resolving = tile.clears_dust ? tile.planes.resolving_norms.read(row.id) : all(HUGE_VAL);
     live = row.id >= all(0.0);
     ended = resolved = imprecise = hn::FirstN(tag, 0);
   }
 
-  HWY_INLINE void take(WrittenContext& tile, WrittenRow& row, const Varying& next) {
+  HWY_INLINE void take(InterpretedMap& tile, WrittenRow& row, const Varying& next) {
     const Mask ends = hn::And(live, hn::Or(escapes(tile, next.z), converges(tile, row.now.z, next.z)));
     ended = hn::Or(ended, ends);
     if (tile.detailed)
@@ -202,7 +202,7 @@ struct WrittenFates {
   }
 
   /// An orbit that only creeps towards the end of its convergence is on no cycle.
-  HWY_INLINE void drop_settled(const WrittenContext& tile, const WrittenRow& row) {
+  HWY_INLINE void drop_settled(const InterpretedMap& tile, const WrittenRow& row) {
     constexpr double log_least_cycle = 20;
     Mask settled = CycleTest::after(row.n, tile.julia).holds(row.now.z, row.now.d, start.z, start.d);
     if (tile.map.converge > 0)
@@ -214,7 +214,7 @@ struct WrittenFates {
 };
 
 /// Runs the vectors from `first` for up to `length` steps, and sends each sample on. Returns how many it took.
-HWY_NOINLINE inline std::size_t run_written_rows(WrittenContext& tile, PlainQueues<WrittenRow>& queues,
+HWY_NOINLINE inline std::size_t run_written_rows(InterpretedMap& tile, PlainQueues<WrittenRow>& queues,
                                                  std::size_t first, std::size_t length) {
   WrittenRows rows;
   WrittenFates fates[interpreted_vectors];
@@ -243,7 +243,7 @@ HWY_NOINLINE inline std::size_t run_written_rows(WrittenContext& tile, PlainQueu
   return done;
 }
 
-inline void run_plain_pass(WrittenContext& tile, PlainQueues<WrittenRow>& queues, PassLengths& lengths) {
+inline void run_plain_pass(InterpretedMap& tile, PlainQueues<WrittenRow>& queues, PassLengths& lengths) {
   const std::size_t length = std::max(lengths.next(), 4 * tile.phases);
   run_blocks(tile, queues.running, lengths,
              {interpreted_vectors, cost::written_plain_step + tile.map.programs.front().varying.size()},

@@ -1,15 +1,16 @@
-// A tile of a written formula.
+// The map of a written formula. It shares the groups, BLAs, rebasing and scheduling of the built-in ones. Its steps are
+// interpreted, and its orbits end by other rules.
 
-#if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_CONTEXT_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_CONTEXT_INL_H
-#undef MANDELREEL_FRACTAL_KERNEL_WRITTEN_CONTEXT_INL_H
+#if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H
 #else
-#define MANDELREEL_FRACTAL_KERNEL_WRITTEN_CONTEXT_INL_H
+#define MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H
 #endif
 
 #include <hwy/highway.h>
 
-#include "fractal/kernel/stepped/context-inl.h"
+#include "fractal/kernel/common/context-inl.h"
 #include "fractal/kernel/written/offsets-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -23,7 +24,7 @@ struct Varying {
 };
 
 HWY_INLINE Varying choose(Mask mask, const Varying& yes, const Varying& no) {
-  return {choose(mask, yes.z, no.z), {choose(mask, yes.d.x, no.d.x), choose(mask, yes.d.y, no.d.y)}};
+  return {choose(mask, yes.z, no.z), choose(mask, yes.d, no.d)};
 }
 
 /// Programs are interpreted for so many vectors at a time, which spreads the cost of choosing each operation.
@@ -36,10 +37,10 @@ struct WrittenScratch {
   std::array<Offset<WideArithmetic>, Program::max_size * 3> wide_offsets;
 };
 
-struct WrittenContext : SteppedContext {
-  WrittenContext(const Lattice& samples_of, const WrittenReference* deep, const TileRequest& request, Samples& out,
+struct InterpretedMap : TileContext<Matrix> {
+  InterpretedMap(const Lattice& samples_of, const WrittenReference* deep, const TileRequest& request, Samples& out,
                  SamplePlanes& kept, WrittenScratch& room, Cancel stop)
-      : SteppedContext(samples_of, samples_of.formula.written->steps.size(), request, out, kept, stop),
+      : TileContext(samples_of, samples_of.axes(), samples_of.formula.written->steps.size(), request, out, kept, stop),
         lattice(samples_of),
         reference(deep),
         map(lattice.formula.written),
@@ -68,9 +69,6 @@ struct WrittenContext : SteppedContext {
     return {&reference->orbit_of(*points[number], cancel), points[number]->phase};
   }
 
-  /// The cycles of written formulas are not described.
-  static void settle(std::size_t /*id*/, const State& /*state*/) {}
-
   const Lattice& lattice;
   const WrittenReference* reference;  ///< Null when plain doubles serve throughout.
   WrittenMap map;
@@ -79,8 +77,6 @@ struct WrittenContext : SteppedContext {
   std::vector<std::vector<Complex>> constants;  ///< For each program, the values of the instructions that do not vary.
   std::vector<Complex> start_constants;
   std::vector<const CriticalPoint*> points;
-
-  std::vector<std::uint16_t> unvouched;  ///< Samples that only multiprecision can be trusted with.
 };
 
 }  // namespace

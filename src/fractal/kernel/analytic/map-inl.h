@@ -1,0 +1,176 @@
+// The map z^p + c, whose derivative is a complex number. `Power` is `Quadratic` or `Multibrot`.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_MAP_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_MAP_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_ANALYTIC_MAP_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/formula/formulas-inl.h"
+#include "fractal/interior/interior.h"
+#include "fractal/kernel/common/batch-inl.h"
+#include "fractal/kernel/common/results-inl.h"
+#include "fractal/kernel/common/walk-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+constexpr std::size_t group_size = 16;
+using Batch = BatchOf<Group<Complex, ReferenceOrbit, group_size>>;
+using Workspace = WorkspaceOf<Plain, Batch>;
+
+/// A step of offsets from one point of a reference. With `Quick` it has as few operations in a row as can be.
+template <class Power, bool Quick>
+struct PowerPerturbation {
+  Power map;
+  ComplexVec reference;
+
+  HWY_INLINE void operator()(ComplexVec& z, ComplexVec& d, ComplexVec c, ComplexVec drift) const {
+    const ComplexVec w = reference + z;
+    z = Quick ? map.quick_perturbed_step(reference, w, z, c) : perturbed_step(map, reference, w, z, c);
+    d = mul_add(map.slope(w), d, drift);
+  }
+};
+
+template <class Power>
+struct RescaledPowerPerturbation {
+  Power map;
+  Rescaling units;
+
+  HWY_INLINE void operator()(ComplexVec& z, ComplexVec& d, ComplexVec c, ComplexVec drift) const {
+    const ComplexVec w = units.scale.whole(z);
+    z = perturbed_step(map, all(units.scale.reference), w, z * all(units.gain), c);
+    d = mul_add(map.slope(w), d * all(units.gain), drift);
+  }
+};
+
+template <class Power>
+struct AnalyticMap : TileContext<Complex> {
+  /// Enough independent vectors in flight to hide the latency of a plain step.
+  static constexpr std::size_t plain_vectors = 3;
+  static_assert(plain_vectors * most_lanes == PassLengths::few);
+  /// A shorter pass of plain steps would seldom see a cycle.
+  static constexpr std::size_t shortest_watched_pass = 32;
+
+  AnalyticMap(Power power_map, const Lattice& given, const Reference* deep, const TileRequest& request, Samples& out,
+              SamplePlanes& kept, Cancel stop)
+      : TileContext(given, ConformalLattice(given).step, 1, request, out, kept, stop),
+        lattice(given),
+        map(power_map),
+        reference(deep),
+        textbook(wholes && given.options.textbook && deep == nullptr),
+        interior(lattice, deep, request, stop) {
+    if (!lattice.is_stretched) return;
+    origin = conformal(origin);
+    log_farthest += std::log2(lattice.shape.widest);
+    if (!clears_dust) return;
+    for (double& resolving : planes.resolving_norms.values()) resolving /= lattice.shape.widest;
+  }
+
+  // What the kernel's stages ask of any built-in map.
+
+  [[nodiscard]] int power(std::size_t /*phase*/) const { return map.power(); }
+  /// A bound on how many times as far apart a step leaves two points, if neither's modulus is above this.
+  [[nodiscard]] double steepest(std::size_t /*phase*/, double modulus) const { return map.steepest(modulus); }
+  /// How many steps from inside the escape radius keep |z|² within a double.
+  [[nodiscard]] int unchecked_steps() const { return map.unchecked_steps(); }
+  /// The length of a pass of plain steps that is nearest to what is wanted.
+  [[nodiscard]] std::size_t pass_length(std::size_t wanted) const {
+    return wanted - wanted % static_cast<std::size_t>(unchecked_steps());
+  }
+  /// The orbit of 0 that a `Visit` names, and its first phase.
+  [[nodiscard]] std::pair<const ReferenceOrbit*, std::size_t> critical_orbit(std::size_t /*number*/) const {
+    return {&reference->critical, 0};
+  }
+
+  /// A step of whole values. Without `Fused` it rounds as a textbook's loop does.
+  template <bool Fused>
+  HWY_INLINE void step(std::size_t /*phase*/, ComplexVec& z, ComplexVec& d, ComplexVec c, ComplexVec drift) const {
+    d = mul_add(map.slope(z), d, drift);
+    z = Fused ? map.next(z, c) : map.next_unfused(z, c);
+  }
+
+  /// The step of offsets from a point of a reference.
+  [[nodiscard]] HWY_INLINE PowerPerturbation<Power, false> perturbation(Complex point, std::size_t /*phase*/) const {
+    return {map, all(point)};
+  }
+
+  /// The same from step `m` of an orbit, for values of any size.
+  [[nodiscard]] HWY_INLINE RescaledPowerPerturbation<Power> rescaled_perturbation(const ReferenceOrbit& /*orbit*/,
+                                                                                  std::size_t /*m*/,
+                                                                                  std::size_t /*phase*/,
+                                                                                  const Rescaling& units) const {
+    return {map, units};
+  }
+
+  /// The results of samples that are far from the set. It may refine their `Details`.
+  template <bool Detailed>
+  HWY_INLINE Results results(const Plain& s, Details<Detailed>& end) const {
+    const Vec d_size = size(s.d);
+    const ComplexVec outward = s.z * conj(s.d * (all(1.0) / d_size));
+    const ComplexVec by_samples = lattice.is_stretched ? ComplexVec{(outward * conj(all(lattice.shape.matrix.x))).re,
+                                                                    (outward * conj(all(lattice.shape.matrix.y))).re}
+                                                       : outward;
+    Results made = results_of(*this, s.z, s.n, d_size, by_samples);
+    if (Detailed && lattice.is_stretched) made.reach = made.reach * hn::Sqrt(norm(by_samples) / norm(outward));
+    if (Detailed && !samples.angle_x.empty()) {
+      // To first order this is Böttcher's coordinate, whose angle is multiplied by exactly the power at each step.
+      const ComplexVec slope = map.slope(end.beyond);
+      end.beyond = mul_add(s.c, conj(slope) * (all(1.0) / (norm(slope) + all(1e-300))), end.beyond);
+    }
+    return made;
+  }
+
+  // Positions under a stretch.
+
+  /// From a position in the tile to one in the conformal lattice, in whose samples d is measured.
+  [[nodiscard]] Complex conformal(Complex position) const {
+    return lattice.is_stretched ? lattice.shape.matrix(position) : position;
+  }
+  [[nodiscard]] HWY_INLINE ComplexVec conformal(ComplexVec position) const {
+    return lattice.is_stretched ? all(lattice.shape.matrix.x) * position.re + all(lattice.shape.matrix.y) * position.im
+                                : position;
+  }
+
+  /// The offset of a conformal position from the lattice's centre, over 2^axes.exponent.
+  [[nodiscard]] HWY_INLINE ComplexVec offset(ComplexVec position) const {
+    return (position + all(origin)) * all(axes.mantissa);
+  }
+  [[nodiscard]] Complex offset(std::size_t id) const { return (conformal(position_of(id)) + origin) * axes.mantissa; }
+
+  ConformalLattice lattice;
+  Power map;
+  const Reference* reference;  ///< Null when plain doubles serve throughout.
+  bool textbook;
+  Interior interior;
+};
+
+/// Walks with no watch kept, along a BLA that is too coarse to take but still shows the offsets to stay well
+/// below the reference. The longer a group has gone without a BLA, the further it goes before looking for one.
+template <class Power, class Group>
+HWY_INLINE bool walk_freely(AnalyticMap<Power>& tile, Group& group) {
+  constexpr std::uint32_t most_doublings = 4;
+  const double log_z = group.log_z();
+  if (group.walks == 0 || !has_blas_at(group.m) || log_z < log_least_free_offset) return false;
+  const std::span<const Complex> points = group.reference->values_from(group.m);
+  const std::size_t most = std::min(points.size(), shortest_bla << std::min(group.walks / 2, most_doublings));
+  const auto [coarse, to] =
+      group.reference->longest_bla(group.m, {log_z, group.log_c, log_free_walk_share, true, group.m + most});
+  if (coarse == nullptr || log_z + coarse->a_exponent < log_least_free_offset) return false;
+  const auto step_from = [&](Complex point, std::size_t /*phase*/) HWY_ATTR {
+    return PowerPerturbation<Power, true>{tile.map, all(point)};
+  };
+  return walk(
+             tile, group, points.first(to - group.m), [](auto...) { return true; }, step_from,
+             [](const auto&...) HWY_ATTR {}) > 0;
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

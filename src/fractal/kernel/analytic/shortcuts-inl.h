@@ -1,0 +1,115 @@
+// What the shared stages ask of an analytic map alone.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SHORTCUTS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SHORTCUTS_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SHORTCUTS_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SHORTCUTS_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/analytic/periods-inl.h"
+#include "fractal/kernel/analytic/proofs-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// Proofs and periods, for one batch.
+class BatchShortcuts {
+ public:
+  HWY_INLINE explicit BatchShortcuts(const Batch& batch)
+      : checkpoint_{batch.group.z, batch.group.d, batch.group.unit, batch.least_n()} {}
+
+  /// Now and then offers the samples for proof, and drops those that have one.
+  template <class Map>
+  HWY_INLINE void drop_proved(AnalyticMap<Map>& tile, Batch& batch) {
+    const double count = checkpoint_.n + batch.group.steps;
+    if (count < next_look_) return;
+    next_look_ = count * checkpoint_growth + 1;
+    if (tile.interior.any() || tile.interior.due(tile.effort.steps)) look(tile, batch, count);
+  }
+
+  template <class Map>
+  HWY_INLINE bool rebase_together(AnalyticMap<Map>& tile, Batch& batch, const WholeScale& scale) const {
+    return rebase_in_place(tile, batch, scale, checkpoint_);
+  }
+
+ private:
+  template <class Map>
+  static HWY_NOINLINE void look(AnalyticMap<Map>& tile, Batch& batch, double count) {
+    auto& group = batch.group;
+    if (tile.interior.due(tile.effort.steps)) {
+      std::vector<std::uint16_t> indexes;
+      for_each_lane(group.live,
+                    [&](std::size_t lane) { indexes.push_back(static_cast<std::uint16_t>(batch.index(lane))); });
+      tile.interior.seek(indexes, count, tile.effort.steps);
+    }
+    const ComplexVec reference = all(group.reference->point(group.m));
+    const unsigned before = group.live;
+    for (std::size_t i = 0; i < group_size; i += lanes) {
+      const ComplexVec w = group.z.vector(i) * all(pow2(group.unit)) + reference;
+      group.live &= ~(proved(tile, &batch.id[i], w, group.live >> i, count) << i);
+    }
+    if (group.live != before) group.clear_empty_lanes();
+  }
+
+  Checkpoint checkpoint_;
+  double next_look_ = 0;
+};
+
+template <class Map>
+HWY_INLINE BatchShortcuts shortcuts_for(const AnalyticMap<Map>& /*tile*/, const Batch& batch) {
+  return BatchShortcuts(batch);
+}
+
+/// Offers the running samples for proof, and drops those that have one.
+template <class Map>
+void drop_proved(AnalyticMap<Map>& tile, Queue& running) {
+  if (running.count() == 0) return;
+  const double count = hn::GetLane(running.vector(0).n);
+  if (tile.interior.due(tile.effort.steps)) {
+    std::vector<std::uint16_t> indexes;
+    for (const double id : running.ids()) indexes.push_back(static_cast<std::uint16_t>(id));
+    tile.interior.seek(indexes, count, tile.effort.steps);
+  }
+  if (!tile.interior.any()) return;
+  const std::size_t total = running.take();
+  for (std::size_t i = 0; i < total; i += lanes) {
+    const Plain samples = running.vector(i);
+    const unsigned live = bits_of(samples.id >= all(0.0));
+    running.push(samples, mask_of(live & ~proved(tile, running.ids_from(i), samples.z, live, count)));
+  }
+}
+
+/// Takes samples that were rolled back by a run of plain steps to their closest approach to 0 in it.
+template <class Map>
+HWY_INLINE Plain at_closest_approach(AnalyticMap<Map>& tile, Plain closest) {
+  Plain now = closest;
+  RecentSteps recent;
+  for (int step = 1; step < tile.map.unchecked_steps(); ++step) {
+    recent.set(static_cast<std::size_t>(step - 1), now.z, now.d);
+    tile.template step<true>(0, now.z, now.d, now.c, all(tile.plain_drift));
+    // Once d has fallen the steps are no longer to be trusted.
+    now.z = choose(size(now.d) < all(tile.least_plain_d), all(far_outside), now.z);
+    const Mask closer = norm(now.z) < norm(closest.z);
+    closest.z = choose(closer, now.z, closest.z);
+    closest.d = choose(closer, now.d, closest.d);
+    closest.n = hn::IfThenElse(closer, now.n + all(step), closest.n);
+  }
+  tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+    const Vec before = tile.planes.accumulators[accumulator].read(closest.id);
+    Vec after = before;
+    for (int steps = 1; steps < tile.map.unchecked_steps(); ++steps)
+      after = hn::IfThenElse(closest.n == now.n + all(steps), accumulated(accumulator, before, recent, steps), after);
+    tile.planes.accumulators[accumulator].write(closest.id, after);
+  });
+  return closest;
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,64 @@
+// A tile whose samples all start from z₀. Its map supplies `start_plain` and `start_group` for that.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_FRESH_SAMPLES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_FRESH_SAMPLES_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_COMMON_FRESH_SAMPLES_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_COMMON_FRESH_SAMPLES_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/common/batch-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// The wanted samples, in squares of 8 so that those of a batch lie together.
+inline std::vector<std::uint16_t> wanted_ids(const TileRequest& request) {
+  constexpr int side = 8;
+  std::vector<std::uint16_t> ids;
+  ids.reserve(tile_area);
+  for (int top = 0; top < request.height; top += side) {
+    for (int left = 0; left < request.width; left += side) {
+      for (int y = top; y < top + side; ++y) {
+        const int stride = request.skip_even && y % 2 == 0 ? 2 : 1;
+        for (int x = left + stride - 1; x < left + side; x += stride)
+          ids.push_back(static_cast<std::uint16_t>(tile_index(x, y)));
+      }
+    }
+  }
+  return ids;
+}
+
+/// Leaves each sample that has escaped or been resolved in its queue.
+template <class Tile, class Row, class Batch>
+void run_without_series(Tile& tile, WorkspaceOf<Row, Batch>& work, const TileRequest& request) {
+  work.reset();
+  const std::vector<std::uint16_t> ids = wanted_ids(request);
+  tile.effort.samples += ids.size();
+  tile.effort.steps += ids.size() * cost::fresh_sample;
+  for (std::size_t first = 0; first < ids.size(); first += Batch::size) {
+    Batch batch{};
+    const std::size_t count = std::min(Batch::size, ids.size() - first);
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      batch.id[lane] = ids[first + lane];
+      batch.group.c.set(lane, tile.offset(ids[first + lane]));
+    }
+    batch.group.live = batch.group.first_lanes(count);
+    if (tile.reference == nullptr) {
+      start_plain(tile, work.plain, batch);
+    } else {
+      start_group(tile, batch);
+      run_batch(tile, work, batch);
+    }
+  }
+  empty_queues(tile, work);
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,175 @@
+// Perturbation (K. I. Martin, "Superfractalthing maths", 2013). A group's samples share a place on the reference, so
+// the reference is broadcast and never gathered, and share an exponent, so offsets of any depth are worked on as plain
+// doubles.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_GROUP_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_GROUP_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_COMMON_GROUP_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_COMMON_GROUP_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/common/context-inl.h"
+#include "fractal/reference/orbit.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// The size of the groups that stand for a whole disc of samples, in series approximation.
+constexpr std::size_t probe_count = 8;
+
+/// Offsets from a reference and their derivatives, over some power of 2.
+template <class Derivative, std::size_t Count>
+struct Offsets {
+  ComplexArray<Count> z;
+  ArrayOf<Derivative, Count> d;
+
+  /// Sets one lane, or a vector of them.
+  HWY_INLINE void set(std::size_t i, const auto& new_z, const auto& new_d) {
+    z.set(i, new_z);
+    d.set(i, new_d);
+  }
+};
+
+/// The factors that express a group's whole values, w = Z + z, in a common unit.
+struct WholeScale {
+  Complex reference;
+  double offset_factor;
+  std::int64_t unit;
+
+  [[nodiscard]] HWY_INLINE ComplexVec whole(ComplexVec z) const { return z * all(offset_factor) + all(reference); }
+};
+
+/// Samples that follow one orbit side by side. Its `Offsets` are over 2^unit.
+template <class Derivative, class Followed, std::size_t Count>
+struct Group : Offsets<Derivative, Count> {
+  using Values = Offsets<Derivative, Count>;
+  using Values::d;
+  using Values::z;
+  static constexpr std::size_t count = Count;
+  /// A short group fits the registers, and is always worked on whole. Its empty lanes follow the reference exactly, so
+  /// that they never limit the others. Those of a long one hold anything.
+  static constexpr bool is_short = Count <= 16;
+
+  ComplexArray<Count> c;                ///< Offsets of the pixels, over 2^axes.exponent.
+  const Followed* reference = nullptr;  ///< Null when z is the whole value.
+  std::size_t m = 0;
+  std::size_t phase = 0;
+  double steps = 0;
+  std::int64_t unit = 0;
+  double z_size = 0;           ///< Bounds every |z|, over 2^unit.
+  double log_c = 0;            ///< Bounds log2 of every |c|; hugely negative in a Julia set.
+  double log_leverage = 0;     ///< The greatest, when a BLA was last looked for.
+  double budget = bla_budget;  ///< How much further BLAs may move its samples.
+  std::uint32_t walks = 0;     ///< Since its last BLA.
+  std::uint32_t live = first_lanes(Count);
+
+  static constexpr std::uint32_t first_lanes(std::size_t so_many) { return UINT32_MAX >> (32 - so_many); }
+
+  /// Lanes from here on need no work.
+  [[nodiscard]] std::size_t width() const { return is_short ? Count : static_cast<std::size_t>(std::bit_width(live)); }
+  [[nodiscard]] double log_z() const { return rough_log2(z_size) + static_cast<double>(unit); }
+  /// Whether it has gone so long without a BLA that small offsets are of no use to it.
+  [[nodiscard]] bool only_walks() const { return walks > 4; }
+  /// Whether perturbation has no speed left to offer. Plain doubles may still lack the precision.
+  [[nodiscard]] bool is_large() const { return unit == 0 && z_size > plain_offset; }
+  [[nodiscard]] bool at_end() const { return m == reference->last(); }
+  /// A Julia sample that starts may be nearer to 0 than to its reference. Any other at step 0 is as near as it can be.
+  [[nodiscard]] bool at_critical_point(const auto& tile) const {
+    return m == 0 && !(tile.julia && reference == &tile.reference->start());
+  }
+
+  /// The greatest value of the lanes that count, or 0.
+  template <class Value>
+  [[nodiscard]] HWY_INLINE double greatest_of(const Value& value) const {
+    const auto counted = [&](std::size_t i) HWY_ATTR {
+      return is_short ? value(i) : hn::IfThenElseZero(mask_of(live >> i), value(i));
+    };
+    Vec largest = counted(0);
+    for (std::size_t i = lanes; i < width(); i += lanes) largest = hn::Max(largest, counted(i));
+    return greatest(largest);
+  }
+
+  HWY_INLINE void measure() {
+    z_size = greatest_of([&](std::size_t i) HWY_ATTR { return size(z.vector(i)); });
+  }
+
+  /// Call once z, d and c are set.
+  HWY_INLINE void prepare(const TileContext<Derivative>& tile) {
+    measure();
+    const double c_size = greatest_of([&](std::size_t i) HWY_ATTR { return size(c.vector(i)); });
+    log_c = tile.julia ? log_of_nothing : rough_log2(std::max(c_size, 1.0)) + static_cast<double>(tile.axes.exponent);
+  }
+
+  /// Starts at z₀, given c. Without a reference the Mandelbrot set starts at z₁ = c, so that a pixel far
+  /// outside is seen to have escaped before unchecked steps overflow.
+  void start(const TileContext<Derivative>& tile, const Followed* from) {
+    reference = from;
+    const bool from_pixel = tile.julia || reference == nullptr;
+    steps = from_pixel && !tile.julia ? 1 : 0;
+    unit = unit_for(static_cast<double>(tile.axes.exponent));
+    log_leverage = tile.log_farthest;
+    for (std::size_t i = 0; i < width(); i += lanes) {
+      const ComplexVec offset = c.vector(i);
+      const ComplexVec pixel =
+          reference != nullptr ? offset * all(pow2(tile.axes.exponent - unit)) : tile.plain_pixel(offset);
+      this->set(i, from_pixel ? pixel : all(Complex{}), all(from_pixel ? tile.axes.narrow(unit) : Derivative{}));
+    }
+    prepare(tile);
+  }
+
+  /// Call once `live` has lost some lanes.
+  HWY_INLINE void clear_empty_lanes() {
+    for (std::size_t i = 0; is_short && i < Count; i += lanes) {
+      for (auto* values : {&z, &c}) values->set(i, choose(mask_of(live >> i), values->vector(i), all(Complex{})));
+    }
+    measure();
+  }
+
+  /// Counts steps that have been taken, at a cost for each lane.
+  HWY_INLINE void move_on(TileContext<Derivative>& tile, std::size_t taken, std::size_t cost, std::size_t per = 1) {
+    m += taken;
+    steps += static_cast<double>(taken);
+    phase = tile.phase_of(static_cast<double>(phase + taken));
+    tile.effort.steps += cost * Count / per;
+  }
+
+  /// For sums with a `point`. With `always_rescale` the largest is near 1, so that its powers cannot underflow.
+  [[nodiscard]] HWY_INLINE WholeScale scale_beside(const ComplexExp& point, bool always_rescale = false) const {
+    const double log_size = std::max(static_cast<double>(point.exponent), log_z());
+    const std::int64_t whole_unit = always_rescale ? static_cast<std::int64_t>(log_size) : unit_for(log_size);
+    return {point.narrow(whole_unit), pow2(unit - whole_unit), whole_unit};
+  }
+  [[nodiscard]] HWY_INLINE WholeScale whole_scale(bool always_rescale = false) const {
+    return scale_beside(reference->float_exp(m), always_rescale);
+  }
+
+  /// Whether the reference is so much larger than every offset that no sample needs rebasing.
+  [[nodiscard]] HWY_INLINE bool clear_of_zero() const {
+    constexpr double log_margin = 2;  // Covers the roughness of both sizes.
+    const double point = extent(reference->point(m));
+    return point >= Orbit::tiny_extent && rough_log2(point) > log_z() + log_margin;
+  }
+
+  [[nodiscard]] HWY_INLINE bool may_have_escaped(const TileBasics& tile) const {
+    const double furthest = abs(reference->point(m)) + z_size * pow2(unit);
+    return furthest * furthest > tile.escape_norm;
+  }
+};
+
+/// The units of one step from a reference and offsets of any size.
+struct Rescaling {
+  WholeScale scale;        ///< Before the step, with the largest whole value near 1.
+  std::int64_t from_unit;  ///< Of the offsets before the step,
+  std::int64_t unit;       ///< and after it.
+  double gain;             ///< What an offset times a power of those whole values is multiplied by, to be in `unit`.
+};
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,205 @@
+// Plain iteration of a built-in formula in doubles: all of a shallow view, and the chaotic end of a deep one.
+// Passes of growing length sweep the queue and pack the survivors, which refills the lanes. Every sample in the queue
+// is about to take the formula's first step, so a pass is a whole number of rounds of a hybrid.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_PLAIN_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_PLAIN_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_COMMON_PLAIN_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_COMMON_PLAIN_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/common/accumulators-inl.h"
+#include "fractal/kernel/common/context-inl.h"
+#include "fractal/kernel/common/cycles-inl.h"
+#include "fractal/kernel/common/schedule-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// A vector of samples during a pass. `kept` stops changing in a lane when its fate is known.
+template <class Derivative>
+struct PlainLanes {
+  WholeOf<Derivative> kept;
+  ComplexVec z, start_z;  ///< Cycles are sought against where the pass started.
+  VectorOf<Derivative> d, start_d;
+  Vec near;       ///< How close to that z a real part must come for the whole test.
+  Vec peak;       ///< The greatest part of a complex d so far.
+  Vec resolving;  ///< The |d|² at which dust is resolved.
+  Mask live, escaped, resolved, imprecise, settled;
+};
+
+/// The steps of one pass, for some vectors that are run together. Without `Detailed` and `Dusty` it has
+/// nothing of what they need.
+template <bool Detailed, bool Dusty, std::size_t Vectors, class Tile>
+class PlainPass {
+  using Derivative = typename Tile::Derivative;
+  using Lanes = PlainLanes<Derivative>;
+  using Queues = PlainQueues<WholeOf<Derivative>>;
+
+ public:
+  /// Runs the vectors from `first` for up to `length` steps, and sends each sample on. Returns how many it took.
+  static HWY_NOINLINE std::size_t run(Tile& tile, Queues& queues, std::size_t first, std::size_t length) {
+    Lanes state[Vectors];
+    Vec accumulators[Vectors][accumulator_count];
+    RecentSteps recents[Detailed ? Vectors : 1];
+#pragma GCC unroll 3
+    for (std::size_t v = 0; v < Vectors; ++v) {
+      begin(tile, queues.running.vector(first + v * lanes), length >= Tile::shortest_watched_pass, state[v]);
+      const Vec ids = state[v].kept.id;
+      if (Detailed)
+        tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+          accumulators[v][accumulator] = tile.planes.accumulators[accumulator].read(ids);
+        });
+    }
+
+    const auto drift = all(tile.plain_drift);
+    const Vec bailout = all(tile.bailout_norm());
+    const Vec least_d = all(tile.reference != nullptr ? tile.least_plain_d : 0.0);
+    std::size_t done = 0;
+    std::size_t phase = 0;
+    for (Mask any_live = hn::FirstN(tag, 1); done < length && any(any_live);) {
+      const int steps =
+          Tile::analytic ? tile.unchecked_steps() : std::min(tile.unchecked_steps(), static_cast<int>(length - done));
+      take_steps(tile, steps, phase, drift, state, recents);
+      done += static_cast<std::size_t>(steps);
+      Mask any_return = any_live = hn::FirstN(tag, 0);
+#pragma GCC unroll 3
+      for (std::size_t v = 0; v < Vectors; ++v) {
+        Lanes& s = state[v];
+        const Mask taken = judge(steps, bailout, least_d, s);
+        if constexpr (Detailed) accumulate(tile, recents[v], steps, taken, accumulators[v]);
+        any_live = hn::Or(any_live, s.live);
+        any_return = hn::Or(any_return, hn::And(s.live, hn::Abs(s.z.re - s.start_z.re) <= s.near));
+      }
+      if (phase != 0 || !any(any_return)) continue;
+      const Mask left = drop_settled(tile, state);
+      // An analytic map takes one more run, which the ends of saved parts count on.
+      if (!Tile::analytic) any_live = left;
+    }
+
+#pragma GCC unroll 3
+    for (std::size_t v = 0; v < Vectors; ++v) {
+      const Vec ids = state[v].kept.id;
+      if (Detailed)
+        tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+          tile.planes.accumulators[accumulator].write(ids, accumulators[v][accumulator]);
+        });
+      send_on(tile, queues, state[v]);
+    }
+    return done;
+  }
+
+ private:
+  static HWY_INLINE void begin(const Tile& tile, const WholeOf<Derivative>& samples, bool watch, Lanes& s) {
+    s.kept = samples;
+    s.z = s.start_z = samples.z;
+    s.d = s.start_d = samples.d;
+    // A hybrid's samples may have taken no step yet.
+    const Vec n = Tile::analytic ? samples.n : samples.n + all(1.0);
+    s.near = watch ? CycleTest::after(n, tile.julia).z_share * hn::Min(size(s.z), all(1.0)) : all(-1.0);
+    s.live = norm(s.z) <= all(tile.bailout_norm());
+    s.escaped = hn::AndNot(s.live, samples.id >= all(0.0));
+    s.resolved = s.imprecise = s.settled = hn::FirstN(tag, 0);
+    s.peak = all(0.0);
+    s.resolving = Dusty ? tile.planes.resolving_norms.read(samples.id) : s.peak;
+  }
+
+  static HWY_INLINE void take_steps(const Tile& tile, int steps, std::size_t& phase, const VectorOf<Derivative>& drift,
+                                    Lanes (&state)[Vectors], RecentSteps* recents) {
+    for (int i = 0; i < steps; ++i, phase = tile.after(phase)) {
+#pragma GCC unroll 3
+      for (std::size_t v = 0; v < Vectors; ++v) {
+        Lanes& s = state[v];
+        if constexpr (Detailed) recents[v].set(static_cast<std::size_t>(i), s.z, s.d);
+        tile.template step<!Detailed>(phase, s.z, s.d, s.kept.c, drift);
+        if constexpr (Dusty && Tile::analytic) s.peak = rough_max(s.peak, rough_max(hn::Abs(s.d.re), hn::Abs(s.d.im)));
+      }
+    }
+  }
+
+  /// Decides each lane's fate after a run of steps. Returns those for which the run counts.
+  static HWY_INLINE Mask judge(int steps, Vec bailout, Vec least_d, Lanes& s) {
+    const Mask bounded = hn::And(s.live, norm(s.z) <= bailout);
+    const Mask lost = hn::And(bounded, thinner_than(s.d, least_d));
+    const Mask taken = hn::AndNot(lost, Detailed ? bounded : s.live);
+    s.kept.update(taken, s.z, s.d, steps);
+    if (Detailed) s.escaped = hn::Or(s.escaped, hn::AndNot(bounded, s.live));
+    s.imprecise = hn::Or(s.imprecise, lost);
+    s.live = hn::AndNot(lost, bounded);
+    if (Dusty) {
+      const Mask resolved = hn::And(s.live, (Tile::analytic ? s.peak * s.peak : norm(s.d)) > s.resolving);
+      s.resolved = hn::Or(s.resolved, resolved);
+      s.live = hn::AndNot(resolved, s.live);
+    }
+    return taken;
+  }
+
+  /// Returns the lanes that are left in any of the vectors.
+  static HWY_INLINE Mask drop_settled(const Tile& tile, Lanes (&state)[Vectors]) {
+    Mask left = hn::FirstN(tag, 0);
+#pragma GCC unroll 3
+    for (Lanes& s : state) {
+      const Mask settled =
+          hn::And(s.live, CycleTest::after(s.kept.n, tile.julia).holds(s.z, s.d, s.start_z, s.start_d));
+      s.settled = hn::Or(s.settled, settled);
+      s.live = hn::AndNot(settled, s.live);
+      left = hn::Or(left, s.live);
+    }
+    return left;
+  }
+
+  static HWY_INLINE void accumulate(const Tile& tile, const RecentSteps& recent, int steps, Mask taken,
+                                    Vec (&accumulators)[accumulator_count]) {
+    tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+      accumulators[accumulator] = hn::IfThenElse(
+          taken, accumulated(accumulator, accumulators[accumulator], recent, steps), accumulators[accumulator]);
+    });
+  }
+
+  static HWY_INLINE void send_on(Tile& tile, Queues& queues, const Lanes& s) {
+    const WholeOf<Derivative>& kept = s.kept;
+    const Mask in_time = hn::And(s.live, kept.n <= all(tile.limit));
+    tile.effort.undecided += hn::CountTrue(tag, hn::AndNot(in_time, s.live));
+    queues.running.push(kept, in_time);
+    queues.escaped.push(
+        kept, Detailed ? s.escaped : hn::AndNot(norm(kept.z) <= all(tile.bailout_norm()), kept.id >= all(0.0)));
+    if (Dusty && any(s.resolved)) queues.resolved.push(kept, s.resolved);
+    if (any(s.imprecise)) queues.imprecise.push(kept, s.imprecise);
+    if (tile.describes_cycles && any(s.settled))
+      kept.for_each(bits_of(s.settled), [&](std::size_t id, Complex z, const Derivative& d, double n) {
+        tile.settle(id, Visit<Derivative>{z, d, 0, n});
+      });
+  }
+};
+
+template <std::size_t Vectors, class Tile>
+auto plain_pass_for(const Tile& tile) {
+  if (tile.detailed)
+    return tile.clears_dust ? PlainPass<true, true, Vectors, Tile>::run : PlainPass<true, false, Vectors, Tile>::run;
+  return tile.clears_dust ? PlainPass<false, true, Vectors, Tile>::run : PlainPass<false, false, Vectors, Tile>::run;
+}
+
+/// Takes every running sample through one pass.
+template <class Tile>
+void run_plain_pass(Tile& tile, PlainQueues<WholeOf<typename Tile::Derivative>>& queues, PassLengths& lengths) {
+  const auto full_pass = plain_pass_for<Tile::plain_vectors>(tile);
+  // The last few samples of a tile can take most of its time.
+  const auto short_pass = plain_pass_for<1>(tile);
+  const std::size_t length = tile.pass_length(lengths.next());
+  run_blocks(tile, queues.running, lengths, {Tile::plain_vectors, Tile::costs.plain_step},
+             [&](std::size_t first, std::size_t total) {
+               return (total - first <= lanes ? short_pass : full_pass)(tile, queues, first, length);
+             });
+  tile.count_plain_steps(static_cast<double>(lengths.age()));
+  if constexpr (Tile::analytic) drop_proved(tile, queues.running);
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,28 @@
+#include "fractal/reference/folded_reference.h"
+
+namespace mandelreel {
+
+FoldedReference::FoldedReference(const Formula& formula, const ReferenceBounds& bounds, Channels channels,
+                                 Cancel cancel, const OrbitProgress& progress, const OrbitStore& store) {
+  const std::size_t phases = formula.steps.size();
+  // A Julia view's own orbit has the number after those of the phases.
+  const auto kept_orbit = [&](std::size_t number) {
+    if (const std::optional<Orbit> kept = store.load ? store.load(number) : std::nullopt)
+      return FoldedOrbit::from_stored(*kept, number % phases);
+    const Seed seed = number < phases ? Seed::critical(formula, bounds) : Seed::julia_centre(formula, bounds);
+    FoldedOrbit orbit = FoldedOrbit::follow(formula, seed, number % phases, cancel, progress);
+    if (store.save && !orbit.rest) store.save(number, orbit.stored());
+    return orbit;
+  };
+  for (std::size_t phase = 0; phase < phases; ++phase)
+    critical.emplace_back(kept_orbit(phase), formula, channels, cancel);
+  if (formula.is_julia()) julia_centre.emplace(kept_orbit(phases), formula, channels, cancel);
+}
+
+std::size_t FoldedReference::bytes() const {
+  std::size_t total = julia_centre ? julia_centre->bytes() : 0;
+  for (const FoldedReferenceOrbit& orbit : critical) total += orbit.bytes();
+  return total;
+}
+
+}  // namespace mandelreel
