@@ -10,6 +10,14 @@
 namespace mandelreel::testing {
 namespace {
 
+TEST(Stretch, CostsTheAnalyticKernelLittleMore) {
+  const View plain = boundary_view({}, 40, 3);
+  View stretched = plain;
+  stretched.stretch = {1.06, 20};
+  EXPECT_LT(static_cast<double>(Sampled({}, stretched, 20'000).effort.steps),
+            1.15 * static_cast<double>(Sampled({}, plain, 20'000).effort.steps));
+}
+
 TEST(Stretch, DrawsThePlaneOutAlongItsAngle) {
   const Matrix to_plane = Stretch{4, 30}.to_plane();
   EXPECT_LT(abs(to_plane(turn(30)) - turn(30) * 0.5), 1e-12);

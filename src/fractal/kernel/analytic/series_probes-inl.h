@@ -283,7 +283,7 @@ template <class Map>
 HWY_NOINLINE ProbesEnd run_probes(AnalyticMap<Map>& tile, Probes& probes, ProbeAccumulators& accumulators,
                                   ProbeHistory* history, const Square& square) {
   const ProbeTables& tables = probe_tables();
-  const double radius = Disc::around(square).radius;
+  const double radius = accumulators.radius;
   double next_look = 0;
   std::optional<Probes> earlier;
   double perturb_until = 0;
