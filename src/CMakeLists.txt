@@ -15,7 +15,7 @@ mandelreel_add_folders(mandelreel
   io/ffmpeg io/image io/text io/sound io/import io/video
   scene/yaml scene/music scene/model scene/format
   compat
-  render/image render/cache render/tiles render/resample render/camera render/terrain render/source render/plan render/post render/output
+  render/image render/cache render/tiles render/resample render/camera render/terrain render/source render/plan render/post render/film render/output
   director
   jobs/checkpoint jobs/export jobs/sheets jobs/info jobs/cluster
   api)

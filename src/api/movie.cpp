@@ -44,7 +44,7 @@ struct Movie::State {
   Scene scene;
   ReferenceCache references;
   std::mutex planning;
-  std::unique_ptr<const Plan> plan;  ///< Made for the first frame, and kept for the rest.
+  std::unique_ptr<const FilmPlan> plan;  ///< Made for the first frame, and kept for the rest.
 };
 
 Movie::Movie(std::shared_ptr<State> state) : state_(std::move(state)) {}
@@ -74,9 +74,9 @@ Image Movie::frame(double time, const Options& options) const {
   with_control(state_->scene, options, [&](const Control& control) {
     std::unique_lock lock(state_->planning);
     if (!state_->plan)
-      state_->plan = std::make_unique<const Plan>(state_->scene, PlanOptions{}, state_->references, control);
+      state_->plan = std::make_unique<const FilmPlan>(state_->scene, PlanOptions{}, state_->references, control);
     lock.unlock();
-    const Plan& plan = *state_->plan;
+    const FilmPlan& plan = *state_->plan;
     const Size size = plan.scene().video.size;
     FrameRenderer(state_->references, control.cancel).strips(plan.still({time, size}), 8, [&](const Picture& strip) {
       for (int y = strip.top; y < strip.top + strip.size.height; ++y) {

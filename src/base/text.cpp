@@ -69,6 +69,15 @@ std::string replace_all(std::string text, std::string_view from, std::string_vie
   return done == 0 ? std::move(text) : std::move(result.append(text, done));
 }
 
+std::string indented(std::string_view lines, std::string_view indent) {
+  std::string text;
+  for (const char letter : lines) {
+    if (letter != '\n' && (text.empty() || text.back() == '\n')) text += indent;
+    text += letter;
+  }
+  return text;
+}
+
 std::string quoted_text(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 60);
   while (length > 0 && length < text.size() && (static_cast<unsigned char>(text[length]) & 0xc0U) == 0x80) --length;

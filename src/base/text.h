@@ -16,6 +16,9 @@ std::vector<std::string_view> words(std::string_view text, std::string_view sepa
 bool has_word(std::string_view list, std::string_view word);
 std::string replace_all(std::string text, std::string_view from, std::string_view to);
 
+/// Each line that is not empty, after `indent`.
+std::string indented(std::string_view lines, std::string_view indent);
+
 /// The user's text for a message: in quotes, shortened, and with no control characters.
 std::string quoted_text(std::string_view text);
 

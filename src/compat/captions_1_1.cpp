@@ -103,7 +103,7 @@ std::optional<std::string> caption_script_1_1(const Scene& scene) {
   const Node* video = scene.document && scene.video.captions ? scene.document->find("video") : nullptr;
   const Node* named = video != nullptr ? video->find("captions") : nullptr;
   if (named == nullptr || named->kind != Node::Kind::scalar) return std::nullopt;
-  const Path path = path_of(*named, Path(scene.file).parent_path());
+  const Path path = path_of(*named);
   try {
     std::string script = decode_text(read_file(path)).text;
     if (!is_caption_script(path)) script = caption_script(scene.video.captions->shape(), events_1_1(script, ""));

@@ -41,9 +41,7 @@ class FilmWriter {
   }
 
   /// `colours` has one for each landmark, or none.
-  [[nodiscard]] std::string text(const std::vector<LandmarkColours>& colours, const MusicFit* music_fit) const {
-    DiveStyle style = style_;
-    style.music_fit = music_fit;
+  [[nodiscard]] std::string text(const std::vector<LandmarkColours>& colours, const DiveStyle& style) const {
     std::string text = scene_head(film_.place, film_.title, style_.duration.value_or(times_.back() + final_hold), style,
                                   palettes_.empty() ? "dusk" : palettes_.front());
     text += fmt::format("keyframes:\n  - {{time: 0, centre: {}, zoom: 1, ease: {}{}{}}}\n",
@@ -145,13 +143,15 @@ class FilmWriter {
 
 std::string landmark_scene(const LandmarkFilm& film, const DiveStyle& style, const Control& control) {
   const FilmWriter writer(film, style);
-  if (!writer.chooses_colours()) return writer.text({}, style.music_fit);
+  if (!writer.chooses_colours()) return writer.text({}, style);
   if (std::ranges::max(film.waypoints, {}, &Waypoint::period).period > longest_surveyed_period) {
     control.notify("this dive is too costly to survey now, so its landmarks get no colour offsets of their own");
-    return writer.text({}, style.music_fit);
+    return writer.text({}, style);
   }
-  return writer.text(landmark_colours(parse_scene(writer.text({}, nullptr), "the new scene"), control),
-                     style.music_fit);
+  DiveStyle silent = style;
+  silent.music_fit = nullptr;
+  silent.is_shot = false;
+  return writer.text(landmark_colours(parse_scene(writer.text({}, silent), "the new scene"), control), style);
 }
 
 }  // namespace mandelreel

@@ -81,8 +81,7 @@ Point opening_centre(const Formula& formula) {
   return !formula.is_stepped() && !formula.written && formula.power != 2 ? Point{} : home_of(formula);
 }
 
-std::string scene_head(const Location& place, std::string_view title, double duration, const DiveStyle& style,
-                       std::string_view palette) {
+std::string film_head(std::string_view title, double duration, const DiveStyle& style) {
   std::string text =
       fmt::format("# {}\nversion: 1\nvideo:\n  size: {}\n  duration: {:.8g}\n", title,
                   style.size ? fmt::format("{}x{}", style.size->width, style.size->height) : "720p", duration);
@@ -91,9 +90,17 @@ std::string scene_head(const Location& place, std::string_view title, double dur
     text += music_fit->music.start > 0 ? fmt::format("  audio: {{file: {}, start: {}}}\n", yaml_quoted(music_fit->file),
                                                      music_fit->music.start)
                                        : fmt::format("  audio: {}\n", yaml_quoted(music_fit->file));
-  if (place.flip) text += "  flip: true         # the imaginary axis points down\n";
+  return text;
+}
+
+std::string scene_head(const Location& place, std::string_view title, double duration, const DiveStyle& style,
+                       std::string_view palette) {
+  std::string text =
+      style.is_shot ? fmt::format("# {}\nduration: {:.8g}\n", title, duration) : film_head(title, duration, style);
+  if (place.flip)
+    text += std::string(style.is_shot ? "" : "  ") + "flip: true         # the imaginary axis points down\n";
   return text + fractal_section(place) + colouring_section(place, style.look, palette) + terrain_lines(style.terrain) +
-         (music_fit != nullptr ? music_fit->text() : "");
+         (style.music_fit != nullptr && !style.is_shot ? style.music_fit->text() : "");
 }
 
 }  // namespace mandelreel

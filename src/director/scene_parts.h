@@ -5,6 +5,9 @@
 
 namespace mandelreel {
 
+/// The title, the version and the video.
+std::string film_head(std::string_view title, double duration, const DiveStyle& style);
+
 /// All that comes before the keyframes. `palette` is for a place that has no colours of its own.
 std::string scene_head(const Location& place, std::string_view title, double duration, const DiveStyle& style,
                        std::string_view palette = "dusk");

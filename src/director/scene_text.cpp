@@ -119,7 +119,7 @@ colouring:
 }
 
 std::string dive_scene(const Location& place, std::string_view title, const DiveStyle& style) {
-  const auto& [duration, look, unskews, music_fit, size, ends_on, terrain] = style;
+  const auto& [duration, look, unskews, music_fit, size, ends_on, terrain, is_shot] = style;
   const auto tilt = [&](int degrees) { return style.terrain ? fmt::format("    tilt: {}\n", degrees) : ""; };
   const double doublings = std::abs(log2(place.zoom.float_exp()));
   const bool lands = log2(place.zoom.float_exp()) > 3 * landing_doublings;

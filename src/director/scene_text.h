@@ -20,6 +20,7 @@ struct DiveStyle {
   std::optional<Size> size{};
   Landmark ends_on{};  ///< What the place is known to be.
   bool terrain = false;
+  bool is_shot = false;  ///< Whether to write the keys of a shot, and leave the video and the music to its film.
 };
 
 /// A dive from the whole set to a place.

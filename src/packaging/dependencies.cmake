@@ -7,6 +7,6 @@ find_package(TBB REQUIRED)
 find_package(fmt REQUIRED)
 pkg_check_modules(MandelreelLinked REQUIRED QUIET IMPORTED_TARGET GLOBAL
   gmp mpfr libhwy yaml-cpp tomlplusplus libpng libjpeg libwebpmux libzstd libxxhash imagequant
-  libass fontconfig gumbo uchardet OpenEXR
+  libass cairo fontconfig gumbo uchardet OpenEXR
   libavcodec>=59 libavformat libavutil libswscale libswresample)
 set(MANDELREEL_LIBRARIES PkgConfig::MandelreelLinked Iconv::Iconv TBB::tbb fmt::fmt Threads::Threads)

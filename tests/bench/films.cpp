@@ -38,7 +38,7 @@ double time_encoder_alone(const char* more) {
   TestFilm set(film_text(more));
   const RenderSetup setup = set_up_render(set.plan.scene(), {.output = "film.mp4"}, {});
   std::vector<std::shared_ptr<const Raster>> frames;
-  VideoRenderer(set.plan, set.renderer, setup.pixel_format(), set.frame_memory, set.depth)
+  VideoRenderer(set.film, set.renderer, setup.pixel_format(), set.frame_memory, set.depth)
       .make({0, setup.scene.frame_count()},
             [&](std::int64_t, Raster pixels) { frames.push_back(std::make_shared<const Raster>(std::move(pixels))); });
   const PendingFile file(std::filesystem::temp_directory_path() / "film.mp4");

@@ -76,8 +76,9 @@ TEST(Wrap, WarnsOnlyIfTheEndIsNotTheStart) {
   const auto heard = [](const std::string& last) {
     Listener listener;
     ReferenceCache references;
-    warn_of_seam(Plan(scene_of("video: {loop: wrap}\nkeyframes: [{}, {time: 1, " + last + "}]"), {}, references, {}),
-                 references, listener.control());
+    warn_of_seam(
+        FilmPlan(scene_of("video: {loop: wrap}\nkeyframes: [{}, {time: 1, " + last + "}]"), {}, references, {}),
+        references, listener.control());
     return listener.heard;
   };
   EXPECT_EQ(heard("rotation: -360, offset: 2"), "");

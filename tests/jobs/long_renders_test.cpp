@@ -240,10 +240,10 @@ class StoredPlans : public LongRenders {
  protected:
   /// What a release with another kernel might have worked out.
   static StoredPlan with_other_colours(StoredPlan plan) {
-    Transfer::Knots knots = plan.survey->transfer()->knots();
+    Transfer::Knots knots = plan.surveys.front()->transfer()->knots();
     knots.origin += 0.3;
-    plan.survey =
-        std::make_shared<const Survey>(std::nullopt, plan.survey->points(), std::make_shared<const Transfer>(knots));
+    plan.surveys.front() = std::make_shared<const Survey>(std::nullopt, plan.surveys.front()->points(),
+                                                          std::make_shared<const Transfer>(knots));
     return plan;
   }
 };

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "jobs/export/warnings.h"
-#include "render/plan/workload.h"
+#include "render/film/workload.h"
 #include "support/support.h"
 #include "support/test_film.h"
 
@@ -36,7 +36,7 @@ TEST(Plan, SharesOneReferenceAlongADive) {
 
 TEST(Split, FollowsTheCostAndLeavesNoPartEmpty) {
   const TestFilm film("keyframes: [{centre: [0, 1]}, {time: 10}, {time: 20, zoom: 1e25}]");
-  const Workload workload(film.plan);
+  const Workload workload(film.film);
   const FrameRange whole{0, 600};
   EXPECT_GT(workload.part(whole, 0, 2).count(), 330);
   EXPECT_NEAR(workload.cost(workload.part(whole, 0, 2)) / workload.cost(whole), 0.5, 0.02);
@@ -58,12 +58,12 @@ TEST(Split, IsTheSameOnEveryTarget) {
     std::set<std::vector<double>> outcomes;
     for_each_target([&] {
       ReferenceCache references;
-      const Plan plan(scene, {.least = SurveyDetail::sketch, .most = SurveyDetail::sketch, .split = true}, references,
-                      {});
+      const FilmPlan plan(scene, {.least = SurveyDetail::sketch, .most = SurveyDetail::sketch, .split = true},
+                          references, {});
       const Workload workload(plan);
       std::vector<double> outcome;
       for (int i = 0; i < 24; ++i) {
-        outcome.push_back(plan.survey().steps(0, i / 24.0));
+        outcome.push_back(plan.shot(0).survey().steps(0, i / 24.0));
         outcome.push_back(static_cast<double>(workload.part({0, scene.frame_count()}, i, 24).end));
       }
       outcomes.insert(outcome);

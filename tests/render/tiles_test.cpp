@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 #include <set>
 
+#include "render/film/workload.h"
 #include "render/output/memory_budget.h"
-#include "render/plan/workload.h"
 #include "support/support.h"
 #include "support/test_film.h"
 
@@ -61,7 +61,7 @@ TEST(Tiles, AreIteratedOnceEvenInLittleMemory) {
   roomy.all();
   tight.all();
   EXPECT_EQ(tight.tiles.work().effort.samples, roomy.tiles.work().effort.samples);
-  EXPECT_NEAR(static_cast<double>(roomy.tiles.work().effort.samples) / Workload(roomy.plan).samples(), 1, 0.25);
+  EXPECT_NEAR(static_cast<double>(roomy.tiles.work().effort.samples) / Workload(roomy.film).samples(), 1, 0.25);
 }
 
 TEST(Tiles, CostNothingForAHoldOrAPaletteCycle) {

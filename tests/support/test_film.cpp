@@ -8,11 +8,11 @@
 namespace mandelreel::testing {
 
 TestFilm::TestFilm(const std::string& text, const PlanOptions& options, std::size_t memory, DiskCache* disk)
-    : references(disk), plan(scene_of(text), options, references, {}), renderer(references, {}, memory, disk) {}
+    : references(disk), film(scene_of(text), options, references, {}), renderer(references, {}, memory, disk) {}
 
 std::vector<Picture> TestFilm::frames(FrameRange range) {
   std::vector<Picture> made;
-  VideoRenderer(plan, renderer, picture_format(plan.scene().video.bits), frame_memory, depth)
+  VideoRenderer(film, renderer, picture_format(plan.scene().video.bits), frame_memory, depth)
       .make(range, [&](std::int64_t number, Raster pixels) {
         EXPECT_EQ(number, range.first + std::ssize(made));
         // A copy, which outlives the pool.
@@ -23,12 +23,12 @@ std::vector<Picture> TestFilm::frames(FrameRange range) {
 }
 
 Picture TestFilm::still(double time, Size size) {
-  return FrameRenderer(references, {}).picture(plan.still({time, size}));
+  return FrameRenderer(references, {}).picture(film.still({time, size}));
 }
 
 std::vector<double> TestFilm::counts(double time, Size size) {
   std::vector<double> rows;
-  FrameRenderer(references, {}).raw_values(plan.still({time, size, 1}), [&](std::span<const double> row) {
+  FrameRenderer(references, {}).raw_values(film.still({time, size, 1}), [&](std::span<const double> row) {
     rows.insert(rows.end(), row.begin(), row.end());
   });
   return rows;

@@ -9,7 +9,8 @@ constexpr std::size_t ample = std::size_t{1} << 30;
 /// A scene with all that it takes to render it.
 struct TestFilm {
   ReferenceCache references;
-  Plan plan;
+  FilmPlan film;
+  const Plan& plan = film.shot(0);
   FrameRenderer renderer;
   TileStore& tiles = renderer.tiles();
   PagePool frame_memory;
@@ -20,7 +21,7 @@ struct TestFilm {
 
   std::vector<Picture> frames(FrameRange range);
   Picture frame(std::int64_t number) { return frames({number, number + 1}).front(); }
-  std::vector<Picture> all() { return frames({0, plan.scene().frame_count()}); }
+  std::vector<Picture> all() { return frames({0, film.scene().frame_count()}); }
 
   Picture still(double time, Size size);
   std::vector<double> counts(double time, Size size);

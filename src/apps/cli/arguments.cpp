@@ -152,6 +152,7 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .text("--size", "SIZE", to.size, "The video's size, which the landmarks are framed for")
       .text("--audio", "FILE", to.audio, "Fit the dive to a song, which then drives it")
       .text("--start", "T", to.start, "Where in the song the video begins")
+      .number("--shots", to.shots, 2, 48, "With --audio: cut between so many dives, formulas and looks")
       .number("--choices", to.choices, 1, 48, "Draw the landmarks of so many seeds to a .png, in place of a scene")
       .flag("--loop", to.loop, "Find a zoom that repeats for ever")
       .flag("--terrain", to.terrain, "Make it a flight over cliffs, with shadows and fog")

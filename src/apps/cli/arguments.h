@@ -30,6 +30,7 @@ struct Arguments {
 
   Text from, dive, seed, near, duration, look, formula, power, audio, name, route, start;
   int choices = 0;
+  int shots = 0;
   bool loop = false;
   bool terrain = false;
   bool force = false;

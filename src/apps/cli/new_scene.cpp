@@ -5,6 +5,7 @@
 #include "director/autopilot.h"
 #include "director/loop_scene.h"
 #include "director/scene_text.h"
+#include "director/song_shots.h"
 #include "fractal/formula/named_steps.h"
 #include "io/import/embedded.h"
 #include "io/import/numbers.h"
@@ -31,6 +32,8 @@ void check_combination(const Arguments& arguments) {
   if (arguments.size && kinds == 0 && !finds_dive)
     throw InputError("--size frames a dive; add --from, --dive, --route or --loop, or set video.size in the scene");
 
+  if (arguments.shots > 0 && (!arguments.audio || kinds > 0 || arguments.near))
+    throw InputError("--shots finds its own dives for a song; give --audio FILE, and no --from, --dive, --route, --near or --loop");
   if (arguments.start && !arguments.audio) throw InputError("--start is a time in the song; add --audio FILE");
   if (arguments.choices > 0 && !finds_dive)
     throw InputError("--choices compares dives; add --dive, --route or --audio");
@@ -113,7 +116,8 @@ Location start_of(const Arguments& arguments, Console& console) {
   const std::string carried = may_carry_text(file) ? carried_text(file) : "";
   const bool is_scene_file = extension_of(file) == ".yaml" || extension_of(file) == ".yml";
   if (is_scene_file || carried.starts_with(scene_heading)) {
-    const Scene scene = is_scene_file ? read_scene(file) : parse_scene(carried, file);
+    const Scene film = is_scene_file ? read_scene(file) : parse_scene(carried, file);
+    const Scene scene = film.shot(film.shot_count() - 1);
     if (scene.fractal.buddhabrot)
       throw InputError({file.string()}, "the Buddhabrot has no dive to go on with; name another scene");
     const Keyframe& end = scene.keyframes.back();
@@ -167,6 +171,9 @@ std::string scene_for(const Arguments& arguments, const Path& output, Console& c
   if (!zoom && !route && !music_fit && !arguments.formula && !arguments.power)
     return starter_scene(look, arguments.terrain);
   const std::uint64_t seed = seed_of(arguments, music_fit);
+  if (arguments.shots > 0)
+    return song_shots_scene(arguments.shots, seed, arguments.formula || arguments.power ? std::optional(formula) : std::nullopt,
+                            style, console.control());
   if (route || arguments.from) {
     if (zoom) check_dive_depth(zoom->float_exp());
     return route_scene(route.value_or(Route{}),

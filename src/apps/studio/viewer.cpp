@@ -55,13 +55,13 @@ std::string subject_of(const Scene& scene, const Moment& moment) {
 
 }  // namespace
 
-std::shared_ptr<const Plan> Viewer::plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel) {
+std::shared_ptr<const FilmPlan> Viewer::plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel) {
   std::unique_lock lock(planning_, std::defer_lock);
   while (!lock.try_lock_for(std::chrono::milliseconds(20))) cancel.check();
   if (scene == planned_) return plan_;
   const PlanOptions options{.least = SurveyDetail::full,
-                            .survey = plan_ && same_path(*planned_, *scene) ? plan_->shared_survey() : nullptr};
-  plan_ = std::make_shared<const Plan>(*scene, options, references_, Control{cancel});
+                            .survey = plan_ && same_path(*planned_, *scene) ? plan_->shot(0).shared_survey() : nullptr};
+  plan_ = std::make_shared<const FilmPlan>(*scene, options, references_, Control{cancel});
   planned_ = scene;
   return plan_;
 }
@@ -94,11 +94,12 @@ std::shared_ptr<const Transfer> Viewer::transfer_for(const Plan& plan, const Pro
 
 Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Viewport& viewport) {
   const Cancel cancel = viewport.task.cancel();
-  std::shared_ptr<const Plan> plan = plan_for(scene, cancel);
+  std::shared_ptr<const FilmPlan> film = plan_for(scene, cancel);
   if (request.look != nullptr) {
-    plan = std::make_shared<const Plan>(in_look(*scene, *request.look), PlanOptions{.survey = plan->shared_survey()},
-                                        references_, Control{cancel});
+    film = std::make_shared<const FilmPlan>(in_look(*scene, *request.look), PlanOptions{}, references_, Control{cancel},
+                                            PlanScope{film->surveys()});
   }
+  const Plan* plan = &film->shot(0);
   Moment moment = plan->timeline().at(request.time);
   moment.view = request.view;
   // Exploring needs each pixel to show the point under it.
@@ -126,10 +127,10 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
       viewport.probe =
           probe_view(plan->probe_request(moment.view, {40, 24}), *still.reference_key, references_, cancel);
     const Probe& probe = viewport.probe.value();
-    still.limit = probe.limit;
+    still.limit = plan->timeline().limit_at(moment, probe.limit);
     still.transfer = transfer_for(*plan, probe);
   }
-  return viewport.renderer.value().picture(plan->still(still));
+  return viewport.renderer.value().picture(film->still(still));
 }
 
 Picture Viewer::still(const Scene& scene, Size size, Cancel cancel) {

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "apps/studio/latest_task.h"
+#include "render/film/film_plan.h"
 #include "render/output/frame_renderer.h"
 #include "render/plan/plan.h"
 #include "scene/format/looks.h"
@@ -40,14 +41,14 @@ class Viewer {
   Picture still(const Scene& scene, Size size, Cancel cancel);
 
  private:
-  std::shared_ptr<const Plan> plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel);
+  std::shared_ptr<const FilmPlan> plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel);
   std::shared_ptr<const ReferenceKey> reference_key_for(const Plan& plan, const Moment& moment);
   std::shared_ptr<const Transfer> transfer_for(const Plan& plan, const Probe& probe);
 
   ReferenceCache references_;
   std::timed_mutex planning_;
   std::shared_ptr<const Scene> planned_;
-  std::shared_ptr<const Plan> plan_;
+  std::shared_ptr<const FilmPlan> plan_;
   std::mutex exploring_;
   std::shared_ptr<const ReferenceKey> reference_key_;
   std::shared_ptr<const Transfer> transfer_;

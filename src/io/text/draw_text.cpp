@@ -13,10 +13,13 @@ std::vector<GlyphMask> glyph_masks_of(std::string_view text, double x, double ba
   const Rect area{static_cast<int>(x) - reach, static_cast<int>(baseline) - room, 2 * reach, 2 * room};
   const std::string markup = fmt::format(R"({{\an{}\q2\pos({:.2f},{:.2f}){}}}{})", style.ends_at_x ? 3 : 1, x - area.x,
                                          baseline + descent * style.height - area.y,
-                                         style.edged ? R"(\b1\fscx76)" : "\\bord0", ass_escaped(text));
+                                         !style.edged   ? "\\bord0"
+                                         : style.narrow ? R"(\b1\fscx76)"
+                                                        : R"(\b1\fscx92)",
+                                         ass_escaped(text));
   std::vector<GlyphMask> masks =
       Subtitles(ass_script({area.width, area.height}, line_height * style.height, ass_event(0, 1, markup))).at(0, area);
-  for (GlyphMask& mask : masks) mask.colour = style.colour * mask.colour.x;
+  for (GlyphMask& mask : masks) mask.colour = mix(edge_colour_for(style.colour), style.colour, mask.colour.x);
   return masks;
 }
 

@@ -8,7 +8,8 @@ struct TextStyle {
   double height = 12;  ///< Of a digit, in pixels.
   Srgb colour{1, 1, 1};
   bool ends_at_x = false;
-  bool edged = false;  ///< Bold and narrow, with the dark edge that text needs over a picture.
+  bool edged = false;  ///< Bold, with the edge that text needs over a picture,
+  bool narrow = true;  ///< and then narrow too.
 };
 
 /// One line of plain text, from a point on its baseline.

@@ -223,6 +223,13 @@ std::vector<std::string> Subtitles::missing_fonts() const {
   return missing;
 }
 
+Srgb edge_colour_for(Srgb ink) { return to_oklab(to_linear(ink)).x < 0.45 ? Srgb{1, 1, 1} : Srgb{}; }
+
+std::string ass_colour(Srgb colour) {
+  const auto level = [](double value) { return std::lround(value * 255); };
+  return fmt::format("&H{:02X}{:02X}{:02X}&", level(colour.z), level(colour.y), level(colour.x));
+}
+
 std::string ass_escaped(std::string_view text) {
   std::string markup;
   for (const char letter : text) {

@@ -61,6 +61,12 @@ class Subtitles {
   std::vector<std::unique_ptr<ass_track, Free>> tracks_;
 };
 
+/// What sets a colour off from any picture: black, or white if the colour is dark.
+Srgb edge_colour_for(Srgb ink);
+
+/// A colour as markup spells it.
+std::string ass_colour(Srgb colour);
+
 /// Markup that shows this text as it is.
 std::string ass_escaped(std::string_view text);
 

@@ -12,6 +12,11 @@ std::string fingerprint_with(std::string_view captions, const Scene& scene, bool
   Digest digest;
   compat::add_released_keys(digest.add(picture_version, direct), scene, captions);
   add_given_keys(digest, scene, compat::is_released_key);
+  for (std::size_t i = 0; i < scene.shots.size(); ++i) {
+    const Scene shot = scene.shot(i);
+    compat::add_released_keys(digest.add(scene.shots[i].dissolve), shot, "");
+    add_given_keys(digest, shot, compat::is_released_key);
+  }
   if (!encoding) return digest.hex();
   digest.add(encoding->container, encoding->encoder, encoding->pixel_format);
   for (const auto& [name, value] : encoding->options) digest.add(name, value);

@@ -9,7 +9,7 @@
 #include "io/video/video_writer.h"
 #include "jobs/checkpoint/frame_store.h"
 #include "jobs/checkpoint/saved_segments.h"
-#include "render/plan/workload.h"
+#include "render/film/workload.h"
 
 namespace mandelreel {
 

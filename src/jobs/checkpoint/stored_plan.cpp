@@ -11,19 +11,24 @@ namespace {
 /// In turns of the palette. Surveys on different kinds of processor agree far better than this.
 constexpr double visible_turns = 0.01;
 
-/// Of the values and not their spelling, so that it holds however the JSON is formatted.
-std::string checksum_of(const StoredPlan& plan) {
-  Digest digest;
-  digest.add(plan.fingerprint, plan.survey->fixed_limit().value_or(0));
-  for (const SurveyPoint& point : plan.survey->points())
+void add_survey(Digest& digest, const Survey& survey) {
+  digest.add(survey.fixed_limit().value_or(0));
+  for (const SurveyPoint& point : survey.points())
     digest.add(point.position, point.log_zoom, point.median, point.steps, point.limit, point.given_up_at,
                point.undecided);
-  if (const auto& transfer = plan.survey->transfer()) {
+  if (const auto& transfer = survey.transfer()) {
     const Transfer::Knots knots = transfer->knots();
     for (const double count : knots.counts) digest.add(count);
     for (const double rate : knots.rates) digest.add(rate);
     digest.add(knots.origin);
   }
+}
+
+/// Of the values and not their spelling, so that it holds however the JSON is formatted.
+std::string checksum_of(const StoredPlan& plan) {
+  Digest digest;
+  digest.add(plan.fingerprint);
+  for (const auto& survey : plan.surveys) add_survey(digest, *survey);
   for (const std::int64_t end : plan.part_ends) digest.add(end);
   return digest.hex();
 }
@@ -44,6 +49,28 @@ std::shared_ptr<const Survey> survey_from(const nlohmann::json& json) {
   return std::make_shared<const Survey>(limit, std::move(points), transfer);
 }
 
+nlohmann::json json_of(const Survey& survey) {
+  nlohmann::json json{{"points", nlohmann::json::array()}};
+  for (const SurveyPoint& point : survey.points())
+    json["points"].push_back(
+        {point.position, point.log_zoom, point.median, point.steps, point.limit, point.given_up_at, point.undecided});
+  if (const auto limit = survey.fixed_limit()) json["limit"] = *limit;
+  if (survey.transfer()) {
+    const Transfer::Knots knots = survey.transfer()->knots();
+    json["transfer"] = {{"counts", knots.counts}, {"rates", knots.rates}, {"origin", knots.origin}};
+  }
+  return json;
+}
+
+bool same_colours(const std::shared_ptr<const Survey>& a, const std::shared_ptr<const Survey>& b) {
+  const Transfer* own = a->transfer().get();
+  const Transfer* theirs = b->transfer().get();
+  if (own == nullptr || theirs == nullptr) return own == theirs;
+  return std::ranges::all_of(a->points(), [&](const SurveyPoint& point) {
+    return std::abs(own->at(point.median) - theirs->at(point.median)) < visible_turns;
+  });
+}
+
 }  // namespace
 
 std::optional<FrameRange> StoredPlan::part(Part part) const {
@@ -52,28 +79,16 @@ std::optional<FrameRange> StoredPlan::part(Part part) const {
 }
 
 bool StoredPlan::colours_match(const StoredPlan& other) const {
-  const Transfer* own = survey->transfer().get();
-  const Transfer* theirs = other.survey->transfer().get();
-  if (own == nullptr || theirs == nullptr) return own == theirs;
-  return std::ranges::all_of(survey->points(), [&](const SurveyPoint& point) {
-    return std::abs(own->at(point.median) - theirs->at(point.median)) < visible_turns;
-  });
+  return std::ranges::equal(surveys, other.surveys, same_colours);
 }
 
 std::string StoredPlan::json() const {
-  nlohmann::json json{{"mandelreel_plan", version},
-                      {"scene", fingerprint},
-                      {"points", nlohmann::json::array()},
-                      {"part_ends", part_ends},
-                      {"checksum", checksum_of(*this)}};
-  for (const SurveyPoint& point : survey->points())
-    json["points"].push_back(
-        {point.position, point.log_zoom, point.median, point.steps, point.limit, point.given_up_at, point.undecided});
-  if (const auto limit = survey->fixed_limit()) json["limit"] = *limit;
-  if (survey->transfer()) {
-    const Transfer::Knots knots = survey->transfer()->knots();
-    json["transfer"] = {{"counts", knots.counts}, {"rates", knots.rates}, {"origin", knots.origin}};
-  }
+  nlohmann::json json = json_of(*surveys.front());
+  json.update({{"mandelreel_plan", surveys.size() > 1 ? version : 1},
+               {"scene", fingerprint},
+               {"part_ends", part_ends},
+               {"checksum", checksum_of(*this)}});
+  for (const auto& survey : std::span(surveys).subspan(1)) json["later_shots"].push_back(json_of(*survey));
   return json.dump();
 }
 
@@ -83,8 +98,11 @@ StoredPlan StoredPlan::parse(std::string_view text) {
     const nlohmann::json json = nlohmann::json::parse(text);
     if (json.at("mandelreel_plan").get<int>() > version)
       throw ValueError("a later release of Mandelreel made its plan; use that release");
-    StoredPlan plan{json.at("scene"), survey_from(json), json.at("part_ends")};
-    if (!plan.survey || json.at("checksum") != checksum_of(plan)) throw ValueError(damaged);
+    StoredPlan plan{json.at("scene"), {survey_from(json)}, json.at("part_ends")};
+    for (const nlohmann::json& shot : json.value("later_shots", nlohmann::json::array()))
+      plan.surveys.push_back(survey_from(shot));
+    if (std::ranges::count(plan.surveys, nullptr) > 0 || json.at("checksum") != checksum_of(plan))
+      throw ValueError(damaged);
     return plan;
   } catch (const nlohmann::json::exception&) {
     throw ValueError(damaged);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/plan/survey.h"
+#include "render/film/film_plan.h"
 #include "scene/model/frame_range.h"
 
 namespace mandelreel {
@@ -9,10 +9,11 @@ namespace mandelreel {
 /// Those depend on the kernel's arithmetic. Saved work carries them, so that a release with another kernel can finish
 /// it.
 struct StoredPlan {
-  static constexpr int version = 1;
+  /// Version 2 added the surveys of later shots. A plan that has none is still written as 1.
+  static constexpr int version = 2;
 
   std::string fingerprint;
-  std::shared_ptr<const Survey> survey;
+  Surveys surveys;
   std::vector<std::int64_t> part_ends;  ///< The frame after each part. Empty if the render is not in parts.
 
   /// Nothing unless the plan is of so many parts.

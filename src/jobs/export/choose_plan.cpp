@@ -1,7 +1,7 @@
 #include "jobs/export/choose_plan.h"
 
 #include "jobs/checkpoint/part_record.h"
-#include "render/plan/workload.h"
+#include "render/film/workload.h"
 
 namespace mandelreel {
 
@@ -38,14 +38,13 @@ std::optional<StoredPlan> plan_of_saved_work(const WorkFolder* work, const Notif
 /// Fills in the survey if there is none, and the ends of the request's parts.
 StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRequest& request,
                      ReferenceCache& references, const Control& control) {
-  const Plan plan(setup.scene,
-                  {.direct = request.direct,
-                   .least = SurveyDetail::sketch,
-                   .counts_only = setup.counts,
-                   .split = request.part.has_value(),
-                   .survey = stored.survey},
-                  references, control);
-  stored.survey = plan.shared_survey();
+  const FilmPlan plan(setup.scene,
+                      {.direct = request.direct,
+                       .least = SurveyDetail::sketch,
+                       .counts_only = setup.counts,
+                       .split = request.part.has_value()},
+                      references, control, {stored.surveys});
+  stored.surveys = plan.surveys();
   if (!request.part || request.part->count > most_stored_parts || stored.part(*request.part)) return stored;
   const Workload workload(plan);
   stored.part_ends.clear();

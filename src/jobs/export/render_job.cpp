@@ -24,16 +24,13 @@ class RenderJob {
       : setup_(setup),
         request_(request),
         control_(control),
-
         disk_(request.cache.empty() ? nullptr : std::make_unique<DiskCache>(request.cache, request.cache_bytes)),
         references_(disk_.get()),
         stored_(choose_plan(setup, request, work, references_, control)),
-        plan_(setup.scene,
-              {.direct = request.direct,
-               .counts_only = setup.counts,
-               .survey = stored_.survey,
-               .symmetry = !disk_ || !disk_->predates_symmetry()},
-              references_, control),
+        plan_(
+            setup.scene,
+            {.direct = request.direct, .counts_only = setup.counts, .symmetry = !disk_ || !disk_->predates_symmetry()},
+            references_, control, {stored_.surveys}),
         workload_(plan_),
         range_(chosen_range()),
         budget_(checked_budget()) {}
@@ -137,9 +134,9 @@ class RenderJob {
       if (store.had(frame)) continue;
       const FrameSpec spec =
           plan_.still({.seconds = static_cast<double>(frame) / scene.video.fps.value(), .size = scene.video.size});
-      store.save(frame, [&](PendingFile& file) {
-        write_counts(renderer, spec, source_kind(scene).raw_values, file, [](double) {});
-      });
+      const int raw_values =
+          source_kind(plan_.shot(plan_.main_shot(scene.time_of_frame(frame)).shot).scene()).raw_values;
+      store.save(frame, [&](PendingFile& file) { write_counts(renderer, spec, raw_values, file, [](double) {}); });
       report_frame(frame);
     }
     end_report(renderer.tiles().work());
@@ -198,7 +195,7 @@ class RenderJob {
 
   void report_frame(std::int64_t frame) {
     work_done_ += workload_.cost({frame, frame + 1});
-    const FloatExp zoom = plan_.timeline().at(plan_.timeline().time_of_frame(frame)).view.zoom;
+    const FloatExp zoom = plan_.moment_at(setup_.scene.time_of_frame(frame)).view.zoom;
     control_.progress({"rendering", work_done_ / work_to_do_, ++frames_done_, range_.count(), zoom_text(zoom, 2)});
   }
 
@@ -219,7 +216,7 @@ class RenderJob {
   std::unique_ptr<DiskCache> disk_;
   ReferenceCache references_;
   StoredPlan stored_;
-  Plan plan_;
+  FilmPlan plan_;
   Workload workload_;
   FrameRange range_;
   MemoryBudget budget_;

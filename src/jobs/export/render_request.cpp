@@ -30,7 +30,7 @@ void check_length(const Scene& scene) {
         scene.keyframes.front().place,
         "a scene with one keyframe is a still; use 'mandelreel frame' for a picture, or set video.duration");
   }
-  throw InputError(scene.keyframes.back().place,
+  throw InputError(scene.all_keyframes().back().place,
                    "the video is shorter than one frame; make it longer, or raise video.fps");
 }
 
@@ -77,7 +77,7 @@ void bound_light(const Scene& scene, Encoding& encoding) {
   double brightness = 0;
   bool glints = music.moves(DriveTarget::gloss);
   bool glows = music.moves(DriveTarget::glow);
-  for (const Keyframe& key : scene.keyframes) {
+  for (const Keyframe& key : scene.all_keyframes()) {
     brightness = std::max(brightness, key.colouring.brightness);
     glints |= key.colouring.gloss > 0;
     glows |= key.colouring.glow > 0;

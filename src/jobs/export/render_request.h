@@ -2,7 +2,7 @@
 
 #include "io/image/still_writer.h"
 #include "io/video/encoding.h"
-#include "render/plan/plan.h"
+#include "render/film/film_plan.h"
 
 namespace mandelreel {
 

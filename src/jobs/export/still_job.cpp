@@ -10,18 +10,23 @@
 #include "io/import/location.h"
 #include "jobs/export/counts_file.h"
 #include "jobs/export/warnings.h"
+#include "render/film/film_plan.h"
 #include "render/output/frame_renderer.h"
+#include "render/output/sample_planes.h"
 #include "scene/format/named_files.h"
 #include "scene/format/portable_text.h"
 
 namespace mandelreel {
 namespace {
 
+/// The later methods need more than a `Style` holds.
+bool is_saved_by_name(Method method) { return method < Method::root; }
+
 /// Whether a .kfr's own keys, and the few that `Style` adds, say all there is to say.
 bool fits_a_location(const Colouring& colouring) {
-  return colouring.method < Method::root && colouring.layers.empty() && !colouring.interior_map && colouring.repeat &&
-         colouring.pace == 1 && colouring.shape == Shape{} && colouring.gloss == 0 && colouring.glow == 0 &&
-         colouring.brightness == 1 && colouring.palette().blend != Blend::step;
+  return is_saved_by_name(colouring.method) && colouring.layers.empty() && !colouring.interior_map &&
+         colouring.repeat && colouring.pace == 1 && colouring.shape == Shape{} && colouring.gloss == 0 &&
+         colouring.glow == 0 && colouring.brightness == 1 && colouring.palette().blend != Blend::step;
 }
 
 /// The nearer keyframe's colouring, with the values that have been interpolated or driven.
@@ -54,8 +59,8 @@ Location location_of(const Plan& plan, const FrameSpec& spec) {
   location.offset = colour_map.offset + colour_map.phase_shift;
   location.curve = colour_map.curve;
   location.interior = to_srgb(material.interior);
-  location.style = {colouring.method < Method::root ? colouring.method : Method::stripes, moment.outline, moment.relief,
-                    moment.light};
+  location.style = {is_saved_by_name(colouring.method) ? colouring.method : Method::stripes, moment.outline,
+                    moment.relief, moment.light};
   if (!fits_a_location(colouring) || plan.scene().dust != DustChoice::automatic)
     location.colouring = colouring_text(colouring, plan.scene().dust);
   return location;
@@ -68,7 +73,7 @@ std::string carried_by(const Plan& plan, const FrameSpec& spec) {
   const bool has_image = std::ranges::any_of(
       colouring.layers, [](const ColourLayer& layer) { return layer.colour_map.written.image != nullptr; });
   return source_kind(plan.scene()).uses_tiles && spec.moment.tilt == 0 && spec.moment.terrain.is_none() &&
-                 !spec.moment.formula.written && !has_image
+                 !spec.moment.formula.written && !has_image && !spec.marks
              ? format_kfr(location_of(plan, spec))
              : portable_still(plan.scene(), spec.moment);
 }
@@ -89,6 +94,15 @@ Location exported_location(const Plan& plan, const FrameSpec& spec, const Notify
   location.cycle = 1 / (colour_map.per_count + colour_map.automatic * interval.rate);
   location.offset += colour_map.automatic * interval.at(0);
   return location;
+}
+
+void keep_dust(Scene& scene) {  // NOLINT(misc-no-recursion): a shot has no shots.
+  scene.dust = DustChoice::keep;
+  for (Shot& shot : scene.shots) {
+    Scene own = *shot.scene;
+    keep_dust(own);
+    shot.scene = std::make_shared<const Scene>(std::move(own));
+  }
 }
 
 void write_picture(FrameRenderer& renderer, const FrameSpec& spec, const StillFormat& format, PendingFile& file,
@@ -119,27 +133,33 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
     throw InputError(
         fmt::format("cannot tell what to make of '{}'; end it in .png, .jpg, .exr, .npy or .kfr", output.string()));
   }
-  if (kind == ".kfr" && scene.fractal.family == Family::julia)
+  const bool counts = kind == ".npy";
+  // A location or counts are those of one shot, even in a dissolve.
+  const Scene shown = scene.shot(scene.main_shot_at(scene.time_at(seconds)));
+  if (kind == ".kfr" && shown.fractal.family == Family::julia)
     throw InputError("a .kfr cannot hold a Julia set; write a .png, which carries its view");
-  if (kind == ".kfr" && scene.fractal.written)
+  if (kind == ".kfr" && shown.fractal.written)
     throw InputError("a .kfr cannot hold a written formula; write a .png, which carries its scene");
-  const SourceKind& source = source_kind(scene);
+  const SourceKind& source = source_kind(shown);
   if (kind == ".kfr" && !source.uses_tiles)
     throw InputError(fmt::format("a .kfr cannot hold {}; write a .png, which carries its scene", source.name));
   refuse_to_replace(input_files(scene), output);
   prepare_output(output);
   // Another program needs the limit for true counts.
-  if (kind == ".kfr") scene.dust = DustChoice::keep;
-  const bool counts = kind == ".npy";
+  if (kind == ".kfr") keep_dust(scene);
 
   if (kind == ".exr") scene.video.bits = 32;
   if (kind != ".exr" && !counts && kind != ".kfr" && scene.video.hdr != Hdr::none)
     control.notify("this picture has no light above white; write an .exr to keep the highlights");
-  const SurveyDetail most = counts && scene.fractal.iterations ? SurveyDetail::none : SurveyDetail::full;
+  const PlanOptions options = counts ? options_for_counts(scene) : PlanOptions{};
   ReferenceCache references;
-  const Plan plan(std::move(scene), {.most = most, .counts_only = counts}, references, control);
-  const Video& video = plan.scene().video;
-  const FrameSpec spec = plan.still({.seconds = seconds, .size = video.size, .hdr = kind == ".exr"});
+  const FilmPlan film(std::move(scene), options, references, control, {.only_seconds = seconds});
+  const Video& video = film.scene().video;
+  const FrameSpec whole = film.still({.seconds = seconds, .size = video.size, .hdr = kind == ".exr"});
+  const FilmPlan::Showing main = film.main_shot(film.scene().time_at(seconds));
+  const Plan& plan = film.shot(main.shot);
+  FrameSpec spec = plan.still({.seconds = main.time, .size = video.size});
+  spec.marks = whole.marks;
   if (const auto grid = spec.source->finest_grid(); grid && grid->reference_key && kind != ".kfr")
     prepare_reference(*grid->reference_key, video.size, references, control);
   FrameRenderer renderer(references, control.cancel);
@@ -152,7 +172,7 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
     file.write(replace_all(format_kfr(exported_location(plan, spec, control.notify)), "\n", "\r\n"));
   } else {
     if (spec.moment.time >= plan.scene().keyframes.back().time) warn_of_empty_view(plan, references, control);
-    write_picture(renderer, spec,
+    write_picture(renderer, whole,
                   {video.size, kind == ".png" || kind == ".exr" ? video.bits : 8, video.grey, carried_by(plan, spec)},
                   file, control);
   }

@@ -77,6 +77,10 @@ void warn_of_empty_view(const Plan& plan, ReferenceCache& references, const Cont
                                  black ? "all black" : "featureless", remedy_for(key, scene.fractal, probe))));
 }
 
+void warn_of_empty_view(const FilmPlan& film, ReferenceCache& references, const Control& control) {
+  for (std::size_t i = 0; i < film.scene().shot_count(); ++i) warn_of_empty_view(film.shot(i), references, control);
+}
+
 void warn_of_flashing(const Scene& scene, const Notify& notify) {
   constexpr std::size_t most_listed = 8;
   const std::vector<TimeSpan> spans = likely_flashing(scene.music, scene.duration());
@@ -90,7 +94,7 @@ void warn_of_flashing(const Scene& scene, const Notify& notify) {
       "; lower 'by' where it drives light or colour"));
 }
 
-void warn_of_seam(const Plan& plan, ReferenceCache& references, const Control& control) {
+void warn_of_seam(const FilmPlan& plan, ReferenceCache& references, const Control& control) {
   const Scene& scene = plan.scene();
   if (scene.video.loop != Loop::wrap) return;
   const Size size{64, 36};
@@ -99,9 +103,9 @@ void warn_of_seam(const Plan& plan, ReferenceCache& references, const Control& c
     return renderer.picture(plan.still({.seconds = time, .size = size, .density = 4, .text_area = Rect{}}));
   };
   if (mean_difference(at(0), at(scene.duration())) < visible_difference) return;
-  control.notify(
-      scene.keyframes.back().place.describe("the loop's end does not look like its start, so it will jump; repeat the "
-                                            "first keyframe's values here, or use 'loop: bounce'"));
+  control.notify(scene.all_keyframes().back().place.describe(
+      "the loop's end does not look like its start, so it will jump; repeat the "
+      "first keyframe's values here, or use 'loop: bounce'"));
 }
 
 }  // namespace mandelreel

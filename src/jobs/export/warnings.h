@@ -1,15 +1,17 @@
 #pragma once
 
-#include "render/plan/plan.h"
+#include "render/film/film_plan.h"
 
 namespace mandelreel {
 
 /// Warns if the deepest keyframe shows nothing: the commonest way to waste a night's render.
 /// Also of the first place where the automatic limit gives up.
 void warn_of_empty_view(const Plan& plan, ReferenceCache& references, const Control& control);
+/// The same for each shot.
+void warn_of_empty_view(const FilmPlan& film, ReferenceCache& references, const Control& control);
 
 /// Warns if a wrapping loop's last keyframe does not look like its first.
-void warn_of_seam(const Plan& plan, ReferenceCache& references, const Control& control);
+void warn_of_seam(const FilmPlan& plan, ReferenceCache& references, const Control& control);
 
 /// Notifies where the music's drives are likely to flash.
 void warn_of_flashing(const Scene& scene, const Notify& notify);

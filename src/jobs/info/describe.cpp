@@ -13,10 +13,11 @@
 namespace mandelreel {
 namespace {
 
-std::string text_of(const Scene& scene, const Moment& moment, const Forecast& ahead, const FloatExp& deepest) {
+std::string text_of(const Scene& scene, double time, const Moment& moment, const Forecast& ahead,
+                    const FloatExp& deepest) {
   const Video& video = scene.video;
-  std::string text = fmt::format("scene       {}, {} keyframes, deepest zoom {}\n", scene.file, scene.keyframes.size(),
-                                 zoom_text(deepest, 6));
+  std::string text = fmt::format("scene       {}, {} keyframes, deepest zoom {}\n", scene.file,
+                                 scene.all_keyframes().size(), zoom_text(deepest, 6));
   text += scene.frame_count() == 0
               ? fmt::format("picture     {}x{}\n", video.size.width, video.size.height)
               : fmt::format("video       {}x{}, {} frames at {:.5g} fps, {}\n", video.size.width, video.size.height,
@@ -25,11 +26,14 @@ std::string text_of(const Scene& scene, const Moment& moment, const Forecast& ah
   text += scene.fractal.iterations ? fmt::format("iterations  {}\n", ahead.limit)
           : ahead.probed           ? fmt::format("iterations  automatic, up to about {}\n", ahead.limit)
                                    : "iterations  automatic\n";
-  text += fmt::format("camera      at {:g} s: zoom {}, rotation {:g}\n  re        {}\n  im        {}\n", moment.time,
+  text += fmt::format("camera      at {:g} s: zoom {}, rotation {:g}\n  re        {}\n  im        {}\n", time,
                       zoom_text(moment.view.zoom, 6), moment.view.rotation, moment.view.centre.re.text(),
                       moment.view.centre.im.text());
   if (const Stretch& stretch = moment.view.stretch; !stretch.is_none())
     text += fmt::format("  stretch   {:.6g} along {:.6g} degrees\n", stretch.factor, stretch.angle);
+  for (const Shot& shot : scene.shots)
+    text += fmt::format("shot        {} to {}{}\n", describe_clock(shot.from), describe_clock(shot.to),
+                        shot.dissolve > 0 ? fmt::format(", dissolving in for {:g} s", shot.dissolve) : "");
   for (const Keyframe& key : scene.landmarks())
     text += fmt::format("landmark    {} at {}, zoom {}\n", landmark_name(key.landmark), describe_clock(key.time),
                         zoom_text(key.view.zoom, 3));
@@ -68,23 +72,25 @@ nlohmann::ordered_json music_json(const Scene& scene) {
 
 Description describe_scene(const Scene& scene, double seconds, const Control& control) {
   if (scene.video.audio) check_soundtrack(*scene.video.audio);
-  const Timeline timeline(scene);
-  const Moment moment = timeline.at(timeline.time_at(seconds));
+  const double time = scene.time_at(seconds);
+  const Scene shown = scene.shot(scene.main_shot_at(time));
+  const Moment moment = Timeline(shown).at(time - scene.shot_start(scene.main_shot_at(time)));
+  const std::vector<Keyframe> keyframes = scene.all_keyframes();
   Forecast ahead = forecast(scene);
   for (const std::string& warning : ahead.warnings) control.notify(warning);
   ahead.warnings.insert(ahead.warnings.begin(), scene.warnings.begin(), scene.warnings.end());
   FloatExp deepest;
-  for (const Keyframe& key : scene.keyframes) deepest = std::max(deepest, key.view.zoom);
+  for (const Keyframe& key : keyframes) deepest = std::max(deepest, key.view.zoom);
 
   using Json = nlohmann::ordered_json;
   const View& view = moment.view;
-  const std::string zoom = zoom_text(scene.exact_zoom(view.zoom));
+  const std::string zoom = zoom_text(shown.exact_zoom(view.zoom));
   Json json{{"frames", scene.frame_count()},
             {"width", scene.video.size.width},
             {"height", scene.video.size.height},
             {"fps", scene.video.fps.value()},
             {"duration", static_cast<double>(scene.frame_count()) / scene.video.fps.value()},
-            {"keyframes", scene.keyframes.size()},
+            {"keyframes", keyframes.size()},
             {"deepest_zoom", zoom_text(deepest)},
             {"iterations", ahead.limit > 0 ? Json(ahead.limit) : Json()},
             {"camera",
@@ -100,9 +106,12 @@ Description describe_scene(const Scene& scene, double seconds, const Control& co
   json["landmarks"] = Json::array();
   for (const Keyframe& key : scene.landmarks())
     json["landmarks"].push_back({{"time", key.time}, {"kind", landmark_name(key.landmark)}});
-  if (scene.stretched) json["camera"]["stretch"] = {{"factor", view.stretch.factor}, {"angle", view.stretch.angle}};
+  json["shots"] = Json::array();
+  for (const Shot& shot : scene.shots) json["shots"].push_back({{"from", shot.from}, {"to", shot.to}});
+  if (shown.stretched) json["camera"]["stretch"] = {{"factor", view.stretch.factor}, {"angle", view.stretch.angle}};
   if (scene.music.song) json["music"] = music_json(scene);
-  return {json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n', text_of(scene, moment, ahead, deepest)};
+  return {json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n',
+          text_of(scene, time, moment, ahead, deepest)};
 }
 
 }  // namespace mandelreel

@@ -5,8 +5,8 @@
 #include "base/threads/parallel.h"
 #include "io/video/encoder_timing.h"
 #include "jobs/export/warnings.h"
+#include "render/film/workload.h"
 #include "render/output/memory_budget.h"
-#include "render/plan/workload.h"
 
 namespace mandelreel {
 namespace {
@@ -30,9 +30,11 @@ constexpr double start_up_seconds = 0.15;
 double spread(std::size_t i, double irrational) { return std::fmod(0.5 + static_cast<double>(i) * irrational, 1); }
 
 /// Processor seconds for each sample. Frames are picked for trials by how many samples they add.
-std::optional<double> time_samples(const Plan& plan, const Workload& workload, ReferenceCache& references,
+std::optional<double> time_samples(const FilmPlan& plan, const Workload& workload, ReferenceCache& references,
                                    Cancel cancel) {
-  const std::size_t most = source_kind(plan.scene()).most_trials;
+  std::size_t most = 0;
+  for (std::size_t i = 0; i < plan.scene().shot_count(); ++i)
+    most = std::max(most, source_kind(plan.shot(i).scene()).most_trials);
   std::mutex counting;
   Trial total;
   const Stopwatch watch;
@@ -54,7 +56,7 @@ std::optional<double> time_samples(const Plan& plan, const Workload& workload, R
 }
 
 /// The share of the frames that have blur or glow, judged from a few.
-double blurred_share(const Plan& plan) {
+double blurred_share(const FilmPlan& plan) {
   constexpr int looks = 32;
   int blurred = 0;
   for (int i = 0; i < looks; ++i)
@@ -63,11 +65,11 @@ double blurred_share(const Plan& plan) {
   return static_cast<double>(blurred) / looks;
 }
 
-void fill_in(const Plan& plan, ReferenceCache& references, std::optional<Cancel> trying, Forecast& ahead) {
+void fill_in(const FilmPlan& plan, ReferenceCache& references, std::optional<Cancel> trying, Forecast& ahead) {
   const Scene& scene = plan.scene();
   const Workload workload(plan);
   ahead.samples = workload.samples();
-  ahead.limit = plan.survey().limit(HUGE_VAL);
+  for (const auto& survey : plan.surveys()) ahead.limit = std::max(ahead.limit, survey->limit(HUGE_VAL));
   const std::optional<double> tried = trying ? time_samples(plan, workload, references, *trying) : std::nullopt;
   ahead.probed = tried.has_value();
 
@@ -92,15 +94,15 @@ Forecast forecast(const Scene& scene) {
   const Control control{.cancel = deadline.cancel(),
                         .notify = [&](const std::string& warning) { ahead.warnings.push_back(warning); }};
   warn_of_flashing(scene, control.notify);
-  const Plan bare(scene, {.most = SurveyDetail::none}, references, {});
+  const FilmPlan bare(scene, {.most = SurveyDetail::none}, references, {});
   try {
     warn_of_empty_view(bare, references, control);
     // Only a seam needs the scene's colours.
-    const Plan plan(scene,
-                    {.least = SurveyDetail::sketch,
-                     .most = scene.video.loop == Loop::wrap ? SurveyDetail::full : SurveyDetail::sketch,
-                     .symmetry = true},
-                    references, control);
+    const FilmPlan plan(scene,
+                        {.least = SurveyDetail::sketch,
+                         .most = scene.video.loop == Loop::wrap ? SurveyDetail::full : SurveyDetail::sketch,
+                         .symmetry = true},
+                        references, control);
     warn_of_seam(plan, references, control);
     fill_in(plan, references, control.cancel, ahead);
   } catch (const Cancelled&) {

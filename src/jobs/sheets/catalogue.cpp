@@ -36,6 +36,12 @@ void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, 
   if (extension_of(output) != ".png") throw InputError("the looks are drawn as a picture; end the output in .png");
   prepare_output(output);
   if (scene) refuse_to_replace(input_files(*scene), output);
+  if (scene && !scene->shots.empty()) {
+    const double time = scene->time_at(seconds);
+    const std::size_t shot = scene->main_shot_at(time);
+    seconds = time - scene->shot_start(shot);
+    scene = scene->shot(shot);
+  }
   if (!scene) scene = parse_scene("keyframes: [{centre: [-0.77568377, 0.13646737], zoom: 3000}]", "looks");
   if (const SourceKind& source = source_kind(*scene); !source.uses_tiles)
     throw InputError(

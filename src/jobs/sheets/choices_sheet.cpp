@@ -33,7 +33,7 @@ void draw_choices(std::uint64_t first_seed, int count, const std::function<Scene
   std::optional<ContactSheet> sheet;
   for (std::uint64_t seed = first_seed; seed < first_seed + static_cast<std::uint64_t>(count); ++seed) {
     ReferenceCache references;
-    const Plan plan(scene_of_seed(seed), {}, references, control);
+    const FilmPlan plan(scene_of_seed(seed), {}, references, control);
     const Size size = fitted(plan.scene().video.size, choice_long_side);
     if (!sheet) sheet.emplace(size, count * choice_columns, choice_columns);
     const std::vector<double> times = times_to_show(plan.scene());
@@ -41,7 +41,7 @@ void draw_choices(std::uint64_t first_seed, int count, const std::function<Scene
         progressive_stills(plan, times, size, seconds_for_a_choice, references, control);
     for (std::size_t i = 0; i < times.size(); ++i)
       sheet->add(stills[i].picture, i == 0 ? fmt::format("--seed {}", seed) : "",
-                 zoom_label(plan.timeline().at(times[i]).view.zoom));
+                 zoom_label(plan.moment_at(times[i]).view.zoom));
     sheet->end_row();
   }
   if (sheet) sheet->save(output);

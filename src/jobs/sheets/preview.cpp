@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "base/stopwatch.h"
 #include "base/text.h"
 #include "jobs/export/render_job.h"
@@ -23,7 +25,7 @@ constexpr int largest_sheet_picture = 640;
 /// Throws `InputError` if the times choose nothing.
 std::pair<double, double> chosen_seconds(const Scene& scene, const PreviewRequest& request, const Notify& notify) {
   if (!request.from && !request.to) return {0, scene.duration()};
-  const double length = scene.duration() * (scene.video.loop == Loop::bounce ? 2 : 1);
+  const double length = scene.length();
   const double from = request.from.value_or(0);
   const double to = std::min(request.to.value_or(length), length);
   if (from >= to)
@@ -34,12 +36,12 @@ std::pair<double, double> chosen_seconds(const Scene& scene, const PreviewReques
   return {from, to};
 }
 
-/// Moves the nearest of a sheet's times to each landmark. Of more landmarks than fit, some are taken evenly.
-void show_landmarks(const std::vector<Keyframe>& landmarks, std::vector<double>& times) {
+/// Moves the nearest of a sheet's times to each that is wanted. Of more than fit, some are taken evenly.
+void show_times(const std::vector<double>& wanted, std::vector<double>& times) {
   std::vector<double> free = std::exchange(times, {});
-  const std::size_t shown = std::min(landmarks.size(), free.size());
+  const std::size_t shown = std::min(wanted.size(), free.size());
   for (std::size_t i = 1; i <= shown; ++i) {
-    const double time = times.emplace_back(landmarks[i * landmarks.size() / shown - 1].time);
+    const double time = times.emplace_back(wanted[i * wanted.size() / shown - 1]);
     free.erase(std::ranges::min_element(free, {}, [&](double each) { return std::abs(each - time); }));
   }
   times.insert(times.end(), free.begin(), free.end());
@@ -53,7 +55,7 @@ void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Contro
   refuse_to_replace(input_files(scene), request.output);
   prepare_output(request.output);
   ReferenceCache references;
-  const Plan plan(std::move(scene), {}, references, control);
+  const FilmPlan plan(std::move(scene), {}, references, control);
   warn_of_empty_view(plan, references, control);
   warn_of_seam(plan, references, control);
   const int count = to > from ? sheet_pictures : 1;
@@ -62,17 +64,24 @@ void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Contro
   std::vector<Keyframe> landmarks = plan.scene().landmarks();
   std::erase_if(landmarks,
                 [&, first = from, last = to](const Keyframe& key) { return key.time < first || key.time > last; });
-  show_landmarks(landmarks, times);
+  std::vector<double> wanted;
+  for (const Shot& shot : plan.scene().shots) {
+    if (const double middle = std::midpoint(shot.from, shot.to); middle >= from && middle <= to)
+      wanted.push_back(middle);
+  }
+  for (const Keyframe& key : landmarks) wanted.push_back(key.time);
+  std::ranges::sort(wanted);
+  show_times(wanted, times);
   const double seconds =
       request.keeps_quality ? HUGE_VAL : std::max(request.seconds - watch.seconds(), request.seconds / 4);
   const std::vector<ProgressiveStill> stills = progressive_stills(plan, times, size, seconds, references, control);
 
   ContactSheet sheet(size, count, size.width >= size.height ? 4 : 6);
   for (int i = 0; i < count; ++i) {
-    const Moment moment = plan.timeline().at(plan.timeline().time_at(times[i]));
+    const Moment moment = plan.moment_at(plan.scene().time_at(times[i]));
     const auto landmark = std::ranges::find(landmarks, times[i], &Keyframe::time);
     sheet.add(stills[i].picture,
-              describe_clock(moment.time) +
+              describe_clock(plan.scene().time_at(times[i])) +
                   (landmark == landmarks.end() ? "" : fmt::format("  {}", landmark_name(landmark->landmark))),
               zoom_label(moment.view.zoom));
   }

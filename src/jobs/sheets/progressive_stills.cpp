@@ -38,9 +38,9 @@ Picture resized(const Picture& from, Size size) {
   return made;
 }
 
-void draw(const Plan& plan, Size size, int step, ReferenceCache& references, Cancel cancel, Attempt& attempt) {
+void draw(const FilmPlan& plan, Size size, int step, ReferenceCache& references, Cancel cancel, Attempt& attempt) {
   const Stopwatch watch;
-  const double scale = plan.direct_density() * std::exp2((step - finest) / 2.0);
+  const double scale = plan.shot(0).direct_density() * std::exp2((step - finest) / 2.0);
   const auto scaled = [&](int side) { return std::max(1, static_cast<int>(std::lround(side * scale))); };
   FrameSpec spec = step == finest ? plan.still({attempt.time, size})
                                   : plan.still({attempt.time, {scaled(size.width), scaled(size.height)}, 1});
@@ -49,7 +49,7 @@ void draw(const Plan& plan, Size size, int step, ReferenceCache& references, Can
 
 }  // namespace
 
-std::vector<ProgressiveStill> progressive_stills(const Plan& plan, std::span<const double> times, Size size,
+std::vector<ProgressiveStill> progressive_stills(const FilmPlan& plan, std::span<const double> times, Size size,
                                                  double seconds, ReferenceCache& references, const Control& control) {
   const Stopwatch watch;
   const auto count = std::ssize(times);
@@ -57,8 +57,8 @@ std::vector<ProgressiveStill> progressive_stills(const Plan& plan, std::span<con
   for (const double time : times) {
     control.progress({"rendering", 0, 0, count});
     // Terrain takes a few whole tiles of many grids, so a smaller picture of it would save nothing.
-    draw(plan, size, plan.scene().has_terrain() ? finest / 2 : 0, references, control.cancel,
-         attempts.emplace_back(Attempt{time}));
+    draw(plan, size, plan.shot(plan.main_shot(plan.scene().time_at(time)).shot).scene().has_terrain() ? finest / 2 : 0,
+         references, control.cancel, attempts.emplace_back(Attempt{time}));
   }
   // Refine the cheapest picture first, by as many steps as its share of the time is sure to allow. Finer samples
   // cost less each, so time may then be left to refine it again.

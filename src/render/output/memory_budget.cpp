@@ -4,6 +4,7 @@
 
 #include "fractal/buddhabrot/density.h"
 #include "render/camera/grid_layout.h"
+#include "render/image/canvas.h"
 #include "render/output/scene_memory.h"
 #include "render/post/motion_blur.h"
 #include "render/terrain/terrain_camera.h"
@@ -26,6 +27,9 @@ constexpr double enough_tiles = 1.2;
 /// Without --memory, extra encoders may raise the memory by this share over that of a render with one encoder.
 constexpr double encoders_allowance = 0.2;
 
+/// An inset's tiles and its sprite, for each pixel of the whole picture.
+constexpr double inset_bytes_per_pixel = 16;
+
 /// A batch's pixels may fill this many bytes for each pixel of a frame.
 constexpr double batch_bytes_per_pixel = 9;
 /// One for each step after the plan, and with many threads a second whose tiles are being computed.
@@ -47,31 +51,62 @@ std::vector<EncoderThreads> encoder_thread_options(const EncoderCost& cost, int 
   return options;
 }
 
+/// What one frame takes.
+struct FrameMemory {
+  double tiles = 0;
+  double bytes_per_pixel = 0;  ///< Apart from those.
+  bool has_bands = true;
+};
+
+FrameMemory frame_memory(const Scene& shot, double tile_size) {
+  const Size size = shot.video.size;
+  const SourceKind& source = source_kind(shot);
+  const CameraKind& camera = costliest_camera(shot);
+  const double density = least_density(shot.video.quality);
+  const auto bytes_under = [&](double scale) {
+    if (!source.uses_tiles) return 0.0;
+    return (size.width * scale / tile_side + 3) * (size.height * scale / tile_side + 3) * tile_size;
+  };
+  const bool has_inset = std::ranges::any_of(shot.annotations, &Annotation::is_inset);
+  // The grid that is fading in, and the one that it is about to replace, as the fade starts.
+  return {
+      (bytes_under(2 * density) + bytes_under(1.37 * density)) * camera.tile_factor + camera.extra_tiles * tile_size,
+      source.bytes_per_pixel + camera.bytes_per_pixel + (has_inset ? inset_bytes_per_pixel : 0), camera.has_bands};
+}
+
+/// In a dissolve two shots are on screen, and one is held whole.
+FrameMemory costliest_frame(const Scene& scene, double tile_size) {
+  FrameMemory most;
+  FrameMemory before;
+  for (std::size_t i = 0; i < scene.shot_count(); ++i) {
+    const FrameMemory own = frame_memory(scene.shot(i), tile_size);
+    const bool dissolves = i > 0 && scene.shots[i].dissolve > 0;
+    const double mixing = before.bytes_per_pixel + Canvas::bytes_per_pixel + motion_blur_bytes_per_pixel;
+    most = {std::max(most.tiles, own.tiles + (dissolves ? before.tiles : 0)),
+            std::max(most.bytes_per_pixel, own.bytes_per_pixel + (dissolves ? mixing : 0)),
+            most.has_bands && own.has_bands};
+    before = own;
+  }
+  return most;
+}
+
 }  // namespace
 
 MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat format, const EncoderCost& cost,
                            int threads, std::optional<std::size_t> limit, OtherMemory other)
     : depth{batches_in_flight(threads), static_cast<int>(batch_bytes_per_pixel / layout_of(format).bytes_per_pixel())} {
   const Size size = scene.video.size;
-  const SourceKind& source = source_kind(scene);
-  const CameraKind& camera = costliest_camera(scene);
   const double density = least_density(scene.video.quality);
   const auto tile_size =
       static_cast<double>(tile_bytes(channels, scene.video.bits > 8 ? TileFormat::exact : TileFormat::compact));
-  const auto bytes_under = [&](double scale) {
-    if (!source.uses_tiles) return 0.0;
-    return (size.width * scale / tile_side + 3) * (size.height * scale / tile_side + 3) * tile_size;
-  };
-  // The grid that is fading in, and the one that it is about to replace, as the fade starts.
-  const double one_frame =
-      (bytes_under(2 * density) + bytes_under(1.37 * density)) * camera.tile_factor + camera.extra_tiles * tile_size;
+  const FrameMemory most = costliest_frame(scene, tile_size);
+  const double one_frame = most.tiles;
   const double base =
       program_bytes + threads * thread_bytes + static_cast<double>(scene_bytes(scene) + other.references);
   const auto overhead = [&](const EncoderThreads& each) {
     return base + each.encoders * cost.fixed_bytes +
            size.area() *
-               ((scene.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) + source.bytes_per_pixel +
-                camera.bytes_per_pixel +
+               ((scene.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) + most.bytes_per_pixel +
                 (depth.batches * depth.frames_per_batch + each.queued_frames) * layout_of(format).bytes_per_pixel() +
                 each.encoders * cost.bytes_per_pixel(each.threads));
   };
@@ -82,7 +117,7 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
   const std::vector<EncoderThreads> options = encoder_thread_options(cost, threads);
   // Enough for bands a few blocks high, if the camera has bands.
   const double least_tiles = std::max(
-      least_tile_bytes, camera.has_bands ? std::min(one_frame, tile_size * size.width * density / 2) : one_frame);
+      least_tile_bytes, most.has_bands ? std::min(one_frame, tile_size * size.width * density / 2) : one_frame);
   const auto is_ample = [&](const EncoderThreads& each) {
     return overhead(each) + std::max(enough_tiles * one_frame, least_tiles) <= allowed;
   };

@@ -19,7 +19,8 @@ constexpr double copies_of_largest_palette = 60;
 
 std::size_t scene_bytes(const Scene& scene) {
   std::set<const Palette*> palettes;
-  for (const Keyframe& key : scene.keyframes) {
+  const std::vector<Keyframe> keyframes = scene.all_keyframes();
+  for (const Keyframe& key : keyframes) {
     palettes.insert(key.colouring.colours.get());
     for (const ColourLayer& layer : key.colouring.layers) palettes.insert(layer.colour_map.colours.get());
     if (key.colouring.interior_map) palettes.insert(key.colouring.interior_map->colour_map.colours.get());
@@ -32,7 +33,7 @@ std::size_t scene_bytes(const Scene& scene) {
   }
   return static_cast<std::size_t>(
       (stops + most_stops * copies_of_largest_palette) * sizeof(Stop) +
-      static_cast<double>(scene.keyframes.size()) * bytes_per_keyframe +
+      static_cast<double>(keyframes.size()) * bytes_per_keyframe +
       (scene.document ? static_cast<double>(scene.document->weight) * bytes_per_yaml_value : 0) +
       (scene.music.song ? scene.music.song->seconds() * bytes_per_song_second : 0));
 }

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "render/film/film_plan.h"
 #include "render/output/frame_renderer.h"
-#include "render/plan/plan.h"
 
 namespace mandelreel {
 
@@ -18,7 +18,8 @@ class VideoRenderer {
   using Sink = std::function<void(std::int64_t number, Raster pixels)>;
 
   /// The frames' pixels are in `memory`.
-  VideoRenderer(const Plan& plan, FrameRenderer& renderer, PixelFormat format, PagePool& memory, PipelineDepth depth)
+  VideoRenderer(const FilmPlan& plan, FrameRenderer& renderer, PixelFormat format, PagePool& memory,
+                PipelineDepth depth)
       : plan_(plan), renderer_(renderer), format_(format), memory_(memory), depth_(depth) {}
 
   void make(FrameRange frames, const Sink& sink);
@@ -40,7 +41,7 @@ class VideoRenderer {
   void make_in_bands(FrameRange frames, const Sink& sink);
   [[nodiscard]] Lookahead lookahead_of(FrameRange frames) const;
 
-  const Plan& plan_;
+  const FilmPlan& plan_;
   FrameRenderer& renderer_;
   PixelFormat format_;
   PagePool& memory_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "render/plan/marks.h"
 #include "render/source/image_source.h"
 
 namespace mandelreel {
@@ -37,6 +38,7 @@ struct FrameSpec {
   bool drawn_whole = false;  ///< like this.
   /// Not without antialiasing, when a picture is for comparing with other programs', level for level.
   bool dithered = false;
+  std::shared_ptr<const Marks> marks{};  ///< Null if no annotation shows.
 
   [[nodiscard]] TileNeeds tiles() const { return source->tiles(all_of(size)); }
 };

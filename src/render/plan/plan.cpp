@@ -96,7 +96,7 @@ GridLayout Plan::layout(const Moment& moment, Size size) const {
           channels_,
           {.textbook = !scene_.video.antialias},
           clears_dust_ && foci_ ? &*foci_ : nullptr,
-          [this](double log_zoom) { return survey_->limit(log_zoom); },
+          [this, &moment](double log_zoom) { return timeline_.limit_at(moment, survey_->limit(log_zoom)); },
           moment,
           chooser_.at(moment),
           scene_.video.hdr != Hdr::none,
@@ -122,10 +122,16 @@ ProbeRequest Plan::probe_request(const View& view, Size size) const {
   return {view, size, scene_.fractal, options, clears_dust_};
 }
 
+bool Plan::morphs(std::size_t leg) const {
+  const Keyframe& from = timeline_.start_of(leg);
+  const Keyframe& to = timeline_.end_of(leg);
+  return !from.same_formula(to) || from.iterations != to.iterations || scene_.music.moves(DriveTarget::parameter);
+}
+
 bool Plan::is_direct(std::size_t leg) const {
   const Keyframe& from = timeline_.start_of(leg);
   const Keyframe& to = timeline_.end_of(leg);
-  if (all_direct_ || !source_kind(scene_).uses_tiles || (from.ease != Ease::hold && !from.same_formula(to)) ||
+  if (all_direct_ || !source_kind(scene_).uses_tiles || (from.ease != Ease::hold && morphs(leg)) ||
       scene_.music.moves(DriveTarget::parameter))
     return true;
   const double frames = (to.time - from.time) * scene_.video.fps.value();
@@ -192,12 +198,16 @@ FrameSpec Plan::describe(Projection projection, const GridLayout& layout, TileCo
 }
 
 FrameSpec Plan::frame(std::int64_t frame) const {
-  const Video& video = scene_.video;
-  const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
-  const double seconds = static_cast<double>(frame) / video.fps.value();
-  FrameSpec spec = describe(video.projection, video_layout(moment), colour_animator_.colouring(moment, true), seconds);
+  FrameSpec spec = frame_at(timeline_.time_of_frame(frame), static_cast<double>(frame) / scene_.video.fps.value());
+  spec.gain = scene_.gain_of_frame(frame);
+  return spec;
+}
+
+FrameSpec Plan::frame_at(double time, double seconds) const {
+  const Moment moment = timeline_.at(time);
+  FrameSpec spec =
+      describe(scene_.video.projection, video_layout(moment), colour_animator_.colouring(moment, true), seconds);
   spec.blur = blur(moment);
-  spec.gain = video.fade.gain(seconds, static_cast<double>(scene_.frame_count() - 1) / video.fps.value());
   return spec;
 }
 
@@ -224,24 +234,21 @@ FrameSpec Plan::still(const StillRequest& request) const {
   return spec;
 }
 
-std::shared_ptr<const ImageSource> Plan::uncoloured_source(std::int64_t frame) const {
-  const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
+std::shared_ptr<const ImageSource> Plan::uncoloured_source(double time) const {
+  const Moment moment = timeline_.at(time);
   return source(scene_.video.projection, video_layout(moment), {});
 }
 
-double Plan::new_samples(std::int64_t frame) const {
+double Plan::new_samples(double time, double time_before) const {
   const Size size = scene_.video.size;
-  const Moment moment = timeline_.at(timeline_.time_of_frame(frame));
+  const Moment moment = timeline_.at(time);
   const Motion moved = motion(moment);
-  const bool morphs = !timeline_.start_of(moment.leg).same_formula(timeline_.end_of(moment.leg)) ||
-                      scene_.music.moves(DriveTarget::parameter);
   const double whole_picture = size.area() * direct_density() * direct_density();
   const double restretched =
-      !scene_.stretched || frame == 0
-          ? 0
-          : mismatch(moment.view.stretch, timeline_.at(timeline_.time_of_frame(frame - 1)).view.stretch);
+      scene_.stretched ? mismatch(moment.view.stretch, timeline_.at(time_before).view.stretch) : 0;
   const double tile_factor = std::lerp(1.0, terrain_camera().tile_factor, terrain_share(moment));
-  if (is_direct(moment.leg)) return morphs || moved.length(size) + restretched > 0 ? tile_factor * whole_picture : 0;
+  if (is_direct(moment.leg))
+    return morphs(moment.leg) || moved.length(size) + restretched > 0 ? tile_factor * whole_picture : 0;
   const double doublings = std::abs(moved.spin.re) * std::numbers::log2e;
   const double pans = std::abs(moved.shift.re) / size.width + std::abs(moved.shift.im) / size.height;
   // While zooming, a turn sweeps up to the whole circle through the corners.

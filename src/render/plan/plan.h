@@ -39,7 +39,7 @@ struct StillRequest {
   std::optional<Channels> channels;  ///< At least those of the plan.
 };
 
-/// Says what every frame is made from. Frames can be asked for in any order, from any thread.
+/// Says what every frame of a scene of keyframes is made from. Frames can be asked for in any order, from any thread.
 class Plan {
  public:
   Plan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control);
@@ -60,14 +60,17 @@ class Plan {
 
   // Each result points into the plan, which must outlive it.
   [[nodiscard]] FrameSpec frame(std::int64_t frame) const;
+  /// The frame that shows a time on the timeline, with no fade. Its captions are those of `seconds` into the video.
+  [[nodiscard]] FrameSpec frame_at(double time, double seconds) const;
   [[nodiscard]] FrameSpec still(const StillRequest& request) const;
-  /// That frame's source with no colours, which is quicker. It can name its tiles and be timed, but not drawn.
-  [[nodiscard]] std::shared_ptr<const ImageSource> uncoloured_source(std::int64_t frame) const;
+  /// The source of a frame at that time with no colours, which is quicker. It can name its tiles and be timed, but not
+  /// drawn.
+  [[nodiscard]] std::shared_ptr<const ImageSource> uncoloured_source(double time) const;
 
   /// How its survey probes a view.
   [[nodiscard]] ProbeRequest probe_request(const View& view, Size size) const;
-  /// About how many samples a frame adds to those of the frame before.
-  [[nodiscard]] double new_samples(std::int64_t frame) const;
+  /// About how many samples a frame adds to those of the frame before, given the times of both.
+  [[nodiscard]] double new_samples(double time, double time_before) const;
 
   /// Samples across a pixel of a direct picture. It matches tiles at their sharpest.
   [[nodiscard]] int direct_density() const;
@@ -85,6 +88,8 @@ class Plan {
   [[nodiscard]] Motion motion(const Moment& moment) const;
   [[nodiscard]] Motion blur(const Moment& moment) const;
   [[nodiscard]] bool is_direct(std::size_t leg) const;
+  /// Whether the formula or its limit changes, so that frames share no samples.
+  [[nodiscard]] bool morphs(std::size_t leg) const;
 
   Scene scene_;
   bool all_direct_;

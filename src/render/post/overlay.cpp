@@ -1,6 +1,8 @@
 #include "render/post/overlay.h"
 
 #include "io/text/draw_text.h"
+#include "render/post/draw_marks.h"
+#include "render/post/draw_masks.h"
 
 namespace mandelreel {
 namespace {
@@ -43,27 +45,15 @@ LinearImage with_text(const FrameSpec& spec, LinearImage image) {
                   static_cast<int>(height / 2), masks);
     std::ranges::move(letters, std::back_inserter(masks));
   }
-  if (masks.empty()) return image;
-  return changing_blocks(std::move(image), [masks = std::move(masks)](Block& block) {
-    for (const GlyphMask& mask : masks) {
-      const Linear ink = to_linear(mask.colour);
-      const std::array roots{std::sqrt(ink.x), std::sqrt(ink.y), std::sqrt(ink.z)};
-      mask.cover(block.rect, [&](int x, int y, double share) {
-        for (int channel = 0; channel < 3; ++channel) {
-          // Mixed in square roots, as the eye sees them. In linear light white letters would look bolder.
-          float& value = block.row(channel, y - block.rect.y)[x - block.rect.x];
-          const double root = std::lerp(std::sqrt(std::max<double>(value, 0)), roots[channel], share);
-          value = static_cast<float>(root * root);
-        }
-      });
-    }
-  });
+  if (spec.marks) image = with_marks(*spec.marks, spec.size, masks, std::move(image));
+  return with_masks(std::move(masks), std::move(image));
 }
 
 }  // namespace
 
 PostEffect overlay_effect() {
-  return {[](const FrameSpec& spec) { return !spec.text.label.empty() || spec.text.captions; }, with_text};
+  return {[](const FrameSpec& spec) { return !spec.text.label.empty() || spec.text.captions || spec.marks; },
+          with_text};
 }
 
 }  // namespace mandelreel

@@ -12,9 +12,17 @@ class DissolveSource final : public ImageSource {
                  Size size)
       : from_(std::move(from)), to_(std::move(to)), share_(static_cast<float>(share)), size_(size) {}
 
-  [[nodiscard]] TileNeeds tiles(const Rect& pixels) const override { return to_->tiles(pixels); }
+  /// Those of both, so that they are kept from one frame to the next.
+  [[nodiscard]] TileNeeds tiles(const Rect& pixels) const override {
+    TileNeeds both = to_->tiles(pixels);
+    const TileNeeds earlier = from_->tiles(pixels);
+    both.layers.insert(both.layers.begin(), earlier.layers.begin(), earlier.layers.end());
+    return both;
+  }
   [[nodiscard]] bool claims_own_tiles() const override { return true; }
-  [[nodiscard]] LinearImage draw(const DrawInputs& inputs) const override { return to_->draw(inputs); }
+  [[nodiscard]] LinearImage draw(const DrawInputs& /*inputs*/) const override {
+    throw std::logic_error("a dissolve claims its own tiles");
+  }
 
   [[nodiscard]] LinearImage draw_in_parts(const TileClaims& claims) const override {
     const auto first = std::make_shared<Canvas>();

@@ -60,8 +60,12 @@ TileStore::Reservation TileStore::reservation_for(const TileNeeds& needs, const 
 
 void TileStore::adopt(const TileColouring& colouring) {
   if (colouring_ && *colouring_ == colouring.stored()) return;
+  // The two sides of a dissolve take turns, and each finds its tiles as it left them.
+  std::swap(colouring_, colouring_before_);
+  std::swap(material_serial_, serial_before_);
+  if (colouring_ && *colouring_ == colouring.stored()) return;
   colouring_ = std::make_shared<const TileColouring>(colouring.stored());
-  ++material_serial_;
+  material_serial_ = std::max(material_serial_, serial_before_) + 1;
 }
 
 void TileStore::add_samples(const Grid& grid, const TileKey& key, Reservation& reservation) {

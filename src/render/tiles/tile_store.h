@@ -62,6 +62,8 @@ class TileStore {
   std::size_t memory_;
   std::shared_ptr<const TileColouring> colouring_;  ///< What tiles are being coloured with,
   std::uint64_t material_serial_ = 0;               ///< and how often that has changed.
+  std::shared_ptr<const TileColouring> colouring_before_;
+  std::uint64_t serial_before_ = 0;
   std::vector<SharedPart<Samples>> new_sources_;  ///< While settling: what has to be iterated on grids with a symmetry.
 };
 

@@ -34,7 +34,7 @@ bool names_a_file(const Node& entry, bool alone) {
 }
 
 std::string event_of(const Node& map, Size picture) {
-  expect_keys(map, std::array<std::string, 6>{"text", "from", "to", "at", "size", "font"});
+  expect_keys(map, std::array<std::string, 7>{"text", "from", "to", "at", "size", "font", "colour"});
   const auto time = [&](const char* key, double usual) {
     return map.find(key) != nullptr ? parsed(*map.find(key), parse_time) : usual;
   };
@@ -49,6 +49,10 @@ std::string event_of(const Node& map, Size picture) {
       throw InputError(font->place, "a font's name has no brackets or backslashes; write it like DejaVu Serif");
     tags += "\\fn" + font->text;
   }
+  if (const Node* colour = map.find("colour")) {
+    const Srgb ink = colour_of(*colour);
+    tags += "\\c" + ass_colour(ink) + "\\3c" + ass_colour(edge_colour_for(ink));
+  }
   std::string_view text = text_of(required(map, "text", "{text: Hello, from: 1, to: 4}"));
   while (text.ends_with('\n')) text.remove_suffix(1);
   return ass_event(from, to, '{' + tags + '}' + ass_escaped(text));
@@ -56,7 +60,7 @@ std::string event_of(const Node& map, Size picture) {
 
 }  // namespace
 
-std::shared_ptr<const Subtitles> captions_of(const Node& node, const Path& folder, Scene& scene) {
+std::shared_ptr<const Subtitles> captions_of(const Node& node, Scene& scene) {
   if (is_word(node, "none") || (node.kind == Node::Kind::list && node.items.empty())) return nullptr;
   const Rect area = scene.video.text_area(scene.video.size);
   const Size picture{std::max(1, area.width), std::max(1, area.height)};
@@ -73,7 +77,7 @@ std::shared_ptr<const Subtitles> captions_of(const Node& node, const Path& folde
     const Node& file =
         entry.kind == Node::Kind::map ? required(entry, "file", "{file: words.srt, encoding: gbk}") : entry;
     const Node* encoding = entry.find("encoding");
-    const Path path = path_of(file, folder);
+    const Path path = path_of(file);
     const std::string read = at_place(
         file.place, [&] { return read_captions(path, encoding != nullptr ? text_of(*encoding) : "", scene.warnings); });
     if ((bytes += read.size()) > 4 * max_input_bytes)

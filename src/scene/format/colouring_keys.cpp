@@ -19,9 +19,8 @@ void read_palette(const Node& value, const Key&, SceneBuilder& builder) {
       file != nullptr && Path(file->text).has_extension() && value.entries.size() <= (name != nullptr ? 2U : 1U);
   std::shared_ptr<const Palette> unshared;
   std::shared_ptr<const Palette>& palette =
-      names_file ? (*builder.palette_files)[{path_of(*file, builder.folder), name != nullptr ? name->text : ""}]
-                 : unshared;
-  if (!palette) palette = std::make_shared<const Palette>(palette_of(value, builder.folder, builder.scene.warnings));
+      names_file ? (*builder.palette_files)[{path_of(*file), name != nullptr ? name->text : ""}] : unshared;
+  if (!palette) palette = std::make_shared<const Palette>(palette_of(value, builder.scene.warnings));
   builder.key.colouring.colours = palette;
 }
 
@@ -48,7 +47,7 @@ void read_dust(const Node& value, const Key& key, SceneBuilder& builder) {
 SceneBuilder read_colour_map(const Node& map, const Section& section, const ColourLayer* earlier,
                              SceneBuilder& builder) {
   expect_keys(map, names_in({section}));
-  SceneBuilder own{.folder = builder.folder, .palette_files = builder.palette_files, .images = builder.images};
+  SceneBuilder own{.palette_files = builder.palette_files, .images = builder.images};
   read_defaults(section, own);
   if (earlier != nullptr) static_cast<ColourMapSpec&>(own.key.colouring) = (own.layer = *earlier).colour_map;
   read_keys(map, section, own);

@@ -10,12 +10,12 @@ namespace {
 
 class KeyDigester {
  public:
-  KeyDigester(Digest& digest, Path folder, const KeyFilter& covered)
-      : digest_(digest), folder_(std::move(folder)), covered_(covered) {}
+  KeyDigester(Digest& digest, const KeyFilter& covered) : digest_(digest), covered_(covered) {}
 
   void add_document(const Node& document) {
     for (const Node::Entry& entry : document.entries) {
-      if (!covered_("", entry.key)) add_value(digest_.add(entry.key), *entry.value);
+      // Each shot is a scene with a digest of its own.
+      if (!covered_("", entry.key) && entry.key != "shots") add_value(digest_.add(entry.key), *entry.value);
     }
     for (const Section& section : {video_section(), fractal_section(), colouring_section(), music_section()})
       add_section(document.find(section.name), section, "", true);
@@ -57,14 +57,13 @@ class KeyDigester {
   void add_value(Digest& digest, const Node& value) const {
     digest.add(value.kind, value.text, value.items.size(), value.entries.size());
     std::error_code not_a_file;
-    if (!value.text.empty() && std::filesystem::is_regular_file(path_of(value, folder_), not_a_file))
-      digest.add_file(path_of(value, folder_));
+    if (!value.text.empty() && std::filesystem::is_regular_file(path_of(value), not_a_file))
+      digest.add_file(path_of(value));
     for (const auto& item : value.items) add_value(digest, *item);
     for (const Node::Entry& entry : value.entries) add_value(digest.add(entry.key), *entry.value);
   }
 
   Digest& digest_;
-  Path folder_;
   const KeyFilter& covered_;
 };
 
@@ -72,7 +71,7 @@ class KeyDigester {
 
 void add_given_keys(Digest& digest, const Scene& scene, const KeyFilter& covered) {
   if (scene.fractal.written) digest.add(scene.fractal.written->id());
-  if (scene.document) KeyDigester(digest, Path(scene.file).parent_path(), covered).add_document(*scene.document);
+  if (scene.document) KeyDigester(digest, covered).add_document(*scene.document);
 }
 
 }  // namespace mandelreel

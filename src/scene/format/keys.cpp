@@ -19,8 +19,7 @@ void read_audio(const Node& value, const Key&, SceneBuilder& builder) {
   if (detailed) expect_keys(value, std::array<std::string, 2>{"file", "start"});
   const Node& file = detailed ? required(value, "file", "{file: track.flac, start: 30}") : value;
   const Node* start = value.find("start");
-  builder.scene.video.audio =
-      Soundtrack{path_of(file, builder.folder), start != nullptr ? parsed(*start, parse_time) : 0, file.place};
+  builder.scene.video.audio = Soundtrack{path_of(file), start != nullptr ? parsed(*start, parse_time) : 0, file.place};
 }
 
 void read_projection(const Node& value, const Key& key, SceneBuilder& builder) {
@@ -60,6 +59,12 @@ void read_iterations(const Node& value, const Key&, SceneBuilder& builder) {
   if (value.kind == Node::Kind::list)
     throw InputError(value.place, "only the Buddhabrot takes several limits; give one, or add 'formula: buddhabrot'");
   builder.scene.fractal.iterations = whole_of(value, 1, max_iterations);
+}
+
+void read_keyframe_iterations(const Node& value, const Key&, SceneBuilder& builder) {
+  if (builder.scene.fractal.buddhabrot)
+    throw InputError(value.place, "the Buddhabrot's limits cannot change; give them as fractal.iterations");
+  builder.key.iterations = is_word(value, "auto") ? std::nullopt : std::optional(whole_of(value, 1, max_iterations));
 }
 
 void read_power(const Node& value, const Key&, SceneBuilder& builder) {
@@ -136,8 +141,8 @@ constexpr std::array<Key, 20> video_keys{{
     {"pause", "time", "0", "Seconds on the last frame before a GIF or WebP repeats, up to 600.", read_pause, 0, false},
     {"metadata", "flag", "true", "Whether pictures and videos carry their location or scene.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.metadata = flag_of(v); }, 0, false},
-    {"captions", "captions", "none", "A .srt, .vtt or .ass file, {file, encoding}, or a list of such files and of titles: {text, from, to, at, size, font}.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.captions = captions_of(v, d.folder, d.scene); }},
+    {"captions", "captions", "none", "A .srt, .vtt or .ass file, {file, encoding}, or a list of such files and of titles: {text, from, to, at, size, font, colour}.",
+     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.captions = captions_of(v, d.scene); }},
 }};
 
 constexpr Key constant_key{"constant", "point", "[-0.8, 0.156]", "A Julia set's c. Changing it between keyframes morphs the set.", read_constant};
@@ -156,7 +161,7 @@ constexpr std::array<Key, 10> fractal_keys{{
      [](const Node& v, const Key&, SceneBuilder& d) { d.scene.fractal.least_iterations = whole_of(v, 0, max_iterations); }},
 }};
 
-constexpr std::array<Key, 12> keyframe_keys{{
+constexpr std::array<Key, 14> keyframe_keys{{
     {"time", "time", "0", "Seconds from the start: 70, 2.5s or 1:10; or bar 33 or section 3 of the song. Later keyframes need this or speed.",
      [](const Node& v, const Key&, SceneBuilder& d) { d.key.time = song_time_of(v, d); }},
     {"speed", "number", "", "In place of time: doublings of the zoom a second since the last keyframe.",
@@ -174,6 +179,9 @@ constexpr std::array<Key, 12> keyframe_keys{{
      [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.ease, v, k); }},
     {"landmark", "none julia morph minibrot", "none", "What the keyframe shows, for previews and a video's chapters. It is not inherited.",
      [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.landmark, v, k); }, 0, false},
+    {"iterations", "number", "", "The iteration limit from here on, or auto. It changes by equal factors in equal times.", read_keyframe_iterations},
+    {"pointer", "point", "", "A point for annotations to follow. By default, or with the word centre, it is the centre.",
+     [](const Node& v, const Key&, SceneBuilder& d) { d.key.pointer = is_word(v, "centre") || is_word(v, "center") ? std::nullopt : std::optional(point_of(v)); }},
     {"parameters", "parameters", "", "New values for some of a written formula's parameters.", read_keyframe_parameters},
     {constant_key.name, constant_key.type, "", constant_key.help, constant_key.read},
 }};

@@ -13,7 +13,7 @@ using PaletteFiles = std::map<std::pair<Path, std::string>, std::shared_ptr<cons
 struct SceneBuilder {
   Scene scene;
   Keyframe key;
-  Path folder;
+  double shot_start = 0;  ///< In the film, for a shot.
   std::optional<double> speed;
   /// What the keys of a layer or an interior hold beyond `key.colouring`'s colour map.
   ColourLayer layer;
@@ -69,9 +69,15 @@ Section interior_section();
 Section keyframe_section();
 /// The keys of an entry of `music`.
 Section music_section();
+/// Those of an entry of `annotations`, and of `shots`.
+Section annotation_section();
+Section shot_section();
 
 /// Reads the drives and listens to the song, once the rest of the scene is known.
 void read_music(const Node& list, SceneBuilder& builder);
+
+/// Adds to the scene's annotations, once the rest of it is known. Their times count from `start`.
+void read_annotations(const Node& list, double start, SceneBuilder& builder);
 
 /// Reads those of a section's keys that a map has, in the section's order.
 void read_keys(const Node& map, const Section& section, SceneBuilder& builder);

@@ -28,7 +28,7 @@ std::vector<const Node*> names_of_files(const Node& document) {
 
 }  // namespace
 
-bool may_name_file(std::string_view key) { return has_word("audio captions palette location file image", key); }
+bool may_name_file(std::string_view key) { return has_word("audio captions palette location file image scene", key); }
 
 std::vector<std::string> file_names(const Node& document) {
   std::vector<std::string> names;
@@ -36,20 +36,20 @@ std::vector<std::string> file_names(const Node& document) {
   return names;
 }
 
-std::vector<Path> named_files(const Node& document, const Path& folder) {
+std::vector<Path> named_files(const Node& document) {
   // A name that is not there is sought through the whole folder, so each is looked up once.
   std::map<std::string, Path> found;
   std::vector<Path> files;
   for (const Node* name : names_of_files(document)) {
-    if (!found.contains(name->text)) files.push_back(found[name->text] = path_of(*name, folder));
+    if (!found.contains(name->text)) files.push_back(found[name->text] = path_of(*name));
   }
   return files;
 }
 
-std::vector<Path> input_files(const Scene& scene) {
-  std::vector<Path> files =
-      scene.document ? named_files(*scene.document, Path(scene.file).parent_path()) : std::vector<Path>();
+std::vector<Path> input_files(const Scene& scene) {  // NOLINT(misc-no-recursion): a shot has no shots.
+  std::vector<Path> files = scene.document ? named_files(*scene.document) : std::vector<Path>();
   files.emplace_back(scene.file);
+  for (const Shot& shot : scene.shots) std::ranges::copy(input_files(*shot.scene), std::back_inserter(files));
   return files;
 }
 

@@ -10,7 +10,7 @@ bool may_name_file(std::string_view key);
 
 /// Whatever in a scene may be the name of a file, as it is written.
 std::vector<std::string> file_names(const Node& document);
-std::vector<Path> named_files(const Node& document, const Path& folder);
+std::vector<Path> named_files(const Node& document);
 
 /// Those, and the scene's own file.
 std::vector<Path> input_files(const Scene& scene);

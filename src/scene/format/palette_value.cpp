@@ -56,11 +56,10 @@ Palette from_list(const Node& list) {
 
 }  // namespace
 
-Palette palette_of(const Node& node, const Path& folder, std::vector<std::string>& warnings) {
+Palette palette_of(const Node& node, std::vector<std::string>& warnings) {
   const auto from_file = [&](const Node& file, const Node* name) {
-    return at_place(file.place, [&] {
-      return read_palette(path_of(file, folder), name != nullptr ? text_of(*name) : "", warnings);
-    });
+    return at_place(file.place,
+                    [&] { return read_palette(path_of(file), name != nullptr ? text_of(*name) : "", warnings); });
   };
   if (node.kind == Node::Kind::list) return from_list(node);
   if (node.kind == Node::Kind::map) {

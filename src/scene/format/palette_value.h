@@ -7,6 +7,6 @@
 namespace mandelreel {
 
 /// Reads a built-in name, a file, {file, name}, or a list of colours, stops or bands.
-Palette palette_of(const Node& node, const Path& folder, std::vector<std::string>& warnings);
+Palette palette_of(const Node& node, std::vector<std::string>& warnings);
 
 }  // namespace mandelreel

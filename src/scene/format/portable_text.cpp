@@ -111,7 +111,9 @@ Values keyframe_values(const Keyframe& key) {
                  {"rotation", number(key.view.rotation)},
                  {"tilt", number(key.tilt)},
                  {"stretch", key.auto_stretch ? "auto" : stretch_text(key.view.stretch)},
-                 {"constant", point_text(key.constant)}},
+                 {"constant", point_text(key.constant)},
+                 {"iterations", key.iterations ? std::to_string(*key.iterations) : "auto"},
+                 {"pointer", key.pointer ? point_text(*key.pointer) : "centre"}},
                 colouring_values(key.colouring));
 }
 
@@ -174,15 +176,32 @@ std::string keyframe_changes(Keyframe key, const Keyframe& before, const Keyfram
   return changes(keyframe_values(key), inherited, "    ");
 }
 
-std::string text_of(const Scene& scene) {
-  SceneBuilder usual;
-  for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()})
-    read_defaults(section, usual);
-  std::string text = fmt::format("{}, as a picture or video carried it.\n", scene_heading);
-  if (scene.video.audio || scene.music.song || scene.video.captions)
-    text += "# Its soundtrack, music and captions were left out.\n";
-  text += fmt::format("version: 1\nvideo:\n  size: {}x{}\n", scene.video.size.width, scene.video.size.height) +
-          changes(video_values(scene.video), video_values(usual.scene.video), "  ");
+/// Empty for an image, whose file a picture cannot carry.
+std::string annotation_line(const Annotation& annotation) {
+  using enum Annotation::Kind;
+  const std::string point = annotation.point ? point_text(*annotation.point) : "pointer";
+  Values values;
+  switch (annotation.kind) {
+    case label: values = {{"label", yaml_quoted(annotation.text)}, {"point", point}}; break;
+    case dot: values = {{"dot", point}}; break;
+    case orbit: values = {{"orbit", point}, {"steps", number(annotation.steps)}}; break;
+    case axes: values = {{"axes", "true"}}; break;
+    case image: return "";
+    default:
+      values = {{"inset", annotation.kind == julia_inset ? "julia" : "map"},
+                {"point", point},
+                {"at", word(picture_places, static_cast<int>(2 * annotation.at.re + 6 * (1 - annotation.at.im)))}};
+  }
+  if (annotation.to <= 0) return "";
+  if (annotation.from > 0) values.emplace_back("from", number(annotation.from));
+  if (std::isfinite(annotation.to)) values.emplace_back("to", number(annotation.to));
+  return "  - " +
+         in_braces(joined(values, {{"colour", colour(annotation.colour)}, {"size", number(annotation.size)}})) + '\n';
+}
+
+/// All of a scene of keyframes but its video.
+std::string picture_text(const Scene& scene, const SceneBuilder& usual) {
+  std::string text;
   if (const std::string fractal = changes(fractal_values(scene.fractal), fractal_values(usual.scene.fractal), "  ");
       !fractal.empty())
     text += "fractal:\n" + fractal + written_lines(scene.fractal.written);
@@ -198,6 +217,33 @@ std::string text_of(const Scene& scene) {
     if (key.landmark != Landmark::none) text += fmt::format("    landmark: {}\n", landmark_name(key.landmark));
     if (text.size() > longest_text) throw InputError("written out, it is over 8 MiB long");
     before = &key;
+  }
+  std::string annotations;
+  for (const Annotation& annotation : scene.annotations) annotations += annotation_line(annotation);
+  return annotations.empty() ? text : text + "annotations:\n" + annotations;
+}
+
+std::string text_of(const Scene& scene) {
+  SceneBuilder usual;
+  for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()})
+    read_defaults(section, usual);
+  std::string text = fmt::format("{}, as a picture or video carried it.\n", scene_heading);
+  if (scene.video.audio || scene.music.song || scene.video.captions)
+    text += "# Its soundtrack, music and captions were left out.\n";
+  const auto has_image = [](const Scene& each) {
+    return std::ranges::count(each.annotations, Annotation::Kind::image, &Annotation::kind) > 0;
+  };
+  if (has_image(scene) || std::ranges::any_of(scene.shots, [&](const Shot& shot) { return has_image(*shot.scene); }))
+    text += "# The images among its annotations were left out.\n";
+  text += fmt::format("version: 1\nvideo:\n  size: {}x{}\n", scene.video.size.width, scene.video.size.height) +
+          changes(video_values(scene.video), video_values(usual.scene.video), "  ");
+  if (scene.shots.empty()) return text + picture_text(scene, usual);
+  text += "shots:\n";
+  for (const Shot& shot : scene.shots) {
+    text += fmt::format("  - duration: {}\n    dissolve: {}\n    flip: {}\n", shot.scene->duration(), shot.dissolve,
+                        flag(shot.scene->video.flip)) +
+            indented(picture_text(*shot.scene, usual), "    ");
+    if (text.size() > longest_text) throw InputError("written out, it is over 8 MiB long");
   }
   return text;
 }
@@ -274,6 +320,12 @@ std::string portable_still(Scene scene, const Moment& moment) {
   key.colouring.offset = moment.offset;
   key.colouring.glow = moment.glow;
   key.colouring.brightness = moment.brightness;
+  const Timeline timeline(scene);
+  if (timeline.end_of(moment.leg).pointer || timeline.start_of(moment.leg).pointer)
+    key.pointer = timeline.pointer_at(moment);
+  if (scene.fractal.iterations) scene.fractal.iterations = timeline.limit_at(moment, *scene.fractal.iterations);
+  std::erase_if(scene.annotations, [&](const Annotation& each) { return each.opacity(moment.time) < 0.5; });
+  for (Annotation& each : scene.annotations) std::tie(each.from, each.to) = std::pair(-HUGE_VAL, HUGE_VAL);
   scene.keyframes = {key};
   scene.video.duration.reset();
   return portable_scene(scene);

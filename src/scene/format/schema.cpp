@@ -37,7 +37,8 @@ constexpr std::string_view definitions = R"({
   "captions": {"type": ["string", "array", "object"], "items": {"type": ["object", "string"], "anyOf": [{"required": ["text"]}, {"required": ["file"]}],
     "properties": {"text": {"type": ["string", "number"]}, "from": {"$ref": "#/definitions/time"}, "to": {"$ref": "#/definitions/time"},
                               "at": {"type": ["string", "array"], "default": "bottom", "examples": ["top-left", "top", "top-right", "left", "centre", "right", "bottom-left", "bottom", "bottom-right"]},
-                              "size": {"default": 1, "allOf": [{"$ref": "#/definitions/number"}]}, "font": {"type": "string"}}}},
+                              "size": {"default": 1, "allOf": [{"$ref": "#/definitions/number"}]}, "font": {"type": "string"},
+                              "colour": {"$ref": "#/definitions/colour"}}}},
   "parameters": {"type": "object", "additionalProperties": {"anyOf": [{"$ref": "#/definitions/number"}, {"$ref": "#/definitions/point"}]}},
   "limits": {"type": ["number", "string", "array"], "items": {"$ref": "#/definitions/number"}, "minItems": 3, "maxItems": 3},
   "location": {"type": ["string", "object"], "required": ["file"], "properties": {"file": {"type": "string"}, "name": {"type": ["string", "number"]}}},
@@ -72,7 +73,8 @@ Json object_of(std::initializer_list<Section> sections) {
   for (const Section& section : sections) {
     for (const Key& key : section.keys) properties[std::string(key.name)] = property(key);
   }
-  for (const auto& [british, american] : {std::pair{"centre", "center"}, {"grey", "gray"}, {"colour", "color"}}) {
+  for (const auto& [british, american] :
+       {std::pair{"centre", "center"}, {"grey", "gray"}, {"colour", "color"}, {"colouring", "coloring"}}) {
     if (properties.contains(british)) properties[american] = Json(properties[british]);
   }
   return {{"type", "object"}, {"additionalProperties", false}, {"properties", properties}};
@@ -88,20 +90,29 @@ std::string scene_schema() {
   shared["layers"] = {{"type", "array"}, {"maxItems", max_layers}, {"items", object_of({layer_section()})}};
   shared["interior"]["anyOf"] = {{{"$ref", "#/definitions/colour"}}, object_of({interior_section()})};
   shared["colouring"] = object_of({colouring_section()});
+  shared["fractal"] = object_of({fractal_section()});
+  shared["keyframes"] = {
+      {"type", "array"}, {"minItems", 1}, {"items", object_of({keyframe_section(), colouring_section()})}};
+  shared["annotations"] = {
+      {"type", "array"}, {"maxItems", max_annotations}, {"items", object_of({annotation_section()})}};
   const Json colouring{{"$ref", "#/definitions/colouring"}};
   const Json properties{
       {"version", {{"const", 1}}},
       {"video", object_of({video_section()})},
-      {"fractal", object_of({fractal_section()})},
+      {"fractal", shared["fractal"]},
       {"colouring", colouring},
       {"coloring", colouring},
       {"music", {{"type", "array"}, {"maxItems", max_drives}, {"items", object_of({music_section()})}}},
-      {"keyframes",
-       {{"type", "array"}, {"minItems", 1}, {"items", object_of({keyframe_section(), colouring_section()})}}}};
+      {"annotations", {{"$ref", "#/definitions/annotations"}}},
+      {"shots", {{"type", "array"}, {"minItems", 1}, {"maxItems", max_shots}, {"items", object_of({shot_section()})}}},
+      {"keyframes", shared["keyframes"]}};
+  // Editors read these two in place.
+  shared["fractal"] = {{"$ref", "#/properties/fractal"}};
+  shared["keyframes"] = {{"$ref", "#/properties/keyframes"}};
   const Json schema{{"$schema", "http://json-schema.org/draft-07/schema#"},
                     {"title", "Mandelreel scene"},
                     {"type", "object"},
-                    {"required", {"keyframes"}},
+                    {"oneOf", Json::parse(R"([{"required": ["keyframes"]}, {"required": ["shots"]}])")},
                     {"additionalProperties", false},
                     {"properties", properties},
                     {"definitions", shared}};
@@ -110,8 +121,9 @@ std::string scene_schema() {
 
 std::string scene_reference() {
   std::string text;
-  for (const Section& section : {video_section(), fractal_section(), colouring_section(), layer_section(),
-                                 interior_section(), music_section(), keyframe_section()}) {
+  for (const Section& section :
+       {video_section(), fractal_section(), colouring_section(), layer_section(), interior_section(), music_section(),
+        keyframe_section(), shot_section(), annotation_section()}) {
     text += fmt::format("### `{}`\n\n| Key | Default | Meaning |\n|---|---|---|\n", section.name);
     for (const Key& key : section.keys) {
       const std::string choices =

@@ -37,7 +37,12 @@ double song_time_of(const Node& value, SceneBuilder& builder) {
         value.place,
         fmt::format("there is no {0} {1}, as {2} {0}s are found in the song; give an earlier one, or a time in seconds",
                     unit, number, times.size()));
-  return times[number - 1];
+  // A shot may be meant to start on the bar, and be a rounding after it.
+  constexpr double slack = 0.02;
+  if (times[number - 1] < builder.shot_start - slack)
+    throw InputError(value.place, fmt::format("{} {} comes before this shot, which starts at {}; give a later one",
+                                              unit, number, describe_clock(builder.shot_start)));
+  return std::max(0.0, times[number - 1] - builder.shot_start);
 }
 
 }  // namespace mandelreel

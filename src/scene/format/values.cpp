@@ -182,8 +182,8 @@ Fade fade_of(const Node& node) {
   return {parsed(*node.items[0], parse_time), parsed(*node.items[1], parse_time)};
 }
 
-Path path_of(const Node& node, const Path& folder) {
-  const Path base = node.place.line == 0 ? Path() : folder;
+Path path_of(const Node& node) {
+  const Path base = node.place.line == 0 ? Path() : Path(node.place.file).parent_path();
   Path typed = base / text_of(node);
   std::error_code error;
   if (std::filesystem::exists(typed, error)) return typed;

@@ -43,7 +43,8 @@ Size size_of(const Node& node);
 FrameRate frame_rate_of(const Node& node);
 Fade fade_of(const Node& node);
 
-/// A file that a value names: relative to the scene's folder, or to the current one for an option.
-Path path_of(const Node& node, const Path& folder);
+/// A file that a value names: relative to the folder of the file that it stands in, or to the current one for an
+/// option.
+Path path_of(const Node& node);
 
 }  // namespace mandelreel

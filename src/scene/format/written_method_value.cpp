@@ -46,7 +46,7 @@ void read_method(const Node& value, const Key& key, SceneBuilder& builder) {
 }
 
 void read_image(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
-  const Path file = path_of(value, builder.folder);
+  const Path file = path_of(value);
   std::shared_ptr<const Texture>& texture = (*builder.images)[file];
   if (!texture) texture = at_place(value.place, [&] { return texture_of(file); });
   Colouring& colouring = builder.key.colouring;

@@ -9,6 +9,7 @@
 #include "fractal/reference/skew.h"
 #include "io/text/subtitles.h"
 #include "io/video/video_spec.h"
+#include "scene/model/annotation.h"
 #include "scene/model/colouring.h"
 #include "scene/model/music.h"
 #include "scene/yaml/node.h"
@@ -18,6 +19,7 @@ namespace mandelreel {
 constexpr int max_picture_side = 65'000;
 constexpr std::int64_t max_frames = 10'000'000;
 constexpr std::size_t max_keyframes = 5'000;
+constexpr std::size_t max_shots = 200;
 constexpr double max_tilt = 85;
 
 enum class Loop { none, wrap, bounce };
@@ -84,7 +86,9 @@ struct Keyframe {
   std::shared_ptr<const SkewTrack> skew;  ///< For an automatic stretch. It goes at least as deep as the view.
   Landmark landmark{};
   double tilt = 0;
-  std::vector<Point> parameters{};  ///< Of a written formula.
+  std::vector<Point> parameters{};            ///< Of a written formula.
+  std::optional<std::uint64_t> iterations{};  ///< Nothing: the fractal's.
+  std::optional<Point> pointer{};             ///< Nothing: the centre.
 
   /// How far its constant and its parameters are from another's, all together. Pictures share no samples while they
   /// change.
@@ -98,6 +102,18 @@ struct Keyframe {
   }
 };
 
+struct Scene;
+
+/// One of a film's unbroken moves.
+struct Shot {
+  std::shared_ptr<const Scene> scene;  ///< It has keyframes, whose times count from its own start.
+  double from = 0;                     ///< When it starts and ends in the film.
+  double to = 0;
+  double dissolve = 0;  ///< For how long it overlaps the shot before.
+};
+
+/// It has keyframes or shots, and never both. In a film of shots, only the video, the music and the functions that say
+/// so speak for the whole.
 struct Scene {
   std::string file;
   std::shared_ptr<const Node> document;  ///< What it was read from, with any overrides.
@@ -108,11 +124,34 @@ struct Scene {
   std::vector<std::string> warnings;
   bool stretched = false;  ///< Whether any keyframe is.
   Music music;
+  std::vector<Annotation> annotations;
+  std::vector<Shot> shots;
 
   /// The length of the timeline, which a bounce plays twice.
   [[nodiscard]] double duration() const {
-    return video.duration.value_or(keyframes.size() > 1 ? keyframes.back().time : 0);
+    return video.duration.value_or(!shots.empty() ? shots.back().to : keyframes.size() > 1 ? keyframes.back().time : 0);
   }
+
+  /// The length of the video.
+  [[nodiscard]] double length() const { return duration() * (video.loop == Loop::bounce ? 2 : 1); }
+
+  /// A scene of keyframes is its own one shot.
+  [[nodiscard]] std::size_t shot_count() const { return std::max<std::size_t>(1, shots.size()); }
+  /// A shot as a scene by itself, with the film's size, rate and quality as they are now.
+  [[nodiscard]] Scene shot(std::size_t number) const;
+  /// The last shot that has begun at a time on the timeline.
+  [[nodiscard]] std::size_t shot_at(double time) const;
+  /// The one that shows most then.
+  [[nodiscard]] std::size_t main_shot_at(double time) const;
+  [[nodiscard]] double shot_start(std::size_t number) const { return shots.empty() ? 0 : shots[number].from; }
+  /// Those of all its shots, at their times in the film.
+  [[nodiscard]] std::vector<Keyframe> all_keyframes() const;
+
+  /// The time on the timeline that is `seconds` into the video, which differs once a bounce turns back.
+  [[nodiscard]] double time_at(double seconds) const;
+  [[nodiscard]] double time_of_frame(std::int64_t frame) const;
+  /// Below 1 while the video fades in or out.
+  [[nodiscard]] double gain_of_frame(std::int64_t frame) const;
 
   /// Under a stretch z^power + c is listed as a step, since keys in the cache depend on that.
   [[nodiscard]] Formula formula(const Point& constant) const {
@@ -130,10 +169,11 @@ struct Scene {
                                [&](DriveTarget key) { return music.moves(key); });
   }
 
-  /// What tiles must hold for all of its colourings. Band limiting takes the distance.
-  [[nodiscard]] Channels channels() const {
+  /// What tiles must hold for all colourings of all its shots. Band limiting takes the distance.
+  [[nodiscard]] Channels channels() const {  // NOLINT(misc-no-recursion): a shot has no shots.
     Channels all = video.antialias || has_terrain() ? Channel::count | Channel::distance : Channel::count;
     for (const Keyframe& key : keyframes) all = all | key.colouring.channels();
+    for (const Shot& each : shots) all = all | each.scene->channels();
     const auto driven = [&](DriveTarget key) { return music.moves(key) ? 1.0 : 0.0; };
     return all | shading_needs(driven(DriveTarget::outline), driven(DriveTarget::relief), driven(DriveTarget::gloss));
   }
@@ -145,13 +185,8 @@ struct Scene {
            (dust == DustChoice::automatic && video.antialias && std::ranges::all_of(keyframes, automatic));
   }
 
-  /// The keyframes that are landmarks, within the video's length.
-  [[nodiscard]] std::vector<Keyframe> landmarks() const {
-    std::vector<Keyframe> marked;
-    std::ranges::copy_if(keyframes, std::back_inserter(marked),
-                         [&](const Keyframe& key) { return key.landmark != Landmark::none && key.time <= duration(); });
-    return marked;
-  }
+  /// The keyframes of all its shots that are landmarks and come on screen, at their times in the film.
+  [[nodiscard]] std::vector<Keyframe> landmarks() const;
 
   /// A zoom with all the digits that it was typed with, if it is a keyframe's.
   [[nodiscard]] Decimal exact_zoom(const FloatExp& zoom) const {

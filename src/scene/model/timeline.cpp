@@ -68,6 +68,19 @@ Change Timeline::change(std::size_t leg, Track track) const {
         sum = sum + (to.parameters[i] - from.parameters[i]).narrow() * turn(50.0 * static_cast<double>(i));
       return steady(sum.re, sum.im);
     }
+    case iterations:
+      return steady(from.iterations && to.iterations
+                        ? std::log2(static_cast<double>(*to.iterations) / static_cast<double>(*from.iterations))
+                    : from.iterations == to.iterations ? 0
+                                                       : 1);
+    case pointer: {
+      // In views, so that a move counts at any depth.
+      const ComplexExp moved = from.pointer || to.pointer
+                                   ? to.pointer.value_or(to.view.centre) - from.pointer.value_or(from.view.centre)
+                                   : ComplexExp();
+      const Complex shown = (moved / std::max(from.view.height(), abs(moved) * 1e-6)).narrow();
+      return steady(shown.re, shown.im);
+    }
     case tilt: return steady(to.tilt - from.tilt);
     case height: return steady(b.terrain.height - a.terrain.height);
     case shadows: return steady(b.terrain.shadows - a.terrain.shadows);
@@ -115,7 +128,9 @@ Moment Timeline::moment(double time, std::size_t leg, const std::array<double, t
           std::lerp(a.brightness, b.brightness, progress[brightness]),
           1,
           std::lerp(from.tilt, to.tilt, progress[tilt]),
-          terrain};
+          terrain,
+          progress[iterations],
+          progress[pointer]};
 }
 
 Moment Timeline::driven(Moment moment) const {
@@ -170,23 +185,25 @@ Moment Timeline::at(double time) const {
   return driven(moment(time, leg, progress));
 }
 
+Point Timeline::pointer_at(const Moment& moment) const {
+  const Point& from = start_of(moment.leg).pointer ? *start_of(moment.leg).pointer : moment.view.centre;
+  const Point& to = end_of(moment.leg).pointer ? *end_of(moment.leg).pointer : moment.view.centre;
+  return moment.pointer_progress >= 1 ? to : from + (to - from) * moment.pointer_progress;
+}
+
+std::uint64_t Timeline::limit_at(const Moment& moment, std::uint64_t otherwise) const {
+  const std::uint64_t from = start_of(moment.leg).iterations.value_or(otherwise);
+  const std::uint64_t to = end_of(moment.leg).iterations.value_or(otherwise);
+  if (from == to) return from;
+  const auto first = static_cast<double>(from);
+  return static_cast<std::uint64_t>(
+      std::llround(first * std::pow(static_cast<double>(to) / first, moment.limit_progress)));
+}
+
 Moment Timeline::along(std::size_t leg, double progress) const {
   std::array<double, track_count> same{};
   same.fill(progress);
   return driven(moment(std::lerp(start_of(leg).time, end_of(leg).time, progress), leg, same));
-}
-
-double Timeline::time_at(double seconds) const {
-  return scene_.video.loop == Loop::bounce && seconds > scene_.duration() ? 2 * scene_.duration() - seconds : seconds;
-}
-
-double Timeline::time_of_frame(std::int64_t frame) const {
-  const Video& video = scene_.video;
-  const std::int64_t count = scene_.frame_count() / (video.loop == Loop::bounce ? 2 : 1);
-  const auto index = static_cast<double>(frame > count ? 2 * count - frame : frame);
-  // A loop's frames divide its period evenly, or the seam would be a shorter or longer step.
-  if (video.loop != Loop::none && count > 0) return index * scene_.duration() / static_cast<double>(count);
-  return index * video.fps.seconds / video.fps.frames;
 }
 
 }  // namespace mandelreel

@@ -25,6 +25,8 @@ struct Moment {
   double rate_scale = 1;  ///< What music multiplies the base's pace by, through `pace` and `cycle`.
   double tilt = 0;
   Terrain terrain{};
+  double limit_progress = 0;    ///< Of the iteration limit's change in the leg,
+  double pointer_progress = 0;  ///< and of the pointer's.
 };
 
 /// The scene as a function of time. Each animated value is paced by itself, so a turn that starts
@@ -50,9 +52,14 @@ class Timeline {
   }
   [[nodiscard]] const CameraPath& path(std::size_t leg) const { return legs_[leg].path; }
 
-  /// The time on the timeline that is `seconds` into the video, which differs once a bounce turns back.
-  [[nodiscard]] double time_at(double seconds) const;
-  [[nodiscard]] double time_of_frame(std::int64_t frame) const;
+  // As the scene's.
+  [[nodiscard]] double time_at(double seconds) const { return scene_.time_at(seconds); }
+  [[nodiscard]] double time_of_frame(std::int64_t frame) const { return scene_.time_of_frame(frame); }
+
+  /// Where the pointer is. It follows the moment's centre unless the keyframes place it.
+  [[nodiscard]] Point pointer_at(const Moment& moment) const;
+  /// The iteration limit. `otherwise` is that of a keyframe that gives none.
+  [[nodiscard]] std::uint64_t limit_at(const Moment& moment, std::uint64_t otherwise) const;
 
  private:
   enum Track {
@@ -74,6 +81,8 @@ class Timeline {
     fog,
     profile,
     parameters,
+    iterations,
+    pointer,
     track_count
   };
 

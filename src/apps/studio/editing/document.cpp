@@ -49,9 +49,14 @@ void Document::show(std::string text) {
   text_ = std::move(text);
   ++revision_;
   try {
-    named_ = named_files(parse_yaml(text_, path_.string()), path_.parent_path());
+    named_ = named_files(parse_yaml(text_, path_.string()));
     stamp_ = stamp();
-    const auto old = std::exchange(scene_, std::make_shared<const Scene>(parse_scene(text_, path_)));
+    auto read = std::make_shared<const Scene>(parse_scene(text_, path_));
+    if (!read->shots.empty())
+      throw InputError(read->document->entry("shots")->place,
+                       "the studio edits one shot at a time; keep each in a scene file, open that, and render the film "
+                       "with 'mandelreel render'");
+    const auto old = std::exchange(scene_, std::move(read));
     const double duration = scene_->video.duration.value_or(0);
     const double end = scene_->keyframes.back().time;
     if (duration != end || (old && old->keyframes.back().time == end && old->video.duration != duration))

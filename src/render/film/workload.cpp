@@ -1,4 +1,4 @@
-#include "render/plan/workload.h"
+#include "render/film/workload.h"
 
 namespace mandelreel {
 namespace {
@@ -13,14 +13,14 @@ constexpr double cost_per_pixel = 55e-9;
 
 }  // namespace
 
-Workload::Workload(const Plan& plan) : frames_(plan.scene().frame_count()), stride_(1 + frames_ / most_sampled_frames) {
+Workload::Workload(const FilmPlan& plan)
+    : frames_(plan.scene().frame_count()), stride_(1 + frames_ / most_sampled_frames) {
   const double pixels = plan.scene().video.size.area();
-  samples_.push_back(pixels * plan.direct_density() * plan.direct_density());
+  samples_.push_back(plan.first_samples());
   for (std::int64_t first = 0; first <= frames_; first += stride_) {
     const std::int64_t frame = std::max<std::int64_t>(0, std::min(first + stride_ / 2, frames_ - 1));
-    const Moment moment = plan.timeline().at(plan.timeline().time_of_frame(frame));
     const double samples = plan.new_samples(frame);
-    const double steps = std::exp2(std::round(3 * std::log2(plan.survey().steps(moment.leg, moment.progress) + 1)) / 3);
+    const double steps = std::exp2(std::round(3 * std::log2(plan.steps(frame) + 1)) / 3);
     const double each = samples * (cost_per_sample + steps * cost_per_probe_step) + pixels * cost_per_pixel;
     totals_.push_back(totals_.back() + each * static_cast<double>(stride_));
     samples_.push_back(samples_.back() + samples * static_cast<double>(std::min(stride_, frames_ - first)));

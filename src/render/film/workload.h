@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/plan/plan.h"
+#include "render/film/film_plan.h"
 
 namespace mandelreel {
 
@@ -9,7 +9,7 @@ namespace mandelreel {
 /// on them; `forecast` tells how long a render takes.
 class Workload {
  public:
-  explicit Workload(const Plan& plan);
+  explicit Workload(const FilmPlan& plan);
 
   [[nodiscard]] double samples() const { return samples_.back(); }
   /// About the frame by which a share of them have been computed.

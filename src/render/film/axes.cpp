@@ -1,0 +1,107 @@
+#include "render/film/axes.h"
+
+#include <fmt/format.h>
+
+namespace mandelreel {
+namespace {
+
+// In shares of the picture's short side.
+constexpr double axis_width = 0.0028;
+constexpr double tick_length = 0.008;
+constexpr double number_height = 0.02;
+constexpr double axis_margin = 0.11;
+/// Ticks fade in as the spacing of their kind grows from this, and their numbers from that.
+constexpr double least_tick_spacing = 0.02;
+constexpr double least_number_spacing = 0.11;
+
+Decimal times_power_of_ten(std::int64_t whole, std::int64_t exponent) {
+  return Decimal::parse(fmt::format("{}e{}", whole, exponent)).value_or(Decimal());
+}
+
+struct Axis {
+  Complex along;    ///< 1 or i.
+  Decimal centre;   ///< The view's coordinate along it.
+  double scale;     ///< Short sides for an offset of 1 along it.
+  double reach;     ///< The offset at which it comes within the margin of the picture's edge.
+  double crossing;  ///< The offset along it at which the other axis is drawn.
+};
+
+Axis axis_along(Complex along, const Decimal& centre, const Screen& screen) {
+  const Complex shown = screen.flat(along);
+  const double short_side = screen.size().short_side();
+  const double reach = std::min((screen.size().width / short_side / 2 - axis_margin) / std::abs(shown.re),
+                                (screen.size().height / short_side / 2 - axis_margin) / std::abs(shown.im));
+  // Askew, both must be nearer for their crossing to stay in the picture.
+  const double askew = 2 * std::abs(shown.re * shown.im) / norm(shown);
+  const double kept = reach * std::lerp(1.0, 0.5, std::min(1.0, 2 * askew));
+  return {along, centre, abs(shown), reach,
+          std::clamp(-screen.offset_of(centre.float_exp() * Complex{1, 0}).re, -kept, kept)};
+}
+
+void add_ticks(const Screen& screen, const Axis& axis, Complex base, const Annotation& style, double opacity,
+               Marks& marks) {
+  const double unit = screen.size().short_side() * style.size;
+  // Ticks lie 10^exponent apart. Every fifth and every tenth are of a coarser kind.
+  const double decades =
+      log2(screen.view().height() * (style.size * least_tick_spacing / axis.scale)) / std::log2(10.0);
+  const auto exponent = static_cast<std::int64_t>(std::floor(decades));
+  const double step = (times_power_of_ten(1, exponent).float_exp() / screen.view().height()).narrow();
+  const Decimal round = axis.centre.rounded(-exponent - 2);
+  const double first = ((round - axis.centre).float_exp() / screen.view().height()).narrow();
+  const double span = 2 * axis.reach + 1 / axis.scale;
+  const Complex heading = screen.flat(axis.along) * (1 / axis.scale);
+  const Complex side = axis.along.re > 0 ? Complex{heading.im, heading.re} * (heading.re < 0 ? -1 : 1)
+                                         : Complex{heading.im, heading.re} * (heading.im < 0 ? 1 : -1);
+  constexpr std::array kinds{100, 50, 10, 5, 1};
+  for (const int kind : kinds) {
+    const double spacing = kind * step * axis.scale / style.size;
+    Marks::Stroke ticks{
+        {axis_width * unit, {}, {}}, style.colour, opacity * ramp(least_tick_spacing, 2 * least_tick_spacing, spacing)};
+    const double numbered = opacity * ramp(least_number_spacing, 1.08 * least_number_spacing, spacing);
+    const Complex tick = side * (tick_length * unit * std::lerp(0.6, 1.2, numbered / opacity));
+    for (auto i = static_cast<std::int64_t>((-span - first) / step); static_cast<double>(i) * step + first < span;
+         ++i) {
+      if (*std::ranges::find_if(kinds, [&](int each) { return i % each == 0; }) != kind || ticks.opacity <= 0) continue;
+      const std::optional<Complex> at = screen.pixel(base + axis.along * (first + static_cast<double>(i) * step));
+      if (!at || screen.presence(*at) <= 0) continue;
+      ticks.shapes.lines.push_back({*at - tick, *at + tick});
+      if (numbered <= 0) continue;
+      const Decimal value = round + times_power_of_ten(i, exponent);
+      if (value == Decimal()) continue;
+      marks.numbers.push_back({tick_text(value, -exponent) + (axis.along.re > 0 ? "" : "i"), *at, number_height * unit,
+                               style.colour, numbered, side});
+    }
+    marks.strokes.push_back(std::move(ticks));
+  }
+}
+
+}  // namespace
+
+std::string tick_text(const Decimal& value, std::int64_t places) {
+  constexpr std::size_t longest = 9;
+  constexpr std::size_t last_digits = 4;
+  const std::string text = value.text();
+  if (text.size() <= longest) return text.starts_with('-') ? "−" + text.substr(1) : text;
+  std::string digits = value.scientific();
+  digits.resize(std::min(digits.size(), digits.find('e')));
+  std::erase_if(digits, [](char letter) { return letter == '.' || letter == '-'; });
+  digits.append(static_cast<std::size_t>(std::clamp<std::int64_t>(places - value.places(), 0, last_digits)), '0');
+  return digits.size() <= last_digits && value.places() >= places - 1
+             ? value.scientific()
+             : "…" + digits.substr(digits.size() - std::min(digits.size(), last_digits));
+}
+
+void add_axes(const Screen& screen, const Annotation& axes, double opacity, Marks& marks) {
+  const std::array both{axis_along({1, 0}, screen.view().centre.re, screen),
+                        axis_along({0, 1}, screen.view().centre.im, screen)};
+  Marks::Stroke lines{{axis_width * screen.size().short_side() * axes.size, {}, {}}, axes.colour, opacity};
+  for (std::size_t i = 0; i < both.size(); ++i) {
+    const Complex base = both[1 - i].along * both[1 - i].crossing;
+    const Complex far = both[i].along * (Perspective::farthest * (both[i].reach + 1 / both[i].scale));
+    screen.add_line(base - far, base + far, lines.shapes);
+    add_ticks(screen, both[i], base, axes, opacity, marks);
+  }
+  marks.strokes.push_back(std::move(lines));
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "render/film/screen.h"
+#include "render/plan/marks.h"
+
+namespace mandelreel {
+
+/// Adds the real and imaginary axes, with their ticks and numbers. An axis that is out of view stays at the picture's
+/// edge, on the side where it lies.
+void add_axes(const Screen& screen, const Annotation& axes, double opacity, Marks& marks);
+
+/// A tick's number. A long one shows only its last digits, down to `places` after the point.
+std::string tick_text(const Decimal& value, std::int64_t places);
+
+}  // namespace mandelreel

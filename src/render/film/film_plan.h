@@ -1,0 +1,73 @@
+#pragma once
+
+#include "render/film/annotator.h"
+
+namespace mandelreel {
+
+/// One for each shot.
+using Surveys = std::vector<std::shared_ptr<const Survey>>;
+
+/// What a film's plan may leave undone.
+struct PlanScope {
+  Surveys surveys{};                     ///< Made earlier, to use in place of new ones.
+  std::optional<double> only_seconds{};  ///< For a still: plan only the shots that are on screen so far into the video.
+};
+
+/// Says what every frame of any scene is made from. It puts the plans of the shots in order, dissolves between them,
+/// and adds their annotations. Frames can be asked for in any order, from any thread.
+class FilmPlan {
+ public:
+  /// A shot that is on screen, and the time on its own timeline.
+  struct Showing {
+    std::size_t shot = 0;
+    double time = 0;
+  };
+
+  FilmPlan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control,
+           const PlanScope& scope = {});
+
+  [[nodiscard]] const Scene& scene() const { return scene_; }
+  [[nodiscard]] const Plan& shot(std::size_t number) const { return shots_[number]->plan; }
+  [[nodiscard]] Surveys surveys() const;
+
+  /// The shot that shows most at a time on the timeline.
+  [[nodiscard]] Showing main_shot(double time) const;
+  [[nodiscard]] Moment moment_at(double time) const;
+
+  // As `Plan`'s. Each result points into the plan, which must outlive it.
+  [[nodiscard]] FrameSpec frame(std::int64_t frame) const;
+  [[nodiscard]] FrameSpec still(const StillRequest& request) const;
+  [[nodiscard]] std::shared_ptr<const ImageSource> uncoloured_source(std::int64_t frame) const;
+
+  /// About how many samples a frame adds to those of the frame before.
+  [[nodiscard]] double new_samples(std::int64_t frame) const;
+  /// How many the first frame has.
+  [[nodiscard]] double first_samples() const;
+  /// The kernel's effort for each of a frame's samples, as the survey found it.
+  [[nodiscard]] double steps(std::int64_t frame) const;
+
+ private:
+  struct PlannedShot {
+    PlannedShot(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control);
+
+    Plan plan;
+    std::optional<Annotator> annotator;
+  };
+
+  /// The last shot to have begun, and during a dissolve the one before.
+  struct OnScreen {
+    Showing latest;
+    std::optional<Showing> leaving;
+    double share = 1;  ///< Of the latest.
+  };
+
+  [[nodiscard]] OnScreen on_screen(double time) const;
+  /// `describe` gives one shot's frame.
+  [[nodiscard]] FrameSpec compose(double time, double seconds,
+                                  const std::function<FrameSpec(const Plan&, double time)>& describe) const;
+
+  Scene scene_;
+  std::vector<std::unique_ptr<const PlannedShot>> shots_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,139 @@
+#include "render/film/panels.h"
+
+#include <utility>
+
+#include "fractal/formula/named_steps.h"
+#include "render/film/screen.h"
+
+namespace mandelreel {
+namespace {
+
+// In shares of the picture's height,
+constexpr double inset_height = 1.0 / 3;
+constexpr double image_height = 0.125;
+// and of its short side.
+constexpr double panel_margin = 0.035;
+constexpr double frame_width = 0.003;
+
+constexpr double inset_aspect = 4.0 / 3;
+/// A larger inset is drawn at this height and enlarged, which bounds the memory for a poster.
+constexpr int tallest_inset = 1440;
+constexpr std::uint64_t inset_limit = 2000;
+constexpr std::size_t inset_tile_memory = std::size_t{32} << 20;
+
+/// As a double, so that a deep camera's drift does not count as a change, and within what the kernels take.
+Point inset_constant(const Point& point) {
+  const Complex constant = point.narrow();
+  return Point{} + ComplexExp(constant * std::min(1.0, Formula::max_constant / (abs(constant) + 1e-9)));
+}
+
+/// The whole Julia set or the whole map, in the scene's formula and colours.
+Scene inset_scene(Scene scene, const Annotation& inset) {
+  const bool is_julia = inset.kind == Annotation::Kind::julia_inset;
+  const bool was_julia = scene.fractal.family == Family::julia;
+  scene.fractal.family = is_julia ? Family::julia : Family::mandelbrot;
+  scene.fractal.buddhabrot.reset();
+  scene.fractal.iterations = std::min(scene.fractal.iterations.value_or(inset_limit), inset_limit);
+  scene.stretched = false;
+  scene.annotations.clear();
+  scene.video.overlay = Overlay::none;
+  scene.video.captions = nullptr;
+  scene.video.loop = Loop::none;
+  std::erase_if(scene.music.drives, [](const Drive& drive) {
+    return drive.drive != DriveTarget::parameter && drive.drive != DriveTarget::offset &&
+           drive.drive != DriveTarget::flow;
+  });
+  const Formula formula = scene.fractal.formula();
+  const bool at_own_home = formula.written && was_julia == is_julia;
+  const double zoom = at_own_home ? formula.written->home_zoom : is_julia || formula != Formula{} ? 1.3 : 1.55;
+  const View home{is_julia && !at_own_home ? Point{} : home_of(formula), FloatExp(zoom), 0};
+  for (Keyframe& key : scene.keyframes) {
+    if (is_julia && (inset.point || !was_julia))
+      key.constant = inset_constant(inset.point.value_or(key.pointer.value_or(key.view.centre)));
+    key.view = home;
+    key.skew = nullptr;
+    key.tilt = 0;
+    if (key.iterations) key.iterations = std::min(*key.iterations, inset_limit);
+    key.colouring.terrain = {};
+    // A cycle that suits a deep view would leave this one flat.
+    key.colouring.cycle = {};
+    key.colouring.curve = Curve::linear;
+  }
+  return scene;
+}
+
+}  // namespace
+
+PanelMaker::PanelMaker(const Scene& scene, const Annotation& annotation, const Control& control)
+    : annotation_(annotation),
+      inset_(annotation.is_inset()
+                 ? std::make_unique<const Plan>(inset_scene(scene, annotation), PlanOptions{.split = true}, references_,
+                                                Control{control.cancel})
+                 : nullptr) {}
+
+Rect PanelMaker::rect_in(Size picture) const {
+  const double margin = panel_margin * picture.short_side();
+  const Complex room{picture.width - 2 * margin, picture.height - 2 * margin};
+  const double aspect = inset_ ? inset_aspect : 1.0 * annotation_.image->size.width / annotation_.image->size.height;
+  const double height =
+      std::min({(inset_ ? inset_height : image_height) * annotation_.size * picture.height, room.im, room.re / aspect});
+  const auto whole = [](double length) { return static_cast<int>(std::lround(length)); };
+  return {whole(margin + annotation_.at.re * (room.re - height * aspect)),
+          whole(margin + annotation_.at.im * (room.im - height)), std::max(1, whole(height * aspect)),
+          std::max(1, whole(height))};
+}
+
+Marks::Panel PanelMaker::panel(const Moment& moment, const Point& point, Size picture, double opacity) const {
+  const Rect rect = rect_in(picture);
+  const Size size{rect.width, rect.height};
+  if (!inset_) return {rect, opacity, [this, size] { return image_sprite(size); }, {}};
+
+  Moment shown = inset_->timeline().at(moment.time);
+  if (annotation_.kind == Annotation::Kind::julia_inset) shown.formula.constant = inset_constant(point);
+  const double width = frame_width * picture.short_side();
+  const auto corner = [&](int across, int down) {
+    return Complex{1.0 * rect.x + across * rect.width, 1.0 * rect.y + down * rect.height};
+  };
+  Shapes frame{width,
+               {{corner(0, 0), corner(1, 0)},
+                {corner(1, 0), corner(1, 1)},
+                {corner(1, 1), corner(0, 1)},
+                {corner(0, 1), corner(0, 0)}},
+               {}};
+  Marks::Panel made{rect,
+                    opacity,
+                    [this, shown, size] { return inset_sprite(shown, size); },
+                    {{std::move(frame), annotation_.colour, opacity}}};
+  if (annotation_.kind == Annotation::Kind::map_inset) {
+    const Screen screen(shown, size, inset_->scene().video.flip);
+    const Complex at = screen.pixel(screen.offset_of(point)).value_or(Complex{});
+    made.strokes.push_back(
+        {{width, {}, {{corner(0, 0) + at, 2.2 * width}}}, annotation_.colour, opacity * screen.presence(at)});
+  }
+  return made;
+}
+
+std::shared_ptr<const Sprite> PanelMaker::image_sprite(Size size) const {
+  const std::lock_guard lock(keeping_);
+  if (std::exchange(kept_size_, size) != size) kept_ = std::make_shared<const Sprite>(*annotation_.image, size);
+  return kept_;
+}
+
+std::shared_ptr<const Sprite> PanelMaker::inset_sprite(const Moment& moment, Size size) const {
+  if (size.height > tallest_inset) size = {size.width * tallest_inset / size.height, tallest_inset};
+  const FrameSpec spec = inset_->still({.size = size, .moment = moment});
+  TileNeeds needs = spec.tiles();
+  std::unique_lock lock(keeping_);
+  if (kept_ && needs.can_merge(kept_tiles_) && needs.colouring == kept_tiles_.colouring) return kept_;
+  // Drawing uses other threads, which may be waiting for the lock.
+  lock.unlock();
+  TileStore tiles(references_, nullptr, inset_tile_memory, {});
+  std::any kept_by_source;
+  const Lookahead none;
+  auto sprite = std::make_shared<const Sprite>(spec.source->draw_in_parts({tiles, none, kept_by_source, {}, {}}), size);
+  lock.lock();
+  kept_tiles_ = std::move(needs);
+  return kept_ = std::move(sprite);
+}
+
+}  // namespace mandelreel

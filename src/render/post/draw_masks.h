@@ -1,0 +1,11 @@
+#pragma once
+
+#include "io/text/subtitles.h"
+#include "render/image/linear_image.h"
+
+namespace mandelreel {
+
+/// A picture with letters or shapes painted over it, in order.
+LinearImage with_masks(std::vector<GlyphMask> masks, LinearImage image);
+
+}  // namespace mandelreel

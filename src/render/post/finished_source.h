@@ -1,0 +1,10 @@
+#pragma once
+
+#include "render/plan/frame_spec.h"
+
+namespace mandelreel {
+
+/// A frame after its post-processing, as the source of another. It claims its own tiles.
+std::shared_ptr<const ImageSource> finished_source(FrameSpec frame);
+
+}  // namespace mandelreel

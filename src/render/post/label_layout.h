@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "base/numeric/complex.h"
+#include "io/image/picture.h"
+
+namespace mandelreel {
+
+/// A rectangle of the picture, in pixels that need not be whole.
+struct Box {
+  Complex middle;
+  Complex half;  ///< Of its width and its height.
+
+  static Box of(const Rect& rect) {
+    return {{rect.x + rect.width / 2.0, rect.y + rect.height / 2.0}, {rect.width / 2.0, rect.height / 2.0}};
+  }
+  /// How far it is from another, across and down. Both are below 0 if they overlap.
+  [[nodiscard]] Complex gap_to(const Box& other) const {
+    return {std::abs(middle.re - other.middle.re) - half.re - other.half.re,
+            std::abs(middle.im - other.middle.im) - half.im - other.half.im};
+  }
+};
+
+/// Finds places for text that print over nothing. A place depends on the frame alone, and moves smoothly as its point
+/// and the obstacles do, but for when it must go round the other side of one.
+class LabelLayout {
+ public:
+  explicit LabelLayout(Size picture) : picture_(picture) {}
+
+  /// An obstacle that is fading counts for less.
+  void avoid(const Box& box, double opacity = 1) { obstacles_.push_back({box, opacity}); }
+
+  /// The box moved into the picture, and then up or down by the least that keeps `margin` clear round it. Nothing if
+  /// there is no room.
+  [[nodiscard]] std::optional<Box> place(Box wanted, double margin) const;
+
+  /// For text that cannot move: 1 while it has `margin` clear round it, falling to 0 where it touches an obstacle or
+  /// the picture's edge.
+  [[nodiscard]] double clearness(const Box& box, double margin) const;
+
+ private:
+  struct Obstacle {
+    Box box;
+    double opacity;
+  };
+
+  Size picture_;
+  std::vector<Obstacle> obstacles_;
+};
+
+}  // namespace mandelreel

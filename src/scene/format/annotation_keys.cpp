@@ -1,0 +1,135 @@
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "base/text.h"
+#include "io/video/decoded_picture.h"
+#include "scene/format/keys.h"
+#include "scene/format/song_time.h"
+
+namespace mandelreel {
+namespace {
+
+using Kind = Annotation::Kind;
+
+constexpr std::size_t longest_label = 400;
+constexpr int most_image_side = 2048;
+constexpr std::string_view kind_keys = "label dot orbit axes inset image";
+
+Annotation& latest(SceneBuilder& builder) { return builder.scene.annotations.back(); }
+
+void read_point(const Node& value, const Key&, SceneBuilder& builder) {
+  latest(builder).point = is_word(value, "pointer") ? std::nullopt : std::optional(point_of(value));
+}
+
+void read_label(const Node& value, const Key&, SceneBuilder& builder) {
+  const std::string text(trim(text_of(value)));
+  if (text.empty() || text.size() > longest_label)
+    throw InputError(value.place,
+                     fmt::format("a label has 1 to {} bytes of text; use a caption for more", longest_label));
+  latest(builder).text = text;
+  for (const std::string& lack : Subtitles(ass_script({1, 1}, 1, ass_event(0, 1, ass_escaped(text)))).missing_fonts())
+    builder.scene.warnings.push_back(value.place.describe(lack));
+}
+
+void read_inset(const Node& value, const Key& key, SceneBuilder& builder) {
+  latest(builder).kind = choice_of(value, key.type) == 0 ? Kind::julia_inset : Kind::map_inset;
+}
+
+void read_annotation_image(const Node& value, const Key&, SceneBuilder& builder) {
+  latest(builder).image = at_place(
+      value.place, [&] { return std::make_shared<const Picture>(decoded_picture(path_of(value), most_image_side)); });
+}
+
+void read_at(const Node& value, const Key& key, SceneBuilder& builder) {
+  const std::size_t place = is_word(value, "center") ? 4 : choice_of(value, key.type);
+  const std::size_t row = place / 3;
+  latest(builder).at = {static_cast<double>(place % 3) / 2, 1 - static_cast<double>(row) / 2};
+}
+
+// clang-format off
+constexpr std::array<Key, 13> annotation_keys{{
+    {"label", "text", "", "Text with a leader to its point.", read_label},
+    {"dot", "point", "", "A dot on this point, which is spelt like a centre or is the word pointer.", read_point},
+    {"orbit", "point", "", "The orbit of this point under the scene's formula, joined by lines.", read_point},
+    {"axes", "flag", "", "The real and imaginary axes, with ticks that suit the zoom.", nullptr},
+    {"inset", "julia map", "", "A small picture: the Julia set of its point, or the whole set with the point marked.", read_inset},
+    {"image", "text", "", "A picture file, such as a logo. Its transparency is kept.", read_annotation_image},
+    {"point", "point", "pointer", "The point of a label or an inset.", read_point},
+    {"steps", "number", "30", "How many points of an orbit are drawn, up to 1000.",
+     [](const Node& v, const Key&, SceneBuilder& d) { latest(d).steps = static_cast<int>(whole_of(v, 1, max_orbit_steps)); }},
+    {"at", picture_places, "top-right", "Where an inset or an image lies.", read_at},
+    {"from", "time", "", "When it fades in, as a keyframe's time is written. By default it is there from the start.",
+     [](const Node& v, const Key&, SceneBuilder& d) { latest(d).from = song_time_of(v, d); }},
+    {"to", "time", "", "When it has faded out. By default it stays.",
+     [](const Node& v, const Key&, SceneBuilder& d) { latest(d).to = song_time_of(v, d); }},
+    {"colour", "colour", "white", "Of its lines and text, or of an inset's frame and mark.",
+     [](const Node& v, const Key&, SceneBuilder& d) { latest(d).colour = colour_of(v); }},
+    {"size", "number", "1", "How many times the usual size it is, from 0.2 to 10. Sizes are shares of the picture.",
+     [](const Node& v, const Key&, SceneBuilder& d) { latest(d).size = number_of(v, 0.2, 10); }},
+}};
+// clang-format on
+
+/// The entry that says what an annotation is.
+const Node::Entry& kind_entry(const Node& map) {
+  const Node::Entry* found = nullptr;
+  for (const Node::Entry& entry : map.entries) {
+    if (!has_word(kind_keys, entry.key)) continue;
+    if (found != nullptr)
+      throw InputError(entry.place, fmt::format("this annotation is already '{}'; start another with '- {}:'",
+                                                found->key, entry.key));
+    found = &entry;
+  }
+  if (found != nullptr) return *found;
+  throw InputError(map.place, "this annotation does not say what it is; add label, dot, orbit, axes, inset or image");
+}
+
+void check_keys_suit(const Node& map, const std::string& kind) {
+  for (const auto& [key, kinds] : {std::pair{"point", "label inset"},
+                                   {"steps", "orbit"},
+                                   {"at", "inset image"},
+                                   {"colour", "label dot orbit axes inset"}}) {
+    if (const Node::Entry* entry = map.entry(key); entry != nullptr && !has_word(kinds, kind))
+      throw InputError(entry->place, fmt::format("'{}' means nothing beside '{}'; remove it", key, kind));
+  }
+}
+
+void read_annotation(const Node& map, SceneBuilder& builder) {
+  expect_keys(map, names_in({annotation_section()}));
+  const Node::Entry& kind = kind_entry(map);
+  check_keys_suit(map, kind.key);
+  if (kind.key == "axes" && !flag_of(*kind.value)) return;
+  Scene& scene = builder.scene;
+  const std::vector<std::string_view> kinds = words("label dot orbit axes inset - image");
+  scene.annotations.push_back({static_cast<Kind>(std::ranges::find(kinds, kind.key) - kinds.begin()), map.place});
+  read_defaults(annotation_section(), builder);
+  read_keys(map, annotation_section(), builder);
+  Annotation& made = latest(builder);
+  if (made.to <= std::max(made.from, 0.0))
+    throw InputError(map.place, "this annotation ends before it starts; make 'to' later than 'from'");
+  if (made.from <= 0) made.from = -HUGE_VAL;
+  if (scene.video.projection == Projection::sphere)
+    throw InputError(map.place, "annotations cannot be drawn on a sphere; remove them, or video.projection");
+}
+
+}  // namespace
+
+Section annotation_section() { return {"annotations", annotation_keys}; }
+
+void read_annotations(const Node& list, double start, SceneBuilder& builder) {
+  if (list.kind == Node::Kind::null) return;
+  if (list.kind != Node::Kind::list || list.items.size() > max_annotations)
+    throw InputError(list.place, fmt::format("a list of up to {} annotations belongs here, as in [{{dot: [-1, 0]}}]",
+                                             max_annotations));
+  std::vector<Annotation>& annotations = builder.scene.annotations;
+  const std::size_t first = annotations.size();
+  const double shot_start = std::exchange(builder.shot_start, start);
+  for (const auto& item : list.items) read_annotation(*item, builder);
+  builder.shot_start = shot_start;
+  for (Annotation& each : std::span(annotations).subspan(first)) {
+    each.from += start - shot_start;
+    each.to += start - shot_start;
+  }
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,287 @@
+#include "scene/format/document_reader.h"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "fractal/formula/named_steps.h"
+#include "io/import/location.h"
+#include "scene/format/buddhabrot_rules.h"
+#include "scene/format/formula_value.h"
+#include "scene/format/keys.h"
+#include "scene/format/written_value.h"
+#include "scene/model/camera_path.h"
+
+namespace mandelreel {
+namespace {
+
+constexpr int scene_version = 1;
+
+class Reader {
+ public:
+  Reader(Node document, const Path& path, ShotSetting* shot) : document_(std::move(document)), shot_(shot) {
+    builder_.scene.file = path.string();
+    builder_.shot_start = shot != nullptr ? shot->start : 0;
+    check_top_level(document_);
+    for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()})
+      read_defaults(section, builder_);
+    builder_.key.centre_place = {};
+    builder_.scene.video.size_place.reset();
+    read_section(video_section());
+  }
+
+  Scene read_video() { return finished(); }
+
+  Scene read() {
+    read_section(fractal_section());
+    builder_.key.iterations = builder_.scene.fractal.iterations;
+    settle_written_formula(document_.find("fractal"), builder_);
+    read_section(colouring_section());
+    if (!builder_.scene.fractal.steps.empty()) builder_.key.view.centre = home_of(builder_.scene.fractal.formula());
+    const Node& keyframes = required(document_, "keyframes", "'keyframes: [{centre: [-0.5, 0], zoom: 1}]'");
+    if (keyframes.items.empty() || keyframes.items.size() > max_keyframes) {
+      throw InputError(keyframes.place,
+                       fmt::format("a list of 1 to {} keyframes belongs here; start each with '- ', as in '- zoom: 1'",
+                                   max_keyframes));
+    }
+    for (const auto& item : keyframes.items) read_keyframe(*item);
+    settle_iterations();
+    if (const Node* music = document_.find("music")) read_drives(*music);
+    if (Fractal& fractal = builder_.scene.fractal; fractal.buddhabrot) {
+      check_buddhabrot(document_, builder_.scene);
+      fractal.iterations = std::ranges::max(*fractal.buddhabrot);
+    }
+    check_whole();
+    settle_stretches();
+    if (shot_ != nullptr && shot_->annotations != nullptr) read_annotations(*shot_->annotations, 0, builder_);
+    if (const Node* own = document_.find("annotations")) read_annotations(*own, builder_.shot_start, builder_);
+    return finished();
+  }
+
+ private:
+  Scene finished() {
+    builder_.scene.document = std::make_shared<const Node>(std::move(document_));
+    return std::move(builder_.scene);
+  }
+
+  /// A shot takes those of the film's drives that mean something for it.
+  void read_drives(const Node& music) {
+    const double shot_start = std::exchange(builder_.shot_start, 0);
+    if (shot_ == nullptr || music.items.size() > max_drives || music.kind != Node::Kind::list) {
+      read_music(music, builder_);
+    } else {
+      for (const auto& item : music.items) shot_->refusals.push_back(refusal_of_drive(item));
+    }
+    builder_.shot_start = shot_start;
+  }
+
+  /// Empty if it is read.
+  std::string refusal_of_drive(const std::shared_ptr<const Node>& drive) {
+    Scene& scene = builder_.scene;
+    const std::size_t count = scene.music.drives.size();
+    try {
+      read_music({.kind = Node::Kind::list, .place = drive->place, .items = {drive}}, builder_);
+      if (scene.fractal.buddhabrot) check_buddhabrot(document_, scene);
+      return "";
+    } catch (const InputError& error) {
+      scene.music.drives.resize(count);
+      return error.what();
+    }
+  }
+
+  /// Keyframes keep a limit only if some differ from the fractal's. That is then the greatest, which references reach.
+  void settle_iterations() {
+    Fractal& fractal = builder_.scene.fractal;
+    std::vector<Keyframe>& keys = builder_.scene.keyframes;
+    const std::uint64_t most = std::ranges::max(keys, {}, &Keyframe::iterations).iterations.value_or(0);
+    const bool any_automatic = std::ranges::any_of(keys, [](const Keyframe& key) { return !key.iterations; });
+    const bool steady = std::ranges::count(keys, keys.front().iterations, &Keyframe::iterations) == std::ssize(keys);
+    fractal.iterations = any_automatic ? std::nullopt : std::optional(most);
+    if (any_automatic) fractal.least_iterations = std::max(fractal.least_iterations, most);
+    for (Keyframe& key : keys) key.iterations = steady ? std::nullopt : key.iterations;
+  }
+
+  [[nodiscard]] const Node* given(std::string_view section, std::string_view key) const {
+    const Node* map = document_.find(section);
+    return map != nullptr ? map->find(key) : nullptr;
+  }
+
+  void read_section(const Section& section) {
+    const Node* map = document_.find(section.name);
+    if (map == nullptr || map->kind == Node::Kind::null) return;
+    expect_keys(*map, names_in({section}));
+    read_keys(*map, section, builder_);
+  }
+
+  void read_keyframe(const Node& map) {
+    expect_keys(map, names_in({keyframe_section(), colouring_section()}));
+    Keyframe& key = builder_.key;
+    key.place = map.place;
+    key.ease = Ease::smooth;
+    key.landmark = Landmark::none;
+    builder_.speed.reset();
+    if (const Node* location = map.find("location")) import_location(*location);
+    read_keys(map, keyframe_section(), builder_);
+    read_keys(map, colouring_section(), builder_);
+    key.view.zoom = key.exact_zoom.float_exp();
+    if (const Node* constant = map.find("constant")) constant_place_ = constant->place;
+    if (key.colouring.curve != Curve::linear && key.colouring.cycle.kind != Cycle::Kind::fixed)
+      throw InputError(map.place, "a curve needs a number for its cycle; give one, or set 'curve: linear'");
+    settle_time(map);
+    builder_.scene.keyframes.push_back(key);
+  }
+
+  void import_location(const Node& value) {
+    const bool detailed = value.kind == Node::Kind::map;
+    if (detailed) expect_keys(value, std::array<std::string, 2>{"file", "name"});
+    const Node& file = detailed ? required(value, "file", "{file: places.par, name: spiral}") : value;
+    const Node* name = value.find("name");
+    const std::pair source{path_of(file), name != nullptr ? text_of(*name) : ""};
+    if (!locations_.contains(source))
+      locations_.emplace(source, at_place(value.place, [&] { return read_location(source.first, source.second); }))
+          .first->second.palette.reset();
+    const Location& location = locations_.at(source);
+    Scene& scene = builder_.scene;
+    if (scene.fractal.written)
+      throw InputError(value.place,
+                       "a saved location is in a built-in formula, and the scene's is a written one; give its centre "
+                       "and zoom instead");
+    if (!std::exchange(imported_, true)) {
+      if (given("video", "flip") == nullptr) scene.video.flip = location.flip;
+      adopt_formula(location.formula);
+    }
+    if (scene.fractal.formula(location.formula.constant) != location.formula) {
+      throw InputError(
+          value.place,
+          fmt::format("this location is in a {} set of power {}{}, and the scene is not; make "
+                      "fractal.formula and fractal.power match it",
+                      location.formula.is_julia() ? "Julia" : "Mandelbrot", location.formula.power,
+                      location.formula.is_stepped() ? " for the formula " + formula_text(location.formula) : ""));
+    }
+    if (location.flip != scene.video.flip && given("video", "flip") == nullptr) {
+      scene.warnings.push_back(
+          value.place.describe("this location appears upside down, since an earlier one has its imaginary axis the "
+                               "other way; video.flip chooses"));
+    }
+    scene.warnings.insert(scene.warnings.end(), location.warnings.begin(), location.warnings.end());
+    scene.fractal.least_iterations = std::max(scene.fractal.least_iterations, location.iterations);
+    builder_.key.view = {location.centre, {}, location.rotation, location.stretch};
+    builder_.key.auto_stretch = false;
+    builder_.key.exact_zoom = location.zoom;
+    builder_.key.centre_place = value.place;
+    if (location.formula.is_julia()) builder_.key.constant = location.formula.constant;
+  }
+
+  /// Takes from a location whatever the scene does not say of its formula.
+  void adopt_formula(const Formula& formula) {
+    Fractal& fractal = builder_.scene.fractal;
+    const Node* named = given("fractal", "formula");
+    if (named == nullptr) fractal.steps = formula.steps;
+    if (named == nullptr && given("fractal", "julia") == nullptr) fractal.family = formula.family;
+    if (given("fractal", "power") != nullptr) return;
+    fractal.power = formula.power;
+    if (named != nullptr) read_section(fractal_section());
+  }
+
+  /// Keyframes in a row that share a centre share the track of the deepest.
+  void settle_stretches() {
+    Scene& scene = builder_.scene;
+    for (auto key = scene.keyframes.begin(); key != scene.keyframes.end();) {
+      const auto end = std::find_if(key, scene.keyframes.end(),
+                                    [&](const Keyframe& other) { return other.view.centre != key->view.centre; });
+      FloatExp deepest;
+      for (auto each = key; each != end; ++each)
+        deepest = std::max(deepest, each->auto_stretch ? each->view.zoom : FloatExp());
+      const auto track = deepest.is_zero()
+                             ? nullptr
+                             : std::make_shared<const SkewTrack>(scene.fractal.formula(), key->view.centre, deepest);
+      for (; key != end; ++key) {
+        if (key->auto_stretch) key->view.stretch = (key->skew = track)->at(key->view.zoom);
+        scene.stretched |= !key->view.stretch.is_none();
+      }
+    }
+  }
+
+  void settle_time(const Node& map) {
+    const Node* time = map.find("time");
+    const Node* speed = map.find("speed");
+    const std::vector<Keyframe>& earlier = builder_.scene.keyframes;
+    if (speed != nullptr && (time != nullptr || earlier.empty())) {
+      throw InputError(
+          speed->place,
+          "'speed' works out the time since the last keyframe; give it in place of 'time', and not in the first");
+    }
+    if (earlier.empty()) return;
+    if (time == nullptr && speed == nullptr)
+      throw InputError(map.place, "this keyframe does not say when it is; add 'time' or 'speed'");
+    const Keyframe& last = earlier.back();
+    if (builder_.speed)
+      builder_.key.time = last.time + CameraPath(last.view, builder_.key.view).length() / *builder_.speed;
+    if (builder_.key.time > last.time) return;
+    if (time == nullptr)
+      throw InputError(speed->place, "the camera does not move here, so a speed gives no time; use 'time'");
+    throw InputError(time->place,
+                     fmt::format("time {:g} is not after the last keyframe's {:g}; put the keyframes in order",
+                                 builder_.key.time, last.time));
+  }
+
+  void check_whole() {
+    const Scene& scene = builder_.scene;
+    if (const Node* constant = given("fractal", "constant")) constant_place_ = constant->place;
+    if (constant_place_ && scene.fractal.family != Family::julia) {
+      throw InputError(*constant_place_,
+                       "only a Julia set has a constant; add 'julia: true' under 'fractal:', or remove it");
+    }
+    if (scene.has_terrain() && scene.video.projection == Projection::sphere)
+      throw InputError(given("video", "projection")->place,
+                       "a sphere looks all round a flat plane, so it takes no tilt, height, shadows or fog; remove "
+                       "those, or video.projection");
+    const Node* duration = given("video", "duration");
+    if (scene.duration() * scene.video.fps.value() > max_frames || scene.frame_count() > max_frames) {
+      throw InputError(duration != nullptr ? duration->place : scene.keyframes.back().place,
+                       fmt::format("the video would have over {} frames; shorten it, or lower video.fps", max_frames));
+    }
+  }
+
+  Node document_;
+  ShotSetting* shot_;
+  SceneBuilder builder_;
+  std::map<std::pair<Path, std::string>, Location> locations_;  ///< By file and name.
+  bool imported_ = false;
+  std::optional<Place> constant_place_;
+};
+
+}  // namespace
+
+void check_top_level(const Node& document) {
+  if (document.kind == Node::Kind::null)
+    throw InputError(document.place, "the scene is empty; 'mandelreel new' writes one to start from");
+  if (const Node* version = document.find("version");
+      version != nullptr && number_of(*version, 1, 1e9) != scene_version) {
+    throw InputError(version->place,
+                     fmt::format("this release reads scenes of version {}; upgrade Mandelreel", scene_version));
+  }
+  for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()}) {
+    for (const Key& key : section.keys) {
+      const Node::Entry* stray = document.entry(key.name);
+      if (stray != nullptr)
+        throw InputError(stray->place, fmt::format("'{}' does not belong at the top level; indent it under '{}:'",
+                                                   key.name, section.name));
+    }
+  }
+  expect_keys(document, std::array<std::string, 8>{"keyframes", "video", "fractal", "colouring", "music", "annotations",
+                                                   "shots", "version"});
+  if (document.find("shots") != nullptr && document.find("keyframes") != nullptr)
+    throw InputError(document.entry("keyframes")->place,
+                     "a scene has shots or keyframes, and not both; move these keyframes into a shot");
+}
+
+Scene read_document(Node document, const Path& path, ShotSetting* shot) {
+  return Reader(std::move(document), path, shot).read();
+}
+
+Scene read_film_settings(Node document, const Path& path) {
+  return Reader(std::move(document), path, nullptr).read_video();
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "scene/model/scene.h"
+
+namespace mandelreel {
+
+/// What a shot takes from its film beyond the keys of its document, and what it says of them.
+struct ShotSetting {
+  double start = 0;
+  const Node* annotations = nullptr;  ///< The film's, whose times count from the film's start.
+  std::vector<std::string> refusals;  ///< For each of the drives, why it means nothing in the shot, or nothing.
+};
+
+/// Throws `InputError` unless a document has the keys and the version of a scene.
+void check_top_level(const Node& document);
+
+/// Reads and checks a scene of keyframes. For a shot, the times of its music are still the film's.
+Scene read_document(Node document, const Path& path, ShotSetting* shot = nullptr);
+
+/// Reads only the `video` of a film of shots.
+Scene read_film_settings(Node document, const Path& path);
+
+}  // namespace mandelreel

@@ -1,0 +1,107 @@
+#include "scene/format/shots.h"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "io/import/numbers.h"
+#include "scene/format/document_reader.h"
+#include "scene/format/shot_documents.h"
+#include "scene/format/values.h"
+
+namespace mandelreel {
+namespace {
+
+/// Times that add up to the same may differ by this.
+constexpr double time_slack = 1e-9;
+
+double dissolve_of(const ShotDocument& shot, const std::vector<Shot>& earlier) {
+  const double seconds = shot.dissolve ? parsed(*shot.dissolve, parse_time) : 0;
+  if (seconds == 0) return 0;
+  if (earlier.empty())
+    throw InputError(shot.dissolve->place,
+                     "the first shot has none to dissolve from; use video.fade to come in from black");
+  const Shot& last = earlier.back();
+  if (const double room = last.to - last.from - last.dissolve; seconds > room + time_slack)
+    throw InputError(shot.dissolve->place,
+                     fmt::format("this dissolve is longer than the {:g} s that the shot before has to itself; shorten "
+                                 "it, or lengthen that shot",
+                                 room));
+  return seconds;
+}
+
+void check_length(const ShotDocument& given, const Scene& shot, double dissolve) {
+  if (shot.duration() <= 0)
+    throw InputError(given.document.place, "this shot has no length; give it a 'duration', or a second keyframe");
+  if (dissolve > shot.duration() + time_slack)
+    throw InputError(
+        given.dissolve->place,
+        fmt::format("this dissolve is longer than its shot's {:g} s; shorten it, or give the shot a longer "
+                    "'duration'",
+                    shot.duration()));
+}
+
+/// Makes the times of a shot's music count from its own start.
+void start_music_at(double start, Music& music) {
+  music.start += start;
+  for (Drive& drive : music.drives) {
+    drive.from -= start;
+    drive.to -= start;
+  }
+}
+
+/// A drive must mean something in some shot. `refusals` has each shot's.
+void check_drives_act(const std::vector<std::vector<std::string>>& refusals, std::vector<std::string>& warnings) {
+  for (std::size_t drive = 0; drive < refusals.front().size(); ++drive) {
+    if (std::ranges::none_of(refusals, [&](const auto& of_shot) { return of_shot[drive].empty(); }))
+      throw InputError(refusals.front()[drive]);
+    for (std::size_t shot = 0; shot < refusals.size(); ++shot) {
+      if (const std::string& why = refusals[shot][drive]; !why.empty())
+        warnings.push_back(
+            fmt::format("{} (so this drive does nothing in shot {})", why.substr(0, why.find(';')), shot + 1));
+    }
+  }
+}
+
+void check_film_length(Scene& film) {
+  const Node* video = film.document->find("video");
+  const Node* duration = video != nullptr ? video->find("duration") : nullptr;
+  const Place& place = (duration != nullptr ? duration : film.document->find("shots"))->place;
+  if (film.duration() * film.video.fps.value() > max_frames || film.frame_count() > max_frames)
+    throw InputError(place,
+                     fmt::format("the video would have over {} frames; shorten it, or lower video.fps", max_frames));
+  if (film.duration() <= film.shots.back().from)
+    film.warnings.push_back(
+        place.describe(fmt::format("the video ends before shot {} begins; remove video.duration to see them all",
+                                   film.shot_at(film.duration() - 1e-6) + 2)));
+}
+
+}  // namespace
+
+Scene read_film(Node document, const Path& path, const std::vector<Override>& overrides) {
+  Scene film = read_film_settings(std::move(document), path);
+  std::vector<std::vector<std::string>> refusals;
+  for (ShotDocument& given : shot_documents(*film.document, film.file, film.warnings)) {
+    for (const Override& change : overrides) {
+      if (change.clears_keyframe_colouring) given.document = overridden(given.document, change);
+    }
+    const double dissolve = dissolve_of(given, film.shots);
+    ShotSetting setting{film.shots.empty() ? 0 : film.shots.back().to - dissolve, film.document->find("annotations")};
+    Scene shot = read_document(given.document, given.file, &setting);
+    check_length(given, shot, dissolve);
+    shot.video.duration = shot.duration();
+    if (!film.music.song || shot.music.drives.size() > film.music.drives.size()) film.music = shot.music;
+    start_music_at(setting.start, shot.music);
+    for (std::string& warning : std::exchange(shot.warnings, {})) {
+      if (std::ranges::count(film.warnings, warning) == 0) film.warnings.push_back(std::move(warning));
+    }
+    refusals.push_back(std::move(setting.refusals));
+    const double end = setting.start + shot.duration();
+    film.shots.push_back({std::make_shared<const Scene>(std::move(shot)), setting.start, end, dissolve});
+  }
+  check_drives_act(refusals, film.warnings);
+  check_film_length(film);
+  return film;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cmath>
+#include <memory>
+#include <optional>
+
+#include "base/errors.h"
+#include "base/numeric/decimal.h"
+#include "io/image/picture.h"
+
+namespace mandelreel {
+
+constexpr std::size_t max_annotations = 200;
+constexpr int max_orbit_steps = 1000;
+/// In the order of a numeric keypad.
+constexpr std::string_view picture_places = "bottom-left bottom bottom-right left centre right top-left top top-right";
+
+/// Something that is drawn over the picture.
+struct Annotation {
+  enum class Kind { label, dot, orbit, axes, julia_inset, map_inset, image };
+
+  Kind kind{};
+  Place place;
+  std::optional<Point> point;  ///< Nothing: the keyframes' pointer.
+  std::string text;
+  int steps = 0;
+  /// Where an inset or an image lies: from 0 at the left or the top, to 1 at the right or the bottom.
+  Complex at;
+  std::shared_ptr<const Picture> image;  ///< Its fourth channel is its opacity.
+  /// The seconds between which it shows.
+  double from = -HUGE_VAL;
+  double to = HUGE_VAL;
+  Srgb colour;
+  double size = 1;
+
+  [[nodiscard]] bool is_inset() const { return kind == Kind::julia_inset || kind == Kind::map_inset; }
+
+  /// It fades in after `from`, and out before `to`.
+  [[nodiscard]] double opacity(double time) const {
+    constexpr double fade_seconds = 0.3;
+    const double share = std::min(time - from, to - time) / std::min(fade_seconds, (to - from) / 2);
+    return share >= 1 ? 1 : share <= 0 ? 0 : share * share * (3 - 2 * share);
+  }
+};
+
+}  // namespace mandelreel
