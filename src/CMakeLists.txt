@@ -67,4 +67,5 @@ target_compile_definitions(mandelreel_internal INTERFACE $<TARGET_PROPERTY:mande
 target_compile_options(mandelreel_internal INTERFACE -ffp-contract=off)
 
 add_subdirectory(apps)
+add_subdirectory(python)
 

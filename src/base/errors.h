@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -49,6 +50,14 @@ auto at_place(const Place& place, const Read& read) {
   } catch (const ValueError& error) {
     throw InputError(place, error.what());
   }
+}
+
+/// `parse` of an option's value, if it was given. Errors name the option.
+template <class Parse>
+auto option_value(const char* option, const std::optional<std::string>& typed, const Parse& parse)
+    -> std::optional<decltype(parse(*typed))> {
+  if (!typed) return std::nullopt;
+  return at_place({option}, [&] { return parse(*typed); });
 }
 
 }  // namespace mandelreel

@@ -35,6 +35,29 @@ TEST_F(Api, GivesTheSameFrameAsTheCommand) {
   }
 }
 
+TEST_F(Api, ReadsTheFramesOfTheLosslessFilm) {
+  const Movie movie = Movie::parse(dive_text("video: {size: 64x36, fps: 10, fade: [0.3, 0]}", 1));
+  const RenderSummary summary = movie.render("a.mkv", {.frames = {{2, 8}}}, {});
+  EXPECT_EQ(summary.frames.end, 8);
+  FrameReader reader = movie.frames({2, 8});
+  for (const Picture& expected : decode_clip("a.mkv").frames) {
+    const Pixels pixels = reader.next().value();
+    for (int i = 0; i < 64 * 36; ++i)
+      ASSERT_EQ(pixels.at<std::uint8_t>(i % 64, i / 64, 1), expected.pixel(i % 64, i / 64)[1]);
+  }
+  EXPECT_FALSE(reader.next());
+}
+
+TEST_F(Api, AReaderStopsWhenItIsToldToOrDestroyed) {
+  const Movie movie = Movie::parse(dive_text("video: {size: 64x36}", 3000));
+  const Pixels kept = movie.frames().next().value();
+  EXPECT_EQ(kept.at<std::uint8_t>(37, 19, 0), 0);
+  const std::stop_source stop;
+  FrameReader reader = movie.frames({}, Depth::bits16, {.stop = stop.get_token()});
+  stop.request_stop();
+  EXPECT_THROW(while (reader.next()){}, Stopped);
+}
+
 TEST_F(Api, ThrowsItsOwnErrors) {
   EXPECT_THAT([] { Movie::parse("keyframes: [{zom: 1}]"); },
               ::testing::ThrowsMessage<SceneError>(HasSubstr(":1:14: unknown key")));

@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <csignal>
 
+#include "api/calls.h"
 #include "apps/studio/server.h"
 #include "base/platform.h"
 #include "base/text.h"
@@ -13,29 +14,36 @@
 #include "io/import/numbers.h"
 #include "jobs/cluster/slurm.h"
 #include "jobs/export/join.h"
-#include "jobs/export/render_job.h"
-#include "jobs/export/still_job.h"
-#include "jobs/info/describe.h"
 #include "jobs/sheets/catalogue.h"
 #include "jobs/sheets/par_sheet.h"
-#include "jobs/sheets/preview.h"
 #include "scene/format/looks.h"
 #include "scene/format/reader.h"
 
 namespace mandelreel::cli {
 namespace {
 
-Scene scene_of(const Arguments& arguments, Console& console) {
-  std::vector<Override> overrides = overrides_of(arguments.settings);
-  if (arguments.look) overrides.insert(overrides.begin(), Override::of_look(*arguments.look));
+std::vector<Setting> settings_of(const Arguments& arguments) {
+  std::vector<Setting> settings;
+  if (arguments.look) settings.push_back({"look", *arguments.look, "--look"});
+  for (const Override& change : overrides_of(arguments.settings)) {
+    // Alone, `look` is no key of a scene's, and must be refused as that.
+    settings.push_back({change.key == "look" ? ".look" : change.key, change.value, change.option});
+  }
   for (const auto& [key, value] : {std::pair{"size", arguments.size},
                                    {"fps", arguments.fps},
                                    {"quality", arguments.quality},
                                    {"bits", arguments.bits}}) {
-    if (value) overrides.push_back({fmt::format("video.{}", key), *value, fmt::format("--{}", key)});
+    if (value) settings.push_back({fmt::format("video.{}", key), *value, fmt::format("--{}", key)});
   }
-  if (arguments.audio) overrides.push_back({"video.audio", yaml_quoted(*arguments.audio), "--audio"});
-  Scene scene = arguments.scene == "-" ? read_piped_scene(overrides) : read_scene(arguments.scene, overrides);
+  if (arguments.audio) settings.push_back({"video.audio", yaml_quoted(*arguments.audio), "--audio"});
+  return settings;
+}
+
+Movie movie_of(const Arguments& arguments) { return Movie::open(arguments.scene, settings_of(arguments)); }
+
+/// For the commands that the public API does not have.
+Scene scene_of(const Arguments& arguments, Console& console) {
+  Scene scene = scene_with(arguments.scene, settings_of(arguments));
   for (const std::string& warning : scene.warnings) console.warn(warning);
   return scene;
 }
@@ -44,7 +52,7 @@ Path output_of(const Arguments& arguments, const std::string& ending) {
   return arguments.output.value_or((arguments.scene == "-" ? "scene" : Path(arguments.scene).stem().string()) + ending);
 }
 
-FrameRange parse_frames(std::string_view text) {
+Frames parse_frames(std::string_view text) {
   const std::vector<std::string_view> ends = split(text, ':');
   if (ends.size() != 2) throw ValueError(quoted_text(text) + " is not a range; write it like 100:200, 100: or :200");
   const auto end = [&](std::size_t i, std::int64_t open) {
@@ -53,7 +61,7 @@ FrameRange parse_frames(std::string_view text) {
   return {end(0, 0), end(1, max_frames)};
 }
 
-Part parse_part(std::string_view text) {
+RenderSettings::Part parse_part(std::string_view text) {
   const std::vector<std::string_view> halves = split(text, '/');
   if (halves.size() != 2) throw ValueError(quoted_text(text) + " is not a part; write it like 2/8");
   const auto count = static_cast<double>(parse_whole(halves[1], 1, max_frames));
@@ -61,24 +69,28 @@ Part parse_part(std::string_view text) {
 }
 
 /// Keeps a part or a range from replacing the whole video, or another part, when no output is named.
-std::string selection_name(const RenderRequest& request) {
+std::string selection_name(const RenderSettings& request) {
   if (request.part) return fmt::format("-part-{}-of-{}", request.part->number, request.part->count);
   if (!request.frames) return "";
   const auto [first, end] = *request.frames;
   return fmt::format("-frames-{}-{}", first, end == max_frames ? "end" : std::to_string(end));
 }
 
-RenderRequest request_of(const Arguments& arguments) {
+RenderSettings render_settings_of(const Arguments& arguments) {
   const auto parse_crf = [](std::string_view text) { return parse_number(text, 0, 63); };
-  RenderRequest request{{},
-                        option_value("--frames", arguments.frames, parse_frames),
-                        option_value("--part", arguments.part, parse_part),
-                        arguments.direct,
-                        {arguments.codec.value_or(""), option_value("--crf", arguments.crf, parse_crf),
-                         arguments.preset.value_or(""), arguments.encoder.value_or("")},
-                        option_value("--max-size", arguments.max_size, parse_bytes),
-                        option_value("--memory", arguments.memory, parse_bytes),
-                        arguments.cache.value_or("")};
+  RenderSettings request{option_value("--frames", arguments.frames, parse_frames),
+                         option_value("--part", arguments.part, parse_part),
+                         {arguments.codec.value_or(""),
+                          option_value("--crf", arguments.crf, parse_crf),
+                          arguments.preset.value_or(""),
+                          arguments.encoder.value_or(""),
+                          {},
+                          option_value("--max-size", arguments.max_size, parse_bytes)},
+                         arguments.direct,
+                         option_value("--memory", arguments.memory, parse_bytes),
+                         arguments.cache.value_or(""),
+                         option_value("--cache-size", arguments.cache_size, parse_bytes),
+                         arguments.plan.value_or("")};
   for (const std::string& option : arguments.encoder_options) {
     const std::size_t equals = option.find('=');
     if (equals == 0 || equals == std::string::npos)
@@ -86,15 +98,20 @@ RenderRequest request_of(const Arguments& arguments) {
           fmt::format("--encoder-option {} is not a key and a value; write it like tune=film", quoted_text(option)));
     request.encoder.options[option.substr(0, equals)] = option.substr(equals + 1);
   }
-  request.output = output_of(arguments, selection_name(request) + ".mp4");
-  request.plan = arguments.plan.value_or("");
-  request.cache_bytes = option_value("--cache-size", arguments.cache_size, parse_bytes);
   return request;
 }
 
-double time_of(const Arguments& arguments, const Scene& scene, Console& console) {
+Path video_output_of(const Arguments& arguments) {
+  return output_of(arguments, selection_name(render_settings_of(arguments)) + ".mp4");
+}
+
+RenderRequest request_of(const Arguments& arguments) {
+  return request_for(video_output_of(arguments), render_settings_of(arguments));
+}
+
+/// `length` is the video's.
+double time_of(const Arguments& arguments, double length, Console& console) {
   const double time = option_value("--time", arguments.time, parse_time).value_or(0);
-  const double length = scene.duration() * (scene.video.loop == Loop::bounce ? 2 : 1);
   if (length > 0 && time > length + 1e-6)
     console.warn(fmt::format("--time {:g} is after the video's end at {:g} s", time, length));
   return time;
@@ -130,15 +147,16 @@ ByteSink standard_output() {
 void render(const Arguments& typed, Console& console) {
   const Stopwatch watch;
   const Arguments arguments = with_scene(typed, console);
-  RenderRequest request = request_of(arguments);
-  if (request.output == "-") request.pipe = standard_output();
-  const RenderReport report = render_video(scene_of(arguments, console), request, console.control());
+  RenderSettings request = render_settings_of(arguments);
+  const Path output = video_output_of(arguments);
+  if (output == "-") request.pipe = standard_output();
+  const RenderSummary report = movie_of(arguments).render(output, request, console.options());
   // Under --max-size the file may have fewer and smaller frames than were rendered, and a notice has said so.
-  const std::string made = request.max_bytes ? ""
-                                             : fmt::format(": {} frames at {}x{}", report.frames.count(),
-                                                           report.size.width, report.size.height);
-  announce(request.pipe ? "standard output" : request.output, console,
-           made + " in " + describe_duration(watch.seconds()));
+  const std::string made =
+      request.encoder.max_bytes
+          ? ""
+          : fmt::format(": {} frames at {}x{}", report.frames.end - report.frames.first, report.width, report.height);
+  announce(request.pipe ? "standard output" : output, console, made + " in " + describe_duration(watch.seconds()));
   console.say(fmt::format(
       "  survey {}, reference orbits {}, iterating {} ({:.1f} million samples), colouring and encoding {}",
       describe_duration(report.surveying), describe_duration(report.references), describe_duration(report.iterating),
@@ -146,33 +164,34 @@ void render(const Arguments& typed, Console& console) {
 }
 
 void frame(const Arguments& arguments, Console& console) {
-  const Scene scene = scene_of(arguments, console);
-  render_still(scene, time_of(arguments, scene, console), output_of(arguments, "-frame.png"), console.control());
+  const Movie movie = movie_of(arguments);
+  movie.save_frame(time_of(arguments, movie.duration(), console), output_of(arguments, "-frame.png"),
+                   console.options());
   announce(output_of(arguments, "-frame.png"), console);
 }
 
 void preview(const Arguments& arguments, Console& console) {
-  const PreviewRequest request{.output = output_of(arguments, "-preview.png"),
-                               .keeps_size = arguments.size.has_value(),
-                               .keeps_fps = arguments.fps.has_value(),
-                               .keeps_quality = arguments.quality.has_value(),
-                               .from = option_value("--from", arguments.from, parse_time),
-                               .to = option_value("--to", arguments.to, parse_time)};
+  const Path output = output_of(arguments, "-preview.png");
+  const PreviewSettings request{.keeps_size = arguments.size.has_value(),
+                                .keeps_fps = arguments.fps.has_value(),
+                                .keeps_quality = arguments.quality.has_value(),
+                                .from = option_value("--from", arguments.from, parse_time),
+                                .to = option_value("--to", arguments.to, parse_time)};
   if (extension_of(arguments.scene) == ".par") {
     if (arguments.look || arguments.from || arguments.to)
       throw InputError(
           "--look, --from and --to are for a scene; leave them out, or make one with 'mandelreel new --from'");
-    draw_par_sheet(arguments.scene, arguments.name.value_or(""), request.output, console.control());
+    draw_par_sheet(arguments.scene, arguments.name.value_or(""), output, console.control());
   } else {
     if (arguments.name) throw InputError("--name chooses an entry of a .par file; leave it out");
-    render_preview(scene_of(arguments, console), request, console.control());
+    movie_of(arguments).preview(output, request, console.options());
   }
-  announce(request.output, console);
+  announce(output, console);
 }
 
 void info(const Arguments& arguments, Console& console) {
-  const Scene scene = scene_of(arguments, console);
-  const Description description = describe_scene(scene, time_of(arguments, scene, console), console.control());
+  const Movie movie = movie_of(arguments);
+  const Info description = movie.info(time_of(arguments, movie.duration(), console), console.options());
   print(arguments.json ? description.json : description.text);
 }
 
@@ -194,7 +213,7 @@ void list_looks(const Arguments& arguments, Console& console) {
   if (of_scene) {
     const Scene scene = scene_of(arguments, console);
     const Path output = output_of(arguments, "-looks.png");
-    draw_looks(scene, arguments.time ? time_of(arguments, scene, console) : scene.duration() / 2, output,
+    draw_looks(scene, arguments.time ? time_of(arguments, scene.length(), console) : scene.duration() / 2, output,
                console.control());
     return announce(output, console);
   }

@@ -50,6 +50,15 @@ Control Console::control() {
           [this](const std::string& message) { warn(message); }};
 }
 
+Options Console::options() {
+  return {.on_progress =
+              [this](const Status& now) {
+                show({now.stage, now.fraction, now.frames_done, now.frame_count, now.zoom});
+              },
+          .on_warning = [this](const std::string& message) { warn(message); },
+          .stop_flag = &interrupted};
+}
+
 void Console::erase_bar() {
   if (std::exchange(bar_shown_, false)) put("\r\x1b[K");
 }

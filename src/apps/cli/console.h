@@ -4,6 +4,7 @@
 
 #include "base/control.h"
 #include "base/stopwatch.h"
+#include "mandelreel/mandelreel.h"
 
 namespace mandelreel::cli {
 
@@ -18,6 +19,8 @@ class Console {
 
   /// Its work is cancelled by Ctrl-C.
   [[nodiscard]] Control control();
+  /// The same for the public API.
+  [[nodiscard]] Options options();
 
   void warn(const std::string& message);
   void say(const std::string& message);

@@ -52,7 +52,11 @@ int main(int count, char** words) {
     return 0;
   } catch (const InputError& error) {
     return fail(2, error.what());
+  } catch (const SceneError& error) {
+    return fail(2, error.what());
   } catch (const Cancelled&) {
+    return fail(130, "interrupted");
+  } catch (const Stopped&) {
     return fail(130, arguments && arguments->command == "render" ? "interrupted; run the same command to go on"
                                                                  : "interrupted");
   } catch (const std::bad_alloc&) {

@@ -1,13 +1,18 @@
 #pragma once
 // Mandelreel's public API. Programs written against it keep working in later releases.
 
+#include <atomic>
+#include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <stop_token>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace mandelreel {
@@ -37,10 +42,115 @@ struct Image {
   std::vector<std::uint8_t> rgb;
 };
 
+enum class Depth {
+  bits8,   ///< sRGB, in `std::uint8_t`.
+  bits16,  ///< sRGB, in `std::uint16_t`.
+  linear,  ///< Light in `float`, with white at 1. Highlights are brighter if the scene has `video.hdr`.
+};
+
+/// A picture as the engine made it, with nothing copied. Copies share it.
+struct Pixels {
+  int width = 0;
+  int height = 0;
+  Depth depth{};
+  std::shared_ptr<std::byte> data;  ///< The red of the top left pixel. Green and blue follow it.
+  // In bytes.
+  std::ptrdiff_t row_stride = 0;
+  std::ptrdiff_t pixel_stride = 0;
+  std::ptrdiff_t channel_stride = 0;
+
+  /// `Value` is the type that its `depth` names.
+  template <class Value>
+  [[nodiscard]] Value at(int x, int y, int channel) const {
+    return *reinterpret_cast<const Value*>(data.get() + y * row_stride + x * pixel_stride + channel * channel_stride);
+  }
+};
+
+/// One channel of raw samples, one at the centre of each pixel, row by row from the top.
+struct SampleArray {
+  int width = 0;
+  int height = 0;
+  int values_per_pixel = 1;  ///< 3 for the Buddhabrot's densities.
+  std::vector<double> values;
+};
+
+/// The frames from `first` up to, but not including, `end`. An end beyond the video means its end.
+struct Frames {
+  std::int64_t first = 0;
+  std::int64_t end = INT64_MAX;
+};
+
+/// A value in place of one of a scene's.
+struct Setting {
+  std::string key;  ///< Like `colouring.palette`. The key `look` replaces all the scene's colouring, as `--look` does.
+  std::string value;  ///< YAML.
+  std::string name;   ///< What messages call it.
+};
+
+/// As the options of `mandelreel render` with the same names. Each may be left as it is.
+struct EncoderSettings {
+  std::string codec{};
+  std::optional<double> crf{};
+  std::string preset{};
+  std::string encoder{};
+  std::map<std::string, std::string> options{};
+  std::optional<std::uint64_t> max_bytes{};  ///< For a GIF or a WebP.
+};
+
+/// Likewise.
+struct RenderSettings {
+  struct Part {
+    std::int64_t number = 1;  ///< From 1.
+    std::int64_t count = 1;
+  };
+
+  std::optional<Frames> frames{};
+  std::optional<Part> part{};
+  EncoderSettings encoder{};
+  bool direct = false;
+  std::optional<std::size_t> memory{};  ///< In bytes.
+  std::filesystem::path cache{};
+  std::optional<std::uint64_t> cache_bytes{};
+  std::filesystem::path plan{};
+  /// If set, it takes the frames as Y4M in place of a file.
+  std::function<void(std::string_view)> pipe{};
+};
+
+/// What a render did, and where its time went, in seconds on the clock.
+struct RenderSummary {
+  Frames frames;
+  std::int64_t resumed = 0;  ///< Frames that an earlier run had finished.
+  int width = 0;
+  int height = 0;
+  std::uint64_t samples = 0;
+  double surveying = 0;
+  double references = 0;
+  double iterating = 0;
+  double drawing = 0;  ///< Colouring, resampling and encoding.
+};
+
+struct PreviewSettings {
+  /// Which of the scene's values stay as they are. The others are lowered to save time.
+  bool keeps_size = false;
+  bool keeps_fps = false;
+  bool keeps_quality = false;
+  /// Seconds into the video. By default, its start and its end.
+  std::optional<double> from{};
+  std::optional<double> to{};
+};
+
+/// What `mandelreel info` prints, with `--json` and without.
+struct Info {
+  std::string json;
+  std::string text;
+};
+
 struct Status {
-  std::string stage;    ///< "surveying", "rendering" or "finishing".
+  std::string stage;    ///< Such as "surveying", "rendering" or "finishing".
   double fraction = 0;  ///< Of that stage's work.
   std::int64_t frames_done = 0;
+  std::int64_t frame_count = 0;  ///< 0 in a stage that does not count frames.
+  std::string zoom{};            ///< Of the last frame that is done.
 };
 
 /// The callbacks may come from any thread, one at a time.
@@ -49,6 +159,27 @@ struct Options {
   std::function<void(const Status&)> on_progress;
   std::function<void(const std::string&)> on_warning;
   std::stop_token stop;
+  /// Setting it stops the work too, which a signal handler may do. The token then sets it. It must outlive the work.
+  std::atomic<bool>* stop_flag = nullptr;
+};
+
+/// A video's frames in order, as they are in its file. A few are made ahead, on other threads, until it is destroyed.
+/// Destroying it sooner stops that work, and so sets any `stop_flag`.
+class FrameReader {
+ public:
+  FrameReader(FrameReader&& other) noexcept;
+  FrameReader& operator=(FrameReader&& other) noexcept;
+  ~FrameReader();
+
+  /// Nothing after the last. Memory does not grow, unless the pictures are kept.
+  [[nodiscard]] std::optional<Pixels> next();
+
+ private:
+  friend class Movie;
+  struct State;
+  explicit FrameReader(std::unique_ptr<State> state);
+
+  std::unique_ptr<State> state_;
 };
 
 /// A scene, read and checked. Copies share it, and threads may use it at once.
@@ -59,16 +190,41 @@ class Movie {
   /// Files that the text names are relative to the current folder.
   static Movie parse(const std::string& yaml, const std::vector<std::string>& settings = {});
 
+  /// For a program with options of its own. A scene named `-` is read from standard input.
+  static Movie open(const std::filesystem::path& scene, const std::vector<Setting>& settings);
+
   [[nodiscard]] int width() const;
   [[nodiscard]] int height() const;
   [[nodiscard]] double fps() const;
   [[nodiscard]] std::int64_t frame_count() const;
+  /// In seconds. It is 0 for a still.
+  [[nodiscard]] double duration() const;
 
   /// As `mandelreel render`: the extension picks the format, and an unfinished render goes on.
   void render(const std::filesystem::path& output, const Options& options = {}) const;
+  RenderSummary render(const std::filesystem::path& output, const RenderSettings& settings,
+                       const Options& options) const;  // NOLINT(modernize-use-nodiscard)
 
   /// As `mandelreel frame`: the picture at a time in seconds.
   [[nodiscard]] Image frame(double time, const Options& options = {}) const;
+  [[nodiscard]] Pixels picture(double time, Depth depth, const Options& options = {}) const;
+  /// The same to a file, whose extension picks the format.
+  void save_frame(double time, const std::filesystem::path& output, const Options& options = {}) const;
+
+  /// Raw samples at a time, by the names of their channels, which docs/library.md lists. With none named it gives
+  /// `count` and `distance`, or as many of those as the scene has.
+  [[nodiscard]] std::map<std::string, SampleArray> samples(double time, const std::vector<std::string>& channels = {},
+                                                           const Options& options = {}) const;
+
+  /// Far quicker than `picture` for each, since frames share their samples.
+  [[nodiscard]] FrameReader frames(Frames range = {}, Depth depth = Depth::bits8, const Options& options = {}) const;
+
+  /// As `mandelreel preview`: a contact sheet for .png, and otherwise a small, quick video.
+  void preview(const std::filesystem::path& output, const PreviewSettings& settings = {},
+               const Options& options = {}) const;
+
+  /// As `mandelreel info`, with the camera at a time.
+  [[nodiscard]] Info info(double time = 0, const Options& options = {}) const;
 
  private:
   struct State;
@@ -76,6 +232,50 @@ class Movie {
 
   std::shared_ptr<State> state_;
 };
+
+/// Makes a video, a GIF or a WebP of pictures from anywhere.
+class VideoEncoder {
+ public:
+  struct Settings {
+    double fps = 30;
+    EncoderSettings encoder{};
+    std::filesystem::path audio{};
+  };
+
+  /// The extension picks the format.
+  VideoEncoder(const std::filesystem::path& output, const Settings& settings, const Options& options = {});
+  VideoEncoder(VideoEncoder&& other) noexcept;
+  VideoEncoder& operator=(VideoEncoder&& other) noexcept;
+  /// Unless it has finished, nothing is written.
+  ~VideoEncoder();
+
+  /// Each has the size of the first.
+  void write(const Pixels& pixels);
+  void finish();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// The options of `mandelreel new` with the same names, spelt as they are there.
+struct DiveSettings {
+  using Text = std::optional<std::string>;
+
+  Text zoom{};  ///< As `--dive`.
+  Text route{}, from{}, name{}, near{}, seed{}, formula{}, power{}, look{}, audio{}, start{}, duration{}, size{};
+  int shots = 0;
+  bool loop = false;
+  bool terrain = false;
+  /// Where the scene will be saved, so that it can name its song from there.
+  std::filesystem::path folder{};
+};
+
+/// The text of a scene that the director composes.
+std::string compose(const DiveSettings& settings, const Options& options = {});
+
+/// A scene's text as JSON. A number that a double would not hold as it is written stays text.
+std::string scene_as_json(const std::string& yaml);
 
 /// Like "1.0.0".
 const char* version();

@@ -1,0 +1,58 @@
+#pragma once
+// What every call of the public API does with its options and its errors.
+
+#include "base/control.h"
+#include "base/threads/parallel.h"
+#include "jobs/export/render_request.h"
+#include "mandelreel/mandelreel.h"
+
+namespace mandelreel {
+
+/// Runs `work`, with the public exceptions in place of the internal ones.
+template <class Work>
+auto translated(const Work& work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw SceneError(error.what());
+  } catch (const Cancelled& error) {
+    throw Stopped(error.what());
+  } catch (const WorkError& error) {
+    throw RenderError(error.what());
+  } catch (const std::filesystem::filesystem_error& error) {
+    throw RenderError(error.what());
+  }
+}
+
+/// Runs work as some `Options` ask.
+class Call {
+ public:
+  explicit Call(Options options);
+  Call(const Call&) = delete;
+  Call& operator=(const Call&) = delete;
+  ~Call() = default;
+
+  void warn_of(const Scene& scene) const;
+  void run(const std::function<void(const Control&)>& work) const;
+
+ private:
+  Options options_;
+  std::atomic<bool> own_flag_ = false;
+  std::atomic<bool>& flag_;
+  std::stop_callback<std::function<void()>> on_stop_;
+  Control control_;
+};
+
+/// As `Movie::open`. Throws `InputError`.
+Scene scene_with(const Path& path, const std::vector<Setting>& settings);
+
+/// Throws `InputError` if a value is out of range.
+RenderRequest request_for(const Path& output, const RenderSettings& settings);
+
+/// A scene whose pictures have this depth.
+Scene at_depth(Scene scene, Depth depth);
+
+/// `pool` is where the picture's memory came from, or null.
+Pixels pixels_of(Picture picture, std::shared_ptr<void> pool = nullptr);
+
+}  // namespace mandelreel

@@ -1,0 +1,15 @@
+#pragma once
+// What the command needs of the director beyond the public API, to compare seeds.
+
+#include "base/control.h"
+#include "mandelreel/mandelreel.h"
+
+namespace mandelreel {
+
+/// Whether a dive is found, and not given.
+bool seed_matters(const DiveSettings& settings);
+
+/// The one that is given, or else the song's, or else 1.
+std::uint64_t seed_for(const DiveSettings& settings, const Control& control);
+
+}  // namespace mandelreel

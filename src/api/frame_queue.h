@@ -1,0 +1,61 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+
+#include "base/cancel.h"
+#include "mandelreel/mandelreel.h"
+
+namespace mandelreel {
+
+/// Frames that may wait for their reader.
+constexpr std::size_t most_waiting_frames = 4;
+
+/// Hands pictures from the threads that make them to the one that reads them.
+class FrameQueue {
+ public:
+  /// It waits for room. Throws `Cancelled` once the queue is abandoned.
+  void push(Pixels pixels) {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [&] { return abandoned_ || waiting_.size() < most_waiting_frames; });
+    if (abandoned_) throw Cancelled();
+    waiting_.push_back(std::move(pixels));
+    changed_.notify_all();
+  }
+
+  /// No more will come. `failure` may be null.
+  void close(std::exception_ptr failure) {
+    const std::lock_guard lock(mutex_);
+    closed_ = true;
+    failure_ = std::move(failure);
+    changed_.notify_all();
+  }
+
+  void abandon() {
+    const std::lock_guard lock(mutex_);
+    abandoned_ = true;
+    changed_.notify_all();
+  }
+
+  std::optional<Pixels> pop() {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [&] { return closed_ || !waiting_.empty(); });
+    if (waiting_.empty() && failure_) std::rethrow_exception(failure_);
+    if (waiting_.empty()) return std::nullopt;
+    Pixels first = std::move(waiting_.front());
+    waiting_.pop_front();
+    changed_.notify_all();
+    return first;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::deque<Pixels> waiting_;
+  bool closed_ = false;
+  bool abandoned_ = false;
+  std::exception_ptr failure_;
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <mutex>
+
+#include "mandelreel/mandelreel.h"
+#include "render/film/film_plan.h"
+
+namespace mandelreel {
+
+struct Movie::State {
+  explicit State(Scene read) : scene(std::move(read)) {}
+
+  Scene scene;
+  ReferenceCache references;
+
+  /// Each is made for its first picture, and kept for the rest.
+  const FilmPlan& plan_for(Depth depth, const Control& control);
+  const FilmPlan& plan_for_samples(const Control& control);
+
+ private:
+  std::mutex planning_;
+  std::map<Depth, std::unique_ptr<const FilmPlan>> plans_;
+  std::unique_ptr<const FilmPlan> samples_plan_;
+};
+
+}  // namespace mandelreel
