@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(Mandelreel VERSION 1.2.0 DESCRIPTION "Deep Mandelbrot zoom videos from a short scene file" LANGUAGES CXX)
 
 option(MANDELREEL_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(MANDELREEL_PYTHON "Build the Python module, if Python and pybind11 are found" ${PROJECT_IS_TOP_LEVEL})
 option(MANDELREEL_WERROR "Treat warnings as errors" OFF)
 set(MANDELREEL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

@@ -35,6 +35,15 @@ add_suite(product_tests io/video scene/music director jobs compat api apps/studi
 target_link_libraries(product_tests PRIVATE mandelreel_studio)
 add_dependencies(product_tests mandelreel_cli)
 
+if(MANDELREEL_PYTHON_PROGRAM)
+  foreach(file movie encode examples)
+    add_test(NAME python_${file} COMMAND ${MANDELREEL_PYTHON_PROGRAM} -B -m pytest -q -p no:cacheprovider
+                                         ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${file}.py)
+    set_tests_properties(python_${file} PROPERTIES LABELS python TIMEOUT 300
+      ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;MANDELREEL=${PROJECT_BINARY_DIR}/mandelreel")
+  endforeach()
+endif()
+
 add_executable(mandelreel_bench)
 mandelreel_add_folders(mandelreel_bench bench)
 target_link_libraries(mandelreel_bench PRIVATE test_support benchmark::benchmark_main)

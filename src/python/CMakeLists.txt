@@ -1,0 +1,26 @@
+# The Python package, which the build leaves in python/. Without Python the target has nothing to do.
+if(MANDELREEL_PYTHON AND NOT CMAKE_CROSSCOMPILING AND NOT MANDELREEL_SANITIZE)
+  if(NOT Python_EXECUTABLE AND EXISTS /usr/bin/python3)
+    set(Python_EXECUTABLE /usr/bin/python3) # The one that the system's NumPy is for.
+  endif()
+  find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
+  if(Python_FOUND)
+    find_package(pybind11 2.10 QUIET CONFIG)
+  endif()
+endif()
+if(NOT pybind11_FOUND)
+  add_custom_target(mandelreel_python)
+  return()
+endif()
+
+set(package ${PROJECT_BINARY_DIR}/python/mandelreel)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/mandelreel mandelreel/*.py mandelreel/*.pyi mandelreel/py.typed)
+foreach(script IN LISTS scripts)
+  configure_file(mandelreel/${script} ${package}/${script} COPYONLY)
+endforeach()
+
+pybind11_add_module(mandelreel_python NO_EXTRAS engine.cpp)
+target_link_libraries(mandelreel_python PRIVATE Mandelreel::mandelreel)
+target_include_directories(mandelreel_python PRIVATE ${PROJECT_SOURCE_DIR}/src)
+set_target_properties(mandelreel_python PROPERTIES OUTPUT_NAME _engine LIBRARY_OUTPUT_DIRECTORY ${package} UNITY_BUILD OFF)
+set(MANDELREEL_PYTHON_PROGRAM ${Python_EXECUTABLE} CACHE INTERNAL "The Python that the module is built for")

@@ -1,0 +1,24 @@
+import os
+import subprocess
+
+import pytest
+
+SEAHORSE = ("-0.743643887037158704752191506114774", "0.131825904205311970493132056385139")
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def command():
+    def run(*words):
+        return subprocess.run([os.environ["MANDELREEL"], *words], check=True, capture_output=True).stdout
+    return run
+
+
+@pytest.fixture
+def scene():
+    return {"video": {"size": "96x54", "fps": 10},
+            "keyframes": [{"centre": SEAHORSE, "zoom": "1e20"}, {"time": 1, "zoom": "4e20"}]}
