@@ -1,4 +1,4 @@
-# A dive that follows a song, as `new --audio` writes it. examples/compose.py synthesises the song.
+# A dive that follows a song, as `new --audio` writes it. pulse_song.py synthesises the song.
 version: 1
 video:
   size: 720p

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Synthesises the gallery's song, scenes/pulse.opus, as a WAV file: compose.py OUTPUT.wav"""
+"""Synthesises the gallery's song, scenes/pulse.opus, as a WAV file: pulse_song.py OUTPUT.wav"""
 import math
 import random
 import struct
