@@ -36,6 +36,9 @@ Reference::Reference(const Formula& formula, const ReferenceBounds& bounds, Chan
                     ? QuadraticForm::of(formula, bounds.centre, Seed::critical(formula, bounds).most_bits(2))
                     : std::nullopt),
       critical(main_orbit(formula, quadratic, bounds, channels, cancel, progress, store)) {
+  if (quadratic) jumps = JumpTable::of(quadratic->centre.narrow(), 2);
+  if (formula.is_one_power())
+    jumps = JumpTable::of((formula.is_julia() ? formula.constant : bounds.centre).narrow(), formula.power);
   if (formula.written) {
     written_ = std::make_shared<OnDemand>();
     std::tie(written_->formula, written_->bounds) = std::tie(formula, bounds);

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "fractal/reference/folded_reference.h"
+#include "fractal/reference/jump_table.h"
 #include "fractal/reference/reference_orbit.h"
 #include "fractal/reference/written_orbit.h"
 #include "fractal/samples/tolerances.h"
@@ -18,6 +19,7 @@ struct Reference {
   std::optional<ReferenceOrbit> julia_centre;
   /// For steps that are not z^power + c alone. The other two then have no steps.
   std::optional<FoldedReference> folded;
+  std::shared_ptr<const JumpTable> jumps;  ///< For the c of `critical`. It may be null.
 
   Reference(const Formula& formula, const ReferenceBounds& bounds, Channels channels, Cancel cancel,
             const OrbitProgress& progress = {}, const OrbitStore& store = {});

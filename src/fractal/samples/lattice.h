@@ -21,6 +21,8 @@ struct KernelOptions {
   bool textbook = false;
   /// Iterate a written formula as z² + m where it is one. Otherwise it is interpreted.
   bool quadratic_forms = true;
+  /// With an error budget, skip plain steps by a `JumpTable`.
+  bool jumps = true;
 };
 
 /// A square grid of samples: (x, y) lies step × (origin + x + iy) from the centre, in the stretched plane.

@@ -76,6 +76,11 @@ constexpr double series_rounding = 0x1p-48;
 /// The rounding of a whole value, which plain steps have put into the probes.
 constexpr double plain_series_rounding = 0x1p-50;
 
+/// A jump is taken only if that moves a sample by less than this. Its d grows from one to the next, so few add up.
+constexpr double jump_tolerance = 0x1p-15;
+/// Jumps need every sample's c to be within 2 to this power of the reference's, which is less than its rounding.
+constexpr double log_greatest_jumping_offset = -56;
+
 /// A bound on the error of a stripe average that is interpolated between probes. The average runs to about ±8.
 constexpr double stripe_tolerance = 0.03;
 /// A step whose |d| is smaller than a later one's by 2 to this power no longer counts for a trap.

@@ -119,6 +119,8 @@ GridLayout Plan::video_layout(const Moment& moment) const {
 ProbeRequest Plan::probe_request(const View& view, Size size) const {
   KernelOptions options = scene_.clears_dust() ? KernelOptions{} : compat::kernel_options_1_0;
   options.portable = split_;
+  // The ends of parts that store no plan rest on the effort of a kernel that had none.
+  options.jumps = false;
   return {view, size, scene_.fractal, options, clears_dust_};
 }
 

@@ -11,6 +11,7 @@
 
 #include "fractal/formula/formulas-inl.h"
 #include "fractal/interior/interior.h"
+#include "fractal/kernel/analytic/jump_schedule.h"
 #include "fractal/kernel/common/batch-inl.h"
 #include "fractal/kernel/common/results-inl.h"
 #include "fractal/kernel/common/walk-inl.h"
@@ -64,6 +65,10 @@ struct AnalyticMap : TileContext<Complex> {
         reference(deep),
         textbook(wholes && given.options.textbook && deep == nullptr),
         interior(lattice, deep, request, stop) {
+    const double log_offset = log_farthest + std::log2(lattice.shape.widest) + static_cast<double>(axes.exponent);
+    if (deep != nullptr && given.options.jumps && error_budget && !detailed &&
+        (julia || log_offset < log_greatest_jumping_offset))
+      jumps = deep->jumps.get();
     if (!lattice.is_stretched) return;
     origin = conformal(origin);
     log_farthest += std::log2(lattice.shape.widest);
@@ -147,6 +152,8 @@ struct AnalyticMap : TileContext<Complex> {
   const Reference* reference;  ///< Null when plain doubles serve throughout.
   bool textbook;
   Interior interior;
+  const JumpTable* jumps = nullptr;  ///< Null if they do not serve this tile.
+  JumpSchedule jump_schedule;
 };
 
 /// Walks with no watch kept, along a BLA that is too coarse to take but still shows the offsets to stay well

@@ -20,19 +20,26 @@ struct Value {
   ComplexVec d;
 };
 
+/// The polynomial through probes on a circle of this radius, in the offset from its centre over the radius.
+HWY_INLINE ComplexArray<series_terms> terms_of(const Probes& probes, double radius) {
+  const ProbeTables& tables = probe_tables();
+  ComplexArray<series_terms> terms;
+  for (std::size_t k = 0; k < probe_count; k += lanes) {
+    ComplexVec both = all(Complex{});
+    for (std::size_t j = 0; j < probe_count; ++j) both = both + all(probes.z.one(j)) * tables.fourier[j].vector(k);
+    const ComplexVec upper = upper_terms(tables, probes, radius, k);
+    terms.set(k, both - upper);
+    terms.set(k + probe_count, upper);
+  }
+  return terms;
+}
+
 class Series {
  public:
   /// `plain` is whether the probes are `ready_for_plain`.
   Series(const Probes& probes, const Disc& disc, const Series* parent, bool plain)
-      : probes_(probes), disc_(disc), parent_(parent), plain_(plain) {
+      : probes_(probes), disc_(disc), parent_(parent), terms_(terms_of(probes, disc.radius)), plain_(plain) {
     const ProbeTables& tables = probe_tables();
-    for (std::size_t k = 0; k < probe_count; k += lanes) {
-      ComplexVec both = all(Complex{});
-      for (std::size_t j = 0; j < probe_count; ++j) both = both + all(probes.z.one(j)) * tables.fourier[j].vector(k);
-      const ComplexVec upper = upper_terms(tables, probes, disc.radius, k);
-      terms_.set(k, both - upper);
-      terms_.set(k + probe_count, upper);
-    }
     error_ =
         series_error(tables, probes, disc.radius) + (plain_ && probes.reference != nullptr ? plain_series_rounding : 0);
     // Terms too small to move a sample are left out, and count as error.

@@ -12,6 +12,7 @@
 
 #include <cassert>
 
+#include "fractal/kernel/analytic/jumps-inl.h"
 #include "fractal/kernel/analytic/series-inl.h"
 #include "fractal/kernel/analytic/shortcuts-inl.h"
 #include "fractal/kernel/common/finish-inl.h"

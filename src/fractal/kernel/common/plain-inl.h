@@ -189,7 +189,11 @@ void run_plain_pass(Tile& tile, PlainQueues<WholeOf<typename Tile::Derivative>>&
   const auto full_pass = plain_pass_for<Tile::plain_vectors>(tile);
   // The last few samples of a tile can take most of its time.
   const auto short_pass = plain_pass_for<1>(tile);
-  const std::size_t length = tile.pass_length(lengths.next());
+  std::size_t wanted = lengths.next();
+  if constexpr (Tile::analytic) {
+    if (tile.jumps != nullptr) wanted = std::min(wanted, take_jumps(tile, queues.running, lengths.age()));
+  }
+  const std::size_t length = tile.pass_length(wanted);
   run_blocks(tile, queues.running, lengths, {Tile::plain_vectors, Tile::costs.plain_step},
              [&](std::size_t first, std::size_t total) {
                return (total - first <= lanes ? short_pass : full_pass)(tile, queues, first, length);

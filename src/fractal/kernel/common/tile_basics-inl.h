@@ -33,6 +33,7 @@ constexpr MoveCosts skewed{2, 8, 8, 12};
 constexpr std::size_t plain_run_of_probes = 24;  ///< With the test of their polynomial.
 constexpr std::size_t fresh_sample = 24;         ///< Starting it and finishing it.
 constexpr std::size_t sample_from_series = 40;
+constexpr std::size_t jump = 100;
 constexpr std::size_t written_plain_step = 8;  ///< And one more for each operation.
 constexpr std::size_t written_step = 4;        ///< For each operation.
 constexpr std::size_t exact_step = 50'000;
