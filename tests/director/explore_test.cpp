@@ -1,3 +1,4 @@
+#include "base/numeric/exact_orbit.h"
 #include "director/autopilot.h"
 #include "director/loop_scene.h"
 #include "director/quick_probe.h"
@@ -17,6 +18,18 @@ TEST(Nucleus, FindsTheCopyOfPeriodThree) {
   EXPECT_EQ(nucleus.period, 3);
   EXPECT_EQ(nucleus.centre.re.rounded(30), decimal("-1.754877666246692760049508896359"));
   EXPECT_NEAR(nucleus.size.narrow().re, 0.019, 0.001);
+}
+
+TEST(Nucleus, IsRefinedToThousandsOfDigits) {
+  for (const auto& [power, near, bits] : {std::tuple{2, point("-1.754", "0.001"), 3000},
+                                          {2, point("-0.1565", "1.0322"), 20'000},
+                                          {3, point("0.2642", "1.2605"), 3000}}) {
+    const FloatExp error(1, -bits);
+    const Nucleus nucleus = refined(find_nucleus(near, FloatExp(0.01), power, 1000, {}).value(), error, {}).value();
+    ExactOrbit orbit({}, nucleus.centre, power, bits + 200);
+    for (std::uint64_t n = 0; n < nucleus.period; ++n) orbit.step();
+    EXPECT_LT(abs(orbit.value() / nucleus.slope), error) << bits;
+  }
 }
 
 TEST(Autopilot, EndsOnACopyNearTheDepthWithDetailAllTheWay) {

@@ -126,6 +126,16 @@ std::vector<std::int32_t> Decimal::signed_digits(int bits, std::size_t count) co
   return digits;
 }
 
+Decimal Decimal::from_signed_digits(int bits, std::span<const std::int32_t> digits) {
+  const std::int64_t precision = bits * (std::ssize(digits) + 1);
+  BigFloat sum(Decimal(), precision);
+  for (std::size_t i = digits.size(); i-- > 0;) {
+    mpfr_mul_2si(sum.raw(), sum.raw(), -bits, MPFR_RNDN);
+    mpfr_add_si(sum.raw(), sum.raw(), digits[i], MPFR_RNDN);
+  }
+  return sum.decimal(precision * 31 / 100 + 2);
+}
+
 Decimal operator+(const Decimal& a, const Decimal& b) {
   const std::int64_t exponent = std::min(a.digits().exponent, b.digits().exponent);
   return Decimal(Decimal::Digits{aligned(a.digits(), exponent) + aligned(b.digits(), exponent), exponent});

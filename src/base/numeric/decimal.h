@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,6 +25,9 @@ class Decimal {
 
   /// Reads `[+-]digits[.digits][e[+-]digits]`. Nothing for other text or beyond `max_exponent`.
   static std::optional<Decimal> parse(std::string_view text);
+
+  /// The reverse of `signed_digits`, to more places than the last digit has.
+  static Decimal from_signed_digits(int bits, std::span<const std::int32_t> digits);
 
   /// Every digit, as a plain decimal unless that would need a long run of zeros.
   [[nodiscard]] std::string text() const;

@@ -146,5 +146,12 @@ LongComplex DigitOrbit::long_value() const {
   return {sum(state_.x.data()), sum(state_.y.data())};
 }
 
+Point DigitOrbit::point() const {
+  const auto part = [&](const Digits& digits) {
+    return Decimal::from_signed_digits(digit_bits, {digits.data(), state_.count});
+  };
+  return {part(state_.x), part(state_.y)};
+}
+
 }  // namespace mandelreel
 #endif

@@ -22,6 +22,7 @@ class DigitOrbit {
   void set_precision(std::int64_t bits);
   [[nodiscard]] ComplexExp value() const;
   [[nodiscard]] LongComplex long_value() const;
+  [[nodiscard]] Point point() const;
 
   /// Digit i has the weight 2^(−27 i). Zeros on both sides let vectors read past the ends.
   struct Digits {

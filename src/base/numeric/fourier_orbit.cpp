@@ -110,5 +110,14 @@ LongComplex FourierOrbit::long_value() const {
   return {sum(z_[0]), sum(z_[1])};
 }
 
+Point FourierOrbit::point() const {
+  const auto part = [&](const Buffer<double>& digits) {
+    std::vector<std::int32_t> whole(count_);
+    for (std::size_t i = 0; i < count_; ++i) whole[i] = static_cast<std::int32_t>(digits[i]);
+    return Decimal::from_signed_digits(digit_bits_, whole);
+  };
+  return {part(z_[0]), part(z_[1])};
+}
+
 }  // namespace mandelreel
 #endif

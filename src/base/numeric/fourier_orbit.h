@@ -22,6 +22,7 @@ class FourierOrbit {
   void set_precision(std::int64_t bits);
   [[nodiscard]] ComplexExp value() const;
   [[nodiscard]] LongComplex long_value() const;
+  [[nodiscard]] Point point() const;
 
  private:
   [[nodiscard]] std::size_t digits_for(std::int64_t bits) const;

@@ -1,19 +1,30 @@
 #include "fractal/search/nucleus.h"
 
 #include "base/numeric/any_orbit.h"
+#include "base/numeric/big_complex.h"
+#include "base/threads/parallel.h"
 #include "fractal/reference/orbit.h"
 
 namespace mandelreel {
 namespace {
 
-/// The derivative is held in doubles, so a step gains at most this many bits.
+/// A derivative in doubles lets a step gain at most this many bits.
 constexpr std::int64_t bits_per_step = 53;
+/// What such a step is sure to gain, after the rounding of a long product.
+constexpr std::int64_t sure_bits_per_step = 40;
 constexpr int most_slow_steps = 40;
 
-/// Takes one step of Newton's method on z_period(c) = 0, and estimates the size from the same orbit.
-bool newton_step(Nucleus& nucleus, Cancel cancel) {
-  const std::int64_t bits = std::max<std::int64_t>(0, -nucleus.error.exponent) + 2 * bits_per_step;
-  return with_orbit({}, nucleus.centre, nucleus.power, bits, [&](auto& orbit) {
+/// The orbit of 0 after one period.
+struct PeriodEnd {
+  ComplexExp z;
+  Point exact_z;
+  ComplexExp by_c;  ///< The derivative of z by c.
+  ComplexExp by_z;  ///< And by the orbit's first step.
+};
+
+/// It is as exact as if c were known to `bits`. Nothing if the orbit escapes, or returns to 0 early.
+std::optional<PeriodEnd> period_end(const Nucleus& nucleus, const Point& c, std::int64_t bits, Cancel cancel) {
+  return with_orbit({}, c, nucleus.power, bits, [&](auto& orbit) -> std::optional<PeriodEnd> {
     const ComplexExp one(Complex{1, 0});
     ComplexExp by_c = one;
     ComplexExp by_z = one;
@@ -21,30 +32,75 @@ bool newton_step(Nucleus& nucleus, Cancel cancel) {
     for (std::uint64_t n = 1; n < nucleus.period; ++n) {
       cancel.check();
       const ComplexExp z = orbit.value();
-      if (z.exponent > 5 || z.is_zero()) return false;
+      if (z.exponent > 5 || z.is_zero()) return std::nullopt;
       const ComplexExp slope = slope_at(z, nucleus.power);
       by_c = slope * by_c + one;
       by_z = slope * by_z;
       orbit.set_precision(bits - by_c.exponent);
       orbit.step();
     }
-    const ComplexExp step = orbit.value() / by_c;
-    nucleus.centre = nucleus.centre + step * -1.0;
-    nucleus.error = std::max(abs(step), FloatExp(1, bits_per_step / 2 - bits));
-    // Near 0 the period's map is z ← by_z × z^power + by_c × (c − centre), which rescales to the set's own.
-    nucleus.size = one / (by_c * root_of(by_z, nucleus.power - 1));
-    nucleus.slope = by_c;
-    return true;
+    return PeriodEnd{orbit.value(), orbit.point(), by_c, by_z};
   });
+}
+
+/// Near 0 the period's map is z ← by_z × z^power + by_c × (c − centre), which rescales to the set's own.
+ComplexExp size_from(const PeriodEnd& end, int power) {
+  return ComplexExp(Complex{1, 0}) / (end.by_c * root_of(end.by_z, power - 1));
+}
+
+/// For a step that starts about `distance` from the root and gains so many bits.
+std::int64_t precision_for(const FloatExp& distance, std::int64_t gain) {
+  return std::max<std::int64_t>(0, -distance.exponent) + gain + bits_per_step;
+}
+
+/// The least distance that an orbit of this precision can be trusted to show.
+FloatExp noise_at(std::int64_t bits) { return FloatExp(1, bits_per_step / 2 - bits); }
+
+/// Takes one step of Newton's method on z_period(c) = 0, and estimates the size from the same orbit. A step that is to
+/// gain more bits than a double has takes its derivative from a second orbit beside the first, on another core.
+bool newton_step(Nucleus& nucleus, const FloatExp& distance, std::int64_t gain, Cancel cancel) {
+  const std::int64_t bits = precision_for(distance, gain);
+  const bool long_step = gain > bits_per_step;
+  const std::array starts{nucleus.centre, nucleus.centre + distance * Complex{1, 0}};
+  std::array<std::optional<PeriodEnd>, 2> ends;
+  in_parallel(long_step ? 2 : 1, [&](std::size_t i) { ends[i] = period_end(nucleus, starts[i], bits, cancel); });
+  const auto& [own, beside] = ends;
+  if (!own || (long_step && !beside)) return false;
+  const ComplexExp step = own->z / own->by_c;
+  if (beside) {
+    const auto big = [&](const Point& point) { return BigComplex(point, bits + bits_per_step); };
+    const BigComplex rise = big(beside->exact_z) - big(own->exact_z);
+    const BigComplex root = big(starts[0]) - big(own->exact_z) * (big(starts[1]) - big(starts[0])) * rise.reciprocal();
+    if (!root.is_finite()) return false;
+    nucleus.centre = root.point();
+  } else {
+    nucleus.centre = nucleus.centre + step * -1.0;
+  }
+  nucleus.error = std::max(abs(step), noise_at(bits));
+  nucleus.size = size_from(*own, nucleus.power);
+  nucleus.slope = own->by_c;
+  return true;
 }
 
 }  // namespace
 
+// Each step could double the bits by which the centre is nearer than the first guess was.
 std::optional<Nucleus> refined(Nucleus nucleus, const FloatExp& error, Cancel cancel) {
+  nucleus.first_error = std::max(nucleus.first_error, nucleus.error);
+  const auto bits_gained = [&](const FloatExp& distance) {
+    return std::max<std::int64_t>(0, nucleus.first_error.exponent - distance.exponent);
+  };
+  FloatExp distance = nucleus.error;
   for (int slow_steps = 0; error < nucleus.error;) {
     const FloatExp before = nucleus.error;
-    if (!newton_step(nucleus, cancel) || (before * 0x1p-8 < nucleus.error && ++slow_steps > most_slow_steps))
+    const std::int64_t useful =
+        std::min(bits_gained(distance), distance.exponent - error.exponent + sure_bits_per_step);
+    const std::int64_t gain = useful > 2 * bits_per_step ? useful : bits_per_step;
+    if (!newton_step(nucleus, distance, gain, cancel) ||
+        (before * 0x1p-8 < nucleus.error && ++slow_steps > most_slow_steps))
       return std::nullopt;
+    const std::int64_t likely = std::min(gain > bits_per_step ? gain : sure_bits_per_step, bits_gained(nucleus.error));
+    distance = std::max(nucleus.error * FloatExp(1, -likely), noise_at(precision_for(distance, gain)));
   }
   return nucleus;
 }
@@ -64,15 +120,15 @@ std::optional<Nucleus> find_nucleus(const Point& near, const FloatExp& radius, i
 // bulb it changes by about as large a share as that of the size which was moved.
 bool is_bulb(const Nucleus& nucleus, Cancel cancel) {
   constexpr double share = 0.05;
-  double change = 0;
-  for (const Complex direction : {Complex{share, 0}, Complex{0, share}}) {
-    Nucleus aside = nucleus;
-    aside.centre = nucleus.centre + nucleus.size * ComplexExp(direction);
-    aside.error = abs(nucleus.size) * share;
-    if (!newton_step(aside, cancel)) return true;
-    change += std::abs(log2(abs(aside.size) / abs(nucleus.size))) * std::numbers::ln2;
-  }
-  return change > 0.4 * share;
+  constexpr std::array directions{Complex{share, 0}, Complex{0, share}};
+  std::array<double, 2> changes{};
+  in_parallel(directions.size(), [&](std::size_t i) {
+    const std::optional<PeriodEnd> aside =
+        period_end(nucleus, nucleus.centre + nucleus.size * ComplexExp(directions[i]),
+                   precision_for(abs(nucleus.size) * share, bits_per_step), cancel);
+    changes[i] = aside ? std::abs(log2(abs(size_from(*aside, nucleus.power)) / abs(nucleus.size))) : HUGE_VAL;
+  });
+  return (changes[0] + changes[1]) * std::numbers::ln2 > 0.4 * share;
 }
 
 std::optional<View> view_of(const Nucleus& nucleus, Cancel cancel) {

@@ -15,8 +15,9 @@ struct Nucleus {
   int power = 2;
   /// The copy is the whole set times this, about `centre`.
   ComplexExp size;
-  FloatExp error;      ///< How far `centre` may still be out.
-  ComplexExp slope{};  ///< Of z after one period, by c.
+  FloatExp error;          ///< How far `centre` may still be out.
+  ComplexExp slope{};      ///< Of z after one period, by c.
+  FloatExp first_error{};  ///< Of the guess from which Newton's method began.
 };
 
 /// The nucleus of least period within about `radius`, found only as closely as its size needs.
