@@ -1,5 +1,7 @@
 #include "fractal/reference/folded_reference.h"
 
+#include "base/threads/parallel.h"
+
 namespace mandelreel {
 
 FoldedReference::FoldedReference(const Formula& formula, const ReferenceBounds& bounds, Channels channels,
@@ -10,13 +12,16 @@ FoldedReference::FoldedReference(const Formula& formula, const ReferenceBounds& 
     if (const std::optional<Orbit> kept = store.load ? store.load(number) : std::nullopt)
       return FoldedOrbit::from_stored(*kept, number % phases);
     const Seed seed = number < phases ? Seed::critical(formula, bounds) : Seed::julia_centre(formula, bounds);
-    FoldedOrbit orbit = FoldedOrbit::follow(formula, seed, number % phases, cancel, progress);
+    FoldedOrbit orbit =
+        FoldedOrbit::follow(formula, seed, number % phases, cancel, number == 0 ? progress : OrbitProgress());
     if (store.save && !orbit.rest) store.save(number, orbit.stored());
     return orbit;
   };
+  std::vector<FoldedOrbit> orbits(phases + (formula.is_julia() ? 1 : 0));
+  in_parallel(orbits.size(), [&](std::size_t number) { orbits[number] = kept_orbit(number); });
   for (std::size_t phase = 0; phase < phases; ++phase)
-    critical.emplace_back(kept_orbit(phase), formula, channels, cancel);
-  if (formula.is_julia()) julia_centre.emplace(kept_orbit(phases), formula, channels, cancel);
+    critical.emplace_back(std::move(orbits[phase]), formula, channels, cancel);
+  if (formula.is_julia()) julia_centre.emplace(std::move(orbits.back()), formula, channels, cancel);
 }
 
 std::size_t FoldedReference::bytes() const {

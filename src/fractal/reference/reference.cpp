@@ -1,5 +1,7 @@
 #include "fractal/reference/reference.h"
 
+#include "base/threads/parallel.h"
+
 namespace mandelreel {
 
 namespace {
@@ -13,15 +15,19 @@ Orbit kept_critical_orbit(const Formula& formula, const ReferenceBounds& bounds,
   return orbit;
 }
 
-/// What `Reference::critical` is the orbit of.
-ReferenceOrbit main_orbit(const Formula& formula, const std::optional<QuadraticForm>& form, ReferenceBounds bounds,
-                          Channels channels, Cancel cancel, const OrbitProgress& progress, const OrbitStore& store) {
-  if (form) std::tie(bounds.centre, bounds.radius) = std::pair(form->centre, bounds.radius * abs(form->slope));
-  const Formula iterated = form ? Formula{} : formula;
-  return {kept_critical_orbit(iterated, bounds, cancel, progress, store), iterated, channels, cancel};
-}
-
 }  // namespace
+
+Reference::Orbits::Orbits(const Formula& formula, ReferenceBounds bounds, Cancel cancel, const OrbitProgress& progress,
+                          const OrbitStore& store) {
+  if (formula.written)
+    quadratic = QuadraticForm::of(formula, bounds.centre, Seed::critical(formula, bounds).most_bits(2));
+  if (quadratic)
+    std::tie(bounds.centre, bounds.radius) = std::pair(quadratic->centre, bounds.radius * abs(quadratic->slope));
+  in_parallel(formula.is_one_power() && formula.is_julia() ? 2 : 1, [&](std::size_t number) {
+    if (number == 0) critical = kept_critical_orbit(quadratic ? Formula{} : formula, bounds, cancel, progress, store);
+    if (number == 1) julia_centre = julia_centre_orbit(formula, bounds, cancel, {});
+  });
+}
 
 const WrittenReference& Reference::written(Cancel cancel, const OrbitProgress& progress) const {
   const std::lock_guard lock(written_->making);
@@ -30,12 +36,15 @@ const WrittenReference& Reference::written(Cancel cancel, const OrbitProgress& p
   return *written_->made;
 }
 
+Reference::Reference(Orbits orbits, const Formula& formula, Channels channels, Cancel cancel)
+    : quadratic(std::move(orbits.quadratic)),
+      critical(std::move(orbits.critical), quadratic ? Formula{} : formula, channels, cancel) {
+  if (orbits.julia_centre) julia_centre.emplace(std::move(*orbits.julia_centre), formula, channels, cancel);
+}
+
 Reference::Reference(const Formula& formula, const ReferenceBounds& bounds, Channels channels, Cancel cancel,
                      const OrbitProgress& progress, const OrbitStore& store)
-    : quadratic(formula.written
-                    ? QuadraticForm::of(formula, bounds.centre, Seed::critical(formula, bounds).most_bits(2))
-                    : std::nullopt),
-      critical(main_orbit(formula, quadratic, bounds, channels, cancel, progress, store)) {
+    : Reference(Orbits(formula, bounds, cancel, progress, store), formula, channels, cancel) {
   if (quadratic) jumps = JumpTable::of(quadratic->centre.narrow(), 2);
   if (formula.is_one_power())
     jumps = JumpTable::of((formula.is_julia() ? formula.constant : bounds.centre).narrow(), formula.power);
@@ -45,8 +54,6 @@ Reference::Reference(const Formula& formula, const ReferenceBounds& bounds, Chan
     if (!quadratic) static_cast<void>(written(cancel, progress));
   } else if (!formula.is_one_power()) {
     folded.emplace(formula, bounds, channels, cancel, progress, store);
-  } else if (formula.is_julia()) {
-    julia_centre.emplace(julia_centre_orbit(formula, bounds, cancel, progress), formula, channels, cancel);
   }
 }
 

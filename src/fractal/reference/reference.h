@@ -50,6 +50,18 @@ struct Reference {
     std::unique_ptr<const WrittenReference> made{};
   };
 
+  /// Those of z^power + c, which are followed side by side.
+  struct Orbits {
+    Orbits(const Formula& formula, ReferenceBounds bounds, Cancel cancel, const OrbitProgress& progress,
+           const OrbitStore& store);
+
+    std::optional<QuadraticForm> quadratic;
+    Orbit critical;
+    std::optional<Orbit> julia_centre;
+  };
+
+  Reference(Orbits orbits, const Formula& formula, Channels channels, Cancel cancel);
+
   std::shared_ptr<OnDemand> written_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "base/threads/parallel.h"
 #include "render/camera/dust_foci.h"
 
 namespace mandelreel {
@@ -52,6 +53,23 @@ void prepare_reference(const ReferenceKey& reference_key, Size size, ReferenceCa
                        const Control& control) {
   if (!needs_reference(reference_key.formula, reference_key.bounds.radius * (2.0 / size.height))) return;
   references.get(reference_key, control.cancel, [&](double done) { control.progress({"reference orbit", done}); });
+}
+
+void prepare_references(std::span<const ReferenceKey* const> keys, Size size, ReferenceCache& references,
+                        const Control& control) {
+  std::mutex reporting;
+  std::vector<double> done(keys.size());
+  in_parallel(keys.size(), [&](std::size_t i) {
+    const auto report = [&](Progress now) {
+      const std::lock_guard lock(reporting);
+      done[i] = now.fraction;
+      now.fraction = std::ranges::min(done);
+      control.progress(now);
+    };
+    prepare_reference(*keys[i], size, references, {control.cancel, report});
+    const std::lock_guard lock(reporting);
+    done[i] = 1;
+  });
 }
 
 Probe probe_view(const ProbeRequest& request, const ReferenceKey& reference_key, ReferenceCache& references,

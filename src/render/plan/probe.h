@@ -37,9 +37,12 @@ struct ProbeRequest {
 /// centre, so that no row lies on the real axis, where it would never escape.
 inline Complex probe_origin(Size size) { return {1.0 / 3 - size.width / 2.0, 1.0 / 3 - size.height / 2.0}; }
 
-/// Builds the reference's reference with its progress shown, if pictures of this size will need it.
+/// Builds the key's reference with its progress shown, if pictures of this size will need it.
 void prepare_reference(const ReferenceKey& reference_key, Size size, ReferenceCache& references,
                        const Control& control);
+/// The same for several, side by side.
+void prepare_references(std::span<const ReferenceKey* const> keys, Size size, ReferenceCache& references,
+                        const Control& control);
 
 /// Under an automatic limit it keeps raising that until more iterations would change nothing.
 Probe probe_view(const ProbeRequest& request, const ReferenceKey& reference_key, ReferenceCache& references,

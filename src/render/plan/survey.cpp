@@ -18,6 +18,8 @@ constexpr Size smallest_probe{24, 16};
 /// probe.
 constexpr std::size_t few_points = 8;
 constexpr double costly_steps = 50'000;
+/// Each may take a gigabyte.
+constexpr int most_references_together = 4;
 
 double length_of(const Timeline& timeline, std::size_t leg) {
   if (timeline.start_of(leg).ease == Ease::hold) return 0;
@@ -90,10 +92,18 @@ Survey survey_path(const Scene& scene, const Timeline& timeline, const Reference
     control.progress({"surveying", static_cast<double>(done += more) / static_cast<double>(points.size())});
   };
   report(0);
+  std::vector<const ReferenceKey*> keys;
+  keys.reserve(by_reference.size());
+  for (const auto& entry : by_reference) keys.push_back(entry.first.get());
+  const auto together = static_cast<std::size_t>(std::min(thread_count(), most_references_together));
+  std::size_t next = 0;
   for (const auto& entry : by_reference) {
     const ReferenceKey& reference_key = *entry.first;
     // Built once here, or every thread would build its own.
-    prepare_reference(reference_key, size, references, control);
+    if (next % together == 0)
+      prepare_references(std::span(keys).subspan(next, std::min(together, keys.size() - next)), size, references,
+                         control);
+    ++next;
     in_parallel(entry.second.size(), [&](std::size_t i) {
       const auto& [point, view] = entry.second[i];
       ProbeRequest request = model;
