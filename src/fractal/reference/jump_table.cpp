@@ -1,6 +1,7 @@
 #include "fractal/reference/jump_table.h"
 
 #include "base/numeric/step.h"
+#include "base/stopwatch.h"
 
 namespace mandelreel {
 namespace {
@@ -10,6 +11,8 @@ constexpr int longest_period = 4;
 constexpr double slow_margin = 0.05;
 /// Newton's method starts from so many points of the orbit of 0, which passes any slow cycle.
 constexpr int first_points = 48;
+
+thread_local double seconds_making = 0;
 
 Complex slope_of(const Step& step, Complex z) {
   Complex slope{static_cast<double>(step.power), 0};
@@ -59,8 +62,12 @@ JumpTable::~JumpTable() {
   for (const std::atomic<const Jumps*>& each : jumps_) std::default_delete<const Jumps>()(each.load());
 }
 
-const JumpTable::Jumps& JumpTable::keep(const Square& square, Jumps made) const {
-  auto own = std::make_unique<const Jumps>(std::move(made));
+double JumpTable::thread_seconds_making() { return seconds_making; }
+
+const JumpTable::Jumps& JumpTable::keep(const Square& square, const std::function<Jumps()>& make) const {
+  const double start = thread_seconds();
+  auto own = std::make_unique<const Jumps>(make());
+  seconds_making += thread_seconds() - start;
   const Jumps* earlier = nullptr;
   return jumps_[square.number].compare_exchange_strong(earlier, own.get()) ? *own.release() : *earlier;
 }

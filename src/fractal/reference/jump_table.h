@@ -2,6 +2,7 @@
 
 #include <array>
 #include <atomic>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -66,15 +67,18 @@ class JumpTable {
   template <class Make>
   const Jumps& jumps_from(const Square& square, const Make& make) const {
     const Jumps* kept = jumps_[square.number].load(std::memory_order_acquire);
-    return kept != nullptr ? *kept : keep(square, make());
+    return kept != nullptr ? *kept : keep(square, std::cref(make));
   }
+
+  /// The processor time that this thread has spent on making jumps, which a film spends once.
+  static double thread_seconds_making();
 
  private:
   static constexpr std::int64_t first_ring = 1;
   static constexpr std::int64_t rings = 14;
   static constexpr int across = 32;  ///< Squares, in a ring.
 
-  const Jumps& keep(const Square& square, Jumps made) const;
+  const Jumps& keep(const Square& square, const std::function<Jumps()>& make) const;
 
   std::vector<Complex> cycle_;
   mutable std::vector<std::atomic<const Jumps*>> jumps_;

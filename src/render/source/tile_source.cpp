@@ -37,9 +37,10 @@ class TileSource final : public ImageSource {
     if (turn_for(grid, key)) return {0, tile_area * (grid.parent ? 0.75 : 1)};
     const auto reference = grid.reference_key ? references.get(*grid.reference_key, cancel) : nullptr;
     Samples tile(grid.channels);
-    const double start = thread_seconds();
+    const auto seconds_iterating = [] { return thread_seconds() - JumpTable::thread_seconds_making(); };
+    const double start = seconds_iterating();
     const Effort effort = iterate(grid.lattice, reference.get(), grid.request(key.x, key.y), tile, cancel);
-    return {thread_seconds() - start, static_cast<double>(effort.samples)};
+    return {seconds_iterating() - start, static_cast<double>(effort.samples)};
   }
 
  private:
