@@ -2,6 +2,7 @@
 
 #include "base/deadline.h"
 #include "base/stopwatch.h"
+#include "base/threads/parallel.h"
 #include "render/output/frame_renderer.h"
 
 namespace mandelreel {
@@ -9,6 +10,9 @@ namespace {
 
 /// Each step up has twice the samples. The last is the finished picture.
 constexpr int finest = 8;
+constexpr int coarsest = -4;
+/// Of the kernel's steps, for a first attempt. They take about half a second.
+constexpr double most_first_steps = 1e9;
 
 struct Attempt {
   double time = 0;
@@ -47,19 +51,40 @@ void draw(const FilmPlan& plan, Size size, int step, ReferenceCache& references,
   attempt = {attempt.time, FrameRenderer(references, cancel).picture(spec), step, watch.seconds(), step == finest};
 }
 
+int first_step(const FilmPlan& plan, double seconds, Size size) {
+  const double time = plan.scene().time_at(seconds);
+  const Plan& shot = plan.shot(plan.main_shot(time).shot);
+  // Terrain takes a few whole tiles of many grids, so a smaller picture of it would save nothing.
+  if (shot.scene().has_terrain()) return finest / 2;
+  const Moment moment = plan.moment_at(time);
+  const double samples = size.area() * shot.direct_density() * shot.direct_density() / (1 << finest);
+  const double steps = samples * (1 + shot.survey().steps(moment.leg, moment.progress));
+  return std::clamp(static_cast<int>(std::log2(most_first_steps / steps)), coarsest, 0);
+}
+
+/// Each is about one tile, so they are drawn side by side.
+std::vector<Attempt> first_attempts(const FilmPlan& plan, std::span<const double> times, Size size,
+                                    ReferenceCache& references, const Control& control) {
+  std::vector<Attempt> attempts(times.size());
+  std::mutex reporting;
+  double done = 0;
+  control.progress({"sketching"});
+  in_parallel(times.size(), [&](std::size_t i) {
+    attempts[i].time = times[i];
+    draw(plan, size, first_step(plan, times[i], size), references, control.cancel, attempts[i]);
+    const std::lock_guard lock(reporting);
+    control.progress({"sketching", ++done / static_cast<double>(times.size())});
+  });
+  return attempts;
+}
+
 }  // namespace
 
 std::vector<ProgressiveStill> progressive_stills(const FilmPlan& plan, std::span<const double> times, Size size,
                                                  double seconds, ReferenceCache& references, const Control& control) {
   const Stopwatch watch;
   const auto count = std::ssize(times);
-  std::vector<Attempt> attempts;
-  for (const double time : times) {
-    control.progress({"rendering", 0, 0, count});
-    // Terrain takes a few whole tiles of many grids, so a smaller picture of it would save nothing.
-    draw(plan, size, plan.shot(plan.main_shot(plan.scene().time_at(time)).shot).scene().has_terrain() ? finest / 2 : 0,
-         references, control.cancel, attempts.emplace_back(Attempt{time}));
-  }
+  std::vector<Attempt> attempts = first_attempts(plan, times, size, references, control);
   // Refine the cheapest picture first, by as many steps as its share of the time is sure to allow. Finer samples
   // cost less each, so time may then be left to refine it again.
   const Deadline deadline(seconds - watch.seconds(), control.cancel);
