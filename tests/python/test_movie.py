@@ -26,7 +26,8 @@ def test_pictures_samples_and_frames_are_the_commands(scene, command):
     assert (movie.width, movie.height, movie.fps, movie.frame_count, movie.duration) == (96, 54, 10, 10, 1)
     assert np.array_equal(movie.frame(0.5), Image.open("a.png"))
     assert np.array_equal(movie.samples(0.5)["count"], np.load("a.npy"))
-    assert np.array_equal(list(Movie.load("a.yaml").frames(3, 9)), [Image.open(f"f/{n}.png") for n in range(3, 9)])
+    written = [np.asarray(Image.open(f"f/{n}.png")) for n in range(3, 9)]
+    assert np.array_equal(list(Movie.load("a.yaml").frames(3, 9)), written)
 
 
 def test_depths_agree_and_nothing_is_copied(scene):

@@ -66,7 +66,9 @@ TEST_P(Page, ShowsOnlyCommandsAndScenesThatWork) {
     if (language == "yaml") {
       const bool named = block.starts_with("# ") && split(block, '\n')[0].ends_with(".yaml");
       const Path name = named ? split(block, '\n')[0].substr(2) : "example.yaml";
-      write_file(name, block.find("keyframes:") == std::string::npos ? block + "keyframes: [{}]" : block);
+      write_file(name, block.find("keyframes:") == std::string::npos && block.find("shots:") == std::string::npos
+                           ? block + "keyframes: [{}]"
+                           : block);
       EXPECT_EQ(refusal_of([&] { read_scene(name); }), "no error") << block;
     }
     if (language != "sh") continue;

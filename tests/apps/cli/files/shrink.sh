@@ -16,11 +16,10 @@ mandelreel() {
 ./run() {
   case $1 in
     test | test-* | bench | fuzz) ;;
+    python) [[ -f $2 ]] ;;
     *) mandelreel "$@" ;;
   esac
 }
-
-python3() { /usr/bin/python3 "$@"; }
 
 # Runs the quoted command here, once for each value after :::.
 parallel() {
