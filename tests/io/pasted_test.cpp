@@ -15,6 +15,10 @@ TEST(Pasting, ReadsEachAddressAndSpellingByItsOwnConventions) {
            {"-0.745 + 0.113i", 0},
            {"centre: -0.745+0.113i, zoom: 2.5 × 10^6", 2.5e6},
            {"centre: [-0.745, 0.113], zoom: 100x", 100},
+           {"Re = -0.745\nIm = 0.113\nMagnification = 1.5e9", 1.5e9},
+           {"Re: -0.745\nIm: 0.113\nMagnification: 70", 70},
+           {"Real: -0.745\nImaginary: 0.113\nZoom: 3.5 × 10²²", 3.5e22},
+           {"-0.745 + 0.113 i, 2.25×", 2.25},
            {"x=-0.745 y=0.113 r=0.001", 2000},
            {"https://a.example/?pos=-0.745%2C0.113&zoom=3", 0},
            {"/v2/?x=-0.745&y=0.113", 0},
@@ -28,6 +32,13 @@ TEST(Pasting, ReadsEachAddressAndSpellingByItsOwnConventions) {
     const Pasted pasted = parse_pasted(text);
     EXPECT_EQ(pasted.location.centre, point("-0.745", "0.113")) << text;
     EXPECT_NEAR(pasted.has_zoom ? pasted.location.zoom.narrow() : 0, zoom, zoom * 1e-9) << text;
+  }
+}
+
+TEST(Pasting, MirrorsNothingThatWasTyped) {
+  for (const char* text : {"-0.75 - 0.1 i", "Re: -0.75\nIm: -0.1\nZoom: 5"}) {
+    EXPECT_EQ(parse_pasted(text).location.centre, point("-0.75", "-0.1")) << text;
+    EXPECT_FALSE(parse_pasted(text).has_formula) << text;
   }
 }
 

@@ -21,13 +21,28 @@ std::optional<Decimal> as_number(std::string_view word) {
   }
 }
 
+/// 10²² becomes 10^22.
+std::string with_plain_exponents(std::string text) {
+  const auto raised = words("\u2070 \u00b9 \u00b2 \u00b3 \u2074 \u2075 \u2076 \u2077 \u2078 \u2079");
+  for (std::size_t digit = 0; digit < raised.size(); ++digit)
+    text = replace_all(text, raised[digit], '\1' + std::to_string(digit));
+  for (std::size_t at = text.find('\1'); at != std::string::npos; at = text.find('\1', at))
+    text.replace(
+        at, 1,
+        text.rfind('^', at) != std::string::npos && text.find_first_not_of("0123456789", text.rfind('^', at) + 1) == at
+            ? ""
+            : "^");
+  return text;
+}
+
 /// The numbers after each word. Those before any word are under "".
 std::map<std::string, std::vector<Decimal>> labelled_numbers(const std::string& text) {
-  const std::map<std::string, std::string> spellings{{"center", "centre"}, {"real", "re"}, {"x", "re"},
-                                                     {"imag", "im"},       {"y", "im"},    {"r", "radius"}};
-  std::string joined = text;
+  const std::map<std::string, std::string> spellings{
+      {"center", "centre"}, {"real", "re"},  {"x", "re"},     {"imag", "im"},   {"imaginary", "im"},
+      {"y", "im"},          {"r", "radius"}, {"mag", "zoom"}, {"magn", "zoom"}, {"magnification", "zoom"}};
+  std::string joined = with_plain_exponents(text);
   for (const auto& [from, to] :
-       {std::pair{"\u2212", "-"}, {" + ", " "}, {" - ", " -"}, {" \u00d7 ", "x"}, {" x 10", "x10"}})
+       {std::pair{"\u2212", "-"}, {" + ", " "}, {" - ", " -"}, {" \u00d7 ", "x"}, {"\u00d7", "x"}, {" x 10", "x10"}})
     joined = replace_all(joined, from, to);
   // a+bi is two numbers.
   for (std::size_t i = 1; i < joined.size(); ++i) {
@@ -39,7 +54,7 @@ std::map<std::string, std::vector<Decimal>> labelled_numbers(const std::string& 
   for (const std::string_view word : words(joined, " \t\n,;:=[]{}()\"'")) {
     if (const std::optional<Decimal> number = as_number(word)) {
       numbers[label].push_back(*number);
-    } else if (word != "-") {
+    } else if (word != "-" && word != "i") {
       label = word;
       if (spellings.contains(label)) label = spellings.at(label);
       numbers[label];
@@ -86,7 +101,9 @@ Pasted parse_pasted(std::string_view text, std::string_view name) {
   const std::string plain = lower(trim(clean));
   const std::string packed = '\n' + replace_all(replace_all(plain, " ", ""), "\t", "");
   const auto has = [&](const char* part) { return packed.find(part) != std::string::npos; };
-  if (has("\nre:") && has("\nim:") && !has("centre:") && !has("center:")) return {parse_kfr(clean, file)};
+  // People type the first three keys of a .kfr too, and do not mean its downward imaginary axis.
+  const bool has_kfr_keys = has("\nre:") && has("\nim:") && has("\nzoom:") && words(plain, "\n").size() > 3;
+  if (has_kfr_keys && !has("centre:") && !has("center:")) return {parse_kfr(clean, file)};
   if (has("{") && (has("center-mag=") || has("corners=") || has("type="))) return {ParFile(clean, file).location(name)};
   if (has("\n[location]") && has("\nreal=") && !has("\nreal=\"")) return {parse_deepdrill_ini(clean, file)};
   if (has("\nreal=\"") || has("location.real=") || has("\n[location]") || has("\nprogram="))
