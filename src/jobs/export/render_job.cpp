@@ -151,6 +151,7 @@ class RenderJob {
                            {setup_.container.value(), request_.encoder.crf, request_.max_bytes, scene.video.pause},
                            sound};
     output_spec.scene = portable_scene(scene, control_.notify);
+    output_spec.final_name = request_.final_name;
     output_spec.sound_digest = setup_.sound_digest;
     if (!request_.part) output_spec.chapters = chapters_of(scene, range_);
     // A clip gets the sound under it. Of the parts, the first carries it all, for `join` to copy.

@@ -20,6 +20,8 @@ struct RenderRequest {
   ByteSink pipe;  ///< If set, it takes the frames as Y4M in place of `output`.
   /// A part or a .json file whose `StoredPlan` to follow. A .json file that is not there gets this render's.
   Path plan;
+  /// If set, it is asked for the video's name once that is complete, in place of `output`.
+  std::function<Path()> final_name{};
 };
 
 /// A scene made to suit its output, with everything checked that can be before rendering.

@@ -54,7 +54,8 @@ void write_output(const SegmentList& segments, const OutputSpec& spec, const Wor
     throw;
   }
   verify();
-  file.commit();
+  const Path name = spec.final_name ? spec.final_name() : spec.output;
+  name == spec.output ? file.commit() : file.commit_as(name);
 }
 
 }  // namespace mandelreel

@@ -21,6 +21,7 @@ struct OutputSpec {
   /// Throws if any segment is not as it was written.
   std::function<void()> verify_segments;
   std::vector<Chapter> chapters{};
+  std::function<Path()> final_name{};  ///< As in `RenderRequest`.
 };
 
 /// The output is replaced only once the new one is complete, and all that went into it is found to be unchanged.
