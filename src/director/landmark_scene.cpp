@@ -66,14 +66,11 @@ class FilmWriter {
  private:
   static std::string_view name_of(Ease ease) { return words(ease_names)[static_cast<std::size_t>(ease)]; }
 
-  /// Each is the least turn from the last that sets its waypoint along the picture.
   void choose_rotations() {
     const Size size = style_.size.value_or(Size{16, 9});
     double rotation = 0;
     for (const Waypoint& waypoint : film_.waypoints) {
-      const double wanted =
-          (film_.place.flip ? waypoint.direction : -waypoint.direction) + (size.height > size.width ? 90 : 0);
-      if (waypoint.symmetry > 0) rotation += std::remainder(wanted - rotation, waypoint.symmetry);
+      rotation = waypoint.rotation_from(rotation, film_.place.flip, size);
       rotations_.push_back(std::round(rotation * 10) / 10);
     }
   }

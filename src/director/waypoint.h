@@ -17,6 +17,12 @@ struct Waypoint {
   Stretch stretch{};         ///< That undoes the set's skew there.
 
   [[nodiscard]] double depth() const { return 2 - log2(height); }
+
+  /// The least turn from a rotation that sets it along the picture.
+  [[nodiscard]] double rotation_from(double rotation, bool flip, Size picture) const {
+    const double wanted = (flip ? direction : -direction) + (picture.height > picture.width ? 90 : 0);
+    return rotation + (symmetry > 0 ? std::remainder(wanted - rotation, symmetry) : 0);
+  }
 };
 
 /// It frames a small copy upright, about its nucleus.
