@@ -1,5 +1,6 @@
 #include "apps/studio/background_render.h"
 
+#include "apps/studio/editing/uploads.h"
 #include "base/stopwatch.h"
 #include "base/threads/parallel.h"
 #include "jobs/export/render_job.h"
@@ -37,9 +38,16 @@ void BackgroundRender::run(Scene scene, const Path& output, int threads) {
   Status ended{Phase::done};
   try {
     const Control control{Cancel(stopping_), show, [&](const std::string& notice) { notices += '\n' + notice; }};
-    with_threads(threads, [&] { render_video(std::move(scene), {.output = output}, control); });
+    const std::string found = stamp_of(output);
     ended.film = output;
-    ended.message = "Wrote " + output.string() + notices;
+    const auto final_name = [&] {
+      if (stamp_of(output) == found || free_path(output) == output) return output;
+      control.notify(output.string() + " was written by something else during the render, and is left as it is");
+      return ended.film = free_path(output);
+    };
+    with_threads(threads,
+                 [&] { render_video(std::move(scene), {.output = output, .final_name = final_name}, control); });
+    ended.message = "Wrote " + ended.film.string() + notices;
   } catch (const Cancelled&) {
     ended = {.phase = Phase::stopped, .message = "Cancelled. Rendering again goes on from here."};
   } catch (const std::exception& error) {

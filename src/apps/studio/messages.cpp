@@ -71,11 +71,13 @@ Json camera_json(const Scene& scene, double time) {
   const Moment moment = Timeline(scene).at(time);
   return {{"view", json_of({moment.view.centre, scene.exact_zoom(moment.view.zoom), moment.view.rotation,
                             moment.view.stretch})},
+          {"tilt", moment.tilt},
           {"colouring", colouring_json(moment)}};
 }
 
 Json document_json(const Document& document) {
   return {{"file", document.path().string()},
+          {"path", std::filesystem::absolute(document.path()).string()},
           {"revision", document.revision()},
           {"unsaved", document.unsaved()},
           {"conflict", document.conflict()},
@@ -84,11 +86,21 @@ Json document_json(const Document& document) {
           {"canRedo", document.can_redo()},
           {"edited", document.edited()},
           {"draft", !document.drafts().left.empty()},
+          {"draftIsOutdated", document.draft_is_outdated()},
           {"trouble", document.drafts().trouble()},
           {"bookmarks", document.drafts().bookmarks}};
 }
 
-Json scene_json(const Scene& scene) {
+Json scene_json(const Document& document) {
+  const Scene& scene = *document.scene();
+  const Scene& film = *document.film();
+  Json shots = Json::array();
+  for (const Shot& shot : film.shots) {
+    shots.push_back({{"from", shot.from},
+                     {"to", shot.to},
+                     {"dissolve", shot.dissolve},
+                     {"file", shot.scene->file == film.file ? "" : shot.scene->file}});
+  }
   Json keyframes = Json::array();
   const auto eases = words(std::ranges::find(keyframe_section().keys, "ease", &Key::name)->type);
   for (const Keyframe& key : scene.keyframes) {
@@ -96,11 +108,16 @@ Json scene_json(const Scene& scene) {
                          {"zoom", zoom_text(key.view.zoom, 3)},
                          {"doublings", log2(key.view.zoom)},
                          {"ease", eases[static_cast<std::size_t>(key.ease)]},
+                         {"landmark", landmark_name(key.landmark)},
                          {"autoStretch", key.auto_stretch}});
   }
   return {{"width", scene.video.size.width},
           {"height", scene.video.size.height},
           {"duration", std::max(scene.duration(), scene.keyframes.back().time)},
+          {"end", scene.duration()},
+          {"length", scene.length()},
+          {"shots", shots},
+          {"shot", document.shot()},
           {"flip", scene.video.flip},
           {"julia", scene.fractal.family == Family::julia},
           {"buddhabrot", scene.fractal.buddhabrot.has_value()},
@@ -125,9 +142,11 @@ Json bookmarks_from(const Json& message) {
   constexpr std::size_t most_bookmarks = 200;
   if (message.size() > most_bookmarks) throw InputError("there can be at most 200 bookmarks; remove one");
   Json bookmarks = Json::array();
-  for (const Json& bookmark : message)
+  for (const Json& bookmark : message) {
     bookmarks.push_back(
         {{"name", bookmark.at("name").get<std::string>()}, {"view", json_of(view_from(bookmark.at("view")))}});
+    if (bookmark.contains("set")) bookmarks.back()["set"] = bookmark.at("set");
+  }
   return bookmarks;
 }
 

@@ -23,7 +23,7 @@ Json json_of(const TypedView& view);
 /// The camera and the colouring at a time.
 Json camera_json(const Scene& scene, double time);
 Json document_json(const Document& document);
-Json scene_json(const Scene& scene);
+Json scene_json(const Document& document);
 Json render_json(const BackgroundRender::Status& status);
 Json palettes_json();
 

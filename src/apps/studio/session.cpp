@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <random>
+
+#include "apps/studio/changes.h"
+#include "apps/studio/editing/path_edits.h"
 #include "apps/studio/editing/settings.h"
 #include "apps/studio/editing/yaml_values.h"
 #include "apps/studio/render_choice.h"
@@ -22,15 +26,9 @@ namespace mandelreel {
 namespace {
 
 constexpr double most_side = 4096;
-constexpr double most_time = 1e6;
-constexpr std::string_view channel_names = "stage thumbnail look constant gallery";
-
-double time_in(const Json& request, const char* key = "time") { return number_in(request, key, 0, most_time); }
-
-std::optional<std::size_t> index_in(const Json& request) {
-  if (!request.contains("index")) return std::nullopt;
-  return static_cast<std::size_t>(number_in(request, "index", 0, max_keyframes));
-}
+constexpr double most_track_time = 2e6;
+constexpr double most_seed = 1e15;
+constexpr std::string_view channel_names = "stage thumbnail look constant gallery choice";
 
 Session::Answer as_answer(const Json& json) {
   return {"application/json", json.dump(-1, ' ', false, Json::error_handler_t::replace)};
@@ -45,17 +43,7 @@ Scene parameter_plane(const Fractal& fractal, const TypedView& view) {
       "the set of constants");
 }
 
-std::string edited(const SceneText& text, const std::string& action, const Json& request) {
-  const std::size_t index = index_in(request).value_or(max_keyframes);
-  if (action == "put-keyframe") return put_keyframe(text, time_in(request), view_from(request.at("view")));
-  if (action == "add-keyframe") return add_keyframe(text, time_in(request), view_from(request.at("view")));
-  if (action == "move-keyframe") return move_keyframe(text, index, time_in(request));
-  if (action == "delete-keyframe") return delete_keyframe(text, index);
-  if (action == "fit-time") return fit_to_time(text, time_in(request));
-  if (action != "set" && action != "set-colouring") throw InputError("there is no such action");
-  return set_value(text, {action == "set" ? request.at("section").get<std::string>() : "colouring", request.at("key"),
-                          request.at("value"), time_in(request), index_in(request)});
-}
+std::string kept_notice(const Path& other) { return "The other version is kept as " + other.string(); }
 
 }  // namespace
 
@@ -69,7 +57,8 @@ Session::Answer Session::answer(const std::string& action, const Json& request) 
       {"state", &Session::state},     {"settings", &Session::settings},    {"tracks", &Session::tracks},
       {"unskew", &Session::unskew},   {"nearest-copy", &Session::nearest}, {"place", &Session::place},
       {"drives", &Session::drives},   {"begin", &Session::begin},          {"save", &Session::save},
-      {"command", &Session::command}, {"estimate", &Session::estimate},    {"render", &Session::render}};
+      {"command", &Session::command}, {"estimate", &Session::estimate},    {"render", &Session::render},
+      {"dive-on", &Session::dive},    {"new-path", &Session::new_path},    {"open", &Session::open}};
   Answer made;
   with_threads(threads_, [&] {
     if (const auto question = questions.find(action); question != questions.end()) {
@@ -78,7 +67,8 @@ Session::Answer Session::answer(const std::string& action, const Json& request) 
       made = {"image/jpeg", picture(request)};
     } else if (action == "sound") {
       made = {"application/octet-stream", listening_.run([&](Cancel) {
-                return sound_.read(*scene(), time_in(request), number_in(request, "seconds", 0, 30));
+                const auto [whole, start] = whole_scene();
+                return sound_.read(*whole, start + time_in(request), number_in(request, "seconds", 0, 30));
               })};
     } else if (action == "schema") {
       made = {"application/json", scene_schema()};
@@ -87,9 +77,11 @@ Session::Answer Session::answer(const std::string& action, const Json& request) 
     } else if (action == "palettes" || action == "starts") {
       made = as_answer(action == "palettes" ? palettes_json() : starts_json(folder()));
     } else {
-      change(action, request);
+      const Json told = change(action, request);
       // The draft waits for the next question, so that a slider does not wait for the disk.
-      made = as_answer(state({{"hurry", request.contains("gesture")}}));
+      Json json = state({{"hurry", request.contains("gesture")}});
+      json.update(told);
+      made = as_answer(json);
     }
   });
   return made;
@@ -125,18 +117,23 @@ Path Session::folder() {
   return document_->path().parent_path();
 }
 
-void Session::change(const std::string& action, const Json& request) {
-  if (action == "cancel-render") return render_.stop();
-  if (action == "cancel-search") return static_cast<void>(search_.stop());
+std::pair<std::shared_ptr<const Scene>, double> Session::whole_scene() {
   const std::lock_guard lock(mutex_);
-  Document& document = *document_;
+  return {document_->film(), document_->film()->shot_start(document_->shot())};
+}
+
+Json Session::change(const std::string& action, const Json& request) {
+  if (action == "cancel-render" || action == "cancel-search") {
+    action == "cancel-render" ? render_.stop() : static_cast<void>(search_.stop());
+    return Json::object();
+  }
+  const std::lock_guard lock(mutex_);
+  if (action == "take-back-upload") {
+    uploads_.take_back(file_beside(document_->path().parent_path(), request.at("name")));
+    return Json::object();
+  }
   choosing_ = false;
-  if (action == "undo") return document.undo();
-  if (action == "redo") return document.redo();
-  if (action == "reload") return document.reload();
-  if (action == "draft") return document.settle_draft(request.at("restore"));
-  if (action == "bookmarks") return document.set_bookmarks(bookmarks_from(request.at("bookmarks")));
-  document.edit([&](const SceneText& text) { return edited(text, action, request); }, request.value("gesture", ""));
+  return change_document(*document_, action, request);
 }
 
 std::string Session::picture(const Json& request) {
@@ -146,12 +143,15 @@ std::string Session::picture(const Json& request) {
   Viewport& viewport = viewports_.at(channel);
   const Picture made = viewport.task.run([&](Cancel cancel) {
     if (channel == "gallery") return viewer_.still(gallery_still(request.at("name")), size, cancel);
+    if (channel == "choice")
+      return viewer_.still(choice_still(static_cast<std::uint64_t>(number_in(request, "seed", 0, most_seed)), cancel),
+                           size, cancel);
     const TypedView view = view_from(request.at("view"));
     if (channel == "constant") return viewer_.still(parameter_plane(scene()->fractal, view), size, cancel);
     const Look* look = channel == "look" ? &look_named(request.at("name").get<std::string>()) : nullptr;
     return viewer_.picture(scene(),
                            {view.view(), time_in(request), request.at("onPath"), size, whole("density", 2),
-                            request.value("writing", false), look},
+                            request.value("writing", false), look, whole_scene().second},
                            viewport);
   });
   std::string bytes;
@@ -164,7 +164,8 @@ Json Session::state(const Json& request) {
   document_->watch();
   if (!request.is_object() || !request.value("hurry", false)) document_->keep_draft();
   return {{"document", document_json(*document_)},
-          {"scene", scene_json(*document_->scene())},
+          {"scene", scene_json(*document_)},
+          {"serial", ++states_told_},
           {"render", render_json(render_.status())},
           {"choosing", choosing_}};
 }
@@ -172,15 +173,15 @@ Json Session::state(const Json& request) {
 Json Session::settings(const Json& request) {
   const std::lock_guard lock(mutex_);
   if (!document_->error().empty()) return nullptr;
-  return settings_json(*document_->scene(), parse_yaml(document_->text(), document_->path().string()),
-                       time_in(request));
+  return shot_settings_json(*document_->film(), document_->shot(), time_in(request));
 }
 
 Json Session::tracks(const Json& request) {
   const double from = time_in(request, "from");
-  const double to = number_in(request, "to", from + 0.01, 2 * most_time);
+  const double to = number_in(request, "to", from + 0.01, most_track_time);
   const auto columns = static_cast<int>(number_in(request, "columns", 1, most_side));
-  return tracks_.run([&](Cancel cancel) { return tracks_json(*scene(), from, to, columns, cancel); });
+  return tracks_.run(
+      [&](Cancel cancel) { return tracks_json(*scene(), whole_scene().second, from, to, columns, cancel); });
 }
 
 Json Session::nearest(const Json& request) {
@@ -221,9 +222,12 @@ Json Session::place(const Json& request) {
   const Decimal zoom = pasted.has_zoom ? place.zoom : view_from(request.at("view")).zoom;
   if (pasted.has_formula) {
     const std::lock_guard lock(mutex_);
-    document_->edit([&](const SceneText& now) { return adopt_location(now, place, time_in(request)); });
+    document_->edit([&](const SceneText& now) { return adopt_location(now, place, time_in(request)); },
+                    action_in(request));
   }
-  return {{"view", json_of({place.centre, zoom, place.rotation, place.stretch})}, {"warnings", place.warnings}};
+  std::vector<std::string> warnings = place.warnings;
+  if (!pasted.has_zoom) warnings.emplace_back("No zoom was found in that, so the zoom is as it was.");
+  return {{"view", json_of({place.centre, zoom, place.rotation, place.stretch})}, {"warnings", warnings}};
 }
 
 Json Session::drives(const Json& /*request*/) {
@@ -231,6 +235,49 @@ Json Session::drives(const Json& /*request*/) {
   if (!audio) throw InputError("there is no song to follow; choose one first");
   const MusicFit music_fit("", search_.run([&](Cancel cancel) { return Song::of(audio->file, cancel); }));
   return json_of(*parse_yaml(music_fit.text(), "").find("music"));
+}
+
+Json Session::dive(const Json& request) {
+  const TypedView view = view_from(request.at("view"));
+  const Point near = view_from(request.at("point")).centre;
+  const Landmark landmark =
+      one_of(request, "landmark", "morph minibrot") == "morph" ? Landmark::morph : Landmark::minibrot;
+  const double time = time_in(request);
+  const std::shared_ptr<const Scene> before = scene();
+  const auto waypoints =
+      search_.run([&](Cancel cancel) { return way_to_landmark(*before, view.view(), near, landmark, {cancel}); });
+  std::unique_lock lock(mutex_);
+  document_->edit([&](const SceneText& text) { return dive_on(text, time, view, waypoints); }, action_in(request));
+  const double end = document_->scene()->keyframes.back().time;
+  lock.unlock();
+  Json json = state({});
+  json["spot"] = {{"time", end}, {"onPath", true}};
+  if (before->keyframes.back().time > time + 0.01)
+    json["notice"] = "The dive replaces the keyframes after " + describe_clock(time) + ". Undo takes it back.";
+  return json;
+}
+
+Json Session::new_path(const Json& request) {
+  const Scene path =
+      search_.run([&](Cancel cancel) { return new_path_for(*scene(), std::random_device()() % 10'000, {cancel}); });
+  std::unique_lock lock(mutex_);
+  const Json told =
+      edit_and_tell(*document_, request, "", [&](const SceneText& text) { return replace_path(text, path); });
+  lock.unlock();
+  Json json = state({});
+  json.update(told);
+  return json;
+}
+
+// A scene beside this one. Unsaved edits stay in the draft.
+Json Session::open(const Json& request) {
+  const Path path = file_beside(folder(), request.at("name"));
+  static_cast<void>(read_scene(path));
+  const std::lock_guard lock(mutex_);
+  document_->keep_draft();
+  document_ = std::make_unique<Document>(path);
+  choosing_ = false;
+  return {{"warnings", Json::array()}};
 }
 
 Json Session::begin(const Json& request) {
@@ -257,7 +304,7 @@ Json Session::save(const Json& request) {
   const std::optional<Path> other = document_->save(request.value("overwrite", false));
   lock.unlock();
   Json json = state({});
-  if (other) json["notice"] = "The other version is kept as " + other->string();
+  if (other) json["notice"] = kept_notice(*other);
   return json;
 }
 
@@ -289,9 +336,9 @@ Json Session::render(const Json& request) {
   // A request with no name is for the scene's own video, which it has always replaced.
   if (!request.value("replace", !request.contains("name")) && free_path(order.output) != order.output)
     throw InputError(order.output.string() + " exists; choose another name, or replace it");
-  if (document_->unsaved()) document_->save(false);
+  const std::optional<Path> other = document_->unsaved() ? document_->save(false) : std::nullopt;
   render_.start(read_scene(document_->path(), order.overrides), order.output, threads_);
-  return {{"command", order.command}};
+  return {{"command", order.command}, {"notice", other ? kept_notice(*other) : ""}};
 }
 
 }  // namespace mandelreel

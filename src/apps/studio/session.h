@@ -34,7 +34,9 @@ class Session {
  private:
   std::shared_ptr<const Scene> scene();
   Path folder();
-  void change(const std::string& action, const Json& request);
+  /// The film, and when the chosen shot starts in it.
+  std::pair<std::shared_ptr<const Scene>, double> whole_scene();
+  Json change(const std::string& action, const Json& request);
   std::string picture(const Json& request);
 
   Json state(const Json& request);
@@ -44,6 +46,9 @@ class Session {
   Json unskew(const Json& request);
   Json place(const Json& request);
   Json drives(const Json& request);
+  Json dive(const Json& request);
+  Json new_path(const Json& request);
+  Json open(const Json& request);
   Json begin(const Json& request);
   Json save(const Json& request);
   Json command(const Json& request);
@@ -53,6 +58,7 @@ class Session {
   std::mutex mutex_;
   std::unique_ptr<Document> document_;
   bool choosing_;
+  std::uint64_t states_told_ = 0;
   Uploads uploads_;
   Viewer viewer_;
   std::map<std::string, Viewport> viewports_;

@@ -16,6 +16,7 @@ namespace {
 constexpr std::size_t most_recent = 8;
 constexpr double deepest_still = 1e9;
 constexpr double usual_dive = 1e20;
+constexpr double offered_dive = 1e40;
 
 std::string gallery_text(const std::string& name) {
   const auto found = std::ranges::find(gallery_assets(), name + ".yaml", &Asset::name);
@@ -27,7 +28,8 @@ bool is_scene(const Path& file) {
   if (!is_plain_name(file.filename().string()) || (extension_of(file) != ".yaml" && extension_of(file) != ".yml"))
     return false;
   try {
-    return lower(read_scene_text(file)).find("keyframes") != std::string::npos;
+    const std::string text = lower(read_scene_text(file));
+    return text.find("keyframes") != std::string::npos || text.find("shots:") != std::string::npos;
   } catch (const InputError&) {
     return false;
   }
@@ -81,11 +83,20 @@ nlohmann::json starts_json(const Path& folder) {
 }
 
 Scene gallery_still(const std::string& name) {
-  const Scene scene = parse_scene(gallery_text(name), name);
+  const Scene film = parse_scene(gallery_text(name), name);
+  const Scene scene = film.shot(film.shot_count() - 1);
   const Timeline timeline(scene);
   double time = scene.duration() * 0.6;
   for (int i = 0; i < 40 && FloatExp(deepest_still) < timeline.at(time).view.zoom; ++i) time *= 0.8;
   return parse_scene(portable_still(scene, timeline.at(time)), name);
+}
+
+Scene choice_still(std::uint64_t seed, Cancel cancel) {
+  const Scene scene = parse_scene(found_dive_scene({FloatExp(offered_dive), seed}, {}, {cancel}), "a dive");
+  // Every dive ends on a copy, so the landmark before that tells them apart.
+  const std::vector<Keyframe> landmarks = scene.landmarks();
+  const double time = landmarks.size() > 1 ? landmarks[landmarks.size() - 2].time : scene.duration() * 0.7;
+  return parse_scene(portable_still(scene, Timeline(scene).at(time)), "a dive");
 }
 
 Path file_beside(const Path& folder, const nlohmann::json& name) {
@@ -111,11 +122,12 @@ std::vector<std::string> entries_to_choose(const ParFile& file, std::string_view
 Path begin_scene(const Path& folder, const nlohmann::json& request, const Control& control) {
   const std::string kind = request.at("kind");
   if (kind == "blank") return free_path(folder / "scene.yaml");
-  Path file = kind == "dive" ? folder / "dive" : file_beside(folder, request.at("name"));
+  Path file = kind == "dive" || kind == "choice" ? folder / "dive" : file_beside(folder, request.at("name"));
   if (kind == "recent" && std::ranges::count(recent_scenes(folder), file.filename().string()) > 0) return file;
-  const std::uint64_t seed = std::random_device()() % 10'000;
+  const std::uint64_t seed = request.value("seed", std::uint64_t{std::random_device()() % 10'000});
   const std::string text = kind == "gallery"    ? gallery_text(file.filename().string())
                            : kind == "dive"     ? found_dive_scene({FloatExp(usual_dive), seed}, {}, control)
+                           : kind == "choice"   ? found_dive_scene({FloatExp(offered_dive), seed}, {}, control)
                            : kind == "song"     ? scene_to_song(file, control)
                            : kind == "location" ? scene_from(file, request.value("entry", ""), control)
                                                 : throw InputError("that is no way to begin; choose another");

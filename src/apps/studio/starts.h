@@ -14,6 +14,8 @@ nlohmann::json starts_json(const Path& folder);
 
 /// A still of one of the gallery's scenes, not so deep as to be slow.
 Scene gallery_still(const std::string& name);
+/// The same for the dive that the director offers with a seed.
+Scene choice_still(std::uint64_t seed, Cancel cancel);
 
 /// Opens or writes the scene that a request asks for, and returns its path. It replaces nothing. What a saved location
 /// loses goes to `control.notify`.

@@ -7,10 +7,10 @@
 
 namespace mandelreel {
 
-nlohmann::json tracks_json(const Scene& scene, double from, double to, int columns, Cancel cancel) {
+nlohmann::json tracks_json(const Scene& scene, double shot_start, double from, double to, int columns, Cancel cancel) {
   const auto& audio = scene.video.audio;
-  const std::shared_ptr<const Song> song = audio ? Song::of(audio->file, cancel) : nullptr;
-  const double start = audio ? audio->start : 0;
+  const std::shared_ptr<const Song> song = audio ? Song::of(audio->file, cancel, scene.video.tempo) : nullptr;
+  const double start = audio ? audio->start + shot_start : 0;
   const Timeline timeline(scene);
   const double step = (to - from) / columns;
   std::vector<float> speed;
@@ -25,16 +25,29 @@ nlohmann::json tracks_json(const Scene& scene, double from, double to, int colum
     if (song && start + time < song->seconds())
       loudness.push_back(static_cast<float>(song->peak(Signal::loudness, start + time, start + time + step)));
   }
-  std::vector<double> beats;
-  for (const double beat : song ? song->beats() : std::vector<double>()) {
-    if (beat >= start) beats.push_back(std::round((beat - start) * 1000) / 1000);
+  const auto in_shot = [&](const std::vector<double>& times) {
+    std::vector<double> own;
+    for (const double time : times) {
+      if (time >= start) own.push_back(std::round((time - start) * 1000) / 1000);
+    }
+    return own;
+  };
+  const std::vector<double> none;
+  auto sections = nlohmann::json::array();
+  for (std::size_t i = 0; song && i < song->sections().size(); ++i)
+    sections.push_back(song->sections()[i].time - start);
+  auto captions = nlohmann::json::array();
+  if (scene.video.captions) {
+    for (const auto& [begin, end] : scene.video.captions->event_times())
+      captions.push_back(nlohmann::json::array({begin - shot_start, end - shot_start}));
   }
-  const auto& captions = scene.video.captions;
   return {{"speed", speed},
           {"loudness", loudness},
-          {"beats", beats},
+          {"beats", in_shot(song ? song->beats() : none)},
+          {"bars", in_shot(song ? song->bars() : none)},
+          {"sections", sections},
           {"songLength", song ? song->seconds() - start : 0},
-          {"captions", captions ? nlohmann::json(captions->event_times()) : nlohmann::json::array()}};
+          {"captions", captions}};
 }
 
 std::string SoundStream::read(const Scene& scene, double from, double seconds) {

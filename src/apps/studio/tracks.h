@@ -10,7 +10,7 @@ namespace mandelreel {
 
 /// For so many columns between two times, the zoom's doublings a second and the song's loudness. Then all of the beats
 /// and captions.
-nlohmann::json tracks_json(const Scene& scene, double from, double to, int columns, Cancel cancel);
+nlohmann::json tracks_json(const Scene& scene, double shot_start, double from, double to, int columns, Cancel cancel);
 
 /// Reads the soundtrack as the video will have it. It is quick to go on from where it stopped.
 class SoundStream {

@@ -114,7 +114,7 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
   }
   // Tiles keep every channel that this view has needed, and those of shading, so that switching back iterates nothing.
   viewport.held = viewport.held | plan->channels() | shading_needs(1, 1, 1);
-  StillRequest still{.seconds = request.time,
+  StillRequest still{.seconds = request.shot_start + request.time,
                      .size = request.size,
                      .density = request.density,
                      .text_area = request.text ? text_area(scene->video, request.size) : Rect{},

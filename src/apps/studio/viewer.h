@@ -18,6 +18,7 @@ struct ViewRequest {
   int density = 1;
   bool text = false;           ///< Whether captions and the overlay show, within the video's own shape.
   const Look* look = nullptr;  ///< In place of the scene's colours.
+  double shot_start = 0;       ///< In the film, whose times the captions have.
 };
 
 /// One part of the page that shows pictures. It keeps the samples of its last view, so that new colours iterate

@@ -1,6 +1,7 @@
 #include "apps/studio/editing/document.h"
 
 #include "apps/studio/editing/settings.h"
+#include "apps/studio/editing/shot_edits.h"
 #include "base/text.h"
 #include "support/support.h"
 
@@ -201,10 +202,31 @@ TEST(SceneEdits, ChangeTheFormulaWithWhatDependsOnIt) {
   EXPECT_FALSE(scene_of(set_value(draft(buddhabrot), {"fractal", "formula", "tricorn"})).fractal.buddhabrot);
 }
 
+TEST(SceneEdits, WorkOnEachShotOfAFilmInEveryLayout) {
+  for (const std::string& text : layouts) {
+    const Scene before = scene_of(text);
+    SceneText film = draft(add_shot(draft(text), spot, 0));
+    film.shot = 1;
+    film.text = add_keyframe(film, 2, {spot.centre, decimal("5e28")});
+    film.text = set_colouring(film, "glow", 0.75, 0, std::nullopt);
+    film.text = set_value(film, {"video", "fps", 7});
+    film.text = set_dissolve(film, 1, 1);
+    film.text = raise_shot(film, 1);
+    const Scene after = scene_of(film.text);
+    ASSERT_EQ(after.shots.size(), 2) << film.text;
+    EXPECT_EQ(after.video.fps.value(), 7);
+    EXPECT_EQ(after.duration(), before.duration() + 4);
+    EXPECT_EQ(after.shot(0).keyframes.at(1).colouring.glow, 0.75);
+    EXPECT_EQ(after.shot(1).keyframes.back().view.centre, before.keyframes.back().view.centre);
+    EXPECT_EQ(after.shot(1).keyframes.back().colouring.glow, before.keyframes.back().colouring.glow);
+    EXPECT_EQ(scene_of(remove_shot(film, 0)).duration(), before.duration());
+  }
+}
+
 class Documents : public InFolder {
  protected:
   static void move_last(Document& document, double time, const std::string& gesture = "") {
-    document.edit([&](const SceneText& text) { return move_keyframe(text, 2, time); }, gesture);
+    document.edit([&](const SceneText& text) { return move_keyframe(text, 2, time); }, {gesture});
   }
 };
 
@@ -263,6 +285,25 @@ TEST_F(Documents, KeepEveryDraftUntilItIsSettled) {
   document.save(false);
   document.keep_draft();
   EXPECT_THAT(listing(), ::testing::ElementsAre("scene.yaml"));
+}
+
+TEST_F(Documents, ShareTheirDraftsAndBookmarksWithAnotherStudio) {
+  write_file("scene.yaml", commented);
+  Document first("scene.yaml");
+  Document second("scene.yaml");
+  for (const double time : {20, 30}) {
+    move_last(first, time);
+    move_last(second, time + 1);
+    first.set_bookmarks(nlohmann::json::array({"first"}));
+    first.keep_draft();
+    if (time == 20) second.set_bookmarks(nlohmann::json::array({"second"}));
+    second.keep_draft();
+  }
+  const Document third("scene.yaml");
+  EXPECT_THAT(third.drafts().bookmarks, ::testing::UnorderedElementsAre("first", "second"));
+  ASSERT_EQ(third.drafts().left.size(), 2);
+  EXPECT_THAT((std::array{third.drafts().left[0].text, third.drafts().left[1].text}),
+              ::testing::UnorderedElementsAre(first.text(), second.text()));
 }
 
 TEST_F(Documents, KeepAVersionThatIsNewerThanTheDraftWhichReplacesIt) {

@@ -1,12 +1,11 @@
 #include "apps/studio/editing/document.h"
 
-#include <fmt/format.h>
-
 #include <utility>
 
 #include "apps/studio/editing/uploads.h"
 #include "apps/studio/editing/yaml_values.h"
 #include "base/digest.h"
+#include "jobs/export/warnings.h"
 #include "scene/format/reader.h"
 
 namespace mandelreel {
@@ -14,7 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t most_undo_steps = 200;
+constexpr std::size_t most_undo_steps = 500;
 constexpr const char* blank_scene =
     "version: 1\nvideo:\n  size: 720p\nkeyframes:\n  - time: 0\n    centre: [-0.5, 0]\n    zoom: 1\n";
 
@@ -38,10 +37,7 @@ std::optional<std::string> Document::bytes_on_disk() const {
 
 std::string Document::stamp() const {
   std::string all;
-  std::error_code error;
-  for (const Path& file : named_)
-    all +=
-        fmt::format("{} {}\n", fs::file_size(file, error), fs::last_write_time(file, error).time_since_epoch().count());
+  for (const Path& file : named_) all += stamp_of(file);
   return all;
 }
 
@@ -52,11 +48,15 @@ void Document::show(std::string text) {
     named_ = named_files(parse_yaml(text_, path_.string()));
     stamp_ = stamp();
     auto read = std::make_shared<const Scene>(parse_scene(text_, path_));
-    if (!read->shots.empty())
-      throw InputError(read->document->entry("shots")->place,
-                       "the studio edits one shot at a time; keep each in a scene file, open that, and render the film "
-                       "with 'mandelreel render'");
-    const auto old = std::exchange(scene_, std::move(read));
+    if (const Node* shots = read->document->find("shots");
+        shots != nullptr && shots->items.size() != read->shots.size())
+      throw InputError(shots->place, "the studio does not open a film that includes other films; open one of those");
+    film_ = std::move(read);
+    shot_ = std::min(shot_, film_->shot_count() - 1);
+    Scene shown = film_->shot(shot_);
+    std::tie(shown.warnings, shown.video.captions) = std::tie(film_->warnings, film_->video.captions);
+    warn_of_flashing(*film_, [&](const std::string& warning) { shown.warnings.push_back(warning); });
+    const auto old = std::exchange(scene_, std::make_shared<const Scene>(std::move(shown)));
     const double duration = scene_->video.duration.value_or(0);
     const double end = scene_->keyframes.back().time;
     if (duration != end || (old && old->keyframes.back().time == end && old->video.duration != duration))
@@ -67,10 +67,17 @@ void Document::show(std::string text) {
   }
 }
 
-void Document::remember() {
-  undo_.push_back(text_);
+void Document::show_shot(std::size_t number) {
+  shot_ = number;
+  show(text_);
+  own_duration_ = scene_->video.duration.value_or(0);
+}
+
+Document::Step& Document::step_for(const Action& action) {
+  if (std::exchange(gesture_, action.gesture) != action.gesture || action.gesture.empty())
+    undo_.push_back({action, shot_});
   if (undo_.size() > most_undo_steps) undo_.pop_front();
-  redo_.clear();
+  return undo_.back();
 }
 
 void Document::watch() {
@@ -94,7 +101,13 @@ void Document::reload() {
   saved_bytes_ = bytes;
   conflict_ = false;
   gesture_.clear();
-  if (saved_.text != text_) remember();
+  if (saved_.text != text_) {
+    Step& step = step_for({.label = "the change from another editor"});
+    step.text = text_;
+    step.from_outside = true;
+    redo_.clear();
+  }
+  displaces_ = false;
   show(saved_.text);
   own_duration_ = scene_->video.duration.value_or(0);
 }
@@ -107,7 +120,7 @@ std::optional<Path> Document::save(bool overwrite) {
   const std::string bytes = encode_text(text_, saved_.form);
   prepare_output(target);
   std::optional<Path> other;
-  if (conflict_ || (outdated_draft_ && edited() && fs::exists(target))) {
+  if (conflict_ || (displaces() && fs::exists(target))) {
     other =
         free_path(Path(path_).replace_filename(path_.stem().string() + "-overwritten" + path_.extension().string()));
     fs::copy_file(target, *other);
@@ -118,39 +131,58 @@ std::optional<Path> Document::save(bool overwrite) {
   file.commit();
   saved_bytes_ = bytes;
   saved_.text = text_;
-  conflict_ = outdated_draft_ = false;
+  conflict_ = displaces_ = false;
   return other;
 }
 
 void Document::keep_draft() {
-  const std::string base = outdated_draft_ ? "" : Digest().add(saved_.text).hex();
+  const std::string base = displaces_ ? "" : Digest().add(saved_.text).hex();
   drafts_.keep(edited() ? std::optional(DraftFile::Draft{text_, base}) : std::nullopt);
+}
+
+bool Document::draft_is_outdated() const {
+  return !drafts_.left.empty() && drafts_.left.back().base != Digest().add(saved_.text).hex();
 }
 
 void Document::settle_draft(bool restore) {
   if (drafts_.left.empty()) return;
-  const DraftFile::Draft& draft = drafts_.left.back();
   if (restore) {
-    edit([&](const SceneText&) { return draft.text; });
-    outdated_draft_ |= draft.base != Digest().add(saved_.text).hex();
+    edit([&](const SceneText&) { return drafts_.left.back().text; }, {.label = "restoring the draft"});
+    displaces_ |= draft_is_outdated();
   }
   drafts_.left.pop_back();
 }
 
-void Document::edit(const std::function<std::string(const SceneText&)>& change, const std::string& gesture) {
+void Document::set_bookmarks(nlohmann::json bookmarks, const Action& action) {
+  if (bookmarks == drafts_.bookmarks) return;
+  if (Step& step = step_for(action); !step.bookmarks) step.bookmarks = drafts_.bookmarks;
+  redo_.clear();
+  drafts_.bookmarks = std::move(bookmarks);
+}
+
+void Document::edit(const std::function<std::string(const SceneText&)>& change, const Action& action) {
   watch();
-  std::string changed = change({text_, path_, own_duration_});
+  std::string changed =
+      change({text_, path_, own_duration_, film_->shots.empty() ? std::nullopt : std::optional(shot_)});
   if (changed == text_) return;
-  if (std::exchange(gesture_, gesture) != gesture || gesture.empty()) remember();
+  if (Step& step = step_for(action); !step.text) step.text = text_;
+  redo_.clear();
   show(std::move(changed));
 }
 
-void Document::travel(std::deque<std::string>& from, std::deque<std::string>& to) {
-  if (from.empty()) return;
+std::optional<Action> Document::travel(std::deque<Step>& from, std::deque<Step>& to, const nlohmann::json& spot) {
+  if (from.empty()) return std::nullopt;
   gesture_.clear();
-  to.push_back(text_);
-  show(std::move(from.back()));
+  Step step = std::move(from.back());
   from.pop_back();
+  Step& opposite = to.emplace_back(Step{{"", step.action.label, spot}, std::exchange(shot_, step.shot)});
+  if (step.bookmarks) opposite.bookmarks = std::exchange(drafts_.bookmarks, *step.bookmarks);
+  if (step.text) opposite.text = text_;
+  if (step.text || shot_ != opposite.shot) show(step.text.value_or(text_));
+  if (shot_ != opposite.shot) own_duration_ = scene_->video.duration.value_or(0);
+  opposite.from_outside = step.from_outside;
+  displaces_ |= step.from_outside && edited();
+  return step.action;
 }
 
 }  // namespace mandelreel

@@ -1,21 +1,55 @@
 #include "apps/studio/editing/draft_file.h"
 
 #include <fmt/format.h>
+#include <sys/file.h>
 
+#include "apps/studio/editing/uploads.h"
 #include "base/errors.h"
 
 namespace mandelreel {
+namespace {
+
+using nlohmann::json;
+
+/// A file that is not there is an empty one.
+json read_drafts(const Path& path) {
+  std::error_code error;
+  if (!std::filesystem::exists(path, error)) return {{"drafts", json::array()}, {"bookmarks", json::array()}};
+  json read = json::parse(read_file(path, 16 * max_input_bytes));
+  if (read.at("version") != DraftFile::version) throw ValueError("it is from a later release");
+  return read;
+}
+
+/// A list with the additions and removals of both sides.
+json merged(const json& base, const json& ours, const json& theirs) {
+  const auto holds = [](const json& list, const json& item) {
+    return std::find(list.begin(), list.end(), item) != list.end();
+  };
+  json list = json::array();
+  for (const json& item : ours) {
+    if (holds(theirs, item) || !holds(base, item)) list.push_back(item);
+  }
+  for (const json& item : theirs) {
+    if (!holds(base, item) && !holds(ours, item)) list.push_back(item);
+  }
+  return list;
+}
+
+/// Keeps other studios waiting, where the disk allows that.
+File locked_folder(const Path& folder) {
+  File file(std::fopen(folder.c_str(), "re"));
+  if (file) flock(fileno(file.get()), LOCK_EX);
+  return file;
+}
+
+}  // namespace
 
 DraftFile::DraftFile(const Path& scene)
-    : path_(Path(scene).replace_filename('.' + scene.filename().string() + ".draft")) {
-  std::error_code error;
+    : path_(Path(scene).replace_filename('.' + scene.filename().string() + ".draft")), stamp_(stamp_of(path_)) {
   try {
-    if (std::filesystem::exists(path_, error)) {
-      const auto json = nlohmann::json::parse(read_file(path_, 16 * max_input_bytes));
-      if (json.at("version") != version) throw ValueError("it is from a later release");
-      for (const auto& draft : json.at("drafts")) left.push_back({draft.at("text"), draft.at("base")});
-      bookmarks = json.at("bookmarks").get<nlohmann::json::array_t>();
-    }
+    const json read = read_drafts(path_);
+    for (const json& draft : read.at("drafts")) left.push_back({draft.at("text"), draft.at("base")});
+    bookmarks = read.at("bookmarks").get<json::array_t>();
   } catch (const std::exception& cause) {
     foreign_ = true;
     trouble_ = fmt::format("{} cannot be read ({}), so no draft is kept; save often, or move it away", path_.string(),
@@ -33,16 +67,28 @@ nlohmann::json DraftFile::content(const std::optional<Draft>& unsaved) const {
 }
 
 void DraftFile::keep(const std::optional<Draft>& unsaved) {
-  const nlohmann::json now = content(unsaved);
-  if (foreign_ || now == kept_) return;
+  json now = content(unsaved);
+  if (foreign_ || (now == kept_ && stamp_of(path_) == stamp_)) return;
   try {
-    if (now.at("drafts").empty() && bookmarks.empty()) {
+    const File lock = locked_folder(folder_of(path_));
+    const json theirs = read_drafts(path_);
+    now["bookmarks"] = merged(kept_.at("bookmarks"), bookmarks, theirs.at("bookmarks"));
+    json whole = now;
+    json& drafts = whole["drafts"] = merged(kept_.at("drafts"), now.at("drafts"), theirs.at("drafts"));
+    // Another studio may have discarded it as an old one.
+    if (unsaved && std::find(drafts.begin(), drafts.end(), now.at("drafts").back()) == drafts.end())
+      drafts.push_back(now.at("drafts").back());
+    if (drafts.empty() && now.at("bookmarks").empty()) {
       std::filesystem::remove(path_);
-    } else {
+    } else if (!std::is_permutation(drafts.begin(), drafts.end(), theirs.at("drafts").begin(),
+                                    theirs.at("drafts").end()) ||
+               now.at("bookmarks") != theirs.at("bookmarks")) {
       prepare_output(path_);
-      write_file(path_, now.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+      write_file(path_, whole.dump(-1, ' ', false, json::error_handler_t::replace));
     }
-    kept_ = now;
+    bookmarks = now.at("bookmarks");
+    stamp_ = stamp_of(path_);
+    kept_ = std::move(now);
     trouble_.clear();
   } catch (const std::exception&) {
     trouble_ = fmt::format("{} cannot be written, so no draft is kept; check the folder and the disk", path_.string());

@@ -8,7 +8,7 @@
 namespace mandelreel {
 
 /// What the studio keeps of a scene from one start to the next, in a hidden file beside it. That exists only while
-/// there is something to keep.
+/// there is something to keep. Several studios may share it.
 class DraftFile {
  public:
   static constexpr int version = 1;
@@ -20,7 +20,8 @@ class DraftFile {
 
   explicit DraftFile(const Path& scene);
 
-  /// Writes it if anything has changed. `unsaved` is the present text, unless the scene's file holds that.
+  /// Writes what has changed here, and takes up another studio's bookmarks. `unsaved` is the present text, unless the
+  /// scene's file holds that.
   void keep(const std::optional<Draft>& unsaved);
 
   /// Why it cannot be read or written, if it cannot.
@@ -34,7 +35,8 @@ class DraftFile {
   [[nodiscard]] nlohmann::json content(const std::optional<Draft>& unsaved) const;
 
   Path path_;
-  nlohmann::json kept_;
+  std::string stamp_;
+  nlohmann::json kept_;   ///< This studio's share of it, when it was last read or written.
   bool foreign_ = false;  ///< One that cannot be read is left as it is.
   std::string trouble_;
 };

@@ -13,13 +13,18 @@ namespace mandelreel {
 std::string time_text(double time) { return fmt::format("{:.10g}", std::round(time * 1000) / 1000); }
 
 Edit::Edit(const SceneText& scene)
-    : yaml(scene.text, scene.path.string()),
-      before(parse_scene(scene.text, scene.path)),
+    : yaml(scene.text, scene.path.string(), scene.shot),
+      before(parse_scene(scene.text, scene.path).shot(scene.shot.value_or(0))),
       path_(scene.path),
-      own_duration_(scene.own_duration) {
+      own_duration_(scene.own_duration),
+      shot_(scene.shot) {
+  if (yaml.top().find("keyframes") == nullptr)
+    throw InputError(fmt::format("this shot comes from {}; open that file to change it", before.file));
   for (const Keyframe& key : before.keyframes)
     views.push_back({key.view.centre, key.exact_zoom, key.view.rotation, key.view.stretch});
 }
+
+Scene Edit::read() const { return parse_scene(yaml.text(), path_).shot(shot_.value_or(0)); }
 
 void Edit::check_index(std::size_t index) const {
   if (index >= views.size()) throw InputError("that keyframe is no longer there; choose another");
@@ -34,7 +39,7 @@ void Edit::hand_down(std::size_t index) {
   if (index + 1 >= views.size()) return;
   // A look replaces what it would have inherited.
   const bool next_has_look = yaml.keyframe_gives(index + 1, "look");
-  std::vector<std::string> names{"constant", "stretch"};
+  std::vector<std::string> names{"constant", "stretch", "tilt"};
   for (const Key& key : colouring_section().keys) {
     if (!next_has_look || !is_part_of_look(key.name)) names.emplace_back(key.name);
   }
@@ -46,7 +51,7 @@ void Edit::hand_down(std::size_t index) {
 
 void Edit::keep_colours(std::size_t index, const Keyframe& was) {
   if (index >= views.size()) return;
-  const Scene now = parse_scene(yaml.text(), path_);
+  const Scene now = read();
   const auto values = [&](const Keyframe& key) {
     return json_of(parse_yaml(settled_values(now, key), ""))["colouring"];
   };
@@ -92,7 +97,7 @@ void Edit::follow_end(const Scene& now) {
 }
 
 std::string Edit::finish() {
-  Scene now = parse_scene(yaml.text(), path_);
+  Scene now = read();
   if (now.keyframes.size() != views.size())
     throw InputError({path_.string()}, "this scene's layout is too unusual to edit here; change it in your editor");
   for (std::size_t i = 0; i < views.size(); ++i) {
@@ -105,14 +110,14 @@ std::string Edit::finish() {
       yaml.set_in_keyframe(i, "rotation", fmt::format("{}", views[i].rotation));
     const bool restretched = !key.auto_stretch && mismatch(key.view.stretch, views[i].stretch) > 1e-4;
     if (restretched) yaml.set_in_keyframe(i, "stretch", stretch_text(views[i].stretch));
-    if (!right || restretched) now = parse_scene(yaml.text(), path_);
+    if (!right || restretched) now = read();
   }
   follow_end(now);
   return yaml.text();
 }
 
 std::string Edit::checked() const {
-  static_cast<void>(parse_scene(yaml.text(), path_));
+  static_cast<void>(read());
   return yaml.text();
 }
 

@@ -30,6 +30,9 @@ class Edit {
   /// The same where views are meant to change. It only checks that the scene can be read.
   [[nodiscard]] std::string checked() const;
 
+  /// The scene, or the shot, as the text now has it.
+  [[nodiscard]] Scene read() const;
+
   YamlText yaml;
   const Scene before;
   std::vector<TypedView> views;  ///< What each keyframe is to show afterwards.
@@ -39,6 +42,7 @@ class Edit {
 
   Path path_;
   double own_duration_;
+  std::optional<std::size_t> shot_;
 };
 
 }  // namespace mandelreel

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "apps/studio/editing/edit.h"
+#include "apps/studio/editing/yaml_values.h"
+#include "io/import/numbers.h"
 #include "scene/model/timeline.h"
 
 namespace mandelreel {
@@ -20,7 +22,10 @@ std::vector<std::string> colours_at(const Edit& edit, double time) {
   std::vector<std::string> entries;
   if (time <= from.time || time >= to.time) return entries;
   if (from.constant != to.constant) entries.push_back("constant: " + point_text(moment.formula.constant));
+  if (from.ease == Ease::linear || from.ease == Ease::hold)
+    entries.emplace_back(from.ease == Ease::hold ? "ease: hold" : "ease: linear");
   for (const auto& [name, was, now] : {std::tuple{"offset", from.colouring.offset, moment.offset},
+                                       {"tilt", from.tilt, moment.tilt},
                                        {"outline", from.colouring.outline, moment.outline},
                                        {"relief", from.colouring.relief, moment.relief},
                                        {"light", from.colouring.light, moment.light},
@@ -44,6 +49,21 @@ void check_free(const Scene& scene, double time, std::optional<std::size_t> but)
   }
 }
 
+/// A list of captions or annotations with its times multiplied. Those of the song, such as `bar 9`, stay.
+std::optional<std::string> retimed(const Node* list, const std::string& key, double factor, const Node& document) {
+  if (list == nullptr || list->kind != Node::Kind::list) return std::nullopt;
+  nlohmann::json items = json_of(*list);
+  for (nlohmann::json& item : items) {
+    for (const char* end : {"from", "to"}) {
+      if (!item.is_object() || !item.contains(end) || !item[end].is_string()) continue;
+      const std::string time = item[end];
+      if (!time.empty() && std::isalpha(static_cast<unsigned char>(time.front())) == 0)
+        item[end] = time_text(parse_time(time) * factor);
+    }
+  }
+  return items == json_of(*list) ? std::nullopt : std::optional(yaml_of(items, key, file_names(document)));
+}
+
 }  // namespace
 
 std::string put_keyframe(const SceneText& scene, double time, const TypedView& view) {
@@ -61,8 +81,18 @@ std::string put_keyframe(const SceneText& scene, double time, const TypedView& v
   std::vector<std::string> entries{"time: " + time_text(time), "centre: " + point_text(view.centre),
                                    "zoom: " + zoom_text(view.zoom)};
   std::ranges::move(colours_at(edit, time), std::back_inserter(entries));
-  edit.yaml.insert_keyframe(index, entries);
+  edit.yaml.insert_item("keyframes", index, entries);
   return edit.finish();
+}
+
+std::string with_keyframe_at(const SceneText& scene, double time) {
+  Scene silent = Edit(scene).before;
+  silent.music = {};
+  if (std::ranges::any_of(silent.keyframes, [&](const Keyframe& key) { return std::abs(key.time - time) < same_time; }))
+    return scene.text;
+  const View view = Timeline(silent).at(time).view;
+  return put_keyframe(
+      scene, time, {view.centre.rounded_for(view.least_height()), Decimal(view.zoom, 6), view.rotation, view.stretch});
 }
 
 std::string add_keyframe(const SceneText& scene, double time, const TypedView& view) {
@@ -86,7 +116,7 @@ std::string move_keyframe(const SceneText& scene, std::size_t index, double time
   if (!edit.yaml.keyframe_gives(0, "time")) edit.yaml.set_in_keyframe(0, "time", "0");
   edit.pin_location(index);
   edit.hand_down(index);
-  edit.yaml.reorder_keyframe(index, place);
+  edit.yaml.reorder_item("keyframes", index, place);
   edit.yaml.set_in_keyframe(place, "time", time_text(time));
   const TypedView view = edit.views[index];
   edit.views.erase(edit.views.begin() + static_cast<std::ptrdiff_t>(index));
@@ -105,6 +135,14 @@ std::string fit_to_time(const SceneText& scene, double seconds) {
     if (keys[i].time > 0) edit.yaml.set_in_keyframe(i, "time", time_text(keys[i].time * seconds / length), "speed");
   }
   if (edit.before.video.duration || keys.size() == 1) edit.yaml.set_in_section("video", "duration", time_text(seconds));
+  if (length <= 0) return edit.checked();
+  const Node document = edit.yaml.top();
+  const Node* video = document.find("video");
+  if (const auto captions =
+          retimed(video != nullptr ? video->find("captions") : nullptr, "captions", seconds / length, document))
+    edit.yaml.set_in_section("video", "captions", *captions);
+  if (const auto annotations = retimed(document.find("annotations"), "annotations", seconds / length, document))
+    edit.yaml.set_at_top("annotations", *annotations);
   return edit.checked();
 }
 
@@ -116,7 +154,7 @@ std::string delete_keyframe(const SceneText& scene, std::size_t index) {
   edit.pin_location(index);
   edit.hand_down(index);
   edit.views.erase(edit.views.begin() + static_cast<std::ptrdiff_t>(index));
-  edit.yaml.remove_keyframe(index);
+  edit.yaml.remove_item("keyframes", index);
   return edit.finish();
 }
 

@@ -10,9 +10,13 @@
 #include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
 #include "scene/format/values.h"
+#include "scene/format/written_value.h"
+#include "scene/model/timeline.h"
 
 namespace mandelreel {
 namespace {
+
+constexpr double short_fade_seconds = 1;
 
 using Home = std::optional<std::size_t>;  // A keyframe, or nothing for a section.
 
@@ -22,14 +26,14 @@ std::size_t keyframe_at(const Scene& scene, double time) {
 }
 
 /// Whether giving one key changes the value of another.
-bool decides(std::string_view given, const Setting& wanted) {
+bool decides(std::string_view given, const KeyChange& wanted) {
   if (given == wanted.key) return true;
   if (wanted.section != "colouring" || !is_part_of_look(wanted.key)) return false;
   const bool colours = std::ranges::count(colouring_section().keys, given, &Key::name) > 0;
   return given == "look" || (wanted.key == "look" && colours && is_part_of_look(given));
 }
 
-Home home_in_force(const Node& document, const Scene& scene, const Setting& setting) {
+Home home_in_force(const Node& document, const Scene& scene, const KeyChange& setting) {
   if (setting.keyframe && setting.key != "dust") return setting.keyframe;
   for (std::size_t i = keyframe_at(scene, setting.time) + 1; i-- > 0;) {
     const auto& entries = document.find("keyframes")->items.at(i)->entries;
@@ -47,11 +51,11 @@ void remove_everywhere(Edit& edit, const std::string& section, std::string_view 
   for (std::size_t i = 0; i < edit.views.size(); ++i) edit.yaml.remove_from_keyframe(i, key);
 }
 
-void check_key(const Setting& setting) {
-  bool known = setting.section.empty() && setting.key == "music";
+void check_key(const KeyChange& setting) {
+  bool known = setting.section.empty() && (setting.key == "music" || setting.key == "annotations");
   for (const Section& section : {video_section(), fractal_section(), colouring_section()})
     known |= section.name == setting.section && std::ranges::count(section.keys, setting.key, &Key::name) > 0;
-  known |= setting.section == "keyframe" && (setting.key == "ease" || setting.key == "stretch");
+  known |= setting.section == "keyframe" && has_word("ease stretch tilt", setting.key);
   if (!known) throw InputError("that is not a key that the studio sets; change it in your editor");
 }
 
@@ -67,17 +71,41 @@ void drop_defaults(nlohmann::json& layers) {
 
 /// `formula: julia` says two things, of which only one is about to change.
 void spell_out_julia(Edit& edit) {
-  const Node* fractal = edit.yaml.document().find("fractal");
+  const Node* fractal = edit.yaml.top().find("fractal");
   const Node* formula = fractal != nullptr ? fractal->find("formula") : nullptr;
   if (formula == nullptr || !is_word(*formula, "julia")) return;
   edit.yaml.set_in_section("fractal", "formula", "mandelbrot");
   edit.yaml.set_in_section("fractal", "julia", "true");
 }
 
+/// An expression has no power, and a name has none of an expression's keys. The Burning Ship is shown upright.
+void make_way_for_formula(Edit& edit, const nlohmann::json& formula) {
+  const std::string text = formula.is_string() ? formula.get<std::string>() : "";
+  const std::vector<std::string> names = formula_names();
+  const bool named = text.empty() || text == "buddhabrot" || std::ranges::count(names, text) > 0;
+  if (!text.empty() && !is_step_name(text)) edit.yaml.remove_from_section("fractal", "power");
+  for (const std::string_view key : words(named ? "parameters start bailout converge" : ""))
+    remove_everywhere(edit, "fractal", key);
+  if (text == "burning-ship" && !edit.before.video.flip) edit.yaml.set_in_section("video", "flip", "true");
+}
+
+/// Leaves the keyframes no say in a colouring key. Those with a look of their own are given the value too.
+void clear_keyframes(Edit& edit, const KeyChange& setting, const std::string& text) {
+  for (std::size_t i = 0; i < edit.views.size(); ++i) {
+    for (const Key& key : colouring_section().keys) {
+      if (key.name == setting.key || (setting.key == "look" && is_part_of_look(key.name)))
+        edit.yaml.remove_from_keyframe(i, key.name);
+    }
+    if (edit.yaml.keyframe_gives(i, "look") && is_part_of_look(setting.key) && !setting.value.is_null())
+      edit.yaml.set_in_keyframe(i, setting.key, text);
+  }
+}
+
 /// Removes what a new value would contradict, or be hidden by.
-void make_way(Edit& edit, const Setting& setting, const Home& home) {
+void make_way(Edit& edit, const KeyChange& setting, const Home& home) {
   if (setting.section == "fractal" && (setting.key == "formula" || setting.key == "julia")) spell_out_julia(edit);
   if (setting.key == "julia" && setting.value != true) remove_everywhere(edit, "fractal", "constant");
+  if (setting.key == "formula") make_way_for_formula(edit, setting.value);
   if (setting.key == "formula" && edit.before.fractal.buddhabrot)
     edit.yaml.remove_from_section("fractal", "iterations");
   if (setting.key == "formula" && setting.value == "buddhabrot") {
@@ -98,7 +126,7 @@ void make_way(Edit& edit, const Setting& setting, const Home& home) {
 /// The scene need not be readable beforehand, since its song may have been moved away.
 std::string set_soundtrack(const SceneText& scene, const nlohmann::json& value) {
   YamlText yaml(scene.text, scene.path.string());
-  required(yaml.document(), "keyframes", "'keyframes: [{}]'");
+  if (!scene.shot) required(yaml.document(), "keyframes", "'keyframes: [{}]'");
   if (value.is_null()) {
     yaml.remove_from_section("", "music");
     yaml.remove_from_section("video", "audio");
@@ -109,6 +137,34 @@ std::string set_soundtrack(const SceneText& scene, const nlohmann::json& value) 
   return yaml.text();
 }
 
+/// For a key that a film's shots share.
+std::string set_for_film(const SceneText& scene, const KeyChange& setting) {
+  YamlText yaml(scene.text, scene.path.string());
+  const std::string text = yaml_of(setting.value, setting.key, file_names(yaml.document()));
+  if (setting.value.is_null()) {
+    yaml.remove_from_section(setting.section, setting.key);
+  } else {
+    setting.section.empty() ? yaml.set_at_top(setting.key, text)
+                            : yaml.set_in_section(setting.section, setting.key, text);
+  }
+  static_cast<void>(parse_scene(yaml.text(), scene.path));
+  return yaml.text();
+}
+
+/// Adds the keyframes that a change at a time needs, and names the one that is to give it.
+SceneText with_fade(SceneText scene, KeyChange& setting) {
+  scene.text = with_keyframe_at(scene, setting.time);
+  const Scene now = Edit(scene).before;
+  std::size_t index = keyframe_at(now, setting.time);
+  if (setting.scope == Scope::short_fade && index > 0 &&
+      now.keyframes[index - 1].time < setting.time - 1.5 * short_fade_seconds) {
+    scene.text = with_keyframe_at(scene, setting.time - short_fade_seconds);
+    ++index;
+  }
+  setting.keyframe = index;
+  return scene;
+}
+
 /// The page sends a whole layer back, and one whose palette is a file must go on naming it.
 void keep_palette_file(const Node& written, nlohmann::json& settled) {
   const Node* palette = written.find("palette");
@@ -117,25 +173,23 @@ void keep_palette_file(const Node& written, nlohmann::json& settled) {
 }
 
 /// A first keyframe that showed the whole of one set goes on to show the whole of the next.
-void keep_at_home(Edit& edit, const Path& path) {
-  const Fractal now = parse_scene(edit.yaml.text(), path).fractal;
+void keep_at_home(Edit& edit) {
+  const Fractal now = edit.read().fractal;
   Point& centre = edit.views.front().centre;
   if (centre == home_of(edit.before.fractal.formula())) centre = home_of(now.formula());
 }
 
-}  // namespace
-
-std::string set_value(const SceneText& scene, const Setting& setting) {
-  check_key(setting);
-  if (setting.key == "audio") return set_soundtrack(scene, setting.value);
+std::string set_in_shot(const SceneText& scene, const KeyChange& setting) {
   Edit edit(scene);
   if (setting.keyframe) edit.check_index(*setting.keyframe);
+  const bool whole = setting.scope == Scope::whole && setting.section == "colouring" && !setting.keyframe;
   const bool animates = setting.section == "colouring" || setting.section == "keyframe" || setting.key == "constant";
-  const Home home = animates ? home_in_force(edit.yaml.document(), edit.before, setting) : std::nullopt;
+  const Home home = animates && !whole ? home_in_force(edit.yaml.top(), edit.before, setting) : std::nullopt;
   nlohmann::json value = setting.value;
   if (setting.key == "layers" && value.is_array() && !home) drop_defaults(value);
   const std::string text = yaml_of(value, setting.key, file_names(edit.yaml.document()));
   make_way(edit, setting, home);
+  if (whole) clear_keyframes(edit, setting, text);
   if (value.is_null()) {
     remove_key(edit, home, setting.section, setting.key);
   } else if (home) {
@@ -146,8 +200,22 @@ std::string set_value(const SceneText& scene, const Setting& setting) {
     edit.yaml.set_in_section(setting.section, setting.key, text);
   }
   if (setting.section != "fractal" || setting.key == "constant") return edit.checked();
-  keep_at_home(edit, scene.path);
+  keep_at_home(edit);
   return edit.finish();
+}
+
+}  // namespace
+
+std::string set_value(const SceneText& scene, const KeyChange& setting) {
+  check_key(setting);
+  if (setting.key == "audio") return set_soundtrack(scene, setting.value);
+  if (scene.shot && (setting.key == "music" || (setting.section == "video" && !has_word("duration flip", setting.key))))
+    return set_for_film(scene, setting);
+  if (setting.scope < Scope::short_fade || setting.keyframe || setting.key == "dust")
+    return set_in_shot(scene, setting);
+  KeyChange placed = setting;
+  const SceneText faded = with_fade(scene, placed);
+  return set_in_shot(faded, placed);
 }
 
 std::string adopt_location(const SceneText& scene, const Location& location, double time) {
@@ -162,9 +230,9 @@ std::string adopt_location(const SceneText& scene, const Location& location, dou
   if (fractal.formula(formula.constant) != formula) {
     edit.write_formula(formula);
     if (!formula.is_julia()) remove_everywhere(edit, "fractal", "constant");
-    keep_at_home(edit, scene.path);
+    keep_at_home(edit);
   }
-  const SceneText changed{edit.finish(), scene.path};
+  const SceneText changed = scene.with(edit.finish());
   if (!formula.is_julia()) return changed.text;
   return set_value(changed, {"fractal", "constant",
                              nlohmann::json::array({formula.constant.re.text(), formula.constant.im.text()}), time});
@@ -195,6 +263,25 @@ nlohmann::json settings_json(const Scene& scene, const Node& document, double ti
   const Node* music = document.find("music");
   values["music"] = music != nullptr && music->kind == Node::Kind::list ? json_of(*music) : nlohmann::json::array();
   values["meaningless"] = meaningless_keys(scene);
+  const Node* annotations = document.find("annotations");
+  values["annotations"] = annotations != nullptr ? json_of(*annotations) : nlohmann::json();
+  const Moment moment = Timeline(scene).at(time);
+  if (moment.formula.is_julia())
+    values["fractal"]["constant"] =
+        nlohmann::json::array({moment.formula.constant.re.text(), moment.formula.constant.im.text()});
+  return values;
+}
+
+nlohmann::json shot_settings_json(const Scene& film, std::size_t shot, double time) {
+  const Scene scene = film.shot(shot);
+  nlohmann::json values = settings_json(scene, *scene.document, time);
+  if (film.shots.empty()) return values;
+  const Node* video = film.document->find("video");
+  for (const Node::Entry& entry : video != nullptr ? video->entries : std::vector<Node::Entry>()) {
+    if (!has_word("duration flip", entry.key)) values["video"][entry.key] = json_of(*entry.value);
+  }
+  const Node* own = film.document->find("shots")->items.at(shot)->find("annotations");
+  values["annotations"] = own != nullptr ? json_of(*own) : nlohmann::json();
   return values;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <utility>
 
 #include "base/errors.h"
 #include "base/text.h"
@@ -14,7 +15,7 @@ namespace {
 constexpr std::size_t longest_stem = 100;
 constexpr std::string_view uploaded_kinds =
     ".aac .aif .aiff .flac .m4a .mp3 .oga .ogg .opus .wav .wma .mkv .mov .mp4 .webm .gif .webp "
-    ".kfr .toml .ini .par .png .jpg .jpeg .exr .kfp .map .ugr .ggr .srt .vtt .ass";
+    ".kfr .toml .ini .par .png .jpg .jpeg .exr .kfp .map .ugr .ggr .srt .vtt .ass .yaml .yml";
 
 bool is_taken(const Path& path) {
   std::error_code error;
@@ -61,10 +62,21 @@ Path free_path(const Path& path) {
   return free;
 }
 
+std::string stamp_of(const Path& file) {
+  std::error_code error;
+  return fmt::format("{} {}\n", std::filesystem::file_size(file, error),
+                     std::filesystem::last_write_time(file, error).time_since_epoch().count());
+}
+
+void Uploads::take_back(const Path& file) {
+  std::error_code error;
+  if (file == made_) std::filesystem::remove(std::exchange(made_, {}), error);
+}
+
 std::optional<Path> Uploads::add(const Path& folder, const Chunk& chunk) {
   const Path wanted = folder / safe_name(chunk.name);
   if (!has_word(uploaded_kinds, extension_of(wanted)))
-    throw InputError(fmt::format("{} is not a song, a location, a palette or captions; choose one of: {}",
+    throw InputError(fmt::format("{} is not a scene, a song, a location, a palette or captions; choose one of: {}",
                                  quoted_text(chunk.name), uploaded_kinds));
   if (chunk.size == 0) throw InputError(quoted_text(chunk.name) + " is empty; choose another file");
   if (chunk.size > max_upload_bytes)
@@ -72,6 +84,7 @@ std::optional<Path> Uploads::add(const Path& folder, const Chunk& chunk) {
   if (chunk.offset == 0) {
     file_.emplace(free_path(wanted));
     received_ = 0;
+    made_.clear();
   }
   if (!file_ || chunk.offset != received_ || chunk.bytes.size() > chunk.size - std::min(chunk.size, received_))
     throw InputError("the upload was disturbed by another; choose the file again");
@@ -81,7 +94,7 @@ std::optional<Path> Uploads::add(const Path& folder, const Chunk& chunk) {
   const Path stored = free_path(wanted);
   file_->commit_as(stored);
   file_.reset();
-  if (stored == wanted || !same_bytes(stored, wanted)) return stored;
+  if (stored == wanted || !same_bytes(stored, wanted)) return made_ = stored;
   std::filesystem::remove(stored);
   return wanted;
 }

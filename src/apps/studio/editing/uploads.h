@@ -18,6 +18,9 @@ std::string safe_name(std::string_view name);
 /// The path, or if something is there, the first free one of name-2, name-3 and so on.
 Path free_path(const Path& path);
 
+/// Changes when the file does.
+std::string stamp_of(const Path& file);
+
 /// Takes one file at a time, in chunks, so that no request is large.
 class Uploads {
  public:
@@ -31,8 +34,11 @@ class Uploads {
   /// After the last chunk, returns where the file is. It replaces nothing, and an equal file of its name is used as it
   /// is. Throws `InputError`.
   std::optional<Path> add(const Path& folder, const Chunk& chunk);
+  /// Removes a file that was refused, if the last upload made it.
+  void take_back(const Path& file);
 
  private:
+  Path made_;
   std::optional<PendingFile> file_;
   std::size_t received_ = 0;
 };

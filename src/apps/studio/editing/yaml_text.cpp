@@ -19,7 +19,8 @@ std::string joined(const std::vector<std::string>& entries, const std::string& b
   return text;
 }
 
-/// A value on one line, with its aliases written out.
+}  // namespace
+
 std::string flow_text(const Node& node) {
   std::vector<std::string> parts;
   parts.reserve(node.items.size() + node.entries.size());
@@ -32,9 +33,10 @@ std::string flow_text(const Node& node) {
   return plain ? node.text : '\'' + replace_all(replace_all(node.text, "'", "''"), "\n", " ") + '\'';
 }
 
-}  // namespace
-
-YamlText::YamlText(std::string text, std::string file) : text_(std::move(text)), file_(std::move(file)) { read(); }
+YamlText::YamlText(std::string text, std::string file, std::optional<std::size_t> shot)
+    : text_(std::move(text)), file_(std::move(file)), shot_(shot) {
+  read();
+}
 
 void YamlText::replace(Span span, const std::string& with) {
   text_.replace(span.begin, span.end - span.begin, with);
@@ -112,10 +114,14 @@ std::size_t YamlText::entry_end(const Node& map, const Node::Entry& entry) const
   return map.flow ? flow_end(begin) : block_end(begin, begin - line_start(begin), true);
 }
 
-const Node& YamlText::keyframes() const { return *document_.find("keyframes"); }
+const Node& YamlText::keyframes() const { return *top().find("keyframes"); }
 
-std::vector<YamlText::Span> YamlText::keyframe_spans() const {
-  const Node& list = keyframes();
+YamlText::Span YamlText::top_span() const {
+  if (shot_) return item_spans(*document_.find("shots")).at(*shot_);
+  return {0, document_.flow ? text_.size() : entry_end(document_, document_.entries.back())};
+}
+
+std::vector<YamlText::Span> YamlText::item_spans(const Node& list) const {
   std::vector<Span> spans;
   std::size_t at = code_.find(list.flow ? '[' : '-', offset(list.place));
   const std::size_t indent = at - line_start(at);
@@ -159,21 +165,21 @@ void YamlText::remove_from_map(const Node& map, Span within, std::string_view ke
 }
 
 void YamlText::remove_from_section(const std::string& section, std::string_view key) {
-  const Node document = document_;
-  if (section.empty()) return remove_from_map(document, {0, text_.size()}, key);
+  const Node document = top();
+  // A shot gives its own keys of the video at its top.
+  if (section.empty() || (shot_ && section == "video")) return remove_from_map(document, top_span(), key);
   if (const Node::Entry* entry = document.entry(section))
     remove_from_map(*entry->value, {offset(entry->place), entry_end(document, *entry)}, key);
 }
 
 void YamlText::remove_from_keyframe(std::size_t index, std::string_view key) {
   const std::shared_ptr<const Node> map = keyframes().items.at(index);
-  remove_from_map(*map, keyframe_spans().at(index), key);
+  remove_from_map(*map, item_spans(keyframes()).at(index), key);
 }
 
 void YamlText::set_at_top(const std::string& key, const std::string& value) {
-  const Node document = document_;
-  set_in_map(document, {0, document.flow ? text_.size() : entry_end(document, document.entries.back())}, key, value,
-             "");
+  const Node document = top();
+  set_in_map(document, top_span(), key, value, "");
 }
 
 void YamlText::set_in_map(const Node& map, Span within, const std::string& key, const std::string& lines,
@@ -204,7 +210,8 @@ void YamlText::set_in_map(const Node& map, Span within, const std::string& key, 
 
 // NOLINTNEXTLINE(misc-no-recursion): once, to make the section.
 void YamlText::set_in_section(const std::string& section, const std::string& key, const std::string& value) {
-  const Node document = document_;
+  if (shot_ && section == "video") return set_at_top(key, value);
+  const Node document = top();
   const Node::Entry* entry = document.entry(section);
   if (entry != nullptr && entry->value->kind == Node::Kind::map) {
     return set_in_map(*entry->value, {offset(entry->place), entry_end(document, *entry)}, key, value, "");
@@ -213,7 +220,9 @@ void YamlText::set_in_section(const std::string& section, const std::string& key
     set_in_section(section, key, "[]");
     return set_in_section(section, key, value);
   }
-  const Node::Entry& before = entry != nullptr ? *entry : *document.entry("keyframes");
+  if (shot_) return set_at_top(section, '{' + key + ": " + value + '}');
+  const Node::Entry& before =
+      entry != nullptr ? *entry : *document.entry(document.entry("shots") != nullptr ? "shots" : "keyframes");
   const std::size_t begin = offset(before.place);
   const std::string indent(begin - line_start(begin), ' ');
   if (entry != nullptr && !document.flow)
@@ -229,33 +238,33 @@ void YamlText::set_in_section(const std::string& section, const std::string& key
 void YamlText::set_in_keyframe(std::size_t index, const std::string& key, const std::string& value,
                                std::string_view in_place_of) {
   const std::shared_ptr<const Node> map = keyframes().items.at(index);
-  set_in_map(*map, keyframe_spans().at(index), key, value, in_place_of);
+  set_in_map(*map, item_spans(keyframes()).at(index), key, value, in_place_of);
 }
 
-void YamlText::insert_keyframe(std::size_t index, const std::vector<std::string>& entries) {
-  const std::vector<Span> spans = keyframe_spans();
+void YamlText::insert_item(std::string_view list, std::size_t index, const std::vector<std::string>& entries) {
+  const std::vector<Span> spans = item_spans(*top().find(list));
   const std::size_t first = spans.front().begin;
   const std::string indent(first - line_start(first), ' ');
-  const bool flow = keyframes().flow;
+  const bool flow = top().find(list)->flow;
   const std::string item = flow ? '{' + joined(entries, ", ") + '}' : "- " + joined(entries, '\n' + indent + "  ");
   if (index == 0) return replace({first, first}, item + (flow ? ", " : '\n' + indent));
   const std::size_t end = flow ? spans.at(index - 1).end : line_end(spans.at(index - 1).end);
   replace({end, end}, (flow ? ", " : '\n' + indent) + item);
 }
 
-void YamlText::remove_keyframe(std::size_t index) {
-  const std::vector<Span> spans = keyframe_spans();
+void YamlText::remove_item(std::string_view list, std::size_t index) {
+  const std::vector<Span> spans = item_spans(*top().find(list));
   const Span span = spans.at(index);
   const Span lines{line_start(span.begin), line_end(span.end)};
   const bool alone = code_.find_first_not_of(blanks, lines.begin) == span.begin &&
                      code_.find_first_not_of(" \t,", span.end) >= lines.end;
-  if (alone || !keyframes().flow) return replace({lines.begin, std::min(lines.end + 1, text_.size())}, "");
+  if (alone || !top().find(list)->flow) return replace({lines.begin, std::min(lines.end + 1, text_.size())}, "");
   replace_keeping_comments(index > 0 ? Span{spans[index - 1].end, span.end} : Span{span.begin, spans.at(1).begin}, "");
 }
 
-void YamlText::reorder_keyframe(std::size_t from, std::size_t to) {
-  std::vector<Span> spans = keyframe_spans();
-  for (std::size_t i = 0; !keyframes().flow && i < spans.size(); ++i) {
+void YamlText::reorder_item(std::string_view list, std::size_t from, std::size_t to) {
+  std::vector<Span> spans = item_spans(*top().find(list));
+  for (std::size_t i = 0; !top().find(list)->flow && i < spans.size(); ++i) {
     std::size_t start = line_start(spans[i].begin);
     const auto is_comment = [&](std::size_t line) {
       return code_.find_first_not_of(blanks, line) >= start && trim(text_.substr(line, start - line)).starts_with('#');
@@ -272,6 +281,15 @@ void YamlText::reorder_keyframe(std::size_t from, std::size_t to) {
     text += text_.substr(order[i].begin, order[i].end - order[i].begin);
   }
   replace({spans.front().begin, spans.back().end}, text);
+}
+
+void YamlText::wrap_keyframes_in_shot() {
+  const Node::Entry& entry = *document_.entry("keyframes");
+  const Span span{offset(entry.place), entry_end(document_, entry)};
+  const std::string body = text_.substr(span.begin, span.end - span.begin);
+  const std::string indent(span.begin - line_start(span.begin), ' ');
+  replace(span, document_.flow ? "shots: [{" + body + "}]"
+                               : "shots:\n" + indent + "  - " + replace_all(body, "\n", "\n    "));
 }
 
 }  // namespace mandelreel

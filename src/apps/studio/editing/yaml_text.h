@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -7,11 +8,15 @@
 
 namespace mandelreel {
 
+/// A value on one line, with its aliases written out.
+std::string flow_text(const Node& node);
+
 /// A scene's text, edited in place so that its comments and every other line stay as they are.
 /// Edits throw `InputError` where the text is too clever to be changed safely.
 class YamlText {
  public:
-  YamlText(std::string text, std::string file);
+  /// With a `shot`, keyframes and sections are those of that entry of `shots`, and the top is that entry.
+  YamlText(std::string text, std::string file, std::optional<std::size_t> shot = {});
 
   [[nodiscard]] const std::string& text() const { return text_; }
 
@@ -22,6 +27,7 @@ class YamlText {
   [[nodiscard]] std::string keyframe_value(std::size_t index, std::string_view key) const;
 
   [[nodiscard]] const Node& document() const { return document_; }
+  [[nodiscard]] const Node& top() const { return shot_ ? *document_.find("shots")->items.at(*shot_) : document_; }
 
   /// A value's later lines are indented to suit its place.
   void set_at_top(const std::string& key, const std::string& value);
@@ -33,11 +39,16 @@ class YamlText {
   /// If the keyframe has `in_place_of`, that entry is replaced.
   void set_in_keyframe(std::size_t index, const std::string& key, const std::string& value,
                        std::string_view in_place_of = "");
+
+  // These are for `keyframes` or `shots`.
   /// Each entry is `key: value`.
-  void insert_keyframe(std::size_t index, const std::vector<std::string>& entries);
-  void remove_keyframe(std::size_t index);
+  void insert_item(std::string_view list, std::size_t index, const std::vector<std::string>& entries);
+  void remove_item(std::string_view list, std::size_t index);
   /// It becomes number `to`, and takes the comments above it along.
-  void reorder_keyframe(std::size_t from, std::size_t to);
+  void reorder_item(std::string_view list, std::size_t from, std::size_t to);
+
+  /// Makes the keyframes those of a film's only shot.
+  void wrap_keyframes_in_shot();
 
  private:
   struct Span {
@@ -60,13 +71,15 @@ class YamlText {
   [[nodiscard]] std::size_t block_end(std::size_t at, std::size_t indent, bool takes_dashes) const;
   [[nodiscard]] std::size_t entry_end(const Node& map, const Node::Entry& entry) const;
   [[nodiscard]] const Node& keyframes() const;
-  [[nodiscard]] std::vector<Span> keyframe_spans() const;
+  [[nodiscard]] std::vector<Span> item_spans(const Node& list) const;
+  [[nodiscard]] Span top_span() const;
   void remove_from_map(const Node& map, Span within, std::string_view key);
   void set_in_map(const Node& map, Span within, const std::string& key, const std::string& lines,
                   std::string_view in_place_of);
 
   std::string text_;
   std::string file_;
+  std::optional<std::size_t> shot_;
   std::string code_;  ///< The text with comments blanked, and with what is in quotes made harmless.
   Node document_;
 };

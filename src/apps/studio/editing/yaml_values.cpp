@@ -12,7 +12,7 @@ namespace {
 
 /// A map's keys, with those first that people write first.
 std::vector<std::string> keys_in_order(const nlohmann::json& map) {
-  const auto leading = words("file text from to follow drive factor method mode");
+  const auto leading = words("file text label name point from to follow drive factor method mode");
   std::vector<std::string> keys;
   for (const auto& item : map.items()) keys.push_back(item.key());
   std::ranges::stable_sort(keys, {}, [&](const std::string& key) { return std::ranges::find(leading, key); });
@@ -22,7 +22,7 @@ std::vector<std::string> keys_in_order(const nlohmann::json& map) {
 std::string scalar_text(const std::string& text, const std::string& key) {
   const auto is_letter = [](unsigned char c) { return std::isalnum(c) != 0; };
   const bool plain =
-      key != "text" && lower(text) != "null" && !text.empty() && is_letter(text.back()) &&
+      key != "text" && key != "label" && lower(text) != "null" && !text.empty() && is_letter(text.back()) &&
       std::ranges::all_of(text, [&](char c) { return is_letter(c) || c == '.' || c == '-' || c == '+' || c == '_'; });
   return plain ? text : yaml_quoted(text);
 }

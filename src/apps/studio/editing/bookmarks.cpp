@@ -1,0 +1,60 @@
+#include "apps/studio/editing/bookmarks.h"
+
+#include "apps/studio/editing/edit.h"
+#include "apps/studio/editing/settings.h"
+#include "apps/studio/editing/yaml_values.h"
+#include "base/text.h"
+#include "scene/format/reader.h"
+
+namespace mandelreel {
+namespace {
+
+using nlohmann::json;
+
+constexpr std::string_view formula_keys = "formula power julia parameters start bailout converge";
+
+json set_in(const SceneText& scene, double time) {
+  return set_on_screen(parse_scene(scene.text, scene.path).shot(scene.shot.value_or(0)), time);
+}
+
+std::string with_formula(const SceneText& scene, const json& formula) {
+  // This clears away whatever only the present formula allows.
+  SceneText plain = scene.with(set_value(scene, {"fractal", "formula", "mandelbrot"}));
+  if (formula.value("formula", json()) == "buddhabrot") return set_value(plain, {"fractal", "formula", "buddhabrot"});
+  if (formula.value("julia", "") != "true") plain.text = set_value(plain, {"fractal", "julia", false});
+  Edit edit(plain);
+  for (const std::string_view word : words(formula_keys)) {
+    const std::string key(word);
+    formula.contains(key) ? edit.yaml.set_in_section("fractal", key, yaml_of(formula.at(key), key, {}))
+                          : edit.yaml.remove_from_section("fractal", key);
+  }
+  return edit.finish();
+}
+
+}  // namespace
+
+json set_on_screen(const Scene& scene, double time) {
+  const json fractal = settings_json(scene, *scene.document, time).at("fractal");
+  json formula = json::object();
+  for (const auto& item : fractal.items()) {
+    if (has_word(formula_keys, item.key())) formula[item.key()] = item.value();
+  }
+  if (scene.fractal.written || scene.fractal.buddhabrot) formula.erase("power");
+  return {{"formula", formula},
+          {"constant", scene.fractal.family == Family::julia ? fractal.at("constant") : json()},
+          {"flip", scene.video.flip},
+          {"time", time}};
+}
+
+std::string show_set(const SceneText& scene, const json& set, double& time) {
+  SceneText now = scene;
+  if (set_in(now, time).at("formula") != set.at("formula")) now.text = with_formula(now, set.at("formula"));
+  if (set_in(now, time).at("flip") != set.at("flip")) now.text = set_value(now, {"video", "flip", set.at("flip")});
+  if (set_in(now, time).at("constant") == set.at("constant")) return now.text;
+  time = std::max(0.0, set.at("time").get<double>());
+  if (set_in(now, time).at("constant") == set.at("constant")) return now.text;
+  time = 0;
+  return set_value(now, {"fractal", "constant", set.at("constant"), time});
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,16 @@
+#pragma once
+// A film's list of shots. Each edit takes the text and returns it edited, or throws `InputError`.
+
+#include "apps/studio/editing/scene_edits.h"
+
+namespace mandelreel {
+
+/// Puts a shot of one view after the present one, with its formula and colouring. A scene of keyframes becomes a film.
+std::string add_shot(const SceneText& scene, const TypedView& view, double time);
+/// Swaps a shot with the one before.
+std::string raise_shot(const SceneText& scene, std::size_t index);
+std::string remove_shot(const SceneText& scene, std::size_t index);
+/// With no seconds there is a cut.
+std::string set_dissolve(const SceneText& scene, std::size_t index, double seconds);
+
+}  // namespace mandelreel
