@@ -8,6 +8,9 @@ const PIECE_BYTES = 1 << 19;
 /** A newer request overtook this one, which is no news to the user. */
 export class Overtaken extends Error {}
 
+/** A refusal that is shown beside its field already. */
+export class Shown extends Error {}
+
 /**
  * Resolves to null if a newer request overtook this one.
  * @param {string} action
@@ -38,7 +41,7 @@ export async function ask(action, request = {}) {
 
 /**
  * A new request on a channel cancels the last, which then resolves to null.
- * @param {{channel: string, width: number, height: number, view?: View, time?: number, onPath?: boolean,
+ * @param {{channel: string, width: number, height: number, view?: View, time?: number, onPath?: boolean, seed?: number,
  *   density?: number, writing?: boolean, name?: string}} request
  */
 export async function picture(request) {
@@ -60,7 +63,7 @@ export async function sound(time, seconds) {
  * Copies a file to beside the scene, and resolves to the name that it has there.
  * @param {File} file
  */
-export async function upload(file) {
+async function upload(file) {
   for (let offset = 0; ; offset += PIECE_BYTES) {
     const query = `name=${encodeURIComponent(file.name)}&size=${file.size}&offset=${offset}`;
     /** @type {{name: string}} */
@@ -69,10 +72,29 @@ export async function upload(file) {
   }
 }
 
+/**
+ * Uploads a file for one use, and removes the copy again if that is refused.
+ * @template T
+ * @param {File} file
+ * @param {(name: string) => Promise<T>} use
+ */
+export async function withUpload(file, use) {
+  const name = await upload(file);
+  try {
+    return await use(name);
+  } catch (error) {
+    await ask("take-back-upload", { name });
+    throw error;
+  }
+}
+
+/** A message without its place in the scene's file, which the user of the page does not see. @param {string} message */
+export const unplaced = (message) => message.replace(/^.*?\.ya?ml:\d+:\d+: /, "");
+
 /** @param {unknown} error */
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
 
 /** @param {unknown} error */
 export function report(error) {
-  if (!(error instanceof Overtaken)) toast(messageOf(error));
+  if (!(error instanceof Overtaken || error instanceof Shown)) toast(messageOf(error));
 }

@@ -1,8 +1,9 @@
 import { picture } from "./api.js";
 import { choiceControl, Fields, isMap, liveControl } from "./controls.js";
-import { contextOf, element, make, pause, showIf } from "./dom.js";
+import { contextOf, element, make, pause, setText, showIf } from "./dom.js";
 import { Gradient } from "./gradient.js";
 import { ListEditor } from "./list-editor.js";
+import { clock } from "./tracks.js";
 
 /** @typedef {import("./types.js").Value} Value */
 /** @typedef {import("./types.js").Values} Values */
@@ -13,17 +14,47 @@ const THUMBNAIL = { width: 144, height: 90 };
 /** The keys that a method makes no use of. @type {(tint: Values) => string[]} */
 const idleKeys = (tint) => [...(tint["method"] === "trap" ? [] : ["shape"]), ...(Number(tint["cycle"]) > 0 ? [] : ["curve"])];
 
-/** @type {CustomControl} */
-function interiorControl(change) {
-  /** @type {Value} */
-  let now = null;
-  const control = liveControl(make("input", { name: "interior", type: "color" }), (colour, gesture) => change(isMap(now) ? { ...now, colour } : colour, gesture));
-  return { element: control.element, show: (value) => control.show(isMap((now = value)) ? (now["colour"] ?? null) : value) };
-}
+/** Over what stretch of the film a colour is changed. */
+export const colourScope = () => element("scope", HTMLSelectElement).value;
+
+/**
+ * A palette's name, and its stops.
+ * @param {import("./types.js").Palette[]} palettes
+ * @returns {CustomControl}
+ */
+const paletteControl = (palettes) => (change) => {
+  const parts = [choiceControl("palette", palettes.map(({ name }) => name), change), new Gradient(palettes, change)];
+  const [names = "", stops = ""] = parts.map((part) => part.element);
+  return { element: make("div", {}, make("label", { className: "field" }, "Palette", names), stops), show: (value) => parts.forEach((part) => part.show(value)) };
+};
+
+/**
+ * The set's own colour, or a method and a palette for it.
+ * @param {import("./types.js").Palette[]} palettes
+ * @returns {CustomControl}
+ */
+const interiorControl = (palettes) => (change) => {
+  const PLAIN = "one colour";
+  /** @type {Values} */
+  let now = {};
+  const box = make("div", { id: "interior", className: "item", role: "group", ariaLabel: "Inside the set" }, make("span", { className: "quiet" }, "Inside the set"));
+  const number = { $ref: "/number" };
+  const schema = { properties: { method: { enum: [PLAIN, "distance", "period"] }, colour: {}, palette: {}, pace: number, offset: number } };
+  const fields = new Fields(box, schema, (key, value, gesture) => {
+    const next = Object.fromEntries(Object.entries({ ...now, [key]: value }).filter(([, each]) => each !== null));
+    return change(next["method"] === PLAIN ? (next["colour"] ?? null) : next, gesture);
+  }, { colour: (send) => liveControl(make("input", { name: "interior", type: "color" }), send), palette: paletteControl(palettes) });
+  return {
+    element: box,
+    show(value) {
+      now = isMap(value) ? value : { method: PLAIN, colour: value };
+      fields.show(now, isMap(value) ? [] : ["palette", "pace", "offset"]);
+    },
+  };
+};
 
 /** Looks, palettes, layers and the colouring's other keys. */
 export class ColourPanel {
-  #onKeyframe = element("on-keyframe", HTMLInputElement);
   #looks = element("looks", HTMLElement);
   #pictured = "";
   /** @type {Values} */
@@ -41,7 +72,7 @@ export class ColourPanel {
   constructor(editor, schema, palettes) {
     this.#editor = editor;
     /** @type {(key: string, value: Value, gesture?: string) => Promise<unknown>} */
-    const set = (key, value, gesture) => editor.set({ section: "colouring", key, value, gesture, index: this.#onKeyframe.checked ? editor.selected : undefined });
+    const set = (key, value, gesture) => editor.set({ section: "colouring", key, value, gesture, scope: colourScope() });
     /** @type {(key: string, value: string, ...content: Node[]) => HTMLButtonElement} */
     const radio = (key, value, ...content) => make("button", { role: "radio", value, onclick: () => set(key, value) }, ...content, value);
     this.#looks.append(...(schema?.properties?.["look"]?.enum ?? []).map((name) => radio("look", String(name), make("canvas", THUMBNAIL))));
@@ -53,21 +84,15 @@ export class ColourPanel {
     this.#gradient = new Gradient(palettes, (value, gesture) => set("palette", value, gesture));
     element("gradient", HTMLElement).append(this.#gradient.element);
 
-    /** @type {CustomControl} */
-    const layerPalette = (change) => {
-      const parts = [choiceControl("palette", palettes.map(({ name }) => name), change), new Gradient(palettes, change)];
-      const [names = "", stops = ""] = parts.map((part) => part.element);
-      return { element: make("div", {}, make("label", { className: "field" }, "Palette", names), stops), show: (value) => parts.forEach((part) => part.show(value)) };
-    };
     this.#layers = new ListEditor(element("layers", HTMLElement), {
       noun: "layer",
       schema: schema?.properties?.["layers"],
       fresh: () => ({ mode: "soft-light", opacity: 0.7, palette: "grey", method: "stripes" }),
       change: (value, gesture) => set("layers", value, gesture),
       hidden: idleKeys,
-      custom: { palette: layerPalette },
+      custom: { palette: paletteControl(palettes) },
     });
-    this.#fields = new Fields(element("colour-keys", HTMLElement), schema, set, { look: null, palette: null, layers: null, interior: interiorControl });
+    this.#fields = new Fields(element("colour-keys", HTMLElement), schema, set, { look: null, palette: null, layers: null, interior: interiorControl(palettes) });
     element("look-group", HTMLElement).addEventListener("toggle", () => void this.#drawLooks());
   }
 
@@ -86,8 +111,10 @@ export class ColourPanel {
   }
 
   viewChanged() {
-    this.#onKeyframe.disabled = this.#editor.selected < 0;
-    this.#onKeyframe.checked &&= this.#editor.selected >= 0;
+    const now = clock(this.#editor.time);
+    setText("scope-part", `The colours in force at ${now}`);
+    setText("scope-short", `From ${now}, with a short fade`);
+    setText("scope-long", `From ${now}, fading in slowly`);
     void this.#drawLooks();
   }
 

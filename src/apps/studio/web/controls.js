@@ -1,6 +1,8 @@
 // Controls that are built from the scene's schema.
 
+import { messageOf, Overtaken, Shown } from "./api.js";
 import { make } from "./dom.js";
+import { labelOf } from "./labels.js";
 
 /** @typedef {import("./types.js").Schema} Schema */
 /** @typedef {import("./types.js").Value} Value */
@@ -10,6 +12,8 @@ import { make } from "./dom.js";
 /** @typedef {(change: Change) => Control} CustomControl */
 
 const OTHER_SPELLINGS = ["center", "gray", "color"];
+/** An expression is tried once typing has rested so long. */
+const TYPING_MS = 300;
 let gestures = 0;
 
 /** A name for one drag, which is undone as a whole. */
@@ -34,6 +38,9 @@ export function resolved(schema, definitions) {
 /** @type {(value: unknown) => string} */
 const asText = (value) => (Array.isArray(value) ? value.map(asText).join(", ") : isMap(value) ? JSON.stringify(value) : String(value ?? ""));
 
+/** A decimal comma becomes a point, unless it could be one of thousands. @param {string} text */
+export const withPoint = (text) => text.trim().replace(/^([+-]?\d+),(\d{1,2})$/, "$1.$2") || null;
+
 /**
  * Commas make a list where the key takes one, and nothing at all brings the default back.
  * @param {string} text
@@ -42,6 +49,7 @@ const asText = (value) => (Array.isArray(value) ? value.map(asText).join(", ") :
  */
 function fromText(text, schema) {
   if (/^\s*[{[]/.test(text) && schema.type !== "string" && schema.$ref) return JSON.parse(text.trim().startsWith("{") ? `[${text}]` : text);
+  if (/\/(number|time)$/.test(schema.$ref ?? "")) return withPoint(text);
   const listed = text.includes(",") && (schema.type === undefined || schema.type.includes("array"));
   return listed ? text.split(",").map((part) => part.trim()) : text.trim() || null;
 }
@@ -105,12 +113,45 @@ export function choiceControl(name, choices, change) {
 }
 
 /**
+ * A choice of names, or an expression that takes effect as it is typed.
+ * @param {string} name
+ * @param {string[]} choices
+ * @param {string} example
+ * @returns {CustomControl}
+ */
+export const expressionControl = (name, choices, example) => (change) => {
+  const field = make("input", { name: `${name}-expression`, ariaLabel: `Your own ${name}`, placeholder: `or type ${example}`, spellcheck: false, autocomplete: "off" });
+  const choice = choiceControl(name, choices, change);
+  let [timer, gesture] = [0, ""];
+  /** @param {string} typed */
+  const send = async (typed) => {
+    clearTimeout(timer);
+    if (typed.trim()) await change(typed.trim(), (gesture ||= newGesture()));
+  };
+  const text = textControl(field, send);
+  field.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = window.setTimeout(() => void send(field.value), TYPING_MS);
+  });
+  field.addEventListener("focus", () => (gesture = ""));
+  return {
+    element: make("span", { className: "stack" }, choice.element, field),
+    show(value) {
+      const written = typeof value === "string" && !choices.includes(value);
+      choice.show(written ? "your own" : value);
+      text.show(written ? value : "");
+    },
+  };
+};
+
+/**
  * @param {string} name
  * @param {Schema} schema
  * @param {Change} change
  * @returns {Control}
  */
 function controlFor(name, schema, change) {
+  if (name === "method" && schema["x-choices"]) return expressionControl(name, schema["x-choices"], "count/40")(change);
   const choices = schema.enum ?? schema["x-choices"] ?? (schema.$ref?.endsWith("/size") ? undefined : schema.examples);
   if (choices) return choiceControl(name, choices, change);
   if (schema.type === "boolean") {
@@ -125,9 +166,9 @@ function controlFor(name, schema, change) {
   return { element: make("span", { className: "pair" }, range.element, field), show: (value) => [range, text].forEach((each) => each.show(value)) };
 }
 
-/** A labelled control for each key of a map. */
+/** A labelled control for each key of a map. A refusal stays under its control until that changes. */
 export class Fields {
-  /** @type {{key: string, schema: Schema, label: HTMLElement, control: Control}[]} */
+  /** @type {{key: string, schema: Schema, label: HTMLElement, control: Control, refusal: HTMLElement, shown?: string}[]} */
   #rows = [];
 
   /**
@@ -139,13 +180,23 @@ export class Fields {
   constructor(parent, schema, change, custom = {}) {
     for (const [key, each] of Object.entries(schema?.properties ?? {})) {
       if (OTHER_SPELLINGS.includes(key) || custom[key] === null) continue;
-      /** @type {Change} */
-      const send = (value, gesture) => change(key, value, gesture);
+      const [name, refusal] = [labelOf(key, each), make("p", { className: "refusal", role: "alert" })];
+      /** @type {(value: Value, gesture?: string) => Promise<void>} */
+      const send = async (value, gesture) => {
+        try {
+          await change(key, value, gesture);
+          refusal.textContent = "";
+        } catch (error) {
+          if (error instanceof Overtaken || error instanceof Shown) throw error;
+          refusal.textContent = `${name}: ${messageOf(error)}`;
+          refusal.scrollIntoView({ block: "nearest" });
+          throw new Shown();
+        }
+      };
       const control = custom[key]?.(send) ?? controlFor(key, each, send);
-      const name = key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");
       const label = control.element.matches("div") ? control.element : make("label", { className: "field", title: each.description ?? "" }, name, control.element);
-      parent.append(label);
-      this.#rows.push({ key, schema: each, label, control });
+      parent.append(label, refusal);
+      this.#rows.push({ key, schema: each, label, control, refusal });
     }
   }
 
@@ -154,9 +205,12 @@ export class Fields {
    * @param {string[]} [hidden]
    */
   show(values, hidden = []) {
-    for (const { key, schema, label, control } of this.#rows) {
-      label.hidden = hidden.includes(key);
-      control.show(values[key] ?? schema.default ?? null);
+    for (const row of this.#rows) {
+      const value = values[row.key] ?? row.schema.default ?? null;
+      row.label.hidden = hidden.includes(row.key);
+      if (row.shown !== asText(value)) row.refusal.textContent = "";
+      row.shown = asText(value);
+      row.control.show(value);
     }
   }
 }

@@ -30,15 +30,22 @@ export function contextOf(canvas) {
   return context;
 }
 
-let toastTimer = 0;
+const MOST_TOASTS = 3;
 
-/** @param {string} message */
+/**
+ * A new message goes under those that still show.
+ * @param {string} message
+ */
 export function toast(message) {
   const notice = element("toast", HTMLElement);
-  notice.textContent = message;
+  const line = make("span", {}, message);
+  const earlier = [...notice.children].filter((each) => each.textContent !== message);
+  notice.replaceChildren(...earlier.slice(1 - MOST_TOASTS), line);
   notice.hidden = false;
-  clearTimeout(toastTimer);
-  toastTimer = window.setTimeout(() => (notice.hidden = true), 2000 + 40 * message.length);
+  setTimeout(() => {
+    line.remove();
+    notice.hidden = notice.children.length === 0;
+  }, 2000 + 40 * message.length);
 }
 
 /**
@@ -60,6 +67,14 @@ export function make(tag, properties = {}, ...children) {
  * @param {string} [label] What it does, if its text is a sign.
  */
 export const makeButton = (text, onclick, label) => make("button", { type: "button", onclick, ...(label && { ariaLabel: label, title: label }) }, text);
+
+/** Buttons whose text is ✕, or of the class `once`, take only the first click of a double one. */
+export function ignoreSecondClicks() {
+  window.addEventListener("click", (event) => {
+    const target = event.target instanceof Element ? event.target.closest("button") : null;
+    if (event.detail > 1 && (target?.matches(".once") || target?.textContent === "✕")) event.stopPropagation();
+  }, { capture: true });
+}
 
 /** @param {Record<string, () => unknown>} clicks By the buttons' ids. */
 export function onClicks(clicks) {

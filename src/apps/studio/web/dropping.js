@@ -1,8 +1,9 @@
-import { upload } from "./api.js";
+import { withUpload } from "./api.js";
 import { CAPTION_FILES, useCaptions } from "./captions-panel.js";
+import { colourScope } from "./colour-panel.js";
 import { isTyping } from "./keyboard.js";
 import { SONGS, useSong } from "./music-panel.js";
-import { openLocation, openLocationFile } from "./opening.js";
+import { openLocation, openLocationFile, openScene, SCENE_FILES } from "./opening.js";
 
 const PALETTE_FILES = ".kfp,.map,.ugr,.ggr";
 
@@ -21,7 +22,8 @@ export function listenForDrops(editor) {
     for (const file of files) {
       if (isOfKind(file, SONGS)) await useSong(editor, file);
       else if (isOfKind(file, CAPTION_FILES)) await useCaptions(editor, file);
-      else if (isOfKind(file, PALETTE_FILES)) await editor.set({ section: "colouring", key: "palette", value: await upload(file) });
+      else if (isOfKind(file, PALETTE_FILES)) await withUpload(file, (value) => editor.set({ section: "colouring", key: "palette", value, scope: colourScope() }));
+      else if (isOfKind(file, SCENE_FILES)) await editor.inTurn(() => openScene(file));
       else await openLocationFile(editor, file);
     }
   }

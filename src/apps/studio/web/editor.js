@@ -1,5 +1,7 @@
-import { ask } from "./api.js";
+import { ask, messageOf, Overtaken, unplaced } from "./api.js";
+import { newGesture } from "./controls.js";
 import { toast } from "./dom.js";
+import { labelOf } from "./labels.js";
 import { keyframeAt, SAME_TIME, snapped, timeForKeyframe } from "./placing.js";
 import { Player } from "./player.js";
 import { decades, moved } from "./view.js";
@@ -8,29 +10,36 @@ import { ViewHistory } from "./view-history.js";
 /** @typedef {import("./types.js").State} State */
 /** @typedef {import("./types.js").Camera} Camera */
 /** @typedef {import("./types.js").View} View */
-/** @typedef {{section: string, key: string, value: import("./types.js").Value, gesture?: string, index?: number}} Setting */
+/** @typedef {{section: string, key: string, value: import("./types.js").Value, gesture?: string, index?: number,
+ *   scope?: string, label?: string}} Setting */
+/** @typedef {{label: string, gesture?: string, [key: string]: unknown}} Request Its label names it for Undo. */
 
 const BUDDHABROT_DECADES = 4;
 /** A new keyframe moves at most so many seconds to a beat. */
 const SNAP_SECONDS = 0.5;
 /** An automatic stretch is worked out once a view has rested so long. */
 const REST_MS = 350;
+/** Moves of the view that are closer together are undone as one. */
+const SAME_MOVE_MS = 700;
 
-/** Where the user is, in the plane and in time, and what they can do from there. */
+/** Where the user is, in the plane and in time, and what they can do from there. The server keeps one history of it all. */
 export class Editor {
   time = 0;
   /** Whether the view is the camera's at `time`, or one being explored. */
   onPath = true;
   /** Those that keyframes snap to. @type {number[]} */
   beats = [];
-  /** Whether the last thing done was to leave an explored view, which Undo then brings back. */
-  leftView = false;
+  /** The camera's at `time`. */
+  tilt = 0;
+  /** How far the video has played, which differs from `time` once a bounce turns back. */
+  seconds = 0;
   /** How many settings have been sent, and how many of those answered. */
   settings = { sent: 0, answered: 0 };
   /** @type {Player | null} */
   #player = null;
   #seeking = 0;
   #resting = 0;
+  #lastMove = { gesture: "", at: -Infinity };
   /** Edits go one at a time, and of those that wait in one gesture only the last. @type {Promise<unknown>} */
   #edits = Promise.resolve();
   /** @type {Setting | null} */
@@ -45,13 +54,24 @@ export class Editor {
   constructor(state, camera, listeners) {
     this.state = state;
     this.view = camera.view;
-    this.history = new ViewHistory(state.document.file);
+    this.tilt = camera.tilt;
+    this.history = new ViewHistory(state.document.path);
     if (this.history.present) Object.assign(this, this.history.present, { onPath: false });
     this.#listeners = listeners;
   }
 
   get playing() {
     return this.#player !== null;
+  }
+
+  /** @returns {import("./types.js").Spot} */
+  get spot() {
+    return { view: this.view, time: this.time, onPath: this.onPath };
+  }
+
+  /** When the chosen shot starts in the film. */
+  get shotStart() {
+    return this.state.scene.shots[this.state.scene.shot]?.from ?? 0;
   }
 
   /** The keyframe at the present time, or -1. */
@@ -75,41 +95,74 @@ export class Editor {
     const state = await ask(action, request);
     const changed = state.document.revision > this.state.document.revision;
     if (state.notice) toast(state.notice);
-    if (state.document.revision >= this.state.document.revision) {
+    if (state.serial > this.state.serial) {
       this.state = state;
-      this.leftView &&= !changed;
       this.#listeners.state(changed);
     }
-    if (changed && !this.playing) await this.#follow(Math.min(this.time, state.scene.duration), this.onPath);
+    if (state.spot) return this.#goTo(state.spot);
+    if (changed && !this.playing) await this.#follow(Math.min(this.time, state.scene.duration), this.onPath, false);
+  }
+
+  /**
+   * Runs a job once the edits before it are answered.
+   * @template T
+   * @param {() => Promise<T>} job
+   */
+  async inTurn(job) {
+    const done = this.#edits.then(job);
+    this.#edits = done.catch(() => null);
+    this.#lastMove.at = -Infinity;
+    try {
+      return await done;
+    } catch (error) {
+      throw error instanceof Overtaken ? error : new Error(unplaced(messageOf(error)), { cause: error });
+    }
   }
 
   /** @param {Setting} setting */
   set(setting) {
     this.#newest = setting;
     this.settings.sent++;
-    const { time } = this;
-    const sent = this.#edits.then(() => {
-      const superseded = setting.gesture && this.#newest !== setting && this.#newest?.gesture === setting.gesture;
-      return superseded ? undefined : this.act("set", { ...setting, time });
+    const { time, spot } = this;
+    const label = `the change of ${labelOf(setting.key).replace(/ \(.*/, "").toLowerCase()}`;
+    return this.inTurn(async () => {
+      const newest = this.#newest;
+      const superseded = setting.gesture && newest !== setting && newest?.gesture === setting.gesture && newest.key === setting.key;
+      try {
+        if (!superseded) await this.act("set", { label, ...setting, time, spot });
+      } finally {
+        this.settings.answered++;
+      }
     });
-    this.#edits = sent.catch(() => null).then(() => this.settings.answered++);
-    return sent;
   }
 
   /**
    * An action that takes its turn among the edits.
    * @param {string} action
-   * @param {object} [request]
+   * @param {Request | (() => Request | false)} [request] A function is called when its turn has come, and may call it off.
    * @param {number} [time] Where to go afterwards, unless the user has gone elsewhere meanwhile.
    */
   edit(action, request, time) {
-    const from = this.time;
-    const sent = this.#edits.then(async () => {
-      await this.act(action, request);
+    const { time: from, spot } = this;
+    return this.inTurn(async () => {
+      const asked = typeof request === "function" ? request() : request;
+      if (asked === false) return;
+      await this.act(action, { spot, ...asked });
       if (time !== undefined && (this.time === Math.min(from, this.state.scene.duration) || this.time === from || this.playing)) await this.seek(time, false);
     });
-    this.#edits = sent.catch(() => null);
-    return sent;
+  }
+
+  /** @param {"undo" | "redo"} direction */
+  takeBack(direction) {
+    return this.inTurn(() => this.act(direction, { spot: this.spot }));
+  }
+
+  /** @param {import("./types.js").Spot} spot */
+  async #goTo({ view, time, onPath }) {
+    if (onPath) return this.seek(Math.min(time, this.state.scene.duration), false);
+    this.history.add(this.spot, { view, time }, false);
+    this.time = Math.min(time, this.state.scene.duration);
+    this.#visit(view);
   }
 
   /**
@@ -128,14 +181,14 @@ export class Editor {
   async #follow(time, onPath, leaves = true) {
     const turn = ++this.#seeking;
     if (onPath) {
-      this.leftView ||= leaves && !this.onPath;
+      if (leaves && !this.onPath) void this.edit("visit", { label: "leaving the view" });
       this.history.leave();
       // At once, so that an edit which follows goes to this time.
       Object.assign(this, { time, onPath });
       /** @type {Camera} */
-      const { view } = await ask("camera", { time });
+      const { view, tilt } = await ask("camera", { time });
       if (turn !== this.#seeking) return;
-      this.view = view;
+      Object.assign(this, { view, tilt });
     }
     this.time = time;
     const drawing = this.#listeners.view();
@@ -144,17 +197,31 @@ export class Editor {
 
   /**
    * @param {View} view
-   * @param {boolean} [jump]
+   * @param {Request} [action]
    */
-  explore(view, jump = true) {
-    this.history.add({ view: this.view, time: this.time }, { view, time: this.time }, jump);
+  explore(view, action = { label: "the jump to another place" }) {
+    const goesOn = action.gesture === this.#lastMove.gesture;
+    if (!goesOn) void this.edit("visit", action);
+    this.#lastMove.gesture = action.gesture ?? "";
+    this.history.add({ view: this.view, time: this.time }, { view, time: this.time }, goesOn);
     this.#visit(view);
+  }
+
+  /**
+   * A small change of the view, which joins those just before it.
+   * @param {View} view
+   */
+  nudge(view) {
+    const goesOn = !this.onPath && performance.now() - this.#lastMove.at < SAME_MOVE_MS;
+    this.explore(view, { label: "moving the view", gesture: goesOn ? this.#lastMove.gesture : newGesture() });
+    this.#lastMove.at = performance.now();
   }
 
   /** @param {1 | -1} direction */
   travel(direction) {
     const visit = this.history.go(direction);
     if (!visit) return;
+    void this.edit("visit", { label: direction < 0 ? "going back" : "going forward" });
     this.time = Math.min(visit.time, this.state.scene.duration);
     this.#visit(visit.view);
   }
@@ -163,7 +230,7 @@ export class Editor {
   #visit(view) {
     this.#seeking++;
     this.#stop();
-    Object.assign(this, { view, onPath: false, leftView: false });
+    Object.assign(this, { view, onPath: false });
     void this.#listeners.view();
     clearTimeout(this.#resting);
     const before = this.state.scene.keyframes.filter(({ time }, i) => i === 0 || time < this.time + SAME_TIME);
@@ -182,7 +249,7 @@ export class Editor {
   /** @param {import("./gestures.js").Move} move */
   move(move) {
     const room = this.state.scene.buddhabrot ? 10 ** (BUDDHABROT_DECADES - decades(this.view)) : Infinity;
-    this.explore(moved(this.view, { ...move, factor: Math.min(move.factor ?? 1, room) }, this.state.scene.flip), false);
+    this.nudge(moved(this.view, { ...move, factor: Math.min(move.factor ?? 1, room) }, this.state.scene.flip));
   }
 
   #stop() {
@@ -193,14 +260,19 @@ export class Editor {
   /** Plays in real time, with as many pictures as can be drawn. */
   async togglePlayback() {
     if (this.playing) return this.seek(this.time);
-    const player = (this.#player = new Player(this.time < this.state.scene.duration - SAME_TIME ? this.time : 0));
+    const player = (this.#player = new Player(this.time < this.state.scene.end - SAME_TIME ? this.time : 0));
+    const timeNow = () => {
+      const { end, length } = this.state.scene;
+      this.seconds = Math.min(player.time, length);
+      return Math.min(this.seconds, 2 * end - this.seconds);
+    };
     try {
       await player.start(this.state.scene.sound);
-      while (this.#player === player && player.time < this.state.scene.duration) {
-        await Promise.all([this.#follow(player.time, true), new Promise(requestAnimationFrame)]);
+      while (this.#player === player && player.time < this.state.scene.length) {
+        await Promise.all([this.#follow(timeNow(), true), new Promise(requestAnimationFrame)]);
       }
     } finally {
-      if (this.#player === player) await this.seek(Math.min(player.time, this.state.scene.duration));
+      if (this.#player === player) await this.seek(timeNow());
     }
   }
 

@@ -1,24 +1,34 @@
+import { newGesture } from "./controls.js";
+import { clamp, toast } from "./dom.js";
+
 /** @typedef {import("./view.js").Offset} Offset */
 /** @typedef {{factor?: number, about?: Offset, drag?: Offset}} Move */
 
 /** A notch of the wheel is about 100, and zooms by this. */
 const NOTCH = 1.5;
+/** The greatest tilt, which a drag over the picture's height gives. */
+const MOST_TILT = 85;
 
 /**
- * Turns dragging, the wheel, pinching and double clicks on the stage into moves.
+ * Turns dragging, the wheel, pinching and double clicks on the stage into moves. Dragging with Shift tilts.
  * @param {import("./stage.js").Stage} stage
- * @param {(move: Move) => void} move
+ * @param {import("./editor.js").Editor} editor
  */
-export function listenForGestures(stage, move) {
+export function listenForGestures(stage, editor) {
   const { canvas } = stage;
   /** @type {Map<number, Offset>} */
   const pointers = new Map();
 
-  /** @param {MouseEvent} event */
-  function offsetOf(event) {
-    const box = canvas.getBoundingClientRect();
-    const side = Math.min(box.width, box.height) * stage.fit;
-    return { x: (event.clientX - box.left - box.width / 2) / side, y: (event.clientY - box.top - box.height / 2) / side };
+  /** @type {{y: number, tilt: number, gesture: string} | null} */
+  let tilting = null;
+  const [offsetOf, move] = [stage.offsetOf.bind(stage), editor.move.bind(editor)];
+
+  /** @param {PointerEvent} event */
+  function tilt(event) {
+    if (!tilting) return;
+    const value = Math.round(clamp(tilting.tilt + (tilting.y - offsetOf(event).y) * MOST_TILT, 0, MOST_TILT));
+    if (value === Math.round(editor.tilt)) return;
+    void editor.set({ section: "keyframe", key: "tilt", value, scope: "long-fade", gesture: tilting.gesture });
   }
 
   /** The middle of the fingers, and how far apart they are. */
@@ -30,9 +40,12 @@ export function listenForGestures(stage, move) {
   canvas.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
     canvas.setPointerCapture(event.pointerId);
-    pointers.set(event.pointerId, offsetOf(event));
+    if (!event.shiftKey) return void pointers.set(event.pointerId, offsetOf(event));
+    if (editor.onPath) tilting = { y: offsetOf(event).y, tilt: editor.tilt, gesture: newGesture() };
   });
   canvas.addEventListener("pointermove", (event) => {
+    if (tilting) return tilt(event);
+    if (event.shiftKey && event.buttons === 1 && pointers.size === 0) return toast("A tilt belongs to a keyframe. Add this view as one first.");
     if (!pointers.has(event.pointerId)) return;
     const before = grip();
     pointers.set(event.pointerId, offsetOf(event));
@@ -41,7 +54,10 @@ export function listenForGestures(stage, move) {
     const factor = before.spread > 0 && after.spread > 0 ? after.spread / before.spread : 1;
     if (drag.x !== 0 || drag.y !== 0 || factor !== 1) move({ factor, about: before, drag });
   });
-  canvas.addEventListener("lostpointercapture", (event) => pointers.delete(event.pointerId));
+  canvas.addEventListener("lostpointercapture", (event) => {
+    pointers.delete(event.pointerId);
+    tilting = null;
+  });
   canvas.addEventListener("dblclick", (event) => move({ factor: event.shiftKey ? 1 / 4 : 4, about: offsetOf(event) }));
   canvas.addEventListener(
     "wheel",

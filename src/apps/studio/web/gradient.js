@@ -96,12 +96,18 @@ export class Gradient {
     if (this.#stops.length >= MOST_STOPS) return;
     this.#chosen = this.#stops.push({ at: 0, colour: colourAt(this.#stops, share) }) - 1;
     this.#edit({ at: share });
+    this.#focusChosen();
   }
 
   #removeStop() {
     if (this.#stops.length <= 2) return;
     this.#stops.splice(this.#chosen, 1);
     this.#edit({});
+    this.#focusChosen();
+  }
+
+  #focusChosen() {
+    /** @type {HTMLElement | undefined} */ (this.#handles.children[this.#chosen])?.focus();
   }
 
   /**

@@ -22,7 +22,7 @@ export function listenForKeys(editor) {
   /** @type {(x: number, y: number) => () => void} */
   const pan = (x, y) => () => editor.move({ drag: { x: x * PAN, y: y * PAN } });
   /** @param {number} degrees */
-  const turn = (degrees) => () => editor.explore({ ...editor.view, rotation: editor.view.rotation + degrees }, false);
+  const turn = (degrees) => () => editor.nudge({ ...editor.view, rotation: editor.view.rotation + degrees });
   /** @type {Record<string, () => unknown>} */
   const keys = {
     arrowleft: pan(1, 0),
@@ -50,19 +50,26 @@ export function listenForKeys(editor) {
     f: press("show-fractal"),
     s: press("show-music"),
     t: press("show-captions"),
+    o: press("show-shots"),
+    g: press("pick"),
     v: press("show-video"),
     p: press("show-places"),
     r: press("show-render"),
     "?": press("show-keys"),
     " ": press("play"),
     "ctrl+s": () => editor.edit("save"),
-    "ctrl+z": press("undo"),
-    "ctrl+y": press("redo"),
-    "ctrl+shift+z": press("redo"),
+    "ctrl+z": () => editor.takeBack("undo"),
+    "ctrl+y": () => editor.takeBack("redo"),
+    "ctrl+shift+z": () => editor.takeBack("redo"),
   };
   // Space is a control's own only if Tab led there. After a click it plays.
   let tabbed = false;
   window.addEventListener("pointerdown", () => (tabbed = false), { capture: true });
+  // A control that removes itself leaves the focus nowhere, but the user is still at work in its panel.
+  let inPanel = false;
+  for (const type of ["pointerdown", "focusin"]) {
+    window.addEventListener(type, ({ target }) => (inPanel = target instanceof Element && target.closest("aside") !== null), { capture: true });
+  }
   window.addEventListener("keydown", (event) => {
     tabbed ||= event.key === "Tab";
     const held = event.ctrlKey || event.metaKey ? `ctrl+${event.shiftKey ? "shift+" : ""}` : event.altKey ? "alt+" : "";
@@ -70,6 +77,7 @@ export function listenForKeys(editor) {
     const target = event.target instanceof HTMLElement ? event.target : document.body;
     const controls =
       name === " " ? tabbed && target.matches("[type=checkbox], [type=color], summary")
+      : name === "delete" || name === "backspace" ? inPanel || event.repeat
       : target.matches("select") ? !held && name !== "escape"
       : name.startsWith("arrow") && target.matches("[type=range], aside");
     const leaves = name === "ctrl+s" || (name === "escape" && !target.closest("dialog"));
@@ -78,7 +86,7 @@ export function listenForKeys(editor) {
     event.preventDefault();
     // What was typed is an edit once its field is left.
     if (isTyping(event) && !target.closest("dialog")) target.blur();
-    action();
+    void action();
   });
   // Some browsers press a button when Space comes up.
   window.addEventListener("keyup", (event) => event.key === " " && event.target instanceof HTMLButtonElement && !isTyping(event) && event.preventDefault());

@@ -32,8 +32,8 @@ export class KeyframeBar {
     this.#field.addEventListener("blur", () => void this.#moveKeyframe());
     onClicks({
       add: () => this.#add(),
-      update: () => editor.edit("put-keyframe", { time: editor.time, view: editor.view }, editor.time),
-      delete: () => editor.edit("delete-keyframe", { index: editor.selected }),
+      update: () => editor.edit("put-keyframe", { label: "setting the keyframe", time: editor.time, view: editor.view }, editor.time),
+      delete: () => editor.edit("delete-keyframe", () => editor.selected >= 0 && { label: "deleting the keyframe", index: editor.selected }),
     });
   }
 
@@ -52,7 +52,7 @@ export class KeyframeBar {
 
   async #add() {
     const time = this.#newTime;
-    await this.#editor.edit("add-keyframe", { time, view: this.#editor.view }, time);
+    await this.#editor.edit("add-keyframe", { label: "adding the keyframe", time, view: this.#editor.view }, time);
     this.#typedAt = NaN;
   }
 
@@ -60,7 +60,7 @@ export class KeyframeBar {
     const time = this.#typed;
     if (!this.#holdsKeyframe || time === undefined) return;
     this.#typedAt = NaN;
-    await this.#editor.edit("move-keyframe", { index: this.#editor.selected, time }, time).finally(() => this.show());
+    await this.#editor.edit("move-keyframe", { label: "moving the keyframe", index: this.#editor.selected, time }, time).finally(() => this.show());
   }
 
   show() {

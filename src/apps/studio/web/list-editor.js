@@ -3,6 +3,22 @@ import { fill, make, makeButton } from "./dom.js";
 
 /** @typedef {import("./types.js").Values} Values */
 
+/**
+ * An entry with one key changed. If its start passes its end, or its end its start, it keeps its length.
+ * @param {Values} item
+ * @param {string} key
+ * @param {import("./types.js").Value} value
+ * @returns {Values}
+ */
+function changed(item, key, value) {
+  const next = { ...item, [key]: value };
+  if (value !== null && (key === "from" || key === "to") && Number(next["from"]) >= Number(next["to"])) {
+    const other = key === "from" ? "to" : "from";
+    next[other] = Math.max(0, Number((Number(item[other]) + Number(value) - Number(item[key] ?? 0)).toFixed(3)));
+  }
+  return Object.fromEntries(Object.entries(next).filter(([, each]) => each !== null));
+}
+
 /** A list of maps, such as layers, whose entries can be changed, added, removed and put in order. */
 export class ListEditor {
   #list = make("div");
@@ -15,18 +31,19 @@ export class ListEditor {
 
   /**
    * @param {HTMLElement} parent
-   * @param {{noun: string, schema: import("./types.js").Schema | undefined, fresh: () => Values,
+   * @param {{noun: string, schema: import("./types.js").Schema | undefined, fresh?: () => Values,
    *   change: import("./controls.js").Change, hidden?: (item: Values) => string[],
    *   custom?: Record<string, import("./controls.js").CustomControl | null>}} options
    */
   constructor(parent, options) {
     this.#options = options;
     this.#add = makeButton(`Add a ${options.noun}`, async () => {
-      await this.#send([...this.#items, options.fresh()]);
+      await this.#send([...this.#items, options.fresh?.() ?? {}]);
       const first = this.#list.lastElementChild?.querySelector("textarea, select");
       if (first instanceof HTMLElement) first.focus();
       if (first instanceof HTMLTextAreaElement) first.select();
     });
+    this.#add.hidden = !options.fresh;
     parent.append(this.#list, this.#add);
   }
 
@@ -67,8 +84,6 @@ export class ListEditor {
     if (index > 0) head.append(makeButton("↑", raise, `Move ${name} up`));
     head.append(makeButton("✕", () => this.#send(others()), `Remove ${name}`));
     const entry = make("div", { className: "item", role: "group", ariaLabel: name }, head);
-    /** @type {(item: Values, key: string, value: import("./types.js").Value) => Values} */
-    const changed = (item, key, value) => Object.fromEntries(Object.entries({ ...item, [key]: value }).filter(([, each]) => each !== null));
     this.#fields[index] = new Fields(entry, schema?.items, (key, value, gesture) => this.#send(this.#items.map((item, i) => (i === index ? changed(item, key, value) : item)), gesture), custom);
     return entry;
   }

@@ -23,7 +23,7 @@ async function findCopy(editor) {
   try {
     /** @type {{view: import("./types.js").View, period: number}} */
     const { view, period } = await ask("nearest-copy", { view: editor.view });
-    editor.explore(view);
+    editor.explore(view, { label: "the jump to the small copy" });
     toast(`Found one of period ${period}`);
   } finally {
     Object.assign(button("nearest"), { ariaBusy: "false", textContent: "Nearest mini set" });

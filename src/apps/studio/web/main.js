@@ -1,8 +1,8 @@
-import { ask, report } from "./api.js";
+import { ask, report, unplaced } from "./api.js";
 import { CaptionsPanel } from "./captions-panel.js";
 import { ColourPanel } from "./colour-panel.js";
-import { Fields, resolved } from "./controls.js";
-import { button, element, onClicks, setText, showIf, toast } from "./dom.js";
+import { resolved } from "./controls.js";
+import { button, ignoreSecondClicks, onClicks, setText, showIf, toast } from "./dom.js";
 import { listenForDrops } from "./dropping.js";
 import { Editor } from "./editor.js";
 import { FractalPanel } from "./fractal-panel.js";
@@ -13,10 +13,13 @@ import { setUpLocationBar, showLocation } from "./location-bar.js";
 import { MusicPanel } from "./music-panel.js";
 import { Panels } from "./panels.js";
 import { PlacesPanel } from "./places-panel.js";
+import { setUpPointMenu } from "./point-menu.js";
 import { setUpRenderDialog, showRender } from "./render-dialog.js";
+import { ShotsPanel } from "./shots-panel.js";
 import { Stage } from "./stage.js";
 import { chooseScene } from "./start-screen.js";
 import { Timeline } from "./timeline.js";
+import { videoPanel } from "./video-panel.js";
 
 /** How often the file and the render are looked at. */
 const POLL_MS = 300;
@@ -26,6 +29,7 @@ window.addEventListener("unhandledrejection", (event) => {
   event.preventDefault();
   report(event.reason);
 });
+ignoreSecondClicks();
 
 if (/** @type {import("./types.js").State} */ (await ask("state")).choosing) {
   const warnings = await chooseScene();
@@ -41,13 +45,14 @@ const editor = new Editor(await ask("state"), await ask("camera", { time: 0 }), 
 const stage = new Stage();
 const timeline = new Timeline(editor);
 const keyframeBar = new KeyframeBar(editor, keyframes?.items?.properties?.["ease"], (time) => timeline.setGhost(time));
-const videoFields = new Fields(element("video-keys", HTMLElement), video, (key, value) => editor.set({ section: "video", key, value }), { audio: null, captions: null });
+const captions = new CaptionsPanel(editor, video?.properties?.["captions"], schema.properties?.["annotations"]);
 const panels = new Panels(editor, {
   colour: new ColourPanel(editor, colouring, palettes),
   fractal: new FractalPanel(editor, schema),
-  music: new MusicPanel(editor, schema, () => timeline.songLength),
-  captions: new CaptionsPanel(editor, video?.properties?.["captions"]),
-  video: { show: (settings) => videoFields.show(settings.video) },
+  music: new MusicPanel(editor, schema),
+  captions,
+  shots: new ShotsPanel(editor),
+  video: videoPanel(editor, video),
   places: new PlacesPanel(editor),
 });
 /** @type {string[]} */
@@ -63,14 +68,16 @@ function showState(sceneChanged) {
   showIf("error", Boolean(file.error || file.trouble));
   showIf("conflict", file.conflict);
   showIf("draft", file.draft);
+  showIf("draft-outdated", file.draftIsOutdated);
   button("save").disabled = !file.unsaved;
-  button("undo").disabled = !file.canUndo && !editor.leftView;
+  button("undo").disabled = !file.canUndo;
   button("redo").disabled = !file.canRedo;
   button("nearest").disabled = scene.julia || scene.buddhabrot;
   showRender(render);
   if (!sceneChanged) return void panels.refresh();
   // Their line numbers change with every edit.
-  const warnings = scene.warnings.map((warning) => warning.replace(/^.*?:\d+:\d+: /, ""));
+  const warnings = scene.warnings.map(unplaced);
+  setText("flash-warning", warnings.filter((warning) => warning.includes("flashes a second")).join());
   if (warnings.some((warning) => !warned.includes(warning))) toast(warnings.join("\n"));
   warned = warnings;
   stage.setScene(scene);
@@ -84,15 +91,14 @@ function showView() {
   keyframeBar.show();
   void panels.refresh();
   setText("play", playing ? "Pause" : "Play");
-  button("undo").disabled = !editor.state.document.canUndo && !editor.leftView;
   // Or the arrow keys would still move the keyframe that was last clicked.
   if (!onPath && document.activeElement?.closest("#timeline")) stage.canvas.focus({ preventScroll: true });
   return playing ? stage.glimpse({ view, time, onPath }) : stage.show({ view, time, onPath });
 }
 
 onClicks({
-  undo: () => (editor.leftView ? editor.travel(-1) : editor.edit("undo")),
-  redo: () => editor.edit("redo"),
+  undo: () => editor.takeBack("undo"),
+  redo: () => editor.takeBack("redo"),
   save: () => editor.edit("save"),
   reload: () => editor.act("reload"),
   overwrite: () => editor.act("save", { overwrite: true }),
@@ -101,10 +107,15 @@ onClicks({
   play: () => editor.togglePlayback(),
 });
 window.addEventListener("beforeunload", (event) => {
-  if (editor.state.document.edited) event.preventDefault();
+  if (editor.state.document.edited && !document.body.inert) event.preventDefault();
 });
 
-listenForGestures(stage, (move) => editor.move(move));
+listenForGestures(stage, editor);
+setUpPointMenu(editor, stage, async (point) => {
+  await captions.addLabel(point);
+  await panels.open("captions");
+  captions.selectLastLabel();
+});
 listenForKeys(editor);
 listenForDrops(editor);
 setUpLocationBar(editor);

@@ -1,4 +1,4 @@
-import { ask, upload } from "./api.js";
+import { ask, withUpload } from "./api.js";
 import { Fields, isMap } from "./controls.js";
 import { chooseFile, element, onClicks, setText, showIf, toast } from "./dom.js";
 import { ListEditor } from "./list-editor.js";
@@ -13,7 +13,7 @@ export const SONGS = ".aac,.aif,.aiff,.flac,.m4a,.mp3,.oga,.ogg,.opus,.wav,.wma"
 export async function useSong(editor, file) {
   toast("Listening…");
   const gesture = `song ${performance.now()}`;
-  await editor.set({ section: "video", key: "audio", value: await upload(file), gesture });
+  await withUpload(file, (value) => editor.set({ section: "video", key: "audio", value, gesture, label: "choosing the song" }));
   /** @type {import("./types.js").Settings} */
   const { music } = await ask("settings", { time: 0 });
   if (music.length === 0 && !editor.state.scene.buddhabrot) await editor.set({ section: "", key: "music", value: await ask("drives"), gesture });
@@ -29,9 +29,8 @@ export class MusicPanel {
   /**
    * @param {import("./editor.js").Editor} editor
    * @param {import("./types.js").Schema} schema The whole scene's.
-   * @param {() => number} songLength
    */
-  constructor(editor, schema, songLength) {
+  constructor(editor, schema) {
     /** @type {import("./controls.js").Change} */
     const setDrives = (value, gesture) => editor.set({ section: "", key: "music", value: Array.isArray(value) && value.length > 0 ? value : null, gesture });
     const audio = schema.properties?.["video"]?.properties?.["audio"];
@@ -44,9 +43,9 @@ export class MusicPanel {
     });
     onClicks({
       "choose-song": async () => useSong(editor, await chooseFile(SONGS)),
-      "remove-song": () => editor.set({ section: "video", key: "audio", value: null }),
+      "remove-song": () => editor.set({ section: "video", key: "audio", value: null, label: "removing the song" }),
       "suggest-drives": async () => setDrives(await ask("drives")),
-      "fit-song": () => songLength() > 0 && editor.edit("fit-time", { time: songLength() }),
+      "fit-song": () => editor.edit("fit-song", { label: "ending the film with the song" }),
     });
   }
 

@@ -1,6 +1,7 @@
 // Locations that are pasted, dropped or chosen. The server reads them all, as it does for a scene's `location`.
 
-import { ask, upload } from "./api.js";
+import { ask, withUpload } from "./api.js";
+import { newGesture } from "./controls.js";
 import { element, make, toast } from "./dom.js";
 
 /** @typedef {import("./editor.js").Editor} Editor */
@@ -28,16 +29,29 @@ export function chooseEntry(names) {
  */
 export async function openLocation(editor, source) {
   const { revision } = editor.state.document;
+  const action = { label: "opening the location", gesture: newGesture() };
   /** @type {Place} */
-  const { entries, view, warnings = [] } = await ask("place", { ...source, view: editor.view, time: editor.time });
+  const { entries, view, warnings = [] } = await editor.inTurn(() => ask("place", { ...source, ...action, spot: editor.spot, view: editor.view, time: editor.time }));
   const entry = entries && (await chooseEntry(entries));
   if (entry) return openLocation(editor, { ...source, entry });
   if (!view) return;
-  editor.explore(view);
+  editor.explore(view, action);
   await editor.act("state");
   if (editor.state.document.revision !== revision) warnings.push("The scene has taken this location's formula, axis and limit. Undo changes them back.");
   if (warnings.length > 0) toast(warnings.join("\n"));
 }
 
 /** @type {(editor: Editor, file: File) => Promise<void>} */
-export const openLocationFile = async (editor, file) => openLocation(editor, { name: await upload(file) });
+export const openLocationFile = (editor, file) => withUpload(file, (name) => openLocation(editor, { name }));
+
+export const SCENE_FILES = ".yaml,.yml";
+
+/**
+ * Copies a scene to the folder, and begins again with it. Unsaved edits stay in their draft.
+ * @param {File} file
+ */
+export async function openScene(file) {
+  await withUpload(file, (name) => ask("open", { name }));
+  document.body.inert = true;
+  location.reload();
+}

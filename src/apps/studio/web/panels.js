@@ -28,20 +28,26 @@ export class Panels {
   async #toggle(id, byKeyboard) {
     this.#open = this.#open === id ? "" : id;
     for (const each of Object.keys(this.#panels)) {
-      element(each, HTMLElement).hidden = each !== this.#open;
+      element(each, HTMLElement).hidden = true;
       button(`show-${each}`).ariaExpanded = String(each === this.#open);
     }
-    if (byKeyboard) Object.assign(element(this.#open || "stage", HTMLElement), { tabIndex: 0 }).focus();
     this.#shown = "";
     await this.refresh();
+    if (byKeyboard) Object.assign(element(this.#open || "stage", HTMLElement), { tabIndex: 0 }).focus();
   }
 
+  /** @param {string} id */
+  async open(id) {
+    if (this.#open !== id) await this.#toggle(id, false);
+  }
+
+  /** A panel appears only once it shows the scene's values, since its controls build on those. */
   async refresh() {
     const { time, playing, state, settings: { sent } } = this.#editor;
     const panel = this.#panels[this.#open];
-    if (!panel || playing) return;
-    panel.viewChanged?.();
-    const subject = `${state.document.revision} ${time} ${state.document.bookmarks.length} ${sent}`;
+    if (!panel) return;
+    if (!playing) panel.viewChanged?.();
+    const subject = JSON.stringify([state.document.revision, playing || time, sent, this.#open === "places" && state.document.bookmarks]);
     if (subject === this.#shown) return;
     this.#shown = subject;
     const turn = ++this.#turn;
@@ -49,7 +55,10 @@ export class Panels {
     const settings = await ask("settings", { time });
     if (turn !== this.#turn) return;
     // An answer that is older than an edit would put its control back.
-    if (sent !== this.#editor.settings.sent || sent !== this.#editor.settings.answered) this.#shown = "";
-    else if (settings) panel.show(settings);
+    if (sent !== this.#editor.settings.sent || sent !== this.#editor.settings.answered) return void (this.#shown = "");
+    if (panel !== this.#panels[this.#open]) return;
+    if (settings) panel.show(settings);
+    // The Music panel can mend a scene whose song has gone.
+    Object.assign(element(this.#open, HTMLElement), { hidden: false, inert: !settings && this.#open !== "music" });
   }
 }

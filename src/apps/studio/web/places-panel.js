@@ -1,9 +1,12 @@
-import { chooseFile, element, make, makeButton, onClicks, toast } from "./dom.js";
+import { newGesture, textControl } from "./controls.js";
+import { chooseFile, element, fill, make, makeButton, onClicks, toast } from "./dom.js";
 import { LOCATION_FILES, openLocationFile } from "./opening.js";
 import { zoomLabel } from "./view.js";
 
 /** Bookmarks, which are kept from one start to the next. */
 export class PlacesPanel {
+  /** @type {import("./controls.js").Control[]} */
+  #names = [];
   #editor;
 
   /** @param {import("./editor.js").Editor} editor */
@@ -11,8 +14,7 @@ export class PlacesPanel {
     this.#editor = editor;
     onClicks({
       bookmark: async () => {
-        await this.#keep([...this.#bookmarks, { name: `Zoom ${zoomLabel(editor.view)}`, view: editor.view }]);
-        this.show();
+        await editor.edit("add-bookmark", { label: "adding the bookmark", name: `Zoom ${zoomLabel(editor.view)}`, view: editor.view, time: editor.time });
         toast("Bookmarked under Places");
       },
       "open-location": async () => openLocationFile(editor, await chooseFile(LOCATION_FILES)),
@@ -23,17 +25,25 @@ export class PlacesPanel {
     return this.#editor.state.document.bookmarks;
   }
 
-  /** @param {import("./types.js").Bookmark[]} bookmarks */
-  #keep(bookmarks) {
-    return this.#editor.act("bookmarks", { bookmarks });
+  show() {
+    fill(element("bookmarks", HTMLElement), this.#bookmarks.length, (index) => this.#row(index)).forEach((row, index) => {
+      const name = this.#bookmarks[index]?.name ?? "";
+      this.#names[index]?.show(name);
+      Object.assign(row.lastElementChild ?? {}, { ariaLabel: `Remove ${name}` });
+    });
   }
 
-  show() {
-    const rows = this.#bookmarks.map(({ name, view }, index) => {
-      const field = make("input", { value: name, ariaLabel: "The bookmark's name", onchange: () => this.#keep(this.#bookmarks.map((each, i) => (i === index ? { view, name: field.value } : each))) });
-      const remove = () => this.#keep(this.#bookmarks.filter((_, i) => i !== index)).then(() => this.show());
-      return make("div", { className: "row" }, makeButton("Go", () => this.#editor.explore(view)), field, makeButton("✕", remove, `Remove ${name}`));
-    });
-    element("bookmarks", HTMLElement).replaceChildren(...rows);
+  /**
+   * Each request is made from the list as it is when the edits before it are answered.
+   * @param {number} index
+   */
+  #row(index) {
+    const editor = this.#editor;
+    const name = textControl(make("input", { ariaLabel: "The bookmark's name" }), (text) =>
+      editor.edit("bookmarks", () => ({ label: "renaming the bookmark", bookmarks: this.#bookmarks.map((each, i) => (i === index ? { ...each, name: text } : each)) })));
+    const go = () => editor.edit("go-to-bookmark", () => ({ label: "going to the bookmark", gesture: newGesture(), bookmark: this.#bookmarks[index], time: editor.time }));
+    const remove = () => editor.edit("bookmarks", () => ({ label: "removing the bookmark", bookmarks: this.#bookmarks.filter((_, i) => i !== index) }));
+    this.#names[index] = name;
+    return make("div", { className: "row" }, makeButton("Go", go), name.element, makeButton("✕", remove));
   }
 }

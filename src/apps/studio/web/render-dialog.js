@@ -1,5 +1,5 @@
 import { ask, messageOf, Overtaken } from "./api.js";
-import { button, element, make, onClicks, setText, showIf } from "./dom.js";
+import { button, element, make, onClicks, setText, showIf, toast } from "./dom.js";
 
 const dialog = element("render", HTMLDialogElement);
 const form = element("render-form", HTMLFormElement);
@@ -7,6 +7,9 @@ const nameField = /** @type {HTMLInputElement} */ (form.elements.namedItem("name
 const result = element("result", HTMLElement);
 /** Why the last attempt did not start. */
 let refusal = "";
+/** What saving the scene did besides. */
+let saveNotice = "";
+let wasRunning = false;
 let [freeName, described, played] = ["", 0, ""];
 
 const order = () => Object.fromEntries(new FormData(form));
@@ -45,7 +48,8 @@ export function setUpRenderDialog(editor) {
       const taken = (await describe()) && !replace;
       showIf("taken", taken);
       if (taken) return button("rename").focus();
-      await ask("render", { ...order(), replace });
+      saveNotice = /** @type {{notice: string}} */ (await ask("render", { ...order(), replace })).notice;
+      wasRunning = true;
       played = "";
       result.replaceChildren();
     } catch (error) {
@@ -78,7 +82,9 @@ export function setUpRenderDialog(editor) {
 export function showRender({ phase, fraction, message, film }) {
   const running = phase === "running";
   element("progress", HTMLProgressElement).value = phase === "done" ? 1 : fraction;
-  setText("render-status", refusal || message);
+  setText("render-status", refusal || [saveNotice, message].join("\n").trim());
+  if (wasRunning && !running && !dialog.open) toast(message);
+  wasRunning = running;
   setText("show-render", running ? `Rendering ${Math.round(fraction * 100)}%` : "Render…");
   button("start-render").disabled = running;
   showIf("cancel-render", running);

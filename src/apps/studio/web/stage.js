@@ -60,6 +60,16 @@ export class Stage {
     return (scale * Math.min(this.frame.width, this.frame.height)) / Math.min(width, height);
   }
 
+  /**
+   * Where a pointer is, from the middle, in short sides of the video.
+   * @param {MouseEvent} event
+   */
+  offsetOf(event) {
+    const box = this.canvas.getBoundingClientRect();
+    const side = Math.min(box.width, box.height) * this.fit;
+    return { x: (event.clientX - box.left - box.width / 2) / side, y: (event.clientY - box.top - box.height / 2) / side };
+  }
+
   /** @param {Subject} subject */
   async show(subject) {
     const generation = this.#begin(subject);

@@ -26,6 +26,8 @@ export class Timeline {
   #thumbnails = [];
   #generation = 0;
   #drawn = "";
+  /** Until a move is answered, a marker may stand for another keyframe than it will afterwards. */
+  #moving = false;
   #editor;
 
   /** @param {import("./editor.js").Editor} editor */
@@ -45,10 +47,6 @@ export class Timeline {
     element("timeline", HTMLElement).addEventListener("pointerdown", () => document.activeElement instanceof HTMLElement && document.activeElement.matches("input, textarea") && document.activeElement.blur(), { capture: true });
     this.#snap.addEventListener("change", () => this.#shareBeats());
     new ResizeObserver(() => this.refresh()).observe(this.#strip);
-  }
-
-  get songLength() {
-    return this.#data?.tracks.songLength ?? 0;
   }
 
   /** The film, and some room to drag the last keyframe into. */
@@ -147,19 +145,20 @@ export class Timeline {
   }
 
   #layOut() {
-    const { time, selected, state: { scene } } = this.#editor;
+    const { time, selected, playing, seconds, state: { scene } } = this.#editor;
     fill(this.#markers, scene.keyframes.length, (index) => this.#marker(index)).forEach((marker, index) => {
       const key = scene.keyframes[index];
       if (!key || marker.dataset["dragged"]) return;
       this.#place(marker, key.time);
       marker.ariaLabel = marker.title = `Keyframe at ${clock(key.time)}, zoom ${key.zoom}`;
+      marker.dataset["landmark"] = key.landmark;
       marker.ariaPressed = String(index === selected);
     });
     this.#place(element("playhead", HTMLElement), time);
     this.#place(element("ghost", HTMLElement), this.#ghost ?? 0);
     showIf("ghost", this.#ghost !== undefined);
     Object.assign(this.#strip, { ariaValueNow: time.toFixed(2), ariaValueMax: String(scene.duration) });
-    setText("clock", `${clock(time)} / ${clock(scene.duration)}`);
+    setText("clock", `${scene.shots.length > 0 ? `Shot ${scene.shot + 1}, ` : ""}${clock(playing ? seconds : time)} / ${clock(scene.length)}`);
     const shown = JSON.stringify(this.#shown);
     if (shown === this.#drawn) return;
     this.#drawn = shown;
@@ -180,7 +179,7 @@ export class Timeline {
       },
       end: (moved) => void (moved ? this.#move(index, target).finally(() => delete marker.dataset["dragged"] && this.#layOut()) : editor.seek(now())),
     });
-    onKeys(marker, { ...this.#arrows(now, (time) => void this.#move(index, time)), Enter: () => editor.seek(now()) });
+    onKeys(marker, { ...this.#arrows(now, (time) => void (this.#moving || this.#move(index, time))), Enter: () => editor.seek(now()) });
     return marker;
   }
 
@@ -195,7 +194,8 @@ export class Timeline {
     const direction = wanted >= LEAST_GAP && wanted < (keyframes[index]?.time ?? 0) ? -1 : 1;
     let time = wanted;
     while (![-1, index].includes(keyframeAt(keyframes, time))) time += direction * LEAST_GAP;
-    await editor.edit("move-keyframe", { index, time }, time);
+    this.#moving = true;
+    await editor.edit("move-keyframe", { label: "moving the keyframe", index, time }, time).finally(() => (this.#moving = false));
     if (this.#markers.contains(document.activeElement)) /** @type {HTMLElement | undefined} */ (this.#markers.children[editor.selected])?.focus();
   }
 
@@ -212,7 +212,7 @@ export class Timeline {
     for (const { bitmap, from, to } of this.#thumbnails) {
       contextOf(strip).drawImage(bitmap, Math.floor((from - shown.from) * perSecond), 0, Math.ceil((to - from) * perSecond), bitmap.height);
     }
-    if (this.#data) drawTracks(element("tracks", HTMLCanvasElement), this.#data.tracks, this.#data.covered, shown);
+    if (this.#data) drawTracks(element("tracks", HTMLCanvasElement), this.#data.tracks, this.#data.covered, shown, this.#editor.state.scene);
   }
 
   async #fetch() {

@@ -13,13 +13,14 @@ export function clock(seconds) {
 }
 
 /**
- * Draws the song, its beats, the zoom's speed, the captions and a ruler.
+ * Draws the song with its beats, bars and sections, the zoom's speed, the captions, the landmarks and a ruler.
  * @param {HTMLCanvasElement} canvas
  * @param {import("./types.js").Tracks} tracks
  * @param {Span} covered The time that its columns are of.
  * @param {Span} shown
+ * @param {import("./types.js").Scene} scene
  */
-export function drawTracks(canvas, { speed, loudness, beats, captions }, covered, shown) {
+export function drawTracks(canvas, { speed, loudness, beats, bars, sections, captions }, covered, shown, scene) {
   const width = canvas.clientWidth;
   Object.assign(canvas, { width: width * devicePixelRatio, height: canvas.clientHeight * devicePixelRatio });
   const context = contextOf(canvas);
@@ -35,7 +36,9 @@ export function drawTracks(canvas, { speed, loudness, beats, captions }, covered
   };
   box("#191b23", 0, 0, width, BAND);
   loudness.forEach((level, i) => box("#2f4f73", xOf(covered.from) + i * column, (BAND * (1 - 0.85 * level)) / 2, column + 0.4, BAND * 0.85 * level));
-  if (((beats[1] ?? 0) - (beats[0] ?? 0)) * perSecond > 3) for (const beat of beats) box("#8fc1ff", xOf(beat) - 0.5, BAND - 7, 1, 7);
+  if (((beats[1] ?? 0) - (beats[0] ?? 0)) * perSecond > 3) for (const beat of beats) box("#8fc1ff", xOf(beat) - 0.5, BAND - 4, 1, 4);
+  if (((bars[1] ?? 0) - (bars[0] ?? 0)) * perSecond > 3) for (const bar of bars) box("#8fc1ff", xOf(bar) - 0.5, BAND - 10, 1, 10);
+  for (const section of sections) box("#8fc1ff", xOf(section) - 0.5, 0, 1, BAND);
   for (const [from, to] of captions) box("#7ddc9a", xOf(from), 1, Math.max(2, Math.min(xOf(to), width) - xOf(from) - 1), 4);
 
   // A cut is a spike, which must not flatten the rest.
@@ -46,6 +49,15 @@ export function drawTracks(canvas, { speed, loudness, beats, captions }, covered
   Object.assign(context, { strokeStyle: "#ffc43d", lineWidth: 1.5, font: "11px system-ui, sans-serif", textAlign: "right", fillStyle: "#ffc43d" });
   context.stroke();
   if (fastest > 0.05) context.fillText(`up to ${fastest.toFixed(1)} doublings a second`, width - 4, 14);
+
+  context.fillStyle = "#ff9ad5";
+  let free = -Infinity;
+  for (const { time, landmark } of scene.keyframes.filter((key) => key.landmark !== "none")) {
+    const name = landmark === "minibrot" ? "copy" : landmark;
+    if (xOf(time) - context.measureText(name).width < free) continue;
+    context.fillText(name, (free = xOf(time)), BAND - 13);
+  }
+  box("rgb(16 17 22 / 60%)", xOf(scene.end), 0, width, BAND * Number(scene.end < scene.duration));
 
   const step = STEPS.find((each) => each * perSecond > 70) ?? 36000;
   context.textAlign = "left";

@@ -6,17 +6,22 @@
  */
 
 /**
- * @typedef {{view: View}} Camera
+ * @typedef {{view: View, tilt: number}} Camera
+ * @typedef {{view: View, time: number, onPath: boolean}} Spot Where the user is, in the plane and in time.
  * @typedef {{name: string, description: string, colours: string[]}} Palette
- * @typedef {{time: number, zoom: string, doublings: number, ease: string, autoStretch: boolean}} Keyframe
- * @typedef {{width: number, height: number, duration: number, flip: boolean, julia: boolean, buddhabrot: boolean,
+ * @typedef {{time: number, zoom: string, doublings: number, ease: string, landmark: string, autoStretch: boolean}} Keyframe
+ * @typedef {{from: number, to: number, dissolve: number, file: string}} Shot
+ * @typedef {{width: number, height: number, duration: number, end: number, length: number, shots: Shot[], shot: number,
+ *   flip: boolean, julia: boolean, buddhabrot: boolean,
  *   sound: boolean, home: View, warnings: string[], keyframes: Keyframe[]}} Scene
+ *   Of the chosen shot. Its timeline's `duration` takes in any keyframes after the video's `end`, and a bounce has twice that `length`.
  * @typedef {{name: string, view: View}} Bookmark
- * @typedef {{file: string, revision: number, unsaved: boolean, edited: boolean, conflict: boolean, draft: boolean,
+ * @typedef {{file: string, path: string, draftIsOutdated: boolean, revision: number, unsaved: boolean, edited: boolean, conflict: boolean, draft: boolean,
  *   error: string, trouble: string, canUndo: boolean, canRedo: boolean, bookmarks: Bookmark[]}} DocumentState
  * @typedef {{phase: string, fraction: number, message: string, film: string}} RenderState
- * @typedef {{document: DocumentState, scene: Scene, render: RenderState, choosing: boolean, notice?: string}} State
- * @typedef {{speed: number[], loudness: number[], beats: number[], songLength: number,
+ * @typedef {{document: DocumentState, scene: Scene, render: RenderState, choosing: boolean, serial: number,
+ *   notice?: string, spot?: Spot | null}} State
+ * @typedef {{speed: number[], loudness: number[], beats: number[], bars: number[], sections: number[],
  *   captions: [number, number][]}} Tracks
  */
 
@@ -24,7 +29,8 @@
  * A value of a scene. The server sends every scalar as text, and null removes a key.
  * @typedef {string | number | boolean | null | unknown[] | {[key: string]: unknown}} Value
  * @typedef {Record<string, Value>} Values
- * @typedef {{video: Values, fractal: Values, colouring: Values, music: Values[], meaningless: string[]}} Settings
+ * @typedef {{video: Values, fractal: Values, colouring: Values, music: Values[], annotations: Values[] | null,
+ *   meaningless: string[]}} Settings
  */
 
 /**

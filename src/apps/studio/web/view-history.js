@@ -1,22 +1,19 @@
 /** @typedef {{view: import("./types.js").View, time: number}} Visit */
 
 const MOST_VISITS = 100;
-/** Moves closer together than this are one visit. */
-const SAME_VISIT_MS = 700;
 
 /** The views that were explored, as a browser keeps pages. They outlast a reload. */
 export class ViewHistory {
   /** @type {Visit[]} */
   #visits = [];
   #index = -1;
-  #movedAt = -Infinity;
   /** Whether the picture shows something else than the present visit, such as the camera's path. */
   #away = true;
   #key;
 
-  /** @param {string} file */
-  constructor(file) {
-    this.#key = `views 1 ${file}`;
+  /** @param {string} path The scene's, from the root. */
+  constructor(path) {
+    this.#key = `views 1 ${path}`;
     const kept = JSON.parse(sessionStorage.getItem(this.#key) ?? "null");
     if (kept) [this.#visits, this.#index, this.#away] = kept;
   }
@@ -34,7 +31,7 @@ export class ViewHistory {
   /** @param {1 | -1} direction */
   go(direction) {
     if (!this.canGo(direction)) return undefined;
-    [this.#index, this.#away, this.#movedAt] = [this.#indexAfter(direction), false, -Infinity];
+    [this.#index, this.#away] = [this.#indexAfter(direction), false];
     this.#keep();
     return this.present;
   }
@@ -42,12 +39,12 @@ export class ViewHistory {
   /**
    * @param {Visit} from
    * @param {Visit} to
-   * @param {boolean} jump Whether it is a visit of its own, however soon it comes.
+   * @param {boolean} sameGesture Whether it replaces the last visit.
    */
-  add(from, to, jump) {
-    const goesOn = !jump && !this.#away && performance.now() - this.#movedAt < SAME_VISIT_MS;
+  add(from, to, sameGesture) {
+    const goesOn = sameGesture && !this.#away;
     this.#visits = [...this.#visits.slice(0, this.#index + (goesOn ? 0 : 1)), ...(this.#away ? [from] : []), to].slice(-MOST_VISITS);
-    [this.#index, this.#away, this.#movedAt] = [this.#visits.length - 1, false, jump ? -Infinity : performance.now()];
+    [this.#index, this.#away] = [this.#visits.length - 1, false];
     this.#keep();
   }
 
