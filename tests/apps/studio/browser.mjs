@@ -1,19 +1,43 @@
-// A studio in an empty folder, with a page of headless Chromium on it.
+// A studio in an empty folder, with a headless page on it: Chromium's, or with STUDIO_BROWSER=firefox, Firefox's.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { after, before, test } from "node:test";
 import { fileURLToPath } from "node:url";
 
-const { chromium } = createRequire(new URL("../../../.ci/", import.meta.url))("playwright-core");
+const { chromium, firefox } = createRequire(new URL("../../../.ci/", import.meta.url))("playwright-core");
 export const inProject = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 const program = inProject("build/mandelreel");
 
+export const inFirefox = process.env.STUDIO_BROWSER === "firefox";
+const installed = (...names) => execFileSync("sh", ["-c", names.map((name) => `command -v ${name}`).join(" || ")], { encoding: "utf8" }).trim();
+
 export function launch() {
-  const executablePath = execFileSync("sh", ["-c", "command -v chromium || command -v chromium-browser"], { encoding: "utf8" }).trim();
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  if (inFirefox) return firefox.launch({ channel: "moz-firefox", executablePath: installed("firefox-esr", "firefox") });
+  return chromium.launch({ executablePath: installed("chromium", "chromium-browser"), args: ["--disable-gpu", "--disable-quic"] });
+}
+
+export const SCENE = `video: {size: 160x90, fps: 4, duration: 10}
+keyframes:
+  - {centre: [-0.745, 0.113]}
+  - {time: 5, zoom: 4}
+  - {time: 10, zoom: 16}
+`;
+export const KEYFRAMES = ["0.0 1", "5.0 4", "10.0 16"];
+
+/** Gives a file one browser, and returns a function that declares a test with a studio of its own. */
+export function studioTests(usualScene) {
+  let browser;
+  before(async () => (browser = await launch()));
+  after(() => browser.close());
+  return (name, steps, { scene = usualScene, skip, ...options } = {}) =>
+    test(name, { skip }, async () => {
+      const studio = await Studio.open(browser, scene, { viewport: { width: 1100, height: scene ? 480 : 620 }, ...options });
+      await steps(studio, studio.page).finally(() => studio.close());
+    });
 }
 
 export class Studio {
@@ -39,6 +63,7 @@ export class Studio {
   }
 
   async interrupt() {
+    if (this.server.signalCode) throw new Error(`The studio died of ${this.server.signalCode}. ${this.errors}`);
     this.server.kill("SIGINT");
     await once(this.server, "close");
   }
@@ -56,6 +81,24 @@ export class Studio {
   shows = (selector, text) => this.page.locator(selector, { hasText: text }).waitFor();
   holds = (selector, pattern) => this.page.waitForFunction(([s, p]) => p.test(document.querySelector(s).value), [selector, pattern]);
   marker = (index) => this.page.locator("#markers button").nth(index);
+
+  /** Types into a field, and leaves it. */
+  async type(selector, text) {
+    await this.page.fill(selector, text);
+    await this.page.keyboard.press("Tab");
+  }
+
+  /** Presses Ctrl+Z, and waits to be told what was undone. */
+  async undo(what) {
+    await this.page.keyboard.press("Control+z");
+    await this.shows("#toast", `Undid ${what}`);
+  }
+
+  /** What the server answers. It is asked again if a request of the page's own overtakes this one. */
+  async ask(action, request = {}) {
+    const response = await fetch(`${this.page.url()}api/${action}`, { method: "POST", body: JSON.stringify(request) });
+    return response.status === 204 ? this.ask(action, request) : response.json();
+  }
 
   /** Waits until the keyframes are these, each as "time zoom". */
   hasKeyframes(...wanted) {
@@ -75,7 +118,8 @@ export class Studio {
     return this.page.evaluate((words) => {
       const clipboardData = new DataTransfer();
       clipboardData.setData("text", words);
-      document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+      // Firefox empties the data of a ClipboardEvent that a script makes.
+      document.body.dispatchEvent(Object.assign(new Event("paste", { bubbles: true }), { clipboardData }));
     }, text);
   }
 

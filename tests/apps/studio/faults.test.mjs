@@ -1,27 +1,9 @@
 // Ways in which a user could lose work, or be surprised.
 import assert from "node:assert/strict";
-import { after, before, test } from "node:test";
 
-import { launch, Studio } from "./browser.mjs";
+import { inFirefox, KEYFRAMES, SCENE, studioTests } from "./browser.mjs";
 
-const SCENE = `video: {size: 160x90, fps: 4, duration: 10}
-keyframes:
-  - {centre: [-0.745, 0.113]}
-  - {time: 5, zoom: 4}
-  - {time: 10, zoom: 16}
-`;
-const KEYFRAMES = ["0.0 1", "5.0 4", "10.0 16"];
-let browser;
-
-before(async () => (browser = await launch()));
-after(() => browser.close());
-
-function inStudio(name, steps, options = { viewport: { width: 1000, height: 420 } }) {
-  test(name, async () => {
-    const studio = await Studio.open(browser, SCENE, options);
-    await steps(studio, studio.page).finally(() => studio.close());
-  });
-}
+const inStudio = studioTests(SCENE);
 
 async function middleOf(locator) {
   const { x, y, width, height } = await locator.boundingBox();
@@ -119,7 +101,7 @@ inStudio("what is typed takes effect where it was typed, however its field is le
   await page.click("#show-colour");
   await studio.marker(1).click();
   await studio.shows("#zoom", "4×");
-  await page.check("#on-keyframe");
+  await page.selectOption("#scope", "long-fade");
   await page.fill("#colour-keys [name=pace]", "2");
   await page.click("#strip", { position: { x: 700, y: 20 } });
   assert.match(await studio.saved(), /zoom: 4, pace: 2/);
@@ -199,7 +181,7 @@ inStudio("on a phone, a finger drags a keyframe past another, and a panel leaves
   const [picture, panel] = [await page.locator("#stage").boundingBox(), await page.locator("#colour").boundingBox()];
   assert.ok(picture.y + picture.height <= panel.y + 1 && picture.height > panel.height);
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390);
-}, { viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true });
+}, { viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true, skip: inFirefox && "only Chromium lets a test move a finger" });
 
 inStudio("a palette file is watched", async (studio, page) => {
   const turns = (channel) => page.waitForFunction((i) => {

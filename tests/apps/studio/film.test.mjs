@@ -1,27 +1,12 @@
 // Making films with no YAML typed.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { after, before, test } from "node:test";
+import { readdirSync } from "node:fs";
 
-import { inProject, launch, Studio } from "./browser.mjs";
+import { inProject, studioTests } from "./browser.mjs";
 
 const SONG = inProject("scenes/pulse.opus");
-let browser;
-
-before(async () => (browser = await launch()));
-after(() => browser.close());
-
-function fromNothing(name, steps) {
-  test(name, async () => {
-    const studio = await Studio.open(browser);
-    await steps(studio, studio.page).finally(() => studio.close());
-  });
-}
-
-async function type(page, selector, text) {
-  await page.fill(selector, text);
-  await page.keyboard.press("Tab");
-}
+const fromNothing = studioTests();
 
 fromNothing("three keyframes, a look, a song and a title make the film that the command line makes", async (studio, page) => {
   await page.click("#start-blank");
@@ -42,13 +27,13 @@ fromNothing("three keyframes, a look, a song and a title make the film that the 
   await page.click("#show-captions");
   await page.getByRole("button", { name: "Add a caption" }).click();
   await studio.holds("#captions textarea", /Title/);
-  await type(page, "#captions textarea", "A {first} film: #1");
+  await studio.type("#captions textarea", "A {first} film: #1");
   await page.click("#show-video");
-  await type(page, "#video [name=size]", "320x180");
-  await type(page, "#video [name=fps]", "6");
+  await studio.type("#video [name=size]", "320x180");
+  await studio.type("#video [name=fps]", "6");
 
   await page.click("#show-render");
-  await type(page, "[name=name]", "my film");
+  await studio.type("[name=name]", "my film");
   await page.selectOption("[name=format]", "webm");
   await studio.shows("#estimate", "25 frames of 320×180, in about");
   await page.click("#start-render");
@@ -109,7 +94,7 @@ fromNothing("a gallery scene takes new stops, layers, a formula and a Julia cons
   await page.check("[name=julia]");
   await page.click("#constants", { position: { x: 138, y: 101 } });
   await studio.holds("[name=constant]", /^-0\.[34]/);
-  await type(page, "#stretch-keys [name=factor]", "2");
+  await studio.type("#stretch-keys [name=factor]", "2");
   const text = await studio.saved("palette-cycle.yaml");
   for (const part of [/at: 0.01, colour: "#123456"/, /mode: screen/, /formula: burning-ship/, /constant: \[-0\.[34]/, /factor: 2/]) assert.match(text, part);
   assert.ok(text.startsWith(comment));
@@ -130,4 +115,30 @@ fromNothing("an automatic dive is offered again at the next start", async (studi
   await studio.start([]);
   await page.locator("#recent button", { hasText: "dive.yaml" }).click();
   await studio.shows("#file", "dive.yaml");
+});
+
+fromNothing("a double click on a card of the gallery writes one scene", async (studio, page) => {
+  await page.locator("#gallery button", { hasText: "palette-cycle" }).dblclick();
+  await studio.settled();
+  assert.deepEqual(readdirSync(studio.folder), ["palette-cycle.yaml"]);
+});
+
+fromNothing("a choice of the director's is the dive of its seed", async (studio, page) => {
+  const card = page.locator("#choices button").nth(1);
+  const seed = (await card.textContent()).split(" ")[1];
+  await card.click();
+  await studio.shows("#file", "dive.yaml");
+  studio.run("new", "--dive", "1e40", "--seed", seed, "-o", "same.yaml", "--quiet");
+  assert.equal(studio.read("dive.yaml"), studio.read("same.yaml"));
+  await page.locator('#markers [data-landmark="minibrot"]').last().waitFor();
+});
+
+fromNothing("a look covers the whole of a song's film", async (studio, page) => {
+  await studio.choose("#start-song", SONG);
+  await studio.settled();
+  await page.click("#show-colour");
+  await page.getByRole("radio", { name: "chrome" }).click();
+  assert.doesNotMatch((await studio.saved("pulse.yaml")).split("keyframes:")[1], /palette:|look:/);
+  const { bars, sections } = await studio.ask("tracks", { from: 0, to: 1, columns: 1 });
+  assert.ok(bars.length > 2 && sections.length > 0);
 });
