@@ -132,6 +132,18 @@ inStudio("a new colour fades in briefly where that is chosen", async (studio, pa
   assert.equal((await studio.ask("settings", { time: 9 })).colouring.palette, "dusk");
 });
 
+inStudio("another folder's scene of the same name opens at its own view", async (studio, page) => {
+  await studio.wheel(2);
+  await studio.shows("#zoom", "2.25×");
+  const [{ port }, { folder }] = [new URL(page.url()), studio];
+  await studio.interrupt();
+  mkdirSync((studio.folder = join(folder, "other")));
+  studio.write("scene.yaml", "keyframes: [{zoom: 3}]\n");
+  await studio.start(["scene.yaml", "--port", port]);
+  studio.folder = folder;
+  await studio.shows("#zoom", /^3×/);
+});
+
 inStudio("a dropped scene opens at its own view, and the edits of the last stay in its draft", async (studio) => {
   await studio.marker(1).press("ArrowRight");
   await studio.shows("#saved", "not saved");
