@@ -10,7 +10,7 @@ samples = movie.samples(movie.duration)
 count, distance = samples["count"], samples["distance"]
 
 # The set itself has an infinite count, and is left black. Its outline comes from the distance.
-height = np.log1p(np.ma.masked_invalid(count - count.min()))
+height = np.where(np.isinf(count), np.nan, np.log1p(count - count.min()))
 plt.style.use("dark_background")
 plt.imshow(height, cmap="twilight_shifted", alpha=np.clip(distance, 0, 1) ** 0.2)
 plt.title(f"Zoom {movie.info(movie.duration)['camera']['zoom']}")

@@ -8,6 +8,7 @@ import re
 import shlex
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from setuptools import Extension, setup
@@ -20,7 +21,7 @@ def version() -> str:
     return str(re.findall(r"project\(Mandelreel VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0])
 
 
-class BuildWithCMake(build_ext):  # type: ignore[misc]
+class BuildWithCMake(build_ext):
     def build_extension(self, extension: Extension) -> None:
         build = Path(os.environ.get("MANDELREEL_BUILD") or Path(self.build_temp, "mandelreel-build"))
         if not (build / "CMakeCache.txt").exists():
@@ -29,7 +30,8 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
                             *shlex.split(os.environ.get("CMAKE_ARGS", ""))], check=True)
         subprocess.run(["cmake", "--build", str(build), "--parallel", str(os.cpu_count() or 1), "--target",
                         "mandelreel_python"], check=True)
-        target = Path(self.get_ext_fullpath(extension.name))
+        path_of: Callable[[str], str] = self.get_ext_fullpath
+        target = Path(path_of(extension.name))
         made = build / "python/mandelreel" / target.name
         if not made.exists():
             sys.exit(f"no module was built for {sys.executable}; install its headers and pybind11, which on Debian "
