@@ -1,18 +1,20 @@
-"""A Matplotlib picture at a zoom of 1e100. Writes deep.png."""
+"""A Matplotlib picture at a zoom of about 1e100. Writes deep.png."""
 
 import matplotlib.pyplot as plt
 import numpy as np
 
 import mandelreel
 
-movie = mandelreel.Movie(mandelreel.dive("1e100", seed=4), size=(1200, 800))
-samples = movie.samples(movie.duration)
-count, distance = samples["count"], samples["distance"]
+# The director finds a dive, and its last Julia morph is the place to stop.
+scene = mandelreel.dive("1e135", seed=2, route="needle,minibrot,elephants,julia,tree:4,minibrot")
+morph = [keyframe for keyframe in scene["keyframes"] if keyframe.get("landmark") == "morph"][-1]
+samples = mandelreel.Movie(scene, size=(1600, 900)).samples(float(morph["time"]))
 
-# The set itself has an infinite count, and is left black. Its outline comes from the distance.
-height = np.where(np.isinf(count), np.nan, np.log1p(count - count.min()))
+# Colouring by rank spreads the colours evenly. The distance to the set gives an outline.
+rank = np.searchsorted(np.sort(samples["count"], axis=None), samples["count"])
 plt.style.use("dark_background")
-plt.imshow(height, cmap="twilight_shifted", alpha=np.clip(distance, 0, 1) ** 0.2)
-plt.title(f"Zoom {movie.info(movie.duration)['camera']['zoom']}")
+plt.figure(figsize=(10, 6))
+plt.imshow(rank**2, cmap="magma", alpha=0.85 + 0.15 * np.tanh(samples["distance"]))
+plt.title(f"Zoom {morph['zoom']}")
 plt.axis("off")
-plt.savefig("deep.png", dpi=200, bbox_inches="tight")
+plt.savefig("deep.png", dpi=160, bbox_inches="tight")
