@@ -136,9 +136,9 @@ void add_error(py::module_& module, const char* name, PyObject* base, const char
   static PyObject* const type =
       PyErr_NewExceptionWithDoc((std::string("mandelreel.") + name).c_str(), doc, base, nullptr);
   module.attr(name) = py::handle(type);
-  py::register_exception_translator([](std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param)
+  py::register_exception_translator([](std::exception_ptr thrown) {
     try {
-      std::rethrow_exception(thrown);
+      std::rethrow_exception(std::move(thrown));
     } catch (const Error& error) {
       PyErr_SetObject(type, py::bytes(error.what()).attr("decode")("utf-8", "replace").ptr());
     }

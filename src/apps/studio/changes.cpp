@@ -74,7 +74,7 @@ Json add_bookmark(Document& document, const Json& request) {
 }
 
 Json go_to_bookmark(Document& document, const Json& request) {
-  const Json bookmark = request.at("bookmark");
+  const Json& bookmark = request.at("bookmark");
   double time = time_in(request);
   const std::string before = document.text();
   Json told = edit_and_tell(document, request, "", [&](const SceneText& text) {

@@ -79,7 +79,9 @@ HWY_INLINE bool walk_watchfully(Tile& tile, Group& group, GroupAccumulators<Grou
     return true;
   };
   RecentSteps recents[Detailed ? Group::count / lanes : 1];
-  const auto note = [&](std::size_t v, std::size_t taken, const Value& value, ComplexVec z, const auto& d) HWY_ATTR {
+  const auto note = [&]([[maybe_unused]] std::size_t v, [[maybe_unused]] std::size_t taken,
+                        [[maybe_unused]] const Value& value, [[maybe_unused]] ComplexVec z,
+                        [[maybe_unused]] const auto& d) HWY_ATTR {
     if constexpr (Detailed) {
       if (taken > 0 && taken % RecentSteps::most == 0) accumulators.add(tile, v * lanes, recents[v], RecentSteps::most);
       recents[v].set(taken % RecentSteps::most, all(Points::z_of(value)) + z, d);
