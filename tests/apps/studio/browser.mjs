@@ -51,7 +51,6 @@ export class Studio {
     studio.page = await browser.newPage({ viewport: { width: 1100, height: 620 }, ...options });
     studio.page.setDefaultTimeout(Number(process.env.STUDIO_PATIENCE ?? 60000));
     await studio.start(scene ? ["scene.yaml"] : []);
-    if (scene) await studio.settled();
     return studio;
   }
 
@@ -60,6 +59,7 @@ export class Studio {
     this.server.stderr.on("data", (text) => (this.errors += text));
     const [address] = await once(this.server.stdout, "data");
     await this.page.goto(String(address).trim());
+    if (words.length > 0) await this.settled();
   }
 
   async interrupt() {

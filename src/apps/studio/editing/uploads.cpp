@@ -76,7 +76,7 @@ void Uploads::take_back(const Path& file) {
 std::optional<Path> Uploads::add(const Path& folder, const Chunk& chunk) {
   const Path wanted = folder / safe_name(chunk.name);
   if (!has_word(uploaded_kinds, extension_of(wanted)))
-    throw InputError(fmt::format("{} is not a scene, a song, a location, a palette or captions; choose one of: {}",
+    throw InputError(fmt::format("{} is not a song, a scene, a location, a palette or captions; choose one of: {}",
                                  quoted_text(chunk.name), uploaded_kinds));
   if (chunk.size == 0) throw InputError(quoted_text(chunk.name) + " is empty; choose another file");
   if (chunk.size > max_upload_bytes)
