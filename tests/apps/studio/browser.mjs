@@ -40,6 +40,17 @@ export function studioTests(usualScene) {
     });
 }
 
+/** In Firefox, Playwright fills a field from a script, which the browser does not count as a change. This types instead. */
+function fillByTyping(page) {
+  page.fill = async (selector, text) => {
+    const field = page.locator(selector).first();
+    await field.waitFor();
+    await field.focus();
+    await field.evaluate((input) => input.select());
+    await page.keyboard.type(text);
+  };
+}
+
 export class Studio {
   folder = mkdtempSync(join(tmpdir(), "mandelreel-studio-"));
   errors = "";
@@ -49,6 +60,7 @@ export class Studio {
     const studio = new Studio();
     if (scene) studio.write("scene.yaml", scene);
     studio.page = await browser.newPage({ viewport: { width: 1100, height: 620 }, ...options });
+    if (inFirefox) fillByTyping(studio.page);
     studio.page.setDefaultTimeout(Number(process.env.STUDIO_PATIENCE ?? 60000));
     await studio.start(scene ? ["scene.yaml"] : []);
     return studio;
@@ -86,6 +98,15 @@ export class Studio {
   async type(selector, text) {
     await this.page.fill(selector, text);
     await this.page.keyboard.press("Tab");
+  }
+
+  /** Firefox counts a test's clicks by the clock, so on a busy machine it would see two single ones. */
+  doubleClick(locator) {
+    if (!inFirefox) return locator.dblclick();
+    return locator.evaluate((button) => [1, 2].forEach((detail) => {
+      document.activeElement.blur();
+      button.dispatchEvent(new MouseEvent("click", { detail, bubbles: true }));
+    }));
   }
 
   /** Presses Ctrl+Z, and waits to be told what was undone. */

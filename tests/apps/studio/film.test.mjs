@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 
-import { inProject, studioTests } from "./browser.mjs";
+import { inFirefox, inProject, studioTests } from "./browser.mjs";
 
 const SONG = inProject("scenes/pulse.opus");
 const fromNothing = studioTests();
@@ -66,6 +66,8 @@ fromNothing("a song begins a dive whose keyframes snap to its beats, and which p
   await page.click("#closer");
   assert.ok(Math.abs((await studio.marker(1).boundingBox()).x - (await studio.marker(0).boundingBox()).x - 2 * before) < 2);
 
+  // Firefox plays nothing on a machine with no sound device.
+  if (inFirefox) return;
   await page.evaluate(() => {
     const { start } = AudioBufferSourceNode.prototype;
     AudioBufferSourceNode.prototype.start = function (when) {

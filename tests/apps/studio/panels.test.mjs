@@ -26,9 +26,10 @@ inStudio("a panel that is first opened during playback adds to its list, and sho
 
 inStudio("a double click removes one caption or one keyframe", async (studio, page) => {
   await page.click("#show-captions");
-  await page.getByRole("button", { name: "Remove caption 1" }).dblclick();
+  await studio.doubleClick(page.getByRole("button", { name: "Remove caption 1" }));
   await studio.marker(1).click();
-  await page.dblclick("#delete");
+  await studio.holds("#key-time", /^5$/);
+  await studio.doubleClick(page.locator("#delete"));
   await studio.hasKeyframes("0.0 1", "10.0 16");
   assert.match(await studio.saved(), /Two[^]*Three/);
 }, { scene: TITLED });
@@ -85,8 +86,7 @@ inStudio("the clock follows the length and a bounce, and a decimal comma is a po
 
 inStudio("a refusal names its field and stays beside it", async (studio, page) => {
   await page.click("#show-video");
-  await page.getByLabel("Frames a second").fill("-3");
-  await page.keyboard.press("Tab");
+  await studio.type("#video [name=fps]", "-3");
   await studio.shows("#video .refusal", /^Frames a second: (?!.*yaml)/);
   await page.selectOption("#video [name=projection]", "360");
   await studio.shows("#video .refusal", /^Projection: /);

@@ -45,8 +45,8 @@ inStudio("one Undo takes back a stretch, or a change to a Julia set, with the vi
 inStudio("a bookmark keeps a name that is typed just before a click, and comes back after its removal", async (studio, page) => {
   await page.click("#show-places");
   for (let i = 0; i < 2; i++) await page.click("#bookmark");
-  await page.locator("#bookmarks input").nth(1).fill("Mine");
-  await page.locator("#bookmarks .row").first().getByText("✕").dblclick();
+  await page.fill("#bookmarks .row:nth-child(2) input", "Mine");
+  await studio.doubleClick(page.locator("#bookmarks .row").first().getByText("✕"));
   await studio.holds("#bookmarks input", /^Mine$/);
   await studio.undo("removing the bookmark");
   await studio.holds("#bookmarks .row:nth-child(2) input", /^Mine$/);
