@@ -79,17 +79,6 @@ HWY_INLINE Vec sum_down(const auto* corner, std::size_t stride, const Footprints
   return total;
 }
 
-/// The colours of pixels 0, 4, 8 and so on, side by side.
-HWY_INLINE Vec sum_across(const auto& pixel) {
-  const auto in_pairs = [](Vec a, Vec b) HWY_ATTR {
-    return hn::OddEvenBlocks(b, a) + hn::SwapAdjacentBlocks(hn::OddEvenBlocks(a, b));
-  };
-  const auto in_halves = [](Vec a, Vec b)
-                             HWY_ATTR { return hn::ConcatLowerLower(real, b, a) + hn::ConcatUpperUpper(real, b, a); };
-  if constexpr (quads == 4) return in_pairs(in_halves(pixel(0), pixel(8)), in_halves(pixel(4), pixel(12)));
-  return quads == 2 ? in_pairs(pixel(0), pixel(4)) : pixel(0);
-}
-
 /// The four planes of the vector of pixels from `x`.
 template <class Value>
 HWY_INLINE Four filter(const SampleWindow<Value>& window, const Footprints& prints, int taps, int x) {

@@ -1,5 +1,5 @@
-// The filter is separable: rows are summed into a line, and each vector of pixels then picks its
-// taps out of the few vectors of that line that lie under it.
+// The filter is separable: rows are summed into a line, in which a pixel's taps lie side by side, four floats each.
+// So one vector holds up to four of them, and channels are sorted into planes once for a pixel, not for each sample.
 
 #include <utility>
 
@@ -37,13 +37,40 @@ struct Taps {
   }
 };
 
+/// Samples and taps are taken in runs of so many, which fill the widest vector.
+constexpr int run = Block::widest_vector / 4;
+static_assert(most_taps % run == 0);
+
+/// The taps across of each pixel in a row, laid out as the values that they multiply.
+struct SpreadTaps {
+  std::array<std::int32_t, Block::width> starts;  ///< In values of the line.
+  alignas(64) std::array<float, std::size_t{Block::width} * most_taps * 4> weights;
+
+  static HWY_INLINE int values_in(int taps) { return (4 * taps + lanes - 1) / lanes * lanes; }
+
+  HWY_INLINE SpreadTaps(const Taps& across, int pixels, int taps, int left) {
+    const hn::CappedTag<float, 4> quad;
+    float* to = weights.data();
+    for (int x = 0; x < (pixels + lanes - 1) / lanes * lanes; ++x) {
+      starts[x] = 4 * (across.first[x] - left);
+#pragma GCC unroll 4
+      for (int i = 0; i < values_in(taps); i += std::min(lanes, 4))
+        hn::Store(hn::Set(quad, i / 4 < taps ? across.weights[i / 4][x] : 0), quad, to + i);
+      to += values_in(taps);
+    }
+  }
+};
+
 /// The samples from `left` of one row of pixels, summed down.
 struct Line {
-  static constexpr std::size_t capacity = std::size_t{Block::width + Block::widest_vector} * most_taps;
+  int left;
+  int length;
+  alignas(64) std::array<float, std::size_t{Block::width + Block::widest_vector} * most_taps * 4> values;
 
-  int left = 0;
-  int length = 0;
-  alignas(64) std::array<std::array<float, capacity>, 3> channels;
+  HWY_INLINE Line(int first, int end) : left(first / run * run), length((end - left + run - 1) / run * run) {
+    // The last pixel's vector may reach here, with weights of 0.
+    std::fill_n(&values[4 * static_cast<std::size_t>(length)], 4 * run, 0);
+  }
 };
 
 template <class Value>
@@ -58,61 +85,71 @@ HWY_INLINE void prefetch(const SampleRows<Value>& rows, int first, int end, cons
 }
 
 template <class Value>
-HWY_INLINE void sum_down(const SampleRows<Value>& rows, const Taps& along, int y, auto tap_count, Vec lateness,
-                         Line& line) {
+HWY_INLINE void sum_down(const SampleRows<Value>& rows, const Taps& along, int y, auto tap_count, Line& line) {
   const int taps = tap_count;
   const int left = line.left;
   const int right = left + line.length;
+  std::array<Vec, most_taps> weights;
+  for (int j = 0; j < taps; ++j) weights[j] = hn::Set(real, along.weights[j][y]);
+  float* to = line.values.data();
   for (int span_index = left / tile_side; span_index * tile_side < right; ++span_index) {
     std::array<const Value*, most_taps> from;
     for (int j = 0; j < taps; ++j) from[j] = rows.spans[(along.first[y] + j) * rows.spans_in_a_row + span_index];
     const int start = span_index * tile_side;
-    for (int x = std::max(left, start), end = std::min(right, start + tile_side); x < end; x += lanes) {
-      Four sums{all(0), all(0), all(0), all(0)};
+    const std::ptrdiff_t end = std::min(right - start, tile_side);
+    for (std::ptrdiff_t x = std::max(left - start, 0); x < end; x += run) {
 #pragma GCC unroll 4
-      for (int j = 0; j < taps; ++j) {
-        const Vec weight = hn::Set(real, along.weights[j][y]);
+      for (int i = 0; i < 4 * run; i += lanes, to += lanes) {
+        Vec sum = load(from[0] + 4 * x + i) * weights[0];
 #pragma GCC unroll 4
-        for (int i = 0; i < 4; ++i) {
-          const Vec samples = load(from[j] + 4 * (x - start) + i * lanes);
-          sums[i] = j == 0 ? samples * weight : hn::MulAdd(samples, weight, sums[i]);
-        }
+        for (int j = 1; j < taps; ++j) sum = hn::MulAdd(load(from[j] + 4 * x + i), weights[j], sum);
+        hn::Store(sum, real, to);
       }
-      const std::array<Vec, 3> colour = colour_of<Value>(in_planes(sums), lateness);
-      for (std::size_t channel = 0; channel < colour.size(); ++channel)
-        hn::Store(colour[channel], real, &line.channels[channel][x - left]);
     }
   }
 }
 
-/// The first sample that a vector of pixels touches. They run backwards after a half turn.
-HWY_INLINE int base_of(const Taps& across, int x) { return std::min(across.first[x], across.first[x + lanes - 1]); }
+/// The four planes of the vector of pixels from `x`.
+HWY_INLINE Four filter(const Line& line, const SpreadTaps& across, int taps, int x) {
+  const std::ptrdiff_t count = SpreadTaps::values_in(taps);
+  const auto weighted = [&](int pixel, int from, int step) __attribute__((always_inline)) HWY_ATTR {
+    const float* values = &line.values[across.starts[pixel]];
+    const float* weights = &across.weights[pixel * count];
+    Vec sum = load(values + from) * load(weights + from);
+#pragma GCC unroll 4
+    for (int i = from + step; i < count; i += step) sum = hn::MulAdd(load(values + i), load(weights + i), sum);
+    return sum;
+  };
+#if HWY_TARGET == HWY_SCALAR
+  return {weighted(x, 0, 4), weighted(x, 1, 4), weighted(x, 2, 4), weighted(x, 3, 4)};
+#else
+  // Quad q of vector i belongs to pixel 4q + i.
+  const auto colours = [&](int i) __attribute__((always_inline)) HWY_ATTR {
+    return sum_across([&](int pixel) __attribute__((always_inline))
+                      HWY_ATTR { return weighted(x + i + pixel, 0, lanes); });
+  };
+  return transposed({colours(0), colours(1), colours(2), colours(3)});
+#endif
+}
 
-HWY_INLINE void sum_across(const Line& line, const Taps& across, auto tap_count, auto vector_count, int y,
-                           Block& block) {
-  const int taps = tap_count;
-  const int vectors = vector_count;
-  for (int x = 0, width = block.rect.width; x < width; x += lanes) {
-    const int base = base_of(across, x);
-    const auto first = hn::Load(whole, &across.first[x]) - hn::Set(whole, base);
-    std::array<hn::Vec<decltype(real)>, 3> sums{hn::Zero(real), hn::Zero(real), hn::Zero(real)};
+template <class Value>
+HWY_INLINE void write_row(const Line& line, const SpreadTaps& across, int taps, Vec lateness, int y, Block& block) {
+  const int width = block.rect.width;
+  alignas(64) std::array<float, Block::width> fourth;
+  const std::array<float*, 4> rows{block.row(0, y), block.row(1, y), block.row(2, y), fourth.data()};
+  for (int x = 0; x < width; x += lanes) {
+    const Four planes = filter(line, across, taps, x);
 #pragma GCC unroll 4
-    for (int k = 0; k < taps; ++k) {
-      const auto sample = first + hn::Set(whole, k);
-      const auto lane = hn::IndicesFromVec(real, sample & hn::Set(whole, lanes - 1));
+    for (std::size_t i = 0; i < rows.size(); ++i) store(planes[i], rows[i] + x);
+  }
+  if constexpr (std::is_same_v<Value, Half>) {
+    // In a loop of its own, the processor overlaps the divisions.
+    for (int x = 0; x < width; x += lanes) {
+      const std::array<Vec, 3> colour =
+          from_baked({load(rows[0] + x), load(rows[1] + x), load(rows[2] + x), load(rows[3] + x)}, lateness);
 #pragma GCC unroll 3
-      for (std::size_t channel = 0; channel < sums.size(); ++channel) {
-        const float* under = &line.channels[channel][base - line.left];
-        auto picked = hn::TableLookupLanes(hn::LoadU(real, under), lane);
-#pragma GCC unroll 4
-        for (int v = 1; v < vectors; ++v) {
-          picked = hn::IfThenElse(hn::RebindMask(real, sample > hn::Set(whole, v * lanes - 1)),
-                                  hn::TableLookupLanes(hn::LoadU(real, under + v * lanes), lane), picked);
-        }
-        sums[channel] = hn::MulAdd(picked, hn::Load(real, &across.weights[k][x]), sums[channel]);
-      }
+      for (std::size_t i = 0; i < colour.size(); ++i) store(colour[i], rows[i] + x);
     }
-    for (int channel = 0; channel < 3; ++channel) hn::Store(sums[channel], real, block.row(channel, y) + x);
   }
 }
 
@@ -123,25 +160,24 @@ HWY_INLINE void upright(const SampleRows<Value>& rows, const GridMap& map, float
   const Complex start = map.at(0.5, 0.5);
   const Taps across(start.re, map.right.re, width, map.footprint(), taps);
   const Taps along(start.im, map.down.im, block.rect.height, map.footprint(), taps);
-  int widest = 0;
-  for (int x = 0; x < width; x += lanes)
-    widest = std::max(widest, std::abs(across.first[x + lanes - 1] - across.first[x]));
+  // Pixels run backwards after a half turn.
   const auto [least, most] = std::minmax(across.first[0], across.first[width - 1]);
-  Line line;
-  line.left = least / lanes * lanes;
-  line.length = most + taps - line.left;
-  with_constant<3, 4>(taps, [&](auto tap_count) HWY_ATTR {
-    with_constant<2, 3>((widest + taps - 1) / lanes + 1, [&](auto vectors) HWY_ATTR {
-      // In the order of the samples' rows, which run up the picture unless it is flipped.
-      const int height = block.rect.height;
-      const auto row_at = [&](int i) { return map.down.im > 0 ? i : height - 1 - i; };
-      for (int i = 0, fetched = along.first[row_at(0)]; i < height; ++i) {
-        const int wanted = along.first[row_at(std::min(i + rows_ahead, height - 1))] + taps;
-        if (!rows.in_cache) prefetch(rows, std::exchange(fetched, wanted), wanted, line);
-        sum_down(rows, along, row_at(i), tap_count, all(later_share - 0.5), line);
-        sum_across(line, across, tap_count, vectors, row_at(i), block);
-      }
-    });
+  Line line(least, most + taps);
+  const Vec lateness = all(later_share - 0.5);
+  with_constant<2, 3, 4>(taps, [&](auto tap_count) HWY_ATTR {
+    const SpreadTaps spread(across, width, tap_count, line.left);
+    // In the order of the samples' rows, which run up the picture unless it is flipped.
+    const int height = block.rect.height;
+    const auto row_at = [&](int i) { return map.down.im > 0 ? i : height - 1 - i; };
+    for (int i = 0, fetched = along.first[row_at(0)]; i < height; ++i) {
+      const int wanted = along.first[row_at(std::min(i + rows_ahead, height - 1))] + taps;
+      if (!rows.in_cache) prefetch(rows, std::exchange(fetched, wanted), wanted, line);
+      const int y = row_at(i);
+      // Most rows of pixels touch one row of samples fewer than the most that any can.
+      with_constant<2, 3>(along.weights[taps - 1][y] == 0 ? taps - 1 : taps,
+                          [&](auto touched) HWY_ATTR { sum_down(rows, along, y, touched, line); });
+      write_row<Value>(line, spread, tap_count, lateness, y, block);
+    }
   });
 }
 

@@ -55,6 +55,21 @@ class Box {
   int taps_;
 };
 
+#if HWY_TARGET != HWY_SCALAR
+
+/// The colours of pixels 0, 4, 8 and so on, side by side. `pixel` gives a vector whose quads add up to one.
+HWY_INLINE Vec sum_across(const auto& pixel) {
+  const auto in_pairs = [](Vec a, Vec b) HWY_ATTR {
+    return hn::OddEvenBlocks(b, a) + hn::SwapAdjacentBlocks(hn::OddEvenBlocks(a, b));
+  };
+  const auto in_halves = [](Vec a, Vec b)
+                             HWY_ATTR { return hn::ConcatLowerLower(real, b, a) + hn::ConcatUpperUpper(real, b, a); };
+  if constexpr (quads == 4) return in_pairs(in_halves(pixel(0), pixel(8)), in_halves(pixel(4), pixel(12)));
+  return quads == 2 ? in_pairs(pixel(0), pixel(4)) : pixel(0);
+}
+
+#endif
+
 /// Runs `work` with a number as a constant if it is one of the usual, which lets loops unroll.
 template <int... Usual, class Work>
 HWY_INLINE void with_constant(int number, const Work& work) {
