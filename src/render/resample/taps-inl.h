@@ -9,6 +9,7 @@
 
 #include <hwy/highway.h>
 
+#include "base/with_constant-inl.h"
 #include "colour/shading/quads-inl.h"
 #include "render/resample/resample.h"
 
@@ -69,12 +70,6 @@ HWY_INLINE Vec sum_across(const auto& pixel) {
 }
 
 #endif
-
-/// Runs `work` with a number as a constant if it is one of the usual, which lets loops unroll.
-template <int... Usual, class Work>
-HWY_INLINE void with_constant(int number, const Work& work) {
-  if (!((number == Usual && (work(std::integral_constant<int, Usual>()), true)) || ...)) work(number);
-}
 
 }  // namespace mandelreel::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
