@@ -92,6 +92,29 @@ TEST_P(Shores, AreProvedInJuliaSets) {
   expect_proved(formula, view_at("0", "0", "2"), 60'000);
 }
 
+TEST(Shore, IsTheSameWhetherOrNotEveryRunIsJudged) {
+  for (const int power : {2, 3, 4, 5, 7}) {
+    const Formula formula{Family::mandelbrot, power, {}};
+    // With and without a reference, and with and without dust.
+    for (const auto& [view, grain] :
+         {std::pair{View{with_multiplier(turn(77), power), FloatExp(2e3), 0}, 0.0},
+          std::pair{View{with_multiplier(turn(131), power), FloatExp(2e3), 0}, 1.0},
+          std::pair{View{with_multiplier(turn(120) * 1.002, power), FloatExp(1e11), 0}, 1.0}}) {
+      for_each_target([&, &view = view, grain = grain] {
+        const Sampled quick(formula, view, 10'000, {.side = 16, .grain = grain});
+        const Sampled judged(formula, view, 10'000, {.side = 16, .grain = grain, .options = {.quiet_runs = false}});
+        EXPECT_EQ(quick.effort.steps, judged.effort.steps);
+        EXPECT_EQ(quick.effort.undecided, judged.effort.undecided);
+        for (int i = 0; i < 16 * 16; ++i) {
+          const std::size_t at = tile_index(i % 16, i / 16);
+          ASSERT_EQ(quick.samples->count[at], judged.samples->count[at]) << "power " << power;
+          ASSERT_EQ(quick.samples->distance[at], judged.samples->distance[at]) << "power " << power;
+        }
+      });
+    }
+  }
+}
+
 TEST(Interior, IsProvedBeyondADoublesRange) {
   const Nucleus copy =
       refined(find_nucleus(point("0", "1"), FloatExp(1, -600), 2, 1000, {}).value(), FloatExp(1, -1800), {}).value();

@@ -10,14 +10,24 @@
 #include <hwy/highway.h>
 
 #include "base/numeric/any_orbit.h"
+#include "base/with_constant-inl.h"
 #include "fractal/formula/complex_vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-struct Multibrot {
-  int degree;
+/// `Degree` is `int`, or a `std::integral_constant`.
+template <class Degree>
+struct MultibrotOf {
+  Degree degree;
+
+  /// Calls `use` with the same map, whose power is a constant if it is a usual one, so that its loops unroll.
+  template <class Use>
+  HWY_INLINE void unrolled(const Use& use) const {
+    with_constant<3, 4, 5>(
+        degree, [&](auto power) __attribute__((always_inline)) HWY_ATTR { use(MultibrotOf<decltype(power)>{power}); });
+  }
 
   [[nodiscard]] int power() const { return degree; }
 
@@ -30,7 +40,12 @@ struct Multibrot {
 
   [[nodiscard]] HWY_INLINE ComplexVec next(ComplexVec z, ComplexVec c) const { return mul_add(one_below(z), z, c); }
 
-  [[nodiscard]] HWY_INLINE ComplexVec next_unfused(ComplexVec z, ComplexVec c) const { return next(z, c); }
+  template <bool Fused>
+  HWY_INLINE void step(ComplexVec& z, ComplexVec& d, ComplexVec c, ComplexVec drift) const {
+    const ComplexVec below = one_below(z);
+    d = mul_add(below * all(degree), d, drift);
+    z = mul_add(below, z, c);
+  }
 
   [[nodiscard]] HWY_INLINE ComplexVec slope(ComplexVec z) const { return one_below(z) * all(degree); }
   [[nodiscard]] ComplexExp slope(const ComplexExp& z) const { return slope_at(z, degree); }
@@ -60,6 +75,8 @@ struct Multibrot {
     return product;
   }
 };
+
+using Multibrot = MultibrotOf<int>;
 
 }  // namespace
 }  // namespace mandelreel::HWY_NAMESPACE

@@ -19,6 +19,11 @@ namespace {
 struct Quadratic {
   [[nodiscard]] static constexpr int power() { return 2; }
 
+  template <class Use>
+  HWY_INLINE void unrolled(const Use& use) const {
+    use(*this);
+  }
+
   /// Calls `use` with the reference's step, in multiprecision.
   template <class Use>
   static auto with_exact_orbit(const Point& z, const Point& c, std::int64_t bits, const Use& use) {
@@ -32,9 +37,12 @@ struct Quadratic {
     return {mul_add(z.re + z.im, z.re - z.im, c.re), mul_add(z.re + z.re, z.im, c.im)};
   }
 
-  /// `next`, rounded as the loop in a textbook is, so that whole counts agree with one exactly.
-  [[nodiscard]] static HWY_INLINE ComplexVec next_unfused(ComplexVec z, ComplexVec c) {
-    return {z.re * z.re - z.im * z.im + c.re, (z.re + z.re) * z.im + c.im};
+  /// `next`, with the derivative. Without `Fused` it rounds as the loop in a textbook does, so that whole counts agree
+  /// with one exactly.
+  template <bool Fused>
+  static HWY_INLINE void step(ComplexVec& z, ComplexVec& d, ComplexVec c, ComplexVec drift) {
+    d = mul_add(slope(z), d, drift);
+    z = Fused ? next(z, c) : ComplexVec{z.re * z.re - z.im * z.im + c.re, (z.re + z.re) * z.im + c.im};
   }
 
   /// The derivative of `next` by z.

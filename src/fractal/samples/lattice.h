@@ -23,6 +23,8 @@ struct KernelOptions {
   bool quadratic_forms = true;
   /// With an error budget, skip plain steps by a `JumpTable`.
   bool jumps = true;
+  /// In a long pass of plain steps, judge only the runs that decide something. It changes no result.
+  bool quiet_runs = true;
 };
 
 /// A square grid of samples: (x, y) lies step × (origin + x + iy) from the centre, in the stretched plane.

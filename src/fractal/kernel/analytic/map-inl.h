@@ -95,8 +95,7 @@ struct AnalyticMap : TileContext<Complex> {
   /// A step of whole values. Without `Fused` it rounds as a textbook's loop does.
   template <bool Fused>
   HWY_INLINE void step(std::size_t /*phase*/, ComplexVec& z, ComplexVec& d, ComplexVec c, ComplexVec drift) const {
-    d = mul_add(map.slope(z), d, drift);
-    z = Fused ? map.next(z, c) : map.next_unfused(z, c);
+    map.template step<Fused>(z, d, c, drift);
   }
 
   /// The step of offsets from a point of a reference.

@@ -33,9 +33,11 @@ struct PlainLanes {
 };
 
 /// The steps of one pass, for some vectors that are run together. Without `Detailed` and `Dusty` it has
-/// nothing of what they need.
-template <bool Detailed, bool Dusty, std::size_t Vectors, class Tile>
+/// nothing of what they need. `Quiet` is for a long pass, most of whose runs of steps decide nothing.
+template <bool Detailed, bool Dusty, std::size_t Vectors, class Tile, bool Quiet = false>
 class PlainPass {
+  static_assert(!Quiet || (Tile::analytic && !Detailed));
+
   using Derivative = typename Tile::Derivative;
   using Lanes = PlainLanes<Derivative>;
   using Queues = PlainQueues<WholeOf<Derivative>>;
@@ -57,23 +59,27 @@ class PlainPass {
     }
 
     const auto drift = all(tile.plain_drift);
-    const Vec bailout = all(tile.bailout_norm());
-    const Vec least_d = all(tile.reference != nullptr ? tile.least_plain_d : 0.0);
+    const Limits limits{all(tile.bailout_norm()), all(tile.reference != nullptr ? tile.least_plain_d : 0.0)};
     std::size_t done = 0;
     std::size_t phase = 0;
     for (Mask any_live = hn::FirstN(tag, 1); done < length && any(any_live);) {
       const int steps =
           Tile::analytic ? tile.unchecked_steps() : std::min(tile.unchecked_steps(), static_cast<int>(length - done));
-      take_steps(tile, steps, phase, drift, state, recents);
+      if constexpr (Quiet) {
+        tile.map.unrolled([&](const auto& map) __attribute__((always_inline))
+                          HWY_ATTR { done += take_quiet_runs(map, length - done, drift, limits, state); });
+      } else {
+        take_steps(tile, steps, phase, drift, state, recents);
+      }
       done += static_cast<std::size_t>(steps);
       Mask any_return = any_live = hn::FirstN(tag, 0);
 #pragma GCC unroll 3
       for (std::size_t v = 0; v < Vectors; ++v) {
         Lanes& s = state[v];
-        const Mask taken = judge(steps, bailout, least_d, s);
+        const Mask taken = judge(steps, limits, s);
         if constexpr (Detailed) accumulate(tile, recents[v], steps, taken, accumulators[v]);
         any_live = hn::Or(any_live, s.live);
-        any_return = hn::Or(any_return, hn::And(s.live, hn::Abs(s.z.re - s.start_z.re) <= s.near));
+        any_return = hn::Or(any_return, hn::And(s.live, may_have_returned(s)));
       }
       if (phase != 0 || !any(any_return)) continue;
       const Mask left = drop_settled(tile, state);
@@ -94,6 +100,11 @@ class PlainPass {
   }
 
  private:
+  struct Limits {
+    Vec bailout;
+    Vec least_d;
+  };
+
   static HWY_INLINE void begin(const Tile& tile, const WholeOf<Derivative>& samples, bool watch, Lanes& s) {
     s.kept = samples;
     s.z = s.start_z = samples.z;
@@ -116,22 +127,72 @@ class PlainPass {
         Lanes& s = state[v];
         if constexpr (Detailed) recents[v].set(static_cast<std::size_t>(i), s.z, s.d);
         tile.template step<!Detailed>(phase, s.z, s.d, s.kept.c, drift);
-        if constexpr (Dusty && Tile::analytic) s.peak = rough_max(s.peak, rough_max(hn::Abs(s.d.re), hn::Abs(s.d.im)));
+        if constexpr (Dusty && Tile::analytic) raise_peak(s);
       }
     }
   }
 
+  /// Takes runs of steps, within `most` steps, until one decides something in some lane. Seeing that a run does not is
+  /// far cheaper than `judge`, to which the last is left. Returns the steps of the others.
+  static HWY_INLINE std::size_t take_quiet_runs(const auto& map, std::size_t most, ComplexVec drift,
+                                                const Limits& limits, Lanes (&state)[Vectors]) {
+    const auto steps = static_cast<std::size_t>(map.unchecked_steps());
+    Mask live = hn::FirstN(tag, 0);
+    for (const Lanes& s : state) live = hn::Or(live, s.live);
+    if (!any(live)) most = 0;
+    ComplexVec z[Vectors]{}, d[Vectors]{};
+    std::size_t quiet = 0;
+    for (;; quiet += steps) {
+      for (std::size_t i = 0; i < steps; ++i) {
+#pragma GCC unroll 3
+        for (Lanes& s : state) {
+          map.template step<true>(s.z, s.d, s.kept.c, drift);
+          if constexpr (Dusty) raise_peak(s);
+        }
+      }
+      if (quiet + steps >= most) break;
+      Mask decided = hn::FirstN(tag, 0);
+#pragma GCC unroll 3
+      for (const Lanes& s : state) {
+        Mask news = hn::Or(thinner_than(s.d, limits.least_d), may_have_returned(s));
+        if constexpr (Dusty) news = hn::Or(news, is_resolved(s));
+        decided = hn::Or(decided, hn::AndNot(hn::AndNot(news, norm(s.z) <= limits.bailout), s.live));
+      }
+      if (any(decided)) break;
+#pragma GCC unroll 3
+      for (std::size_t v = 0; v < Vectors; ++v) {
+        z[v] = state[v].z;
+        d[v] = state[v].d;
+      }
+    }
+    if (quiet == 0) return 0;
+#pragma GCC unroll 3
+    for (std::size_t v = 0; v < Vectors; ++v)
+      state[v].kept.update(state[v].live, z[v], d[v], static_cast<double>(quiet));
+    return quiet;
+  }
+
+  static HWY_INLINE Mask may_have_returned(const Lanes& s) { return hn::Abs(s.z.re - s.start_z.re) <= s.near; }
+
+  static HWY_INLINE Mask is_resolved(const Lanes& s) {
+    return (Tile::analytic ? s.peak * s.peak : norm(s.d)) > s.resolving;
+  }
+
+  static HWY_INLINE void raise_peak(Lanes& s) {
+    s.peak = rough_max(s.peak, rough_max(hn::Abs(s.d.re), hn::Abs(s.d.im)));
+  }
+
   /// Decides each lane's fate after a run of steps. Returns those for which the run counts.
-  static HWY_INLINE Mask judge(int steps, Vec bailout, Vec least_d, Lanes& s) {
-    const Mask bounded = hn::And(s.live, norm(s.z) <= bailout);
-    const Mask lost = hn::And(bounded, thinner_than(s.d, least_d));
+  static HWY_INLINE Mask judge(int steps, const Limits& limits, Lanes& s) {
+    const Mask bounded = hn::And(s.live, norm(s.z) <= limits.bailout);
+    const Mask lost = hn::And(bounded, thinner_than(s.d, limits.least_d));
     const Mask taken = hn::AndNot(lost, Detailed ? bounded : s.live);
     s.kept.update(taken, s.z, s.d, steps);
     if (Detailed) s.escaped = hn::Or(s.escaped, hn::AndNot(bounded, s.live));
     s.imprecise = hn::Or(s.imprecise, lost);
     s.live = hn::AndNot(lost, bounded);
     if (Dusty) {
-      const Mask resolved = hn::And(s.live, (Tile::analytic ? s.peak * s.peak : norm(s.d)) > s.resolving);
+      const Mask resolved = hn::And(s.live, is_resolved(s));
       s.resolved = hn::Or(s.resolved, resolved);
       s.live = hn::AndNot(resolved, s.live);
     }
@@ -177,7 +238,13 @@ class PlainPass {
 };
 
 template <std::size_t Vectors, class Tile>
-auto plain_pass_for(const Tile& tile) {
+auto plain_pass_for(const Tile& tile, std::size_t length) {
+  if constexpr (Tile::analytic) {
+    constexpr std::size_t shortest_quiet_pass = 256;
+    if (length >= shortest_quiet_pass && !tile.detailed && tile.lattice.options.quiet_runs)
+      return tile.clears_dust ? PlainPass<false, true, Vectors, Tile, true>::run
+                              : PlainPass<false, false, Vectors, Tile, true>::run;
+  }
   if (tile.detailed)
     return tile.clears_dust ? PlainPass<true, true, Vectors, Tile>::run : PlainPass<true, false, Vectors, Tile>::run;
   return tile.clears_dust ? PlainPass<false, true, Vectors, Tile>::run : PlainPass<false, false, Vectors, Tile>::run;
@@ -186,14 +253,14 @@ auto plain_pass_for(const Tile& tile) {
 /// Takes every running sample through one pass.
 template <class Tile>
 void run_plain_pass(Tile& tile, PlainQueues<WholeOf<typename Tile::Derivative>>& queues, PassLengths& lengths) {
-  const auto full_pass = plain_pass_for<Tile::plain_vectors>(tile);
-  // The last few samples of a tile can take most of its time.
-  const auto short_pass = plain_pass_for<1>(tile);
   std::size_t wanted = lengths.next();
   if constexpr (Tile::analytic) {
     if (tile.jumps != nullptr) wanted = std::min(wanted, take_jumps(tile, queues.running, lengths.age()));
   }
   const std::size_t length = tile.pass_length(wanted);
+  const auto full_pass = plain_pass_for<Tile::plain_vectors>(tile, length);
+  // The last few samples of a tile can take most of its time.
+  const auto short_pass = plain_pass_for<1>(tile, length);
   run_blocks(tile, queues.running, lengths, {Tile::plain_vectors, Tile::costs.plain_step},
              [&](std::size_t first, std::size_t total) {
                return (total - first <= lanes ? short_pass : full_pass)(tile, queues, first, length);
