@@ -22,6 +22,12 @@ constexpr double colouring_a_sample = 0.4;
 constexpr double drawing_and_encoding = 0.75;
 constexpr double blurring = 0.3;
 constexpr double handling_a_frame = 15'000;
+constexpr double drawing_a_sphere = 0.75;
+constexpr double drawing_terrain = 1.3;
+constexpr double handling_terrain = 130'000;
+/// Beyond this tilt, in degrees, the far ground comes into view, and each degree adds to the cost of drawing.
+constexpr double steep_tilt = 55;
+constexpr double each_steep_degree = 0.03;
 /// In samples: how far tiles stick out beyond a picture, which tells on a small one.
 constexpr double tile_margin = 22;
 constexpr double start_up_seconds = 0.15;
@@ -55,14 +61,23 @@ std::optional<double> time_samples(const FilmPlan& plan, const Workload& workloa
   return total.samples > 0 ? std::optional(total.seconds / total.samples) : std::nullopt;
 }
 
-/// The share of the frames that have blur or glow, judged from a few.
-double blurred_share(const FilmPlan& plan) {
+/// What it takes to draw and encode a frame, in the units above.
+double frame_cost(const FrameSpec& frame, Size size) {
+  double each_pixel = drawing_and_encoding + (PostChain().need_whole_picture(frame) ? blurring : 0);
+  if (frame.wraps) each_pixel += drawing_a_sphere;
+  if (!frame.drawn_whole) return handling_a_frame + size.area() * each_pixel;
+  each_pixel += drawing_terrain + each_steep_degree * std::max(0.0, frame.moment.tilt - steep_tilt);
+  return handling_a_frame + handling_terrain + size.area() * each_pixel;
+}
+
+/// Judged from a few frames.
+double mean_frame_cost(const FilmPlan& plan) {
   constexpr int looks = 32;
-  int blurred = 0;
+  const Scene& scene = plan.scene();
+  double sum = 0;
   for (int i = 0; i < looks; ++i)
-    blurred +=
-        PostChain().need_whole_picture(plan.frame(plan.scene().frame_count() * (2 * i + 1) / (2 * looks))) ? 1 : 0;
-  return static_cast<double>(blurred) / looks;
+    sum += frame_cost(plan.frame(scene.frame_count() * (2 * i + 1) / (2 * looks)), scene.video.size);
+  return sum / looks;
 }
 
 void fill_in(const FilmPlan& plan, ReferenceCache& references, std::optional<Cancel> trying, Forecast& ahead) {
@@ -76,9 +91,8 @@ void fill_in(const FilmPlan& plan, ReferenceCache& references, std::optional<Can
   const double unit = time_encoder();
   const Size size = scene.video.size;
   const double samples = ahead.samples * std::pow(1 + tile_margin / size.short_side(), 2);
-  const double frame = handling_a_frame + size.area() * (drawing_and_encoding + blurring * blurred_share(plan));
   const double work = samples * (tried.value_or(ordinary_iterating * unit) + colouring_a_sample * unit) +
-                      static_cast<double>(scene.frame_count()) * frame * unit;
+                      static_cast<double>(scene.frame_count()) * mean_frame_cost(plan) * unit;
   ahead.seconds = start_up_seconds + references.seconds() + work / thread_count();
   const MemoryBudget budget(scene, scene.channels(), PixelFormat::yuv420, h264_cost, thread_count(), std::nullopt,
                             {references.bytes()});
