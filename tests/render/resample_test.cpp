@@ -53,5 +53,26 @@ TEST(Resample, AveragesByAreaAtAnyScaleAndAngle) {
   });
 }
 
+TEST(Resample, GivesTheSameBakedColoursUprightAsAtAnyAngle) {
+  std::mt19937 random(6);
+  // Halves from 1/8 to 1.
+  std::vector<Half> samples(4 * window_side * window_side);
+  for (Half& sample : samples) sample = std::bit_cast<Half>(static_cast<std::uint16_t>(0x3000 + random() % 0xc00));
+  std::vector<const Half*> pieces;
+  for (std::size_t i = 0; i < samples.size(); i += std::size_t{4} * tile_side) pieces.push_back(&samples[i]);
+  const auto upright = std::make_unique<Block>();
+  const auto turned = std::make_unique<Block>();
+  upright->rect = turned->rect = {0, 0, Block::width, 5};
+  for_each_target([&] {
+    for (const double scale : {0.6, 1.0, 1.37, 2.4, 3.7}) {
+      const GridMap map{{9.3, 39.1}, {scale, 0}, {0, -scale}};
+      resample_upright(SampleRows<Half>{pieces, window_side / tile_side, false}, map, 0.9F, *upright);
+      resample_turned(SampleWindow<Half>{samples.data(), 4 * window_side}, map, 0.9F, *turned);
+      for (int i = 0; i < 3 * Block::width * upright->rect.height; ++i)
+        ASSERT_NEAR(upright->values[i], turned->values[i], 1e-5) << scale;
+    }
+  });
+}
+
 }  // namespace
 }  // namespace mandelreel::testing
