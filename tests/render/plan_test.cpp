@@ -145,6 +145,17 @@ TEST(AutomaticLimit, FollowsAnOrbitThatIsOnlySlow) {
   for (const double count : slow.counts(0, {16, 8})) EXPECT_NEAR(count, std::numbers::pi / std::sqrt(2.5e-12), 20);
 }
 
+TEST(AutomaticLimit, IsLowerForAFewSamplesButKeepsWhatTheSceneSets) {
+  const auto limit_of = [](const std::string& text, bool few_samples) {
+    const TestFilm set(text);
+    return set.plan.still({.size = {8, 8}, .few_samples = few_samples}).source->finest_grid()->lattice.limit;
+  };
+  const std::string valley = "keyframes: [{centre: [-0.75, 0.03], zoom: 60}]";
+  EXPECT_EQ(limit_of(valley, true), limit_of(valley, false) / 8);
+  EXPECT_EQ(limit_of("fractal: {iterations: 5000}\n" + valley, true), 5000);
+  EXPECT_EQ(limit_of("keyframes: [{iterations: 5000}]", true), 5000);
+}
+
 TEST(AutomaticLimit, SaysWhereItGaveUp) {
   // Half of this view lies inside the cardioid, where orbits neither escape nor settle.
   const Scene scene =

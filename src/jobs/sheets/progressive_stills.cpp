@@ -46,34 +46,49 @@ void draw(const FilmPlan& plan, Size size, int step, ReferenceCache& references,
   const Stopwatch watch;
   const double scale = plan.shot(0).direct_density() * std::exp2((step - finest) / 2.0);
   const auto scaled = [&](int side) { return std::max(1, static_cast<int>(std::lround(side * scale))); };
-  FrameSpec spec = step == finest ? plan.still({attempt.time, size})
-                                  : plan.still({attempt.time, {scaled(size.width), scaled(size.height)}, 1});
+  const FrameSpec spec = plan.still(step == finest ? StillRequest{attempt.time, size}
+                                                   : StillRequest{.seconds = attempt.time,
+                                                                  .size = {scaled(size.width), scaled(size.height)},
+                                                                  .density = 1,
+                                                                  .few_samples = step < 0});
   attempt = {attempt.time, FrameRenderer(references, cancel).picture(spec), step, watch.seconds(), step == finest};
 }
 
-int first_step(const FilmPlan& plan, double seconds, Size size) {
+/// How fine a first attempt is, and about how many of the kernel's steps that takes.
+struct Sketch {
+  int step;
+  double cost;
+};
+
+Sketch sketch_at(const FilmPlan& plan, double seconds, Size size) {
   const double time = plan.scene().time_at(seconds);
   const Plan& shot = plan.shot(plan.main_shot(time).shot);
-  // Terrain takes a few whole tiles of many grids, so a smaller picture of it would save nothing.
-  if (shot.scene().has_terrain()) return finest / 2;
   const Moment moment = plan.moment_at(time);
   const double samples = size.area() * shot.direct_density() * shot.direct_density() / (1 << finest);
   const double steps = samples * (1 + shot.survey().steps(moment.leg, moment.progress));
-  return std::clamp(static_cast<int>(std::log2(most_first_steps / steps)), coarsest, 0);
+  // Terrain takes a few whole tiles of many grids, so a smaller picture of it would save nothing.
+  const int step = shot.scene().has_terrain()
+                       ? finest / 2
+                       : std::clamp(static_cast<int>(std::log2(most_first_steps / steps)), coarsest, 0);
+  return {step, std::ldexp(steps, step)};
 }
 
 /// Each is about one tile, so they are drawn side by side.
 std::vector<Attempt> first_attempts(const FilmPlan& plan, std::span<const double> times, Size size,
                                     ReferenceCache& references, const Control& control) {
+  std::vector<Sketch> sketches;
+  double total = 0;
+  for (const double time : times) total += sketches.emplace_back(sketch_at(plan, time, size)).cost;
   std::vector<Attempt> attempts(times.size());
   std::mutex reporting;
   double done = 0;
   control.progress({"sketching"});
   in_parallel(times.size(), [&](std::size_t i) {
     attempts[i].time = times[i];
-    draw(plan, size, first_step(plan, times[i], size), references, control.cancel, attempts[i]);
+    draw(plan, size, sketches[i].step, references, control.cancel, attempts[i]);
     const std::lock_guard lock(reporting);
-    control.progress({"sketching", ++done / static_cast<double>(times.size())});
+    done += sketches[i].cost;
+    control.progress({"sketching", std::min(1.0, done / total)});
   });
   return attempts;
 }
@@ -85,6 +100,8 @@ std::vector<ProgressiveStill> progressive_stills(const FilmPlan& plan, std::span
   const Stopwatch watch;
   const auto count = std::ssize(times);
   std::vector<Attempt> attempts = first_attempts(plan, times, size, references, control);
+  // However slow some sketches were, the easy pictures get time to become sharp.
+  seconds = std::max(seconds, watch.seconds() + seconds / 2);
   // Refine the cheapest picture first, by as many steps as its share of the time is sure to allow. Finer samples
   // cost less each, so time may then be left to refine it again.
   const Deadline deadline(seconds - watch.seconds(), control.cancel);

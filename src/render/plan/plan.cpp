@@ -219,6 +219,12 @@ FrameSpec Plan::still(const StillRequest& request) const {
   laid.density = request.density.value_or(laid.density);
   laid.ground.density = std::max(1.0, 0.75 * laid.density);
   laid.hdr &= request.hdr;
+  if (request.few_samples && !survey_->fixed_limit()) {
+    laid.limit = [&](double log_zoom) {
+      constexpr std::uint64_t spare_headroom = 8;
+      return timeline_.limit_at(moment, survey_->limit(log_zoom) / spare_headroom);
+    };
+  }
   if (request.limit) laid.limit = [limit = *request.limit](double) { return limit; };
   if (request.reference_key) laid.reference_key = request.reference_key;
   if (request.channels) {

@@ -29,6 +29,8 @@ struct StillRequest {
   std::optional<int> density;     ///< Samples across a pixel. By default, those of the scene's quality.
   bool hdr = false;               ///< Whether the output can hold light above white, if the scene has any.
   std::optional<Rect> text_area;  ///< In place of the video's. An empty one leaves the text out.
+  /// Drops most of an automatic limit's headroom, which is for the rarest counts among millions of samples.
+  bool few_samples = false;
 
   // For an explorer, which may look anywhere. Each replaces what the plan would choose.
   std::optional<Moment> moment;
