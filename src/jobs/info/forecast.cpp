@@ -11,10 +11,14 @@
 namespace mandelreel {
 namespace {
 
-constexpr double probing_seconds = 1.2;
+constexpr double probing_seconds = 1.8;
 /// Trials are made in rounds, until they have taken `trial_seconds`.
 constexpr std::size_t trials_in_a_round = 32;
 constexpr double trial_seconds = 0.45;
+/// A long dive spends much of its time in a few rare tiles, which only more trials find. They may take this share of
+/// the time that it will spend iterating.
+constexpr double share_for_trials = 0.01;
+constexpr double most_trial_seconds = 4;
 
 // Fitted to whole renders of the gallery, in units of what `time_encoder` gives for a pixel.
 constexpr double ordinary_iterating = 2;  ///< A sample's, where there was no time to try.
@@ -35,30 +39,61 @@ constexpr double start_up_seconds = 0.15;
 /// The `i`th of a sequence that fills 0 to 1 evenly, however far it is taken.
 double spread(std::size_t i, double irrational) { return std::fmod(0.5 + static_cast<double>(i) * irrational, 1); }
 
-/// Processor seconds for each sample. Frames are picked for trials by how many samples they add.
+/// Times tiles of the film. Frames are picked for trials by how many samples they add.
+class SampleTimer {
+ public:
+  SampleTimer(const FilmPlan& plan, const Workload& workload, ReferenceCache& references)
+      : plan_(plan), workload_(workload), references_(references) {}
+
+  /// Goes on for about `seconds`, or until it has made `multiple` times the usual number of trials.
+  void run(double seconds, std::size_t multiple, Cancel cancel) {
+    std::size_t most = 0;
+    for (std::size_t i = 0; i < plan_.scene().shot_count(); ++i)
+      most = std::max(most, multiple * source_kind(plan_.shot(i).scene()).most_trials);
+    const Stopwatch watch;
+    try {
+      while (done_ < most && watch.seconds() < seconds && !cancel.requested()) {
+        const std::size_t count = std::min(trials_in_a_round, most - done_);
+        in_parallel(count, [&](std::size_t task) { make_trial(done_ + task, cancel); });
+        done_ += count;
+      }
+    } catch (const Cancelled&) {
+      // The trials that were finished still count.
+    }
+  }
+
+  [[nodiscard]] bool has_tried() const { return total_.samples > 0; }
+  /// Of the processor, for a sample.
+  [[nodiscard]] double seconds_each() const { return total_.seconds / total_.samples; }
+
+ private:
+  void make_trial(std::size_t i, Cancel cancel) {
+    const Trial trial = plan_.uncoloured_source(workload_.frame_after_samples(spread(i, std::numbers::phi)))
+                            ->trial(spread(i, std::numbers::sqrt2), references_, cancel);
+    const std::lock_guard lock(counting_);
+    total_ = {total_.seconds + trial.seconds, total_.samples + trial.samples};
+  }
+
+  const FilmPlan& plan_;
+  const Workload& workload_;
+  ReferenceCache& references_;
+  std::size_t done_ = 0;
+  std::mutex counting_;
+  Trial total_;
+};
+
+/// Processor seconds for each sample.
 std::optional<double> time_samples(const FilmPlan& plan, const Workload& workload, ReferenceCache& references,
                                    Cancel cancel) {
-  std::size_t most = 0;
-  for (std::size_t i = 0; i < plan.scene().shot_count(); ++i)
-    most = std::max(most, source_kind(plan.shot(i).scene()).most_trials);
-  std::mutex counting;
-  Trial total;
-  const Stopwatch watch;
-  try {
-    for (std::size_t done = 0; done < most && watch.seconds() < trial_seconds && !cancel.requested();
-         done += trials_in_a_round) {
-      in_parallel(std::min(trials_in_a_round, most - done), [&](std::size_t task) {
-        const std::size_t i = done + task;
-        const Trial trial = plan.uncoloured_source(workload.frame_after_samples(spread(i, std::numbers::phi)))
-                                ->trial(spread(i, std::numbers::sqrt2), references, cancel);
-        const std::lock_guard lock(counting);
-        total = {total.seconds + trial.seconds, total.samples + trial.samples};
-      });
-    }
-  } catch (const Cancelled&) {
-    // The trials that were finished still count.
+  SampleTimer timer(plan, workload, references);
+  timer.run(trial_seconds, 1, cancel);
+  if (!timer.has_tried()) return std::nullopt;
+  const double iterating = timer.seconds_each() * workload.samples() / thread_count();
+  if (const double more = std::min(iterating * share_for_trials, most_trial_seconds); more > trial_seconds) {
+    const Deadline deadline(more);
+    timer.run(more, 4, deadline.cancel());
   }
-  return total.samples > 0 ? std::optional(total.seconds / total.samples) : std::nullopt;
+  return timer.seconds_each();
 }
 
 /// What it takes to draw and encode a frame, in the units above.
