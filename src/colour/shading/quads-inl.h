@@ -81,13 +81,6 @@ HWY_INLINE std::array<Vec, 3> from_baked(const Four& planes, Vec lateness) {
   return {planes[0] * factor, planes[1] * factor, planes[2] * factor};
 }
 
-/// The same for either kind of sample. Floats are already lit for the moment.
-template <class Value>
-HWY_INLINE std::array<Vec, 3> colour_of(const Four& planes, Vec lateness) {
-  if (std::is_same_v<Value, Half>) return from_baked(planes, lateness);
-  return {planes[0], planes[1], planes[2]};
-}
-
 }  // namespace mandelreel::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

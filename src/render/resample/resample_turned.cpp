@@ -111,11 +111,9 @@ HWY_INLINE void turned(const SampleWindow<Value> window, const GridMap& map, flo
     lay_out(window.stride, map, 0, rect.width, taps, prints[0]);
     for (int y = 0; y < rect.height; ++y) {
       lay_out(window.stride, map, y + 1, rect.width, taps, prints[(y + 1) % 2]);
-      for (int x = 0; x < rect.width; x += lanes) {
-        const std::array<Vec, 3> colour =
-            colour_of<Value>(filter(window, prints[y % 2], taps, x), all(later_share - 0.5));
-        for (int channel = 0; channel < 3; ++channel) hn::Store(colour[channel], real, block.row(channel, y) + x);
-      }
+      write_row<Value>(
+          [&](int x) __attribute__((always_inline)) HWY_ATTR { return filter(window, prints[y % 2], taps, x); },
+          all(later_share - 0.5), y, block);
     }
   });
 }

@@ -133,27 +133,6 @@ HWY_INLINE Four filter(const Line& line, const SpreadTaps& across, int taps, int
 }
 
 template <class Value>
-HWY_INLINE void write_row(const Line& line, const SpreadTaps& across, int taps, Vec lateness, int y, Block& block) {
-  const int width = block.rect.width;
-  alignas(64) std::array<float, Block::width> fourth;
-  const std::array<float*, 4> rows{block.row(0, y), block.row(1, y), block.row(2, y), fourth.data()};
-  for (int x = 0; x < width; x += lanes) {
-    const Four planes = filter(line, across, taps, x);
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < rows.size(); ++i) store(planes[i], rows[i] + x);
-  }
-  if constexpr (std::is_same_v<Value, Half>) {
-    // In a loop of its own, the processor overlaps the divisions.
-    for (int x = 0; x < width; x += lanes) {
-      const std::array<Vec, 3> colour =
-          from_baked({load(rows[0] + x), load(rows[1] + x), load(rows[2] + x), load(rows[3] + x)}, lateness);
-#pragma GCC unroll 3
-      for (std::size_t i = 0; i < colour.size(); ++i) store(colour[i], rows[i] + x);
-    }
-  }
-}
-
-template <class Value>
 HWY_INLINE void upright(const SampleRows<Value>& rows, const GridMap& map, float later_share, Block& block) {
   const int width = block.rect.width;
   const int taps = taps_for(map);
@@ -176,7 +155,9 @@ HWY_INLINE void upright(const SampleRows<Value>& rows, const GridMap& map, float
       // Most rows of pixels touch one row of samples fewer than the most that any can.
       with_constant<2, 3>(along.weights[taps - 1][y] == 0 ? taps - 1 : taps,
                           [&](auto touched) HWY_ATTR { sum_down(rows, along, y, touched, line); });
-      write_row<Value>(line, spread, tap_count, lateness, y, block);
+      write_row<Value>(
+          [&](int x) __attribute__((always_inline)) HWY_ATTR { return filter(line, spread, tap_count, x); }, lateness,
+          y, block);
     }
   });
 }

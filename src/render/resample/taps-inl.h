@@ -71,6 +71,28 @@ HWY_INLINE Vec sum_across(const auto& pixel) {
 
 #endif
 
+/// Fills a row of a block. `filter(x)` gives the four planes of the vector of pixels from x.
+template <class Value>
+HWY_INLINE void write_row(const auto& filter, Vec lateness, int y, Block& block) {
+  const int width = block.rect.width;
+  alignas(64) std::array<float, Block::width> fourth;
+  const std::array<float*, 4> rows{block.row(0, y), block.row(1, y), block.row(2, y), fourth.data()};
+  for (int x = 0; x < width; x += lanes) {
+    const Four planes = filter(x);
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < rows.size(); ++i) store(planes[i], rows[i] + x);
+  }
+  if constexpr (std::is_same_v<Value, Half>) {
+    // In a loop of its own, the processor overlaps the divisions.
+    for (int x = 0; x < width; x += lanes) {
+      const std::array<Vec, 3> colour =
+          from_baked({load(rows[0] + x), load(rows[1] + x), load(rows[2] + x), load(rows[3] + x)}, lateness);
+#pragma GCC unroll 3
+      for (std::size_t i = 0; i < colour.size(); ++i) store(colour[i], rows[i] + x);
+    }
+  }
+}
+
 }  // namespace mandelreel::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
