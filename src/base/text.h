@@ -14,6 +14,12 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 std::vector<std::string_view> words(std::string_view text, std::string_view separators = " \t\n");
 /// Whether `word` is one of the `words` of `list`.
 bool has_word(std::string_view list, std::string_view word);
+/// The name of an enumeration's value, from a list of names in its order. Throws `std::out_of_range` if the list has
+/// none for it.
+template <class Enum>
+std::string_view word_for(std::string_view names, Enum value) {
+  return words(names).at(static_cast<std::size_t>(value));
+}
 std::string replace_all(std::string text, std::string_view from, std::string_view to);
 
 /// Each line that is not empty, after `indent`.

@@ -64,7 +64,7 @@ class FilmWriter {
   }
 
  private:
-  static std::string_view name_of(Ease ease) { return words(ease_names)[static_cast<std::size_t>(ease)]; }
+  static std::string_view name_of(Ease ease) { return word_for(ease_names, ease); }
 
   void choose_rotations() {
     const Size size = style_.size.value_or(Size{16, 9});

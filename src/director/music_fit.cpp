@@ -28,9 +28,8 @@ FloatExp MusicFit::depth_for(double seconds, const Formula& formula) {
 std::string MusicFit::text() const {
   std::string text = "music:               # follow loudness, bass, mid, treble, beat or bar\n";
   for (const Drive& drive : music.drives) {
-    text += fmt::format("  - {{follow: {}, drive: {}, by: {:.4g}}}\n",
-                        words(signal_names)[static_cast<std::size_t>(drive.follow)],
-                        words(driven_names)[static_cast<std::size_t>(drive.drive)], drive.by);
+    text += fmt::format("  - {{follow: {}, drive: {}, by: {:.4g}}}\n", word_for(signal_names, drive.follow),
+                        word_for(driven_names, drive.drive), drive.by);
   }
   return text;
 }

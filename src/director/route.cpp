@@ -36,8 +36,7 @@ RouteStep parse_step(std::string_view text) {
 }  // namespace
 
 std::string RouteStep::text() const {
-  return std::string(words(route_step_names)[static_cast<std::size_t>(kind)]) +
-         (is_morph() ? fmt::format(":{}", morphs) : "");
+  return std::string(word_for(route_step_names, kind)) + (is_morph() ? fmt::format(":{}", morphs) : "");
 }
 
 Route parse_route(std::string_view text) {

@@ -43,14 +43,13 @@ std::string colouring_section(const Location& place, const Look* look, std::stri
       fmt::format("colouring:\n  palette: {}\n  blend: {}\n", palette_text(*place.palette, "            "),
                   words(blend_choices)[static_cast<std::size_t>(place.palette->blend) + 1]);
   if (place.curve != Curve::linear && place.cycle)
-    text += fmt::format("  curve: {}\n", words(curve_names)[static_cast<std::size_t>(place.curve)]);
+    text += fmt::format("  curve: {}\n", word_for(curve_names, place.curve));
   if (place.cycle)
     text += fmt::format("  cycle: {:.10g}      # as saved; auto suits every depth of the dive\n", *place.cycle);
   if (place.offset != 0) text += fmt::format("  offset: {:.10g}\n", place.offset);
   if (const std::optional<Style>& style = place.style) {
     text += fmt::format("  method: {}\n  outline: {}\n  relief: {}\n  light: {}\n",
-                        words(method_names)[static_cast<std::size_t>(style->method)], style->outline, style->relief,
-                        style->light);
+                        word_for(method_names, style->method), style->outline, style->relief, style->light);
   }
   return place.interior ? text + fmt::format("  interior: \"{}\"\n", hex_colour(*place.interior)) : text;
 }

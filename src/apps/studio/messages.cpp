@@ -6,7 +6,6 @@
 #include "colour/palette/builtin_palettes.h"
 #include "fractal/formula/named_steps.h"
 #include "io/import/numbers.h"
-#include "scene/format/keys.h"
 #include "scene/model/timeline.h"
 
 namespace mandelreel {
@@ -23,7 +22,7 @@ Json colouring_json(const Moment& moment) {
   const Colouring& colouring = moment.fade < 1 ? *moment.from : *moment.to;
   const std::array<std::string, 3> cycles{"auto", "limit", fmt::format("{:g}", colouring.cycle.length)};
   return {{"palette", name_of(*colouring.colours)},
-          {"method", words(method_names)[static_cast<std::size_t>(colouring.method)]},
+          {"method", colouring.method_text()},
           {"cycle", cycles[static_cast<std::size_t>(colouring.cycle.kind)]},
           {"offset", moment.offset},
           {"outline", moment.outline},
@@ -102,12 +101,11 @@ Json scene_json(const Document& document) {
                      {"file", shot.scene->file == film.file ? "" : shot.scene->file}});
   }
   Json keyframes = Json::array();
-  const auto eases = words(std::ranges::find(keyframe_section().keys, "ease", &Key::name)->type);
   for (const Keyframe& key : scene.keyframes) {
     keyframes.push_back({{"time", key.time},
                          {"zoom", zoom_text(key.view.zoom, 3)},
                          {"doublings", log2(key.view.zoom)},
-                         {"ease", eases[static_cast<std::size_t>(key.ease)]},
+                         {"ease", word_for(ease_names, key.ease)},
                          {"landmark", landmark_name(key.landmark)},
                          {"autoStretch", key.auto_stretch}});
   }

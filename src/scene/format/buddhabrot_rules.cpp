@@ -53,8 +53,7 @@ void check_explored_view(const Scene& scene, const View& view) {
 void check_buddhabrot(const Node& document, const Scene& scene) {
   for (const char* section : {"fractal", "colouring"}) check_keys(document.find(section), scene);
   for (const auto& key : document.find("keyframes")->items) check_keys(key.get(), scene);
-  for (const Drive& drive : scene.music.drives)
-    check_name(words(driven_names)[static_cast<std::size_t>(drive.drive)], drive.place, scene);
+  for (const Drive& drive : scene.music.drives) check_name(word_for(driven_names, drive.drive), drive.place, scene);
   if (scene.video.projection == Projection::sphere)
     throw InputError(document.find("video")->find("projection")->place,
                      "the Buddhabrot cannot be drawn on a sphere; remove video.projection");

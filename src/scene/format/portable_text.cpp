@@ -23,7 +23,7 @@ using Values = std::vector<std::pair<std::string, std::string>>;
 
 template <class Enum>
 std::string word(std::string_view choices, Enum value) {
-  return std::string(words(choices)[static_cast<std::size_t>(value)]);
+  return std::string(word_for(choices, value));
 }
 
 template <class Enum>

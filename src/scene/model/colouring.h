@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "base/text.h"
 #include "colour/material/material.h"
 #include "colour/shading/light_map.h"
 #include "colour/terrain/ground_shape.h"
@@ -35,6 +36,10 @@ struct ColourMapSpec {
 
   [[nodiscard]] Channels needed() const {
     return method == Method::written ? written.channels(shape) : needs(method, shape);
+  }
+  /// The method's name, or the expression that stands in its place.
+  [[nodiscard]] std::string method_text() const {
+    return std::string(method == Method::written ? written.place->text() : word_for(method_names, method));
   }
   [[nodiscard]] Palette palette() const {
     return {colours->stops, colours->spaced, blend.value_or(colours->blend), repeat};

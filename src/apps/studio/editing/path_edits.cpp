@@ -20,7 +20,7 @@ constexpr double shallowest_path = 1e6;
 constexpr double deepest_path = 1e100;
 constexpr double shortest_path_seconds = 5;
 
-std::string ease_entry(Ease ease) { return fmt::format("ease: {}", words(ease_names)[static_cast<std::size_t>(ease)]); }
+std::string ease_entry(Ease ease) { return fmt::format("ease: {}", word_for(ease_names, ease)); }
 
 }  // namespace
 
