@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(Mandelreel VERSION 1.2.0 DESCRIPTION "Deep Mandelbrot zoom videos from a short scene file" LANGUAGES CXX)
+project(Mandelreel VERSION 1.3.0 DESCRIPTION "Deep Mandelbrot zoom videos from a short scene file" LANGUAGES CXX)
 
 option(MANDELREEL_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(MANDELREEL_PYTHON "Build the Python module, if Python and pybind11 are found" ${PROJECT_IS_TOP_LEVEL})
