@@ -5,9 +5,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <cstdint>
 #include <memory>
-#include <optional>
 
 #include "base/errors.h"
 #include "base/text.h"
@@ -17,18 +17,32 @@ namespace {
 
 using namespace std::string_view_literals;
 
-std::optional<std::string> convert(std::string input, const std::string& from, const std::string& to) {
-  iconv_t opened = iconv_open(to.c_str(), from.c_str());
-  if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
-  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
-  std::string output(input.size() * 4, '\0');
-  char* in = input.data();
-  char* out = output.data();
-  std::size_t in_left = input.size();
-  std::size_t out_left = output.size();
-  if (iconv(converter.get(), &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1)) return std::nullopt;
-  output.resize(output.size() - out_left);
-  return output;
+/// The Windows code page that extends an encoding, or nothing. Files that go by the standard's name are as a rule saved
+/// in that. glibc's Shift JIS also turns a backslash into a yen sign, which spoils markup.
+std::optional<std::string> windows_superset(const std::string& encoding) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 7> supersets{
+      {{"shiftjis sjis mskanji csshiftjis", "CP932"},
+       {"eucjp ujis", "EUC-JP-MS"},
+       {"gb2312 euccn gbk", "GB18030"},
+       {"euckr", "CP949"},
+       {"iso88591 latin1 l1", "WINDOWS-1252"},
+       {"iso88599 latin5 l5", "WINDOWS-1254"},
+       {"iso885911 tis620", "CP874"}}};
+  const std::string name = replace_all(replace_all(lower(encoding), "-", ""), "_", "");
+  for (const auto& [names, superset] : supersets) {
+    if (has_word(names, name)) return superset;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> to_utf8(std::string_view bytes, const std::string& encoding) {
+  const std::optional<std::string> superset = windows_superset(encoding);
+  std::optional<std::string> text = superset ? transcode(bytes, *superset, "UTF-8") : std::nullopt;
+  if (text) return text;
+  text = transcode(bytes, encoding, "UTF-8");
+  // Johab and the later Shift JIS have a currency sign in the backslash's place too.
+  const std::string backslash = transcode("\\", encoding, "UTF-8").value_or("");
+  return text && (backslash == "¥" || backslash == "₩") ? replace_all(std::move(*text), backslash, "\\") : text;
 }
 
 TextForm detect(std::string_view bytes) {
@@ -61,11 +75,32 @@ std::string with_plain_spaces(std::string_view text) {
 
 }  // namespace
 
+std::optional<std::string> transcode(std::string_view bytes, const std::string& from, const std::string& to) {
+  iconv_t opened = iconv_open(to.c_str(), from.c_str());
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  std::string output;
+  std::array<char, 65536> piece{};
+  const auto convert = [&](char** in, std::size_t* in_left) {
+    char* out = piece.data();
+    std::size_t out_left = piece.size();
+    const bool failed = iconv(converter.get(), in, in_left, &out, &out_left) == static_cast<std::size_t>(-1);
+    output.append(piece.data(), out);
+    return !failed || errno == E2BIG;
+  };
+  char* in = const_cast<char*>(bytes.data());
+  for (std::size_t in_left = bytes.size(); in_left > 0;) {
+    if (!convert(&in, &in_left)) return std::nullopt;
+  }
+  // Some encodings hold back a letter in case an accent follows, until a call with no input.
+  return convert(nullptr, nullptr) ? std::optional(std::move(output)) : std::nullopt;
+}
+
 bool is_unicode(std::string_view bytes) {
   const TextForm form = detect(bytes);
   // Japanese in ISO 2022 is all ASCII, with escapes.
   return form.encoding != "UTF-8" ||
-         (convert(std::string(bytes), "UTF-8", "UTF-8") && bytes.find("\x1b$") == std::string_view::npos);
+         (transcode(bytes, "UTF-8", "UTF-8") && bytes.find("\x1b$") == std::string_view::npos);
 }
 
 std::string guess_encoding(std::string_view bytes) {
@@ -81,10 +116,9 @@ std::string guess_encoding(std::string_view bytes) {
       std::ranges::count_if(bytes, [](unsigned char byte) { return (byte | 32U) >= 'a' && (byte | 32U) <= 'z'; });
   const bool unsure = others > 0 && others < enough_accents && others < latin;
   // Files that pass for Latin-1 use Windows's quotes and dashes too.
-  if (!unsure && !guess.empty() && guess != "ISO-8859-1" && guess != "ISO-8859-15" &&
-      convert(std::string(bytes), guess, "UTF-8"))
+  if (!unsure && !guess.empty() && guess != "ISO-8859-1" && guess != "ISO-8859-15" && to_utf8(bytes, guess))
     return guess;
-  return convert(std::string(bytes), "WINDOWS-1252", "UTF-8") ? "WINDOWS-1252" : "ISO-8859-1";
+  return transcode(bytes, "WINDOWS-1252", "UTF-8") ? "WINDOWS-1252" : "ISO-8859-1";
 }
 
 DecodedText decode_text(std::string_view bytes, const std::string& encoding) {
@@ -92,8 +126,8 @@ DecodedText decode_text(std::string_view bytes, const std::string& encoding) {
   const std::string body(bytes.substr(form.byte_order_mark.size()));
   const bool named = !encoding.empty() && form.byte_order_mark.empty();
   if (named) form.encoding = encoding;
-  std::optional<std::string> text = convert(body, form.encoding, "UTF-8");
-  if (named && !convert("", encoding, "UTF-8"))
+  std::optional<std::string> text = to_utf8(body, form.encoding);
+  if (named && !to_utf8("", encoding))
     throw ValueError("there is no encoding " + quoted_text(encoding) +
                      "; use a name like windows-1251, gbk or shift_jis, as 'iconv -l' lists them");
   if (named && !text)
@@ -102,7 +136,7 @@ DecodedText decode_text(std::string_view bytes, const std::string& encoding) {
   for (const char* legacy : {"WINDOWS-1252", "ISO-8859-1"}) {
     if (text || form.encoding.starts_with("UTF-16") || form.encoding.starts_with("UTF-32")) break;
     form = {legacy, ""};
-    text = convert(body, legacy, "UTF-8");
+    text = transcode(body, legacy, "UTF-8");
   }
   // DOS ends a file with Ctrl-Z, and some editors pad one with zeros.
   if (text) text->erase(std::min(text->find('\x1a'), text->find_last_not_of('\0') + 1));
@@ -114,7 +148,7 @@ DecodedText decode_text(std::string_view bytes, const std::string& encoding) {
 
 std::string encode_text(const std::string& text, const TextForm& form) {
   std::string lines = replace_all(text, "\n", form.newline);
-  const std::optional<std::string> encoded = convert(lines, "UTF-8", form.encoding);
+  const std::optional<std::string> encoded = transcode(lines, "UTF-8", form.encoding);
   return encoded ? form.byte_order_mark + *encoded : lines;
 }
 

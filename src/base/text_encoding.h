@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -16,6 +17,9 @@ struct DecodedText {
   std::string text;  ///< UTF-8, with every line ending in "\n".
   TextForm form;
 };
+
+/// The bytes in another encoding, by iconv's names. Nothing if a name is unknown, or a character is not in both.
+std::optional<std::string> transcode(std::string_view bytes, const std::string& from, const std::string& to);
 
 /// Reads UTF-8, UTF-16, UTF-32 and Windows-1252, with any line ends. Throws `ValueError` for other bytes.
 /// `encoding` is any name that iconv knows. It replaces the guess, unless the bytes start with a byte order mark.

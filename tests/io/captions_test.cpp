@@ -79,6 +79,25 @@ TEST_F(Captions, InAnOldEncodingAreReadRightlyWithAWarning) {
   EXPECT_THAT(refusal_of([] { scene_with("{file: a.srt, encoding: utf-8}"); }), HasSubstr("it is not in the encoding"));
 }
 
+TEST_F(Captions, KeepEveryLetterAsWindowsSavedThem) {
+  // Each file is named by the standard, and saved in the code page that people use for it. None ends with a newline.
+  for (const auto& [named, saved, words] : std::initializer_list<std::array<const char*, 3>>{
+           {"shift_jis", "CP932", R"({\an8}①この渦をどこまでも下りていく～)"},
+           {"", "CP932", R"({\an8}①この渦をどこまでも下りていくと、別の世界が見えてきます)"},
+           {"euc-jp", "EUC-JP-MS", "①この渦"},
+           {"gb2312", "GBK", "螺旋的裏面"},
+           {"euc-kr", "CP949", "똠방각하"},
+           {"latin1", "WINDOWS-1252", "“déjà”"},
+           {"windows-1255", "WINDOWS-1255", "שלום עולם"},
+           {"windows-1258", "WINDOWS-1258", "Xin chao cac ban"}}) {
+    write_file("a.srt", transcode(std::string("1\n00:00:00,000 --> 00:00:01,000\n") + words, "UTF-8", saved).value());
+    std::vector<std::string> warnings;
+    EXPECT_EQ(read_captions("a.srt", named, warnings), ass_event(0, 1, words)) << saved;
+  }
+  for (const char* encoding : {"johab", "shift_jisx0213"}) EXPECT_EQ(decode_text(R"(a\Nb)", encoding).text, R"(a\Nb)");
+  EXPECT_EQ(decode_text(std::string(100'000, '\xe9'), "windows-1252").text.size(), 200'000);
+}
+
 TEST_F(Captions, WithoutSpacesWrap) {
   const int line = extent_of("[{text: 我们}]").height;
   for (const char* text : {"我们沿着这条螺旋一直向下走去，每一圈里面都藏着另一个世界。",
