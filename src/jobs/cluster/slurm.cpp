@@ -200,8 +200,10 @@ class Submission {
       by_offset[(part - 1) / highest * highest].push_back((part - 1) % highest + 1);
     for (const auto& [offset, tasks] : by_offset) {
       const std::string added = offset == 0 ? "" : fmt::format("{}+", offset);
-      submit(offset == 0 ? "parts" : fmt::format("parts-after-{}", offset), part_script(offset),
-             "part-" + added + "%a.log", {fmt::format("--array={}", fmt::join(tasks, ","))});
+      for (const std::string& array : array_expressions(tasks)) {
+        submit(offset == 0 ? "parts" : fmt::format("parts-after-{}", offset), part_script(offset),
+               "part-" + added + "%a.log", {"--array=" + array});
+      }
     }
   }
 

@@ -74,6 +74,24 @@ bool is_unfinished(const SlurmJob& job) {
                              [](std::string_view line) { return !line.starts_with("CLUSTER:"); });
 }
 
+std::vector<std::string> array_expressions(std::span<const std::int64_t> tasks) {
+  // slurmctld refuses a longer one.
+  constexpr std::size_t longest_expression = 4096;
+  std::vector<std::string> expressions;
+  for (auto first = tasks.begin(); first != tasks.end();) {
+    auto last = first;
+    while (last + 1 != tasks.end() && last[1] == *last + 1) ++last;
+    const std::string range = last == first ? std::to_string(*first) : fmt::format("{}-{}", *first, *last);
+    if (expressions.empty() || expressions.back().size() + 1 + range.size() > longest_expression) {
+      expressions.push_back(range);
+    } else {
+      expressions.back() += ',' + range;
+    }
+    first = last + 1;
+  }
+  return expressions;
+}
+
 std::int64_t highest_array_index(const std::vector<std::string>& sbatch_options) {
   std::vector<std::string> command = SlurmJob{"", cluster_chosen_by(sbatch_options)}.cluster_options();
   command.insert(command.begin(), "scontrol");

@@ -2,6 +2,7 @@
 // Slurm's commands.
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -27,5 +28,9 @@ bool is_unfinished(const SlurmJob& job);
 /// The highest number that a task of a job array may have, on the cluster that sbatch's options
 /// choose. Slurm's default if it cannot be asked.
 std::int64_t highest_array_index(const std::vector<std::string>& sbatch_options);
+
+/// Values for `sbatch --array`, such as "1-7,9", that together name these rising task numbers. There are several if one
+/// would be longer than Slurm takes.
+std::vector<std::string> array_expressions(std::span<const std::int64_t> tasks);
 
 }  // namespace mandelreel

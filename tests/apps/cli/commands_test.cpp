@@ -135,17 +135,17 @@ TEST_F(Commands, AFailedWriteIsAClearErrorAndLosesNothing) {
 }
 
 TEST_F(Commands, SubmitKeepsOddPathsAsTextAndSendsOnlyWhatIsMissing) {
-  // A stand-in for sbatch that runs the script at once, for each number in its array.
+  // A stand-in for sbatch that runs the script at once, for each number in its array of one range.
   write_file(
       "sbatch",
       "#!/bin/bash\necho \"$*\" >>calls\narray=1\nfor word; do [[ $word == --array=* ]] && array=${word#*=}; done\n"
-      "for id in ${array//,/ }; do SLURM_ARRAY_TASK_ID=$id sh \"$word\" || exit; done\necho 7\n");
+      "for id in $(seq ${array%-*} ${array#*-}); do SLURM_ARRAY_TASK_ID=$id sh \"$word\" || exit; done\necho 7\n");
   write_file("squeue", "#!/bin/sh\n");
   const std::string output = "it's \"$(touch hit)\" %j.gif";
   const std::string submit =
       R"x(chmod +x sbatch squeue; PATH=$PWD:$PATH mandelreel submit scene.yaml --fps 2 --parts 3 -o "it's \"\$(touch hit)\" %j.gif" -p long -- --nice=5)x";
   EXPECT_THAT(shell("mandelreel submit scene.yaml --parts 3 -o a.mp4 --dry-run").output,
-              ContainsRegex("sbatch .*--array=1,2,3(.|\n)* join "));
+              ContainsRegex("sbatch .*--array=1-3(.|\n)* join "));
   ASSERT_EQ(shell(submit).output, "7\n7\n");
   EXPECT_EQ(decode_clip(output).frames.size(), 20);
   EXPECT_THAT(read_file("calls"), HasSubstr("--partition=long --nice=5"));

@@ -1,3 +1,5 @@
+#include "base/text.h"
+#include "jobs/cluster/slurm_client.h"
 #include "support/program.h"
 #include "support/support.h"
 
@@ -54,13 +56,25 @@ TEST_F(Submit, TellsOfJobsKilledForMemoryAndOfNoOthers) {
 
 TEST_F(Submit, KeepsArraysWithinTheClustersLimit) {
   const std::string usual = submit("--set video.duration=40 --parts 1002 --dry-run").output;
-  EXPECT_THAT(usual, HasSubstr(",999,1000 "));
-  EXPECT_THAT(usual, HasSubstr("--array=1,2 "));
+  EXPECT_THAT(usual, HasSubstr("--array=1-1000 "));
+  EXPECT_THAT(usual, HasSubstr("--array=1-2 "));
   stand_in("scontrol", "echo 'MaxArraySize            = 3'");
   EXPECT_EQ(submit("--parts 5").output, "41\n42\n43\n44\n");
   EXPECT_THAT(read_file("calls"), ContainsRegex("--array=1 .*after-4.sh\n.*afterok:41:42:43 "));
   EXPECT_EQ(shell("SLURM_ARRAY_TASK_ID=1 sh a.mp4.parts/parts-after-4.sh").status, 0);
   EXPECT_TRUE(std::filesystem::exists("a.mp4.parts/part-5-of-5.mp4"));
+}
+
+TEST(SlurmArrays, AreRangesThatSlurmDoesNotFindTooLong) {
+  EXPECT_THAT(array_expressions(std::array<std::int64_t, 6>{1, 2, 3, 5, 7, 8}), ::testing::ElementsAre("1-3,5,7-8"));
+  std::vector<std::int64_t> odd;
+  for (std::int64_t task = 1; task < 10'000; task += 2) odd.push_back(task);
+  std::vector<std::int64_t> named;
+  for (const std::string& expression : array_expressions(odd)) {
+    EXPECT_LE(expression.size(), 4096);
+    for (const std::string_view task : split(expression, ',')) named.push_back(std::stoll(std::string(task)));
+  }
+  EXPECT_EQ(named, odd);
 }
 
 }  // namespace
