@@ -80,14 +80,31 @@ TEST_F(Annotations, OrbitsFollowTheScenesFormula) {
            {"z^3 - z + c", [&](Complex z) { return z * z * z - z + c; }}}) {
     const Scene scene = scene_of(fmt::format("fractal: {{formula: {}}}\nkeyframes: [{{}}]", formula));
     const std::vector<ComplexExp> orbit =
-        drawn_orbit(scene.formula({}), point("-0.5", "0.55"), 4, {{}, FloatExp(1), 0});
+        drawn_orbit(scene.formula({}), point("-0.5", "0.55"), 4, {{}, FloatExp(1), 0}).points;
     ASSERT_EQ(orbit.size(), 4);
     for (Complex z; const ComplexExp& each : orbit) EXPECT_LT(abs((z = step(z)) - each.narrow()), 1e-12) << formula;
   }
   // The orbit of i + e comes back to −i + e × d, where d is 1, 1 + 2i, and then −5 − 2i.
   const ComplexExp third =
-      drawn_orbit({}, point("1e-500", "1"), 3, {point("0", "-1"), decimal("1e500").float_exp(), 0}).back();
+      drawn_orbit({}, point("1e-500", "1"), 3, {point("0", "-1"), decimal("1e500").float_exp(), 0}).points.back();
   EXPECT_LT(abs((third / decimal("1e-500").float_exp()).narrow() - Complex{-5, -2}), 1e-9);
+}
+
+TEST_F(Annotations, AnOrbitsLineIsInItsPlaceAtAnyDepth) {
+  // The orbit of i goes from i to −1 + i, and from there to −i along the line y = −1 − 2x. Each view is beside that.
+  const auto line_at = [](const std::string& formula, int depth, const std::string& beside) {
+    const Point centre{decimal("-0.3"), decimal("-0.4") - decimal(fmt::format("{}e-{}", beside, depth))};
+    return magenta_in(drawn("{orbit: [0, 1], steps: 3, colour: magenta, size: 3}",
+                            fmt::format("{{centre: {}, zoom: 1e{}, iterations: 5}}", point_text(centre), depth),
+                            "fractal: {formula: " + formula + '}'));
+  };
+  for (const char* formula : {"mandelbrot", "z*z + c"}) {
+    for (const int depth : {2, 10, 20, 400}) {
+      // A unit above the centre is half a unit right of it, which is 22.5 pixels.
+      EXPECT_LT(abs(line_at(formula, depth, "1").first - Complex{182.5, 90}), 0.3) << formula << depth;
+      EXPECT_EQ(line_at(formula, depth, "20").second, 0) << formula << depth;
+    }
+  }
 }
 
 TEST_F(Annotations, LabelsNeverOverlap) {

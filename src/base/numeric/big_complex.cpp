@@ -38,6 +38,12 @@ BigComplex::BigComplex(const ComplexExp& value, std::int64_t bits)
         }
       })) {}
 
+BigComplex::BigComplex(const BigFloat& re, const BigFloat& im)
+    : BigComplex(Parts::made(mpfr_get_prec(re.raw()), [&](mpfr_ptr x, mpfr_ptr y) {
+        mpfr_set(x, re.raw(), MPFR_RNDN);
+        mpfr_set(y, im.raw(), MPFR_RNDN);
+      })) {}
+
 BigComplex BigComplex::pi(std::int64_t bits) {
   return Parts::made(bits, [](mpfr_ptr re, mpfr_ptr im) {
     mpfr_const_pi(re, MPFR_RNDN);

@@ -7,12 +7,16 @@
 
 namespace mandelreel {
 
+class BigFloat;
+
 /// An immutable complex number in multiprecision. A result has the lesser of its operands' precisions.
 class BigComplex {
  public:
   BigComplex() = default;  ///< Only to be assigned to.
   BigComplex(const Point& point, std::int64_t bits);
   BigComplex(const ComplexExp& value, std::int64_t bits);
+  /// With the precision of `re`.
+  BigComplex(const BigFloat& re, const BigFloat& im);
   static BigComplex pi(std::int64_t bits);
 
   [[nodiscard]] BigComplex with_bits(std::int64_t bits) const;

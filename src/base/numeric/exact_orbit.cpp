@@ -113,6 +113,8 @@ LongComplex ExactOrbit::long_value() const {
   return {split(state_->x), split(state_->y)};
 }
 
+BigComplex ExactOrbit::exact_value() const { return {state_->x, state_->y}; }
+
 Point ExactOrbit::point() const {
   const std::int64_t significant = mpfr_get_prec(state_->x.raw()) * 31 / 100 + 2;
   return {state_->x.decimal(significant), state_->y.decimal(significant)};

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "base/numeric/big_complex.h"
 #include "base/numeric/decimal.h"
 #include "base/numeric/double_double.h"
 #include "base/numeric/step.h"
@@ -26,6 +27,7 @@ class ExactOrbit {
   [[nodiscard]] ComplexExp value() const;
   [[nodiscard]] PartsExp parts() const;
   [[nodiscard]] LongComplex long_value() const;
+  [[nodiscard]] BigComplex exact_value() const;
   [[nodiscard]] Point point() const;
 
  private:

@@ -14,14 +14,13 @@ constexpr double orbit_width = 0.003;
 constexpr double orbit_dot_radius = 0.006;
 
 /// Its first point is the largest.
-Shapes orbit_shapes(const Screen& screen, const std::vector<ComplexExp>& orbit, double unit) {
+Shapes orbit_shapes(const Screen& screen, const DrawnOrbit& orbit, double unit) {
   Shapes shapes{orbit_width * unit, {}, {}};
-  for (std::size_t i = 0; i < orbit.size(); ++i) {
-    const Complex offset = screen.offset_of(orbit[i]);
-    if (const std::optional<Complex> at = screen.pixel(offset))
+  for (std::size_t i = 0; i < orbit.points.size(); ++i) {
+    if (const std::optional<Complex> at = screen.pixel(screen.offset_of(orbit.points[i])))
       shapes.discs.push_back({*at, (i == 0 ? dot_radius : orbit_dot_radius) * unit});
-    if (i > 0) screen.add_line(screen.offset_of(orbit[i - 1]), offset, shapes);
   }
+  for (const auto& [from, to] : orbit.lines) screen.add_line(screen.offset_of(from), screen.offset_of(to), shapes);
   return shapes;
 }
 

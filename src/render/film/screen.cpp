@@ -6,7 +6,8 @@
 namespace mandelreel {
 namespace {
 
-/// Lines between offsets as large as this still cross the picture within a pixel of where they should.
+/// A point that is more heights of the view away than 2 to this power is moved in to there, which is still out of
+/// sight.
 constexpr std::int64_t log_farthest_offset = 30;
 /// Nothing nearer to a tilted camera than this range is drawn.
 constexpr double least_range = 0.02;
