@@ -146,6 +146,23 @@ TEST_F(Annotations, AxesNumberTheirTicksAtAnyDepth) {
   EXPECT_EQ(tick_text(decimal("-0.123456789"), 10), "…7890");
 }
 
+TEST_F(Annotations, AxesAtThePicturesEdgeKeepTheirNumbersAtAnySize) {
+  // Both views are inside the set, and have both axes out of sight: below and left, or above and right.
+  for (const char* key : {"{centre: [0.1, 0.2], zoom: 300}", "{centre: [-0.2, -0.2], zoom: 3e9}"}) {
+    for (const double scale : {1.0, 2.5, 4.0, 7.0}) {
+      TestFilm film(scene_text(fmt::format("{{axes: true, colour: magenta, size: {}}}", scale), key));
+      FrameSpec spec = film.film.still({0, size});
+      const Marks all = *spec.marks;
+      for (const bool imaginary : {false, true}) {
+        Marks numbers{.numbers = all.numbers};
+        std::erase_if(numbers.numbers, [&](const Marks::Text& each) { return each.text.ends_with('i') != imaginary; });
+        spec.marks = std::make_shared<const Marks>(numbers);
+        EXPECT_GT(magenta_in(film.renderer.picture(spec)).second, 5 * scale * scale) << key << scale << imaginary;
+      }
+    }
+  }
+}
+
 TEST_F(Annotations, AnInsetShowsTheJuliaSetOfItsPoint) {
   const Picture with = drawn("{inset: julia, point: [-1, 0], at: bottom-left, size: 2}", "{centre: [3, 3], zoom: 9}");
   const Picture without = drawn("", "{centre: [3, 3], zoom: 9}");

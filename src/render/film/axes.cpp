@@ -13,6 +13,14 @@ constexpr double axis_margin = 0.11;
 /// Ticks fade in as the spacing of their kind grows from this, and their numbers from that.
 constexpr double least_tick_spacing = 0.02;
 constexpr double least_number_spacing = 0.11;
+/// Beyond this `size` the ticks move no further apart, or a picture might hold none that has a number.
+constexpr double most_spacing_scale = 3;
+
+// In heights of a digit: the room that a number needs beside a level axis, beside an upright one apart from its
+// letters, and for each of those.
+constexpr double room_for_line = 2.75;
+constexpr double room_for_gaps = 1.2;
+constexpr double room_for_letter = 0.9;
 
 Decimal times_power_of_ten(std::int64_t whole, std::int64_t exponent) {
   return Decimal::parse(fmt::format("{}e{}", whole, exponent)).value_or(Decimal());
@@ -38,12 +46,30 @@ Axis axis_along(Complex along, const Decimal& centre, const Screen& screen) {
           std::clamp(-screen.offset_of(centre.float_exp() * Complex{1, 0}).re, -kept, kept)};
 }
 
+/// Moves one axis's numbers to its other side if the picture's edge would cut them off, and there is more room there.
+/// `middle` is the point of the axis that is nearest to the middle of the picture, in pixels.
+void keep_in_picture(std::span<Marks::Text> numbers, Complex middle, Size picture) {
+  if (numbers.empty()) return;
+  const auto letters = [](const Marks::Text& number) {
+    return std::ranges::count_if(number.text, [](unsigned char byte) { return (byte & 0xc0U) != 0x80; });
+  };
+  const Marks::Text longest = std::ranges::max(numbers, {}, letters);
+  const double width = room_for_gaps + room_for_letter * static_cast<double>(letters(longest));
+  const Complex needed = Complex{longest.side.re * width, longest.side.im * room_for_line} * longest.height;
+  const auto overhang = [&](Complex at) {
+    return std::max({0.0, -at.re, -at.im, at.re - picture.width, at.im - picture.height});
+  };
+  if (overhang(middle + needed) <= overhang(middle - needed) + 1e-6) return;
+  for (Marks::Text& number : numbers) number.side = number.side * -1;
+}
+
 void add_ticks(const Screen& screen, const Axis& axis, Complex base, const Annotation& style, double opacity,
                Marks& marks) {
   const double unit = screen.size().short_side() * style.size;
+  const double spacing_scale = std::min(style.size, most_spacing_scale);
   // Ticks lie 10^exponent apart. Every fifth and every tenth are of a coarser kind.
   const double decades =
-      log2(screen.view().height() * (style.size * least_tick_spacing / axis.scale)) / std::log2(10.0);
+      log2(screen.view().height() * (spacing_scale * least_tick_spacing / axis.scale)) / std::log2(10.0);
   const auto exponent = static_cast<std::int64_t>(std::floor(decades));
   const double step = (times_power_of_ten(1, exponent).float_exp() / screen.view().height()).narrow();
   const Decimal round = axis.centre.rounded(-exponent - 2);
@@ -54,7 +80,7 @@ void add_ticks(const Screen& screen, const Axis& axis, Complex base, const Annot
                                          : Complex{heading.im, heading.re} * (heading.im < 0 ? 1 : -1);
   constexpr std::array kinds{100, 50, 10, 5, 1};
   for (const int kind : kinds) {
-    const double spacing = kind * step * axis.scale / style.size;
+    const double spacing = kind * step * axis.scale / spacing_scale;
     Marks::Stroke ticks{
         {axis_width * unit, {}, {}}, style.colour, opacity * ramp(least_tick_spacing, 2 * least_tick_spacing, spacing)};
     const double numbered = opacity * ramp(least_number_spacing, 1.08 * least_number_spacing, spacing);
@@ -99,7 +125,10 @@ void add_axes(const Screen& screen, const Annotation& axes, double opacity, Mark
     const Complex base = both[1 - i].along * both[1 - i].crossing;
     const Complex far = both[i].along * (Perspective::farthest * (both[i].reach + 1 / both[i].scale));
     screen.add_line(base - far, base + far, lines.shapes);
+    const std::size_t first_number = marks.numbers.size();
     add_ticks(screen, both[i], base, axes, opacity, marks);
+    if (const std::optional<Complex> middle = screen.pixel(base))
+      keep_in_picture(std::span(marks.numbers).subspan(first_number), *middle, screen.size());
   }
   marks.strokes.push_back(std::move(lines));
 }
