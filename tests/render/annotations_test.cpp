@@ -183,6 +183,26 @@ TEST_F(Annotations, AnInsetShowsTheJuliaSetOfItsPoint) {
   EXPECT_LT(wrong, std::ranges::count(julia, HUGE_VAL) / 5);
 }
 
+TEST_F(Annotations, AnInsetTakesAnyConstantOfAWrittenFormulaAndWarnsOfAnothersLimit) {
+  // c z (1 − z) keeps the real segment from 0 to 1 for any c up to 4, and loses its middle beyond.
+  const auto middle_count = [](const char* constant) {
+    return TestFilm(fmt::format("fractal: {{formula: lambda, julia: true, constant: [{}, 0], iterations: 500}}\n"
+                                "keyframes: [{{centre: [0.5, 0]}}]",
+                                constant))
+        .counts(0, {1, 1})
+        .front();
+  };
+  EXPECT_EQ(middle_count("3.83"), HUGE_VAL);
+  EXPECT_LT(middle_count("4.2"), 10);
+  const auto inset = [](const char* point) {
+    return drawn(fmt::format("{{inset: julia, point: {}, size: 3}}", point), "{}", "fractal: {formula: lambda}");
+  };
+  EXPECT_LT(psnr(inset("[3.2, 0]"), inset("[3.83, 0]")), 30);
+  EXPECT_THAT(scene_of(scene_text("{inset: julia}", "{}, {time: 1, pointer: [3.2, 0]}")).warnings,
+              ::testing::ElementsAre(ContainsRegex(":3:.* goes over 3 from 0")));
+  EXPECT_THAT(scene_of(scene_text("{inset: julia}", "{}")).warnings, ::testing::IsEmpty());
+}
+
 TEST_F(Annotations, AnImageKeepsItsTransparency) {
   // Netpbm's format with an alpha: a clear pixel, and then a magenta one.
   write_file("logo.pam", "P7\nWIDTH 2\nHEIGHT 1\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\n" +

@@ -22,9 +22,10 @@ constexpr std::uint64_t inset_limit = 2000;
 constexpr std::size_t inset_tile_memory = std::size_t{32} << 20;
 
 /// As a double, so that a deep camera's drift does not count as a change, and within what the kernels take.
-Point inset_constant(const Point& point) {
+Point inset_constant(const Point& point, const Fractal& fractal) {
   const Complex constant = point.narrow();
-  return Point{} + ComplexExp(constant * std::min(1.0, Formula::max_constant / (abs(constant) + 1e-9)));
+  const double share = fractal.written ? 1 : std::min(1.0, Formula::max_constant / (abs(constant) + 1e-9));
+  return Point{} + ComplexExp(constant * share);
 }
 
 /// The whole Julia set or the whole map, in the scene's formula and colours.
@@ -49,7 +50,7 @@ Scene inset_scene(Scene scene, const Annotation& inset) {
   const View home{is_julia && !at_own_home ? Point{} : home_of(formula), FloatExp(zoom), 0};
   for (Keyframe& key : scene.keyframes) {
     if (is_julia && (inset.point || !was_julia))
-      key.constant = inset_constant(inset.point.value_or(key.pointer.value_or(key.view.centre)));
+      key.constant = inset_constant(inset.point.value_or(key.pointer.value_or(key.view.centre)), scene.fractal);
     key.view = home;
     key.skew = nullptr;
     key.tilt = 0;
@@ -89,7 +90,8 @@ Marks::Panel PanelMaker::panel(const Moment& moment, const Point& point, Size pi
   if (!inset_) return {rect, opacity, [this, size] { return image_sprite(size); }, {}};
 
   Moment shown = inset_->timeline().at(moment.time);
-  if (annotation_.kind == Annotation::Kind::julia_inset) shown.formula.constant = inset_constant(point);
+  if (annotation_.kind == Annotation::Kind::julia_inset)
+    shown.formula.constant = inset_constant(point, inset_->scene().fractal);
   const double width = frame_width * picture.short_side();
   const auto corner = [&](int across, int down) {
     return Complex{1.0 * rect.x + across * rect.width, 1.0 * rect.y + down * rect.height};

@@ -94,6 +94,19 @@ void check_keys_suit(const Node& map, const std::string& kind) {
   }
 }
 
+void warn_of_far_constant(const Annotation& inset, Scene& scene) {
+  if (inset.kind != Kind::julia_inset || scene.fractal.written) return;
+  if (!inset.point && scene.fractal.family == Family::julia) return;
+  const auto is_far = [&](const Keyframe& key) {
+    return abs(inset.point.value_or(key.pointer.value_or(key.view.centre)).narrow()) > Formula::max_constant;
+  };
+  if (std::ranges::none_of(scene.keyframes, is_far)) return;
+  scene.warnings.push_back(inset.place.describe(
+      fmt::format("this inset's point goes over {0} from 0, where Julia sets are invisible dust, so it then shows the "
+                  "set of the nearest point within {0}",
+                  Formula::max_constant)));
+}
+
 void read_annotation(const Node& map, SceneBuilder& builder) {
   expect_keys(map, names_in({annotation_section()}));
   const Node::Entry& kind = kind_entry(map);
@@ -110,6 +123,7 @@ void read_annotation(const Node& map, SceneBuilder& builder) {
   if (made.from <= 0) made.from = -HUGE_VAL;
   if (scene.video.projection == Projection::sphere)
     throw InputError(map.place, "annotations cannot be drawn on a sphere; remove them, or video.projection");
+  warn_of_far_constant(made, scene);
 }
 
 }  // namespace

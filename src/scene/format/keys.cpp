@@ -97,7 +97,9 @@ void read_stretch(const Node& value, const Key&, SceneBuilder& builder) {
 }
 
 void read_constant(const Node& value, const Key&, SceneBuilder& builder) {
-  builder.key.constant = at_place(value.place, [&] { return checked_constant(point_of(value)); });
+  const Point constant = point_of(value);
+  // A written formula's set may lie anywhere.
+  builder.key.constant = builder.written ? constant : at_place(value.place, [&] { return checked_constant(constant); });
 }
 
 void read_centre(const Node& value, const Key&, SceneBuilder& builder) {
