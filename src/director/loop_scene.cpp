@@ -71,6 +71,33 @@ TimeSpan whole_bars(const Music& music, double seconds) {
                                             [&](double bar) { return std::abs(bar - *first - seconds); })};
 }
 
+/// How long some whole bars last, in seconds. A bar is found to within a few milliseconds, which would be heard at each
+/// seam, so where the tempo is steady this is measured over the bars around them too.
+double steady_length(const std::vector<double>& bars, TimeSpan span) {
+  constexpr std::ptrdiff_t most_neighbours = 16;
+  constexpr double steady_within = 0.012;
+  const auto first = std::ranges::lower_bound(bars, span.from);
+  const auto last = std::ranges::lower_bound(bars, span.to);
+  for (std::ptrdiff_t neighbours = most_neighbours; neighbours > 0; neighbours /= 2) {
+    const std::span<const double> run(first - std::min(neighbours, first - bars.begin()),
+                                      last + std::min(neighbours + 1, bars.end() - last));
+    const double bar = (run.back() - run.front()) / static_cast<double>(run.size() - 1);
+    const auto on_time = [&](const double& time) {
+      return std::abs(time - run.front() - bar * static_cast<double>(&time - run.data())) < steady_within;
+    };
+    if (std::ranges::all_of(run, on_time)) return bar * static_cast<double>(last - first);
+  }
+  return span.to - span.from;
+}
+
+/// A rate at which a whole number of frames last so many seconds, to within a millisecond: a usual one if there is one.
+double rate_that_fits(double seconds) {
+  for (const double fps : {1.0 * loop_fps, 24.0, 30.0}) {
+    if (std::abs(std::round(seconds * fps) / fps - seconds) < 1e-3) return fps;
+  }
+  return std::round(seconds * loop_fps) / seconds;
+}
+
 /// A brightness that follows the beat is the only drive that ends where it began.
 std::string loop_music_lines(MusicFit fit) {
   std::erase_if(fit.music.drives, [](const Drive& each) { return each.drive != DriveTarget::brightness; });
@@ -85,21 +112,24 @@ std::string loop_scene(const EndlessZoom& loop, const DiveStyle& style, const Co
                                                      5) /
                                            5);
   std::string video = style.size ? fmt::format("  size: {}x{}\n", style.size->width, style.size->height) : "";
+  double fps = loop_fps;
   if (style.music_fit != nullptr) {
-    const auto [from, to] = whole_bars(style.music_fit->music, seconds);
-    if (style.duration && std::abs(to - from - seconds) > 0.05)
-      control.notify(fmt::format("the loop lasts {:.2f} s, which is a whole number of bars", to - from));
-    seconds = to - from;
-    video += fmt::format("  audio: {{file: {}, start: {:.3f}}}\n", yaml_quoted(style.music_fit->file), from);
+    const TimeSpan bars = whole_bars(style.music_fit->music, seconds);
+    const double length = steady_length(style.music_fit->music.song->bars(), bars);
+    if (style.duration && std::abs(length - seconds) > 0.05)
+      control.notify(fmt::format("the loop lasts {:.2f} s, which is a whole number of bars", length));
+    fps = rate_that_fits(length);
+    seconds = std::round(length * fps) / fps;
+    video += fmt::format("  audio: {{file: {}, start: {:.3f}}}\n", yaml_quoted(style.music_fit->file), bars.from);
   }
   const FloatExp end = loop.start.zoom * loop.factor;
   return fmt::format(
       R"(# An endless zoom, around a Misiurewicz point of preperiod {} and period {}.
 # The last keyframe is {} of its repeats deeper than the first, and looks the same.
-# Change the palette, the size or the time freely. Keep the rest, or the loop will jump.
+# Change the palette{} freely. Keep the rest, or the loop will jump.
 version: 1
 video:
-  fps: {}
+  fps: {:.5g}
   loop: wrap
 {}colouring:
 {}  cycle: {:.12g}
@@ -110,7 +140,8 @@ video:
     zoom: {}
     rotation: {:.10g}
 {})",
-      loop.point.preperiod, loop.point.period, loop.repeats, loop_fps, video,
+      loop.point.preperiod, loop.point.period, loop.repeats,
+      style.music_fit != nullptr ? " or the size" : ", the size or the time", fps, video,
       (style.look != nullptr ? look_line(*style.look) : "  palette: dusk\n") + terrain_lines(style.terrain), loop.cycle,
       style.music_fit != nullptr ? loop_music_lines(*style.music_fit) : "",
       centre_lines(loop.start.centre.rounded_for(FloatExp(1) / end)) +

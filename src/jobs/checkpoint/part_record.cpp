@@ -30,7 +30,8 @@ PartRecord from_json(const Json& json) {
   record.sound = SoundCut{sound.at("file").get<std::string>(),
                           sound.at("start"),
                           sound.at("length"),
-                          {sound.at("fade").at(0), sound.at("fade").at(1)}};
+                          {sound.at("fade").at(0), sound.at("fade").at(1)},
+                          sound.value("wraps", false)};
   record.sound_digest = sound.at("digest");
   record.carries_whole_sound = sound.at("carried");
   if (sound.contains("checksum")) record.sound_checksum = sound.at("checksum").get<std::uint32_t>();
@@ -68,6 +69,7 @@ std::string PartRecord::json() const {
                      {"length", sound->length},      {"fade", {sound->fade.in, sound->fade.out}},
                      {"digest", sound_digest},       {"carried", carries_whole_sound}};
   }
+  if (sound && sound->wraps) json["sound"]["wraps"] = true;
   if (sound && sound_checksum) json["sound"]["checksum"] = *sound_checksum;
   return json.dump(-1, ' ', true, Json::error_handler_t::replace);
 }
@@ -94,7 +96,7 @@ std::optional<SoundCut> sound_cut_of(const Scene& scene) {
   const Video& video = scene.video;
   if (!video.audio) return std::nullopt;
   return SoundCut{std::filesystem::absolute(video.audio->file), video.audio->start,
-                  static_cast<double>(scene.frame_count()) / video.fps.value(), video.fade};
+                  static_cast<double>(scene.frame_count()) / video.fps.value(), video.fade, video.loop == Loop::wrap};
 }
 
 PartFile read_part(const Path& path) {

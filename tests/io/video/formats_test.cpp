@@ -141,6 +141,26 @@ TEST_F(Formats, SoundIsInSyncAndFadesWithThePicture) {
   }
 }
 
+TEST_F(Formats, ALoopsSoundHasItsLengthAndNoDipOrClickAtTheSeam) {
+  write_tone("tone.wav", 0, 4);
+  for (const char* file : {"a.mp4", "a.webm", "a.mov", "a.mkv"}) {
+    SCOPED_TRACE(file);
+    // 1.28 s is 563.2 periods of the tone, so a plain cut would click.
+    render(dive_text("video: {size: 32x18, fps: 25, loop: wrap, audio: {file: tone.wav, start: 1}}", 1.28),
+           {.output = file});
+    std::vector<float> sound = decode_sound(file);
+    ASSERT_EQ(sound.size(), 61440);
+    std::rotate(sound.begin(), sound.begin() + 30720, sound.end());
+    const std::span seam = std::span(sound).subspan(30720 - 2400, 4800);
+    for (std::size_t at = 0; at < seam.size(); at += 120)
+      EXPECT_GT(std::ranges::max(seam.subspan(at, 120)), 0.7 * tone_level) << at;
+    // The tone itself moves by up to 0.058 of its level in a sample, and Opus's first samples by three times that. A
+    // plain cut would jump by 0.95.
+    for (std::size_t at = 1; at < seam.size(); ++at)
+      ASSERT_LT(std::abs(seam[at] - seam[at - 1]), 0.25 * tone_level) << at;
+  }
+}
+
 TEST_F(Formats, ABadSoundtrackIsRefusedBeforeRendering) {
   write_file("noise.mp3", "not sound");
   write_tone("short.wav", 0, 1);

@@ -269,5 +269,16 @@ TEST_F(Songs, GetALoopOfWholeBarsFromTheirLiveliestSection) {
   EXPECT_NEAR(scene.music.start, 16, 0.05);
 }
 
+TEST_F(Songs, GetALoopWhoseFramesLastAsLongAsItsBars) {
+  const EndlessZoom loop = find_endless_zoom(point("0", "1"), {});
+  for (const double tempo : {97.0, 120.0, 128.0, 141.0}) {
+    const MusicFit music_fit("song.wav", song_of(40, drums(beats_of(40, tempo, tempo))));
+    const Scene scene = scene_of(loop_scene(loop, {.duration = 4, .music_fit = &music_fit}, {}));
+    const double seconds = static_cast<double>(scene.frame_count()) / scene.video.fps.value();
+    EXPECT_NEAR(seconds, 8 * 60 / tempo, 0.002) << tempo;
+    EXPECT_NEAR(scene.video.fps.value(), 25, tempo == 120 ? 0 : 5) << tempo;
+  }
+}
+
 }  // namespace
 }  // namespace mandelreel::testing
