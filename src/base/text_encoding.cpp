@@ -75,7 +75,8 @@ std::string with_plain_spaces(std::string_view text) {
 
 }  // namespace
 
-std::optional<std::string> transcode(std::string_view bytes, const std::string& from, const std::string& to) {
+std::optional<std::string> transcode(std::string_view bytes, const std::string& from, const std::string& to,
+                                     HeldLetter held) {
   iconv_t opened = iconv_open(to.c_str(), from.c_str());
   if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
@@ -92,8 +93,8 @@ std::optional<std::string> transcode(std::string_view bytes, const std::string& 
   for (std::size_t in_left = bytes.size(); in_left > 0;) {
     if (!convert(&in, &in_left)) return std::nullopt;
   }
-  // Some encodings hold back a letter in case an accent follows, until a call with no input.
-  return convert(nullptr, nullptr) ? std::optional(std::move(output)) : std::nullopt;
+  // A call with no input releases what is held back.
+  return held == HeldLetter::drop || convert(nullptr, nullptr) ? std::optional(std::move(output)) : std::nullopt;
 }
 
 bool is_unicode(std::string_view bytes) {

@@ -18,8 +18,12 @@ struct DecodedText {
   TextForm form;
 };
 
+/// What becomes of a last letter that iconv holds back in case an accent follows. Release 1.2 dropped it.
+enum class HeldLetter { keep, drop };
+
 /// The bytes in another encoding, by iconv's names. Nothing if a name is unknown, or a character is not in both.
-std::optional<std::string> transcode(std::string_view bytes, const std::string& from, const std::string& to);
+std::optional<std::string> transcode(std::string_view bytes, const std::string& from, const std::string& to,
+                                     HeldLetter held = HeldLetter::keep);
 
 /// Reads UTF-8, UTF-16, UTF-32 and Windows-1252, with any line ends. Throws `ValueError` for other bytes.
 /// `encoding` is any name that iconv knows. It replaces the guess, unless the bytes start with a byte order mark.

@@ -1,5 +1,7 @@
 #include "compat/unfinished_work.h"
 
+#include "io/video/prores.h"
+
 namespace mandelreel::compat {
 
 bool keep_dust_if_begun(Scene& scene, const IsBegun& begun, bool has_other_parts, const Notify& notify) {
@@ -11,6 +13,20 @@ bool keep_dust_if_begun(Scene& scene, const IsBegun& begun, bool has_other_parts
   notify(std::string("this render was begun with its dust kept, and goes on so") +
          (has_other_parts ? "; give its other parts --set colouring.dust=keep" : ""));
   return true;
+}
+
+std::optional<EarlierEncoder> earlier_encoder(EncoderChoice choice, const Encoding& encoding) {
+  if (encoding.container == Container::mkv && encoding.hdr != Hdr::none && choice.is_default()) {
+    choice.codec = "h265";
+    return {{choice, "--codec=h265", "this render was begun in H.265, which is lossy, and goes on so"}};
+  }
+  if (!is_prores_4444(encoding) || (choice.names_pixel_format() && choice.options.contains("profile")))
+    return std::nullopt;
+  const auto [name, value] =
+      choice.names_pixel_format() ? std::pair{"profile", "hq"} : std::pair{"pix_fmt", "yuv422p10le"};
+  choice.options[name] = value;
+  const std::string option = std::string(name) + '=' + value;
+  return {{choice, "--encoder-option=" + option, "this render was begun with " + option + ", and goes on so"}};
 }
 
 std::optional<FrameRange> unrecorded_range(std::span<const FrameRange> segments, FrameRange wanted) {

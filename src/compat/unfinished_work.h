@@ -4,6 +4,7 @@
 #include <functional>
 #include <span>
 
+#include "io/video/encoding.h"
 #include "scene/model/frame_range.h"
 #include "scene/model/scene.h"
 
@@ -16,9 +17,16 @@ using IsBegun = std::function<bool(const Scene&)>;
 /// and returns true. `has_other_parts` is for a part whose other parts the user starts.
 bool keep_dust_if_begun(Scene& scene, const IsBegun& begun, bool has_other_parts, const Notify& notify);
 
-/// Release 1.1 encoded an HDR .mkv with this codec unless told another.
-constexpr std::string_view hdr_mkv_codec = "h265";
-constexpr std::string_view hdr_mkv_notice = "this render was begun in H.265, which is lossy, and goes on so";
+/// How to get the encoding that an earlier release made of a choice.
+struct EarlierEncoder {
+  EncoderChoice choice;
+  std::string option;  ///< The option of `render` that the choice has beyond the user's.
+  std::string notice;  ///< For the user, if saved work goes on with it.
+};
+
+/// Nothing if every release made `encoding` of this choice. Release 1.1 wrote an HDR .mkv in H.265, and up to 1.2 the
+/// profile and the chroma of ProRes were set apart.
+std::optional<EarlierEncoder> earlier_encoder(EncoderChoice choice, const Encoding& encoding);
 
 /// Release 1.0 took any rate for a WebP. One that is begun goes on at its rate, and drops frames when it is finished.
 inline bool keeps_fast_webp_rate(const Scene& scene, const IsBegun& begun) { return begun(scene); }
@@ -29,6 +37,7 @@ std::optional<FrameRange> unrecorded_range(std::span<const FrameRange> segments,
 
 /// What to add to a refusal to join parts of different fingerprints.
 constexpr std::string_view join_advice =
-    "and with --set colouring.dust=keep if release 1.0 made one, or --codec h265 if release 1.1 made an HDR .mkv";
+    "and with --set colouring.dust=keep if release 1.0 made one, --codec h265 if release 1.1 made an HDR .mkv, or "
+    "--encoder-option pix_fmt=yuv422p10le if a release before 1.3 made ProRes 4444";
 
 }  // namespace mandelreel::compat

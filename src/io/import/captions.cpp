@@ -40,8 +40,8 @@ std::string cue_text(Lines lines, std::size_t first, CueFormat format) {
   return cue;
 }
 
-std::string decoded_captions(std::string_view bytes, std::string encoding, const Place& place,
-                             std::vector<std::string>& warnings) {
+std::string encoding_of(std::string_view bytes, std::string encoding, const Place& place,
+                        std::vector<std::string>& warnings) {
   if (encoding.empty() && !is_unicode(bytes)) {
     encoding = guess_encoding(bytes);
     warnings.push_back(place.describe(
@@ -49,10 +49,14 @@ std::string decoded_captions(std::string_view bytes, std::string encoding, const
                     "warning, name its encoding, as in 'captions: {{file: ..., encoding: {0}}}'",
                     encoding)));
   }
-  return decode_text(bytes, encoding).text;
+  return encoding;
 }
 
 }  // namespace
+
+std::string decode_captions(std::string_view bytes, const std::string& encoding) {
+  return decode_text(bytes, encoding).text;
+}
 
 Size caption_units(Size picture) {
   const auto units = [&](int side) { return static_cast<int>(std::lround(1080.0 * side / picture.short_side())); };
@@ -87,7 +91,8 @@ std::string parse_cues(std::string_view text, CueFormat format, const std::strin
 
 bool is_caption_script(const Path& path) { return extension_of(path) == ".ass" || extension_of(path) == ".ssa"; }
 
-std::string read_captions(const Path& path, const std::string& encoding, std::vector<std::string>& warnings) {
+std::string read_captions(const Path& path, const std::string& encoding, std::vector<std::string>& warnings,
+                          CaptionDecoder decode) {
   const std::string kind = extension_of(path);
   if (!is_caption_script(path) && kind != ".srt" && kind != ".vtt")
     throw ValueError(
@@ -97,7 +102,7 @@ std::string read_captions(const Path& path, const std::string& encoding, std::ve
   const std::string bytes = read_file(path);
   const Place place{path.string()};
   return at_place(place, [&] {
-    std::string text = decoded_captions(bytes, encoding, place, warnings);
+    std::string text = decode(bytes, encoding_of(bytes, encoding, place, warnings));
     if (is_caption_script(path)) {
       if (Subtitles(text).event_count() == 0)
         throw ValueError("it has no Dialogue lines; add some, or remove video.captions");

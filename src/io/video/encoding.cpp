@@ -6,6 +6,7 @@
 #include "io/ffmpeg/av.h"
 #include "io/video/encoder_options.h"
 #include "io/video/other_encoders.h"
+#include "io/video/prores.h"
 
 namespace mandelreel {
 namespace {
@@ -205,6 +206,7 @@ Encoding choose_encoding(Container container, const EncoderChoice& choice, const
   for (const auto& [name, value] : choice.options) {
     if (is_pixel_format_option(name)) set_pixel_format(value, video.hdr, encoding);
   }
+  match_prores_chroma(choice, encoding, notify);
   return encoding;
 }
 

@@ -17,6 +17,8 @@ std::string muxer_of(Container container);
 /// GIF and WebP are made at the end, from lossless frames, because they cannot be joined by copying.
 inline bool is_animation(Container container) { return container == Container::gif || container == Container::webp; }
 
+inline bool is_pixel_format_option(std::string_view name) { return name == "pix_fmt" || name == "pixel_format"; }
+
 /// What the user asked of the encoder.
 struct EncoderChoice {
   std::string codec;  ///< Empty: the container's usual one.
@@ -27,9 +29,10 @@ struct EncoderChoice {
 
   [[nodiscard]] bool is_default() const { return codec.empty() && !crf && preset.empty() && !is_advanced(); }
   [[nodiscard]] bool is_advanced() const { return !encoder.empty() || !options.empty(); }
+  [[nodiscard]] bool names_pixel_format() const {
+    return std::ranges::any_of(options, [](const auto& option) { return is_pixel_format_option(option.first); });
+  }
 };
-
-inline bool is_pixel_format_option(std::string_view name) { return name == "pix_fmt" || name == "pixel_format"; }
 
 /// What an encoder takes, as measured at 1080p.
 struct EncoderCost {

@@ -1,6 +1,7 @@
 #include "jobs/checkpoint/fingerprint.h"
 
 #include "compat/captions_1_1.h"
+#include "compat/captions_1_2.h"
 #include "compat/released_keys.h"
 #include "scene/format/key_digest.h"
 
@@ -30,9 +31,13 @@ std::string fingerprint_of(const Scene& scene, bool direct, const std::optional<
                           encoding);
 }
 
-std::string earlier_fingerprint_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding) {
-  const std::optional<std::string> captions = compat::caption_script_1_1(scene);
-  return captions ? fingerprint_with(*captions, scene, direct, encoding) : "";
+EarlierFingerprints earlier_fingerprints_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding) {
+  EarlierFingerprints earlier;
+  if (const std::optional<std::string> captions = compat::caption_script_1_1(scene))
+    earlier.release_1_1 = fingerprint_with(*captions, scene, direct, encoding);
+  if (const std::optional<std::string> captions = compat::caption_script_1_2(scene))
+    earlier.release_1_2 = fingerprint_with(*captions, scene, direct, encoding);
+  return earlier;
 }
 
 }  // namespace mandelreel

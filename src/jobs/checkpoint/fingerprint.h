@@ -13,7 +13,20 @@ constexpr int picture_version = 1;
 /// The soundtrack is left out: it is added last.
 std::string fingerprint_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding);
 
-/// The fingerprint that an earlier release gave the same render, if it differs. Otherwise empty.
-std::string earlier_fingerprint_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding);
+/// The fingerprints that earlier releases gave a render, since they read its files in other ways. Each is empty if it
+/// is today's.
+struct EarlierFingerprints {
+  std::string release_1_1;
+  std::string release_1_2;
+
+  /// Today's, and then those that differ from it, from the latest.
+  [[nodiscard]] std::vector<std::string> and_current(const std::string& current) const {
+    std::vector<std::string> all{current, release_1_2, release_1_1};
+    std::erase(all, "");
+    return all;
+  }
+};
+
+EarlierFingerprints earlier_fingerprints_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding);
 
 }  // namespace mandelreel

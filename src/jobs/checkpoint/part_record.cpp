@@ -23,7 +23,7 @@ PartRecord from_json(const Json& json) {
   for (const Json& chapter : json.value("chapters", Json::array()))
     record.chapters.push_back({chapter.at(0), chapter.at(1)});
   record.transfer = json.value("transfer", "") == "bt709" ? TransferTag::bt709 : TransferTag::srgb;
-  record.earlier_fingerprint = json.value("earlier_scene", "");
+  record.earlier = {json.value("earlier_scene", ""), json.value("scene_in_1_2", "")};
   if (json.contains("plan")) record.plan = StoredPlan::parse(json.at("plan").dump());
   if (!json.contains("sound")) return record;
   const Json& sound = json.at("sound");
@@ -62,7 +62,8 @@ std::string PartRecord::json() const {
   for (const auto& [time, title] : chapters) json["chapters"].push_back(Json::array({time, title}));
   if (pause > 0) json["pause"] = pause;
   if (!text.empty()) json["text"] = text;
-  if (!earlier_fingerprint.empty()) json["earlier_scene"] = earlier_fingerprint;
+  if (!earlier.release_1_1.empty()) json["earlier_scene"] = earlier.release_1_1;
+  if (!earlier.release_1_2.empty()) json["scene_in_1_2"] = earlier.release_1_2;
   if (plan) json["plan"] = Json::parse(plan->json());
   if (sound) {
     json["sound"] = {{"file", sound->file.string()}, {"start", sound->start},

@@ -2,6 +2,7 @@
 
 #include "io/video/segment_list.h"
 #include "io/video/soundtrack.h"
+#include "jobs/checkpoint/fingerprint.h"
 #include "jobs/checkpoint/stored_plan.h"
 #include "render/plan/plan.h"
 
@@ -23,13 +24,13 @@ struct PartRecord {
   std::string text;                             ///< The scene, for the whole to carry.
   std::optional<StoredPlan> plan;               ///< Releases before 1.2 stored none.
   std::optional<std::uint32_t> sound_checksum;  ///< Of the sound that it carries. Likewise.
-  std::string earlier_fingerprint;  ///< What an earlier release's parts of this render have, if not the same.
+  EarlierFingerprints earlier;                  ///< What earlier releases' parts of this render have.
   TransferTag transfer{};
   std::vector<Chapter> chapters{};  ///< Of the whole.
 
   /// Whether it is of the render that has these fingerprints.
-  [[nodiscard]] bool is_of(const std::string& current, const std::string& earlier) const {
-    return fingerprint == current || (!plan && fingerprint == earlier);
+  [[nodiscard]] bool is_of(const std::string& current, const EarlierFingerprints& others) const {
+    return fingerprint == current || fingerprint == others.release_1_2 || (!plan && fingerprint == others.release_1_1);
   }
 
   [[nodiscard]] std::string json() const;

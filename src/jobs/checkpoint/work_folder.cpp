@@ -81,12 +81,16 @@ void WorkFolder::lock() {
   }
 }
 
-WorkFolder::WorkFolder(Path path, std::string fingerprint, const Notify& notify, const std::string& earlier_fingerprint)
+WorkFolder::WorkFolder(Path path, std::string fingerprint, const Notify& notify, const EarlierFingerprints& earlier)
     : path_(std::move(path)), fingerprint_(std::move(fingerprint)) {
   lock();
-  if (!earlier_fingerprint.empty() && !holds(path_, fingerprint_) && holds(path_, earlier_fingerprint)) {
-    fingerprint_ = earlier_fingerprint;
-    notify("an earlier release began this render and read its captions differently, which the saved frames still show");
+  const std::vector<std::string> known = earlier.and_current(fingerprint_);
+  const auto begun = std::ranges::find_if(known, [&](const std::string& each) { return holds(path_, each); });
+  if (begun != known.begin() && begun != known.end()) {
+    fingerprint_ = *begun;
+    notify(
+        "an earlier release began this render, and may have read its captions or images differently; the saved frames "
+        "stay as they are");
   }
   const Manifest manifest(path_);
   if (manifest.name == format_name && manifest.version > version) {

@@ -4,6 +4,7 @@
 
 #include "base/errors.h"
 #include "base/files.h"
+#include "jobs/checkpoint/fingerprint.h"
 
 namespace mandelreel {
 
@@ -19,8 +20,8 @@ class WorkFolder {
 
   /// Work saved under another fingerprint is set aside, with a notice. Throws `WorkError` if another
   /// render holds the folder, or a later release wrote it.
-  /// If there is work under `earlier_fingerprint` and none under the other, it goes on with that.
-  WorkFolder(Path path, std::string fingerprint, const Notify& notify, const std::string& earlier_fingerprint = "");
+  /// If there is work under an `earlier` fingerprint and none under today's, it goes on with that.
+  WorkFolder(Path path, std::string fingerprint, const Notify& notify, const EarlierFingerprints& earlier = {});
   WorkFolder(const WorkFolder&) = delete;
   WorkFolder& operator=(const WorkFolder&) = delete;
   /// Removes the folder if no work is saved in it.

@@ -48,12 +48,11 @@ class Submission {
       part.output = "part.mkv";
     }
     const RenderSetup each = set_up_render(whole.scene, part, [](const std::string&) {});
-    fingerprint_ = each.fingerprint;
+    take_fingerprints(each);
     sound_digest_ = each.sound_digest;
-    earlier_fingerprint_ = each.earlier_fingerprint;
     folder_ = sequence_ ? output_.parent_path() / ".parts" : Path(output_.string() + ".parts");
     keep_dust_if_begun(each.scene, part);
-    if (is_usual_hdr_mkv(each, part)) keep_hdr_codec_if_begun(each.scene, part);
+    keep_encoder_if_begun(each, part);
   }
 
   std::string run() {
@@ -88,65 +87,65 @@ class Submission {
 
   /// What comes before and after a part's number in its file's name.
   [[nodiscard]] std::string prefix() const { return (folder_ / "part-").string(); }
-  [[nodiscard]] std::string suffix() const {
-    return fmt::format("-of-{}{}", request_.parts, sequence_ ? '-' + fingerprint_ + ".done" : extension_);
+  [[nodiscard]] std::string suffix(const std::string& fingerprint) const {
+    return fmt::format("-of-{}{}", request_.parts, sequence_ ? '-' + fingerprint + ".done" : extension_);
   }
-  [[nodiscard]] std::string part_path(std::int64_t part) const {
-    return fmt::format("{}{}{}", prefix(), part, suffix());
+  [[nodiscard]] std::string part_path(std::int64_t part, const std::string& fingerprint) const {
+    return fmt::format("{}{}{}", prefix(), part, suffix(fingerprint));
   }
+  [[nodiscard]] std::string part_path(std::int64_t part) const { return part_path(part, fingerprint_); }
 
-  /// Whether any part of a render with these parts' fingerprint is finished or under way.
-  [[nodiscard]] bool is_begun() const {
+  /// Whether any part of a render with this fingerprint is finished or under way.
+  [[nodiscard]] bool is_begun(const std::string& fingerprint) const {
     for (std::int64_t part = 1; part <= request_.parts; ++part) {
-      const Path path = part_path(part);
+      const Path path = part_path(part, fingerprint);
       const Path work =
           sequence_ ? SequenceStore::work_folder(output_, {}, {part, request_.parts}) : WorkFolder::beside(path);
-      if (WorkFolder::holds(work, fingerprint_)) return true;
-      if (fs::exists(path) && (sequence_ || has_fingerprint(path, fingerprint_))) return true;
+      if (WorkFolder::holds(work, fingerprint)) return true;
+      if (fs::exists(path) && (sequence_ || has_fingerprint(path, fingerprint))) return true;
     }
     return false;
   }
 
-  void keep_dust_if_begun(Scene scene, const RenderRequest& part) {
-    const std::string cleared = fingerprint_;
-    const auto begun = [&](const Scene& each) {
-      fingerprint_ = set_up_render(each, part, [](const std::string&) {}).fingerprint;
-      return is_begun();
-    };
-    if (!compat::keep_dust_if_begun(scene, begun, false, control_.notify)) {
-      fingerprint_ = cleared;
-      return;
-    }
+  [[nodiscard]] bool is_begun(const RenderSetup& setup) const {
+    return std::ranges::any_of(setup.earlier.and_current(setup.fingerprint),
+                               [&](const std::string& known) { return is_begun(known); });
+  }
 
+  void keep_dust_if_begun(Scene scene, const RenderRequest& part) {
+    const auto setup_of = [&](const Scene& each) { return set_up_render(each, part, [](const std::string&) {}); };
+    const auto begun = [&](const Scene& each) { return is_begun(setup_of(each).fingerprint); };
+    if (!compat::keep_dust_if_begun(scene, begun, false, control_.notify)) return;
+    take_fingerprints(setup_of(scene));
     options_.insert(options_.end(), {"--set", "colouring.dust=keep"});
   }
 
-  void keep_hdr_codec_if_begun(const Scene& scene, RenderRequest part) {
-    if (is_begun()) return;
-    part.encoder.codec = compat::hdr_mkv_codec;
-    const std::optional<RenderSetup> earlier = possible_setup(scene, part);
-    if (!earlier) return;
-    const std::string lossless = fingerprint_;
-    for (const std::string& known : {earlier->fingerprint, earlier->earlier_fingerprint}) {
-      fingerprint_ = known;
-      if (known.empty() || !is_begun()) continue;
-      fingerprint_ = earlier->fingerprint;
-      earlier_fingerprint_ = earlier->earlier_fingerprint;
-      options_.push_back(fmt::format("--codec={}", compat::hdr_mkv_codec));
-      return control_.notify(std::string(compat::hdr_mkv_notice));
-    }
-    fingerprint_ = lossless;
+  void keep_encoder_if_begun(const RenderSetup& setup, RenderRequest part) {
+    const auto encoder = setup.encoding ? compat::earlier_encoder(part.encoder, *setup.encoding) : std::nullopt;
+    if (!encoder || is_begun(setup)) return;
+    part.encoder = encoder->choice;
+    const std::optional<RenderSetup> earlier = possible_setup(setup.scene, part);
+    if (!earlier || !is_begun(*earlier)) return;
+    take_fingerprints(*earlier);
+    options_.push_back(encoder->option);
+    control_.notify(encoder->notice);
+  }
+
+  void take_fingerprints(const RenderSetup& setup) {
+    fingerprint_ = setup.fingerprint;
+    earlier_ = setup.earlier;
   }
 
   [[nodiscard]] bool is_done(std::int64_t part) const {
     control_.cancel.check();
-    if (sequence_ && !earlier_fingerprint_.empty() &&
-        fs::exists(replace_all(part_path(part), fingerprint_, earlier_fingerprint_)))
-      return true;
-    if (sequence_ || !fs::exists(part_path(part))) return fs::exists(part_path(part));
+    if (sequence_) {
+      return std::ranges::any_of(earlier_.and_current(fingerprint_),
+                                 [&](const std::string& known) { return fs::exists(part_path(part, known)); });
+    }
+    if (!fs::exists(part_path(part))) return false;
     try {
       const PartRecord record = read_part(part_path(part)).record;
-      if (record.is_of(fingerprint_, earlier_fingerprint_) && record.sound_digest == sound_digest_) return true;
+      if (record.is_of(fingerprint_, earlier_) && record.sound_digest == sound_digest_) return true;
       control_.notify(fmt::format("part {} is of an earlier scene or options, and is redone", part));
     } catch (const InputError&) {
       control_.notify(fmt::format("part {} is damaged, and is redone", part));
@@ -220,7 +219,7 @@ class Submission {
 
   [[nodiscard]] std::string part_script(std::int64_t offset) const {
     const std::string number = fmt::format("\"$(({} + SLURM_ARRAY_TASK_ID))\"", offset);
-    const std::string file = shell_word(prefix()) + number + shell_word(suffix());
+    const std::string file = shell_word(prefix()) + number + shell_word(suffix(fingerprint_));
     const std::string render =
         fmt::format("{} --threads=\"${{SLURM_CPUS_ON_NODE:-0}}\" {} --part={}/{} -o {}\n",
                     command_line({request_.program.string(), "render", fs::absolute(request_.scene_file).string()}),
@@ -268,7 +267,7 @@ class Submission {
   bool sequence_ = false;
   std::string extension_;
   std::string fingerprint_;
-  std::string earlier_fingerprint_;
+  EarlierFingerprints earlier_;
   std::string sound_digest_;
   std::vector<SlurmJob> jobs_;
   std::string printed_;

@@ -13,14 +13,14 @@ constexpr std::int64_t most_stored_parts = 10'000;
 bool is_plan_file(const Path& path) { return extension_of(path) == ".json"; }
 
 /// Nothing if none is named, or it is still to be written.
-std::optional<StoredPlan> named_plan(const Path& path, const std::string& fingerprint) {
+std::optional<StoredPlan> named_plan(const Path& path, const RenderSetup& setup) {
   if (path.empty() || (is_plan_file(path) && !std::filesystem::exists(path))) return std::nullopt;
   const Place place{path.string()};
   std::optional<StoredPlan> plan = is_plan_file(path)
                                        ? at_place(place, [&] { return StoredPlan::parse(read_file(path)); })
                                        : read_part(path).record.plan;
   if (!plan) throw InputError(place, "an earlier release made this part, and stored no plan in it; leave out --plan");
-  if (plan->fingerprint != fingerprint)
+  if (std::ranges::count(setup.earlier.and_current(setup.fingerprint), plan->fingerprint) == 0)
     throw InputError(place, "this plan is of another scene or options; render both alike, or leave out --plan");
   return plan;
 }
@@ -44,6 +44,7 @@ StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRe
                        .counts_only = setup.counts,
                        .split = request.part.has_value()},
                       references, control, {stored.surveys});
+  stored.fingerprint = setup.fingerprint;
   stored.surveys = plan.surveys();
   if (!request.part || request.part->count > most_stored_parts || stored.part(*request.part)) return stored;
   const Workload workload(plan);
@@ -69,11 +70,10 @@ StoredPlan choose_plan(const RenderSetup& setup, const RenderRequest& request, c
   const auto complete = [&](const std::optional<StoredPlan>& known) {
     return completed(known.value_or(StoredPlan{setup.fingerprint}), setup, request, references, control);
   };
-  const std::optional<StoredPlan> named = named_plan(request.plan, setup.fingerprint);
+  const std::optional<StoredPlan> named = named_plan(request.plan, setup);
   const std::optional<StoredPlan> begun = plan_of_saved_work(work, control.notify);
   StoredPlan plan = complete(named ? named : begun);
-  if (!named && !request.plan.empty() && !share(plan, request.plan))
-    plan = complete(named_plan(request.plan, setup.fingerprint));
+  if (!named && !request.plan.empty() && !share(plan, request.plan)) plan = complete(named_plan(request.plan, setup));
   if (begun && !begun->colours_match(plan))
     throw InputError({request.plan.string()},
                      "the unfinished render to this output began with other colours than this plan's; leave out "

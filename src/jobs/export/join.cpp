@@ -17,12 +17,12 @@ void check_complete(const std::vector<PartFile>& parts) {
     throw InputError(fmt::format("frames {0} to {1} are missing; add that part, or render it with --frames {0}:{2}",
                                  from, to - 1, to));
   };
-  // Only a part that stores its plan knows both fingerprints.
-  const PartRecord& newest =
-      std::ranges::max_element(parts, {}, [](const PartFile& part) { return part.record.plan.has_value(); })->record;
+  // A part knows the fingerprints of the releases before its own.
+  const PartRecord& newest = std::ranges::max_element(parts, {}, [](const PartFile& part) {
+                               return std::pair(!part.record.earlier.release_1_2.empty(), part.record.plan.has_value());
+                             })->record;
   for (const PartFile& part : parts) {
-    if (part.record.is_of(newest.fingerprint, newest.earlier_fingerprint) &&
-        part.record.sound_digest == first.record.sound_digest)
+    if (part.record.is_of(newest.fingerprint, newest.earlier) && part.record.sound_digest == first.record.sound_digest)
       continue;
     throw InputError(
         {part.path.string()},
@@ -41,6 +41,16 @@ void check_complete(const std::vector<PartFile>& parts) {
     covered = frames.end;
   }
   if (covered < first.record.total_frames) refuse_gap(covered, first.record.total_frames);
+}
+
+void warn_of_other_readings(const std::vector<PartFile>& parts, const Notify& notify) {
+  const auto differs = [&](const PartFile& part) {
+    return part.record.fingerprint != parts.front().record.fingerprint;
+  };
+  if (std::ranges::none_of(parts, differs)) return;
+  notify(
+      "different releases made these parts, and may have read their captions or images differently; if a seam shows, "
+      "render the older parts again");
 }
 
 void warn_of_other_plans(const std::vector<PartFile>& parts, const Notify& notify) {
@@ -104,6 +114,7 @@ void join_parts(const std::vector<Path>& paths, const Path& output, std::optiona
   }
   std::ranges::stable_sort(parts, {}, [](const PartFile& part) { return part.record.frames.first; });
   check_complete(parts);
+  warn_of_other_readings(parts, control.notify);
   warn_of_other_plans(parts, control.notify);
   const PartFile& first = parts.front();
   OutputSpec output_spec{

@@ -171,7 +171,7 @@ class RenderJob {
                                       scene.video.pause,
                                       "",
                                       stored_};
-      output_spec.record->earlier_fingerprint = setup_.earlier_fingerprint;
+      output_spec.record->earlier = setup_.earlier;
       output_spec.record->transfer = scene.video.transfer;
       output_spec.record->chapters = chapters_of(scene, {0, scene.frame_count()});
     }
@@ -235,7 +235,7 @@ RenderReport render_video(Scene scene, const RenderRequest& request, const Contr
   std::optional<WorkFolder> work;
   if (!setup.piped) {
     prepare_output(setup.container ? request.output : FramePattern(request.output).path(0));
-    work.emplace(work_folder_of(setup, request), setup.fingerprint, control.notify, setup.earlier_fingerprint);
+    work.emplace(work_folder_of(setup, request), setup.fingerprint, control.notify, setup.earlier);
   }
   RenderJob job(setup, request, work ? &*work : nullptr, control);
   job.warn();

@@ -125,19 +125,20 @@ void choose_output(RenderSetup& setup, const RenderRequest& request, const Notif
     throw InputError("PNG frames cannot hold HDR; write frames/%05d.exr or an .mp4, or add --set video.hdr=none");
 }
 
-void keep_hdr_codec_if_begun(RenderSetup& setup, const RenderRequest& request, const Notify& notify) {
-  if (!is_usual_hdr_mkv(setup, request)) return;
-  RenderRequest earlier_request = request;
-  earlier_request.encoder.codec = compat::hdr_mkv_codec;
-  const std::optional<RenderSetup> earlier = possible_setup(setup.scene, earlier_request);
-  const auto is_begun = [&](const std::string& known) {
-    return !known.empty() && WorkFolder::holds(work_folder_of(setup, request), known);
+void keep_encoder_if_begun(RenderSetup& setup, const RenderRequest& request, const Notify& notify) {
+  const auto encoder = setup.encoding ? compat::earlier_encoder(request.encoder, *setup.encoding) : std::nullopt;
+  const auto is_begun = [&](const RenderSetup& each) {
+    return std::ranges::any_of(each.earlier.and_current(each.fingerprint), [&](const std::string& known) {
+      return WorkFolder::holds(work_folder_of(setup, request), known);
+    });
   };
-  if (!earlier || is_begun(setup.fingerprint) ||
-      !(is_begun(earlier->fingerprint) || is_begun(earlier->earlier_fingerprint)))
-    return;
+  if (!encoder || is_begun(setup) || !std::filesystem::exists(work_folder_of(setup, request))) return;
+  RenderRequest earlier_request = request;
+  earlier_request.encoder = encoder->choice;
+  const std::optional<RenderSetup> earlier = possible_setup(setup.scene, earlier_request);
+  if (!earlier || !is_begun(*earlier)) return;
   setup = *earlier;
-  notify(std::string(compat::hdr_mkv_notice));
+  notify(encoder->notice);
 }
 
 void check_sound(RenderSetup& setup, const Notify& notify) {
@@ -174,10 +175,6 @@ std::optional<RenderSetup> possible_setup(const Scene& scene, const RenderReques
   } catch (const InputError&) {
     return std::nullopt;
   }
-}
-
-bool is_usual_hdr_mkv(const RenderSetup& setup, const RenderRequest& request) {
-  return setup.container == Container::mkv && setup.scene.video.hdr != Hdr::none && request.encoder.is_default();
 }
 
 Size fitted(Size size, int long_side) {
@@ -230,8 +227,8 @@ RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notif
   check_output_is_no_input(setup, request);
   check_sound(setup, notify);
   setup.fingerprint = fingerprint_of(setup.scene, request.direct, setup.encoding);
-  setup.earlier_fingerprint = earlier_fingerprint_of(setup.scene, request.direct, setup.encoding);
-  keep_hdr_codec_if_begun(setup, request, notify);
+  setup.earlier = earlier_fingerprints_of(setup.scene, request.direct, setup.encoding);
+  keep_encoder_if_begun(setup, request, notify);
   return setup;
 }
 

@@ -2,6 +2,7 @@
 
 #include "io/image/still_writer.h"
 #include "io/video/encoding.h"
+#include "jobs/checkpoint/fingerprint.h"
 #include "render/film/film_plan.h"
 
 namespace mandelreel {
@@ -32,9 +33,9 @@ struct RenderSetup {
   /// Of everything that affects the frames and their encoding, and nothing else.
   std::string fingerprint;
   bool piped = false;
-  std::string earlier_fingerprint;  ///< As `earlier_fingerprint_of` gives it.
-  std::string sound_digest;         ///< As in `PartRecord`. Empty if the output has no sound.
-  bool counts = false;              ///< Whether the frames are raw counts, and not pictures.
+  EarlierFingerprints earlier;
+  std::string sound_digest;  ///< As in `PartRecord`. Empty if the output has no sound.
+  bool counts = false;       ///< Whether the frames are raw counts, and not pictures.
 
   [[nodiscard]] PixelFormat pixel_format() const {
     if (piped && scene.video.hdr != Hdr::none) return hdr_format(scene.video.hdr, PixelFormat::yuv420);
@@ -49,9 +50,6 @@ RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notif
 
 /// The same in silence, and nothing if it is refused.
 std::optional<RenderSetup> possible_setup(const Scene& scene, const RenderRequest& request);
-
-/// Whether it makes an HDR .mkv in the codec that is usual for one.
-bool is_usual_hdr_mkv(const RenderSetup& setup, const RenderRequest& request);
 
 /// Where its unfinished work is kept.
 Path work_folder_of(const RenderSetup& setup, const RenderRequest& request);

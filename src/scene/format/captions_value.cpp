@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
-#include "io/import/captions.h"
 #include "io/import/numbers.h"
 
 namespace mandelreel {
@@ -60,10 +59,8 @@ std::string event_of(const Node& map, Size picture) {
 
 }  // namespace
 
-std::shared_ptr<const Subtitles> captions_of(const Node& node, Scene& scene) {
-  if (is_word(node, "none") || (node.kind == Node::Kind::list && node.items.empty())) return nullptr;
-  const Rect area = scene.video.text_area(scene.video.size);
-  const Size picture{std::max(1, area.width), std::max(1, area.height)};
+std::vector<std::string> caption_scripts(const Node& node, Size picture, std::vector<std::string>& warnings,
+                                         CaptionDecoder decode) {
   // Titles and cues share one script, in which libass keeps them from printing over each other.
   std::string events;
   std::vector<std::string> scripts;
@@ -78,8 +75,9 @@ std::shared_ptr<const Subtitles> captions_of(const Node& node, Scene& scene) {
         entry.kind == Node::Kind::map ? required(entry, "file", "{file: words.srt, encoding: gbk}") : entry;
     const Node* encoding = entry.find("encoding");
     const Path path = path_of(file);
-    const std::string read = at_place(
-        file.place, [&] { return read_captions(path, encoding != nullptr ? text_of(*encoding) : "", scene.warnings); });
+    const std::string read = at_place(file.place, [&] {
+      return read_captions(path, encoding != nullptr ? text_of(*encoding) : "", warnings, decode);
+    });
     if ((bytes += read.size()) > 4 * max_input_bytes)
       throw InputError(entry.place, "the files of captions come to over 64 MiB; use fewer");
     (is_caption_script(path) ? scripts.emplace_back() : events) += read;
@@ -87,6 +85,14 @@ std::shared_ptr<const Subtitles> captions_of(const Node& node, Scene& scene) {
   if (node.kind != Node::Kind::list) add(node);
   for (const auto& item : node.items) add(*item);
   if (!events.empty()) scripts.push_back(caption_script(picture, events));
+  return scripts;
+}
+
+std::shared_ptr<const Subtitles> captions_of(const Node& node, Scene& scene) {
+  if (is_word(node, "none") || (node.kind == Node::Kind::list && node.items.empty())) return nullptr;
+  const Rect area = scene.video.text_area(scene.video.size);
+  const Size picture{std::max(1, area.width), std::max(1, area.height)};
+  const std::vector<std::string> scripts = caption_scripts(node, picture, scene.warnings);
   auto captions = at_place(node.place, [&] { return std::make_shared<const Subtitles>(scripts, picture); });
   for (const std::string& lack : captions->missing_fonts()) scene.warnings.push_back(node.place.describe(lack));
   return captions;

@@ -206,6 +206,22 @@ TEST_F(EncoderOptions, FindAPixelFormatThatWorksAndKeepTheColours) {
   }
 }
 
+TEST_F(EncoderOptions, ProResHasTheChromaOfItsProfile) {
+  for (const auto& [choice, format, tag] : std::initializer_list<std::tuple<EncoderChoice, const char*, const char*>>{
+           {{.options = {{"profile", "4444"}}}, "yuv444p", "ap4h"},
+           {{.options = {{"profile", "5"}}}, "yuv444p", "ap4x"},
+           {{.encoder = "prores_aw", .options = {{"profile", "4"}}}, "yuv444p", "ap4h"},
+           {{.options = {{"pix_fmt", "yuv444p10le"}}}, "yuv444p", "ap4h"},
+           {{.options = {{"profile", "lt"}}}, "yuv422p", "apcs"}}) {
+    bytes_with(choice, "a.mov");
+    EXPECT_THAT(decode_clip("a.mov").pixel_format, ::testing::StartsWith(format)) << tag;
+    EXPECT_EQ(codec_of(av::Input("a.mov")).codec_tag, MKTAG(tag[0], tag[1], tag[2], tag[3])) << tag;
+  }
+  EXPECT_EQ(listener.heard, "");
+  bytes_with({.options = {{"profile", "hq"}, {"pix_fmt", "yuv444p10le"}}}, "a.mov");
+  EXPECT_THAT(listener.heard, HasSubstr("profile hq is not meant for yuv444p10le"));
+}
+
 TEST_F(EncoderOptions, TheoraKeepsFramesThatRepeat) {
   render_video(scene_of("video: {size: 64x64, duration: 0.5}\nkeyframes: [{}]"),
                {.output = "a.mkv", .encoder = {.encoder = "libtheora"}}, {});
