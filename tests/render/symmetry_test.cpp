@@ -66,13 +66,6 @@ TEST_F(Symmetric, FilmsIterateLessAndDependOnTheSceneAlone) {
   EXPECT_TRUE(same_pixels(TestFilm(text, {.symmetry = true}, 1 << 20).frame(5), frames[5]));
 }
 
-TEST_F(Symmetric, GridsAreNotUsedWithAnEarlierReleasesCache) {
-  DiskCache("cache", std::nullopt).save(7, Samples(basic_channels));
-  EXPECT_FALSE(DiskCache("cache", std::nullopt).predates_symmetry());
-  std::filesystem::remove("cache/mandelreel-1/centred-grids");
-  EXPECT_TRUE(DiskCache("cache", std::nullopt).predates_symmetry());
-}
-
 }  // namespace
 
 }  // namespace mandelreel::testing

@@ -30,6 +30,7 @@ std::string checksum_of(const StoredPlan& plan) {
   digest.add(plan.fingerprint);
   for (const auto& survey : plan.surveys) add_survey(digest, *survey);
   for (const std::int64_t end : plan.part_ends) digest.add(end);
+  if (plan.symmetry) digest.add(*plan.symmetry);
   return digest.hex();
 }
 
@@ -79,16 +80,19 @@ std::optional<FrameRange> StoredPlan::part(Part part) const {
 }
 
 bool StoredPlan::colours_match(const StoredPlan& other) const {
-  return std::ranges::equal(surveys, other.surveys, same_colours);
+  return surveys.empty() || other.surveys.empty() || std::ranges::equal(surveys, other.surveys, same_colours);
 }
 
 std::string StoredPlan::json() const {
-  nlohmann::json json = json_of(*surveys.front());
-  json.update({{"mandelreel_plan", surveys.size() > 1 ? version : 1},
+  nlohmann::json json = surveys.empty() ? nlohmann::json::object() : json_of(*surveys.front());
+  json.update({{"mandelreel_plan", symmetry             ? 3
+                                   : surveys.size() > 1 ? 2
+                                                        : 1},
                {"scene", fingerprint},
                {"part_ends", part_ends},
                {"checksum", checksum_of(*this)}});
-  for (const auto& survey : std::span(surveys).subspan(1)) json["later_shots"].push_back(json_of(*survey));
+  if (symmetry) json["symmetry"] = *symmetry;
+  for (std::size_t shot = 1; shot < surveys.size(); ++shot) json["later_shots"].push_back(json_of(*surveys[shot]));
   return json.dump();
 }
 
@@ -98,7 +102,9 @@ StoredPlan StoredPlan::parse(std::string_view text) {
     const nlohmann::json json = nlohmann::json::parse(text);
     if (json.at("mandelreel_plan").get<int>() > version)
       throw ValueError("a later release of Mandelreel made its plan; use that release");
-    StoredPlan plan{json.at("scene"), {survey_from(json)}, json.at("part_ends")};
+    StoredPlan plan{json.at("scene"), {}, json.at("part_ends")};
+    if (json.contains("symmetry")) plan.symmetry = json.at("symmetry").get<bool>();
+    if (json.contains("points")) plan.surveys.push_back(survey_from(json));
     for (const nlohmann::json& shot : json.value("later_shots", nlohmann::json::array()))
       plan.surveys.push_back(survey_from(shot));
     if (std::ranges::count(plan.surveys, nullptr) > 0 || json.at("checksum") != checksum_of(plan))

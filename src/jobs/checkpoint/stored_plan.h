@@ -5,16 +5,22 @@
 
 namespace mandelreel {
 
-/// What a render worked out before its first frame: automatic colours, iteration limits and the ends of its parts.
-/// Those depend on the kernel's arithmetic. Saved work carries them, so that a release with another kernel can finish
-/// it.
+/// What a render worked out before its first frame: automatic colours, iteration limits, sample grids and the ends of
+/// its parts. Those depend on the kernel's arithmetic. Saved work carries them, so that a release with another kernel
+/// can finish it.
 struct StoredPlan {
-  /// Version 2 added the surveys of later shots. A plan that has none is still written as 1.
-  static constexpr int version = 2;
+  /// Version 2 added the surveys of later shots, and 3 `symmetry`. A plan is written in the first that can hold it.
+  static constexpr int version = 3;
 
   std::string fingerprint;
-  Surveys surveys;
+  Surveys surveys;                      ///< Empty if they are still to be made.
   std::vector<std::int64_t> part_ends;  ///< The frame after each part. Empty if the render is not in parts.
+  /// Whether sample grids are centred on nuclei, as `PlanOptions::symmetry`. Nothing if the scene passes no such
+  /// nucleus, and in a plan of release 1.2.
+  std::optional<bool> symmetry{};
+
+  /// What stands for the plan of work by release 1.0 or 1.1, which stored none and used no symmetry.
+  static StoredPlan of_unplanned_work(const std::string& fingerprint) { return {fingerprint, {}, {}, false}; }
 
   /// Nothing unless the plan is of so many parts.
   [[nodiscard]] std::optional<FrameRange> part(Part part) const;

@@ -136,7 +136,9 @@ WorkFolder::~WorkFolder() {
 
 std::vector<Path> WorkFolder::saved() const { return work_in(path_); }
 
-Path WorkFolder::plan_file() const { return path_ / fmt::format("scene-{}{}", fingerprint_, plan_ending); }
+Path WorkFolder::plan_file(const Path& folder, const std::string& fingerprint) {
+  return folder / fmt::format("scene-{}{}", fingerprint, plan_ending);
+}
 
 Path WorkFolder::strays() const { return path_ / aside_name / "unknown"; }
 

@@ -40,7 +40,8 @@ class WorkFolder {
   static bool holds(const Path& folder, const std::string& fingerprint);
 
   /// Where this fingerprint's `StoredPlan` is kept. It is no saved work by itself, and goes when the last of that does.
-  [[nodiscard]] Path plan_file() const;
+  [[nodiscard]] Path plan_file() const { return plan_file(path_, fingerprint_); }
+  static Path plan_file(const Path& folder, const std::string& fingerprint);
 
   /// The folder for files that were found with no legible manifest, and so may be of any fingerprint.
   [[nodiscard]] Path strays() const;

@@ -70,6 +70,7 @@ class Submission {
       return "";
     }
     if (!request_.dry_run) prepare_output(folder_ / "jobs");
+    if (!request_.dry_run) keep_earlier_plan();
     report_killed_jobs();
     submit_parts(missing);
     if (!sequence_) submit("join", join_script(), "join.log", after_the_parts());
@@ -83,7 +84,33 @@ class Submission {
 
  private:
   /// The first part to finish its survey writes this, and all parts follow it, whichever release runs them.
-  [[nodiscard]] Path plan_file() const { return folder_ / fmt::format("plan-{}.json", fingerprint_); }
+  [[nodiscard]] Path plan_file(const std::string& fingerprint) const {
+    return folder_ / fmt::format("plan-{}.json", fingerprint);
+  }
+
+  /// Gives a render that an earlier release began the plan that its first parts followed.
+  void keep_earlier_plan() const {
+    const Path own = plan_file(fingerprint_);
+    for (const std::string& known : earlier_.and_current(fingerprint_)) {
+      if (fs::exists(own)) return;
+      if (fs::exists(plan_file(known))) {
+        write_file(own, read_file(plan_file(known)));
+      } else if (is_begun(known)) {
+        write_file(own, plan_of_begun_parts(known).json());
+      }
+    }
+  }
+
+  /// Parts that were begun with no file of their plan are of release 1.0 or 1.1, unless the file was deleted.
+  [[nodiscard]] StoredPlan plan_of_begun_parts(const std::string& fingerprint) const {
+    for (std::int64_t part = 1; part <= request_.parts && !sequence_; ++part) {
+      if (has_fingerprint(part_path(part), fingerprint))
+        return read_part(part_path(part)).record.plan.value_or(StoredPlan::of_unplanned_work(fingerprint));
+      const Path saved = WorkFolder::plan_file(WorkFolder::beside(part_path(part)), fingerprint);
+      if (fs::exists(saved)) return at_place({saved.string()}, [&] { return StoredPlan::parse(read_file(saved)); });
+    }
+    return StoredPlan::of_unplanned_work(fingerprint);
+  }
 
   /// What comes before and after a part's number in its file's name.
   [[nodiscard]] std::string prefix() const { return (folder_ / "part-").string(); }
@@ -223,8 +250,8 @@ class Submission {
     const std::string render =
         fmt::format("{} --threads=\"${{SLURM_CPUS_ON_NODE:-0}}\" {} --part={}/{} -o {}\n",
                     command_line({request_.program.string(), "render", fs::absolute(request_.scene_file).string()}),
-                    command_line(options_) + ' ' + shell_word("--plan=" + plan_file().string()), number, request_.parts,
-                    sequence_ ? shell_word(output_.string()) : file);
+                    command_line(options_) + ' ' + shell_word("--plan=" + plan_file(fingerprint_).string()), number,
+                    request_.parts, sequence_ ? shell_word(output_.string()) : file);
     return script_head() + render + (sequence_ ? "touch " + file + '\n' : "");
   }
 

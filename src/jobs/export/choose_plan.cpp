@@ -1,5 +1,7 @@
 #include "jobs/export/choose_plan.h"
 
+#include <fmt/format.h>
+
 #include "jobs/checkpoint/part_record.h"
 #include "render/film/workload.h"
 
@@ -16,17 +18,20 @@ bool is_plan_file(const Path& path) { return extension_of(path) == ".json"; }
 std::optional<StoredPlan> named_plan(const Path& path, const RenderSetup& setup) {
   if (path.empty() || (is_plan_file(path) && !std::filesystem::exists(path))) return std::nullopt;
   const Place place{path.string()};
-  std::optional<StoredPlan> plan = is_plan_file(path)
-                                       ? at_place(place, [&] { return StoredPlan::parse(read_file(path)); })
-                                       : read_part(path).record.plan;
-  if (!plan) throw InputError(place, "an earlier release made this part, and stored no plan in it; leave out --plan");
-  if (std::ranges::count(setup.earlier.and_current(setup.fingerprint), plan->fingerprint) == 0)
+  const auto of_part = [&] {
+    const PartRecord record = read_part(path).record;
+    return record.plan.value_or(StoredPlan::of_unplanned_work(record.fingerprint));
+  };
+  StoredPlan plan =
+      is_plan_file(path) ? at_place(place, [&] { return StoredPlan::parse(read_file(path)); }) : of_part();
+  if (std::ranges::count(setup.earlier.and_current(setup.fingerprint), plan.fingerprint) == 0)
     throw InputError(place, "this plan is of another scene or options; render both alike, or leave out --plan");
   return plan;
 }
 
 std::optional<StoredPlan> plan_of_saved_work(const WorkFolder* work, const Notify& notify) {
-  if (work == nullptr || work->saved().empty() || !std::filesystem::exists(work->plan_file())) return std::nullopt;
+  if (work == nullptr || work->saved().empty()) return std::nullopt;
+  if (!std::filesystem::exists(work->plan_file())) return StoredPlan::of_unplanned_work(work->fingerprint());
   try {
     return StoredPlan::parse(read_file(work->plan_file()));
   } catch (const ValueError&) {
@@ -35,17 +40,29 @@ std::optional<StoredPlan> plan_of_saved_work(const WorkFolder* work, const Notif
   }
 }
 
-/// Fills in the survey if there is none, and the ends of the request's parts.
-StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRequest& request,
+/// Fills in the survey if there is none, the symmetry if it matters, and the ends of the request's parts.
+StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRequest& request, const DiskCache* cache,
                      ReferenceCache& references, const Control& control) {
+  const bool is_new = stored.surveys.empty();
   const FilmPlan plan(setup.scene,
                       {.direct = request.direct,
                        .least = SurveyDetail::sketch,
                        .counts_only = setup.counts,
-                       .split = request.part.has_value()},
+                       .split = request.part.has_value(),
+                       .symmetry = true},
                       references, control, {stored.surveys});
   stored.fingerprint = setup.fingerprint;
   stored.surveys = plan.surveys();
+  if (!plan.uses_symmetry()) {
+    stored.symmetry.reset();
+  } else if (!stored.symmetry) {
+    // Release 1.2 chose by the same rule, and did not store its choice.
+    stored.symmetry = cache == nullptr || !cache->predates_symmetry();
+    if (is_new && !*stored.symmetry)
+      control.notify(
+          "release 1.0 or 1.1 began this cache, so the render keeps to their sample grids, which is slower here; give "
+          "any other part the same cache, or --plan");
+  }
   if (!request.part || request.part->count > most_stored_parts || stored.part(*request.part)) return stored;
   const Workload workload(plan);
   stored.part_ends.clear();
@@ -66,18 +83,20 @@ bool share(const StoredPlan& plan, const Path& path) {
 }  // namespace
 
 StoredPlan choose_plan(const RenderSetup& setup, const RenderRequest& request, const WorkFolder* work,
-                       ReferenceCache& references, const Control& control) {
+                       const DiskCache* cache, ReferenceCache& references, const Control& control) {
   const auto complete = [&](const std::optional<StoredPlan>& known) {
-    return completed(known.value_or(StoredPlan{setup.fingerprint}), setup, request, references, control);
+    return completed(known.value_or(StoredPlan{setup.fingerprint}), setup, request, cache, references, control);
   };
   const std::optional<StoredPlan> named = named_plan(request.plan, setup);
   const std::optional<StoredPlan> begun = plan_of_saved_work(work, control.notify);
   StoredPlan plan = complete(named ? named : begun);
   if (!named && !request.plan.empty() && !share(plan, request.plan)) plan = complete(named_plan(request.plan, setup));
-  if (begun && !begun->colours_match(plan))
+  const bool other_grids = begun && begun->symmetry && plan.symmetry && begun->symmetry != plan.symmetry;
+  if (other_grids || (begun && !begun->colours_match(plan)))
     throw InputError({request.plan.string()},
-                     "the unfinished render to this output began with other colours than this plan's; leave out "
-                     "--plan, or choose another output with -o");
+                     fmt::format("the unfinished render to this output began with other {} than this plan's; leave out "
+                                 "--plan, or choose another output with -o",
+                                 other_grids ? "sample grids" : "colours"));
   if (work != nullptr) write_file(work->plan_file(), plan.json());
   return plan;
 }

@@ -3,13 +3,15 @@
 #include "jobs/checkpoint/stored_plan.h"
 #include "jobs/checkpoint/work_folder.h"
 #include "jobs/export/render_request.h"
+#include "render/cache/disk_cache.h"
 
 namespace mandelreel {
 
 /// The plan that a render follows: the one that the request names, or that its unfinished work began with, or else a
 /// new one from a survey. It is stored in `work`, unless that is null. Throws `InputError` if the named plan does not
-/// suit the render.
+/// suit the render. A new plan does without symmetry if the samples in `cache`, which may be null, would not serve
+/// with it.
 StoredPlan choose_plan(const RenderSetup& setup, const RenderRequest& request, const WorkFolder* work,
-                       ReferenceCache& references, const Control& control);
+                       const DiskCache* cache, ReferenceCache& references, const Control& control);
 
 }  // namespace mandelreel

@@ -65,6 +65,21 @@ void warn_of_other_plans(const std::vector<PartFile>& parts, const Notify& notif
                                                        shell_word(first.path.string()))));
 }
 
+void warn_of_other_grids(const std::vector<PartFile>& parts, const Notify& notify) {
+  // Only a plan that states its symmetry shows that the scene has any.
+  const auto states_symmetry = [](const PartFile& part) { return part.record.plan && part.record.plan->symmetry; };
+  const auto has_symmetry = [](const PartFile& part) {
+    return part.record.plan && part.record.plan->symmetry.value_or(true);
+  };
+  const auto with = std::ranges::find_if(parts, has_symmetry);
+  const auto without = std::ranges::find_if_not(parts, has_symmetry);
+  if (with == parts.end() || without == parts.end() || std::ranges::none_of(parts, states_symmetry)) return;
+  notify(Place{with->path.string()}.describe(
+      fmt::format("this part's samples lie on other grids than those of '{}', so fine detail may change at the seam; "
+                  "to avoid that, render it again with --plan {}",
+                  without->path.string(), shell_word(without->path.string()))));
+}
+
 Container container_for(const Path& output, const PartFile& first, bool limited) {
   const std::optional<Container> container = container_of(output);
   const bool animation = container && is_animation(*container);
@@ -116,6 +131,7 @@ void join_parts(const std::vector<Path>& paths, const Path& output, std::optiona
   check_complete(parts);
   warn_of_other_readings(parts, control.notify);
   warn_of_other_plans(parts, control.notify);
+  warn_of_other_grids(parts, control.notify);
   const PartFile& first = parts.front();
   OutputSpec output_spec{
       output,

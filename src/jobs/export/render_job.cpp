@@ -26,11 +26,10 @@ class RenderJob {
         control_(control),
         disk_(request.cache.empty() ? nullptr : std::make_unique<DiskCache>(request.cache, request.cache_bytes)),
         references_(disk_.get()),
-        stored_(choose_plan(setup, request, work, references_, control)),
-        plan_(
-            setup.scene,
-            {.direct = request.direct, .counts_only = setup.counts, .symmetry = !disk_ || !disk_->predates_symmetry()},
-            references_, control, {stored_.surveys}),
+        stored_(choose_plan(setup, request, work, disk_.get(), references_, control)),
+        plan_(setup.scene,
+              {.direct = request.direct, .counts_only = setup.counts, .symmetry = stored_.symmetry.value_or(false)},
+              references_, control, {stored_.surveys}),
         workload_(plan_),
         range_(chosen_range()),
         budget_(checked_budget()) {}

@@ -15,6 +15,11 @@ class Symmetries {
   /// Builds the reference if it is deep enough to have any.
   void add(const ReferenceKey& reference_key, ReferenceCache& references, const Control& control);
 
+  /// Whether any grid may be centred on one.
+  [[nodiscard]] bool any() const {
+    return std::ranges::any_of(by_reference_, [](const auto& entry) { return !entry.second.empty(); });
+  }
+
   /// The one that would save most in a chain of grids, if any would. `radius` is about how far a picture reaches, in
   /// samples.
   [[nodiscard]] std::optional<Symmetry> best(const ReferenceKey& reference_key, const FloatExp& widest_spacing,

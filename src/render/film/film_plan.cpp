@@ -35,6 +35,10 @@ Surveys FilmPlan::surveys() const {
   return all;
 }
 
+bool FilmPlan::uses_symmetry() const {
+  return std::ranges::any_of(shots_, [](const auto& each) { return each->plan.uses_symmetry(); });
+}
+
 FilmPlan::OnScreen FilmPlan::on_screen(double time) const {
   if (scene_.shots.empty()) return {{0, time}, std::nullopt};
   const std::size_t number = scene_.shot_at(time);

@@ -29,6 +29,8 @@ class FilmPlan {
   [[nodiscard]] const Scene& scene() const { return scene_; }
   [[nodiscard]] const Plan& shot(std::size_t number) const { return shots_[number]->plan; }
   [[nodiscard]] Surveys surveys() const;
+  /// Whether any shot does.
+  [[nodiscard]] bool uses_symmetry() const;
 
   /// The shot that shows most at a time on the timeline.
   [[nodiscard]] Showing main_shot(double time) const;

@@ -54,6 +54,8 @@ class Plan {
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
   [[nodiscard]] const Survey& survey() const { return *survey_; }
   [[nodiscard]] const std::shared_ptr<const Survey>& shared_survey() const { return survey_; }
+  /// Whether `PlanOptions::symmetry` may have moved any of its grids.
+  [[nodiscard]] bool uses_symmetry() const { return symmetries_.any(); }
   [[nodiscard]] std::shared_ptr<const ReferenceKey> reference_key(const Moment& moment) const {
     return chooser_.at(moment);
   }
