@@ -12,7 +12,7 @@ mandelreel_add_folders(mandelreel
   fractal/kernel/common fractal/kernel/analytic fractal/kernel/folded fractal/kernel/written
   fractal/kernel fractal/search fractal/buddhabrot
   colour/palette colour/material colour/shading colour/terrain
-  io/ffmpeg io/image io/text io/sound io/import io/video
+  io/ffmpeg io/image io/image_file io/text io/sound io/import io/video
   scene/yaml scene/music scene/model scene/format
   compat
   render/image render/cache render/tiles render/resample render/camera render/terrain render/source render/plan render/post render/film render/output

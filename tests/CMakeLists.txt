@@ -54,7 +54,7 @@ target_link_libraries(render_scene PRIVATE Mandelreel::mandelreel)
 # With clang and -DMANDELREEL_FUZZ=ON these are fuzzers; tests/fuzz/run builds them so. Otherwise
 # they join the engine's tests, which run each briefly.
 target_sources(engine_tests PRIVATE fuzz/briefly.cpp)
-foreach(target scene location palette par picture captions expression)
+foreach(target scene location palette par picture image captions expression)
   if(MANDELREEL_FUZZ)
     add_executable(fuzz_${target} fuzz/${target}_fuzzer.cpp)
     target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)

@@ -12,6 +12,7 @@
 #include "io/import/embedded.h"
 #include "io/import/numbers.h"
 #include "scene/format/formula_value.h"
+#include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
 #include "scene/format/values.h"
 #include "scene/format/written_value.h"
@@ -165,7 +166,12 @@ std::string composed_scene(const DiveSettings& settings, const Control& control)
   if (settings.loop)
     return loop_scene(find_endless_zoom(near.value_or(parse_point(usual_loop)), control.cancel), style, control);
   if (settings.from && !settings.route && !settings.zoom) {
-    if (std::string carried = carried_scene(settings); !carried.empty()) return carried;
+    if (std::string carried = carried_scene(settings); !carried.empty()) {
+      if (carried.find(images_left_out) != std::string::npos)
+        control.notify(fmt::format("'{}' was made with images, which it does not carry; add them to the scene again",
+                                   *settings.from));
+      return carried;
+    }
     return paced_dive_scene(start_of(settings, control), "A dive to a saved location.", style, control);
   }
   const std::optional<Decimal> zoom = option_value("--dive", settings.zoom, parse_zoom);

@@ -5,6 +5,12 @@
 
 namespace mandelreel {
 
+namespace {
+
+constexpr std::size_t file_piece_bytes = std::size_t{1} << 18;
+
+}  // namespace
+
 Digest& Digest::add(std::string_view bytes) {
   value_ = XXH3_64bits_withSeed(bytes.data(), bytes.size(), value_);
   return *this;
@@ -12,11 +18,16 @@ Digest& Digest::add(std::string_view bytes) {
 
 Digest& Digest::add_file(const Path& path) {
   const File file(std::fopen(path.c_str(), "rb"));
-  std::string buffer(std::size_t{1} << 18, '\0');
+  std::string buffer(file_piece_bytes, '\0');
   for (std::size_t got = buffer.size(); file && got == buffer.size();) {
     got = std::fread(buffer.data(), 1, buffer.size(), file.get());
     add(std::string_view(buffer.data(), got));
   }
+  return *this;
+}
+
+Digest& Digest::add_as_file(std::string_view bytes) {
+  for (std::size_t at = 0; at <= bytes.size(); at += file_piece_bytes) add(bytes.substr(at, file_piece_bytes));
   return *this;
 }
 

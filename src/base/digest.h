@@ -26,6 +26,8 @@ class Digest {
 
   /// Adds a file's bytes; one that cannot be read counts as empty.
   Digest& add_file(const Path& path);
+  /// Adds bytes as `add_file` would if a file held them.
+  Digest& add_as_file(std::string_view bytes);
 
   [[nodiscard]] std::uint64_t value() const { return value_; }
   [[nodiscard]] std::string hex() const;

@@ -27,13 +27,18 @@ namespace {
 std::string read_all(std::FILE* file, const Path& path, std::size_t max_bytes) {
   std::string bytes;
   std::array<char, 65536> buffer{};
-  while (file != nullptr && bytes.size() <= max_bytes && std::feof(file) == 0 && std::ferror(file) == 0) {
+  std::error_code no_size;
+  std::uintmax_t size = file == stdin ? 0 : std::filesystem::file_size(path, no_size);
+  if (no_size) size = 0;
+  if (size <= max_bytes) bytes.reserve(size);
+  while (file != nullptr && std::max<std::uintmax_t>(size, bytes.size()) <= max_bytes && std::feof(file) == 0 &&
+         std::ferror(file) == 0) {
     bytes.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file));
   }
   if (file == nullptr || std::ferror(file) != 0) {
     throw ValueError(fmt::format("cannot read '{}': {}; check the path", path.string(), last_error()));
   }
-  if (bytes.size() > max_bytes) {
+  if (std::max<std::uintmax_t>(size, bytes.size()) > max_bytes) {
     throw ValueError(fmt::format("'{}' is over the limit of {} MiB; check that it is the right file", path.string(),
                                  max_bytes >> 20));
   }
@@ -47,6 +52,14 @@ std::string read_file(const Path& path, std::size_t max_bytes) {
 }
 
 std::string read_standard_input(std::size_t max_bytes) { return read_all(stdin, "standard input", max_bytes); }
+
+std::string file_stamp(const Path& file) {
+  std::error_code error;
+  const auto changed = std::filesystem::last_write_time(file, error);
+  if (error || decltype(changed)::clock::now() - changed < std::chrono::seconds(2)) return "";
+  return fmt::format("{} {} {}", std::filesystem::absolute(file).string(), std::filesystem::file_size(file, error),
+                     changed.time_since_epoch().count());
+}
 
 Path followed(Path path) {
   // As many as Linux follows. A loop ends on a link, which opening it then refuses.

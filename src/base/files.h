@@ -21,6 +21,10 @@ std::string extension_of(const Path& path);
 std::string read_file(const Path& path, std::size_t max_bytes = max_input_bytes);
 std::string read_standard_input(std::size_t max_bytes = max_input_bytes);
 
+/// A file's path, size and time of change, so that equal stamps mean the same bytes. It is empty for a file so new that
+/// it could change again within the same tick.
+std::string file_stamp(const Path& file);
+
 /// The folder that holds a file; never empty.
 inline Path folder_of(const Path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
 

@@ -104,7 +104,7 @@ void colour_by_image(const ColourMap& colour_map, const Samples& samples, Spacin
             ? Texture::Texel{}
             : colour_map.written.image->at(u.value[i] * pace, v.value[i] * pace + colour_map.offset,
                                            change_at(u, i) * pace, change_at(v, i) * pace);
-    for (std::size_t channel = 0; channel < texel.size(); ++channel) colours[channel][i] = texel[channel];
+    for (std::size_t channel = 0; channel < colours.size(); ++channel) colours[channel][i] = texel[channel];
   }
 }
 

@@ -99,6 +99,62 @@ Input::Input(const Path& path, Scan scan) : path_(path) {
   if (scan == Scan::streams) check(avformat_find_stream_info(opened, nullptr), action);
 }
 
+struct Input::Memory {
+  std::string_view bytes;
+  std::size_t place = 0;
+  AVIOContext* io;
+
+  explicit Memory(std::string_view all) : bytes(all), io(open()) {}
+  Memory(const Memory&) = delete;
+  Memory& operator=(const Memory&) = delete;
+  ~Memory() {
+    av_free(io->buffer);
+    avio_context_free(&io);
+  }
+
+  AVIOContext* open() {
+    constexpr int buffer_bytes = 1 << 16;
+    std::unique_ptr<std::uint8_t, decltype(&av_free)> buffer(static_cast<std::uint8_t*>(av_malloc(buffer_bytes)),
+                                                             av_free);
+    AVIOContext* made = buffer ? avio_alloc_context(buffer.get(), buffer_bytes, 0, this, read, nullptr, seek) : nullptr;
+    if (made == nullptr) throw std::bad_alloc();
+    static_cast<void>(buffer.release());  // NOLINT(bugprone-unused-return-value): the context has it now.
+    return made;
+  }
+
+  static int read(void* self, std::uint8_t* to, int room) {
+    auto& memory = *static_cast<Memory*>(self);
+    const std::size_t count =
+        memory.bytes.copy(reinterpret_cast<char*>(to), static_cast<std::size_t>(room), memory.place);
+    memory.place += count;
+    return count > 0 ? static_cast<int>(count) : AVERROR_EOF;
+  }
+
+  static std::int64_t seek(void* self, std::int64_t offset, int whence) {
+    auto& memory = *static_cast<Memory*>(self);
+    if (whence == AVSEEK_SIZE) return std::ssize(memory.bytes);
+    if (whence != SEEK_SET || offset < 0) return AVERROR(EINVAL);
+    memory.place = std::min(static_cast<std::size_t>(offset), memory.bytes.size());
+    return offset;
+  }
+};
+
+Input::Input(std::string_view bytes, const std::string& extension) : memory_(std::make_shared<Memory>(bytes)) {
+  silence();
+  AVFormatContext* opened = avformat_alloc_context();
+  if (opened == nullptr) throw std::bad_alloc();
+  opened->pb = memory_->io;
+  // FFmpeg takes a name with a % or a bracket for a pattern of many.
+  const bool plain = extension.find_first_not_of(".abcdefghijklmnopqrstuvwxyz0123456789") == std::string::npos;
+  check(avformat_open_input(&opened, ("picture" + (plain ? extension : "")).c_str(), nullptr,
+                            Dictionary(Options{{"protocol_whitelist", "none"}}).raw()),
+        "read it");
+  format_.reset(opened);
+  const AVStream* video = stream(AVMEDIA_TYPE_VIDEO);
+  if (video == nullptr || video->codecpar->codec_id == AV_CODEC_ID_NONE)
+    check(avformat_find_stream_info(opened, nullptr), "read it");
+}
+
 AVStream* Input::stream(AVMediaType type) const {
   const int index = av_find_best_stream(format_.get(), type, -1, -1, nullptr, 0);
   return index < 0 ? nullptr : format_->streams[index];
@@ -127,7 +183,7 @@ Packet Input::next(const AVStream& stream) {
   }
 }
 
-Codec open_decoder(const AVStream& stream, const std::string& action) {
+Codec open_decoder(const AVStream& stream, const std::string& action, const Options& options) {
   const AVCodec* decoder = avcodec_find_decoder(stream.codecpar->codec_id);
   if (decoder == nullptr) check(AVERROR_DECODER_NOT_FOUND, action);
   Codec codec(avcodec_alloc_context3(decoder));
@@ -135,8 +191,18 @@ Codec open_decoder(const AVStream& stream, const std::string& action) {
   codec->pkt_timebase = stream.time_base;
   // Each thread of a video decoder holds frames of its own. With several, an audio decoder reports errors late.
   codec->thread_count = stream.codecpar->codec_type == AVMEDIA_TYPE_VIDEO ? std::min(thread_count(), 4) : 1;
-  check(avcodec_open2(codec.get(), decoder, nullptr), action);
+  check(avcodec_open2(codec.get(), decoder, Dictionary(options).raw()), action);
   return codec;
+}
+
+bool receive_frame(Input& input, const AVStream& stream, AVCodecContext& codec, AVFrame& frame,
+                   const std::string& action) {
+  while (true) {
+    const int status = avcodec_receive_frame(&codec, &frame);
+    if (status == AVERROR_EOF) return false;
+    if (status >= 0) return true;
+    check(status == AVERROR(EAGAIN) ? avcodec_send_packet(&codec, input.next(stream).get()) : status, action);
+  }
 }
 
 Decoder::Decoder(const Path& path, AVMediaType type)
@@ -146,12 +212,7 @@ Decoder::Decoder(const Path& path, AVMediaType type)
 }
 
 const AVFrame* Decoder::next() {
-  while (true) {
-    const int status = avcodec_receive_frame(codec_.get(), frame_.get());
-    if (status == AVERROR_EOF) return nullptr;
-    if (status >= 0) return frame_.get();
-    check(status == AVERROR(EAGAIN) ? avcodec_send_packet(codec_.get(), input_.next(*stream_).get()) : status, action_);
-  }
+  return receive_frame(input_, *stream_, *codec_, *frame_, action_) ? frame_.get() : nullptr;
 }
 
 void Output::Closer::operator()(AVFormatContext* format) const {

@@ -57,6 +57,9 @@ class Input {
   enum class Scan { header, streams };
 
   explicit Input(const Path& path, Scan scan = Scan::streams);
+  /// A file that is in memory, and must outlive it. It can lead to no other file. Its frames are decoded beforehand
+  /// only if its header names no video.
+  Input(std::string_view bytes, const std::string& extension);
 
   /// Null if it has none of that type.
   [[nodiscard]] AVStream* stream(AVMediaType type) const;
@@ -69,12 +72,19 @@ class Input {
   void skip_to(std::uint32_t signature);
 
  private:
+  struct Memory;
+
   Path path_;
+  std::shared_ptr<Memory> memory_;
   std::unique_ptr<AVFormatContext, Freeing<avformat_close_input>> format_;
 };
 
 /// `action` is for errors, as in `check`.
-Codec open_decoder(const AVStream& stream, const std::string& action);
+Codec open_decoder(const AVStream& stream, const std::string& action, const Options& options = {});
+
+/// Decodes a stream's next frame. False at its end.
+bool receive_frame(Input& input, const AVStream& stream, AVCodecContext& codec, AVFrame& frame,
+                   const std::string& action);
 
 /// Decodes one stream of a file, which must be whole.
 class Decoder {

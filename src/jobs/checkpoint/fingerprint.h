@@ -9,7 +9,7 @@ namespace mandelreel {
 /// parts from being mixed with new ones.
 constexpr int picture_version = 1;
 
-/// A digest of the values, not the text, so a comment or a moved palette file changes nothing.
+/// A digest of the values, not the text, so a comment or a moved palette or image changes nothing.
 /// The soundtrack is left out: it is added last.
 std::string fingerprint_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding);
 

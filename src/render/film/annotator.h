@@ -7,8 +7,8 @@ namespace mandelreel {
 /// Places a scene's annotations in its frames.
 class Annotator {
  public:
-  /// The plan must outlive it.
-  Annotator(const Plan& plan, const Control& control);
+  /// The plan and `sprites` must outlive it.
+  Annotator(const Plan& plan, SpriteCache& sprites, const Control& control);
 
   /// Null if none shows. The result points into the annotator.
   [[nodiscard]] std::shared_ptr<const Marks> marks(const Moment& moment, Size size) const;

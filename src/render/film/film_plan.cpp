@@ -6,15 +6,17 @@
 namespace mandelreel {
 
 FilmPlan::PlannedShot::PlannedShot(Scene scene, const PlanOptions& options, ReferenceCache& references,
-                                   const Control& control)
+                                   SpriteCache& sprites, const Control& control)
     : plan(std::move(scene), options, references, control) {
   // Counts and estimates show no annotations.
-  if (!options.counts_only && options.most == SurveyDetail::full) annotator.emplace(plan, control);
+  if (!options.counts_only && options.most == SurveyDetail::full) annotator.emplace(plan, sprites, control);
 }
 
 FilmPlan::FilmPlan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control,
                    const PlanScope& scope)
-    : scene_(std::move(scene)), shots_(scene_.shot_count()) {
+    : scene_(std::move(scene)),
+      sprites_(std::make_unique<SpriteCache>(most_panels_shown(scene_))),
+      shots_(scene_.shot_count()) {
   const OnScreen only = on_screen(scene_.time_at(scope.only_seconds.value_or(0)));
   for (std::size_t i = 0; i < shots_.size(); ++i) {
     if (scope.only_seconds && i != only.latest.shot && i != only.leaving.value_or(only.latest).shot) continue;
@@ -25,7 +27,7 @@ FilmPlan::FilmPlan(Scene scene, const PlanOptions& options, ReferenceCache& refe
       progress.fraction = (static_cast<double>(i) + progress.fraction) / static_cast<double>(shots_.size());
       control.progress(progress);
     };
-    shots_[i] = std::make_unique<const PlannedShot>(scene_.shot(i), own, references, watched);
+    shots_[i] = std::make_unique<const PlannedShot>(scene_.shot(i), own, references, *sprites_, watched);
   }
 }
 

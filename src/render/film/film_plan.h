@@ -50,7 +50,8 @@ class FilmPlan {
 
  private:
   struct PlannedShot {
-    PlannedShot(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control);
+    PlannedShot(Scene scene, const PlanOptions& options, ReferenceCache& references, SpriteCache& sprites,
+                const Control& control);
 
     Plan plan;
     std::optional<Annotator> annotator;
@@ -69,6 +70,7 @@ class FilmPlan {
                                   const std::function<FrameSpec(const Plan&, double time)>& describe) const;
 
   Scene scene_;
+  std::unique_ptr<SpriteCache> sprites_;
   std::vector<std::unique_ptr<const PlannedShot>> shots_;
 };
 

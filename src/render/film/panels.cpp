@@ -65,27 +65,40 @@ Scene inset_scene(Scene scene, const Annotation& inset) {
 
 }  // namespace
 
-PanelMaker::PanelMaker(const Scene& scene, const Annotation& annotation, const Control& control)
+Rect panel_rect(const Annotation& annotation, Size picture) {
+  const double margin = panel_margin * picture.short_side();
+  const Complex room{picture.width - 2 * margin, picture.height - 2 * margin};
+  const double aspect =
+      annotation.is_inset() ? inset_aspect : 1.0 * annotation.image->width() / annotation.image->height();
+  const double height =
+      std::min({(annotation.is_inset() ? inset_height : image_height) * annotation.size * picture.height, room.im,
+                room.re / aspect});
+  const auto whole = [](double length) { return static_cast<int>(std::lround(length)); };
+  return {whole(margin + annotation.at.re * (room.re - height * aspect)),
+          whole(margin + annotation.at.im * (room.im - height)), std::max(1, whole(height * aspect)),
+          std::max(1, whole(height))};
+}
+
+std::size_t most_panels_shown(const Scene& film) {
+  const auto panels_of = [](const Scene& shot) {
+    return static_cast<std::size_t>(std::ranges::count_if(shot.annotations, &Annotation::is_panel));
+  };
+  std::size_t most = panels_of(film);
+  for (std::size_t i = 0; i < film.shots.size(); ++i)
+    most = std::max(most, panels_of(*film.shots[i].scene) + (i > 0 ? panels_of(*film.shots[i - 1].scene) : 0));
+  return most;
+}
+
+PanelMaker::PanelMaker(const Scene& scene, const Annotation& annotation, SpriteCache& sprites, const Control& control)
     : annotation_(annotation),
+      sprites_(sprites),
       inset_(annotation.is_inset()
                  ? std::make_unique<const Plan>(inset_scene(scene, annotation), PlanOptions{.split = true}, references_,
                                                 Control{control.cancel})
                  : nullptr) {}
 
-Rect PanelMaker::rect_in(Size picture) const {
-  const double margin = panel_margin * picture.short_side();
-  const Complex room{picture.width - 2 * margin, picture.height - 2 * margin};
-  const double aspect = inset_ ? inset_aspect : 1.0 * annotation_.image->size.width / annotation_.image->size.height;
-  const double height =
-      std::min({(inset_ ? inset_height : image_height) * annotation_.size * picture.height, room.im, room.re / aspect});
-  const auto whole = [](double length) { return static_cast<int>(std::lround(length)); };
-  return {whole(margin + annotation_.at.re * (room.re - height * aspect)),
-          whole(margin + annotation_.at.im * (room.im - height)), std::max(1, whole(height * aspect)),
-          std::max(1, whole(height))};
-}
-
 Marks::Panel PanelMaker::panel(const Moment& moment, const Point& point, Size picture, double opacity) const {
-  const Rect rect = rect_in(picture);
+  const Rect rect = panel_rect(annotation_, picture);
   const Size size{rect.width, rect.height};
   if (!inset_) return {rect, opacity, [this, size] { return image_sprite(size); }, {}};
 
@@ -116,17 +129,19 @@ Marks::Panel PanelMaker::panel(const Moment& moment, const Point& point, Size pi
 }
 
 std::shared_ptr<const Sprite> PanelMaker::image_sprite(Size size) const {
-  const std::lock_guard lock(keeping_);
-  if (std::exchange(kept_size_, size) != size) kept_ = std::make_shared<const Sprite>(*annotation_.image, size);
-  return kept_;
+  const auto kept = sprites_.slot(annotation_.image.get(), size);
+  const std::lock_guard lock(kept->mutex);
+  if (!kept->sprite) kept->sprite = std::make_shared<const Sprite>(*annotation_.image, size);
+  return kept->sprite;
 }
 
 std::shared_ptr<const Sprite> PanelMaker::inset_sprite(const Moment& moment, Size size) const {
   if (size.height > tallest_inset) size = {size.width * tallest_inset / size.height, tallest_inset};
   const FrameSpec spec = inset_->still({.size = size, .moment = moment});
   TileNeeds needs = spec.tiles();
-  std::unique_lock lock(keeping_);
-  if (kept_ && needs.can_merge(kept_tiles_) && needs.colouring == kept_tiles_.colouring) return kept_;
+  const auto kept = sprites_.slot(inset_.get(), size);
+  std::unique_lock lock(kept->mutex);
+  if (kept->sprite && needs.can_merge(kept->tiles) && needs.colouring == kept->tiles.colouring) return kept->sprite;
   // Drawing uses other threads, which may be waiting for the lock.
   lock.unlock();
   TileStore tiles(references_, nullptr, inset_tile_memory, {});
@@ -134,8 +149,8 @@ std::shared_ptr<const Sprite> PanelMaker::inset_sprite(const Moment& moment, Siz
   const Lookahead none;
   auto sprite = std::make_shared<const Sprite>(spec.source->draw_in_parts({tiles, none, kept_by_source, {}, {}}), size);
   lock.lock();
-  kept_tiles_ = std::move(needs);
-  return kept_ = std::move(sprite);
+  kept->tiles = std::move(needs);
+  return kept->sprite = std::move(sprite);
 }
 
 }  // namespace mandelreel

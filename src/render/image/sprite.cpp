@@ -2,33 +2,21 @@
 
 #include <cmath>
 
+#include "io/image/shrink.h"
+
 namespace mandelreel {
 
-Sprite::Sprite(const Picture& picture, Size size)
-    : size_{std::min(size.width, picture.size.width), std::min(size.height, picture.size.height)},
+Sprite::Sprite(const Texture& image, Size size)
+    : size_{std::min(size.width, image.width()), std::min(size.height, image.height())},
       texels_(static_cast<std::size_t>(size_.area())) {
-  const double across = static_cast<double>(size_.width) / picture.size.width;
-  const double down = static_cast<double>(size_.height) / picture.size.height;
-  // Each pixel is shared between the texels that it overlaps, of which there are at most two each way.
-  const auto shares = [](int at, double scale, int length) {
-    const int first = std::min(static_cast<int>(at * scale), length - 1);
-    const double own = std::min(scale, first + 1 - at * scale);
-    return std::array{std::pair{first, own}, std::pair{std::min(first + 1, length - 1), scale - own}};
-  };
-  for (int y = 0; y < picture.size.height; ++y) {
-    for (int x = 0; x < picture.size.width; ++x) {
-      const Linear light = to_linear(picture.get(x, y));
-      const std::array values{light.x, light.y, light.z, 1.0};
-      const double opacity = picture.pixel(x, y)[3] / 255.0;
-      for (const auto& [row, height] : shares(y, down, size_.height)) {
-        for (const auto& [column, width] : shares(x, across, size_.width)) {
-          Texel& texel = texels_[index(column, row)];
-          for (std::size_t i = 0; i < texel.size(); ++i)
-            texel[i] += static_cast<float>(values[i] * opacity * width * height);
-        }
-      }
+  const auto read = [&](int y, std::span<Texel> row) {
+    for (int x = 0; x < image.width(); ++x) {
+      const auto [red, green, blue, opacity] = image.texel(x, y);
+      row[x] = {red * opacity, green * opacity, blue * opacity, opacity};
     }
-  }
+  };
+  shrink_by_area({image.width(), image.height()}, size_, read,
+                 [&](int y, std::span<const Texel> row) { std::ranges::copy(row, &texels_[index(0, y)]); });
 }
 
 Sprite::Sprite(const LinearImage& image, Size size) : size_(size), texels_(static_cast<std::size_t>(size.area())) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "colour/material/texture.h"
 #include "render/image/linear_image.h"
 
 namespace mandelreel {
@@ -7,8 +8,10 @@ namespace mandelreel {
 /// A small picture to lay over another, in linear light.
 class Sprite {
  public:
-  /// From one whose fourth channel is its opacity, averaged down if `size` is smaller.
-  Sprite(const Picture& picture, Size size);
+  static constexpr std::size_t bytes_per_pixel = 16;
+
+  /// From an image, averaged down if `size` is smaller.
+  Sprite(const Texture& image, Size size);
   /// An opaque one.
   Sprite(const LinearImage& image, Size size);
 

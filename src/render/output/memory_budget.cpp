@@ -124,13 +124,16 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
   encoder_threads = *std::find_if(options.begin(), options.end() - 1, is_ample);
   if (!is_ample(encoder_threads)) depth = {};
 
-  const double least = std::max(overhead(encoder_threads) + least_tiles, base + static_cast<double>(other.finishing));
+  const double before_or_after = base + static_cast<double>(std::max(other.finishing, image_decoding_bytes(scene)));
+  const double least = std::max(overhead(encoder_threads) + least_tiles, before_or_after);
   if (limit && allowed < least) {
     // The figure is that of the leanest way, which a higher limit falls back on.
     depth = {};
-    const double named = std::max(overhead(options.back()) + least_tiles, base + static_cast<double>(other.finishing));
-    throw InputError(fmt::format("a {}x{} render needs at least {:.0f} MiB; raise --memory", size.width, size.height,
-                                 std::ceil(named / (1 << 20))));
+    const double named = std::max(overhead(options.back()) + least_tiles, before_or_after);
+    const double for_images = static_cast<double>(image_bytes(scene) + image_decoding_bytes(scene));
+    throw InputError(fmt::format("a {}x{} render needs at least {:.0f} MiB; raise --memory{}", size.width, size.height,
+                                 std::ceil(named / (1 << 20)),
+                                 for_images > named / 4 ? ", or use fewer or smaller images" : ""));
   }
   fixed = static_cast<std::size_t>(overhead(encoder_threads));
   working = static_cast<std::size_t>(one_frame);

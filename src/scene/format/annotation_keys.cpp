@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "base/text.h"
-#include "io/video/decoded_picture.h"
+#include "scene/format/image_value.h"
 #include "scene/format/keys.h"
 #include "scene/format/song_time.h"
 
@@ -13,7 +13,6 @@ namespace {
 using Kind = Annotation::Kind;
 
 constexpr std::size_t longest_label = 400;
-constexpr int most_image_side = 2048;
 constexpr std::string_view kind_keys = "label dot orbit axes inset image";
 
 Annotation& latest(SceneBuilder& builder) { return builder.scene.annotations.back(); }
@@ -37,8 +36,7 @@ void read_inset(const Node& value, const Key& key, SceneBuilder& builder) {
 }
 
 void read_annotation_image(const Node& value, const Key&, SceneBuilder& builder) {
-  latest(builder).image = at_place(
-      value.place, [&] { return std::make_shared<const Picture>(decoded_picture(path_of(value), most_image_side)); });
+  latest(builder).image = image_of(value, builder);
 }
 
 void read_at(const Node& value, const Key& key, SceneBuilder& builder) {

@@ -60,6 +60,7 @@ class Reader {
 
  private:
   Scene finished() {
+    builder_.scene.image_files = *builder_.images;
     builder_.scene.document = std::make_shared<const Node>(std::move(document_));
     return std::move(builder_.scene);
   }

@@ -10,12 +10,14 @@ namespace {
 
 class KeyDigester {
  public:
-  KeyDigester(Digest& digest, const KeyFilter& covered) : digest_(digest), covered_(covered) {}
+  KeyDigester(Digest& digest, const KeyFilter& covered, ImageIdentity images)
+      : digest_(digest), covered_(covered), images_(images) {}
 
   void add_document(const Node& document) {
     for (const Node::Entry& entry : document.entries) {
       // Each shot is a scene with a digest of its own.
-      if (!covered_("", entry.key) && entry.key != "shots") add_value(digest_.add(entry.key), *entry.value);
+      if (!covered_("", entry.key) && entry.key != "shots")
+        add_value(digest_.add(entry.key), *entry.value, entry.key == "annotations");
     }
     for (const Section& section : {video_section(), fractal_section(), colouring_section(), music_section()})
       add_section(document.find(section.name), section, "", true);
@@ -37,7 +39,8 @@ class KeyDigester {
       if (covered_(section.name, key.name)) {
         add_nested(key, *value, inner);
       } else if (!skip_defaults || !is_word(*value, key.fallback)) {
-        add_value(digest_.add(inner), *value);
+        digest_.add(inner);
+        if (!is_left_to_pixels(key.name)) add_value(digest_, *value);
       }
     }
   }
@@ -54,24 +57,44 @@ class KeyDigester {
     add_section(&keys, colouring_section(), path, false);
   }
 
-  void add_value(Digest& digest, const Node& value) const {
+  void add_value(Digest& digest, const Node& value, bool in_annotations = false) const {
     digest.add(value.kind, value.text, value.items.size(), value.entries.size());
     std::error_code not_a_file;
     if (!value.text.empty() && std::filesystem::is_regular_file(path_of(value), not_a_file))
       digest.add_file(path_of(value));
-    for (const auto& item : value.items) add_value(digest, *item);
-    for (const Node::Entry& entry : value.entries) add_value(digest.add(entry.key), *entry.value);
+    for (const auto& item : value.items) add_value(digest, *item, in_annotations);
+    for (const Node::Entry& entry : value.entries) {
+      digest.add(entry.key);
+      if (!in_annotations || !is_left_to_pixels(entry.key)) add_value(digest, *entry.value);
+    }
+  }
+
+  [[nodiscard]] bool is_left_to_pixels(std::string_view key) const {
+    return key == "image" && images_ == ImageIdentity::pixels;
   }
 
   Digest& digest_;
   const KeyFilter& covered_;
+  ImageIdentity images_;
 };
+
+void add_image_pixels(Digest& digest, const Scene& scene) {
+  for (const Keyframe& key : scene.keyframes) {
+    for (const ColourLayer& layer : key.colouring.layers) {
+      if (const auto& image = layer.colour_map.written.image) digest.add(image->digest());
+    }
+  }
+  for (const Annotation& annotation : scene.annotations) {
+    if (annotation.image) digest.add(annotation.image->digest());
+  }
+}
 
 }  // namespace
 
-void add_given_keys(Digest& digest, const Scene& scene, const KeyFilter& covered) {
+void add_given_keys(Digest& digest, const Scene& scene, const KeyFilter& covered, ImageIdentity images) {
   if (scene.fractal.written) digest.add(scene.fractal.written->id());
-  if (scene.document) KeyDigester(digest, covered).add_document(*scene.document);
+  if (scene.document) KeyDigester(digest, covered, images).add_document(*scene.document);
+  if (images == ImageIdentity::pixels) add_image_pixels(digest, scene);
 }
 
 }  // namespace mandelreel

@@ -25,8 +25,7 @@ struct SceneBuilder {
   bool own_layers = false;               ///< Whether the layers so far are the user's, and not a look's.
   /// By file and name, so that each is read and held once however many keyframes and layers name it.
   std::shared_ptr<PaletteFiles> palette_files = std::make_shared<PaletteFiles>();
-  std::shared_ptr<std::map<Path, std::shared_ptr<const Texture>>> images =
-      std::make_shared<std::map<Path, std::shared_ptr<const Texture>>>();
+  std::shared_ptr<ImageFiles> images = std::make_shared<ImageFiles>();
 };
 
 /// One key of the scene format. The reader, the JSON Schema, the manual's tables and a render's fingerprint all come

@@ -209,7 +209,10 @@ std::string picture_text(const Scene& scene, const SceneBuilder& usual) {
     text += fmt::format("colouring:\n  dust: {}\n", choice(colouring_section(), "dust", scene.dust));
   text += "keyframes:\n";
   const Keyframe* before = &usual.key;
-  for (const Keyframe& key : scene.keyframes) {
+  std::vector<Keyframe> keyframes = scene.keyframes;
+  for (Keyframe& key : keyframes) {
+    std::erase_if(key.colouring.layers,
+                  [](const ColourLayer& layer) { return layer.colour_map.written.image != nullptr; });
     text += fmt::format("  - time: {}\n", key.time) + keyframe_changes(key, *before, usual.key);
     if (key.parameters != (before == &usual.key ? scene.fractal.written.parameters : before->parameters))
       text += fmt::format("    parameters: {}\n", parameters_text({scene.fractal.written.formula, key.parameters}));
@@ -230,11 +233,7 @@ std::string text_of(const Scene& scene) {
   std::string text = fmt::format("{}, as a picture or video carried it.\n", scene_heading);
   if (scene.video.audio || scene.music.song || scene.video.captions)
     text += "# Its soundtrack, music and captions were left out.\n";
-  const auto has_image = [](const Scene& each) {
-    return std::ranges::count(each.annotations, Annotation::Kind::image, &Annotation::kind) > 0;
-  };
-  if (has_image(scene) || std::ranges::any_of(scene.shots, [&](const Shot& shot) { return has_image(*shot.scene); }))
-    text += "# The images among its annotations were left out.\n";
+  if (!scene.image_files.empty()) text += fmt::format("# {}\n", images_left_out);
   text += fmt::format("version: 1\nvideo:\n  size: {}x{}\n", scene.video.size.width, scene.video.size.height) +
           changes(video_values(scene.video), video_values(usual.scene.video), "  ");
   if (scene.shots.empty()) return text + picture_text(scene, usual);

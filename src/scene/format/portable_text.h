@@ -5,8 +5,11 @@
 
 namespace mandelreel {
 
-/// Palettes and locations are written out. The soundtrack, music and captions are left out. Empty if the scene wants no
-/// metadata, or cannot be written so, which it then notifies of.
+/// The comment in such a text that says so.
+constexpr std::string_view images_left_out = "Its images, in layers or among its annotations, were left out.";
+
+/// Palettes and locations are written out. The soundtrack, music, captions and images are left out.
+/// Empty if the scene wants no metadata, or cannot be written so, which it then notifies of.
 std::string portable_scene(
     const Scene& scene, const Notify& notify = [](const std::string&) {});
 

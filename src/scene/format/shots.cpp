@@ -95,6 +95,7 @@ Scene read_film(Node document, const Path& path, const std::vector<Override>& ov
     for (std::string& warning : std::exchange(shot.warnings, {})) {
       if (std::ranges::count(film.warnings, warning) == 0) film.warnings.push_back(std::move(warning));
     }
+    film.image_files.insert(shot.image_files.begin(), shot.image_files.end());
     refusals.push_back(std::move(setting.refusals));
     const double end = setting.start + shot.duration();
     film.shots.push_back({std::make_shared<const Scene>(std::move(shot)), setting.start, end, dissolve});

@@ -6,6 +6,7 @@
 
 #include "base/errors.h"
 #include "base/numeric/decimal.h"
+#include "colour/material/texture.h"
 #include "io/image/picture.h"
 
 namespace mandelreel {
@@ -26,7 +27,7 @@ struct Annotation {
   int steps = 0;
   /// Where an inset or an image lies: from 0 at the left or the top, to 1 at the right or the bottom.
   Complex at;
-  std::shared_ptr<const Picture> image;  ///< Its fourth channel is its opacity.
+  std::shared_ptr<const Texture> image;
   /// The seconds between which it shows.
   double from = -HUGE_VAL;
   double to = HUGE_VAL;
@@ -34,6 +35,8 @@ struct Annotation {
   double size = 1;
 
   [[nodiscard]] bool is_inset() const { return kind == Kind::julia_inset || kind == Kind::map_inset; }
+  /// Whether it is a small picture: an inset or an image.
+  [[nodiscard]] bool is_panel() const { return is_inset() || kind == Kind::image; }
 
   /// It fades in after `from`, and out before `to`.
   [[nodiscard]] double opacity(double time) const {

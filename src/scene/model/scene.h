@@ -1,12 +1,14 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 
 #include "base/errors.h"
 #include "base/files.h"
 #include "fractal/formula/view.h"
 #include "fractal/reference/skew.h"
+#include "io/image_file/read_image.h"
 #include "io/text/subtitles.h"
 #include "io/video/video_spec.h"
 #include "scene/model/annotation.h"
@@ -102,6 +104,8 @@ struct Keyframe {
   }
 };
 
+using ImageFiles = std::map<Path, std::shared_ptr<const LoadedImage>>;
+
 struct Scene;
 
 /// One of a film's unbroken moves.
@@ -126,6 +130,7 @@ struct Scene {
   Music music;
   std::vector<Annotation> annotations;
   std::vector<Shot> shots;
+  ImageFiles image_files;  ///< Those that its layers and annotations name. A film has those of all its shots.
 
   /// The length of the timeline, which a bounce plays twice.
   [[nodiscard]] double duration() const {

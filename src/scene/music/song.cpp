@@ -1,7 +1,5 @@
 #include "scene/music/song.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <mutex>
@@ -31,15 +29,6 @@ Envelope scaled(Envelope level, float least_peak) {
   const float low = std::min(quantile(level, 0.1), high / 2);
   for (float& value : level) value = std::clamp((value - low) / (high - low), 0.0F, 1.0F);
   return level;
-}
-
-/// Equal ones mean the same bytes. It is empty for a file so new that it could change again within the same tick.
-std::string file_stamp(const Path& file) {
-  std::error_code error;
-  const auto changed = std::filesystem::last_write_time(file, error);
-  if (error || decltype(changed)::clock::now() - changed < std::chrono::seconds(2)) return "";
-  return fmt::format("{} {} {}", std::filesystem::absolute(file).string(), std::filesystem::file_size(file, error),
-                     changed.time_since_epoch().count());
 }
 
 }  // namespace
