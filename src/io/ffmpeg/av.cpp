@@ -5,6 +5,7 @@
 #include <cmath>
 #include <mutex>
 
+#include "base/c_locale.h"
 #include "base/errors.h"
 #include "base/threads/parallel.h"
 
@@ -54,6 +55,7 @@ Frame picture_frame(int width, int height, AVPixelFormat format) {
 }
 
 std::vector<std::string> open_codec(AVCodecContext& codec, const Options& options) {
+  const CLocale plain_numbers;
   Dictionary left(options);
   check(avcodec_open2(&codec, nullptr, left.raw()),
         std::string("start ") + codec.codec->name + " with this size, rate and quality");
@@ -278,6 +280,7 @@ void Output::add_chapter(const std::string& title, double from, double to) {
 }
 
 void Output::start(const Options& options) {
+  const CLocale plain_numbers;
   check(avformat_write_header(format_.get(), Dictionary(options).raw()), action_);
 }
 
@@ -289,6 +292,8 @@ void Output::write(AVPacket& packet, AVRational time_base, const AVStream& strea
 }
 
 void Output::encode(AVCodecContext& codec, const AVFrame* frame) {
+  // An encoder writes its settings into the stream.
+  const CLocale plain_numbers;
   const std::string action = std::string("encode with ") + codec.codec->name;
   check(avcodec_send_frame(&codec, frame), action);
   const Packet packet(av_packet_alloc());
@@ -302,6 +307,7 @@ void Output::encode(AVCodecContext& codec, const AVFrame* frame) {
 }
 
 void Output::finish() {
+  const CLocale plain_numbers;
   check(av_write_trailer(format_.get()), action_);
   avio_flush(format_->pb);
   check(format_->pb->error, action_);

@@ -6,6 +6,7 @@
 #include <map>
 #include <mutex>
 
+#include "base/c_locale.h"
 #include "base/digest.h"
 #include "io/image_file/image_decoder.h"
 
@@ -100,6 +101,7 @@ class HeldImages {
 }  // namespace
 
 LoadedImage decode_image(std::string_view bytes, const std::string& extension) {
+  const CLocale plain_numbers;
   const std::unique_ptr<ImageDecoder> decoder = decoder_for(bytes, extension);
   const ImageHeader& header = decoder->header;
   const LinearConverter converter(header.space, header.inks);
