@@ -1,5 +1,6 @@
 #include "api/calls.h"
 
+#include "base/threads/thread_limit.h"
 #include "scene/format/reader.h"
 
 namespace mandelreel {
@@ -11,6 +12,7 @@ Call::Call(Options options)
       control_{Cancel(flag_)} {
   if (options_.threads < 0) throw SceneError("the number of threads is below 0; use 0 for one for each core");
   if (options_.on_warning) control_.notify = options_.on_warning;
+  options_.threads = startable_threads(options_.threads, control_.notify);
   if (!options_.on_progress) return;
   control_.progress = [this](const Progress& now) {
     options_.on_progress({now.stage, now.fraction, now.frames_done, now.frame_count, now.zoom});
@@ -32,6 +34,8 @@ Scene scene_with(const Path& path, const std::vector<Setting>& settings) {
     overrides.push_back(key == "look" ? Override::of_look(value) : Override{key, value, name});
   return path == "-" ? read_piped_scene(overrides) : read_scene(path, overrides);
 }
+
+bool release_threads() { return end_worker_threads(); }
 
 RenderRequest request_for(const Path& output, const RenderSettings& settings) {
   const EncoderSettings& encoder = settings.encoder;

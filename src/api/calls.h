@@ -21,6 +21,9 @@ auto translated(const Work& work) {
     throw RenderError(error.what());
   } catch (const std::filesystem::filesystem_error& error) {
     throw RenderError(error.what());
+  } catch (const std::system_error& error) {
+    if (error.code() != std::errc::resource_unavailable_try_again) throw;
+    throw RenderError("this process is short of threads or memory; use fewer threads, or raise its limits");
   }
 }
 

@@ -68,7 +68,7 @@ FrameReader Movie::frames(Frames range, Depth depth, const Options& options) con
   auto reader = std::make_unique<FrameReader::State>(options);
   reader->call.warn_of(state_->scene);
   const FrameRange chosen{range.first, std::min(range.end, frame_count())};
-  reader->maker = std::jthread([&own = *reader, movie = state_, chosen, depth] {
+  const auto make = [&own = *reader, movie = state_, chosen, depth] {
     std::exception_ptr failure;
     try {
       own.call.run([&](const Control& control) { make_frames(movie->scene, chosen, depth, own.queue, control); });
@@ -77,7 +77,8 @@ FrameReader Movie::frames(Frames range, Depth depth, const Options& options) con
     }
     own.finished = true;
     own.queue.close(failure);
-  });
+  };
+  reader->maker = translated([&] { return std::jthread(make); });
   return FrameReader(std::move(reader));
 }
 

@@ -40,10 +40,14 @@ void set_float_control(std::uint64_t /*bits*/) {}
 
 }  // namespace
 
+void spare_address_space() {
+#ifdef __GLIBC__
+  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
 void keep_freed_memory() {
 #ifdef __GLIBC__
-  // Each thread's own heap would take 64 MiB of a limited address space.
-  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 256 << 20);
   mallopt(M_TOP_PAD, 64 << 20);  // Without it, other threads' heaps go back as soon as they are empty.

@@ -8,6 +8,9 @@
 
 namespace mandelreel {
 
+/// If the process's address space is limited, makes new threads share a heap. Each would take 64 MiB of it for its own.
+void spare_address_space();
+
 /// For a program's start. Each segment's encoder frees what the next one needs, and handing that back
 /// to the system and faulting it in again costs a twentieth of a render's time.
 void keep_freed_memory();

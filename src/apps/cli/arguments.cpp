@@ -5,6 +5,7 @@
 #include "apps/cli/manual.h"
 #include "base/errors.h"
 #include "base/text.h"
+#include "base/threads/thread_limit.h"
 
 namespace mandelreel::cli {
 namespace {
@@ -60,7 +61,7 @@ class Command {
   }
 
   Command& running() {
-    return number("--threads", to_.threads, 0, 1024, "Threads to use; by default, one for each core")
+    return number("--threads", to_.threads, 0, max_threads, "Threads to use; by default, one for each core")
         .flag("-q,--quiet", to_.quiet, "Print only warnings and errors");
   }
 

@@ -41,11 +41,7 @@ int main(int count, char** words) {
     arguments = cli::parse_arguments(count, words);
     if (!arguments) return 0;
     cli::Console console(arguments->quiet);
-    if (const int possible = startable_threads(arguments->threads); possible != arguments->threads) {
-      console.warn("this process's limits leave room for only " + std::to_string(possible) +
-                   " threads, so it uses that many");
-      arguments->threads = possible;
-    }
+    arguments->threads = startable_threads(arguments->threads, console.control().notify);
     with_threads(arguments->threads, [&] { cli::run_command(*arguments, console); });
     return 0;
   } catch (const cli::ReaderGone&) {

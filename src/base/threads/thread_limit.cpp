@@ -1,34 +1,61 @@
 #include "base/threads/thread_limit.h"
 
+#include <oneapi/tbb/global_control.h>
+
 #include <algorithm>
+#include <atomic>
 #include <mutex>
 #include <system_error>
 #include <thread>
 #include <vector>
 
+#include "base/platform.h"
 #include "base/threads/parallel.h"
 
 namespace mandelreel {
 
-// TBB ends the program if it cannot start a thread, and no call tells of every limit, so this tries.
-int startable_threads(int wanted) {
+namespace {
+
+/// The most threads that a job has been given. TBB keeps its workers, so as many need no second trial.
+std::atomic<int> proven_threads = 0;
+
+/// TBB ends the program if it cannot start a thread, and no call tells of every limit, so this tries.
+int threads_by_trial(int asked) {
   // One of TBB's, one of an encoder's, and as much address space again for the data of the two.
   constexpr int room_for_each = 4;
-  const int asked = wanted > 0 ? wanted : thread_count();
+  spare_address_space();
   std::mutex held;
   std::unique_lock holding(held);
   std::vector<std::thread> started;
   started.reserve(static_cast<std::size_t>(asked) * room_for_each);
-  int possible = wanted;
   try {
     while (std::ssize(started) < std::ptrdiff_t{asked} * room_for_each)
       started.emplace_back([&held] { const std::lock_guard waiting(held); });
   } catch (const std::system_error&) {
-    possible = std::max(1, static_cast<int>(started.size()) / room_for_each);
+    // Those so far are the answer.
   }
   holding.unlock();
   for (std::thread& thread : started) thread.join();
-  return possible;
+  return std::max(1, static_cast<int>(started.size()) / room_for_each);
+}
+
+}  // namespace
+
+int startable_threads(int wanted, const Notify& notify) {
+  const int asked = wanted > 0 ? wanted : thread_count();
+  if (asked > proven_threads)
+    proven_threads = std::max(proven_threads.load(), threads_by_trial(std::min(asked, max_threads)));
+  const int possible = proven_threads;
+  if (possible >= asked) return wanted;
+  notify("this process's limits leave room for only " + std::to_string(possible) + " threads, so it uses that many");
+  return std::max(1, possible);
+}
+
+bool end_worker_threads() {
+  tbb::task_scheduler_handle scheduler{tbb::attach{}};
+  if (!tbb::finalize(scheduler, std::nothrow)) return false;
+  proven_threads = 0;
+  return true;
 }
 
 }  // namespace mandelreel

@@ -155,7 +155,7 @@ struct Status {
 
 /// The callbacks may come from any thread, one at a time.
 struct Options {
-  int threads = 0;  ///< 0 means one for each core.
+  int threads = 0;  ///< 0 means one for each core. If so many cannot be started, fewer are used, with a warning.
   std::function<void(const Status&)> on_progress;
   std::function<void(const std::string&)> on_warning;
   std::stop_token stop;
@@ -276,6 +276,11 @@ std::string compose(const DiveSettings& settings, const Options& options = {});
 
 /// A scene's text as JSON. A number that a double would not hold as it is written stays text.
 std::string scene_as_json(const std::string& yaml);
+
+/// Ends the threads that the engine keeps between calls; the next call starts them again. Call it before `fork`, or the
+/// child will have one core. False if some are in use, by a `FrameReader`, by a call on another thread or by another
+/// user of oneTBB, or if another thread that has made a call still runs.
+bool release_threads();
 
 /// Like "1.0.0".
 const char* version();
