@@ -1,7 +1,6 @@
 #include "api/calls.h"
 
 #include "base/threads/thread_limit.h"
-#include "scene/format/reader.h"
 
 namespace mandelreel {
 
@@ -25,14 +24,6 @@ void Call::warn_of(const Scene& scene) const {
 
 void Call::run(const std::function<void(const Control&)>& work) const {
   translated([&] { with_threads(options_.threads, [&] { work(control_); }); });
-}
-
-Scene scene_with(const Path& path, const std::vector<Setting>& settings) {
-  std::vector<Override> overrides;
-  overrides.reserve(settings.size());
-  for (const auto& [key, value, name] : settings)
-    overrides.push_back(key == "look" ? Override::of_look(value) : Override{key, value, name});
-  return path == "-" ? read_piped_scene(overrides) : read_scene(path, overrides);
 }
 
 bool release_threads() { return end_worker_threads(); }

@@ -46,9 +46,6 @@ class Call {
   Control control_;
 };
 
-/// As `Movie::open`. Throws `InputError`.
-Scene scene_with(const Path& path, const std::vector<Setting>& settings);
-
 /// Throws `InputError` if a value is out of range.
 RenderRequest request_for(const Path& output, const RenderSettings& settings);
 

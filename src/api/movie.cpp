@@ -42,16 +42,19 @@ const FilmPlan& Movie::State::plan_for_samples(const Control& control) {
 Movie::Movie(std::shared_ptr<State> state) : state_(std::move(state)) {}
 
 Movie Movie::load(const std::filesystem::path& scene, const std::vector<std::string>& settings) {
-  return Movie(std::make_shared<State>(translated([&] { return read_scene(scene, overrides_of(settings)); })));
+  return translated([&] {
+    return Movie(std::make_shared<State>(SceneSource{read_scene_text(scene), scene, overrides_of(settings)}));
+  });
 }
 
 Movie Movie::parse(const std::string& yaml, const std::vector<std::string>& settings) {
-  return Movie(std::make_shared<State>(
-      translated([&] { return parse_scene(decode_text(yaml).text, "scene", overrides_of(settings)); })));
+  return translated([&] {
+    return Movie(std::make_shared<State>(SceneSource{decode_text(yaml).text, "scene", overrides_of(settings)}));
+  });
 }
 
 Movie Movie::open(const std::filesystem::path& scene, const std::vector<Setting>& settings) {
-  return Movie(std::make_shared<State>(translated([&] { return scene_with(scene, settings); })));
+  return translated([&] { return Movie(std::make_shared<State>(SceneSource::open(scene, settings))); });
 }
 
 int Movie::width() const { return state_->scene.video.size.width; }

@@ -2,14 +2,15 @@
 
 #include <mutex>
 
-#include "mandelreel/mandelreel.h"
+#include "api/scene_source.h"
 #include "render/film/film_plan.h"
 
 namespace mandelreel {
 
 struct Movie::State {
-  explicit State(Scene read) : scene(std::move(read)) {}
+  explicit State(SceneSource given) : source(std::move(given)), scene(source.read()) {}
 
+  SceneSource source;
   Scene scene;
   ReferenceCache references;
 

@@ -7,6 +7,7 @@
 #include <csignal>
 
 #include "api/calls.h"
+#include "api/scene_source.h"
 #include "apps/studio/server.h"
 #include "base/platform.h"
 #include "base/text.h"
@@ -43,7 +44,7 @@ Movie movie_of(const Arguments& arguments) { return Movie::open(arguments.scene,
 
 /// For the commands that the public API does not have.
 Scene scene_of(const Arguments& arguments, Console& console) {
-  Scene scene = scene_with(arguments.scene, settings_of(arguments));
+  Scene scene = SceneSource::open(arguments.scene, settings_of(arguments)).read();
   for (const std::string& warning : scene.warnings) console.warn(warning);
   return scene;
 }

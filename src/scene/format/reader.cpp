@@ -23,10 +23,8 @@ Scene parse_scene(const std::string& text, const Path& path, const std::vector<O
   return scene;
 }
 
-Scene read_piped_scene(const std::vector<Override>& overrides) {
-  const std::string name = "standard input";
-  const std::string text = at_place({name, 1, 1}, [] { return decode_text(read_standard_input()).text; });
-  return parse_scene(text, name, overrides);
+std::string read_piped_scene_text() {
+  return at_place({piped_scene_name, 1, 1}, [] { return decode_text(read_standard_input()).text; });
 }
 
 Scene read_scene(const Path& path, const std::vector<Override>& overrides) {

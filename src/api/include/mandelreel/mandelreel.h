@@ -193,6 +193,12 @@ class Movie {
   /// For a program with options of its own. A scene named `-` is read from standard input.
   static Movie open(const std::filesystem::path& scene, const std::vector<Setting>& settings);
 
+  /// The movie for another process on the same files: its scene's text and settings, and where they were read. The
+  /// files that the scene names are not in it.
+  [[nodiscard]] std::string to_bytes() const;
+  /// Reads those files again. Throws `SceneError` if they have changed in a way that affects the frames.
+  static Movie from_bytes(std::string_view bytes);
+
   [[nodiscard]] int width() const;
   [[nodiscard]] int height() const;
   [[nodiscard]] double fps() const;

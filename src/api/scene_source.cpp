@@ -1,0 +1,23 @@
+#include "api/scene_source.h"
+
+namespace mandelreel {
+
+SceneSource SceneSource::open(const Path& path, const std::vector<Setting>& settings) {
+  std::vector<Override> overrides;
+  overrides.reserve(settings.size());
+  for (const auto& [key, value, name] : settings)
+    overrides.push_back(key == "look" ? Override::of_look(value) : Override{key, value, name});
+  if (path == "-") return {read_piped_scene_text(), piped_scene_name, overrides};
+  return {read_scene_text(path), path, overrides};
+}
+
+Path SceneSource::working_folder() {
+  std::error_code removed;
+  return std::filesystem::current_path(removed);
+}
+
+Scene SceneSource::read() const {
+  return parse_scene(text, folder == working_folder() ? name : folder / name, overrides);
+}
+
+}  // namespace mandelreel
