@@ -36,7 +36,7 @@ target_link_libraries(product_tests PRIVATE mandelreel_studio)
 add_dependencies(product_tests mandelreel_cli)
 
 if(MANDELREEL_PYTHON_PROGRAM)
-  foreach(file movie encode examples)
+  foreach(file movie encode processes examples)
     add_test(NAME python_${file} COMMAND ${MANDELREEL_PYTHON_PROGRAM} -B -m pytest -q -p no:cacheprovider
                                          ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${file}.py)
     set_tests_properties(python_${file} PROPERTIES LABELS python TIMEOUT 300

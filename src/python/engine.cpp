@@ -1,57 +1,24 @@
 // The public API as the module mandelreel._engine. What users call is in mandelreel/, and _engine.pyi gives the types.
 
-#include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 #include <pybind11/stl/filesystem.h>
 
-#include "python/watch.h"
+#include "python/streams.h"
 
 namespace mandelreel::python {
 namespace {
 
 namespace py = pybind11;
 using Path = std::filesystem::path;
+using SharedWatch = std::shared_ptr<Watch>;
+using Texts = std::vector<std::string>;
 
-/// Keeps a value for as long as an array needs it.
-template <class Value>
-py::capsule owner_of(std::unique_ptr<Value> value) {
-  py::capsule owner(value.get(), [](void* kept) { delete static_cast<Value*>(kept); });
-  static_cast<void>(value.release());  // NOLINT(bugprone-unused-return-value): the capsule has it now.
-  return owner;
-}
-
-py::dtype dtype_of(Depth depth) {
-  return depth == Depth::bits8    ? py::dtype::of<std::uint8_t>()
-         : depth == Depth::bits16 ? py::dtype::of<std::uint16_t>()
-                                  : py::dtype::of<float>();
-}
-
-py::array array_of(const Pixels& pixels) {
-  return {dtype_of(pixels.depth), std::vector<py::ssize_t>{pixels.height, pixels.width, 3},
-          std::vector<py::ssize_t>{pixels.row_stride, pixels.pixel_stride, pixels.channel_stride}, pixels.data.get(),
-          owner_of(std::make_unique<Pixels>(pixels))};
-}
-
-py::array array_of(SampleArray samples) {
-  std::vector<py::ssize_t> shape{samples.height, samples.width};
-  if (samples.values_per_pixel > 1) shape.push_back(samples.values_per_pixel);
-  auto values = std::make_unique<std::vector<double>>(std::move(samples.values));
-  const double* first = values->data();
-  return py::array_t<double>(shape, first, owner_of(std::move(values)));
-}
-
-/// The result points into the array.
-Pixels view_of(const py::array& array, Depth depth) {
-  if (array.ndim() != 3 || array.shape(2) != 3 || !array.dtype().equal(dtype_of(depth)))
-    throw SceneError("a picture is an array of height, width and 3 channels, of the type that its depth names");
-  auto* first = static_cast<std::byte*>(const_cast<void*>(array.data()));
-  return {static_cast<int>(array.shape(1)),
-          static_cast<int>(array.shape(0)),
-          depth,
-          {std::shared_ptr<void>(), first},
-          array.strides(0),
-          array.strides(1),
-          array.strides(2)};
+/// A class that refuses to be pickled. Under the first protocols pybind11's own refusal ends the process.
+template <class Class, class... Options, class... Extras>
+py::class_<Class, Options...> private_class(py::module_& module, const char* name, const Extras&... extras) {
+  return py::class_<Class, Options...>(module, name, extras...).def("__reduce__", [](const Class&) {
+    throw py::type_error("this is a part of Mandelreel's engine, and cannot be pickled; pickle the Movie");
+  });
 }
 
 void add_settings(py::module_& module) {
@@ -60,74 +27,100 @@ void add_settings(py::module_& module) {
       .value("bits16", Depth::bits16)
       .value("linear", Depth::linear);
   using Text = DiveSettings::Text;
-  py::class_<EncoderSettings>(module, "EncoderSettings")
+  private_class<EncoderSettings>(module, "EncoderSettings")
       .def(py::init<std::string, std::optional<double>, std::string, std::string, std::map<std::string, std::string>,
                     std::optional<std::uint64_t>>());
-  py::class_<Frames>(module, "Frames").def(py::init<std::int64_t, std::int64_t>());
-  py::class_<RenderSettings::Part>(module, "Part").def(py::init<std::int64_t, std::int64_t>());
-  py::class_<RenderSettings>(module, "RenderSettings")
+  private_class<Frames>(module, "Frames").def(py::init<std::int64_t, std::int64_t>());
+  private_class<RenderSettings::Part>(module, "Part").def(py::init<std::int64_t, std::int64_t>());
+  private_class<RenderSettings>(module, "RenderSettings")
       .def(py::init<std::optional<Frames>, std::optional<RenderSettings::Part>, EncoderSettings, bool,
                     std::optional<std::size_t>, std::string>());
-  py::class_<DiveSettings>(module, "DiveSettings")
+  private_class<DiveSettings>(module, "DiveSettings")
       .def(py::init<Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, int, bool, bool>());
-  py::class_<Watch>(module, "Watch").def(py::init<int, py::object, py::object>());
+}
+
+void add_tasks(py::module_& module) {
+  private_class<Watch, SharedWatch>(module, "Watch").def(py::init<int>()).def("take_news", [](Watch& watch) {
+    const auto [status, warnings] = watch.take_news();
+    py::list said;
+    for (const std::string& warning : warnings) said.append(py::bytes(warning));
+    if (!status) return py::make_tuple(said, py::none());
+    return py::make_tuple(said,
+                          py::make_tuple(status->stage, status->fraction, status->frames_done, status->frame_count));
+  });
+  private_class<Task>(module, "Task").def("wait", &Task::wait).def("stop", &Task::stop).def("result", &Task::result);
+  private_class<Array>(module, "Array", py::buffer_protocol()).def_buffer([](const Array& array) {
+    return py::buffer_info(array.data.get(), array.value_bytes, array.format, std::ssize(array.shape), array.shape,
+                           array.strides);
+  });
+  module.def("before_fork", before_fork).def("after_fork_in_child", after_fork_in_child);
+  Py_AtExit(end_all_threads);
+}
+
+/// A method of `Movie` that takes a `Watch` after the given arguments, and starts a task that calls `work` with the
+/// movie, those arguments and the watch's options.
+template <class... Arguments, class Work>
+auto movie_task(Work work) {
+  return [work](const Movie& movie, const Arguments&... arguments, const SharedWatch& watch) {
+    return Task::start(watch, [=](const Options& options) { return work(movie, arguments..., options); });
+  };
+}
+
+std::map<std::string, Array> sample_arrays(const Movie& movie, double time, const Texts& channels,
+                                           const Options& options) {
+  std::map<std::string, Array> arrays;
+  for (auto& [name, samples] : movie.samples(time, channels, options)) arrays.emplace(name, std::move(samples));
+  return arrays;
 }
 
 void add_movie(py::module_& module) {
-  py::class_<FrameReader>(module, "FrameReader").def("next", [](FrameReader& reader, Watch& watch) {
-    const std::optional<Pixels> pixels = watch.run([&] { return reader.next(); });
-    return pixels ? std::optional(array_of(*pixels)) : std::nullopt;
-  });
-  py::class_<Movie>(module, "Movie")
-      .def_static("load", [](const Path& path, const std::vector<std::string>& settings,
-                             Watch& watch) { return watch.run([&] { return Movie::load(path, settings); }); })
-      .def_static("parse", [](const std::string& yaml, const std::vector<std::string>& settings,
-                              Watch& watch) { return watch.run([&] { return Movie::parse(yaml, settings); }); })
+  private_class<Movie>(module, "Movie")
+      .def_static("load",
+                  [](const Path& path, const Texts& settings, const SharedWatch& watch) {
+                    return Task::start(watch, [=](const Options&) { return Movie::load(path, settings); });
+                  })
+      .def_static("parse",
+                  [](const std::string& yaml, const Texts& settings, const SharedWatch& watch) {
+                    return Task::start(watch, [=](const Options&) { return Movie::parse(yaml, settings); });
+                  })
+      .def_static("from_bytes",
+                  [](const std::string& bytes, const SharedWatch& watch) {
+                    return Task::start(watch, [=](const Options&) { return Movie::from_bytes(bytes); });
+                  })
+      .def("to_bytes", [](const Movie& movie) { return py::bytes(movie.to_bytes()); })
       .def_property_readonly("width", &Movie::width)
       .def_property_readonly("height", &Movie::height)
       .def_property_readonly("fps", &Movie::fps)
       .def_property_readonly("frame_count", &Movie::frame_count)
       .def_property_readonly("duration", &Movie::duration)
-      .def("picture",
-           [](const Movie& movie, double time, Depth depth, Watch& watch) {
-             return array_of(watch.run([&] { return movie.picture(time, depth, watch.options()); }));
-           })
-      .def("samples",
-           [](const Movie& movie, double time, const std::vector<std::string>& channels, Watch& watch) {
-             py::dict arrays;
-             for (auto& [name, samples] : watch.run([&] { return movie.samples(time, channels, watch.options()); }))
-               arrays[name.c_str()] = array_of(std::move(samples));
-             return arrays;
-           })
-      .def(
-          "frames",
-          [](const Movie& movie, Frames range, Depth depth, Watch& watch) {
-            return movie.frames(range, depth, watch.options());
-          },
-          py::keep_alive<0, 4>())
-      .def("render", [](const Movie& movie, const Path& output, const RenderSettings& settings,
-                        Watch& watch) { watch.run([&] { return movie.render(output, settings, watch.options()); }); })
-      .def("save_frame", [](const Movie& movie, double time, const Path& output,
-                            Watch& watch) { watch.run([&] { movie.save_frame(time, output, watch.options()); }); })
-      .def("preview", [](const Movie& movie, const Path& output,
-                         Watch& watch) { watch.run([&] { movie.preview(output, {}, watch.options()); }); })
-      .def("info", [](const Movie& movie, double time, Watch& watch) {
-        return watch.run([&] { return movie.info(time, watch.options()); }).json;
-      });
+      .def("picture", movie_task<double, Depth>(
+                          [](const Movie& movie, const auto&... rest) { return Array(movie.picture(rest...)); }))
+      .def("samples", movie_task<double, Texts>(sample_arrays))
+      .def("render",
+           movie_task<Path, RenderSettings>([](const Movie& movie, const auto&... rest) { movie.render(rest...); }))
+      .def("save_frame", movie_task<double, Path>(std::mem_fn(&Movie::save_frame)))
+      .def("preview", movie_task<Path>([](const Movie& movie, const Path& output, const Options& options) {
+             movie.preview(output, {}, options);
+           }))
+      .def("info",
+           movie_task<double>([](const Movie& movie, const auto&... rest) { return movie.info(rest...).json; }));
 }
 
-void add_encoder(py::module_& module) {
-  py::class_<VideoEncoder>(module, "VideoEncoder")
-      .def(py::init([](const Path& output, double fps, const EncoderSettings& encoder, const std::string& audio,
-                       Watch& watch) {
-             return VideoEncoder(output, {fps, encoder, audio}, watch.options());
-           }),
-           py::keep_alive<1, 6>())
-      .def("write",
-           [](VideoEncoder& encoder, const py::array& picture, Depth depth, Watch& watch) {
-             watch.run([&encoder, pixels = view_of(picture, depth)] { encoder.write(pixels); });
+void add_streams(py::module_& module) {
+  private_class<FrameStream>(module, "FrameStream")
+      .def(py::init<Movie, Frames, Depth, SharedWatch>())
+      .def("open", &FrameStream::open)
+      .def("next", &FrameStream::next);
+  private_class<PictureStream>(module, "PictureStream")
+      .def(py::init<SharedWatch>())
+      .def("open",
+           [](PictureStream& stream, const Path& output, double fps, const EncoderSettings& encoder,
+              const std::string& audio) {
+             return stream.open(output, {fps, encoder, audio});
            })
-      .def("finish", [](VideoEncoder& encoder, Watch& watch) { watch.run([&] { encoder.finish(); }); });
+      .def("write", &PictureStream::write)
+      .def("finish", &PictureStream::finish)
+      .def("close", &PictureStream::close);
 }
 
 /// A message may quote a file's name, which need not be UTF-8.
@@ -156,10 +149,11 @@ PYBIND11_MODULE(_engine, module) {  // NOLINT
                          "Something failed while working, such as a write to a full disk.");
   add_error<Stopped>(module, "Stopped", PyExc_RuntimeError, "The work was stopped. A render's progress is saved.");
   add_settings(module);
+  add_tasks(module);
   add_movie(module);
-  add_encoder(module);
-  module.def("compose", [](const DiveSettings& settings, Watch& watch) {
-    return watch.run([&] { return scene_as_json(compose(settings, watch.options())); });
+  add_streams(module);
+  module.def("compose", [](const DiveSettings& settings, const SharedWatch& watch) {
+    return Task::start(watch, [=](const Options& options) { return scene_as_json(compose(settings, options)); });
   });
   module.def("version", version);
 }

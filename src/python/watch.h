@@ -1,76 +1,52 @@
 #pragma once
 
 #include <mandelreel/mandelreel.h>
-#include <pybind11/pybind11.h>
 
-#include <future>
 #include <mutex>
 #include <utility>
 
 namespace mandelreel::python {
 
-/// Runs work on another thread, without the interpreter's lock. The calling thread meanwhile looks for Ctrl-C and runs
-/// the callbacks, so that Python code never runs on one of the engine's threads.
-class Watch {
+/// Collects the progress and the warnings of some work, until Python asks for them, and stops that work. Python code
+/// thus never runs on one of the engine's threads.
+class Watch : public std::enable_shared_from_this<Watch> {
  public:
-  /// `progress` may be None.
-  Watch(int threads, pybind11::object progress, pybind11::object warn)
-      : threads_(threads), progress_(std::move(progress)), warn_(std::move(warn)) {}
+  struct News {
+    std::optional<Status> status;
+    std::vector<std::string> warnings;
+  };
 
-  /// The watch must outlive the work.
+  explicit Watch(int threads) : threads_(threads) {}
+
+  /// The result keeps the watch alive.
   Options options() {
     return {.threads = threads_,
             .on_progress =
-                [this](const Status& status) {
-                  const std::lock_guard lock(mutex_);
-                  latest_ = status;
+                [self = shared_from_this()](const Status& status) {
+                  const std::lock_guard lock(self->mutex_);
+                  self->news_.status = status;
                 },
-            .on_warning =
-                [this](const std::string& warning) {
-                  const std::lock_guard lock(mutex_);
-                  warnings_.push_back(warning);
-                },
-            .stop_flag = &stopped_};
+            .on_warning = [self = shared_from_this()](const std::string& warning) { self->warn(warning); },
+            .stop_flag = &stopped};
   }
 
-  /// An exception from a callback or a signal's handler stops the work, and is passed on once it has stopped.
-  template <class Work>
-  auto run(const Work& work) {
-    constexpr std::chrono::milliseconds between_looks{50};
-    auto result = std::async(std::launch::async, work);
-    try {
-      for (bool ready = false; !ready; report()) {
-        const pybind11::gil_scoped_release unlocked;
-        ready = result.wait_for(between_looks) == std::future_status::ready;
-      }
-    } catch (...) {
-      stopped_ = true;
-      const pybind11::gil_scoped_release unlocked;
-      result.wait();
-      throw;
-    }
-    return result.get();
+  void warn(const std::string& warning) {
+    const std::lock_guard lock(mutex_);
+    news_.warnings.push_back(warning);
   }
+
+  /// The latest progress and all warnings since the last call.
+  News take_news() {
+    const std::lock_guard lock(mutex_);
+    return std::exchange(news_, {});
+  }
+
+  std::atomic<bool> stopped = false;
 
  private:
-  void report() {
-    std::unique_lock lock(mutex_);
-    const std::optional<Status> status = std::exchange(latest_, std::nullopt);
-    const std::vector<std::string> warnings = std::exchange(warnings_, {});
-    lock.unlock();
-    for (const std::string& warning : warnings) warn_(pybind11::bytes(warning));
-    if (status && !progress_.is_none())
-      progress_(status->stage, status->fraction, status->frames_done, status->frame_count);
-    if (PyErr_CheckSignals() != 0) throw pybind11::error_already_set();
-  }
-
   int threads_;
-  pybind11::object progress_;
-  pybind11::object warn_;
-  std::atomic<bool> stopped_ = false;
   std::mutex mutex_;
-  std::optional<Status> latest_;
-  std::vector<std::string> warnings_;
+  News news_;
 };
 
 }  // namespace mandelreel::python

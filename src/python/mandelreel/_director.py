@@ -8,7 +8,7 @@ from typing import Any
 from . import _engine
 from ._encode import AnyPath
 from ._scene_text import parts_of, word_of
-from ._watch import OnProgress, watch
+from ._watch import OnProgress, Watch
 
 Number = str | float | Decimal
 
@@ -35,5 +35,6 @@ def dive(zoom: Number | None = None, *, seed: int | None = None, route: str | Se
         _typed(zoom, "zoom"), _typed(route, "route"), _typed(source, "source"), name, _typed(near, "near"),
         _typed(seed, "seed"), _typed(formula, "formula"), _typed(power, "power"), look, _typed(audio, "audio"),
         _typed(start, "start"), _typed(duration, "duration"), _typed(size, "size", "x"), shots, loop, terrain)
-    scene: dict[str, Any] = json.loads(_engine.compose(settings, watch(threads, progress)))
+    watch = Watch(threads, progress)
+    scene: dict[str, Any] = json.loads(watch.wait_for(_engine.compose(settings, watch.native)))
     return scene

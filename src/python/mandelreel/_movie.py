@@ -1,12 +1,13 @@
 """A scene, and all that can be made of it."""
 
+import copy
+import functools
 import json
 import os
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -15,8 +16,9 @@ from . import _engine
 from ._encode import AnyPath, encoder_settings
 from ._engine import SceneError
 from ._scene_text import SceneText, parts_of, word_of
-from ._watch import OnProgress, watch
+from ._watch import OnProgress, Watch
 
+_Result = TypeVar("_Result")
 _NO_END = 2**62
 
 
@@ -35,14 +37,25 @@ def _video_settings(**values: object) -> list[str]:
     return [f"video.{key}={text(value, key)}" for key, value in values.items() if value is not None]
 
 
+@functools.lru_cache(maxsize=1)
+def _unpickled(saved: bytes) -> _engine.Movie:
+    """A pool sends the movie again with each batch of work. Keeping the last keeps its survey and reference orbits."""
+    watch = Watch(threads=1)
+    return watch.wait_for(_engine.Movie.from_bytes(saved, watch.native))
+
+
 class Movie:
     """A scene, read and checked.
 
     Times are seconds into the video. Every method that works takes `threads`, where 0 means one for each core, and
     `progress`, a function that is given a `Progress`. Other Python threads run meanwhile, and Ctrl-C stops the work.
+
+    It can be pickled, as `Pool.map(movie.frame, times)` does. The copy reads the files that the scene names again, and
+    raises `SceneError` if they have changed.
     """
 
-    _movie: _engine.Movie
+    _source: _engine.Movie | bytes
+    """The engine's movie, or until an unpickled one is first used, its bytes."""
     _reword: Callable[[str], str]
 
     def __init__(self, scene: Mapping[str, Any], *, size: str | tuple[int, int] | None = None,
@@ -56,8 +69,8 @@ class Movie:
             raise SceneError("a scene is a dict, as in {'keyframes': [{'zoom': 1}]}; for a file use Movie.load")
         text = SceneText(scene)
         self._reword = text.reword
-        with self._naming_keys():
-            self._movie = _engine.Movie.parse(text.yaml, _video_settings(size=size, fps=fps, quality=quality), watch())
+        settings = _video_settings(size=size, fps=fps, quality=quality)
+        self._source = self._run(lambda watch: _engine.Movie.parse(text.yaml, settings, watch), threads=1)
 
     @classmethod
     def load(cls, path: AnyPath, *, size: str | tuple[int, int] | None = None, fps: float | str | None = None,
@@ -66,7 +79,7 @@ class Movie:
         movie = cls.__new__(cls)
         movie._reword = str
         changes = [*settings, *_video_settings(size=size, fps=fps, quality=quality)]
-        movie._movie = _engine.Movie.load(path, changes, watch())
+        movie._source = movie._run(lambda watch: _engine.Movie.load(os.fspath(path), changes, watch), threads=1)
         return movie
 
     @property
@@ -97,8 +110,8 @@ class Movie:
     def frame(self, time: float = 0, *, dtype: DTypeLike = np.uint8, threads: int = 0,
               progress: OnProgress = None) -> NDArray[Any]:
         """The picture at a time, of shape (height, width, 3): sRGB as uint8 or uint16, or linear light as float32."""
-        with self._naming_keys():
-            return self._movie.picture(time, _depth_of(dtype), watch(threads, progress, self._reword))
+        depth = _depth_of(dtype)
+        return np.asarray(self._run(lambda watch: self._movie.picture(time, depth, watch), threads, progress))
 
     def frames(self, start: int = 0, stop: int | None = None, *, dtype: DTypeLike = np.uint8, threads: int = 0,
                progress: OnProgress = None) -> Iterator[NDArray[Any]]:
@@ -107,9 +120,11 @@ class Movie:
         It is far quicker than `frame` for each, since frames share their samples. They have the film's motion blur
         and fades.
         """
-        watching = watch(threads, progress, self._reword)
+        watch = Watch(threads, progress, self._reword)
         chosen = _engine.Frames(start, _NO_END if stop is None else stop)
-        return self._read(self._movie.frames(chosen, _depth_of(dtype), watching), watching)
+        stream = _engine.FrameStream(self._movie, chosen, _depth_of(dtype), watch.native)
+        self._wait_for(stream.open(), watch)
+        return self._read(stream, watch)
 
     def samples(self, time: float = 0, channels: str | Iterable[str] = (), *, threads: int = 0,
                 progress: OnProgress = None) -> dict[str, NDArray[np.float64]]:
@@ -120,8 +135,8 @@ class Movie:
         and "depth".
         """
         names = [channels] if isinstance(channels, str) else list(channels)
-        with self._naming_keys():
-            return self._movie.samples(time, names, watch(threads, progress, self._reword))
+        arrays = self._run(lambda watch: self._movie.samples(time, names, watch), threads, progress)
+        return {name: np.asarray(array) for name, array in arrays.items()}
 
     def render(self, output: AnyPath, *, frames: range | None = None, part: tuple[int, int] | None = None,
                codec: str | None = None, crf: float | None = None, preset: str | None = None,
@@ -139,23 +154,19 @@ class Movie:
             None if part is None else _engine.Part(*part),
             encoder_settings(codec, crf, preset, encoder, encoder_options, max_size), direct, memory,
             os.fspath(cache or ""))
-        with self._naming_keys():
-            self._movie.render(output, settings, watch(threads, progress, self._reword))
+        self._run(lambda watch: self._movie.render(os.fspath(output), settings, watch), threads, progress)
 
     def save_frame(self, time: float, output: AnyPath, *, threads: int = 0, progress: OnProgress = None) -> None:
         """Writes one picture as .png, .jpg, .exr, .npy or .kfr. It works in strips, and so suits a poster."""
-        with self._naming_keys():
-            self._movie.save_frame(time, output, watch(threads, progress, self._reword))
+        self._run(lambda watch: self._movie.save_frame(time, os.fspath(output), watch), threads, progress)
 
     def preview(self, output: AnyPath, *, threads: int = 0, progress: OnProgress = None) -> None:
         """Writes a contact sheet for .png, and otherwise a small, quick video."""
-        with self._naming_keys():
-            self._movie.preview(output, watch(threads, progress, self._reword))
+        self._run(lambda watch: self._movie.preview(os.fspath(output), watch), threads, progress)
 
     def info(self, time: float = 0, *, threads: int = 0) -> dict[str, Any]:
         """What `mandelreel info --json` prints: the camera at a time, landmarks, shots, and estimates."""
-        with self._naming_keys():
-            facts: dict[str, Any] = json.loads(self._movie.info(time, watch(threads, None, self._reword)))
+        facts: dict[str, Any] = json.loads(self._run(lambda watch: self._movie.info(time, watch), threads))
         return facts
 
     def __repr__(self) -> str:
@@ -168,14 +179,43 @@ class Movie:
             self.preview(sheet)
             return sheet.read_bytes()
 
-    def _read(self, reader: _engine.FrameReader, watching: _engine.Watch) -> Iterator[NDArray[Any]]:
-        with self._naming_keys():
-            while (picture := reader.next(watching)) is not None:
-                yield picture
+    def __getstate__(self) -> dict[str, Any]:
+        saved = self._source if isinstance(self._source, bytes) else self._source.to_bytes()
+        return {**self.__dict__, "_source": saved}
 
-    @contextmanager
-    def _naming_keys(self) -> Iterator[None]:
+    def __copy__(self) -> "Movie":
+        twin = type(self).__new__(type(self))
+        twin.__dict__.update(self.__dict__)
+        return twin
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Movie":
+        """The engine's movie never changes, so copies share it."""
+        twin = memo[id(self)] = self.__copy__()
+        others = {key: value for key, value in self.__dict__.items() if key != "_source"}
+        twin.__dict__.update(copy.deepcopy(others, memo))
+        return twin
+
+    @property
+    def _movie(self) -> _engine.Movie:
+        # An error while unpickling would kill a pool's worker, and the pool would wait for ever.
+        if isinstance(self._source, bytes):
+            try:
+                self._source = _unpickled(self._source)
+            except SceneError as error:
+                raise SceneError(self._reword(str(error))) from None
+        return self._source
+
+    def _read(self, stream: _engine.FrameStream, watch: Watch) -> Iterator[NDArray[Any]]:
+        while (picture := self._wait_for(stream.next(), watch)) is not None:
+            yield np.asarray(picture)
+
+    def _run(self, start: "Callable[[_engine.Watch], _engine.Task[_Result]]", threads: int,
+             progress: OnProgress = None) -> _Result:
+        watch = Watch(threads, progress, self._reword)
+        return self._wait_for(start(watch.native), watch)
+
+    def _wait_for(self, task: "_engine.Task[_Result]", watch: Watch) -> _Result:
         try:
-            yield
+            return watch.wait_for(task)
         except SceneError as error:
             raise SceneError(self._reword(str(error))) from None

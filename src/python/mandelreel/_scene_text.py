@@ -73,4 +73,4 @@ class SceneText:
         def key_at(found: re.Match[str]) -> str:
             return (self._keys[min(int(found[1]), len(self._keys)) - 1] or "scene") + ": "
 
-        return re.sub(r"^scene:(\d+):\d+: ", key_at, message)
+        return re.sub(r"^(?:.*/)?scene:(\d+):\d+: ", key_at, message)

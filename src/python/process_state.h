@@ -1,0 +1,50 @@
+#pragma once
+// What the module does as its process forks or exits. Everything here is called with the interpreter's lock, or after
+// the interpreter has gone.
+
+#include <mandelreel/mandelreel.h>
+
+namespace mandelreel::python {
+
+/// An object that may have threads of the engine's. The module knows each one for as long as it lives.
+class ThreadOwner {
+ public:
+  ThreadOwner();
+  ThreadOwner(const ThreadOwner&) = delete;
+  ThreadOwner& operator=(const ThreadOwner&) = delete;
+  virtual ~ThreadOwner();
+
+  /// Waits a short time for a call that is under way. False if it still is.
+  virtual bool finish_before_fork() { return true; }
+  /// Ends any threads that it can start again. No call is under way.
+  virtual void pause_for_fork() {}
+  /// Stops its work and its threads for good. Owners are ended in the reverse order of their making, so a call ends
+  /// before the object that it uses.
+  virtual void end_threads() = 0;
+
+ protected:
+  /// Whether it was made by a process from which this one was forked, and so has lost any threads.
+  [[nodiscard]] bool is_inherited() const;
+  /// Makes this process its owner, for one that had no threads at the fork.
+  void adopt();
+
+  /// Keeps an inherited object from being destroyed, which would wait for threads that are not there, or remove the
+  /// parent's files.
+  static void leave_to_parent(std::shared_ptr<void> object);
+
+ private:
+  int generation_;
+};
+
+/// Checks that the engine can work in this process, and limits a call's options to the threads that it has. Throws
+/// `RenderError` if it cannot.
+void begin_work(Options& options);
+
+/// For `os.register_at_fork`. The first leaves the engine with no threads if it can, so that the child starts its own.
+void before_fork();
+void after_fork_in_child();
+
+/// For `Py_AtExit`. Daemon threads may have left work running, which must not outlive the library's static objects.
+void end_all_threads();
+
+}  // namespace mandelreel::python
