@@ -97,7 +97,7 @@ Uploads::Chunk piece_in(const Request& request) {
   return {request.get_param_value("name"), bytes("size"), bytes("offset"), request.body};
 }
 
-void send_answer(Session& session, const Request& request, Response& response) {
+void send_answer(Session& session, const Request& request, Response& response, const Notify& notify) {
   try {
     const std::string action = request.matches[1];
     const Session::Answer answer =
@@ -111,6 +111,7 @@ void send_answer(Session& session, const Request& request, Response& response) {
     refuse(response, 400, error.what());
   } catch (const std::exception& error) {
     refuse(response, 500, error.what());
+    notify(fmt::format("the studio failed to answer '{}': {}", request.matches.str(1), error.what()));
   }
 }
 
@@ -145,6 +146,11 @@ void open_in_browser(const std::string& address) {
 
 void serve_studio(const StudioOptions& options, const Control& control) {
   Session session(options.scene, options.threads, options.choosing);
+  std::mutex notifying;
+  const Notify notify_in_turn = [&](const std::string& notice) {
+    const std::lock_guard lock(notifying);
+    control.notify(notice);
+  };
   httplib::Server server;
   const int port = bind_port(server, options.port);
   const std::string root = '/' + random_token() + '/';
@@ -167,8 +173,9 @@ void serve_studio(const StudioOptions& options, const Control& control) {
   server.Get(root + "([a-z.-]{0,40})", [](const Request& request, Response& response) {
     send_asset(request.matches.length(1) == 0 ? "index.html" : request.matches.str(1), response);
   });
-  server.Post(root + "api/([a-z-]{1,40})",
-              [&](const Request& request, Response& response) { send_answer(session, request, response); });
+  server.Post(root + "api/([a-z-]{1,40})", [&](const Request& request, Response& response) {
+    send_answer(session, request, response, notify_in_turn);
+  });
 
   const std::string address = fmt::format("http://{}:{}{}", loopback, port, root);
   options.ready(address);

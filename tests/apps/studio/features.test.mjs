@@ -51,6 +51,8 @@ inStudio("a formula and a colouring take effect as they are typed, and a mistake
   for (const part of [/formula: "z\^3 - z \+ c"/, /method: "count\/40"/]) assert.match(text, part);
 });
 
+inStudio("a scene with a written colouring opens", (studio) => studio.showsItsScene(), { scene: `${SCENE}colouring: {method: count/40}\n` });
+
 inStudio("the Burning Ship starts upright, and is offered a path of its own", async (studio, page) => {
   await page.click("#show-fractal");
   await page.selectOption("[name=formula]", "burning-ship");

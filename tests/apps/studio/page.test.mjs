@@ -9,22 +9,8 @@ import { launch, Studio } from "./browser.mjs";
 const START = "# keep me\nvideo: {size: 320x180, fps: 5}\nkeyframes:\n  - centre: [0, 1]  # and me\n    zoom: 1e20\n";
 let browser, studio, page, folder, scene, mandelreel, settled, shows;
 
-/** The mean difference, in levels, between the video's part of the stage and a PNG. */
-function differenceFrom(file) {
-  return page.evaluate(async (bytes) => {
-    const small = (source, ...crop) => {
-      const context = new OffscreenCanvas(64, 36).getContext("2d");
-      context.imageSmoothingQuality = "high";
-      context.drawImage(source, ...crop, 0, 0, 64, 36);
-      return context.getImageData(0, 0, 64, 36).data;
-    };
-    const stage = document.getElementById("stage");
-    const width = (stage.height * 16) / 9;
-    const seen = small(stage, (stage.width - width) / 2, 0, width, stage.height);
-    const rendered = small(await createImageBitmap(new Blob([new Uint8Array(bytes)])));
-    return seen.reduce((sum, level, i) => sum + Math.abs(level - rendered[i]), 0) / seen.length;
-  }, [...readFileSync(join(folder, file))]);
-}
+/** The tests share one studio, and go on from each other. */
+const step = (name, steps) => test(name, () => studio.guard(steps));
 
 before(async () => {
   browser = await launch();
@@ -34,11 +20,14 @@ before(async () => {
 });
 
 after(async () => {
-  await studio?.close();
-  await browser?.close();
+  try {
+    await studio?.close();
+  } finally {
+    await browser?.close();
+  }
 });
 
-test("a view that is zoomed to, added and saved is the one that the command line renders", async () => {
+step("a view that is zoomed to, added and saved is the one that the command line renders", async () => {
   await page.mouse.move(560, 250);
   for (let i = 0; i < 5; i++) await page.mouse.wheel(0, -100);
   await page.mouse.down();
@@ -59,17 +48,18 @@ test("a view that is zoomed to, added and saved is the one that the command line
   assert.deepEqual([Number(centre[0]), centre[1], zoom, rotation], [Number(re), im, shown, 5]);
   mandelreel("frame", "scene.yaml", "--time", "3", "-o", "end.png", "--quiet");
   mandelreel("frame", "scene.yaml", "--time", "2", "-o", "earlier.png", "--quiet");
-  assert.ok((await differenceFrom("end.png")) < 3);
-  assert.ok((await differenceFrom("earlier.png")) > 6);
+  assert.ok((await studio.differenceFrom("end.png")) < 3);
+  assert.ok((await studio.differenceFrom("earlier.png")) > 6);
 });
 
-test("keyframes and colours can be changed and undone", async () => {
+step("keyframes and colours can be changed and undone", async () => {
   const saved = readFileSync(scene, "utf8");
   await page.locator("#markers button").last().press("ArrowLeft");
   await shows("#clock", "/ 0:02.8");
   await page.click("#show-colour");
   await page.getByRole("radio", { name: "ember", exact: true }).click();
   await shows('#palettes [aria-checked="true"]', "ember");
+  await studio.showsItsScene();
   await page.click("#delete");
   await shows("#clock", "/ 0:00.0");
   for (let i = 0; i < 3; i++) await page.click("#undo");
@@ -77,14 +67,15 @@ test("keyframes and colours can be changed and undone", async () => {
   assert.equal(readFileSync(scene, "utf8"), saved);
 });
 
-test("a slider can be undone from the keyboard", async () => {
-  await page.locator("[name=relief]").press("ArrowRight");
+step("a slider can be undone from the keyboard", async () => {
+  await page.locator("[name=relief]").press("End");
   await shows("#saved", "not saved");
+  await studio.showsItsScene();
   await page.keyboard.press("Control+z");
   await shows("#saved", /^saved/);
 });
 
-test("playback runs to the end", async () => {
+step("playback runs to the end", async () => {
   await page.locator("#markers button").first().click();
   await page.click("#play");
   await shows("#play", "Pause");
@@ -92,7 +83,7 @@ test("playback runs to the end", async () => {
   await shows("#play", "Play");
 });
 
-test("a pasted location leads to its nearest small copy", async () => {
+step("a pasted location leads to its nearest small copy", async () => {
   await page.fill("#location", "Re: -1.7548 Im: 0.0001 Zoom: 8");
   await page.keyboard.press("Enter");
   await shows("#zoom", "8×");
@@ -100,7 +91,7 @@ test("a pasted location leads to its nearest small copy", async () => {
   await shows("#toast", "period 3");
 });
 
-test("a render from the page shows its command and writes the video", async () => {
+step("a render from the page shows its command and writes the video", async () => {
   await page.click("#show-render");
   await page.selectOption("#render [name=quality]", "draft");
   await shows("#command", "mandelreel render scene.yaml -o scene.mp4 --quality draft");
@@ -110,7 +101,7 @@ test("a render from the page shows its command and writes the video", async () =
   await page.click("#close-render");
 });
 
-test("another editor's mistake shows with its line, as text", async () => {
+step("another editor's mistake shows with its line, as text", async () => {
   writeFileSync(scene, `${START}    <img src=x>: 1\n`);
   await shows("#error", "scene.yaml:6:5: unknown key '<img src=x>'");
   assert.equal(await page.locator("#error img").count(), 0);

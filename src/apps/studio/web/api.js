@@ -91,8 +91,16 @@ export async function withUpload(file, use) {
 /** A message without its place in the scene's file, which the user of the page does not see. @param {string} message */
 export const unplaced = (message) => message.replace(/^.*?\.ya?ml:\d+:\d+: /, "");
 
-/** @param {unknown} error */
-export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+/**
+ * What to tell the user of an error. Refusals are plain `Error`s. Anything else, such as a `TypeError`, is a fault of the
+ * page's own, and goes to the console too.
+ * @param {unknown} error
+ */
+export function messageOf(error) {
+  const isRefusal = error instanceof Error && error.name === "Error";
+  if (!isRefusal) console.error(`${error}\n${error instanceof Error ? error.stack : ""}`);
+  return error instanceof Error ? error.message : String(error);
+}
 
 /** @param {unknown} error */
 export function report(error) {
