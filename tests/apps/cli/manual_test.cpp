@@ -1,5 +1,5 @@
+#include "support/manual.h"
 #include "base/text.h"
-#include "support/clips.h"
 #include "support/program.h"
 #include "support/support.h"
 
@@ -10,28 +10,13 @@ namespace fs = std::filesystem;
 
 const Path source = SOURCE_FOLDER;
 
-std::vector<Path> files_in(const Path& folder, const char* extension) {
-  std::vector<Path> files;
-  for (const auto& entry : fs::recursive_directory_iterator(source / folder)) {
-    if (entry.path().extension() == extension) files.push_back(entry.path().lexically_relative(source));
-  }
-  std::ranges::sort(files);
-  return files;
-}
-
-std::vector<Path> pages() {
-  std::vector<Path> files = files_in("docs", ".md");
-  files.emplace_back("README.md");
-  return files;
-}
-
 class EachFile : public InFolder, public ::testing::WithParamInterface<Path> {};
 using Gallery = EachFile;
 class Page : public EachFile {};
 using Manual = InFolder;
 
-INSTANTIATE_TEST_SUITE_P(Scenes, Gallery, ::testing::ValuesIn(files_in("scenes", ".yaml")));
-INSTANTIATE_TEST_SUITE_P(Docs, Page, ::testing::ValuesIn(pages()));
+INSTANTIATE_TEST_SUITE_P(Scenes, Gallery, ::testing::ValuesIn(gallery_scenes()));
+INSTANTIATE_TEST_SUITE_P(Docs, Page, ::testing::ValuesIn(manual_pages()));
 
 TEST_P(Gallery, RendersWithoutAWarning) {
   const Scene scene = read_scene(source / GetParam());
@@ -52,30 +37,16 @@ TEST_P(Gallery, RendersWithoutAWarning) {
 }
 
 /// Runs a page's `sh` blocks in order, made small and short, and reads its `yaml` blocks as scenes.
-/// A block that starts with `# name.yaml` is saved under that name.
 TEST_P(Page, ShowsOnlyCommandsAndScenesThatWork) {
-  for (const char* folder : {"scenes", "examples"}) fs::copy(source / folder, folder, fs::copy_options::recursive);
-  fs::copy(source / "tests/apps/cli/files", ".");
-  write_tone("track.wav", 0, 40);
-  const std::string text = read_file(source / GetParam());
-  int fence = 0;
-  for (std::size_t at = text.find("```"); at != std::string::npos; at = text.find("```", at + 3)) {
-    const std::size_t start = text.find('\n', at) + 1;
-    const std::string language = fence++ % 2 == 0 ? text.substr(at + 3, start - at - 4) : "";
-    const std::string block = text.substr(start, text.find("```", start) - start);
-    if (language == "yaml") {
-      const bool named = block.starts_with("# ") && split(block, '\n')[0].ends_with(".yaml");
-      const Path name = named ? split(block, '\n')[0].substr(2) : "example.yaml";
-      write_file(name, block.find("keyframes:") == std::string::npos && block.find("shots:") == std::string::npos
-                           ? block + "keyframes: [{}]"
-                           : block);
-      EXPECT_EQ(refusal_of([&] { read_scene(name); }), "no error") << block;
+  bring_example_files();
+  for (const CodeBlock& block : code_blocks(GetParam())) {
+    if (block.language == "yaml") {
+      EXPECT_EQ(refusal_of([&] { read_scene(save_as_scene(block.text)); }), "no error") << block.text;
     }
-    if (language != "sh") continue;
-    const Outcome outcome = shell("set -e; source ./shrink.sh\n" + block);
-    EXPECT_EQ(outcome.status, 0) << block << outcome.errors;
+    if (block.language != "sh") continue;
+    const Outcome outcome = shell("set -e; source ./shrink.sh\n" + block.text);
+    EXPECT_EQ(outcome.status, 0) << block.text << outcome.errors;
   }
-  EXPECT_EQ(fence % 2, 0);
 }
 
 TEST_P(Page, LinksOnlyToFilesThatExist) {
