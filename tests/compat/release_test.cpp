@@ -1,4 +1,4 @@
-// What users stored with releases 1.0 and 1.1 opens in this one. The scripts in files/ say how each file was made.
+// What users stored with releases 1.0 to 1.2 opens in this one. The scripts in files/ say how each file was made.
 
 #include <fmt/format.h>
 
@@ -159,6 +159,33 @@ TEST_F(Release, ScenesOfRelease11KeepTheirFingerprints) {
               trim(read_file(folder / "fingerprint")))
         << name;
   }
+}
+
+const Path stored_1_2 = stored.parent_path() / "1.2";
+
+TEST_F(Release, WorkOfRelease12WithImagesOrOldEncodingsGoesOnAndJoins) {
+  fs::copy(stored_1_2, ".", fs::copy_options::recursive);
+  for (const std::string name : {"layer", "logo", "shift-jis", "vietnamese"}) {
+    SCOPED_TRACE(name);
+    const Scene scene = read_scene(name + ".yaml");
+    Listener resuming;
+    EXPECT_GT(render_video(scene, {.output = name + ".mp4"}, resuming.control()).resumed, 0);
+    EXPECT_THAT(resuming.heard, HasSubstr("may have read its captions or images differently"));
+    render_video(scene, {.output = "rest.mp4", .frames = FrameRange{5, 120}, .plan = name + "-start.mp4"}, {});
+    Listener joining;
+    join_parts({name + "-start.mp4", "rest.mp4"}, "joined.mp4", std::nullopt, joining.control());
+    EXPECT_THAT(joining.heard, HasSubstr("different releases made these parts"));
+    EXPECT_EQ(decode_clip("joined.mp4").frames.size(), 120);
+  }
+}
+
+TEST_F(Release, ProResThatRelease12BeganKeepsItsChroma) {
+  fs::copy(stored_1_2, ".", fs::copy_options::recursive);
+  Listener listener;
+  const RenderRequest request{.output = "prores.mov", .encoder = {.options = {{"profile", "4444"}}}};
+  EXPECT_GT(render_video(read_scene("prores.yaml"), request, listener.control()).resumed, 0);
+  EXPECT_THAT(listener.heard, HasSubstr("begun with pix_fmt=yuv422p10le"));
+  EXPECT_EQ(decode_clip("prores.mov").frames.size(), 120);
 }
 
 class ReleasedGallery : public Release, public ::testing::WithParamInterface<std::string> {
