@@ -83,6 +83,19 @@ def test_a_forked_child_has_its_threads():
     """)
 
 
+def test_workers_end_at_a_fork_and_never_on_their_own():
+    # One that was ending on its own at a fork could hold a lock of oneTBB's allocator, on which the child would hang.
+    run("""
+        def threads_after_a_pause():
+            time.sleep(0.5)
+            return len(os.listdir("/proc/self/task"))
+        mandelreel.Movie(dive).frame(1, threads=4)
+        assert threads_after_a_pause() > 1
+        in_child(lambda: None)
+        assert threads_after_a_pause() == 1
+    """, env={**os.environ, "OPENBLAS_NUM_THREADS": "1"})
+
+
 def test_both_sides_of_a_fork_go_on_with_half_read_frames():
     run("""
         movie = mandelreel.Movie(dive)

@@ -3,7 +3,6 @@
 #include <oneapi/tbb/global_control.h>
 
 #include <algorithm>
-#include <atomic>
 #include <mutex>
 #include <system_error>
 #include <thread>
@@ -16,8 +15,20 @@ namespace mandelreel {
 
 namespace {
 
-/// The most threads that a job has been given. TBB keeps its workers, so as many need no second trial.
-std::atomic<int> proven_threads = 0;
+struct Workers {
+  std::mutex mutex;  ///< For the rest.
+  /// The most threads that a job has been given. TBB keeps its workers, so as many need no second trial.
+  int proven_threads = 0;
+  /// Without one, TBB dismisses its workers when the last thread that used them ends, and does not wait for them. One
+  /// that is still leaving at a fork may hold a lock that the child needs.
+  tbb::task_scheduler_handle scheduler;
+};
+
+Workers& workers() {
+  // It is never destroyed, since TBB may have gone by then.
+  static auto* const all = new Workers;
+  return *all;
+}
 
 /// TBB ends the program if it cannot start a thread, and no call tells of every limit, so this tries.
 int threads_by_trial(int asked) {
@@ -43,18 +54,26 @@ int threads_by_trial(int asked) {
 
 int startable_threads(int wanted, const Notify& notify) {
   const int asked = wanted > 0 ? wanted : thread_count();
-  if (asked > proven_threads)
-    proven_threads = std::max(proven_threads.load(), threads_by_trial(std::min(asked, max_threads)));
-  const int possible = proven_threads;
+  std::unique_lock lock(workers().mutex);
+  if (!workers().scheduler) workers().scheduler = tbb::task_scheduler_handle(tbb::attach{});
+  int& proven = workers().proven_threads;
+  if (asked > proven) proven = std::max(proven, threads_by_trial(std::min(asked, max_threads)));
+  const int possible = proven;
+  lock.unlock();
   if (possible >= asked) return wanted;
   notify("this process's limits leave room for only " + std::to_string(possible) + " threads, so it uses that many");
-  return std::max(1, possible);
+  return possible;
 }
 
 bool end_worker_threads() {
-  tbb::task_scheduler_handle scheduler{tbb::attach{}};
-  if (!tbb::finalize(scheduler, std::nothrow)) return false;
-  proven_threads = 0;
+  const std::lock_guard lock(workers().mutex);
+  tbb::task_scheduler_handle& scheduler = workers().scheduler;
+  if (!scheduler) scheduler = tbb::task_scheduler_handle(tbb::attach{});
+  if (!tbb::finalize(scheduler, std::nothrow)) {
+    scheduler = tbb::task_scheduler_handle(tbb::attach{});
+    return false;
+  }
+  workers().proven_threads = 0;
   return true;
 }
 
