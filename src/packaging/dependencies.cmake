@@ -6,7 +6,7 @@ find_package(Iconv REQUIRED)
 find_package(TBB REQUIRED)
 find_package(fmt REQUIRED)
 pkg_check_modules(MandelreelLinked REQUIRED QUIET IMPORTED_TARGET GLOBAL
-  gmp mpfr libhwy yaml-cpp tomlplusplus libpng libjpeg libwebp libwebpmux libzstd libxxhash imagequant
+  gmp mpfr libhwy yaml-cpp tomlplusplus libpng libjpeg libwebp libwebpdemux libwebpmux libzstd libxxhash imagequant
   libass cairo fontconfig gumbo uchardet OpenEXR lcms2
   libavcodec>=59 libavformat libavutil libswscale libswresample)
 set(MANDELREEL_LIBRARIES PkgConfig::MandelreelLinked Iconv::Iconv TBB::tbb fmt::fmt Threads::Threads)

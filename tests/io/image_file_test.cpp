@@ -244,6 +244,14 @@ TEST_F(ImageFile, ThatCannotBeReadIsRefusedByNameOrWarnedOf) {
     write_file("a.png", bytes);
     EXPECT_THAT(refusal_of([] { read_image_file("a.png"); }), ::testing::AllOf(HasSubstr("'a.png'"), HasSubstr(said)));
   }
+  for (const auto& [field, said] : {std::pair{"\x01\x03\0\x03\0\0\0\x01\0\x07"s, "a TIFF with JPEG compression"},
+                                    {"\x01\x42\0\x03\0\0\0\x01\0\x20"s, "a TIFF of tiles"}})
+    EXPECT_THAT(refusal_of([bytes = "MM\0*\0\0\0\x08\0\x01"s + field] { decode_image(bytes, ".tif"); }),
+                HasSubstr(said));
+  const std::string linking =
+      R"(<svg xmlns="http://www.w3.org/2000/svg" width="9" height="1"><image href="a.png"/></svg>)";
+  EXPECT_THAT(decode_image(linking, ".svg").warnings,
+              ::testing::ElementsAre(HasSubstr("links to another picture"), HasSubstr("wholly transparent")));
   std::filesystem::resize_file("a.png", max_image_file_bytes + 1);
   EXPECT_THAT(refusal_of([] { read_image_file("a.png"); }), HasSubstr("over the limit of 1024 MiB"));
   const std::string photo = read_file(saved_images / "turned.jpg");

@@ -162,6 +162,22 @@ AVStream* Input::stream(AVMediaType type) const {
   return index < 0 ? nullptr : format_->streams[index];
 }
 
+const AVStream* Input::largest_picture() const {
+  // An icon gives a side of 256 as 0.
+  const auto area = [&](const AVStream* each) {
+    const double pixels = 1.0 * each->codecpar->width * each->codecpar->height;
+    return pixels == 0 && format_name() == "ico" ? 256 * 256 : pixels;
+  };
+  const AVStream* largest = stream(AVMEDIA_TYPE_VIDEO);
+  for (const AVStream* each : std::span(format_->streams, format_->nb_streams)) {
+    const bool is_cover = (each->disposition & AV_DISPOSITION_ATTACHED_PIC) != 0;
+    if (largest != nullptr && each->codecpar->codec_type == AVMEDIA_TYPE_VIDEO && !is_cover &&
+        area(each) > area(largest))
+      largest = each;
+  }
+  return largest;
+}
+
 std::string Input::tag(const char* name) const {
   const AVDictionaryEntry* entry = av_dict_get(format_->metadata, name, nullptr, 0);
   return entry != nullptr ? entry->value : "";

@@ -63,6 +63,8 @@ class Input {
 
   /// Null if it has none of that type.
   [[nodiscard]] AVStream* stream(AVMediaType type) const;
+  /// The video stream with the most pixels, as of the several sizes in an icon. Null if it has none.
+  [[nodiscard]] const AVStream* largest_picture() const;
   [[nodiscard]] std::string tag(const char* name) const;
 
   [[nodiscard]] std::string_view format_name() const { return format_->iformat->name; }

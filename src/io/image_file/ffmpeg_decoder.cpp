@@ -3,6 +3,8 @@ extern "C" {
 #include <libswscale/swscale.h>
 }
 
+#include <fmt/format.h>
+
 #include <bit>
 #include <cstring>
 
@@ -83,12 +85,39 @@ Orientation heif_orientation(std::string_view boxes) {
   return {turns % 2 == 1, (turns >= 2) != (mirror == 1U), (turns == 1 || turns == 2) != (mirror == 0U)};
 }
 
+/// Nor does it read an AVIF's ICC profile. Empty if there is none.
+std::string_view heif_profile(std::string_view boxes) {
+  const std::size_t at = std::min(boxes.find("colrprof"), boxes.find("colrrICC"));
+  if (at == std::string_view::npos || at < 4) return {};
+  constexpr std::uint32_t header_bytes = 12;
+  return boxes.substr(at + 8, std::max(number_at(boxes, at - 4, 4), header_bytes) - header_bytes);
+}
+
+/// Throws `ValueError` for the kinds of file of which FFmpeg gives a black picture, a single tile or a puzzling error.
+void refuse_unreadable_kinds(std::string_view bytes) {
+  const std::string_view boxes = heif_boxes(bytes);
+  if (boxes.find("hvcC") != std::string_view::npos) throw ValueError("it is a HEIC");
+  if (boxes.find("dimg") != std::string_view::npos) throw ValueError("it is an AVIF of several tiles");
+  constexpr std::uint32_t compression_tag = 259;
+  constexpr std::uint32_t tile_width_tag = 322;
+  const std::uint32_t compression = tiff_field(bytes, compression_tag).value_or(1);
+  if (compression == 6 || compression == 7) throw ValueError("it is a TIFF with JPEG compression");
+  if (tiff_field(bytes, tile_width_tag)) throw ValueError("it is a TIFF of tiles");
+}
+
+/// Whether an SVG shows a picture that is not within it.
+bool links_to_pictures(std::string_view svg) {
+  for (std::size_t at = svg.find("<image"); at != std::string_view::npos; at = svg.find("<image", at + 1)) {
+    if (svg.substr(at, svg.find('>', at) - at).find("data:") == std::string_view::npos) return true;
+  }
+  return false;
+}
+
 class FfmpegDecoder final : public ImageDecoder {
  public:
   FfmpegDecoder(std::string_view bytes, const std::string& extension, int drawing_side) {
     const std::string_view boxes = heif_boxes(bytes);
-    // FFmpeg reads none of these, or only one tile.
-    if (boxes.find("hvcC") != std::string_view::npos) throw ValueError("it is a HEIC");
+    refuse_unreadable_kinds(bytes);
     try {
       decode(bytes, extension, {});
       if (is_drawing_)
@@ -103,10 +132,15 @@ class FfmpegDecoder final : public ImageDecoder {
         header.decoder_bytes_per_pixel += av_get_padded_bits_per_pixel(&descriptor_of(*frame_)) / 8.0;
       }
     } catch (const WorkError& error) {
+      if (bytes.starts_with("II") || bytes.starts_with("MM")) throw ValueError("it is a rare kind of TIFF, or damaged");
       const std::string_view said = error.what();
-      throw ValueError(std::string(said.substr(said.rfind(": ") + 2)));
+      throw ValueError(
+          fmt::format("it is damaged, or of a kind that cannot be read ({})", said.substr(said.rfind(": ") + 2)));
     }
     if (!boxes.empty()) header.orientation = heif_orientation(boxes);
+    if (header.space.icc_profile.empty()) header.space.icc_profile = heif_profile(boxes);
+    if (is_drawing_ && links_to_pictures(bytes))
+      warnings.emplace_back("links to another picture, which is left out; embed that, or save it as a PNG");
     constexpr std::uint32_t extra_samples_tag = 338;
     header.premultiplied = is_drawing_ || tiff_field(bytes, extra_samples_tag) == 1U;
     values_.resize(static_cast<std::size_t>(header.size.width));
@@ -135,7 +169,7 @@ class FfmpegDecoder final : public ImageDecoder {
   void decode(std::string_view bytes, const std::string& extension, av::Options options) {
     options.insert({{"threads", "1"}, {"max_pixels", std::to_string(max_image_pixels)}});
     av::Input input(bytes, extension);
-    const AVStream* stream = input.stream(AVMEDIA_TYPE_VIDEO);
+    const AVStream* stream = input.largest_picture();
     if (stream == nullptr) throw ValueError("it holds no picture");
     is_drawing_ = stream->codecpar->codec_id == AV_CODEC_ID_SVG;
     // Whatever size a drawing gives itself, it is first drawn small, to find its shape.

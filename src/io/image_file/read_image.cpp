@@ -76,6 +76,15 @@ Texture texture_from(ImageDecoder& decoder, const LinearConverter& converter) {
   return {std::move(texels), upright.width, upright.height};
 }
 
+bool is_wholly_clear(const Texture& texture) {
+  for (int y = 0; y < texture.height(); ++y) {
+    for (int x = 0; x < texture.width(); ++x) {
+      if (texture.texel(x, y)[3] > 0) return false;
+    }
+  }
+  return true;
+}
+
 /// The images that something still holds. Each shot of a film reads its own, and the studio reads its scene at every
 /// edit.
 class HeldImages {
@@ -106,7 +115,9 @@ LoadedImage decode_image(std::string_view bytes, const std::string& extension) {
   const ImageHeader& header = decoder->header;
   const LinearConverter converter(header.space, header.inks);
   if (converter.ignores_profile()) decoder->warnings.emplace_back(unusable_profile);
-  return {texture_from(*decoder, converter), Digest().add_as_file(bytes).value(),
+  Texture texture = texture_from(*decoder, converter);
+  if (is_wholly_clear(texture)) decoder->warnings.emplace_back("is wholly transparent; check it, or save it as a PNG");
+  return {std::move(texture), Digest().add_as_file(bytes).value(),
           bytes.size() + static_cast<std::size_t>(header.size.area() * header.decoder_bytes_per_pixel),
           decoder->warnings};
 }

@@ -1,5 +1,5 @@
 #include <webp/decode.h>
-#include <webp/mux.h>
+#include <webp/demux.h>
 
 #include "io/image_file/image_decoder.h"
 
@@ -10,27 +10,25 @@ class WebpDecoder final : public ImageDecoder {
  public:
   explicit WebpDecoder(std::string_view bytes) {
     const WebPData whole{reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()};
-    const std::unique_ptr<WebPMux, decltype(&WebPMuxDelete)> file(WebPMuxCreate(&whole, 0), WebPMuxDelete);
-    Size canvas;
-    WebPMuxFrameInfo frame{};
-    const std::unique_ptr<WebPData, void (*)(WebPData*)> owner(&frame.bitstream, WebPDataClear);
-    if (!file || WebPMuxGetCanvasSize(file.get(), &canvas.width, &canvas.height) != WEBP_MUX_OK ||
-        WebPMuxGetFrame(file.get(), 1, &frame) != WEBP_MUX_OK)
-      throw ValueError("its chunks are damaged");
+    // Its iterators only point into the bytes, and need no release.
+    const std::unique_ptr<WebPDemuxer, decltype(&WebPDemuxDelete)> file(WebPDemux(&whole), WebPDemuxDelete);
+    WebPIterator frame{};
+    if (!file || WebPDemuxGetFrame(file.get(), 1, &frame) == 0) throw ValueError("its chunks are damaged");
     const auto chunk = [&](const char* type) {
-      WebPData data{};
-      WebPMuxGetChunk(file.get(), type, &data);
-      return std::string_view(reinterpret_cast<const char*>(data.bytes), data.size);
+      WebPChunkIterator found{};
+      WebPDemuxGetChunk(file.get(), type, 1, &found);
+      return std::string_view(reinterpret_cast<const char*>(found.chunk.bytes), found.chunk.size);
     };
     // A lossless one is decoded into four bytes a pixel of the library's own first.
-    header = {.size = checked_image_size(canvas.width, canvas.height),
+    header = {.size = checked_image_size(WebPDemuxGetI(file.get(), WEBP_FF_CANVAS_WIDTH),
+                                         WebPDemuxGetI(file.get(), WEBP_FF_CANVAS_HEIGHT)),
               .space = {.icc_profile = std::string(chunk("ICCP"))},
               .orientation = exif_orientation(chunk("EXIF")),
               .decoder_bytes_per_pixel = 8};
     // An animation's first frame may cover only part of its canvas.
-    pixels_.resize(stride() * canvas.height);
+    pixels_.resize(stride() * header.size.height);
     const std::size_t corner = stride() * frame.y_offset + std::size_t{4} * frame.x_offset;
-    if (corner >= pixels_.size() || WebPDecodeRGBAInto(frame.bitstream.bytes, frame.bitstream.size, &pixels_[corner],
+    if (corner >= pixels_.size() || WebPDecodeRGBAInto(frame.fragment.bytes, frame.fragment.size, &pixels_[corner],
                                                        pixels_.size() - corner, static_cast<int>(stride())) == nullptr)
       throw ValueError("its pixels are damaged");
   }

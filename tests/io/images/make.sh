@@ -47,6 +47,9 @@ img2webp -lossless "$plain" "$clear" -o animated.webp
 cwebp -quiet -lossless "$clear" -o half-clear.webp
 convert "$clear" -define tiff:alpha=associated -depth 16 -compress zip half-clear-premultiplied.tif
 avifenc --min 0 --max 0 --irot 3 "$side" turned-lossy.avif
+avifenc --min 0 --max 0 "$wide" profile-lossy.avif
+convert -size 4x4 xc:red "$plain" sizes.ico
+convert -delay 10 "$plain" "$clear" -define webp:lossless=true animated-by-magick.webp
 cjxl -d 0 "$plain" plain.jxl
 cat >half-clear.svg <<'END'
 <svg xmlns="http://www.w3.org/2000/svg" width="32" height="48">
