@@ -37,7 +37,6 @@ std::optional<FrameRange> unrecorded_range(std::span<const FrameRange> segments,
 
 /// What to add to a refusal to join parts of different fingerprints.
 constexpr std::string_view join_advice =
-    "and with --set colouring.dust=keep if release 1.0 made one, --codec h265 if release 1.1 made an HDR .mkv, or "
-    "--encoder-option pix_fmt=yuv422p10le if a release before 1.3 made ProRes 4444";
+    "and with --set colouring.dust=keep if release 1.0 made one; if any earlier release did, give --plan that part";
 
 }  // namespace mandelreel::compat

@@ -186,6 +186,11 @@ TEST_F(Release, ProResThatRelease12BeganKeepsItsChroma) {
   EXPECT_GT(render_video(read_scene("prores.yaml"), request, listener.control()).resumed, 0);
   EXPECT_THAT(listener.heard, HasSubstr("begun with pix_fmt=yuv422p10le"));
   EXPECT_EQ(decode_clip("prores.mov").frames.size(), 120);
+  render_video(
+      read_scene("prores.yaml"),
+      {.output = "rest.mov", .frames = FrameRange{5, 120}, .encoder = request.encoder, .plan = "prores-start.mov"}, {});
+  join_parts({"prores-start.mov", "rest.mov"}, "joined.mov", std::nullopt, {});
+  EXPECT_EQ(decode_clip("joined.mov").frames.size(), 120);
 }
 
 class ReleasedGallery : public Release, public ::testing::WithParamInterface<std::string> {

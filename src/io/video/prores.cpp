@@ -25,7 +25,8 @@ void match_prores_chroma(const EncoderChoice& choice, Encoding& encoding, const 
     return;
   }
   notify(
-      fmt::format("the ProRes profile {} is not meant for {}, so editors may refuse the file; give only one of the two",
+      fmt::format("the ProRes profile {} is not meant for {}, so editors may refuse the file; give only one of the "
+                  "two, unless it must match older parts",
                   encoding.options.at("profile"), encoding.pixel_format));
 }
 

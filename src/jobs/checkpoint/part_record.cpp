@@ -123,4 +123,14 @@ PartFile read_part(const Path& path) {
   }
 }
 
+std::optional<StoredPlan> read_plan(const Path& path) {
+  if (path.empty()) return std::nullopt;
+  if (extension_of(path) != ".json") {
+    const PartRecord record = read_part(path).record;
+    return record.plan.value_or(StoredPlan::of_unplanned_work(record.fingerprint));
+  }
+  if (!std::filesystem::exists(path)) return std::nullopt;
+  return at_place({path.string()}, [&] { return StoredPlan::parse(read_file(path)); });
+}
+
 }  // namespace mandelreel

@@ -54,4 +54,8 @@ struct PartFile {
 /// Reads a part through. Throws `InputError` if the file is not a part, or is damaged.
 PartFile read_part(const Path& path);
 
+/// The plan in a part or a .json file. Nothing if the path is empty, or that file is still to be written. Throws
+/// `InputError`.
+std::optional<StoredPlan> read_plan(const Path& path);
+
 }  // namespace mandelreel

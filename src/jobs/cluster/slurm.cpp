@@ -104,8 +104,7 @@ class Submission {
   /// Parts that were begun with no file of their plan are of release 1.0 or 1.1, unless the file was deleted.
   [[nodiscard]] StoredPlan plan_of_begun_parts(const std::string& fingerprint) const {
     for (std::int64_t part = 1; part <= request_.parts && !sequence_; ++part) {
-      if (has_fingerprint(part_path(part), fingerprint))
-        return read_part(part_path(part)).record.plan.value_or(StoredPlan::of_unplanned_work(fingerprint));
+      if (has_fingerprint(part_path(part), fingerprint)) return read_plan(part_path(part)).value();
       const Path saved = WorkFolder::plan_file(WorkFolder::beside(part_path(part)), fingerprint);
       if (fs::exists(saved)) return at_place({saved.string()}, [&] { return StoredPlan::parse(read_file(saved)); });
     }

@@ -12,20 +12,13 @@ namespace {
 /// The ends of more parts than this are not stored. They follow from the survey.
 constexpr std::int64_t most_stored_parts = 10'000;
 
-bool is_plan_file(const Path& path) { return extension_of(path) == ".json"; }
-
 /// Nothing if none is named, or it is still to be written.
 std::optional<StoredPlan> named_plan(const Path& path, const RenderSetup& setup) {
-  if (path.empty() || (is_plan_file(path) && !std::filesystem::exists(path))) return std::nullopt;
-  const Place place{path.string()};
-  const auto of_part = [&] {
-    const PartRecord record = read_part(path).record;
-    return record.plan.value_or(StoredPlan::of_unplanned_work(record.fingerprint));
-  };
-  StoredPlan plan =
-      is_plan_file(path) ? at_place(place, [&] { return StoredPlan::parse(read_file(path)); }) : of_part();
-  if (std::ranges::count(setup.earlier.and_current(setup.fingerprint), plan.fingerprint) == 0)
-    throw InputError(place, "this plan is of another scene or options; render both alike, or leave out --plan");
+  std::optional<StoredPlan> plan = read_plan(path);
+  if (!plan) return std::nullopt;
+  if (std::ranges::count(setup.earlier.and_current(setup.fingerprint), plan->fingerprint) == 0)
+    throw InputError({path.string()},
+                     "this plan is of another scene or options; render both alike, or leave out --plan");
   return plan;
 }
 

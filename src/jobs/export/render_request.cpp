@@ -127,12 +127,14 @@ void choose_output(RenderSetup& setup, const RenderRequest& request, const Notif
 
 void keep_encoder_if_begun(RenderSetup& setup, const RenderRequest& request, const Notify& notify) {
   const auto encoder = setup.encoding ? compat::earlier_encoder(request.encoder, *setup.encoding) : std::nullopt;
+  if (!encoder) return;
+  const std::optional<StoredPlan> plan = read_plan(request.plan);
   const auto is_begun = [&](const RenderSetup& each) {
     return std::ranges::any_of(each.earlier.and_current(each.fingerprint), [&](const std::string& known) {
-      return WorkFolder::holds(work_folder_of(setup, request), known);
+      return plan ? plan->fingerprint == known : WorkFolder::holds(work_folder_of(setup, request), known);
     });
   };
-  if (!encoder || is_begun(setup) || !std::filesystem::exists(work_folder_of(setup, request))) return;
+  if (is_begun(setup) || (!plan && !std::filesystem::exists(work_folder_of(setup, request)))) return;
   RenderRequest earlier_request = request;
   earlier_request.encoder = encoder->choice;
   const std::optional<RenderSetup> earlier = possible_setup(setup.scene, earlier_request);

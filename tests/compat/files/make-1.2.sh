@@ -31,4 +31,5 @@ for name in layer logo shift-jis vietnamese; do
   "$program" render $name.yaml --frames 0:5 -o $name-start.mp4
 done
 begin prores.mov --encoder-option profile=4444
+"$program" render prores.yaml --encoder-option profile=4444 --frames 0:5 -o prores-start.mov
 find . -name '*.pending' -delete
