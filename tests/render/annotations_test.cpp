@@ -143,6 +143,16 @@ TEST_F(Annotations, AxesNumberTheirTicksAtAnyDepth) {
   EXPECT_THAT(numbers_at("{}"), ::testing::IsSupersetOf({"−2", "1", "1i", "−1i"}));
   EXPECT_THAT(numbers_at("{centre: [-0.12345678901234567890123, 1], zoom: 1e23}"),
               ::testing::IsSupersetOf({"…2300", "…2400", "1i"}));
+  for (const double scale : {2.2, 3.0, 10.0}) {
+    for (double zoom = 0.5; zoom < 6; zoom *= 1.15) {
+      TestFilm film(
+          scene_text(fmt::format("{{axes: true, size: {}}}", scale), fmt::format("{{zoom: {}, iterations: 5}}", zoom)));
+      const auto is_shown = [](const Marks::Text& number) {
+        return number.opacity > 0.99 && !number.text.ends_with('i');
+      };
+      EXPECT_TRUE(std::ranges::any_of(film.film.still({0, size}).marks->numbers, is_shown)) << scale << ' ' << zoom;
+    }
+  }
   EXPECT_EQ(tick_text(decimal("-0.123456789"), 10), "…7890");
 }
 

@@ -13,8 +13,11 @@ constexpr double axis_margin = 0.11;
 /// Ticks fade in as the spacing of their kind grows from this, and their numbers from that.
 constexpr double least_tick_spacing = 0.02;
 constexpr double least_number_spacing = 0.11;
-/// Beyond this `size` the ticks move no further apart, or a picture might hold none that has a number.
+/// Beyond this `size` the ticks move no further apart, or a picture might hold none.
 constexpr double most_spacing_scale = 3;
+/// At any `size`, a kind of tick gets numbers once the next coarser kind is this many short sides apart, and so may be
+/// out of sight. Those that would overlap are left out later.
+constexpr double widest_number_spacing = 0.6;
 
 // In heights of a digit: the room that a number needs beside a level axis, beside an upright one apart from its
 // letters, and for each of those.
@@ -83,7 +86,10 @@ void add_ticks(const Screen& screen, const Axis& axis, Complex base, const Annot
     const double spacing = kind * step * axis.scale / spacing_scale;
     Marks::Stroke ticks{
         {axis_width * unit, {}, {}}, style.colour, opacity * ramp(least_tick_spacing, 2 * least_tick_spacing, spacing)};
-    const double numbered = opacity * ramp(least_number_spacing, 1.08 * least_number_spacing, spacing);
+    const double coarser_spacing = spacing * spacing_scale * (kind == 5 || kind == 50 ? 2 : 5);
+    const double numbered =
+        opacity * std::max(ramp(least_number_spacing, 1.08 * least_number_spacing, spacing),
+                           ramp(widest_number_spacing, 1.08 * widest_number_spacing, coarser_spacing));
     const Complex tick = side * (tick_length * unit * std::lerp(0.6, 1.2, numbered / opacity));
     for (auto i = static_cast<std::int64_t>((-span - first) / step); static_cast<double>(i) * step + first < span;
          ++i) {
