@@ -40,6 +40,8 @@ def test_a_pil_picture_keeps_its_colours_in_any_mode():
         given = picture.convert(mode)
         mandelreel.encode([given], "a.webp", crf=0)
         assert np.abs(frames_of("a.webp")[0].astype(int) - given.convert("RGB")).max() <= 1, mode
+    mandelreel.encode([Image.new("I", (8, 8), 30000)], "a.webp", crf=0)
+    assert np.abs(frames_of("a.webp").astype(int) - 117).max() <= 1
 
 
 @pytest.mark.parametrize("picture, said", [

@@ -30,6 +30,9 @@ def _array_of(given: ArrayLike, number: int) -> NDArray[Any]:
     if getattr(given, "mode", "RGB") not in _PLAIN_MODES and (convert := getattr(given, "convert", None)):
         given = convert("RGBA" if getattr(given, "mode") in ("P", "PA", "LA") else "RGB")
     picture: NDArray[Any] = np.asarray(given)
+    # Some releases of PIL open a 16-bit grey PNG in 32 bits.
+    if getattr(given, "mode", None) == "I" and picture.size > 0 and 0 <= picture.min() and picture.max() <= 65535:
+        picture = picture.astype(np.uint16)
     if picture.ndim == 2:
         picture = np.broadcast_to(picture[..., None], picture.shape + (3,))
     if picture.ndim != 3 or picture.shape[2] not in (3, 4) or picture.size == 0:
