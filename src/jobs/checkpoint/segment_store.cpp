@@ -55,7 +55,7 @@ bool SegmentStore::had(std::int64_t frame) const {
 
 bool SegmentStore::ends_segment(std::int64_t end) const {
   const double seconds = since_last_segment_.seconds();
-  const bool large = workload_.cost({open_->first, end + 1}) > workload_.cost(range_) / 10;
+  const bool large = workload_.cost({open_->first, std::min(end + 1, range_.end)}) > workload_.cost(range_) / 10;
   return planned_ends_.contains(end) || saved_.contains(end) || seconds > most_seconds ||
          (large && seconds > least_seconds);
 }
