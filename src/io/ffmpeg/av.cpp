@@ -57,8 +57,9 @@ Frame picture_frame(int width, int height, AVPixelFormat format) {
 std::vector<std::string> open_codec(AVCodecContext& codec, const Options& options) {
   const CLocale plain_numbers;
   Dictionary left(options);
-  check(avcodec_open2(&codec, nullptr, left.raw()),
-        std::string("start ") + codec.codec->name + " with this size, rate and quality");
+  // A failure leaves the context with no codec to name.
+  const std::string action = std::string("start ") + codec.codec->name + " with this size, rate and quality";
+  check(avcodec_open2(&codec, nullptr, left.raw()), action);
   std::vector<std::string> unknown;
   for (const AVDictionaryEntry* entry = nullptr;
        (entry = av_dict_get(*left.raw(), "", entry, AV_DICT_IGNORE_SUFFIX)) != nullptr;)
