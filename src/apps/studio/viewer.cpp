@@ -57,7 +57,8 @@ std::string subject_of(const Scene& scene, const Moment& moment) {
 
 std::shared_ptr<const FilmPlan> Viewer::plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel) {
   std::unique_lock lock(planning_, std::defer_lock);
-  while (!lock.try_lock_for(std::chrono::milliseconds(20))) cancel.check();
+  // By the system's clock, since Clang 14's ThreadSanitizer does not see a lock that is taken by the steady one.
+  while (!lock.try_lock_until(std::chrono::system_clock::now() + std::chrono::milliseconds(20))) cancel.check();
   if (scene == planned_) return plan_;
   const PlanOptions options{.least = SurveyDetail::full,
                             .survey = plan_ && same_path(*planned_, *scene) ? plan_->shot(0).shared_survey() : nullptr};

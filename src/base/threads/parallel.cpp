@@ -7,6 +7,7 @@
 
 #include <optional>
 
+#include "base/threads/handover.h"
 #include "base/threads/task_observer.h"
 
 namespace mandelreel {
@@ -16,7 +17,10 @@ void in_parallel(std::size_t count, const std::function<void(std::size_t)>& work
   const auto run = [count](const std::function<void(std::size_t)>& body) {
     // Otherwise an error elsewhere in a pipeline would cut this loop short, and it would return as if done.
     tbb::task_group_context own(tbb::task_group_context::isolated);
-    tbb::parallel_for(std::size_t{0}, count, body, tbb::simple_partitioner(), own);
+    Handover start;
+    Handover end;
+    const auto task = [&](std::size_t i) { end.after(start, [&] { body(i); }); };
+    start.spread(end, [&] { tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner(), own); });
   };
   TaskObserver* observer = TaskObserver::current;
   observer != nullptr ? observer->loop(work, run) : run(work);
