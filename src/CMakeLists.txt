@@ -57,6 +57,16 @@ set_source_files_properties(
   render/terrain/slices.cpp render/terrain/sky.cpp
   render/post/fade.cpp render/post/glow.cpp render/post/motion_blur.cpp render/output/quantise.cpp
   PROPERTIES COMPILE_OPTIONS "${vector_options}")
+if(MANDELREEL_SANITIZE)
+  # Unoptimised, it takes a minute for each GIF.
+  set_source_files_properties(io/video/gif_palette.cpp PROPERTIES COMPILE_OPTIONS -O2)
+endif()
+if(MANDELREEL_SANITIZE MATCHES thread)
+  # These are mostly oneTBB's own templates, whose order lies in a library that is not instrumented. They state it instead.
+  # -O1 inlines what the linker might otherwise take from an instrumented file.
+  set_source_files_properties(base/threads/parallel.cpp base/threads/pipeline.cpp PROPERTIES
+    COMPILE_OPTIONS "-O1;-fno-sanitize=thread" COMPILE_DEFINITIONS MANDELREEL_THREAD_SANITIZER)
+endif()
 
 # For the front ends and the tests, which see the internal headers.
 add_library(mandelreel_internal INTERFACE)

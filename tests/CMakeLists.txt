@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 find_package(benchmark REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(WebpDemux REQUIRED QUIET IMPORTED_TARGET libwebpdemux zlib)
+pkg_check_modules(Zlib REQUIRED QUIET IMPORTED_TARGET zlib)
 include(GoogleTest)
 
 # Tests are mostly straight-line code, which is slow to optimise and gains nothing by it.
@@ -10,7 +10,7 @@ add_compile_options(-O0)
 add_library(test_support STATIC)
 mandelreel_add_folders(test_support support)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC mandelreel_internal GTest::gmock PkgConfig::WebpDemux)
+target_link_libraries(test_support PUBLIC mandelreel_internal GTest::gmock PkgConfig::Zlib)
 target_compile_definitions(test_support PUBLIC
   SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" PROGRAM_PATH="${PROJECT_BINARY_DIR}/mandelreel")
 
@@ -20,16 +20,15 @@ set_source_files_properties(support/plain_buddhabrot.cpp PROPERTIES COMPILE_OPTI
 option(MANDELREEL_WHOLE_SUITES "In a unity build, compile each suite as one file: quicker once, slower after an edit" OFF)
 
 function(add_suite name)
-  add_executable(${name})
+  add_executable(${name} main.cpp)
   mandelreel_add_folders(${name} ${ARGN})
   if(MANDELREEL_WHOLE_SUITES)
     set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 0)
   endif()
-  target_link_libraries(${name} PRIVATE test_support GTest::gtest_main)
+  target_link_libraries(${name} PRIVATE test_support)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${name} TIMEOUT 300)
 endfunction()
 
-# CI runs the first under the sanitizers too.
 add_suite(engine_tests base fractal colour io scene render)
 add_suite(product_tests io/video scene/music director jobs compat api apps/studio apps/cli)
 target_link_libraries(product_tests PRIVATE mandelreel_studio)
