@@ -19,6 +19,11 @@ set_source_files_properties(support/plain_buddhabrot.cpp PROPERTIES COMPILE_OPTI
 
 option(MANDELREEL_WHOLE_SUITES "In a unity build, compile each suite as one file: quicker once, slower after an edit" OFF)
 
+set(test_seconds 300)
+if(MANDELREEL_SANITIZE)
+  set(test_seconds 900) # Tests take up to fifteen times as long.
+endif()
+
 function(add_suite name)
   add_executable(${name} main.cpp)
   mandelreel_add_folders(${name} ${ARGN})
@@ -26,7 +31,7 @@ function(add_suite name)
     set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 0)
   endif()
   target_link_libraries(${name} PRIVATE test_support)
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${name} TIMEOUT 300)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${name} TIMEOUT ${test_seconds})
 endfunction()
 
 add_suite(engine_tests base fractal colour io scene render)
