@@ -97,7 +97,10 @@ export class Studio {
   }
 
   #watchPage() {
-    this.page.on("pageerror", (error) => this.#fault(`The page threw ${error.stack ?? error}`));
+    this.page.on("pageerror", (error) => {
+      // A refusal is a plain Error, which the page catches and shows. Firefox reports it even so.
+      if (!inFirefox || !String(error.stack).startsWith("Error:")) this.#fault(`The page threw ${error.stack ?? error}`);
+    });
     this.page.on("console", (message) => {
       // The browser itself logs each refusal, and each request to a server that a test has stopped.
       if (message.type() === "error" && !message.text().startsWith("Failed to load resource")) this.#fault(`The page logged ${message.text()}`);
