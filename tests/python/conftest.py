@@ -1,9 +1,13 @@
 import os
+import signal
 import subprocess
 
 import pytest
 
 SEAHORSE = ("-0.743643887037158704752191506114774", "0.131825904205311970493132056385139")
+
+# A shell's background job starts with Ctrl-C ignored, and some tests wait for one.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)
