@@ -16,7 +16,7 @@ mandelreel_add_folders(mandelreel
   scene/yaml scene/music scene/model scene/format
   compat
   render/image render/cache render/tiles render/resample render/camera render/terrain render/source render/plan render/post render/film render/output
-  director
+  director/common director/dive director/route director/timing director/compose
   jobs/checkpoint jobs/export jobs/sheets jobs/info jobs/cluster
   api)
 add_library(Mandelreel::mandelreel ALIAS mandelreel)

@@ -7,7 +7,7 @@ namespace mandelreel {
 
 namespace {
 
-constexpr std::size_t file_piece_bytes = std::size_t{1} << 18;
+constexpr std::size_t file_chunk_bytes = std::size_t{1} << 18;
 
 }  // namespace
 
@@ -18,7 +18,7 @@ Digest& Digest::add(std::string_view bytes) {
 
 Digest& Digest::add_file(const Path& path) {
   const File file(std::fopen(path.c_str(), "rb"));
-  std::string buffer(file_piece_bytes, '\0');
+  std::string buffer(file_chunk_bytes, '\0');
   for (std::size_t got = buffer.size(); file && got == buffer.size();) {
     got = std::fread(buffer.data(), 1, buffer.size(), file.get());
     add(std::string_view(buffer.data(), got));
@@ -27,7 +27,7 @@ Digest& Digest::add_file(const Path& path) {
 }
 
 Digest& Digest::add_as_file(std::string_view bytes) {
-  for (std::size_t at = 0; at <= bytes.size(); at += file_piece_bytes) add(bytes.substr(at, file_piece_bytes));
+  for (std::size_t at = 0; at <= bytes.size(); at += file_chunk_bytes) add(bytes.substr(at, file_chunk_bytes));
   return *this;
 }
 

@@ -26,7 +26,7 @@ TEST(Pipeline, KeepsOrderAndABoundOnWhatIsInFlight) {
       ended.push_back(item / 2);
       --in_flight;
     };
-    run_pipeline<int>(4, start, {{StepOrder::any_order, [](int& item) { item *= 2; }}, {StepOrder::in_order, end}});
+    run_pipeline<int>(4, start, {{StageOrder::any_order, [](int& item) { item *= 2; }}, {StageOrder::in_order, end}});
     std::vector<int> expected(200);
     std::iota(expected.begin(), expected.end(), 0);
     EXPECT_EQ(ended, expected);

@@ -60,7 +60,7 @@ void time_counts(benchmark::State& state, const View& view, std::uint64_t limit,
   scene.fractal.iterations = limit;
   const auto count = [&] {
     ReferenceCache references;
-    const Plan plan(scene, {.most = SurveyDetail::none, .counts_only = true}, references, {});
+    const ShotPlan plan(scene, {.most = SurveyDetail::none, .counts_only = true}, references, {});
     FrameRenderer(references, {}).raw_values(plan.still({0, size, 1}), [](std::span<const double> row) {
       benchmark::DoNotOptimize(row.data());
     });

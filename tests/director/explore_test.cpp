@@ -1,8 +1,8 @@
 #include "base/numeric/exact_orbit.h"
-#include "director/autopilot.h"
-#include "director/loop_scene.h"
-#include "director/quick_probe.h"
-#include "director/scene_text.h"
+#include "director/common/quick_coarse_view.h"
+#include "director/compose/loop_scene.h"
+#include "director/compose/scene_text.h"
+#include "director/dive/autopilot.h"
 #include "fractal/formula/named_steps.h"
 #include "fractal/search/nucleus.h"
 #include "jobs/export/warnings.h"
@@ -38,9 +38,9 @@ TEST(Autopilot, EndsOnACopyNearTheDepthWithDetailAllTheWay) {
     const double goal = log2(decimal(zoom).float_exp());
     const View end = find_dive({decimal(zoom).float_exp(), seed, std::nullopt}, {}).view;
     EXPECT_NEAR(log2(end.zoom), goal, 4 + goal * 0.05);
-    EXPECT_NEAR(quick_probe(end, {32, 32}, {}).inside, 0.08, 0.03);
+    EXPECT_NEAR(quick_coarse_view(end, {32, 32}, {}).inside, 0.08, 0.03);
     for (const double share : {0.25, 0.5, 0.75})
-      EXPECT_GT(quick_probe({end.centre, floatexp_exp2(goal * share), 0}, {32, 32}, {}).detail, 0.03);
+      EXPECT_GT(quick_coarse_view({end.centre, floatexp_exp2(goal * share), 0}, {32, 32}, {}).detail, 0.03);
     EXPECT_EQ(std::ranges::count(ends, end.centre), 0);
     ends.push_back(end.centre);
   }
@@ -74,7 +74,7 @@ TEST(EndlessZoom, EndsOnItsFirstPictureAnywhereOnTheBoundary) {
                             point("-0.75", "0"), point("-1.25", "-0.04"), point("0.36", "0.1")}) {
     SCOPED_TRACE(near.re.text());
     ReferenceCache references;
-    const Plan plan(scene_of(loop_scene(find_endless_zoom(near, {}), {2}, {})), {}, references, {});
+    const ShotPlan plan(scene_of(loop_scene(find_endless_zoom(near, {}), {2}, {})), {}, references, {});
     FrameRenderer renderer(references, {});
     const auto at = [&](double time) { return renderer.picture(plan.still({time, {64, 36}})); };
     EXPECT_GT(psnr(at(0), at(2)), 38);
@@ -129,8 +129,8 @@ TEST(Autopilot, LandsOnAnUnskewedCopyInEveryFormula) {
     const View end = find_dive({FloatExp(1e20), 1, std::nullopt, formula}, {}).view;
     EXPECT_NEAR(log2(end.zoom) / std::log2(10.0), 20, 6);
     EXPECT_LT(mismatch(SkewTrack(formula, end.centre, end.zoom).at(end.zoom), end.stretch), 0.3);
-    const double whole = quick_probe({home_of(formula), FloatExp(0.9)}, {48, 48}, {}, formula).inside;
-    EXPECT_NEAR(quick_probe(end, {48, 48}, {}, formula, 100'000).inside / whole, 1, 0.4);
+    const double whole = quick_coarse_view({home_of(formula), FloatExp(0.9)}, {48, 48}, {}, formula).inside;
+    EXPECT_NEAR(quick_coarse_view(end, {48, 48}, {}, formula, 100'000).inside / whole, 1, 0.4);
   }
 }
 
@@ -144,7 +144,7 @@ TEST(EndlessZoom, EndsOnItsFirstPictureInEveryLookThatRepeats) {
         continue;
       }
       ReferenceCache references;
-      const Plan plan(scene_of(loop_scene(loop, {2, &look}, {})), {}, references, {});
+      const ShotPlan plan(scene_of(loop_scene(loop, {2, &look}, {})), {}, references, {});
       FrameRenderer renderer(references, {});
       EXPECT_GT(psnr(renderer.picture(plan.still({0, {64, 36}})), renderer.picture(plan.still({2, {64, 36}}))), 35);
     }
@@ -157,7 +157,7 @@ TEST(Autopilot, PassesCopiesInFoldedFormulasAndReachesTheDepth) {
        {std::tuple{"buffalo", 3, 1U}, {"burning-ship", 2, 1U}, {"burning-ship", 2, 2U}}) {
     Formula formula{.power = power};
     formula.set_steps({step_named(name, power)});
-    const std::vector<Framing> copies = find_dive_past_copies({FloatExp(1e60), seed, std::nullopt, formula}, {});
+    const std::vector<Framing> copies = find_dive_past_minibrots({FloatExp(1e60), seed, std::nullopt, formula}, {});
     ASSERT_GE(copies.size(), 2U) << name;
     EXPECT_NEAR(log2(copies.back().view.zoom) / std::log2(10.0), 60, 5) << name;
     for (std::size_t i = 1; i < copies.size(); ++i)

@@ -2,12 +2,12 @@
 
 #include <set>
 
-#include "director/landmark_colours.h"
-#include "director/landmark_scene.h"
-#include "director/passed_landmarks.h"
-#include "director/quick_probe.h"
-#include "director/route_search.h"
-#include "director/scene_text.h"
+#include "director/common/quick_coarse_view.h"
+#include "director/compose/landmark_colours.h"
+#include "director/compose/landmark_scene.h"
+#include "director/compose/scene_text.h"
+#include "director/route/passed_landmarks.h"
+#include "director/route/route_search.h"
 #include "fractal/formula/named_steps.h"
 #include "io/ffmpeg/av.h"
 #include "jobs/export/join.h"
@@ -49,19 +49,19 @@ TEST_F(Routes, VisitWhatTheyNameAndEachMorphDoublesTheFigureBefore) {
 TEST_F(Routes, CentreEachFigureAndFrameEachCopy) {
   for (const int power : {2, 3}) {
     for (const Waypoint& waypoint : along("antenna,minibrot,seahorses,julia,tree:2,minibrot", power)) {
-      const auto probe = [&](Complex offset, double height) {
-        return quick_probe({waypoint.centre + waypoint.height * offset, FloatExp(4 / height) / waypoint.height},
-                           {24, 24}, {}, {.power = power});
+      const auto coarse = [&](Complex offset, double height) {
+        return quick_coarse_view({waypoint.centre + waypoint.height * offset, FloatExp(4 / height) / waypoint.height},
+                                 {24, 24}, {}, {.power = power});
       };
       if (waypoint.landmark == Landmark::minibrot) {
-        EXPECT_NEAR(probe({}, 1).inside, 0.12, 0.05) << power;
+        EXPECT_NEAR(coarse({}, 1).inside, 0.12, 0.05) << power;
         continue;
       }
       // The least count is a smooth function of the place, which a figure's symmetry must keep.
-      const auto least_at = [&](double degrees) { return probe(turn(degrees) * 0.5, 1e-3).quantile(0); };
+      const auto least_at = [&](double degrees) { return coarse(turn(degrees) * 0.5, 1e-3).quantile(0); };
       const double across = waypoint.direction + 180.0 / power;
       EXPECT_NEAR(least_at(across), least_at(across + 360.0 / power), 0.005 * least_at(across)) << power;
-      EXPECT_GT(probe({}, 0.3).quantile(0.5), least_at(across)) << power;
+      EXPECT_GT(coarse({}, 0.3).quantile(0.5), least_at(across)) << power;
     }
   }
 }

@@ -3,7 +3,7 @@
 #include <random>
 
 #include "fractal/formula/named_steps.h"
-#include "fractal/search/folded_copy.h"
+#include "fractal/search/folded_minibrot.h"
 #include "support/places.h"
 #include "support/support.h"
 
@@ -173,9 +173,9 @@ TEST(Folded, MatchesItsTwinWhereAFoldCrossesTheView) {
 
 TEST(Folded, MatchesItsTwinOnTheWayToASmallCopyAndUnderItsStretch) {
   for (const double decades : {9.0, 70.0}) {
-    std::optional<FoldedCopy> copy;
+    std::optional<FoldedMinibrot> copy;
     for (unsigned seed = 1; !copy; ++seed)
-      copy = find_folded_copy(ship(), boundary_view(ship(), decades, seed), 1, 10'000, {});
+      copy = find_folded_minibrot(ship(), boundary_view(ship(), decades, seed), 1, 10'000, {});
     const View end = framing_of(ship(), *copy, {}).value().view;
     for (const double share : {0.75, 0.9, 1.0}) {
       SCOPED_TRACE(std::to_string(decades) + " at " + std::to_string(share));

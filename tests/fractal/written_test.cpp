@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "director/chance.h"
+#include "director/common/chance.h"
 #include "fractal/kernel/kernel.h"
 #include "fractal/written/exact_written_orbit.h"
 #include "support/support.h"

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "director/song_shots.h"
+#include "director/compose/song_shots.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "scene/format/reader.h"
 #include "support/clips.h"

@@ -1,7 +1,7 @@
 #include <cstring>
 #include <utility>
 
-#include "director/scene_text.h"
+#include "director/compose/scene_text.h"
 #include "io/import/location.h"
 #include "jobs/export/still_job.h"
 #include "jobs/sheets/preview.h"

@@ -10,14 +10,14 @@
 namespace mandelreel::testing {
 namespace {
 
-TEST(Plan, RendersDirectlyWhereThatIsCheaper) {
+TEST(ShotPlan, RendersDirectlyWhereThatIsCheaper) {
   const TestFilm set(
       "video: {size: 96x54, fps: 10}\nkeyframes: [{centre: [0, 1]}, {time: 1, zoom: 4}, {time: 2, zoom: 1e20}]");
   EXPECT_FALSE(set.plan.frame(5).tiles().layers[0].grid->extent);
   EXPECT_TRUE(set.plan.frame(15).tiles().layers[0].grid->extent);
 }
 
-TEST(Plan, BlursOnlyFastMovesUnlessTold) {
+TEST(ShotPlan, BlursOnlyFastMovesUnlessTold) {
   const auto streak = [](const char* video, const char* to) {
     return TestFilm(dive_text(video, 1, "1", to)).plan.frame(15).blur.length({1920, 1080});
   };
@@ -27,7 +27,7 @@ TEST(Plan, BlursOnlyFastMovesUnlessTold) {
   EXPECT_NEAR(streak("video: {motion_blur: 1}", "2"), std::hypot(960, 540) * std::numbers::ln2 / 30, 0.01);
 }
 
-TEST(Plan, SharesOneReferenceAlongADive) {
+TEST(ShotPlan, SharesOneReferenceAlongADive) {
   const TestFilm set(
       "keyframes: [{}, {time: 1, centre: [0, 1], zoom: 1e20}, {time: 2, zoom: 1e90}, {time: 3, zoom: 1e30}]");
   for (const double time : {0.9, 1.5, 2.9})
@@ -72,7 +72,7 @@ TEST(Split, IsTheSameOnEveryTarget) {
   }
 }
 
-TEST(Plan, ClearsDustUnderAnAutomaticCycleOrWhenTold) {
+TEST(ShotPlan, ClearsDustUnderAnAutomaticCycleOrWhenTold) {
   const auto clears = [](const std::string& head) {
     return TestFilm(head + "\nkeyframes: [{}, {time: 1}]")
         .plan.frame(0)
@@ -162,7 +162,7 @@ TEST(AutomaticLimit, SaysWhereItGaveUp) {
       scene_of("colouring: {dust: keep}\nkeyframes: [{centre: [-0.336287664970350, 0.610401886264559], zoom: 1e6}]");
   ReferenceCache references;
   Listener listener;
-  warn_of_empty_view(Plan(scene, {.most = SurveyDetail::sketch}, references, {}), references, listener.control());
+  warn_of_empty_view(ShotPlan(scene, {.most = SurveyDetail::sketch}, references, {}), references, listener.control());
   EXPECT_THAT(listener.heard, ContainsRegex("scene.yaml:2:.*at zoom 1e6 the automatic limit gives up after [0-9]+ "));
 }
 

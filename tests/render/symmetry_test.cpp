@@ -3,7 +3,7 @@
 
 #include <fmt/format.h>
 
-#include "director/route_search.h"
+#include "director/route/route_search.h"
 #include "render/tiles/turned_tiles.h"
 #include "support/support.h"
 #include "support/test_film.h"

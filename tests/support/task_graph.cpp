@@ -118,10 +118,10 @@ class PathObserver final : public TaskObserver {
                          of_start = follow(slot, of_start, [&] { started = tasks.start(slot); });
                          return started;
                        }};
-    for (const PipelineStep<std::size_t>& step : tasks.steps) {
+    for (const PipelineStage<std::size_t>& step : tasks.steps) {
       timed.steps.push_back({step.order, [&, of_step = PathLength{}](std::size_t slot) mutable {
                                const PathLength end = follow(slot, of_step, [&] { step.run(slot); });
-                               if (step.order == StepOrder::in_order) of_step = end;
+                               if (step.order == StageOrder::in_order) of_step = end;
                              }});
     }
     idle([&] { run(timed); });

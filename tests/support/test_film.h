@@ -10,7 +10,7 @@ constexpr std::size_t ample = std::size_t{1} << 30;
 struct TestFilm {
   ReferenceCache references;
   FilmPlan film;
-  const Plan& plan = film.shot(0);
+  const ShotPlan& plan = film.shot(0);
   FrameRenderer renderer;
   TileStore& tiles = renderer.tiles();
   PagePool frame_memory;

@@ -12,9 +12,9 @@
 #include "apps/studio/starts.h"
 #include "base/text.h"
 #include "base/threads/parallel.h"
-#include "director/music_fit.h"
+#include "director/timing/music_fit.h"
 #include "fractal/reference/skew.h"
-#include "fractal/search/nearest_copy.h"
+#include "fractal/search/nearest_minibrot.h"
 #include "io/image/still_writer.h"
 #include "io/import/pasted.h"
 #include "jobs/info/forecast.h"
@@ -191,7 +191,8 @@ Json Session::nearest(const Json& request) {
     throw InputError("the Buddhabrot has no small copies to search for; zoom in on a bright knot");
   if (fractal.written) throw InputError("small copies are found only in the built-in formulas; zoom in by hand");
   if (fractal.family == Family::julia) throw InputError("a Julia set has no small copies of the Mandelbrot set in it");
-  const auto copy = search_.run([&](Cancel cancel) { return nearest_copy(fractal.formula(), from.view(), cancel); });
+  const auto copy =
+      search_.run([&](Cancel cancel) { return nearest_minibrot(fractal.formula(), from.view(), cancel); });
   if (!copy)
     throw InputError("no small copy of the set was found here; move the middle of the picture onto some detail");
   return {{"view", json_of({copy->view.centre, Decimal(copy->view.zoom, 3), from.rotation, copy->view.stretch})},

@@ -25,9 +25,9 @@ bool same_path(const Scene& a, const Scene& b) {
 }
 
 /// Whether a transfer spreads a fair share of the palette over a view.
-bool suits(const Transfer& transfer, const Probe& probe) {
-  const double turns = transfer.at(probe.quantile(0.9)) - transfer.at(probe.quantile(0.05));
-  return probe.counts.empty() || (turns > 0.3 && turns < 4);
+bool suits(const Transfer& transfer, const CoarseView& coarse) {
+  const double turns = transfer.at(coarse.quantile(0.9)) - transfer.at(coarse.quantile(0.05));
+  return coarse.counts.empty() || (turns > 0.3 && turns < 4);
 }
 
 Scene in_look(Scene scene, const Look& look) {
@@ -67,7 +67,7 @@ std::shared_ptr<const FilmPlan> Viewer::plan_for(const std::shared_ptr<const Sce
   return plan_;
 }
 
-std::shared_ptr<const ReferenceKey> Viewer::reference_key_for(const Plan& plan, const Moment& moment) {
+std::shared_ptr<const ReferenceKey> Viewer::reference_key_for(const ShotPlan& plan, const Moment& moment) {
   const std::shared_ptr<const ReferenceKey> usual = plan.reference_key(moment);
   const std::lock_guard lock(exploring_);
   if (!reference_key_ || reference_key_->carried != usual->carried ||
@@ -85,11 +85,11 @@ std::shared_ptr<const ReferenceKey> Viewer::reference_key_for(const Plan& plan, 
 
 // The video's own colours where they suit, as they do near its path. Elsewhere the last that did,
 // so that colours do not jump with every move.
-std::shared_ptr<const Transfer> Viewer::transfer_for(const Plan& plan, const Probe& probe) {
+std::shared_ptr<const Transfer> Viewer::transfer_for(const ShotPlan& plan, const CoarseView& coarse) {
   const std::lock_guard lock(exploring_);
-  if (suits(*plan.survey().transfer(), probe)) return plan.survey().transfer();
-  if (!transfer_ || !suits(*transfer_, probe))
-    transfer_ = std::make_shared<const Transfer>(std::span(&probe.counts, 1));
+  if (suits(*plan.survey().transfer(), coarse)) return plan.survey().transfer();
+  if (!transfer_ || !suits(*transfer_, coarse))
+    transfer_ = std::make_shared<const Transfer>(std::span(&coarse.counts, 1));
   return transfer_;
 }
 
@@ -100,7 +100,7 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
     film = std::make_shared<const FilmPlan>(in_look(*scene, *request.look), PlanOptions{}, references_, Control{cancel},
                                             PlanScope{film->surveys()});
   }
-  const Plan* plan = &film->shot(0);
+  const ShotPlan* plan = &film->shot(0);
   Moment moment = plan->timeline().at(request.time);
   moment.view = request.view;
   // Exploring needs each pixel to show the point under it.
@@ -111,7 +111,7 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
     viewport.renderer.emplace(references_, cancel, viewport_memory);
     viewport.subject = std::move(subject);
     viewport.held = {};
-    viewport.probe.reset();
+    viewport.coarse.reset();
   }
   // Tiles keep every channel that this view has needed, and those of shading, so that switching back iterates nothing.
   viewport.held = viewport.held | plan->channels() | shading_needs(1, 1, 1);
@@ -124,18 +124,18 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
                      .channels = viewport.held};
   if (!request.on_path && source_kind(*scene).uses_tiles) {
     still.reference_key = reference_key_for(*plan, moment);
-    if (!viewport.probe)
-      viewport.probe =
-          probe_view(plan->probe_request(moment.view, {40, 24}), *still.reference_key, references_, cancel);
-    const Probe& probe = viewport.probe.value();
-    still.limit = plan->timeline().limit_at(moment, probe.limit);
-    still.transfer = transfer_for(*plan, probe);
+    if (!viewport.coarse)
+      viewport.coarse =
+          sample_coarsely(plan->coarse_request(moment.view, {40, 24}), *still.reference_key, references_, cancel);
+    const CoarseView& coarse = viewport.coarse.value();
+    still.limit = plan->timeline().limit_at(moment, coarse.limit);
+    still.transfer = transfer_for(*plan, coarse);
   }
   return viewport.renderer.value().picture(film->still(still));
 }
 
 Picture Viewer::still(const Scene& scene, Size size, Cancel cancel) {
-  const Plan plan(scene, {}, references_, Control{cancel});
+  const ShotPlan plan(scene, {}, references_, Control{cancel});
   return FrameRenderer(references_, cancel).picture(plan.still({0, size, 2}));
 }
 

@@ -5,7 +5,7 @@
 #include "apps/studio/latest_task.h"
 #include "render/film/film_plan.h"
 #include "render/output/frame_renderer.h"
-#include "render/plan/plan.h"
+#include "render/plan/shot_plan.h"
 #include "scene/format/looks.h"
 
 namespace mandelreel {
@@ -28,7 +28,7 @@ struct Viewport {
   std::optional<FrameRenderer> renderer;
   std::string subject;  ///< Identifies the view and the formula of the samples that are kept.
   Channels held;
-  std::optional<Probe> probe;
+  std::optional<CoarseView> coarse;
 };
 
 /// Draws any view in a scene's colours. It keeps the survey and the reference from one picture to
@@ -43,8 +43,8 @@ class Viewer {
 
  private:
   std::shared_ptr<const FilmPlan> plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel);
-  std::shared_ptr<const ReferenceKey> reference_key_for(const Plan& plan, const Moment& moment);
-  std::shared_ptr<const Transfer> transfer_for(const Plan& plan, const Probe& probe);
+  std::shared_ptr<const ReferenceKey> reference_key_for(const ShotPlan& plan, const Moment& moment);
+  std::shared_ptr<const Transfer> transfer_for(const ShotPlan& plan, const CoarseView& coarse);
 
   ReferenceCache references_;
   std::timed_mutex planning_;

@@ -16,7 +16,7 @@ void run_on_tbb(const SlotPipeline& pipeline) {
   Handover end;
   // An item's steps follow each other, and so do the runs of a step that is in order.
   std::vector<Handover> of_slot(pipeline.slots);
-  std::vector<Handover> of_step(pipeline.steps.size() + 1);
+  std::vector<Handover> of_stage(pipeline.stages.size() + 1);
   const auto task = [&](std::size_t slot, Handover* in_order, const auto& work) {
     Handover& order = in_order != nullptr ? *in_order : of_slot[slot];
     end.after(start, [&] { of_slot[slot].after(of_slot[slot], [&] { order.after(order, work); }); });
@@ -25,15 +25,15 @@ void run_on_tbb(const SlotPipeline& pipeline) {
   std::size_t started = 0;
   auto chain = tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, [&](tbb::flow_control& flow) {
     const std::size_t slot = started++ % pipeline.slots;
-    return task(slot, &of_step.back(), [&] {
+    return task(slot, &of_stage.back(), [&] {
       if (!pipeline.start(slot)) flow.stop();
     });
   });
-  for (std::size_t i = 0; const PipelineStep<std::size_t>& step : pipeline.steps) {
-    Handover* in_order = step.order == StepOrder::in_order ? &of_step[i++] : nullptr;
+  for (std::size_t i = 0; const PipelineStage<std::size_t>& stage : pipeline.stages) {
+    Handover* in_order = stage.order == StageOrder::in_order ? &of_stage[i++] : nullptr;
     const auto mode = in_order != nullptr ? tbb::filter_mode::serial_in_order : tbb::filter_mode::parallel;
-    chain = chain & tbb::make_filter<std::size_t, std::size_t>(mode, [&task, &step, in_order](std::size_t slot) {
-              return task(slot, in_order, [&] { step.run(slot); });
+    chain = chain & tbb::make_filter<std::size_t, std::size_t>(mode, [&task, &stage, in_order](std::size_t slot) {
+              return task(slot, in_order, [&] { stage.run(slot); });
             });
   }
   const auto whole = chain & tbb::make_filter<std::size_t, void>(tbb::filter_mode::parallel, [](std::size_t) {});

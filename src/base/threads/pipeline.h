@@ -5,15 +5,15 @@
 
 namespace mandelreel {
 
-enum class StepOrder {
+enum class StageOrder {
   any_order,  ///< Several items at once.
   in_order,   ///< One at a time, and so only once all earlier items have passed the steps before.
 };
 
 /// Something that is done to each item of a pipeline.
 template <class Item>
-struct PipelineStep {
-  StepOrder order;
+struct PipelineStage {
+  StageOrder order;
   std::function<void(Item)> run;
 };
 
@@ -21,7 +21,7 @@ struct PipelineStep {
 struct SlotPipeline {
   std::size_t slots = 1;
   std::function<bool(std::size_t)> start;
-  std::vector<PipelineStep<std::size_t>> steps;
+  std::vector<PipelineStage<std::size_t>> stages;
 };
 void run_slots(const SlotPipeline& pipeline);
 
@@ -29,14 +29,14 @@ void run_slots(const SlotPipeline& pipeline);
 /// fills in a new item, or returns false to end. The last step must be in order.
 template <class Item>
 void run_pipeline(int in_flight, const std::function<bool(Item&)>& start,
-                  const std::vector<PipelineStep<Item&>>& steps) {
+                  const std::vector<PipelineStage<Item&>>& stages) {
   std::vector<Item> items(static_cast<std::size_t>(in_flight));
-  std::vector<PipelineStep<std::size_t>> by_slot;
-  by_slot.reserve(steps.size());
-  for (const PipelineStep<Item&>& step : steps) {
-    by_slot.push_back({step.order, [&](std::size_t slot) {
-                         step.run(items[slot]);
-                         if (&step == &steps.back()) items[slot] = {};
+  std::vector<PipelineStage<std::size_t>> by_slot;
+  by_slot.reserve(stages.size());
+  for (const PipelineStage<Item&>& stage : stages) {
+    by_slot.push_back({stage.order, [&](std::size_t slot) {
+                         stage.run(items[slot]);
+                         if (&stage == &stages.back()) items[slot] = {};
                        }});
   }
   run_slots({items.size(), [&](std::size_t slot) { return start(items[slot]); }, by_slot});

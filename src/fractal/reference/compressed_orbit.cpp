@@ -67,15 +67,15 @@ bool CompressedOrbit::ends_with(const RoundedStep& values) const {
   return parts_agree(latest_.z.narrow(), values.z) && parts_agree(rounded(latest_.power), values.power);
 }
 
-void CompressedOrbit::append_waypoint(const LongComplex& z) {
-  if (size_ % block == 0) starts_.push_back(waypoints_.size());
-  waypoints_.push_back(z);
+void CompressedOrbit::append_stored(const LongComplex& z) {
+  if (size_ % block == 0) starts_.push_back(stored_.size());
+  stored_.push_back(z);
   latest_ = at(size_, z);
   places_.push_back(static_cast<std::uint8_t>(size_++ % block));
 }
 
 std::size_t CompressedOrbit::bytes() const {
-  return waypoints_.size() * (sizeof(LongComplex) + sizeof(std::uint8_t)) + starts_.size() * sizeof(std::size_t);
+  return stored_.size() * (sizeof(LongComplex) + sizeof(std::uint8_t)) + starts_.size() * sizeof(std::size_t);
 }
 
 template <class Take>
@@ -83,10 +83,10 @@ void CompressedOrbit::unpack(std::size_t number, std::size_t most, const Take& t
   const std::size_t first = number * block;
   LongStep point;
   std::size_t place = 0;
-  for (std::size_t waypoint = starts_[number], i = 0; i < std::min(most, size_ - first); ++i) {
+  for (std::size_t stored = starts_[number], i = 0; i < std::min(most, size_ - first); ++i) {
     if (i == place) {
-      point = at(first + i, waypoints_[waypoint++]);
-      place = waypoint < places_.size() ? places_[waypoint] : 0;
+      point = at(first + i, stored_[stored++]);
+      place = stored < places_.size() ? places_[stored] : 0;
     } else {
       point = next(first + i, point);
     }

@@ -21,11 +21,11 @@ class CompressedOrbit {
   /// The step from its first point is `steps[phase]`.
   CompressedOrbit(std::vector<Step> steps, std::size_t phase, const Point& c);
 
-  /// Appends a point if it follows from the one before. If not, it needs `append_waypoint`.
+  /// Appends a point if it follows from the one before. If not, it needs `append_stored`.
   [[nodiscard]] bool try_append(Complex z);
   /// The same where there are folds. Each part must then be right by itself, however small it is beside the other.
   [[nodiscard]] bool try_append(const RoundedStep& values);
-  void append_waypoint(const LongComplex& z);
+  void append_stored(const LongComplex& z);
   /// Whether `unpack` will give these values for the last point.
   [[nodiscard]] bool ends_with(const RoundedStep& values) const;
 
@@ -55,7 +55,7 @@ class CompressedOrbit {
   LongComplex c_;
   LongStep latest_;
   std::size_t size_ = 0;
-  std::deque<LongComplex> waypoints_;
+  std::deque<LongComplex> stored_;
   std::deque<std::uint8_t> places_;  ///< Each waypoint's, within its block.
   std::deque<std::size_t> starts_;   ///< Each block's first waypoint.
 };

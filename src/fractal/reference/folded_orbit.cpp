@@ -36,7 +36,7 @@ void append(FoldedOrbit& orbit, const StepValues& values, const LongComplex& lon
   if (!orbit.rest) {
     orbit.points.push_back(point);
   } else if (!orbit.rest->try_append(point)) {
-    orbit.rest->append_waypoint(long_z);
+    orbit.rest->append_stored(long_z);
     is_lost = !orbit.rest->ends_with(point);
   }
   if (is_lost) orbit.exact.emplace_hint(orbit.exact.end(), orbit.last(), values);

@@ -11,7 +11,7 @@ namespace mandelreel {
 namespace {
 
 /// A compressed orbit with fewer would stray from its recomputed points, and need more waypoints.
-constexpr std::int64_t waypoint_bits = 110;
+constexpr std::int64_t stored_point_bits = 110;
 
 /// Recognises an orbit that creeps towards a parabolic point. Its distance then falls as a power of n, so the
 /// gaps between Z at n/8, n/4, n/2 and n shrink by a constant ratio. Those of an orbit that will pass the point and
@@ -54,9 +54,9 @@ void append(Orbit& orbit, std::size_t n, const ComplexExp& z, const auto& exact,
   } else {
     CompressedOrbit& rest = orbit.rest ? *orbit.rest : orbit.rest.emplace(std::vector{Step{.power = power}}, 0, seed.c);
     if (!rest.try_append(point)) {
-      const LongComplex waypoint = exact.long_value();
-      rest.append_waypoint(waypoint);
-      point = waypoint.narrow();
+      const LongComplex stored = exact.long_value();
+      rest.append_stored(stored);
+      point = stored.narrow();
     }
   }
   if (extent(point) < Orbit::tiny_extent) orbit.tiny.emplace(n, z);
@@ -84,7 +84,7 @@ Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& s
     if (!seed.varies_z) d = d + one;
     // This ends the orbit at its pass by 0, where rebasing loses least.
     if (seed.varies_z && bits - d.exponent > most_bits) return orbit;
-    exact.set_precision(std::min(std::max(bits - d.exponent, orbit.rest ? waypoint_bits : 0), most_bits));
+    exact.set_precision(std::min(std::max(bits - d.exponent, orbit.rest ? stored_point_bits : 0), most_bits));
     exact.step();
     z = exact.value();
     append(orbit, n, z, exact, seed, formula.power);

@@ -88,7 +88,7 @@ constexpr double log_trap_memory = 9;
 
 /// Folds leave orbits that stay chaotic within a small copy for ever, and never grow to size 1. They are dust once
 /// |d / z|² is so many times what resolves elsewhere, which an orbit that only passes near 0 seldom reaches.
-constexpr double resolving_margin_in_copies = 0x1p24;
+constexpr double resolving_margin_in_minibrots = 0x1p24;
 
 /// How far a sample may be from the one that is turned about a nucleus to stand for it. It may be turned twice.
 constexpr double symmetry_tolerance = 0x1p-13;

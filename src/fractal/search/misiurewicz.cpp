@@ -12,14 +12,14 @@ constexpr std::size_t longest_cycle = 24;
 constexpr int starting_points = 48;
 constexpr std::size_t tries_for_each = 12;
 
-struct NewtonStep {
+struct OrbitPoint {
   Complex z;
   Complex d;  ///< dz/dc.
 };
 
 /// Up to `length` steps, or fewer if it escapes.
-std::vector<NewtonStep> orbit_of(Complex c, std::size_t length) {
-  std::vector<NewtonStep> orbit{{}};
+std::vector<OrbitPoint> orbit_of(Complex c, std::size_t length) {
+  std::vector<OrbitPoint> orbit{{}};
   while (orbit.size() <= length && norm(orbit.back().z) < 16 && norm(orbit.back().d) < 1e26) {
     const auto [z, d] = orbit.back();
     orbit.push_back({z * z + c, z * d * 2 + Complex{1, 0}});
@@ -36,18 +36,18 @@ struct Guess {
   [[nodiscard]] std::size_t complexity() const { return preperiod + 12 * period; }
 
   /// Newton's step on z_(k+p−1) + z_(k−1) = 0. Unlike z_(k+p) = z_k, this has no roots of lower preperiod.
-  [[nodiscard]] Complex newton_step(const std::vector<NewtonStep>& orbit) const {
-    const NewtonStep& early = orbit[preperiod - 1];
-    const NewtonStep& late = orbit[preperiod + period - 1];
+  [[nodiscard]] Complex newton_correction(const std::vector<OrbitPoint>& orbit) const {
+    const OrbitPoint& early = orbit[preperiod - 1];
+    const OrbitPoint& late = orbit[preperiod + period - 1];
     return (late.z + early.z) / (late.d + early.d);
   }
 };
 
 std::optional<Guess> solved(Guess guess) {
   for (int i = 0; i < 40; ++i) {
-    const std::vector<NewtonStep> orbit = orbit_of(guess.c, guess.preperiod + guess.period);
+    const std::vector<OrbitPoint> orbit = orbit_of(guess.c, guess.preperiod + guess.period);
     if (orbit.size() <= guess.preperiod + guess.period) break;
-    const Complex step = guess.newton_step(orbit);
+    const Complex step = guess.newton_correction(orbit);
     guess.c = guess.c - step;
     if (abs(step) < 2e-15) return guess;
   }
@@ -58,7 +58,7 @@ std::optional<Guess> solved(Guess guess) {
 /// where the set is a plain line and a zoom seems to stand still.
 std::optional<Misiurewicz> described(const Guess& guess) {
   if (abs(guess.c + Complex{2, 0}) < 1e-12) return std::nullopt;
-  const std::vector<NewtonStep> orbit = orbit_of(guess.c, guess.preperiod + guess.period);
+  const std::vector<OrbitPoint> orbit = orbit_of(guess.c, guess.preperiod + guess.period);
   if (orbit.size() <= guess.preperiod + guess.period) return std::nullopt;
   const auto [landing, leg] = orbit[guess.preperiod];
   Complex multiplier{1, 0};
@@ -77,7 +77,7 @@ std::optional<Misiurewicz> described(const Guess& guess) {
 void polish(Misiurewicz& point) {
   const auto preperiod = static_cast<std::size_t>(point.preperiod);
   const std::size_t length = preperiod + static_cast<std::size_t>(point.period) - 1;
-  const std::vector<NewtonStep> rough = orbit_of(point.centre.narrow(), length);
+  const std::vector<OrbitPoint> rough = orbit_of(point.centre.narrow(), length);
   const ComplexExp slope(rough[length].d + rough[preperiod - 1].d);
   for (int i = 0; i < 12; ++i) {
     ExactOrbit orbit({}, point.centre, 2, 320);
@@ -93,12 +93,12 @@ void polish(Misiurewicz& point) {
 
 /// The simplest equations whose root seems to lie within `radius` of c.
 std::vector<Guess> guesses_from(Complex c, double radius) {
-  const std::vector<NewtonStep> orbit = orbit_of(c, most_preperiod);
+  const std::vector<OrbitPoint> orbit = orbit_of(c, most_preperiod);
   std::vector<Guess> guesses;
   for (std::size_t period = 1; period <= longest_cycle; ++period) {
     for (std::size_t preperiod = 2; preperiod + period <= orbit.size(); ++preperiod) {
       const Guess guess{c, preperiod, period};
-      if (abs(guess.newton_step(orbit)) < radius) guesses.push_back(guess);
+      if (abs(guess.newton_correction(orbit)) < radius) guesses.push_back(guess);
     }
   }
   std::ranges::stable_sort(guesses, {}, &Guess::complexity);

@@ -4,7 +4,7 @@
 #include "io/video/soundtrack.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "jobs/checkpoint/stored_plan.h"
-#include "render/plan/plan.h"
+#include "render/plan/shot_plan.h"
 
 namespace mandelreel {
 

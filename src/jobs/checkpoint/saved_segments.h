@@ -1,7 +1,7 @@
 #pragma once
 
 #include "jobs/checkpoint/work_folder.h"
-#include "render/plan/plan.h"
+#include "render/plan/shot_plan.h"
 
 namespace mandelreel {
 

@@ -7,7 +7,7 @@
 #include "jobs/checkpoint/frame_pattern.h"
 #include "jobs/checkpoint/frame_store.h"
 #include "jobs/checkpoint/work_folder.h"
-#include "render/plan/plan.h"
+#include "render/plan/shot_plan.h"
 
 namespace mandelreel {
 

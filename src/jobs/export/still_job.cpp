@@ -42,7 +42,7 @@ Colouring colouring_at(const Moment& moment, const ColourMap& base) {
 }
 
 /// The view and its colouring, as we read them back.
-Location location_of(const Plan& plan, const FrameSpec& spec) {
+Location location_of(const ShotPlan& plan, const FrameSpec& spec) {
   const Moment& moment = spec.moment;
   const Material material = plan.material(moment);
   const ColourMap& colour_map = material.base;
@@ -67,7 +67,7 @@ Location location_of(const Plan& plan, const FrameSpec& spec) {
 }
 
 /// A location, or a scene where none could say what the picture is.
-std::string carried_by(const Plan& plan, const FrameSpec& spec) {
+std::string carried_by(const ShotPlan& plan, const FrameSpec& spec) {
   if (!plan.scene().video.metadata) return "";
   const Colouring& colouring = spec.moment.fade < 0.5 ? *spec.moment.from : *spec.moment.to;
   const bool has_image = std::ranges::any_of(
@@ -79,7 +79,7 @@ std::string carried_by(const Plan& plan, const FrameSpec& spec) {
 }
 
 /// For another program: with the fixed cycle that comes nearest to the view's colours.
-Location exported_location(const Plan& plan, const FrameSpec& spec, const Notify& notify) {
+Location exported_location(const ShotPlan& plan, const FrameSpec& spec, const Notify& notify) {
   Location location = location_of(plan, spec);
   if (std::exchange(location.style, std::nullopt)->method != Method::smooth)
     notify("a .kfr cannot hold this colouring method, so its palette follows the smooth count");
@@ -157,7 +157,7 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   const Video& video = film.scene().video;
   const FrameSpec whole = film.still({.seconds = seconds, .size = video.size, .hdr = kind == ".exr"});
   const FilmPlan::Showing main = film.main_shot(film.scene().time_at(seconds));
-  const Plan& plan = film.shot(main.shot);
+  const ShotPlan& plan = film.shot(main.shot);
   FrameSpec spec = plan.still({.seconds = main.time, .size = video.size});
   spec.marks = whole.marks;
   if (const auto grid = spec.source->finest_grid(); grid && grid->reference_key && kind != ".kfr")

@@ -25,8 +25,8 @@ double mean_difference(const Picture& a, const Picture& b) {
 }
 
 /// What to do about a keyframe that shows nothing, from the surest cause to the vaguest.
-std::string remedy_for(const Keyframe& key, const Fractal& fractal, const Probe& probe) {
-  const bool at_limit = probe.inside > all_black && probe.undecided > 0.5;
+std::string remedy_for(const Keyframe& key, const Fractal& fractal, const CoarseView& coarse) {
+  const bool at_limit = coarse.inside > all_black && coarse.undecided > 0.5;
   if (at_limit && fractal.iterations)
     return fmt::format("every point reaches the limit of {}; raise fractal.iterations, or set it to auto",
                        *fractal.iterations);
@@ -34,7 +34,7 @@ std::string remedy_for(const Keyframe& key, const Fractal& fractal, const Probe&
     return fmt::format(
         "points this near a cusp or a neck take too long to escape; move the centre along the edge, zoom less, "
         "or set fractal.iterations above {}, where the automatic limit gave up",
-        std::max(probe.given_up_at, probe.limit));
+        std::max(coarse.given_up_at, coarse.limit));
   if (key.centre_place.file.empty()) return "no keyframe gives a centre; add one on the edge of the set";
   const auto decades = static_cast<std::int64_t>(log2(key.view.zoom) / std::log2(10.0));
   const std::int64_t places = std::max(key.view.centre.re.places(), key.view.centre.im.places());
@@ -44,7 +44,7 @@ std::string remedy_for(const Keyframe& key, const Fractal& fractal, const Probe&
       places, decades + 3, places);
 }
 
-void warn_of_given_up_limit(const Plan& plan, const Control& control) {
+void warn_of_given_up_limit(const ShotPlan& plan, const Control& control) {
   const SurveyPoint* point = plan.survey().first_given_up();
   if (point == nullptr) return;
   const std::vector<Keyframe>& keys = plan.scene().keyframes;
@@ -57,7 +57,7 @@ void warn_of_given_up_limit(const Plan& plan, const Control& control) {
 
 }  // namespace
 
-void warn_of_empty_view(const Plan& plan, ReferenceCache& references, const Control& control) {
+void warn_of_empty_view(const ShotPlan& plan, ReferenceCache& references, const Control& control) {
   if (!source_kind(plan.scene()).uses_tiles) return;
   warn_of_given_up_limit(plan, control);
   const Scene& scene = plan.scene();
@@ -67,14 +67,15 @@ void warn_of_empty_view(const Plan& plan, ReferenceCache& references, const Cont
   const Size size{40, 24};
   const auto reference_key = plan.reference_key(moment);
   prepare_reference(*reference_key, size, references, control);
-  const Probe probe = probe_view(plan.probe_request(moment.view, size), *reference_key, references, control.cancel);
-  const bool black = probe.inside > all_black;
-  if (!black && (probe.detail > 0 || probe.inside > 0)) return;
+  const CoarseView coarse =
+      sample_coarsely(plan.coarse_request(moment.view, size), *reference_key, references, control.cancel);
+  const bool black = coarse.inside > all_black;
+  if (!black && (coarse.detail > 0 || coarse.inside > 0)) return;
 
   const Place& place = key.centre_place.file.empty() ? key.place : key.centre_place;
   control.notify(
       place.describe(fmt::format("at zoom {} the picture is {}; {}", zoom_text(key.view.zoom, 3),
-                                 black ? "all black" : "featureless", remedy_for(key, scene.fractal, probe))));
+                                 black ? "all black" : "featureless", remedy_for(key, scene.fractal, coarse))));
 }
 
 void warn_of_empty_view(const FilmPlan& film, ReferenceCache& references, const Control& control) {

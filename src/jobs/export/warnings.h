@@ -6,7 +6,7 @@ namespace mandelreel {
 
 /// Warns if the deepest keyframe shows nothing: the commonest way to waste a night's render.
 /// Also of the first place where the automatic limit gives up.
-void warn_of_empty_view(const Plan& plan, ReferenceCache& references, const Control& control);
+void warn_of_empty_view(const ShotPlan& plan, ReferenceCache& references, const Control& control);
 /// The same for each shot.
 void warn_of_empty_view(const FilmPlan& film, ReferenceCache& references, const Control& control);
 

@@ -24,7 +24,7 @@ std::string text_of(const Scene& scene, double time, const Moment& moment, const
                             scene.frame_count(), video.fps.value(),
                             describe_duration(static_cast<double>(scene.frame_count()) / video.fps.value()));
   text += scene.fractal.iterations ? fmt::format("iterations  {}\n", ahead.limit)
-          : ahead.probed           ? fmt::format("iterations  automatic, up to about {}\n", ahead.limit)
+          : ahead.surveyed         ? fmt::format("iterations  automatic, up to about {}\n", ahead.limit)
                                    : "iterations  automatic\n";
   text += fmt::format("camera      at {:g} s: zoom {}, rotation {:g}\n  re        {}\n  im        {}\n", time,
                       zoom_text(moment.view.zoom, 6), moment.view.rotation, moment.view.centre.re.text(),
@@ -41,7 +41,7 @@ std::string text_of(const Scene& scene, double time, const Moment& moment, const
   text += fmt::format("samples     about {:.{}f} million\n", ahead.samples / 1e6, ahead.samples < 1e7 ? 1 : 0);
   if (scene.frame_count() == 0) return text;
   return text + fmt::format("time        {} {} on {} threads\nmemory      up to {}\n",
-                            ahead.probed ? "about" : "too deep to probe quickly; at least",
+                            ahead.surveyed ? "about" : "too deep to probe quickly; at least",
                             describe_duration(ahead.seconds), thread_count(), describe_bytes(ahead.bytes));
 }
 
@@ -101,7 +101,7 @@ Description describe_scene(const Scene& scene, double seconds, const Control& co
              {{"samples", std::llround(ahead.samples)},
               {"seconds", ahead.seconds},
               {"memory", std::llround(ahead.bytes)},
-              {"probed", ahead.probed}}},
+              {"probed", ahead.surveyed}}},
             {"warnings", ahead.warnings}};
   json["landmarks"] = Json::array();
   for (const Keyframe& key : scene.landmarks())

@@ -121,7 +121,7 @@ void fill_in(const FilmPlan& plan, ReferenceCache& references, std::optional<Can
   ahead.samples = workload.samples();
   for (const auto& survey : plan.surveys()) ahead.limit = std::max(ahead.limit, survey->limit(HUGE_VAL));
   const std::optional<double> tried = trying ? time_samples(plan, workload, references, *trying) : std::nullopt;
-  ahead.probed = tried.has_value();
+  ahead.surveyed = tried.has_value();
 
   const double unit = time_encoder();
   const Size size = scene.video.size;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/plan/plan.h"
+#include "render/plan/shot_plan.h"
 
 namespace mandelreel {
 
@@ -10,7 +10,7 @@ struct Forecast {
   double seconds = 0;  ///< On the clock, with the threads at hand.
   double bytes = 0;
   std::uint64_t limit = 0;  ///< 0 if it is not known.
-  bool probed = false;      ///< If not, samples are taken to be of an ordinary cost.
+  bool surveyed = false;    ///< If not, samples are taken to be of an ordinary cost.
   std::vector<std::string> warnings;
 };
 

@@ -22,7 +22,7 @@ void draw_palettes(const Path& output, const Control& control) {
   for (const BuiltinPalette& builtin : builtin_palettes()) {
     const std::string text =
         fmt::format("keyframes: [{{centre: [-0.77568377, 0.13646737], zoom: 3000, palette: {}}}]", builtin.name);
-    const Plan plan(parse_scene(text, "palettes"), {}, references, {control.cancel});
+    const ShotPlan plan(parse_scene(text, "palettes"), {}, references, {control.cancel});
     Picture picture = FrameRenderer(references, control.cancel).picture(plan.still({0, size}));
     const Palette palette = builtin.palette();
     for (int x = 0; x < size.width; ++x)
@@ -55,7 +55,7 @@ void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, 
   for (std::int64_t done = 0; const Look& look : looks()) {
     const Colouring colouring = parse_scene(look.text() + "keyframes: [{}]", "looks").keyframes.front().colouring;
     for (Keyframe& key : scene->keyframes) key.colouring = key.colouring.in_look(colouring);
-    const Plan plan(*scene, options, references, control);
+    const ShotPlan plan(*scene, options, references, control);
     options.survey = plan.shared_survey();
     control.progress({"rendering", static_cast<double>(done) / static_cast<double>(count), done, count});
     sheet.add(renderer.picture(plan.still({seconds, size})), std::string(look.name), "");

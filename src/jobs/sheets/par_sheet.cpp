@@ -8,7 +8,7 @@
 #include "jobs/sheets/contact_sheet.h"
 #include "render/output/frame_renderer.h"
 #include "render/plan/labels.h"
-#include "render/plan/plan.h"
+#include "render/plan/shot_plan.h"
 #include "scene/format/reader.h"
 
 namespace mandelreel {
@@ -43,7 +43,7 @@ std::optional<Picture> quick_picture(const Location& place, Cancel cancel) {
   const Deadline deadline(most_seconds, cancel);
   try {
     ReferenceCache references;
-    const Plan plan(still_of(place), {}, references, {deadline.cancel()});
+    const ShotPlan plan(still_of(place), {}, references, {deadline.cancel()});
     return FrameRenderer(references, deadline.cancel()).picture(plan.still({0, picture_size}));
   } catch (const Cancelled&) {
     cancel.check();

@@ -62,7 +62,7 @@ struct Sketch {
 
 Sketch sketch_at(const FilmPlan& plan, double seconds, Size size) {
   const double time = plan.scene().time_at(seconds);
-  const Plan& shot = plan.shot(plan.main_shot(time).shot);
+  const ShotPlan& shot = plan.shot(plan.main_shot(time).shot);
   const Moment moment = plan.moment_at(time);
   const double samples = size.area() * shot.direct_density() * shot.direct_density() / (1 << finest);
   const double steps = samples * (1 + shot.survey().steps(moment.leg, moment.progress));

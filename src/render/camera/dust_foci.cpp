@@ -36,7 +36,7 @@ Dust DustFoci::dust(const Point& centre, Size size, double density) const {
           std::hypot(size.width, size.height) / (2 * side)};
 }
 
-Dust probe_dust(const View& view, const Point& centre) {
+Dust survey_dust(const View& view, const Point& centre) {
   return {nullptr, Dust::Focus{view.centre - centre, view.height()}, grain_in_samples / usual_short_side, 1};
 }
 

@@ -24,6 +24,6 @@ class DustFoci {
 };
 
 /// The dust of a survey's probe. It is that of a 720p video, so that colours do not depend on the output's size.
-Dust probe_dust(const View& view, const Point& centre);
+Dust survey_dust(const View& view, const Point& centre);
 
 }  // namespace mandelreel

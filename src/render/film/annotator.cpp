@@ -26,7 +26,7 @@ Shapes orbit_shapes(const Screen& screen, const DrawnOrbit& orbit, double unit) 
 
 }  // namespace
 
-Annotator::Annotator(const Plan& plan, SpriteCache& sprites, const Control& control) : plan_(plan) {
+Annotator::Annotator(const ShotPlan& plan, SpriteCache& sprites, const Control& control) : plan_(plan) {
   for (const Annotation& each : plan.scene().annotations)
     panels_.push_back(each.is_panel() ? std::make_unique<const PanelMaker>(plan.scene(), each, sprites, control)
                                       : nullptr);

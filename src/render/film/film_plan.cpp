@@ -64,7 +64,7 @@ Moment FilmPlan::moment_at(double time) const {
 }
 
 FrameSpec FilmPlan::compose(double time, double seconds,
-                            const std::function<FrameSpec(const Plan&, double)>& describe) const {
+                            const std::function<FrameSpec(const ShotPlan&, double)>& describe) const {
   const auto frame_of = [&](const Showing& shown) {
     const PlannedShot& planned = *shots_[shown.shot];
     FrameSpec spec = describe(planned.plan, shown.time);
@@ -92,13 +92,13 @@ FrameSpec FilmPlan::compose(double time, double seconds,
 FrameSpec FilmPlan::frame(std::int64_t frame) const {
   const double seconds = static_cast<double>(frame) / scene_.video.fps.value();
   FrameSpec spec = compose(scene_.time_of_frame(frame), seconds,
-                           [&](const Plan& plan, double time) { return plan.frame_at(time, seconds); });
+                           [&](const ShotPlan& plan, double time) { return plan.frame_at(time, seconds); });
   spec.gain = scene_.gain_of_frame(frame);
   return spec;
 }
 
 FrameSpec FilmPlan::still(const StillRequest& request) const {
-  return compose(scene_.time_at(request.seconds), request.seconds, [&](const Plan& plan, double time) {
+  return compose(scene_.time_at(request.seconds), request.seconds, [&](const ShotPlan& plan, double time) {
     StillRequest own = request;
     if (!scene_.shots.empty()) own.seconds = time;
     return plan.still(own);

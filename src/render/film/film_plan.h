@@ -27,7 +27,7 @@ class FilmPlan {
            const PlanScope& scope = {});
 
   [[nodiscard]] const Scene& scene() const { return scene_; }
-  [[nodiscard]] const Plan& shot(std::size_t number) const { return shots_[number]->plan; }
+  [[nodiscard]] const ShotPlan& shot(std::size_t number) const { return shots_[number]->plan; }
   [[nodiscard]] Surveys surveys() const;
   /// Whether any shot does.
   [[nodiscard]] bool uses_symmetry() const;
@@ -36,7 +36,7 @@ class FilmPlan {
   [[nodiscard]] Showing main_shot(double time) const;
   [[nodiscard]] Moment moment_at(double time) const;
 
-  // As `Plan`'s. Each result points into the plan, which must outlive it.
+  // As `ShotPlan`'s. Each result points into the plan, which must outlive it.
   [[nodiscard]] FrameSpec frame(std::int64_t frame) const;
   [[nodiscard]] FrameSpec still(const StillRequest& request) const;
   [[nodiscard]] std::shared_ptr<const ImageSource> uncoloured_source(std::int64_t frame) const;
@@ -53,7 +53,7 @@ class FilmPlan {
     PlannedShot(Scene scene, const PlanOptions& options, ReferenceCache& references, SpriteCache& sprites,
                 const Control& control);
 
-    Plan plan;
+    ShotPlan plan;
     std::optional<Annotator> annotator;
   };
 
@@ -67,7 +67,7 @@ class FilmPlan {
   [[nodiscard]] OnScreen on_screen(double time) const;
   /// `describe` gives one shot's frame.
   [[nodiscard]] FrameSpec compose(double time, double seconds,
-                                  const std::function<FrameSpec(const Plan&, double time)>& describe) const;
+                                  const std::function<FrameSpec(const ShotPlan&, double time)>& describe) const;
 
   Scene scene_;
   std::unique_ptr<SpriteCache> sprites_;

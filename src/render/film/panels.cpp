@@ -93,8 +93,8 @@ PanelMaker::PanelMaker(const Scene& scene, const Annotation& annotation, SpriteC
     : annotation_(annotation),
       sprites_(sprites),
       inset_(annotation.is_inset()
-                 ? std::make_unique<const Plan>(inset_scene(scene, annotation), PlanOptions{.split = true}, references_,
-                                                Control{control.cancel})
+                 ? std::make_unique<const ShotPlan>(inset_scene(scene, annotation), PlanOptions{.split = true},
+                                                    references_, Control{control.cancel})
                  : nullptr) {}
 
 Marks::Panel PanelMaker::panel(const Moment& moment, const Point& point, Size picture, double opacity) const {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/film/sprite_cache.h"
-#include "render/plan/plan.h"
+#include "render/plan/shot_plan.h"
 
 namespace mandelreel {
 
@@ -27,7 +27,7 @@ class PanelMaker {
   const Annotation& annotation_;
   SpriteCache& sprites_;
   mutable ReferenceCache references_;
-  std::unique_ptr<const Plan> inset_;  ///< Null for an image.
+  std::unique_ptr<const ShotPlan> inset_;  ///< Null for an image.
 };
 
 }  // namespace mandelreel

@@ -8,7 +8,7 @@ constexpr std::int64_t most_sampled_frames = 1024;
 // In about a second of one core. A probe's samples are further apart than a picture's and share
 // fewer steps, so a step of theirs stands for less than one.
 constexpr double cost_per_sample = 70e-9;
-constexpr double cost_per_probe_step = 0.45e-9;
+constexpr double cost_per_survey_step = 0.45e-9;
 constexpr double cost_per_pixel = 55e-9;
 
 }  // namespace
@@ -21,7 +21,7 @@ Workload::Workload(const FilmPlan& plan)
     const std::int64_t frame = std::max<std::int64_t>(0, std::min(first + stride_ / 2, frames_ - 1));
     const double samples = plan.new_samples(frame);
     const double steps = std::exp2(std::round(3 * std::log2(plan.steps(frame) + 1)) / 3);
-    const double each = samples * (cost_per_sample + steps * cost_per_probe_step) + pixels * cost_per_pixel;
+    const double each = samples * (cost_per_sample + steps * cost_per_survey_step) + pixels * cost_per_pixel;
     totals_.push_back(totals_.back() + each * static_cast<double>(stride_));
     samples_.push_back(samples_.back() + samples * static_cast<double>(std::min(stride_, frames_ - first)));
   }

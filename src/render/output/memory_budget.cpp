@@ -31,9 +31,9 @@ constexpr double encoders_allowance = 0.2;
 constexpr double inset_bytes_per_pixel = 16;
 
 /// A batch's pixels may fill this many bytes for each pixel of a frame.
-constexpr double batch_bytes_per_pixel = 9;
+constexpr double run_bytes_per_pixel = 9;
 /// One for each step after the plan, and with many threads a second whose tiles are being computed.
-int batches_in_flight(int threads) { return threads > 4 ? 4 : 3; }
+int runs_in_flight(int threads) { return threads > 4 ? 4 : 3; }
 
 /// The ways to run the encoders, from the fastest to the smallest.
 std::vector<EncoderThreads> encoder_thread_options(const EncoderCost& cost, int threads) {
@@ -94,7 +94,7 @@ FrameMemory costliest_frame(const Scene& scene, double tile_size) {
 
 MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat format, const EncoderCost& cost,
                            int threads, std::optional<std::size_t> limit, OtherMemory other)
-    : depth{batches_in_flight(threads), static_cast<int>(batch_bytes_per_pixel / layout_of(format).bytes_per_pixel())} {
+    : depth{runs_in_flight(threads), static_cast<int>(run_bytes_per_pixel / layout_of(format).bytes_per_pixel())} {
   const Size size = scene.video.size;
   const double density = least_density(scene.video.quality);
   const auto tile_size =
@@ -107,7 +107,7 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
     return base + each.encoders * cost.fixed_bytes +
            size.area() *
                ((scene.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) + most.bytes_per_pixel +
-                (depth.batches * depth.frames_per_batch + each.queued_frames) * layout_of(format).bytes_per_pixel() +
+                (depth.runs * depth.frames_per_run + each.queued_frames) * layout_of(format).bytes_per_pixel() +
                 each.encoders * cost.bytes_per_pixel(each.threads));
   };
 

@@ -75,8 +75,9 @@ PlanOptions options_for_counts(const Scene& scene) {
           .counts_only = true};
 }
 
-std::map<std::string, std::vector<double>> sample_planes(const Plan& plan, double time, std::vector<std::string> names,
-                                                         ReferenceCache& references, const Control& control) {
+std::map<std::string, std::vector<double>> sample_planes(const ShotPlan& plan, double time,
+                                                         std::vector<std::string> names, ReferenceCache& references,
+                                                         const Control& control) {
   const Scene& scene = plan.scene();
   const Moment moment = plan.timeline().at(time);
   const bool flat = source_kind(scene).uses_tiles && scene.video.projection == Projection::flat && moment.tilt == 0 &&

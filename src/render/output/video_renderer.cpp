@@ -6,32 +6,31 @@ namespace mandelreel {
 
 // plan → tiles → pixels → encoder.
 void VideoRenderer::make_overlapped(FrameRange& frames, const Sink& sink) {
-  const auto encode = [&](FrameBatch& batch) {
-    for (Raster& pixels : batch.pixels) sink(batch.first++, std::move(pixels));
+  const auto encode = [&](FrameRun& run) {
+    for (Raster& pixels : run.pixels) sink(run.first++, std::move(pixels));
   };
-  run_pipeline<FrameBatch>(depth_.batches, [&](FrameBatch& batch) { return plan_batch(frames, batch); },
-                           {{StepOrder::any_order, [&](FrameBatch& batch) { batch.tiles.compute(renderer_.cancel()); }},
-                            {StepOrder::in_order, [&](FrameBatch& batch) { draw(batch); }},
-                            {StepOrder::in_order, encode}});
+  run_pipeline<FrameRun>(depth_.runs, [&](FrameRun& run) { return plan_run(frames, run); },
+                         {{StageOrder::any_order, [&](FrameRun& run) { run.tiles.compute(renderer_.cancel()); }},
+                          {StageOrder::in_order, [&](FrameRun& run) { draw(run); }},
+                          {StageOrder::in_order, encode}});
 }
 
-bool VideoRenderer::plan_batch(FrameRange& frames, FrameBatch& batch) {
-  batch.first = frames.first;
+bool VideoRenderer::plan_run(FrameRange& frames, FrameRun& run) {
+  run.first = frames.first;
   std::vector<TileNeeds> needs;  // Of the first frame, the first two, and so on.
-  while (std::ssize(needs) < std::min<std::int64_t>(depth_.frames_per_batch, frames.count())) {
+  while (std::ssize(needs) < std::min<std::int64_t>(depth_.frames_per_run, frames.count())) {
     FrameSpec frame = plan_.frame(frames.first + std::ssize(needs));
     if (frame.source->claims_own_tiles()) break;
     TileNeeds own = frame.tiles();
     if (!needs.empty() && !own.can_merge(needs.back())) break;
     if (!needs.empty()) own.merge(needs.back());
     needs.push_back(std::move(own));
-    batch.frames.push_back(std::move(frame));
+    run.frames.push_back(std::move(frame));
   }
-  for (; !batch.frames.empty(); batch.frames.resize(batch.frames.size() / 2)) {
-    const FrameRange rest{frames.first + std::ssize(batch.frames), frames.end};
-    if (std::optional<TileSet> tiles =
-            renderer_.tiles().try_claim(needs[batch.frames.size() - 1], lookahead_of(rest))) {
-      batch.tiles = std::move(*tiles);
+  for (; !run.frames.empty(); run.frames.resize(run.frames.size() / 2)) {
+    const FrameRange rest{frames.first + std::ssize(run.frames), frames.end};
+    if (std::optional<TileSet> tiles = renderer_.tiles().try_claim(needs[run.frames.size() - 1], lookahead_of(rest))) {
+      run.tiles = std::move(*tiles);
       frames = rest;
       return true;
     }
@@ -39,10 +38,10 @@ bool VideoRenderer::plan_batch(FrameRange& frames, FrameBatch& batch) {
   return false;
 }
 
-void VideoRenderer::draw(FrameBatch& batch) {
-  const auto keep = [&](std::size_t, Raster pixels) { batch.pixels.push_back(std::move(pixels)); };
-  renderer_.draw(batch.frames, &batch.tiles, {format_, keep, false, &memory_});
-  batch.tiles = {};
+void VideoRenderer::draw(FrameRun& run) {
+  const auto keep = [&](std::size_t, Raster pixels) { run.pixels.push_back(std::move(pixels)); };
+  renderer_.draw(run.frames, &run.tiles, {format_, keep, false, &memory_});
+  run.tiles = {};
 }
 
 void VideoRenderer::make_in_bands(FrameRange frames, const Sink& sink) {

@@ -7,8 +7,8 @@ namespace mandelreel {
 
 /// How many frames are on their way at once. A batch is a run of frames that share their tiles.
 struct PipelineDepth {
-  int batches = 1;
-  int frames_per_batch = 1;
+  int runs = 1;
+  int frames_per_run = 1;
 };
 
 /// Makes a video's frames in order, working on several at once. Each depends on the scene alone.
@@ -25,7 +25,7 @@ class VideoRenderer {
   void make(FrameRange frames, const Sink& sink);
 
  private:
-  struct FrameBatch {
+  struct FrameRun {
     std::int64_t first = 0;
     std::vector<FrameSpec> frames;
     TileSet tiles;
@@ -35,8 +35,8 @@ class VideoRenderer {
   /// Takes what it makes off the front of `frames`. It stops early at a batch whose tiles do not fit
   /// beside those on their way.
   void make_overlapped(FrameRange& frames, const Sink& sink);
-  bool plan_batch(FrameRange& frames, FrameBatch& batch);
-  void draw(FrameBatch& batch);
+  bool plan_run(FrameRange& frames, FrameRun& run);
+  void draw(FrameRun& run);
   /// The first of `frames`, whose tiles do not fit even alone.
   void make_in_bands(FrameRange frames, const Sink& sink);
   [[nodiscard]] Lookahead lookahead_of(FrameRange frames) const;

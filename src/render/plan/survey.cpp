@@ -7,13 +7,13 @@
 namespace mandelreel {
 namespace {
 
-constexpr double doublings_between_probes = 1.25;
-constexpr double most_probes = 2400;
-constexpr double sketch_probes = 12;
+constexpr double doublings_between_views = 1.25;
+constexpr double most_coarse_views = 2400;
+constexpr double sketch_views = 12;
 /// A morph of this much in the constant counts as a doubling.
 constexpr double morph_per_doubling = 0.02;
 constexpr double unknown_steps = 400;
-constexpr Size smallest_probe{24, 16};
+constexpr Size smallest_coarse_size{24, 16};
 /// On a path with more survey points than a few, one whose samples take this many steps makes do with the smallest
 /// probe.
 constexpr std::size_t few_points = 8;
@@ -33,8 +33,10 @@ std::vector<double> paces_of(const Keyframe& key) {
   return paces;
 }
 
-Size probe_size(std::size_t count, SurveyDetail detail) {
-  return detail == SurveyDetail::full && count <= 200 ? Size{64, 40} : count <= 600 ? Size{40, 24} : smallest_probe;
+Size coarse_size(std::size_t count, SurveyDetail detail) {
+  return detail == SurveyDetail::full && count <= 200 ? Size{64, 40}
+         : count <= 600                               ? Size{40, 24}
+                                                      : smallest_coarse_size;
 }
 
 }  // namespace
@@ -59,7 +61,7 @@ std::vector<SurveyPoint> place_points(const Timeline& timeline, SurveyDetail det
   double total = 0;
   for (std::size_t i = 0; i < timeline.leg_count(); ++i) total += length_of(timeline, i);
   const double spacing =
-      std::max(doublings_between_probes, total / (detail == SurveyDetail::full ? most_probes : sketch_probes));
+      std::max(doublings_between_views, total / (detail == SurveyDetail::full ? most_coarse_views : sketch_views));
   std::vector<SurveyPoint> points{{0}};
   for (std::size_t i = 0; i < timeline.leg_count(); ++i) {
     const bool moves = timeline.path(i).length() > 0 || !timeline.start_of(i).same_formula(timeline.end_of(i));
@@ -72,12 +74,13 @@ std::vector<SurveyPoint> place_points(const Timeline& timeline, SurveyDetail det
 }  // namespace
 
 Survey survey_path(const Scene& scene, const Timeline& timeline, const ReferenceChooser& chooser,
-                   ReferenceCache& references, SurveyDetail detail, const ProbeRequest& model, const Control& control) {
+                   ReferenceCache& references, SurveyDetail detail, const CoarseRequest& model,
+                   const Control& control) {
   if (detail == SurveyDetail::none) return {scene.fractal.iterations, {}, nullptr};
   std::vector<SurveyPoint> points = place_points(timeline, detail);
   std::vector<std::vector<double>> counts(points.size());
-  const Size size = probe_size(points.size(), detail);
-  const bool tries_small_first = model.clears_dust && size != smallest_probe && points.size() > few_points;
+  const Size size = coarse_size(points.size(), detail);
+  const bool tries_small_first = model.clears_dust && size != smallest_coarse_size && points.size() > few_points;
   std::map<std::shared_ptr<const ReferenceKey>, std::vector<std::pair<SurveyPoint*, View>>> by_reference;
   for (SurveyPoint& point : points) {
     const std::size_t leg = std::min(static_cast<std::size_t>(point.position), timeline.leg_count() - 1);
@@ -106,17 +109,17 @@ Survey survey_path(const Scene& scene, const Timeline& timeline, const Reference
     ++next;
     in_parallel(entry.second.size(), [&](std::size_t i) {
       const auto& [point, view] = entry.second[i];
-      ProbeRequest request = model;
+      CoarseRequest request = model;
       request.view = view;
-      request.size = tries_small_first ? smallest_probe : size;
-      Probe probe = probe_view(request, reference_key, references, control.cancel);
+      request.size = tries_small_first ? smallest_coarse_size : size;
+      CoarseView coarse = sample_coarsely(request, reference_key, references, control.cancel);
       request.size = size;
-      if (tries_small_first && probe.steps < costly_steps)
-        probe = probe_view(request, reference_key, references, control.cancel);
-      *point = {point->position, point->log_zoom, probe.quantile(0.5),
-                probe.steps,     probe.limit,     probe.highest > 0 ? probe.given_up_at : 0,
-                probe.undecided};
-      counts[static_cast<std::size_t>(point - points.data())] = std::move(probe.counts);
+      if (tries_small_first && coarse.steps < costly_steps)
+        coarse = sample_coarsely(request, reference_key, references, control.cancel);
+      *point = {point->position, point->log_zoom, coarse.quantile(0.5),
+                coarse.steps,    coarse.limit,    coarse.highest > 0 ? coarse.given_up_at : 0,
+                coarse.undecided};
+      counts[static_cast<std::size_t>(point - points.data())] = std::move(coarse.counts);
       report(1);
     });
   }

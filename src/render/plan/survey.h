@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/control.h"
-#include "render/plan/probe.h"
+#include "render/plan/coarse_view.h"
 #include "render/plan/reference_chooser.h"
 
 namespace mandelreel {
@@ -21,7 +21,7 @@ struct SurveyPoint {
   double position = 0;  ///< The leg's number plus the progress along it.
   double log_zoom = 0;
   double median = 0;  ///< Of the smooth counts.
-  // As in `Probe`.
+  // As in `CoarseView`.
   double steps = 0;
   std::uint64_t limit = 0;
   std::uint64_t given_up_at = 0;  ///< Also 0 if nothing escaped at all.
@@ -59,6 +59,6 @@ class Survey {
 
 /// Probes the path. The probes are like `model`, but for their views and size.
 Survey survey_path(const Scene& scene, const Timeline& timeline, const ReferenceChooser& chooser,
-                   ReferenceCache& references, SurveyDetail detail, const ProbeRequest& model, const Control& control);
+                   ReferenceCache& references, SurveyDetail detail, const CoarseRequest& model, const Control& control);
 
 }  // namespace mandelreel

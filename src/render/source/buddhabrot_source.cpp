@@ -67,7 +67,7 @@ class BuddhabrotSource final : public ImageSource {
  private:
   DensityRequest request_;
   ColourMap colour_map_;
-  double nominal_samples_;  ///< What `Plan::new_samples` counts for the frame.
+  double nominal_samples_;  ///< What `ShotPlan::new_samples` counts for the frame.
 };
 
 }  // namespace

@@ -2,8 +2,8 @@
 
 #include <random>
 
-#include "director/loop_scene.h"
-#include "director/music_fit.h"
+#include "director/compose/loop_scene.h"
+#include "director/timing/music_fit.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "support/clips.h"
 #include "support/program.h"

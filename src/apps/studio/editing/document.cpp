@@ -13,7 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t most_undo_steps = 500;
+constexpr std::size_t most_revisions = 500;
 constexpr const char* blank_scene =
     "version: 1\nvideo:\n  size: 720p\nkeyframes:\n  - time: 0\n    centre: [-0.5, 0]\n    zoom: 1\n";
 
@@ -73,10 +73,10 @@ void Document::show_shot(std::size_t number) {
   own_duration_ = scene_->video.duration.value_or(0);
 }
 
-Document::Step& Document::step_for(const Action& action) {
+Document::Revision& Document::revision_for(const Action& action) {
   if (std::exchange(gesture_, action.gesture) != action.gesture || action.gesture.empty())
     undo_.push_back({action, shot_});
-  if (undo_.size() > most_undo_steps) undo_.pop_front();
+  if (undo_.size() > most_revisions) undo_.pop_front();
   return undo_.back();
 }
 
@@ -102,9 +102,9 @@ void Document::reload() {
   conflict_ = false;
   gesture_.clear();
   if (saved_.text != text_) {
-    Step& step = step_for({.label = "the change from another editor"});
-    step.text = text_;
-    step.from_outside = true;
+    Revision& revision = revision_for({.label = "the change from another editor"});
+    revision.text = text_;
+    revision.from_outside = true;
     redo_.clear();
   }
   displaces_ = false;
@@ -155,7 +155,7 @@ void Document::settle_draft(bool restore) {
 
 void Document::set_bookmarks(nlohmann::json bookmarks, const Action& action) {
   if (bookmarks == drafts_.bookmarks) return;
-  if (Step& step = step_for(action); !step.bookmarks) step.bookmarks = drafts_.bookmarks;
+  if (Revision& revision = revision_for(action); !revision.bookmarks) revision.bookmarks = drafts_.bookmarks;
   redo_.clear();
   drafts_.bookmarks = std::move(bookmarks);
 }
@@ -165,24 +165,26 @@ void Document::edit(const std::function<std::string(const SceneText&)>& change, 
   std::string changed =
       change({text_, path_, own_duration_, film_->shots.empty() ? std::nullopt : std::optional(shot_)});
   if (changed == text_) return;
-  if (Step& step = step_for(action); !step.text) step.text = text_;
+  if (Revision& revision = revision_for(action); !revision.text) revision.text = text_;
   redo_.clear();
   show(std::move(changed));
 }
 
-std::optional<Action> Document::travel(std::deque<Step>& from, std::deque<Step>& to, const nlohmann::json& spot) {
+std::optional<Action> Document::travel(std::deque<Revision>& from, std::deque<Revision>& to,
+                                       const nlohmann::json& spot) {
   if (from.empty()) return std::nullopt;
   gesture_.clear();
-  Step step = std::move(from.back());
+  Revision revision = std::move(from.back());
   from.pop_back();
-  Step& opposite = to.emplace_back(Step{{"", step.action.label, spot}, std::exchange(shot_, step.shot)});
-  if (step.bookmarks) opposite.bookmarks = std::exchange(drafts_.bookmarks, *step.bookmarks);
-  if (step.text) opposite.text = text_;
-  if (step.text || shot_ != opposite.shot) show(step.text.value_or(text_));
+  Revision& opposite =
+      to.emplace_back(Revision{{"", revision.action.label, spot}, std::exchange(shot_, revision.shot)});
+  if (revision.bookmarks) opposite.bookmarks = std::exchange(drafts_.bookmarks, *revision.bookmarks);
+  if (revision.text) opposite.text = text_;
+  if (revision.text || shot_ != opposite.shot) show(revision.text.value_or(text_));
   if (shot_ != opposite.shot) own_duration_ = scene_->video.duration.value_or(0);
-  opposite.from_outside = step.from_outside;
-  displaces_ |= step.from_outside && edited();
-  return step.action;
+  opposite.from_outside = revision.from_outside;
+  displaces_ |= revision.from_outside && edited();
+  return revision.action;
 }
 
 }  // namespace mandelreel

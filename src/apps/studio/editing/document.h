@@ -41,7 +41,7 @@ class Document {
 
   void edit(const std::function<std::string(const SceneText&)>& change, const Action& action = {});
   /// Records an action that changes only what the page shows. It leaves what can be redone.
-  void visit(const Action& action) { step_for(action); }
+  void visit(const Action& action) { revision_for(action); }
   /// Each takes where the page is, and returns the action with where it should go. Nothing if there is none.
   std::optional<Action> undo(const nlohmann::json& spot = nullptr) { return travel(undo_, redo_, spot); }
   std::optional<Action> redo(const nlohmann::json& spot = nullptr) { return travel(redo_, undo_, spot); }
@@ -71,7 +71,7 @@ class Document {
 
  private:
   /// What an action changed, as it was before.
-  struct Step {
+  struct Revision {
     Action action;
     std::size_t shot = 0;
     std::optional<std::string> text{};
@@ -84,8 +84,8 @@ class Document {
   [[nodiscard]] std::string stamp() const;
   void show(std::string text);
   /// A new one, unless the action goes on with the last one's gesture.
-  Step& step_for(const Action& action);
-  std::optional<Action> travel(std::deque<Step>& from, std::deque<Step>& to, const nlohmann::json& spot);
+  Revision& revision_for(const Action& action);
+  std::optional<Action> travel(std::deque<Revision>& from, std::deque<Revision>& to, const nlohmann::json& spot);
 
   Path path_;
   DraftFile drafts_;
@@ -102,7 +102,7 @@ class Document {
   bool conflict_ = false;
   bool displaces_ = false;
   std::string gesture_;
-  std::deque<Step> undo_, redo_;
+  std::deque<Revision> undo_, redo_;
 };
 
 }  // namespace mandelreel

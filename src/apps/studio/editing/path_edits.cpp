@@ -5,9 +5,9 @@
 
 #include "apps/studio/editing/edit.h"
 #include "base/text.h"
-#include "director/camera_keys.h"
-#include "director/route_search.h"
-#include "director/scene_text.h"
+#include "director/compose/scene_text.h"
+#include "director/route/route_search.h"
+#include "director/timing/camera_keys.h"
 #include "scene/format/formula_value.h"
 #include "scene/format/reader.h"
 
@@ -33,7 +33,7 @@ std::vector<Waypoint> way_to_landmark(const Scene& scene, const View& view, cons
   const WalkOptions walk{formula.power, static_cast<double>(std::max(size.width, size.height)) / size.short_side(),
                          View{near, view.zoom * closer}};
   const Route route =
-      landmark == Landmark::morph ? Route{{StepKind::julia}, {StepKind::tree}} : Route{{StepKind::minibrot}};
+      landmark == Landmark::morph ? Route{{MoveKind::julia}, {MoveKind::tree}} : Route{{MoveKind::minibrot}};
   try {
     return find_route({route, 1, std::nullopt, walk}, control).value().waypoints;
   } catch (const InputError&) {

@@ -3,7 +3,7 @@
 
 #include "apps/studio/editing/scene_edits.h"
 #include "base/control.h"
-#include "director/waypoint.h"
+#include "director/common/waypoint.h"
 
 namespace mandelreel {
 

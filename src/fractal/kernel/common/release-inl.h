@@ -50,7 +50,7 @@ HWY_INLINE Leavers find_leavers(const Tile& tile, const BatchOf<Group>& batch, c
       leavers.plain |=
           bits_of(hn::AndNot(thinner_than(d, all(tile.plain_entry_d())), z_size > all(plain_offset_of_follower))) << i;
     if (!Tile::analytic && tile.clears_dust) {
-      const Vec resolving = tile.planes.resolving_norms.read(load(&batch.id[i])) * all(resolving_margin_in_copies);
+      const Vec resolving = tile.planes.resolving_norms.read(load(&batch.id[i])) * all(resolving_margin_in_minibrots);
       leavers.resolved |= bits_of(hn::And(w_size > all(0.0), norm(d * (all(1.0) / w_size)) > resolving)) << i;
     }
     rebasing.look(i, w_size, z_size, d);

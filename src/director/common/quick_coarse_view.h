@@ -1,0 +1,25 @@
+#pragma once
+
+#include "compat/survey_options.h"
+#include "render/plan/coarse_view.h"
+
+namespace mandelreel {
+
+/// A small probe of a view that belongs to no scene.
+inline CoarseView quick_coarse_view(const View& view, Size size, Cancel cancel, const Formula& formula = {},
+                                    std::uint64_t least_limit = 0) {
+  constexpr std::uint64_t longest_orbit = 1 << 24;
+  ReferenceCache references;
+  const ReferenceKey reference_key(formula, {view.centre, view.least_height() * 0.5, longest_orbit, true}, {});
+  // Folds leave regions whose orbits neither escape nor settle, and no limit would decide them.
+  const auto limit = formula.is_stepped() || formula.written
+                         ? std::optional(std::max(
+                               least_limit, static_cast<std::uint64_t>(2000 + 400 * std::max(0.0, log2(view.zoom)))))
+                         : std::nullopt;
+  // A seed must give the same dive on every machine.
+  KernelOptions options = compat::kernel_options_1_0;
+  options.portable = true;
+  return sample_coarsely({view, size, {.iterations = limit}, options}, reference_key, references, cancel);
+}
+
+}  // namespace mandelreel

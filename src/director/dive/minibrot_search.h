@@ -1,0 +1,97 @@
+#pragma once
+// How a dive finds small copies of the set, and judges them.
+
+#include "director/common/quick_coarse_view.h"
+#include "fractal/formula/named_steps.h"
+#include "fractal/search/folded_minibrot.h"
+#include "fractal/search/nucleus.h"
+
+namespace mandelreel {
+
+constexpr Size dive_coarse_size{48, 48};
+constexpr std::uint64_t longest_dive_period = 2'000'000;
+
+/// In the Mandelbrot set.
+struct QuadraticSearch {
+  using Minibrot = Nucleus;
+  static constexpr int tries_at_a_view = 10;
+  static constexpr int most_retreats = 0;  ///< From a dead end to an earlier view, in one attempt.
+  static constexpr double depth_tolerance = 0.012;
+  static constexpr double too_much_detail = 1.15;
+
+  Formula formula;
+  Cancel cancel;
+
+  /// log2 of the zoom that frames a copy.
+  static double depth_of(const Nucleus& nucleus) { return -log2(abs(nucleus.size)); }
+  static View unskewed(const View& view) { return view; }
+  static bool is_dead_end(const CoarseView& /*coarse*/, int /*attempt*/) { return false; }
+
+  [[nodiscard]] std::optional<Nucleus> find(const View& view, double share, const CoarseView& /*around*/) const {
+    return find_nucleus(view.centre, view.height() * share, 2, longest_dive_period, cancel);
+  }
+  [[nodiscard]] std::optional<Nucleus> refine(const Nucleus& nucleus, const FloatExp& error) const {
+    return refined(nucleus, error, cancel);
+  }
+
+  /// The view of the copy, if it is one: a bulb's parent would fill much more of the picture.
+  [[nodiscard]] std::optional<Framing> land_on(const Nucleus& nucleus, int /*attempt*/) const {
+    const std::optional<View> view = view_of(nucleus, cancel);
+    if (!view) return std::nullopt;
+    const CoarseView coarse = quick_coarse_view(*view, {24, 24}, cancel);
+    return coarse.inside > 0.05 && coarse.inside < 0.11 ? std::optional(Framing{*view, false, nucleus.period})
+                                                        : std::nullopt;
+  }
+};
+
+/// The same for any other formula. Most of its nuclei are no true copies, so it takes more tries.
+struct FoldedSearch {
+  using Minibrot = FoldedMinibrot;
+  static constexpr int tries_at_a_view = 120;
+  static constexpr int most_retreats = 6;
+  static constexpr double depth_tolerance = 0.05;
+  /// Beyond this share of a neighbourhood, folded lace blurs into grey.
+  static constexpr double too_much_detail = 0.55;
+
+  Formula formula;
+  Cancel cancel;
+
+  static double depth_of(const FoldedMinibrot& minibrot) { return -log2(minibrot.size()); }
+
+  /// Whether a view is mostly inside, or much of it is finer than a film's samples. What lies deeper is no clearer.
+  static bool is_dead_end(const CoarseView& coarse, int attempt) {
+    if (coarse.inside > 0.5) return true;
+    const auto fine = std::ranges::count_if(coarse.samples->distance, [](float distance) { return distance < 0.01F; });
+    return static_cast<double>(fine) > (0.06 + 0.004 * attempt) * dive_coarse_size.area();
+  }
+
+  [[nodiscard]] View unskewed(View view) const {
+    view.stretch = SkewTrack(formula, view.centre, view.zoom, cancel).at(view.zoom);
+    return view;
+  }
+
+  /// Chaos inside the set would run to any period, so the search stops a little beyond the counts around it.
+  [[nodiscard]] std::optional<FoldedMinibrot> find(const View& view, double share, const CoarseView& around) const {
+    return find_folded_minibrot(
+        formula, view, share,
+        std::min(longest_dive_period / 20, static_cast<std::uint64_t>(100 + 2 * around.quantile(0.99))), cancel);
+  }
+  [[nodiscard]] std::optional<FoldedMinibrot> refine(const FoldedMinibrot& minibrot, const FloatExp& error) const {
+    return refined(formula, minibrot, error * (1 / std::sqrt(Stretch::max_factor)), cancel);
+  }
+
+  /// The view of the copy, if it has about as much inside as the set that it should be a copy of.
+  [[nodiscard]] std::optional<Framing> land_on(const FoldedMinibrot& minibrot, int attempt) const {
+    if (minibrot.misfit > 0.05 + 0.015 * attempt) return std::nullopt;
+    std::optional<Framing> framing = framing_of(formula, minibrot, cancel);
+    if (!framing || mismatch(framing->view.stretch, unskewed(framing->view).stretch) > 0.05 + 0.02 * attempt)
+      return std::nullopt;
+    const Formula first{.power = formula.steps.front().power, .steps = {formula.steps.front()}};
+    const double whole = quick_coarse_view({home_of(first), FloatExp(0.9)}, dive_coarse_size, cancel, first).inside;
+    const double inside =
+        quick_coarse_view(framing->view, dive_coarse_size, cancel, formula, 200 * minibrot.period).inside;
+    return inside > 0.7 * whole && inside < 1.4 * whole ? framing : std::nullopt;
+  }
+};
+
+}  // namespace mandelreel

@@ -1,0 +1,77 @@
+#include "director/dive/written_dive.h"
+
+#include "director/common/chance.h"
+#include "director/common/quick_coarse_view.h"
+
+namespace mandelreel {
+
+namespace {
+
+constexpr Size written_coarse_size{48, 48};
+constexpr double doublings_in_a_step = 3.5;
+/// The share of a view within a sample of the set that looks best.
+constexpr double wanted_detail = 0.3;
+constexpr int candidates_at_a_view = 4;
+
+struct Stage {
+  View view;
+  CoarseView coarse;
+};
+
+/// 0 for a view with no edge to follow. Much of the inside, and high counts, lead to slow films.
+double appeal(const CoarseView& coarse, double count_before) {
+  if (coarse.detail < 0.01 || coarse.inside > 0.6) return 0;
+  return 1 / (0.1 + std::abs(coarse.detail - wanted_detail) + coarse.inside +
+              std::abs(std::log((coarse.quantile(0.5) + 30) / (count_before + 30)) - 0.15) / 3);
+}
+
+std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const Formula& formula, Chance& chance,
+                                Cancel cancel) {
+  std::vector<Complex> on_edge;
+  for (int y = 6; y < written_coarse_size.height - 6; ++y) {
+    for (int x = 6; x < written_coarse_size.width - 6; ++x) {
+      if (from.coarse.samples->distance[tile_index(x, y)] < 0.5F)
+        on_edge.push_back(Complex{1.0 * x, 1.0 * y} + coarse_origin(written_coarse_size));
+    }
+  }
+  std::optional<Stage> best;
+  double most = 0;
+  for (int i = 0; i < candidates_at_a_view && !on_edge.empty(); ++i) {
+    const FloatExp zoom = std::min(from.view.zoom * std::exp2(doublings_in_a_step), goal);
+    const Point centre = from.view.centre + from.view.height() * (on_edge[chance.below(on_edge.size())] *
+                                                                  (1.0 / written_coarse_size.height));
+    const View view{centre.rounded_for(FloatExp(4) / zoom), zoom};
+    CoarseView coarse = quick_coarse_view(view, written_coarse_size, cancel, formula);
+    if (const double score = appeal(coarse, from.coarse.quantile(0.5)); score > most) {
+      most = score;
+      best = Stage{view, std::move(coarse)};
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+View find_written_dive(const DiveRequest& request, const Control& control) {
+  constexpr int most_retreats = 60;
+  const Formula& formula = request.formula;
+  const View first =
+      request.near ? View{*request.near, std::min(FloatExp(0.25) / typed_radius(*request.near), request.zoom * 0.1)}
+                   : View{formula.written->home, FloatExp(formula.written->home_zoom * 0.6)};
+  std::vector<Stage> trail{{first, quick_coarse_view(first, written_coarse_size, control.cancel, formula)}};
+  Chance chance(request.seed);
+  for (int retreats = 0; trail.back().view.zoom < request.zoom;) {
+    control.progress({"exploring", log2(trail.back().view.zoom) / log2(request.zoom)});
+    if (std::optional<Stage> next = next_stage(trail.back(), request.zoom, formula, chance, control.cancel)) {
+      trail.push_back(std::move(*next));
+      continue;
+    }
+    if (++retreats > most_retreats)
+      throw InputError({"--formula"},
+                       "no edge was found to follow that deep; try another --seed, or say where with --near");
+    trail.resize(trail.size() - std::min(trail.size() - 1, 1 + chance.below(3)));
+  }
+  return trail.back().view;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,57 @@
+#include "director/route/route.h"
+
+#include <fmt/format.h>
+
+#include "base/errors.h"
+#include "base/text.h"
+#include "io/import/numbers.h"
+
+namespace mandelreel {
+
+namespace {
+
+constexpr std::string_view route_step_names =
+    "seahorses elephants sceptres triple-spirals needle antenna spiral julia line tree evolution minibrot";
+
+RouteMove parse_step(std::string_view text) {
+  constexpr int usual_morphs = 4;
+  const std::size_t colon = text.find(':');
+  const std::string name =
+      replace_all(replace_all(lower(trim(text.substr(0, colon))), "_", "-"), "scepters", "sceptres");
+  const std::vector<std::string_view> names = words(route_step_names);
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end())
+    throw ValueError(fmt::format("there is no step {}; {}", quoted_text(name),
+                                 suggest(name, std::vector<std::string>(names.begin(), names.end()))));
+  RouteMove step{static_cast<MoveKind>(found - names.begin())};
+  if (colon != std::string_view::npos && !step.is_morph())
+    throw ValueError(fmt::format("{} takes no number; only line, tree and evolution do", name));
+  if (step.is_morph())
+    step.morphs = colon == std::string_view::npos
+                      ? usual_morphs
+                      : static_cast<int>(parse_whole(text.substr(colon + 1), 1, most_morphs));
+  return step;
+}
+
+}  // namespace
+
+std::string RouteMove::text() const {
+  return std::string(word_for(route_step_names, kind)) + (is_morph() ? fmt::format(":{}", morphs) : "");
+}
+
+Route parse_route(std::string_view text) {
+  Route route;
+  for (const std::string_view step : words(text, ", ")) route.push_back(parse_step(step));
+  if (route.empty() || route.size() > most_route_moves)
+    throw ValueError(fmt::format(
+        "a route has 1 to {} steps; write it like needle,minibrot,elephants,julia,tree:4,minibrot", most_route_moves));
+  return route;
+}
+
+std::string route_text(const Route& route) {
+  std::string text;
+  for (const RouteMove& step : route) text += (text.empty() ? "" : ",") + step.text();
+  return text;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,57 @@
+#include "director/timing/camera_keys.h"
+
+namespace mandelreel {
+
+namespace {
+
+/// Leaving a waypoint and coming to one each take about this long, over so many doublings.
+constexpr double easing_seconds = 3;
+constexpr double easing_doublings = 3;
+/// Doublings a second. Any faster, and repeating detail would strobe.
+constexpr double fastest_cruise = 3.6;
+
+double usual_seconds(double doublings) {
+  const double cruise = std::max(0.0, doublings - 2 * easing_doublings);
+  return std::clamp(2 + doublings, 3.0, 2 * easing_seconds) + cruise / std::min(1.4 + cruise / 30, fastest_cruise);
+}
+
+}  // namespace
+
+std::vector<double> waypoint_times(const std::vector<Waypoint>& waypoints, double start_depth,
+                                   std::optional<double> duration) {
+  std::vector<double> times;
+  double time = 0;
+  for (const Waypoint& waypoint : waypoints) {
+    times.push_back(time += std::round(2 * usual_seconds(std::abs(waypoint.depth() - start_depth))) / 2);
+    start_depth = waypoint.depth();
+  }
+  if (!duration) return times;
+  const double arrival = *duration - std::min(final_hold, *duration / 8);
+  for (double& each : times) each *= arrival / time;
+  return times;
+}
+
+std::vector<CameraKey> camera_keys(const std::vector<Waypoint>& waypoints, const std::vector<double>& times,
+                                   double start_depth, bool brisk, Ease& first_ease) {
+  std::vector<CameraKey> keys;
+  for (std::size_t i = 0; i < waypoints.size(); ++i) {
+    const double from = i == 0 ? start_depth : waypoints[i - 1].depth();
+    const double to = waypoints[i].depth();
+    const double start = i == 0 ? 0 : times[i - 1];
+    const double seconds = times[i] - start;
+    const bool cruises = to - from > 2 * easing_doublings && seconds > 1;
+    (keys.empty() ? first_ease : keys.back().ease) = cruises ? Ease::in : Ease::in_out;
+    if (cruises) {
+      // An eased leg ends at twice its mean speed, which is here the cruise's own.
+      const double arriving = std::min(easing_seconds, seconds * 0.4);
+      const double leaving = brisk && i > 0 ? arriving * 0.6 : arriving;
+      const double speed = (to - from) / (seconds - (leaving + arriving) / 2);
+      keys.push_back({start + leaving, from + speed * leaving / 2, Ease::smooth, i, true});
+      keys.push_back({times[i] - arriving, to - speed * arriving / 2, Ease::out, i, false, true});
+    }
+    keys.push_back({times[i], to, Ease::smooth, i, !cruises, !cruises, true});
+  }
+  return keys;
+}
+
+}  // namespace mandelreel

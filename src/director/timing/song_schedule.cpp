@@ -1,0 +1,84 @@
+#include "director/timing/song_schedule.h"
+
+#include <numeric>
+#include <utility>
+
+#include "director/timing/camera_keys.h"
+
+namespace mandelreel {
+
+namespace {
+
+constexpr double shortest_leg = 3;
+constexpr std::size_t most_cues = 500;
+/// What a landmark at a section's start is worth, in seconds spent at e times the wrong speed.
+constexpr double section_worth = 7;
+
+/// A time at which a landmark may fall.
+struct Cue {
+  double time = 0;
+  double worth = 0;
+  double travel = 0;  ///< The integral of the wanted speed up to it.
+};
+
+std::vector<Cue> cues_in(const Music& music, double duration) {
+  double end = std::min(duration - std::min(final_hold, duration / 8), music.song->end_of_music() - music.start);
+  // A film that is much longer than its song cannot end with the music.
+  if (end < duration / 2) return {};
+  std::vector<double> times = music.bars();
+  if (const auto after = std::ranges::upper_bound(times, end); after != times.begin() && *(after - 1) > end - 4)
+    end = *(after - 1);
+  for (std::size_t i = 0, count = times.size(); i <= count; ++i) {
+    const double from = i == 0 ? 0 : times[i - 1];
+    const double to = i == count ? end : times[i];
+    for (int step = 1; from + 2 * step < to - 3; ++step) times.push_back(from + 2 * step);
+  }
+  std::ranges::sort(times);
+  const std::vector<SongSection> sections = music.sections();
+  std::vector<Cue> cues{{0}, {end}};
+  for (std::size_t i = 0; i < times.size(); i += 1 + times.size() / most_cues) cues.push_back({times[i]});
+  for (const SongSection& section : sections) cues.push_back({section.time, section_worth});
+  std::erase_if(cues, [&](const Cue& cue) { return cue.time > end; });
+  std::ranges::stable_sort(cues, {}, &Cue::time);
+  for (std::size_t i = 1; i < cues.size(); ++i) {
+    const SongSection& section = *(std::ranges::upper_bound(sections, cues[i - 1].time, {}, &SongSection::time) - 1);
+    cues[i].travel = cues[i - 1].travel + (0.2 + section.energy) * (cues[i].time - cues[i - 1].time);
+  }
+  return cues;
+}
+
+}  // namespace
+
+std::optional<std::vector<double>> times_in_song(const std::vector<Waypoint>& waypoints, const Music& music,
+                                                 double duration) {
+  const std::vector<Cue> cues = cues_in(music, duration);
+  if (cues.empty()) return std::nullopt;
+  const std::vector<double> usual = waypoint_times(waypoints, 0, std::nullopt);
+  std::vector<double> costs(cues.size(), HUGE_VAL);
+  costs.front() = 0;
+  std::vector<std::vector<std::size_t>> came_from(waypoints.size(), std::vector<std::size_t>(cues.size()));
+  for (std::size_t leg = 0; leg < waypoints.size(); ++leg) {
+    // A leg's share is between that of its usual time, which allows for lingering, and that of its length.
+    const double doublings = std::abs(waypoints[leg].depth() - (leg > 0 ? waypoints[leg - 1].depth() : 0));
+    const double share = std::midpoint((usual[leg] - (leg > 0 ? usual[leg - 1] : 0)) / usual.back(),
+                                       doublings / std::max(1.0, waypoints.back().depth()));
+    const std::vector<double> before = std::exchange(costs, std::vector(cues.size(), HUGE_VAL));
+    for (std::size_t to = 1; to < cues.size(); ++to) {
+      for (std::size_t from = 0; cues[from].time <= cues[to].time - shortest_leg; ++from) {
+        const double misfit = std::log(share * cues.back().travel / (cues[to].travel - cues[from].travel));
+        const double cost = before[from] +
+                            std::max(cues[to].time - cues[from].time, share * duration) * misfit * misfit -
+                            cues[to].worth;
+        if (cost < costs[to]) came_from[leg][to] = from;
+        costs[to] = std::min(costs[to], cost);
+      }
+    }
+  }
+  if (std::isinf(costs.back())) return std::nullopt;
+  std::vector<double> times(waypoints.size());
+  for (std::size_t leg = waypoints.size(), at = cues.size() - 1; leg-- > 0; at = came_from[leg][at])
+    times[leg] = cues[at].time;
+  return times;
+}
+
+}  // namespace mandelreel

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "director/common/waypoint.h"
+
+namespace mandelreel {
+
+/// When a dive reaches each waypoint, in a film of this length. They fall where the song's sections begin if they can,
+/// and otherwise on its bars, so that loud sections are fast and quiet ones slow. The last comes while there is still
+/// music. Nothing if the film is too short to choose.
+std::optional<std::vector<double>> times_in_song(const std::vector<Waypoint>& waypoints, const Music& music,
+                                                 double duration);
+
+}  // namespace mandelreel

@@ -1,0 +1,269 @@
+#include "render/plan/shot_plan.h"
+
+#include <numeric>
+
+#include "compat/survey_options.h"
+#include "render/plan/labels.h"
+#include "render/source/dissolve_source.h"
+#include "render/terrain/terrain_camera.h"
+
+namespace mandelreel {
+namespace {
+
+/// Pictures' worth of samples, at the least density, that tiles take for a doubling and for a pan
+/// of one picture. A direct frame takes four.
+constexpr double tiled_per_doubling = 3.5;
+constexpr double tiled_per_pan = 5;
+constexpr double direct_per_frame = 4;
+
+/// An automatic shutter starts to open when a corner moves this share of the short side in a
+/// frame, which is two doublings a second at 30 fps, and is half open at twice that.
+constexpr double strobing_motion = 0.05;
+/// Below this rate a video is a slide show, which blur would only spoil.
+constexpr double least_moving_fps = 10;
+
+/// How far a grid's stretch may be from the view's: its samples then look up to 10% longer than wide.
+constexpr double most_grid_mismatch = 0.095;
+
+/// A stretch that is close to the moment's, and is the same for a run of frames, so that they can share tiles. The time
+/// between the keyframes is halved around the moment until the stretch at its middle is close enough.
+Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
+  constexpr int most_halvings = 24;
+  double earlier = timeline.start_of(moment.leg).time;
+  double later = timeline.end_of(moment.leg).time;
+  if (mismatch({}, moment.view.stretch) <= most_grid_mismatch) return {};
+  for (int i = 0; i < most_halvings; ++i) {
+    const double middle = std::midpoint(earlier, later);
+    const Stretch shared = timeline.at(middle).view.stretch;
+    if (mismatch(shared, moment.view.stretch) <= most_grid_mismatch) return shared;
+    (moment.time < middle ? later : earlier) = middle;
+  }
+  return moment.view.stretch;
+}
+
+/// How far a picture has gone from the flat camera to the terrain's. The two shade a little differently, so the first
+/// few degrees of a lean dissolve from one to the other.
+double terrain_share(const Moment& moment) {
+  const Terrain& terrain = moment.terrain;
+  return std::min(1.0, moment.tilt / 4 + 5 * (terrain.height + terrain.shadows + terrain.fog));
+}
+
+/// A loop's end must look like its start, so its ground has no least scale and its sun turns with the camera.
+GroundLayout ground_layout(const Scene& scene, const DustFoci* foci) {
+  const bool wraps = scene.video.loop == Loop::wrap;
+  return {foci, wraps ? 0 : 0.5, wraps ? std::nullopt : std::optional(scene.keyframes.front().view.rotation),
+          least_density(scene.video.quality)};
+}
+
+SurveyDetail detail_for(const Scene& scene, const PlanOptions& options) {
+  if (!source_kind(scene).uses_tiles) return SurveyDetail::none;
+  return std::min(needs_survey(scene) ? SurveyDetail::full : options.least, options.most);
+}
+
+}  // namespace
+
+ShotPlan::ShotPlan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control)
+    : scene_(std::move(scene)),
+      all_direct_(options.direct || !scene_.video.antialias),
+      split_(options.split),
+      counts_only_(options.counts_only),
+      channels_(options.counts_only ? scene_.channels() - basic_channels : scene_.channels()),
+      clears_dust_(scene_.clears_dust() && !options.counts_only),
+      foci_(clears_dust_ || scene_.has_terrain() ? std::optional<DustFoci>(std::in_place, scene_) : std::nullopt),
+      timeline_(scene_),
+      chooser_(scene_, timeline_),
+      survey_(options.survey ? options.survey
+                             : std::make_shared<const Survey>(survey_path(scene_, timeline_, chooser_, references,
+                                                                          detail_for(scene_, options),
+                                                                          coarse_request({}, {}), control))),
+      colour_animator_(scene_, timeline_, *survey_) {
+  // A tilted camera seldom sees a tile and its opposite.
+  if (!options.symmetry || all_direct_ || scene_.has_terrain() || !source_kind(scene_).uses_tiles) return;
+  for (std::size_t leg = 0; leg < timeline_.leg_count(); ++leg) {
+    if (!is_direct(leg) && timeline_.path(leg).length() > 0 && scene_.formula({}) == Formula{})
+      symmetries_.add(*chooser_.at(timeline_.along(leg, 0.5)), references, control);
+  }
+}
+
+int ShotPlan::direct_density() const {
+  if (counts_only_ && source_kind(scene_).uses_tiles) return 1;
+  return scene_.video.antialias ? static_cast<int>(2 * least_density(scene_.video.quality)) : 1;
+}
+
+GridLayout ShotPlan::layout(const Moment& moment, Size size) const {
+  return {size,
+          scene_.video.flip,
+          channels_,
+          {.textbook = !scene_.video.antialias},
+          clears_dust_ && foci_ ? &*foci_ : nullptr,
+          [this, &moment](double log_zoom) { return timeline_.limit_at(moment, survey_->limit(log_zoom)); },
+          moment,
+          chooser_.at(moment),
+          scene_.video.hdr != Hdr::none,
+          direct_density(),
+          false,
+          {shading_state_at(moment), shading_state_at(moment)},
+          moment.view.stretch,
+          ground_layout(scene_, foci_ ? &*foci_ : nullptr)};
+}
+
+GridLayout ShotPlan::video_layout(const Moment& moment) const {
+  GridLayout laid = layout(moment, scene_.video.size);
+  laid.reuse_tiles = !is_direct(moment.leg);
+  laid.shading = shading_blend_at(timeline_, moment, scene_.video.fps);
+  laid.stretch = grid_stretch(timeline_, moment);
+  laid.symmetries = &symmetries_;
+  return laid;
+}
+
+CoarseRequest ShotPlan::coarse_request(const View& view, Size size) const {
+  KernelOptions options = scene_.clears_dust() ? KernelOptions{} : compat::kernel_options_1_0;
+  options.portable = split_;
+  // The ends of parts that store no plan rest on the effort of a kernel that had none.
+  options.jumps = false;
+  return {view, size, scene_.fractal, options, clears_dust_};
+}
+
+bool ShotPlan::morphs(std::size_t leg) const {
+  const Keyframe& from = timeline_.start_of(leg);
+  const Keyframe& to = timeline_.end_of(leg);
+  return !from.same_formula(to) || from.iterations != to.iterations || scene_.music.moves(DriveTarget::parameter);
+}
+
+bool ShotPlan::is_direct(std::size_t leg) const {
+  const Keyframe& from = timeline_.start_of(leg);
+  const Keyframe& to = timeline_.end_of(leg);
+  if (all_direct_ || !source_kind(scene_).uses_tiles || (from.ease != Ease::hold && morphs(leg)) ||
+      scene_.music.moves(DriveTarget::parameter))
+    return true;
+  const double frames = (to.time - from.time) * scene_.video.fps.value();
+  return from.ease != Ease::hold && timeline_.path(leg).length() * tiled_per_doubling > frames * direct_per_frame;
+}
+
+Motion ShotPlan::motion(const Moment& moment) const {
+  const Keyframe& from = timeline_.start_of(moment.leg);
+  const double end = timeline_.end_of(moment.leg).time;
+  const double frame = 1 / scene_.video.fps.value();
+  if (from.ease == Ease::hold || moment.time < from.time || moment.time > end || end == from.time) {
+    const double spin = scene_.music.gain(DriveTarget::spin, moment.time, 0);
+    return spin == 0 ? Motion{} : Motion{{0, -spin * frame * std::numbers::pi / 180}};
+  }
+  const double before = std::max(from.time, moment.time - frame / 16);
+  const double after = std::min(end, moment.time + frame / 16);
+  const View a = timeline_.at(before).view;
+  const View b = timeline_.at(after).view;
+  const auto [right, down] = screen_axes(moment.view.rotation, scene_.video.flip);
+  const Complex moved =
+      (applied(moment.view.stretch.to_picture(), b.centre - a.centre) / moment.view.height()).narrow() *
+      scene_.video.size.short_side();
+  const Complex spin{log2(b.zoom / a.zoom) * std::numbers::ln2, (a.rotation - b.rotation) * std::numbers::pi / 180};
+  const double per_frame = frame / (after - before);
+  return {spin * per_frame, Complex{(moved * conj(right)).re, (moved * conj(down)).re} * -per_frame};
+}
+
+Motion ShotPlan::blur(const Moment& moment) const {
+  const Video& video = scene_.video;
+  if (video.motion_blur == 0 || !camera_kind(video.projection).blurs ||
+      (!video.motion_blur && (video.fps.value() < least_moving_fps || !video.antialias)))
+    return {};
+  const Motion whole = motion(moment);
+  const double speed = whole.length(video.size) / video.size.short_side() / strobing_motion;
+  // However fast the move, an automatic streak stays short enough to show what it is passing.
+  const double shutter =
+      video.motion_blur.value_or(speed < 2 ? std::max(0.0, speed - 1) / 2 : 1 / speed) * (1 - terrain_share(moment));
+  return {whole.spin * shutter, whole.shift * shutter};
+}
+
+std::shared_ptr<const ImageSource> ShotPlan::source(Projection projection, GridLayout layout,
+                                                    TileColouring colouring) const {
+  const SourceKind& kind = source_kind(scene_);
+  const double share = counts_only_ ? std::ceil(terrain_share(layout.moment)) : terrain_share(layout.moment);
+  if (share == 0) return kind.make({scene_, camera_kind(projection), layout, std::move(colouring)});
+  const auto flat = share < 1 ? kind.make({scene_, camera_kind(projection), layout, colouring}) : nullptr;
+  layout.shading = {shading_state_at(layout.moment), shading_state_at(layout.moment)};
+  const auto ground = kind.make({scene_, terrain_camera(), layout, std::move(colouring)});
+  return flat ? dissolve(flat, ground, share, layout.size) : ground;
+}
+
+FrameSpec ShotPlan::describe(Projection projection, const GridLayout& layout, TileColouring colouring,
+                             double seconds) const {
+  const Video& video = scene_.video;
+  return {
+      .moment = layout.moment,
+      .size = layout.size,
+      .source = source(projection, layout, std::move(colouring)),
+      .text = {overlay_label(video, timeline_, layout.moment), video.captions, seconds, video.text_area(layout.size)},
+      .hdr = layout.hdr,
+      .wraps = camera_kind(projection).wraps,
+      .drawn_whole = terrain_share(layout.moment) > 0 && terrain_camera().drawn_whole,
+      .dithered = video.antialias};
+}
+
+FrameSpec ShotPlan::frame(std::int64_t frame) const {
+  FrameSpec spec = frame_at(timeline_.time_of_frame(frame), static_cast<double>(frame) / scene_.video.fps.value());
+  spec.gain = scene_.gain_of_frame(frame);
+  return spec;
+}
+
+FrameSpec ShotPlan::frame_at(double time, double seconds) const {
+  const Moment moment = timeline_.at(time);
+  FrameSpec spec =
+      describe(scene_.video.projection, video_layout(moment), colour_animator_.colouring(moment, true), seconds);
+  spec.blur = blur(moment);
+  return spec;
+}
+
+FrameSpec ShotPlan::still(const StillRequest& request) const {
+  const Moment moment = request.moment ? *request.moment : timeline_.at(timeline_.time_at(request.seconds));
+  GridLayout laid = layout(moment, request.size);
+  laid.density = request.density.value_or(laid.density);
+  laid.ground.density = std::max(1.0, 0.75 * laid.density);
+  laid.hdr &= request.hdr;
+  if (request.few_samples && !survey_->fixed_limit()) {
+    laid.limit = [&](double log_zoom) {
+      constexpr std::uint64_t spare_headroom = 8;
+      return timeline_.limit_at(moment, survey_->limit(log_zoom) / spare_headroom);
+    };
+  }
+  if (request.limit) laid.limit = [limit = *request.limit](double) { return limit; };
+  if (request.reference_key) laid.reference_key = request.reference_key;
+  if (request.channels) {
+    laid.channels = *request.channels;
+    laid.reference_key =
+        std::make_shared<const ReferenceKey>(laid.reference_key->formula, laid.reference_key->bounds, laid.channels);
+  }
+  TileColouring colouring = colour_animator_.colouring(moment, false);
+  if (request.transfer) colouring.material.use_everywhere(request.transfer);
+
+  FrameSpec spec =
+      describe(request.projection.value_or(scene_.video.projection), laid, std::move(colouring), request.seconds);
+  if (request.text_area) spec.text.area = *request.text_area;
+  if (request.text_area && request.text_area->width == 0) spec.text = {};
+  return spec;
+}
+
+std::shared_ptr<const ImageSource> ShotPlan::uncoloured_source(double time) const {
+  const Moment moment = timeline_.at(time);
+  return source(scene_.video.projection, video_layout(moment), {});
+}
+
+double ShotPlan::new_samples(double time, double time_before) const {
+  const Size size = scene_.video.size;
+  const Moment moment = timeline_.at(time);
+  const Motion moved = motion(moment);
+  const double whole_picture = size.area() * direct_density() * direct_density();
+  const double restretched =
+      scene_.stretched ? mismatch(moment.view.stretch, timeline_.at(time_before).view.stretch) : 0;
+  const double tile_factor = std::lerp(1.0, terrain_camera().tile_factor, terrain_share(moment));
+  if (is_direct(moment.leg))
+    return morphs(moment.leg) || moved.length(size) + restretched > 0 ? tile_factor * whole_picture : 0;
+  const double doublings = std::abs(moved.spin.re) * std::numbers::log2e;
+  const double pans = std::abs(moved.shift.re) / size.width + std::abs(moved.shift.im) / size.height;
+  // While zooming, a turn sweeps up to the whole circle through the corners.
+  const double swept = 1 + std::min(0.9, std::abs(moved.spin.im) / (doublings + 1e-9));
+  return tile_factor * whole_picture / direct_per_frame *
+         (doublings * swept * tiled_per_doubling + pans * tiled_per_pan +
+          direct_per_frame * std::min(1.0, restretched / most_grid_mismatch));
+}
+
+}  // namespace mandelreel
