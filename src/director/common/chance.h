@@ -5,7 +5,7 @@
 
 namespace mandelreel {
 
-/// Seeded choices that are the same on every standard library, which its distributions are not.
+/// Seeded random choices that are the same with every standard library, unlike the standard distributions.
 class Chance {
  public:
   explicit Chance(std::uint64_t seed) : random_(seed) {}

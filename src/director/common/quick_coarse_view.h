@@ -5,7 +5,8 @@
 
 namespace mandelreel {
 
-/// A small probe of a view that belongs to no scene.
+/// Samples, at low resolution, a view that is in no scene. Folded and written formulas get a fixed iteration limit
+/// of at least `least_limit`; others get an automatic limit.
 inline CoarseView quick_coarse_view(const View& view, Size size, Cancel cancel, const Formula& formula = {},
                                     std::uint64_t least_limit = 0) {
   constexpr std::uint64_t longest_orbit = 1 << 24;

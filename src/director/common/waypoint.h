@@ -7,25 +7,27 @@ namespace mandelreel {
 
 /// A view that a dive stops at.
 struct Waypoint {
-  Landmark landmark{};  ///< None for the end of a dive that stops elsewhere.
+  Landmark landmark{};  ///< `none` for the end of a dive that is not at a landmark.
   Point centre;
-  FloatExp height;
-  /// The direction in the plane, in degrees, that should lie along the picture's long side,
+  FloatExp height;  ///< The picture's short side, in units of the complex plane.
+  /// The direction in the plane, in degrees, that should lie along the picture's long side.
   double direction = 0;
-  double symmetry = 360;     ///< or any that is a multiple of this from it. 0 if any will do.
-  std::uint64_t period = 0;  ///< Of its nucleus, if that is known.
-  Stretch stretch{};         ///< That undoes the set's skew there.
+  /// Degrees. Adding any multiple of this to `direction` does as well. 0 means that any direction will do.
+  double symmetry = 360;
+  std::uint64_t period = 0;  ///< The period of the nucleus at `centre`, or 0 if unknown.
+  Stretch stretch{};         ///< The stretch that undoes the set's skew at this view.
 
+  /// The view's zoom, in doublings.
   [[nodiscard]] double depth() const { return 2 - log2(height); }
 
-  /// The least turn from a rotation that sets it along the picture.
+  /// The camera rotation nearest to `rotation` that lays `direction` along the picture's long side, in degrees.
   [[nodiscard]] double rotation_from(double rotation, bool flip, Size picture) const {
     const double wanted = (flip ? direction : -direction) + (picture.height > picture.width ? 90 : 0);
     return rotation + (symmetry > 0 ? std::remainder(wanted - rotation, symmetry) : 0);
   }
 };
 
-/// It frames a small copy upright, about its nucleus.
+/// A waypoint that frames a minibrot upright, centred on its nucleus.
 inline Waypoint waypoint_at(const Nucleus& minibrot) {
   return {Landmark::minibrot,           minibrot.centre,
           abs(minibrot.size) * 3.6,     arg(minibrot.size.mantissa) * 180 / std::numbers::pi,

@@ -7,10 +7,10 @@ namespace mandelreel {
 namespace {
 
 constexpr int offset_steps = 20;
-/// Turns of the palette across most of a landmark's view.
+/// The turns of the palette to which the pace is lowered, counted across most of a landmark's view.
 constexpr double most_landmark_turns = 1.5;
 
-/// Places in the palette, in turns, of the counts between two quantiles.
+/// The palette positions, in turns, of a view's counts between the quantiles `low` and `high`.
 std::vector<double> turns_between(const CoarseView& coarse, const Transfer& transfer, double pace, double low,
                                   double high) {
   constexpr int places = 12;
@@ -31,7 +31,7 @@ double mean_lightness(const Palette& palette, const std::vector<double>& turns, 
 
 std::vector<LandmarkColours> landmark_colours(const Scene& scene, const Control& control) {
   ReferenceCache references;
-  // Surveyed as for a part, which is alike on every machine.
+  // Survey as for one part of a split render, which gives the same result on every machine.
   const ShotPlan plan(scene, {.split = true}, references, control);
   const std::shared_ptr<const Transfer>& transfer = plan.survey().transfer();
   std::vector<LandmarkColours> chosen;

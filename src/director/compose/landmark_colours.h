@@ -5,15 +5,17 @@
 
 namespace mandelreel {
 
+/// The colouring's `offset` and `pace` at one landmark of a dive.
 struct LandmarkColours {
-  /// It puts the figure in the palette's brightest part. The figure has a view's highest counts, which would otherwise
-  /// often fall in the dark. It is within half a turn of the one before.
+  /// The palette offset, in turns, that puts the landmark's figure in the palette's brightest part. The figure has the
+  /// view's highest counts, which would otherwise often fall in the dark. Within half a turn of the previous landmark's
+  /// offset.
   double offset = 0;
-  /// Below 1 where the view would run through the palette so often that it blurs into grey.
+  /// The keyframe's pace, lowered where the view would run through the palette so often that it blurs into grey.
   double pace = 1;
 };
 
-/// For each landmark of a scene with automatic colours and no offsets.
+/// Chooses colours for each landmark keyframe, in order. The scene must have automatic colours and no offsets.
 std::vector<LandmarkColours> landmark_colours(const Scene& scene, const Control& control);
 
 }  // namespace mandelreel

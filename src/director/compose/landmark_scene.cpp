@@ -15,7 +15,7 @@ namespace mandelreel {
 
 namespace {
 
-/// Beyond this period a survey takes minutes.
+/// With a nucleus whose period is longer than this many iterations, a survey takes minutes.
 constexpr std::uint64_t longest_surveyed_period = 300'000;
 
 std::vector<double> times_of(const std::vector<Waypoint>& waypoints, const DiveStyle& style) {
@@ -40,7 +40,7 @@ class FilmWriter {
     return style_.look != nullptr || (!film_.place.palette && film_.place.colouring.empty());
   }
 
-  /// `colours` has one for each landmark, or none.
+  /// The scene's YAML text. `colours` has an entry for each landmark, or is empty.
   [[nodiscard]] std::string text(const std::vector<LandmarkColours>& colours, const DiveStyle& style) const {
     std::string text = scene_head(film_.place, film_.title, style_.duration.value_or(times_.back() + final_hold), style,
                                   palettes_.empty() ? "dusk" : palettes_.front());
@@ -75,7 +75,7 @@ class FilmWriter {
     }
   }
 
-  /// A new one comes with each embedded Julia set, and otherwise at every second waypoint.
+  /// The palette changes at each embedded Julia set, and otherwise at every second waypoint.
   void choose_palettes() {
     std::vector<std::string_view> left = words("dusk ember ice aurora ocean orchid copper gold candy forest");
     Chance chance(film_.seed, UINT64_MAX - 1);
@@ -85,7 +85,7 @@ class FilmWriter {
         palettes_.push_back(palettes_.back());
         continue;
       }
-      // The last few wait their turn, so that none comes back soon.
+      // The last five palettes used are left out, so that none comes back soon.
       const auto chosen = left.begin() + static_cast<std::ptrdiff_t>(
                                              chance.below(left.size() - std::min<std::size_t>(palettes_.size(), 5)));
       palettes_.push_back(*chosen);
@@ -133,7 +133,7 @@ class FilmWriter {
   Ease first_ease_{};
   std::vector<CameraKey> keys_;
   std::vector<double> rotations_;
-  std::vector<std::string_view> palettes_;  ///< For each waypoint, or none.
+  std::vector<std::string_view> palettes_;  ///< A palette name for each waypoint, or empty.
 };
 
 }  // namespace

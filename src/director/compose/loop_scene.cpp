@@ -14,7 +14,7 @@ constexpr double loop_doublings_per_second = 0.55;
 constexpr double loop_degrees_per_second = 40;
 constexpr int loop_fps = 25;
 
-/// The change of offset that gives the loop's end the colours of its start.
+/// The change of palette offset, in turns, that gives the loop's end the colours of its start.
 double closing_offset(const ColourMapSpec& colours, const EndlessZoom& loop) {
   const auto turns_gained = [&]() -> double {
     switch (colours.method) {
@@ -32,7 +32,7 @@ double closing_offset(const ColourMapSpec& colours, const EndlessZoom& loop) {
   return std::abs(offset) < 1e-9 ? 0 : offset;
 }
 
-/// The last keyframe's offsets, for the base and for any layer that needs one.
+/// The YAML lines of the last keyframe's palette offsets, for the base colouring and any layer that needs one.
 std::string closing_lines(const EndlessZoom& loop, const Look* look) {
   if (look == nullptr) return fmt::format("    offset: {:.12g}\n", loop.offset);
   const Colouring colouring = look_colouring(*look);
@@ -53,8 +53,8 @@ std::string closing_lines(const EndlessZoom& loop, const Look* look) {
   return any_moves ? text + "    layers:\n" + lines : text;
 }
 
-/// The run of whole bars that is nearest to so many seconds long. Unless the song is to start later, it begins the most
-/// energetic section.
+/// The run of whole bars whose length is nearest to `seconds`. Unless `music.start` is set, the run begins at the
+/// song's most energetic section if there is room.
 TimeSpan whole_bars(const Music& music, double seconds) {
   const std::vector<double>& bars = music.song->bars();
   const auto from = [&](double time) { return std::ranges::lower_bound(bars, time - 0.05); };
@@ -90,7 +90,7 @@ double steady_length(const std::vector<double>& bars, TimeSpan span) {
   return span.to - span.from;
 }
 
-/// A rate at which a whole number of frames last so many seconds, to within a millisecond: a usual one if there is one.
+/// A frame rate at which a whole number of frames last `seconds`, to within a millisecond. Usual rates are preferred.
 double rate_that_fits(double seconds) {
   for (const double fps : {1.0 * loop_fps, 24.0, 30.0}) {
     if (std::abs(std::round(seconds * fps) / fps - seconds) < 1e-3) return fps;

@@ -1,27 +1,28 @@
 #pragma once
-// The parts that the scenes of `new` have in common.
+// The fragments of YAML that the scenes written by `mandelreel new` have in common.
 
 #include "director/compose/scene_text.h"
 
 namespace mandelreel {
 
-/// The title, the version and the video.
+/// The title comment, the `version` and the `video` section. `duration` is in seconds.
 std::string film_head(std::string_view title, double duration, const DiveStyle& style);
 
-/// All that comes before the keyframes. `palette` is for a place that has no colours of its own.
+/// All of a scene or shot that comes before its keyframes. `palette` is used if `place` has no colours of its own.
 std::string scene_head(const Location& place, std::string_view title, double duration, const DiveStyle& style,
                        std::string_view palette = "dusk");
 
-/// The degrees by which a flight is tilted on its way, and where it stops to look.
+/// The camera's tilt over terrain, in degrees from straight down, while it travels.
 constexpr int cruising_tilt = 60;
+/// The camera's tilt over terrain, in degrees from straight down, where it stops.
 constexpr int looking_tilt = 38;
-/// The keys of the colouring that make a flight, or none.
+/// The colouring keys that turn terrain on, or an empty string if `terrain` is false.
 std::string terrain_lines(bool terrain);
 
 Colouring look_colouring(const Look& look);
 std::string look_line(const Look& look);
 
-/// A keyframe's centre. Long coordinates get a line each.
+/// The YAML of a keyframe's `centre`. Long coordinates get a line each.
 std::string centre_lines(const Point& centre);
 
 /// The middle of the whole set.

@@ -17,10 +17,11 @@ namespace {
 constexpr double dive_doublings_per_second = 1.5;
 /// The last doublings go at half the speed, so that the destination can be taken in.
 constexpr double landing_doublings = 4;
-constexpr double end_hold = 2;
-constexpr double longest_travel = 36'000;
+constexpr double end_hold = 2;             ///< Seconds for which the last view is held.
+constexpr double longest_travel = 36'000;  ///< Seconds.
 
-/// The cruise of a dive, between the keyframes at which it has centred and starts to land.
+/// The steady middle of a dive: from the keyframe at which the camera is centred on its destination to the one at which
+/// it starts to slow.
 struct Cruise {
   TimeSpan time;
   double first_doublings;
@@ -65,7 +66,7 @@ WalkOptions walk_options(const Formula& formula, const DiveStyle& style) {
   return {formula.power, static_cast<double>(std::max(size.width, size.height)) / size.short_side()};
 }
 
-/// One that keeps a view's own rotation.
+/// A waypoint that keeps the view's own rotation.
 Waypoint waypoint_for(const View& view, bool flip, Landmark landmark, const DiveStyle& style) {
   const double upright = style.size && style.size->height > style.size->width ? 90 : 0;
   return {.landmark = landmark,

@@ -10,8 +10,8 @@
 namespace mandelreel {
 namespace {
 
-constexpr double shortest_shot = 3;
-/// Into a section with less energy than this there is a dissolve, and not a cut.
+constexpr double shortest_shot = 3;  ///< Seconds.
+/// A shot that starts in a section of the song with less energy than this begins with a dissolve, not a cut.
 constexpr double quiet_energy = 0.5;
 constexpr double dissolve_seconds = 1;
 
@@ -25,7 +25,7 @@ Formula formula_of_shot(int number, std::size_t first) {
   return formula;
 }
 
-/// All the looks, in an order of the seed's.
+/// All the looks, in a random order.
 std::vector<const Look*> shuffled_looks(Chance& chance) {
   std::vector<const Look*> order;
   for (const Look& look : looks())
@@ -33,6 +33,7 @@ std::vector<const Look*> shuffled_looks(Chance& chance) {
   return order;
 }
 
+/// The seconds of dissolve into a shot that starts at `time`, or 0 for a cut.
 double dissolve_at(const Music& music, double time) {
   double energy = 1;
   for (const SongSection& section : music.sections()) energy = section.time <= time + 0.1 ? section.energy : energy;

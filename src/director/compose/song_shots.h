@@ -4,12 +4,13 @@
 
 namespace mandelreel {
 
-/// When each of so many shots starts, in a film of this length. They start where the song's sections do if they can,
-/// and otherwise on its bars. The first starts at 0.
+/// The start time of each of `count` shots in a film of `duration`, all in seconds. Shots start where the song's
+/// sections do if they can, and otherwise on its bars. The first starts at 0.
 std::vector<double> shot_starts(const Music& music, double duration, int count);
 
-/// A film that cuts between different dives as its song goes on. `style` has the song and the length. Unless `formula`
-/// or the style's look is given, those differ too. Throws `InputError` if the shots would be too short.
+/// The YAML text of a film that cuts between `count` different dives as its song goes on. `style` must have the song
+/// and the duration. The shots also differ in formula and look, unless `formula` or `style.look` is given. Throws
+/// `InputError` if the shots would be too short.
 std::string song_shots_scene(int count, std::uint64_t seed, const std::optional<Formula>& formula,
                              const DiveStyle& style, const Control& control);
 

@@ -12,20 +12,22 @@ constexpr int most_attempts = 60;
 constexpr double widest_near_radius = 0.1;
 constexpr double least_doublings_between_minibrots = 6;
 
-/// A dive's state and choices. A copy of the set found in a view at depth d lies at about 2d, and
-/// on the way to it the picture is doubled, then fourfold, and so on. So the search need only steer
-/// half of the way, and leaving that approach early bends the doubled shapes into new ones.
+/// The search for one dive. A minibrot found in a view at a depth of d doublings lies at about 2d, and on the way to it
+/// the picture gains twofold symmetry, then fourfold, and so on. So the search need only steer half of the way. Leaving
+/// that approach early bends the doubled shapes into new ones, which is a morph.
 template <class SearchStrategy>
 class DiveSearch {
  public:
   using Minibrot = typename SearchStrategy::Minibrot;
 
-  /// `goal` is in doublings. `host_period` is that of the copy that the dive starts from.
+  /// `goal` is the depth wanted, in doublings of zoom. `host_period` is the period of the minibrot that the dive starts
+  /// from, or 0.
   DiveSearch(double goal, Chance& chance, SearchStrategy strategy, const Control& control,
              std::uint64_t host_period = 0)
       : strategy_(std::move(strategy)), control_(control), goal_(goal), chance_(chance), host_period_(host_period) {}
 
-  /// Later attempts settle for less, since a point may have no copy at that depth.
+  /// Searches down from `view`. Later attempts allow a larger miss in depth, since a point may have no minibrot at the
+  /// goal's.
   std::optional<Framing> run(View view, int attempt) {
     reached_ = host_period_ > 0 ? log2(view.zoom) : 0;
     const double start = log2(view.zoom);
@@ -66,7 +68,7 @@ class DiveSearch {
       coarse = std::move(ahead);
       reached_ = depth;
       control_.progress({"exploring", depth / goal_, 0, 0, zoom_text(floatexp_exp2(depth), 2)});
-      // A morph takes the next copy half as deep again, so it needs that much room.
+      // A morph makes the next minibrot 1.5 times as deep, so there must be that much room.
       if (log2(view.zoom) >= next_morph && depth * 1.7 <= goal_) {
         view = morph(view, *nucleus);
         next_morph = log2(view.zoom) * between(1.1, 1.4) + 4;
@@ -75,8 +77,8 @@ class DiveSearch {
     }
   }
 
-  /// Where a dive starts when it is not told: a valley between a bulb and its parent, or where
-  /// those are not known, the whole set.
+  /// Where a dive starts when no point is given: a valley between a bulb and its parent, or the whole set for a formula
+  /// whose valleys are not known.
   View valley() {
     if (strategy_.formula.is_stepped()) return {home_of(strategy_.formula), FloatExp(1)};
     const auto denominator = static_cast<int>(between(1, 6));
@@ -92,8 +94,8 @@ class DiveSearch {
  private:
   double between(double low, double high) { return chance_.between(low, high); }
 
-  /// How good a sample is to zoom in on: near the boundary, with both detail and open ground
-  /// around it, and with a count near `wanted`, since the highest lead into ever costlier places.
+  /// How good a sample is to zoom in on: near the boundary, with both detail and open ground around it, and with a
+  /// count whose rank (0 to 1) is near `wanted`, since the highest counts lead into ever costlier places.
   [[nodiscard]] double merit(const CoarseView& coarse, int x, int y, double wanted) const {
     const Samples& samples = *coarse.samples;
     // On the bare needle no row comes nearer than a third of a sample.
@@ -116,9 +118,10 @@ class DiveSearch {
     return quick_coarse_view(view, dive_coarse_size, control_.cancel, strategy_.formula, 100 * host_period_);
   }
 
-  /// A step that `wanders` takes any sample of some merit, so that seeds and attempts go different ways.
+  /// Chooses the next, deeper view. With `wanders`, any sample of some merit may be its centre, so that seeds and
+  /// attempts go different ways.
   std::optional<View> step(const View& view, const CoarseView& coarse, double rank_weight, int misses, bool wanders) {
-    // Among the samples near the boundary, which in a sparse view are only the highest few.
+    // `rank_weight` is a rank among the samples near the boundary, which in a sparse view are only the highest few.
     const double wanted = 1 - std::min(1.0, coarse.detail) * (1 - rank_weight);
     double best = 0;
     Complex chosen;
@@ -146,7 +149,7 @@ class DiveSearch {
     return std::nullopt;
   }
 
-  /// The view part of the way down to a copy, where the shapes around it have doubled.
+  /// The view part of the way down to a minibrot, where the shapes around it have doubled.
   View morph(const View& view, const Minibrot& nucleus) {
     const FloatExp zoom =
         floatexp_exp2(std::lerp(log2(view.zoom), SearchStrategy::depth_of(nucleus), between(0.45, 0.56)));
@@ -162,7 +165,7 @@ class DiveSearch {
   std::uint64_t host_period_;
 };
 
-/// A dive that ends at less than this share of the exponent asked for says so.
+/// The user is warned if a dive ends at less than this share of the doublings asked for.
 constexpr double least_share_of_depth = 0.9;
 
 /// The closest view about a point that has some of the boundary in it.
@@ -207,7 +210,8 @@ FoldedSearch folded_search(Formula formula, Cancel cancel) {
   return {formula, cancel};
 }
 
-/// A copy for each of these depths, each found from the one before. Nothing if one is not found soon.
+/// A minibrot at each depth of `goals`, in doublings, each found from the one before. Empty if any is not found within
+/// a few attempts.
 std::vector<Framing> chain_of_minibrots(const std::vector<double>& goals, const DiveRequest& request, Chance& chance,
                                         const Control& control) {
   constexpr int attempts_at_a_minibrot = 6;
@@ -231,7 +235,7 @@ std::vector<Framing> chain_of_minibrots(const std::vector<double>& goals, const 
 
 std::vector<Framing> find_dive_past_minibrots(const DiveRequest& request, const Control& control) {
   check_dive_depth(request.zoom);
-  // A copy on another's filaments lies at least twice as deep.
+  // A minibrot on another's filaments lies at least twice as deep.
   constexpr double depth_ratio = 2.8;
   constexpr double deepest_first_minibrot = 24;
   constexpr int chains_tried = 10;

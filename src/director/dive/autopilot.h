@@ -7,31 +7,34 @@
 
 namespace mandelreel {
 
+/// The range of zooms to which a dive can be found, as powers of ten.
 constexpr int least_dive_exponent = 2;
 constexpr int most_dive_exponent = 5000;
 
+/// What a search for a dive is asked to find.
 struct DiveRequest {
-  FloatExp zoom;
+  FloatExp zoom;  ///< The zoom near which the dive should end.
   std::uint64_t seed = 1;
-  std::optional<Point> near;
+  std::optional<Point> near;  ///< Where to look. If unset, the seed chooses.
   Formula formula;
 };
 
 /// Throws `InputError` if no dive can be found to this zoom.
 void check_dive_depth(const FloatExp& zoom);
 
-/// Steers down through detail to a small copy of the set near the zoom asked for, and returns the
-/// view that frames it. Equal requests give equal dives. Throws `InputError` if the zoom is out of
-/// range or there is no boundary near the point.
+/// Steers down through detail to a minibrot near the zoom asked for, and returns the view that frames it. Equal
+/// requests give equal dives. Throws `InputError` if the zoom is out of range or there is no boundary near
+/// `request.near`.
 Framing find_dive(const DiveRequest& request, const Control& control);
 
-/// The copies along a dive that passes one or two on its way, where the depth has room for them. The last is the end.
+/// The minibrots of a dive that passes one or two on its way, where the depth has room for them. The last in the list
+/// is the dive's end.
 std::vector<Framing> find_dive_past_minibrots(const DiveRequest& request, const Control& control);
 
 /// The closest view about `request.near` that has some of the boundary in it, in z^power + c.
 View view_near(const DiveRequest& request, Cancel cancel);
 
-/// How closely a typed point is meant: a few units of its last digit.
+/// The uncertainty of a typed point, in units of the plane: three units of its last decimal place.
 FloatExp typed_radius(const Point& point);
 
 }  // namespace mandelreel

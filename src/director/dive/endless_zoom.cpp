@@ -8,14 +8,16 @@ namespace {
 
 constexpr double least_radius = 1e-7;
 constexpr double most_radius = 0.1;
-/// A loop zooms by at least this much, or its repetition would be too obvious.
+/// A loop zooms by at least this factor, or its repetition would be too obvious.
 constexpr double least_factor = 3;
-/// The view's size in z on landing. The picture repeats to about this share of its height.
+/// The size of the first view's image in the z plane, when the orbit lands on its cycle. The picture repeats to within
+/// about this share of its height.
 constexpr double landing_size = 1e-7;
 
 double wrapped_degrees(double radians) { return std::remainder(radians * 180 / std::numbers::pi, 360); }
 
-/// Of the counts of repeats that zoom far enough but not much further, the one that turns least.
+/// The number of repeats in a loop: the one that turns least for each repeat, among those that zoom far enough but not
+/// much further.
 int repeats_for(Complex multiplier) {
   const double growth = std::log(abs(multiplier));
   const auto turning = [&](int repeats) { return std::abs(wrapped_degrees(repeats * arg(multiplier))) / repeats; };

@@ -1,5 +1,5 @@
 #pragma once
-// How a dive finds small copies of the set, and judges them.
+// The two strategies by which `DiveSearch`, in autopilot.cpp, finds minibrots and judges them.
 
 #include "director/common/quick_coarse_view.h"
 #include "fractal/formula/named_steps.h"
@@ -8,25 +8,29 @@
 
 namespace mandelreel {
 
-constexpr Size dive_coarse_size{48, 48};
-constexpr std::uint64_t longest_dive_period = 2'000'000;
+constexpr Size dive_coarse_size{48, 48};                  ///< In samples.
+constexpr std::uint64_t longest_dive_period = 2'000'000;  ///< In iterations.
 
-/// In the Mandelbrot set.
+/// The strategy for the Mandelbrot set, z² + c. `FoldedSearch` has the same members.
 struct QuadraticSearch {
   using Minibrot = Nucleus;
   static constexpr int tries_at_a_view = 10;
-  static constexpr int most_retreats = 0;  ///< From a dead end to an earlier view, in one attempt.
+  /// How often one attempt may go back from a dead end to an earlier view.
+  static constexpr int most_retreats = 0;
+  /// The share of the depth asked for, in doublings, by which a first attempt may miss it.
   static constexpr double depth_tolerance = 0.012;
+  /// A neighbourhood earns nothing for its detail once this share of its samples lie on the boundary. Above 1, never.
   static constexpr double too_much_detail = 1.15;
 
   Formula formula;
   Cancel cancel;
 
-  /// log2 of the zoom that frames a copy.
+  /// The zoom that frames a minibrot, in doublings.
   static double depth_of(const Nucleus& nucleus) { return -log2(abs(nucleus.size)); }
   static View unskewed(const View& view) { return view; }
   static bool is_dead_end(const CoarseView& /*coarse*/, int /*attempt*/) { return false; }
 
+  /// The nucleus of least period within `share` of the view's height from its centre.
   [[nodiscard]] std::optional<Nucleus> find(const View& view, double share, const CoarseView& /*around*/) const {
     return find_nucleus(view.centre, view.height() * share, 2, longest_dive_period, cancel);
   }
@@ -34,7 +38,7 @@ struct QuadraticSearch {
     return refined(nucleus, error, cancel);
   }
 
-  /// The view of the copy, if it is one: a bulb's parent would fill much more of the picture.
+  /// The view that frames the nucleus's minibrot. Nothing for a bulb, whose parent fills much more of the picture.
   [[nodiscard]] std::optional<Framing> land_on(const Nucleus& nucleus, int /*attempt*/) const {
     const std::optional<View> view = view_of(nucleus, cancel);
     if (!view) return std::nullopt;
@@ -44,13 +48,14 @@ struct QuadraticSearch {
   }
 };
 
-/// The same for any other formula. Most of its nuclei are no true copies, so it takes more tries.
+/// The strategy for every other built-in formula, such as those with folds (absolute values). Most of their nuclei are
+/// not true minibrots, so the search takes more tries.
 struct FoldedSearch {
   using Minibrot = FoldedMinibrot;
   static constexpr int tries_at_a_view = 120;
   static constexpr int most_retreats = 6;
   static constexpr double depth_tolerance = 0.05;
-  /// Beyond this share of a neighbourhood, folded lace blurs into grey.
+  /// When more than this share of a neighbourhood's samples lie on the boundary, the detail blurs into grey.
   static constexpr double too_much_detail = 0.55;
 
   Formula formula;
@@ -58,19 +63,22 @@ struct FoldedSearch {
 
   static double depth_of(const FoldedMinibrot& minibrot) { return -log2(minibrot.size()); }
 
-  /// Whether a view is mostly inside, or much of it is finer than a film's samples. What lies deeper is no clearer.
+  /// Whether a view is mostly inside the set, or much of its detail is finer than a film's samples. Deeper views are
+  /// then no clearer.
   static bool is_dead_end(const CoarseView& coarse, int attempt) {
     if (coarse.inside > 0.5) return true;
     const auto fine = std::ranges::count_if(coarse.samples->distance, [](float distance) { return distance < 0.01F; });
     return static_cast<double>(fine) > (0.06 + 0.004 * attempt) * dive_coarse_size.area();
   }
 
+  /// The view with the stretch that undoes the set's skew there.
   [[nodiscard]] View unskewed(View view) const {
     view.stretch = SkewTrack(formula, view.centre, view.zoom, cancel).at(view.zoom);
     return view;
   }
 
-  /// Chaos inside the set would run to any period, so the search stops a little beyond the counts around it.
+  /// A minibrot near the view's centre. In a chaotic region inside the set the search would run to any period, so the
+  /// period is limited to about twice the highest counts in `around`.
   [[nodiscard]] std::optional<FoldedMinibrot> find(const View& view, double share, const CoarseView& around) const {
     return find_folded_minibrot(
         formula, view, share,
@@ -80,7 +88,8 @@ struct FoldedSearch {
     return refined(formula, minibrot, error * (1 / std::sqrt(Stretch::max_factor)), cancel);
   }
 
-  /// The view of the copy, if it has about as much inside as the set that it should be a copy of.
+  /// The view that frames the minibrot. Nothing if it is too distorted, or unless about as much of the view is inside
+  /// as in a view of the whole set. Later attempts allow more distortion.
   [[nodiscard]] std::optional<Framing> land_on(const FoldedMinibrot& minibrot, int attempt) const {
     if (minibrot.misfit > 0.05 + 0.015 * attempt) return std::nullopt;
     std::optional<Framing> framing = framing_of(formula, minibrot, cancel);

@@ -9,7 +9,7 @@ namespace {
 
 constexpr Size written_coarse_size{48, 48};
 constexpr double doublings_in_a_step = 3.5;
-/// The share of a view within a sample of the set that looks best.
+/// A view looks best when this share of it is within a sample spacing of the set.
 constexpr double wanted_detail = 0.3;
 constexpr int candidates_at_a_view = 4;
 
@@ -18,7 +18,8 @@ struct Stage {
   CoarseView coarse;
 };
 
-/// 0 for a view with no edge to follow. Much of the inside, and high counts, lead to slow films.
+/// A view's score, which is 0 if it has no edge to follow. Much interior and fast-rising counts score less, since they
+/// make films slow to render.
 double appeal(const CoarseView& coarse, double count_before) {
   if (coarse.detail < 0.01 || coarse.inside > 0.6) return 0;
   return 1 / (0.1 + std::abs(coarse.detail - wanted_detail) + coarse.inside +

@@ -23,7 +23,7 @@ void add_roots(const Figure::Node& node, Complex value, int power, double finer,
 
 }  // namespace
 
-// Its nodes are the points that the Julia set's map takes to 0. The most prominent are found first.
+// The nodes are the points that the Julia set's map takes to 0. Those of greatest reach are found first.
 Figure Figure::around(const Nucleus& nucleus, const Nucleus& host) {
   const Complex constant = ((nucleus.centre - host.centre) / host.size).narrow();
   const double depth = -log2(abs(nucleus.size));
@@ -83,7 +83,8 @@ Figure::Node Figure::neck(double nearest, double furthest) const {
   return *best.second;
 }
 
-// A morph at the tip puts two figures end to end, and so makes it thinner. One at a neck makes four arms meet there.
+// A morph at the tip puts two figures end to end, which makes a thinner figure. A morph at a neck makes four arms meet
+// there.
 Figure::Node Figure::pick(MoveKind shape, int index, int count, Chance& chance) const {
   const int thinning = count > 4 ? 2 : count > 1 ? 1 : 0;
   if (shape == MoveKind::line || (shape == MoveKind::tree ? index < thinning : index % 2 == 0)) return tip();

@@ -8,39 +8,43 @@
 
 namespace mandelreel {
 
-/// An embedded Julia set, or a morph of one, as the nuclei that it is strung on. They say where to go next, how deep
-/// that leads and how to frame the result, with no picture drawn. docs/how-it-works.md has the method.
+/// An embedded Julia set, or a morph of one, represented by a list of the nuclei in it. A morph is the figure that
+/// appears, repeated `power` times, on the way down to one of those nuclei. The list predicts where to go next, how
+/// deep that leads and how to frame the result, with no picture drawn. docs/how-it-works.md has the method.
 class Figure {
  public:
+  /// One nucleus of the figure.
   struct Node {
-    Complex at;        ///< From the centre, in units of the figure.
-    double reach = 0;  ///< How far its own part of the figure extends, in the same units.
-    double depth = 0;  ///< Doublings to its small copy of the set.
+    Complex at;        ///< The offset from the figure's centre, in multiples of the figure's `unit`.
+    double reach = 0;  ///< The radius of this node's own part of the figure, in multiples of `unit`.
+    double depth = 0;  ///< The zoom of this node's minibrot, in doublings, or −∞ if unknown.
   };
 
   /// The embedded Julia set around a nucleus that lies on the filaments of `host`.
   static Figure around(const Nucleus& nucleus, const Nucleus& host);
 
-  /// One that was found in a picture, with `unit` as the plane's offset for 1.
+  /// A figure of given nodes, such as those found in a picture. `unit` is the offset in the plane for which `at` is 1.
   Figure(std::vector<Node> nodes, const ComplexExp& unit, int power);
 
-  /// Where to go for the `index`th of a shape's `count` morphs.
+  /// The node to zoom in on for morph number `index`, from 0, of the `count` that make `shape`.
   [[nodiscard]] Node pick(MoveKind shape, int index, int count, Chance& chance) const;
-  /// The figure around the nucleus at `picked`, whose copy has this size.
+  /// The figure that appears around the nucleus at `picked`. `size` is the `Nucleus::size` of its minibrot.
   [[nodiscard]] Figure morphed(const Node& picked, const ComplexExp& size) const;
 
+  /// `offset_of`, `reach_of` and `radius` are in units of the complex plane.
   [[nodiscard]] ComplexExp offset_of(const Node& node) const { return unit_ * ComplexExp(node.at); }
   [[nodiscard]] FloatExp reach_of(const Node& node) const { return abs(unit_) * node.reach; }
   [[nodiscard]] FloatExp radius() const { return abs(unit_) * radius_; }
 
   struct Fit {
-    double direction;  ///< Of its length in the plane, in degrees.
-    FloatExp height;   ///< Of the picture's short side, with the figure along its long one.
+    double direction;  ///< The direction of the figure's length in the plane, in degrees.
+    FloatExp height;   ///< The picture's short side in units of the plane, with the figure along its long side.
   };
-  /// `aspect` is the picture's long side over its short one.
+  /// The tightest framing of the figure, with a margin. `aspect` is the picture's long side over its short one.
   [[nodiscard]] Fit fit(double aspect) const;
 
  private:
+  /// A prominent node about as far from the centre as any.
   [[nodiscard]] Node tip() const;
   /// The node at the narrowest place between two distances from the centre, as shares of the radius.
   [[nodiscard]] Node neck(double nearest, double furthest) const;

@@ -8,17 +8,17 @@ namespace mandelreel {
 namespace {
 
 constexpr std::uint64_t most_passed_period = 3'000'000;
-/// Doublings. Landmarks any nearer would leave the camera no room to move.
+/// The least gap between landmarks, in doublings of zoom. Any less would leave the camera no room to move.
 constexpr double least_landmark_gap = 6;
 
 struct PassedNucleus {
   Nucleus nucleus;
-  FloatExp distance;       ///< From the dive's centre.
-  FloatExp last_distance;  ///< Of the nucleus before it, whether or not that is listed.
+  FloatExp distance;       ///< The nucleus's distance from the dive's centre.
+  FloatExp last_distance;  ///< That distance for the nearest earlier nucleus, listed or not.
 };
 
-/// Those that are far nearer to the centre than any before. Each is one step of Newton's method from it, which is close
-/// enough to frame it.
+/// The nuclei that are far nearer to the view's centre than any of lower period. Each is found by one iteration of
+/// Newton's method from the centre, which is close enough to frame it.
 std::vector<PassedNucleus> nearest_returns(const View& end, int power, Cancel cancel) {
   const std::int64_t bits = std::max<std::int64_t>(0, -end.height().exponent) + 106;
   return with_orbit({}, end.centre, power, bits, [&](auto& orbit) {
@@ -53,7 +53,8 @@ std::vector<PassedNucleus> nearest_returns(const View& end, int power, Cancel ca
   });
 }
 
-/// Nothing unless the dive goes close by it, and it is a true copy that stands apart.
+/// The waypoint at a nucleus's minibrot. Nothing unless the dive goes close by it, and it is a true minibrot (not a
+/// bulb) that stands apart from the previous nucleus.
 std::optional<Waypoint> minibrot_passed(const PassedNucleus& passed, Cancel cancel) {
   const FloatExp size = abs(passed.nucleus.size);
   if (size * 2.5 < passed.distance || passed.last_distance * 0.02 < size) return std::nullopt;
@@ -70,16 +71,17 @@ std::vector<Waypoint> passed_landmarks(const View& end, int power, Cancel cancel
         found.depth() < log2(end.zoom) - least_landmark_gap)
       landmarks.push_back(found);
   };
-  // Of the last thing that the dive stopped by, which comes back doubled around each later nucleus.
+  // The radius of the last landmark, which comes back doubled around each later nucleus.
   std::optional<FloatExp> radius;
-  // If that is a copy, the radius of its Julia sets in the plane of z, and otherwise 0.
+  // If the last landmark is a minibrot, the radius of its Julia sets in the z plane. Otherwise 0.
   FloatExp julia_radius;
   for (const PassedNucleus& passed : nearest_returns(end, power, cancel)) {
     const auto& [nucleus, distance, last_distance] = passed;
     const auto doubled = [&, size = log2(abs(passed.nucleus.size))](const FloatExp& before) {
       return floatexp_exp2((size * (power - 1) + log2(before * 1.5)) / power);
     };
-    // Failing that, the view in which it turned to this nucleus.
+    // The radius at which the last landmark returns around this nucleus. With no landmark yet, what returns is the view
+    // in which the dive turned towards this nucleus.
     const FloatExp returning =
         !julia_radius.is_zero() ? julia_radius / abs(nucleus.slope) : doubled(radius.value_or(last_distance));
     const bool reaches_it = radius && distance < returning * 2.0 && returning < last_distance * 0.2;

@@ -4,8 +4,9 @@
 
 namespace mandelreel {
 
-/// The small copies and doubled figures that a dive from the whole set passes on its way to a view, in order. They are
-/// the nuclei at which the orbit of its centre comes nearer to 0 than it has before.
+/// The minibrots, embedded Julia sets and morphs (doubled figures) that a dive from the whole set passes on its way to
+/// `end`, in order. They lie at the nuclei of the periods at which the orbit of `end`'s centre comes nearer to 0 than
+/// it has before.
 std::vector<Waypoint> passed_landmarks(const View& end, int power, Cancel cancel);
 
 }  // namespace mandelreel

@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// The figure that a view shows, taken to be its highest counts. Nothing if it shows too little.
+/// The figure that a view shows, taken to be its samples of highest count. Nothing if the view has too little detail.
 std::optional<Figure> pictured_figure(const View& view, int power, Cancel cancel);
 
 }  // namespace mandelreel

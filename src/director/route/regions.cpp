@@ -44,7 +44,7 @@ Disc disc_of(MoveKind region, int power, Chance& chance) {
   }
 }
 
-/// Nothing unless it escapes between these counts.
+/// The point `c` with its distance estimate. Nothing unless it escapes after between `least` and `most` iterations.
 std::optional<Outskirt> outskirt_at(Complex c, int power, int least, int most) {
   Complex z;
   Complex slope;

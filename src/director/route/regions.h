@@ -9,13 +9,13 @@ namespace mandelreel {
 /// A point just outside the whole set.
 struct Outskirt {
   Complex at;
-  double distance = 0;  ///< To the set, roughly.
+  double distance = 0;  ///< An estimate of the distance to the set, in units of the plane.
 };
 
 /// Whether a region is of bare filaments, and not a valley.
 inline bool is_sparse(MoveKind region) { return region == MoveKind::needle || region == MoveKind::antenna; }
 
-/// One at random in a named region of the set of this power.
+/// A random point just outside the set of z^power + c, in a named region such as the seahorse valley.
 Outskirt point_in_region(MoveKind region, int power, Chance& chance);
 
 }  // namespace mandelreel

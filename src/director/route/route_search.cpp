@@ -9,13 +9,13 @@ namespace {
 constexpr int attempts_at_a_route = 12;
 /// Each morph doubles the period, and so the cost of every later frame.
 constexpr int most_composed_morphs = 6;
-/// The share of the depth by which an end may miss it.
+/// The share of the depth asked for, in doublings, by which a route's end may miss it.
 constexpr double depth_tolerance = 0.02;
 
 struct Candidate {
-  std::uint64_t stream = 0;  ///< Of the seed's random choices.
-  double descent = 0;
-  double depth = HUGE_VAL;
+  std::uint64_t stream = 0;  ///< Which stream of the seed's random choices to use.
+  double descent = 0;        ///< `WalkOptions::descent`, in doublings.
+  double depth = HUGE_VAL;   ///< The predicted depth of the route's end, in doublings.
 };
 
 class RouteSearch {
@@ -23,7 +23,7 @@ class RouteSearch {
   RouteSearch(const RouteRequest& request, Route route, const Control& control)
       : request_(request), route_(std::move(route)), control_(control) {}
 
-  /// Nothing if every attempt fails, or is far deeper than the zoom asked for.
+  /// The route's waypoints. Nothing if every attempt fails, or ends far from the zoom asked for.
   std::optional<std::vector<Waypoint>> run(int attempts) {
     for (int attempt = 0; attempt < attempts; ++attempt) {
       try {
@@ -75,7 +75,7 @@ class RouteSearch {
     return request_.route.empty() ? std::min(morphs - 2.0, morphs + std::log2(period / (30'000 + 50 * goal()))) : 0;
   }
 
-  /// The descent that ends nearest to the goal. The end's depth is nearly linear in it.
+  /// The candidate whose descent ends nearest to the goal. The end's depth is nearly linear in the descent.
   Candidate fitted(int attempt) {
     // Orbits of other powers take ten times as long.
     const int most_rounds = request_.walk.power == 2 ? 10 : 4;
@@ -112,7 +112,8 @@ class RouteSearch {
   double least_surplus_ = HUGE_VAL;
 };
 
-/// A copy passes on the motifs of the way to it, so the route crosses from one region to another at each.
+/// Composes a route from the seed. A minibrot's surroundings repeat the motifs of the way to it, so the route crosses
+/// to another region at each minibrot.
 Route composed(const RouteRequest& request, int morphs) {
   using enum MoveKind;
   constexpr std::array openings{seahorses, antenna, elephants, needle, triple_spirals, sceptres};
@@ -129,7 +130,7 @@ Route composed(const RouteRequest& request, int morphs) {
     route.push_back({opening});
     if (twists && opening != needle) route.push_back({spiral});
     route.push_back({minibrot});
-    // Copies on bare filaments have low periods, which leaves room for a second.
+    // Minibrots on bare filaments have low periods, which leaves room for a second.
     if (morphs > 3 && chance.happens(0.5) && (opening == needle || opening == antenna))
       route.insert(route.end(), {{opening == needle ? antenna : needle}, {minibrot}});
   }

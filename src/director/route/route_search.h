@@ -5,12 +5,12 @@
 namespace mandelreel {
 
 struct RouteRequest {
-  Route route;  ///< Empty: the seed composes one to fit `zoom`.
+  Route route;  ///< If empty, the seed composes a route to fit `zoom`.
   std::uint64_t seed = 1;
-  std::optional<FloatExp> zoom;  ///< At which it should end.
+  std::optional<FloatExp> zoom;  ///< The zoom at which the route should end. If unset, any will do.
   WalkOptions walk;
-  bool starts_at_a_place =
-      false;  ///< Whether `walk.from` is a view that the film stops at, which needs no copy after it.
+  /// Whether the film stops at `walk.from`, so that a composed route need not begin with a minibrot.
+  bool starts_at_a_place = false;
 };
 
 struct FoundRoute {
@@ -18,8 +18,8 @@ struct FoundRoute {
   std::vector<Waypoint> waypoints;
 };
 
-/// Equal requests give equal routes. Throws `InputError`, naming the step, if the request's own route is impossible.
-/// Nothing if none is given and the zoom is too shallow for one.
+/// Finds the waypoints of a route. Equal requests give equal routes. Throws `InputError`, naming the move, if the
+/// request's own route is impossible. Returns nothing if no route is given and the zoom is too shallow for one.
 std::optional<FoundRoute> find_route(const RouteRequest& request, const Control& control);
 
 }  // namespace mandelreel

@@ -14,13 +14,14 @@ namespace {
 constexpr std::uint64_t longest_route_period = 4'000'000;
 constexpr std::size_t tries_in_a_region = 300;
 constexpr std::size_t tries_on_filaments = 1200;
-/// Doublings for each iteration, in a descent that is only for depth.
+/// The least doublings of zoom for each added iteration, in a descent that is only for depth.
 constexpr double least_descent_growth = 0.06;
-/// A larger copy in a valley of the whole set has figures that are crowded by its surroundings.
+/// In units of the plane. A larger minibrot in a valley of the whole set has figures that are crowded by its
+/// surroundings.
 constexpr double largest_minibrot_in_valley = 3e-7;
-/// On the whole set's bare filaments, a smaller spot would lead to a needlessly small copy.
+/// In units of the plane. On the whole set's bare filaments, a smaller spot would lead to a needlessly small minibrot.
 constexpr double least_spot_radius = 0.001;
-/// Degrees for each repeat. With fewer, the arms look straight.
+/// The least degrees by which a spiral turns for each repeat. With fewer, its arms look straight.
 constexpr double least_spiral_turn = 4;
 
 class RouteWalker {
@@ -30,7 +31,7 @@ class RouteWalker {
     if (!options.from) return;
     const FloatExp height = options.from->height();
     spot_ = {options.from->centre, height * 0.25};
-    // A view that frames a copy has passed it already.
+    // A route that starts at a view of a minibrot has passed that minibrot already.
     const std::optional<Nucleus> middle = nucleus_near(spot_->centre, height * 0.2);
     if (middle && height * 0.03 < abs(middle->size) && !is_bulb(*middle, control.cancel)) pass(*middle);
     last_period_ = middle ? middle->period : 0;
@@ -50,7 +51,7 @@ class RouteWalker {
   }
 
  private:
-  /// Where the camera is heading, between landmarks.
+  /// The disc of the plane that the camera is heading for, between landmarks.
   struct Spot {
     Point centre;
     FloatExp radius;
@@ -63,7 +64,7 @@ class RouteWalker {
                      fmt::format("step {}, {}, cannot be taken: {}", index_ + 1, route_[index_].text(), reason));
   }
 
-  /// Whether nothing but morphs and one copy follows this step.
+  /// Whether nothing but morphs and one final minibrot follows the present move.
   [[nodiscard]] bool is_near_end() const {
     for (std::size_t i = index_ + 1; i < route_.size(); ++i) {
       if (!route_[i].is_morph() && !(route_[i].kind == MoveKind::minibrot && i + 1 == route_.size())) return false;
@@ -71,7 +72,8 @@ class RouteWalker {
     return true;
   }
 
-  /// A search inside the set runs to the longest period, so that stays near those that the dive has met.
+  /// The longest period to search for, in iterations. A search inside the set runs all the way to this limit, so it is
+  /// kept near the periods that the dive has met.
   [[nodiscard]] std::uint64_t longest_likely_period() const {
     const std::uint64_t most = last_period_ == 0 ? (options_.from ? longest_route_period : 3000) : 150 * last_period_;
     return std::min(longest_route_period, most + static_cast<std::uint64_t>(options_.descent / least_descent_growth));
@@ -87,6 +89,7 @@ class RouteWalker {
     return *close;
   }
 
+  /// Makes a minibrot the host, in whose regions the next moves are made.
   void pass(const Nucleus& minibrot) {
     // The first estimate of its size was made further off.
     host_ = exactly(minibrot, abs(minibrot.size));
@@ -113,7 +116,7 @@ class RouteWalker {
              abs(size) * std::max(point.distance, !host_ && is_sparse(region) ? least_spot_radius : 0)};
   }
 
-  /// For a step that needs a spot, where the route names none.
+  /// Enters a random valley, for a move that needs a spot when the route has named no region.
   void choose_any_region() {
     constexpr std::array valleys{MoveKind::seahorses, MoveKind::elephants, MoveKind::sceptres,
                                  MoveKind::triple_spirals};
@@ -123,7 +126,8 @@ class RouteWalker {
   /// Calls `find` at places about the spot, and at other spots of the region if the dive is still free to choose.
   template <class Find>
   auto searched(std::string_view what, bool on_filaments, const Find& find) {
-    // A copy's filaments are thin, and a disc that is not much smaller than its distance from the copy finds the copy.
+    // A minibrot's filaments are thin, and a disc finds the minibrot itself unless it is much smaller than its distance
+    // from it.
     const bool narrowly = on_filaments && host_ && !committed_;
     const std::array shares = narrowly ? std::array{0.1, 0.06, 0.15, 0.03} : std::array{1.0, 2.0, 0.5, 0.2};
     for (std::size_t tries = 0; tries < (narrowly && options_.power == 2 ? tries_on_filaments : tries_in_a_region);
@@ -137,7 +141,8 @@ class RouteWalker {
     fail(fmt::format("no {} was found there", what));
   }
 
-  /// Whether a disc holds a nucleus that is not of the last copy's own set, whose periods are multiples of the copy's.
+  /// Whether a disc holds a nucleus on the host minibrot's filaments. Nuclei of the host's own set do not count: their
+  /// periods are multiples of the host's.
   [[nodiscard]] bool is_on_filament(const Point& near, const FloatExp& radius) const {
     const Orbit orbit =
         critical_orbit({.power = options_.power}, {near, radius, longest_likely_period()}, control_.cancel);
@@ -145,10 +150,10 @@ class RouteWalker {
            orbit.last() % host_.value().period != 0;
   }
 
-  /// A true copy that is small beside the spot. `on_filaments` leaves out those inside the last copy's own set.
+  /// Finds a true minibrot that is small beside the spot. `on_filaments` leaves out those of the host's own set.
   Nucleus minibrot_in_spot(bool on_filaments = false) {
     const bool in_first_valley = !host_ && region_ && !is_sparse(*region_);
-    // Under a higher power, a copy that stands as far apart is larger.
+    // Under a higher power, a minibrot that stands as far apart is larger.
     const double largest = std::pow(largest_minibrot_in_valley, 0.5 * options_.power / (options_.power - 1));
     return searched(
         "small copy of the set", on_filaments,
@@ -162,7 +167,7 @@ class RouteWalker {
         });
   }
 
-  /// Heads for a Misiurewicz point, and goes so many doublings down it.
+  /// Moves the spot to a Misiurewicz point, and shrinks it by `doublings`.
   void descend(double doublings, std::uint64_t stride, double least_turn, double least_growth) {
     const SpiralCentre spiral = searched("spiral", stride == 1, [&](const Point& near, const FloatExp& radius) {
       return find_spiral_centre({near, radius, radius * floatexp_exp2(-doublings - 12), options_.power, stride,
@@ -189,7 +194,7 @@ class RouteWalker {
   }
 
   void go_to_julia() {
-    // An embedded Julia set lies on the filaments of a small copy, so the dive passes one if it has not just done so.
+    // An embedded Julia set lies on a minibrot's filaments, so the dive passes a minibrot if it has not just done so.
     if (figure_ && nucleus_) pass(*nucleus_);
     if (!host_) {
       if (!spot_) enter(MoveKind::antenna);
@@ -261,16 +266,16 @@ class RouteWalker {
   std::size_t index_ = 0;
   std::vector<Waypoint> waypoints_;
 
-  std::optional<Nucleus> host_;     ///< The last copy that was passed.
-  std::optional<MoveKind> region_;  ///< Of the host, or of the whole set.
+  std::optional<Nucleus> host_;     ///< The last minibrot that was passed.
+  std::optional<MoveKind> region_;  ///< The region entered, of `host_` or else of the whole set.
   std::optional<Spot> spot_;
   bool committed_ = false;  ///< Whether the dive has gone down from the spot that it chose in the region.
   bool has_descended_ = false;
   std::uint64_t last_period_ = 0;
 
-  std::optional<Figure> figure_;  ///< In view, in place of a spot.
+  std::optional<Figure> figure_;  ///< The figure in view, if the dive is at one and not heading for a spot.
   Point figure_centre_;
-  std::optional<Nucleus> nucleus_;  ///< At that centre, unless the figure was found in a picture.
+  std::optional<Nucleus> nucleus_;  ///< The nucleus at `figure_centre_`, unless the figure came from a picture.
   bool predicts_ = false;
 };
 

@@ -6,24 +6,26 @@
 
 namespace mandelreel {
 
-/// Thrown when a step finds nothing where it looks. Other random choices may do better.
+/// Thrown when a move of a route finds nothing where it looks. Other random choices may do better.
 struct MoveFailed {
-  std::size_t step;
+  std::size_t step;  ///< The move's index in the route, from 0.
   std::string reason;
 };
 
 struct WalkOptions {
   int power = 2;
   double aspect = 16.0 / 9;  ///< The picture's long side over its short one.
-  std::optional<View> from;  ///< By default, the whole set.
-  /// Doublings to go down before the last embedded Julia set, or without one the last copy. It sets the dive's depth.
+  std::optional<View> from;  ///< The view at which the route starts. By default, the whole set.
+  /// Extra doublings of zoom to go down before the last embedded Julia set, or without one before the last minibrot.
+  /// This sets the dive's depth.
   double descent = 0;
-  /// Whether the morphs and the copy that end the route are only predicted. Their centres are then wrong, but it is
-  /// quick.
+  /// Whether the morphs and the minibrot that end the route are predicted and not searched for. That is quick and gives
+  /// their depths, but their centres are wrong.
   bool predicts_end = false;
 };
 
-/// Takes a route's steps one after another. Throws `MoveFailed`, or `InputError` if no choices could make it work.
+/// Makes a route's moves one after another, and returns the views to stop at. Throws `MoveFailed`, or `InputError` if
+/// no random choices could make the route work.
 std::vector<Waypoint> walk_route(const Route& route, const WalkOptions& options, const Chance& chance,
                                  const Control& control);
 

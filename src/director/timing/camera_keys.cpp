@@ -4,10 +4,10 @@ namespace mandelreel {
 
 namespace {
 
-/// Leaving a waypoint and coming to one each take about this long, over so many doublings.
+/// Leaving a waypoint and coming to one each take about `easing_seconds`, over `easing_doublings` of zoom.
 constexpr double easing_seconds = 3;
 constexpr double easing_doublings = 3;
-/// Doublings a second. Any faster, and repeating detail would strobe.
+/// The top speed, in doublings of zoom a second. Any faster, and repeating detail would strobe.
 constexpr double fastest_cruise = 3.6;
 
 double usual_seconds(double doublings) {

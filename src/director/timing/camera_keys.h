@@ -7,24 +7,26 @@ namespace mandelreel {
 /// Seconds that the last view is held.
 constexpr double final_hold = 3;
 
-/// When a dive from `start_depth` doublings reaches each waypoint. It lingers at each, and hurries more over a longer
-/// way. With a duration, the times are scaled to leave that long a film.
+/// The time, in seconds, at which a dive from a zoom of `start_depth` doublings reaches each waypoint. The dive lingers
+/// at each, and goes faster over a longer way. With a `duration`, the times are scaled so that the film lasts that many
+/// seconds, including the final hold.
 std::vector<double> waypoint_times(const std::vector<Waypoint>& waypoints, double start_depth,
                                    std::optional<double> duration);
 
+/// The timing and depth of one keyframe of a dive between waypoints.
 struct CameraKey {
-  double time = 0;
-  double depth = 0;  ///< log2 of the zoom.
-  Ease ease{};
-  std::size_t waypoint = 0;  ///< The one that it is heading for, or is at.
-  bool centres = false;      ///< Whether the camera is over that waypoint from here on, and was not before.
-  bool settles = false;      ///< Whether its rotation and colours are reached here.
-  bool arrives = false;
+  double time = 0;           ///< Seconds from the dive's start.
+  double depth = 0;          ///< The zoom, in doublings.
+  Ease ease{};               ///< The easing from this keyframe to the next.
+  std::size_t waypoint = 0;  ///< The index of the waypoint that the camera is heading for, or is at.
+  bool centres = false;      ///< Whether this is the first keyframe that is centred on the waypoint.
+  bool settles = false;      ///< Whether the waypoint's rotation and colours are reached here.
+  bool arrives = false;      ///< Whether the waypoint's zoom is reached here.
 };
 
 /// The keyframes after the first. From each waypoint the camera gathers speed as it centres on the next, cruises, and
-/// slows to rest there. `first_ease` is set to that of the first keyframe. A `brisk` camera gets away sooner, as on the
-/// drop of a song.
+/// slows to rest there. `first_ease` is set to the first keyframe's easing. A `brisk` camera leaves each waypoint
+/// sooner, as on the drop of a song.
 std::vector<CameraKey> camera_keys(const std::vector<Waypoint>& waypoints, const std::vector<double>& times,
                                    double start_depth, bool brisk, Ease& first_ease);
 

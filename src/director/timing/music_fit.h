@@ -6,18 +6,20 @@
 
 namespace mandelreel {
 
-/// The drives that tie a new dive to a song.
+/// A song, and the drives that tie a new dive to it. A drive makes a value such as speed or brightness follow one of
+/// the song's signals.
 struct MusicFit {
-  std::string file;  ///< As the scene names it.
+  std::string file;  ///< The song's file, as the scene names it.
   Music music;
 
-  /// With drives that suit the song, made gentler until they are unlikely to flash.
+  /// Chooses drives that suit the song, and makes them gentler until they are unlikely to flash. `start` is the time in
+  /// the song, in seconds, at which the video begins.
   MusicFit(std::string named, std::shared_ptr<const Song> song, double start = 0);
 
   /// The zoom that a dive of this length reaches at a pleasant speed.
   static FloatExp depth_for(double seconds, const Formula& formula = {});
 
-  /// Each song has its own, so that it gets a film of its own.
+  /// A seed made from the song's digest, so that each song gets a film of its own.
   [[nodiscard]] std::uint64_t seed() const { return music.song->digest() % 1'000'000; }
 
   /// The scene's `music` section.

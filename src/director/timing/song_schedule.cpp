@@ -9,7 +9,7 @@ namespace mandelreel {
 
 namespace {
 
-constexpr double shortest_leg = 3;
+constexpr double shortest_leg = 3;  ///< Seconds between waypoints.
 constexpr std::size_t most_cues = 500;
 /// What a landmark at a section's start is worth, in seconds spent at e times the wrong speed.
 constexpr double section_worth = 7;
@@ -18,7 +18,7 @@ constexpr double section_worth = 7;
 struct Cue {
   double time = 0;
   double worth = 0;
-  double travel = 0;  ///< The integral of the wanted speed up to it.
+  double travel = 0;  ///< The integral of the wanted speed from 0 to `time`.
 };
 
 std::vector<Cue> cues_in(const Music& music, double duration) {
