@@ -45,7 +45,8 @@ struct Arguments {
   std::string topic;
 };
 
-/// Nothing if it only asked for help or the version, which is then printed. Throws `InputError`.
+/// Parses `main`'s arguments. Returns nothing if they only ask for help, the version or `docs`, which is then printed.
+/// Throws `InputError`.
 std::optional<Arguments> parse_arguments(int count, const char* const* words);
 
 }  // namespace mandelreel::cli

@@ -27,7 +27,7 @@ std::vector<Setting> settings_of(const Arguments& arguments) {
   std::vector<Setting> settings;
   if (arguments.look) settings.push_back({"look", *arguments.look, "--look"});
   for (const Override& change : overrides_of(arguments.settings)) {
-    // Alone, `look` is no key of a scene's, and must be refused as that.
+    // A bare `look` is not a key of a scene, so `--set look=` must be refused and not taken for `--look`.
     settings.push_back({change.key == "look" ? ".look" : change.key, change.value, change.option});
   }
   for (const auto& [key, value] : {std::pair{"size", arguments.size},
@@ -42,7 +42,7 @@ std::vector<Setting> settings_of(const Arguments& arguments) {
 
 Movie movie_of(const Arguments& arguments) { return Movie::open(arguments.scene, settings_of(arguments)); }
 
-/// For the commands that the public API does not have.
+/// Reads the scene directly, for the commands that the public API does not have.
 Scene scene_of(const Arguments& arguments, Console& console) {
   Scene scene = SceneSource::open(arguments.scene, settings_of(arguments)).read();
   for (const std::string& warning : scene.warnings) console.warn(warning);
@@ -69,7 +69,8 @@ RenderSettings::Part parse_part(std::string_view text) {
   return {static_cast<std::int64_t>(parse_whole(halves[0], 1, count)), static_cast<std::int64_t>(count)};
 }
 
-/// Keeps a part or a range from replacing the whole video, or another part, when no output is named.
+/// A suffix for the default output's name, which keeps a part or a range of frames from replacing the whole video or
+/// another part.
 std::string selection_name(const RenderSettings& request) {
   if (request.part) return fmt::format("-part-{}-of-{}", request.part->number, request.part->count);
   if (!request.frames) return "";
@@ -110,7 +111,7 @@ RenderRequest request_of(const Arguments& arguments) {
   return request_for(video_output_of(arguments), render_settings_of(arguments));
 }
 
-/// `length` is the video's.
+/// The value of `--time`, in seconds. Warns if that is beyond `length`, the video's length.
 double time_of(const Arguments& arguments, double length, Console& console) {
   const double time = option_value("--time", arguments.time, parse_time).value_or(0);
   if (length > 0 && time > length + 1e-6)
@@ -125,7 +126,7 @@ void announce(const Path& output, Console& console, const std::string& detail = 
       fmt::format("wrote {}{}{}", output.string(), missing ? "" : fmt::format(" ({})", describe_bytes(bytes)), detail));
 }
 
-/// The same command, of a scene that is fitted to its song if it names none.
+/// Returns the arguments with a scene. If they name none, one is fitted to the `--audio` song and written.
 Arguments with_scene(Arguments arguments, Console& console) {
   if (!arguments.scene.empty()) return arguments;
   if (!arguments.audio)

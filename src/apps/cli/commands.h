@@ -6,12 +6,13 @@
 
 namespace mandelreel::cli {
 
-/// The program that was reading standard output has had enough.
+/// Thrown when the program that reads standard output has closed the pipe.
 struct ReaderGone : std::exception {};
 
 void run_command(const Arguments& arguments, Console& console);
 
-/// Writes a dive for `--audio`, unless the same one is there already.
+/// Writes a dive fitted to the `--audio` song to the file `scene`, unless that already holds the same text. Throws
+/// `InputError` if it holds anything else.
 void fit_scene_to_song(const Arguments& arguments, const Path& scene, Console& console);
 
 /// The `new` command.

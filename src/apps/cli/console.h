@@ -11,18 +11,19 @@ namespace mandelreel::cli {
 /// Standard error: messages, and progress as a bar on a terminal or as occasional lines elsewhere.
 class Console {
  public:
-  /// Quiet still shows warnings.
+  /// A `quiet` console shows only warnings.
   explicit Console(bool quiet);
   Console(const Console&) = delete;
   Console& operator=(const Console&) = delete;
   ~Console();
 
-  /// Its work is cancelled by Ctrl-C.
+  /// A `Control` that shows progress and warnings here, and that Ctrl-C cancels.
   [[nodiscard]] Control control();
-  /// The same for the public API.
+  /// The public API's `Options`, set to show progress and warnings here and to stop on Ctrl-C.
   [[nodiscard]] Options options();
 
   void warn(const std::string& message);
+  /// Prints a line, unless the console is quiet.
   void say(const std::string& message);
 
  private:

@@ -5,6 +5,7 @@
 
 namespace mandelreel {
 
+/// A file that is embedded in the program.
 struct Asset {
   std::string_view name;
   std::string_view bytes;
@@ -12,7 +13,7 @@ struct Asset {
 
 /// The files of src/apps/studio/web, which the build embeds.
 std::span<const Asset> studio_assets();
-/// The same for the scenes of the gallery.
+/// The gallery's scene files, which the build embeds.
 std::span<const Asset> gallery_assets();
 
 }  // namespace mandelreel

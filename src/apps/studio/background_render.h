@@ -7,7 +7,7 @@
 
 namespace mandelreel {
 
-/// One render at a time, on a thread of its own.
+/// Runs the studio's video renders, one at a time, on a thread of its own.
 class BackgroundRender {
  public:
   enum class Phase { idle, running, done, stopped, failed };
@@ -15,9 +15,9 @@ class BackgroundRender {
   struct Status {
     Phase phase = Phase::idle;
     Progress progress;
-    double seconds_left = 0;  ///< 0 until it can be told.
-    std::string message;
-    Path film;  ///< Once it is done.
+    double seconds_left = 0;  ///< An estimate for the present stage, or 0 until there is one.
+    std::string message;      ///< The outcome, for the user, once the render has ended.
+    Path film;                ///< The video that was written. Empty unless the phase is `done`.
   };
 
   BackgroundRender() = default;
@@ -25,9 +25,9 @@ class BackgroundRender {
   BackgroundRender& operator=(const BackgroundRender&) = delete;
   ~BackgroundRender();
 
-  /// Throws `InputError` if one is running.
+  /// Throws `InputError` if a render is running.
   void start(Scene scene, const Path& output, int threads);
-  /// Its work is kept, as after Ctrl-C.
+  /// Cancels the render. Its saved work is kept for resuming, as after Ctrl-C.
   void stop() { stopping_ = true; }
 
   [[nodiscard]] Status status() const;

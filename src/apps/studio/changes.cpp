@@ -27,7 +27,7 @@ KeyChange setting_in(const Json& request, const std::string& section) {
   return setting;
 }
 
-/// How long the chosen shot must last for the film to end with its song.
+/// How many seconds the chosen shot must last for the film to end with its song.
 double seconds_to_song_end(const Document& document) {
   const Scene& film = *document.film();
   const auto& audio = film.video.audio;

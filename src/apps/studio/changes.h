@@ -4,13 +4,18 @@
 
 namespace mandelreel {
 
+// Requests from the studio's page that edit the open document.
+
+/// A request's time, in seconds. Throws `InputError` if it is out of range.
 double time_in(const Json& request, const char* key = "time");
+/// What the undo history records of a request.
 Action action_in(const Json& request);
 
 /// Carries out a request that changes the document at once, and returns what the page is told besides the new state.
 Json change_document(Document& document, const std::string& name, const Json& request);
 
-/// Makes an edit, and returns a notice of any keys that went with it, other than the one that was `cleared`.
+/// Makes an edit, and returns JSON with a `notice` of any keys that it removed, other than `cleared`, the key that the
+/// user removed on purpose.
 Json edit_and_tell(Document& document, const Json& request, const std::string& cleared,
                    const std::function<std::string(const SceneText&)>& change);
 

@@ -11,14 +11,15 @@ class LatestTask {
  public:
   [[nodiscard]] Cancel cancel() const { return Cancel(stopping_); }
 
-  /// Returns a number that no earlier call did.
+  /// Cancels the running task and any that wait. Returns a number that no earlier call did.
   std::uint64_t stop() {
     const std::lock_guard lock(turns_);
     stopping_ = true;
     return ++latest_;
   }
 
-  /// Throws `Cancelled` if it is overtaken.
+  /// Calls `work` with a `Cancel` on this thread, and returns its result. Throws `Cancelled` if a later `run` or `stop`
+  /// overtakes it.
   template <class Work>
   auto run(const Work& work) {
     const std::uint64_t turn = stop();

@@ -10,17 +10,17 @@ namespace mandelreel {
 
 using Json = nlohmann::json;
 
-/// A number within bounds. Throws `InputError` for anything else.
+/// The number at `key`. Throws `InputError` unless it is from `least` to `most`.
 double number_in(const Json& message, const char* key, double least, double most);
 
-/// The same for one of some words.
+/// The word at `key`. Throws `InputError` unless it is one of `choices`, which have spaces between them.
 std::string one_of(const Json& message, const char* key, std::string_view choices);
 
 Json bookmarks_from(const Json& message);
 TypedView view_from(const Json& message);
 Json json_of(const TypedView& view);
 
-/// The camera and the colouring at a time.
+/// The camera and the colouring at a time, in seconds.
 Json camera_json(const Scene& scene, double time);
 Json document_json(const Document& document);
 Json scene_json(const Document& document);

@@ -9,9 +9,9 @@ namespace mandelreel {
 struct RenderChoice {
   Path output;
   std::vector<Override> overrides;
-  std::string command;  ///< That does the same from a terminal.
+  std::string command;  ///< The command line that does the same render from a terminal.
 
-  /// Without a name it takes the scene's.
+  /// If the request has no `name`, the output is named after the scene.
   RenderChoice(const Path& scene, const Json& request);
 };
 

@@ -28,7 +28,7 @@ std::string random_token() {
   return fmt::format("{:08x}{:08x}{:08x}{:08x}", random(), random(), random(), random());
 }
 
-/// Takes as long wherever they differ.
+/// Compares in constant time, so that timing does not reveal where the two differ.
 bool starts_with_secret(std::string_view text, std::string_view secret) {
   unsigned difference = text.size() < secret.size() ? 1 : 0;
   for (std::size_t i = 0; i < std::min(text.size(), secret.size()); ++i)

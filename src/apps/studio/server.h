@@ -10,7 +10,7 @@ struct StudioOptions {
   int port = 0;  ///< 0 picks a free one.
   bool open_browser = false;
   int threads = 0;
-  /// Gets the page's address, with its token, once it is being served.
+  /// Called with the page's address, including its secret token, once the port is open.
   std::function<void(const std::string&)> ready;
   bool choosing = false;  ///< Whether the page opens on a start screen.
 };

@@ -78,7 +78,7 @@ Session::Answer Session::answer(const std::string& action, const Json& request) 
       made = as_answer(action == "palettes" ? palettes_json() : starts_json(folder()));
     } else {
       const Json told = change(action, request);
-      // The draft waits for the next question, so that a slider does not wait for the disk.
+      // During a gesture the draft is not written until the next request, so that a slider does not wait for the disk.
       Json json = state({{"hurry", request.contains("gesture")}});
       json.update(told);
       made = as_answer(json);
@@ -207,7 +207,7 @@ Json Session::unskew(const Json& request) {
   return json_of(view);
 }
 
-// From pasted text or an uploaded file. The scene takes its formula, and the page its view.
+// Reads a location from pasted text or an uploaded file. The scene takes its formula, and the page its view.
 Json Session::place(const Json& request) {
   const std::string entry = request.value("entry", "");
   const Path file = request.contains("name") ? file_beside(folder(), request.at("name")) : Path();
@@ -270,7 +270,7 @@ Json Session::new_path(const Json& request) {
   return json;
 }
 
-// A scene beside this one. Unsaved edits stay in the draft.
+// Opens another scene in the same folder. Unsaved edits to the present one stay in its draft file.
 Json Session::open(const Json& request) {
   const Path path = file_beside(folder(), request.at("name"));
   static_cast<void>(read_scene(path));
@@ -324,7 +324,7 @@ Json Session::estimate(const Json& request) {
   const RenderChoice order(document_->path(), request);
   const Scene asked = parse_scene(document_->text(), document_->path(), order.overrides);
   lock.unlock();
-  // It is made as the render would make it, so a GIF's size counts, and what cannot work is refused now.
+  // The scene is set up as the render would do it, so a GIF's size counts, and what cannot work is refused now.
   const Scene suited = set_up_render(asked, {.output = order.output}, [](const std::string&) {}).scene;
   const double seconds = estimating_.run([&](Cancel) { return forecast(suited).seconds; });
   return {{"estimate", fmt::format("{} frames of {}×{}, in about {}", suited.frame_count(), suited.video.size.width,

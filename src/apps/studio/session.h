@@ -15,6 +15,7 @@ class Session {
   /// With `choosing`, the page offers other scenes to begin with.
   Session(const Path& scene, int threads, bool choosing);
 
+  /// A response's MIME type and body.
   struct Answer {
     std::string type;
     std::string body;
@@ -23,22 +24,23 @@ class Session {
   /// Throws `InputError` for a bad request, and `Cancelled` for one that a newer has overtaken.
   Answer answer(const std::string& action, const Json& request);
   Answer upload(const Uploads::Chunk& chunk);
-  /// What the last render wrote, or nothing.
+  /// The video that the last render wrote, or an empty path.
   [[nodiscard]] Path film() const { return render_.status().film; }
 
   /// Cancels whatever is being worked on.
   void stop();
-  /// Keeps any unsaved edits, and says what the user should know of them.
+  /// Writes any unsaved edits to the draft file, and returns a notice about them for the user, or an empty string.
   std::string close();
 
  private:
   std::shared_ptr<const Scene> scene();
   Path folder();
-  /// The film, and when the chosen shot starts in it.
+  /// The whole film, and the time in seconds at which the chosen shot starts in it.
   std::pair<std::shared_ptr<const Scene>, double> whole_scene();
   Json change(const std::string& action, const Json& request);
   std::string picture(const Json& request);
 
+  /// Each of the functions from here on answers one request from the page. `answer` lists their names.
   Json state(const Json& request);
   Json settings(const Json& request);
   Json tracks(const Json& request);

@@ -35,7 +35,7 @@ bool is_scene(const Path& file) {
   }
 }
 
-/// One that was never saved has only its draft.
+/// The names of a folder's newest scenes, including any that were never saved and have only a draft file.
 std::vector<std::string> recent_scenes(const Path& folder) {
   std::vector<std::pair<std::filesystem::file_time_type, std::string>> found;
   std::error_code error;
@@ -93,7 +93,7 @@ Scene gallery_still(const std::string& name) {
 
 Scene choice_still(std::uint64_t seed, Cancel cancel) {
   const Scene scene = parse_scene(found_dive_scene({FloatExp(offered_dive), seed}, {}, {cancel}), "a dive");
-  // Every dive ends on a copy, so the landmark before that tells them apart.
+  // Every dive ends on a minibrot, so the landmark before that tells dives apart.
   const std::vector<Keyframe> landmarks = scene.landmarks();
   const double time = landmarks.size() > 1 ? landmarks[landmarks.size() - 2].time : scene.duration() * 0.7;
   return parse_scene(portable_still(scene, Timeline(scene).at(time)), "a dive");

@@ -1,5 +1,5 @@
 #pragma once
-// The ways to begin when no scene is named.
+// The choices on the studio's start screen, which opens when no scene is named.
 
 #include <nlohmann/json.hpp>
 
@@ -14,17 +14,18 @@ nlohmann::json starts_json(const Path& folder);
 
 /// A still of one of the gallery's scenes, not so deep as to be slow.
 Scene gallery_still(const std::string& name);
-/// The same for the dive that the director offers with a seed.
+/// A still of the dive that the director offers for a seed, at its last landmark but one.
 Scene choice_still(std::uint64_t seed, Cancel cancel);
 
-/// Opens or writes the scene that a request asks for, and returns its path. It replaces nothing. What a saved location
-/// loses goes to `control.notify`.
+/// Finds or writes the scene that a request asks for, and returns its path. No file is replaced. Warnings about what an
+/// imported location loses go to `control.notify`.
 Path begin_scene(const Path& folder, const nlohmann::json& request, const Control& control);
 
 /// A file in the scene's own folder that a request names. Throws `InputError` for any other.
 Path file_beside(const Path& folder, const nlohmann::json& name);
 
-/// The names of a .par's entries that can be drawn, if there are several and `name` does not choose.
+/// The names of a Fractint .par file's entries that can be drawn. Empty if the file has only one entry, or `name`
+/// already chooses one.
 std::vector<std::string> entries_to_choose(const ParFile& file, std::string_view name);
 
 }  // namespace mandelreel

@@ -8,16 +8,18 @@
 
 namespace mandelreel {
 
-/// For so many columns between two times, the zoom's doublings a second and the song's loudness. Then all of the beats
-/// and captions.
+/// The timeline's tracks. For each of `columns` intervals between the times `from` and `to`: the zoom's speed in
+/// doublings a second, and the song's loudness. Also the times of the song's beats, bars and sections, and of the
+/// captions. Times are in seconds from the shot's start, which is `shot_start` seconds into the film.
 nlohmann::json tracks_json(const Scene& scene, double shot_start, double from, double to, int columns, Cancel cancel);
 
-/// Reads the soundtrack as the video will have it. It is quick to go on from where it stopped.
+/// Reads the soundtrack as the video will have it. Reading on from the end of the last read is quick.
 class SoundStream {
  public:
   static constexpr int sample_rate = 48'000;
 
-  /// The bytes of floats, left and right in turn. Empty without a soundtrack.
+  /// `seconds` of sound from `from` seconds into the film, as the bytes of interleaved stereo floats. Empty without a
+  /// soundtrack.
   std::string read(const Scene& scene, double from, double seconds);
 
  private:

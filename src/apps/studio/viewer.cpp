@@ -8,10 +8,11 @@
 namespace mandelreel {
 namespace {
 
-/// A reference made while exploring also serves this much deeper, since the next move is likely inwards.
+/// A reference orbit made while exploring serves views down to this share of the present height, since the user is
+/// likely to zoom in next.
 constexpr double depth_in_hand = 0x1p-16;
 
-/// Enough for every pass of a large window.
+/// Bytes of tiles for each viewport: enough for every pass of a large window.
 constexpr std::size_t viewport_memory = std::size_t{1} << 30;
 
 /// Whether two scenes would give the same survey.
@@ -24,7 +25,7 @@ bool same_path(const Scene& a, const Scene& b) {
          std::ranges::equal(a.keyframes, b.keyframes, same_key);
 }
 
-/// Whether a transfer spreads a fair share of the palette over a view.
+/// Whether a transfer, the function from count to palette position, spreads a fair share of the palette over a view.
 bool suits(const Transfer& transfer, const CoarseView& coarse) {
   const double turns = transfer.at(coarse.quantile(0.9)) - transfer.at(coarse.quantile(0.05));
   return coarse.counts.empty() || (turns > 0.3 && turns < 4);
@@ -83,8 +84,8 @@ std::shared_ptr<const ReferenceKey> Viewer::reference_key_for(const ShotPlan& pl
   return reference_key_;
 }
 
-// The video's own colours where they suit, as they do near its path. Elsewhere the last that did,
-// so that colours do not jump with every move.
+// Uses the video's own transfer where it suits the view, as it does near the camera's path. Elsewhere uses the last
+// transfer that suited, so that colours do not jump with every move.
 std::shared_ptr<const Transfer> Viewer::transfer_for(const ShotPlan& plan, const CoarseView& coarse) {
   const std::lock_guard lock(exploring_);
   if (suits(*plan.survey().transfer(), coarse)) return plan.survey().transfer();

@@ -10,35 +10,38 @@
 
 namespace mandelreel {
 
+/// One picture that the studio's page asks for.
 struct ViewRequest {
   View view;
-  double time = 0;       ///< Where on the timeline its colouring and formula come from.
-  bool on_path = false;  ///< Whether the view is the camera's at that time, or one being explored.
-  Size size;
-  int density = 1;
+  double time = 0;             ///< The time in the shot, in seconds, that gives the colouring and formula.
+  bool on_path = false;        ///< Whether `view` is the camera's own at `time`, and not one being explored.
+  Size size;                   ///< In pixels.
+  int density = 1;             ///< Samples along each side of a pixel.
   bool text = false;           ///< Whether captions and the overlay show, within the video's own shape.
-  const Look* look = nullptr;  ///< In place of the scene's colours.
-  double shot_start = 0;       ///< In the film, whose times the captions have.
+  const Look* look = nullptr;  ///< If set, replaces the scene's colours.
+  double shot_start = 0;       ///< When the shot starts in the film, in seconds. Captions are timed by the film.
 };
 
-/// One part of the page that shows pictures. It keeps the samples of its last view, so that new colours iterate
-/// nothing.
+/// One part of the page that shows pictures. A viewport keeps the samples of its last view, so that a change of colours
+/// needs no iteration.
 struct Viewport {
   LatestTask task;
   std::optional<FrameRenderer> renderer;
   std::string subject;  ///< Identifies the view and the formula of the samples that are kept.
-  Channels held;
+  Channels held;        ///< The channels that the kept samples have.
+  /// A few samples of an explored view, which choose its iteration limit and colours.
   std::optional<CoarseView> coarse;
 };
 
-/// Draws any view in a scene's colours. It keeps the survey and the reference from one picture to
-/// the next, so only the first at a new place waits for them. Threads may share it.
+/// Draws any view in a scene's colours. The viewer keeps the scene's survey (its automatic colours and iteration
+/// limits) and the reference orbit from one picture to the next, so only the first at a new place waits for them.
+/// Threads may share it.
 class Viewer {
  public:
-  /// Within a run of the viewport's task.
+  /// Must be called within `viewport.task.run`.
   Picture picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Viewport& viewport);
 
-  /// A scene of one keyframe, which leaves what is kept of the main one alone.
+  /// Draws a scene of one keyframe, without disturbing the film plan and colours that are kept for `picture`.
   Picture still(const Scene& scene, Size size, Cancel cancel);
 
  private:

@@ -1,6 +1,6 @@
 #pragma once
-// A bookmark is a name, a view, and the `set` that was on screen: its formula, constant and axis, and the time.
-// Those of release 1.1 have no `set`.
+// A bookmark holds a name, a view, and a `set`, which says what fractal was on screen: its formula, its Julia constant,
+// whether the imaginary axis was flipped, and the time. Bookmarks saved by release 1.1 have no `set`.
 
 #include <nlohmann/json.hpp>
 
@@ -8,9 +8,11 @@
 
 namespace mandelreel {
 
+/// A bookmark's `set` for the scene at `time`, in seconds.
 nlohmann::json set_on_screen(const Scene& scene, double time);
 
-/// Changes whatever of the scene would show another set than a bookmark's, and moves `time` to where that is shown.
+/// Returns the scene's text, edited as needed to show a bookmark's `set`. Moves `time`, in seconds, to where the scene
+/// shows it.
 std::string show_set(const SceneText& scene, const nlohmann::json& set, double& time);
 
 }  // namespace mandelreel

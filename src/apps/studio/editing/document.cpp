@@ -115,7 +115,7 @@ void Document::reload() {
 std::optional<Path> Document::save(bool overwrite) {
   watch();
   if (conflict_ && !overwrite) throw InputError("the file has changed in another editor; choose which version to keep");
-  // Through any link, and with the permissions that it had.
+  // Write through any symbolic link, and keep the file's permissions.
   const Path target = fs::weakly_canonical(path_);
   const std::string bytes = encode_text(text_, saved_.form);
   prepare_output(target);

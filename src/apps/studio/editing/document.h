@@ -10,10 +10,11 @@ namespace mandelreel {
 
 /// Something that the user does, as the undo history needs it.
 struct Action {
-  /// Actions in a row with the same one, such as one drag of a slider, are undone as one.
+  /// Identifies a gesture, such as one drag of a slider. Consecutive actions with the same gesture are undone as one,
+  /// unless it is empty.
   std::string gesture{};
-  std::string label = "the edit";
-  /// Where the page was beforehand, in the plane and in time. It is handed back unread.
+  std::string label = "the edit";  ///< Names the action in notices, as in "Undid the edit".
+  /// The page's view and time before the action. The server hands this back unread on an undo.
   nlohmann::json spot = nullptr;
 };
 
@@ -23,26 +24,28 @@ class Document {
   /// A file that does not exist yet starts as a view of the whole set.
   explicit Document(Path path);
 
-  /// Takes up a change that another program made to it or to a file that it names, unless there are unsaved edits to
-  /// conflict with.
+  /// Takes up changes that another program made to the scene file or to a file that it names. If the scene file has
+  /// changed and there are unsaved edits, sets `conflict` instead of reloading.
   void watch();
-  /// Drops the unsaved edits, which stay in the undo history, for what is on the disk.
+  /// Replaces the text by what is on the disk. Unsaved edits stay in the undo history.
   void reload();
-  /// Throws `InputError` if the file has changed meanwhile, unless told to `overwrite` it. The other version then
-  /// goes to a file of its own, which is returned.
+  /// Writes the scene file. Throws `InputError` if another program has changed it, unless told to `overwrite`. A
+  /// version that is overwritten in that way is copied to a new file, whose path is returned.
   std::optional<Path> save(bool overwrite);
 
-  /// Puts unsaved edits and bookmarks where the next start finds them.
+  /// Writes unsaved edits and bookmarks to the draft file, where the studio finds them when it next starts.
   void keep_draft();
-  /// Takes up or drops the newest draft that an earlier start left.
+  /// Restores or discards the newest draft that an earlier run of the studio left.
   void settle_draft(bool restore);
   void set_bookmarks(nlohmann::json bookmarks, const Action& action = {});
   [[nodiscard]] const DraftFile& drafts() const { return drafts_; }
 
+  /// Replaces the text by what `change` returns, as an action that can be undone.
   void edit(const std::function<std::string(const SceneText&)>& change, const Action& action = {});
-  /// Records an action that changes only what the page shows. It leaves what can be redone.
+  /// Records an action that changes only what the page shows. The redo history is kept.
   void visit(const Action& action) { revision_for(action); }
-  /// Each takes where the page is, and returns the action with where it should go. Nothing if there is none.
+  /// `undo` and `redo` take the page's present view and time, and return the action, whose `spot` is where the page
+  /// should go. They return nothing if there is no action left.
   std::optional<Action> undo(const nlohmann::json& spot = nullptr) { return travel(undo_, redo_, spot); }
   std::optional<Action> redo(const nlohmann::json& spot = nullptr) { return travel(redo_, undo_, spot); }
 
@@ -52,25 +55,29 @@ class Document {
 
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] const std::string& text() const { return text_; }
-  /// The last scene that could be read.
+  /// The whole film, from the last text that could be parsed.
   [[nodiscard]] const std::shared_ptr<const Scene>& film() const { return film_; }
-  /// Its chosen shot, with the film's captions and warnings.
+  /// The chosen shot of `film`, with the film's captions and warnings.
   [[nodiscard]] const std::shared_ptr<const Scene>& scene() const { return scene_; }
-  /// Why the present text cannot be, if it cannot.
+  /// Why the present text cannot be parsed. Empty if it can.
   [[nodiscard]] const std::string& error() const { return error_; }
+  /// A number that rises whenever the text is parsed again.
   [[nodiscard]] std::uint64_t revision() const { return revision_; }
   [[nodiscard]] bool edited() const { return text_ != saved_.text; }
+  /// Whether the text is edited, or its file does not exist.
   [[nodiscard]] bool unsaved() const { return edited() || !saved_bytes_; }
+  /// Whether another program has changed the file, and that version has not been loaded.
   [[nodiscard]] bool conflict() const { return conflict_; }
   /// Whether the file has changed since the newest draft was made from it.
   [[nodiscard]] bool draft_is_outdated() const;
-  /// Whether saving would replace a version that the text was not made from, and so keep a copy of that.
+  /// Whether saving would replace a version of the file that the text was not made from. `save` then keeps a copy of
+  /// that version.
   [[nodiscard]] bool displaces() const { return displaces_ && edited(); }
   [[nodiscard]] bool can_undo() const { return !undo_.empty(); }
   [[nodiscard]] bool can_redo() const { return !redo_.empty(); }
 
  private:
-  /// What an action changed, as it was before.
+  /// An entry of the undo or redo history: the earlier values of whatever an action changed.
   struct Revision {
     Action action;
     std::size_t shot = 0;
@@ -80,10 +87,10 @@ class Document {
   };
 
   [[nodiscard]] std::optional<std::string> bytes_on_disk() const;
-  /// Changes when any of the named files does.
+  /// A string that changes when any file that the scene names does.
   [[nodiscard]] std::string stamp() const;
   void show(std::string text);
-  /// A new one, unless the action goes on with the last one's gesture.
+  /// The undo entry for an action: a new entry, unless the action continues the last one's gesture.
   Revision& revision_for(const Action& action);
   std::optional<Action> travel(std::deque<Revision>& from, std::deque<Revision>& to, const nlohmann::json& spot);
 
@@ -91,7 +98,7 @@ class Document {
   DraftFile drafts_;
   std::vector<Path> named_;
   std::string stamp_;
-  double own_duration_ = 0;
+  double own_duration_ = 0;  ///< See `SceneText::own_duration`.
   std::optional<std::string> saved_bytes_;
   DecodedText saved_;
   std::string text_;

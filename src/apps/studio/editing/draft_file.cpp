@@ -11,7 +11,7 @@ namespace {
 
 using nlohmann::json;
 
-/// A file that is not there is an empty one.
+/// A missing file reads as one with no drafts or bookmarks.
 json read_drafts(const Path& path) {
   std::error_code error;
   if (!std::filesystem::exists(path, error)) return {{"drafts", json::array()}, {"bookmarks", json::array()}};
@@ -20,7 +20,7 @@ json read_drafts(const Path& path) {
   return read;
 }
 
-/// A list with the additions and removals of both sides.
+/// A three-way merge: `base` with the additions and removals of both sides.
 json merged(const json& base, const json& ours, const json& theirs) {
   const auto holds = [](const json& list, const json& item) {
     return std::find(list.begin(), list.end(), item) != list.end();
@@ -35,7 +35,7 @@ json merged(const json& base, const json& ours, const json& theirs) {
   return list;
 }
 
-/// Keeps other studios waiting, where the disk allows that.
+/// Locks a folder against other studios until the result is closed, where the file system allows that.
 File locked_folder(const Path& folder) {
   File file(std::fopen(folder.c_str(), "re"));
   if (file) flock(fileno(file.get()), LOCK_EX);
@@ -75,7 +75,7 @@ void DraftFile::keep(const std::optional<Draft>& unsaved) {
     now["bookmarks"] = merged(kept_.at("bookmarks"), bookmarks, theirs.at("bookmarks"));
     json whole = now;
     json& drafts = whole["drafts"] = merged(kept_.at("drafts"), now.at("drafts"), theirs.at("drafts"));
-    // Another studio may have discarded it as an old one.
+    // Another studio may have discarded this studio's present draft as an old one.
     if (unsaved && std::find(drafts.begin(), drafts.end(), now.at("drafts").back()) == drafts.end())
       drafts.push_back(now.at("drafts").back());
     if (drafts.empty() && now.at("bookmarks").empty()) {

@@ -7,24 +7,24 @@
 
 namespace mandelreel {
 
-/// What the studio keeps of a scene from one start to the next, in a hidden file beside it. That exists only while
-/// there is something to keep. Several studios may share it.
+/// A hidden file beside a scene, in which the studio keeps unsaved edits and bookmarks from one run to the next. The
+/// file exists only while there is something to keep. Several studios may share it.
 class DraftFile {
  public:
   static constexpr int version = 1;
 
   struct Draft {
     std::string text;
-    std::string base;  ///< A digest of the file's text that it was made from.
+    std::string base;  ///< A digest of the scene file's text from which the draft was made.
   };
 
   explicit DraftFile(const Path& scene);
 
-  /// Writes what has changed here, and takes up another studio's bookmarks. `unsaved` is the present text, unless the
-  /// scene's file holds that.
+  /// Writes this studio's changes to the file, and takes up other studios' bookmarks. `unsaved` is the present text, or
+  /// nothing if the scene's file holds that text.
   void keep(const std::optional<Draft>& unsaved);
 
-  /// Why it cannot be read or written, if it cannot.
+  /// Why the draft file cannot be read or written. Empty if it can.
   [[nodiscard]] const std::string& trouble() const { return trouble_; }
 
   /// Texts that were left unsaved before this start, and are neither restored nor discarded. The newest is last.
@@ -36,8 +36,8 @@ class DraftFile {
 
   Path path_;
   std::string stamp_;
-  nlohmann::json kept_;   ///< This studio's share of it, when it was last read or written.
-  bool foreign_ = false;  ///< One that cannot be read is left as it is.
+  nlohmann::json kept_;   ///< This studio's drafts and bookmarks, as last read or written.
+  bool foreign_ = false;  ///< Whether the file could not be read, in which case it is left as it is.
   std::string trouble_;
 };
 

@@ -82,7 +82,8 @@ void Edit::pin_location(std::size_t index) {
     yaml.set_in_keyframe(index, "constant", point_text(before.keyframes[index].constant));
 }
 
-// A duration grows to take in the last keyframe, and goes back with it as far as it was.
+// `video.duration` grows to take in the last keyframe. When that keyframe moves back, the duration follows it, but not
+// below its value before it grew.
 void Edit::follow_end(const Scene& now) {
   if (!now.video.duration) return;
   const double duration = *now.video.duration;

@@ -5,36 +5,39 @@
 
 namespace mandelreel {
 
-/// Times closer than this are the same keyframe's.
+/// Times closer than this many seconds belong to the same keyframe.
 constexpr double same_time = 0.005;
 
 std::string time_text(double time);
 
-/// A change to a scene's text that leaves each keyframe showing what it should.
+/// One edit of a scene's text. Keyframes inherit values from those before them, so this writes out whatever is needed
+/// to leave each keyframe showing what it should. Change `yaml` and `views`, then call `finish`.
 class Edit {
  public:
   explicit Edit(const SceneText& scene);
 
+  /// Throws `InputError` if there is no keyframe of this index.
   void check_index(std::size_t index) const;
-  /// A time that is worked out from `speed` would move when a view around it changes.
+  /// Replaces a keyframe's `speed` by its `time`, which would otherwise move when a view around it changes.
   void pin_time(std::size_t index);
-  /// Gives the next keyframe whatever it inherits from this one, apart from the view.
+  /// Writes into the next keyframe whatever it inherits from keyframe `index`, apart from the view.
   void hand_down(std::size_t index);
-  /// Writes out whatever colours or constant a keyframe would now inherit, that differ from those of `was`.
+  /// Writes into keyframe `index` the colouring values and Julia constant of `was`, where it would now inherit others.
   void keep_colours(std::size_t index, const Keyframe& was);
   void write_formula(const Formula& formula);
-  /// Writes out what the scene takes from a keyframe's location, which is about to go or to move.
+  /// Writes out what the scene takes from a keyframe's `location` file, before that keyframe is deleted or moved.
   void pin_location(std::size_t index);
   /// Writes out each value that a keyframe would otherwise wrongly inherit from the one before, and returns the text.
   std::string finish();
-  /// The same where views are meant to change. It only checks that the scene can be read.
+  /// Returns the text, having checked only that the scene can be read. Use this in place of `finish` where views are
+  /// meant to change.
   [[nodiscard]] std::string checked() const;
 
   /// The scene, or the shot, as the text now has it.
   [[nodiscard]] Scene read() const;
 
   YamlText yaml;
-  const Scene before;
+  const Scene before;            ///< The scene, or the shot, before the edit.
   std::vector<TypedView> views;  ///< What each keyframe is to show afterwards.
 
  private:

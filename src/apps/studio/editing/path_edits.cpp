@@ -14,7 +14,7 @@
 namespace mandelreel {
 namespace {
 
-/// The search begins in a view of the point that is this much closer.
+/// The search begins at the chosen point, at this many times the view's zoom.
 constexpr double closer = 4;
 constexpr double shallowest_path = 1e6;
 constexpr double deepest_path = 1e100;

@@ -49,7 +49,8 @@ void check_free(const Scene& scene, double time, std::optional<std::size_t> but)
   }
 }
 
-/// A list of captions or annotations with its times multiplied. Those of the song, such as `bar 9`, stay.
+/// The YAML of a list of captions or annotations with its times multiplied by `factor`, or nothing if none changes.
+/// Times in the song, such as `bar 9`, stay.
 std::optional<std::string> retimed(const Node* list, const std::string& key, double factor, const Node& document) {
   if (list == nullptr || list->kind != Node::Kind::list) return std::nullopt;
   nlohmann::json items = json_of(*list);

@@ -18,7 +18,7 @@ namespace {
 
 constexpr double short_fade_seconds = 1;
 
-using Home = std::optional<std::size_t>;  // A keyframe, or nothing for a section.
+using Home = std::optional<std::size_t>;  // Where a key is written: a keyframe's index, or nothing for a section.
 
 std::size_t keyframe_at(const Scene& scene, double time) {
   const auto after = std::ranges::upper_bound(scene.keyframes, time + same_time, {}, &Keyframe::time);
@@ -59,7 +59,7 @@ void check_key(const KeyChange& setting) {
   if (!known) throw InputError("that is not a key that the studio sets; change it in your editor");
 }
 
-/// The page sends whole layers.
+/// Removes the keys that have their default values, since the page sends every key of a layer.
 void drop_defaults(nlohmann::json& layers) {
   for (nlohmann::json& layer : layers) {
     for (const Key& key : layer_section().keys) {
@@ -69,7 +69,7 @@ void drop_defaults(nlohmann::json& layers) {
   }
 }
 
-/// `formula: julia` says two things, of which only one is about to change.
+/// Rewrites `formula: julia` as `formula: mandelbrot` and `julia: true`, since only one of the two is about to change.
 void spell_out_julia(Edit& edit) {
   const Node* fractal = edit.yaml.top().find("fractal");
   const Node* formula = fractal != nullptr ? fractal->find("formula") : nullptr;
@@ -78,7 +78,8 @@ void spell_out_julia(Edit& edit) {
   edit.yaml.set_in_section("fractal", "julia", "true");
 }
 
-/// An expression has no power, and a name has none of an expression's keys. The Burning Ship is shown upright.
+/// Removes the keys that a new formula cannot have: an expression has no power, and a named formula has none of an
+/// expression's keys. Flips the Burning Ship upright.
 void make_way_for_formula(Edit& edit, const nlohmann::json& formula) {
   const std::string text = formula.is_string() ? formula.get<std::string>() : "";
   const std::vector<std::string> names = formula_names();
@@ -89,7 +90,7 @@ void make_way_for_formula(Edit& edit, const nlohmann::json& formula) {
   if (text == "burning-ship" && !edit.before.video.flip) edit.yaml.set_in_section("video", "flip", "true");
 }
 
-/// Leaves the keyframes no say in a colouring key. Those with a look of their own are given the value too.
+/// Removes a colouring key from every keyframe. Keyframes with a look of their own are given the new value instead.
 void clear_keyframes(Edit& edit, const KeyChange& setting, const std::string& text) {
   for (std::size_t i = 0; i < edit.views.size(); ++i) {
     for (const Key& key : colouring_section().keys) {
@@ -137,7 +138,7 @@ std::string set_soundtrack(const SceneText& scene, const nlohmann::json& value) 
   return yaml.text();
 }
 
-/// For a key that a film's shots share.
+/// Sets a key that all of a film's shots share.
 std::string set_for_film(const SceneText& scene, const KeyChange& setting) {
   YamlText yaml(scene.text, scene.path.string());
   const std::string text = yaml_of(setting.value, setting.key, file_names(yaml.document()));
@@ -151,7 +152,7 @@ std::string set_for_film(const SceneText& scene, const KeyChange& setting) {
   return yaml.text();
 }
 
-/// Adds the keyframes that a change at a time needs, and names the one that is to give it.
+/// Adds the keyframes that a fading change needs, and sets `setting.keyframe` to the one that is to give the value.
 SceneText with_fade(SceneText scene, KeyChange& setting) {
   scene.text = with_keyframe_at(scene, setting.time);
   const Scene now = Edit(scene).before;
@@ -241,7 +242,7 @@ std::string adopt_location(const SceneText& scene, const Location& location, dou
 nlohmann::json settings_json(const Scene& scene, const Node& document, double time) {
   nlohmann::json values =
       json_of(parse_yaml(settled_values(scene, scene.keyframes[keyframe_at(scene, time)]), scene.file));
-  // What has no settled value, such as a file's name, is as it is written.
+  // A key that has no settled value, such as a file's name, is sent as it is written.
   for (const char* section : {"video", "fractal", "colouring"}) {
     const Node* written = document.find(section);
     if (written == nullptr) continue;

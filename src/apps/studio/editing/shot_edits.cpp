@@ -12,7 +12,8 @@ namespace {
 
 constexpr double new_shot_seconds = 5;
 
-/// The formula and the colouring stay at the top, as every shot's defaults.
+/// Turns a scene of keyframes into a film of one shot. The formula and the colouring stay at the top, as every shot's
+/// defaults.
 std::string as_film(const SceneText& scene) {
   Edit edit(scene);
   const Node document = edit.yaml.document();

@@ -1,5 +1,5 @@
 #pragma once
-// A film's list of shots. Each edit takes the text and returns it edited, or throws `InputError`.
+// Edits of a film's list of shots. Each takes the text and returns it edited, or throws `InputError`.
 
 #include "apps/studio/editing/scene_edits.h"
 
@@ -10,7 +10,7 @@ std::string add_shot(const SceneText& scene, const TypedView& view, double time)
 /// Swaps a shot with the one before.
 std::string raise_shot(const SceneText& scene, std::size_t index);
 std::string remove_shot(const SceneText& scene, std::size_t index);
-/// With no seconds there is a cut.
+/// Sets how long the dissolve into a shot lasts. 0 seconds gives a cut.
 std::string set_dissolve(const SceneText& scene, std::size_t index, double seconds);
 
 }  // namespace mandelreel

@@ -159,7 +159,7 @@ void YamlText::remove_from_map(const Node& map, Span within, std::string_view ke
   if (code_.find_first_not_of(blanks, start) == span.begin)
     return replace({start, std::min(line_end(span.end) + 1, text_.size())},
                    comments_in({start, line_end(span.end) + 1}));
-  // It shares its line with a list's dash.
+  // The entry shares its line with a list's dash.
   if (map.entries.size() == 1) return replace_keeping_comments(span, "{}");
   replace_keeping_comments({span.begin, next}, "");
 }

@@ -11,11 +11,11 @@ namespace mandelreel {
 /// A value on one line, with its aliases written out.
 std::string flow_text(const Node& node);
 
-/// A scene's text, edited in place so that its comments and every other line stay as they are.
-/// Edits throw `InputError` where the text is too clever to be changed safely.
+/// A scene's text, edited in place so that its comments and every other line stay as they are. Edits throw `InputError`
+/// where anchors, aliases or merges make the change unsafe.
 class YamlText {
  public:
-  /// With a `shot`, keyframes and sections are those of that entry of `shots`, and the top is that entry.
+  /// With a `shot`, that entry of `shots` is the `top`, and keyframes and sections are those of that entry.
   YamlText(std::string text, std::string file, std::optional<std::size_t> shot = {});
 
   [[nodiscard]] const std::string& text() const { return text_; }
@@ -23,34 +23,36 @@ class YamlText {
   /// Whether a keyframe gives this key itself, or by a merge.
   [[nodiscard]] bool keyframe_gives(std::size_t index, std::string_view key) const;
 
-  /// The text of a value that it gives, on one line.
+  /// The text of a value that a keyframe gives, on one line.
   [[nodiscard]] std::string keyframe_value(std::size_t index, std::string_view key) const;
 
   [[nodiscard]] const Node& document() const { return document_; }
+  /// The map that is edited: the chosen shot, or else the whole document.
   [[nodiscard]] const Node& top() const { return shot_ ? *document_.find("shots")->items.at(*shot_) : document_; }
 
-  /// A value's later lines are indented to suit its place.
+  /// Sets a key of the `top` map. A value's later lines are indented to suit its place.
   void set_at_top(const std::string& key, const std::string& value);
-  /// These do nothing where the key is not given. With no section, it is one at the top.
+  /// The two removals do nothing where the key is not given. An empty `section` means a key of the `top` map.
   void remove_from_section(const std::string& section, std::string_view key);
   void remove_from_keyframe(std::size_t index, std::string_view key);
 
   void set_in_section(const std::string& section, const std::string& key, const std::string& value);
-  /// If the keyframe has `in_place_of`, that entry is replaced.
+  /// If the keyframe has the key `in_place_of`, the new entry replaces that one.
   void set_in_keyframe(std::size_t index, const std::string& key, const std::string& value,
                        std::string_view in_place_of = "");
 
-  // These are for `keyframes` or `shots`.
-  /// Each entry is `key: value`.
+  // In the next three functions, `list` is "keyframes" or "shots".
+  /// Inserts a map as item `index`. Each of `entries` is `key: value`.
   void insert_item(std::string_view list, std::size_t index, const std::vector<std::string>& entries);
   void remove_item(std::string_view list, std::size_t index);
-  /// It becomes number `to`, and takes the comments above it along.
+  /// Moves item `from` to index `to`, with the comments above it.
   void reorder_item(std::string_view list, std::size_t from, std::size_t to);
 
   /// Makes the keyframes those of a film's only shot.
   void wrap_keyframes_in_shot();
 
  private:
+  /// A range of byte offsets into the text, without `end`.
   struct Span {
     std::size_t begin;
     std::size_t end;
@@ -58,7 +60,7 @@ class YamlText {
 
   void read();
   void replace(Span span, const std::string& with);
-  /// Those of the lines that end within a span, a line each.
+  /// The comments of the lines that end within a span, each on a line of its own.
   [[nodiscard]] std::string comments_in(Span span) const;
   /// Comments inside the span move to lines of their own above it.
   void replace_keeping_comments(Span span, const std::string& with);
@@ -80,7 +82,9 @@ class YamlText {
   std::string text_;
   std::string file_;
   std::optional<std::size_t> shot_;
-  std::string code_;  ///< The text with comments blanked, and with what is in quotes made harmless.
+  /// `text_` at the same offsets, with comments blanked and quoted text masked, so that a search for punctuation finds
+  /// only YAML's own.
+  std::string code_;
   Node document_;
 };
 

@@ -1,5 +1,5 @@
 #pragma once
-// A scene's values between YAML and the page's JSON.
+// Conversion of a scene's values between YAML and the page's JSON.
 
 #include <nlohmann/json.hpp>
 
@@ -9,11 +9,12 @@
 
 namespace mandelreel {
 
-/// Every scalar is text, so that it keeps its digits.
+/// Every scalar becomes a JSON string, so that numbers keep their digits.
 nlohmann::json json_of(const Node& node);
 
-/// In brackets and braces, with a line for each map in a list. Text stays text. Throws `InputError` if a file that it
-/// names is neither in the scene's own folder nor among `known`, as they are written.
+/// The value of `key` as flow-style YAML, with a line for each map in a list. Strings are quoted where needed. Throws
+/// `InputError` if the value names a file that is neither in the scene's own folder nor among `known`, the file names
+/// as the scene already writes them.
 std::string yaml_of(const nlohmann::json& value, const std::string& key, const std::vector<std::string>& known);
 
 }  // namespace mandelreel
