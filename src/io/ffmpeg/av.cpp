@@ -147,7 +147,7 @@ Input::Input(std::string_view bytes, const std::string& extension) : memory_(std
   AVFormatContext* opened = avformat_alloc_context();
   if (opened == nullptr) throw std::bad_alloc();
   opened->pb = memory_->io;
-  // FFmpeg takes a name with a % or a bracket for a pattern of many.
+  // FFmpeg takes a name with a % or a bracket for a pattern that matches many files.
   const bool plain = extension.find_first_not_of(".abcdefghijklmnopqrstuvwxyz0123456789") == std::string::npos;
   check(avformat_open_input(&opened, ("picture" + (plain ? extension : "")).c_str(), nullptr,
                             Dictionary(Options{{"protocol_whitelist", "none"}}).raw()),
@@ -309,7 +309,7 @@ void Output::write(AVPacket& packet, AVRational time_base, const AVStream& strea
 }
 
 void Output::encode(AVCodecContext& codec, const AVFrame* frame) {
-  // An encoder writes its settings into the stream.
+  // An encoder writes its settings into the stream as text, which must not depend on the locale.
   const CLocale plain_numbers;
   const std::string action = std::string("encode with ") + codec.codec->name;
   check(avcodec_send_frame(&codec, frame), action);
@@ -317,7 +317,7 @@ void Output::encode(AVCodecContext& codec, const AVFrame* frame) {
   for (int status = 0;
        (status = avcodec_receive_packet(&codec, packet.get())) != AVERROR(EAGAIN) && status != AVERROR_EOF;) {
     check(status, action);
-    // Without one, an MP4's last frame vanishes at some lengths.
+    // Without a duration, an MP4's last frame vanishes at some lengths.
     if (packet->duration <= 0) packet->duration = 1;
     write(*packet, codec.time_base, *format_->streams[0]);
   }

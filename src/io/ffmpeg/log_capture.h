@@ -5,8 +5,8 @@
 
 namespace mandelreel::av {
 
-/// While it lives, collects the warnings and errors that FFmpeg logs on this thread. They often give the only true
-/// reason for a failure, or the only sign that an option was ignored.
+/// Collects the warnings and errors that FFmpeg logs on this thread during this object's lifetime. Those messages often
+/// give the only true reason for a failure, or the only sign that an option was ignored.
 class LogCapture {
  public:
   LogCapture();

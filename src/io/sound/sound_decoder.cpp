@@ -10,11 +10,12 @@ namespace mandelreel {
 
 namespace {
 
-/// So many failed reads in a row mean that the rest of the file is lost.
+/// This many failed reads in a row mean that the rest of the file is lost.
 constexpr int most_failed_reads = 10'000;
-/// A longer jump is a damaged timestamp, or the start of another recording.
+/// In seconds. A longer gap is a damaged timestamp, or the start of another recording.
 constexpr double longest_gap = 300;
-/// Timestamps that count samples are exact. Others wander by up to a few frames in a file that is whole.
+/// The shortest gaps, in seconds, that count as lost sound. Timestamps that count audio samples are exact. Others
+/// wander by up to a few frames in an undamaged file.
 constexpr double least_exact_gap = 0.005;
 constexpr double least_rough_gap = 0.1;
 

@@ -6,22 +6,24 @@
 
 namespace mandelreel {
 
-/// Decodes a file's sound. As players do, it passes over what is damaged, and it says how much time that took up.
+/// Decodes a file's sound. Skips damaged data, as players do, and reports how many seconds were lost.
 class SoundDecoder {
  public:
   /// Throws `WorkError` if the file has no sound that FFmpeg can decode.
   explicit SoundDecoder(const Path& path);
 
   struct Decoded {
-    const AVFrame* frame = nullptr;  ///< Null at the end. It lasts until the next call.
-    double seconds_lost = 0;         ///< Since the frame before.
+    const AVFrame* frame = nullptr;  ///< The decoded audio frame, valid until the next call, or null at the end.
+    double seconds_lost = 0;         ///< Seconds of sound lost to damage since the previous frame.
   };
   Decoded next();
 
  private:
-  /// Null at the end, or where nothing more can be read.
+  /// The next packet, or null at the end or where nothing more can be read.
   av::Packet next_packet();
+  /// Corrects the timestamp of a raw stream's packet for the packets lost before it.
   void keep_time_by_position(AVPacket& packet);
+  /// The seconds of sound lost just before a frame.
   double seconds_before(const AVFrame& frame);
   double seconds_lost_at_end();
 
@@ -32,13 +34,13 @@ class SoundDecoder {
   bool read_failed_ = false;
   bool damaged_ = false;
   bool flushed_ = false;
-  std::optional<double> expected_;  ///< When the next frame should start, by the file's timestamps.
+  std::optional<double> expected_;  ///< When the next frame should start, in seconds by the file's timestamps.
 
-  // For a stream that has no timestamps of its own.
-  int usual_size_ = 0;
+  // The state of `keep_time_by_position`, for a raw stream, which has no timestamps of its own.
+  int usual_size_ = 0;  ///< The bytes in an undamaged packet.
   int packets_of_usual_size_ = 0;
-  std::int64_t packets_lost_ = 0;  ///< In the last packet.
-  std::int64_t time_shift_ = 0;
+  std::int64_t packets_lost_ = 0;  ///< How many damaged packets FFmpeg merged into the last one.
+  std::int64_t time_shift_ = 0;    ///< The correction to timestamps, in units of the stream's time base.
 };
 
 }  // namespace mandelreel
