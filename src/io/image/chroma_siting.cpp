@@ -7,7 +7,7 @@ namespace mandelreel {
 
 namespace {
 
-/// Catmull-Rom, a quarter of a sample to the left. The result stays within the limited range.
+/// Resamples a row a quarter of a chroma sample to the left with a Catmull-Rom filter, clamped to the limited range.
 template <class Sample>
 void shift_row(const Sample* from, Sample* to, int width) {
   constexpr int scale = sizeof(Sample) == 1 ? 1 : 4;

@@ -4,10 +4,11 @@
 
 namespace mandelreel {
 
+/// The dither pattern repeats after this many pixels in each direction.
 constexpr int dither_period = 64;
 
-/// A threshold from 0 to 1 that depends on position alone, so it never crawls, and has no
-/// coarse structure (Jimenez's interleaved gradient noise).
+/// The dither threshold of a pixel, from 0 to 1: Jimenez's interleaved gradient noise, which has no coarse structure.
+/// The threshold depends on position alone, so the pattern does not move between frames.
 inline float dither_at(int x, int y) {
   const auto fraction = [](double v) { return v - std::floor(v); };
   return static_cast<float>(

@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::array channel_names{"R", "G", "B"};
 
-/// OpenEXR has its own exceptions, whose messages name the pending file.
+/// Runs `work`, and turns OpenEXR's exceptions, which name the temporary file, into a write error that names `shown`.
 template <class Work>
 void writing(const Path& shown, const Work& work) {
   try {
@@ -37,7 +37,7 @@ class ExrWriter final : public StillWriter {
     Imf::Header header(format.size.width, format.size.height);
     for (const char* name : channel_names) header.channels().insert(name, Imf::Channel(Imf::HALF));
     Imf::addChromaticities(header, Imf::Chromaticities());
-    // In numbered pieces, because FFmpeg 5 cannot read a file that has an attribute of over 255 bytes.
+    // The text is split over numbered attributes, because FFmpeg 5 cannot read a file with one of over 255 bytes.
     constexpr std::size_t piece = 250;
     for (std::size_t at = 0; at < format.view.size(); at += piece)
       header.insert(fmt::format("Mandelreel{:05}", at / piece), Imf::StringAttribute(format.view.substr(at, piece)));
@@ -48,7 +48,7 @@ class ExrWriter final : public StillWriter {
     const auto width = static_cast<std::size_t>(strip.size.width);
     std::vector<half> row(4 * width);
     Imf::FrameBuffer buffer;
-    // With no stride down, every row is read from the same place.
+    // With a row stride of 0, every row is read from the same place.
     for (std::size_t i = 0; i < channel_names.size(); ++i)
       buffer.insert(channel_names[i], Imf::Slice(Imf::HALF, reinterpret_cast<char*>(&row[i]), 4 * sizeof(half), 0));
     writing(shown_, [&] {

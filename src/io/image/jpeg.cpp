@@ -5,7 +5,7 @@
 #include "io/image/jpeg.h"
 #include "io/image/still_writer.h"
 
-// It needs <cstdio> first.
+// jpeglib.h needs <cstdio> first.
 #include <jpeglib.h>
 
 namespace mandelreel {
@@ -52,7 +52,7 @@ struct Destination : jpeg_destination_mgr {
   }
 };
 
-/// It takes the start of a file, which is enough for the header.
+/// A libjpeg decompressor over only the start of a file, which is enough for the header.
 struct Decompressor : jpeg_decompress_struct {
   jpeg_error_mgr errors{};
   std::string start;

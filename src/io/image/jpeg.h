@@ -5,8 +5,8 @@
 
 namespace mandelreel {
 
-/// The comments before a JPEG's pixels, joined, since a long text is stored as several. Of a damaged file, those
-/// before the damage.
+/// The comment markers before a JPEG's pixels, concatenated, since a long text is stored as several. For a damaged
+/// file, returns the comments before the damage.
 std::string jpeg_comments(std::istream& file);
 
 }  // namespace mandelreel

@@ -8,18 +8,20 @@
 
 namespace mandelreel {
 
+/// A width and a height, in pixels unless stated otherwise.
 struct Size {
   int width = 0;
   int height = 0;
 
   [[nodiscard]] int short_side() const { return width < height ? width : height; }
-  /// With odd sides one longer, as 4:2:0 video needs.
+  /// This size with odd sides rounded up to even, as 4:2:0 video needs.
   [[nodiscard]] Size even() const { return {width + width % 2, height + height % 2}; }
   [[nodiscard]] double area() const { return static_cast<double>(width) * height; }
 
   friend bool operator==(const Size&, const Size&) = default;
 };
 
+/// A rectangle of pixels, with (x, y) at its top left. `right()` and `bottom()` lie just outside the rectangle.
 struct Rect {
   int x = 0;
   int y = 0;
@@ -40,19 +42,21 @@ inline Rect intersection(const Rect& a, const Rect& b) {
   return width > 0 && height > 0 ? Rect{x, y, width, height} : Rect{};
 }
 
-/// Rows of a picture in sRGB: four channels a pixel, the last unused, each of 8 or 16 native bits. With 32 they
-/// are floats of linear light, which only a writer reads.
+/// A picture, or a horizontal strip of one, with four channels a pixel: red, green, blue and one unused. Channels of 8
+/// or 16 bits are sRGB, in native byte order. Channels of 32 bits are floats of linear light, which only a
+/// `StillWriter` reads.
 struct Picture {
-  /// `bytes` has this many after the last row, since vector code in FFmpeg runs past the end of one.
+  /// Bytes of padding after the last row, since vector code in FFmpeg runs past the end of a row.
   static constexpr std::size_t spare_bytes = 128;
 
   Size size;
+  /// Bits per channel: 8, 16 or 32.
   int bits = 8;
   int top = 0;  ///< For a strip of a larger picture, the row at which it starts.
   Buffer<std::uint8_t> bytes;
 
   Picture() = default;
-  /// All black.
+  /// Makes a black picture of `depth` bits per channel.
   Picture(Size extent, int depth, int first_row = 0)
       : size(extent),
         bits(depth),
@@ -70,7 +74,7 @@ struct Picture {
   [[nodiscard]] Srgb get(int x, int y) const;
   void set(int x, int y, Srgb colour);
   void fill(const Rect& rect, Srgb colour);
-  /// Copies a picture of the same depth, which must fit, to (x, y).
+  /// Copies a picture of the same bit depth, which must fit, to (x, y).
   void paste(const Picture& other, int x, int y);
 
  private:

@@ -11,8 +11,8 @@
 #include "base/errors.h"
 #include "base/text.h"
 
-// libpng and libjpeg must not return from an error. Throwing through them is safe wherever C has
-// unwind tables, as on every 64-bit system, and unlike longjmp it runs destructors.
+// The error handlers of libpng and libjpeg must not return. Throwing through them is safe wherever C has unwind tables,
+// as on every 64-bit system, and unlike longjmp it runs destructors.
 
 namespace mandelreel {
 namespace {
@@ -51,8 +51,8 @@ class PngWriter final : public StillWriter {
                  format_.bits, format_.grey ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     png_set_sRGB(png, info, PNG_sRGB_INTENT_PERCEPTUAL);
-    // After the filter a picture with dither has few repeats. Seeking runs alone takes a third of the time, for at most
-    // a tenth more bytes.
+    // After the Paeth filter a dithered picture has few repeats. Run-length encoding alone takes a third of the time,
+    // for at most a tenth more bytes.
     png_set_compression_strategy(png, Z_RLE);
     png_set_filter(png, 0, PNG_FILTER_PAETH);
     std::string keyword(view_keyword);
@@ -106,7 +106,8 @@ class PngReader {
     png_read_info(png_, info_);
   }
 
-  /// In place of the other two. Of a damaged file, the texts before the damage. They last as long as the reader.
+  /// Reads the text chunks; call this instead of `read_header` and `read_pixels`. For a damaged file, returns the
+  /// chunks before the damage. The result is valid for as long as the reader.
   std::span<const png_text> read_texts() {
     try {
       png_set_chunk_malloc_max(png_, max_input_bytes);

@@ -8,9 +8,9 @@
 namespace mandelreel {
 namespace {
 
-/// Cairo draws a window of this side at a time, which bounds the memory for a poster.
+/// The side in pixels of the windows that Cairo draws one at a time, which bounds the memory for a poster.
 constexpr int window_side = 2048;
-/// Only the cells of this side that have something in them are kept.
+/// The side in pixels of the cells that coverage is cut into. Empty cells are dropped.
 constexpr int cell_side = 64;
 
 using Line = std::array<Complex, 2>;
@@ -32,7 +32,7 @@ std::optional<Line> clipped(Line line, const Rect& rect, double margin) {
   return inside ? std::optional(line) : std::nullopt;
 }
 
-/// Those of the shapes that reach a rectangle, and the part of it that they reach.
+/// The shapes that reach a rectangle, widened by `grown` pixels, and the part of the rectangle that they reach.
 std::pair<Shapes, Rect> part_within(const Shapes& shapes, double grown, const Rect& rect) {
   Shapes part{shapes.line_width + 2 * grown, {}, {}};
   Complex low{HUGE_VAL, HUGE_VAL};

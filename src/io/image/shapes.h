@@ -16,7 +16,8 @@ struct Shapes {
   };
 
   double line_width = 1;
-  std::vector<std::array<Complex, 2>> lines;  ///< Their ends may lie any finite distance outside the picture.
+  /// Each line's two ends, which may lie any finite distance outside the picture.
+  std::vector<std::array<Complex, 2>> lines;
   std::vector<Disc> discs;
 };
 
@@ -26,7 +27,7 @@ struct Coverage {
   std::vector<std::uint8_t> levels;
 };
 
-/// The parts of a picture that the shapes cover, when each is wider by `grown` on every side.
+/// Rasterises the shapes, each widened by `grown` pixels on every side. Returns only the rectangles that they touch.
 std::vector<Coverage> coverage_of(const Shapes& shapes, double grown, Size picture);
 
 }  // namespace mandelreel

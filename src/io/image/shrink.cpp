@@ -8,7 +8,7 @@ struct Overlap {
   std::size_t first;  ///< The first new pixel.
   float first_weight;
   float next_weight;
-  bool ends_first;  ///< Whether no later old pixel overlaps the first.
+  bool ends_first;  ///< Whether this is the last old pixel to overlap `first`.
 };
 
 Overlap overlap_of(std::int64_t old_pixel, std::int64_t from, std::int64_t to) {

@@ -8,13 +8,14 @@
 
 namespace mandelreel {
 
+/// Receives the bytes of an encoded file, in order.
 using ByteSink = std::function<void(std::string_view)>;
 
 struct StillFormat {
   Size size;
-  int bits = 8;
+  int bits = 8;  ///< Bits per channel.
   bool grey = false;
-  std::string view;  ///< Text that says where the picture is, to be stored with it.
+  std::string view;  ///< Text that gives the fractal location shown, to be stored in the file.
 };
 
 /// Encodes a picture strip by strip from the top, so that a poster is never whole in memory.
@@ -25,14 +26,14 @@ class StillWriter {
   StillWriter& operator=(const StillWriter&) = delete;
   virtual ~StillWriter() = default;
 
-  /// The strip with the last row also ends the file.
+  /// Encodes the next strip. The strip with the last row also finishes the file.
   virtual void write(const Picture& strip) = 0;
 };
 
 std::unique_ptr<StillWriter> png_writer(const StillFormat& format, ByteSink sink);
-/// Takes 8-bit strips.
+/// The JPEG writer takes strips of 8 bits per channel.
 std::unique_ptr<StillWriter> jpeg_writer(const StillFormat& format, ByteSink sink);
-/// Takes 32-bit strips, and keeps 16-bit floats of them.
+/// The EXR writer takes strips of 32-bit floats, and stores 16-bit floats.
 std::unique_ptr<StillWriter> exr_writer(const StillFormat& format, const PendingFile& file);
 
 }  // namespace mandelreel

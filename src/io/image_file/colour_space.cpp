@@ -27,7 +27,8 @@ std::vector<float> table_of(const Curve& light_of) {
   return table;
 }
 
-/// With ordinary white at 1. The two HDR curves are BT.2100's, with their whites where BT.2408 puts them.
+/// The linear light of a stored value from 0 to 1, with ordinary white at 1. The two HDR curves are BT.2100's, with
+/// their whites where BT.2408 puts them.
 double light_of(double value, const ColourSpace& space) {
   switch (space.curve) {
     case ColourSpace::Curve::power: return std::pow(value, space.gamma);
@@ -45,7 +46,7 @@ double light_of(double value, const ColourSpace& space) {
   }
 }
 
-/// Null if they span no colours.
+/// A linear RGB profile with these chromaticities, or null if they span no colours.
 Profile profile_of(const ColourSpace::Chromaticities& xy) {
   const std::unique_ptr<cmsToneCurve, decltype(&cmsFreeToneCurve)> straight(cmsBuildGamma(nullptr, 1),
                                                                             cmsFreeToneCurve);
@@ -55,8 +56,8 @@ Profile profile_of(const ColourSpace::Chromaticities& xy) {
   return Profile(xy[1] > 0 ? cmsCreateRGBProfile(&white, &primaries, curves.data()) : nullptr);
 }
 
-/// From the light of a profile's three primaries to that of sRGB's, row by row. Nothing if it names none, or if they
-/// are sRGB's to within a profile's rounding.
+/// The matrix from a profile's primaries to sRGB's, in linear light, row by row. Nothing if the profile names no
+/// primaries, or if they are sRGB's to within a profile's rounding.
 std::optional<std::array<float, 9>> matrix_of(cmsHPROFILE profile) {
   // From XYZ under D50, which profiles give their primaries in.
   constexpr std::array<double, 9> from_xyz{3.1341864, -1.6172089, -0.4906941, -0.9787485, 1.9161301,
@@ -79,7 +80,8 @@ std::optional<std::array<float, 9>> matrix_of(cmsHPROFILE profile) {
   return from_identity > 2e-3 ? std::optional(matrix) : std::nullopt;
 }
 
-/// What inks on white paper give where no profile says: each takes its share of one channel, and black of all.
+/// Converts CMYK to RGB where there is no profile: each coloured ink absorbs its share of one channel, and black of
+/// all.
 StoredPixel without_inks(const StoredPixel& inks) {
   const auto left_by = [&](std::size_t ink) {
     return static_cast<std::uint16_t>((65535U - inks[ink]) * (65535U - inks[3]) / 65535U);
@@ -136,7 +138,7 @@ bool LinearConverter::use_profile(const std::string& bytes) {
     return true;
   }
   constexpr cmsUInt32Number first_of_four = COLORSPACE_SH(PT_GRAY) | CHANNELS_SH(1) | EXTRA_SH(3) | BYTES_SH(2);
-  // It converts in place, and so leaves each opacity where it is.
+  // The transform runs in place, and so leaves each opacity as it is.
   cmsHTRANSFORM transform = cmsCreateTransform(profile.get(),
                                                inks_  ? TYPE_CMYK_16
                                                : grey ? first_of_four

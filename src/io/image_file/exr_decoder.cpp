@@ -59,7 +59,7 @@ void reading_exr(const Work& work) {
   }
 }
 
-/// The picture is the file's display window, which is clear wherever the file has no data.
+/// The picture is the file's display window, which is transparent wherever the file has no data.
 class ExrDecoder final : public ImageDecoder {
  public:
   explicit ExrDecoder(std::string_view bytes) : stream_(bytes) {
@@ -74,7 +74,7 @@ class ExrDecoder final : public ImageDecoder {
                                      xy.green.x, xy.green.y, xy.blue.x, xy.blue.y};
     }
     line_.resize(static_cast<std::size_t>(file_->dataWindow().size().x) + 1);
-    // With no stride down, every row is written to the same place.
+    // With a row stride of 0, every row is written to the same place.
     reading_exr([&] {
       file_->setFrameBuffer(Imf::ComputeBasePointer(line_.data(), {file_->dataWindow().min.x, 0}, 0), 1, 0);
     });

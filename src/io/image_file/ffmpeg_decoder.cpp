@@ -30,8 +30,8 @@ bool has_plain_pixels(const AVFrame& frame) {
                                               : descriptor_of(frame).nb_components < 3;
 }
 
-/// By the frame's own matrix and range. Players take an untagged video for BT.709 if it is larger than television's old
-/// sizes.
+/// Converts a frame to RGBA by its own matrix and range. Players take an untagged video for BT.709 if it is larger than
+/// standard definition.
 av::Frame in_rgb(const AVFrame& frame) {
   const auto from = static_cast<AVPixelFormat>(frame.format);
   const AVPixelFormat to = descriptor_of(frame).comp[0].depth > 8 ? AV_PIX_FMT_RGBA64 : AV_PIX_FMT_RGBA;
@@ -74,7 +74,7 @@ std::string_view heif_boxes(std::string_view bytes) {
   return bytes.substr(meta, number_at(bytes, meta, 4));
 }
 
-/// FFmpeg 5 does not read an AVIF's quarter turns anticlockwise, nor the mirror that follows them.
+/// An AVIF's quarter turns anticlockwise and the mirroring that follows them, which FFmpeg 5 does not read.
 Orientation heif_orientation(std::string_view boxes) {
   const auto property = [&](std::string_view start) {
     const std::size_t at = boxes.find(start);
@@ -85,7 +85,7 @@ Orientation heif_orientation(std::string_view boxes) {
   return {turns % 2 == 1, (turns >= 2) != (mirror == 1U), (turns == 1 || turns == 2) != (mirror == 0U)};
 }
 
-/// Nor does it read an AVIF's ICC profile. Empty if there is none.
+/// An AVIF's ICC profile, which FFmpeg 5 does not read. Empty if there is none.
 std::string_view heif_profile(std::string_view boxes) {
   const std::size_t at = std::min(boxes.find("colrprof"), boxes.find("colrrICC"));
   if (at == std::string_view::npos || at < 4) return {};
@@ -122,7 +122,7 @@ class FfmpegDecoder final : public ImageDecoder {
       decode(bytes, extension, {});
       if (is_drawing_)
         decode(bytes, extension, {{frame_->width > frame_->height ? "width" : "height", std::to_string(drawing_side)}});
-      // The frame, and about as much again in the decoder.
+      // The frame takes its own bytes, and the decoder about as many again.
       header.decoder_bytes_per_pixel = av_get_padded_bits_per_pixel(&descriptor_of(*frame_)) / 4.0;
       if (has_flag(*frame_, AV_PIX_FMT_FLAG_FLOAT)) header.space.curve = ColourSpace::Curve::power;
       if (boxes.find("auxiliary:alpha") != std::string_view::npos && !has_flag(*frame_, AV_PIX_FMT_FLAG_ALPHA))

@@ -3,7 +3,7 @@
 
 #include "io/image_file/image_decoder.h"
 
-// They need <cstdio> first, and the second needs the first.
+// libjpeg's headers need <cstdio> first, and jerror.h needs jpeglib.h.
 // clang-format off
 #include <jpeglib.h>
 #include <jerror.h>
@@ -55,7 +55,7 @@ class JpegDecoder final : public ImageDecoder {
   void read_row(int y, std::span<StoredPixel> row) override {
     JSAMPROW first = row_.data();
     jpeg_read_scanlines(&jpeg_, &first, 1);
-    // Adobe's programs store the paper that each ink leaves bare.
+    // Adobe's programs store each ink inverted.
     if (header.inks && jpeg_.saw_Adobe_marker != FALSE)
       std::ranges::transform(row_, first, [](JSAMPLE level) { return static_cast<JSAMPLE>(255 - level); });
     widen(first, row);

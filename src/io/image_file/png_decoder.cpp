@@ -10,7 +10,7 @@ namespace mandelreel {
 namespace {
 
 /// The data of the first chunk of a type, wherever it is. libpng 1.6 knows no cICP, and finds an eXIf that follows the
-/// pixels only after those.
+/// pixels only after reading them.
 std::string_view png_chunk(std::string_view bytes, std::string_view type) {
   for (std::size_t at = 8; at + 8 <= bytes.size(); at += std::size_t{12} + number_at(bytes, at, 4)) {
     if (bytes.substr(at + 4, 4) == type) return bytes.substr(at + 8, number_at(bytes, at, 4));
@@ -66,7 +66,7 @@ class PngDecoder final : public ImageDecoder {
   }
 
  private:
-  /// From the first that it has of cICP, iCCP, sRGB, and gAMA with cHRM, as the standard orders them.
+  /// The colour space from the first present of cICP, iCCP, sRGB, and gAMA with cHRM: the standard's order of priority.
   ColourSpace colour_space(std::string_view bytes) {
     if (const std::string_view codes = png_chunk(bytes, "cICP"); codes.size() == 4)
       return ColourSpace::of_code_points(static_cast<int>(number_at(codes, 0, 1)),

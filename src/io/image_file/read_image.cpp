@@ -13,8 +13,8 @@
 namespace mandelreel {
 namespace {
 
-/// Colours are averaged by their opacity, so that what is hidden under clear pixels tints no edge. Each counts for this
-/// much more, which keeps the colour of a wholly clear area for a layer, where opacity is not used.
+/// Colours are averaged with their opacity as the weight, so that those under transparent pixels tint no edge. This is
+/// added to each weight, which keeps the colour of a wholly transparent area for a layer, where opacity is not used.
 constexpr float least_weight = 0x1p-20F;
 
 std::unique_ptr<ImageDecoder> decoder_for(std::string_view bytes, const std::string& extension) {
@@ -85,11 +85,11 @@ bool is_wholly_clear(const Texture& texture) {
   return true;
 }
 
-/// The images that something still holds. Each shot of a film reads its own, and the studio reads its scene at every
-/// edit.
+/// A cache of the decoded images that are still in use. Without it, each shot of a film would decode its own, and the
+/// studio would decode them again at every edit.
 class HeldImages {
  public:
-  /// Null if none is held under that key, or the key is empty.
+  /// The image held under a key. Null if there is none, or the key is empty.
   std::shared_ptr<const LoadedImage> find(const std::string& key) {
     const std::lock_guard lock(mutex_);
     const auto found = images_.find(key);

@@ -10,7 +10,7 @@ class WebpDecoder final : public ImageDecoder {
  public:
   explicit WebpDecoder(std::string_view bytes) {
     const WebPData whole{reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()};
-    // Its iterators only point into the bytes, and need no release.
+    // The demuxer's iterators only point into the bytes, and need no release.
     const std::unique_ptr<WebPDemuxer, decltype(&WebPDemuxDelete)> file(WebPDemux(&whole), WebPDemuxDelete);
     WebPIterator frame{};
     if (!file || WebPDemuxGetFrame(file.get(), 1, &frame) == 0) throw ValueError("its chunks are damaged");
@@ -19,7 +19,7 @@ class WebpDecoder final : public ImageDecoder {
       WebPDemuxGetChunk(file.get(), type, 1, &found);
       return std::string_view(reinterpret_cast<const char*>(found.chunk.bytes), found.chunk.size);
     };
-    // A lossless one is decoded into four bytes a pixel of the library's own first.
+    // libwebp first decodes a lossless picture into its own buffer, which takes four more bytes a pixel.
     header = {.size = checked_image_size(WebPDemuxGetI(file.get(), WEBP_FF_CANVAS_WIDTH),
                                          WebPDemuxGetI(file.get(), WEBP_FF_CANVAS_HEIGHT)),
               .space = {.icc_profile = std::string(chunk("ICCP"))},
