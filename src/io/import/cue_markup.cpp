@@ -14,7 +14,7 @@
 namespace mandelreel {
 namespace {
 
-/// A tag or a reference that is longer than this is text.
+/// A tag or a character reference of more bytes than this is taken as text.
 constexpr std::size_t longest_markup = 400;
 constexpr std::string_view letters_and_digits = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
@@ -39,7 +39,7 @@ std::optional<std::string> tag_for_decoder(std::string_view inside, std::string_
   return is_html || is_paired || rest.find('=') != std::string_view::npos ? std::optional("") : std::nullopt;
 }
 
-/// SubStation's overrides, which survive in converted files, and MicroDVD's, such as {y:i}.
+/// Whether text starts with a SubStation override, as left in converted files, or a MicroDVD one, such as {y:i}.
 bool is_override(std::string_view text) {
   return text.starts_with("{\\") ||
          (text.size() > 2 && text[2] == ':' && std::string_view("CcFfoPSsYy").find(text[1]) != std::string_view::npos);
@@ -87,7 +87,7 @@ std::string resolved(std::string_view reference) {
   return std::string(text.substr(1, text.size() - 2));
 }
 
-/// SubRip has no references of its own, so there only one that ends in a semicolon counts.
+/// Resolves HTML character references. SubRip has none of its own, so there only one that ends in a semicolon counts.
 std::string without_references(std::string_view text, CueFormat format) {
   std::string plain;
   for (std::size_t at = text.find('&'); at != std::string_view::npos; at = text.find('&')) {

@@ -11,7 +11,7 @@ class CueDecoder {
  public:
   explicit CueDecoder(CueFormat format);
 
-  /// The result has no line ends.
+  /// The markup for one cue's text, with no line ends.
   std::string markup_of(std::string_view cue);
 
  private:

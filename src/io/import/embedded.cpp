@@ -20,7 +20,7 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t gif_block = 255;
 
-/// Every read fails quietly once the file has ended.
+/// Reads binary fields from a stream. Every read fails quietly once the file has ended.
 class Bytes {
  public:
   explicit Bytes(std::istream& file) : file_(file) {}
@@ -47,7 +47,7 @@ class Bytes {
     return value;
   }
 
-  /// Up to a 0, and at most 256 bytes.
+  /// Reads a null-terminated string of at most 256 bytes.
   std::string name() {
     std::string text;
     for (int next = 0; text.size() < 256 && (next = file_.get()) > 0;) text += static_cast<char>(next);
@@ -60,10 +60,10 @@ class Bytes {
   std::istream& file_;
 };
 
-// No linked library reads a GIF's comments. OpenEXR's allocates whatever length a damaged header claims, and WebP's
-// needs the whole file in memory.
+// No linked library reads a GIF's comments. OpenEXR's reader allocates whatever length a damaged header claims, and
+// libwebp's needs the whole file in memory.
 
-/// Ours is in pieces, in the order of their names.
+/// The text embedded in an EXR. Ours is split over several attributes, in the order of their names.
 std::string in_exr(Bytes bytes) {
   std::string found;
   bytes.skip(8);
@@ -107,7 +107,8 @@ std::string in_gif(Bytes bytes) {
   return found;
 }
 
-/// A comment goes here, since newer FFmpegs take one after the last frame for a frame of its own.
+/// The byte offset of a GIF's first frame. A comment goes there, since newer FFmpegs take a comment after the last
+/// frame for another frame.
 std::streamoff first_gif_frame(std::istream& file) {
   constexpr std::streamoff loop_block = 19;
   const auto flags = static_cast<unsigned>(file.seekg(10).get());
@@ -127,7 +128,7 @@ void insert(std::fstream& file, std::streamoff at, std::string_view bytes) {
 
 bool is_video(const Path& path) { return has_word(".mp4 .mov .mkv .webm", extension_of(path)); }
 
-/// A part has it inside its record.
+/// The text in a video's comment tag. In a part of a split render the tag is a JSON record, which holds the text.
 std::string in_video(const Path& path) {
   try {
     std::string comment = av::Input(path, av::Input::Scan::header).tag("comment");
@@ -159,7 +160,7 @@ std::string carried_bytes(std::istream& file) {
 
 std::string carried_text(const Path& path) {
   std::ifstream file(path, std::ios::binary);
-  // This names the reason.
+  // `read_file` throws an error that names the reason.
   if (!file || std::filesystem::is_directory(path)) read_file(path);
   return at_place({path.string()}, [&] {
     std::string bytes = is_video(path) ? in_video(path) : carried_bytes(file);

@@ -1,5 +1,5 @@
 #pragma once
-// Text that pictures and videos carry.
+// Reads and writes the text, a location or a scene, that is embedded in the metadata of pictures and videos.
 
 #include <istream>
 
@@ -7,22 +7,23 @@
 
 namespace mandelreel {
 
-/// The first line of a scene that a file carries.
+/// The first line of an embedded scene.
 constexpr std::string_view scene_heading = "# A Mandelreel scene";
 
-/// Whether it is named as a picture or a video.
+/// Whether the extension is that of a picture or video format that can have embedded text.
 bool may_carry_text(const Path& path);
 
-/// Decoded, and empty if there is none. Only as much of the file is read as that takes. Throws `InputError`.
+/// A file's embedded text in UTF-8, or empty if there is none. Reads no more of the file than it must. Throws
+/// `InputError`.
 std::string carried_text(const Path& path);
 
-/// The bytes of it, for a PNG, JPEG, EXR, GIF or WebP, whichever the content is.
+/// The undecoded embedded text of a PNG, JPEG, EXR, GIF or WebP. The format is recognised by its signature.
 std::string carried_bytes(std::istream& file);
 
-/// The chunk that holds a WebP's text. Readers skip those that they do not know.
+/// The type of the chunk that holds a WebP's embedded text. Other readers skip chunks that they do not know.
 constexpr const char* webp_text_chunk = "MRSC";
 
-/// Adds the text to a finished GIF, where players pass over it.
+/// Embeds text in a finished GIF as a comment, which players ignore.
 void add_gif_comment(const PendingFile& file, std::string_view text);
 
 }  // namespace mandelreel

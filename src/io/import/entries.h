@@ -7,7 +7,7 @@
 
 namespace mandelreel {
 
-/// The `key: value` or `key = value` lines of another program's file, each with its place.
+/// The `key: value` or `key = value` lines of another program's file, each with its file, line and column for errors.
 class Entries {
  public:
   struct Entry {
@@ -17,7 +17,7 @@ class Entries {
 
   explicit Entries(std::string file) : file_(std::move(file)) {}
 
-  /// The first of two with the same key wins.
+  /// Adds an entry. Of two with the same key, the first is kept.
   void add(const std::string& key, std::string_view value, int line, int column = 1) {
     entries_.emplace(key, Entry{std::string(value), {file_, line, column}});
   }
@@ -27,7 +27,8 @@ class Entries {
     return found == entries_.end() ? nullptr : &found->second;
   }
 
-  /// `parse(value)`, or `parse(fallback)` if the key is missing. A key with no fallback must be there.
+  /// Returns `parse(value)`, or `parse(fallback)` if the key is missing. Throws `InputError` if the key is missing and
+  /// `fallback` is empty.
   template <class Parse>
   auto read(const std::string& key, const Parse& parse, std::string_view fallback = "") const {
     const Entry* entry = find(key);

@@ -1,4 +1,4 @@
-// What an entry of a .par file means.
+// Turns an entry of a Fractint .par file into a `Location`.
 
 #include <fmt/format.h>
 
@@ -14,7 +14,7 @@
 namespace mandelreel {
 namespace {
 
-/// An entry's words, of which the last with each key counts.
+/// An entry's `key=value` settings. Of several with the same key, the last counts.
 class Settings {
  public:
   explicit Settings(std::string_view body) {
@@ -34,7 +34,7 @@ class Settings {
     return found != values_.end() ? found->second : usual;
   }
 
-  /// At least `count` of them, with 0 for those left out.
+  /// A key's numbers, which slashes separate. There are at least `count`, with 0 for those left out.
   [[nodiscard]] std::vector<Decimal> numbers(const std::string& key, std::string_view usual, std::size_t count) const {
     std::vector<Decimal> all;
     for (const std::string_view field : split(text(key, usual), '/'))
@@ -50,7 +50,7 @@ class Settings {
 struct Type {
   std::string_view name;
   Family family;
-  int power;  ///< 0 if it is the third parameter.
+  int power;  ///< The formula's power, or 0 if the third parameter gives it.
   std::string_view parameters;
   std::string_view corners = "-2/2/-1.5/1.5";
 };
@@ -106,7 +106,7 @@ Formula formula_of(const Settings& settings, const Type& type) {
 }
 
 Decimal half(const Decimal& value) {
-  // Five times it, a place further down, keeps every digit.
+  // Multiplying by five and lowering the exponent by one halves a decimal without losing a digit.
   const Decimal fivefold = value + value + value + value + value;
   const std::string text = fivefold.scientific();
   const std::size_t mark = text.find('e');
@@ -140,7 +140,7 @@ Matrix read_view(const Settings& settings, const Type& type, Location& location)
 
 std::vector<Srgb> table_of(std::string_view colours, const Path& folder) {
   if (!colours.starts_with('@')) return parse_par_colours(colours);
-  // Only its name counts, since the rest is a folder on its author's machine.
+  // Only the map file's name counts, since the rest of its path is a folder on its author's machine.
   const Path named = Path(replace_all(std::string(colours.substr(1)), "\\", "/")).filename();
   std::vector<std::string> ignored;
   std::vector<Srgb> table;
@@ -164,7 +164,7 @@ void read_colours(const Settings& settings, const Path& folder, const Place& pla
   const bool indexed = inside.size() <= 3 && inside.find_first_not_of("0123456789") == std::string_view::npos;
   location.interior = table[indexed ? parse_whole(inside, 0, 999) % table.size() : 0];
   if (!indexed) warn(fmt::format("inside={} cannot be reproduced; the interior is one colour", quoted_text(inside)));
-  // Counts go round without entry 0, and a Mandelbrot set's start one step later than ours.
+  // Fractint cycles through the palette without entry 0, and its Mandelbrot counts start one step later than ours.
   location.palette = Palette::evenly({table.begin() + 1, table.end()}, Blend::rgb);
   for (const auto& [key, plain] : {std::pair{"logmap", "no"},
                                    {"outside", "iter"},
@@ -195,7 +195,7 @@ Location ParFile::location(const Entry& entry) const {
     Location made{.formula = formula_of(settings, type)};
     Matrix axes = read_view(settings, type, made);
     if (type.name == "burning-ship") {
-      // Its ship is the mirror image of ours.
+      // Fractint's Burning Ship is the mirror image of ours.
       made.centre.im = Decimal() - made.centre.im;
       axes = {conj(axes.x), conj(axes.y)};
     }

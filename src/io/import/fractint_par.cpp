@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t table_size = 256;
 constexpr std::size_t most_listed = 400;
 
-/// Formulas and the like may share the file.
+/// Whether the entry with this name holds parameters. Formulas and other kinds of entry may share the file.
 bool is_parameters(const std::string& name) {
   return !name.empty() && name != "comment" &&
          std::ranges::none_of(words("frm: ifs: lsys: par:"),

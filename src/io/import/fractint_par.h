@@ -10,21 +10,22 @@ class ParFile {
   struct Entry {
     std::string name;
     int line = 0;
-    std::string body;  ///< Without comments, and with continued lines joined.
+    std::string body;  ///< The text between the braces, without comments and with continued lines joined.
   };
 
-  /// Throws `InputError`, or `ValueError` if it cannot be opened.
+  /// Reads a .par file. Throws `InputError`, or `ValueError` if the file cannot be opened.
   static ParFile read(const Path& path);
-  /// From decoded text. Palettes that entries name are sought beside `path`.
+  /// Parses UTF-8 text. Palette files that entries name are sought in the folder of `path`.
   ParFile(std::string_view text, Path path);
 
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
 
-  /// With no name, the only one. Otherwise the error lists them.
+  /// The entry with this name, or the only entry if `name` is empty. Failing that, throws an `InputError` that lists
+  /// the entries.
   [[nodiscard]] const Entry& find(std::string_view name) const;
 
   [[nodiscard]] Location location(std::string_view name) const { return location(find(name)); }
-  /// Throws an `InputError` that names what cannot be drawn.
+  /// The location that an entry describes. Throws an `InputError` that names any feature that cannot be drawn.
   [[nodiscard]] Location location(const Entry& entry) const;
 
  private:
@@ -32,7 +33,7 @@ class ParFile {
   std::vector<Entry> entries_;
 };
 
-/// The value of `colors=`: 256 of them. Throws `ValueError`.
+/// Parses the value of `colors=` into 256 colours. Throws `ValueError`.
 std::vector<Srgb> parse_par_colours(std::string_view text);
 
 }  // namespace mandelreel

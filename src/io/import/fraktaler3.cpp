@@ -33,7 +33,7 @@ Step step_of_opcodes(std::string_view text) {
   return builder.step();
 }
 
-/// Of one `[[formula]]` block.
+/// The step that one `[[formula]]` block describes.
 Step step_of(const Entries& entries, const std::string& block) {
   if (const Entries::Entry* opcodes = entries.find(block + ".opcodes");
       opcodes != nullptr && !words(opcodes->value).empty())
@@ -62,7 +62,7 @@ Location fraktaler3_location(const Entries& entries, const std::string& file) {
     steps.push_back(step_of(entries, fmt::format("formula.{}", steps.size())));
   }
   if (!steps.empty()) location.formula.set_steps(steps);
-  // Its stretch is in hundredths of a doubling, and comes before its rotation.
+  // Fraktaler 3's stretch is in hundredths of a doubling, and comes before its rotation.
   const double angle = entries.number("transform.stretch_angle", "0", -1e9, 1e9) +
                        (location.flip ? location.rotation : -location.rotation);
   location.stretch = entries.read(

@@ -32,7 +32,7 @@ Srgb from_hsv(Hsv colour) {
 
 struct Segment {
   double left = 0;
-  double middle = 0;  ///< As a share of the segment.
+  double middle = 0;  ///< The midpoint, as a share of the gradient segment from 0 to 1.
   double right = 0;
   Srgb from;
   Srgb to;

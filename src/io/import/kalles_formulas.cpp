@@ -8,7 +8,7 @@
 namespace mandelreel {
 namespace {
 
-/// Our names for its `FractalType`s, from 0.
+/// Our names for Kalles Fraktaler's `FractalType`s, from 0.
 constexpr std::array<std::string_view, 10> built_in{"mandelbrot",
                                                     "burning-ship",
                                                     "buffalo",
@@ -19,7 +19,7 @@ constexpr std::array<std::string_view, 10> built_in{"mandelbrot",
                                                     "perpendicular-ship",
                                                     "perpendicular-celtic",
                                                     "perpendicular-buffalo"};
-/// The first release whose quadratic Buffalo has a positive imaginary part.
+/// The first release of Kalles Fraktaler whose quadratic Buffalo has a positive imaginary part.
 constexpr double upright_buffalo_version = 2'150'100;
 
 Step built_in_step(std::size_t type, int power, double version) {
@@ -35,7 +35,7 @@ Step built_in_step(std::size_t type, int power, double version) {
   throw ValueError("the hybrid formula is incomplete; save the file again from Kalles Fraktaler");
 }
 
-/// abs x, abs y, neg x, neg y, the power, and the two parts of a factor.
+/// Parses a hybrid's operator: abs x, abs y, neg x, neg y, the power, and the two parts of a factor.
 std::array<double, 7> operator_of(std::string_view text) {
   const std::vector<std::string_view> fields = split(text, ',');
   std::array<double, 7> numbers{};

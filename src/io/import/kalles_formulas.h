@@ -5,10 +5,10 @@
 
 namespace mandelreel {
 
-/// The formula of a .kfr. One that cannot be drawn is an `InputError` that names it.
+/// The formula of a Kalles Fraktaler .kfr file. Throws an `InputError` that names any formula that cannot be drawn.
 Formula kfr_formula(const Entries& entries);
 
-/// The lines that give one.
+/// The lines of a .kfr file that specify a formula.
 std::string kfr_formula_lines(const Formula& formula);
 
 }  // namespace mandelreel

@@ -62,7 +62,7 @@ void note_effects(const Entries& entries, const std::string& file, std::vector<s
 void read_axes(const Entries& entries, Location& location) {
   if (entries.find("rotateangle") == nullptr &&
       (entries.find("rotate") != nullptr || entries.find("ratio") != nullptr)) {
-    // Before version 2.15.1: radians the other way, and a width in 360ths of the usual.
+    // Before version 2.15.1, `rotate` is in radians the other way, and the width is 360 / `ratio` times the usual.
     const Matrix turned = Matrix::of(turn(-entries.number("rotate", "0", -1e7, 1e7) * 180 / std::numbers::pi));
     entries.read(
         "ratio",
@@ -83,7 +83,8 @@ void read_axes(const Entries& entries, Location& location) {
       "0");
 }
 
-/// How far its count is ahead of ours, which depends on its escape radius since version 2.15.1.
+/// The iterations by which Kalles Fraktaler's smooth count exceeds ours. Since its version 2.15.1 that depends on the
+/// escape radius.
 double count_lead(const Entries& entries, const Formula& formula) {
   if (entries.number("version", "0") < 2'150'100) return -1;
   const double preset = entries.number("bailoutradiuspreset", "0");
@@ -97,7 +98,7 @@ void read_colouring(const Entries& entries, const std::string& file, Location& l
   if (const auto* whole = entries.find("mandelreelcolouring")) location.colouring = trim(whole->value);
   if (entries.find("colors") == nullptr) return;
   location.palette = palette_of(entries);
-  // Our own pictures list their palette closely, and blend it straight.
+  // Our own pictures sample their palette densely, and blend it linearly.
   if (entries.find("mandelreelmethod") == nullptr) location.palette->blend = Blend::cosine;
   for (const auto& [key, what] : {std::pair{"slopes", "slopes are drawn as relief"},
                                   {"colorphasestrength", "phase colouring is left out"},

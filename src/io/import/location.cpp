@@ -12,7 +12,7 @@ namespace {
 
 constexpr const char* too_thin = "the view is stretched more than 1e9 times, or has no area; choose another location";
 
-/// Told apart by their content: a .kfr has a line for the real part.
+/// Parses the location embedded in a picture. The content gives the format: a .kfr has a line for the real part.
 Location parse_carried(const std::string& text, const std::string& file) {
   if (text.starts_with(scene_heading))
     throw InputError({file}, "it carries a whole scene; get that with: mandelreel new --from " + shell_word(file));

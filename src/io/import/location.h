@@ -14,52 +14,56 @@ namespace mandelreel {
 /// The parts of our colouring that other programs have no key for.
 struct Style {
   Method method{};
-  double outline = 0;
-  double relief = 0;
-  double light = 135;
+  double outline = 0;  ///< The strength of the ink along the boundary, from 0 to 1.
+  double relief = 0;   ///< The strength of the slope shading, from 0 to 1.
+  double light = 135;  ///< The light's direction, in degrees anticlockwise from the right of the screen.
 };
 
-/// A place that another program, or a PNG of ours, saved. Its numbers are in our conventions.
+/// A view of a fractal that another program, or a picture of ours, saved. Its numbers are in our conventions.
 struct Location {
   Point centre;
-  Decimal zoom;
-  double rotation = 0;
-  bool flip = false;
+  Decimal zoom;         ///< The picture's short side spans 4 / `zoom` units of the plane.
+  double rotation = 0;  ///< Degrees anticlockwise.
+  bool flip = false;    ///< Whether the imaginary axis points down.
   Formula formula;
-  std::uint64_t iterations = 0;  ///< 0 if the file gives none.
+  std::uint64_t iterations = 0;  ///< The iteration limit, or 0 if the file gives none.
   Stretch stretch;
 
   std::optional<Palette> palette;
-  std::optional<double> cycle;  ///< Nothing: automatic.
-  double offset = 0;
+  std::optional<double> cycle;  ///< Iterations in one turn of the palette, or nothing for automatic.
+  double offset = 0;            ///< The palette's shift, in turns.
   std::optional<Srgb> interior;
   std::optional<Style> style;
-  Curve curve{};
-  /// For a picture of ours whose colouring the members above cannot hold: all of it, as a YAML map on one line.
+  Curve curve{};  ///< The function applied to the count before `cycle` divides it.
+  /// The whole colouring as a YAML map on one line, for a picture of ours whose colouring the other members cannot
+  /// hold.
   std::string colouring;
 
-  std::vector<std::string> warnings;         ///< What the file asks of the view that we cannot reproduce,
-  std::vector<std::string> colour_warnings;  ///< and of its colours.
+  std::vector<std::string> warnings;         ///< Messages about features of the view that we cannot reproduce.
+  std::vector<std::string> colour_warnings;  ///< Messages about features of the colouring that we cannot reproduce.
 
-  /// Sets the rotation, flip and stretch, and corrects the zoom, from a view's own matrix: it takes offsets to the
-  /// right and down, in picture heights, to the plane, in units of 4 / `zoom`. Throws `ValueError` if it is too thin.
+  /// Sets the rotation, flip and stretch, and corrects the zoom, from a view's matrix. `axes` maps offsets to the right
+  /// and down, in picture heights, to the plane, in units of 4 / `zoom`. Throws `ValueError` if the view is stretched
+  /// too far or has no area.
   void set_axes(const Matrix& axes);
 };
 
-/// The stretch of a view that covers `factor` times more of the plane along `angle`, and as much less across it.
+/// The stretch of a view that covers `factor` times more of the plane along `angle` (in degrees), and `factor` times
+/// less across it.
 Stretch covering_more(double factor, double angle);
 
-/// Reads a .kfr, .toml, .ini or .par, or a picture that carries one. `name` chooses among a file's entries. Throws
-/// `InputError`, or `ValueError` if it cannot be opened.
+/// Reads a .kfr, .toml, .ini or .par, or a picture with a location embedded. `name` chooses among a file's entries.
+/// Throws `InputError`, or `ValueError` if the file cannot be opened.
 Location read_location(const Path& path, std::string_view name = "");
 
-/// Each takes decoded text, and the file's name for its messages.
+/// Parses a Kalles Fraktaler .kfr. This parser and the two below take UTF-8 text, and the file's name for messages.
 Location parse_kfr(std::string_view text, const std::string& file);
-/// Fraktaler 3's or rust-fractal's, by its content.
+/// Parses a TOML location of Fraktaler 3 or rust-fractal, which are told apart by their keys.
 Location parse_toml_location(std::string_view text, const std::string& file);
 Location parse_deepdrill_ini(std::string_view text, const std::string& file);
 
-/// The text of a .kfr. A Julia set, a style and an automatic cycle get keys of our own, which only we can read.
+/// Formats a location as a .kfr. A Julia set, a style and an automatic cycle get keys of our own, which only we can
+/// read.
 std::string format_kfr(const Location& location);
 
 }  // namespace mandelreel

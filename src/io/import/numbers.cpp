@@ -11,7 +11,7 @@ namespace {
 
 constexpr double max_seconds = 1e6;
 
-/// Lower case, with word processors' signs made plain and the separators of digit groups gone.
+/// The text in lower case, with typographic signs replaced by ASCII and the separators of digit groups removed.
 std::string plain(std::string_view typed) {
   std::string text = lower(typed);
   for (const char* minus : {"\u2212", "\u2013", "\u2011", "\u2010"}) text = replace_all(std::move(text), minus, "-");

@@ -35,7 +35,7 @@ std::string with_plain_exponents(std::string text) {
   return text;
 }
 
-/// The numbers after each word. Those before any word are under "".
+/// The numbers after each word. Numbers before any word are under "".
 std::map<std::string, std::vector<Decimal>> labelled_numbers(const std::string& text) {
   const std::map<std::string, std::string> spellings{
       {"center", "centre"}, {"real", "re"},  {"x", "re"},     {"imag", "im"},   {"imaginary", "im"},

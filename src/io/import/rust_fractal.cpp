@@ -15,7 +15,7 @@ void read_colours(const Entries& entries, const std::string& file, Location& loc
   if (colours.empty()) return;
   if (colours.size() > 1 && colours.back() == colours.front()) colours.pop_back();
   Palette& palette = location.palette.emplace(Palette::evenly(colours, Blend::rgb));
-  // Despite its name, this runs from the first colour to the last and then jumps.
+  // Despite its name, a cyclic palette runs from the first colour to the last and then restarts without blending.
   if (entries.number("palette_cyclic", "1") != 0 && colours.size() > 1) {
     for (Stop& stop : palette.stops)
       stop.at *= static_cast<double>(colours.size()) / static_cast<double>(colours.size() - 1) * (1 - 1e-9);

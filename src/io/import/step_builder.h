@@ -5,7 +5,8 @@
 
 namespace mandelreel {
 
-/// Puts another program's operations, in their order, into one `Step`. Throws `ValueError` if they make none.
+/// Combines another program's operations, in order, into one `Step`: an iteration made of a reflection, a power and
+/// another reflection. Throws `ValueError` if the operations do not fit that form.
 class StepBuilder {
  public:
   [[noreturn]] static void refuse(const std::string& what) {
@@ -21,7 +22,7 @@ class StepBuilder {
 
   [[nodiscard]] int power() const { return step_.power; }
 
-  /// Makes the power so far this one.
+  /// Sets the total power of the operations so far.
   void raise_to(int power) {
     if (power == step_.power) return;
     if (step_.after != Reflection{}) refuse("a formula that reflects between two powers");
@@ -29,7 +30,7 @@ class StepBuilder {
     step_.power = power;
   }
 
-  /// In the form of the named step that it equals, if any.
+  /// The finished step, in the form of the named step that it equals, if there is one.
   [[nodiscard]] Step step() const {
     if (step_.power < 2) refuse("a formula of power " + std::to_string(step_.power));
     const NamedStep* named = name_of(step_);

@@ -1,5 +1,5 @@
 #pragma once
-// Two programs save TOML. Their values are keyed like "location.real" and "palette.0".
+// Readers for the two programs that save locations as TOML. `entries` has keys like "location.real" and "palette.0".
 
 #include "io/import/entries.h"
 #include "io/import/location.h"

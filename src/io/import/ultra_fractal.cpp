@@ -14,7 +14,7 @@ struct Gradient {
   std::vector<Stop> stops;
 };
 
-/// Takes the file a line at a time.
+/// Collects the gradients of an Ultra Fractal file, a line at a time.
 class GradientReader {
  public:
   std::vector<Gradient> gradients;

@@ -1,4 +1,4 @@
-// The addresses in which web explorers keep their place.
+// Reads locations from the URLs of web fractal explorers.
 
 #include <fmt/format.h>
 
@@ -13,7 +13,7 @@
 namespace mandelreel {
 namespace {
 
-/// Some give the size of a pixel, and not of the window.
+/// The window height, in pixels, assumed for sites that give the size of a pixel and not of the window.
 constexpr double usual_window_height = 900;
 
 std::string percent_decoded(std::string_view text) {
@@ -53,7 +53,7 @@ class Address {
   std::map<std::string, std::string> values_;
 };
 
-/// At least `count`, so that a missing one is an error where it is read.
+/// Splits text into fields, padded with empty ones to `count`, so that a missing field is an error where it is read.
 std::vector<std::string_view> fields(std::string_view text, std::string_view separators, std::size_t count) {
   std::vector<std::string_view> all = words(text, separators);
   all.resize(std::max(all.size(), count));
@@ -72,7 +72,7 @@ Pasted place_at(std::string_view re, std::string_view im, const std::optional<Fl
   return pasted;
 }
 
-/// Its centres are a chain of views, each five times deeper than the last.
+/// Reads a URL of mandelbrot.page, whose centres are a chain of views, each five times deeper than the last.
 Pasted mandelbrot_page(const Address& address) {
   const auto shape = fields(address.value("a", "1"), ":", 1);
   const double aspect = parse_number(shape[0], 0.01, 1e4) / (shape.size() > 1 ? parse_number(shape[1], 0.01, 1e4) : 1);
@@ -117,7 +117,8 @@ std::optional<Pasted> by_its_site(const Address& address) {
   return place_at(centre[0], centre[1], positive(fields(address.value("zoom"), ",", 2)[1]), true);
 }
 
-/// A centre and a radius mean the same everywhere, but each site has a zoom of its own.
+/// Reads an unknown site's URL by its parameters' names. A centre and a radius mean the same everywhere, but a zoom
+/// does not, so it is ignored.
 Pasted by_its_names(const Address& address) {
   auto centre = fields(address.value("pos"), ",", 2);
   for (const auto& [re, im] : {std::pair{"x", "y"}, {"re", "im"}}) {

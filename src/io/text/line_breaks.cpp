@@ -21,7 +21,7 @@ bool lies_in(char32_t letter, std::initializer_list<std::pair<char32_t, char32_t
                              [&](const auto& range) { return letter >= range.first && letter <= range.second; });
 }
 
-/// Thai, Lao, Tibetan, Burmese, Khmer, Chinese and Japanese.
+/// Whether a letter is Thai, Lao, Tibetan, Burmese, Khmer, Chinese or Japanese.
 bool has_no_spaces(char32_t letter) {
   return lies_in(
       letter,
@@ -78,7 +78,7 @@ std::vector<Token> tokens_of(std::string_view markup) {
 }  // namespace
 
 std::string with_break_points(std::string_view markup, std::size_t longest_word) {
-  // Drawings are not text, and the other two place a line outside the picture on purpose.
+  // Drawings (\p) are not text, and \move and \q2 may place a line outside the picture on purpose.
   for (const char* tag : {"\\p1", "\\p2", "\\p4", "\\move", "\\q2"}) {
     if (markup.find(tag) != std::string_view::npos) return std::string(markup);
   }

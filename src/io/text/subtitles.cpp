@@ -83,7 +83,7 @@ struct InstalledFonts {
     }
   }
 
-  /// Adds those of a text that no font has. Spaces, joiners and variation selectors need none.
+  /// Adds to `lacking` the letters of `text` that no font has. Spaces, joiners and variation selectors need no font.
   void add_lacking(std::string_view text, std::set<std::string>& lacking) const {
     while (!text.empty()) {
       FcChar32 code = 0;
@@ -103,7 +103,7 @@ std::span<ASS_Event> events_of(const ASS_Track& track) {
 }
 
 std::vector<GlyphMask> render_track(ASS_Renderer* renderer, ASS_Track& track, long long now, const Rect& area) {
-  // libass keeps a line where an earlier one once pushed it. A change of size makes it forget.
+  // libass remembers where it moved a line to avoid an earlier one. A change of frame size clears that state.
   ass_set_frame_size(renderer, area.width + 1, area.height);
   ass_set_frame_size(renderer, area.width, area.height);
   ass_set_storage_size(renderer, area.width, area.height);
@@ -121,7 +121,7 @@ bool runs_off(const std::vector<GlyphMask>& masks, const Rect& area) {
   });
 }
 
-/// Gives some events more places to break their lines, for as long as it lasts.
+/// Gives some events more places to break their lines, for this object's lifetime.
 class BrokenLines {
  public:
   BrokenLines(const ASS_Track& track, const std::vector<ASS_Event*>& events) {

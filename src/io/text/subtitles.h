@@ -10,14 +10,15 @@ struct ass_track;
 
 namespace mandelreel {
 
-/// One colour through a mask: the letters of a line, or their edge.
+/// A coverage mask to be filled with one colour: the letters of a line of text, or their outline.
 struct GlyphMask {
   Rect rect;
-  std::vector<std::uint8_t> coverage;
+  std::vector<std::uint8_t> coverage;  ///< From 0 to 255 for each pixel of `rect`, row by row.
   Srgb colour;
   double opacity = 1;
 
-  /// Visits those of some pixels that it touches, with how much of each it covers.
+  /// Calls `visit(x, y, alpha)` for each pixel in `pixels` that the mask touches. Alpha is coverage times opacity, from
+  /// 0 to 1.
   template <class Visit>
   void cover(const Rect& pixels, const Visit& visit) const {
     const Rect part = intersection(pixels, rect);
@@ -30,25 +31,25 @@ struct GlyphMask {
   }
 };
 
-/// Scripts in the Advanced SubStation format, drawn by libass. Threads may share it.
+/// Subtitle scripts in the Advanced SubStation (ASS) format, drawn by libass. Threads may share one object.
 class Subtitles {
  public:
   /// Later scripts are drawn over earlier ones. Throws `ValueError` if one is not such a script.
   Subtitles(const std::vector<std::string>& scripts, Size shape);
   explicit Subtitles(const std::string& script) : Subtitles({script}, {}) {}
 
-  /// What shows at a time, laid out in an area of a picture. It does not depend on what was asked for before.
+  /// The text that shows at a time, laid out in an area of a picture. The result does not depend on earlier calls.
   [[nodiscard]] std::vector<GlyphMask> at(double seconds, const Rect& area) const;
 
-  /// All of them, one after another.
+  /// The text of all the scripts, concatenated.
   [[nodiscard]] const std::string& script() const { return script_; }
-  /// That of the picture which they were written for.
+  /// The size of the picture that the scripts were written for.
   [[nodiscard]] Size shape() const { return shape_; }
   [[nodiscard]] int event_count() const;
-  /// When each starts and ends, in seconds.
+  /// When each event (a Dialogue line) starts and ends, in seconds.
   [[nodiscard]] std::vector<std::array<double, 2>> event_times() const;
 
-  /// Names the fonts that it asks for, and the letters, that this machine lacks.
+  /// Warnings about the fonts and the letters that the scripts use and this machine lacks.
   [[nodiscard]] std::vector<std::string> missing_fonts() const;
 
  private:
@@ -61,19 +62,20 @@ class Subtitles {
   std::vector<std::unique_ptr<ass_track, Free>> tracks_;
 };
 
-/// What sets a colour off from any picture: black, or white if the colour is dark.
+/// The outline colour that makes text of colour `ink` legible on any picture: black, or white if `ink` is dark.
 Srgb edge_colour_for(Srgb ink);
 
-/// A colour as markup spells it.
+/// A colour in ASS markup: &HBBGGRR&.
 std::string ass_colour(Srgb colour);
 
-/// Markup that shows this text as it is.
+/// ASS markup that shows this text literally.
 std::string ass_escaped(std::string_view text);
 
-/// A line of a script. `markup` has no line ends.
+/// A script's Dialogue line, shown between the times `from` and `to`, in seconds. `markup` must have no line ends.
 std::string ass_event(double from, double to, std::string_view markup);
 
-/// A script of such lines, in white with a dark edge, whose lengths are in units of which a picture has `units`.
+/// A whole script that shows `events`, which are lines from `ass_event`, in white with a dark outline. `units` is the
+/// picture's size in the script's units, in which `font_size` and all other lengths are measured.
 std::string ass_script(Size units, double font_size, std::string_view events);
 
 }  // namespace mandelreel
