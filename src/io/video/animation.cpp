@@ -20,7 +20,7 @@ struct Settings {
   double pause = 0;
   std::string_view carried;
   std::int64_t stride = 1;
-  int economy = 0;  ///< 0, 1 or 2: each halves a GIF's colours, or lowers a WebP's quality.
+  int economy = 0;  ///< 0, 1 or 2. Each level halves a GIF's colours, or lowers a WebP's quality.
 
   [[nodiscard]] int colours() const { return GifPalette::most_colours >> economy; }
   [[nodiscard]] double quality(std::optional<double> crf) const {
@@ -40,7 +40,7 @@ av::Codec open_encoder(av::Output& output, const char* name, Size size, AVPixelF
   return codec;
 }
 
-/// When a frame starts, in whole ticks. Rounding each time, not each delay, keeps the total true.
+/// When a frame starts, in whole units of 1 / `ticks` seconds. Rounding start times, not delays, keeps the total true.
 std::int64_t tick_of(std::int64_t frame, const SegmentList& segment_list, int ticks) {
   return std::llround(static_cast<double>(frame) * ticks / segment_list.fps.value());
 }
@@ -94,7 +94,8 @@ void write_webp(const SegmentList& segment_list, const Settings& settings, std::
               settings.carried);
 }
 
-/// Gives up what shows least, to bring a file down to `share` of its size. False if nothing is left.
+/// Lowers the settings whose loss shows least, to bring a file down to `share` of its bytes. Returns false if nothing
+/// is left to lower.
 bool economise(Settings& settings, const SegmentList& segment_list, Size full, double share) {
   if (settings.economy == 0) {
     settings.economy = 1;

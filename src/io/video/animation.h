@@ -4,21 +4,22 @@
 
 namespace mandelreel {
 
-/// Browsers play a GIF delay under two hundredths of a second as ten.
+/// The highest frame rate of a GIF. Browsers play a delay of under 20 ms as 100 ms.
 constexpr int most_gif_fps = 50;
-/// They do the same with a WebP delay of 10 ms or less.
+/// The highest frame rate of a WebP. Browsers play a delay of 10 ms or less as 100 ms.
 constexpr int most_webp_fps = 90;
 
+/// What the user asked of a GIF or an animated WebP.
 struct AnimationChoice {
   Container container{};
-  std::optional<double> crf;  ///< For WebP.
+  std::optional<double> crf;  ///< A WebP's loss of quality, from 0 (lossless) to 51. A GIF ignores it.
   std::optional<std::uint64_t> max_bytes;
-  double pause = 0;     ///< Seconds more on the last frame.
-  std::string carried;  ///< Text for the file to hold.
+  double pause = 0;     ///< Extra seconds for which the last frame is shown.
+  std::string carried;  ///< Text to embed in the file.
 };
 
-/// Makes a GIF or WebP, which loops for ever, from a segment list of this size. To meet `max_bytes` it
-/// lowers the colours or quality, the rate and the size, and notifies of what it chose.
+/// Makes a GIF or WebP, which loops for ever, from segments whose frames are `size` pixels. To meet `max_bytes`, lowers
+/// the colours or quality, the frame rate and the size, and reports the choice through `notify`.
 void write_animation(const SegmentList& segment_list, Size size, const AnimationChoice& choice, const PendingFile& file,
                      const Notify& notify, Cancel cancel);
 

@@ -14,14 +14,14 @@ extern "C" {
 namespace mandelreel {
 namespace {
 
-/// Empty unless the segment is FFV1 that could be encoded again, with settings in its header.
+/// The header that holds an FFV1 segment's settings. Empty for another codec, or if the stream has no header.
 std::string ffv1_settings(const Segment& segment) {
   const av::Input input(segment.file, av::Input::Scan::header);
   const AVCodecParameters& codec = *video_of(input, segment.file).codecpar;
   return codec.codec_id == AV_CODEC_ID_FFV1 ? std::string(av::header_of(codec)) : "";
 }
 
-/// The encoding that keeps a segment's pixels and all that it says of them.
+/// The encoding that keeps a segment's pixels and their metadata.
 Encoding encoding_like(const Path& segment, const AVFrame& frame, TransferTag transfer) {
   const av::Input input(segment, av::Input::Scan::header);
   Encoding encoding =

@@ -7,11 +7,12 @@
 
 namespace mandelreel {
 
-/// A segment list that can be spliced. FFV1 has its settings in the stream's header alone, so if two builds
-/// chose different ones, its segments are decoded and encoded again. That loses nothing.
+/// A list of segments (the short video files that a render saves) made fit to be joined by copying packets. FFV1 has
+/// its settings in the stream's header alone, so if two builds chose different settings, the segments are decoded and
+/// encoded again, losslessly.
 class ConformedSegments {
  public:
-  /// Any new segments lie in `folder` for as long as it lasts.
+  /// Any re-encoded segments are temporary files in `folder`, which last as long as this object.
   ConformedSegments(SegmentList segment_list, const Path& folder, Cancel cancel);
 
   [[nodiscard]] const SegmentList& segment_list() const { return segment_list_; }

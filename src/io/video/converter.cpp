@@ -21,7 +21,7 @@ bool is_jpeg_yuv(AVPixelFormat format) { return std::string_view(av_get_pix_fmt_
 bool has_centred_chroma(AVCodecID codec, AVPixelFormat format) {
   const AVPixFmtDescriptor* facts = av_pix_fmt_desc_get(format);
   if (facts == nullptr || facts->log2_chroma_w == 0) return false;
-  // These two can say so of 4:2:0 alone.
+  // H.264 and H.265 can signal chroma siting for 4:2:0 alone.
   if (codec == AV_CODEC_ID_H264 || codec == AV_CODEC_ID_HEVC) return facts->log2_chroma_h > 0;
   constexpr std::array centred{AV_CODEC_ID_FFV1,       AV_CODEC_ID_MJPEG, AV_CODEC_ID_THEORA,
                                AV_CODEC_ID_MPEG1VIDEO, AV_CODEC_ID_H261,  AV_CODEC_ID_H263};

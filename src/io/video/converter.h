@@ -8,14 +8,14 @@ struct SwsContext;
 
 namespace mandelreel {
 
-/// Converts between pictures and FFmpeg's frames, always of the same size and format. YUV is BT.709 in limited range,
-/// but for JPEG's, which is BT.601 in full range.
+/// Converts between pictures and FFmpeg's frames. Every call on one object must use the same sizes and formats. YUV is
+/// BT.709 in limited range, except JPEG's, which is BT.601 in full range.
 class Converter {
  public:
   av::Frame to_frame(const Picture& picture, AVPixelFormat format);
-  /// To another layout. Between YUV formats the matrix stays, whichever it is.
+  /// Converts a frame to another pixel format. Between YUV formats the colour matrix is kept, whichever it is.
   av::Frame to_frame(const AVFrame& from, AVPixelFormat format);
-  /// An 8-bit picture, averaged down if `size` is smaller than the frame.
+  /// Converts a frame to an 8-bit picture, averaged down if `size` is smaller than the frame.
   Picture to_picture(const AVFrame& frame, Size size);
 
  private:
@@ -30,7 +30,8 @@ class Converter {
 bool is_yuv(AVPixelFormat format);
 bool is_jpeg_yuv(AVPixelFormat format);
 
-/// Whether a codec in this format can say, or is known, to have its chroma midway between the pixels that share it.
+/// Whether a codec in this format can signal, or is known to have, chroma sited midway between the pixels that share
+/// it.
 bool has_centred_chroma(AVCodecID codec, AVPixelFormat format);
 
 inline AVColorTransferCharacteristic tag_of(TransferTag transfer) {
@@ -41,7 +42,8 @@ inline bool is_hdr(const AVCodecParameters& codec) {
   return codec.color_trc == AVCOL_TRC_SMPTE2084 || codec.color_trc == AVCOL_TRC_ARIB_STD_B67;
 }
 
-/// Tags a codec or its parameters as `Converter` converts.
+/// Sets the colour tags of a codec context, codec parameters or a frame to match `Converter`'s output, or to BT.2100
+/// for HDR. `space` is the member of `tagged` that holds the matrix, whose name differs between those types.
 template <class Tagged>
 void tag_colours(Tagged& tagged, AVColorSpace& space, AVPixelFormat format, Hdr hdr = Hdr::none,
                  TransferTag transfer = {}) {

@@ -16,7 +16,7 @@ namespace {
 constexpr std::string_view rate_options = "b crf qp cq global_quality lossless";
 
 struct ReservedOptions {
-  std::string_view names;  ///< FFmpeg's, and those inside lists such as x264-params.
+  std::string_view names;  ///< FFmpeg's option names, and those inside lists such as x264-params.
   std::string_view remedy;
 };
 
@@ -54,7 +54,7 @@ void check_rate(const std::string& name, const EncoderChoice& choice, const std:
                                  quoted_text(name)));
   if (name == "global_quality" && has_word("libx264 libx265 libsvtav1 libaom-av1 libvpx-vp9", encoder))
     throw InputError(fmt::format("{} ignores global_quality; use --crf", encoder));
-  // These take a bit rate beside a quality, as its upper bound.
+  // These encoders take a bit rate beside a quality, as its upper bound.
   const bool bounds_quality =
       name == "b" && (encoder.starts_with("libvpx") || encoder == "libaom-av1" || encoder.ends_with("_nvenc"));
   if (name == "crf" ? choice.crf.has_value() : (choice.crf || choice.options.contains("crf")) && !bounds_quality)
@@ -63,7 +63,7 @@ void check_rate(const std::string& name, const EncoderChoice& choice, const std:
         quoted_text(name)));
 }
 
-/// 0 if the library does not say.
+/// SVT-AV1's major version, or 0 if the library does not say.
 int svt_major_version() {
   using GetVersion = const char* (*)();
   const auto get = reinterpret_cast<GetVersion>(dlsym(RTLD_DEFAULT, "svt_av1_get_version"));
@@ -115,7 +115,7 @@ av::Options library_options(const Encoding& encoding, Size size, int threads) {
     std::from_chars(asked->second.data(), asked->second.data() + asked->second.size(), threads);
   // Slices, which version 3 of FFV1 adds, need a picture that can be cut.
   if (library == "ffv1" && size.short_side() < 16) options["level"] = "1";
-  // Between keyframes it writes nothing for a frame that repeats the last, and such a frame would be lost.
+  // Between keyframes Theora writes nothing for a frame that repeats the last, and such a frame would be lost.
   if (library == "libtheora") options.try_emplace("g", "1");
   if (library == "libx265") {
     // FFmpeg's thread count is how many frames x265 works on at once. Its pool would still take every core.
@@ -123,9 +123,9 @@ av::Options library_options(const Encoding& encoding, Size size, int threads) {
               options["x265-params"]);
   }
   if (library == "libsvtav1") {
-    // The wrapper reads 0 as unset, and 1 is the library's best.
+    // FFmpeg's wrapper reads a CRF of 0 as unset, and 1 is the library's best.
     if (const auto crf = options.find("crf"); crf != options.end() && crf->second == "0") crf->second = "1";
-    // It ignores FFmpeg's thread count.
+    // SVT-AV1 ignores FFmpeg's thread count.
     put_first(fmt::format("lp={}", svt_parallelism(threads, svt_major_version())), options["svtav1-params"]);
   }
   return options;

@@ -2,8 +2,8 @@
 
 namespace mandelreel {
 
-/// The processor seconds that H.264 takes here for a pixel of a small, busy clip. It takes a few
-/// hundredths of a second, and gives a usual figure if FFmpeg has no such encoder.
+/// Measures the processor seconds per pixel that H.264 encoding takes on this machine, for a small, detailed clip.
+/// Measuring takes a few hundredths of a second. Returns a typical figure if FFmpeg has no libx264.
 double time_encoder();
 
 }  // namespace mandelreel

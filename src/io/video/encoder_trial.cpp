@@ -14,7 +14,7 @@ namespace mandelreel {
 
 namespace {
 
-/// They are all alike, since some encoders drop a frame that repeats the last.
+/// The number of frames in a trial. They are identical, to detect encoders that drop a frame that repeats the last.
 constexpr int round_trip_frames = 3;
 
 /// How FFmpeg's encoders word a warning that an option is of no use to them.
@@ -61,7 +61,7 @@ void round_trip(const Encoding& encoding, const VideoSpec& video, const Path& sh
   splice({{{segment.path(), round_trip_frames}}, video.fps, video.transfer}, {encoding.container}, spliced, {});
 }
 
-/// Nothing if it works.
+/// Why a trial of the encoding fails, or nothing if it works.
 std::optional<std::string> reason_against(const Encoding& encoding, const VideoSpec& video, const Path& shown) {
   const av::LogCapture log;
   try {

@@ -18,12 +18,12 @@ struct Encoder {
   const char* library;
   std::string_view containers;
   PixelFormat format;
-  double most_crf;            ///< 0 if it has no such setting.
-  std::array<double, 4> crf;  ///< For each quality.
+  double most_crf;            ///< The highest CRF, or 0 if the encoder has no such setting.
+  std::array<double, 4> crf;  ///< The default CRF for each `Quality`.
   const char* preset_option;
   std::string_view presets;  ///< The default comes first.
   std::string_view fixed;    ///< Options as key=value.
-  /// Its useful threads are also within what the library accepts: 16 for x265, 64 for ProRes and VP9.
+  /// `useful_threads` is also within what the library accepts: 16 for x265, 64 for ProRes and VP9.
   EncoderCost cost;
   int least_side = 1;
   Size most{max_video_side, max_video_side};
@@ -37,8 +37,8 @@ struct Encoder {
 constexpr std::string_view x26x_presets =
     "veryfast ultrafast superfast faster fast medium slow slower veryslow placebo";
 
-// For each container the first that lists it with a star is the default. `stitchable` and closed
-// groups of pictures let segments that were encoded apart be joined.
+// A container's default is the first encoder that lists it with a star. `stitchable` and closed groups of pictures let
+// segments that were encoded apart be joined.
 // clang-format off
 constexpr std::array<Encoder, 7> encoders{{
     {"h264 x264 avc", "libx264", "*.mp4 .mov .mkv", PixelFormat::yuv420, 51, {23, 19, 16, 12},
@@ -59,7 +59,7 @@ constexpr std::array<Encoder, 7> encoders{{
 /// The slower presets of the x264 family look further ahead, and hold that many more frames.
 constexpr double slow_preset_bytes_per_pixel = 310;
 
-/// A word may be marked with a star.
+/// Whether a list of words has `word`, with or without a star before it.
 bool is_listed(std::string_view list, std::string_view word) {
   const std::vector<std::string_view> all = words(list, " *");
   return std::ranges::find(all, word) != all.end();
@@ -137,7 +137,7 @@ void check_animation(Container container, const EncoderChoice& choice, const Not
     notify("this format has no use for --preset, nor a GIF for --crf");
 }
 
-/// Empty if the container's usual one holds HDR.
+/// The default codec for HDR, or empty if the container's usual codec holds HDR.
 std::string usual_hdr_codec(Container container, const EncoderChoice& choice, const Notify& notify) {
   if (container == Container::webm || (container == Container::mkv && choice.is_default())) return "";
   if (container == Container::mkv)

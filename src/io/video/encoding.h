@@ -10,21 +10,23 @@ namespace mandelreel {
 
 enum class Container { mp4, mov, webm, mkv, gif, webp };
 
-/// From the extension. Nothing if it is not a video's.
+/// The container that a path's extension names, or nothing if the extension is not a video's.
 std::optional<Container> container_of(const Path& path);
+/// FFmpeg's name for a container's muxer.
 std::string muxer_of(Container container);
 
-/// GIF and WebP are made at the end, from lossless frames, because they cannot be joined by copying.
+/// Whether the container is GIF or WebP. These cannot be joined by copying packets, so they are made at the end of a
+/// render, from lossless frames.
 inline bool is_animation(Container container) { return container == Container::gif || container == Container::webp; }
 
 inline bool is_pixel_format_option(std::string_view name) { return name == "pix_fmt" || name == "pixel_format"; }
 
 /// What the user asked of the encoder.
 struct EncoderChoice {
-  std::string codec;  ///< Empty: the container's usual one.
-  std::optional<double> crf;
+  std::string codec;          ///< The value of `--codec`, or empty for the container's default.
+  std::optional<double> crf;  ///< The constant rate factor: lower gives higher quality.
   std::string preset;
-  std::string encoder;  ///< In place of `codec`, any of FFmpeg's by its own name.
+  std::string encoder;  ///< FFmpeg's name for any of its encoders, to use in place of `codec`.
   std::map<std::string, std::string> options;
 
   [[nodiscard]] bool is_default() const { return codec.empty() && !crf && preset.empty() && !is_advanced(); }
@@ -34,15 +36,15 @@ struct EncoderChoice {
   }
 };
 
-/// What an encoder takes, as measured at 1080p.
+/// The memory and threads that an encoder uses, as measured at 1080p.
 struct EncoderCost {
-  double bytes = 0;             ///< For each pixel of a frame,
-  double bytes_per_thread = 0;  ///< and this much more for each of its threads.
-  int useful_threads = 1;       ///< Beyond these, another encoder gains more than another thread.
-  /// The frames in a segment while several encoders take turns. Shorter ones would make the file
-  /// larger, and longer ones keep more frames waiting.
+  double bytes = 0;             ///< Bytes of memory per pixel of a frame, apart from the threads' own.
+  double bytes_per_thread = 0;  ///< Further bytes per pixel of a frame for each thread.
+  int useful_threads = 1;       ///< Beyond this many threads, another encoder gains more than another thread.
+  /// The frames in a segment (a short video file that a render saves) while several encoders take turns. Shorter
+  /// segments would make the file larger, and longer ones keep more frames waiting.
   int shared_segment = 40;
-  double fixed_bytes = 0;  ///< At any size.
+  double fixed_bytes = 0;  ///< Bytes of memory that do not depend on the frame's size.
 
   [[nodiscard]] double bytes_per_pixel(int threads) const { return bytes + bytes_per_thread * threads; }
 };
@@ -52,45 +54,48 @@ constexpr EncoderCost png_cost{6, 0, 1, 1};
 
 /// How a render's encoding is spread over threads.
 struct EncoderThreads {
-  int encoders = 1;        ///< That run at once, each on a segment of its own.
-  int threads = 1;         ///< For each.
-  int segment_frames = 0;  ///< A segment's length if the encoders take turns, or 0 if each starts as the last ends.
+  int encoders = 1;        ///< The number of encoders that run at once, each on a segment of its own.
+  int threads = 1;         ///< The number of threads for each encoder.
+  int segment_frames = 0;  ///< Frames in a segment if the encoders take turns, or 0 if each starts as the last ends.
   int queued_frames = 3;   ///< The most frames that may wait for an encoder.
 };
 
-/// How frames become a stream.
+/// The settings with which frames are encoded into a video stream.
 struct Encoding {
   Container container{};
-  std::string encoder;
-  std::string pixel_format;  ///< FFmpeg's name for what the encoder takes, which as a rule is `format`.
+  std::string encoder;       ///< FFmpeg's name for the encoder.
+  std::string pixel_format;  ///< FFmpeg's name for the pixel format that the encoder takes, as a rule `format`.
   std::map<std::string, std::string> options;
-  PixelFormat format{};
-  bool even_size = false;
+  PixelFormat format{};    ///< The pixel format in which frames are rendered.
+  bool even_size = false;  ///< Whether the width and height must be even, as subsampled chroma needs.
   EncoderCost cost;
   Hdr hdr{};
   Projection projection{};
-  /// For PQ, in nits: bounds on the brightest pixel, and on any frame's mean.
+  /// For PQ, an upper bound on the brightest pixel (MaxCLL), in nits.
   int most_light = 0;
+  /// For PQ, an upper bound on any frame's mean light (MaxFALL), in nits.
   int most_mean_light = 0;
   TransferTag transfer{};
-  /// Whether an option of the user's sets the rate in place of the crf in `options`, which fingerprints include.
+  /// Whether an option of the user's sets the rate in place of the crf in `options`. The crf stays there because a
+  /// render's fingerprint, the digest that identifies its saved work, includes it.
   bool crf_is_replaced = false;
-  /// To try in turn if the encoder refuses `pixel_format`, as it may for some of its profiles.
+  /// Pixel formats to try in turn if the encoder refuses `pixel_format`, as it may for some of its profiles.
   std::vector<std::string> other_pixel_formats{};
 };
 
-/// FFmpeg's name for a layout.
+/// FFmpeg's name for a pixel format.
 std::string name_of(PixelFormat format);
 
-/// The format that has this one's chroma, and light above white.
+/// The PQ or HLG pixel format that is 4:2:0 if `like` is, and otherwise 4:2:2.
 inline PixelFormat hdr_format(Hdr hdr, PixelFormat like) {
   const bool halved = layout_of(like).chroma_y > 0;
   return hdr == Hdr::pq ? (halved ? PixelFormat::pq420 : PixelFormat::pq422)
                         : (halved ? PixelFormat::hlg420 : PixelFormat::hlg422);
 }
 
-/// For an animation, that of its lossless frames. Throws `InputError` if FFmpeg lacks the encoder
-/// or the choice does not suit the container, and notifies of what it ignores.
+/// Chooses the encoder and its settings; for a GIF or WebP, those of the lossless intermediate frames. Throws
+/// `InputError` if FFmpeg lacks the encoder or the choice does not suit the container. Reports ignored settings through
+/// `notify`.
 Encoding choose_encoding(Container container, const EncoderChoice& choice, const VideoSpec& video,
                          const Notify& notify);
 

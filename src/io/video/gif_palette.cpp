@@ -81,7 +81,7 @@ void GifPalette::map(const Picture& picture, std::uint8_t* entries, int stride) 
       const auto [first, second] = mixtures_[(pixel[0] / 4U * cube_side + pixel[1] / 4U) * cube_side + pixel[2] / 4U];
       const double share =
           share_between(levels_[first], levels_[second], Srgb{1.0 * pixel[0], 1.0 * pixel[1], 1.0 * pixel[2]});
-      // Near either entry it stays plain, which keeps flat areas flat and the file small.
+      // A colour near either entry is not dithered, which keeps flat areas flat and the file small.
       entries[static_cast<std::ptrdiff_t>(y) * stride + x] = share > 0.15 + 0.7 * dither_at(x, y) ? second : first;
     }
   });

@@ -9,15 +9,16 @@ namespace mandelreel {
 /// One palette for a whole clip, so that colours do not flicker.
 class GifPalette {
  public:
-  /// The last of a GIF's 256 entries is kept for pixels that have not changed.
+  /// The most colours in a palette. The last of a GIF's 256 entries is kept for pixels that have not changed.
   static constexpr int most_colours = 255;
 
   GifPalette(const SegmentList& segment_list, Size size, int colours, Cancel cancel);
 
-  /// As 0xAARRGGBB.
+  /// The palette's colours, as 0xAARRGGBB.
   [[nodiscard]] std::span<const std::uint32_t> colours() const { return colours_; }
 
-  /// Maps a picture to entries. The dither depends on position alone, so it does not crawl.
+  /// Writes the palette index of each pixel to `entries`, whose rows are `stride` bytes apart. The dither depends on
+  /// position alone, so its pattern does not move between frames.
   void map(const Picture& picture, std::uint8_t* entries, int stride) const;
 
  private:
@@ -30,8 +31,8 @@ class GifPalette {
   [[nodiscard]] Mixture mixture_for(Srgb colour) const;
 
   std::vector<std::uint32_t> colours_;
-  std::vector<Srgb> levels_;       ///< The same colours, from 0 to 255.
-  std::vector<Mixture> mixtures_;  ///< For each cell of a 64 × 64 × 64 cube.
+  std::vector<Srgb> levels_;       ///< `colours_` with channels from 0 to 255.
+  std::vector<Mixture> mixtures_;  ///< The mixture for each cell of a 64 × 64 × 64 RGB cube.
 };
 
 }  // namespace mandelreel

@@ -14,7 +14,7 @@ extern "C" {
 namespace mandelreel {
 namespace {
 
-/// FFmpeg's own default is 200 kbit/s at any size.
+/// The default bit rate, in bits per pixel of each frame. FFmpeg's own default is 200 kbit/s at any size.
 constexpr double usual_bits_per_pixel = 0.4;
 
 [[noreturn]] void refuse_name(const std::string& name) {
@@ -28,7 +28,7 @@ constexpr double usual_bits_per_pixel = 0.4;
                                nearest.starts_with("did") ? nearest : "'ffmpeg -encoders' lists those that it has"));
 }
 
-/// Those in ordinary memory.
+/// The pixel formats that an encoder takes, apart from those in a hardware device's memory.
 std::vector<AVPixelFormat> formats_of(const AVCodec& codec) {
 #if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(61, 13, 100)
   const void* listed = nullptr;
@@ -43,14 +43,14 @@ std::vector<AVPixelFormat> formats_of(const AVCodec& codec) {
     const AVPixFmtDescriptor& facts = *av_pix_fmt_desc_get(*format);
     if ((facts.flags & AV_PIX_FMT_FLAG_HWACCEL) == 0) formats.push_back(*format);
   }
-  // One that takes only a device's frames is sent these.
+  // An encoder that takes only hardware frames has them uploaded from these formats.
   return formats.empty() ? std::vector{AV_PIX_FMT_NV12, AV_PIX_FMT_P010} : formats;
 }
 
 bool holds_hdr(AVPixelFormat format) { return is_yuv(format) && av_pix_fmt_desc_get(format)->comp[0].depth > 8; }
 
-/// Those that can hold the video, from the one that changes its frames least. Full range comes last, since players
-/// expect it of JPEG alone.
+/// The encoder's pixel formats that can hold the video, starting with the one that changes its frames least. Full range
+/// comes last, since players expect it of JPEG alone.
 std::vector<std::string> ranked_formats(const AVCodec& codec, const VideoSpec& video) {
   const bool hdr = video.hdr != Hdr::none;
   const AVPixelFormat source = hdr || video.bits > 8 ? AV_PIX_FMT_YUV420P10 : AV_PIX_FMT_YUV420P;
@@ -69,7 +69,7 @@ std::vector<std::string> ranked_formats(const AVCodec& codec, const VideoSpec& v
   return ranked;
 }
 
-/// What frames are made in, for an encoder that takes this.
+/// The format in which frames are rendered for an encoder that takes the format `taken`.
 PixelFormat made_format(AVPixelFormat taken, Hdr hdr) {
   const AVPixFmtDescriptor& facts = *av_pix_fmt_desc_get(taken);
   const bool deep = facts.comp[0].depth > 8;

@@ -22,7 +22,7 @@ class ByteReader {
     return taken;
   }
 
-  /// Big-endian.
+  /// Reads a big-endian number of `length` bytes.
   std::size_t number(std::size_t length) {
     std::size_t value = 0;
     for (const char byte : bytes(length)) value = value << 8U | static_cast<std::uint8_t>(byte);
@@ -33,7 +33,7 @@ class ByteReader {
   std::string_view rest_;
 };
 
-/// By its type: H.264's sequence and picture sets, and H.265's video, sequence and picture sets.
+/// Whether a NAL unit is a sequence or picture parameter set, or H.265's video parameter set.
 bool is_parameter_set(AVCodecID codec, std::string_view unit) {
   const unsigned first = unit.empty() ? 0 : static_cast<std::uint8_t>(unit.front());
   const unsigned type = codec == AV_CODEC_ID_H264 ? first & 31U : first >> 1U & 63U;

@@ -53,7 +53,7 @@ AVStream& add_video(av::Output& output, const SegmentListReader& reader, const S
   constexpr std::array untagged{AV_CODEC_ID_H264, AV_CODEC_ID_HEVC, AV_CODEC_ID_AV1, AV_CODEC_ID_VP9, AV_CODEC_ID_FFV1};
   if (std::ranges::count(untagged, codec.codec_id) == 0) codec.codec_tag = from.codecpar->codec_tag;
   if (container == Container::mkv || !has_parameter_sets(codec.codec_id)) return stream;
-  // The second names say that packets may hold parameter sets. Apple's players take H.265 only under the first.
+  // The tags avc3 and hev1 say that packets may hold parameter sets. Apple's players take H.265 only as hvc1.
   const bool h264 = codec.codec_id == AV_CODEC_ID_H264;
   codec.codec_tag = h264 ? MKTAG('a', 'v', 'c', '1') : MKTAG('h', 'v', 'c', '1');
   if (reader.sets_in_band()) codec.codec_tag = h264 ? MKTAG('a', 'v', 'c', '3') : MKTAG('h', 'e', 'v', '1');

@@ -25,15 +25,15 @@ struct SegmentList {
 };
 
 struct Chapter {
-  double time = 0;
+  double time = 0;  ///< The chapter's start, in seconds from the start of the video.
   std::string title;
 };
 
 struct SpliceOptions {
   Container container{};
   Path sound;                       ///< A file whose audio is copied too, if any.
-  std::string comment;              ///< Stored as the file's comment, if any.
-  std::vector<Chapter> chapters{};  ///< In order.
+  std::string comment;              ///< The file's comment tag, or empty for none.
+  std::vector<Chapter> chapters{};  ///< The chapters, in order of time.
 };
 
 /// Copies the segments into one file, without encoding again, with exact timestamps and any index at the front.
@@ -43,19 +43,19 @@ struct VideoInfo {
   std::string comment;
   Size size;
   std::int64_t frames = 0;
-  std::string digest;  ///< Of the video's packets, which copying to another file keeps.
+  std::string digest;  ///< The digest of the video packets, which copying them to another file does not change.
   bool hdr = false;
 };
 
-/// Reads a video through. Throws `WorkError` if it is not one.
+/// Reads all of a video's packets. Throws `WorkError` if the file is not a video.
 VideoInfo inspect_video(const Path& path);
 
 struct SoundInfo {
-  double seconds = 0;          ///< Up to the end of its last whole packet.
-  std::uint32_t checksum = 0;  ///< Of the packets' bytes, however a container divides them.
+  double seconds = 0;          ///< The sound's length, up to the end of its last whole packet.
+  std::uint32_t checksum = 0;  ///< The CRC-32 of the packets' bytes, however a container divides them.
 };
 
-/// Reads a file's sound through, without decoding it. Throws `WorkError` if it has none.
+/// Reads all of a file's audio packets, without decoding them. Throws `WorkError` if the file has no sound.
 SoundInfo inspect_sound(const Path& path);
 
 /// The digest that `inspect_video` will give the segment list once it is spliced.

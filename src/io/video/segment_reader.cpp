@@ -38,7 +38,7 @@ SegmentReader::SegmentReader(const Path& file, TransferTag transfer, const AVStr
     tags["transfer_characteristics"] = std::to_string(tag_of(transfer));
   if (has_parameter_sets(codec.codec_id)) {
     in_band_ = find_sets_in_band(file);
-    // The standards count from 0, which is the left.
+    // The standards number chroma sitings from 0, which is left; 1 is centred.
     if (has_centred_chroma(codec.codec_id, static_cast<AVPixelFormat>(scanned.format)))
       tags["chroma_sample_loc_type"] = "1";
   }
@@ -57,7 +57,7 @@ SegmentReader::InBand SegmentReader::find_sets_in_band(const Path& file) const {
       if (std::ranges::count(known, set) == 0) return InBand::changing;
       found = InBand::repeated;
     }
-    // A stream that has them at all has them in its first packet.
+    // A stream that has parameter sets in any packet has them in its first.
     if (found == InBand::none) break;
   }
   return found;
@@ -77,7 +77,7 @@ void SegmentReader::retag(const Path& file, const av::Options& tags) {
     av::check(av_opt_set(filter->priv_data, name.c_str(), value.c_str(), 0), action);
   av::check(av_bsf_init(filter), action);
   if (has_parameter_sets(codec.codec_id)) {
-    // Only the header holds their tag, and the filter would turn packets into another form.
+    // In H.264 and H.265 only the header holds the tags, and the filter would turn packets into another form.
     replace_parameter_sets(codec, av::header_of(*filter->par_out));
     retagging_.reset();
   } else {
@@ -101,7 +101,7 @@ SegmentListReader::SegmentListReader(const SegmentList& segment_list)
   const std::string sets = parameter_sets_of(codec);
   sets_in_band_ = std::ranges::any_of(segment_list.segments, [&](const Segment& segment) {
     const SegmentReader reader(segment.file, segment_list.transfer, &stream());
-    // A part may itself be of two builds.
+    // A part of a split render may itself hold segments from two builds of the encoder.
     return parameter_sets_of(*reader.stream().codecpar) != sets || reader.changes_parameter_sets();
   });
 }
@@ -117,7 +117,7 @@ void SegmentListReader::read_segment(const Segment& segment, std::int64_t first,
     if (!start) start = packet->pts;
     packet->pts = first + av_rescale_q(packet->pts - *start, from.time_base,
                                        {segment_list_.fps.seconds, segment_list_.fps.frames});
-    // At every keyframe, since a player may seek to any.
+    // The parameter sets go before every keyframe, since a player may seek to any.
     if (sets_in_band_ && (packet->flags & AV_PKT_FLAG_KEY) != 0 &&
         parameter_sets_in(from.codecpar->codec_id, av::bytes_of(*packet)).empty())
       prepend(sets, *packet);

@@ -83,9 +83,9 @@ class CutReader {
   std::int64_t position_;
 };
 
-/// How many samples before time 0 a loop of `total` starts in AAC; players skip those. The last packet is then full,
-/// where it would have been padded with silence that many players play. The encoder also has a few packets in which to
-/// settle, since it mangles the one after a sudden start.
+/// How many audio samples before time 0 a loop of `total` samples starts in AAC; players skip those. The last packet is
+/// then full, where it would have been padded with silence that many players play. The encoder also has a few packets
+/// in which to settle, since it mangles the one after a sudden start.
 std::int64_t aac_lead_in(std::int64_t total, std::int64_t packet) { return 4 * packet - total % packet; }
 
 void put(AVFrame& frame, int i, Stereo sample) {

@@ -6,11 +6,11 @@
 
 namespace mandelreel {
 
-/// A soundtrack as it lies under a video.
+/// The span of a sound file that plays during a video.
 struct SoundCut {
   Path file;
-  double start = 0;   ///< The place in the file that the video starts at.
-  double length = 0;  ///< Of the whole video.
+  double start = 0;   ///< Seconds into the sound file at which the video starts.
+  double length = 0;  ///< The length of the whole video, in seconds.
   Fade fade;
   bool wraps = false;  ///< Whether the video is a loop, whose end leads straight into its start.
 };
@@ -18,13 +18,13 @@ struct SoundCut {
 /// Throws `InputError` unless the file has sound at its start time.
 void check_soundtrack(const Soundtrack& soundtrack);
 
-/// Decodes the sound under seconds `from` to `to` of the video, and notifies if any of it is damaged. Throws
-/// `InputError` if it cannot be read.
+/// Decodes the sound for seconds `from` to `to` of the video, and warns through `control` if any of it is damaged.
+/// Throws `InputError` if the file cannot be read.
 void warn_of_damaged_sound(const Soundtrack& soundtrack, double from, double to, const Control& control);
 
-/// Encodes the sound under seconds `from` to `to` of the video into a file of its own. It is
-/// padded with silence if the track is short, and fades out briefly where the video cuts it off. The end of a loop
-/// fades instead into the sound just before its start, so that the seam has neither a dip nor a click.
+/// Encodes the sound for seconds `from` to `to` of the video into a file of its own. The sound is padded with silence
+/// if the track is short, and fades out briefly where the video cuts it off. The end of a loop fades instead into the
+/// sound just before its start, so that the seam has neither a dip nor a click.
 void encode_soundtrack(const SoundCut& cut, double from, double to, Container container, const PendingFile& file,
                        Cancel cancel);
 

@@ -13,8 +13,8 @@ extern "C" {
 namespace mandelreel {
 namespace {
 
-/// The mastering display has Display P3's primaries, as most do, which enclose the sRGB of the palettes. Red, green,
-/// blue and white, as x and y in H.265's unit.
+/// The mastering display has Display P3's primaries, as most do, which enclose the sRGB of the palettes. `display`
+/// holds the x and y of red, green, blue and white, in H.265's unit of 1 / `chromaticity_unit`.
 constexpr int chromaticity_unit = 50'000;
 constexpr std::array<std::array<int, 2>, 4> display{
     {{34'000, 16'000}, {13'250, 34'500}, {7'500, 3'000}, {15'635, 16'450}}};

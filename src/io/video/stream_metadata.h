@@ -6,12 +6,14 @@
 
 namespace mandelreel {
 
-/// Marks a sphere as one, and gives PQ its mastering display and light levels.
+/// Adds side data to a stream: the equirectangular projection for 360° video, and the mastering display and content
+/// light levels for PQ.
 void describe_stream(const Encoding& encoding, AVStream& stream);
-/// The reverse, with the kind of HDR too.
+/// Sets an encoding's projection, content light levels and kind of HDR from a stream: the reverse of `describe_stream`.
 void read_description(const AVStream& stream, Encoding& encoding);
 
-/// The same light for x265, which repeats it inside the stream. Empty unless the encoding is PQ.
+/// The mastering display and content light levels as text to append to x265-params, since x265 repeats them inside the
+/// stream. Empty unless the encoding is PQ.
 std::string x265_light_parameters(const Encoding& encoding);
 
 }  // namespace mandelreel

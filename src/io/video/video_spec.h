@@ -9,14 +9,15 @@
 
 namespace mandelreel {
 
-constexpr int max_video_side = 16'384;
+constexpr int max_video_side = 16'384;  ///< In pixels.
 
 enum class Quality { draft, standard, high, master };
 enum class Hdr { none, pq, hlg };
 enum class Projection { flat, sphere };
-/// The curve that a video without HDR is tagged with. The pixels are the same under both.
+/// The transfer curve that a video without HDR is tagged with. The pixels are the same under both.
 enum class TransferTag { srgb, bt709 };
 
+/// A frame rate as an exact ratio: `frames` frames every `seconds` seconds.
 struct FrameRate {
   int frames = 30;
   int seconds = 1;
@@ -27,16 +28,16 @@ struct FrameRate {
 
 struct Soundtrack {
   Path file;
-  double start = 0;
-  Place place;
+  double start = 0;  ///< Seconds into the sound file at which the video starts.
+  Place place;       ///< Where the user named the soundtrack, for error messages.
 };
 
-/// Seconds in from black, and out to it.
+/// The lengths, in seconds, of a fade in from black or silence and of a fade out to it.
 struct Fade {
   double in = 0;
   double out = 0;
 
-  /// From 0 to 1, at `time` in something `length` long.
+  /// The fade's gain, from 0 to 1, at `time` seconds into a clip that is `length` seconds long.
   [[nodiscard]] double gain(double time, double length) const {
     return std::clamp(std::min(in > 0 ? time / in : 1, out > 0 ? (length - time) / out : 1), 0.0, 1.0);
   }
@@ -48,7 +49,7 @@ struct VideoSpec {
   std::optional<Place> size_place;  ///< Where the user set the size, if they did.
   FrameRate fps;
   Quality quality{};
-  int bits = 8;
+  int bits = 8;  ///< Bits per channel that the scene asks for: 8 or 16.
   Hdr hdr{};
   Projection projection{};
   TransferTag transfer{};

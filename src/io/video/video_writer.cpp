@@ -100,7 +100,7 @@ VideoWriter::VideoWriter(const PendingFile& file, const VideoFormat& format, int
   if (av_pix_fmt_desc_get(codec.pix_fmt)->log2_chroma_w > 0)
     codec.chroma_sample_location =
         has_centred_chroma(codec.codec_id, codec.pix_fmt) ? AVCHROMA_LOC_CENTER : AVCHROMA_LOC_LEFT;
-  // Without this flag software encoders ignore the option. To a device's it would mean another unit.
+  // Without this flag software encoders ignore the option. To a hardware encoder the flag would mean another unit.
   if (encoding.options.contains("global_quality") &&
       (codec.codec->capabilities & (AV_CODEC_CAP_HARDWARE | AV_CODEC_CAP_HYBRID)) == 0)
     codec.flags |= AV_CODEC_FLAG_QSCALE;

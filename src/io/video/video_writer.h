@@ -20,9 +20,10 @@ class VideoWriter {
   VideoWriter& operator=(const VideoWriter&) = delete;
   ~VideoWriter();
 
-  /// The pixels are in the encoding's format. They are not copied, and the encoder may keep them a while.
+  /// Encodes the next frame, whose pixels must be in the encoding's `format`. The encoder may keep a reference to them
+  /// for a while, instead of a copy.
   void write(std::shared_ptr<const Raster> pixels);
-  /// Likewise, from a decoder.
+  /// Encodes a decoded frame as the next frame, converting its pixel format if need be.
   void write(const AVFrame& decoded);
   void finish();
 
