@@ -17,7 +17,7 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t largest_entry = std::size_t{1} << 30;
 
-/// Values go in as planes of their bytes, since neighbours share their high ones.
+/// Appends values as byte planes, which compress better because neighbouring values share their high bytes.
 template <class T>
 void put(std::string& bytes, std::span<T> values) {
   const auto* from = reinterpret_cast<const char*>(values.data());
@@ -44,13 +44,13 @@ struct TinyPoint {
   ComplexExp value;
 };
 
-/// A write that was begun this long ago was cut short.
+/// A pending file older than this is taken to be left by an interrupted write.
 constexpr std::chrono::hours abandoned_after{1};
 
-/// Of the entry that lists sets of channels.
+/// The key of the entry that lists the sets of channels.
 constexpr std::uint64_t channel_sets_key = 0;
 
-/// An empty file, in a cache that this release or a later one began.
+/// The name of an empty file that marks a cache created by a release later than 1.1.
 constexpr std::string_view symmetry_mark = "centred-grids";
 
 Path created(const Path& folder) {
@@ -201,7 +201,7 @@ std::optional<Orbit> DiskCache::load_orbit(std::uint64_t key) const {
   std::vector<TinyPoint> tiny(counts[1]);
   if (!take<Complex>(rest, orbit.points) || !take<TinyPoint>(rest, tiny)) return std::nullopt;
   for (const TinyPoint& point : tiny) orbit.tiny.emplace(point.index, point.value);
-  // The reason comes last, so that entries with and without one can be read alike.
+  // The orbit's reason for ending comes last, so that entries with and without one can be read alike.
   orbit.end = rest.empty() ? Orbit::End::unknown : static_cast<Orbit::End>(rest.front());
   return orbit;
 }

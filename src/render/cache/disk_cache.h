@@ -16,20 +16,21 @@ class DiskCache {
   /// Raised when the same key would no longer give the same samples. Each version has its own folder.
   static constexpr int version = 1;
 
-  static constexpr std::uint64_t usual_limit = std::uint64_t{20} << 30;
+  static constexpr std::uint64_t usual_limit = std::uint64_t{20} << 30;  ///< The default size limit, in bytes.
 
-  /// Beyond `max_bytes`, the entries used longest ago go. Without it the cache keeps the last limit
-  /// that it was given, if that is above the usual, so that a forgotten option does not empty it.
+  /// Beyond `max_bytes`, the least recently used entries are removed. Without `max_bytes` the cache keeps the last
+  /// limit that it was given, if that is above `usual_limit`, so that a forgotten option does not empty it.
   DiskCache(const Path& folder, std::optional<std::uint64_t> max_bytes);
 
-  /// A tile here holds the `basic_channels` and those that its key names, so that it serves any shading.
+  /// Loads a tile, and returns false on a miss. A cached tile holds the `basic_channels` as well as the channels that
+  /// its key names, so that it serves any shading.
   bool load(std::uint64_t key, Samples& samples) const;
   void save(std::uint64_t key, const Samples& samples);
 
-  /// The sets of channels that its tiles may hold, as far as it knew when it was opened.
+  /// The sets of channels that cached tiles may hold, as recorded when the cache was opened.
   [[nodiscard]] const std::vector<Channels>& channel_sets() const { return channel_sets_; }
 
-  /// Whether release 1.0 or 1.1 began it. Their grids were never centred on a nucleus.
+  /// Whether release 1.0 or 1.1 created this cache. Those releases never centred a grid on a nucleus.
   [[nodiscard]] bool predates_symmetry() const;
 
   [[nodiscard]] std::optional<Orbit> load_orbit(std::uint64_t key) const;
@@ -39,9 +40,10 @@ class DiskCache {
   [[nodiscard]] Path path_of(std::uint64_t key) const;
   [[nodiscard]] std::string read(std::uint64_t key) const;
   [[nodiscard]] std::vector<Channels> read_channel_sets() const;
+  /// Adds a set of channels to the list that is kept on disk, unless it is already there.
   void note(Channels channels);
   void write(std::uint64_t key, const std::string& bytes);
-  /// Counts what is there, and if that is over `limit`, removes entries down to `target`. Returns what is left.
+  /// Measures the cache and, if it is over `limit` bytes, removes entries down to `target`. Returns the bytes left.
   [[nodiscard]] std::uint64_t trim(std::uint64_t limit, std::uint64_t target) const;
 
   Path folder_;

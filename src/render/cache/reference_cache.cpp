@@ -7,10 +7,10 @@
 namespace mandelreel {
 namespace {
 
-/// Older references go before a new one is built if they take more than this.
+/// If the cached references take more bytes than this, they are dropped before a new one is built.
 constexpr std::size_t most_idle_bytes = std::size_t{256} << 20;
 
-/// The first orbit is stored under the reference's own id.
+/// Loads and saves a reference's orbits in the disk cache. The first orbit is stored under the reference's own id.
 OrbitStore store_for(const ReferenceKey& reference_key, DiskCache* disk) {
   if (disk == nullptr) return {};
   const auto key_of = [&](std::size_t number) {

@@ -11,19 +11,20 @@ namespace mandelreel {
 struct ReferenceKey {
   Formula formula;
   ReferenceBounds bounds;
-  Channels carried;
+  Channels carried;  ///< The channels that accumulate along the reference orbit.
   std::uint64_t id = 0;
 
   ReferenceKey(Formula iterated, ReferenceBounds served, Channels channels);
 
-  /// Whether it is precise enough for a view, and within some view heights of it.
+  /// Whether the reference has this formula, is precise enough for the view, and lies within `heights` view heights of
+  /// it.
   [[nodiscard]] bool serves(const Formula& iterated, const View& view, double heights = 32) const {
     return formula == iterated && bounds.radius < view.least_height() &&
            view.distance_to(bounds.centre) < view.height() * heights;
   }
 };
 
-/// Builds references when they are first needed, and keeps the last few. Threads may share it.
+/// Builds reference orbits when they are first needed, and keeps the last few. Thread-safe.
 class ReferenceCache {
  public:
   explicit ReferenceCache(DiskCache* disk = nullptr) : disk_(disk) {}
@@ -31,7 +32,7 @@ class ReferenceCache {
   std::shared_ptr<const Reference> get(const ReferenceKey& reference_key, Cancel cancel,
                                        const OrbitProgress& progress = {});
 
-  /// How long building them has taken.
+  /// The total time spent building references.
   [[nodiscard]] double seconds() const;
   [[nodiscard]] std::size_t bytes() const;
 

@@ -12,17 +12,17 @@ class UsageFile {
  public:
   struct Totals {
     std::uint64_t bytes = 0;
-    std::uint64_t limit = 0;  ///< The last that was asked for.
+    std::uint64_t limit = 0;  ///< The size limit last asked for, in bytes.
   };
 
   static constexpr std::size_t file_bytes = 3 * sizeof(std::uint64_t);
 
   explicit UsageFile(const Path& folder);
 
-  /// Whether it, and so the cache, can be written.
+  /// Whether the file, and so the cache, can be written.
   [[nodiscard]] bool writable() const { return file_ != nullptr; }
 
-  /// Keeps every other thread and process out for as long as it lasts.
+  /// Holds the file exclusively, against other threads and processes, for the lock's lifetime.
   class Lock {
    public:
     explicit Lock(UsageFile& usage);
@@ -30,9 +30,9 @@ class UsageFile {
     Lock& operator=(const Lock&) = delete;
     ~Lock();
 
-    /// Nothing if the file is new or damaged.
+    /// Returns nothing if the file is new or damaged.
     [[nodiscard]] std::optional<Totals> read() const;
-    /// False if it could not.
+    /// Returns false if the write failed.
     [[nodiscard]] bool write(const Totals& totals) const;
 
    private:

@@ -8,26 +8,28 @@
 
 namespace mandelreel {
 
-/// A lattice whose tiles can be kept: equal ids mean equal samples.
+/// A lattice of samples whose tiles can be cached: grids with equal ids have equal samples.
 struct Grid {
   Lattice lattice;
   Channels channels;
-  std::shared_ptr<const ReferenceKey> reference_key;  ///< Null where plain doubles serve.
+  /// The reference orbit for perturbation. Null where plain doubles are enough.
+  std::shared_ptr<const ReferenceKey> reference_key;
   std::shared_ptr<const Grid> parent;  ///< The grid of twice the spacing, whose samples this one takes over.
-  std::optional<Size> extent;          ///< For a grid that covers one picture, in samples from (0, 0).
-  std::optional<Symmetry> symmetry;    ///< If sample (0, 0) lies on its centre.
+  std::optional<Size> extent;          ///< Set if the grid covers one picture only: its size in samples from (0, 0).
+  std::optional<Symmetry> symmetry;    ///< The rotational symmetry on whose centre sample (0, 0) lies, if any.
   std::uint64_t id = 0;
 
   Grid(Lattice samples, Channels held, const std::shared_ptr<const ReferenceKey>& near,
        std::shared_ptr<const Grid> coarser, std::optional<Size> bounds,
        std::optional<Symmetry> centred_on = std::nullopt);
 
-  /// The same samples, with other channels.
+  /// A grid with the same sample positions and a different set of channels.
   [[nodiscard]] Grid with(Channels others) const;
 
   [[nodiscard]] TileRequest request(std::int64_t tile_x, std::int64_t tile_y) const;
 };
 
+/// Identifies a tile by its grid's id and its column and row, counted in tiles.
 struct TileKey {
   std::uint64_t grid = 0;
   std::int64_t x = 0;
@@ -48,7 +50,7 @@ struct TileKeyHash {
 /// The tile of the parent grid that holds a tile's even samples.
 inline TileKey parent_key(const Grid& grid, const TileKey& key) { return {grid.parent->id, key.x >> 1, key.y >> 1}; }
 
-/// The tile that holds a sample's column or row.
+/// The column or row of the tile that holds a given column or row of samples.
 inline std::int64_t tile_of(std::int64_t sample) { return (sample - (sample & (tile_side - 1))) / tile_side; }
 
 }  // namespace mandelreel

@@ -5,15 +5,15 @@
 
 namespace mandelreel {
 
-/// All that makes one grid's tiles into lit ground.
+/// Everything needed to turn one grid's tiles into lit terrain.
 struct GroundSpec {
-  /// Shadows are cast on a coarser grid.
+  /// The coarser grid on which shadows are cast, and how the finer grid maps onto it.
   struct Shadows {
     std::shared_ptr<const Grid> grid;
     GroundShape shape;
-    Complex origin;      ///< Where the finer grid's sample (0, 0) lies in it,
-    double spacing = 1;  ///< and how far apart its samples are.
-    int reach = 0;       ///< In its own samples.
+    Complex origin;      ///< The position of the finer grid's sample (0, 0), in samples of the shadow grid.
+    double spacing = 1;  ///< The finer grid's sample spacing, in samples of the shadow grid.
+    int reach = 0;       ///< The length of the longest shadow, in samples of the shadow grid.
     std::uint64_t id = 0;
   };
 
@@ -22,16 +22,16 @@ struct GroundSpec {
   std::optional<Shadows> shadows;
   std::uint64_t id = 0;  ///< Never 0. Equal ids on equal grids mean equal ground.
 
-  /// For a spec with shadows: the shadow tiles under a tile, in the order of a `ShadowPatch`, and that patch without
-  /// them.
+  /// The keys of the shadow tiles under a tile, in the order of `ShadowPatch::tiles`, and the patch with its tiles not
+  /// yet filled in. The spec must have shadows.
   [[nodiscard]] std::pair<std::array<std::optional<TileKey>, 4>, ShadowPatch> patch_under(const TileKey& key) const;
-  /// The tiles whose ground can darken a shadow tile, itself among them.
+  /// The tiles whose ground can darken a shadow tile, including that tile itself.
   [[nodiscard]] std::vector<TileKey> casters_of(const TileKey& key) const;
-  /// The same for all the shadow tiles under some tiles, row by row.
+  /// The union of `casters_of` for all the shadow tiles under the given tiles, row by row.
   [[nodiscard]] std::vector<TileKey> casters_under(std::span<const TileKey> keys) const;
 };
 
-/// Where a tile's first sample lies in its grid.
+/// The position of a tile's first sample in its grid, in samples.
 inline Complex corner_of(const TileKey& key) {
   return {static_cast<double>(key.x * tile_side), static_cast<double>(key.y * tile_side)};
 }

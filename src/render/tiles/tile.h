@@ -7,7 +7,7 @@
 
 namespace mandelreel {
 
-/// A part of a tile. It is counted against the memory at once, and computed when it is first needed.
+/// A lazily computed part of a tile, such as its samples or albedo. Its bytes count against the memory budget at once.
 template <class T>
 class TilePart {
  public:
@@ -25,27 +25,28 @@ class TilePart {
 template <class T>
 using SharedPart = std::shared_ptr<const TilePart<T>>;
 
-/// A tile as some run of frames needs it. It never changes: when the colouring does, a new one takes
-/// over the parts that still hold, and frames that are on their way keep the old.
+/// A tile's samples, colours and shading, as one run of frames needs them. A tile is immutable: when the colouring
+/// changes, a new tile takes over the parts that are still valid, and frames in flight keep the old one.
 struct Tile {
+  /// A shading, and the light that it gives each sample.
   struct Lit {
     Shading shading;
-    SharedPart<LightMap> light_map;  ///< Null for a flat shading, and if the tile is baked.
+    SharedPart<LightMap> light_map;  ///< Null if the shading is flat or the tile is baked.
   };
 
   SharedPart<Samples> samples;
   SharedPart<AlbedoTile> albedo;      ///< Null if only the samples are needed.
   std::uint64_t material_serial = 0;  ///< Which of the store's materials the albedo was made with.
-  std::array<Lit, 2> lit;
-  SharedPart<ShadedTile> baked;
+  std::array<Lit, 2> lit;             ///< The two shadings that a frame mixes, the earlier first.
+  SharedPart<ShadedTile> baked;  ///< The albedo and both shadings combined into four half-floats a sample. May be null.
 
-  // For terrain, each with the id of what it was made for. With a ground light, `baked` is ground.
+  // Terrain parts, each with the id of the spec that it was made for. If `ground_light` is set, `baked` is lit ground.
   SharedPart<GroundLight> ground_light;
   std::uint64_t ground_id = 0;
   SharedPart<ShadowTile> shadow;
   std::uint64_t shadow_id = 0;
 
-  /// Computes any parts that have not been computed yet.
+  /// A view for drawing from. Computes any parts that have not been computed yet.
   [[nodiscard]] TileView tile_view() const {
     if (baked) return TileView(baked->get());
     const auto light_map = [&](std::size_t i) -> const LightMap& {
@@ -61,7 +62,7 @@ struct Tile {
   }
 };
 
-/// The most that a coloured tile takes.
+/// The most bytes that a coloured tile takes.
 inline std::size_t tile_bytes(Channels channels, TileFormat tile_format) {
   return Samples::bytes(channels) + albedo_bytes(tile_format) + std::max(2 * LightMap::bytes, ShadedTile::bytes);
 }

@@ -51,7 +51,7 @@ void TileCache::find_next_uses(const Lookahead& lookahead) {
 void TileCache::trim(std::size_t wanted, std::size_t allowed, const Lookahead& lookahead) {
   find_next_uses(lookahead);
   struct Candidate {
-    std::pair<std::int64_t, std::uint64_t> waits;  ///< Until its next use, and since its last.
+    std::pair<std::int64_t, std::uint64_t> waits;  ///< Frames until the tile's next use, and rounds since its last.
     TileKey key;
   };
   std::vector<Candidate> candidates;

@@ -7,33 +7,35 @@
 
 namespace mandelreel {
 
-/// The frames that will be drawn next.
+/// The frames that will be drawn next: their number, and the tiles needed by the one `ahead` frames after the first.
 struct Lookahead {
   std::int64_t frames = 0;
   std::function<TileNeeds(std::int64_t ahead)> tiles;
 };
 
-/// The tiles that are kept between frames, and the choice of which to let go.
+/// The tiles that are kept in memory between frames, and the policy for evicting them.
 class TileCache {
  public:
   struct Entry {
     std::shared_ptr<const Tile> tile;
-    std::uint64_t last_use = 0;
-    std::atomic<std::int64_t> next_use = 0;  ///< In frames ahead; only while trimming.
+    std::uint64_t last_use = 0;  ///< The round in which the tile was last used.
+    /// How many frames ahead the tile is next needed. Valid only during `trim`.
+    std::atomic<std::int64_t> next_use = 0;
   };
 
   /// Starts a round. `trim` never drops a tile that has been used in the current round.
   void begin_round() { ++round_; }
 
-  /// Null if it is not there. The entry lasts until a later round's `trim`.
+  /// Marks a tile as used and returns its entry, or null if it is not cached. The entry lasts until a later round's
+  /// `trim`.
   Entry* use(const TileKey& key);
   Entry& add(const TileKey& key, std::shared_ptr<const Tile> tile);
   void replace(Entry& entry, std::shared_ptr<const Tile> tile);
 
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
-  /// Drops tiles that no coming frame is seen to need, longest unused first, until `wanted` bytes are
-  /// left. Then, until `allowed` are, those that are needed last.
+  /// Evicts tiles that the lookahead does not need, least recently used first, until `wanted` bytes are left. Then
+  /// evicts the tiles whose next use is furthest off, until `allowed` bytes are left.
   void trim(std::size_t wanted, std::size_t allowed, const Lookahead& lookahead);
 
  private:

@@ -5,15 +5,15 @@
 namespace mandelreel {
 namespace {
 
-/// Between planes. Their sizes are multiples of the cache's set stride, so without it the same sample
-/// of every plane would compete for one set.
+/// Bytes of padding between planes. Plane sizes are multiples of the processor cache's set stride, so without padding
+/// the same sample of every plane would compete for one set.
 constexpr std::size_t gap = 128;
 
 }  // namespace
 
 TileMemory::Slab TileMemory::cut_slab(std::size_t bytes) {
   Slab slab{Buffer<std::byte>(huge_page, &pages_)};
-  // Faults it in before other threads can use it, or they would all wait for that.
+  // Fault the page in before other threads can use it, or they would all wait for the fault.
   slab.page[0] = {};
   for (std::size_t i = huge_page / (bytes + gap); i-- > 0;) slab.free.push_back(&slab.page[i * (bytes + gap)]);
   return slab;

@@ -11,7 +11,7 @@
 
 namespace mandelreel {
 
-/// Memory for the planes of tiles, which come in a few sizes, cut from huge pages. Threads may share it.
+/// A thread-safe slab allocator for the planes of tiles, which come in a few sizes and are cut from huge pages.
 class TileMemory final : public std::pmr::memory_resource {
  public:
   /// Counts bytes against the budget for as long as it lives, even before they are allocated.
@@ -32,7 +32,7 @@ class TileMemory final : public std::pmr::memory_resource {
   [[nodiscard]] std::size_t charged() const { return charged_; }
 
  private:
-  /// A huge page, cut into planes of one size. Once all are free it can be cut anew.
+  /// A huge page, cut into planes of one size. Once all its planes are free, the page can be reused for another size.
   struct Slab {
     Buffer<std::byte> page;
     std::vector<std::byte*> free;
@@ -49,7 +49,7 @@ class TileMemory final : public std::pmr::memory_resource {
   PagePool pages_;
   std::mutex mutex_;
   std::map<const std::byte*, Slab> slabs_;
-  std::map<std::size_t, std::set<Slab*>> with_room_;  ///< By the size of their planes.
+  std::map<std::size_t, std::set<Slab*>> with_room_;  ///< The slabs that have a free plane, by plane size in bytes.
 };
 
 }  // namespace mandelreel

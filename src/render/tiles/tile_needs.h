@@ -9,11 +9,12 @@ namespace mandelreel {
 struct TileColouring {
   Material material;
   TileFormat tile_format{};
-  std::shared_ptr<const Lazy<IndexedPalette>> table;  ///< For `TileFormat::indexed`.
+  std::shared_ptr<const Lazy<IndexedPalette>> table;  ///< The palette look-up table, for `TileFormat::indexed` only.
 
-  /// Whether a grid's tiles are baked. Those of a grid made for one picture would be read only once.
+  /// Whether a grid's tiles are baked, which combines albedo and shading ahead of drawing. A grid made for one picture
+  /// is not baked, since its tiles are read only once.
   [[nodiscard]] bool bakes(const Grid& grid) const { return tile_format == TileFormat::compact && !grid.extent; }
-  /// The part of it that is stored in tiles. Tiles are coloured again only when this changes.
+  /// The part of this colouring that is stored in tiles. Tiles are coloured again only when that part changes.
   [[nodiscard]] TileColouring stored() const {
     return {tile_format == TileFormat::indexed ? material.without_palette() : material, tile_format};
   }
@@ -22,20 +23,21 @@ struct TileColouring {
 
 /// The tiles that some pixels are drawn from.
 struct TileNeeds {
+  /// The tiles needed from one grid, and how they are shaded.
   struct Layer {
     std::shared_ptr<const Grid> grid;
     std::array<Shading, 2> shadings;
-    std::vector<TileKey> keys;  ///< Row by row, each once.
-    /// Null unless its tiles are lit as terrain, in place of the shadings.
+    std::vector<TileKey> keys;  ///< Sorted row by row, with no duplicates.
+    /// Null unless the layer's tiles are lit as terrain, in which case `shadings` is not used.
     std::shared_ptr<const GroundSpec> ground{};
-    bool casts_only = false;  ///< Its tiles are not drawn, but cast the shadows of a later layer.
+    bool casts_only = false;  ///< Whether the tiles only cast the shadows of a later layer, and are not drawn.
 
     [[nodiscard]] std::uint64_t ground_id() const { return ground ? ground->id : 0; }
   };
   std::vector<Layer> layers;
   std::optional<TileColouring> colouring;  ///< Nothing if only the samples are wanted.
 
-  /// Whether both have the same grids, coloured and shaded alike, so that one set of tiles can serve both.
+  /// Whether this and `other` have the same grids, coloured and shaded alike, so that one `TileSet` can serve both.
   [[nodiscard]] bool can_merge(const TileNeeds& other) const;
   void merge(const TileNeeds& other);
 };

@@ -6,7 +6,7 @@
 
 namespace mandelreel {
 
-/// A rectangle of a grid's tiles.
+/// A rectangle of a grid, measured in tiles.
 struct TileBounds {
   std::int64_t left = 0, top = 0, columns = 0, rows = 0;
 
@@ -18,40 +18,40 @@ struct TileBounds {
   }
 };
 
-/// Views of one layer's tiles, side by side, so that drawing chases no pointers.
+/// Views of one layer's tiles in a contiguous array, so that drawing chases no pointers.
 struct TileViews {
   TileBounds bounds;
   std::vector<TileView> tile_views;
 
-  /// Null for a tile that no pixel needs.
+  /// The view of the tile at column `x` and row `y`, or null if no pixel needs that tile.
   [[nodiscard]] const TileView* find(std::int64_t x, std::int64_t y) const {
     const TileView* tile_view = bounds.holds(x, y) ? &tile_views[bounds.index(x, y)] : nullptr;
     return tile_view != nullptr && !tile_view->empty() ? tile_view : nullptr;
   }
 };
 
-/// The tiles under some frames, or some rows of one. They stay in memory for as long as it lasts.
+/// The tiles under some frames, or under some rows of one frame. The set keeps them in memory for its lifetime.
 class TileSet {
  public:
-  /// Makes room for a further layer's tiles.
+  /// Starts a new layer, with room for the given tiles.
   void add_layer(std::span<const TileKey> keys);
   enum class State { ready, stale, fresh };
 
-  /// Puts one of them in. A stale one is to be coloured again, and a fresh one is new.
+  /// Adds a tile to the last layer. A `stale` tile has to be coloured again, and a `fresh` one has to be iterated too.
   void add(const TileKey& key, const std::shared_ptr<const Tile>& tile, State state);
 
-  /// The samples of a fresh tile that others are made from. They are computed first, so that no thread has to wait for
-  /// them.
+  /// Adds the samples of a fresh tile from which other tiles are made. Such samples are computed first, so that no
+  /// thread has to wait for them.
   void add_source(SharedPart<Samples> samples) { sources_.push_back(std::move(samples)); }
 
-  /// Iterates, colours and shades the fresh tiles, on all threads. Several tile sets may be doing so at once.
+  /// Iterates, colours and shades the fresh tiles, on all threads. Several tile sets may be computed at once.
   void compute(Cancel cancel) const;
 
-  /// Of a tile that some pixel needs.
+  /// The samples of the tile at column `x` and row `y` of a layer. The tile must be in the set.
   [[nodiscard]] const Samples& samples(std::size_t layer, std::int64_t x, std::int64_t y) const;
 
-  /// Colours the stale tiles, and gives the tile views of each layer. Earlier tile sets should have been
-  /// computed, or its threads would only queue behind theirs.
+  /// Colours the stale tiles, and returns the tile views of each layer. Earlier tile sets should have been computed
+  /// first, or this call's threads would only wait for theirs.
   [[nodiscard]] std::vector<TileViews> tile_views() const;
 
  private:

@@ -60,7 +60,7 @@ TileStore::Reservation TileStore::reservation_for(const TileNeeds& needs, const 
 
 void TileStore::adopt(const TileColouring& colouring) {
   if (colouring_ && *colouring_ == colouring.stored()) return;
-  // The two sides of a dissolve take turns, and each finds its tiles as it left them.
+  // The two sides of a dissolve alternate, so the previous colouring is remembered and its tiles stay valid.
   std::swap(colouring_, colouring_before_);
   std::swap(material_serial_, serial_before_);
   if (colouring_ && *colouring_ == colouring.stored()) return;
@@ -119,7 +119,7 @@ TileSet TileStore::settle(const Reservation& reservation) {
       const bool stale = reservation.coloured && !is_current(*entry.tile, *layer);
       if (stale) {
         Tile made = layer->ground ? as_ground(Tile(*entry.tile), *layer, keys[i]) : coloured(*entry.tile, *layer);
-        // Making it may have given this very tile a shadow.
+        // `as_ground` may have added a shadow to this same tile's entry, so keep that shadow.
         std::tie(made.shadow, made.shadow_id) = std::tie(entry.tile->shadow, entry.tile->shadow_id);
         cache_.replace(entry, std::make_shared<const Tile>(std::move(made)));
       }

@@ -8,22 +8,24 @@
 
 namespace mandelreel {
 
-/// Hands out the tiles under each frame, so that each is iterated once, coloured once for each material
-/// and shaded once for each shading. It only does the bookkeeping, on one thread at a time; a
-/// `TileSet` does the work, and must not outlive the store.
+/// Hands out the tiles under each frame, so that each tile is iterated once, coloured once for each material and shaded
+/// once for each shading. The store only does the bookkeeping, on one thread at a time. A `TileSet` does the work, and
+/// must not outlive the store.
 class TileStore {
  public:
+  /// `memory` is the budget for tiles, in bytes. `disk` may be null.
   TileStore(ReferenceCache& references, DiskCache* disk, std::size_t memory, Cancel cancel)
       : factory_(references, disk, cancel), memory_(memory) {}
 
-  /// The tiles, unless they would not fit beside the tile sets that still exist.
+  /// Claims the tiles, or returns nothing if they would not fit in memory beside the tile sets that still exist.
   std::optional<TileSet> try_claim(const TileNeeds& needs, const Lookahead& lookahead);
-  /// The tiles, whatever memory they take.
+  /// Claims the tiles, even if they exceed the memory budget.
   TileSet claim(const TileNeeds& needs, const Lookahead& lookahead = {});
 
-  /// How many times over the memory would hold these tiles.
+  /// The memory budget divided by the bytes that these tiles take.
   [[nodiscard]] double room_for(const TileNeeds& needs) const;
-  /// Cuts a picture that has these needs, from the top, into bands of a multiple of `rows` whose tiles fit.
+  /// Cuts a picture that needs these tiles into horizontal bands, from the top, so that each band's tiles fit in
+  /// memory. Bands start at multiples of `rows` pixels.
   [[nodiscard]] std::vector<Rect> bands(const TileNeeds& needs, Size size, int rows) const;
 
   [[nodiscard]] TileWork work() const { return factory_.work(); }
@@ -40,17 +42,19 @@ class TileStore {
   struct Reservation {
     std::vector<Wanted> layers;
     bool coloured = true;
-    std::size_t bytes = 0;  ///< Of the parts that do not exist yet.
+    std::size_t bytes = 0;  ///< The size of the tile parts that do not exist yet.
     std::unordered_set<TileKey, TileKeyHash> missing;
   };
 
   Reservation reservation_for(const TileNeeds& needs, const Lookahead& lookahead);
+  /// Makes a colouring the current one. The one before keeps its serial number, for the other side of a dissolve.
   void adopt(const TileColouring& colouring);
   void add_samples(const Grid& grid, const TileKey& key, Reservation& reservation);
   [[nodiscard]] bool is_current(const Tile& tile, const TileNeeds::Layer& layer) const;
   [[nodiscard]] std::size_t colouring_bytes(const Tile& tile, const TileNeeds::Layer& layer) const;
   void make_room(std::size_t bytes, const Lookahead& lookahead);
 
+  /// Creates the reserved tiles' missing parts, without computing them, and gathers the tiles into a set.
   TileSet settle(const Reservation& reservation);
   TileCache::Entry& entry_for(const std::shared_ptr<const Grid>& grid, const TileKey& key);
   Tile coloured(const Tile& tile, const TileNeeds::Layer& layer);
@@ -60,11 +64,12 @@ class TileStore {
   TileFactory factory_;
   TileCache cache_;
   std::size_t memory_;
-  std::shared_ptr<const TileColouring> colouring_;  ///< What tiles are being coloured with,
-  std::uint64_t material_serial_ = 0;               ///< and how often that has changed.
+  std::shared_ptr<const TileColouring> colouring_;  ///< The colouring that tiles are currently given.
+  std::uint64_t material_serial_ = 0;  ///< Identifies `colouring_`. Each new colouring gets a higher number.
   std::shared_ptr<const TileColouring> colouring_before_;
   std::uint64_t serial_before_ = 0;
-  std::vector<SharedPart<Samples>> new_sources_;  ///< While settling: what has to be iterated on grids with a symmetry.
+  /// The samples to be iterated on grids with a symmetry, which `settle` collects.
+  std::vector<SharedPart<Samples>> new_sources_;
 };
 
 }  // namespace mandelreel

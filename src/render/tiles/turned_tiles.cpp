@@ -6,8 +6,8 @@ namespace mandelreel {
 
 namespace {
 
-/// Dust's grain grows with the distance from the dive's centre. A tile must be so many times further out than that is
-/// from the nucleus, or it would show a seam.
+/// The grain at which dust (detail finer than the samples) is cleared grows with the distance from the dive's centre. A
+/// rotated tile must be this many times further from the nucleus than that centre is, or it would show a seam.
 constexpr double least_distance_in_offsets = 8;
 
 }  // namespace

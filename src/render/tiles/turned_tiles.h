@@ -4,18 +4,19 @@
 
 namespace mandelreel {
 
-/// How a tile is made from others of its grid, in place of being iterated.
+/// How a tile is made by rotating other tiles of a symmetric grid, instead of being iterated.
 struct TileTurn {
-  int quarters = 0;  ///< Its samples are those a half or a quarter of a turn clockwise about sample (0, 0): 2 or 1.
-  /// The tiles that hold those, row by row.
+  /// The tile copies the samples that lie this many quarter turns clockwise about sample (0, 0): 1 or 2.
+  int quarters = 0;
+  /// The tiles that hold the samples to copy, row by row.
   std::vector<TileKey> sources;
 };
 
-/// Nothing for a tile that has to be iterated: one on a grid with no symmetry, in the part that the rest is made from,
-/// or too far out.
+/// How to make a tile by rotation. Returns nothing if the tile has to be iterated: its grid has no symmetry, it lies in
+/// the part from which the rest is made, or it is too far out for the symmetry to be accurate.
 std::optional<TileTurn> turn_for(const Grid& grid, const TileKey& key);
 
-/// `sources` are the samples of `turn.sources`.
+/// Fills `samples` with rotated copies of `sources`, which are the samples of `turn.sources`.
 void fill_turned(const TileTurn& turn, std::span<const Samples* const> sources, Samples& samples);
 
 }  // namespace mandelreel
