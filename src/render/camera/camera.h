@@ -13,23 +13,26 @@ using RowSink = std::function<void(std::span<const double>)>;
 
 /// What a renderer lends to a source for drawing.
 struct DrawInputs {
-  std::span<const TileViews>
-      tiles;  ///< Those that the source asked for, in the same order, but for layers that only cast shadows.
-  /// Whether each block will be drawn just after the same block of a frame with the same tiles.
+  /// The tiles that the source asked for, in the same order, without the layers that only cast shadows.
+  std::span<const TileViews> tiles;
+  /// Whether the tiles will be in the processor's cache, because each block is drawn just after the same block of
+  /// another frame with the same tiles.
   bool in_cache = false;
-  std::any& kept;  ///< Whatever the source of the frame before left here, to spare this one work.
+  std::any& kept;  ///< State that the previous frame's source left here, to save this frame's source work.
   Cancel cancel;
 };
 
-/// The same for a source that claims its tiles as it goes.
+/// What a renderer lends to a source that claims its tiles while it draws.
 struct TileClaims {
   TileStore& store;
   const Lookahead& lookahead;
-  std::any& kept;
+  std::any& kept;  ///< State that the previous frame's source left here, to save this frame's source work.
   Cancel cancel;
-  /// May be empty. It is told the share that is done by a source that gives no pixels until it is nearly finished.
+  /// Receives the share done, from 0 to 1, from a source that gives no pixels until it is nearly finished. May be
+  /// empty.
   std::function<void(double)> progress;
 
+  /// Claims the tiles and computes them.
   [[nodiscard]] TileSet computed(const TileNeeds& needs) const {
     TileSet claimed = store.claim(needs, lookahead);
     claimed.compute(cancel);
@@ -45,13 +48,14 @@ class Camera {
   Camera& operator=(const Camera&) = delete;
   virtual ~Camera() = default;
 
-  /// The tiles under some pixels, for each of its grids. The finest grid is last.
+  /// The tiles under some pixels, as one layer for each of the camera's grids. The finest grid is last.
   [[nodiscard]] virtual std::vector<TileNeeds::Layer> tiles(const Rect& pixels) const = 0;
-  /// The picture, given those tiles. The result points into the camera and the arguments.
+  /// The picture, drawn from the tiles that `tiles` named. The result points into the camera and the arguments.
   [[nodiscard]] virtual LinearImage project(const TileColouring& colouring, const DrawInputs& inputs) const = 0;
-  /// The same, from as few tiles at a time as the memory asks. By default the parts are bands of rows.
+  /// The picture that `project` gives, drawn in parts whose tiles fit in memory. By default the parts are bands of
+  /// rows.
   [[nodiscard]] virtual LinearImage project_in_parts(const TileColouring& colouring, const TileClaims& claims) const;
-  /// The smooth count at the centre of each pixel. The camera was placed with a density of 1.
+  /// Passes the smooth count at the centre of each pixel to `take`. The camera's layout must have a density of 1.
   virtual void counts(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const = 0;
 
   [[nodiscard]] Size size() const { return size_; }
@@ -60,24 +64,25 @@ class Camera {
   Size size_;
 };
 
-/// What holds for every frame of one kind of camera.
+/// The properties shared by every frame of one kind of camera.
 struct CameraKind {
+  /// Makes the camera for one frame.
   std::unique_ptr<const Camera> (*place)(const GridLayout& layout);
-  /// Whether moving the finished picture is the same as moving the camera, which motion blur relies on.
+  /// Whether motion blur applies, which requires that moving the finished picture is the same as moving the camera.
   bool blurs = true;
-  /// Whether the picture's left and right edges meet, and its top and bottom rows are poles.
+  /// Whether the left and right edges join and the top and bottom rows are poles, as in a 360° film.
   bool wraps = false;
-  /// Whether it can read tiles only once they are baked.
+  /// Whether the camera can read only baked tiles, in which albedo and shading are already combined.
   bool only_baked_tiles = false;
 
-  /// Whether some rows of a picture need fewer tiles than all of it.
+  /// Whether a band of rows needs fewer tiles than the whole picture.
   bool has_bands = true;
-  /// Whether it draws all of a picture at once, on all threads, and not a block at a time.
+  /// Whether the camera draws the whole picture at once, on all threads, instead of a block at a time.
   bool drawn_whole = false;
-  /// A frame needs so many times the tiles of a flat one, and so many more.
+  /// Estimated tiles for a frame = `tile_factor` × the flat camera's + `extra_tiles`.
   double tile_factor = 1;
   double extra_tiles = 0;
-  double bytes_per_pixel = 0;  ///< The memory that it takes, apart from tiles.
+  double bytes_per_pixel = 0;  ///< The memory that the camera takes, apart from tiles.
 };
 
 /// A `CameraKind::place` for a camera that is constructed from its layout.

@@ -20,7 +20,7 @@ HWY_INLINE float inside(int pixel, int length, double bound, double feather) {
 void cross_fade_lanes(const FadeMask& mask, Size picture, const Block& over, Block& under) {
   const hn::CappedTag<float, Block::widest_vector> real;
   const Rect part = over.rect;
-  // Beyond the part a weight of 0 leaves values as they are.
+  // The weight is 0 beyond `part`, so a vector that overruns it leaves values unchanged.
   std::array<float, Block::width> across{};
   for (int x = 0; x < part.width; ++x) across[x] = inside(part.x + x, picture.width, mask.bounds[0], mask.feather);
   for (int y = 0; y < part.height; ++y) {

@@ -8,13 +8,13 @@ namespace mandelreel {
 
 /// How much a finer grid shows over a coarser one: in a rectangle about the middle of the picture, with soft edges.
 struct FadeMask {
-  Rect region;                     ///< The pixels that it has a part in.
-  double strength = 1;             ///< The finer grid's weight,
-  double feather = 0;              ///< which rises from 0 over this many pixels inside `bounds`.
-  std::array<double, 2> bounds{};  ///< Half the rectangle's width and height.
+  Rect region;          ///< The pixels in which the finer grid can show.
+  double strength = 1;  ///< The finer grid's weight away from the edges, from 0 to 1.
+  double feather = 0;   ///< The width of the edge inside `bounds` over which the weight rises from 0, in pixels.
+  std::array<double, 2> bounds{};  ///< Half the rectangle's width and height, in pixels.
 };
 
-/// Mixes some pixels into the block of the picture that they lie in, by the mask's weight at each.
+/// Mixes `over` into `under` by the mask's weight at each pixel. The rectangle of `over` lies within that of `under`.
 void cross_fade(const FadeMask& mask, Size picture, const Block& over, Block& under);
 
 }  // namespace mandelreel

@@ -5,7 +5,7 @@
 namespace mandelreel {
 namespace {
 
-/// The grain at the corners of a picture, in its widest samples. Any coarser, and it would eat into small copies.
+/// The dust's grain at the corners of a picture, in the widest sample spacings. A coarser grain would erode minibrots.
 constexpr double grain_in_samples = 1;
 constexpr double usual_short_side = 720;
 

@@ -8,13 +8,16 @@
 
 namespace mandelreel {
 
-/// The keyframes' views, as the places where dust is cleared and terrain is shaped most finely. Threads may share it.
+/// The keyframes' views, as *foci*: the places where terrain is shaped most finely, and where dust (detail finer than
+/// the samples) is cleared with the finest grain. Thread-safe.
 class DustFoci {
  public:
   explicit DustFoci(const Scene& scene);
 
+  /// The foci, as offsets from `centre`.
   [[nodiscard]] std::shared_ptr<const Dust::Foci> about(const Point& centre) const;
-  /// For a lattice about `centre`, in a video of this size with so many samples across a pixel at the least.
+  /// The dust settings for a lattice about `centre`, in a video of `size` with at least `density` samples across a
+  /// pixel.
   [[nodiscard]] Dust dust(const Point& centre, Size size, double density) const;
 
  private:
@@ -23,7 +26,8 @@ class DustFoci {
   mutable LruCache<Point, std::shared_ptr<const Dust::Foci>> recent_{4};
 };
 
-/// The dust of a survey's probe. It is that of a 720p video, so that colours do not depend on the output's size.
+/// The dust settings for a coarse view of the survey. They are those of a 720p video, so that colours do not depend on
+/// the output's size.
 Dust survey_dust(const View& view, const Point& centre);
 
 }  // namespace mandelreel

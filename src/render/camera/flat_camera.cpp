@@ -55,7 +55,7 @@ struct LayerSampler {
   }
 };
 
-/// It has one grid, or while the next finer one fades in, two.
+/// The camera that faces the plane. A frame has one grid, or two while the next finer one fades in.
 class FlatCamera final : public Camera {
  public:
   explicit FlatCamera(const GridLayout& layout) : Camera(layout.size) {
@@ -128,7 +128,7 @@ class FlatCamera final : public Camera {
   }
 
   std::vector<GridLayer> layers_;
-  FadeMask mask_;  ///< Of the second layer.
+  FadeMask mask_;  ///< The weight of the second layer.
 };
 
 }  // namespace

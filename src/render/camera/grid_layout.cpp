@@ -7,7 +7,7 @@ namespace {
 /// without end would make a render that starts deep compute every grid above it.
 constexpr std::int64_t chain_length = 4;
 
-/// A full glint then reaches about 900 nits.
+/// The headroom for highlights in HDR, with which a full glint reaches about 900 nits.
 constexpr float hdr_headroom = 4;
 
 FloatExp spacing_at(const GridLayout& layout, double density, std::int64_t level) {
@@ -47,7 +47,7 @@ std::shared_ptr<const Grid> grid_at(const GridLayout& layout, double density, st
   return grid;
 }
 
-/// `axes` are those of the screen on the grid, and `sample` is a share of the picture's short side.
+/// `axes` are the screen's axes on the grid, and `sample` is the sample spacing as a share of the picture's short side.
 Shading shading_of(const ShadingState& lit, const std::array<Complex, 2>& axes, double sample,
                    const GridLayout& layout) {
   if (lit.outline == 0 && lit.relief == 0 && lit.gloss == 0) return {};

@@ -8,29 +8,30 @@
 
 namespace mandelreel {
 
-/// Samples across a pixel where a grid is at its coarsest. It gives way to the next at twice this.
+/// The samples across a pixel when a grid is at its coarsest. The next finer grid takes over once the zoom has doubled.
 double least_density(Quality quality);
 
-/// The share of a doubling after which the next finer grid starts to fade in. Sooner it would add little
-/// sharpness, and it has most samples under a pixel then.
+/// The share of a doubling of zoom after which the next finer grid starts to fade in. An earlier fade would add little
+/// sharpness, and would come when that grid has the most samples under a pixel.
 constexpr double grid_fade_start = 0.55;
 
-/// One grid's part in a frame.
+/// One grid as a frame uses it: where the picture lies on the grid, and how its tiles are shaded.
 struct GridLayer {
   std::shared_ptr<const Grid> grid;
   GridMap map;
-  /// Its tiles are shaded at two moments, and the frame takes `later_share` of the second.
+  /// The grid's tiles are shaded at two moments, and the frame takes `later_share` of the second.
   std::array<Shading, 2> shadings{};
   float later_share = 0;
 };
 
-/// What terrain takes from the scene as a whole.
+/// The terrain settings that depend on the scene as a whole.
 struct GroundLayout {
   const DustFoci* foci = nullptr;
-  double focus_radius = 0;  ///< That of a `GroundShape::Focus`, as a share of its view's height.
-  /// The sun is fixed to the plane, where the light is at this rotation. Without one it turns with the camera.
+  double focus_radius = 0;  ///< The radius of each `GroundShape::Focus`, as a share of its view's height.
+  /// The view rotation, in degrees, at which the light's direction is fixed to the plane. If unset, the sun turns with
+  /// the camera.
   std::optional<double> sun_rotation;
-  double density = 1;  ///< How closely the ground is sampled, against a standard video.
+  double density = 1;  ///< How densely the ground is sampled, relative to a video of standard quality.
 };
 
 /// Makes the grids under one view, for a camera to choose from.
@@ -39,16 +40,16 @@ struct GridLayout {
   bool flip = false;
   Channels channels;
   KernelOptions options;
-  const DustFoci* foci = nullptr;              ///< Null if dust is kept.
+  const DustFoci* foci = nullptr;              ///< Null if dust (detail finer than the samples) is kept.
   std::function<std::uint64_t(double)> limit;  ///< The iteration limit for a log2 of the zoom.
   const Moment& moment;
   std::shared_ptr<const ReferenceKey> reference_key;
   bool hdr = false;
-  int density = 1;           ///< Samples across a pixel, where they are closest.
+  int density = 1;           ///< Samples across a pixel, where they are densest.
   bool reuse_tiles = false;  ///< Whether neighbouring frames share enough samples for plane-fixed grids to pay.
-  // For plane-fixed grids.
+  // The members below are used only by grids that are fixed to the plane.
   ShadingBlend shading;
-  Stretch stretch;  ///< Near the view's, and the same for a run of frames.
+  Stretch stretch;  ///< The grids' stretch, which is close to the view's and the same for a run of frames.
   GroundLayout ground;
   const Symmetries* symmetries = nullptr;  ///< May be null.
 
@@ -58,7 +59,7 @@ struct GridLayout {
   [[nodiscard]] GridLayer plane_fixed(std::int64_t level) const;
 };
 
-/// The plane's offset for a step of one unit to the right on the screen, and one down.
+/// The directions in the plane of right and down on the screen, as unit numbers. `rotation` is in degrees.
 std::array<Complex, 2> screen_axes(double rotation, bool flip);
 
 }  // namespace mandelreel

@@ -4,8 +4,8 @@
 
 namespace mandelreel {
 
-/// `Camera::counts` for pixels whose centres lie on no grid. `position` says where one lies in this grid, from any
-/// thread, or gives nothing for a count of NaN.
+/// Implements `Camera::counts` for pixels whose centres do not form a lattice. `position` gives a pixel's centre in
+/// samples of `grid`, or nothing for a count of NaN. It may be called from any thread.
 void scattered_counts(const Grid& grid, Size size, const std::function<std::optional<Complex>(int x, int y)>& position,
                       ReferenceCache& references, Cancel cancel, const RowSink& take);
 

@@ -5,18 +5,18 @@
 namespace mandelreel {
 namespace {
 
-// The most that two moments may differ by. At the default strengths, mixing across any of these
-// is within about a level of shading the moment itself.
+// The most by which the two moments of a blend may differ. At the default strengths, mixing across any of these
+// differences comes within about one output level of shading the moment itself.
 constexpr double most_doublings = 0.8;
 constexpr double most_degrees = 24;
 constexpr double most_glossy_degrees = 10;
 constexpr double most_strength = 0.2;
 constexpr double most_mismatch = 0.6;
 
-/// Between moments nearer than this, mixing would save nothing.
+/// Mixing two moments that are fewer frames apart than this would save nothing.
 constexpr double least_frames = 2;
 
-/// In shares of the most that is allowed.
+/// The largest difference between two moments, as a multiple of the most that is allowed.
 double difference(const Moment& a, const Moment& b, const CameraPath& path) {
   const double turned = std::abs(b.view.rotation - a.view.rotation) + std::abs(b.light - a.light);
   return std::max({std::abs(b.progress - a.progress) * path.length() / most_doublings,
@@ -31,7 +31,7 @@ double difference(const Moment& a, const Moment& b, const CameraPath& path) {
 // The leg is halved around the moment until its ends are alike enough.
 ShadingBlend shading_blend_at(const Timeline& timeline, const Moment& moment, FrameRate fps) {
   const ShadingBlend exact{shading_state_at(moment), shading_state_at(moment)};
-  // Music changes faster than any two moments could stand for.
+  // Shading that music drives changes too fast to be interpolated between two moments.
   const auto driven = [&](DriveTarget key) { return timeline.music().moves(key); };
   if (std::ranges::any_of(std::array{DriveTarget::outline, DriveTarget::relief, DriveTarget::gloss, DriveTarget::light},
                           driven))

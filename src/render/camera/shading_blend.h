@@ -6,11 +6,11 @@ namespace mandelreel {
 
 /// All that outline, relief and gloss depend on at one moment.
 struct ShadingState {
-  FloatExp height;  ///< Of the view.
-  double rotation = 0;
+  FloatExp height;      ///< The view's height in the plane.
+  double rotation = 0;  ///< The view's rotation, in degrees.
   double outline = 0;
   double relief = 0;
-  double light = 0;
+  double light = 0;  ///< The light's direction, in degrees.
   double gloss = 0;
   Stretch stretch;
 };
@@ -20,15 +20,15 @@ inline ShadingState shading_state_at(const Moment& moment) {
           moment.light,         moment.gloss,         moment.view.stretch};
 }
 
-/// Shading changes slowly, so tiles are shaded at a few moments only, and a frame mixes the two
-/// around it. Nothing then jumps, and a run of frames shares the same two.
+/// Shading changes slowly, so tiles are shaded at a few moments only, and a frame mixes the two around it. The picture
+/// then changes smoothly, and a run of frames shares the same two shadings.
 struct ShadingBlend {
   ShadingState earlier;
   ShadingState later;
-  double later_share = 0;
+  double later_share = 0;  ///< The weight of `later`, from 0 to 1.
 };
 
-/// The moments depend on the keyframes and the rate alone.
+/// The blend for a moment. The choice of its two moments depends only on the keyframes and the frame rate.
 ShadingBlend shading_blend_at(const Timeline& timeline, const Moment& moment, FrameRate fps);
 
 }  // namespace mandelreel

@@ -15,7 +15,7 @@ std::vector<Ring> rings_of(const GridLayout& layout) {
   const double density = layout.density / 2.0;
   const double pixel = std::numbers::pi * std::max(0.5 / size.height, 1.0 / size.width);
   const double widest = 2 * density * std::exp2(1 - grid_fade_start);
-  // Within a few pixels of straight behind lies all the rest of the plane.
+  // All the rest of the plane lies within a few pixels of straight behind the viewer.
   const double farthest = 0.25 / pixel + 1;
   const double log_footprint = std::log2(pixel * density * size.short_side()) - log2(layout.moment.view.zoom);
   std::vector<Ring> rings;

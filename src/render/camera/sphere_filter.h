@@ -10,11 +10,11 @@ namespace mandelreel {
 /// tan(θ / 2) view heights from the centre.
 class SphereMap {
  public:
-  /// A column's longitude or a row's latitude, as the unit number at that angle.
+  /// A column's longitude or a row's latitude, as the unit complex number at that angle.
   static Complex longitude(int x, Size size) { return turn(360 * ((x + 0.5) / size.width - 0.5)); }
   static Complex latitude(int y, Size size) { return turn(180 * ((y + 0.5) / size.height - 0.5)); }
 
-  /// To the right and down.
+  /// The point shown in a direction, in view heights to the right of the centre and below it.
   static Complex offset(Complex longitude, Complex latitude) {
     return Complex{latitude.re * longitude.im, latitude.im} * (1 / (1 + 1e-15 + latitude.re * longitude.re));
   }
@@ -22,14 +22,15 @@ class SphereMap {
 
 /// The part of a sphere that one grid serves, between two distances from straight ahead, in view heights.
 struct Ring {
-  /// It gives way to the next coarser grid over the last quarter of the way to `widest`.
+  /// A ring fades into the next coarser one as a pixel's width passes through the last 1 / `fade_steepness` of
+  /// `widest`.
   static constexpr double fade_steepness = 4;
 
-  GridLayer layer;  ///< Its map takes view heights from the centre, to the right and down, in place of pixels.
+  GridLayer layer;  ///< The layer's map takes view heights right of and below the centre, instead of pixels.
   double inner = 0;
   double outer = 0;
-  double footprint = 0;  ///< At a distance r, a pixel is 1 + r² times so many samples wide,
-  double widest = 0;     ///< up to this.
+  double footprint = 0;  ///< At a distance r, a pixel is (1 + r²) × `footprint` samples wide.
+  double widest = 0;     ///< A pixel's width at the ring's outer edge, in samples.
 };
 
 /// Fills a block of a picture of `size` with the average of the baked samples under each pixel. The finest ring is

@@ -3,7 +3,7 @@
 namespace mandelreel {
 
 void Symmetries::add(const ReferenceKey& reference_key, ReferenceCache& references, const Control& control) {
-  // Above this depth a symmetry holds over few grids, if any.
+  // In views wider than 2 to this power, a symmetry holds over few grids, if any.
   constexpr std::int64_t log_widest_view = -50;
   if (reference_key.formula != Formula{} || reference_key.bounds.radius.exponent > log_widest_view ||
       by_reference_.contains(reference_key.id))

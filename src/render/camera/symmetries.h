@@ -8,20 +8,20 @@
 
 namespace mandelreel {
 
-/// The nuclei on the way to each of a scene's references, on which grids are centred so that one tile can serve two or
-/// four.
+/// The nuclei on the way to each of a scene's references, about which the picture has rotational symmetry. Grids are
+/// centred on them so that one iterated tile can serve as two or four.
 class Symmetries {
  public:
-  /// Builds the reference if it is deep enough to have any.
+  /// Finds the nuclei on the way to a reference. Builds the reference if it is deep enough to have any.
   void add(const ReferenceKey& reference_key, ReferenceCache& references, const Control& control);
 
-  /// Whether any grid may be centred on one.
+  /// Whether any nucleus was found on which a grid might be centred.
   [[nodiscard]] bool any() const {
     return std::ranges::any_of(by_reference_, [](const auto& entry) { return !entry.second.empty(); });
   }
 
-  /// The one that would save most in a chain of grids, if any would. `radius` is about how far a picture reaches, in
-  /// samples.
+  /// The symmetry that would save the most iteration in a chain of `grids` grids, each with half the spacing of the
+  /// last, or nothing if none would save any. `radius` is roughly how far a picture reaches, in samples.
   [[nodiscard]] std::optional<Symmetry> best(const ReferenceKey& reference_key, const FloatExp& widest_spacing,
                                              int grids, double radius) const;
 

@@ -8,22 +8,23 @@
 
 namespace mandelreel {
 
-/// Where a picture's points fall in a grid. Sample (x, y) is the middle of the unit square about x + iy.
+/// The affine map from a picture's pixels to a grid's samples. Sample (x, y) is the middle of the unit square about x +
+/// iy.
 struct GridMap {
-  Complex origin;  ///< The picture's top left corner.
-  Complex right;   ///< One pixel across,
-  Complex down;    ///< and one down.
+  Complex origin;  ///< The picture's top left corner, in samples.
+  Complex right;   ///< The offset of one pixel to the right, in samples.
+  Complex down;    ///< The offset of one pixel down, in samples.
 
   [[nodiscard]] Complex at(double x, double y) const { return origin + right * x + down * y; }
 
   /// Whether the rows and columns of pixels run along those of the grid.
   [[nodiscard]] bool upright() const { return right.im == 0 && down.re == 0; }
 
-  /// The side of the square of samples that a pixel averages.
+  /// The side of the square that a pixel averages, in samples.
   [[nodiscard]] double footprint() const { return std::max(1.0, abs(right)); }
 };
 
-/// The centres of a rectangle of pixels, as they lie in a grid.
+/// The convex hull of the centres of a rectangle of pixels, in a grid's samples.
 class Quadrilateral {
  public:
   struct Span {
@@ -34,7 +35,8 @@ class Quadrilateral {
   Quadrilateral(const GridMap& map, const Rect& pixels);
 
   [[nodiscard]] Span rows() const;
-  /// Of its part within some rows. `low` is above `high` if there is none.
+  /// The columns spanned by the part of the quadrilateral within `rows`. `low` is above `high` if there is no such
+  /// part.
   [[nodiscard]] Span columns(Span rows = {-HUGE_VAL, HUGE_VAL}) const;
 
  private:

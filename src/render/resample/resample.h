@@ -1,5 +1,6 @@
 #pragma once
-// Each pixel gets the average, by area, of the samples under its footprint.
+// Box filters from a grid's samples to a block of pixels. Each pixel gets the average, by area, of the samples under
+// its footprint. A *tap* is one sample that a pixel reads.
 
 #include <span>
 
@@ -10,37 +11,38 @@
 
 namespace mandelreel {
 
-/// Samples of four `Value`s each: a `ShadedTile`'s halves, or lit floats. They start at (0, 0) of the map
-/// that goes with them, and cover every pixel's taps.
+/// A rectangle of samples with four `Value`s each: a `ShadedTile`'s half-floats, or lit floats. The samples start at
+/// (0, 0) of the `GridMap` that goes with them, and cover every pixel's taps.
 template <class Value>
 struct SampleWindow {
-  /// So many more values may be read after any tap, and must be finite.
+  /// The number of values that may be read beyond any tap. They must be finite.
   static constexpr int overrun = Block::widest_vector;
 
   const Value* values;
-  std::size_t stride;  ///< In values.
+  std::size_t stride;  ///< The distance between rows, in values.
 };
 
-/// The same, in spans a tile wide that need not lie together. Samples are read in aligned runs of
-/// `Block::widest_vector`.
+/// A rectangle of samples like a `SampleWindow`, but stored as spans one tile wide that need not be contiguous. Samples
+/// are read in aligned runs of `Block::widest_vector`.
 template <class Value>
 struct SampleRows {
-  std::span<const Value* const> spans;  ///< Row by row.
+  std::span<const Value* const> spans;  ///< The start of each span, row by row.
   std::size_t spans_in_a_row;
-  bool in_cache;
+  bool in_cache;  ///< Whether the samples are already in the processor's cache, and need no prefetching.
 };
 
-/// Enough for `master` quality.
+/// The most taps along one axis, which is enough for `master` quality.
 constexpr int most_taps = 12;
 
 /// How many samples a pixel's footprint can touch along an axis.
 inline int taps_for(const GridMap& map) { return static_cast<int>(std::ceil(map.footprint() - 1e-6)) + 1; }
 
-/// For a grid that is not turned, or by a half turn. The map's origin is the top left corner of `block.rect`.
+/// Fills a block from a grid that is rotated by 0° or 180°. The map's origin is the top left corner of `block.rect`.
+/// `later_share` is the weight of the later of a baked tile's two shadings.
 void resample_upright(const SampleRows<float>& rows, const GridMap& map, Block& block);
 void resample_upright(const SampleRows<Half>& rows, const GridMap& map, float later_share, Block& block);
 
-/// For any angle.
+/// Fills a block as `resample_upright` does, from a grid that is rotated by any angle.
 void resample_turned(const SampleWindow<float>& window, const GridMap& map, Block& block);
 void resample_turned(const SampleWindow<Half>& window, const GridMap& map, float later_share, Block& block);
 

@@ -17,7 +17,7 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Of a row of pixels: where each starts in the window, and the weights of its taps.
+/// For a row of pixels: where each pixel's taps start in the window, and their weights.
 struct Footprints {
   using Weights = std::array<std::array<float, Block::width>, most_taps>;
 
@@ -61,8 +61,8 @@ Four filter(const SampleWindow<Value>& window, const Footprints& prints, int tap
 
 #else
 
-/// Four taps of one pixel from `corner`, as `quads` colours that are still to be added up. Its weights across are
-/// in one `quad` of `across`.
+/// Sums up to four columns of one pixel's taps, from `corner`, into `quads` colours that are still to be added up. The
+/// pixel's horizontal weights are in quad number `quad` of `across`.
 HWY_INLINE Vec sum_down(const auto* corner, std::size_t stride, const Footprints& prints, int x, int taps, int columns,
                         Vec across, int quad) {
   Vec total = hn::Zero(real);
@@ -106,7 +106,7 @@ template <class Value>
 HWY_INLINE void turned(const SampleWindow<Value> window, const GridMap& map, float later_share, Block& block) {
   const Rect rect = block.rect;
   with_constant<3, 4>(taps_for(map), [&](auto taps) HWY_ATTR {
-    // Each row is laid out a turn early, so that reading it back does not wait for the stores.
+    // Each row is laid out while the one before is filtered, so that reading it back does not wait for the stores.
     std::array<Footprints, 2> prints;
     lay_out(window.stride, map, 0, rect.width, taps, prints[0]);
     for (int y = 0; y < rect.height; ++y) {

@@ -19,7 +19,7 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// How many rows of pixels ahead their samples are fetched.
+/// Samples are prefetched this many rows of pixels ahead.
 constexpr int rows_ahead = 3;
 
 /// For a run of pixels, the first sample that each touches along one axis, and every tap's weight.
@@ -37,13 +37,13 @@ struct Taps {
   }
 };
 
-/// Samples and taps are taken in runs of so many, which fill the widest vector.
+/// Samples and taps are taken in runs of this many, which fill the widest vector.
 constexpr int run = Block::widest_vector / 4;
 static_assert(most_taps % run == 0);
 
-/// The taps across of each pixel in a row, laid out as the values that they multiply.
+/// The horizontal weights of each pixel in a row, laid out like the values that they multiply.
 struct SpreadTaps {
-  std::array<std::int32_t, Block::width> starts;  ///< In values of the line.
+  std::array<std::int32_t, Block::width> starts;  ///< The index of each pixel's first tap in `Line::values`.
   alignas(64) std::array<float, std::size_t{Block::width} * most_taps * 4> weights;
 
   static HWY_INLINE int values_in(int taps) { return (4 * taps + lanes - 1) / lanes * lanes; }
@@ -61,7 +61,7 @@ struct SpreadTaps {
   }
 };
 
-/// The samples from `left` of one row of pixels, summed down.
+/// The samples under one row of pixels, from column `left`, after vertical filtering.
 struct Line {
   int left;
   int length;

@@ -24,25 +24,25 @@ class Box {
   /// The first sample that each of a vector of pixels touches, and where their boxes start.
   struct Start {
     Vec first;
-    Vec lead;  ///< The share of the box by which `first` starts before it; 0 or less.
+    Vec lead;  ///< The start of sample `first` minus the start of the box, in box widths. It is 0 or less.
   };
 
   HWY_INLINE Box(double footprint, int taps)
       : half_(footprint / 2), per_sample_(static_cast<float>(1 / footprint)), taps_(taps) {}
 
-  /// Pixel 0 is centred on `start`.
+  /// Where the boxes of a vector of pixels start. Pixel 0 is centred on `start`, and pixels are `step` samples apart.
   [[nodiscard]] HWY_INLINE Start at(Vec pixels, double start, double step) const {
     const Vec edge = hn::MulAdd(pixels, all(step), all(start - half_ + 0.5));
     const Vec first = hn::Floor(edge);
     return {first, (first - edge) * all(per_sample_)};
   }
 
-  /// Of tap `k`. It is exactly 0 beyond the box.
+  /// The weight of tap `k`, which is exactly 0 beyond the box.
   [[nodiscard]] HWY_INLINE Vec weight(const Start& place, int k) const {
     return k >= taps_ ? all(0) : covered(place, k + 1) - covered(place, k);
   }
 
-  /// A vector of pixels from `first`. Those from `count` on repeat the last.
+  /// A vector of consecutive pixel indices from `first`, clamped to `count` − 1.
   static HWY_INLINE Vec pixels(int first, int count) { return hn::Min(hn::Iota(real, 0) + all(first), all(count - 1)); }
 
  private:
@@ -58,7 +58,8 @@ class Box {
 
 #if HWY_TARGET != HWY_SCALAR
 
-/// The colours of pixels 0, 4, 8 and so on, side by side. `pixel` gives a vector whose quads add up to one.
+/// The colours of pixels 0, 4, 8 and so on, side by side. `pixel(i)` gives a vector whose quads (groups of four lanes)
+/// add up to the colour of pixel i.
 HWY_INLINE Vec sum_across(const auto& pixel) {
   const auto in_pairs = [](Vec a, Vec b) HWY_ATTR {
     return hn::OddEvenBlocks(b, a) + hn::SwapAdjacentBlocks(hn::OddEvenBlocks(a, b));

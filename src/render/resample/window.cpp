@@ -3,7 +3,7 @@
 namespace mandelreel {
 namespace {
 
-/// A turned rectangle's edges are followed in steps of this many rows.
+/// A rotated rectangle's edges are followed in bands of this many rows of samples.
 constexpr int rows_in_a_step = 8;
 
 /// A buffer of at least `count` values that belongs to this thread. It holds zeros, or what was last written to it.
@@ -32,7 +32,8 @@ Window::Window(const GridMap& map, const Rect& pixels, const TileViews& tile_vie
       map_{map.at(pixels.x, pixels.y) - Complex{static_cast<double>(columns_.begin), static_cast<double>(rows_.begin)},
            map.right, map.down} {}
 
-// Of the pixels whose centres lie in a span. The slack covers the filter's rounding, since it works in floats.
+// The taps of the pixels whose centres lie in a span. The slack covers the rounding of the filter, which works in
+// floats.
 Window::Interval Window::taps_of(Quadrilateral::Span centres) const {
   if (centres.low > centres.high) return {};
   const auto first = [&](double at) { return static_cast<std::int64_t>(std::floor(at - footprint_ / 2 + 0.49)); };
@@ -47,13 +48,13 @@ Window::Interval Window::columns_in(Interval rows) const {
       .within(touched_);
 }
 
-// The rows lie in one row of tiles.
+// `rows` must lie within one row of tiles.
 SampleRun* Window::add_runs(Interval rows, SampleRun* runs) const {
   const Interval columns = columns_in(rows);
   for (std::int64_t left = columns.begin & -tile_side; left < columns.end; left += tile_side) {
     const TileView* tile_view = tile_views_.find(tile_of(left), tile_of(rows.begin));
     const Interval part = columns.within({left, left + tile_side});
-    // What the frame has no tile for gets a weight of 0, so any finite values may stay there.
+    // Samples for which the frame has no tile get a weight of 0, so any finite values may stay there.
     if (tile_view == nullptr || part.begin >= part.end) continue;
     const auto x = static_cast<std::uint16_t>(part.begin - left);
     const auto count = static_cast<std::uint32_t>(part.length());

@@ -5,26 +5,27 @@
 
 namespace mandelreel {
 
-/// The samples of a layer that lie under some pixels, across the edges of tiles. Its results lie in the thread's
-/// scratch memory, and are overwritten when that thread next reads any window.
+/// Gathers the samples of a layer that lie under some pixels, across the edges of tiles. The results lie in the
+/// thread's scratch memory, and are overwritten when that thread next reads any window.
 class Window {
  public:
-  /// The tile views must outlive it.
+  /// `tile_views` must outlive the window.
   Window(const GridMap& map, const Rect& pixels, const TileViews& tile_views);
 
-  /// From the corner of the pixels, into the samples.
+  /// The map from pixels, counted from the top left corner of `pixels`, to the window's samples.
   [[nodiscard]] const GridMap& map() const { return map_; }
 
-  /// For baked tiles. Upright rows are read from the tiles themselves.
+  /// The samples of baked tiles, whose albedo and shading are already combined. `baked_rows` is for an upright map, and
+  /// points into the tiles themselves instead of copying them.
   [[nodiscard]] SampleRows<Half> baked_rows(bool in_cache) const;
   [[nodiscard]] SampleWindow<Half> baked_window(bool in_cache) const;
 
-  /// For the others, which are lit here.
+  /// The samples of tiles that are not baked, which these calls light.
   [[nodiscard]] SampleRows<float> lit_rows(const FrameShading& frame_shading) const;
   [[nodiscard]] SampleWindow<float> lit_window(const FrameShading& frame_shading) const;
 
  private:
-  /// Samples along one axis of the grid.
+  /// A half-open range of samples along one axis of the grid.
   struct Interval {
     std::int64_t begin = 0;
     std::int64_t end = 0;
@@ -50,7 +51,7 @@ class Window {
   Quadrilateral centres_;
   Interval rows_;
   Interval touched_;  ///< The columns that are read.
-  Interval columns_;  ///< The same from the edge of a tile.
+  Interval columns_;  ///< `touched_`, extended back to the edge of a tile.
   std::size_t stride_;
   GridMap map_;
 };
