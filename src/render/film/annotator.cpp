@@ -6,14 +6,14 @@
 namespace mandelreel {
 namespace {
 
-// In shares of the picture's short side.
+// These sizes are shares of the picture's short side.
 constexpr double edge_width = 0.002;
 constexpr double label_height = 0.03;
 constexpr double dot_radius = 0.011;
 constexpr double orbit_width = 0.003;
 constexpr double orbit_dot_radius = 0.006;
 
-/// Its first point is the largest.
+/// An orbit's lines, and a dot at each of its points. The first dot is the largest.
 Shapes orbit_shapes(const Screen& screen, const DrawnOrbit& orbit, double unit) {
   Shapes shapes{orbit_width * unit, {}, {}};
   for (std::size_t i = 0; i < orbit.points.size(); ++i) {

@@ -7,15 +7,16 @@ namespace mandelreel {
 /// Places a scene's annotations in its frames.
 class Annotator {
  public:
-  /// The plan and `sprites` must outlive it.
+  /// The shot plan and `sprites` must outlive the annotator.
   Annotator(const ShotPlan& plan, SpriteCache& sprites, const Control& control);
 
-  /// Null if none shows. The result points into the annotator.
+  /// The annotations at a moment, or null if none shows. The result points into the annotator.
   [[nodiscard]] std::shared_ptr<const Marks> marks(const Moment& moment, Size size) const;
 
  private:
   const ShotPlan& plan_;
-  std::vector<std::unique_ptr<const PanelMaker>> panels_;  ///< For each annotation, or null.
+  /// One for each annotation, and null unless that is an inset or an image.
+  std::vector<std::unique_ptr<const PanelMaker>> panels_;
 };
 
 }  // namespace mandelreel

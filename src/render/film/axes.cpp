@@ -5,22 +5,23 @@
 namespace mandelreel {
 namespace {
 
-// In shares of the picture's short side.
+// These sizes are shares of the picture's short side.
 constexpr double axis_width = 0.0028;
 constexpr double tick_length = 0.008;
 constexpr double number_height = 0.02;
 constexpr double axis_margin = 0.11;
-/// Ticks fade in as the spacing of their kind grows from this, and their numbers from that.
+/// Ticks of one kind fade in once they are `least_tick_spacing` short sides apart, and their numbers at
+/// `least_number_spacing`.
 constexpr double least_tick_spacing = 0.02;
 constexpr double least_number_spacing = 0.11;
 /// Beyond this `size` the ticks move no further apart, or a picture might hold none.
 constexpr double most_spacing_scale = 3;
 /// At any `size`, a kind of tick gets numbers once the next coarser kind is this many short sides apart, and so may be
-/// out of sight. Those that would overlap are left out later.
+/// out of sight. Numbers that would overlap are left out later.
 constexpr double widest_number_spacing = 0.6;
 
-// In heights of a digit: the room that a number needs beside a level axis, beside an upright one apart from its
-// letters, and for each of those.
+// The room that a number needs, in heights of a digit: `room_for_line` beside a horizontal axis, and beside a vertical
+// one `room_for_gaps` plus `room_for_letter` for each character.
 constexpr double room_for_line = 2.75;
 constexpr double room_for_gaps = 1.2;
 constexpr double room_for_letter = 0.9;
@@ -30,11 +31,11 @@ Decimal times_power_of_ten(std::int64_t whole, std::int64_t exponent) {
 }
 
 struct Axis {
-  Complex along;    ///< 1 or i.
-  Decimal centre;   ///< The view's coordinate along it.
-  double scale;     ///< Short sides for an offset of 1 along it.
-  double reach;     ///< The offset at which it comes within the margin of the picture's edge.
-  double crossing;  ///< The offset along it at which the other axis is drawn.
+  Complex along;    ///< The axis's direction: 1 or i.
+  Decimal centre;   ///< The coordinate of the view's centre along the axis.
+  double scale;     ///< The length on screen of one view height along the axis, in short sides.
+  double reach;     ///< The offset, in view heights, at which the axis enters the margin at the picture's edge.
+  double crossing;  ///< The offset along this axis, in view heights, at which the other axis is drawn.
 };
 
 Axis axis_along(Complex along, const Decimal& centre, const Screen& screen) {
@@ -42,7 +43,7 @@ Axis axis_along(Complex along, const Decimal& centre, const Screen& screen) {
   const double short_side = screen.size().short_side();
   const double reach = std::min((screen.size().width / short_side / 2 - axis_margin) / std::abs(shown.re),
                                 (screen.size().height / short_side / 2 - axis_margin) / std::abs(shown.im));
-  // Askew, both must be nearer for their crossing to stay in the picture.
+  // When the axes are oblique, both must be nearer the centre for their crossing to stay in the picture.
   const double askew = 2 * std::abs(shown.re * shown.im) / norm(shown);
   const double kept = reach * std::lerp(1.0, 0.5, std::min(1.0, 2 * askew));
   return {along, centre, abs(shown), reach,

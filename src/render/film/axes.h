@@ -9,7 +9,7 @@ namespace mandelreel {
 /// edge, on the side where it lies.
 void add_axes(const Screen& screen, const Annotation& axes, double opacity, Marks& marks);
 
-/// A tick's number. A long one shows only its last digits, down to `places` after the point.
+/// The text of a tick's number. A long number shows only its last digits, down to `places` after the decimal point.
 std::string tick_text(const Decimal& value, std::int64_t places);
 
 }  // namespace mandelreel

@@ -4,20 +4,21 @@
 
 namespace mandelreel {
 
-/// One for each shot.
+/// One survey for each shot of a film.
 using Surveys = std::vector<std::shared_ptr<const Survey>>;
 
-/// What a film's plan may leave undone.
+/// The work that making a film plan may skip.
 struct PlanScope {
-  Surveys surveys{};                     ///< Made earlier, to use in place of new ones.
-  std::optional<double> only_seconds{};  ///< For a still: plan only the shots that are on screen so far into the video.
+  Surveys surveys{};  ///< Earlier surveys, to use instead of making new ones.
+  /// For a still: plan only the shots that are on screen at this time into the video.
+  std::optional<double> only_seconds{};
 };
 
-/// Says what every frame of any scene is made from. It puts the plans of the shots in order, dissolves between them,
-/// and adds their annotations. Frames can be asked for in any order, from any thread.
+/// Says what every frame of a *film*, a whole video of one or more shots, is made from. It puts the shot plans in
+/// order, dissolves between them, and adds their annotations. Frames can be asked for in any order, from any thread.
 class FilmPlan {
  public:
-  /// A shot that is on screen, and the time on its own timeline.
+  /// A shot that is on screen, and the time on its own timeline in seconds.
   struct Showing {
     std::size_t shot = 0;
     double time = 0;
@@ -29,23 +30,23 @@ class FilmPlan {
   [[nodiscard]] const Scene& scene() const { return scene_; }
   [[nodiscard]] const ShotPlan& shot(std::size_t number) const { return shots_[number]->plan; }
   [[nodiscard]] Surveys surveys() const;
-  /// Whether any shot does.
+  /// Whether `PlanOptions::symmetry` may have moved the grids of any shot.
   [[nodiscard]] bool uses_symmetry() const;
 
-  /// The shot that shows most at a time on the timeline.
+  /// The shot that shows most at a time on the film's timeline, in seconds.
   [[nodiscard]] Showing main_shot(double time) const;
   [[nodiscard]] Moment moment_at(double time) const;
 
-  // As `ShotPlan`'s. Each result points into the plan, which must outlive it.
+  // These match the functions of `ShotPlan`. Each result points into the film plan, which must outlive it.
   [[nodiscard]] FrameSpec frame(std::int64_t frame) const;
   [[nodiscard]] FrameSpec still(const StillRequest& request) const;
   [[nodiscard]] std::shared_ptr<const ImageSource> uncoloured_source(std::int64_t frame) const;
 
   /// About how many samples a frame adds to those of the frame before.
   [[nodiscard]] double new_samples(std::int64_t frame) const;
-  /// How many the first frame has.
+  /// About how many samples the first frame has.
   [[nodiscard]] double first_samples() const;
-  /// The kernel's effort for each of a frame's samples, as the survey found it.
+  /// The kernel's mean effort for one of a frame's samples, in steps, as the survey found it.
   [[nodiscard]] double steps(std::int64_t frame) const;
 
  private:
@@ -61,11 +62,12 @@ class FilmPlan {
   struct OnScreen {
     Showing latest;
     std::optional<Showing> leaving;
-    double share = 1;  ///< Of the latest.
+    double share = 1;  ///< The weight of `latest` in the dissolve, from 0 to 1.
   };
 
   [[nodiscard]] OnScreen on_screen(double time) const;
-  /// `describe` gives one shot's frame.
+  /// The frame at `time` on the timeline and `seconds` into the video, with its dissolve and annotations. `describe`
+  /// gives one shot's frame.
   [[nodiscard]] FrameSpec compose(double time, double seconds,
                                   const std::function<FrameSpec(const ShotPlan&, double time)>& describe) const;
 

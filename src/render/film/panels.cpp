@@ -8,10 +8,10 @@
 namespace mandelreel {
 namespace {
 
-// In shares of the picture's height,
+// These heights are shares of the picture's height.
 constexpr double inset_height = 1.0 / 3;
 constexpr double image_height = 0.125;
-// and of its short side.
+// The margin and the frame's width are shares of the picture's short side.
 constexpr double panel_margin = 0.035;
 constexpr double frame_width = 0.003;
 
@@ -21,14 +21,15 @@ constexpr int tallest_inset = 1440;
 constexpr std::uint64_t inset_limit = 2000;
 constexpr std::size_t inset_tile_memory = std::size_t{32} << 20;
 
-/// As a double, so that a deep camera's drift does not count as a change, and within what the kernels take.
+/// A Julia inset's constant. It is rounded to a double, so that a deep camera's drift does not count as a change, and
+/// clamped to what the kernels accept.
 Point inset_constant(const Point& point, const Fractal& fractal) {
   const Complex constant = point.narrow();
   const double share = fractal.written ? 1 : std::min(1.0, Formula::max_constant / (abs(constant) + 1e-9));
   return Point{} + ComplexExp(constant * share);
 }
 
-/// The whole Julia set or the whole map, in the scene's formula and colours.
+/// The scene of an inset: the whole Julia set or the whole parameter plane, in the main scene's formula and colours.
 Scene inset_scene(Scene scene, const Annotation& inset) {
   const bool is_julia = inset.kind == Annotation::Kind::julia_inset;
   const bool was_julia = scene.fractal.family == Family::julia;

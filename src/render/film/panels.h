@@ -5,19 +5,19 @@
 
 namespace mandelreel {
 
-/// Where an inset or an image lies in a picture.
+/// The pixels that a *panel*, an inset or an image, covers in a picture.
 Rect panel_rect(const Annotation& annotation, Size picture);
 
 /// The most insets and images that a film can show at once, which is in a dissolve.
 std::size_t most_panels_shown(const Scene& film);
 
-/// Makes the small picture of one inset or image, anew only when it changes. Threads may share it.
+/// Makes the sprite of one inset or image, and makes it again only when it changes. Thread-safe.
 class PanelMaker {
  public:
-  /// The annotation is the scene's. They and `sprites` must outlive it.
+  /// `annotation` must be one of the scene's. The scene and `sprites` must outlive the maker.
   PanelMaker(const Scene& scene, const Annotation& annotation, SpriteCache& sprites, const Control& control);
 
-  /// The result points into the maker. `point` is the annotation's, at that moment.
+  /// The panel at a moment, when the annotation's point is `point`. The result points into the maker.
   [[nodiscard]] Marks::Panel panel(const Moment& moment, const Point& point, Size picture, double opacity) const;
 
  private:

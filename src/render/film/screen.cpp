@@ -6,8 +6,7 @@
 namespace mandelreel {
 namespace {
 
-/// A point that is more heights of the view away than 2 to this power is moved in to there, which is still out of
-/// sight.
+/// log2 of the longest offset, in view heights. A point further away is moved in to there, which is still out of sight.
 constexpr std::int64_t log_farthest_offset = 30;
 /// Nothing nearer to a tilted camera than this range is drawn.
 constexpr double least_range = 0.02;

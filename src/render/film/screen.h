@@ -6,8 +6,8 @@
 
 namespace mandelreel {
 
-/// Where points of the plane appear in one picture. Under a tilt they lie at level 0, as the set does. An *offset* is a
-/// point's from the view's centre, in heights of the view.
+/// Projects points of the plane into one picture. Under a tilt the points lie at depth 0, as the set does. An *offset*
+/// is a point's position relative to the view's centre, in view heights.
 class Screen {
  public:
   Screen(const Moment& moment, Size size, bool flip);
@@ -15,18 +15,18 @@ class Screen {
   [[nodiscard]] Size size() const { return perspective_.size; }
   [[nodiscard]] const View& view() const { return view_; }
 
-  /// One that is too far for a double keeps only its direction.
+  /// A point's offset. An offset far out of sight is shortened to fit a double, and keeps only its direction.
   [[nodiscard]] Complex offset_of(const ComplexExp& from_centre) const;
   [[nodiscard]] Complex offset_of(const Point& point) const { return offset_of(point - view_.centre); }
 
-  /// In short sides of the flat picture, to the right and up.
+  /// An offset's position in the untilted picture, in short sides to the right of its middle and above it.
   [[nodiscard]] Complex flat(Complex offset) const;
-  /// In pixels. Nothing for a point behind a tilted camera.
+  /// An offset's position in pixels, or nothing for a point behind a tilted camera.
   [[nodiscard]] std::optional<Complex> pixel(Complex offset) const;
-  /// Adds the part of a line between two offsets that lies before the camera.
+  /// Adds to `shapes` the part of the line between two offsets that lies in front of the camera.
   void add_line(Complex from, Complex to, Shapes& shapes) const;
 
-  /// 1 for a pixel well inside the picture, falling to 0 at its edge.
+  /// An opacity for marks: 1 for a pixel well inside the picture, falling to 0 at its edge.
   [[nodiscard]] double presence(Complex pixel) const;
 
  private:

@@ -8,19 +8,20 @@
 
 namespace mandelreel {
 
-/// The latest sprite of each image and inset that a film has shown lately. All its shots share one, so that memory does
-/// not grow with their number. Threads may share it.
+/// The latest sprite of each image and inset that a film has shown recently. All the film's shots share one cache, so
+/// that memory does not grow with their number. Thread-safe.
 class SpriteCache {
  public:
   struct Slot {
-    std::mutex mutex;  ///< For the rest.
+    std::mutex mutex;  ///< Guards the other members.
     std::shared_ptr<const Sprite> sprite;
     TileNeeds tiles;  ///< For an inset: what the sprite was drawn from.
   };
 
   explicit SpriteCache(std::size_t capacity) : slots_(capacity) {}
 
-  /// `source` stands for what the sprite shows: an image, or an inset's plan. The slot of a new one is empty.
+  /// Finds a sprite's slot, or makes an empty one. `source` identifies what the sprite shows: an image, or an inset's
+  /// shot plan.
   std::shared_ptr<Slot> slot(const void* source, Size size) {
     const std::lock_guard lock(mutex_);
     return slots_.find_or_make({source, size}, [] { return std::make_shared<Slot>(); });

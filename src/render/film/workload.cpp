@@ -5,8 +5,8 @@ namespace {
 
 constexpr std::int64_t most_sampled_frames = 1024;
 
-// In about a second of one core. A probe's samples are further apart than a picture's and share
-// fewer steps, so a step of theirs stands for less than one.
+// Costs are in units of about a second of one core. A coarse view's samples are further apart than a picture's and
+// share fewer steps, so one of their steps stands for less than one of a picture's.
 constexpr double cost_per_sample = 70e-9;
 constexpr double cost_per_survey_step = 0.45e-9;
 constexpr double cost_per_pixel = 55e-9;

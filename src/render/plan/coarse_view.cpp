@@ -10,14 +10,15 @@ namespace {
 
 constexpr std::uint64_t first_limit = 4096;
 constexpr std::uint64_t last_limit = std::uint64_t{1} << 33;
-/// The share of samples above a count falls at least as fast as 1 / count. The highest of a
-/// thousand lies near the 0.1% mark, so this much more leaves a few in a hundred thousand.
+/// The iteration limit as a multiple of the highest count. The share of samples above a count falls at least as fast as
+/// 1 / count. The highest of a thousand lies near the 0.1% mark, so this factor leaves a few in a hundred thousand.
 constexpr double headroom = 12;
 /// Raising the limit stops once a round has cost this many steps a sample.
 constexpr double most_steps = 400'000;
-/// Folds leave chaos from which samples go on escaping at any limit.
+/// `most_steps` for formulas with folds (absolute values), in whose chaotic regions samples go on escaping at any
+/// limit.
 constexpr double most_folded_steps = 20'000;
-/// A view so wide that plain doubles serve is all inside if nothing has escaped by now.
+/// A view so wide that plain doubles serve is taken to be all interior if nothing escapes within this many iterations.
 constexpr std::uint64_t last_limit_of_wide_black = std::uint64_t{1} << 20;
 
 CoarseView summarise(const Samples& samples, Size size, const Effort& effort, bool clears_dust) {

@@ -7,15 +7,17 @@
 
 namespace mandelreel {
 
-/// What a few samples show of one view.
+/// Statistics of one view, from a small picture of at most one tile of samples.
 struct CoarseView {
-  std::vector<double> counts;  ///< Of the samples that escape, in order.
-  double highest = 0;          ///< Of all that escape, even on the boundary.
-  double inside = 0;           ///< The share that do not escape.
-  double undecided = 0;        ///< The share that reached the limit.
-  double detail = 0;           ///< The share within a sample's spacing of the set.
-  double steps = 0;            ///< The kernel's effort for each.
-  std::uint64_t limit = 0;     ///< Enough iterations for this view.
+  /// The smooth counts of the samples that escape, in rising order. If dust (detail finer than the samples) is kept,
+  /// samples right on the boundary are left out.
+  std::vector<double> counts;
+  double highest = 0;       ///< The highest count of any sample that escapes, even on the boundary.
+  double inside = 0;        ///< The share of samples that do not escape.
+  double undecided = 0;     ///< The share of samples that reached the iteration limit.
+  double detail = 0;        ///< The share of samples within one sample spacing of the set.
+  double steps = 0;         ///< The kernel's mean effort for a sample, in steps.
+  std::uint64_t limit = 0;  ///< An iteration limit that is high enough for this view.
   /// The last automatic limit tried, if much of the view might escape later still. Otherwise 0.
   std::uint64_t given_up_at = 0;
   std::shared_ptr<const Samples> samples;
@@ -25,26 +27,28 @@ struct CoarseView {
   }
 };
 
+/// What `sample_coarsely` is to sample.
 struct CoarseRequest {
-  View view;  ///< Its rotation is ignored.
-  Size size;  ///< Multiples of 8, up to a tile.
+  View view;  ///< The view's rotation is ignored.
+  Size size;  ///< In samples. Each side is a multiple of 8, up to `tile_side`.
   Fractal fractal;
   KernelOptions options;
   bool clears_dust = false;
 };
 
-/// Where a probe's sample (0, 0) lies from the view's centre, in samples. It is a third of one off
-/// centre, so that no row lies on the real axis, where it would never escape.
+/// The offset of a coarse view's sample (0, 0) from the view's centre, in samples. The lattice is a third of a sample
+/// off centre, so that no row lies on the real axis, where it would never escape.
 inline Complex coarse_origin(Size size) { return {1.0 / 3 - size.width / 2.0, 1.0 / 3 - size.height / 2.0}; }
 
-/// Builds the key's reference with its progress shown, if pictures of this size will need it.
+/// Builds the key's reference orbit and reports its progress, if pictures of this size will need it.
 void prepare_reference(const ReferenceKey& reference_key, Size size, ReferenceCache& references,
                        const Control& control);
-/// The same for several, side by side.
+/// Calls `prepare_reference` for several keys in parallel.
 void prepare_references(std::span<const ReferenceKey* const> keys, Size size, ReferenceCache& references,
                         const Control& control);
 
-/// Under an automatic limit it keeps raising that until more iterations would change nothing.
+/// Samples a view. An automatic iteration limit is raised repeatedly, until more iterations would change nothing or
+/// cost too much.
 CoarseView sample_coarsely(const CoarseRequest& request, const ReferenceKey& reference_key, ReferenceCache& references,
                            Cancel cancel);
 

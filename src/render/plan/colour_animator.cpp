@@ -5,10 +5,11 @@ namespace {
 
 constexpr double automatic_halvings = 9;
 constexpr int phase_shift_steps = 48;
-/// A step of a fade between palettes is under half an 8-bit level, and the frames within one share their tables.
+/// The number of increments in a fade between palettes. One increment is under half an 8-bit level, and the frames
+/// within it share their tables.
 constexpr double fade_steps = 1024;
 
-/// Whether the values between the two are valid colour maps too. A slope's pace is a whole number, and cannot.
+/// Whether the values between two colour maps are valid too. A slope's pace must be a whole number, so it cannot vary.
 bool can_interpolate(const ColourMapSpec& a, const ColourMapSpec& b) {
   return a.same_method(b) && a.repeat == b.repeat && (a.method != Method::slope || a.pace == b.pace);
 }
@@ -27,7 +28,8 @@ bool can_interpolate_layers(const Colouring& a, const Colouring& b) {
          can_interpolate(a.interior_map->colour_map, b.interior_map->colour_map);
 }
 
-/// Between two such colourings the palettes fade into each other even while the methods dissolve.
+/// Whether a colouring is *plain*. Between two plain ones the palettes fade into each other even while the methods
+/// dissolve.
 bool is_plain(const Colouring& colouring) {
   return colouring.layers.empty() && colouring.method <= Method::distance && colouring.curve == Curve::linear;
 }
@@ -112,8 +114,8 @@ ColourMap ColourAnimator::colour_map(const ColourMapSpec& from, const ColourMapS
       .time = from.written.uses(ColourProgram::Variable::time) ? moment.time : 0,
       .log_view_height = from.written.uses(ColourProgram::Variable::distance) ? log2(moment.view.height()) : 0};
   if (from.pace == to.pace || moment.fade <= 0 || moment.fade >= 1 || !from.repeat || !to.repeat) return made;
-  // Far down a dive, a change of pace would spin the palette by all the turns above. It stretches about the middle
-  // of the leg instead, where the colour takes the short way round.
+  // Far down a dive, a change of pace would spin the palette by all the turns accumulated so far. Instead the palette
+  // stretches about the middle of the leg, where the colour takes the short way round.
   const auto shift_that_holds = [&](double turns) {
     return (from.pace - pace) * turns + moment.fade * std::remainder((to.pace - from.pace) * turns, 1.0);
   };

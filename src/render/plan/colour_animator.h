@@ -6,7 +6,7 @@
 
 namespace mandelreel {
 
-/// Works out each moment's `Material` from the keyframes and the survey.
+/// Works out each moment's `Material` from the keyframes and the survey of counts along the camera's path.
 class ColourAnimator {
  public:
   ColourAnimator(const Scene& scene, const Timeline& timeline, const Survey& survey);
@@ -19,7 +19,8 @@ class ColourAnimator {
   [[nodiscard]] TileColouring colouring(const Moment& moment, bool in_motion) const;
 
  private:
-  /// The factors of `Material` that a cycle sets.
+  /// The rates that a `Cycle` sets in a `ColourMap`, in turns of the palette: for each unit of the survey's transfer
+  /// function, for each count, and for each halving of the distance estimate.
   struct Rates {
     double automatic;
     double per_count;
@@ -31,13 +32,14 @@ class ColourAnimator {
   [[nodiscard]] double phase_shift_since_key(std::size_t leg, double time) const;
   [[nodiscard]] std::shared_ptr<const PaletteTables> tables(const ColourMapSpec& from, const ColourMapSpec& to,
                                                             double share) const;
-  /// `cycle` is null for the base's.
+  /// Interpolates two colour maps at a moment. `cycle` is a layer's own cycle, or null to use the base colouring's.
   [[nodiscard]] ColourMap colour_map(const ColourMapSpec& from, const ColourMapSpec& to, const Cycle* cycle,
                                      const Moment& moment) const;
   /// Applies the music's `rate_scale`.
   void scale_rates(ColourMap& colour_map, const Moment& moment) const;
-  /// The two can be interpolated, apart from their bases' methods.
+  /// Interpolates two colourings at a moment. They must allow interpolation, except that their base methods may differ.
   [[nodiscard]] LayerStack stack(const Colouring& from, const Colouring& to, const Moment& moment) const;
+  /// Whether only the palette look-up is animated, so that tiles can keep each sample's place in the palette.
   [[nodiscard]] bool only_look_up_changes(const Moment& moment) const;
 
   const Scene& scene_;
@@ -46,7 +48,7 @@ class ColourAnimator {
   std::vector<double> phase_shift_at_key_;
 
   mutable std::mutex mutex_;
-  /// Enough for two colourings, while one fades to the other.
+  /// The latest palette tables, with room for two colourings while one fades to the other.
   mutable LruCache<std::tuple<Palette, Palette, double>, std::shared_ptr<const PaletteTables>> recent_tables_{
       2 * (max_layers + 2)};
   mutable TileColouring last_indexed_;

@@ -8,21 +8,21 @@ namespace mandelreel {
 /// How the picture moves in one frame: about its middle, a point p goes to p × e^spin + shift.
 /// Points are in pixels, with y down.
 struct Motion {
-  Complex spin;
+  Complex spin;  ///< The real part is the natural log of the magnification, and the imaginary part is in radians.
   Complex shift;
 
-  /// How far the fastest corner goes.
+  /// How far the fastest corner moves, in pixels, at most.
   [[nodiscard]] double length(Size size) const {
     return abs(spin) * std::hypot(size.width, size.height) / 2 + abs(shift);
   }
 };
 
-/// What is written over a picture.
+/// The text that is drawn over a picture.
 struct TextOverlay {
   std::string label;
   std::shared_ptr<const Subtitles> captions;
-  double seconds = 0;  ///< Into the video, which in a bounce is not the moment's time.
-  Rect area;
+  double seconds = 0;  ///< The time into the video. In a loop that bounces, this differs from the moment's time.
+  Rect area;           ///< The pixels within which text is laid out.
 };
 
 /// Everything that one picture is made from.
@@ -31,12 +31,13 @@ struct FrameSpec {
   Size size;
   std::shared_ptr<const ImageSource> source;
   Motion blur;      ///< The motion while the shutter is open.
-  double gain = 1;  ///< Below 1 during a fade.
+  double gain = 1;  ///< The factor on encoded values, which is below 1 during a fade.
   TextOverlay text;
   bool hdr = false;          ///< Whether light may be brighter than white.
-  bool wraps = false;        ///< As in `CameraKind`,
-  bool drawn_whole = false;  ///< like this.
-  /// Not without antialiasing, when a picture is for comparing with other programs', level for level.
+  bool wraps = false;        ///< Whether the left and right edges join, as in a 360° film.
+  bool drawn_whole = false;  ///< Whether the camera draws the whole picture at once, instead of a block at a time.
+  /// Whether 8-bit output is dithered. Off without antialiasing, when a picture is for comparing with other programs',
+  /// level for level.
   bool dithered = false;
   std::shared_ptr<const Marks> marks{};  ///< Null if no annotation shows.
 

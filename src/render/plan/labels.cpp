@@ -7,7 +7,7 @@ namespace {
 
 /// log10 of the first picture's width in metres.
 constexpr double first_size = -0.3;
-/// A scale stays for this long, which is enough to read it.
+/// Each scale label stays on screen for this long, which is enough to read it.
 constexpr double reading_seconds = 3;
 
 struct SizeComparison {

@@ -4,13 +4,13 @@
 
 namespace mandelreel {
 
-/// "250×", or "3.0×10²⁰".
+/// A zoom as text, such as "250×" or "3.0×10²⁰".
 std::string zoom_label(const FloatExp& zoom);
 
-/// How large a picture on a desk would be after being magnified so many times.
+/// Text that says how large a picture on a desk would be if magnified `growth` times, such as "As large as the Moon".
 std::string scale_label(const FloatExp& growth);
 
-/// What the scene's overlay says at a moment, if it has one.
+/// The text of the scene's overlay at a moment, or an empty string if the scene has none.
 std::string overlay_label(const Video& video, const Timeline& timeline, const Moment& moment);
 
 }  // namespace mandelreel

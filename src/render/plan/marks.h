@@ -11,6 +11,7 @@ namespace mandelreel {
 /// A frame's annotations, placed in its picture. Lengths are in pixels.
 struct Marks {
   struct Stroke {
+    /// Lines and discs of one colour.
     Shapes shapes;
     Srgb colour;
     double opacity = 1;
@@ -20,27 +21,28 @@ struct Marks {
   struct Panel {
     Rect rect;
     double opacity = 1;
-    std::function<std::shared_ptr<const Sprite>()> sprite;  ///< It may use all threads.
-    std::vector<Stroke> strokes;                            ///< Drawn over it.
+    /// Makes the panel's picture. The call may use all threads.
+    std::function<std::shared_ptr<const Sprite>()> sprite;
+    std::vector<Stroke> strokes;  ///< The strokes drawn over the panel.
   };
 
   struct Text {
     std::string text;
-    Complex point;  ///< That it speaks of.
-    double height = 0;
+    Complex point;      ///< The point that the text refers to.
+    double height = 0;  ///< The height of a digit.
     Srgb colour;
     double opacity = 1;
-    Complex side{};  ///< For the number at a tick: the direction in which it stands from its point.
+    Complex side{};  ///< For a tick's number: the direction from its point to the text.
   };
 
   double edge = 1;  ///< The width of the dark or light edge round strokes.
   std::vector<Stroke> strokes;
   std::vector<Panel> panels;
   std::vector<Text> labels;
-  std::vector<Text> numbers;
+  std::vector<Text> numbers;  ///< The numbers at the axes' ticks.
 };
 
-/// Rises smoothly from 0 at `low` to 1 at `high`.
+/// Smoothstep: rises smoothly from 0 at `low` to 1 at `high`.
 inline double ramp(double low, double high, double x) {
   const double share = std::clamp((x - low) / (high - low), 0.0, 1.0);
   return share * share * (3 - 2 * share);

@@ -5,20 +5,21 @@
 namespace mandelreel {
 namespace {
 
-/// How many view heights away a key's reference may be. It leaves room for the moments on either side.
+/// How many view heights away a keyframe's reference may be. This leaves room for the moments on either side.
 constexpr double key_reach = 8;
 
-/// A key tries so many of the deepest references, and then only its neighbours', so that the search stays short.
+/// A keyframe tries this many of the deepest references, and then only its neighbours', so that the search stays short.
 constexpr std::size_t most_shared_references = 256;
 
-/// How far a reference goes under an automatic limit, if nothing ends it sooner. A Julia set's
-/// critical orbit often never ends, and its samples are not expected to follow it far.
+/// The most steps in a reference orbit under an automatic limit. A Julia set's critical orbit often never ends, and its
+/// samples are not expected to follow it far.
 constexpr std::uint64_t automatic_length = 100'000'000;
 constexpr std::uint64_t automatic_julia_length = 4'000'000;
-/// Nothing stops a folded orbit that creeps for ever. Keys in the disk cache depend on this value.
+/// The most steps for a formula with folds (absolute values), where nothing stops an orbit that creeps for ever. Keys
+/// in the disk cache depend on this value.
 constexpr std::uint64_t automatic_folded_length = std::uint64_t{1} << 23;
-/// A scene that asks for more iterations than this at the least is taken to expect a slow place, so its reference never
-/// stops early. Keys in the disk cache depend on this value.
+/// A scene whose `least_iterations` is above this is taken to expect a slow place, so its reference never stops early.
+/// Keys in the disk cache depend on this value.
 constexpr std::uint64_t highest_ordinary_floor = std::uint64_t{1} << 20;
 
 }  // namespace

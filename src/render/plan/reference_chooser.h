@@ -5,8 +5,8 @@
 
 namespace mandelreel {
 
-/// Chooses the reference for each moment: the deepest keyframe near it, so that one orbit serves a
-/// whole dive. The choice depends on the scene's keyframes alone.
+/// Chooses the reference orbit for each moment: that of the deepest keyframe near it, so that one orbit serves a whole
+/// dive. The choice depends on the scene's keyframes alone.
 class ReferenceChooser {
  public:
   ReferenceChooser(const Scene& scene, const Timeline& timeline);
@@ -19,7 +19,7 @@ class ReferenceChooser {
   const Scene& scene_;
   const Timeline& timeline_;
   Channels channels_;
-  std::vector<std::shared_ptr<const ReferenceKey>> of_key_;
+  std::vector<std::shared_ptr<const ReferenceKey>> of_key_;  ///< The reference of each keyframe.
 };
 
 }  // namespace mandelreel

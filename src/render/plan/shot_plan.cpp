@@ -10,8 +10,8 @@
 namespace mandelreel {
 namespace {
 
-/// Pictures' worth of samples, at the least density, that tiles take for a doubling and for a pan
-/// of one picture. A direct frame takes four.
+/// The new samples that tiles take for a doubling of zoom and for a pan of one picture, and that a direct frame takes.
+/// The unit is one picture's samples at the least density.
 constexpr double tiled_per_doubling = 3.5;
 constexpr double tiled_per_pan = 5;
 constexpr double direct_per_frame = 4;
@@ -41,8 +41,8 @@ Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
   return moment.view.stretch;
 }
 
-/// How far a picture has gone from the flat camera to the terrain's. The two shade a little differently, so the first
-/// few degrees of a lean dissolve from one to the other.
+/// The weight of the terrain camera against the flat one, from 0 to 1. The two shade a little differently, so the first
+/// few degrees of tilt dissolve from one to the other.
 double terrain_share(const Moment& moment) {
   const Terrain& terrain = moment.terrain;
   return std::min(1.0, moment.tilt / 4 + 5 * (terrain.height + terrain.shadows + terrain.fog));
@@ -119,7 +119,7 @@ GridLayout ShotPlan::video_layout(const Moment& moment) const {
 CoarseRequest ShotPlan::coarse_request(const View& view, Size size) const {
   KernelOptions options = scene_.clears_dust() ? KernelOptions{} : compat::kernel_options_1_0;
   options.portable = split_;
-  // The ends of parts that store no plan rest on the effort of a kernel that had none.
+  // Parts from 1.0 and 1.1 take their frame ranges from the survey's step counts, which jumps would change.
   options.jumps = false;
   return {view, size, scene_.fractal, options, clears_dust_};
 }

@@ -6,42 +6,45 @@
 
 namespace mandelreel {
 
+/// Options for making a shot plan or a film plan.
 struct PlanOptions {
-  bool direct = false;  ///< Every frame from its own samples.
-  /// How closely to survey a scene whose pictures need no survey, for the sake of estimates.
+  bool direct = false;  ///< Whether every frame gets samples of its own, instead of sharing tiles.
+  /// The detail with which to survey a scene whose pictures need no survey, for the sake of estimates.
   SurveyDetail least = SurveyDetail::none;
-  /// A cap, for a plan that is only for estimates or raw counts.
+  /// The most detail allowed in the survey. It is lowered when only estimates or raw counts are wanted.
   SurveyDetail most = SurveyDetail::full;
-  /// For raw counts: tiles hold nothing that only colours them, and dust is kept.
+  /// Whether only raw counts are wanted. Tiles then hold no channels that only serve colouring, and dust (detail finer
+  /// than the samples) is kept.
   bool counts_only = false;
-  /// For a part, whose ends every machine must agree on.
+  /// Whether to survey alike on every processor, so that the parts of a split render agree on their frame ranges.
   bool split = false;
-  /// One made earlier of the same path, to use in place of a new one.
+  /// An earlier survey of the same path, to use instead of making a new one. May be null.
   std::shared_ptr<const Survey> survey;
-  /// For a video: centre grids on nuclei, and turn tiles about those in place of iterating them.
+  /// Whether to centre a video's grids on nuclei, and rotate tiles about those instead of iterating them.
   bool symmetry = false;
 };
 
 /// One picture of a scene, from samples of its own and with no motion blur or fade.
 struct StillRequest {
-  double seconds = 0;  ///< Into the video.
+  double seconds = 0;  ///< The time into the video.
   Size size;
-  std::optional<int> density;     ///< Samples across a pixel. By default, those of the scene's quality.
+  std::optional<int> density;     ///< Samples across a pixel. By default the scene's quality decides.
   bool hdr = false;               ///< Whether the output can hold light above white, if the scene has any.
-  std::optional<Rect> text_area;  ///< In place of the video's. An empty one leaves the text out.
-  /// Drops most of an automatic limit's headroom, which is for the rarest counts among millions of samples.
+  std::optional<Rect> text_area;  ///< Replaces the video's area for text. An empty rectangle leaves the text out.
+  /// Whether to drop most of an automatic limit's headroom, which is for the rarest counts among millions of samples.
   bool few_samples = false;
 
-  // For an explorer, which may look anywhere. Each replaces what the plan would choose.
+  // Overrides for an explorer, which may look anywhere. Each replaces what the shot plan would choose.
   std::optional<Moment> moment;
   std::optional<Projection> projection;
   std::shared_ptr<const ReferenceKey> reference_key;
   std::optional<std::uint64_t> limit;
-  std::shared_ptr<const Transfer> transfer;
-  std::optional<Channels> channels;  ///< At least those of the plan.
+  std::shared_ptr<const Transfer> transfer;  ///< The function from count to palette position.
+  std::optional<Channels> channels;          ///< Must include the shot plan's channels.
 };
 
-/// Says what every frame of a scene of keyframes is made from. Frames can be asked for in any order, from any thread.
+/// Says what every frame of a *shot*, one unbroken move through keyframes, is made from. Frames can be asked for in any
+/// order, from any thread.
 class ShotPlan {
  public:
   ShotPlan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control);
@@ -54,7 +57,7 @@ class ShotPlan {
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
   [[nodiscard]] const Survey& survey() const { return *survey_; }
   [[nodiscard]] const std::shared_ptr<const Survey>& shared_survey() const { return survey_; }
-  /// Whether `PlanOptions::symmetry` may have moved any of its grids.
+  /// Whether `PlanOptions::symmetry` may have moved any of the shot's grids.
   [[nodiscard]] bool uses_symmetry() const { return symmetries_.any(); }
   [[nodiscard]] std::shared_ptr<const ReferenceKey> reference_key(const Moment& moment) const {
     return chooser_.at(moment);
@@ -62,37 +65,40 @@ class ShotPlan {
 
   [[nodiscard]] Material material(const Moment& moment) const { return colour_animator_.material(moment); }
 
-  // Each result points into the plan, which must outlive it.
+  // Each result below points into the shot plan, which must outlive it.
   [[nodiscard]] FrameSpec frame(std::int64_t frame) const;
-  /// The frame that shows a time on the timeline, with no fade. Its captions are those of `seconds` into the video.
+  /// The frame that shows `time` seconds on the timeline, with no fade. Its captions are those at `seconds` into the
+  /// video.
   [[nodiscard]] FrameSpec frame_at(double time, double seconds) const;
   [[nodiscard]] FrameSpec still(const StillRequest& request) const;
-  /// The source of a frame at that time with no colours, which is quicker. It can name its tiles and be timed, but not
-  /// drawn.
+  /// The source of the frame at `time` without its colours, which is quicker to make. The source can name its tiles and
+  /// be timed, but cannot be drawn.
   [[nodiscard]] std::shared_ptr<const ImageSource> uncoloured_source(double time) const;
 
-  /// How its survey probes a view.
+  /// The request with which this shot's survey would sample a coarse view.
   [[nodiscard]] CoarseRequest coarse_request(const View& view, Size size) const;
   /// About how many samples a frame adds to those of the frame before, given the times of both.
   [[nodiscard]] double new_samples(double time, double time_before) const;
 
-  /// Samples across a pixel of a direct picture. It matches tiles at their sharpest.
+  /// Samples across a pixel of a *direct* picture, which has samples of its own. This matches tiles at their sharpest.
   [[nodiscard]] int direct_density() const;
 
  private:
-  /// For a picture with samples of its own. The result points to the moment, which must outlive it.
+  /// The layout for a picture with samples of its own. The result points to the moment, which must outlive it.
   [[nodiscard]] GridLayout layout(const Moment& moment, Size size) const;
-  /// The same for a frame of the video.
+  /// The layout for a frame of the video, which may share tiles. The result points to the moment, which must outlive
+  /// it.
   [[nodiscard]] GridLayout video_layout(const Moment& moment) const;
-  /// What frames and stills have in common.
+  /// The parts of a `FrameSpec` that frames and stills have in common.
   [[nodiscard]] FrameSpec describe(Projection projection, const GridLayout& layout, TileColouring colouring,
                                    double seconds) const;
   [[nodiscard]] std::shared_ptr<const ImageSource> source(Projection projection, GridLayout layout,
                                                           TileColouring colouring) const;
   [[nodiscard]] Motion motion(const Moment& moment) const;
   [[nodiscard]] Motion blur(const Moment& moment) const;
+  /// Whether each frame of a leg gets samples of its own, instead of sharing tiles.
   [[nodiscard]] bool is_direct(std::size_t leg) const;
-  /// Whether the formula or its limit changes, so that frames share no samples.
+  /// Whether the formula or the iteration limit changes during a leg, so that frames share no samples.
   [[nodiscard]] bool morphs(std::size_t leg) const;
 
   Scene scene_;
@@ -101,7 +107,7 @@ class ShotPlan {
   bool counts_only_;
   Channels channels_;
   bool clears_dust_;
-  std::optional<DustFoci> foci_;  ///< If dust or terrain needs them.
+  std::optional<DustFoci> foci_;  ///< Set only if the scene clears dust or has terrain.
   Timeline timeline_;
   ReferenceChooser chooser_;
   std::shared_ptr<const Survey> survey_;

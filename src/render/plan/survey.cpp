@@ -10,15 +10,15 @@ namespace {
 constexpr double doublings_between_views = 1.25;
 constexpr double most_coarse_views = 2400;
 constexpr double sketch_views = 12;
-/// A morph of this much in the constant counts as a doubling.
+/// A change of this much in the formula's constant and parameters counts as one doubling of zoom.
 constexpr double morph_per_doubling = 0.02;
 constexpr double unknown_steps = 400;
 constexpr Size smallest_coarse_size{24, 16};
-/// On a path with more survey points than a few, one whose samples take this many steps makes do with the smallest
-/// probe.
+/// On a path with more than `few_points` survey points, a point whose samples take `costly_steps` steps each makes do
+/// with the smallest coarse view.
 constexpr std::size_t few_points = 8;
 constexpr double costly_steps = 50'000;
-/// Each may take a gigabyte.
+/// The most reference orbits that are built at once. Each may take a gigabyte.
 constexpr int most_references_together = 4;
 
 double length_of(const Timeline& timeline, std::size_t leg) {
@@ -56,7 +56,7 @@ bool needs_survey(const Scene& scene) {
 
 namespace {
 
-/// With only their positions filled in.
+/// The survey points along the path, with only their positions filled in.
 std::vector<SurveyPoint> place_points(const Timeline& timeline, SurveyDetail detail) {
   double total = 0;
   for (std::size_t i = 0; i < timeline.leg_count(); ++i) total += length_of(timeline, i);
@@ -102,7 +102,7 @@ Survey survey_path(const Scene& scene, const Timeline& timeline, const Reference
   std::size_t next = 0;
   for (const auto& entry : by_reference) {
     const ReferenceKey& reference_key = *entry.first;
-    // Built once here, or every thread would build its own.
+    // Build the references once here, or every thread would build its own.
     if (next % together == 0)
       prepare_references(std::span(keys).subspan(next, std::min(together, keys.size() - next)), size, references,
                          control);

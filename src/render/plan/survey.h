@@ -6,46 +6,50 @@
 
 namespace mandelreel {
 
-/// How closely the path is probed.
+/// How closely the camera's path is surveyed with *coarse views*, small pictures from which statistics are taken.
 enum class SurveyDetail {
   none,    ///< For a scene that sets its own cycle and limit, when no estimate is wanted.
-  sketch,  ///< A dozen probes, for estimates alone.
-  full,    ///< One every doubling or two, for automatic colours and limits.
+  sketch,  ///< About a dozen coarse views, for estimates alone.
+  full,    ///< A coarse view every doubling of zoom or two, for automatic colours and limits.
 };
 
 /// Whether the scene's pictures depend on a full survey.
 bool needs_survey(const Scene& scene);
 
-/// What a probe found at one place on the camera's path.
+/// What a coarse view found at one place on the camera's path.
 struct SurveyPoint {
-  double position = 0;  ///< The leg's number plus the progress along it.
-  double log_zoom = 0;
-  double median = 0;  ///< Of the smooth counts.
-  // As in `CoarseView`.
-  double steps = 0;
-  std::uint64_t limit = 0;
-  std::uint64_t given_up_at = 0;  ///< Also 0 if nothing escaped at all.
-  double undecided = 0;
+  double position = 0;      ///< The leg's index plus the progress along it, from 0 to 1.
+  double log_zoom = 0;      ///< log2 of the zoom.
+  double median = 0;        ///< The median of the smooth counts.
+  double steps = 0;         ///< The kernel's mean effort for a sample, in steps.
+  std::uint64_t limit = 0;  ///< An iteration limit that is high enough for this view.
+  /// The last automatic limit tried, if much of the view might escape later still. Otherwise 0, as it is if nothing
+  /// escaped at all.
+  std::uint64_t given_up_at = 0;
+  double undecided = 0;  ///< The share of samples that reached the iteration limit.
 };
 
-/// The results of small probes along the camera's path. They do not depend on the output's size or rate, so a
-/// preview and the final render get the same colours and limits from them.
+/// The results of coarse views along the camera's path. They do not depend on the output's size or frame rate, so a
+/// preview and the final render get the same colours and iteration limits from them.
 class Survey {
  public:
-  /// The points are in the order of their positions.
+  /// `points` must be sorted by position.
   Survey(std::optional<std::uint64_t> fixed_limit, std::vector<SurveyPoint> points,
          std::shared_ptr<const Transfer> transfer);
 
-  /// The limit for views down to a zoom of 2^log_zoom. It never falls with depth.
+  /// The iteration limit for views down to a zoom of 2^log_zoom. It never falls with depth.
   [[nodiscard]] std::uint64_t limit(double log_zoom) const;
+  /// The median smooth count at a place on the path, interpolated between survey points.
   [[nodiscard]] double median(std::size_t leg, double progress) const;
+  /// The kernel's mean effort for a sample at a place on the path, in steps.
   [[nodiscard]] double steps(std::size_t leg, double progress) const;
   /// The first place where the automatic limit gave up part of a picture that shows something, or null.
   [[nodiscard]] const SurveyPoint* first_given_up() const;
 
   [[nodiscard]] std::optional<std::uint64_t> fixed_limit() const { return fixed_limit_; }
   [[nodiscard]] const std::vector<SurveyPoint>& points() const { return points_; }
-  /// Null unless the survey is full.
+  /// The *transfer*: one rising function from count to palette position for the whole path. Null unless the survey is
+  /// full.
   [[nodiscard]] const std::shared_ptr<const Transfer>& transfer() const { return transfer_; }
 
  private:
@@ -53,11 +57,12 @@ class Survey {
 
   std::optional<std::uint64_t> fixed_limit_;
   std::vector<SurveyPoint> points_;
-  std::vector<std::pair<double, std::uint64_t>> limits_;  ///< By log zoom.
+  /// Pairs of log2 of the zoom and iteration limit, sorted by zoom.
+  std::vector<std::pair<double, std::uint64_t>> limits_;
   std::shared_ptr<const Transfer> transfer_;
 };
 
-/// Probes the path. The probes are like `model`, but for their views and size.
+/// Samples coarse views along the path. Each request is `model` with its own view and size.
 Survey survey_path(const Scene& scene, const Timeline& timeline, const ReferenceChooser& chooser,
                    ReferenceCache& references, SurveyDetail detail, const CoarseRequest& model, const Control& control);
 
