@@ -9,7 +9,7 @@ class Canvas {
  public:
   static constexpr double bytes_per_pixel = 3 * sizeof(float);
 
-  /// Takes in a picture. Its memory serves again for the next of the same size.
+  /// Draws a whole image into the canvas. The memory is reused for the next image of the same size.
   void fill(Size size, const LinearImage& image) {
     if (size != size_) values_ = Buffer<float>(3 * plane_stride(size) * size.height);
     size_ = size;

@@ -7,11 +7,12 @@
 namespace mandelreel {
 namespace {
 
-/// The importance map's cells, at standard quality. Their number stops growing at a few million.
+/// The memory for the importance map's cells, at standard quality. Their number stops growing at a few million.
 constexpr double importance_bytes_per_pixel = 40;
 
 DensityRequest density_request(const Fractal& fractal, const GridLayout& layout) {
-  // Each step of quality halves the noise. A small picture gets more, or its few pixels would show single orbits.
+  // Each level of quality halves the noise. A small picture gets extra visits, or its few pixels would show single
+  // orbits.
   constexpr double standard_visits = 48;
   constexpr double least_pixels = 200 * 200;
   const View& view = layout.moment.view;

@@ -12,7 +12,7 @@ class DissolveSource final : public ImageSource {
                  Size size)
       : from_(std::move(from)), to_(std::move(to)), share_(static_cast<float>(share)), size_(size) {}
 
-  /// Those of both, so that they are kept from one frame to the next.
+  /// The tiles of both pictures, so that they are kept from one frame to the next.
   [[nodiscard]] TileNeeds tiles(const Rect& pixels) const override {
     TileNeeds both = to_->tiles(pixels);
     const TileNeeds earlier = from_->tiles(pixels);

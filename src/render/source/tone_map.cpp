@@ -7,13 +7,13 @@
 namespace mandelreel {
 namespace {
 
-/// The exposure is judged from cells of which the short side has so many, where there is little noise.
+/// The number of cells across the short side. The exposure is judged from the cells' averages, which have little noise.
 constexpr int cells_across = 24;
 constexpr int tone_steps = 1024;
-/// The tones reach so many times the level that is called bright.
+/// The tone table reaches this many times as far above the black level as the bright level does.
 constexpr double tone_range = 3;
 
-/// The densities that become black and bright.
+/// A channel's exposure: the density that becomes black, and the entries of the tone table for each unit above it.
 struct Levels {
   float black = 0;
   float per_step = 0;
@@ -53,7 +53,7 @@ std::array<Levels, 3> levels_of(const Density& density) {
   return levels;
 }
 
-/// Through the palette, or if the channels differ, a grey for each.
+/// The tone table: colours from the palette or, if the three channels differ, greys from which each takes its part.
 std::vector<Linear> tones_of(const ColourMap& colour_map, bool coloured) {
   std::vector<Linear> tones(tone_steps + 1);
   for (int i = 0; i <= tone_steps; ++i) {
