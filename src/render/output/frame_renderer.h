@@ -10,12 +10,14 @@ namespace mandelreel {
 /// Where a renderer's pixels go.
 struct PixelTarget {
   PixelFormat format{};
-  /// Gets a frame's place among those being drawn, and its pixels.
+  /// Receives a frame's index among the frames being drawn, and its pixels.
   std::function<void(std::size_t index, Raster pixels)> take;
   /// Whether a frame may come in several strips from the top, so that its size does not matter to the memory.
   bool in_strips = false;
   std::pmr::memory_resource* memory = std::pmr::new_delete_resource();
-  std::function<void(double)> progress{};  ///< As in `TileClaims`.
+  /// Receives the share done, from 0 to 1, from a source that gives no pixels until it is nearly finished. May be
+  /// empty.
+  std::function<void(double)> progress{};
 };
 
 /// Turns `FrameSpec`s into pixels, for videos, stills, previews and the studio alike. It keeps tiles from one
@@ -26,17 +28,19 @@ class FrameRenderer {
                 DiskCache* disk = nullptr)
       : references_(references), tiles_(references, disk, tile_memory, cancel), cancel_(cancel) {}
 
-  /// Draws frames of one size from `claimed`, which has the tiles of them all. If that is null there is one frame,
-  /// and its tiles are claimed a band at a time, so that they fit in memory. The pixels are the same either way.
+  /// Draws frames of one size from `claimed`, which has the tiles of them all. If `claimed` is null there must be one
+  /// frame, whose tiles are claimed a band at a time so that they fit in memory. The pixels are the same either way.
   void draw(std::span<const FrameSpec> frames, const TileSet* claimed, const PixelTarget& target,
             const Lookahead& lookahead = {});
 
-  /// `draw` for one still, which has no motion blur: in strips, or whole and in 8 bits.
+  /// Draws one still, which has no motion blur, and passes it to `take` in strips from the top. `bits` is for each
+  /// channel.
   void strips(const FrameSpec& still, int bits, const std::function<void(Picture)>& take,
               const std::function<void(double)>& progress = {});
+  /// Draws one still whole, in 8 bits a channel.
   Picture picture(const FrameSpec& still);
 
-  /// For a still with one sample a pixel.
+  /// Passes a still's raw values to `take`, a row at a time. The still must have one sample a pixel.
   void raw_values(const FrameSpec& still, const RowSink& take) {
     still.source->raw_values(tiles_, references_, cancel_, take);
   }
@@ -45,7 +49,7 @@ class FrameRenderer {
   [[nodiscard]] Cancel cancel() const { return cancel_; }
 
  private:
-  /// Enough to keep the threads busy on a still.
+  /// Enough bytes of tiles to keep the threads busy on a still.
   static constexpr std::size_t usual_tile_memory = std::size_t{128} << 20;
 
   ReferenceCache& references_;

@@ -30,7 +30,7 @@ struct HdrCurves {
   static HWY_INLINE V all(double value) { return hn::Set(Tag(), static_cast<float>(value)); }
   static HWY_INLINE V power(V base, double exponent) { return hn::Exp(Tag(), hn::Log(Tag(), base) * all(exponent)); }
 
-  /// As shares of `hdr_peak`, in BT.2020's primaries (the matrix of BT.2087). Never quite 0.
+  /// Converts light to BT.2020's primaries (by the matrix of BT.2087), as shares of `hdr_peak` that are never quite 0.
   static HWY_INLINE std::array<V, 3> widened(V red, V green, V blue) {
     const auto mixed = [&](double r, double g, double b) HWY_ATTR {
       return hn::Clamp((red * all(r) + green * all(g) + blue * all(b)) * all(hdr_white / hdr_peak), all(1e-12), all(1));
@@ -46,7 +46,8 @@ struct HdrCurves {
     }
   }
 
-  /// What a display of `hdr_peak` turns back into this light, with its system gamma of 1.2.
+  /// Encodes light as the HLG signal that a display of `hdr_peak` nits turns back into it, with its system gamma of
+  /// 1.2.
   static HWY_INLINE void to_hlg(std::array<V, 3>& colour) {
     const V luminance = colour[0] * all(hdr_red_weight) + colour[1] * all(1 - hdr_red_weight - hdr_blue_weight) +
                         colour[2] * all(hdr_blue_weight);

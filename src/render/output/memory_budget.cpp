@@ -19,8 +19,8 @@ constexpr double thread_bytes = 3 << 20;
 constexpr double least_tile_bytes = 8 << 20;
 constexpr double least_usual_tile_bytes = 128 << 20;
 
-/// Tile memory, as a multiple of one frame's tiles. The usual amount lets a turning camera keep its corners' tiles.
-/// With less than enough, a dive computes some tiles twice.
+/// Tile memory, as a multiple of one frame's tiles. `usual_tiles` lets a rotating camera keep its corners' tiles. With
+/// less than `enough_tiles`, a dive computes some tiles twice.
 constexpr double usual_tiles = 1.3;
 constexpr double enough_tiles = 1.2;
 
@@ -30,9 +30,9 @@ constexpr double encoders_allowance = 0.2;
 /// An inset's tiles and its sprite, for each pixel of the whole picture.
 constexpr double inset_bytes_per_pixel = 16;
 
-/// A batch's pixels may fill this many bytes for each pixel of a frame.
+/// The pixels of a run of frames may fill this many bytes for each pixel of one frame.
 constexpr double run_bytes_per_pixel = 9;
-/// One for each step after the plan, and with many threads a second whose tiles are being computed.
+/// One run of frames for each stage after planning, and with many threads a second whose tiles are being computed.
 int runs_in_flight(int threads) { return threads > 4 ? 4 : 3; }
 
 /// The ways to run the encoders, from the fastest to the smallest.
@@ -51,10 +51,10 @@ std::vector<EncoderThreads> encoder_thread_options(const EncoderCost& cost, int 
   return options;
 }
 
-/// What one frame takes.
+/// The memory that one frame takes.
 struct FrameMemory {
-  double tiles = 0;
-  double bytes_per_pixel = 0;  ///< Apart from those.
+  double tiles = 0;            ///< The frame's tiles, in bytes.
+  double bytes_per_pixel = 0;  ///< The memory apart from tiles.
   bool has_bands = true;
 };
 
@@ -127,7 +127,7 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
   const double before_or_after = base + static_cast<double>(std::max(other.finishing, image_decoding_bytes(scene)));
   const double least = std::max(overhead(encoder_threads) + least_tiles, before_or_after);
   if (limit && allowed < least) {
-    // The figure is that of the leanest way, which a higher limit falls back on.
+    // Name the limit for the leanest configuration, which a render with that limit falls back on.
     depth = {};
     const double named = std::max(overhead(options.back()) + least_tiles, before_or_after);
     const double for_images = static_cast<double>(image_bytes(scene) + image_decoding_bytes(scene));

@@ -8,18 +8,18 @@ namespace mandelreel {
 /// What a render needs beside its scene, tiles, frames and encoders, in bytes.
 struct OtherMemory {
   std::size_t references = 0;  ///< The reference orbits that are known so far.
-  std::size_t finishing = 0;   ///< To write the output, once the rest is freed.
+  std::size_t finishing = 0;   ///< The memory for writing the output, once the rest is freed.
 };
 
 /// How a render shares out its memory and threads. Sizes are in bytes.
 struct MemoryBudget {
-  std::size_t fixed = 0;    ///< The program, the scene, reference orbits, frames on their way, and the encoders.
-  std::size_t working = 0;  ///< The most tiles that one frame needs.
-  std::size_t tiles = 0;    ///< What tiles are allowed.
+  std::size_t fixed = 0;    ///< The program, the scene, reference orbits, frames in flight, and the encoders.
+  std::size_t working = 0;  ///< The most memory that one frame's tiles need.
+  std::size_t tiles = 0;    ///< The memory that all tiles together may take.
   PipelineDepth depth;
   EncoderThreads encoder_threads;
 
-  /// Throws `InputError` if `limit` is too small even to work in strips. The figure that it names is enough.
+  /// Throws `InputError` if `limit` is too small even to work in strips. The message names a limit that is enough.
   MemoryBudget(const Scene& scene, Channels channels, PixelFormat format, const EncoderCost& cost, int threads,
                std::optional<std::size_t> limit, OtherMemory other = {});
 };

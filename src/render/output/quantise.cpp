@@ -62,8 +62,8 @@ HWY_INLINE void write_row(std::uint8_t* out, int count, const auto& write) {
   std::memcpy(out, levels.data(), count * sizeof(Level));
 }
 
-/// Puts sRGB's curve on some rows. It is a loop of its own because the processor overlaps the steps
-/// of short loops, and waits for those of a long one.
+/// Applies sRGB's curve to some rows. This is a separate loop because the processor overlaps the passes of a short
+/// loop, but not those of a long one.
 HWY_INLINE void encode_rows(Block& block, int first, int count, const auto& encode) {
   for (float *at = block.row(0, first), *end = block.row(0, first + count); at < end; at += lanes)
     hn::Store(encode(hn::Clamp(hn::Load(real, at), all(0), all(1))), real, at);
@@ -145,7 +145,7 @@ HWY_INLINE Vec sums_of_pairs(Vec first, Vec second) {
 #endif
 }
 
-/// From pairs of pixels in rows `top` and `bottom`, which may be the same.
+/// Writes a row of chroma from pairs of pixels in rows `top` and `bottom`, which may be the same row.
 template <class Level, bool Bt2020>
 HWY_INLINE void write_chroma(const Block& block, int top, int bottom, const Row& threshold,
                              const std::array<std::uint8_t*, 2>& to) {
@@ -200,7 +200,7 @@ void write_yuv(Block& block, bool dither, Raster& raster) {
   const int rows = 1 << layout_of(raster.format()).chroma_y;
   for (int y = 0; y < rect.height; y += rows) {
     const auto at = [&](int plane, int row) { return raster.at(plane, rect.x, rect.y + row); };
-    // The rows lie far apart, and each would be waited for when its turn came.
+    // The output rows lie far apart in memory, so without prefetching each would stall when its turn came.
     for (int row = y == 0 ? 0 : y + rows_ahead; row < std::min(y + rows_ahead + rows, rect.height); ++row) {
       for (std::size_t line = 0; line < Block::width * sizeof(Level); line += 64) hwy::Prefetch(at(0, row) + line);
       hwy::Prefetch(at(1 + row % 2, row));

@@ -45,7 +45,7 @@ const NamedChannel& channel_named(const std::string& name) {
   throw InputError(fmt::format("there is no channel {}; {}", quoted_text(name), suggest(name, known)));
 }
 
-/// Each pixel of a flat picture has one sample of its one grid.
+/// Appends a flat picture's samples to `planes`. The picture has one grid, with one sample for each pixel.
 void read_tiles(const FrameSpec& spec, bool flip, TileStore& store, const Control& control,
                 std::map<std::string, std::vector<double>>& planes) {
   const Size size = spec.size;

@@ -9,7 +9,7 @@ namespace mandelreel {
 
 namespace {
 
-// The song's is a little above what was measured. The others are generous estimates.
+// The figure for a song is a little above what was measured. The others are generous estimates.
 constexpr double bytes_per_song_second = 25e3;
 constexpr double bytes_per_keyframe = 16e3;
 constexpr double bytes_per_yaml_value = 1e3;
@@ -22,7 +22,7 @@ std::set<const LoadedImage*> distinct_images(const Scene& scene) {
   return images;
 }
 
-/// The most that the sprites of its images take at once.
+/// The most bytes that the sprites of a film's images take at once.
 std::size_t sprite_bytes(const Scene& film) {
   std::set<std::pair<std::size_t, const Texture*>, std::greater<>> sprites;
   const auto add_those_of = [&](const Scene& shot) {

@@ -4,14 +4,14 @@
 
 namespace mandelreel {
 
-/// The most bytes that it takes to read and plan a scene, in all that grows with its keyframes, palettes, images and
-/// song.
+/// The most bytes that reading and planning a scene take, counting all that grows with its keyframes, palettes, images
+/// and song.
 std::size_t scene_bytes(const Scene& scene);
 
-/// The part of that which is for its images.
+/// The part of `scene_bytes` that is for the scene's images.
 std::size_t image_bytes(const Scene& scene);
 
-/// The most that decoding any one of its images took for a while, beyond that.
+/// The most bytes that decoding any one of the scene's images took temporarily, on top of `image_bytes`.
 std::size_t image_decoding_bytes(const Scene& scene);
 
 }  // namespace mandelreel

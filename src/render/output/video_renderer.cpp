@@ -17,7 +17,7 @@ void VideoRenderer::make_overlapped(FrameRange& frames, const Sink& sink) {
 
 bool VideoRenderer::plan_run(FrameRange& frames, FrameRun& run) {
   run.first = frames.first;
-  std::vector<TileNeeds> needs;  // Of the first frame, the first two, and so on.
+  std::vector<TileNeeds> needs;  // Element i has the tiles of the first i + 1 frames.
   while (std::ssize(needs) < std::min<std::int64_t>(depth_.frames_per_run, frames.count())) {
     FrameSpec frame = plan_.frame(frames.first + std::ssize(needs));
     if (frame.source->claims_own_tiles()) break;

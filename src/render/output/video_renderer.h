@@ -5,19 +5,19 @@
 
 namespace mandelreel {
 
-/// How many frames are on their way at once. A batch is a run of frames that share their tiles.
+/// How many frames are in the pipeline at once. A *run* is a sequence of consecutive frames that share their tiles.
 struct PipelineDepth {
   int runs = 1;
   int frames_per_run = 1;
 };
 
-/// Makes a video's frames in order, working on several at once. Each depends on the scene alone.
+/// Makes a video's frames in order, working on several at once. Each frame depends on the scene alone.
 class VideoRenderer {
  public:
-  /// It is called in order, for one frame at a time, from any thread.
+  /// Receives the frames. A sink is called in order, for one frame at a time, from any thread.
   using Sink = std::function<void(std::int64_t number, Raster pixels)>;
 
-  /// The frames' pixels are in `memory`.
+  /// The frames' pixels are allocated from `memory`.
   VideoRenderer(const FilmPlan& plan, FrameRenderer& renderer, PixelFormat format, PagePool& memory,
                 PipelineDepth depth)
       : plan_(plan), renderer_(renderer), format_(format), memory_(memory), depth_(depth) {}
@@ -32,12 +32,14 @@ class VideoRenderer {
     std::vector<Raster> pixels;
   };
 
-  /// Takes what it makes off the front of `frames`. It stops early at a batch whose tiles do not fit
-  /// beside those on their way.
+  /// Makes frames in the pipeline, and removes them from the front of `frames`. Stops early at a run whose tiles do not
+  /// fit in memory beside those in flight, or at a frame whose source claims its own tiles.
   void make_overlapped(FrameRange& frames, const Sink& sink);
+  /// Moves the next run from the front of `frames` into `run`, and claims its tiles. Returns false if there is none
+  /// that fits.
   bool plan_run(FrameRange& frames, FrameRun& run);
   void draw(FrameRun& run);
-  /// The first of `frames`, whose tiles do not fit even alone.
+  /// Makes the first of `frames` in bands, because its tiles do not fit even alone or its source claims its own.
   void make_in_bands(FrameRange frames, const Sink& sink);
   [[nodiscard]] Lookahead lookahead_of(FrameRange frames) const;
 

@@ -9,9 +9,9 @@
 namespace mandelreel {
 namespace {
 
-/// In heights of a digit.
+/// The distance between baselines, in heights of a digit.
 constexpr double line_spacing = 1.55;
-/// A label's lines are broken between words once they are so many bytes long.
+/// A label's lines are broken between words once they are this many bytes long.
 constexpr std::size_t longest_label_line = 30;
 constexpr double edge_opacity = 0.8;
 
@@ -37,7 +37,7 @@ std::vector<std::string> wrapped_lines(std::string_view text) {
 /// Some lines of text, each centred over the next.
 class TextBlock {
  public:
-  /// It is made smaller if it would be wider than `most_width`.
+  /// The text is made smaller if it would be wider than `most_width` pixels.
   TextBlock(const Marks::Text& text, double most_width)
       : lines_(wrapped_lines(text.text)), style_{text.height, text.colour, false, true, false} {
     for (const std::string& line : lines_) {
@@ -63,10 +63,10 @@ class TextBlock {
  private:
   std::vector<std::string> lines_;
   TextStyle style_;
-  std::vector<double> widths_;  ///< In heights of a digit.
+  std::vector<double> widths_;  ///< The width of each line, in heights of a digit.
 };
 
-/// From beside a label's point to the nearest edge of its text.
+/// The leader line from a label's point to the nearest edge of its text.
 Marks::Stroke leader_of(const Marks::Text& label, const Box& box) {
   const Complex low = box.middle - box.half;
   const Complex high = box.middle + box.half;
@@ -82,7 +82,7 @@ void add_labels(const Marks& marks, Size size, LabelLayout& layout, std::vector<
   for (const Marks::Text& label : marks.labels) {
     const TextBlock block(label, 0.9 * size.width);
     const Complex half = block.half();
-    // Above its point, and to the side that is further from the middle of the picture, where the subject is.
+    // The text goes above its point, on the side away from the middle of the picture, where the subject is.
     const double side = std::lerp(-1.0, 1.0, ramp(0.3, 0.45, label.point.re / size.width));
     const Complex middle = label.point + Complex{side * (half.re + 1.5 * label.height), -half.im - 2.2 * label.height};
     const std::optional<Box> box = layout.place({middle, half}, label.height / 2);

@@ -13,7 +13,7 @@ LinearImage with_masks(std::vector<GlyphMask> masks, LinearImage image) {
       const std::array roots{std::sqrt(ink.x), std::sqrt(ink.y), std::sqrt(ink.z)};
       mask.cover(block.rect, [&](int x, int y, double share) {
         for (int channel = 0; channel < 3; ++channel) {
-          // Mixed in square roots, as the eye sees them. In linear light white letters would look bolder.
+          // Mix square roots, which are close to perceived brightness. In linear light white letters would look bolder.
           float& value = block.row(channel, y - block.rect.y)[x - block.rect.x];
           const double root = std::lerp(std::sqrt(std::max<double>(value, 0)), roots[channel], share);
           value = static_cast<float>(root * root);

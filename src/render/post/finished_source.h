@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// A frame after its post-processing, as the source of another. It claims its own tiles.
+/// Wraps a frame and its post-processing as the source of another frame. The source claims its own tiles.
 std::shared_ptr<const ImageSource> finished_source(FrameSpec frame);
 
 }  // namespace mandelreel

@@ -15,7 +15,7 @@ constexpr int least_cells = 64;
 /// The light that a picture bleeds, on a coarse grid. A cell's side is a power of two, so it lies in one block.
 class GlowMap {
  public:
-  /// On a sphere it goes round the back, and evens out at the poles.
+  /// On a sphere the glow wraps from the right edge to the left, and evens out at the poles.
   GlowMap(Size picture, bool sphere, const LinearImage& image)
       : sphere_(sphere),
         cell_(std::min<int>(Block::height, static_cast<int>(std::bit_floor(std::max(
@@ -36,7 +36,7 @@ class GlowMap {
     if (sphere) even_out_poles();
   }
 
-  /// As a screen does: it brightens the dark most. With room above white, it adds.
+  /// Adds the glow with the screen blend mode, which brightens the dark most. In HDR the glow is simply added.
   void add_to(Block& block, float strength, bool hdr) const {
     const float filled = hdr ? 0 : 1;
     const Rect& rect = block.rect;

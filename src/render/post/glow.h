@@ -4,10 +4,10 @@
 
 namespace mandelreel {
 
-/// Lets bright parts bleed light, over distances that are shares of the picture.
+/// Bloom: bright parts bleed light, over distances that are shares of the picture's short side.
 PostEffect glow_effect();
 
-/// Multiplies the light. It comes after the glow, and before any text is drawn.
+/// Multiplies the light by the moment's brightness. This comes after the glow, and before any text is drawn.
 PostEffect brightness_effect();
 
 }  // namespace mandelreel

@@ -17,7 +17,7 @@ std::optional<Box> LabelLayout::place(Box wanted, double margin) const {
   const auto in_rows = [&](double y) { return kept_inside(y, wanted.half.im, picture_.height); };
   wanted.middle = {kept_inside(wanted.middle.re, wanted.half.re, picture_.width), in_rows(wanted.middle.im)};
 
-  // The heights at which its middle may not be. Each range grows from nothing as the obstacle comes near sideways.
+  // The ranges of y in which the box's middle may not lie. Each grows from nothing as its obstacle comes near sideways.
   std::vector<std::pair<double, double>> barred;
   std::vector<double> candidates{wanted.middle.im};
   for (const auto& [box, opacity] : obstacles_) {

@@ -19,8 +19,8 @@ using Colour = std::array<Vec, 3>;
 
 HWY_INLINE Vec all(double value) { return hn::Set(real, static_cast<float>(value)); }
 
-/// Along one axis: the pixel before a point, and how far the point lies towards the next. Beyond
-/// the picture, its edge stands in.
+/// Along one axis: the pixel before a point, and how far the point lies towards the next. Points beyond the picture are
+/// clamped to its edge.
 struct Between {
   hn::Vec<decltype(whole)> before;
   Vec share;

@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// Captions, and the label of `video.overlay`.
+/// Draws the annotations, the captions and the label of `video.overlay`.
 PostEffect overlay_effect();
 
 }  // namespace mandelreel

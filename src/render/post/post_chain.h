@@ -7,16 +7,16 @@ namespace mandelreel {
 
 /// A pass over a picture in linear light.
 struct PostEffect {
-  /// Whether a frame calls for it. One that does not pays nothing.
+  /// Whether a frame needs the effect. A frame that does not pays nothing for it.
   bool (*wanted)(const FrameSpec&);
-  /// The result may point into the frame, which must outlive it.
+  /// Applies the effect to an image. The result may point into the `FrameSpec`, which must outlive it.
   std::function<LinearImage(const FrameSpec&, LinearImage)> apply;
-  /// Whether a pixel depends on distant ones. Then it asks its source for the whole picture, is not called from several
-  /// threads at once, and may keep memory from one picture to the next.
+  /// Whether a pixel depends on distant ones. Such an effect asks its source for the whole picture, is not called from
+  /// several threads at once, and may keep memory from one picture to the next.
   bool whole_picture = false;
 };
 
-/// All effects, in their order.
+/// All the post-processing effects, in the order in which they are applied.
 class PostChain {
  public:
   PostChain();
@@ -28,7 +28,7 @@ class PostChain {
   std::vector<PostEffect> in_order_;
 };
 
-/// For an effect that changes each block by itself.
+/// The image with `change` applied to each block, for an effect that needs no other blocks.
 inline LinearImage changing_blocks(LinearImage image, BlockSink change) {
   return [image = std::move(image), change = std::move(change)](const Rect& region, const BlockSink& sink) {
     image(region, [&](Block& block) {
