@@ -8,7 +8,7 @@ namespace mandelreel {
 
 namespace {
 
-/// A level's depths, iterated a tile at a time as rays come to them. Threads may share it.
+/// A level's depths, iterated a tile at a time as rays reach them. Thread-safe.
 class DepthField {
  public:
   DepthField(const GroundLevel& level, ReferenceCache& references, Cancel cancel)
@@ -21,7 +21,7 @@ class DepthField {
   /// The tile that one ray read last.
   using Recent = std::pair<TileKey, Depths>;
 
-  /// At a point of the ground, in short sides.
+  /// The depth at a point of the ground, in short sides of the flat picture.
   double depth_at(Complex point, Recent& recent) {
     if (level_.ground->shape.height == 0) return 0;
     const Complex at = level_.map.at(point.re, point.im);

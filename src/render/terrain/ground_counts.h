@@ -5,7 +5,8 @@
 
 namespace mandelreel {
 
-/// The count that each pixel's centre sees, and NaN for the sky. It follows each ray by itself, with no slices.
+/// Passes `take` the count of the ground seen at each pixel's centre, or NaN for the sky. Each ray is marched by
+/// itself, without the slices that pictures are drawn in.
 void ground_counts(const Perspective& view, std::span<const GroundLevel> levels, ReferenceCache& references,
                    Cancel cancel, const RowSink& take);
 

@@ -8,16 +8,17 @@ namespace mandelreel {
 
 namespace {
 
-/// At standard quality, a grid gives way to the next when it has so many samples across a pixel,
+/// At standard quality, a grid gives way to the next coarser one when it has this many samples across a pixel.
 constexpr double most_samples_in_a_pixel = 1.7;
-/// after fading over this share of an octave.
+/// The share of a doubling of the samples across a pixel over which one grid fades into the next.
 constexpr double level_fade = 0.33;
-/// Shadows are cast on a grid with about so many samples across the picture, and are at most this share of it long.
+/// Shadows are cast on a grid with about `shadow_samples` samples across the picture, and their length is at most the
+/// share `longest_shadow` of the picture.
 constexpr double shadow_samples = 300;
 constexpr double longest_shadow = 0.6;
 /// From this height on the slopes are lit by the sun alone, and not as a flat picture's are.
 constexpr double full_height = 0.25;
-/// Pixels, and samples, around what is seen.
+/// The margin kept around what is seen, both in pixels and in samples.
 constexpr double view_margin = 5;
 
 /// Far ground is seen so nearly edge on that its samples can be wider than a pixel.

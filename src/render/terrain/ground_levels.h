@@ -6,21 +6,23 @@
 
 namespace mandelreel {
 
-/// The part of the ground that one grid serves. It is chosen by the range at level 0.
+/// A level of detail: the part of the ground that one grid serves. A point's level is chosen by its range (see
+/// `Perspective`) at depth 0.
 struct GroundLevel {
   std::shared_ptr<const Grid> grid;
   std::shared_ptr<const GroundSpec> ground;
-  GridMap map;        ///< From points of the ground.
-  double sample = 0;  ///< The size of one.
-  double from = 0;    ///< It starts to fade in at this range,
-  double fade = 0;    ///< starts to give way to the next coarser grid at this,
-  double to = 0;      ///< and ends at this.
+  GridMap map;        ///< The map from points of the ground to the grid's samples.
+  double sample = 0;  ///< The sample spacing, in short sides of the flat picture.
+  double from = 0;    ///< The range at which this level starts to fade in.
+  double fade = 0;    ///< The range at which this level starts to give way to the next coarser one.
+  double to = 0;      ///< The range at which this level ends.
 };
 
-/// The levels under a picture, from the nearest. The first serves any nearer ground too.
+/// The levels under a picture, nearest first. The first level serves any nearer ground too.
 std::vector<GroundLevel> levels_of(const GridLayout& layout, const Perspective& view);
 
-/// The tiles of a level whose ground may be seen in some wedges of one fan, or with none in the whole picture.
+/// The tiles of a level whose ground may be seen in `wedges`, which belong to one fan. With no wedges, the tiles that
+/// may be seen in the whole picture.
 std::vector<TileKey> tiles_in_view(const GroundLevel& level, const Perspective& view,
                                    std::span<const Wedge> wedges = {});
 

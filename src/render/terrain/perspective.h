@@ -5,25 +5,28 @@
 
 namespace mandelreel {
 
-/// A tilted camera over the ground. Lengths are in short sides of the flat picture. Points of the ground count from the
-/// one that it looks at, to the right and ahead. A point's *range* is how far ahead of the camera it is along the line
-/// of sight, as a share of the distance to that one, and so how much smaller it looks.
+/// A tilted camera over the ground. Lengths are in short sides of the flat picture. Points of the ground are measured
+/// to the right and ahead from the *target*, the point that the camera looks at, and depths are measured down from the
+/// plane of the set. A point's *range* is its distance along the line of sight as a multiple of the target's, which is
+/// also how many times smaller it looks.
 struct Perspective {
+  /// The distance from the camera to the target.
   static constexpr double eye_distance = 1.6;
-  /// Ground is hidden by haze beyond this range,
+  /// Haze hides the ground beyond this range.
   static constexpr double farthest = 40;
-  /// and beyond this many times the range of the level above it.
+  /// Haze hides sunken ground beyond this many times the range of the point above it at depth 0.
   static constexpr double deepest_range = 4;
 
   Size size;
-  double cos;
-  double sin;
+  double cos;  ///< The cosine of the tilt.
+  double sin;  ///< The sine of the tilt.
 
+  /// `tilt` is in degrees from looking straight down.
   Perspective(Size picture, double tilt) : size(picture), cos(turn(tilt).re), sin(turn(tilt).im) {}
 
-  /// The point of the ground under the camera,
+  /// The point of the ground under the camera.
   [[nodiscard]] Complex foot() const { return {0, -eye_distance * sin}; }
-  /// and where in the picture it lies, in pixels. It is moved a little, so that it is no pixel's centre.
+  /// The position of `foot` in the picture, in pixels. It is moved a little, so that it is no pixel's centre.
   [[nodiscard]] Complex nadir() const {
     return {size.width / 2.0 + 0x1p-10, size.height / 2.0 + eye_distance * sin / cos * size.short_side() + 0x1p-11};
   }
@@ -31,15 +34,15 @@ struct Perspective {
   [[nodiscard]] double range(double ahead, double depth) const {
     return 1 + (ahead * sin + depth * cos) / eye_distance;
   }
-  /// A point of the picture, in short sides right and up of its middle.
+  /// Converts a position in pixels to a *screen point*, in short sides right of and above the picture's middle.
   [[nodiscard]] Complex on_screen(double x, double y) const {
     return Complex{x - size.width / 2.0, size.height / 2.0 - y} * (1.0 / size.short_side());
   }
-  /// How far the ray through such a point goes down for each unit of range,
+  /// How far the ray through a screen point descends for each unit of range.
   [[nodiscard]] double descent(Complex screen) const { return eye_distance * cos - screen.im * sin; }
-  /// and how far over the ground.
+  /// How far the ray through a screen point moves over the ground for each unit of range.
   [[nodiscard]] Complex advance(Complex screen) const { return {screen.re, screen.im * cos + eye_distance * sin}; }
-  /// The range at which it meets level 0, or at most `farthest`.
+  /// The range at which the ray through a screen point reaches depth 0, capped at `farthest`.
   [[nodiscard]] double level_range(Complex screen) const {
     return eye_distance * cos / std::max(descent(screen), eye_distance * cos / farthest);
   }
@@ -50,25 +53,26 @@ struct Perspective {
 /// right.
 struct Fan {
   bool vertical = true;
-  int direction = -1;  ///< Along which x or y grows with the distance from the nadir: 1 or −1.
-  /// Its *rows* are the picture's rows or columns. They count away from the nadir.
-  int first_row = 0;  ///< The picture's y or x of its row 0,
-  double start = 0;   ///< whose near edge is so many pixels from the nadir.
+  int direction = -1;  ///< 1 if the picture's x or y grows with the distance from the nadir, and −1 if it falls.
+  /// The picture's y or x of the fan's row 0. A fan's *rows* are the picture's rows or columns, counted away from the
+  /// nadir.
+  int first_row = 0;
+  double start = 0;   ///< The distance from the nadir to the near edge of row 0, in pixels.
   double spread = 0;  ///< Slice k lies (k + ½) × spread pixels to the side for each pixel along.
 };
 
-/// A run of slices, which one task draws.
+/// A group of neighbouring slices of one fan, which one task draws.
 struct Wedge {
   static constexpr int slices = 48;
-  /// On each side, for the pixels that its edges cut.
+  /// The extra slices on each side, for the pixels that the wedge's edges cut.
   static constexpr int margin = 2;
 
   Fan fan;
   std::int64_t first_slice = 0;
-  int first_row = 0;  ///< Its part of the picture lies in these rows.
-  int end_row = 0;
+  int first_row = 0;  ///< The first row of the fan that the wedge covers.
+  int end_row = 0;    ///< One past the last row of the fan that the wedge covers.
 
-  /// The ground's direction under a slice, which may be a fraction.
+  /// The direction over the ground of a slice, counted from the wedge's first. `slice` may be a fraction.
   [[nodiscard]] Complex heading(double slice, const Perspective& view) const {
     const double side = (static_cast<double>(first_slice) + slice + 0.5) * fan.spread;
     return fan.vertical ? Complex{side, -fan.direction * view.cos} : Complex{1.0 * fan.direction, -side * view.cos};

@@ -9,16 +9,16 @@ namespace mandelreel {
 
 /// The light of the sky and of the haze, by direction.
 struct Sky {
-  Linear below;  ///< The mist, looking down.
+  Linear below;  ///< The colour of the mist, looking down.
   Linear horizon;
   Linear zenith;
-  Linear glow;  ///< Added towards the sun.
-  Complex sun;  ///< The unit vector towards it over the ground: right and ahead.
+  Linear glow;  ///< The light added in the direction of the sun.
+  Complex sun;  ///< The unit vector over the ground towards the sun, as (right, ahead).
 
-  /// In the colours of the moment's palette. `sun_degrees` is anticlockwise from the right.
+  /// A sky in the colours of the moment's palette. `sun_degrees` is anticlockwise from the right.
   Sky(const Moment& moment, double sun_degrees);
 
-  /// Fills a block with a picture that `draw_wedge` has made, over this.
+  /// Fills a block with the ground in `picture`, which `draw_wedge` has made, composited over the sky.
   void fill_behind(const Perspective& view, const Half* picture, Block& block) const;
 };
 

@@ -35,7 +35,7 @@ class Quad {
     for (std::size_t i = 0; i < parts; ++i)
       hn::StoreU(hn::DemoteTo(halves, parts_[i]), halves, reinterpret_cast<hwy::float16_t*>(to) + i * width);
   }
-  /// This, and so many times another.
+  /// This quad plus `times` × `other`.
   [[nodiscard]] HWY_INLINE Quad plus(const Quad& other, float times) const {
     Quad sum;
     for (std::size_t i = 0; i < parts; ++i) sum.parts_[i] = hn::MulAdd(other.parts_[i], hn::Set(tag, times), parts_[i]);
@@ -59,15 +59,16 @@ class Quad {
   std::array<hn::Vec<hn::CappedTag<float, 4>>, parts> parts_;
 };
 
-/// A slice is walked in runs of up to so many samples. The first of each is the last of the one before.
+/// A slice is walked in runs of up to this many samples. The first sample of each run is the last of the one before.
 constexpr int run_length = 64;
-/// A step along a slice covers this many pixels of level ground, but stays between so many samples of the finer grid.
+/// Points along a slice are `step_pixels` pixels of level ground apart, but between `least_step` and `most_step`
+/// samples of the finer grid.
 constexpr double step_pixels = 0.65;
 constexpr double least_step = 1.15;
 constexpr double most_step = 1.8;
 constexpr int sharing_slices = 6;
 constexpr int drawn_slices = Wedge::slices + 2 * Wedge::margin;
-/// In floats.
+/// The distance between rows of a wedge's sums, in floats.
 constexpr std::size_t row_stride = std::size_t{4} * drawn_slices;
 
 using Run = std::array<float, run_length>;
@@ -85,7 +86,7 @@ const Half* bottomless_tile() {
 
 /// Interpolates a level's tiles at `count` points in a line.
 void fetch(const TileViews& tiles, Complex start, Complex step, int count, QuadRun& out) {
-  // The run lies within a square of so many tiles each way.
+  // The run lies within a square of this many tiles each way.
   constexpr int span = 4;
   const Complex end = start + step * (count - 1.0);
   const std::int64_t left = tile_of(static_cast<std::int64_t>(std::floor(std::min(start.re, end.re) - 0.01)));
@@ -104,7 +105,7 @@ void fetch(const TileViews& tiles, Complex start, Complex step, int count, QuadR
   }
   Run across;
   Run down;
-  // The tile's number above the place in it, with the sign set at a tile's last row or column.
+  // The tile's index in the high bits and the offset within it in the low, all inverted at a tile's last row or column.
   std::array<std::int32_t, run_length> places;
   const auto last = hn::Set(whole, tile_side - 1);
   for (int i = 0; i < count; i += lanes) {
@@ -140,7 +141,8 @@ void fetch(const TileViews& tiles, Complex start, Complex step, int count, QuadR
   }
 }
 
-/// Asks for the samples at some points in a line. Slices cross the rows of tiles, which the processor does not foresee.
+/// Prefetches the samples at some points in a line. Slices cross the rows of tiles, which the processor does not
+/// foresee.
 void prefetch(const TileViews& tiles, Complex start, Complex step, int count) {
   constexpr int fraction_bits = 16;
   const auto fixed = [](double value) { return static_cast<std::int64_t>(value * (1 << fraction_bits)); };
@@ -180,7 +182,7 @@ class SliceWalk {
         rows_(static_cast<float>(wedge.end_row - wedge.first_row + 1)) {
     const Perspective& view = ground.view;
     range_rate_ = heading_.im * view.sin / Perspective::eye_distance;
-    // Nearer ground than where the first row meets level 0 is out of the picture.
+    // Ground nearer than where the first row's ray reaches depth 0 is out of the picture.
     const double screen = std::max(0.0, start_) / view.size.short_side();
     done_ = screen * range_rate_ >= 1;
     along_ = done_ ? 0 : screen * view.cos * view.cos / (1 - screen * range_rate_);
@@ -218,7 +220,7 @@ class SliceWalk {
       const Complex first = map.at(at.re, at.im);
       const Complex stride = (map.right * heading_.re + map.down * heading_.im) * step;
       fetch(tiles, first, stride, count, fetched[i]);
-      // Neighbouring slices share the work of asking for their next runs.
+      // Neighbouring slices share the work of prefetching their next runs.
       const double gap = static_cast<double>(i + 1) * sample / step;
       prefetch(tiles, first + stride * (count + gap * turn_), stride * (gap * sharing_slices),
                static_cast<int>(run_length / (gap * sharing_slices)) + 1);
@@ -232,7 +234,7 @@ class SliceWalk {
   }
 
  private:
-  /// Finds the row that each sample is seen at, and leaves its light and clearness in the first run.
+  /// Finds the row at which each sample is seen, and leaves its light and clearness in `fetched[0]`.
   HWY_INLINE void project(std::array<QuadRun, 2>& fetched, bool fades, double first_range, double step, int count,
                           Run& rows) const {
     const Perspective& view = ground_->view;
@@ -260,14 +262,15 @@ class SliceWalk {
     }
   }
 
-  /// Each step that rises above all before it covers that part of the slice's rows.
+  /// Adds light to the slice's rows. Each interval between samples covers the rows by which it rises above all before
+  /// it.
   HWY_INLINE void accumulate(const QuadRun& light, const Run& rows, int count) {
     std::array<float, run_length + lanes> horizons{};
     horizons[0] = horizon_;
     for (std::size_t i = 1; i < static_cast<std::size_t>(count); ++i)
       horizons[i] = horizon_ = std::max(horizon_, std::min(rows[i], rows_));
     if (horizon_ == horizons[0]) return;
-    // For each step: its row, what it adds to that, and what it adds to the row that it ends in.
+    // For each interval: its first row, what it adds to that row, and what it adds to the row in which it ends.
     std::array<std::int32_t, run_length> first_rows;
     Run into_first;
     Run into_last;
@@ -307,10 +310,10 @@ class SliceWalk {
   Complex heading_;
   float* sums_ = nullptr;
   int turn_ = 0;
-  double start_ = 0;  ///< Of its first row, in pixels from the nadir.
+  double start_ = 0;  ///< The distance from the nadir to the slice's first row, in pixels.
   float rows_ = 0;
-  double range_rate_ = 0;  ///< At level 0, for each unit along.
-  double along_ = 0;       ///< From the camera's foot, in headings.
+  double range_rate_ = 0;  ///< The growth of the range at depth 0 for each unit of `along_`.
+  double along_ = 0;       ///< The distance walked from the camera's foot, in multiples of `heading_`.
   std::size_t level_ = 0;
   float horizon_ = 0;  ///< The highest row so far.
   bool done_ = true;
@@ -323,7 +326,7 @@ void write_row(const Perspective& view, const Wedge& wedge, int row, const float
   const int line = fan.first_row + fan.direction * row;
   const double away = (line + 0.5 - (fan.vertical ? nadir.im : nadir.re)) * fan.direction;
   if (away <= 0) return;
-  // The sums of the slices before each.
+  // Prefix sums of the slices.
   std::array<float, row_stride + 4> sums;
   std::fill_n(sums.begin(), 4, 0.0F);
   Quad sum(sums.data());
@@ -357,7 +360,7 @@ void draw_wedge_lanes(const GroundView& ground, const Wedge& wedge, Half* pictur
   std::array<SliceWalk, drawn_slices> walks;
   for (int i = 0; i < drawn_slices; ++i)
     walks[i] = SliceWalk(ground, wedge, i - Wedge::margin, &sums[std::size_t{4} * i]);
-  // Side by side, so that they share samples while those are in the processor's cache.
+  // The slices are walked side by side, so that they share samples while those are in the processor's cache.
   while (!std::ranges::all_of(walks, &SliceWalk::done)) {
     for (SliceWalk& walk : walks) {
       if (!walk.done()) walk.take_run();

@@ -9,12 +9,13 @@ namespace mandelreel {
 struct GroundView {
   const Perspective& view;
   std::span<const GroundLevel> levels;
-  std::span<const TileViews> tiles;  ///< For each level, from the farthest.
+  std::span<const TileViews> tiles;  ///< The tiles of each level, farthest first, which is the reverse of `levels`.
   double fog = 0;
 };
 
-/// Draws a wedge's pixels into a picture of four halves a pixel, row by row: the ground's red, green and blue, and the
-/// share of the pixel that is not sky or haze. Each is the average by area of what the slices see.
+/// Draws a wedge's pixels into a picture of four half-floats a pixel, row by row: the ground's red, green and blue,
+/// premultiplied by alpha, and alpha, the share of the pixel that is not sky or haze. Each is the average by area of
+/// what the slices see.
 void draw_wedge(const GroundView& ground, const Wedge& wedge, Half* picture);
 
 }  // namespace mandelreel

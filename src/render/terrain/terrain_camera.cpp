@@ -53,7 +53,7 @@ class TerrainCamera final : public Camera {
   }
 
  private:
-  /// The farthest level comes first.
+  /// The tiles seen in some wedges, or with none in the whole picture. The farthest level comes first.
   [[nodiscard]] std::vector<TileNeeds::Layer> tiles_under(std::span<const Wedge> wedges) const {
     std::vector<TileNeeds::Layer> needs;
     for (std::size_t left = levels_.size(); left > 0; --left) {

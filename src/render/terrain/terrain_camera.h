@@ -4,10 +4,11 @@
 
 namespace mandelreel {
 
-/// Looks at the ground in perspective. It also sees any flat moment, but takes longer over it.
+/// The camera that sees the ground in perspective. It can also draw a flat moment, but more slowly than the flat
+/// camera.
 const CameraKind& terrain_camera();
 
-/// Of those that a scene's frames use, the one that needs most.
+/// The camera in this scene that needs the most memory.
 inline const CameraKind& costliest_camera(const Scene& scene) {
   return scene.has_terrain() ? terrain_camera() : camera_kind(scene.video.projection);
 }
