@@ -1,4 +1,4 @@
-// Vectors of complex numbers.
+// SIMD vectors of doubles and of complex numbers, with the helpers that all the kernels share.
 
 #if defined(MANDELREEL_FRACTAL_FORMULA_COMPLEX_VECTOR_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_FORMULA_COMPLEX_VECTOR_INL_H
@@ -28,6 +28,7 @@ using Mask = hn::Mask<Tag>;
 constexpr Tag tag;
 constexpr std::size_t lanes = hn::MaxLanes(tag);
 
+/// Broadcasts `value` to every lane.
 HWY_INLINE Vec all(double value) { return hn::Set(tag, value); }
 HWY_INLINE Vec load(const double* from) { return hn::LoadU(tag, from); }
 HWY_INLINE void store(Vec value, double* to) { hn::StoreU(value, tag, to); }
@@ -51,8 +52,8 @@ HWY_INLINE Vec mul_add(Vec a, Vec b, Vec c) {
 HWY_INLINE Vec neg_mul_add(Vec a, Vec b, Vec c) { return mul_add(hn::Neg(a), b, c); }
 #endif
 
-/// The larger of two numbers that are not negative, to within 2⁻²⁰. It compares halves of their bits
-/// as whole numbers, which leaves the processor's multipliers free.
+/// The larger of two non-negative numbers, to a relative error of 2⁻²⁰. Comparing their 32-bit halves as integers
+/// leaves the processor's multipliers free.
 HWY_INLINE Vec rough_max(Vec a, Vec b) {
 #if HWY_TARGET == HWY_SCALAR
   using Halves = std::array<std::int32_t, 2>;
@@ -76,21 +77,21 @@ HWY_INLINE Mask mask_of(unsigned bits) {
   return hn::LoadMaskBits(tag, bytes.data());
 }
 
-/// Visits the numbers of some lanes, given as bits.
+/// Calls `visit(lane)` for the index of each bit that is set in `bits`.
 template <class Visit>
 HWY_INLINE void for_each_lane(std::uint32_t bits, const Visit& visit) {
   for (; bits != 0; bits &= bits - 1) visit(static_cast<std::size_t>(std::countr_zero(bits)));
 }
 
-/// Moves the chosen lanes of vectors to the front. It stands in for Highway's `CompressStore`,
-/// which in version 1.0 copies its table to the stack at every call and then costs more than iterating.
+/// Moves the chosen lanes of vectors to the front. Replaces Highway's `CompressStore`, which in Highway 1.0 copies its
+/// table to the stack at every call and then costs more than iterating.
 class Packer {
  public:
   explicit HWY_INLINE Packer(Mask chosen) : bits_(bits_of(chosen)) {}
 
   [[nodiscard]] std::size_t count() const { return static_cast<std::size_t>(std::popcount(bits_)); }
 
-  /// Writes a whole vector, of which the first `count()` lanes mean something.
+  /// Writes a whole vector to `to`. The first `count()` lanes are the chosen ones, and the rest are unspecified.
   HWY_INLINE void write(Vec value, double* to) const {
 #if HWY_TARGET == HWY_SCALAR
     store(value, to);
@@ -136,6 +137,7 @@ HWY_INLINE ComplexVec mul_add(ComplexVec a, ComplexVec b, ComplexVec c) {
   return {neg_mul_add(a.im, b.im, mul_add(a.re, b.re, c.re)), mul_add(a.im, b.re, mul_add(a.re, b.im, c.im))};
 }
 
+/// The squared modulus, |a|².
 HWY_INLINE Vec norm(ComplexVec a) { return mul_add(a.re, a.re, a.im * a.im); }
 
 /// |re| + |im|: at least the modulus, at most √2 times it, and safe from underflow.
@@ -145,7 +147,7 @@ HWY_INLINE ComplexVec choose(Mask mask, ComplexVec yes, ComplexVec no) {
   return {hn::IfThenElse(mask, yes.re, no.re), hn::IfThenElse(mask, yes.im, no.im)};
 }
 
-/// Complex numbers in memory, laid out for `ComplexVec`.
+/// Complex numbers in memory as a structure of arrays, from which a `ComplexVec` loads directly.
 template <std::size_t Count>
 struct ComplexArray {
   alignas(64) std::array<double, Count> re;

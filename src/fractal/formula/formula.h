@@ -8,7 +8,7 @@ namespace mandelreel {
 
 enum class Family { mandelbrot, julia };
 
-/// A written formula with values for its parameters, or nothing.
+/// A formula that a user wrote as expressions, with values for its parameters. Empty if the formula is built in.
 struct Written {
   std::shared_ptr<const WrittenFormula> formula;
   std::vector<Point> parameters;
@@ -21,34 +21,35 @@ struct Written {
   }
 };
 
-/// z ← z^power + c, some steps in turn, or a written formula. The pixel is c for the Mandelbrot family, and z₀ for
-/// Julia sets.
+/// What is iterated: z ← z^power + c, a list of steps taken in turn, or a written formula. The pixel gives c for the
+/// Mandelbrot family, and z₀ for Julia sets.
 struct Formula {
   static constexpr int max_power = 8;
-  /// Each has a reference orbit of its own.
+  /// The greatest length of `steps`. Each entry needs a reference orbit of its own.
   static constexpr std::size_t max_steps = 256;
-  /// Bounds |z| after a run of unchecked steps, which keeps it inside a double.
+  /// The limit on a Julia set's `constant`. With it, z stays within a double's range through `unchecked_steps` steps.
   static constexpr double max_constant = 3;
 
   Family family = Family::mandelbrot;
-  int power = 2;  ///< The highest, if there are `steps`.
-  Point constant;
-  /// The step from z_k is number k mod their count. With none it is z^power + c.
+  int power = 2;   ///< The exponent of z, or the highest exponent among `steps`.
+  Point constant;  ///< A Julia set's c.
+  /// Steps taken in turn: iteration k uses `steps[k % steps.size()]`. Empty means z^power + c.
   std::vector<Step> steps;
-  /// In place of those. `power` is then the degree of its polynomial, or else 2.
+  /// If set, this replaces `steps`. `power` is then the degree of the written polynomial, or 2 if it is not one.
   Written written{};
 
-  /// Whether it lists its steps. Under a stretch z^power + c does too, since keys in the cache depend on that.
+  /// Whether the formula lists its `steps`. Under a stretch z^power + c does too, since the cache's keys depend on
+  /// that.
   [[nodiscard]] bool is_stepped() const { return !steps.empty(); }
-  /// False for any written formula.
+  /// Whether no step has a reflection. False for every written formula.
   [[nodiscard]] bool is_analytic() const { return !written && std::ranges::all_of(steps, &Step::is_analytic); }
-  /// Whether it is z^power + c, which has series and proofs.
+  /// Whether the formula is plain z^power + c, the only kind with series approximation and interior proofs.
   [[nodiscard]] bool is_one_power() const { return is_analytic() && steps.size() <= 1; }
-  /// `steps`, or the one that stands for none.
+  /// `steps`, or the single step z^power + c if that list is empty.
   [[nodiscard]] std::vector<Step> all_steps() const { return is_stepped() ? steps : std::vector{Step{.power = power}}; }
   /// The geometric mean of the steps' powers.
   [[nodiscard]] double mean_power() const;
-  /// Sets `steps` and `power`, to the fewest steps that do the same.
+  /// Sets `steps` to the shortest list that repeats to give `in_turn` (empty for z^power + c), and sets `power`.
   void set_steps(std::vector<Step> in_turn);
 
   [[nodiscard]] bool is_julia() const { return family == Family::julia; }
@@ -59,13 +60,13 @@ struct Formula {
   friend bool operator==(const Formula&, const Formula&) = default;
 };
 
-/// How far beyond `escape_norm` an orbit goes before rounding it to a double is harmless.
+/// How far |z|² must exceed `escape_norm` before an orbit can be rounded to doubles without harm.
 constexpr double clear_escape_margin = 2;
 
 /// How many steps of z^power + c from inside the escape radius keep |z|² within a double.
 constexpr int unchecked_steps(int power) { return power == 2 ? 8 : power == 3 ? 4 : power <= 6 ? 3 : 2; }
 
-/// The greatest slope of z^power while |z| is at most `modulus`.
+/// The greatest modulus of the derivative of z^power while |z| is at most `modulus`.
 constexpr double steepest_slope(int power, double modulus) {
   double bound = power;
   for (int i = 1; i < power; ++i) bound *= modulus;

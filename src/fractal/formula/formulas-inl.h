@@ -1,4 +1,5 @@
-// Which type stands for a formula. The reference, its table and the kernels all ask here.
+// Chooses the type that implements z^p + c: `Quadratic` or `Multibrot`. Reference orbits, BLA tables and kernels all
+// choose here.
 
 #if defined(MANDELREEL_FRACTAL_FORMULA_FORMULAS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_FORMULA_FORMULAS_INL_H
@@ -16,12 +17,13 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
+/// Calls `use` with the map for the formula's power, and returns its result.
 template <class Use>
 auto with_map(const Formula& formula, const Use& use) {
   return formula.power == 2 ? use(Quadratic{}) : use(Multibrot{formula.power});
 }
 
-/// f(Z + z) − f(Z) + c, with w = Z + z.
+/// One step of perturbation: f(Z + z) − f(Z) + c, where Z is `reference`, z and c are offsets, and w = Z + z.
 template <class Map>
 HWY_INLINE ComplexVec perturbed_step(const Map& map, ComplexVec reference, ComplexVec w, ComplexVec z, ComplexVec c) {
   return mul_add(map.secant(reference, w), z, c);

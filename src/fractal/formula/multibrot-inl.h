@@ -1,4 +1,4 @@
-// The map z^p + c for a power chosen at run time. Its members mean what `Quadratic`'s do.
+// The map z^p + c for a power chosen at run time. `Quadratic`, in quadratic-inl.h, documents the members.
 
 #if defined(MANDELREEL_FRACTAL_FORMULA_MULTIBROT_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_FORMULA_MULTIBROT_INL_H
@@ -17,12 +17,12 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// `Degree` is `int`, or a `std::integral_constant`.
+/// The map z^degree + c. `Degree` is `int`, or a `std::integral_constant` for a power known at compile time.
 template <class Degree>
 struct MultibrotOf {
   Degree degree;
 
-  /// Calls `use` with the same map, whose power is a constant if it is a usual one, so that its loops unroll.
+  /// Calls `use` with this map. A power of 3, 4 or 5 becomes a compile-time constant, so that the loops unroll.
   template <class Use>
   HWY_INLINE void unrolled(const Use& use) const {
     with_constant<3, 4, 5>(

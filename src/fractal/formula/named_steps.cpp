@@ -29,7 +29,8 @@ constexpr auto all_named = std::to_array<NamedStep>({
     {"celtic-tricorn", conjugate, fold_x, false},
 });
 
-/// Steps differ only in signs, which are constant within sectors of 90° / power. This looks in each.
+/// Whether two steps of one power are the same map. They can differ only in signs, which are constant within sectors of
+/// 90° / power, so one point in each sector is enough.
 bool act_alike(const Step& a, const Step& b) {
   const int sectors = 4 * a.power;
   for (int i = 0; i < sectors; ++i) {
@@ -76,7 +77,7 @@ Point home_of(const Formula& formula) {
   if (formula.is_julia()) return {};
   const std::vector<Step> steps = formula.all_steps();
   if (steps == std::vector<Step>(1)) return {Decimal(FloatExp(-0.5)), {}};
-  // What lasts a dozen steps has the outline that the eye sees, spires included.
+  // The points that survive 12 steps give the set's visible outline, spires included.
   constexpr int reach = 40;
   constexpr double spacing = 0.05;
   Complex low;

@@ -19,12 +19,13 @@ namespace {
 struct Quadratic {
   [[nodiscard]] static constexpr int power() { return 2; }
 
+  /// Calls `use` with this map. `MultibrotOf` has the same member, which makes its power a compile-time constant.
   template <class Use>
   HWY_INLINE void unrolled(const Use& use) const {
     use(*this);
   }
 
-  /// Calls `use` with the reference's step, in multiprecision.
+  /// Calls `use` with a multiprecision orbit of this map that starts at `z` and has a precision of `bits`.
   template <class Use>
   static auto with_exact_orbit(const Point& z, const Point& c, std::int64_t bits, const Use& use) {
     return with_orbit(z, c, 2, bits, use);
@@ -37,8 +38,8 @@ struct Quadratic {
     return {mul_add(z.re + z.im, z.re - z.im, c.re), mul_add(z.re + z.re, z.im, c.im)};
   }
 
-  /// `next`, with the derivative. Without `Fused` it rounds as the loop in a textbook does, so that whole counts agree
-  /// with one exactly.
+  /// Takes one step of z and of its derivative: d ← 2 z d + `drift`. Without `Fused`, z is rounded as in the textbook
+  /// loop, so that whole iteration counts agree exactly with that loop's.
   template <bool Fused>
   static HWY_INLINE void step(ComplexVec& z, ComplexVec& d, ComplexVec c, ComplexVec drift) {
     d = mul_add(slope(z), d, drift);
@@ -52,10 +53,10 @@ struct Quadratic {
   /// (w² − Z²) / (w − Z), where Z is the reference and w = Z + z the sample.
   [[nodiscard]] static HWY_INLINE ComplexVec secant(ComplexVec reference, ComplexVec w) { return reference + w; }
 
-  /// A bound on `secant` when neither modulus exceeds `modulus`.
+  /// An upper bound on |`secant`| when neither |Z| nor |w| exceeds `modulus`.
   [[nodiscard]] static double steepest(double modulus) { return 2 * modulus; }
 
-  /// `perturbed_step`, with as few operations in a row as can be.
+  /// `perturbed_step`, arranged for the shortest chain of dependent operations.
   [[nodiscard]] static HWY_INLINE ComplexVec quick_perturbed_step(ComplexVec reference, ComplexVec /*w*/, ComplexVec z,
                                                                   ComplexVec c) {
     const ComplexVec sum = reference + reference + z;

@@ -14,7 +14,7 @@ struct View {
 
   /// The picture's short side, in units of the plane.
   [[nodiscard]] FloatExp height() const { return FloatExp(4) / zoom; }
-  /// The same, where a stretch makes it least.
+  /// `height()` along the direction in which the stretch makes it least, in units of the plane.
   [[nodiscard]] FloatExp least_height() const { return stretch.thinnest(height()); }
   /// How far a point is from the centre, in the stretched plane.
   [[nodiscard]] FloatExp distance_to(const Point& point) const {

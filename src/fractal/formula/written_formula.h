@@ -10,23 +10,24 @@ struct WrittenFormula {
   static constexpr double max_bailout = 1e100;
 
   std::vector<std::string> parameter_names;
-  /// The step from z_k is number k mod their count.
+  /// Expressions taken in turn: iteration k uses `steps[k % steps.size()]`.
   std::vector<std::shared_ptr<const Expression>> steps;
-  std::shared_ptr<const Expression> start;  ///< Null for 0.
+  std::shared_ptr<const Expression> start;  ///< The expression for z₀. Null means 0.
   std::optional<double> given_bailout;
-  double converge = 0;  ///< 0 for never.
+  double converge = 0;  ///< An orbit ends when a step moves z by less than this distance. 0 turns the test off.
 
-  /// For one of the named formulas, as long as nothing of it is changed.
+  /// The name of a predefined formula, such as "nova", as long as nothing in it is changed. Otherwise empty.
   std::string name;
-  Point home;
+  Point home;  ///< The centre of the formula's starting view.
   double home_zoom = 1;
 
-  /// An orbit that converges may first go a long way out.
+  /// The |z| above which an orbit has escaped. The default is larger with `converge`, since an orbit that converges may
+  /// first go a long way out.
   [[nodiscard]] double bailout() const { return given_bailout.value_or(converge > 0 ? 1e30 : 1000); }
-  /// Equal ids mean equal samples, for equal parameters.
+  /// A digest of the formula. Equal ids give equal samples, for equal values of the parameters.
   [[nodiscard]] std::uint64_t id() const;
 
-  /// What `start` may name, and with `of_step` a step.
+  /// The variables and functions that an expression may use: a step's if `of_step` is true, and otherwise `start`'s.
   [[nodiscard]] Vocabulary vocabulary(bool of_step) const;
 };
 

@@ -26,7 +26,7 @@ std::optional<BigComplex> critical_point_near(const Program& program, const Poin
     const FloatExp length = abs(step.value());
     if (!step.is_finite() || length.exponent >= -2) return std::nullopt;
     if (length.exponent < -bits - 4) return point;
-    // Each plain step leaves 1 − 1/k of the way.
+    // At a root of multiplicity k, each unscaled correction leaves 1 − 1/k of the distance, which reveals k.
     if (i == step_that_counts_roots)
       multiplicity =
           std::clamp(std::round(1 / std::max(0.01, 1 - (length / last_step).narrow())), 1.0, 1.0 * Formula::max_power);

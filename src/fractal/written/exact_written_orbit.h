@@ -16,7 +16,8 @@ struct StepSlopes {
 /// An orbit of a written formula in multiprecision, with its derivative by whichever of z₀ and c the view varies.
 class ExactWrittenOrbit {
  public:
-  /// Without `z` it begins at the formula's `start`. The map must outlive it.
+  /// Without `z`, the orbit begins at the formula's `start`. `phase` is the index of the first step among the formula's
+  /// steps. `map` must outlive the orbit.
   ExactWrittenOrbit(const WrittenMap& map, const std::optional<BigComplex>& z, const Point& c, bool varies_z,
                     std::int64_t bits, std::size_t phase = 0)
       : map_(map),
@@ -30,7 +31,7 @@ class ExactWrittenOrbit {
     d_ = varies_z ? MatrixExp(Matrix::identity()) : z ? MatrixExp() : start_.slope(Program::c);
   }
 
-  /// Takes a step. The result holds its values until the next.
+  /// Takes one step. The returned program holds that step's intermediate values until the next call.
   const ExactProgram& step() {
     ExactProgram& program = programs_[map_.of_phase[phase_]];
     const BigComplex next = program.run(z_, c_, previous_);
@@ -42,7 +43,8 @@ class ExactWrittenOrbit {
     return program;
   }
 
-  /// How far the last step was from ending the orbit, which it did if that is not above 0.
+  /// The distance in the plane by which the last step missed the bailout or the convergence test, whichever is nearer.
+  /// Zero or less means that the orbit has ended.
   [[nodiscard]] FloatExp clearance() const {
     if (!z_.is_finite()) return {};
     const FloatExp inside = FloatExp(map_.bailout) - abs(z_.value());
@@ -54,8 +56,9 @@ class ExactWrittenOrbit {
   [[nodiscard]] const BigComplex& previous() const { return previous_; }
   [[nodiscard]] const MatrixExp& d() const { return d_; }
   [[nodiscard]] const MatrixExp& d_previous() const { return d_previous_; }
+  /// `d` applied to a fixed oblique direction: one number that settles when `d` does, for a `CycleDetector`.
   [[nodiscard]] ComplexExp d_along_a_slant() const { return applied(d_, ComplexExp(Complex{0.8, 0.6})); }
-  /// Of the last step.
+  /// The derivatives of the last step.
   [[nodiscard]] const StepSlopes& slopes() const { return slopes_; }
   [[nodiscard]] std::size_t phase() const { return phase_; }
 

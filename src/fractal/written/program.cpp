@@ -132,7 +132,7 @@ class Compiler {
   Program& program_;
   const Written& written_;
   std::map<std::tuple<Op, Slot, Slot>, Slot> emitted_;
-  std::vector<int> powers_;  ///< Each instruction's part in `highest_power`.
+  std::vector<int> powers_;  ///< For each instruction, the greatest power to which it raises a small offset.
 };
 
 }  // namespace
@@ -180,7 +180,7 @@ void ExactProgram::evaluate(std::size_t index) {
     value = op == Op::pi ? BigComplex::pi(bits_) : BigComplex(program_.numbers[first], bits_);
     return;
   }
-  // The logarithm of 0 is that of a number too small to matter, so that 0 has powers.
+  // Replace 0 by a number too small to matter, so that powers of 0, computed as exp(k log 0), are defined.
   if (op == Op::log && values_[first].is_finite() && values_[first].value().is_zero())
     values_[first] = BigComplex(ComplexExp({1, 0}, -4 * bits_), bits_);
   const BigComplex& a = values_[first];

@@ -4,15 +4,15 @@
 
 namespace mandelreel {
 
-/// A formula that is a quadratic polynomial in z, started at its critical point, is z² + m in other letters: with
-/// a z² + b z + e, take w = a z + b / 2. Near one c, m is as good as linear in c.
+/// A written formula recast as w² + m. A quadratic a z² + b z + e that starts at its critical point takes that form
+/// with w = a z + b / 2. Near one value of c, m is very nearly linear in c.
 struct QuadraticForm {
-  Point centre;            ///< m at that c.
-  ComplexExp slope;        ///< Its derivative,
-  FloatExp bend;           ///< and the size of its second derivative over that.
-  double count_shift = 0;  ///< From the smooth count of z² + m to the formula's.
+  Point centre;            ///< m at the c given to `of`.
+  ComplexExp slope;        ///< dm/dc.
+  FloatExp bend;           ///< |d²m/dc²| / |dm/dc|.
+  double count_shift = 0;  ///< Iterations to add to the smooth count of w² + m to get the written formula's.
 
-  /// Nothing for any other formula, or a bailout that orbits inside the set could reach.
+  /// Returns nothing if the formula has no such form, or has a bailout that orbits inside the set could reach.
   static std::optional<QuadraticForm> of(const Formula& formula, const Point& c, std::int64_t bits);
 };
 

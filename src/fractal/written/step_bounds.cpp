@@ -14,7 +14,8 @@ struct NodeBounds {
 FloatExp size_of_part(const FloatExp& part) { return FloatExp(std::abs(part.mantissa), part.exponent); }
 FloatExp ratio(const FloatExp& a, const FloatExp& b) { return b.is_zero() ? unbounded_offset : a / b; }
 
-/// Terms above the second order count as they do for offsets of `most`. Lowers `clear` as need be.
+/// Computes `StepBounds::bend`, with terms above the second order bounded for offsets up to `most`. Lowers `clear` to
+/// the offset at which a fold, branch cut or pole may be met.
 FloatExp bend_of(const Program& program, std::span<const PartsExp> values, const FloatExp& most, FloatExp& clear) {
   std::vector<NodeBounds> nodes(program.size());
   std::fill_n(nodes.begin(), Program::input_count, NodeBounds{FloatExp(1), {}});

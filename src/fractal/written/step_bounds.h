@@ -4,20 +4,21 @@
 
 namespace mandelreel {
 
-/// How a program's result follows small offsets of its inputs, which are all at most t.
+/// Bounds on how far a program's result moves when each of its inputs moves by at most a small distance t.
 struct StepBounds {
-  FloatExp gain;   ///< Its linear part is at most gain × t,
-  FloatExp bend;   ///< and the rest at most bend × t²,
-  FloatExp clear;  ///< while t is below this, and so meets no fold, cut or pole.
+  FloatExp gain;  ///< The linear part of the movement is at most `gain` × t.
+  FloatExp bend;  ///< The non-linear part is at most `bend` × t².
+  /// The bounds hold for t below this, where offsets meet no fold (absolute value), branch cut or pole.
+  FloatExp clear;
 
-  /// `values` are those of the instructions, and `slopes` those of the result.
+  /// `values` holds each instruction's value, and `slopes` the derivatives of the result.
   StepBounds(const Program& program, std::span<const PartsExp> values, const StepSlopes& slopes);
 
-  /// The t below which the result moves by less than `distance`, and the step's length changes by less.
+  /// The t below which both the result and the step's length, |result − z|, change by less than `distance`.
   [[nodiscard]] FloatExp offset_within(const FloatExp& distance) const;
 };
 
-/// An offset that no bound reaches.
+/// Stands for "no limit" in a bound on offsets.
 inline const FloatExp unbounded_offset(1, 4096);
 
 }  // namespace mandelreel
