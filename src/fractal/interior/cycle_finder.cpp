@@ -7,9 +7,9 @@ namespace {
 
 /// Beside a double root Newton's method only halves its error, and it may have to go down to a double's rounding.
 constexpr int most_newton_steps = 64;
-/// From a neighbour's cycle it needs two or three.
+/// From a neighbour's cycle, Newton's method needs two or three iterations.
 constexpr int most_newton_steps_from_neighbour = 12;
-/// Its step must be below this share of z, for the second derivative there to hold over it.
+/// The last correction must be below this share of |z|, for the second derivative at z to hold over its length.
 constexpr double settled_step_share = 0x1p-8;
 /// The multiplier is refined until its error is below this share of its distance from 1, or is all rounding.
 constexpr double multiplier_share = 0x1p-7;
@@ -98,7 +98,7 @@ class Finder final : public CycleFinder {
   using Orbit = SingleOrbit<Number>;
   using Size = typename Orbit::Size;
 
-  /// In plain steps of a vector's lane.
+  /// The effort of one `SingleOrbit::advance`, in plain steps of one vector lane.
   static constexpr std::uint64_t move_cost = std::is_same_v<Number, Complex> ? 100 : 400;
 
   struct Guess {

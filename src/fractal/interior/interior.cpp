@@ -5,20 +5,20 @@
 namespace mandelreel {
 namespace {
 
-/// Most tiles are finished within this effort, and pay nothing.
+/// A tile's effort up to this earns no searches. Most tiles finish within it, and so pay nothing for proofs.
 constexpr std::uint64_t free_effort = 256 * tile_area;
-/// Beyond it, searches that find nothing may take one part in so many.
+/// Beyond `free_effort`, failed searches may take one part in this many of the tile's effort.
 constexpr std::uint64_t effort_for_each = 48;
-/// A Julia set's one cycle and its trap serve every sample, and may take so many times that.
+/// A Julia set's one cycle and its trapping disc serve every sample, so they may take this many times that share.
 constexpr std::uint64_t julia_allowance = 4;
-/// A period is tried once the samples have had this many rounds of it.
+/// A period is tried only once the samples have been iterated for this many periods.
 constexpr double least_rounds = 4;
 /// Koebe's quarter, less a little for the estimate's own error.
 constexpr double safe_share = 0.24;
 /// Nearer to the edge than this, in samples, rounding c could matter.
 constexpr double least_proved_distance = 0x1p-10;
 
-/// The bits from `first` to `last` of a row, as far as it has them.
+/// A mask of the columns from `first` to `last` inclusive, clipped to the tile.
 std::uint64_t columns(double first, double last) {
   const double low = std::max(0.0, std::ceil(first));
   const double high = std::min(tile_side - 1.0, std::floor(last));

@@ -4,19 +4,19 @@
 
 namespace mandelreel {
 
-/// One orbit, followed by itself in plain doubles or in perturbation. `Number` is `Complex`, or `ComplexExp`
-/// where offsets are too small for that.
+/// One orbit of z^p + c without SIMD, in plain doubles or by perturbation. `Number` is `Complex`, or `ComplexExp` where
+/// offsets are too small for doubles.
 template <class Number>
 class SingleOrbit {
  public:
   using Size = decltype(abs(Number()));
 
-  /// What a move did, to first and second order: w ← w′, with ∂w′/∂w = `slope` and so on.
+  /// The derivatives of one `advance`, which takes the whole value w to w′.
   struct Move {
-    Number slope;
-    Number bend;
-    Number by_c;
-    double share;  ///< Of the new offset, by which it may be wrong.
+    Number slope;  ///< ∂w′/∂w.
+    Number bend;   ///< ∂²w′/∂w², or 0 after a bilinear approximation.
+    Number by_c;   ///< ∂w′/∂c.
+    double share;  ///< The error in the new offset, as a share of `rounded()`.
   };
 
   static Number number(const ComplexExp& value) {
@@ -27,19 +27,21 @@ class SingleOrbit {
     }
   }
 
-  /// `z` is an offset from the start of `first`, and `c` from the c of both references. Without them they are whole.
+  /// The orbit follows the reference `first`, and rebases onto `critical`. `z` is an offset from the start of `first`,
+  /// and `c` from the c of both references. If the references are null, `z` and `c` are whole values.
   SingleOrbit(int power, const ReferenceOrbit* first, const ReferenceOrbit* critical, const Number& z, const Number& c)
       : power_(power), reference_(first), critical_(critical), z_(z), c_(c), log_c_(log_size(c)) {
     arrive();
   }
 
+  /// The whole value w: the reference's Z plus the offset z.
   [[nodiscard]] const Number& whole() const { return w_; }
   [[nodiscard]] std::uint64_t steps() const { return n_; }
-  /// The size of what the last move added up, of which its error is a share.
+  /// |z| + |c|, the size of the offsets that the last `advance` summed. Its error is `Move::share` times this.
   [[nodiscard]] Size rounded() const { return abs(z_) + abs(c_); }
   [[nodiscard]] bool escaped() const { return log_size(w_) > 2; }
 
-  /// Takes one step, or a BLA of at most `most` steps.
+  /// Takes one step, or one bilinear approximation (BLA) of at most `most` steps.
   Move advance(std::uint64_t most) {
     if (reference_ != nullptr && (m_ == reference_->last() || log_size(w_) < log_size(z_))) {
       reference_ = critical_;
@@ -83,7 +85,8 @@ class SingleOrbit {
 
  private:
   static constexpr double step_rounding = 0x1p-52;
-  /// Near the edge of a component, a multiplier must be right to many more places than a sample's position.
+  /// log2 of the relative error allowed in a BLA. Near the edge of a component, a multiplier must be right to many more
+  /// places than a sample's position.
   static constexpr double log_bla_share = -40;
 
   [[nodiscard]] ReferenceOrbit::Jump longest_bla(std::uint64_t most) const {

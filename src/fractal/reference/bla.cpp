@@ -56,7 +56,7 @@ Bla bla_over(std::span<const ComplexExp> points, const Formula& formula) {
   return HWY_NAMESPACE::with_map(formula, [&](const auto& map) {
     const double log_share = std::log2((map.power() - 1) / 2.0);
     const auto step = [&](const ComplexExp& z) {
-      // Samples look at each step beyond the escape radius, because whole counts end at the first.
+      // No BLA may skip a step beyond the escape radius, because a whole count ends at the first such step.
       const double reach = norm(z.narrow()) > escape_norm ? -Bla::unbounded : rough_log2(z) - log_share;
       return UnpackedBla{map.slope(z), ComplexExp(Complex{1, 0}), {reach, Bla::unbounded}, {reach, Bla::unbounded}};
     };

@@ -9,14 +9,15 @@
 
 namespace mandelreel {
 
-/// BLAs start at steps 1, 9, 17, … of an orbit and come in lengths 8, 16, 32, …
+/// Bilinear approximations (BLAs) start at steps 1, 9, 17, … of an orbit and span 8, 16, 32, … steps.
 constexpr std::size_t shortest_bla = 8;
 
 constexpr bool has_blas_at(std::size_t m) { return m % shortest_bla == 1; }
 
-/// How many BLAs of some length cover so many steps.
+/// How many BLAs of `length` steps it takes to cover `steps` steps.
 constexpr std::size_t blas_covering(std::size_t steps, std::size_t length) { return (steps + length - 1) / length; }
 
+/// The result of a look-up: a BLA, or null if none is valid, and the step of the reference orbit at which it ends.
 template <class Approximation>
 struct BlaJump {
   const Approximation* bla = nullptr;
@@ -26,9 +27,9 @@ struct BlaJump {
 /// How the levels of a table are filled.
 struct BlaBuilding {
   Cancel cancel{};
-  bool parallel = false;  ///< Not while holding a lock that other tasks may wait for.
+  bool parallel = false;  ///< Must be false if the caller holds a lock that other tasks may wait for.
 
-  /// Calls `make(first, end)` for batches of the numbers below `count`.
+  /// Calls `make(first, end)` for consecutive ranges that cover the indexes below `count`.
   template <class Make>
   void in_batches(std::size_t count, const Make& make) const {
     constexpr std::size_t batch = 1024;
@@ -41,7 +42,7 @@ struct BlaBuilding {
   }
 };
 
-/// BLAs by level. Each spans two of the level below. `Approximation` is `Bla` or `FoldedBla`.
+/// The BLAs along an orbit, in levels. Each BLA spans two of the level below. `Approximation` is `Bla` or `FoldedBla`.
 template <class Approximation>
 class BlaTable {
  public:
@@ -50,7 +51,8 @@ class BlaTable {
   [[nodiscard]] std::size_t height() const { return levels_.size(); }
   [[nodiscard]] Level& top() { return levels_.back(); }
 
-  /// Starts again with the first level, over so many steps. `over(first, count)` makes the BLA of some of them.
+  /// Clears the table and builds its first level, over `steps` steps. `over(first, count)` must return the BLA of
+  /// `count` steps that start `first` steps into the table.
   template <class Over>
   void begin(std::size_t steps, const BlaBuilding& building, const Over& over) {
     levels_.clear();

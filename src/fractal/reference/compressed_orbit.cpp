@@ -7,9 +7,9 @@ namespace {
 
 /// Two values that were rounded to doubles from the same number may differ by this share.
 constexpr double rounding_share = 0x1p-51;
-/// Points nearer to 0 than this are always waypoints, so that nothing rests on how they underflow.
+/// Points nearer to 0 than this are always stored, so that no result depends on how they underflow.
 constexpr double least_recomputed = 0x1p-400;
-/// The same for a part that is not 0, beside a fold.
+/// With folds, a point is also stored if its real or imaginary part is below this and is not 0.
 constexpr double least_recomputed_part = 0x1p-800;
 
 LongComplex reflected(const Reflection& reflection, const LongComplex& z) {
@@ -26,7 +26,7 @@ bool parts_agree(Complex recomputed, Complex exact) {
   return agree(recomputed.re, exact.re) && agree(recomputed.im, exact.im);
 }
 
-/// The parts of a product may overlap, and adding 0 parts them.
+/// Rounds a product to doubles. Its high and low doubles may overlap, and adding 0 renormalises them.
 Complex rounded(const LongComplex& product) { return (product + LongComplex{}).narrow(); }
 
 }  // namespace

@@ -10,20 +10,21 @@
 
 namespace mandelreel {
 
-/// The points of an orbit, kept as waypoints from which those between are computed again. That is done in pairs of
-/// doubles, and a waypoint is set wherever it would be off by more than the rounding of one double. Less precise points
-/// would not do: an orbit that creeps adds up their errors over billions of steps.
+/// An orbit kept as a few stored points, from which the points between are recomputed in double-double arithmetic. A
+/// point is stored wherever the recomputed one would be off by more than the rounding of one double. Less precision
+/// would not do: a slowly moving orbit adds up the points' errors over billions of steps.
 class CompressedOrbit {
  public:
-  /// Each block of this many points starts with a waypoint, and so unpacks by itself.
+  /// Points per block. Each block starts with a stored point, so it can be unpacked by itself.
   static constexpr std::size_t block = 256;
 
-  /// The step from its first point is `steps[phase]`.
+  /// The step from the orbit's first point is `steps[phase]`.
   CompressedOrbit(std::vector<Step> steps, std::size_t phase, const Point& c);
 
-  /// Appends a point if it follows from the one before. If not, it needs `append_stored`.
+  /// Appends a point if it can be recomputed from the one before. If this returns false, call `append_stored`.
   [[nodiscard]] bool try_append(Complex z);
-  /// The same where there are folds. Each part must then be right by itself, however small it is beside the other.
+  /// `try_append` for a formula with folds (absolute values). The real and imaginary parts must then each be accurate,
+  /// however small one is beside the other.
   [[nodiscard]] bool try_append(const RoundedStep& values);
   void append_stored(const LongComplex& z);
   /// Whether `unpack` will give these values for the last point.
@@ -32,12 +33,12 @@ class CompressedOrbit {
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t bytes() const;
 
-  /// The first points of the block with this number, as many as it has and `points` holds.
+  /// Fills `points` from the start of block `number`, until either the block or the span ends.
   void unpack(std::size_t number, std::span<Complex> points) const;
   void unpack(std::size_t number, std::span<RoundedStep> points) const;
 
  private:
-  /// A point, and the power that the step from it takes.
+  /// A point z, and before(z)^power as the step from z computes it.
   struct LongStep {
     LongComplex z;
     LongComplex power;
@@ -45,7 +46,7 @@ class CompressedOrbit {
 
   [[nodiscard]] const Step& step_from(std::size_t index) const { return steps_[(phase_ + index) % steps_.size()]; }
   [[nodiscard]] LongStep at(std::size_t index, const LongComplex& z) const;
-  /// The point with this index, from the one before.
+  /// Recomputes point `index` from the point before it.
   [[nodiscard]] LongStep next(std::size_t index, const LongStep& before) const;
   template <class Take>
   void unpack(std::size_t number, std::size_t most, const Take& take) const;
@@ -56,8 +57,8 @@ class CompressedOrbit {
   LongStep latest_;
   std::size_t size_ = 0;
   std::deque<LongComplex> stored_;
-  std::deque<std::uint8_t> places_;  ///< Each waypoint's, within its block.
-  std::deque<std::size_t> starts_;   ///< Each block's first waypoint.
+  std::deque<std::uint8_t> places_;  ///< Each stored point's index within its block.
+  std::deque<std::size_t> starts_;   ///< For each block, the index in `stored_` of its first point.
 };
 
 }  // namespace mandelreel

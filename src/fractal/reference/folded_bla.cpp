@@ -18,7 +18,7 @@ Bla::Validity validity(double z, double c) { return {static_cast<float>(z), stat
 FoldedBla FoldedBla::over(const Step& step, const StepValues& step_values, double escape_norm) {
   const ComplexExp z = step_values.z.whole();
   const MatrixExp slope = step_values.slope(step);
-  // As in `bla_over`.
+  // As in `bla_over`: a step drops a share (power − 1) |z| / 2|Z|, and no BLA may skip a step that has escaped.
   const double reach = norm(z.narrow()) > escape_norm + escape_slack ? -Bla::unbounded
                                                                      : rough_log2(z) + 1 - rough_log2(step.power - 1.0);
   const double clear = std::min(log_clearance(step.before, step_values.z),

@@ -4,21 +4,22 @@
 
 namespace mandelreel {
 
-/// A `Bla` of steps that reflect. A and B are real matrices, and it holds only while no offset crosses a fold.
+/// A bilinear approximation (see `Bla`) of steps with reflections. A and B are real 2×2 matrices. The approximation
+/// holds only while no offset crosses a fold: a line at which an absolute value changes the sign.
 struct FoldedBla {
   MatrixExp a;
   MatrixExp b;
-  Bla::Validity all_steps;
+  Bla::Validity all_steps;  ///< Bounds the sum of all the steps' dropped terms.
   /// No fold is crossed while |z| / 2^`z` + |c| / 2^`c` < 1.
   Bla::Validity unfolded;
 
-  /// For one step of a reference.
+  /// The BLA of a single step of a reference orbit.
   static FoldedBla over(const Step& step, const StepValues& step_values, double escape_norm);
 
-  /// This run and then another.
+  /// The BLA of this one's steps followed by those of `next`.
   [[nodiscard]] FoldedBla then(const FoldedBla& next) const;
 
-  /// It always judges its steps together.
+  /// Whether the BLA is valid for a query. The steps' errors are always summed, whatever `query.summed` says.
   [[nodiscard]] bool suits(const BlaQuery& query) const {
     // One bit lets each term have half, and the other covers the roughness of the logarithms.
     constexpr float log_margin = 2;
@@ -27,7 +28,7 @@ struct FoldedBla {
            static_cast<float>(query.log_c) < std::min(all_steps.c + log_share, unfolded.c - log_margin);
   }
 
-  // As `Bla`'s.
+  // These three mean the same as the members of `Bla` with the same names.
   [[nodiscard]] Matrix a_over(std::int64_t unit) const { return a.narrow(unit); }
   [[nodiscard]] Matrix b_over(std::int64_t unit) const { return b.narrow(unit); }
   [[nodiscard]] double log_result(double log_z, double log_c) const {

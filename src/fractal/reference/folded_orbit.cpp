@@ -5,13 +5,13 @@
 namespace mandelreel {
 namespace {
 
-/// Stands, with its sign, for a part below `Orbit::tiny_extent`.
+/// Replaces a real or imaginary part below `Orbit::tiny_extent`, with that part's sign.
 constexpr double tiny_mark = 0x1p-1000;
-/// A skew shrinks d across one way, where errors then count for more.
+/// Extra bits of precision, since skew shrinks the derivative d in one direction, where errors then count for more.
 constexpr std::int64_t bits_for_skew = 32;
 /// log2 of the skew beyond which doubles cannot tell how thin d is.
 constexpr double log_greatest_skew = 60;
-/// Each takes about 130 bytes.
+/// The most entries in `FoldedOrbit::exact`. Each takes about 130 bytes.
 constexpr std::size_t most_exact_points = std::size_t{1} << 26;
 
 double rounded_part(const FloatExp& part) {
@@ -29,7 +29,7 @@ bool has_tiny_part(const RoundedStep& point) {
   return tiny(point.z) || tiny(point.power);
 }
 
-/// Appends the values of a step from `long_z`, which only a compressed orbit looks at.
+/// Appends one step's values. `long_z` is the step's z in double-double precision, and is read only for compression.
 void append(FoldedOrbit& orbit, const StepValues& values, const LongComplex& long_z) {
   const RoundedStep point = rounded_step(values);
   bool is_lost = has_tiny_part(point);
@@ -110,7 +110,7 @@ FoldedBla FoldedOrbit::bla_over(std::span<const RoundedStep> values, std::size_t
   return run;
 }
 
-// Each step is two points, and a tiny one four more values, each in a real part.
+// Each step is stored as two points: z and its power. A step in `exact` adds its four parts to `tiny`, as real numbers.
 Orbit FoldedOrbit::stored() const {
   Orbit orbit{.end = cut_short ? Orbit::End::limit : Orbit::End::complete};
   for (const RoundedStep& point : points) orbit.points.insert(orbit.points.end(), {point.z, point.power});

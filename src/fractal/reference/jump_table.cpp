@@ -9,7 +9,7 @@ namespace {
 constexpr int longest_period = 4;
 /// A cycle is slow if the modulus of its multiplier is this near to 1.
 constexpr double slow_margin = 0.05;
-/// Newton's method starts from so many points of the orbit of 0, which passes any slow cycle.
+/// Newton's method is started from this many points of the orbit of 0, which passes near any slow cycle.
 constexpr int first_points = 48;
 
 thread_local double seconds_making = 0;

@@ -11,32 +11,35 @@
 
 namespace mandelreel {
 
-/// Many steps of z^p + C at once, for every z in a small square, as a polynomial.
+/// A jump: one polynomial that replaces many steps of z^p + C, for every z in a small square.
 struct Jump {
   static constexpr std::size_t most_terms = 16;
 
-  double steps = 0;
-  double greatest_gain = 0;  ///< Bounds what |d| is multiplied by, at any of its steps.
-  double error = 0;          ///< Bounds that of its result.
-  double least_d = 0;        ///< Below about this |d| at its start, that error moves a sample too far.
+  double steps = 0;  ///< How many steps the jump replaces.
+  /// An upper bound on the factor by which the derivative |d| has grown, at any of the steps.
+  double greatest_gain = 0;
+  double error = 0;    ///< An upper bound on the error in the resulting z.
+  double least_d = 0;  ///< If a sample starts with |d| below about this, `error` would move it too far.
   std::size_t degree = 0;
-  std::array<Complex, most_terms> terms;  ///< In the offset from the square's centre, over its radius.
+  /// The polynomial's coefficients. Its variable is (z − the square's centre) / the square's radius.
+  std::array<Complex, most_terms> terms;
 };
 
-/// Deep in a valley such as the seahorses', every sample has the same c to within a double, and spends most of its
-/// plain steps creeping past one cycle whose multiplier is near 1. This divides the plane round that cycle into squares
-/// that shrink towards it, and keeps the jumps from each. They are made when first needed. Threads may share it.
+/// The jumps near one slow cycle. Deep in a valley such as the seahorses', every sample has the same c to within a
+/// double, and spends most of its unperturbed steps moving slowly past one cycle whose multiplier has a modulus near 1.
+/// The table divides the plane round that cycle into squares that shrink towards it, and keeps the jumps from each
+/// square, which are made when first needed. Threads may share a table.
 class JumpTable {
  public:
   struct Square {
     std::size_t number = 0;
     Complex centre;
-    double radius = 0;  ///< Of a disc that holds it.
+    double radius = 0;  ///< The radius of a disc that contains the square.
   };
-  /// From the longest to the shortest.
+  /// One square's jumps, from the longest to the shortest.
   using Jumps = std::vector<Jump>;
 
-  /// Null unless z^power + c has such a cycle, of a short period.
+  /// The table for z^power + c, or null if that map has no slow cycle of a short period.
   static std::shared_ptr<const JumpTable> of(Complex c, int power);
 
   explicit JumpTable(std::vector<Complex> cycle);
@@ -44,7 +47,7 @@ class JumpTable {
   JumpTable& operator=(const JumpTable&) = delete;
   ~JumpTable();
 
-  /// Nothing if z is far from the cycle.
+  /// The square that contains z, or nothing if z is far from the cycle.
   [[nodiscard]] std::optional<Square> square_of(Complex z) const {
     std::size_t nearest = 0;
     for (std::size_t i = 1; i < cycle_.size(); ++i)
@@ -63,20 +66,21 @@ class JumpTable {
                   cycle_[nearest] + Complex{x + 0.5 - across / 2.0, y + 0.5 - across / 2.0} * side, side * 0.71};
   }
 
-  /// `make` gives the same for a square whoever calls it, so it does not matter which of two threads is first.
+  /// The square's jumps, which `make()` computes on first use. `make` must give the same result on every thread, so
+  /// that it does not matter which of two threads is first.
   template <class Make>
   const Jumps& jumps_from(const Square& square, const Make& make) const {
     const Jumps* kept = jumps_[square.number].load(std::memory_order_acquire);
     return kept != nullptr ? *kept : keep(square, std::cref(make));
   }
 
-  /// The processor time that this thread has spent on making jumps, which a film spends once.
+  /// Seconds of processor time that this thread has spent making jumps: a cost that a film pays only once.
   static double thread_seconds_making();
 
  private:
   static constexpr std::int64_t first_ring = 1;
   static constexpr std::int64_t rings = 14;
-  static constexpr int across = 32;  ///< Squares, in a ring.
+  static constexpr int across = 32;  ///< Squares along each side of a ring's grid.
 
   const Jumps& keep(const Square& square, const std::function<Jumps()>& make) const;
 

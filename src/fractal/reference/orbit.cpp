@@ -10,7 +10,8 @@
 namespace mandelreel {
 namespace {
 
-/// A compressed orbit with fewer would stray from its recomputed points, and need more waypoints.
+/// The least precision of a compressed orbit. With fewer bits it would stray from its recomputed points, and need more
+/// stored points.
 constexpr std::int64_t stored_point_bits = 110;
 
 /// Recognises an orbit that creeps towards a parabolic point. Its distance then falls as a power of n, so the
@@ -18,14 +19,14 @@ constexpr std::int64_t stored_point_bits = 110;
 /// escape after T steps are as 1 / sin(2πk / T), for k = n/8, n/4 and n/2, so their ratios differ by 6 (πn / 8T)².
 class ParabolicDetector {
  public:
-  /// `limit` is the longest T that matters.
+  /// `limit` is the iteration limit, and so the longest T that matters.
   explicit ParabolicDetector(std::uint64_t limit) : limit_(static_cast<double>(limit)) {}
 
   bool creeps(const Orbit& orbit, const ComplexExp& d, std::size_t n) {
     if (n != next_look_) return false;
     next_look_ *= 2;
     const auto steps = static_cast<double>(n);
-    // Anywhere else d soon grows exponentially. Here it grows as n³ at most.
+    // Near a parabolic point d grows as n³ at most. Anywhere else it soon grows exponentially.
     if (rough_log2(d) > 3 * std::log2(steps)) return false;
     const auto at = [&](std::size_t m) { return orbit.widened(m, orbit.point(m)); };
     const auto log_gap = [&](std::size_t to) { return log2(abs(at(to) - at(to / 2))); };

@@ -35,7 +35,7 @@ struct TabledOrbit<Points>::Unpacked {
   std::pair<std::uint64_t, std::size_t> serial_and_number;
   std::vector<Value> values;
   BlaTable<Approximation> table;
-  std::vector<float> stripes;  ///< As if the average were 0 at the start of the block.
+  std::vector<float> stripes;  ///< Stripe averages, as if the average were 0 at the start of the block.
 };
 
 template <class Points>
@@ -77,7 +77,7 @@ void TabledOrbit<Points>::add_packed_blocks(const BlaBuilding& building) {
     for (std::size_t number = first; number < end; ++number) {
       unpack(number, block);
       level[before + number] = block.table.top().front();
-      // Nothing is left of what came before a whole block.
+      // Over a whole block the earlier stripe average decays to nothing, so it need not be added.
       if (!stripes_.empty()) block_stripes_[number + 1] = block.stripes.back();
     }
   });
@@ -98,7 +98,7 @@ template <class Points>
 const typename TabledOrbit<Points>::Unpacked& TabledOrbit<Points>::block_of(std::size_t m) const {
   thread_local std::vector<Unpacked> kept(blocks_kept);
   const std::size_t number = (m - held_) / block_length;
-  // Long BLAs land on numbers that differ by powers of two, which a prime spreads out.
+  // Long BLAs land on block numbers that differ by powers of two. A prime `blocks_kept` spreads those out.
   Unpacked& block = kept[number % blocks_kept];
   if (block.serial_and_number != std::pair(serial_, number)) unpack(number, block);
   return block;

@@ -10,7 +10,8 @@
 
 namespace mandelreel {
 
-/// A reference orbit with its table of BLAs: what samples run along. `Points` is `Orbit` or `FoldedOrbit`.
+/// A reference orbit with its table of bilinear approximations (BLAs), as the kernels use it. `Points` is `Orbit` or
+/// `FoldedOrbit`.
 template <class Points>
 class TabledOrbit {
  public:
@@ -27,10 +28,11 @@ class TabledOrbit {
   [[nodiscard]] Value value(std::size_t m) const { return m < held_ ? orbit_.points[m] : packed_value(m); }
   /// Z_m, rounded to doubles.
   [[nodiscard]] Complex point(std::size_t m) const { return Points::z_of(value(m)); }
+  /// Z_m with an extended exponent.
   [[nodiscard]] ComplexExp float_exp(std::size_t m) const { return orbit_.widened(m, value(m)); }
 
-  /// The values from which steps are taken, from `m` to the next place where BLAs start or beyond. They last until
-  /// another step is asked for.
+  /// The orbit's values from step `m` up to at least the next step at which BLAs start, but never its last point. The
+  /// span is valid until this thread asks for another step.
   [[nodiscard]] std::span<const Value> values_from(std::size_t m) const {
     const std::span<const Value> values = m < held_ ? std::span(orbit_.points).subspan(m) : packed_values_from(m);
     return values.first(std::min(values.size(), last_ - m));
@@ -39,14 +41,15 @@ class TabledOrbit {
   /// The stripe average of the steps before `m`.
   [[nodiscard]] double stripe(std::size_t m) const { return m < held_ ? stripes_[m] : packed_stripe(m); }
 
-  /// The longest BLA from `m` that suits a query, if there is one. It lasts until another step is asked for.
+  /// The longest BLA from step `m` that suits a query, if there is one. The pointer is valid until this thread asks for
+  /// another step.
   [[nodiscard]] Jump longest_bla(std::size_t m, const BlaQuery& query) const {
     assert(has_blas_at(m) && m < last_);
     return m < held_ ? table_.longest(m, m - 1, last_, query) : longest_packed_bla(m, query);
   }
 
  private:
-  /// One block of a compressed orbit, with its short BLAs. Each thread keeps those that it used last.
+  /// One block of a compressed orbit, with its short BLAs. Each thread caches the blocks that it used last.
   struct Unpacked;
 
   /// Starts a table over `values`, which begin at step `from`.
@@ -64,10 +67,10 @@ class TabledOrbit {
   Formula formula_;
   std::size_t held_;  ///< How many points are not compressed.
   std::size_t last_;
-  std::uint64_t serial_;           ///< Tells its unpacked blocks from another reference's.
-  BlaTable<Approximation> table_;  ///< Levels shorter than a block end where compression begins.
+  std::uint64_t serial_;           ///< Identifies this orbit in the threads' caches of unpacked blocks.
+  BlaTable<Approximation> table_;  ///< Levels whose BLAs are shorter than a block cover only the uncompressed points.
   std::vector<float> stripes_;
-  std::vector<float> block_stripes_;  ///< At the start of each compressed block.
+  std::vector<float> block_stripes_;  ///< The stripe average at the start of each compressed block.
 };
 
 using ReferenceOrbit = TabledOrbit<Orbit>;

@@ -5,13 +5,14 @@
 namespace mandelreel {
 namespace {
 
-/// The skew stays as it is after so many steps of an orbit.
+/// The most steps of the orbit that are followed. The skew stays constant after them.
 constexpr std::size_t most_skew_steps = std::size_t{1} << 22;
 constexpr double points_per_doubling = 4;
-/// The most that the logarithm of the factor changes from one to the next. At twice this, the picture would
-/// stand still along one direction.
+/// The most that the logarithm of the stretch factor changes from one point of the track to the next. At twice this,
+/// the picture would stand still along one direction.
 constexpr double greatest_change = std::numbers::ln2 / points_per_doubling;
-/// The share of the way that each of two followers in a row goes at each point.
+/// The track is smoothed by two exponential filters in series. At each point, each moves this share of the way to its
+/// input.
 constexpr double following = 0.25;
 
 }  // namespace

@@ -6,16 +6,16 @@
 
 namespace mandelreel {
 
-/// The stretches that undo a set's own skew, all the way down to one view.
+/// The stretches that undo a fractal's own skew, at every zoom from 1 down to one view.
 ///
-/// A view shows the step at which its image first grows as large as z, and is skewed as the derivative of that z by
-/// c is. That changes by jumps, which the track follows smoothly and a little late. What lies deeper therefore has no
-/// part in it, and a small copy is seen with no skew at all.
+/// The detail in a view comes from the first step at which the view's image grows as large as z, and is skewed as dz/dc
+/// is at that step. That skew changes abruptly with the zoom, and the track follows it smoothly and a little late. So
+/// deeper structure never affects the stretch, and a minibrot is seen with no skew at all.
 class SkewTrack {
  public:
   SkewTrack(const Formula& formula, const Point& centre, const FloatExp& zoom, Cancel cancel = {});
 
-  /// Beyond its view's zoom it keeps its last value.
+  /// The stretch at a zoom. Beyond the constructor's `zoom`, the stretch keeps its last value.
   [[nodiscard]] Stretch at(const FloatExp& zoom) const;
 
  private:

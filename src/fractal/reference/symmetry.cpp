@@ -3,7 +3,8 @@
 namespace mandelreel {
 
 std::vector<SymmetryCentre> symmetry_centres(const Orbit& orbit, Cancel cancel) {
-  // A nucleus must be so much nearer than every one before it for one step of Newton's method to find it.
+  // log2 of how many times nearer than every earlier nucleus a nucleus must be, for one correction of Newton's method
+  // to find it.
   constexpr std::int64_t log_least_gap = 16;
   const ComplexExp one(Complex{1, 0});
   std::vector<SymmetryCentre> centres;

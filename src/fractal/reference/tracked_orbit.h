@@ -5,10 +5,10 @@
 
 namespace mandelreel {
 
-/// An orbit of any formula in multiprecision, with its derivative by whichever of z₀ and c the view varies.
+/// An orbit of any built-in formula in multiprecision, with its derivative d by whichever of z₀ and c the view varies.
 class TrackedOrbit {
  public:
-  /// Its first step is number `phase` of the formula's.
+  /// `phase` is the index of the orbit's first step among the formula's steps.
   TrackedOrbit(const Formula& formula, const Seed& seed, std::int64_t bits, std::size_t phase = 0)
       : steps_(formula.all_steps()),
         exact_(seed.z, seed.c, formula.power, bits),
@@ -33,7 +33,7 @@ class TrackedOrbit {
   [[nodiscard]] const MatrixExp& slope() const { return slope_; }
   [[nodiscard]] std::size_t phase() const { return phase_; }
 
-  /// One number that settles when `d` does, for a `CycleDetector`.
+  /// `d` applied to a fixed oblique direction: one number that settles when `d` does, for a `CycleDetector`.
   [[nodiscard]] ComplexExp d_along_a_slant() const { return applied(d_, ComplexExp(Complex{0.8, 0.6})); }
 
  private:

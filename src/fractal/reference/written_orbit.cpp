@@ -7,14 +7,14 @@ namespace mandelreel {
 
 namespace {
 
-/// Products of values within 2 to this power of 1 stay inside a double.
+/// Products of values between 2^−this and 2^this stay within a double's range.
 constexpr std::int64_t log_ordinary_value = 300;
-/// A step that is linear over less than this, and contracts, is taken to be near a critical point.
+/// A step that contracts, and whose `log_reach` is below this, is taken to be near a critical point.
 constexpr double log_near_reach = -6;
 constexpr double near_distance = 0x1p-4;
-/// An orbit gives up looking after so many searches.
+/// The most searches for critical points that one orbit makes.
 constexpr int most_searches = 48;
-/// Beyond those of z^p + c, for the cancellation within an expression.
+/// Bits of precision beyond those that z^p + c needs, to allow for cancellation within an expression.
 constexpr std::int64_t written_spare_bits = 96;
 
 float log_of(const FloatExp& size) { return static_cast<float>(std::max(log2(size), -Bla::unbounded)); }
@@ -82,7 +82,7 @@ WrittenOrbit::WrittenOrbit(const WrittenReference& reference, const CriticalPoin
     const float clear = std::min(step.log_clear, step.log_leave);
     return FoldedBla{step.slopes.by_z, step.slopes.by_c, {step.log_reach, step.log_reach}, {clear, clear}};
   };
-  // It may be made inside a task, which other threads wait for.
+  // Build on one thread: this orbit may be computed inside a task that other threads wait for.
   const BlaBuilding building{cancel, false};
   blas_.begin(last() - 1, building, [&](std::size_t first, std::size_t count) {
     FoldedBla run = step_from(first + 1);
@@ -162,7 +162,7 @@ const CriticalPoint* WrittenReference::critical_point(std::size_t phase, const C
   const BigComplex zero(ComplexExp(), bits);
   const BigComplex start =
       formula.is_julia() ? zero : ExactProgram(map.start, bits).run(zero, BigComplex(from.c, bits), zero);
-  // Folds have no Newton's method. Their critical points are as a rule the start, or 0.
+  // Newton's method does not apply to a step with folds. Its critical points are usually the formula's start, or 0.
   const auto close_by = [&](const BigComplex& point) { return abs(z - point.value()) < FloatExp(near_distance); };
   const std::optional<BigComplex> rough = program.analytic  ? critical_point_near(program, from.c, z, rough_bits)
                                           : close_by(start) ? start

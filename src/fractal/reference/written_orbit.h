@@ -14,18 +14,20 @@ namespace mandelreel {
 class WrittenReference;
 struct CriticalPoint;
 
-/// One step of a written formula's reference, from the point that `values` begins with.
+/// One step of a written formula's reference orbit. The step starts from the point `values[Program::z]`.
 struct WrittenStep {
-  std::vector<Complex> values;  ///< Of each instruction.
-  std::vector<PartsExp> tiny;   ///< The same, only if one of them is out of the range that doubles serve.
+  std::vector<Complex> values;  ///< The value of each instruction of the step's program.
+  /// `values` with extended exponents. Empty unless one is too small or too large for doubles.
+  std::vector<PartsExp> tiny;
   StepSlopes slopes;
-  // log2 of the offsets at which
-  float log_reach = 0;  ///< the rest is as large as the linear part,
-  float log_clear = 0;  ///< a fold, a cut or a pole may be met,
-  float log_leave = 0;  ///< and a sample must go on as a whole value, since it is large or may end within two steps.
-  float log_bend = 0;   ///< As in `StepBounds`.
-  const CriticalPoint* near = nullptr;  ///< One that the point is close to,
-  ComplexExp gap;                       ///< and its offset from that.
+  float log_reach = 0;  ///< log2 of the offset at which the step's non-linear part is as large as its linear part.
+  float log_clear = 0;  ///< log2 of the offset at which a fold (absolute value), a branch cut or a pole may be met.
+  /// log2 of the offset at which a sample must leave perturbation, because the offset is large or the sample's orbit
+  /// may end within two steps.
+  float log_leave = 0;
+  float log_bend = 0;                   ///< log2 of `StepBounds::bend`.
+  const CriticalPoint* near = nullptr;  ///< A critical point that the step's z is close to, or null.
+  ComplexExp gap;                       ///< The offset of the step's z from `near`.
 
   WrittenStep(const Program& program, const ExactProgram& run, const StepSlopes& derivatives);
 
@@ -35,21 +37,23 @@ struct WrittenStep {
   [[nodiscard]] StepBounds bounds(const Program& program) const;
 };
 
-/// A reference orbit of a written formula, with its table of BLAs.
+/// A reference orbit of a written formula, with its table of bilinear approximations (BLAs).
 class WrittenOrbit {
  public:
-  static constexpr std::size_t max_length = std::size_t{1} << 22;
+  static constexpr std::size_t max_length = std::size_t{1} << 22;  ///< In iterations.
 
-  /// From a critical point, or without one from where the view's samples start.
+  /// Computes the orbit of the critical point `from`. If `from` is null, the orbit starts where the view's samples do.
   WrittenOrbit(const WrittenReference& reference, const CriticalPoint* from, Cancel cancel,
                const OrbitProgress& progress);
 
-  /// No sample takes this step.
+  /// The index of the last step, which no sample takes.
   [[nodiscard]] std::size_t last() const { return steps_.size() - 1; }
+  /// Whether the orbit ended only because it reached the iteration limit.
   [[nodiscard]] bool cut_short() const { return cut_short_; }
   [[nodiscard]] const WrittenStep& step(std::size_t m) const { return steps_[m]; }
-  /// From c to z₀, if it began at the formula's `start`.
+  /// The evaluation of the formula's `start`, from c to z₀. Empty if the orbit began elsewhere.
   [[nodiscard]] const std::optional<WrittenStep>& start() const { return start_; }
+  /// The stripe average of the steps before `m`.
   [[nodiscard]] double stripe(std::size_t m) const { return stripes_[m]; }
   [[nodiscard]] BlaJump<FoldedBla> longest_bla(std::size_t m, const BlaQuery& query) const {
     return blas_.longest(m, m - 1, last(), query);
@@ -67,19 +71,20 @@ class WrittenOrbit {
   bool cut_short_ = false;
 };
 
-/// A point at which one of the steps has no slope. Samples that pass close to it rebase onto its orbit.
+/// A point at which one of the formula's steps has a zero derivative by z. Samples that pass close to it rebase onto
+/// its orbit.
 struct CriticalPoint {
   CriticalPoint(std::size_t step, BigComplex at, bool starts) : phase(step), point(std::move(at)), is_start(starts) {}
 
-  std::size_t phase;
+  std::size_t phase;  ///< The index of that step among the formula's steps.
   BigComplex point;
-  bool is_start;  ///< Its orbit is then the reference's first.
+  bool is_start;  ///< Whether the point is the formula's z₀, so that its orbit is `WrittenReference::start()`.
   mutable std::mutex making;
   mutable std::optional<WrittenOrbit> orbit;
 };
 
-/// The critical points of a written formula are not known beforehand. Each orbit finds those that it passes, and their
-/// own orbits are followed when a sample first needs them. Threads may share it.
+/// The reference orbits of a written formula. Its critical points are not known beforehand: each orbit finds those that
+/// it passes, and their own orbits are computed when a sample first needs them. Threads may share a reference.
 class WrittenReference {
  public:
   WrittenReference(const Formula& iterated, const ReferenceBounds& served, Cancel cancel,
@@ -87,9 +92,9 @@ class WrittenReference {
 
   [[nodiscard]] const WrittenOrbit& start() const { return *start_; }
   [[nodiscard]] const WrittenOrbit& orbit_of(const CriticalPoint& point, Cancel cancel) const;
-  /// The critical point that z is close to, before a step of this phase. Null if none is found.
+  /// The critical point of the formula's step number `phase` that z is close to. Null if none is found.
   [[nodiscard]] const CriticalPoint* critical_point(std::size_t phase, const ComplexExp& z) const;
-  /// For the orbit of a critical point, or of the view's own start.
+  /// The seed of a critical point's orbit if `critical` is true, and otherwise of the orbit on which samples start.
   [[nodiscard]] Seed seed(bool critical) const;
 
   const Formula formula;
@@ -98,7 +103,8 @@ class WrittenReference {
  private:
   ReferenceBounds bounds_;
   mutable std::mutex finding_;
-  /// By phase and rounded place, from which alone each is worked out, so that it does not matter who asks first.
+  /// Critical points by phase and rounded position. Each is computed from its key alone, so the result does not depend
+  /// on which thread asks first.
   mutable std::map<std::tuple<std::size_t, double, double>, std::unique_ptr<CriticalPoint>> points_;
   std::unique_ptr<const WrittenOrbit> start_;
 };
