@@ -11,11 +11,12 @@ namespace {
 
 /// An ordinary visit's weight in the histogram.
 constexpr double unit_weight = 0x1p14;
-/// The visits that are counted first, to learn how many each orbit makes.
+/// How many visits a small pilot render counts first, to learn how many each orbit makes.
 constexpr double pilot_visits = 60'000;
 constexpr int deepest_stratum = 62;
 
-/// Some rows of a source's strata. Each gives one orbit, or by chance four of a quarter of the weight.
+/// A range of the strata (equal sub-squares) of one source cell. Each stratum gives one orbit or, with probability
+/// `split`, four orbits of a quarter of the weight.
 struct Patch {
   const ImportanceCell* source;
   int levels;
@@ -24,17 +25,18 @@ struct Patch {
   std::uint64_t end;
 };
 
-/// How many orbits a source gets beside an ordinary one of its area.
+/// How many orbits a source cell gets, as a multiple of what an ordinary cell of its area gets.
 double attention(const ImportanceCell& source) {
   // Long orbits visit many times, close together, so each shows unless there are more. In the small cells of a close
   // view, most of the noise is in which cells were kept, and more orbits would only be slow.
   const double lingering = std::clamp(pow2(11 - source.cell.depth) / source.multiplicity, 0.4, 3.0);
-  // One that seldom visits is there only because it could not be split further.
+  // A cell whose orbits seldom visit the view is a source only because it could not be split further.
   constexpr double seldom = 0.1;
   return (source.on_edge ? lingering : 1) * std::min(1.0, source.hits / seldom);
 }
 
-/// Lists of patches of about one batch of seeds each. `area` is what an ordinary orbit stands for.
+/// Divides the sources into tasks: lists of patches of about one batch of seeds each. `area` is the area of the c plane
+/// that an ordinary orbit stands for.
 std::vector<std::vector<Patch>> tasks_for(const std::vector<ImportanceCell>& sources, double area) {
   constexpr std::uint64_t strata_in_a_patch = OrbitBatch::capacity / 4;
   std::vector<std::vector<Patch>> tasks(1);

@@ -18,9 +18,10 @@ namespace {
 
 /// A ball this large says no more about where its orbits go.
 constexpr double lost_radius = 0.3;
-/// From there the middle orbit stands for all. Each of its steps counts by its nearness to the view, down to this,
+/// Once a ball exceeds `lost_radius`, the orbit of its centre stands for all its orbits. Each step counts by its
+/// nearness to the view, and distances below this count alike.
 constexpr double nearest_counted = 0.005;
-/// and so many steps of wandering anywhere are added for those that last longer than it does.
+/// Steps added for the orbits that outlast the centre's, taken as spread evenly over `wandered_area` of the plane.
 constexpr double unseen_steps = 24;
 constexpr double wandered_area = 6;
 /// An orbit of more steps is near the set.
@@ -35,7 +36,7 @@ struct Balls {
   Mask lost = hn::FirstN(tag, 0);
   Mask inside = lost;
 
-  /// Goes on until each has escaped, is lost, or is shown to stay.
+  /// Iterates until each ball has escaped, has exceeded `lost_radius`, or is shown never to escape.
   HWY_INLINE void follow(const DensityRequest& request, double cell_radius, Vec view_area) {
     const Matrix to_pixels = request.to_pixels();
     const Complex across{to_pixels.x.re, to_pixels.y.re};
@@ -81,7 +82,7 @@ struct Balls {
     }
   }
 
-  /// Follows the middles of those that are lost, for at most a few hundred steps more.
+  /// Follows the centres of the balls that exceeded `lost_radius`, for at most a few hundred steps more.
   HWY_INLINE void wander(const DensityRequest& request, Vec view_area) {
     constexpr int most_steps = 400;
     const ComplexVec target = all(Complex{request.centre.re, std::abs(request.centre.im)});
@@ -145,11 +146,12 @@ namespace {
 HWY_EXPORT(estimate_hits);
 
 constexpr int first_depth = 6;
-/// Below it a double no longer tells a cell's orbits apart.
+/// Beyond this depth of the quadtree, a double no longer tells a cell's orbits apart.
 constexpr int last_depth = 46;
-/// A cell is drawn from once its orbits make about so many visits each.
+/// A cell becomes a source of orbits once they make about this many visits each.
 constexpr double enough_hits = 0.6;
-/// The edge is traced at least so finely, and further where a cell holds much, to leave out the interior.
+/// Cells on the set's edge are split to at least this depth, and further where they give many visits, to leave out the
+/// interior.
 constexpr int edge_depth = 9;
 
 /// A cell that is kept by chance stands for this share of all visits. What that adds to a picture is smooth.

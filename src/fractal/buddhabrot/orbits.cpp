@@ -17,7 +17,7 @@ namespace {
 
 static_assert(OrbitBatch::capacity <= tile_area);
 
-/// A vector of orbits at step n, which stops at the first beyond 2. The weight of a lane that holds none is negative.
+/// A vector of orbits at step n, which stops counting at the first |z| above 2. An empty lane has a negative weight.
 struct Trajectory {
   ComplexVec z;
   ComplexVec c;
@@ -38,7 +38,7 @@ struct Trajectories {
   std::size_t visits = 0;
 };
 
-/// So many vectors hide the latency of a step.
+/// How many vectors are iterated together, to hide the latency of a step.
 constexpr std::size_t in_flight = 4;
 
 HWY_INLINE ComplexVec squared_plus(ComplexVec z, ComplexVec c) {
@@ -105,7 +105,8 @@ HWY_INLINE void add_waiting(Trajectories& trajectories, Histogram& histogram) {
   trajectories.visits = 0;
 }
 
-/// Runs the escaped orbits again. They left the passes in order, so those of a vector are of like length.
+/// Runs the escaped orbits again to record their visits. They were queued as they escaped, so the orbits of one vector
+/// have similar lengths.
 HWY_INLINE void replay(const DensityRequest& request, Trajectories& trajectories, Histogram& histogram) {
   const Matrix to_pixels = request.to_pixels();
   const Complex middle{request.width / 2.0, request.height / 2.0};

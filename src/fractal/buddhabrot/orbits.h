@@ -8,8 +8,9 @@
 
 namespace mandelreel {
 
-/// Weights of visits in whole numbers, so that their sums do not depend on the order. There is a plane of pixels for
-/// each limit from the least up, and an orbit adds to the first that it escapes within. Threads may share it.
+/// The summed weights of orbits' visits to each pixel. Weights are integers, so the sums do not depend on the order.
+/// There is one plane of pixels for each distinct iteration limit, lowest first, and an orbit adds to the plane of the
+/// first limit within which it escapes. Threads may share a histogram.
 struct Histogram {
   std::vector<std::uint64_t> limits;
   std::vector<std::uint64_t> sums;
@@ -31,7 +32,7 @@ struct OrbitBatch {
   std::size_t count = 0;
 };
 
-/// Adds the visits of those that escape, and of their mirror images.
+/// Adds to `histogram` the visits of the seeds' orbits that escape, and of their mirror images in the real axis.
 void add_orbits(const DensityRequest& request, const OrbitBatch& seeds, Histogram& histogram, Cancel cancel);
 
 }  // namespace mandelreel

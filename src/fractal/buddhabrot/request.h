@@ -6,19 +6,19 @@
 
 namespace mandelreel {
 
-/// Beyond it, single long orbits outweigh the rest of a view.
+/// The deepest zoom of a Buddhabrot. Any deeper, single long orbits outweigh the rest of a view.
 constexpr double max_buddhabrot_zoom = 1e4;
 constexpr std::uint64_t max_buddhabrot_limit = 1'000'000;
 
-/// All that a picture's densities depend on.
+/// Everything that a Buddhabrot picture's densities depend on.
 struct DensityRequest {
-  int width = 0;
-  int height = 0;
+  int width = 0;   ///< In pixels.
+  int height = 0;  ///< In pixels.
   Complex centre;
-  Matrix to_plane;                        ///< Of a pixel to the right, and one down.
-  std::array<std::uint64_t, 3> limits{};  ///< For red, green and blue.
-  double visits = 1;                      ///< About how many to count.
-  std::uint64_t seed = 0;                 ///< Another gives other noise.
+  Matrix to_plane;                        ///< Maps an offset in pixels (right, down) to an offset in the plane.
+  std::array<std::uint64_t, 3> limits{};  ///< The iteration limits for red, green and blue.
+  double visits = 1;                      ///< Roughly how many visits of orbits to count in the whole picture.
+  std::uint64_t seed = 0;                 ///< The random seed. Another seed gives other noise.
 
   [[nodiscard]] std::uint64_t limit() const { return std::ranges::max(limits); }
   [[nodiscard]] double pixel_area() const { return std::abs(to_plane.determinant()); }
@@ -29,22 +29,22 @@ struct DensityRequest {
 
 /// A square of the quadtree over the upper half of the c plane, whose mirror image gives the rest.
 struct Cell {
-  std::uint64_t x = 0;  ///< From −2, in its own sides.
-  std::uint64_t y = 0;  ///< From 0.
+  std::uint64_t x = 0;  ///< The column, counted in cell sides from Re c = −2.
+  std::uint64_t y = 0;  ///< The row, counted in cell sides from Im c = 0.
   int depth = 0;
 
   [[nodiscard]] double side() const { return pow2(2 - depth); }
   [[nodiscard]] double area() const { return side() * side(); }
-  /// At shares of its side from its corner.
+  /// The point `across` and `up` from the cell's lower left corner, each a share of the side from 0 to 1.
   [[nodiscard]] Complex at(double across, double up) const {
     return {(static_cast<double>(x) + across) * side() - 2, (static_cast<double>(y) + up) * side()};
   }
-  /// One of those so many levels below.
+  /// The descendant `levels` levels down the quadtree, at this column and row within the cell.
   [[nodiscard]] Cell part(int levels, std::uint64_t column, std::uint64_t row) const {
     return {(x << levels) + column, (y << levels) + row, depth + levels};
   }
 
-  /// Random bits that depend on the cell alone, so every view and every thread draws the same.
+  /// Random bits that depend only on the cell and `salt`, so every view and every thread draws the same.
   [[nodiscard]] std::uint64_t chance(std::uint64_t salt) const {
     const auto mixed = [](std::uint64_t bits) {
       bits = (bits ^ bits >> 32) * 0xd6e8feb86659fd93U;
@@ -56,7 +56,7 @@ struct Cell {
   }
 };
 
-/// So many of some random bits, from `first`, as a number between 0 and 1.
+/// Takes `count` of the random `bits`, starting at bit `first`, as a number between 0 and 1.
 inline double share_from(std::uint64_t bits, int first, int count) {
   return (static_cast<double>(static_cast<std::int64_t>(bits >> first & ((std::uint64_t{1} << count) - 1))) + 0.5) *
          pow2(-count);

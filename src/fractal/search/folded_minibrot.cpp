@@ -6,13 +6,14 @@
 namespace mandelreel {
 namespace {
 
-/// Beyond those that the error asks for: a double's for the step, as many for the next, and some for the skew.
+/// Bits of precision beyond those of the current error: a double's for this correction, as many for the next, and some
+/// for the skew.
 constexpr std::int64_t newton_bits = 140;
-/// A root may lie beyond a fold from the piece of the map that points to it, and the steps then go round in circles.
+/// A root may lie across a fold from the point that aims at it, and Newton's method then goes round in circles.
 constexpr int most_slow_newton_steps = 10;
 constexpr int most_periods_tried = 3;
 
-/// The turn S for which w ← S⁻¹ A f(S w) comes nearest to f, and how near that is.
+/// The rotation or mirror image S for which w ← S⁻¹ A f(S w) comes nearest to f, and the misfit that remains.
 std::pair<Matrix, double> best_frame(const Step& step, const Matrix& a) {
   constexpr int turns = 720;
   std::pair best{Matrix::identity(), HUGE_VAL};
@@ -30,7 +31,7 @@ std::pair<Matrix, double> best_frame(const Step& step, const Matrix& a) {
   return best;
 }
 
-/// Takes one step of Newton's method on z_period(c) = 0. Gives the derivatives of that z by z₁ and by c.
+/// Takes one iteration of Newton's method on z_period(c) = 0. Returns the derivatives of that z by z₁ and by c.
 std::optional<std::pair<MatrixExp, MatrixExp>> newton_step(const Formula& formula, FoldedMinibrot& minibrot,
                                                            Cancel cancel) {
   const std::int64_t bits = std::max<std::int64_t>(0, -minibrot.error.exponent) + newton_bits;

@@ -8,35 +8,40 @@
 
 namespace mandelreel {
 
-/// A c whose orbit returns to 0, under a formula that `is_stepped`.
+/// A minibrot of a formula that `is_stepped`. Its centre is a c whose orbit returns to 0.
 ///
 /// Near 0 a period's map is the formula's first step, followed by a rotation or a mirror image. Where that rotation
-/// keeps the folds in their place, the surroundings are a true copy of that step's set. Elsewhere they are a relative.
+/// keeps the folds (the absolute values' axes) in place, the minibrot has the shape of that step's own set. Otherwise
+/// it has the shape of a related set.
 struct FoldedMinibrot {
   Point centre;
   std::uint64_t period = 0;
-  FloatExp error;      ///< How far `centre` may still be out.
-  MatrixExp to_plane;  ///< From the copy's own plane to offsets from `centre`.
-  double misfit = 0;   ///< 0 for a true copy, and up to about 1.
+  FloatExp error;      ///< The estimated error of `centre`, in units of the plane.
+  MatrixExp to_plane;  ///< Maps the minibrot's own coordinates to offsets from `centre`.
+  double misfit = 0;   ///< How far the shape is from the first step's set: 0 if they match, and up to about 1.
 
   [[nodiscard]] FloatExp size() const { return mean_scale(to_plane); }
 };
 
-/// One of the least periods within `share` of a view's height. Nothing if Newton's method finds none.
+/// A minibrot of one of the lowest periods near the centre of `near`, within about `share` × the view's height. Returns
+/// nothing if Newton's method finds none.
 std::optional<FoldedMinibrot> find_folded_minibrot(const Formula& formula, const View& near, double share,
                                                    std::uint64_t most_period, Cancel cancel);
 
-/// The same copy to within `error`.
+/// Refines a minibrot's centre to within `error`, in units of the plane. Returns nothing if Newton's method fails.
 std::optional<FoldedMinibrot> refined(const Formula& formula, FoldedMinibrot minibrot, const FloatExp& error,
                                       Cancel cancel);
 
+/// A view of a minibrot, and how to orient the picture.
 struct Framing {
   View view;
-  bool flip = false;  ///< It sets a ship upright, and the rotation does the same for the copy.
+  /// Whether to point the imaginary axis down, which shows a set such as the Burning Ship upright. The view's rotation
+  /// does the same for the minibrot.
+  bool flip = false;
   std::uint64_t period = 0;
 };
 
-/// The view that frames the copy with no skew.
+/// The view that frames a minibrot with no skew. Returns nothing if its centre cannot be refined.
 std::optional<Framing> framing_of(const Formula& formula, const FoldedMinibrot& minibrot, Cancel cancel);
 
 }  // namespace mandelreel

@@ -17,7 +17,7 @@ struct OrbitPoint {
   Complex d;  ///< dz/dc.
 };
 
-/// Up to `length` steps, or fewer if it escapes.
+/// The orbit of 0 for `length` steps, or fewer if it escapes or its derivative grows too large.
 std::vector<OrbitPoint> orbit_of(Complex c, std::size_t length) {
   std::vector<OrbitPoint> orbit{{}};
   while (orbit.size() <= length && norm(orbit.back().z) < 16 && norm(orbit.back().d) < 1e26) {
@@ -35,7 +35,8 @@ struct Guess {
   /// Spirals of low period make the boldest pictures.
   [[nodiscard]] std::size_t complexity() const { return preperiod + 12 * period; }
 
-  /// Newton's step on z_(k+p−1) + z_(k−1) = 0. Unlike z_(k+p) = z_k, this has no roots of lower preperiod.
+  /// Newton's correction for z_(k+p−1) + z_(k−1) = 0, with preperiod k and period p. Unlike z_(k+p) = z_k, this
+  /// equation has no roots of lower preperiod.
   [[nodiscard]] Complex newton_correction(const std::vector<OrbitPoint>& orbit) const {
     const OrbitPoint& early = orbit[preperiod - 1];
     const OrbitPoint& late = orbit[preperiod + period - 1];
@@ -54,8 +55,8 @@ std::optional<Guess> solved(Guess guess) {
   return std::nullopt;
 }
 
-/// Nothing for a nucleus, which solves the same equation, or a cycle that barely repels. Nor for −2,
-/// where the set is a plain line and a zoom seems to stand still.
+/// The Misiurewicz point at a solved guess. Returns nothing for a nucleus, which solves the same equation, for a cycle
+/// that barely repels, or for −2, where the set is a plain line and a zoom seems to stand still.
 std::optional<Misiurewicz> described(const Guess& guess) {
   if (abs(guess.c + Complex{2, 0}) < 1e-12) return std::nullopt;
   const std::vector<OrbitPoint> orbit = orbit_of(guess.c, guess.preperiod + guess.period);
@@ -73,7 +74,7 @@ std::optional<Misiurewicz> described(const Guess& guess) {
   return std::nullopt;
 }
 
-/// Goes on with Newton's method in multiprecision. The derivative in doubles gains a dozen digits a step.
+/// Continues Newton's method in multiprecision. With the derivative in doubles, each correction gains a dozen digits.
 void polish(Misiurewicz& point) {
   const auto preperiod = static_cast<std::size_t>(point.preperiod);
   const std::size_t length = preperiod + static_cast<std::size_t>(point.period) - 1;

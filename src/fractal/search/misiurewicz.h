@@ -7,17 +7,17 @@
 
 namespace mandelreel {
 
-/// A c whose orbit lands on a repelling cycle. Around it the set repeats when zoomed by
-/// |multiplier| and turned by its argument, with every count higher by the period.
+/// A Misiurewicz point of z² + c: a c whose orbit lands on a repelling cycle. Around the point, the set repeats when
+/// zoomed by |multiplier| and turned by its argument, with every iteration count higher by the period.
 struct Misiurewicz {
-  Point centre;  ///< To 60 places.
-  int preperiod = 0;
-  int period = 0;  ///< The least.
+  Point centre;       ///< Accurate to 60 decimal places.
+  int preperiod = 0;  ///< The steps before the orbit lands on the cycle.
+  int period = 0;     ///< The cycle's least period, in steps.
   Complex multiplier;
-  double leg = 0;  ///< |dz/dc| on landing, which says how deep the repetition begins.
+  double leg = 0;  ///< |dz/dc| where the orbit lands on the cycle, which sets the zoom at which the repetition begins.
 };
 
-/// The simplest such point within `radius`, if one is found.
+/// The simplest Misiurewicz point (low preperiod and period) found within `radius` of `near`, if any.
 std::optional<Misiurewicz> find_misiurewicz(Complex near, double radius, Cancel cancel);
 
 }  // namespace mandelreel

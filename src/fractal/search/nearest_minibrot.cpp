@@ -10,12 +10,12 @@ namespace {
 
 constexpr std::uint64_t most_near_period = 10'000'000;
 
-/// The `i`th of so many places that cover a view evenly.
+/// The `i`th of `places` points on a spiral that covers a view evenly.
 Point on_spiral(const View& view, int i, int places) {
   return view.centre + view.height() * view.stretch.to_plane()(turn(137.5 * i) * (0.48 * std::sqrt(1.0 * i / places)));
 }
 
-/// Most nuclei are no true copies, so it takes the truest.
+/// Most minibrots of a folded formula differ in shape from the whole set, so this takes the one with the least misfit.
 std::optional<NearMinibrot> nearest_folded_minibrot(const Formula& formula, const View& view, Cancel cancel) {
   constexpr int places = 300;
   constexpr double true_enough = 0.06;
@@ -45,7 +45,7 @@ class MinibrotSearch {
     if (found && !is_bulb(*found, cancel_)) best = found;
   }
 
-  std::optional<Nucleus> best;  ///< The largest.
+  std::optional<Nucleus> best;  ///< The largest minibrot found so far.
   std::uint64_t longest_period = 0;
 
  private:
@@ -62,14 +62,14 @@ std::optional<NearMinibrot> nearest_minibrot(const Formula& formula, const View&
   for (const double share : {0.02, 0.06, 0.2}) {
     if (!search.best) search.look(view.centre, share, most_near_period);
   }
-  // A place inside the set runs to the greatest period, so that stays near those that the depth suggests.
+  // A search from a point inside the set runs to the greatest period, so keep that near what the depth suggests.
   const auto period = std::clamp<std::uint64_t>(
       search.longest_period * 20, 200 * static_cast<std::uint64_t>(10 + std::abs(log2(view.zoom))), most_near_period);
   constexpr int places = 1200;
   for (int i = 1, end = search.best ? 0 : places; i < end; ++i) {
     const bool had_one = search.best.has_value();
     search.look(on_spiral(view, i, places), std::array{0.03, 0.01, 0.002}[i % 3], period);
-    // One a little further off may be much larger.
+    // A minibrot a little further off may be much larger, so search on for a while.
     if (search.best && !had_one) end = std::min(places, 2 * i + 20);
   }
   const std::optional<View> found = search.best ? view_of(*search.best, cancel) : std::nullopt;

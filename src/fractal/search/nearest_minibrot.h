@@ -9,11 +9,11 @@
 namespace mandelreel {
 
 struct NearMinibrot {
-  View view;  ///< It frames the copy.
+  View view;  ///< The view that frames the minibrot.
   std::uint64_t period = 0;
 };
 
-/// A small copy of the set in a view, and never a bulb. It looks along a spiral from the middle.
+/// Finds a minibrot in a view, and never a bulb, by searching along a spiral from the view's centre.
 std::optional<NearMinibrot> nearest_minibrot(const Formula& formula, const View& view, Cancel cancel);
 
 }  // namespace mandelreel

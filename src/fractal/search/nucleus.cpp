@@ -8,9 +8,9 @@
 namespace mandelreel {
 namespace {
 
-/// A derivative in doubles lets a step gain at most this many bits.
+/// With a derivative in doubles, one correction of Newton's method gains at most this many bits.
 constexpr std::int64_t bits_per_step = 53;
-/// What such a step is sure to gain, after the rounding of a long product.
+/// The bits that such a correction is sure to gain, after the rounding of a long product.
 constexpr std::int64_t sure_bits_per_step = 40;
 constexpr int most_slow_steps = 40;
 
@@ -19,10 +19,11 @@ struct PeriodEnd {
   ComplexExp z;
   Point exact_z;
   ComplexExp by_c;  ///< The derivative of z by c.
-  ComplexExp by_z;  ///< And by the orbit's first step.
+  ComplexExp by_z;  ///< The derivative of z by z₁, the orbit's value after its first step.
 };
 
-/// It is as exact as if c were known to `bits`. Nothing if the orbit escapes, or returns to 0 early.
+/// Follows the orbit of 0 for one period, as accurately as if c were known to `bits` binary places. Returns nothing if
+/// the orbit escapes, or returns to 0 early.
 std::optional<PeriodEnd> period_end(const Nucleus& nucleus, const Point& c, std::int64_t bits, Cancel cancel) {
   return with_orbit({}, c, nucleus.power, bits, [&](auto& orbit) -> std::optional<PeriodEnd> {
     const ComplexExp one(Complex{1, 0});
@@ -48,7 +49,7 @@ ComplexExp size_from(const PeriodEnd& end, int power) {
   return ComplexExp(Complex{1, 0}) / (end.by_c * root_of(end.by_z, power - 1));
 }
 
-/// For a step that starts about `distance` from the root and gains so many bits.
+/// The precision in bits for a correction that starts about `distance` from the root and gains `gain` bits.
 std::int64_t precision_for(const FloatExp& distance, std::int64_t gain) {
   return std::max<std::int64_t>(0, -distance.exponent) + gain + bits_per_step;
 }
@@ -56,8 +57,8 @@ std::int64_t precision_for(const FloatExp& distance, std::int64_t gain) {
 /// The least distance that an orbit of this precision can be trusted to show.
 FloatExp noise_at(std::int64_t bits) { return FloatExp(1, bits_per_step / 2 - bits); }
 
-/// Takes one step of Newton's method on z_period(c) = 0, and estimates the size from the same orbit. A step that is to
-/// gain more bits than a double has takes its derivative from a second orbit beside the first, on another core.
+/// Takes one iteration of Newton's method on z_period(c) = 0, and estimates the size from the same orbit. To gain more
+/// bits than a double has, the derivative comes from a second orbit beside the first, on another core.
 bool newton_step(Nucleus& nucleus, const FloatExp& distance, std::int64_t gain, Cancel cancel) {
   const std::int64_t bits = precision_for(distance, gain);
   const bool long_step = gain > bits_per_step;
@@ -84,7 +85,7 @@ bool newton_step(Nucleus& nucleus, const FloatExp& distance, std::int64_t gain, 
 
 }  // namespace
 
-// Each step could double the bits by which the centre is nearer than the first guess was.
+// Each correction could double the bits by which the centre is nearer than the first guess was.
 std::optional<Nucleus> refined(Nucleus nucleus, const FloatExp& error, Cancel cancel) {
   nucleus.first_error = std::max(nucleus.first_error, nucleus.error);
   const auto bits_gained = [&](const FloatExp& distance) {
@@ -116,8 +117,8 @@ std::optional<Nucleus> find_nucleus(const Point& near, const FloatExp& radius, i
   return abs(found->size) < radius * 64.0 ? found : std::nullopt;
 }
 
-// Across a true copy the period's map keeps its coefficients, so the size is estimated alike at each side. Across a
-// bulb it changes by about as large a share as that of the size which was moved.
+// Across a minibrot the period's map keeps its coefficients, so the estimate of the size is the same on each side.
+// Across a bulb, moving c by some share of the size changes the estimate by about that share.
 bool is_bulb(const Nucleus& nucleus, Cancel cancel) {
   constexpr double share = 0.05;
   constexpr std::array directions{Complex{share, 0}, Complex{0, share}};

@@ -8,30 +8,30 @@
 
 namespace mandelreel {
 
-/// The centre of a small copy of the set: a c whose orbit returns to 0.
+/// The centre of a minibrot or a bulb of z^power + c: a c whose orbit returns to 0.
 struct Nucleus {
   Point centre;
   std::uint64_t period = 0;
   int power = 2;
-  /// The copy is the whole set times this, about `centre`.
+  /// The minibrot's scale and rotation: it is the whole set multiplied by this, about `centre`.
   ComplexExp size;
-  FloatExp error;          ///< How far `centre` may still be out.
-  ComplexExp slope{};      ///< Of z after one period, by c.
-  FloatExp first_error{};  ///< Of the guess from which Newton's method began.
+  FloatExp error;          ///< The estimated error of `centre`, in units of the plane.
+  ComplexExp slope{};      ///< dz/dc after one period.
+  FloatExp first_error{};  ///< The error of the guess from which Newton's method began.
 };
 
-/// The nucleus of least period within about `radius`, found only as closely as its size needs.
-/// Nothing if there is none up to `most_period`, or Newton's method wanders off.
+/// The nucleus of least period within about `radius` of `near`, located only as closely as estimating its size needs.
+/// Returns nothing if there is none up to `most_period`, or if Newton's method diverges.
 std::optional<Nucleus> find_nucleus(const Point& near, const FloatExp& radius, int power, std::uint64_t most_period,
                                     Cancel cancel);
 
-/// The same nucleus to within `error`.
+/// Refines a nucleus to within `error`, in units of the plane. Returns nothing if Newton's method fails.
 std::optional<Nucleus> refined(Nucleus nucleus, const FloatExp& error, Cancel cancel);
 
-/// Whether it is a bulb on a larger component, and so round, where a copy has a cusp.
+/// Whether the nucleus belongs to a round bulb on a larger component, and not to a minibrot, which has a cusp.
 bool is_bulb(const Nucleus& nucleus, Cancel cancel);
 
-/// The view that frames the copy. Nothing if its nucleus cannot be found closely enough.
+/// The view that frames a nucleus's minibrot. Returns nothing if the nucleus cannot be located closely enough.
 std::optional<View> view_of(const Nucleus& nucleus, Cancel cancel);
 
 }  // namespace mandelreel

@@ -20,7 +20,8 @@ struct CycleGuess {
 
 std::int64_t bits_for(const FloatExp& error) { return std::max<std::int64_t>(0, -error.exponent) + 106; }
 
-/// Those whose root seems to lie within the radius, from the earliest on, and one for each cycle in a run of steps.
+/// The guesses whose root seems to lie within the radius, earliest first. Consecutive steps near one cycle give a
+/// single guess.
 std::vector<CycleGuess> guesses_near(const SpiralSearch& search, Cancel cancel) {
   ExactOrbit orbit({}, search.near, search.power, bits_for(search.radius));
   std::vector<std::pair<ComplexExp, ComplexExp>> seen;

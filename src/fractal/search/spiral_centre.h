@@ -8,22 +8,24 @@
 
 namespace mandelreel {
 
+/// The centre of a spiral: a Misiurewicz point, which is a c whose orbit lands on a repelling cycle.
 struct SpiralCentre {
   Point centre;
-  Complex multiplier;  ///< The picture repeats when it is zoomed by its modulus and turned by its argument.
+  /// The cycle's multiplier. The picture repeats when zoomed by its modulus and turned by its argument.
+  Complex multiplier;
 };
 
 struct SpiralSearch {
   Point near;
   FloatExp radius;
-  FloatExp error;  ///< How closely to find it.
+  FloatExp error;  ///< How closely to locate the centre, in units of the plane.
   int power = 2;
-  /// The orbit is looked at only every so many steps. With a small copy's period, it finds that copy's own spirals.
+  /// The orbit is examined every `stride` steps. A minibrot's period as the stride finds that minibrot's own spirals.
   std::uint64_t stride = 1;
-  double least_turn = 0;  ///< Degrees that each repeat must turn by.
-  double least_growth =
-      0;  ///< Doublings that each step of the cycle must add. The less, the more iterations a descent takes.
-  std::uint64_t most_steps = 0;  ///< Before the orbit lands.
+  double least_turn = 0;  ///< The least angle by which each repeat of the picture must turn, in degrees.
+  /// The least doublings of zoom in one repeat, per step of the cycle. The lower, the more iterations a descent takes.
+  double least_growth = 0;
+  std::uint64_t most_steps = 0;  ///< The most steps that the orbit may take to land on the cycle.
 };
 
 /// A simple Misiurewicz point within about the radius, at any depth and for any power.
