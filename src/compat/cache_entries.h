@@ -1,18 +1,18 @@
 #pragma once
-// What a cache of release 1.0 leaves unsaid.
+// Supplies what the cache files of release 1.0 do not record.
 
 #include "fractal/reference/orbit.h"
 #include "fractal/samples/channels.h"
 
 namespace mandelreel::compat {
 
-/// The sets of channels that its tiles may hold. Later caches list theirs.
+/// The sets of channels that a tile cached by release 1.0 may hold. Later caches list their sets.
 constexpr std::array channel_sets_1_0{basic_channels, basic_channels | Channel::whole_count,
                                       basic_channels | Channel::stripe_average,
                                       basic_channels | Channel::whole_count | Channel::stripe_average};
 
-/// Works out why one of its orbits ends. Nothing if the orbit must be computed again: that release gave up on every
-/// slow one at a fixed length.
+/// Works out `Orbit::end` for a reference orbit cached by release 1.0. Returns nothing if the orbit must be computed
+/// again: that release stopped every slow orbit at a fixed length.
 inline std::optional<Orbit> with_known_end(Orbit orbit, const ReferenceBounds& bounds) {
   constexpr std::size_t length_given_up = std::size_t{1} << 20;
   if (orbit.end != Orbit::End::unknown) return orbit;

@@ -12,7 +12,7 @@ namespace mandelreel::compat {
 
 namespace {
 
-/// A tag that is longer than this is text.
+/// A tag of more bytes than this is treated as text.
 constexpr std::size_t longest_tag = 200;
 
 std::string without_entities(std::string text) {
@@ -28,7 +28,8 @@ std::string without_entities(std::string text) {
   return text;
 }
 
-/// Nothing if it is not a tag of either format. Those that only name a voice, a class or a time show as nothing.
+/// The ASS markup for a SubRip or WebVTT tag, or nothing if it is neither. A tag that only names a voice, a class or a
+/// time gives an empty string.
 std::optional<std::string> markup_of_tag(std::string_view tag) {
   const bool closes = tag.starts_with('/');
   const std::string_view rest = tag.substr(closes ? 1 : 0);

@@ -4,9 +4,9 @@
 
 namespace mandelreel::compat {
 
-/// The script that release 1.1 made of a scene's file of captions, where that is not today's. It lost some cues, showed
-/// some markup and took every old encoding for Windows-1252. The script is never drawn: it only gives the fingerprint
-/// that the work of that release was saved under.
+/// The ASS subtitle script that release 1.1 made of a scene's caption file, or nothing if it equals today's. That
+/// release lost some cues, showed some markup as text and read every legacy encoding as Windows-1252. The script is
+/// never drawn: it only gives the fingerprint under which that release saved its work.
 std::optional<std::string> caption_script_1_1(const Scene& scene);
 
 }  // namespace mandelreel::compat

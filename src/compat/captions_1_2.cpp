@@ -10,7 +10,7 @@ namespace {
 std::string decoded_as_1_2(std::string_view bytes, const std::string& encoding) {
   const DecodedText today = decode_text(bytes, encoding);
   if (encoding.empty() || !today.form.byte_order_mark.empty()) return today.text;
-  // Where a guess did not fit, it fell back to Windows-1252.
+  // Where the guessed encoding did not fit, release 1.2 fell back to Windows-1252.
   const std::optional<std::string> text = transcode(bytes, encoding, "UTF-8", HeldLetter::drop);
   return text ? decode_text(*text).text : decode_text(bytes).text;
 }

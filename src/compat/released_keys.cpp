@@ -32,7 +32,7 @@ void add_colour_map(Digest& digest, const ColourMapSpec& colour_map) {
              colour_map.offset);
 }
 
-/// What release 1.0 did not have counts only where it is used.
+/// Adds the colouring keys that release 1.0 lacked, but only where a scene uses them, so that its fingerprints hold.
 void add_look(Digest& digest, const Colouring& colouring) {
   const auto newer = std::tuple(colouring.method == Method::trap ? colouring.shape : Shape{}, colouring.pace,
                                 colouring.gloss, colouring.glow, colouring.brightness);

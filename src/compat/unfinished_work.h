@@ -1,5 +1,5 @@
 #pragma once
-// Unfinished renders and submissions of earlier releases, which end with the settings that they began with.
+// Lets unfinished renders and cluster submissions of earlier releases finish with the settings that they began with.
 
 #include <functional>
 #include <span>
@@ -10,32 +10,35 @@
 
 namespace mandelreel::compat {
 
-/// Whether there is saved work of a scene, with the options at hand.
+/// Tells whether saved work exists for a scene, under the current command's options.
 using IsBegun = std::function<bool(const Scene&)>;
 
-/// Release 1.0 kept dust that is now cleared. If the work was begun so, this changes the scene to keep it, says so,
-/// and returns true. `has_other_parts` is for a part whose other parts the user starts.
+/// Release 1.0 kept dust (detail finer than the samples) that is now cleared by default. If the saved work was begun
+/// with dust kept, this changes the scene to keep it, notifies the user, and returns true. Set `has_other_parts` when
+/// rendering one part of a film whose other parts the user starts.
 bool keep_dust_if_begun(Scene& scene, const IsBegun& begun, bool has_other_parts, const Notify& notify);
 
-/// How to get the encoding that an earlier release made of a choice.
+/// The choice of encoder that reproduces what an earlier release made of the user's choice.
 struct EarlierEncoder {
   EncoderChoice choice;
-  std::string option;  ///< The option of `render` that the choice has beyond the user's.
-  std::string notice;  ///< For the user, if saved work goes on with it.
+  std::string option;  ///< The option of the `render` command that `choice` adds to the user's own.
+  std::string notice;  ///< The message to show if saved work continues with `choice`.
 };
 
-/// Nothing if every release made `encoding` of this choice. Release 1.1 wrote an HDR .mkv in H.265, and up to 1.2 the
-/// profile and the chroma of ProRes were set apart.
+/// How an earlier release encoded `choice`, or nothing if every release made `encoding` of it. Release 1.1 wrote an HDR
+/// .mkv in H.265, and releases up to 1.2 set the profile and the chroma format of ProRes independently.
 std::optional<EarlierEncoder> earlier_encoder(EncoderChoice choice, const Encoding& encoding);
 
-/// Release 1.0 took any rate for a WebP. One that is begun goes on at its rate, and drops frames when it is finished.
+/// Release 1.0 accepted any frame rate for a WebP. A render that it began continues at that rate, and drops frames when
+/// the file is finished.
 inline bool keeps_fast_webp_rate(const Scene& scene, const IsBegun& begun) { return begun(scene); }
 
-/// It did not record which frames a render was making. Segments outside the `wanted` frames show that it was making
-/// others, and this is the range that they span. The segments are in order.
+/// Release 1.0 did not record which frames a render was making. Saved segments outside the `wanted` frames show that it
+/// was making others. Returns the range that all the segments span in that case, and otherwise nothing. `segments` must
+/// be in order.
 std::optional<FrameRange> unrecorded_range(std::span<const FrameRange> segments, FrameRange wanted);
 
-/// What to add to a refusal to join parts of different fingerprints.
+/// Advice to append to the error that refuses to join parts with different fingerprints.
 constexpr std::string_view join_advice =
     "and with --set colouring.dust=keep if release 1.0 made one; if any earlier release did, give --plan that part";
 
