@@ -5,13 +5,13 @@
 
 namespace mandelreel {
 
-/// The keys that mean nothing in a scene.
+/// The keys that mean nothing in this scene because it shows the Buddhabrot. Empty for any other scene.
 std::vector<std::string_view> meaningless_keys(const Scene& scene);
 
-/// Refuses whatever a scene asks that means nothing for the Buddhabrot, or lies beyond its reach.
+/// Throws `InputError` if a Buddhabrot scene has a setting that means nothing for it, or zooms too deep.
 void check_buddhabrot(const Node& document, const Scene& scene);
 
-/// Throws `InputError` if a view that is no keyframe's lies beyond what the scene's fractal can show.
+/// Throws `InputError` if a view other than a keyframe's is deeper than what the scene's fractal can show.
 void check_explored_view(const Scene& scene, const View& view);
 
 }  // namespace mandelreel

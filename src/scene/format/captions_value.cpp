@@ -8,7 +8,7 @@
 namespace mandelreel {
 namespace {
 
-/// In the order of a numeric keypad, as SubStation numbers them.
+/// The places of a caption, in the order of a numeric keypad, as SubStation numbers them.
 constexpr std::string_view caption_places =
     "bottom-left bottom bottom-right left centre right top-left top top-right center middle";
 constexpr double endless = 35'999'999;
@@ -26,7 +26,8 @@ std::string placing_of(const Node& at, Size picture) {
                      number_of(*at.items[1], 0, 1) * units.height);
 }
 
-/// In a list, a word alone is more likely a title that lacks its `text:`, unless it ends as a file's name does.
+/// Whether an entry of `captions` names a file. In a list, a word alone is more likely a title that lacks its `text:`,
+/// unless it has a caption file's extension.
 bool names_a_file(const Node& entry, bool alone) {
   if (entry.kind == Node::Kind::map) return entry.find("file") != nullptr || entry.find("encoding") != nullptr;
   return alone || has_word(".srt .vtt .ass .ssa", extension_of(entry.text));

@@ -5,12 +5,12 @@
 
 namespace mandelreel {
 
-/// The SubStation scripts that a value of `captions` stands for, in a picture of some shape.
+/// The SubStation scripts that a value of `captions` stands for, in a picture of `picture` pixels.
 std::vector<std::string> caption_scripts(const Node& node, Size picture, std::vector<std::string>& warnings,
                                          CaptionDecoder decode = decode_captions);
 
-/// A file or a list of captions, laid out for a video whose other keys are read. Null for none. What fonts lack goes
-/// to the scene's warnings.
+/// Reads a file or a list of captions, and lays them out for `scene.video`, whose other keys must already be read. Null
+/// if there are none. Missing fonts are added to the scene's warnings.
 std::shared_ptr<const Subtitles> captions_of(const Node& node, Scene& scene);
 
 }  // namespace mandelreel

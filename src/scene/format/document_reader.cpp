@@ -76,7 +76,7 @@ class Reader {
     builder_.shot_start = shot_start;
   }
 
-  /// Empty if it is read.
+  /// Reads one drive. Returns the error's message if the drive is refused, and otherwise an empty string.
   std::string refusal_of_drive(const std::shared_ptr<const Node>& drive) {
     Scene& scene = builder_.scene;
     const std::size_t count = scene.music.drives.size();
@@ -90,7 +90,8 @@ class Reader {
     }
   }
 
-  /// Keyframes keep a limit only if some differ from the fractal's. That is then the greatest, which references reach.
+  /// Keyframes keep their own iteration limits only if those differ. The fractal's limit is then the greatest, which
+  /// reference orbits must reach.
   void settle_iterations() {
     Fractal& fractal = builder_.scene.fractal;
     std::vector<Keyframe>& keys = builder_.scene.keyframes;
@@ -184,7 +185,7 @@ class Reader {
     if (named != nullptr) read_section(fractal_section());
   }
 
-  /// Keyframes in a row that share a centre share the track of the deepest.
+  /// Keyframes in a row that share a centre share the skew track of the deepest.
   void settle_stretches() {
     Scene& scene = builder_.scene;
     for (auto key = scene.keyframes.begin(); key != scene.keyframes.end();) {

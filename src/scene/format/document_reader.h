@@ -4,11 +4,12 @@
 
 namespace mandelreel {
 
-/// What a shot takes from its film beyond the keys of its document, and what it says of them.
+/// What a shot takes from its film beyond the keys of its document, and which of the film's drives it refuses.
 struct ShotSetting {
-  double start = 0;
-  const Node* annotations = nullptr;  ///< The film's, whose times count from the film's start.
-  std::vector<std::string> refusals;  ///< For each of the drives, why it means nothing in the shot, or nothing.
+  double start = 0;                   ///< The shot's start in the film, in seconds.
+  const Node* annotations = nullptr;  ///< The film's annotations, whose times count from the film's start.
+  /// Output: for each drive, why it means nothing in the shot, or an empty string.
+  std::vector<std::string> refusals;
 };
 
 /// Throws `InputError` unless a document has the keys and the version of a scene.

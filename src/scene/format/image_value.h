@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// The picture in the file that a value names. It joins the builder's images, and what is wrong with it the warnings.
+/// Loads the image file that a value names. The image is cached in the builder, and its warnings join the scene's.
 std::shared_ptr<const Texture> image_of(const Node& value, SceneBuilder& builder);
 
 }  // namespace mandelreel

@@ -45,7 +45,7 @@ class KeyDigester {
     }
   }
 
-  /// A covered key may hold keys that are not.
+  /// Digests what is nested in a key that the caller has covered, since the inner keys may not be covered.
   void add_nested(const Key& key, const Node& value, const std::string& path) {
     // An expression or a parameter, in place of one of the choices.
     if ((key.type == method_names || key.type == driven_names) && !has_word(key.type, lower(trim(value.text))))

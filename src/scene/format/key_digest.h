@@ -8,12 +8,12 @@ namespace mandelreel {
 /// Whether the caller has digested a key in some other way. The section is empty for the top level.
 using KeyFilter = std::function<bool(std::string_view section, std::string_view key)>;
 
-/// What stands for an image: the pixels that were loaded, or as in release 1.2, its name and the bytes that its file
-/// has now.
+/// What identifies an image in a digest: the pixels that were loaded or, for release 1.2's saved work, the image's name
+/// and the bytes that its file has now.
 enum class ImageIdentity { pixels, file };
 
-/// Adds every value that a scene gives, by walking the key tables, and the bytes of any file that one names. It
-/// leaves out keys that do not affect frames, those that are `covered`, and defaults outside the keyframes.
+/// Adds to a digest every value that a scene gives, by walking the key tables, and the bytes of any file that one
+/// names. Leaves out keys that do not affect frames, those that are `covered`, and defaults outside the keyframes.
 void add_given_keys(Digest& digest, const Scene& scene, const KeyFilter& covered,
                     ImageIdentity images = ImageIdentity::pixels);
 

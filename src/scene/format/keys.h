@@ -7,23 +7,24 @@
 
 namespace mandelreel {
 
+/// Loaded palettes, by their file and their name in it.
 using PaletteFiles = std::map<std::pair<Path, std::string>, std::shared_ptr<const Palette>>;
 
 /// The scene while it is being read. `key` holds the values that the next keyframe inherits.
 struct SceneBuilder {
   Scene scene;
   Keyframe key;
-  double shot_start = 0;  ///< In the film, for a shot.
-  std::optional<double> speed;
+  double shot_start = 0;        ///< For a shot, its start in the film, in seconds.
+  std::optional<double> speed;  ///< The `speed` of the keyframe being read, in doublings of zoom a second.
   /// What the keys of a layer or an interior hold beyond `key.colouring`'s colour map.
   ColourLayer layer;
   InteriorMethod interior_method{};
   /// The fractal's formula while its keys are read, if it is a written one.
   std::optional<WrittenFormula> written{};
   std::vector<std::pair<std::string, Point>> given_parameters{};
-  std::string_view formula_colouring{};  ///< The keys that a named formula's colouring starts from.
+  std::string_view formula_colouring{};  ///< The default colouring keys of a named formula, as YAML.
   bool own_layers = false;               ///< Whether the layers so far are the user's, and not a look's.
-  /// By file and name, so that each is read and held once however many keyframes and layers name it.
+  /// Palettes are cached, so that each is read and held once however many keyframes and layers name it.
   std::shared_ptr<PaletteFiles> palette_files = std::make_shared<PaletteFiles>();
   std::shared_ptr<ImageFiles> images = std::make_shared<ImageFiles>();
 };
@@ -36,12 +37,13 @@ struct Key {
   std::string_view fallback;  ///< The default, as YAML. Empty if it has none.
   std::string_view help;
   void (*read)(const Node& value, const Key& key, SceneBuilder& builder);
-  double slider = 0;  ///< For a number that usually lies between 0 and this, so that an editor can offer a slider.
+  /// If above 0, the number usually lies between 0 and this, and an editor can offer a slider.
+  double slider = 0;
   /// Unless this is false, the key's value enters a render's fingerprint, so that saved work is never mixed.
   bool affects_frames = true;
 };
 
-/// The choices of `key.type` are in the order of the enumeration.
+/// Sets an enumeration from the word in `value`. The choices of `key.type` must be in the enumeration's order.
 template <class Enum>
 void choose(Enum& target, const Node& value, const Key& key) {
   target = static_cast<Enum>(choice_of(value, key.type));
@@ -50,6 +52,7 @@ void choose(Enum& target, const Node& value, const Key& key) {
 /// The most turns of a palette, or degrees, that a key may ask for.
 constexpr double most_turning = 1e9;
 
+/// The table of keys for one kind of map in a scene file.
 struct Section {
   std::string_view name;
   std::span<const Key> keys;
@@ -57,7 +60,7 @@ struct Section {
 
 Section video_section();
 Section fractal_section();
-/// These may also stand in a keyframe.
+/// The keys of `colouring`, which may also stand in a keyframe.
 Section colouring_section();
 constexpr std::string_view terrain_key_names = "height terrain shadows fog";
 /// Whether a look sets a key of the colouring, as `Colouring::in_look` has it.
@@ -68,14 +71,15 @@ Section interior_section();
 Section keyframe_section();
 /// The keys of an entry of `music`.
 Section music_section();
-/// Those of an entry of `annotations`, and of `shots`.
+/// The keys of an entry of `annotations`, and of an entry of `shots`.
 Section annotation_section();
 Section shot_section();
 
-/// Reads the drives and listens to the song, once the rest of the scene is known.
+/// Reads the drives and analyses the song, once the rest of the scene is known.
 void read_music(const Node& list, SceneBuilder& builder);
 
-/// Adds to the scene's annotations, once the rest of it is known. Their times count from `start`.
+/// Adds to the scene's annotations, once the rest of the scene is known. Their times count from `start`, in seconds
+/// into the film.
 void read_annotations(const Node& list, double start, SceneBuilder& builder);
 
 /// Reads those of a section's keys that a map has, in the section's order.

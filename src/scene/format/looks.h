@@ -6,18 +6,19 @@
 
 namespace mandelreel {
 
+/// A named set of colouring keys.
 struct Look {
   std::string_view name;
   std::string_view description;
-  std::string_view keys;  ///< Of `colouring`, as YAML.
+  std::string_view keys;  ///< The keys of `colouring` that the look sets, as YAML.
 
-  /// As a scene's `colouring` section, to copy and change.
+  /// The look as a scene's `colouring` section, for a user to copy and change.
   [[nodiscard]] std::string text() const;
 };
 
 std::span<const Look> looks();
 
-/// Throws `ValueError` if there is none.
+/// Throws `ValueError` if no look has this name.
 const Look& look_named(std::string_view name);
 
 }  // namespace mandelreel

@@ -7,7 +7,8 @@
 namespace mandelreel {
 namespace {
 
-/// The survey and the reference orbits follow the keyframes, and leave this much room.
+/// The most doublings that a drive may add to the zoom. The survey and the reference orbits follow the keyframes, and
+/// leave this much room.
 constexpr double most_driven_doublings = 2;
 
 void read_drive(const Node& value, const Key& key, SceneBuilder& builder) {

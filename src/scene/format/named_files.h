@@ -8,11 +8,12 @@ namespace mandelreel {
 /// Whether this key's value, if it is one word, may be the name of a file.
 bool may_name_file(std::string_view key);
 
-/// Whatever in a scene may be the name of a file, as it is written.
+/// Every value in a scene that may be the name of a file, as it is written.
 std::vector<std::string> file_names(const Node& document);
+/// The paths that the values of `file_names` resolve to. The files need not exist.
 std::vector<Path> named_files(const Node& document);
 
-/// Those, and the scene's own file.
+/// The `named_files` of a scene and of its shots, and the scene files themselves.
 std::vector<Path> input_files(const Scene& scene);
 
 }  // namespace mandelreel

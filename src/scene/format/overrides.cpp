@@ -46,7 +46,7 @@ Node list_of(const Place& place, std::initializer_list<Node> values) {
   return list;
 }
 
-/// The value of `key` in the longer form that has the part `inner`, if it is in a short one.
+/// Expands a shorthand value of `key` to the list or map that has the part `inner`, so that the part can be set.
 Node in_long_form(const Node& node, std::string_view key, std::string_view inner) {
   if (node.kind == Node::Kind::null || is_word(node, "none")) return {.place = node.place};
   const bool by_number = inner.find_first_not_of("0123456789") == std::string_view::npos;
@@ -72,7 +72,7 @@ Node in_long_form(const Node& node, std::string_view key, std::string_view inner
   return scalar && is("formula") ? map_of(node.place, {{"name", node}}) : node;
 }
 
-/// `key` is the one whose value `node` is, or is an item of.
+/// Returns `given` with `value` put at `path` inside it. `given` is the value of `key`, or an item of that value.
 Node with_value(const Node& given, std::string_view key, std::span<const std::string_view> path, const Node& value) {
   if (path.empty()) return value;
   Node node = in_long_form(given, key, path[0]);
@@ -99,7 +99,7 @@ bool is_colouring_key(const Node::Entry& entry) {
   return std::ranges::count(colouring_section().keys, entry.key, &Key::name) > 0;
 }
 
-/// A look leaves the shape of the ground as it is.
+/// Whether `--look` removes an entry. A look replaces all colouring keys but the terrain's.
 bool gives_way_to_look(const Node::Entry& entry) {
   return is_colouring_key(entry) && !has_word(terrain_key_names, entry.key);
 }

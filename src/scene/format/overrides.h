@@ -6,9 +6,10 @@ namespace mandelreel {
 
 /// A value from the command line that replaces one of the scene's.
 struct Override {
-  std::string key;     ///< Like `colouring.palette` or `keyframes.1.zoom`.
-  std::string value;   ///< YAML, except that a #colour needs no quotes.
-  std::string option;  ///< How the user wrote it, for messages.
+  std::string key;     ///< The key's path, like `colouring.palette` or `keyframes.1.zoom`.
+  std::string value;   ///< The new value as YAML, except that a #colour needs no quotes.
+  std::string option;  ///< The option as the user wrote it, for messages.
+  /// Whether the keyframes' own colouring keys are removed too, as for `--look`.
   bool clears_keyframe_colouring = false;
 
   /// Reads `KEY=VALUE`.
@@ -19,10 +20,10 @@ struct Override {
 
 Node overridden(const Node& document, const Override& change);
 
-/// If an override sets a look, says which of the overridden document's own keys win over it.
+/// If an override sets a look, warns which of the overridden document's own keys win over it.
 std::vector<std::string> warnings_of_hidden_look(const Node& document, const std::vector<Override>& overrides);
 
-/// `Override::from_setting` of each.
+/// Reads each `KEY=VALUE` with `Override::from_setting`.
 std::vector<Override> overrides_of(const std::vector<std::string>& settings);
 
 }  // namespace mandelreel

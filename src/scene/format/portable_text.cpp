@@ -15,7 +15,8 @@
 namespace mandelreel {
 namespace {
 
-/// Matroska's readers take a comment of up to 16 MiB, and a part's record adds its plan to this.
+/// The longest scene text, in bytes. Matroska's readers take a comment of up to 16 MiB, and a part's record adds its
+/// stored plan to the text.
 constexpr std::size_t longest_text = std::size_t{8} << 20;
 
 /// Keys with their values, in order.
@@ -158,7 +159,8 @@ std::string changes(const Values& values, const Values& before, std::string_view
   return text;
 }
 
-/// `before` is `usual` itself for the first keyframe.
+/// A line for each value of a keyframe that differs from the keyframe `before`. For the first keyframe, `before` is
+/// `usual` itself, which holds the defaults.
 std::string keyframe_changes(Keyframe key, const Keyframe& before, const Keyframe& usual) {
   Keyframe earlier = before;
   Colouring& now = key.colouring;
@@ -176,7 +178,7 @@ std::string keyframe_changes(Keyframe key, const Keyframe& before, const Keyfram
   return changes(keyframe_values(key), inherited, "    ");
 }
 
-/// Empty for an image, whose file a picture cannot carry.
+/// An annotation as a line of YAML. Empty for an image, whose file a picture cannot carry.
 std::string annotation_line(const Annotation& annotation) {
   using enum Annotation::Kind;
   const std::string point = annotation.point ? point_text(*annotation.point) : "pointer";
@@ -199,7 +201,7 @@ std::string annotation_line(const Annotation& annotation) {
          in_braces(joined(values, {{"colour", colour(annotation.colour)}, {"size", number(annotation.size)}})) + '\n';
 }
 
-/// All of a scene of keyframes but its video.
+/// A scene of keyframes as YAML, without its `video` section.
 std::string picture_text(const Scene& scene, const SceneBuilder& usual) {
   std::string text;
   if (const std::string fractal = changes(fractal_values(scene.fractal), fractal_values(usual.scene.fractal), "  ");

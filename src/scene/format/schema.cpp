@@ -60,7 +60,7 @@ Json property(const Key& key) {
   if (!key.fallback.empty()) schema["default"] = as_json(key.fallback);
   if (key.slider > 0) schema["x-slider"] = key.slider;
   if (!has_choices(key)) schema["allOf"] = Json::array({{{"$ref", fmt::format("#/definitions/{}", key.type)}}});
-  // These also take an expression, or a parameter's name.
+  // `method` and `drive` also take an expression or a parameter's name, besides their choices.
   const bool is_open = key.type == method_names || key.type == driven_names;
   if (is_open) schema["type"] = "string";
   for (const std::string_view choice : words(has_choices(key) ? key.type : ""))
@@ -106,7 +106,7 @@ std::string scene_schema() {
       {"annotations", {{"$ref", "#/definitions/annotations"}}},
       {"shots", {{"type", "array"}, {"minItems", 1}, {"maxItems", max_shots}, {"items", object_of({shot_section()})}}},
       {"keyframes", shared["keyframes"]}};
-  // Editors read these two in place.
+  // Editors read `fractal` and `keyframes` in place, so their definitions refer to the properties.
   shared["fractal"] = {{"$ref", "#/properties/fractal"}};
   shared["keyframes"] = {{"$ref", "#/properties/keyframes"}};
   const Json schema{{"$schema", "http://json-schema.org/draft-07/schema#"},

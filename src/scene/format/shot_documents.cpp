@@ -11,7 +11,7 @@
 namespace mandelreel {
 namespace {
 
-/// A shot may have its own. The rest of the video belongs to the film.
+/// The keys of `video` that a shot may set for itself. The rest belong to the film.
 constexpr std::string_view own_video_keys = "duration flip";
 
 // clang-format off

@@ -12,7 +12,7 @@
 namespace mandelreel {
 namespace {
 
-/// Times that add up to the same may differ by this.
+/// The rounding allowed between sums of times that should be equal, in seconds.
 constexpr double time_slack = 1e-9;
 
 double dissolve_of(const ShotDocument& shot, const std::vector<Shot>& earlier) {
@@ -50,7 +50,8 @@ void start_music_at(double start, Music& music) {
   }
 }
 
-/// A drive must mean something in some shot. `refusals` has each shot's.
+/// Throws if a drive acts in no shot, and otherwise warns of each shot that ignores it. `refusals` holds each shot's
+/// `ShotSetting::refusals`.
 void check_drives_act(const std::vector<std::vector<std::string>>& refusals, std::vector<std::string>& warnings) {
   for (std::size_t drive = 0; drive < refusals.front().size(); ++drive) {
     if (std::ranges::none_of(refusals, [&](const auto& of_shot) { return of_shot[drive].empty(); }))

@@ -14,7 +14,8 @@ void listen_to_song(const Place& place, SceneBuilder& builder) {
   if (!scene.video.audio) throw InputError(place, "there is no song to follow; add 'audio: song.flac' under 'video:'");
   const Soundtrack& audio = *scene.video.audio;
   scene.music.song = at_place(audio.place, [&] { return Song::of(audio.file, {}, scene.video.tempo); });
-  // That decodes all that comes before the start, and the studio reads a scene at every edit.
+  // `check_sound_at` decodes all that comes before the start, and the studio reads a scene at every edit, so only a
+  // start near or past the song's end is checked.
   if (audio.start > scene.music.song->seconds() - 1)
     at_place(audio.place, [&] { check_sound_at(audio.file, audio.start); });
   scene.music.start = audio.start;

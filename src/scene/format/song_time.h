@@ -4,10 +4,12 @@
 
 namespace mandelreel {
 
-/// A time in seconds, or the start of "bar 33" or "section 3" of the soundtrack, counted from 1 within the video.
+/// Reads a time: seconds, or the start of "bar 33" or "section 3" of the soundtrack, counted from 1 within the video.
+/// The result is in seconds from the shot's start.
 double song_time_of(const Node& value, SceneBuilder& builder);
 
-/// Analyses the soundtrack for the scene's music, if that is not yet done. `place` is of what needs it.
+/// Analyses the soundtrack for the scene's music, if that is not yet done. `place` is that of the value that needs the
+/// song, for errors.
 void listen_to_song(const Place& place, SceneBuilder& builder);
 
 }  // namespace mandelreel

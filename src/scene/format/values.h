@@ -11,7 +11,7 @@ namespace mandelreel {
 
 const std::string& text_of(const Node& node);
 
-/// `parse` of a scalar's text.
+/// Calls `parse` on a scalar's text, and reports its errors at the node's place.
 template <class Parse>
 auto parsed(const Node& node, const Parse& parse) {
   const std::string& text = text_of(node);
@@ -21,8 +21,9 @@ auto parsed(const Node& node, const Parse& parse) {
 /// Whether the node is this word, in any letter case.
 bool is_word(const Node& node, std::string_view word);
 
-/// Requires a map with no keys but these.
+/// Throws unless the node is a map with no keys but these.
 void expect_keys(const Node& node, std::span<const std::string> keys);
+/// The value of a key that a map must have. The error for a missing key quotes `example`.
 const Node& required(const Node& map, std::string_view key, std::string_view example);
 
 /// The position of the node's word among `choices`, which are separated by spaces.
@@ -33,11 +34,11 @@ std::uint64_t whole_of(const Node& node, double least, double most);
 bool flag_of(const Node& node);
 Point point_of(const Node& node);
 Srgb colour_of(const Node& node);
-/// A mistake's place is its own column.
+/// Parses an expression. An error gives the column of the mistake itself, where that is known.
 Expression expression_of(const Node& node, const Vocabulary& vocabulary);
-/// Whether a value is only letters, and what joins the words of a name.
+/// Whether a value has only letters, and the hyphens, underscores or spaces that join the words of a name.
 bool looks_like_a_name(const Node& node);
-/// Throws `ValueError`.
+/// Parses a size in pixels, like 1920x1080 or 720p. Throws `ValueError`.
 Size parse_size(std::string_view text);
 Size size_of(const Node& node);
 FrameRate frame_rate_of(const Node& node);

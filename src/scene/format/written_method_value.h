@@ -5,10 +5,10 @@
 
 namespace mandelreel {
 
-/// One of the names, or an expression.
+/// Reads `method`: the name of a colouring method, or an expression.
 void read_method(const Node& value, const Key& key, SceneBuilder& builder);
 void read_image(const Node& value, const Key& key, SceneBuilder& builder);
-/// For `u` and `v`.
+/// Reads `u` or `v`: the expression for the place across or down a layer's image.
 void read_image_place(const Node& value, const Key& key, SceneBuilder& builder);
 /// Refuses the keys of a layer that its image leaves no use for.
 void check_image_keys(const Node& map, const ColourMapSpec& read);

@@ -15,7 +15,7 @@ namespace {
 struct NamedFormula {
   std::string_view name;
   std::string_view step;
-  std::string_view keys;  ///< Of the fractal.
+  std::string_view keys;  ///< The keys of `fractal` that the name implies, as YAML.
   Complex home;
   double zoom;
   std::string_view colouring{};

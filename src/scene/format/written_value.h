@@ -1,27 +1,28 @@
 #pragma once
-// The keys of a written formula.
+// The keys of a written formula, which is one that a scene gives as an expression.
 
 #include "scene/format/keys.h"
 
 namespace mandelreel {
 
-/// Those of the steps, and of the named written formulas.
+/// The names of the built-in steps, and of the named written formulas.
 std::vector<std::string> formula_names();
 bool is_step_name(std::string_view text);
 
-/// False if the value names only steps, which have kernels of their own.
+/// Reads `formula` as a written formula. False if the value names only built-in steps, which have kernels of their own.
 bool read_written_formula(const Node& value, SceneBuilder& builder);
 void read_parameters(const Node& value, const Key& key, SceneBuilder& builder);
 // Each of these makes a built-in formula a written one.
 void read_start(const Node& value, const Key& key, SceneBuilder& builder);
 void read_bailout(const Node& value, const Key& key, SceneBuilder& builder);
 void read_converge(const Node& value, const Key& key, SceneBuilder& builder);
-/// Once the section is read. It may be null.
+/// Completes and checks any written formula, once the `fractal` section is read. `section` may be null.
 void settle_written_formula(const Node* section, SceneBuilder& builder);
 void read_keyframe_parameters(const Node& value, const Key& key, SceneBuilder& builder);
 
-/// The value of `parameters`, and the lines of all these keys but `formula`, that are read back as this.
+/// A written formula's parameters, as a YAML value for the key `parameters`.
 std::string parameters_text(const Written& written);
+/// The YAML lines of `parameters`, `start`, `bailout` and `converge` that read back as this formula's settings.
 std::string written_lines(const Written& written);
 
 }  // namespace mandelreel

@@ -5,7 +5,7 @@ namespace {
 
 using std::numbers::log2e;
 
-/// Keys further apart than this many heights of the wider view are travelled between.
+/// Between centres further apart than this many heights of the wider view, the camera zooms out and in again.
 constexpr double farthest_direct = 3;
 constexpr double doublings_per_pan = 2;
 
@@ -29,7 +29,7 @@ CameraPath::CameraPath(View from, View to)
   const FloatExp distance = abs(separation_);
   travels_ = std::max(h0, h1) * farthest_direct < distance;
   if (travels_) {
-    // Their equations with ρ² = 2.
+    // The equations of van Wijk and Nuij, with ρ² = 2.
     const FloatExp widening = h1 * h1 - h0 * h0;
     const FloatExp crossing = distance * distance * 4.0;
     start_ = -floatexp_asinh((widening + crossing) / (h0 * distance * 4.0));

@@ -4,29 +4,31 @@
 
 namespace mandelreel {
 
-/// The way from one view's centre and zoom to another's.
+/// The camera's path from one view's centre and zoom to another's.
 ///
-/// Between near views, zoom is interpolated in its logarithm and the centre moves in step with the
-/// view's height, so one point stays fixed on screen. Between distant ones the camera zooms out,
-/// crosses and zooms in, on the path of van Wijk and Nuij (2003).
+/// Between near views, zoom is interpolated in its logarithm and the centre moves in proportion to the view's height,
+/// so one point stays fixed on screen. Between distant ones the camera zooms out, crosses and zooms in, on the path of
+/// van Wijk and Nuij (2003).
 class CameraPath {
  public:
   CameraPath(View from, View to);
 
-  /// The centre and zoom at a share of the way. The rotation is `from`'s.
+  /// The centre and zoom at a share of the path, from 0 to 1. The rotation is `from`'s.
   [[nodiscard]] View at(double progress) const;
 
-  /// In doublings of the zoom. Panning by one view's height counts as two.
+  /// The path's length, in doublings of zoom. Panning by one view's height counts as two doublings.
   [[nodiscard]] double length() const { return length_; }
 
-  /// Doublings, and the pan's two parts in the same measure, for each unit of progress at one end.
+  /// The velocity at the path's start or end: the zoom, and the pan's real and imaginary parts. All are in doublings,
+  /// as `length` counts them, for each unit of progress.
   [[nodiscard]] std::array<double, 3> velocity(bool at_end) const;
 
  private:
   struct Position {
     FloatExp zoom;
-    bool from_end;   ///< Which centre `share` counts from: the one that keeps its precision.
-    FloatExp share;  ///< Of the separation.
+    /// Whether `share` counts from the end's centre or the start's, whichever keeps its precision.
+    bool from_end;
+    FloatExp share;  ///< The distance from that centre, as a share of `separation_`.
   };
 
   [[nodiscard]] Position direct(double progress) const;
@@ -36,8 +38,8 @@ class CameraPath {
   View to_;
   ComplexExp separation_;
   double doublings_;
-  bool travels_ = false;
-  double start_ = 0;  ///< van Wijk and Nuij's r₀ and r₁.
+  bool travels_ = false;  ///< Whether the views are distant, so that the camera zooms out between them.
+  double start_ = 0;      ///< van Wijk and Nuij's r₀. `end_` is their r₁.
   double end_ = 0;
   double length_ = 0;
 };

@@ -13,9 +13,11 @@ constexpr std::size_t max_layers = 8;
 constexpr double max_brightness = 16;
 constexpr double max_height = 3;
 
+/// The length of one turn of the palette: fitted by the survey, equal to the iteration limit, or fixed.
 struct Cycle {
   enum class Kind { automatic, limit, fixed };
   Kind kind = Kind::automatic;
+  /// A fixed cycle's length, in iterations, or for the distance method in halvings of the distance.
   double length = 0;
 
   friend bool operator==(const Cycle&, const Cycle&) = default;
@@ -24,16 +26,17 @@ struct Cycle {
 /// A palette and the method that picks from it, as a scene gives them for the base, a layer or the interior.
 struct ColourMapSpec {
   std::shared_ptr<const Palette> colours;
-  std::optional<Blend> blend;  ///< Nothing: the palette's own.
+  std::optional<Blend> blend;  ///< If unset, the palette's own blend is used.
   bool repeat = true;
   Method method{};
   Shape shape{};
   Cycle cycle;
-  double pace = 1;
-  double offset = 0;
+  double pace = 1;    ///< Turns of the palette for each turn that the method and the cycle would give.
+  double offset = 0;  ///< The palette's shift, in turns.
   Curve curve{};
   WrittenMethod written;
 
+  /// The sample channels that the method reads.
   [[nodiscard]] Channels needed() const {
     return method == Method::written ? written.channels(shape) : needs(method, shape);
   }
@@ -63,7 +66,7 @@ struct ColourMapSpec {
 
 struct ColourLayer {
   ColourMapSpec colour_map;
-  bool own_cycle = false;  ///< If not, it takes the base's.
+  bool own_cycle = false;  ///< If false, the layer takes the base colour map's cycle.
   BlendMode mode{};
   double opacity = 1;
 
@@ -77,30 +80,32 @@ struct InteriorSpec {
   friend bool operator==(const InteriorSpec&, const InteriorSpec&) = default;
 };
 
-/// The ground in three dimensions.
+/// The settings for drawing the fractal as ground in three dimensions.
 struct Terrain {
-  double height = 0;
-  double shadows = 0;
-  double fog = 0;
+  double height = 0;   ///< How steeply the ground falls away from the set, from 0 to `max_height`.
+  double shadows = 0;  ///< The darkness of shadows and hollows, from 0 to 1.
+  double fog = 0;      ///< The strength of haze and mist, from 0 to 1.
   ProfileMix profile{1, 0, 0};
 
   [[nodiscard]] bool is_none() const { return height == 0 && shadows == 0 && fog == 0; }
 };
 
-/// The base's colour map, and all that goes over it.
+/// A keyframe's whole colouring: the base colour map, and the layers, shading and effects over it. `outline`, `relief`,
+/// `gloss` and `glow` are strengths from 0 to 1.
 struct Colouring : ColourMapSpec {
   Srgb interior;
-  std::optional<InteriorSpec> interior_map;  ///< It hides `interior` wherever a cycle is found.
+  /// If set, hides `interior` wherever an orbit's cycle is found.
+  std::optional<InteriorSpec> interior_map;
   std::vector<ColourLayer> layers;
   double outline = 0;
   double relief = 0;
-  double light = 0;
+  double light = 0;  ///< The light's direction, in degrees anticlockwise from the right of the screen.
   double gloss = 0;
   double glow = 0;
-  double brightness = 1;
+  double brightness = 1;  ///< The factor by which the picture's light is multiplied.
   Terrain terrain;
 
-  /// What tiles must hold for it.
+  /// The sample channels that tiles must hold for this colouring.
   [[nodiscard]] Channels channels() const {
     Channels all = needed() | shading_needs(outline, relief, gloss) | (interior_map ? Channel::cycle : Channel::count);
     for (const ColourLayer& layer : layers) all = all | layer.colour_map.needed();
@@ -117,7 +122,7 @@ struct Colouring : ColourMapSpec {
     return look;
   }
 
-  /// Whether all that changes by fading is the same.
+  /// Whether two colourings agree in all that changes by cross-fading: palette, method, interior and layers.
   [[nodiscard]] bool same_material(const Colouring& other) const {
     return same_palette(other) && same_places(other) && interior == other.interior &&
            interior_map == other.interior_map && layers == other.layers;

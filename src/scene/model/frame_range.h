@@ -4,6 +4,7 @@
 
 namespace mandelreel {
 
+/// The frames from `first` up to, but not including, `end`. Frames count from 0.
 struct FrameRange {
   std::int64_t first = 0;
   std::int64_t end = 0;
@@ -13,8 +14,9 @@ struct FrameRange {
   friend bool operator==(const FrameRange&, const FrameRange&) = default;
 };
 
+/// One of the `count` parts into which a render is split, as in `--part 2/8`.
 struct Part {
-  std::int64_t number = 1;  ///< From 1.
+  std::int64_t number = 1;  ///< Parts count from 1.
   std::int64_t count = 1;
 };
 

@@ -7,6 +7,7 @@
 namespace mandelreel {
 namespace {
 
+/// The interval at which the estimated luminance is sampled.
 constexpr double look_seconds = 1.0 / 60;
 constexpr double flash_size = 0.1;
 constexpr std::size_t most_changes_in_a_second = 6;
@@ -24,10 +25,10 @@ double luminance(const Music& music, double time, double phase) {
   return (0.4 + 0.3 * std::sin(turn * (turns + phase)) + shading) * std::max(0.0, 1 + gain(DriveTarget::brightness));
 }
 
-/// Counts swings of `flash_size`, each the other way from the last.
+/// Counts changes of luminance of at least `flash_size`, each in the opposite direction to the last.
 class FlashCounter {
  public:
-  /// Whether there have now been too many within a second.
+  /// Adds the luminance at a time in seconds. Returns whether there have now been too many changes within a second.
   bool too_many_after(double time, double value) {
     low_ = std::min(low_, value);
     high_ = std::max(high_, value);
@@ -60,7 +61,7 @@ std::vector<double> Music::bars() const {
 }
 
 std::vector<SongSection> Music::sections() const {
-  // The last moment of the section before is not one of the video's.
+  // A section that ends within this many seconds of the video's start is left out.
   constexpr double slack = 1;
   std::vector<SongSection> found;
   for (const SongSection& section : song->sections()) {

@@ -7,12 +7,12 @@ namespace {
 
 using Velocity = std::array<double, 3>;
 
-/// A change of speed takes this long, shared between both sides when the value passes through a key.
+/// A change of speed takes this long, shared between both sides when the value passes through a keyframe.
 constexpr double ramp_seconds = 1;
 
 double dot(const Velocity& a, const Velocity& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
 
-/// The speed, in `own`'s progress a second, at which to pass the key that it shares with `other`.
+/// The speed, in `own`'s progress a second, at which to pass the keyframe that it shares with `other`.
 double passing_speed(const Change& own, const Change* other, bool other_is_before) {
   if (other == nullptr) return 0;
   const Velocity& mine = other_is_before ? own.leaving : own.arriving;
@@ -43,7 +43,7 @@ Pacing::Pacing(const Change* before, const Change& change, const Change* after)
             (seconds_ - (start_.seconds + end_.seconds) / 2);
 }
 
-/// The progress made within `seconds` of the ramp's key, as the speed follows a smoothstep.
+/// The progress made within `seconds` of the ramp's keyframe, as the speed follows a smoothstep.
 double Pacing::along(const Ramp& ramp, double seconds) const {
   const double u = std::min(seconds / ramp.seconds, 1.0);
   return ramp.seconds * (ramp.speed * u + (cruise_ - ramp.speed) * u * u * u * (1 - u / 2)) +

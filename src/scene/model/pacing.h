@@ -8,12 +8,13 @@ namespace mandelreel {
 struct Change {
   double seconds = 0;
   Ease ease{};
-  /// Its velocity for each unit of progress, as it leaves the first key and reaches the second.
+  /// The value's velocity for each unit of progress, as it leaves the first keyframe and reaches the second. A value
+  /// with fewer than three components leaves the rest 0.
   std::array<double, 3> leaving{};
   std::array<double, 3> arriving{};
 };
 
-/// Turns time into progress, from 0 to 1, over one leg.
+/// Turns seconds since the start of a leg into progress along it, from 0 to 1.
 class Pacing {
  public:
   /// `before` and `after` are the neighbouring legs, or null where the value is at rest.
@@ -24,7 +25,7 @@ class Pacing {
  private:
   /// A change of speed at one end of a smooth leg.
   struct Ramp {
-    double speed = 0;  ///< At the key, in progress a second.
+    double speed = 0;  ///< The speed at the keyframe, in progress a second.
     double seconds = 0;
   };
 
@@ -34,7 +35,7 @@ class Pacing {
   double seconds_;
   Ramp start_;
   Ramp end_;
-  double cruise_ = 0;
+  double cruise_ = 0;  ///< The steady speed between the ramps, in progress a second.
 };
 
 }  // namespace mandelreel

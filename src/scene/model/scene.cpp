@@ -56,7 +56,7 @@ double Scene::time_at(double seconds) const {
 double Scene::time_of_frame(std::int64_t frame) const {
   const std::int64_t count = frame_count() / (video.loop == Loop::bounce ? 2 : 1);
   const auto index = static_cast<double>(frame > count ? 2 * count - frame : frame);
-  // A loop's frames divide its period evenly, or the seam would be a shorter or longer step.
+  // A loop's frames divide its period evenly, or the interval at the seam would be shorter or longer than the rest.
   if (video.loop != Loop::none && count > 0) return index * duration() / static_cast<double>(count);
   return index * video.fps.seconds / video.fps.frames;
 }

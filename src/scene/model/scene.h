@@ -22,50 +22,56 @@ constexpr int max_picture_side = 65'000;
 constexpr std::int64_t max_frames = 10'000'000;
 constexpr std::size_t max_keyframes = 5'000;
 constexpr std::size_t max_shots = 200;
-constexpr double max_tilt = 85;
+constexpr double max_tilt = 85;  ///< In degrees from straight down.
 
 enum class Loop { none, wrap, bounce };
 enum class Overlay { none, zoom, scale };
+/// Whether dust, the detail finer than the samples that looks like static, is kept or cleared.
 enum class DustChoice { automatic, keep, clear };
+/// What a keyframe shows, for previews and chapters: an embedded Julia set, a Julia morph or a minibrot.
 enum class Landmark { none, julia, morph, minibrot };
 enum class Ease { smooth, linear, in, out, in_out, hold };
 constexpr std::string_view ease_names = "smooth linear in out in-out hold";
 
 /// The scene's `video` section.
 struct Video : VideoSpec {
+  /// The timeline's length in seconds. If unset, the last keyframe or shot gives it.
   std::optional<double> duration;
 
   Loop loop{};
-  std::optional<double> motion_blur;  ///< Nothing: it follows the speed.
+  /// The shutter, as a share of a frame from 0 to 1. If unset, it follows the camera's speed.
+  std::optional<double> motion_blur;
   std::optional<Soundtrack> audio;
-  std::optional<double> tempo;  ///< In place of the one that is found.
+  std::optional<double> tempo;  ///< The song's beats a minute, in place of the detected tempo.
   Fade fade;
-  bool flip = false;
+  bool flip = false;  ///< Whether the imaginary axis points down.
   Overlay overlay{};
   bool antialias = true;
 
   bool grey = false;
   std::shared_ptr<const Subtitles> captions;
 
-  double pause = 0;
-  bool metadata = true;
+  double pause = 0;      ///< Seconds on the last frame before a GIF or WebP repeats.
+  bool metadata = true;  ///< Whether output files carry their location or scene.
 
-  /// Where text goes in a picture of some size: on a sphere, what lies straight ahead.
+  /// The pixels in which text goes: the whole picture, or on a sphere the part that lies straight ahead.
   [[nodiscard]] Rect text_area(Size picture) const {
     if (projection == Projection::flat) return all_of(picture);
     return {picture.width / 3, picture.height * 5 / 16, picture.width / 3, picture.height * 3 / 8};
   }
 };
 
+/// The scene's `fractal` section.
 struct Fractal {
   Family family{};
   int power = 2;
-  std::optional<std::uint64_t> iterations;  ///< Nothing: automatic,
-  std::uint64_t least_iterations = 0;       ///< but no fewer than this.
-  std::vector<Step> steps;                  ///< As in `Formula`.
-  /// For the Buddhabrot: the limits of red, green and blue. `iterations` is then the greatest.
+  /// The iteration limit, or the greatest of the keyframes' where they differ. If unset, the limit is automatic.
+  std::optional<std::uint64_t> iterations;
+  std::uint64_t least_iterations = 0;  ///< A lower bound on the automatic limit.
+  std::vector<Step> steps;             ///< The reflections and powers that are taken in turn, as in `Formula::steps`.
+  /// Set for the Buddhabrot: the iteration limits of red, green and blue. `iterations` is then the greatest.
   std::optional<std::array<std::uint64_t, 3>> buddhabrot;
-  Written written{};  ///< With the parameters that it starts with.
+  Written written{};  ///< The written formula, if any, with its parameters' first values.
 
   [[nodiscard]] Formula formula(const Point& constant = {}) const {
     return {family, power, family == Family::julia ? constant : Point{}, steps, written};
@@ -76,24 +82,26 @@ struct Fractal {
 
 /// A keyframe with every value filled in.
 struct Keyframe {
-  double time = 0;
+  double time = 0;  ///< The keyframe's time, in seconds from the start of the scene or shot.
   View view;
-  Decimal exact_zoom;
-  Point constant;
+  Decimal exact_zoom;  ///< `view.zoom` with every digit that was typed.
+  Point constant;      ///< A Julia set's c.
   Colouring colouring;
-  Ease ease{};
+  Ease ease{};  ///< The pacing of the leg after this keyframe.
   Place place;
+  /// Where the centre was given, for messages. Its file is empty if no keyframe has given one.
   Place centre_place;
   bool auto_stretch = false;
-  std::shared_ptr<const SkewTrack> skew;  ///< For an automatic stretch. It goes at least as deep as the view.
+  /// The automatic stretch at each zoom, at least as deep as the view. Null unless `auto_stretch` is set.
+  std::shared_ptr<const SkewTrack> skew;
   Landmark landmark{};
-  double tilt = 0;
-  std::vector<Point> parameters{};            ///< Of a written formula.
-  std::optional<std::uint64_t> iterations{};  ///< Nothing: the fractal's.
-  std::optional<Point> pointer{};             ///< Nothing: the centre.
+  double tilt = 0;                            ///< In degrees from straight down.
+  std::vector<Point> parameters{};            ///< The values of a written formula's parameters.
+  std::optional<std::uint64_t> iterations{};  ///< The iteration limit. If unset, the fractal's.
+  std::optional<Point> pointer{};             ///< The point that annotations follow. If unset, the centre.
 
-  /// How far its constant and its parameters are from another's, all together. Pictures share no samples while they
-  /// change.
+  /// The summed distances in the plane from this keyframe's Julia constant and parameters to another's. Frames share no
+  /// samples while those values change.
   [[nodiscard]] double morph_to(const Keyframe& other) const {
     double distance = abs(other.constant - constant).narrow();
     for (std::size_t i = 0; i < parameters.size(); ++i) distance += abs(other.parameters[i] - parameters[i]).narrow();
@@ -108,57 +116,59 @@ using ImageFiles = std::map<Path, std::shared_ptr<const LoadedImage>>;
 
 struct Scene;
 
-/// One of a film's unbroken moves.
+/// One unbroken stretch of camera motion in a film, between cuts or dissolves.
 struct Shot {
-  std::shared_ptr<const Scene> scene;  ///< It has keyframes, whose times count from its own start.
-  double from = 0;                     ///< When it starts and ends in the film.
-  double to = 0;
-  double dissolve = 0;  ///< For how long it overlaps the shot before.
+  std::shared_ptr<const Scene> scene;  ///< A scene of keyframes, whose times count from the shot's start.
+  double from = 0;                     ///< The shot's start in the film, in seconds.
+  double to = 0;                       ///< The shot's end in the film, in seconds.
+  double dissolve = 0;                 ///< Seconds for which the shot overlaps the one before.
 };
 
-/// It has keyframes or shots, and never both. In a film of shots, only the video, the music and the functions that say
-/// so speak for the whole.
+/// A scene file as plain values. A scene has keyframes or shots, and never both. In a film of shots, only `video`,
+/// `music` and the members that say so describe the whole film.
 struct Scene {
   std::string file;
-  std::shared_ptr<const Node> document;  ///< What it was read from, with any overrides.
+  std::shared_ptr<const Node> document;  ///< The YAML that the scene was read from, with any overrides.
   Video video;
   Fractal fractal;
   DustChoice dust{};
   std::vector<Keyframe> keyframes;
   std::vector<std::string> warnings;
-  bool stretched = false;  ///< Whether any keyframe is.
+  bool stretched = false;  ///< Whether any keyframe's view has a stretch.
   Music music;
   std::vector<Annotation> annotations;
   std::vector<Shot> shots;
-  ImageFiles image_files;  ///< Those that its layers and annotations name. A film has those of all its shots.
+  /// The images that layers and annotations name. A film has those of all its shots.
+  ImageFiles image_files;
 
-  /// The length of the timeline, which a bounce plays twice.
+  /// The length of the timeline in seconds. A bounce plays the timeline twice.
   [[nodiscard]] double duration() const {
     return video.duration.value_or(!shots.empty() ? shots.back().to : keyframes.size() > 1 ? keyframes.back().time : 0);
   }
 
-  /// The length of the video.
+  /// The length of the video in seconds.
   [[nodiscard]] double length() const { return duration() * (video.loop == Loop::bounce ? 2 : 1); }
 
-  /// A scene of keyframes is its own one shot.
+  /// A scene of keyframes counts as one shot.
   [[nodiscard]] std::size_t shot_count() const { return std::max<std::size_t>(1, shots.size()); }
   /// A shot as a scene by itself, with the film's size, rate and quality as they are now.
   [[nodiscard]] Scene shot(std::size_t number) const;
-  /// The last shot that has begun at a time on the timeline.
+  /// The index of the last shot that has begun at a time on the timeline, in seconds.
   [[nodiscard]] std::size_t shot_at(double time) const;
-  /// The one that shows most then.
+  /// The index of the shot that shows most at a time on the timeline. In a dissolve this changes half way.
   [[nodiscard]] std::size_t main_shot_at(double time) const;
   [[nodiscard]] double shot_start(std::size_t number) const { return shots.empty() ? 0 : shots[number].from; }
-  /// Those of all its shots, at their times in the film.
+  /// The keyframes of all shots, at their times in the film.
   [[nodiscard]] std::vector<Keyframe> all_keyframes() const;
 
   /// The time on the timeline that is `seconds` into the video, which differs once a bounce turns back.
   [[nodiscard]] double time_at(double seconds) const;
   [[nodiscard]] double time_of_frame(std::int64_t frame) const;
-  /// Below 1 while the video fades in or out.
+  /// The fade's gain at a frame, from 0 to 1. The gain is below 1 while the video fades in or out.
   [[nodiscard]] double gain_of_frame(std::int64_t frame) const;
 
-  /// Under a stretch z^power + c is listed as a step, since keys in the cache depend on that.
+  /// The formula with a Julia constant. Under a stretch, z^power + c is listed in `Formula::steps`, since keys in the
+  /// cache depend on that.
   [[nodiscard]] Formula formula(const Point& constant) const {
     Formula made = fractal.formula(constant);
     if (stretched && !made.written) made.steps = made.all_steps();
@@ -174,7 +184,8 @@ struct Scene {
                                [&](DriveTarget key) { return music.moves(key); });
   }
 
-  /// What tiles must hold for all colourings of all its shots. Band limiting takes the distance.
+  /// The sample channels that tiles must hold for all colourings of all shots. Band limiting needs the distance
+  /// estimate.
   [[nodiscard]] Channels channels() const {  // NOLINT(misc-no-recursion): a shot has no shots.
     Channels all = video.antialias || has_terrain() ? Channel::count | Channel::distance : Channel::count;
     for (const Keyframe& key : keyframes) all = all | key.colouring.channels();
@@ -216,7 +227,7 @@ inline std::string zoom_text(const Decimal& zoom) {
   return zoom.float_exp() < FloatExp(100'000) ? zoom.text() : zoom.scientific();
 }
 
-/// By default, to the digits that interpolation keeps.
+/// A computed zoom as text, by default to the significant digits that interpolation keeps.
 inline std::string zoom_text(const FloatExp& zoom, int significant = 15) {
   return zoom_text(Decimal(zoom, significant));
 }

@@ -3,7 +3,7 @@
 namespace mandelreel {
 namespace {
 
-/// `share` is the progress of the stretch's own change.
+/// The stretch at a view between two keyframes. `share` is the progress of the stretch's own change, from 0 to 1.
 Stretch stretch_between(const Keyframe& from, const Keyframe& to, const View& view, double share) {
   const auto at_zoom = [&](const Keyframe& key) {
     return key.skew ? key.skew->at(std::min(view.zoom, key.view.zoom)) : key.view.stretch;
@@ -12,7 +12,7 @@ Stretch stretch_between(const Keyframe& from, const Keyframe& to, const View& vi
   const Stretch b = at_zoom(to);
   if (a == b) return a;
   if (from.skew && to.skew) {
-    // Each keyframe's track holds on the way down to it, so they count by how near the camera is to each.
+    // Each keyframe's track holds on the way down to it, so the two are weighted by how near the camera is to each.
     const FloatExp apart = abs(to.view.centre - from.view.centre);
     if (apart.is_zero()) return from.view.zoom < to.view.zoom ? b : a;
     return between(a, b, (abs(view.centre - from.view.centre) / apart).narrow());
@@ -74,7 +74,7 @@ Change Timeline::change(std::size_t leg, Track track) const {
                     : from.iterations == to.iterations ? 0
                                                        : 1);
     case pointer: {
-      // In views, so that a move counts at any depth.
+      // The pointer's motion is measured in view heights, so that it counts at any depth.
       const ComplexExp moved = from.pointer || to.pointer
                                    ? to.pointer.value_or(to.view.centre) - from.pointer.value_or(from.view.centre)
                                    : ComplexExp();

@@ -5,16 +5,18 @@
 
 namespace mandelreel {
 
-/// Everything that the keyframes say about one instant.
+/// Everything that the keyframes say about one instant. Values named as in `Colouring` or `Keyframe` have the same
+/// units.
 struct Moment {
-  double time = 0;
-  std::size_t leg = 0;  ///< Between keyframes `leg` and `leg + 1`.
-  double progress = 0;  ///< Of the camera along that leg's path.
+  double time = 0;      ///< The time on the timeline, in seconds.
+  std::size_t leg = 0;  ///< The moment lies between keyframes `leg` and `leg + 1`.
+  double progress = 0;  ///< The camera's progress along the leg's path, from 0 to 1.
   View view;
   Formula formula;
-  const Colouring* from = nullptr;
-  const Colouring* to = nullptr;
-  double fade = 0;  ///< From `from` to `to`, for all that `Colouring::same_material` compares.
+  const Colouring* from = nullptr;  ///< The colouring at the leg's start.
+  const Colouring* to = nullptr;    ///< The colouring at the leg's end.
+  /// The cross-fade from `from` (0) to `to` (1), for all that `Colouring::same_material` compares.
+  double fade = 0;
   double offset = 0;
   double outline = 0;
   double relief = 0;
@@ -22,29 +24,30 @@ struct Moment {
   double gloss = 0;
   double glow = 0;
   double brightness = 1;
-  double rate_scale = 1;  ///< What music multiplies the base's pace by, through `pace` and `cycle`.
+  /// The factor by which drives of `pace` and `cycle` multiply the base colour map's pace.
+  double rate_scale = 1;
   double tilt = 0;
   Terrain terrain{};
-  double limit_progress = 0;    ///< Of the iteration limit's change in the leg,
-  double pointer_progress = 0;  ///< and of the pointer's.
+  double limit_progress = 0;    ///< The progress of the iteration limit's change in the leg, from 0 to 1.
+  double pointer_progress = 0;  ///< The progress of the pointer's motion in the leg, from 0 to 1.
 };
 
-/// The scene as a function of time. Each animated value is paced by itself, so a turn that starts
-/// at a key does not disturb a zoom that passes through it.
+/// The scene as a function of time. Each animated value is paced by itself, so a turn that starts at a keyframe does
+/// not disturb a zoom that passes through it.
 class Timeline {
  public:
   /// Keeps a reference to the scene.
   explicit Timeline(const Scene& scene);
 
-  /// Before the first key and after the last, it holds.
+  /// The moment at a time in seconds. Values hold before the first keyframe and after the last.
   [[nodiscard]] Moment at(double time) const;
 
-  /// A leg with every value a given share of the way through its change.
+  /// The moment on a leg at which every value is `progress`, from 0 to 1, of the way through its change.
   [[nodiscard]] Moment along(std::size_t leg, double progress) const;
 
   [[nodiscard]] const Music& music() const { return scene_.music; }
 
-  /// A still has one leg, from its key to itself.
+  /// The number of legs between keyframes. A still has one, from its keyframe to itself.
   [[nodiscard]] std::size_t leg_count() const { return legs_.size(); }
   [[nodiscard]] const Keyframe& start_of(std::size_t leg) const { return scene_.keyframes[leg]; }
   [[nodiscard]] const Keyframe& end_of(std::size_t leg) const {
@@ -52,16 +55,17 @@ class Timeline {
   }
   [[nodiscard]] const CameraPath& path(std::size_t leg) const { return legs_[leg].path; }
 
-  // As the scene's.
+  // These forward to `Scene::time_at` and `Scene::time_of_frame`.
   [[nodiscard]] double time_at(double seconds) const { return scene_.time_at(seconds); }
   [[nodiscard]] double time_of_frame(std::int64_t frame) const { return scene_.time_of_frame(frame); }
 
-  /// Where the pointer is. It follows the moment's centre unless the keyframes place it.
+  /// The pointer, which is the point that annotations follow. It is the moment's centre unless the keyframes place it.
   [[nodiscard]] Point pointer_at(const Moment& moment) const;
-  /// The iteration limit. `otherwise` is that of a keyframe that gives none.
+  /// The iteration limit. `otherwise` is the limit of a keyframe that gives none.
   [[nodiscard]] std::uint64_t limit_at(const Moment& moment, std::uint64_t otherwise) const;
 
  private:
+  /// The animated values, each of which has its own pacing.
   enum Track {
     camera,
     rotation,
@@ -91,6 +95,7 @@ class Timeline {
     std::vector<Pacing> pacing;  ///< One for each track.
   };
 
+  /// Applies the music's drives to a moment.
   [[nodiscard]] Moment driven(Moment moment) const;
   [[nodiscard]] Change change(std::size_t leg, Track track) const;
   [[nodiscard]] Moment moment(double time, std::size_t leg, const std::array<double, track_count>& progress) const;

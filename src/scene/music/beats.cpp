@@ -10,21 +10,21 @@
 namespace mandelreel {
 namespace {
 
-// Periods, in ticks. The range reaches a little beyond 60 and 200 a minute.
+// Beat periods, in ticks. The range reaches a little beyond 60 and 200 beats a minute.
 constexpr std::size_t shortest_period = 56;
 constexpr std::size_t longest_period = 212;
 constexpr double usual_period = 100;
-/// 180 a minute.
+/// The period of about 180 beats a minute, in ticks.
 constexpr std::size_t hurried_period = 66;
-/// The tempo is judged each second, from this far on either side.
+/// The tempo is judged each second, from this many ticks on either side.
 constexpr std::size_t tempo_reach = std::size_t{4} * ticks_per_second;
-/// Onsets must correlate so well over the next three periods. Noise reaches about half of it.
+/// The least mean autocorrelation of the onsets at one, two and three periods. Noise reaches about half of this.
 constexpr float least_clarity = 0.2F;
 /// Steady sounds ripple by less than this share of their level.
 constexpr float least_onset = 0.02F;
-/// The pulse is carried over so many beats that nothing marks.
+/// The most beats in a row without an accent that are still counted.
 constexpr std::size_t most_unmarked = 8;
-/// In a loud passage the drums may be drowned, and are still there.
+/// The most beats in a row without an accent in a loud passage, where other sounds may mask the drums.
 constexpr std::size_t most_unmarked_when_loud = 48;
 
 /// The onsets above their surroundings, at one strength in loud passages and quiet ones.
@@ -41,13 +41,14 @@ Envelope accents_of(const Envelope& onsets) {
   return accents;
 }
 
-/// How well each period fits around one second.
+/// How well each beat period, in ticks, fits the onsets around one second of the song.
 struct Fit {
   std::array<float, longest_period + 1> score{};
   std::array<float, longest_period + 1> clarity{};
 };
 
-/// It looks at every other tick, which a blurred envelope allows.
+/// The normalised autocorrelation at lags of 0 to `lags` ticks. Only every other tick is read, which a blurred envelope
+/// allows.
 std::vector<float> autocorrelation(std::span<const float> blurred, std::size_t lags) {
   const float mean = std::accumulate(blurred.begin(), blurred.end(), 0.0F) / static_cast<float>(blurred.size());
   std::vector<float> values;
@@ -97,7 +98,8 @@ struct Tempo {
   float clarity;
 };
 
-/// The best path through each second's fits. It drifts cheaply, and jumps at a fixed price.
+/// The tempo in each second: the best path through the seconds' fits. A drift costs little, and a sudden change has a
+/// fixed cost.
 std::vector<Tempo> follow_tempo(const Envelope& accents) {
   constexpr float drift_cost = 3;
   constexpr float jump_cost = 2.5F;

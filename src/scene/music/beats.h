@@ -6,13 +6,14 @@
 
 namespace mandelreel {
 
+/// The range of tempos, in beats a minute.
 constexpr double least_tempo = 60;
 constexpr double most_tempo = 200;
 
 /// The ticks on which beats fall, from 60 to 200 a minute. There are none where nothing repeats.
 ///
-/// It follows the tempo through the onsets' autocorrelation, and then places the beats by dynamic programming
-/// (D. Ellis, "Beat tracking by dynamic programming", 2007). A given `tempo` takes the place of the first step.
+/// The tempo is tracked by the onsets' autocorrelation, and the beats are then placed by dynamic programming (D. Ellis,
+/// "Beat tracking by dynamic programming", 2007). A given `tempo`, in beats a minute, replaces the tracking.
 std::vector<std::size_t> find_beats(const Spectrum& spectrum, std::optional<double> tempo);
 
 }  // namespace mandelreel

@@ -22,7 +22,8 @@ void let_fall(Envelope& envelope) {
   for (float& value : envelope) value = held = std::max(value, held > 1e-6F ? held * kept : 0);
 }
 
-/// From the song's quiet to its loud. A band that stays under `least_peak` is not made to seem loud.
+/// Scales a level to run from 0 at the song's quiet parts to 1 at its loud ones. A band that stays under `least_peak`
+/// is not made to seem loud.
 Envelope scaled(Envelope level, float least_peak) {
   let_fall(level);
   const float high = std::max({quantile(level, 0.99), quantile(level, 1) / 4, least_peak});

@@ -20,15 +20,15 @@ namespace {
 
 constexpr std::size_t hop = 128;
 constexpr int sample_rate = hop * ticks_per_second;
-/// 40 ms, which holds two cycles of the lowest bass.
+/// The transform's window, in audio samples. Its 40 ms hold two cycles of the lowest bass.
 constexpr std::size_t window = 1024;
-/// In bins of 25 Hz. Each band is about a third of an octave.
+/// The bands' edges, in bins of 25 Hz. Each band is about a third of an octave.
 constexpr std::array<std::size_t, 25> band_edges{1,  3,  4,  6,   8,   10,  13,  16,  20,  25,  31,  38, 46,
                                                  56, 68, 82, 100, 120, 146, 178, 218, 268, 330, 408, 512};
 constexpr std::size_t band_count = band_edges.size() - 1;
 constexpr std::size_t first_mid_band = 4;
 constexpr std::size_t first_treble_band = 17;
-/// A rise is measured over so many ticks, and shows this many before the sound starts.
+/// A rise in level is measured over `rise_ticks` ticks, and shows `onset_lead` ticks before the sound starts.
 constexpr std::size_t rise_ticks = 3;
 constexpr std::size_t onset_lead = 1;
 
@@ -117,7 +117,8 @@ Spectrum::Spectrum(const Path& file, Cancel cancel) {
     float rise = 0;
     float total = 0;
     for (std::size_t band = 0; band < band_count; ++band) {
-      // About as loudness is heard. The bass counts for more, since that is where a beat is felt.
+      // The fourth root of power approximates heard loudness. The bass counts for more, since that is where a beat is
+      // felt.
       const float heard = std::sqrt(std::sqrt(powers[band])) * (band < first_mid_band ? 2.0F : 1.0F);
       rise += std::max(0.0F, heard - earlier[band]);
       total += earlier[band] = heard;
@@ -128,7 +129,7 @@ Spectrum::Spectrum(const Path& file, Cancel cancel) {
   }
   seconds = static_cast<double>(samples) / sample_rate;
   onsets.resize(totals.size());
-  // What the rounding of 16 bits leaves, with room to spare.
+  // A generous bound on the level of 16-bit quantisation noise.
   constexpr float noise_floor = 0.1F;
   const Envelope around = moving_mean(totals, std::size_t{2} * ticks_per_second);
   for (std::size_t i = 0; i < onsets.size(); ++i) onsets[i] /= around[i] + noise_floor;

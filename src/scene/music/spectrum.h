@@ -8,34 +8,34 @@
 
 namespace mandelreel {
 
-/// A song is measured this often.
+/// A tick is the interval at which a song is measured.
 constexpr int ticks_per_second = 200;
 constexpr int longest_song_hours = 6;
 
 /// A value for each tick.
 using Envelope = std::vector<float>;
 
-/// What a short-time Fourier transform leaves of a song. It takes 4 kB for each second.
+/// A song's levels, onsets and timbres, from a short-time Fourier transform. They take 4 kB for each second.
 struct Spectrum {
   static constexpr std::size_t timbre_bands = 8;
   static constexpr int ticks_per_timbre = ticks_per_second / 4;
   using Timbre = std::array<float, timbre_bands>;
 
   double seconds = 0;
-  /// Amplitudes: of everything, below 200 Hz, from there to 3 kHz, and above.
+  /// The amplitudes of four bands: all frequencies, those below 200 Hz, those from there to 3 kHz, and those above.
   std::array<Envelope, 4> levels;
-  /// How much the bands have just risen, as a share of the song's level around that time.
+  /// The onset strength: how much the bands have just risen, as a share of the song's level around that time.
   Envelope onsets;
-  std::vector<Timbre> timbres;
+  std::vector<Timbre> timbres;  ///< The loudness of each band, summed over every `ticks_per_timbre` ticks.
 
   /// Throws `WorkError` if the file cannot be decoded, and `ValueError` if it is too long.
   Spectrum(const Path& file, Cancel cancel);
 };
 
-/// The mean within `reach` ticks of each.
+/// For each tick, the envelope's mean within `reach` ticks of it.
 Envelope moving_mean(const Envelope& envelope, std::size_t reach);
 
-/// The value that so great a share of the ticks lie below.
+/// The value below which `share`, from 0 to 1, of the values lie. 0 if there are none.
 float quantile(Envelope values, double share);
 
 }  // namespace mandelreel

@@ -7,24 +7,25 @@
 
 namespace mandelreel {
 
-/// A YAML value with its place. Aliases share nodes, and `<<` is already merged.
+/// A YAML value with its place: its file, line and column. Aliases share nodes, and `<<` is already merged.
 struct Node {
   enum class Kind { null, scalar, list, map };
 
   struct Entry {
-    std::string key;  ///< Lower case, in British spelling.
+    std::string key;  ///< The key in lower case and British spelling, as `canonical_key` gives it.
     Place place;
     std::shared_ptr<const Node> value;
   };
 
   Kind kind = Kind::null;
   Place place;
-  bool flow = false;    ///< Written in brackets or braces.
-  bool quoted = false;  ///< Its text then begins a column after its place.
+  bool flow = false;  ///< Whether the list or map is written in brackets or braces.
+  /// Whether the scalar is in quotes, so that its text begins a column after `place`.
+  bool quoted = false;
   std::string text;
   std::vector<std::shared_ptr<const Node>> items;
   std::vector<Entry> entries;
-  std::size_t weight = 1;  ///< How many values it would hold with its aliases written out.
+  std::size_t weight = 1;  ///< How many values the node would hold with its aliases written out.
 
   [[nodiscard]] const Entry* entry(std::string_view key) const {
     for (const Entry& candidate : entries) {
