@@ -9,17 +9,17 @@ namespace mandelreel {
 /// parts from being mixed with new ones.
 constexpr int picture_version = 1;
 
-/// A digest of the values, not the text, so a comment or a moved palette or image changes nothing.
-/// The soundtrack is left out: it is added last.
+/// A render's fingerprint: a digest of all that affects its frames and their encoding. Values are digested, not the
+/// text, so a comment or a moved palette or image changes nothing. The soundtrack is left out, since it is added last.
 std::string fingerprint_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding);
 
 /// The fingerprints that earlier releases gave a render, since they read its files in other ways. Each is empty if it
-/// is today's.
+/// equals the current release's.
 struct EarlierFingerprints {
   std::string release_1_1;
   std::string release_1_2;
 
-  /// Today's, and then those that differ from it, from the latest.
+  /// `current`, and then the earlier fingerprints that are not empty, newest first.
   [[nodiscard]] std::vector<std::string> and_current(const std::string& current) const {
     std::vector<std::string> all{current, release_1_2, release_1_1};
     std::erase(all, "");

@@ -6,10 +6,10 @@
 
 namespace mandelreel {
 
-/// A name like `frames/%05d.png`. It is taken apart here, and never given to printf.
+/// The name of a sequence's files, like `frames/%05d.png`. The pattern is parsed here, and never given to printf.
 class FramePattern {
  public:
-  /// Throws `InputError` unless the file's name is a .png with one `%d` or `%0Nd` in it.
+  /// Throws `InputError` unless the file's name is a .png, .exr or .npy with a `%d` or `%0Nd` in it.
   explicit FramePattern(const Path& pattern);
 
   [[nodiscard]] Path path(std::int64_t frame) const;

@@ -15,7 +15,8 @@ class FrameStore {
   /// Whether the frame was already there, and undamaged, when the store was opened.
   [[nodiscard]] virtual bool had(std::int64_t frame) const = 0;
 
-  /// Takes the others in order, and encodes them on threads of its own. It waits while those are behind.
+  /// Takes the frames that the store lacks, in order, and encodes them on its own threads. Blocks while those are
+  /// behind.
   virtual void write(std::int64_t frame, Raster pixels) = 0;
 
   /// Waits until every frame is on the disk.

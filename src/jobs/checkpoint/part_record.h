@@ -13,22 +13,23 @@ struct PartRecord {
   static constexpr int version = 1;
 
   std::string fingerprint;
-  FrameRange frames;
+  FrameRange frames;  ///< The frames of the whole video that the part holds.
   std::int64_t total_frames = 0;
   FrameRate fps;
-  std::string digest;  ///< Of its video packets.
+  std::string digest;  ///< A digest of the part's video packets.
   std::optional<SoundCut> sound;
-  std::string sound_digest;  ///< Of the sound file's bytes and the cut.
+  std::string sound_digest;  ///< A digest of the sound file's bytes and the cut.
   bool carries_whole_sound = false;
-  double pause = 0;                             ///< For an animation that is joined from it.
-  std::string text;                             ///< The scene, for the whole to carry.
-  std::optional<StoredPlan> plan;               ///< Releases before 1.2 stored none.
-  std::optional<std::uint32_t> sound_checksum;  ///< Of the sound that it carries. Likewise.
-  EarlierFingerprints earlier;                  ///< What earlier releases' parts of this render have.
+  double pause = 0;                ///< Seconds on the last frame of a GIF or WebP joined from the parts.
+  std::string text;                ///< The scene's text, for the joined video to carry.
+  std::optional<StoredPlan> plan;  ///< Unset in parts from releases before 1.2.
+  /// A checksum of the sound that the part carries. Unset in parts from releases before 1.2.
+  std::optional<std::uint32_t> sound_checksum;
+  EarlierFingerprints earlier;  ///< The fingerprints that earlier releases' parts of this render have.
   TransferTag transfer{};
-  std::vector<Chapter> chapters{};  ///< Of the whole.
+  std::vector<Chapter> chapters{};  ///< The chapters of the whole video.
 
-  /// Whether it is of the render that has these fingerprints.
+  /// Whether the part belongs to the render that has these fingerprints.
   [[nodiscard]] bool is_of(const std::string& current, const EarlierFingerprints& others) const {
     return fingerprint == current || fingerprint == others.release_1_2 || (!plan && fingerprint == others.release_1_1);
   }
@@ -38,7 +39,7 @@ struct PartRecord {
 
 std::string sound_digest_of(const SoundCut& cut);
 
-/// One for each landmark among these frames, after one for their start. None if there is no landmark.
+/// A chapter for each landmark among these frames, after one for their start. Empty if there is no landmark.
 std::vector<Chapter> chapters_of(const Scene& scene, FrameRange frames);
 
 /// The scene's soundtrack, by its absolute path.
@@ -51,10 +52,10 @@ struct PartFile {
   bool hdr = false;
 };
 
-/// Reads a part through. Throws `InputError` if the file is not a part, or is damaged.
+/// Reads a whole part and verifies its checksums. Throws `InputError` if the file is not a part, or is damaged.
 PartFile read_part(const Path& path);
 
-/// The plan in a part or a .json file. Nothing if the path is empty, or that file is still to be written. Throws
+/// The stored plan in a part or a .json file. Nothing if the path is empty, or that file is still to be written. Throws
 /// `InputError`.
 std::optional<StoredPlan> read_plan(const Path& path);
 

@@ -10,7 +10,7 @@ namespace mandelreel {
 /// Frames as a YUV4MPEG2 stream, for another program to encode. Nothing is kept, so nothing can be resumed.
 class PipeStore final : public FrameStore {
  public:
-  /// The format is one of those with chroma halved both ways.
+  /// `format` must be a 4:2:0 format, with chroma halved both ways.
   PipeStore(const Video& video, PixelFormat format, int queued_frames, ByteSink sink);
 
   [[nodiscard]] bool had(std::int64_t /*frame*/) const override { return false; }

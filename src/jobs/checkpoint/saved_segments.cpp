@@ -25,7 +25,7 @@ std::vector<SavedSegment> listed(const Path& folder, std::string_view ending) {
   return found;
 }
 
-/// Weighted interval scheduling.
+/// The segments that cover the most frames without overlapping, found by weighted interval scheduling.
 std::vector<SavedSegment> best_cover(std::vector<SavedSegment> segments) {
   const auto end_of = [](const SavedSegment& segment) { return segment.frames.end; };
   std::ranges::stable_sort(segments, {}, end_of);
@@ -33,7 +33,7 @@ std::vector<SavedSegment> best_cover(std::vector<SavedSegment> segments) {
     return static_cast<std::size_t>(std::ranges::upper_bound(segments, segments[i].frames.first, {}, end_of) -
                                     segments.begin());
   };
-  std::vector<std::int64_t> most{0};  // The frames that the first so many segments can cover.
+  std::vector<std::int64_t> most{0};  // most[i] is how many frames the first i segments can cover.
   for (std::size_t i = 0; i < segments.size(); ++i)
     most.push_back(std::max(most[i], most[ended_before(i)] + segments[i].frames.count()));
   std::vector<SavedSegment> chosen;

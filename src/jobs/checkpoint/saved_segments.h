@@ -5,6 +5,7 @@
 
 namespace mandelreel {
 
+/// A segment on the disk: a short video file that a render saves as it goes.
 struct SavedSegment {
   FrameRange frames;
   Path file;
@@ -16,16 +17,16 @@ class SavedSegments {
  public:
   explicit SavedSegments(const WorkFolder& work) : work_(work) {}
 
-  /// The undamaged segments that cover most of a range and do not depth, in order. It removes nothing.
+  /// The undamaged segments that cover the most frames of a range without overlapping, in order. No file is removed.
   [[nodiscard]] std::vector<SavedSegment> adopt(FrameRange range, const Control& control) const;
 
-  /// Names a finished segment of a render of `range`.
+  /// Commits a finished segment under its checksummed name, and marks the render of `range` as unfinished.
   SavedSegment save(PendingFile& file, FrameRange frames, FrameRange range) const;
 
-  /// Whether its bytes are still those that its name's checksum was made of.
+  /// Whether a segment's bytes still match the checksum in its name.
   [[nodiscard]] bool is_intact(const SavedSegment& segment) const;
 
-  /// The output of a range is complete: removes its segments, unless an unfinished render needs them.
+  /// Removes a range's segments once its output is complete, except those that an unfinished render needs.
   void replace(FrameRange range) const;
 
  private:

@@ -5,9 +5,10 @@
 namespace mandelreel {
 namespace {
 
-/// A crash costs a twelfth of the work at most,
+/// A render is divided into this many segments of equal cost, so that a crash loses a twelfth of the work at most.
 constexpr std::int64_t planned_segments = 12;
-/// unless segments would then be so short that their first frames made the file much larger.
+/// Fewer segments are planned if they would average fewer frames than this, since their first frames would make the
+/// file much larger.
 constexpr std::int64_t fewest_frames = 24;
 /// A segment also ends once it has taken `most_seconds`, or a tenth of the render's work and `least_seconds`.
 constexpr double most_seconds = 20;
@@ -20,7 +21,7 @@ std::set<std::int64_t> ends_by_cost(FrameRange range, const Workload& workload) 
   return ends;
 }
 
-/// Encoders that take turns get as many segments each, all of one length.
+/// The frames at which segments end when encoders take turns. Each encoder gets as many segments, all of one length.
 std::set<std::int64_t> ends_for_turns(FrameRange range, const EncoderThreads& encoder_threads) {
   const std::int64_t round = std::int64_t{encoder_threads.encoders} * encoder_threads.segment_frames;
   const std::int64_t most =

@@ -18,7 +18,7 @@ class DamagedSegment : public WorkError {
   using WorkError::WorkError;
 };
 
-/// A video as a run of short files. Several may be encoded at once.
+/// Saves a video as segments: short video files that are joined at the end. Several may be encoded at once.
 class SegmentStore final : public FrameStore {
  public:
   SegmentStore(VideoFormat format, const EncoderThreads& encoder_threads, FrameRange range, const Workload& workload,
@@ -28,9 +28,10 @@ class SegmentStore final : public FrameStore {
   void write(std::int64_t frame, Raster pixels) override;
   void finish() override;
 
-  /// Once it has finished.
+  /// All segments in order. Call this after `finish`.
   [[nodiscard]] SegmentList segment_list() const;
-  /// Likewise. Throws `DamagedSegment` if any has changed on the disk since it was written or found.
+  /// Throws `DamagedSegment` if a segment has changed on the disk since it was written or found. Call this after
+  /// `finish`.
   void verify() const;
 
  private:
@@ -52,11 +53,12 @@ class SegmentStore final : public FrameStore {
   const Workload& workload_;
   std::set<std::int64_t> planned_ends_;
   const WorkFolder& work_;
-  std::map<std::int64_t, Segment> saved_, made_;  ///< By first frame.
+  /// The segments of earlier runs and of this one, by first frame.
+  std::map<std::int64_t, Segment> saved_, made_;
   std::shared_ptr<Open> open_;
   std::size_t opened_ = 0;
   Stopwatch since_last_segment_;
-  WorkQueues saving_;  ///< So that no encoder waits for the disk.
+  WorkQueues saving_;  ///< Saves finished segments, so that no encoder waits for the disk.
   WorkQueues encoding_;
 };
 

@@ -17,7 +17,7 @@ class SequenceStore final : public FrameStore {
   SequenceStore(const Scene& scene, const Path& pattern, const EncoderThreads& encoder_threads, FrameRange range,
                 const WorkFolder& work, const Control& control);
 
-  /// Each range has its own, so that parts can write to one pattern at once.
+  /// The work folder of a sequence. Each range of frames has its own, so that parts can write to one pattern at once.
   static Path work_folder(const Path& pattern, FrameRange asked, Part part);
 
   [[nodiscard]] bool had(std::int64_t frame) const override { return had_[static_cast<std::size_t>(frame - first_)]; }

@@ -8,7 +8,8 @@ namespace mandelreel {
 
 namespace {
 
-/// In turns of the palette. Surveys on different kinds of processor agree far better than this.
+/// The least shift of colour that counts as visible, in turns of the palette. Surveys on different kinds of processor
+/// agree far better than this.
 constexpr double visible_turns = 0.01;
 
 void add_survey(Digest& digest, const Survey& survey) {
@@ -24,7 +25,7 @@ void add_survey(Digest& digest, const Survey& survey) {
   }
 }
 
-/// Of the values and not their spelling, so that it holds however the JSON is formatted.
+/// A checksum of a stored plan's values and not their spelling, so that it holds however the JSON is formatted.
 std::string checksum_of(const StoredPlan& plan) {
   Digest digest;
   digest.add(plan.fingerprint);
@@ -34,7 +35,7 @@ std::string checksum_of(const StoredPlan& plan) {
   return digest.hex();
 }
 
-/// Null if the lists do not suit each other.
+/// Reads a survey. Null if the lengths of its transfer's counts and rates do not match.
 std::shared_ptr<const Survey> survey_from(const nlohmann::json& json) {
   std::vector<SurveyPoint> points;
   for (const nlohmann::json& row : json.at("points"))

@@ -9,22 +9,24 @@ namespace mandelreel {
 /// its parts. Those depend on the kernel's arithmetic. Saved work carries them, so that a release with another kernel
 /// can finish it.
 struct StoredPlan {
-  /// Version 2 added the surveys of later shots, and 3 `symmetry`. A plan is written in the first that can hold it.
+  /// Version 2 added the surveys of later shots, and 3 `symmetry`. A stored plan is written in the earliest version
+  /// that can hold it.
   static constexpr int version = 3;
 
   std::string fingerprint;
-  Surveys surveys;                      ///< Empty if they are still to be made.
+  /// Each shot's survey, which chose its colours and iteration limits. Empty if the surveys are still to be made.
+  Surveys surveys;
   std::vector<std::int64_t> part_ends;  ///< The frame after each part. Empty if the render is not in parts.
   /// Whether sample grids are centred on nuclei, as `PlanOptions::symmetry`. Nothing if the scene passes no such
-  /// nucleus, and in a plan of release 1.2.
+  /// nucleus, and in a stored plan of release 1.2.
   std::optional<bool> symmetry{};
 
-  /// What stands for the plan of work by release 1.0 or 1.1, which stored none and used no symmetry.
+  /// The stand-in for the stored plan of work by release 1.0 or 1.1, which stored none and used no symmetry.
   static StoredPlan of_unplanned_work(const std::string& fingerprint) { return {fingerprint, {}, {}, false}; }
 
-  /// Nothing unless the plan is of so many parts.
+  /// A part's frames. Nothing unless the stored plan is split into `part.count` parts.
   [[nodiscard]] std::optional<FrameRange> part(Part part) const;
-  /// Whether no colour is visibly elsewhere in the palette under the other.
+  /// Whether two stored plans' automatic colours agree, with no visible shift in the palette.
   [[nodiscard]] bool colours_match(const StoredPlan& other) const;
 
   [[nodiscard]] std::string json() const;

@@ -16,7 +16,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view format_name = "mandelreel-work";
-/// Holds a folder for each other fingerprint, so that a slip in one command does not cost days.
+/// The subfolder that holds a folder of work for each other fingerprint, so that a slip in one command does not cost
+/// days.
 constexpr std::string_view aside_name = "aside";
 
 constexpr std::string_view plan_ending = ".plan";
@@ -38,7 +39,7 @@ struct Manifest {
   }
 };
 
-/// Only if it is empty, so that nothing is lost when listing it has failed.
+/// Removes a folder only if it is empty, so that nothing is lost when listing it has failed.
 void remove_if_empty(const Path& folder) {
   std::error_code holds_something;
   if (fs::is_directory(folder, holds_something)) fs::remove(folder, holds_something);

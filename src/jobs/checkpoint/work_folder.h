@@ -8,9 +8,10 @@
 
 namespace mandelreel {
 
-/// The files in a folder, by name, bar a work folder's own. None if it is not there.
+/// The files in a folder, sorted by name, except a work folder's lock, manifest, stored plans and work set aside. Empty
+/// if the folder is not there.
 std::vector<Path> work_in(const Path& folder);
-/// It creates the folder if need be, and syncs it.
+/// Moves files into a folder, which is created if need be, and then syncs the folder.
 void move_files(const std::vector<Path>& files, const Path& folder);
 
 /// Where an unfinished render keeps its work. Only one process at a time can hold it.
@@ -18,28 +19,29 @@ class WorkFolder {
  public:
   static constexpr int version = 1;
 
-  /// Work saved under another fingerprint is set aside, with a notice. Throws `WorkError` if another
-  /// render holds the folder, or a later release wrote it.
-  /// If there is work under an `earlier` fingerprint and none under today's, it goes on with that.
+  /// Opens and locks the folder. Work saved under another fingerprint is set aside, with a notice. Throws `WorkError`
+  /// if another render holds the folder, or a later release wrote it. If there is work under an `earlier` fingerprint
+  /// and none under `fingerprint`, the earlier one is adopted.
   WorkFolder(Path path, std::string fingerprint, const Notify& notify, const EarlierFingerprints& earlier = {});
   WorkFolder(const WorkFolder&) = delete;
   WorkFolder& operator=(const WorkFolder&) = delete;
   /// Removes the folder if no work is saved in it.
   ~WorkFolder();
 
-  /// The folder for an output file.
+  /// The work folder's path for an output file.
   static Path beside(const Path& output) { return output.string() + ".mandelreel-work"; }
 
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] const std::string& fingerprint() const { return fingerprint_; }
 
-  /// The files of saved work, by name.
+  /// The files of saved work, sorted by name.
   [[nodiscard]] std::vector<Path> saved() const;
 
   /// Whether the folder has work saved under a fingerprint, set aside or not.
   static bool holds(const Path& folder, const std::string& fingerprint);
 
-  /// Where this fingerprint's `StoredPlan` is kept. It is no saved work by itself, and goes when the last of that does.
+  /// Where this fingerprint's `StoredPlan` is kept. The file does not count as saved work, and is removed once none is
+  /// left.
   [[nodiscard]] Path plan_file() const { return plan_file(path_, fingerprint_); }
   static Path plan_file(const Path& folder, const std::string& fingerprint);
 
@@ -50,7 +52,7 @@ class WorkFolder {
 
   /// Notifies if another unfinished render's work stays in the folder after this output is complete.
   void report_left_over(const Notify& notify) const;
-  /// Removes everything, set aside or not: for a log of frames that have all been replaced.
+  /// Removes all saved work, set aside or not. For a sequence, whose log is useless once all its frames are replaced.
   void discard() const;
 
  private:

@@ -83,12 +83,13 @@ class Submission {
   }
 
  private:
-  /// The first part to finish its survey writes this, and all parts follow it, whichever release runs them.
+  /// The stored plan's file. The first part to finish its survey writes it, and all parts follow it, whichever release
+  /// runs them.
   [[nodiscard]] Path plan_file(const std::string& fingerprint) const {
     return folder_ / fmt::format("plan-{}.json", fingerprint);
   }
 
-  /// Gives a render that an earlier release began the plan that its first parts followed.
+  /// Gives a render that an earlier release began the stored plan that its first parts followed.
   void keep_earlier_plan() const {
     const Path own = plan_file(fingerprint_);
     for (const std::string& known : earlier_.and_current(fingerprint_)) {
@@ -101,7 +102,8 @@ class Submission {
     }
   }
 
-  /// Parts that were begun with no file of their plan are of release 1.0 or 1.1, unless the file was deleted.
+  /// The stored plan that begun parts followed. Parts with no plan file are of release 1.0 or 1.1, unless the file was
+  /// deleted.
   [[nodiscard]] StoredPlan plan_of_begun_parts(const std::string& fingerprint) const {
     for (std::int64_t part = 1; part <= request_.parts && !sequence_; ++part) {
       if (has_fingerprint(part_path(part), fingerprint)) return read_plan(part_path(part)).value();
@@ -261,7 +263,7 @@ class Submission {
     return script_head() + command_line(join) + '\n';
   }
 
-  /// Slurm writes the log, and adds why if it kills the job. The log is named from the job's own
+  /// Submits one script. Slurm writes the log, and adds why if it kills the job. The log is named from the job's own
   /// folder, since Slurm would expand any % in a longer path.
   void submit(const std::string& name, const std::string& script, const std::string& log,
               const std::vector<std::string>& own_options) {

@@ -4,11 +4,13 @@
 
 namespace mandelreel {
 
+/// A render to split into parts, each of which is a task on a Slurm cluster.
 struct SubmitRequest {
   Path program;  ///< This executable, where the cluster's nodes see it.
   Path scene_file;
   RenderRequest render;
-  std::vector<std::string> render_options;  ///< The user's own, as the parts are to be given them.
+  /// The user's command-line options, as each part is to be given them.
+  std::vector<std::string> render_options;
   std::int64_t parts = 1;
   std::vector<std::string> sbatch_options;
   bool dry_run = false;

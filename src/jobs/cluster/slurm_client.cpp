@@ -61,7 +61,7 @@ bool is_unfinished(const SlurmJob& job) {
   std::vector<std::string> command{"squeue", "--noheader", "--format=%i", "--jobs=" + job.id};
   std::ranges::copy(job.cluster_options(), std::back_inserter(command));
   const ProcessResult listed = run_program(command, true);
-  // It fails in this way for a job that ended so long ago that it is forgotten.
+  // squeue fails in this way for a job that ended so long ago that Slurm has forgotten it.
   if (listed.status != 0 && listed.errors.find("Invalid job id") != std::string::npos) return false;
   if (listed.status != 0) {
     throw WorkError(
@@ -69,13 +69,13 @@ bool is_unfinished(const SlurmJob& job) {
                     "once squeue answers. It said: {}",
                     job.id, trim(listed.errors)));
   }
-  // With a cluster it prints that name, header or no header.
+  // Given a cluster, squeue prints the cluster's name even with --noheader.
   return std::ranges::any_of(words(listed.output, "\n"),
                              [](std::string_view line) { return !line.starts_with("CLUSTER:"); });
 }
 
 std::vector<std::string> array_expressions(std::span<const std::int64_t> tasks) {
-  // slurmctld refuses a longer one.
+  // slurmctld refuses an array expression of more characters than this.
   constexpr std::size_t longest_expression = 4096;
   std::vector<std::string> expressions;
   for (auto first = tasks.begin(); first != tasks.end();) {
@@ -100,7 +100,7 @@ std::int64_t highest_array_index(const std::vector<std::string>& sbatch_options)
   try {
     config = run_program(command, true).output;
   } catch (const WorkError&) {
-    // Not every machine that submits has it.
+    // Not every machine that submits jobs has scontrol.
   }
   const std::int64_t highest = setting(config, "MaxArraySize").value_or(usual_max_array_size) - 1;
   if (highest < 1)

@@ -12,7 +12,7 @@ namespace {
 /// The ends of more parts than this are not stored. They follow from the survey.
 constexpr std::int64_t most_stored_parts = 10'000;
 
-/// Nothing if none is named, or it is still to be written.
+/// The stored plan that `--plan` names. Nothing if none is named, or its file is still to be written.
 std::optional<StoredPlan> named_plan(const Path& path, const RenderSetup& setup) {
   std::optional<StoredPlan> plan = read_plan(path);
   if (!plan) return std::nullopt;
@@ -64,7 +64,7 @@ StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRe
   return stored;
 }
 
-/// False if another render has written the file first.
+/// Writes a stored plan for other parts to follow. False if another render has written the file first.
 bool share(const StoredPlan& plan, const Path& path) {
   // Other parts may be writing the same file, on a file system whose locks do not reach them.
   if (!std::filesystem::is_directory(folder_of(path))) prepare_output(path);

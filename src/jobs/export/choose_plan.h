@@ -7,10 +7,10 @@
 
 namespace mandelreel {
 
-/// The plan that a render follows: the one that the request names, or that its unfinished work began with, or else a
-/// new one from a survey. It is stored in `work`, unless that is null. Throws `InputError` if the named plan does not
-/// suit the render. A new plan does without symmetry if the samples in `cache`, which may be null, would not serve
-/// with it.
+/// The stored plan that a render follows: the one that the request names, or that its unfinished work began with, or
+/// else a new one from a survey. The result is saved in `work`, unless that is null. Throws `InputError` if the named
+/// plan does not suit the render. A new stored plan does without symmetry if that would make the samples in `cache`,
+/// which may be null, unusable.
 StoredPlan choose_plan(const RenderSetup& setup, const RenderRequest& request, const WorkFolder* work,
                        const DiskCache* cache, ReferenceCache& references, const Control& control);
 

@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// Writes a picture's raw values as a NumPy array. `done` is told the share of the rows that are written.
+/// Writes a picture's raw values as a NumPy array. `done` is told the share of rows written, from 0 to 1.
 void write_counts(FrameRenderer& renderer, const FrameSpec& spec, int values_per_pixel, PendingFile& file,
                   const std::function<void(double)>& done);
 

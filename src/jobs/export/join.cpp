@@ -66,7 +66,7 @@ void warn_of_other_plans(const std::vector<PartFile>& parts, const Notify& notif
 }
 
 void warn_of_other_grids(const std::vector<PartFile>& parts, const Notify& notify) {
-  // Only a plan that states its symmetry shows that the scene has any.
+  // Only a stored plan that states its symmetry shows that the scene has any.
   const auto states_symmetry = [](const PartFile& part) { return part.record.plan && part.record.plan->symmetry; };
   const auto has_symmetry = [](const PartFile& part) {
     return part.record.plan && part.record.plan->symmetry.value_or(true);

@@ -90,7 +90,7 @@ class RenderJob {
     return request_.frames ? FrameRange{request_.frames->first, std::min(request_.frames->end, whole.end)} : whole;
   }
 
-  /// It comes after the survey, which shows how large the reference orbits are.
+  /// Shares out the memory. Must follow the survey, which shows how large the reference orbits are.
   [[nodiscard]] MemoryBudget checked_budget() {
     const Scene& scene = setup_.scene;
     warn_of_empty_view(plan_, references_, control_);
@@ -124,7 +124,8 @@ class RenderJob {
     end_report(renderer.tiles().work());
   }
 
-  /// Each frame has one sample in the middle of each pixel, so none can serve another.
+  /// Writes raw counts for the frames that a store lacks. Each frame has one sample in the middle of each pixel, so
+  /// frames share no samples.
   void fill_with_counts(SequenceStore& store) {
     const Scene& scene = setup_.scene;
     FrameRenderer renderer(references_, control_.cancel, budget_.tiles, disk_.get());
@@ -220,7 +221,8 @@ class RenderJob {
   Workload workload_;
   FrameRange range_;
   MemoryBudget budget_;
-  std::optional<PagePool> frame_memory_{std::in_place};  ///< It outlives the stores, whose encoders hold frames.
+  /// The frames' memory, which must outlive the stores, whose encoders hold frames.
+  std::optional<PagePool> frame_memory_{std::in_place};
   RenderReport report_;
   std::int64_t frames_done_ = 0;
   double work_to_do_ = 0;

@@ -11,13 +11,14 @@ struct RenderReport {
   Size size;
   std::uint64_t samples = 0;
   double surveying = 0;
-  double references = 0;
-  double iterating = 0;  ///< As a share of the threads' time, since it overlaps the rest.
-  double drawing = 0;    ///< Everything else: colouring, resampling and encoding.
+  double references = 0;  ///< Time spent computing reference orbits.
+  /// The threads' time spent iterating, divided by their number, since it overlaps the rest.
+  double iterating = 0;
+  double drawing = 0;  ///< All other time: colouring, resampling and encoding.
   EncoderThreads encoder_threads;
 };
 
-/// Renders a video, an animation or a PNG sequence, going on from any work that was saved.
+/// Renders a video, an animation or a sequence of pictures, going on from any work that was saved.
 RenderReport render_video(Scene scene, const RenderRequest& request, const Control& control);
 
 }  // namespace mandelreel

@@ -71,7 +71,8 @@ void make_even(Size& size, std::string_view needing, const Notify& notify) {
   size = even;
 }
 
-/// Players are told bounds, since a stream's first frame is encoded before its last is drawn.
+/// Sets upper bounds on the HDR light levels, in nits. Exact levels are not known, since a stream's first frame is
+/// encoded before its last is drawn.
 void bound_light(const Scene& scene, Encoding& encoding) {
   const Music& music = scene.music;
   double brightness = 0;

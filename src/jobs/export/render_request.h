@@ -7,21 +7,21 @@
 
 namespace mandelreel {
 
-/// What to make of a scene, and with what means.
+/// A render's output, frames, encoder and resources: all that the scene does not say.
 struct RenderRequest {
   Path output;
   std::optional<FrameRange> frames;  ///< An end beyond the video means its end.
   std::optional<Part> part;
-  bool direct = false;
+  bool direct = false;  ///< Whether each frame gets samples of its own, in place of shared tiles.
   EncoderChoice encoder;
-  std::optional<std::uint64_t> max_bytes;
-  std::optional<std::size_t> memory;
-  Path cache;
+  std::optional<std::uint64_t> max_bytes;  ///< The size limit of a GIF or WebP.
+  std::optional<std::size_t> memory;       ///< The memory limit, in bytes.
+  Path cache;                              ///< The folder of the disk cache, or empty for none.
   std::optional<std::uint64_t> cache_bytes;
-  ByteSink pipe;  ///< If set, it takes the frames as Y4M in place of `output`.
-  /// A part or a .json file whose `StoredPlan` to follow. A .json file that is not there gets this render's.
+  ByteSink pipe;  ///< If set, receives the frames as Y4M in place of `output`.
+  /// A part or a .json file whose `StoredPlan` to follow. If the .json file is not there, this render writes it.
   Path plan;
-  /// If set, it is asked for the video's name once that is complete, in place of `output`.
+  /// If set, gives the name to use in place of `output`. Called once the video is complete.
   std::function<Path()> final_name{};
 };
 
@@ -30,11 +30,11 @@ struct RenderSetup {
   Scene scene;
   std::optional<Container> container;  ///< Nothing for a sequence of pictures, or a pipe.
   std::optional<Encoding> encoding;
-  /// Of everything that affects the frames and their encoding, and nothing else.
+  /// A digest of everything that affects the frames and their encoding, and nothing else.
   std::string fingerprint;
   bool piped = false;
   EarlierFingerprints earlier;
-  std::string sound_digest;  ///< As in `PartRecord`. Empty if the output has no sound.
+  std::string sound_digest;  ///< A digest of the sound file and its cut. Empty if the output has no sound.
   bool counts = false;       ///< Whether the frames are raw counts, and not pictures.
 
   [[nodiscard]] PixelFormat pixel_format() const {
@@ -45,16 +45,16 @@ struct RenderSetup {
   [[nodiscard]] EncoderCost encoder_cost() const { return encoding ? encoding->cost : png_cost; }
 };
 
-/// Throws `InputError`, and notifies of what it adjusts.
+/// Checks a request, and fits the scene to its output. Throws `InputError`, and notifies of what it adjusts.
 RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notify& notify);
 
-/// The same in silence, and nothing if it is refused.
+/// `set_up_render` without notices. Nothing if the request is refused.
 std::optional<RenderSetup> possible_setup(const Scene& scene, const RenderRequest& request);
 
-/// Where its unfinished work is kept.
+/// The folder in which a render's unfinished work is kept.
 Path work_folder_of(const RenderSetup& setup, const RenderRequest& request);
 
-/// `size` shrunk to fit a square of `long_side`, if it is larger.
+/// `size` shrunk to fit a square of `long_side` pixels, if it is larger.
 Size fitted(Size size, int long_side);
 
 }  // namespace mandelreel

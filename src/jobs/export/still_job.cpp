@@ -19,10 +19,10 @@
 namespace mandelreel {
 namespace {
 
-/// The later methods need more than a `Style` holds.
+/// Whether a location's `Style` can name a method. Those from `Method::root` on need more than a `Style` holds.
 bool is_saved_by_name(Method method) { return method < Method::root; }
 
-/// Whether a .kfr's own keys, and the few that `Style` adds, say all there is to say.
+/// Whether a .kfr's own keys, and the few that `Style` adds, describe a colouring completely.
 bool fits_a_location(const Colouring& colouring) {
   return is_saved_by_name(colouring.method) && colouring.layers.empty() && !colouring.interior_map &&
          colouring.repeat && colouring.pace == 1 && colouring.shape == Shape{} && colouring.gloss == 0 &&
@@ -41,7 +41,7 @@ Colouring colouring_at(const Moment& moment, const ColourMap& base) {
   return colouring;
 }
 
-/// The view and its colouring, as we read them back.
+/// A frame's view and colouring, as a location that Mandelreel reads back.
 Location location_of(const ShotPlan& plan, const FrameSpec& spec) {
   const Moment& moment = spec.moment;
   const Material material = plan.material(moment);
@@ -66,7 +66,7 @@ Location location_of(const ShotPlan& plan, const FrameSpec& spec) {
   return location;
 }
 
-/// A location, or a scene where none could say what the picture is.
+/// The text that a still carries: a location, or a scene where a location could not describe the picture.
 std::string carried_by(const ShotPlan& plan, const FrameSpec& spec) {
   if (!plan.scene().video.metadata) return "";
   const Colouring& colouring = spec.moment.fade < 0.5 ? *spec.moment.from : *spec.moment.to;
@@ -78,7 +78,7 @@ std::string carried_by(const ShotPlan& plan, const FrameSpec& spec) {
              : portable_still(plan.scene(), spec.moment);
 }
 
-/// For another program: with the fixed cycle that comes nearest to the view's colours.
+/// A location for another program, with the fixed cycle that comes nearest to the view's colours.
 Location exported_location(const ShotPlan& plan, const FrameSpec& spec, const Notify& notify) {
   Location location = location_of(plan, spec);
   if (std::exchange(location.style, std::nullopt)->method != Method::smooth)

@@ -5,8 +5,8 @@
 
 namespace mandelreel {
 
-/// Writes the picture `seconds` into the video as .png or .jpg, its smooth counts as .npy, or its
-/// location as .kfr. It works in strips, so memory does not grow with the picture's height.
+/// Writes the picture `seconds` into the video as .png, .jpg or .exr, its smooth counts as .npy, or its location as
+/// .kfr. The picture is drawn in strips, so memory does not grow with the picture's height.
 void render_still(Scene scene, double seconds, const Path& output, const Control& control);
 
 }  // namespace mandelreel

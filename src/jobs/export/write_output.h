@@ -11,20 +11,23 @@ struct OutputSpec {
   Path output;
   Size size;
   AnimationChoice format;
-  std::optional<SoundCut> sound;  ///< To encode, from `sound_from` to `sound_to` seconds,
-  double sound_from = 0;
-  double sound_to = 0;
-  Path encoded_sound;                ///< or a file to copy it from.
-  std::optional<PartRecord> record;  ///< For a part. Its digest is filled in.
-  std::string scene;                 ///< The text that the file carries, if any.
-  std::string sound_digest;          ///< What `sound_digest_of` gave for `sound` when the work began.
+  std::optional<SoundCut> sound;  ///< The soundtrack to encode, if any.
+  double sound_from = 0;          ///< The start of the span of `sound` to encode, in seconds into the video.
+  double sound_to = 0;            ///< The end of the span of `sound` to encode, in seconds into the video.
+  Path encoded_sound;             ///< A file whose encoded sound is copied, if `sound` is unset.
+  /// The record that a part carries. `write_output` fills in its digest.
+  std::optional<PartRecord> record;
+  std::string scene;         ///< The text that the file carries, if any.
+  std::string sound_digest;  ///< What `sound_digest_of` gave for `sound` when the work began.
   /// Throws if any segment is not as it was written.
   std::function<void()> verify_segments;
   std::vector<Chapter> chapters{};
-  std::function<Path()> final_name{};  ///< As in `RenderRequest`.
+  /// If set, gives the name to use in place of `output`. Called once the video is complete.
+  std::function<Path()> final_name{};
 };
 
-/// The output is replaced only once the new one is complete, and all that went into it is found to be unchanged.
+/// Joins segments into the output file. An existing file is replaced only once the new one is complete, and all that
+/// went into it is found to be unchanged.
 void write_output(const SegmentList& segments, const OutputSpec& spec, const WorkFolder& work, const Control& control);
 
 }  // namespace mandelreel

@@ -5,14 +5,14 @@
 
 namespace mandelreel {
 
-/// A scene's plan, as `info` prints it.
+/// A scene's summary and estimated cost, as `info` prints them with `--json` and without.
 struct Description {
   std::string json;
   std::string text;
 };
 
-/// Takes little more than a second at most. If probing the scene needs longer, the estimates
-/// assume an ordinary cost for each sample, and say so.
+/// Describes a scene, with its camera `seconds` into the video. This takes as long as `forecast` does. If surveying the
+/// scene needs too long, the estimates assume an ordinary cost for each sample, and say so.
 Description describe_scene(const Scene& scene, double seconds, const Control& control);
 
 }  // namespace mandelreel

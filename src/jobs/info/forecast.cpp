@@ -12,16 +12,17 @@ namespace mandelreel {
 namespace {
 
 constexpr double probing_seconds = 1.8;
-/// Trials are made in rounds, until they have taken `trial_seconds`.
+/// A trial times a small share of a frame's samples. Trials are made in rounds, until they have taken `trial_seconds`.
 constexpr std::size_t trials_in_a_round = 32;
 constexpr double trial_seconds = 0.45;
-/// A long dive spends much of its time in a few rare tiles, which only more trials find. They may take this share of
-/// the time that it will spend iterating.
+/// A long dive spends much of its time in a few rare tiles, which only more trials find. The further trials may take
+/// this share of the time that the render will spend iterating.
 constexpr double share_for_trials = 0.01;
 constexpr double most_trial_seconds = 4;
 
-// Fitted to whole renders of the gallery, in units of what `time_encoder` gives for a pixel.
-constexpr double ordinary_iterating = 2;  ///< A sample's, where there was no time to try.
+// These costs are fitted to whole renders of the gallery, in units of the time that `time_encoder` gives for a pixel.
+/// The cost of iterating a sample, if there was no time for trials.
+constexpr double ordinary_iterating = 2;
 constexpr double colouring_a_sample = 0.4;
 constexpr double drawing_and_encoding = 0.75;
 constexpr double blurring = 0.3;
@@ -32,7 +33,7 @@ constexpr double handling_terrain = 130'000;
 /// Beyond this tilt, in degrees, the far ground comes into view, and each degree adds to the cost of drawing.
 constexpr double steep_tilt = 55;
 constexpr double each_steep_degree = 0.03;
-/// In samples: how far tiles stick out beyond a picture, which tells on a small one.
+/// How far tiles reach beyond a picture, in samples. This matters for a small picture.
 constexpr double tile_margin = 22;
 constexpr double start_up_seconds = 0.15;
 
@@ -63,7 +64,7 @@ class SampleTimer {
   }
 
   [[nodiscard]] bool has_tried() const { return total_.samples > 0; }
-  /// Of the processor, for a sample.
+  /// Processor seconds for each sample.
   [[nodiscard]] double seconds_each() const { return total_.seconds / total_.samples; }
 
  private:
@@ -96,7 +97,7 @@ std::optional<double> time_samples(const FilmPlan& plan, const Workload& workloa
   return timer.seconds_each();
 }
 
-/// What it takes to draw and encode a frame, in the units above.
+/// The cost of drawing and encoding a frame, in units of the time that `time_encoder` gives for a pixel.
 double frame_cost(const FrameSpec& frame, Size size) {
   double each_pixel = drawing_and_encoding + (PostChain().need_whole_picture(frame) ? blurring : 0);
   if (frame.wraps) each_pixel += drawing_a_sphere;
@@ -105,7 +106,7 @@ double frame_cost(const FrameSpec& frame, Size size) {
   return handling_a_frame + handling_terrain + size.area() * each_pixel;
 }
 
-/// Judged from a few frames.
+/// The mean of `frame_cost` over a few evenly spaced frames.
 double mean_frame_cost(const FilmPlan& plan) {
   constexpr int looks = 32;
   const Scene& scene = plan.scene();

@@ -7,14 +7,16 @@ namespace mandelreel {
 /// What rendering a scene as H.264 would take on this machine.
 struct Forecast {
   double samples = 0;
-  double seconds = 0;  ///< On the clock, with the threads at hand.
-  double bytes = 0;
-  std::uint64_t limit = 0;  ///< 0 if it is not known.
-  bool surveyed = false;    ///< If not, samples are taken to be of an ordinary cost.
+  double seconds = 0;       ///< Wall-clock time, with the available threads.
+  double bytes = 0;         ///< Peak memory.
+  std::uint64_t limit = 0;  ///< The highest iteration limit, or 0 if it is not known.
+  /// Whether the scene's own samples were timed. If not, an ordinary cost is assumed.
+  bool surveyed = false;
   std::vector<std::string> warnings;
 };
 
-/// Times a sample of the scene's own tiles, and the encoder. It takes little more than a second at most.
+/// Estimates a render's cost by timing some of the scene's own tiles, and the encoder. Surveying and timing stop after
+/// about two seconds, or for a long render up to four seconds later.
 Forecast forecast(const Scene& scene);
 
 }  // namespace mandelreel

@@ -21,6 +21,7 @@ class ContactSheet {
     picture_.fill({0, 0, picture_.size.width, picture_.size.height}, ground);
   }
 
+  /// Adds the next picture, with the texts at the left and the right of its caption.
   void add(const Picture& picture, const std::string& left, const std::string& right) {
     const int x = gap + added_ % columns_ * (each_.width + gap);
     const int y = gap + added_++ / columns_ * (each_.height + caption);
@@ -32,7 +33,7 @@ class ContactSheet {
 
   void end_row() { added_ += (columns_ - added_ % columns_) % columns_; }
 
-  /// How wide a picture must be to go under the others.
+  /// The width in pixels of a picture for `add_below`.
   [[nodiscard]] int inner_width() const { return picture_.size.width - 2 * gap; }
 
   void add_below(const Picture& picture) {

@@ -5,7 +5,8 @@
 
 namespace mandelreel {
 
-/// Draws the entries of a .par file that can be drawn, from the one named, or the first. It notifies of the rest.
+/// Draws a contact sheet of a Fractint .par file's entries, from the one named `first`, or from the start if that is
+/// empty. Notifies of entries that cannot be drawn or do not fit.
 void draw_par_sheet(const Path& file, std::string_view first, const Path& output, const Control& control);
 
 }  // namespace mandelreel

@@ -22,7 +22,7 @@ constexpr int preview_fps = 15;
 constexpr int sheet_pictures = 12;
 constexpr int largest_sheet_picture = 640;
 
-/// Throws `InputError` if the times choose nothing.
+/// The preview's start and end, in seconds into the video. Throws `InputError` if the times choose nothing.
 std::pair<double, double> chosen_seconds(const Scene& scene, const PreviewRequest& request, const Notify& notify) {
   if (!request.from && !request.to) return {0, scene.duration()};
   const double length = scene.length();
@@ -36,7 +36,8 @@ std::pair<double, double> chosen_seconds(const Scene& scene, const PreviewReques
   return {from, to};
 }
 
-/// Moves the nearest of a sheet's times to each that is wanted. Of more than fit, some are taken evenly.
+/// Moves the nearest of a sheet's times to each that is wanted. If more are wanted than fit, an even selection is
+/// taken.
 void show_times(const std::vector<double>& wanted, std::vector<double>& times) {
   std::vector<double> free = std::exchange(times, {});
   const std::size_t shown = std::min(wanted.size(), free.size());

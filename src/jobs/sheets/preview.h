@@ -11,12 +11,12 @@ struct PreviewRequest {
   bool keeps_size = false;
   bool keeps_fps = false;
   bool keeps_quality = false;
-  double seconds = 8;  ///< What a sheet may take, unless it keeps the quality.
-  /// Seconds into the video between which to preview it. By default, its start and its end.
+  double seconds = 8;  ///< The time that a contact sheet may take, unless `keeps_quality` is set.
+  /// The span to preview, in seconds into the video. By default, the whole video.
   std::optional<double> from{}, to{};
 };
 
-/// A contact sheet for .png, and otherwise a small, quick video. Its colours are the final render's.
+/// Writes a contact sheet for .png, and otherwise a small, quick video. The colours are the final render's.
 void render_preview(Scene scene, const PreviewRequest& request, const Control& control);
 
 }  // namespace mandelreel

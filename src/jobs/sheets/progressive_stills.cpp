@@ -8,10 +8,10 @@
 namespace mandelreel {
 namespace {
 
-/// Each step up has twice the samples. The last is the finished picture.
+/// Levels of refinement. Each has twice the samples of the one below, and `finest` is the finished picture.
 constexpr int finest = 8;
 constexpr int coarsest = -4;
-/// Of the kernel's steps, for a first attempt. They take about half a second.
+/// The most iterations, over all samples, for a first attempt. They take about half a second.
 constexpr double most_first_steps = 1e9;
 
 struct Attempt {
@@ -22,7 +22,7 @@ struct Attempt {
   bool final = false;
 };
 
-/// By linear interpolation, which also shrinks by up to two.
+/// Resizes a picture by bilinear interpolation, which is also good enough to shrink it by up to two.
 Picture resized(const Picture& from, Size size) {
   Picture made(size, from.bits);
   const auto between = [](int at, int length, int from_length) {
@@ -54,7 +54,7 @@ void draw(const FilmPlan& plan, Size size, int step, ReferenceCache& references,
   attempt = {attempt.time, FrameRenderer(references, cancel).picture(spec), step, watch.seconds(), step == finest};
 }
 
-/// How fine a first attempt is, and about how many of the kernel's steps that takes.
+/// A first attempt's level of refinement, and about how many iterations it takes.
 struct Sketch {
   int step;
   double cost;
@@ -73,7 +73,7 @@ Sketch sketch_at(const FilmPlan& plan, double seconds, Size size) {
   return {step, std::ldexp(steps, step)};
 }
 
-/// Each is about one tile, so they are drawn side by side.
+/// Draws a coarse picture for each time. Each is about one tile, so they are drawn in parallel.
 std::vector<Attempt> first_attempts(const FilmPlan& plan, std::span<const double> times, Size size,
                                     ReferenceCache& references, const Control& control) {
   std::vector<Sketch> sketches;
@@ -102,8 +102,8 @@ std::vector<ProgressiveStill> progressive_stills(const FilmPlan& plan, std::span
   std::vector<Attempt> attempts = first_attempts(plan, times, size, references, control);
   // However slow some sketches were, the easy pictures get time to become sharp.
   seconds = std::max(seconds, watch.seconds() + seconds / 2);
-  // Refine the cheapest picture first, by as many steps as its share of the time is sure to allow. Finer samples
-  // cost less each, so time may then be left to refine it again.
+  // Refine the cheapest picture first, by as many levels as its share of the time is sure to allow. Finer samples cost
+  // less each, so time may then be left to refine it again.
   const Deadline deadline(seconds - watch.seconds(), control.cancel);
   try {
     while (const auto left = std::ranges::count(attempts, false, &Attempt::final)) {

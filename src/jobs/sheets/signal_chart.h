@@ -1,17 +1,17 @@
 #pragma once
-// A song's signals against the video's time.
+// Charts of a song's signals against the video's time. The scene must have a song.
 
 #include "scene/model/scene.h"
 
 namespace mandelreel {
 
-/// A signal's mean in each of so many equal parts of the video.
+/// A signal's mean, from 0 to 1, in each of `parts` equal spans of the timeline.
 std::vector<double> signal_means(const Scene& scene, Signal signal, int parts);
 
-/// A line of bars for each signal.
+/// A text chart: the tempo, and a line of block characters for each signal.
 std::string signal_lines(const Scene& scene);
 
-/// A row for each signal, with a mark at each of some times.
+/// A chart `width` pixels wide with a row for each signal, and a line at each of the `marked` times, in seconds.
 Picture signal_chart(const Scene& scene, int width, std::span<const double> marked);
 
 }  // namespace mandelreel
