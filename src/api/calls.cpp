@@ -58,7 +58,7 @@ Scene at_depth(Scene scene, Depth depth) {
 
 Pixels pixels_of(Picture picture, std::shared_ptr<void> pool) {
   struct Held {
-    std::shared_ptr<void> pool;  ///< It comes first, and so goes last.
+    std::shared_ptr<void> pool;  ///< Declared first, so that the pool outlives the picture.
     Picture picture;
   };
   const auto held = std::make_shared<Held>(Held{std::move(pool), std::move(picture)});

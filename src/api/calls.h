@@ -27,7 +27,7 @@ auto translated(const Work& work) {
   }
 }
 
-/// Runs work as some `Options` ask.
+/// One call of the public API: runs work with the threads, callbacks and stop token of its `Options`.
 class Call {
  public:
   explicit Call(Options options);
@@ -46,13 +46,13 @@ class Call {
   Control control_;
 };
 
-/// Throws `InputError` if a value is out of range.
+/// Converts the public settings to the engine's request. Throws `InputError` if a value is out of range.
 RenderRequest request_for(const Path& output, const RenderSettings& settings);
 
-/// A scene whose pictures have this depth.
+/// The scene with `video.bits` set for this depth. `Depth::bits8` leaves the scene as it is.
 Scene at_depth(Scene scene, Depth depth);
 
-/// `pool` is where the picture's memory came from, or null.
+/// Wraps a picture without copying it. `pool` is where the picture's memory came from, which is kept alive, or null.
 Pixels pixels_of(Picture picture, std::shared_ptr<void> pool = nullptr);
 
 }  // namespace mandelreel

@@ -20,9 +20,9 @@
 namespace mandelreel {
 namespace {
 
-/// A spiral in the seahorse valley.
+/// The default place of a loop: a spiral in the seahorse valley.
 constexpr std::string_view usual_loop = "-0.77568377,0.13646737";
-/// For another formula, which has no place that everyone knows.
+/// The default depth of a dive, for a formula or power that is given with no zoom or duration.
 constexpr double usual_zoom = 1e12;
 
 void check_combination(const DiveSettings& settings) {
@@ -60,7 +60,8 @@ double parse_duration(std::string_view text) {
   return seconds;
 }
 
-/// Whether it is the names of steps, with commas between. One name that is not known is judged as a scene's would be.
+/// Whether `--formula` lists built-in steps, with commas between. A single unknown name is read as a scene's formula
+/// would be.
 bool names_only_steps(std::string_view text) { return text.find(',') != std::string_view::npos || is_step_name(text); }
 
 Formula formula_of(const DiveSettings& settings) {
@@ -85,7 +86,7 @@ Formula formula_of(const DiveSettings& settings) {
   return formula;
 }
 
-/// Empty unless `--from` names a file that carries a whole scene.
+/// The text of the whole scene that the `--from` file carries, or empty if it carries none.
 std::string carried_scene(const DiveSettings& settings) {
   const Path file = settings.from.value();
   std::string text = may_carry_text(file) ? carried_text(file) : "";
@@ -96,7 +97,7 @@ std::string carried_scene(const DiveSettings& settings) {
   return text;
 }
 
-/// The scene names the song from its own folder.
+/// Analyses the `--audio` song, if any. The song's path is made relative to the folder where the scene will be saved.
 std::optional<MusicFit> music_fit_of(const DiveSettings& settings, const Control& control) {
   if (!settings.audio) return std::nullopt;
   control.progress({"listening"});

@@ -6,10 +6,10 @@
 
 namespace mandelreel {
 
-/// Whether a dive is found, and not given.
+/// Whether the director searches for the dive, so that the seed affects it.
 bool seed_matters(const DiveSettings& settings);
 
-/// The one that is given, or else the song's, or else 1.
+/// The seed that the settings give, or else the song's, or else 1.
 std::uint64_t seed_for(const DiveSettings& settings, const Control& control);
 
 }  // namespace mandelreel

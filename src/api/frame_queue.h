@@ -9,13 +9,13 @@
 
 namespace mandelreel {
 
-/// Frames that may wait for their reader.
+/// The most frames that may wait for their reader.
 constexpr std::size_t most_waiting_frames = 4;
 
 /// Hands pictures from the threads that make them to the one that reads them.
 class FrameQueue {
  public:
-  /// It waits for room. Throws `Cancelled` once the queue is abandoned.
+  /// Adds a picture, waiting for room if need be. Throws `Cancelled` once the queue is abandoned.
   void push(Pixels pixels) {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [&] { return abandoned_ || waiting_.size() < most_waiting_frames; });
@@ -24,7 +24,7 @@ class FrameQueue {
     changed_.notify_all();
   }
 
-  /// No more will come. `failure` may be null.
+  /// Marks the end of the pictures. `pop` throws `failure`, unless it is null, once the queue is empty.
   void close(std::exception_ptr failure) {
     const std::lock_guard lock(mutex_);
     closed_ = true;
@@ -32,12 +32,14 @@ class FrameQueue {
     changed_.notify_all();
   }
 
+  /// Says that the reader has gone, so that `push` no longer waits.
   void abandon() {
     const std::lock_guard lock(mutex_);
     abandoned_ = true;
     changed_.notify_all();
   }
 
+  /// Waits for the next picture. Nothing once the queue is closed and empty.
   std::optional<Pixels> pop() {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [&] { return closed_ || !waiting_.empty(); });

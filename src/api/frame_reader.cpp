@@ -8,7 +8,7 @@
 namespace mandelreel {
 namespace {
 
-/// As a render makes them, with the queue in place of an encoder.
+/// Makes frames as a render does, with the queue in place of an encoder.
 void make_frames(const Scene& scene, FrameRange range, Depth depth, FrameQueue& queue, const Control& control) {
   ReferenceCache references;
   Scene shown = at_depth(scene, depth);
@@ -50,7 +50,7 @@ struct FrameReader::State {
   Call call;
   FrameQueue queue;
   std::atomic<bool> finished = false;
-  std::jthread maker;  ///< It comes last, and so is joined first.
+  std::jthread maker;  ///< Declared last, so that the thread is joined first.
 };
 
 FrameReader::FrameReader(std::unique_ptr<State> state) : state_(std::move(state)) {}

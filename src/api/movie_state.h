@@ -14,7 +14,7 @@ struct Movie::State {
   Scene scene;
   ReferenceCache references;
 
-  /// Each is made for its first picture, and kept for the rest.
+  /// The film plans for pictures of a depth, and for raw samples. Each is made on first use, and then kept.
   const FilmPlan& plan_for(Depth depth, const Control& control);
   const FilmPlan& plan_for_samples(const Control& control);
 

@@ -6,7 +6,7 @@
 namespace mandelreel {
 namespace {
 
-/// A double keeps any number that is written in so many characters.
+/// A double keeps any number that is written in at most this many characters.
 constexpr std::size_t longest_exact_number = 15;
 
 nlohmann::ordered_json json_of(const Node& node) {  // NOLINT(misc-no-recursion): nesting is limited.

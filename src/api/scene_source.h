@@ -8,13 +8,14 @@ namespace mandelreel {
 /// All that a scene is read from, but for the files that it names. Its functions throw `InputError`.
 struct SceneSource {
   std::string text;
-  Path name;  ///< What messages call it. The files that it names are relative to this.
+  /// The scene's path, as messages give it. The files that the scene names are relative to this.
+  Path name;
   std::vector<Override> overrides;
-  Path folder = working_folder();  ///< What `name` is relative to.
+  Path folder = working_folder();  ///< The folder that `name` is relative to.
 
-  /// As `Movie::open`.
+  /// Reads the text of a scene file, or of standard input for `-`, as `Movie::open` does.
   static SceneSource open(const Path& path, const std::vector<Setting>& settings);
-  /// Empty if that folder has been removed.
+  /// The process's working folder, or an empty path if that has been removed.
   static Path working_folder();
 
   [[nodiscard]] Scene read() const;

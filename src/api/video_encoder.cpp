@@ -11,7 +11,7 @@
 namespace mandelreel {
 namespace {
 
-/// The light of each level of some bits.
+/// A table of the linear light of each sRGB value that the integer type `Level` can hold.
 template <class Level>
 const std::vector<float>& light_of_levels() {
   static const std::vector<float> table = [] {
@@ -24,7 +24,8 @@ const std::vector<float>& light_of_levels() {
   return table;
 }
 
-/// Beyond its right and bottom edges it repeats them, for an encoder that needs an even size.
+/// The pixels as linear light. The right and bottom edges are repeated beyond the picture, for an encoder that needs an
+/// even size.
 template <class Value, class Light>
 LinearImage image_of(const Pixels& pixels, const Light& light) {
   return [&pixels, light](const Rect& region, const BlockSink& sink) {
@@ -68,7 +69,7 @@ RenderSetup setup_for(Size size, const RenderRequest& request, const VideoEncode
 }  // namespace
 
 struct VideoEncoder::State {
-  /// What starts with the first picture.
+  /// The encoding state, which is made when the first picture gives the size.
   struct Stream {
     Stream(Size given, RenderSetup fitted, const Path& output, const Control& control)
         : size(given),

@@ -14,7 +14,7 @@ enum class Ability {
 };
 
 struct ProcessState {
-  std::vector<ThreadOwner*> owners;  ///< Those that this process made or adopted, from the oldest.
+  std::vector<ThreadOwner*> owners;  ///< The owners that this process made or adopted, oldest first.
   std::vector<std::shared_ptr<void>> left_to_parent;
   int generation = 0;  ///< How many forks lie between this process and the one that loaded the module.
   Ability ability = Ability::all;
@@ -22,7 +22,7 @@ struct ProcessState {
 };
 
 ProcessState& process() {
-  // It is never destroyed, since a daemon thread's objects outlive every static one.
+  // The state is never destroyed, since a daemon thread's objects outlive every static one.
   static auto* const state = new ProcessState;
   return *state;
 }

@@ -6,7 +6,7 @@
 
 namespace mandelreel::python {
 
-/// An object that may have threads of the engine's. The module knows each one for as long as it lives.
+/// An object that may own threads of the engine. Each is registered with the module for as long as it lives.
 class ThreadOwner {
  public:
   ThreadOwner();
@@ -14,18 +14,18 @@ class ThreadOwner {
   ThreadOwner& operator=(const ThreadOwner&) = delete;
   virtual ~ThreadOwner();
 
-  /// Waits a short time for a call that is under way. False if it still is.
+  /// Waits a short time for a call that is under way. False if the call has not ended by then.
   virtual bool finish_before_fork() { return true; }
-  /// Ends any threads that it can start again. No call is under way.
+  /// Ends any threads that the object can start again. Called only while no call is under way.
   virtual void pause_for_fork() {}
-  /// Stops its work and its threads for good. Owners are ended in the reverse order of their making, so a call ends
-  /// before the object that it uses.
+  /// Stops the object's work and threads for good. Owners are ended in the reverse order of their making, so a call
+  /// ends before the object that it uses.
   virtual void end_threads() = 0;
 
  protected:
-  /// Whether it was made by a process from which this one was forked, and so has lost any threads.
+  /// Whether the object was made by a process from which this one was forked, and so has lost any threads.
   [[nodiscard]] bool is_inherited() const;
-  /// Makes this process its owner, for one that had no threads at the fork.
+  /// Registers an inherited object with this process. Only for an object that had no threads at the fork.
   void adopt();
 
   /// Keeps an inherited object from being destroyed, which would wait for threads that are not there, or remove the
@@ -40,11 +40,13 @@ class ThreadOwner {
 /// `RenderError` if it cannot.
 void begin_work(Options& options);
 
-/// For `os.register_at_fork`. The first leaves the engine with no threads if it can, so that the child starts its own.
+/// The handlers for `os.register_at_fork`. `before_fork` ends the engine's threads if it can, so that the child starts
+/// its own.
 void before_fork();
 void after_fork_in_child();
 
-/// For `Py_AtExit`. Daemon threads may have left work running, which must not outlive the library's static objects.
+/// The handler for `Py_AtExit`. Daemon threads may have left work running, which must not outlive the library's static
+/// objects.
 void end_all_threads();
 
 }  // namespace mandelreel::python

@@ -62,7 +62,7 @@ std::unique_ptr<Task> FrameStream::open() {
 }
 
 std::unique_ptr<Task> FrameStream::next() {
-  // One that still has a reader was in use at the fork, and no task can start here.
+  // A stream that still has a reader was in use at the fork, and no task can start in this process.
   if (is_inherited() && !state_->reader) adopt();
   return Task::start(watch_, [state = state_](const Options& options) -> std::optional<Array> {
     const std::optional<Pixels> pixels = state->opened(options).next();
@@ -74,7 +74,7 @@ std::unique_ptr<Task> FrameStream::next() {
 }
 
 void FrameStream::pause_for_fork() {
-  // Ending a reader sets the flag.
+  // Ending a reader sets the watch's stop flag, so the flag is restored.
   const bool was_stopped = watch_->stopped;
   end_threads();
   watch_->stopped = was_stopped;

@@ -9,7 +9,7 @@ namespace mandelreel::python {
 /// depend on NumPy's version, and deadlock if two threads are the first to make one.
 struct Array {
   std::shared_ptr<void> data;
-  std::string format;  ///< As Python's `struct` names the type of a value.
+  std::string format;  ///< The type of a value, as Python's `struct` module names it.
   pybind11::ssize_t value_bytes = 0;
   std::vector<pybind11::ssize_t> shape;
   std::vector<pybind11::ssize_t> strides;  ///< In bytes.
@@ -18,7 +18,8 @@ struct Array {
   explicit Array(SampleArray samples);
 };
 
-/// A film's frames in order. It lets go of its threads for a fork, and both processes can go on from the next frame.
+/// A film's frames in order. The stream ends its threads before a fork, and both processes can go on from the next
+/// frame.
 class FrameStream final : public ThreadOwner {
  public:
   FrameStream(Movie movie, Frames range, Depth depth, std::shared_ptr<Watch> watch);
@@ -28,7 +29,7 @@ class FrameStream final : public ThreadOwner {
 
   /// Checks the range, and starts to make frames.
   std::unique_ptr<Task> open();
-  /// The task gives an `Array`, or None after the last.
+  /// Starts a task that gives the next frame as an `Array`, or None after the last.
   std::unique_ptr<Task> next();
 
   void pause_for_fork() override;
@@ -50,7 +51,7 @@ class PictureStream final : public ThreadOwner {
   ~PictureStream() override;
 
   std::unique_ptr<Task> open(const std::filesystem::path& output, const VideoEncoder::Settings& settings);
-  /// `picture` has a height, a width and 3 channels, of the type that `depth` names.
+  /// Starts a task that encodes a picture: an array of height × width × 3 values of the type that `depth` names.
   std::unique_ptr<Task> write(const pybind11::buffer& picture, Depth depth);
   std::unique_ptr<Task> finish();
   /// Lets go of the encoder, which removes its unfinished file once no call is using it.
@@ -59,7 +60,7 @@ class PictureStream final : public ThreadOwner {
   void end_threads() override;
 
  private:
-  /// Throws `RenderError` in a forked child.
+  /// The encoder. Throws `RenderError` in a forked child.
   [[nodiscard]] std::shared_ptr<std::optional<VideoEncoder>> own_encoder() const;
 
   std::shared_ptr<Watch> watch_;

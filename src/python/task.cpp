@@ -25,7 +25,8 @@ Task::Task(std::shared_ptr<Watch> watch, std::function<Result(const Options&)> w
     : watch_(std::move(watch)), input_(std::move(input)) {
   Options options = watch_->options();
   begin_work(options);
-  // The work goes as it ends, and with it its share of any stream, which a traceback would otherwise keep.
+  // The work is destroyed as it ends, and with it its reference to any stream, which a traceback would otherwise keep
+  // alive.
   std::packaged_task<Result()> call(
       [work = std::move(work), options]() mutable { return std::exchange(work, nullptr)(options); });
   running_->result = call.get_future();

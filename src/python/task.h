@@ -15,8 +15,8 @@ namespace mandelreel::python {
 /// time, and so sees Ctrl-C. All its functions are called with the interpreter's lock.
 class Task final : public ThreadOwner {
  public:
-  /// `work` takes the watch's `Options`, and returns anything that pybind11 can convert, or nothing. It must hold no
-  /// Python object. `input` is a buffer that it reads.
+  /// Starts a task. `work` takes the watch's `Options`, and returns anything that pybind11 can convert, or nothing. It
+  /// must hold no Python object. `input` is a buffer that it reads.
   template <class Work>
   static std::unique_ptr<Task> start(const std::shared_ptr<Watch>& watch, Work work, pybind11::buffer_info input = {}) {
     auto converted = [work = std::move(work)](const Options& options) -> Result {
@@ -38,18 +38,18 @@ class Task final : public ThreadOwner {
   Task& operator=(const Task&) = delete;
   ~Task() override;
 
-  /// Whether the work has ended within so many seconds. Other Python threads run meanwhile.
+  /// Waits up to `seconds`, and returns whether the work has ended. Other Python threads run meanwhile.
   bool wait(double seconds);
-  /// Stops the work, and waits for that in the same way.
+  /// Stops the work, and waits for it to end. Other Python threads run meanwhile.
   void stop();
-  /// Once it has ended: what it returned, or its exception again.
+  /// Returns the work's result, or rethrows its exception. Call this once the work has ended.
   pybind11::object result();
 
   bool finish_before_fork() override;
   void end_threads() override;
 
  private:
-  /// What a forked child leaves alone, since it does not have the thread.
+  /// The thread and its result. A forked child never destroys these, since it does not have the thread.
   struct Running {
     std::shared_future<Result> result;
     std::thread thread;

@@ -18,7 +18,7 @@ class Watch : public std::enable_shared_from_this<Watch> {
 
   explicit Watch(int threads) : threads_(threads) {}
 
-  /// The result keeps the watch alive.
+  /// Options that report to this watch and stop on its flag. The result keeps the watch alive.
   Options options() {
     return {.threads = threads_,
             .on_progress =

@@ -42,19 +42,20 @@ struct Image {
   std::vector<std::uint8_t> rgb;
 };
 
+/// The type and the encoding of a picture's values.
 enum class Depth {
   bits8,   ///< sRGB, in `std::uint8_t`.
   bits16,  ///< sRGB, in `std::uint16_t`.
   linear,  ///< Light in `float`, with white at 1. Highlights are brighter if the scene has `video.hdr`.
 };
 
-/// A picture as the engine made it, with nothing copied. Copies share it.
+/// A picture as the engine made it, with nothing copied. Copies of a `Pixels` share its data.
 struct Pixels {
   int width = 0;
   int height = 0;
   Depth depth{};
   std::shared_ptr<std::byte> data;  ///< The red of the top left pixel. Green and blue follow it.
-  // In bytes.
+  // The distances between rows, pixels and channels, in bytes.
   std::ptrdiff_t row_stride = 0;
   std::ptrdiff_t pixel_stride = 0;
   std::ptrdiff_t channel_stride = 0;
@@ -82,25 +83,26 @@ struct Frames {
 
 /// A value in place of one of a scene's.
 struct Setting {
-  std::string key;  ///< Like `colouring.palette`. The key `look` replaces all the scene's colouring, as `--look` does.
-  std::string value;  ///< YAML.
-  std::string name;   ///< What messages call it.
+  /// The key's path, like `colouring.palette`. The key `look` replaces all the scene's colouring, as `--look` does.
+  std::string key;
+  std::string value;  ///< The new value, as YAML.
+  std::string name;   ///< What error messages call the setting.
 };
 
-/// As the options of `mandelreel render` with the same names. Each may be left as it is.
+/// The encoder's options of `mandelreel render`, by the same names. Each may be left at its default.
 struct EncoderSettings {
   std::string codec{};
   std::optional<double> crf{};
   std::string preset{};
   std::string encoder{};
   std::map<std::string, std::string> options{};
-  std::optional<std::uint64_t> max_bytes{};  ///< For a GIF or a WebP.
+  std::optional<std::uint64_t> max_bytes{};  ///< The size limit of a GIF or a WebP.
 };
 
-/// Likewise.
+/// The other options of `mandelreel render`, by the same names. Each may be left at its default.
 struct RenderSettings {
   struct Part {
-    std::int64_t number = 1;  ///< From 1.
+    std::int64_t number = 1;  ///< Parts count from 1.
     std::int64_t count = 1;
   };
 
@@ -112,7 +114,7 @@ struct RenderSettings {
   std::filesystem::path cache{};
   std::optional<std::uint64_t> cache_bytes{};
   std::filesystem::path plan{};
-  /// If set, it takes the frames as Y4M in place of a file.
+  /// If set, receives the frames as Y4M in place of a file.
   std::function<void(std::string_view)> pipe{};
 };
 
@@ -124,9 +126,9 @@ struct RenderSummary {
   int height = 0;
   std::uint64_t samples = 0;
   double surveying = 0;
-  double references = 0;
+  double references = 0;  ///< Time spent computing reference orbits.
   double iterating = 0;
-  double drawing = 0;  ///< Colouring, resampling and encoding.
+  double drawing = 0;  ///< Time spent colouring, resampling and encoding.
 };
 
 struct PreviewSettings {
@@ -134,7 +136,7 @@ struct PreviewSettings {
   bool keeps_size = false;
   bool keeps_fps = false;
   bool keeps_quality = false;
-  /// Seconds into the video. By default, its start and its end.
+  /// The span to preview, in seconds into the video. By default, the whole video.
   std::optional<double> from{};
   std::optional<double> to{};
 };
@@ -145,33 +147,35 @@ struct Info {
   std::string text;
 };
 
+/// A report of progress.
 struct Status {
   std::string stage;    ///< Such as "surveying", "rendering" or "finishing".
-  double fraction = 0;  ///< Of that stage's work.
+  double fraction = 0;  ///< The share of the stage's work that is done, from 0 to 1.
   std::int64_t frames_done = 0;
   std::int64_t frame_count = 0;  ///< 0 in a stage that does not count frames.
-  std::string zoom{};            ///< Of the last frame that is done.
+  std::string zoom{};            ///< The zoom of the last frame that is done.
 };
 
-/// The callbacks may come from any thread, one at a time.
+/// How a call runs, reports and stops. The callbacks may come from any thread, one at a time.
 struct Options {
   int threads = 0;  ///< 0 means one for each core. If so many cannot be started, fewer are used, with a warning.
   std::function<void(const Status&)> on_progress;
   std::function<void(const std::string&)> on_warning;
   std::stop_token stop;
-  /// Setting it stops the work too, which a signal handler may do. The token then sets it. It must outlive the work.
+  /// A flag that stops the work when it is set, which a signal handler may do. A stop through the token sets the flag
+  /// too. The flag must outlive the work.
   std::atomic<bool>* stop_flag = nullptr;
 };
 
-/// A video's frames in order, as they are in its file. A few are made ahead, on other threads, until it is destroyed.
-/// Destroying it sooner stops that work, and so sets any `stop_flag`.
+/// Reads a video's frames in order, as they are in its file. A few are made ahead, on other threads. Destroying the
+/// reader before they are all made stops that work, and so sets any `stop_flag`.
 class FrameReader {
  public:
   FrameReader(FrameReader&& other) noexcept;
   FrameReader& operator=(FrameReader&& other) noexcept;
   ~FrameReader();
 
-  /// Nothing after the last. Memory does not grow, unless the pictures are kept.
+  /// The next frame, or nothing after the last. Memory does not grow, unless the caller keeps the pictures.
   [[nodiscard]] std::optional<Pixels> next();
 
  private:
@@ -185,25 +189,27 @@ class FrameReader {
 /// A scene, read and checked. Copies share it, and threads may use it at once.
 class Movie {
  public:
-  /// Each setting is `KEY=VALUE`, as for `--set`.
+  /// Reads a scene file. Each setting is `KEY=VALUE`, as for `--set`.
   static Movie load(const std::filesystem::path& scene, const std::vector<std::string>& settings = {});
-  /// Files that the text names are relative to the current folder.
+  /// Reads a scene from YAML text. Files that the text names are relative to the current folder.
   static Movie parse(const std::string& yaml, const std::vector<std::string>& settings = {});
 
-  /// For a program with options of its own. A scene named `-` is read from standard input.
+  /// Reads a scene file with named settings, for a program with options of its own. A scene named `-` is read from
+  /// standard input.
   static Movie open(const std::filesystem::path& scene, const std::vector<Setting>& settings);
 
-  /// The movie for another process on the same files: its scene's text and settings, and where they were read. The
-  /// files that the scene names are not in it.
+  /// Serialises the movie for another process that sees the same files: the scene's text and settings, and where they
+  /// were read. The files that the scene names are not included.
   [[nodiscard]] std::string to_bytes() const;
-  /// Reads those files again. Throws `SceneError` if they have changed in a way that affects the frames.
+  /// Restores a movie from `to_bytes`, and reads the files that its scene names again. Throws `SceneError` if they have
+  /// changed in a way that affects the frames.
   static Movie from_bytes(std::string_view bytes);
 
   [[nodiscard]] int width() const;
   [[nodiscard]] int height() const;
   [[nodiscard]] double fps() const;
   [[nodiscard]] std::int64_t frame_count() const;
-  /// In seconds. It is 0 for a still.
+  /// The video's length in seconds, or 0 for a still.
   [[nodiscard]] double duration() const;
 
   /// As `mandelreel render`: the extension picks the format, and an unfinished render goes on.
@@ -214,22 +220,22 @@ class Movie {
   /// As `mandelreel frame`: the picture at a time in seconds.
   [[nodiscard]] Image frame(double time, const Options& options = {}) const;
   [[nodiscard]] Pixels picture(double time, Depth depth, const Options& options = {}) const;
-  /// The same to a file, whose extension picks the format.
+  /// Writes the picture at a time in seconds to a file, whose extension picks the format.
   void save_frame(double time, const std::filesystem::path& output, const Options& options = {}) const;
 
-  /// Raw samples at a time, by the names of their channels, which docs/library.md lists. With none named it gives
-  /// `count` and `distance`, or as many of those as the scene has.
+  /// Raw samples at a time in seconds, by the names of their channels, which docs/library.md lists. With no channels
+  /// named, the result has `count` and `distance`, or as many of those as the scene has.
   [[nodiscard]] std::map<std::string, SampleArray> samples(double time, const std::vector<std::string>& channels = {},
                                                            const Options& options = {}) const;
 
-  /// Far quicker than `picture` for each, since frames share their samples.
+  /// Reads a range of frames. This is far quicker than calling `picture` for each, since frames share their samples.
   [[nodiscard]] FrameReader frames(Frames range = {}, Depth depth = Depth::bits8, const Options& options = {}) const;
 
   /// As `mandelreel preview`: a contact sheet for .png, and otherwise a small, quick video.
   void preview(const std::filesystem::path& output, const PreviewSettings& settings = {},
                const Options& options = {}) const;
 
-  /// As `mandelreel info`, with the camera at a time.
+  /// As `mandelreel info`, with the camera at a time in seconds.
   [[nodiscard]] Info info(double time = 0, const Options& options = {}) const;
 
  private:
@@ -248,14 +254,14 @@ class VideoEncoder {
     std::filesystem::path audio{};
   };
 
-  /// The extension picks the format.
+  /// The extension of `output` picks the format.
   VideoEncoder(const std::filesystem::path& output, const Settings& settings, const Options& options = {});
   VideoEncoder(VideoEncoder&& other) noexcept;
   VideoEncoder& operator=(VideoEncoder&& other) noexcept;
-  /// Unless it has finished, nothing is written.
+  /// No output is written unless `finish` has been called.
   ~VideoEncoder();
 
-  /// Each has the size of the first.
+  /// Adds a frame, which must have the size of the first.
   void write(const Pixels& pixels);
   void finish();
 
@@ -268,7 +274,7 @@ class VideoEncoder {
 struct DiveSettings {
   using Text = std::optional<std::string>;
 
-  Text zoom{};  ///< As `--dive`.
+  Text zoom{};  ///< The zoom to dive to, as `--dive`.
   Text route{}, from{}, name{}, near{}, seed{}, formula{}, power{}, look{}, audio{}, start{}, duration{}, size{};
   int shots = 0;
   bool loop = false;
@@ -284,11 +290,11 @@ std::string compose(const DiveSettings& settings, const Options& options = {});
 std::string scene_as_json(const std::string& yaml);
 
 /// Ends the threads that the engine keeps between calls; the next call starts them again. Call it before `fork`, or the
-/// child will have one core. False if some are in use, by a `FrameReader`, by a call on another thread or by another
-/// user of oneTBB, or if another thread that has made a call still runs.
+/// child will have one core. Returns false if some threads are in use, by a `FrameReader`, by a call on another thread
+/// or by another user of oneTBB, or if another thread that has made a call still runs.
 bool release_threads();
 
-/// Like "1.0.0".
+/// The library's version, like "1.0.0".
 const char* version();
 
 }  // namespace mandelreel
