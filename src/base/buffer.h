@@ -17,7 +17,7 @@ class Buffer {
   using value_type = T;
 
   Buffer() = default;
-  /// `memory` must outlive it.
+  /// Allocates `size` uninitialised elements from `memory`, which must outlive the buffer.
   explicit Buffer(std::size_t size, std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
       : memory_(memory), data_(static_cast<T*>(memory->allocate(size * sizeof(T), alignment))), size_(size) {}
   Buffer(const Buffer& other) : Buffer(other.size_) { std::ranges::copy(other, data_); }

@@ -4,8 +4,8 @@
 
 namespace mandelreel {
 
-/// While it lives, this thread's C library reads and writes numbers with a decimal point. FFmpeg and its encoders
-/// follow the locale of the program that has loaded us, which may want a comma.
+/// A scope guard that puts this thread in the "C" locale, so that the C library reads and writes numbers with a decimal
+/// point. FFmpeg and its encoders otherwise follow the locale of the host program, which may use a comma.
 class CLocale {
  public:
   CLocale();

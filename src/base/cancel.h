@@ -5,12 +5,14 @@
 
 namespace mandelreel {
 
+/// Thrown by `Cancel::check` to unwind work that was asked to stop.
 class Cancelled : public std::runtime_error {
  public:
   Cancelled() : std::runtime_error("interrupted") {}
 };
 
-/// A view of a flag that another thread or a signal handler raises. Long loops poll it.
+/// A cancellation token: a view of a flag that another thread or a signal handler sets. Long loops poll the token. The
+/// flag must outlive it, and a default token is never cancelled.
 class Cancel {
  public:
   Cancel() = default;

@@ -8,7 +8,7 @@
 
 namespace mandelreel {
 
-/// Cancels work after some seconds, or soon after `sooner` does.
+/// A timer whose `cancel()` token is set after `seconds`, or within about 10 ms of `sooner` being set.
 class Deadline {
  public:
   explicit Deadline(double seconds, Cancel sooner = {})

@@ -9,7 +9,7 @@
 
 namespace mandelreel {
 
-/// A running 64-bit fingerprint (XXH3) of values, for telling stored things apart and checking them.
+/// A running 64-bit hash (XXH3) of values, used to identify and to check stored data.
 class Digest {
  public:
   Digest& add(std::string_view bytes);
@@ -24,7 +24,7 @@ class Digest {
     return add(first).add(second, rest...);
   }
 
-  /// Adds a file's bytes; one that cannot be read counts as empty.
+  /// Adds a file's bytes. A file that cannot be read counts as empty.
   Digest& add_file(const Path& path);
   /// Adds bytes as `add_file` would if a file held them.
   Digest& add_as_file(std::string_view bytes);

@@ -20,14 +20,14 @@ struct Place {
   }
 };
 
-/// The scene, a file that it names or the command is wrong. Nothing has been written.
+/// An error in the user's input: the scene, a file that the scene names, or the command. Nothing has been written.
 class InputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
   InputError(const Place& place, const std::string& message) : std::runtime_error(place.describe(message)) {}
 };
 
-/// A value is wrong, said by code that does not know its place. The caller adds that.
+/// An error in a value, thrown by code that does not know the value's `Place`. The caller adds that with `at_place`.
 class ValueError : public InputError {
  public:
   explicit ValueError(const std::string& message) : InputError(message) {}
@@ -39,10 +39,10 @@ class WorkError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Receives what the user should know but need not act on.
+/// A callback for messages that the user should see but need not act on.
 using Notify = std::function<void(const std::string&)>;
 
-/// Runs `read`, and gives any `ValueError` from it a place.
+/// Runs `read`, and rethrows any `ValueError` as an `InputError` that names `place`.
 template <class Read>
 auto at_place(const Place& place, const Read& read) {
   try {
@@ -52,7 +52,7 @@ auto at_place(const Place& place, const Read& read) {
   }
 }
 
-/// `parse` of an option's value, if it was given. Errors name the option.
+/// Applies `parse` to the text typed for a command-line option, if the option was given. Errors name the option.
 template <class Parse>
 auto option_value(const char* option, const std::optional<std::string>& typed, const Parse& parse)
     -> std::optional<decltype(parse(*typed))> {

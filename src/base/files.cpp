@@ -94,12 +94,13 @@ void create_folders(const Path& folder, std::error_code& error) {
 constexpr std::string_view pending_start = ".mandelreel-";
 constexpr std::string_view pending_ending = ".pending";
 
-/// How the hidden names of a target's pending files start.
+/// The prefix that the hidden names of a target's pending files share.
 std::string pending_prefix(const Path& target) {
   return fmt::format("{}{}-", pending_start, Digest().add(target.filename().string()).hex());
 }
 
-/// Removes the pending files beside a target that no process is writing: its own, and any that are a day old.
+/// Removes the pending files in a target's folder that no process is writing: the target's own, and any others that are
+/// over a day old.
 void remove_abandoned(const Path& target) {
   namespace fs = std::filesystem;
   const std::string own = pending_prefix(target);
@@ -153,7 +154,7 @@ PendingFile::PendingFile(Path target, const Path& folder) : target_(std::move(ta
   const bool beside = folder.empty() || real != target_;
   pending_ = (beside ? folder_of(real) : folder) /
              fmt::format("{}{:08x}{:08x}{}", pending_prefix(real), random(), random(), pending_ending);
-  // If it cannot be created, the first write says why.
+  // If the hidden file cannot be created, the first write reports why.
   if (beside) lock_.reset(std::fopen(pending_.c_str(), "wxe"));
   if (lock_) flock(fileno(lock_.get()), LOCK_EX | LOCK_NB);
 }

@@ -7,9 +7,9 @@
 
 namespace mandelreel {
 
-/// A value that the first thread to need it makes, while any others wait. If that throws, the next
-/// to ask tries again. `make` must not use `in_parallel`: its thread could take up a task that
-/// waits for this very value.
+/// A value computed by the first thread that needs it, while any others wait. If `make` throws, the next caller tries
+/// again. `make` must not use `in_parallel`: its thread could take up a task that waits for this same value, and
+/// deadlock.
 template <class T>
 class Lazy {
  public:

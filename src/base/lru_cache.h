@@ -6,13 +6,13 @@
 
 namespace mandelreel {
 
-/// The few values that were used last. Keys need only compare equal, since it searches them in turn. It has no lock.
+/// A small least-recently-used cache, which is not thread-safe. The search is linear, so keys need only `==`.
 template <class Key, class Value>
 class LruCache {
  public:
   explicit LruCache(std::size_t capacity) : capacity_(capacity) {}
 
-  /// Null if it is not there. This counts as a use.
+  /// The value for `key`, or null if there is none. A hit makes the entry the most recently used.
   const Value* find(const Key& key) {
     const auto found = std::ranges::find(entries_, key, &Entry::first);
     if (found == entries_.end()) return nullptr;
@@ -20,7 +20,7 @@ class LruCache {
     return &found->second;
   }
 
-  /// When it is full, the value that was used longest ago goes.
+  /// Adds an entry. If the cache is full, the least recently used entry is evicted.
   const Value& insert(Key key, Value value) {
     entries_.emplace_front(std::move(key), std::move(value));
     if (entries_.size() > capacity_) entries_.pop_back();
@@ -41,7 +41,7 @@ class LruCache {
   using Entry = std::pair<Key, Value>;
 
   std::size_t capacity_;
-  std::list<Entry> entries_;  ///< The last used comes first.
+  std::list<Entry> entries_;  ///< The most recently used entry comes first.
 };
 
 }  // namespace mandelreel

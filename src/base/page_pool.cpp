@@ -15,7 +15,7 @@ std::size_t in_whole_pages(std::size_t bytes) {
   return (bytes + page - 1) / page * page;
 }
 
-/// It starts on a huge page.
+/// Maps a block that is aligned to a huge page.
 void* map_block(std::size_t bytes) {
   void* mapped = mmap(nullptr, bytes + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (mapped == MAP_FAILED) throw std::bad_alloc();
@@ -35,7 +35,7 @@ PagePool::~PagePool() {
 
 void* PagePool::do_allocate(std::size_t bytes, std::size_t /*alignment*/) {
   std::unique_lock lock(mutex_);
-  // The one freed last, which is the likeliest to be in a cache.
+  // Reuse the block freed last, which is the likeliest to be in the processor's cache.
   if (const auto [first, end] = spare_.equal_range(bytes); first != end) return spare_.extract(std::prev(end)).mapped();
   lock.unlock();
   return map_block(in_whole_pages(bytes));

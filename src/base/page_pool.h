@@ -6,11 +6,12 @@
 
 namespace mandelreel {
 
+/// The size of a huge page, in bytes.
 constexpr std::size_t huge_page = std::size_t{2} << 20;
 
-/// Large blocks straight from the system, in huge pages where it has them. A block that is freed is
-/// kept for the next of its size: faulting memory in takes longer than drawing a frame in it.
-/// Threads may share it, and it must outlive its blocks.
+/// An allocator of large blocks, mapped straight from the system, in huge pages where available. A freed block is kept
+/// for the next request of the same size, because faulting memory in takes longer than drawing a frame in it. The pool
+/// is thread-safe, and must outlive its blocks.
 class PagePool final : public std::pmr::memory_resource {
  public:
   PagePool() = default;
@@ -24,7 +25,7 @@ class PagePool final : public std::pmr::memory_resource {
   [[nodiscard]] bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
 
   std::mutex mutex_;
-  std::multimap<std::size_t, void*> spare_;
+  std::multimap<std::size_t, void*> spare_;  ///< Freed blocks, by their size in bytes.
 };
 
 }  // namespace mandelreel

@@ -21,7 +21,7 @@ namespace mandelreel {
 namespace {
 
 #if defined(__SSE2__)
-constexpr std::uint64_t flush_bits = 0x8040;  // Results and operands.
+constexpr std::uint64_t flush_bits = 0x8040;  // Flush-to-zero for results, and denormals-are-zero for operands.
 std::uint64_t float_control() { return _mm_getcsr(); }
 void set_float_control(std::uint64_t bits) { _mm_setcsr(static_cast<unsigned>(bits)); }
 #elif defined(__aarch64__)
@@ -77,7 +77,7 @@ Path own_program() {
 const char* address_opener() { return "open"; }
 #else
 Path own_program() {
-  // In the archive a script starts it, through the loader that it brings.
+  // In the release archive a script starts the program, through the archive's own dynamic loader.
   const char* script = std::getenv("MANDELREEL_PROGRAM");
   return std::filesystem::canonical(script != nullptr ? script : "/proc/self/exe");
 }

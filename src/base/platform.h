@@ -8,11 +8,12 @@
 
 namespace mandelreel {
 
-/// If the process's address space is limited, makes new threads share a heap. Each would take 64 MiB of it for its own.
+/// If the process's address space is limited, makes new threads share one malloc arena. Each thread would otherwise
+/// reserve 64 MiB of address space for its own.
 void spare_address_space();
 
-/// For a program's start. Each segment's encoder frees what the next one needs, and handing that back
-/// to the system and faulting it in again costs a twentieth of a render's time.
+/// Makes malloc keep freed memory. Call it when a program starts. Each video segment's encoder frees what the next one
+/// needs, and returning that to the system and faulting it in again costs a twentieth of a render's time.
 void keep_freed_memory();
 
 /// Hands back what `keep_freed_memory` has kept, before work that needs memory of other sizes.
@@ -21,17 +22,17 @@ void release_freed_memory();
 /// Asks for mapped memory to be backed by large pages, where there are any.
 void prefer_huge_pages(void* start, std::size_t bytes);
 
-/// What another process must run to get this program.
+/// The path that another process must run to start this program.
 Path own_program();
 
-/// This process's variables as a child should have them, ending with a null.
+/// The environment variables to give a child process, ending with a null.
 std::vector<char*> environment();
 
 /// The program that opens an address in the user's browser.
 const char* address_opener();
 
-/// While it lives, this thread treats subnormal numbers as zero. On x86 they can take a hundred
-/// times as long, and the kernels rescale anything that matters long before it gets that small.
+/// A scope guard that makes this thread treat subnormal numbers as zero. On x86 they can take a hundred times as long,
+/// and the kernels rescale anything that matters long before it gets that small.
 class FlushToZero {
  public:
   FlushToZero();

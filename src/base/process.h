@@ -6,9 +6,9 @@
 namespace mandelreel {
 
 struct ProcessResult {
-  int status = 0;
+  int status = 0;  ///< The exit status, or 128 + the number of the signal that ended the program.
   std::string output;
-  std::string errors;  ///< If they were collected.
+  std::string errors;  ///< The standard error stream. Empty unless `collect_errors` was set.
 };
 
 /// Runs a program from the PATH with exactly these arguments, never through a shell, and collects

@@ -9,7 +9,7 @@ class Stopwatch {
  public:
   [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
-  /// The seconds so far; then it starts again.
+  /// Returns the seconds elapsed, and restarts the stopwatch.
   double lap() {
     const double elapsed = seconds();
     start_ = Clock::now();
@@ -27,9 +27,9 @@ inline double seconds_on(clockid_t clock) {
   return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
 }
 
-/// The processor time that this thread has used, which leaves out time that it waited for a core.
+/// The processor time that this thread has used, in seconds. Time spent waiting for a core is left out.
 inline double thread_seconds() { return seconds_on(CLOCK_THREAD_CPUTIME_ID); }
-/// The same for all threads.
+/// The processor time that all the process's threads have used, in seconds.
 inline double process_seconds() { return seconds_on(CLOCK_PROCESS_CPUTIME_ID); }
 
 }  // namespace mandelreel

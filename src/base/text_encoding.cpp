@@ -17,8 +17,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// The Windows code page that extends an encoding, or nothing. Files that go by the standard's name are as a rule saved
-/// in that. glibc's Shift JIS also turns a backslash into a yen sign, which spoils markup.
+/// The Windows code page that extends an encoding, or nothing. Files labelled with the standard's name are as a rule
+/// saved in that code page. glibc's Shift JIS also turns a backslash into a yen sign, which spoils markup.
 std::optional<std::string> windows_superset(const std::string& encoding) {
   constexpr std::array<std::pair<std::string_view, const char*>, 7> supersets{
       {{"shiftjis sjis mskanji csshiftjis", "CP932"},

@@ -18,23 +18,25 @@ struct DecodedText {
   TextForm form;
 };
 
-/// What becomes of a last letter that iconv holds back in case an accent follows. Release 1.2 dropped it.
+/// Whether `transcode` keeps a last letter that iconv holds back in case a combining accent follows. `drop` reproduces
+/// release 1.2, for the fingerprints of its saved work.
 enum class HeldLetter { keep, drop };
 
-/// The bytes in another encoding, by iconv's names. Nothing if a name is unknown, or a character is not in both.
+/// Converts bytes between two encodings, named as iconv names them. Returns nothing if a name is unknown, or a
+/// character is not in both encodings.
 std::optional<std::string> transcode(std::string_view bytes, const std::string& from, const std::string& to,
                                      HeldLetter held = HeldLetter::keep);
 
-/// Reads UTF-8, UTF-16, UTF-32 and Windows-1252, with any line ends. Throws `ValueError` for other bytes.
-/// `encoding` is any name that iconv knows. It replaces the guess, unless the bytes start with a byte order mark.
+/// Reads UTF-8, UTF-16, UTF-32 and Windows-1252, with any line ends. Throws `ValueError` for other bytes. `encoding`,
+/// if given, is any name that iconv knows, and overrides detection unless there is a byte order mark.
 DecodedText decode_text(std::string_view bytes, const std::string& encoding = "");
 
-/// Whether it is valid UTF-8, or starts as UTF-16 or UTF-32 does.
+/// Whether `bytes` is valid UTF-8 with no ISO 2022 escapes, or starts as UTF-16 or UTF-32 does.
 bool is_unicode(std::string_view bytes);
-/// The likeliest encoding of text that is not Unicode. It can always be decoded as that.
+/// The likeliest encoding of text that is not Unicode. The bytes are always valid in the encoding returned.
 std::string guess_encoding(std::string_view bytes);
 
-/// Falls back to UTF-8 if the form's encoding lacks one of the characters.
+/// Converts UTF-8 text to `form`'s encoding and line ends. Falls back to UTF-8 if that encoding lacks a character.
 std::string encode_text(const std::string& text, const TextForm& form);
 
 }  // namespace mandelreel

@@ -1,4 +1,4 @@
-// From a number that is known at run time to a constant, in code that is compiled for each kind of vector.
+// Turns a run-time number into a compile-time constant, in code that Highway compiles for each SIMD target.
 
 #if defined(MANDELREEL_BASE_WITH_CONSTANT_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_BASE_WITH_CONSTANT_INL_H
@@ -14,7 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 
-/// Runs `work` with a number as a constant if it is one of the usual, which lets loops unroll.
+/// Calls `work(number)`, with `number` as a `std::integral_constant` if it is one of `Usual`, so that loops unroll.
 template <int... Usual, class Work>
 HWY_INLINE void with_constant(int number, const Work& work) {
   if (!((number == Usual && (work(std::integral_constant<int, Usual>()), true)) || ...)) work(number);

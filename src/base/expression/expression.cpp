@@ -11,7 +11,7 @@ namespace {
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool starts_name(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
 
-/// By recursive descent, which `max_depth` bounds.
+/// A recursive descent parser, whose depth is bounded by `Expression::max_depth`.
 class ExpressionParser {
  public:
   using Kind = Expression::Kind;
@@ -44,7 +44,7 @@ class ExpressionParser {
     return at_ < text_.size() ? text_[at_] : '\0';
   }
 
-  /// Takes any of some spellings, which are separated by spaces.
+  /// Consumes the next token if it is one of `spellings`, a list separated by spaces. Returns whether it did.
   bool take(std::string_view spellings) {
     peek();
     return std::ranges::any_of(words(spellings), [&](std::string_view spelling) {

@@ -8,15 +8,15 @@
 
 namespace mandelreel {
 
-/// A mistake in an expression, so many characters from its start.
+/// A syntax error, or an unknown name, in an expression.
 class ExpressionError : public ValueError {
  public:
   ExpressionError(std::size_t at, const std::string& message) : ValueError(message), offset(at) {}
 
-  std::size_t offset;
+  std::size_t offset;  ///< Where the error is, in characters (not bytes) from the start of the text.
 };
 
-/// What an expression may name.
+/// The variables and functions that an expression may name.
 struct Vocabulary {
   struct Function {
     std::string_view name;
@@ -27,17 +27,17 @@ struct Vocabulary {
   std::span<const Function> functions;
 };
 
-/// A syntax tree. Each term comes after its operands, and the last is the whole.
+/// A parsed expression, as a syntax tree. In `terms`, each node comes after its operands, and the last is the root.
 struct Expression {
-  static constexpr std::size_t max_length = 2000;
-  static constexpr int max_depth = 64;
+  static constexpr std::size_t max_length = 2000;  ///< The longest text that is parsed, in bytes.
+  static constexpr int max_depth = 64;             ///< The deepest nesting that is parsed.
 
   enum class Kind { number, variable, call, negate, add, subtract, multiply, divide, power };
 
   struct Term {
     Kind kind{};
-    std::vector<std::size_t> operands;
-    std::string name;  ///< Of a variable or a function, in lower case.
+    std::vector<std::size_t> operands;  ///< Indices into `terms`.
+    std::string name;                   ///< The variable's or function's name, in lower case.
     Decimal number;
   };
 
@@ -50,8 +50,8 @@ struct Expression {
   }
 };
 
-/// Throws `ExpressionError`. It also reads `**`, ², ³, π, the printed signs for minus and times, and a product such as
-/// `3z`.
+/// Parses an expression, or throws `ExpressionError`. Besides + - * / ^, the parser reads `**`, ², ³, π, the signs − ×
+/// · ÷, and an implied product such as `3z`.
 Expression parse_expression(std::string_view text, const Vocabulary& vocabulary);
 
 }  // namespace mandelreel

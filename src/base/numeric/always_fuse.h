@@ -4,8 +4,8 @@
 
 namespace mandelreel {
 
-/// While one that is `wanted` lives, this thread's kernels round a × b + c once even on a processor
-/// that has no instruction for it. They then agree with every other's, but are many times slower.
+/// A scope guard. If `wanted`, this thread's kernels round a × b + c only once, even on a processor with no fused
+/// multiply-add instruction. Such a processor then gives the same results as any other, but many times more slowly.
 class AlwaysFuse {
  public:
   explicit AlwaysFuse(bool wanted) : before_(std::exchange(flag(), wanted)) {}

@@ -6,7 +6,7 @@
 
 namespace mandelreel {
 
-/// Calls `use` with the quickest of the multiprecision orbits for this power and precision.
+/// Calls `use` with the fastest multiprecision iterator of z ← z^power + c for this power and `bits` of precision.
 template <class Use>
 auto with_orbit(const Point& z, const Point& c, int power, std::int64_t bits, const Use& use) {
   if (power == 2 && bits <= DigitOrbit::max_bits) {

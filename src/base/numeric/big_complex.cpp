@@ -118,7 +118,7 @@ BigComplex BigComplex::log() const {
   return Parts::made(parts_->bits(), [&](mpfr_ptr re, mpfr_ptr im) {
     mpfr_hypot(re, parts_->re.raw(), parts_->im.raw(), MPFR_RNDN);
     mpfr_log(re, re, MPFR_RNDN);
-    // The cut belongs to the upper side, whatever the sign of a zero.
+    // A point on the branch cut takes the angle +π, whatever the sign of its zero imaginary part.
     mpfr_set(im, parts_->im.raw(), MPFR_RNDN);
     if (mpfr_zero_p(im) != 0) mpfr_set_zero(im, 1);
     mpfr_atan2(im, im, parts_->re.raw(), MPFR_RNDN);

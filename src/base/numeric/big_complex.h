@@ -12,16 +12,17 @@ class BigFloat;
 /// An immutable complex number in multiprecision. A result has the lesser of its operands' precisions.
 class BigComplex {
  public:
-  BigComplex() = default;  ///< Only to be assigned to.
+  BigComplex() = default;  ///< Holds no value, and may only be assigned to.
   BigComplex(const Point& point, std::int64_t bits);
   BigComplex(const ComplexExp& value, std::int64_t bits);
-  /// With the precision of `re`.
+  /// The result has the precision of `re`.
   BigComplex(const BigFloat& re, const BigFloat& im);
   static BigComplex pi(std::int64_t bits);
 
   [[nodiscard]] BigComplex with_bits(std::int64_t bits) const;
-  /// False after a division by zero or an overflow. It then reads as 0.
+  /// False after a division by zero or an overflow. A part that is not finite converts to 0.
   [[nodiscard]] bool is_finite() const;
+  /// The value rounded to a double's precision, with a separate exponent for the real and the imaginary part.
   [[nodiscard]] PartsExp parts() const;
   [[nodiscard]] ComplexExp value() const { return parts().whole(); }
   [[nodiscard]] Point point() const;
@@ -30,11 +31,11 @@ class BigComplex {
   friend BigComplex operator-(const BigComplex& a, const BigComplex& b);
   friend BigComplex operator*(const BigComplex& a, const BigComplex& b);
 
-  /// Each part times 1, 0 or −1.
+  /// Multiplies the real part by `re` and the imaginary part by `im`, each of which is 1, 0 or −1.
   [[nodiscard]] BigComplex signed_parts(int re, int im) const;
   [[nodiscard]] BigComplex reciprocal() const;
   [[nodiscard]] BigComplex exp() const;
-  /// The principal value. It is not finite at 0.
+  /// The principal natural logarithm, which is not finite at 0.
   [[nodiscard]] BigComplex log() const;
 
  private:

@@ -6,7 +6,7 @@
 
 namespace mandelreel {
 
-/// Like `std::complex<double>`, less the library call on every product that recovers infinities.
+/// Like `std::complex<double>`, without the library call that recovers infinities in every product.
 struct Complex {
   double re = 0;
   double im = 0;
@@ -24,11 +24,11 @@ inline double abs(Complex a) { return std::sqrt(norm(a)); }
 inline double arg(Complex a) { return std::atan2(a.im, a.re); }
 inline Complex operator/(Complex a, Complex b) { return a * conj(b) * (1 / norm(b)); }
 
-/// The larger part: within √2 of the modulus, and safe from overflow and underflow.
+/// The maximum norm, max(|re|, |im|): within a factor of √2 of the modulus, and safe from overflow and underflow.
 inline double extent(Complex a) { return std::max(std::abs(a.re), std::abs(a.im)); }
 inline double extent(double a) { return std::abs(a); }
 
-/// The unit number at an angle. Exact at multiples of 90°, so that upright grids stay upright.
+/// The complex number of modulus 1 at an angle. Exact at multiples of 90°, so that upright grids stay upright.
 inline Complex turn(double degrees) {
   const double quarters = std::round(degrees / 90);
   const double rest = (degrees - quarters * 90) * std::numbers::pi / 180;

@@ -23,10 +23,10 @@ class Decimal {
   /// Rounds to `significant` digits.
   explicit Decimal(const FloatExp& value, int significant = 17);
 
-  /// Reads `[+-]digits[.digits][e[+-]digits]`. Nothing for other text or beyond `max_exponent`.
+  /// Reads `[+-]digits[.digits][e[+-]digits]`. Returns nothing for other text, or an exponent beyond ±`max_exponent`.
   static std::optional<Decimal> parse(std::string_view text);
 
-  /// The reverse of `signed_digits`, to more places than the last digit has.
+  /// The inverse of `signed_digits`. The result has enough decimal places to resolve the last of `digits`.
   static Decimal from_signed_digits(int bits, std::span<const std::int32_t> digits);
 
   /// Every digit, as a plain decimal unless that would need a long run of zeros.
@@ -34,11 +34,12 @@ class Decimal {
   /// Every digit, as `1.5e28`.
   [[nodiscard]] std::string scientific() const;
   [[nodiscard]] FloatExp float_exp() const;
+  /// The value rounded to a double. It underflows to 0, and saturates instead of overflowing.
   [[nodiscard]] double narrow() const;
   [[nodiscard]] Decimal rounded(std::int64_t places) const;
-  /// Digits after the point, trailing zeros excluded.
+  /// The number of digits after the decimal point, trailing zeros excluded.
   [[nodiscard]] std::int64_t places() const;
-  /// The fractional part, in [0, 1], of this number over `unit`.
+  /// The fractional part, in [0, 1], of this number divided by `unit`.
   [[nodiscard]] double fraction_of(const FloatExp& unit) const;
   /// The first `count` digits in base 2^bits, from the whole part down, each within half the base of 0.
   [[nodiscard]] std::vector<std::int32_t> signed_digits(int bits, std::size_t count) const;
@@ -52,7 +53,7 @@ class Decimal {
   std::shared_ptr<const Digits> digits_;
 };
 
-/// An exact point of the plane.
+/// A point of the complex plane, with exact decimal coordinates.
 struct Point {
   Decimal re;
   Decimal im;
@@ -65,6 +66,7 @@ struct Point {
 };
 
 Point operator+(const Point& point, const ComplexExp& offset);
+/// The offset from `b` to `a`, subtracted exactly and then rounded to a double's precision.
 ComplexExp operator-(const Point& a, const Point& b);
 
 }  // namespace mandelreel

@@ -86,7 +86,7 @@ namespace {
 
 HWY_EXPORT(step_digits);
 
-/// The whole part, and two digits for the columns that the products leave out.
+/// The digits needed for `bits`, including the whole part and two guard digits for the columns that products leave out.
 std::size_t digits_for(std::int64_t bits) {
   return static_cast<std::size_t>(std::max<std::int64_t>(bits, 54) / DigitOrbit::digit_bits) + 4;
 }

@@ -5,7 +5,7 @@
 namespace mandelreel {
 namespace {
 
-/// One bit short of whole words, which MPFR's fast paths for short numbers need.
+/// Rounds a precision up to one bit short of whole 64-bit words, as MPFR's fast paths for short numbers need.
 std::int64_t whole_words(std::int64_t bits) { return std::max<std::int64_t>(bits, 0) / 64 * 64 + 63; }
 
 void reflect(const Reflection& reflection, BigFloat& x, BigFloat& y) {

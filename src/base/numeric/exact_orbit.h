@@ -19,11 +19,12 @@ class ExactOrbit {
   ~ExactOrbit();
 
   void step();
-  /// Takes this step in place of its own.
+  /// Does one iteration of the given formula instead of z^power + c, and returns the values that it passed through.
   StepValues step(const Step& step);
   /// Works with at least `bits` from here on, rounded up to whole machine words.
   void set_precision(std::int64_t bits);
 
+  /// The current z, in several number types.
   [[nodiscard]] ComplexExp value() const;
   [[nodiscard]] PartsExp parts() const;
   [[nodiscard]] LongComplex long_value() const;

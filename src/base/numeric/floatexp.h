@@ -1,4 +1,5 @@
 #pragma once
+// Floating-point numbers with a 64-bit exponent, for the sizes of a deep zoom, which are far outside a double's range.
 
 #include <bit>
 #include <cstdint>
@@ -7,12 +8,13 @@
 
 namespace mandelreel {
 
-/// 2^exponent. Zero below the range of normal doubles, and the largest power of two above it.
+/// 2^exponent. The result is 0 below the range of normal doubles, and 2¹⁰²³ above that range.
 inline double pow2(std::int64_t exponent) {
   return std::bit_cast<double>(std::clamp<std::int64_t>(exponent + 1023, 0, 2046) << 52);
 }
 
-/// log2 of a size, exact at powers of two and under by less than 0.09 between. Zero gives −1023.
+/// A fast log2 of a number that is not negative: exact at powers of two, and too low by less than 0.09 between them.
+/// Zero gives −1023.
 inline double rough_log2(double size) {
   return static_cast<double>(std::bit_cast<std::int64_t>(size)) * 0x1p-52 - 1023;
 }
@@ -22,8 +24,8 @@ inline double rough_exp2(double power) {
   return std::bit_cast<double>(static_cast<std::int64_t>((std::clamp(power, -1023.0, 1023.0) + 1023) * 0x1p52));
 }
 
-/// A real or complex number with a double's precision and a 64-bit exponent.
-/// The mantissa's extent lies in [1, 2), or the number is zero.
+/// mantissa × 2^exponent: a real or complex number, or a matrix, with a double's precision and a 64-bit exponent. The
+/// mantissa's largest component (its `extent`) has a magnitude in [1, 2), or the number is zero.
 template <class T>
 struct Scaled {
   static constexpr std::int64_t zero_exponent = -(std::int64_t{1} << 56);
@@ -32,6 +34,7 @@ struct Scaled {
   std::int64_t exponent = zero_exponent;
 
   Scaled() = default;
+  /// value × 2^scale, normalised.
   explicit Scaled(T value, std::int64_t scale = 0) {
     const std::int64_t biased = std::bit_cast<std::int64_t>(extent(value)) >> 52;
     if (biased == 0 || scale < zero_exponent / 2) return;
@@ -41,7 +44,7 @@ struct Scaled {
 
   [[nodiscard]] bool is_zero() const { return exponent == zero_exponent; }
 
-  /// The number over 2^unit as plain doubles. It saturates outside their range.
+  /// The number divided by 2^unit, in plain doubles. The result underflows to 0, and saturates instead of overflowing.
   [[nodiscard]] T narrow(std::int64_t unit = 0) const { return mantissa * pow2(exponent - unit); }
 
   friend bool operator==(const Scaled&, const Scaled&) = default;
@@ -104,13 +107,14 @@ inline FloatExp floatexp_exp2(double power) {
   return FloatExp(std::exp2(power - whole), static_cast<std::int64_t>(whole));
 }
 
-/// The principal root.
+/// The principal `degree`-th root of `a`.
 inline ComplexExp root_of(const ComplexExp& a, int degree) {
   if (degree == 1) return a;
   const double angle = arg(a.mantissa) / degree;
   return floatexp_exp2(log2(abs(a)) / degree) * Complex{std::cos(angle), std::sin(angle)};
 }
 
+/// base^power, for a power of at least 1.
 template <class T>
 Scaled<T> raised(const Scaled<T>& base, int power) {
   Scaled<T> product = base;

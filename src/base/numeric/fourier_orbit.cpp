@@ -13,8 +13,8 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Rounds the first `count` columns of a square, adds c, and carries twice. That leaves each digit within 0.54 of the
-/// base.
+/// Rounds the first `count` columns of a square, adds c, and carries twice (three times for digits under 17 bits). That
+/// leaves each digit's magnitude at most 0.54 times the base.
 void carry_columns(double* columns, const double* c, std::size_t count, std::size_t length, int digit_bits) {
   const hn::CappedTag<double, FourierSquare::block> doubles;
   // Adding and subtracting this rounds to a whole number.
@@ -47,7 +47,8 @@ HWY_EXPORT(carry_columns);
 
 namespace {
 
-/// No column of the square can then exceed 2⁴⁸, which the transforms get right to well within ½.
+/// The widest digit, in bits, for which no column of the square can exceed 2⁴⁸. The transforms get such a column right
+/// to well within ½.
 int digit_bits_for(std::int64_t bits) {
   int digit_bits = 18;
   while (static_cast<double>(bits) / digit_bits * pow2(2 * digit_bits - 1) > 0x1p48) --digit_bits;
@@ -56,7 +57,7 @@ int digit_bits_for(std::int64_t bits) {
 
 }  // namespace
 
-/// The whole part, and digits for the columns that are left out.
+/// The digits needed for `bits`, including the whole part and guard digits for the columns that are left out.
 std::size_t FourierOrbit::digits_for(std::int64_t bits) const {
   return static_cast<std::size_t>((std::max<std::int64_t>(bits, 54) + 40) / digit_bits_) + 2;
 }

@@ -59,7 +59,7 @@ HWY_INLINE void split(Terms& a, Terms& b, Terms w) {
   a = sum;
 }
 
-/// Undoes that, but for a factor of 2, given the conjugate of w.
+/// Undoes `split`, but for a factor of 2, given the conjugate of w.
 HWY_INLINE void join(Terms& a, Terms& b, Terms inverse) {
   const Terms sum = a + b;
   b = (a - b) * inverse;
@@ -97,11 +97,11 @@ HWY_INLINE void two_levels(Polynomial terms, std::size_t length, const Complex* 
   }
 }
 
-/// Leaves are squared in runs of so many. Each is laid out well before it is read, or the unaligned reads would stall.
+/// How many leaves are squared together. Each is laid out well before it is read, or the unaligned reads would stall.
 constexpr std::size_t leaves_in_a_run = 16;
 
 HWY_INLINE void square_leaves(Polynomial terms, const Complex* roots) {
-  // Each leaf after w times itself, so that a product which wraps round is read like any other.
+  // Each leaf is stored after a copy multiplied by w, so that a product which wraps round is read like any other.
   alignas(64) std::array<std::array<double, 2 * block * leaves_in_a_run>, 2> room;
   const Polynomial wrapped{room[0].data(), room[1].data()};
   for (std::size_t i = 0; i < leaves_in_a_run * block; i += lanes) {
@@ -155,8 +155,8 @@ void square_node(Polynomial terms, std::size_t length, const Complex* roots,
   two_levels<false>(terms, length, roots, node);
 }
 
-/// Between a polynomial and its remainders by x^third − 1, − ω and − ω², where ω is a third of a turn one way or the
-/// other.
+/// The radix-3 pass: takes a polynomial to its remainders by x^third − 1, x^third − ω and x^third − ω², where ω is a
+/// cube root of 1. `way` is 1 for that direction, and −1 for the inverse.
 void three_way(Polynomial terms, std::size_t third, double way) {
   const auto half = hn::Set(doubles, 0.5);
   const auto sine = hn::Set(doubles, way * std::numbers::sqrt3 / 2);

@@ -8,31 +8,31 @@ namespace mandelreel {
 
 /// Squares polynomials with complex coefficients, modulo x^length − 1, by fast Fourier transforms in doubles.
 ///
-/// x^n − w splits into x^(n/2) ∓ √w, and so on down to remainders of one `block`, which are squared term by term. Each
-/// vector then has one root for all its lanes, and nothing has to be put in order.
+/// The modulus x^n − w factors into x^(n/2) ∓ √w, and so on down to remainders of `block` coefficients, which are
+/// squared term by term. Each SIMD vector then has one twiddle factor for all its lanes, and no bit reversal is needed.
 class FourierSquare {
  public:
   static constexpr std::size_t block = 8;
 
-  /// Its length is the least that it has of at least `least_length`.
+  /// The length is the smallest supported one that is at least `least_length`, as `length_for` gives.
   explicit FourierSquare(std::size_t least_length);
   static std::size_t length_for(std::size_t least_length);
 
   [[nodiscard]] std::size_t length() const { return length_; }
 
-  /// In place. The result is `length() / block` times too large.
+  /// Squares, in place, the `length()` coefficients in `re` and `im`. The result is `length() / block` times too large.
   void square(double* re, double* im) const;
 
-  /// One part of the polynomial that is halved again and again.
+  /// The twiddle factors for one factor of the modulus, as a binary tree of its repeated halvings.
   struct Tree {
-    /// Node 1 is the whole, and node k has 2k and 2k + 1 below it. Each holds the √w of its x^n − w, and a leaf holds
-    /// w.
+    /// Node 1 is the root, and node k has the children 2k and 2k + 1. An inner node holds the √w of its x^n − w, and a
+    /// leaf holds w.
     std::vector<Complex> roots;
   };
 
  private:
   std::size_t length_;
-  std::vector<Tree> trees_;  ///< One, or three for a length that is three times a power of two.
+  std::vector<Tree> trees_;  ///< One tree, or three for a length that is three times a power of two.
 };
 
 }  // namespace mandelreel

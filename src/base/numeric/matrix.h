@@ -4,13 +4,13 @@
 
 namespace mandelreel {
 
-/// A real 2 × 2 matrix, by its columns: where it takes 1 and i.
+/// A real 2 × 2 matrix that acts on complex numbers as vectors. Its columns `x` and `y` are the images of 1 and i.
 struct Matrix {
   Complex x;
   Complex y;
 
   static constexpr Matrix identity() { return {{1, 0}, {0, 1}}; }
-  /// Multiplication by a complex number.
+  /// The matrix that multiplies by a complex number.
   static Matrix of(Complex factor) { return {factor, {-factor.im, factor.re}}; }
 
   [[nodiscard]] Complex operator()(Complex z) const { return x * z.re + y * z.im; }
@@ -18,11 +18,11 @@ struct Matrix {
   /// The inverse times the determinant.
   [[nodiscard]] Matrix adjugate() const { return {{y.im, -x.im}, {-y.re, x.re}}; }
 
-  /// It takes z to `conformal()` × z + `anticonformal()` × conj(z).
+  /// The matrix takes z to `conformal()` × z + `anticonformal()` × conj(z).
   [[nodiscard]] Complex conformal() const { return {(x.re + y.im) / 2, (x.im - y.re) / 2}; }
   [[nodiscard]] Complex anticonformal() const { return {(x.re - y.im) / 2, (x.im + y.re) / 2}; }
 
-  /// The singular values: the most and the least by which it lengthens anything.
+  /// The greatest and the least singular value: the extreme factors by which the matrix scales a length.
   [[nodiscard]] double widest() const { return abs(conformal()) + abs(anticonformal()); }
   [[nodiscard]] double thinnest() const { return determinant() == 0 ? 0 : std::abs(determinant()) / widest(); }
 
@@ -43,11 +43,11 @@ inline ComplexExp applied(const MatrixExp& a, const ComplexExp& z) {
 }
 inline FloatExp widest(const MatrixExp& a) { return FloatExp(a.mantissa.widest(), a.exponent); }
 inline FloatExp thinnest(const MatrixExp& a) { return FloatExp(a.mantissa.thinnest(), a.exponent); }
-/// What it multiplies lengths by on average: the root of what it does to areas.
+/// The geometric mean of the singular values, √|determinant|: the average factor by which `a` scales lengths.
 inline FloatExp mean_scale(const MatrixExp& a) {
   return FloatExp(std::sqrt(std::abs(a.mantissa.determinant())), a.exponent);
 }
-/// Of a matrix whose determinant is not 0.
+/// The determinant of `a` must not be 0.
 inline MatrixExp inverse(const MatrixExp& a) {
   return MatrixExp(a.mantissa.adjugate() * (1 / a.mantissa.determinant()), -a.exponent);
 }

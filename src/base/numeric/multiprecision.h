@@ -1,5 +1,5 @@
 #pragma once
-// The bridge to Boost.Multiprecision. It is slow to compile, so only `numeric` includes it.
+// The bridge to Boost.Multiprecision. Boost is slow to compile, so only files in `numeric` include this header.
 
 #include <boost/multiprecision/gmp.hpp>
 #include <boost/multiprecision/mpfr.hpp>
@@ -16,8 +16,8 @@ struct Decimal::Digits {
   std::int64_t exponent = 0;
 };
 
-/// A float that carries its own precision. Boost's operators take theirs from one setting that
-/// every thread shares, so arithmetic goes through `raw()` instead.
+/// An MPFR float that carries its own precision, in bits. Boost's operators take their precision from one setting that
+/// every thread shares, so arithmetic calls MPFR on `raw()` instead.
 class BigFloat {
  public:
   explicit BigFloat(std::int64_t bits) { mpfr_set_prec(raw(), bits); }

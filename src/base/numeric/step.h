@@ -11,7 +11,7 @@ struct Reflection {
   bool neg_x = false;
   bool neg_y = false;
 
-  /// Its derivative, where the parts have the signs of those of `at`.
+  /// The reflection's Jacobian at any point whose real and imaginary parts have the same signs as `at`'s.
   [[nodiscard]] Matrix slope(Complex at) const {
     return {{(abs_x && at.re < 0) != neg_x ? -1.0 : 1.0, 0}, {0, (abs_y && at.im < 0) != neg_y ? -1.0 : 1.0}};
   }
@@ -20,7 +20,7 @@ struct Reflection {
   friend bool operator==(const Reflection&, const Reflection&) = default;
 };
 
-/// z ← after(before(z)^power) + c.
+/// One iteration of a formula: z ← after(before(z)^power) + c.
 struct Step {
   Reflection before;
   int power = 2;
@@ -38,21 +38,23 @@ struct Step {
   friend bool operator==(const Step&, const Step&) = default;
 };
 
-/// A complex number whose parts have an exponent each. Beside a fold, the smaller part matters as much as the larger.
+/// A complex number whose real and imaginary parts have an exponent each. Near a fold (an absolute value in the
+/// formula), the smaller part matters as much as the larger.
 struct PartsExp {
   FloatExp re;
   FloatExp im;
 
   [[nodiscard]] ComplexExp whole() const { return complex_exp_of(re, im); }
+  /// A number whose parts have the same signs as this one's. Their magnitudes mean nothing.
   [[nodiscard]] Complex signs() const { return {re.mantissa, im.mantissa}; }
 };
 
-/// What meets the two reflections of one step.
+/// The inputs to the two reflections of one step.
 struct StepValues {
-  PartsExp z;
-  PartsExp power;
+  PartsExp z;      ///< z at the start of the step: the input to `Step::before`.
+  PartsExp power;  ///< before(z)^power: the input to `Step::after`.
 
-  /// The derivative of the step by z.
+  /// The step's Jacobian with respect to z.
   [[nodiscard]] MatrixExp slope(const Step& step) const {
     const Matrix before = step.before.slope(z.signs());
     const ComplexExp by_base = raised(applied(before, z.whole()), step.power - 1) * static_cast<double>(step.power);
@@ -60,7 +62,7 @@ struct StepValues {
   }
 };
 
-/// `StepValues` in doubles. A part that is too small for one keeps only its sign.
+/// `StepValues` rounded to doubles. A part that is too small for a double keeps only its sign.
 struct RoundedStep {
   Complex z;
   Complex power;

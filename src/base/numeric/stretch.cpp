@@ -6,7 +6,8 @@ Stretch Stretch::of(const Matrix& to_plane) {
   const double widest = to_plane.widest();
   const double factor = widest / std::max(to_plane.thinnest(), widest / max_factor);
   if (!(factor > 1 + 1e-9)) return {};
-  // The ellipse is longest midway between the two parts' angles, and the picture draws out the way across that.
+  // The ellipse's long axis lies midway between the angles of the conformal and anticonformal parts. The picture is
+  // magnified at right angles to that axis.
   const double longest = (arg(to_plane.conformal()) + arg(to_plane.anticonformal())) * 90 / std::numbers::pi;
   return {factor, std::remainder(longest + 90, 180.0)};
 }

@@ -6,8 +6,9 @@
 
 namespace mandelreel {
 
-/// Tells ThreadSanitizer of an order that oneTBB keeps, which it cannot see inside that library: what a thread did
-/// before `release` happens before what another does after a later `acquire`. In any other build it does nothing.
+/// Tells ThreadSanitizer of an ordering that oneTBB guarantees, which the sanitizer cannot see inside that library:
+/// what a thread did before `release` happens before what another does after a later `acquire`. In builds without
+/// ThreadSanitizer the class does nothing.
 class Handover {
  public:
 #ifdef MANDELREEL_THREAD_SANITIZER
@@ -18,7 +19,7 @@ class Handover {
   void acquire() {}
 #endif
 
-  /// Runs `work` after an `acquire` of `before`, and has a `release` of this follow it, even if it throws.
+  /// Acquires `before`, runs `work`, and then releases this handover, even if `work` throws.
   template <class Work>
   auto after(Handover& before, const Work& work) {
     before.acquire();
@@ -26,7 +27,8 @@ class Handover {
     return work();
   }
 
-  /// Runs `work`, which hands tasks to other threads and waits for them. They begin `after` this, and end in `done`.
+  /// Releases this handover, runs `work`, and then acquires `done`. `work` hands tasks to other threads and waits for
+  /// them, and each task must be wrapped in `done.after(*this, task)`.
   template <class Work>
   void spread(Handover& done, const Work& work) {
     release();

@@ -14,7 +14,7 @@ namespace {
 void run_on_tbb(const SlotPipeline& pipeline) {
   Handover start;
   Handover end;
-  // An item's steps follow each other, and so do the runs of a step that is in order.
+  // An item's stages run one after another, and so do the calls of an `in_order` stage.
   std::vector<Handover> of_slot(pipeline.slots);
   std::vector<Handover> of_stage(pipeline.stages.size() + 1);
   const auto task = [&](std::size_t slot, Handover* in_order, const auto& work) {

@@ -6,8 +6,8 @@
 namespace mandelreel {
 
 enum class StageOrder {
-  any_order,  ///< Several items at once.
-  in_order,   ///< One at a time, and so only once all earlier items have passed the steps before.
+  any_order,  ///< The stage may work on several items at once.
+  in_order,   ///< The stage takes one item at a time, in the order in which the items started.
 };
 
 /// Something that is done to each item of a pipeline.
@@ -17,16 +17,16 @@ struct PipelineStage {
   std::function<void(Item)> run;
 };
 
-/// A pipeline whose items are numbered from 0 to `slots` − 1 over and over.
+/// The untyped form of a pipeline. An item is known by its slot, an index that cycles from 0 to `slots` − 1.
 struct SlotPipeline {
   std::size_t slots = 1;
-  std::function<bool(std::size_t)> start;
+  std::function<bool(std::size_t)> start;  ///< Starts a new item in a slot, or returns false to end the pipeline.
   std::vector<PipelineStage<std::size_t>> stages;
 };
 void run_slots(const SlotPipeline& pipeline);
 
-/// Takes items through the steps on TBB's threads, with at most `in_flight` on their way. `start`
-/// fills in a new item, or returns false to end. The last step must be in order.
+/// Takes items through the stages on TBB's threads, with at most `in_flight` items under way. `start` fills in a new
+/// item, or returns false to end. The last stage must be `in_order`.
 template <class Item>
 void run_pipeline(int in_flight, const std::function<bool(Item&)>& start,
                   const std::vector<PipelineStage<Item&>>& stages) {

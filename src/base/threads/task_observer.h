@@ -18,16 +18,17 @@ class TaskObserver {
   TaskObserver& operator=(const TaskObserver&) = delete;
   virtual ~TaskObserver() = default;
 
-  // Each of these two calls `run` once, with tasks that call the given ones.
+  // `loop` and `pipeline` must each call `run` once, with wrappers that call the given tasks.
   virtual void loop(const LoopBody& body, const std::function<void(const LoopBody&)>& run) = 0;
   virtual void pipeline(const SlotPipeline& tasks, const std::function<void(const SlotPipeline&)>& run) = 0;
 
-  /// Returns what to queue in place of a job. `owner` has room for `most_jobs`, and for this one.
+  /// Returns the wrapper to queue in place of `job`. `owner` identifies the `WorkQueues`, which allows `most_jobs`
+  /// unfinished jobs and has room for this one.
   virtual Job queued(const void* owner, std::size_t queue, std::size_t most_jobs, Job job) = 0;
-  /// All of that owner's jobs have been waited for.
+  /// Called when `WorkQueues::drain` has waited for all of `owner`'s jobs.
   virtual void drained(const void* owner) = 0;
 
-  /// There is one for the whole process, since nothing can be passed to TBB's threads.
+  /// The process's observer, or null. It is global because nothing can be passed to TBB's threads.
   static inline std::atomic<TaskObserver*> current = nullptr;
 };
 

@@ -16,23 +16,25 @@ namespace mandelreel {
 namespace {
 
 struct Workers {
-  std::mutex mutex;  ///< For the rest.
+  std::mutex mutex;  ///< Guards the other members.
   /// The most threads that a job has been given. TBB keeps its workers, so as many need no second trial.
   int proven_threads = 0;
-  /// Without one, TBB dismisses its workers when the last thread that used them ends, and does not wait for them. One
-  /// that is still leaving at a fork may hold a lock that the child needs.
+  /// Without this handle, TBB dismisses its workers when the last thread that used them ends, and does not wait for
+  /// them. A worker that is still leaving at a fork may hold a lock that the child needs.
   tbb::task_scheduler_handle scheduler;
 };
 
 Workers& workers() {
-  // It is never destroyed, since TBB may have gone by then.
+  // Never destroyed, since TBB may have been unloaded by the time that static destructors run.
   static auto* const all = new Workers;
   return *all;
 }
 
-/// TBB ends the program if it cannot start a thread, and no call tells of every limit, so this tries.
+/// How many of `asked` threads a job can have, found by starting threads until that fails. TBB ends the program if it
+/// cannot start a thread, and no system call reports every limit.
 int threads_by_trial(int asked) {
-  // One of TBB's, one of an encoder's, and as much address space again for the data of the two.
+  // Each thread of a job needs room for a TBB worker, an encoder's thread, and as much address space again for their
+  // data.
   constexpr int room_for_each = 4;
   spare_address_space();
   std::mutex held;
@@ -43,7 +45,7 @@ int threads_by_trial(int asked) {
     while (std::ssize(started) < std::ptrdiff_t{asked} * room_for_each)
       started.emplace_back([&held] { const std::lock_guard waiting(held); });
   } catch (const std::system_error&) {
-    // Those so far are the answer.
+    // The limit is reached: the threads started so far give the answer.
   }
   holding.unlock();
   for (std::thread& thread : started) thread.join();

@@ -10,11 +10,12 @@
 
 namespace mandelreel {
 
-/// Threads for work that blocks, as an encoder does, and so must stay off TBB's. Each queue does its
-/// own jobs in order. All share one bound on the jobs that are unfinished, so memory does not grow
-/// when they fall behind.
+/// Job queues with a thread each, for work that blocks, as an encoder does, and so must stay off TBB's threads. Each
+/// queue runs its jobs in order. The queues share one bound on unfinished jobs, so memory does not grow when they fall
+/// behind.
 class WorkQueues {
  public:
+  /// Makes `count` queues, which together hold at most `most_jobs` unfinished jobs.
   WorkQueues(int count, int most_jobs);
   WorkQueues(const WorkQueues&) = delete;
   WorkQueues& operator=(const WorkQueues&) = delete;
@@ -30,7 +31,7 @@ class WorkQueues {
   using Job = std::function<void()>;
 
   void serve(std::deque<Job>& queue);
-  /// Waits until there is room for so many more jobs.
+  /// Waits until there is room for `jobs` more jobs, and returns with the mutex locked.
   std::unique_lock<std::mutex> wait_for_room(std::size_t jobs);
 
   std::size_t most_jobs_;
