@@ -31,7 +31,7 @@ HWY_INLINE Rgb with_luminosity(const Rgb& c, Floats wanted) {
 }
 
 HWY_INLINE Rgb with_saturation_of(const Rgb& c, const Rgb& model) {
-  // Rounding leaves a grey this far from being one.
+  // Rounding can leave a grey with a range of up to 1e-4, which must not count as saturation.
   const Floats range = lightest(c) - darkest(c);
   const Floats scale = hn::IfThenElseZero(range > every(1e-4), (lightest(model) - darkest(model)) / range);
   return {(c[0] - darkest(c)) * scale, (c[1] - darkest(c)) * scale, (c[2] - darkest(c)) * scale};

@@ -10,33 +10,41 @@
 
 namespace mandelreel {
 
-/// Maps samples to colours: a palette, and the function from a sample to a position in it.
+/// Maps samples to colours: a palette, and the function from a sample to a position in the palette. Positions are in
+/// *turns*: one turn is the whole palette.
 struct ColourMap {
   std::shared_ptr<const PaletteTables> palette;
-  std::shared_ptr<const Transfer> transfer;  ///< May be null while `automatic` is 0.
+  /// The video's fitted function from smooth count to turns. May be null while `automatic` is 0.
+  std::shared_ptr<const Transfer> transfer;
   Method method = Method::smooth;
   Shape shape = Shape::cross;
-  /// A count lies at automatic × transfer(count) + count × per_count + offset + phase_shift turns.
+  /// A count's position is automatic × transfer(count) + count × per_count + offset + phase_shift, in turns.
   double automatic = 0;
   double per_count = 0;
   double offset = 0;
-  double phase_shift = 0;
-  /// A distance lies at offset + distance_phase_shift turns, and `per_halving` more for each halving of it.
+  double phase_shift = 0;  ///< Turns that keep the view's colours from spinning while the rates above change.
+  /// For `Method::distance`, the position is offset + distance_phase_shift − per_halving × log2(distance), in turns,
+  /// with the distance estimate in units of the complex plane.
   double per_halving = 0;
   double distance_phase_shift = 0;
-  double pace = 1;  ///< For the other methods. Those above include it.
-  bool band_limit = true;
-  double power = 2;     ///< The formula's, on which the steepness of the counts depends.
-  Curve curve{};        ///< What the count goes through before `per_count` multiplies it.
-  bool folded = false;  ///< Whether it reflects z, and so the angles of field lines.
+  /// A factor on how fast the position changes. `automatic`, `per_count` and `per_halving` already include it.
+  double pace = 1;
+  bool band_limit = true;  ///< Whether each sample averages the palette over its own width, which removes moiré.
+  double power = 2;        ///< The formula's power, on which the gradient of the smooth count depends.
+  Curve curve{};           ///< The function applied to the count before `per_count` multiplies it.
+  bool folded = false;     ///< Whether the formula reflects z, which also reflects the angles of field lines.
   WrittenMethod written{};
-  // These are 0 unless it uses them, so that other tiles keep their colours.
+  /// The video's time in seconds. 0 unless `written` uses the time, so that otherwise tiles keep their colours from
+  /// frame to frame.
   double time = 0;
+  /// log2 of the view's height in the complex plane. 0 unless `written` uses the distance, so that otherwise tiles keep
+  /// their colours through a zoom.
   double log_view_height = 0;
 
   friend bool operator==(const ColourMap&, const ColourMap&) = default;
 };
 
+/// The value of a `Curve` at a count, and its derivative with respect to the count.
 struct Curved {
   double value;
   double slope;
@@ -44,10 +52,10 @@ struct Curved {
 
 Curved curved(Curve curve, double count);
 
-/// How a tile's samples lie in the plane.
+/// How a tile's samples lie in the complex plane.
 struct Spacing {
-  double log_size = 0;
-  double turns = 0;  ///< Of its rows, from the real axis.
+  double log_size = 0;  ///< log2 of the distance between neighbouring samples.
+  double turns = 0;     ///< The angle of the tile's rows from the real axis, in turns of 360°.
 };
 
 /// A tile's red, green and blue, in linear light.
@@ -58,7 +66,7 @@ using Colours = std::array<Plane<float>, 3>;
 void apply_colour_map(const ColourMap& colour_map, const Samples& samples, Spacing spacing, const Linear& interior,
                       Colours& colours);
 
-/// Moves each colour a share of the way to another.
+/// Interpolates each of `colours` towards `to`, by that sample's share from 0 to 1.
 void mix_colours(const Colours& to, const Plane<float>& shares, Colours& colours);
 
 }  // namespace mandelreel

@@ -27,14 +27,14 @@ enum class RealFunction {
   smoothstep
 };
 
-/// A value and its changes.
+/// A dual number: a value and its two derivatives, as in `Field`.
 struct Dual {
   double value = 0;
   double inward = 0;
   double across = 0;
 
   [[nodiscard]] double change() const { return std::sqrt(inward * inward + across * across); }
-  /// A function of it, given that function's value and slope.
+  /// The chain rule: a function of this number, given the function's value and derivative here.
   [[nodiscard]] Dual then(double result, double slope) const { return {result, inward * slope, across * slope}; }
 };
 
@@ -51,15 +51,15 @@ Dual dual_power(const Dual& base, const Dual& exponent) {
          exponent.then(0, base.value > 0 ? result * std::log(base.value) : 0);
 }
 
-/// A wave that is finer than the samples fades to its mean. What it changes by is left in, so that the palette blurs as
-/// much.
+/// A band-limited sine or cosine: a wave that is finer than the samples fades to its mean. The result keeps a
+/// derivative, so that the palette is blurred as much.
 Dual wave(const Dual& phase, double value, double slope) {
   const double blur = phase.change() / 2.5;
   const double kept = 1 / (1 + blur * blur * blur * blur);
   return phase.then(value * kept, std::lerp(1 / (1 + phase.change()), slope, kept));
 }
 
-/// With its step spread over a sample.
+/// A band-limited floor, whose discontinuity is spread over the width of one sample.
 Dual dual_floor(const Dual& x) {
   const double width = x.change();
   if (width >= 1) return x.then(x.value - 0.5, 1);

@@ -5,15 +5,16 @@
 
 namespace mandelreel {
 
-/// The values of an expression over a tile, with how fast they change for band limiting.
+/// The values of an expression over a tile, with their gradients for band limiting.
 struct Field {
   Plane<double> value;
-  /// From one sample to the next: towards the set, and across that.
+  /// The value's change over one sample spacing towards the set.
   Plane<float> inward;
+  /// The value's change over one sample spacing at right angles to the direction of the set.
   Plane<float> across;
 };
 
-/// An expression of a colouring, over real numbers.
+/// A colouring expression that a user wrote, ready to be evaluated over a tile in real numbers.
 class ColourProgram {
  public:
   enum class Variable { automatic, count, distance, angle, slope, stripes, trap, time, pi };
@@ -25,13 +26,15 @@ class ColourProgram {
   [[nodiscard]] const std::string& text() const { return expression_.text; }
   [[nodiscard]] bool uses(Variable variable) const;
 
-  /// `variables` has a field for each one that it uses, in their order. What is not finite comes out as 0.
+  /// Evaluates the expression at every sample. `variables` is indexed by `Variable`, and needs a field for each
+  /// variable that the expression uses, except `pi`. A result that is not finite, or whose magnitude is 1e15 or more,
+  /// becomes 0.
   void evaluate(std::span<const Field* const> variables, Field& result) const;
 
  private:
   Expression expression_;
-  std::vector<std::size_t> named_;  ///< For each term that is a variable or a function, its place in the vocabulary.
-  std::vector<double> numbers_;     ///< For each that is a number.
+  std::vector<std::size_t> named_;  ///< For each term that is a variable or a function, its index in the vocabulary.
+  std::vector<double> numbers_;     ///< For each term that is a number or `pi`, its value.
 };
 
 }  // namespace mandelreel

@@ -20,7 +20,7 @@ void add_layers(std::span<const LayerStack::Layer> layers, const Samples& sample
   mix_colours(stack, outside, colours);
 }
 
-// The interior is coloured as an exterior would be that had these distances, or its periods' logarithms for counts.
+// The interior reuses the exterior's methods: interior distances stand in for distances, or log2 of periods for counts.
 void add_interior(const LayerStack::InteriorMap& interior_map, const Samples& samples, Spacing spacing,
                   Colours& colours) {
   if (std::ranges::all_of(samples.period, [](float period) { return period == 0; })) return;
@@ -36,7 +36,8 @@ void add_interior(const LayerStack::InteriorMap& interior_map, const Samples& sa
   ColourMap colour_map = interior_map.colour_map;
   colour_map.method = by_period ? Method::smooth : Method::distance;
   colour_map.automatic = colour_map.phase_shift = 0;
-  // Bulbs differ from their parent by a ratio, at any depth. This keeps small ratios far apart in the palette.
+  // A bulb's period is a multiple of its parent's, at any depth. This rate keeps small multiples far apart in the
+  // palette.
   colour_map.per_count = (2 - std::numbers::phi) * colour_map.pace;
   Colours over;
   apply_colour_map(colour_map, inside, spacing, {}, over);

@@ -6,7 +6,7 @@
 
 namespace mandelreel {
 
-/// A base with its layers, and the interior.
+/// A base colour map, the layers blended over it, and the colouring of the set's interior.
 struct LayerStack {
   struct Layer {
     ColourMap colour_map;
@@ -17,7 +17,7 @@ struct LayerStack {
   };
 
   struct InteriorMap {
-    ColourMap colour_map;  ///< Its method is not used.
+    ColourMap colour_map;  ///< `colour_map.method` is ignored in favour of `method`.
     InteriorMethod method{};
 
     friend bool operator==(const InteriorMap&, const InteriorMap&) = default;
@@ -25,9 +25,11 @@ struct LayerStack {
 
   ColourMap base;
   Linear interior;
-  std::vector<Layer> layers;                ///< Over the base, outside the set.
-  std::optional<InteriorMap> interior_map;  ///< Over `interior`.
+  std::vector<Layer> layers;  ///< Blended over the base in order, outside the set only.
+  /// Replaces the plain `interior` colour wherever a sample's period is known.
+  std::optional<InteriorMap> interior_map;
 
+  /// Gives the base and every layer this function from smooth count to palette position.
   void use(const std::shared_ptr<const Transfer>& transfer) {
     base.transfer = transfer;
     for (Layer& layer : layers) layer.colour_map.transfer = transfer;
@@ -36,11 +38,11 @@ struct LayerStack {
   friend bool operator==(const LayerStack&, const LayerStack&) = default;
 };
 
-/// Everything that gives a sample its colour before shading. None of it depends on the camera,
-/// so a tile is coloured once for as long as this stays the same.
+/// Everything that gives a sample its colour before shading. A tile is coloured once for as long as its material stays
+/// the same, however the camera moves.
 struct Material : LayerStack {
   std::optional<LayerStack> next;  ///< The stack that this one is dissolving into, if the two cannot be interpolated.
-  double next_share = 0;
+  double next_share = 0;           ///< The weight of `next` in the dissolve, from 0 to 1.
 
   void use_everywhere(const std::shared_ptr<const Transfer>& transfer) {
     use(transfer);
@@ -59,6 +61,7 @@ struct Material : LayerStack {
   friend bool operator==(const Material&, const Material&) = default;
 };
 
+/// Fills `colours` with a tile's unshaded colours, in linear light.
 void apply_material(const Material& material, const Samples& samples, Spacing spacing, Colours& colours);
 
 }  // namespace mandelreel

@@ -6,20 +6,21 @@
 
 namespace mandelreel {
 
-/// What picks a sample's place in the palette. placement.cpp has each one's arithmetic. The numbers
-/// are stored in fingerprints and pictures, so new ones go last.
+/// The colouring method: what picks a sample's position in the palette. placement.cpp has each method's arithmetic. The
+/// numbers are stored in fingerprints and pictures, so new methods go last.
 enum class Method { smooth, count, stripes, distance, angle, trap, slope, root, written };
-/// An expression stands for the last.
+/// The methods' names in a scene. `Method::written` has no name: the scene gives an expression instead.
 constexpr std::string_view method_names = "smooth count stripes distance angle trap slope root";
 
-/// What `Method::trap` measures the orbit's distance from.
+/// The orbit trap: the shape from which `Method::trap` measures the orbit's distance.
 enum class Shape { cross, ring, point };
 constexpr std::string_view shape_names = "cross ring point";
 
-/// The same inside the set.
+/// What picks the palette position of a sample inside the set: its interior distance, or the period of its cycle.
 enum class InteriorMethod { distance, period };
 constexpr std::string_view interior_method_names = "distance period";
 
+/// The sample channels that a method reads. `WrittenMethod::channels` adds those of an expression's variables.
 constexpr Channels needs(Method method, Shape shape) {
   switch (method) {
     case Method::smooth:
@@ -38,7 +39,7 @@ constexpr Channels needs(Method method, Shape shape) {
   return {};
 }
 
-/// A function of the count, as Kalles Fraktaler's colour methods are.
+/// A function applied to the count before it is scaled to a palette position, like Kalles Fraktaler's colour methods.
 enum class Curve { linear, square_root, cube_root, fourth_root, log, log_log, arctangent };
 constexpr std::string_view curve_names = "linear square-root cube-root fourth-root log log-log arctangent";
 

@@ -14,10 +14,10 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// The blur, as a standard deviation in samples. A sample's own square has 0.29; a little more
-/// removes what resampling would still fold back.
+/// The blur, as a standard deviation in samples. A box filter of one sample has 0.29; a little more removes what
+/// resampling would still alias.
 constexpr float blur_in_samples = 0.4F;
-/// More than this would reach round the end of a palette that does not repeat.
+/// The greatest blur, in turns of the table, for a palette that does not repeat. More would reach round its ends.
 constexpr float most_mirrored_blur = 0.05F;
 
 HWY_INLINE void find_positions(bool mirrored, const Placement& placement, TableCoordinates& coordinates) {
@@ -31,9 +31,9 @@ HWY_INLINE void find_positions(bool mirrored, const Placement& placement, TableC
   }
 }
 
-// Within a sample of the set the slope is steep only for a tiny distance, and says little of the
-// range over the sample. Its neighbours do, and keep dense detail from turning grey.
-// Samples inside the set get a blur below 0.
+// Finds each sample's blur, in turns of the table. Within a sample of the set, the gradient is steep only for a tiny
+// distance and says little of the range over the sample. The differences from its neighbours cap the blur there, which
+// keeps dense detail from turning grey. Samples inside the set get a negative blur.
 HWY_INLINE void find_blurs(bool mirrored, const Placement& placement, const Samples& samples, Plane<float>& blurs) {
   const hn::ScalableTag<double> real;
   const hn::Rebind<float, decltype(real)> narrow;

@@ -23,7 +23,7 @@ constexpr hn::Rebind<float, decltype(real)> narrow;
 HWY_INLINE auto all(double value) { return hn::Set(real, value); }
 HWY_INLINE auto widened(const float& first) { return hn::PromoteTo(real, hn::LoadU(narrow, &first)); }
 
-/// Never quite 0.
+/// The distance estimate in sample spacings, kept just above 0 so that it can be a divisor.
 HWY_INLINE auto distance_at(const Samples& samples, std::size_t i) { return widened(samples.distance[i]) + all(1e-20); }
 
 void place_by_curve(const ColourMap& colour_map, const Buffer<double>& counts, const Samples& samples,
@@ -68,7 +68,7 @@ void place_by_distance(const ColourMap& colour_map, const Samples& samples, doub
     hn::StoreU(all(colour_map.offset + colour_map.distance_phase_shift) - halvings * all(colour_map.per_halving), real,
                &placement.turns[i]);
     const auto change = hn::Min(all(std::numbers::log2e) / distance, all(halvings_in_a_sample));
-    // Cleared dust has no one distance, and takes the palette's mean.
+    // Cleared dust (detail finer than the samples) has no one distance, and takes the palette's mean.
     const auto dust = widened(samples.distance[i]) == all(0);
     hn::StoreU(
         hn::DemoteTo(narrow, hn::IfThenElse(dust, all(Placement::whole_palette), change * all(colour_map.per_halving))),
@@ -82,7 +82,8 @@ void add_stripes(const ColourMap& colour_map, const Samples& samples, Placement&
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
     hn::StoreU(hn::MulAdd(widened(samples.stripe[i]), all(push_in_turns), hn::LoadU(real, &placement.turns[i])), real,
                &placement.turns[i]);
-    // A wave, because deep in a spiral every sample's average is far off 0 in the same direction.
+    // The brightness is a sine of the stripe average, because deep in a spiral every sample's average is far from 0 in
+    // the same direction.
     const auto wave = hn::Sin(narrow, hn::LoadU(narrow, &samples.stripe[i]));
     hn::StoreU(hn::MulAdd(wave, hn::Set(narrow, contrast), hn::Set(narrow, Placement::most_light - contrast)), narrow,
                &placement.light[i]);
@@ -106,7 +107,8 @@ void set_turns(const Plane<float>& turns, double offset, Placement& placement) {
     hn::StoreU(widened(turns[i]) + all(offset), real, &placement.turns[i]);
 }
 
-// The first z beyond `angle_radius` lies between that and its power. How far along says where it is between two counts.
+// The first z beyond `angle_radius` has a modulus between that radius and radius^power. Where the modulus lies in that
+// range tells where the sample lies between two whole counts.
 void place_field_lines(const ColourMap& colour_map, const Samples& samples, bool finer, Placement& placement,
                        Plane<float>& shares) {
   const double log_power = std::log(colour_map.power);
@@ -140,7 +142,7 @@ void place_finer_lanes(const ColourMap& colour_map, const Samples& samples, Plac
 }
 
 void place_by_slope(const ColourMap& colour_map, const Samples& samples, Spacing spacing, Placement& placement) {
-  // Only a whole number of turns meets itself.
+  // The palette must repeat a whole number of times round the circle of directions, or it would leave a seam.
   const double rounds = std::max(1.0, std::round(colour_map.pace));
   constexpr double radians_in_a_distance = 1.5;
   Plane<float> turns;
@@ -154,7 +156,7 @@ void place_by_slope(const ColourMap& colour_map, const Samples& samples, Spacing
 
 void place_by_trap(const ColourMap& colour_map, const Samples& samples, Placement& placement) {
   constexpr double turns_for_a_halving = 0.25;
-  // Within a sample or so of the set an orbit's nearness is chance, and gives way to a usual one.
+  // Within a sample or so of the set, an orbit's nearness to the trap is noise, so it fades to a typical value.
   constexpr double usual_halvings = 1;
   constexpr double blurred_within = 0.5;
   const Buffer<float>& nearness = colour_map.shape == Shape::cross  ? samples.cross
@@ -173,7 +175,8 @@ void place_by_trap(const ColourMap& colour_map, const Samples& samples, Placemen
   set_turns(turns, colour_map.offset, placement);
 }
 
-// Where an orbit ends: the roots of unity share the palette evenly, and roots in one direction differ by their size.
+// Colours by the root that an orbit converges to. The roots of unity share the palette evenly, and roots in one
+// direction differ by their modulus.
 void place_by_root(const ColourMap& colour_map, const Samples& samples, Placement& placement) {
   constexpr double turns_for_a_doubling = 0.23;
   Plane<float> turns;

@@ -7,12 +7,13 @@ namespace mandelreel {
 
 namespace {
 
-/// Turns spread over a view's counts by their rank, which keeps wide smooth areas from being flat,
+/// The turns of the palette that are spread over a view's counts by their rank, which keeps wide smooth areas from
+/// being flat.
 constexpr double turns_by_rank = 0.7;
-/// and turns for each e-fold of the count above the view's least, which colours its filaments.
+/// The turns of the palette for each e-fold of the count above the view's least, which colours the view's filaments.
 constexpr double turns_by_logarithm = 0.3;
 
-/// Halves the counts again and again, and drops the profiles that cannot be the greatest within a half.
+/// Bisects the list of counts recursively, and drops the profiles that cannot be the greatest within a half.
 // NOLINTNEXTLINE(misc-no-recursion): as deep as the logarithm of the counts.
 void fill_greatest(const std::vector<const RateProfile*>& profiles, std::span<const double> counts, double cap,
                    std::span<double> rates) {
@@ -51,7 +52,7 @@ RateProfile::RateProfile(const std::vector<double>& counts) {
   }
   spread_ = std::max(1.0, quantiles_[intervals / 2] - quantiles_[0]);
   for (std::size_t i = 0; i < quantiles_.size(); ++i) {
-    // Over several intervals, so that chance in the probe does not show as uneven bands.
+    // Average over several intervals, so that sampling noise in the coarse view does not show as uneven bands.
     const std::size_t first = i < 2 ? 0 : i - 2;
     const std::size_t last = std::min(i + 2, intervals);
     rates_[i] = turns_by_rank * static_cast<double>(last - first) / intervals /
@@ -65,7 +66,7 @@ double RateProfile::rate(double count) const {
   return by_rank(count) + by_logarithm(count);
 }
 
-// The rate rises up to the first quantile. From there its logarithmic part falls, and the other is monotonic between
+// The rate rises up to the first quantile. From there `by_logarithm` falls, and `by_rank` is monotonic between
 // quantiles.
 RateProfile::Bounds RateProfile::bounds(double from, double to) const {
   constexpr double rounding = 1 + 1e-12;

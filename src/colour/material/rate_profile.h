@@ -6,10 +6,11 @@
 
 namespace mandelreel {
 
-/// The turns of the palette for each iteration that one view asks for, at each count.
+/// The palette rate that suits one view, as a function of the smooth count. A *rate* is in turns (whole palettes) for
+/// each iteration.
 class RateProfile {
  public:
-  /// From the view's sorted smooth counts.
+  /// `counts` holds the smooth counts of the view's samples, sorted, and must not be empty.
   explicit RateProfile(const std::vector<double>& counts);
 
   [[nodiscard]] double rate(double count) const;
@@ -18,14 +19,14 @@ class RateProfile {
     double least;
     double most;
   };
-  /// On the rate at every count between two.
+  /// Lower and upper bounds on the rate at every count from `from` to `to`.
   [[nodiscard]] Bounds bounds(double from, double to) const;
 
-  /// Counts between which the rate is near enough even.
+  /// Appends to `knots` the counts between which the rate is nearly constant.
   void add_knots(std::vector<double>& knots) const;
 
   friend bool operator==(const RateProfile&, const RateProfile&) = default;
-  /// Any order in which equal ones are neighbours.
+  /// An arbitrary order for sorting, in which equal profiles are neighbours.
   [[nodiscard]] bool precedes(const RateProfile& other) const { return quantiles_ < other.quantiles_; }
 
  private:
@@ -34,13 +35,13 @@ class RateProfile {
   [[nodiscard]] double by_rank(double count) const;
   [[nodiscard]] double by_logarithm(double count) const;
 
-  std::array<double, intervals + 1> quantiles_{};
-  std::array<double, intervals + 1> rates_{};
-  double spread_;
+  std::array<double, intervals + 1> quantiles_{};  ///< Counts at even ranks from 1% to 95%.
+  std::array<double, intervals + 1> rates_{};      ///< The value of `by_rank` at each quantile.
+  double spread_;  ///< The middle quantile less the first, in iterations, and at least 1.
 };
 
-/// The greatest of the profiles' rates at each of some rising counts, or `cap` if that is less. It does not try
-/// every profile at every count.
+/// For each of `counts`, which must rise: the greatest of the profiles' rates, or `cap` if that is less. Pruning by
+/// `bounds` avoids trying every profile at every count.
 std::vector<double> greatest_rates(std::vector<RateProfile> profiles, std::span<const double> counts, double cap);
 
 }  // namespace mandelreel

@@ -6,28 +6,29 @@
 
 namespace mandelreel {
 
-/// An image in linear light with sRGB's primaries, at every level of detail.
+/// A mipmapped image in linear light, with sRGB's primaries.
 class Texture {
  public:
-  /// Red, green, blue and opacity, from 0 to 1. The colour is not multiplied by the opacity.
+  /// Red, green, blue and alpha, from 0 to 1. The alpha is straight, not premultiplied.
   using Texel = std::array<float, 4>;
-  /// The same, from 0 to 65535.
+  /// A `Texel` with each channel scaled to run from 0 to 65535.
   using PackedTexel = std::array<std::uint16_t, 4>;
 
   static PackedTexel packed(const Texel& texel);
 
-  /// Row by row from the top.
+  /// `texels` holds the image row by row, from the top.
   Texture(std::vector<PackedTexel> texels, int width, int height);
 
   [[nodiscard]] int width() const { return levels_.front().width; }
   [[nodiscard]] int height() const { return levels_.front().height; }
   [[nodiscard]] Texel texel(int x, int y) const { return levels_.front().texel(x, y); }
 
-  /// The image repeated in both directions: its value at a point in widths and heights from the top left, averaged over
-  /// a footprint in the same measures. Each channel is averaged by itself.
+  /// A trilinear look-up, with the image repeated in both directions. (u, v) is measured from the top left, and `width`
+  /// × `height` is the footprint to average over, all in the image's widths and heights. Each channel is filtered by
+  /// itself, with no weighting by alpha.
   [[nodiscard]] Texel at(double u, double v, double width, double height) const;
 
-  /// A digest of its size and its texels.
+  /// A hash of the image's size and texels.
   [[nodiscard]] std::uint64_t digest() const { return digest_; }
   [[nodiscard]] std::size_t bytes() const;
 
@@ -41,7 +42,7 @@ class Texture {
     [[nodiscard]] Texel at(double u, double v) const;
   };
 
-  std::vector<Level> levels_;  ///< Each half as fine as the last, down to one texel.
+  std::vector<Level> levels_;  ///< The mipmap: each level has half the resolution of the last, down to one texel.
   std::uint64_t digest_;
 };
 

@@ -10,7 +10,8 @@
 namespace mandelreel {
 namespace {
 
-/// Any steeper, and a view with a narrow range of counts would flash as the zoom passes through it.
+/// The greatest rate, in turns for each iteration. Any steeper, and a view with a narrow range of counts would flash as
+/// the zoom passes through it.
 constexpr double steepest_rate = 1.0 / 7;
 
 }  // namespace
@@ -27,7 +28,8 @@ Transfer::Knots Transfer::fitted_to(std::span<const std::vector<double>> views) 
   std::ranges::sort(knots);
   knots.erase(std::unique(knots.begin(), knots.end()), knots.end());
 
-  // Along a dive each view's filaments are also the open ground of the next few, whose rates win there.
+  // Along a dive, the counts of each view's filaments are also those of the next few views' smooth areas, whose steeper
+  // rates win there. So the rates are scaled down when there are several views.
   const double share = 0.55 + 0.45 / std::sqrt(static_cast<double>(profiles.size()));
   Knots fitted{knots};
   std::vector<double> middles;
@@ -57,7 +59,7 @@ Transfer::Knots Transfer::knots() const {
 }
 
 std::size_t Transfer::index_of(double count) const {
-  // With no branch on the count, which the processor could not predict.
+  // A binary search with no branch on the count, which the processor could not predict.
   std::size_t first = 0;
   for (std::size_t left = lows_.size(); left > 1; left -= left / 2)
     first += count >= lows_[first + left / 2] ? left / 2 : 0;

@@ -1,5 +1,5 @@
-// `Transfer::evaluate`. Neighbours lie within a few intervals of each other, so a run of them searches
-// just those, side by side and with no branch on a count.
+// `Transfer::evaluate` in SIMD. Neighbouring samples' counts lie within a few intervals of each other, so a run of
+// samples searches just those intervals, side by side and with no branch on a count.
 
 #include <array>
 #include <cmath>

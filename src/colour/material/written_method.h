@@ -6,10 +6,12 @@
 
 namespace mandelreel {
 
-/// What a user wrote in place of a method: a place in the palette, or an image with a place in that.
+/// A colouring method that a user wrote: an expression for the palette position, or an image with an expression for
+/// each texture coordinate.
 struct WrittenMethod {
-  std::shared_ptr<const ColourProgram> place;  ///< For an image, across it.
-  std::shared_ptr<const ColourProgram> down;   ///< Only for an image.
+  /// The palette position in turns (whole palettes) or, with an image, the horizontal texture coordinate.
+  std::shared_ptr<const ColourProgram> place;
+  std::shared_ptr<const ColourProgram> down;  ///< The vertical texture coordinate. Null unless there is an image.
   std::shared_ptr<const Texture> image;
   std::string image_name;
 
@@ -17,6 +19,7 @@ struct WrittenMethod {
     return (place && place->uses(variable)) || (down && down->uses(variable));
   }
 
+  /// The sample channels that the expressions read. `shape` is the orbit trap's.
   [[nodiscard]] Channels channels(Shape shape) const {
     using enum ColourProgram::Variable;
     Channels all = Channel::count;

@@ -6,7 +6,7 @@ namespace {
 
 using ColourVariable = ColourProgram::Variable;
 
-/// A variable that one of the built-in methods places, at a pace of 1 and with no offset.
+/// Fills a variable with the palette positions that a built-in method gives, at a pace of 1 and with no offset.
 void fill_from_method(ColourMap colour_map, Method method, const Samples& samples, Spacing spacing, Field& field) {
   const double scale = method == Method::smooth ? 1 / colour_map.pace : 1;
   colour_map.method = method;
@@ -81,7 +81,7 @@ void place_as_written(const ColourMap& colour_map, const Samples& samples, Spaci
   thread_local const auto result = std::make_unique<Field>();
   colour_map.written.place->evaluate(TileVariables(colour_map, samples, spacing).fields(), *result);
   placement.light.fill(1);
-  // As in their own methods, these blur whatever the neighbours are.
+  // As in the built-in methods of the same names, neighbouring samples do not cap the blur of these variables.
   const bool overrules =
       std::ranges::any_of(std::array{ColourVariable::angle, ColourVariable::slope, ColourVariable::trap},
                           [&](ColourVariable each) { return colour_map.written.uses(each); });

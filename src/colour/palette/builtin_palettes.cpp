@@ -8,8 +8,8 @@
 namespace mandelreel {
 namespace {
 
-// Each runs from near black to near white and back, because lightness is what shows structure,
-// and turns between opposite hues only at those two ends, where the turn does not make grey.
+// Each palette runs from near black to near white and back, because lightness is what shows structure. It changes
+// between opposite hues only at those two ends, where the change does not make grey.
 constexpr std::array<BuiltinPalette, 14> palettes{{
     {"dusk", "navy and sky blue to gold and plum",
      "#070b2e #0f2c80 #155cc4 #2397ea #86dbf7 #fffbe8 #ffc43d #e85a24 #8f1a5e #38126e"},

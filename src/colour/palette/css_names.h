@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// The named colours of CSS Color Level 4.
+/// The named colours of CSS Color Level 4, as `name#rrggbb` separated by white space.
 constexpr std::string_view css_names = R"(
 aliceblue#f0f8ff antiquewhite#faebd7 aqua#00ffff aquamarine#7fffd4 azure#f0ffff beige#f5f5dc bisque#ffe4c4
 black#000000 blanchedalmond#ffebcd blue#0000ff blueviolet#8a2be2 brown#a52a2a burlywood#deb887 cadetblue#5f9ea0

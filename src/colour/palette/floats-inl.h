@@ -1,4 +1,4 @@
-// Whole vectors of floats.
+// Shorthands for full-width SIMD vectors of floats.
 
 #if defined(MANDELREEL_COLOUR_PALETTE_FLOATS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_COLOUR_PALETTE_FLOATS_INL_H
@@ -18,6 +18,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr hn::ScalableTag<float> floats;
 using Floats = hn::Vec<decltype(floats)>;
 
+/// A vector with `value` in every lane.
 HWY_INLINE Floats every(double value) { return hn::Set(floats, static_cast<float>(value)); }
 
 }  // namespace

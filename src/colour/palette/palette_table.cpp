@@ -9,7 +9,7 @@ namespace {
 
 Complex chroma(const Oklab& colour) { return {colour.y, colour.z}; }
 
-/// Blurs a ring by a Gaussian of `sigma` entries, and keeps every `stride`th.
+/// Blurs a cyclic array by a Gaussian of `sigma` entries, and keeps every `stride`th entry.
 std::vector<Linear> blurred(const std::vector<Linear>& ring, double sigma, std::size_t stride) {
   constexpr std::size_t reach = 4;
   std::array<double, 2 * reach + 1> weights{};
@@ -35,8 +35,8 @@ PaletteFade::PaletteFade(Palette from, Palette to, double share)
   way_round_ = turning < 0 ? -1 : 1;
 }
 
-// A straight line between opposite hues passes through grey. This one bows round it, and then
-// gets back the colourfulness of its ends.
+// A straight line between opposite hues passes through grey. The fade curves round grey instead, and then restores the
+// chroma of its two ends.
 Linear PaletteFade::at(double position) const {
   if (share_ <= 0 || share_ >= 1) return (share_ <= 0 ? from_ : to_).at(position);
   const Oklab from = to_oklab(from_.at(position));
@@ -58,7 +58,7 @@ PaletteTable::PaletteTable(const PaletteFade& palette) : mirrored(!palette.repea
   }
   for (int level = 0; level < levels; ++level) {
     if (level > 0) {
-      // What takes the last level's blur to this one's, in the last level's entries.
+      // Add the blur that takes the previous level's σ to this level's, measured in the previous level's entries.
       const double last_sigma = std::exp2((level - 1) % levels_per_octave / double{levels_per_octave});
       ring = blurred(ring, last_sigma * std::sqrt(std::exp2(2.0 / levels_per_octave) - 1),
                      level % levels_per_octave == 0 ? 2 : 1);

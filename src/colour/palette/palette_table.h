@@ -8,7 +8,7 @@
 
 namespace mandelreel {
 
-/// A mixture of two palettes, at some share of a fade from the first to the second.
+/// A cross-fade of two palettes. `share` runs from 0, for `from` alone, to 1, for `to` alone.
 class PaletteFade {
  public:
   PaletteFade(Palette from, Palette to, double share);
@@ -20,21 +20,22 @@ class PaletteFade {
   Palette from_;
   Palette to_;
   double share_;
-  double way_round_ = 1;  ///< The side of the grey axis on which opposite hues pass it.
+  double way_round_ = 1;  ///< 1 or −1: the side on which a fade between opposite hues passes Oklab's grey axis.
 };
 
-/// A palette in linear light at every degree of blur, so that a sample can take the average of
-/// the colours that it covers. Level k is blurred by a Gaussian of 2^(k/3) / `finest` turns.
+/// A palette in linear light, prefiltered like a mipmap, so that a sample can take the average of the colours that it
+/// covers. Level k is blurred by a Gaussian of σ = 2^(k/3) / `finest` turns, where a turn is the whole table.
 struct PaletteTable {
-  static constexpr int finest = 4096;
+  static constexpr int finest = 4096;  ///< The number of entries in level 0.
   static constexpr int levels_per_octave = 3;
   static constexpr int levels = 36;
 
   explicit PaletteTable(const PaletteFade& palette);
 
-  /// A palette that does not repeat is stored there and back, as half a turn each way.
+  /// Whether the palette is stored forwards and then backwards, half a turn each way, because it does not repeat.
   bool mirrored;
-  std::array<std::vector<float>, 3> channels;  ///< Each level ends with its first entry again.
+  /// Red, green and blue, each with its levels end to end. A level ends with its first entry again.
+  std::array<std::vector<float>, 3> channels;
 
   /// How many entries a level has.
   static constexpr int length(int level) { return finest >> (level / levels_per_octave); }
@@ -45,7 +46,8 @@ struct PaletteTable {
   }
 };
 
-/// A palette in each form that colouring reads. A table is made when a tile first needs it.
+/// A palette in both forms that colouring reads: exact, and prefiltered. The prefiltered table is made when a tile
+/// first needs it.
 struct PaletteTables {
   explicit PaletteTables(PaletteFade palette)
       : exact(std::move(palette)), blurred([this] { return PaletteTable(exact); }) {}

@@ -20,9 +20,10 @@ struct Triple {
 };
 
 using Srgb = Triple<struct SrgbSpace>;      ///< Red, green and blue as files hold them, 0 to 1.
-using Linear = Triple<struct LinearSpace>;  ///< The same primaries, in amounts of light.
+using Linear = Triple<struct LinearSpace>;  ///< Red, green and blue in linear light, with sRGB's primaries.
 using Oklab = Triple<struct OklabSpace>;    ///< Lightness, a and b: Björn Ottosson's perceptual space.
 
+/// A colour from channels that run from 0 to 255.
 inline Srgb srgb_bytes(double red, double green, double blue) { return {red / 255, green / 255, blue / 255}; }
 
 Linear to_linear(Srgb colour);

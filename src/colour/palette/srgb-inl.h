@@ -1,4 +1,4 @@
-// sRGB's transfer curve on vectors.
+// sRGB's transfer curve on SIMD vectors.
 
 #if defined(MANDELREEL_COLOUR_PALETTE_SRGB_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_COLOUR_PALETTE_SRGB_INL_H
@@ -15,11 +15,11 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Below this much light the curve is a straight line, of this slope.
+/// Below the linear value `srgb_toe`, the curve is a straight line of slope `srgb_toe_slope`.
 constexpr float srgb_toe = 0.0031308F;
 constexpr float srgb_toe_slope = 12.92F;
 
-/// A polynomial of degree 7, highest power first, summed in pairs to shorten the chain.
+/// Evaluates a polynomial of degree 7, given highest power first. Estrin's scheme shortens the dependency chain.
 template <class Tag>
 HWY_INLINE hn::Vec<Tag> polynomial(Tag tag, const std::array<float, 8>& terms, hn::Vec<Tag> x) {
   const auto pair = [&](std::size_t i)
@@ -28,17 +28,17 @@ HWY_INLINE hn::Vec<Tag> polynomial(Tag tag, const std::array<float, 8>& terms, h
   return hn::MulAdd(hn::MulAdd(pair(0), square, pair(2)), square * square, hn::MulAdd(pair(4), square, pair(6)));
 }
 
-/// For light from 0 to 1, to within 0.2 of a 16-bit level.
+/// Encodes linear light from 0 to 1 as sRGB, to within 0.2 of a 16-bit level.
 template <class Tag>
 HWY_INLINE hn::Vec<Tag> encode_srgb(Tag tag, hn::Vec<Tag> linear) {
-  // In the fourth root: a least-squares fit at Chebyshev points.
+  // A polynomial in the fourth root of `linear`: a least-squares fit at Chebyshev points.
   constexpr std::array<float, 8> terms{-0.0719658426F, 0.376334839F, -0.865389785F, 1.17733616F,
                                        -1.13820809F,   1.45586885F,  0.124537033F,  -0.0585134138F};
   return hn::IfThenElse(linear <= hn::Set(tag, srgb_toe), linear * hn::Set(tag, srgb_toe_slope),
                         polynomial(tag, terms, hn::Sqrt(hn::Sqrt(linear))));
 }
 
-/// The same to within a seventh of a 10-bit level, with one root in place of two.
+/// A faster `encode_srgb`, with one square root in place of two, to within a seventh of a 10-bit level.
 template <class Tag>
 HWY_INLINE hn::Vec<Tag> encode_srgb_roughly(Tag tag, hn::Vec<Tag> linear) {
   constexpr std::array<float, 8> terms{1.3533866F, -5.75769545F, 10.2017113F, -9.8334612F,
@@ -47,7 +47,7 @@ HWY_INLINE hn::Vec<Tag> encode_srgb_roughly(Tag tag, hn::Vec<Tag> linear) {
                         polynomial(tag, terms, hn::Sqrt(linear)));
 }
 
-/// The inverse, to within a 16-bit level.
+/// Decodes sRGB from 0 to 1 to linear light, to within a 16-bit level.
 template <class Tag>
 HWY_INLINE hn::Vec<Tag> decode_srgb(Tag tag, hn::Vec<Tag> encoded) {
   // The power 2.4 is a square, times the power 0.8 of a root.

@@ -93,7 +93,7 @@ AlbedoTile::AlbedoTile(const Material& material, TileFormat tile_format, const S
   }
 }
 
-// A level is as long as a tile, so it is looked up as one.
+// A level has as many entries as a tile has samples, so `look_up` can fill it as if it were a tile.
 IndexedPalette::IndexedPalette(const PaletteTable& table, const Linear& interior)
     : entries((TableCoordinates::inside + 1) * tile_area) {
   static_assert(PaletteTable::finest == tile_area);

@@ -6,22 +6,23 @@ namespace mandelreel {
 
 /// The form in which a tile stores its colours from frame to frame.
 enum class TileFormat {
-  compact,  ///< Within a level of a 16-bit picture.
-  exact,
-  /// As positions in the palette, which stay valid while the palette cycles or fades. For a palette that repeats, band
-  /// limited, by one method.
+  compact,  ///< 16 bits a channel, accurate to within one level of a 16-bit picture.
+  exact,    ///< A float for each channel.
+  /// Positions in the palette, which stay valid while the palette cycles or fades. Only for a band-limited colouring
+  /// with one method and a palette that repeats.
   indexed,
 };
 
-/// Rows of red, green and blue in turn, so that a part of a tile lies together in memory.
+/// The index at which row `y` of a channel starts. Rows of red, green and blue alternate, so that a part of a tile lies
+/// together in memory.
 constexpr std::size_t colour_row(int y, int channel) { return tile_index(0, 3 * y + channel); }
 
-/// `TileFormat::exact` has floats in such rows. `TileFormat::compact` has 16-bit square roots, which spend
-/// their bits as evenly as sRGB does, in this unit.
+/// `TileFormat::compact` stores the square root of each linear value, as a 16-bit multiple of this unit. Square roots
+/// spend their bits as evenly as sRGB does. `compact` and `exact` are both laid out by `colour_row`.
 constexpr float compact_unit = 1.0F / 61440;
 
-/// `TileFormat::indexed` has a word a sample. From its top: the position in 16 bits, the table's level in
-/// 6, and the light in 10.
+/// The layout of a `TileFormat::indexed` sample, which is a 32-bit word. From the top: the palette position in 16 bits,
+/// the `PaletteTable`'s blur level in 6, and a brightness factor in 10, as a multiple of `light_unit`.
 struct IndexedSample {
   static constexpr int level_shift = 10;
   static constexpr float light_unit = 1.0F / 896;
@@ -37,16 +38,16 @@ constexpr std::size_t albedo_bytes(TileFormat tile_format) {
 struct AlbedoTile {
   Buffer<std::byte> bytes;
 
-  /// For `TileFormat::indexed`, only `material.without_palette()` counts.
+  /// For `TileFormat::indexed`, the result depends only on `material.without_palette()`.
   AlbedoTile(const Material& material, TileFormat tile_format, const Samples& samples, Spacing spacing,
              std::pmr::memory_resource* memory);
 };
 
-/// Turns `IndexedSample` into colours with one read each. It has every level of a `PaletteTable` at full
-/// length, so that no reading needs interpolating, and then a level of the interior's colour.
+/// A look-up table that turns an `IndexedSample` into a colour with one read. The table has every blur level of a
+/// `PaletteTable` at full length, so that no read needs interpolating, and then a level of the interior's colour.
 struct IndexedPalette {
-  static constexpr int position_bits = 12;
-  /// From the top of each entry: the square roots of red and green in 11 bits, and of blue in 10.
+  static constexpr int position_bits = 12;  ///< Each level has 2^position_bits entries.
+  /// The widths of an entry's fields, from the top: the square roots of linear red, green and blue.
   static constexpr std::array<int, 3> bits{11, 11, 10};
 
   Buffer<std::uint32_t> entries;

@@ -12,12 +12,13 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// The distance from the set at which the ink is half as strong,
+/// The distance from the set at which the outline's ink is half as strong. Distances in this file are shares of the
+/// picture's short side.
 constexpr float ink_width = 1.0F / 1400;
-/// and that at which the ground is half as steep.
+/// The distance from the set at which the relief's surface is half as steep.
 constexpr float slope_width = 1.0F / 12;
-/// Around a deep copy of the set whole areas lie far closer than any line's width. The ink thins
-/// to a share of itself there, or it would only dim them.
+/// Around a deep minibrot, whole areas lie far closer to the set than any line's width, and full ink would only dim
+/// them. Within `core_width` of the set, the ink thins to the share `ink_at_core` of its strength.
 constexpr float core_width = ink_width / 200000;
 constexpr float ink_at_core = 0.3F;
 

@@ -17,7 +17,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr hn::RebindToUnsigned<decltype(real)> word;
 using Words = hn::Vec<decltype(word)>;
 
-/// Tiles rarely stay in the processor's cache, and short runs defeat its own prefetching.
+/// How many runs ahead to prefetch. Tiles rarely stay in the processor's cache, and short runs defeat its own
+/// prefetching.
 constexpr std::size_t runs_ahead = 8;
 
 struct Colour {
@@ -32,7 +33,8 @@ HWY_INLINE Words field(Words words) {
 
 HWY_INLINE Vec as_real(Words words) { return hn::ConvertTo(real, hn::BitCast(whole, words)); }
 
-/// Each reader gives the colours from a place in a tile's rows of `Value`, in its `unit`.
+/// Each of the three readers loads a vector of colours from one `TileFormat`, stored as `Value`s. A loaded colour times
+/// the reader's `unit` is linear light.
 struct ExactReader {
   using Value = float;
   static constexpr int planes = 3;
@@ -63,7 +65,7 @@ struct IndexedReader {
   static constexpr double unit = double{IndexedSample::light_unit} / (2047 * 2047);
 
   const std::uint32_t* entries;
-  std::uint32_t offset;  ///< In 2⁻³² turns. It wraps as the palette does.
+  std::uint32_t offset;  ///< The palette offset, in 2⁻³² turns, so that integer overflow wraps as the palette does.
 
   [[nodiscard]] HWY_INLINE Colour at(const Value* places) const {
     static_assert(IndexedPalette::bits == std::array{11, 11, 10});

@@ -1,5 +1,5 @@
 #pragma once
-// Albedo × light map: once for a `ShadedTile`, or in each frame that cannot use one.
+// Applies light maps to albedo: once for a `ShadedTile`, or in each frame that cannot use a `ShadedTile`.
 
 #include <span>
 
@@ -11,7 +11,8 @@ namespace mandelreel {
 struct TileView {
   const Half* baked = nullptr;
   const std::byte* albedo = nullptr;
-  std::array<const std::uint32_t*, 2> light_maps{};  ///< At a moment before the frame, and one after.
+  /// The light maps for a moment before the frame, and for one after.
+  std::array<const std::uint32_t*, 2> light_maps{};
 
   TileView() = default;
   explicit TileView(const ShadedTile& tile) : baked(tile.values.data()) {}
@@ -21,33 +22,33 @@ struct TileView {
   [[nodiscard]] bool empty() const { return baked == nullptr && albedo == nullptr; }
 };
 
-/// What changes from frame to frame.
+/// The inputs to `light_samples` that change from frame to frame.
 struct FrameShading {
   TileFormat tile_format{};
-  float later_share = 0;  ///< Of the second light map.
-  /// For `TileFormat::indexed`: the table, and the turns to add.
+  float later_share = 0;  ///< The weight of the later light map, from 0 to 1.
+  /// For `TileFormat::indexed`: the table that gives each palette position's colour.
   const IndexedPalette* table = nullptr;
-  double offset = 0;
+  double offset = 0;      ///< For `TileFormat::indexed`: the turns of the palette to add to each position.
   bool in_cache = false;  ///< Whether the same samples have just been read, for the frame before.
-  float headroom = 0;     ///< The shadings'.
+  float headroom = 0;     ///< The `Shading::headroom` that the light maps were made with.
 };
 
-/// Runs start and end at multiples of this many samples.
+/// A `SampleRun` starts and ends at multiples of this many samples.
 constexpr int run_alignment = 16;
 
-/// Part of a row of a tile.
+/// `count` consecutive samples of row `y` of a tile, starting at column `x`.
 struct SampleRun {
   const TileView* tile_view;
   std::uint16_t y;
   std::uint16_t x;
   std::uint32_t count;
-  std::size_t place;  ///< Where the first sample goes, in values.
+  std::size_t place;  ///< The index in the output array, in floats or halves, at which the run's first sample goes.
 };
 
-/// Writes four floats a sample: red, green, blue and a spare.
+/// Shades the runs' samples, and writes four floats for each: linear red, green and blue, and an unused value.
 void light_samples(const FrameShading& frame_shading, std::span<const SampleRun> runs, float* out);
 
-/// Copies the four halves of each sample of a baked tile.
+/// Copies the four half-floats of each sample of runs in `ShadedTile`s. `in_cache` turns prefetching off.
 void copy_baked(std::span<const SampleRun> runs, bool in_cache, Half* out);
 
 }  // namespace mandelreel

@@ -1,4 +1,4 @@
-// Samples of four channels side by side, each in a *quad* of a vector's lanes.
+// SIMD helpers for samples of four interleaved channels. A *quad* is the four adjacent lanes that hold one sample.
 
 #if defined(MANDELREEL_COLOUR_SHADING_QUADS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_COLOUR_SHADING_QUADS_INL_H
@@ -19,7 +19,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr hn::CappedTag<float, run_alignment> real;
 constexpr hn::RebindToSigned<decltype(real)> whole;
 constexpr int lanes = static_cast<int>(hn::MaxLanes(real));
-/// In a vector. The portable target has one lane, and so none.
+/// The number of quads in a vector. The portable target has one lane, and so no quads.
 constexpr int quads = lanes / 4;
 
 using Vec = hn::Vec<decltype(real)>;
@@ -69,13 +69,15 @@ HWY_INLINE Four dealt(const Four& vectors) {
   return {deal(vectors[0]), deal(vectors[1]), deal(vectors[2]), deal(vectors[3])};
 }
 
-/// From a vector for each channel to samples in order, and back. They take fewer shuffles than Highway's own.
+/// `interleaved` turns a vector for each channel into interleaved samples, and `in_planes` is its inverse. Both take
+/// fewer shuffles than Highway's own interleaving.
 HWY_INLINE Four interleaved(const Four& planes) { return transposed(dealt<quads>(planes)); }
 HWY_INLINE Four in_planes(const Four& samples) { return dealt<4>(transposed(samples)); }
 
 #endif
 
-/// The red, green and blue of a `ShadedTile` at a moment, from its four planes. `lateness` runs from −½ to ½.
+/// The red, green and blue of `ShadedTile` samples at one moment, from their four channels. `lateness` runs from −½ at
+/// the earlier light map to ½ at the later.
 HWY_INLINE std::array<Vec, 3> from_baked(const Four& planes, Vec lateness) {
   const Vec factor = hn::MulAdd(lateness, planes[3] / (planes[0] + planes[1] + (planes[2] + all(1e-12))), all(1));
   return {planes[0] * factor, planes[1] * factor, planes[2] * factor};

@@ -5,20 +5,20 @@
 
 namespace mandelreel {
 
-/// The bits of a 16-bit float, which is within a twentieth of an 8-bit level.
+/// The bits of a half-float (16 bits), which holds a colour to within a twentieth of an 8-bit level.
 enum class Half : std::uint16_t {};
 
-/// A tile with its albedo and two light maps baked together, so that a frame only has to filter it.
-/// A sample is four halves: red, green and blue midway between the light maps, and how much their sum
-/// grows from the first light map to the second. All four can be averaged.
+/// A tile with its albedo and two light maps baked together, so that a frame only has to filter it. A sample is four
+/// half-floats: linear red, green and blue midway between the light maps, and how much their sum grows from the earlier
+/// light map to the later. All four values can be filtered linearly.
 struct ShadedTile {
   static constexpr std::size_t bytes = 4 * tile_area * sizeof(Half);
 
   Buffer<Half> values;
 
-  /// With any values.
+  /// Leaves the values uninitialised.
   explicit ShadedTile(std::pmr::memory_resource* memory) : values(4 * tile_area, memory) {}
-  /// The albedo is `TileFormat::compact`.
+  /// `albedo` must be in `TileFormat::compact`. `headroom` is the light maps' `Shading::headroom`.
   ShadedTile(const AlbedoTile& albedo, const LightMap& earlier, const LightMap& later, float headroom,
              std::pmr::memory_resource* memory);
 };

@@ -51,7 +51,7 @@ void enlarge(const ShadowPatch& patch, std::size_t value, Plane<float>& fine) {
   }
 }
 
-/// Depths with a border, which carries on their curve so that slopes meet those of the next tile.
+/// A tile's depths with a border of one sample, extrapolated quadratically so that slopes meet those of the next tile.
 class BorderedDepths {
  public:
   explicit BorderedDepths(const Plane<float>& depths) {
@@ -95,9 +95,10 @@ void light_ground(const GroundLighting& lighting, const Samples& samples, const 
   const LightMap flat(lighting.flat, samples);
   const BorderedDepths bordered(depths);
   const double sun_share = std::min(0.85, 0.4 + 0.6 * lighting.relief);
-  // Halfway between the sun and an eye overhead.
+  // The angle from the vertical, in radians, of the specular half-vector between the sun and an eye overhead, tilted a
+  // little further towards the sun.
   const double halfway = (std::numbers::pi / 2 - std::atan(sun_slope)) / 2 + 0.25;
-  // A little of the shade is kept at any strength but the greatest.
+  // Shadows keep a little light at any strength but the greatest.
   const double strength = 1 - (1 - lighting.shadows) * (1 - lighting.shadows);
   const hn::RebindToUnsigned<decltype(real)> word;
   for (int y = 0; y < tile_side; ++y) {

@@ -36,18 +36,18 @@ void find_reaches(const GroundShape& shape, Complex corner, Plane<float>& reache
   }
 }
 
-/// It starts as `value` does, and levels off at `most`.
+/// A soft limit: close to `value` while that is small, and levelling off at `most`.
 HWY_INLINE Vec saturated(Vec value, double most) {
   return value / hn::Sqrt(hn::MulAdd(value * value, all(1 / (most * most)), all(1)));
 }
 
-/// The square root of the distance, but for a steepest slope of about 6.
+/// The cliff profile: the square root of `share` (distance / r), rounded off to a steepest slope of about 6.
 HWY_INLINE Vec cliff(Vec share) {
   constexpr double rounded = 1.0 / 450;
   return saturated((hn::Sqrt(share + all(rounded)) - all(std::sqrt(rounded))) * all(0.58), 0.8 * GroundShape::deepest);
 }
 
-/// A distance that stays the same for most of each step, and then catches up.
+/// The terrace profile: a distance that is constant for most of each terrace, and rises quickly between terraces.
 HWY_INLINE Vec stepped(Vec distance, double octave) {
   constexpr double steps_in_an_octave = 1;
   constexpr double riser = 0.25;

@@ -12,12 +12,12 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// The sun's upper and lower edges are so much steeper and flatter than its middle.
+/// The share by which the slopes to the sun's upper and lower edges differ from `sun_slope`. It sets the penumbra.
 constexpr double sun_spread = 0.22;
-/// Of a ray that has met nothing.
+/// The shadow depth of a sample whose ray to the sun has met no ground.
 constexpr double open_depth = 1e9;
 
-/// The depths at one offset from a run of samples.
+/// Reads the depths at a fixed offset from a vector of samples, with bilinear interpolation.
 class OffsetReader {
  public:
   OffsetReader(const DepthWindow& window, Complex offset)
@@ -46,7 +46,7 @@ void cast_shadows(const DepthWindow& window, Complex sun, int reach, float* plan
   float* sunless = planes + ShadowTile::sunless * tile_area;
   std::fill_n(sunlit, tile_area, static_cast<float>(open_depth));
   std::fill_n(sunless, tile_area, static_cast<float>(open_depth));
-  // The penumbra widens with the distance, and the steps with it.
+  // The penumbra widens with the distance, so the ray's stride grows too.
   for (double away = 1.5; away < reach; away += 1 + away / 48) {
     const OffsetReader reader(window, sun * away);
     // A shadow fades out before its reach ends.
