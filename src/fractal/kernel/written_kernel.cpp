@@ -38,8 +38,8 @@ HWY_EXPORT(iterate_written_tile);
 
 namespace {
 
-/// Whether the form's bend moves none of a tile's samples by more than the kernels may, and nothing is asked of z
-/// itself.
+/// Whether a tile may be iterated as z² + m: treating m as linear in c must move no sample by more than
+/// `series_tolerance`, and no channel may depend on z itself.
 bool is_served_by(const QuadraticForm& form, const Lattice& lattice, const TileRequest& request, Channels channels) {
   const double farthest =
       abs(lattice.origin + Complex{static_cast<double>(request.x), static_cast<double>(request.y)}) + 2 * tile_side;
@@ -48,7 +48,7 @@ bool is_served_by(const QuadraticForm& form, const Lattice& lattice, const TileR
          form.bend * reach * reach < lattice.spacing() * series_tolerance;
 }
 
-/// The same samples in the plane of z² + m.
+/// The lattice of the same samples in the m plane of z² + m.
 Lattice in_plane_of(const QuadraticForm& form, Lattice lattice) {
   lattice.formula = {};
   lattice.centre = form.centre;

@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// `iterate` for a written formula, but for clearing the samples.
+/// The part of `iterate` for a formula that is written out in the scene. `samples` must already be cleared.
 Effort iterate_written(const Lattice& lattice, const Reference* reference, const TileRequest& request, Samples& samples,
                        Cancel cancel);
 

@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// Something that the kernels can find out about a sample. `Samples` says what each means.
+/// A quantity that the kernels can compute for a sample. `Samples` says what each means.
 enum class Channel {
   count,
   distance,
@@ -18,6 +18,7 @@ enum class Channel {
   angle
 };
 
+/// A set of channels.
 class Channels {
  public:
   constexpr Channels() = default;
@@ -44,12 +45,13 @@ class Channels {
 
 constexpr Channels operator|(Channel a, Channel b) { return Channels(a) | b; }
 
-/// These come from a sample's last step, so they cost nothing but memory.
+/// The channels that come from a sample's last step, and so cost nothing but memory.
 constexpr Channels basic_channels = Channel::count | Channel::distance | Channel::slope;
 constexpr Channels trap_channels = Channel::cross_trap | Channel::ring_trap | Channel::point_trap;
-/// These need a look at each of an orbit's last steps.
+/// The channels for which the kernel must examine each of an orbit's last steps.
 constexpr Channels stepwise_channels = Channel::whole_count | Channel::stripe_average | Channel::angle | trap_channels;
-/// A reference keeps its own value of these at each step, so that a BLA can carry them.
+/// The channels that a reference orbit stores at each step, so that a bilinear approximation (BLA) can update them
+/// across the steps that it skips.
 constexpr Channels carried_channels = Channel::stripe_average;
 
 }  // namespace mandelreel

@@ -1,6 +1,6 @@
 #pragma once
-// How values enter the keys of the cache and the fingerprints of renders. Stored work is found by these, so a value
-// that is added later counts only where it differs from its default.
+// Adds formulas and sampling settings to the digests that serve as cache keys and render fingerprints. Saved work is
+// found by those digests, so a field that is new in a release must count only where it differs from its default.
 
 #include "base/digest.h"
 #include "base/numeric/stretch.h"
@@ -40,7 +40,8 @@ inline void add_to(Digest& digest, const Dust& dust) {
   if (dust.own) add_to(digest, *dust.own);
 }
 
-/// `listed` are the channels for which the key has always had a flag.
+/// Adds a flag for each of the `listed` channels, as the keys of old releases' saved work do. Any other channels beyond
+/// `basic_channels` are added only if present.
 inline void add_to(Digest& digest, Channels channels, std::initializer_list<Channel> listed) {
   Channels newer = channels - basic_channels;
   for (const Channel channel : listed) {

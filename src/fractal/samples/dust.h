@@ -8,17 +8,18 @@
 
 namespace mandelreel {
 
-/// Where the boundary is finer than the samples, a count is a smooth floor plus a long tail of chance. Dust is cleared
-/// by stopping at the *resolved count*: `dust_grace` steps after a grain about the sample has grown to size 1.
+/// Settings for clearing *dust*: detail finer than the samples, where the count is a smooth lower bound plus noise. The
+/// *grain* is a small disc round a sample. Iteration stops at the *resolved count*, `dust_grace` steps after the
+/// formula has magnified the grain to size 1.
 ///
-/// That depends on the grain, so one that followed a grid's spacing would change colours whenever grids did. Instead it
-/// is fixed to the plane: as fine as the camera will ever see each point, which is in proportion to its distance from
-/// where the camera is going.
+/// The resolved count depends on the grain, so a grain that followed a grid's spacing would change colours whenever
+/// grids did. Instead the grain is fixed to the plane: as fine as the camera will ever see each point, which is in
+/// proportion to the point's distance from where the camera is going.
 struct Dust {
   /// A view that the camera reaches.
   struct Focus {
-    ComplexExp offset;  ///< From the lattice's centre.
-    FloatExp height;
+    ComplexExp offset;  ///< The view's centre minus the lattice's centre, in the plane.
+    FloatExp height;    ///< The view's height in the plane.
   };
 
   struct Foci {
@@ -27,12 +28,13 @@ struct Dust {
   };
 
   std::shared_ptr<const Foci> foci;  ///< May be null.
-  std::optional<Focus> own;          ///< One more, for a lattice that serves a single picture.
-  double grain = 0;                  ///< At a focus, as a share of its height.
-  double reach = 1;                  ///< How many heights from a focus the grain starts to grow.
+  std::optional<Focus> own;          ///< An extra focus, for a lattice that serves a single picture.
+  double grain = 0;                  ///< The grain's size at a focus, as a share of that view's height.
+  double reach = 1;                  ///< The distance from a focus, in view heights, at which the grain starts to grow.
 };
 
-/// An orbit that escapes within so many more steps keeps its true count and distance, so plain filaments look the same.
+/// The steps that a sample still takes after its grain has grown to size 1. An orbit that escapes within them keeps its
+/// true count and distance, so filaments outside the dust look the same.
 constexpr int dust_grace = 32;
 
 }  // namespace mandelreel

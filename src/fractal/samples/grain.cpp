@@ -3,12 +3,13 @@
 namespace mandelreel {
 namespace {
 
-/// A focus as a tile sees it, in samples.
+/// A focus of the dust, relative to the tile's corner and in sample spacings. The grain grows with the distance from
+/// `apex`.
 struct Cone {
   Complex apex;
   double flat;  ///< The radius within which the grain is the least.
 
-  /// The radius that sets the grain, at its least or greatest over the tile.
+  /// A bound over the tile on the distance that sets the grain: the least for `side` = −1, the greatest for +1.
   [[nodiscard]] double radius(double side) const {
     constexpr double half = tile_side / 2.0;
     return std::max(flat, abs(apex - Complex{half, half}) + side * half * std::numbers::sqrt2);
@@ -51,7 +52,7 @@ void find_resolving_norms(const Lattice& lattice, const TileRequest& request, st
       }
     }
   }
-  // Far from every focus no picture shows the tile, but one that did should still have its small copies.
+  // No picture shows a tile that is far from every focus, but this floor keeps its minibrots in case one does.
   constexpr double least_norm = 1.0 / 16;
   for (double& kept : norms) kept = kept > least_norm ? kept : least_norm;
 }

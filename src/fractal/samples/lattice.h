@@ -9,21 +9,24 @@ namespace mandelreel {
 
 /// Which shortcuts the kernel takes.
 struct KernelOptions {
-  /// The errors of a sample's BLAs and plain steps share one budget. Otherwise each is judged by itself.
+  /// Make the errors of a sample's bilinear approximations (BLAs) and plain steps share one budget. Otherwise each
+  /// error is judged by itself. A *plain* step is one in doubles, without perturbation.
   bool error_budget = true;
   /// Prove samples to be inside the set. Otherwise wait for their orbits to settle.
   bool interior_proofs = true;
-  /// Fit passes, batches and walks to how the samples behave. Otherwise they follow a fixed schedule.
+  /// Adapt the lengths of plain passes and perturbed walks, and the regrouping of batches, to how the samples behave.
+  /// Otherwise the kernel follows a fixed schedule.
   bool adaptive_scheduling = true;
-  /// Take the same steps on every kind of processor, however slowly.
+  /// Do the same arithmetic on every kind of processor, even where fused multiply-add is slow.
   bool portable = false;
-  /// Take every step of a whole count, so that it is exactly what a textbook's loop in doubles gives.
+  /// Skip no steps for `Channel::whole_count`, so that the count is exactly what a textbook's loop in doubles gives.
   bool textbook = false;
-  /// Iterate a written formula as z² + m where it is one. Otherwise it is interpreted.
+  /// Iterate a written formula as z² + m where it has a `QuadraticForm`. Otherwise the formula is interpreted.
   bool quadratic_forms = true;
-  /// With an error budget, skip plain steps by a `JumpTable`.
+  /// Skip plain steps by *jumps*, the polynomials of a `JumpTable`. Needs `error_budget`.
   bool jumps = true;
-  /// In a long pass of plain steps, judge only the runs that decide something. It changes no result.
+  /// In a long pass of plain steps, use a cheap test to pass over the runs of steps in which no sample ends. This
+  /// option changes no result.
   bool quiet_runs = true;
 };
 
@@ -31,18 +34,18 @@ struct KernelOptions {
 struct Lattice {
   Formula formula;
   Point centre;
-  ComplexExp step;
-  Complex origin;
-  std::uint64_t limit = 0;
+  ComplexExp step;          ///< The offset from one sample to the next in its row, in the stretched plane.
+  Complex origin;           ///< The position of sample (0, 0) from `centre`, in sample spacings.
+  std::uint64_t limit = 0;  ///< The iteration limit.
   KernelOptions options;
-  std::optional<Dust> dust;  ///< If it is cleared.
+  std::optional<Dust> dust;  ///< Set if dust (detail finer than the samples) is to be cleared.
   Stretch stretch;
 
   /// The least distance between samples, in the plane.
   [[nodiscard]] FloatExp spacing() const { return stretch.thinnest(abs(step)); }
-  /// From offsets in samples to those in the plane.
+  /// The matrix that takes an offset in samples to an offset in the plane.
   [[nodiscard]] MatrixExp axes() const { return MatrixExp(stretch.to_plane()) * matrix_of(step); }
-  /// An offset in the plane, in samples.
+  /// Converts an offset in the plane to an offset in samples.
   [[nodiscard]] ComplexExp in_samples(const ComplexExp& offset) const {
     return applied(stretch.to_picture(), offset) / step;
   }
@@ -50,8 +53,8 @@ struct Lattice {
 
 /// A lattice with its stretch taken out. An analytic map needs only a complex derivative on it, and discs stay discs.
 struct ConformalLattice : Lattice {
-  /// Takes positions in the stretched lattice to those in this one. It shortens none, and lengthens none by more than
-  /// `widest`.
+  /// The linear map from positions in the stretched lattice to positions in the conformal one. The map shortens no
+  /// vector, and lengthens none by more than the factor `widest`.
   struct Shape {
     Matrix matrix = Matrix::identity();
     double widest = 1;
@@ -71,14 +74,14 @@ struct ConformalLattice : Lattice {
   }
 };
 
-/// The part of a lattice that one call iterates.
+/// The part of a lattice that one call of `iterate` computes.
 struct TileRequest {
   std::int64_t x = 0;  ///< The lattice position of the tile's first sample.
   std::int64_t y = 0;
-  int width = tile_side;  ///< Rounded up to a multiple of 8.
+  int width = tile_side;  ///< In samples. The kernel rounds `width` and `height` up to multiples of 8.
   int height = tile_side;
   bool skip_even = false;  ///< Leave out samples with even x and y: a coarser tile has them.
-  /// If not null, where the samples lie in place of their own places.
+  /// If not null, each sample's position from the tile's corner, in sample spacings, in place of the regular grid.
   const Plane<Complex>* positions = nullptr;
 };
 

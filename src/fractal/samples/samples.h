@@ -8,10 +8,10 @@
 
 namespace mandelreel {
 
-/// A smaller one would give wider field lines, but less smooth.
+/// The |z| beyond which `Channel::angle` records z. A smaller radius would give wider but less smooth field lines.
 constexpr double angle_radius = 32;
 
-constexpr int tile_side = 64;
+constexpr int tile_side = 64;  ///< In samples.
 constexpr std::size_t tile_area = std::size_t{tile_side} * tile_side;
 
 /// Where a tile's sample lies in each of its arrays.
@@ -29,17 +29,19 @@ struct Samples {
   static constexpr float far = 1e30F;
 
   Channels channels;
-  Buffer<double> count;    ///< The smooth count, or in cleared dust the resolved one; infinite inside the set.
-  Buffer<float> distance;  ///< |z| ln|z| / |dz/dc|, in samples; 0 in cleared dust.
+  /// The smooth iteration count; infinite inside the set. In cleared dust (detail finer than the samples), the resolved
+  /// count that `Dust` defines.
+  Buffer<double> count;
+  Buffer<float> distance;  ///< The distance estimate |z| ln|z| / |dz/dc|, in sample spacings; 0 in cleared dust.
   Buffer<float> slope_x;   ///< The unit vector that points away from the set, along the tile's axes.
   Buffer<float> slope_y;
-  Buffer<double> whole;  ///< The first n with z beyond the escape radius.
+  Buffer<double> whole;  ///< The whole count: the first step n with z beyond the escape radius.
   Buffer<float> stripe;  ///< The stripe average.
-  /// Inside the set: the period of the attracting cycle, and an estimate of the distance to the edge in samples,
-  /// which is up to four times too large. Both are 0 outside, and where no cycle was found.
+  /// Inside the set, `period` is that of the attracting cycle, in steps, and `depth` is the interior distance estimate
+  /// in sample spacings, which is up to four times too large. Both are 0 outside, and where no cycle was found.
   Buffer<float> period;
   Buffer<float> depth;
-  /// How near the orbit came to each shape, by `trap_nearness`.
+  /// The orbit traps: how near the orbit came to each shape, as `trap_nearness` gives it.
   Buffer<float> cross;
   Buffer<float> ring;
   Buffer<float> point;
@@ -47,25 +49,26 @@ struct Samples {
   Buffer<float> angle_x;
   Buffer<float> angle_y;
 
-  /// With any values in its planes. It always holds the count.
+  /// Allocates the planes of the `held` channels, and always the count's. Their values are unspecified.
   explicit Samples(Channels held, std::pmr::memory_resource* memory = std::pmr::new_delete_resource());
 
-  /// What a tile with these channels takes.
+  /// The memory that the planes of a tile with these channels take, in bytes.
   static std::size_t bytes(Channels channels);
 
   /// Makes every sample one that never escapes.
   void clear();
-  /// Takes the samples with even x and y from a quarter, 0 or 1 each way, of the tile of twice the spacing.
+  /// Copies the samples with even x and y from one quarter of `coarser`, a tile of twice the spacing. `quarter_x` and
+  /// `quarter_y` are each 0 or 1.
   void inherit(const Samples& coarser, int quarter_x, int quarter_y);
 };
 
-/// One of the arrays of `Samples`.
+/// Describes one of the arrays of `Samples`.
 template <class T>
 struct PlaneOf {
   Channel channel;
   Buffer<T> Samples::*member;
-  T inside;             ///< Its value for a sample that never escapes, until more is known.
-  bool length = false;  ///< Whether it is counted in samples, and so doubles on a finer grid.
+  T inside;             ///< The value for a sample that never escapes, until more is known.
+  bool length = false;  ///< Whether the values are in sample spacings, and so double on a finer grid.
 };
 
 /// Visits the planes of some channels, in the order in which the cache stores them. New ones go last.
@@ -83,10 +86,10 @@ void for_each_plane(Channels channels, const Visit& visit) {
        PlaneOf<float>{Channel::angle, &Samples::angle_y, 0});
 }
 
-/// What iterating some samples took.
+/// The work that iterating some samples took.
 struct Effort {
   std::uint64_t samples = 0;
-  std::uint64_t steps = 0;      ///< Vector-lane steps: a cost that does not depend on the machine.
+  std::uint64_t steps = 0;      ///< The cost in plain steps of one vector lane, which does not depend on the machine.
   std::uint64_t undecided = 0;  ///< Samples that reached the limit, neither escaped nor proved inside.
 
   Effort& operator+=(const Effort& more) {

@@ -1,5 +1,6 @@
-// Plain samples skip steps by a `JumpTable`. Its polynomials are made as a series is, from probes on a circle, but are
-// in z and not in the pixel. So one table serves every tile of a dive.
+// Samples in plain doubles skip steps by *jumps*, the polynomials of a `JumpTable`. A jump is made as a series is, from
+// probes (test points) on a circle, but is a polynomial in z and not in the sample's position. So one table serves
+// every tile of a dive.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_JUMPS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_JUMPS_INL_H
@@ -16,15 +17,15 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// A shorter jump would cost more than its steps. Each longer one has twice as many.
+/// The steps in the shortest jump; a shorter one would cost more than its steps. Each longer jump has twice as many.
 constexpr int shortest_jump = 128;
 constexpr int longest_jump = 1 << 15;
-/// No longer jump is made once one needs a |d| above this.
+/// A square's jumps stop growing once one would need a sample's |d| to be above this.
 constexpr double most_needed_d = 0x1p-8;
-/// The rim may bulge between probes.
+/// A safety factor on the probes' greatest |d|, which may be exceeded on the rim between them.
 constexpr double rim_margin = 1.5;
 
-/// Probes round a square of z, whose d is the derivative by that z.
+/// Probes on a circle round a square of the z plane. Their d is the derivative by the starting z.
 template <class Power>
 class JumpProbes {
  public:
@@ -33,7 +34,7 @@ class JumpProbes {
       probes_.set(i, probe_tables().rim.vector(i) * all(radius_) + all(square.centre), all(Complex{1, 0}));
   }
 
-  /// Goes on to so many steps in all. False if a probe escapes.
+  /// Iterates the probes until they have taken `steps` steps in all. Returns false if a probe escapes.
   bool run_to(int steps) {
     constexpr std::size_t vectors = probe_count / lanes;
     const ComplexVec c = all(tile_.julia ? tile_.constant : tile_.centre);
@@ -86,7 +87,7 @@ class JumpProbes {
   Probes probes_;
   int steps_ = 0;
   double greatest_gain_ = 1;
-  /// The sum of 1 / |d| over the steps: what an error of 1 at each is as much as, at the start.
+  /// Each probe's sum of 1 / |d| over its steps: the error in the starting z that equals an error of 1 at every step.
   std::array<double, probe_count> rounded_{};
 };
 
@@ -94,7 +95,7 @@ template <class Power>
 HWY_NOINLINE JumpTable::Jumps make_jumps(const AnalyticMap<Power>& tile, const JumpTable::Square& square) {
   JumpProbes probes(tile, square);
   JumpTable::Jumps jumps;
-  // Whole runs of unchecked steps, so that dust is resolved at the same counts as without jumps.
+  // Jumps are whole runs of unchecked steps, so that dust is resolved at the same counts as without them.
   for (int steps = shortest_jump - shortest_jump % tile.unchecked_steps();
        steps <= longest_jump && probes.run_to(steps); steps *= 2) {
     const Jump jump = probes.jump();
@@ -104,7 +105,8 @@ HWY_NOINLINE JumpTable::Jumps make_jumps(const AnalyticMap<Power>& tile, const J
   return jumps;
 }
 
-/// Takes the longest jump that suits one sample, and returns its steps, or 0. Its |d|² must stay below `resolving`.
+/// Takes the longest jump that is accurate enough for one sample, and returns its steps, or 0. The sample's |d|² must
+/// stay below `resolving`, at which it would be resolved as dust.
 template <class Power>
 HWY_INLINE double take_jump(const AnalyticMap<Power>& tile, Complex& z, Complex& d, double n, double resolving) {
   const std::optional<JumpTable::Square> square = tile.jumps->square_of(z);
@@ -131,7 +133,8 @@ HWY_INLINE double take_jump(const AnalyticMap<Power>& tile, Complex& z, Complex&
   return 0;
 }
 
-/// If it is time to, takes each running sample as far as jumps go. Returns how many plain steps should follow at most.
+/// When the `JumpSchedule` is due, takes each running sample as far as jumps go. Returns the most plain steps that
+/// should follow.
 template <class Power>
 HWY_NOINLINE std::size_t take_jumps(AnalyticMap<Power>& tile, Queue& running, std::size_t age) {
   if (!tile.jump_schedule.due(age)) return tile.jump_schedule.steps_until_due(age);

@@ -1,4 +1,6 @@
-// The map z^p + c, whose derivative is a complex number. `Power` is `Quadratic` or `Multibrot`.
+// The map z^p + c, whose derivative d is a complex number. `Power` is `Quadratic` or `Multibrot`. A *whole value* is a
+// sample's Z + z, and an *offset* is its z. `drift` is what each step adds to d, and `phase` is which of a hybrid's
+// steps comes next: always 0 here.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_MAP_INL_H
@@ -24,7 +26,8 @@ constexpr std::size_t group_size = 16;
 using Batch = BatchOf<Group<Complex, ReferenceOrbit, group_size>>;
 using Workspace = WorkspaceOf<Plain, Batch>;
 
-/// A step of offsets from one point of a reference. With `Quick` it has as few operations in a row as can be.
+/// A perturbed step from one point of a reference orbit. `Quick` makes the chain of dependent operations as short as it
+/// can be.
 template <class Power, bool Quick>
 struct PowerPerturbation {
   Power map;
@@ -37,6 +40,7 @@ struct PowerPerturbation {
   }
 };
 
+/// A perturbed step whose reference and offsets may be of any size.
 template <class Power>
 struct RescaledPowerPerturbation {
   Power map;
@@ -54,7 +58,7 @@ struct AnalyticMap : TileContext<Complex> {
   /// Enough independent vectors in flight to hide the latency of a plain step.
   static constexpr std::size_t plain_vectors = 3;
   static_assert(plain_vectors * most_lanes == PassLengths::few);
-  /// A shorter pass of plain steps would seldom see a cycle.
+  /// The fewest steps in a plain pass that looks for cycles. A shorter pass would seldom find one.
   static constexpr std::size_t shortest_watched_pass = 32;
 
   AnalyticMap(Power power_map, const Lattice& given, const Reference* deep, const TileRequest& request, Samples& out,
@@ -79,11 +83,11 @@ struct AnalyticMap : TileContext<Complex> {
   // What the kernel's stages ask of any built-in map.
 
   [[nodiscard]] int power(std::size_t /*phase*/) const { return map.power(); }
-  /// A bound on how many times as far apart a step leaves two points, if neither's modulus is above this.
+  /// A bound on the factor by which a step moves two points apart, if neither's modulus is above `modulus`.
   [[nodiscard]] double steepest(std::size_t /*phase*/, double modulus) const { return map.steepest(modulus); }
   /// How many steps from inside the escape radius keep |z|² within a double.
   [[nodiscard]] int unchecked_steps() const { return map.unchecked_steps(); }
-  /// The length of a pass of plain steps that is nearest to what is wanted.
+  /// `wanted`, rounded to a length in steps that a plain pass can have.
   [[nodiscard]] std::size_t pass_length(std::size_t wanted) const {
     return wanted - wanted % static_cast<std::size_t>(unchecked_steps());
   }
@@ -103,7 +107,7 @@ struct AnalyticMap : TileContext<Complex> {
     return {map, all(point)};
   }
 
-  /// The same from step `m` of an orbit, for values of any size.
+  /// The step of offsets from step `m` of an orbit, for a reference and offsets of any size.
   [[nodiscard]] HWY_INLINE RescaledPowerPerturbation<Power> rescaled_perturbation(const ReferenceOrbit& /*orbit*/,
                                                                                   std::size_t /*m*/,
                                                                                   std::size_t /*phase*/,
@@ -111,7 +115,7 @@ struct AnalyticMap : TileContext<Complex> {
     return {map, units};
   }
 
-  /// The results of samples that are far from the set. It may refine their `Details`.
+  /// The results of samples that have reached `finished_norm`. May also refine their `Details`, in `end`.
   template <bool Detailed>
   HWY_INLINE Results results(const Plain& s, Details<Detailed>& end) const {
     const Vec d_size = size(s.d);
@@ -131,7 +135,7 @@ struct AnalyticMap : TileContext<Complex> {
 
   // Positions under a stretch.
 
-  /// From a position in the tile to one in the conformal lattice, in whose samples d is measured.
+  /// Converts a position in the tile to one in the conformal lattice, in whose samples d is measured.
   [[nodiscard]] Complex conformal(Complex position) const {
     return lattice.is_stretched ? lattice.shape.matrix(position) : position;
   }
@@ -149,14 +153,15 @@ struct AnalyticMap : TileContext<Complex> {
   ConformalLattice lattice;
   Power map;
   const Reference* reference;  ///< Null when plain doubles serve throughout.
-  bool textbook;
+  bool textbook;  ///< Whether `KernelOptions::textbook` applies to this tile, so that no steps are skipped.
   Interior interior;
-  const JumpTable* jumps = nullptr;  ///< Null if they do not serve this tile.
+  const JumpTable* jumps = nullptr;  ///< Null if jumps, which skip plain steps, do not serve this tile.
   JumpSchedule jump_schedule;
 };
 
-/// Walks with no watch kept, along a BLA that is too coarse to take but still shows the offsets to stay well
-/// below the reference. The longer a group has gone without a BLA, the further it goes before looking for one.
+/// Takes perturbed steps with no checks, along a bilinear approximation (BLA) that is too inexact to take but still
+/// shows that the offsets stay well below the reference. The longer a group has gone without a BLA, the further it goes
+/// before looking for one. Returns false if no step was taken.
 template <class Power, class Group>
 HWY_INLINE bool walk_freely(AnalyticMap<Power>& tile, Group& group) {
   constexpr std::uint32_t most_doublings = 4;

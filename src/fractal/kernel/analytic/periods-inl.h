@@ -1,6 +1,6 @@
-// Around the nucleus of a small copy of the set, every sample rebases at the same step of every period, and
-// going through the rebase queue would cost more than the period does. Such a batch stays together, and
-// seeks cycles against its checkpoint, until its counts have grown as they do between the rebase queue's looks.
+// Around the nucleus of a minibrot, every sample rebases at the same step of every period, and going through the rebase
+// queue would cost more than the period does. Such a batch stays together, and detects cycles against its own
+// checkpoint, until its counts have grown by the factor `checkpoint_growth`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PERIODS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PERIODS_INL_H
@@ -20,27 +20,29 @@ namespace {
 
 /// Periods are repeated with no rescaling while every number stays within 2 to this power of 1, either way.
 constexpr std::int64_t log_range = 64;
-/// Before cancellation is looked for again.
+/// The most periods that are repeated before cancellation is looked for again.
 constexpr double most_periods = 0x1p20;
 
-/// Where a batch stood when it left the rebase queue.
+/// A batch's z and d, over 2^unit, when it began to run. Cycle detection compares later values with these.
 struct Checkpoint {
   ComplexArray<group_size> z;
   ComplexArray<group_size> d;
   std::int64_t unit;
-  double n;  ///< The least of its counts.
+  double n;  ///< The least count in the batch, in steps.
 
+  /// The most steps for which the batch may stay out of the rebase queue.
   [[nodiscard]] double longest_stay() const { return n * (checkpoint_growth - 1); }
 
-  /// The lanes from `i`, as bits, that have come back to it.
+  /// The lanes of the vector at `i` that have returned to the checkpoint, as a bit mask of the group. `factor` converts
+  /// the checkpoint to the current unit.
   [[nodiscard]] HWY_INLINE unsigned met_by(const CycleTest& cycle_test, std::size_t i, ComplexVec now_z,
                                            ComplexVec now_d, Vec factor) const {
     return bits_of(cycle_test.holds(now_z, now_d, z.vector(i) * factor, d.vector(i) * factor)) << i;
   }
 };
 
-/// Where one BLA spans the whole reference, a period is z ← A z^p + (A + B) c + Z, with Z the reference's
-/// last point. This repeats that in registers, for as long as the BLA reaches every sample.
+/// Where one bilinear approximation (BLA) spans the whole reference, a period is z ← A z^p + (A + B) c + Z, with Z the
+/// reference's last point. Repeats that in registers, for as long as the BLA is valid for every sample.
 template <class Map>
 HWY_INLINE void run_periods(AnalyticMap<Map>& tile, Batch& batch, const Checkpoint& checkpoint) {
   auto& group = batch.group;
@@ -97,12 +99,12 @@ HWY_INLINE void run_periods(AnalyticMap<Map>& tile, Batch& batch, const Checkpoi
   group.clear_empty_lanes();
 }
 
-/// Rebases every sample of a batch where it is. False if they should go to the rebase queue.
+/// Rebases every sample of a batch without regrouping. Returns false if they should go to the rebase queue instead.
 template <class Map>
 HWY_INLINE bool rebase_in_place(AnalyticMap<Map>& tile, Batch& batch, const WholeScale& scale,
                                 const Checkpoint& checkpoint) {
   auto& group = batch.group;
-  // The few that others have left behind would waste their lanes.
+  // A batch that has lost half of its samples would waste its lanes.
   const bool sparse = batch.thinned && std::popcount(group.live) <= int{group_size / 2} && tile.adaptive;
   if (sparse || group.steps >= checkpoint.longest_stay()) return false;
   unsigned sizeable = 0;

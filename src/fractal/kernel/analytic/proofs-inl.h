@@ -1,4 +1,4 @@
-// How the stages learn from `Interior` that samples need not run on.
+// How the kernel's stages ask `Interior` which samples are proved to be inside the set, and so can stop.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PROOFS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PROOFS_INL_H
@@ -15,11 +15,11 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Plain steps are precise enough to tell whether a point reaches a trap of this radius.
+/// The least radius of a `TrappingDisc` for which steps in plain doubles can tell whether a point reaches it.
 constexpr double least_plain_trap = 0x1p-20;
 
-/// The lanes, as bits, whose whole values w lie within `share` of a Julia set's trap, now or within a period.
-/// `count` is how many steps they have had, which limits how many are worth taking.
+/// The lanes, as a bit mask, whose whole values w lie within `share` of the radius of a Julia set's `TrappingDisc`, now
+/// or within a period. `count` is the steps that they have taken, which limits how many more are worth taking.
 template <class Map>
 HWY_NOINLINE unsigned trapped(AnalyticMap<Map>& tile, ComplexVec w, double count, double share = 1) {
   const std::optional<TrappingDisc>& trap = tile.interior.trap();
@@ -32,7 +32,7 @@ HWY_NOINLINE unsigned trapped(AnalyticMap<Map>& tile, ComplexVec w, double count
   return bits_of(caught);
 }
 
-/// Of the `live` lanes, as bits, those that are known to be inside.
+/// The lanes in the bit mask `live` that are proved to be inside the set.
 template <class Map>
 HWY_INLINE unsigned proved(AnalyticMap<Map>& tile, const double* ids, ComplexVec w, unsigned live, double count) {
   live &= (1U << lanes) - 1;

@@ -1,4 +1,5 @@
-// The probes' polynomial, from which smaller circles of probes and then the samples themselves start.
+// Series approximation: the polynomial through the probes of series_probes-inl.h, from which smaller circles of probes
+// and then the samples themselves start.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_INL_H
@@ -15,12 +16,14 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
+/// A polynomial's value and derivative.
 struct Value {
   ComplexVec z;
   ComplexVec d;
 };
 
-/// The polynomial through probes on a circle of this radius, in the offset from its centre over the radius.
+/// The coefficients, lowest first, of the polynomial through probes on a circle of this radius. Its variable is the
+/// offset from the circle's centre, divided by the radius.
 HWY_INLINE ComplexArray<series_terms> terms_of(const Probes& probes, double radius) {
   const ProbeTables& tables = probe_tables();
   ComplexArray<series_terms> terms;
@@ -34,6 +37,7 @@ HWY_INLINE ComplexArray<series_terms> terms_of(const Probes& probes, double radi
   return terms;
 }
 
+/// A polynomial that gives z and d anywhere in a disc of the tile, at the step that its probes reached.
 class Series {
  public:
   /// `plain` is whether the probes are `ready_for_plain`.
@@ -82,7 +86,7 @@ class Series {
     }
   }
 
-  /// Takes the probes' stripes, for the harmonic function that has them on the rim.
+  /// Fits the harmonic function that has the probes' stripe averages on the rim, for `stripes_at`.
   void set_stripes(const std::array<double, probe_count>& rim) {
     for (std::size_t k = 0; k < stripe_terms_.size(); ++k) {
       const double both_ways = k % (probe_count / 2) == 0 ? 1 : 2;
@@ -99,7 +103,7 @@ class Series {
     return sum.re;
   }
 
-  /// Starts a group, whose c is set, from here.
+  /// Starts a group at the series' step, with z and d from the polynomial. The group's c must already be set.
   template <class Map, std::size_t Count>
   HWY_INLINE void hand_over(const AnalyticMap<Map>& tile, const ComplexArray<Count>& positions,
                             Group<Complex, ReferenceOrbit, Count>& group) const {
@@ -111,8 +115,8 @@ class Series {
     group.prepare(tile);
   }
 
-  /// The positions, as bits, that this series or one above it would move too far. Those lie close
-  /// to a zero of d, where a small error in z stands for a large one in the pixel.
+  /// The positions, as a bit mask, that this series or an ancestor would move by more than `series_tolerance`. Such
+  /// positions lie close to a zero of d, where a small error in z stands for a large one in the position.
   template <std::size_t Count>
   [[nodiscard]] HWY_INLINE unsigned unsafe(const ComplexArray<Count>& positions) const {
     unsigned bits = 0;
@@ -128,7 +132,8 @@ class Series {
   }
 
  private:
-  /// If d points much the same way all round the rim it has no zero inside, and is least on the rim.
+  /// Whether d may have a zero in the disc. If d points much the same way all round the rim it has none, and is least
+  /// on the rim.
   [[nodiscard]] bool may_hold_critical_point() const {
     constexpr double least_agreement = 0.2;  // Within about 76° of its direction in the middle.
     const Complex middle = terms_.one(1) * (1 / disc_.radius);
@@ -147,9 +152,9 @@ class Series {
   ComplexArray<series_terms> terms_;
   std::array<Complex, probe_count / 2 + 1> stripe_terms_;
   std::size_t degree_ = series_terms - 1;
-  double error_;
+  double error_;  ///< A bound on the error in z, over 2^probes_.unit.
   bool plain_;
-  bool risky_;
+  bool risky_;  ///< Whether `unsafe` must test each position against this series.
 };
 
 }  // namespace

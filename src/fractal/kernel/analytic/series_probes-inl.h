@@ -1,8 +1,7 @@
-// Series approximation, over one square of the tile at a time. z is an analytic function of the pixel, so
-// while it is smooth over a disc, eight probe points on the rim with their derivatives give a polynomial
-// of degree 15 that stands for every sample inside. Only those eight are iterated, and the
-// polynomial's own last terms show when to stop. Martin's method iterates the coefficients
-// instead; this one is Hermite interpolation on a circle.
+// Series approximation, over one square of the tile at a time. z is an analytic function of the position, so while it
+// is smooth over a disc, eight *probes* (test points on the rim) with their derivatives give a polynomial of degree 15
+// that stands for every sample inside. Only the probes are iterated, and the polynomial's own last terms show when to
+// stop. Martin's method iterates the coefficients instead; this one is Hermite interpolation on a circle.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_PROBES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_PROBES_INL_H
@@ -29,10 +28,13 @@ constexpr std::size_t series_terms = 2 * probe_count;
 using Probes = Group<Complex, ReferenceOrbit, probe_count>;
 using ProbeAccumulators = GroupAccumulators<probe_count>;
 
+/// The weights that turn the probes' z and d into the polynomial's coefficients.
 struct ProbeTables {
-  ComplexArray<probe_count> rim;
-  std::array<ComplexArray<probe_count>, probe_count> from_z;  ///< What point j's z adds to each of the upper terms,
-  std::array<ComplexArray<probe_count>, probe_count> from_d;  ///< and its derivative.
+  ComplexArray<probe_count> rim;  ///< The probes' positions on the unit circle.
+  /// The weight of probe j's z in each of terms 8 to 15.
+  std::array<ComplexArray<probe_count>, probe_count> from_z;
+  /// The weight of probe j's d in each of terms 8 to 15.
+  std::array<ComplexArray<probe_count>, probe_count> from_d;
   std::array<ComplexArray<probe_count>, probe_count> fourier;
 
   // With S and T the Fourier transforms of p and u p′ on the rim, S_k = a_k + a_(k+8) and
@@ -56,6 +58,7 @@ inline const ProbeTables& probe_tables() {
   return tables;
 }
 
+/// A square of the tile, in samples.
 struct Square {
   int x;
   int y;
@@ -67,8 +70,8 @@ struct Disc {
   Complex centre;
   double radius = 0;
 
-  /// The disc around a square. It is set a little off centre, where a picture's own centre of
-  /// symmetry, which would hide the polynomial's error, is not to be found.
+  /// The disc around a square. The disc is set a little off centre, so that its centre is never a picture's centre of
+  /// symmetry, which would hide the polynomial's error.
   static Disc around(const Square& square) {
     const auto [x, y, side] = square;
     const double half = (side - 1) / 2.0;
@@ -93,9 +96,9 @@ HWY_INLINE double least_d(const Probes& probes) {
   return least(smallest);
 }
 
-/// A bound on the polynomial's error inside the disc, over 2^unit: its last terms, and rounding.
-/// About a centre of 4-fold symmetry the last term there is is 12, and with 8-fold or more the
-/// rim shows only term 8, which then proves nothing.
+/// A bound on the polynomial's error inside the disc, over 2^unit, from its last terms and rounding. About a centre of
+/// 4-fold symmetry the last non-zero term is term 12. With 8-fold symmetry or more the rim shows only term 8, which
+/// proves nothing, so the bound is infinite.
 HWY_INLINE double series_error(const ProbeTables& tables, const Probes& probes, double radius) {
   std::array<double, probe_count> sizes{};
   constexpr std::size_t vectors = probe_count / lanes;
@@ -114,7 +117,7 @@ HWY_INLINE double series_error(const ProbeTables& tables, const Probes& probes, 
   return sizes[4] / 32 + sizes[6] + sizes[7] + probes.z_size * series_rounding;
 }
 
-/// Makes the probes' offsets whole values, at the start of the critical orbit.
+/// Rebases the probes: their offsets become whole values Z + z, at the start of the critical orbit.
 template <class Map>
 HWY_INLINE void rebase(const AnalyticMap<Map>& tile, Probes& probes) {
   if (probes.reference == nullptr || (probes.m == 0 && probes.reference == &tile.reference->critical)) return;
@@ -145,6 +148,7 @@ HWY_INLINE bool ready_for_plain(const AnalyticMap<Map>& tile, const Probes& prob
   return probes.reference == nullptr || (probes.is_large() && least_d(probes) > tile.plain_entry_d());
 }
 
+/// Takes the probes through one run of unchecked steps in plain doubles.
 template <class Map>
 HWY_INLINE void plain_run(AnalyticMap<Map>& tile, Probes& probes, ProbeAccumulators& accumulators) {
   rebase(tile, probes);
@@ -174,7 +178,8 @@ HWY_INLINE void plain_run(AnalyticMap<Map>& tile, Probes& probes, ProbeAccumulat
   tile.effort.steps += cost::plain_run_of_probes * probe_count;
 }
 
-/// How many of the probes' points have escaped. Only for whole counts does that matter before they are whole values.
+/// How many probes have escaped. Only whole counts need to know that while the probes are still offsets from the
+/// reference.
 template <class Map>
 HWY_INLINE std::size_t escaped_points(const AnalyticMap<Map>& tile, const Probes& probes) {
   const bool offsets = tile.wholes && probes.reference != nullptr;
@@ -187,6 +192,7 @@ HWY_INLINE std::size_t escaped_points(const AnalyticMap<Map>& tile, const Probes
   return count;
 }
 
+/// Whether every probe has settled on an attracting cycle since `earlier`.
 template <class Map>
 HWY_INLINE bool settled(const AnalyticMap<Map>& tile, const Probes& probes, const Probes& earlier) {
   const double factor = pow2(earlier.unit - probes.unit);
@@ -200,10 +206,13 @@ HWY_INLINE bool settled(const AnalyticMap<Map>& tile, const Probes& probes, cons
   return true;
 }
 
-/// Why probes stopped. If the rim stays bounded so does the disc, by the maximum principle.
+/// Why probes stopped. `rough`: the polynomial no longer serves the disc. `escaping`: every probe escapes next.
+/// `settled`: the disc is inside the set, since by the maximum principle it stays bounded if its rim does. `at_limit`:
+/// the probes reached the iteration limit.
 enum class ProbesEnd { rough, escaping, settled, at_limit };
 
-/// Offers some of a square's samples for proof, and says if that leaves no work for its probes.
+/// Offers some of a square's samples for an interior proof. Returns how the probes end if proofs leave too few samples
+/// to need a series, and otherwise nothing.
 template <class Map>
 HWY_NOINLINE std::optional<ProbesEnd> end_by_proof(AnalyticMap<Map>& tile, const Probes& probes, const Square& square) {
   const auto [x, y, side] = square;
@@ -230,9 +239,9 @@ HWY_NOINLINE std::optional<ProbesEnd> end_by_proof(AnalyticMap<Map>& tile, const
   return ProbesEnd::settled;
 }
 
-/// The places that probes have been, for a tile with accumulators. Those are not analytic in the pixel, so samples must
-/// start some way before the polynomial fails: where the stripes can still be interpolated, and where no step that a
-/// trap would remember has been taken.
+/// Snapshots of the probes along their orbit, for a tile with stripes or orbit traps. Those channels are not analytic
+/// in the position, so samples must start some way before the polynomial fails: where the stripes can still be
+/// interpolated, and where no step that a trap would remember has been taken.
 class ProbeHistory {
  public:
   void restart(const Probes& probes, const ProbeAccumulators& accumulators) {
@@ -250,11 +259,11 @@ class ProbeHistory {
     places_.push_back({probes, accumulators, log_peak_});
   }
 
-  /// Goes back to the latest place that will do. The first always does.
+  /// Restores the latest snapshot from which samples may start. The first snapshot always qualifies.
   void rewind(bool traps, Probes& probes, ProbeAccumulators& accumulators) const {
     const double last = places_.back().probes.steps;
     const auto will_do = [&](const Snapshot& place) {
-      // Nothing escapes before the last place, so an error has faded at least that long.
+      // Nothing escapes before the last snapshot, so an error in the stripes decays at least until then.
       const double faded = rough_exp2((last - place.probes.steps) * std::log2(stripe_decay));
       return place.accumulators.stripe_error * faded < stripe_tolerance &&
              (!traps || place.log_peak + log_trap_memory < log_peak_);
@@ -270,7 +279,7 @@ class ProbeHistory {
   struct Snapshot {
     Probes probes;
     ProbeAccumulators accumulators;
-    double log_peak;  ///< Of |d| up to there.
+    double log_peak;  ///< log2 of the peak, up to this snapshot, of the probes' least |d|.
   };
 
   std::vector<Snapshot> places_;

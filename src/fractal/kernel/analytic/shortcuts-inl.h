@@ -1,4 +1,4 @@
-// What the shared stages ask of an analytic map alone.
+// The shortcuts that the shared stages take only for an analytic map, z^p + c.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SHORTCUTS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SHORTCUTS_INL_H
@@ -16,13 +16,13 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Proofs and periods, for one batch.
+/// Interior proofs, and the repeated periods of periods-inl.h, for one batch.
 class BatchShortcuts {
  public:
   HWY_INLINE explicit BatchShortcuts(const Batch& batch)
       : checkpoint_{batch.group.z, batch.group.d, batch.group.unit, batch.least_n()} {}
 
-  /// Now and then offers the samples for proof, and drops those that have one.
+  /// Now and then offers the batch's samples for an interior proof, and drops those that are proved inside the set.
   template <class Map>
   HWY_INLINE void drop_proved(AnalyticMap<Map>& tile, Batch& batch) {
     const double count = checkpoint_.n + batch.group.steps;
@@ -64,7 +64,7 @@ HWY_INLINE BatchShortcuts shortcuts_for(const AnalyticMap<Map>& /*tile*/, const 
   return BatchShortcuts(batch);
 }
 
-/// Offers the running samples for proof, and drops those that have one.
+/// Offers the running samples for an interior proof, and drops those that are proved inside the set.
 template <class Map>
 void drop_proved(AnalyticMap<Map>& tile, Queue& running) {
   if (running.count() == 0) return;
@@ -83,7 +83,8 @@ void drop_proved(AnalyticMap<Map>& tile, Queue& running) {
   }
 }
 
-/// Takes samples that were rolled back by a run of plain steps to their closest approach to 0 in it.
+/// Advances samples that were rolled back to before a run of plain steps to their closest approach to 0 within that
+/// run.
 template <class Map>
 HWY_INLINE Plain at_closest_approach(AnalyticMap<Map>& tile, Plain closest) {
   Plain now = closest;

@@ -1,5 +1,5 @@
-// The order of the stages: series over ever smaller squares, then samples in perturbation, in plain
-// doubles, and finished.
+// The order of the stages for z^p + c: series approximation over ever smaller squares of the tile, then perturbation of
+// each sample, then plain doubles, then finishing.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_INL_H
@@ -23,10 +23,12 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
+/// The side, in samples, of a *leaf*: the smallest square that has a series of its own.
 constexpr int leaf_side = 8;
-/// Smaller squares are not worth their probes for the sake of so few steps.
+/// A square whose probes all escape is not split if smaller series could gain at most this many steps.
 constexpr double steps_not_worth_a_split = 16;
 
+/// Takes one tile through all the stages.
 template <class Map>
 class TileRun {
  public:
@@ -121,7 +123,7 @@ class TileRun {
     return probes;
   }
 
-  /// Makes the positions conformal.
+  /// A batch of the samples at these positions in the tile. Also converts `positions` to the conformal lattice.
   Batch batch_at(ComplexArray<group_size>& positions) const {
     Batch batch;
     for (std::size_t i = 0; i < group_size; i += lanes) {
@@ -134,7 +136,8 @@ class TileRun {
     return batch;
   }
 
-  /// Those, as bits, that have passed the escape radius between two probes, so that it is not known when.
+  /// The lanes, as a bit mask, that are already past the escape radius although the probes are not, so that their whole
+  /// counts are unknown.
   [[nodiscard]] unsigned escaped_lanes(const auto& group) const {
     const ComplexVec reference = all(group.reference != nullptr ? group.reference->point(group.m) : Complex{});
     unsigned bits = 0;

@@ -1,4 +1,5 @@
-// Stripes and traps, for vectors. samples/accumulators.h defines them.
+// The stripe average and orbit traps, for vectors. samples/accumulators.h defines them. An *accumulator* is the running
+// value of one of these channels, and is numbered by its place in `accumulated_channels`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_ACCUMULATORS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_ACCUMULATORS_INL_H
@@ -18,7 +19,7 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
 HWY_INLINE Vec stripe_term(ComplexVec z) {
-  constexpr double least_norm = 0x1p-500;  // Its square is still a double.
+  constexpr double least_norm = 0x1p-500;  // The square of this does not underflow.
   const Vec z_norm = hn::Max(norm(z), all(least_norm));
   const Vec half_sine = z.re * z.im;
   const Vec fade = mul_add(z_norm, all(0.25 / stripe_fade_norm), all(0.25));
@@ -37,7 +38,7 @@ HWY_INLINE Vec trap_term(Channel trap, ComplexVec z, Vec d_norm) {
   return d_norm / (gap * gap);
 }
 
-/// The whole values, and their |d|², from which a vector took its last few steps.
+/// The whole values w = Z + z, and their |d|², before each of a vector's last few steps.
 struct RecentSteps {
   static constexpr int most = 8;
 
@@ -50,7 +51,7 @@ struct RecentSteps {
   }
 };
 
-/// An accumulator after the first `steps` of the recent ones.
+/// An accumulator's `value` after the first `steps` steps of `recent`.
 HWY_INLINE Vec accumulated(std::size_t accumulator, Vec value, const RecentSteps& recent, int steps) {
   const Channel channel = accumulated_channels[accumulator];
   if (channel == Channel::stripe_average) {
@@ -61,7 +62,7 @@ HWY_INLINE Vec accumulated(std::size_t accumulator, Vec value, const RecentSteps
   return value;
 }
 
-/// An accumulator after one more step.
+/// An accumulator's `value` after one more step, from `w`.
 HWY_INLINE Vec accumulated(std::size_t accumulator, Vec value, ComplexVec w, Vec d_norm) {
   const Channel channel = accumulated_channels[accumulator];
   return channel == Channel::stripe_average ? mul_add(value, all(stripe_decay), stripe_term(w))
@@ -72,14 +73,15 @@ HWY_INLINE Vec accumulated(std::size_t accumulator, Vec value, ComplexVec w, Vec
 template <std::size_t Count>
 struct GroupAccumulators {
   std::array<std::array<double, Count>, accumulator_count> values;
-  /// For probes, which keep stripes alone: the radius of their disc, and a bound on the error inside it of
-  /// the harmonic function that has their stripes on its rim.
+  /// Only for a series' probes, which keep stripes alone. `radius` is that of their disc, in sample spacings, and is 0
+  /// for samples. `stripe_error` bounds the error inside the disc of the harmonic function that has the probes' stripe
+  /// averages on the rim.
   double radius = 0;
   double stripe_error = 0;
 
   [[nodiscard]] auto& stripes() { return values[0]; }
 
-  /// Takes in the steps of the vector from lane `first`.
+  /// Accumulates the first `steps` steps of `recent`, for the vector that starts at lane `first`.
   HWY_INLINE void add(const TileBasics& tile, std::size_t first, const RecentSteps& recent, int steps) {
     tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
       if (radius == 0 || accumulator == 0)
@@ -98,7 +100,8 @@ struct GroupAccumulators {
     stripe_error += worst_;
   }
 
-  /// Takes in the steps of a BLA. They are the reference's for the stripes, and too early to count for a trap.
+  /// Accumulates the steps that a bilinear approximation skips. The stripe average takes the reference's terms for
+  /// them, and they are too early to count for a trap.
   void skip(const auto& reference, std::size_t from, std::size_t to) {
     const double decay = std::pow(stripe_decay, static_cast<double>(to - from));
     const double added = reference.stripe(to) - reference.stripe(from) * decay;

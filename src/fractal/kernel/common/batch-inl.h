@@ -1,5 +1,6 @@
-// Runs batches of samples along a reference until each has left. A map supplies `release`, which sends on those that
-// leave, and `advance`, which moves a group on. Those of the built-in formulas are in release-inl.h and walk-inl.h.
+// Runs batches of samples along a reference orbit, by perturbation, until each sample has left its batch. A map (see
+// context-inl.h) supplies `release`, which sends on the samples that leave, and `advance`, which moves a group along
+// the orbit. The built-in formulas have theirs in release-inl.h and walk-inl.h.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_BATCH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_BATCH_INL_H
@@ -20,23 +21,25 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// A group of the tile's samples, each with its own count.
+/// A `Group` of the tile's samples that are iterated together, with each sample's id, count and accumulators.
 template <class Group>
 struct BatchOf {
   using Visit = HWY_NAMESPACE::Visit<decltype(Group().d.one(0))>;
   static constexpr std::size_t size = Group::count;
 
   Group group;
-  alignas(64) std::array<double, size> id;
-  alignas(64) std::array<double, size> n;  ///< Steps taken before `group.steps` began.
+  alignas(64) std::array<double, size> id;  ///< Each lane's index in the tile's arrays.
+  alignas(64) std::array<double, size> n;   ///< Each lane's count when `group.steps` was 0.
   GroupAccumulators<size> accumulators;
-  bool thinned = false;  ///< Whether some have left for the rebase queue.
+  bool thinned = false;  ///< Whether any samples have left for the rebase queue.
 
+  /// Starts filling the batch with offsets, over 2^unit, from the start of the critical orbit with this number.
   void open(const auto& tile, std::size_t orbit, std::int64_t unit) {
     std::tie(group.reference, group.phase) = tile.critical_orbit(orbit);
     group.unit = unit;
   }
 
+  /// Ends filling the batch, whose first `count` lanes hold samples.
   void close(const auto& tile, std::size_t count) {
     for (std::size_t lane = count; lane < size; ++lane) {
       group.set(lane, Complex{}, decltype(Visit::d){});
@@ -54,8 +57,8 @@ struct BatchOf {
 
   [[nodiscard]] double least_n() const { return *std::min_element(n.begin(), n.begin() + std::bit_width(group.live)); }
 
-  /// Puts some lanes, as bits, in the rebase queue. They are then offsets from the start of a critical `orbit`, which
-  /// is `scale.reference` short of the reference.
+  /// Puts the lanes in the bit mask `leaving` in the rebase queue, as offsets from the start of the critical orbit
+  /// numbered `orbit`. `scale.reference` is the current reference point minus that start.
   HWY_INLINE void rebase(auto& tile, RebaseQueue<BatchOf>& rebased, std::uint32_t leaving, const WholeScale& scale,
                          std::size_t orbit) {
     for_each_lane(leaving, [&](std::size_t lane) HWY_ATTR {
@@ -66,7 +69,7 @@ struct BatchOf {
     thinned |= leaving != 0;
   }
 
-  /// Takes some lanes, as bits, out of the group, and keeps what they will need again.
+  /// Takes the lanes in the bit mask `leaving` out of the group, and saves their accumulators and error budgets.
   HWY_INLINE void drop(TileBasics& tile, RebaseQueue<BatchOf>& rebased, std::uint32_t leaving) {
     if (leaving == 0) return;
     tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
@@ -81,21 +84,22 @@ struct BatchOf {
   }
 };
 
-/// Which lanes of a group rebase (Zhuoran, "Another solution to perturbation glitches", 2021).
+/// Decides which lanes of a group rebase (Zhuoran, "Another solution to perturbation glitches", 2021).
 class Rebasing {
  public:
   /// Samples go along with one that must rebase if that makes their offsets at most `growth` times as large.
   HWY_INLINE explicit Rebasing(double growth) : growth_(growth) {}
 
-  /// Looks at the lanes from `i`. `w_size` is that of the offset from the critical point, and `z_size` that of the
-  /// offset from the reference.
+  /// Tests the vector that starts at lane `i`. `w_size` is the size of the offset from the critical point, and `z_size`
+  /// the size of the offset from the reference.
   HWY_INLINE void look(std::size_t i, Vec w_size, Vec z_size, const auto& d) {
     // Rebase before Z + z cancels: beyond that, z has lost the bits that tell samples apart.
     must_ |= bits_of(w_size < z_size) << i;
-    // Those that lose next to nothing by it go along, which keeps batches full.
+    // Samples that lose next to no precision by rebasing go along, which keeps batches full.
     may_ |= bits_of(hn::And(w_size < z_size * all(growth_), leverage_below(w_size, d, rebase_along_samples))) << i;
   }
 
+  /// The `candidates` that rebase, as a bit mask. At the end of the reference orbit all of them do.
   [[nodiscard]] std::uint32_t among(std::uint32_t candidates, bool at_end) const {
     return at_end ? candidates : (must_ & candidates) != 0 ? (must_ | may_) & candidates : 0;
   }
@@ -106,10 +110,11 @@ class Rebasing {
   std::uint32_t may_ = 0;
 };
 
-/// In place of what an analytic map can do for a batch, in analytic/shortcuts-inl.h.
+/// Stands in for `BatchShortcuts`, of analytic/shortcuts-inl.h, in a map that is not analytic.
 struct NoShortcuts {};
 inline NoShortcuts shortcuts_for(const TileContext<Matrix>& /*tile*/, const auto& /*batch*/) { return {}; }
 
+/// Iterates a batch until every sample has left it or reached the iteration limit.
 template <class Tile, class Work, class Group>
 HWY_NOINLINE void run_batch(Tile& tile, Work& work, BatchOf<Group>& batch) {
   Group& group = batch.group;

@@ -1,4 +1,4 @@
-// How a group skips steps by a BLA, within the budget for its samples' errors.
+// How a group skips steps by a bilinear approximation (BLA), within the budget for its samples' errors.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_BLA_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_BLA_INL_H
@@ -19,11 +19,12 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// log2 of the greatest leverage of a group's lanes, if they had these values.
+/// log2 of the greatest leverage (|z| / |d|, in sample spacings) of a group's lanes, if they had these values.
 template <class Tile, class Group>
 HWY_INLINE double log_leverage_of(const Tile& tile, const Group& group, const typename Group::Values& values) {
-  // Where d passes through 0, in an attracting cycle, no error is small beside it, and none matters. But d may be thin
-  // across one way, and a probe beside a zero of d stands for all the samples around it.
+  // The result is capped: where d passes through 0, in an attracting cycle, no error is small beside d, and none
+  // matters. The cap has a margin where a matrix d may be thin in one direction, and for probes, since one beside a
+  // zero of d stands for all the samples around it.
   const double log_margin = !Tile::analytic               ? std::log2(Stretch::max_factor)
                             : Group::count == probe_count ? log_probe_leverage
                                                           : 0;
@@ -32,7 +33,7 @@ HWY_INLINE double log_leverage_of(const Tile& tile, const Group& group, const ty
   return std::min(rough_log2(most), tile.log_farthest + log_margin);
 }
 
-/// Sets `next`, over 2^unit, to what a BLA makes of a group. It may be the group's own values.
+/// Sets `next`, over 2^unit, to the group's offsets and derivatives after a BLA. `next` may be the group itself.
 template <class Tile, class Group, class Approximation>
 HWY_INLINE void apply_bla(const Tile& tile, const Group& group, const Approximation& bla, std::int64_t unit,
                           typename Group::Values& next) {
@@ -44,8 +45,8 @@ HWY_INLINE void apply_bla(const Tile& tile, const Group& group, const Approximat
     next.set(i, mul_add(a, group.z.vector(i), all(b) * group.c.vector(i)), mul_add(a, group.d.vector(i), drift));
 }
 
-/// Takes the longest BLA that reaches the group, and returns it, or null. One that is not conformal may skew d, and so
-/// raise the leverage of its own error. It is then chosen again.
+/// Applies the longest BLA that is valid for the group, and returns it, or null if there is none. A BLA that is not
+/// conformal may skew d, and so raise the leverage of its own error. The search is then repeated with that leverage.
 template <class Tile, class Group>
 HWY_INLINE auto take_bla(Tile& tile, Group& group, GroupAccumulators<Group::count>& accumulators)
     -> decltype(group.reference->longest_bla(0, {}).bla) {

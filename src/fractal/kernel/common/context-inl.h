@@ -1,5 +1,6 @@
 // What the kernel's stages know about a tile, given its kind of derivative. A *map* is a struct that derives from
-// `TileContext` and adds a formula's arithmetic. analytic/map-inl.h says what each of its members means.
+// `TileContext` and adds a formula's arithmetic. analytic/map-inl.h says what each of a map's members means. A hybrid
+// formula takes several kinds of step in turn, and a sample's *phase* is the index of the one that comes next.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_CONTEXT_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_CONTEXT_INL_H
@@ -17,30 +18,33 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
+/// `Kind` is the type of the derivative d: `Complex` for an analytic map, and `Matrix` for any other.
 template <class Kind>
 struct TileContext : TileBasics {
   using Derivative = Kind;
-  /// Only an analytic map has series, proofs and periods. Only the others may take several steps in turn.
+  /// Only an analytic map has series approximation, interior proofs and repeated periods. Only other maps may be
+  /// hybrids.
   static constexpr bool analytic = is_conformal<Kind>;
   static constexpr MoveCosts costs = analytic ? cost::conformal : cost::skewed;
 
   TileContext(const Lattice& lattice, const Scaled<Kind>& lattice_axes, std::size_t steps, const TileRequest& request,
               Samples& out, SamplePlanes& kept, Cancel stop)
       : TileBasics(lattice, request, out, kept, stop),
-        // Release 1.0, whose surveys these options repeat, had no other maps.
+        // These options are turned off to repeat the surveys of release 1.0, which had only analytic maps.
         error_budget(lattice.options.error_budget || !analytic),
         adaptive(lattice.options.adaptive_scheduling || !analytic),
         phases(steps),
         axes(lattice_axes),
         plain_drift(drift(0)) {}
 
-  /// The number of the formula's step that is taken after n others.
+  /// The phase of a sample that has taken n steps.
   [[nodiscard]] std::size_t phase_of(double n) const {
     return analytic || phases == 1 ? 0 : static_cast<std::size_t>(n) % phases;
   }
   [[nodiscard]] std::size_t after(std::size_t phase) const { return analytic || phase + 1 == phases ? 0 : phase + 1; }
 
-  /// Visits each phase that some of these lanes are at after n steps, with those that are.
+  /// Calls `visit(phase, mask)` for each phase that the `chosen` lanes are at after n steps, with the lanes at that
+  /// phase.
   template <class Visitor>
   HWY_INLINE void by_phase(Vec n, Mask chosen, const Visitor& visit) const {
     if constexpr (analytic) return visit(0, chosen);
@@ -57,9 +61,11 @@ struct TileContext : TileBasics {
   /// The offset of a sample from the lattice's centre, over 2^axes.exponent.
   [[nodiscard]] Complex offset(std::size_t id) const { return axes.mantissa(position_of(id) + origin); }
 
+  /// A sample's point in the plane, rounded to doubles, from its `offset`.
   [[nodiscard]] HWY_INLINE ComplexVec plain_pixel(ComplexVec offset) const {
     return offset * all(pow2(axes.exponent)) + all(centre);
   }
+  /// The c that each step adds: the sample's point, or a Julia set's constant.
   [[nodiscard]] HWY_INLINE ComplexVec plain_c(ComplexVec offset) const {
     return julia ? all(constant) : plain_pixel(offset);
   }
@@ -69,24 +75,24 @@ struct TileContext : TileBasics {
   /// What an `offset` is multiplied by to be added to z, over 2^unit.
   [[nodiscard]] double c_factor(std::int64_t unit) const { return julia ? 0 : pow2(axes.exponent - unit); }
 
-  /// log2 of the share of its result that a BLA may drop where it is judged by itself. An error in
-  /// that share moves a sample by as much of its distance from the reference.
+  /// log2 of the share of its result that a bilinear approximation may drop when there is no error budget. An error of
+  /// that share moves a sample by the same share of its distance from the reference.
   [[nodiscard]] double log_tolerance() const { return log_bla_step_tolerance - log_farthest; }
 
-  /// Allows for the rounding of so many plain steps in a row.
+  /// Raises `least_plain_d` to allow for the rounding of this many steps in a row in plain doubles.
   void count_plain_steps(double steps) {
     if (error_budget) least_plain_d = std::max(least_plain_d, steps * plain_exit_d_per_step);
   }
 
-  /// Is told of each sample that has settled on an attracting cycle, where a map's `describes_cycles` is true.
+  /// Called for samples that have settled on an attracting cycle. A map whose `describes_cycles` is true replaces this.
   static void settle(std::size_t /*id*/, const auto& /*visit*/) {}
   static constexpr bool describes_cycles = false;
 
-  bool error_budget;  ///< As in `KernelOptions`.
-  bool adaptive;
-  std::size_t phases;
-  Scaled<Kind> axes;  ///< From positions in samples to offsets in the plane.
-  Kind plain_drift;
+  bool error_budget;   ///< Whether a sample's errors share one budget, as in `KernelOptions`.
+  bool adaptive;       ///< Whether scheduling adapts to the samples, as in `KernelOptions`.
+  std::size_t phases;  ///< The number of steps that the formula takes in turn; 1 unless it is a hybrid.
+  Scaled<Kind> axes;   ///< Takes positions in samples to offsets in the plane.
+  Kind plain_drift;    ///< What a step adds to d when nothing is rescaled.
 };
 
 }  // namespace

@@ -16,14 +16,16 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Decides that an orbit has settled on an attracting cycle, one whose multiplier is below 1, from two visits to the
-/// same phase. An orbit that is only slow, squeezing past a parabolic point, fails: after n steps it still moves by
-/// 1/n² a step, and its derivative by 1/n. So does one that lingers on a repelling cycle.
+/// Decides that an orbit has settled on an attracting cycle, one whose multiplier is below 1, from z and d at two
+/// visits to the same phase. An orbit that is only slow, squeezing past a parabolic point, fails the test: after n
+/// steps it still moves by 1/n² a step, and its derivative by 1/n. An orbit that lingers on a repelling cycle fails
+/// too.
 struct CycleTest {
-  Vec z_share;
-  Vec d_share;
-  Vec d_kept;
+  Vec z_share;  ///< How far z may be from its earlier value, as a share of its size.
+  Vec d_share;  ///< How far d may be from `d_kept` times its earlier value, as a share of the earlier size.
+  Vec d_kept;   ///< 1 where d converges, and 0 where it dies away.
 
+  /// The test for orbits that have taken n steps.
   static HWY_INLINE CycleTest after(Vec n, bool julia) {
     const Vec per_step = all(1.0) / n;
     // In a Julia set the derivative dies away instead of converging.

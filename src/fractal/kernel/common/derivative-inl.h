@@ -1,5 +1,5 @@
-// The two kinds of derivative. That of an analytic map is a `Complex`, and that of any other a `Matrix`. The stages of
-// the kernel are written once for both, with the operations here.
+// The two kinds of derivative d, of z by the position in samples. An analytic map's is a `Complex`, and any other map's
+// a 2×2 `Matrix`. The stages of the kernel are written once for both, with the operations here.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_DERIVATIVE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_DERIVATIVE_INL_H
@@ -28,19 +28,19 @@ struct Jacobian {
 HWY_INLINE Jacobian all(const Matrix& value) { return {all(value.x), all(value.y)}; }
 HWY_INLINE Jacobian operator*(const Jacobian& d, Vec k) { return {d.x * k, d.y * k}; }
 HWY_INLINE Vec size(const Jacobian& d) { return hn::Max(size(d.x), size(d.y)); }
-/// |d|², if it were a complex number.
+/// The mean squared length of the two derivatives, which equals |d|² where d is conformal.
 HWY_INLINE Vec norm(const Jacobian& d) { return (norm(d.x) + norm(d.y)) * all(0.5); }
 HWY_INLINE Vec area(const Jacobian& d) { return hn::Abs(neg_mul_add(d.x.im, d.y.re, d.x.re * d.y.im)); }
 
-/// Whether an error of `least`, in the worst direction, could be as much as moving the sample by its spacing.
+/// Whether an error of `least` in z, in the worst direction, could move the sample by a whole sample spacing.
 HWY_INLINE Mask thinner_than(ComplexVec d, Vec least) { return size(d) < least; }
 HWY_INLINE Mask thinner_than(const Jacobian& d, Vec least) {
-  // A larger one's area may be all rounding, and is no longer needed to show that.
+  // The area of a d beyond the second bound may be all rounding error, and such a d is taken not to be thin.
   const Vec d_size = size(d);
   return hn::And(area(d) <= least * d_size, d_size < least * all(Stretch::max_factor));
 }
 
-/// a(z) + c.
+/// The matrix `a` applied to z, plus c.
 HWY_INLINE ComplexVec mul_add(const Jacobian& a, ComplexVec z, ComplexVec c) {
   return {mul_add(a.y.re, z.im, mul_add(a.x.re, z.re, c.re)), mul_add(a.y.im, z.im, mul_add(a.x.im, z.re, c.im))};
 }
@@ -53,7 +53,8 @@ HWY_INLINE Jacobian choose(Mask mask, const Jacobian& yes, const Jacobian& no) {
   return {choose(mask, yes.x, no.x), choose(mask, yes.y, no.y)};
 }
 
-/// |z| / |d| in the worst direction: how many samples it would move one, to be wrong by the whole of z.
+/// The *leverage*, |z| / |d| in the worst direction: how many sample spacings an error as large as z would move a
+/// sample.
 HWY_INLINE Vec leverage(ComplexVec z, ComplexVec d) {
   return size(z) / (size(d) + all(std::numeric_limits<double>::min()));
 }
@@ -68,7 +69,7 @@ HWY_INLINE Vec leverage(ComplexVec z, const Jacobian& d) {
 /// Whether a value of this size has less leverage than `most`.
 HWY_INLINE Mask leverage_below(Vec z_size, ComplexVec d, double most) { return z_size < size(d) * all(most); }
 HWY_INLINE Mask leverage_below(Vec z_size, const Jacobian& d, double most) {
-  // Over |z|, so that products of d do not underflow.
+  // d is divided by |z| first, so that products of its parts do not underflow.
   return hn::Not(thinner_than(d * (all(1.0) / z_size), all(1 / most)));
 }
 

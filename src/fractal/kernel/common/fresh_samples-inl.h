@@ -1,4 +1,5 @@
-// A tile whose samples all start from z₀. Its map supplies `start_plain` and `start_group` for that.
+// Runs a tile without series approximation, so that every sample starts from z₀. The map supplies `start_plain` and
+// `start_group` for that.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_FRESH_SAMPLES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_FRESH_SAMPLES_INL_H
@@ -15,7 +16,7 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// The wanted samples, in squares of 8 so that those of a batch lie together.
+/// The indexes of the requested samples, ordered in 8×8 squares so that the samples of a batch lie together.
 inline std::vector<std::uint16_t> wanted_ids(const TileRequest& request) {
   constexpr int side = 8;
   std::vector<std::uint16_t> ids;
@@ -32,7 +33,8 @@ inline std::vector<std::uint16_t> wanted_ids(const TileRequest& request) {
   return ids;
 }
 
-/// Leaves each sample that has escaped or been resolved in its queue.
+/// Iterates every requested sample. Those that escape end in `work.plain.escaped`, and those that are resolved as dust
+/// in `work.plain.resolved`.
 template <class Tile, class Row, class Batch>
 void run_without_series(Tile& tile, WorkspaceOf<Row, Batch>& work, const TileRequest& request) {
   work.reset();

@@ -1,6 +1,6 @@
-// Perturbation (K. I. Martin, "Superfractalthing maths", 2013). A group's samples share a place on the reference, so
-// the reference is broadcast and never gathered, and share an exponent, so offsets of any depth are worked on as plain
-// doubles.
+// Perturbation (K. I. Martin, "Superfractalthing maths", 2013). A group's samples share a step of the reference orbit,
+// so the reference is broadcast and never gathered. They also share an exponent, the *unit*, so offsets of any depth
+// are worked on as doubles. A value that is held "over 2^unit" has been divided by that.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_GROUP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_GROUP_INL_H
@@ -18,7 +18,7 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// The size of the groups that stand for a whole disc of samples, in series approximation.
+/// The number of *probes*: the test points that stand for a whole disc of samples in series approximation.
 constexpr std::size_t probe_count = 8;
 
 /// Offsets from a reference and their derivatives, over some power of 2.
@@ -36,14 +36,14 @@ struct Offsets {
 
 /// The factors that express a group's whole values, w = Z + z, in a common unit.
 struct WholeScale {
-  Complex reference;
-  double offset_factor;
+  Complex reference;     ///< Z, over 2^unit.
+  double offset_factor;  ///< Converts the group's offsets to this unit.
   std::int64_t unit;
 
   [[nodiscard]] HWY_INLINE ComplexVec whole(ComplexVec z) const { return z * all(offset_factor) + all(reference); }
 };
 
-/// Samples that follow one orbit side by side. Its `Offsets` are over 2^unit.
+/// Samples that follow one reference orbit, of type `Followed`, side by side. The group's `Offsets` are over 2^unit.
 template <class Derivative, class Followed, std::size_t Count>
 struct Group : Offsets<Derivative, Count> {
   using Values = Offsets<Derivative, Count>;
@@ -51,38 +51,40 @@ struct Group : Offsets<Derivative, Count> {
   using Values::z;
   static constexpr std::size_t count = Count;
   /// A short group fits the registers, and is always worked on whole. Its empty lanes follow the reference exactly, so
-  /// that they never limit the others. Those of a long one hold anything.
+  /// that they never limit the others. The empty lanes of a long group may hold anything.
   static constexpr bool is_short = Count <= 16;
 
-  ComplexArray<Count> c;                ///< Offsets of the pixels, over 2^axes.exponent.
+  ComplexArray<Count> c;                ///< The samples' offsets in the plane, over 2^axes.exponent.
   const Followed* reference = nullptr;  ///< Null when z is the whole value.
-  std::size_t m = 0;
-  std::size_t phase = 0;
-  double steps = 0;
+  std::size_t m = 0;                    ///< The current step of the reference orbit.
+  std::size_t phase = 0;                ///< Which of a hybrid's steps comes next.
+  double steps = 0;                     ///< The steps that the group has taken or skipped.
   std::int64_t unit = 0;
-  double z_size = 0;           ///< Bounds every |z|, over 2^unit.
-  double log_c = 0;            ///< Bounds log2 of every |c|; hugely negative in a Julia set.
-  double log_leverage = 0;     ///< The greatest, when a BLA was last looked for.
-  double budget = bla_budget;  ///< How much further BLAs may move its samples.
-  std::uint32_t walks = 0;     ///< Since its last BLA.
-  std::uint32_t live = first_lanes(Count);
+  double z_size = 0;  ///< Bounds every |z|, over 2^unit.
+  double log_c = 0;   ///< Bounds log2 of every |c|; hugely negative in a Julia set.
+  /// log2 of the greatest |z| / |d|, in sample spacings, when a bilinear approximation (BLA) was last looked for.
+  double log_leverage = 0;
+  double budget = bla_budget;               ///< How much further BLAs may move the samples, in sample spacings.
+  std::uint32_t walks = 0;                  ///< The walks (runs of single perturbed steps) since the last BLA.
+  std::uint32_t live = first_lanes(Count);  ///< A bit for each lane that holds a sample.
 
   static constexpr std::uint32_t first_lanes(std::size_t so_many) { return UINT32_MAX >> (32 - so_many); }
 
-  /// Lanes from here on need no work.
+  /// The number of leading lanes that need work.
   [[nodiscard]] std::size_t width() const { return is_short ? Count : static_cast<std::size_t>(std::bit_width(live)); }
   [[nodiscard]] double log_z() const { return rough_log2(z_size) + static_cast<double>(unit); }
-  /// Whether it has gone so long without a BLA that small offsets are of no use to it.
+  /// Whether the group has gone so long without a BLA that small offsets are of no use to it.
   [[nodiscard]] bool only_walks() const { return walks > 4; }
-  /// Whether perturbation has no speed left to offer. Plain doubles may still lack the precision.
+  /// Whether the offsets are so large that perturbation gains no speed. Plain doubles may still lack the precision.
   [[nodiscard]] bool is_large() const { return unit == 0 && z_size > plain_offset; }
   [[nodiscard]] bool at_end() const { return m == reference->last(); }
-  /// A Julia sample that starts may be nearer to 0 than to its reference. Any other at step 0 is as near as it can be.
+  /// Whether the group is at the start of a critical orbit, where rebasing would gain nothing. Step 0 of a Julia set's
+  /// first reference is not such a place: a sample there may be nearer to 0 than to the reference.
   [[nodiscard]] bool at_critical_point(const auto& tile) const {
     return m == 0 && !(tile.julia && reference == &tile.reference->start());
   }
 
-  /// The greatest value of the lanes that count, or 0.
+  /// The greatest of `value(i)` over the group's vectors, or 0. A long group's empty lanes are left out.
   template <class Value>
   [[nodiscard]] HWY_INLINE double greatest_of(const Value& value) const {
     const auto counted = [&](std::size_t i) HWY_ATTR {
@@ -93,11 +95,12 @@ struct Group : Offsets<Derivative, Count> {
     return greatest(largest);
   }
 
+  /// Updates `z_size`.
   HWY_INLINE void measure() {
     z_size = greatest_of([&](std::size_t i) HWY_ATTR { return size(z.vector(i)); });
   }
 
-  /// Call once z, d and c are set.
+  /// Sets `z_size` and `log_c`. Call this once z, d and c are set.
   HWY_INLINE void prepare(const TileContext<Derivative>& tile) {
     measure();
     const double c_size = greatest_of([&](std::size_t i) HWY_ATTR { return size(c.vector(i)); });
@@ -121,7 +124,7 @@ struct Group : Offsets<Derivative, Count> {
     prepare(tile);
   }
 
-  /// Call once `live` has lost some lanes.
+  /// Zeroes a short group's empty lanes and updates `z_size`. Call this when `live` has lost some lanes.
   HWY_INLINE void clear_empty_lanes() {
     for (std::size_t i = 0; is_short && i < Count; i += lanes) {
       for (auto* values : {&z, &c}) values->set(i, choose(mask_of(live >> i), values->vector(i), all(Complex{})));
@@ -129,7 +132,7 @@ struct Group : Offsets<Derivative, Count> {
     measure();
   }
 
-  /// Counts steps that have been taken, at a cost for each lane.
+  /// Records that `taken` steps have been taken, and adds `cost` / `per` for each lane to the tile's effort.
   HWY_INLINE void move_on(TileContext<Derivative>& tile, std::size_t taken, std::size_t cost, std::size_t per = 1) {
     m += taken;
     steps += static_cast<double>(taken);
@@ -137,7 +140,8 @@ struct Group : Offsets<Derivative, Count> {
     tile.effort.steps += cost * Count / per;
   }
 
-  /// For sums with a `point`. With `always_rescale` the largest is near 1, so that its powers cannot underflow.
+  /// The scale in which to add the offsets to `point`. With `always_rescale` the largest term is near 1, so that its
+  /// powers cannot underflow.
   [[nodiscard]] HWY_INLINE WholeScale scale_beside(const ComplexExp& point, bool always_rescale = false) const {
     const double log_size = std::max(static_cast<double>(point.exponent), log_z());
     const std::int64_t whole_unit = always_rescale ? static_cast<std::int64_t>(log_size) : unit_for(log_size);
@@ -160,12 +164,12 @@ struct Group : Offsets<Derivative, Count> {
   }
 };
 
-/// The units of one step from a reference and offsets of any size.
+/// The scales for one perturbed step whose reference and offsets may be of any size.
 struct Rescaling {
-  WholeScale scale;        ///< Before the step, with the largest whole value near 1.
-  std::int64_t from_unit;  ///< Of the offsets before the step,
-  std::int64_t unit;       ///< and after it.
-  double gain;             ///< What an offset times a power of those whole values is multiplied by, to be in `unit`.
+  WholeScale scale;        ///< The scale before the step, with the largest whole value near 1.
+  std::int64_t from_unit;  ///< The offsets are over 2^from_unit before the step.
+  std::int64_t unit;       ///< The offsets are over 2^unit after the step.
+  double gain;             ///< The factor that puts an offset times a power of the scaled whole values over 2^unit.
 };
 
 }  // namespace

@@ -6,14 +6,16 @@
 
 namespace mandelreel {
 
-/// How many steps each pass takes. Short ones refill the lanes that escapes empty. Long ones cost less to set
-/// up, and each is also one round of Brent's search for a cycle, so they grow with the samples' age.
+/// Chooses how many steps each *pass* takes. A pass iterates all of a tile's running samples in plain doubles, and then
+/// packs the survivors into full vectors. Short passes refill the lanes that escapes empty. Long passes cost less to
+/// set up, and each is also one round of Brent's cycle detection, so they grow with the *age*: the steps of all the
+/// passes so far.
 class PassLengths {
  public:
-  /// So many samples run together anyway, and packing them gains nothing.
+  /// This many samples run together anyway, so packing fewer gains nothing.
   static constexpr std::size_t few = 24;
 
-  /// Without `adaptive` they follow the age alone.
+  /// Without `adaptive`, the lengths depend on the age alone.
   explicit PassLengths(bool adaptive) : adaptive_(adaptive) {}
 
   [[nodiscard]] std::size_t age() const { return age_; }
@@ -21,7 +23,7 @@ class PassLengths {
     return std::clamp(std::min(age_ / 3, best_), age_ < first ? first : 2 * first, longest);
   }
 
-  /// A pass of so many steps began with `before` samples and left `after`.
+  /// Records a pass of `steps` steps that began with `before` samples and left `after`.
   void record(std::size_t steps, std::size_t before, std::size_t after) {
     age_ += steps;
     if (!adaptive_) return;
@@ -35,7 +37,7 @@ class PassLengths {
  private:
   static constexpr std::size_t first = 8;
   static constexpr std::size_t longest = std::size_t{1} << 24;
-  static constexpr double set_up = 16;  ///< In steps.
+  static constexpr double set_up = 16;  ///< The cost of setting up a pass, in steps.
 
   bool adaptive_;
   std::size_t age_ = 0;

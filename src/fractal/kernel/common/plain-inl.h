@@ -1,6 +1,7 @@
-// Plain iteration of a built-in formula in doubles: all of a shallow view, and the chaotic end of a deep one.
-// Passes of growing length sweep the queue and pack the survivors, which refills the lanes. Every sample in the queue
-// is about to take the formula's first step, so a pass is a whole number of rounds of a hybrid.
+// Plain iteration of a built-in formula, in doubles and without perturbation: all of a shallow view, and the chaotic
+// end of a deep one. *Passes* of growing length sweep the queue and pack the survivors, which refills the lanes. A pass
+// is made of short *runs* of unchecked steps, and samples are tested after each run. Every sample in the queue is about
+// to take the formula's first step, so a pass is a whole number of rounds of a hybrid.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_PLAIN_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_PLAIN_INL_H
@@ -24,16 +25,16 @@ namespace {
 template <class Derivative>
 struct PlainLanes {
   WholeOf<Derivative> kept;
-  ComplexVec z, start_z;  ///< Cycles are sought against where the pass started.
+  ComplexVec z, start_z;  ///< `start_z` is z at the start of the pass, for cycle detection.
   VectorOf<Derivative> d, start_d;
-  Vec near;       ///< How close to that z a real part must come for the whole test.
-  Vec peak;       ///< The greatest part of a complex d so far.
-  Vec resolving;  ///< The |d|² at which dust is resolved.
+  Vec near;       ///< How close z's real part must come to `start_z`'s for the full cycle test.
+  Vec peak;       ///< The greatest |re| or |im| of a complex d so far in the pass.
+  Vec resolving;  ///< The |d|² at which the sample is resolved as dust (see `Dust`).
   Mask live, escaped, resolved, imprecise, settled;
 };
 
-/// The steps of one pass, for some vectors that are run together. Without `Detailed` and `Dusty` it has
-/// nothing of what they need. `Quiet` is for a long pass, most of whose runs of steps decide nothing.
+/// One pass, for `Vectors` vectors that are run together. `Detailed` compiles in the work for `stepwise_channels`, and
+/// `Dusty` the work of clearing dust. `Quiet` is for a long pass, in most of whose runs no sample ends.
 template <bool Detailed, bool Dusty, std::size_t Vectors, class Tile, bool Quiet = false>
 class PlainPass {
   static_assert(!Quiet || (Tile::analytic && !Detailed));
@@ -43,7 +44,8 @@ class PlainPass {
   using Queues = PlainQueues<WholeOf<Derivative>>;
 
  public:
-  /// Runs the vectors from `first` for up to `length` steps, and sends each sample on. Returns how many it took.
+  /// Runs the vectors from sample `first` of the running queue for up to `length` steps, and puts each sample in its
+  /// next queue. Returns the steps taken.
   static HWY_NOINLINE std::size_t run(Tile& tile, Queues& queues, std::size_t first, std::size_t length) {
     Lanes state[Vectors];
     Vec accumulators[Vectors][accumulator_count];
@@ -83,7 +85,8 @@ class PlainPass {
       }
       if (phase != 0 || !any(any_return)) continue;
       const Mask left = drop_settled(tile, state);
-      // An analytic map takes one more run, which the ends of saved parts count on.
+      // An analytic map takes one more run. Parts from releases 1.0 and 1.1 take their frame ranges from step counts
+      // that include it.
       if (!Tile::analytic) any_live = left;
     }
 
@@ -101,8 +104,8 @@ class PlainPass {
 
  private:
   struct Limits {
-    Vec bailout;
-    Vec least_d;
+    Vec bailout;  ///< The |z|² beyond which a sample has escaped.
+    Vec least_d;  ///< The |d| below which plain doubles are too imprecise.
   };
 
   static HWY_INLINE void begin(const Tile& tile, const WholeOf<Derivative>& samples, bool watch, Lanes& s) {
@@ -132,8 +135,8 @@ class PlainPass {
     }
   }
 
-  /// Takes runs of steps, within `most` steps, until one decides something in some lane. Seeing that a run does not is
-  /// far cheaper than `judge`, to which the last is left. Returns the steps of the others.
+  /// Takes runs of steps, up to `most` steps in all, until a run may have ended some lane. That test is far cheaper
+  /// than `judge`, to which the last run is left. Returns the steps of the runs before the last.
   static HWY_INLINE std::size_t take_quiet_runs(const auto& map, std::size_t most, ComplexVec drift,
                                                 const Limits& limits, Lanes (&state)[Vectors]) {
     const auto steps = static_cast<std::size_t>(map.unchecked_steps());
@@ -182,7 +185,8 @@ class PlainPass {
     s.peak = rough_max(s.peak, rough_max(hn::Abs(s.d.re), hn::Abs(s.d.im)));
   }
 
-  /// Decides each lane's fate after a run of steps. Returns those for which the run counts.
+  /// Decides each lane's fate after a run of steps. Returns the lanes that keep the run; the others are rolled back or
+  /// had already ended.
   static HWY_INLINE Mask judge(int steps, const Limits& limits, Lanes& s) {
     const Mask bounded = hn::And(s.live, norm(s.z) <= limits.bailout);
     const Mask lost = hn::And(bounded, thinner_than(s.d, limits.least_d));
@@ -199,7 +203,8 @@ class PlainPass {
     return taken;
   }
 
-  /// Returns the lanes that are left in any of the vectors.
+  /// Ends the lanes that have settled on an attracting cycle. Returns the lanes that are still live in any of the
+  /// vectors.
   static HWY_INLINE Mask drop_settled(const Tile& tile, Lanes (&state)[Vectors]) {
     Mask left = hn::FirstN(tag, 0);
 #pragma GCC unroll 3

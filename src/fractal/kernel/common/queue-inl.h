@@ -1,4 +1,4 @@
-// Samples waiting for a stage that works in plain doubles.
+// Queues of samples that wait for a stage that works in plain doubles, without perturbation.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_QUEUE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_QUEUE_INL_H
@@ -20,16 +20,16 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// A vector of samples, whole: z is the value itself, not an offset.
+/// A vector of samples as *whole values*: z is the value itself, not an offset from a reference orbit.
 template <class Derivative>
 struct WholeOf {
   ComplexVec z;
   VectorOf<Derivative> d;
   ComplexVec c;
-  Vec n;
-  Vec id;
+  Vec n;   ///< The steps taken so far.
+  Vec id;  ///< The sample's index in the tile's arrays, or −1 in an empty lane.
 
-  /// Visits the vectors, with z's two first and the id last.
+  /// Calls `visit` with all the member vectors. `QueueOf` needs z's two parts first and the id last.
   template <class Self, class Visit>
   static HWY_INLINE void columns(Self& s, const Visit& visit) {
     if constexpr (is_conformal<Derivative>) {
@@ -39,14 +39,14 @@ struct WholeOf {
     }
   }
 
-  /// Moves some lanes on by so many steps.
+  /// Gives the `chosen` lanes a new z and d, and adds `steps` to their counts.
   HWY_INLINE void update(Mask chosen, ComplexVec new_z, const VectorOf<Derivative>& new_d, double steps) {
     z = choose(chosen, new_z, z);
     d = choose(chosen, new_d, d);
     n += hn::IfThenElseZero(chosen, all(steps));
   }
 
-  /// Calls `visit(id, z, d, n)` for some lanes, as bits.
+  /// Calls `visit(id, z, d, n)` for each lane in the bit mask `chosen`.
   template <class Visit>
   HWY_INLINE void for_each(unsigned chosen, const Visit& visit) const {
     ComplexArray<lanes> each_z, ids_and_counts;
@@ -66,10 +66,11 @@ using Plain = WholeOf<Complex>;
 /// A value that has escaped under any formula.
 constexpr Complex far_outside{1e9, 0};
 
+/// Up to a tile of samples, packed as a structure of arrays. A `Row` is one vector of samples, such as `WholeOf`.
 template <class Row>
 class QueueOf {
  public:
-  /// Stages read this far past the end.
+  /// How many samples past the end a stage may read.
   static constexpr std::size_t padding = 4 * lanes;
   /// The id of a lane that holds no sample.
   static constexpr double nobody = -1;
@@ -101,8 +102,8 @@ class QueueOf {
     count_ = end + packer.count();
   }
 
-  /// Empties the queue and returns how many samples it held. They stay readable, followed by
-  /// escaped lanes of nobody's, and pushing never overtakes a reader that pushes what it has read.
+  /// Empties the queue and returns how many samples it held. The samples stay readable, followed by padding that has
+  /// escaped and has the id `nobody`. Pushing never overtakes a reader that pushes only what it has read.
   std::size_t take() {
     for (std::size_t i = count_; i < count_ + padding; i += lanes) {
       store(all(far_outside.re), &columns_[0][i]);
@@ -113,7 +114,8 @@ class QueueOf {
   }
 
  private:
-  /// Not a multiple of the cache's set stride, so that the columns do not evict each other.
+  /// The length of a column, in samples. It is not a multiple of the cache's set stride, so that the columns do not
+  /// evict each other.
   static constexpr std::size_t capacity = tile_area + 4 * most_lanes + 40;
 
   alignas(64) std::array<std::array<double, capacity>, sizeof(Row) / sizeof(Vec)> columns_{};

@@ -1,5 +1,5 @@
 #pragma once
-// How samples that have rebased are put in groups.
+// Sorts samples that have rebased by the size of their offsets, so that each new group can share one exponent.
 
 #include <algorithm>
 #include <array>
@@ -10,14 +10,17 @@
 
 namespace mandelreel {
 
-/// No sample counts as smaller than this share of its derivative.
+/// For sorting, no offset counts as smaller than this share of its derivative d.
 constexpr double least_size_in_d = 0x1p-40;
-/// log2 of how far below a pixel's image the derivative must fall for a Julia neighbourhood to have merged.
+/// In a Julia set, a sample's neighbourhood has merged into one orbit once its derivative is below 2 to this power
+/// times (sample spacing)^power.
 constexpr std::int64_t log_merged_margin = -200;
-/// Sizes within one group differ by less than 2 to this power, which their shared unit allows.
+/// The sizes of the offsets in one group differ by a factor of less than 2 to this power, which their shared exponent
+/// allows.
 constexpr double widest_spread = 60;
 
-/// Moves the ids from `waiting` to `sorted` by a counting sort. It is stable, so neighbours in the tile stay together.
+/// Moves the ids from `waiting` to `sorted`, roughly in order of `log_size(id)`. The counting sort is stable, so
+/// neighbours in the tile stay together.
 template <class LogSize>
 void sort_by_size(std::vector<std::uint16_t>& waiting, std::vector<std::uint16_t>& sorted, const LogSize& log_size) {
   constexpr std::size_t buckets = 64;

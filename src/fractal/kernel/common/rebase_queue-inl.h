@@ -1,4 +1,5 @@
-// Samples that have passed close to a critical point, and wait to follow its orbit in new groups.
+// The queue of samples that have rebased: they have passed close to a critical point, and wait to follow its orbit in
+// new groups.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_REBASE_QUEUE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_REBASE_QUEUE_INL_H
@@ -28,10 +29,11 @@ struct Visit {
   Derivative d;
   std::int64_t unit = 0;
   double n = 0;
-  std::size_t orbit = 0;  ///< Which of the tile's critical orbits starts there.
+  std::size_t orbit = 0;  ///< The number of the critical orbit that starts at that critical point.
 };
 
-/// A `Batch` has a `size` and a `Visit`. Its lanes are filled between `open(tile, orbit, unit)` and `close(tile,
+/// Holds rebased samples, detects those that have settled on a cycle, and regroups the rest into batches. `Batch` must
+/// have a `size` and a `Visit` type. A batch's lanes are filled between `open(tile, orbit, unit)` and `close(tile,
 /// count)`.
 template <class Batch>
 class RebaseQueue {
@@ -48,13 +50,13 @@ class RebaseQueue {
 
   [[nodiscard]] std::size_t count() const { return count_; }
 
-  /// Notes what is left of the budgets of some lanes, as bits, that are leaving a batch.
+  /// Saves the remaining error budget of each lane in the bit mask `leaving`, for the sample's next batch.
   HWY_INLINE void keep_budgets(const Batch& batch, std::uint32_t leaving) {
     for_each_lane(leaving,
                   [&](std::size_t lane) { budgets_[batch.index(lane)] = static_cast<float>(batch.group.budget); });
   }
 
-  /// Takes a sample in, unless it has reached the limit or settled on a cycle.
+  /// Queues a sample, unless it has reached the iteration limit or settled on a cycle.
   template <class Tile>
   HWY_INLINE void add(Tile& tile, std::size_t id, const Visit& visit) {
     if (visit.n > tile.limit) {
@@ -67,7 +69,7 @@ class RebaseQueue {
     if (!seen_[id] || visit.n > member.earlier.n * checkpoint_growth) member.earlier = visit;
     seen_[id] = true;
     member.now = visit;
-    // A sample that lands exactly on the point is as large as its derivative for the purpose of scaling.
+    // A sample that lands exactly on the critical point takes its scale from its derivative.
     member.log_size = rough_log2(std::max(extent(visit.z), std::min(extent(visit.d), 1.0) * least_size_in_d)) +
                       static_cast<double>(visit.unit);
     if (HWY_UNLIKELY(visit.orbit >= waiting_.size())) waiting_.resize(visit.orbit + 1);
@@ -75,7 +77,8 @@ class RebaseQueue {
     ++count_;
   }
 
-  /// Hands those that wait for the commonest orbit to `run`, a batch at a time. `run` may add them again.
+  /// Takes the samples of the orbit that has the most waiting, and hands them to `run` a batch at a time. `run` may add
+  /// them again.
   template <class Tile, class Run>
   void sweep(const Tile& tile, const Run& run) {
     const auto fullest = std::ranges::max_element(waiting_, {}, [](const auto& ids) { return ids.size(); });
@@ -91,7 +94,7 @@ class RebaseQueue {
  private:
   struct Member {
     Visit now;
-    Visit earlier;
+    Visit earlier;  ///< The checkpoint for cycle detection.
     double log_size;
   };
 
@@ -104,6 +107,7 @@ class RebaseQueue {
                    .holds(all(now.z), all(now.d), all(earlier.z * factor), all(earlier.d * factor)));
   }
 
+  /// Fills `batch` with samples of similar size from `sorted_[first]` on, and returns how many.
   template <class Tile>
   std::size_t gather(const Tile& tile, std::size_t first, Batch& batch) const {
     const Member& least = members_[sorted_[first]];
@@ -128,7 +132,7 @@ class RebaseQueue {
   std::array<Member, tile_area> members_{};
   Plane<float> budgets_{};
   std::bitset<tile_area> seen_;
-  std::vector<std::vector<std::uint16_t>> waiting_;  ///< By orbit.
+  std::vector<std::vector<std::uint16_t>> waiting_;  ///< Sample ids, for each critical orbit.
   std::vector<std::uint16_t> sorted_;
   std::size_t count_ = 0;
 };

@@ -1,4 +1,5 @@
-// When samples of a built-in formula leave their batch, and how they come back from plain doubles.
+// When samples of a built-in formula leave their perturbed batch, and how they return to perturbation from plain
+// doubles.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_RELEASE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_RELEASE_INL_H
@@ -15,11 +16,11 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Which lanes leave a batch at this step, as bits.
+/// The lanes that leave a batch at this step, as a bit mask for each reason.
 struct Leavers {
   std::uint32_t escaped = 0;
-  std::uint32_t plain = 0;
-  std::uint32_t resolved = 0;  ///< As dust.
+  std::uint32_t plain = 0;     ///< Lanes that can go on in plain doubles.
+  std::uint32_t resolved = 0;  ///< Lanes that are resolved as dust (see `Dust`).
   std::uint32_t rebasing = 0;
 };
 
@@ -33,7 +34,8 @@ HWY_INLINE bool some_may_leave(const Tile& tile, const Group& group) {
 template <class Tile, class Group>
 HWY_INLINE Leavers find_leavers(const Tile& tile, const BatchOf<Group>& batch, const WholeScale& scale) {
   const Group& group = batch.group;
-  // Unless the map takes a sample that comes back from plain doubles to its pass by 0, that is within one run of steps.
+  // Only an analytic map takes a sample that returns from plain doubles on to its closest approach to 0. In other maps
+  // that approach is still up to one run of unchecked steps ahead, so the group must take those steps first.
   const bool may_go_plain =
       group.is_large() && (Tile::analytic || (group.phase == 0 && group.steps >= tile.unchecked_steps()));
   const Vec bailout = all(scale.unit == 0 ? tile.bailout_norm() + (tile.detailed ? escape_slack : 0) : HUGE_VAL);
@@ -63,7 +65,7 @@ HWY_INLINE Leavers find_leavers(const Tile& tile, const BatchOf<Group>& batch, c
   return leavers;
 }
 
-/// Puts some lanes, as bits, in a queue of whole values.
+/// Pushes the lanes in the bit mask `chosen` to a queue, as whole values Z + z.
 template <class Tile, class Group, class Row>
 HWY_INLINE void push_whole(const Tile& tile, const BatchOf<Group>& batch, const WholeScale& scale, std::uint32_t chosen,
                            QueueOf<Row>& queue) {
@@ -75,7 +77,8 @@ HWY_INLINE void push_whole(const Tile& tile, const BatchOf<Group>& batch, const 
   }
 }
 
-/// Sends on those that have escaped, may go plain, or must rebase.
+/// Moves the samples that have escaped, are resolved as dust, can go on in plain doubles or must rebase from the batch
+/// to their queues.
 template <class Tile, class Work, class Group, class Shortcuts>
 HWY_INLINE void release(Tile& tile, Work& work, BatchOf<Group>& batch, Shortcuts& shortcuts) {
   Group& group = batch.group;
@@ -88,7 +91,7 @@ HWY_INLINE void release(Tile& tile, Work& work, BatchOf<Group>& batch, Shortcuts
     if (rebasing == group.live && shortcuts.rebase_together(tile, batch, scale)) return;
     push_whole(tile, batch, scale, escaped | plain, work.plain.running);
   } else {
-    // Running samples are all about to take a hybrid's first step, which those that have escaped may not be.
+    // Samples in the running queue must be about to take a hybrid's first step, which escaped samples may not be.
     push_whole(tile, batch, scale, escaped, work.plain.escaped);
     push_whole(tile, batch, scale, plain, work.plain.running);
     push_whole(tile, batch, scale, resolved, work.plain.resolved);
@@ -97,7 +100,7 @@ HWY_INLINE void release(Tile& tile, Work& work, BatchOf<Group>& batch, Shortcuts
   batch.drop(tile, work.rebased, escaped | plain | resolved | rebasing);
 }
 
-/// Moves samples that plain doubles would lose into the rebase queue.
+/// Moves the samples for which plain doubles have become too imprecise into the rebase queue.
 template <class Tile, class Work>
 void recover_imprecise(Tile& tile, Work& work) {
   for (std::size_t i = 0, total = work.plain.imprecise.take(); i < total; i += lanes) {

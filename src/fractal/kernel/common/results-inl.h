@@ -1,4 +1,4 @@
-// From the last z of escaped samples to their channels.
+// Computes the channels of escaped samples from their last z and d, and writes them to the tile.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_RESULTS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_RESULTS_INL_H
@@ -17,16 +17,16 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Far enough outside for the smooth count to be right to 10⁻⁸.
+/// The |z|² beyond which the smooth count is right to 10⁻⁸ of a step.
 constexpr double finished_norm = 0x1p26;
-/// Between its inverse and this, d can be divided by without overflow.
+/// Dividing by |d| cannot overflow while |d| is between 1 / this and this.
 constexpr double greatest_known_d = 0x1p1000;
 
-/// What `stepwise_channels` keep of a vector of samples in their last steps.
+/// The state that `stepwise_channels` need, for a vector of samples in their last steps.
 template <bool Detailed>
 struct Details {
   Vec whole;          ///< The first n beyond the escape radius, once that is passed.
-  ComplexVec beyond;  ///< The first z beyond `angle_radius`, likewise.
+  ComplexVec beyond;  ///< The first z beyond `angle_radius`, once that is passed.
   Vec accumulators[Detailed ? accumulator_count : 1];
 
   HWY_INLINE Details(const TileBasics& tile, const auto& s) : whole(s.n), beyond(s.z) {
@@ -40,11 +40,11 @@ struct Details {
 /// A vector of finished samples.
 struct Results {
   Vec count;
-  Vec distance;
+  Vec distance;  ///< The distance estimate, in sample spacings.
   ComplexVec slope;
-  Vec reach;  ///< The distance by which traps are scaled.
+  Vec reach;  ///< The distance by which orbit traps are scaled, in sample spacings.
 
-  /// Makes some lanes cleared dust.
+  /// Marks the `stopped` lanes as cleared dust: their count is n, and they have no distance or slope.
   HWY_INLINE void stop(Mask stopped, Vec n, Vec d_size) {
     count = hn::IfThenElse(stopped, n, count);
     distance = hn::IfThenZeroElse(stopped, distance);
@@ -53,12 +53,13 @@ struct Results {
   }
 };
 
-/// `outward` is the gradient of |z|² / 2 by the position, over `d_size`.
+/// The smooth count, distance estimate and slope of samples that reached z after n steps. `outward` is the gradient of
+/// |z|² / 2 by the position, divided by `d_size`.
 HWY_INLINE Results results_of(const TileBasics& tile, ComplexVec z, Vec n, Vec d_size, ComplexVec outward) {
   const Vec z_norm = norm(z);
   const Vec log_z = hn::Log(tag, z_norm) * all(0.5);
   const Vec overshoot = hn::MulSub(hn::Log(tag, log_z), all(tile.per_log_power), all(1.0));
-  // d may have left the range of a double either way: at 0 distance, or in a view of nothing.
+  // d may have left the range of a double: it overflows at a distance of 0, and underflows very far from the set.
   const Mask d_known = hn::And(d_size > all(1 / greatest_known_d), d_size < all(greatest_known_d));
   const Vec per_length = all(1.0) / hn::Sqrt(norm(outward));
   const Vec measured = hn::Min(z_norm * per_length * log_z * (all(1.0) / d_size), all(Samples::far));

@@ -1,6 +1,6 @@
-// How every map's samples go through the kernel's stages. `run_batch` takes a batch along a reference until each
-// sample has left it, `run_plain_pass` takes the running samples
-// some steps further in plain doubles, and `recover_imprecise` deals with those that plain doubles would lose.
+// Schedules the kernel's stages, for every map. `run_batch` takes a batch along a reference orbit until each sample has
+// left it, `run_plain_pass` takes the running samples some steps further in plain doubles, and `recover_imprecise`
+// deals with the samples for which plain doubles have become too imprecise.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_SCHEDULE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_SCHEDULE_INL_H
@@ -19,13 +19,13 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Where samples wait as whole values. A `Row` is a vector of them.
+/// The queues in which samples wait as whole values, not as offsets from a reference. A `Row` is a vector of samples.
 template <class Row>
 struct PlainQueues {
-  QueueOf<Row> running;
-  QueueOf<Row> escaped;    ///< They may have been rolled back to before the steps in which they did.
-  QueueOf<Row> resolved;   ///< Their grain of dust has grown to size 1.
-  QueueOf<Row> imprecise;  ///< Rolled back to before a run of steps that passed too near a critical point.
+  QueueOf<Row> running;    ///< Samples that need more plain steps.
+  QueueOf<Row> escaped;    ///< Escaped samples, possibly rolled back to before the steps in which they escaped.
+  QueueOf<Row> resolved;   ///< Samples whose grain (see `Dust`) has grown to size 1.
+  QueueOf<Row> imprecise;  ///< Samples rolled back to before a run of steps that passed too near a critical point.
 };
 
 /// Everything that the stages of one thread keep between calls.
@@ -45,13 +45,13 @@ struct WorkspaceOf {
 };
 
 struct PassShape {
-  std::size_t vectors;  ///< That are run together.
-  std::size_t cost;     ///< Of a step.
+  std::size_t vectors;  ///< How many vectors are run together.
+  std::size_t cost;     ///< The cost of one step of one lane, as `Effort::steps` counts.
 };
 
-/// Empties the queue through `run(first, total)`, which takes the vectors from `first` through a pass and returns how
-/// many steps that was. Effort is counted for the blocks that the widest vectors run together, so that it is the same
-/// on every processor.
+/// Empties the queue through `run(first, total)`, which takes the vectors from sample `first` through a pass and
+/// returns the steps taken. Effort is counted for the blocks that the widest vectors run together, so that it is the
+/// same on every processor.
 template <class Row, class Run>
 HWY_INLINE void run_blocks(TileBasics& tile, QueueOf<Row>& running, PassLengths& lengths, PassShape shape,
                            const Run& run) {
@@ -74,7 +74,8 @@ void sweep_rebased(Tile& tile, Work& work) {
   work.rebased.sweep(tile, [&](auto& batch) HWY_ATTR { run_batch(tile, work, batch); });
 }
 
-/// Samples go back and forth between the two queues. Those that wait cost nothing, and are joined by more.
+/// Works on whichever of the rebase queue and the running queue is fuller, until both are empty. Samples go back and
+/// forth between the two. Waiting costs nothing, and lets more samples gather to fill the lanes.
 template <class Tile, class Work>
 void empty_fuller_queue_first(Tile& tile, Work& work) {
   for (PassLengths lengths(true);
@@ -88,7 +89,7 @@ void empty_fuller_queue_first(Tile& tile, Work& work) {
   }
 }
 
-/// For `KernelOptions::adaptive_scheduling` off.
+/// The fixed schedule, for when `KernelOptions::adaptive_scheduling` is off.
 template <class Tile, class Work>
 void empty_queues_in_turn(Tile& tile, Work& work) {
   do {
@@ -98,7 +99,8 @@ void empty_queues_in_turn(Tile& tile, Work& work) {
   } while (work.rebased.count() > 0);
 }
 
-/// Leaves each sample that has escaped or been resolved in its queue.
+/// Iterates every queued sample. Those that escape end in `work.plain.escaped`, and those that are resolved as dust in
+/// `work.plain.resolved`.
 template <class Tile, class Work>
 void empty_queues(Tile& tile, Work& work) {
   if constexpr (Tile::analytic) {

@@ -19,32 +19,34 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// What the kernel's moves take for each lane, in plain steps. Where parts end depends on these.
+/// The cost of each way of advancing one lane, in plain steps of z² + c. These feed `Effort::steps`, and so the frame
+/// ranges of a render's parts depend on them.
 struct MoveCosts {
   std::size_t plain_step;
   std::size_t two_perturbed_steps;
-  std::size_t careful_step;
-  std::size_t bla;
+  std::size_t careful_step;  ///< One perturbed step with rescaling.
+  std::size_t bla;           ///< One bilinear approximation.
 };
 
 namespace cost {
 constexpr MoveCosts conformal{1, 3, 4, 2};
 constexpr MoveCosts skewed{2, 8, 8, 12};
-constexpr std::size_t plain_run_of_probes = 24;  ///< With the test of their polynomial.
-constexpr std::size_t fresh_sample = 24;         ///< Starting it and finishing it.
+constexpr std::size_t plain_run_of_probes = 24;  ///< One probe's run of plain steps, with the test of the series.
+constexpr std::size_t fresh_sample = 24;         ///< Starting a sample from z₀, and finishing it.
 constexpr std::size_t sample_from_series = 40;
 constexpr std::size_t jump = 100;
-constexpr std::size_t written_plain_step = 8;  ///< And one more for each operation.
-constexpr std::size_t written_step = 4;        ///< For each operation.
-constexpr std::size_t exact_step = 50'000;
+/// A written formula's plain step costs this, plus 1 for each operation.
+constexpr std::size_t written_plain_step = 8;
+constexpr std::size_t written_step = 4;     ///< Each operation of a written formula's perturbed step.
+constexpr std::size_t exact_step = 50'000;  ///< One step in multiprecision.
 }  // namespace cost
 
-/// The exponent in which to hold offsets of size 2^log_size.
+/// The exponent by which to rescale offsets of size 2^log_size, or 0 if they need no rescaling.
 HWY_INLINE std::int64_t unit_for(double log_size) {
   return log_size > log_rescale_below ? 0 : static_cast<std::int64_t>(log_size);
 }
 
-/// A value for each of a tile's samples, read and written by their ids. An id of −1 has a place too.
+/// A value for each of a tile's samples, read and written by their ids. The id −1, of an empty lane, has a spare slot.
 class SamplePlane {
  public:
   [[nodiscard]] std::span<double, tile_area> values() { return std::span(values_).subspan<1>(); }
@@ -66,12 +68,14 @@ constexpr std::array accumulated_channels{Channel::stripe_average, Channel::cros
                                           Channel::point_trap};
 constexpr std::size_t accumulator_count = accumulated_channels.size();
 
-/// What samples keep while they wait in queues.
+/// The values that are kept by sample id, and so need not move through the queues.
 struct SamplePlanes {
   std::array<SamplePlane, accumulator_count> accumulators;
-  SamplePlane resolving_norms;
+  SamplePlane resolving_norms;  ///< The |d|² at which each sample is resolved as dust (see `Dust`).
 };
 
+/// Roughly the greatest distance of a tile's samples from the lattice's centre, in sample spacings. `origin` is the
+/// tile's corner.
 inline double farthest_from(Complex origin, const TileRequest& request) {
   double farthest = extent(origin) + 1.5 * tile_side;
   if (request.positions == nullptr) return farthest;
@@ -105,7 +109,7 @@ struct TileBasics {
     if (clears_dust) find_resolving_norms(lattice, request, planes.resolving_norms.values());
   }
 
-  /// Visits the places in `accumulated_channels` of those that are wanted.
+  /// Calls `visit` with the index in `accumulated_channels` of each such channel that the tile holds.
   template <class Visit>
   HWY_INLINE void for_each_accumulator(const Visit& visit) const {
     for (std::size_t accumulator = 0; accumulator < accumulator_count; ++accumulator) {
@@ -113,7 +117,7 @@ struct TileBasics {
     }
   }
 
-  /// Where a sample lies, from the tile's corner.
+  /// A sample's position from the tile's corner, in sample spacings.
   [[nodiscard]] Complex position_of(std::size_t id) const {
     if (HWY_UNLIKELY(scattered != nullptr)) return (*scattered)[id];
     const std::size_t row = id / tile_side;
@@ -127,20 +131,22 @@ struct TileBasics {
   [[nodiscard]] double bailout_norm() const { return detailed ? escape_norm : escape_norm + clear_escape_margin; }
 
   bool julia;
-  bool detailed;  ///< The last steps are looked at one by one, for `stepwise_channels`.
+  bool detailed;  ///< Whether the last steps are examined one by one, for `stepwise_channels`.
   bool stripes;
   bool traps;
-  bool wholes;
+  bool wholes;  ///< Whether the tile holds `Channel::whole_count`.
   bool clears_dust;
-  Complex origin;
-  Complex centre;
-  Complex constant;
-  double limit;
-  double escape_norm;
-  double per_log_power;
-  double log_farthest;  ///< Of any sample from the reference, in samples.
-  double log_merged;    ///< In a Julia set, a derivative this small means that the whole neighbourhood has merged.
-  const Plane<Complex>* scattered;
+  Complex origin;        ///< The tile's corner from the lattice's centre, in sample spacings.
+  Complex centre;        ///< The lattice's centre in the plane, rounded to doubles.
+  Complex constant;      ///< A Julia set's c, rounded to doubles.
+  double limit;          ///< The iteration limit.
+  double escape_norm;    ///< The square of the escape radius.
+  double per_log_power;  ///< 1 / ln of the formula's mean power.
+  double log_farthest;   ///< log2 of the farthest sample's distance from the reference, in sample spacings.
+  /// In a Julia set, log2 of the |d| below which a sample's neighbourhood has merged into one orbit.
+  double log_merged;
+  const Plane<Complex>* scattered;  ///< `TileRequest::positions`; null for a regular grid.
+  /// The |d| below which a sample returns from plain doubles to perturbation.
   double least_plain_d = plain_exit_d;
   Samples& samples;
   SamplePlanes& planes;

@@ -1,4 +1,5 @@
-// How a group of a built-in formula moves along its reference where no BLA reaches it.
+// How a group of a built-in formula moves along its reference orbit where no bilinear approximation (BLA) is valid. A
+// *walk* is a run of single perturbed steps.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_WALK_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_WALK_INL_H
@@ -18,8 +19,8 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
 /// Takes a perturbed step from each of the reference's `values`, while `goes_on(value, phase, taken)` allows.
-/// `step_from(value, phase)` gives the step, and `note(vector, taken, value, z, d)` sees what it starts from. Returns
-/// how many were taken.
+/// `step_from(value, phase)` gives the step, and `note(vector, taken, value, z, d)` is called before each one. Returns
+/// the steps taken.
 template <class Tile, class Group, class Value, class GoesOn, class StepFrom, class Note>
 HWY_INLINE std::size_t walk(Tile& tile, Group& group, std::span<const Value> values, const GoesOn& goes_on,
                             const StepFrom& step_from, const Note& note) {
@@ -56,8 +57,8 @@ HWY_INLINE std::size_t walk(Tile& tile, Group& group, std::span<const Value> val
   return taken;
 }
 
-/// Walks up to the next place where BLAs start, for as long as a running bound on the offsets shows that none
-/// needs rebasing or rescaling. False if it could take no step.
+/// Walks up to the next step at which BLAs start, for as long as a running bound on the offsets shows that none needs
+/// rebasing or rescaling. Returns false if no step could be taken.
 template <bool Detailed, class Tile, class Group>
 HWY_INLINE bool walk_watchfully(Tile& tile, Group& group, GroupAccumulators<Group::count>& accumulators) {
   if (group.unit != 0) return false;
@@ -95,7 +96,7 @@ HWY_INLINE bool walk_watchfully(Tile& tile, Group& group, GroupAccumulators<Grou
   return taken > 0;
 }
 
-/// One step that is right for a reference and offsets of any size.
+/// Takes one perturbed step with rescaling, which is right for a reference and offsets of any size.
 template <class Tile, class Group>
 HWY_INLINE void careful_step(Tile& tile, Group& group, GroupAccumulators<Group::count>& accumulators) {
   assert(!group.at_end());
@@ -133,7 +134,7 @@ HWY_INLINE bool walk_on(Tile& tile, Group& group, GroupAccumulators<Group::count
   return walk_watchfully<false>(tile, group, accumulators);
 }
 
-/// Moves the group along its reference by the cheapest means. True if that was a BLA.
+/// Moves the group along its reference by the cheapest valid means. Returns whether that was a BLA.
 template <class Tile, class Group>
 HWY_INLINE bool advance(Tile& tile, Group& group, GroupAccumulators<Group::count>& accumulators) {
   const bool skipped = take_bla(tile, group, accumulators) != nullptr;

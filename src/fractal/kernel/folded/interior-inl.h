@@ -1,5 +1,5 @@
-// The period and the depth of samples that have settled on a cycle. Folds leave no theorem to prove a disc by, so
-// these serve colouring alone.
+// The period and the interior distance estimate (*depth*) of a folded formula's samples that have settled on a cycle.
+// With *folds* (absolute values) no theorem proves a disc to be inside the set, so these values serve colouring alone.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_FOLDED_INTERIOR_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_FOLDED_INTERIOR_INL_H
@@ -17,10 +17,11 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// One sample by itself, in the first lane.
+/// Iterates one sample by itself, in the first lane of a group.
 class LoneSample {
  public:
-  /// From a state in which it could rebase, or without one from its pixel in a Julia set.
+  /// Starts sample `id` at `from`, a state in which it could rebase. If `from` is null, starts at the sample's own
+  /// point, as a Julia set does.
   LoneSample(FoldedMap& tile, std::size_t id, const Visit<Matrix>* from) : tile_(tile) {
     group_.live = 1;
     group_.c.set(0, tile.offset(id));
@@ -41,7 +42,7 @@ class LoneSample {
   [[nodiscard]] double steps() const { return group_.steps; }
   [[nodiscard]] int power() const { return tile_.power(group_.phase); }
 
-  /// Takes a step or a BLA, and returns log2 of what that multiplies an error by.
+  /// Takes a step or a bilinear approximation, and returns log2 of the factor by which that multiplies an error.
   double advance() {
     const ComplexExp w = z();
     const double log_slope = log2(raised(abs(w), power() - 1) * static_cast<double>(power()));
@@ -79,7 +80,7 @@ class LoneSample {
   GroupAccumulators<FoldedGroup::count> accumulators_{};
 };
 
-/// As `CycleFinder::julia_depth`.
+/// Roughly how many sample spacings a sample inside a Julia set is from the edge, as in `CycleFinder::julia_depth`.
 inline double julia_depth(FoldedMap& tile, std::size_t id, double period) {
   constexpr int most_moves = 4096;
   LoneSample sample(tile, id, nullptr);
@@ -93,8 +94,9 @@ inline double julia_depth(FoldedMap& tile, std::size_t id, double period) {
   return (FloatExp(1) / greatest_d).narrow();
 }
 
-/// Goes round each cycle once. Every step is conformal or its mirror image, so the multiplier λ has one modulus, and
-/// the gradient of ln |λ| is the sum of those of (power − 1) ln |z|. The depth is (1 − |λ|²) / |∇|λ||.
+/// Fills `Channel::cycle` for the settled samples, by going round each cycle once. Every step is conformal or its
+/// mirror image, so the multiplier λ has one modulus, and the gradient of ln |λ| is the sum of those of (power − 1) ln
+/// |z|. The depth is (1 − |λ|²) / |∇|λ||.
 inline void describe_cycles(FoldedMap& tile) {
   constexpr double returned_share = 0x1p-7;
   for (const auto& [id, state] : tile.settled) {

@@ -1,5 +1,5 @@
-// The map of reflections and powers taken in turn, whose derivative is a matrix. Its members mean what `AnalyticMap`'s
-// do.
+// The map for formulas made of reflections and powers, such as the Burning Ship, and for hybrids that take such steps
+// in turn. The derivative is a matrix. `FoldedMap`'s members mean what `AnalyticMap`'s do, in analytic/map-inl.h.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_FOLDED_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_FOLDED_MAP_INL_H
@@ -55,7 +55,7 @@ struct FoldedMap : TileContext<Matrix> {
   }
 
   [[nodiscard]] int power(std::size_t phase) const { return steps[phase].step.power; }
-  /// A fold brings no two points further apart, so the bound is that of the power.
+  /// A fold (an absolute value) moves no two points further apart, so the bound is that of the power.
   [[nodiscard]] double steepest(std::size_t phase, double modulus) const {
     return steepest_slope(power(phase), modulus);
   }
@@ -79,7 +79,7 @@ struct FoldedMap : TileContext<Matrix> {
 
   [[nodiscard]] FoldedPerturbation<true> rescaled_perturbation(const FoldedReferenceOrbit& orbit, std::size_t m,
                                                                std::size_t phase, const Rescaling& units) const {
-    // A part that is too large for the offsets' unit only has to stay out of their reach.
+    // A real or imaginary part that would overflow in the offsets' unit is clamped: it need only stay far above them.
     const auto in_unit = [](const PartsExp& z, std::int64_t unit) {
       const auto part = [&](const FloatExp& x) {
         return x.mantissa * pow2(std::min<std::int64_t>(x.exponent - unit, 1000));
@@ -117,15 +117,16 @@ struct FoldedMap : TileContext<Matrix> {
 
   const FoldedReference* reference;  ///< Null when plain doubles serve throughout.
   int highest_power;
-  int run_length;
-  bool describes_cycles;
+  int run_length;         ///< The unchecked steps in a run.
+  bool describes_cycles;  ///< Whether the tile holds `Channel::cycle`.
   std::vector<VectorStep> steps;
-  /// For each phase, how many steps of the mean power those before it are worth, less their number.
+  /// For each phase, a correction to the smooth count: what the steps before that phase are worth in steps of the mean
+  /// power, minus their number.
   std::vector<double> leads;
-  std::vector<std::pair<std::size_t, Visit<Matrix>>> settled;
+  std::vector<std::pair<std::size_t, Visit<Matrix>>> settled;  ///< Each settled sample's id and state.
 };
 
-/// Starts a batch that has no reference. A pixel far outside is seen to have escaped before unchecked steps overflow.
+/// Starts a batch that has no reference. A sample far outside is seen to have escaped before unchecked steps overflow.
 inline void start_plain(FoldedMap& tile, PlainQueues<Whole>& queues, const FoldedBatch& batch) {
   for (std::size_t i = 0; i < batch.group.width(); i += lanes) {
     const ComplexVec offset = batch.group.c.vector(i);

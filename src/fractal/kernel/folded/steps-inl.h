@@ -1,4 +1,4 @@
-// One `Step` for vectors: of whole values, and of offsets from a reference.
+// One `Step` (a reflection, a power and another reflection) for vectors, both in plain doubles and by perturbation.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_FOLDED_STEPS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_FOLDED_STEPS_INL_H
@@ -22,14 +22,14 @@ HWY_INLINE Jacobian flipped(const Jacobian& d, ComplexVec signs) { return {flipp
 
 /// A `Reflection` as sign bits, so that every formula runs the same instructions.
 struct SignMasks {
-  Complex folded;
-  Complex negated;
+  Complex folded;   ///< The sign bit is set in each part whose absolute value is taken.
+  Complex negated;  ///< The sign bit is set in each part that is then negated.
 
   explicit SignMasks(const Reflection& reflection)
       : folded{reflection.abs_x ? -0.0 : 0.0, reflection.abs_y ? -0.0 : 0.0},
         negated{reflection.neg_x ? -0.0 : 0.0, reflection.neg_y ? -0.0 : 0.0} {}
 
-  /// The sign bits that it flips in z.
+  /// The sign bits that the reflection flips in z.
   [[nodiscard]] HWY_INLINE ComplexVec flips(ComplexVec z) const {
     return flipped(ComplexVec{hn::And(z.re, all(folded.re)), hn::And(z.im, all(folded.im))}, all(negated));
   }
@@ -49,13 +49,13 @@ struct SignMasks {
   }
 };
 
-/// A reference's part in one perturbed step, and the scales of the numbers in it.
+/// The reference orbit's values for one perturbed step, and the scales of the numbers in that step.
 struct ReferenceStep {
-  Complex z;        ///< In the unit of the offsets before the step.
-  Complex power;    ///< In that of those after it.
-  Complex base;     ///< z after the first reflection, in the unit of whole values.
-  double to_whole;  ///< From the offsets' unit to that.
-  double gain;      ///< What the power's offset is multiplied by, to be in the new unit.
+  Complex z;        ///< The reference's Z, scaled as the offsets are before the step.
+  Complex power;    ///< The power of the reflected Z, scaled as the offsets are after the step.
+  Complex base;     ///< Z after the first reflection, scaled as the whole values Z + z are.
+  double to_whole;  ///< The factor from the offsets' scale to that of the whole values.
+  double gain;      ///< The factor that puts the power's offset in the scale after the step.
 };
 
 struct VectorStep {
@@ -64,7 +64,8 @@ struct VectorStep {
   SignMasks after{step.after};
   bool ends_with_power = step.after == Reflection{};
 
-  /// Without `Fused` it rounds as a textbook's loop does.
+  /// Takes the step in plain doubles. Without `Fused` it rounds as a textbook's loop does. `drift` is what a step adds
+  /// to d.
   template <bool Fused>
   HWY_INLINE void take(ComplexVec& z, Jacobian& d, ComplexVec c, const Jacobian& drift) const {
     const ComplexVec signs = before.flips(z);
@@ -87,7 +88,7 @@ struct VectorStep {
     z = flipped(power, late_signs) + c;
   }
 
-  /// Without `Rescaled`, `to_whole` and `gain` are 1.
+  /// Takes the step for offsets from `reference`. Without `Rescaled`, `to_whole` and `gain` are taken to be 1.
   template <bool Rescaled>
   HWY_INLINE void perturb(const ReferenceStep& reference, ComplexVec& z, Jacobian& d, ComplexVec c,
                           const Jacobian& drift) const {

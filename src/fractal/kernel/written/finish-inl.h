@@ -1,4 +1,5 @@
-// The last step of a written formula's samples, and those that only multiprecision can be trusted with.
+// The last stage of a written formula, in which samples become counts, distances and slopes. Also redoes in
+// multiprecision the samples that rounding may have moved too far.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_FINISH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_FINISH_INL_H
@@ -16,7 +17,8 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Iterates a sample in multiprecision until plain doubles can take it on: a step from its end, or once it is dust.
+/// Redoes a sample in multiprecision, and returns it to `running` once plain doubles can take it on: a step before its
+/// end, or when it is resolved as dust.
 inline void iterate_unvouched(InterpretedMap& tile, std::size_t id, QueueOf<WrittenRow>& running) {
   const Lattice& lattice = tile.lattice;
   const Point pixel = lattice.centre + ComplexExp(tile.offset(id), tile.axes.exponent);
@@ -61,8 +63,8 @@ inline void recover_imprecise(InterpretedMap& tile, WrittenWorkspace& work) {
   work.plain.imprecise.take();
 }
 
-/// log log (2 + x) for a size x that grows towards the end of an orbit, and its gradient by the position. It rises by
-/// about the same at each step, so counts are interpolated in it.
+/// `level` is log log (2 + x), for a size x that grows towards the end of an orbit, and `gradient` is its gradient by
+/// the position. The level rises by about the same at each step, so smooth counts are interpolated in it.
 struct Progress {
   Vec level;
   ComplexVec gradient;
@@ -93,7 +95,7 @@ HWY_INLINE Results written_results(const InterpretedMap& tile, const WrittenRow&
       hn::IfThenElse(shrinks, all(level_of(1 / (tile.map.converge + 1e-300))), all(level_of(tile.map.bailout)));
   const Vec rise = hn::Max(to.level - from.level, all(1e-12));
   const Vec share = hn::Clamp((end - from.level) / rise, all(0.0), all(1.0));
-  // This is continuous from one count to the next, which the count's own gradient is not.
+  // The blended gradient is continuous from one count to the next, which the count's own gradient is not.
   const ComplexVec gradient =
       choose(size(next.z) < all(1e150), from.gradient * (all(1.0) - share) + to.gradient * share, from.gradient);
   const Vec per_length = all(1.0) / hn::Sqrt(norm(gradient) + all(1e-60));
@@ -103,7 +105,8 @@ HWY_INLINE Results written_results(const InterpretedMap& tile, const WrittenRow&
   return {row.n + share, hn::Min(distance, all(Samples::far / 2)), gradient * per_length, distance};
 }
 
-/// Takes the last step of samples that are about to end. Those of `dust` have none to take.
+/// Takes the last step of a queue of samples that are about to escape or converge, and writes their results. With
+/// `dust` the samples are written as cleared dust instead.
 template <bool Detailed>
 HWY_NOINLINE void finish_written(InterpretedMap& tile, QueueOf<WrittenRow>& queue, bool dust) {
   const std::size_t total = queue.take();

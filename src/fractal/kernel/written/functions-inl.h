@@ -17,7 +17,7 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Takes each lane through a function of the standard library.
+/// Applies a scalar function of two doubles to each lane.
 template <class Function>
 HWY_INLINE Vec lane_by_lane(Vec x, Vec y, const Function& function) {
   std::array<double, lanes> first;
@@ -28,7 +28,7 @@ HWY_INLINE Vec lane_by_lane(Vec x, Vec y, const Function& function) {
   return load(first.data());
 }
 
-/// It is not finite for 0.
+/// 1 / z. The result is not finite for z = 0.
 HWY_INLINE ComplexVec reciprocal(ComplexVec z) {
   const Vec per_size = all(1.0) / size(z);
   const ComplexVec unit = z * per_size;
@@ -36,7 +36,7 @@ HWY_INLINE ComplexVec reciprocal(ComplexVec z) {
 }
 
 HWY_INLINE ComplexVec exponential(ComplexVec z) {
-  // Highway's functions hold up to these.
+  // Highway's sine, cosine and exponential are accurate up to these arguments.
   constexpr double greatest_angle = 30'000;
   constexpr double greatest_exponent = 705;
   const Vec modulus = hn::IfThenElse(z.re < all(greatest_exponent),
@@ -63,7 +63,7 @@ HWY_INLINE ComplexVec logarithm(ComplexVec z) {
           hn::IfThenElse(z.im < all(0.0), hn::Neg(in_half), in_half)};
 }
 
-/// Each part, with its sign changed where that of `by` is below 0.
+/// z, with each of its real and imaginary parts negated where the same part of `by` is negative.
 HWY_INLINE ComplexVec signed_by(ComplexVec z, ComplexVec by) {
   return {hn::IfThenElse(by.re < all(0.0), hn::Neg(z.re), z.re), hn::IfThenElse(by.im < all(0.0), hn::Neg(z.im), z.im)};
 }

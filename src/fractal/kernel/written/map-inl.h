@@ -1,5 +1,5 @@
-// The map of a written formula. It shares the groups, BLAs, rebasing and scheduling of the built-in ones. Its steps are
-// interpreted, and its orbits end by other rules.
+// The map of a formula that is written out in the scene. This map shares the built-in maps' groups, bilinear
+// approximations, rebasing and scheduling. Its steps are interpreted, and its orbits end by other rules.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H
@@ -17,7 +17,7 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// A value with its derivatives.
+/// A value with its derivatives by the position in samples.
 struct Varying {
   ComplexVec z;
   Jacobian d;
@@ -27,7 +27,7 @@ HWY_INLINE Varying choose(Mask mask, const Varying& yes, const Varying& no) {
   return {choose(mask, yes.z, no.z), choose(mask, yes.d, no.d)};
 }
 
-/// Programs are interpreted for so many vectors at a time, which spreads the cost of choosing each operation.
+/// The number of vectors that are interpreted at a time, which spreads the cost of dispatching each operation.
 constexpr std::size_t interpreted_vectors = 2;
 
 /// Room for the values of the longest program.
@@ -64,7 +64,7 @@ struct InterpretedMap : TileContext<Matrix> {
     return number;
   }
 
-  /// The orbit with that number, and its first phase.
+  /// The critical orbit that `number_of` gave this number, and its first phase.
   [[nodiscard]] std::pair<const WrittenOrbit*, std::size_t> critical_orbit(std::size_t number) const {
     return {&reference->orbit_of(*points[number], cancel), points[number]->phase};
   }
@@ -75,8 +75,8 @@ struct InterpretedMap : TileContext<Matrix> {
   WrittenScratch& scratch;
   bool conformal;  ///< Whether each derivative along the columns is i times that along the rows.
   std::vector<std::vector<Complex>> constants;  ///< For each program, the values of the instructions that do not vary.
-  std::vector<Complex> start_constants;
-  std::vector<const CriticalPoint*> points;
+  std::vector<Complex> start_constants;         ///< The values of the start program's instructions that do not vary.
+  std::vector<const CriticalPoint*> points;     ///< The critical points met so far, indexed by `number_of`.
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
-// The perturbation of a program. Each instruction has an offset from its reference value, and the *rest*: the part of
-// that which is not linear in the inputs' offsets. The linear part of the result comes from the reference's own
-// derivatives. Worked out here it would cancel near a critical point, where the rest does not.
+// The perturbation of a written formula's program. Each instruction has an offset from its reference value, and a
+// *rest*: the part of that offset which is not linear in the inputs' offsets. The linear part of the result comes from
+// the reference's own derivatives. Worked out here, the linear part would cancel near a critical point, where the rest
+// does not.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_OFFSETS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_OFFSETS_INL_H
@@ -18,7 +19,8 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Below this size a series serves, and above it nothing cancels by more than a few bits.
+/// The size of argument below which exp and log use Taylor series. Above it, direct subtraction cancels only a few
+/// bits.
 constexpr double series_reach = 0.25;
 
 /// x² times the polynomial with these coefficients, lowest first.
@@ -30,7 +32,7 @@ HWY_INLINE auto series_from_square(const typename Arithmetic::Number& x,
   return sum * x * x;
 }
 
-/// Of e^x − 1 − x, and of log(1 + x) − x.
+/// The Taylor coefficients, from x² up, of e^x − 1 − x and of log(1 + x) − x.
 constexpr auto exp_series = [] {
   std::array<double, 12> terms{0.5};
   for (std::size_t k = 1; k < terms.size(); ++k) terms[k] = terms[k - 1] / static_cast<double>(k + 2);
@@ -42,7 +44,7 @@ constexpr auto log_series = [] {
   return terms;
 }();
 
-/// Vectors of doubles, for a step whose values and offsets are all of ordinary sizes.
+/// Arithmetic on vectors of doubles, for a step whose values and offsets are all of ordinary sizes.
 struct VectorArithmetic {
   using Number = ComplexVec;
 
@@ -51,21 +53,22 @@ struct VectorArithmetic {
   static HWY_INLINE Number inverse(Number z) { return reciprocal(z); }
   static HWY_INLINE Number scaled_parts(Number z, Complex by) { return {z.re * all(by.re), z.im * all(by.im)}; }
 
-  /// What a fold adds to an offset that crosses it.
+  /// What a fold (an absolute value) adds to an offset that takes its operand across 0.
   static HWY_INLINE Number crossing(const WrittenStep& step, std::size_t i, Number offset) {
     const auto part = [](double own, Vec moved)
                           HWY_ATTR { return hn::Max((all(own) + moved) * all(own < 0 ? 2.0 : -2.0), all(0.0)); };
     return {part(step.values[i].re, offset.re), part(step.values[i].im, offset.im)};
   }
 
-  /// e^(A + x) − e^A − x e^A, given e^A.
+  /// e^(A + x) − e^A − x e^A, where `operand` is A and `result` is e^A.
   static HWY_INLINE Number exp_rest(Number operand, Number result, Number x) {
     const Number near = result * series_from_square<VectorArithmetic>(x, exp_series);
     const Mask far = size(x) > all(series_reach);
     return any(far) ? choose(far, exponential(operand + x) - result - result * x, near) : near;
   }
 
-  /// log(A + x) − log A and the same less x / A, for instruction i whose operand is number `of`.
+  /// The offset log(A + x) − log A, and its rest, which is that minus x / A. Instruction `i` is the logarithm, and
+  /// instruction `of` gives A.
   static HWY_INLINE std::array<Number, 2> log_offsets(const WrittenStep& step, std::size_t of, std::size_t i,
                                                       Number x) {
     const Complex operand = step.values[of];
@@ -82,7 +85,7 @@ struct VectorArithmetic {
   }
 };
 
-/// One sample at a time, with exponents of any size.
+/// Arithmetic on one sample at a time, with exponents of any size.
 struct WideArithmetic {
   using Number = ComplexExp;
 
@@ -125,14 +128,15 @@ struct WideArithmetic {
   }
 };
 
+/// An instruction's offset from its reference value, and the part of that offset which is not linear.
 template <class Arithmetic>
 struct Offset {
   typename Arithmetic::Number whole;
   typename Arithmetic::Number rest;
 };
 
-/// Fills the offsets of the instructions that vary, given those of the inputs, for `Count` numbers side by side. Those
-/// of instruction i are at i × Count. Offsets of instructions that do not vary are not read.
+/// Fills the offsets of the instructions that vary, given those of the inputs, for `Count` numbers side by side. The
+/// offsets of instruction i start at i × Count. Offsets of instructions that do not vary are not read.
 template <class Arithmetic, std::size_t Count>
 HWY_INLINE void perturb(const Program& program, const WrittenStep& step, Offset<Arithmetic>* offsets) {
   using Op = Program::Op;

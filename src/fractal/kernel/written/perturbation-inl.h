@@ -1,4 +1,5 @@
-// Samples of a written formula as offsets from a reference.
+// Iterates samples of a written formula by perturbation, as offsets from a reference orbit. A step is its linear part
+// plus its *rest*, the nonlinear part that offsets-inl.h computes.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_PERTURBATION_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_PERTURBATION_INL_H
@@ -17,14 +18,15 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Offsets this far below a step's reach, as log2, have no rest that a double would hold.
+/// A step is taken as linear when log2 of the offsets is below its `log_reach` plus this. The rest is then lost in a
+/// double's rounding.
 constexpr double log_linear_share = -54;
-/// The rest's derivative is a difference over this share of the offset.
+/// The rest's derivative is a finite difference over this share of the offset.
 constexpr double difference_share = 0x1p-24;
 
 struct WrittenGroup : Group<Matrix, WrittenOrbit, 32> {
-  Values before{};              ///< Only for a formula that uses `previous`.
-  std::uint32_t cancelled = 0;  ///< Lanes that passed too near a critical point that is not known.
+  Values before{};              ///< The offsets one step earlier, for a formula that uses `previous`.
+  std::uint32_t cancelled = 0;  ///< A bit for each lane that passed too near an unknown critical point.
 
   /// log2 of a bound on the offsets of all the inputs.
   [[nodiscard]] double log_offset(const InterpretedMap& tile) const {
@@ -37,7 +39,7 @@ struct WrittenGroup : Group<Matrix, WrittenOrbit, 32> {
 using WrittenBatch = BatchOf<WrittenGroup>;
 using WrittenWorkspace = WorkspaceOf<WrittenRow, WrittenBatch>;
 
-/// The linear part of a step, in a unit of its own.
+/// Sets `next` to the linear part of a step, over 2^unit.
 HWY_INLINE void linear_part(const InterpretedMap& tile, const StepSlopes& slopes, const WrittenGroup& group,
                             std::int64_t unit, WrittenGroup::Values& next) {
   const Jacobian by_z = all(slopes.by_z.narrow(unit - group.unit));
@@ -56,7 +58,7 @@ HWY_INLINE void linear_part(const InterpretedMap& tile, const StepSlopes& slopes
   }
 }
 
-/// Adds the rest of a step, for offsets that are not rescaled.
+/// Adds the nonlinear rest of a step to `next`, for offsets that are not rescaled.
 HWY_NOINLINE inline void add_rest(const InterpretedMap& tile, const Program& program, const WrittenStep& step,
                                   const WrittenGroup& group, WrittenGroup::Values& next) {
   Offset<VectorArithmetic>* offsets = tile.scratch.offsets;
@@ -89,7 +91,8 @@ HWY_NOINLINE inline void add_rest(const InterpretedMap& tile, const Program& pro
   }
 }
 
-/// A whole step for offsets and values of any size, a sample at a time. Returns the unit of `next`.
+/// Takes a full step for offsets and values of any size, a sample at a time. Returns the exponent that `next` is scaled
+/// by.
 HWY_NOINLINE inline std::int64_t wide_step(const InterpretedMap& tile, const Program& program, const WrittenStep& step,
                                            const WrittenGroup& group, WrittenGroup::Values& next) {
   using Triple = std::array<ComplexExp, 3>;  // A value, and its derivatives along the two axes.
@@ -132,8 +135,8 @@ HWY_NOINLINE inline std::int64_t wide_step(const InterpretedMap& tile, const Pro
   return unit;
 }
 
-/// Finds the lanes that a step's rounding may have moved too far. That takes a cancellation, and so a sudden rise of
-/// the leverage.
+/// The lanes, as a bit mask, that a step's rounding may have moved too far. Such an error needs a cancellation, which
+/// shows as a sudden rise of the leverage |z| / |d|.
 HWY_INLINE std::uint32_t cancelled_lanes(const WrittenStep& step, const WrittenGroup& group,
                                          const WrittenGroup::Values& next, std::int64_t unit) {
   constexpr double most_leverage = 0x1p40;
@@ -228,7 +231,8 @@ inline void start_plain(InterpretedMap& tile, PlainQueues<WrittenRow>& queues, c
   }
 }
 
-/// Rebases the lanes that are nearer to the step's critical point than to the reference, and returns them as bits.
+/// Rebases the `candidates` that are nearer to the step's critical point than to the reference, and returns them as a
+/// bit mask.
 inline std::uint32_t rebase(InterpretedMap& tile, WrittenWorkspace& work, WrittenBatch& batch,
                             std::uint32_t candidates) {
   const WrittenGroup& group = batch.group;
@@ -244,8 +248,8 @@ inline std::uint32_t rebase(InterpretedMap& tile, WrittenWorkspace& work, Writte
   return leaving;
 }
 
-/// Makes some lanes whole values, and returns them as bits: those with large offsets, or with `every` all of
-/// `candidates`.
+/// Moves lanes to the running queue as whole values Z + z, and returns them as a bit mask: the `candidates` with large
+/// offsets, or with `every` all of them.
 inline std::uint32_t make_plain(InterpretedMap& tile, WrittenWorkspace& work, const WrittenBatch& batch,
                                 std::uint32_t candidates, bool every) {
   const WrittenGroup& group = batch.group;
@@ -276,7 +280,8 @@ inline std::uint32_t make_plain(InterpretedMap& tile, WrittenWorkspace& work, co
   return leaving;
 }
 
-/// Sends on those that must rebase, must go on as whole values, or have lost their precision.
+/// Moves the samples that must rebase, must go on in plain doubles or have lost their precision from the batch to their
+/// queues.
 inline void release(InterpretedMap& tile, WrittenWorkspace& work, WrittenBatch& batch, NoShortcuts& /*none*/) {
   WrittenGroup& group = batch.group;
   const WrittenStep& step = group.reference->step(group.m);

@@ -1,4 +1,4 @@
-// Samples of a written formula as whole values in doubles.
+// Iterates samples of a written formula in plain doubles, without perturbation.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_PLAIN_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_PLAIN_INL_H
@@ -17,19 +17,22 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Rounding moves a sample by too much of its spacing while d is below this share of z,
+/// While |d| is below this share of max(|z|, 1), rounding moves a sample by too much of its spacing.
 constexpr double least_vouched_d = 0x1p-40;
-/// but that does no harm unless the orbit later spreads out again by so much.
+/// Rounding below `least_vouched_d` does harm only if d's share of z later grows again by this factor.
 constexpr double harmful_regrowth = 0x1p36;
 
+/// A vector of samples of a written formula.
 struct WrittenRow {
-  /// A `doubt` that stays as it is, for a sample that multiprecision has brought to its last steps.
+  /// The `doubt` that marks a sample that was redone in multiprecision, so that `check_rounding` skips it.
   static constexpr double vouched = -1;
   Varying now;
-  Varying before;
+  Varying before;  ///< The value one step earlier, which a formula reads as `previous`.
   ComplexVec c;
-  Vec doubt;     ///< The least share of z that d has been, while below `least_vouched_d`. Otherwise infinite.
-  Vec deadline;  ///< The count at which it is dust, once its grain has grown to size 1. Until then infinite.
+  /// The least |d| / max(|z|, 1) at the steps where d was thinner than `least_vouched_d`; infinite if there were none.
+  Vec doubt;
+  /// The count at which the sample stops as dust; infinite until its grain (see `Dust`) has grown to size 1.
+  Vec deadline;
   Vec n;
   Vec id;
 
@@ -40,7 +43,8 @@ struct WrittenRow {
           s.id);
   }
 
-  /// Notes the rounding of values of this size. Gives the lanes in which earlier rounding has come to matter.
+  /// Updates `doubt` for the rounding of values of this size. Returns the lanes in which earlier rounding has come to
+  /// matter.
   HWY_INLINE Mask check_rounding(Vec value_size) {
     const Vec scale = hn::Max(value_size, all(1.0));
     const Vec share = size(now.d) / scale;
@@ -122,7 +126,7 @@ HWY_INLINE void interpret(const Program& program, std::span<const Complex> const
   }
 }
 
-/// The values that a program makes of some rows.
+/// Runs a program on `rows`, and puts its values and their derivatives in `results`.
 HWY_NOINLINE inline void run_program(const InterpretedMap& tile, const Program& program,
                                      std::span<const Complex> constants, const WrittenRows& rows,
                                      Varying (&results)[interpreted_vectors]) {
@@ -161,15 +165,15 @@ HWY_INLINE void next_values(const InterpretedMap& tile, const WrittenRows& rows,
 HWY_INLINE Mask converges(const InterpretedMap& tile, ComplexVec from, ComplexVec to) {
   return norm(to - from) < all(tile.map.converge * tile.map.converge);
 }
-/// A value that is not finite does too.
+/// The lanes beyond the bailout radius. A value that is not finite escapes too.
 HWY_INLINE Mask escapes(const InterpretedMap& tile, ComplexVec z) {
   return hn::Not(norm(z) <= all(tile.map.bailout * tile.map.bailout));
 }
 
 /// The fates of one vector's lanes during a pass. A lane that ends is left as it was before its last step.
 struct WrittenFates {
-  Varying start;  ///< What cycles are sought against.
-  Vec resolving;
+  Varying start;  ///< The value at the start of the pass, for cycle detection.
+  Vec resolving;  ///< The |d|² at which dust is resolved, where |z| is at most 1.
   Mask live, ended, resolved, imprecise;
 
   HWY_INLINE void begin(const InterpretedMap& tile, const WrittenRow& row) {
@@ -201,7 +205,7 @@ struct WrittenFates {
     live = hn::AndNot(resolved, live);
   }
 
-  /// An orbit that only creeps towards the end of its convergence is on no cycle.
+  /// Ends the lanes that have settled on a cycle. An orbit that is only converging slowly does not count as one.
   HWY_INLINE void drop_settled(const InterpretedMap& tile, const WrittenRow& row) {
     constexpr double log_least_cycle = 20;
     Mask settled = CycleTest::after(row.n, tile.julia).holds(row.now.z, row.now.d, start.z, start.d);
@@ -213,7 +217,8 @@ struct WrittenFates {
   }
 };
 
-/// Runs the vectors from `first` for up to `length` steps, and sends each sample on. Returns how many it took.
+/// Runs the vectors from sample `first` of the running queue for up to `length` steps, and puts each sample in its next
+/// queue. Returns the steps taken.
 HWY_NOINLINE inline std::size_t run_written_rows(InterpretedMap& tile, PlainQueues<WrittenRow>& queues,
                                                  std::size_t first, std::size_t length) {
   WrittenRows rows;
