@@ -15,9 +15,9 @@ namespace mandelreel {
 namespace {
 
 /// An entry's `key=value` settings. Of several with the same key, the last counts.
-class Settings {
+class EntryCommands {
  public:
-  explicit Settings(std::string_view body) {
+  explicit EntryCommands(std::string_view body) {
     for (const std::string_view word : words(body)) {
       const std::size_t equals = word.find('=');
       const std::string key = lower(word.substr(0, equals));
@@ -65,7 +65,7 @@ constexpr std::array<Type, 7> types{{
     {"burning-ship", Family::mandelbrot, 0, "0/0/2", "-2.5/1.5/-1.2/1.8"},
 }};
 
-const Type& type_of(const Settings& settings) {
+const Type& type_of(const EntryCommands& settings) {
   std::string_view name = settings.text("type", "mandel");
   if (name.ends_with('*')) name.remove_suffix(1);
   if (name.ends_with("fp")) name.remove_suffix(2);
@@ -78,7 +78,7 @@ const Type& type_of(const Settings& settings) {
   return *found;
 }
 
-Formula formula_of(const Settings& settings, const Type& type) {
+Formula formula_of(const EntryCommands& settings, const Type& type) {
   const auto refuse = [](const char* what) {
     throw ValueError(fmt::format("{} makes another fractal, which cannot be drawn; choose another entry", what));
   };
@@ -115,7 +115,7 @@ Decimal half(const Decimal& value) {
 }
 
 /// Sets the centre and zoom, and returns the axes. Fractint's picture is 4:3.
-Matrix read_view(const Settings& settings, const Type& type, Location& location) {
+Matrix read_view(const EntryCommands& settings, const Type& type, Location& location) {
   const auto place = [&](const Point& centre, const Decimal& zoom) {
     location.centre = {parse_coordinate(centre.re.scientific()), parse_coordinate(centre.im.scientific())};
     location.zoom = parse_zoom(zoom.scientific());
@@ -151,7 +151,7 @@ std::vector<Srgb> table_of(std::string_view colours, const Path& folder) {
   return table;
 }
 
-void read_colours(const Settings& settings, const Path& folder, const Place& place, Location& location) {
+void read_colours(const EntryCommands& settings, const Path& folder, const Place& place, Location& location) {
   const auto warn = [&](const std::string& what) { location.colour_warnings.push_back(place.describe(what)); };
   if (settings.text("colors").empty()) return;
   std::vector<Srgb> table;
@@ -190,7 +190,7 @@ void read_colours(const Settings& settings, const Path& folder, const Place& pla
 Location ParFile::location(const Entry& entry) const {
   const Place place{path_.string(), entry.line, 1};
   return at_place(place, [&] {
-    const Settings settings(entry.body);
+    const EntryCommands settings(entry.body);
     const Type& type = type_of(settings);
     Location made{.formula = formula_of(settings, type)};
     Matrix axes = read_view(settings, type, made);

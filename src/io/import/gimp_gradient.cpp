@@ -30,7 +30,7 @@ Srgb from_hsv(Hsv colour) {
   return {channel(5), channel(3), channel(1)};
 }
 
-struct Segment {
+struct GradientSegment {
   double left = 0;
   double middle = 0;  ///< The midpoint, as a share of the gradient segment from 0 to 1.
   double right = 0;
@@ -61,7 +61,7 @@ struct Segment {
   }
 };
 
-Segment parse_segment(std::string_view line) {
+GradientSegment parse_segment(std::string_view line) {
   const std::vector<std::string_view> fields = words(line);
   if (fields.size() != 13 && fields.size() != 15)
     throw ValueError("a segment needs 13 or 15 numbers; save the gradient again from GIMP");
@@ -76,7 +76,7 @@ Segment parse_segment(std::string_view line) {
           static_cast<Model>(parse_whole(fields[12], 0, 2))};
 }
 
-void add_stops(const Segment& segment, std::vector<Stop>& stops) {
+void add_stops(const GradientSegment& segment, std::vector<Stop>& stops) {
   const int steps = 1 + static_cast<int>((segment.right - segment.left) * 256);
   std::vector<double> places{segment.middle - 1e-9, segment.middle};
   for (int i = 0; i <= steps; ++i) places.push_back(static_cast<double>(i) / steps);

@@ -16,20 +16,20 @@ struct Format {
   Palette (*parse)(std::string_view, const PaletteSource&);
 };
 
-constexpr std::array<Format, 6> formats{{{".kfp", parse_kfp},
+constexpr std::array<Format, 6> palette_formats{{{".kfp", parse_kfp},
                                          {".kfr", parse_kfp},
                                          {".map", parse_fractint_map},
                                          {".ugr", parse_ultra_fractal},
                                          {".ggr", parse_gimp_gradient},
                                          {".png", parse_png_strip}}};
 
-const Format* format_of(const Path& path) { return std::ranges::find(formats, extension_of(path), &Format::extension); }
+const Format* format_of(const Path& path) { return std::ranges::find(palette_formats, extension_of(path), &Format::extension); }
 
 }  // namespace
 
 Palette read_palette(const Path& path, const std::string& name, std::vector<std::string>& warnings) {
   const Format* format = format_of(path);
-  if (format == formats.end()) {
+  if (format == palette_formats.end()) {
     throw ValueError(quoted_text(path.filename().string()) +
                      " is not a kind of palette file that can be read; use a .kfp, .map, .ugr, .ggr or .png");
   }

@@ -82,19 +82,19 @@ Description describe_scene(const Scene& scene, double seconds, const Control& co
   FloatExp deepest;
   for (const Keyframe& key : keyframes) deepest = std::max(deepest, key.view.zoom);
 
-  using Json = nlohmann::ordered_json;
+  using OrderedJson = nlohmann::ordered_json;
   const View& view = moment.view;
   const std::string zoom = zoom_text(shown.exact_zoom(view.zoom));
-  Json json{{"frames", scene.frame_count()},
+  OrderedJson json{{"frames", scene.frame_count()},
             {"width", scene.video.size.width},
             {"height", scene.video.size.height},
             {"fps", scene.video.fps.value()},
             {"duration", static_cast<double>(scene.frame_count()) / scene.video.fps.value()},
             {"keyframes", keyframes.size()},
             {"deepest_zoom", zoom_text(deepest)},
-            {"iterations", ahead.limit > 0 ? Json(ahead.limit) : Json()},
+            {"iterations", ahead.limit > 0 ? OrderedJson(ahead.limit) : OrderedJson()},
             {"camera",
-             {{"centre", Json::array({view.centre.re.text(), view.centre.im.text()})},
+             {{"centre", OrderedJson::array({view.centre.re.text(), view.centre.im.text()})},
               {"zoom", zoom},
               {"rotation", view.rotation}}},
             {"estimate",
@@ -103,14 +103,14 @@ Description describe_scene(const Scene& scene, double seconds, const Control& co
               {"memory", std::llround(ahead.bytes)},
               {"probed", ahead.surveyed}}},
             {"warnings", ahead.warnings}};
-  json["landmarks"] = Json::array();
+  json["landmarks"] = OrderedJson::array();
   for (const Keyframe& key : scene.landmarks())
     json["landmarks"].push_back({{"time", key.time}, {"kind", landmark_name(key.landmark)}});
-  json["shots"] = Json::array();
+  json["shots"] = OrderedJson::array();
   for (const Shot& shot : scene.shots) json["shots"].push_back({{"from", shot.from}, {"to", shot.to}});
   if (shown.stretched) json["camera"]["stretch"] = {{"factor", view.stretch.factor}, {"angle", view.stretch.angle}};
   if (scene.music.song) json["music"] = music_json(scene);
-  return {json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n',
+  return {json.dump(2, ' ', false, OrderedJson::error_handler_t::replace) + '\n',
           text_of(scene, time, moment, ahead, deepest)};
 }
 

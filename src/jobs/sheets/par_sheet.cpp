@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t most_pictures = 48;
 constexpr Size picture_size{240, 180};
 /// An entry that takes longer is left blank.
-constexpr double most_seconds = 3;
+constexpr double most_entry_seconds = 3;
 
 Scene still_of(const Location& place) {
   Scene scene = parse_scene("keyframes: [{}]", "entry");
@@ -40,7 +40,7 @@ Scene still_of(const Location& place) {
 }
 
 std::optional<Picture> quick_picture(const Location& place, Cancel cancel) {
-  const Deadline deadline(most_seconds, cancel);
+  const Deadline deadline(most_entry_seconds, cancel);
   try {
     ReferenceCache references;
     const ShotPlan plan(still_of(place), {}, references, {deadline.cancel()});

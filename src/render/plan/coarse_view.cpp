@@ -12,7 +12,7 @@ constexpr std::uint64_t first_limit = 4096;
 constexpr std::uint64_t last_limit = std::uint64_t{1} << 33;
 /// The iteration limit as a multiple of the highest count. The share of samples above a count falls at least as fast as
 /// 1 / count. The highest of a thousand lies near the 0.1% mark, so this factor leaves a few in a hundred thousand.
-constexpr double headroom = 12;
+constexpr double limit_margin = 12;
 /// Raising the limit stops once a round has cost this many steps a sample.
 constexpr double most_steps = 400'000;
 /// `most_steps` for formulas with folds (absolute values), in whose chaotic regions samples go on escaping at any
@@ -95,10 +95,10 @@ CoarseView sample_coarsely(const CoarseRequest& request, const ReferenceKey& ref
   while (true) {
     const Effort effort = iterate(lattice, reference.get(), {0, 0, size.width, size.height}, *samples, cancel);
     CoarseView coarse = summarise(*samples, size, effort, clears_dust);
-    const double wanted = headroom * (coarse.counts.empty() ? 0 : coarse.counts.back());
+    const double wanted = limit_margin * (coarse.counts.empty() ? 0 : coarse.counts.back());
     const auto tried = static_cast<double>(lattice.limit);
     // Samples that are undecided far beyond every count are inside, though not yet proved to be.
-    const bool unseen = coarse.undecided > 0.2 && (coarse.highest == 0 || headroom * coarse.highest > tried);
+    const bool unseen = coarse.undecided > 0.2 && (coarse.highest == 0 || limit_margin * coarse.highest > tried);
     const bool unsure = unseen || (coarse.undecided > 0 && wanted > tried);
     const std::uint64_t most = highest_limit(reference.get(), coarse);
     if (unsure && !fractal.iterations && lattice.limit < most &&
