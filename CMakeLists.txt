@@ -3,6 +3,7 @@ project(Mandelreel VERSION 1.3.0 DESCRIPTION "Deep Mandelbrot zoom videos from a
 
 option(MANDELREEL_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(MANDELREEL_PYTHON "Build the Python module, if Python and pybind11 are found" ${PROJECT_IS_TOP_LEVEL})
+option(MANDELREEL_NATIVE "Build vector code for this processor alone, which is quicker to build and no quicker to run" OFF)
 option(MANDELREEL_WERROR "Treat warnings as errors" OFF)
 set(MANDELREEL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -30,14 +31,14 @@ if(MANDELREEL_SANITIZE)
   add_link_options(-fsanitize=${MANDELREEL_SANITIZE})
 endif()
 
-# Adds the sources of some folders. With -DCMAKE_UNITY_BUILD=ON each folder compiles as one file,
-# which makes a whole build more than twice as quick.
+# Adds the sources of some folders. With -DCMAKE_UNITY_BUILD=ON, all of those under one top folder compile as one file,
+# which reads their headers once and makes a whole build several times as quick.
 function(mandelreel_add_folders target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   foreach(folder IN LISTS ARGN)
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
     target_sources(${target} PRIVATE ${sources})
-    string(REPLACE "/" "_" group ${folder})
+    string(REGEX REPLACE "/.*" "" group ${folder})
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endfunction()

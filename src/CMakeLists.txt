@@ -3,7 +3,6 @@ include(packaging/dependencies.cmake)
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(nlohmann_json REQUIRED)
 
-
 add_library(mandelreel STATIC)
 # A folder includes only itself and those before it, here and in the front ends below. .ci/includes checks that.
 mandelreel_add_folders(mandelreel
@@ -34,38 +33,48 @@ target_compile_definitions(mandelreel PRIVATE
   "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 # Fusing only where the code says so makes every target that has the instruction round alike.
 target_compile_options(mandelreel PRIVATE -ffp-contract=off -fno-math-errno)
+target_precompile_headers(mandelreel PRIVATE <algorithm> <array> <atomic> <chrono> <cmath> <deque> <filesystem> <functional>
+  <list> <map> <memory> <memory_resource> <mutex> <numeric> <optional> <set> <span> <string> <unordered_map> <unordered_set>
+  <variant> <vector> <fmt/format.h> <fmt/ranges.h>)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_precompile_headers(mandelreel PRIVATE <immintrin.h>)
+endif()
+
+# The files that use Highway, or whose loops the compiler should vectorise. Each is compiled by itself, also in a unity build.
+set(vector_sources
+  base/processor.cpp
+  base/numeric/digit_orbit.cpp base/numeric/fourier_orbit.cpp base/numeric/fourier_square.cpp
+  colour/material/blend_mode.cpp colour/material/colour_map.cpp colour/material/colour_program.cpp
+  colour/material/material.cpp colour/material/palette_lookup.cpp colour/material/placement.cpp
+  colour/material/transfer_search.cpp colour/material/written_placement.cpp colour/shading/albedo_tile.cpp
+  colour/shading/light_map.cpp colour/shading/lit_samples.cpp colour/terrain/ground_light.cpp
+  colour/terrain/ground_shape.cpp colour/terrain/shadow_tile.cpp fractal/buddhabrot/importance_map.cpp
+  fractal/buddhabrot/orbits.cpp fractal/interior/cycle_finder.cpp fractal/interior/interior.cpp
+  fractal/kernel/folded_kernel.cpp fractal/kernel/kernel.cpp fractal/kernel/written_kernel.cpp fractal/reference/bla.cpp
+  fractal/reference/compressed_orbit.cpp fractal/reference/orbit.cpp fractal/reference/reference_orbit.cpp
+  fractal/samples/grain.cpp fractal/samples/samples.cpp render/camera/cross_fade.cpp render/camera/sphere_filter.cpp
+  render/output/quantise.cpp render/post/fade.cpp render/post/glow.cpp render/post/motion_blur.cpp
+  render/resample/resample_turned.cpp render/resample/resample_upright.cpp render/terrain/sky.cpp
+  render/terrain/slices.cpp)
 # The vector code counts on small loops being unrolled.
 set(vector_options $<$<CONFIG:Release>:-O3>)
 if(MANDELREEL_FUZZ)
   set(vector_options -O0 -fno-sanitize=all) # No fuzz target runs it, and instrumenting it takes ten minutes.
-elseif(MANDELREEL_SANITIZE)
-  set(vector_options -O1)
+  set_source_files_properties(${vector_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 endif()
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND NOT CMAKE_CXX_FLAGS MATCHES "-m(arch|cpu)=")
   # Highway's NEON asks for this, and GCC would not inline its vectors into std::array. No such instruction is used.
   list(APPEND vector_options -march=armv8-a+crypto)
+  set_source_files_properties(${vector_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 endif()
-set_source_files_properties(
-  base/numeric/digit_orbit.cpp base/numeric/fourier_orbit.cpp base/numeric/fourier_square.cpp fractal/kernel/kernel.cpp fractal/kernel/folded_kernel.cpp fractal/kernel/written_kernel.cpp fractal/reference/orbit.cpp fractal/samples/samples.cpp fractal/reference/reference_orbit.cpp
-  fractal/reference/bla.cpp fractal/interior/cycle_finder.cpp fractal/interior/interior.cpp fractal/samples/grain.cpp fractal/reference/compressed_orbit.cpp
-  fractal/buddhabrot/importance_map.cpp fractal/buddhabrot/orbits.cpp
-  colour/shading/lit_samples.cpp colour/material/palette_lookup.cpp colour/shading/albedo_tile.cpp colour/material/placement.cpp colour/shading/light_map.cpp
-  colour/material/colour_program.cpp colour/material/written_placement.cpp
-  colour/material/transfer_search.cpp colour/material/blend_mode.cpp colour/material/colour_map.cpp colour/material/material.cpp
-  render/camera/cross_fade.cpp render/camera/sphere_filter.cpp render/resample/resample_turned.cpp render/resample/resample_upright.cpp
-  colour/terrain/ground_shape.cpp colour/terrain/shadow_tile.cpp colour/terrain/ground_light.cpp
-  render/terrain/slices.cpp render/terrain/sky.cpp
-  render/post/fade.cpp render/post/glow.cpp render/post/motion_blur.cpp render/output/quantise.cpp
-  PROPERTIES COMPILE_OPTIONS "${vector_options}")
-if(MANDELREEL_SANITIZE)
-  # Unoptimised, it takes a minute for each GIF.
-  set_source_files_properties(io/video/gif_palette.cpp PROPERTIES COMPILE_OPTIONS -O2)
+if(MANDELREEL_NATIVE)
+  include(packaging/native_target.cmake)
 endif()
+set_source_files_properties(${vector_sources} PROPERTIES COMPILE_OPTIONS "${vector_options}" SKIP_UNITY_BUILD_INCLUSION ON)
 if(MANDELREEL_SANITIZE MATCHES thread)
   # These are mostly oneTBB's own templates, whose order lies in a library that is not instrumented. They state it instead.
-  # -O1 inlines what the linker might otherwise take from an instrumented file.
   set_source_files_properties(base/threads/parallel.cpp base/threads/pipeline.cpp PROPERTIES
-    COMPILE_OPTIONS "-O1;-fno-sanitize=thread" COMPILE_DEFINITIONS MANDELREEL_THREAD_SANITIZER)
+    COMPILE_OPTIONS -fno-sanitize=thread COMPILE_DEFINITIONS MANDELREEL_THREAD_SANITIZER SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 # For the front ends and the tests, which see the internal headers.

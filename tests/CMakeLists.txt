@@ -11,7 +11,7 @@ add_library(test_support STATIC)
 mandelreel_add_folders(test_support support)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC mandelreel_internal GTest::gmock PkgConfig::Zlib)
-target_compile_definitions(test_support PUBLIC
+target_compile_definitions(test_support PUBLIC ${native_definitions}
   SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" PROGRAM_PATH="${PROJECT_BINARY_DIR}/mandelreel")
 
 # A benchmark compares with this loop, so it gets what a compiler can give.

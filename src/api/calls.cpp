@@ -1,5 +1,6 @@
 #include "api/calls.h"
 
+#include "base/processor.h"
 #include "base/threads/thread_limit.h"
 
 namespace mandelreel {
@@ -9,6 +10,7 @@ Call::Call(Options options)
       flag_(options_.stop_flag != nullptr ? *options_.stop_flag : own_flag_),
       on_stop_(options_.stop, [this] { flag_ = true; }),
       control_{Cancel(flag_)} {
+  translated(check_processor);
   if (options_.threads < 0) throw SceneError("the number of threads is below 0; use 0 for one for each core");
   if (options_.on_warning) control_.notify = options_.on_warning;
   options_.threads = startable_threads(options_.threads, control_.notify);

@@ -48,4 +48,10 @@ set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS "xdg-utils, slurm-client")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libmandelreel-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "${development_packages}")
+if(MANDELREEL_NATIVE)
+  # A package runs on any processor.
+  set(CPACK_VERBATIM_VARIABLES ON)
+  set(CPACK_INSTALL_COMMANDS "\"${CMAKE_COMMAND}\" -DMANDELREEL_NATIVE=OFF \"${PROJECT_BINARY_DIR}\""
+                             "\"${CMAKE_COMMAND}\" --build \"${PROJECT_BINARY_DIR}\"")
+endif()
 include(CPack)

@@ -5,6 +5,7 @@
 
 #include "apps/cli/commands.h"
 #include "base/platform.h"
+#include "base/processor.h"
 #include "base/threads/parallel.h"
 #include "base/threads/thread_limit.h"
 
@@ -40,6 +41,7 @@ int main(int count, char** words) {
   try {
     arguments = cli::parse_arguments(count, words);
     if (!arguments) return 0;
+    check_processor();
     cli::Console console(arguments->quiet);
     arguments->threads = startable_threads(arguments->threads, console.control().notify);
     with_threads(arguments->threads, [&] { cli::run_command(*arguments, console); });
