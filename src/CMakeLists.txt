@@ -42,7 +42,7 @@ endif()
 
 # The files that use Highway, or whose loops the compiler should vectorise. Each is compiled by itself, also in a unity build.
 set(vector_sources
-  base/processor.cpp
+  base/processor.cpp fractal/written/operations.cpp
   base/numeric/digit_orbit.cpp base/numeric/fourier_orbit.cpp base/numeric/fourier_square.cpp
   colour/material/blend_mode.cpp colour/material/colour_map.cpp colour/material/colour_program.cpp
   colour/material/material.cpp colour/material/palette_lookup.cpp colour/material/placement.cpp

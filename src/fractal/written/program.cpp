@@ -8,7 +8,6 @@ namespace mandelreel {
 
 namespace {
 
-using Op = Program::Op;
 using Slot = std::uint16_t;
 
 /// A whole exponent up to this becomes a chain of products.
@@ -65,7 +64,7 @@ class Compiler {
       const Program::Instruction& x = program_.instructions[a];
       const Program::Instruction& y = program_.instructions[b];
       made.varies = x.varies || y.varies;
-      made.degree = x.degree < 0 || y.degree < 0 || (op > Op::multiply && x.degree > 0) ? -1
+      made.degree = x.degree < 0 || y.degree < 0 || (!traits_of(op).is_polynomial && x.degree > 0) ? -1
                     : op == Op::multiply ? std::min(x.degree + y.degree, greatest_counted_degree)
                                          : std::max(x.degree, y.degree);
       highest = std::min(
@@ -73,7 +72,7 @@ class Compiler {
           greatest_counted_degree);
     }
     if (made.varies) program_.varying.push_back(entry->second);
-    program_.analytic &= !made.varies || op < Op::conjugate || op > Op::fold;
+    program_.analytic &= !made.varies || traits_of(op).is_analytic;
     program_.highest_power = std::max(program_.highest_power, highest);
     powers_.push_back(highest);
     program_.instructions.push_back(made);
@@ -180,24 +179,9 @@ void ExactProgram::evaluate(std::size_t index) {
     value = op == Op::pi ? BigComplex::pi(bits_) : BigComplex(program_.numbers[first], bits_);
     return;
   }
-  // Replace 0 by a number too small to matter, so that powers of 0, computed as exp(k log 0), are defined.
-  if (op == Op::log && values_[first].is_finite() && values_[first].value().is_zero())
+  if (traits_of(op).avoids_zero && values_[first].is_finite() && values_[first].value().is_zero())
     values_[first] = BigComplex(ComplexExp({1, 0}, -4 * bits_), bits_);
-  const BigComplex& a = values_[first];
-  const BigComplex& b = values_[second];
-  switch (op) {
-    case Op::add: value = a + b; break;
-    case Op::subtract: value = a - b; break;
-    case Op::multiply: value = a * b; break;
-    case Op::reciprocal: value = a.reciprocal(); break;
-    case Op::conjugate: value = a.signed_parts(1, -1); break;
-    case Op::real_part: value = a.signed_parts(1, 0); break;
-    case Op::fold:
-      value = a.signed_parts(a.parts().re.mantissa < 0 ? -1 : 1, a.parts().im.mantissa < 0 ? -1 : 1);
-      break;
-    case Op::exp: value = a.exp(); break;
-    default: value = a.log();
-  }
+  value = exact_value(op, values_[first], values_[second]);
 }
 
 const BigComplex& ExactProgram::run(const BigComplex& z, const BigComplex& c, const BigComplex& previous) {
@@ -207,32 +191,15 @@ const BigComplex& ExactProgram::run(const BigComplex& z, const BigComplex& c, co
 }
 
 BigComplex ExactProgram::tangent(Program::Input input, const BigComplex& direction) const {
-  const BigComplex zero = direction.signed_parts(0, 0);
   std::vector<std::optional<BigComplex>> moves(program_.size());
   moves[input] = direction;
+  const auto move_of = [&](Slot slot) { return moves[slot] ? &*moves[slot] : nullptr; };
   for (const Slot i : program_.varying) {
     const auto& [op, a, b, varies, degree] = program_.instructions[i];
-    if (!moves[a] && !moves[b]) continue;
-    const BigComplex da = moves[a].value_or(zero);
-    const BigComplex db = moves[b].value_or(zero);
-    switch (op) {
-      case Op::add: moves[i] = da + db; break;
-      case Op::subtract: moves[i] = da - db; break;
-      case Op::multiply:
-        moves[i] = !moves[a] ? db * values_[a] : !moves[b] ? da * values_[b] : da * values_[b] + db * values_[a];
-        break;
-      case Op::reciprocal: moves[i] = (da * values_[i] * values_[i]).signed_parts(-1, -1); break;
-      case Op::conjugate: moves[i] = da.signed_parts(1, -1); break;
-      case Op::real_part: moves[i] = da.signed_parts(1, 0); break;
-      case Op::fold:
-        moves[i] =
-            da.signed_parts(values_[a].parts().re.mantissa < 0 ? -1 : 1, values_[a].parts().im.mantissa < 0 ? -1 : 1);
-        break;
-      case Op::exp: moves[i] = da * values_[i]; break;
-      default: moves[i] = da * values_[a].reciprocal();
-    }
+    if (moves[a] || moves[b])
+      moves[i] = exact_tangent(op, {values_[a], values_[b], values_[i]}, move_of(a), move_of(b));
   }
-  return moves[program_.result].value_or(zero);
+  return moves[program_.result].value_or(direction.signed_parts(0, 0));
 }
 
 MatrixExp ExactProgram::slope(Program::Input input) const {

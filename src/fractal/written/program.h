@@ -1,30 +1,15 @@
 #pragma once
 
-#include "base/numeric/big_complex.h"
 #include "fractal/formula/formula.h"
+#include "fractal/written/operations.h"
 
 namespace mandelreel {
 
-/// A written expression compiled to a list of instructions. There are few kinds of operation, so derivatives and
-/// perturbation need only one rule for each kind.
+/// A written expression compiled to a list of instructions.
 struct Program {
   static constexpr std::size_t max_size = 400;  ///< The most instructions in a program.
   /// The first instructions are the inputs, in this order.
   enum Input : std::uint16_t { z, c, previous, input_count };
-  enum class Op : std::uint8_t {
-    input,
-    number,
-    pi,
-    add,
-    subtract,
-    multiply,
-    reciprocal,
-    conjugate,
-    real_part,
-    fold,
-    exp,
-    log
-  };
 
   struct Instruction {
     Op op{};

@@ -18,7 +18,4 @@ struct StepBounds {
   [[nodiscard]] FloatExp offset_within(const FloatExp& distance) const;
 };
 
-/// Stands for "no limit" in a bound on offsets.
-inline const FloatExp unbounded_offset(1, 4096);
-
 }  // namespace mandelreel

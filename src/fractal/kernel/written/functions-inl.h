@@ -63,11 +63,6 @@ HWY_INLINE ComplexVec logarithm(ComplexVec z) {
           hn::IfThenElse(z.im < all(0.0), hn::Neg(in_half), in_half)};
 }
 
-/// z, with each of its real and imaginary parts negated where the same part of `by` is negative.
-HWY_INLINE ComplexVec signed_by(ComplexVec z, ComplexVec by) {
-  return {hn::IfThenElse(by.re < all(0.0), hn::Neg(z.re), z.re), hn::IfThenElse(by.im < all(0.0), hn::Neg(z.im), z.im)};
-}
-
 }  // namespace
 }  // namespace mandelreel::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -14,6 +14,7 @@
 
 #include "fractal/kernel/written/functions-inl.h"
 #include "fractal/reference/written_orbit.h"
+#include "fractal/written/operations-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -47,17 +48,32 @@ constexpr auto log_series = [] {
 /// Arithmetic on vectors of doubles, for a step whose values and offsets are all of ordinary sizes.
 struct VectorArithmetic {
   using Number = ComplexVec;
+  using Parts = Complex;
 
   static HWY_INLINE Number real(double x) { return all(Complex{x, 0}); }
+  static HWY_INLINE Parts parts(const WrittenStep& step, std::size_t i) { return step.values[i]; }
   static HWY_INLINE Number value(const WrittenStep& step, std::size_t i) { return all(step.values[i]); }
+  static HWY_INLINE Number negated(Number z) { return z * all(-1.0); }
+  static HWY_INLINE Number conjugate(Number z) { return conj(z); }
+  static HWY_INLINE Number real_part(Number z) { return {z.re, all(0.0)}; }
+  static HWY_INLINE Number mul_add(Number a, Number b, Number c) { return HWY_NAMESPACE::mul_add(a, b, c); }
   static HWY_INLINE Number inverse(Number z) { return reciprocal(z); }
+  static HWY_INLINE Number exp(Number z) { return exponential(z); }
+  static HWY_INLINE Number log(Number z) { return logarithm(z); }
   static HWY_INLINE Number scaled_parts(Number z, Complex by) { return {z.re * all(by.re), z.im * all(by.im)}; }
+  static HWY_INLINE Complex signs(Parts x) { return {x.re < 0 ? -1.0 : 1.0, x.im < 0 ? -1.0 : 1.0}; }
+
+  /// `z` with the sign of each part changed where that part of `by` is below 0.
+  static HWY_INLINE Number signed_by(Number z, Number by) {
+    return {hn::IfThenElse(by.re < all(0.0), hn::Neg(z.re), z.re),
+            hn::IfThenElse(by.im < all(0.0), hn::Neg(z.im), z.im)};
+  }
 
   /// What a fold (an absolute value) adds to an offset that takes its operand across 0.
-  static HWY_INLINE Number crossing(const WrittenStep& step, std::size_t i, Number offset) {
+  static HWY_INLINE Number crossing(Parts operand, Number offset) {
     const auto part = [](double own, Vec moved)
                           HWY_ATTR { return hn::Max((all(own) + moved) * all(own < 0 ? 2.0 : -2.0), all(0.0)); };
-    return {part(step.values[i].re, offset.re), part(step.values[i].im, offset.im)};
+    return {part(operand.re, offset.re), part(operand.im, offset.im)};
   }
 
   /// e^(A + x) − e^A − x e^A, where `operand` is A and `result` is e^A.
@@ -67,11 +83,8 @@ struct VectorArithmetic {
     return any(far) ? choose(far, exponential(operand + x) - result - result * x, near) : near;
   }
 
-  /// The offset log(A + x) − log A, and its rest, which is that minus x / A. Instruction `i` is the logarithm, and
-  /// instruction `of` gives A.
-  static HWY_INLINE std::array<Number, 2> log_offsets(const WrittenStep& step, std::size_t of, std::size_t i,
-                                                      Number x) {
-    const Complex operand = step.values[of];
+  /// The offset log(A + x) − log A, and its rest, which is that minus x / A. `operand` is A, and `result` is log A.
+  static HWY_INLINE std::array<Number, 2> log_offsets(Parts operand, Number result, Number x) {
     const Number share = x * inverse(all(operand));
     Number rest = series_from_square<VectorArithmetic>(share, log_series);
     const Mask is_below = all(operand.im) + x.im < all(0.0);
@@ -80,7 +93,7 @@ struct VectorArithmetic {
                                     all((operand.im < 0 ? 2 : -2) * std::numbers::pi));
     const Mask far = size(share) > all(series_reach);
     if (!any(far)) return {share + rest, rest};
-    const Number whole = logarithm(all(operand) + x) - value(step, i);
+    const Number whole = logarithm(all(operand) + x) - result;
     return {choose(far, whole, share + rest), choose(far, whole - share, rest)};
   }
 };
@@ -88,7 +101,10 @@ struct VectorArithmetic {
 /// Arithmetic on one sample at a time, with exponents of any size.
 struct WideArithmetic {
   using Number = ComplexExp;
+  using Parts = PartsExp;
 
+  static Parts parts(const WrittenStep& step, std::size_t i) { return step.value(i); }
+  static Complex signs(const Parts& x) { return VectorArithmetic::signs(x.signs()); }
   static Number real(double x) { return ComplexExp(Complex{x, 0}); }
   static Number value(const WrittenStep& step, std::size_t i) { return step.value(i).whole(); }
   static Number inverse(const Number& z) { return z.is_zero() ? ComplexExp({1, 0}, 1 << 30) : real(1) / z; }
@@ -96,11 +112,11 @@ struct WideArithmetic {
     return ComplexExp({z.mantissa.re * by.re, z.mantissa.im * by.im}, z.exponent);
   }
 
-  static Number crossing(const WrittenStep& step, std::size_t i, const Number& offset) {
+  static Number crossing(const Parts& operand, const Number& offset) {
     const auto part = [&](const FloatExp& own, double moved) {
       return std::max((own + FloatExp(moved, offset.exponent)) * (own.mantissa < 0 ? 2.0 : -2.0), FloatExp());
     };
-    return complex_exp_of(part(step.value(i).re, offset.mantissa.re), part(step.value(i).im, offset.mantissa.im));
+    return complex_exp_of(part(operand.re, offset.mantissa.re), part(operand.im, offset.mantissa.im));
   }
 
   static Number exp_rest(const Number& operand, const Number& result, const Number& x) {
@@ -111,13 +127,11 @@ struct WideArithmetic {
            result - result * x;
   }
 
-  static std::array<Number, 2> log_offsets(const WrittenStep& step, std::size_t of, std::size_t i, const Number& x) {
-    const PartsExp operand = step.value(of);
+  static std::array<Number, 2> log_offsets(const Parts& operand, const Number& result, const Number& x) {
     const Number share = x * inverse(operand.whole());
     if (!(abs(share) < FloatExp(series_reach))) {
       const Number moved = operand.whole() + x;
-      const Number whole =
-          ComplexExp(Complex{log2(abs(moved)) * std::numbers::ln2, arg(moved.mantissa)}) - value(step, i);
+      const Number whole = ComplexExp(Complex{log2(abs(moved)) * std::numbers::ln2, arg(moved.mantissa)}) - result;
       return {whole, whole - share};
     }
     Number rest = series_from_square<WideArithmetic>(share, log_series);
@@ -128,76 +142,24 @@ struct WideArithmetic {
   }
 };
 
-/// An instruction's offset from its reference value, and the part of that offset which is not linear.
-template <class Arithmetic>
-struct Offset {
-  typename Arithmetic::Number whole;
-  typename Arithmetic::Number rest;
-};
-
 /// Fills the offsets of the instructions that vary, given those of the inputs, for `Count` numbers side by side. The
 /// offsets of instruction i start at i × Count. Offsets of instructions that do not vary are not read.
 template <class Arithmetic, std::size_t Count>
 HWY_INLINE void perturb(const Program& program, const WrittenStep& step, Offset<Arithmetic>* offsets) {
-  using Op = Program::Op;
-  using Each = Offset<Arithmetic>;
-  const Each none{Arithmetic::real(0), Arithmetic::real(0)};
+  const Offset<Arithmetic> none{Arithmetic::real(0), Arithmetic::real(0)};
   for (const std::size_t i : program.varying) {
-    const Program::Instruction& instruction = program.instructions[i];
-    const bool a_varies = program.instructions[instruction.a].varies;
-    const bool b_varies = program.instructions[instruction.b].varies;
-    const auto x = Arithmetic::value(step, instruction.a);
-    const auto y = Arithmetic::value(step, instruction.b);
-    const auto result = Arithmetic::value(step, i);
-    const auto for_each = [&](const auto& rule) HWY_ATTR {
+    const std::size_t a = program.instructions[i].a;
+    const std::size_t b = program.instructions[i].b;
+    const ReferenceOperands<Arithmetic> at{
+        {Arithmetic::value(step, a), Arithmetic::value(step, b), Arithmetic::value(step, i)},
+        Arithmetic::parts(step, a),
+        program.instructions[a].varies,
+        program.instructions[b].varies};
+    with_operation<Arithmetic>(program.instructions[i].op, [&]<class Operation>(Operation) HWY_ATTR {
       for (std::size_t k = 0; k < Count; ++k)
-        offsets[i * Count + k] = rule(a_varies ? offsets[instruction.a * Count + k] : none,
-                                      b_varies ? offsets[instruction.b * Count + k] : none);
-    };
-    const auto by_parts = [](const Each& a, Complex signs) HWY_ATTR {
-      return Each{Arithmetic::scaled_parts(a.whole, signs), Arithmetic::scaled_parts(a.rest, signs)};
-    };
-    switch (instruction.op) {
-      case Op::add:
-        for_each([](const Each& a, const Each& b) HWY_ATTR { return Each{a.whole + b.whole, a.rest + b.rest}; });
-        break;
-      case Op::subtract:
-        for_each([](const Each& a, const Each& b) HWY_ATTR { return Each{a.whole - b.whole, a.rest - b.rest}; });
-        break;
-      case Op::multiply:
-        for_each([&](const Each& a, const Each& b) HWY_ATTR {
-          if (!a_varies || !b_varies) return a_varies ? Each{a.whole * y, a.rest * y} : Each{x * b.whole, x * b.rest};
-          const auto both = a.whole * b.whole;
-          return Each{x * b.whole + y * a.whole + both, x * b.rest + y * a.rest + both};
-        });
-        break;
-      case Op::reciprocal:
-        for_each([&](const Each& a, const Each&) HWY_ATTR {
-          const auto share = a.whole * Arithmetic::inverse(x + a.whole);
-          return Each{none.whole - result * share, (a.whole * share - a.rest) * result * result};
-        });
-        break;
-      case Op::conjugate: for_each([&](const Each& a, const Each&) HWY_ATTR { return by_parts(a, {1, -1}); }); break;
-      case Op::real_part: for_each([&](const Each& a, const Each&) HWY_ATTR { return by_parts(a, {1, 0}); }); break;
-      case Op::fold:
-        for_each([&, signs = step.value(instruction.a).signs()](const Each& a, const Each&) HWY_ATTR {
-          const Each reflected = by_parts(a, {signs.re < 0 ? -1.0 : 1.0, signs.im < 0 ? -1.0 : 1.0});
-          const auto crossed = Arithmetic::crossing(step, instruction.a, a.whole);
-          return Each{reflected.whole + crossed, reflected.rest + crossed};
-        });
-        break;
-      case Op::exp:
-        for_each([&](const Each& a, const Each&) HWY_ATTR {
-          const auto rest = Arithmetic::exp_rest(x, result, a.whole);
-          return Each{result * a.whole + rest, result * a.rest + rest};
-        });
-        break;
-      default:
-        for_each([&](const Each& a, const Each&) HWY_ATTR {
-          const auto [whole, rest] = Arithmetic::log_offsets(step, instruction.a, i, a.whole);
-          return Each{whole, a.rest * Arithmetic::inverse(x) + rest};
-        });
-    }
+        offsets[i * Count + k] = Operation::offset(at, at.x_varies ? offsets[a * Count + k] : none,
+                                                   at.y_varies ? offsets[b * Count + k] : none);
+    });
   }
 }
 

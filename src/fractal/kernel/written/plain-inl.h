@@ -56,73 +56,50 @@ struct WrittenRow {
 
 using WrittenRows = WrittenRow[interpreted_vectors];
 
+/// The value `z`, with the derivative that `along` gives for each of `Directions` of the tile's axes.
+template <int Directions, class Along>
+HWY_INLINE Varying with_derivatives(ComplexVec z, const Along& along) {
+  const ComplexVec x = along(&Jacobian::x);
+  return {z, {x, Directions == 2 ? along(&Jacobian::y) : x}};
+}
+
+/// One operation with its derivatives. An operand that does not vary is null, and has the value `fixed`.
+template <int Directions, class Operation>
+HWY_INLINE Varying apply_operation(const Varying* a, const Varying* b, ComplexVec fixed) {
+  if constexpr (HasTwoOperands<Operation>) {
+    if (a != nullptr && b != nullptr) {
+      const Operands<ComplexVec> at{a->z, b->z, Operation::value(a->z, b->z)};
+      return with_derivatives<Directions>(
+          at.result, [&](auto axis) HWY_ATTR { return Operation::by_both(at, a->d.*axis, b->d.*axis); });
+    }
+    if (a == nullptr && !Operation::traits.commutes) {
+      const Operands<ComplexVec> at{fixed, b->z, Operation::value(fixed, b->z)};
+      return with_derivatives<Directions>(at.result,
+                                          [&](auto axis) HWY_ATTR { return Operation::by_y(at, b->d.*axis); });
+    }
+  }
+  const Varying& one = a != nullptr ? *a : *b;
+  const ComplexVec x =
+      Operation::traits.avoids_zero ? choose(size(one.z) == all(0.0), all(Complex{0x1p-900, 0}), one.z) : one.z;
+  const Operands<ComplexVec> at{x, fixed, Operation::value(x, fixed)};
+  return with_derivatives<Directions>(at.result, [&](auto axis) HWY_ATTR { return Operation::by_x(at, one.d.*axis); });
+}
+
 /// Runs a program with its derivatives along `Directions` of the tile's axes, for the inputs in `values`.
 template <int Directions>
 HWY_INLINE void interpret(const Program& program, std::span<const Complex> constants, Varying* values) {
-  using Op = Program::Op;
-  const auto by_chain_rule = [](ComplexVec z, const auto& along) HWY_ATTR {
-    const ComplexVec x = along(&Jacobian::x);
-    return Varying{z, {x, Directions == 2 ? along(&Jacobian::y) : x}};
-  };
   for (const std::size_t i : program.varying) {
     const Program::Instruction& instruction = program.instructions[i];
-    const Varying* a = values + instruction.a * interpreted_vectors;
-    const Varying* b = values + instruction.b * interpreted_vectors;
     const bool a_varies = program.instructions[instruction.a].varies;
-    const bool both_vary = a_varies && program.instructions[instruction.b].varies;
-    const Varying* one = a_varies ? a : b;
+    const bool b_varies = program.instructions[instruction.b].varies;
     const ComplexVec fixed = all(constants[a_varies ? instruction.b : instruction.a]);
-    for (std::size_t v = 0; v < interpreted_vectors; ++v) {
-      Varying& out = values[i * interpreted_vectors + v];
-      const ComplexVec x = one[v].z;
-      const auto with_slope = [&](ComplexVec z, ComplexVec slope) HWY_ATTR {
-        out = by_chain_rule(z, [&](auto axis) HWY_ATTR { return slope * (one[v].d.*axis); });
-      };
-      const auto linear = [&](ComplexVec z, const auto& rule) HWY_ATTR {
-        out = by_chain_rule(z, [&](auto axis) HWY_ATTR { return rule(one[v].d.*axis); });
-      };
-      const auto same = [](ComplexVec d) HWY_ATTR { return d; };
-      switch (instruction.op) {
-        case Op::add:
-          if (both_vary)
-            out = by_chain_rule(x + b[v].z, [&](auto axis) HWY_ATTR { return a[v].d.*axis + b[v].d.*axis; });
-          if (!both_vary) linear(x + fixed, same);
-          break;
-        case Op::subtract:
-          if (both_vary)
-            out = by_chain_rule(x - b[v].z, [&](auto axis) HWY_ATTR { return a[v].d.*axis - b[v].d.*axis; });
-          if (!both_vary)
-            linear(a_varies ? x - fixed : fixed - x,
-                   [&](ComplexVec d) HWY_ATTR { return d * all(a_varies ? 1.0 : -1.0); });
-          break;
-        case Op::multiply:
-          if (both_vary)
-            out = by_chain_rule(x * b[v].z,
-                                [&](auto axis) HWY_ATTR { return mul_add(x, b[v].d.*axis, b[v].z * (a[v].d.*axis)); });
-          if (!both_vary) with_slope(x * fixed, fixed);
-          break;
-        case Op::reciprocal: {
-          const ComplexVec inverse = reciprocal(x);
-          linear(inverse, [&](ComplexVec d) HWY_ATTR { return d * inverse * inverse * all(-1.0); });
-          break;
-        }
-        case Op::conjugate: linear(conj(x), [](ComplexVec d) HWY_ATTR { return conj(d); }); break;
-        case Op::real_part:
-          linear({x.re, all(0.0)}, [](ComplexVec d) HWY_ATTR { return ComplexVec{d.re, all(0.0)}; });
-          break;
-        case Op::fold: linear(signed_by(x, x), [&](ComplexVec d) HWY_ATTR { return signed_by(d, x); }); break;
-        case Op::exp: {
-          const ComplexVec power = exponential(x);
-          with_slope(power, power);
-          break;
-        }
-        default: {
-          // As in multiprecision, 0 has a logarithm.
-          const ComplexVec operand = choose(size(x) == all(0.0), all(Complex{0x1p-900, 0}), x);
-          with_slope(logarithm(operand), reciprocal(operand));
-        }
+    with_operation<VectorArithmetic>(instruction.op, [&]<class Operation>(Operation) HWY_ATTR {
+      for (std::size_t v = 0; v < interpreted_vectors; ++v) {
+        values[i * interpreted_vectors + v] = apply_operation<Directions, Operation>(
+            a_varies ? &values[instruction.a * interpreted_vectors + v] : nullptr,
+            b_varies ? &values[instruction.b * interpreted_vectors + v] : nullptr, fixed);
       }
-    }
+    });
   }
 }
 
