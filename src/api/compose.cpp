@@ -68,7 +68,7 @@ Formula formula_of(const DiveSettings& settings) {
   const auto parse_power = [](std::string_view text) {
     return static_cast<int>(parse_whole(text, 2, Formula::max_power));
   };
-  Formula formula{.power = option_value("--power", settings.power, parse_power).value_or(2)};
+  Formula formula{Power{option_value("--power", settings.power, parse_power).value_or(2)}};
   if (settings.formula && !names_only_steps(*settings.formula)) {
     const std::vector<Override> overrides{{"fractal.formula", yaml_quoted(*settings.formula), "--formula"}};
     if (settings.power) throw InputError("--power is for a formula's name; write the power into the expression");
@@ -77,12 +77,12 @@ Formula formula_of(const DiveSettings& settings) {
   }
   const auto parse_steps = [&](std::string_view text) {
     std::vector<Step> steps;
-    for (const std::string_view name : split(text, ',')) steps.push_back(step_named(name, formula.power));
+    for (const std::string_view name : split(text, ',')) steps.push_back(step_named(name, formula.power()));
     if (steps.size() > max_hybrid_entries)
       throw ValueError(fmt::format("a hybrid has at most {} entries; use fewer", max_hybrid_entries));
     return steps;
   };
-  if (const auto steps = option_value("--formula", settings.formula, parse_steps)) formula.set_steps(*steps);
+  if (const auto steps = option_value("--formula", settings.formula, parse_steps)) formula.rule = rule_of(*steps);
   return formula;
 }
 
@@ -123,7 +123,7 @@ Location start_of(const DiveSettings& settings, const Control& control) {
   if (is_scene_file || carried.starts_with(scene_heading)) {
     const Scene film = is_scene_file ? read_scene(file) : parse_scene(carried, file);
     const Scene scene = film.shot(film.shot_count() - 1);
-    if (scene.fractal.buddhabrot)
+    if (!scene.fractal.capabilities().escape_times)
       throw InputError({file.string()}, "the Buddhabrot has no dive to go on with; name another scene");
     const Keyframe& end = scene.keyframes.back();
     control.notify(fmt::format("only the last view of '{}' is used, and the way to it is timed and coloured afresh",

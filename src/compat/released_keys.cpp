@@ -71,12 +71,13 @@ void add_released_keys(Digest& digest, const Scene& scene, std::string_view capt
   digest.add(video.quality, video.loop, video.motion_blur.value_or(-1), video.fade.in, video.fade.out, video.flip,
              video.overlay);
   digest.add(video.antialias, video.bits, video.grey);
-  digest.add(scene.fractal.family, scene.fractal.power, scene.fractal.iterations.value_or(0),
+  digest.add(scene.fractal.family, scene.fractal.formula().power(), scene.fractal.iterations.value_or(0),
              scene.fractal.least_iterations);
-  add_to(digest, scene.fractal.steps);
+  if (const auto* folded = scene.fractal.as<Folded>()) add_to(digest, folded->steps);
   for (const Keyframe& key : scene.keyframes) add_keyframe(digest, key);
   if (scene.clears_dust()) digest.add(std::string_view("clear dust"));
-  if (const auto& limits = scene.fractal.buddhabrot) digest.add((*limits)[0], (*limits)[1], (*limits)[2]);
+  if (const auto* buddhabrot = scene.fractal.as<Buddhabrot>())
+    std::apply([&](auto... limits) { digest.add(limits...); }, buddhabrot->limits);
   if (!captions.empty()) digest.add(captions);
   if (video.hdr != Hdr::none || video.projection != Projection::flat) digest.add(video.hdr, video.projection);
   if (scene.music.song) digest.add(scene.music.song->digest(), scene.music.start);

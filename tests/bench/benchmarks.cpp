@@ -47,7 +47,7 @@ void long_orbit(benchmark::State& state) {
   reach.uncompressed = static_cast<std::size_t>(state.range(0));
   for ([[maybe_unused]] auto round : state) {
     const Reference reference({}, reach, {}, {});
-    const std::size_t steps = reference.critical.last();
+    const std::size_t steps = reference.as<AnalyticReference>().critical.last();
     state.counters["bytes_a_step"] = static_cast<double>(reference.bytes()) / static_cast<double>(steps);
     state.SetItemsProcessed(static_cast<std::int64_t>(steps));
   }

@@ -104,7 +104,7 @@ TEST(DiveScene, KeepsAllThatALocationSays) {
                  decimal("1.23456789012345678901e50"),
                  30,
                  true,
-                 {Family::mandelbrot, 3, {}},
+                 {Power{3}},
                  77777,
                  {},
                  Palette::evenly({{1, 0, 0}, {0, 0, 1}}, Blend::rgb),
@@ -117,7 +117,7 @@ TEST(DiveScene, KeepsAllThatALocationSays) {
   EXPECT_EQ(last.colouring.palette(), place.palette);
   EXPECT_EQ(last.colouring.cycle.length, 512);
   EXPECT_EQ(scene.fractal.least_iterations, 77777);
-  EXPECT_EQ(scene.fractal.power, 3);
+  EXPECT_EQ(scene.fractal.formula().power(), 3);
   EXPECT_EQ(scene.duration(), 20);
 }
 
@@ -125,7 +125,7 @@ TEST(Autopilot, LandsOnAnUnskewedCopyInEveryFormula) {
   for (const NamedStep& named : named_steps().subspan(1)) {
     SCOPED_TRACE(named.name);
     Formula formula;
-    formula.set_steps({named.with_power(2)});
+    formula.rule = rule_of({named.with_power(2)});
     const View end = find_dive({FloatExp(1e20), 1, std::nullopt, formula}, {}).view;
     EXPECT_NEAR(log2(end.zoom) / std::log2(10.0), 20, 6);
     EXPECT_LT(mismatch(SkewTrack(formula, end.centre, end.zoom).at(end.zoom), end.stretch), 0.3);
@@ -155,8 +155,8 @@ TEST(Autopilot, PassesCopiesInFoldedFormulasAndReachesTheDepth) {
   std::vector<Complex> ends;
   for (const auto& [name, power, seed] :
        {std::tuple{"buffalo", 3, 1U}, {"burning-ship", 2, 1U}, {"burning-ship", 2, 2U}}) {
-    Formula formula{.power = power};
-    formula.set_steps({step_named(name, power)});
+    Formula formula{Power{power}};
+    formula.rule = rule_of({step_named(name, power)});
     const std::vector<Framing> copies = find_dive_past_minibrots({FloatExp(1e60), seed, std::nullopt, formula}, {});
     ASSERT_GE(copies.size(), 2U) << name;
     EXPECT_NEAR(log2(copies.back().view.zoom) / std::log2(10.0), 60, 5) << name;

@@ -51,7 +51,7 @@ TEST_F(Routes, CentreEachFigureAndFrameEachCopy) {
     for (const Waypoint& waypoint : along("antenna,minibrot,seahorses,julia,tree:2,minibrot", power)) {
       const auto coarse = [&](Complex offset, double height) {
         return quick_coarse_view({waypoint.centre + waypoint.height * offset, FloatExp(4 / height) / waypoint.height},
-                                 {24, 24}, {}, {.power = power});
+                                 {24, 24}, {}, {Power{power}});
       };
       if (waypoint.landmark == Landmark::minibrot) {
         EXPECT_NEAR(coarse({}, 1).inside, 0.12, 0.05) << power;
@@ -184,7 +184,7 @@ TEST_F(Routes, GiveEachLandmarkItsOwnOffsetAfterAWaypointThatIsNone) {
 
 TEST_F(Routes, GiveTheSameSceneOnEveryProcessor) {
   Formula ship;
-  ship.set_steps({step_named("burning-ship", 2)});
+  ship.rule = rule_of({step_named("burning-ship", 2)});
   for (const Formula& formula : {Formula{}, ship}) {
     std::set<std::string> scenes;
     for_each_target([&] { scenes.insert(found_dive_scene({FloatExp(1e20), 2, std::nullopt, formula}, {}, {})); });

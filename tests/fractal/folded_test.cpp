@@ -11,10 +11,9 @@ namespace mandelreel::testing {
 namespace {
 
 Formula formula_named(std::initializer_list<std::pair<const char*, int>> entries) {
-  Formula formula;
-  for (const auto& [name, power] : entries) formula.steps.push_back(step_named(name, power));
-  formula.power = std::ranges::max(formula.steps, {}, &Step::power).power;
-  return formula;
+  std::vector<Step> steps;
+  for (const auto& [name, power] : entries) steps.push_back(step_named(name, power));
+  return {rule_of(steps)};
 }
 
 const Formula& ship() {
@@ -81,7 +80,7 @@ TEST(Folded, HybridsMatchTheirTwin) {
       const NamedStep& named = named_steps()[random() % named_steps().size()];
       steps.push_back(named.with_power(named.any_power ? 2 + static_cast<int>(random() % 2) : 2));
     }
-    formula.set_steps(steps);
+    formula.rule = rule_of(steps);
     for (const double decades : {0.3, 13.0, 40.0})
       expect_twin(formula, boundary_view(formula, decades, 1), 4000, {.compared = 25});
     const Formula julia = julia_of(formula);
@@ -157,7 +156,7 @@ TEST(Folded, MatchesItsTwinOnTheAxesAndBesideThem) {
   for (const char* name : {"perpendicular-mandelbrot", "celtic", "buffalo"})
     expect_twin(formula_named({{name, 2}}), view_at("-2", "0", "1e40"), 3000);
   // The orbit of i has x = 0 at every other step, which is where this hybrid folds.
-  const Formula on_fold{.steps = {Step{}, Step{.before = {.abs_x = true}}}};
+  const Formula on_fold{Folded{{Step{}, Step{.before = {.abs_x = true}}}}};
   for (const char* zoom : {"1e20", "1e320"}) expect_twin(on_fold, view_at("0", "1", zoom), 3000, {.compared = 15});
 }
 

@@ -66,19 +66,19 @@ class Shores : public ::testing::TestWithParam<int> {};
 INSTANTIATE_TEST_SUITE_P(Interior, Shores, ::testing::Range(2, Formula::max_power + 1));
 
 TEST_P(Shores, AreProvedInDoublesAndInPerturbation) {
-  const Formula formula{Family::mandelbrot, GetParam(), {}};
+  const Formula formula{Power{GetParam()}};
   std::mt19937 random(static_cast<unsigned>(GetParam()));
-  const Point edge = with_multiplier(turn(20 + static_cast<double>(random() % 14'000) / 100), formula.power);
+  const Point edge = with_multiplier(turn(20 + static_cast<double>(random() % 14'000) / 100), formula.power());
   expect_proved(formula, {edge, FloatExp(4e4), 0}, 150'000);
   // The same place on a small copy, within the little that it is distorted.
   const View near = boundary_view(formula, 5, 1);
-  const View around = copy_near(near.centre, near.height(), formula.power);
-  const Nucleus copy =
-      refined(find_nucleus(around.centre, around.height(), formula.power, 1000, {}).value(), around.height() * 1e-9, {})
-          .value();
+  const View around = copy_near(near.centre, near.height(), formula.power());
+  const Nucleus copy = refined(find_nucleus(around.centre, around.height(), formula.power(), 1000, {}).value(),
+                               around.height() * 1e-9, {})
+                           .value();
   Lattice lattice{formula, copy.centre, copy.size, {}, 1000};
   const Reference reference(formula, {copy.centre, abs(copy.size), 1000}, {}, {});
-  const auto finder = CycleFinder::of(lattice, &reference, {});
+  const auto finder = CycleFinder::of(lattice, &reference.as<AnalyticReference>(), {});
   AttractingCycle cycle = finder->search({0.01, 0.01}, 1000, UINT32_MAX).value();
   ASSERT_EQ(cycle.period, copy.period);
   while (cycle.multiplier < 0.9999)
@@ -88,13 +88,13 @@ TEST_P(Shores, AreProvedInDoublesAndInPerturbation) {
 }
 
 TEST_P(Shores, AreProvedInJuliaSets) {
-  const Formula formula{Family::julia, GetParam(), with_multiplier(turn(137.5) * 0.9998, GetParam())};
+  const Formula formula{Power{GetParam()}, Family::julia, with_multiplier(turn(137.5) * 0.9998, GetParam())};
   expect_proved(formula, view_at("0", "0", "2"), 60'000);
 }
 
 TEST(Shore, IsTheSameWhetherOrNotEveryRunIsJudged) {
   for (const int power : {2, 3, 4, 5, 7}) {
-    const Formula formula{Family::mandelbrot, power, {}};
+    const Formula formula{Power{power}};
     // With and without a reference, and with and without dust.
     for (const auto& [view, grain] :
          {std::pair{View{with_multiplier(turn(77), power), FloatExp(2e3), 0}, 0.0},
@@ -143,7 +143,7 @@ TEST(Interior, HasItsPeriodAndDistance) {
 }
 
 TEST(Interior, OfAJuliaSetHasItsPeriodAndDeepensInwards) {
-  const Sampled tile({Family::julia, 2, point("-0.12", "0.75")}, view_at("0", "0", "4"), 2000, {Channel::cycle});
+  const Sampled tile({Power{2}, Family::julia, point("-0.12", "0.75")}, view_at("0", "0", "4"), 2000, {Channel::cycle});
   EXPECT_EQ(tile.samples->period[tile_index(32, 32)], 3);
   for (std::size_t i = 1; i < tile_area; ++i) {
     const bool edge =

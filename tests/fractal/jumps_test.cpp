@@ -38,7 +38,7 @@ INSTANTIATE_TEST_SUITE_P(Valleys, Jumps,
 
 TEST_P(Jumps, SkipStepsAndMatchTheTwin) {
   const auto [power, re, im, height] = GetParam();
-  const Formula formula{Family::mandelbrot, power, {}};
+  const Formula formula{Power{power}};
   const View view = view_near(formula, point(re, im), height);
   expect_twin(formula, view, 1'000'000, {.compared = 12});
   const Sampled jumping(formula, view, 1'000'000, {.grain = 1});

@@ -12,7 +12,8 @@ TEST(Kernel, MatchesItsTwinOnTheWholeSet) { expect_twin({}, view_at("-0.5", "0",
 TEST(Kernel, MatchesItsTwinFarOutside) {
   for (const int power : {2, 8}) {
     for (const Family family : {Family::mandelbrot, Family::julia}) {
-      for (const char* zoom : {"0.001", "0.1", "1e30"}) expect_twin({family, power, {}}, view_at("90", "0", zoom), 100);
+      for (const char* zoom : {"0.001", "0.1", "1e30"})
+        expect_twin({Power{power}, family}, view_at("90", "0", zoom), 100);
     }
   }
 }
@@ -88,7 +89,7 @@ class Powers : public ::testing::TestWithParam<int> {};
 INSTANTIATE_TEST_SUITE_P(Kernel, Powers, ::testing::Range(2, Formula::max_power + 1));
 
 TEST_P(Powers, MatchTheirTwinPastADoublesRange) {
-  const Formula formula{Family::mandelbrot, GetParam(), {}};
+  const Formula formula{Power{GetParam()}};
   for (const double decades : {0.2, 12.0, 320.0})
     expect_twin(formula, boundary_view(formula, decades, 2), 5000, {.compared = 16});
   const View view = boundary_view(formula, 12, 4);
@@ -97,7 +98,7 @@ TEST_P(Powers, MatchTheirTwinPastADoublesRange) {
 
 TEST_P(Powers, MatchTheirTwinInJuliaSets) {
   // A constant near the boundary, so that orbits pass close to 0.
-  const Formula formula{Family::julia, GetParam(), boundary_view({Family::mandelbrot, GetParam(), {}}, 8, 1).centre};
+  const Formula formula{Power{GetParam()}, Family::julia, boundary_view({Power{GetParam()}}, 8, 1).centre};
   for (const double decades : {0.2, 12.0})
     expect_twin(formula, boundary_view(formula, decades, 2), 5000,
                 {GetParam() == 2 ? Channels(Channel::stripe_average) : Channels()});
@@ -106,7 +107,7 @@ TEST_P(Powers, MatchTheirTwinInJuliaSets) {
 }
 
 TEST_P(Powers, MatchTheirTwinWhereOrbitsCreep) {
-  const Formula formula{Family::mandelbrot, GetParam(), {}};
+  const Formula formula{Power{GetParam()}};
   std::mt19937 random(static_cast<unsigned>(GetParam()));
   const auto between = [&](double low, double high) {
     return std::lerp(low, high, static_cast<double>(random()) * 0x1p-32);
@@ -120,7 +121,7 @@ TEST_P(Powers, MatchTheirTwinWhereOrbitsCreep) {
     for (int attempt = 0; distance > 1; ++attempt) {
       ASSERT_LT(attempt, 50);
       const double t = 2 * std::numbers::pi / (q * between(1e4, 2e4));
-      c = with_multiplier(turn(360.0 / q) * Complex{1 + between(-0.4, q) * t * t, t}, formula.power);
+      c = with_multiplier(turn(360.0 / q) * Complex{1 + between(-0.4, q) * t * t, t}, formula.power());
       distance = Sampled(formula, {c, FloatExp(1e22), 0}, limit, {.side = 8}).samples->distance[0] * 5e-23;
     }
     // Errors grow with the distance from the reference.
@@ -135,7 +136,7 @@ TEST(Kernel, MatchesItsTwinThroughAMillionStepsAtTheCusp) {
 
 TEST(Kernel, MatchesItsTwinAtTheCriticalPointOfADendrite) {
   for (const char* zoom : {"1e20", "1e200"})
-    expect_twin({Family::julia, 2, point("0", "1")}, view_at("0", "0", zoom), 5000);
+    expect_twin({Power{2}, Family::julia, point("0", "1")}, view_at("0", "0", zoom), 5000);
 }
 
 double whole_count_at(double c, std::uint64_t limit) {

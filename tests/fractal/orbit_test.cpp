@@ -34,7 +34,7 @@ TEST(Orbit, TellsItsProgress) {
 
 TEST(CompressedOrbit, KeepsEveryPointToItsRounding) {
   for (const int power : {2, 5}) {
-    const Formula formula{Family::mandelbrot, power, {}};
+    const Formula formula{Power{power}};
     const View view = boundary_view(formula, 330, 3);
     // Beside a small copy of power 2, the orbit passes nearer to 0 than a double can say.
     const View copy = copy_near(view.centre, view.height(), power);
@@ -71,7 +71,7 @@ TEST(CompressedOrbit, GivesTheRightSamples) {
   const View around = boundary_view({}, 150, 2);
   const View copy = copy_near(around.centre, around.height());
   expect_twin({}, {copy.centre, copy.zoom * 0.2, 0}, 30'000, packed);
-  const Formula julia{Family::julia, 3, boundary_view({Family::mandelbrot, 3, {}}, 8, 1).centre};
+  const Formula julia{Power{3}, Family::julia, boundary_view({Power{3}}, 8, 1).centre};
   for (const Formula& formula : {Formula(), julia}) {
     Sampling striped = packed;
     striped.extras = stepwise_channels;

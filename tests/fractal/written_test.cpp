@@ -18,7 +18,7 @@ Formula written_formula(const std::string& keys) {
 
 /// The step at which an orbit ends, by nothing but multiprecision. 0 if it does not.
 std::uint64_t ending_step(const Formula& formula, const Point& pixel, std::uint64_t limit, std::int64_t bits) {
-  const WrittenMap map(formula.written);
+  const WrittenMap map(std::get<Written>(formula.rule));
   const BigComplex c(formula.is_julia() ? formula.constant : pixel, bits);
   BigComplex previous(ComplexExp(), bits);
   BigComplex z =
@@ -104,7 +104,7 @@ struct SmallView {
 /// doubles.
 int compare_on_the_way_down(const Formula& formula, std::uint64_t seed, int doublings) {
   Chance chance(seed);
-  SmallView view{formula, formula.written->home, FloatExp(0.25)};
+  SmallView view{formula, std::get<Written>(formula.rule).formula->home, FloatExp(0.25)};
   int compared = 0;
   for (int depth = 0; depth <= doublings && view.descend(chance); depth += 4) {
     if (depth % 28 == 0) compared = view.compare(23) * (depth > 50 ? 1 : 0);
@@ -157,7 +157,7 @@ TEST(WrittenFormulas, AtRandomAgreeWithMultiprecision) {
 /// The nucleus, near a guess, at which the orbit of `critical` returns to it, and the size of its small copy.
 std::pair<Point, FloatExp> written_nucleus(const Formula& formula, Point c, const Point& critical, int period,
                                            std::int64_t bits) {
-  const WrittenMap map(formula.written);
+  const WrittenMap map(std::get<Written>(formula.rule));
   const BigComplex start(critical, bits);
   FloatExp size;
   for (int round = 0; round < 60; ++round) {
@@ -191,7 +191,8 @@ TEST(WrittenFormulas, ThatAreQuadraticGiveTheSameAsWhenInterpreted) {
                  point("1.6327848305861437159497238281337680450945574327148",
                        "1.0772414239746144050513694257220855751636282495129"),
                  FloatExp(1e-42), 4000};
-  ASSERT_TRUE(Reference(view.formula, {view.centre, view.spacing, view.limit}, {}, {}).quadratic);
+  ASSERT_TRUE(
+      Reference(view.formula, {view.centre, view.spacing, view.limit}, {}, {}).as<WrittenReferences>().quadratic());
   const Samples quick = view.samples();
   view.options.quadratic_forms = false;
   const Samples slow = view.samples();
@@ -224,7 +225,7 @@ TEST(WrittenFormulas, ThatDivideByZeroOrOverflowEndTheirOrbits) {
 
 TEST(WrittenFormulas, ReadAsPeopleWriteThem) {
   const auto value = [](const std::string& text) {
-    const WrittenMap map(written_formula("parameters: {k: 1 + 2i}, formula: '" + text + "'").written);
+    const WrittenMap map(std::get<Written>(written_formula("parameters: {k: 1 + 2i}, formula: '" + text + "'").rule));
     const BigComplex z(ComplexExp(Complex{-3, 4}), 100);
     return ExactProgram(map.step(0), 100).run(z, BigComplex(ComplexExp(Complex{2, 0}), 100), z).value().narrow();
   };

@@ -89,11 +89,11 @@ TEST_F(Imports, NameWhatCannotBeReproduced) {
 
 TEST_F(Imports, BringFormulasAndStretches) {
   const Step ship = step_named("burning-ship", 2);
-  EXPECT_EQ(location("a.kfr", kfr + "FractalType: 1\n").formula.steps, std::vector{ship});
+  EXPECT_EQ(location("a.kfr", kfr + "FractalType: 1\n").formula.steps(), std::vector{ship});
   EXPECT_EQ(location("a.toml",
                      "location.zoom = \"2\"\n[[formula]]\nopcodes = \"absx absy sqr add\"\n[[formula]]\nopcodes = "
                      "\"store sqr mul absx add\"\n")
-                .formula.steps,
+                .formula.steps(),
             (std::vector{ship, step_named("celtic", 3)}));
   EXPECT_EQ(location("a.kfr", kfr + "UseHybridFormula: 1\nHybridFormula: 0/1|0,0,0,0,2,1,0;0,0,0,0,0,0,0;0\n").formula,
             Formula{});
@@ -106,7 +106,7 @@ TEST_F(Imports, BringFormulasAndStretches) {
   EXPECT_LT(mismatch(old.stretch, {4, 90}), 1e-9);
 
   Location written{point("0", "0"), decimal("2"), 10, false, {}, 99, {30, 25}};
-  written.formula.set_steps({ship, ship, step_named("buffalo", 3)});
+  written.formula.rule = rule_of({ship, ship, step_named("buffalo", 3)});
   const Location read = parse_kfr(format_kfr(written), "a.kfr");
   EXPECT_EQ(read.formula, written.formula);
   EXPECT_LT(mismatch(read.stretch, written.stretch), 1e-9);
@@ -114,7 +114,7 @@ TEST_F(Imports, BringFormulasAndStretches) {
 
 TEST_F(Imports, WrittenKfrReadsBack) {
   const Location written{
-      point(long_re, "1e-40"), decimal("2.5e77"), -12.5, false, {Family::julia, 3, point("0.1", "0.2")}, 999};
+      point(long_re, "1e-40"), decimal("2.5e77"), -12.5, false, {Power{3}, Family::julia, point("0.1", "0.2")}, 999};
   const Location read = parse_kfr(format_kfr(written), "a.kfr");
   EXPECT_EQ(
       std::tie(read.centre, read.zoom, read.rotation, read.flip, read.formula, read.iterations),
@@ -131,7 +131,7 @@ TEST_F(Imports, Fraktaler3HasDefaultsAndTurnsClockwise) {
   EXPECT_EQ(read.zoom, decimal("1"));
   EXPECT_EQ(read.iterations, 1024);
   EXPECT_EQ(read.rotation, -15);
-  EXPECT_EQ(read.formula.power, 3);
+  EXPECT_EQ(read.formula.power(), 3);
   EXPECT_TRUE(read.flip);
   EXPECT_EQ(location("b.toml", "[location]\nreal = " + long_re + "\n").centre.re, decimal(long_re));
 }

@@ -41,7 +41,7 @@ TEST_F(SavedViews, ParEntriesGiveTheirAuthorsView) {
   EXPECT_EQ(entry("corners=0.10000000000000000000000001/0.10000000000000000000000002/0/1e-26").centre.re,
             decimal("0.100000000000000000000000015"));
   EXPECT_EQ(entry("center-mag=0/1/3e400").zoom, decimal("6e400"));
-  EXPECT_EQ(entry("type=julzpower params=0.1/0.2/3").formula, (Formula{Family::julia, 3, point("0.1", "0.2")}));
+  EXPECT_EQ(entry("type=julzpower params=0.1/0.2/3").formula, (Formula{Power{3}, Family::julia, point("0.1", "0.2")}));
   const Location ship = entry("type=burning-ship center-mag=-1.7/0.03/9");
   EXPECT_EQ(std::pair(ship.centre.im, ship.flip), std::pair(decimal("-0.03"), true));
 }

@@ -107,9 +107,9 @@ TEST_F(Shots, TakeTheirDefaultsFromTheFilm) {
       "  - {scene: film.yaml, dissolve: 0.5}";
   const Scene film = scene_of(text);
   ASSERT_EQ(film.shots.size(), 5);
-  EXPECT_EQ(film.shot(0).fractal.power, 3);
+  EXPECT_EQ(film.shot(0).fractal.formula().power(), 3);
   EXPECT_EQ(film.shot(0).keyframes[0].colouring.outline, 0.125);
-  EXPECT_EQ(film.shot(1).fractal.power, 2);
+  EXPECT_EQ(film.shot(1).fractal.formula().power(), 2);
   EXPECT_EQ(film.shot(1).fractal.iterations, 99);
   EXPECT_FALSE(film.shot(1).keyframes[0].colouring.same_palette(film.shot(0).keyframes[0].colouring));
   EXPECT_DOUBLE_EQ(film.duration(), 5.1);

@@ -57,8 +57,9 @@ TEST_F(Cache, KeepsWhyAnOrbitEndedAndFollowsOneThatTheFirstReleaseGaveUp) {
   cut.end = Orbit::End::unknown;
   disk.save(slow.id, cut);
   const auto followed = ReferenceCache(&disk).get(slow, {});
-  EXPECT_EQ(followed->critical.orbit().end, Orbit::End::complete);
-  EXPECT_NEAR(static_cast<double>(followed->critical.orbit().last()), std::numbers::pi / std::sqrt(8e-12), 20);
+  EXPECT_EQ(followed->as<AnalyticReference>().critical.orbit().end, Orbit::End::complete);
+  EXPECT_NEAR(static_cast<double>(followed->as<AnalyticReference>().critical.orbit().last()),
+              std::numbers::pi / std::sqrt(8e-12), 20);
 }
 
 TEST_F(Cache, StaysWithinItsLimit) {

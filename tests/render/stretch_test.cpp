@@ -86,8 +86,7 @@ TEST(Formulas, AreReadAndWrittenAlike) {
             scene_of(fmt::format("fractal: {{formula: {}, power: 3}}\nkeyframes: [{{}}]", text)).fractal.formula()),
         text);
   }
-  EXPECT_FALSE(
-      scene_of("fractal: {formula: [mandelbrot, Mandelbrot]}\nkeyframes: [{}]").fractal.formula().is_stepped());
+  EXPECT_FALSE(scene_of("fractal: {formula: [mandelbrot, Mandelbrot]}\nkeyframes: [{}]").fractal.as<Folded>());
   EXPECT_EQ(scene_of("fractal: {formula: tricorn, julia: true}\nkeyframes: [{}]").keyframes[0].view.centre, Point{});
   EXPECT_LT(abs(scene_of("fractal: {formula: burning-ship}\nkeyframes: [{}]").keyframes[0].view.centre.narrow() -
                 Complex{-0.45, -0.5}),

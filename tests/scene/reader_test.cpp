@@ -149,7 +149,7 @@ TEST_F(SceneFiles, TakeTheirOrientationAndLimitFromALocation) {
   EXPECT_EQ(scene.keyframes[0].view.centre, point("0.3", "0.5"));
   EXPECT_EQ(scene.keyframes[0].exact_zoom, decimal("16"));
   EXPECT_EQ(scene.fractal.least_iterations, 90000);
-  EXPECT_EQ(scene.fractal.power, 3);
+  EXPECT_EQ(scene.fractal.formula().power(), 3);
   EXPECT_TRUE(scene.video.flip);
   EXPECT_THAT(refusal_of([] { read_scene("in/scene.yaml", {Override::from_setting("fractal.power=2")}); }),
               HasSubstr("of power 3"));

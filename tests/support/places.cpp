@@ -77,7 +77,7 @@ View boundary_view(const Formula& formula, double decades, unsigned seed) {
   const double goal = decades * std::log2(10.0);
   View view{{}, FloatExp(1.3), 0};
   while (log2(view.zoom) < goal - 1e-9) {
-    const Sampled tile(formula, view, formula.is_stepped() ? 5000 : 100'000);
+    const Sampled tile(formula, view, formula.as<Folded>() != nullptr ? 5000 : 100'000);
     // One of the few lowest counts that lie close to the set, which keeps orbits short.
     std::vector<std::pair<double, std::size_t>> close;
     for (std::size_t i = 0; i < tile_area; ++i) {

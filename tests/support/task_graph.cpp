@@ -118,11 +118,11 @@ class PathObserver final : public TaskObserver {
                          of_start = follow(slot, of_start, [&] { started = tasks.start(slot); });
                          return started;
                        }};
-    for (const PipelineStage<std::size_t>& step : tasks.steps) {
-      timed.steps.push_back({step.order, [&, of_step = PathLength{}](std::size_t slot) mutable {
-                               const PathLength end = follow(slot, of_step, [&] { step.run(slot); });
-                               if (step.order == StageOrder::in_order) of_step = end;
-                             }});
+    for (const PipelineStage<std::size_t>& stage : tasks.stages) {
+      timed.stages.push_back({stage.order, [&, of_stage = PathLength{}](std::size_t slot) mutable {
+                                const PathLength end = follow(slot, of_stage, [&] { stage.run(slot); });
+                                if (stage.order == StageOrder::in_order) of_stage = end;
+                              }});
     }
     idle([&] { run(timed); });
     go_on_after(std::ranges::max(of_slot));

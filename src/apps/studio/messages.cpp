@@ -118,7 +118,7 @@ Json scene_json(const Document& document) {
           {"shot", document.shot()},
           {"flip", scene.video.flip},
           {"julia", scene.fractal.family == Family::julia},
-          {"buddhabrot", scene.fractal.buddhabrot.has_value()},
+          {"buddhabrot", scene.fractal.as<Buddhabrot>() != nullptr},
           {"sound", scene.video.audio.has_value()},
           {"home", json_of(TypedView{home_of(scene.fractal.formula()), Decimal(FloatExp(1), 1)})},
           {"warnings", scene.warnings},

@@ -39,7 +39,7 @@ Scene parameter_plane(const Fractal& fractal, const TypedView& view) {
   return parse_scene(
       fmt::format(
           "fractal: {{formula: {}, power: {}}}\ncolouring: {{palette: ice}}\nkeyframes: [{{centre: {}, zoom: {}}}]",
-          formula_text(fractal.formula()), fractal.power, point_text(view.centre), zoom_text(view.zoom)),
+          formula_text(fractal.formula()), fractal.formula().power(), point_text(view.centre), zoom_text(view.zoom)),
       "the set of constants");
 }
 
@@ -187,10 +187,13 @@ Json Session::tracks(const Json& request) {
 Json Session::nearest(const Json& request) {
   const TypedView from = view_from(request.at("view"));
   const Fractal fractal = scene()->fractal;
-  if (fractal.buddhabrot)
-    throw InputError("the Buddhabrot has no small copies to search for; zoom in on a bright knot");
-  if (fractal.written) throw InputError("small copies are found only in the built-in formulas; zoom in by hand");
-  if (fractal.family == Family::julia) throw InputError("a Julia set has no small copies of the Mandelbrot set in it");
+  if (!fractal.capabilities().minibrots) {
+    throw InputError(fractal.as<Buddhabrot>() != nullptr
+                         ? "the Buddhabrot has no small copies to search for; zoom in on a bright knot"
+                     : fractal.as<Written>() != nullptr
+                         ? "small copies are found only in the built-in formulas; zoom in by hand"
+                         : "a Julia set has no small copies of the Mandelbrot set in it");
+  }
   const auto copy =
       search_.run([&](Cancel cancel) { return nearest_minibrot(fractal.formula(), from.view(), cancel); });
   if (!copy)

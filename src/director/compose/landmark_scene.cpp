@@ -46,7 +46,7 @@ class FilmWriter {
                                   palettes_.empty() ? "dusk" : palettes_.front());
     text += fmt::format("keyframes:\n  - {{time: 0, centre: {}, zoom: 1, ease: {}{}{}}}\n",
                         point_text(opening_centre(film_.place.formula)), name_of(first_ease_),
-                        film_.place.formula.is_analytic() ? "" : ", stretch: auto",
+                        !film_.place.formula.capabilities().skew ? "" : ", stretch: auto",
                         style_.terrain ? fmt::format(", tilt: {}", looking_tilt) : "");
     const LandmarkColours usual{0, style_.look != nullptr ? look_colouring(*style_.look).pace : 1};
     LandmarkColours last = usual;

@@ -16,20 +16,20 @@ namespace {
 std::string fractal_section(const Location& place) {
   const Formula& formula = place.formula;
   std::string text = "fractal:\n";
-  if (formula.written) {
-    const std::string& name = formula.written->name;
+  if (const auto* written = formula.as<Written>()) {
+    const std::string& name = written->formula->name;
     return text +
            (name.empty()
-                ? fmt::format("  formula: {}\n", formula_text(formula)) + written_lines(formula.written) +
+                ? fmt::format("  formula: {}\n", formula_text(formula)) + written_lines(*written) +
                       (formula.is_julia() ? fmt::format("  julia: true\n  constant: {}\n", point_text(formula.constant))
                                           : "")
                 : fmt::format("  formula: {}\n", name));
   }
-  if (formula.is_stepped()) text += fmt::format("  formula: {}\n", formula_text(formula));
+  if (formula.as<Folded>() != nullptr) text += fmt::format("  formula: {}\n", formula_text(formula));
   if (formula.is_julia())
-    text += fmt::format("  {}\n  constant: {}\n", formula.is_stepped() ? "julia: true" : "formula: julia",
+    text += fmt::format("  {}\n  constant: {}\n", formula.as<Folded>() != nullptr ? "julia: true" : "formula: julia",
                         point_text(formula.constant));
-  if (formula.power != 2) text += fmt::format("  power: {}\n", formula.power);
+  if (formula.power() != 2) text += fmt::format("  power: {}\n", formula.power());
   text += "  iterations: auto\n";
   return place.iterations == 0 ? text : text + fmt::format("  least_iterations: {}\n", place.iterations);
 }
@@ -77,7 +77,7 @@ std::string centre_lines(const Point& centre) {
 }
 
 Point opening_centre(const Formula& formula) {
-  return !formula.is_stepped() && !formula.written && formula.power != 2 ? Point{} : home_of(formula);
+  return formula.as<Power>() != nullptr && formula.power() != 2 ? Point{} : home_of(formula);
 }
 
 std::string film_head(std::string_view title, double duration, const DiveStyle& style) {

@@ -55,15 +55,13 @@ std::string section_keys(const Music& music, const Cruise& cruise, bool keeps_pa
 }
 
 /// A route is worked out for z^power + c alone, on a plane that is not stretched.
-bool has_landmarks(const Location& place) {
-  return place.formula.is_analytic() && !place.formula.is_julia() && place.stretch.is_none();
-}
+bool has_landmarks(const Location& place) { return place.formula.capabilities().routes && place.stretch.is_none(); }
 
 View view_at(const Location& place) { return {place.centre, place.zoom.float_exp(), place.rotation}; }
 
 WalkOptions walk_options(const Formula& formula, const DiveStyle& style) {
   const Size size = style.size.value_or(Size{16, 9});
-  return {formula.power, static_cast<double>(std::max(size.width, size.height)) / size.short_side()};
+  return {formula.power(), static_cast<double>(std::max(size.width, size.height)) / size.short_side()};
 }
 
 /// A waypoint that keeps the view's own rotation.
@@ -78,7 +76,7 @@ Waypoint waypoint_for(const View& view, bool flip, Landmark landmark, const Dive
 
 /// The landmarks on the way to a place, and then the place.
 std::vector<Waypoint> waypoints_to(const Location& place, const DiveStyle& style, Cancel cancel) {
-  std::vector<Waypoint> waypoints = passed_landmarks(view_at(place), place.formula.power, cancel);
+  std::vector<Waypoint> waypoints = passed_landmarks(view_at(place), place.formula.power(), cancel);
   waypoints.push_back(waypoint_for(view_at(place), place.flip, style.ends_on, style));
   return waypoints;
 }
@@ -131,10 +129,10 @@ std::string dive_scene(const Location& place, std::string_view title, const Dive
   std::string text = scene_head(place, title, total, style);
   text +=
       fmt::format("keyframes:\n  - time: 0\n    centre: {}\n    zoom: {}\n", point_text(opening_centre(place.formula)),
-                  place.formula.written ? place.formula.written->home_zoom : 1);
+                  place.formula.as<Written>() ? place.formula.as<Written>()->formula->home_zoom : 1);
   text += tilt(looking_tilt);
   // Only the sets of maps that are not analytic have a skew of their own.
-  const bool skewed = !place.formula.is_analytic() && !place.formula.written && !place.formula.is_julia();
+  const bool skewed = place.formula.capabilities().skew;
   if (!skewed && !place.stretch.is_none()) text += fmt::format("    stretch: {}\n", stretch_text(place.stretch));
   if (unskews || (skewed && !place.stretch.is_none())) text += "    stretch: auto    # undoes the set's own skew\n";
   const std::string rotation = place.rotation != 0 ? fmt::format("    rotation: {}\n", place.rotation) : "";
@@ -196,12 +194,12 @@ std::string route_scene(const Route& route, const std::optional<Location>& from,
 
 std::string found_dive_scene(const DiveRequest& request, DiveStyle style, const Control& control) {
   check_dive_depth(request.zoom);
-  if (request.formula.written) {
+  if (request.formula.as<Written>() != nullptr) {
     const View end = find_written_dive(request, control);
     return dive_scene({end.centre, Decimal(end.zoom, 3), 0, false, request.formula},
                       fmt::format("A dive along the edge of the set, found with seed {}.", request.seed), style);
   }
-  if (request.formula.is_analytic()) {
+  if (request.formula.capabilities().routes) {
     RouteRequest asked{{}, request.seed, request.zoom, walk_options(request.formula, style)};
     if (request.near) asked.walk.from = view_near(request, control.cancel);
     if (const std::optional<FoundRoute> found = find_route(asked, control))
@@ -209,7 +207,7 @@ std::string found_dive_scene(const DiveRequest& request, DiveStyle style, const 
           {route_title(found->route, request.seed), {.formula = request.formula}, found->waypoints, request.seed},
           style, control);
   }
-  style.unskews = !request.formula.is_analytic();
+  style.unskews = request.formula.capabilities().skew;
   style.ends_on = Landmark::minibrot;
   const std::vector<Framing> minibrots =
       style.unskews ? find_dive_past_minibrots(request, control) : std::vector{find_dive(request, control)};

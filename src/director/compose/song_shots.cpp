@@ -21,7 +21,7 @@ Formula formula_of_shot(int number, std::size_t first) {
       {{"burning-ship", 2}, {"mandelbrot", 3}, {"celtic", 2}, {"mandelbrot", 4}, {"perpendicular-ship", 2}}};
   Formula formula;
   const auto& [name, power] = others[(first + static_cast<std::size_t>(number / 2)) % others.size()];
-  if (number % 2 != 0) formula.set_steps({step_named(name, power)});
+  if (number % 2 != 0) formula.rule = rule_of({step_named(name, power)});
   return formula;
 }
 

@@ -32,7 +32,7 @@ class DiveSearch {
     reached_ = host_period_ > 0 ? log2(view.zoom) : 0;
     const double start = log2(view.zoom);
     const double tolerance = std::max(2.0, goal_ * SearchStrategy::depth_tolerance) * (1 + attempt * 0.25);
-    const double rank_weight = strategy_.formula.is_stepped() ? between(0, 0.2) : between(0.55, 0.85);
+    const double rank_weight = !SearchStrategy::knows_valleys ? between(0, 0.2) : between(0.55, 0.85);
     double next_morph = reached_ + between(14, 30);
     CoarseView coarse = coarse_at(view);
     std::vector<std::pair<View, double>> trail;  // The views above, each with the depth reached there.
@@ -46,7 +46,7 @@ class DiveSearch {
         misses = 0;
       }
       const std::optional<View> next =
-          step(view, coarse, rank_weight, misses, strategy_.formula.is_stepped() && log2(view.zoom) == start);
+          step(view, coarse, rank_weight, misses, !SearchStrategy::knows_valleys && log2(view.zoom) == start);
       const std::optional<Minibrot> nucleus = next ? nucleus_in(*next, coarse) : std::nullopt;
       const double depth = nucleus ? SearchStrategy::depth_of(*nucleus) : 0;
       if (nucleus && std::abs(depth - goal_) <= tolerance) {
@@ -80,7 +80,7 @@ class DiveSearch {
   /// Where a dive starts when no point is given: a valley between a bulb and its parent, or the whole set for a formula
   /// whose valleys are not known.
   View valley() {
-    if (strategy_.formula.is_stepped()) return {home_of(strategy_.formula), FloatExp(1)};
+    if (!SearchStrategy::knows_valleys) return {home_of(strategy_.formula), FloatExp(1)};
     const auto denominator = static_cast<int>(between(1, 6));
     const double side = between(0, 1) < 0.5 ? -1 : 1;
     const double root = denominator == 5 && between(0, 1) < 0.5 ? 0.4 : 1.0 / denominator;
@@ -114,9 +114,7 @@ class DiveSearch {
            (0.15 + std::abs(rank / static_cast<double>(coarse.counts.size()) - wanted));
   }
 
-  [[nodiscard]] CoarseView coarse_at(const View& view) const {
-    return quick_coarse_view(view, dive_coarse_size, control_.cancel, strategy_.formula, 100 * host_period_);
-  }
+  [[nodiscard]] CoarseView coarse_at(const View& view) const { return strategy_.coarse_at(view, 100 * host_period_); }
 
   /// Chooses the next, deeper view. With `wanders`, any sample of some merit may be its centre, so that seeds and
   /// attempts go different ways.
@@ -173,7 +171,7 @@ View closest_view_with_detail(const Point& point, double goal, const auto& strat
   for (FloatExp radius = std::max(typed_radius(point), floatexp_exp2(-goal * 0.4));;
        radius = radius * (radius.exponent < -40 ? 0x1p8 : 3)) {
     View view = strategy.unskewed({point, FloatExp(2) / radius, 0});
-    const CoarseView coarse = quick_coarse_view(view, dive_coarse_size, strategy.cancel, strategy.formula);
+    const CoarseView coarse = strategy.coarse_at(view, 0);
     if (coarse.detail > 0.015 && coarse.inside < 0.97) return view;
     if (FloatExp(widest_near_radius) < radius)
       throw InputError("the edge of the set is nowhere near that point; choose one on it, such as --near=-0.745,0.113");
@@ -205,17 +203,12 @@ Framing fly_through(const auto& strategy, const DiveRequest& request, const Cont
   throw WorkError("no small copy of the set was found near that depth; try another --seed or --near");
 }
 
-FoldedSearch folded_search(Formula formula, Cancel cancel) {
-  formula.steps = formula.all_steps();
-  return {formula, cancel};
-}
-
 /// A minibrot at each depth of `goals`, in doublings, each found from the one before. Empty if any is not found within
 /// a few attempts.
 std::vector<Framing> chain_of_minibrots(const std::vector<double>& goals, const DiveRequest& request, Chance& chance,
                                         const Control& control) {
   constexpr int attempts_at_a_minibrot = 6;
-  const FoldedSearch strategy = folded_search(request.formula, control.cancel);
+  const FoldedSearch strategy{request.formula, control.cancel};
   std::vector<Framing> minibrots;
   for (const double goal : goals) {
     DiveSearch search(goal, chance, strategy, control, minibrots.empty() ? 0 : minibrots.back().period);
@@ -275,7 +268,7 @@ Framing find_dive(const DiveRequest& request, const Control& control) {
   check_dive_depth(request.zoom);
   if (request.formula == Formula{})
     return fly_through(QuadraticSearch{request.formula, control.cancel}, request, control);
-  return fly_through(folded_search(request.formula, control.cancel), request, control);
+  return fly_through(FoldedSearch{request.formula, control.cancel}, request, control);
 }
 
 }  // namespace mandelreel

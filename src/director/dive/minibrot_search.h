@@ -14,6 +14,7 @@ constexpr std::uint64_t longest_dive_period = 2'000'000;  ///< In iterations.
 /// The strategy for the Mandelbrot set, z² + c. `FoldedSearch` has the same members.
 struct QuadraticSearch {
   using Minibrot = Nucleus;
+  static constexpr bool knows_valleys = true;  ///< Whether a dive can start in one of the valleys between bulbs.
   static constexpr int tries_at_a_view = 10;
   /// How often one attempt may go back from a dead end to an earlier view.
   static constexpr int most_retreats = 0;
@@ -31,6 +32,9 @@ struct QuadraticSearch {
   static bool is_dead_end(const CoarseView& /*coarse*/, int /*attempt*/) { return false; }
 
   /// The nucleus of least period within `share` of the view's height from its centre.
+  [[nodiscard]] CoarseView coarse_at(const View& view, std::uint64_t /*least_limit*/) const {
+    return quick_coarse_view(view, dive_coarse_size, cancel, formula);
+  }
   [[nodiscard]] std::optional<Nucleus> find(const View& view, double share, const CoarseView& /*around*/) const {
     return find_nucleus(view.centre, view.height() * share, 2, longest_dive_period, cancel);
   }
@@ -52,6 +56,7 @@ struct QuadraticSearch {
 /// not true minibrots, so the search takes more tries.
 struct FoldedSearch {
   using Minibrot = FoldedMinibrot;
+  static constexpr bool knows_valleys = false;
   static constexpr int tries_at_a_view = 120;
   static constexpr int most_retreats = 6;
   static constexpr double depth_tolerance = 0.05;
@@ -72,6 +77,9 @@ struct FoldedSearch {
   }
 
   /// The view with the stretch that undoes the set's skew there.
+  [[nodiscard]] CoarseView coarse_at(const View& view, std::uint64_t least_limit) const {
+    return quick_coarse_view(view, dive_coarse_size, cancel, formula, least_limit);
+  }
   [[nodiscard]] View unskewed(View view) const {
     view.stretch = SkewTrack(formula, view.centre, view.zoom, cancel).at(view.zoom);
     return view;
@@ -95,10 +103,9 @@ struct FoldedSearch {
     std::optional<Framing> framing = framing_of(formula, minibrot, cancel);
     if (!framing || mismatch(framing->view.stretch, unskewed(framing->view).stretch) > 0.05 + 0.02 * attempt)
       return std::nullopt;
-    const Formula first{.power = formula.steps.front().power, .steps = {formula.steps.front()}};
-    const double whole = quick_coarse_view({home_of(first), FloatExp(0.9)}, dive_coarse_size, cancel, first).inside;
-    const double inside =
-        quick_coarse_view(framing->view, dive_coarse_size, cancel, formula, 200 * minibrot.period).inside;
+    const Formula first{rule_of({formula.steps().front()})};
+    const double whole = quick_coarse_view({home_of(first), FloatExp(0.9)}, dive_coarse_size, cancel, first, 0).inside;
+    const double inside = coarse_at(framing->view, 200 * minibrot.period).inside;
     return inside > 0.7 * whole && inside < 1.4 * whole ? framing : std::nullopt;
   }
 };

@@ -56,9 +56,10 @@ std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const F
 View find_written_dive(const DiveRequest& request, const Control& control) {
   constexpr int most_retreats = 60;
   const Formula& formula = request.formula;
+  const WrittenFormula& written = *std::get<Written>(formula.rule).formula;
   const View first =
       request.near ? View{*request.near, std::min(FloatExp(0.25) / typed_radius(*request.near), request.zoom * 0.1)}
-                   : View{formula.written->home, FloatExp(formula.written->home_zoom * 0.6)};
+                   : View{written.home, FloatExp(written.home_zoom * 0.6)};
   std::vector<Stage> trail{{first, quick_coarse_view(first, written_coarse_size, control.cancel, formula)}};
   Chance chance(request.seed);
   for (int retreats = 0; trail.back().view.zoom < request.zoom;) {

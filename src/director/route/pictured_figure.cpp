@@ -6,7 +6,7 @@ namespace mandelreel {
 
 std::optional<Figure> pictured_figure(const View& view, int power, Cancel cancel) {
   constexpr Size size{64, 64};
-  const CoarseView coarse = quick_coarse_view(view, size, cancel, {.power = power});
+  const CoarseView coarse = quick_coarse_view(view, size, cancel, {Power{power}});
   if (coarse.counts.empty() || coarse.detail < 0.01) return std::nullopt;
   const double least = coarse.quantile(0.88);
   std::vector<Figure::Node> nodes;

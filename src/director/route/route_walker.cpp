@@ -145,7 +145,7 @@ class RouteWalker {
   /// periods are multiples of the host's.
   [[nodiscard]] bool is_on_filament(const Point& near, const FloatExp& radius) const {
     const Orbit orbit =
-        critical_orbit({.power = options_.power}, {near, radius, longest_likely_period()}, control_.cancel);
+        critical_orbit({Power{options_.power}}, {near, radius, longest_likely_period()}, control_.cancel);
     return norm(orbit.point(orbit.last())) <= 4 && orbit.last() < longest_likely_period() &&
            orbit.last() % host_.value().period != 0;
   }

@@ -19,7 +19,7 @@ MusicFit::MusicFit(std::string named, std::shared_ptr<const Song> song, double s
 
 FloatExp MusicFit::depth_for(double seconds, const Formula& formula) {
   // A dive with landmarks hurries between them.
-  const double doublings_per_second = formula.is_analytic() ? 1.5 : 0.9;
+  const double doublings_per_second = formula.capabilities().routes ? 1.5 : 0.9;
   // A longer mix goes more slowly, or its last frames would take far longer than its first.
   constexpr double most_doublings = 1000;
   return floatexp_exp2(std::clamp(seconds * doublings_per_second, 10.0, most_doublings));

@@ -2,57 +2,91 @@
 
 #include "base/numeric/decimal.h"
 #include "base/numeric/step.h"
+#include "base/overloaded.h"
 #include "fractal/formula/written_formula.h"
 
 namespace mandelreel {
 
 enum class Family { mandelbrot, julia };
 
-/// A formula that a user wrote as expressions, with values for its parameters. Empty if the formula is built in.
+/// z ← z^exponent + c.
+struct Power {
+  int exponent = 2;
+  /// Whether keys in the cache list it as a step. Every release has done so for a shot that has a stretch.
+  bool keyed_as_step = false;
+
+  friend bool operator==(const Power&, const Power&) = default;
+};
+
+/// Steps with reflections, such as the Burning Ship's, or a hybrid of several steps.
+struct Folded {
+  std::vector<Step> steps;  ///< Iteration k takes `steps[k % steps.size()]`.
+
+  friend bool operator==(const Folded&, const Folded&) = default;
+};
+
+/// A formula that a user wrote as expressions, with values for its parameters.
 struct Written {
   std::shared_ptr<const WrittenFormula> formula;
   std::vector<Point> parameters;
-
-  explicit operator bool() const { return formula != nullptr; }
-  const WrittenFormula* operator->() const { return formula.get(); }
+  int degree = 2;  ///< As a polynomial in z, between 2 and `Formula::max_power`. It is 2 if the formula is none.
 
   friend bool operator==(const Written& a, const Written& b) {
-    return a.parameters == b.parameters && (a.formula == b.formula || (a && b && a->id() == b->id()));
+    return a.parameters == b.parameters && (a.formula == b.formula || a.formula->id() == b.formula->id());
   }
 };
 
-/// What is iterated: z ← z^power + c, a list of steps taken in turn, or a written formula. The pixel gives c for the
-/// Mandelbrot family, and z₀ for Julia sets.
+/// How one z follows from the one before. Each kind has a kernel of its own.
+using Rule = std::variant<Power, Folded, Written>;
+
+/// The simplest rule that takes these steps in turn.
+Rule rule_of(std::vector<Step> steps);
+
+/// What the reader, the director and the studio can do with a fractal.
+struct Capabilities {
+  /// Whether each sample has an iteration count. Only such fractals have tiles, a survey, a cache and looks.
+  bool escape_times = false;
+  bool locations = false;     ///< Whether other programs' location files can hold the formula.
+  bool any_constant = false;  ///< Whether a Julia set's c may lie beyond `Formula::max_constant`.
+  /// Whether the orbits inside the set settle on cycles, so that raising the iteration limit decides them.
+  bool settles = false;
+  bool skew = false;       ///< Whether the set's detail is skewed at depth, which `stretch: auto` undoes.
+  bool minibrots = false;  ///< Whether its minibrots can be found.
+  bool routes = false;     ///< Whether the director can steer to embedded Julia sets and morphs.
+  bool dives = false;      ///< Whether the director can find any dive in it.
+};
+
+/// What is iterated. The pixel gives c for the Mandelbrot family, and z₀ for Julia sets.
 struct Formula {
   static constexpr int max_power = 8;
-  /// The greatest length of `steps`. Each entry needs a reference orbit of its own.
+  /// The most steps of a hybrid. Each needs a reference orbit of its own.
   static constexpr std::size_t max_steps = 256;
-  /// The limit on a Julia set's `constant`. With it, z stays within a double's range through `unchecked_steps` steps.
+  /// The limit on a built-in Julia set's `constant`. With it, z stays within a double's range through `unchecked_steps`
+  /// steps.
   static constexpr double max_constant = 3;
 
+  Rule rule{};
   Family family = Family::mandelbrot;
-  int power = 2;   ///< The exponent of z, or the highest exponent among `steps`.
-  Point constant;  ///< A Julia set's c.
-  /// Steps taken in turn: iteration k uses `steps[k % steps.size()]`. Empty means z^power + c.
-  std::vector<Step> steps;
-  /// If set, this replaces `steps`. `power` is then the degree of the written polynomial, or 2 if it is not one.
-  Written written{};
+  Point constant{};  ///< A Julia set's c.
 
-  /// Whether the formula lists its `steps`. Under a stretch z^power + c does too, since the cache's keys depend on
-  /// that.
-  [[nodiscard]] bool is_stepped() const { return !steps.empty(); }
-  /// Whether no step has a reflection. False for every written formula.
-  [[nodiscard]] bool is_analytic() const { return !written && std::ranges::all_of(steps, &Step::is_analytic); }
-  /// Whether the formula is plain z^power + c, the only kind with series approximation and interior proofs.
-  [[nodiscard]] bool is_one_power() const { return is_analytic() && steps.size() <= 1; }
-  /// `steps`, or the single step z^power + c if that list is empty.
-  [[nodiscard]] std::vector<Step> all_steps() const { return is_stepped() ? steps : std::vector{Step{.power = power}}; }
+  /// Null unless the rule is of this kind.
+  template <class Kind>
+  [[nodiscard]] const Kind* as() const {
+    return std::get_if<Kind>(&rule);
+  }
+  [[nodiscard]] bool is_julia() const { return family == Family::julia; }
+  [[nodiscard]] Capabilities capabilities() const;
+
+  /// The highest power of z in a step.
+  [[nodiscard]] int power() const;
   /// The geometric mean of the steps' powers.
   [[nodiscard]] double mean_power() const;
-  /// Sets `steps` to the shortest list that repeats to give `in_turn` (empty for z^power + c), and sets `power`.
-  void set_steps(std::vector<Step> in_turn);
-
-  [[nodiscard]] bool is_julia() const { return family == Family::julia; }
+  /// A built-in formula's steps, in the order in which they are taken. Empty for a written formula.
+  [[nodiscard]] std::vector<Step> steps() const;
+  /// Whether a built-in formula has a step with a reflection, and so is not analytic.
+  [[nodiscard]] bool has_reflections() const;
+  /// The values of a written formula's parameters. Empty for a built-in formula.
+  [[nodiscard]] std::vector<Point> parameters() const;
 
   /// An orbit with |z|² above this has escaped.
   [[nodiscard]] double escape_norm() const { return is_julia() ? std::max(4.0, norm(constant.narrow())) : 4; }

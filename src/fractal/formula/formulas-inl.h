@@ -20,7 +20,7 @@ namespace {
 /// Calls `use` with the map for the formula's power, and returns its result.
 template <class Use>
 auto with_map(const Formula& formula, const Use& use) {
-  return formula.power == 2 ? use(Quadratic{}) : use(Multibrot{formula.power});
+  return formula.power() == 2 ? use(Quadratic{}) : use(Multibrot{formula.power()});
 }
 
 /// One step of perturbation: f(Z + z) − f(Z) + c, where Z is `reference`, z and c are offsets, and w = Z + z.

@@ -73,9 +73,9 @@ const NamedStep* name_of(const Step& step) {
 }
 
 Point home_of(const Formula& formula) {
-  if (formula.written) return formula.written->home;
+  if (const auto* written = formula.as<Written>()) return written->formula->home;
   if (formula.is_julia()) return {};
-  const std::vector<Step> steps = formula.all_steps();
+  const std::vector<Step> steps = formula.steps();
   if (steps == std::vector<Step>(1)) return {Decimal(FloatExp(-0.5)), {}};
   // The points that survive 12 steps give the set's visible outline, spires included.
   constexpr int reach = 40;

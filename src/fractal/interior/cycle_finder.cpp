@@ -24,7 +24,7 @@ double narrow(const FloatExp& size) { return size.narrow(); }
 template <class Number>
 class Finder final : public CycleFinder {
  public:
-  Finder(const Lattice& lattice, const Reference* reference, Cancel cancel)
+  Finder(const Lattice& lattice, const AnalyticReference* reference, Cancel cancel)
       : lattice_(lattice),
         reference_(reference),
         julia_(lattice.formula.is_julia()),
@@ -79,7 +79,7 @@ class Finder final : public CycleFinder {
   double julia_depth(const AttractingCycle& cycle, Complex position) override {
     constexpr double log_faded = -8;
     constexpr std::uint64_t most_moves = 4096;
-    Orbit orbit(lattice_.formula.power, reference_ != nullptr ? &reference_->start() : nullptr, critical(),
+    Orbit orbit(lattice_.formula.power(), reference_ != nullptr ? &reference_->start() : nullptr, critical(),
                 pixel(position), Number(constant_));
     Number d = step_;
     Size greatest = abs(d);
@@ -124,7 +124,7 @@ class Finder final : public CycleFinder {
   }
 
   [[nodiscard]] Orbit orbit_from(const Number& z, Complex position) const {
-    return {lattice_.formula.power, critical(), critical(), z, julia_ ? Number(constant_) : pixel(position)};
+    return {lattice_.formula.power(), critical(), critical(), z, julia_ ? Number(constant_) : pixel(position)};
   }
 
   typename Orbit::Move advance(Orbit& orbit, std::uint64_t most) {
@@ -196,7 +196,7 @@ class Finder final : public CycleFinder {
   [[nodiscard]] AttractingCycle described(const Guess& guess, const Round& round, const Number& step,
                                           double multiplier) const {
     const Number d = round.by_position / (Orbit::one() - round.by_z);
-    const double roots = lattice_.formula.power - 1;
+    const double roots = lattice_.formula.power() - 1;
     const double root = roots == 1 ? multiplier : std::pow(multiplier, 1 / roots);
     const Size rate = abs(round.by_both + round.by_z_twice * d) * (root / (roots * multiplier));
     const double distance = Size() < rate ? narrow(Size(1 - root * root) / rate) : 0;
@@ -205,7 +205,7 @@ class Finder final : public CycleFinder {
   }
 
   const Lattice& lattice_;
-  const Reference* reference_;
+  const AnalyticReference* reference_;
   bool julia_;
   Number step_;
   Complex centre_;
@@ -216,10 +216,11 @@ class Finder final : public CycleFinder {
 
 }  // namespace
 
-std::unique_ptr<CycleFinder> CycleFinder::of(const Lattice& lattice, const Reference* reference, Cancel cancel) {
+std::unique_ptr<CycleFinder> CycleFinder::of(const Lattice& lattice, const AnalyticReference* reference,
+                                             Cancel cancel) {
   // Squares of offsets must stay within a double.
   constexpr std::int64_t least_narrow_exponent = -400;
-  const int power = lattice.formula.is_julia() ? lattice.formula.power : 1;
+  const int power = lattice.formula.is_julia() ? lattice.formula.power() : 1;
   if (lattice.step.exponent * power > least_narrow_exponent)
     return std::make_unique<Finder<Complex>>(lattice, reference, cancel);
   return std::make_unique<Finder<ComplexExp>>(lattice, reference, cancel);

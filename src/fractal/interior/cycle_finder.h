@@ -34,7 +34,7 @@ struct TrappingDisc {
 class CycleFinder {
  public:
   /// The lattice and the reference must outlive the finder. The reference may be null.
-  static std::unique_ptr<CycleFinder> of(const Lattice& lattice, const Reference* reference, Cancel cancel);
+  static std::unique_ptr<CycleFinder> of(const Lattice& lattice, const AnalyticReference* reference, Cancel cancel);
 
   CycleFinder() = default;
   CycleFinder(const CycleFinder&) = delete;

@@ -28,7 +28,7 @@ std::uint64_t columns(double first, double last) {
 
 }  // namespace
 
-Interior::Interior(const ConformalLattice& lattice, const Reference* reference, const TileRequest& request,
+Interior::Interior(const ConformalLattice& lattice, const AnalyticReference* reference, const TileRequest& request,
                    Cancel cancel)
     : lattice_(lattice),
       reference_(reference),

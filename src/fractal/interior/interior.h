@@ -13,7 +13,8 @@ namespace mandelreel {
 class Interior {
  public:
   /// The arguments must outlive this object. `reference` may be null.
-  Interior(const ConformalLattice& lattice, const Reference* reference, const TileRequest& request, Cancel cancel);
+  Interior(const ConformalLattice& lattice, const AnalyticReference* reference, const TileRequest& request,
+           Cancel cancel);
 
   /// Whether a tile has taken enough effort by now for another `seek` to be a small share of it.
   [[nodiscard]] bool due(std::uint64_t effort) const { return effort >= due_; }
@@ -51,7 +52,7 @@ class Interior {
   void seek_trap(std::uint64_t longest, std::uint64_t effort);
 
   const ConformalLattice& lattice_;
-  const Reference* reference_;
+  const AnalyticReference* reference_;
   const TileRequest& request_;
   Cancel cancel_;
   std::unique_ptr<CycleFinder> finder_;

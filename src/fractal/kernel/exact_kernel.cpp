@@ -10,9 +10,9 @@ ExactSample iterate_exactly(const Lattice& lattice, Complex position) {
   const bool julia = formula.is_julia();
   const MatrixExp axes = lattice.axes();
   const Point pixel = lattice.centre + applied(axes, ComplexExp(lattice.origin + position));
-  const std::int64_t bits = 96 - std::min<std::int64_t>(0, lattice.spacing().exponent) * (julia ? formula.power : 1);
+  const std::int64_t bits = 96 - std::min<std::int64_t>(0, lattice.spacing().exponent) * (julia ? formula.power() : 1);
   const double escape_norm = formula.escape_norm();
-  const std::vector<Step> steps = formula.all_steps();
+  const std::vector<Step> steps = formula.steps();
   TrackedOrbit orbit(formula, {julia ? pixel : Point{}, julia ? formula.constant : pixel, julia}, bits);
   constexpr std::array traps{Channel::cross_trap, Channel::ring_trap, Channel::point_trap};
   const auto rms = [](const MatrixExp& d) {

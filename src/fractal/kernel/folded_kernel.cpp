@@ -18,7 +18,7 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-Effort iterate_folded_tile(const Lattice& lattice, const Reference* reference, const TileRequest& request,
+Effort iterate_folded_tile(const Lattice& lattice, const FoldedReference* reference, const TileRequest& request,
                            Samples& samples, Cancel cancel) {
   thread_local const auto work = std::make_unique<FoldedWorkspace>();
   FoldedMap tile(lattice, reference, request, samples, work->planes, cancel);
@@ -37,8 +37,8 @@ namespace mandelreel {
 
 HWY_EXPORT(iterate_folded_tile);
 
-Effort iterate_folded(const Lattice& lattice, const Reference* reference, const TileRequest& request, Samples& samples,
-                      Cancel cancel) {
+Effort iterate_folded(const Lattice& lattice, const FoldedReference* reference, const TileRequest& request,
+                      Samples& samples, Cancel cancel) {
   return HWY_DYNAMIC_DISPATCH(iterate_folded_tile)(lattice, reference, request, samples, cancel);
 }
 

@@ -19,8 +19,8 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-Effort iterate_tile(const Lattice& lattice, const Reference* reference, const TileRequest& request, Samples& samples,
-                    Cancel cancel) {
+Effort iterate_tile(const Lattice& lattice, const AnalyticReference* reference, const TileRequest& request,
+                    Samples& samples, Cancel cancel) {
   thread_local const auto work = std::make_unique<Workspace>();
   return with_map(lattice.formula, [&](auto map) {
     AnalyticMap tile(map, lattice, reference, request, samples, work->planes, cancel);
@@ -40,6 +40,15 @@ namespace mandelreel {
 
 HWY_EXPORT(iterate_tile);
 
+namespace {
+
+template <class Kind>
+const Kind* null_or(const Reference* reference) {
+  return reference != nullptr ? &reference->as<Kind>() : nullptr;
+}
+
+}  // namespace
+
 Effort iterate(const Lattice& lattice, const Reference* reference, const TileRequest& request, Samples& samples,
                Cancel cancel) {
   samples.clear();
@@ -48,10 +57,19 @@ Effort iterate(const Lattice& lattice, const Reference* reference, const TileReq
   if (deep) nudged.origin.re += off_reference;
   const FlushToZero flush;
   const AlwaysFuse fuse(lattice.options.portable);
-  if (lattice.formula.written) return iterate_written(nudged, deep ? reference : nullptr, request, samples, cancel);
-  if (!lattice.formula.is_one_power())
-    return iterate_folded(nudged, deep ? reference : nullptr, request, samples, cancel);
-  return HWY_DYNAMIC_DISPATCH(iterate_tile)(nudged, deep ? reference : nullptr, request, samples, cancel);
+  if (!deep) reference = nullptr;
+  return match(
+      lattice.formula.rule,
+      [&](const Power&) {
+        return HWY_DYNAMIC_DISPATCH(iterate_tile)(nudged, null_or<AnalyticReference>(reference), request, samples,
+                                                  cancel);
+      },
+      [&](const Folded&) {
+        return iterate_folded(nudged, null_or<FoldedReference>(reference), request, samples, cancel);
+      },
+      [&](const Written&) {
+        return iterate_written(nudged, null_or<WrittenReferences>(reference), request, samples, cancel);
+      });
 }
 
 }  // namespace mandelreel

@@ -66,16 +66,18 @@ Lattice in_plane_of(const QuadraticForm& form, Lattice lattice) {
 
 }  // namespace
 
-Effort iterate_written(const Lattice& lattice, const Reference* reference, const TileRequest& request, Samples& samples,
-                       Cancel cancel) {
-  if (reference != nullptr && reference->quadratic && lattice.options.quadratic_forms &&
-      is_served_by(*reference->quadratic, lattice, request, samples.channels)) {
-    const Effort effort = iterate(in_plane_of(*reference->quadratic, lattice), reference, request, samples, cancel);
-    for (double& count : samples.count) count += reference->quadratic->count_shift;
+Effort iterate_written(const Lattice& lattice, const WrittenReferences* reference, const TileRequest& request,
+                       Samples& samples, Cancel cancel) {
+  const auto* quadratic = reference != nullptr && reference->quadratic() ? &*reference->quadratic() : nullptr;
+  if (quadratic != nullptr && lattice.options.quadratic_forms &&
+      is_served_by(quadratic->form, lattice, request, samples.channels)) {
+    const Effort effort =
+        iterate(in_plane_of(quadratic->form, lattice), quadratic->reference.get(), request, samples, cancel);
+    for (double& count : samples.count) count += quadratic->form.count_shift;
     return effort;
   }
   return HWY_DYNAMIC_DISPATCH(iterate_written_tile)(
-      lattice, reference != nullptr ? &reference->written(cancel) : nullptr, request, samples, cancel);
+      lattice, reference != nullptr ? &reference->interpreted(cancel) : nullptr, request, samples, cancel);
 }
 
 }  // namespace mandelreel

@@ -5,7 +5,7 @@
 namespace mandelreel {
 
 /// The part of `iterate` for a formula that is written out in the scene. `samples` must already be cleared.
-Effort iterate_written(const Lattice& lattice, const Reference* reference, const TileRequest& request, Samples& samples,
-                       Cancel cancel);
+Effort iterate_written(const Lattice& lattice, const WrittenReferences* reference, const TileRequest& request,
+                       Samples& samples, Cancel cancel);
 
 }  // namespace mandelreel

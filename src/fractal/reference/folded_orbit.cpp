@@ -50,7 +50,7 @@ void append(FoldedOrbit& orbit, const StepValues& values, const LongComplex& lon
 
 FoldedOrbit FoldedOrbit::follow(const Formula& formula, const Seed& seed, std::size_t phase, Cancel cancel,
                                 const OrbitProgress& progress) {
-  const std::int64_t most_bits = seed.most_bits(formula.power);
+  const std::int64_t most_bits = seed.most_bits(formula.power());
   const double escape = formula.escape_norm() + clear_escape_margin;
   const double log_radius = log2(seed.bounds.radius);
   TrackedOrbit tracked(formula, seed, most_bits + bits_for_skew, phase);
@@ -68,12 +68,12 @@ FoldedOrbit FoldedOrbit::follow(const Formula& formula, const Seed& seed, std::s
   };
   // This ends a Julia view's orbit at its pass by 0, where rebasing loses least.
   const auto about_to_merge = [&] {
-    const int power = formula.steps[tracked.phase()].power;
+    const int power = std::get<Folded>(formula.rule).steps[tracked.phase()].power;
     return seed.varies_z && seed.bits() - tracked.d().exponent - tracked.z().exponent * (power - 1) > most_bits;
   };
   const auto next_long_z = [&] {
     if (!orbit.rest && orbit.points.size() > seed.bounds.uncompressed)
-      orbit.rest.emplace(formula.steps, tracked.phase(), seed.c);
+      orbit.rest.emplace(std::get<Folded>(formula.rule).steps, tracked.phase(), seed.c);
     return orbit.rest ? tracked.long_z() : LongComplex{};
   };
   for (std::size_t n = 1; !orbit.cut_short && !about_to_merge(); ++n) {
@@ -103,7 +103,9 @@ void FoldedOrbit::unpack(std::size_t block, std::span<RoundedStep> values) const
 FoldedBla FoldedOrbit::bla_over(std::span<const RoundedStep> values, std::size_t from, const Formula& formula) const {
   const auto one_step = [&, escape_norm = formula.escape_norm()](std::size_t k) {
     const std::size_t m = from + k;
-    return FoldedBla::over(formula.steps[(phase + m) % formula.steps.size()], step_values(m, values[k]), escape_norm);
+    return FoldedBla::over(
+        std::get<Folded>(formula.rule).steps[(phase + m) % std::get<Folded>(formula.rule).steps.size()],
+        step_values(m, values[k]), escape_norm);
   };
   FoldedBla run = one_step(0);
   for (std::size_t k = 1; k < values.size(); ++k) run = run.then(one_step(k));

@@ -6,7 +6,7 @@ namespace mandelreel {
 
 FoldedReference::FoldedReference(const Formula& formula, const ReferenceBounds& bounds, Channels channels,
                                  Cancel cancel, const OrbitProgress& progress, const OrbitStore& store) {
-  const std::size_t phases = formula.steps.size();
+  const std::size_t phases = std::get<Folded>(formula.rule).steps.size();
   // A Julia view's own orbit has the number after those of the phases.
   const auto kept_orbit = [&](std::size_t number) {
     if (const std::optional<Orbit> kept = store.load ? store.load(number) : std::nullopt)

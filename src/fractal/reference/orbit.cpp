@@ -69,7 +69,7 @@ Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& s
              Cancel cancel) {
   const ReferenceBounds& bounds = seed.bounds;
   const std::int64_t bits = seed.bits();
-  const std::int64_t most_bits = seed.most_bits(formula.power);
+  const std::int64_t most_bits = seed.most_bits(formula.power());
   const double escape = formula.escape_norm() + clear_escape_margin;
   const double log_radius = log2(bounds.radius);
   const ComplexExp one(Complex{1, 0});
@@ -78,7 +78,7 @@ Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& s
   ParabolicDetector parabolic(bounds.limit);
   ComplexExp z = orbit.first = exact.value();
   ComplexExp d = seed.varies_z ? one : ComplexExp();
-  append(orbit, 0, z, exact, seed, formula.power);
+  append(orbit, 0, z, exact, seed, formula.power());
   for (std::size_t n = 1; n <= bounds.limit; ++n) {
     cancel.check();
     d = map.slope(z) * d;
@@ -88,7 +88,7 @@ Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& s
     exact.set_precision(std::min(std::max(bits - d.exponent, orbit.rest ? stored_point_bits : 0), most_bits));
     exact.step();
     z = exact.value();
-    append(orbit, n, z, exact, seed, formula.power);
+    append(orbit, n, z, exact, seed, formula.power());
     if (norm(z.narrow()) > escape || rough_log2(z) < rough_log2(d) + log_radius) return orbit;
     if (!seed.varies_z && watch.settled(z, d, n)) return orbit;
     if (bounds.stop_if_parabolic && parabolic.creeps(orbit, d, n)) {
@@ -103,7 +103,7 @@ Orbit record(const auto& map, auto& exact, const Formula& formula, const Seed& s
 
 Orbit follow(const Formula& formula, const Seed& seed, Cancel cancel, const OrbitProgress& progress) {
   return HWY_NAMESPACE::with_map(formula, [&](const auto& map) {
-    return map.with_exact_orbit(seed.z, seed.c, seed.most_bits(formula.power), [&](auto& exact) {
+    return map.with_exact_orbit(seed.z, seed.c, seed.most_bits(formula.power()), [&](auto& exact) {
       return record(map, exact, formula, seed, {seed.bounds, max_orbit_length, progress}, cancel);
     });
   });

@@ -25,7 +25,7 @@ struct Seed {
   static Seed critical(const Formula& formula, ReferenceBounds bounds) {
     if (!formula.is_julia()) return {{}, bounds.centre, false, bounds};
     // A sample that passes 0 at a pixel's distance r lands r^power from c, so the orbit must resolve that.
-    bounds.radius = raised(std::min(bounds.radius, FloatExp(1)) * pow2(-poster_bits), formula.power);
+    bounds.radius = raised(std::min(bounds.radius, FloatExp(1)) * pow2(-poster_bits), formula.power());
     return {{}, formula.constant, false, bounds};
   }
 

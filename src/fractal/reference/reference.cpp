@@ -1,60 +1,59 @@
 #include "fractal/reference/reference.h"
 
-#include "base/threads/parallel.h"
-
 namespace mandelreel {
 
-namespace {
+// NOLINTBEGIN(misc-no-recursion): a written formula's reference holds at most one more, which is built in.
 
-Orbit kept_critical_orbit(const Formula& formula, const ReferenceBounds& bounds, Cancel cancel,
-                          const OrbitProgress& progress, const OrbitStore& store) {
-  if (!formula.is_one_power()) return {.points = {{}}};
-  if (std::optional<Orbit> kept = store.load ? store.load(0) : std::nullopt) return std::move(*kept);
-  Orbit orbit = critical_orbit(formula, bounds, cancel, progress);
-  if (store.save) store.save(0, orbit);
-  return orbit;
+WrittenReferences::WrittenReferences(Formula formula, ReferenceBounds bounds, Channels channels, Cancel cancel,
+                                     const OrbitProgress& progress, const OrbitStore& store)
+    : formula_(std::move(formula)), bounds_(bounds) {
+  const auto form = QuadraticForm::of(formula_, bounds.centre, Seed::critical(formula_, bounds).most_bits(2));
+  if (!form) {
+    static_cast<void>(interpreted(cancel, progress));
+    return;
+  }
+  bounds.centre = form->centre;
+  bounds.radius = bounds.radius * abs(form->slope);
+  quadratic_ = {*form, std::make_shared<const Reference>(Formula{}, bounds, channels, cancel, progress, store)};
 }
 
-}  // namespace
-
-Reference::Orbits::Orbits(const Formula& formula, ReferenceBounds bounds, Cancel cancel, const OrbitProgress& progress,
-                          const OrbitStore& store) {
-  if (formula.written)
-    quadratic = QuadraticForm::of(formula, bounds.centre, Seed::critical(formula, bounds).most_bits(2));
-  if (quadratic)
-    std::tie(bounds.centre, bounds.radius) = std::pair(quadratic->centre, bounds.radius * abs(quadratic->slope));
-  in_parallel(formula.is_one_power() && formula.is_julia() ? 2 : 1, [&](std::size_t number) {
-    if (number == 0) critical = kept_critical_orbit(quadratic ? Formula{} : formula, bounds, cancel, progress, store);
-    if (number == 1) julia_centre = julia_centre_orbit(formula, bounds, cancel, {});
-  });
+const WrittenReference& WrittenReferences::interpreted(Cancel cancel, const OrbitProgress& progress) const {
+  const std::lock_guard lock(interpreted_->making);
+  auto& made = interpreted_->made;
+  if (!made) made = std::make_unique<const WrittenReference>(formula_, bounds_, cancel, progress);
+  return *made;
 }
 
-const WrittenReference& Reference::written(Cancel cancel, const OrbitProgress& progress) const {
-  const std::lock_guard lock(written_->making);
-  if (!written_->made)
-    written_->made = std::make_unique<const WrittenReference>(written_->formula, written_->bounds, cancel, progress);
-  return *written_->made;
+std::size_t WrittenReferences::bytes() const {
+  return quadratic_ ? quadratic_->reference->bytes() : interpreted({}).start().bytes();
 }
 
-Reference::Reference(Orbits orbits, const Formula& formula, Channels channels, Cancel cancel)
-    : quadratic(std::move(orbits.quadratic)),
-      critical(std::move(orbits.critical), quadratic ? Formula{} : formula, channels, cancel) {
-  if (orbits.julia_centre) julia_centre.emplace(std::move(*orbits.julia_centre), formula, channels, cancel);
+std::optional<std::uint64_t> WrittenReferences::cut_short_at() const {
+  if (quadratic_) return quadratic_->reference->cut_short_at();
+  const WrittenOrbit& start = interpreted({}).start();
+  return start.cut_short() ? std::optional(start.last()) : std::nullopt;
 }
 
 Reference::Reference(const Formula& formula, const ReferenceBounds& bounds, Channels channels, Cancel cancel,
                      const OrbitProgress& progress, const OrbitStore& store)
-    : Reference(Orbits(formula, bounds, cancel, progress, store), formula, channels, cancel) {
-  if (quadratic) jumps = JumpTable::of(quadratic->centre.narrow(), 2);
-  if (formula.is_one_power())
-    jumps = JumpTable::of((formula.is_julia() ? formula.constant : bounds.centre).narrow(), formula.power);
-  if (formula.written) {
-    written_ = std::make_shared<OnDemand>();
-    std::tie(written_->formula, written_->bounds) = std::tie(formula, bounds);
-    if (!quadratic) static_cast<void>(written(cancel, progress));
-  } else if (!formula.is_one_power()) {
-    folded.emplace(formula, bounds, channels, cancel, progress, store);
-  }
+    : orbits_(match(
+          formula.rule,
+          [&](const Power&) -> Orbits {
+            return AnalyticReference::of(formula, bounds, channels, cancel, progress, store);
+          },
+          [&](const Folded&) -> Orbits { return FoldedReference(formula, bounds, channels, cancel, progress, store); },
+          [&](const Written&) -> Orbits {
+            return WrittenReferences(formula, bounds, channels, cancel, progress, store);
+          })) {}
+
+std::size_t Reference::bytes() const {
+  return std::visit([](const auto& orbits) { return orbits.bytes(); }, orbits_);
 }
+
+std::optional<std::uint64_t> Reference::cut_short_at() const {
+  return std::visit([](const auto& orbits) { return orbits.cut_short_at(); }, orbits_);
+}
+
+// NOLINTEND(misc-no-recursion)
 
 }  // namespace mandelreel

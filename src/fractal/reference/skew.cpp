@@ -20,9 +20,9 @@ constexpr double following = 0.25;
 SkewTrack::SkewTrack(const Formula& formula, const Point& centre, const FloatExp& zoom, Cancel cancel)
     : log_zoom_(log2(zoom)), stretches_(1) {
   // Each step is conformal or its mirror image. Only adding c's own derivative skews, and Julia sets have none.
-  if (formula.is_analytic() || formula.is_julia() || formula.written) return;
+  if (!formula.capabilities().skew) return;
   const Seed seed = Seed::critical(formula, {centre, Stretch{Stretch::max_factor}.thinnest(FloatExp(1) / zoom)});
-  TrackedOrbit orbit(formula, seed, seed.most_bits(formula.power));
+  TrackedOrbit orbit(formula, seed, seed.most_bits(formula.power()));
   CycleDetector watch;
   std::size_t n = 0;
   bool ended = false;

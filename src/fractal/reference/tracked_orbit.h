@@ -10,8 +10,8 @@ class TrackedOrbit {
  public:
   /// `phase` is the index of the orbit's first step among the formula's steps.
   TrackedOrbit(const Formula& formula, const Seed& seed, std::int64_t bits, std::size_t phase = 0)
-      : steps_(formula.all_steps()),
-        exact_(seed.z, seed.c, formula.power, bits),
+      : steps_(formula.steps()),
+        exact_(seed.z, seed.c, formula.power(), bits),
         phase_(phase),
         varies_z_(seed.varies_z),
         d_(varies_z_ ? Matrix::identity() : Matrix{}) {}

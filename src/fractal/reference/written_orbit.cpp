@@ -96,7 +96,7 @@ void WrittenOrbit::follow(const WrittenReference& reference, const CriticalPoint
                           const OrbitProgress& progress) {
   const WrittenMap& map = reference.map;
   const Seed seed = reference.seed(from != nullptr);
-  const std::int64_t bits = seed.most_bits(reference.formula.power) + written_spare_bits;
+  const std::int64_t bits = seed.most_bits(reference.formula.power()) + written_spare_bits;
   const std::optional<BigComplex> first = from != nullptr ? from->point
                                           : seed.varies_z ? std::optional(BigComplex(seed.z, bits))
                                                           : std::nullopt;
@@ -139,7 +139,7 @@ std::size_t WrittenOrbit::bytes() const {
 
 WrittenReference::WrittenReference(const Formula& iterated, const ReferenceBounds& served, Cancel cancel,
                                    const OrbitProgress& progress)
-    : formula(iterated), map(iterated.written), bounds_(served) {
+    : formula(iterated), map(std::get<Written>(iterated.rule)), bounds_(served) {
   start_ = std::make_unique<const WrittenOrbit>(*this, nullptr, cancel, progress);
 }
 
@@ -158,7 +158,7 @@ const CriticalPoint* WrittenReference::critical_point(std::size_t phase, const C
   constexpr std::int64_t rough_bits = 40;
   const Program& program = map.step(phase);
   const Seed from = seed(true);
-  const std::int64_t bits = from.most_bits(formula.power) + written_spare_bits;
+  const std::int64_t bits = from.most_bits(formula.power()) + written_spare_bits;
   const BigComplex zero(ComplexExp(), bits);
   const BigComplex start =
       formula.is_julia() ? zero : ExactProgram(map.start, bits).run(zero, BigComplex(from.c, bits), zero);

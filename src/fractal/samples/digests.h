@@ -20,10 +20,17 @@ inline void add_to(Digest& digest, const std::vector<Step>& steps) {
 }
 
 inline void add_to(Digest& digest, const Formula& formula) {
-  add_to(digest.add(formula.family, formula.power), formula.constant);
-  add_to(digest, formula.steps);
-  if (formula.written) digest.add(formula.written->id());
-  for (const Point& value : formula.written.parameters) add_to(digest, value);
+  add_to(digest.add(formula.family, formula.power()), formula.constant);
+  match(
+      formula.rule,
+      [&](const Power& power) {
+        if (power.keyed_as_step) add_to(digest, formula.steps());
+      },
+      [&](const Folded& folded) { add_to(digest, folded.steps); },
+      [&](const Written& written) {
+        digest.add(written.formula->id());
+        for (const Point& value : written.parameters) add_to(digest, value);
+      });
 }
 
 inline void add_to(Digest& digest, const Stretch& stretch) {

@@ -64,7 +64,7 @@ std::optional<FoldedMinibrot> refined(const Formula& formula, FoldedMinibrot min
     if (error < minibrot.error) continue;
     // Near 0 the period's map is z ← by_z f(z) + by_c (c − centre), which rescales to the set's own.
     const auto& [by_z, by_c] = *derivatives;
-    const Step& first = formula.steps.front();
+    const Step first = formula.steps().front();
     const auto [frame, misfit] = best_frame(first, by_z.mantissa * (1 / by_z.mantissa.widest()));
     minibrot.to_plane = inverse(by_c) * MatrixExp(frame) * floatexp_exp2(-log2(widest(by_z)) / (first.power - 1));
     minibrot.misfit = misfit;
@@ -78,7 +78,7 @@ std::optional<FoldedMinibrot> find_folded_minibrot(const Formula& formula, const
   const FloatExp radius = near.height() * share;
   const FloatExp narrowest = near.stretch.thinnest(radius);
   const Seed seed = Seed::critical(formula, {near.centre, narrowest});
-  TrackedOrbit orbit(formula, seed, seed.most_bits(formula.power));
+  TrackedOrbit orbit(formula, seed, seed.most_bits(formula.power()));
   CycleDetector watch;
   int tried = 0;
   for (std::uint64_t n = 1; n <= most_period && tried < most_periods_tried; ++n) {
@@ -101,8 +101,7 @@ std::optional<Framing> framing_of(const Formula& formula, const FoldedMinibrot& 
   for (int round = 0; round < 2 && close; ++round)
     close = refined(formula, *close, thinnest(close->to_plane) * 1e-6, cancel);
   if (!close) return std::nullopt;
-  Formula first;
-  first.set_steps({formula.steps.front()});
+  const Formula first{rule_of({formula.steps().front()})};
   const Matrix& axes = close->to_plane.mantissa;
   View view{{}, Decimal(FloatExp(0.9) / close->size(), 3).float_exp(), 0, Stretch::of(axes)};
   view.centre =

@@ -57,8 +57,8 @@ class MinibrotSearch {
 }  // namespace
 
 std::optional<NearMinibrot> nearest_minibrot(const Formula& formula, const View& view, Cancel cancel) {
-  if (!formula.steps.empty()) return nearest_folded_minibrot(formula, view, cancel);
-  MinibrotSearch search(view, formula.power, cancel);
+  if (formula.as<Folded>() != nullptr) return nearest_folded_minibrot(formula, view, cancel);
+  MinibrotSearch search(view, formula.power(), cancel);
   for (const double share : {0.02, 0.06, 0.2}) {
     if (!search.best) search.look(view.centre, share, most_near_period);
   }

@@ -109,7 +109,7 @@ std::optional<Nucleus> refined(Nucleus nucleus, const FloatExp& error, Cancel ca
 std::optional<Nucleus> find_nucleus(const Point& near, const FloatExp& radius, int power, std::uint64_t most_period,
                                     Cancel cancel) {
   // A reference orbit ends at the first step that brings the disc's image over 0, which is the period.
-  const Orbit orbit = critical_orbit({Family::mandelbrot, power, {}}, {near, radius, most_period}, cancel);
+  const Orbit orbit = critical_orbit({Power{power}}, {near, radius, most_period}, cancel);
   if (orbit.last() >= most_period || norm(orbit.point(orbit.last())) > 4) return std::nullopt;
   std::optional<Nucleus> found = refined({near, orbit.last(), power, {}, radius}, radius * 0x1p-40, cancel);
   if (!found || radius * 4.0 < abs(found->centre - near)) return std::nullopt;

@@ -94,7 +94,7 @@ class Compiler {
       return name == "z" ? Program::z : name == "c" ? Program::c : Program::previous;
     if (name == "i") return constant(0, 1);
     if (name == "pi") return emit(Op::pi, 0, 0);
-    const std::vector<std::string>& names = written_->parameter_names;
+    const std::vector<std::string>& names = written_.formula->parameter_names;
     return number(written_.parameters.at(static_cast<std::size_t>(std::ranges::find(names, name) - names.begin())));
   }
 
@@ -146,13 +146,13 @@ Program::Program(const Expression* expression, const Written& written) {
 }
 
 WrittenMap::WrittenMap(const Written& written)
-    : start(written->start.get(), written),
-      bailout(written->bailout()),
-      converge(written->converge),
+    : start(written.formula->start.get(), written),
+      bailout(written.formula->bailout()),
+      converge(written.formula->converge),
       analytic(start.analytic) {
-  for (std::size_t phase = 0; phase < written->steps.size(); ++phase) {
-    if (phase == 0 || written->steps[phase] != written->steps[phase - 1])
-      programs.emplace_back(written->steps[phase].get(), written);
+  for (std::size_t phase = 0; phase < written.formula->steps.size(); ++phase) {
+    if (phase == 0 || written.formula->steps[phase] != written.formula->steps[phase - 1])
+      programs.emplace_back(written.formula->steps[phase].get(), written);
     of_phase.push_back(programs.size() - 1);
     analytic &= programs.back().analytic;
     remembers |= programs.back().remembers;

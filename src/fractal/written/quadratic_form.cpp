@@ -3,7 +3,7 @@
 namespace mandelreel {
 
 std::optional<QuadraticForm> QuadraticForm::of(const Formula& formula, const Point& c, std::int64_t bits) {
-  const WrittenMap map(formula.written);
+  const WrittenMap map(std::get<Written>(formula.rule));
   const Program& program = map.programs.front();
   if (formula.is_julia() || map.programs.size() > 1 || !map.analytic || map.remembers || map.converge > 0 ||
       program.instructions[program.result].degree != 2)

@@ -87,7 +87,7 @@ Formula formula_of(const EntryCommands& settings, const Type& type) {
   if (const std::string_view radius = split(settings.text("invert", "0"), '/')[0];
       radius.find_first_not_of("+-0.") != std::string_view::npos)
     refuse("invert");
-  Formula formula{type.family};
+  Formula formula{.family = type.family};
   if (formula.is_julia()) {
     formula.constant = checked_constant(first);
   } else if (first != Point{}) {
@@ -101,7 +101,7 @@ Formula formula_of(const EntryCommands& settings, const Type& type) {
   if (power != std::floor(power) || power < 2 || power > Formula::max_power ||
       (type.power == 0 && parameters[3] != Decimal()))
     refuse("a power that is not a whole number from 2 to 8");
-  formula.set_steps({step_named(type.name == "burning-ship" ? type.name : "mandelbrot", static_cast<int>(power))});
+  formula.rule = rule_of({step_named(type.name == "burning-ship" ? type.name : "mandelbrot", static_cast<int>(power))});
   return formula;
 }
 

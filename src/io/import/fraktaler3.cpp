@@ -61,7 +61,7 @@ Location fraktaler3_location(const Entries& entries, const std::string& file) {
       at_place(block->place, [] { StepBuilder::refuse(fmt::format("a hybrid of over {} steps", Formula::max_steps)); });
     steps.push_back(step_of(entries, fmt::format("formula.{}", steps.size())));
   }
-  if (!steps.empty()) location.formula.set_steps(steps);
+  if (!steps.empty()) location.formula.rule = rule_of(steps);
   // Fraktaler 3's stretch is in hundredths of a doubling, and comes before its rotation.
   const double angle = entries.number("transform.stretch_angle", "0", -1e9, 1e9) +
                        (location.flip ? location.rotation : -location.rotation);

@@ -91,11 +91,11 @@ Formula kfr_formula(const Entries& entries) {
   }
   Formula formula;
   if (entries.number("usehybridformula", "0") != 0) {
-    formula.set_steps(entries.read("hybridformula", hybrid_steps));
+    formula.rule = rule_of(entries.read("hybridformula", hybrid_steps));
   } else {
     const auto power = static_cast<int>(entries.whole("power", "2", 2, Formula::max_power));
     const double version = entries.number("version", "0");
-    formula.set_steps({entries.read(
+    formula.rule = rule_of({entries.read(
         "fractaltype", [&](std::string_view type) { return built_in_step(parse_whole(type, 0, 1e9), power, version); },
         "0")});
   }
@@ -107,11 +107,11 @@ Formula kfr_formula(const Entries& entries) {
 }
 
 std::string kfr_formula_lines(const Formula& formula) {
-  std::string text = fmt::format("FractalType: 0\nPower: {}\n", formula.power);
+  std::string text = fmt::format("FractalType: 0\nPower: {}\n", formula.power());
   if (formula.is_julia())
     text += fmt::format("JuliaRe: {}\nJuliaIm: {}\n", formula.constant.re.text(), formula.constant.im.text());
-  const std::vector<Step>& steps = formula.steps;
-  if (steps.size() <= 1 && formula.is_analytic()) return text;
+  if (formula.as<Power>() != nullptr) return text;
+  const std::vector<Step> steps = formula.steps();
   text += "UseHybridFormula: 1\nHybridFormula: 0";
   for (auto run = steps.begin(); run != steps.end();) {
     const auto end = std::find_if(run, steps.end(), [&](const Step& step) { return step != *run; });

@@ -72,8 +72,8 @@ std::string carried_by(const ShotPlan& plan, const FrameSpec& spec) {
   const Colouring& colouring = spec.moment.fade < 0.5 ? *spec.moment.from : *spec.moment.to;
   const bool has_image = std::ranges::any_of(
       colouring.layers, [](const ColourLayer& layer) { return layer.colour_map.written.image != nullptr; });
-  return source_kind(plan.scene()).uses_tiles && spec.moment.tilt == 0 && spec.moment.terrain.is_none() &&
-                 !spec.moment.formula.written && !has_image && !spec.marks
+  return plan.scene().fractal.capabilities().locations && spec.moment.tilt == 0 && spec.moment.terrain.is_none() &&
+                 !has_image && !spec.marks
              ? format_kfr(location_of(plan, spec))
              : portable_still(plan.scene(), spec.moment);
 }
@@ -138,11 +138,10 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   const Scene shown = scene.shot(scene.main_shot_at(scene.time_at(seconds)));
   if (kind == ".kfr" && shown.fractal.family == Family::julia)
     throw InputError("a .kfr cannot hold a Julia set; write a .png, which carries its view");
-  if (kind == ".kfr" && shown.fractal.written)
-    throw InputError("a .kfr cannot hold a written formula; write a .png, which carries its scene");
   const SourceKind& source = source_kind(shown);
-  if (kind == ".kfr" && !source.uses_tiles)
-    throw InputError(fmt::format("a .kfr cannot hold {}; write a .png, which carries its scene", source.name));
+  if (kind == ".kfr" && !shown.fractal.capabilities().locations)
+    throw InputError(fmt::format("a .kfr cannot hold {}; write a .png, which carries its scene",
+                                 shown.fractal.as<Written>() != nullptr ? "a written formula" : source.name));
   refuse_to_replace(input_files(scene), output);
   prepare_output(output);
   // Another program needs the limit for true counts.

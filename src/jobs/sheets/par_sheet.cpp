@@ -22,8 +22,8 @@ constexpr double most_entry_seconds = 3;
 Scene still_of(const Location& place) {
   Scene scene = parse_scene("keyframes: [{}]", "entry");
   scene.video.flip = place.flip;
-  scene.fractal = {place.formula.family, place.formula.power, std::max<std::uint64_t>(place.iterations, 2), 0,
-                   place.formula.steps};
+  scene.fractal = {.family = place.formula.family, .iterations = std::max<std::uint64_t>(place.iterations, 2)};
+  scene.fractal.set_rule(place.formula.rule);
   scene.stretched = !place.stretch.is_none();
   Keyframe& key = scene.keyframes.front();
   key.view = {place.centre, place.zoom.float_exp(), place.rotation, place.stretch};

@@ -11,7 +11,8 @@ void Symmetries::add(const ReferenceKey& reference_key, ReferenceCache& referenc
   const auto reference = references.get(reference_key, control.cancel, [&](double done) {
     control.progress({"reference orbit", done});
   });
-  std::vector<SymmetryCentre> centres = symmetry_centres(reference->critical.orbit(), control.cancel);
+  std::vector<SymmetryCentre> centres =
+      symmetry_centres(reference->as<AnalyticReference>().critical.orbit(), control.cancel);
   // On the real axis a row of samples would never escape.
   std::erase_if(centres, [&](const SymmetryCentre& each) {
     const FloatExp height = (reference_key.bounds.centre + each.offset).im.float_exp();

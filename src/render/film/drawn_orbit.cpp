@@ -15,7 +15,7 @@ constexpr double line_reach = 1024;
 using TakePoint = std::function<void(const BigComplex&)>;
 
 void follow_written(const Formula& formula, const Point& point, int steps, std::int64_t bits, const TakePoint& take) {
-  const WrittenMap map(formula.written);
+  const WrittenMap map(std::get<Written>(formula.rule));
   ExactWrittenOrbit orbit(map, formula.is_julia() ? std::optional(BigComplex(point, bits)) : std::nullopt,
                           formula.is_julia() ? formula.constant : point, formula.is_julia(), bits);
   for (int n = 0; n < steps && (n == 0 || orbit.clearance().mantissa > 0); ++n) {
@@ -25,8 +25,8 @@ void follow_written(const Formula& formula, const Point& point, int steps, std::
 }
 
 void follow_steps(const Formula& formula, const Point& point, int steps, std::int64_t bits, const TakePoint& take) {
-  const std::vector<Step> in_turn = formula.all_steps();
-  ExactOrbit orbit(formula.is_julia() ? point : Point{}, formula.is_julia() ? formula.constant : point, formula.power,
+  const std::vector<Step> in_turn = formula.steps();
+  ExactOrbit orbit(formula.is_julia() ? point : Point{}, formula.is_julia() ? formula.constant : point, formula.power(),
                    bits);
   for (int n = 0; n < steps && abs(orbit.value().narrow()) < far_modulus; ++n) {
     orbit.step(in_turn[static_cast<std::size_t>(n) % in_turn.size()]);
@@ -75,7 +75,7 @@ DrawnOrbit drawn_orbit(const Formula& formula, const Point& point, int steps, co
     last = offset;
   };
   if (formula.is_julia()) take(BigComplex(point, bits));
-  (formula.written ? follow_written : follow_steps)(formula, point, steps, bits, take);
+  (formula.as<Written>() != nullptr ? follow_written : follow_steps)(formula, point, steps, bits, take);
   return drawn;
 }
 

@@ -25,7 +25,8 @@ constexpr std::size_t inset_tile_memory = std::size_t{32} << 20;
 /// clamped to what the kernels accept.
 Point inset_constant(const Point& point, const Fractal& fractal) {
   const Complex constant = point.narrow();
-  const double share = fractal.written ? 1 : std::min(1.0, Formula::max_constant / (abs(constant) + 1e-9));
+  const double share =
+      fractal.capabilities().any_constant ? 1 : std::min(1.0, Formula::max_constant / (abs(constant) + 1e-9));
   return Point{} + ComplexExp(constant * share);
 }
 
@@ -34,7 +35,7 @@ Scene inset_scene(Scene scene, const Annotation& inset) {
   const bool is_julia = inset.kind == Annotation::Kind::julia_inset;
   const bool was_julia = scene.fractal.family == Family::julia;
   scene.fractal.family = is_julia ? Family::julia : Family::mandelbrot;
-  scene.fractal.buddhabrot.reset();
+  scene.fractal.set_rule(scene.fractal.formula().rule);
   scene.fractal.iterations = std::min(scene.fractal.iterations.value_or(inset_limit), inset_limit);
   scene.stretched = false;
   scene.annotations.clear();
@@ -46,8 +47,9 @@ Scene inset_scene(Scene scene, const Annotation& inset) {
            drive.drive != DriveTarget::flow;
   });
   const Formula formula = scene.fractal.formula();
-  const bool at_own_home = formula.written && was_julia == is_julia;
-  const double zoom = at_own_home ? formula.written->home_zoom : is_julia || formula != Formula{} ? 1.3 : 1.55;
+  const auto* written = formula.as<Written>();
+  const bool at_own_home = written != nullptr && was_julia == is_julia;
+  const double zoom = at_own_home ? written->formula->home_zoom : is_julia || formula != Formula{} ? 1.3 : 1.55;
   const View home{is_julia && !at_own_home ? Point{} : home_of(formula), FloatExp(zoom), 0};
   for (Keyframe& key : scene.keyframes) {
     if (is_julia && (inset.point || !was_julia))

@@ -102,7 +102,7 @@ CoarseView sample_coarsely(const CoarseRequest& request, const ReferenceKey& ref
     const bool unsure = unseen || (coarse.undecided > 0 && wanted > tried);
     const std::uint64_t most = highest_limit(reference.get(), coarse);
     if (unsure && !fractal.iterations && lattice.limit < most &&
-        coarse.steps < (reference_key.formula.is_analytic() ? most_steps : most_folded_steps)) {
+        coarse.steps < (reference_key.formula.capabilities().settles ? most_steps : most_folded_steps)) {
       lattice.limit = std::min(8 * lattice.limit, most);
       continue;
     }

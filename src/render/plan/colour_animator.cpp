@@ -109,7 +109,7 @@ ColourMap ColourAnimator::colour_map(const ColourMapSpec& from, const ColourMapS
       .band_limit = scene_.video.antialias,
       .power = moment.formula.mean_power(),
       .curve = from.curve,
-      .folded = !moment.formula.is_analytic() && !moment.formula.written,
+      .folded = moment.formula.has_reflections(),
       .written = from.written,
       .time = from.written.uses(ColourProgram::Variable::time) ? moment.time : 0,
       .log_view_height = from.written.uses(ColourProgram::Variable::distance) ? log2(moment.view.height()) : 0};

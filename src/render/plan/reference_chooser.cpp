@@ -53,11 +53,12 @@ ReferenceChooser::ReferenceChooser(const Scene& scene, const Timeline& timeline)
 }
 
 std::shared_ptr<const ReferenceKey> ReferenceChooser::make(const Formula& formula, const View& view) const {
-  const std::uint64_t automatic =
-      std::max(scene_.fractal.least_iterations, formula.written        ? WrittenOrbit::max_length / 4
-                                                : formula.is_julia()   ? automatic_julia_length
-                                                : formula.is_stepped() ? automatic_folded_length
-                                                                       : automatic_length);
+  const auto* power = formula.as<Power>();
+  const std::uint64_t length = formula.as<Written>() != nullptr           ? WrittenOrbit::max_length / 4
+                               : formula.is_julia()                       ? automatic_julia_length
+                               : power == nullptr || power->keyed_as_step ? automatic_folded_length
+                                                                          : automatic_length;
+  const std::uint64_t automatic = std::max(scene_.fractal.least_iterations, length);
   const ReferenceBounds bounds{view.centre, view.least_height() * 0.5, scene_.fractal.iterations.value_or(automatic),
                                !scene_.fractal.iterations && scene_.fractal.least_iterations <= highest_ordinary_floor};
   return std::make_shared<const ReferenceKey>(formula, bounds, channels_);

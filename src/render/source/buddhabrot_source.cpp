@@ -21,7 +21,7 @@ DensityRequest density_request(const Fractal& fractal, const GridLayout& layout)
   const Matrix to_plane = view.stretch.to_plane() * Matrix{right, down} * (view.height().narrow() / size.short_side());
   const int quality_steps = layout.density == 5 ? 2 : layout.density - 2;
   const double visits = standard_visits * std::pow(4, quality_steps) * std::max(size.area(), least_pixels);
-  return {size.width, size.height, view.centre.narrow(), to_plane, fractal.buddhabrot.value(), visits};
+  return {size.width, size.height, view.centre.narrow(), to_plane, std::get<Buddhabrot>(fractal.kind).limits, visits};
 }
 
 class BuddhabrotSource final : public ImageSource {

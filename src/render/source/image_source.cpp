@@ -12,7 +12,7 @@ std::shared_ptr<const Grid> ImageSource::finest_grid() const {
 }
 
 const SourceKind& source_kind(const Scene& scene) {
-  return scene.fractal.buddhabrot ? buddhabrot_source() : tile_source();
+  return scene.fractal.as<Buddhabrot>() != nullptr ? buddhabrot_source() : tile_source();
 }
 
 }  // namespace mandelreel

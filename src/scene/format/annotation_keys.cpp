@@ -93,7 +93,7 @@ void check_keys_suit(const Node& map, const std::string& kind) {
 }
 
 void warn_of_far_constant(const Annotation& inset, Scene& scene) {
-  if (inset.kind != Kind::julia_inset || scene.fractal.written) return;
+  if (inset.kind != Kind::julia_inset || scene.fractal.capabilities().any_constant) return;
   if (!inset.point && scene.fractal.family == Family::julia) return;
   const auto is_far = [&](const Keyframe& key) {
     return abs(inset.point.value_or(key.pointer.value_or(key.view.centre)).narrow()) > Formula::max_constant;

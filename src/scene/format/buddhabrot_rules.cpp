@@ -19,8 +19,7 @@ void check_name(std::string_view name, const Place& place, const Scene& scene) {
     throw InputError(place, fmt::format("'{}' means nothing for the Buddhabrot, which shows where orbits go; remove "
                                         "it, and use palette, brightness or glow",
                                         name));
-  const auto& limits = scene.fractal.buddhabrot.value();
-  if (has_word(for_one_limit, name) && std::ranges::count(limits, limits[0]) < 3)
+  if (has_word(for_one_limit, name) && !std::get<Buddhabrot>(scene.fractal.kind).has_one_limit())
     throw InputError(place, fmt::format("three limits give red, green and blue, so '{}' means nothing; remove it, or "
                                         "give fractal.iterations one number",
                                         name));
@@ -29,24 +28,24 @@ void check_name(std::string_view name, const Place& place, const Scene& scene) {
 void check_keys(const Node* map, const Scene& scene) {
   if (map == nullptr) return;
   for (const Node::Entry& entry : map->entries) {
-    const bool harmless =
-        (entry.key == "power" && scene.fractal.power == 2) || (entry.key == "julia" && !flag_of(*entry.value));
+    const bool harmless = (entry.key == "power" && whole_of(*entry.value, 2, Formula::max_power) == 2) ||
+                          (entry.key == "julia" && !flag_of(*entry.value));
     if (!harmless) check_name(entry.key, entry.place, scene);
   }
 }
 
 }  // namespace
 
-std::vector<std::string_view> meaningless_keys(const Scene& scene) {
-  const auto& limits = scene.fractal.buddhabrot;
-  std::vector<std::string_view> keys = words(limits ? for_escape_times : "");
-  if (limits && std::ranges::count(*limits, limits->front()) < 3)
+std::vector<std::string_view> meaningless_keys(const Fractal& fractal) {
+  const auto* buddhabrot = fractal.as<Buddhabrot>();
+  std::vector<std::string_view> keys = words(buddhabrot != nullptr ? for_escape_times : "");
+  if (buddhabrot != nullptr && !buddhabrot->has_one_limit())
     std::ranges::copy(words(for_one_limit), std::back_inserter(keys));
   return keys;
 }
 
 void check_explored_view(const Scene& scene, const View& view) {
-  if (scene.fractal.buddhabrot && FloatExp(max_buddhabrot_zoom * 1.001) < view.zoom)
+  if (scene.fractal.as<Buddhabrot>() != nullptr && FloatExp(max_buddhabrot_zoom * 1.001) < view.zoom)
     throw InputError("the Buddhabrot's zoom is at most 1e4; zoom out");
 }
 

@@ -6,7 +6,7 @@
 namespace mandelreel {
 
 /// The keys that mean nothing in this scene because it shows the Buddhabrot. Empty for any other scene.
-std::vector<std::string_view> meaningless_keys(const Scene& scene);
+std::vector<std::string_view> meaningless_keys(const Fractal& fractal);
 
 /// Throws `InputError` if a Buddhabrot scene has a setting that means nothing for it, or zooms too deep.
 void check_buddhabrot(const Node& document, const Scene& scene);

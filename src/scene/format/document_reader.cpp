@@ -37,7 +37,8 @@ class Reader {
     builder_.key.iterations = builder_.scene.fractal.iterations;
     settle_written_formula(document_.find("fractal"), builder_);
     read_section(colouring_section());
-    if (!builder_.scene.fractal.steps.empty()) builder_.key.view.centre = home_of(builder_.scene.fractal.formula());
+    if (builder_.scene.fractal.as<Folded>() != nullptr)
+      builder_.key.view.centre = home_of(builder_.scene.fractal.formula());
     const Node& keyframes = required(document_, "keyframes", "'keyframes: [{centre: [-0.5, 0], zoom: 1}]'");
     if (keyframes.items.empty() || keyframes.items.size() > max_keyframes) {
       throw InputError(keyframes.place,
@@ -47,9 +48,9 @@ class Reader {
     for (const auto& item : keyframes.items) read_keyframe(*item);
     settle_iterations();
     if (const Node* music = document_.find("music")) read_drives(*music);
-    if (Fractal& fractal = builder_.scene.fractal; fractal.buddhabrot) {
+    if (const auto* buddhabrot = builder_.scene.fractal.as<Buddhabrot>()) {
       check_buddhabrot(document_, builder_.scene);
-      fractal.iterations = std::ranges::max(*fractal.buddhabrot);
+      builder_.scene.fractal.iterations = std::ranges::max(buddhabrot->limits);
     }
     check_whole();
     settle_stretches();
@@ -82,7 +83,7 @@ class Reader {
     const std::size_t count = scene.music.drives.size();
     try {
       read_music({.kind = Node::Kind::list, .place = drive->place, .items = {drive}}, builder_);
-      if (scene.fractal.buddhabrot) check_buddhabrot(document_, scene);
+      if (scene.fractal.as<Buddhabrot>() != nullptr) check_buddhabrot(document_, scene);
       return "";
     } catch (const InputError& error) {
       scene.music.drives.resize(count);
@@ -144,7 +145,7 @@ class Reader {
           .first->second.palette.reset();
     const Location& location = locations_.at(source);
     Scene& scene = builder_.scene;
-    if (scene.fractal.written)
+    if (!scene.fractal.formula().capabilities().locations)
       throw InputError(value.place,
                        "a saved location is in a built-in formula, and the scene's is a written one; give its centre "
                        "and zoom instead");
@@ -155,10 +156,11 @@ class Reader {
     if (scene.fractal.formula(location.formula.constant) != location.formula) {
       throw InputError(
           value.place,
-          fmt::format("this location is in a {} set of power {}{}, and the scene is not; make "
-                      "fractal.formula and fractal.power match it",
-                      location.formula.is_julia() ? "Julia" : "Mandelbrot", location.formula.power,
-                      location.formula.is_stepped() ? " for the formula " + formula_text(location.formula) : ""));
+          fmt::format(
+              "this location is in a {} set of power {}{}, and the scene is not; make "
+              "fractal.formula and fractal.power match it",
+              location.formula.is_julia() ? "Julia" : "Mandelbrot", location.formula.power(),
+              location.formula.as<Folded>() != nullptr ? " for the formula " + formula_text(location.formula) : ""));
     }
     if (location.flip != scene.video.flip && given("video", "flip") == nullptr) {
       scene.warnings.push_back(
@@ -178,11 +180,12 @@ class Reader {
   void adopt_formula(const Formula& formula) {
     Fractal& fractal = builder_.scene.fractal;
     const Node* named = given("fractal", "formula");
-    if (named == nullptr) fractal.steps = formula.steps;
-    if (named == nullptr && given("fractal", "julia") == nullptr) fractal.family = formula.family;
-    if (given("fractal", "power") != nullptr) return;
-    fractal.power = formula.power;
-    if (named != nullptr) read_section(fractal_section());
+    const bool has_power = given("fractal", "power") != nullptr;
+    if (!has_power) builder_.power = formula.power();
+    if (named != nullptr) return has_power ? void() : read_section(fractal_section());
+    if (given("fractal", "julia") == nullptr) fractal.family = formula.family;
+    // With another power the formulas differ, which the caller then refuses.
+    if (builder_.power == formula.power()) fractal.set_rule(formula.rule);
   }
 
   /// Keyframes in a row that share a centre share the skew track of the deepest.

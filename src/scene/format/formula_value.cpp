@@ -106,12 +106,12 @@ Stretch stretch_of(const Node& node) {
 }
 
 std::string formula_text(const Formula& formula) {
-  if (formula.written) return written_text(*formula.written.formula);
-  const std::vector<Step> steps = formula.all_steps();
+  if (const auto* written = formula.as<Written>()) return written_text(*written->formula);
+  const std::vector<Step> steps = formula.steps();
   std::vector<std::string> entries;
   for (auto run = steps.begin(); run != steps.end();) {
     const auto end = std::find_if(run, steps.end(), [&](const Step& step) { return step != *run; });
-    entries.push_back(entry_text(*run, formula.power, static_cast<std::size_t>(end - run)));
+    entries.push_back(entry_text(*run, formula.power(), static_cast<std::size_t>(end - run)));
     run = end;
   }
   if (entries.size() > max_hybrid_entries)

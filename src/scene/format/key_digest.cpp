@@ -92,7 +92,7 @@ void add_image_pixels(Digest& digest, const Scene& scene) {
 }  // namespace
 
 void add_given_keys(Digest& digest, const Scene& scene, const KeyFilter& covered, ImageIdentity images) {
-  if (scene.fractal.written) digest.add(scene.fractal.written->id());
+  if (const auto* written = scene.fractal.as<Written>()) digest.add(written->formula->id());
   if (scene.document) KeyDigester(digest, covered, images).add_document(*scene.document);
   if (images == ImageIdentity::pixels) add_image_pixels(digest, scene);
 }

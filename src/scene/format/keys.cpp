@@ -48,12 +48,13 @@ void read_pause(const Node& value, const Key&, SceneBuilder& builder) {
 
 void read_iterations(const Node& value, const Key&, SceneBuilder& builder) {
   if (is_word(value, "auto")) return;
-  if (auto& limits = builder.scene.fractal.buddhabrot) {
-    if (value.kind == Node::Kind::list && value.items.size() != limits->size())
+  if (auto* buddhabrot = std::get_if<Buddhabrot>(&builder.scene.fractal.kind)) {
+    auto& limits = buddhabrot->limits;
+    if (value.kind == Node::Kind::list && value.items.size() != limits.size())
       throw InputError(value.place,
                        "give one limit for the palette, or three for red, green and blue, as in [5000, 500, 50]");
-    for (std::size_t i = 0; i < limits->size(); ++i)
-      (*limits)[i] = whole_of(value.items.empty() ? value : *value.items[i], 2, max_buddhabrot_limit);
+    for (std::size_t i = 0; i < limits.size(); ++i)
+      limits[i] = whole_of(value.items.empty() ? value : *value.items[i], 2, max_buddhabrot_limit);
     return;
   }
   if (value.kind == Node::Kind::list)
@@ -62,25 +63,26 @@ void read_iterations(const Node& value, const Key&, SceneBuilder& builder) {
 }
 
 void read_keyframe_iterations(const Node& value, const Key&, SceneBuilder& builder) {
-  if (builder.scene.fractal.buddhabrot)
+  if (builder.scene.fractal.as<Buddhabrot>() != nullptr)
     throw InputError(value.place, "the Buddhabrot's limits cannot change; give them as fractal.iterations");
   builder.key.iterations = is_word(value, "auto") ? std::nullopt : std::optional(whole_of(value, 1, max_iterations));
 }
 
 void read_power(const Node& value, const Key&, SceneBuilder& builder) {
-  builder.scene.fractal.power = static_cast<int>(whole_of(value, 2, Formula::max_power));
+  builder.power = static_cast<int>(whole_of(value, 2, Formula::max_power));
+  builder.scene.fractal.kind = Power{builder.power};
 }
 
 void read_formula(const Node& value, const Key&, SceneBuilder& builder) {
   Fractal& fractal = builder.scene.fractal;
   fractal.family = is_word(value, "julia") ? Family::julia : Family::mandelbrot;
-  if (is_word(value, "buddhabrot")) fractal.buddhabrot = {5000, 500, 50};
-  Formula formula{.power = fractal.power};
+  fractal.kind = Power{builder.power};
   builder.written.reset();
-  if (fractal.family != Family::julia && !fractal.buddhabrot && !read_written_formula(value, builder))
-    formula.set_steps(steps_of(value, fractal.power));
-  fractal.power = formula.power;
-  fractal.steps = formula.steps;
+  if (is_word(value, "buddhabrot")) {
+    fractal.kind = Buddhabrot{};
+  } else if (fractal.family != Family::julia && !read_written_formula(value, builder)) {
+    fractal.set_rule(rule_of(steps_of(value, builder.power)));
+  }
 }
 
 void read_julia(const Node& value, const Key&, SceneBuilder& builder) {

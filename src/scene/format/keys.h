@@ -16,6 +16,7 @@ struct SceneBuilder {
   Keyframe key;
   double shot_start = 0;        ///< For a shot, its start in the film, in seconds.
   std::optional<double> speed;  ///< The `speed` of the keyframe being read, in doublings of zoom a second.
+  int power = 2;                ///< The value of `fractal.power`, for steps that give none of their own.
   /// What the keys of a layer or an interior hold beyond `key.colouring`'s colour map.
   ColourLayer layer;
   InteriorMethod interior_method{};

@@ -15,9 +15,9 @@ void read_drive(const Node& value, const Key& key, SceneBuilder& builder) {
   const auto& others = colouring_section().keys;
   const std::string name = lower(trim(text_of(value)));
   Drive& drive = builder.scene.music.drives.back();
-  const Written& written = builder.scene.fractal.written;
-  for (drive.part = 0; drive.part < 2 * written.parameters.size(); ++drive.part) {
-    const std::string& parameter = written->parameter_names[drive.part / 2];
+  const auto* written = builder.scene.fractal.as<Written>();
+  for (drive.part = 0; written != nullptr && drive.part < 2 * written->parameters.size(); ++drive.part) {
+    const std::string& parameter = written->formula->parameter_names[drive.part / 2];
     drive.drive = DriveTarget::parameter;
     if (name == parameter + (drive.part % 2 == 0 ? ".re" : ".im") ||
         (name == parameter && !has_word(driven_names, name)))

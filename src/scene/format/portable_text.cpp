@@ -139,12 +139,13 @@ Values video_values(const Video& video) {
 }
 
 Values fractal_values(const Fractal& fractal) {
-  const auto& limits = fractal.buddhabrot;
+  const auto* buddhabrot = fractal.as<Buddhabrot>();
+  const auto* limits = buddhabrot != nullptr ? &buddhabrot->limits : nullptr;
   const std::string iterations = limits               ? fmt::format("[{}]", fmt::join(*limits, ", "))
                                  : fractal.iterations ? std::to_string(*fractal.iterations)
                                                       : "auto";
   return {{"formula", limits ? "buddhabrot" : formula_text(fractal.formula())},
-          {"power", number(fractal.power)},
+          {"power", number(fractal.formula().power())},
           {"julia", flag(fractal.family == Family::julia)},
           {"iterations", iterations},
           {"least_iterations", std::to_string(limits ? 0 : fractal.least_iterations)}};
@@ -206,7 +207,7 @@ std::string picture_text(const Scene& scene, const SceneBuilder& usual) {
   std::string text;
   if (const std::string fractal = changes(fractal_values(scene.fractal), fractal_values(usual.scene.fractal), "  ");
       !fractal.empty())
-    text += "fractal:\n" + fractal + written_lines(scene.fractal.written);
+    text += "fractal:\n" + fractal + (scene.fractal.as<Written>() ? written_lines(*scene.fractal.as<Written>()) : "");
   if (scene.dust != DustChoice::automatic)
     text += fmt::format("colouring:\n  dust: {}\n", choice(colouring_section(), "dust", scene.dust));
   text += "keyframes:\n";
@@ -216,8 +217,9 @@ std::string picture_text(const Scene& scene, const SceneBuilder& usual) {
     std::erase_if(key.colouring.layers,
                   [](const ColourLayer& layer) { return layer.colour_map.written.image != nullptr; });
     text += fmt::format("  - time: {}\n", key.time) + keyframe_changes(key, *before, usual.key);
-    if (key.parameters != (before == &usual.key ? scene.fractal.written.parameters : before->parameters))
-      text += fmt::format("    parameters: {}\n", parameters_text({scene.fractal.written.formula, key.parameters}));
+    if (key.parameters != (before == &usual.key ? scene.fractal.formula().parameters() : before->parameters))
+      text +=
+          fmt::format("    parameters: {}\n", parameters_text({scene.fractal.as<Written>()->formula, key.parameters}));
     if (key.ease != Ease::smooth) text += fmt::format("    ease: {}\n", choice(keyframe_section(), "ease", key.ease));
     if (key.landmark != Landmark::none) text += fmt::format("    landmark: {}\n", landmark_name(key.landmark));
     if (text.size() > longest_text) throw InputError("written out, it is over 8 MiB long");
@@ -316,7 +318,7 @@ std::string portable_still(Scene scene, const Moment& moment) {
                .constant = moment.formula.is_julia() ? moment.formula.constant : scene.keyframes.front().constant,
                .colouring = moment.fade < 0.5 ? *moment.from : *moment.to,
                .tilt = moment.tilt,
-               .parameters = moment.formula.written.parameters};
+               .parameters = moment.formula.parameters()};
   key.colouring.terrain = moment.terrain;
   key.colouring.offset = moment.offset;
   key.colouring.glow = moment.glow;

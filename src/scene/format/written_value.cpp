@@ -92,7 +92,7 @@ WrittenFormula& changed_formula(SceneBuilder& builder) {
     const Formula formula = builder.scene.fractal.formula();
     WrittenFormula& written = begin_written(builder);
     written.home = home_of(formula);
-    const std::vector<Step> steps = formula.all_steps();
+    const std::vector<Step> steps = formula.steps();
     for (std::size_t i = 0; i < steps.size(); ++i)
       written.steps.push_back(i > 0 && steps[i] == steps[i - 1] ? written.steps.back()
                                                                 : step_expression(steps[i], written));
@@ -156,9 +156,8 @@ bool read_written_formula(const Node& value, SceneBuilder& builder) {
   for (const auto& [entry, repeats] : entries) {
     const Node* expression = expression_in(*entry);
     written.steps.insert(written.steps.end(), repeats,
-                         expression != nullptr
-                             ? entry_expression(*expression, written)
-                             : step_expression(step_of(*entry, builder.scene.fractal.power), written));
+                         expression != nullptr ? entry_expression(*expression, written)
+                                               : step_expression(step_of(*entry, builder.power), written));
   }
   return true;
 }
@@ -207,30 +206,30 @@ void read_converge(const Node& value, const Key& /*key*/, SceneBuilder& builder)
 void settle_written_formula(const Node* section, SceneBuilder& builder) {
   const Node* parameters = section != nullptr ? section->find("parameters") : nullptr;
   Fractal& fractal = builder.scene.fractal;
-  if (parameters != nullptr && !builder.written && !fractal.buddhabrot)
+  if (fractal.as<Buddhabrot>() != nullptr) return;
+  if (parameters != nullptr && !builder.written)
     throw InputError(parameters->place,
                      "only a written formula has parameters; write one, as in 'formula: z^2 + k*z + c'");
-  if (!builder.written || section == nullptr || fractal.buddhabrot) return;
+  if (!builder.written || section == nullptr) return;
   const Node* formula = section->find("formula");
   if (section->find("julia") != nullptr || section->find("constant") != nullptr) builder.written->name.clear();
-  fractal.steps.clear();
-  fractal.written = {std::make_shared<const WrittenFormula>(*builder.written), {}};
-  for (const auto& [name, value] : builder.given_parameters) fractal.written.parameters.push_back(value);
-  const WrittenFormula& written = *fractal.written.formula;
-  const int power = at_place(formula != nullptr ? formula->place : section->place,
-                             [&] { return WrittenMap(fractal.written).power(); });
+  Written settled{std::make_shared<const WrittenFormula>(*builder.written), {}};
+  for (const auto& [name, value] : builder.given_parameters) settled.parameters.push_back(value);
+  const WrittenFormula& written = *builder.written;
+  settled.degree =
+      at_place(formula != nullptr ? formula->place : section->place, [&] { return WrittenMap(settled).power(); });
   if (const Node* given = section->find("power"); given != nullptr && formula != nullptr &&
                                                   formula->kind == Node::Kind::scalar && !is_step_name(formula->text) &&
-                                                  fractal.power != power)
+                                                  builder.power != settled.degree)
     builder.scene.warnings.push_back(given->place.describe("a written formula has its own power, so this is not used"));
-  fractal.power = power;
+  fractal.kind = settled;
   for (const Node::Entry& entry :
        parameters != nullptr ? std::span(parameters->entries) : std::span<const Node::Entry>()) {
     if (!(written.start && written.start->uses(entry.key)) &&
         std::ranges::none_of(written.steps, [&](const auto& step) { return step->uses(entry.key); }))
       builder.scene.warnings.push_back(entry.place.describe(fmt::format("the formula does not use '{}'", entry.key)));
   }
-  builder.key.parameters = fractal.written.parameters;
+  builder.key.parameters = settled.parameters;
   builder.key.view.centre = written.home;
   builder.key.exact_zoom = Decimal(FloatExp(written.home_zoom), 3);
   if (!builder.formula_colouring.empty())
@@ -241,32 +240,33 @@ void settle_written_formula(const Node* section, SceneBuilder& builder) {
 
 void read_keyframe_parameters(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
   expect_parameters(value);
-  const Written& written = builder.scene.fractal.written;
-  if (written.parameters.empty())
+  const auto* written = builder.scene.fractal.as<Written>();
+  if (written == nullptr || written->parameters.empty())
     throw InputError(value.place,
                      "the formula has no parameters; name them under 'fractal:', and use them in its formula");
-  const std::vector<std::string>& names = written->parameter_names;
+  const std::vector<std::string>& names = written->formula->parameter_names;
   expect_keys(value, names);
   for (const Node::Entry& entry : value.entries)
     builder.key.parameters[static_cast<std::size_t>(std::ranges::find(names, entry.key) - names.begin())] =
         parameter_of(*entry.value);
   // A whole exponent takes more operations.
-  at_place(value.place, [&] { return WrittenMap({written.formula, builder.key.parameters}); });
+  at_place(value.place, [&] { return WrittenMap({written->formula, builder.key.parameters}); });
 }
 
 std::string parameters_text(const Written& written) {
   std::string text;
   for (std::size_t i = 0; i < written.parameters.size(); ++i)
-    text += fmt::format("{}{}: {}", i > 0 ? ", " : "", written->parameter_names[i], point_text(written.parameters[i]));
+    text += fmt::format("{}{}: {}", i > 0 ? ", " : "", written.formula->parameter_names[i],
+                        point_text(written.parameters[i]));
   return '{' + text + '}';
 }
 
 std::string written_lines(const Written& written) {
-  if (!written) return "";
+  const WrittenFormula& formula = *written.formula;
   return (written.parameters.empty() ? "" : fmt::format("  parameters: {}\n", parameters_text(written))) +
-         (written->start ? fmt::format("  start: {}\n", yaml_quoted(written->start->text)) : "") +
-         (written->given_bailout ? fmt::format("  bailout: {}\n", written->bailout()) : "") +
-         (written->converge > 0 ? fmt::format("  converge: {}\n", written->converge) : "");
+         (formula.start ? fmt::format("  start: {}\n", yaml_quoted(formula.start->text)) : "") +
+         (formula.given_bailout ? fmt::format("  bailout: {}\n", formula.bailout()) : "") +
+         (formula.converge > 0 ? fmt::format("  converge: {}\n", formula.converge) : "");
 }
 
 }  // namespace mandelreel

@@ -13,6 +13,7 @@
 #include "io/video/video_spec.h"
 #include "scene/model/annotation.h"
 #include "scene/model/colouring.h"
+#include "scene/model/fractal.h"
 #include "scene/model/music.h"
 #include "scene/yaml/node.h"
 
@@ -59,25 +60,6 @@ struct Video : VideoSpec {
     if (projection == Projection::flat) return all_of(picture);
     return {picture.width / 3, picture.height * 5 / 16, picture.width / 3, picture.height * 3 / 8};
   }
-};
-
-/// The scene's `fractal` section.
-struct Fractal {
-  Family family{};
-  int power = 2;
-  /// The iteration limit, or the greatest of the keyframes' where they differ. If unset, the limit is automatic.
-  std::optional<std::uint64_t> iterations;
-  std::uint64_t least_iterations = 0;  ///< A lower bound on the automatic limit.
-  std::vector<Step> steps;             ///< The reflections and powers that are taken in turn, as in `Formula::steps`.
-  /// Set for the Buddhabrot: the iteration limits of red, green and blue. `iterations` is then the greatest.
-  std::optional<std::array<std::uint64_t, 3>> buddhabrot;
-  Written written{};  ///< The written formula, if any, with its parameters' first values.
-
-  [[nodiscard]] Formula formula(const Point& constant = {}) const {
-    return {family, power, family == Family::julia ? constant : Point{}, steps, written};
-  }
-
-  friend bool operator==(const Fractal&, const Fractal&) = default;
 };
 
 /// A keyframe with every value filled in.
@@ -171,7 +153,7 @@ struct Scene {
   /// cache depend on that.
   [[nodiscard]] Formula formula(const Point& constant) const {
     Formula made = fractal.formula(constant);
-    if (stretched && !made.written) made.steps = made.all_steps();
+    if (auto* power = std::get_if<Power>(&made.rule)) power->keyed_as_step = stretched;
     return made;
   }
 
@@ -196,7 +178,7 @@ struct Scene {
 
   [[nodiscard]] bool clears_dust() const {
     const auto automatic = [](const Keyframe& key) { return key.colouring.cycle.kind == Cycle::Kind::automatic; };
-    if (fractal.buddhabrot) return false;
+    if (!fractal.capabilities().escape_times) return false;
     return dust == DustChoice::clear ||
            (dust == DustChoice::automatic && video.antialias && std::ranges::all_of(keyframes, automatic));
   }

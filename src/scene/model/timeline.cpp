@@ -103,7 +103,7 @@ Moment Timeline::moment(double time, std::size_t leg, const std::array<double, t
     formula.constant =
         progress[constant] >= 1 ? to.constant : from.constant + (to.constant - from.constant) * progress[constant];
   for (std::size_t i = 0; i < from.parameters.size(); ++i)
-    formula.written.parameters[i] =
+    std::get<Written>(formula.rule).parameters[i] =
         progress[parameters] >= 1 ? to.parameters[i]
                                   : from.parameters[i] + (to.parameters[i] - from.parameters[i]) * progress[parameters];
   Terrain terrain{std::lerp(a.terrain.height, b.terrain.height, progress[height]),
@@ -149,7 +149,8 @@ Moment Timeline::driven(Moment moment) const {
   add(moment.terrain.height, DriveTarget::height, max_height);
   add(moment.terrain.shadows, DriveTarget::shadows, 1);
   add(moment.terrain.fog, DriveTarget::fog, 1);
-  std::vector<Point>& values = moment.formula.written.parameters;
+  auto* written = std::get_if<Written>(&moment.formula.rule);
+  const std::span<Point> values = written != nullptr ? written->parameters : std::span<Point>();
   for (std::size_t i = 0; i < values.size(); ++i) {
     const auto of_part = [&](std::size_t part) {
       return music.gain(DriveTarget::parameter, moment.time, 1 / scene_.video.fps.value(), 2 * i + part);

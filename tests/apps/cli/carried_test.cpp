@@ -20,7 +20,7 @@ TEST_F(Carried, ByEveryStillAndVideoUnlessLeftOut) {
              "0.125], zoom: 5}]");
   const auto expect_whole = [](const Scene& scene) {
     EXPECT_EQ(scene.keyframes.back().view.centre, point("-1.5", "0.125"));
-    EXPECT_EQ(scene.fractal.steps, read_scene("a.yaml").fractal.steps);
+    EXPECT_EQ(scene.fractal.formula().steps(), read_scene("a.yaml").fractal.formula().steps());
   };
   for (const char* file : {"a.png", "a.jpg", "a.exr"})
     expect_whole(recovered("mandelreel frame a.yaml --time 1", file));
@@ -29,7 +29,7 @@ TEST_F(Carried, ByEveryStillAndVideoUnlessLeftOut) {
   expect_whole(recovered("mandelreel render a.yaml --part 1/1", "part.mp4"));
   expect_whole(recovered("mandelreel join part.mp4", "joined.mp4"));
   EXPECT_TRUE(recovered("mandelreel frame a.yaml --set fractal.formula=buddhabrot --quality draft", "b.png")
-                  .fractal.buddhabrot);
+                  .fractal.as<Buddhabrot>());
   for (const char* making : {"frame a.yaml -o c.png", "render a.yaml -o c.mp4"})
     EXPECT_THAT(
         shell(fmt::format("rm -f c.*; mandelreel {} --set video.metadata=false && mandelreel new --from c.*", making))

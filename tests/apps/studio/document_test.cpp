@@ -196,10 +196,10 @@ TEST(SceneEdits, ChangeTheFormulaWithWhatDependsOnIt) {
   const std::string julia = "fractal: {formula: julia}\nkeyframes: [{constant: [0, 1], relief: 1}]";
   const std::string ship = set_value(draft(julia), {"fractal", "formula", "burning-ship"});
   EXPECT_EQ(scene_of(ship).fractal.family, Family::julia);
-  EXPECT_EQ(scene_of(set_value(draft(ship), {"fractal", "julia", false})).fractal.steps.size(), 1);
+  EXPECT_EQ(scene_of(set_value(draft(ship), {"fractal", "julia", false})).fractal.formula().steps().size(), 1);
   const std::string buddhabrot = set_value(draft(julia), {"fractal", "formula", "buddhabrot"});
-  EXPECT_TRUE(scene_of(buddhabrot).fractal.buddhabrot);
-  EXPECT_FALSE(scene_of(set_value(draft(buddhabrot), {"fractal", "formula", "tricorn"})).fractal.buddhabrot);
+  EXPECT_TRUE(scene_of(buddhabrot).fractal.as<Buddhabrot>());
+  EXPECT_FALSE(scene_of(set_value(draft(buddhabrot), {"fractal", "formula", "tricorn"})).fractal.as<Buddhabrot>());
 }
 
 TEST(SceneEdits, WorkOnEachShotOfAFilmInEveryLayout) {

@@ -39,7 +39,7 @@ json set_on_screen(const Scene& scene, double time) {
   for (const auto& item : fractal.items()) {
     if (has_word(formula_keys, item.key())) formula[item.key()] = item.value();
   }
-  if (scene.fractal.written || scene.fractal.buddhabrot) formula.erase("power");
+  if (!scene.fractal.capabilities().locations) formula.erase("power");
   return {{"formula", formula},
           {"constant", scene.fractal.family == Family::julia ? fractal.at("constant") : json()},
           {"flip", scene.video.flip},

@@ -66,7 +66,7 @@ void Edit::keep_colours(std::size_t index, const Keyframe& was) {
 
 void Edit::write_formula(const Formula& formula) {
   yaml.set_in_section("fractal", "formula", formula_text(formula));
-  yaml.set_in_section("fractal", "power", std::to_string(formula.power));
+  yaml.set_in_section("fractal", "power", std::to_string(formula.power()));
   yaml.set_in_section("fractal", "julia", formula.is_julia() ? "true" : "false");
 }
 
@@ -74,7 +74,7 @@ void Edit::pin_location(std::size_t index) {
   if (!yaml.keyframe_gives(index, "location")) return;
   const Fractal& fractal = before.fractal;
   yaml.set_in_section("video", "flip", before.video.flip ? "true" : "false");
-  if (fractal.buddhabrot) return;
+  if (!fractal.capabilities().locations) return;
   if (fractal.formula() != Formula{}) write_formula(fractal.formula());
   if (fractal.least_iterations > 0)
     yaml.set_in_section("fractal", "least_iterations", std::to_string(fractal.least_iterations));

@@ -27,10 +27,10 @@ std::string ease_entry(Ease ease) { return fmt::format("ease: {}", word_for(ease
 std::vector<Waypoint> way_to_landmark(const Scene& scene, const View& view, const Point& near, Landmark landmark,
                                       const Control& control) {
   const Formula formula = scene.fractal.formula();
-  if (scene.fractal.buddhabrot || !formula.is_one_power() || formula.is_julia() || !view.stretch.is_none())
+  if (!scene.fractal.capabilities().routes || !view.stretch.is_none())
     throw InputError("landmarks are found in the Mandelbrot set and its powers, with no stretch; zoom in by hand");
   const Size size = scene.video.size;
-  const WalkOptions walk{formula.power, static_cast<double>(std::max(size.width, size.height)) / size.short_side(),
+  const WalkOptions walk{formula.power(), static_cast<double>(std::max(size.width, size.height)) / size.short_side(),
                          View{near, view.zoom * closer}};
   const Route route =
       landmark == Landmark::morph ? Route{{MoveKind::julia}, {MoveKind::tree}} : Route{{MoveKind::minibrot}};
@@ -71,12 +71,14 @@ std::string dive_on(const SceneText& scene, double time, const TypedView& view,
 }
 
 Scene new_path_for(const Scene& scene, std::uint64_t seed, const Control& control) {
-  if (scene.fractal.buddhabrot || scene.fractal.family == Family::julia)
+  if (!scene.fractal.capabilities().dives)
     throw InputError("the director finds no dives in a Julia set or the Buddhabrot; add keyframes by hand");
   const FloatExp zoom = std::clamp(scene.keyframes.back().view.zoom, FloatExp(shallowest_path), FloatExp(deepest_path));
   const DiveStyle style{.duration = std::max(scene.duration(), shortest_path_seconds), .size = scene.video.size};
-  return parse_scene(found_dive_scene({zoom, seed, std::nullopt, scene.fractal.formula()}, style, control),
-                     "the new path");
+  return parse_scene(
+      found_dive_scene({zoom, seed, std::nullopt, scene.fractal.formula(scene.keyframes.front().constant)}, style,
+                       control),
+      "the new path");
 }
 
 std::string replace_path(const SceneText& scene, const Scene& path) {

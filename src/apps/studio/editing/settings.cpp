@@ -107,12 +107,10 @@ void make_way(Edit& edit, const KeyChange& setting, const Home& home) {
   if (setting.section == "fractal" && (setting.key == "formula" || setting.key == "julia")) spell_out_julia(edit);
   if (setting.key == "julia" && setting.value != true) remove_everywhere(edit, "fractal", "constant");
   if (setting.key == "formula") make_way_for_formula(edit, setting.value);
-  if (setting.key == "formula" && edit.before.fractal.buddhabrot)
+  if (setting.key == "formula" && edit.before.fractal.as<Buddhabrot>() != nullptr)
     edit.yaml.remove_from_section("fractal", "iterations");
   if (setting.key == "formula" && setting.value == "buddhabrot") {
-    Scene next = edit.before;
-    next.fractal.buddhabrot = {3, 2, 1};
-    for (const std::string_view key : meaningless_keys(next)) {
+    for (const std::string_view key : meaningless_keys({Buddhabrot{}})) {
       edit.yaml.remove_from_section("fractal", key);
       remove_everywhere(edit, "colouring", key);
     }
@@ -223,7 +221,7 @@ std::string adopt_location(const SceneText& scene, const Location& location, dou
   Edit edit(scene);
   const Fractal& fractal = edit.before.fractal;
   const Formula& formula = location.formula;
-  if (fractal.buddhabrot) return scene.text;
+  if (!fractal.capabilities().escape_times) return scene.text;
   if (location.flip != edit.before.video.flip)
     edit.yaml.set_in_section("video", "flip", location.flip ? "true" : "false");
   if (!fractal.iterations && location.iterations > fractal.least_iterations)
@@ -263,7 +261,7 @@ nlohmann::json settings_json(const Scene& scene, const Node& document, double ti
     keep_palette_file(*layers->items[i], colouring["layers"][i]);
   const Node* music = document.find("music");
   values["music"] = music != nullptr && music->kind == Node::Kind::list ? json_of(*music) : nlohmann::json::array();
-  values["meaningless"] = meaningless_keys(scene);
+  values["meaningless"] = meaningless_keys(scene.fractal);
   const Node* annotations = document.find("annotations");
   values["annotations"] = annotations != nullptr ? json_of(*annotations) : nlohmann::json();
   const Moment moment = Timeline(scene).at(time);

@@ -61,8 +61,8 @@ struct AnalyticMap : TileContext<Complex> {
   /// The fewest steps in a plain pass that looks for cycles. A shorter pass would seldom find one.
   static constexpr std::size_t shortest_watched_pass = 32;
 
-  AnalyticMap(Power power_map, const Lattice& given, const Reference* deep, const TileRequest& request, Samples& out,
-              SamplePlanes& kept, Cancel stop)
+  AnalyticMap(Power power_map, const Lattice& given, const AnalyticReference* deep, const TileRequest& request,
+              Samples& out, SamplePlanes& kept, Cancel stop)
       : TileContext(given, ConformalLattice(given).step, 1, request, out, kept, stop),
         lattice(given),
         map(power_map),
@@ -152,7 +152,7 @@ struct AnalyticMap : TileContext<Complex> {
 
   ConformalLattice lattice;
   Power map;
-  const Reference* reference;  ///< Null when plain doubles serve throughout.
+  const AnalyticReference* reference;  ///< Null when plain doubles serve throughout.
   bool textbook;  ///< Whether `KernelOptions::textbook` applies to this tile, so that no steps are skipped.
   Interior interior;
   const JumpTable* jumps = nullptr;  ///< Null if jumps, which skip plain steps, do not serve this tile.

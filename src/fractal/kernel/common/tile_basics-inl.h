@@ -98,7 +98,7 @@ struct TileBasics {
         escape_norm(lattice.formula.escape_norm()),
         per_log_power(1 / std::log(lattice.formula.mean_power())),
         log_farthest(rough_log2(farthest_from(origin, request))),
-        log_merged(static_cast<double>(std::min<std::int64_t>(lattice.axes().exponent, 0) * lattice.formula.power +
+        log_merged(static_cast<double>(std::min<std::int64_t>(lattice.axes().exponent, 0) * lattice.formula.power() +
                                        log_merged_margin)),
         scattered(request.positions),
         samples(out),

@@ -39,15 +39,16 @@ struct FoldedMap : TileContext<Matrix> {
   static constexpr std::size_t plain_vectors = 2;
   static constexpr std::size_t shortest_watched_pass = 1;
 
-  FoldedMap(const Lattice& lattice, const Reference* deep, const TileRequest& request, Samples& out, SamplePlanes& kept,
-            Cancel stop)
-      : TileContext(lattice, lattice.axes(), lattice.formula.steps.size(), request, out, kept, stop),
-        reference(deep != nullptr && deep->folded ? &*deep->folded : nullptr),
-        highest_power(lattice.formula.power),
+  FoldedMap(const Lattice& lattice, const FoldedReference* deep, const TileRequest& request, Samples& out,
+            SamplePlanes& kept, Cancel stop)
+      : TileContext(lattice, lattice.axes(), std::get<Folded>(lattice.formula.rule).steps.size(), request, out, kept,
+                    stop),
+        reference(deep),
+        highest_power(lattice.formula.power()),
         run_length(detailed ? 1 : mandelreel::unchecked_steps(highest_power)),
         describes_cycles(out.channels.has(Channel::cycle)) {
     double lead = 0;
-    for (const Step& each : lattice.formula.steps) {
+    for (const Step& each : std::get<Folded>(lattice.formula.rule).steps) {
       steps.push_back({each});
       leads.push_back(lead);
       lead += std::log(each.power) * per_log_power - 1;

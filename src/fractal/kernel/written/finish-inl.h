@@ -23,7 +23,7 @@ inline void iterate_unvouched(InterpretedMap& tile, std::size_t id, QueueOf<Writ
   const Lattice& lattice = tile.lattice;
   const Point pixel = lattice.centre + ComplexExp(tile.offset(id), tile.axes.exponent);
   const std::int64_t bits =
-      160 - std::min<std::int64_t>(0, lattice.spacing().exponent) * (tile.julia ? lattice.formula.power + 1 : 1);
+      160 - std::min<std::int64_t>(0, lattice.spacing().exponent) * (tile.julia ? lattice.formula.power() + 1 : 1);
   ExactWrittenOrbit orbit(tile.map, tile.julia ? std::optional(BigComplex(pixel, bits)) : std::nullopt,
                           tile.julia ? lattice.formula.constant : pixel, tile.julia, bits);
   const auto varying = [&](const BigComplex& z, const MatrixExp& d) HWY_ATTR {

@@ -40,10 +40,11 @@ struct WrittenScratch {
 struct InterpretedMap : TileContext<Matrix> {
   InterpretedMap(const Lattice& samples_of, const WrittenReference* deep, const TileRequest& request, Samples& out,
                  SamplePlanes& kept, WrittenScratch& room, Cancel stop)
-      : TileContext(samples_of, samples_of.axes(), samples_of.formula.written->steps.size(), request, out, kept, stop),
+      : TileContext(samples_of, samples_of.axes(), std::get<Written>(samples_of.formula.rule).formula->steps.size(),
+                    request, out, kept, stop),
         lattice(samples_of),
         reference(deep),
-        map(lattice.formula.written),
+        map(std::get<Written>(lattice.formula.rule)),
         scratch(room),
         conformal(map.analytic && lattice.stretch.is_none()) {
     const auto rounded_values = [](const Program& program) {

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "fractal/reference/jump_table.h"
+#include "fractal/reference/reference_orbit.h"
+
+namespace mandelreel {
+
+/// The reference orbits of z^power + c around one point.
+struct AnalyticReference {
+  ReferenceOrbit critical;                     ///< The orbit of 0, onto which samples rebase.
+  std::optional<ReferenceOrbit> julia_centre;  ///< For a Julia set, the orbit of the view's centre.
+  std::shared_ptr<const JumpTable> jumps;  ///< Polynomials that skip many steps at the c of `critical`. May be null.
+
+  static AnalyticReference of(const Formula& formula, const ReferenceBounds& bounds, Channels channels, Cancel cancel,
+                              const OrbitProgress& progress, const OrbitStore& store);
+
+  /// The orbit that samples follow until they first rebase.
+  [[nodiscard]] const ReferenceOrbit& start() const { return julia_centre ? *julia_centre : critical; }
+  [[nodiscard]] std::size_t bytes() const { return critical.bytes() + (julia_centre ? julia_centre->bytes() : 0); }
+  /// As `Reference::cut_short_at`.
+  [[nodiscard]] std::optional<std::uint64_t> cut_short_at() const {
+    return critical.orbit().end != Orbit::End::complete ? std::optional(critical.last()) : std::nullopt;
+  }
+};
+
+}  // namespace mandelreel
