@@ -123,7 +123,7 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
                      .moment = moment,
                      .projection = Projection::flat,
                      .channels = viewport.held};
-  if (!request.on_path && source_kind(*scene).uses_tiles) {
+  if (!request.on_path && scene->fractal.capabilities().escape_times) {
     still.reference_key = reference_key_for(*plan, moment);
     if (!viewport.coarse)
       viewport.coarse =

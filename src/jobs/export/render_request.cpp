@@ -223,7 +223,8 @@ RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notif
   if (!setup.piped) compat::keep_dust_if_begun(setup.scene, begun, request.part || request.frames, notify);
   if (setup.container == Container::webp && !compat::keeps_fast_webp_rate(setup.scene, begun))
     limit_webp_rate(video.fps, notify);
-  if (const SourceKind& source = source_kind(setup.scene); !source.uses_tiles && !request.cache.empty())
+  if (const SourceKind& source = source_kind(setup.scene);
+      !setup.scene.fractal.capabilities().escape_times && !request.cache.empty())
     notify(fmt::format("{} has no samples to keep, so --cache does nothing", source.name));
   check_length(setup.scene);
   check_selection(setup.scene, request);

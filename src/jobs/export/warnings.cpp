@@ -58,7 +58,7 @@ void warn_of_given_up_limit(const ShotPlan& plan, const Control& control) {
 }  // namespace
 
 void warn_of_empty_view(const ShotPlan& plan, ReferenceCache& references, const Control& control) {
-  if (!source_kind(plan.scene()).uses_tiles) return;
+  if (!plan.scene().fractal.capabilities().escape_times) return;
   warn_of_given_up_limit(plan, control);
   const Scene& scene = plan.scene();
   const Keyframe& key = *std::ranges::max_element(

@@ -27,12 +27,6 @@ constexpr double colouring_a_sample = 0.4;
 constexpr double drawing_and_encoding = 0.75;
 constexpr double blurring = 0.3;
 constexpr double handling_a_frame = 15'000;
-constexpr double drawing_a_sphere = 0.75;
-constexpr double drawing_terrain = 1.3;
-constexpr double handling_terrain = 130'000;
-/// Beyond this tilt, in degrees, the far ground comes into view, and each degree adds to the cost of drawing.
-constexpr double steep_tilt = 55;
-constexpr double each_steep_degree = 0.03;
 /// How far tiles reach beyond a picture, in samples. This matters for a small picture.
 constexpr double tile_margin = 22;
 constexpr double start_up_seconds = 0.15;
@@ -99,11 +93,10 @@ std::optional<double> time_samples(const FilmPlan& plan, const Workload& workloa
 
 /// The cost of drawing and encoding a frame, in units of the time that `time_encoder` gives for a pixel.
 double frame_cost(const FrameSpec& frame, Size size) {
-  double each_pixel = drawing_and_encoding + (PostChain().need_whole_picture(frame) ? blurring : 0);
-  if (frame.wraps) each_pixel += drawing_a_sphere;
-  if (!frame.drawn_whole) return handling_a_frame + size.area() * each_pixel;
-  each_pixel += drawing_terrain + each_steep_degree * std::max(0.0, frame.moment.tilt - steep_tilt);
-  return handling_a_frame + handling_terrain + size.area() * each_pixel;
+  const DrawCost extra = frame.source->cost();
+  const double each_pixel =
+      drawing_and_encoding + (PostChain().need_whole_picture(frame) ? blurring : 0) + extra.per_pixel;
+  return handling_a_frame + extra.per_frame + size.area() * each_pixel;
 }
 
 /// The mean of `frame_cost` over a few evenly spaced frames.

@@ -43,7 +43,7 @@ void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, 
     scene = scene->shot(shot);
   }
   if (!scene) scene = parse_scene("keyframes: [{centre: [-0.77568377, 0.13646737], zoom: 3000}]", "looks");
-  if (const SourceKind& source = source_kind(*scene); !source.uses_tiles)
+  if (const SourceKind& source = source_kind(*scene); !scene->fractal.capabilities().escape_times)
     throw InputError(
         fmt::format("looks do not apply to {}; 'mandelreel palettes' shows the palettes that do", source.name));
   const Size size = fitted(scene->video.size, 400);

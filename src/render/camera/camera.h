@@ -1,7 +1,6 @@
 #pragma once
 
-#include <any>
-
+#include "fractal/buddhabrot/density.h"
 #include "render/camera/grid_layout.h"
 #include "render/image/linear_image.h"
 #include "render/tiles/tile_store.h"
@@ -11,33 +10,39 @@ namespace mandelreel {
 /// Receives a picture's raw values, a row at a time from the top.
 using RowSink = std::function<void(std::span<const double>)>;
 
+/// What one frame's source leaves for the next, to save it work: the Buddhabrot's densities, or the memory in which
+/// terrain is drawn. It holds only one of them at a time, as the memory budget assumes.
+using SourceCache = std::variant<std::monostate, std::shared_ptr<const Density>, Buffer<Half>>;
+
 /// What a renderer lends to a source for drawing.
-struct DrawInputs {
-  /// The tiles that the source asked for, in the same order, without the layers that only cast shadows.
-  std::span<const TileViews> tiles;
+struct DrawContext {
+  TileStore& store;
+  const Lookahead& lookahead;
+  SourceCache& cache;
+  Cancel cancel;
+  /// The tiles that the source named, in the same order but without the layers that only cast shadows, if the renderer
+  /// has claimed them all. Otherwise the source claims them from `store`, a part at a time so that they fit in memory.
+  std::optional<std::span<const TileViews>> claimed{};
   /// Whether the tiles will be in the processor's cache, because each block is drawn just after the same block of
   /// another frame with the same tiles.
   bool in_cache = false;
-  std::any& kept;  ///< State that the previous frame's source left here, to save this frame's source work.
-  Cancel cancel;
-};
-
-/// What a renderer lends to a source that claims its tiles while it draws.
-struct TileClaims {
-  TileStore& store;
-  const Lookahead& lookahead;
-  std::any& kept;  ///< State that the previous frame's source left here, to save this frame's source work.
-  Cancel cancel;
   /// Receives the share done, from 0 to 1, from a source that gives no pixels until it is nearly finished. May be
   /// empty.
-  std::function<void(double)> progress;
+  std::function<void(double)> progress{};
 
   /// Claims the tiles and computes them.
   [[nodiscard]] TileSet computed(const TileNeeds& needs) const {
-    TileSet claimed = store.claim(needs, lookahead);
-    claimed.compute(cancel);
-    return claimed;
+    TileSet tiles = store.claim(needs, lookahead);
+    tiles.compute(cancel);
+    return tiles;
   }
+};
+
+/// How much longer a frame takes to draw than one from the flat camera, in units of the time that the encoder takes for
+/// a pixel. The figures are fitted to whole renders of the gallery.
+struct DrawCost {
+  double per_frame = 0;
+  double per_pixel = 0;
 };
 
 /// How one frame sees the plane: which tiles it needs, and which of their samples lie under each pixel.
@@ -51,17 +56,29 @@ class Camera {
   /// The tiles under some pixels, as one layer for each of the camera's grids. The finest grid is last.
   [[nodiscard]] virtual std::vector<TileNeeds::Layer> tiles(const Rect& pixels) const = 0;
   /// The picture, drawn from the tiles that `tiles` named. The result points into the camera and the arguments.
-  [[nodiscard]] virtual LinearImage project(const TileColouring& colouring, const DrawInputs& inputs) const = 0;
+  [[nodiscard]] virtual LinearImage project(const TileColouring& colouring, std::span<const TileViews> tiles,
+                                            const DrawContext& context) const = 0;
   /// The picture that `project` gives, drawn in parts whose tiles fit in memory. By default the parts are bands of
   /// rows.
-  [[nodiscard]] virtual LinearImage project_in_parts(const TileColouring& colouring, const TileClaims& claims) const;
+  [[nodiscard]] virtual LinearImage project_in_parts(const TileColouring& colouring, const DrawContext& context) const;
   /// Passes the smooth count at the centre of each pixel to `take`. The camera's layout must have a density of 1.
   virtual void counts(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const = 0;
+  [[nodiscard]] virtual DrawCost cost() const { return {}; }
+  /// Whether the camera draws the whole picture at once, on all threads, instead of a block at a time.
+  [[nodiscard]] virtual bool draws_whole() const { return false; }
 
   [[nodiscard]] Size size() const { return size_; }
 
  private:
   Size size_;
+};
+
+/// The memory that a camera's frame takes. Estimated tiles = `tile_factor` × the flat camera's + `extra_tiles`.
+struct CameraMemory {
+  double tile_factor = 1;
+  double extra_tiles = 0;
+  double bytes_per_pixel = 0;  ///< Apart from tiles.
+  bool has_bands = true;       ///< Whether a band of rows needs fewer tiles than the whole picture.
 };
 
 /// The properties shared by every frame of one kind of camera.
@@ -74,15 +91,10 @@ struct CameraKind {
   bool wraps = false;
   /// Whether the camera can read only baked tiles, in which albedo and shading are already combined.
   bool only_baked_tiles = false;
-
-  /// Whether a band of rows needs fewer tiles than the whole picture.
-  bool has_bands = true;
-  /// Whether the camera draws the whole picture at once, on all threads, instead of a block at a time.
-  bool drawn_whole = false;
-  /// Estimated tiles for a frame = `tile_factor` × the flat camera's + `extra_tiles`.
-  double tile_factor = 1;
-  double extra_tiles = 0;
-  double bytes_per_pixel = 0;  ///< The memory that the camera takes, apart from tiles.
+  /// Whether a frame usually shows a tile together with its image about a nucleus, so that symmetry saves work.
+  bool gains_by_symmetry = true;
+  bool needs_foci = false;  ///< Whether the camera reads `GroundLayout::foci`.
+  CameraMemory memory{};
 };
 
 /// A `CameraKind::place` for a camera that is constructed from its layout.
@@ -90,7 +102,5 @@ template <class Kind>
 std::unique_ptr<const Camera> place_camera(const GridLayout& layout) {
   return std::make_unique<const Kind>(layout);
 }
-
-const CameraKind& camera_kind(Projection projection);
 
 }  // namespace mandelreel

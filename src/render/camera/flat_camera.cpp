@@ -81,16 +81,17 @@ class FlatCamera final : public Camera {
     return needs;
   }
 
-  [[nodiscard]] LinearImage project(const TileColouring& colouring, const DrawInputs& inputs) const override {
+  [[nodiscard]] LinearImage project(const TileColouring& colouring, std::span<const TileViews> views,
+                                    const DrawContext& context) const override {
     const auto& [material, format, table] = colouring;
     std::vector<LayerSampler> samplers;
     samplers.reserve(layers_.size());
     for (const GridLayer& layer : layers_) {
       samplers.push_back({layer.map,
-                          inputs.tiles[samplers.size()],
+                          views[samplers.size()],
                           colouring.bakes(*layer.grid),
                           {format, layer.later_share, table ? &table->get() : nullptr, material.base.offset,
-                           inputs.in_cache, layer.shadings[0].headroom}});
+                           context.in_cache, layer.shadings[0].headroom}});
     }
     return [this, samplers = std::move(samplers)](const Rect& region, const BlockSink& sink) {
       for_each_block(region, [&](Block& block) {

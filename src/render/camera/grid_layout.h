@@ -32,6 +32,8 @@ struct GroundLayout {
   /// the camera.
   std::optional<double> sun_rotation;
   double density = 1;  ///< How densely the ground is sampled, relative to a video of standard quality.
+
+  static GroundLayout of(const Scene& scene, const DustFoci* foci);
 };
 
 /// Makes the grids under one view, for a camera to choose from.

@@ -71,10 +71,11 @@ class SphereCamera final : public Camera {
     return needs;
   }
 
-  [[nodiscard]] LinearImage project(const TileColouring& /*colouring*/, const DrawInputs& inputs) const override {
-    return [this, tiles = inputs.tiles](const Rect& region, const BlockSink& sink) {
+  [[nodiscard]] LinearImage project(const TileColouring& /*colouring*/, std::span<const TileViews> views,
+                                    const DrawContext& /*context*/) const override {
+    return [this, views](const Rect& region, const BlockSink& sink) {
       for_each_block(region, [&](Block& block) {
-        filter_sphere(rings_, tiles, size(), block);
+        filter_sphere(rings_, views, size(), block);
         sink(block);
       });
     };
@@ -89,6 +90,8 @@ class SphereCamera final : public Camera {
     scattered_counts(*finest.grid, size(), position, references, cancel, take);
   }
 
+  [[nodiscard]] DrawCost cost() const override { return {.per_pixel = 0.75}; }
+
  private:
   std::vector<Ring> rings_;
 };
@@ -101,9 +104,7 @@ const CameraKind& sphere_camera() {
                                    .blurs = false,
                                    .wraps = true,
                                    .only_baked_tiles = true,
-
-                                   .has_bands = false,
-                                   .extra_tiles = 300};
+                                   .memory = {.extra_tiles = 300, .has_bands = false}};
   return kind;
 }
 

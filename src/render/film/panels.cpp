@@ -148,9 +148,9 @@ std::shared_ptr<const Sprite> PanelMaker::inset_sprite(const Moment& moment, Siz
   // Drawing uses other threads, which may be waiting for the lock.
   lock.unlock();
   TileStore tiles(references_, nullptr, inset_tile_memory, {});
-  std::any kept_by_source;
+  SourceCache cache;
   const Lookahead none;
-  auto sprite = std::make_shared<const Sprite>(spec.source->draw_in_parts({tiles, none, kept_by_source, {}, {}}), size);
+  auto sprite = std::make_shared<const Sprite>(spec.source->draw({tiles, none, cache, {}}), size);
   lock.lock();
   kept->tiles = std::move(needs);
   return kept->sprite = std::move(sprite);

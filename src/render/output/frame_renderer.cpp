@@ -14,16 +14,16 @@ void FrameRenderer::draw(std::span<const FrameSpec> frames, const TileSet* claim
   const std::vector<TileViews> views = claimed != nullptr ? claimed->tile_views() : std::vector<TileViews>();
   // Drawing a block in every frame before going on to the next block reads its tiles from memory only once.
   const bool by_block = claimed != nullptr && std::ranges::none_of(frames, [&](const FrameSpec& frame) {
-                          return frame.drawn_whole || post_.need_whole_picture(frame);
+                          return frame.source->draws_whole() || post_.need_whole_picture(frame);
                         });
 
   std::vector<LinearImage> images;
+  DrawContext context{
+      .store = tiles_, .lookahead = lookahead, .cache = cache_, .cancel = cancel_, .progress = target.progress};
+  if (claimed != nullptr) context.claimed = views;
   for (const FrameSpec& frame : frames) {
-    const DrawInputs inputs{views, by_block && !images.empty(), kept_by_source_, cancel_};
-    images.push_back(post_.apply(
-        frame, claimed != nullptr
-                   ? frame.source->draw(inputs)
-                   : frame.source->draw_in_parts({tiles_, lookahead, kept_by_source_, cancel_, target.progress})));
+    images.push_back(post_.apply(frame, frame.source->draw(context)));
+    context.in_cache = by_block;
   }
 
   for (const Rect& strip : target.in_strips ? bands : whole) {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <any>
-
 #include "io/image/raster.h"
 #include "render/post/post_chain.h"
 
@@ -56,7 +54,7 @@ class FrameRenderer {
   TileStore tiles_;
   Cancel cancel_;
   PostChain post_;
-  std::any kept_by_source_;
+  SourceCache cache_;
 };
 
 }  // namespace mandelreel

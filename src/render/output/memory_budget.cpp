@@ -2,12 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "fractal/buddhabrot/density.h"
 #include "render/camera/grid_layout.h"
 #include "render/image/canvas.h"
 #include "render/output/scene_memory.h"
 #include "render/post/motion_blur.h"
-#include "render/terrain/terrain_camera.h"
 #include "render/tiles/tile.h"
 
 namespace mandelreel {
@@ -51,27 +49,10 @@ std::vector<EncoderThreads> encoder_thread_options(const EncoderCost& cost, int 
   return options;
 }
 
-/// The memory that one frame takes.
-struct FrameMemory {
-  double tiles = 0;            ///< The frame's tiles, in bytes.
-  double bytes_per_pixel = 0;  ///< The memory apart from tiles.
-  bool has_bands = true;
-};
-
 FrameMemory frame_memory(const Scene& shot, double tile_size) {
-  const Size size = shot.video.size;
-  const SourceKind& source = source_kind(shot);
-  const CameraKind& camera = costliest_camera(shot);
-  const double density = least_density(shot.video.quality);
-  const auto bytes_under = [&](double scale) {
-    if (!source.uses_tiles) return 0.0;
-    return (size.width * scale / tile_side + 3) * (size.height * scale / tile_side + 3) * tile_size;
-  };
-  const bool has_inset = std::ranges::any_of(shot.annotations, &Annotation::is_inset);
-  // The grid that is fading in, and the one that it is about to replace, as the fade starts.
-  return {
-      (bytes_under(2 * density) + bytes_under(1.37 * density)) * camera.tile_factor + camera.extra_tiles * tile_size,
-      source.bytes_per_pixel + camera.bytes_per_pixel + (has_inset ? inset_bytes_per_pixel : 0), camera.has_bands};
+  FrameMemory memory = source_kind(shot).memory(shot, tile_size);
+  if (std::ranges::any_of(shot.annotations, &Annotation::is_inset)) memory.bytes_per_pixel += inset_bytes_per_pixel;
+  return memory;
 }
 
 /// In a dissolve two shots are on screen, and one is held whole.
@@ -82,7 +63,7 @@ FrameMemory costliest_frame(const Scene& scene, double tile_size) {
     const FrameMemory own = frame_memory(scene.shot(i), tile_size);
     const bool dissolves = i > 0 && scene.shots[i].dissolve > 0;
     const double mixing = before.bytes_per_pixel + Canvas::bytes_per_pixel + motion_blur_bytes_per_pixel;
-    most = {std::max(most.tiles, own.tiles + (dissolves ? before.tiles : 0)),
+    most = {std::max(most.tile_bytes, own.tile_bytes + (dissolves ? before.tile_bytes : 0)),
             std::max(most.bytes_per_pixel, own.bytes_per_pixel + (dissolves ? mixing : 0)),
             most.has_bands && own.has_bands};
     before = own;
@@ -100,7 +81,7 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
   const auto tile_size =
       static_cast<double>(tile_bytes(channels, scene.video.bits > 8 ? TileFormat::exact : TileFormat::compact));
   const FrameMemory most = costliest_frame(scene, tile_size);
-  const double one_frame = most.tiles;
+  const double one_frame = most.tile_bytes;
   const double base =
       program_bytes + threads * thread_bytes + static_cast<double>(scene_bytes(scene) + other.references);
   const auto overhead = [&](const EncoderThreads& each) {

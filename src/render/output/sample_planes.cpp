@@ -80,8 +80,8 @@ std::map<std::string, std::vector<double>> sample_planes(const ShotPlan& plan, d
                                                          const Control& control) {
   const Scene& scene = plan.scene();
   const Moment moment = plan.timeline().at(time);
-  const bool flat = source_kind(scene).uses_tiles && scene.video.projection == Projection::flat && moment.tilt == 0 &&
-                    moment.terrain.is_none();
+  const bool flat = scene.fractal.capabilities().escape_times && scene.video.projection == Projection::flat &&
+                    moment.tilt == 0 && moment.terrain.is_none();
   if (names.empty()) names = flat ? std::vector<std::string>{"count", "distance"} : std::vector<std::string>{"count"};
   std::map<std::string, std::vector<double>> planes;
   Channels channels = plan.channels();

@@ -20,9 +20,8 @@ bool VideoRenderer::plan_run(FrameRange& frames, FrameRun& run) {
   std::vector<TileNeeds> needs;  // Element i has the tiles of the first i + 1 frames.
   while (std::ssize(needs) < std::min<std::int64_t>(depth_.frames_per_run, frames.count())) {
     FrameSpec frame = plan_.frame(frames.first + std::ssize(needs));
-    if (frame.source->claims_own_tiles()) break;
     TileNeeds own = frame.tiles();
-    if (!needs.empty() && !own.can_merge(needs.back())) break;
+    if (own.has_two_colourings || (!needs.empty() && !own.can_merge(needs.back()))) break;
     if (!needs.empty()) own.merge(needs.back());
     needs.push_back(std::move(own));
     run.frames.push_back(std::move(frame));

@@ -33,10 +33,9 @@ struct FrameSpec {
   Motion blur;      ///< The motion while the shutter is open.
   double gain = 1;  ///< The factor on encoded values, which is below 1 during a fade.
   TextOverlay text;
-  bool hdr = false;          ///< Whether light may be brighter than white.
-  bool wraps = false;        ///< Whether the left and right edges join, as in a 360° film.
-  bool drawn_whole = false;  ///< Whether the camera draws the whole picture at once, instead of a block at a time.
-  /// Whether 8-bit output is dithered. Off without antialiasing, when a picture is for comparing with other programs',
+  bool hdr = false;    ///< Whether light may be brighter than white.
+  bool wraps = false;  /// Whether 8-bit output is dithered. Off without antialiasing, when a picture is for comparing
+                       /// with other programs',
   /// level for level.
   bool dithered = false;
   std::shared_ptr<const Marks> marks{};  ///< Null if no annotation shows.

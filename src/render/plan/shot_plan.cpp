@@ -5,7 +5,6 @@
 #include "compat/survey_options.h"
 #include "render/plan/labels.h"
 #include "render/source/dissolve_source.h"
-#include "render/terrain/terrain_camera.h"
 
 namespace mandelreel {
 namespace {
@@ -41,22 +40,8 @@ Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
   return moment.view.stretch;
 }
 
-/// The weight of the terrain camera against the flat one, from 0 to 1. The two shade a little differently, so the first
-/// few degrees of tilt dissolve from one to the other.
-double terrain_share(const Moment& moment) {
-  const Terrain& terrain = moment.terrain;
-  return std::min(1.0, moment.tilt / 4 + 5 * (terrain.height + terrain.shadows + terrain.fog));
-}
-
-/// A loop's end must look like its start, so its ground has no least scale and its sun turns with the camera.
-GroundLayout ground_layout(const Scene& scene, const DustFoci* foci) {
-  const bool wraps = scene.video.loop == Loop::wrap;
-  return {foci, wraps ? 0 : 0.5, wraps ? std::nullopt : std::optional(scene.keyframes.front().view.rotation),
-          least_density(scene.video.quality)};
-}
-
 SurveyDetail detail_for(const Scene& scene, const PlanOptions& options) {
-  if (!source_kind(scene).uses_tiles) return SurveyDetail::none;
+  if (!scene.fractal.capabilities().escape_times) return SurveyDetail::none;
   return std::min(needs_survey(scene) ? SurveyDetail::full : options.least, options.most);
 }
 
@@ -69,7 +54,8 @@ ShotPlan::ShotPlan(Scene scene, const PlanOptions& options, ReferenceCache& refe
       counts_only_(options.counts_only),
       channels_(options.counts_only ? scene_.channels() - basic_channels : scene_.channels()),
       clears_dust_(scene_.clears_dust() && !options.counts_only),
-      foci_(clears_dust_ || scene_.has_terrain() ? std::optional<DustFoci>(std::in_place, scene_) : std::nullopt),
+      foci_(clears_dust_ || main_camera(scene_).needs_foci ? std::optional<DustFoci>(std::in_place, scene_)
+                                                           : std::nullopt),
       timeline_(scene_),
       chooser_(scene_, timeline_),
       survey_(options.survey ? options.survey
@@ -77,8 +63,9 @@ ShotPlan::ShotPlan(Scene scene, const PlanOptions& options, ReferenceCache& refe
                                                                           detail_for(scene_, options),
                                                                           coarse_request({}, {}), control))),
       colour_animator_(scene_, timeline_, *survey_) {
-  // A tilted camera seldom sees a tile and its opposite.
-  if (!options.symmetry || all_direct_ || scene_.has_terrain() || !source_kind(scene_).uses_tiles) return;
+  if (!options.symmetry || all_direct_ || !main_camera(scene_).gains_by_symmetry ||
+      !scene_.fractal.capabilities().escape_times)
+    return;
   for (std::size_t leg = 0; leg < timeline_.leg_count(); ++leg) {
     if (!is_direct(leg) && timeline_.path(leg).length() > 0 && scene_.formula({}) == Formula{})
       symmetries_.add(*chooser_.at(timeline_.along(leg, 0.5)), references, control);
@@ -86,7 +73,7 @@ ShotPlan::ShotPlan(Scene scene, const PlanOptions& options, ReferenceCache& refe
 }
 
 int ShotPlan::direct_density() const {
-  if (counts_only_ && source_kind(scene_).uses_tiles) return 1;
+  if (counts_only_ && scene_.fractal.capabilities().escape_times) return 1;
   return scene_.video.antialias ? static_cast<int>(2 * least_density(scene_.video.quality)) : 1;
 }
 
@@ -104,7 +91,7 @@ GridLayout ShotPlan::layout(const Moment& moment, Size size) const {
           false,
           {shading_state_at(moment), shading_state_at(moment)},
           moment.view.stretch,
-          ground_layout(scene_, foci_ ? &*foci_ : nullptr)};
+          GroundLayout::of(scene_, foci_ ? &*foci_ : nullptr)};
 }
 
 GridLayout ShotPlan::video_layout(const Moment& moment) const {
@@ -133,7 +120,7 @@ bool ShotPlan::morphs(std::size_t leg) const {
 bool ShotPlan::is_direct(std::size_t leg) const {
   const Keyframe& from = timeline_.start_of(leg);
   const Keyframe& to = timeline_.end_of(leg);
-  if (all_direct_ || !source_kind(scene_).uses_tiles || (from.ease != Ease::hold && morphs(leg)) ||
+  if (all_direct_ || !scene_.fractal.capabilities().escape_times || (from.ease != Ease::hold && morphs(leg)) ||
       scene_.music.moves(DriveTarget::parameter))
     return true;
   const double frames = (to.time - from.time) * scene_.video.fps.value();
@@ -163,26 +150,26 @@ Motion ShotPlan::motion(const Moment& moment) const {
 
 Motion ShotPlan::blur(const Moment& moment) const {
   const Video& video = scene_.video;
-  if (video.motion_blur == 0 || !camera_kind(video.projection).blurs ||
+  const double allowed = cameras_at(moment, video.projection).mean(&CameraKind::blurs);
+  if (video.motion_blur == 0 || allowed == 0 ||
       (!video.motion_blur && (video.fps.value() < least_moving_fps || !video.antialias)))
     return {};
   const Motion whole = motion(moment);
   const double speed = whole.length(video.size) / video.size.short_side() / strobing_motion;
   // However fast the move, an automatic streak stays short enough to show what it is passing.
-  const double shutter =
-      video.motion_blur.value_or(speed < 2 ? std::max(0.0, speed - 1) / 2 : 1 / speed) * (1 - terrain_share(moment));
+  const double shutter = video.motion_blur.value_or(speed < 2 ? std::max(0.0, speed - 1) / 2 : 1 / speed) * allowed;
   return {whole.spin * shutter, whole.shift * shutter};
 }
 
-std::shared_ptr<const ImageSource> ShotPlan::source(Projection projection, GridLayout layout,
+std::shared_ptr<const ImageSource> ShotPlan::source(Projection projection, const GridLayout& layout,
                                                     TileColouring colouring) const {
-  const SourceKind& kind = source_kind(scene_);
-  const double share = counts_only_ ? std::ceil(terrain_share(layout.moment)) : terrain_share(layout.moment);
-  if (share == 0) return kind.make({scene_, camera_kind(projection), layout, std::move(colouring)});
-  const auto flat = share < 1 ? kind.make({scene_, camera_kind(projection), layout, colouring}) : nullptr;
-  layout.shading = {shading_state_at(layout.moment), shading_state_at(layout.moment)};
-  const auto ground = kind.make({scene_, terrain_camera(), layout, std::move(colouring)});
-  return flat ? dissolve(flat, ground, share, layout.size) : ground;
+  const auto through = [&](const CameraKind* camera, TileColouring own) {
+    return source_kind(scene_).make({scene_, *camera, layout, std::move(own)});
+  };
+  const auto [first, second, share] = cameras_at(layout.moment, projection);
+  // Counts cannot be mixed.
+  if (share == 0 || share == 1 || counts_only_) return through(second, std::move(colouring));
+  return dissolve(through(first, colouring), through(second, colouring), share, layout.size);
 }
 
 FrameSpec ShotPlan::describe(Projection projection, const GridLayout& layout, TileColouring colouring,
@@ -194,8 +181,7 @@ FrameSpec ShotPlan::describe(Projection projection, const GridLayout& layout, Ti
       .source = source(projection, layout, std::move(colouring)),
       .text = {overlay_label(video, timeline_, layout.moment), video.captions, seconds, video.text_area(layout.size)},
       .hdr = layout.hdr,
-      .wraps = camera_kind(projection).wraps,
-      .drawn_whole = terrain_share(layout.moment) > 0 && terrain_camera().drawn_whole,
+      .wraps = cameras_at(layout.moment, projection).first->wraps,
       .dithered = video.antialias};
 }
 
@@ -254,7 +240,8 @@ double ShotPlan::new_samples(double time, double time_before) const {
   const double whole_picture = size.area() * direct_density() * direct_density();
   const double restretched =
       scene_.stretched ? mismatch(moment.view.stretch, timeline_.at(time_before).view.stretch) : 0;
-  const double tile_factor = std::lerp(1.0, terrain_camera().tile_factor, terrain_share(moment));
+  const double tile_factor =
+      cameras_at(moment, scene_.video.projection).mean([](const CameraKind& kind) { return kind.memory.tile_factor; });
   if (is_direct(moment.leg))
     return morphs(moment.leg) || moved.length(size) + restretched > 0 ? tile_factor * whole_picture : 0;
   const double doublings = std::abs(moved.spin.re) * std::numbers::log2e;

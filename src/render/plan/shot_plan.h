@@ -92,7 +92,7 @@ class ShotPlan {
   /// The parts of a `FrameSpec` that frames and stills have in common.
   [[nodiscard]] FrameSpec describe(Projection projection, const GridLayout& layout, TileColouring colouring,
                                    double seconds) const;
-  [[nodiscard]] std::shared_ptr<const ImageSource> source(Projection projection, GridLayout layout,
+  [[nodiscard]] std::shared_ptr<const ImageSource> source(Projection projection, const GridLayout& layout,
                                                           TileColouring colouring) const;
   [[nodiscard]] Motion motion(const Moment& moment) const;
   [[nodiscard]] Motion blur(const Moment& moment) const;

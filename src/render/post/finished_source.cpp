@@ -10,13 +10,13 @@ class FinishedSource final : public ImageSource {
   explicit FinishedSource(FrameSpec frame) : frame_(std::move(frame)) {}
 
   [[nodiscard]] TileNeeds tiles(const Rect& pixels) const override { return frame_.source->tiles(pixels); }
-  [[nodiscard]] bool claims_own_tiles() const override { return true; }
-  [[nodiscard]] LinearImage draw(const DrawInputs& inputs) const override {
-    return post_.apply(frame_, frame_.source->draw(inputs));
+  [[nodiscard]] LinearImage draw(const DrawContext& context) const override {
+    return post_.apply(frame_, frame_.source->draw(context));
   }
-  [[nodiscard]] LinearImage draw_in_parts(const TileClaims& claims) const override {
-    return post_.apply(frame_, frame_.source->draw_in_parts(claims));
+  [[nodiscard]] bool draws_whole() const override {
+    return frame_.source->draws_whole() || post_.need_whole_picture(frame_);
   }
+  [[nodiscard]] DrawCost cost() const override { return frame_.source->cost(); }
   void raw_values(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const override {
     frame_.source->raw_values(tiles, references, cancel, take);
   }

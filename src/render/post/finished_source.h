@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// Wraps a frame and its post-processing as the source of another frame. The source claims its own tiles.
+/// A frame after its post-processing, as a source for another frame.
 std::shared_ptr<const ImageSource> finished_source(FrameSpec frame);
 
 }  // namespace mandelreel

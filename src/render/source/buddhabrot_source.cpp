@@ -34,13 +34,13 @@ class BuddhabrotSource final : public ImageSource {
   [[nodiscard]] TileNeeds tiles(const Rect& /*pixels*/) const override { return {}; }
 
   /// The densities are kept for as long as only the colours change.
-  [[nodiscard]] LinearImage draw(const DrawInputs& inputs) const override {
+  [[nodiscard]] LinearImage draw(const DrawContext& context) const override {
     using Shared = std::shared_ptr<const Density>;
-    if (const auto* last = std::any_cast<Shared>(&inputs.kept); last == nullptr || (*last)->request != request_) {
-      inputs.kept.reset();
-      inputs.kept = std::make_shared<const Density>(request_, inputs.cancel);
+    if (const auto* last = std::get_if<Shared>(&context.cache); last == nullptr || (*last)->request != request_) {
+      context.cache = {};
+      context.cache = std::make_shared<const Density>(request_, context.cancel);
     }
-    return tone_map(colour_map_, std::any_cast<Shared>(inputs.kept));
+    return tone_map(colour_map_, std::get<Shared>(context.cache));
   }
 
   void raw_values(TileStore& /*tiles*/, ReferenceCache& /*references*/, Cancel cancel,
@@ -71,13 +71,15 @@ class BuddhabrotSource final : public ImageSource {
   double nominal_samples_;  ///< What `ShotPlan::new_samples` counts for the frame.
 };
 
+FrameMemory buddhabrot_memory(const Scene& /*scene*/, double /*bytes_per_tile*/) {
+  return {.bytes_per_pixel = Density::bytes_per_pixel + importance_bytes_per_pixel};
+}
+
 }  // namespace
 
 const SourceKind& buddhabrot_source() {
-  static constexpr SourceKind kind{.name = "the Buddhabrot",
-                                   .make = make_source<BuddhabrotSource>,
-                                   .raw_values = 3,
-                                   .bytes_per_pixel = Density::bytes_per_pixel + importance_bytes_per_pixel};
+  static constexpr SourceKind kind{
+      .name = "the Buddhabrot", .make = make_source<BuddhabrotSource>, .memory = buddhabrot_memory, .raw_values = 3};
   return kind;
 }
 

@@ -17,17 +17,21 @@ class DissolveSource final : public ImageSource {
     TileNeeds both = to_->tiles(pixels);
     const TileNeeds earlier = from_->tiles(pixels);
     both.layers.insert(both.layers.begin(), earlier.layers.begin(), earlier.layers.end());
+    both.has_two_colourings = true;
     return both;
   }
-  [[nodiscard]] bool claims_own_tiles() const override { return true; }
-  [[nodiscard]] LinearImage draw(const DrawInputs& /*inputs*/) const override {
-    throw std::logic_error("a dissolve claims its own tiles");
+  [[nodiscard]] bool draws_whole() const override { return true; }
+  [[nodiscard]] DrawCost cost() const override {
+    return {from_->cost().per_frame + to_->cost().per_frame, from_->cost().per_pixel + to_->cost().per_pixel};
   }
 
-  [[nodiscard]] LinearImage draw_in_parts(const TileClaims& claims) const override {
+  [[nodiscard]] LinearImage draw(const DrawContext& context) const override {
+    // Each side claims its tiles in its own colouring.
+    DrawContext each = context;
+    each.claimed.reset();
     const auto first = std::make_shared<Canvas>();
-    first->fill(size_, from_->draw_in_parts(claims));
-    return [this, first, second = to_->draw_in_parts(claims)](const Rect& region, const BlockSink& sink) {
+    first->fill(size_, from_->draw(each));
+    return [this, first, second = to_->draw(each)](const Rect& region, const BlockSink& sink) {
       second(region, [&](Block& block) {
         for (int row = 0; row < 3 * block.rect.height; ++row) {
           const float* under = first->values() + (3 * block.rect.y + row) * first->plane_stride() + block.rect.x;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/camera/camera.h"
+#include "render/source/camera_choice.h"
 
 namespace mandelreel {
 
@@ -20,14 +20,11 @@ class ImageSource {
 
   /// The tiles that some pixels are drawn from. There may be none.
   [[nodiscard]] virtual TileNeeds tiles(const Rect& pixels) const = 0;
-  /// The picture in linear light. The result points into the source and the tiles, which must outlive it.
-  [[nodiscard]] virtual LinearImage draw(const DrawInputs& inputs) const = 0;
-  /// The picture that `draw` gives, with its tiles claimed a part at a time so that they fit in memory.
-  [[nodiscard]] virtual LinearImage draw_in_parts(const TileClaims& claims) const {
-    return draw({{}, false, claims.kept, claims.cancel});
-  }
-  /// Whether the source must be drawn with `draw_in_parts`, because `draw` cannot give the whole picture.
-  [[nodiscard]] virtual bool claims_own_tiles() const { return false; }
+  /// The picture in linear light. The result points into the source and the context's tiles, which must outlive it.
+  [[nodiscard]] virtual LinearImage draw(const DrawContext& context) const = 0;
+  /// Whether any part of the picture makes the source draw all of it, so that drawing by blocks gains nothing.
+  [[nodiscard]] virtual bool draws_whole() const { return false; }
+  [[nodiscard]] virtual DrawCost cost() const { return {}; }
   /// Passes `take` what a .npy file holds: `SourceKind::raw_values` numbers for each pixel.
   virtual void raw_values(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const = 0;
   /// Times a small part of the frame's work, for an estimate. `pick`, at least 0 and below 1, chooses the part.
@@ -45,15 +42,19 @@ struct SourceInputs {
   TileColouring colouring;
 };
 
+/// The most memory that one of a shot's frames takes.
+struct FrameMemory {
+  double tile_bytes = 0;
+  double bytes_per_pixel = 0;  ///< Apart from tiles.
+  bool has_bands = true;       ///< Whether a band of rows needs fewer tiles than the whole picture.
+};
+
 /// The properties shared by every frame of one kind of source.
 struct SourceKind {
   std::string_view name;  ///< For messages, such as "the Buddhabrot".
   std::shared_ptr<const ImageSource> (*make)(SourceInputs inputs);
-  /// Whether the source colours tiles of escape-time samples. Only such sources have a survey, a cache, looks and a
-  /// location.
-  bool uses_tiles = false;
+  FrameMemory (*memory)(const Scene& scene, double bytes_per_tile);
   int raw_values = 1;           ///< The number of values for each pixel in raw output.
-  double bytes_per_pixel = 0;   ///< The memory that the source takes, apart from tiles.
   std::size_t most_trials = 1;  ///< The most calls of `ImageSource::trial` that an estimate should make.
 };
 

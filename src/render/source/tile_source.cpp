@@ -16,13 +16,12 @@ class TileSource final : public ImageSource {
 
   [[nodiscard]] TileNeeds tiles(const Rect& pixels) const override { return {camera_->tiles(pixels), colouring_}; }
 
-  [[nodiscard]] LinearImage draw(const DrawInputs& inputs) const override {
-    return camera_->project(colouring_, inputs);
+  [[nodiscard]] LinearImage draw(const DrawContext& context) const override {
+    return context.claimed ? camera_->project(colouring_, *context.claimed, context)
+                           : camera_->project_in_parts(colouring_, context);
   }
-
-  [[nodiscard]] LinearImage draw_in_parts(const TileClaims& claims) const override {
-    return camera_->project_in_parts(colouring_, claims);
-  }
+  [[nodiscard]] bool draws_whole() const override { return camera_->draws_whole(); }
+  [[nodiscard]] DrawCost cost() const override { return camera_->cost(); }
 
   void raw_values(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const override {
     camera_->counts(tiles, references, cancel, take);
@@ -49,11 +48,25 @@ class TileSource final : public ImageSource {
   TileColouring colouring_;
 };
 
+FrameMemory tile_source_memory(const Scene& scene, double bytes_per_tile) {
+  const Size size = scene.video.size;
+  const CameraMemory& camera = main_camera(scene).memory;
+  const double density = least_density(scene.video.quality);
+  const auto bytes_under = [&](double scale) {
+    return (size.width * scale / tile_side + 3) * (size.height * scale / tile_side + 3) * bytes_per_tile;
+  };
+  // A frame has most tiles as a finer grid starts to fade in over the one that it will replace.
+  const double flat = bytes_under(2 * density) + bytes_under(1.37 * density);
+  return {flat * camera.tile_factor + camera.extra_tiles * bytes_per_tile, camera.bytes_per_pixel, camera.has_bands};
+}
+
 }  // namespace
 
 const SourceKind& tile_source() {
-  static constexpr SourceKind kind{
-      .name = "an escape-time fractal", .make = make_source<TileSource>, .uses_tiles = true, .most_trials = 1024};
+  static constexpr SourceKind kind{.name = "an escape-time fractal",
+                                   .make = make_source<TileSource>,
+                                   .memory = tile_source_memory,
+                                   .most_trials = 1024};
   return kind;
 }
 

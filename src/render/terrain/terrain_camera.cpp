@@ -9,13 +9,20 @@ namespace mandelreel {
 
 namespace {
 
+/// The ground is lit afresh for each frame, where flat tiles blend the shadings of two moments.
+GridLayout shaded_at_its_moment(GridLayout layout) {
+  layout.shading = {shading_state_at(layout.moment), shading_state_at(layout.moment)};
+  return layout;
+}
+
 class TerrainCamera final : public Camera {
  public:
   explicit TerrainCamera(const GridLayout& layout)
       : Camera(layout.size),
         view_(layout.size, layout.moment.tilt),
-        levels_(levels_of(layout, view_)),
+        levels_(levels_of(shaded_at_its_moment(layout), view_)),
         wedges_(wedges_of(view_, std::max(1.0, layout.ground.density))),
+        tilt_(layout.moment.tilt),
         fog_(layout.moment.terrain.fog),
         sky_(layout.moment, layout.moment.light + layout.moment.view.rotation -
                                 layout.ground.sun_rotation.value_or(layout.moment.view.rotation)) {}
@@ -23,27 +30,30 @@ class TerrainCamera final : public Camera {
   /// A band of rows may show ground from anywhere beyond it, so this is always all of the tiles.
   [[nodiscard]] std::vector<TileNeeds::Layer> tiles(const Rect& /*pixels*/) const override { return tiles_under({}); }
 
-  [[nodiscard]] LinearImage project(const TileColouring& /*colouring*/, const DrawInputs& inputs) const override {
-    return over_sky(inputs.kept, [this, tiles = inputs.tiles](Half* picture) { draw(wedges_, tiles, picture); });
+  [[nodiscard]] LinearImage project(const TileColouring& /*colouring*/, std::span<const TileViews> views,
+                                    const DrawContext& context) const override {
+    return over_sky(context.cache, [this, views](Half* picture) { draw(wedges_, views, picture); });
   }
 
-  [[nodiscard]] LinearImage project_in_parts(const TileColouring& colouring, const TileClaims& claims) const override {
-    return over_sky(claims.kept, [this, &colouring, claims](Half* picture) {
+  [[nodiscard]] LinearImage project_in_parts(const TileColouring& colouring,
+                                             const DrawContext& context) const override {
+    return over_sky(context.cache, [this, &colouring, context](Half* picture) {
       const auto needs_of = [&](std::span<const Wedge> part) { return TileNeeds{tiles_under(part), colouring}; };
       const auto draw_part = [&](std::span<const Wedge> part, const TileNeeds& needs) {
-        draw(part, claims.computed(needs).tile_views(), picture);
+        draw(part, context.computed(needs).tile_views(), picture);
       };
-      if (const TileNeeds all = needs_of({}); claims.store.room_for(all) >= 1.25) return draw_part(wedges_, all);
+      if (const TileNeeds all = needs_of({}); context.store.room_for(all) >= 1.25) return draw_part(wedges_, all);
       for (std::span<const Wedge> left = wedges_; !left.empty();) {
         const auto in_other_fan = [&](const Wedge& each) {
           return each.fan.vertical != left[0].fan.vertical || each.fan.direction != left[0].fan.direction;
         };
         auto part = left.first(static_cast<std::size_t>(std::ranges::find_if(left, in_other_fan) - left.begin()));
-        while (part.size() > 1 && claims.store.room_for(needs_of(part)) < 1.5) part = part.first((part.size() * 2) / 3);
+        while (part.size() > 1 && context.store.room_for(needs_of(part)) < 1.5)
+          part = part.first((part.size() * 2) / 3);
         draw_part(part, needs_of(part));
         left = left.subspan(part.size());
-        if (claims.progress)
-          claims.progress(1 - static_cast<double>(left.size()) / static_cast<double>(wedges_.size()));
+        if (context.progress)
+          context.progress(1 - static_cast<double>(left.size()) / static_cast<double>(wedges_.size()));
       }
     });
   }
@@ -51,6 +61,13 @@ class TerrainCamera final : public Camera {
   void counts(TileStore& /*tiles*/, ReferenceCache& references, Cancel cancel, const RowSink& take) const override {
     ground_counts(view_, levels_, references, cancel, take);
   }
+
+  [[nodiscard]] DrawCost cost() const override {
+    // Beyond this tilt, in degrees, the far ground comes into view, and each degree adds to the cost.
+    constexpr double steep_tilt = 55;
+    return {.per_frame = 130'000, .per_pixel = 1.3 + 0.03 * std::max(0.0, tilt_ - steep_tilt)};
+  }
+  [[nodiscard]] bool draws_whole() const override { return true; }
 
  private:
   /// The tiles seen in some wedges, or with none in the whole picture. The farthest level comes first.
@@ -71,13 +88,13 @@ class TerrainCamera final : public Camera {
   }
 
   /// The ground is drawn whole when any of it is first wanted, into memory that serves every frame in turn.
-  [[nodiscard]] LinearImage over_sky(std::any& kept, std::function<void(Half*)> draw_ground) const {
-    return [this, &kept, draw_ground = std::move(draw_ground), drawn = std::make_shared<bool>(false)](
+  [[nodiscard]] LinearImage over_sky(SourceCache& cache, std::function<void(Half*)> draw_ground) const {
+    return [this, &cache, draw_ground = std::move(draw_ground), drawn = std::make_shared<bool>(false)](
                const Rect& region, const BlockSink& sink) {
       const std::size_t values = 4 * (static_cast<std::size_t>(view_.size.area()) + Block::widest_vector);
-      auto* picture = std::any_cast<Buffer<Half>>(&kept);
+      auto* picture = std::get_if<Buffer<Half>>(&cache);
       if (picture == nullptr || picture->size() != values) {
-        picture = &kept.emplace<Buffer<Half>>(values);
+        picture = &cache.emplace<Buffer<Half>>(values);
         picture->fill({});
       }
       if (!std::exchange(*drawn, true)) draw_ground(picture->data());
@@ -91,6 +108,7 @@ class TerrainCamera final : public Camera {
   Perspective view_;
   std::vector<GroundLevel> levels_;
   std::vector<Wedge> wedges_;
+  double tilt_;
   double fog_;
   Sky sky_;
 };
@@ -98,14 +116,13 @@ class TerrainCamera final : public Camera {
 }  // namespace
 
 const CameraKind& terrain_camera() {
-  static constexpr CameraKind kind{.place = place_camera<TerrainCamera>,
-                                   .blurs = false,
-                                   .only_baked_tiles = true,
-
-                                   .drawn_whole = true,
-                                   .tile_factor = 1.5,
-                                   .extra_tiles = 1100,
-                                   .bytes_per_pixel = 4 * sizeof(Half)};
+  static constexpr CameraKind kind{
+      .place = place_camera<TerrainCamera>,
+      .blurs = false,
+      .only_baked_tiles = true,
+      .gains_by_symmetry = false,
+      .needs_foci = true,
+      .memory = {.tile_factor = 1.5, .extra_tiles = 1100, .bytes_per_pixel = 4 * sizeof(Half)}};
   return kind;
 }
 

@@ -8,9 +8,4 @@ namespace mandelreel {
 /// camera.
 const CameraKind& terrain_camera();
 
-/// The camera in this scene that needs the most memory.
-inline const CameraKind& costliest_camera(const Scene& scene) {
-  return scene.has_terrain() ? terrain_camera() : camera_kind(scene.video.projection);
-}
-
 }  // namespace mandelreel

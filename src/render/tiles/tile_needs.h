@@ -36,6 +36,8 @@ struct TileNeeds {
   };
   std::vector<Layer> layers;
   std::optional<TileColouring> colouring;  ///< Nothing if only the samples are wanted.
+  /// Whether some layers are coloured otherwise than `colouring` says, as in a dissolve. One claim cannot serve those.
+  bool has_two_colourings = false;
 
   /// Whether this and `other` have the same grids, coloured and shaded alike, so that one `TileSet` can serve both.
   [[nodiscard]] bool can_merge(const TileNeeds& other) const;
