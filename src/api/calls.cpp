@@ -20,8 +20,8 @@ Call::Call(Options options)
   };
 }
 
-void Call::warn_of(const Scene& scene) const {
-  for (const std::string& warning : scene.warnings) control_.notify(warning);
+void Call::warn_of(const Film& film) const {
+  for (const std::string& warning : film.warnings) control_.notify(warning);
 }
 
 void Call::run(const std::function<void(const Control&)>& work) const {
@@ -52,10 +52,10 @@ RenderRequest request_for(const Path& output, const RenderSettings& settings) {
   return request;
 }
 
-Scene at_depth(Scene scene, Depth depth) {
-  if (depth == Depth::bits8) return scene;
-  scene.video.bits = depth == Depth::bits16 ? 16 : 32;
-  return scene;
+Film at_depth(Film film, Depth depth) {
+  if (depth == Depth::bits8) return film;
+  film.video.bits = depth == Depth::bits16 ? 16 : 32;
+  return film;
 }
 
 Pixels pixels_of(Picture picture, std::shared_ptr<void> pool) {

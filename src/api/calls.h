@@ -35,7 +35,7 @@ class Call {
   Call& operator=(const Call&) = delete;
   ~Call() = default;
 
-  void warn_of(const Scene& scene) const;
+  void warn_of(const Film& film) const;
   void run(const std::function<void(const Control&)>& work) const;
 
  private:
@@ -50,7 +50,7 @@ class Call {
 RenderRequest request_for(const Path& output, const RenderSettings& settings);
 
 /// The scene with `video.bits` set for this depth. `Depth::bits8` leaves the scene as it is.
-Scene at_depth(Scene scene, Depth depth);
+Film at_depth(Film film, Depth depth);
 
 /// Wraps a picture without copying it. `pool` is where the picture's memory came from, which is kept alive, or null.
 Pixels pixels_of(Picture picture, std::shared_ptr<void> pool = nullptr);

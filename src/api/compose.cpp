@@ -72,8 +72,8 @@ Formula formula_of(const DiveSettings& settings) {
   if (settings.formula && !names_only_steps(*settings.formula)) {
     const std::vector<Override> overrides{{"fractal.formula", yaml_quoted(*settings.formula), "--formula"}};
     if (settings.power) throw InputError("--power is for a formula's name; write the power into the expression");
-    const Scene scene = parse_scene("keyframes: [{}]", "--formula", overrides);
-    return scene.fractal.formula(scene.keyframes.front().constant);
+    const Shot shot = parse_shot("keyframes: [{}]", "--formula", overrides);
+    return shot.fractal.formula(shot.keyframes.front().constant);
   }
   const auto parse_steps = [&](std::string_view text) {
     std::vector<Step> steps;
@@ -121,19 +121,19 @@ Location start_of(const DiveSettings& settings, const Control& control) {
   const std::string carried = may_carry_text(file) ? carried_text(file) : "";
   const bool is_scene_file = extension_of(file) == ".yaml" || extension_of(file) == ".yml";
   if (is_scene_file || carried.starts_with(scene_heading)) {
-    const Scene film = is_scene_file ? read_scene(file) : parse_scene(carried, file);
-    const Scene scene = film.shot(film.shot_count() - 1);
-    if (!scene.fractal.capabilities().escape_times)
+    const Film film = is_scene_file ? read_scene(file) : parse_scene(carried, file);
+    const Shot shot = film.shot(film.shots.size() - 1);
+    if (!shot.fractal.capabilities().escape_times)
       throw InputError({file.string()}, "the Buddhabrot has no dive to go on with; name another scene");
-    const Keyframe& end = scene.keyframes.back();
+    const Keyframe& end = shot.keyframes.back();
     control.notify(fmt::format("only the last view of '{}' is used, and the way to it is timed and coloured afresh",
                                file.string()));
     return {end.view.centre,
             end.exact_zoom,
             end.view.rotation,
-            scene.video.flip,
-            scene.fractal.formula(end.constant),
-            scene.fractal.least_iterations,
+            shot.video.flip,
+            shot.fractal.formula(end.constant),
+            shot.fractal.least_iterations,
             end.view.stretch};
   }
   Location location = read_location(file, settings.name.value_or(""));

@@ -9,13 +9,13 @@ namespace mandelreel {
 namespace {
 
 /// Makes frames as a render does, with the queue in place of an encoder.
-void make_frames(const Scene& scene, FrameRange range, Depth depth, FrameQueue& queue, const Control& control) {
+void make_frames(const Film& film, FrameRange range, Depth depth, FrameQueue& queue, const Control& control) {
   ReferenceCache references;
-  Scene shown = at_depth(scene, depth);
+  Film shown = at_depth(film, depth);
   if (depth != Depth::linear) shown.video.hdr = Hdr::none;
   const PixelFormat format = picture_format(depth == Depth::bits8 ? 8 : shown.video.bits);
   const FilmPlan plan(std::move(shown), {.symmetry = true}, references, control);
-  const MemoryBudget budget(plan.scene(), scene.channels(), format, {}, thread_count(), std::nullopt,
+  const MemoryBudget budget(plan.film(), film.channels(), format, {}, thread_count(), std::nullopt,
                             {references.bytes()});
   FrameRenderer renderer(references, control.cancel, budget.tiles);
   const auto pool = std::make_shared<PagePool>();
@@ -66,12 +66,12 @@ FrameReader Movie::frames(Frames range, Depth depth, const Options& options) con
   if (range.first < 0 || range.first > std::min(range.end, frame_count()))
     throw SceneError("there are no such frames; give a range in order, within 0 to " + std::to_string(frame_count()));
   auto reader = std::make_unique<FrameReader::State>(options);
-  reader->call.warn_of(state_->scene);
+  reader->call.warn_of(state_->film);
   const FrameRange chosen{range.first, std::min(range.end, frame_count())};
   const auto make = [&own = *reader, movie = state_, chosen, depth] {
     std::exception_ptr failure;
     try {
-      own.call.run([&](const Control& control) { make_frames(movie->scene, chosen, depth, own.queue, control); });
+      own.call.run([&](const Control& control) { make_frames(movie->film, chosen, depth, own.queue, control); });
     } catch (...) {
       failure = std::current_exception();
     }

@@ -12,9 +12,9 @@
 namespace mandelreel {
 namespace {
 
-void with_control(const Scene& scene, const Options& options, const std::function<void(const Control&)>& work) {
+void with_control(const Film& film, const Options& options, const std::function<void(const Control&)>& work) {
   const Call call(options);
-  call.warn_of(scene);
+  call.warn_of(film);
   call.run(work);
 }
 
@@ -28,14 +28,14 @@ const FilmPlan& Movie::State::plan_for(Depth depth, const Control& control) {
   const std::lock_guard lock(planning_);
   if (const auto found = plans_.find(depth); found != plans_.end()) return *found->second;
   const PlanScope scope{plans_.empty() ? Surveys() : plans_.begin()->second->surveys()};
-  auto plan = std::make_unique<const FilmPlan>(at_depth(scene, depth), PlanOptions{}, references, control, scope);
+  auto plan = std::make_unique<const FilmPlan>(at_depth(film, depth), PlanOptions{}, references, control, scope);
   return *(plans_[depth] = std::move(plan));
 }
 
 const FilmPlan& Movie::State::plan_for_samples(const Control& control) {
   const std::lock_guard lock(planning_);
   if (!samples_plan_)
-    samples_plan_ = std::make_unique<const FilmPlan>(scene, options_for_counts(scene), references, control);
+    samples_plan_ = std::make_unique<const FilmPlan>(film, options_for_counts(film), references, control);
   return *samples_plan_;
 }
 
@@ -57,19 +57,19 @@ Movie Movie::open(const std::filesystem::path& scene, const std::vector<Setting>
   return translated([&] { return Movie(std::make_shared<State>(SceneSource::open(scene, settings))); });
 }
 
-int Movie::width() const { return state_->scene.video.size.width; }
-int Movie::height() const { return state_->scene.video.size.height; }
-double Movie::fps() const { return state_->scene.video.fps.value(); }
-std::int64_t Movie::frame_count() const { return state_->scene.frame_count(); }
-double Movie::duration() const { return state_->scene.length(); }
+int Movie::width() const { return state_->film.video.size.width; }
+int Movie::height() const { return state_->film.video.size.height; }
+double Movie::fps() const { return state_->film.video.fps.value(); }
+std::int64_t Movie::frame_count() const { return state_->film.frame_count(); }
+double Movie::duration() const { return state_->film.length(); }
 
 void Movie::render(const std::filesystem::path& output, const Options& options) const { render(output, {}, options); }
 
 RenderSummary Movie::render(const std::filesystem::path& output, const RenderSettings& settings,
                             const Options& options) const {
   RenderReport report;
-  with_control(state_->scene, options, [&](const Control& control) {
-    report = render_video(state_->scene, request_for(output, settings), control);
+  with_control(state_->film, options, [&](const Control& control) {
+    report = render_video(state_->film, request_for(output, settings), control);
   });
   return {{report.frames.first, report.frames.end},
           report.resumed,
@@ -97,10 +97,10 @@ Image Movie::frame(double time, const Options& options) const {
 Pixels Movie::picture(double time, Depth depth, const Options& options) const {
   check_time(time);
   Picture whole;
-  with_control(state_->scene, options, [&](const Control& control) {
+  with_control(state_->film, options, [&](const Control& control) {
     const FilmPlan& plan = state_->plan_for(depth, control);
-    const Size size = plan.scene().video.size;
-    const int bits = depth == Depth::bits8 ? 8 : plan.scene().video.bits;
+    const Size size = plan.film().video.size;
+    const int bits = depth == Depth::bits8 ? 8 : plan.film().video.bits;
     const FrameSpec spec = plan.still({.seconds = time, .size = size, .hdr = depth == Depth::linear});
     FrameRenderer(state_->references, control.cancel).strips(spec, bits, [&](Picture strip) {
       control.progress({"rendering", static_cast<double>(strip.top + strip.size.height) / size.height});
@@ -117,17 +117,17 @@ Pixels Movie::picture(double time, Depth depth, const Options& options) const {
 
 void Movie::save_frame(double time, const std::filesystem::path& output, const Options& options) const {
   check_time(time);
-  with_control(state_->scene, options,
-               [&](const Control& control) { render_still(state_->scene, time, output, control); });
+  with_control(state_->film, options,
+               [&](const Control& control) { render_still(state_->film, time, output, control); });
 }
 
 std::map<std::string, SampleArray> Movie::samples(double time, const std::vector<std::string>& channels,
                                                   const Options& options) const {
   check_time(time);
   std::map<std::string, SampleArray> arrays;
-  with_control(state_->scene, options, [&](const Control& control) {
+  with_control(state_->film, options, [&](const Control& control) {
     const FilmPlan& film = state_->plan_for_samples(control);
-    const FilmPlan::Showing shown = film.main_shot(film.scene().time_at(time));
+    const FilmPlan::Showing shown = film.main_shot(film.film().playback().time_at(time));
     for (auto& [name, values] :
          sample_planes(film.shot(shown.shot), shown.time, channels, state_->references, control)) {
       const auto values_per_pixel = static_cast<int>(values.size() / width() / height());
@@ -146,15 +146,14 @@ void Movie::preview(const std::filesystem::path& output, const PreviewSettings& 
                                .from = settings.from,
                                .to = settings.to};
   for (const auto& time : {settings.from, settings.to}) check_time(time.value_or(0));
-  with_control(state_->scene, options,
-               [&](const Control& control) { render_preview(state_->scene, request, control); });
+  with_control(state_->film, options, [&](const Control& control) { render_preview(state_->film, request, control); });
 }
 
 Info Movie::info(double time, const Options& options) const {
   check_time(time);
   Description description;
-  with_control(state_->scene, options,
-               [&](const Control& control) { description = describe_scene(state_->scene, time, control); });
+  with_control(state_->film, options,
+               [&](const Control& control) { description = describe_scene(state_->film, time, control); });
   return {description.json, description.text};
 }
 

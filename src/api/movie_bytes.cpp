@@ -36,7 +36,7 @@ std::string Movie::to_bytes() const {
                       {"name", source.name.string()},
                       {"folder", source.folder.string()},
                       {"settings", nlohmann::json::array()},
-                      {"fingerprint", fingerprint_of(state_->scene, false, std::nullopt)}};
+                      {"fingerprint", fingerprint_of(state_->film, false, std::nullopt)}};
   for (const auto& [key, value, option, clears_colouring] : source.overrides)
     json["settings"].push_back(nlohmann::json::array({key, value, option, clears_colouring}));
   std::string bytes;
@@ -48,8 +48,8 @@ Movie Movie::from_bytes(std::string_view bytes) {
   return translated([&] {
     const auto [source, fingerprint] = source_in(bytes);
     auto state = std::make_shared<State>(source);
-    const std::vector<std::string> known = earlier_fingerprints_of(state->scene, false, std::nullopt)
-                                               .and_current(fingerprint_of(state->scene, false, std::nullopt));
+    const std::vector<std::string> known = earlier_fingerprints_of(state->film, false, std::nullopt)
+                                               .and_current(fingerprint_of(state->film, false, std::nullopt));
     if (std::ranges::count(known, fingerprint) == 0)
       throw InputError(
           "a file that the scene names has changed since this movie was loaded, so its frames would differ; put the "

@@ -8,10 +8,10 @@
 namespace mandelreel {
 
 struct Movie::State {
-  explicit State(SceneSource given) : source(std::move(given)), scene(source.read()) {}
+  explicit State(SceneSource given) : source(std::move(given)), film(source.read()) {}
 
   SceneSource source;
-  Scene scene;
+  Film film;
   ReferenceCache references;
 
   /// The film plans for pictures of a depth, and for raw samples. Each is made on first use, and then kept.

@@ -16,7 +16,7 @@ Path SceneSource::working_folder() {
   return std::filesystem::current_path(removed);
 }
 
-Scene SceneSource::read() const {
+Film SceneSource::read() const {
   return parse_scene(text, folder == working_folder() ? name : folder / name, overrides);
 }
 

@@ -18,7 +18,7 @@ struct SceneSource {
   /// The process's working folder, or an empty path if that has been removed.
   static Path working_folder();
 
-  [[nodiscard]] Scene read() const;
+  [[nodiscard]] Film read() const;
 };
 
 }  // namespace mandelreel

@@ -58,11 +58,11 @@ RenderSetup setup_for(Size size, const RenderRequest& request, const VideoEncode
   std::vector<Override> overrides{{"video.size", fmt::format("{}x{}", size.width, size.height), "the size"},
                                   {"video.fps", fmt::format("{}", settings.fps), "fps"}};
   if (!settings.audio.empty()) overrides.push_back({"video.audio", yaml_quoted(settings.audio.string()), "audio"});
-  const Scene scene = parse_scene("video: {duration: 100}\nkeyframes: [{}]", "the pictures", overrides);
-  RenderSetup setup = set_up_render(scene, request, notify);
-  if (setup.scene.video.fps != scene.video.fps)
+  const Film film = parse_scene("video: {duration: 100}\nkeyframes: [{}]", "the pictures", overrides);
+  RenderSetup setup = set_up_render(film, request, notify);
+  if (setup.film.video.fps != film.video.fps)
     throw InputError(fmt::format("browsers cannot play this format at {:.4g} fps; give at most {:.4g}", settings.fps,
-                                 setup.scene.video.fps.value()));
+                                 setup.film.video.fps.value()));
   return setup;
 }
 
@@ -76,7 +76,7 @@ struct VideoEncoder::State {
           setup(std::move(fitted)),
           work(WorkFolder::beside(output), "pictures", control.notify),
           file(work.path() / "piece", work.path()),
-          writer(file, {setup.encoding.value(), setup.scene.video.size, setup.scene.video.fps}, thread_count()) {}
+          writer(file, {setup.encoding.value(), setup.film.video.size, setup.film.video.fps}, thread_count()) {}
 
     Size size;
     RenderSetup setup;
@@ -119,7 +119,7 @@ void VideoEncoder::write(const Pixels& pixels) {
     if (size != stream.size)
       throw InputError(fmt::format("picture {} is {}x{}, and the first was {}x{}; make them all one size",
                                    stream.frames, size.width, size.height, stream.size.width, stream.size.height));
-    const Rect whole = all_of(stream.setup.scene.video.size);
+    const Rect whole = all_of(stream.setup.film.video.size);
     const auto raster = std::make_shared<Raster>(stream.setup.pixel_format(), whole);
     quantise(image_of(pixels), whole, pixels.depth != Depth::bits8, *raster);
     stream.encoding.push(0, [&stream, raster] { stream.writer.write(raster); });
@@ -133,17 +133,17 @@ void VideoEncoder::finish() {
     State::Stream& stream = state_->stream.value();
     stream.encoding.drain();
     stream.writer.finish();
-    Scene& scene = stream.setup.scene;
+    Film& film = stream.setup.film;
     const RenderRequest& request = state_->request;
-    scene.video.duration = static_cast<double>(stream.frames) / scene.video.fps.value();
+    film.video.duration = static_cast<double>(stream.frames) / film.video.fps.value();
     const OutputSpec spec{.output = request.output,
-                          .size = scene.video.size,
+                          .size = film.video.size,
                           .format = {stream.setup.container.value(), request.encoder.crf, request.max_bytes},
-                          .sound = sound_cut_of(scene),
-                          .sound_to = scene.duration(),
-                          .sound_digest = scene.video.audio ? sound_digest_of(sound_cut_of(scene).value()) : "",
+                          .sound = sound_cut_of(film),
+                          .sound_to = film.duration(),
+                          .sound_digest = film.video.audio ? sound_digest_of(sound_cut_of(film).value()) : "",
                           .verify_segments = [] {}};
-    write_output({{{stream.file.path(), stream.frames}}, scene.video.fps}, spec, stream.work, control);
+    write_output({{{stream.file.path(), stream.frames}}, film.video.fps}, spec, stream.work, control);
     state_->stream.reset();
   });
 }

@@ -100,15 +100,15 @@ std::string events_1_1(std::string_view text, const std::string& file) {
 
 }  // namespace
 
-std::optional<std::string> caption_script_1_1(const Scene& scene) {
-  const Node* video = scene.document && scene.video.captions ? scene.document->find("video") : nullptr;
+std::optional<std::string> caption_script_1_1(const Film& film) {
+  const Node* video = film.document && film.video.captions ? film.document->find("video") : nullptr;
   const Node* named = video != nullptr ? video->find("captions") : nullptr;
   if (named == nullptr || named->kind != Node::Kind::scalar) return std::nullopt;
   const Path path = path_of(*named);
   try {
     std::string script = decode_text(read_file(path)).text;
-    if (!is_caption_script(path)) script = caption_script(scene.video.captions->shape(), events_1_1(script, ""));
-    return script != scene.video.captions->script() ? std::optional(script) : std::nullopt;
+    if (!is_caption_script(path)) script = caption_script(film.video.captions->shape(), events_1_1(script, ""));
+    return script != film.video.captions->script() ? std::optional(script) : std::nullopt;
   } catch (const InputError&) {
     return std::nullopt;
   }

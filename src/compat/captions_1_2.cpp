@@ -17,11 +17,11 @@ std::string decoded_as_1_2(std::string_view bytes, const std::string& encoding) 
 
 }  // namespace
 
-std::optional<std::string> caption_script_1_2(const Scene& scene) {
-  const Node* video = scene.document && scene.video.captions ? scene.document->find("video") : nullptr;
+std::optional<std::string> caption_script_1_2(const Film& film) {
+  const Node* video = film.document && film.video.captions ? film.document->find("video") : nullptr;
   const Node* given = video != nullptr ? video->find("captions") : nullptr;
   if (given == nullptr) return std::nullopt;
-  const Size shape = scene.video.captions->shape();
+  const Size shape = film.video.captions->shape();
   std::vector<std::string> warnings;
   try {
     const std::vector<std::string> scripts = caption_scripts(*given, shape, warnings, decoded_as_1_2);

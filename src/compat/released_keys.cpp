@@ -65,23 +65,23 @@ bool is_released_key(std::string_view section, std::string_view key) {
                              [&](const auto& entry) { return entry.first == section && has_word(entry.second, key); });
 }
 
-void add_released_keys(Digest& digest, const Scene& scene, std::string_view captions) {
-  const Video& video = scene.video;
-  digest.add(video.size.width, video.size.height, video.fps.frames, video.fps.seconds, scene.duration());
+void add_released_keys(Digest& digest, const Shot& shot, std::string_view captions) {
+  const Video& video = shot.video;
+  digest.add(video.size.width, video.size.height, video.fps.frames, video.fps.seconds, shot.duration());
   digest.add(video.quality, video.loop, video.motion_blur.value_or(-1), video.fade.in, video.fade.out, video.flip,
              video.overlay);
   digest.add(video.antialias, video.bits, video.grey);
-  digest.add(scene.fractal.family, scene.fractal.formula().power(), scene.fractal.iterations.value_or(0),
-             scene.fractal.least_iterations);
-  if (const auto* folded = scene.fractal.as<Folded>()) add_to(digest, folded->steps);
-  for (const Keyframe& key : scene.keyframes) add_keyframe(digest, key);
-  if (scene.clears_dust()) digest.add(std::string_view("clear dust"));
-  if (const auto* buddhabrot = scene.fractal.as<Buddhabrot>())
+  digest.add(shot.fractal.family, shot.fractal.formula().power(), shot.fractal.iterations.value_or(0),
+             shot.fractal.least_iterations);
+  if (const auto* folded = shot.fractal.as<Folded>()) add_to(digest, folded->steps);
+  for (const Keyframe& key : shot.keyframes) add_keyframe(digest, key);
+  if (shot.clears_dust()) digest.add(std::string_view("clear dust"));
+  if (const auto* buddhabrot = shot.fractal.as<Buddhabrot>())
     std::apply([&](auto... limits) { digest.add(limits...); }, buddhabrot->limits);
   if (!captions.empty()) digest.add(captions);
   if (video.hdr != Hdr::none || video.projection != Projection::flat) digest.add(video.hdr, video.projection);
-  if (scene.music.song) digest.add(scene.music.song->digest(), scene.music.start);
-  for (const Drive& drive : scene.music.drives) digest.add(drive.follow, drive.drive, drive.by);
+  if (shot.music.song) digest.add(shot.music.song->digest(), shot.music.start);
+  for (const Drive& drive : shot.music.drives) digest.add(drive.follow, drive.drive, drive.by);
 }
 
 }  // namespace mandelreel::compat

@@ -4,7 +4,7 @@
 // table.
 
 #include "base/digest.h"
-#include "scene/model/scene.h"
+#include "scene/model/film.h"
 
 namespace mandelreel::compat {
 
@@ -13,6 +13,6 @@ bool is_released_key(std::string_view section, std::string_view key);
 
 /// Adds the values of those releases' keys to `digest`. `captions` is hashed in place of the scene's captions, and is
 /// empty if the scene has none.
-void add_released_keys(Digest& digest, const Scene& scene, std::string_view captions);
+void add_released_keys(Digest& digest, const Shot& shot, std::string_view captions);
 
 }  // namespace mandelreel::compat

@@ -4,12 +4,13 @@
 
 namespace mandelreel::compat {
 
-bool keep_dust_if_begun(Scene& scene, const IsBegun& begun, bool has_other_parts, const Notify& notify) {
-  if (scene.dust != DustChoice::automatic || !scene.clears_dust() || begun(scene)) return false;
-  Scene with_dust = scene;
-  with_dust.dust = DustChoice::keep;
+bool keep_dust_if_begun(Film& film, const IsBegun& begun, bool has_other_parts, const Notify& notify) {
+  const Shot shot = film.shot(0);
+  if (film.lists_shots || shot.dust != DustChoice::automatic || !shot.clears_dust() || begun(film)) return false;
+  Film with_dust = film;
+  with_dust.shots.front().dust = DustChoice::keep;
   if (!begun(with_dust)) return false;
-  scene = std::move(with_dust);
+  film = std::move(with_dust);
   notify(std::string("this render was begun with its dust kept, and goes on so") +
          (has_other_parts ? "; give its other parts --set colouring.dust=keep" : ""));
   return true;

@@ -5,18 +5,18 @@
 #include <span>
 
 #include "io/video/encoding.h"
+#include "scene/model/film.h"
 #include "scene/model/frame_range.h"
-#include "scene/model/scene.h"
 
 namespace mandelreel::compat {
 
 /// Tells whether saved work exists for a scene, under the current command's options.
-using IsBegun = std::function<bool(const Scene&)>;
+using IsBegun = std::function<bool(const Film&)>;
 
 /// Release 1.0 kept dust (detail finer than the samples) that is now cleared by default. If the saved work was begun
 /// with dust kept, this changes the scene to keep it, notifies the user, and returns true. Set `has_other_parts` when
 /// rendering one part of a film whose other parts the user starts.
-bool keep_dust_if_begun(Scene& scene, const IsBegun& begun, bool has_other_parts, const Notify& notify);
+bool keep_dust_if_begun(Film& film, const IsBegun& begun, bool has_other_parts, const Notify& notify);
 
 /// The choice of encoder that reproduces what an earlier release made of the user's choice.
 struct EarlierEncoder {
@@ -31,7 +31,7 @@ std::optional<EarlierEncoder> earlier_encoder(EncoderChoice choice, const Encodi
 
 /// Release 1.0 accepted any frame rate for a WebP. A render that it began continues at that rate, and drops frames when
 /// the file is finished.
-inline bool keeps_fast_webp_rate(const Scene& scene, const IsBegun& begun) { return begun(scene); }
+inline bool keeps_fast_webp_rate(const Film& film, const IsBegun& begun) { return begun(film); }
 
 /// Release 1.0 did not record which frames a render was making. Saved segments outside the `wanted` frames show that it
 /// was making others. Returns the range that all the segments span in that case, and otherwise nothing. `segments` must

@@ -11,13 +11,13 @@
 namespace mandelreel::testing {
 namespace {
 
-Scene gallery(const char* name, const std::vector<std::string>& settings = {}) {
+Film gallery(const char* name, const std::vector<std::string>& settings = {}) {
   return read_scene(Path(SOURCE_FOLDER) / "scenes" / name, overrides_of(settings));
 }
 
 /// A gallery dive's destination, some way down.
 View on_the_way(const char* name, double share) {
-  const View end = gallery(name).keyframes.back().view;
+  const View end = gallery(name).shot(0).keyframes.back().view;
   return {end.centre, floatexp_exp2(log2(end.zoom) * share), 0};
 }
 
@@ -55,7 +55,7 @@ void long_orbit(benchmark::State& state) {
 
 void time_counts(benchmark::State& state, const View& view, std::uint64_t limit, int threads) {
   const Size size{1280, 720};
-  Scene scene = scene_of("keyframes: [{}]");
+  Shot scene = shot_of("keyframes: [{}]");
   scene.keyframes[0].view = view;
   scene.fractal.iterations = limit;
   const auto count = [&] {
@@ -84,7 +84,7 @@ void interior(benchmark::State& state) {
 }
 
 void video(benchmark::State& state, const char* size) {
-  const Scene scene = gallery("first-dive.yaml", {std::string("video.size=") + size});
+  const Film scene = gallery("first-dive.yaml", {std::string("video.size=") + size});
   const Path output = std::filesystem::temp_directory_path() / "mandelreel-bench.mp4";
   for ([[maybe_unused]] auto round : state)
     state.counters["samples"] = static_cast<double>(render_video(scene, {.output = output}, {}).samples);

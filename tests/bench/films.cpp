@@ -28,7 +28,7 @@ keyframes:
 RenderReport render_film(const char* more) {
   keep_freed_memory();
   const Path output = std::filesystem::temp_directory_path() / "mandelreel-bench.mp4";
-  const RenderReport report = render_video(scene_of(film_text(more)), {.output = output}, {});
+  const RenderReport report = render_video(film_of(film_text(more)), {.output = output}, {});
   std::filesystem::remove(output);
   return report;
 }
@@ -36,14 +36,14 @@ RenderReport render_film(const char* more) {
 /// The film's own frames, from memory, as one stream on as many threads as x264 chooses.
 double time_encoder_alone(const char* more) {
   TestFilm set(film_text(more));
-  const RenderSetup setup = set_up_render(set.plan.scene(), {.output = "film.mp4"}, {});
+  const RenderSetup setup = set_up_render(set.film.film(), {.output = "film.mp4"}, {});
   std::vector<std::shared_ptr<const Raster>> frames;
   VideoRenderer(set.film, set.renderer, setup.pixel_format(), set.frame_memory, set.depth)
-      .make({0, setup.scene.frame_count()},
+      .make({0, setup.film.frame_count()},
             [&](std::int64_t, Raster pixels) { frames.push_back(std::make_shared<const Raster>(std::move(pixels))); });
   const PendingFile file(std::filesystem::temp_directory_path() / "film.mp4");
   const Stopwatch watch;
-  VideoWriter writer(file, {setup.encoding.value(), setup.scene.video.size, setup.scene.video.fps}, 0);
+  VideoWriter writer(file, {setup.encoding.value(), setup.film.video.size, setup.film.video.fps}, 0);
   for (const auto& frame : frames) writer.write(frame);
   writer.finish();
   return watch.seconds();

@@ -16,7 +16,7 @@ namespace {
 
 class Fingerprint : public InFolder {
  protected:
-  static Scene with(const std::vector<std::string>& settings) {
+  static Film with(const std::vector<std::string>& settings) {
     return parse_scene(R"(
 video: {audio: tone.wav}
 fractal: {julia: true}
@@ -96,7 +96,7 @@ TEST_F(Fingerprint, TakesAKeyThatNoReleaseHadFromTheTable) {
   // As if `gloss`, `opacity` and `palette` were new, and nobody had thought of the fingerprint.
   const auto digest_of = [](const std::string& setting) {
     Digest digest;
-    add_given_keys(digest, with({setting}), [](std::string_view section, std::string_view key) {
+    add_given_keys(digest, with({setting}).shot(0), [](std::string_view section, std::string_view key) {
       return key != "gloss" && key != "opacity" && key != "palette" && compat::is_released_key(section, key);
     });
     return digest.value();

@@ -69,8 +69,8 @@ TEST_F(Release, UnfinishedFastWebpGoesOnAndDropsFrames) {
 
 TEST_F(Release, PartsOfOtherCodecsJoinNewOnesUnderOneTag) {
   for (const std::string codec : {"h265", "av1"}) {
-    const Scene scene = read_scene(stored / "dive.yaml",
-                                   overrides_of({"video.size=64x64", "video.duration=0.4", "colouring.dust=keep"}));
+    const Film scene = read_scene(stored / "dive.yaml",
+                                  overrides_of({"video.size=64x64", "video.duration=0.4", "colouring.dust=keep"}));
     render_video(scene, {.output = "rest.mp4", .frames = FrameRange{6, 12}, .encoder = {codec}}, {});
     join_parts({stored / (codec + "-start.mp4"), "rest.mp4"}, "joined.mp4", std::nullopt, {});
     const Clip clip = decode_clip("joined.mp4");
@@ -136,7 +136,7 @@ TEST_F(Release, CacheIsUsed) {
 const Path stored_1_1 = stored.parent_path() / "1.1";
 
 TEST_F(Release, WorkOfRelease11GoesOnAndJoins) {
-  const Scene scene = read_scene(stored_1_1 / "dive.yaml");
+  const Film scene = read_scene(stored_1_1 / "dive.yaml");
   fs::copy(stored_1_1 / "unfinished.mkv.mandelreel-work", "a.mkv.mandelreel-work");
   EXPECT_GT(render_video(scene, {.output = "a.mkv"}, {}).resumed, 0);
   render_video(scene, {.output = "part-2.mkv", .part = Part{2, 2}}, {});
@@ -154,7 +154,7 @@ TEST_F(Release, WorkOfRelease11GoesOnAndJoins) {
 TEST_F(Release, ScenesOfRelease11KeepTheirFingerprints) {
   for (const std::string& name : listing(stored_1_1 / "gallery")) {
     const Path folder = stored_1_1 / "gallery" / name;
-    const Scene scene = read_scene(folder / "scene.yaml", overrides_of({"video.size=32x18"}));
+    const Film scene = read_scene(folder / "scene.yaml", overrides_of({"video.size=32x18"}));
     EXPECT_EQ(set_up_render(scene, {.output = "a.mp4"}, [](const std::string&) {}).fingerprint,
               trim(read_file(folder / "fingerprint")))
         << name;
@@ -167,7 +167,7 @@ TEST_F(Release, WorkOfRelease12WithImagesOrOldEncodingsGoesOnAndJoins) {
   fs::copy(stored_1_2, ".", fs::copy_options::recursive);
   for (const std::string name : {"layer", "logo", "shift-jis", "vietnamese"}) {
     SCOPED_TRACE(name);
-    const Scene scene = read_scene(name + ".yaml");
+    const Film scene = read_scene(name + ".yaml");
     Listener resuming;
     EXPECT_GT(render_video(scene, {.output = name + ".mp4"}, resuming.control()).resumed, 0);
     EXPECT_THAT(resuming.heard, HasSubstr("may have read its captions or images differently"));
@@ -200,7 +200,7 @@ class ReleasedGallery : public Release, public ::testing::WithParamInterface<std
 
 TEST_P(ReleasedGallery, KeepsItsFingerprintAndItsLook) {
   const Path folder = stored / "gallery" / GetParam();
-  const Scene scene = read_scene(folder / "scene.yaml", overrides_of({"video.size=96x54", "colouring.dust=keep"}));
+  const Film scene = read_scene(folder / "scene.yaml", overrides_of({"video.size=96x54", "colouring.dust=keep"}));
   if (scene.frame_count() == 0) {
     render_still(scene, 0, "still.png", {});
     EXPECT_GT(psnr(read_png("still.png"), read_png(folder / "still.png")), 45);

@@ -74,7 +74,7 @@ TEST(EndlessZoom, EndsOnItsFirstPictureAnywhereOnTheBoundary) {
                             point("-0.75", "0"), point("-1.25", "-0.04"), point("0.36", "0.1")}) {
     SCOPED_TRACE(near.re.text());
     ReferenceCache references;
-    const ShotPlan plan(scene_of(loop_scene(find_endless_zoom(near, {}), {2}, {})), {}, references, {});
+    const ShotPlan plan(shot_of(loop_scene(find_endless_zoom(near, {}), {2}, {})), {}, references, {});
     FrameRenderer renderer(references, {});
     const auto at = [&](double time) { return renderer.picture(plan.still({time, {64, 36}})); };
     EXPECT_GT(psnr(at(0), at(2)), 38);
@@ -89,9 +89,8 @@ TEST(Wrap, WarnsOnlyIfTheEndIsNotTheStart) {
   const auto heard = [](const std::string& last) {
     Listener listener;
     ReferenceCache references;
-    warn_of_seam(
-        FilmPlan(scene_of("video: {loop: wrap}\nkeyframes: [{}, {time: 1, " + last + "}]"), {}, references, {}),
-        references, listener.control());
+    warn_of_seam(FilmPlan(film_of("video: {loop: wrap}\nkeyframes: [{}, {time: 1, " + last + "}]"), {}, references, {}),
+                 references, listener.control());
     return listener.heard;
   };
   EXPECT_EQ(heard("rotation: -360, offset: 2"), "");
@@ -110,7 +109,7 @@ TEST(DiveScene, KeepsAllThatALocationSays) {
                  Palette::evenly({{1, 0, 0}, {0, 0, 1}}, Blend::rgb),
                  512,
                  0.25};
-  const Scene scene = scene_of(dive_scene(place, "A dive.", {20}));
+  const Shot scene = shot_of(dive_scene(place, "A dive.", {20}));
   const Keyframe& last = scene.keyframes.back();
   EXPECT_EQ(std::tie(last.view.centre, last.exact_zoom, last.view.rotation, scene.video.flip),
             std::tie(place.centre, place.zoom, place.rotation, place.flip));
@@ -144,7 +143,7 @@ TEST(EndlessZoom, EndsOnItsFirstPictureInEveryLookThatRepeats) {
         continue;
       }
       ReferenceCache references;
-      const ShotPlan plan(scene_of(loop_scene(loop, {2, &look}, {})), {}, references, {});
+      const ShotPlan plan(shot_of(loop_scene(loop, {2, &look}, {})), {}, references, {});
       FrameRenderer renderer(references, {});
       EXPECT_GT(psnr(renderer.picture(plan.still({0, {64, 36}})), renderer.picture(plan.still({2, {64, 36}}))), 35);
     }

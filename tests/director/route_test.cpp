@@ -116,10 +116,10 @@ TEST_F(Routes, AreFoundAgainFromTheirEnd) {
 }
 
 TEST_F(Routes, GiveACameraThatRestsAtEachLandmarkAndNeverJerks) {
-  const Scene scene =
-      scene_of(route_scene(parse_route("needle,minibrot,elephants,julia,tree:2,minibrot"), {}, {}, {}, {}));
+  const Film scene =
+      film_of(route_scene(parse_route("needle,minibrot,elephants,julia,tree:2,minibrot"), {}, {}, {}, {}));
   EXPECT_EQ(kinds_of(scene.landmarks()), "minibrot julia morph morph minibrot ");
-  const Timeline timeline(scene);
+  const Timeline timeline(scene.shots.front());
   constexpr double frame = 1.0 / 30;
   const auto speed = [&](double time) {
     return log2(timeline.at(time + frame).view.zoom / timeline.at(time).view.zoom) / frame;
@@ -136,10 +136,10 @@ TEST_F(Routes, GoOnFromAScene) {
                   "mandelreel new --from a.yaml --route line:1,minibrot -o b.yaml")
                 .status,
             0);
-  const View first = read_scene("a.yaml").keyframes.back().view;
-  const Scene longer = read_scene("b.yaml");
+  const View first = read_scene("a.yaml").shot(0).keyframes.back().view;
+  const Film longer = read_scene("b.yaml");
   EXPECT_THAT(kinds_of(longer.landmarks()), ::testing::EndsWith("morph minibrot "));
-  EXPECT_LT(abs(longer.keyframes.back().view.centre - first.centre), first.height());
+  EXPECT_LT(abs(longer.all_keyframes().back().view.centre - first.centre), first.height());
 }
 
 TEST_F(Routes, OfSeveralSeedsAreDrawnSideBySide) {
@@ -151,7 +151,7 @@ TEST_F(Routes, OfSeveralSeedsAreDrawnSideBySide) {
 }
 
 TEST_F(Routes, LandmarksBecomeChapters) {
-  const Scene scene = scene_of(
+  const Film scene = film_of(
       "video: {size: 32x18, fps: 5, duration: 3}\nkeyframes: [{}, {time: 1, zoom: 2, landmark: julia}, {time: 1.5}, "
       "{time: 2, zoom: 4, landmark: minibrot}]");
   render_video(scene, {.output = "a.mp4"}, {});
@@ -173,12 +173,13 @@ TEST_F(Routes, LandmarksBecomeChapters) {
 TEST_F(Routes, GiveEachLandmarkItsOwnOffsetAfterAWaypointThatIsNone) {
   LandmarkFilm film{"", {}, along("needle,minibrot,seahorses,julia,tree:1,minibrot")};
   film.waypoints[1].landmark = Landmark::none;
-  Scene scene = scene_of(landmark_scene(film, {}, {}));
+  Film scene = film_of(landmark_scene(film, {}, {}));
   std::vector<double> written;
   for (const Keyframe& key : scene.landmarks()) written.push_back(key.colouring.offset);
-  for (Keyframe& key : scene.keyframes) key.colouring = scene.keyframes.front().colouring;
+  Shot& shot = scene.shots.front();
+  for (Keyframe& key : shot.keyframes) key.colouring = shot.keyframes.front().colouring;
   std::vector<double> chosen;
-  for (const LandmarkColours& each : landmark_colours(scene, {})) chosen.push_back(each.offset);
+  for (const LandmarkColours& each : landmark_colours(shot, {})) chosen.push_back(each.offset);
   EXPECT_THAT(written, ::testing::Pointwise(::testing::DoubleNear(0.006), chosen));
 }
 
@@ -194,9 +195,9 @@ TEST_F(Routes, GiveTheSameSceneOnEveryProcessor) {
 
 TEST_F(Routes, AreComposedNearAPoint) {
   const Point near = point("-0.745", "0.113");
-  const Scene scene = scene_of(found_dive_scene({FloatExp(1e60), 1, near}, {}, {}));
+  const Film scene = film_of(found_dive_scene({FloatExp(1e60), 1, near}, {}, {}));
   EXPECT_THAT(kinds_of(scene.landmarks()), ::testing::StartsWith("minibrot julia"));
-  EXPECT_LT(abs(scene.keyframes.back().view.centre - near).narrow(), 0.005);
+  EXPECT_LT(abs(scene.all_keyframes().back().view.centre - near).narrow(), 0.005);
 }
 
 }  // namespace mandelreel::testing

@@ -15,7 +15,7 @@ TEST_F(WrittenDives, EndOnDetail) {
     ASSERT_EQ(shell(fmt::format("mandelreel new --dive 1e18 --formula {} -o a.yaml --force", formula)).status, 0)
         << formula;
     TestFilm film(read_file("a.yaml"), {.counts_only = true});
-    EXPECT_NEAR(log2(film.plan.scene().keyframes.back().view.zoom), 18 * std::log2(10), 0.1);
+    EXPECT_NEAR(log2(film.plan.shot().keyframes.back().view.zoom), 18 * std::log2(10), 0.1);
     const std::vector<double> counts = film.counts(999, {32, 18});
     EXPECT_GT(std::ranges::max(counts) - std::ranges::min(counts), 5) << formula;
   }

@@ -56,13 +56,13 @@ TEST(Buddhabrot, FilmsDependOnNeitherThreadsNorTheStartAndDoNotBoil) {
 
 TEST(Buddhabrot, RefusesWhatMeansNothingForIt) {
   const auto refusal = [](const std::string& rest) {
-    return refusal_of([&] { scene_of("fractal: {formula: buddhabrot}\n" + rest); });
+    return refusal_of([&] { film_of("fractal: {formula: buddhabrot}\n" + rest); });
   };
   EXPECT_THAT(refusal("keyframes: [{relief: 1}]"), HasSubstr(":2:14: 'relief' means nothing"));
   EXPECT_THAT(refusal("keyframes: [{constant: [0.3, 0]}]"), HasSubstr("'constant' means nothing"));
   EXPECT_THAT(refusal("keyframes: [{palette: ice}]"), HasSubstr("three limits"));
   EXPECT_THAT(refusal("keyframes: [{zoom: 2e4}]"), HasSubstr("at most 1e4"));
-  EXPECT_THAT(refusal_of([] { scene_of("fractal: {iterations: [9, 8, 7]}\nkeyframes: [{}]"); }),
+  EXPECT_THAT(refusal_of([] { film_of("fractal: {iterations: [9, 8, 7]}\nkeyframes: [{}]"); }),
               HasSubstr("only the Buddhabrot"));
 }
 

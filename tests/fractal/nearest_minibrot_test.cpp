@@ -32,7 +32,7 @@ TEST(NearestCopy, IsATrueCopyWithinTheView) {
 }
 
 TEST(NearestCopy, IsFoundInTheBurningShip) {
-  const Scene ship = scene_of("fractal: {formula: burning-ship}\nkeyframes: [{centre: [-1.8, 0], zoom: 4}]");
+  const Shot ship = shot_of("fractal: {formula: burning-ship}\nkeyframes: [{centre: [-1.8, 0], zoom: 4}]");
   EXPECT_LT(FloatExp(20), nearest_minibrot(ship.fractal.formula(), ship.keyframes[0].view, {}).value().view.zoom);
 }
 

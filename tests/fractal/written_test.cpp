@@ -12,7 +12,7 @@ namespace {
 using ::testing::HasSubstr;
 
 Formula written_formula(const std::string& keys) {
-  const Scene scene = scene_of("fractal: {" + keys + "}\nkeyframes: [{}]");
+  const Shot scene = shot_of("fractal: {" + keys + "}\nkeyframes: [{}]");
   return scene.fractal.formula(scene.keyframes.front().constant);
 }
 

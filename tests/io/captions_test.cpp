@@ -17,8 +17,8 @@ class Captions : public InFolder {
     return std::string(trim(events.substr(events.find("Default,") + 8)));
   }
 
-  static Scene scene_with(const std::string& captions, const std::string& more = "") {
-    return scene_of(fmt::format("video: {{size: 540x960, captions: {}, {}}}\nkeyframes: [{{}}]", captions, more));
+  static Film scene_with(const std::string& captions, const std::string& more = "") {
+    return film_of(fmt::format("video: {{size: 540x960, captions: {}, {}}}\nkeyframes: [{{}}]", captions, more));
   }
 
   /// The rectangle around all that is drawn.
@@ -145,7 +145,7 @@ TEST_F(Captions, KeepClearOfTheOverlay) {
 TEST_F(Captions, MixTitlesWithFiles) {
   write_file("a.srt", "1\n00:00:01,000 --> 00:00:02,000\none");
   write_file("b.ass", caption_script({16, 9}, ass_event(2, 3, "two")));
-  const Scene scene = scene_with("[{text: Title, to: 1}, {file: a.srt, encoding: latin1}, b.ass]");
+  const Film scene = scene_with("[{text: Title, to: 1}, {file: a.srt, encoding: latin1}, b.ass]");
   for (const double time : {0.5, 1.5, 2.5, 3.5})
     EXPECT_EQ(scene.video.captions->at(time, {0, 0, 540, 960}).empty(), time > 3);
 }

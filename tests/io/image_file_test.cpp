@@ -256,7 +256,7 @@ TEST_F(ImageFile, ThatCannotBeReadIsRefusedByNameOrWarnedOf) {
   EXPECT_THAT(refusal_of([] { read_image_file("a.png"); }), HasSubstr("over the limit of 1024 MiB"));
   const std::string photo = read_file(saved_images / "turned.jpg");
   write_file("cut.jpg", photo.substr(0, photo.size() - 12));
-  EXPECT_THAT(scene_of("annotations: [{image: cut.jpg}]\nkeyframes: [{}]").warnings,
+  EXPECT_THAT(film_of("annotations: [{image: cut.jpg}]\nkeyframes: [{}]").warnings,
               ::testing::ElementsAre(ContainsRegex(":1:.*'cut.jpg' is damaged or cut short")));
 }
 

@@ -57,7 +57,7 @@ TEST_F(SavedViews, ParFilesReadAlikeHoweverTheyWereSaved) {
         << form.encoding;
   }
   EXPECT_THAT(refusal_of([&] { from("a.par", text + "\x1a"); }), ContainsRegex("2 entries.*'One'.*'Two'"));
-  EXPECT_EQ(scene_of("keyframes: [{location: {file: a.par, name: two}}]").keyframes[0].view.centre, point("-0.5", "0"));
+  EXPECT_EQ(shot_of("keyframes: [{location: {file: a.par, name: two}}]").keyframes[0].view.centre, point("-0.5", "0"));
 }
 
 TEST_F(SavedViews, WhatCannotBeDrawnIsNamed) {
@@ -88,7 +88,7 @@ TEST_F(SavedViews, FractintsColoursFollowItsCounts) {
 TEST_F(SavedViews, KallesFraktalersCurvesAndCosineAreKept) {
   const Location read = from(
       "a.kfr", "Re: 1\nIm: 0\nZoom: 1e6\nColors: 0,0,0,255,255,255,\nColorMethod: 1\nIterDiv: 0.01\nColorOffset: 16\n");
-  Scene scene = scene_of(dive_scene(read, "", {1}));
+  Shot scene = shot_of(dive_scene(read, "", {1}));
   const double count = TestFilm(dive_scene(read, "", {1})).counts(1, {1, 1}).front();
   const double expected = (1 - std::cos(2 * std::numbers::pi * (std::sqrt(count) / 0.01 + 16) / 1024)) / 2;
   Location flat = read;
@@ -103,7 +103,7 @@ TEST_F(SavedViews, RustFractalsTomlIsToldByItsContent) {
                              "0, 255]\npalette_iteration_span = 50\n");
   EXPECT_EQ(std::tuple(read.centre, read.zoom, read.rotation, read.flip, read.cycle),
             std::tuple(point("-0.5", "0.3"), decimal("2e9"), 30, true, 50));
-  EXPECT_EQ(hex_colour(to_srgb(scene_of(dive_scene(read, "")).keyframes[0].colouring.palette().at(0.9999))), "#0000ff");
+  EXPECT_EQ(hex_colour(to_srgb(shot_of(dive_scene(read, "")).keyframes[0].colouring.palette().at(0.9999))), "#0000ff");
 }
 
 TEST_F(SavedViews, ComeFromInsideOtherProgramsPictures) {
@@ -146,9 +146,9 @@ colouring: {look: embers, interior: {method: period}}
 keyframes:
   - {location: secret.kfr, ease: in}
   - {speed: 3, zoom: 90, stretch: auto, palette: secret.map, layers: [{method: trap, cycle: 9, palette: [{width: 3, colour: red}, {width: 1, colour: blue}]}]})";
-  const std::string carried = portable_scene(scene_of(text));
+  const std::string carried = portable_scene(film_of(text));
   EXPECT_THAT(carried, ::testing::Not(HasSubstr("secret")));
-  EXPECT_EQ(portable_scene(scene_of(carried)), carried);
+  EXPECT_EQ(portable_scene(film_of(carried)), carried);
   for (const std::int64_t frame : {1, 8, 15})
     EXPECT_GT(psnr(TestFilm(carried).frame(frame), TestFilm(text).frame(frame)), 50) << frame;
 }

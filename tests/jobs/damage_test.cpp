@@ -30,7 +30,7 @@ class Damage : public InFolder {
     control.progress = [&](const Progress& now) {
       if (now.stage == "finishing" && mishap) std::exchange(mishap, nullptr)();
     };
-    render_video(scene_of(scene), {.output = output}, control);
+    render_video(film_of(scene), {.output = output}, control);
   }
 
   static void flip_a_byte(const Path& file, double share) {
@@ -65,13 +65,13 @@ TEST_F(Damage, ToTheSongWhileARenderRunsWritesNothingAndKeepsTheFrames) {
   EXPECT_THAT([&] { render_with(film("audio: song.wav"), "a.mkv", [] { write_tone("song.wav", 1, 5); }); },
               ::testing::ThrowsMessage<WorkError>(HasSubstr("has changed")));
   EXPECT_FALSE(std::filesystem::exists("a.mkv"));
-  EXPECT_EQ(render_video(scene_of(film("audio: song.wav")), {.output = "a.mkv"}, {}).resumed, 120);
+  EXPECT_EQ(render_video(film_of(film("audio: song.wav")), {.output = "a.mkv"}, {}).resumed, 120);
 }
 
 TEST_F(Damage, ToTheFirstPartsSoundIsRefusedInEveryContainer) {
   write_tone("song.wav", 0, 5);
   for (const std::string kind : {".mp4", ".mov", ".mkv", ".webm"}) {
-    render_video(scene_of(film("audio: song.wav")), {.output = "1" + kind, .part = Part{1, 8}}, {});
+    render_video(film_of(film("audio: song.wav")), {.output = "1" + kind, .part = Part{1, 8}}, {});
     const auto refusal = [&] { return refusal_of([&] { join_parts({"1" + kind}, "a" + kind, std::nullopt, {}); }); };
     EXPECT_THAT(refusal(), HasSubstr("are missing; add that part"));
     flip_a_byte("1" + kind, 0.9);
@@ -144,7 +144,7 @@ TEST_F(Carrying, ALongSceneWorksInEveryContainer) {
     scene += fmt::format("- {{time: {}, zoom: {}, rotation: {}}}\n", i / 1499.0, 1 + i / 7.0, i / 3.0);
   for (const std::string kind : {".mp4", ".mov", ".mkv", ".webm", ".gif", ".webp"}) {
     render_with(scene, "a" + kind, nullptr);
-    EXPECT_EQ(scene_of(carried_text("a" + kind)).keyframes.size(), 1500) << kind;
+    EXPECT_EQ(shot_of(carried_text("a" + kind)).keyframes.size(), 1500) << kind;
   }
 }
 
@@ -164,8 +164,8 @@ TEST_F(Carrying, AStillKeepsItsWholeColouring) {
     ASSERT_EQ(
         shell("mandelreel frame a.yaml --size 32x18 -o a.png && mandelreel new --from a.png -o b.yaml --force").status,
         0);
-    const Scene given = read_scene("a.yaml");
-    const Scene back = read_scene("b.yaml");
+    const Shot given = read_scene("a.yaml").shot(0);
+    const Shot back = read_scene("b.yaml").shot(0);
     EXPECT_EQ(colouring_text(back.keyframes.back().colouring, back.dust),
               colouring_text(given.keyframes.back().colouring, given.dust));
   }

@@ -88,9 +88,9 @@ TEST_F(Finishing, CaptionsDoNotDependOnEarlierFrames) {
 }
 
 TEST_F(Finishing, CaptionsNameWhatIsMissingOrWrong) {
-  EXPECT_THAT(scene_of(still("captions: [{text: a, font: Nonesuch}]")).warnings,
+  EXPECT_THAT(film_of(still("captions: [{text: a, font: Nonesuch}]")).warnings,
               ::testing::ElementsAre(HasSubstr("'Nonesuch' is not installed")));
-  EXPECT_THAT(scene_of(still("captions: [{text: \"\\U0010FF00\"}]")).warnings,
+  EXPECT_THAT(film_of(still("captions: [{text: \"\\U0010FF00\"}]")).warnings,
               ::testing::ElementsAre(HasSubstr("U+10FF00")));
   write_file("a.srt", "1\n00:00:02,000 --> 00:00:01,000\nx\n");
   EXPECT_THAT(refusal_of([] { captioned("a.srt"); }), HasSubstr("a.srt:2:1: this caption ends before"));
@@ -115,7 +115,7 @@ TEST_F(Finishing, TheScaleIsRightAndStaysLongEnoughToRead) {
       {.most = SurveyDetail::none});
   std::map<std::string, int> frames;
   for (int i = 0; i < 120; ++i)
-    ++frames[overlay_label(set.plan.scene().video, set.plan.timeline(), set.plan.timeline().at(i / 10.0))];
+    ++frames[overlay_label(set.plan.shot().video, set.plan.timeline(), set.plan.timeline().at(i / 10.0))];
   EXPECT_THAT(frames, ::testing::AllOf(::testing::SizeIs(4), ::testing::Each(::testing::Pair(::testing::_, 30))));
 }
 

@@ -31,14 +31,12 @@ keyframes:
     ASSERT_FALSE(same_film("centred.mkv", "plain.mkv"));
   }
 
-  RenderReport render(const RenderRequest& request) {
-    return render_video(scene_of(text), request, listener.control());
-  }
+  RenderReport render(const RenderRequest& request) { return render_video(film_of(text), request, listener.control()); }
 
   static void interrupt(const RenderRequest& request) {
     std::atomic<bool> stop = false;
     const Control control{Cancel(stop), [&](const Progress& progress) { stop = progress.frames_done >= 100; }};
-    EXPECT_THROW(render_video(scene_of(text), request, control), Cancelled);
+    EXPECT_THROW(render_video(film_of(text), request, control), Cancelled);
   }
 
   static bool same_film(const Path& a, const Path& b) {
@@ -47,7 +45,7 @@ keyframes:
 
   static Path saved_plan(const Path& output) {
     return WorkFolder::plan_file(WorkFolder::beside(output),
-                                 set_up_render(scene_of(text), {.output = output}, {}).fingerprint);
+                                 set_up_render(film_of(text), {.output = output}, {}).fingerprint);
   }
 
   Listener listener;

@@ -42,16 +42,16 @@ TEST_F(Growth, TheGreatestRatesAreThoseOfTryingEveryView) {
 
 TEST_F(Growth, APaletteFileIsHeldOnce) {
   write_file("a.map", "0 0 0\n255 0 0\n");
-  const Scene scene =
-      scene_of("keyframes: [{palette: a.map}, {time: 1, palette: ice}, {time: 2, layers: [{palette: {file: a.map}}]}]");
+  const Shot scene =
+      shot_of("keyframes: [{palette: a.map}, {time: 1, palette: ice}, {time: 2, layers: [{palette: {file: a.map}}]}]");
   EXPECT_EQ(scene.keyframes[0].colouring.colours, scene.keyframes[2].colouring.layers.at(0).colour_map.colours);
 }
 
 TEST_F(Growth, TheMemoryThatARefusalNamesIsAccepted) {
   for (const char* output : {"a.gif", "a.webp", "a.mp4", "a.mkv", "f/%d.png"}) {
     for (const char* size : {"32x18", "160x90"}) {
-      const Scene scene =
-          scene_of(dive_text(fmt::format("video: {{size: {}, quality: draft}}", size), 0.1, "1e14", "2e14"));
+      const Film scene =
+          film_of(dive_text(fmt::format("video: {{size: {}, quality: draft}}", size), 0.1, "1e14", "2e14"));
       RenderRequest request{.output = output, .memory = 1 << 20};
       const std::string refusal = refusal_of([&] { render_video(scene, request, {}); });
       std::smatch named;
@@ -65,8 +65,8 @@ TEST_F(Growth, TheMemoryThatARefusalNamesIsAccepted) {
 TEST_F(Growth, ASongCountsAsMemory) {
   write_tone("a.wav", 0, 20);
   const std::string scene = dive_text("video: {audio: a.wav}", 1);
-  EXPECT_GT(scene_bytes(scene_of(scene + "\nmusic: [{follow: bass, drive: light, by: 20}]")),
-            scene_bytes(scene_of(scene)) + 400'000);
+  EXPECT_GT(scene_bytes(film_of(scene + "\nmusic: [{follow: bass, drive: light, by: 20}]")),
+            scene_bytes(film_of(scene)) + 400'000);
 }
 
 #ifdef __linux__

@@ -39,7 +39,7 @@ class Images : public InFolder {
 TEST_F(Images, AreHeldOnceAndCountAsMemory) {
   paint("a.png", {1, 0, 0}, {1024, 1024});
   std::filesystem::copy("a.png", "copy.png");
-  const Scene both = scene_of(film_with(uses_of("a.png")[0] + '\n' + uses_of("copy.png")[1], 20));
+  const Film both = film_of(film_with(uses_of("a.png")[0] + '\n' + uses_of("copy.png")[1], 20));
   const Texture* held = both.shot(0).annotations.front().image.get();
   EXPECT_EQ(both.shot(19).annotations.front().image.get(), held);
   EXPECT_EQ(both.shot(19).keyframes.back().colouring.layers.front().colour_map.written.image.get(), held);
@@ -56,23 +56,23 @@ TEST_F(Images, AreHeldOnceAndCountAsMemory) {
   }
   const RenderRequest request{.output = "a.mkv", .memory = std::size_t{150} << 20};
   render_video(both, request, {});
-  EXPECT_THAT(refusal_of([&] { render_video(scene_of(film_with("annotations: [" + many + ']')), request, {}); }),
+  EXPECT_THAT(refusal_of([&] { render_video(film_of(film_with("annotations: [" + many + ']')), request, {}); }),
               HasSubstr("raise --memory, or use fewer or smaller images"));
 }
 
 TEST_F(Images, AreFingerprintedByThePixelsThatWereLoaded) {
-  const auto fingerprint = [](const Scene& scene) { return fingerprint_of(scene, false, std::nullopt); };
+  const auto fingerprint = [](const Film& scene) { return fingerprint_of(scene, false, std::nullopt); };
   for (const int shots : {0, 2}) {
     for (std::size_t use = 0; use < 2; ++use) {
       paint("a.png", {1, 0, 0});
-      const Scene red = scene_of(film_with(uses_of("a.png")[use], shots));
+      const Film red = film_of(film_with(uses_of("a.png")[use], shots));
       const std::string before = fingerprint(red);
       paint("a.png", {0, 1, 0});
       paint("moved.png", {1, 0, 0}, {8, 8}, 16);
-      const Scene green = scene_of(film_with(uses_of("a.png")[use], shots));
+      const Film green = film_of(film_with(uses_of("a.png")[use], shots));
       EXPECT_EQ(fingerprint(red), before);
       EXPECT_NE(fingerprint(green), before);
-      EXPECT_EQ(fingerprint(scene_of(film_with(uses_of("moved.png")[use], shots))), before);
+      EXPECT_EQ(fingerprint(film_of(film_with(uses_of("moved.png")[use], shots))), before);
       render_video(red, {.output = "1.mkv", .part = Part{1, 2}}, {});
       render_video(green, {.output = "2.mkv", .part = Part{2, 2}}, {});
       EXPECT_THAT(refusal_of([] {
@@ -83,7 +83,7 @@ TEST_F(Images, AreFingerprintedByThePixelsThatWereLoaded) {
   }
   const auto with_parameter = [&](const char* value) {
     return fingerprint(
-        scene_of(film_with(fmt::format("fractal: {{formula: z^2 + image*c, parameters: {{image: {}}}}}", value))));
+        film_of(film_with(fmt::format("fractal: {{formula: z^2 + image*c, parameters: {{image: {}}}}}", value))));
   };
   EXPECT_NE(with_parameter("1"), with_parameter("2"));
 }

@@ -24,14 +24,14 @@ class LongRenders : public InFolder {
   }
 
   RenderReport render(const RenderRequest& request, const std::string& scene = text()) {
-    return render_video(scene_of(scene), request, listener.control());
+    return render_video(film_of(scene), request, listener.control());
   }
 
   /// Cancels a render as it reaches its hundredth frame of 120.
   static void interrupt(const Path& output, const std::string& scene = text()) {
     std::atomic<bool> stop = false;
     const Control control{Cancel(stop), [&](const Progress& progress) { stop = progress.frames_done >= 100; }};
-    EXPECT_THROW(render_video(scene_of(scene), {.output = output}, control), Cancelled);
+    EXPECT_THROW(render_video(film_of(scene), {.output = output}, control), Cancelled);
   }
 
   static void expect_same_clip(const Path& a, const Path& b) {
@@ -225,7 +225,7 @@ TEST_F(LongRenders, RefuseToJoinTheWrongParts) {
 // These pin what version 1 of each stored format means. If one must change, its version goes up.
 TEST_F(LongRenders, KeepTheirStoredFormats) {
   const RenderSetup setup =
-      set_up_render(scene_of(text() + "colouring: {palette: [red], outline: 0, relief: 0, light: 0, dust: keep}"),
+      set_up_render(film_of(text() + "colouring: {palette: [red], outline: 0, relief: 0, light: 0, dust: keep}"),
                     {.output = "f/%d.png"}, {});
   EXPECT_EQ(setup.fingerprint, "fb3ffac7f528bc87");
   EXPECT_EQ((PartRecord{"ab", {1, 2}, 3, {30, 1}, "cd"}.json()),
@@ -252,7 +252,7 @@ TEST_F(StoredPlans, GiveTheSameFramesAsASurvey) {
   render({.output = "surveyed.mkv", .plan = "plan.json"});
   const std::string stored = read_file("plan.json");
   EXPECT_EQ(StoredPlan::parse(stored).json(), stored);
-  render_video(scene_of(text()), {.output = "a.mkv", .plan = "plan.json"},
+  render_video(film_of(text()), {.output = "a.mkv", .plan = "plan.json"},
                {.progress = [](const Progress& now) { EXPECT_NE(now.stage, "surveying"); }});
   expect_same_clip("a.mkv", "surveyed.mkv");
 
@@ -272,7 +272,7 @@ TEST_F(StoredPlans, AreWhatAnUnfinishedRenderGoesOnWith) {
 
   std::atomic<bool> stop = false;
   const Control control{Cancel(stop), [&](const Progress& progress) { stop = progress.frames_done >= 100; }};
-  EXPECT_THROW(render_video(scene_of(text()), {.output = "a.mkv", .plan = "other.json"}, control), Cancelled);
+  EXPECT_THROW(render_video(film_of(text()), {.output = "a.mkv", .plan = "other.json"}, control), Cancelled);
   EXPECT_THAT(refusal_of([&] { render({.output = "a.mkv", .plan = "usual.json"}); }),
               HasSubstr("began with other colours"));
   interrupt("a.mkv", text("flip: true"));

@@ -105,7 +105,7 @@ TEST_F(Shots, TakeTheirDefaultsFromTheFilm) {
       "  - {duration: 1, keyframes: [{}]}\n"
       "  - {duration: 1, fractal: {formula: celtic}, colouring: {look: neon}, keyframes: [{outline: 1}]}\n"
       "  - {scene: film.yaml, dissolve: 0.5}";
-  const Scene film = scene_of(text);
+  const Film film = film_of(text);
   ASSERT_EQ(film.shots.size(), 5);
   EXPECT_EQ(film.shot(0).fractal.formula().power(), 3);
   EXPECT_EQ(film.shot(0).keyframes[0].colouring.outline, 0.125);
@@ -114,7 +114,7 @@ TEST_F(Shots, TakeTheirDefaultsFromTheFilm) {
   EXPECT_FALSE(film.shot(1).keyframes[0].colouring.same_palette(film.shot(0).keyframes[0].colouring));
   EXPECT_DOUBLE_EQ(film.duration(), 5.1);
   EXPECT_THAT(film.warnings, ::testing::Contains(HasSubstr("in place of this scene's video.size, video.fps")));
-  const Scene inked = parse_scene(text, "a.yaml", {Override::of_look("ink")});
+  const Film inked = parse_scene(text, "a.yaml", {Override::of_look("ink")});
   for (std::size_t i = 1; i < 5; ++i)
     EXPECT_TRUE(inked.shot(i).keyframes[0].colouring.same_material(inked.shot(0).keyframes[0].colouring));
 }
@@ -151,7 +151,7 @@ TEST_F(Shots, MusicAndCaptionsRunAcrossTheFilm) {
   EXPECT_LT(psnr(cut[5], cut[25]), 25);
   const std::string drive = "video: {audio: tone.wav}\nmusic: [{follow: bass, drive: k, by: 1}]\nshots: [" + shot;
   EXPECT_THAT(refusal_of_film(drive + "]"), HasSubstr("2:31"));
-  EXPECT_THAT(scene_of(drive + ", {duration: 1, fractal: {formula: phoenix}, keyframes: [{}]}]").warnings,
+  EXPECT_THAT(film_of(drive + ", {duration: 1, fractal: {formula: phoenix}, keyframes: [{}]}]").warnings,
               ::testing::ElementsAre(HasSubstr("does nothing in shot 1")));
 }
 
@@ -168,12 +168,12 @@ TEST_F(Shots, TheDirectorCutsOnBarsBetweenDifferentDives) {
   ASSERT_EQ(shell("mandelreel new --shots 3 -o cuts.yaml --audio " + std::string(SOURCE_FOLDER) + "/scenes/pulse.opus")
                 .status,
             0);
-  const Scene film = read_scene("cuts.yaml");
+  const Film film = read_scene("cuts.yaml");
   ASSERT_EQ(film.shots.size(), 3);
   EXPECT_THAT(film.warnings, ::testing::IsEmpty());
-  EXPECT_NEAR(film.shots.back().to, film.music.song->seconds(), 0.01);
+  EXPECT_NEAR(film.shots.back().end(), film.music.song->seconds(), 0.01);
   for (std::size_t i = 1; i < 3; ++i) {
-    EXPECT_THAT(film.music.bars(), ::testing::Contains(::testing::DoubleNear(film.shots[i].from, 0.05)));
+    EXPECT_THAT(film.music.bars(), ::testing::Contains(::testing::DoubleNear(film.shots[i].start, 0.05)));
     EXPECT_NE(film.shot(i).fractal, film.shot(i - 1).fractal);
     EXPECT_FALSE(film.shot(i).keyframes[0].colouring.same_material(film.shot(i - 1).keyframes[0].colouring));
   }

@@ -84,10 +84,10 @@ TEST_F(StillFiles, Heat) {
 }
 
 TEST_F(StillFiles, CarryTheirViewInPngAndKfr) {
-  const Scene scene =
-      scene_of(dive_text("video: {size: 64x36, flip: true}\nfractal: {iterations: 9000}", 2, "1", "1.2345e20"));
+  const Shot scene =
+      shot_of(dive_text("video: {size: 64x36, flip: true}\nfractal: {iterations: 9000}", 2, "1", "1.2345e20"));
   for (const char* file : {"a.png", "a.kfr"}) {
-    render_still(scene, 2, file, {});
+    render_still(Film::of(scene), 2, file, {});
     const Location location = read_location(file);
     EXPECT_EQ(location.centre, scene.keyframes.back().view.centre);
     EXPECT_EQ(location.zoom, decimal("1.2345e20"));
@@ -100,17 +100,17 @@ TEST_F(StillFiles, APngLeadsBackToItsOwnLook) {
   for (const std::string cycle : {"auto", "70"}) {
     const std::string head =
         "colouring: {palette: ember, method: stripes, relief: 1, light: 20, offset: 0.3, cycle: " + cycle + "}\n";
-    render_still(scene_of(head + "video: {size: 64x36}\nkeyframes: [{centre: [-0.75, 0.2], zoom: 9}]"), 0, "a.png", {});
-    Scene again = scene_of(dive_scene(read_location("a.png"), "Again", {1}));
+    render_still(film_of(head + "video: {size: 64x36}\nkeyframes: [{centre: [-0.75, 0.2], zoom: 9}]"), 0, "a.png", {});
+    Shot again = shot_of(dive_scene(read_location("a.png"), "Again", {1}));
     again.keyframes = {again.keyframes.back()};
     again.video.size = {64, 36};
-    render_still(again, 1, "b.png", {});
+    render_still(Film::of(again), 1, "b.png", {});
     EXPECT_GT(psnr(read_png("a.png"), read_png("b.png")), 35) << cycle;
   }
 }
 
 TEST_F(StillFiles, JpegLooksLikeThePng) {
-  const Scene scene = scene_of("video: {size: 333x120, overlay: zoom}\nkeyframes: [{}]");
+  const Film scene = film_of("video: {size: 333x120, overlay: zoom}\nkeyframes: [{}]");
   render_still(scene, 0, "a.png", {});
   render_still(scene, 0, "a.jpg", {});
   // The test's decoder assumes video's colour matrix, which costs a JPEG some of its score.
@@ -118,7 +118,7 @@ TEST_F(StillFiles, JpegLooksLikeThePng) {
 }
 
 TEST_F(StillFiles, NpyHoldsRowsOfDoubles) {
-  render_still(scene_of("video: {size: 3x1}\nkeyframes: [{centre: [0, 0]}]"), 0, "a.npy", {});
+  render_still(film_of("video: {size: 3x1}\nkeyframes: [{centre: [0, 0]}]"), 0, "a.npy", {});
   const std::string bytes = read_file("a.npy");
   EXPECT_THAT(bytes, HasSubstr("'descr': '<f8', 'fortran_order': False, 'shape': (1, 3)"));
   std::array<double, 3> counts{};
@@ -130,7 +130,7 @@ TEST_F(StillFiles, NpyHoldsRowsOfDoubles) {
 }
 
 TEST_F(StillFiles, PreviewsAreASheetOrASmallVideo) {
-  const Scene scene = scene_of(dive_text("", 1));
+  const Film scene = film_of(dive_text("", 1));
   render_preview(scene, {"a.png"}, {});
   EXPECT_EQ(read_png("a.png").size, (Size{1576, 752}));
   render_preview(scene, {"a.mp4"}, {});
@@ -140,7 +140,7 @@ TEST_F(StillFiles, PreviewsAreASheetOrASmallVideo) {
 }
 
 TEST_F(StillFiles, AreCoarserInAPreviewThatHasNoTime) {
-  const Scene scene = scene_of(dive_text("", 9, "1", "1e6"));
+  const Film scene = film_of(dive_text("", 9, "1", "1e6"));
   Listener hurried;
   render_preview(scene, {.output = "hurried.png", .seconds = 0}, hurried.control());
   EXPECT_THAT(hurried.heard, HasSubstr("12 of the pictures are coarser"));
@@ -153,7 +153,7 @@ TEST_F(StillFiles, AreCoarserInAPreviewThatHasNoTime) {
 TEST_F(StillFiles, WarnOfAWastedDive) {
   const auto heard = [](const std::string& text) {
     Listener listener;
-    render_preview(scene_of("video: {size: 32x18}\n" + text), {"a.png"}, listener.control());
+    render_preview(film_of("video: {size: 32x18}\n" + text), {"a.png"}, listener.control());
     return listener.heard;
   };
   EXPECT_THAT(heard("keyframes: [{}, {time: 9, centre: [-0.7436439, 0.1318259], zoom: 1e30}]"),

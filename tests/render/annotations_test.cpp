@@ -78,7 +78,7 @@ TEST_F(Annotations, OrbitsFollowTheScenesFormula) {
            {"mandelbrot", [&](Complex z) { return z * z + c; }},
            {"burning-ship", [&](Complex z) { return folded(z) * folded(z) + c; }},
            {"z^3 - z + c", [&](Complex z) { return z * z * z - z + c; }}}) {
-    const Scene scene = scene_of(fmt::format("fractal: {{formula: {}}}\nkeyframes: [{{}}]", formula));
+    const Shot scene = shot_of(fmt::format("fractal: {{formula: {}}}\nkeyframes: [{{}}]", formula));
     const std::vector<ComplexExp> orbit =
         drawn_orbit(scene.formula({}), point("-0.5", "0.55"), 4, {{}, FloatExp(1), 0}).points;
     ASSERT_EQ(orbit.size(), 4);
@@ -208,9 +208,9 @@ TEST_F(Annotations, AnInsetTakesAnyConstantOfAWrittenFormulaAndWarnsOfAnothersLi
     return drawn(fmt::format("{{inset: julia, point: {}, size: 3}}", point), "{}", "fractal: {formula: lambda}");
   };
   EXPECT_LT(psnr(inset("[3.2, 0]"), inset("[3.83, 0]")), 30);
-  EXPECT_THAT(scene_of(scene_text("{inset: julia}", "{}, {time: 1, pointer: [3.2, 0]}")).warnings,
+  EXPECT_THAT(film_of(scene_text("{inset: julia}", "{}, {time: 1, pointer: [3.2, 0]}")).warnings,
               ::testing::ElementsAre(ContainsRegex(":3:.* goes over 3 from 0")));
-  EXPECT_THAT(scene_of(scene_text("{inset: julia}", "{}")).warnings, ::testing::IsEmpty());
+  EXPECT_THAT(film_of(scene_text("{inset: julia}", "{}")).warnings, ::testing::IsEmpty());
 }
 
 TEST_F(Annotations, AnImageKeepsItsTransparency) {
@@ -227,7 +227,7 @@ TEST_F(Annotations, AreCarriedByAPicture) {
       "{label: 'A: \"b\"', point: [-1, 0], size: 2}, {orbit: pointer, steps: 5, colour: red, to: 9}, {axes: true}, "
       "{inset: map, at: left}",
       "{pointer: [0, 0.5]}, {time: 2, pointer: [0.2, 0.5]}");
-  EXPECT_TRUE(same_pixels(TestFilm(portable_scene(scene_of(text))).still(1, size), TestFilm(text).still(1, size)));
+  EXPECT_TRUE(same_pixels(TestFilm(portable_scene(film_of(text))).still(1, size), TestFilm(text).still(1, size)));
 }
 
 TEST_F(Annotations, MistakesAreLocated) {
@@ -237,7 +237,7 @@ TEST_F(Annotations, MistakesAreLocated) {
                                     {"{dot: [0, 0], from: 2, to: 1}", "ends before it starts"},
                                     {"{image: gone.png}", "there is no picture"},
                                     {"{lable: x}", "did you mean 'label'"}})
-    EXPECT_THAT(refusal_of([text = scene_text(entry, "{}")] { scene_of(text); }),
+    EXPECT_THAT(refusal_of([text = scene_text(entry, "{}")] { film_of(text); }),
                 ::testing::AllOf(HasSubstr(":3:"), HasSubstr(said)));
 }
 

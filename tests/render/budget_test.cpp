@@ -5,7 +5,7 @@ namespace mandelreel::testing {
 namespace {
 
 MemoryBudget budget_for(const char* size, int threads, std::optional<std::size_t> limit = std::nullopt) {
-  const Scene scene = scene_of(std::string("keyframes: [{}]\nvideo: {size: ") + size + '}');
+  const Film scene = film_of(std::string("keyframes: [{}]\nvideo: {size: ") + size + '}');
   return {scene, scene.channels(), PixelFormat::yuv420, h264_cost, threads, limit};
 }
 

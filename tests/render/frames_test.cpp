@@ -96,8 +96,8 @@ TEST(Frames, MixTheirShadesToWithinALevelOfTheMomentsOwn) {
   TestFilm mixed(head +
                  "keyframes: [{centre: [-0.75, 0.1], zoom: 20, ease: linear}, {time: 40, zoom: 150, rotation: 95}]");
   for (const std::int64_t frame : {25, 75, 125, 175}) {
-    const FrameSpec spec = mixed.plan.frame(frame);
-    ASSERT_NEAR(shading_blend_at(mixed.plan.timeline(), spec.moment, mixed.plan.scene().video.fps).later_share, 0.5,
+    const FrameSpec spec = mixed.film.frame(frame);
+    ASSERT_NEAR(shading_blend_at(mixed.plan.timeline(), spec.moment, mixed.plan.shot().video.fps).later_share, 0.5,
                 0.01);
     TestFilm held(head + fmt::format("keyframes: [{{centre: [-0.75, 0.1], zoom: {}, rotation: {}}}]",
                                      spec.moment.view.zoom.narrow(), spec.moment.view.rotation));

@@ -117,7 +117,7 @@ TEST(Looks, AreInTheFingerprint) {
                            "interior: {method: period}",
                            "dust: keep"};
   for (const char* change : changes)
-    fingerprints.insert(fingerprint_of(scene_of(fmt::format("keyframes: [{{{}}}]", change)), false, {}));
+    fingerprints.insert(fingerprint_of(film_of(fmt::format("keyframes: [{{{}}}]", change)), false, {}));
   EXPECT_EQ(fingerprints.size(), changes.size());
 }
 

@@ -13,13 +13,13 @@ namespace {
 TEST(ShotPlan, RendersDirectlyWhereThatIsCheaper) {
   const TestFilm set(
       "video: {size: 96x54, fps: 10}\nkeyframes: [{centre: [0, 1]}, {time: 1, zoom: 4}, {time: 2, zoom: 1e20}]");
-  EXPECT_FALSE(set.plan.frame(5).tiles().layers[0].grid->extent);
-  EXPECT_TRUE(set.plan.frame(15).tiles().layers[0].grid->extent);
+  EXPECT_FALSE(set.film.frame(5).tiles().layers[0].grid->extent);
+  EXPECT_TRUE(set.film.frame(15).tiles().layers[0].grid->extent);
 }
 
 TEST(ShotPlan, BlursOnlyFastMovesUnlessTold) {
   const auto streak = [](const char* video, const char* to) {
-    return TestFilm(dive_text(video, 1, "1", to)).plan.frame(15).blur.length({1920, 1080});
+    return TestFilm(dive_text(video, 1, "1", to)).film.frame(15).blur.length({1920, 1080});
   };
   EXPECT_EQ(streak("", "2"), 0);
   EXPECT_GT(streak("", "64"), 40);
@@ -54,7 +54,7 @@ TEST(Split, FollowsTheCostAndLeavesNoPartEmpty) {
 TEST(Split, IsTheSameOnEveryTarget) {
   for (const char* fractal : {"fractal: {iterations: 3000}", "fractal: {iterations: 3000}\ncolouring: {cycle: 100}",
                               "fractal: {iterations: 300, power: 3}\ncolouring: {cycle: 100}"}) {
-    const Scene scene = scene_of(dive_text(fractal, 2, "1", "1e13"));
+    const Film scene = film_of(dive_text(fractal, 2, "1", "1e13"));
     std::set<std::vector<double>> outcomes;
     for_each_target([&] {
       ReferenceCache references;
@@ -75,7 +75,7 @@ TEST(Split, IsTheSameOnEveryTarget) {
 TEST(ShotPlan, ClearsDustUnderAnAutomaticCycleOrWhenTold) {
   const auto clears = [](const std::string& head) {
     return TestFilm(head + "\nkeyframes: [{}, {time: 1}]")
-        .plan.frame(0)
+        .film.frame(0)
         .tiles()
         .layers[0]
         .grid->lattice.dust.has_value();
@@ -84,7 +84,7 @@ TEST(ShotPlan, ClearsDustUnderAnAutomaticCycleOrWhenTold) {
   EXPECT_TRUE(clears("colouring: {cycle: 50, dust: clear}"));
   for (const char* head : {"colouring: {cycle: 50}", "colouring: {dust: keep}", "video: {antialias: false}"})
     EXPECT_FALSE(clears(head)) << head;
-  EXPECT_THROW(scene_of("keyframes: [{}, {time: 1, dust: keep}]"), InputError);
+  EXPECT_THROW(film_of("keyframes: [{}, {time: 1, dust: keep}]"), InputError);
 }
 
 TEST(QualityInDust, IsSteadyWhileGridsFadeAndHasContrast) {
@@ -158,8 +158,8 @@ TEST(AutomaticLimit, IsLowerForAFewSamplesButKeepsWhatTheSceneSets) {
 
 TEST(AutomaticLimit, SaysWhereItGaveUp) {
   // Half of this view lies inside the cardioid, where orbits neither escape nor settle.
-  const Scene scene =
-      scene_of("colouring: {dust: keep}\nkeyframes: [{centre: [-0.336287664970350, 0.610401886264559], zoom: 1e6}]");
+  const Shot scene =
+      shot_of("colouring: {dust: keep}\nkeyframes: [{centre: [-0.336287664970350, 0.610401886264559], zoom: 1e6}]");
   ReferenceCache references;
   Listener listener;
   warn_of_empty_view(ShotPlan(scene, {.most = SurveyDetail::sketch}, references, {}), references, listener.control());
@@ -172,7 +172,7 @@ TEST(AnimatedCycle, KeepsTheMedianColourInPlace) {
       seahorse));
   const double median = set.plan.survey().median(0, 0);
   for (const std::int64_t frame : {7, 30, 44, 59}) {
-    const ColourMap material = set.plan.material(set.plan.frame(frame).moment).base;
+    const ColourMap material = set.plan.material(set.film.frame(frame).moment).base;
     EXPECT_NEAR(material.automatic * material.transfer->at(median) + material.per_count * median + material.phase_shift,
                 median / 50, 1e-6);
   }

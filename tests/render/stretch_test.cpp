@@ -27,7 +27,7 @@ TEST(Stretch, DrawsThePlaneOutAlongItsAngle) {
 }
 
 TEST(Stretch, AnimatesByItsLogarithmAndItsAngle) {
-  const Scene scene = scene_of(
+  const Shot scene = shot_of(
       "keyframes: [{ease: linear}, {time: 2, stretch: {factor: 9, angle: 40}, ease: linear}, {time: 4, stretch: "
       "{factor: 9, angle: 80}}]");
   const Timeline timeline(scene);
@@ -52,9 +52,9 @@ keyframes: [{{centre: {}, zoom: 30, stretch: {{factor: 2, angle: 20}}}}, {{time:
 TEST(Stretch, AutomaticOneIsSmoothAndMakesTheDerivativeConformal) {
   const std::string place =
       "centre: [-1.939974858704598622717653847018167050885779075, -0.00119716141570012717802412988272794623070942673]";
-  const Scene scene =
-      scene_of("fractal: {formula: burning-ship}\nkeyframes: [{stretch: auto, ease: linear}, {time: 120, zoom: 1e36, " +
-               place + "}]");
+  const Shot scene =
+      shot_of("fractal: {formula: burning-ship}\nkeyframes: [{stretch: auto, ease: linear}, {time: 120, zoom: 1e36, " +
+              place + "}]");
   const Timeline timeline(scene);
   EXPECT_TRUE(timeline.at(0).view.stretch.is_none());
   double greatest = 1;
@@ -83,12 +83,12 @@ TEST(Formulas, AreReadAndWrittenAlike) {
                            "[{name: tricorn, power: 2}, buffalo]", "{before: [neg-y], after: [neg-x, neg-y]}"}) {
     EXPECT_EQ(
         formula_text(
-            scene_of(fmt::format("fractal: {{formula: {}, power: 3}}\nkeyframes: [{{}}]", text)).fractal.formula()),
+            shot_of(fmt::format("fractal: {{formula: {}, power: 3}}\nkeyframes: [{{}}]", text)).fractal.formula()),
         text);
   }
-  EXPECT_FALSE(scene_of("fractal: {formula: [mandelbrot, Mandelbrot]}\nkeyframes: [{}]").fractal.as<Folded>());
-  EXPECT_EQ(scene_of("fractal: {formula: tricorn, julia: true}\nkeyframes: [{}]").keyframes[0].view.centre, Point{});
-  EXPECT_LT(abs(scene_of("fractal: {formula: burning-ship}\nkeyframes: [{}]").keyframes[0].view.centre.narrow() -
+  EXPECT_FALSE(shot_of("fractal: {formula: [mandelbrot, Mandelbrot]}\nkeyframes: [{}]").fractal.as<Folded>());
+  EXPECT_EQ(shot_of("fractal: {formula: tricorn, julia: true}\nkeyframes: [{}]").keyframes[0].view.centre, Point{});
+  EXPECT_LT(abs(shot_of("fractal: {formula: burning-ship}\nkeyframes: [{}]").keyframes[0].view.centre.narrow() -
                 Complex{-0.45, -0.5}),
             0.2);
 }
@@ -103,7 +103,7 @@ TEST(Formulas, MistakesAreLocated) {
            {seventeen + ']', ":2:141: .*at most 16"},
            {"[{name: celtic, repeat: 200}, {name: buffalo, repeat: 200}]", "at most 256 steps"},
            {"[{power: 3}]", "'name' is missing"}}) {
-    EXPECT_THAT(refusal_of([text = formula] { scene_of("fractal:\n  formula: " + text + "\nkeyframes: [{}]"); }),
+    EXPECT_THAT(refusal_of([text = formula] { film_of("fractal:\n  formula: " + text + "\nkeyframes: [{}]"); }),
                 ContainsRegex(message));
   }
 }

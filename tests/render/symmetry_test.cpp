@@ -31,7 +31,7 @@ TEST_F(Symmetric, TilesAreThoseThatIteratingGives) {
   std::set<int> turns_seen;
   for (const double share : {-0.45, -0.33, -0.2, -0.14, -0.08, 0.0, 0.1, 0.3}) {
     TestFilm film(dive_towards_copy(share, "dust: keep"), {.symmetry = true});
-    const TileNeeds needs = film.plan.frame(3).tiles();
+    const TileNeeds needs = film.film.frame(3).tiles();
     const TileSet tiles = film.tiles.claim(needs);
     tiles.compute({});
     const Grid& grid = *needs.layers.front().grid;

@@ -142,21 +142,21 @@ TEST(Terrain, ClosesALoop) {
 }
 
 TEST(Terrain, IsKeptByLooksAndCarriedScenesAndRefusedWhereItCannotWork) {
-  const Scene scene = scene_of(portable_scene(parse_scene(flight_text(50), "a.yaml", {Override::of_look("neon")})));
+  const Shot scene = shot_of(portable_scene(parse_scene(flight_text(50), "a.yaml", {Override::of_look("neon")})));
   EXPECT_EQ(scene.keyframes.back().tilt, 50);
   EXPECT_EQ(scene.keyframes.back().colouring.terrain.fog, 0.5);
   EXPECT_EQ(scene.keyframes.back().colouring.terrain.profile, (ProfileMix{0, 1, 0}));
-  EXPECT_THAT(refusal_of([] { scene_of("video: {projection: 360}\nkeyframes: [{tilt: 9}]"); }),
+  EXPECT_THAT(refusal_of([] { film_of("video: {projection: 360}\nkeyframes: [{tilt: 9}]"); }),
               HasSubstr("takes no tilt"));
-  EXPECT_THAT(refusal_of([] { scene_of("fractal: {formula: buddhabrot}\nkeyframes: [{tilt: 9}]"); }),
+  EXPECT_THAT(refusal_of([] { film_of("fractal: {formula: buddhabrot}\nkeyframes: [{tilt: 9}]"); }),
               HasSubstr("means nothing"));
-  EXPECT_THAT(refusal_of([] { scene_of("keyframes: [{tilt: 86}]"); }), HasSubstr("85"));
+  EXPECT_THAT(refusal_of([] { film_of("keyframes: [{tilt: 86}]"); }), HasSubstr("85"));
 }
 
 TEST(Terrain, NewFlightsLookDownAtEachLandmark) {
-  const Scene scene =
-      scene_of(route_scene(parse_route("needle,minibrot,seahorses,julia"), std::nullopt, {}, {.terrain = true}, {}));
-  const double cruising = std::ranges::max(scene.keyframes, {}, &Keyframe::tilt).tilt;
+  const Film scene =
+      film_of(route_scene(parse_route("needle,minibrot,seahorses,julia"), std::nullopt, {}, {.terrain = true}, {}));
+  const double cruising = std::ranges::max(scene.all_keyframes(), {}, &Keyframe::tilt).tilt;
   EXPECT_GT(cruising, 50);
   for (const Keyframe& key : scene.landmarks()) EXPECT_LT(key.tilt, cruising - 15);
 }

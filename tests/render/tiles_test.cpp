@@ -40,7 +40,7 @@ TEST(Tiles, CostUnderFourFramesADoublingAt1080p) {
   std::set<std::tuple<std::uint64_t, std::int64_t, std::int64_t>> seen;
   double samples = 0;
   for (std::int64_t frame = 0; frame < 90; ++frame) {
-    const TileNeeds needs = set.plan.frame(frame).tiles();
+    const TileNeeds needs = set.film.frame(frame).tiles();
     for (const TileNeeds::Layer& layer : needs.layers) {
       for (TileKey key : layer.keys) {
         for (const Grid* grid = layer.grid.get(); grid != nullptr && seen.emplace(key.grid, key.x, key.y).second;
@@ -57,7 +57,7 @@ TEST(Tiles, CostUnderFourFramesADoublingAt1080p) {
 TEST(Tiles, AreIteratedOnceEvenInLittleMemory) {
   const std::string text = dive_text("video: {size: 640x360, fps: 8}\nfractal: {iterations: 60}", 5, "2^4", "2^9");
   TestFilm roomy(text);
-  TestFilm tight(text, {}, MemoryBudget(scene_of(text), basic_channels, {}, {}, 1, std::nullopt).working * 5 / 4);
+  TestFilm tight(text, {}, MemoryBudget(film_of(text), basic_channels, {}, {}, 1, std::nullopt).working * 5 / 4);
   roomy.all();
   tight.all();
   EXPECT_EQ(tight.tiles.work().effort.samples, roomy.tiles.work().effort.samples);
@@ -106,7 +106,7 @@ TEST(Tiles, HoldJustTheChannelsThatTheColouringNeeds) {
 TEST(Tiles, AreNotClaimedBeyondTheMemoryWhileOthersAreHeld) {
   TestFilm set(dive_text("video: {size: 64x64, fps: 2}", 1), {.direct = true},
                6 * tile_bytes(basic_channels, TileFormat::compact));
-  const std::array specs{set.plan.frame(0), set.plan.frame(1)};
+  const std::array specs{set.film.frame(0), set.film.frame(1)};
   std::optional<TileSet> first = set.tiles.try_claim(specs[0].tiles(), {});
   ASSERT_TRUE(first);
   EXPECT_FALSE(set.tiles.try_claim(specs[1].tiles(), {}));

@@ -37,7 +37,7 @@ TEST_F(WrittenScenes, ColourAsTheBuiltInMethodsThatTheySpellOut) {
 }
 
 TEST_F(WrittenScenes, AskOnlyForTheirChannelsAndRepaintOnlyForTheTime) {
-  const Channels channels = scene_of(valley_in("method: angle + count, relief: 0")).channels();
+  const Channels channels = film_of(valley_in("method: angle + count, relief: 0")).channels();
   EXPECT_TRUE(channels.has(Channel::angle));
   EXPECT_FALSE(channels.any_of(trap_channels | Channel::slope | Channel::stripe_average));
   const auto painted = [](const std::string& method) {
@@ -63,13 +63,13 @@ TEST_F(WrittenScenes, TakeAnImageAsALayerAndItsBytesIntoTheFingerprint) {
   paint("red");
   const std::string layer = "outline: 0, relief: 0, layers: [{image: marble.png, u: angle, v: count / 4}]";
   EXPECT_EQ(hex_colour(valley_picture(layer).get(2, 2)), "#ff0000");
-  const std::string before = fingerprint_of(scene_of(valley_in(layer)), false, std::nullopt);
+  const std::string before = fingerprint_of(film_of(valley_in(layer)), false, std::nullopt);
   paint("blue");
-  EXPECT_NE(fingerprint_of(scene_of(valley_in(layer)), false, std::nullopt), before);
-  EXPECT_THAT(refusal_of([] { scene_of(valley_in("layers: [{image: none.png}]")); }), HasSubstr("there is no picture"));
-  EXPECT_THAT(refusal_of([] { scene_of(valley_in("layers: [{image: marble.png, palette: ice}]")); }),
+  EXPECT_NE(fingerprint_of(film_of(valley_in(layer)), false, std::nullopt), before);
+  EXPECT_THAT(refusal_of([] { film_of(valley_in("layers: [{image: none.png}]")); }), HasSubstr("there is no picture"));
+  EXPECT_THAT(refusal_of([] { film_of(valley_in("layers: [{image: marble.png, palette: ice}]")); }),
               HasSubstr("no use for 'palette'"));
-  EXPECT_THAT(refusal_of([] { scene_of(valley_in("method: count / z")); }), HasSubstr(":3:41: 'z' is not known"));
+  EXPECT_THAT(refusal_of([] { film_of(valley_in("method: count / z")); }), HasSubstr(":3:41: 'z' is not known"));
 }
 
 TEST_F(WrittenScenes, HaveFingerprintsOfTheirOwnAndAreCarriedWhole) {
@@ -79,9 +79,9 @@ TEST_F(WrittenScenes, HaveFingerprintsOfTheirOwnAndAreCarriedWhole) {
                            "fractal: {formula: [z^2 + c, {name: celtic, repeat: 2}], bailout: 50, start: 0.1}",
                            "colouring: {method: count / 3}", "colouring: {method: count / 4}"}) {
     const std::string text = fmt::format("{}\nkeyframes: [{{}}]", head);
-    EXPECT_TRUE(fingerprints.insert(fingerprint_of(scene_of(text), false, std::nullopt)).second) << head;
+    EXPECT_TRUE(fingerprints.insert(fingerprint_of(film_of(text), false, std::nullopt)).second) << head;
     EXPECT_TRUE(
-        same_pixels(TestFilm(text).still(0, {32, 18}), TestFilm(portable_scene(scene_of(text))).still(0, {32, 18})))
+        same_pixels(TestFilm(text).still(0, {32, 18}), TestFilm(portable_scene(film_of(text))).still(0, {32, 18})))
         << head;
   }
 }

@@ -6,7 +6,7 @@
 namespace mandelreel::testing {
 namespace {
 
-Colouring last_colouring(const std::string& text) { return scene_of(text).keyframes.back().colouring; }
+Colouring last_colouring(const std::string& text) { return shot_of(text).keyframes.back().colouring; }
 
 TEST(Looks, PrintAsScenesThatMeanTheSame) {
   for (const Look& look : looks()) {
@@ -43,7 +43,7 @@ TEST(Looks, AndLayersHaveLocatedErrors) {
         {"interior: {method: perod}", "2:22: .*'period'"},
         {"layers: [{}, {}, {}, {}, {}, {}, {}, {}, {}]", "2:44: .*at most 8 layers"}}) {
     const std::string text = std::string("colouring:\n  ") + colouring + "\nkeyframes: [{}]";
-    EXPECT_THAT([&] { scene_of(text); }, ::testing::ThrowsMessage<InputError>(ContainsRegex(expected)));
+    EXPECT_THAT([&] { film_of(text); }, ::testing::ThrowsMessage<InputError>(ContainsRegex(expected)));
   }
 }
 

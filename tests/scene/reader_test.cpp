@@ -10,14 +10,14 @@ const std::string good =
     "keyframes:\n  - time: 0\n    centre: [-0.75, 0.1]\n    zoom: 1\n  - time: 70\n    zoom: 1e6\n";
 
 std::string edited(std::string_view from, std::string_view to) { return replace_all(good, from, to); }
-std::string meaning(const Scene& scene) { return fingerprint_of(scene, false, std::nullopt); }
+std::string meaning(const Film& scene) { return fingerprint_of(scene, false, std::nullopt); }
 
 using SceneFiles = InFolder;
 
 TEST(SceneReader, FillsInDefaultsAndInheritsAllButEase) {
-  const Scene scene = scene_of("keyframes:\n  - {ease: linear, palette: ice, rotation: 5}\n  - {time: 2}\n");
+  const Shot scene = shot_of("keyframes:\n  - {ease: linear, palette: ice, rotation: 5}\n  - {time: 2}\n");
   EXPECT_EQ(scene.video.size, (Size{1920, 1080}));
-  EXPECT_EQ(scene.frame_count(), 60);
+  EXPECT_EQ(scene.playback().frame_count(), 60);
   const Keyframe& last = scene.keyframes.back();
   EXPECT_EQ(last.view.centre, point("-0.5", "0"));
   EXPECT_EQ(last.view.rotation, 5);
@@ -26,22 +26,22 @@ TEST(SceneReader, FillsInDefaultsAndInheritsAllButEase) {
 }
 
 TEST(SceneReader, ReadsSizesRatesAndHugeNumbers) {
-  const Scene scene = scene_of("video: {size: Vertical, fps: 29.97, loop: bounce}\nfractal: {iterations: 1e10}\n" +
-                               edited("1e6", "1.25e100000"));
+  const Shot scene = shot_of("video: {size: Vertical, fps: 29.97, loop: bounce}\nfractal: {iterations: 1e10}\n" +
+                             edited("1e6", "1.25e100000"));
   EXPECT_EQ(scene.video.size, (Size{1080, 1920}));
   EXPECT_EQ(scene.video.fps, (FrameRate{30000, 1001}));
-  EXPECT_EQ(scene.frame_count(), 2 * 2098);
+  EXPECT_EQ(scene.playback().frame_count(), 2 * 2098);
   EXPECT_EQ(scene.fractal.iterations, 10'000'000'000);
   EXPECT_EQ(scene.keyframes.back().exact_zoom, decimal("1.25e100000"));
 }
 
 TEST(SceneReader, WorksOutTimeFromSpeed) {
-  EXPECT_DOUBLE_EQ(scene_of(replace_all(edited("time: 70", "speed: 2"), "1e6", "2^100")).keyframes.back().time, 50);
+  EXPECT_DOUBLE_EQ(shot_of(replace_all(edited("time: 70", "speed: 2"), "1e6", "2^100")).keyframes.back().time, 50);
 }
 
 TEST(SceneReader, ReadsEveryFormOfPalette) {
   const auto stops = [](const std::string& palette) {
-    return scene_of(good + "    palette: " + palette).keyframes.back().colouring.colours->stops;
+    return shot_of(good + "    palette: " + palette).keyframes.back().colouring.colours->stops;
   };
   const std::vector<Stop> expected{{0, {1, 0, 0}}, {0.25, {0, 0, 1}}};
   EXPECT_EQ(stops("[{at: 0, colour: red}, {at: 0.25, color: [0, 0, 255]}]"), expected);
@@ -65,30 +65,30 @@ TEST(SceneReader, MeansTheSameHoweverItIsTyped) {
       {"zoom: 1e6", "<<: [{zoom: 1e6}, {zoom: 2, time: 3}]"},
       {"keyframes:", "---\nvideo:\nkeyframes:  #add"},
       {"zoom: 1e6", "zoom: &z 1e6  #fff\n...\n"}};
-  for (const auto& [from, to] : edits) EXPECT_EQ(meaning(scene_of(edited(from, to))), meaning(scene_of(good))) << to;
+  for (const auto& [from, to] : edits) EXPECT_EQ(meaning(film_of(edited(from, to))), meaning(film_of(good))) << to;
 }
 
 TEST_F(SceneFiles, MeanTheSameHoweverTheyAreSaved) {
   for (const TextForm& form : {TextForm{"UTF-8", "\xef\xbb\xbf", "\r\n"}, TextForm{"UTF-16LE", "\xff\xfe", "\r\n"},
                                TextForm{"WINDOWS-1252", "", "\n"}}) {
     write_file("scene.yaml", encode_text("# caf\u00e9\n" + good, form));
-    EXPECT_EQ(meaning(read_scene("scene.yaml")), meaning(scene_of(good))) << form.encoding;
+    EXPECT_EQ(meaning(read_scene("scene.yaml")), meaning(film_of(good))) << form.encoding;
   }
 }
 
 TEST_F(SceneFiles, MeanTheSameWhenCopiedFromAWebPage) {
   write_file("scene.yaml", replace_all(good, " ", "\u00a0"));
-  EXPECT_EQ(meaning(read_scene("scene.yaml")), meaning(scene_of(good)));
+  EXPECT_EQ(meaning(read_scene("scene.yaml")), meaning(film_of(good)));
 }
 
 TEST_F(SceneFiles, RefuseALocationWithAConstantThatASceneCouldNotHold) {
   write_file("far.kfr", "Re: 0\nIm: 0\nZoom: 1\nJuliaRe: 0.1\nJuliaIm: 4.2\n");
-  EXPECT_THAT(refusal_of([] { scene_of("keyframes: [{location: far.kfr}]"); }),
+  EXPECT_THAT(refusal_of([] { film_of("keyframes: [{location: far.kfr}]"); }),
               ContainsRegex("far.kfr:4:.*too far out"));
 }
 
 TEST(SceneReader, GivesThePlaceAndTheRemedy) {
-  EXPECT_EQ(refusal_of([] { scene_of(edited("zoom: 1e6", "zom: 2")); }),
+  EXPECT_EQ(refusal_of([] { film_of(edited("zoom: 1e6", "zom: 2")); }),
             "scene.yaml:6:5: unknown key 'zom'; did you mean 'zoom'?");
   std::string aliases = good + "    palette:\n      - &a0 [red, blue]\n";
   for (int i = 1; i < 12; ++i)
@@ -124,7 +124,7 @@ TEST(SceneReader, GivesThePlaceAndTheRemedy) {
       {"keyframes: " + std::string(100000, '['), ":1:44: brackets are nested"},
       {aliases, ":14:.*aliases"}};
   for (const auto& [text, pattern] : cases) {
-    EXPECT_THAT(refusal_of([&typed = text] { scene_of(typed); }),
+    EXPECT_THAT(refusal_of([&typed = text] { film_of(typed); }),
                 ::testing::AllOf(ContainsRegex(std::string("^scene.yaml") + pattern), HasSubstr("; ")));
   }
 }
@@ -133,8 +133,8 @@ TEST(SceneReader, AppliesOverridesAndBlamesTheOption) {
   const auto with = [](const std::string& setting) {
     return parse_scene(good, "scene.yaml", {Override::from_setting(setting)});
   };
-  EXPECT_EQ(with("coloring.interior=#ff0000").keyframes[0].colouring.interior, (Srgb{1, 0, 0}));
-  EXPECT_EQ(with("keyframes.1.centre=[0, 1]").keyframes[1].view.centre, point("0", "1"));
+  EXPECT_EQ(with("coloring.interior=#ff0000").shot(0).keyframes[0].colouring.interior, (Srgb{1, 0, 0}));
+  EXPECT_EQ(with("keyframes.1.centre=[0, 1]").shot(0).keyframes[1].view.centre, point("0", "1"));
   EXPECT_THAT(
       refusal_of([&] { with("video.fsp=3"); }),
       "--set video.fsp: unknown key 'fsp'; use size, fps, duration, quality, loop, motion_blur, audio, tempo, fade, "
@@ -145,7 +145,7 @@ TEST_F(SceneFiles, TakeTheirOrientationAndLimitFromALocation) {
   std::filesystem::create_directory("in");
   write_file("in/Spot.kfr", "Re: 0.3\nIm: 0.5\nZoom: 8\nIterations: 90000\nPower: 3\n");
   write_file("in/scene.yaml", "keyframes: [{location: spot.KFR, zoom: 16}]");
-  const Scene scene = read_scene("in/scene.yaml");
+  const Shot scene = read_scene("in/scene.yaml").shot(0);
   EXPECT_EQ(scene.keyframes[0].view.centre, point("0.3", "0.5"));
   EXPECT_EQ(scene.keyframes[0].exact_zoom, decimal("16"));
   EXPECT_EQ(scene.fractal.least_iterations, 90000);

@@ -56,14 +56,14 @@ TEST(CameraPath, TravelsBetweenDistantPlacesWithoutAJump) {
 TEST(Timeline, FollowsEachEase) {
   for (const auto& [ease, quarter] :
        {std::pair{"linear", 0.25}, {"in", 0.0625}, {"out", 0.4375}, {"in-out", 0.15625}, {"hold", 0.0}}) {
-    const Scene scene = scene_of(fmt::format("keyframes: [{{ease: {}}}, {{time: 4, rotation: 720}}]", ease));
+    const Shot scene = shot_of(fmt::format("keyframes: [{{ease: {}}}, {{time: 4, rotation: 720}}]", ease));
     EXPECT_DOUBLE_EQ(Timeline(scene).at(1).view.rotation, 720 * quarter) << ease;
     EXPECT_EQ(Timeline(scene).at(4).view.rotation, 720);
   }
 }
 
 TEST(Timeline, SmoothStartsAtRestAndThenKeepsItsSpeed) {
-  const Scene scene = scene_of("keyframes: [{}, {time: 21, zoom: 2^40}]");
+  const Shot scene = shot_of("keyframes: [{}, {time: 21, zoom: 2^40}]");
   const Timeline timeline(scene);
   EXPECT_NEAR(zoom_speed(timeline, 0), 0, 1e-3);
   EXPECT_NEAR(zoom_speed(timeline, 21 - 1e-4), 0, 1e-3);
@@ -76,7 +76,7 @@ TEST(Timeline, SmoothPassesEveryKeyOnTimeWithNoJoltOrOvershoot) {
     std::string text = "keyframes:\n";
     for (double time = 0; time < 20; time += 0.2 + static_cast<double>(random() % 50) / 10)
       text += fmt::format("  - {{time: {}, zoom: 2^{}}}\n", time, random() % 4 * (random() % 30));
-    const Scene scene = scene_of(text);
+    const Shot scene = shot_of(text);
     const Timeline timeline(scene);
     for (std::size_t i = 1; i < scene.keyframes.size(); ++i) {
       const Keyframe& from = scene.keyframes[i - 1];
@@ -91,20 +91,20 @@ TEST(Timeline, SmoothPassesEveryKeyOnTimeWithNoJoltOrOvershoot) {
 }
 
 TEST(Timeline, WrapKeepsItsSpeedAcrossTheSeam) {
-  const Scene scene =
-      scene_of("video: {loop: wrap, fps: 10}\nkeyframes: [{}, {time: 1.04, zoom: 4, rotation: 360, offset: 1}]");
+  const Shot scene =
+      shot_of("video: {loop: wrap, fps: 10}\nkeyframes: [{}, {time: 1.04, zoom: 4, rotation: 360, offset: 1}]");
   const Timeline timeline(scene);
-  for (std::int64_t frame = 0; frame < scene.frame_count(); ++frame) {
-    const Moment moment = timeline.at(timeline.time_of_frame(frame));
+  for (std::int64_t frame = 0; frame < scene.playback().frame_count(); ++frame) {
+    const Moment moment = timeline.at(timeline.playback().time_of_frame(frame));
     EXPECT_NEAR(moment.offset, static_cast<double>(frame) / 10, 1e-12);
     EXPECT_NEAR(moment.view.rotation, 36.0 * static_cast<double>(frame), 1e-9);
   }
 }
 
 TEST(Timeline, BouncePlaysBackWithoutRepeatingAnEnd) {
-  const Scene scene = scene_of("video: {loop: bounce, fps: 1}\nkeyframes: [{}, {time: 3, zoom: 4}]");
+  const Film scene = film_of("video: {loop: bounce, fps: 1}\nkeyframes: [{}, {time: 3, zoom: 4}]");
   std::vector<double> times(static_cast<std::size_t>(scene.frame_count()));
-  for (std::int64_t frame = 0; double& time : times) time = Timeline(scene).time_of_frame(frame++);
+  for (std::int64_t frame = 0; double& time : times) time = scene.playback().time_of_frame(frame++);
   EXPECT_EQ(times, (std::vector<double>{0, 1, 2, 3, 2, 1}));
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fractal/kernel/kernel.h"
-#include "scene/model/scene.h"
+#include "scene/model/shot.h"
 
 namespace mandelreel::testing {
 

@@ -33,7 +33,8 @@ Decimal decimal(std::string_view text) { return Decimal::parse(text).value(); }
 
 Point point(std::string_view re, std::string_view im) { return {decimal(re), decimal(im)}; }
 
-Scene scene_of(const std::string& text) { return parse_scene(text, "scene.yaml"); }
+Film film_of(const std::string& text) { return parse_scene(text, "scene.yaml"); }
+Shot shot_of(const std::string& text) { return film_of(text).shot(0); }
 
 std::string dive_text(const std::string& head, double seconds, const std::string& from, const std::string& to) {
   return fmt::format(

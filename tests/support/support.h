@@ -28,7 +28,9 @@ class InFolder : public ::testing::Test {
 
 Decimal decimal(std::string_view text);
 Point point(std::string_view re, std::string_view im);
-Scene scene_of(const std::string& text);
+Film film_of(const std::string& text);
+/// The first shot of a scene.
+Shot shot_of(const std::string& text);
 
 /// A dive of so many seconds into the seahorse valley, after any `head`.
 std::string dive_text(const std::string& head, double seconds, const std::string& from = "1",

@@ -8,11 +8,11 @@
 namespace mandelreel::testing {
 
 TestFilm::TestFilm(const std::string& text, const PlanOptions& options, std::size_t memory, DiskCache* disk)
-    : references(disk), film(scene_of(text), options, references, {}), renderer(references, {}, memory, disk) {}
+    : references(disk), film(film_of(text), options, references, {}), renderer(references, {}, memory, disk) {}
 
 std::vector<Picture> TestFilm::frames(FrameRange range) {
   std::vector<Picture> made;
-  VideoRenderer(film, renderer, picture_format(plan.scene().video.bits), frame_memory, depth)
+  VideoRenderer(film, renderer, picture_format(plan.shot().video.bits), frame_memory, depth)
       .make(range, [&](std::int64_t number, Raster pixels) {
         EXPECT_EQ(number, range.first + std::ssize(made));
         // A copy, which outlives the pool.

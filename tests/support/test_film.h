@@ -21,7 +21,7 @@ struct TestFilm {
 
   std::vector<Picture> frames(FrameRange range);
   Picture frame(std::int64_t number) { return frames({number, number + 1}).front(); }
-  std::vector<Picture> all() { return frames({0, film.scene().frame_count()}); }
+  std::vector<Picture> all() { return frames({0, film.film().frame_count()}); }
 
   Picture still(double time, Size size);
   std::vector<double> counts(double time, Size size);

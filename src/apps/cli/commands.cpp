@@ -43,8 +43,8 @@ std::vector<Setting> settings_of(const Arguments& arguments) {
 Movie movie_of(const Arguments& arguments) { return Movie::open(arguments.scene, settings_of(arguments)); }
 
 /// Reads the scene directly, for the commands that the public API does not have.
-Scene scene_of(const Arguments& arguments, Console& console) {
-  Scene scene = SceneSource::open(arguments.scene, settings_of(arguments)).read();
+Film scene_of(const Arguments& arguments, Console& console) {
+  Film scene = SceneSource::open(arguments.scene, settings_of(arguments)).read();
   for (const std::string& warning : scene.warnings) console.warn(warning);
   return scene;
 }
@@ -213,7 +213,7 @@ void list_looks(const Arguments& arguments, Console& console) {
     throw InputError(
         "the looks are drawn all together, on a scene or on a place of their own; give a scene, or only -o");
   if (of_scene) {
-    const Scene scene = scene_of(arguments, console);
+    const Film scene = scene_of(arguments, console);
     const Path output = output_of(arguments, "-looks.png");
     draw_looks(scene, arguments.time ? time_of(arguments, scene.length(), console) : scene.duration() / 2, output,
                console.control());

@@ -17,16 +17,16 @@ BackgroundRender::Status BackgroundRender::status() const {
   return status_;
 }
 
-void BackgroundRender::start(Scene scene, const Path& output, int threads) {
+void BackgroundRender::start(Film film, const Path& output, int threads) {
   const std::lock_guard lock(mutex_);
   if (status_.phase == Phase::running) throw InputError("a render is running; wait for it, or cancel it");
   if (thread_.joinable()) thread_.join();
   stopping_ = false;
   status_ = {Phase::running};
-  thread_ = std::thread(&BackgroundRender::run, this, std::move(scene), output, threads);
+  thread_ = std::thread(&BackgroundRender::run, this, std::move(film), output, threads);
 }
 
-void BackgroundRender::run(Scene scene, const Path& output, int threads) {
+void BackgroundRender::run(Film film, const Path& output, int threads) {
   Stopwatch in_stage;
   const auto show = [&](const Progress& progress) {
     const std::lock_guard lock(mutex_);
@@ -46,7 +46,7 @@ void BackgroundRender::run(Scene scene, const Path& output, int threads) {
       return ended.film = free_path(output);
     };
     with_threads(threads,
-                 [&] { render_video(std::move(scene), {.output = output, .final_name = final_name}, control); });
+                 [&] { render_video(std::move(film), {.output = output, .final_name = final_name}, control); });
     ended.message = "Wrote " + ended.film.string() + notices;
   } catch (const Cancelled&) {
     ended = {.phase = Phase::stopped, .message = "Cancelled. Rendering again goes on from here."};

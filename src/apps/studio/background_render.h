@@ -26,14 +26,14 @@ class BackgroundRender {
   ~BackgroundRender();
 
   /// Throws `InputError` if a render is running.
-  void start(Scene scene, const Path& output, int threads);
+  void start(Film film, const Path& output, int threads);
   /// Cancels the render. Its saved work is kept for resuming, as after Ctrl-C.
   void stop() { stopping_ = true; }
 
   [[nodiscard]] Status status() const;
 
  private:
-  void run(Scene scene, const Path& output, int threads);
+  void run(Film film, const Path& output, int threads);
 
   mutable std::mutex mutex_;
   Status status_;

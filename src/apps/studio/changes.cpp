@@ -29,11 +29,11 @@ KeyChange setting_in(const Json& request, const std::string& section) {
 
 /// How many seconds the chosen shot must last for the film to end with its song.
 double seconds_to_song_end(const Document& document) {
-  const Scene& film = *document.film();
+  const Film& film = *document.film();
   const auto& audio = film.video.audio;
   if (!audio) throw InputError("there is no song to end with; choose one first");
   const double song = Song::of(audio->file, {}, film.video.tempo)->seconds() - audio->start;
-  const double others = film.shots.empty() ? 0 : film.shots.back().to - document.scene()->duration();
+  const double others = film.shots.back().end() - document.scene()->duration();
   const double seconds = song / (film.video.loop == Loop::bounce ? 2 : 1) - others;
   if (seconds < 0.1) throw InputError("the other shots outlast the song; shorten one of those");
   return seconds;

@@ -66,7 +66,7 @@ Json json_of(const TypedView& view) {
   return json;
 }
 
-Json camera_json(const Scene& scene, double time) {
+Json camera_json(const Shot& scene, double time) {
   const Moment moment = Timeline(scene).at(time);
   return {{"view", json_of({moment.view.centre, scene.exact_zoom(moment.view.zoom), moment.view.rotation,
                             moment.view.stretch})},
@@ -91,14 +91,15 @@ Json document_json(const Document& document) {
 }
 
 Json scene_json(const Document& document) {
-  const Scene& scene = *document.scene();
-  const Scene& film = *document.film();
+  const Shot& scene = *document.scene();
+  const Film& film = *document.film();
   Json shots = Json::array();
   for (const Shot& shot : film.shots) {
-    shots.push_back({{"from", shot.from},
-                     {"to", shot.to},
+    if (!film.lists_shots) break;
+    shots.push_back({{"from", shot.start},
+                     {"to", shot.end()},
                      {"dissolve", shot.dissolve},
-                     {"file", shot.scene->file == film.file ? "" : shot.scene->file}});
+                     {"file", shot.file == film.file ? "" : shot.file}});
   }
   Json keyframes = Json::array();
   for (const Keyframe& key : scene.keyframes) {
@@ -113,7 +114,7 @@ Json scene_json(const Document& document) {
           {"height", scene.video.size.height},
           {"duration", std::max(scene.duration(), scene.keyframes.back().time)},
           {"end", scene.duration()},
-          {"length", scene.length()},
+          {"length", scene.duration() * scene.playback().passes()},
           {"shots", shots},
           {"shot", document.shot()},
           {"flip", scene.video.flip},
@@ -121,7 +122,7 @@ Json scene_json(const Document& document) {
           {"buddhabrot", scene.fractal.as<Buddhabrot>() != nullptr},
           {"sound", scene.video.audio.has_value()},
           {"home", json_of(TypedView{home_of(scene.fractal.formula()), Decimal(FloatExp(1), 1)})},
-          {"warnings", scene.warnings},
+          {"warnings", film.warnings},
           {"keyframes", keyframes}};
 }
 

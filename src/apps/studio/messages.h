@@ -21,7 +21,7 @@ TypedView view_from(const Json& message);
 Json json_of(const TypedView& view);
 
 /// The camera and the colouring at a time, in seconds.
-Json camera_json(const Scene& scene, double time);
+Json camera_json(const Shot& scene, double time);
 Json document_json(const Document& document);
 Json scene_json(const Document& document);
 Json render_json(const BackgroundRender::Status& status);

@@ -35,8 +35,8 @@ Session::Answer as_answer(const Json& json) {
 }
 
 /// The set from which a Julia set's constant is chosen.
-Scene parameter_plane(const Fractal& fractal, const TypedView& view) {
-  return parse_scene(
+Shot parameter_plane(const Fractal& fractal, const TypedView& view) {
+  return parse_shot(
       fmt::format(
           "fractal: {{formula: {}, power: {}}}\ncolouring: {{palette: ice}}\nkeyframes: [{{centre: {}, zoom: {}}}]",
           formula_text(fractal.formula()), fractal.formula().power(), point_text(view.centre), zoom_text(view.zoom)),
@@ -107,7 +107,7 @@ std::string Session::close() {
          command_line({"mandelreel", "studio", document_->path().string()});
 }
 
-std::shared_ptr<const Scene> Session::scene() {
+std::shared_ptr<const Shot> Session::scene() {
   const std::lock_guard lock(mutex_);
   return document_->scene();
 }
@@ -117,9 +117,9 @@ Path Session::folder() {
   return document_->path().parent_path();
 }
 
-std::pair<std::shared_ptr<const Scene>, double> Session::whole_scene() {
+std::pair<std::shared_ptr<const Film>, double> Session::whole_scene() {
   const std::lock_guard lock(mutex_);
-  return {document_->film(), document_->film()->shot_start(document_->shot())};
+  return {document_->film(), document_->film()->shots[document_->shot()].start};
 }
 
 Json Session::change(const std::string& action, const Json& request) {
@@ -247,7 +247,7 @@ Json Session::dive(const Json& request) {
   const Landmark landmark =
       one_of(request, "landmark", "morph minibrot") == "morph" ? Landmark::morph : Landmark::minibrot;
   const double time = time_in(request);
-  const std::shared_ptr<const Scene> before = scene();
+  const std::shared_ptr<const Shot> before = scene();
   const auto waypoints =
       search_.run([&](Cancel cancel) { return way_to_landmark(*before, view.view(), near, landmark, {cancel}); });
   std::unique_lock lock(mutex_);
@@ -262,7 +262,7 @@ Json Session::dive(const Json& request) {
 }
 
 Json Session::new_path(const Json& request) {
-  const Scene path =
+  const Shot path =
       search_.run([&](Cancel cancel) { return new_path_for(*scene(), std::random_device()() % 10'000, {cancel}); });
   std::unique_lock lock(mutex_);
   const Json told =
@@ -325,10 +325,10 @@ Json Session::command(const Json& request) {
 Json Session::estimate(const Json& request) {
   std::unique_lock lock(mutex_);
   const RenderChoice order(document_->path(), request);
-  const Scene asked = parse_scene(document_->text(), document_->path(), order.overrides);
+  const Film asked = parse_scene(document_->text(), document_->path(), order.overrides);
   lock.unlock();
   // The scene is set up as the render would do it, so a GIF's size counts, and what cannot work is refused now.
-  const Scene suited = set_up_render(asked, {.output = order.output}, [](const std::string&) {}).scene;
+  const Film suited = set_up_render(asked, {.output = order.output}, [](const std::string&) {}).film;
   const double seconds = estimating_.run([&](Cancel) { return forecast(suited).seconds; });
   return {{"estimate", fmt::format("{} frames of {}×{}, in about {}", suited.frame_count(), suited.video.size.width,
                                    suited.video.size.height, describe_duration(std::max(1.0, seconds)))}};

@@ -33,10 +33,10 @@ class Session {
   std::string close();
 
  private:
-  std::shared_ptr<const Scene> scene();
+  std::shared_ptr<const Shot> scene();
   Path folder();
   /// The whole film, and the time in seconds at which the chosen shot starts in it.
-  std::pair<std::shared_ptr<const Scene>, double> whole_scene();
+  std::pair<std::shared_ptr<const Film>, double> whole_scene();
   Json change(const std::string& action, const Json& request);
   std::string picture(const Json& request);
 

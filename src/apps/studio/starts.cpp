@@ -82,21 +82,22 @@ nlohmann::json starts_json(const Path& folder) {
   return {{"gallery", gallery}, {"recent", recent_scenes(folder)}};
 }
 
-Scene gallery_still(const std::string& name) {
-  const Scene film = parse_scene(gallery_text(name), name);
-  const Scene scene = film.shot(film.shot_count() - 1);
+Shot gallery_still(const std::string& name) {
+  const Film film = parse_scene(gallery_text(name), name);
+  const Shot scene = film.shot(film.shots.size() - 1);
   const Timeline timeline(scene);
   double time = scene.duration() * 0.6;
   for (int i = 0; i < 40 && FloatExp(deepest_still) < timeline.at(time).view.zoom; ++i) time *= 0.8;
-  return parse_scene(portable_still(scene, timeline.at(time)), name);
+  return parse_shot(portable_still(scene, timeline.at(time)), name);
 }
 
-Scene choice_still(std::uint64_t seed, Cancel cancel) {
-  const Scene scene = parse_scene(found_dive_scene({FloatExp(offered_dive), seed}, {}, {cancel}), "a dive");
+Shot choice_still(std::uint64_t seed, Cancel cancel) {
+  const Film film = parse_scene(found_dive_scene({FloatExp(offered_dive), seed}, {}, {cancel}), "a dive");
+  const Shot& scene = film.shots.front();
   // Every dive ends on a minibrot, so the landmark before that tells dives apart.
-  const std::vector<Keyframe> landmarks = scene.landmarks();
+  const std::vector<Keyframe> landmarks = film.landmarks();
   const double time = landmarks.size() > 1 ? landmarks[landmarks.size() - 2].time : scene.duration() * 0.7;
-  return parse_scene(portable_still(scene, Timeline(scene).at(time)), "a dive");
+  return parse_shot(portable_still(scene, Timeline(scene).at(time)), "a dive");
 }
 
 Path file_beside(const Path& folder, const nlohmann::json& name) {

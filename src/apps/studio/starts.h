@@ -5,7 +5,7 @@
 
 #include "base/control.h"
 #include "io/import/fractint_par.h"
-#include "scene/model/scene.h"
+#include "scene/model/film.h"
 
 namespace mandelreel {
 
@@ -13,9 +13,9 @@ namespace mandelreel {
 nlohmann::json starts_json(const Path& folder);
 
 /// A still of one of the gallery's scenes, not so deep as to be slow.
-Scene gallery_still(const std::string& name);
+Shot gallery_still(const std::string& name);
 /// A still of the dive that the director offers for a seed, at its last landmark but one.
-Scene choice_still(std::uint64_t seed, Cancel cancel);
+Shot choice_still(std::uint64_t seed, Cancel cancel);
 
 /// Finds or writes the scene that a request asks for, and returns its path. No file is replaced. Warnings about what an
 /// imported location loses go to `control.notify`.

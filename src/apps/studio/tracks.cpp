@@ -7,11 +7,11 @@
 
 namespace mandelreel {
 
-nlohmann::json tracks_json(const Scene& scene, double shot_start, double from, double to, int columns, Cancel cancel) {
-  const auto& audio = scene.video.audio;
-  const std::shared_ptr<const Song> song = audio ? Song::of(audio->file, cancel, scene.video.tempo) : nullptr;
+nlohmann::json tracks_json(const Shot& shot, double shot_start, double from, double to, int columns, Cancel cancel) {
+  const auto& audio = shot.video.audio;
+  const std::shared_ptr<const Song> song = audio ? Song::of(audio->file, cancel, shot.video.tempo) : nullptr;
   const double start = audio ? audio->start + shot_start : 0;
-  const Timeline timeline(scene);
+  const Timeline timeline(shot);
   const double step = (to - from) / columns;
   std::vector<float> speed;
   std::vector<float> loudness;
@@ -37,8 +37,8 @@ nlohmann::json tracks_json(const Scene& scene, double shot_start, double from, d
   for (std::size_t i = 0; song && i < song->sections().size(); ++i)
     sections.push_back(song->sections()[i].time - start);
   auto captions = nlohmann::json::array();
-  if (scene.video.captions) {
-    for (const auto& [begin, end] : scene.video.captions->event_times())
+  if (shot.video.captions) {
+    for (const auto& [begin, end] : shot.video.captions->event_times())
       captions.push_back(nlohmann::json::array({begin - shot_start, end - shot_start}));
   }
   return {{"speed", speed},
@@ -50,8 +50,8 @@ nlohmann::json tracks_json(const Scene& scene, double shot_start, double from, d
           {"captions", captions}};
 }
 
-std::string SoundStream::read(const Scene& scene, double from, double seconds) {
-  const auto& audio = scene.video.audio;
+std::string SoundStream::read(const Film& film, double from, double seconds) {
+  const auto& audio = film.video.audio;
   if (!audio) return "";
   const std::int64_t first = std::llround((audio->start + from) * sample_rate);
   if (!reader_ || file_ != audio->file || first < position_) {
@@ -65,7 +65,7 @@ std::string SoundStream::read(const Scene& scene, double from, double seconds) {
   for (std::size_t i = 0; i < samples.size(); ++i) {
     const Stereo sample = reader.next().value_or(Stereo{});
     const auto gain =
-        static_cast<float>(scene.video.fade.gain(from + static_cast<double>(i) / sample_rate, scene.duration()));
+        static_cast<float>(film.video.fade.gain(from + static_cast<double>(i) / sample_rate, film.duration()));
     samples[i] = {sample.left * gain, sample.right * gain};
   }
   position_ = first + std::ssize(samples);

@@ -16,7 +16,7 @@ constexpr double depth_in_hand = 0x1p-16;
 constexpr std::size_t viewport_memory = std::size_t{1} << 30;
 
 /// Whether two scenes would give the same survey.
-bool same_path(const Scene& a, const Scene& b) {
+bool same_path(const Shot& a, const Shot& b) {
   const auto same_key = [](const Keyframe& x, const Keyframe& y) {
     return x.view.centre == y.view.centre && x.view.zoom == y.view.zoom && x.view.stretch == y.view.stretch &&
            x.same_formula(y) && x.ease == y.ease;
@@ -31,10 +31,10 @@ bool suits(const Transfer& transfer, const CoarseView& coarse) {
   return coarse.counts.empty() || (turns > 0.3 && turns < 4);
 }
 
-Scene in_look(Scene scene, const Look& look) {
-  const Colouring colouring = parse_scene(look.text() + "\nkeyframes: [{}]", "look").keyframes.front().colouring;
-  for (Keyframe& key : scene.keyframes) key.colouring = key.colouring.in_look(colouring);
-  return scene;
+Shot in_look(Shot shot, const Look& look) {
+  const Colouring colouring = look.colouring();
+  for (Keyframe& key : shot.keyframes) key.colouring = key.colouring.in_look(colouring);
+  return shot;
 }
 
 /// Where text goes in a picture that has the video's frame in its middle.
@@ -45,26 +45,26 @@ Rect text_area(const Video& video, Size picture) {
   return {(picture.width - frame.width) / 2, (picture.height - frame.height) / 2, frame.width, frame.height};
 }
 
-std::string subject_of(const Scene& scene, const Moment& moment) {
+std::string subject_of(const Shot& shot, const Moment& moment) {
   const View& view = moment.view;
-  const Fractal& fractal = scene.fractal;
+  const Fractal& fractal = shot.fractal;
   return fmt::format("{} {} {} {} {} {} {} {} {} {}", point_text(view.centre), zoom_text(view.zoom), view.rotation,
                      view.stretch.factor, view.stretch.angle, ReferenceKey(moment.formula, {}, {}).id,
-                     fractal.iterations.value_or(0), fractal.least_iterations, scene.video.antialias,
-                     scene.clears_dust());
+                     fractal.iterations.value_or(0), fractal.least_iterations, shot.video.antialias,
+                     shot.clears_dust());
 }
 
 }  // namespace
 
-std::shared_ptr<const FilmPlan> Viewer::plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel) {
+std::shared_ptr<const FilmPlan> Viewer::plan_for(const std::shared_ptr<const Shot>& shot, Cancel cancel) {
   std::unique_lock lock(planning_, std::defer_lock);
   // By the system's clock, since Clang 14's ThreadSanitizer does not see a lock that is taken by the steady one.
   while (!lock.try_lock_until(std::chrono::system_clock::now() + std::chrono::milliseconds(20))) cancel.check();
-  if (scene == planned_) return plan_;
+  if (shot == planned_) return plan_;
   const PlanOptions options{.least = SurveyDetail::full,
-                            .survey = plan_ && same_path(*planned_, *scene) ? plan_->shot(0).shared_survey() : nullptr};
-  plan_ = std::make_shared<const FilmPlan>(*scene, options, references_, Control{cancel});
-  planned_ = scene;
+                            .survey = plan_ && same_path(*planned_, *shot) ? plan_->shot(0).shared_survey() : nullptr};
+  plan_ = std::make_shared<const FilmPlan>(Film::of(*shot), options, references_, Control{cancel});
+  planned_ = shot;
   return plan_;
 }
 
@@ -94,21 +94,21 @@ std::shared_ptr<const Transfer> Viewer::transfer_for(const ShotPlan& plan, const
   return transfer_;
 }
 
-Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Viewport& viewport) {
+Picture Viewer::picture(const std::shared_ptr<const Shot>& shot, const ViewRequest& request, Viewport& viewport) {
   const Cancel cancel = viewport.task.cancel();
-  std::shared_ptr<const FilmPlan> film = plan_for(scene, cancel);
+  std::shared_ptr<const FilmPlan> film = plan_for(shot, cancel);
   if (request.look != nullptr) {
-    film = std::make_shared<const FilmPlan>(in_look(*scene, *request.look), PlanOptions{}, references_, Control{cancel},
-                                            PlanScope{film->surveys()});
+    film = std::make_shared<const FilmPlan>(Film::of(in_look(*shot, *request.look)), PlanOptions{}, references_,
+                                            Control{cancel}, PlanScope{film->surveys()});
   }
   const ShotPlan* plan = &film->shot(0);
   Moment moment = plan->timeline().at(request.time);
   moment.view = request.view;
   // Exploring needs each pixel to show the point under it.
   if (!request.on_path) std::tie(moment.tilt, moment.terrain) = std::pair(0, Terrain{});
-  check_explored_view(*scene, moment.view);
+  check_explored_view(*shot, moment.view);
 
-  if (std::string subject = subject_of(*scene, moment); !viewport.renderer || subject != viewport.subject) {
+  if (std::string subject = subject_of(*shot, moment); !viewport.renderer || subject != viewport.subject) {
     viewport.renderer.emplace(references_, cancel, viewport_memory);
     viewport.subject = std::move(subject);
     viewport.held = {};
@@ -119,11 +119,11 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
   StillRequest still{.seconds = request.shot_start + request.time,
                      .size = request.size,
                      .density = request.density,
-                     .text_area = request.text ? text_area(scene->video, request.size) : Rect{},
+                     .text_area = request.text ? text_area(shot->video, request.size) : Rect{},
                      .moment = moment,
                      .projection = Projection::flat,
                      .channels = viewport.held};
-  if (!request.on_path && scene->fractal.capabilities().escape_times) {
+  if (!request.on_path && shot->fractal.capabilities().escape_times) {
     still.reference_key = reference_key_for(*plan, moment);
     if (!viewport.coarse)
       viewport.coarse =
@@ -135,8 +135,8 @@ Picture Viewer::picture(const std::shared_ptr<const Scene>& scene, const ViewReq
   return viewport.renderer.value().picture(film->still(still));
 }
 
-Picture Viewer::still(const Scene& scene, Size size, Cancel cancel) {
-  const ShotPlan plan(scene, {}, references_, Control{cancel});
+Picture Viewer::still(const Shot& shot, Size size, Cancel cancel) {
+  const ShotPlan plan(shot, {}, references_, Control{cancel});
   return FrameRenderer(references_, cancel).picture(plan.still({0, size, 2}));
 }
 

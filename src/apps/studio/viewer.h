@@ -39,19 +39,19 @@ struct Viewport {
 class Viewer {
  public:
   /// Must be called within `viewport.task.run`.
-  Picture picture(const std::shared_ptr<const Scene>& scene, const ViewRequest& request, Viewport& viewport);
+  Picture picture(const std::shared_ptr<const Shot>& shot, const ViewRequest& request, Viewport& viewport);
 
   /// Draws a scene of one keyframe, without disturbing the film plan and colours that are kept for `picture`.
-  Picture still(const Scene& scene, Size size, Cancel cancel);
+  Picture still(const Shot& shot, Size size, Cancel cancel);
 
  private:
-  std::shared_ptr<const FilmPlan> plan_for(const std::shared_ptr<const Scene>& scene, Cancel cancel);
+  std::shared_ptr<const FilmPlan> plan_for(const std::shared_ptr<const Shot>& shot, Cancel cancel);
   std::shared_ptr<const ReferenceKey> reference_key_for(const ShotPlan& plan, const Moment& moment);
   std::shared_ptr<const Transfer> transfer_for(const ShotPlan& plan, const CoarseView& coarse);
 
   ReferenceCache references_;
   std::timed_mutex planning_;
-  std::shared_ptr<const Scene> planned_;
+  std::shared_ptr<const Shot> planned_;
   std::shared_ptr<const FilmPlan> plan_;
   std::mutex exploring_;
   std::shared_ptr<const ReferenceKey> reference_key_;

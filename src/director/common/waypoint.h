@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fractal/search/nucleus.h"
-#include "scene/model/scene.h"
+#include "scene/model/shot.h"
 
 namespace mandelreel {
 

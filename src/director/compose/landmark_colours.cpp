@@ -29,14 +29,14 @@ double mean_lightness(const Palette& palette, const std::vector<double>& turns, 
 
 }  // namespace
 
-std::vector<LandmarkColours> landmark_colours(const Scene& scene, const Control& control) {
+std::vector<LandmarkColours> landmark_colours(const Shot& shot, const Control& control) {
   ReferenceCache references;
   // Survey as for one part of a split render, which gives the same result on every machine.
-  const ShotPlan plan(scene, {.split = true}, references, control);
+  const ShotPlan plan(shot, {.split = true}, references, control);
   const std::shared_ptr<const Transfer>& transfer = plan.survey().transfer();
   std::vector<LandmarkColours> chosen;
   double last = 0;
-  for (const Keyframe& key : scene.keyframes) {
+  for (const Keyframe& key : shot.keyframes) {
     if (key.landmark == Landmark::none) continue;
     const CoarseView coarse =
         sample_coarsely(plan.coarse_request(key.view, {32, 32}), *plan.reference_key(plan.timeline().at(key.time)),

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/control.h"
-#include "scene/model/scene.h"
+#include "scene/model/shot.h"
 
 namespace mandelreel {
 
@@ -16,6 +16,6 @@ struct LandmarkColours {
 };
 
 /// Chooses colours for each landmark keyframe, in order. The scene must have automatic colours and no offsets.
-std::vector<LandmarkColours> landmark_colours(const Scene& scene, const Control& control);
+std::vector<LandmarkColours> landmark_colours(const Shot& shot, const Control& control);
 
 }  // namespace mandelreel

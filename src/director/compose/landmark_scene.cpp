@@ -48,7 +48,7 @@ class FilmWriter {
                         point_text(opening_centre(film_.place.formula)), name_of(first_ease_),
                         !film_.place.formula.capabilities().skew ? "" : ", stretch: auto",
                         style_.terrain ? fmt::format(", tilt: {}", looking_tilt) : "");
-    const LandmarkColours usual{0, style_.look != nullptr ? look_colouring(*style_.look).pace : 1};
+    const LandmarkColours usual{0, style_.look != nullptr ? style_.look->colouring().pace : 1};
     LandmarkColours last = usual;
     auto next = colours.begin();
     for (const CameraKey& key : keys_) {
@@ -148,7 +148,7 @@ std::string landmark_scene(const LandmarkFilm& film, const DiveStyle& style, con
   DiveStyle silent = style;
   silent.music_fit = nullptr;
   silent.is_shot = false;
-  return writer.text(landmark_colours(parse_scene(writer.text({}, silent), "the new scene"), control), style);
+  return writer.text(landmark_colours(parse_shot(writer.text({}, silent), "the new scene"), control), style);
 }
 
 }  // namespace mandelreel

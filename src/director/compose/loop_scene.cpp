@@ -35,7 +35,7 @@ double closing_offset(const ColourMapSpec& colours, const EndlessZoom& loop) {
 /// The YAML lines of the last keyframe's palette offsets, for the base colouring and any layer that needs one.
 std::string closing_lines(const EndlessZoom& loop, const Look* look) {
   if (look == nullptr) return fmt::format("    offset: {:.12g}\n", loop.offset);
-  const Colouring colouring = look_colouring(*look);
+  const Colouring colouring = look->colouring();
   const std::string text = fmt::format("    offset: {:.12g}\n", closing_offset(colouring, loop));
   const YAML::Node layers = YAML::Load(std::string(look->keys))["layers"];
   std::string lines;

@@ -60,10 +60,6 @@ std::string terrain_lines(bool terrain) {
   return terrain ? "  terrain: cliffs    # or ridges, terraces\n  height: 1\n  shadows: 0.7\n  fog: 0.5\n" : "";
 }
 
-Colouring look_colouring(const Look& look) {
-  return parse_scene(look.text() + "keyframes: [{time: 0}]", "the look").keyframes.front().colouring;
-}
-
 std::string look_line(const Look& look) {
   return fmt::format("  look: {0}      # 'mandelreel looks {0}' prints its keys, and any written here win\n",
                      look.name);

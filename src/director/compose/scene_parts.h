@@ -19,7 +19,6 @@ constexpr int looking_tilt = 38;
 /// The colouring keys that turn terrain on, or an empty string if `terrain` is false.
 std::string terrain_lines(bool terrain);
 
-Colouring look_colouring(const Look& look);
 std::string look_line(const Look& look);
 
 /// The YAML of a keyframe's `centre`. Long coordinates get a line each.

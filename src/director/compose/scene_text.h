@@ -7,7 +7,7 @@
 #include "director/timing/music_fit.h"
 #include "io/import/location.h"
 #include "scene/format/looks.h"
-#include "scene/model/scene.h"
+#include "scene/model/shot.h"
 
 namespace mandelreel {
 

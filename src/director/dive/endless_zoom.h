@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fractal/search/misiurewicz.h"
-#include "scene/model/scene.h"
+#include "scene/model/shot.h"
 
 namespace mandelreel {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/video/encoding.h"
-#include "scene/model/scene.h"
+#include "scene/model/film.h"
 
 namespace mandelreel {
 
@@ -11,7 +11,7 @@ constexpr int picture_version = 1;
 
 /// A render's fingerprint: a digest of all that affects its frames and their encoding. Values are digested, not the
 /// text, so a comment or a moved palette or image changes nothing. The soundtrack is left out, since it is added last.
-std::string fingerprint_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding);
+std::string fingerprint_of(const Film& film, bool direct, const std::optional<Encoding>& encoding);
 
 /// The fingerprints that earlier releases gave a render, since they read its files in other ways. Each is empty if it
 /// equals the current release's.
@@ -27,6 +27,6 @@ struct EarlierFingerprints {
   }
 };
 
-EarlierFingerprints earlier_fingerprints_of(const Scene& scene, bool direct, const std::optional<Encoding>& encoding);
+EarlierFingerprints earlier_fingerprints_of(const Film& film, bool direct, const std::optional<Encoding>& encoding);
 
 }  // namespace mandelreel

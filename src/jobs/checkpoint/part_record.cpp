@@ -79,12 +79,12 @@ std::string sound_digest_of(const SoundCut& cut) {
   return Digest().add(cut.start, cut.fade.in, cut.fade.out).add_file(cut.file).hex();
 }
 
-std::vector<Chapter> chapters_of(const Scene& scene, FrameRange frames) {
+std::vector<Chapter> chapters_of(const Film& film, FrameRange frames) {
   constexpr std::array titles{"", "Embedded Julia set", "Julia morph", "Minibrot"};
-  const double from = static_cast<double>(frames.first) / scene.video.fps.value();
-  const double to = static_cast<double>(frames.end) / scene.video.fps.value();
+  const double from = static_cast<double>(frames.first) / film.video.fps.value();
+  const double to = static_cast<double>(frames.end) / film.video.fps.value();
   std::vector<Chapter> chapters;
-  for (const Keyframe& key : scene.landmarks()) {
+  for (const Keyframe& key : film.landmarks()) {
     if (key.time < from || key.time >= to) continue;
     if (chapters.empty() && key.time > from) chapters.push_back({0, "Start"});
     chapters.push_back({key.time - from, fmt::format("{} at {}", titles[static_cast<std::size_t>(key.landmark)],
@@ -93,11 +93,11 @@ std::vector<Chapter> chapters_of(const Scene& scene, FrameRange frames) {
   return chapters;
 }
 
-std::optional<SoundCut> sound_cut_of(const Scene& scene) {
-  const Video& video = scene.video;
+std::optional<SoundCut> sound_cut_of(const Film& film) {
+  const Video& video = film.video;
   if (!video.audio) return std::nullopt;
   return SoundCut{std::filesystem::absolute(video.audio->file), video.audio->start,
-                  static_cast<double>(scene.frame_count()) / video.fps.value(), video.fade, video.loop == Loop::wrap};
+                  static_cast<double>(film.frame_count()) / video.fps.value(), video.fade, video.loop == Loop::wrap};
 }
 
 PartFile read_part(const Path& path) {

@@ -40,10 +40,10 @@ struct PartRecord {
 std::string sound_digest_of(const SoundCut& cut);
 
 /// A chapter for each landmark among these frames, after one for their start. Empty if there is no landmark.
-std::vector<Chapter> chapters_of(const Scene& scene, FrameRange frames);
+std::vector<Chapter> chapters_of(const Film& film, FrameRange frames);
 
 /// The scene's soundtrack, by its absolute path.
-std::optional<SoundCut> sound_cut_of(const Scene& scene);
+std::optional<SoundCut> sound_cut_of(const Film& film);
 
 struct PartFile {
   Path path;

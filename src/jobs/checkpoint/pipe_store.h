@@ -3,7 +3,7 @@
 #include "base/threads/work_queues.h"
 #include "io/image/still_writer.h"
 #include "jobs/checkpoint/frame_store.h"
-#include "scene/model/scene.h"
+#include "scene/model/film.h"
 
 namespace mandelreel {
 

@@ -11,11 +11,11 @@
 
 namespace mandelreel {
 
-SequenceStore::SequenceStore(const Scene& scene, const Path& pattern, const EncoderThreads& encoder_threads,
+SequenceStore::SequenceStore(const Film& film, const Path& pattern, const EncoderThreads& encoder_threads,
                              FrameRange range, const WorkFolder& work, const Control& control)
     : pattern_(pattern),
       work_(work),
-      grey_(scene.video.grey),
+      grey_(film.video.grey),
       first_(range.first),
       had_(static_cast<std::size_t>(range.count())),
       queues_(encoder_threads.encoders, encoder_threads.queued_frames) {
@@ -30,7 +30,7 @@ SequenceStore::SequenceStore(const Scene& scene, const Path& pattern, const Enco
     had_[static_cast<std::size_t>(frame - first_)] = logged == checksum(frame);
     damaged += had(frame) ? 0 : 1;
   }
-  if (const Path beyond = pattern_.path(scene.frame_count()); std::filesystem::exists(beyond)) {
+  if (const Path beyond = pattern_.path(film.frame_count()); std::filesystem::exists(beyond)) {
     control.notify(fmt::format(
         "'{}' and any after it are left from a longer render; delete them, or they will play after this one",
         beyond.string()));

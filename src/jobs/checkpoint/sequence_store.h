@@ -14,7 +14,7 @@ namespace mandelreel {
 /// Numbered PNG, EXR or NumPy files. A log of their checksums tells a later run which it can keep.
 class SequenceStore final : public FrameStore {
  public:
-  SequenceStore(const Scene& scene, const Path& pattern, const EncoderThreads& encoder_threads, FrameRange range,
+  SequenceStore(const Film& film, const Path& pattern, const EncoderThreads& encoder_threads, FrameRange range,
                 const WorkFolder& work, const Control& control);
 
   /// The work folder of a sequence. Each range of frames has its own, so that parts can write to one pattern at once.

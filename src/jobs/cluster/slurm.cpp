@@ -28,12 +28,12 @@ bool has_fingerprint(const Path& part, const std::string& fingerprint) {
 
 class Submission {
  public:
-  Submission(const Scene& scene, const SubmitRequest& request, const Control& control)
+  Submission(const Film& film, const SubmitRequest& request, const Control& control)
       : request_(request),
         control_(control),
         options_(request.render_options),
         output_(fs::absolute(request.render.output)) {
-    const RenderSetup whole = set_up_render(scene, request.render, control.notify);
+    const RenderSetup whole = set_up_render(film, request.render, control.notify);
     sequence_ = !whole.container;
     const bool animation = whole.container && is_animation(*whole.container);
     extension_ = animation ? ".mkv" : extension_of(output_);
@@ -42,16 +42,16 @@ class Submission {
     part.max_bytes.reset();
     if (animation) {
       // The parts are lossless videos, so they must be told the size and rate that the animation gets.
-      const Video& video = whole.scene.video;
+      const Video& video = whole.film.video;
       options_.insert(options_.end(), {fmt::format("--size={}x{}", video.size.width, video.size.height),
                                        fmt::format("--fps={}/{}", video.fps.frames, video.fps.seconds)});
       part.output = "part.mkv";
     }
-    const RenderSetup each = set_up_render(whole.scene, part, [](const std::string&) {});
+    const RenderSetup each = set_up_render(whole.film, part, [](const std::string&) {});
     take_fingerprints(each);
     sound_digest_ = each.sound_digest;
     folder_ = sequence_ ? output_.parent_path() / ".parts" : Path(output_.string() + ".parts");
-    keep_dust_if_begun(each.scene, part);
+    keep_dust_if_begun(each.film, part);
     keep_encoder_if_begun(each, part);
   }
 
@@ -140,11 +140,11 @@ class Submission {
                                [&](const std::string& known) { return is_begun(known); });
   }
 
-  void keep_dust_if_begun(Scene scene, const RenderRequest& part) {
-    const auto setup_of = [&](const Scene& each) { return set_up_render(each, part, [](const std::string&) {}); };
-    const auto begun = [&](const Scene& each) { return is_begun(setup_of(each).fingerprint); };
-    if (!compat::keep_dust_if_begun(scene, begun, false, control_.notify)) return;
-    take_fingerprints(setup_of(scene));
+  void keep_dust_if_begun(Film film, const RenderRequest& part) {
+    const auto setup_of = [&](const Film& each) { return set_up_render(each, part, [](const std::string&) {}); };
+    const auto begun = [&](const Film& each) { return is_begun(setup_of(each).fingerprint); };
+    if (!compat::keep_dust_if_begun(film, begun, false, control_.notify)) return;
+    take_fingerprints(setup_of(film));
     options_.insert(options_.end(), {"--set", "colouring.dust=keep"});
   }
 
@@ -152,7 +152,7 @@ class Submission {
     const auto encoder = setup.encoding ? compat::earlier_encoder(part.encoder, *setup.encoding) : std::nullopt;
     if (!encoder || is_begun(setup)) return;
     part.encoder = encoder->choice;
-    const std::optional<RenderSetup> earlier = possible_setup(setup.scene, part);
+    const std::optional<RenderSetup> earlier = possible_setup(setup.film, part);
     if (!earlier || !is_begun(*earlier)) return;
     take_fingerprints(*earlier);
     options_.push_back(encoder->option);
@@ -303,8 +303,8 @@ class Submission {
 
 }  // namespace
 
-std::string submit_render(const Scene& scene, const SubmitRequest& request, const Control& control) {
-  return Submission(scene, request, control).run();
+std::string submit_render(const Film& film, const SubmitRequest& request, const Control& control) {
+  return Submission(film, request, control).run();
 }
 
 }  // namespace mandelreel

@@ -18,6 +18,6 @@ struct SubmitRequest {
 
 /// Submits the parts that are missing as a job array, and a join that waits for them. Returns what
 /// to print: the jobs' numbers, or for a dry run the commands and scripts.
-std::string submit_render(const Scene& scene, const SubmitRequest& request, const Control& control);
+std::string submit_render(const Film& film, const SubmitRequest& request, const Control& control);
 
 }  // namespace mandelreel

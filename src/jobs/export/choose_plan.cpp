@@ -37,7 +37,7 @@ std::optional<StoredPlan> plan_of_saved_work(const WorkFolder* work, const Notif
 StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRequest& request, const DiskCache* cache,
                      ReferenceCache& references, const Control& control) {
   const bool is_new = stored.surveys.empty();
-  const FilmPlan plan(setup.scene,
+  const FilmPlan plan(setup.film,
                       {.direct = request.direct,
                        .least = SurveyDetail::sketch,
                        .counts_only = setup.counts,
@@ -60,7 +60,7 @@ StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRe
   const Workload workload(plan);
   stored.part_ends.clear();
   for (std::int64_t i = 0; i < request.part->count; ++i)
-    stored.part_ends.push_back(workload.part({0, setup.scene.frame_count()}, i, request.part->count).end);
+    stored.part_ends.push_back(workload.part({0, setup.film.frame_count()}, i, request.part->count).end);
   return stored;
 }
 

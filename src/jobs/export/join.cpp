@@ -137,7 +137,7 @@ void join_parts(const std::vector<Path>& paths, const Path& output, std::optiona
       output,
       first.size,
       {container_for(output, first, max_bytes.has_value()), std::nullopt, max_bytes, first.record.pause}};
-  output_spec.scene = first.record.text;
+  output_spec.film = first.record.text;
   output_spec.chapters = first.record.chapters;
   if (first.record.sound) refuse_to_replace({&first.record.sound->file, 1}, output);
   add_sound(first, output_spec);

@@ -27,7 +27,7 @@ class RenderJob {
         disk_(request.cache.empty() ? nullptr : std::make_unique<DiskCache>(request.cache, request.cache_bytes)),
         references_(disk_.get()),
         stored_(choose_plan(setup, request, work, disk_.get(), references_, control)),
-        plan_(setup.scene,
+        plan_(setup.film,
               {.direct = request.direct, .counts_only = setup.counts, .symmetry = stored_.symmetry.value_or(false)},
               references_, control, {stored_.surveys}),
         workload_(plan_),
@@ -37,17 +37,17 @@ class RenderJob {
   void warn() {
     if (setup_.counts) return;
     warn_of_seam(plan_, references_, control_);
-    warn_of_flashing(setup_.scene, control_.notify);
+    warn_of_flashing(setup_.film, control_.notify);
   }
 
   RenderReport write_files(const WorkFolder& work) {
-    const Scene& scene = setup_.scene;
+    const Film& film = setup_.film;
     if (setup_.encoding) {
       write_segments(*setup_.encoding, work);
       SavedSegments(work).replace(range_);
       work.report_left_over(control_.notify);
     } else {
-      SequenceStore sequence(scene, request_.output, budget_.encoder_threads, range_, work, control_);
+      SequenceStore sequence(film, request_.output, budget_.encoder_threads, range_, work, control_);
       setup_.counts ? fill_with_counts(sequence) : fill(sequence);
       work.discard();
     }
@@ -55,7 +55,7 @@ class RenderJob {
   }
 
   RenderReport write_pipe() {
-    PipeStore pipe(setup_.scene.video, setup_.pixel_format(), budget_.encoder_threads.queued_frames, request_.pipe);
+    PipeStore pipe(setup_.film.video, setup_.pixel_format(), budget_.encoder_threads.queued_frames, request_.pipe);
     fill(pipe);
     return report_;
   }
@@ -64,7 +64,7 @@ class RenderJob {
   /// A segment that is damaged while the render runs is found at the end, and made again.
   void write_segments(const Encoding& encoding, const WorkFolder& work) {
     constexpr int most_attempts = 3;
-    const Video& video = setup_.scene.video;
+    const Video& video = setup_.film.video;
     OutputSpec spec = output_spec();
     if (spec.sound && video.audio) warn_of_damaged_sound(*video.audio, spec.sound_from, spec.sound_to, control_);
     for (int attempt = 1;; ++attempt) {
@@ -83,7 +83,7 @@ class RenderJob {
   }
 
   [[nodiscard]] FrameRange chosen_range() const {
-    const FrameRange whole{0, setup_.scene.frame_count()};
+    const FrameRange whole{0, setup_.film.frame_count()};
     if (request_.part)
       return stored_.part(*request_.part)
           .value_or(workload_.part(whole, request_.part->number - 1, request_.part->count));
@@ -92,13 +92,13 @@ class RenderJob {
 
   /// Shares out the memory. Must follow the survey, which shows how large the reference orbits are.
   [[nodiscard]] MemoryBudget checked_budget() {
-    const Scene& scene = setup_.scene;
+    const Film& film = setup_.film;
     warn_of_empty_view(plan_, references_, control_);
     const bool animation = setup_.container && is_animation(*setup_.container);
     const OtherMemory other{
         references_.bytes(),
-        animation ? animation_bytes(scene.video.size, range_.count(), {*setup_.container, request_.encoder.crf}) : 0};
-    const MemoryBudget budget(scene, scene.channels() | (request_.cache.empty() ? Channels() : basic_channels),
+        animation ? animation_bytes(film.video.size, range_.count(), {*setup_.container, request_.encoder.crf}) : 0};
+    const MemoryBudget budget(film, film.channels() | (request_.cache.empty() ? Channels() : basic_channels),
                               setup_.pixel_format(), setup_.encoder_cost(), thread_count(), request_.memory, other);
     if (request_.memory && budget.tiles < budget.working) {
       control_.notify(fmt::format(
@@ -127,15 +127,15 @@ class RenderJob {
   /// Writes raw counts for the frames that a store lacks. Each frame has one sample in the middle of each pixel, so
   /// frames share no samples.
   void fill_with_counts(SequenceStore& store) {
-    const Scene& scene = setup_.scene;
+    const Film& film = setup_.film;
     FrameRenderer renderer(references_, control_.cancel, budget_.tiles, disk_.get());
     begin_report(store);
     for (std::int64_t frame = range_.first; frame < range_.end; ++frame) {
       if (store.had(frame)) continue;
       const FrameSpec spec =
-          plan_.still({.seconds = static_cast<double>(frame) / scene.video.fps.value(), .size = scene.video.size});
+          plan_.still({.seconds = static_cast<double>(frame) / film.video.fps.value(), .size = film.video.size});
       const int raw_values =
-          source_kind(plan_.shot(plan_.main_shot(scene.time_of_frame(frame)).shot).scene()).raw_values;
+          source_kind(plan_.shot(plan_.main_shot(film.playback().time_of_frame(frame)).shot).shot()).raw_values;
       store.save(frame, [&](PendingFile& file) { write_counts(renderer, spec, raw_values, file, [](double) {}); });
       report_frame(frame);
     }
@@ -143,44 +143,44 @@ class RenderJob {
   }
 
   [[nodiscard]] OutputSpec output_spec() const {
-    const Scene& scene = setup_.scene;
-    const double fps = scene.video.fps.value();
-    const std::optional<SoundCut> sound = sound_cut_of(scene);
+    const Film& film = setup_.film;
+    const double fps = film.video.fps.value();
+    const std::optional<SoundCut> sound = sound_cut_of(film);
     OutputSpec output_spec{request_.output,
-                           scene.video.size,
-                           {setup_.container.value(), request_.encoder.crf, request_.max_bytes, scene.video.pause},
+                           film.video.size,
+                           {setup_.container.value(), request_.encoder.crf, request_.max_bytes, film.video.pause},
                            sound};
-    output_spec.scene = portable_scene(scene, control_.notify);
+    output_spec.film = portable_scene(film, control_.notify);
     output_spec.final_name = request_.final_name;
     output_spec.sound_digest = setup_.sound_digest;
-    if (!request_.part) output_spec.chapters = chapters_of(scene, range_);
+    if (!request_.part) output_spec.chapters = chapters_of(film, range_);
     // A clip gets the sound under it. Of the parts, the first carries it all, for `join` to copy.
-    const FrameRange heard = request_.part ? FrameRange{0, scene.frame_count()} : range_;
+    const FrameRange heard = request_.part ? FrameRange{0, film.frame_count()} : range_;
     if (heard.first != range_.first) output_spec.sound.reset();
     output_spec.sound_from = static_cast<double>(heard.first) / fps;
     output_spec.sound_to = static_cast<double>(heard.end) / fps;
     if (request_.part || request_.frames) {
       output_spec.record = PartRecord{setup_.fingerprint,
                                       range_,
-                                      scene.frame_count(),
-                                      scene.video.fps,
+                                      film.frame_count(),
+                                      film.video.fps,
                                       "",
                                       sound,
                                       setup_.sound_digest,
-                                      output_spec.sound && heard.count() == scene.frame_count(),
-                                      scene.video.pause,
+                                      output_spec.sound && heard.count() == film.frame_count(),
+                                      film.video.pause,
                                       "",
                                       stored_};
       output_spec.record->earlier = setup_.earlier;
-      output_spec.record->transfer = scene.video.transfer;
-      output_spec.record->chapters = chapters_of(scene, {0, scene.frame_count()});
+      output_spec.record->transfer = film.video.transfer;
+      output_spec.record->chapters = chapters_of(film, {0, film.frame_count()});
     }
     return output_spec;
   }
 
   void begin_report(const FrameStore& store) {
     work_to_do_ = work_done_ = 0;
-    report_ = {range_, 0, setup_.scene.video.size};
+    report_ = {range_, 0, setup_.film.video.size};
     for (std::int64_t frame = range_.first; frame < range_.end; ++frame) {
       report_.resumed += store.had(frame) ? 1 : 0;
       work_to_do_ += store.had(frame) ? 0 : workload_.cost({frame, frame + 1});
@@ -196,7 +196,7 @@ class RenderJob {
 
   void report_frame(std::int64_t frame) {
     work_done_ += workload_.cost({frame, frame + 1});
-    const FloatExp zoom = plan_.moment_at(setup_.scene.time_of_frame(frame)).view.zoom;
+    const FloatExp zoom = plan_.moment_at(setup_.film.playback().time_of_frame(frame)).view.zoom;
     control_.progress({"rendering", work_done_ / work_to_do_, ++frames_done_, range_.count(), zoom_text(zoom, 2)});
   }
 
@@ -231,8 +231,8 @@ class RenderJob {
 
 }  // namespace
 
-RenderReport render_video(Scene scene, const RenderRequest& request, const Control& control) {
-  const RenderSetup setup = set_up_render(std::move(scene), request, control.notify);
+RenderReport render_video(Film film, const RenderRequest& request, const Control& control) {
+  const RenderSetup setup = set_up_render(std::move(film), request, control.notify);
   std::optional<WorkFolder> work;
   if (!setup.piped) {
     prepare_output(setup.container ? request.output : FramePattern(request.output).path(0));

@@ -19,6 +19,6 @@ struct RenderReport {
 };
 
 /// Renders a video, an animation or a sequence of pictures, going on from any work that was saved.
-RenderReport render_video(Scene scene, const RenderRequest& request, const Control& control);
+RenderReport render_video(Film film, const RenderRequest& request, const Control& control);
 
 }  // namespace mandelreel

@@ -23,19 +23,19 @@ constexpr int max_webp_side = 16383;
 constexpr int area_margin = 129;
 constexpr double max_video_area = (1 << 28) - 1;
 
-void check_length(const Scene& scene) {
-  if (scene.frame_count() > 0) return;
-  if (scene.keyframes.size() == 1 && !scene.video.duration) {
+void check_length(const Film& film) {
+  if (film.frame_count() > 0) return;
+  if (!film.lists_shots && film.shots.front().keyframes.size() == 1 && !film.video.duration) {
     throw InputError(
-        scene.keyframes.front().place,
+        film.shots.front().keyframes.front().place,
         "a scene with one keyframe is a still; use 'mandelreel frame' for a picture, or set video.duration");
   }
-  throw InputError(scene.all_keyframes().back().place,
+  throw InputError(film.all_keyframes().back().place,
                    "the video is shorter than one frame; make it longer, or raise video.fps");
 }
 
-void check_selection(const Scene& scene, const RenderRequest& request) {
-  const std::int64_t total = scene.frame_count();
+void check_selection(const Film& film, const RenderRequest& request) {
+  const std::int64_t total = film.frame_count();
   if (request.frames && request.part) throw InputError("--frames and --part both choose frames; give one of them");
   if (request.frames && (request.frames->first >= total || request.frames->count() <= 0)) {
     throw InputError(fmt::format("--frames chooses none; give A:B with A below B, and within the video's 0:{}", total));
@@ -73,12 +73,12 @@ void make_even(Size& size, std::string_view needing, const Notify& notify) {
 
 /// Sets upper bounds on the HDR light levels, in nits. Exact levels are not known, since a stream's first frame is
 /// encoded before its last is drawn.
-void bound_light(const Scene& scene, Encoding& encoding) {
-  const Music& music = scene.music;
+void bound_light(const Film& film, Encoding& encoding) {
+  const Music& music = film.music;
   double brightness = 0;
   bool glints = music.moves(DriveTarget::gloss);
   bool glows = music.moves(DriveTarget::glow);
-  for (const Keyframe& key : scene.all_keyframes()) {
+  for (const Keyframe& key : film.all_keyframes()) {
     brightness = std::max(brightness, key.colouring.brightness);
     glints |= key.colouring.gloss > 0;
     glows |= key.colouring.glow > 0;
@@ -95,13 +95,13 @@ void bound_light(const Scene& scene, Encoding& encoding) {
 }
 
 void choose_output(RenderSetup& setup, const RenderRequest& request, const Notify& notify) {
-  Video& video = setup.scene.video;
+  Video& video = setup.film.video;
   if (setup.container) {
     Encoding& encoding = setup.encoding.emplace(choose_encoding(*setup.container, request.encoder, video, notify));
     if (video.projection == Projection::sphere && (setup.container == Container::mov || is_animation(*setup.container)))
       notify(fmt::format("a {} file cannot be marked as 360°, so players will show it flat; an .mp4, .webm or .mkv can",
                          extension_of(request.output)));
-    if (video.hdr == Hdr::pq) bound_light(setup.scene, encoding);
+    if (video.hdr == Hdr::pq) bound_light(setup.film, encoding);
     if (request.encoder.is_advanced()) encoding = tried_encoding(encoding, video, request.output);
     if (encoding.even_size) make_even(video.size, encoding.encoder, notify);
     return;
@@ -118,7 +118,7 @@ void choose_output(RenderSetup& setup, const RenderRequest& request, const Notif
   static_cast<void>(FramePattern(request.output));
   setup.counts = extension_of(request.output) == ".npy";
   if (setup.counts) {
-    setup.scene.dust = DustChoice::keep;
+    setup.film.of_counts = true;
     return;
   }
   if (extension_of(request.output) == ".exr") video.bits = 32;
@@ -138,14 +138,14 @@ void keep_encoder_if_begun(RenderSetup& setup, const RenderRequest& request, con
   if (is_begun(setup) || (!plan && !std::filesystem::exists(work_folder_of(setup, request)))) return;
   RenderRequest earlier_request = request;
   earlier_request.encoder = encoder->choice;
-  const std::optional<RenderSetup> earlier = possible_setup(setup.scene, earlier_request);
+  const std::optional<RenderSetup> earlier = possible_setup(setup.film, earlier_request);
   if (!earlier || !is_begun(*earlier)) return;
   setup = *earlier;
   notify(encoder->notice);
 }
 
 void check_sound(RenderSetup& setup, const Notify& notify) {
-  std::optional<Soundtrack>& audio = setup.scene.video.audio;
+  std::optional<Soundtrack>& audio = setup.film.video.audio;
   if (!audio) return;
   if (!setup.container || is_animation(*setup.container)) {
     notify("this format has no sound, so the soundtrack is left out");
@@ -153,28 +153,28 @@ void check_sound(RenderSetup& setup, const Notify& notify) {
   }
   check_soundtrack(*audio);
   audio_encoder_for(*setup.container);
-  setup.sound_digest = sound_digest_of(sound_cut_of(setup.scene).value());
-  if (const auto& song = setup.scene.music.song; song && Digest().add_file(audio->file).value() != song->digest())
+  setup.sound_digest = sound_digest_of(sound_cut_of(setup.film).value());
+  if (const auto& song = setup.film.music.song; song && Digest().add_file(audio->file).value() != song->digest())
     throw InputError(audio->place, "this song has changed since the scene was read; run the same command again");
 }
 
 void check_output_is_no_input(const RenderSetup& setup, const RenderRequest& request) {
   if (setup.piped) return;
-  std::vector<Path> inputs = input_files(setup.scene);
+  std::vector<Path> inputs = input_files(setup.film);
   inputs.push_back(request.plan);
   if (setup.container) return refuse_to_replace(inputs, request.output);
   const FramePattern pattern(request.output);
   for (const Path& input : inputs) {
     const std::optional<std::int64_t> frame = pattern.frame_named(followed(input).filename().string());
-    if (frame && *frame < setup.scene.frame_count()) refuse_to_replace({&input, 1}, pattern.path(*frame));
+    if (frame && *frame < setup.film.frame_count()) refuse_to_replace({&input, 1}, pattern.path(*frame));
   }
 }
 
 }  // namespace
 
-std::optional<RenderSetup> possible_setup(const Scene& scene, const RenderRequest& request) {
+std::optional<RenderSetup> possible_setup(const Film& film, const RenderRequest& request) {
   try {
-    return set_up_render(scene, request, [](const std::string&) {});
+    return set_up_render(film, request, [](const std::string&) {});
   } catch (const InputError&) {
     return std::nullopt;
   }
@@ -192,10 +192,10 @@ Path work_folder_of(const RenderSetup& setup, const RenderRequest& request) {
                                     request.part.value_or(Part{}));
 }
 
-RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notify& notify) {
-  RenderSetup setup{std::move(scene), request.pipe ? std::nullopt : container_of(request.output), std::nullopt, "",
+RenderSetup set_up_render(Film film, const RenderRequest& request, const Notify& notify) {
+  RenderSetup setup{std::move(film), request.pipe ? std::nullopt : container_of(request.output), std::nullopt, "",
                     request.pipe != nullptr};
-  Video& video = setup.scene.video;
+  Video& video = setup.film.video;
   const bool animation = setup.container && is_animation(*setup.container);
   if (request.max_bytes && !animation)
     throw InputError("--max-size is for .gif and .webp; for a video, raise --crf or lower --size");
@@ -217,21 +217,22 @@ RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notif
     notify("this format has no tag for video.transfer, so it does nothing");
   if (video.pause > 0 && !animation && !request.part && !request.frames)
     notify("video.pause is for a GIF or WebP, and is left out; video.duration holds a video's last picture");
-  const compat::IsBegun begun = [&](const Scene& each) {
+  const compat::IsBegun begun = [&](const Film& each) {
     return WorkFolder::holds(work_folder_of(setup, request), fingerprint_of(each, request.direct, setup.encoding));
   };
-  if (!setup.piped) compat::keep_dust_if_begun(setup.scene, begun, request.part || request.frames, notify);
-  if (setup.container == Container::webp && !compat::keeps_fast_webp_rate(setup.scene, begun))
+  if (!setup.piped) compat::keep_dust_if_begun(setup.film, begun, request.part || request.frames, notify);
+  if (setup.container == Container::webp && !compat::keeps_fast_webp_rate(setup.film, begun))
     limit_webp_rate(video.fps, notify);
-  if (const SourceKind& source = source_kind(setup.scene);
-      !setup.scene.fractal.capabilities().escape_times && !request.cache.empty())
-    notify(fmt::format("{} has no samples to keep, so --cache does nothing", source.name));
-  check_length(setup.scene);
-  check_selection(setup.scene, request);
+  const auto has_samples = [](const Shot& shot) { return shot.fractal.capabilities().escape_times; };
+  if (!request.cache.empty() && std::ranges::none_of(setup.film.shots, has_samples))
+    notify(
+        fmt::format("{} has no samples to keep, so --cache does nothing", source_kind(setup.film.shots.front()).name));
+  check_length(setup.film);
+  check_selection(setup.film, request);
   check_output_is_no_input(setup, request);
   check_sound(setup, notify);
-  setup.fingerprint = fingerprint_of(setup.scene, request.direct, setup.encoding);
-  setup.earlier = earlier_fingerprints_of(setup.scene, request.direct, setup.encoding);
+  setup.fingerprint = fingerprint_of(setup.film, request.direct, setup.encoding);
+  setup.earlier = earlier_fingerprints_of(setup.film, request.direct, setup.encoding);
   keep_encoder_if_begun(setup, request, notify);
   return setup;
 }

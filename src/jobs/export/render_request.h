@@ -27,7 +27,7 @@ struct RenderRequest {
 
 /// A scene made to suit its output, with everything checked that can be before rendering.
 struct RenderSetup {
-  Scene scene;
+  Film film;
   std::optional<Container> container;  ///< Nothing for a sequence of pictures, or a pipe.
   std::optional<Encoding> encoding;
   /// A digest of everything that affects the frames and their encoding, and nothing else.
@@ -38,18 +38,18 @@ struct RenderSetup {
   bool counts = false;       ///< Whether the frames are raw counts, and not pictures.
 
   [[nodiscard]] PixelFormat pixel_format() const {
-    if (piped && scene.video.hdr != Hdr::none) return hdr_format(scene.video.hdr, PixelFormat::yuv420);
-    if (piped) return scene.video.bits > 8 ? PixelFormat::yuv420_10 : PixelFormat::yuv420;
-    return encoding ? encoding->format : picture_format(scene.video.bits);
+    if (piped && film.video.hdr != Hdr::none) return hdr_format(film.video.hdr, PixelFormat::yuv420);
+    if (piped) return film.video.bits > 8 ? PixelFormat::yuv420_10 : PixelFormat::yuv420;
+    return encoding ? encoding->format : picture_format(film.video.bits);
   }
   [[nodiscard]] EncoderCost encoder_cost() const { return encoding ? encoding->cost : png_cost; }
 };
 
 /// Checks a request, and fits the scene to its output. Throws `InputError`, and notifies of what it adjusts.
-RenderSetup set_up_render(Scene scene, const RenderRequest& request, const Notify& notify);
+RenderSetup set_up_render(Film film, const RenderRequest& request, const Notify& notify);
 
 /// `set_up_render` without notices. Nothing if the request is refused.
-std::optional<RenderSetup> possible_setup(const Scene& scene, const RenderRequest& request);
+std::optional<RenderSetup> possible_setup(const Film& film, const RenderRequest& request);
 
 /// The folder in which a render's unfinished work is kept.
 Path work_folder_of(const RenderSetup& setup, const RenderRequest& request);

@@ -48,10 +48,10 @@ Location location_of(const ShotPlan& plan, const FrameSpec& spec) {
   const ColourMap& colour_map = material.base;
   const Colouring colouring = colouring_at(moment, colour_map);
   Location location{moment.view.centre,
-                    plan.scene().exact_zoom(moment.view.zoom),
+                    plan.shot().exact_zoom(moment.view.zoom),
                     moment.view.rotation,
-                    plan.scene().video.flip,
-                    plan.scene().fractal.formula(moment.formula.constant),
+                    plan.shot().video.flip,
+                    plan.shot().fractal.formula(moment.formula.constant),
                     spec.source->finest_grid()->lattice.limit,
                     moment.view.stretch};
   location.palette = colouring.palette();
@@ -61,21 +61,21 @@ Location location_of(const ShotPlan& plan, const FrameSpec& spec) {
   location.interior = to_srgb(material.interior);
   location.style = {is_saved_by_name(colouring.method) ? colouring.method : Method::stripes, moment.outline,
                     moment.relief, moment.light};
-  if (!fits_a_location(colouring) || plan.scene().dust != DustChoice::automatic)
-    location.colouring = colouring_text(colouring, plan.scene().dust);
+  if (!fits_a_location(colouring) || plan.shot().dust != DustChoice::automatic)
+    location.colouring = colouring_text(colouring, plan.shot().dust);
   return location;
 }
 
 /// The text that a still carries: a location, or a scene where a location could not describe the picture.
 std::string carried_by(const ShotPlan& plan, const FrameSpec& spec) {
-  if (!plan.scene().video.metadata) return "";
+  if (!plan.shot().video.metadata) return "";
   const Colouring& colouring = spec.moment.fade < 0.5 ? *spec.moment.from : *spec.moment.to;
   const bool has_image = std::ranges::any_of(
       colouring.layers, [](const ColourLayer& layer) { return layer.colour_map.written.image != nullptr; });
-  return plan.scene().fractal.capabilities().locations && spec.moment.tilt == 0 && spec.moment.terrain.is_none() &&
+  return plan.shot().fractal.capabilities().locations && spec.moment.tilt == 0 && spec.moment.terrain.is_none() &&
                  !has_image && !spec.marks
              ? format_kfr(location_of(plan, spec))
-             : portable_still(plan.scene(), spec.moment);
+             : portable_still(plan.shot(), spec.moment);
 }
 
 /// A location for another program, with the fixed cycle that comes nearest to the view's colours.
@@ -94,15 +94,6 @@ Location exported_location(const ShotPlan& plan, const FrameSpec& spec, const No
   location.cycle = 1 / (colour_map.per_count + colour_map.automatic * interval.rate);
   location.offset += colour_map.automatic * interval.at(0);
   return location;
-}
-
-void keep_dust(Scene& scene) {  // NOLINT(misc-no-recursion): a shot has no shots.
-  scene.dust = DustChoice::keep;
-  for (Shot& shot : scene.shots) {
-    Scene own = *shot.scene;
-    keep_dust(own);
-    shot.scene = std::make_shared<const Scene>(std::move(own));
-  }
 }
 
 void write_picture(FrameRenderer& renderer, const FrameSpec& spec, const StillFormat& format, PendingFile& file,
@@ -127,7 +118,7 @@ void write_picture(FrameRenderer& renderer, const FrameSpec& spec, const StillFo
 
 }  // namespace
 
-void render_still(Scene scene, double seconds, const Path& output, const Control& control) {
+void render_still(Film film, double seconds, const Path& output, const Control& control) {
   const std::string kind = extension_of(output);
   if (kind != ".png" && kind != ".jpg" && kind != ".jpeg" && kind != ".exr" && kind != ".npy" && kind != ".kfr") {
     throw InputError(
@@ -135,28 +126,30 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   }
   const bool counts = kind == ".npy";
   // A location or counts are those of one shot, even in a dissolve.
-  const Scene shown = scene.shot(scene.main_shot_at(scene.time_at(seconds)));
+  const Shot shown = film.shot(film.main_shot_at(film.playback().time_at(seconds)));
   if (kind == ".kfr" && shown.fractal.family == Family::julia)
     throw InputError("a .kfr cannot hold a Julia set; write a .png, which carries its view");
   const SourceKind& source = source_kind(shown);
   if (kind == ".kfr" && !shown.fractal.capabilities().locations)
     throw InputError(fmt::format("a .kfr cannot hold {}; write a .png, which carries its scene",
                                  shown.fractal.as<Written>() != nullptr ? "a written formula" : source.name));
-  refuse_to_replace(input_files(scene), output);
+  refuse_to_replace(input_files(film), output);
   prepare_output(output);
   // Another program needs the limit for true counts.
-  if (kind == ".kfr") keep_dust(scene);
+  if (kind == ".kfr") {
+    for (Shot& shot : film.shots) shot.dust = DustChoice::keep;
+  }
 
-  if (kind == ".exr") scene.video.bits = 32;
-  if (kind != ".exr" && !counts && kind != ".kfr" && scene.video.hdr != Hdr::none)
+  if (kind == ".exr") film.video.bits = 32;
+  if (kind != ".exr" && !counts && kind != ".kfr" && film.video.hdr != Hdr::none)
     control.notify("this picture has no light above white; write an .exr to keep the highlights");
-  const PlanOptions options = counts ? options_for_counts(scene) : PlanOptions{};
+  const PlanOptions options = counts ? options_for_counts(film) : PlanOptions{};
   ReferenceCache references;
-  const FilmPlan film(std::move(scene), options, references, control, {.only_seconds = seconds});
-  const Video& video = film.scene().video;
-  const FrameSpec whole = film.still({.seconds = seconds, .size = video.size, .hdr = kind == ".exr"});
-  const FilmPlan::Showing main = film.main_shot(film.scene().time_at(seconds));
-  const ShotPlan& plan = film.shot(main.shot);
+  const FilmPlan film_plan(std::move(film), options, references, control, {.only_seconds = seconds});
+  const Video& video = film_plan.film().video;
+  const FrameSpec whole = film_plan.still({.seconds = seconds, .size = video.size, .hdr = kind == ".exr"});
+  const FilmPlan::Showing main = film_plan.main_shot(film_plan.film().playback().time_at(seconds));
+  const ShotPlan& plan = film_plan.shot(main.shot);
   FrameSpec spec = plan.still({.seconds = main.time, .size = video.size});
   spec.marks = whole.marks;
   if (const auto grid = spec.source->finest_grid(); grid && grid->reference_key && kind != ".kfr")
@@ -170,7 +163,7 @@ void render_still(Scene scene, double seconds, const Path& output, const Control
   } else if (kind == ".kfr") {
     file.write(replace_all(format_kfr(exported_location(plan, spec, control.notify)), "\n", "\r\n"));
   } else {
-    if (spec.moment.time >= plan.scene().keyframes.back().time) warn_of_empty_view(plan, references, control);
+    if (spec.moment.time >= plan.shot().keyframes.back().time) warn_of_empty_view(plan, references, control);
     write_picture(renderer, whole,
                   {video.size, kind == ".png" || kind == ".exr" ? video.bits : 8, video.grey, carried_by(plan, spec)},
                   file, control);

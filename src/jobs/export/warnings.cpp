@@ -47,7 +47,7 @@ std::string remedy_for(const Keyframe& key, const Fractal& fractal, const Coarse
 void warn_of_given_up_limit(const ShotPlan& plan, const Control& control) {
   const SurveyPoint* point = plan.survey().first_given_up();
   if (point == nullptr) return;
-  const std::vector<Keyframe>& keys = plan.scene().keyframes;
+  const std::vector<Keyframe>& keys = plan.shot().keyframes;
   const Keyframe& key = keys[std::min(static_cast<std::size_t>(std::ceil(point->position)), keys.size() - 1)];
   control.notify(key.place.describe(fmt::format(
       "at zoom {} the automatic limit gives up after {} iterations, and leaves {:.0f}% of the picture black that may "
@@ -58,11 +58,11 @@ void warn_of_given_up_limit(const ShotPlan& plan, const Control& control) {
 }  // namespace
 
 void warn_of_empty_view(const ShotPlan& plan, ReferenceCache& references, const Control& control) {
-  if (!plan.scene().fractal.capabilities().escape_times) return;
+  if (!plan.shot().fractal.capabilities().escape_times) return;
   warn_of_given_up_limit(plan, control);
-  const Scene& scene = plan.scene();
+  const Shot& shot = plan.shot();
   const Keyframe& key = *std::ranges::max_element(
-      scene.keyframes, [](const Keyframe& a, const Keyframe& b) { return a.view.zoom < b.view.zoom; });
+      shot.keyframes, [](const Keyframe& a, const Keyframe& b) { return a.view.zoom < b.view.zoom; });
   const Moment moment = plan.timeline().at(key.time);
   const Size size{40, 24};
   const auto reference_key = plan.reference_key(moment);
@@ -75,36 +75,36 @@ void warn_of_empty_view(const ShotPlan& plan, ReferenceCache& references, const 
   const Place& place = key.centre_place.file.empty() ? key.place : key.centre_place;
   control.notify(
       place.describe(fmt::format("at zoom {} the picture is {}; {}", zoom_text(key.view.zoom, 3),
-                                 black ? "all black" : "featureless", remedy_for(key, scene.fractal, coarse))));
+                                 black ? "all black" : "featureless", remedy_for(key, shot.fractal, coarse))));
 }
 
-void warn_of_empty_view(const FilmPlan& film, ReferenceCache& references, const Control& control) {
-  for (std::size_t i = 0; i < film.scene().shot_count(); ++i) warn_of_empty_view(film.shot(i), references, control);
+void warn_of_empty_view(const FilmPlan& plan, ReferenceCache& references, const Control& control) {
+  for (std::size_t i = 0; i < plan.film().shots.size(); ++i) warn_of_empty_view(plan.shot(i), references, control);
 }
 
-void warn_of_flashing(const Scene& scene, const Notify& notify) {
+void warn_of_flashing(const Film& film, const Notify& notify) {
   constexpr std::size_t most_listed = 8;
-  const std::vector<TimeSpan> spans = likely_flashing(scene.music, scene.duration());
+  const std::vector<TimeSpan> spans = likely_flashing(film.music, film.duration());
   if (spans.empty()) return;
   std::string times;
   for (const TimeSpan& span : std::span(spans).first(std::min(spans.size(), most_listed)))
     times += fmt::format("{}{} to {}", times.empty() ? "" : ", ", describe_clock(span.from), describe_clock(span.to));
   if (spans.size() > most_listed) times += fmt::format(" and {} more places", spans.size() - most_listed);
-  notify(scene.music.drives.front().place.describe(
+  notify(film.music.drives.front().place.describe(
       "the music is likely to make more than three flashes a second, which can cause seizures, at " + times +
       "; lower 'by' where it drives light or colour"));
 }
 
 void warn_of_seam(const FilmPlan& plan, ReferenceCache& references, const Control& control) {
-  const Scene& scene = plan.scene();
-  if (scene.video.loop != Loop::wrap) return;
+  const Film& film = plan.film();
+  if (film.video.loop != Loop::wrap) return;
   const Size size{64, 36};
   FrameRenderer renderer(references, control.cancel);
   const auto at = [&](double time) {
     return renderer.picture(plan.still({.seconds = time, .size = size, .density = 4, .text_area = Rect{}}));
   };
-  if (mean_difference(at(0), at(scene.duration())) < visible_difference) return;
-  control.notify(scene.all_keyframes().back().place.describe(
+  if (mean_difference(at(0), at(film.duration())) < visible_difference) return;
+  control.notify(film.all_keyframes().back().place.describe(
       "the loop's end does not look like its start, so it will jump; repeat the "
       "first keyframe's values here, or use 'loop: bounce'"));
 }

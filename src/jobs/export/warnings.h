@@ -14,6 +14,6 @@ void warn_of_empty_view(const FilmPlan& film, ReferenceCache& references, const 
 void warn_of_seam(const FilmPlan& plan, ReferenceCache& references, const Control& control);
 
 /// Notifies where the music's drives are likely to flash.
-void warn_of_flashing(const Scene& scene, const Notify& notify);
+void warn_of_flashing(const Film& film, const Notify& notify);
 
 }  // namespace mandelreel

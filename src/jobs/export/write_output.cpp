@@ -26,10 +26,10 @@ void write_video(const SegmentList& segments, const OutputSpec& spec, const Pend
   std::optional<PartRecord> record = spec.record;
   if (record) {
     record->digest = digest_of(conformed.segment_list());
-    record->text = spec.scene;
+    record->text = spec.film;
     if (record->carries_whole_sound) record->sound_checksum = inspect_sound(sound).checksum;
   }
-  splice(conformed.segment_list(), {container, sound, record ? record->json() : spec.scene, spec.chapters}, file,
+  splice(conformed.segment_list(), {container, sound, record ? record->json() : spec.film, spec.chapters}, file,
          cancel);
 }
 
@@ -44,7 +44,7 @@ void write_output(const SegmentList& segments, const OutputSpec& spec, const Wor
   PendingFile file(spec.output, work.path());
   try {
     AnimationChoice animation = spec.format;
-    animation.carried = spec.scene;
+    animation.carried = spec.film;
     is_animation(animation.container)
         ? write_animation(segments, spec.size, animation, file, control.notify, control.cancel)
         : write_video(segments, spec, file, work.path(), control.cancel);

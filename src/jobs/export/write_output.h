@@ -17,7 +17,7 @@ struct OutputSpec {
   Path encoded_sound;             ///< A file whose encoded sound is copied, if `sound` is unset.
   /// The record that a part carries. `write_output` fills in its digest.
   std::optional<PartRecord> record;
-  std::string scene;         ///< The text that the file carries, if any.
+  std::string film;          ///< The text that the file carries, if any.
   std::string sound_digest;  ///< What `sound_digest_of` gave for `sound` when the work began.
   /// Throws if any segment is not as it was written.
   std::function<void()> verify_segments;

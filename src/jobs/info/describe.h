@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/control.h"
-#include "scene/model/scene.h"
+#include "scene/model/film.h"
 
 namespace mandelreel {
 
@@ -13,6 +13,6 @@ struct Description {
 
 /// Describes a scene, with its camera `seconds` into the video. This takes as long as `forecast` does. If surveying the
 /// scene needs too long, the estimates assume an ordinary cost for each sample, and say so.
-Description describe_scene(const Scene& scene, double seconds, const Control& control);
+Description describe_scene(const Film& film, double seconds, const Control& control);
 
 }  // namespace mandelreel

@@ -43,8 +43,8 @@ class SampleTimer {
   /// Goes on for about `seconds`, or until it has made `multiple` times the usual number of trials.
   void run(double seconds, std::size_t multiple, Cancel cancel) {
     std::size_t most = 0;
-    for (std::size_t i = 0; i < plan_.scene().shot_count(); ++i)
-      most = std::max(most, multiple * source_kind(plan_.shot(i).scene()).most_trials);
+    for (std::size_t i = 0; i < plan_.film().shots.size(); ++i)
+      most = std::max(most, multiple * source_kind(plan_.shot(i).shot()).most_trials);
     const Stopwatch watch;
     try {
       while (done_ < most && watch.seconds() < seconds && !cancel.requested()) {
@@ -102,15 +102,15 @@ double frame_cost(const FrameSpec& frame, Size size) {
 /// The mean of `frame_cost` over a few evenly spaced frames.
 double mean_frame_cost(const FilmPlan& plan) {
   constexpr int looks = 32;
-  const Scene& scene = plan.scene();
+  const Film& film = plan.film();
   double sum = 0;
   for (int i = 0; i < looks; ++i)
-    sum += frame_cost(plan.frame(scene.frame_count() * (2 * i + 1) / (2 * looks)), scene.video.size);
+    sum += frame_cost(plan.frame(film.frame_count() * (2 * i + 1) / (2 * looks)), film.video.size);
   return sum / looks;
 }
 
 void fill_in(const FilmPlan& plan, ReferenceCache& references, std::optional<Cancel> trying, Forecast& ahead) {
-  const Scene& scene = plan.scene();
+  const Film& film = plan.film();
   const Workload workload(plan);
   ahead.samples = workload.samples();
   for (const auto& survey : plan.surveys()) ahead.limit = std::max(ahead.limit, survey->limit(HUGE_VAL));
@@ -118,32 +118,32 @@ void fill_in(const FilmPlan& plan, ReferenceCache& references, std::optional<Can
   ahead.surveyed = tried.has_value();
 
   const double unit = time_encoder();
-  const Size size = scene.video.size;
+  const Size size = film.video.size;
   const double samples = ahead.samples * std::pow(1 + tile_margin / size.short_side(), 2);
   const double work = samples * (tried.value_or(ordinary_iterating * unit) + colouring_a_sample * unit) +
-                      static_cast<double>(scene.frame_count()) * mean_frame_cost(plan) * unit;
+                      static_cast<double>(film.frame_count()) * mean_frame_cost(plan) * unit;
   ahead.seconds = start_up_seconds + references.seconds() + work / thread_count();
-  const MemoryBudget budget(scene, scene.channels(), PixelFormat::yuv420, h264_cost, thread_count(), std::nullopt,
+  const MemoryBudget budget(film, film.channels(), PixelFormat::yuv420, h264_cost, thread_count(), std::nullopt,
                             {references.bytes()});
   ahead.bytes = static_cast<double>(budget.fixed + budget.tiles);
 }
 
 }  // namespace
 
-Forecast forecast(const Scene& scene) {
+Forecast forecast(const Film& film) {
   Forecast ahead;
   ReferenceCache references;
   const Deadline deadline(probing_seconds);
   const Control control{.cancel = deadline.cancel(),
                         .notify = [&](const std::string& warning) { ahead.warnings.push_back(warning); }};
-  warn_of_flashing(scene, control.notify);
-  const FilmPlan bare(scene, {.most = SurveyDetail::none}, references, {});
+  warn_of_flashing(film, control.notify);
+  const FilmPlan bare(film, {.most = SurveyDetail::none}, references, {});
   try {
     warn_of_empty_view(bare, references, control);
     // Only a seam needs the scene's colours.
-    const FilmPlan plan(scene,
+    const FilmPlan plan(film,
                         {.least = SurveyDetail::sketch,
-                         .most = scene.video.loop == Loop::wrap ? SurveyDetail::full : SurveyDetail::sketch,
+                         .most = film.video.loop == Loop::wrap ? SurveyDetail::full : SurveyDetail::sketch,
                          .symmetry = true},
                         references, control);
     warn_of_seam(plan, references, control);

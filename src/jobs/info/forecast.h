@@ -17,6 +17,6 @@ struct Forecast {
 
 /// Estimates a render's cost by timing some of the scene's own tiles, and the encoder. Surveying and timing stop after
 /// about two seconds, or for a long render up to four seconds later.
-Forecast forecast(const Scene& scene);
+Forecast forecast(const Film& film);
 
 }  // namespace mandelreel

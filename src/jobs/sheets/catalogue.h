@@ -2,7 +2,7 @@
 // Contact sheets of the built-in palettes and looks.
 
 #include "base/control.h"
-#include "scene/model/scene.h"
+#include "scene/model/film.h"
 
 namespace mandelreel {
 
@@ -10,6 +10,6 @@ namespace mandelreel {
 void draw_palettes(const Path& output, const Control& control);
 
 /// Draws every look on the picture `seconds` into a scene. With no scene, a built-in location is used.
-void draw_looks(std::optional<Scene> scene, double seconds, const Path& output, const Control& control);
+void draw_looks(std::optional<Film> film, double seconds, const Path& output, const Control& control);
 
 }  // namespace mandelreel

@@ -19,13 +19,13 @@ constexpr Size picture_size{240, 180};
 /// An entry that takes longer is left blank.
 constexpr double most_entry_seconds = 3;
 
-Scene still_of(const Location& place) {
-  Scene scene = parse_scene("keyframes: [{}]", "entry");
-  scene.video.flip = place.flip;
-  scene.fractal = {.family = place.formula.family, .iterations = std::max<std::uint64_t>(place.iterations, 2)};
-  scene.fractal.set_rule(place.formula.rule);
-  scene.stretched = !place.stretch.is_none();
-  Keyframe& key = scene.keyframes.front();
+Shot still_of(const Location& place) {
+  Shot shot = parse_shot("keyframes: [{}]", "entry");
+  shot.video.flip = place.flip;
+  shot.fractal = {.family = place.formula.family, .iterations = std::max<std::uint64_t>(place.iterations, 2)};
+  shot.fractal.set_rule(place.formula.rule);
+  shot.stretched = !place.stretch.is_none();
+  Keyframe& key = shot.keyframes.front();
   key.view = {place.centre, place.zoom.float_exp(), place.rotation, place.stretch};
   key.constant = place.formula.constant;
   Colouring& colouring = key.colouring;
@@ -36,7 +36,7 @@ Scene still_of(const Location& place) {
   if (place.style)
     std::tie(colouring.method, colouring.outline, colouring.relief) =
         std::tie(place.style->method, place.style->outline, place.style->relief);
-  return scene;
+  return shot;
 }
 
 std::optional<Picture> quick_picture(const Location& place, Cancel cancel) {

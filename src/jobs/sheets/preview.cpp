@@ -23,9 +23,9 @@ constexpr int sheet_pictures = 12;
 constexpr int largest_sheet_picture = 640;
 
 /// The preview's start and end, in seconds into the video. Throws `InputError` if the times choose nothing.
-std::pair<double, double> chosen_seconds(const Scene& scene, const PreviewRequest& request, const Notify& notify) {
-  if (!request.from && !request.to) return {0, scene.duration()};
-  const double length = scene.length();
+std::pair<double, double> chosen_seconds(const Film& film, const PreviewRequest& request, const Notify& notify) {
+  if (!request.from && !request.to) return {0, film.duration()};
+  const double length = film.length();
   const double from = request.from.value_or(0);
   const double to = std::min(request.to.value_or(length), length);
   if (from >= to)
@@ -49,25 +49,26 @@ void show_times(const std::vector<double>& wanted, std::vector<double>& times) {
   std::ranges::sort(times);
 }
 
-void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Control& control) {
+void draw_contact_sheet(Film film, const PreviewRequest& request, const Control& control) {
   const Stopwatch watch;
-  const auto [from, to] = chosen_seconds(scene, request, control.notify);
-  const Size size = fitted(scene.video.size, largest_sheet_picture);
-  refuse_to_replace(input_files(scene), request.output);
+  const auto [from, to] = chosen_seconds(film, request, control.notify);
+  const Size size = fitted(film.video.size, largest_sheet_picture);
+  refuse_to_replace(input_files(film), request.output);
   prepare_output(request.output);
   ReferenceCache references;
-  const FilmPlan plan(std::move(scene), {}, references, control);
+  const FilmPlan plan(std::move(film), {}, references, control);
   warn_of_empty_view(plan, references, control);
   warn_of_seam(plan, references, control);
   const int count = to > from ? sheet_pictures : 1;
   std::vector<double> times(static_cast<std::size_t>(count));
   for (int i = 0; i < count; ++i) times[i] = from + (to - from) * i / std::max(1, count - 1);
-  std::vector<Keyframe> landmarks = plan.scene().landmarks();
+  std::vector<Keyframe> landmarks = plan.film().landmarks();
   std::erase_if(landmarks,
                 [&, first = from, last = to](const Keyframe& key) { return key.time < first || key.time > last; });
   std::vector<double> wanted;
-  for (const Shot& shot : plan.scene().shots) {
-    if (const double middle = std::midpoint(shot.from, shot.to); middle >= from && middle <= to)
+  for (const Shot& shot : plan.film().shots) {
+    if (const double middle = std::midpoint(shot.start, shot.end());
+        plan.film().lists_shots && middle >= from && middle <= to)
       wanted.push_back(middle);
   }
   for (const Keyframe& key : landmarks) wanted.push_back(key.time);
@@ -79,14 +80,14 @@ void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Contro
 
   ContactSheet sheet(size, count, size.width >= size.height ? 4 : 6);
   for (int i = 0; i < count; ++i) {
-    const Moment moment = plan.moment_at(plan.scene().time_at(times[i]));
+    const Moment moment = plan.moment_at(plan.film().playback().time_at(times[i]));
     const auto landmark = std::ranges::find(landmarks, times[i], &Keyframe::time);
     sheet.add(stills[i].picture,
-              describe_clock(plan.scene().time_at(times[i])) +
+              describe_clock(plan.film().playback().time_at(times[i])) +
                   (landmark == landmarks.end() ? "" : fmt::format("  {}", landmark_name(landmark->landmark))),
               zoom_label(moment.view.zoom));
   }
-  if (plan.scene().music.song) sheet.add_below(signal_chart(plan.scene(), sheet.inner_width(), times));
+  if (plan.film().music.song) sheet.add_below(signal_chart(plan.film(), sheet.inner_width(), times));
   sheet.save(request.output);
   if (const auto coarse = std::ranges::count(stills, true, &ProgressiveStill::coarse); coarse > 0) {
     control.notify(fmt::format(
@@ -97,8 +98,8 @@ void draw_contact_sheet(Scene scene, const PreviewRequest& request, const Contro
 
 }  // namespace
 
-void render_preview(Scene scene, const PreviewRequest& request, const Control& control) {
-  Video& video = scene.video;
+void render_preview(Film film, const PreviewRequest& request, const Control& control) {
+  Video& video = film.video;
   video.hdr = Hdr::none;
   if (!request.keeps_size) video.size = fitted(video.size, preview_long_side).even();
   if (!container_of(request.output)) {
@@ -106,21 +107,21 @@ void render_preview(Scene scene, const PreviewRequest& request, const Control& c
       throw InputError(
           fmt::format("cannot tell what to make of '{}'; end it in .png, .mp4 or .gif", request.output.string()));
     if (!request.keeps_quality) video.quality = Quality::standard;
-    return draw_contact_sheet(std::move(scene), request, control);
+    return draw_contact_sheet(std::move(film), request, control);
   }
   if (!request.keeps_quality) video.quality = Quality::draft;
-  if (!request.keeps_fps && video.fps.value() > preview_fps && scene.duration() * preview_fps >= 1)
+  if (!request.keeps_fps && video.fps.value() > preview_fps && film.duration() * preview_fps >= 1)
     video.fps = {preview_fps, 1};
   video.motion_blur = video.motion_blur.value_or(0);
   RenderRequest render{.output = request.output};
   if (request.from || request.to) {
-    const auto [from, to] = chosen_seconds(scene, request, control.notify);
+    const auto [from, to] = chosen_seconds(film, request, control.notify);
     // The format may lower the rate.
-    const double fps = set_up_render(scene, render, [](const std::string&) {}).scene.video.fps.value();
+    const double fps = set_up_render(film, render, [](const std::string&) {}).film.video.fps.value();
     const auto first = static_cast<std::int64_t>(from * fps + 1e-6);
     render.frames = {first, std::max<std::int64_t>(first + 1, std::llround(to * fps))};
   }
-  render_video(std::move(scene), render, control);
+  render_video(std::move(film), render, control);
 }
 
 }  // namespace mandelreel

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/control.h"
-#include "scene/model/scene.h"
+#include "scene/model/film.h"
 
 namespace mandelreel {
 
@@ -17,6 +17,6 @@ struct PreviewRequest {
 };
 
 /// Writes a contact sheet for .png, and otherwise a small, quick video. The colours are the final render's.
-void render_preview(Scene scene, const PreviewRequest& request, const Control& control);
+void render_preview(Film film, const PreviewRequest& request, const Control& control);
 
 }  // namespace mandelreel

@@ -61,13 +61,13 @@ struct Sketch {
 };
 
 Sketch sketch_at(const FilmPlan& plan, double seconds, Size size) {
-  const double time = plan.scene().time_at(seconds);
+  const double time = plan.film().playback().time_at(seconds);
   const ShotPlan& shot = plan.shot(plan.main_shot(time).shot);
   const Moment moment = plan.moment_at(time);
   const double samples = size.area() * shot.direct_density() * shot.direct_density() / (1 << finest);
   const double steps = samples * (1 + shot.survey().steps(moment.leg, moment.progress));
   // Terrain takes a few whole tiles of many grids, so a smaller picture of it would save nothing.
-  const int step = shot.scene().has_terrain()
+  const int step = shot.shot().has_terrain()
                        ? finest / 2
                        : std::clamp(static_cast<int>(std::log2(most_first_steps / steps)), coarsest, 0);
   return {step, std::ldexp(steps, step)};

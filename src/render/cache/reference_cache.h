@@ -3,7 +3,7 @@
 #include "base/lru_cache.h"
 #include "fractal/reference/reference.h"
 #include "render/cache/disk_cache.h"
-#include "scene/model/scene.h"
+#include "scene/model/shot.h"
 
 namespace mandelreel {
 

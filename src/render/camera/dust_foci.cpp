@@ -11,8 +11,8 @@ constexpr double usual_short_side = 720;
 
 }  // namespace
 
-DustFoci::DustFoci(const Scene& scene) {
-  for (const Keyframe& key : scene.keyframes) {
+DustFoci::DustFoci(const Shot& shot) {
+  for (const Keyframe& key : shot.keyframes) {
     if (views_.empty() || views_.back().centre != key.view.centre) views_.push_back(key.view);
     views_.back().zoom = std::max(views_.back().zoom, key.view.zoom);
   }

@@ -4,7 +4,7 @@
 
 #include "base/lru_cache.h"
 #include "fractal/samples/dust.h"
-#include "scene/model/scene.h"
+#include "scene/model/shot.h"
 
 namespace mandelreel {
 
@@ -12,7 +12,7 @@ namespace mandelreel {
 /// the samples) is cleared with the finest grain. Thread-safe.
 class DustFoci {
  public:
-  explicit DustFoci(const Scene& scene);
+  explicit DustFoci(const Shot& shot);
 
   /// The foci, as offsets from `centre`.
   [[nodiscard]] std::shared_ptr<const Dust::Foci> about(const Point& centre) const;

@@ -99,11 +99,11 @@ std::array<Complex, 2> screen_axes(double rotation, bool flip) {
   return {right, right * Complex{0, flip ? 1.0 : -1.0}};
 }
 
-GroundLayout GroundLayout::of(const Scene& scene, const DustFoci* foci) {
+GroundLayout GroundLayout::of(const Shot& shot, const DustFoci* foci) {
   // A loop's end must look like its start, so its ground has no least scale and its sun turns with the camera.
-  const bool loops = scene.video.loop == Loop::wrap;
-  return {foci, loops ? 0 : 0.5, loops ? std::nullopt : std::optional(scene.keyframes.front().view.rotation),
-          least_density(scene.video.quality)};
+  const bool loops = shot.video.loop == Loop::wrap;
+  return {foci, loops ? 0 : 0.5, loops ? std::nullopt : std::optional(shot.keyframes.front().view.rotation),
+          least_density(shot.video.quality)};
 }
 
 GridLayer GridLayout::direct() const {

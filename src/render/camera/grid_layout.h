@@ -33,7 +33,7 @@ struct GroundLayout {
   std::optional<double> sun_rotation;
   double density = 1;  ///< How densely the ground is sampled, relative to a video of standard quality.
 
-  static GroundLayout of(const Scene& scene, const DustFoci* foci);
+  static GroundLayout of(const Shot& shot, const DustFoci* foci);
 };
 
 /// Makes the grids under one view, for a camera to choose from.

@@ -27,16 +27,16 @@ Shapes orbit_shapes(const Screen& screen, const DrawnOrbit& orbit, double unit) 
 }  // namespace
 
 Annotator::Annotator(const ShotPlan& plan, SpriteCache& sprites, const Control& control) : plan_(plan) {
-  for (const Annotation& each : plan.scene().annotations)
-    panels_.push_back(each.is_panel() ? std::make_unique<const PanelMaker>(plan.scene(), each, sprites, control)
+  for (const Annotation& each : plan.shot().annotations)
+    panels_.push_back(each.is_panel() ? std::make_unique<const PanelMaker>(plan.shot(), each, sprites, control)
                                       : nullptr);
 }
 
 std::shared_ptr<const Marks> Annotator::marks(const Moment& moment, Size size) const {
-  const std::vector<Annotation>& annotations = plan_.scene().annotations;
+  const std::vector<Annotation>& annotations = plan_.shot().annotations;
   if (std::ranges::none_of(annotations, [&](const Annotation& each) { return each.opacity(moment.time) > 0; }))
     return nullptr;
-  const Screen screen(moment, size, plan_.scene().video.flip);
+  const Screen screen(moment, size, plan_.shot().video.flip);
   const Point pointer = plan_.timeline().pointer_at(moment);
   Marks marks{.edge = std::max(0.7, edge_width * size.short_side())};
   for (std::size_t i = 0; i < annotations.size(); ++i) {

@@ -5,19 +5,19 @@
 
 namespace mandelreel {
 
-FilmPlan::PlannedShot::PlannedShot(Scene scene, const PlanOptions& options, ReferenceCache& references,
+FilmPlan::PlannedShot::PlannedShot(Shot shot, const PlanOptions& options, ReferenceCache& references,
                                    SpriteCache& sprites, const Control& control)
-    : plan(std::move(scene), options, references, control) {
+    : plan(std::move(shot), options, references, control) {
   // Counts and estimates show no annotations.
   if (!options.counts_only && options.most == SurveyDetail::full) annotator.emplace(plan, sprites, control);
 }
 
-FilmPlan::FilmPlan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control,
+FilmPlan::FilmPlan(Film film, const PlanOptions& options, ReferenceCache& references, const Control& control,
                    const PlanScope& scope)
-    : scene_(std::move(scene)),
-      sprites_(std::make_unique<SpriteCache>(most_panels_shown(scene_))),
-      shots_(scene_.shot_count()) {
-  const OnScreen only = on_screen(scene_.time_at(scope.only_seconds.value_or(0)));
+    : film_(std::move(film)),
+      sprites_(std::make_unique<SpriteCache>(most_panels_shown(film_.shots))),
+      shots_(film_.shots.size()) {
+  const OnScreen only = on_screen(film_.playback().time_at(scope.only_seconds.value_or(0)));
   for (std::size_t i = 0; i < shots_.size(); ++i) {
     if (scope.only_seconds && i != only.latest.shot && i != only.leaving.value_or(only.latest).shot) continue;
     PlanOptions own = options;
@@ -27,7 +27,7 @@ FilmPlan::FilmPlan(Scene scene, const PlanOptions& options, ReferenceCache& refe
       progress.fraction = (static_cast<double>(i) + progress.fraction) / static_cast<double>(shots_.size());
       control.progress(progress);
     };
-    shots_[i] = std::make_unique<const PlannedShot>(scene_.shot(i), own, references, *sprites_, watched);
+    shots_[i] = std::make_unique<const PlannedShot>(film_.shot(i), own, references, *sprites_, watched);
   }
 }
 
@@ -42,20 +42,19 @@ bool FilmPlan::uses_symmetry() const {
 }
 
 FilmPlan::OnScreen FilmPlan::on_screen(double time) const {
-  if (scene_.shots.empty()) return {{0, time}, std::nullopt};
-  const std::size_t number = scene_.shot_at(time);
-  const Shot& latest = scene_.shots[number];
-  const double own_time = std::max(0.0, time - latest.from);
+  const std::size_t number = film_.shot_at(time);
+  const Shot& latest = film_.shots[number];
+  const double own_time = std::max(0.0, time - latest.start);
   // The slack keeps a frame on the end of a dissolve from paying for it.
   if (own_time > latest.dissolve - 1e-7) return {{number, own_time}, std::nullopt};
   return {{number, own_time},
-          Showing{number - 1, time - scene_.shots[number - 1].from},
+          Showing{number - 1, time - film_.shots[number - 1].start},
           ramp(0, latest.dissolve, own_time)};
 }
 
 FilmPlan::Showing FilmPlan::main_shot(double time) const {
   const OnScreen shown = on_screen(time);
-  return scene_.main_shot_at(time) == shown.latest.shot ? shown.latest : shown.leaving.value_or(shown.latest);
+  return film_.main_shot_at(time) == shown.latest.shot ? shown.latest : shown.leaving.value_or(shown.latest);
 }
 
 Moment FilmPlan::moment_at(double time) const {
@@ -69,7 +68,7 @@ FrameSpec FilmPlan::compose(double time, double seconds,
     const PlannedShot& planned = *shots_[shown.shot];
     FrameSpec spec = describe(planned.plan, shown.time);
     if (spec.text.area.width > 0)
-      std::tie(spec.text.captions, spec.text.seconds) = std::tie(scene_.video.captions, seconds);
+      std::tie(spec.text.captions, spec.text.seconds) = std::tie(film_.video.captions, seconds);
     if (planned.annotator) spec.marks = planned.annotator->marks(spec.moment, spec.size);
     return spec;
   };
@@ -90,44 +89,44 @@ FrameSpec FilmPlan::compose(double time, double seconds,
 }
 
 FrameSpec FilmPlan::frame(std::int64_t frame) const {
-  const double seconds = static_cast<double>(frame) / scene_.video.fps.value();
-  FrameSpec spec = compose(scene_.time_of_frame(frame), seconds,
+  const double seconds = static_cast<double>(frame) / film_.video.fps.value();
+  FrameSpec spec = compose(film_.playback().time_of_frame(frame), seconds,
                            [&](const ShotPlan& plan, double time) { return plan.frame_at(time, seconds); });
-  spec.gain = scene_.gain_of_frame(frame);
+  spec.gain = film_.gain_of_frame(frame);
   return spec;
 }
 
 FrameSpec FilmPlan::still(const StillRequest& request) const {
-  return compose(scene_.time_at(request.seconds), request.seconds, [&](const ShotPlan& plan, double time) {
+  return compose(film_.playback().time_at(request.seconds), request.seconds, [&](const ShotPlan& plan, double time) {
     StillRequest own = request;
-    if (!scene_.shots.empty()) own.seconds = time;
+    own.seconds = time;
     return plan.still(own);
   });
 }
 
 std::shared_ptr<const ImageSource> FilmPlan::uncoloured_source(std::int64_t frame) const {
   const auto source_of = [&](const Showing& shown) { return shot(shown.shot).uncoloured_source(shown.time); };
-  const OnScreen shown = on_screen(scene_.time_of_frame(frame));
-  return shown.leaving ? dissolve(source_of(*shown.leaving), source_of(shown.latest), shown.share, scene_.video.size)
+  const OnScreen shown = on_screen(film_.playback().time_of_frame(frame));
+  return shown.leaving ? dissolve(source_of(*shown.leaving), source_of(shown.latest), shown.share, film_.video.size)
                        : source_of(shown.latest);
 }
 
 double FilmPlan::new_samples(std::int64_t frame) const {
-  const double before = scene_.time_of_frame(std::max<std::int64_t>(frame - 1, 0));
+  const double before = film_.playback().time_of_frame(std::max<std::int64_t>(frame - 1, 0));
   const auto samples_of = [&](const Showing& shown) {
-    return shot(shown.shot).new_samples(shown.time, before - scene_.shot_start(shown.shot));
+    return shot(shown.shot).new_samples(shown.time, before - film_.shots[shown.shot].start);
   };
-  const OnScreen shown = on_screen(scene_.time_of_frame(frame));
+  const OnScreen shown = on_screen(film_.playback().time_of_frame(frame));
   return samples_of(shown.latest) + (shown.leaving ? samples_of(*shown.leaving) : 0) +
-         (scene_.shot_at(before) != shown.latest.shot ? first_samples() : 0);
+         (film_.shot_at(before) != shown.latest.shot ? first_samples() : 0);
 }
 
 double FilmPlan::first_samples() const {
-  return scene_.video.size.area() * shot(0).direct_density() * shot(0).direct_density();
+  return film_.video.size.area() * shot(0).direct_density() * shot(0).direct_density();
 }
 
 double FilmPlan::steps(std::int64_t frame) const {
-  const double time = scene_.time_of_frame(frame);
+  const double time = film_.playback().time_of_frame(frame);
   const Moment moment = moment_at(time);
   return shot(main_shot(time).shot).survey().steps(moment.leg, moment.progress);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "render/film/annotator.h"
+#include "scene/model/film.h"
 
 namespace mandelreel {
 
@@ -24,10 +25,10 @@ class FilmPlan {
     double time = 0;
   };
 
-  FilmPlan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control,
+  FilmPlan(Film film, const PlanOptions& options, ReferenceCache& references, const Control& control,
            const PlanScope& scope = {});
 
-  [[nodiscard]] const Scene& scene() const { return scene_; }
+  [[nodiscard]] const Film& film() const { return film_; }
   [[nodiscard]] const ShotPlan& shot(std::size_t number) const { return shots_[number]->plan; }
   [[nodiscard]] Surveys surveys() const;
   /// Whether `PlanOptions::symmetry` may have moved the grids of any shot.
@@ -37,7 +38,7 @@ class FilmPlan {
   [[nodiscard]] Showing main_shot(double time) const;
   [[nodiscard]] Moment moment_at(double time) const;
 
-  // These match the functions of `ShotPlan`. Each result points into the film plan, which must outlive it.
+  // Each result points into the film plan, which must outlive it.
   [[nodiscard]] FrameSpec frame(std::int64_t frame) const;
   [[nodiscard]] FrameSpec still(const StillRequest& request) const;
   [[nodiscard]] std::shared_ptr<const ImageSource> uncoloured_source(std::int64_t frame) const;
@@ -51,7 +52,7 @@ class FilmPlan {
 
  private:
   struct PlannedShot {
-    PlannedShot(Scene scene, const PlanOptions& options, ReferenceCache& references, SpriteCache& sprites,
+    PlannedShot(Shot shot, const PlanOptions& options, ReferenceCache& references, SpriteCache& sprites,
                 const Control& control);
 
     ShotPlan plan;
@@ -71,7 +72,7 @@ class FilmPlan {
   [[nodiscard]] FrameSpec compose(double time, double seconds,
                                   const std::function<FrameSpec(const ShotPlan&, double time)>& describe) const;
 
-  Scene scene_;
+  Film film_;
   std::unique_ptr<SpriteCache> sprites_;
   std::vector<std::unique_ptr<const PlannedShot>> shots_;
 };

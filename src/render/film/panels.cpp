@@ -31,29 +31,29 @@ Point inset_constant(const Point& point, const Fractal& fractal) {
 }
 
 /// The scene of an inset: the whole Julia set or the whole parameter plane, in the main scene's formula and colours.
-Scene inset_scene(Scene scene, const Annotation& inset) {
+Shot inset_shot(Shot shot, const Annotation& inset) {
   const bool is_julia = inset.kind == Annotation::Kind::julia_inset;
-  const bool was_julia = scene.fractal.family == Family::julia;
-  scene.fractal.family = is_julia ? Family::julia : Family::mandelbrot;
-  scene.fractal.set_rule(scene.fractal.formula().rule);
-  scene.fractal.iterations = std::min(scene.fractal.iterations.value_or(inset_limit), inset_limit);
-  scene.stretched = false;
-  scene.annotations.clear();
-  scene.video.overlay = Overlay::none;
-  scene.video.captions = nullptr;
-  scene.video.loop = Loop::none;
-  std::erase_if(scene.music.drives, [](const Drive& drive) {
+  const bool was_julia = shot.fractal.family == Family::julia;
+  shot.fractal.family = is_julia ? Family::julia : Family::mandelbrot;
+  shot.fractal.set_rule(shot.fractal.formula().rule);
+  shot.fractal.iterations = std::min(shot.fractal.iterations.value_or(inset_limit), inset_limit);
+  shot.stretched = false;
+  shot.annotations.clear();
+  shot.video.overlay = Overlay::none;
+  shot.video.captions = nullptr;
+  shot.video.loop = Loop::none;
+  std::erase_if(shot.music.drives, [](const Drive& drive) {
     return drive.drive != DriveTarget::parameter && drive.drive != DriveTarget::offset &&
            drive.drive != DriveTarget::flow;
   });
-  const Formula formula = scene.fractal.formula();
+  const Formula formula = shot.fractal.formula();
   const auto* written = formula.as<Written>();
   const bool at_own_home = written != nullptr && was_julia == is_julia;
   const double zoom = at_own_home ? written->formula->home_zoom : is_julia || formula != Formula{} ? 1.3 : 1.55;
   const View home{is_julia && !at_own_home ? Point{} : home_of(formula), FloatExp(zoom), 0};
-  for (Keyframe& key : scene.keyframes) {
+  for (Keyframe& key : shot.keyframes) {
     if (is_julia && (inset.point || !was_julia))
-      key.constant = inset_constant(inset.point.value_or(key.pointer.value_or(key.view.centre)), scene.fractal);
+      key.constant = inset_constant(inset.point.value_or(key.pointer.value_or(key.view.centre)), shot.fractal);
     key.view = home;
     key.skew = nullptr;
     key.tilt = 0;
@@ -63,7 +63,7 @@ Scene inset_scene(Scene scene, const Annotation& inset) {
     key.colouring.cycle = {};
     key.colouring.curve = Curve::linear;
   }
-  return scene;
+  return shot;
 }
 
 }  // namespace
@@ -82,21 +82,20 @@ Rect panel_rect(const Annotation& annotation, Size picture) {
           std::max(1, whole(height))};
 }
 
-std::size_t most_panels_shown(const Scene& film) {
-  const auto panels_of = [](const Scene& shot) {
-    return static_cast<std::size_t>(std::ranges::count_if(shot.annotations, &Annotation::is_panel));
-  };
-  std::size_t most = panels_of(film);
-  for (std::size_t i = 0; i < film.shots.size(); ++i)
-    most = std::max(most, panels_of(*film.shots[i].scene) + (i > 0 ? panels_of(*film.shots[i - 1].scene) : 0));
+std::size_t most_panels_shown(std::span<const Shot> shots) {
+  std::size_t most = 0;
+  for (std::size_t before = 0; const Shot& shot : shots) {
+    const auto own = static_cast<std::size_t>(std::ranges::count_if(shot.annotations, &Annotation::is_panel));
+    most = std::max(most, own + std::exchange(before, own));
+  }
   return most;
 }
 
-PanelMaker::PanelMaker(const Scene& scene, const Annotation& annotation, SpriteCache& sprites, const Control& control)
+PanelMaker::PanelMaker(const Shot& shot, const Annotation& annotation, SpriteCache& sprites, const Control& control)
     : annotation_(annotation),
       sprites_(sprites),
       inset_(annotation.is_inset()
-                 ? std::make_unique<const ShotPlan>(inset_scene(scene, annotation), PlanOptions{.split = true},
+                 ? std::make_unique<const ShotPlan>(inset_shot(shot, annotation), PlanOptions{.split = true},
                                                     references_, Control{control.cancel})
                  : nullptr) {}
 
@@ -107,7 +106,7 @@ Marks::Panel PanelMaker::panel(const Moment& moment, const Point& point, Size pi
 
   Moment shown = inset_->timeline().at(moment.time);
   if (annotation_.kind == Annotation::Kind::julia_inset)
-    shown.formula.constant = inset_constant(point, inset_->scene().fractal);
+    shown.formula.constant = inset_constant(point, inset_->shot().fractal);
   const double width = frame_width * picture.short_side();
   const auto corner = [&](int across, int down) {
     return Complex{1.0 * rect.x + across * rect.width, 1.0 * rect.y + down * rect.height};
@@ -123,7 +122,7 @@ Marks::Panel PanelMaker::panel(const Moment& moment, const Point& point, Size pi
                     [this, shown, size] { return inset_sprite(shown, size); },
                     {{std::move(frame), annotation_.colour, opacity}}};
   if (annotation_.kind == Annotation::Kind::map_inset) {
-    const Screen screen(shown, size, inset_->scene().video.flip);
+    const Screen screen(shown, size, inset_->shot().video.flip);
     const Complex at = screen.pixel(screen.offset_of(point)).value_or(Complex{});
     made.strokes.push_back(
         {{width, {}, {{corner(0, 0) + at, 2.2 * width}}}, annotation_.colour, opacity * screen.presence(at)});

@@ -9,13 +9,13 @@ namespace mandelreel {
 Rect panel_rect(const Annotation& annotation, Size picture);
 
 /// The most insets and images that a film can show at once, which is in a dissolve.
-std::size_t most_panels_shown(const Scene& film);
+std::size_t most_panels_shown(std::span<const Shot> shots);
 
 /// Makes the sprite of one inset or image, and makes it again only when it changes. Thread-safe.
 class PanelMaker {
  public:
   /// `annotation` must be one of the scene's. The scene and `sprites` must outlive the maker.
-  PanelMaker(const Scene& scene, const Annotation& annotation, SpriteCache& sprites, const Control& control);
+  PanelMaker(const Shot& shot, const Annotation& annotation, SpriteCache& sprites, const Control& control);
 
   /// The panel at a moment, when the annotation's point is `point`. The result points into the maker.
   [[nodiscard]] Marks::Panel panel(const Moment& moment, const Point& point, Size picture, double opacity) const;

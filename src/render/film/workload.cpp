@@ -14,8 +14,8 @@ constexpr double cost_per_pixel = 55e-9;
 }  // namespace
 
 Workload::Workload(const FilmPlan& plan)
-    : frames_(plan.scene().frame_count()), stride_(1 + frames_ / most_sampled_frames) {
-  const double pixels = plan.scene().video.size.area();
+    : frames_(plan.film().frame_count()), stride_(1 + frames_ / most_sampled_frames) {
+  const double pixels = plan.film().video.size.area();
   samples_.push_back(plan.first_samples());
   for (std::int64_t first = 0; first <= frames_; first += stride_) {
     const std::int64_t frame = std::max<std::int64_t>(0, std::min(first + stride_ / 2, frames_ - 1));

@@ -53,10 +53,10 @@ struct HdrCurves {
                         colour[2] * all(hdr_blue_weight);
     const V gain = power(luminance, 1 / 1.2 - 1);
     for (V& value : colour) {
-      const V scene = hn::Min(value * gain, all(1));
+      const V film = hn::Min(value * gain, all(1));
       const V upper =
-          hn::Log(Tag(), hn::Max(scene * all(12) - all(0.28466892), all(0.5))) * all(0.17883277) + all(0.55991073);
-      value = hn::IfThenElse(scene <= all(1.0 / 12), hn::Sqrt(scene * all(3)), upper);
+          hn::Log(Tag(), hn::Max(film * all(12) - all(0.28466892), all(0.5))) * all(0.17883277) + all(0.55991073);
+      value = hn::IfThenElse(film <= all(1.0 / 12), hn::Sqrt(film * all(3)), upper);
     }
   }
 };

@@ -49,19 +49,19 @@ std::vector<EncoderThreads> encoder_thread_options(const EncoderCost& cost, int 
   return options;
 }
 
-FrameMemory frame_memory(const Scene& shot, double tile_size) {
+FrameMemory frame_memory(const Shot& shot, double tile_size) {
   FrameMemory memory = source_kind(shot).memory(shot, tile_size);
   if (std::ranges::any_of(shot.annotations, &Annotation::is_inset)) memory.bytes_per_pixel += inset_bytes_per_pixel;
   return memory;
 }
 
 /// In a dissolve two shots are on screen, and one is held whole.
-FrameMemory costliest_frame(const Scene& scene, double tile_size) {
+FrameMemory costliest_frame(const Film& film, double tile_size) {
   FrameMemory most;
   FrameMemory before;
-  for (std::size_t i = 0; i < scene.shot_count(); ++i) {
-    const FrameMemory own = frame_memory(scene.shot(i), tile_size);
-    const bool dissolves = i > 0 && scene.shots[i].dissolve > 0;
+  for (std::size_t i = 0; i < film.shots.size(); ++i) {
+    const FrameMemory own = frame_memory(film.shot(i), tile_size);
+    const bool dissolves = i > 0 && film.shots[i].dissolve > 0;
     const double mixing = before.bytes_per_pixel + Canvas::bytes_per_pixel + motion_blur_bytes_per_pixel;
     most = {std::max(most.tile_bytes, own.tile_bytes + (dissolves ? before.tile_bytes : 0)),
             std::max(most.bytes_per_pixel, own.bytes_per_pixel + (dissolves ? mixing : 0)),
@@ -73,21 +73,21 @@ FrameMemory costliest_frame(const Scene& scene, double tile_size) {
 
 }  // namespace
 
-MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat format, const EncoderCost& cost,
+MemoryBudget::MemoryBudget(const Film& film, Channels channels, PixelFormat format, const EncoderCost& cost,
                            int threads, std::optional<std::size_t> limit, OtherMemory other)
     : depth{runs_in_flight(threads), static_cast<int>(run_bytes_per_pixel / layout_of(format).bytes_per_pixel())} {
-  const Size size = scene.video.size;
-  const double density = least_density(scene.video.quality);
+  const Size size = film.video.size;
+  const double density = least_density(film.video.quality);
   const auto tile_size =
-      static_cast<double>(tile_bytes(channels, scene.video.bits > 8 ? TileFormat::exact : TileFormat::compact));
-  const FrameMemory most = costliest_frame(scene, tile_size);
+      static_cast<double>(tile_bytes(channels, film.video.bits > 8 ? TileFormat::exact : TileFormat::compact));
+  const FrameMemory most = costliest_frame(film, tile_size);
   const double one_frame = most.tile_bytes;
   const double base =
-      program_bytes + threads * thread_bytes + static_cast<double>(scene_bytes(scene) + other.references);
+      program_bytes + threads * thread_bytes + static_cast<double>(scene_bytes(film) + other.references);
   const auto overhead = [&](const EncoderThreads& each) {
     return base + each.encoders * cost.fixed_bytes +
            size.area() *
-               ((scene.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) + most.bytes_per_pixel +
+               ((film.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) + most.bytes_per_pixel +
                 (depth.runs * depth.frames_per_run + each.queued_frames) * layout_of(format).bytes_per_pixel() +
                 each.encoders * cost.bytes_per_pixel(each.threads));
   };
@@ -105,13 +105,13 @@ MemoryBudget::MemoryBudget(const Scene& scene, Channels channels, PixelFormat fo
   encoder_threads = *std::find_if(options.begin(), options.end() - 1, is_ample);
   if (!is_ample(encoder_threads)) depth = {};
 
-  const double before_or_after = base + static_cast<double>(std::max(other.finishing, image_decoding_bytes(scene)));
+  const double before_or_after = base + static_cast<double>(std::max(other.finishing, image_decoding_bytes(film)));
   const double least = std::max(overhead(encoder_threads) + least_tiles, before_or_after);
   if (limit && allowed < least) {
     // Name the limit for the leanest configuration, which a render with that limit falls back on.
     depth = {};
     const double named = std::max(overhead(options.back()) + least_tiles, before_or_after);
-    const double for_images = static_cast<double>(image_bytes(scene) + image_decoding_bytes(scene));
+    const double for_images = static_cast<double>(image_bytes(film) + image_decoding_bytes(film));
     throw InputError(fmt::format("a {}x{} render needs at least {:.0f} MiB; raise --memory{}", size.width, size.height,
                                  std::ceil(named / (1 << 20)),
                                  for_images > named / 4 ? ", or use fewer or smaller images" : ""));

@@ -20,7 +20,7 @@ struct MemoryBudget {
   EncoderThreads encoder_threads;
 
   /// Throws `InputError` if `limit` is too small even to work in strips. The message names a limit that is enough.
-  MemoryBudget(const Scene& scene, Channels channels, PixelFormat format, const EncoderCost& cost, int threads,
+  MemoryBudget(const Film& film, Channels channels, PixelFormat format, const EncoderCost& cost, int threads,
                std::optional<std::size_t> limit, OtherMemory other = {});
 };
 

@@ -70,17 +70,17 @@ void read_tiles(const FrameSpec& spec, bool flip, TileStore& store, const Contro
 
 }  // namespace
 
-PlanOptions options_for_counts(const Scene& scene) {
-  return {.most = scene.fractal.iterations && scene.shots.empty() ? SurveyDetail::none : SurveyDetail::full,
+PlanOptions options_for_counts(const Film& film) {
+  return {.most = !film.lists_shots && film.shots.front().fractal.iterations ? SurveyDetail::none : SurveyDetail::full,
           .counts_only = true};
 }
 
 std::map<std::string, std::vector<double>> sample_planes(const ShotPlan& plan, double time,
                                                          std::vector<std::string> names, ReferenceCache& references,
                                                          const Control& control) {
-  const Scene& scene = plan.scene();
+  const Shot& shot = plan.shot();
   const Moment moment = plan.timeline().at(time);
-  const bool flat = scene.fractal.capabilities().escape_times && scene.video.projection == Projection::flat &&
+  const bool flat = shot.fractal.capabilities().escape_times && shot.video.projection == Projection::flat &&
                     moment.tilt == 0 && moment.terrain.is_none();
   if (names.empty()) names = flat ? std::vector<std::string>{"count", "distance"} : std::vector<std::string>{"count"};
   std::map<std::string, std::vector<double>> planes;
@@ -93,11 +93,11 @@ std::map<std::string, std::vector<double>> sample_planes(const ShotPlan& plan, d
           fmt::format("terrain, a sphere and the Buddhabrot have only the channel 'count'; leave out '{}'", name));
   }
   FrameRenderer renderer(references, control.cancel);
-  const FrameSpec spec = plan.still({.size = scene.video.size, .moment = moment, .channels = channels});
+  const FrameSpec spec = plan.still({.size = shot.video.size, .moment = moment, .channels = channels});
   if (const auto grid = spec.source->finest_grid(); grid && grid->reference_key)
     prepare_reference(*grid->reference_key, spec.size, references, control);
   if (flat) {
-    read_tiles(spec, scene.video.flip, renderer.tiles(), control, planes);
+    read_tiles(spec, shot.video.flip, renderer.tiles(), control, planes);
   } else {
     std::vector<double>& counts = planes["count"];
     renderer.raw_values(spec,

@@ -8,7 +8,7 @@ namespace mandelreel {
 
 /// The options for a shot plan or film plan that gives raw samples, which need a survey only to choose the iteration
 /// limit.
-PlanOptions options_for_counts(const Scene& scene);
+PlanOptions options_for_counts(const Film& film);
 
 /// The samples at the centres of a picture's pixels, row by row from the top, by the names of their channels. With no
 /// `names` the result has the count, and the distance estimate if there is one. `plan` must have been made with

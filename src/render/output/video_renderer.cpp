@@ -62,7 +62,7 @@ void VideoRenderer::make(FrameRange frames, const Sink& sink) {
 
 Lookahead VideoRenderer::lookahead_of(FrameRange frames) const {
   return {frames.count(), [this, frames](std::int64_t ahead) {
-            return plan_.uncoloured_source(frames.first + ahead)->tiles(all_of(plan_.scene().video.size));
+            return plan_.uncoloured_source(frames.first + ahead)->tiles(all_of(plan_.film().video.size));
           }};
 }
 

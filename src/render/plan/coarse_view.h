@@ -3,7 +3,7 @@
 #include "base/control.h"
 #include "fractal/kernel/kernel.h"
 #include "render/cache/reference_cache.h"
-#include "scene/model/scene.h"
+#include "scene/model/shot.h"
 
 namespace mandelreel {
 

@@ -36,8 +36,8 @@ bool is_plain(const Colouring& colouring) {
 
 }  // namespace
 
-ColourAnimator::ColourAnimator(const Scene& scene, const Timeline& timeline, const Survey& survey)
-    : scene_(scene), timeline_(timeline), survey_(survey), phase_shift_at_key_{0} {
+ColourAnimator::ColourAnimator(const Shot& shot, const Timeline& timeline, const Survey& survey)
+    : shot_(shot), timeline_(timeline), survey_(survey), phase_shift_at_key_{0} {
   for (std::size_t i = 0; i < timeline.leg_count(); ++i) {
     phase_shift_at_key_.push_back(phase_shift_at_key_.back() + phase_shift_since_key(i, timeline.end_of(i).time));
   }
@@ -80,7 +80,7 @@ double ColourAnimator::phase_shift_since_key(std::size_t leg, double time) const
 
 std::shared_ptr<const PaletteTables> ColourAnimator::tables(const ColourMapSpec& from, const ColourMapSpec& to,
                                                             double share) const {
-  const double fade = scene_.video.bits > 8 ? share : std::round(share * fade_steps) / fade_steps;
+  const double fade = shot_.video.bits > 8 ? share : std::round(share * fade_steps) / fade_steps;
   const bool fading = !from.same_palette(to) && fade > 0 && fade < 1;
   const Palette first = (fade >= 1 ? to : from).palette();
   const std::tuple wanted{first, fading ? to.palette() : first, fading ? fade : 0};
@@ -106,7 +106,7 @@ ColourMap ColourAnimator::colour_map(const ColourMapSpec& from, const ColourMapS
       .phase_shift = phase_shift * pace,
       .per_halving = rate.per_halving * pace,
       .pace = pace,
-      .band_limit = scene_.video.antialias,
+      .band_limit = shot_.video.antialias,
       .power = moment.formula.mean_power(),
       .curve = from.curve,
       .folded = moment.formula.has_reflections(),
@@ -179,7 +179,7 @@ Material ColourAnimator::material(const Moment& moment) const {
 
 bool ColourAnimator::only_look_up_changes(const Moment& moment) const {
   const Keyframe& key = timeline_.start_of(moment.leg);
-  const Music& music = scene_.music;
+  const Music& music = shot_.music;
   const bool cycled = music.moves(DriveTarget::offset) || music.moves(DriveTarget::flow);
   const bool at_rest =
       key.ease == Ease::hold || moment.time < key.time || moment.time >= timeline_.end_of(moment.leg).time;
@@ -194,7 +194,7 @@ bool ColourAnimator::only_look_up_changes(const Moment& moment) const {
 }
 
 TileColouring ColourAnimator::colouring(const Moment& moment, bool in_motion) const {
-  TileColouring made{material(moment), scene_.video.bits > 8 ? TileFormat::exact : TileFormat::compact};
+  TileColouring made{material(moment), shot_.video.bits > 8 ? TileFormat::exact : TileFormat::compact};
   if (!in_motion || made.tile_format == TileFormat::exact || !made.material.base.band_limit ||
       !only_look_up_changes(moment))
     return made;

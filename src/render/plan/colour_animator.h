@@ -9,7 +9,7 @@ namespace mandelreel {
 /// Works out each moment's `Material` from the keyframes and the survey of counts along the camera's path.
 class ColourAnimator {
  public:
-  ColourAnimator(const Scene& scene, const Timeline& timeline, const Survey& survey);
+  ColourAnimator(const Shot& shot, const Timeline& timeline, const Survey& survey);
 
   /// Equal colourings give equal materials, so tiles keep their colours from frame to frame.
   [[nodiscard]] Material material(const Moment& moment) const;
@@ -42,7 +42,7 @@ class ColourAnimator {
   /// Whether only the palette look-up is animated, so that tiles can keep each sample's place in the palette.
   [[nodiscard]] bool only_look_up_changes(const Moment& moment) const;
 
-  const Scene& scene_;
+  const Shot& shot_;
   const Timeline& timeline_;
   const Survey& survey_;
   std::vector<double> phase_shift_at_key_;

@@ -24,9 +24,9 @@ constexpr std::uint64_t highest_ordinary_floor = std::uint64_t{1} << 20;
 
 }  // namespace
 
-ReferenceChooser::ReferenceChooser(const Scene& scene, const Timeline& timeline)
-    : scene_(scene), timeline_(timeline), channels_(scene.channels()), of_key_(scene.keyframes.size()) {
-  const std::vector<Keyframe>& keys = scene.keyframes;
+ReferenceChooser::ReferenceChooser(const Shot& shot, const Timeline& timeline)
+    : shot_(shot), timeline_(timeline), channels_(shot.channels()), of_key_(shot.keyframes.size()) {
+  const std::vector<Keyframe>& keys = shot.keyframes;
   std::vector<std::size_t> deepest_first(keys.size());
   std::iota(deepest_first.begin(), deepest_first.end(), 0);
   std::ranges::stable_sort(deepest_first,
@@ -58,9 +58,9 @@ std::shared_ptr<const ReferenceKey> ReferenceChooser::make(const Formula& formul
                                : formula.is_julia()                       ? automatic_julia_length
                                : power == nullptr || power->keyed_as_step ? automatic_folded_length
                                                                           : automatic_length;
-  const std::uint64_t automatic = std::max(scene_.fractal.least_iterations, length);
-  const ReferenceBounds bounds{view.centre, view.least_height() * 0.5, scene_.fractal.iterations.value_or(automatic),
-                               !scene_.fractal.iterations && scene_.fractal.least_iterations <= highest_ordinary_floor};
+  const std::uint64_t automatic = std::max(shot_.fractal.least_iterations, length);
+  const ReferenceBounds bounds{view.centre, view.least_height() * 0.5, shot_.fractal.iterations.value_or(automatic),
+                               !shot_.fractal.iterations && shot_.fractal.least_iterations <= highest_ordinary_floor};
   return std::make_shared<const ReferenceKey>(formula, bounds, channels_);
 }
 

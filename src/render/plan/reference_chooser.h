@@ -9,14 +9,14 @@ namespace mandelreel {
 /// dive. The choice depends on the scene's keyframes alone.
 class ReferenceChooser {
  public:
-  ReferenceChooser(const Scene& scene, const Timeline& timeline);
+  ReferenceChooser(const Shot& shot, const Timeline& timeline);
 
   [[nodiscard]] std::shared_ptr<const ReferenceKey> at(const Moment& moment) const;
 
  private:
   [[nodiscard]] std::shared_ptr<const ReferenceKey> make(const Formula& formula, const View& view) const;
 
-  const Scene& scene_;
+  const Shot& shot_;
   const Timeline& timeline_;
   Channels channels_;
   std::vector<std::shared_ptr<const ReferenceKey>> of_key_;  ///< The reference of each keyframe.

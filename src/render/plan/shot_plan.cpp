@@ -40,116 +40,116 @@ Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
   return moment.view.stretch;
 }
 
-SurveyDetail detail_for(const Scene& scene, const PlanOptions& options) {
-  if (!scene.fractal.capabilities().escape_times) return SurveyDetail::none;
-  return std::min(needs_survey(scene) ? SurveyDetail::full : options.least, options.most);
+SurveyDetail detail_for(const Shot& shot, const PlanOptions& options) {
+  if (!shot.fractal.capabilities().escape_times) return SurveyDetail::none;
+  return std::min(needs_survey(shot) ? SurveyDetail::full : options.least, options.most);
 }
 
 }  // namespace
 
-ShotPlan::ShotPlan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control)
-    : scene_(std::move(scene)),
-      all_direct_(options.direct || !scene_.video.antialias),
+ShotPlan::ShotPlan(Shot shot, const PlanOptions& options, ReferenceCache& references, const Control& control)
+    : shot_(std::move(shot)),
+      all_direct_(options.direct || !shot_.video.antialias),
       split_(options.split),
       counts_only_(options.counts_only),
-      channels_(options.counts_only ? scene_.channels() - basic_channels : scene_.channels()),
-      clears_dust_(scene_.clears_dust() && !options.counts_only),
-      foci_(clears_dust_ || main_camera(scene_).needs_foci ? std::optional<DustFoci>(std::in_place, scene_)
-                                                           : std::nullopt),
-      timeline_(scene_),
-      chooser_(scene_, timeline_),
+      channels_(options.counts_only ? shot_.channels() - basic_channels : shot_.channels()),
+      clears_dust_(shot_.clears_dust() && !options.counts_only),
+      foci_(clears_dust_ || main_camera(shot_).needs_foci ? std::optional<DustFoci>(std::in_place, shot_)
+                                                          : std::nullopt),
+      timeline_(shot_),
+      chooser_(shot_, timeline_),
       survey_(options.survey ? options.survey
-                             : std::make_shared<const Survey>(survey_path(scene_, timeline_, chooser_, references,
-                                                                          detail_for(scene_, options),
+                             : std::make_shared<const Survey>(survey_path(shot_, timeline_, chooser_, references,
+                                                                          detail_for(shot_, options),
                                                                           coarse_request({}, {}), control))),
-      colour_animator_(scene_, timeline_, *survey_) {
-  if (!options.symmetry || all_direct_ || !main_camera(scene_).gains_by_symmetry ||
-      !scene_.fractal.capabilities().escape_times)
+      colour_animator_(shot_, timeline_, *survey_) {
+  if (!options.symmetry || all_direct_ || !main_camera(shot_).gains_by_symmetry ||
+      !shot_.fractal.capabilities().escape_times)
     return;
   for (std::size_t leg = 0; leg < timeline_.leg_count(); ++leg) {
-    if (!is_direct(leg) && timeline_.path(leg).length() > 0 && scene_.formula({}) == Formula{})
+    if (!is_direct(leg) && timeline_.path(leg).length() > 0 && shot_.formula({}) == Formula{})
       symmetries_.add(*chooser_.at(timeline_.along(leg, 0.5)), references, control);
   }
 }
 
 int ShotPlan::direct_density() const {
-  if (counts_only_ && scene_.fractal.capabilities().escape_times) return 1;
-  return scene_.video.antialias ? static_cast<int>(2 * least_density(scene_.video.quality)) : 1;
+  if (counts_only_ && shot_.fractal.capabilities().escape_times) return 1;
+  return shot_.video.antialias ? static_cast<int>(2 * least_density(shot_.video.quality)) : 1;
 }
 
 GridLayout ShotPlan::layout(const Moment& moment, Size size) const {
   return {size,
-          scene_.video.flip,
+          shot_.video.flip,
           channels_,
-          {.textbook = !scene_.video.antialias},
+          {.textbook = !shot_.video.antialias},
           clears_dust_ && foci_ ? &*foci_ : nullptr,
           [this, &moment](double log_zoom) { return timeline_.limit_at(moment, survey_->limit(log_zoom)); },
           moment,
           chooser_.at(moment),
-          scene_.video.hdr != Hdr::none,
+          shot_.video.hdr != Hdr::none,
           direct_density(),
           false,
           {shading_state_at(moment), shading_state_at(moment)},
           moment.view.stretch,
-          GroundLayout::of(scene_, foci_ ? &*foci_ : nullptr)};
+          GroundLayout::of(shot_, foci_ ? &*foci_ : nullptr)};
 }
 
 GridLayout ShotPlan::video_layout(const Moment& moment) const {
-  GridLayout laid = layout(moment, scene_.video.size);
+  GridLayout laid = layout(moment, shot_.video.size);
   laid.reuse_tiles = !is_direct(moment.leg);
-  laid.shading = shading_blend_at(timeline_, moment, scene_.video.fps);
+  laid.shading = shading_blend_at(timeline_, moment, shot_.video.fps);
   laid.stretch = grid_stretch(timeline_, moment);
   laid.symmetries = &symmetries_;
   return laid;
 }
 
 CoarseRequest ShotPlan::coarse_request(const View& view, Size size) const {
-  KernelOptions options = scene_.clears_dust() ? KernelOptions{} : compat::kernel_options_1_0;
+  KernelOptions options = shot_.clears_dust() ? KernelOptions{} : compat::kernel_options_1_0;
   options.portable = split_;
   // Parts from 1.0 and 1.1 take their frame ranges from the survey's step counts, which jumps would change.
   options.jumps = false;
-  return {view, size, scene_.fractal, options, clears_dust_};
+  return {view, size, shot_.fractal, options, clears_dust_};
 }
 
 bool ShotPlan::morphs(std::size_t leg) const {
   const Keyframe& from = timeline_.start_of(leg);
   const Keyframe& to = timeline_.end_of(leg);
-  return !from.same_formula(to) || from.iterations != to.iterations || scene_.music.moves(DriveTarget::parameter);
+  return !from.same_formula(to) || from.iterations != to.iterations || shot_.music.moves(DriveTarget::parameter);
 }
 
 bool ShotPlan::is_direct(std::size_t leg) const {
   const Keyframe& from = timeline_.start_of(leg);
   const Keyframe& to = timeline_.end_of(leg);
-  if (all_direct_ || !scene_.fractal.capabilities().escape_times || (from.ease != Ease::hold && morphs(leg)) ||
-      scene_.music.moves(DriveTarget::parameter))
+  if (all_direct_ || !shot_.fractal.capabilities().escape_times || (from.ease != Ease::hold && morphs(leg)) ||
+      shot_.music.moves(DriveTarget::parameter))
     return true;
-  const double frames = (to.time - from.time) * scene_.video.fps.value();
+  const double frames = (to.time - from.time) * shot_.video.fps.value();
   return from.ease != Ease::hold && timeline_.path(leg).length() * tiled_per_doubling > frames * direct_per_frame;
 }
 
 Motion ShotPlan::motion(const Moment& moment) const {
   const Keyframe& from = timeline_.start_of(moment.leg);
   const double end = timeline_.end_of(moment.leg).time;
-  const double frame = 1 / scene_.video.fps.value();
+  const double frame = 1 / shot_.video.fps.value();
   if (from.ease == Ease::hold || moment.time < from.time || moment.time > end || end == from.time) {
-    const double spin = scene_.music.gain(DriveTarget::spin, moment.time, 0);
+    const double spin = shot_.music.gain(DriveTarget::spin, moment.time, 0);
     return spin == 0 ? Motion{} : Motion{{0, -spin * frame * std::numbers::pi / 180}};
   }
   const double before = std::max(from.time, moment.time - frame / 16);
   const double after = std::min(end, moment.time + frame / 16);
   const View a = timeline_.at(before).view;
   const View b = timeline_.at(after).view;
-  const auto [right, down] = screen_axes(moment.view.rotation, scene_.video.flip);
+  const auto [right, down] = screen_axes(moment.view.rotation, shot_.video.flip);
   const Complex moved =
       (applied(moment.view.stretch.to_picture(), b.centre - a.centre) / moment.view.height()).narrow() *
-      scene_.video.size.short_side();
+      shot_.video.size.short_side();
   const Complex spin{log2(b.zoom / a.zoom) * std::numbers::ln2, (a.rotation - b.rotation) * std::numbers::pi / 180};
   const double per_frame = frame / (after - before);
   return {spin * per_frame, Complex{(moved * conj(right)).re, (moved * conj(down)).re} * -per_frame};
 }
 
 Motion ShotPlan::blur(const Moment& moment) const {
-  const Video& video = scene_.video;
+  const Video& video = shot_.video;
   const double allowed = cameras_at(moment, video.projection).mean(&CameraKind::blurs);
   if (video.motion_blur == 0 || allowed == 0 ||
       (!video.motion_blur && (video.fps.value() < least_moving_fps || !video.antialias)))
@@ -164,7 +164,7 @@ Motion ShotPlan::blur(const Moment& moment) const {
 std::shared_ptr<const ImageSource> ShotPlan::source(Projection projection, const GridLayout& layout,
                                                     TileColouring colouring) const {
   const auto through = [&](const CameraKind* camera, TileColouring own) {
-    return source_kind(scene_).make({scene_, *camera, layout, std::move(own)});
+    return source_kind(shot_).make({shot_, *camera, layout, std::move(own)});
   };
   const auto [first, second, share] = cameras_at(layout.moment, projection);
   // Counts cannot be mixed.
@@ -174,7 +174,7 @@ std::shared_ptr<const ImageSource> ShotPlan::source(Projection projection, const
 
 FrameSpec ShotPlan::describe(Projection projection, const GridLayout& layout, TileColouring colouring,
                              double seconds) const {
-  const Video& video = scene_.video;
+  const Video& video = shot_.video;
   return {
       .moment = layout.moment,
       .size = layout.size,
@@ -185,22 +185,16 @@ FrameSpec ShotPlan::describe(Projection projection, const GridLayout& layout, Ti
       .dithered = video.antialias};
 }
 
-FrameSpec ShotPlan::frame(std::int64_t frame) const {
-  FrameSpec spec = frame_at(timeline_.time_of_frame(frame), static_cast<double>(frame) / scene_.video.fps.value());
-  spec.gain = scene_.gain_of_frame(frame);
-  return spec;
-}
-
 FrameSpec ShotPlan::frame_at(double time, double seconds) const {
   const Moment moment = timeline_.at(time);
   FrameSpec spec =
-      describe(scene_.video.projection, video_layout(moment), colour_animator_.colouring(moment, true), seconds);
+      describe(shot_.video.projection, video_layout(moment), colour_animator_.colouring(moment, true), seconds);
   spec.blur = blur(moment);
   return spec;
 }
 
 FrameSpec ShotPlan::still(const StillRequest& request) const {
-  const Moment moment = request.moment ? *request.moment : timeline_.at(timeline_.time_at(request.seconds));
+  const Moment moment = request.moment ? *request.moment : timeline_.at(request.seconds);
   GridLayout laid = layout(moment, request.size);
   laid.density = request.density.value_or(laid.density);
   laid.ground.density = std::max(1.0, 0.75 * laid.density);
@@ -222,7 +216,7 @@ FrameSpec ShotPlan::still(const StillRequest& request) const {
   if (request.transfer) colouring.material.use_everywhere(request.transfer);
 
   FrameSpec spec =
-      describe(request.projection.value_or(scene_.video.projection), laid, std::move(colouring), request.seconds);
+      describe(request.projection.value_or(shot_.video.projection), laid, std::move(colouring), request.seconds);
   if (request.text_area) spec.text.area = *request.text_area;
   if (request.text_area && request.text_area->width == 0) spec.text = {};
   return spec;
@@ -230,18 +224,18 @@ FrameSpec ShotPlan::still(const StillRequest& request) const {
 
 std::shared_ptr<const ImageSource> ShotPlan::uncoloured_source(double time) const {
   const Moment moment = timeline_.at(time);
-  return source(scene_.video.projection, video_layout(moment), {});
+  return source(shot_.video.projection, video_layout(moment), {});
 }
 
 double ShotPlan::new_samples(double time, double time_before) const {
-  const Size size = scene_.video.size;
+  const Size size = shot_.video.size;
   const Moment moment = timeline_.at(time);
   const Motion moved = motion(moment);
   const double whole_picture = size.area() * direct_density() * direct_density();
   const double restretched =
-      scene_.stretched ? mismatch(moment.view.stretch, timeline_.at(time_before).view.stretch) : 0;
+      shot_.stretched ? mismatch(moment.view.stretch, timeline_.at(time_before).view.stretch) : 0;
   const double tile_factor =
-      cameras_at(moment, scene_.video.projection).mean([](const CameraKind& kind) { return kind.memory.tile_factor; });
+      cameras_at(moment, shot_.video.projection).mean([](const CameraKind& kind) { return kind.memory.tile_factor; });
   if (is_direct(moment.leg))
     return morphs(moment.leg) || moved.length(size) + restretched > 0 ? tile_factor * whole_picture : 0;
   const double doublings = std::abs(moved.spin.re) * std::numbers::log2e;

@@ -26,7 +26,7 @@ struct PlanOptions {
 
 /// One picture of a scene, from samples of its own and with no motion blur or fade.
 struct StillRequest {
-  double seconds = 0;  ///< The time into the video.
+  double seconds = 0;  ///< The time into the video, or for a `ShotPlan` the time on its own timeline.
   Size size;
   std::optional<int> density;     ///< Samples across a pixel. By default the scene's quality decides.
   bool hdr = false;               ///< Whether the output can hold light above white, if the scene has any.
@@ -47,12 +47,12 @@ struct StillRequest {
 /// order, from any thread.
 class ShotPlan {
  public:
-  ShotPlan(Scene scene, const PlanOptions& options, ReferenceCache& references, const Control& control);
+  ShotPlan(Shot shot, const PlanOptions& options, ReferenceCache& references, const Control& control);
   ShotPlan(const ShotPlan&) = delete;
   ShotPlan& operator=(const ShotPlan&) = delete;
   ~ShotPlan() = default;
 
-  [[nodiscard]] const Scene& scene() const { return scene_; }
+  [[nodiscard]] const Shot& shot() const { return shot_; }
   [[nodiscard]] Channels channels() const { return channels_; }
   [[nodiscard]] const Timeline& timeline() const { return timeline_; }
   [[nodiscard]] const Survey& survey() const { return *survey_; }
@@ -66,7 +66,6 @@ class ShotPlan {
   [[nodiscard]] Material material(const Moment& moment) const { return colour_animator_.material(moment); }
 
   // Each result below points into the shot plan, which must outlive it.
-  [[nodiscard]] FrameSpec frame(std::int64_t frame) const;
   /// The frame that shows `time` seconds on the timeline, with no fade. Its captions are those at `seconds` into the
   /// video.
   [[nodiscard]] FrameSpec frame_at(double time, double seconds) const;
@@ -101,7 +100,7 @@ class ShotPlan {
   /// Whether the formula or the iteration limit changes during a leg, so that frames share no samples.
   [[nodiscard]] bool morphs(std::size_t leg) const;
 
-  Scene scene_;
+  Shot shot_;
   bool all_direct_;
   bool split_;
   bool counts_only_;

@@ -41,17 +41,17 @@ Size coarse_size(std::size_t count, SurveyDetail detail) {
 
 }  // namespace
 
-bool needs_survey(const Scene& scene) {
+bool needs_survey(const Shot& shot) {
   const auto adapts = [&](const Keyframe& key) {
     const auto automatic = [](const ColourLayer& layer) {
       return layer.own_cycle && layer.colour_map.cycle.kind == Cycle::Kind::automatic;
     };
-    return key.colouring.cycle != scene.keyframes.front().colouring.cycle ||
+    return key.colouring.cycle != shot.keyframes.front().colouring.cycle ||
            key.colouring.cycle.kind == Cycle::Kind::automatic || std::ranges::any_of(key.colouring.layers, automatic) ||
-           paces_of(key) != paces_of(scene.keyframes.front());
+           paces_of(key) != paces_of(shot.keyframes.front());
   };
-  return !scene.fractal.iterations || scene.music.moves(DriveTarget::pace) || scene.music.moves(DriveTarget::cycle) ||
-         std::ranges::any_of(scene.keyframes, adapts);
+  return !shot.fractal.iterations || shot.music.moves(DriveTarget::pace) || shot.music.moves(DriveTarget::cycle) ||
+         std::ranges::any_of(shot.keyframes, adapts);
 }
 
 namespace {
@@ -73,10 +73,10 @@ std::vector<SurveyPoint> place_points(const Timeline& timeline, SurveyDetail det
 
 }  // namespace
 
-Survey survey_path(const Scene& scene, const Timeline& timeline, const ReferenceChooser& chooser,
+Survey survey_path(const Shot& shot, const Timeline& timeline, const ReferenceChooser& chooser,
                    ReferenceCache& references, SurveyDetail detail, const CoarseRequest& model,
                    const Control& control) {
-  if (detail == SurveyDetail::none) return {scene.fractal.iterations, {}, nullptr};
+  if (detail == SurveyDetail::none) return {shot.fractal.iterations, {}, nullptr};
   std::vector<SurveyPoint> points = place_points(timeline, detail);
   std::vector<std::vector<double>> counts(points.size());
   const Size size = coarse_size(points.size(), detail);
@@ -123,7 +123,7 @@ Survey survey_path(const Scene& scene, const Timeline& timeline, const Reference
       report(1);
     });
   }
-  return {scene.fractal.iterations, std::move(points),
+  return {shot.fractal.iterations, std::move(points),
           detail == SurveyDetail::full ? std::make_shared<const Transfer>(counts) : nullptr};
 }
 

@@ -14,7 +14,7 @@ enum class SurveyDetail {
 };
 
 /// Whether the scene's pictures depend on a full survey.
-bool needs_survey(const Scene& scene);
+bool needs_survey(const Shot& shot);
 
 /// What a coarse view found at one place on the camera's path.
 struct SurveyPoint {
@@ -63,7 +63,7 @@ class Survey {
 };
 
 /// Samples coarse views along the path. Each request is `model` with its own view and size.
-Survey survey_path(const Scene& scene, const Timeline& timeline, const ReferenceChooser& chooser,
+Survey survey_path(const Shot& shot, const Timeline& timeline, const ReferenceChooser& chooser,
                    ReferenceCache& references, SurveyDetail detail, const CoarseRequest& model, const Control& control);
 
 }  // namespace mandelreel

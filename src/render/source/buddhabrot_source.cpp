@@ -27,7 +27,7 @@ DensityRequest density_request(const Fractal& fractal, const GridLayout& layout)
 class BuddhabrotSource final : public ImageSource {
  public:
   explicit BuddhabrotSource(SourceInputs inputs)
-      : request_(density_request(inputs.scene.fractal, inputs.layout)),
+      : request_(density_request(inputs.shot.fractal, inputs.layout)),
         colour_map_(std::move(inputs.colouring.material.base)),
         nominal_samples_(inputs.layout.size.area() * inputs.layout.density * inputs.layout.density) {}
 
@@ -71,7 +71,7 @@ class BuddhabrotSource final : public ImageSource {
   double nominal_samples_;  ///< What `ShotPlan::new_samples` counts for the frame.
 };
 
-FrameMemory buddhabrot_memory(const Scene& /*scene*/, double /*bytes_per_tile*/) {
+FrameMemory buddhabrot_memory(const Shot& /*shot*/, double /*bytes_per_tile*/) {
   return {.bytes_per_pixel = Density::bytes_per_pixel + importance_bytes_per_pixel};
 }
 

@@ -26,8 +26,8 @@ CameraChoice cameras_at(const Moment& moment, Projection projection) {
   return {&camera_of(projection), share > 0 ? &terrain_camera() : &camera_of(projection), share};
 }
 
-const CameraKind& main_camera(const Scene& scene) {
-  return scene.has_terrain() ? terrain_camera() : camera_of(scene.video.projection);
+const CameraKind& main_camera(const Shot& shot) {
+  return shot.has_terrain() ? terrain_camera() : camera_of(shot.video.projection);
 }
 
 }  // namespace mandelreel

@@ -22,6 +22,6 @@ struct CameraChoice {
 CameraChoice cameras_at(const Moment& moment, Projection projection);
 
 /// The camera that decides what a whole shot needs: its terrain's if it has any, and otherwise its projection's.
-const CameraKind& main_camera(const Scene& scene);
+const CameraKind& main_camera(const Shot& shot);
 
 }  // namespace mandelreel

@@ -11,8 +11,8 @@ std::shared_ptr<const Grid> ImageSource::finest_grid() const {
   return needs.layers.empty() ? nullptr : needs.layers.back().grid;
 }
 
-const SourceKind& source_kind(const Scene& scene) {
-  return scene.fractal.as<Buddhabrot>() != nullptr ? buddhabrot_source() : tile_source();
+const SourceKind& source_kind(const Shot& shot) {
+  return shot.fractal.as<Buddhabrot>() != nullptr ? buddhabrot_source() : tile_source();
 }
 
 }  // namespace mandelreel

@@ -36,7 +36,7 @@ class ImageSource {
 
 /// All that a frame's source is made from.
 struct SourceInputs {
-  const Scene& scene;
+  const Shot& shot;
   const CameraKind& camera;
   const GridLayout& layout;
   TileColouring colouring;
@@ -53,7 +53,7 @@ struct FrameMemory {
 struct SourceKind {
   std::string_view name;  ///< For messages, such as "the Buddhabrot".
   std::shared_ptr<const ImageSource> (*make)(SourceInputs inputs);
-  FrameMemory (*memory)(const Scene& scene, double bytes_per_tile);
+  FrameMemory (*memory)(const Shot& shot, double bytes_per_tile);
   int raw_values = 1;           ///< The number of values for each pixel in raw output.
   std::size_t most_trials = 1;  ///< The most calls of `ImageSource::trial` that an estimate should make.
 };
@@ -64,6 +64,6 @@ std::shared_ptr<const ImageSource> make_source(SourceInputs inputs) {
   return std::make_shared<const Kind>(std::move(inputs));
 }
 
-const SourceKind& source_kind(const Scene& scene);
+const SourceKind& source_kind(const Shot& shot);
 
 }  // namespace mandelreel

@@ -48,10 +48,10 @@ class TileSource final : public ImageSource {
   TileColouring colouring_;
 };
 
-FrameMemory tile_source_memory(const Scene& scene, double bytes_per_tile) {
-  const Size size = scene.video.size;
-  const CameraMemory& camera = main_camera(scene).memory;
-  const double density = least_density(scene.video.quality);
+FrameMemory tile_source_memory(const Shot& shot, double bytes_per_tile) {
+  const Size size = shot.video.size;
+  const CameraMemory& camera = main_camera(shot).memory;
+  const double density = least_density(shot.video.quality);
   const auto bytes_under = [&](double scale) {
     return (size.width * scale / tile_side + 3) * (size.height * scale / tile_side + 3) * bytes_per_tile;
   };

@@ -15,7 +15,7 @@ using Kind = Annotation::Kind;
 constexpr std::size_t longest_label = 400;
 constexpr std::string_view kind_keys = "label dot orbit axes inset image";
 
-Annotation& latest(SceneBuilder& builder) { return builder.scene.annotations.back(); }
+Annotation& latest(SceneBuilder& builder) { return builder.shot.annotations.back(); }
 
 void read_point(const Node& value, const Key&, SceneBuilder& builder) {
   latest(builder).point = is_word(value, "pointer") ? std::nullopt : std::optional(point_of(value));
@@ -28,7 +28,7 @@ void read_label(const Node& value, const Key&, SceneBuilder& builder) {
                      fmt::format("a label has 1 to {} bytes of text; use a caption for more", longest_label));
   latest(builder).text = text;
   for (const std::string& lack : Subtitles(ass_script({1, 1}, 1, ass_event(0, 1, ass_escaped(text)))).missing_fonts())
-    builder.scene.warnings.push_back(value.place.describe(lack));
+    builder.warnings.push_back(value.place.describe(lack));
 }
 
 void read_inset(const Node& value, const Key& key, SceneBuilder& builder) {
@@ -92,14 +92,15 @@ void check_keys_suit(const Node& map, const std::string& kind) {
   }
 }
 
-void warn_of_far_constant(const Annotation& inset, Scene& scene) {
-  if (inset.kind != Kind::julia_inset || scene.fractal.capabilities().any_constant) return;
-  if (!inset.point && scene.fractal.family == Family::julia) return;
+void warn_of_far_constant(const Annotation& inset, SceneBuilder& builder) {
+  const Shot& shot = builder.shot;
+  if (inset.kind != Kind::julia_inset || shot.fractal.capabilities().any_constant) return;
+  if (!inset.point && shot.fractal.family == Family::julia) return;
   const auto is_far = [&](const Keyframe& key) {
     return abs(inset.point.value_or(key.pointer.value_or(key.view.centre)).narrow()) > Formula::max_constant;
   };
-  if (std::ranges::none_of(scene.keyframes, is_far)) return;
-  scene.warnings.push_back(inset.place.describe(
+  if (std::ranges::none_of(shot.keyframes, is_far)) return;
+  builder.warnings.push_back(inset.place.describe(
       fmt::format("this inset's point goes over {0} from 0, where Julia sets are invisible dust, so it then shows the "
                   "set of the nearest point within {0}",
                   Formula::max_constant)));
@@ -110,18 +111,18 @@ void read_annotation(const Node& map, SceneBuilder& builder) {
   const Node::Entry& kind = kind_entry(map);
   check_keys_suit(map, kind.key);
   if (kind.key == "axes" && !flag_of(*kind.value)) return;
-  Scene& scene = builder.scene;
+  Shot& shot = builder.shot;
   const std::vector<std::string_view> kinds = words("label dot orbit axes inset - image");
-  scene.annotations.push_back({static_cast<Kind>(std::ranges::find(kinds, kind.key) - kinds.begin()), map.place});
+  shot.annotations.push_back({static_cast<Kind>(std::ranges::find(kinds, kind.key) - kinds.begin()), map.place});
   read_defaults(annotation_section(), builder);
   read_keys(map, annotation_section(), builder);
   Annotation& made = latest(builder);
   if (made.to <= std::max(made.from, 0.0))
     throw InputError(map.place, "this annotation ends before it starts; make 'to' later than 'from'");
   if (made.from <= 0) made.from = -HUGE_VAL;
-  if (scene.video.projection == Projection::sphere)
+  if (shot.video.projection == Projection::sphere)
     throw InputError(map.place, "annotations cannot be drawn on a sphere; remove them, or video.projection");
-  warn_of_far_constant(made, scene);
+  warn_of_far_constant(made, builder);
 }
 
 }  // namespace
@@ -133,7 +134,7 @@ void read_annotations(const Node& list, double start, SceneBuilder& builder) {
   if (list.kind != Node::Kind::list || list.items.size() > max_annotations)
     throw InputError(list.place, fmt::format("a list of up to {} annotations belongs here, as in [{{dot: [-1, 0]}}]",
                                              max_annotations));
-  std::vector<Annotation>& annotations = builder.scene.annotations;
+  std::vector<Annotation>& annotations = builder.shot.annotations;
   const std::size_t first = annotations.size();
   const double shot_start = std::exchange(builder.shot_start, start);
   for (const auto& item : list.items) read_annotation(*item, builder);

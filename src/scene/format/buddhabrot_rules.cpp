@@ -14,23 +14,23 @@ constexpr std::string_view for_escape_times =
     "least_iterations parameters start bailout converge tilt height terrain shadows fog";
 constexpr std::string_view for_one_limit = "palette blend repeat pace offset flow";
 
-void check_name(std::string_view name, const Place& place, const Scene& scene) {
+void check_name(std::string_view name, const Place& place, const Shot& shot) {
   if (has_word(for_escape_times, name))
     throw InputError(place, fmt::format("'{}' means nothing for the Buddhabrot, which shows where orbits go; remove "
                                         "it, and use palette, brightness or glow",
                                         name));
-  if (has_word(for_one_limit, name) && !std::get<Buddhabrot>(scene.fractal.kind).has_one_limit())
+  if (has_word(for_one_limit, name) && !std::get<Buddhabrot>(shot.fractal.kind).has_one_limit())
     throw InputError(place, fmt::format("three limits give red, green and blue, so '{}' means nothing; remove it, or "
                                         "give fractal.iterations one number",
                                         name));
 }
 
-void check_keys(const Node* map, const Scene& scene) {
+void check_keys(const Node* map, const Shot& shot) {
   if (map == nullptr) return;
   for (const Node::Entry& entry : map->entries) {
     const bool harmless = (entry.key == "power" && whole_of(*entry.value, 2, Formula::max_power) == 2) ||
                           (entry.key == "julia" && !flag_of(*entry.value));
-    if (!harmless) check_name(entry.key, entry.place, scene);
+    if (!harmless) check_name(entry.key, entry.place, shot);
   }
 }
 
@@ -44,19 +44,19 @@ std::vector<std::string_view> meaningless_keys(const Fractal& fractal) {
   return keys;
 }
 
-void check_explored_view(const Scene& scene, const View& view) {
-  if (scene.fractal.as<Buddhabrot>() != nullptr && FloatExp(max_buddhabrot_zoom * 1.001) < view.zoom)
+void check_explored_view(const Shot& shot, const View& view) {
+  if (shot.fractal.as<Buddhabrot>() != nullptr && FloatExp(max_buddhabrot_zoom * 1.001) < view.zoom)
     throw InputError("the Buddhabrot's zoom is at most 1e4; zoom out");
 }
 
-void check_buddhabrot(const Node& document, const Scene& scene) {
-  for (const char* section : {"fractal", "colouring"}) check_keys(document.find(section), scene);
-  for (const auto& key : document.find("keyframes")->items) check_keys(key.get(), scene);
-  for (const Drive& drive : scene.music.drives) check_name(word_for(driven_names, drive.drive), drive.place, scene);
-  if (scene.video.projection == Projection::sphere)
+void check_buddhabrot(const Node& document, const Shot& shot) {
+  for (const char* section : {"fractal", "colouring"}) check_keys(document.find(section), shot);
+  for (const auto& key : document.find("keyframes")->items) check_keys(key.get(), shot);
+  for (const Drive& drive : shot.music.drives) check_name(word_for(driven_names, drive.drive), drive.place, shot);
+  if (shot.video.projection == Projection::sphere)
     throw InputError(document.find("video")->find("projection")->place,
                      "the Buddhabrot cannot be drawn on a sphere; remove video.projection");
-  for (const Keyframe& key : scene.keyframes) {
+  for (const Keyframe& key : shot.keyframes) {
     if (key.view.least_height() < FloatExp(4 / max_buddhabrot_zoom * (1 - 1e-9)))
       throw InputError(key.place, "the Buddhabrot's zoom is at most 1e4; zoom less");
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/model/scene.h"
+#include "scene/model/shot.h"
 #include "scene/yaml/node.h"
 
 namespace mandelreel {
@@ -9,9 +9,9 @@ namespace mandelreel {
 std::vector<std::string_view> meaningless_keys(const Fractal& fractal);
 
 /// Throws `InputError` if a Buddhabrot scene has a setting that means nothing for it, or zooms too deep.
-void check_buddhabrot(const Node& document, const Scene& scene);
+void check_buddhabrot(const Node& document, const Shot& shot);
 
 /// Throws `InputError` if a view other than a keyframe's is deeper than what the scene's fractal can show.
-void check_explored_view(const Scene& scene, const View& view);
+void check_explored_view(const Shot& shot, const View& view);
 
 }  // namespace mandelreel

@@ -89,13 +89,13 @@ std::vector<std::string> caption_scripts(const Node& node, Size picture, std::ve
   return scripts;
 }
 
-std::shared_ptr<const Subtitles> captions_of(const Node& node, Scene& scene) {
+std::shared_ptr<const Subtitles> captions_of(const Node& node, const Video& video, std::vector<std::string>& warnings) {
   if (is_word(node, "none") || (node.kind == Node::Kind::list && node.items.empty())) return nullptr;
-  const Rect area = scene.video.text_area(scene.video.size);
+  const Rect area = video.text_area(video.size);
   const Size picture{std::max(1, area.width), std::max(1, area.height)};
-  const std::vector<std::string> scripts = caption_scripts(node, picture, scene.warnings);
+  const std::vector<std::string> scripts = caption_scripts(node, picture, warnings);
   auto captions = at_place(node.place, [&] { return std::make_shared<const Subtitles>(scripts, picture); });
-  for (const std::string& lack : captions->missing_fonts()) scene.warnings.push_back(node.place.describe(lack));
+  for (const std::string& lack : captions->missing_fonts()) warnings.push_back(node.place.describe(lack));
   return captions;
 }
 

@@ -20,7 +20,7 @@ void read_palette(const Node& value, const Key&, SceneBuilder& builder) {
   std::shared_ptr<const Palette> unshared;
   std::shared_ptr<const Palette>& palette =
       names_file ? (*builder.palette_files)[{path_of(*file), name != nullptr ? name->text : ""}] : unshared;
-  if (!palette) palette = std::make_shared<const Palette>(palette_of(value, builder.scene.warnings));
+  if (!palette) palette = std::make_shared<const Palette>(palette_of(value, builder.warnings));
   builder.key.colouring.colours = palette;
 }
 
@@ -37,9 +37,9 @@ void read_cycle(const Node& value, const Key&, SceneBuilder& builder) {
 }
 
 void read_dust(const Node& value, const Key& key, SceneBuilder& builder) {
-  const DustChoice before = builder.scene.dust;
-  choose(builder.scene.dust, value, key);
-  if (!builder.scene.keyframes.empty() && builder.scene.dust != before)
+  const DustChoice before = builder.shot.dust;
+  choose(builder.shot.dust, value, key);
+  if (!builder.shot.keyframes.empty() && builder.shot.dust != before)
     throw InputError(value.place, "dust cannot change during a video; set it once, under 'colouring:'");
 }
 
@@ -53,7 +53,7 @@ SceneBuilder read_colour_map(const Node& map, const Section& section, const Colo
   read_keys(map, section, own);
   check_image_keys(map, own.key.colouring);
   own.layer.colour_map = static_cast<const ColourMapSpec&>(own.key.colouring);
-  builder.scene.warnings.insert(builder.scene.warnings.end(), own.scene.warnings.begin(), own.scene.warnings.end());
+  builder.warnings.insert(builder.warnings.end(), own.warnings.begin(), own.warnings.end());
   return own;
 }
 
@@ -85,10 +85,7 @@ void read_interior(const Node& value, const Key&, SceneBuilder& builder) {
 
 void read_look(const Node& value, const Key&, SceneBuilder& builder) {
   const Look& look = at_place(value.place, [&] { return std::cref(look_named(text_of(value))); });
-  SceneBuilder own;
-  read_defaults(colouring_section(), own);
-  read_keys(parse_yaml(std::string(look.keys), std::string(look.name)), colouring_section(), own);
-  builder.key.colouring = builder.key.colouring.in_look(own.key.colouring);
+  builder.key.colouring = builder.key.colouring.in_look(look.colouring());
   builder.own_layers = false;
 }
 

@@ -19,26 +19,26 @@ constexpr int scene_version = 1;
 
 class Reader {
  public:
-  Reader(Node document, const Path& path, ShotSetting* shot) : document_(std::move(document)), shot_(shot) {
-    builder_.scene.file = path.string();
-    builder_.shot_start = shot != nullptr ? shot->start : 0;
+  Reader(Node document, const Path& path, ShotContext* context) : document_(std::move(document)), context_(context) {
+    builder_.shot.file = path.string();
+    builder_.shot_start = context != nullptr ? context->start : 0;
     check_top_level(document_);
     for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()})
       read_defaults(section, builder_);
     builder_.key.centre_place = {};
-    builder_.scene.video.size_place.reset();
+    builder_.shot.video.size_place.reset();
     read_section(video_section());
   }
 
-  Scene read_video() { return finished(); }
+  Film read_video() { return finished(); }
 
-  Scene read() {
+  Film read() {
     read_section(fractal_section());
-    builder_.key.iterations = builder_.scene.fractal.iterations;
+    builder_.key.iterations = builder_.shot.fractal.iterations;
     settle_written_formula(document_.find("fractal"), builder_);
     read_section(colouring_section());
-    if (builder_.scene.fractal.as<Folded>() != nullptr)
-      builder_.key.view.centre = home_of(builder_.scene.fractal.formula());
+    if (builder_.shot.fractal.as<Folded>() != nullptr)
+      builder_.key.view.centre = home_of(builder_.shot.fractal.formula());
     const Node& keyframes = required(document_, "keyframes", "'keyframes: [{centre: [-0.5, 0], zoom: 1}]'");
     if (keyframes.items.empty() || keyframes.items.size() > max_keyframes) {
       throw InputError(keyframes.place,
@@ -48,45 +48,47 @@ class Reader {
     for (const auto& item : keyframes.items) read_keyframe(*item);
     settle_iterations();
     if (const Node* music = document_.find("music")) read_drives(*music);
-    if (const auto* buddhabrot = builder_.scene.fractal.as<Buddhabrot>()) {
-      check_buddhabrot(document_, builder_.scene);
-      builder_.scene.fractal.iterations = std::ranges::max(buddhabrot->limits);
+    if (const auto* buddhabrot = builder_.shot.fractal.as<Buddhabrot>()) {
+      check_buddhabrot(document_, builder_.shot);
+      builder_.shot.fractal.iterations = std::ranges::max(buddhabrot->limits);
     }
     check_whole();
     settle_stretches();
-    if (shot_ != nullptr && shot_->annotations != nullptr) read_annotations(*shot_->annotations, 0, builder_);
+    if (context_ != nullptr && context_->annotations != nullptr) read_annotations(*context_->annotations, 0, builder_);
     if (const Node* own = document_.find("annotations")) read_annotations(*own, builder_.shot_start, builder_);
     return finished();
   }
 
  private:
-  Scene finished() {
-    builder_.scene.image_files = *builder_.images;
-    builder_.scene.document = std::make_shared<const Node>(std::move(document_));
-    return std::move(builder_.scene);
+  Film finished() {
+    builder_.shot.document = std::make_shared<const Node>(std::move(document_));
+    Film film = Film::of(std::move(builder_.shot));
+    film.image_files = *builder_.images;
+    film.warnings = std::move(builder_.warnings);
+    return film;
   }
 
   /// A shot takes those of the film's drives that mean something for it.
   void read_drives(const Node& music) {
     const double shot_start = std::exchange(builder_.shot_start, 0);
-    if (shot_ == nullptr || music.items.size() > max_drives || music.kind != Node::Kind::list) {
+    if (context_ == nullptr || music.items.size() > max_drives || music.kind != Node::Kind::list) {
       read_music(music, builder_);
     } else {
-      for (const auto& item : music.items) shot_->refusals.push_back(refusal_of_drive(item));
+      for (const auto& item : music.items) context_->refusals.push_back(refusal_of_drive(item));
     }
     builder_.shot_start = shot_start;
   }
 
   /// Reads one drive. Returns the error's message if the drive is refused, and otherwise an empty string.
   std::string refusal_of_drive(const std::shared_ptr<const Node>& drive) {
-    Scene& scene = builder_.scene;
-    const std::size_t count = scene.music.drives.size();
+    Shot& shot = builder_.shot;
+    const std::size_t count = shot.music.drives.size();
     try {
       read_music({.kind = Node::Kind::list, .place = drive->place, .items = {drive}}, builder_);
-      if (scene.fractal.as<Buddhabrot>() != nullptr) check_buddhabrot(document_, scene);
+      if (shot.fractal.as<Buddhabrot>() != nullptr) check_buddhabrot(document_, shot);
       return "";
     } catch (const InputError& error) {
-      scene.music.drives.resize(count);
+      shot.music.drives.resize(count);
       return error.what();
     }
   }
@@ -94,8 +96,8 @@ class Reader {
   /// Keyframes keep their own iteration limits only if those differ. The fractal's limit is then the greatest, which
   /// reference orbits must reach.
   void settle_iterations() {
-    Fractal& fractal = builder_.scene.fractal;
-    std::vector<Keyframe>& keys = builder_.scene.keyframes;
+    Fractal& fractal = builder_.shot.fractal;
+    std::vector<Keyframe>& keys = builder_.shot.keyframes;
     const std::uint64_t most = std::ranges::max(keys, {}, &Keyframe::iterations).iterations.value_or(0);
     const bool any_automatic = std::ranges::any_of(keys, [](const Keyframe& key) { return !key.iterations; });
     const bool steady = std::ranges::count(keys, keys.front().iterations, &Keyframe::iterations) == std::ssize(keys);
@@ -131,7 +133,7 @@ class Reader {
     if (key.colouring.curve != Curve::linear && key.colouring.cycle.kind != Cycle::Kind::fixed)
       throw InputError(map.place, "a curve needs a number for its cycle; give one, or set 'curve: linear'");
     settle_time(map);
-    builder_.scene.keyframes.push_back(key);
+    builder_.shot.keyframes.push_back(key);
   }
 
   void import_location(const Node& value) {
@@ -144,16 +146,16 @@ class Reader {
       locations_.emplace(source, at_place(value.place, [&] { return read_location(source.first, source.second); }))
           .first->second.palette.reset();
     const Location& location = locations_.at(source);
-    Scene& scene = builder_.scene;
-    if (!scene.fractal.formula().capabilities().locations)
+    Shot& shot = builder_.shot;
+    if (!shot.fractal.formula().capabilities().locations)
       throw InputError(value.place,
                        "a saved location is in a built-in formula, and the scene's is a written one; give its centre "
                        "and zoom instead");
     if (!std::exchange(imported_, true)) {
-      if (given("video", "flip") == nullptr) scene.video.flip = location.flip;
+      if (given("video", "flip") == nullptr) shot.video.flip = location.flip;
       adopt_formula(location.formula);
     }
-    if (scene.fractal.formula(location.formula.constant) != location.formula) {
+    if (shot.fractal.formula(location.formula.constant) != location.formula) {
       throw InputError(
           value.place,
           fmt::format(
@@ -162,13 +164,13 @@ class Reader {
               location.formula.is_julia() ? "Julia" : "Mandelbrot", location.formula.power(),
               location.formula.as<Folded>() != nullptr ? " for the formula " + formula_text(location.formula) : ""));
     }
-    if (location.flip != scene.video.flip && given("video", "flip") == nullptr) {
-      scene.warnings.push_back(
+    if (location.flip != shot.video.flip && given("video", "flip") == nullptr) {
+      builder_.warnings.push_back(
           value.place.describe("this location appears upside down, since an earlier one has its imaginary axis the "
                                "other way; video.flip chooses"));
     }
-    scene.warnings.insert(scene.warnings.end(), location.warnings.begin(), location.warnings.end());
-    scene.fractal.least_iterations = std::max(scene.fractal.least_iterations, location.iterations);
+    builder_.warnings.insert(builder_.warnings.end(), location.warnings.begin(), location.warnings.end());
+    shot.fractal.least_iterations = std::max(shot.fractal.least_iterations, location.iterations);
     builder_.key.view = {location.centre, {}, location.rotation, location.stretch};
     builder_.key.auto_stretch = false;
     builder_.key.exact_zoom = location.zoom;
@@ -178,7 +180,7 @@ class Reader {
 
   /// Takes from a location whatever the scene does not say of its formula.
   void adopt_formula(const Formula& formula) {
-    Fractal& fractal = builder_.scene.fractal;
+    Fractal& fractal = builder_.shot.fractal;
     const Node* named = given("fractal", "formula");
     const bool has_power = given("fractal", "power") != nullptr;
     if (!has_power) builder_.power = formula.power();
@@ -190,19 +192,19 @@ class Reader {
 
   /// Keyframes in a row that share a centre share the skew track of the deepest.
   void settle_stretches() {
-    Scene& scene = builder_.scene;
-    for (auto key = scene.keyframes.begin(); key != scene.keyframes.end();) {
-      const auto end = std::find_if(key, scene.keyframes.end(),
+    Shot& shot = builder_.shot;
+    for (auto key = shot.keyframes.begin(); key != shot.keyframes.end();) {
+      const auto end = std::find_if(key, shot.keyframes.end(),
                                     [&](const Keyframe& other) { return other.view.centre != key->view.centre; });
       FloatExp deepest;
       for (auto each = key; each != end; ++each)
         deepest = std::max(deepest, each->auto_stretch ? each->view.zoom : FloatExp());
       const auto track = deepest.is_zero()
                              ? nullptr
-                             : std::make_shared<const SkewTrack>(scene.fractal.formula(), key->view.centre, deepest);
+                             : std::make_shared<const SkewTrack>(shot.fractal.formula(), key->view.centre, deepest);
       for (; key != end; ++key) {
         if (key->auto_stretch) key->view.stretch = (key->skew = track)->at(key->view.zoom);
-        scene.stretched |= !key->view.stretch.is_none();
+        shot.stretched |= !key->view.stretch.is_none();
       }
     }
   }
@@ -210,7 +212,7 @@ class Reader {
   void settle_time(const Node& map) {
     const Node* time = map.find("time");
     const Node* speed = map.find("speed");
-    const std::vector<Keyframe>& earlier = builder_.scene.keyframes;
+    const std::vector<Keyframe>& earlier = builder_.shot.keyframes;
     if (speed != nullptr && (time != nullptr || earlier.empty())) {
       throw InputError(
           speed->place,
@@ -231,25 +233,25 @@ class Reader {
   }
 
   void check_whole() {
-    const Scene& scene = builder_.scene;
+    const Shot& shot = builder_.shot;
     if (const Node* constant = given("fractal", "constant")) constant_place_ = constant->place;
-    if (constant_place_ && scene.fractal.family != Family::julia) {
+    if (constant_place_ && shot.fractal.family != Family::julia) {
       throw InputError(*constant_place_,
                        "only a Julia set has a constant; add 'julia: true' under 'fractal:', or remove it");
     }
-    if (scene.has_terrain() && scene.video.projection == Projection::sphere)
+    if (shot.has_terrain() && shot.video.projection == Projection::sphere)
       throw InputError(given("video", "projection")->place,
                        "a sphere looks all round a flat plane, so it takes no tilt, height, shadows or fog; remove "
                        "those, or video.projection");
     const Node* duration = given("video", "duration");
-    if (scene.duration() * scene.video.fps.value() > max_frames || scene.frame_count() > max_frames) {
-      throw InputError(duration != nullptr ? duration->place : scene.keyframes.back().place,
+    if (shot.duration() * shot.video.fps.value() > max_frames || shot.playback().frame_count() > max_frames) {
+      throw InputError(duration != nullptr ? duration->place : shot.keyframes.back().place,
                        fmt::format("the video would have over {} frames; shorten it, or lower video.fps", max_frames));
     }
   }
 
   Node document_;
-  ShotSetting* shot_;
+  ShotContext* context_;
   SceneBuilder builder_;
   std::map<std::pair<Path, std::string>, Location> locations_;  ///< By file and name.
   bool imported_ = false;
@@ -281,12 +283,15 @@ void check_top_level(const Node& document) {
                      "a scene has shots or keyframes, and not both; move these keyframes into a shot");
 }
 
-Scene read_document(Node document, const Path& path, ShotSetting* shot) {
-  return Reader(std::move(document), path, shot).read();
+Film read_document(Node document, const Path& path, ShotContext* context) {
+  return Reader(std::move(document), path, context).read();
 }
 
-Scene read_film_settings(Node document, const Path& path) {
-  return Reader(std::move(document), path, nullptr).read_video();
+Film read_film_settings(Node document, const Path& path) {
+  Film film = Reader(std::move(document), path, nullptr).read_video();
+  film.shots.clear();
+  film.lists_shots = true;
+  return film;
 }
 
 }  // namespace mandelreel

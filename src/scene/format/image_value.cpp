@@ -10,7 +10,7 @@ std::shared_ptr<const Texture> image_of(const Node& value, SceneBuilder& builder
   if (!image) {
     image = at_place(value.place, [&] { return read_image_file(file); });
     for (const std::string& warning : image->warnings)
-      builder.scene.warnings.push_back(value.place.describe(fmt::format("'{}' {}", file.string(), warning)));
+      builder.warnings.push_back(value.place.describe(fmt::format("'{}' {}", file.string(), warning)));
   }
   return {image, &image->texture};
 }

@@ -78,23 +78,23 @@ class KeyDigester {
   ImageIdentity images_;
 };
 
-void add_image_pixels(Digest& digest, const Scene& scene) {
-  for (const Keyframe& key : scene.keyframes) {
+void add_image_pixels(Digest& digest, const Shot& shot) {
+  for (const Keyframe& key : shot.keyframes) {
     for (const ColourLayer& layer : key.colouring.layers) {
       if (const auto& image = layer.colour_map.written.image) digest.add(image->digest());
     }
   }
-  for (const Annotation& annotation : scene.annotations) {
+  for (const Annotation& annotation : shot.annotations) {
     if (annotation.image) digest.add(annotation.image->digest());
   }
 }
 
 }  // namespace
 
-void add_given_keys(Digest& digest, const Scene& scene, const KeyFilter& covered, ImageIdentity images) {
-  if (const auto* written = scene.fractal.as<Written>()) digest.add(written->formula->id());
-  if (scene.document) KeyDigester(digest, covered, images).add_document(*scene.document);
-  if (images == ImageIdentity::pixels) add_image_pixels(digest, scene);
+void add_given_keys(Digest& digest, const Shot& shot, const KeyFilter& covered, ImageIdentity images) {
+  if (const auto* written = shot.fractal.as<Written>()) digest.add(written->formula->id());
+  if (shot.document) KeyDigester(digest, covered, images).add_document(*shot.document);
+  if (images == ImageIdentity::pixels) add_image_pixels(digest, shot);
 }
 
 }  // namespace mandelreel

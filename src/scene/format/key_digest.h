@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/digest.h"
-#include "scene/model/scene.h"
+#include "scene/model/shot.h"
 
 namespace mandelreel {
 
@@ -14,7 +14,7 @@ enum class ImageIdentity { pixels, file };
 
 /// Adds to a digest every value that a scene gives, by walking the key tables, and the bytes of any file that one
 /// names. Leaves out keys that do not affect frames, those that are `covered`, and defaults outside the keyframes.
-void add_given_keys(Digest& digest, const Scene& scene, const KeyFilter& covered,
+void add_given_keys(Digest& digest, const Shot& shot, const KeyFilter& covered,
                     ImageIdentity images = ImageIdentity::pixels);
 
 }  // namespace mandelreel

@@ -19,11 +19,11 @@ void read_audio(const Node& value, const Key&, SceneBuilder& builder) {
   if (detailed) expect_keys(value, std::array<std::string, 2>{"file", "start"});
   const Node& file = detailed ? required(value, "file", "{file: track.flac, start: 30}") : value;
   const Node* start = value.find("start");
-  builder.scene.video.audio = Soundtrack{path_of(file), start != nullptr ? parsed(*start, parse_time) : 0, file.place};
+  builder.shot.video.audio = Soundtrack{path_of(file), start != nullptr ? parsed(*start, parse_time) : 0, file.place};
 }
 
 void read_projection(const Node& value, const Key& key, SceneBuilder& builder) {
-  Video& video = builder.scene.video;
+  Video& video = builder.shot.video;
   choose(video.projection, value, key);
   if (video.projection == Projection::flat) return;
   if (!video.size_place) video.size = {3840, 1920};
@@ -33,7 +33,7 @@ void read_projection(const Node& value, const Key& key, SceneBuilder& builder) {
 }
 
 void read_transfer(const Node& value, const Key& key, SceneBuilder& builder) {
-  Video& video = builder.scene.video;
+  Video& video = builder.shot.video;
   choose(video.transfer, value, key);
   if (video.hdr != Hdr::none && video.transfer != TransferTag::srgb)
     throw InputError(value.place, "HDR has a curve of its own; remove video.transfer or video.hdr");
@@ -42,13 +42,13 @@ void read_transfer(const Node& value, const Key& key, SceneBuilder& builder) {
 void read_pause(const Node& value, const Key&, SceneBuilder& builder) {
   // A GIF's delay has 16 bits of hundredths.
   constexpr double longest = 600;
-  builder.scene.video.pause = parsed(value, parse_time);
-  if (builder.scene.video.pause > longest) throw InputError(value.place, "a pause is at most 600 seconds; shorten it");
+  builder.shot.video.pause = parsed(value, parse_time);
+  if (builder.shot.video.pause > longest) throw InputError(value.place, "a pause is at most 600 seconds; shorten it");
 }
 
 void read_iterations(const Node& value, const Key&, SceneBuilder& builder) {
   if (is_word(value, "auto")) return;
-  if (auto* buddhabrot = std::get_if<Buddhabrot>(&builder.scene.fractal.kind)) {
+  if (auto* buddhabrot = std::get_if<Buddhabrot>(&builder.shot.fractal.kind)) {
     auto& limits = buddhabrot->limits;
     if (value.kind == Node::Kind::list && value.items.size() != limits.size())
       throw InputError(value.place,
@@ -59,22 +59,22 @@ void read_iterations(const Node& value, const Key&, SceneBuilder& builder) {
   }
   if (value.kind == Node::Kind::list)
     throw InputError(value.place, "only the Buddhabrot takes several limits; give one, or add 'formula: buddhabrot'");
-  builder.scene.fractal.iterations = whole_of(value, 1, max_iterations);
+  builder.shot.fractal.iterations = whole_of(value, 1, max_iterations);
 }
 
 void read_keyframe_iterations(const Node& value, const Key&, SceneBuilder& builder) {
-  if (builder.scene.fractal.as<Buddhabrot>() != nullptr)
+  if (builder.shot.fractal.as<Buddhabrot>() != nullptr)
     throw InputError(value.place, "the Buddhabrot's limits cannot change; give them as fractal.iterations");
   builder.key.iterations = is_word(value, "auto") ? std::nullopt : std::optional(whole_of(value, 1, max_iterations));
 }
 
 void read_power(const Node& value, const Key&, SceneBuilder& builder) {
   builder.power = static_cast<int>(whole_of(value, 2, Formula::max_power));
-  builder.scene.fractal.kind = Power{builder.power};
+  builder.shot.fractal.kind = Power{builder.power};
 }
 
 void read_formula(const Node& value, const Key&, SceneBuilder& builder) {
-  Fractal& fractal = builder.scene.fractal;
+  Fractal& fractal = builder.shot.fractal;
   fractal.family = is_word(value, "julia") ? Family::julia : Family::mandelbrot;
   fractal.kind = Power{builder.power};
   builder.written.reset();
@@ -86,7 +86,7 @@ void read_formula(const Node& value, const Key&, SceneBuilder& builder) {
 }
 
 void read_julia(const Node& value, const Key&, SceneBuilder& builder) {
-  Family& family = builder.scene.fractal.family;
+  Family& family = builder.shot.fractal.family;
   if (builder.written && !flag_of(value)) family = Family::mandelbrot;
   if (family == Family::julia && !flag_of(value))
     throw InputError(value.place, "'formula: julia' says the opposite; remove one of the two");
@@ -112,41 +112,41 @@ void read_centre(const Node& value, const Key&, SceneBuilder& builder) {
 // clang-format off
 constexpr std::array<Key, 20> video_keys{{
     {"size", "size", "1920x1080", "Width and height, or 360p, 480p, 720p, 1080p, 1440p, 4k, 8k, square or vertical.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.size = size_of(v); d.scene.video.size_place = v.place; }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.size = size_of(v); d.shot.video.size_place = v.place; }},
     {"fps", "number", "30", "Frames a second, from 0.01 to 240. 29.97 and 30000/1001 work too.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.fps = frame_rate_of(v); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.fps = frame_rate_of(v); }},
     {"duration", "time", "", "The video's length. By default, the last keyframe's time.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.duration = parsed(v, parse_time); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.duration = parsed(v, parse_time); }},
     {"quality", "draft standard high master", "standard", "How many samples make a pixel.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.video.quality, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.shot.video.quality, v, k); }},
     {"loop", "none wrap bounce", "none", "With wrap the end meets the start. With bounce the video plays forward, then back.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.video.loop, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.shot.video.loop, v, k); }},
     {"motion_blur", "number", "auto", "The shutter, as a share of a frame from 0 to 1. With auto it opens only for fast moves.",
-     [](const Node& v, const Key&, SceneBuilder& d) { if (!is_word(v, "auto")) d.scene.video.motion_blur = number_of(v, 0, 1); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { if (!is_word(v, "auto")) d.shot.video.motion_blur = number_of(v, 0, 1); }},
     {"audio", "audio", "none", "A soundtrack in any format that FFmpeg reads, or {file, start}.", read_audio, 0, false},
     {"tempo", "number", "auto", "The soundtrack's beats a minute, from 60 to 200, if the tempo that is found is wrong.",
-     [](const Node& v, const Key&, SceneBuilder& d) { if (!is_word(v, "auto")) d.scene.video.tempo = number_of(v, least_tempo, most_tempo); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { if (!is_word(v, "auto")) d.shot.video.tempo = number_of(v, least_tempo, most_tempo); }},
     {"fade", "fade", "[0, 0]", "Seconds in from black and silence, and out to them.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.fade = fade_of(v); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.fade = fade_of(v); }},
     {"flip", "flag", "false", "Whether the imaginary axis points down. An imported location sets the default.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.flip = flag_of(v); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.flip = flag_of(v); }},
     {"overlay", "none zoom scale", "none", "In the lower left corner: the zoom, or how large the first picture would be by now.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.video.overlay, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.shot.video.overlay, v, k); }},
     {"antialias", "flag", "true", "With false, a pixel is the exact colour of its centre: no filtering, band-limiting or dither.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.antialias = flag_of(v); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.antialias = flag_of(v); }},
     {"bits", "8 16", "8", "Bits a channel in PNG and FFV1 output.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { d.scene.video.bits = 8 << choice_of(v, k.type); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { d.shot.video.bits = 8 << choice_of(v, k.type); }},
     {"grey", "flag", "false", "Whether PNG and JPEG output has one grey channel.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.grey = flag_of(v); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.grey = flag_of(v); }},
     {"hdr", "none pq hlg", "none", "High dynamic range: BT.2020 in 10 bits, with white at 203 nits and highlights above it.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.video.hdr, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.shot.video.hdr, v, k); }},
     {"transfer", "srgb bt709", "srgb", "The curve that a video without HDR is tagged with. The pixels are the same under both.", read_transfer},
     {"projection", "flat 360", "flat", "With 360, an equirectangular sphere, by default 3840x1920.", read_projection},
     {"pause", "time", "0", "Seconds on the last frame before a GIF or WebP repeats, up to 600.", read_pause, 0, false},
     {"metadata", "flag", "true", "Whether pictures and videos carry their location or scene.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.metadata = flag_of(v); }, 0, false},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.metadata = flag_of(v); }, 0, false},
     {"captions", "captions", "none", "A .srt, .vtt or .ass file, {file, encoding}, or a list of such files and of titles: {text, from, to, at, size, font, colour}.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.video.captions = captions_of(v, d.scene); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.captions = captions_of(v, d.shot.video, d.warnings); }},
 }};
 
 constexpr Key constant_key{"constant", "point", "[-0.8, 0.156]", "A Julia set's c. Changing it between keyframes morphs the set.", read_constant};
@@ -162,7 +162,7 @@ constexpr std::array<Key, 10> fractal_keys{{
     {"converge", "number", "", "It also ends when a step is shorter than this, down to 1e-12. By default never.", read_converge},
     {"iterations", "limits", "auto", "The iteration limit. With auto it follows the depth. The Buddhabrot takes one or three, by default [5000, 500, 50].", read_iterations},
     {"least_iterations", "number", "0", "A floor for the automatic limit. An imported location raises it to its own limit.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.fractal.least_iterations = whole_of(v, 0, max_iterations); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.fractal.least_iterations = whole_of(v, 0, max_iterations); }},
 }};
 
 constexpr std::array<Key, 14> keyframe_keys{{
@@ -203,7 +203,7 @@ std::vector<std::string> names_in(std::initializer_list<Section> sections) {
 
 void read_defaults(const Section& section, SceneBuilder& builder) {
   for (const Key& key : section.keys) {
-    if (!key.fallback.empty()) key.read(parse_yaml(std::string(key.fallback), builder.scene.file), key, builder);
+    if (!key.fallback.empty()) key.read(parse_yaml(std::string(key.fallback), builder.shot.file), key, builder);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "scene/format/values.h"
+#include "scene/model/film.h"
 
 namespace mandelreel {
 
@@ -12,7 +13,8 @@ using PaletteFiles = std::map<std::pair<Path, std::string>, std::shared_ptr<cons
 
 /// The scene while it is being read. `key` holds the values that the next keyframe inherits.
 struct SceneBuilder {
-  Scene scene;
+  Shot shot;
+  std::vector<std::string> warnings;
   Keyframe key;
   double shot_start = 0;        ///< For a shot, its start in the film, in seconds.
   std::optional<double> speed;  ///< The `speed` of the keyframe being read, in doublings of zoom a second.

@@ -6,6 +6,7 @@
 
 #include "base/errors.h"
 #include "base/text.h"
+#include "scene/format/keys.h"
 
 namespace mandelreel {
 namespace {
@@ -175,6 +176,13 @@ gloss: 0.5
 // clang-format on
 
 }  // namespace
+
+Colouring Look::colouring() const {
+  SceneBuilder builder;
+  read_defaults(colouring_section(), builder);
+  read_keys(parse_yaml(std::string(keys), std::string(name)), colouring_section(), builder);
+  return builder.key.colouring;
+}
 
 std::string Look::text() const {
   return fmt::format("# {}: {}\ncolouring:\n  {}\n", name, description,

@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "scene/model/colouring.h"
+
 namespace mandelreel {
 
 /// A named set of colouring keys.
@@ -14,6 +16,8 @@ struct Look {
 
   /// The look as a scene's `colouring` section, for a user to copy and change.
   [[nodiscard]] std::string text() const;
+  /// The default colouring with the look's keys.
+  [[nodiscard]] Colouring colouring() const;
 };
 
 std::span<const Look> looks();

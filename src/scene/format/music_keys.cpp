@@ -14,8 +14,8 @@ constexpr double most_driven_doublings = 2;
 void read_drive(const Node& value, const Key& key, SceneBuilder& builder) {
   const auto& others = colouring_section().keys;
   const std::string name = lower(trim(text_of(value)));
-  Drive& drive = builder.scene.music.drives.back();
-  const auto* written = builder.scene.fractal.as<Written>();
+  Drive& drive = builder.shot.music.drives.back();
+  const auto* written = builder.shot.fractal.as<Written>();
   for (drive.part = 0; written != nullptr && drive.part < 2 * written->parameters.size(); ++drive.part) {
     const std::string& parameter = written->formula->parameter_names[drive.part / 2];
     drive.drive = DriveTarget::parameter;
@@ -35,20 +35,20 @@ void read_drive(const Node& value, const Key& key, SceneBuilder& builder) {
 // clang-format off
 constexpr std::array<Key, 5> drive_keys{{
     {"follow", signal_names, "", "A signal from 0 to 1, scaled to the song.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.scene.music.drives.back().follow, v, k); }},
+     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.shot.music.drives.back().follow, v, k); }},
     {"drive", driven_names, "", "A colouring key, the tilt, a written formula's parameter as k or k.im, the zoom in doublings, or a rate: flow in turns of the palette a second, spin in degrees a second, or the camera's speed.", read_drive},
     {"by", "number", "", "What the key or the rate gains when the signal is 1. The speed becomes 1 + by times as fast.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.music.drives.back().by = number_of(v, -1e6, 1e6); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.music.drives.back().by = number_of(v, -1e6, 1e6); }},
     {"from", "time", "", "When it starts to act, as a keyframe's time is written. By default, the start.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.music.drives.back().from = song_time_of(v, d); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.music.drives.back().from = song_time_of(v, d); }},
     {"to", "time", "", "When it stops. By default, the end.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.scene.music.drives.back().to = song_time_of(v, d); }},
+     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.music.drives.back().to = song_time_of(v, d); }},
 }};
 // clang-format on
 
-void check_drives(const Scene& scene) {
+void check_drives(const Shot& shot) {
   double slowest = 1;
-  for (const Drive& drive : scene.music.drives) {
+  for (const Drive& drive : shot.music.drives) {
     if (drive.from >= drive.to)
       throw InputError(drive.place, "this drive ends before it starts; put 'from' before 'to'");
     if (drive.drive == DriveTarget::zoom && std::abs(drive.by) > most_driven_doublings)
@@ -58,7 +58,7 @@ void check_drives(const Scene& scene) {
     if (slowest <= 0)
       throw InputError(drive.place, "this would stop the camera or turn it back; keep the speed's 'by' above -1");
     const auto fixed = [](const Keyframe& key) { return key.colouring.cycle.kind == Cycle::Kind::fixed; };
-    if (drive.drive == DriveTarget::cycle && !std::ranges::all_of(scene.keyframes, fixed))
+    if (drive.drive == DriveTarget::cycle && !std::ranges::all_of(shot.keyframes, fixed))
       throw InputError(drive.place,
                        "an automatic cycle cannot be driven; give colouring.cycle a number, or drive pace");
   }
@@ -70,7 +70,7 @@ Section music_section() { return {"music", drive_keys}; }
 
 void read_music(const Node& list, SceneBuilder& builder) {
   constexpr std::string_view example = "[{follow: beat, drive: brightness, by: 0.3}]";
-  Scene& scene = builder.scene;
+  Shot& shot = builder.shot;
   if (list.kind == Node::Kind::null || (list.kind == Node::Kind::list && list.items.empty())) return;
   if (list.kind != Node::Kind::list || list.items.size() > max_drives)
     throw InputError(list.place,
@@ -79,11 +79,11 @@ void read_music(const Node& list, SceneBuilder& builder) {
   for (const auto& item : list.items) {
     expect_keys(*item, names_in({music_section()}));
     for (const char* key : {"follow", "drive", "by"}) required(*item, key, example);
-    scene.music.drives.push_back({.place = item->place});
+    shot.music.drives.push_back({.place = item->place});
     read_keys(*item, music_section(), builder);
   }
-  check_drives(scene);
-  if (scene.video.audio && scene.video.loop == Loop::bounce)
+  check_drives(shot);
+  if (shot.video.audio && shot.video.loop == Loop::bounce)
     throw InputError(list.place,
                      "a bounce plays its picture backwards while the song goes on; remove video.loop, or the music");
   listen_to_song(list.place, builder);

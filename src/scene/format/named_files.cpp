@@ -46,10 +46,14 @@ std::vector<Path> named_files(const Node& document) {
   return files;
 }
 
-std::vector<Path> input_files(const Scene& scene) {  // NOLINT(misc-no-recursion): a shot has no shots.
-  std::vector<Path> files = scene.document ? named_files(*scene.document) : std::vector<Path>();
-  files.emplace_back(scene.file);
-  for (const Shot& shot : scene.shots) std::ranges::copy(input_files(*shot.scene), std::back_inserter(files));
+std::vector<Path> input_files(const Film& film) {
+  std::vector<Path> files;
+  const auto add_those_of = [&](const auto& read) {
+    if (read.document) std::ranges::copy(named_files(*read.document), std::back_inserter(files));
+    files.emplace_back(read.file);
+  };
+  add_those_of(film);
+  if (film.lists_shots) std::ranges::for_each(film.shots, add_those_of);
   return files;
 }
 

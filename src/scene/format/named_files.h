@@ -1,7 +1,7 @@
 #pragma once
 // The files that a scene reads.
 
-#include "scene/model/scene.h"
+#include "scene/model/film.h"
 
 namespace mandelreel {
 
@@ -14,6 +14,6 @@ std::vector<std::string> file_names(const Node& document);
 std::vector<Path> named_files(const Node& document);
 
 /// The `named_files` of a scene and of its shots, and the scene files themselves.
-std::vector<Path> input_files(const Scene& scene);
+std::vector<Path> input_files(const Film& film);
 
 }  // namespace mandelreel

@@ -203,9 +203,9 @@ std::string annotation_line(const Annotation& annotation) {
 }
 
 /// A scene of keyframes as YAML, without its `video` section.
-std::string picture_text(const Scene& scene, const SceneBuilder& usual) {
+std::string picture_text(const Shot& scene, const SceneBuilder& usual) {
   std::string text;
-  if (const std::string fractal = changes(fractal_values(scene.fractal), fractal_values(usual.scene.fractal), "  ");
+  if (const std::string fractal = changes(fractal_values(scene.fractal), fractal_values(usual.shot.fractal), "  ");
       !fractal.empty())
     text += "fractal:\n" + fractal + (scene.fractal.as<Written>() ? written_lines(*scene.fractal.as<Written>()) : "");
   if (scene.dust != DustChoice::automatic)
@@ -230,7 +230,7 @@ std::string picture_text(const Scene& scene, const SceneBuilder& usual) {
   return annotations.empty() ? text : text + "annotations:\n" + annotations;
 }
 
-std::string text_of(const Scene& scene) {
+std::string text_of(const Film& scene) {
   SceneBuilder usual;
   for (const Section& section : {video_section(), fractal_section(), colouring_section(), keyframe_section()})
     read_defaults(section, usual);
@@ -239,13 +239,13 @@ std::string text_of(const Scene& scene) {
     text += "# Its soundtrack, music and captions were left out.\n";
   if (!scene.image_files.empty()) text += fmt::format("# {}\n", images_left_out);
   text += fmt::format("version: 1\nvideo:\n  size: {}x{}\n", scene.video.size.width, scene.video.size.height) +
-          changes(video_values(scene.video), video_values(usual.scene.video), "  ");
-  if (scene.shots.empty()) return text + picture_text(scene, usual);
+          changes(video_values(scene.video), video_values(usual.shot.video), "  ");
+  if (!scene.lists_shots) return text + picture_text(scene.shots.front(), usual);
   text += "shots:\n";
   for (const Shot& shot : scene.shots) {
-    text += fmt::format("  - duration: {}\n    dissolve: {}\n    flip: {}\n", shot.scene->duration(), shot.dissolve,
-                        flag(shot.scene->video.flip)) +
-            indented(picture_text(*shot.scene, usual), "    ");
+    text += fmt::format("  - duration: {}\n    dissolve: {}\n    flip: {}\n", shot.duration(), shot.dissolve,
+                        flag(shot.video.flip)) +
+            indented(picture_text(shot, usual), "    ");
     if (text.size() > longest_text) throw InputError("written out, it is over 8 MiB long");
   }
   return text;
@@ -273,7 +273,7 @@ std::string palette_text(const Palette& palette, std::string_view indent) {
   return text + ']';
 }
 
-std::string settled_values(const Scene& scene, const Keyframe& key) {
+std::string settled_values(const Shot& scene, const Keyframe& key) {
   const Values dust{{"dust", choice(colouring_section(), "dust", scene.dust)}};
   const Values view{{"constant", point_text(key.constant)},
                     {"stretch", key.auto_stretch ? "auto" : stretch_text(key.view.stretch)}};
@@ -294,16 +294,16 @@ std::string colouring_section_from(const std::string& line) {
   const auto is_builtin = [](const std::string& name) { return find_builtin_palette(name) != nullptr; };
   if (map.kind != Node::Kind::map || !std::ranges::all_of(file_names(map), is_builtin))
     throw InputError({place}, "it is damaged, or names a file; give --look to use the place without it");
-  const Scene scene = parse_scene("keyframes: [{}]", place, {{"colouring", line, place}});
-  const Scene usual = parse_scene("keyframes: [{}]", place);
-  const auto values = [](const Scene& each) {
+  const Shot scene = parse_shot("keyframes: [{}]", place, {{"colouring", line, place}});
+  const Shot usual = parse_shot("keyframes: [{}]", place);
+  const auto values = [](const Shot& each) {
     return joined(colouring_values(each.keyframes.front().colouring),
                   {{"dust", choice(colouring_section(), "dust", each.dust)}});
   };
   return "colouring:\n" + changes(values(scene), values(usual), "  ");
 }
 
-std::string portable_scene(const Scene& scene, const Notify& notify) {
+std::string portable_scene(const Film& scene, const Notify& notify) {
   try {
     return scene.video.metadata ? text_of(scene) : "";
   } catch (const InputError& error) {
@@ -312,7 +312,7 @@ std::string portable_scene(const Scene& scene, const Notify& notify) {
   }
 }
 
-std::string portable_still(Scene scene, const Moment& moment) {
+std::string portable_still(Shot scene, const Moment& moment) {
   Keyframe key{.view = moment.view,
                .exact_zoom = scene.exact_zoom(moment.view.zoom),
                .constant = moment.formula.is_julia() ? moment.formula.constant : scene.keyframes.front().constant,
@@ -331,7 +331,7 @@ std::string portable_still(Scene scene, const Moment& moment) {
   for (Annotation& each : scene.annotations) std::tie(each.from, each.to) = std::pair(-HUGE_VAL, HUGE_VAL);
   scene.keyframes = {key};
   scene.video.duration.reset();
-  return portable_scene(scene);
+  return portable_scene(Film::of(std::move(scene)));
 }
 
 }  // namespace mandelreel

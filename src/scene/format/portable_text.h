@@ -1,6 +1,7 @@
 #pragma once
 // Scenes as text that names no file, for pictures and videos to carry.
 
+#include "scene/model/film.h"
 #include "scene/model/timeline.h"
 
 namespace mandelreel {
@@ -12,10 +13,10 @@ constexpr std::string_view images_left_out = "Its images, in layers or among its
 /// images are left out. Empty if the scene wants no metadata, or if it cannot be written so, in which case `notify` is
 /// told why.
 std::string portable_scene(
-    const Scene& scene, const Notify& notify = [](const std::string&) {});
+    const Film& scene, const Notify& notify = [](const std::string&) {});
 
 /// The YAML of a portable scene of one keyframe, which shows a moment.
-std::string portable_still(Scene scene, const Moment& moment);
+std::string portable_still(Shot scene, const Moment& moment);
 
 /// All keys of a colouring, as a map on one line.
 std::string colouring_text(const Colouring& colouring, DustChoice dust);
@@ -24,7 +25,7 @@ std::string colouring_text(const Colouring& colouring, DustChoice dust);
 std::string colouring_section_from(const std::string& line);
 
 /// The values in force at a keyframe, defaults too, as maps under `video`, `fractal` and `colouring`.
-std::string settled_values(const Scene& scene, const Keyframe& key);
+std::string settled_values(const Shot& scene, const Keyframe& key);
 
 /// A palette as a YAML value for the key `palette`. Lines after the first start with `indent`.
 std::string palette_text(const Palette& palette, std::string_view indent);

@@ -1,15 +1,18 @@
 #pragma once
 
 #include "scene/format/overrides.h"
-#include "scene/model/scene.h"
+#include "scene/model/film.h"
 
 namespace mandelreel {
 
 /// Reads and checks a scene, with the files that it names. Throws `InputError`.
-Scene read_scene(const Path& path, const std::vector<Override>& overrides = {});
+Film read_scene(const Path& path, const std::vector<Override>& overrides = {});
 
 /// Reads and checks a scene from decoded text that stands, or would stand, at `path`. Throws `InputError`.
-Scene parse_scene(const std::string& text, const Path& path, const std::vector<Override>& overrides = {});
+Film parse_scene(const std::string& text, const Path& path, const std::vector<Override>& overrides = {});
+
+/// The first shot of the scene in such a text.
+Shot parse_shot(const std::string& text, const Path& path, const std::vector<Override>& overrides = {});
 
 /// The decoded text of a scene file.
 std::string read_scene_text(const Path& path);

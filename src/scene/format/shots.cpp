@@ -22,7 +22,7 @@ double dissolve_of(const ShotDocument& shot, const std::vector<Shot>& earlier) {
     throw InputError(shot.dissolve->place,
                      "the first shot has none to dissolve from; use video.fade to come in from black");
   const Shot& last = earlier.back();
-  if (const double room = last.to - last.from - last.dissolve; seconds > room + time_slack)
+  if (const double room = last.duration() - last.dissolve; seconds > room + time_slack)
     throw InputError(shot.dissolve->place,
                      fmt::format("this dissolve is longer than the {:g} s that the shot before has to itself; shorten "
                                  "it, or lengthen that shot",
@@ -30,7 +30,7 @@ double dissolve_of(const ShotDocument& shot, const std::vector<Shot>& earlier) {
   return seconds;
 }
 
-void check_length(const ShotDocument& given, const Scene& shot, double dissolve) {
+void check_length(const ShotDocument& given, const Shot& shot, double dissolve) {
   if (shot.duration() <= 0)
     throw InputError(given.document.place, "this shot has no length; give it a 'duration', or a second keyframe");
   if (dissolve > shot.duration() + time_slack)
@@ -51,7 +51,7 @@ void start_music_at(double start, Music& music) {
 }
 
 /// Throws if a drive acts in no shot, and otherwise warns of each shot that ignores it. `refusals` holds each shot's
-/// `ShotSetting::refusals`.
+/// `ShotContext::refusals`.
 void check_drives_act(const std::vector<std::vector<std::string>>& refusals, std::vector<std::string>& warnings) {
   for (std::size_t drive = 0; drive < refusals.front().size(); ++drive) {
     if (std::ranges::none_of(refusals, [&](const auto& of_shot) { return of_shot[drive].empty(); }))
@@ -64,14 +64,14 @@ void check_drives_act(const std::vector<std::vector<std::string>>& refusals, std
   }
 }
 
-void check_film_length(Scene& film) {
+void check_film_length(Film& film) {
   const Node* video = film.document->find("video");
   const Node* duration = video != nullptr ? video->find("duration") : nullptr;
   const Place& place = (duration != nullptr ? duration : film.document->find("shots"))->place;
   if (film.duration() * film.video.fps.value() > max_frames || film.frame_count() > max_frames)
     throw InputError(place,
                      fmt::format("the video would have over {} frames; shorten it, or lower video.fps", max_frames));
-  if (film.duration() <= film.shots.back().from)
+  if (film.duration() <= film.shots.back().start)
     film.warnings.push_back(
         place.describe(fmt::format("the video ends before shot {} begins; remove video.duration to see them all",
                                    film.shot_at(film.duration() - 1e-6) + 2)));
@@ -79,27 +79,30 @@ void check_film_length(Scene& film) {
 
 }  // namespace
 
-Scene read_film(Node document, const Path& path, const std::vector<Override>& overrides) {
-  Scene film = read_film_settings(std::move(document), path);
+Film read_film(Node document, const Path& path, const std::vector<Override>& overrides) {
+  Film film = read_film_settings(std::move(document), path);
   std::vector<std::vector<std::string>> refusals;
   for (ShotDocument& given : shot_documents(*film.document, film.file, film.warnings)) {
     for (const Override& change : overrides) {
       if (change.clears_keyframe_colouring) given.document = overridden(given.document, change);
     }
     const double dissolve = dissolve_of(given, film.shots);
-    ShotSetting setting{film.shots.empty() ? 0 : film.shots.back().to - dissolve, film.document->find("annotations")};
-    Scene shot = read_document(given.document, given.file, &setting);
+    ShotContext context{film.shots.empty() ? 0 : film.shots.back().end() - dissolve,
+                        film.document->find("annotations")};
+    Film own = read_document(given.document, given.file, &context);
+    Shot& shot = own.shots.front();
     check_length(given, shot, dissolve);
     shot.video.duration = shot.duration();
     if (!film.music.song || shot.music.drives.size() > film.music.drives.size()) film.music = shot.music;
-    start_music_at(setting.start, shot.music);
-    for (std::string& warning : std::exchange(shot.warnings, {})) {
+    start_music_at(context.start, shot.music);
+    for (std::string& warning : own.warnings) {
       if (std::ranges::count(film.warnings, warning) == 0) film.warnings.push_back(std::move(warning));
     }
-    film.image_files.insert(shot.image_files.begin(), shot.image_files.end());
-    refusals.push_back(std::move(setting.refusals));
-    const double end = setting.start + shot.duration();
-    film.shots.push_back({std::make_shared<const Scene>(std::move(shot)), setting.start, end, dissolve});
+    film.image_files.insert(own.image_files.begin(), own.image_files.end());
+    refusals.push_back(std::move(context.refusals));
+    shot.start = context.start;
+    shot.dissolve = dissolve;
+    film.shots.push_back(std::move(shot));
   }
   check_drives_act(refusals, film.warnings);
   check_film_length(film);

@@ -9,16 +9,16 @@
 namespace mandelreel {
 
 void listen_to_song(const Place& place, SceneBuilder& builder) {
-  Scene& scene = builder.scene;
-  if (scene.music.song) return;
-  if (!scene.video.audio) throw InputError(place, "there is no song to follow; add 'audio: song.flac' under 'video:'");
-  const Soundtrack& audio = *scene.video.audio;
-  scene.music.song = at_place(audio.place, [&] { return Song::of(audio.file, {}, scene.video.tempo); });
+  Shot& shot = builder.shot;
+  if (shot.music.song) return;
+  if (!shot.video.audio) throw InputError(place, "there is no song to follow; add 'audio: song.flac' under 'video:'");
+  const Soundtrack& audio = *shot.video.audio;
+  shot.music.song = at_place(audio.place, [&] { return Song::of(audio.file, {}, shot.video.tempo); });
   // `check_sound_at` decodes all that comes before the start, and the studio reads a scene at every edit, so only a
   // start near or past the song's end is checked.
-  if (audio.start > scene.music.song->seconds() - 1)
+  if (audio.start > shot.music.song->seconds() - 1)
     at_place(audio.place, [&] { check_sound_at(audio.file, audio.start); });
-  scene.music.start = audio.start;
+  shot.music.start = audio.start;
 }
 
 double song_time_of(const Node& value, SceneBuilder& builder) {
@@ -26,7 +26,7 @@ double song_time_of(const Node& value, SceneBuilder& builder) {
   const std::string_view unit = text.starts_with("bar") ? "bar" : text.starts_with("section") ? "section" : "";
   if (unit.empty()) return parsed(value, parse_time);
   listen_to_song(value.place, builder);
-  const Music& music = builder.scene.music;
+  const Music& music = builder.shot.music;
   std::vector<double> times = music.bars();
   if (unit == "section") {
     times.clear();

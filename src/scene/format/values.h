@@ -4,7 +4,7 @@
 #include <span>
 
 #include "base/expression/expression.h"
-#include "scene/model/scene.h"
+#include "scene/model/shot.h"
 #include "scene/yaml/node.h"
 
 namespace mandelreel {

@@ -89,7 +89,7 @@ WrittenFormula& begin_written(SceneBuilder& builder) {
 /// The formula so far, as a written one that is about to be changed.
 WrittenFormula& changed_formula(SceneBuilder& builder) {
   if (!builder.written) {
-    const Formula formula = builder.scene.fractal.formula();
+    const Formula formula = builder.shot.fractal.formula();
     WrittenFormula& written = begin_written(builder);
     written.home = home_of(formula);
     const std::vector<Step> steps = formula.steps();
@@ -184,7 +184,7 @@ void read_parameters(const Node& value, const Key& /*key*/, SceneBuilder& builde
 
 void read_start(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
   WrittenFormula& written = changed_formula(builder);
-  if (builder.scene.fractal.family == Family::julia)
+  if (builder.shot.fractal.family == Family::julia)
     throw InputError(value.place, "in a Julia set the pixel is the first z; remove 'start', or 'julia'");
   Node text = value;
   if (value.kind != Node::Kind::scalar) {
@@ -205,7 +205,7 @@ void read_converge(const Node& value, const Key& /*key*/, SceneBuilder& builder)
 
 void settle_written_formula(const Node* section, SceneBuilder& builder) {
   const Node* parameters = section != nullptr ? section->find("parameters") : nullptr;
-  Fractal& fractal = builder.scene.fractal;
+  Fractal& fractal = builder.shot.fractal;
   if (fractal.as<Buddhabrot>() != nullptr) return;
   if (parameters != nullptr && !builder.written)
     throw InputError(parameters->place,
@@ -221,13 +221,13 @@ void settle_written_formula(const Node* section, SceneBuilder& builder) {
   if (const Node* given = section->find("power"); given != nullptr && formula != nullptr &&
                                                   formula->kind == Node::Kind::scalar && !is_step_name(formula->text) &&
                                                   builder.power != settled.degree)
-    builder.scene.warnings.push_back(given->place.describe("a written formula has its own power, so this is not used"));
+    builder.warnings.push_back(given->place.describe("a written formula has its own power, so this is not used"));
   fractal.kind = settled;
   for (const Node::Entry& entry :
        parameters != nullptr ? std::span(parameters->entries) : std::span<const Node::Entry>()) {
     if (!(written.start && written.start->uses(entry.key)) &&
         std::ranges::none_of(written.steps, [&](const auto& step) { return step->uses(entry.key); }))
-      builder.scene.warnings.push_back(entry.place.describe(fmt::format("the formula does not use '{}'", entry.key)));
+      builder.warnings.push_back(entry.place.describe(fmt::format("the formula does not use '{}'", entry.key)));
   }
   builder.key.parameters = settled.parameters;
   builder.key.view.centre = written.home;
@@ -240,7 +240,7 @@ void settle_written_formula(const Node* section, SceneBuilder& builder) {
 
 void read_keyframe_parameters(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
   expect_parameters(value);
-  const auto* written = builder.scene.fractal.as<Written>();
+  const auto* written = builder.shot.fractal.as<Written>();
   if (written == nullptr || written->parameters.empty())
     throw InputError(value.place,
                      "the formula has no parameters; name them under 'fractal:', and use them in its formula");

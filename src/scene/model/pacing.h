@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/model/scene.h"
+#include "scene/model/shot.h"
 
 namespace mandelreel {
 

@@ -24,11 +24,11 @@ Stretch stretch_between(const Keyframe& from, const Keyframe& to, const View& vi
 
 }  // namespace
 
-Timeline::Timeline(const Scene& scene) : scene_(scene) {
-  const std::size_t count = std::max<std::size_t>(1, scene.keyframes.size() - 1);
+Timeline::Timeline(const Shot& shot) : shot_(shot) {
+  const std::size_t count = std::max<std::size_t>(1, shot.keyframes.size() - 1);
   for (std::size_t i = 0; i < count; ++i) legs_.push_back({CameraPath(start_of(i).view, end_of(i).view), {}});
-  const bool periodic = scene.video.loop == Loop::wrap && scene.keyframes.front().time == 0 &&
-                        scene.duration() == scene.keyframes.back().time;
+  const bool periodic = shot.video.loop == Loop::wrap && shot.keyframes.front().time == 0 &&
+                        shot.duration() == shot.keyframes.back().time;
   for (int track = 0; track < track_count; ++track) {
     std::vector<Change> changes;
     for (std::size_t i = 0; i < count; ++i) changes.push_back(change(i, static_cast<Track>(track)));
@@ -98,7 +98,7 @@ Moment Timeline::moment(double time, std::size_t leg, const std::array<double, t
   View view = path(leg).at(progress[camera]);
   view.rotation = std::lerp(from.view.rotation, to.view.rotation, progress[rotation]);
   view.stretch = stretch_between(from, to, view, progress[stretching]);
-  Formula formula = scene_.formula({});
+  Formula formula = shot_.formula({});
   if (formula.is_julia())
     formula.constant =
         progress[constant] >= 1 ? to.constant : from.constant + (to.constant - from.constant) * progress[constant];
@@ -134,9 +134,9 @@ Moment Timeline::moment(double time, std::size_t leg, const std::array<double, t
 }
 
 Moment Timeline::driven(Moment moment) const {
-  const Music& music = scene_.music;
+  const Music& music = shot_.music;
   if (music.drives.empty()) return moment;
-  const auto gain = [&](DriveTarget key) { return music.gain(key, moment.time, 1 / scene_.video.fps.value()); };
+  const auto gain = [&](DriveTarget key) { return music.gain(key, moment.time, 1 / shot_.video.fps.value()); };
   const auto add = [&](double& value, DriveTarget key, double most) {
     value = std::clamp(value + gain(key), 0.0, most);
   };
@@ -153,7 +153,7 @@ Moment Timeline::driven(Moment moment) const {
   const std::span<Point> values = written != nullptr ? written->parameters : std::span<Point>();
   for (std::size_t i = 0; i < values.size(); ++i) {
     const auto of_part = [&](std::size_t part) {
-      return music.gain(DriveTarget::parameter, moment.time, 1 / scene_.video.fps.value(), 2 * i + part);
+      return music.gain(DriveTarget::parameter, moment.time, 1 / shot_.video.fps.value(), 2 * i + part);
     };
     values[i] = values[i] + ComplexExp(Complex{of_part(0), of_part(1)});
   }
@@ -170,14 +170,14 @@ Moment Timeline::driven(Moment moment) const {
 }
 
 Moment Timeline::at(double time) const {
-  const auto& keys = scene_.keyframes;
+  const auto& keys = shot_.keyframes;
   const auto after = static_cast<std::size_t>(std::ranges::upper_bound(keys, time, {}, &Keyframe::time) - keys.begin());
   const std::size_t leg = std::min(std::max<std::size_t>(after, 1) - 1, legs_.size() - 1);
   std::array<double, track_count> progress{};
   for (std::size_t i = 0; i < progress.size(); ++i) progress[i] = legs_[leg].pacing[i].progress(time - keys[leg].time);
   const double from = start_of(leg).time;
   const double to = end_of(leg).time;
-  if (const Music& music = scene_.music; music.moves(DriveTarget::speed) && time > from && time < to) {
+  if (const Music& music = shot_.music; music.moves(DriveTarget::speed) && time > from && time < to) {
     const double seconds =
         (to - from) * (music.clock(time) - music.clock(from)) / (music.clock(to) - music.clock(from));
     for (const Track track : {camera, rotation, stretching})

@@ -37,7 +37,7 @@ struct Moment {
 class Timeline {
  public:
   /// Keeps a reference to the scene.
-  explicit Timeline(const Scene& scene);
+  explicit Timeline(const Shot& shot);
 
   /// The moment at a time in seconds. Values hold before the first keyframe and after the last.
   [[nodiscard]] Moment at(double time) const;
@@ -45,19 +45,17 @@ class Timeline {
   /// The moment on a leg at which every value is `progress`, from 0 to 1, of the way through its change.
   [[nodiscard]] Moment along(std::size_t leg, double progress) const;
 
-  [[nodiscard]] const Music& music() const { return scene_.music; }
+  [[nodiscard]] const Music& music() const { return shot_.music; }
 
   /// The number of legs between keyframes. A still has one, from its keyframe to itself.
   [[nodiscard]] std::size_t leg_count() const { return legs_.size(); }
-  [[nodiscard]] const Keyframe& start_of(std::size_t leg) const { return scene_.keyframes[leg]; }
+  [[nodiscard]] const Keyframe& start_of(std::size_t leg) const { return shot_.keyframes[leg]; }
   [[nodiscard]] const Keyframe& end_of(std::size_t leg) const {
-    return scene_.keyframes[std::min(leg + 1, scene_.keyframes.size() - 1)];
+    return shot_.keyframes[std::min(leg + 1, shot_.keyframes.size() - 1)];
   }
   [[nodiscard]] const CameraPath& path(std::size_t leg) const { return legs_[leg].path; }
 
-  // These forward to `Scene::time_at` and `Scene::time_of_frame`.
-  [[nodiscard]] double time_at(double seconds) const { return scene_.time_at(seconds); }
-  [[nodiscard]] double time_of_frame(std::int64_t frame) const { return scene_.time_of_frame(frame); }
+  [[nodiscard]] Playback playback() const { return shot_.playback(); }
 
   /// The pointer, which is the point that annotations follow. It is the moment's centre unless the keyframes place it.
   [[nodiscard]] Point pointer_at(const Moment& moment) const;
@@ -100,7 +98,7 @@ class Timeline {
   [[nodiscard]] Change change(std::size_t leg, Track track) const;
   [[nodiscard]] Moment moment(double time, std::size_t leg, const std::array<double, track_count>& progress) const;
 
-  const Scene& scene_;
+  const Shot& shot_;
   std::vector<Leg> legs_;
 };
 

@@ -8,19 +8,19 @@ namespace {
 
 using Carried = InFolder;
 
-Scene recovered(const std::string& making, const std::string& file) {
+Shot recovered(const std::string& making, const std::string& file) {
   const Outcome outcome = shell(fmt::format("{} -q -o {} && mandelreel new --from {} -o -", making, file, file));
   EXPECT_EQ(outcome.errors, "") << file;
-  return scene_of(outcome.output);
+  return shot_of(outcome.output);
 }
 
 TEST_F(Carried, ByEveryStillAndVideoUnlessLeftOut) {
   write_file("a.yaml",
              "video: {size: 32x18, fps: 4}\nfractal: {formula: celtic}\nkeyframes: [{}, {time: 1, centre: [-1.5, "
              "0.125], zoom: 5}]");
-  const auto expect_whole = [](const Scene& scene) {
+  const auto expect_whole = [](const Shot& scene) {
     EXPECT_EQ(scene.keyframes.back().view.centre, point("-1.5", "0.125"));
-    EXPECT_EQ(scene.fractal.formula().steps(), read_scene("a.yaml").fractal.formula().steps());
+    EXPECT_EQ(scene.fractal.formula().steps(), read_scene("a.yaml").shot(0).fractal.formula().steps());
   };
   for (const char* file : {"a.png", "a.jpg", "a.exr"})
     expect_whole(recovered("mandelreel frame a.yaml --time 1", file));
@@ -42,7 +42,7 @@ TEST_F(Carried, AParFileIsPreviewedAsASheet) {
   const Outcome outcome = shell("mandelreel preview a.par");
   EXPECT_THAT(outcome.errors, ContainsRegex("1 entries are left out.*a.par:2:1: .*newton"));
   EXPECT_EQ(read_png("a-preview.png").size.width, 2 * 248 + 8);
-  EXPECT_EQ(scene_of(shell("mandelreel new --from a.par --name three -o -").output).fractal.family, Family::julia);
+  EXPECT_EQ(shot_of(shell("mandelreel new --from a.par --name three -o -").output).fractal.family, Family::julia);
 }
 
 }  // namespace

@@ -19,7 +19,7 @@ INSTANTIATE_TEST_SUITE_P(Scenes, Gallery, ::testing::ValuesIn(gallery_scenes()))
 INSTANTIATE_TEST_SUITE_P(Docs, Page, ::testing::ValuesIn(manual_pages()));
 
 TEST_P(Gallery, RendersWithoutAWarning) {
-  const Scene scene = read_scene(source / GetParam());
+  const Film scene = read_scene(source / GetParam());
   // A PNG holds no HDR, and a sphere has a shape of its own.
   const std::string file = shell_word((source / GetParam()).string()) + " --set video.hdr=none --size " +
                            (scene.video.projection == Projection::sphere ? "72x36" : "64x36");

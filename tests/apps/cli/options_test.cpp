@@ -8,7 +8,7 @@ namespace {
 
 class SceneOptions : public InFolder {
  protected:
-  static Scene set(const std::string& text, const std::vector<std::string>& settings) {
+  static Film set(const std::string& text, const std::vector<std::string>& settings) {
     return parse_scene(text, "scene.yaml", overrides_of(settings));
   }
 
@@ -32,18 +32,19 @@ TEST_F(SceneOptions, ALookReplacesAllTheColouring) {
 
 TEST_F(SceneOptions, SetReachesIntoShortForms) {
   write_tone("a.wav", 0, 3);
-  const Scene scene =
+  const Film film =
       set("video: {audio: a.wav, fade: 2, size: 720p}\nfractal: {formula: burning-ship}\ncolouring: {interior: red}\n"
           "keyframes: [{centre: -0.75 + 0.125i, stretch: 2}, {time: 1, centre: [0.25, 0.5]}]",
           {"video.audio.start=2", "video.fade.1=3", "video.size.0=100", "fractal.formula.power=3",
            "colouring.interior.method=period", "keyframes.0.centre.1=0.25", "keyframes.0.stretch.angle=30",
            "keyframes.1.center.re=-1"});
+  const Shot& scene = film.shots.front();
   EXPECT_EQ(scene.video.audio.value().file, "a.wav");
   EXPECT_EQ(scene.video.audio.value().start, 2);
   EXPECT_EQ(std::pair(scene.video.fade.in, scene.video.fade.out), std::pair(2.0, 3.0));
   EXPECT_EQ(scene.video.size, (Size{100, 720}));
   EXPECT_EQ(scene.fractal.formula(),
-            scene_of("fractal: {formula: burning-ship, power: 3}\nkeyframes: [{}]").fractal.formula());
+            shot_of("fractal: {formula: burning-ship, power: 3}\nkeyframes: [{}]").fractal.formula());
   EXPECT_EQ(scene.keyframes[0].colouring.interior.x, 1);
   EXPECT_EQ(scene.keyframes[0].view.centre, point("-0.75", "0.25"));
   EXPECT_EQ(scene.keyframes[0].view.stretch.factor, 2);

@@ -52,8 +52,8 @@ TEST(SceneEdits, LeaveOtherKeyframesShowingWhatTheyDid) {
                     "8\n-\n  time: 13\n  zoom: 64\ncolouring:")}) {
     SCOPED_TRACE(text);
     for (const double time : {0.0, 5.0}) {
-      const Scene scene = scene_of(set_colouring(draft(put_keyframe(draft(text), time, {spot.centre, spot.zoom, 45})),
-                                                 "outline", "0.25", 0, std::nullopt));
+      const Shot scene = shot_of(set_colouring(draft(put_keyframe(draft(text), time, {spot.centre, spot.zoom, 45})),
+                                               "outline", "0.25", 0, std::nullopt));
       const Keyframe& put = scene.keyframes.at(time > 0 ? 1 : 0);
       const Keyframe& next = scene.keyframes.at(time > 0 ? 2 : 1);
       EXPECT_EQ(std::tie(put.view.centre, put.exact_zoom), std::tie(spot.centre, spot.zoom));
@@ -62,7 +62,7 @@ TEST(SceneEdits, LeaveOtherKeyframesShowingWhatTheyDid) {
       EXPECT_EQ(next.view.rotation, 0);
       EXPECT_EQ(next.colouring.outline, 0.25);
     }
-    EXPECT_EQ(scene_of(delete_keyframe(draft(text), 1)).keyframes.at(1).time, 13);
+    EXPECT_EQ(shot_of(delete_keyframe(draft(text), 1)).keyframes.at(1).time, 13);
   }
 }
 
@@ -73,12 +73,12 @@ keyframes:
   - {time: 4, constant: [0, 1], offset: 0.8, palette: ["#f00", dark blue]}
   - {time: 6}
 )";
-  const Keyframe old = scene_of(text).keyframes.at(2);
-  const Keyframe added = scene_of(put_keyframe(draft(text), 3, spot)).keyframes.at(1);
+  const Keyframe old = shot_of(text).keyframes.at(2);
+  const Keyframe added = shot_of(put_keyframe(draft(text), 3, spot)).keyframes.at(1);
   EXPECT_NEAR(added.constant.narrow().im, 0.75, 1e-12);
   EXPECT_DOUBLE_EQ(added.colouring.offset, 0.6);
   EXPECT_TRUE(added.colouring.same_palette(old.colouring));
-  const Keyframe heir = scene_of(delete_keyframe(draft(text), 1)).keyframes.at(1);
+  const Keyframe heir = shot_of(delete_keyframe(draft(text), 1)).keyframes.at(1);
   EXPECT_EQ(heir.constant, old.constant);
   EXPECT_EQ(heir.colouring.offset, 0.8);
   EXPECT_TRUE(heir.colouring.same_palette(old.colouring));
@@ -86,8 +86,8 @@ keyframes:
 
 TEST(SceneEdits, KeepTimesThatCameFromASpeed) {
   const std::string text = "keyframes: [{}, {speed: 1, zoom: 1024}, {time: 14, zoom: 1e6}]";
-  EXPECT_EQ(scene_of(put_keyframe(draft(text), 10, spot)).keyframes.at(1).time, 10);
-  EXPECT_EQ(scene_of(put_keyframe(draft(text), 5, spot)).keyframes.at(2).time, 10);
+  EXPECT_EQ(shot_of(put_keyframe(draft(text), 10, spot)).keyframes.at(1).time, 10);
+  EXPECT_EQ(shot_of(put_keyframe(draft(text), 5, spot)).keyframes.at(2).time, 10);
 }
 
 TEST(SceneEdits, KeepCommentsInsideWhatTheyChange) {
@@ -132,11 +132,11 @@ TEST(SceneEdits, MoveAKeyframePastOthersWithItsViewAndComments) {
   for (const std::string& text : layouts) {
     for (const auto& [index, time, order] :
          {std::tuple{0U, 11.0, "8 1 64 "}, {2U, 3.0, "1 64 8 "}, {1U, 20.0, "1 64 8 "}}) {
-      const Scene scene = scene_of(move_keyframe(draft(text), index, time));
+      const Shot scene = shot_of(move_keyframe(draft(text), index, time));
       std::string zooms;
       for (const Keyframe& key : scene.keyframes) zooms += key.exact_zoom.text() + ' ';
       EXPECT_EQ(zooms, order) << text;
-      EXPECT_TRUE(scene.keyframes[0].colouring.same_palette(scene_of(text).keyframes[0].colouring)) << text;
+      EXPECT_TRUE(scene.keyframes[0].colouring.same_palette(shot_of(text).keyframes[0].colouring)) << text;
     }
   }
   EXPECT_THAT(move_keyframe(draft(commented), 0, 11), HasSubstr("  # The start\n  - time: 11\n"));
@@ -150,10 +150,10 @@ keyframes:
   - {time: 10, zoom: 3, look: chrome, constant: [0.3, 0]}
   - {time: 15, zoom: 4}
 )";
-  const Scene before = scene_of(text);
+  const Shot before = shot_of(text);
   for (std::size_t index = 0; index < 4; ++index) {
     for (const double time : {2, 7, 12, 17}) {
-      for (const Keyframe& key : scene_of(move_keyframe(draft(text), index, time)).keyframes) {
+      for (const Keyframe& key : shot_of(move_keyframe(draft(text), index, time)).keyframes) {
         const Keyframe& was = before.keyframes.at(static_cast<std::size_t>(key.exact_zoom.narrow()) - 1);
         EXPECT_TRUE(key.colouring.palette() == was.colouring.palette() && key.colouring.glow == was.colouring.glow &&
                     key.colouring.layers.size() == was.colouring.layers.size() && key.constant == was.constant)
@@ -170,19 +170,19 @@ TEST(SceneEdits, KeepCaptionsAsText) {
       std::string edited = set_value(draft(text), {"video", "captions", captions});
       edited = set_value(draft(edited), {"video", "captions", captions});
       edited = set_value(draft(edited), {"video", "fps", 7});
-      EXPECT_EQ(settings_json(scene_of(edited), parse_yaml(edited, ""), 0)["video"]["captions"], captions) << edited;
-      EXPECT_FALSE(scene_of(set_value(draft(edited), {"video", "captions", nullptr})).video.captions);
+      EXPECT_EQ(settings_json(shot_of(edited), parse_yaml(edited, ""), 0)["video"]["captions"], captions) << edited;
+      EXPECT_FALSE(film_of(set_value(draft(edited), {"video", "captions", nullptr})).video.captions);
     }
   }
 }
 
 TEST(SceneEdits, LetALookShowWhereverItsKeysWereGiven) {
-  const Colouring chrome = scene_of("keyframes: [{look: chrome}]").keyframes[0].colouring;
+  const Colouring chrome = shot_of("keyframes: [{look: chrome}]").keyframes[0].colouring;
   for (const std::string& text : layouts) {
     const std::string edited = set_colouring(draft(text), "look", "chrome", 11, std::nullopt);
-    const Colouring now = scene_of(edited).keyframes[1].colouring;
+    const Colouring now = shot_of(edited).keyframes[1].colouring;
     EXPECT_TRUE(now.same_material(chrome) && now.relief == chrome.relief) << edited;
-    EXPECT_EQ(scene_of(set_colouring(draft(edited), "gloss", 0.25, 11, std::nullopt)).keyframes[1].colouring.gloss,
+    EXPECT_EQ(shot_of(set_colouring(draft(edited), "gloss", 0.25, 11, std::nullopt)).keyframes[1].colouring.gloss,
               0.25);
   }
 }
@@ -195,16 +195,16 @@ TEST(SceneEdits, KeepTheCommentOfAKeyThatTheyRemove) {
 TEST(SceneEdits, ChangeTheFormulaWithWhatDependsOnIt) {
   const std::string julia = "fractal: {formula: julia}\nkeyframes: [{constant: [0, 1], relief: 1}]";
   const std::string ship = set_value(draft(julia), {"fractal", "formula", "burning-ship"});
-  EXPECT_EQ(scene_of(ship).fractal.family, Family::julia);
-  EXPECT_EQ(scene_of(set_value(draft(ship), {"fractal", "julia", false})).fractal.formula().steps().size(), 1);
+  EXPECT_EQ(shot_of(ship).fractal.family, Family::julia);
+  EXPECT_EQ(shot_of(set_value(draft(ship), {"fractal", "julia", false})).fractal.formula().steps().size(), 1);
   const std::string buddhabrot = set_value(draft(julia), {"fractal", "formula", "buddhabrot"});
-  EXPECT_TRUE(scene_of(buddhabrot).fractal.as<Buddhabrot>());
-  EXPECT_FALSE(scene_of(set_value(draft(buddhabrot), {"fractal", "formula", "tricorn"})).fractal.as<Buddhabrot>());
+  EXPECT_TRUE(shot_of(buddhabrot).fractal.as<Buddhabrot>());
+  EXPECT_FALSE(shot_of(set_value(draft(buddhabrot), {"fractal", "formula", "tricorn"})).fractal.as<Buddhabrot>());
 }
 
 TEST(SceneEdits, WorkOnEachShotOfAFilmInEveryLayout) {
   for (const std::string& text : layouts) {
-    const Scene before = scene_of(text);
+    const Shot before = shot_of(text);
     SceneText film = draft(add_shot(draft(text), spot, 0));
     film.shot = 1;
     film.text = add_keyframe(film, 2, {spot.centre, decimal("5e28")});
@@ -212,14 +212,14 @@ TEST(SceneEdits, WorkOnEachShotOfAFilmInEveryLayout) {
     film.text = set_value(film, {"video", "fps", 7});
     film.text = set_dissolve(film, 1, 1);
     film.text = raise_shot(film, 1);
-    const Scene after = scene_of(film.text);
+    const Film after = film_of(film.text);
     ASSERT_EQ(after.shots.size(), 2) << film.text;
     EXPECT_EQ(after.video.fps.value(), 7);
     EXPECT_EQ(after.duration(), before.duration() + 4);
     EXPECT_EQ(after.shot(0).keyframes.at(1).colouring.glow, 0.75);
     EXPECT_EQ(after.shot(1).keyframes.back().view.centre, before.keyframes.back().view.centre);
     EXPECT_EQ(after.shot(1).keyframes.back().colouring.glow, before.keyframes.back().colouring.glow);
-    EXPECT_EQ(scene_of(remove_shot(film, 0)).duration(), before.duration());
+    EXPECT_EQ(film_of(remove_shot(film, 0)).duration(), before.duration());
   }
 }
 
@@ -321,11 +321,11 @@ TEST_F(Documents, KeepWhatOtherFilesGaveThem) {
   write_file("a.kfr", "Re: -1.7\nIm: 0\nZoom: 9\nIterations: 5000\nFractalType: 1\n");
   write_file("a.map", "0 0 0\n9 9 9\n");
   const std::string text = "keyframes: [{location: a.kfr}, {time: 1, layers: [{palette: a.map}]}]";
-  const Scene left = scene_of(delete_keyframe(draft(text), 0));
-  EXPECT_TRUE(left.fractal == scene_of(text).fractal && left.video.flip == scene_of(text).video.flip);
-  EXPECT_EQ(settings_json(scene_of(text), parse_yaml(text, ""), 1)["colouring"]["layers"][0]["palette"], "a.map");
+  const Shot left = shot_of(delete_keyframe(draft(text), 0));
+  EXPECT_TRUE(left.fractal == shot_of(text).fractal && left.video.flip == film_of(text).video.flip);
+  EXPECT_EQ(settings_json(shot_of(text), parse_yaml(text, ""), 1)["colouring"]["layers"][0]["palette"], "a.map");
   const std::string moved = "video: {audio: gone.wav}\nmusic: [{follow: bass, drive: glow, by: 1}]\nkeyframes: [{}]";
-  EXPECT_FALSE(scene_of(set_value(draft(moved), {"video", "audio", nullptr})).video.audio);
+  EXPECT_FALSE(film_of(set_value(draft(moved), {"video", "audio", nullptr})).video.audio);
 }
 
 TEST_F(Documents, LeaveALaterReleasesDraftAlone) {

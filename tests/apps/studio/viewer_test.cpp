@@ -9,8 +9,8 @@ TEST(Viewer, IteratesNothingForNewColoursAndGivesWhatAFreshOneWould) {
   for (const bool on_path : {true, false}) {
     const ViewRequest request{{point("0", "1"), FloatExp(1e20)}, 0, on_path, {96, 64}};
     const auto scene = [](const std::string& colouring) {
-      return std::make_shared<const Scene>(
-          scene_of("colouring: {" + colouring + "}\nkeyframes: [{centre: [0, 1], zoom: 1e20}]"));
+      return std::make_shared<const Shot>(
+          shot_of("colouring: {" + colouring + "}\nkeyframes: [{centre: [0, 1], zoom: 1e20}]"));
     };
     Viewer viewer;
     Viewport viewport;

@@ -20,7 +20,7 @@ namespace {
 class Encoders : public InFolder {
  protected:
   void render(const std::string& video, const RenderRequest& request, double seconds = 0.1) {
-    render_video(scene_of(dive_text("video: {" + video + '}', seconds, "1", "3")), request, listener.control());
+    render_video(film_of(dive_text("video: {" + video + '}', seconds, "1", "3")), request, listener.control());
   }
 
   /// Four frames of waves, with options that stand for another build of the encoder.
@@ -223,7 +223,7 @@ TEST_F(EncoderOptions, ProResHasTheChromaOfItsProfile) {
 }
 
 TEST_F(EncoderOptions, TheoraKeepsFramesThatRepeat) {
-  render_video(scene_of("video: {size: 64x64, duration: 0.5}\nkeyframes: [{}]"),
+  render_video(film_of("video: {size: 64x64, duration: 0.5}\nkeyframes: [{}]"),
                {.output = "a.mkv", .encoder = {.encoder = "libtheora"}}, {});
   EXPECT_EQ(decode_clip("a.mkv").frames.size(), 15);
 }
@@ -270,7 +270,7 @@ TEST_F(EncoderOptions, AnHdrMkvIsLosslessUnlessItWasBegunOtherwise) {
   EXPECT_EQ(decode_clip("a.mkv").codec, "ffv1");
   EXPECT_EQ(listener.heard, "");
 
-  const Scene scene = scene_of(dive_text("video: {size: 64x64, hdr: pq}", 0.1, "1", "3"));
+  const Film scene = film_of(dive_text("video: {size: 64x64, hdr: pq}", 0.1, "1", "3"));
   const RenderRequest earlier{.output = "b.mkv", .encoder = {"h265"}};
   const RenderSetup begun = set_up_render(scene, earlier, {});
   {

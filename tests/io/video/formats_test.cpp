@@ -11,7 +11,7 @@ namespace {
 class Formats : public InFolder {
  protected:
   Clip render(const std::string& text, const RenderRequest& request) {
-    render_video(scene_of(text), request, listener.control());
+    render_video(film_of(text), request, listener.control());
     return decode_clip(request.output);
   }
 
@@ -47,7 +47,7 @@ TEST_P(EveryFormat, HasEveryFrameOnTimeInTheRightColours) {
       "0.5}]";
   const Format& format = GetParam();
   const Clip clip = render(text, {.output = format.file, .encoder = {format.option}});
-  render_video(scene_of(text), {.output = "f/%d.png"}, {});
+  render_video(film_of(text), {.output = "f/%d.png"}, {});
   EXPECT_EQ(clip.codec, format.codec);
   EXPECT_EQ(clip.pixel_format, format.pixel_format);
   EXPECT_EQ(clip.tagged_as_srgb, clip.pixel_format.starts_with("yuv"));

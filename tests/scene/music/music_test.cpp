@@ -149,18 +149,18 @@ TEST_F(Songs, HurryTheCameraWhichStillMeetsEveryKeyframe) {
   EXPECT_NEAR(decades(3), 6, 1e-9);
   for (int i = 0; i < 600; ++i) EXPECT_LT(decades(i / 100.0), decades((i + 1) / 100.0));
   EXPECT_NEAR(set.plan.timeline().at(5.5).view.rotation, 40, 1);
-  EXPECT_GT(set.plan.frame(50).blur.length({48, 32}), set.plan.frame(20).blur.length({48, 32}));
+  EXPECT_GT(set.film.frame(50).blur.length({48, 32}), set.film.frame(20).blur.length({48, 32}));
 }
 
 TEST_F(Songs, FollowTheirStartAndArePartOfTheFingerprint) {
   song_of(6, drums(beats_of(6, 120, 120)));
   const std::string text = driven("{follow: beat, drive: brightness, by: 1}");
-  const Scene late = parse_scene(text, "a.yaml", {{"video.audio", "{file: song.wav, start: 1.31}", "--set"}});
+  const Shot late = parse_shot(text, "a.yaml", {{"video.audio", "{file: song.wav, start: 1.31}", "--set"}});
   EXPECT_EQ(Timeline(late).at(1).brightness, 2);
-  const std::string before = fingerprint_of(scene_of(text), false, {});
-  EXPECT_NE(fingerprint_of(late, false, {}), before);
+  const std::string before = fingerprint_of(film_of(text), false, {});
+  EXPECT_NE(fingerprint_of(Film::of(late), false, {}), before);
   song_of(6, drums(beats_of(6, 100, 100)));
-  EXPECT_NE(fingerprint_of(scene_of(text), false, {}), before);
+  EXPECT_NE(fingerprint_of(film_of(text), false, {}), before);
 }
 
 TEST_F(Songs, ThatFlashAreWarnedOfAndNewScenesDoNot) {
@@ -181,7 +181,7 @@ TEST_F(Songs, BecomeAFilmInOneCommand) {
       24, [&](double time) { return beat(time) + (time > 10.3 ? 0.2 * noise() : 0); }, "my songs/a: \"b\" #1.wav");
   const std::string command = "mandelreel render --audio my*/*.wav -o out/film.mp4 --size 32x18 --fps 2";
   ASSERT_EQ(shell(command).status, 0);
-  const Scene scene = read_scene("out/film.yaml");
+  const Shot scene = read_scene("out/film.yaml").shot(0);
   EXPECT_EQ(scene.duration(), 24);
   EXPECT_NEAR(scene.keyframes.back().time, 24, 0.6);
   const Timeline timeline(scene);
@@ -194,7 +194,7 @@ TEST_F(Songs, BecomeAFilmInOneCommand) {
 }
 
 TEST_F(Songs, MistakesAreLocated) {
-  const auto refusal = [](const std::string& text) { return refusal_of([&] { scene_of(text); }); };
+  const auto refusal = [](const std::string& text) { return refusal_of([&] { film_of(text); }); };
   write_file("song.wav", "not sound");
   EXPECT_THAT(refusal(driven("{follow: beat, drive: glow, by: 1}")), ContainsRegex(":1:16: .*name a sound file"));
   EXPECT_THAT(refusal("keyframes: [{}]\nmusic: [{follow: beat, drive: glow, by: 1}]"),
@@ -207,7 +207,7 @@ TEST_F(Songs, MistakesAreLocated) {
 
 TEST_F(Songs, HaveBarsAndSectionsThatKeyframesCanName) {
   write_song_with_sections();
-  const Scene scene = scene_of(
+  const Shot scene = shot_of(
       "video: {audio: {file: song.wav, start: 4}}\nkeyframes: [{}, {time: bar 3}, {time: Section 2}, {time: section "
       "3}]");
   EXPECT_NEAR(scene.keyframes[1].time, 4, 0.03);
@@ -217,16 +217,16 @@ TEST_F(Songs, HaveBarsAndSectionsThatKeyframesCanName) {
   ASSERT_EQ(sections.size(), 3);
   EXPECT_EQ(sections[1].energy, 1);
   EXPECT_LT(sections[2].energy, 0.3);
-  EXPECT_THAT(refusal_of([] { scene_of("video: {audio: song.wav}\nkeyframes: [{}, {time: section 4}]"); }),
+  EXPECT_THAT(refusal_of([] { film_of("video: {audio: song.wav}\nkeyframes: [{}, {time: section 4}]"); }),
               HasSubstr("2:24: there is no section 4, as 3 sections"));
-  EXPECT_THAT(refusal_of([] { scene_of("keyframes: [{}, {time: bar 2}]"); }), HasSubstr("no song to follow"));
-  EXPECT_NEAR(scene_of("video: {audio: song.wav, tempo: 60}\nkeyframes: [{}, {time: bar 2}]").music.song->tempo(), 60,
+  EXPECT_THAT(refusal_of([] { film_of("keyframes: [{}, {time: bar 2}]"); }), HasSubstr("no song to follow"));
+  EXPECT_NEAR(film_of("video: {audio: song.wav, tempo: 60}\nkeyframes: [{}, {time: bar 2}]").music.song->tempo(), 60,
               1);
 }
 
 TEST_F(Songs, DriveTheZoomOnBarsBetweenTwoTimes) {
   write_song_with_sections();
-  const Scene scene = scene_of(driven(
+  const Shot scene = shot_of(driven(
       "{follow: bar, drive: zoom, by: 0.5, from: 3, to: 5}, {follow: loudness, drive: spin, by: 90, from: 3, to: 5}"));
   const Timeline timeline(scene);
   const auto gained = [&](double time) { return log2(timeline.at(time).view.zoom) - std::log2(200); };
@@ -249,7 +249,7 @@ TEST_F(Songs, GetADiveWhoseLandmarksFallWhereSectionsBegin) {
   EXPECT_THAT(times, ::testing::Contains(::testing::DoubleNear(16, 0.03)));
   EXPECT_THAT(times, ::testing::Contains(::testing::DoubleNear(32, 0.03)));
   EXPECT_LT(times.back(), 46);
-  const Scene chorus = read_scene("b.yaml");
+  const Film chorus = read_scene("b.yaml");
   EXPECT_EQ(chorus.music.start, 16);
   EXPECT_EQ(chorus.duration(), 10);
   EXPECT_EQ(chorus.video.size, (Size{1080, 1920}));
@@ -263,8 +263,8 @@ TEST_F(Songs, HaveNoBeatsInATailTooQuietToHear) {
 TEST_F(Songs, GetALoopOfWholeBarsFromTheirLiveliestSection) {
   write_song_with_sections();
   const MusicFit music_fit("song.wav", Song::of("song.wav"));
-  const Scene scene =
-      scene_of(loop_scene(find_endless_zoom(point("0", "1"), {}), {.duration = 6.5, .music_fit = &music_fit}, {}));
+  const Film scene =
+      film_of(loop_scene(find_endless_zoom(point("0", "1"), {}), {.duration = 6.5, .music_fit = &music_fit}, {}));
   EXPECT_NEAR(scene.duration(), 6, 0.03);
   EXPECT_NEAR(scene.music.start, 16, 0.05);
 }
@@ -273,7 +273,7 @@ TEST_F(Songs, GetALoopWhoseFramesLastAsLongAsItsBars) {
   const EndlessZoom loop = find_endless_zoom(point("0", "1"), {});
   for (const double tempo : {97.0, 120.0, 128.0, 141.0}) {
     const MusicFit music_fit("song.wav", song_of(40, drums(beats_of(40, tempo, tempo))));
-    const Scene scene = scene_of(loop_scene(loop, {.duration = 4, .music_fit = &music_fit}, {}));
+    const Film scene = film_of(loop_scene(loop, {.duration = 4, .music_fit = &music_fit}, {}));
     const double seconds = static_cast<double>(scene.frame_count()) / scene.video.fps.value();
     EXPECT_NEAR(seconds, 8 * 60 / tempo, 0.002) << tempo;
     EXPECT_NEAR(scene.video.fps.value(), 25, tempo == 120 ? 0 : 5) << tempo;

@@ -33,7 +33,7 @@ std::string with_formula(const SceneText& scene, const json& formula) {
 
 }  // namespace
 
-json set_on_screen(const Scene& scene, double time) {
+json set_on_screen(const Shot& scene, double time) {
   const json fractal = settings_json(scene, *scene.document, time).at("fractal");
   json formula = json::object();
   for (const auto& item : fractal.items()) {

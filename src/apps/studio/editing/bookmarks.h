@@ -9,7 +9,7 @@
 namespace mandelreel {
 
 /// A bookmark's `set` for the scene at `time`, in seconds.
-nlohmann::json set_on_screen(const Scene& scene, double time);
+nlohmann::json set_on_screen(const Shot& scene, double time);
 
 /// Returns the scene's text, edited as needed to show a bookmark's `set`. Moves `time`, in seconds, to where the scene
 /// shows it.

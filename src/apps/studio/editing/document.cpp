@@ -47,16 +47,17 @@ void Document::show(std::string text) {
   try {
     named_ = named_files(parse_yaml(text_, path_.string()));
     stamp_ = stamp();
-    auto read = std::make_shared<const Scene>(parse_scene(text_, path_));
+    auto read = std::make_shared<Film>(parse_scene(text_, path_));
     if (const Node* shots = read->document->find("shots");
         shots != nullptr && shots->items.size() != read->shots.size())
       throw InputError(shots->place, "the studio does not open a film that includes other films; open one of those");
+    std::vector<std::string>& warnings = read->warnings;
+    warn_of_flashing(*read, [&](const std::string& warning) { warnings.push_back(warning); });
     film_ = std::move(read);
-    shot_ = std::min(shot_, film_->shot_count() - 1);
-    Scene shown = film_->shot(shot_);
-    std::tie(shown.warnings, shown.video.captions) = std::tie(film_->warnings, film_->video.captions);
-    warn_of_flashing(*film_, [&](const std::string& warning) { shown.warnings.push_back(warning); });
-    const auto old = std::exchange(scene_, std::make_shared<const Scene>(std::move(shown)));
+    shot_ = std::min(shot_, film_->shots.size() - 1);
+    Shot shown = film_->shot(shot_);
+    shown.video.captions = film_->video.captions;
+    const auto old = std::exchange(scene_, std::make_shared<const Shot>(std::move(shown)));
     const double duration = scene_->video.duration.value_or(0);
     const double end = scene_->keyframes.back().time;
     if (duration != end || (old && old->keyframes.back().time == end && old->video.duration != duration))
@@ -163,7 +164,7 @@ void Document::set_bookmarks(nlohmann::json bookmarks, const Action& action) {
 void Document::edit(const std::function<std::string(const SceneText&)>& change, const Action& action) {
   watch();
   std::string changed =
-      change({text_, path_, own_duration_, film_->shots.empty() ? std::nullopt : std::optional(shot_)});
+      change({text_, path_, own_duration_, !film_->lists_shots ? std::nullopt : std::optional(shot_)});
   if (changed == text_) return;
   if (Revision& revision = revision_for(action); !revision.text) revision.text = text_;
   redo_.clear();

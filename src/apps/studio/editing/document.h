@@ -56,9 +56,9 @@ class Document {
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] const std::string& text() const { return text_; }
   /// The whole film, from the last text that could be parsed.
-  [[nodiscard]] const std::shared_ptr<const Scene>& film() const { return film_; }
-  /// The chosen shot of `film`, with the film's captions and warnings.
-  [[nodiscard]] const std::shared_ptr<const Scene>& scene() const { return scene_; }
+  [[nodiscard]] const std::shared_ptr<const Film>& film() const { return film_; }
+  /// The chosen shot of `film`, with the film's captions.
+  [[nodiscard]] const std::shared_ptr<const Shot>& scene() const { return scene_; }
   /// Why the present text cannot be parsed. Empty if it can.
   [[nodiscard]] const std::string& error() const { return error_; }
   /// A number that rises whenever the text is parsed again.
@@ -102,7 +102,8 @@ class Document {
   std::optional<std::string> saved_bytes_;
   DecodedText saved_;
   std::string text_;
-  std::shared_ptr<const Scene> film_, scene_;
+  std::shared_ptr<const Film> film_;
+  std::shared_ptr<const Shot> scene_;
   std::size_t shot_ = 0;
   std::string error_;
   std::uint64_t revision_ = 0;

@@ -24,7 +24,7 @@ Edit::Edit(const SceneText& scene)
     views.push_back({key.view.centre, key.exact_zoom, key.view.rotation, key.view.stretch});
 }
 
-Scene Edit::read() const { return parse_scene(yaml.text(), path_).shot(shot_.value_or(0)); }
+Shot Edit::read() const { return parse_scene(yaml.text(), path_).shot(shot_.value_or(0)); }
 
 void Edit::check_index(std::size_t index) const {
   if (index >= views.size()) throw InputError("that keyframe is no longer there; choose another");
@@ -51,7 +51,7 @@ void Edit::hand_down(std::size_t index) {
 
 void Edit::keep_colours(std::size_t index, const Keyframe& was) {
   if (index >= views.size()) return;
-  const Scene now = read();
+  const Shot now = read();
   const auto values = [&](const Keyframe& key) {
     return json_of(parse_yaml(settled_values(now, key), ""))["colouring"];
   };
@@ -84,7 +84,7 @@ void Edit::pin_location(std::size_t index) {
 
 // `video.duration` grows to take in the last keyframe. When that keyframe moves back, the duration follows it, but not
 // below its value before it grew.
-void Edit::follow_end(const Scene& now) {
+void Edit::follow_end(const Shot& now) {
   if (!now.video.duration) return;
   const double duration = *now.video.duration;
   const double was = before.keyframes.back().time;
@@ -98,7 +98,7 @@ void Edit::follow_end(const Scene& now) {
 }
 
 std::string Edit::finish() {
-  Scene now = read();
+  Shot now = read();
   if (now.keyframes.size() != views.size())
     throw InputError({path_.string()}, "this scene's layout is too unusual to edit here; change it in your editor");
   for (std::size_t i = 0; i < views.size(); ++i) {

@@ -34,14 +34,14 @@ class Edit {
   [[nodiscard]] std::string checked() const;
 
   /// The scene, or the shot, as the text now has it.
-  [[nodiscard]] Scene read() const;
+  [[nodiscard]] Shot read() const;
 
   YamlText yaml;
-  const Scene before;            ///< The scene, or the shot, before the edit.
+  const Shot before;             ///< The scene, or the shot, before the edit.
   std::vector<TypedView> views;  ///< What each keyframe is to show afterwards.
 
  private:
-  void follow_end(const Scene& now);
+  void follow_end(const Shot& now);
 
   Path path_;
   double own_duration_;

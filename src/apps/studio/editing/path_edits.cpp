@@ -24,7 +24,7 @@ std::string ease_entry(Ease ease) { return fmt::format("ease: {}", word_for(ease
 
 }  // namespace
 
-std::vector<Waypoint> way_to_landmark(const Scene& scene, const View& view, const Point& near, Landmark landmark,
+std::vector<Waypoint> way_to_landmark(const Shot& scene, const View& view, const Point& near, Landmark landmark,
                                       const Control& control) {
   const Formula formula = scene.fractal.formula();
   if (!scene.fractal.capabilities().routes || !view.stretch.is_none())
@@ -70,18 +70,18 @@ std::string dive_on(const SceneText& scene, double time, const TypedView& view,
   return edit.finish();
 }
 
-Scene new_path_for(const Scene& scene, std::uint64_t seed, const Control& control) {
+Shot new_path_for(const Shot& scene, std::uint64_t seed, const Control& control) {
   if (!scene.fractal.capabilities().dives)
     throw InputError("the director finds no dives in a Julia set or the Buddhabrot; add keyframes by hand");
   const FloatExp zoom = std::clamp(scene.keyframes.back().view.zoom, FloatExp(shallowest_path), FloatExp(deepest_path));
   const DiveStyle style{.duration = std::max(scene.duration(), shortest_path_seconds), .size = scene.video.size};
-  return parse_scene(
+  return parse_shot(
       found_dive_scene({zoom, seed, std::nullopt, scene.fractal.formula(scene.keyframes.front().constant)}, style,
                        control),
       "the new path");
 }
 
-std::string replace_path(const SceneText& scene, const Scene& path) {
+std::string replace_path(const SceneText& scene, const Shot& path) {
   Edit edit(scene);
   for (std::size_t i = 0; i < edit.views.size(); ++i) edit.pin_location(i);
   std::vector<std::string> lines;

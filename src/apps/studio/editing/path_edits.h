@@ -9,7 +9,7 @@ namespace mandelreel {
 
 /// The waypoints from a view to a minibrot, or to a morph (a doubled embedded Julia set), close to the point `near`.
 /// Throws `InputError` if there is none.
-std::vector<Waypoint> way_to_landmark(const Scene& scene, const View& view, const Point& near, Landmark landmark,
+std::vector<Waypoint> way_to_landmark(const Shot& scene, const View& view, const Point& near, Landmark landmark,
                                       const Control& control);
 
 /// Makes `view` the keyframe at `time`, in seconds, and replaces any later keyframes by a dive that stops at the
@@ -17,9 +17,9 @@ std::vector<Waypoint> way_to_landmark(const Scene& scene, const View& view, cons
 std::string dive_on(const SceneText& scene, double time, const TypedView& view, const std::vector<Waypoint>& waypoints);
 
 /// A new dive in the scene's formula, about as deep and as long as the scene's present path.
-Scene new_path_for(const Scene& scene, std::uint64_t seed, const Control& control);
+Shot new_path_for(const Shot& scene, std::uint64_t seed, const Control& control);
 
 /// Replaces the keyframes by the views and times of another scene's.
-std::string replace_path(const SceneText& scene, const Scene& path);
+std::string replace_path(const SceneText& scene, const Shot& path);
 
 }  // namespace mandelreel

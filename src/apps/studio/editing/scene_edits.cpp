@@ -13,7 +13,7 @@ namespace {
 /// The entries that make a new keyframe look as the video does at that time, apart from the view.
 std::vector<std::string> colours_at(const Edit& edit, double time) {
   // The song will drive the new keyframe too.
-  Scene silent = edit.before;
+  Shot silent = edit.before;
   silent.music = {};
   const Timeline timeline(silent);
   const Moment moment = timeline.at(time);
@@ -42,7 +42,7 @@ std::vector<std::string> colours_at(const Edit& edit, double time) {
   return entries;
 }
 
-void check_free(const Scene& scene, double time, std::optional<std::size_t> but) {
+void check_free(const Shot& scene, double time, std::optional<std::size_t> but) {
   for (std::size_t i = 0; i < scene.keyframes.size(); ++i) {
     if (i != but && std::abs(scene.keyframes[i].time - time) < same_time)
       throw InputError(fmt::format("there is a keyframe at {} s already; choose another time", time_text(time)));
@@ -87,7 +87,7 @@ std::string put_keyframe(const SceneText& scene, double time, const TypedView& v
 }
 
 std::string with_keyframe_at(const SceneText& scene, double time) {
-  Scene silent = Edit(scene).before;
+  Shot silent = Edit(scene).before;
   silent.music = {};
   if (std::ranges::any_of(silent.keyframes, [&](const Keyframe& key) { return std::abs(key.time - time) < same_time; }))
     return scene.text;

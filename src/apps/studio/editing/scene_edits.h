@@ -2,7 +2,7 @@
 // Edits of keyframes. Each function takes a scene's text and returns it edited, or throws `InputError`. Times are in
 // seconds.
 
-#include "scene/model/scene.h"
+#include "scene/model/film.h"
 
 namespace mandelreel {
 

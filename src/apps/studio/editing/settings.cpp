@@ -20,7 +20,7 @@ constexpr double short_fade_seconds = 1;
 
 using Home = std::optional<std::size_t>;  // Where a key is written: a keyframe's index, or nothing for a section.
 
-std::size_t keyframe_at(const Scene& scene, double time) {
+std::size_t keyframe_at(const Shot& scene, double time) {
   const auto after = std::ranges::upper_bound(scene.keyframes, time + same_time, {}, &Keyframe::time);
   return static_cast<std::size_t>(std::max<std::ptrdiff_t>(after - scene.keyframes.begin() - 1, 0));
 }
@@ -33,7 +33,7 @@ bool decides(std::string_view given, const KeyChange& wanted) {
   return given == "look" || (wanted.key == "look" && colours && is_part_of_look(given));
 }
 
-Home home_in_force(const Node& document, const Scene& scene, const KeyChange& setting) {
+Home home_in_force(const Node& document, const Shot& scene, const KeyChange& setting) {
   if (setting.keyframe && setting.key != "dust") return setting.keyframe;
   for (std::size_t i = keyframe_at(scene, setting.time) + 1; i-- > 0;) {
     const auto& entries = document.find("keyframes")->items.at(i)->entries;
@@ -153,7 +153,7 @@ std::string set_for_film(const SceneText& scene, const KeyChange& setting) {
 /// Adds the keyframes that a fading change needs, and sets `setting.keyframe` to the one that is to give the value.
 SceneText with_fade(SceneText scene, KeyChange& setting) {
   scene.text = with_keyframe_at(scene, setting.time);
-  const Scene now = Edit(scene).before;
+  const Shot now = Edit(scene).before;
   std::size_t index = keyframe_at(now, setting.time);
   if (setting.scope == Scope::short_fade && index > 0 &&
       now.keyframes[index - 1].time < setting.time - 1.5 * short_fade_seconds) {
@@ -237,7 +237,7 @@ std::string adopt_location(const SceneText& scene, const Location& location, dou
                              nlohmann::json::array({formula.constant.re.text(), formula.constant.im.text()}), time});
 }
 
-nlohmann::json settings_json(const Scene& scene, const Node& document, double time) {
+nlohmann::json settings_json(const Shot& scene, const Node& document, double time) {
   nlohmann::json values =
       json_of(parse_yaml(settled_values(scene, scene.keyframes[keyframe_at(scene, time)]), scene.file));
   // A key that has no settled value, such as a file's name, is sent as it is written.
@@ -271,10 +271,10 @@ nlohmann::json settings_json(const Scene& scene, const Node& document, double ti
   return values;
 }
 
-nlohmann::json shot_settings_json(const Scene& film, std::size_t shot, double time) {
-  const Scene scene = film.shot(shot);
+nlohmann::json shot_settings_json(const Film& film, std::size_t shot, double time) {
+  const Shot scene = film.shot(shot);
   nlohmann::json values = settings_json(scene, *scene.document, time);
-  if (film.shots.empty()) return values;
+  if (!film.lists_shots) return values;
   const Node* video = film.document->find("video");
   for (const Node::Entry& entry : video != nullptr ? video->entries : std::vector<Node::Entry>()) {
     if (!has_word("duration flip", entry.key)) values["video"][entry.key] = json_of(*entry.value);

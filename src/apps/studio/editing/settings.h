@@ -36,8 +36,8 @@ std::string set_value(const SceneText& scene, const KeyChange& setting);
 std::string adopt_location(const SceneText& scene, const Location& location, double time);
 
 /// The values in force at a time, by section.
-nlohmann::json settings_json(const Scene& scene, const Node& document, double time);
+nlohmann::json settings_json(const Shot& scene, const Node& document, double time);
 /// The values in force at a time in one of a film's shots, by section.
-nlohmann::json shot_settings_json(const Scene& film, std::size_t shot, double time);
+nlohmann::json shot_settings_json(const Film& film, std::size_t shot, double time);
 
 }  // namespace mandelreel

@@ -53,7 +53,7 @@ std::string checked(const SceneText& scene, std::string text) {
 std::string add_shot(const SceneText& scene, const TypedView& view, double time) {
   const std::size_t index = scene.shot.value_or(0);
   const std::string film = scene.shot ? scene.text : as_film(scene);
-  const Scene present = parse_scene(film, scene.path).shot(index);
+  const Shot present = parse_scene(film, scene.path).shot(index);
   std::vector<std::string> entries{"duration: " + time_text(new_shot_seconds)};
   const YamlText own(film, scene.path.string(), index);
   for (const char* key : {"flip", "fractal", "colouring"}) {
