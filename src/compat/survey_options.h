@@ -4,11 +4,14 @@
 
 namespace mandelreel::compat {
 
-/// The kernel's options as release 1.0 had them. That release always kept dust (detail finer than the samples), and its
-/// renders, parts and caches have no stored plan. So the survey, which chooses colours and iteration limits from coarse
-/// views, uses these options for a scene that keeps dust. The scene then gets the same colours, limits and parts' frame
-/// ranges as in release 1.0. Frames themselves never use these options.
-constexpr KernelOptions kernel_options_1_0{
-    .error_budget = false, .interior_proofs = false, .adaptive_scheduling = false};
+/// The kernel's options with which releases 1.0 to 1.2 surveyed a shot. Release 1.0 always kept dust (detail finer than
+/// the samples), and later ones kept its error model and its schedule for such shots.
+///
+/// They give the colours and iteration limits of work that stored no plan. They also give the frame ranges of parts,
+/// since those follow from the kernel's effort, and any other part may have been made by one of those releases.
+constexpr KernelOptions released_survey_options(bool clears_dust) {
+  return {
+      .error_budget = clears_dust, .interior_proofs = clears_dust, .adaptive_scheduling = clears_dust, .jumps = false};
+}
 
 }  // namespace mandelreel::compat

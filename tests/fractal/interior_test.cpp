@@ -50,7 +50,7 @@ TEST(Interior, CostsLittleMoreAtTenTimesTheLimit) {
 /// The same tile with proofs and without. No sample that escapes may be lost, and most of the work must be.
 void expect_proved(const Formula& formula, const View& view, std::uint64_t limit) {
   SCOPED_TRACE(zoom_text(view.zoom, 2));
-  const Sampled waited(formula, view, limit, {.side = 32, .options = compat::kernel_options_1_0});
+  const Sampled waited(formula, view, limit, {.side = 32, .options = compat::released_survey_options(false)});
   const Sampled proved(formula, view, limit, {.side = 32});
   for (std::size_t i = 0; i < tile_area; ++i) {
     const bool clear_of_chance =

@@ -58,7 +58,8 @@ TEST(Split, IsTheSameOnEveryTarget) {
     std::set<std::vector<double>> outcomes;
     for_each_target([&] {
       ReferenceCache references;
-      const FilmPlan plan(scene, {.least = SurveyDetail::sketch, .most = SurveyDetail::sketch, .split = true},
+      const FilmPlan plan(scene,
+                          {.least = SurveyDetail::sketch, .most = SurveyDetail::sketch, .deterministic_survey = true},
                           references, {});
       const Workload workload(plan);
       std::vector<double> outcome;

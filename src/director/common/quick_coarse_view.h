@@ -1,6 +1,5 @@
 #pragma once
 
-#include "compat/survey_options.h"
 #include "render/plan/coarse_view.h"
 
 namespace mandelreel {
@@ -19,8 +18,7 @@ inline CoarseView quick_coarse_view(const View& view, Size size, Cancel cancel, 
                                    static_cast<std::uint64_t>(2000 + 400 * std::max(0.0, log2(view.zoom)))))
           : std::nullopt;
   // A seed must give the same dive on every machine.
-  KernelOptions options = compat::kernel_options_1_0;
-  options.portable = true;
+  const KernelOptions options{.portable = true};
   return sample_coarsely({view, size, {.iterations = limit}, options}, reference_key, references, cancel);
 }
 

@@ -32,7 +32,7 @@ double mean_lightness(const Palette& palette, const std::vector<double>& turns, 
 std::vector<LandmarkColours> landmark_colours(const Shot& shot, const Control& control) {
   ReferenceCache references;
   // Survey as for one part of a split render, which gives the same result on every machine.
-  const ShotPlan plan(shot, {.split = true}, references, control);
+  const ShotPlan plan(shot, {.deterministic_survey = true}, references, control);
   const std::shared_ptr<const Transfer>& transfer = plan.survey().transfer();
   std::vector<LandmarkColours> chosen;
   double last = 0;

@@ -94,10 +94,10 @@ std::size_t most_panels_shown(std::span<const Shot> shots) {
 PanelMaker::PanelMaker(const Shot& shot, const Annotation& annotation, SpriteCache& sprites, const Control& control)
     : annotation_(annotation),
       sprites_(sprites),
-      inset_(annotation.is_inset()
-                 ? std::make_unique<const ShotPlan>(inset_shot(shot, annotation), PlanOptions{.split = true},
-                                                    references_, Control{control.cancel})
-                 : nullptr) {}
+      inset_(annotation.is_inset() ? std::make_unique<const ShotPlan>(inset_shot(shot, annotation),
+                                                                      PlanOptions{.deterministic_survey = true},
+                                                                      references_, Control{control.cancel})
+                                   : nullptr) {}
 
 Marks::Panel PanelMaker::panel(const Moment& moment, const Point& point, Size picture, double opacity) const {
   const Rect rect = panel_rect(annotation_, picture);

@@ -40,6 +40,13 @@ Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
   return moment.view.stretch;
 }
 
+KernelOptions survey_options(const Shot& shot, const PlanOptions& options) {
+  KernelOptions kernel =
+      options.released_survey ? compat::released_survey_options(shot.clears_dust()) : KernelOptions{};
+  kernel.portable = options.deterministic_survey;
+  return kernel;
+}
+
 SurveyDetail detail_for(const Shot& shot, const PlanOptions& options) {
   if (!shot.fractal.capabilities().escape_times) return SurveyDetail::none;
   return std::min(needs_survey(shot) ? SurveyDetail::full : options.least, options.most);
@@ -50,7 +57,7 @@ SurveyDetail detail_for(const Shot& shot, const PlanOptions& options) {
 ShotPlan::ShotPlan(Shot shot, const PlanOptions& options, ReferenceCache& references, const Control& control)
     : shot_(std::move(shot)),
       all_direct_(options.direct || !shot_.video.antialias),
-      split_(options.split),
+      survey_options_(survey_options(shot_, options)),
       counts_only_(options.counts_only),
       channels_(options.counts_only ? shot_.channels() - basic_channels : shot_.channels()),
       clears_dust_(shot_.clears_dust() && !options.counts_only),
@@ -104,11 +111,7 @@ GridLayout ShotPlan::video_layout(const Moment& moment) const {
 }
 
 CoarseRequest ShotPlan::coarse_request(const View& view, Size size) const {
-  KernelOptions options = shot_.clears_dust() ? KernelOptions{} : compat::kernel_options_1_0;
-  options.portable = split_;
-  // Parts from 1.0 and 1.1 take their frame ranges from the survey's step counts, which jumps would change.
-  options.jumps = false;
-  return {view, size, shot_.fractal, options, clears_dust_};
+  return {view, size, shot_.fractal, survey_options_, clears_dust_};
 }
 
 bool ShotPlan::morphs(std::size_t leg) const {

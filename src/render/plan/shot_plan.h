@@ -17,7 +17,9 @@ struct PlanOptions {
   /// than the samples) is kept.
   bool counts_only = false;
   /// Whether to survey alike on every processor, so that the parts of a split render agree on their frame ranges.
-  bool split = false;
+  bool deterministic_survey = false;
+  /// Whether to survey with `compat::released_survey_options`, for the sake of work that earlier releases saved.
+  bool released_survey = false;
   /// An earlier survey of the same path, to use instead of making a new one. May be null.
   std::shared_ptr<const Survey> survey;
   /// Whether to centre a video's grids on nuclei, and rotate tiles about those instead of iterating them.
@@ -102,7 +104,7 @@ class ShotPlan {
 
   Shot shot_;
   bool all_direct_;
-  bool split_;
+  KernelOptions survey_options_;
   bool counts_only_;
   Channels channels_;
   bool clears_dust_;
