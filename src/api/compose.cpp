@@ -4,8 +4,8 @@
 
 #include "api/calls.h"
 #include "base/text.h"
-#include "director/compose/loop_scene.h"
-#include "director/compose/scene_text.h"
+#include "director/compose/dive.h"
+#include "director/compose/loop_shot.h"
 #include "director/compose/song_shots.h"
 #include "director/dive/autopilot.h"
 #include "fractal/formula/named_steps.h"

@@ -3,9 +3,9 @@
 #include <set>
 
 #include "director/common/quick_coarse_view.h"
+#include "director/compose/dive.h"
 #include "director/compose/landmark_colours.h"
-#include "director/compose/landmark_scene.h"
-#include "director/compose/scene_text.h"
+#include "director/compose/landmark_shot.h"
 #include "director/route/passed_landmarks.h"
 #include "director/route/route_search.h"
 #include "fractal/formula/named_steps.h"

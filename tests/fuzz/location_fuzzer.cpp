@@ -1,5 +1,5 @@
 #include "base/text_encoding.h"
-#include "director/compose/scene_text.h"
+#include "director/compose/dive.h"
 #include "io/import/pasted.h"
 #include "scene/format/reader.h"
 

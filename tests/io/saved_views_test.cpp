@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 #include "base/text_encoding.h"
-#include "director/compose/scene_text.h"
+#include "director/compose/dive.h"
 #include "io/import/fractint_par.h"
 #include "scene/format/portable_text.h"
 #include "support/support.h"

@@ -1,7 +1,7 @@
 #include <cstring>
 #include <utility>
 
-#include "director/compose/scene_text.h"
+#include "director/compose/dive.h"
 #include "io/import/location.h"
 #include "jobs/export/still_job.h"
 #include "jobs/sheets/preview.h"

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "director/compose/loop_scene.h"
+#include "director/compose/loop_shot.h"
 #include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
 #include "support/support.h"

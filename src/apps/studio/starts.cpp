@@ -5,7 +5,7 @@
 #include "apps/studio/assets.h"
 #include "apps/studio/editing/uploads.h"
 #include "base/text.h"
-#include "director/compose/scene_text.h"
+#include "director/compose/dive.h"
 #include "io/import/embedded.h"
 #include "scene/format/portable_text.h"
 #include "scene/format/reader.h"

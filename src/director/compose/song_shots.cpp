@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "director/common/chance.h"
-#include "director/compose/scene_parts.h"
+#include "director/compose/opening.h"
 #include "fractal/formula/named_steps.h"
 
 namespace mandelreel {

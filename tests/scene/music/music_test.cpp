@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "director/compose/loop_scene.h"
+#include "director/compose/loop_shot.h"
 #include "director/timing/music_fit.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "support/clips.h"

@@ -5,7 +5,7 @@
 
 #include "apps/studio/editing/edit.h"
 #include "base/text.h"
-#include "director/compose/scene_text.h"
+#include "director/compose/dive.h"
 #include "director/route/route_search.h"
 #include "director/timing/camera_keys.h"
 #include "scene/format/formula_value.h"

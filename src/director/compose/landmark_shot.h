@@ -1,7 +1,7 @@
 #pragma once
 
 #include "director/common/waypoint.h"
-#include "director/compose/scene_text.h"
+#include "director/compose/dive.h"
 
 namespace mandelreel {
 

@@ -1,4 +1,4 @@
-#include "director/compose/landmark_scene.h"
+#include "director/compose/landmark_shot.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "director/common/chance.h"
 #include "director/compose/landmark_colours.h"
-#include "director/compose/scene_parts.h"
+#include "director/compose/opening.h"
 #include "director/timing/camera_keys.h"
 #include "director/timing/song_schedule.h"
 #include "scene/format/reader.h"

@@ -1,10 +1,10 @@
-#include "director/compose/loop_scene.h"
+#include "director/compose/loop_shot.h"
 
 #include <fmt/format.h>
 #include <yaml-cpp/yaml.h>
 
 #include "base/text.h"
-#include "director/compose/scene_parts.h"
+#include "director/compose/opening.h"
 
 namespace mandelreel {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "director/compose/scene_text.h"
+#include "director/compose/dive.h"
 #include "director/dive/endless_zoom.h"
 
 namespace mandelreel {

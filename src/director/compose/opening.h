@@ -1,7 +1,7 @@
 #pragma once
 // The fragments of YAML that the scenes written by `mandelreel new` have in common.
 
-#include "director/compose/scene_text.h"
+#include "director/compose/dive.h"
 
 namespace mandelreel {
 

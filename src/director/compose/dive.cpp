@@ -1,10 +1,10 @@
-#include "director/compose/scene_text.h"
+#include "director/compose/dive.h"
 
 #include <fmt/format.h>
 
 #include "base/text.h"
-#include "director/compose/landmark_scene.h"
-#include "director/compose/scene_parts.h"
+#include "director/compose/landmark_shot.h"
+#include "director/compose/opening.h"
 #include "director/dive/written_dive.h"
 #include "director/route/passed_landmarks.h"
 #include "director/route/route_search.h"

@@ -1,4 +1,4 @@
-#include "director/compose/scene_parts.h"
+#include "director/compose/opening.h"
 
 #include <fmt/format.h>
 
