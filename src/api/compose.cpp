@@ -7,6 +7,7 @@
 #include "director/compose/dive.h"
 #include "director/compose/loop_shot.h"
 #include "director/compose/song_shots.h"
+#include "director/compose/starter_scene.h"
 #include "director/dive/autopilot.h"
 #include "fractal/formula/named_steps.h"
 #include "io/import/embedded.h"
@@ -157,15 +158,12 @@ std::string composed_scene(const DiveSettings& settings, const Control& control)
   const std::optional<MusicFit> music_fit = music_fit_of(settings, control);
   if (music_fit && !duration && !settings.loop)
     duration = std::round((music_fit->music.song->seconds() - music_fit->music.start) * 1000) / 1000;
-  const DiveStyle style{duration,
-                        look,
-                        false,
-                        music_fit ? &*music_fit : nullptr,
-                        option_value("--size", settings.size, parse_size),
-                        Landmark::none,
-                        settings.terrain};
+  const DiveStyle style{duration, look, music_fit ? &*music_fit : nullptr,
+                        option_value("--size", settings.size, parse_size), settings.terrain};
+  const auto text_of_dive = [&](const Dive& dive) { return scene_text(shot_of_dive(dive, style, control)); };
   if (settings.loop)
-    return loop_scene(find_endless_zoom(near.value_or(parse_point(usual_loop)), control.cancel), style, control);
+    return scene_text(
+        loop_shot(find_endless_zoom(near.value_or(parse_point(usual_loop)), control.cancel), style, control));
   if (settings.from && !settings.route && !settings.zoom) {
     if (std::string carried = carried_scene(settings); !carried.empty()) {
       if (carried.find(images_left_out) != std::string::npos)
@@ -173,7 +171,7 @@ std::string composed_scene(const DiveSettings& settings, const Control& control)
                                    *settings.from));
       return carried;
     }
-    return paced_dive_scene(start_of(settings, control), "A dive to a saved location.", style, control);
+    return text_of_dive(saved_dive(start_of(settings, control), style, control.cancel));
   }
   const std::optional<Decimal> zoom = option_value("--dive", settings.zoom, parse_zoom);
   const std::optional<Route> route = option_value("--route", settings.route, parse_route);
@@ -181,18 +179,19 @@ std::string composed_scene(const DiveSettings& settings, const Control& control)
     return starter_scene(look, settings.terrain);
   const std::uint64_t seed = seed_of(settings, music_fit);
   if (settings.shots > 0)
-    return song_shots_scene(settings.shots, seed,
-                            settings.formula || settings.power ? std::optional(formula) : std::nullopt, style, control);
+    return scene_text(song_film(settings.shots, seed,
+                                settings.formula || settings.power ? std::optional(formula) : std::nullopt, style,
+                                control));
   if (route || settings.from) {
     if (zoom) check_dive_depth(zoom->float_exp());
-    return route_scene(route.value_or(Route{}),
-                       settings.from ? std::optional(start_of(settings, control)) : std::nullopt,
-                       {zoom ? zoom->float_exp() : FloatExp(), seed, near, formula}, style, control);
+    return text_of_dive(route_dive(route.value_or(Route{}),
+                                   settings.from ? std::optional(start_of(settings, control)) : std::nullopt,
+                                   {zoom ? zoom->float_exp() : FloatExp(), seed, near, formula}, style, control));
   }
   const FloatExp depth = zoom       ? zoom->float_exp()
                          : duration ? MusicFit::depth_for(*duration, formula)
                                     : FloatExp(usual_zoom);
-  return found_dive_scene({depth, seed, near, formula}, style, control);
+  return text_of_dive(found_dive({depth, seed, near, formula}, style, control));
 }
 
 }  // namespace

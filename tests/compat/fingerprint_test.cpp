@@ -86,7 +86,7 @@ TEST_F(Fingerprint, ChangesWithEveryKeyThatAffectsFramesAndNoOther) {
           changed |= fingerprint_of(with(settings), false, std::nullopt) != plain;
         });
       }
-      EXPECT_EQ(changed, key.affects_frames) << section.name << '.' << key.name;
+      EXPECT_EQ(changed, key.affects != Affects::nothing) << section.name << '.' << key.name;
     }
   }
 }

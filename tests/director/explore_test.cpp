@@ -1,12 +1,11 @@
 #include "base/numeric/exact_orbit.h"
 #include "director/common/quick_coarse_view.h"
-#include "director/compose/dive.h"
-#include "director/compose/loop_shot.h"
 #include "director/dive/autopilot.h"
 #include "fractal/formula/named_steps.h"
 #include "fractal/search/nucleus.h"
 #include "jobs/export/warnings.h"
 #include "render/output/frame_renderer.h"
+#include "support/dives.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
@@ -74,7 +73,7 @@ TEST(EndlessZoom, EndsOnItsFirstPictureAnywhereOnTheBoundary) {
                             point("-0.75", "0"), point("-1.25", "-0.04"), point("0.36", "0.1")}) {
     SCOPED_TRACE(near.re.text());
     ReferenceCache references;
-    const ShotPlan plan(shot_of(loop_scene(find_endless_zoom(near, {}), {2}, {})), {}, references, {});
+    const ShotPlan plan(shot_of(loop_scene(find_endless_zoom(near, {}), {2})), {}, references, {});
     FrameRenderer renderer(references, {});
     const auto at = [&](double time) { return renderer.picture(plan.still({time, {64, 36}})); };
     EXPECT_GT(psnr(at(0), at(2)), 38);
@@ -109,7 +108,7 @@ TEST(DiveScene, KeepsAllThatALocationSays) {
                  Palette::evenly({{1, 0, 0}, {0, 0, 1}}, Blend::rgb),
                  512,
                  0.25};
-  const Shot scene = shot_of(dive_scene(place, "A dive.", {20}));
+  const Shot scene = shot_of(dive_scene(place, {20}));
   const Keyframe& last = scene.keyframes.back();
   EXPECT_EQ(std::tie(last.view.centre, last.exact_zoom, last.view.rotation, scene.video.flip),
             std::tie(place.centre, place.zoom, place.rotation, place.flip));
@@ -139,11 +138,11 @@ TEST(EndlessZoom, EndsOnItsFirstPictureInEveryLookThatRepeats) {
     for (const Look& look : looks()) {
       SCOPED_TRACE(look.name);
       if (look.name == "silk") {
-        EXPECT_THAT(refusal_of([&] { loop_scene(loop, {2, &look}, {}); }), HasSubstr("would jump"));
+        EXPECT_THAT(refusal_of([&] { loop_scene(loop, {2, &look}); }), HasSubstr("would jump"));
         continue;
       }
       ReferenceCache references;
-      const ShotPlan plan(shot_of(loop_scene(loop, {2, &look}, {})), {}, references, {});
+      const ShotPlan plan(shot_of(loop_scene(loop, {2, &look})), {}, references, {});
       FrameRenderer renderer(references, {});
       EXPECT_GT(psnr(renderer.picture(plan.still({0, {64, 36}})), renderer.picture(plan.still({2, {64, 36}}))), 35);
     }

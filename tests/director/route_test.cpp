@@ -3,15 +3,14 @@
 #include <set>
 
 #include "director/common/quick_coarse_view.h"
-#include "director/compose/dive.h"
 #include "director/compose/landmark_colours.h"
-#include "director/compose/landmark_shot.h"
 #include "director/route/passed_landmarks.h"
 #include "director/route/route_search.h"
 #include "fractal/formula/named_steps.h"
 #include "io/ffmpeg/av.h"
 #include "jobs/export/join.h"
 #include "jobs/export/render_job.h"
+#include "support/dives.h"
 #include "support/program.h"
 #include "support/support.h"
 #include "support/test_film.h"
@@ -116,8 +115,7 @@ TEST_F(Routes, AreFoundAgainFromTheirEnd) {
 }
 
 TEST_F(Routes, GiveACameraThatRestsAtEachLandmarkAndNeverJerks) {
-  const Film scene =
-      film_of(route_scene(parse_route("needle,minibrot,elephants,julia,tree:2,minibrot"), {}, {}, {}, {}));
+  const Film scene = film_of(route_scene("needle,minibrot,elephants,julia,tree:2,minibrot"));
   EXPECT_EQ(kinds_of(scene.landmarks()), "minibrot julia morph morph minibrot ");
   const Timeline timeline(scene.shots.front());
   constexpr double frame = 1.0 / 30;
@@ -171,9 +169,9 @@ TEST_F(Routes, LandmarksBecomeChapters) {
 }  // namespace
 
 TEST_F(Routes, GiveEachLandmarkItsOwnOffsetAfterAWaypointThatIsNone) {
-  LandmarkFilm film{"", {}, along("needle,minibrot,seahorses,julia,tree:1,minibrot")};
-  film.waypoints[1].landmark = Landmark::none;
-  Film scene = film_of(landmark_scene(film, {}, {}));
+  Dive dive{"", {}, along("needle,minibrot,seahorses,julia,tree:1,minibrot")};
+  dive.waypoints[1].landmark = Landmark::none;
+  Film scene = film_of(scene_text(shot_of_dive(dive)));
   std::vector<double> written;
   for (const Keyframe& key : scene.landmarks()) written.push_back(key.colouring.offset);
   Shot& shot = scene.shots.front();
@@ -188,14 +186,14 @@ TEST_F(Routes, GiveTheSameSceneOnEveryProcessor) {
   ship.rule = rule_of({step_named("burning-ship", 2)});
   for (const Formula& formula : {Formula{}, ship}) {
     std::set<std::string> scenes;
-    for_each_target([&] { scenes.insert(found_dive_scene({FloatExp(1e20), 2, std::nullopt, formula}, {}, {})); });
+    for_each_target([&] { scenes.insert(found_dive_scene({FloatExp(1e20), 2, std::nullopt, formula})); });
     EXPECT_EQ(scenes.size(), 1U);
   }
 }
 
 TEST_F(Routes, AreComposedNearAPoint) {
   const Point near = point("-0.745", "0.113");
-  const Film scene = film_of(found_dive_scene({FloatExp(1e60), 1, near}, {}, {}));
+  const Film scene = film_of(found_dive_scene({FloatExp(1e60), 1, near}));
   EXPECT_THAT(kinds_of(scene.landmarks()), ::testing::StartsWith("minibrot julia"));
   EXPECT_LT(abs(scene.all_keyframes().back().view.centre - near).narrow(), 0.005);
 }

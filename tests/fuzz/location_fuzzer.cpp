@@ -14,7 +14,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // 
   for (const auto parse : {parse_kfr, parse_toml_location, parse_deepdrill_ini, +pasted}) {
     std::string scene;
     try {
-      scene = dive_scene(parse(decode_text({data, size}).text, "file"), "A dive.");
+      scene = scene_text(shot_of_dive({"A dive.", parse(decode_text({data, size}).text, "file")}));
     } catch (const InputError&) {
       continue;
     }

@@ -8,7 +8,8 @@ using namespace mandelreel;
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // NOLINT(readability-identifier-naming)
   std::string scene;
   try {
-    scene = dive_scene(ParFile(decode_text({data, size}).text, "no-such-folder/a.par").location(""), "A dive.");
+    scene = scene_text(
+        shot_of_dive({"A dive.", ParFile(decode_text({data, size}).text, "no-such-folder/a.par").location("")}));
   } catch (const InputError&) {
     return 0;
   }

@@ -3,9 +3,9 @@
 
 #include "base/text.h"
 #include "base/text_encoding.h"
-#include "director/compose/dive.h"
 #include "io/import/fractint_par.h"
 #include "scene/format/portable_text.h"
+#include "support/dives.h"
 #include "support/support.h"
 #include "support/test_film.h"
 
@@ -78,7 +78,7 @@ TEST_F(SavedViews, FractintsColoursFollowItsCounts) {
   // From 1 the orbit goes to 2 and 5, which Fractint counts as 2 steps.
   Location left = read;
   left.centre = point("0.9", "0");
-  EXPECT_EQ(hex_colour(TestFilm(dive_scene(left, "", {1})).still(1, {4, 4}).get(1, 1)), "#aa0055");
+  EXPECT_EQ(hex_colour(TestFilm(dive_scene(left, {1})).still(1, {4, 4}).get(1, 1)), "#aa0055");
   EXPECT_THAT(entry("logmap=yes outside=real colors=000zzz").colour_warnings,
               ::testing::ElementsAre(HasSubstr("logmap"), HasSubstr("outside")));
   write_file("over.map", "0 0 0\n856 20 300\n");
@@ -88,12 +88,12 @@ TEST_F(SavedViews, FractintsColoursFollowItsCounts) {
 TEST_F(SavedViews, KallesFraktalersCurvesAndCosineAreKept) {
   const Location read = from(
       "a.kfr", "Re: 1\nIm: 0\nZoom: 1e6\nColors: 0,0,0,255,255,255,\nColorMethod: 1\nIterDiv: 0.01\nColorOffset: 16\n");
-  Shot scene = shot_of(dive_scene(read, "", {1}));
-  const double count = TestFilm(dive_scene(read, "", {1})).counts(1, {1, 1}).front();
+  Shot scene = shot_of(dive_scene(read, {1}));
+  const double count = TestFilm(dive_scene(read, {1})).counts(1, {1, 1}).front();
   const double expected = (1 - std::cos(2 * std::numbers::pi * (std::sqrt(count) / 0.01 + 16) / 1024)) / 2;
   Location flat = read;
   flat.style = Style{};
-  EXPECT_NEAR(TestFilm(dive_scene(flat, "", {1})).still(1, {1, 1}).get(0, 0).y, expected, 0.01);
+  EXPECT_NEAR(TestFilm(dive_scene(flat, {1})).still(1, {1, 1}).get(0, 0).y, expected, 0.01);
   EXPECT_EQ(scene.keyframes[0].colouring.curve, Curve::square_root);
 }
 
@@ -103,7 +103,7 @@ TEST_F(SavedViews, RustFractalsTomlIsToldByItsContent) {
                              "0, 255]\npalette_iteration_span = 50\n");
   EXPECT_EQ(std::tuple(read.centre, read.zoom, read.rotation, read.flip, read.cycle),
             std::tuple(point("-0.5", "0.3"), decimal("2e9"), 30, true, 50));
-  EXPECT_EQ(hex_colour(to_srgb(shot_of(dive_scene(read, "")).keyframes[0].colouring.palette().at(0.9999))), "#0000ff");
+  EXPECT_EQ(hex_colour(to_srgb(shot_of(dive_scene(read)).keyframes[0].colouring.palette().at(0.9999))), "#0000ff");
 }
 
 TEST_F(SavedViews, ComeFromInsideOtherProgramsPictures) {

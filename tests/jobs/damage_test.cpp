@@ -12,6 +12,7 @@
 #include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
 #include "support/clips.h"
+#include "support/dives.h"
 #include "support/program.h"
 #include "support/support.h"
 
@@ -169,7 +170,7 @@ TEST_F(Carrying, AStillKeepsItsWholeColouring) {
     EXPECT_EQ(colouring_text(back.keyframes.back().colouring, back.dust),
               colouring_text(given.keyframes.back().colouring, given.dust));
   }
-  EXPECT_THAT(refusal_of([] { colouring_section_from("{layers: [{palette: /etc/a.map}]}"); }),
+  EXPECT_THAT(refusal_of([] { dive_scene({.colouring = "{layers: [{palette: /etc/a.map}]}"}); }),
               HasSubstr("names a file"));
 }
 

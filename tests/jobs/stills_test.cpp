@@ -1,11 +1,11 @@
 #include <cstring>
 #include <utility>
 
-#include "director/compose/dive.h"
 #include "io/import/location.h"
 #include "jobs/export/still_job.h"
 #include "jobs/sheets/preview.h"
 #include "support/clips.h"
+#include "support/dives.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
@@ -101,7 +101,7 @@ TEST_F(StillFiles, APngLeadsBackToItsOwnLook) {
     const std::string head =
         "colouring: {palette: ember, method: stripes, relief: 1, light: 20, offset: 0.3, cycle: " + cycle + "}\n";
     render_still(film_of(head + "video: {size: 64x36}\nkeyframes: [{centre: [-0.75, 0.2], zoom: 9}]"), 0, "a.png", {});
-    Shot again = shot_of(dive_scene(read_location("a.png"), "Again", {1}));
+    Shot again = shot_of(dive_scene(read_location("a.png"), {1}));
     again.keyframes = {again.keyframes.back()};
     again.video.size = {64, 36};
     render_still(Film::of(again), 1, "b.png", {});

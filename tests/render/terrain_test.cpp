@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "director/compose/loop_shot.h"
 #include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
+#include "support/dives.h"
 #include "support/support.h"
 #include "support/test_film.h"
 
@@ -137,7 +137,7 @@ TEST(Terrain, HasShadowsOnlyAwayFromTheSunAndLooksAlikeAtAnySize) {
 }
 
 TEST(Terrain, ClosesALoop) {
-  TestFilm film(loop_scene(find_endless_zoom(point("-0.7757", "0.1365"), {}), {.duration = 2, .terrain = true}, {}));
+  TestFilm film(loop_scene(find_endless_zoom(point("-0.7757", "0.1365"), {}), {.duration = 2, .terrain = true}));
   EXPECT_GT(psnr(film.still(0, {160, 90}), film.still(2, {160, 90})), 30);
 }
 
@@ -154,8 +154,7 @@ TEST(Terrain, IsKeptByLooksAndCarriedScenesAndRefusedWhereItCannotWork) {
 }
 
 TEST(Terrain, NewFlightsLookDownAtEachLandmark) {
-  const Film scene =
-      film_of(route_scene(parse_route("needle,minibrot,seahorses,julia"), std::nullopt, {}, {.terrain = true}, {}));
+  const Film scene = film_of(route_scene("needle,minibrot,seahorses,julia", {.terrain = true}));
   const double cruising = std::ranges::max(scene.all_keyframes(), {}, &Keyframe::tilt).tilt;
   EXPECT_GT(cruising, 50);
   for (const Keyframe& key : scene.landmarks()) EXPECT_LT(key.tilt, cruising - 15);

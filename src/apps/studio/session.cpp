@@ -21,6 +21,7 @@
 #include "scene/format/formula_value.h"
 #include "scene/format/reader.h"
 #include "scene/format/schema.h"
+#include "scene/format/writer.h"
 
 namespace mandelreel {
 namespace {
@@ -238,7 +239,7 @@ Json Session::drives(const Json& /*request*/) {
   const std::optional<Soundtrack> audio = scene()->video.audio;
   if (!audio) throw InputError("there is no song to follow; choose one first");
   const MusicFit music_fit("", search_.run([&](Cancel cancel) { return Song::of(audio->file, cancel); }));
-  return json_of(*parse_yaml(music_fit.text(), "").find("music"));
+  return json_of(parse_yaml(drives_text({.music = music_fit.music}), ""));
 }
 
 Json Session::dive(const Json& request) {

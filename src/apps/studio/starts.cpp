@@ -59,7 +59,11 @@ std::string scene_from(const Path& file, const std::string& entry, const Control
   const Location location = read_location(file, entry);
   for (const auto& warnings : {location.warnings, location.colour_warnings})
     std::ranges::for_each(warnings, control.notify);
-  return paced_dive_scene(location, "A dive to a saved location.", {}, control);
+  return scene_text(shot_of_dive(saved_dive(location, {}, control.cancel), {}, control));
+}
+
+std::string found_dive_scene(const DiveRequest& request, const DiveStyle& style, const Control& control) {
+  return scene_text(shot_of_dive(found_dive(request, style, control), style, control));
 }
 
 std::string scene_to_song(const Path& file, const Control& control) {

@@ -1,10 +1,10 @@
 #include "director/compose/loop_shot.h"
 
 #include <fmt/format.h>
-#include <yaml-cpp/yaml.h>
 
-#include "base/text.h"
+#include "director/common/rounding.h"
 #include "director/compose/opening.h"
+#include "scene/format/reader.h"
 
 namespace mandelreel {
 
@@ -32,25 +32,13 @@ double closing_offset(const ColourMapSpec& colours, const EndlessZoom& loop) {
   return std::abs(offset) < 1e-9 ? 0 : offset;
 }
 
-/// The YAML lines of the last keyframe's palette offsets, for the base colouring and any layer that needs one.
-std::string closing_lines(const EndlessZoom& loop, const Look* look) {
-  if (look == nullptr) return fmt::format("    offset: {:.12g}\n", loop.offset);
-  const Colouring colouring = look->colouring();
-  const std::string text = fmt::format("    offset: {:.12g}\n", closing_offset(colouring, loop));
-  const YAML::Node layers = YAML::Load(std::string(look->keys))["layers"];
-  std::string lines;
-  bool any_moves = false;
-  for (std::size_t i = 0; i < colouring.layers.size(); ++i) {
-    const ColourMapSpec& colours = colouring.layers[i].colour_map;
-    YAML::Node layer = layers[i];
-    if (const double offset = closing_offset(colours, loop); offset != 0) {
-      layer["offset"] = fmt::format("{:.12g}", colours.offset + offset);
-      any_moves = true;
-    }
-    layer.SetStyle(YAML::EmitterStyle::Flow);
-    lines += "      - " + YAML::Dump(layer) + '\n';
+/// Shifts the palettes of the loop's last keyframe, so that it has the colours of the first.
+void close_colours(Colouring& colouring, const EndlessZoom& loop, const Look* look) {
+  colouring.offset = to_digits(look != nullptr ? closing_offset(colouring, loop) : loop.offset, 12);
+  for (ColourLayer& layer : colouring.layers) {
+    ColourMapSpec& colours = layer.colour_map;
+    colours.offset = to_digits(colours.offset + closing_offset(colours, loop), 12);
   }
-  return any_moves ? text + "    layers:\n" + lines : text;
 }
 
 /// The run of whole bars whose length is nearest to `seconds`. Unless `music.start` is set, the run begins at the
@@ -98,55 +86,57 @@ double rate_that_fits(double seconds) {
   return std::round(seconds * loop_fps) / seconds;
 }
 
-/// A brightness that follows the beat is the only drive that ends where it began.
-std::string loop_music_lines(MusicFit fit) {
-  std::erase_if(fit.music.drives, [](const Drive& each) { return each.drive != DriveTarget::brightness; });
-  return fit.text();
+/// Makes a loop of about `seconds` last a whole number of its song's bars, and returns its length in seconds.
+double fit_to_bars(Shot& shot, double seconds, const DiveStyle& style, const Control& control) {
+  const TimeSpan bars = whole_bars(shot.music, seconds);
+  const double length = steady_length(shot.music.song->bars(), bars);
+  if (style.duration && std::abs(length - seconds) > 0.05)
+    control.notify(fmt::format("the loop lasts {:.2f} s, which is a whole number of bars", length));
+  const double fps = rate_that_fits(length);
+  shot.video.fps = parse_frame_rate(fmt::format("{:.5g}", fps));
+  shot.music.start = to_places(bars.from, 3);
+  shot.video.audio = Soundtrack{style.music_fit->file, shot.music.start};
+  // A brightness that follows the beat is the only drive that ends where it began.
+  std::erase_if(shot.music.drives, [](const Drive& each) { return each.drive != DriveTarget::brightness; });
+  return std::round(length * fps) / fps;
 }
 
 }  // namespace
 
-std::string loop_scene(const EndlessZoom& loop, const DiveStyle& style, const Control& control) {
+CommentedShot loop_shot(const EndlessZoom& loop, const DiveStyle& style, const Control& control) {
   double seconds = style.duration.value_or(std::ceil(std::max(std::log2(loop.factor) / loop_doublings_per_second,
                                                               std::abs(loop.rotation) / loop_degrees_per_second) *
                                                      5) /
                                            5);
-  std::string video = style.size ? fmt::format("  size: {}x{}\n", style.size->width, style.size->height) : "";
-  double fps = loop_fps;
-  if (style.music_fit != nullptr) {
-    const TimeSpan bars = whole_bars(style.music_fit->music, seconds);
-    const double length = steady_length(style.music_fit->music.song->bars(), bars);
-    if (style.duration && std::abs(length - seconds) > 0.05)
-      control.notify(fmt::format("the loop lasts {:.2f} s, which is a whole number of bars", length));
-    fps = rate_that_fits(length);
-    seconds = std::round(length * fps) / fps;
-    video += fmt::format("  audio: {{file: {}, start: {:.3f}}}\n", yaml_quoted(style.music_fit->file), bars.from);
-  }
-  const FloatExp end = loop.start.zoom * loop.factor;
-  return fmt::format(
-      R"(# An endless zoom, around a Misiurewicz point of preperiod {} and period {}.
-# The last keyframe is {} of its repeats deeper than the first, and looks the same.
-# Change the palette{} freely. Keep the rest, or the loop will jump.
-version: 1
-video:
-  fps: {:.5g}
-  loop: wrap
-{}colouring:
-{}  cycle: {:.12g}
-{}keyframes:
-  - time: 0
-{}    zoom: {}
-  - time: {:g}
-    zoom: {}
-    rotation: {:.10g}
-{})",
+  CommentedShot scene = opening_shot({}, style);
+  scene.title = fmt::format(
+      "An endless zoom, around a Misiurewicz point of preperiod {} and period {}.\n"
+      "The last keyframe is {} of its repeats deeper than the first, and looks the same.\n"
+      "Change the palette{} freely. Keep the rest, or the loop will jump.",
       loop.point.preperiod, loop.point.period, loop.repeats,
-      style.music_fit != nullptr ? " or the size" : ", the size or the time", fps, video,
-      (style.look != nullptr ? look_line(*style.look) : "  palette: dusk\n") + terrain_lines(style.terrain), loop.cycle,
-      style.music_fit != nullptr ? loop_music_lines(*style.music_fit) : "",
-      centre_lines(loop.start.centre.rounded_for(FloatExp(1) / end)) +
-          (style.terrain ? fmt::format("    tilt: {}\n", cruising_tilt) : ""),
-      zoom_text(loop.start.zoom), seconds, zoom_text(end, 12), loop.rotation, closing_lines(loop, style.look));
+      style.music_fit != nullptr ? " or the size" : ", the size or the time");
+  scene.remarks.erase("iterations");
+  scene.remarks["fps"] = "";
+  Shot& shot = scene.shot;
+  if (!style.size) {
+    // With no size in the scene, a GIF gets a small one.
+    scene.remarks.erase("size");
+    shot.video.size = default_shot().video.size;
+  }
+  shot.video.fps = {loop_fps};
+  shot.video.loop = Loop::wrap;
+  if (style.music_fit != nullptr) seconds = fit_to_bars(shot, seconds, style, control);
+
+  const FloatExp end = loop.start.zoom * loop.factor;
+  Keyframe& first = shot.keyframes.front();
+  first = first.followed_at(0, Decimal(loop.start.zoom, 15));
+  first.view.centre = loop.start.centre.rounded_for(FloatExp(1) / end);
+  first.tilt = style.terrain ? cruising_tilt : 0;
+  first.colouring.cycle = {Cycle::Kind::fixed, to_digits(loop.cycle, 12)};
+  Keyframe& last = append_keyframe(shot, to_digits(seconds, 6), Decimal(end, 12));
+  last.view.rotation = to_digits(loop.rotation, 10);
+  close_colours(last.colouring, loop, style.look);
+  return scene;
 }
 
 }  // namespace mandelreel

@@ -5,8 +5,8 @@
 
 namespace mandelreel {
 
-/// The YAML text of an endless zoom's scene. With a song, the loop lasts the whole number of bars that is nearest to
+/// The shot of an endless zoom. With a song, the loop lasts the whole number of bars that is nearest to
 /// `style.duration`. Throws `InputError` for a look that does not repeat, or a song with no bars.
-std::string loop_scene(const EndlessZoom& loop, const DiveStyle& style, const Control& control);
+CommentedShot loop_shot(const EndlessZoom& loop, const DiveStyle& style, const Control& control);
 
 }  // namespace mandelreel

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "director/common/chance.h"
+#include "director/common/rounding.h"
 #include "director/compose/opening.h"
 #include "fractal/formula/named_steps.h"
 
@@ -62,8 +63,8 @@ std::vector<double> shot_starts(const Music& music, double duration, int count) 
   return starts;
 }
 
-std::string song_shots_scene(int count, std::uint64_t seed, const std::optional<Formula>& formula,
-                             const DiveStyle& style, const Control& control) {
+CommentedFilm song_film(int count, std::uint64_t seed, const std::optional<Formula>& formula, const DiveStyle& style,
+                        const Control& control) {
   const double duration = style.duration.value();
   if (duration < count * shortest_shot)
     throw InputError({"--shots"},
@@ -74,9 +75,9 @@ std::string song_shots_scene(int count, std::uint64_t seed, const std::optional<
   Chance chance(seed, UINT64_MAX - 2);
   const std::size_t first_formula = chance.below(5);
   const std::vector<const Look*> order = shuffled_looks(chance);
-  std::string text =
-      film_head(fmt::format("{} dives that follow a song, found with seed {}.", count, seed), duration, style) +
-      style.music_fit->text() + "shots:\n";
+  CommentedFilm film{opening_shot({}, style)};
+  film.whole.title = fmt::format("{} dives that follow a song, found with seed {}.", count, seed);
+  film.whole.shot.video.duration = to_digits(duration, 8);
   for (int i = 0; i < count; ++i) {
     const auto number = static_cast<std::size_t>(i);
     const double end = i + 1 < count ? starts[number + 1] + dissolve_at(music, starts[number + 1]) : duration;
@@ -86,13 +87,12 @@ std::string song_shots_scene(int count, std::uint64_t seed, const std::optional<
     own.duration = end - starts[number];
     own.look = style.look != nullptr ? style.look : order[number % order.size()];
     own.music_fit = &own_fit;
-    own.is_shot = true;
     const Formula iterated = formula.value_or(formula_of_shot(i, first_formula));
     const DiveRequest request{MusicFit::depth_for(*own.duration, iterated), seed + number, std::nullopt, iterated};
-    text += fmt::format("\n  - dissolve: {}\n", i > 0 ? dissolve_at(music, starts[number]) : 0) +
-            indented(found_dive_scene(request, own, control), "    ");
+    film.shots.push_back(shot_of_dive(found_dive(request, own, control), own, control));
+    film.shots.back().shot.dissolve = i > 0 ? dissolve_at(music, starts[number]) : 0;
   }
-  return text;
+  return film;
 }
 
 }  // namespace mandelreel

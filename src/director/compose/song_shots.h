@@ -8,10 +8,10 @@ namespace mandelreel {
 /// sections do if they can, and otherwise on its bars. The first starts at 0.
 std::vector<double> shot_starts(const Music& music, double duration, int count);
 
-/// The YAML text of a film that cuts between `count` different dives as its song goes on. `style` must have the song
+/// A film that cuts between `count` different dives as its song goes on. `style` must have the song
 /// and the duration. The shots also differ in formula and look, unless `formula` or `style.look` is given. Throws
 /// `InputError` if the shots would be too short.
-std::string song_shots_scene(int count, std::uint64_t seed, const std::optional<Formula>& formula,
-                             const DiveStyle& style, const Control& control);
+CommentedFilm song_film(int count, std::uint64_t seed, const std::optional<Formula>& formula, const DiveStyle& style,
+                        const Control& control);
 
 }  // namespace mandelreel

@@ -1,5 +1,7 @@
 #include "director/timing/camera_keys.h"
 
+#include "director/common/rounding.h"
+
 namespace mandelreel {
 
 namespace {
@@ -31,25 +33,38 @@ std::vector<double> waypoint_times(const std::vector<Waypoint>& waypoints, doubl
   return times;
 }
 
-std::vector<CameraKey> camera_keys(const std::vector<Waypoint>& waypoints, const std::vector<double>& times,
-                                   double start_depth, bool brisk, Ease& first_ease) {
-  std::vector<CameraKey> keys;
+std::vector<CameraKey> camera_keys(const Keyframe& start, const std::vector<Waypoint>& waypoints,
+                                   const std::vector<double>& times, const Video& video, bool brisk) {
+  std::vector<CameraKey> keys{{start}};
+  double rotation = start.view.rotation;
+  const auto add = [&](double time, double depth, CameraKey key) {
+    const Waypoint& waypoint = waypoints[key.waypoint];
+    key.keyframe = keys.back().keyframe.followed_at(to_digits(std::round((start.time + time) * 1000) / 1000, 8),
+                                                    Decimal(floatexp_exp2(depth), 3));
+    View& view = key.keyframe.view;
+    if (key.centres) view.centre = waypoint.centre.rounded_for(waypoint.stretch.thinnest(waypoint.height));
+    if (key.settles) rotation = waypoint.rotation_from(rotation, video.flip, video.size);
+    if (key.settles) view.rotation = to_digits(std::round(rotation * 10) / 10, 10);
+    if (key.arrives) key.keyframe.landmark = waypoint.landmark;
+    keys.push_back(std::move(key));
+  };
   for (std::size_t i = 0; i < waypoints.size(); ++i) {
-    const double from = i == 0 ? start_depth : waypoints[i - 1].depth();
+    const double from = i == 0 ? log2(start.view.zoom) : waypoints[i - 1].depth();
     const double to = waypoints[i].depth();
-    const double start = i == 0 ? 0 : times[i - 1];
-    const double seconds = times[i] - start;
+    const double left_at = i == 0 ? 0 : times[i - 1];
+    const double seconds = times[i] - left_at;
     const bool cruises = to - from > 2 * easing_doublings && seconds > 1;
-    (keys.empty() ? first_ease : keys.back().ease) = cruises ? Ease::in : Ease::in_out;
+    keys.back().keyframe.ease = cruises ? Ease::in : Ease::in_out;
     if (cruises) {
       // An eased leg ends at twice its mean speed, which is here the cruise's own.
       const double arriving = std::min(easing_seconds, seconds * 0.4);
       const double leaving = brisk && i > 0 ? arriving * 0.6 : arriving;
       const double speed = (to - from) / (seconds - (leaving + arriving) / 2);
-      keys.push_back({start + leaving, from + speed * leaving / 2, Ease::smooth, i, true});
-      keys.push_back({times[i] - arriving, to - speed * arriving / 2, Ease::out, i, false, true});
+      add(left_at + leaving, from + speed * leaving / 2, {.waypoint = i, .centres = true});
+      add(times[i] - arriving, to - speed * arriving / 2, {.waypoint = i, .settles = true});
+      keys.back().keyframe.ease = Ease::out;
     }
-    keys.push_back({times[i], to, Ease::smooth, i, !cruises, !cruises, true});
+    add(times[i], to, {.waypoint = i, .centres = !cruises, .settles = !cruises, .arrives = true});
   }
   return keys;
 }

@@ -13,21 +13,19 @@ constexpr double final_hold = 3;
 std::vector<double> waypoint_times(const std::vector<Waypoint>& waypoints, double start_depth,
                                    std::optional<double> duration);
 
-/// The timing and depth of one keyframe of a dive between waypoints.
+/// One keyframe of a dive between waypoints.
 struct CameraKey {
-  double time = 0;           ///< Seconds from the dive's start.
-  double depth = 0;          ///< The zoom, in doublings.
-  Ease ease{};               ///< The easing from this keyframe to the next.
+  Keyframe keyframe;
   std::size_t waypoint = 0;  ///< The index of the waypoint that the camera is heading for, or is at.
   bool centres = false;      ///< Whether this is the first keyframe that is centred on the waypoint.
   bool settles = false;      ///< Whether the waypoint's rotation and colours are reached here.
   bool arrives = false;      ///< Whether the waypoint's zoom is reached here.
 };
 
-/// The keyframes after the first. From each waypoint the camera gathers speed as it centres on the next, cruises, and
-/// slows to rest there. `first_ease` is set to the first keyframe's easing. A `brisk` camera leaves each waypoint
-/// sooner, as on the drop of a song.
-std::vector<CameraKey> camera_keys(const std::vector<Waypoint>& waypoints, const std::vector<double>& times,
-                                   double start_depth, bool brisk, Ease& first_ease);
+/// The keyframes of a dive from `start`, which is the first of them. From each waypoint the camera gathers speed as it
+/// centres on the next, cruises, and slows to rest there. `times` are from `waypoint_times`, and count from the start's
+/// time. A `brisk` camera leaves each waypoint sooner, as on the drop of a song.
+std::vector<CameraKey> camera_keys(const Keyframe& start, const std::vector<Waypoint>& waypoints,
+                                   const std::vector<double>& times, const Video& video, bool brisk);
 
 }  // namespace mandelreel

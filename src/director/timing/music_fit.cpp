@@ -1,8 +1,6 @@
 #include "director/timing/music_fit.h"
 
-#include <fmt/format.h>
-
-#include "base/text.h"
+#include "director/common/rounding.h"
 
 namespace mandelreel {
 
@@ -11,8 +9,8 @@ MusicFit::MusicFit(std::string named, std::shared_ptr<const Song> song, double s
   const bool pulses = music.song->tempo() > 0;
   for (int tenths = 10; tenths >= 0; --tenths) {
     music.drives = {{pulses ? Signal::bass : Signal::loudness, DriveTarget::speed, 1.5},
-                    {pulses ? Signal::beat : Signal::loudness, DriveTarget::brightness, tenths * 0.018},
-                    {Signal::treble, DriveTarget::flow, tenths * 0.012}};
+                    {pulses ? Signal::beat : Signal::loudness, DriveTarget::brightness, to_digits(tenths * 0.018, 4)},
+                    {Signal::treble, DriveTarget::flow, to_digits(tenths * 0.012, 4)}};
     if (likely_flashing(music, music.song->seconds()).empty()) break;
   }
 }
@@ -23,15 +21,6 @@ FloatExp MusicFit::depth_for(double seconds, const Formula& formula) {
   // A longer mix goes more slowly, or its last frames would take far longer than its first.
   constexpr double most_doublings = 1000;
   return floatexp_exp2(std::clamp(seconds * doublings_per_second, 10.0, most_doublings));
-}
-
-std::string MusicFit::text() const {
-  std::string text = "music:               # follow loudness, bass, mid, treble, beat or bar\n";
-  for (const Drive& drive : music.drives) {
-    text += fmt::format("  - {{follow: {}, drive: {}, by: {:.4g}}}\n", word_for(signal_names, drive.follow),
-                        word_for(driven_names, drive.drive), drive.by);
-  }
-  return text;
 }
 
 }  // namespace mandelreel

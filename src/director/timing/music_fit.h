@@ -21,9 +21,6 @@ struct MusicFit {
 
   /// A seed made from the song's digest, so that each song gets a film of its own.
   [[nodiscard]] std::uint64_t seed() const { return music.song->digest() % 1'000'000; }
-
-  /// The scene's `music` section.
-  [[nodiscard]] std::string text() const;
 };
 
 }  // namespace mandelreel

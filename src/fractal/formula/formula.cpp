@@ -65,6 +65,8 @@ bool Formula::has_reflections() const {
   return folded != nullptr && !std::ranges::all_of(folded->steps, &Step::is_analytic);
 }
 
+std::string Formula::name() const { return as<Written>() != nullptr ? as<Written>()->formula->name : ""; }
+
 std::vector<Point> Formula::parameters() const {
   const auto* written = as<Written>();
   return written != nullptr ? written->parameters : std::vector<Point>();

@@ -85,6 +85,8 @@ struct Formula {
   [[nodiscard]] std::vector<Step> steps() const;
   /// Whether a built-in formula has a step with a reflection, and so is not analytic.
   [[nodiscard]] bool has_reflections() const;
+  /// The name of a predefined written formula, such as "nova". Empty for any other formula.
+  [[nodiscard]] std::string name() const;
   /// The values of a written formula's parameters. Empty for a built-in formula.
   [[nodiscard]] std::vector<Point> parameters() const;
 

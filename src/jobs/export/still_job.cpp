@@ -15,6 +15,7 @@
 #include "render/output/sample_planes.h"
 #include "scene/format/named_files.h"
 #include "scene/format/portable_text.h"
+#include "scene/format/writer.h"
 
 namespace mandelreel {
 namespace {

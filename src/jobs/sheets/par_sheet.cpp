@@ -9,7 +9,7 @@
 #include "render/output/frame_renderer.h"
 #include "render/plan/labels.h"
 #include "render/plan/shot_plan.h"
-#include "scene/format/reader.h"
+#include "scene/format/location_shot.h"
 
 namespace mandelreel {
 namespace {
@@ -20,22 +20,9 @@ constexpr Size picture_size{240, 180};
 constexpr double most_entry_seconds = 3;
 
 Shot still_of(const Location& place) {
-  Shot shot = parse_shot("keyframes: [{}]", "entry");
-  shot.video.flip = place.flip;
-  shot.fractal = {.family = place.formula.family, .iterations = std::max<std::uint64_t>(place.iterations, 2)};
-  shot.fractal.set_rule(place.formula.rule);
-  shot.stretched = !place.stretch.is_none();
-  Keyframe& key = shot.keyframes.front();
-  key.view = {place.centre, place.zoom.float_exp(), place.rotation, place.stretch};
-  key.constant = place.formula.constant;
-  Colouring& colouring = key.colouring;
-  if (place.palette) colouring.colours = std::make_shared<const Palette>(*place.palette);
-  if (place.cycle) colouring.cycle = {Cycle::Kind::fixed, *place.cycle};
-  colouring.offset = place.offset;
-  colouring.interior = place.interior.value_or(Srgb{});
-  if (place.style)
-    std::tie(colouring.method, colouring.outline, colouring.relief) =
-        std::tie(place.style->method, place.style->outline, place.style->relief);
+  Shot shot = shot_of_location(place);
+  take_saved_colours(shot, place);
+  shot.fractal.iterations = std::max<std::uint64_t>(place.iterations, 2);
   return shot;
 }
 

@@ -2,10 +2,8 @@
 
 #include <utility>
 
-#include "base/text.h"
 #include "scene/format/image_value.h"
-#include "scene/format/keys.h"
-#include "scene/format/song_time.h"
+#include "scene/format/key_codecs.h"
 
 namespace mandelreel {
 namespace {
@@ -13,9 +11,11 @@ namespace {
 using Kind = Annotation::Kind;
 
 constexpr std::size_t longest_label = 400;
-constexpr std::string_view kind_keys = "label dot orbit axes inset image";
+/// The key that gives each `Kind`, in order.
+constexpr std::string_view kind_keys = "label dot orbit axes inset inset image";
 
-Annotation& latest(SceneBuilder& builder) { return builder.shot.annotations.back(); }
+/// The annotation that is being read or written.
+auto& latest(auto& builder) { return builder.shot.annotations.back(); }
 
 void read_point(const Node& value, const Key&, SceneBuilder& builder) {
   latest(builder).point = is_word(value, "pointer") ? std::nullopt : std::optional(point_of(value));
@@ -45,26 +45,41 @@ void read_at(const Node& value, const Key& key, SceneBuilder& builder) {
   latest(builder).at = {static_cast<double>(place % 3) / 2, 1 - static_cast<double>(row) / 2};
 }
 
+std::string write_point(const SceneBuilder& values, const Key&) {
+  const std::optional<Point>& point = latest(values).point;
+  return point ? point_text(*point) : "pointer";
+}
+
+std::string write_inset(const SceneBuilder& values, const Key&) {
+  return latest(values).kind == Kind::julia_inset ? "julia" : "map";
+}
+
+std::string write_at(const SceneBuilder& values, const Key& key) {
+  const Complex at = latest(values).at;
+  return std::string(word_for(key.type, static_cast<int>(2 * at.re + 6 * (1 - at.im))));
+}
+
 // clang-format off
 constexpr std::array<Key, 13> annotation_keys{{
-    {"label", "text", "", "Text with a leader to its point.", read_label},
-    {"dot", "point", "", "A dot on this point, which is spelt like a centre or is the word pointer.", read_point},
-    {"orbit", "point", "", "The orbit of this point under the scene's formula, joined by lines.", read_point},
-    {"axes", "flag", "", "The real and imaginary axes, with ticks that suit the zoom.", nullptr},
-    {"inset", "julia map", "", "A small picture: the Julia set of its point, or the whole set with the point marked.", read_inset},
-    {"image", "text", "", "A picture file, such as a logo. Its transparency is kept.", read_annotation_image},
-    {"point", "point", "pointer", "The point of a label or an inset.", read_point},
+    {"label", "text", "", "Text with a leader to its point.", {read_label, [](const SceneBuilder& d, const Key&) { return yaml_quoted(latest(d).text); }}},
+    {"dot", "point", "", "A dot on this point, which is spelt like a centre or is the word pointer.", {read_point, write_point}},
+    {"orbit", "point", "", "The orbit of this point under the scene's formula, joined by lines.", {read_point, write_point}},
+    {"axes", "flag", "", "The real and imaginary axes, with ticks that suit the zoom.", {nullptr, [](const SceneBuilder&, const Key&) { return flag_text(true); }}},
+    {"inset", "julia map", "", "A small picture: the Julia set of its point, or the whole set with the point marked.", {read_inset, write_inset}},
+    {"image", "text", "", "A picture file, such as a logo. Its transparency is kept.", {read_annotation_image}},
+    {"point", "point", "pointer", "The point of a label or an inset.", {read_point, write_point}},
     {"steps", "number", "30", "How many points of an orbit are drawn, up to 1000.",
-     [](const Node& v, const Key&, SceneBuilder& d) { latest(d).steps = static_cast<int>(whole_of(v, 1, max_orbit_steps)); }},
-    {"at", picture_places, "top-right", "Where an inset or an image lies.", read_at},
+     {[](const Node& v, const Key&, SceneBuilder& d) { latest(d).steps = static_cast<int>(whole_of(v, 1, max_orbit_steps)); },
+      [](const SceneBuilder& d, const Key&) { return number_text(latest(d).steps); }}},
+    {"at", picture_places, "top-right", "Where an inset or an image lies.", {read_at, write_at}},
     {"from", "time", "", "When it fades in, as a keyframe's time is written. By default it is there from the start.",
-     [](const Node& v, const Key&, SceneBuilder& d) { latest(d).from = song_time_of(v, d); }},
+     a_song_time([](auto& d) { return &latest(d).from; })},
     {"to", "time", "", "When it has faded out. By default it stays.",
-     [](const Node& v, const Key&, SceneBuilder& d) { latest(d).to = song_time_of(v, d); }},
+     a_song_time([](auto& d) { return &latest(d).to; })},
     {"colour", "colour", "white", "Of its lines and text, or of an inset's frame and mark.",
-     [](const Node& v, const Key&, SceneBuilder& d) { latest(d).colour = colour_of(v); }},
+     a_colour([](auto& d) { return &latest(d).colour; })},
     {"size", "number", "1", "How many times the usual size it is, from 0.2 to 10. Sizes are shares of the picture.",
-     [](const Node& v, const Key&, SceneBuilder& d) { latest(d).size = number_of(v, 0.2, 10); }},
+     a_number([](auto& d) { return &latest(d).size; }, 0.2, 10)},
 }};
 // clang-format on
 
@@ -82,13 +97,21 @@ const Node::Entry& kind_entry(const Node& map) {
   throw InputError(map.place, "this annotation does not say what it is; add label, dot, orbit, axes, inset or image");
 }
 
+/// Whether a key means something in an annotation. `kind` is the key that says what the annotation is.
+bool key_suits(std::string_view key, std::string_view kind) {
+  for (const auto& [limited, kinds] : {std::pair{"point", "label inset"},
+                                       {"steps", "orbit"},
+                                       {"at", "inset image"},
+                                       {"colour", "label dot orbit axes inset"}}) {
+    if (key == limited) return has_word(kinds, kind);
+  }
+  return key == kind || !has_word(kind_keys, key);
+}
+
 void check_keys_suit(const Node& map, const std::string& kind) {
-  for (const auto& [key, kinds] : {std::pair{"point", "label inset"},
-                                   {"steps", "orbit"},
-                                   {"at", "inset image"},
-                                   {"colour", "label dot orbit axes inset"}}) {
-    if (const Node::Entry* entry = map.entry(key); entry != nullptr && !has_word(kinds, kind))
-      throw InputError(entry->place, fmt::format("'{}' means nothing beside '{}'; remove it", key, kind));
+  for (const Node::Entry& entry : map.entries) {
+    if (!key_suits(entry.key, kind))
+      throw InputError(entry.place, fmt::format("'{}' means nothing beside '{}'; remove it", entry.key, kind));
   }
 }
 
@@ -112,7 +135,7 @@ void read_annotation(const Node& map, SceneBuilder& builder) {
   check_keys_suit(map, kind.key);
   if (kind.key == "axes" && !flag_of(*kind.value)) return;
   Shot& shot = builder.shot;
-  const std::vector<std::string_view> kinds = words("label dot orbit axes inset - image");
+  const std::vector<std::string_view> kinds = words(kind_keys);
   shot.annotations.push_back({static_cast<Kind>(std::ranges::find(kinds, kind.key) - kinds.begin()), map.place});
   read_defaults(annotation_section(), builder);
   read_keys(map, annotation_section(), builder);
@@ -128,6 +151,13 @@ void read_annotation(const Node& map, SceneBuilder& builder) {
 }  // namespace
 
 Section annotation_section() { return {"annotations", annotation_keys}; }
+
+std::string annotation_text(const Annotation& annotation) {
+  const std::string_view kind = word_for(kind_keys, annotation.kind);
+  Entries entries = write_keys(annotation_section(), {.shot = {.annotations = {annotation}}});
+  std::erase_if(entries, [&](const auto& entry) { return !key_suits(entry.first, kind); });
+  return in_braces(entries);
+}
 
 void read_annotations(const Node& list, double start, SceneBuilder& builder) {
   if (list.kind == Node::Kind::null) return;

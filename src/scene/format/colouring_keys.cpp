@@ -1,10 +1,8 @@
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <utility>
 
-#include "base/text.h"
-#include "io/import/numbers.h"
-#include "scene/format/keys.h"
+#include "scene/format/key_codecs.h"
 #include "scene/format/looks.h"
 #include "scene/format/palette_value.h"
 #include "scene/format/written_method_value.h"
@@ -89,67 +87,110 @@ void read_look(const Node& value, const Key&, SceneBuilder& builder) {
   builder.own_layers = false;
 }
 
+std::string write_palette(const SceneBuilder& values, const Key&) {
+  return palette_text(*values.key.colouring.colours);
+}
+
+// A palette is written as a name or as a list, which both blend in OKLab unless told otherwise.
+std::string write_blend(const SceneBuilder& values, const Key& key) {
+  const Colouring& colouring = values.key.colouring;
+  const Blend blend = colouring.blend.value_or(colouring.colours->blend);
+  return std::string(word_for(key.type, !colouring.blend && blend == Blend::oklab ? 0 : static_cast<int>(blend) + 1));
+}
+
+std::string write_cycle(const SceneBuilder& values, const Key&) {
+  const Cycle& cycle = values.key.colouring.cycle;
+  return cycle.kind == Cycle::Kind::fixed ? number_text(cycle.length) : std::string(word_for("auto limit", cycle.kind));
+}
+
+/// Writes a map that has a colour map of its own. `own` has the map's other values.
+std::string write_colour_map(const ColourMapSpec& colour_map, const Section& section, SceneBuilder own) {
+  static_cast<ColourMapSpec&>(own.key.colouring) = colour_map;
+  Entries entries = write_keys(section, own);
+  if (colour_map.written.image)
+    std::erase_if(entries, [](const auto& entry) { return has_word(keys_replaced_by_image, entry.first); });
+  return in_braces(entries);
+}
+
+std::string write_layers(const SceneBuilder& values, const Key&) {
+  std::vector<std::string> layers;
+  for (const ColourLayer& layer : values.key.colouring.layers)
+    layers.push_back(write_colour_map(layer.colour_map, layer_section(), {.layer = layer}));
+  return fmt::format("[{}]", fmt::join(layers, ",\n "));
+}
+
+std::string write_interior(const SceneBuilder& values, const Key&) {
+  const std::optional<InteriorSpec>& map = values.key.colouring.interior_map;
+  return map ? write_colour_map(map->colour_map, interior_section(),
+                                {.key = values.key, .interior_method = map->method})
+             : colour_text(values.key.colouring.interior);
+}
+
 // clang-format off
-constexpr Key palette_key{"palette", "palette", "dusk", "A built-in name, a file, {file, name}, or a list of colours, of {at, colour} stops or of {width, colour} bands.", read_palette};
-constexpr Key blend_key{"blend", blend_choices, "auto", "How one colour leads to the next. With auto, files blend in RGB as their programs do, and the rest in OKLab. cosine is RGB that lingers on each colour.", read_blend};
+constexpr Key palette_key{"palette", "palette", "dusk", "A built-in name, a file, {file, name}, or a list of colours, of {at, colour} stops or of {width, colour} bands.", {read_palette, write_palette}};
+constexpr Key blend_key{"blend", blend_choices, "auto", "How one colour leads to the next. With auto, files blend in RGB as their programs do, and the rest in OKLab. cosine is RGB that lingers on each colour.", {read_blend, write_blend}};
 constexpr Key repeat_key{"repeat", "flag", "true", "With false, the palette runs once and then keeps its last colour.",
-    [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.repeat = flag_of(v); }};
-constexpr Key method_key{"method", method_names, "smooth", "What picks the colour: the smooth count, the whole count, the count with the stripe average, the distance to the set, field lines, the orbit's nearest approach to a shape, the direction of the slope, or the root that the orbit converges on. Or an expression.", read_method};
+    a_flag([](auto& d) { return &d.key.colouring.repeat; })};
+constexpr Key method_key{"method", method_names, "smooth", "What picks the colour: the smooth count, the whole count, the count with the stripe average, the distance to the set, field lines, the orbit's nearest approach to a shape, the direction of the slope, or the root that the orbit converges on. Or an expression.", {read_method, write_method}};
 constexpr Key shape_key{"shape", shape_names, "cross", "The shape of a trap.",
-    [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.colouring.shape, v, k); }};
+    a_choice([](auto& d) { return &d.key.colouring.shape; })};
 constexpr Key pace_key{"pace", "number", "1", "Turns of the palette for each one that the method and the cycle would give, from 0.001 to 1000.",
-    [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.pace = number_of(v, 1e-3, 1e3); }};
+    a_number([](auto& d) { return &d.key.colouring.pace; }, 1e-3, 1e3)};
 constexpr Key offset_key{"offset", "number", "0", "Shifts the palette, in turns. Animate it to cycle the colours.",
-    [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.offset = number_of(v, -most_turning, most_turning); }, 1};
+    a_number([](auto& d) { return &d.key.colouring.offset; }, -most_turning, most_turning), 1};
 
 constexpr std::array<Key, 23> colouring_keys{{
-    {"look", "look", "", "A named set of values for the keys here. A key beside it wins.", read_look},
+    {"look", "look", "", "A named set of values for the keys here. A key beside it wins.", {read_look}},
     palette_key, blend_key, repeat_key, method_key, shape_key,
-    {"cycle", "number", "auto", "Iterations in one turn of the palette, or limit for one turn from 0 to the limit. For method distance, halvings of the distance.", read_cycle},
+    {"cycle", "number", "auto", "Iterations in one turn of the palette, or limit for one turn from 0 to the limit. For method distance, halvings of the distance.", {read_cycle, write_cycle}},
     {"curve", curve_names, "linear", "What the count goes through before a numeric cycle divides it.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.colouring.curve, v, k); }},
+     a_choice([](auto& d) { return &d.key.colouring.curve; })},
     pace_key, offset_key,
-    {"dust", "auto keep clear", "auto", "Whether detail finer than the samples is drawn as static, or cleared to show the structure under it. With auto it is cleared if the cycle is automatic. It is the same for the whole video.", read_dust},
-    {"layers", "layers", "[]", "Up to 8, over the base and under outline and relief. In a later keyframe, each inherits from the one in its place.", read_layers},
-    {"interior", "interior", "black", "The colour of the set itself, or a method and a palette for it.", read_interior},
+    {"dust", "auto keep clear", "auto", "Whether detail finer than the samples is drawn as static, or cleared to show the structure under it. With auto it is cleared if the cycle is automatic. It is the same for the whole video.",
+     a_choice([](auto& d) { return &d.shot.dust; }, read_dust)},
+    {"layers", "layers", "[]", "Up to 8, over the base and under outline and relief. In a later keyframe, each inherits from the one in its place.", {read_layers, write_layers}},
+    {"interior", "interior", "black", "The colour of the set itself, or a method and a palette for it.", {read_interior, write_interior}},
     {"outline", "number", "0.5", "Ink along the boundary, from 0 to 1.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.outline = number_of(v, 0, 1); }, 1},
+     a_number([](auto& d) { return &d.key.colouring.outline; }, 0, 1), 1},
     {"relief", "number", "0.5", "Light and shade from the slope, from 0 to 1.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.relief = number_of(v, 0, 1); }, 1},
+     a_number([](auto& d) { return &d.key.colouring.relief; }, 0, 1), 1},
     {"light", "number", "135", "Where the light comes from, in degrees anticlockwise from the right of the screen.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.light = number_of(v, -most_turning, most_turning); }, 360},
+     a_number([](auto& d) { return &d.key.colouring.light; }, -most_turning, most_turning), 360},
     {"gloss", "number", "0", "Highlights on slopes that face the light, from 0 to 1.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.gloss = number_of(v, 0, 1); }, 1},
+     a_number([](auto& d) { return &d.key.colouring.gloss; }, 0, 1), 1},
     {"glow", "number", "0", "How much light bright parts bleed, from 0 to 1.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.glow = number_of(v, 0, 1); }, 1},
+     a_number([](auto& d) { return &d.key.colouring.glow; }, 0, 1), 1},
     {"brightness", "number", "1", "What the picture's light is multiplied by, from 0 to 16.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.brightness = number_of(v, 0, max_brightness); }, 3},
+     a_number([](auto& d) { return &d.key.colouring.brightness; }, 0, max_brightness), 3},
     {"height", "number", "0", "How steeply the ground falls away from the set, from 0 to 3.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.terrain.height = number_of(v, 0, max_height); }, 2},
+     a_number([](auto& d) { return &d.key.colouring.terrain.height; }, 0, max_height), 2},
     {"terrain", profile_names, "ridges", "The shape of the ground, if it has a height.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { (d.key.colouring.terrain.profile = {})[choice_of(v, k.type)] = 1; }},
+     {[](const Node& v, const Key& k, SceneBuilder& d) { (d.key.colouring.terrain.profile = {})[choice_of(v, k.type)] = 1; },
+      [](const SceneBuilder& d, const Key& k) { return std::string(word_for(k.type, d.key.colouring.terrain.main_profile())); }}},
     {"shadows", "number", "0", "How dark the ground's shadows and hollows are, from 0 to 1.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.terrain.shadows = number_of(v, 0, 1); }, 1},
+     a_number([](auto& d) { return &d.key.colouring.terrain.shadows; }, 0, 1), 1},
     {"fog", "number", "0", "Haze in the distance and mist in the valleys, from 0 to 1.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.terrain.fog = number_of(v, 0, 1); }, 1},
+     a_number([](auto& d) { return &d.key.colouring.terrain.fog; }, 0, 1), 1},
 }};
 
 constexpr std::array<Key, 13> layer_keys{{
     {"mode", blend_mode_names, "normal", "How it combines with what is under it, on sRGB values as in CSS.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.layer.mode, v, k); }},
-    {"opacity", "number", "1", "From 0 to 1.", [](const Node& v, const Key&, SceneBuilder& d) { d.layer.opacity = number_of(v, 0, 1); }, 1},
-    {"cycle", "number", "", "By default, the base's.", [](const Node& v, const Key& k, SceneBuilder& d) { read_cycle(v, k, d); d.layer.own_cycle = true; }},
+     a_choice([](auto& d) { return &d.layer.mode; })},
+    {"opacity", "number", "1", "From 0 to 1.", a_number([](auto& d) { return &d.layer.opacity; }, 0, 1), 1},
+    {"cycle", "number", "", "By default, the base's.",
+     {[](const Node& v, const Key& k, SceneBuilder& d) { read_cycle(v, k, d); d.layer.own_cycle = true; },
+      [](const SceneBuilder& d, const Key& k) { return d.layer.own_cycle ? write_cycle(d, k) : ""; }}},
     palette_key, blend_key, repeat_key, method_key, shape_key, pace_key, offset_key,
-    {"image", "text", "", "A picture, in place of a method and a palette. It repeats.", read_image},
-    {"u", "number", "", "An expression for the place across the image, in its widths. By default angle.", read_image_place},
-    {"v", "number", "", "The same down it. By default count.", read_image_place},
+    {"image", "text", "", "A picture, in place of a method and a palette. It repeats.", {read_image, write_image}},
+    {"u", "number", "", "An expression for the place across the image, in its widths. By default angle.", {read_image_place, write_image_place}},
+    {"v", "number", "", "The same down it. By default count.", {read_image_place, write_image_place}},
 }};
 
 constexpr std::array<Key, 7> interior_keys{{
     {"method", interior_method_names, "distance", "What picks the colour: the distance to the edge, or the period of the cycle that orbits settle on.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.interior_method, v, k); }},
+     a_choice([](auto& d) { return &d.interior_method; })},
     {"colour", "colour", "black", "For samples that reach the iteration limit with no cycle found.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.colouring.interior = colour_of(v); }},
+     a_colour([](auto& d) { return &d.key.colouring.interior; })},
     palette_key, blend_key, repeat_key, pace_key, offset_key,
 }};
 // clang-format on

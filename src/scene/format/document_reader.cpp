@@ -53,7 +53,7 @@ class Reader {
       builder_.shot.fractal.iterations = std::ranges::max(buddhabrot->limits);
     }
     check_whole();
-    settle_stretches();
+    builder_.shot.settle_stretches();
     if (context_ != nullptr && context_->annotations != nullptr) read_annotations(*context_->annotations, 0, builder_);
     if (const Node* own = document_.find("annotations")) read_annotations(*own, builder_.shot_start, builder_);
     return finished();
@@ -188,25 +188,6 @@ class Reader {
     if (given("fractal", "julia") == nullptr) fractal.family = formula.family;
     // With another power the formulas differ, which the caller then refuses.
     if (builder_.power == formula.power()) fractal.set_rule(formula.rule);
-  }
-
-  /// Keyframes in a row that share a centre share the skew track of the deepest.
-  void settle_stretches() {
-    Shot& shot = builder_.shot;
-    for (auto key = shot.keyframes.begin(); key != shot.keyframes.end();) {
-      const auto end = std::find_if(key, shot.keyframes.end(),
-                                    [&](const Keyframe& other) { return other.view.centre != key->view.centre; });
-      FloatExp deepest;
-      for (auto each = key; each != end; ++each)
-        deepest = std::max(deepest, each->auto_stretch ? each->view.zoom : FloatExp());
-      const auto track = deepest.is_zero()
-                             ? nullptr
-                             : std::make_shared<const SkewTrack>(shot.fractal.formula(), key->view.centre, deepest);
-      for (; key != end; ++key) {
-        if (key->auto_stretch) key->view.stretch = (key->skew = track)->at(key->view.zoom);
-        shot.stretched |= !key->view.stretch.is_none();
-      }
-    }
   }
 
   void settle_time(const Node& map) {

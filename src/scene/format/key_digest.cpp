@@ -34,11 +34,11 @@ class KeyDigester {
       add_section(maps->items[i].get(), section, path + '.' + std::to_string(i), skip_defaults);
     for (const Key& key : section.keys) {
       const Node* value = maps->find(key.name);
-      if (value == nullptr || !key.affects_frames) continue;
+      if (value == nullptr || key.affects == Affects::nothing) continue;
       const std::string inner = path + '.' + std::string(section.name) + '.' + std::string(key.name);
       if (covered_(section.name, key.name)) {
         add_nested(key, *value, inner);
-      } else if (!skip_defaults || !is_word(*value, key.fallback)) {
+      } else if (!skip_defaults || !is_word(*value, key.default_value)) {
         digest_.add(inner);
         if (!is_left_to_pixels(key.name)) add_value(digest_, *value);
       }

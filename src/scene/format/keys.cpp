@@ -1,12 +1,11 @@
 #include "scene/format/keys.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "fractal/buddhabrot/request.h"
-#include "io/import/numbers.h"
 #include "scene/format/captions_value.h"
 #include "scene/format/formula_value.h"
-#include "scene/format/song_time.h"
+#include "scene/format/key_codecs.h"
 #include "scene/format/written_value.h"
 #include "scene/music/beats.h"
 
@@ -109,85 +108,136 @@ void read_centre(const Node& value, const Key&, SceneBuilder& builder) {
   builder.key.centre_place = value.place;
 }
 
+std::string write_size(const SceneBuilder& values, const Key&) {
+  const Size size = values.shot.video.size;
+  return size == parse_size("720p") ? "720p" : fmt::format("{}x{}", size.width, size.height);
+}
+
+/// A rate is a decimal if that is exact, and otherwise a fraction.
+std::string write_fps(const SceneBuilder& values, const Key&) {
+  const FrameRate fps = values.shot.video.fps;
+  return 1000 % fps.seconds == 0 && parse_frame_rate(number_text(fps.value())) == fps
+             ? number_text(fps.value())
+             : fmt::format("{}/{}", fps.frames, fps.seconds);
+}
+
+std::string write_audio(const SceneBuilder& values, const Key&) {
+  const std::optional<Soundtrack>& audio = values.shot.video.audio;
+  if (!audio) return "none";
+  const std::string file = yaml_quoted(audio->file.string());
+  return audio->start > 0 ? in_braces({{"file", file}, {"start", number_text(audio->start)}}) : file;
+}
+
+std::string write_formula(const SceneBuilder& values, const Key&) {
+  const Fractal& fractal = values.shot.fractal;
+  return fractal.as<Buddhabrot>() != nullptr ? "buddhabrot" : formula_text(fractal.formula());
+}
+
+std::string write_constant(const SceneBuilder& values, const Key&) { return point_text(values.key.constant); }
+
+std::string limit_text(std::optional<std::uint64_t> limit) { return limit ? std::to_string(*limit) : "auto"; }
+
+std::string write_iterations(const SceneBuilder& values, const Key&) {
+  const auto* buddhabrot = values.shot.fractal.as<Buddhabrot>();
+  return buddhabrot != nullptr ? fmt::format("[{}]", fmt::join(buddhabrot->limits, ", "))
+                               : limit_text(values.shot.fractal.iterations);
+}
+
+std::string write_least_iterations(const SceneBuilder& values, const Key&) {
+  const Fractal& fractal = values.shot.fractal;
+  return std::to_string(fractal.as<Buddhabrot>() != nullptr ? 0 : fractal.least_iterations);
+}
+
 // clang-format off
 constexpr std::array<Key, 20> video_keys{{
     {"size", "size", "1920x1080", "Width and height, or 360p, 480p, 720p, 1080p, 1440p, 4k, 8k, square or vertical.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.size = size_of(v); d.shot.video.size_place = v.place; }},
+     {[](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.size = size_of(v); d.shot.video.size_place = v.place; },
+      write_size}},
     {"fps", "number", "30", "Frames a second, from 0.01 to 240. 29.97 and 30000/1001 work too.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.fps = frame_rate_of(v); }},
+     {[](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.fps = frame_rate_of(v); },
+      write_fps}},
     {"duration", "time", "", "The video's length. By default, the last keyframe's time.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.duration = parsed(v, parse_time); }},
+     {[](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.duration = parsed(v, parse_time); },
+      [](const SceneBuilder& d, const Key&) { return d.shot.video.duration ? number_text(*d.shot.video.duration) : ""; }}},
     {"quality", "draft standard high master", "standard", "How many samples make a pixel.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.shot.video.quality, v, k); }},
+     a_choice([](auto& d) { return &d.shot.video.quality; })},
     {"loop", "none wrap bounce", "none", "With wrap the end meets the start. With bounce the video plays forward, then back.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.shot.video.loop, v, k); }},
+     a_choice([](auto& d) { return &d.shot.video.loop; })},
     {"motion_blur", "number", "auto", "The shutter, as a share of a frame from 0 to 1. With auto it opens only for fast moves.",
-     [](const Node& v, const Key&, SceneBuilder& d) { if (!is_word(v, "auto")) d.shot.video.motion_blur = number_of(v, 0, 1); }},
-    {"audio", "audio", "none", "A soundtrack in any format that FFmpeg reads, or {file, start}.", read_audio, 0, false},
+     a_number_or_auto([](auto& d) { return &d.shot.video.motion_blur; }, 0, 1)},
+    {"audio", "audio", "none", "A soundtrack in any format that FFmpeg reads, or {file, start}.", {read_audio, write_audio}, 0, Affects::nothing},
     {"tempo", "number", "auto", "The soundtrack's beats a minute, from 60 to 200, if the tempo that is found is wrong.",
-     [](const Node& v, const Key&, SceneBuilder& d) { if (!is_word(v, "auto")) d.shot.video.tempo = number_of(v, least_tempo, most_tempo); }},
+     a_number_or_auto([](auto& d) { return &d.shot.video.tempo; }, least_tempo, most_tempo)},
     {"fade", "fade", "[0, 0]", "Seconds in from black and silence, and out to them.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.fade = fade_of(v); }},
+     {[](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.fade = fade_of(v); },
+      [](const SceneBuilder& d, const Key&) { return fmt::format("[{}, {}]", d.shot.video.fade.in, d.shot.video.fade.out); }}},
     {"flip", "flag", "false", "Whether the imaginary axis points down. An imported location sets the default.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.flip = flag_of(v); }},
+     a_flag([](auto& d) { return &d.shot.video.flip; })},
     {"overlay", "none zoom scale", "none", "In the lower left corner: the zoom, or how large the first picture would be by now.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.shot.video.overlay, v, k); }},
+     a_choice([](auto& d) { return &d.shot.video.overlay; })},
     {"antialias", "flag", "true", "With false, a pixel is the exact colour of its centre: no filtering, band-limiting or dither.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.antialias = flag_of(v); }},
+     a_flag([](auto& d) { return &d.shot.video.antialias; })},
     {"bits", "8 16", "8", "Bits a channel in PNG and FFV1 output.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { d.shot.video.bits = 8 << choice_of(v, k.type); }},
+     {[](const Node& v, const Key& k, SceneBuilder& d) { d.shot.video.bits = 8 << choice_of(v, k.type); },
+      [](const SceneBuilder& d, const Key&) { return number_text(std::min(d.shot.video.bits, 16)); }}},
     {"grey", "flag", "false", "Whether PNG and JPEG output has one grey channel.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.grey = flag_of(v); }},
+     a_flag([](auto& d) { return &d.shot.video.grey; })},
     {"hdr", "none pq hlg", "none", "High dynamic range: BT.2020 in 10 bits, with white at 203 nits and highlights above it.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.shot.video.hdr, v, k); }},
-    {"transfer", "srgb bt709", "srgb", "The curve that a video without HDR is tagged with. The pixels are the same under both.", read_transfer},
-    {"projection", "flat 360", "flat", "With 360, an equirectangular sphere, by default 3840x1920.", read_projection},
-    {"pause", "time", "0", "Seconds on the last frame before a GIF or WebP repeats, up to 600.", read_pause, 0, false},
+     a_choice([](auto& d) { return &d.shot.video.hdr; })},
+    {"transfer", "srgb bt709", "srgb", "The curve that a video without HDR is tagged with. The pixels are the same under both.",
+     a_choice([](auto& d) { return &d.shot.video.transfer; }, read_transfer)},
+    {"projection", "flat 360", "flat", "With 360, an equirectangular sphere, by default 3840x1920.",
+     a_choice([](auto& d) { return &d.shot.video.projection; }, read_projection)},
+    {"pause", "time", "0", "Seconds on the last frame before a GIF or WebP repeats, up to 600.",
+     {read_pause, [](const SceneBuilder& d, const Key&) { return number_text(d.shot.video.pause); }}, 0, Affects::nothing},
     {"metadata", "flag", "true", "Whether pictures and videos carry their location or scene.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.metadata = flag_of(v); }, 0, false},
+     a_flag([](auto& d) { return &d.shot.video.metadata; }), 0, Affects::nothing},
     {"captions", "captions", "none", "A .srt, .vtt or .ass file, {file, encoding}, or a list of such files and of titles: {text, from, to, at, size, font, colour}.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.captions = captions_of(v, d.shot.video, d.warnings); }},
+     {[](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.captions = captions_of(v, d.shot.video, d.warnings); }}},
 }};
 
-constexpr Key constant_key{"constant", "point", "[-0.8, 0.156]", "A Julia set's c. Changing it between keyframes morphs the set.", read_constant};
+constexpr Key constant_key{"constant", "point", "[-0.8, 0.156]", "A Julia set's c. Changing it between keyframes morphs the set.", {read_constant, write_constant}};
 
 constexpr std::array<Key, 10> fractal_keys{{
-    {"power", "number", "2", "The power of z, from 2 to 8.", read_power},
-    {"parameters", "parameters", "", "Complex numbers that a written formula names, as in {k: [1, 0]}.", read_parameters},
-    {"formula", "formula", "mandelbrot", "A formula's name or an expression, a list of up to 16 to take in turn, or buddhabrot. julia is short for mandelbrot with julia: true.", read_formula},
-    {"julia", "flag", "false", "Whether the pixel is the first z, and the constant is c.", read_julia},
+    {"power", "number", "2", "The power of z, from 2 to 8.", {read_power, [](const SceneBuilder& d, const Key&) { return number_text(d.shot.fractal.formula().power()); }}},
+    {"parameters", "parameters", "", "Complex numbers that a written formula names, as in {k: [1, 0]}.", {read_parameters, write_parameters}},
+    {"formula", "formula", "mandelbrot", "A formula's name or an expression, a list of up to 16 to take in turn, or buddhabrot. julia is short for mandelbrot with julia: true.", {read_formula, write_formula}},
+    {"julia", "flag", "false", "Whether the pixel is the first z, and the constant is c.", {read_julia, [](const SceneBuilder& d, const Key&) { return flag_text(d.shot.fractal.family == Family::julia); }}},
     constant_key,
-    {"start", "number", "", "The first z, as an expression in c. By default 0.", read_start},
-    {"bailout", "number", "", "An orbit ends when the modulus of z is above this, up to 1e100. By default 1000, or with converge 1e30.", read_bailout},
-    {"converge", "number", "", "It also ends when a step is shorter than this, down to 1e-12. By default never.", read_converge},
-    {"iterations", "limits", "auto", "The iteration limit. With auto it follows the depth. The Buddhabrot takes one or three, by default [5000, 500, 50].", read_iterations},
+    {"start", "number", "", "The first z, as an expression in c. By default 0.", {read_start, write_start}},
+    {"bailout", "number", "", "An orbit ends when the modulus of z is above this, up to 1e100. By default 1000, or with converge 1e30.", {read_bailout, write_bailout}},
+    {"converge", "number", "", "It also ends when a step is shorter than this, down to 1e-12. By default never.", {read_converge, write_converge}},
+    {"iterations", "limits", "auto", "The iteration limit. With auto it follows the depth. The Buddhabrot takes one or three, by default [5000, 500, 50].", {read_iterations, write_iterations}},
     {"least_iterations", "number", "0", "A floor for the automatic limit. An imported location raises it to its own limit.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.fractal.least_iterations = whole_of(v, 0, max_iterations); }},
+     {[](const Node& v, const Key&, SceneBuilder& d) { d.shot.fractal.least_iterations = whole_of(v, 0, max_iterations); },
+      write_least_iterations}},
 }};
 
 constexpr std::array<Key, 14> keyframe_keys{{
     {"time", "time", "0", "Seconds from the start: 70, 2.5s or 1:10; or bar 33 or section 3 of the song. Later keyframes need this or speed.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.time = song_time_of(v, d); }},
+     a_song_time([](auto& d) { return &d.key.time; })},
     {"speed", "number", "", "In place of time: doublings of the zoom a second since the last keyframe.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.speed = number_of(v, 1e-4, 1e6); }},
-    {"location", "location", "", "A saved location, or {file, name} for a file of many. It gives the view, and the default formula.", nullptr},
-    {"centre", "point", "[-0.5, 0]", "The middle of the picture: [re, im], {re, im} or a + bi. Every digit is kept. Folded formulas start from their own middle.", read_centre},
+     {[](const Node& v, const Key&, SceneBuilder& d) { d.speed = number_of(v, 1e-4, 1e6); }}},
+    {"location", "location", "", "A saved location, or {file, name} for a file of many. It gives the view, and the default formula."},
+    {"centre", "point", "[-0.5, 0]", "The middle of the picture: [re, im], {re, im} or a + bi. Every digit is kept. Folded formulas start from their own middle.", {read_centre, [](const SceneBuilder& d, const Key&) { return point_text(d.key.view.centre); }}, 0, Affects::survey},
     {"zoom", "number", "1", "The picture's short side is 4 / zoom units.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.exact_zoom = parsed(v, parse_zoom); }},
+     {[](const Node& v, const Key&, SceneBuilder& d) { d.key.exact_zoom = parsed(v, parse_zoom); },
+      [](const SceneBuilder& d, const Key&) { return zoom_text(d.key.exact_zoom); }}, 0, Affects::survey},
     {"rotation", "number", "0", "Degrees anticlockwise. 720 is two whole turns.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.view.rotation = number_of(v, -most_turning, most_turning); }},
+     a_number([](auto& d) { return &d.key.view.rotation; }, -most_turning, most_turning)},
     {"tilt", "number", "0", "Degrees from straight down, up to 85. The rotation is then the camera's heading.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.tilt = number_of(v, 0, max_tilt); }, max_tilt},
-    {"stretch", "stretch", "none", "{factor, angle} draws the plane out along a direction, before it is rotated. auto undoes the set's own skew.", read_stretch},
+     a_number([](auto& d) { return &d.key.tilt; }, 0, max_tilt), max_tilt},
+    {"stretch", "stretch", "none", "{factor, angle} draws the plane out along a direction, before it is rotated. auto undoes the set's own skew.", {read_stretch, [](const SceneBuilder& d, const Key&) { return d.key.auto_stretch ? "auto" : stretch_text(d.key.view.stretch); }}, 0, Affects::survey},
     {"ease", ease_names, "smooth", "The pacing of the leg after this keyframe. It is not inherited.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.ease, v, k); }},
+     a_choice([](auto& d) { return &d.key.ease; }), 0, Affects::survey},
     {"landmark", "none julia morph minibrot", "none", "What the keyframe shows, for previews and a video's chapters. It is not inherited.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.key.landmark, v, k); }, 0, false},
-    {"iterations", "number", "", "The iteration limit from here on, or auto. It changes by equal factors in equal times.", read_keyframe_iterations},
+     a_choice([](auto& d) { return &d.key.landmark; }), 0, Affects::nothing},
+    {"iterations", "number", "", "The iteration limit from here on, or auto. It changes by equal factors in equal times.", {read_keyframe_iterations, [](const SceneBuilder& d, const Key&) { return limit_text(d.key.iterations); }}},
     {"pointer", "point", "", "A point for annotations to follow. By default, or with the word centre, it is the centre.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.key.pointer = is_word(v, "centre") || is_word(v, "center") ? std::nullopt : std::optional(point_of(v)); }},
-    {"parameters", "parameters", "", "New values for some of a written formula's parameters.", read_keyframe_parameters},
-    {constant_key.name, constant_key.type, "", constant_key.help, constant_key.read},
+     {[](const Node& v, const Key&, SceneBuilder& d) { d.key.pointer = is_word(v, "centre") || is_word(v, "center") ? std::nullopt : std::optional(point_of(v)); },
+      [](const SceneBuilder& d, const Key&) { return d.key.pointer ? point_text(*d.key.pointer) : "centre"; }}},
+    {"parameters", "parameters", "", "New values for some of a written formula's parameters.", {read_keyframe_parameters, write_keyframe_parameters}, 0, Affects::survey},
+    {constant_key.name, constant_key.type, "", constant_key.help, constant_key.codec, 0, Affects::survey},
 }};
 // clang-format on
 
@@ -203,14 +253,31 @@ std::vector<std::string> names_in(std::initializer_list<Section> sections) {
 
 void read_defaults(const Section& section, SceneBuilder& builder) {
   for (const Key& key : section.keys) {
-    if (!key.fallback.empty()) key.read(parse_yaml(std::string(key.fallback), builder.shot.file), key, builder);
+    if (!key.default_value.empty())
+      key.codec.read(parse_yaml(std::string(key.default_value), builder.shot.file), key, builder);
   }
 }
 
 void read_keys(const Node& map, const Section& section, SceneBuilder& builder) {
   for (const Key& key : section.keys) {
-    if (const Node* value = map.find(key.name); value != nullptr && key.read != nullptr) key.read(*value, key, builder);
+    if (const Node* value = map.find(key.name); value != nullptr && key.codec.read != nullptr)
+      key.codec.read(*value, key, builder);
   }
+}
+
+Entries write_keys(const Section& section, const SceneBuilder& values) {
+  Entries entries;
+  for (const Key& key : section.keys) {
+    if (std::string text = key.codec.write != nullptr ? key.codec.write(values, key) : ""; !text.empty())
+      entries.emplace_back(key.name, std::move(text));
+  }
+  return entries;
+}
+
+std::string in_braces(const Entries& entries) {
+  std::string text;
+  for (const auto& [key, value] : entries) text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", key, value);
+  return '{' + text + '}';
 }
 
 Section video_section() { return {"video", video_keys}; }

@@ -11,7 +11,8 @@ namespace mandelreel {
 /// Loaded palettes, by their file and their name in it.
 using PaletteFiles = std::map<std::pair<Path, std::string>, std::shared_ptr<const Palette>>;
 
-/// The scene while it is being read. `key` holds the values that the next keyframe inherits.
+/// The scene while it is being read. `key` holds the values that the next keyframe inherits. The writer fills one in
+/// too, so that the same tables of keys serve both ways.
 struct SceneBuilder {
   Shot shot;
   std::vector<std::string> warnings;
@@ -32,18 +33,37 @@ struct SceneBuilder {
   std::shared_ptr<ImageFiles> images = std::make_shared<ImageFiles>();
 };
 
-/// One key of the scene format. The reader, the JSON Schema, the manual's tables and a render's fingerprint all come
-/// from these.
+struct Key;
+
+/// How a key's value is read from YAML, and written as YAML.
+struct KeyCodec {
+  /// Null for a key that the code which reads its map handles itself.
+  void (*read)(const Node& value, const Key& key, SceneBuilder& builder) = nullptr;
+  /// Returns an empty string if the key has no value here. Null for a key whose value the model does not keep, such as
+  /// `speed`. Lines after the first are not indented.
+  std::string (*write)(const SceneBuilder& values, const Key& key) = nullptr;
+  double least = 0;  ///< The smallest value of a key that is a plain number.
+  double most = 0;   ///< The largest value of a key that is a plain number.
+};
+
+/// The work that must be done again when a key's value changes. Each takes in those before it.
+enum class Affects {
+  nothing,
+  frames,  ///< The value enters a render's fingerprint, so that saved work is never mixed.
+  survey,  ///< The value also changes the automatic colours and iteration limits.
+};
+
+/// One key of the scene format. The reader, the writer, the JSON Schema, the manual's tables and a render's fingerprint
+/// all come from these.
 struct Key {
   std::string_view name;
-  std::string_view type;      ///< A definition in the schema, or the choices, separated by spaces.
-  std::string_view fallback;  ///< The default, as YAML. Empty if it has none.
+  std::string_view type;           ///< A definition in the schema, or the choices, separated by spaces.
+  std::string_view default_value;  ///< As YAML. Empty if the key has no default.
   std::string_view help;
-  void (*read)(const Node& value, const Key& key, SceneBuilder& builder);
+  KeyCodec codec{};
   /// If above 0, the number usually lies between 0 and this, and an editor can offer a slider.
   double slider = 0;
-  /// Unless this is false, the key's value enters a render's fingerprint, so that saved work is never mixed.
-  bool affects_frames = true;
+  Affects affects = Affects::frames;
 };
 
 /// Sets an enumeration from the word in `value`. The choices of `key.type` must be in the enumeration's order.
@@ -85,9 +105,20 @@ void read_music(const Node& list, SceneBuilder& builder);
 /// into the film.
 void read_annotations(const Node& list, double start, SceneBuilder& builder);
 
+/// An entry of `annotations`, as YAML. The annotation must not be an image, since the model does not keep its file.
+std::string annotation_text(const Annotation& annotation);
+
 /// Reads those of a section's keys that a map has, in the section's order.
 void read_keys(const Node& map, const Section& section, SceneBuilder& builder);
 void read_defaults(const Section& section, SceneBuilder& builder);
 std::vector<std::string> names_in(std::initializer_list<Section> sections);
+
+/// Keys with their values as YAML, in order.
+using Entries = std::vector<std::pair<std::string_view, std::string>>;
+
+/// Writes each of a section's keys that has a value, in the section's order.
+Entries write_keys(const Section& section, const SceneBuilder& values);
+/// A YAML map in flow style.
+std::string in_braces(const Entries& entries);
 
 }  // namespace mandelreel

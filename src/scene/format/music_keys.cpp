@@ -1,8 +1,6 @@
 #include <fmt/format.h>
 
-#include "base/text.h"
-#include "scene/format/keys.h"
-#include "scene/format/song_time.h"
+#include "scene/format/key_codecs.h"
 
 namespace mandelreel {
 namespace {
@@ -32,17 +30,24 @@ void read_drive(const Node& value, const Key& key, SceneBuilder& builder) {
   choose(drive.drive, value, key);
 }
 
+std::string write_drive(const SceneBuilder& values, const Key& key) {
+  const Drive& drive = values.shot.music.drives.back();
+  if (drive.drive != DriveTarget::parameter) return std::string(word_for(key.type, drive.drive));
+  return values.shot.fractal.as<Written>()->formula->parameter_names[drive.part / 2] +
+         (drive.part % 2 == 0 ? ".re" : ".im");
+}
+
 // clang-format off
 constexpr std::array<Key, 5> drive_keys{{
     {"follow", signal_names, "", "A signal from 0 to 1, scaled to the song.",
-     [](const Node& v, const Key& k, SceneBuilder& d) { choose(d.shot.music.drives.back().follow, v, k); }},
-    {"drive", driven_names, "", "A colouring key, the tilt, a written formula's parameter as k or k.im, the zoom in doublings, or a rate: flow in turns of the palette a second, spin in degrees a second, or the camera's speed.", read_drive},
+     a_choice([](auto& d) { return &d.shot.music.drives.back().follow; })},
+    {"drive", driven_names, "", "A colouring key, the tilt, a written formula's parameter as k or k.im, the zoom in doublings, or a rate: flow in turns of the palette a second, spin in degrees a second, or the camera's speed.", {read_drive, write_drive}},
     {"by", "number", "", "What the key or the rate gains when the signal is 1. The speed becomes 1 + by times as fast.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.music.drives.back().by = number_of(v, -1e6, 1e6); }},
+     a_number([](auto& d) { return &d.shot.music.drives.back().by; }, -1e6, 1e6)},
     {"from", "time", "", "When it starts to act, as a keyframe's time is written. By default, the start.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.music.drives.back().from = song_time_of(v, d); }},
+     a_song_time([](auto& d) { return &d.shot.music.drives.back().from; })},
     {"to", "time", "", "When it stops. By default, the end.",
-     [](const Node& v, const Key&, SceneBuilder& d) { d.shot.music.drives.back().to = song_time_of(v, d); }},
+     a_song_time([](auto& d) { return &d.shot.music.drives.back().to; })},
 }};
 // clang-format on
 

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "colour/palette/builtin_palettes.h"
 #include "io/import/palette_files.h"
+#include "scene/format/key_codecs.h"
 #include "scene/format/values.h"
 
 namespace mandelreel {
@@ -72,6 +73,26 @@ Palette palette_of(const Node& node, std::vector<std::string>& warnings) {
   for (const BuiltinPalette& builtin : builtin_palettes()) names.emplace_back(builtin.name);
   throw InputError(node.place, fmt::format("there is no built-in palette {}; {}", quoted_text(node.text),
                                            suggest(node.text, names)));
+}
+
+std::string palette_text(const Palette& palette) {
+  for (const BuiltinPalette& builtin : builtin_palettes()) {
+    if (builtin.palette().stops == palette.stops) return std::string(builtin.name);
+  }
+  const auto count = static_cast<double>(palette.stops.size());
+  const bool even = palette.spaced && std::ranges::all_of(palette.stops, [&](const Stop& stop) {
+                      return stop.at == static_cast<double>(&stop - palette.stops.data()) / count;
+                    });
+  std::string text = "[";
+  for (std::size_t i = 0; i < palette.stops.size(); ++i) {
+    const Stop& stop = palette.stops[i];
+    const double width = (i + 1 < palette.stops.size() ? palette.stops[i + 1].at : 1) - stop.at;
+    text += i == 0 ? "" : i % (even ? 8 : 2) == 0 ? ",\n " : ", ";
+    text += even ? colour_text(stop.colour)
+                 : fmt::format("{{{}: {:.10g}, colour: {}}}", palette.spaced ? "width" : "at",
+                               palette.spaced ? width : stop.at, colour_text(stop.colour));
+  }
+  return text + ']';
 }
 
 }  // namespace mandelreel

@@ -9,4 +9,7 @@ namespace mandelreel {
 /// Reads a built-in name, a file, {file, name}, or a list of colours, stops or bands.
 Palette palette_of(const Node& node, std::vector<std::string>& warnings);
 
+/// A palette as YAML: a built-in one's name, or else a list on one or more lines.
+std::string palette_text(const Palette& palette);
+
 }  // namespace mandelreel

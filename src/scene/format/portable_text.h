@@ -18,16 +18,4 @@ std::string portable_scene(
 /// The YAML of a portable scene of one keyframe, which shows a moment.
 std::string portable_still(Shot scene, const Moment& moment);
 
-/// All keys of a colouring, as a map on one line.
-std::string colouring_text(const Colouring& colouring, DustChoice dust);
-/// The `colouring` section that a line from `colouring_text` stands for. Throws `InputError` if the line is not a
-/// colouring, or names a file.
-std::string colouring_section_from(const std::string& line);
-
-/// The values in force at a keyframe, defaults too, as maps under `video`, `fractal` and `colouring`.
-std::string settled_values(const Shot& scene, const Keyframe& key);
-
-/// A palette as a YAML value for the key `palette`. Lines after the first start with `indent`.
-std::string palette_text(const Palette& palette, std::string_view indent);
-
 }  // namespace mandelreel

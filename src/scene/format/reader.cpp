@@ -6,6 +6,16 @@
 
 namespace mandelreel {
 
+Shot default_shot(const Formula& formula) {
+  const std::string name = formula.name().empty() ? "mandelbrot" : formula.name();
+  Shot shot = parse_shot("{fractal: {formula: " + name + "}, keyframes: [{}]}", "the defaults");
+  shot.document.reset();
+  shot.fractal.set_rule(formula.rule);
+  shot.fractal.family = formula.family;
+  shot.keyframes.front().parameters = formula.parameters();
+  return shot;
+}
+
 std::string read_scene_text(const Path& path) {
   const std::string bytes = read_file(path);
   return at_place({path.string(), 1, 1}, [&] { return decode_text(bytes).text; });

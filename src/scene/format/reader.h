@@ -14,6 +14,9 @@ Film parse_scene(const std::string& text, const Path& path, const std::vector<Ov
 /// The first shot of the scene in such a text.
 Shot parse_shot(const std::string& text, const Path& path, const std::vector<Override>& overrides = {});
 
+/// A still of a formula with every other key at its default, which for a named formula includes its view and colouring.
+Shot default_shot(const Formula& formula = {});
+
 /// The decoded text of a scene file.
 std::string read_scene_text(const Path& path);
 

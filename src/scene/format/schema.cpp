@@ -57,7 +57,7 @@ bool has_choices(const Key& key) { return key.type.find(' ') != std::string_view
 
 Json property(const Key& key) {
   Json schema{{"description", key.help}};
-  if (!key.fallback.empty()) schema["default"] = as_json(key.fallback);
+  if (!key.default_value.empty()) schema["default"] = as_json(key.default_value);
   if (key.slider > 0) schema["x-slider"] = key.slider;
   if (!has_choices(key)) schema["allOf"] = Json::array({{{"$ref", fmt::format("#/definitions/{}", key.type)}}});
   // `method` and `drive` also take an expression or a parameter's name, besides their choices.
@@ -129,7 +129,7 @@ std::string scene_reference() {
       const std::string choices =
           has_choices(key) ? fmt::format("`{}`. ", replace_all(std::string(key.type), " ", "`, `")) : "";
       text += fmt::format("| `{}` | {} | {}{} |\n", key.name,
-                          key.fallback.empty() ? "" : fmt::format("`{}`", key.fallback), choices, key.help);
+                          key.default_value.empty() ? "" : fmt::format("`{}`", key.default_value), choices, key.help);
     }
     text += '\n';
   }

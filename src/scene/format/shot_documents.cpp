@@ -16,14 +16,14 @@ constexpr std::string_view own_video_keys = "duration flip";
 
 // clang-format off
 constexpr std::array<Key, 8> shot_keys{{
-    {"scene", "text", "", "A scene file to show. The shot's other keys win over its own.", nullptr},
-    {"dissolve", "time", "", "For how long it overlaps the shot before. By default there is a cut.", nullptr},
-    {"duration", "time", "", "Its length. By default, its last keyframe's time.", nullptr},
-    {"flip", "flag", "", "As video.flip, which is the default.", nullptr},
-    {"fractal", "fractal", "", "Keys in place of the film's. A formula starts afresh, but for the limit.", nullptr},
-    {"colouring", "colouring", "", "Keys in place of the film's. A look starts afresh.", nullptr},
-    {"keyframes", "keyframes", "", "Their times count from the shot's start.", nullptr},
-    {"annotations", "annotations", "", "Drawn over the film's.", nullptr},
+    {"scene", "text", "", "A scene file to show. The shot's other keys win over its own."},
+    {"dissolve", "time", "", "For how long it overlaps the shot before. By default there is a cut."},
+    {"duration", "time", "", "Its length. By default, its last keyframe's time."},
+    {"flip", "flag", "", "As video.flip, which is the default."},
+    {"fractal", "fractal", "", "Keys in place of the film's. A formula starts afresh, but for the limit."},
+    {"colouring", "colouring", "", "Keys in place of the film's. A look starts afresh."},
+    {"keyframes", "keyframes", "", "Their times count from the shot's start."},
+    {"annotations", "annotations", "", "Drawn over the film's."},
 }};
 // clang-format on
 

@@ -41,6 +41,8 @@ Point point_from_list(const Node& node) {
   return {parsed(*items[0], parse_coordinate), parsed(*items[1], parse_coordinate)};
 }
 
+}  // namespace
+
 FrameRate parse_frame_rate(std::string_view text) {
   const std::vector<std::string_view> parts = split(text, '/');
   FrameRate rate;
@@ -59,8 +61,6 @@ FrameRate parse_frame_rate(std::string_view text) {
   const int common = std::gcd(rate.frames, rate.seconds);
   return {rate.frames / common, rate.seconds / common};
 }
-
-}  // namespace
 
 const std::string& text_of(const Node& node) {
   if (node.kind == Node::Kind::null)

@@ -41,6 +41,8 @@ bool looks_like_a_name(const Node& node);
 /// Parses a size in pixels, like 1920x1080 or 720p. Throws `ValueError`.
 Size parse_size(std::string_view text);
 Size size_of(const Node& node);
+/// Parses frames a second, like 25, 29.97 or 30000/1001. Throws `ValueError`.
+FrameRate parse_frame_rate(std::string_view text);
 FrameRate frame_rate_of(const Node& node);
 Fade fade_of(const Node& node);
 

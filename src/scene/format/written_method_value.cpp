@@ -44,9 +44,24 @@ void read_image_place(const Node& value, const Key& key, SceneBuilder& builder) 
       std::make_shared<const ColourProgram>(expression_of(value, ColourProgram::vocabulary()));
 }
 
+std::string write_method(const SceneBuilder& values, const Key& /*key*/) {
+  const Colouring& colouring = values.key.colouring;
+  return colouring.method == Method::written ? yaml_quoted(colouring.method_text()) : colouring.method_text();
+}
+
+std::string write_image(const SceneBuilder& values, const Key& /*key*/) {
+  const WrittenMethod& written = values.key.colouring.written;
+  return written.image ? yaml_quoted(written.image_name) : "";
+}
+
+std::string write_image_place(const SceneBuilder& values, const Key& key) {
+  const WrittenMethod& written = values.key.colouring.written;
+  return written.image ? yaml_quoted((key.name == "u" ? written.place : written.down)->text()) : "";
+}
+
 void check_image_keys(const Node& map, const ColourMapSpec& read) {
   for (const Node::Entry& entry : map.entries) {
-    if (read.written.image && has_word("method palette blend repeat", entry.key))
+    if (read.written.image && has_word(keys_replaced_by_image, entry.key))
       throw InputError(entry.place,
                        fmt::format("a layer with an image has no use for '{}'; remove one of the two", entry.key));
   }

@@ -13,4 +13,11 @@ void read_image_place(const Node& value, const Key& key, SceneBuilder& builder);
 /// Refuses the keys of a layer that its image leaves no use for.
 void check_image_keys(const Node& map, const ColourMapSpec& read);
 
+std::string write_method(const SceneBuilder& values, const Key& key);
+std::string write_image(const SceneBuilder& values, const Key& key);
+std::string write_image_place(const SceneBuilder& values, const Key& key);
+
+/// The keys that a layer with an image does not take.
+constexpr std::string_view keys_replaced_by_image = "method palette blend repeat";
+
 }  // namespace mandelreel

@@ -7,6 +7,7 @@
 #include "fractal/written/program.h"
 #include "io/import/numbers.h"
 #include "scene/format/formula_value.h"
+#include "scene/format/key_codecs.h"
 
 namespace mandelreel {
 
@@ -124,12 +125,25 @@ void read_named(const NamedFormula& named, SceneBuilder& builder) {
   written.steps = {std::make_shared<const Expression>(parse_expression(named.step, written.vocabulary(true)))};
   for (const Key& key : fractal_section().keys) {
     if (const Node* value = keys.find(key.name); value != nullptr && key.name != "parameters")
-      key.read(*value, key, builder);
+      key.codec.read(*value, key, builder);
   }
   written.name = given.empty() ? named.name : "";
   written.home = {Decimal(FloatExp(named.home.re), 3), Decimal(FloatExp(named.home.im), 3)};
   written.home_zoom = named.zoom;
   builder.formula_colouring = named.colouring;
+}
+
+/// Null unless the fractal's formula is a written one.
+const WrittenFormula* written_formula(const SceneBuilder& values) {
+  const auto* written = values.shot.fractal.as<Written>();
+  return written != nullptr ? written->formula.get() : nullptr;
+}
+
+std::string parameters_text(const SceneBuilder& values, const std::vector<Point>& parameters) {
+  Entries entries;
+  for (const Point& value : parameters)
+    entries.emplace_back(written_formula(values)->parameter_names[entries.size()], point_text(value));
+  return entries.empty() ? "" : in_braces(entries);
 }
 
 }  // namespace
@@ -253,20 +267,27 @@ void read_keyframe_parameters(const Node& value, const Key& /*key*/, SceneBuilde
   at_place(value.place, [&] { return WrittenMap({written->formula, builder.key.parameters}); });
 }
 
-std::string parameters_text(const Written& written) {
-  std::string text;
-  for (std::size_t i = 0; i < written.parameters.size(); ++i)
-    text += fmt::format("{}{}: {}", i > 0 ? ", " : "", written.formula->parameter_names[i],
-                        point_text(written.parameters[i]));
-  return '{' + text + '}';
+std::string write_parameters(const SceneBuilder& values, const Key& /*key*/) {
+  return parameters_text(values, values.shot.fractal.formula().parameters());
 }
 
-std::string written_lines(const Written& written) {
-  const WrittenFormula& formula = *written.formula;
-  return (written.parameters.empty() ? "" : fmt::format("  parameters: {}\n", parameters_text(written))) +
-         (formula.start ? fmt::format("  start: {}\n", yaml_quoted(formula.start->text)) : "") +
-         (formula.given_bailout ? fmt::format("  bailout: {}\n", formula.bailout()) : "") +
-         (formula.converge > 0 ? fmt::format("  converge: {}\n", formula.converge) : "");
+std::string write_keyframe_parameters(const SceneBuilder& values, const Key& /*key*/) {
+  return parameters_text(values, values.key.parameters);
+}
+
+std::string write_start(const SceneBuilder& values, const Key& /*key*/) {
+  const WrittenFormula* formula = written_formula(values);
+  return formula != nullptr && formula->start ? yaml_quoted(formula->start->text) : "";
+}
+
+std::string write_bailout(const SceneBuilder& values, const Key& /*key*/) {
+  const WrittenFormula* formula = written_formula(values);
+  return formula != nullptr && formula->given_bailout ? number_text(formula->bailout()) : "";
+}
+
+std::string write_converge(const SceneBuilder& values, const Key& /*key*/) {
+  const WrittenFormula* formula = written_formula(values);
+  return formula != nullptr && formula->converge > 0 ? number_text(formula->converge) : "";
 }
 
 }  // namespace mandelreel

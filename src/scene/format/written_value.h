@@ -20,9 +20,11 @@ void read_converge(const Node& value, const Key& key, SceneBuilder& builder);
 void settle_written_formula(const Node* section, SceneBuilder& builder);
 void read_keyframe_parameters(const Node& value, const Key& key, SceneBuilder& builder);
 
-/// A written formula's parameters, as a YAML value for the key `parameters`.
-std::string parameters_text(const Written& written);
-/// The YAML lines of `parameters`, `start`, `bailout` and `converge` that read back as this formula's settings.
-std::string written_lines(const Written& written);
+// Each of these returns an empty string unless the formula is a written one that has the setting.
+std::string write_parameters(const SceneBuilder& values, const Key& key);
+std::string write_keyframe_parameters(const SceneBuilder& values, const Key& key);
+std::string write_start(const SceneBuilder& values, const Key& key);
+std::string write_bailout(const SceneBuilder& values, const Key& key);
+std::string write_converge(const SceneBuilder& values, const Key& key);
 
 }  // namespace mandelreel

@@ -88,6 +88,8 @@ struct Terrain {
   ProfileMix profile{1, 0, 0};
 
   [[nodiscard]] bool is_none() const { return height == 0 && shadows == 0 && fog == 0; }
+  /// The index of the profile that has the most weight.
+  [[nodiscard]] std::ptrdiff_t main_profile() const { return std::ranges::max_element(profile) - profile.begin(); }
 };
 
 /// A keyframe's whole colouring: the base colour map, and the layers, shading and effects over it. `outline`, `relief`,

@@ -2,6 +2,16 @@
 
 namespace mandelreel {
 
+Keyframe Keyframe::followed_at(double later, const Decimal& zoom) const {
+  Keyframe next = *this;
+  next.time = later;
+  next.exact_zoom = zoom;
+  next.view.zoom = zoom.float_exp();
+  next.ease = Ease::smooth;
+  next.landmark = Landmark::none;
+  return next;
+}
+
 Formula Shot::formula(const Point& constant) const {
   Formula made = fractal.formula(constant);
   if (auto* power = std::get_if<Power>(&made.rule)) power->keyed_as_step = stretched;
@@ -28,6 +38,24 @@ bool Shot::clears_dust() const {
   if (!fractal.capabilities().escape_times) return false;
   return dust == DustChoice::clear ||
          (dust == DustChoice::automatic && video.antialias && std::ranges::all_of(keyframes, automatic));
+}
+
+// Keyframes in a row that share a centre share the skew track of the deepest.
+void Shot::settle_stretches() {
+  stretched = false;
+  for (auto key = keyframes.begin(); key != keyframes.end();) {
+    const auto end = std::find_if(key, keyframes.end(),
+                                  [&](const Keyframe& other) { return other.view.centre != key->view.centre; });
+    FloatExp deepest;
+    for (auto each = key; each != end; ++each)
+      deepest = std::max(deepest, each->auto_stretch ? each->view.zoom : FloatExp());
+    const auto track =
+        deepest.is_zero() ? nullptr : std::make_shared<const SkewTrack>(fractal.formula(), key->view.centre, deepest);
+    for (; key != end; ++key) {
+      if (key->auto_stretch) key->view.stretch = (key->skew = track)->at(key->view.zoom);
+      stretched |= !key->view.stretch.is_none();
+    }
+  }
 }
 
 Decimal Shot::exact_zoom(const FloatExp& zoom) const {

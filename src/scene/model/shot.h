@@ -80,6 +80,9 @@ struct Keyframe {
   std::optional<std::uint64_t> iterations{};  ///< The iteration limit. If unset, the fractal's.
   std::optional<Point> pointer{};             ///< The point that annotations follow. If unset, the centre.
 
+  /// A later keyframe at another zoom, which inherits all that a scene's keyframes do. `later` is its time, in seconds.
+  [[nodiscard]] Keyframe followed_at(double later, const Decimal& zoom) const;
+
   /// The summed distances in the plane from this keyframe's Julia constant and parameters to another's. Frames share no
   /// samples while those values change.
   [[nodiscard]] double morph_to(const Keyframe& other) const {
@@ -123,6 +126,8 @@ struct Shot {
   [[nodiscard]] Channels channels() const;
   /// Whether *dust*, the detail that is finer than the samples, is cleared to show the structure under it.
   [[nodiscard]] bool clears_dust() const;
+  /// Works out the stretch of each keyframe that has `auto_stretch`, and sets `stretched`.
+  void settle_stretches();
   /// A zoom with all the digits that it was typed with, if it is a keyframe's.
   [[nodiscard]] Decimal exact_zoom(const FloatExp& zoom) const;
 };

@@ -2,10 +2,10 @@
 
 #include <random>
 
-#include "director/compose/loop_shot.h"
 #include "director/timing/music_fit.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "support/clips.h"
+#include "support/dives.h"
 #include "support/program.h"
 #include "support/support.h"
 #include "support/test_film.h"
@@ -264,7 +264,7 @@ TEST_F(Songs, GetALoopOfWholeBarsFromTheirLiveliestSection) {
   write_song_with_sections();
   const MusicFit music_fit("song.wav", Song::of("song.wav"));
   const Film scene =
-      film_of(loop_scene(find_endless_zoom(point("0", "1"), {}), {.duration = 6.5, .music_fit = &music_fit}, {}));
+      film_of(loop_scene(find_endless_zoom(point("0", "1"), {}), {.duration = 6.5, .music_fit = &music_fit}));
   EXPECT_NEAR(scene.duration(), 6, 0.03);
   EXPECT_NEAR(scene.music.start, 16, 0.05);
 }
@@ -273,7 +273,7 @@ TEST_F(Songs, GetALoopWhoseFramesLastAsLongAsItsBars) {
   const EndlessZoom loop = find_endless_zoom(point("0", "1"), {});
   for (const double tempo : {97.0, 120.0, 128.0, 141.0}) {
     const MusicFit music_fit("song.wav", song_of(40, drums(beats_of(40, tempo, tempo))));
-    const Film scene = film_of(loop_scene(loop, {.duration = 4, .music_fit = &music_fit}, {}));
+    const Film scene = film_of(loop_scene(loop, {.duration = 4, .music_fit = &music_fit}));
     const double seconds = static_cast<double>(scene.frame_count()) / scene.video.fps.value();
     EXPECT_NEAR(seconds, 8 * 60 / tempo, 0.002) << tempo;
     EXPECT_NEAR(scene.video.fps.value(), 25, tempo == 120 ? 0 : 5) << tempo;

@@ -2,11 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "apps/studio/editing/yaml_values.h"
 #include "scene/format/formula_value.h"
-#include "scene/format/keys.h"
-#include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
+#include "scene/format/writer.h"
 
 namespace mandelreel {
 
@@ -20,8 +18,7 @@ Edit::Edit(const SceneText& scene)
       shot_(scene.shot) {
   if (yaml.top().find("keyframes") == nullptr)
     throw InputError(fmt::format("this shot comes from {}; open that file to change it", before.file));
-  for (const Keyframe& key : before.keyframes)
-    views.push_back({key.view.centre, key.exact_zoom, key.view.rotation, key.view.stretch});
+  for (const Keyframe& key : before.keyframes) views.push_back(TypedView::of(key));
 }
 
 Shot Edit::read() const { return parse_scene(yaml.text(), path_).shot(shot_.value_or(0)); }
@@ -52,15 +49,8 @@ void Edit::hand_down(std::size_t index) {
 void Edit::keep_colours(std::size_t index, const Keyframe& was) {
   if (index >= views.size()) return;
   const Shot now = read();
-  const auto values = [&](const Keyframe& key) {
-    return json_of(parse_yaml(settled_values(now, key), ""))["colouring"];
-  };
-  const nlohmann::json wanted = values(was);
-  const nlohmann::json found = values(now.keyframes.at(index));
-  for (const auto& item : wanted.items()) {
-    if (item.value() != found.at(item.key()))
-      yaml.set_in_keyframe(index, item.key(), yaml_of(item.value(), item.key(), {}));
-  }
+  for (const auto& [key, value] : colouring_changes(was.colouring, now.keyframes.at(index).colouring))
+    yaml.set_in_keyframe(index, std::string(key), value);
   if (was.constant != now.keyframes[index].constant) yaml.set_in_keyframe(index, "constant", point_text(was.constant));
 }
 

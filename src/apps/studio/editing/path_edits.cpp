@@ -8,8 +8,6 @@
 #include "director/compose/dive.h"
 #include "director/route/route_search.h"
 #include "director/timing/camera_keys.h"
-#include "scene/format/formula_value.h"
-#include "scene/format/reader.h"
 
 namespace mandelreel {
 namespace {
@@ -19,8 +17,6 @@ constexpr double closer = 4;
 constexpr double shallowest_path = 1e6;
 constexpr double deepest_path = 1e100;
 constexpr double shortest_path_seconds = 5;
-
-std::string ease_entry(Ease ease) { return fmt::format("ease: {}", word_for(ease_names, ease)); }
 
 }  // namespace
 
@@ -48,25 +44,17 @@ std::string dive_on(const SceneText& scene, double time, const TypedView& view,
   for (std::size_t i = keys.size() - 1; keys[i].time > time + same_time; --i) cut.text = delete_keyframe(cut, i);
 
   Edit edit(cut);
-  const std::size_t start = edit.views.size() - 1;
-  const double depth = log2(view.zoom.float_exp());
-  const Video& video = edit.before.video;
-  Ease first_ease{};
-  TypedView next = view;
-  for (const CameraKey& key :
-       camera_keys(waypoints, waypoint_times(waypoints, depth, std::nullopt), depth, false, first_ease)) {
-    const Waypoint& waypoint = waypoints[key.waypoint];
-    next.zoom = Decimal(floatexp_exp2(key.depth), 3);
-    if (key.centres) next.centre = waypoint.centre.rounded_for(waypoint.height);
-    if (key.settles)
-      next.rotation = std::round(waypoint.rotation_from(next.rotation, video.flip, video.size) * 10) / 10;
-    std::vector<std::string> entries{"time: " + time_text(time + key.time), "zoom: " + zoom_text(next.zoom)};
-    if (key.ease != Ease::smooth) entries.push_back(ease_entry(key.ease));
-    if (key.arrives) entries.push_back(fmt::format("landmark: {}", landmark_name(waypoint.landmark)));
-    edit.yaml.insert_item("keyframes", edit.views.size(), entries);
-    edit.views.push_back(next);
+  Shot shot = edit.before;
+  const std::size_t start = shot.keyframes.size() - 1;
+  const std::vector<double> times = waypoint_times(waypoints, log2(view.zoom.float_exp()), std::nullopt);
+  const std::vector<CameraKey> dive = camera_keys(shot.keyframes.back(), waypoints, times, shot.video, false);
+  for (const CameraKey& key : std::span(dive).subspan(1)) {
+    const std::size_t index = shot.keyframes.size();
+    shot.keyframes.push_back(key.keyframe);
+    edit.yaml.insert_item("keyframes", index, keyframe_entries(shot, index));
+    edit.views.push_back(TypedView::of(key.keyframe));
   }
-  edit.yaml.set_in_keyframe(start, "ease", first_ease == Ease::in ? "in" : "in-out");
+  edit.yaml.set_in_keyframe(start, "ease", std::string(word_for(ease_names, dive.front().keyframe.ease)));
   return edit.finish();
 }
 
@@ -75,28 +63,18 @@ Shot new_path_for(const Shot& scene, std::uint64_t seed, const Control& control)
     throw InputError("the director finds no dives in a Julia set or the Buddhabrot; add keyframes by hand");
   const FloatExp zoom = std::clamp(scene.keyframes.back().view.zoom, FloatExp(shallowest_path), FloatExp(deepest_path));
   const DiveStyle style{.duration = std::max(scene.duration(), shortest_path_seconds), .size = scene.video.size};
-  return parse_shot(
-      found_dive_scene({zoom, seed, std::nullopt, scene.fractal.formula(scene.keyframes.front().constant)}, style,
-                       control),
-      "the new path");
+  const DiveRequest request{zoom, seed, std::nullopt, scene.fractal.formula(scene.keyframes.front().constant)};
+  return shot_of_dive(found_dive(request, style, control), style, control).shot;
 }
 
-std::string replace_path(const SceneText& scene, const Shot& path) {
+std::string replace_path(const SceneText& scene, Shot path) {
   Edit edit(scene);
   for (std::size_t i = 0; i < edit.views.size(); ++i) edit.pin_location(i);
   std::vector<std::string> lines;
-  const Keyframe* last = nullptr;
-  for (const Keyframe& key : path.keyframes) {
-    std::vector<std::string> entries{"time: " + time_text(key.time), "zoom: " + zoom_text(key.exact_zoom)};
-    if (key.ease != Ease::smooth) entries.push_back(ease_entry(key.ease));
-    if (key.landmark != Landmark::none) entries.push_back(fmt::format("landmark: {}", landmark_name(key.landmark)));
-    if (key.view.rotation != (last != nullptr ? last->view.rotation : 0))
-      entries.push_back(fmt::format("rotation: {}", key.view.rotation));
-    if (path.stretched) entries.push_back("stretch: " + (key.auto_stretch ? "auto" : stretch_text(key.view.stretch)));
-    if (last == nullptr || key.view.centre != last->view.centre)
-      entries.push_back("centre: " + point_text(key.view.centre));
-    lines.push_back(fmt::format("\n{{{}}}", fmt::join(entries, ", ")));
-    last = &key;
+  for (std::size_t i = 0; i < path.keyframes.size(); ++i) {
+    // The scene keeps its own colours, so the path's keyframes are to change none.
+    path.keyframes[i].colouring = path.keyframes.front().colouring;
+    lines.push_back('\n' + in_braces(keyframe_entries(path, i)));
   }
   edit.yaml.set_at_top("keyframes", fmt::format("[{}]", fmt::join(lines, ",")));
   edit.yaml.set_in_section("video", "duration", time_text(path.duration()));

@@ -20,6 +20,6 @@ std::string dive_on(const SceneText& scene, double time, const TypedView& view, 
 Shot new_path_for(const Shot& scene, std::uint64_t seed, const Control& control);
 
 /// Replaces the keyframes by the views and times of another scene's.
-std::string replace_path(const SceneText& scene, const Shot& path);
+std::string replace_path(const SceneText& scene, Shot path);
 
 }  // namespace mandelreel

@@ -1,9 +1,8 @@
 #include "apps/studio/editing/scene_edits.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "apps/studio/editing/edit.h"
-#include "apps/studio/editing/yaml_values.h"
 #include "io/import/numbers.h"
 #include "scene/model/timeline.h"
 
@@ -11,7 +10,7 @@ namespace mandelreel {
 namespace {
 
 /// The entries that make a new keyframe look as the video does at that time, apart from the view.
-std::vector<std::string> colours_at(const Edit& edit, double time) {
+Entries colours_at(const Edit& edit, double time) {
   // The song will drive the new keyframe too.
   Shot silent = edit.before;
   silent.music = {};
@@ -19,11 +18,11 @@ std::vector<std::string> colours_at(const Edit& edit, double time) {
   const Moment moment = timeline.at(time);
   const Keyframe& from = timeline.start_of(moment.leg);
   const Keyframe& to = timeline.end_of(moment.leg);
-  std::vector<std::string> entries;
+  Entries entries;
   if (time <= from.time || time >= to.time) return entries;
-  if (from.constant != to.constant) entries.push_back("constant: " + point_text(moment.formula.constant));
+  if (from.constant != to.constant) entries.emplace_back("constant", point_text(moment.formula.constant));
   if (from.ease == Ease::linear || from.ease == Ease::hold)
-    entries.emplace_back(from.ease == Ease::hold ? "ease: hold" : "ease: linear");
+    entries.emplace_back("ease", word_for(ease_names, from.ease));
   for (const auto& [name, was, now] : {std::tuple{"offset", from.colouring.offset, moment.offset},
                                        {"tilt", from.tilt, moment.tilt},
                                        {"outline", from.colouring.outline, moment.outline},
@@ -32,12 +31,12 @@ std::vector<std::string> colours_at(const Edit& edit, double time) {
                                        {"gloss", from.colouring.gloss, moment.gloss},
                                        {"glow", from.colouring.glow, moment.glow},
                                        {"brightness", from.colouring.brightness, moment.brightness}}) {
-    if (now != was) entries.push_back(fmt::format("{}: {:.6g}", name, now));
+    if (now != was) entries.emplace_back(name, fmt::format("{:.6g}", now));
   }
   // A keyframe cannot hold a mixture of these, so it takes the nearer end's.
   for (const char* name : {"look", "palette", "blend", "repeat", "method", "shape", "cycle", "pace", "interior"}) {
     if (moment.fade > 0.5 && edit.yaml.keyframe_gives(moment.leg + 1, name))
-      entries.push_back(fmt::format("{}: {}", name, edit.yaml.keyframe_value(moment.leg + 1, name)));
+      entries.emplace_back(name, edit.yaml.keyframe_value(moment.leg + 1, name));
   }
   return entries;
 }
@@ -51,18 +50,24 @@ void check_free(const Shot& scene, double time, std::optional<std::size_t> but) 
 
 /// The YAML of a list of captions or annotations with its times multiplied by `factor`, or nothing if none changes.
 /// Times in the song, such as `bar 9`, stay.
-std::optional<std::string> retimed(const Node* list, const std::string& key, double factor, const Node& document) {
+std::optional<std::string> retimed(const Node* list, double factor) {
   if (list == nullptr || list->kind != Node::Kind::list) return std::nullopt;
-  nlohmann::json items = json_of(*list);
-  for (nlohmann::json& item : items) {
-    for (const char* end : {"from", "to"}) {
-      if (!item.is_object() || !item.contains(end) || !item[end].is_string()) continue;
-      const std::string time = item[end];
-      if (!time.empty() && std::isalpha(static_cast<unsigned char>(time.front())) == 0)
-        item[end] = time_text(parse_time(time) * factor);
+  std::vector<std::string> items;
+  bool changed = false;
+  for (const auto& given : list->items) {
+    Node item = *given;
+    for (Node::Entry& entry : item.entries) {
+      Node time = *entry.value;
+      if (!has_word("from to", entry.key) || time.text.empty() ||
+          std::isalpha(static_cast<unsigned char>(time.text[0])) != 0)
+        continue;
+      time.text = time_text(parse_time(time.text) * factor);
+      changed |= time.text != entry.value->text;
+      entry.value = std::make_shared<const Node>(std::move(time));
     }
+    items.push_back((list->items.size() > 1 ? "\n" : "") + flow_text(item));
   }
-  return items == json_of(*list) ? std::nullopt : std::optional(yaml_of(items, key, file_names(document)));
+  return changed ? std::optional(fmt::format("[{}]", fmt::join(items, ","))) : std::nullopt;
 }
 
 }  // namespace
@@ -79,8 +84,7 @@ std::string put_keyframe(const SceneText& scene, double time, const TypedView& v
     return edit.finish();
   }
   edit.views.insert(edit.views.begin() + (after - keys.begin()), view);
-  std::vector<std::string> entries{"time: " + time_text(time), "centre: " + point_text(view.centre),
-                                   "zoom: " + zoom_text(view.zoom)};
+  Entries entries{{"time", time_text(time)}, {"centre", point_text(view.centre)}, {"zoom", zoom_text(view.zoom)}};
   std::ranges::move(colours_at(edit, time), std::back_inserter(entries));
   edit.yaml.insert_item("keyframes", index, entries);
   return edit.finish();
@@ -139,10 +143,9 @@ std::string fit_to_time(const SceneText& scene, double seconds) {
   if (length <= 0) return edit.checked();
   const Node document = edit.yaml.top();
   const Node* video = document.find("video");
-  if (const auto captions =
-          retimed(video != nullptr ? video->find("captions") : nullptr, "captions", seconds / length, document))
+  if (const auto captions = retimed(video != nullptr ? video->find("captions") : nullptr, seconds / length))
     edit.yaml.set_in_section("video", "captions", *captions);
-  if (const auto annotations = retimed(document.find("annotations"), "annotations", seconds / length, document))
+  if (const auto annotations = retimed(document.find("annotations"), seconds / length))
     edit.yaml.set_at_top("annotations", *annotations);
   return edit.checked();
 }

@@ -13,6 +13,9 @@ struct TypedView {
   double rotation = 0;  ///< Degrees.
   Stretch stretch;
 
+  static TypedView of(const Keyframe& key) {
+    return {key.view.centre, key.exact_zoom, key.view.rotation, key.view.stretch};
+  }
   [[nodiscard]] View view() const { return {centre, zoom.float_exp(), rotation, stretch}; }
 };
 

@@ -7,9 +7,9 @@
 #include "io/sound/sound_reader.h"
 #include "scene/format/buddhabrot_rules.h"
 #include "scene/format/keys.h"
-#include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
 #include "scene/format/values.h"
+#include "scene/format/writer.h"
 #include "scene/format/written_value.h"
 #include "scene/model/timeline.h"
 
@@ -64,7 +64,7 @@ void drop_defaults(nlohmann::json& layers) {
   for (nlohmann::json& layer : layers) {
     for (const Key& key : layer_section().keys) {
       const std::string name(key.name);
-      if (layer.is_object() && layer.value(name, nlohmann::json()) == key.fallback) layer.erase(name);
+      if (layer.is_object() && layer.value(name, nlohmann::json()) == key.default_value) layer.erase(name);
     }
   }
 }

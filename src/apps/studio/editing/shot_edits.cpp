@@ -54,17 +54,17 @@ std::string add_shot(const SceneText& scene, const TypedView& view, double time)
   const std::size_t index = scene.shot.value_or(0);
   const std::string film = scene.shot ? scene.text : as_film(scene);
   const Shot present = parse_scene(film, scene.path).shot(index);
-  std::vector<std::string> entries{"duration: " + time_text(new_shot_seconds)};
+  Entries entries{{"duration", time_text(new_shot_seconds)}};
   const YamlText own(film, scene.path.string(), index);
   for (const char* key : {"flip", "fractal", "colouring"}) {
-    if (const Node* value = own.top().find(key)) entries.push_back(fmt::format("{}: {}", key, flow_text(*value)));
+    if (const Node* value = own.top().find(key)) entries.emplace_back(key, flow_text(*value));
   }
   const Formula formula = Timeline(present).at(time).formula;
-  entries.push_back(fmt::format("keyframes: [{{centre: {}, zoom: {}{}{}{}}}]", point_text(view.centre),
-                                zoom_text(view.zoom),
-                                view.rotation != 0 ? fmt::format(", rotation: {}", view.rotation) : "",
-                                view.stretch.is_none() ? "" : ", stretch: " + stretch_text(view.stretch),
-                                formula.is_julia() ? ", constant: " + point_text(formula.constant) : ""));
+  Entries keyframe{{"centre", point_text(view.centre)}, {"zoom", zoom_text(view.zoom)}};
+  if (view.rotation != 0) keyframe.emplace_back("rotation", fmt::format("{}", view.rotation));
+  if (!view.stretch.is_none()) keyframe.emplace_back("stretch", stretch_text(view.stretch));
+  if (formula.is_julia()) keyframe.emplace_back("constant", point_text(formula.constant));
+  entries.emplace_back("keyframes", '[' + in_braces(keyframe) + ']');
   YamlText yaml(film, scene.path.string());
   yaml.insert_item("shots", index + 1, entries);
   return checked(scene, yaml.text());

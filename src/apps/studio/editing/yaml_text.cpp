@@ -30,7 +30,7 @@ std::string flow_text(const Node& node) {
   if (node.kind == Node::Kind::map) return '{' + joined(parts, ", ") + '}';
   const bool plain =
       std::ranges::all_of(node.text, [](unsigned char c) { return std::isalnum(c) != 0 || c == '.' || c == '-'; });
-  return plain ? node.text : '\'' + replace_all(replace_all(node.text, "'", "''"), "\n", " ") + '\'';
+  return plain ? node.text : yaml_quoted(node.text);
 }
 
 YamlText::YamlText(std::string text, std::string file, std::optional<std::size_t> shot)
@@ -241,12 +241,14 @@ void YamlText::set_in_keyframe(std::size_t index, const std::string& key, const 
   set_in_map(*map, item_spans(keyframes()).at(index), key, value, in_place_of);
 }
 
-void YamlText::insert_item(std::string_view list, std::size_t index, const std::vector<std::string>& entries) {
+void YamlText::insert_item(std::string_view list, std::size_t index, const Entries& entries) {
+  std::vector<std::string> lines;
+  for (const auto& [key, value] : entries) lines.push_back(fmt::format("{}: {}", key, value));
   const std::vector<Span> spans = item_spans(*top().find(list));
   const std::size_t first = spans.front().begin;
   const std::string indent(first - line_start(first), ' ');
   const bool flow = top().find(list)->flow;
-  const std::string item = flow ? '{' + joined(entries, ", ") + '}' : "- " + joined(entries, '\n' + indent + "  ");
+  const std::string item = flow ? in_braces(entries) : "- " + joined(lines, '\n' + indent + "  ");
   if (index == 0) return replace({first, first}, item + (flow ? ", " : '\n' + indent));
   const std::size_t end = flow ? spans.at(index - 1).end : line_end(spans.at(index - 1).end);
   replace({end, end}, (flow ? ", " : '\n' + indent) + item);

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "scene/yaml/node.h"
+#include "scene/format/keys.h"
 
 namespace mandelreel {
 
@@ -42,8 +42,8 @@ class YamlText {
                        std::string_view in_place_of = "");
 
   // In the next three functions, `list` is "keyframes" or "shots".
-  /// Inserts a map as item `index`. Each of `entries` is `key: value`.
-  void insert_item(std::string_view list, std::size_t index, const std::vector<std::string>& entries);
+  /// Inserts a map as item `index`. Each value must be on one line.
+  void insert_item(std::string_view list, std::size_t index, const Entries& entries);
   void remove_item(std::string_view list, std::size_t index);
   /// Moves item `from` to index `to`, with the comments above it.
   void reorder_item(std::string_view list, std::size_t from, std::size_t to);

@@ -1,0 +1,78 @@
+#pragma once
+// Codecs for the keys that hold one plain value. Each takes a lambda with no captures, which is given a `SceneBuilder`,
+// const or not, and returns the address of the value in it.
+
+#include <fmt/format.h>
+
+#include "base/text.h"
+#include "io/import/numbers.h"
+#include "scene/format/keys.h"
+#include "scene/format/song_time.h"
+
+namespace mandelreel {
+
+/// A number as YAML, with the fewest digits that read back as the same number.
+inline std::string number_text(double value) { return fmt::format("{}", value); }
+inline std::string flag_text(bool value) { return value ? "true" : "false"; }
+inline std::string colour_text(const Srgb& value) { return '"' + hex_colour(value) + '"'; }
+
+template <class Field>
+constexpr KeyCodec a_number(Field /*field*/, double least, double most) {
+  return {[](const Node& value, const Key& key, SceneBuilder& builder) {
+            *Field()(builder) = number_of(value, key.codec.least, key.codec.most);
+          },
+          [](const SceneBuilder& values, const Key&) { return number_text(*Field()(values)); }, least, most};
+}
+
+/// For a `std::optional<double>`, which the word auto leaves unset.
+template <class Field>
+constexpr KeyCodec a_number_or_auto(Field /*field*/, double least, double most) {
+  return {[](const Node& value, const Key& key, SceneBuilder& builder) {
+            if (!is_word(value, "auto")) *Field()(builder) = number_of(value, key.codec.least, key.codec.most);
+          },
+          [](const SceneBuilder& values, const Key&) {
+            const std::optional<double> number = *Field()(values);
+            return number ? number_text(*number) : "auto";
+          },
+          least, most};
+}
+
+template <class Field>
+constexpr KeyCodec a_flag(Field /*field*/) {
+  return {[](const Node& value, const Key&, SceneBuilder& builder) { *Field()(builder) = flag_of(value); },
+          [](const SceneBuilder& values, const Key&) { return flag_text(*Field()(values)); }};
+}
+
+/// For an enumeration, whose order the choices of the key's `type` must have. `read` replaces the usual reader, for a
+/// key that checks more.
+template <class Field>
+constexpr KeyCodec a_choice(Field /*field*/, decltype(KeyCodec::read) read) {
+  return {read,
+          [](const SceneBuilder& values, const Key& key) { return std::string(word_for(key.type, *Field()(values))); }};
+}
+
+template <class Field>
+constexpr KeyCodec a_choice(Field field) {
+  return a_choice(
+      field, [](const Node& value, const Key& key, SceneBuilder& builder) { choose(*Field()(builder), value, key); });
+}
+
+template <class Field>
+constexpr KeyCodec a_colour(Field /*field*/) {
+  return {[](const Node& value, const Key&, SceneBuilder& builder) { *Field()(builder) = colour_of(value); },
+          [](const SceneBuilder& values, const Key&) { return colour_text(*Field()(values)); }};
+}
+
+/// For a time in seconds, which a scene may also give as a bar or a section of its song. An infinite time is not
+/// written.
+template <class Field>
+constexpr KeyCodec a_song_time(Field /*field*/) {
+  return {
+      [](const Node& value, const Key&, SceneBuilder& builder) { *Field()(builder) = song_time_of(value, builder); },
+      [](const SceneBuilder& values, const Key&) {
+        const double time = *Field()(values);
+        return std::isfinite(time) ? number_text(time) : "";
+      }};
+}
+
+}  // namespace mandelreel
