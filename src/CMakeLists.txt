@@ -12,10 +12,10 @@ mandelreel_add_folders(mandelreel
   fractal/kernel fractal/search fractal/buddhabrot
   colour/palette colour/material colour/shading colour/terrain
   io/ffmpeg io/image io/image_file io/text io/sound io/import io/video
-  scene/yaml scene/music scene/model scene/format
+  scene/yaml scene/music scene/model scene/format scene/edit
   compat
   render/image render/cache render/tiles render/resample render/camera render/terrain render/source render/plan render/post render/film render/output
-  director/common director/dive director/route director/timing director/compose
+  director/common director/dive director/route director/timing director/compose director/revise
   jobs/checkpoint jobs/export jobs/sheets jobs/info jobs/cluster
   api)
 add_library(Mandelreel::mandelreel ALIAS mandelreel)

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include "apps/studio/editing/bookmarks.h"
-#include "apps/studio/editing/removed_keys.h"
 #include "apps/studio/editing/settings.h"
-#include "apps/studio/editing/shot_edits.h"
 #include "base/text.h"
+#include "scene/edit/removed_keys.h"
+#include "scene/edit/shot_edits.h"
 
 namespace mandelreel {
 namespace {

@@ -5,13 +5,13 @@
 #include <random>
 
 #include "apps/studio/changes.h"
-#include "apps/studio/editing/path_edits.h"
 #include "apps/studio/editing/settings.h"
 #include "apps/studio/editing/yaml_values.h"
 #include "apps/studio/render_choice.h"
 #include "apps/studio/starts.h"
 #include "base/text.h"
 #include "base/threads/parallel.h"
+#include "director/revise/path_edits.h"
 #include "director/timing/music_fit.h"
 #include "fractal/reference/skew.h"
 #include "fractal/search/nearest_minibrot.h"

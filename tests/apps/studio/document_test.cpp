@@ -1,8 +1,8 @@
 #include "apps/studio/editing/document.h"
 
 #include "apps/studio/editing/settings.h"
-#include "apps/studio/editing/shot_edits.h"
 #include "base/text.h"
+#include "scene/edit/shot_edits.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {

@@ -1,9 +1,9 @@
 #include "apps/studio/editing/bookmarks.h"
 
-#include "apps/studio/editing/edit.h"
 #include "apps/studio/editing/settings.h"
 #include "apps/studio/editing/yaml_values.h"
 #include "base/text.h"
+#include "scene/edit/edit.h"
 #include "scene/format/reader.h"
 
 namespace mandelreel {

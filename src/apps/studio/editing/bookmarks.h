@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "apps/studio/editing/scene_edits.h"
+#include "scene/edit/scene_edits.h"
 
 namespace mandelreel {
 

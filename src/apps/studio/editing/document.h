@@ -3,8 +3,8 @@
 #include <deque>
 
 #include "apps/studio/editing/draft_file.h"
-#include "apps/studio/editing/scene_edits.h"
 #include "base/text_encoding.h"
+#include "scene/edit/scene_edits.h"
 
 namespace mandelreel {
 

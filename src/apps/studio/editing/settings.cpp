@@ -1,10 +1,10 @@
 #include "apps/studio/editing/settings.h"
 
-#include "apps/studio/editing/edit.h"
 #include "apps/studio/editing/yaml_values.h"
 #include "base/text.h"
 #include "fractal/formula/named_steps.h"
 #include "io/sound/sound_reader.h"
+#include "scene/edit/edit.h"
 #include "scene/format/buddhabrot_rules.h"
 #include "scene/format/keys.h"
 #include "scene/format/reader.h"

@@ -4,8 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "apps/studio/editing/scene_edits.h"
 #include "io/import/location.h"
+#include "scene/edit/scene_edits.h"
 #include "scene/yaml/node.h"
 
 namespace mandelreel {

@@ -1,12 +1,12 @@
-#include "apps/studio/editing/removed_keys.h"
+#include "scene/edit/removed_keys.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <map>
 
-#include "apps/studio/editing/yaml_text.h"
 #include "base/text.h"
+#include "scene/edit/yaml_text.h"
 
 namespace mandelreel {
 namespace {

@@ -1,9 +1,9 @@
-#include "apps/studio/editing/scene_edits.h"
+#include "scene/edit/scene_edits.h"
 
 #include <fmt/ranges.h>
 
-#include "apps/studio/editing/edit.h"
 #include "io/import/numbers.h"
+#include "scene/edit/edit.h"
 #include "scene/model/timeline.h"
 
 namespace mandelreel {

@@ -1,13 +1,13 @@
-#include "apps/studio/editing/path_edits.h"
+#include "director/revise/path_edits.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "apps/studio/editing/edit.h"
 #include "base/text.h"
 #include "director/compose/dive.h"
 #include "director/route/route_search.h"
 #include "director/timing/camera_keys.h"
+#include "scene/edit/edit.h"
 
 namespace mandelreel {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "apps/studio/editing/scene_edits.h"
-#include "apps/studio/editing/yaml_text.h"
+#include "scene/edit/scene_edits.h"
+#include "scene/edit/yaml_text.h"
 
 namespace mandelreel {
 

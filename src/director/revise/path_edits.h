@@ -1,9 +1,9 @@
 #pragma once
 // Edits of the camera's path whose keyframes the director finds. The searches may take seconds.
 
-#include "apps/studio/editing/scene_edits.h"
 #include "base/control.h"
 #include "director/common/waypoint.h"
+#include "scene/edit/scene_edits.h"
 
 namespace mandelreel {
 

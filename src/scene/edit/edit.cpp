@@ -1,4 +1,4 @@
-#include "apps/studio/editing/edit.h"
+#include "scene/edit/edit.h"
 
 #include <fmt/format.h>
 

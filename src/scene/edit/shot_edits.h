@@ -1,7 +1,7 @@
 #pragma once
 // Edits of a film's list of shots. Each takes the text and returns it edited, or throws `InputError`.
 
-#include "apps/studio/editing/scene_edits.h"
+#include "scene/edit/scene_edits.h"
 
 namespace mandelreel {
 

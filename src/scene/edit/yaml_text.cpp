@@ -1,4 +1,4 @@
-#include "apps/studio/editing/yaml_text.h"
+#include "scene/edit/yaml_text.h"
 
 #include <fmt/format.h>
 

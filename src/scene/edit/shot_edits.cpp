@@ -1,8 +1,8 @@
-#include "apps/studio/editing/shot_edits.h"
+#include "scene/edit/shot_edits.h"
 
 #include <fmt/format.h>
 
-#include "apps/studio/editing/edit.h"
+#include "scene/edit/edit.h"
 #include "scene/format/formula_value.h"
 #include "scene/format/reader.h"
 #include "scene/model/timeline.h"

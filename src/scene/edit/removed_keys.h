@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apps/studio/editing/scene_edits.h"
+#include "scene/edit/scene_edits.h"
 
 namespace mandelreel {
 
