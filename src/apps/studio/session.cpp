@@ -95,7 +95,7 @@ Session::Answer Session::upload(const Uploads::Chunk& chunk) {
 }
 
 void Session::stop() {
-  for (auto& each : viewports_) each.second.task.stop();
+  for (auto& each : viewports_) each.second.second.stop();
   for (LatestTask* task : {&search_, &tracks_, &unskewing_, &estimating_, &listening_}) task->stop();
   render_.stop();
 }
@@ -141,8 +141,9 @@ std::string Session::picture(const Json& request) {
   const auto whole = [&](const char* key, double most) { return static_cast<int>(number_in(request, key, 1, most)); };
   const Size size{whole("width", most_side), whole("height", most_side)};
   const std::string channel = one_of(request, "channel", channel_names);
-  Viewport& viewport = viewports_.at(channel);
-  const Picture made = viewport.task.run([&](Cancel cancel) {
+  Viewport& viewport = viewports_.at(channel).first;
+  LatestTask& task = viewports_.at(channel).second;
+  const Picture made = task.run([&](Cancel cancel) {
     if (channel == "gallery") return viewer_.still(gallery_still(request.at("name")), size, cancel);
     if (channel == "choice")
       return viewer_.still(choice_still(static_cast<std::uint64_t>(number_in(request, "seed", 0, most_seed)), cancel),
@@ -153,7 +154,7 @@ std::string Session::picture(const Json& request) {
     return viewer_.picture(scene(),
                            {view.view(), time_in(request), request.at("onPath"), size, whole("density", 2),
                             request.value("writing", false), look, whole_scene().second},
-                           viewport);
+                           viewport, cancel);
   });
   std::string bytes;
   jpeg_writer({size}, [&](std::string_view more) { bytes += more; })->write(made);

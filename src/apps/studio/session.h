@@ -3,6 +3,7 @@
 #include <map>
 
 #include "apps/studio/editing/uploads.h"
+#include "apps/studio/latest_task.h"
 #include "apps/studio/messages.h"
 #include "apps/studio/tracks.h"
 #include "apps/studio/viewer.h"
@@ -63,7 +64,8 @@ class Session {
   std::uint64_t states_told_ = 0;
   Uploads uploads_;
   Viewer viewer_;
-  std::map<std::string, Viewport> viewports_;
+  /// The parts of the page that show pictures, by name, each with the task that draws for it.
+  std::map<std::string, std::pair<Viewport, LatestTask>> viewports_;
   LatestTask search_, tracks_, unskewing_, estimating_, listening_;
   SoundStream sound_;
   BackgroundRender render_;

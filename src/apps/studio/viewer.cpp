@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "scene/format/buddhabrot_rules.h"
-#include "scene/format/reader.h"
+#include "scene/format/writer.h"
 
 namespace mandelreel {
 namespace {
@@ -14,16 +14,6 @@ constexpr double depth_in_hand = 0x1p-16;
 
 /// Bytes of tiles for each viewport: enough for every pass of a large window.
 constexpr std::size_t viewport_memory = std::size_t{1} << 30;
-
-/// Whether two scenes would give the same survey.
-bool same_path(const Shot& a, const Shot& b) {
-  const auto same_key = [](const Keyframe& x, const Keyframe& y) {
-    return x.view.centre == y.view.centre && x.view.zoom == y.view.zoom && x.view.stretch == y.view.stretch &&
-           x.same_formula(y) && x.ease == y.ease;
-  };
-  return a.fractal == b.fractal && a.clears_dust() == b.clears_dust() &&
-         std::ranges::equal(a.keyframes, b.keyframes, same_key);
-}
 
 /// Whether a transfer, the function from count to palette position, spreads a fair share of the palette over a view.
 bool suits(const Transfer& transfer, const CoarseView& coarse) {
@@ -61,8 +51,9 @@ std::shared_ptr<const FilmPlan> Viewer::plan_for(const std::shared_ptr<const Sho
   // By the system's clock, since Clang 14's ThreadSanitizer does not see a lock that is taken by the steady one.
   while (!lock.try_lock_until(std::chrono::system_clock::now() + std::chrono::milliseconds(20))) cancel.check();
   if (shot == planned_) return plan_;
-  const PlanOptions options{.least = SurveyDetail::full,
-                            .survey = plan_ && same_path(*planned_, *shot) ? plan_->shot(0).shared_survey() : nullptr};
+  const PlanOptions options{
+      .least = SurveyDetail::full,
+      .survey = plan_ && same_survey(*planned_, *shot) ? plan_->shot(0).shared_survey() : nullptr};
   plan_ = std::make_shared<const FilmPlan>(Film::of(*shot), options, references_, Control{cancel});
   planned_ = shot;
   return plan_;
@@ -94,8 +85,8 @@ std::shared_ptr<const Transfer> Viewer::transfer_for(const ShotPlan& plan, const
   return transfer_;
 }
 
-Picture Viewer::picture(const std::shared_ptr<const Shot>& shot, const ViewRequest& request, Viewport& viewport) {
-  const Cancel cancel = viewport.task.cancel();
+Picture Viewer::picture(const std::shared_ptr<const Shot>& shot, const ViewRequest& request, Viewport& viewport,
+                        Cancel cancel) {
   std::shared_ptr<const FilmPlan> film = plan_for(shot, cancel);
   if (request.look != nullptr) {
     film = std::make_shared<const FilmPlan>(Film::of(in_look(*shot, *request.look)), PlanOptions{}, references_,

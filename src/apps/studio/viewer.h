@@ -2,7 +2,6 @@
 
 #include <mutex>
 
-#include "apps/studio/latest_task.h"
 #include "render/film/film_plan.h"
 #include "render/output/frame_renderer.h"
 #include "render/plan/shot_plan.h"
@@ -10,7 +9,7 @@
 
 namespace mandelreel {
 
-/// One picture that the studio's page asks for.
+/// One picture of a shot, from any place.
 struct ViewRequest {
   View view;
   double time = 0;             ///< The time in the shot, in seconds, that gives the colouring and formula.
@@ -22,10 +21,9 @@ struct ViewRequest {
   double shot_start = 0;       ///< When the shot starts in the film, in seconds. Captions are timed by the film.
 };
 
-/// One part of the page that shows pictures. A viewport keeps the samples of its last view, so that a change of colours
-/// needs no iteration.
+/// The state of one window that shows pictures, for one thread at a time. A viewport keeps the samples of its last
+/// view, so that a change of colours needs no iteration.
 struct Viewport {
-  LatestTask task;
   std::optional<FrameRenderer> renderer;
   std::string subject;  ///< Identifies the view and the formula of the samples that are kept.
   Channels held;        ///< The channels that the kept samples have.
@@ -38,8 +36,9 @@ struct Viewport {
 /// Threads may share it.
 class Viewer {
  public:
-  /// Must be called within `viewport.task.run`.
-  Picture picture(const std::shared_ptr<const Shot>& shot, const ViewRequest& request, Viewport& viewport);
+  /// Every call with one viewport must give the same `cancel`, which its kept samples hold on to.
+  Picture picture(const std::shared_ptr<const Shot>& shot, const ViewRequest& request, Viewport& viewport,
+                  Cancel cancel = {});
 
   /// Draws a scene of one keyframe, without disturbing the film plan and colours that are kept for `picture`.
   Picture still(const Shot& shot, Size size, Cancel cancel);
