@@ -14,7 +14,7 @@ mandelreel_add_folders(mandelreel
   io/ffmpeg io/image io/image_file io/text io/sound io/import io/video
   scene/yaml scene/music scene/model scene/format scene/edit
   compat
-  render/image render/cache render/tiles render/resample render/camera render/terrain render/source render/plan render/post render/film render/output
+  render/image render/cache render/tiles render/resample render/camera render/terrain render/source render/plan render/post render/film render/output render/view
   director/common director/dive director/route director/timing director/compose director/revise
   jobs/checkpoint jobs/export jobs/sheets jobs/info jobs/cluster
   api)

@@ -6,7 +6,7 @@
 #include "apps/studio/latest_task.h"
 #include "apps/studio/messages.h"
 #include "apps/studio/tracks.h"
-#include "apps/studio/viewer.h"
+#include "render/view/viewer.h"
 
 namespace mandelreel {
 

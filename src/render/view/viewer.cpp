@@ -1,4 +1,4 @@
-#include "apps/studio/viewer.h"
+#include "render/view/viewer.h"
 
 #include <fmt/format.h>
 
