@@ -40,7 +40,8 @@ RenderRequest request_for(const Path& output, const RenderSettings& settings) {
                         .cache = settings.cache,
                         .cache_bytes = settings.cache_bytes,
                         .pipe = settings.pipe,
-                        .plan = settings.plan};
+                        .plan = settings.plan,
+                        .final_name = settings.final_name};
   if (const auto& frames = settings.frames) {
     if (frames->first < 0) throw InputError("the first frame is below 0; frames count from 0");
     request.frames = {frames->first, std::min(frames->end, max_frames)};

@@ -2,8 +2,6 @@
 
 #include "apps/studio/editing/uploads.h"
 #include "base/stopwatch.h"
-#include "base/threads/parallel.h"
-#include "jobs/export/render_job.h"
 
 namespace mandelreel {
 
@@ -17,18 +15,19 @@ BackgroundRender::Status BackgroundRender::status() const {
   return status_;
 }
 
-void BackgroundRender::start(Film film, const Path& output, int threads) {
+void BackgroundRender::start(Movie movie, const Path& output, int threads) {
   const std::lock_guard lock(mutex_);
   if (status_.phase == Phase::running) throw InputError("a render is running; wait for it, or cancel it");
   if (thread_.joinable()) thread_.join();
   stopping_ = false;
   status_ = {Phase::running};
-  thread_ = std::thread(&BackgroundRender::run, this, std::move(film), output, threads);
+  thread_ = std::thread(&BackgroundRender::run, this, std::move(movie), output, threads);
 }
 
-void BackgroundRender::run(Film film, const Path& output, int threads) {
+void BackgroundRender::run(const Movie& movie, const Path& output, int threads) {
   Stopwatch in_stage;
-  const auto show = [&](const Progress& progress) {
+  const auto show = [&](const mandelreel::Status& now) {
+    const Progress progress{now.stage, now.fraction, now.frames_done, now.frame_count, now.zoom};
     const std::lock_guard lock(mutex_);
     if (progress.stage != status_.progress.stage) in_stage.lap();
     status_.progress = progress;
@@ -37,18 +36,18 @@ void BackgroundRender::run(Film film, const Path& output, int threads) {
   std::string notices;
   Status ended{Phase::done};
   try {
-    const Control control{Cancel(stopping_), show, [&](const std::string& notice) { notices += '\n' + notice; }};
+    const auto notify = [&](const std::string& notice) { notices += '\n' + notice; };
     const std::string found = stamp_of(output);
     ended.film = output;
     const auto final_name = [&] {
       if (stamp_of(output) == found || free_path(output) == output) return output;
-      control.notify(output.string() + " was written by something else during the render, and is left as it is");
+      notify(output.string() + " was written by something else during the render, and is left as it is");
       return ended.film = free_path(output);
     };
-    with_threads(threads,
-                 [&] { render_video(std::move(film), {.output = output, .final_name = final_name}, control); });
+    movie.render(output, {.final_name = final_name},
+                 {.threads = threads, .on_progress = show, .on_warning = notify, .stop_flag = &stopping_});
     ended.message = "Wrote " + ended.film.string() + notices;
-  } catch (const Cancelled&) {
+  } catch (const Stopped&) {
     ended = {.phase = Phase::stopped, .message = "Cancelled. Rendering again goes on from here."};
   } catch (const std::exception& error) {
     ended = {.phase = Phase::failed, .message = error.what()};

@@ -3,7 +3,9 @@
 #include <mutex>
 #include <thread>
 
-#include "jobs/export/render_request.h"
+#include "base/control.h"
+#include "base/files.h"
+#include "mandelreel/mandelreel.h"
 
 namespace mandelreel {
 
@@ -26,14 +28,14 @@ class BackgroundRender {
   ~BackgroundRender();
 
   /// Throws `InputError` if a render is running.
-  void start(Film film, const Path& output, int threads);
+  void start(Movie movie, const Path& output, int threads);
   /// Cancels the render. Its saved work is kept for resuming, as after Ctrl-C.
   void stop() { stopping_ = true; }
 
   [[nodiscard]] Status status() const;
 
  private:
-  void run(Film film, const Path& output, int threads);
+  void run(const Movie& movie, const Path& output, int threads);
 
   mutable std::mutex mutex_;
   Status status_;

@@ -9,7 +9,8 @@ namespace mandelreel {
 /// Runs tasks of which only the newest matters. Each run cancels the one before, and waits for it to end.
 class LatestTask {
  public:
-  [[nodiscard]] Cancel cancel() const { return Cancel(stopping_); }
+  /// The flag that stops the running task, for `Options::stop_flag`.
+  [[nodiscard]] std::atomic<bool>* stop_flag() { return &stopping_; }
 
   /// Cancels the running task and any that wait. Returns a number that no earlier call did.
   std::uint64_t stop() {
@@ -29,7 +30,7 @@ class LatestTask {
       if (turn != latest_) throw Cancelled();
       stopping_ = false;
     }
-    return work(cancel());
+    return work(Cancel(stopping_));
   }
 
  private:

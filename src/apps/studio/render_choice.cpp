@@ -24,4 +24,12 @@ RenderChoice::RenderChoice(const Path& scene, const Json& request) {
   command = command_line(arguments);
 }
 
+Movie RenderChoice::movie(const Path& scene) const {
+  std::vector<Setting> settings;
+  settings.reserve(overrides.size());
+  for (const Override& each : overrides) settings.push_back({each.key, each.value, each.option});
+  // To the library, a scene named - is standard input.
+  return Movie::open(scene == "-" ? "./-" : scene, settings);
+}
+
 }  // namespace mandelreel

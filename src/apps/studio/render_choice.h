@@ -13,6 +13,9 @@ struct RenderChoice {
 
   /// If the request has no `name`, the output is named after the scene.
   RenderChoice(const Path& scene, const Json& request);
+
+  /// Reads the saved scene with the chosen size and quality.
+  [[nodiscard]] Movie movie(const Path& scene) const;
 };
 
 }  // namespace mandelreel

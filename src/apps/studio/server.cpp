@@ -105,6 +105,10 @@ void send_answer(Session& session, const Request& request, Response& response, c
     response.set_content(answer.body, answer.type);
   } catch (const Cancelled&) {
     response.status = 204;
+  } catch (const Stopped&) {
+    response.status = 204;
+  } catch (const SceneError& error) {
+    refuse(response, 400, error.what());
   } catch (const InputError& error) {
     refuse(response, 400, error.what());
   } catch (const Json::exception& error) {

@@ -17,6 +17,7 @@
 #include "fractal/search/nearest_minibrot.h"
 #include "io/image/still_writer.h"
 #include "io/import/pasted.h"
+#include "jobs/export/render_request.h"
 #include "jobs/info/forecast.h"
 #include "scene/format/formula_value.h"
 #include "scene/format/reader.h"
@@ -146,7 +147,8 @@ std::string Session::picture(const Json& request) {
   const Picture made = task.run([&](Cancel cancel) {
     if (channel == "gallery") return viewer_.still(gallery_still(request.at("name")), size, cancel);
     if (channel == "choice")
-      return viewer_.still(choice_still(static_cast<std::uint64_t>(number_in(request, "seed", 0, most_seed)), cancel),
+      return viewer_.still(choice_still(static_cast<std::uint64_t>(number_in(request, "seed", 0, most_seed)),
+                                        {.threads = threads_, .stop_flag = task.stop_flag()}),
                            size, cancel);
     const TypedView view = view_from(request.at("view"));
     if (channel == "constant") return viewer_.still(parameter_plane(scene()->fractal, view), size, cancel);
@@ -294,9 +296,11 @@ Json Session::begin(const Json& request) {
   check_choosing();
   lock.unlock();
   std::vector<std::string> warnings;
-  const Path path = search_.run([&](Cancel cancel) {
+  const Path path = search_.run([&](Cancel) {
     return begin_scene(folder(), request,
-                       {.cancel = cancel, .notify = [&](const std::string& text) { warnings.push_back(text); }});
+                       {.threads = threads_,
+                        .on_warning = [&](const std::string& text) { warnings.push_back(text); },
+                        .stop_flag = search_.stop_flag()});
   });
   lock.lock();
   check_choosing();
@@ -343,7 +347,7 @@ Json Session::render(const Json& request) {
   if (!request.value("replace", !request.contains("name")) && free_path(order.output) != order.output)
     throw InputError(order.output.string() + " exists; choose another name, or replace it");
   const std::optional<Path> other = document_->unsaved() ? document_->save(false) : std::nullopt;
-  render_.start(read_scene(document_->path(), order.overrides), order.output, threads_);
+  render_.start(order.movie(document_->path()), order.output, threads_);
   return {{"command", order.command}, {"notice", other ? kept_notice(*other) : ""}};
 }
 

@@ -22,7 +22,8 @@ class Session {
     std::string body;
   };
 
-  /// Throws `InputError` for a bad request, and `Cancelled` for one that a newer has overtaken.
+  /// Throws `InputError` or `SceneError` for a bad request, and `Cancelled` or `Stopped` for one that a newer has
+  /// overtaken.
   Answer answer(const std::string& action, const Json& request);
   Answer upload(const Uploads::Chunk& chunk);
   /// The video that the last render wrote, or an empty path.

@@ -5,8 +5,6 @@
 #include "apps/studio/assets.h"
 #include "apps/studio/editing/uploads.h"
 #include "base/text.h"
-#include "director/compose/dive.h"
-#include "io/import/embedded.h"
 #include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
 
@@ -15,8 +13,8 @@ namespace {
 
 constexpr std::size_t most_recent = 8;
 constexpr double deepest_still = 1e9;
-constexpr double usual_dive = 1e20;
-constexpr double offered_dive = 1e40;
+constexpr DiveSpec::Zoom usual_dive{1, 20};
+constexpr DiveSpec::Zoom offered_dive{1, 40};
 
 std::string gallery_text(const std::string& name) {
   const auto found = std::ranges::find(gallery_assets(), name + ".yaml", &Asset::name);
@@ -53,25 +51,25 @@ std::vector<std::string> recent_scenes(const Path& folder) {
   return names;
 }
 
-std::string scene_from(const Path& file, const std::string& entry, const Control& control) {
-  if (std::string carried = may_carry_text(file) ? carried_text(file) : ""; carried.starts_with(scene_heading))
-    return carried;
-  const Location location = read_location(file, entry);
-  for (const auto& warnings : {location.warnings, location.colour_warnings})
-    std::ranges::for_each(warnings, control.notify);
-  return scene_text(shot_of_dive(saved_dive(location, {}, control.cancel), {}, control));
+/// The scene that the director composes. The page has no options, so a message loses the name of one.
+std::string composed(const DiveSpec& spec, const Options& options) {
+  try {
+    return compose_dive(spec, options);
+  } catch (const SceneError& error) {
+    const std::string_view message = error.what();
+    throw InputError(std::string(message.starts_with("--") ? message.substr(message.find(' ') + 1) : message));
+  }
 }
 
-std::string found_dive_scene(const DiveRequest& request, const DiveStyle& style, const Control& control) {
-  return scene_text(shot_of_dive(found_dive(request, style, control), style, control));
-}
-
-std::string scene_to_song(const Path& file, const Control& control) {
-  const MusicFit music_fit(file.filename().string(), Song::of(file, control.cancel));
-  const double seconds = std::round(music_fit.music.song->seconds() * 1000) / 1000;
-  if (seconds < 0.5) throw InputError("the song is under half a second long; choose a longer one");
-  return found_dive_scene({MusicFit::depth_for(seconds), music_fit.seed()},
-                          {.duration = seconds, .music_fit = &music_fit}, control);
+DiveSpec dive_spec(const std::string& kind, const Path& file, const nlohmann::json& request) {
+  // Only a relative path is written relative to the scene.
+  if (kind == "song")
+    return {.audio = std::filesystem::proximate(folder_of(file)) / file.filename(), .folder = file.parent_path()};
+  const std::string entry = request.value("entry", "");
+  if (kind == "location") return {.from = file, .name = entry.empty() ? std::nullopt : std::optional(entry)};
+  if (kind != "dive" && kind != "choice") throw InputError("that is no way to begin; choose another");
+  return {.zoom = kind == "dive" ? usual_dive : offered_dive,
+          .seed = request.value("seed", std::uint64_t{std::random_device()() % 10'000})};
 }
 
 }  // namespace
@@ -95,8 +93,8 @@ Shot gallery_still(const std::string& name) {
   return parse_shot(portable_still(scene, timeline.at(time)), name);
 }
 
-Shot choice_still(std::uint64_t seed, Cancel cancel) {
-  const Film film = parse_scene(found_dive_scene({FloatExp(offered_dive), seed}, {}, {cancel}), "a dive");
+Shot choice_still(std::uint64_t seed, const Options& options) {
+  const Film film = parse_scene(composed({.zoom = offered_dive, .seed = seed}, options), "a dive");
   const Shot& scene = film.shots.front();
   // Every dive ends on a minibrot, so the landmark before that tells dives apart.
   const std::vector<Keyframe> landmarks = film.landmarks();
@@ -124,18 +122,13 @@ std::vector<std::string> entries_to_choose(const ParFile& file, std::string_view
   return names;
 }
 
-Path begin_scene(const Path& folder, const nlohmann::json& request, const Control& control) {
+Path begin_scene(const Path& folder, const nlohmann::json& request, const Options& options) {
   const std::string kind = request.at("kind");
   if (kind == "blank") return free_path(folder / "scene.yaml");
   Path file = kind == "dive" || kind == "choice" ? folder / "dive" : file_beside(folder, request.at("name"));
   if (kind == "recent" && std::ranges::count(recent_scenes(folder), file.filename().string()) > 0) return file;
-  const std::uint64_t seed = request.value("seed", std::uint64_t{std::random_device()() % 10'000});
-  const std::string text = kind == "gallery"    ? gallery_text(file.filename().string())
-                           : kind == "dive"     ? found_dive_scene({FloatExp(usual_dive), seed}, {}, control)
-                           : kind == "choice"   ? found_dive_scene({FloatExp(offered_dive), seed}, {}, control)
-                           : kind == "song"     ? scene_to_song(file, control)
-                           : kind == "location" ? scene_from(file, request.value("entry", ""), control)
-                                                : throw InputError("that is no way to begin; choose another");
+  const std::string text =
+      kind == "gallery" ? gallery_text(file.filename().string()) : composed(dive_spec(kind, file, request), options);
   Path scene = free_path(Path(file).replace_extension(".yaml"));
   write_file(scene, text);
   return scene;

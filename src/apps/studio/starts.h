@@ -3,8 +3,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "base/control.h"
 #include "io/import/fractint_par.h"
+#include "mandelreel/mandelreel.h"
 #include "scene/model/film.h"
 
 namespace mandelreel {
@@ -15,11 +15,11 @@ nlohmann::json starts_json(const Path& folder);
 /// A still of one of the gallery's scenes, not so deep as to be slow.
 Shot gallery_still(const std::string& name);
 /// A still of the dive that the director offers for a seed, at its last landmark but one.
-Shot choice_still(std::uint64_t seed, Cancel cancel);
+Shot choice_still(std::uint64_t seed, const Options& options);
 
 /// Finds or writes the scene that a request asks for, and returns its path. No file is replaced. Warnings about what an
-/// imported location loses go to `control.notify`.
-Path begin_scene(const Path& folder, const nlohmann::json& request, const Control& control);
+/// imported location loses go to `options.on_warning`.
+Path begin_scene(const Path& folder, const nlohmann::json& request, const Options& options);
 
 /// A file in the scene's own folder that a request names. Throws `InputError` for any other.
 Path file_beside(const Path& folder, const nlohmann::json& name);

@@ -116,6 +116,9 @@ struct RenderSettings {
   std::filesystem::path plan{};
   /// If set, receives the frames as Y4M in place of a file.
   std::function<void(std::string_view)> pipe{};
+  /// If set, is called once the video is complete, and gives the name to use in place of the output's. A program can
+  /// so keep a file that appeared during the render.
+  std::function<std::filesystem::path()> final_name{};
 };
 
 /// What a render did, and where its time went, in seconds on the clock.
@@ -285,6 +288,45 @@ struct DiveSettings {
 
 /// The text of a scene that the director composes.
 std::string compose(const DiveSettings& settings, const Options& options = {});
+
+/// The options of `mandelreel new` as typed values. Each may be left unset.
+struct DiveSpec {
+  /// The zoom `mantissa` × 10^`exponent`, which may be beyond a double's range.
+  struct Zoom {
+    double mantissa = 1;
+    int exponent = 0;
+  };
+  /// A point of the complex plane. Its parts are decimal text, so that they keep every digit.
+  struct Coordinates {
+    std::string re, im;
+  };
+  struct PictureSize {
+    int width = 0;
+    int height = 0;
+  };
+
+  std::optional<Zoom> zoom{};                    ///< The zoom to dive to.
+  std::vector<std::string> route{};              ///< The moves of a route, such as "minibrot" or "tree:2".
+  std::optional<std::filesystem::path> from{};   ///< A saved location, a picture of ours, or a scene.
+  std::optional<std::string> name{};             ///< The entry of `from`, in a file that has several.
+  std::optional<Coordinates> near{};             ///< Where to look for a dive or a loop.
+  std::optional<std::uint64_t> seed{};           ///< Chooses among dives. At most 10^15.
+  std::optional<std::string> formula{};          ///< A formula's name, or an expression.
+  std::optional<int> power{};                    ///< The power of a named formula.
+  std::optional<std::string> look{};             ///< A look's name.
+  std::optional<std::filesystem::path> audio{};  ///< A song for the dive to follow.
+  std::optional<double> start{};                 ///< The time in the song at which the video starts, in seconds.
+  std::optional<double> duration{};              ///< The video's length in seconds.
+  std::optional<PictureSize> size{};             ///< The video's size in pixels.
+  int shots = 0;                                 ///< If above 0, the song gets a film of this many dives.
+  bool loop = false;                             ///< Whether to compose an endless zoom.
+  bool terrain = false;                          ///< Whether the camera flies over terrain.
+  /// Where the scene will be saved, so that it can name its song from there.
+  std::filesystem::path folder{};
+};
+
+/// As `compose`, from typed values. An error names a value by its option of `mandelreel new`.
+std::string compose_dive(const DiveSpec& spec, const Options& options = {});
 
 /// A scene's text as JSON. A number that a double would not hold as it is written stays text.
 std::string scene_as_json(const std::string& yaml);
