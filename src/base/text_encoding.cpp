@@ -81,12 +81,12 @@ std::optional<std::string> transcode(std::string_view bytes, const std::string& 
   if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
   std::string output;
-  std::array<char, 65536> piece{};
+  std::array<char, 65536> chunk{};
   const auto convert = [&](char** in, std::size_t* in_left) {
-    char* out = piece.data();
-    std::size_t out_left = piece.size();
+    char* out = chunk.data();
+    std::size_t out_left = chunk.size();
     const bool failed = iconv(converter.get(), in, in_left, &out, &out_left) == static_cast<std::size_t>(-1);
-    output.append(piece.data(), out);
+    output.append(chunk.data(), out);
     return !failed || errno == E2BIG;
   };
   char* in = const_cast<char*>(bytes.data());

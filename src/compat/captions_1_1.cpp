@@ -58,9 +58,9 @@ std::string markup_of(std::string_view text) {
     const std::size_t close = text[0] == '<' ? text.substr(0, longest_tag).find('>') : std::string_view::npos;
     const std::optional<std::string> tag =
         close != std::string_view::npos ? markup_of_tag(text.substr(1, close - 1)) : std::nullopt;
-    const std::string_view piece = text.substr(0, tag ? close + 1 : text.find('<', 1));
-    markup += tag ? *tag : ass_escaped(without_entities(std::string(piece)));
-    text.remove_prefix(piece.size());
+    const std::string_view run = text.substr(0, tag ? close + 1 : text.find('<', 1));
+    markup += tag ? *tag : ass_escaped(without_entities(std::string(run)));
+    text.remove_prefix(run.size());
   }
   return markup;
 }

@@ -92,7 +92,7 @@ Json json_in(const Request& request) {
   return Json::parse(request.body, shallow);
 }
 
-Uploads::Chunk piece_in(const Request& request) {
+Uploads::Chunk chunk_in(const Request& request) {
   const auto bytes = [&](const char* key) { return parse_whole(request.get_param_value(key), 0, 1e15); };
   return {request.get_param_value("name"), bytes("size"), bytes("offset"), request.body};
 }
@@ -101,7 +101,7 @@ void send_answer(Session& session, const Request& request, Response& response, c
   try {
     const std::string action = request.matches[1];
     const Session::Answer answer =
-        action == "upload" ? session.upload(piece_in(request)) : session.answer(action, json_in(request));
+        action == "upload" ? session.upload(chunk_in(request)) : session.answer(action, json_in(request));
     response.set_content(answer.body, answer.type);
   } catch (const Cancelled&) {
     response.status = 204;

@@ -10,7 +10,7 @@ namespace mandelreel {
 
 /// An embedded Julia set, or a morph of one, represented by a list of the nuclei in it. A morph is the figure that
 /// appears, repeated `power` times, on the way down to one of those nuclei. The list predicts where to go next, how
-/// deep that leads and how to frame the result, with no picture drawn. docs/how-it-works.md has the method.
+/// deep that leads and how to frame the result, with no picture drawn. docs/how-routes.md has the method.
 class Figure {
  public:
   /// One nucleus of the figure.

@@ -10,15 +10,15 @@ namespace mandelreel {
 
 namespace {
 
-constexpr std::string_view route_step_names =
+constexpr std::string_view move_names =
     "seahorses elephants sceptres triple-spirals needle antenna spiral julia line tree evolution minibrot";
 
-RouteMove parse_step(std::string_view text) {
+RouteMove parse_move(std::string_view text) {
   constexpr int usual_morphs = 4;
   const std::size_t colon = text.find(':');
   const std::string name =
       replace_all(replace_all(lower(trim(text.substr(0, colon))), "_", "-"), "scepters", "sceptres");
-  const std::vector<std::string_view> names = words(route_step_names);
+  const std::vector<std::string_view> names = words(move_names);
   const auto found = std::ranges::find(names, name);
   if (found == names.end())
     throw ValueError(fmt::format("there is no step {}; {}", quoted_text(name),
@@ -36,12 +36,12 @@ RouteMove parse_step(std::string_view text) {
 }  // namespace
 
 std::string RouteMove::text() const {
-  return std::string(word_for(route_step_names, kind)) + (is_morph() ? fmt::format(":{}", morphs) : "");
+  return std::string(word_for(move_names, kind)) + (is_morph() ? fmt::format(":{}", morphs) : "");
 }
 
 Route parse_route(std::string_view text) {
   Route route;
-  for (const std::string_view step : words(text, ", ")) route.push_back(parse_step(step));
+  for (const std::string_view move : words(text, ", ")) route.push_back(parse_move(move));
   if (route.empty() || route.size() > most_route_moves)
     throw ValueError(fmt::format(
         "a route has 1 to {} steps; write it like needle,minibrot,elephants,julia,tree:4,minibrot", most_route_moves));
@@ -50,7 +50,7 @@ Route parse_route(std::string_view text) {
 
 std::string route_text(const Route& route) {
   std::string text;
-  for (const RouteMove& step : route) text += (text.empty() ? "" : ",") + step.text();
+  for (const RouteMove& move : route) text += (text.empty() ? "" : ",") + move.text();
   return text;
 }
 

@@ -54,7 +54,7 @@ class RouteSearch {
                                                 least_depth_ / std::log2(10.0)));
     throw InputError({"--route"},
                      fmt::format("step {}, {}, cannot be taken: {}; try another --seed, or change the route",
-                                 failure_->step + 1, route_[failure_->step].text(), failure_->reason));
+                                 failure_->move + 1, route_[failure_->move].text(), failure_->reason));
   }
 
  private:

@@ -8,7 +8,7 @@ namespace mandelreel {
 
 /// Thrown when a move of a route finds nothing where it looks. Other random choices may do better.
 struct MoveFailed {
-  std::size_t step;  ///< The move's index in the route, from 0.
+  std::size_t move;  ///< The move's index in the route, from 0.
   std::string reason;
 };
 

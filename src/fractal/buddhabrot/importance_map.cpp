@@ -166,11 +166,12 @@ std::vector<ImportanceCell> importance_map(const DensityRequest& request, Cancel
     for (std::uint64_t x = 0; x < 1U << first_depth; ++x) level.push_back({{x, y, first_depth}});
   }
   for (double found = 0; !level.empty();) {
-    constexpr std::size_t batch = 256;
-    in_parallel((level.size() + batch - 1) / batch, [&](std::size_t task) {
+    constexpr std::size_t cells_per_task = 256;
+    in_parallel((level.size() + cells_per_task - 1) / cells_per_task, [&](std::size_t task) {
       cancel.check();
       HWY_DYNAMIC_DISPATCH(estimate_hits)
-      (request, std::span(level).subspan(task * batch, std::min(batch, level.size() - task * batch)));
+      (request,
+       std::span(level).subspan(task * cells_per_task, std::min(cells_per_task, level.size() - task * cells_per_task)));
     });
     double total = found;
     for (const ImportanceCell& source : level) total += source.visits();

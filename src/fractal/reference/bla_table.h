@@ -19,7 +19,7 @@ constexpr std::size_t blas_covering(std::size_t steps, std::size_t length) { ret
 
 /// The result of a look-up: a BLA, or null if none is valid, and the step of the reference orbit at which it ends.
 template <class Approximation>
-struct BlaJump {
+struct BlaChoice {
   const Approximation* bla = nullptr;
   std::size_t to = 0;
 };
@@ -32,13 +32,13 @@ struct BlaBuilding {
   /// Calls `make(first, end)` for consecutive ranges that cover the indexes below `count`.
   template <class Make>
   void in_batches(std::size_t count, const Make& make) const {
-    constexpr std::size_t batch = 1024;
+    constexpr std::size_t blas_per_task = 1024;
     const auto task = [&](std::size_t number) {
       cancel.check();
-      make(number * batch, std::min(count, (number + 1) * batch));
+      make(number * blas_per_task, std::min(count, (number + 1) * blas_per_task));
     };
-    if (parallel) return in_parallel(blas_covering(count, batch), task);
-    for (std::size_t number = 0; number < blas_covering(count, batch); ++number) task(number);
+    if (parallel) return in_parallel(blas_covering(count, blas_per_task), task);
+    for (std::size_t number = 0; number < blas_covering(count, blas_per_task); ++number) task(number);
   }
 };
 
@@ -73,9 +73,9 @@ class BlaTable {
 
   /// The longest BLA that suits a query, from step `m` of an orbit that ends at `last`. That step is `place` steps into
   /// the table. Levels below `lowest` are passed over.
-  [[nodiscard]] BlaJump<Approximation> longest(std::size_t m, std::size_t place, std::size_t last,
-                                               const BlaQuery& query, std::size_t lowest = 0) const {
-    BlaJump<Approximation> best;
+  [[nodiscard]] BlaChoice<Approximation> longest(std::size_t m, std::size_t place, std::size_t last,
+                                                 const BlaQuery& query, std::size_t lowest = 0) const {
+    BlaChoice<Approximation> best;
     std::size_t length = shortest_bla << lowest;
     std::size_t index = place / shortest_bla >> lowest;
     for (const Level& level : std::span(levels_).subspan(lowest)) {

@@ -125,10 +125,11 @@ double TabledOrbit<Points>::packed_stripe(std::size_t m) const {
 }
 
 template <class Points>
-typename TabledOrbit<Points>::Jump TabledOrbit<Points>::longest_packed_bla(std::size_t m, const BlaQuery& query) const {
+typename TabledOrbit<Points>::Choice TabledOrbit<Points>::longest_packed_bla(std::size_t m,
+                                                                             const BlaQuery& query) const {
   const std::size_t place = (m - held_) % block_length;
   if (place == 0) {
-    const Jump whole = table_.longest(m, m - 1, last_, query, block_level);
+    const Choice whole = table_.longest(m, m - 1, last_, query, block_level);
     if (whole.bla != nullptr) return whole;
   }
   return block_of(m).table.longest(m, place, last_, query);

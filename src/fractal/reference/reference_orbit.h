@@ -17,7 +17,7 @@ class TabledOrbit {
  public:
   using Value = typename Points::Value;
   using Approximation = typename Points::Approximation;
-  using Jump = BlaJump<Approximation>;
+  using Choice = BlaChoice<Approximation>;
 
   TabledOrbit(Points orbit, const Formula& formula, Channels channels, Cancel cancel);
 
@@ -43,7 +43,7 @@ class TabledOrbit {
 
   /// The longest BLA from step `m` that suits a query, if there is one. The pointer is valid until this thread asks for
   /// another step.
-  [[nodiscard]] Jump longest_bla(std::size_t m, const BlaQuery& query) const {
+  [[nodiscard]] Choice longest_bla(std::size_t m, const BlaQuery& query) const {
     assert(has_blas_at(m) && m < last_);
     return m < held_ ? table_.longest(m, m - 1, last_, query) : longest_packed_bla(m, query);
   }
@@ -61,7 +61,7 @@ class TabledOrbit {
   [[nodiscard]] Value packed_value(std::size_t m) const;
   [[nodiscard]] std::span<const Value> packed_values_from(std::size_t m) const;
   [[nodiscard]] double packed_stripe(std::size_t m) const;
-  [[nodiscard]] Jump longest_packed_bla(std::size_t m, const BlaQuery& query) const;
+  [[nodiscard]] Choice longest_packed_bla(std::size_t m, const BlaQuery& query) const;
 
   Points orbit_;
   Formula formula_;

@@ -55,7 +55,7 @@ class WrittenOrbit {
   [[nodiscard]] const std::optional<WrittenStep>& start() const { return start_; }
   /// The stripe average of the steps before `m`.
   [[nodiscard]] double stripe(std::size_t m) const { return stripes_[m]; }
-  [[nodiscard]] BlaJump<FoldedBla> longest_bla(std::size_t m, const BlaQuery& query) const {
+  [[nodiscard]] BlaChoice<FoldedBla> longest_bla(std::size_t m, const BlaQuery& query) const {
     return blas_.longest(m, m - 1, last(), query);
   }
   [[nodiscard]] std::size_t bytes() const;

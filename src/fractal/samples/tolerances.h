@@ -1,7 +1,8 @@
 #pragma once
 // The kernels' thresholds. Throughout, d is the derivative of z by the position in samples, so an error e in z is the
 // same as moving the sample by e / |d| sample spacings. All the shortcuts together may move a sample by a thousandth of
-// a spacing, or 2⁻¹⁰. An *offset* is a sample's z minus the reference orbit's.
+// a spacing, or 2⁻¹⁰. A video's finer grids inherit samples from coarser ones, which multiplies that by up to 8. An
+// *offset* is a sample's z minus the reference orbit's.
 
 #include <cstdint>
 

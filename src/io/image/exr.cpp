@@ -38,9 +38,10 @@ class ExrWriter final : public StillWriter {
     for (const char* name : channel_names) header.channels().insert(name, Imf::Channel(Imf::HALF));
     Imf::addChromaticities(header, Imf::Chromaticities());
     // The text is split over numbered attributes, because FFmpeg 5 cannot read a file with one of over 255 bytes.
-    constexpr std::size_t piece = 250;
-    for (std::size_t at = 0; at < format.view.size(); at += piece)
-      header.insert(fmt::format("Mandelreel{:05}", at / piece), Imf::StringAttribute(format.view.substr(at, piece)));
+    constexpr std::size_t chunk_bytes = 250;
+    for (std::size_t at = 0; at < format.view.size(); at += chunk_bytes)
+      header.insert(fmt::format("Mandelreel{:05}", at / chunk_bytes),
+                    Imf::StringAttribute(format.view.substr(at, chunk_bytes)));
     writing(shown_, [&] { file_ = std::make_unique<Imf::OutputFile>(adaptor_, header); });
   }
 

@@ -31,10 +31,10 @@ class Bytes {
     if (count > max_input_bytes) throw ValueError("its text is over 16 MiB long; check that the file is not damaged");
     std::string bytes;
     // A little at a time, so that a wrong length takes no memory.
-    for (std::array<char, 4096> piece; bytes.size() < count && file_;) {
-      file_.read(piece.data(),
-                 static_cast<std::streamsize>(std::min<std::uint64_t>(piece.size(), count - bytes.size())));
-      bytes.append(piece.data(), static_cast<std::size_t>(file_.gcount()));
+    for (std::array<char, 4096> chunk; bytes.size() < count && file_;) {
+      file_.read(chunk.data(),
+                 static_cast<std::streamsize>(std::min<std::uint64_t>(chunk.size(), count - bytes.size())));
+      bytes.append(chunk.data(), static_cast<std::size_t>(file_.gcount()));
     }
     return bytes;
   }
@@ -117,11 +117,11 @@ std::streamoff first_gif_frame(std::istream& file) {
 }
 
 void insert(std::fstream& file, std::streamoff at, std::string_view bytes) {
-  std::string piece;
-  for (std::streamoff end = file.seekg(0, std::ios::end).tellg(); end > at; end -= std::ssize(piece)) {
-    piece.resize(static_cast<std::size_t>(std::min<std::streamoff>(end - at, 1 << 20)));
-    file.seekg(end - std::ssize(piece)).read(piece.data(), std::ssize(piece));
-    file.seekp(end - std::ssize(piece) + std::ssize(bytes)) << piece;
+  std::string chunk;
+  for (std::streamoff end = file.seekg(0, std::ios::end).tellg(); end > at; end -= std::ssize(chunk)) {
+    chunk.resize(static_cast<std::size_t>(std::min<std::streamoff>(end - at, 1 << 20)));
+    file.seekg(end - std::ssize(chunk)).read(chunk.data(), std::ssize(chunk));
+    file.seekp(end - std::ssize(chunk) + std::ssize(bytes)) << chunk;
   }
   file.seekp(at) << bytes;
 }

@@ -28,11 +28,11 @@ class GradientReader {
       in_colours_ = true;
       line.remove_prefix(brace + 1);
     }
-    const std::vector<std::string_view> pieces = split(line, '"');
-    for (std::size_t i = 0; i < pieces.size() && !gradients.empty(); i += 2) {
-      const std::string unquoted = lower(pieces[i]);
+    const std::vector<std::string_view> fields = split(line, '"');
+    for (std::size_t i = 0; i < fields.size() && !gradients.empty(); i += 2) {
+      const std::string unquoted = lower(fields[i]);
       for (const std::string_view word : words(unquoted, " \t}")) read_word(word);
-      if (unquoted.ends_with("title=") && i + 1 < pieces.size()) gradients.back().title = pieces[i + 1];
+      if (unquoted.ends_with("title=") && i + 1 < fields.size()) gradients.back().title = fields[i + 1];
     }
   }
 

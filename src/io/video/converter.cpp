@@ -29,7 +29,9 @@ bool has_centred_chroma(AVCodecID codec, AVPixelFormat format) {
 }
 
 SwsContext& Converter::context(Size from, AVPixelFormat from_format, Size to, AVPixelFormat to_format) {
-  if (context_) return *context_;
+  const Shape shape{from, from_format, to, to_format};
+  if (context_ && shape == shape_) return *context_;
+  shape_ = shape;
   const int flags = SWS_AREA | SWS_ACCURATE_RND | (is_yuv(to_format) ? 0 : SWS_FULL_CHR_H_INT | SWS_FULL_CHR_H_INP);
   context_.reset(sws_getContext(from.width, from.height, from_format, to.width, to.height, to_format, flags, nullptr,
                                 nullptr, nullptr));

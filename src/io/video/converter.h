@@ -8,7 +8,7 @@ struct SwsContext;
 
 namespace mandelreel {
 
-/// Converts between pictures and FFmpeg's frames. Every call on one object must use the same sizes and formats. YUV is
+/// Converts between pictures and FFmpeg's frames. YUV is
 /// BT.709 in limited range, except JPEG's, which is BT.601 in full range.
 class Converter {
  public:
@@ -25,6 +25,9 @@ class Converter {
     void operator()(SwsContext* context) const;
   };
   std::unique_ptr<SwsContext, Free> context_;
+  /// The size and format that `context_` converts from, and then those that it converts to.
+  using Shape = std::tuple<Size, AVPixelFormat, Size, AVPixelFormat>;
+  Shape shape_;
 };
 
 bool is_yuv(AVPixelFormat format);

@@ -11,7 +11,7 @@
 namespace mandelreel {
 namespace {
 
-constexpr double probing_seconds = 1.8;
+constexpr double survey_seconds = 1.8;
 /// A trial times a small share of a frame's samples. Trials are made in rounds, until they have taken `trial_seconds`.
 constexpr std::size_t trials_in_a_round = 32;
 constexpr double trial_seconds = 0.45;
@@ -133,7 +133,7 @@ void fill_in(const FilmPlan& plan, ReferenceCache& references, std::optional<Can
 Forecast forecast(const Film& film) {
   Forecast ahead;
   ReferenceCache references;
-  const Deadline deadline(probing_seconds);
+  const Deadline deadline(survey_seconds);
   const Control control{.cancel = deadline.cancel(),
                         .notify = [&](const std::string& warning) { ahead.warnings.push_back(warning); }};
   warn_of_flashing(film, control.notify);

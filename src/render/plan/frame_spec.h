@@ -33,9 +33,10 @@ struct FrameSpec {
   Motion blur;      ///< The motion while the shutter is open.
   double gain = 1;  ///< The factor on encoded values, which is below 1 during a fade.
   TextOverlay text;
-  bool hdr = false;    ///< Whether light may be brighter than white.
-  bool wraps = false;  /// Whether 8-bit output is dithered. Off without antialiasing, when a picture is for comparing
-                       /// with other programs',
+  bool hdr = false;  ///< Whether light may be brighter than white.
+  bool wraps = false;
+  /// Whether 8-bit output is dithered. Off without antialiasing, when a picture is for comparing
+  /// with other programs',
   /// level for level.
   bool dithered = false;
   std::shared_ptr<const Marks> marks{};  ///< Null if no annotation shows.

@@ -37,14 +37,14 @@ const Samples& TileSet::samples(std::size_t layer, std::int64_t x, std::int64_t 
 
 std::vector<TileViews> TileSet::tile_views() const {
   in_parallel(stale_.size(), [&](std::size_t i) { static_cast<void>(stale_[i]->tile_view()); });
-  constexpr std::size_t batch = 256;
+  constexpr std::size_t tiles_per_task = 256;
   std::vector<TileViews> all;
   for (const LayerTiles& layer : layers_) {
     const auto& tiles = layer.tiles;
     std::vector<TileView>& tile_views =
         all.emplace_back(TileViews{layer.bounds, std::vector<TileView>(tiles.size())}).tile_views;
-    in_parallel((tiles.size() + batch - 1) / batch, [&](std::size_t task) {
-      for (std::size_t i = task * batch; i < std::min(tiles.size(), (task + 1) * batch); ++i) {
+    in_parallel((tiles.size() + tiles_per_task - 1) / tiles_per_task, [&](std::size_t task) {
+      for (std::size_t i = task * tiles_per_task; i < std::min(tiles.size(), (task + 1) * tiles_per_task); ++i) {
         if (tiles[i]) tile_views[i] = tiles[i]->tile_view();
       }
     });
