@@ -37,14 +37,18 @@ std::vector<CameraKey> camera_keys(const Keyframe& start, const std::vector<Wayp
                                    const std::vector<double>& times, const Video& video, bool brisk) {
   std::vector<CameraKey> keys{{start}};
   double rotation = start.view.rotation;
-  const auto add = [&](double time, double depth, CameraKey key) {
+  const auto next = [&](double time, double depth) {
+    return keys.back().keyframe.followed_at(to_digits(std::round((start.time + time) * 1000) / 1000, 8),
+                                            Decimal(floatexp_exp2(depth), 3));
+  };
+  const auto add = [&](CameraKey key) {
     const Waypoint& waypoint = waypoints[key.waypoint];
-    key.keyframe = keys.back().keyframe.followed_at(to_digits(std::round((start.time + time) * 1000) / 1000, 8),
-                                                    Decimal(floatexp_exp2(depth), 3));
     View& view = key.keyframe.view;
     if (key.centres) view.centre = waypoint.centre.rounded_for(waypoint.stretch.thinnest(waypoint.height));
-    if (key.settles) rotation = waypoint.rotation_from(rotation, video.flip, video.size);
-    if (key.settles) view.rotation = to_digits(std::round(rotation * 10) / 10, 10);
+    if (key.settles) {
+      rotation = waypoint.rotation_from(rotation, video.flip, video.size);
+      view.rotation = to_digits(std::round(rotation * 10) / 10, 10);
+    }
     if (key.arrives) key.keyframe.landmark = waypoint.landmark;
     keys.push_back(std::move(key));
   };
@@ -60,11 +64,11 @@ std::vector<CameraKey> camera_keys(const Keyframe& start, const std::vector<Wayp
       const double arriving = std::min(easing_seconds, seconds * 0.4);
       const double leaving = brisk && i > 0 ? arriving * 0.6 : arriving;
       const double speed = (to - from) / (seconds - (leaving + arriving) / 2);
-      add(left_at + leaving, from + speed * leaving / 2, {.waypoint = i, .centres = true});
-      add(times[i] - arriving, to - speed * arriving / 2, {.waypoint = i, .settles = true});
+      add({.keyframe = next(left_at + leaving, from + speed * leaving / 2), .waypoint = i, .centres = true});
+      add({.keyframe = next(times[i] - arriving, to - speed * arriving / 2), .waypoint = i, .settles = true});
       keys.back().keyframe.ease = Ease::out;
     }
-    add(times[i], to, {.waypoint = i, .centres = !cruises, .settles = !cruises, .arrives = true});
+    add({.keyframe = next(times[i], to), .waypoint = i, .centres = !cruises, .settles = !cruises, .arrives = true});
   }
   return keys;
 }

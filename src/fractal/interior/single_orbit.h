@@ -89,7 +89,7 @@ class SingleOrbit {
   /// places than a sample's position.
   static constexpr double log_bla_share = -40;
 
-  [[nodiscard]] ReferenceOrbit::Jump longest_bla(std::uint64_t most) const {
+  [[nodiscard]] ReferenceOrbit::Choice longest_bla(std::uint64_t most) const {
     if (reference_ == nullptr || !has_blas_at(m_)) return {};
     return reference_->longest_bla(m_, {log_size(z_), log_c_, log_bla_share, true, m_ + most});
   }

@@ -1,9 +1,9 @@
 // The table of the operations that written formulas are compiled to. Each is a struct that gives:
 //
-//   value   the result, from the operands x and y;
-//   by_x    how the result moves as x moves by dx, to first order. With two operands there are `by_y` and `by_both`
-//   too; offset  its perturbation: the result's offset from a reference's, given those of the operands; bound   bounds
-//   on that offset, from which BLAs and rebasing take their reach.
+// - `value`: the result, from the operands x and y.
+// - `by_x`: how the result moves as x moves by dx, to first order. With two operands, also `by_y` and `by_both`.
+// - `offset`: its perturbation, which is the result's offset from a reference's, given those of the operands.
+// - `bound`: bounds on that offset, from which BLAs and rebasing take their reach.
 //
 // The rules are templates over an arithmetic `A`, which supplies the type `A::Number` and its elementary functions. The
 // same rule so serves vectors, numbers with wide exponents and multiprecision.

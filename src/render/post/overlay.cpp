@@ -8,7 +8,7 @@ namespace mandelreel {
 namespace {
 
 /// Moves captions that would print over the label up, along with any lines that stand on them.
-void lift_clear_of(const Rect& label, int gap, std::vector<GlyphMask>& masks) {
+void lift_clear_of(const Rect& label, int clearance, std::vector<GlyphMask>& masks) {
   int top = label.bottom();
   int bottom = label.y;
   for (const GlyphMask& mask : masks) {
@@ -20,7 +20,7 @@ void lift_clear_of(const Rect& label, int gap, std::vector<GlyphMask>& masks) {
   for (const GlyphMask& mask : masks) bottom = std::max(bottom, mask.rect.y < bottom ? mask.rect.bottom() : 0);
   const int lift = bottom - label.y;
   const auto is_in_the_way = [&](const GlyphMask& mask) {
-    return mask.rect.y < bottom && mask.rect.bottom() > top - lift - gap;
+    return mask.rect.y < bottom && mask.rect.bottom() > top - lift - clearance;
   };
   for (int before = top + 1; top < before;) {
     before = top;

@@ -154,7 +154,9 @@ Section annotation_section() { return {"annotations", annotation_keys}; }
 
 std::string annotation_text(const Annotation& annotation) {
   const std::string_view kind = word_for(kind_keys, annotation.kind);
-  Entries entries = write_keys(annotation_section(), {.shot = {.annotations = {annotation}}});
+  SceneBuilder values;
+  values.shot.annotations = {annotation};
+  Entries entries = write_keys(annotation_section(), values);
   std::erase_if(entries, [&](const auto& entry) { return !key_suits(entry.first, kind); });
   return in_braces(entries);
 }

@@ -103,8 +103,10 @@ std::string write_cycle(const SceneBuilder& values, const Key&) {
   return cycle.kind == Cycle::Kind::fixed ? number_text(cycle.length) : std::string(word_for("auto limit", cycle.kind));
 }
 
-/// Writes a map that has a colour map of its own. `own` has the map's other values.
-std::string write_colour_map(const ColourMapSpec& colour_map, const Section& section, SceneBuilder own) {
+/// Writes a layer, or an interior's colour map as a layer. `own` has any other values of the map.
+std::string write_colour_map(const ColourLayer& layer, const Section& section, SceneBuilder own) {
+  const ColourMapSpec& colour_map = layer.colour_map;
+  own.layer = layer;
   static_cast<ColourMapSpec&>(own.key.colouring) = colour_map;
   Entries entries = write_keys(section, own);
   if (colour_map.written.image)
@@ -115,15 +117,16 @@ std::string write_colour_map(const ColourMapSpec& colour_map, const Section& sec
 std::string write_layers(const SceneBuilder& values, const Key&) {
   std::vector<std::string> layers;
   for (const ColourLayer& layer : values.key.colouring.layers)
-    layers.push_back(write_colour_map(layer.colour_map, layer_section(), {.layer = layer}));
+    layers.push_back(write_colour_map(layer, layer_section(), SceneBuilder()));
   return fmt::format("[{}]", fmt::join(layers, ",\n "));
 }
 
 std::string write_interior(const SceneBuilder& values, const Key&) {
   const std::optional<InteriorSpec>& map = values.key.colouring.interior_map;
-  return map ? write_colour_map(map->colour_map, interior_section(),
-                                {.key = values.key, .interior_method = map->method})
-             : colour_text(values.key.colouring.interior);
+  if (!map) return colour_text(values.key.colouring.interior);
+  SceneBuilder own = values;
+  own.interior_method = map->method;
+  return write_colour_map({map->colour_map}, interior_section(), std::move(own));
 }
 
 // clang-format off

@@ -16,9 +16,23 @@ constexpr std::size_t longest_line = 100;
 
 using Remarks = decltype(CommentedShot::remarks);
 
-/// The values that the keys of one keyframe are written from, and those of the shot's sections.
+/// The values that the keys of a shot's sections are written from, but for those that its keyframes hold.
+SceneBuilder values_of(const Shot& shot) {
+  SceneBuilder values;
+  std::tie(values.shot.video, values.shot.fractal, values.shot.dust) = std::tie(shot.video, shot.fractal, shot.dust);
+  return values;
+}
+
 SceneBuilder values_at(const Shot& shot, const Keyframe& key) {
-  return {.shot = {.video = shot.video, .fractal = shot.fractal, .dust = shot.dust}, .key = key};
+  SceneBuilder values = values_of(shot);
+  values.key = key;
+  return values;
+}
+
+SceneBuilder values_of(const Colouring& colouring) {
+  SceneBuilder values;
+  values.key.colouring = colouring;
+  return values;
 }
 
 /// The entries of a section that differ from `before`, and those of the keys in `always`.
@@ -111,8 +125,7 @@ std::string title_and_video(const CommentedShot& film) {
   // Where no size is given, some formats choose their own.
   if (film.shot.video.size_place) always.try_emplace("size");
   return comment_lines(film.title) + "version: 1\n" +
-         section_lines("video", changed_keys(video_section(), values_at(film.shot, {}), values_at(plain, {}), always),
-                       always);
+         section_lines("video", changed_keys(video_section(), values_of(film.shot), values_of(plain), always), always);
 }
 
 std::string music_lines(const CommentedShot& film) {
@@ -123,7 +136,8 @@ std::string music_lines(const CommentedShot& film) {
 
 /// All keys of a colouring. A blend is named even where it is the palette's own.
 Entries all_colouring_keys(const Colouring& given, DustChoice dust) {
-  SceneBuilder values{.shot = {.dust = dust}, .key = {.colouring = given}};
+  SceneBuilder values = values_of(given);
+  values.shot.dust = dust;
   Colouring& colouring = values.key.colouring;
   const auto name_blend = [](ColourMapSpec& map) { map.blend = map.blend.value_or(map.colours->blend); };
   name_blend(colouring);
@@ -164,10 +178,13 @@ std::string colouring_lines(const CommentedShot& scene) {
 
 Entries keyframe_entries(const Shot& shot, std::size_t index) {
   const Keyframe& key = shot.keyframes[index];
-  const Keyframe before = index > 0 ? shot.keyframes[index - 1]
-                                    : Keyframe{.constant = key.constant,
-                                               .colouring = key.colouring,
-                                               .parameters = shot.fractal.formula().parameters()};
+  Keyframe before;
+  if (index > 0) {
+    before = shot.keyframes[index - 1];
+  } else {
+    std::tie(before.constant, before.colouring) = std::tie(key.constant, key.colouring);
+    before.parameters = shot.fractal.formula().parameters();
+  }
   SceneBuilder inherited = values_at(shot, before);
   inherited.key.ease = Ease::smooth;
   inherited.key.landmark = Landmark::none;
@@ -180,8 +197,8 @@ Entries keyframe_entries(const Shot& shot, std::size_t index) {
 }
 
 Entries colouring_changes(const Colouring& wanted, const Colouring& before) {
-  SceneBuilder values{.key = {.colouring = wanted}};
-  SceneBuilder inherited{.key = {.colouring = before}};
+  SceneBuilder values = values_of(wanted);
+  SceneBuilder inherited = values_of(before);
   Colouring& now = values.key.colouring;
   Colouring& then = inherited.key.colouring;
   // Palettes may be long, so those that stay the same are not written out to be compared.
@@ -195,7 +212,7 @@ Entries colouring_changes(const Colouring& wanted, const Colouring& before) {
 }
 
 std::string drives_text(const Shot& shot) {
-  SceneBuilder values = values_at(shot, {});
+  SceneBuilder values = values_of(shot);
   std::string text;
   for (const Drive& drive : shot.music.drives) {
     values.shot.music.drives = {drive};
