@@ -9,18 +9,17 @@
 namespace mandelreel {
 namespace {
 
-using nlohmann::json;
-
 constexpr std::string_view formula_keys = "formula power julia parameters start bailout converge";
 
-json set_in(const SceneText& scene, double time) {
+nlohmann::json set_in(const SceneText& scene, double time) {
   return set_on_screen(parse_scene(scene.text, scene.path).shot(scene.shot.value_or(0)), time);
 }
 
-std::string with_formula(const SceneText& scene, const json& formula) {
+std::string with_formula(const SceneText& scene, const nlohmann::json& formula) {
   // This clears away whatever only the present formula allows.
   SceneText plain = scene.with(set_value(scene, {"fractal", "formula", "mandelbrot"}));
-  if (formula.value("formula", json()) == "buddhabrot") return set_value(plain, {"fractal", "formula", "buddhabrot"});
+  if (formula.value("formula", nlohmann::json()) == "buddhabrot")
+    return set_value(plain, {"fractal", "formula", "buddhabrot"});
   if (formula.value("julia", "") != "true") plain.text = set_value(plain, {"fractal", "julia", false});
   Edit edit(plain);
   for (const std::string_view word : words(formula_keys)) {
@@ -33,20 +32,20 @@ std::string with_formula(const SceneText& scene, const json& formula) {
 
 }  // namespace
 
-json set_on_screen(const Shot& scene, double time) {
-  const json fractal = settings_json(scene, *scene.document, time).at("fractal");
-  json formula = json::object();
+nlohmann::json set_on_screen(const Shot& scene, double time) {
+  const nlohmann::json fractal = settings_json(scene, *scene.document, time).at("fractal");
+  nlohmann::json formula = nlohmann::json::object();
   for (const auto& item : fractal.items()) {
     if (has_word(formula_keys, item.key())) formula[item.key()] = item.value();
   }
   if (!scene.fractal.capabilities().locations) formula.erase("power");
   return {{"formula", formula},
-          {"constant", scene.fractal.family == Family::julia ? fractal.at("constant") : json()},
+          {"constant", scene.fractal.family == Family::julia ? fractal.at("constant") : nlohmann::json()},
           {"flip", scene.video.flip},
           {"time", time}};
 }
 
-std::string show_set(const SceneText& scene, const json& set, double& time) {
+std::string show_set(const SceneText& scene, const nlohmann::json& set, double& time) {
   SceneText now = scene;
   if (set_in(now, time).at("formula") != set.at("formula")) now.text = with_formula(now, set.at("formula"));
   if (set_in(now, time).at("flip") != set.at("flip")) now.text = set_value(now, {"video", "flip", set.at("flip")});

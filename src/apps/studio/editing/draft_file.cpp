@@ -9,27 +9,26 @@
 namespace mandelreel {
 namespace {
 
-using nlohmann::json;
-
 /// A missing file reads as one with no drafts or bookmarks.
-json read_drafts(const Path& path) {
+nlohmann::json read_drafts(const Path& path) {
   std::error_code error;
-  if (!std::filesystem::exists(path, error)) return {{"drafts", json::array()}, {"bookmarks", json::array()}};
-  json read = json::parse(read_file(path, 16 * max_input_bytes));
+  if (!std::filesystem::exists(path, error))
+    return {{"drafts", nlohmann::json::array()}, {"bookmarks", nlohmann::json::array()}};
+  nlohmann::json read = nlohmann::json::parse(read_file(path, 16 * max_input_bytes));
   if (read.at("version") != DraftFile::version) throw ValueError("it is from a later release");
   return read;
 }
 
 /// A three-way merge: `base` with the additions and removals of both sides.
-json merged(const json& base, const json& ours, const json& theirs) {
-  const auto holds = [](const json& list, const json& item) {
+nlohmann::json merged(const nlohmann::json& base, const nlohmann::json& ours, const nlohmann::json& theirs) {
+  const auto holds = [](const nlohmann::json& list, const nlohmann::json& item) {
     return std::find(list.begin(), list.end(), item) != list.end();
   };
-  json list = json::array();
-  for (const json& item : ours) {
+  nlohmann::json list = nlohmann::json::array();
+  for (const nlohmann::json& item : ours) {
     if (holds(theirs, item) || !holds(base, item)) list.push_back(item);
   }
-  for (const json& item : theirs) {
+  for (const nlohmann::json& item : theirs) {
     if (!holds(base, item) && !holds(ours, item)) list.push_back(item);
   }
   return list;
@@ -47,9 +46,9 @@ File locked_folder(const Path& folder) {
 DraftFile::DraftFile(const Path& scene)
     : path_(Path(scene).replace_filename('.' + scene.filename().string() + ".draft")), stamp_(stamp_of(path_)) {
   try {
-    const json read = read_drafts(path_);
-    for (const json& draft : read.at("drafts")) left.push_back({draft.at("text"), draft.at("base")});
-    bookmarks = read.at("bookmarks").get<json::array_t>();
+    const nlohmann::json read = read_drafts(path_);
+    for (const nlohmann::json& draft : read.at("drafts")) left.push_back({draft.at("text"), draft.at("base")});
+    bookmarks = read.at("bookmarks").get<nlohmann::json::array_t>();
   } catch (const std::exception& cause) {
     foreign_ = true;
     trouble_ = fmt::format("{} cannot be read ({}), so no draft is kept; save often, or move it away", path_.string(),
@@ -67,14 +66,14 @@ nlohmann::json DraftFile::content(const std::optional<Draft>& unsaved) const {
 }
 
 void DraftFile::keep(const std::optional<Draft>& unsaved) {
-  json now = content(unsaved);
+  nlohmann::json now = content(unsaved);
   if (foreign_ || (now == kept_ && stamp_of(path_) == stamp_)) return;
   try {
     const File lock = locked_folder(folder_of(path_));
-    const json theirs = read_drafts(path_);
+    const nlohmann::json theirs = read_drafts(path_);
     now["bookmarks"] = merged(kept_.at("bookmarks"), bookmarks, theirs.at("bookmarks"));
-    json whole = now;
-    json& drafts = whole["drafts"] = merged(kept_.at("drafts"), now.at("drafts"), theirs.at("drafts"));
+    nlohmann::json whole = now;
+    nlohmann::json& drafts = whole["drafts"] = merged(kept_.at("drafts"), now.at("drafts"), theirs.at("drafts"));
     // Another studio may have discarded this studio's present draft as an old one.
     if (unsaved && std::find(drafts.begin(), drafts.end(), now.at("drafts").back()) == drafts.end())
       drafts.push_back(now.at("drafts").back());
@@ -84,7 +83,7 @@ void DraftFile::keep(const std::optional<Draft>& unsaved) {
                                     theirs.at("drafts").end()) ||
                now.at("bookmarks") != theirs.at("bookmarks")) {
       prepare_output(path_);
-      write_file(path_, whole.dump(-1, ' ', false, json::error_handler_t::replace));
+      write_file(path_, whole.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
     }
     bookmarks = now.at("bookmarks");
     stamp_ = stamp_of(path_);
