@@ -9,6 +9,10 @@ namespace mandelreel::compat {
 ///
 /// They give the colours and iteration limits of work that stored no plan. They also give the frame ranges of parts,
 /// since those follow from the kernel's effort, and any other part may have been made by one of those releases.
+///
+/// A shot that keeps its dust but has automatic colours is always surveyed so, to keep its look. The counts in dust
+/// change with any shortcut, and the palette's phase sums them over the whole path: by a zoom of 1e1000, the usual
+/// options would shift it by 0.15 of a turn.
 constexpr KernelOptions released_survey_options(bool clears_dust) {
   return {
       .error_budget = clears_dust, .interior_proofs = clears_dust, .adaptive_scheduling = clears_dust, .jumps = false};

@@ -41,8 +41,8 @@ Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
 }
 
 KernelOptions survey_options(const Shot& shot, const PlanOptions& options) {
-  KernelOptions kernel =
-      options.released_survey ? compat::released_survey_options(shot.clears_dust()) : KernelOptions{};
+  const bool released = options.released_survey || (!shot.clears_dust() && colours_follow_survey(shot));
+  KernelOptions kernel = released ? compat::released_survey_options(shot.clears_dust()) : KernelOptions{};
   kernel.portable = options.deterministic_survey;
   return kernel;
 }

@@ -41,7 +41,7 @@ Size coarse_size(std::size_t count, SurveyDetail detail) {
 
 }  // namespace
 
-bool needs_survey(const Shot& shot) {
+bool colours_follow_survey(const Shot& shot) {
   const auto adapts = [&](const Keyframe& key) {
     const auto automatic = [](const ColourLayer& layer) {
       return layer.own_cycle && layer.colour_map.cycle.kind == Cycle::Kind::automatic;
@@ -50,9 +50,11 @@ bool needs_survey(const Shot& shot) {
            key.colouring.cycle.kind == Cycle::Kind::automatic || std::ranges::any_of(key.colouring.layers, automatic) ||
            paces_of(key) != paces_of(shot.keyframes.front());
   };
-  return !shot.fractal.iterations || shot.music.moves(DriveTarget::pace) || shot.music.moves(DriveTarget::cycle) ||
+  return shot.music.moves(DriveTarget::pace) || shot.music.moves(DriveTarget::cycle) ||
          std::ranges::any_of(shot.keyframes, adapts);
 }
+
+bool needs_survey(const Shot& shot) { return !shot.fractal.iterations || colours_follow_survey(shot); }
 
 namespace {
 

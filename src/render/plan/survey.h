@@ -13,7 +13,9 @@ enum class SurveyDetail {
   full,    ///< A coarse view every doubling of zoom or two, for automatic colours and limits.
 };
 
-/// Whether the scene's pictures depend on a full survey.
+/// Whether a shot's colours depend on a full survey, as those of an automatic or a changing cycle do.
+bool colours_follow_survey(const Shot& shot);
+/// Whether a shot's colours or its iteration limits depend on a full survey.
 bool needs_survey(const Shot& shot);
 
 /// What a coarse view found at one place on the camera's path.

@@ -6,15 +6,20 @@
 namespace mandelreel {
 namespace {
 
+bool is_image_layer(const ColourLayer& layer) { return layer.colour_map.written.image != nullptr; }
+
+bool has_images(const Shot& shot) {
+  const auto in_layers = [](const Keyframe& key) { return std::ranges::any_of(key.colouring.layers, is_image_layer); };
+  return std::ranges::any_of(shot.keyframes, in_layers) ||
+         std::ranges::count(shot.annotations, Annotation::Kind::image, &Annotation::kind) > 0;
+}
+
 /// Removes from a shot what needs another file, and the annotations that end before the shot begins.
 Shot without_files(Shot shot) {
   shot.video.audio.reset();
   shot.video.tempo.reset();
   shot.music = {};
-  for (Keyframe& key : shot.keyframes) {
-    std::erase_if(key.colouring.layers,
-                  [](const ColourLayer& layer) { return layer.colour_map.written.image != nullptr; });
-  }
+  for (Keyframe& key : shot.keyframes) std::erase_if(key.colouring.layers, is_image_layer);
   std::erase_if(shot.annotations,
                 [](const Annotation& each) { return each.kind == Annotation::Kind::image || each.to <= 0; });
   for (Annotation& each : shot.annotations) each.from = each.from > 0 ? each.from : -HUGE_VAL;
@@ -25,7 +30,7 @@ std::string portable_film_text(const Film& film) {
   std::string title = std::string(scene_heading.substr(2)) + ", as a picture or video carried it.";
   if (film.video.audio || film.music.song || film.video.captions)
     title += "\nIts soundtrack, music and captions were left out.";
-  if (!film.image_files.empty()) title += '\n' + std::string(images_left_out);
+  if (std::ranges::any_of(film.shots, has_images)) title += '\n' + std::string(images_left_out);
   Shot whole = film.lists_shots ? Shot() : film.shots.front();
   whole.video = film.video;
   CommentedFilm portable{{.shot = without_files(std::move(whole)), .title = title, .remarks = {{"size", ""}}}};
