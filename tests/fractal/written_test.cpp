@@ -54,7 +54,7 @@ struct SmallView {
     return made;
   }
 
-  /// Compares samples that are clear of the set with multiprecision, and returns how many there were.
+  /// Compares samples with multiprecision, and returns how many of them have an ending step that it can be sure of.
   int compare(std::size_t stride) const {
     const Samples made = samples();
     int compared = 0;
@@ -62,7 +62,7 @@ struct SmallView {
       const int x = static_cast<int>(k % side);
       const int y = static_cast<int>(k / side);
       const double count = made.count[tile_index(x, y)];
-      if (made.distance[tile_index(x, y)] < 0.02F || std::abs(std::remainder(count, 1.0)) < 0.02) continue;
+      if (std::abs(std::remainder(count, 1.0)) < 0.02) continue;
       const auto exact = [&](double nudge) {
         return ending_step(formula, pixel({x + nudge, 1.0 * y}), limit, 200 - 3 * spacing.exponent);
       };
@@ -89,30 +89,25 @@ struct SmallView {
       }
     }
     if (edge.empty()) return false;
-    // The highest counts lead to places that take ever longer.
-    const std::array picks{edge[chance.below(edge.size())], edge[chance.below(edge.size())],
-                           edge[chance.below(edge.size())]};
-    centre = pixel(std::ranges::min(picks, {}, [&](Complex at) {
-      return made.count[tile_index(static_cast<int>(at.re), static_cast<int>(at.im))];
-    }));
+    centre = pixel(edge[chance.below(edge.size())]);
     spacing = spacing * 0x1p-4;
     return true;
   }
 };
 
-/// Compares at each of some depths, and returns how many samples it compared at the deepest that it reached beyond
-/// doubles.
+/// Compares at each of some depths, and returns how many samples it compared beyond the precision of doubles.
 int compare_on_the_way_down(const Formula& formula, std::uint64_t seed, int doublings) {
   Chance chance(seed);
   SmallView view{formula, std::get<Written>(formula.rule).formula->home, FloatExp(0.25)};
   int compared = 0;
   for (int depth = 0; depth <= doublings && view.descend(chance); depth += 4) {
-    if (depth % 28 == 0) compared = view.compare(23) * (depth > 50 ? 1 : 0);
+    if (depth % 28 == 0) compared += view.compare(19) * (depth > 50 ? 1 : 0);
   }
   return compared;
 }
 
 TEST(WrittenFormulas, OfEveryKindAgreeWithMultiprecisionAtDepth) {
+  constexpr int least_deep_samples = 50;
   for (const char* keys :
        {"formula: magnet", "formula: phoenix", "formula: lambda", "formula: newton", "formula: c*cos(z), bailout: 200",
         "formula: z^2.5 + c", "formula: abs(z)^3 + 0.25*conj(z)^2 + c", "formula: z^3 - 1.5*z^2 + c",
@@ -120,9 +115,9 @@ TEST(WrittenFormulas, OfEveryKindAgreeWithMultiprecisionAtDepth) {
         "formula: z*cabs(z)*z + c", "formula: z^2 + c, julia: true"}) {
     SCOPED_TRACE(keys);
     int compared = 0;
-    for (std::uint64_t seed = 1; seed < 12 && compared == 0; ++seed)
-      compared = compare_on_the_way_down(written_formula(keys), seed, 84);
-    EXPECT_GT(compared, 0);
+    for (std::uint64_t seed = 1; seed < 40 && compared < least_deep_samples; ++seed)
+      compared += compare_on_the_way_down(written_formula(keys), seed, 84);
+    EXPECT_GE(compared, least_deep_samples);
   }
 }
 
@@ -151,7 +146,7 @@ TEST(WrittenFormulas, AtRandomAgreeWithMultiprecision) {
     SCOPED_TRACE(text);
     compared += compare_on_the_way_down(written_formula("formula: " + text), seed, 56);
   }
-  EXPECT_GT(compared, 60);
+  EXPECT_GT(compared, 120);
 }
 
 /// The nucleus, near a guess, at which the orbit of `critical` returns to it, and the size of its small copy.
@@ -181,7 +176,7 @@ TEST(WrittenFormulas, AreRightAroundSmallCopiesFarBeyondDoubles) {
       const auto [centre, size] = written_nucleus(formula, guess, point("1", "0"), period, 200 + 8 * period);
       const SmallView view{
           formula, centre + size * Complex{0.3, 0.2}, size * 2.0, 30U * period, {.quadratic_forms = false}};
-      for_each_target([&] { EXPECT_GT(view.compare(23), 3); });
+      for_each_target([&] { EXPECT_GE(view.compare(19), 11); });
     }
   }
 }
