@@ -58,6 +58,25 @@ TEST_F(Api, AReaderStopsWhenItIsToldToOrDestroyed) {
   EXPECT_THROW(while (reader.next()){}, Stopped);
 }
 
+TEST_F(Api, AsksForTheFinalNameOnceTheVideoIsComplete) {
+  const Movie movie = Movie::parse(dive_text("video: {size: 64x36, fps: 10}", 1));
+  movie.render("a.mp4", {.final_name = [] { return "b.mp4"; }}, {});
+  EXPECT_THAT(listing(), ::testing::ElementsAre("b.mp4"));
+  EXPECT_EQ(decode_clip("b.mp4").frames.size(), 10);
+}
+
+TEST_F(Api, ComposesTheSameFromTypedValuesAsFromText) {
+  EXPECT_EQ(compose_dive({.zoom = {{2.5e-7, 12}}, .seed = 3, .look = "neon", .duration = 12.5, .size = {{360, 640}}}),
+            compose({.zoom = "2.5e5", .seed = "3", .look = "neon", .duration = "12.5", .size = "360x640"}));
+  EXPECT_EQ(compose_dive({.near = {{"0", "1"}}, .loop = true}), compose({.near = "0,1", .loop = true}));
+  EXPECT_EQ(compose_dive({.route = {"needle", "minibrot"}, .power = 2}), compose({.route = "needle,minibrot"}));
+  EXPECT_THAT(
+      [] {
+        compose_dive({.zoom = {{1, 9}}, .duration = -1});
+      },
+      ::testing::ThrowsMessage<SceneError>(HasSubstr("--duration")));
+}
+
 TEST_F(Api, ThrowsItsOwnErrors) {
   EXPECT_THAT([] { Movie::parse("keyframes: [{zom: 1}]"); },
               ::testing::ThrowsMessage<SceneError>(HasSubstr(":1:14: unknown key")));

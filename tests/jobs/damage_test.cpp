@@ -11,6 +11,7 @@
 #include "jobs/export/render_job.h"
 #include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
+#include "scene/format/writer.h"
 #include "support/clips.h"
 #include "support/dives.h"
 #include "support/program.h"
