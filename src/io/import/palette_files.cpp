@@ -17,13 +17,15 @@ struct Format {
 };
 
 constexpr std::array<Format, 6> palette_formats{{{".kfp", parse_kfp},
-                                         {".kfr", parse_kfp},
-                                         {".map", parse_fractint_map},
-                                         {".ugr", parse_ultra_fractal},
-                                         {".ggr", parse_gimp_gradient},
-                                         {".png", parse_png_strip}}};
+                                                 {".kfr", parse_kfp},
+                                                 {".map", parse_fractint_map},
+                                                 {".ugr", parse_ultra_fractal},
+                                                 {".ggr", parse_gimp_gradient},
+                                                 {".png", parse_png_strip}}};
 
-const Format* format_of(const Path& path) { return std::ranges::find(palette_formats, extension_of(path), &Format::extension); }
+const Format* format_of(const Path& path) {
+  return std::ranges::find(palette_formats, extension_of(path), &Format::extension);
+}
 
 }  // namespace
 
