@@ -240,6 +240,18 @@ TEST(WrittenFormulas, ReadAsPeopleWriteThem) {
     EXPECT_LT(abs(value(text) - wanted), 1e-12) << text;
 }
 
+TEST(Capabilities, FollowTheRuleAndTheFamily) {
+  const auto of = [](const std::string& keys) { return written_formula(keys).capabilities(); };
+  EXPECT_TRUE(of("power: 3").routes);
+  EXPECT_TRUE(of("formula: burning-ship").skew);
+  EXPECT_FALSE(of("formula: burning-ship").settles);
+  const Capabilities hybrid = of("formula: [mandelbrot, {name: mandelbrot, power: 3}]");
+  EXPECT_TRUE(hybrid.settles && hybrid.dives && !hybrid.skew && !hybrid.routes);
+  EXPECT_TRUE(of("formula: nova").dives);
+  for (const char* julia : {"julia: true", "formula: celtic, julia: true", "formula: phoenix"})
+    EXPECT_FALSE(of(julia).dives) << julia;
+}
+
 TEST(WrittenFormulas, HaveTheirMistakesLocated) {
   for (const auto& [keys, said] : std::initializer_list<std::pair<std::string, const char*>>{
            {"formula: z^2 + * c", ":1:26: '*' does not belong"},

@@ -30,11 +30,14 @@ Capabilities Formula::capabilities() const {
       [&](const Folded&) -> Capabilities {
         return {.escape_times = true,
                 .locations = true,
+                .settles = !has_reflections(),
                 .skew = mandelbrot && has_reflections(),
                 .minibrots = mandelbrot,
                 .dives = mandelbrot};
       },
-      [](const Written&) -> Capabilities { return {.escape_times = true, .any_constant = true, .dives = true}; });
+      [&](const Written&) -> Capabilities {
+        return {.escape_times = true, .any_constant = true, .dives = mandelbrot};
+      });
 }
 
 int Formula::power() const {
