@@ -37,20 +37,16 @@ std::optional<StoredPlan> plan_of_saved_work(const WorkFolder* work, const Notif
 StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRequest& request, const DiskCache* cache,
                      ReferenceCache& references, const Control& control) {
   const bool is_new = stored.surveys.empty();
-  const auto film_plan = [&](bool released_survey, const Surveys& surveys) {
-    return FilmPlan(setup.film,
-                    {.direct = request.direct,
-                     .least = SurveyDetail::sketch,
-                     .counts_only = setup.counts,
-                     .deterministic_survey = request.part.has_value(),
-                     .released_survey = released_survey,
-                     .symmetry = true},
-                    references, control, {surveys});
-  };
-  const bool stores_ends = request.part && request.part->count <= most_stored_parts;
-  const bool released_survey = stored.is_of_unplanned_work() || (request.part && !stores_ends) ||
-                               (cache != nullptr && cache->predates_symmetry());
-  const FilmPlan plan = film_plan(released_survey, stored.surveys);
+  // An earlier release may have made the other parts or the cache, which then serve only with its survey.
+  const bool released_survey = stored.is_of_unplanned_work() || request.part || cache != nullptr;
+  const FilmPlan plan(setup.film,
+                      {.direct = request.direct,
+                       .least = SurveyDetail::sketch,
+                       .counts_only = setup.counts,
+                       .deterministic_survey = request.part.has_value(),
+                       .released_survey = released_survey,
+                       .symmetry = true},
+                      references, control, {stored.surveys});
   stored.fingerprint = setup.fingerprint;
   stored.surveys = plan.surveys();
   if (!plan.uses_symmetry()) {
@@ -63,9 +59,8 @@ StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRe
           "release 1.0 or 1.1 began this cache, so the render keeps to their sample grids, which is slower here; give "
           "any other part the same cache, or --plan");
   }
-  if (!stores_ends || stored.part(*request.part)) return stored;
-  // Other parts may be those of an earlier release, and must end where it would have ended them.
-  const Workload workload = is_new && !released_survey ? Workload(film_plan(true, {})) : Workload(plan);
+  if (!request.part || request.part->count > most_stored_parts || stored.part(*request.part)) return stored;
+  const Workload workload(plan);
   stored.part_ends.clear();
   for (std::int64_t i = 0; i < request.part->count; ++i)
     stored.part_ends.push_back(workload.part({0, setup.film.frame_count()}, i, request.part->count).end);

@@ -41,7 +41,7 @@ Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
 }
 
 KernelOptions survey_options(const Shot& shot, const PlanOptions& options) {
-  const bool released = options.released_survey || (!shot.clears_dust() && colours_follow_survey(shot));
+  const bool released = options.released_survey || colours_follow_dust(shot);
   KernelOptions kernel = released ? compat::released_survey_options(shot.clears_dust()) : KernelOptions{};
   kernel.portable = options.deterministic_survey;
   return kernel;

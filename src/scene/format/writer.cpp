@@ -248,7 +248,6 @@ bool same_survey(const Shot& a, const Shot& b) {
       return key.affects != Affects::survey || key.codec.write(first, key) == key.codec.write(second, key);
     });
   };
-  // The colouring reaches the survey only through whether dust is cleared.
   return a.fractal == b.fractal && a.clears_dust() == b.clears_dust() &&
          std::ranges::equal(a.keyframes, b.keyframes, same_keyframe);
 }
