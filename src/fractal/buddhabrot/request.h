@@ -31,7 +31,7 @@ struct DensityRequest {
 struct Cell {
   std::uint64_t x = 0;  ///< The column, counted in cell sides from Re c = −2.
   std::uint64_t y = 0;  ///< The row, counted in cell sides from Im c = 0.
-  int depth = 0;
+  int depth = 0;        ///< The level in the quadtree: 0 for the root, whose side is 4.
 
   [[nodiscard]] double side() const { return pow2(2 - depth); }
   [[nodiscard]] double area() const { return side() * side(); }

@@ -12,7 +12,8 @@ enum class Family { mandelbrot, julia };
 /// z ← z^exponent + c.
 struct Power {
   int exponent = 2;
-  /// Whether keys in the cache list it as a step. Every release has done so for a shot that has a stretch.
+  /// Whether cache keys describe this power as a list of one `Step`, as they do a `Folded` rule. Every release has done
+  /// so for a shot that has a stretch (a linear distortion of the view), so saved work needs it.
   bool keyed_as_step = false;
 
   friend bool operator==(const Power&, const Power&) = default;
@@ -29,7 +30,8 @@ struct Folded {
 struct Written {
   std::shared_ptr<const WrittenFormula> formula;
   std::vector<Point> parameters;
-  int degree = 2;  ///< As a polynomial in z, between 2 and `Formula::max_power`. It is 2 if the formula is none.
+  /// The formula's degree as a polynomial in z, from 2 to `Formula::max_power`; 2 if it is not a polynomial.
+  int degree = 2;
 
   friend bool operator==(const Written& a, const Written& b) {
     return a.parameters == b.parameters && (a.formula == b.formula || a.formula->id() == b.formula->id());
@@ -42,18 +44,20 @@ using Rule = std::variant<Power, Folded, Written>;
 /// The simplest rule that takes these steps in turn.
 Rule rule_of(std::vector<Step> steps);
 
-/// What the reader, the director and the studio can do with a fractal.
+/// The features that a fractal supports. The scene reader, the studio and the director (which finds zoom paths
+/// automatically) check these before they offer a feature.
 struct Capabilities {
-  /// Whether each sample has an iteration count. Only such fractals have tiles, a survey, a cache and looks.
+  /// Whether each sample has an iteration count. Only such fractals have tiles, a survey (coarse views from which
+  /// colours and limits are chosen), a cache and looks (named presets of colouring).
   bool escape_times = false;
   bool locations = false;     ///< Whether other programs' location files can hold the formula.
   bool any_constant = false;  ///< Whether a Julia set's c may lie beyond `Formula::max_constant`.
   /// Whether the orbits inside the set settle on cycles, so that raising the iteration limit decides them.
   bool settles = false;
-  bool skew = false;       ///< Whether the set's detail is skewed at depth, which `stretch: auto` undoes.
+  bool skew = false;  ///< Whether deep zooms show the set's detail skewed, which the scene's `stretch: auto` undoes.
   bool minibrots = false;  ///< Whether its minibrots can be found.
-  bool routes = false;     ///< Whether the director can steer to embedded Julia sets and morphs.
-  bool dives = false;      ///< Whether the director can find any dive in it.
+  bool routes = false;  ///< Whether the director can steer to embedded Julia sets, and reshape them by Julia morphing.
+  bool dives = false;   ///< Whether the director can find any dive (a zoom path) in the fractal.
 };
 
 /// What is iterated. The pixel gives c for the Mandelbrot family, and z₀ for Julia sets.
@@ -69,7 +73,7 @@ struct Formula {
   Family family = Family::mandelbrot;
   Point constant{};  ///< A Julia set's c.
 
-  /// Null unless the rule is of this kind.
+  /// The rule as a `Kind`, or null if it is of another kind.
   template <class Kind>
   [[nodiscard]] const Kind* as() const {
     return std::get_if<Kind>(&rule);

@@ -1,5 +1,5 @@
-// Chooses the type that implements z^p + c: `Quadratic` or `Multibrot`. Reference orbits, BLA tables and kernels all
-// choose here.
+// Chooses the *map*, the object that does the arithmetic of z^p + c: `Quadratic` for p = 2, and otherwise `Multibrot`.
+// Reference orbits, tables of bilinear approximations (BLAs) and kernels all get their map here.
 
 #if defined(MANDELREEL_FRACTAL_FORMULA_FORMULAS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_FORMULA_FORMULAS_INL_H
@@ -23,7 +23,9 @@ auto with_map(const Formula& formula, const Use& use) {
   return formula.power() == 2 ? use(Quadratic{}) : use(Multibrot{formula.power()});
 }
 
-/// One step of perturbation: f(Z + z) − f(Z) + c, where Z is `reference`, z and c are offsets, and w = Z + z.
+/// One step of perturbation: returns a sample's next offset from the reference orbit, (Z + z)^p − Z^p + c. Z is
+/// `reference`, that orbit's current value; z is the sample's offset from Z, and w = Z + z. c is the sample's c minus
+/// the reference orbit's c.
 template <class Map>
 HWY_INLINE ComplexVec perturbed_step(const Map& map, ComplexVec reference, ComplexVec w, ComplexVec z, ComplexVec c) {
   return mul_add(map.secant(reference, w), z, c);

@@ -1,4 +1,5 @@
-// The map z^p + c for a power chosen at run time. `Quadratic`, in quadratic-inl.h, documents the members.
+// The SIMD arithmetic of z^p + c, for a power chosen at run time, which reference orbits and kernels use. `Quadratic`,
+// in quadratic-inl.h, documents the members.
 
 #if defined(MANDELREEL_FRACTAL_FORMULA_MULTIBROT_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_FORMULA_MULTIBROT_INL_H

@@ -1,4 +1,5 @@
-// The map z² + c.
+// The *map* z² + c: the SIMD arithmetic of one step, with and without perturbation, which reference orbits and kernels
+// use. d is the derivative of z by the sample's position.
 
 #if defined(MANDELREEL_FRACTAL_FORMULA_QUADRATIC_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_FORMULA_QUADRATIC_INL_H

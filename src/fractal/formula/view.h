@@ -10,7 +10,7 @@ struct View {
   Point centre;
   FloatExp zoom;
   double rotation = 0;  ///< Degrees, anticlockwise.
-  Stretch stretch;
+  Stretch stretch;      ///< A linear distortion of the picture, which can undo a fractal's skew.
 
   /// The picture's short side, in units of the plane.
   [[nodiscard]] FloatExp height() const { return FloatExp(4) / zoom; }

@@ -4,7 +4,8 @@
 
 namespace mandelreel {
 
-/// A formula as a user wrote it. Its parameters' values are in the `Formula`, since they may animate.
+/// A formula that the user typed as expressions in a scene, parsed but not yet compiled. Its parameters' values are in
+/// the `Formula`, since they may animate.
 struct WrittenFormula {
   static constexpr std::size_t max_parameters = 16;
   static constexpr double max_bailout = 1e100;

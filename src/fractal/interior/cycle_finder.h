@@ -29,8 +29,9 @@ struct TrappingDisc {
   bool largest = false;  ///< Whether the disc is final: more effort would not enlarge it.
 };
 
-/// Finds attracting cycles by Newton's method. A Julia set's cycle depends on its constant, and not on the position.
-/// Positions are in samples. Effort is in the unit of `Effort::steps`: one step of one vector lane.
+/// Finds attracting cycles by Newton's method, with which `Interior` proves samples to be inside the set. A Julia set's
+/// cycle depends on its constant, and not on the position. Positions are in samples. Effort is in the unit of
+/// `Effort::steps`: one step of one vector lane.
 class CycleFinder {
  public:
   /// The lattice and the reference must outlive the finder. The reference may be null.

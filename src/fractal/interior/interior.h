@@ -59,7 +59,7 @@ class Interior {
   Rows wanted_{};
   Rows inside_{};
   bool any_ = false;
-  std::uint64_t due_;
+  std::uint64_t due_;         ///< The tile's effort at which the next `seek` is due.
   std::uint64_t paid_up_to_;  ///< How much of the tile's effort has already had its share spent on failed searches.
   std::uint64_t searches_ = 0;
   std::optional<AttractingCycle> julia_cycle_;

@@ -4,8 +4,8 @@
 
 namespace mandelreel {
 
-/// One orbit of z^p + c without SIMD, in plain doubles or by perturbation. `Number` is `Complex`, or `ComplexExp` where
-/// offsets are too small for doubles.
+/// One orbit of z^p + c without SIMD, in plain doubles or by perturbation, which `CycleFinder` iterates in its search
+/// for cycles. `Number` is `Complex`, or `ComplexExp` where offsets are too small for doubles.
 template <class Number>
 class SingleOrbit {
  public:
@@ -28,7 +28,8 @@ class SingleOrbit {
   }
 
   /// The orbit follows the reference `first`, and rebases onto `critical`. `z` is an offset from the start of `first`,
-  /// and `c` from the c of both references. If the references are null, `z` and `c` are whole values.
+  /// and `c` is an offset from the c that both references share. If the references are null, `z` and `c` are whole
+  /// values.
   SingleOrbit(int power, const ReferenceOrbit* first, const ReferenceOrbit* critical, const Number& z, const Number& c)
       : power_(power), reference_(first), critical_(critical), z_(z), c_(c), log_c_(log_size(c)) {
     arrive();

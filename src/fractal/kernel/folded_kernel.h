@@ -4,7 +4,8 @@
 
 namespace mandelreel {
 
-/// The part of `iterate` for a `Folded` rule. `samples` must already be cleared.
+/// Iterates a tile for `iterate` when the rule is `Folded`: a formula with reflections, such as the Burning Ship, or a
+/// hybrid. The caller must first call `samples.clear()`.
 Effort iterate_folded(const Lattice& lattice, const FoldedReference* reference, const TileRequest& request,
                       Samples& samples, Cancel cancel);
 

@@ -4,7 +4,8 @@
 
 namespace mandelreel {
 
-/// The part of `iterate` for a formula that is written out in the scene. `samples` must already be cleared.
+/// Iterates a tile for `iterate` when the formula is one that the user typed as expressions. The caller must first call
+/// `samples.clear()`.
 Effort iterate_written(const Lattice& lattice, const WrittenReferences* reference, const TileRequest& request,
                        Samples& samples, Cancel cancel);
 

@@ -8,8 +8,8 @@ namespace mandelreel {
 
 /// The offsets and the accuracy for which a bilinear approximation (BLA) must be valid.
 struct BlaQuery {
-  double log_z;                     ///< log2 of the size of the offset z.
-  double log_c;                     ///< log2 of the size of the offset c.
+  double log_z;                     ///< log2 of the size of z, a sample's offset from the reference orbit.
+  double log_c;                     ///< log2 of the size of c, the sample's c minus the reference's.
   double log_share;                 ///< log2 of the relative error allowed in the result.
   bool summed = true;               ///< Whether that error bounds all the steps together, or each step alone.
   std::size_t furthest = SIZE_MAX;  ///< The step of the reference orbit that the BLA must not pass.
@@ -40,8 +40,9 @@ struct Bla {
     return query.log_z - query.log_share < validity.z && query.log_c - query.log_share < validity.c;
   }
 
-  /// A / 2^unit and B / 2^unit.
+  /// A / 2^unit.
   [[nodiscard]] Complex a_over(std::int64_t unit) const { return a * pow2(a_exponent - unit); }
+  /// B / 2^unit.
   [[nodiscard]] Complex b_over(std::int64_t unit) const { return b * pow2(b_exponent - unit); }
   /// Roughly log2 of the size of A z + B c, given log2 of the sizes of z and c. Only the exponents of A and B are used.
   [[nodiscard]] double log_result(double log_z, double log_c) const {

@@ -9,7 +9,8 @@
 
 namespace mandelreel {
 
-/// Bilinear approximations (BLAs) start at steps 1, 9, 17, … of an orbit and span 8, 16, 32, … steps.
+/// Bilinear approximations (BLAs), by which perturbed samples skip steps, start at steps 1, 9, 17, … of a reference
+/// orbit and span 8, 16, 32, … steps.
 constexpr std::size_t shortest_bla = 8;
 
 constexpr bool has_blas_at(std::size_t m) { return m % shortest_bla == 1; }

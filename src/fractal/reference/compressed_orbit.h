@@ -10,9 +10,9 @@
 
 namespace mandelreel {
 
-/// An orbit kept as a few stored points, from which the points between are recomputed in double-double arithmetic. A
-/// point is stored wherever the recomputed one would be off by more than the rounding of one double. Less precision
-/// would not do: a slowly moving orbit adds up the points' errors over billions of steps.
+/// A long reference orbit, kept in little memory as a few stored points, from which the points between are recomputed
+/// in double-double arithmetic. A point is stored wherever the recomputed one would be off by more than the rounding of
+/// one double. Less precision would not do: a slowly moving orbit adds up the points' errors over billions of steps.
 class CompressedOrbit {
  public:
   /// Points per block. Each block starts with a stored point, so it can be unpacked by itself.

@@ -4,8 +4,9 @@
 
 namespace mandelreel {
 
-/// A bilinear approximation (see `Bla`) of steps with reflections. A and B are real 2×2 matrices. The approximation
-/// holds only while no offset crosses a fold: a line at which an absolute value changes the sign.
+/// A bilinear approximation (BLA), z ← A z + B c, of steps with reflections, where z and c are a sample's offsets from
+/// the reference orbit's. A and B are real 2×2 matrices. The approximation holds only while no offset crosses a fold: a
+/// line at which an absolute value changes the sign.
 struct FoldedBla {
   MatrixExp a;
   MatrixExp b;
@@ -28,7 +29,7 @@ struct FoldedBla {
            static_cast<float>(query.log_c) < std::min(all_steps.c + log_share, unfolded.c - log_margin);
   }
 
-  // These three mean the same as the members of `Bla` with the same names.
+  // As in `Bla`: A / 2^unit, B / 2^unit, and roughly log2 of the size of A z + B c.
   [[nodiscard]] Matrix a_over(std::int64_t unit) const { return a.narrow(unit); }
   [[nodiscard]] Matrix b_over(std::int64_t unit) const { return b.narrow(unit); }
   [[nodiscard]] double log_result(double log_z, double log_c) const {

@@ -23,8 +23,9 @@ struct FoldedOrbit {
   static FoldedOrbit follow(const Formula& formula, const Seed& seed, std::size_t phase, Cancel cancel,
                             const OrbitProgress& progress);
 
-  /// Convert to and from an `Orbit`, the form that the disk cache holds. The orbit must have no compressed `rest`.
+  /// This orbit as an `Orbit`, the form that the disk cache holds. The orbit must have no compressed `rest`.
   [[nodiscard]] Orbit stored() const;
+  /// The inverse of `stored`.
   static FoldedOrbit from_stored(const Orbit& orbit, std::size_t phase);
 
   [[nodiscard]] std::size_t last() const { return points.size() + (rest ? rest->size() : 0) - 1; }

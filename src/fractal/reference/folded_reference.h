@@ -16,7 +16,7 @@ struct FoldedReference {
   /// The orbit that samples follow until they first rebase.
   [[nodiscard]] const FoldedReferenceOrbit& start() const { return julia_centre ? *julia_centre : critical.front(); }
   [[nodiscard]] std::size_t bytes() const;
-  /// As `Reference::cut_short_at`.
+  /// The length in iterations of the first orbit of 0, if it was stopped before it was complete.
   [[nodiscard]] std::optional<std::uint64_t> cut_short_at() const {
     return critical.front().orbit().cut_short ? std::optional(critical.front().last()) : std::nullopt;
   }

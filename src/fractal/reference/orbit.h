@@ -12,7 +12,8 @@
 
 namespace mandelreel {
 
-/// A reference orbit Z₀, Z₁, … rounded to doubles.
+/// A reference orbit Z₀, Z₁, … of z^p + c, computed in multiprecision and rounded to doubles. Deep samples are iterated
+/// as offsets from it (perturbation).
 struct Orbit {
   using Value = Complex;
   using Approximation = Bla;
@@ -54,7 +55,8 @@ struct Orbit {
   [[nodiscard]] Bla bla_over(std::span<const Complex> values, std::size_t from, const Formula& formula) const;
 };
 
-/// What a reference must serve: views around `centre` down to `radius`, at any picture size.
+/// What a reference must serve: views around `centre` with a radius in the plane as small as `radius`, at any picture
+/// size.
 struct ReferenceBounds {
   Point centre;
   FloatExp radius;
@@ -66,7 +68,7 @@ struct ReferenceBounds {
   std::size_t uncompressed = std::size_t{1} << 25;
 };
 
-/// The greatest length of a reference orbit, in iterations.
+/// The greatest length of a reference orbit, in iterations. Computing a longer one throws `WorkError`.
 constexpr std::size_t max_orbit_length = std::size_t{1} << 33;
 
 /// A callback that is told now and then what share of a long orbit is done, from 0 to 1.

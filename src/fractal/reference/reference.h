@@ -10,7 +10,8 @@ namespace mandelreel {
 
 class Reference;
 
-/// The references of a written formula: its own, and if it is z² + m after a change of variable, that of z² + m.
+/// The reference orbits of a written formula (one that the user typed as expressions). A formula that is z² + m after a
+/// change of variable also has the reference of z² + m, so that the faster built-in kernel can iterate it.
 class WrittenReferences {
  public:
   struct Quadratic {
@@ -26,12 +27,12 @@ class WrittenReferences {
   [[nodiscard]] const WrittenReference& interpreted(Cancel cancel, const OrbitProgress& progress = {}) const;
 
   [[nodiscard]] std::size_t bytes() const;
-  /// As `Reference::cut_short_at`.
+  /// The length in iterations of the reference orbit, if it was stopped before it was complete.
   [[nodiscard]] std::optional<std::uint64_t> cut_short_at() const;
 
  private:
   struct OnDemand {
-    std::mutex making;
+    std::mutex making;  ///< Guards `made`.
     std::unique_ptr<const WrittenReference> made;
   };
 

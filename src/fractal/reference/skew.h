@@ -6,7 +6,8 @@
 
 namespace mandelreel {
 
-/// The stretches that undo a fractal's own skew, at every zoom from 1 down to one view.
+/// The stretches (linear distortions of the picture) that undo a fractal's own skew, for a scene's `stretch: auto`, at
+/// every zoom from 1 down to one view.
 ///
 /// The detail in a view comes from the first step at which the view's image grows as large as z, and is skewed as dz/dc
 /// is at that step. That skew changes abruptly with the zoom, and the track follows it smoothly and a little late. So

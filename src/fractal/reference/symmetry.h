@@ -4,7 +4,8 @@
 
 namespace mandelreel {
 
-/// A nucleus of z² + c, about which the set is symmetric over a range of scales.
+/// A nucleus of z² + c, about which the set is symmetric over a range of scales. The renderer uses that symmetry to
+/// copy tiles instead of iterating them.
 ///
 /// At c = nucleus + u, the orbit is at slope × u × (1 + O(u / reach)) after one period, and the next step squares that.
 /// So u and −u have the same orbit from then on, apart from two errors. The non-linear term is equivalent to moving one

@@ -14,7 +14,8 @@ namespace mandelreel {
 class WrittenReference;
 struct CriticalPoint;
 
-/// One step of a written formula's reference orbit. The step starts from the point `values[Program::z]`.
+/// One step of the reference orbit of a written formula (one that the user typed as expressions). An *offset* is a
+/// sample's z minus this orbit's. The step starts from the point `values[Program::z]`.
 struct WrittenStep {
   std::vector<Complex> values;  ///< The value of each instruction of the step's program.
   /// `values` with extended exponents. Empty unless one is too small or too large for doubles.
@@ -40,7 +41,8 @@ struct WrittenStep {
 /// A reference orbit of a written formula, with its table of bilinear approximations (BLAs).
 class WrittenOrbit {
  public:
-  static constexpr std::size_t max_length = std::size_t{1} << 22;  ///< In iterations.
+  /// In iterations. Computing a longer orbit throws `WorkError`.
+  static constexpr std::size_t max_length = std::size_t{1} << 22;
 
   /// Computes the orbit of the critical point `from`. If `from` is null, the orbit starts where the view's samples do.
   WrittenOrbit(const WrittenReference& reference, const CriticalPoint* from, Cancel cancel,
@@ -79,8 +81,8 @@ struct CriticalPoint {
   std::size_t phase;  ///< The index of that step among the formula's steps.
   BigComplex point;
   bool is_start;  ///< Whether the point is the formula's z₀, so that its orbit is `WrittenReference::start()`.
-  mutable std::mutex making;
-  mutable std::optional<WrittenOrbit> orbit;
+  mutable std::mutex making;                  ///< Guards `orbit`.
+  mutable std::optional<WrittenOrbit> orbit;  ///< Computed by `WrittenReference::orbit_of` on first use.
 };
 
 /// The reference orbits of a written formula. Its critical points are not known beforehand: each orbit finds those that
@@ -102,7 +104,7 @@ class WrittenReference {
 
  private:
   ReferenceBounds bounds_;
-  mutable std::mutex finding_;
+  mutable std::mutex finding_;  ///< Guards `points_`.
   /// Critical points by phase and rounded position. Each is computed from its key alone, so the result does not depend
   /// on which thread asks first.
   mutable std::map<std::tuple<std::size_t, double, double>, std::unique_ptr<CriticalPoint>> points_;

@@ -16,7 +16,7 @@ namespace mandelreel {
 /// grids did. Instead the grain is fixed to the plane: as fine as the camera will ever see each point, which is in
 /// proportion to the point's distance from where the camera is going.
 struct Dust {
-  /// A view that the camera reaches.
+  /// A *focus*: a view that the camera reaches, near which the grain is finest.
   struct Focus {
     ComplexExp offset;  ///< The view's centre minus the lattice's centre, in the plane.
     FloatExp height;    ///< The view's height in the plane.

@@ -21,7 +21,8 @@ struct KernelOptions {
   bool portable = false;
   /// Skip no steps for `Channel::whole_count`, so that the count is exactly what a textbook's loop in doubles gives.
   bool textbook = false;
-  /// Iterate a written formula as z² + m where it has a `QuadraticForm`. Otherwise the formula is interpreted.
+  /// Iterate a written formula (one that the user typed as expressions) as z² + m where it has a `QuadraticForm`.
+  /// Otherwise the formula is interpreted.
   bool quadratic_forms = true;
   /// Skip plain steps by *jumps*, the polynomials of a `JumpTable`. Needs `error_budget`.
   bool jumps = true;
@@ -30,7 +31,8 @@ struct KernelOptions {
   bool quiet_runs = true;
 };
 
-/// A square grid of samples: (x, y) lies step × (origin + x + iy) from the centre, in the stretched plane.
+/// A square grid of samples, with all that a kernel needs to iterate them. Sample (x, y) lies step × (origin + x + iy)
+/// from the centre, in the *stretched plane*: the plane as the picture shows it, after the linear distortion `stretch`.
 struct Lattice {
   Formula formula;
   Point centre;

@@ -23,9 +23,10 @@ constexpr std::size_t tile_index(int x, int y) {
 template <class T>
 using Plane = std::array<T, tile_area>;
 
-/// A tile of raw samples, row by row. The planes of channels that it does not hold are empty.
+/// A tile of samples as the kernels compute them, before colouring, row by row. The planes of channels that it does not
+/// hold are empty.
 struct Samples {
-  /// The greatest distance. Samples inside the set have it too, so that nothing shades them.
+  /// The cap on `distance`, in sample spacings. Samples inside the set have it too, so that nothing shades them.
   static constexpr float far = 1e30F;
 
   Channels channels;

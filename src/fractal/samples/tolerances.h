@@ -96,8 +96,8 @@ constexpr double stripe_tolerance = 0.03;
 constexpr double log_trap_memory = 9;
 
 /// A formula with *folds* (absolute values) has orbits that stay chaotic within a minibrot for ever, and never grow to
-/// size 1. Such a sample is cleared as dust once |d / z|² is this many times the |d|² that resolves dust elsewhere,
-/// which an orbit that only passes near 0 seldom reaches.
+/// size 1. Such a sample is cleared as dust (detail finer than the samples) once |d / z|² is this many times the |d|²
+/// that resolves dust elsewhere, which an orbit that only passes near 0 seldom reaches.
 constexpr double resolving_margin_in_minibrots = 0x1p24;
 
 /// How far a sample may be, in sample spacings, from the one that is turned about a nucleus to stand for it. A sample

@@ -8,7 +8,8 @@
 
 namespace mandelreel {
 
-/// A minibrot of a formula that is built in. Its centre is a c whose orbit returns to 0.
+/// A minibrot of a built-in formula, which may have reflections, as the Burning Ship does. Its centre is a c whose
+/// orbit returns to 0.
 ///
 /// Near 0 a period's map is the formula's first step, followed by a rotation or a mirror image. Where that rotation
 /// keeps the folds (the absolute values' axes) in place, the minibrot has the shape of that step's own set. Otherwise

@@ -13,7 +13,8 @@ struct NearMinibrot {
   std::uint64_t period = 0;
 };
 
-/// Finds a minibrot in a view, and never a bulb, by searching along a spiral from the view's centre.
+/// Finds a minibrot in a view, and never a bulb, by searching along a spiral from the view's centre. Returns nothing if
+/// the search finds none.
 std::optional<NearMinibrot> nearest_minibrot(const Formula& formula, const View& view, Cancel cancel);
 
 }  // namespace mandelreel

@@ -23,12 +23,14 @@ struct SpiralSearch {
   /// The orbit is examined every `stride` steps. A minibrot's period as the stride finds that minibrot's own spirals.
   std::uint64_t stride = 1;
   double least_turn = 0;  ///< The least angle by which each repeat of the picture must turn, in degrees.
-  /// The least doublings of zoom in one repeat, per step of the cycle. The lower, the more iterations a descent takes.
+  /// The least doublings of zoom in one repeat, per step of the cycle. The lower this is, the more iterations a zoom
+  /// into the spiral takes.
   double least_growth = 0;
   std::uint64_t most_steps = 0;  ///< The most steps that the orbit may take to land on the cycle.
 };
 
-/// A simple Misiurewicz point within about the radius, at any depth and for any power.
+/// Finds a simple Misiurewicz point within about `search.radius` of `search.near`, at any zoom and for any power.
+/// Returns nothing if it finds none.
 std::optional<SpiralCentre> find_spiral_centre(const SpiralSearch& search, Cancel cancel);
 
 }  // namespace mandelreel

@@ -13,7 +13,9 @@ struct StepSlopes {
   MatrixExp by_previous;
 };
 
-/// An orbit of a written formula in multiprecision, with its derivative by whichever of z₀ and c the view varies.
+/// An orbit of a written formula (one that the user typed as expressions) in multiprecision, with its derivative by
+/// whichever of z₀ and c the view varies. It serves for reference orbits, and for samples that doubles cannot iterate
+/// accurately.
 class ExactWrittenOrbit {
  public:
   /// Without `z`, the orbit begins at the formula's `start`. `phase` is the index of the first step among the formula's

@@ -1,9 +1,9 @@
-// The table of the operations that written formulas are compiled to. Each is a struct that gives:
+// The table of the operations that formulas typed by the user are compiled to. Each is a struct that gives:
 //
 // - `value`: the result, from the operands x and y.
 // - `by_x`: how the result moves as x moves by dx, to first order. With two operands, also `by_y` and `by_both`.
 // - `offset`: its perturbation, which is the result's offset from a reference's, given those of the operands.
-// - `bound`: bounds on that offset, from which BLAs and rebasing take their reach.
+// - `bound`: bounds on that offset, which decide where bilinear approximations hold and where samples rebase.
 //
 // The rules are templates over an arithmetic `A`, which supplies the type `A::Number` and its elementary functions. The
 // same rule so serves vectors, numbers with wide exponents and multiprecision.
@@ -33,7 +33,7 @@ struct Offset {
 /// An operation at one step of a reference orbit.
 template <class A>
 struct ReferenceOperands : Operands<typename A::Number> {
-  typename A::Parts x_parts;  ///< x, with each part in full precision, whose signs tell the side of a fold or a cut.
+  typename A::Parts x_parts;  ///< x, with each part in full precision, whose signs tell the side of an axis or a cut.
   bool x_varies, y_varies;    ///< If not, that operand's offset is 0.
 };
 

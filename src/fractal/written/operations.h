@@ -1,5 +1,6 @@
 #pragma once
-// The operations that written formulas are compiled to, in multiprecision. operations-inl.h defines each of them.
+// The operations that written formulas (those that the user types as expressions) are compiled to, with their values in
+// multiprecision and bounds on their offsets from a reference orbit. operations-inl.h defines each of them.
 
 #include "base/numeric/big_complex.h"
 
@@ -54,12 +55,13 @@ struct BoundInputs {
   OffsetBound a, b;
   PartsExp x;
   FloatExp x_size, y_size, result_size;  ///< Moduli.
-  FloatExp a_total, b_total;  ///< Each operand's gain, with its bend at the greatest t that is considered added.
+  FloatExp a_total, b_total;             ///< Each operand's `gain` + `bend` × t, at the greatest t that is considered.
 };
 
 struct OperationBound {
   OffsetBound result;
-  /// How far x may move before it meets a fold, a branch cut or a pole. Nothing if the operation has none.
+  /// How far x may move before it meets a fold (the corner of an absolute value), a branch cut or a pole. Nothing if
+  /// the operation has none.
   std::optional<FloatExp> x_clearance{};
 };
 

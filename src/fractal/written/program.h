@@ -5,7 +5,8 @@
 
 namespace mandelreel {
 
-/// A written expression compiled to a list of instructions.
+/// One expression of a written formula (one that the user typed as expressions), compiled to a list of instructions
+/// that the kernel interprets.
 struct Program {
   static constexpr std::size_t max_size = 400;  ///< The most instructions in a program.
   /// The first instructions are the inputs, in this order.

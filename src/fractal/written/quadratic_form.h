@@ -4,8 +4,9 @@
 
 namespace mandelreel {
 
-/// A written formula recast as w² + m. A quadratic a z² + b z + e that starts at its critical point takes that form
-/// with w = a z + b / 2. Near one value of c, m is very nearly linear in c.
+/// A formula that the user typed, recast as w² + m so that the faster built-in kernel can iterate it. A quadratic a z²
+/// + b z + e that starts at its critical point takes that form with w = a z + b / 2. Near one value of c, m is very
+/// nearly linear in c.
 struct QuadraticForm {
   Point centre;            ///< m at the c given to `of`.
   ComplexExp slope;        ///< dm/dc.

@@ -4,7 +4,8 @@
 
 namespace mandelreel {
 
-/// Bounds on how far a program's result moves when each of its inputs moves by at most a small distance t.
+/// Bounds on how far the result of a `Program` (one step of a formula that the user typed) moves when each of its
+/// inputs moves by at most a small distance t. A reference orbit uses them to tell how large a sample's offset may be.
 struct StepBounds {
   FloatExp gain;  ///< The linear part of the movement is at most `gain` × t.
   FloatExp bend;  ///< The non-linear part is at most `bend` × t².

@@ -1,6 +1,6 @@
 // Samples in plain doubles skip steps by *jumps*, the polynomials of a `JumpTable`. A jump is made as a series is, from
 // probes (test points) on a circle, but is a polynomial in z and not in the sample's position. So one table serves
-// every tile of a dive.
+// every tile of a zoom. d is the derivative of z by the sample's position.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_JUMPS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_JUMPS_INL_H
@@ -95,7 +95,8 @@ template <class Power>
 HWY_NOINLINE JumpTable::Jumps make_jumps(const AnalyticMap<Power>& tile, const JumpTable::Square& square) {
   JumpProbes probes(tile, square);
   JumpTable::Jumps jumps;
-  // Jumps are whole runs of unchecked steps, so that dust is resolved at the same counts as without them.
+  // Jumps are whole runs of unchecked steps, so that dust (detail finer than the samples) is resolved at the same
+  // counts as without them.
   for (int steps = shortest_jump - shortest_jump % tile.unchecked_steps();
        steps <= longest_jump && probes.run_to(steps); steps *= 2) {
     const Jump jump = probes.jump();

@@ -1,6 +1,7 @@
-// The map z^p + c, whose derivative d is a complex number. `Power` is `Quadratic` or `Multibrot`. A *whole value* is a
-// sample's Z + z, and an *offset* is its z. `drift` is what each step adds to d, and `phase` is which of a hybrid's
-// steps comes next: always 0 here.
+// The *map* of z^p + c: the formula's arithmetic and the state of one tile, on which the kernel's shared stages work.
+// Its derivative d, of z by the sample's position, is a complex number. `Power` is `Quadratic` or `Multibrot`. A
+// sample's *offset* z is measured from the reference orbit's Z, and its *whole value* is Z + z. `drift` is what each
+// step adds to d, and `phase` is which of a hybrid's steps comes next: always 0 here.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_MAP_INL_H
@@ -133,7 +134,7 @@ struct AnalyticMap : TileContext<Complex> {
     return made;
   }
 
-  // Positions under a stretch.
+  // Positions under a stretch (a linear distortion of the view).
 
   /// Converts a position in the tile to one in the conformal lattice, in whose samples d is measured.
   [[nodiscard]] Complex conformal(Complex position) const {

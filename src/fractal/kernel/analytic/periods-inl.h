@@ -1,6 +1,7 @@
-// Around the nucleus of a minibrot, every sample rebases at the same step of every period, and going through the rebase
-// queue would cost more than the period does. Such a batch stays together, and detects cycles against its own
-// checkpoint, until its counts have grown by the factor `checkpoint_growth`.
+// A shortcut for batches of perturbed samples. Around the nucleus of a minibrot, every sample rebases at the same step
+// of every period, and going through the rebase queue would cost more than the period does. Such a batch stays
+// together, and detects cycles against its own checkpoint, until its counts have grown by the factor
+// `checkpoint_growth`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PERIODS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PERIODS_INL_H
@@ -18,12 +19,13 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Periods are repeated with no rescaling while every number stays within 2 to this power of 1, either way.
+/// Periods are repeated with no rescaling while every number stays between 2^−log_range and 2^log_range.
 constexpr std::int64_t log_range = 64;
 /// The most periods that are repeated before cancellation is looked for again.
 constexpr double most_periods = 0x1p20;
 
-/// A batch's z and d, over 2^unit, when it began to run. Cycle detection compares later values with these.
+/// A batch's offsets z from the reference orbit and their derivatives d, divided by 2^unit, when it began to run. Cycle
+/// detection compares later values with these.
 struct Checkpoint {
   ComplexArray<group_size> z;
   ComplexArray<group_size> d;

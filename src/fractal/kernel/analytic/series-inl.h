@@ -1,5 +1,6 @@
-// Series approximation: the polynomial through the probes of series_probes-inl.h, from which smaller circles of probes
-// and then the samples themselves start.
+// Series approximation: the polynomial through the *probes* (test points on the rim of a disc of samples) of
+// series_probes-inl.h, from which smaller circles of probes and then the samples themselves start. z is the offset from
+// the reference orbit, and d its derivative by the position.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_INL_H

@@ -1,4 +1,5 @@
-// The shortcuts that the shared stages take only for an analytic map, z^p + c.
+// The shortcuts that the kernel's shared stages take only for z^p + c, such as dropping samples that are proved to be
+// inside the set.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SHORTCUTS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SHORTCUTS_INL_H

@@ -25,7 +25,8 @@ namespace {
 
 /// The side, in samples, of a *leaf*: the smallest square that has a series of its own.
 constexpr int leaf_side = 8;
-/// A square whose probes all escape is not split if smaller series could gain at most this many steps.
+/// A square whose probes (the test points that fix its series) all escape is not split if smaller series could gain at
+/// most this many steps.
 constexpr double steps_not_worth_a_split = 16;
 
 /// Takes one tile through all the stages.

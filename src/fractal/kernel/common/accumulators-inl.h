@@ -73,9 +73,9 @@ HWY_INLINE Vec accumulated(std::size_t accumulator, Vec value, ComplexVec w, Vec
 template <std::size_t Count>
 struct GroupAccumulators {
   std::array<std::array<double, Count>, accumulator_count> values;
-  /// Only for a series' probes, which keep stripes alone. `radius` is that of their disc, in sample spacings, and is 0
-  /// for samples. `stripe_error` bounds the error inside the disc of the harmonic function that has the probes' stripe
-  /// averages on the rim.
+  /// These two members serve a series' probes (test points on the rim of a disc), which accumulate stripes alone.
+  /// `radius` is that of their disc, in sample spacings, and is 0 for samples. `stripe_error` bounds the error inside
+  /// the disc of the harmonic function that has the probes' stripe averages on the rim.
   double radius = 0;
   double stripe_error = 0;
 

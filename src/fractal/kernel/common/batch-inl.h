@@ -1,6 +1,6 @@
-// Runs batches of samples along a reference orbit, by perturbation, until each sample has left its batch. A map (see
-// context-inl.h) supplies `release`, which sends on the samples that leave, and `advance`, which moves a group along
-// the orbit. The built-in formulas have theirs in release-inl.h and walk-inl.h.
+// Runs batches of samples along a reference orbit, by perturbation, until each sample has left its batch. A map (a
+// formula's arithmetic; see context-inl.h) supplies `release`, which sends on the samples that leave, and `advance`,
+// which moves a group along the orbit. The built-in formulas have theirs in release-inl.h and walk-inl.h.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_BATCH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_BATCH_INL_H

@@ -1,4 +1,6 @@
-// How a group skips steps by a bilinear approximation (BLA), within the budget for its samples' errors.
+// How a `Group` of perturbed samples skips steps by a bilinear approximation (BLA), within the budget for its samples'
+// errors. z is a sample's offset from the reference orbit, and d its derivative by the position. A value "over 2^unit"
+// has been divided by that.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_BLA_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_BLA_INL_H

@@ -30,7 +30,8 @@ struct TileContext : TileBasics {
   TileContext(const Lattice& lattice, const Scaled<Kind>& lattice_axes, std::size_t steps, const TileRequest& request,
               Samples& out, SamplePlanes& kept, Cancel stop)
       : TileBasics(lattice, request, out, kept, stop),
-        // These options are turned off to repeat the surveys of release 1.0, which had only analytic maps.
+        // These options are turned off to repeat the surveys (coarse views along the camera's path) of release 1.0,
+        // which had only analytic maps.
         error_budget(lattice.options.error_budget || !analytic),
         adaptive(lattice.options.adaptive_scheduling || !analytic),
         phases(steps),

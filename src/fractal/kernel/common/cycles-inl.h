@@ -16,10 +16,10 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Decides that an orbit has settled on an attracting cycle, one whose multiplier is below 1, from z and d at two
-/// visits to the same phase. An orbit that is only slow, squeezing past a parabolic point, fails the test: after n
-/// steps it still moves by 1/n² a step, and its derivative by 1/n. An orbit that lingers on a repelling cycle fails
-/// too.
+/// Decides that an orbit has settled on an attracting cycle, one whose multiplier is below 1, by comparing z and its
+/// derivative d with their values at an earlier step. An orbit that is only slow, squeezing past a parabolic point,
+/// fails the test: after n steps it still moves by 1/n² a step, and its derivative by 1/n. An orbit that lingers on a
+/// repelling cycle fails too.
 struct CycleTest {
   Vec z_share;  ///< How far z may be from its earlier value, as a share of its size.
   Vec d_share;  ///< How far d may be from `d_kept` times its earlier value, as a share of the earlier size.

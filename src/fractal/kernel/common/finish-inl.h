@@ -16,8 +16,8 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Takes one step in the `chosen` lanes, each of which may be at another phase of a hybrid. The step rounds as
-/// `PlainPass` does, so a sample that was rolled back escapes again.
+/// Takes one step in the `chosen` lanes, each of which may be due a different one of a hybrid's steps. The step rounds
+/// as `PlainPass` does, so a sample that was rolled back escapes again.
 template <bool Detailed, class Tile, class Row>
 HWY_INLINE void take_last_step(const Tile& tile, Mask chosen, Row& s, Details<Detailed>& end) {
   if constexpr (Detailed) {
@@ -37,7 +37,8 @@ HWY_INLINE void take_last_step(const Tile& tile, Mask chosen, Row& s, Details<De
 }
 
 /// Iterates a queue of samples that have escaped, or are about to, up to `finished_norm`, and writes their results.
-/// With `dust` the samples have `dust_grace` steps in which to escape, and those that do not become cleared dust.
+/// With `dust` the samples have `dust_grace` steps in which to escape, and those that do not become cleared dust
+/// (detail finer than the samples).
 template <bool Detailed, class Tile, class Row>
 HWY_NOINLINE void finish_queue(Tile& tile, QueueOf<Row>& queue, bool dust) {
   const std::size_t total = queue.take();

@@ -1,5 +1,5 @@
-// Runs a tile without series approximation, so that every sample starts from z₀. The map supplies `start_plain` and
-// `start_group` for that.
+// Runs a tile without series approximation, so that every sample starts from z₀. The formula's map (see context-inl.h)
+// supplies `start_plain` and `start_group` for that.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_FRESH_SAMPLES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_FRESH_SAMPLES_INL_H
@@ -34,7 +34,7 @@ inline std::vector<std::uint16_t> wanted_ids(const TileRequest& request) {
 }
 
 /// Iterates every requested sample. Those that escape end in `work.plain.escaped`, and those that are resolved as dust
-/// in `work.plain.resolved`.
+/// (detail finer than the samples) in `work.plain.resolved`.
 template <class Tile, class Row, class Batch>
 void run_without_series(Tile& tile, WorkspaceOf<Row, Batch>& work, const TileRequest& request) {
   work.reset();

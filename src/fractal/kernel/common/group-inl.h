@@ -1,6 +1,7 @@
-// Perturbation (K. I. Martin, "Superfractalthing maths", 2013). A group's samples share a step of the reference orbit,
-// so the reference is broadcast and never gathered. They also share an exponent, the *unit*, so offsets of any depth
-// are worked on as doubles. A value that is held "over 2^unit" has been divided by that.
+// Perturbation (K. I. Martin, "Superfractalthing maths", 2013). A *group* is a few samples that are iterated together,
+// as offsets z from a reference orbit Z, with their derivatives d by the position. They share a step of that orbit, so
+// the reference is broadcast and never gathered. They also share an exponent, the *unit*, so offsets of any size are
+// worked on as doubles. A value that is held "over 2^unit" has been divided by that.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_GROUP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_GROUP_INL_H

@@ -29,7 +29,7 @@ struct PlainLanes {
   VectorOf<Derivative> d, start_d;
   Vec near;       ///< How close z's real part must come to `start_z`'s for the full cycle test.
   Vec peak;       ///< The greatest |re| or |im| of a complex d so far in the pass.
-  Vec resolving;  ///< The |d|² at which the sample is resolved as dust (see `Dust`).
+  Vec resolving;  ///< The |d|² at which the sample stops as dust: detail finer than the samples (see `Dust`).
   Mask live, escaped, resolved, imprecise, settled;
 };
 

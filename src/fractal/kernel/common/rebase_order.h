@@ -1,5 +1,6 @@
 #pragma once
-// Sorts samples that have rebased by the size of their offsets, so that each new group can share one exponent.
+// Sorts samples that have rebased by the size of their offsets from the new reference orbit, so that each new group can
+// share one exponent.
 
 #include <algorithm>
 #include <array>
@@ -15,8 +16,8 @@ constexpr double least_size_in_d = 0x1p-40;
 /// In a Julia set, a sample's neighbourhood has merged into one orbit once its derivative is below 2 to this power
 /// times (sample spacing)^power.
 constexpr std::int64_t log_merged_margin = -200;
-/// The sizes of the offsets in one group differ by a factor of less than 2 to this power, which their shared exponent
-/// allows.
+/// log2 of the greatest ratio between the sizes of the offsets in one group, which share an exponent. A sample beyond
+/// that range starts a new group.
 constexpr double widest_spread = 60;
 
 /// Moves the ids from `waiting` to `sorted`, roughly in order of `log_size(id)`. The counting sort is stable, so

@@ -20,7 +20,7 @@ namespace {
 struct Leavers {
   std::uint32_t escaped = 0;
   std::uint32_t plain = 0;     ///< Lanes that can go on in plain doubles.
-  std::uint32_t resolved = 0;  ///< Lanes that are resolved as dust (see `Dust`).
+  std::uint32_t resolved = 0;  ///< Lanes that stop as dust: detail finer than the samples (see `Dust`).
   std::uint32_t rebasing = 0;
 };
 
@@ -39,7 +39,7 @@ HWY_INLINE Leavers find_leavers(const Tile& tile, const BatchOf<Group>& batch, c
   const bool may_go_plain =
       group.is_large() && (Tile::analytic || (group.phase == 0 && group.steps >= tile.unchecked_steps()));
   const Vec bailout = all(scale.unit == 0 ? tile.bailout_norm() + (tile.detailed ? escape_slack : 0) : HUGE_VAL);
-  // A group that is finding no BLAs has nothing to lose by larger offsets.
+  // A group that is finding no bilinear approximations has nothing to lose by larger offsets.
   Rebasing rebasing(group.only_walks() ? HUGE_VAL : rebase_along_growth);
   Leavers leavers;
   for (std::size_t i = 0; i < group.width(); i += lanes) {

@@ -1,4 +1,4 @@
-// Computes the channels of escaped samples from their last z and d, and writes them to the tile.
+// Computes the channels of escaped samples from their last z and its derivative d, and writes them to the tile.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_RESULTS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_RESULTS_INL_H
@@ -44,7 +44,8 @@ struct Results {
   ComplexVec slope;
   Vec reach;  ///< The distance by which orbit traps are scaled, in sample spacings.
 
-  /// Marks the `stopped` lanes as cleared dust: their count is n, and they have no distance or slope.
+  /// Marks the `stopped` lanes as cleared dust (detail finer than the samples): their count is n, and they have no
+  /// distance or slope.
   HWY_INLINE void stop(Mask stopped, Vec n, Vec d_size) {
     count = hn::IfThenElse(stopped, n, count);
     distance = hn::IfThenZeroElse(stopped, distance);

@@ -1,6 +1,6 @@
-// Schedules the kernel's stages, for every map. `run_batch` takes a batch along a reference orbit until each sample has
-// left it, `run_plain_pass` takes the running samples some steps further in plain doubles, and `recover_imprecise`
-// deals with the samples for which plain doubles have become too imprecise.
+// Schedules the kernel's stages, for every kind of formula. `run_batch` takes a batch along a reference orbit until
+// each sample has left it, `run_plain_pass` takes the running samples some steps further in plain doubles, and
+// `recover_imprecise` deals with the samples for which plain doubles have become too imprecise.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_SCHEDULE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_SCHEDULE_INL_H
@@ -24,7 +24,7 @@ template <class Row>
 struct PlainQueues {
   QueueOf<Row> running;    ///< Samples that need more plain steps.
   QueueOf<Row> escaped;    ///< Escaped samples, possibly rolled back to before the steps in which they escaped.
-  QueueOf<Row> resolved;   ///< Samples whose grain (see `Dust`) has grown to size 1.
+  QueueOf<Row> resolved;   ///< Samples that stop as dust: detail finer than the samples (see `Dust`).
   QueueOf<Row> imprecise;  ///< Samples rolled back to before a run of steps that passed too near a critical point.
 };
 

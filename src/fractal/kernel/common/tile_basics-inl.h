@@ -20,7 +20,7 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
 /// The cost of each way of advancing one lane, in plain steps of z² + c. These feed `Effort::steps`, and so the frame
-/// ranges of a render's parts depend on them.
+/// ranges of a render that is split into parts depend on them.
 struct MoveCosts {
   std::size_t plain_step;
   std::size_t two_perturbed_steps;
@@ -34,8 +34,8 @@ constexpr MoveCosts skewed{2, 8, 8, 12};
 constexpr std::size_t plain_run_of_probes = 24;  ///< One probe's run of plain steps, with the test of the series.
 constexpr std::size_t fresh_sample = 24;         ///< Starting a sample from z₀, and finishing it.
 constexpr std::size_t sample_from_series = 40;
-constexpr std::size_t jump = 100;
-/// A written formula's plain step costs this, plus 1 for each operation.
+constexpr std::size_t jump = 100;  ///< One jump: a polynomial that replaces many plain steps.
+/// A plain step of a written formula (one that the user typed as expressions) costs this, plus 1 for each operation.
 constexpr std::size_t written_plain_step = 8;
 constexpr std::size_t written_step = 4;     ///< Each operation of a written formula's perturbed step.
 constexpr std::size_t exact_step = 50'000;  ///< One step in multiprecision.
@@ -71,7 +71,8 @@ constexpr std::size_t accumulator_count = accumulated_channels.size();
 /// The values that are kept by sample id, and so need not move through the queues.
 struct SamplePlanes {
   std::array<SamplePlane, accumulator_count> accumulators;
-  SamplePlane resolving_norms;  ///< The |d|² at which each sample is resolved as dust (see `Dust`).
+  /// The |d|² at which each sample stops as dust: detail finer than the samples (see `Dust`).
+  SamplePlane resolving_norms;
 };
 
 /// Roughly the greatest distance of a tile's samples from the lattice's centre, in sample spacings. `origin` is the

@@ -1,5 +1,5 @@
-// How a group of a built-in formula moves along its reference orbit where no bilinear approximation (BLA) is valid. A
-// *walk* is a run of single perturbed steps.
+// How a `Group` of a built-in formula's perturbed samples moves along its reference orbit where no bilinear
+// approximation (BLA) is valid. A *walk* is a run of single perturbed steps.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_WALK_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_WALK_INL_H

@@ -1,5 +1,6 @@
-// The map for formulas made of reflections and powers, such as the Burning Ship, and for hybrids that take such steps
-// in turn. The derivative is a matrix. `FoldedMap`'s members mean what `AnalyticMap`'s do, in analytic/map-inl.h.
+// The kernel's *map* (a formula's arithmetic, with the state of one tile) for formulas made of reflections and powers,
+// such as the Burning Ship, and for hybrids that take such steps in turn. The derivative is a matrix. `FoldedMap`'s
+// members mean what `AnalyticMap`'s do, in analytic/map-inl.h.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_FOLDED_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_FOLDED_MAP_INL_H

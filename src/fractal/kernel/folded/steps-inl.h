@@ -34,8 +34,8 @@ struct SignMasks {
     return flipped(ComplexVec{hn::And(z.re, all(folded.re)), hn::And(z.im, all(folded.im))}, all(negated));
   }
 
-  /// Reflects an offset from `reference`. |X + x| − |X| is ±x on the reference's side of the fold, and ±(2X + x)
-  /// beyond it, so nothing cancels.
+  /// Reflects an offset from `reference`. |X + x| − |X| is ±x on the reference's side of the fold (the axis X + x = 0),
+  /// and ±(2X + x) beyond it, so nothing cancels.
   HWY_INLINE void reflect(Complex reference, ComplexVec& z, Jacobian& d) const {
     const ComplexVec signs = flips(all(reference) + z);
     const ComplexVec own = flips(all(reference));

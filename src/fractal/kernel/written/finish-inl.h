@@ -1,5 +1,5 @@
-// The last stage of a written formula, in which samples become counts, distances and slopes. Also redoes in
-// multiprecision the samples that rounding may have moved too far.
+// The last stage of a written formula (one that the user typed as expressions), in which samples become counts,
+// distances and slopes. Also redoes in multiprecision the samples that rounding may have moved too far.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_FINISH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_FINISH_INL_H
@@ -18,7 +18,7 @@ namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
 /// Redoes a sample in multiprecision, and returns it to `running` once plain doubles can take it on: a step before its
-/// end, or when it is resolved as dust.
+/// end, or when it is resolved as dust (detail finer than the samples).
 inline void iterate_unvouched(InterpretedMap& tile, std::size_t id, QueueOf<WrittenRow>& running) {
   const Lattice& lattice = tile.lattice;
   const Point pixel = lattice.centre + ComplexExp(tile.offset(id), tile.axes.exponent);

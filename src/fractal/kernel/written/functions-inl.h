@@ -1,4 +1,4 @@
-// The functions of written formulas, for vectors.
+// The complex functions, on SIMD vectors, with which the kernel interprets formulas that the user typed as expressions.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_FUNCTIONS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_FUNCTIONS_INL_H

@@ -1,5 +1,6 @@
-// The map of a formula that is written out in the scene. This map shares the built-in maps' groups, bilinear
-// approximations, rebasing and scheduling. Its steps are interpreted, and its orbits end by other rules.
+// The kernel's *map* (a formula's arithmetic, with the state of one tile) for a formula that the user typed as
+// expressions. This map shares the built-in maps' groups, bilinear approximations, rebasing and scheduling. Its steps
+// are interpreted, and its orbits end by other rules.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H

@@ -1,7 +1,7 @@
-// The perturbation of a written formula's program. Each instruction has an offset from its reference value, and a
-// *rest*: the part of that offset which is not linear in the inputs' offsets. The linear part of the result comes from
-// the reference's own derivatives. Worked out here, the linear part would cancel near a critical point, where the rest
-// does not.
+// Perturbation for a written formula (one that the user typed as expressions), which is compiled to a `Program`. Each
+// instruction has an offset from its value on the reference orbit, and a *rest*: the part of that offset which is not
+// linear in the inputs' offsets. The linear part of the result comes from the reference's own derivatives. If it were
+// summed here, instruction by instruction, its terms would cancel near a critical point. The rest's terms do not.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_OFFSETS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_OFFSETS_INL_H

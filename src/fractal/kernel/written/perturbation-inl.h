@@ -1,5 +1,5 @@
-// Iterates samples of a written formula by perturbation, as offsets from a reference orbit. A step is its linear part
-// plus its *rest*, the nonlinear part that offsets-inl.h computes.
+// Iterates samples of a written formula (one that the user typed as expressions) by perturbation, as offsets from a
+// reference orbit. A step is its linear part plus its *rest*, the nonlinear part that offsets-inl.h computes.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_PERTURBATION_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_PERTURBATION_INL_H

@@ -1,4 +1,5 @@
-// Iterates samples of a written formula in plain doubles, without perturbation.
+// Iterates samples of a written formula (one that the user typed as expressions) in plain doubles, without
+// perturbation. d is the derivative of z by the sample's position.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_PLAIN_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_PLAIN_INL_H
@@ -31,7 +32,8 @@ struct WrittenRow {
   ComplexVec c;
   /// The least |d| / max(|z|, 1) at the steps where d was thinner than `least_vouched_d`; infinite if there were none.
   Vec doubt;
-  /// The count at which the sample stops as dust; infinite until its grain (see `Dust`) has grown to size 1.
+  /// The count at which the sample stops as dust (detail finer than the samples). Infinite until the formula has
+  /// magnified the sample's grain, a small disc round it (see `Dust`), to size 1.
   Vec deadline;
   Vec n;
   Vec id;
