@@ -11,7 +11,7 @@ namespace mandelreel {
 
 using Path = std::filesystem::path;
 
-/// The largest scene, location or palette file that is read.
+/// The largest scene, location or palette file that is read. A larger one is an error.
 constexpr std::size_t max_input_bytes = std::size_t{16} << 20;
 
 /// The path's extension in lower case, with the dot.

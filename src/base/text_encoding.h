@@ -19,7 +19,7 @@ struct DecodedText {
 };
 
 /// Whether `transcode` keeps a last letter that iconv holds back in case a combining accent follows. `drop` reproduces
-/// release 1.2, for the fingerprints of its saved work.
+/// release 1.2, so that the digests that identify its saved renders still match.
 enum class HeldLetter { keep, drop };
 
 /// Converts bytes between two encodings, named as iconv names them. Returns nothing if a name is unknown, or a

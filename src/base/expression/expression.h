@@ -1,5 +1,5 @@
 #pragma once
-// The language of written formulas and colourings.
+// The parser for formulas and colourings that the user types as expressions, such as `z^3 + c`.
 
 #include <span>
 
@@ -29,8 +29,8 @@ struct Vocabulary {
 
 /// A parsed expression, as a syntax tree. In `terms`, each node comes after its operands, and the last is the root.
 struct Expression {
-  static constexpr std::size_t max_length = 2000;  ///< The longest text that is parsed, in bytes.
-  static constexpr int max_depth = 64;             ///< The deepest nesting that is parsed.
+  static constexpr std::size_t max_length = 2000;  ///< In bytes. Longer text is an `ExpressionError`.
+  static constexpr int max_depth = 64;             ///< Deeper nesting is an `ExpressionError`.
 
   enum class Kind { number, variable, call, negate, add, subtract, multiply, divide, power };
 

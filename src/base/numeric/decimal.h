@@ -20,7 +20,7 @@ class Decimal {
 
   Decimal();
   explicit Decimal(Digits digits);
-  /// Rounds to `significant` digits.
+  /// Rounds `value` to `significant` significant decimal digits.
   explicit Decimal(const FloatExp& value, int significant = 17);
 
   /// Reads `[+-]digits[.digits][e[+-]digits]`. Returns nothing for other text, or an exponent beyond ±`max_exponent`.

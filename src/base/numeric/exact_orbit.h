@@ -9,7 +9,7 @@
 
 namespace mandelreel {
 
-/// Iterates z ← z^power + c in multiprecision.
+/// Iterates z ← z^power + c in multiprecision (MPFR), for reference orbits and for checking faster methods.
 class ExactOrbit {
  public:
   /// `bits` is the starting precision and the most that `set_precision` can ask for.
@@ -24,12 +24,12 @@ class ExactOrbit {
   /// Works with at least `bits` from here on, rounded up to whole machine words.
   void set_precision(std::int64_t bits);
 
-  /// The current z, in several number types.
+  /// The current z, rounded to a double's precision, with one exponent for both parts.
   [[nodiscard]] ComplexExp value() const;
-  [[nodiscard]] PartsExp parts() const;
-  [[nodiscard]] LongComplex long_value() const;
-  [[nodiscard]] BigComplex exact_value() const;
-  [[nodiscard]] Point point() const;
+  [[nodiscard]] PartsExp parts() const;          ///< The current z, with an exponent for each part.
+  [[nodiscard]] LongComplex long_value() const;  ///< The current z, to about 106 bits.
+  [[nodiscard]] BigComplex exact_value() const;  ///< The current z at full precision, in binary.
+  [[nodiscard]] Point point() const;             ///< The current z at full precision, as decimals.
 
  private:
   struct State;

@@ -7,6 +7,7 @@
 namespace mandelreel {
 
 /// Squares polynomials with complex coefficients, modulo x^length − 1, by fast Fourier transforms in doubles.
+/// `FourierOrbit` uses it to square very long numbers, whose digits are the coefficients.
 ///
 /// The modulus x^n − w factors into x^(n/2) ∓ √w, and so on down to remainders of `block` coefficients, which are
 /// squared term by term. Each SIMD vector then has one twiddle factor for all its lanes, and no bit reversal is needed.

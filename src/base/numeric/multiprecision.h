@@ -20,14 +20,19 @@ struct Decimal::Digits {
 /// every thread shares, so arithmetic calls MPFR on `raw()` instead.
 class BigFloat {
  public:
+  /// Makes a number with a mantissa of `bits` bits. Its value is NaN until an MPFR call sets it.
   explicit BigFloat(std::int64_t bits) { mpfr_set_prec(raw(), bits); }
+  /// Rounds `value` to a mantissa of `bits` bits.
   BigFloat(const Decimal& value, std::int64_t bits);
+  /// Holds `value` exactly, in a double's 53 bits.
   explicit BigFloat(const FloatExp& value);
 
   [[nodiscard]] mpfr_ptr raw() { return value_.backend().data(); }
   [[nodiscard]] mpfr_srcptr raw() const { return value_.backend().data(); }
 
+  /// The value to a double's precision. NaN and infinity give 0.
   [[nodiscard]] FloatExp float_exp() const;
+  /// The value rounded to `significant` significant decimal digits. NaN and infinity give 0.
   [[nodiscard]] Decimal decimal(std::int64_t significant) const;
 
  private:

@@ -5,7 +5,7 @@
 namespace mandelreel {
 
 /// An area-preserving stretch (skew) of the picture: the complex plane is magnified `factor` times more along the
-/// direction `angle` than across it.
+/// direction `angle` than across it. It undoes the squashed look of deep views in formulas such as the Burning Ship.
 struct Stretch {
   /// The greatest `factor`. Beyond this, a double cannot place a sample along the direction in which samples are
   /// closest.

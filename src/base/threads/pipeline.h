@@ -23,6 +23,7 @@ struct SlotPipeline {
   std::function<bool(std::size_t)> start;  ///< Starts a new item in a slot, or returns false to end the pipeline.
   std::vector<PipelineStage<std::size_t>> stages;
 };
+/// Runs a pipeline to its end on TBB's threads. This is the untyped core of `run_pipeline`.
 void run_slots(const SlotPipeline& pipeline);
 
 /// Takes items through the stages on TBB's threads, with at most `in_flight` items under way. `start` fills in a new

@@ -35,7 +35,7 @@ class WorkQueues {
   std::unique_lock<std::mutex> wait_for_room(std::size_t jobs);
 
   std::size_t most_jobs_;
-  std::mutex mutex_;
+  std::mutex mutex_;  ///< Guards `queues_`, `unfinished_`, `error_` and `closing_`.
   std::condition_variable job_ready_, job_done_;
   std::vector<std::deque<Job>> queues_;
   std::size_t unfinished_ = 0;

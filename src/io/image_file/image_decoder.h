@@ -8,9 +8,9 @@
 
 namespace mandelreel {
 
-/// The most pixels in a picture that can be read.
+/// The most pixels in a picture that can be read. More throws `ImageTooLarge`.
 constexpr int max_image_pixels = 1 << 28;
-/// The longest side, in pixels, of a picture that can be read.
+/// The longest side, in pixels, of a picture that can be read. A longer one throws `ImageTooLarge`.
 constexpr int max_image_side = 65535;
 
 /// What a file says of its picture.

@@ -13,7 +13,8 @@ namespace mandelreel {
 constexpr int held_image_side = 2048;
 constexpr std::size_t max_image_file_bytes = std::size_t{1} << 30;
 
-/// A picture from a file, as a viewer would show it: upright, and in the colours that its tags or its profile give.
+/// A picture from a file, such as a logo, as a viewer would show it: upright, and in the colours that its tags or its
+/// profile give.
 struct LoadedImage {
   Texture texture;
   std::uint64_t file_digest = 0;   ///< The digest of the file's bytes.

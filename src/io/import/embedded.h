@@ -1,5 +1,6 @@
 #pragma once
-// Reads and writes the text, a location or a scene, that is embedded in the metadata of pictures and videos.
+// Reads and writes the location or scene text that a picture or video carries in its metadata, so that the file can be
+// opened again as the view that it shows.
 
 #include <istream>
 

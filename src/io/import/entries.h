@@ -38,6 +38,7 @@ class Entries {
     return entry != nullptr ? at_place(entry->place, [&] { return parse(entry->value); }) : parse(fallback);
   }
 
+  /// Reads a number as `read` does. Throws `InputError` unless it is from `least` to `most`.
   [[nodiscard]] double number(const std::string& key, const char* fallback, double least = -1e18,
                               double most = 1e18) const {
     return read(

@@ -11,7 +11,7 @@
 
 namespace mandelreel {
 
-/// The parts of our colouring that other programs have no key for.
+/// The settings of Mandelreel's colouring that other programs' location files cannot express.
 struct Style {
   Method method{};
   double outline = 0;  ///< The strength of the ink along the boundary, from 0 to 1.
@@ -27,7 +27,7 @@ struct Location {
   bool flip = false;    ///< Whether the imaginary axis points down.
   Formula formula;
   std::uint64_t iterations = 0;  ///< The iteration limit, or 0 if the file gives none.
-  Stretch stretch;
+  Stretch stretch;               ///< The view's skew: more magnification in one direction than across it.
 
   std::optional<Palette> palette;
   std::optional<double> cycle;  ///< Iterations in one turn of the palette, or nothing for automatic.
@@ -42,14 +42,14 @@ struct Location {
   std::vector<std::string> warnings;         ///< Messages about features of the view that we cannot reproduce.
   std::vector<std::string> colour_warnings;  ///< Messages about features of the colouring that we cannot reproduce.
 
-  /// Sets the rotation, flip and stretch, and corrects the zoom, from a view's matrix. `axes` maps offsets to the right
-  /// and down, in picture heights, to the plane, in units of 4 / `zoom`. Throws `ValueError` if the view is stretched
-  /// too far or has no area.
+  /// Sets `rotation`, `flip` and `stretch`, and corrects the zoom, from a view's matrix. `axes` maps offsets to the
+  /// right and down, in picture heights, to the plane, in units of 4 / `zoom`. Throws `ValueError` if the view is
+  /// stretched too far or has no area.
   void set_axes(const Matrix& axes);
 };
 
-/// The stretch of a view that covers `factor` times more of the plane along `angle` (in degrees), and `factor` times
-/// less across it.
+/// The stretch (skew) of a view that covers `factor` times more of the plane along `angle` (in degrees), and `factor`
+/// times less across it.
 Stretch covering_more(double factor, double angle);
 
 /// Reads a .kfr, .toml, .ini or .par, or a picture with a location embedded. `name` chooses among a file's entries.

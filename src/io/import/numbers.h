@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// The limits on a view, which every reader of one enforces. The zoom's exponents are powers of 10.
+/// Limits on a view's coordinates, zoom (as powers of 10) and iterations. Reading a value beyond them is an error.
 constexpr double max_coordinate = 1000;
 constexpr int min_zoom_exponent = -3;
 constexpr int max_zoom_exponent = 1'000'000;

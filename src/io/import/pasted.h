@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// A location that was pasted as text, with no file name.
+/// A location (a saved view of a fractal) that the user pasted as text, with no file name.
 struct Pasted {
   Location location;
   bool has_zoom = true;     ///< Whether the text gives a zoom.

@@ -18,12 +18,13 @@ struct AnimationChoice {
   std::string carried;  ///< Text to embed in the file.
 };
 
-/// Makes a GIF or WebP, which loops for ever, from segments whose frames are `size` pixels. To meet `max_bytes`, lowers
-/// the colours or quality, the frame rate and the size, and reports the choice through `notify`.
+/// Makes a GIF or WebP, which loops for ever, from a render's segments (short video files) whose frames are `size`
+/// pixels. To meet `max_bytes`, lowers the colours or quality, the frame rate and the size, and reports the choice
+/// through `notify`.
 void write_animation(const SegmentList& segment_list, Size size, const AnimationChoice& choice, const PendingFile& file,
                      const Notify& notify, Cancel cancel);
 
-/// The most memory that `write_animation` takes.
+/// The most memory, in bytes, that `write_animation` takes.
 std::size_t animation_bytes(Size size, std::int64_t frames, const AnimationChoice& choice);
 
 }  // namespace mandelreel

@@ -6,7 +6,7 @@
 
 namespace mandelreel {
 
-/// One palette for a whole clip, so that colours do not flicker.
+/// Quantises a GIF's frames to one palette, chosen from the whole clip so that colours do not flicker.
 class GifPalette {
  public:
   /// The most colours in a palette. The last of a GIF's 256 entries is kept for pixels that have not changed.

@@ -5,7 +5,7 @@
 
 namespace mandelreel {
 
-/// A video file that holds a run of a clip's frames, and starts with a keyframe.
+/// A short video file that a render saves as it goes. It holds consecutive frames, and starts with an intra frame.
 struct Segment {
   Path file;
   std::int64_t frames = 0;

@@ -12,7 +12,8 @@ struct VideoFormat {
   FrameRate fps;
 };
 
-/// Encodes pictures into a silent file that stands by itself and can be joined to others like it.
+/// Encodes frames into a video file with no sound, such as one segment of a render. The file plays by itself, and can
+/// be joined to others of the same format without encoding again.
 class VideoWriter {
  public:
   VideoWriter(const PendingFile& file, const VideoFormat& format, int threads);
