@@ -6,7 +6,8 @@
 
 namespace mandelreel::compat {
 
-/// The sets of channels that a tile cached by release 1.0 may hold. Later caches list their sets.
+/// The sets of channels (values stored for each sample) that a tile cached by release 1.0 may hold. Later caches list
+/// their sets.
 constexpr std::array channel_sets_1_0{basic_channels, basic_channels | Channel::whole_count,
                                       basic_channels | Channel::stripe_average,
                                       basic_channels | Channel::whole_count | Channel::stripe_average};

@@ -4,15 +4,17 @@
 
 namespace mandelreel::compat {
 
-/// The kernel's options with which releases 1.0 to 1.2 surveyed a shot. Release 1.0 always kept dust (detail finer than
-/// the samples), and later ones kept its error model and its schedule for such shots.
+/// The kernel's options with which releases 1.0 to 1.2 surveyed a shot, that is, drew coarse views along its path to
+/// choose colours and iteration limits. Release 1.0 always kept dust (detail finer than the samples), and later
+/// releases still use its error model and its scheduling for shots that keep dust.
 ///
-/// They give the colours and iteration limits of work that stored no plan. They also give the frame ranges of parts,
-/// since those follow from the kernel's effort, and any other part may have been made by one of those releases.
+/// These options reproduce the colours and iteration limits of saved work that did not store them. They also give the
+/// frame ranges of a render's parts, since those follow from the kernel's effort, and any other part may have been made
+/// by one of those releases.
 ///
-/// A shot that keeps its dust but has automatic colours is always surveyed so, to keep its look. The counts in dust
-/// change with any shortcut, and the palette's phase sums them over the whole path: by a zoom of 1e1000, the usual
-/// options would shift it by 0.15 of a turn.
+/// A shot that keeps its dust but has automatic colours is always surveyed with these options, so that its colours stay
+/// the same. The counts in dust change with any shortcut, and the palette's phase sums them over the whole path: by a
+/// zoom of 1e1000, the usual options would shift it by 0.15 of a turn.
 constexpr KernelOptions released_survey_options(bool clears_dust) {
   return {
       .error_budget = clears_dust, .interior_proofs = clears_dust, .adaptive_scheduling = clears_dust, .jumps = false};

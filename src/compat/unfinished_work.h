@@ -25,8 +25,9 @@ struct EarlierEncoder {
   std::string notice;  ///< The message to show if saved work continues with `choice`.
 };
 
-/// How an earlier release encoded `choice`, or nothing if every release made `encoding` of it. Release 1.1 wrote an HDR
-/// .mkv in H.265, and releases up to 1.2 set the profile and the chroma format of ProRes independently.
+/// The settings that reproduce how an earlier release encoded `choice`, or nothing if every release turned `choice`
+/// into this same `encoding`. Release 1.1 wrote an HDR .mkv in H.265, and releases up to 1.2 set the profile and the
+/// chroma format of ProRes independently.
 std::optional<EarlierEncoder> earlier_encoder(EncoderChoice choice, const Encoding& encoding);
 
 /// Release 1.0 accepted any frame rate for a WebP. A render that it began continues at that rate, and drops frames when
@@ -38,7 +39,8 @@ inline bool keeps_fast_webp_rate(const Film& film, const IsBegun& begun) { retur
 /// be in order.
 std::optional<FrameRange> unrecorded_range(std::span<const FrameRange> segments, FrameRange wanted);
 
-/// Advice to append to the error that refuses to join parts with different fingerprints.
+/// Advice to append to the error that refuses to join parts of a render whose fingerprints (digests of the scene and
+/// its encoding) differ.
 constexpr std::string_view join_advice =
     "and with --set colouring.dust=keep if release 1.0 made one; if any earlier release did, give --plan that part";
 

@@ -5,12 +5,12 @@
 
 namespace mandelreel {
 
-/// Raised when a release draws different frames from the same scene, which keeps old segments and
-/// parts from being mixed with new ones.
+/// Raise this when a release draws different frames from the same scene, so that old saved work is not mixed with new.
 constexpr int picture_version = 1;
 
-/// A render's fingerprint: a digest of all that affects its frames and their encoding. Values are digested, not the
-/// text, so a comment or a moved palette or image changes nothing. The soundtrack is left out, since it is added last.
+/// A render's fingerprint: a digest of all that affects its frames and their encoding. Saved work is resumed or joined
+/// only if its fingerprint matches. `direct` is the `--direct` option. Values are digested, not the text, so a comment
+/// or a moved palette or image changes nothing. The soundtrack is left out, since it is added last.
 std::string fingerprint_of(const Film& film, bool direct, const std::optional<Encoding>& encoding);
 
 /// The fingerprints that earlier releases gave a render, since they read its files in other ways. Each is empty if it

@@ -4,7 +4,8 @@
 
 namespace mandelreel {
 
-/// Encodes finished frames, keeps them safely on the disk, and knows those that an earlier run finished.
+/// Where a render sends its finished frames. A store encodes and saves them, and knows which frames an interrupted
+/// render already saved, so that those are not drawn again.
 class FrameStore {
  public:
   FrameStore() = default;

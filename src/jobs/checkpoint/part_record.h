@@ -8,21 +8,22 @@
 
 namespace mandelreel {
 
-/// What a part of a render says about itself, as JSON in the file's comment.
+/// The metadata with which parts are checked and joined, stored as JSON in each part's comment tag. A part is a video
+/// file of one range of a film's frames, rendered separately with `--part`.
 struct PartRecord {
   static constexpr int version = 1;
 
-  std::string fingerprint;
-  FrameRange frames;  ///< The frames of the whole video that the part holds.
+  std::string fingerprint;  ///< A digest of all that affects the render's frames and their encoding.
+  FrameRange frames;        ///< The frames of the whole video that the part holds.
   std::int64_t total_frames = 0;
   FrameRate fps;
   std::string digest;  ///< A digest of the part's video packets.
   std::optional<SoundCut> sound;
-  std::string sound_digest;  ///< A digest of the sound file's bytes and the cut.
-  bool carries_whole_sound = false;
-  double pause = 0;                ///< Seconds on the last frame of a GIF or WebP joined from the parts.
-  std::string text;                ///< The scene's text, for the joined video to carry.
-  std::optional<StoredPlan> plan;  ///< Unset in parts from releases before 1.2.
+  std::string sound_digest;          ///< A digest of the sound file's bytes, start time and fades.
+  bool carries_whole_sound = false;  ///< Whether this part's audio stream is the whole video's soundtrack.
+  double pause = 0;                  ///< Seconds on the last frame of a GIF or WebP joined from the parts.
+  std::string text;                  ///< The scene's text, for the joined video to carry.
+  std::optional<StoredPlan> plan;    ///< The colours and limits that the part used. Unset before release 1.2.
   /// A checksum of the sound that the part carries. Unset in parts from releases before 1.2.
   std::optional<std::uint32_t> sound_checksum;
   EarlierFingerprints earlier;  ///< The fingerprints that earlier releases' parts of this render have.
@@ -39,7 +40,8 @@ struct PartRecord {
 
 std::string sound_digest_of(const SoundCut& cut);
 
-/// A chapter for each landmark among these frames, after one for their start. Empty if there is no landmark.
+/// A chapter for each landmark (a keyframe marked as a minibrot or a Julia figure) among these frames, after one for
+/// their start. Empty if there is no landmark.
 std::vector<Chapter> chapters_of(const Film& film, FrameRange frames);
 
 /// The scene's soundtrack, by its absolute path.

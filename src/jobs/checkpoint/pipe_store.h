@@ -7,7 +7,8 @@
 
 namespace mandelreel {
 
-/// Frames as a YUV4MPEG2 stream, for another program to encode. Nothing is kept, so nothing can be resumed.
+/// Writes a render's frames as a YUV4MPEG2 stream, for another program to encode. Nothing is kept, so nothing can be
+/// resumed.
 class PipeStore final : public FrameStore {
  public:
   /// `format` must be a 4:2:0 format, with chroma halved both ways.

@@ -11,8 +11,9 @@ struct SavedSegment {
   Path file;
 };
 
-/// The segments in a work folder, each named by its frames and checksum. Renders of different ranges
-/// may have left them, so they may overlap. An empty file marks each range that is unfinished.
+/// Saves and finds the segments in an unfinished render's work folder, so that the render can resume. Each is named by
+/// its frames and checksum. Renders of different ranges of frames may have left them, so they may overlap. An empty
+/// file marks each range that is unfinished.
 class SavedSegments {
  public:
   explicit SavedSegments(const WorkFolder& work) : work_(work) {}

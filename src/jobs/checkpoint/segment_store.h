@@ -51,12 +51,12 @@ class SegmentStore final : public FrameStore {
   EncoderThreads encoder_threads_;
   FrameRange range_;
   const Workload& workload_;
-  std::set<std::int64_t> planned_ends_;
+  std::set<std::int64_t> planned_ends_;  ///< The frame after each planned segment.
   const WorkFolder& work_;
   /// The segments of earlier runs and of this one, by first frame.
   std::map<std::int64_t, Segment> saved_, made_;
   std::shared_ptr<Open> open_;
-  std::size_t opened_ = 0;
+  std::size_t opened_ = 0;  ///< Counts segments, to deal them to the encoders in rotation.
   Stopwatch since_last_segment_;
   WorkQueues saving_;  ///< Saves finished segments, so that no encoder waits for the disk.
   WorkQueues encoding_;

@@ -11,7 +11,8 @@
 
 namespace mandelreel {
 
-/// Numbered PNG, EXR or NumPy files. A log of their checksums tells a later run which it can keep.
+/// Saves a render's frames as numbered PNG, EXR or NumPy files. A log of their checksums tells a resumed render which
+/// files it can keep.
 class SequenceStore final : public FrameStore {
  public:
   SequenceStore(const Film& film, const Path& pattern, const EncoderThreads& encoder_threads, FrameRange range,
@@ -35,7 +36,7 @@ class SequenceStore final : public FrameStore {
   bool grey_;
   std::int64_t first_;
   std::vector<bool> had_;
-  std::mutex logging_;
+  std::mutex logging_;  ///< Guards writes to the log of checksums.
   WorkQueues queues_;
 };
 

@@ -6,19 +6,20 @@
 namespace mandelreel {
 
 /// What a render worked out before its first frame: automatic colours, iteration limits, sample grids and the ends of
-/// its parts. Those depend on the kernel's arithmetic. Saved work carries them, so that a release with another kernel
-/// can finish it.
+/// its parts (ranges of frames rendered separately). Those depend on the kernel's arithmetic. Saved work carries them,
+/// so that a release with another kernel can finish it.
 struct StoredPlan {
   /// Version 2 added the surveys of later shots, and 3 `symmetry`. A stored plan is written in the earliest version
   /// that can hold it.
   static constexpr int version = 3;
 
-  std::string fingerprint;
-  /// Each shot's survey, which chose its colours and iteration limits. Empty if the surveys are still to be made.
+  std::string fingerprint;  ///< The digest of the scene and encoding that this stored plan is for.
+  /// Each shot's survey: the colours and iteration limits chosen from coarse views along its path. Empty if the surveys
+  /// are still to be made.
   Surveys surveys;
   std::vector<std::int64_t> part_ends;  ///< The frame after each part. Empty if the render is not in parts.
-  /// Whether sample grids are centred on nuclei, as `PlanOptions::symmetry`. Nothing if the scene passes no such
-  /// nucleus, and in a stored plan of release 1.2.
+  /// Whether sample grids are centred on minibrots' nuclei, so that symmetric tiles can be copied, as
+  /// `PlanOptions::symmetry`. Nothing if the scene passes no such nucleus, and in a stored plan of release 1.2.
   std::optional<bool> symmetry{};
 
   /// The stand-in for the stored plan of work by release 1.0 or 1.1, which stored none and used no symmetry.

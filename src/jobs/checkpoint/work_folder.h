@@ -14,14 +14,15 @@ std::vector<Path> work_in(const Path& folder);
 /// Moves files into a folder, which is created if need be, and then syncs the folder.
 void move_files(const std::vector<Path>& files, const Path& folder);
 
-/// Where an unfinished render keeps its work. Only one process at a time can hold it.
+/// The folder in which an unfinished render saves its work, so that it can resume. Only one process at a time can hold
+/// the folder. Its manifest names the work's fingerprint: a digest of all that affects the frames and their encoding.
 class WorkFolder {
  public:
   static constexpr int version = 1;
 
-  /// Opens and locks the folder. Work saved under another fingerprint is set aside, with a notice. Throws `WorkError`
-  /// if another render holds the folder, or a later release wrote it. If there is work under an `earlier` fingerprint
-  /// and none under `fingerprint`, the earlier one is adopted.
+  /// Opens and locks the folder. Work saved under another fingerprint is set aside (kept, but not used), with a notice.
+  /// Throws `WorkError` if another render holds the folder, or a later release wrote it. If there is work under an
+  /// `earlier` fingerprint and none under `fingerprint`, the earlier one is adopted.
   WorkFolder(Path path, std::string fingerprint, const Notify& notify, const EarlierFingerprints& earlier = {});
   WorkFolder(const WorkFolder&) = delete;
   WorkFolder& operator=(const WorkFolder&) = delete;

@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// A render to split into parts, each of which is a task on a Slurm cluster.
+/// A render to split into parts (ranges of frames), each of which is a task on a Slurm cluster.
 struct SubmitRequest {
   Path program;  ///< This executable, where the cluster's nodes see it.
   Path scene_file;

@@ -10,7 +10,7 @@ struct RenderReport {
   std::int64_t resumed = 0;  ///< Frames that an earlier run had finished.
   Size size;
   std::uint64_t samples = 0;
-  double surveying = 0;
+  double surveying = 0;   ///< Time spent on the coarse views from which colours and iteration limits are chosen.
   double references = 0;  ///< Time spent computing reference orbits.
   /// The threads' time spent iterating, divided by their number, since it overlaps the rest.
   double iterating = 0;

@@ -11,15 +11,16 @@ namespace mandelreel {
 struct RenderRequest {
   Path output;
   std::optional<FrameRange> frames;  ///< An end beyond the video means its end.
-  std::optional<Part> part;
-  bool direct = false;  ///< Whether each frame gets samples of its own, in place of shared tiles.
+  std::optional<Part> part;          ///< Which of several ranges of frames to render, for joining later.
+  bool direct = false;               ///< Whether each frame gets samples of its own, in place of shared tiles.
   EncoderChoice encoder;
   std::optional<std::uint64_t> max_bytes;  ///< The size limit of a GIF or WebP.
   std::optional<std::size_t> memory;       ///< The memory limit, in bytes.
   Path cache;                              ///< The folder of the disk cache, or empty for none.
   std::optional<std::uint64_t> cache_bytes;
   ByteSink pipe;  ///< If set, receives the frames as Y4M in place of `output`.
-  /// A part or a .json file whose `StoredPlan` to follow. If the .json file is not there, this render writes it.
+  /// A rendered part or a .json file from which to take colours, iteration limits and ends of parts (a `StoredPlan`).
+  /// If the .json file is not there, this render writes it.
   Path plan;
   /// If set, gives the name to use in place of `output`. Called once the video is complete.
   std::function<Path()> final_name{};
@@ -33,9 +34,9 @@ struct RenderSetup {
   /// A digest of everything that affects the frames and their encoding, and nothing else.
   std::string fingerprint;
   bool piped = false;
-  EarlierFingerprints earlier;
-  std::string sound_digest;  ///< A digest of the sound file and its cut. Empty if the output has no sound.
-  bool counts = false;       ///< Whether the frames are raw counts, and not pictures.
+  EarlierFingerprints earlier;  ///< What `fingerprint` was in earlier releases.
+  std::string sound_digest;     ///< A digest of the sound file and its cut. Empty if the output has no sound.
+  bool counts = false;          ///< Whether the frames are raw iteration counts, and not pictures.
 
   [[nodiscard]] PixelFormat pixel_format() const {
     if (piped && film.video.hdr != Hdr::none) return hdr_format(film.video.hdr, PixelFormat::yuv420);

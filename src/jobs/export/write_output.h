@@ -6,7 +6,7 @@
 
 namespace mandelreel {
 
-/// How a segment list becomes the file that the user asked for.
+/// How a render's segments (the short video files that it saved) become the file that the user asked for.
 struct OutputSpec {
   Path output;
   Size size;
@@ -15,9 +15,9 @@ struct OutputSpec {
   double sound_from = 0;          ///< The start of the span of `sound` to encode, in seconds into the video.
   double sound_to = 0;            ///< The end of the span of `sound` to encode, in seconds into the video.
   Path encoded_sound;             ///< A file whose encoded sound is copied, if `sound` is unset.
-  /// The record that a part carries. `write_output` fills in its digest.
+  /// The metadata to embed if the output is one part of a longer render. `write_output` fills in its digest.
   std::optional<PartRecord> record;
-  std::string film;          ///< The text that the file carries, if any.
+  std::string film;          ///< The scene text to embed in the file, if any.
   std::string sound_digest;  ///< What `sound_digest_of` gave for `sound` when the work began.
   /// Throws if any segment is not as it was written.
   std::function<void()> verify_segments;

@@ -11,8 +11,8 @@ struct Description {
   std::string text;
 };
 
-/// Describes a scene, with its camera `seconds` into the video. This takes as long as `forecast` does. If surveying the
-/// scene needs too long, the estimates assume an ordinary cost for each sample, and say so.
+/// Describes a scene, with its camera `seconds` into the video. This takes as long as `forecast` does. If drawing
+/// coarse views of the scene needs too long, the estimates assume an ordinary cost for each sample, and say so.
 Description describe_scene(const Film& film, double seconds, const Control& control);
 
 }  // namespace mandelreel

@@ -15,8 +15,8 @@ struct Forecast {
   std::vector<std::string> warnings;
 };
 
-/// Estimates a render's cost by timing some of the scene's own tiles, and the encoder. Surveying and timing stop after
-/// about two seconds, or for a long render up to four seconds later.
+/// Estimates a render's cost by timing some of the scene's own tiles, and the encoder. Drawing coarse views along the
+/// path and timing stop after about two seconds, or for a long render up to four seconds later.
 Forecast forecast(const Film& film);
 
 }  // namespace mandelreel

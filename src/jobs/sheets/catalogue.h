@@ -1,5 +1,5 @@
 #pragma once
-// Contact sheets of the built-in palettes and looks.
+// Contact sheets of the built-in palettes and looks (named colouring presets).
 
 #include "base/control.h"
 #include "scene/model/film.h"

@@ -5,8 +5,9 @@
 
 namespace mandelreel {
 
-/// Draws a row of landmarks for each of `count` seeds from `first_seed` on. A scene with no landmarks is shown at
-/// evenly spaced times.
+/// Draws a contact sheet for choosing a random seed, with a row for each of `count` seeds from `first_seed` on. A row
+/// shows the landmarks of that seed's scene (its keyframes at minibrots and Julia figures), or if it has none, evenly
+/// spaced times.
 void draw_choices(std::uint64_t first_seed, int count, const std::function<Film(std::uint64_t)>& scene_of_seed,
                   const Path& output, const Control& control);
 

@@ -8,7 +8,7 @@
 
 namespace mandelreel {
 
-/// Pictures of one size in rows, each with a caption under it.
+/// Builds a PNG of thumbnails of one size in rows, each with a caption under it.
 class ContactSheet {
  public:
   ContactSheet(Size each, int count, int columns)

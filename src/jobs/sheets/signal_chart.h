@@ -1,5 +1,6 @@
 #pragma once
-// Charts of a song's signals against the video's time. The scene must have a song.
+// Charts of a song's signals (levels measured from its sound, which can animate settings) against the video's time. The
+// scene must have a song.
 
 #include "scene/model/film.h"
 
