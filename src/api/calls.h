@@ -35,12 +35,13 @@ class Call {
   Call& operator=(const Call&) = delete;
   ~Call() = default;
 
+  /// Passes the warnings from reading a scene to the caller's `on_warning`.
   void warn_of(const Film& film) const;
   void run(const std::function<void(const Control&)>& work) const;
 
  private:
   Options options_;
-  std::atomic<bool> own_flag_ = false;
+  std::atomic<bool> own_flag_ = false;  ///< The stop flag if the options give none.
   std::atomic<bool>& flag_;
   std::stop_callback<std::function<void()>> on_stop_;
   Control control_;
@@ -49,7 +50,7 @@ class Call {
 /// Converts the public settings to the engine's request. Throws `InputError` if a value is out of range.
 RenderRequest request_for(const Path& output, const RenderSettings& settings);
 
-/// The scene with `video.bits` set for this depth. `Depth::bits8` leaves the scene as it is.
+/// The film with `video.bits` set for this bit depth. `Depth::bits8` leaves the film as it is.
 Film at_depth(Film film, Depth depth);
 
 /// Wraps a picture without copying it. `pool` is where the picture's memory came from, which is kept alive, or null.

@@ -1,15 +1,16 @@
 #pragma once
-// What the command needs of the director beyond the public API, to compare seeds.
+// Lets `mandelreel new` compare random seeds, which the public API does not offer. The director is the code that
+// composes a scene, and a dive is the zoom path that it finds.
 
 #include "base/control.h"
 #include "mandelreel/mandelreel.h"
 
 namespace mandelreel {
 
-/// Whether the director searches for the dive, so that the seed affects it.
+/// Whether these settings make the director search for a dive, so that the seed affects the scene.
 bool seed_matters(const DiveSettings& settings);
 
-/// The seed that the settings give, or else the song's, or else 1.
+/// The seed that the settings give, or else one derived from their song, or else 1.
 std::uint64_t seed_for(const DiveSettings& settings, const Control& control);
 
 }  // namespace mandelreel

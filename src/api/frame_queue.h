@@ -12,7 +12,7 @@ namespace mandelreel {
 /// The most frames that may wait for their reader.
 constexpr std::size_t most_waiting_frames = 4;
 
-/// Hands pictures from the threads that make them to the one that reads them.
+/// The bounded queue behind `FrameReader`, which hands frames from the rendering threads to the caller's thread.
 class FrameQueue {
  public:
   /// Adds a picture, waiting for room if need be. Throws `Cancelled` once the queue is abandoned.

@@ -5,7 +5,8 @@
 
 namespace mandelreel {
 
-/// All that a scene is read from, but for the files that it names. Its functions throw `InputError`.
+/// A scene's text and overrides, which a `Movie` keeps so that another process can read the same scene. The files that
+/// the scene names are not held. The functions throw `InputError`.
 struct SceneSource {
   std::string text;
   /// The scene's path, as messages give it. The files that the scene names are relative to this.

@@ -1,12 +1,13 @@
 #pragma once
-// What the module does as its process forks or exits. Everything here is called with the interpreter's lock, or after
-// the interpreter has gone.
+// Keeps the Python module's C++ threads safe when the process forks (a child inherits no threads) or exits. Everything
+// here is called with the interpreter's lock, or after the interpreter has gone.
 
 #include <mandelreel/mandelreel.h>
 
 namespace mandelreel::python {
 
-/// An object that may own threads of the engine. Each is registered with the module for as long as it lives.
+/// An object that may own threads of the engine. Each is registered while it lives, so that a fork or an exit can end
+/// them.
 class ThreadOwner {
  public:
   ThreadOwner();
@@ -33,7 +34,7 @@ class ThreadOwner {
   static void leave_to_parent(std::shared_ptr<void> object);
 
  private:
-  int generation_;
+  int generation_;  ///< Tells the process that registered the object from that process's forked children.
 };
 
 /// Checks that the engine can work in this process, and limits a call's options to the threads that it has. Throws

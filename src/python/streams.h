@@ -1,12 +1,15 @@
 #pragma once
-// The engine's objects that keep threads between calls. Each starts its calls as `Task`s.
+// The Python module's two streams: `FrameStream` gives rendered frames to Python, and `PictureStream` takes Python's
+// pictures and encodes them. A method that returns a `Task` starts its work on another thread, and Python waits on the
+// task for the result. A stream's `Watch` collects its progress and warnings, and holds its stop flag.
 
 #include "python/task.h"
 
 namespace mandelreel::python {
 
-/// Hands a picture or some samples to NumPy through the buffer protocol, with nothing copied. pybind11's own arrays
-/// depend on NumPy's version, and deadlock if two threads are the first to make one.
+/// Hands a picture, or the fractal's raw values at each pixel (such as iteration counts), to NumPy through the buffer
+/// protocol, with nothing copied. pybind11's own arrays depend on NumPy's version, and deadlock if two threads are the
+/// first to make one.
 struct Array {
   std::shared_ptr<void> data;
   std::string format;  ///< The type of a value, as Python's `struct` module names it.
@@ -18,8 +21,8 @@ struct Array {
   explicit Array(SampleArray samples);
 };
 
-/// A film's frames in order. The stream ends its threads before a fork, and both processes can go on from the next
-/// frame.
+/// Renders a range of a movie's frames for Python to read in order. `depth` is their bit depth: 8, 16 or float. The
+/// stream ends its threads before the process forks, and parent and child can each go on from the next frame.
 class FrameStream final : public ThreadOwner {
  public:
   FrameStream(Movie movie, Frames range, Depth depth, std::shared_ptr<Watch> watch);
@@ -27,7 +30,7 @@ class FrameStream final : public ThreadOwner {
   FrameStream& operator=(const FrameStream&) = delete;
   ~FrameStream() override;
 
-  /// Checks the range, and starts to make frames.
+  /// Starts a task that checks the range of frames and begins to render them in the background.
   std::unique_ptr<Task> open();
   /// Starts a task that gives the next frame as an `Array`, or None after the last.
   std::unique_ptr<Task> next();
@@ -42,7 +45,8 @@ class FrameStream final : public ThreadOwner {
   std::shared_ptr<State> state_;
 };
 
-/// A `VideoEncoder`, which only the process that made it may use.
+/// Encodes pictures that Python supplies into a video file, through a `VideoEncoder`. In a forked child, `open`,
+/// `write` and `finish` throw `RenderError`, since the encoder's threads and its file belong to the parent.
 class PictureStream final : public ThreadOwner {
  public:
   explicit PictureStream(std::shared_ptr<Watch> watch) : watch_(std::move(watch)) {}
@@ -53,6 +57,7 @@ class PictureStream final : public ThreadOwner {
   std::unique_ptr<Task> open(const std::filesystem::path& output, const VideoEncoder::Settings& settings);
   /// Starts a task that encodes a picture: an array of height × width × 3 values of the type that `depth` names.
   std::unique_ptr<Task> write(const pybind11::buffer& picture, Depth depth);
+  /// Starts a task that completes the video file.
   std::unique_ptr<Task> finish();
   /// Lets go of the encoder, which removes its unfinished file once no call is using it.
   void close();

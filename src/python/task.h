@@ -11,12 +11,14 @@
 
 namespace mandelreel::python {
 
-/// One call of the engine, on a thread of its own that never needs the interpreter. Python waits for it a little at a
-/// time, and so sees Ctrl-C. All its functions are called with the interpreter's lock.
+/// Runs one call of the C++ library for the Python module, on a thread of its own that never needs the interpreter.
+/// Python waits for the task a little at a time, and so sees Ctrl-C. Call its methods with the interpreter's lock (the
+/// GIL) held.
 class Task final : public ThreadOwner {
  public:
-  /// Starts a task. `work` takes the watch's `Options`, and returns anything that pybind11 can convert, or nothing. It
-  /// must hold no Python object. `input` is a buffer that it reads.
+  /// Starts a task that reports its progress to `watch`. `work` takes the watch's `Options`, returns anything that
+  /// pybind11 can convert or nothing, and must hold no Python object. `input` keeps alive a Python buffer that `work`
+  /// reads.
   template <class Work>
   static std::unique_ptr<Task> start(const std::shared_ptr<Watch>& watch, Work work, pybind11::buffer_info input = {}) {
     auto converted = [work = std::move(work)](const Options& options) -> Result {

@@ -7,8 +7,8 @@
 
 namespace mandelreel::python {
 
-/// Collects the progress and the warnings of some work, until Python asks for them, and stops that work. Python code
-/// thus never runs on one of the engine's threads.
+/// Collects the progress and the warnings of a call from Python into the C++ library, until Python asks for them, and
+/// holds the flag that stops the call. Python code thus never runs on one of the engine's threads.
 class Watch : public std::enable_shared_from_this<Watch> {
  public:
   struct News {

@@ -60,14 +60,14 @@ struct Pixels {
   std::ptrdiff_t pixel_stride = 0;
   std::ptrdiff_t channel_stride = 0;
 
-  /// `Value` is the type that its `depth` names.
+  /// One channel (0 to 2) of the pixel at (x, y). `Value` must be the type that `depth` names.
   template <class Value>
   [[nodiscard]] Value at(int x, int y, int channel) const {
     return *reinterpret_cast<const Value*>(data.get() + y * row_stride + x * pixel_stride + channel * channel_stride);
   }
 };
 
-/// One channel of raw samples, one at the centre of each pixel, row by row from the top.
+/// One of the fractal's raw values, such as the iteration count, at the centre of each pixel, row by row from the top.
 struct SampleArray {
   int width = 0;
   int height = 0;
@@ -81,7 +81,7 @@ struct Frames {
   std::int64_t end = INT64_MAX;
 };
 
-/// A value in place of one of a scene's.
+/// Overrides the value of one YAML key of a scene.
 struct Setting {
   /// The key's path, like `colouring.palette`. The key `look` replaces all the scene's colouring, as `--look` does.
   std::string key;
@@ -101,6 +101,7 @@ struct EncoderSettings {
 
 /// The other options of `mandelreel render`, by the same names. Each may be left at its default.
 struct RenderSettings {
+  /// One of `count` ranges of frames, which can be rendered on separate machines and then joined.
   struct Part {
     std::int64_t number = 1;  ///< Parts count from 1.
     std::int64_t count = 1;
@@ -109,11 +110,11 @@ struct RenderSettings {
   std::optional<Frames> frames{};
   std::optional<Part> part{};
   EncoderSettings encoder{};
-  bool direct = false;
+  bool direct = false;  ///< Whether each frame computes its own samples, instead of sharing them with other frames.
   std::optional<std::size_t> memory{};  ///< In bytes.
-  std::filesystem::path cache{};
+  std::filesystem::path cache{};        ///< A folder that keeps samples and reference orbits for later renders.
   std::optional<std::uint64_t> cache_bytes{};
-  std::filesystem::path plan{};
+  std::filesystem::path plan{};  ///< A part or a .json file whose colours, iteration limits and part ends to use.
   /// If set, receives the frames as Y4M in place of a file.
   std::function<void(std::string_view)> pipe{};
   /// If set, is called once the video is complete, and gives the name to use in place of the output's. A program can
@@ -128,7 +129,7 @@ struct RenderSummary {
   int width = 0;
   int height = 0;
   std::uint64_t samples = 0;
-  double surveying = 0;
+  double surveying = 0;   ///< Time spent on the coarse views from which colours and iteration limits are chosen.
   double references = 0;  ///< Time spent computing reference orbits.
   double iterating = 0;
   double drawing = 0;  ///< Time spent colouring, resampling and encoding.
@@ -286,7 +287,7 @@ struct DiveSettings {
   std::filesystem::path folder{};
 };
 
-/// The text of a scene that the director composes.
+/// Composes a scene automatically, as `mandelreel new` does, and returns its YAML. The scene's zoom path is a *dive*.
 std::string compose(const DiveSettings& settings, const Options& options = {});
 
 /// The options of `mandelreel new` as typed values. Each may be left unset.
@@ -306,14 +307,14 @@ struct DiveSpec {
   };
 
   std::optional<Zoom> zoom{};                    ///< The zoom to dive to.
-  std::vector<std::string> route{};              ///< The moves of a route, such as "minibrot" or "tree:2".
+  std::vector<std::string> route{};              ///< The figures to zoom through, such as "minibrot" or "tree:2".
   std::optional<std::filesystem::path> from{};   ///< A saved location, a picture of ours, or a scene.
   std::optional<std::string> name{};             ///< The entry of `from`, in a file that has several.
   std::optional<Coordinates> near{};             ///< Where to look for a dive or a loop.
   std::optional<std::uint64_t> seed{};           ///< Chooses among dives. At most 10^15.
   std::optional<std::string> formula{};          ///< A formula's name, or an expression.
   std::optional<int> power{};                    ///< The power of a named formula.
-  std::optional<std::string> look{};             ///< A look's name.
+  std::optional<std::string> look{};             ///< The name of a built-in colouring preset.
   std::optional<std::filesystem::path> audio{};  ///< A song for the dive to follow.
   std::optional<double> start{};                 ///< The time in the song at which the video starts, in seconds.
   std::optional<double> duration{};              ///< The video's length in seconds.
