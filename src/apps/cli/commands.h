@@ -11,8 +11,8 @@ struct ReaderGone : std::exception {};
 
 void run_command(const Arguments& arguments, Console& console);
 
-/// Writes a dive fitted to the `--audio` song to the file `scene`, unless that already holds the same text. Throws
-/// `InputError` if it holds anything else.
+/// Generates a zoom that follows the `--audio` song and writes it to the file `scene`, unless that already holds the
+/// same text. Throws `InputError` if it holds anything else.
 void fit_scene_to_song(const Arguments& arguments, const Path& scene, Console& console);
 
 /// The `new` command.

@@ -32,7 +32,7 @@ class Console {
 
   bool quiet_;
   bool terminal_;
-  std::mutex mutex_;
+  std::mutex mutex_;  ///< Lets threads report at once: guards standard error and the members below.
   bool bar_shown_ = false;
   std::string stage_;
   std::int64_t first_frame_ = 0;

@@ -37,7 +37,7 @@ class BackgroundRender {
  private:
   void run(const Movie& movie, const Path& output, int threads);
 
-  mutable std::mutex mutex_;
+  mutable std::mutex mutex_;  ///< Guards `status_`.
   Status status_;
   std::atomic<bool> stopping_ = false;
   std::thread thread_;

@@ -6,7 +6,7 @@ namespace mandelreel {
 
 // Requests from the studio's page that edit the open document.
 
-/// A request's time, in seconds. Throws `InputError` if it is out of range.
+/// A request's time, in seconds from the shot's start. Throws `InputError` if it is out of range.
 double time_in(const Json& request, const char* key = "time");
 /// What the undo history records of a request.
 Action action_in(const Json& request);

@@ -34,8 +34,8 @@ class LatestTask {
   }
 
  private:
-  std::mutex turns_;
-  std::mutex running_;
+  std::mutex turns_;    ///< Guards `latest_`, and changes of `stopping_`.
+  std::mutex running_;  ///< Held while a task runs.
   std::uint64_t latest_ = 0;
   std::atomic<bool> stopping_ = false;
 };

@@ -10,7 +10,8 @@
 
 namespace mandelreel {
 
-/// Everything that the page can ask for, apart from HTTP. Threads may share it.
+/// The studio's server side for one open scene: answers every request of the browser page, and knows nothing of HTTP.
+/// Threads may share it.
 class Session {
  public:
   /// With `choosing`, the page offers other scenes to begin with.
@@ -59,10 +60,10 @@ class Session {
   Json estimate(const Json& request);
   Json render(const Json& request);
 
-  std::mutex mutex_;
+  std::mutex mutex_;  ///< Guards the open document, `choosing_` and `states_told_`.
   std::unique_ptr<Document> document_;
   bool choosing_;
-  std::uint64_t states_told_ = 0;
+  std::uint64_t states_told_ = 0;  ///< The serial number of the last state that was sent to the page.
   Uploads uploads_;
   Viewer viewer_;
   /// The parts of the page that show pictures, by name, each with the task that draws for it.

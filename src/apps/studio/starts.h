@@ -14,7 +14,7 @@ nlohmann::json starts_json(const Path& folder);
 
 /// A still of one of the gallery's scenes, not so deep as to be slow.
 Shot gallery_still(const std::string& name);
-/// A still of the dive that the director offers for a seed, at its last landmark but one.
+/// A still that previews the zoom that is generated from `seed`, at the last but one of the sights that it stops at.
 Shot choice_still(std::uint64_t seed, const Options& options);
 
 /// Finds or writes the scene that a request asks for, and returns its path. No file is replaced. Warnings about what an

@@ -4,8 +4,9 @@
 
 namespace mandelreel {
 
-/// Samples, at low resolution, a view that is in no scene. Folded and written formulas get a fixed iteration limit
-/// of at least `least_limit`; others get an automatic limit.
+/// Samples a view at low resolution, so that a search can judge it with no scene. A formula whose orbits may never
+/// settle, as with absolute values or a typed expression, gets a fixed iteration limit that grows with the zoom. So
+/// does any formula if `least_limit`, a floor for that limit, is given. Otherwise the limit is automatic.
 inline CoarseView quick_coarse_view(const View& view, Size size, Cancel cancel, const Formula& formula = {},
                                     std::optional<std::uint64_t> least_limit = {}) {
   constexpr std::uint64_t longest_orbit = 1 << 24;

@@ -5,13 +5,14 @@
 
 namespace mandelreel {
 
-/// The colouring's `offset` and `pace` at one landmark of a dive.
+/// The colouring's `offset` and `pace` at one landmark: a sight, such as a minibrot, at which a generated zoom stops.
 struct LandmarkColours {
-  /// The palette offset, in turns, that puts the landmark's figure in the palette's brightest part. The figure has the
-  /// view's highest counts, which would otherwise often fall in the dark. Within half a turn of the previous landmark's
-  /// offset.
+  /// The palette offset, in turns, that puts the landmark's figure (the shape made by the view's highest iteration
+  /// counts) in the palette's brightest part. It would otherwise often fall in the dark. The offset is within half a
+  /// turn of the previous landmark's.
   double offset = 0;
-  /// The keyframe's pace, lowered where the view would run through the palette so often that it blurs into grey.
+  /// The keyframe's `pace`, a factor on how fast counts run through the palette. It is lowered where the view would
+  /// repeat the palette so often that it blurs into grey.
   double pace = 1;
 };
 

@@ -1,5 +1,5 @@
 #pragma once
-// What the director's shots have in common.
+// Helpers for the functions that generate shots: `straight_shot`, `landmark_shot` and `loop_shot`.
 
 #include "director/compose/dive.h"
 
@@ -10,14 +10,15 @@ constexpr int cruising_tilt = 60;
 /// The camera's tilt over terrain, in degrees from straight down, where it stops.
 constexpr int looking_tilt = 38;
 
-/// A shot of one keyframe, which shows the whole set. It has the formula, the flip and any colours of `place`, and the
-/// style's size, look, terrain and song. It has no duration yet.
+/// The start of a generated shot: one keyframe, which shows the whole set, and no duration yet. `place` gives the
+/// formula, the direction of the imaginary axis and any saved colours. `style` gives the size, preset colouring,
+/// terrain and song.
 CommentedShot opening_shot(const Location& place, const DiveStyle& style);
 
 /// Appends a keyframe that inherits all else from the last one, and returns it. `time` is in seconds.
 Keyframe& append_keyframe(Shot& shot, double time, const Decimal& zoom);
 
-/// A built-in palette, whose name must be right.
+/// The built-in palette of this name. The name is not checked: an unknown one is undefined behaviour.
 std::shared_ptr<const Palette> palette_named(std::string_view name);
 
 }  // namespace mandelreel

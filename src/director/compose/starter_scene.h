@@ -4,7 +4,8 @@
 
 namespace mandelreel {
 
-/// The text of the scene that `mandelreel new` writes when it is asked for no dive: a short example to edit.
+/// The short example scene that `mandelreel new` writes when it is not asked to generate a zoom. `look` is a preset
+/// colouring, or null. With `terrain` the fractal is drawn as 3D ground.
 std::string starter_scene(const Look* look, bool terrain);
 
 }  // namespace mandelreel

@@ -4,8 +4,9 @@
 
 namespace mandelreel {
 
-/// The shot of a dive with no waypoints, which goes at one speed until it slows at its end. The colours change where
-/// the style's song does.
+/// Makes the keyframes of a dive (a zoom from the whole set) that goes to `dive.place` with no stops, at one speed
+/// until it slows at its end. If `style` has a song, the colours change as each of its sections begins. `shot_of_dive`
+/// calls this.
 CommentedShot straight_shot(const Dive& dive, const DiveStyle& style);
 
 }  // namespace mandelreel

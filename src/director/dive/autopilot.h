@@ -7,6 +7,8 @@
 
 namespace mandelreel {
 
+// Searches for the end of a dive: a zoom from the whole set down to a minibrot, which is a miniature of the set.
+
 /// The range of zooms to which a dive can be found, as powers of ten.
 constexpr int least_dive_exponent = 2;
 constexpr int most_dive_exponent = 5000;

@@ -1,5 +1,6 @@
 #pragma once
-// The two strategies by which `DiveSearch`, in autopilot.cpp, finds minibrots and judges them.
+// The two strategies by which `DiveSearch`, in autopilot.cpp, finds and judges the minibrots (miniatures of the set) at
+// which a generated zoom may end. A nucleus is a minibrot's centre, and depth is log₂ of the zoom.
 
 #include "director/common/quick_coarse_view.h"
 #include "fractal/formula/named_steps.h"
@@ -31,10 +32,10 @@ struct QuadraticSearch {
   static View unskewed(const View& view) { return view; }
   static bool is_dead_end(const CoarseView& /*coarse*/, int /*attempt*/) { return false; }
 
-  /// The nucleus of least period within `share` of the view's height from its centre.
   [[nodiscard]] CoarseView coarse_at(const View& view, std::uint64_t /*least_limit*/) const {
     return quick_coarse_view(view, dive_coarse_size, cancel, formula);
   }
+  /// The nucleus of least period within `share` of the view's height from its centre.
   [[nodiscard]] std::optional<Nucleus> find(const View& view, double share, const CoarseView& /*around*/) const {
     return find_nucleus(view.centre, view.height() * share, 2, longest_dive_period, cancel);
   }
@@ -76,10 +77,10 @@ struct FoldedSearch {
     return static_cast<double>(fine) > (0.06 + 0.004 * attempt) * dive_coarse_size.area();
   }
 
-  /// The view with the stretch that undoes the set's skew there.
   [[nodiscard]] CoarseView coarse_at(const View& view, std::uint64_t least_limit) const {
     return quick_coarse_view(view, dive_coarse_size, cancel, formula, least_limit);
   }
+  /// The view with the stretch that undoes the set's skew there.
   [[nodiscard]] View unskewed(View view) const {
     view.stretch = SkewTrack(formula, view.centre, view.zoom, cancel).at(view.zoom);
     return view;

@@ -1,5 +1,6 @@
 #pragma once
-// Edits of the camera's path whose keyframes the director finds. The searches may take seconds.
+// The studio's edits that give a scene a dive: a generated zoom that stops at views called waypoints. The searches may
+// take seconds.
 
 #include "base/control.h"
 #include "director/common/waypoint.h"
@@ -12,8 +13,8 @@ namespace mandelreel {
 std::vector<Waypoint> way_to_landmark(const Shot& scene, const View& view, const Point& near, Landmark landmark,
                                       const Control& control);
 
-/// Makes `view` the keyframe at `time`, in seconds, and replaces any later keyframes by a dive that stops at the
-/// waypoints.
+/// Returns the scene's text with `view` as the keyframe at `time`, in seconds from the shot's start, and any later
+/// keyframes replaced by a dive that stops at the waypoints.
 std::string dive_on(const SceneText& scene, double time, const TypedView& view, const std::vector<Waypoint>& waypoints);
 
 /// A new dive in the scene's formula, about as deep and as long as the scene's present path.

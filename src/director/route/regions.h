@@ -6,6 +6,8 @@
 
 namespace mandelreel {
 
+// The named regions of the set's edge in which a generated zoom can begin.
+
 /// A point just outside the whole set.
 struct Outskirt {
   Complex at;

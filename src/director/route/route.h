@@ -5,6 +5,8 @@
 
 namespace mandelreel {
 
+// A route is the recipe for a dive (a generated zoom): a list of moves, each of which says what to zoom to next.
+
 /// What one move of a route does. The kinds before `spiral` enter a named region of the whole set or of the last
 /// minibrot. `spiral` goes down a spiral, `julia` to an embedded Julia set, and `minibrot` to a minibrot. `line`,
 /// `tree` and `evolution` are shapes made by morphs, each of which doubles the figure in view by zooming in on one of

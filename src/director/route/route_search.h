@@ -4,6 +4,8 @@
 
 namespace mandelreel {
 
+// Turns a route (a list of moves, such as needle,minibrot,tree:3) into waypoints, the views at which a zoom stops.
+
 struct RouteRequest {
   Route route;  ///< If empty, the seed composes a route to fit `zoom`.
   std::uint64_t seed = 1;

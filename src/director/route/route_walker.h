@@ -6,6 +6,9 @@
 
 namespace mandelreel {
 
+// One attempt by `find_route` to follow a route: a list of moves, each of which says what to zoom to next. A morph is a
+// move that doubles the embedded Julia set in view.
+
 /// Thrown when a move of a route finds nothing where it looks. Other random choices may do better.
 struct MoveFailed {
   std::size_t move;  ///< The move's index in the route, from 0.

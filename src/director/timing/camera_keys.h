@@ -4,16 +4,18 @@
 
 namespace mandelreel {
 
-/// Seconds that the last view is held.
+// Times the camera of a dive, which is a zoom that stops at a list of views, its waypoints, and makes its keyframes.
+
+/// Seconds for which a dive's last view is held.
 constexpr double final_hold = 3;
 
-/// The time, in seconds, at which a dive from a zoom of `start_depth` doublings reaches each waypoint. The dive lingers
-/// at each, and goes faster over a longer way. With a `duration`, the times are scaled so that the film lasts that many
-/// seconds, including the final hold.
+/// The time, in seconds from the dive's start, at which it reaches each waypoint. `start_depth` is log₂ of the zoom at
+/// the start. The camera zooms faster between waypoints that are further apart. With a `duration`, the times are scaled
+/// so that the dive lasts that many seconds, including the final hold.
 std::vector<double> waypoint_times(const std::vector<Waypoint>& waypoints, double start_depth,
                                    std::optional<double> duration);
 
-/// One keyframe of a dive between waypoints.
+/// One keyframe of a dive, with its part in the approach to a waypoint, by which the caller adds colours and comments.
 struct CameraKey {
   Keyframe keyframe;
   std::size_t waypoint = 0;  ///< The index of the waypoint that the camera is heading for, or is at.
@@ -22,9 +24,9 @@ struct CameraKey {
   bool arrives = false;      ///< Whether the waypoint's zoom is reached here.
 };
 
-/// The keyframes of a dive from `start`, which is the first of them. From each waypoint the camera gathers speed as it
-/// centres on the next, cruises, and slows to rest there. `times` are from `waypoint_times`, and count from the start's
-/// time. A `brisk` camera leaves each waypoint sooner, as on the drop of a song.
+/// The keyframes of a dive, of which `start` is the first. From each waypoint the camera gathers speed as it centres on
+/// the next, cruises, and slows to rest there. `times` are from `waypoint_times`, and count from `start.time`. A
+/// `brisk` camera, used with a song, reaches its cruising speed sooner after each waypoint.
 std::vector<CameraKey> camera_keys(const Keyframe& start, const std::vector<Waypoint>& waypoints,
                                    const std::vector<double>& times, const Video& video, bool brisk);
 

@@ -6,8 +6,8 @@
 
 namespace mandelreel {
 
-/// A song, and the drives that tie a new dive to it. A drive makes a value such as speed or brightness follow one of
-/// the song's signals.
+/// A song, and the drives that tie a generated zoom (a dive) to it. A drive makes a value such as speed or brightness
+/// follow one of the song's signals, such as its loudness.
 struct MusicFit {
   std::string file;  ///< The song's file, as the scene names it.
   Music music;

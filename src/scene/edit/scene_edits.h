@@ -1,6 +1,6 @@
 #pragma once
-// Edits of keyframes. Each function takes a scene's text and returns it edited, or throws `InputError`. Times are in
-// seconds.
+// The studio's edits of keyframes. Each function takes a scene's text and returns it edited, or throws `InputError`.
+// Times are in seconds from the start of the shot that is edited.
 
 #include "scene/model/film.h"
 

@@ -5,7 +5,8 @@
 
 namespace mandelreel {
 
-/// Puts a shot of one view after the present one, with its formula and colouring. A scene of keyframes becomes a film.
+/// Adds a shot of one view after `scene.shot`, with that shot's formula and colouring, and the Julia constant that it
+/// has `time` seconds after its start. A scene of keyframes becomes a film.
 std::string add_shot(const SceneText& scene, const TypedView& view, double time);
 /// Swaps a shot with the one before.
 std::string raise_shot(const SceneText& scene, std::size_t index);

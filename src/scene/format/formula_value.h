@@ -14,7 +14,7 @@ Step step_of(const Node& entry, int usual_power);
 /// The entries of a hybrid, or the value itself, each with its number of repeats. Throws `InputError` for too many.
 std::vector<std::pair<const Node*, std::size_t>> entries_of(const Node& node);
 
-/// Reads a value of `stretch`: a number, or {factor, angle}.
+/// Reads a value of `stretch`, which scales the view along one direction: a number, or {factor, angle}.
 Stretch stretch_of(const Node& node);
 
 /// A formula and a stretch as YAML, which reads back as the same values.

@@ -1,6 +1,10 @@
 #pragma once
-// Codecs for the keys that hold one plain value. Each takes a lambda with no captures, which is given a `SceneBuilder`,
-// const or not, and returns the address of the value in it.
+// A codec (`KeyCodec`) is the pair of functions that parse one YAML key of a scene and write it back. The `a_...`
+// functions here make codecs for keys that hold one plain value, for the rows of the key tables, as in keys.cpp:
+//
+//     a_number([](auto& builder) { return &builder.key.tilt; }, 0, max_tilt)
+//
+// The lambda must have no captures. It is given a `SceneBuilder`, const or not, and returns the address of the value.
 
 #include <fmt/format.h>
 
@@ -16,6 +20,7 @@ inline std::string number_text(double value) { return fmt::format("{}", value); 
 inline std::string flag_text(bool value) { return value ? "true" : "false"; }
 inline std::string colour_text(const Srgb& value) { return '"' + hex_colour(value) + '"'; }
 
+/// The codec of a number from `least` to `most`, inclusive. Parsing any other throws `InputError`.
 template <class Field>
 constexpr KeyCodec a_number(Field /*field*/, double least, double most) {
   return {[](const Node& value, const Key& key, SceneBuilder& builder) {
@@ -24,7 +29,7 @@ constexpr KeyCodec a_number(Field /*field*/, double least, double most) {
           [](const SceneBuilder& values, const Key&) { return number_text(*Field()(values)); }, least, most};
 }
 
-/// For a `std::optional<double>`, which the word auto leaves unset.
+/// As `a_number`, for a `std::optional<double>`, which the word auto leaves unset.
 template <class Field>
 constexpr KeyCodec a_number_or_auto(Field /*field*/, double least, double most) {
   return {[](const Node& value, const Key& key, SceneBuilder& builder) {
@@ -43,8 +48,8 @@ constexpr KeyCodec a_flag(Field /*field*/) {
           [](const SceneBuilder& values, const Key&) { return flag_text(*Field()(values)); }};
 }
 
-/// For an enumeration, whose order the choices of the key's `type` must have. `read` replaces the usual reader, for a
-/// key that checks more.
+/// The codec of an enumeration. `Key::type` must list the words in the order of the enumerators. `read` replaces the
+/// usual parsing function, for a key that checks more.
 template <class Field>
 constexpr KeyCodec a_choice(Field /*field*/, decltype(KeyCodec::read) read) {
   return {read,
@@ -63,8 +68,8 @@ constexpr KeyCodec a_colour(Field /*field*/) {
           [](const SceneBuilder& values, const Key&) { return colour_text(*Field()(values)); }};
 }
 
-/// For a time in seconds, which a scene may also give as a bar or a section of its song. An infinite time is not
-/// written.
+/// The codec of a time in seconds, which a scene may also give as "bar 33" or "section 3" of its song. An infinite time
+/// is not written.
 template <class Field>
 constexpr KeyCodec a_song_time(Field /*field*/) {
   return {

@@ -5,6 +5,8 @@
 
 namespace mandelreel {
 
+// Hashes a scene's YAML keys into a render's fingerprint, so that saved work is resumed only for the same scene.
+
 /// Whether the caller has digested a key in some other way. The section is empty for the top level.
 using KeyFilter = std::function<bool(std::string_view section, std::string_view key)>;
 

@@ -8,26 +8,28 @@
 
 namespace mandelreel {
 
+// The tables that define the scene format: one `Key` for each YAML key, and one `Section` for each kind of YAML map.
+
 /// Loaded palettes, by their file and their name in it.
 using PaletteFiles = std::map<std::pair<Path, std::string>, std::shared_ptr<const Palette>>;
 
-/// The scene while it is being read. `key` holds the values that the next keyframe inherits. The writer fills one in
-/// too, so that the same tables of keys serve both ways.
+/// The values of a scene while it is being parsed. The writer fills one in too, so that the tables serve both ways.
 struct SceneBuilder {
   Shot shot;
   std::vector<std::string> warnings;
-  Keyframe key;
+  Keyframe key;                 ///< The keyframe being read, whose values the next keyframe inherits.
   double shot_start = 0;        ///< For a shot, its start in the film, in seconds.
   std::optional<double> speed;  ///< The `speed` of the keyframe being read, in doublings of zoom a second.
   int power = 2;                ///< The value of `fractal.power`, for steps that give none of their own.
-  /// What the keys of a layer or an interior hold beyond `key.colouring`'s colour map.
+  /// While a layer or an interior is read, its palette and method go in `key.colouring`, and its other values in these.
   ColourLayer layer;
   InteriorMethod interior_method{};
-  /// The fractal's formula while its keys are read, if it is a written one.
+  /// The fractal's formula while its keys are read, if it is typed as an expression.
   std::optional<WrittenFormula> written{};
   std::vector<std::pair<std::string, Point>> given_parameters{};
   std::string_view formula_colouring{};  ///< The default colouring keys of a named formula, as YAML.
-  bool own_layers = false;               ///< Whether the layers so far are the user's, and not a look's.
+  /// Whether the layers so far are the user's, and not those of a look (a preset colouring).
+  bool own_layers = false;
   /// Palettes are cached, so that each is read and held once however many keyframes and layers name it.
   std::shared_ptr<PaletteFiles> palette_files = std::make_shared<PaletteFiles>();
   std::shared_ptr<ImageFiles> images = std::make_shared<ImageFiles>();
@@ -46,7 +48,7 @@ struct KeyCodec {
   double most = 0;   ///< The largest value of a key that is a plain number.
 };
 
-/// The work that must be done again when a key's value changes. Each takes in those before it.
+/// The work that must be done again when a key's value changes. Each enumerator includes those before it.
 enum class Affects {
   nothing,
   frames,  ///< The value enters a render's fingerprint, so that saved work is never mixed.
@@ -86,7 +88,7 @@ Section fractal_section();
 /// The keys of `colouring`, which may also stand in a keyframe.
 Section colouring_section();
 constexpr std::string_view terrain_key_names = "height terrain shadows fog";
-/// Whether a look sets a key of the colouring, as `Colouring::in_look` has it.
+/// Whether a key of `colouring` belongs to a look (a preset colouring). `Colouring::in_look` keeps the others.
 bool is_part_of_look(std::string_view key);
 /// The keys of an entry of `layers`, and of an `interior` that is not one colour.
 Section layer_section();
@@ -98,11 +100,11 @@ Section music_section();
 Section annotation_section();
 Section shot_section();
 
-/// Reads the drives and analyses the song, once the rest of the scene is known.
+/// Reads `music`, the list of values that follow the song, and analyses the song, once the rest of the scene is known.
 void read_music(const Node& list, SceneBuilder& builder);
 
-/// Adds to the scene's annotations, once the rest of the scene is known. Their times count from `start`, in seconds
-/// into the film.
+/// Adds to the scene's annotations, once the rest of the scene is known. The times in `list` count from `start`, which
+/// is in seconds into the film.
 void read_annotations(const Node& list, double start, SceneBuilder& builder);
 
 /// An entry of `annotations`, as YAML. The annotation must not be an image, since the model does not keep its file.

@@ -5,11 +5,12 @@
 
 namespace mandelreel {
 
-/// A still of a saved location in the default colours. The location's iteration limit is a floor for the automatic one.
+/// A shot of one keyframe, in the default colours, that shows a location: a view saved by this or another program. The
+/// location's iteration limit is a floor for the automatic one.
 Shot shot_of_location(const Location& place);
 
-/// Gives a still the colours that a location was saved with, as far as it has any. Throws `InputError` if the colouring
-/// that a picture carried is damaged, or names a file.
+/// Gives the first keyframe of `still` whatever colours the location was saved with. A location read from one of our
+/// pictures holds its colouring as YAML; throws `InputError` if that is damaged or names a file, which is not trusted.
 void take_saved_colours(Shot& still, const Location& place);
 
 }  // namespace mandelreel

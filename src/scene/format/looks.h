@@ -8,7 +8,7 @@
 
 namespace mandelreel {
 
-/// A named set of colouring keys.
+/// A preset colouring, which a scene chooses by name with `look`: a set of values for the YAML keys of `colouring`.
 struct Look {
   std::string_view name;
   std::string_view description;

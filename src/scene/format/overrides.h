@@ -14,10 +14,11 @@ struct Override {
 
   /// Reads `KEY=VALUE`.
   static Override from_setting(const std::string& setting);
-  /// Puts a look in place of all the scene's colouring.
+  /// The override that puts a look (a preset colouring) in place of all the scene's colouring.
   static Override of_look(const std::string& name);
 };
 
+/// A copy of a scene's YAML with the override applied.
 Node overridden(const Node& document, const Override& change);
 
 /// If an override sets a look, warns which of the overridden document's own keys win over it.

@@ -15,7 +15,7 @@ constexpr std::string_view images_left_out = "Its images, in layers or among its
 std::string portable_scene(
     const Film& scene, const Notify& notify = [](const std::string&) {});
 
-/// The YAML of a portable scene of one keyframe, which shows a moment.
+/// The YAML of a scene of one keyframe that names no file, and shows `moment`, one instant of the shot's timeline.
 std::string portable_still(Shot scene, const Moment& moment);
 
 }  // namespace mandelreel

@@ -11,8 +11,8 @@ struct ShotDocument {
   std::shared_ptr<const Node> dissolve;  ///< The value of the shot's `dissolve`, or null for a cut.
 };
 
-/// Lists a film's shots. A named scene that is itself a film gives all of its shots. Throws `InputError`, and adds a
-/// warning of the settings of a named scene that the film leaves out.
+/// Lists a film's shots. A shot may name another scene file, and if that is itself a film, all of its shots are listed.
+/// Warns where the film's settings replace those of such a file. Throws `InputError`.
 std::vector<ShotDocument> shot_documents(const Node& film, const std::string& file, std::vector<std::string>& warnings);
 
 }  // namespace mandelreel

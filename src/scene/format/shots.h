@@ -5,8 +5,8 @@
 
 namespace mandelreel {
 
-/// Reads a scene that has `shots`, with the scenes that they name. The overrides have been applied to its document, and
-/// are passed on to the shots where they replace a whole look.
+/// Reads a scene that has `shots`, with any scene files that they name. `overrides` must already be applied to
+/// `document`. Those that replace the whole colouring, as `--look` does, are applied to each shot too.
 Film read_film(Node document, const Path& path, const std::vector<Override>& overrides);
 
 }  // namespace mandelreel

@@ -1,5 +1,6 @@
 #pragma once
-// Readers of single values. Each throws `InputError` at the node's place.
+// Readers of single YAML values of a scene. Each throws `InputError` with the node's file, line and column for a bad
+// value, such as a number outside the inclusive range from `least` to `most`.
 
 #include <span>
 

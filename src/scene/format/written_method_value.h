@@ -1,5 +1,6 @@
 #pragma once
-// The keys of written colourings and image layers.
+// Parses and writes the YAML keys of colouring methods typed as expressions, and of layers that show an image. The key
+// tables (keys.h) call these functions.
 
 #include "scene/format/keys.h"
 
@@ -10,7 +11,7 @@ void read_method(const Node& value, const Key& key, SceneBuilder& builder);
 void read_image(const Node& value, const Key& key, SceneBuilder& builder);
 /// Reads `u` or `v`: the expression for the place across or down a layer's image.
 void read_image_place(const Node& value, const Key& key, SceneBuilder& builder);
-/// Refuses the keys of a layer that its image leaves no use for.
+/// Throws `InputError` if the layer `read` has an image, and its YAML `map` gives any of `keys_replaced_by_image`.
 void check_image_keys(const Node& map, const ColourMapSpec& read);
 
 std::string write_method(const SceneBuilder& values, const Key& key);

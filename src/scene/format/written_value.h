@@ -1,5 +1,6 @@
 #pragma once
-// The keys of a written formula, which is one that a scene gives as an expression.
+// Parses and writes the YAML keys of a written formula, which is one that a scene gives as an expression. The key
+// tables (keys.h) call these functions.
 
 #include "scene/format/keys.h"
 
@@ -12,7 +13,7 @@ bool is_step_name(std::string_view text);
 /// Reads `formula` as a written formula. False if the value names only built-in steps, which have kernels of their own.
 bool read_written_formula(const Node& value, SceneBuilder& builder);
 void read_parameters(const Node& value, const Key& key, SceneBuilder& builder);
-// Each of these makes a built-in formula a written one.
+// Giving `start`, `bailout` or `converge` turns a built-in formula into the equivalent written one.
 void read_start(const Node& value, const Key& key, SceneBuilder& builder);
 void read_bailout(const Node& value, const Key& key, SceneBuilder& builder);
 void read_converge(const Node& value, const Key& key, SceneBuilder& builder);

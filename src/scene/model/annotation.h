@@ -22,13 +22,14 @@ struct Annotation {
 
   Kind kind{};
   Place place;
-  std::optional<Point> point;  ///< The point that is marked. If unset, the keyframes' pointer.
+  /// The point that is marked. If unset, the keyframes' `pointer`, which by default is the view's centre.
+  std::optional<Point> point;
   std::string text;
   int steps = 0;  ///< How many points of an orbit are drawn.
   /// Where an inset or an image lies, from 0 at the left (`re`) or the top (`im`) to 1 at the right or the bottom.
   Complex at;
   std::shared_ptr<const Texture> image;
-  /// The annotation shows between these times on the timeline, in seconds.
+  /// The annotation shows between these times, in seconds from its shot's start.
   double from = -HUGE_VAL;
   double to = HUGE_VAL;
   Srgb colour;

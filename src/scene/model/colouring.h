@@ -13,7 +13,8 @@ constexpr std::size_t max_layers = 8;
 constexpr double max_brightness = 16;
 constexpr double max_height = 3;
 
-/// The length of one turn of the palette: fitted by the survey, equal to the iteration limit, or fixed.
+/// The length of one turn of the palette: fitted to coarse views along the camera's path, equal to the iteration limit,
+/// or fixed.
 struct Cycle {
   enum class Kind { automatic, limit, fixed };
   Kind kind = Kind::automatic;
@@ -34,7 +35,7 @@ struct ColourMapSpec {
   double pace = 1;    ///< Turns of the palette for each turn that the method and the cycle would give.
   double offset = 0;  ///< The palette's shift, in turns.
   Curve curve{};
-  WrittenMethod written;
+  WrittenMethod written;  ///< The expression or image that gives the colour, if `method` is `Method::written`.
 
   /// The sample channels that the method reads.
   [[nodiscard]] Channels needed() const {
@@ -114,8 +115,8 @@ struct Colouring : ColourMapSpec {
     return all;
   }
 
-  /// The look's values, with this colouring's cycle, curve, offset and terrain. Those belong to the scene's motion, and
-  /// no look sets them.
+  /// The colouring of a look (a preset), but with this colouring's cycle, curve, offset and terrain. Those belong to
+  /// the scene's motion, and no look sets them.
   [[nodiscard]] Colouring in_look(Colouring look) const {
     look.cycle = cycle;
     look.curve = curve;

@@ -14,11 +14,13 @@ struct Film {
   std::string file;
   std::shared_ptr<const Node> document;  ///< The YAML that the film was read from, with any overrides.
   Video video;
-  Music music;              ///< The song, with the drives of the shot that has most. Its times are the film's.
+  /// The song, and the longest of the shots' lists of values that follow it. Its times count from the film's start.
+  Music music;
   std::vector<Shot> shots;  ///< One or more, in order.
   /// Whether the scene lists `shots`. If not, its `keyframes` are one shot, which loops and fades as the film does.
   bool lists_shots = false;
-  bool of_counts = false;    ///< Whether the frames are to be raw counts, which keep their dust.
+  /// Whether the frames are to be raw iteration counts, in which detail finer than the samples is never cleared.
+  bool of_counts = false;
   ImageFiles image_files{};  ///< The images that the layers and annotations of all shots name.
   std::vector<std::string> warnings{};
 
@@ -34,7 +36,7 @@ struct Film {
 
   /// The length of the timeline in seconds.
   [[nodiscard]] double duration() const { return video.duration.value_or(shots.back().end()); }
-  /// The length of the video in seconds, which for a bounce is twice the timeline's.
+  /// The length of the video in seconds, which is twice the timeline's if it plays forward and then back.
   [[nodiscard]] double length() const { return duration() * playback().passes(); }
   [[nodiscard]] Playback playback() const { return {duration(), video.fps, video.loop}; }
   [[nodiscard]] std::int64_t frame_count() const { return playback().frame_count(); }
@@ -43,7 +45,8 @@ struct Film {
 
   /// The keyframes of all shots, at their times in the film.
   [[nodiscard]] std::vector<Keyframe> all_keyframes() const;
-  /// The keyframes that are landmarks and come on screen, in order and at their times in the film.
+  /// The keyframes that are marked as landmarks (sights such as a minibrot) and come on screen, in order and at their
+  /// times in the film.
   [[nodiscard]] std::vector<Keyframe> landmarks() const;
   /// The sample channels that tiles must hold for all shots.
   [[nodiscard]] Channels channels() const;

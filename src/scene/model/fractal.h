@@ -17,26 +17,29 @@ struct Buddhabrot {
   friend bool operator==(const Buddhabrot&, const Buddhabrot&) = default;
 };
 
-/// The scene's `fractal` section.
+/// The `fractal` section of a scene file: the formula that a shot iterates, and its iteration limit.
 struct Fractal {
-  /// A `Written` here has the parameters that the shot starts with.
+  /// What is drawn: `Power` is z^p + c; `Folded` has absolute values, as the Burning Ship does, or takes several
+  /// formulas in turn; `Written` is an expression that the user typed, here with the parameter values that the shot
+  /// starts with.
   std::variant<Power, Folded, Written, Buddhabrot> kind{};
-  Family family{};
+  Family family{};  ///< Whether a pixel gives c (a Mandelbrot-type set) or the first z (a Julia set).
   /// The iteration limit, or nothing if it is automatic. For the Buddhabrot it is the greatest of the three.
   std::optional<std::uint64_t> iterations{};
   std::uint64_t least_iterations = 0;  ///< A floor for the automatic limit.
 
-  /// Null unless the fractal is of this kind.
+  /// The alternative `Kind` of `kind`, as in `as<Buddhabrot>()`, or null if `kind` holds another.
   template <class Kind>
   [[nodiscard]] const Kind* as() const {
     return std::get_if<Kind>(&kind);
   }
 
+  /// Sets `kind` from a `Rule`, which is the same variant without the Buddhabrot.
   void set_rule(const Rule& rule) {
     std::visit([this](const auto& each) { kind = each; }, rule);
   }
 
-  /// What is iterated. Only a Julia set uses `constant`.
+  /// The formula to iterate, which for the Buddhabrot is z² + c. `constant` is used only as a Julia set's c.
   [[nodiscard]] Formula formula(const Point& constant = {}) const {
     return {match(
                 kind, [](const Buddhabrot&) -> Rule { return Power{}; }, [](const auto& rule) -> Rule { return rule; }),

@@ -34,19 +34,20 @@ constexpr std::string_view driven_names =
     "brightness glow gloss outline relief light offset pace cycle flow spin speed zoom tilt height shadows fog";
 constexpr std::size_t max_drives = 32;
 
-/// One entry of a scene's `music`: adds a signal of the song, times `by`, to a target.
+/// One entry of a scene's `music`. A drive adds a signal of the song, such as its bass level, times `by`, to a target.
 struct Drive {
   Signal follow{};
   DriveTarget drive{};
   double by = 0;  ///< What the target gains when the signal is 1, in the target's own unit.
   Place place;
-  /// The drive acts between these times, in seconds into the video.
+  /// The drive acts between these times, in seconds, counted as in `Music`.
   double from = -HUGE_VAL;
   double to = HUGE_VAL;
   std::size_t part = 0;  ///< For a parameter: twice its index, plus 1 for its imaginary part.
 };
 
-/// What a song does to a scene. Times are seconds into the video.
+/// What a song does to a scene. Times are in seconds from the start of the film or, in a `Shot`, of that shot, which is
+/// then "the video" of the comments below.
 struct Music {
   std::shared_ptr<const Song> song;  ///< Null if nothing in the scene follows the song.
   double start = 0;                  ///< The time in the song at which the video starts, in seconds.

@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// How one animated value changes over the leg between two keyframes.
+/// How one animated value changes over a leg, which is the part of the timeline between two keyframes.
 struct Change {
   double seconds = 0;
   Ease ease{};

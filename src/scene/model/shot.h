@@ -27,7 +27,8 @@ constexpr double max_tilt = 85;  ///< In degrees from straight down.
 enum class Overlay { none, zoom, scale };
 /// Whether dust, the detail finer than the samples that looks like static, is kept or cleared.
 enum class DustChoice { automatic, keep, clear };
-/// What a keyframe shows, for previews and chapters: an embedded Julia set, a Julia morph or a minibrot.
+/// What a keyframe shows, for previews and chapters: an embedded Julia set, a morph (a doubled form of one), or a
+/// minibrot (a miniature of the whole set).
 enum class Landmark { none, julia, morph, minibrot };
 enum class Ease { smooth, linear, in, out, in_out, hold };
 constexpr std::string_view ease_names = "smooth linear in out in-out hold";
@@ -67,20 +68,22 @@ struct Keyframe {
   Decimal exact_zoom;  ///< `view.zoom` with every digit that was typed.
   Point constant;      ///< A Julia set's c.
   Colouring colouring;
-  Ease ease{};  ///< The pacing of the leg after this keyframe.
+  Ease ease{};  ///< The easing from this keyframe to the next.
   Place place;
   /// Where the centre was given, for messages. Its file is empty if no keyframe has given one.
   Place centre_place;
+  /// Whether the view's stretch, a scaling along one direction, is chosen to undo the set's own skew.
   bool auto_stretch = false;
   /// The automatic stretch at each zoom, at least as deep as the view. Null unless `auto_stretch` is set.
   std::shared_ptr<const SkewTrack> skew;
   Landmark landmark{};
   double tilt = 0;                            ///< In degrees from straight down.
-  std::vector<Point> parameters{};            ///< The values of a written formula's parameters.
+  std::vector<Point> parameters{};            ///< The values of the parameters of a formula typed as an expression.
   std::optional<std::uint64_t> iterations{};  ///< The iteration limit. If unset, the fractal's.
   std::optional<Point> pointer{};             ///< The point that annotations follow. If unset, the centre.
 
-  /// A later keyframe at another zoom, which inherits all that a scene's keyframes do. `later` is its time, in seconds.
+  /// A keyframe to follow this one, at the time `later`, in seconds, and at `zoom`. It inherits the other values as a
+  /// keyframe in a scene file would.
   [[nodiscard]] Keyframe followed_at(double later, const Decimal& zoom) const;
 
   /// The summed distances in the plane from this keyframe's Julia constant and parameters to another's. Frames share no
@@ -109,7 +112,7 @@ struct Shot {
   double start = 0;     ///< When the shot begins in its film, in seconds.
   double dissolve = 0;  ///< Seconds for which the shot overlaps the one before.
 
-  /// In seconds. It is 0 for a still.
+  /// The shot's length in seconds, which is 0 for a still.
   [[nodiscard]] double duration() const {
     return video.duration.value_or(keyframes.size() > 1 ? keyframes.back().time : 0);
   }

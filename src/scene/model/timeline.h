@@ -8,8 +8,9 @@ namespace mandelreel {
 /// Everything that the keyframes say about one instant. Values named as in `Colouring` or `Keyframe` have the same
 /// units.
 struct Moment {
-  double time = 0;      ///< The time on the timeline, in seconds.
-  std::size_t leg = 0;  ///< The moment lies between keyframes `leg` and `leg + 1`.
+  double time = 0;  ///< The time, in seconds from the shot's start.
+  /// The index of the leg, the interval from keyframe `leg` to `leg + 1`, that holds the moment.
+  std::size_t leg = 0;
   double progress = 0;  ///< The camera's progress along the leg's path, from 0 to 1.
   View view;
   Formula formula;
@@ -24,7 +25,7 @@ struct Moment {
   double gloss = 0;
   double glow = 0;
   double brightness = 1;
-  /// The factor by which drives of `pace` and `cycle` multiply the base colour map's pace.
+  /// The factor on the base colour map's pace, where the scene's `music` makes `pace` or `cycle` follow the song.
   double rate_scale = 1;
   double tilt = 0;
   Terrain terrain{};
@@ -32,11 +33,11 @@ struct Moment {
   double pointer_progress = 0;  ///< The progress of the pointer's motion in the leg, from 0 to 1.
 };
 
-/// The scene as a function of time. Each animated value is paced by itself, so a turn that starts at a keyframe does
+/// A shot as a function of time. Each animated value is paced by itself, so a turn that starts at a keyframe does
 /// not disturb a zoom that passes through it.
 class Timeline {
  public:
-  /// Keeps a reference to the scene.
+  /// Keeps a reference to the shot, which must outlive the timeline.
   explicit Timeline(const Shot& shot);
 
   /// The moment at a time in seconds. Values hold before the first keyframe and after the last.
@@ -93,7 +94,7 @@ class Timeline {
     std::vector<Pacing> pacing;  ///< One for each track.
   };
 
-  /// Applies the music's drives to a moment.
+  /// Adds to a moment's values what the scene's `music` makes them gain from the song.
   [[nodiscard]] Moment driven(Moment moment) const;
   [[nodiscard]] Change change(std::size_t leg, Track track) const;
   [[nodiscard]] Moment moment(double time, std::size_t leg, const std::array<double, track_count>& progress) const;

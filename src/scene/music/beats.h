@@ -10,7 +10,7 @@ namespace mandelreel {
 constexpr double least_tempo = 60;
 constexpr double most_tempo = 200;
 
-/// The ticks on which beats fall, from 60 to 200 a minute. There are none where nothing repeats.
+/// The times of a song's beats, in ticks (see `ticks_per_second`). There are none where nothing repeats.
 ///
 /// The tempo is tracked by the onsets' autocorrelation, and the beats are then placed by dynamic programming (D. Ellis,
 /// "Beat tracking by dynamic programming", 2007). A given `tempo`, in beats a minute, replaces the tracking.

@@ -6,12 +6,14 @@
 
 namespace mandelreel {
 
+/// A part of a song with a sound of its own, such as a verse or a chorus.
 struct SongSection {
   double time = 0;    ///< The section's start, in seconds.
   double energy = 0;  ///< The section's mean level, as a share of the loudest section's.
 };
 
-/// The ticks of the beats that begin a bar. Bars are taken to have four beats, or three if that fits clearly better.
+/// The times, in ticks (see `ticks_per_second`), of those `beats` that begin a bar. Bars are taken to have four beats,
+/// or three if that fits clearly better.
 std::vector<std::size_t> find_downbeats(const Spectrum& spectrum, std::span<const std::size_t> beats);
 
 /// Divides a song into sections. The first begins at 0, and the others where the timbre changes most, on a bar's start

@@ -8,7 +8,7 @@
 
 namespace mandelreel {
 
-/// A bookmark's `set` for the scene at `time`, in seconds.
+/// A bookmark's `set` for the shot at `time`, in seconds from its start.
 nlohmann::json set_on_screen(const Shot& scene, double time);
 
 /// Returns the scene's text, edited as needed to show a bookmark's `set`. Moves `time`, in seconds, to where the scene

@@ -1,6 +1,7 @@
 #pragma once
-// Reading and editing a scene's keys other than its views. Each edit takes the text and returns it edited, or throws
-// `InputError`. Times are in seconds.
+// Reads and edits a scene's settings for the studio's panels. A "key" here is a YAML key, such as `palette`, and never
+// a keyframe. Each edit takes the scene's text and returns it edited, or throws `InputError`. Times are in seconds from
+// the start of the shot that is edited.
 
 #include <nlohmann/json.hpp>
 
@@ -10,7 +11,7 @@
 
 namespace mandelreel {
 
-/// How much of the film a change affects, for a key that keyframes may give.
+/// How much of the shot a change affects, for a key that keyframes may give.
 enum class Scope {
   part,        ///< Change the keyframe or section that gives the value in force at the time.
   whole,       ///< Change the value throughout.
@@ -23,21 +24,24 @@ struct KeyChange {
   std::string section;  ///< video, fractal, colouring or keyframe, or empty for `music` and `annotations`.
   std::string key;
   nlohmann::json value;  ///< Null removes the key.
-  double time = 0;       ///< The time on the timeline at which the user makes the change.
+  double time = 0;       ///< The playhead's time when the user makes the change.
   /// If set, the index of the keyframe that gets the value, whatever the scope.
   std::optional<std::size_t> keyframe;
   Scope scope = Scope::part;
 };
 
+/// Sets or removes one key, and removes other keys that would contradict or hide the new value. A fading scope adds the
+/// keyframes that it needs. Throws for a key that the studio does not set, or if the result is not a valid scene.
 std::string set_value(const SceneText& scene, const KeyChange& setting);
 
-/// Gives the scene a saved location's formula and flip. An automatic iteration limit is kept at or above the
-/// location's.
+/// Gives the scene a saved location's formula, and its `flip`, which says whether the imaginary axis points down. A
+/// Julia set's constant is set at `time`. An automatic iteration limit is kept at or above the location's.
 std::string adopt_location(const SceneText& scene, const Location& location, double time);
 
-/// The values in force at a time, by section.
+/// The values in force at a time, as JSON with an object for each section of the scene file. `document` is the YAML
+/// that `scene` was parsed from, and supplies what a `Shot` does not keep, such as the names of files.
 nlohmann::json settings_json(const Shot& scene, const Node& document, double time);
-/// The values in force at a time in one of a film's shots, by section.
+/// `settings_json` for the film's shot of index `shot`, with the `video` keys that the whole film shares.
 nlohmann::json shot_settings_json(const Film& film, std::size_t shot, double time);
 
 }  // namespace mandelreel
