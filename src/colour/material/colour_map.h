@@ -17,7 +17,7 @@ struct ColourMap {
   /// The video's fitted function from smooth count to turns. May be null while `automatic` is 0.
   std::shared_ptr<const Transfer> transfer;
   Method method = Method::smooth;
-  Shape shape = Shape::cross;
+  Shape shape = Shape::cross;  ///< The orbit trap's shape.
   /// A count's position is automatic × transfer(count) + count × per_count + offset + phase_shift, in turns.
   double automatic = 0;
   double per_count = 0;
@@ -29,11 +29,11 @@ struct ColourMap {
   double distance_phase_shift = 0;
   /// A factor on how fast the position changes. `automatic`, `per_count` and `per_halving` already include it.
   double pace = 1;
-  bool band_limit = true;  ///< Whether each sample averages the palette over its own width, which removes moiré.
-  double power = 2;        ///< The formula's power, on which the gradient of the smooth count depends.
-  Curve curve{};           ///< The function applied to the count before `per_count` multiplies it.
-  bool folded = false;     ///< Whether the formula reflects z, which also reflects the angles of field lines.
-  WrittenMethod written{};
+  bool band_limit = true;   ///< Whether each sample averages the palette over its own width, which removes moiré.
+  double power = 2;         ///< The formula's power, on which the gradient of the smooth count depends.
+  Curve curve{};            ///< The function applied to the count before `per_count` multiplies it.
+  bool folded = false;      ///< Whether the formula reflects z, which also reflects the angles of field lines.
+  WrittenMethod written{};  ///< For `Method::written`: the expressions that the user typed.
   /// The video's time in seconds. 0 unless `written` uses the time, so that otherwise tiles keep their colours from
   /// frame to frame.
   double time = 0;

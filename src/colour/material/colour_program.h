@@ -5,7 +5,8 @@
 
 namespace mandelreel {
 
-/// The values of an expression over a tile, with their gradients for band limiting.
+/// The values of an expression at each sample of a square tile, with their gradients. The gradients are for *band
+/// limiting*, which averages the palette over each sample's width.
 struct Field {
   Plane<double> value;
   /// The value's change over one sample spacing towards the set.

@@ -49,7 +49,8 @@ struct Material : LayerStack {
     if (next) next->use(transfer);
   }
 
-  /// A copy without the palette, its offset and the interior's colour. Indexed tiles do not depend on those.
+  /// A copy without the palette, its offset and the interior's colour. Tiles that store palette positions instead of
+  /// colours (`TileFormat::indexed`) do not depend on those.
   [[nodiscard]] Material without_palette() const {
     Material rest = *this;
     rest.base.palette = nullptr;

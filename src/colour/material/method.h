@@ -7,7 +7,7 @@
 namespace mandelreel {
 
 /// The colouring method: what picks a sample's position in the palette. placement.cpp has each method's arithmetic. The
-/// numbers are stored in fingerprints and pictures, so new methods go last.
+/// enumerators' values are stored in pictures and in the hashes that identify saved renders, so new methods go last.
 enum class Method { smooth, count, stripes, distance, angle, trap, slope, root, written };
 /// The methods' names in a scene. `Method::written` has no name: the scene gives an expression instead.
 constexpr std::string_view method_names = "smooth count stripes distance angle trap slope root";
@@ -20,7 +20,8 @@ constexpr std::string_view shape_names = "cross ring point";
 enum class InteriorMethod { distance, period };
 constexpr std::string_view interior_method_names = "distance period";
 
-/// The sample channels that a method reads. `WrittenMethod::channels` adds those of an expression's variables.
+/// The *channels* (kinds of per-sample data) that a method reads. `WrittenMethod::channels` adds those of an
+/// expression's variables.
 constexpr Channels needs(Method method, Shape shape) {
   switch (method) {
     case Method::smooth:

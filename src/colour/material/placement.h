@@ -12,8 +12,9 @@ struct Placement {
   static constexpr float whole_palette = -8;
 
   Plane<double> turns;  ///< The position in the palette, in turns: one turn is the whole palette.
-  /// How much `turns` changes over one sample spacing, for band limiting. Within a sample of the set, the differences
-  /// from neighbouring samples cap it. A negative value stands for its magnitude, and is not capped.
+  /// How much `turns` changes over one sample spacing, so that the palette can be averaged over that width. Within one
+  /// spacing of the set, it is capped by the differences from neighbouring samples. A negative value stands for its
+  /// magnitude, and is not capped.
   Plane<float> change;
   Plane<float> light;  ///< The factor by which the palette's colour is multiplied.
 };
@@ -21,8 +22,9 @@ struct Placement {
 /// Finds the palette position of each of a tile's samples, by the colour map's method.
 void place(const ColourMap& colour_map, const Samples& samples, Spacing spacing, Placement& placement);
 
-/// The number of field lines is multiplied by the formula's power from one count to the next, so each sample mixes two
-/// sets of lines. `place` gives the coarser set. This function gives the finer, and its weight from 0 to 1 in `shares`.
+/// For colouring by *field lines* (external rays). Their number is multiplied by the formula's power from one count to
+/// the next, so each sample mixes two sets of lines. `place` gives the coarser set. This function gives the finer, and
+/// its weight from 0 to 1 in `shares`.
 void place_finer_field_lines(const ColourMap& colour_map, const Samples& samples, Placement& placement,
                              Plane<float>& shares);
 

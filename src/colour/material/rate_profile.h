@@ -7,7 +7,7 @@
 namespace mandelreel {
 
 /// The palette rate that suits one view, as a function of the smooth count. A *rate* is in turns (whole palettes) for
-/// each iteration.
+/// each iteration. `Transfer` combines the profiles of many views into one colouring for a video.
 class RateProfile {
  public:
   /// `counts` holds the smooth counts of the view's samples, sorted, and must not be empty.

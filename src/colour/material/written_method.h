@@ -19,7 +19,7 @@ struct WrittenMethod {
     return (place && place->uses(variable)) || (down && down->uses(variable));
   }
 
-  /// The sample channels that the expressions read. `shape` is the orbit trap's.
+  /// The kinds of per-sample data that the expressions read. `shape` is the orbit trap's.
   [[nodiscard]] Channels channels(Shape shape) const {
     using enum ColourProgram::Variable;
     Channels all = Channel::count;

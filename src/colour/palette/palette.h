@@ -22,8 +22,9 @@ struct Palette {
   static constexpr std::size_t max_stops = 65536;
 
   std::vector<Stop> stops;  ///< At least one stop, in order of position.
-  /// Whether the stops were given by order or width, which leaves a gap after the last for the way back to the first. A
-  /// palette that does not repeat is stretched to close that gap.
+  /// Whether the stops were given as a plain list or with widths, and not with positions. That leaves a gap after the
+  /// last stop, in which the colour returns to the first. A palette that does not repeat is stretched to close that
+  /// gap.
   bool spaced = true;
   Blend blend = Blend::oklab;
   bool repeat = true;

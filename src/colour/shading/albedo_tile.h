@@ -4,12 +4,12 @@
 
 namespace mandelreel {
 
-/// The form in which a tile stores its colours from frame to frame.
+/// The form in which a *tile*, a square of samples, stores its colours from frame to frame.
 enum class TileFormat {
   compact,  ///< 16 bits a channel, accurate to within one level of a 16-bit picture.
   exact,    ///< A float for each channel.
-  /// Positions in the palette, which stay valid while the palette cycles or fades. Only for a band-limited colouring
-  /// with one method and a palette that repeats.
+  /// Positions in the palette, which stay valid while the palette cycles or fades. Only for a colouring that has one
+  /// method, averages the palette over each sample's width (band limiting), and has a palette that repeats.
   indexed,
 };
 

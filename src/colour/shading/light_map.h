@@ -21,7 +21,7 @@ struct Shading {
   friend bool operator==(const Shading&, const Shading&) = default;
 };
 
-/// The sample channels that shading with these strengths reads.
+/// The kinds of per-sample data that shading with these strengths reads.
 constexpr Channels shading_needs(double outline, double relief, double gloss) {
   return relief > 0 || gloss > 0 ? Channel::distance | Channel::slope
          : outline > 0           ? Channels(Channel::distance)

@@ -1,5 +1,6 @@
 #pragma once
-// Applies light maps to albedo: once for a `ShadedTile`, or in each frame that cannot use a `ShadedTile`.
+// Applies *light maps* (each sample's shading) to albedo (its unshaded colour). This is done once when a tile of
+// samples is *baked* into a `ShadedTile`, or else in each frame.
 
 #include <span>
 
@@ -11,7 +12,7 @@ namespace mandelreel {
 struct TileView {
   const Half* baked = nullptr;
   const std::byte* albedo = nullptr;
-  /// The light maps for a moment before the frame, and for one after.
+  /// The light maps for a time before the frame, and for one after.
   std::array<const std::uint32_t*, 2> light_maps{};
 
   TileView() = default;

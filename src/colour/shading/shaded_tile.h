@@ -8,9 +8,10 @@ namespace mandelreel {
 /// The bits of a half-float (16 bits), which holds a colour to within a twentieth of an 8-bit level.
 enum class Half : std::uint16_t {};
 
-/// A tile with its albedo and two light maps baked together, so that a frame only has to filter it. A sample is four
-/// half-floats: linear red, green and blue midway between the light maps, and how much their sum grows from the earlier
-/// light map to the later. All four values can be filtered linearly.
+/// A square tile of samples with its albedo and two *light maps* (its shading at an earlier and a later time) baked
+/// together, so that the frames between those times only have to filter it. A sample is four half-floats: linear red,
+/// green and blue midway between the light maps, and how much their sum grows from the earlier light map to the later.
+/// All four values can be filtered linearly.
 struct ShadedTile {
   static constexpr std::size_t bytes = 4 * tile_area * sizeof(Half);
 

@@ -5,14 +5,14 @@
 
 namespace mandelreel {
 
-/// How the terrain is lit, for one grid of samples.
+/// How the *terrain*, the fractal drawn as a height field, is lit, for one grid of samples.
 struct GroundLighting {
   /// The two-dimensional shading that still applies: the outline, and the imitated relief and gloss, which fade out as
   /// the terrain rises.
   Shading flat;
   Complex sun;         ///< The unit vector towards the sun, along the grid's axes.
   double shadows = 0;  ///< The strength of cast shadows and ambient occlusion, from 0 to 1.
-  double relief = 0;   ///< The scene's relief. More of it moves more of the light from the sky to the sun.
+  double relief = 0;   ///< The scene's strength of slope shading. Higher values give more sunlight and less skylight.
   double gloss = 0;    ///< The strength of the sun's specular highlights. 0 is off.
 };
 

@@ -18,7 +18,7 @@ using ProfileMix = std::array<double, 3>;
 ///
 /// The depth is r × f(d / r), where d is the distance estimate and r, the *reach*, is the distance to the nearest
 /// *focus*, a place that the camera goes to. Both are fixed to the plane and shrink with the scale, so the ground keeps
-/// its shape during a dive and does not depend on the grid.
+/// its shape during a zoom and does not depend on the grid.
 struct GroundShape {
   struct Focus {
     Complex at;

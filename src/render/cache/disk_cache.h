@@ -9,8 +9,9 @@
 
 namespace mandelreel {
 
-/// Tiles and reference orbits on disk, compressed with zstd, which also checksums them. A damaged
-/// or missing entry is only a miss. Threads and processes may share a folder.
+/// Keeps tiles of samples and reference orbits on disk, so that later renders need not iterate them again. Entries are
+/// compressed with zstd, which also checksums them. A damaged or missing entry is only a miss. Threads and processes
+/// may share a folder.
 class DiskCache {
  public:
   /// Raised when the same key would no longer give the same samples. Each version has its own folder.
@@ -22,15 +23,16 @@ class DiskCache {
   /// limit that it was given, if that is above `usual_limit`, so that a forgotten option does not empty it.
   DiskCache(const Path& folder, std::optional<std::uint64_t> max_bytes);
 
-  /// Loads a tile, and returns false on a miss. A cached tile holds the `basic_channels` as well as the channels that
-  /// its key names, so that it serves any shading.
+  /// Loads a tile, and returns false on a miss. A cached tile holds the `basic_channels` as well as the channels (kinds
+  /// of per-sample data, such as the count) that its key names, so that it serves any shading.
   bool load(std::uint64_t key, Samples& samples) const;
   void save(std::uint64_t key, const Samples& samples);
 
   /// The sets of channels that cached tiles may hold, as recorded when the cache was opened.
   [[nodiscard]] const std::vector<Channels>& channel_sets() const { return channel_sets_; }
 
-  /// Whether release 1.0 or 1.1 created this cache. Those releases never centred a grid on a nucleus.
+  /// Whether release 1.0 or 1.1 created this cache. Those releases never centred a grid of samples on a minibrot's
+  /// nucleus.
   [[nodiscard]] bool predates_symmetry() const;
 
   [[nodiscard]] std::optional<Orbit> load_orbit(std::uint64_t key) const;
@@ -50,8 +52,8 @@ class DiskCache {
   UsageFile usage_;
   std::uint64_t max_bytes_ = 0;
   std::vector<Channels> channel_sets_;
-  std::mutex noting_;
-  std::vector<Channels> noted_;
+  std::mutex noting_;            ///< Guards `noted_`, and the rewriting of the list on disk.
+  std::vector<Channels> noted_;  ///< The sets that `note` has already handled.
 };
 
 }  // namespace mandelreel

@@ -7,17 +7,18 @@
 
 namespace mandelreel {
 
-/// Everything that a reference orbit depends on. Equal ids mean equal references.
+/// Names a *reference orbit*, the multiprecision orbit that perturbation follows, by everything that it depends on.
+/// Equal ids mean equal references.
 struct ReferenceKey {
   Formula formula;
   ReferenceBounds bounds;
-  Channels carried;  ///< The channels that accumulate along the reference orbit.
+  Channels carried;  ///< The per-sample data, such as stripe averages, that accumulates along the reference orbit.
   std::uint64_t id = 0;
 
   ReferenceKey(Formula iterated, ReferenceBounds served, Channels channels);
 
   /// Whether the reference has this formula, is precise enough for the view, and lies within `heights` view heights of
-  /// it.
+  /// the view.
   [[nodiscard]] bool serves(const Formula& iterated, const View& view, double heights = 32) const {
     return formula == iterated && bounds.radius < view.least_height() &&
            view.distance_to(bounds.centre) < view.height() * heights;
@@ -38,7 +39,7 @@ class ReferenceCache {
 
  private:
   DiskCache* disk_;
-  mutable std::mutex mutex_;
+  mutable std::mutex mutex_;  ///< Guards `recent_` and `seconds_`.
   LruCache<std::uint64_t, std::shared_ptr<const Reference>> recent_{8};
   double seconds_ = 0;
 };

@@ -7,7 +7,8 @@
 
 namespace mandelreel {
 
-/// A small file in a cache, which counts the bytes that the cache holds for all the processes that share it.
+/// A small file in a `DiskCache`'s folder that records the cache's size, so that all the processes sharing the cache
+/// can keep it within its limit.
 class UsageFile {
  public:
   struct Totals {
@@ -41,7 +42,7 @@ class UsageFile {
   };
 
  private:
-  std::mutex mutex_;
+  std::mutex mutex_;  ///< Held by a `Lock`, to exclude this process's other threads.
   File file_;
 };
 

@@ -7,21 +7,23 @@
 
 namespace mandelreel {
 
-/// Receives a picture's raw values, a row at a time from the top.
+/// Receives a picture's uncoloured data, such as iteration counts, a row at a time from the top.
 using RowSink = std::function<void(std::span<const double>)>;
 
-/// What one frame's source leaves for the next, to save it work: the Buddhabrot's densities, or the memory in which
-/// terrain is drawn. It holds only one of them at a time, as the memory budget assumes.
+/// What one frame's `ImageSource` leaves for the next, to save it work: the Buddhabrot's densities, or the memory in
+/// which terrain is drawn. It holds only one of them at a time, as the memory budget assumes.
 using SourceCache = std::variant<std::monostate, std::shared_ptr<const Density>, Buffer<Half>>;
 
-/// What a renderer lends to a source for drawing.
+/// What a renderer lends to an `ImageSource` for drawing. A *tile* is a square of samples from a grid on the complex
+/// plane, and to *claim* tiles is to reserve them in memory.
 struct DrawContext {
   TileStore& store;
   const Lookahead& lookahead;
   SourceCache& cache;
   Cancel cancel;
-  /// The tiles that the source named, in the same order but without the layers that only cast shadows, if the renderer
-  /// has claimed them all. Otherwise the source claims them from `store`, a part at a time so that they fit in memory.
+  /// Set if the renderer has claimed all the tiles that the source asked for: those tiles, layer by layer in the same
+  /// order, without the layers that only cast shadows. If unset, the source claims them from `store`, a part at a time
+  /// so that they fit in memory.
   std::optional<std::span<const TileViews>> claimed{};
   /// Whether the tiles will be in the processor's cache, because each block is drawn just after the same block of
   /// another frame with the same tiles.
@@ -61,7 +63,7 @@ class Camera {
   /// The picture that `project` gives, drawn in parts whose tiles fit in memory. By default the parts are bands of
   /// rows.
   [[nodiscard]] virtual LinearImage project_in_parts(const TileColouring& colouring, const DrawContext& context) const;
-  /// Passes the smooth count at the centre of each pixel to `take`. The camera's layout must have a density of 1.
+  /// Passes the smooth count at the centre of each pixel to `take`. The camera's layout must have one sample a pixel.
   virtual void counts(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const = 0;
   [[nodiscard]] virtual DrawCost cost() const { return {}; }
   /// Whether the camera draws the whole picture at once, on all threads, instead of a block at a time.
@@ -91,9 +93,10 @@ struct CameraKind {
   bool wraps = false;
   /// Whether the camera can read only baked tiles, in which albedo and shading are already combined.
   bool only_baked_tiles = false;
-  /// Whether a frame usually shows a tile together with its image about a nucleus, so that symmetry saves work.
+  /// Whether a frame usually shows a tile together with its rotated copy about a minibrot's nucleus, so that symmetry
+  /// saves work.
   bool gains_by_symmetry = true;
-  bool needs_foci = false;  ///< Whether the camera reads `GroundLayout::foci`.
+  bool needs_foci = false;  ///< Whether the camera reads `GroundLayout::foci`, the keyframes' views.
   CameraMemory memory{};
 };
 

@@ -6,7 +6,8 @@
 
 namespace mandelreel {
 
-/// How much a finer grid shows over a coarser one: in a rectangle about the middle of the picture, with soft edges.
+/// As the camera zooms in, the picture from a finer grid of samples fades in over that from a coarser one. This mask
+/// gives the finer picture's weight: a rectangle about the middle of the picture, with soft edges.
 struct FadeMask {
   Rect region;          ///< The pixels in which the finer grid can show.
   double strength = 1;  ///< The finer grid's weight away from the edges, from 0 to 1.

@@ -9,7 +9,7 @@
 namespace mandelreel {
 
 /// The keyframes' views, as *foci*: the places where terrain is shaped most finely, and where dust (detail finer than
-/// the samples) is cleared with the finest grain. Thread-safe.
+/// the samples) is smoothed away at the smallest scale. Thread-safe.
 class DustFoci {
  public:
   explicit DustFoci(const Shot& shot);
@@ -22,12 +22,12 @@ class DustFoci {
 
  private:
   std::vector<View> views_;
-  mutable std::mutex mutex_;
+  mutable std::mutex mutex_;  ///< Guards `recent_`, the latest results of `about`.
   mutable LruCache<Point, std::shared_ptr<const Dust::Foci>> recent_{4};
 };
 
-/// The dust settings for a coarse view of the survey. They are those of a 720p video, so that colours do not depend on
-/// the output's size.
+/// The dust settings for one of the small pictures from which a video's colours and iteration limits are chosen. They
+/// are those of a 720p video, so that colours do not depend on the output's size.
 Dust survey_dust(const View& view, const Point& centre);
 
 }  // namespace mandelreel

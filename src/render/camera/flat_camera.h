@@ -4,7 +4,7 @@
 
 namespace mandelreel {
 
-/// The camera that faces the plane.
+/// The usual camera, which looks straight down at the complex plane, with no perspective.
 const CameraKind& flat_camera();
 
 }  // namespace mandelreel

@@ -8,7 +8,8 @@
 
 namespace mandelreel {
 
-/// The samples across a pixel when a grid is at its coarsest. The next finer grid takes over once the zoom has doubled.
+/// Frames are resampled from *grids*, square lattices of samples, each of which serves one doubling of zoom. This is
+/// the number of samples across a pixel at the end of that doubling, when the next finer grid takes over.
 double least_density(Quality quality);
 
 /// The share of a doubling of zoom after which the next finer grid starts to fade in. An earlier fade would add little
@@ -19,15 +20,15 @@ constexpr double grid_fade_start = 0.55;
 struct GridLayer {
   std::shared_ptr<const Grid> grid;
   GridMap map;
-  /// The grid's tiles are shaded at two moments, and the frame takes `later_share` of the second.
+  /// The grid's tiles are shaded at two instants, and the frame takes `later_share` of the second.
   std::array<Shading, 2> shadings{};
   float later_share = 0;
 };
 
 /// The terrain settings that depend on the scene as a whole.
 struct GroundLayout {
-  const DustFoci* foci = nullptr;
-  double focus_radius = 0;  ///< The radius of each `GroundShape::Focus`, as a share of its view's height.
+  const DustFoci* foci = nullptr;  ///< The *foci*: the keyframes' views, round which terrain is shaped most finely.
+  double focus_radius = 0;         ///< The radius of each `GroundShape::Focus`, as a share of its view's height.
   /// The view rotation, in degrees, at which the light's direction is fixed to the plane. If unset, the sun turns with
   /// the camera.
   std::optional<double> sun_rotation;
@@ -39,8 +40,8 @@ struct GroundLayout {
 /// Makes the grids under one view, for a camera to choose from.
 struct GridLayout {
   Size size;
-  bool flip = false;
-  Channels channels;
+  bool flip = false;  ///< Whether the imaginary axis points down.
+  Channels channels;  ///< The kinds of data to compute for each sample.
   KernelOptions options;
   const DustFoci* foci = nullptr;              ///< Null if dust (detail finer than the samples) is kept.
   std::function<std::uint64_t(double)> limit;  ///< The iteration limit for a log2 of the zoom.
@@ -51,7 +52,7 @@ struct GridLayout {
   bool reuse_tiles = false;  ///< Whether neighbouring frames share enough samples for plane-fixed grids to pay.
   // The members below are used only by grids that are fixed to the plane.
   ShadingBlend shading;
-  Stretch stretch;  ///< The grids' stretch, which is close to the view's and the same for a run of frames.
+  Stretch stretch;  ///< The grids' skew, which is close to the view's and the same for a run of frames.
   GroundLayout ground;
   const Symmetries* symmetries = nullptr;  ///< May be null.
 

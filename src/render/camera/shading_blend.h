@@ -4,7 +4,8 @@
 
 namespace mandelreel {
 
-/// All that outline, relief and gloss depend on at one moment.
+/// All that shading depends on at one *moment* (instant) of a shot. Shading is the *outline* (a dark line along the
+/// set's boundary), *relief* (slope shading) and *gloss* (specular highlights), whose strengths are given here.
 struct ShadingState {
   FloatExp height;      ///< The view's height in the plane.
   double rotation = 0;  ///< The view's rotation, in degrees.
@@ -12,7 +13,7 @@ struct ShadingState {
   double relief = 0;
   double light = 0;  ///< The light's direction, in degrees.
   double gloss = 0;
-  Stretch stretch;
+  Stretch stretch;  ///< The view's skew.
 };
 
 inline ShadingState shading_state_at(const Moment& moment) {

@@ -20,7 +20,8 @@ class SphereMap {
   }
 };
 
-/// The part of a sphere that one grid serves, between two distances from straight ahead, in view heights.
+/// The part of a 360° picture that one grid of samples serves: the points of the plane from `inner` to `outer` view
+/// heights from the centre.
 struct Ring {
   /// A ring fades into the next coarser one as a pixel's width passes through the last 1 / `fade_steepness` of
   /// `widest`.
@@ -33,8 +34,8 @@ struct Ring {
   double widest = 0;     ///< A pixel's width at the ring's outer edge, in samples.
 };
 
-/// Fills a block of a picture of `size` with the average of the baked samples under each pixel. The finest ring is
-/// last.
+/// Fills a block of a picture of `size` with the average of the coloured and shaded samples under each pixel. The
+/// finest ring is last.
 void filter_sphere(std::span<const Ring> rings, std::span<const TileViews> tiles, Size size, Block& block);
 
 }  // namespace mandelreel

@@ -8,11 +8,12 @@
 
 namespace mandelreel {
 
-/// The nuclei on the way to each of a scene's references, about which the picture has rotational symmetry. Grids are
-/// centred on them so that one iterated tile can serve as two or four.
+/// The nuclei (centres of minibrots) that a zoom passes on its way to each of a scene's reference points. The picture
+/// has rotational symmetry about them. Grids of samples are centred on them so that one iterated tile can serve as two
+/// or four.
 class Symmetries {
  public:
-  /// Finds the nuclei on the way to a reference. Builds the reference if it is deep enough to have any.
+  /// Finds the nuclei on the way to a reference. Builds the reference orbit if its zoom is deep enough to pass any.
   void add(const ReferenceKey& reference_key, ReferenceCache& references, const Control& control);
 
   /// Whether any nucleus was found on which a grid might be centred.

@@ -5,7 +5,8 @@
 
 namespace mandelreel {
 
-/// An orbit for drawing, as offsets from a view's centre that are accurate at the view's depth.
+/// A point's orbit, to be drawn over a frame as an annotation. Positions are offsets in the complex plane from the
+/// view's centre, and are accurate at the view's zoom.
 struct DrawnOrbit {
   std::vector<ComplexExp> points;
   /// The lines from each point to the next, clipped far outside the picture. A line wholly beyond that is left out.

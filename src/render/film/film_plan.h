@@ -5,13 +5,14 @@
 
 namespace mandelreel {
 
-/// One survey for each shot of a film.
+/// One survey for each *shot* (unbroken camera move) of a film. A *survey* holds statistics from small pictures along
+/// the camera's path, from which colours and iteration limits are chosen.
 using Surveys = std::vector<std::shared_ptr<const Survey>>;
 
 /// The work that making a film plan may skip.
 struct PlanScope {
   Surveys surveys{};  ///< Earlier surveys, to use instead of making new ones.
-  /// For a still: plan only the shots that are on screen at this time into the video.
+  /// For a still: plan only the shots that are on screen this many seconds into the video.
   std::optional<double> only_seconds{};
 };
 
@@ -31,23 +32,25 @@ class FilmPlan {
   [[nodiscard]] const Film& film() const { return film_; }
   [[nodiscard]] const ShotPlan& shot(std::size_t number) const { return shots_[number]->plan; }
   [[nodiscard]] Surveys surveys() const;
-  /// Whether `PlanOptions::symmetry` may have moved the grids of any shot.
+  /// Whether `PlanOptions::symmetry` may have centred any shot's sample grids on a minibrot's nucleus.
   [[nodiscard]] bool uses_symmetry() const;
 
   /// The shot that shows most at a time on the film's timeline, in seconds.
   [[nodiscard]] Showing main_shot(double time) const;
+  /// The main shot's view, formula and colouring at a time on the film's timeline, in seconds.
   [[nodiscard]] Moment moment_at(double time) const;
 
   // Each result points into the film plan, which must outlive it.
   [[nodiscard]] FrameSpec frame(std::int64_t frame) const;
   [[nodiscard]] FrameSpec still(const StillRequest& request) const;
+  /// A frame's image source without its colours, for estimates. It can list its tiles and be timed, but not drawn.
   [[nodiscard]] std::shared_ptr<const ImageSource> uncoloured_source(std::int64_t frame) const;
 
   /// About how many samples a frame adds to those of the frame before.
   [[nodiscard]] double new_samples(std::int64_t frame) const;
   /// About how many samples the first frame has.
   [[nodiscard]] double first_samples() const;
-  /// The kernel's mean effort for one of a frame's samples, in steps, as the survey found it.
+  /// The mean cost of one of a frame's samples, in steps (iterations of the formula), as the survey found it.
   [[nodiscard]] double steps(std::int64_t frame) const;
 
  private:
@@ -67,8 +70,8 @@ class FilmPlan {
   };
 
   [[nodiscard]] OnScreen on_screen(double time) const;
-  /// The frame at `time` on the timeline and `seconds` into the video, with its dissolve and annotations. `describe`
-  /// gives one shot's frame.
+  /// The frame at `time` on the film's timeline and `seconds` into the video, with its dissolve and annotations.
+  /// `describe` gives one shot's frame.
   [[nodiscard]] FrameSpec compose(double time, double seconds,
                                   const std::function<FrameSpec(const ShotPlan&, double time)>& describe) const;
 

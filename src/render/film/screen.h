@@ -6,10 +6,12 @@
 
 namespace mandelreel {
 
-/// Projects points of the plane into one picture. Under a tilt the points lie at depth 0, as the set does. An *offset*
-/// is a point's position relative to the view's centre, in view heights.
+/// Projects points of the complex plane into one picture, for drawing annotations. Under a tilted camera the points lie
+/// level with the set, at the top of the terrain. An *offset* is a point's position relative to the view's centre, in
+/// view heights.
 class Screen {
  public:
+  /// `moment` gives the view and the tilt. `flip` makes the imaginary axis point down.
   Screen(const Moment& moment, Size size, bool flip);
 
   [[nodiscard]] Size size() const { return perspective_.size; }
@@ -19,7 +21,7 @@ class Screen {
   [[nodiscard]] Complex offset_of(const ComplexExp& from_centre) const;
   [[nodiscard]] Complex offset_of(const Point& point) const { return offset_of(point - view_.centre); }
 
-  /// An offset's position in the untilted picture, in short sides to the right of its middle and above it.
+  /// An offset's position in the untilted picture, right of and above its middle, in units of its short side.
   [[nodiscard]] Complex flat(Complex offset) const;
   /// An offset's position in pixels, or nothing for a point behind a tilted camera.
   [[nodiscard]] std::optional<Complex> pixel(Complex offset) const;
@@ -34,7 +36,7 @@ class Screen {
 
   View view_;
   Perspective perspective_;
-  std::array<Complex, 2> axes_;
+  std::array<Complex, 2> axes_;  ///< The picture's right and down, as unit vectors in the plane.
 };
 
 }  // namespace mandelreel

@@ -8,8 +8,9 @@
 
 namespace mandelreel {
 
-/// The latest sprite of each image and inset that a film has shown recently. All the film's shots share one cache, so
-/// that memory does not grow with their number. Thread-safe.
+/// Keeps the latest *sprite* (small picture to lay over a frame) of each image and *inset* (second view of a fractal)
+/// that a film has shown recently. All the film's shots share one cache, so that memory does not grow with their
+/// number. Thread-safe.
 class SpriteCache {
  public:
   struct Slot {
@@ -28,7 +29,7 @@ class SpriteCache {
   }
 
  private:
-  std::mutex mutex_;
+  std::mutex mutex_;  ///< Guards `slots_`.
   LruCache<std::pair<const void*, Size>, std::shared_ptr<Slot>> slots_;
 };
 

@@ -4,9 +4,11 @@
 
 namespace mandelreel {
 
-/// How a video's work is spread over its frames, which decides where parts and segments end. The
-/// figures do not depend on the machine that works them out. They must not change, since parts from releases 1.0 and
-/// 1.1 have no stored plan and rely on them. To tell how long a render takes, use `forecast`.
+/// How a video's work is spread over its frames, which decides where *parts* (the frame ranges of a render that is
+/// split between processes) and *segments* (the short video files that a render saves as it goes) end. The figures do
+/// not depend on the machine that works them out. They must not change, since parts from releases 1.0 and 1.1 did not
+/// record their frame ranges, and rely on these figures to find them again. To tell how long a render takes, use
+/// `forecast`.
 class Workload {
  public:
   explicit Workload(const FilmPlan& plan);

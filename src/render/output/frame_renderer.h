@@ -18,8 +18,9 @@ struct PixelTarget {
   std::function<void(double)> progress{};
 };
 
-/// Turns `FrameSpec`s into pixels, for videos, stills, previews and the studio alike. It keeps tiles from one
-/// picture to the next. One thread at a time may draw, while another claims tiles for later frames.
+/// Turns `FrameSpec`s into pixels, for videos, stills, previews and the studio alike. It keeps *tiles*, squares of
+/// iterated samples, from one picture to the next. One thread at a time may draw, while another *claims* (reserves)
+/// tiles for later frames.
 class FrameRenderer {
  public:
   FrameRenderer(ReferenceCache& references, Cancel cancel, std::size_t tile_memory = usual_tile_memory,
@@ -31,14 +32,15 @@ class FrameRenderer {
   void draw(std::span<const FrameSpec> frames, const TileSet* claimed, const PixelTarget& target,
             const Lookahead& lookahead = {});
 
-  /// Draws one still, which has no motion blur, and passes it to `take` in strips from the top. `bits` is for each
-  /// channel.
+  /// Draws one still, which has no motion blur, and passes it to `take` in strips from the top. `bits` is the bit depth
+  /// of each colour channel.
   void strips(const FrameSpec& still, int bits, const std::function<void(Picture)>& take,
               const std::function<void(double)>& progress = {});
   /// Draws one still whole, in 8 bits a channel.
   Picture picture(const FrameSpec& still);
 
-  /// Passes a still's raw values to `take`, a row at a time. The still must have one sample a pixel.
+  /// Passes a still's uncoloured data, such as iteration counts, to `take`, a row at a time. The still must have one
+  /// sample a pixel.
   void raw_values(const FrameSpec& still, const RowSink& take) {
     still.source->raw_values(tiles_, references_, cancel_, take);
   }

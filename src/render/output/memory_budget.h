@@ -19,7 +19,8 @@ struct MemoryBudget {
   PipelineDepth depth;
   EncoderThreads encoder_threads;
 
-  /// Throws `InputError` if `limit` is too small even to work in strips. The message names a limit that is enough.
+  /// Throws `InputError` if `limit` is too small even to draw each frame a few rows at a time. The message names a
+  /// limit that is enough.
   MemoryBudget(const Film& film, Channels channels, PixelFormat format, const EncoderCost& cost, int threads,
                std::optional<std::size_t> limit, OtherMemory other = {});
 };

@@ -6,13 +6,14 @@
 
 namespace mandelreel {
 
-/// The options for a shot plan or film plan that gives raw samples, which need a survey only to choose the iteration
-/// limit.
+/// The options with which to plan a film for exporting raw samples instead of colours. The *survey* (small pictures
+/// along the camera's path) then only has to choose the iteration limit.
 PlanOptions options_for_counts(const Film& film);
 
-/// The samples at the centres of a picture's pixels, row by row from the top, by the names of their channels. With no
-/// `names` the result has the count, and the distance estimate if there is one. `plan` must have been made with
-/// `options_for_counts`. Throws `InputError` for a name that the scene has no samples for.
+/// The samples at the centres of a picture's pixels, row by row from the top, as one array for each named *channel*
+/// (kind of per-sample data). With no `names` the result has the count, and the distance estimate if there is one.
+/// `plan` must have been made with `options_for_counts`. Throws `InputError` for a name that the scene has no samples
+/// for.
 std::map<std::string, std::vector<double>> sample_planes(const ShotPlan& plan, double time,
                                                          std::vector<std::string> names, ReferenceCache& references,
                                                          const Control& control);

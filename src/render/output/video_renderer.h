@@ -5,7 +5,8 @@
 
 namespace mandelreel {
 
-/// How many frames are in the pipeline at once. A *run* is a sequence of consecutive frames that share their tiles.
+/// How many frames are in the pipeline at once. A *run* is a sequence of consecutive frames that share their *tiles*,
+/// the squares of iterated samples that they are drawn from.
 struct PipelineDepth {
   int runs = 1;
   int frames_per_run = 1;
@@ -33,13 +34,14 @@ class VideoRenderer {
   };
 
   /// Makes frames in the pipeline, and removes them from the front of `frames`. Stops early at a run whose tiles do not
-  /// fit in memory beside those in flight, or at a frame whose source claims its own tiles.
+  /// fit in memory beside those in flight, or at a frame whose image source *claims* (reserves) its own tiles.
   void make_overlapped(FrameRange& frames, const Sink& sink);
   /// Moves the next run from the front of `frames` into `run`, and claims its tiles. Returns false if there is none
   /// that fits.
   bool plan_run(FrameRange& frames, FrameRun& run);
   void draw(FrameRun& run);
-  /// Makes the first of `frames` in bands, because its tiles do not fit even alone or its source claims its own.
+  /// Makes the first of `frames` in horizontal bands, because its tiles do not fit in memory even alone, or because its
+  /// image source claims its own tiles.
   void make_in_bands(FrameRange frames, const Sink& sink);
   [[nodiscard]] Lookahead lookahead_of(FrameRange frames) const;
 

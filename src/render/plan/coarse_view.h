@@ -7,7 +7,8 @@
 
 namespace mandelreel {
 
-/// Statistics of one view, from a small picture of at most one tile of samples.
+/// Statistics of one view, from a small picture of at most 64×64 samples. Automatic colours, iteration limits and
+/// estimates of cost are worked out from them.
 struct CoarseView {
   /// The smooth counts of the samples that escape, in rising order. If dust (detail finer than the samples) is kept,
   /// samples right on the boundary are left out.
@@ -16,9 +17,10 @@ struct CoarseView {
   double inside = 0;        ///< The share of samples that do not escape.
   double undecided = 0;     ///< The share of samples that reached the iteration limit.
   double detail = 0;        ///< The share of samples within one sample spacing of the set.
-  double steps = 0;         ///< The kernel's mean effort for a sample, in steps.
+  double steps = 0;         ///< The mean cost of a sample, in steps (iterations of the formula).
   std::uint64_t limit = 0;  ///< An iteration limit that is high enough for this view.
-  /// The last automatic limit tried, if much of the view might escape later still. Otherwise 0.
+  /// The iteration limit at which automatic raising stopped, if much of the view might still escape beyond it.
+  /// Otherwise 0.
   std::uint64_t given_up_at = 0;
   std::shared_ptr<const Samples> samples;
 
@@ -40,10 +42,11 @@ struct CoarseRequest {
 /// off centre, so that no row lies on the real axis, where it would never escape.
 inline Complex coarse_origin(Size size) { return {1.0 / 3 - size.width / 2.0, 1.0 / 3 - size.height / 2.0}; }
 
-/// Builds the key's reference orbit and reports its progress, if pictures of this size will need it.
+/// Builds the reference orbit that `reference_key` names and reports its progress, if pictures of this size will need
+/// it.
 void prepare_reference(const ReferenceKey& reference_key, Size size, ReferenceCache& references,
                        const Control& control);
-/// Calls `prepare_reference` for several keys in parallel.
+/// Calls `prepare_reference` for several reference orbits in parallel.
 void prepare_references(std::span<const ReferenceKey* const> keys, Size size, ReferenceCache& references,
                         const Control& control);
 

@@ -6,7 +6,8 @@
 
 namespace mandelreel {
 
-/// Works out each moment's `Material` from the keyframes and the survey of counts along the camera's path.
+/// Works out the `Material`, which gives samples their colours, at each *moment* (instant) of a shot. It interpolates
+/// the keyframes' colourings, and fits them to the *survey*: statistics of iteration counts along the camera's path.
 class ColourAnimator {
  public:
   ColourAnimator(const Shot& shot, const Timeline& timeline, const Survey& survey);
@@ -19,8 +20,9 @@ class ColourAnimator {
   [[nodiscard]] TileColouring colouring(const Moment& moment, bool in_motion) const;
 
  private:
-  /// The rates that a `Cycle` sets in a `ColourMap`, in turns of the palette: for each unit of the survey's transfer
-  /// function, for each count, and for each halving of the distance estimate.
+  /// The rates that a `Cycle` (the length of one turn of the palette) sets in a `ColourMap`, in turns of the palette:
+  /// for each unit of the survey's *transfer* (its fitted function of the count), for each count, and for each halving
+  /// of the distance estimate.
   struct Rates {
     double automatic;
     double per_count;
@@ -35,7 +37,7 @@ class ColourAnimator {
   /// Interpolates two colour maps at a moment. `cycle` is a layer's own cycle, or null to use the base colouring's.
   [[nodiscard]] ColourMap colour_map(const ColourMapSpec& from, const ColourMapSpec& to, const Cycle* cycle,
                                      const Moment& moment) const;
-  /// Applies the music's `rate_scale`.
+  /// Multiplies the colour map's rates by `Moment::rate_scale`, by which music speeds or slows the palette.
   void scale_rates(ColourMap& colour_map, const Moment& moment) const;
   /// Interpolates two colourings at a moment. They must allow interpolation, except that their base methods may differ.
   [[nodiscard]] LayerStack stack(const Colouring& from, const Colouring& to, const Moment& moment) const;
@@ -45,13 +47,13 @@ class ColourAnimator {
   const Shot& shot_;
   const Timeline& timeline_;
   const Survey& survey_;
-  std::vector<double> phase_shift_at_key_;
+  std::vector<double> phase_shift_at_key_;  ///< `ColourMap::phase_shift` at each keyframe, in turns.
 
-  mutable std::mutex mutex_;
+  mutable std::mutex mutex_;  ///< Guards `recent_tables_` and `last_indexed_`.
   /// The latest palette tables, with room for two colourings while one fades to the other.
   mutable LruCache<std::tuple<Palette, Palette, double>, std::shared_ptr<const PaletteTables>> recent_tables_{
       2 * (max_layers + 2)};
-  mutable TileColouring last_indexed_;
+  mutable TileColouring last_indexed_;  ///< The latest indexed colouring, whose look-up table the next may reuse.
 };
 
 }  // namespace mandelreel

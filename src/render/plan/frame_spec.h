@@ -19,25 +19,26 @@ struct Motion {
 
 /// The text that is drawn over a picture.
 struct TextOverlay {
-  std::string label;
+  std::string label;  ///< The zoom or scale as text. May be empty.
   std::shared_ptr<const Subtitles> captions;
-  double seconds = 0;  ///< The time into the video. In a loop that bounces, this differs from the moment's time.
-  Rect area;           ///< The pixels within which text is laid out.
+  /// The time into the whole video, by which captions are timed. `Moment::time` is the shot's own time instead, and
+  /// runs backwards in the second half of a loop that bounces.
+  double seconds = 0;
+  Rect area;  ///< The pixels within which text is laid out.
 };
 
-/// Everything that one picture is made from.
+/// Everything that one picture is made from. A shot plan or film plan makes it, and `FrameRenderer` draws it.
 struct FrameSpec {
-  Moment moment;
+  Moment moment;  ///< The view, formula and colouring at the picture's instant.
   Size size;
   std::shared_ptr<const ImageSource> source;
   Motion blur;      ///< The motion while the shutter is open.
-  double gain = 1;  ///< The factor on encoded values, which is below 1 during a fade.
+  double gain = 1;  ///< The factor on gamma-encoded values, which is below 1 during a fade.
   TextOverlay text;
-  bool hdr = false;  ///< Whether light may be brighter than white.
-  bool wraps = false;
-  /// Whether 8-bit output is dithered. Off without antialiasing, when a picture is for comparing
-  /// with other programs',
-  /// level for level.
+  bool hdr = false;    ///< Whether light may be brighter than white.
+  bool wraps = false;  ///< Whether the left and right edges join, as in a 360° film.
+  /// Whether 8-bit output is dithered. False when antialiasing is off, since such a picture is for comparing with other
+  /// programs' pictures, level for level.
   bool dithered = false;
   std::shared_ptr<const Marks> marks{};  ///< Null if no annotation shows.
 

@@ -10,7 +10,8 @@ std::string zoom_label(const FloatExp& zoom);
 /// Text that says how large a picture on a desk would be if magnified `growth` times, such as "As large as the Moon".
 std::string scale_label(const FloatExp& growth);
 
-/// The text of the scene's overlay at a moment, or an empty string if the scene has none.
+/// The label to draw over the frame at one instant: its zoom or its scale, as `video.overlay` chooses. Empty if that
+/// setting asks for neither.
 std::string overlay_label(const Video& video, const Timeline& timeline, const Moment& moment);
 
 }  // namespace mandelreel

@@ -8,7 +8,7 @@
 
 namespace mandelreel {
 
-/// A frame's annotations, placed in its picture. Lengths are in pixels.
+/// A frame's annotations, placed in its picture and ready for `with_marks` to draw. Lengths are in pixels.
 struct Marks {
   struct Stroke {
     /// Lines and discs of one colour.
@@ -17,7 +17,7 @@ struct Marks {
     double opacity = 1;
   };
 
-  /// An inset or an image.
+  /// A small picture over the frame: an image file, or an *inset*, which is a second view of a fractal.
   struct Panel {
     Rect rect;
     double opacity = 1;

@@ -5,8 +5,9 @@
 
 namespace mandelreel {
 
-/// Chooses the reference orbit for each moment: that of the deepest keyframe near it, so that one orbit serves a whole
-/// dive. The choice depends on the scene's keyframes alone.
+/// Chooses the reference orbit for perturbation at each *moment* (instant) of a shot: that of the most zoomed-in
+/// keyframe near the view, so that one orbit serves a whole zoom towards that keyframe. The choice depends on the
+/// scene's keyframes alone.
 class ReferenceChooser {
  public:
   ReferenceChooser(const Shot& shot, const Timeline& timeline);

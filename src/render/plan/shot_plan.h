@@ -6,15 +6,16 @@
 
 namespace mandelreel {
 
-/// Options for making a shot plan or a film plan.
+/// Options for making a `ShotPlan` or a `FilmPlan`. Most concern the *survey*, which takes small pictures along the
+/// camera's path to choose colours and iteration limits, and to estimate costs.
 struct PlanOptions {
   bool direct = false;  ///< Whether every frame gets samples of its own, instead of sharing tiles.
   /// The detail with which to survey a scene whose pictures need no survey, for the sake of estimates.
   SurveyDetail least = SurveyDetail::none;
   /// The most detail allowed in the survey. It is lowered when only estimates or raw counts are wanted.
   SurveyDetail most = SurveyDetail::full;
-  /// Whether only raw counts are wanted. Tiles then hold no channels that only serve colouring, and dust (detail finer
-  /// than the samples) is kept.
+  /// Whether only raw iteration counts are wanted. Tiles then omit the per-sample data that only colouring reads, and
+  /// dust (detail finer than the samples) is kept.
   bool counts_only = false;
   /// Whether to survey alike on every processor, so that the parts of a split render agree on their frame ranges.
   bool deterministic_survey = false;
@@ -22,7 +23,8 @@ struct PlanOptions {
   bool released_survey = false;
   /// An earlier survey of the same path, to use instead of making a new one. May be null.
   std::shared_ptr<const Survey> survey;
-  /// Whether to centre a video's grids on nuclei, and rotate tiles about those instead of iterating them.
+  /// Whether to centre a video's sample grids on minibrots' nuclei, so that some tiles are rotated copies of others and
+  /// need no iterating.
   bool symmetry = false;
 };
 
@@ -33,7 +35,7 @@ struct StillRequest {
   std::optional<int> density;     ///< Samples across a pixel. By default the scene's quality decides.
   bool hdr = false;               ///< Whether the output can hold light above white, if the scene has any.
   std::optional<Rect> text_area;  ///< Replaces the video's area for text. An empty rectangle leaves the text out.
-  /// Whether to drop most of an automatic limit's headroom, which is for the rarest counts among millions of samples.
+  /// Whether to lower an automatic iteration limit, whose usual margin is for the rarest of millions of samples.
   bool few_samples = false;
 
   // Overrides for an explorer, which may look anywhere. Each replaces what the shot plan would choose.
@@ -42,7 +44,7 @@ struct StillRequest {
   std::shared_ptr<const ReferenceKey> reference_key;
   std::optional<std::uint64_t> limit;
   std::shared_ptr<const Transfer> transfer;  ///< The function from count to palette position.
-  std::optional<Channels> channels;          ///< Must include the shot plan's channels.
+  std::optional<Channels> channels;          ///< The per-sample data to compute. Must include `ShotPlan::channels`.
 };
 
 /// Says what every frame of a *shot*, one unbroken move through keyframes, is made from. Frames can be asked for in any
@@ -68,15 +70,15 @@ class ShotPlan {
   [[nodiscard]] Material material(const Moment& moment) const { return colour_animator_.material(moment); }
 
   // Each result below points into the shot plan, which must outlive it.
-  /// The frame that shows `time` seconds on the timeline, with no fade. Its captions are those at `seconds` into the
-  /// video.
+  /// The frame that shows `time` seconds on the shot's own timeline, with no fade. Its captions are those at `seconds`
+  /// into the video.
   [[nodiscard]] FrameSpec frame_at(double time, double seconds) const;
   [[nodiscard]] FrameSpec still(const StillRequest& request) const;
   /// The source of the frame at `time` without its colours, which is quicker to make. The source can name its tiles and
   /// be timed, but cannot be drawn.
   [[nodiscard]] std::shared_ptr<const ImageSource> uncoloured_source(double time) const;
 
-  /// The request with which this shot's survey would sample a coarse view.
+  /// The request with which this shot's survey would take one of its small pictures.
   [[nodiscard]] CoarseRequest coarse_request(const View& view, Size size) const;
   /// About how many samples a frame adds to those of the frame before, given the times of both.
   [[nodiscard]] double new_samples(double time, double time_before) const;
@@ -97,7 +99,7 @@ class ShotPlan {
                                                           TileColouring colouring) const;
   [[nodiscard]] Motion motion(const Moment& moment) const;
   [[nodiscard]] Motion blur(const Moment& moment) const;
-  /// Whether each frame of a leg gets samples of its own, instead of sharing tiles.
+  /// Whether each frame of a *leg*, the span between two keyframes, gets samples of its own, instead of sharing tiles.
   [[nodiscard]] bool is_direct(std::size_t leg) const;
   /// Whether the formula or the iteration limit changes during a leg, so that frames share no samples.
   [[nodiscard]] bool morphs(std::size_t leg) const;
@@ -108,7 +110,7 @@ class ShotPlan {
   bool counts_only_;
   Channels channels_;
   bool clears_dust_;
-  std::optional<DustFoci> foci_;  ///< Set only if the scene clears dust or has terrain.
+  std::optional<DustFoci> foci_;  ///< The keyframes' views. Set only if the scene clears dust or has terrain.
   Timeline timeline_;
   ReferenceChooser chooser_;
   std::shared_ptr<const Survey> survey_;

@@ -8,7 +8,7 @@ namespace mandelreel {
 
 /// How closely the camera's path is surveyed with *coarse views*, small pictures from which statistics are taken.
 enum class SurveyDetail {
-  none,    ///< For a scene that sets its own cycle and limit, when no estimate is wanted.
+  none,    ///< For a scene that sets its palette's cycle length and iteration limit, when no estimate is wanted.
   sketch,  ///< About a dozen coarse views, for estimates alone.
   full,    ///< A coarse view every doubling of zoom or two, for automatic colours and limits.
 };
@@ -22,13 +22,14 @@ bool needs_survey(const Shot& shot);
 
 /// What a coarse view found at one place on the camera's path.
 struct SurveyPoint {
-  double position = 0;      ///< The leg's index plus the progress along it, from 0 to 1.
+  /// The index of the *leg* (the span between two keyframes), plus the progress along it from 0 to 1.
+  double position = 0;
   double log_zoom = 0;      ///< log2 of the zoom.
   double median = 0;        ///< The median of the smooth counts.
-  double steps = 0;         ///< The kernel's mean effort for a sample, in steps.
+  double steps = 0;         ///< The mean cost of a sample, in steps (iterations of the formula).
   std::uint64_t limit = 0;  ///< An iteration limit that is high enough for this view.
-  /// The last automatic limit tried, if much of the view might escape later still. Otherwise 0, as it is if nothing
-  /// escaped at all.
+  /// The iteration limit at which automatic raising stopped, if much of the view might still escape beyond it.
+  /// Otherwise 0, and also 0 if nothing escaped at all.
   std::uint64_t given_up_at = 0;
   double undecided = 0;  ///< The share of samples that reached the iteration limit.
 };
@@ -41,13 +42,13 @@ class Survey {
   Survey(std::optional<std::uint64_t> fixed_limit, std::vector<SurveyPoint> points,
          std::shared_ptr<const Transfer> transfer);
 
-  /// The iteration limit for views down to a zoom of 2^log_zoom. It never falls with depth.
+  /// The iteration limit for views down to a zoom of 2^log_zoom. It never falls as the zoom grows.
   [[nodiscard]] std::uint64_t limit(double log_zoom) const;
   /// The median smooth count at a place on the path, interpolated between survey points.
   [[nodiscard]] double median(std::size_t leg, double progress) const;
   /// The kernel's mean effort for a sample at a place on the path, in steps.
   [[nodiscard]] double steps(std::size_t leg, double progress) const;
-  /// The first place where the automatic limit gave up part of a picture that shows something, or null.
+  /// The first point whose `given_up_at` is not 0, or null if there is none.
   [[nodiscard]] const SurveyPoint* first_given_up() const;
 
   [[nodiscard]] std::optional<std::uint64_t> fixed_limit() const { return fixed_limit_; }

@@ -5,7 +5,8 @@
 
 namespace mandelreel {
 
-/// A picture with its annotations, whose text keeps clear of the `captions` that will be drawn over it.
+/// Returns `image` with a frame's annotations (`marks`: lines, labels and inset pictures) drawn over it. Their text
+/// keeps clear of `captions`, which are drawn later.
 LinearImage with_marks(const Marks& marks, Size size, const std::vector<GlyphMask>& captions, LinearImage image);
 
 }  // namespace mandelreel

@@ -5,7 +5,7 @@
 
 namespace mandelreel {
 
-/// A picture with letters or shapes painted over it, in order.
+/// Returns `image` with `masks`, which are rasterised letters or shapes, painted over it in order.
 LinearImage with_masks(std::vector<GlyphMask> masks, LinearImage image);
 
 }  // namespace mandelreel

@@ -4,8 +4,9 @@
 
 namespace mandelreel {
 
-/// Scales the encoded values by the frame's gain, as a video mixer does. Scaling the light itself
-/// would seem to hold and then drop.
+/// The effect that fades a film from or to black. It multiplies the gamma-encoded values by `FrameSpec::gain`, as a
+/// video mixer does. If linear light were scaled instead, the picture would seem to stay bright and then darken
+/// suddenly.
 PostEffect fade_effect();
 
 }  // namespace mandelreel

@@ -7,7 +7,8 @@ namespace mandelreel {
 /// Bloom: bright parts bleed light, over distances that are shares of the picture's short side.
 PostEffect glow_effect();
 
-/// Multiplies the light by the moment's brightness. This comes after the glow, and before any text is drawn.
+/// Multiplies the light by the scene's brightness setting at the frame's time. This comes after the glow, and before
+/// any text is drawn.
 PostEffect brightness_effect();
 
 }  // namespace mandelreel

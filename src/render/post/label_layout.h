@@ -23,8 +23,9 @@ struct Box {
   }
 };
 
-/// Finds places for text where it covers no obstacle. A place depends on the frame alone, and moves smoothly as its
-/// point and the obstacles do, except when it must switch to the other side of an obstacle.
+/// Positions the labels of annotations so that they cover no *obstacle*, a box that must stay visible. A position does
+/// not depend on earlier frames, and moves smoothly as the labelled point and the obstacles do, except when it must
+/// switch to the other side of an obstacle.
 class LabelLayout {
  public:
   explicit LabelLayout(Size picture) : picture_(picture) {}

@@ -4,7 +4,8 @@
 
 namespace mandelreel {
 
-/// Draws the annotations, the captions and the label of `video.overlay`.
+/// The effect that draws over a frame its annotations, its captions, and the label of its zoom or scale that the
+/// scene's `video.overlay` setting asks for.
 PostEffect overlay_effect();
 
 }  // namespace mandelreel

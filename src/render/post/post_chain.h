@@ -5,7 +5,7 @@
 
 namespace mandelreel {
 
-/// A pass over a picture in linear light.
+/// A post-processing effect, such as glow or motion blur: one pass over a picture in linear light.
 struct PostEffect {
   /// Whether a frame needs the effect. A frame that does not pays nothing for it.
   bool (*wanted)(const FrameSpec&);

@@ -31,14 +31,15 @@ struct SampleRows {
   bool in_cache;  ///< Whether the samples are already in the processor's cache, and need no prefetching.
 };
 
-/// The most taps along one axis, which is enough for `master` quality.
+/// The most taps along one axis, which is enough for `master`, the highest quality setting.
 constexpr int most_taps = 12;
 
 /// How many samples a pixel's footprint can touch along an axis.
 inline int taps_for(const GridMap& map) { return static_cast<int>(std::ceil(map.footprint() - 1e-6)) + 1; }
 
-/// Fills a block from a grid that is rotated by 0° or 180°. The map's origin is the top left corner of `block.rect`.
-/// `later_share` is the weight of the later of a baked tile's two shadings.
+/// Fills a block from a grid that is rotated by 0° or 180° relative to the picture. The map's origin is the top left
+/// corner of `block.rect`. Half-float samples hold their lighting at two times, and `later_share`, from 0 to 1, is the
+/// weight of the later.
 void resample_upright(const SampleRows<float>& rows, const GridMap& map, Block& block);
 void resample_upright(const SampleRows<Half>& rows, const GridMap& map, float later_share, Block& block);
 

@@ -5,8 +5,9 @@
 
 namespace mandelreel {
 
-/// Gathers the samples of a layer that lie under some pixels, across the edges of tiles. The results lie in the
-/// thread's scratch memory, and are overwritten when that thread next reads any window.
+/// Gathers the samples of one grid that lie under some pixels, across the edges of its tiles, for the filters of
+/// resample.h to read. The results lie in the thread's scratch memory, and are overwritten when that thread next reads
+/// any window.
 class Window {
  public:
   /// `tile_views` must outlive the window.
@@ -20,7 +21,8 @@ class Window {
   [[nodiscard]] SampleRows<Half> baked_rows(bool in_cache) const;
   [[nodiscard]] SampleWindow<Half> baked_window(bool in_cache) const;
 
-  /// The samples of tiles that are not baked, which these calls light.
+  /// The samples of tiles that are not baked, shaded as they are gathered. `lit_rows` is for an upright map, whose
+  /// pixel rows run along the grid's, and `lit_window` for any other.
   [[nodiscard]] SampleRows<float> lit_rows(const FrameShading& frame_shading) const;
   [[nodiscard]] SampleWindow<float> lit_window(const FrameShading& frame_shading) const;
 

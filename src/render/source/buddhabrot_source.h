@@ -4,7 +4,8 @@
 
 namespace mandelreel {
 
-/// The density of escaping orbits, counted afresh for each view and tone mapped.
+/// The kind of image source that draws the Buddhabrot: the density of escaping orbits, counted afresh for each view and
+/// tone mapped.
 const SourceKind& buddhabrot_source();
 
 }  // namespace mandelreel

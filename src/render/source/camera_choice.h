@@ -5,10 +5,10 @@
 
 namespace mandelreel {
 
-/// The camera of one frame, or the two that it dissolves between.
+/// The camera of one frame, or the two whose pictures are mixed as flat ground starts to tilt or become terrain.
 struct CameraChoice {
   const CameraKind* first;
-  const CameraKind* second;  ///< It may be `first`.
+  const CameraKind* second;  ///< The same as `first` if the frame has only one camera.
   double share = 0;          ///< The weight of `second`, from 0 to 1.
 
   /// The mean of some property of the two cameras, by their weights.
@@ -21,7 +21,8 @@ struct CameraChoice {
 
 CameraChoice cameras_at(const Moment& moment, Projection projection);
 
-/// The camera that decides what a whole shot needs: its terrain's if it has any, and otherwise its projection's.
+/// The camera that decides what a whole shot needs: the terrain camera if the shot has terrain, and otherwise the flat
+/// or the 360° camera, as the video's projection says.
 const CameraKind& main_camera(const Shot& shot);
 
 }  // namespace mandelreel

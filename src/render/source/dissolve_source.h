@@ -4,8 +4,8 @@
 
 namespace mandelreel {
 
-/// Mixes two pictures of one size in linear light, with `share` of the second, from 0 to 1. The raw values are those of
-/// the picture with the greater share.
+/// An image source that cross-fades two others of one size in linear light. `share` is the weight of `to`, from 0 to 1.
+/// Raw values (uncoloured data, such as iteration counts) are not mixed, but come from the source with more weight.
 std::shared_ptr<const ImageSource> dissolve(std::shared_ptr<const ImageSource> from,
                                             std::shared_ptr<const ImageSource> to, double share, Size size);
 

@@ -18,14 +18,16 @@ class ImageSource {
   ImageSource& operator=(const ImageSource&) = delete;
   virtual ~ImageSource() = default;
 
-  /// The tiles that some pixels are drawn from. There may be none.
+  /// The tiles (squares of iterated samples) that some pixels are drawn from. There may be none.
   [[nodiscard]] virtual TileNeeds tiles(const Rect& pixels) const = 0;
   /// The picture in linear light. The result points into the source and the context's tiles, which must outlive it.
   [[nodiscard]] virtual LinearImage draw(const DrawContext& context) const = 0;
-  /// Whether any part of the picture makes the source draw all of it, so that drawing by blocks gains nothing.
+  /// Whether asking for any part of the picture makes the source draw all of it, so that drawing by blocks gains
+  /// nothing.
   [[nodiscard]] virtual bool draws_whole() const { return false; }
   [[nodiscard]] virtual DrawCost cost() const { return {}; }
-  /// Passes `take` what a .npy file holds: `SourceKind::raw_values` numbers for each pixel.
+  /// Passes `take` the uncoloured data for a .npy file, such as iteration counts: `SourceKind::raw_values` numbers for
+  /// each pixel.
   virtual void raw_values(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const = 0;
   /// Times a small part of the frame's work, for an estimate. `pick`, at least 0 and below 1, chooses the part.
   [[nodiscard]] virtual Trial trial(double pick, ReferenceCache& references, Cancel cancel) const = 0;

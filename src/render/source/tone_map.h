@@ -6,8 +6,8 @@
 
 namespace mandelreel {
 
-/// Maps the Buddhabrot's densities to linear light. The exposure follows power means of the picture, so it changes as
-/// smoothly as the view does.
+/// Maps the Buddhabrot's densities to linear light. The exposure is set from power means (generalised means) of the
+/// densities, so it changes as smoothly as the view does.
 LinearImage tone_map(const ColourMap& colour_map, std::shared_ptr<const Density> density);
 
 }  // namespace mandelreel

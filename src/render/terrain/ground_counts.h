@@ -5,8 +5,8 @@
 
 namespace mandelreel {
 
-/// Passes `take` the count of the ground seen at each pixel's centre, or NaN for the sky. Each ray is marched by
-/// itself, without the slices that pictures are drawn in.
+/// For raw output of terrain: passes `take` the iteration count of the ground seen at each pixel's centre, or NaN for
+/// the sky. Each ray is marched by itself, whereas pictures are drawn a line of pixels at a time.
 void ground_counts(const Perspective& view, std::span<const GroundLevel> levels, ReferenceCache& references,
                    Cancel cancel, const RowSink& take);
 

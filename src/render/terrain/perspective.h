@@ -5,16 +5,16 @@
 
 namespace mandelreel {
 
-/// A tilted camera over the ground. Lengths are in short sides of the flat picture. Points of the ground are measured
-/// to the right and ahead from the *target*, the point that the camera looks at, and depths are measured down from the
-/// plane of the set. A point's *range* is its distance along the line of sight as a multiple of the target's, which is
-/// also how many times smaller it looks.
+/// The geometry of a tilted camera over the *ground*, the fractal drawn as a height field. The unit of length is the
+/// short side of the untilted picture. Points of the ground are measured to the right and ahead from the *target*, the
+/// point that the camera looks at, and depths are measured down from the plane of the set. A point's *range* is its
+/// distance along the line of sight as a multiple of the target's, which is also how many times smaller it looks.
 struct Perspective {
   /// The distance from the camera to the target.
   static constexpr double eye_distance = 1.6;
   /// Haze hides the ground beyond this range.
   static constexpr double farthest = 40;
-  /// Haze hides sunken ground beyond this many times the range of the point above it at depth 0.
+  /// Haze hides ground below the set once its range is this many times that of the point at depth 0 above it.
   static constexpr double deepest_range = 4;
 
   Size size;
@@ -26,7 +26,8 @@ struct Perspective {
 
   /// The point of the ground under the camera.
   [[nodiscard]] Complex foot() const { return {0, -eye_distance * sin}; }
-  /// The position of `foot` in the picture, in pixels. It is moved a little, so that it is no pixel's centre.
+  /// The *nadir*: the position of `foot` in the picture, in pixels. It is moved a little, so that it is no pixel's
+  /// centre.
   [[nodiscard]] Complex nadir() const {
     return {size.width / 2.0 + 0x1p-10, size.height / 2.0 + eye_distance * sin / cos * size.short_side() + 0x1p-11};
   }

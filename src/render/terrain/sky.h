@@ -7,7 +7,7 @@
 
 namespace mandelreel {
 
-/// The light of the sky and of the haze, by direction.
+/// The background of a picture of terrain: the light of the sky and of the haze, by direction.
 struct Sky {
   Linear below;  ///< The colour of the mist, looking down.
   Linear horizon;
@@ -15,7 +15,7 @@ struct Sky {
   Linear glow;  ///< The light added in the direction of the sun.
   Complex sun;  ///< The unit vector over the ground towards the sun, as (right, ahead).
 
-  /// A sky in the colours of the moment's palette. `sun_degrees` is anticlockwise from the right.
+  /// A sky in the colours of the palette at one instant of a shot. `sun_degrees` is anticlockwise from the right.
   Sky(const Moment& moment, double sun_degrees);
 
   /// Fills a block with the ground in `picture`, which `draw_wedge` has made, composited over the sky.

@@ -5,7 +5,8 @@
 
 namespace mandelreel {
 
-/// What a frame's wedges are drawn from.
+/// What a frame of terrain is drawn from. It is drawn in *slices*, the lines in which vertical planes through the
+/// camera cut the picture. A *wedge* is a group of neighbouring slices, which one task draws.
 struct GroundView {
   const Perspective& view;
   std::span<const GroundLevel> levels;

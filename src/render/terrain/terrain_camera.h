@@ -4,8 +4,8 @@
 
 namespace mandelreel {
 
-/// The camera that sees the ground in perspective. It can also draw a flat moment, but more slowly than the flat
-/// camera.
+/// The camera that shows the fractal as *terrain*, a lit height field seen in perspective. It can also draw a frame
+/// with no tilt or height, but more slowly than `flat_camera`.
 const CameraKind& terrain_camera();
 
 }  // namespace mandelreel

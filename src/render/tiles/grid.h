@@ -8,15 +8,17 @@
 
 namespace mandelreel {
 
-/// A lattice of samples whose tiles can be cached: grids with equal ids have equal samples.
+/// A lattice of samples on the complex plane, which is computed and cached in *tiles* of 64×64 samples. Grids with
+/// equal ids have equal samples.
 struct Grid {
   Lattice lattice;
-  Channels channels;
+  Channels channels;  ///< The kinds of data that each sample holds, such as its count and distance estimate.
   /// The reference orbit for perturbation. Null where plain doubles are enough.
   std::shared_ptr<const ReferenceKey> reference_key;
-  std::shared_ptr<const Grid> parent;  ///< The grid of twice the spacing, whose samples this one takes over.
-  std::optional<Size> extent;          ///< Set if the grid covers one picture only: its size in samples from (0, 0).
-  std::optional<Symmetry> symmetry;    ///< The rotational symmetry on whose centre sample (0, 0) lies, if any.
+  /// The grid of twice the spacing, whose samples are reused as this one's even samples.
+  std::shared_ptr<const Grid> parent;
+  std::optional<Size> extent;        ///< Set if the grid covers one picture only: its size in samples from (0, 0).
+  std::optional<Symmetry> symmetry;  ///< The rotational symmetry on whose centre sample (0, 0) lies, if any.
   std::uint64_t id = 0;
 
   Grid(Lattice samples, Channels held, const std::shared_ptr<const ReferenceKey>& near,

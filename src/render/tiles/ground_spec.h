@@ -5,7 +5,7 @@
 
 namespace mandelreel {
 
-/// Everything needed to turn one grid's tiles into lit terrain.
+/// Everything needed to turn one grid's tiles of samples into lit *terrain*, the fractal drawn as a height field.
 struct GroundSpec {
   /// The coarser grid on which shadows are cast, and how the finer grid maps onto it.
   struct Shadows {

@@ -25,8 +25,9 @@ class TilePart {
 template <class T>
 using SharedPart = std::shared_ptr<const TilePart<T>>;
 
-/// A tile's samples, colours and shading, as one run of frames needs them. A tile is immutable: when the colouring
-/// changes, a new tile takes over the parts that are still valid, and frames in flight keep the old one.
+/// A *tile*, 64×64 samples of a grid, with its colours and shading as some consecutive frames need them. A tile is
+/// immutable: when the colouring changes, a new tile takes over the parts that are still valid, and frames in flight
+/// keep the old one.
 struct Tile {
   /// A shading, and the light that it gives each sample.
   struct Lit {

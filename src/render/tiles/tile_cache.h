@@ -13,7 +13,7 @@ struct Lookahead {
   std::function<TileNeeds(std::int64_t ahead)> tiles;
 };
 
-/// The tiles that are kept in memory between frames, and the policy for evicting them.
+/// The tiles (squares of iterated samples) that are kept in memory between frames, and the policy for evicting them.
 class TileCache {
  public:
   struct Entry {
@@ -23,7 +23,8 @@ class TileCache {
     std::atomic<std::int64_t> next_use = 0;
   };
 
-  /// Starts a round. `trim` never drops a tile that has been used in the current round.
+  /// Starts a *round*, in which the tiles of one request are looked up. `trim` never drops a tile that has been used in
+  /// the current round.
   void begin_round() { ++round_; }
 
   /// Marks a tile as used and returns its entry, or null if it is not cached. The entry lasts until a later round's

@@ -14,13 +14,15 @@ struct TileWork {
   std::uint64_t shaded = 0;          ///< The number of times that a tile was shaded.
 };
 
-/// Creates the lazily computed parts of tiles, and counts the work that they take. The factory must outlive the parts.
+/// Creates the lazily computed parts of tiles (samples, colours, lighting) for a `TileStore`, and counts the work that
+/// they take. The factory must outlive the parts.
 class TileFactory {
  public:
   TileFactory(ReferenceCache& references, DiskCache* disk, Cancel cancel)
       : references_(references), disk_(disk), cancel_(cancel) {}
 
-  /// The channels that a grid's tiles hold: the grid's own, and the `basic_channels` if there is a disk cache.
+  /// The channels (kinds of per-sample data) that a grid's tiles hold: the grid's own, and the `basic_channels` if
+  /// there is a disk cache.
   [[nodiscard]] Channels channels_of(const Grid& grid) const {
     return disk_ != nullptr ? grid.channels | basic_channels : grid.channels;
   }
@@ -37,10 +39,10 @@ class TileFactory {
   SharedPart<ShadedTile> baked(SharedPart<Samples> samples, SharedPart<AlbedoTile> albedo,
                                const std::array<Shading, 2>& shadings);
 
-  /// `casters` are the samples of `ground.casters_of(key)`.
+  /// The shadows on a tile of terrain. `casters` are the samples of `ground.casters_of(key)`.
   SharedPart<ShadowTile> shadow(std::shared_ptr<const GroundSpec> ground, const TileKey& key,
                                 std::vector<SharedPart<Samples>> casters);
-  /// `shadows` are the shadow tiles that `ground.patch_under(key)` names.
+  /// A terrain tile's depths and lighting. `shadows` are the shadow tiles that `ground.patch_under(key)` names.
   SharedPart<GroundLight> ground_light(std::shared_ptr<const GroundSpec> ground, const TileKey& key,
                                        SharedPart<Samples> samples, std::array<SharedPart<ShadowTile>, 4> shadows);
   /// A terrain tile's albedo and light, combined into four half-floats a sample.
@@ -53,6 +55,7 @@ class TileFactory {
  private:
   /// Loads a tile from the disk cache, and returns false on a miss. A cached tile with extra channels is a hit.
   bool load(const Grid& grid, const TileKey& key, Samples& samples);
+  /// The id that `grid` would have with these channels.
   std::uint64_t id_with(const Grid& grid, Channels channels);
   Samples compute(const Grid& grid, const Reference* reference, const TileKey& key, const TilePart<Samples>* parent);
 
@@ -60,9 +63,9 @@ class TileFactory {
   DiskCache* disk_;
   Cancel cancel_;
   TileMemory memory_;
-  mutable std::mutex counting_;
+  mutable std::mutex counting_;  ///< Guards `work_`.
   TileWork work_;
-  std::mutex naming_;
+  std::mutex naming_;  ///< Guards `other_ids_`.
   /// Memoises `id_with`, by grid id and channel bits.
   std::map<std::pair<std::uint64_t, std::uint32_t>, std::uint64_t> other_ids_;
 };

@@ -11,7 +11,8 @@
 
 namespace mandelreel {
 
-/// A thread-safe slab allocator for the planes of tiles, which come in a few sizes and are cut from huge pages.
+/// A thread-safe slab allocator for the *planes* of tiles: arrays with a value for each sample, which come in a few
+/// sizes and are cut from huge pages. It also totals the bytes that count against the memory budget for tiles.
 class TileMemory final : public std::pmr::memory_resource {
  public:
   /// Counts bytes against the budget for as long as it lives, even before they are allocated.
@@ -47,7 +48,7 @@ class TileMemory final : public std::pmr::memory_resource {
 
   std::atomic<std::size_t> charged_ = 0;
   PagePool pages_;
-  std::mutex mutex_;
+  std::mutex mutex_;  ///< Guards `slabs_` and `with_room_`.
   std::map<const std::byte*, Slab> slabs_;
   std::map<std::size_t, std::set<Slab*>> with_room_;  ///< The slabs that have a free plane, by plane size in bytes.
 };

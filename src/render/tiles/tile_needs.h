@@ -5,7 +5,7 @@
 
 namespace mandelreel {
 
-/// How a frame's tiles are coloured.
+/// How a frame's *tiles*, the squares of iterated samples that it is drawn from, are coloured.
 struct TileColouring {
   Material material;
   TileFormat tile_format{};
@@ -36,7 +36,8 @@ struct TileNeeds {
   };
   std::vector<Layer> layers;
   std::optional<TileColouring> colouring;  ///< Nothing if only the samples are wanted.
-  /// Whether some layers are coloured otherwise than `colouring` says, as in a dissolve. One claim cannot serve those.
+  /// Whether some layers are coloured otherwise than `colouring` says, as in a dissolve. One `TileSet` cannot then hold
+  /// all the layers.
   bool has_two_colourings = false;
 
   /// Whether this and `other` have the same grids, coloured and shaded alike, so that one `TileSet` can serve both.

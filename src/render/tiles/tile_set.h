@@ -6,7 +6,7 @@
 
 namespace mandelreel {
 
-/// A rectangle of a grid, measured in tiles.
+/// A rectangle of a grid of samples, measured in *tiles* of 64×64 samples.
 struct TileBounds {
   std::int64_t left = 0, top = 0, columns = 0, rows = 0;
 
@@ -18,7 +18,8 @@ struct TileBounds {
   }
 };
 
-/// Views of one layer's tiles in a contiguous array, so that drawing chases no pointers.
+/// Views of one *layer*, the tiles that a frame needs from one grid, in a contiguous array, so that drawing chases no
+/// pointers.
 struct TileViews {
   TileBounds bounds;
   std::vector<TileView> tile_views;

@@ -8,16 +8,17 @@
 
 namespace mandelreel {
 
-/// Hands out the tiles under each frame, so that each tile is iterated once, coloured once for each material and shaded
-/// once for each shading. The store only does the bookkeeping, on one thread at a time. A `TileSet` does the work, and
-/// must not outlive the store.
+/// Hands out the *tiles* (squares of samples) under each frame, so that each tile is iterated once, coloured once for
+/// each material and shaded once for each shading. The store only does the bookkeeping, on one thread at a time. A
+/// `TileSet` does the work, and must not outlive the store.
 class TileStore {
  public:
   /// `memory` is the budget for tiles, in bytes. `disk` may be null.
   TileStore(ReferenceCache& references, DiskCache* disk, std::size_t memory, Cancel cancel)
       : factory_(references, disk, cancel), memory_(memory) {}
 
-  /// Claims the tiles, or returns nothing if they would not fit in memory beside the tile sets that still exist.
+  /// *Claims* the tiles, which reserves them in memory without computing them. Returns nothing if they would not fit in
+  /// memory beside the tile sets that still exist.
   std::optional<TileSet> try_claim(const TileNeeds& needs, const Lookahead& lookahead);
   /// Claims the tiles, even if they exceed the memory budget.
   TileSet claim(const TileNeeds& needs, const Lookahead& lookahead = {});
@@ -66,8 +67,8 @@ class TileStore {
   std::size_t memory_;
   std::shared_ptr<const TileColouring> colouring_;  ///< The colouring that tiles are currently given.
   std::uint64_t material_serial_ = 0;  ///< Identifies `colouring_`. Each new colouring gets a higher number.
-  std::shared_ptr<const TileColouring> colouring_before_;
-  std::uint64_t serial_before_ = 0;
+  std::shared_ptr<const TileColouring> colouring_before_;  ///< The previous `colouring_`.
+  std::uint64_t serial_before_ = 0;                        ///< Identifies `colouring_before_`.
   /// The samples to be iterated on grids with a symmetry, which `settle` collects.
   std::vector<SharedPart<Samples>> new_sources_;
 };

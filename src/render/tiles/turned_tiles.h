@@ -4,7 +4,8 @@
 
 namespace mandelreel {
 
-/// How a tile is made by rotating other tiles of a symmetric grid, instead of being iterated.
+/// How a *tile*, a square of samples, is made by rotating other tiles instead of being iterated. This needs a grid
+/// centred on a minibrot's nucleus, about which the picture has rotational symmetry.
 struct TileTurn {
   /// The tile copies the samples that lie this many quarter turns clockwise about sample (0, 0): 1 or 2.
   int quarters = 0;

@@ -9,15 +9,18 @@
 
 namespace mandelreel {
 
-/// One picture of a shot, from any place.
+/// Asks a `Viewer` for one picture in the formula and colours of a *shot*, one unbroken camera move of a film. The view
+/// may be anywhere in the complex plane, on the camera's path or off it.
 struct ViewRequest {
   View view;
-  double time = 0;             ///< The time in the shot, in seconds, that gives the colouring and formula.
-  bool on_path = false;        ///< Whether `view` is the camera's own at `time`, and not one being explored.
-  Size size;                   ///< In pixels.
-  int density = 1;             ///< Samples along each side of a pixel.
-  bool text = false;           ///< Whether captions and the overlay show, within the video's own shape.
-  const Look* look = nullptr;  ///< If set, replaces the scene's colours.
+  double time = 0;       ///< The time in the shot, in seconds, that gives the colouring and formula.
+  bool on_path = false;  ///< Whether `view` is the camera's own at `time`, and not one being explored.
+  Size size;             ///< In pixels.
+  int density = 1;       ///< Samples along each side of a pixel.
+  /// Whether to draw the captions and the zoom or scale label. They are laid out in the largest centred rectangle of
+  /// the picture that has the video's aspect ratio.
+  bool text = false;
+  const Look* look = nullptr;  ///< If set, a named colouring preset that replaces the scene's colours.
   double shot_start = 0;       ///< When the shot starts in the film, in seconds. Captions are timed by the film.
 };
 
@@ -25,34 +28,38 @@ struct ViewRequest {
 /// view, so that a change of colours needs no iteration.
 struct Viewport {
   std::optional<FrameRenderer> renderer;
-  std::string subject;  ///< Identifies the view and the formula of the samples that are kept.
-  Channels held;        ///< The channels that the kept samples have.
-  /// A few samples of an explored view, which choose its iteration limit and colours.
+  std::string subject;  ///< Identifies the view and formula of the kept samples, which are dropped when it changes.
+  Channels held;        ///< The kinds of data that each kept sample has, such as its count and distance estimate.
+  /// A few samples of a view off the camera's path, from which its iteration limit and colours are chosen.
   std::optional<CoarseView> coarse;
 };
 
-/// Draws any view in a scene's colours. The viewer keeps the scene's survey (its automatic colours and iteration
-/// limits) and the reference orbit from one picture to the next, so only the first at a new place waits for them.
-/// Threads may share it.
+/// Draws any view in a scene's colours, for interactive exploring. Two slow results are kept between pictures: the
+/// *survey*, which samples the camera's path to choose automatic colours and iteration limits, and the reference orbit
+/// for perturbation. So only the first picture of a new path or region waits for them. Threads may share a viewer.
 class Viewer {
  public:
-  /// Every call with one viewport must give the same `cancel`, which its kept samples hold on to.
+  /// Draws the requested picture, reusing the viewport's samples if it can. Every call with one viewport must pass the
+  /// same `cancel`, because the viewport's renderer stores that token and polls it in later calls too.
   Picture picture(const std::shared_ptr<const Shot>& shot, const ViewRequest& request, Viewport& viewport,
                   Cancel cancel = {});
 
-  /// Draws a scene of one keyframe, without disturbing the film plan and colours that are kept for `picture`.
+  /// Draws a shot that has one keyframe, without replacing the survey and colours that are kept for `picture`.
   Picture still(const Shot& shot, Size size, Cancel cancel);
 
  private:
+  /// The shot's *film plan*, which holds its survey and says what each frame is made from. The latest one is reused.
   std::shared_ptr<const FilmPlan> plan_for(const std::shared_ptr<const Shot>& shot, Cancel cancel);
+  /// Names the reference orbit for a view off the camera's path: the last one used, if that still serves the view.
   std::shared_ptr<const ReferenceKey> reference_key_for(const ShotPlan& plan, const Moment& moment);
+  /// Chooses the *transfer*, the function from iteration count to palette position, for a view off the camera's path.
   std::shared_ptr<const Transfer> transfer_for(const ShotPlan& plan, const CoarseView& coarse);
 
   ReferenceCache references_;
-  std::timed_mutex planning_;
-  std::shared_ptr<const Shot> planned_;
+  std::timed_mutex planning_;  ///< Guards `planned_` and `plan_`. Timed, so that a waiting call can be cancelled.
+  std::shared_ptr<const Shot> planned_;  ///< The shot that `plan_` was made for.
   std::shared_ptr<const FilmPlan> plan_;
-  std::mutex exploring_;
+  std::mutex exploring_;  ///< Guards `reference_key_` and `transfer_`, the latest made for views off the path.
   std::shared_ptr<const ReferenceKey> reference_key_;
   std::shared_ptr<const Transfer> transfer_;
 };
