@@ -7,7 +7,7 @@
 #include "director/common/rounding.h"
 #include "director/compose/landmark_colours.h"
 #include "director/compose/opening.h"
-#include "director/timing/camera_keys.h"
+#include "director/timing/dive_keyframes.h"
 #include "director/timing/song_schedule.h"
 
 namespace mandelreel {
@@ -51,7 +51,7 @@ std::vector<std::string_view> palettes_for(const Dive& dive) {
 }
 
 /// Gives each keyframe the palette of the last waypoint on which the camera has settled, or else of the first.
-void choose_palettes(Shot& shot, const std::vector<CameraKey>& keys, const Dive& dive) {
+void choose_palettes(Shot& shot, const std::vector<DiveKeyframe>& keys, const Dive& dive) {
   const std::vector<std::string_view> names = palettes_for(dive);
   auto palette = palette_named(names.front());
   for (std::size_t i = 0; i < keys.size(); ++i) {
@@ -60,7 +60,7 @@ void choose_palettes(Shot& shot, const std::vector<CameraKey>& keys, const Dive&
   }
 }
 
-void choose_offsets_and_paces(Shot& shot, const std::vector<CameraKey>& keys, const Dive& dive,
+void choose_offsets_and_paces(Shot& shot, const std::vector<DiveKeyframe>& keys, const Dive& dive,
                               const Control& control) {
   Shot silent = shot;
   silent.music = {};
@@ -78,7 +78,7 @@ void choose_offsets_and_paces(Shot& shot, const std::vector<CameraKey>& keys, co
 }
 
 /// Ends the shot on the exact centre and zoom of a place.
-void end_at(const Location& place, Shot& shot, const std::vector<CameraKey>& keys) {
+void end_at(const Location& place, Shot& shot, const std::vector<DiveKeyframe>& keys) {
   for (std::size_t i = 1; i < keys.size(); ++i) {
     if (keys[i].waypoint == keys.back().waypoint) shot.keyframes[i].view.centre = place.centre;
   }
@@ -96,10 +96,10 @@ CommentedShot landmark_shot(const Dive& dive, const DiveStyle& style, const Cont
   shot.video.duration = to_digits(style.duration.value_or(times.back() + final_hold), 8);
   shot.keyframes.front().auto_stretch = dive.place.formula.capabilities().skew;
 
-  const std::vector<CameraKey> keys =
-      camera_keys(shot.keyframes.front(), dive.waypoints, times, shot.video, style.music_fit != nullptr);
+  const std::vector<DiveKeyframe> keys =
+      dive_keyframes(shot.keyframes.front(), dive.waypoints, times, shot.video, style.music_fit != nullptr);
   shot.keyframes.clear();
-  for (const CameraKey& key : keys) {
+  for (const DiveKeyframe& key : keys) {
     const bool travels = !key.arrives && !shot.keyframes.empty();
     if (key.centres) scene.keyframe_titles[shot.keyframes.size()] = title_for(dive.waypoints[key.waypoint].landmark);
     shot.keyframes.push_back(key.keyframe);

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "director/compose/dive.h"
 #include "director/route/route_search.h"
-#include "director/timing/camera_keys.h"
+#include "director/timing/dive_keyframes.h"
 #include "scene/edit/edit.h"
 
 namespace mandelreel {
@@ -47,8 +47,8 @@ std::string dive_on(const SceneText& scene, double time, const TypedView& view,
   Shot shot = edit.before;
   const std::size_t start = shot.keyframes.size() - 1;
   const std::vector<double> times = waypoint_times(waypoints, log2(view.zoom.float_exp()), std::nullopt);
-  const std::vector<CameraKey> dive = camera_keys(shot.keyframes.back(), waypoints, times, shot.video, false);
-  for (const CameraKey& key : std::span(dive).subspan(1)) {
+  const std::vector<DiveKeyframe> dive = dive_keyframes(shot.keyframes.back(), waypoints, times, shot.video, false);
+  for (const DiveKeyframe& key : std::span(dive).subspan(1)) {
     const std::size_t index = shot.keyframes.size();
     shot.keyframes.push_back(key.keyframe);
     edit.yaml.insert_item("keyframes", index, keyframe_entries(shot, index));

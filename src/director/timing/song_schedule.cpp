@@ -3,7 +3,7 @@
 #include <numeric>
 #include <utility>
 
-#include "director/timing/camera_keys.h"
+#include "director/timing/dive_keyframes.h"
 
 namespace mandelreel {
 

@@ -44,7 +44,7 @@ struct EncoderCost {
   int useful_threads = 1;       ///< Beyond this many threads, another encoder gains more than another thread.
   /// The length, in frames, of a segment (a short video file that a render saves) when several encoders share a render.
   /// Shorter segments would make the file larger, and longer ones keep more frames waiting.
-  int shared_segment = 40;
+  int shared_segment_frames = 40;
   double fixed_bytes = 0;  ///< Bytes of memory that do not depend on the frame's size.
 
   [[nodiscard]] double bytes_per_pixel(int threads) const { return bytes + bytes_per_thread * threads; }

@@ -1,6 +1,6 @@
 #include "render/film/film_plan.h"
 
-#include "render/post/finished_source.h"
+#include "render/post/post_processed_source.h"
 #include "render/source/dissolve_source.h"
 
 namespace mandelreel {
@@ -83,8 +83,8 @@ FrameSpec FilmPlan::compose(double time, double seconds,
                   .dithered = latest.dithered};
   mixed.moment.glow = 0;
   mixed.moment.brightness = 1;
-  mixed.source =
-      dissolve(finished_source(frame_of(*shown.leaving)), finished_source(std::move(latest)), shown.share, mixed.size);
+  mixed.source = dissolve(post_processed_source(frame_of(*shown.leaving)), post_processed_source(std::move(latest)),
+                          shown.share, mixed.size);
   return mixed;
 }
 

@@ -40,10 +40,10 @@ std::vector<EncoderThreads> encoder_thread_options(const EncoderCost& cost, int 
     // Frames come in order, so each encoder is handed its segment faster than it can take it, and works
     // off the rest while the others get theirs.
     options.push_back({encoders, std::min(cost.useful_threads, (threads + encoders - 1) / encoders),
-                       cost.shared_segment, encoders + 1 + (encoders - 1) * cost.shared_segment / 2});
+                       cost.shared_segment_frames, encoders + 1 + (encoders - 1) * cost.shared_segment_frames / 2});
   }
   // One encoder leaves cores idle as it starts and ends a segment, unless the next segment overlaps it.
-  if (threads > 1 && cost.shared_segment > 1) options.push_back({2, std::min(threads, cost.useful_threads)});
+  if (threads > 1 && cost.shared_segment_frames > 1) options.push_back({2, std::min(threads, cost.useful_threads)});
   for (int each = std::min(threads, cost.useful_threads); each >= std::min({threads, cost.useful_threads, 2}); --each)
     options.push_back({.threads = each});
   return options;

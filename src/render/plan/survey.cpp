@@ -23,7 +23,7 @@ constexpr int most_references_together = 4;
 
 double length_of(const Timeline& timeline, std::size_t leg) {
   if (timeline.start_of(leg).ease == Ease::hold) return 0;
-  const double morph = timeline.start_of(leg).morph_to(timeline.end_of(leg));
+  const double morph = timeline.start_of(leg).formula_distance_to(timeline.end_of(leg));
   return timeline.path(leg).length() + (morph > 0 ? 4 + morph / morph_per_doubling : 0);
 }
 

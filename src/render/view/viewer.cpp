@@ -35,7 +35,7 @@ Rect text_area(const Video& video, Size picture) {
   return {(picture.width - frame.width) / 2, (picture.height - frame.height) / 2, frame.width, frame.height};
 }
 
-std::string subject_of(const Shot& shot, const Moment& moment) {
+std::string samples_key_of(const Shot& shot, const Moment& moment) {
   const View& view = moment.view;
   const Fractal& fractal = shot.fractal;
   return fmt::format("{} {} {} {} {} {} {} {} {} {}", point_text(view.centre), zoom_text(view.zoom), view.rotation,
@@ -50,13 +50,13 @@ std::shared_ptr<const FilmPlan> Viewer::plan_for(const std::shared_ptr<const Sho
   std::unique_lock lock(planning_, std::defer_lock);
   // By the system's clock, since Clang 14's ThreadSanitizer does not see a lock that is taken by the steady one.
   while (!lock.try_lock_until(std::chrono::system_clock::now() + std::chrono::milliseconds(20))) cancel.check();
-  if (shot == planned_) return plan_;
+  if (shot == planned_shot_) return plan_;
   const bool keeps_survey =
-      plan_ && same_survey(*planned_, *shot) && colours_follow_dust(*planned_) == colours_follow_dust(*shot);
+      plan_ && same_survey(*planned_shot_, *shot) && colours_follow_dust(*planned_shot_) == colours_follow_dust(*shot);
   const PlanOptions options{.least = SurveyDetail::full,
                             .survey = keeps_survey ? plan_->shot(0).shared_survey() : nullptr};
   plan_ = std::make_shared<const FilmPlan>(Film::of(*shot), options, references_, Control{cancel});
-  planned_ = shot;
+  planned_shot_ = shot;
   return plan_;
 }
 
@@ -100,21 +100,22 @@ Picture Viewer::picture(const std::shared_ptr<const Shot>& shot, const ViewReque
   if (!request.on_path) std::tie(moment.tilt, moment.terrain) = std::pair(0, Terrain{});
   check_explored_view(*shot, moment.view);
 
-  if (std::string subject = subject_of(*shot, moment); !viewport.renderer || subject != viewport.subject) {
+  if (std::string samples_key = samples_key_of(*shot, moment);
+      !viewport.renderer || samples_key != viewport.samples_key) {
     viewport.renderer.emplace(references_, cancel, viewport_memory);
-    viewport.subject = std::move(subject);
-    viewport.held = {};
+    viewport.samples_key = std::move(samples_key);
+    viewport.channels = {};
     viewport.coarse.reset();
   }
   // Tiles keep every channel that this view has needed, and those of shading, so that switching back iterates nothing.
-  viewport.held = viewport.held | plan->channels() | shading_needs(1, 1, 1);
+  viewport.channels = viewport.channels | plan->channels() | shading_needs(1, 1, 1);
   StillRequest still{.seconds = request.shot_start + request.time,
                      .size = request.size,
                      .density = request.density,
                      .text_area = request.text ? text_area(shot->video, request.size) : Rect{},
                      .moment = moment,
                      .projection = Projection::flat,
-                     .channels = viewport.held};
+                     .channels = viewport.channels};
   if (!request.on_path && shot->fractal.capabilities().escape_times) {
     still.reference_key = reference_key_for(*plan, moment);
     if (!viewport.coarse)

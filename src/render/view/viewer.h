@@ -28,8 +28,8 @@ struct ViewRequest {
 /// view, so that a change of colours needs no iteration.
 struct Viewport {
   std::optional<FrameRenderer> renderer;
-  std::string subject;  ///< Identifies the view and formula of the kept samples, which are dropped when it changes.
-  Channels held;        ///< The kinds of data that each kept sample has, such as its count and distance estimate.
+  std::string samples_key;  ///< Identifies the view and formula of the kept samples, which are dropped when it changes.
+  Channels channels;        ///< The kinds of data that each kept sample has, such as its count and distance estimate.
   /// A few samples of a view off the camera's path, from which its iteration limit and colours are chosen.
   std::optional<CoarseView> coarse;
 };
@@ -56,8 +56,8 @@ class Viewer {
   std::shared_ptr<const Transfer> transfer_for(const ShotPlan& plan, const CoarseView& coarse);
 
   ReferenceCache references_;
-  std::timed_mutex planning_;  ///< Guards `planned_` and `plan_`. Timed, so that a waiting call can be cancelled.
-  std::shared_ptr<const Shot> planned_;  ///< The shot that `plan_` was made for.
+  std::timed_mutex planning_;  ///< Guards `planned_shot_` and `plan_`. Timed, so that a waiting call can be cancelled.
+  std::shared_ptr<const Shot> planned_shot_;  ///< The shot that `plan_` was made for.
   std::shared_ptr<const FilmPlan> plan_;
   std::mutex exploring_;  ///< Guards `reference_key_` and `transfer_`, the latest made for views off the path.
   std::shared_ptr<const ReferenceKey> reference_key_;

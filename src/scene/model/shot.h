@@ -88,7 +88,7 @@ struct Keyframe {
 
   /// The summed distances in the plane from this keyframe's Julia constant and parameters to another's. Frames share no
   /// samples while those values change.
-  [[nodiscard]] double morph_to(const Keyframe& other) const {
+  [[nodiscard]] double formula_distance_to(const Keyframe& other) const {
     double distance = abs(other.constant - constant).narrow();
     for (std::size_t i = 0; i < parameters.size(); ++i) distance += abs(other.parameters[i] - parameters[i]).narrow();
     return distance;

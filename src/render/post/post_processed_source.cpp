@@ -1,13 +1,13 @@
-#include "render/post/finished_source.h"
+#include "render/post/post_processed_source.h"
 
 #include "render/post/post_chain.h"
 
 namespace mandelreel {
 namespace {
 
-class FinishedSource final : public ImageSource {
+class PostProcessedSource final : public ImageSource {
  public:
-  explicit FinishedSource(FrameSpec frame) : frame_(std::move(frame)) {}
+  explicit PostProcessedSource(FrameSpec frame) : frame_(std::move(frame)) {}
 
   [[nodiscard]] TileNeeds tiles(const Rect& pixels) const override { return frame_.source->tiles(pixels); }
   [[nodiscard]] LinearImage draw(const DrawContext& context) const override {
@@ -31,8 +31,8 @@ class FinishedSource final : public ImageSource {
 
 }  // namespace
 
-std::shared_ptr<const ImageSource> finished_source(FrameSpec frame) {
-  return std::make_shared<const FinishedSource>(std::move(frame));
+std::shared_ptr<const ImageSource> post_processed_source(FrameSpec frame) {
+  return std::make_shared<const PostProcessedSource>(std::move(frame));
 }
 
 }  // namespace mandelreel

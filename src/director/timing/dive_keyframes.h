@@ -16,7 +16,7 @@ std::vector<double> waypoint_times(const std::vector<Waypoint>& waypoints, doubl
                                    std::optional<double> duration);
 
 /// One keyframe of a dive, with its part in the approach to a waypoint, by which the caller adds colours and comments.
-struct CameraKey {
+struct DiveKeyframe {
   Keyframe keyframe;
   std::size_t waypoint = 0;  ///< The index of the waypoint that the camera is heading for, or is at.
   bool centres = false;      ///< Whether this is the first keyframe that is centred on the waypoint.
@@ -27,7 +27,7 @@ struct CameraKey {
 /// The keyframes of a dive, of which `start` is the first. From each waypoint the camera gathers speed as it centres on
 /// the next, cruises, and slows to rest there. `times` are from `waypoint_times`, and count from `start.time`. A
 /// `brisk` camera, used with a song, reaches its cruising speed sooner after each waypoint.
-std::vector<CameraKey> camera_keys(const Keyframe& start, const std::vector<Waypoint>& waypoints,
-                                   const std::vector<double>& times, const Video& video, bool brisk);
+std::vector<DiveKeyframe> dive_keyframes(const Keyframe& start, const std::vector<Waypoint>& waypoints,
+                                         const std::vector<double>& times, const Video& video, bool brisk);
 
 }  // namespace mandelreel

@@ -1,4 +1,4 @@
-#include "director/timing/camera_keys.h"
+#include "director/timing/dive_keyframes.h"
 
 #include "director/common/rounding.h"
 
@@ -33,15 +33,15 @@ std::vector<double> waypoint_times(const std::vector<Waypoint>& waypoints, doubl
   return times;
 }
 
-std::vector<CameraKey> camera_keys(const Keyframe& start, const std::vector<Waypoint>& waypoints,
-                                   const std::vector<double>& times, const Video& video, bool brisk) {
-  std::vector<CameraKey> keys{{start}};
+std::vector<DiveKeyframe> dive_keyframes(const Keyframe& start, const std::vector<Waypoint>& waypoints,
+                                         const std::vector<double>& times, const Video& video, bool brisk) {
+  std::vector<DiveKeyframe> keys{{start}};
   double rotation = start.view.rotation;
   const auto next = [&](double time, double depth) {
     return keys.back().keyframe.followed_at(to_digits(std::round((start.time + time) * 1000) / 1000, 8),
                                             Decimal(floatexp_exp2(depth), 3));
   };
-  const auto add = [&](CameraKey key) {
+  const auto add = [&](DiveKeyframe key) {
     const Waypoint& waypoint = waypoints[key.waypoint];
     View& view = key.keyframe.view;
     if (key.centres) view.centre = waypoint.centre.rounded_for(waypoint.stretch.thinnest(waypoint.height));
