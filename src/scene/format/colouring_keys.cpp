@@ -10,14 +10,20 @@
 namespace mandelreel {
 namespace {
 
+/// What a palette is cached under, or nothing if it does not come from a file.
+std::optional<PaletteFiles::key_type> palette_source(const Node& value) {
+  const bool is_photo = value.find("photo") != nullptr;
+  const Node* file = value.kind == Node::Kind::scalar ? &value : value.find(is_photo ? "photo" : "file");
+  const Node* choice = value.find(is_photo ? "colours" : "name");
+  if (file == nullptr || !Path(file->text).has_extension() || value.entries.size() > (choice != nullptr ? 2U : 1U))
+    return std::nullopt;
+  return std::tuple(path_of(*file), is_photo, choice != nullptr ? choice->text : "");
+}
+
 void read_palette(const Node& value, const Key&, SceneBuilder& builder) {
-  const Node* file = value.kind == Node::Kind::scalar ? &value : value.find("file");
-  const Node* name = value.find("name");
-  const bool names_file =
-      file != nullptr && Path(file->text).has_extension() && value.entries.size() <= (name != nullptr ? 2U : 1U);
+  const auto source = palette_source(value);
   std::shared_ptr<const Palette> unshared;
-  std::shared_ptr<const Palette>& palette =
-      names_file ? (*builder.palette_files)[{path_of(*file), name != nullptr ? name->text : ""}] : unshared;
+  std::shared_ptr<const Palette>& palette = source ? (*builder.palette_files)[*source] : unshared;
   if (!palette) palette = std::make_shared<const Palette>(palette_of(value, builder.warnings));
   builder.key.colouring.colours = palette;
 }
@@ -130,7 +136,7 @@ std::string write_interior(const SceneBuilder& values, const Key&) {
 }
 
 // clang-format off
-constexpr Key palette_key{"palette", "palette", "dusk", "A built-in name, a file, {file, name}, or a list of colours, of {at, colour} stops or of {width, colour} bands.", {read_palette, write_palette}};
+constexpr Key palette_key{"palette", "palette", "dusk", "A built-in name, a file, {file, name}, {photo, colours}, or a list of colours, of {at, colour} stops or of {width, colour} bands.", {read_palette, write_palette}};
 constexpr Key blend_key{"blend", blend_choices, "auto", "How one colour leads to the next. With auto, files blend in RGB as their programs do, and the rest in OKLab. cosine is RGB that lingers on each colour.", {read_blend, write_blend}};
 constexpr Key repeat_key{"repeat", "flag", "true", "With false, the palette runs once and then keeps its last colour.",
     a_flag([](auto& d) { return &d.key.colouring.repeat; })};

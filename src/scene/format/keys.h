@@ -10,8 +10,8 @@ namespace mandelreel {
 
 // The tables that define the scene format: one `Key` for each YAML key, and one `Section` for each kind of YAML map.
 
-/// Loaded palettes, by their file and their name in it.
-using PaletteFiles = std::map<std::pair<Path, std::string>, std::shared_ptr<const Palette>>;
+/// Loaded palettes, by their file, by whether it is a photo, and by their name in it or their count of colours.
+using PaletteFiles = std::map<std::tuple<Path, bool, std::string>, std::shared_ptr<const Palette>>;
 
 /// The values of a scene while it is being parsed. The writer fills one in too, so that the tables serve both ways.
 struct SceneBuilder {

@@ -28,7 +28,9 @@ std::vector<const Node*> names_of_files(const Node& document) {
 
 }  // namespace
 
-bool may_name_file(std::string_view key) { return has_word("audio captions palette location file image scene", key); }
+bool may_name_file(std::string_view key) {
+  return has_word("audio captions palette photo location file image scene", key);
+}
 
 std::vector<std::string> file_names(const Node& document) {
   std::vector<std::string> names;

@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 #include "colour/palette/builtin_palettes.h"
+#include "colour/palette/main_colours.h"
+#include "io/image_file/read_image.h"
 #include "io/import/palette_files.h"
 #include "scene/format/key_codecs.h"
 #include "scene/format/values.h"
@@ -55,6 +57,41 @@ Palette from_list(const Node& list) {
   return Palette::evenly(colours);
 }
 
+/// Single pixels on an even grid over a picture. Averaging neighbours would invent colours along its edges.
+std::vector<PixelColour> pixels_across(const Texture& picture) {
+  constexpr int most_on_a_side = 96;
+  const int columns = std::min(picture.width(), most_on_a_side);
+  const int rows = std::min(picture.height(), most_on_a_side);
+  std::vector<PixelColour> pixels;
+  for (int y = 0; y < rows; ++y) {
+    for (int x = 0; x < columns; ++x) {
+      const Texture::Texel texel =
+          picture.texel((2 * x + 1) * picture.width() / (2 * columns), (2 * y + 1) * picture.height() / (2 * rows));
+      pixels.push_back({{texel[0], texel[1], texel[2]}, texel[3]});
+    }
+  }
+  return pixels;
+}
+
+Palette from_photo(const Node& map, std::vector<std::string>& warnings) {
+  constexpr std::size_t usual_colours = 5;
+  constexpr int most_colours = 16;
+  expect_keys(map, std::array<std::string, 2>{"photo", "colours"});
+  const Node& photo = required(map, "photo", "{photo: beach.jpg, colours: 5}");
+  const Node* count = map.find("colours");
+  const std::size_t wanted = count != nullptr ? whole_of(*count, 2, most_colours) : usual_colours;
+  const Path file = path_of(photo);
+  const auto image = at_place(photo.place, [&] { return read_image_file(file); });
+  const auto of_photo = [&](const std::string& phrase) { return fmt::format("'{}' {}", file.string(), phrase); };
+  for (const std::string& warning : image->warnings) warnings.push_back(photo.place.describe(of_photo(warning)));
+  const std::vector<Srgb> colours = main_colours(pixels_across(image->texture), wanted);
+  if (colours.size() < 2)
+    throw InputError(photo.place, of_photo("has fewer than two main colours; choose another picture, or list colours"));
+  if (count != nullptr && colours.size() < wanted)
+    warnings.push_back(count->place.describe(of_photo(fmt::format("has only {} main colours", colours.size()))));
+  return Palette::evenly(colours);
+}
+
 }  // namespace
 
 Palette palette_of(const Node& node, std::vector<std::string>& warnings) {
@@ -63,8 +100,9 @@ Palette palette_of(const Node& node, std::vector<std::string>& warnings) {
                     [&] { return read_palette(path_of(file), name != nullptr ? text_of(*name) : "", warnings); });
   };
   if (node.kind == Node::Kind::list) return from_list(node);
+  if (node.find("photo") != nullptr || node.find("colours") != nullptr) return from_photo(node, warnings);
   if (node.kind == Node::Kind::map) {
-    expect_keys(node, std::array<std::string, 2>{"file", "name"});
+    expect_keys(node, std::array<std::string, 3>{"file", "name", "photo"});
     return from_file(required(node, "file", "{file: gradients.ugr, name: sunset}"), node.find("name"));
   }
   if (const BuiltinPalette* builtin = find_builtin_palette(trim(text_of(node)))) return builtin->palette();

@@ -9,6 +9,7 @@ namespace mandelreel {
 /// Reads the value of a scene's `palette` key, or throws `InputError`. The value is one of:
 ///  - the name of a built-in palette, or of a palette file;
 ///  - `{file: gradients.ugr, name: sunset}`, which picks one gradient from a file of several;
+///  - `{photo: beach.jpg, colours: 5}`, which takes a picture's main colours;
 ///  - a list of evenly spaced colours, or of stops like `{at: 0.5, colour: white}`, with `at` from 0 to 1;
 ///  - a list of bands like `{width: 8, colour: white}`, where `width` is the relative distance to the next colour.
 /// `warnings` gains a message for what a file's importer leaves out, such as an unreadable line of a .map file.

@@ -45,8 +45,9 @@ constexpr std::string_view definitions = R"({
   "stop": {"type": "object",
            "properties": {"at": {"type": "number", "minimum": 0, "maximum": 1}, "width": {"type": "number", "minimum": 0},
                           "colour": {"$ref": "#/definitions/colour"}}},
-  "palette": {"type": ["string", "array", "object"], "required": ["file"],
-              "properties": {"file": {"type": "string"}, "name": {"type": "string"}},
+  "palette": {"type": ["string", "array", "object"], "anyOf": [{"required": ["file"]}, {"required": ["photo"]}],
+              "properties": {"file": {"type": "string"}, "name": {"type": "string"}, "photo": {"type": "string"},
+                             "colours": {"type": "integer", "minimum": 2, "maximum": 16, "default": 5}},
               "items": {"anyOf": [{"$ref": "#/definitions/colour"}, {"$ref": "#/definitions/stop"}]}}
 })";
 
