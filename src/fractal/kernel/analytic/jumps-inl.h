@@ -1,6 +1,9 @@
 // Samples in plain doubles skip steps by *jumps*, the polynomials of a `JumpTable`. A jump is made as a series is, from
 // probes (test points) on a circle, but is a polynomial in z and not in the sample's position. So one table serves
 // every tile of a zoom. d is the derivative of z by the sample's position.
+//
+// `run_plain_pass` (common/plain-inl.h) calls `take_jumps` before each pass. Here z is the orbit's value itself, not an
+// offset, and n is its count of steps.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_JUMPS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_JUMPS_INL_H
@@ -66,6 +69,7 @@ class JumpProbes {
     return true;
   }
 
+  /// The jump over all the steps that the probes have taken.
   [[nodiscard]] Jump jump() const {
     constexpr double step_rounding = 0x1p-53;
     Jump made{static_cast<double>(steps_), greatest_gain_ * rim_margin, series_error(probe_tables(), probes_, radius_)};
@@ -91,6 +95,7 @@ class JumpProbes {
   std::array<double, probe_count> rounded_{};
 };
 
+/// The jumps that start in a square of the z plane, longest first.
 template <class Power>
 HWY_NOINLINE JumpTable::Jumps make_jumps(const AnalyticMap<Power>& tile, const JumpTable::Square& square) {
   JumpProbes probes(tile, square);
@@ -135,7 +140,7 @@ HWY_INLINE double take_jump(const AnalyticMap<Power>& tile, Complex& z, Complex&
 }
 
 /// When the `JumpSchedule` is due, takes each running sample as far as jumps go. Returns the most plain steps that
-/// should follow.
+/// should follow. `age` is the steps of the tile's plain passes so far.
 template <class Power>
 HWY_NOINLINE std::size_t take_jumps(AnalyticMap<Power>& tile, Queue& running, std::size_t age) {
   if (!tile.jump_schedule.due(age)) return tile.jump_schedule.steps_until_due(age);

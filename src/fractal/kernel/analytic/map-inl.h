@@ -2,6 +2,9 @@
 // Its derivative d, of z by the sample's position, is a complex number. `Power` is `Quadratic` or `Multibrot`. A
 // sample's *offset* z is measured from the reference orbit's Z, and its *whole value* is Z + z. `drift` is what each
 // step adds to d, and `phase` is which of a hybrid's steps comes next: always 0 here.
+//
+// kernel.cpp makes an `AnalyticMap` for each tile, and every stage takes it as `tile`. `walk_on` (common/walk-inl.h)
+// calls `walk_freely`. common/group-inl.h defines the other letters, such as m and `unit`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_MAP_INL_H
@@ -54,6 +57,7 @@ struct RescaledPowerPerturbation {
   }
 };
 
+/// One tile of z^p + c. `deep` is the reference, if there is one.
 template <class Power>
 struct AnalyticMap : TileContext<Complex> {
   /// Enough independent vectors in flight to hide the latency of a plain step.

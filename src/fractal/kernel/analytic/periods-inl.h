@@ -2,6 +2,10 @@
 // of every period, and going through the rebase queue would cost more than the period does. Such a batch stays
 // together, and detects cycles against its own checkpoint, until its counts have grown by the factor
 // `checkpoint_growth`.
+//
+// `BatchShortcuts` (shortcuts-inl.h) calls `rebase_in_place`, which calls `run_periods`. z and c are offsets from the
+// reference, d is the derivative of z by the sample's position, and p is the power. A BLA skips steps as z ← A z + B c.
+// common/group-inl.h explains a group's `m` and `unit`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PERIODS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PERIODS_INL_H

@@ -1,4 +1,7 @@
 // How the kernel's stages ask `Interior` which samples are proved to be inside the set, and so can stop.
+//
+// shortcuts-inl.h calls `proved` for samples, and series_probes-inl.h calls `trapped` for a series' test points. w is
+// an orbit's *whole value*: the value itself, not an offset from a reference orbit.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PROOFS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PROOFS_INL_H
@@ -32,7 +35,8 @@ HWY_NOINLINE unsigned trapped(AnalyticMap<Map>& tile, ComplexVec w, double count
   return bits_of(caught);
 }
 
-/// The lanes in the bit mask `live` that are proved to be inside the set.
+/// The lanes in the bit mask `live` that are proved to be inside the set. `ids` are their indexes in the tile. Only a
+/// Julia set uses `w` and `count`, as `trapped` does.
 template <class Map>
 HWY_INLINE unsigned proved(AnalyticMap<Map>& tile, const double* ids, ComplexVec w, unsigned live, double count) {
   live &= (1U << lanes) - 1;

@@ -1,6 +1,9 @@
 // Series approximation: the polynomial through the *probes* (test points on the rim of a disc of samples) of
 // series_probes-inl.h, from which smaller circles of probes and then the samples themselves start. z is the offset from
 // the reference orbit, and d its derivative by the position.
+//
+// `TileRun` (tile-inl.h) makes a `Series` for each square, and starts groups from it with `hand_over`. jumps-inl.h also
+// calls `terms_of`. common/group-inl.h explains a group's `m` and `unit`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_INL_H
@@ -97,6 +100,7 @@ class Series {
     }
   }
 
+  /// The stripe average at a position in the disc. Call `set_stripes` first.
   [[nodiscard]] HWY_INLINE Vec stripes_at(ComplexVec position) const {
     const ComplexVec u = (position - all(disc_.centre)) * all(1 / disc_.radius);
     ComplexVec sum = all(stripe_terms_.back());

@@ -2,6 +2,10 @@
 // is smooth over a disc, eight *probes* (test points on the rim) with their derivatives give a polynomial of degree 15
 // that stands for every sample inside. Only the probes are iterated, and the polynomial's own last terms show when to
 // stop. Martin's method iterates the coefficients instead; this one is Hermite interpolation on a circle.
+//
+// `TileRun` (tile-inl.h) calls `run_probes` for each square. series-inl.h and jumps-inl.h make polynomials from the
+// probes. z is a probe's offset from the reference orbit Z, d its derivative by the position, and m the reference's
+// current step. z and d are stored "over 2^unit": divided by that (see common/group-inl.h).
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_PROBES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SERIES_PROBES_INL_H
@@ -90,6 +94,7 @@ HWY_INLINE ComplexVec upper_terms(const ProbeTables& tables, const Probes& probe
   return from_d * all(radius) + from_z;
 }
 
+/// The least |d| among the probes, over 2^unit.
 HWY_INLINE double least_d(const Probes& probes) {
   Vec smallest = size(probes.d.vector(0));
   for (std::size_t i = lanes; i < probe_count; i += lanes) smallest = hn::Min(smallest, size(probes.d.vector(i)));
@@ -132,6 +137,7 @@ HWY_INLINE void rebase(const AnalyticMap<Map>& tile, Probes& probes) {
   probes.measure();
 }
 
+/// Whether the reference orbit has ended, or some probe is nearer to 0 than to the reference.
 HWY_INLINE bool must_rebase(const Probes& probes) {
   if (probes.at_end()) return true;
   if (probes.clear_of_zero()) return false;
@@ -143,6 +149,7 @@ HWY_INLINE bool must_rebase(const Probes& probes) {
   return cancels;
 }
 
+/// Whether the probes can go on in plain doubles, without perturbation.
 template <class Map>
 HWY_INLINE bool ready_for_plain(const AnalyticMap<Map>& tile, const Probes& probes) {
   return probes.reference == nullptr || (probes.is_large() && least_d(probes) > tile.plain_entry_d());
@@ -286,8 +293,8 @@ class ProbeHistory {
   double log_peak_ = 0;
 };
 
-/// Advances `probes` to the last step at which their polynomial holds. `history` is null in a tile without
-/// accumulators.
+/// Advances `probes`, which surround `square`, to the last step at which their polynomial holds, and returns why they
+/// stopped. `history` is null in a tile without accumulators (stripe averages or orbit traps).
 template <class Map>
 HWY_NOINLINE ProbesEnd run_probes(AnalyticMap<Map>& tile, Probes& probes, ProbeAccumulators& accumulators,
                                   ProbeHistory* history, const Square& square) {

@@ -1,5 +1,9 @@
 // The shortcuts that the kernel's shared stages take only for z^p + c, such as dropping samples that are proved to be
 // inside the set.
+//
+// The callers are in common/. `run_batch` calls `shortcuts_for`, and `release` uses the result. `run_plain_pass` calls
+// the free function `drop_proved`, and `recover_imprecise` calls `at_closest_approach`. common/group-inl.h defines the
+// letters z, w, d, m, n and `unit`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SHORTCUTS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_SHORTCUTS_INL_H
@@ -32,6 +36,8 @@ class BatchShortcuts {
     if (tile.interior.any() || tile.interior.due(tile.effort.steps)) look(tile, batch, count);
   }
 
+  /// For when every sample must rebase at once: rebases them within the batch. Returns false, and changes nothing, if
+  /// they should go to the rebase queue instead.
   template <class Map>
   HWY_INLINE bool rebase_together(AnalyticMap<Map>& tile, Batch& batch, const WholeScale& scale) const {
     return rebase_in_place(tile, batch, scale, checkpoint_);
@@ -60,6 +66,7 @@ class BatchShortcuts {
   double next_look_ = 0;
 };
 
+/// The shortcuts for a batch that is about to run.
 template <class Map>
 HWY_INLINE BatchShortcuts shortcuts_for(const AnalyticMap<Map>& /*tile*/, const Batch& batch) {
   return BatchShortcuts(batch);
@@ -84,8 +91,8 @@ void drop_proved(AnalyticMap<Map>& tile, Queue& running) {
   }
 }
 
-/// Advances samples that were rolled back to before a run of plain steps to their closest approach to 0 within that
-/// run.
+/// Advances samples to their closest approach to 0 within the next run of plain steps, which is where they rebase. The
+/// samples were rolled back to before that run, because it left |d| too small for plain doubles.
 template <class Map>
 HWY_INLINE Plain at_closest_approach(AnalyticMap<Map>& tile, Plain closest) {
   Plain now = closest;

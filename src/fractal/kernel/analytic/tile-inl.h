@@ -1,5 +1,8 @@
 // The order of the stages for z^p + c: series approximation over ever smaller squares of the tile, then perturbation of
 // each sample, then plain doubles, then finishing.
+//
+// `iterate_tile`, in kernel.cpp, makes a `TileRun` and calls `run`. common/group-inl.h defines the letters z, c, d, m,
+// n and `unit`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_INL_H
@@ -43,6 +46,7 @@ class TileRun {
     }
   }
 
+  /// Iterates every requested sample, and writes the results to the tile's `Samples`.
   void run() {
     assert(request_.width <= tile_side && request_.height <= tile_side);
     work_.reset();
@@ -70,6 +74,8 @@ class TileRun {
     }
   }
 
+  /// Takes a square's series as far as it holds, from `parent`'s step or else from z₀. Then either starts the square's
+  /// samples, or does the same for each of its quarters.
   void run_square(const Square& square, const Series* parent) {
     if (square.x >= request_.width || square.y >= request_.height) return;
     Disc disc = Disc::around(square);
@@ -149,6 +155,7 @@ class TileRun {
     return bits;
   }
 
+  /// Starts a leaf's samples from a series. Those for which the series is too inexact are left for `run_fresh`.
   void start_from(const Series& series, const Square& leaf) {
     const ComplexVec corner = all(Complex{static_cast<double>(leaf.x), static_cast<double>(leaf.y)});
     for (std::size_t first = 0; first < leaf_count_; first += group_size) {
@@ -174,6 +181,7 @@ class TileRun {
     for (std::size_t i = 0; i < leaf_count_; ++i) work_.fresh.push_back(static_cast<std::uint16_t>(index_in(leaf, i)));
   }
 
+  /// Starts the samples in `work_.fresh`, which no series serves, from z₀.
   void run_fresh() {
     for (std::size_t first = 0; first < work_.fresh.size(); first += group_size) {
       const std::size_t count = std::min(group_size, work_.fresh.size() - first);
@@ -190,6 +198,7 @@ class TileRun {
     }
   }
 
+  /// Runs a batch by perturbation, or with `plain` queues its samples for iteration in plain doubles.
   HWY_INLINE void launch(Batch& batch, bool plain) {
     if (batch.group.live == 0) return;
     if (!plain) return run_batch(tile_, work_, batch);

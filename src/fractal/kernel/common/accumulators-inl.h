@@ -1,5 +1,9 @@
 // The stripe average and orbit traps, for vectors. samples/accumulators.h defines them. An *accumulator* is the running
 // value of one of these channels, and is numbered by its place in `accumulated_channels`.
+//
+// Each stage that takes steps updates the accumulators: through `GroupAccumulators` under perturbation, and by calling
+// `accumulated` in plain doubles. w is an orbit's value, which under perturbation is the reference's Z plus the
+// sample's offset z, and d is its derivative by the sample's position.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_ACCUMULATORS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_ACCUMULATORS_INL_H
@@ -18,6 +22,7 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
+/// What a step from the value z adds to the stripe average.
 HWY_INLINE Vec stripe_term(ComplexVec z) {
   constexpr double least_norm = 0x1p-500;  // The square of this does not underflow.
   const Vec z_norm = hn::Max(norm(z), all(least_norm));
@@ -26,6 +31,8 @@ HWY_INLINE Vec stripe_term(ComplexVec z) {
   return half_sine * (z.re + z.im) * (z.re - z.im) / (z_norm * z_norm * fade);
 }
 
+/// The score of the value z for an orbit trap, which is higher nearer the trap. The accumulator keeps the greatest.
+/// `d_norm` is |d|².
 HWY_INLINE Vec trap_term(Channel trap, ComplexVec z, Vec d_norm) {
   const Vec z_norm = norm(z);
   Vec gap = z_norm;

@@ -1,6 +1,10 @@
 // Runs batches of samples along a reference orbit, by perturbation, until each sample has left its batch. A map (a
 // formula's arithmetic; see context-inl.h) supplies `release`, which sends on the samples that leave, and `advance`,
 // which moves a group along the orbit. The built-in formulas have theirs in release-inl.h and walk-inl.h.
+//
+// `run_batch` is called for new samples by `TileRun` (analytic/tile-inl.h) and `run_without_series`
+// (fresh_samples-inl.h), and for rebased ones by `sweep_rebased` (schedule-inl.h). group-inl.h defines the letters Z,
+// z, w, c, d, n and `unit`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_BATCH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_BATCH_INL_H

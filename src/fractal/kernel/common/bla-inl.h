@@ -1,6 +1,9 @@
 // How a `Group` of perturbed samples skips steps by a bilinear approximation (BLA), within the budget for its samples'
 // errors. z is a sample's offset from the reference orbit, and d its derivative by the position. A value "over 2^unit"
 // has been divided by that.
+//
+// Each map's `advance` (walk-inl.h, written/perturbation-inl.h) tries `take_bla` before it takes single steps. A BLA is
+// z ← a z + b c. group-inl.h defines the other letters, such as c and m.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_BLA_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_BLA_INL_H

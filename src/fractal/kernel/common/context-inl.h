@@ -1,6 +1,9 @@
 // What the kernel's stages know about a tile, given its kind of derivative. A *map* is a struct that derives from
 // `TileContext` and adds a formula's arithmetic. analytic/map-inl.h says what each of a map's members means. A hybrid
 // formula takes several kinds of step in turn, and a sample's *phase* is the index of the one that comes next.
+//
+// Every stage takes the map as its `tile` argument. z is an orbit's value or its offset from the reference orbit, and d
+// its derivative by the sample's position. A value "over 2^unit" has been divided by that (see group-inl.h).
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_CONTEXT_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_CONTEXT_INL_H

@@ -1,4 +1,8 @@
 // Cycle detection, which is how a sample is known to be inside the set.
+//
+// Plain passes, the rebase queue, series and repeated periods each keep an earlier z and d, and call
+// `CycleTest::after(n, julia).holds(...)`. z is an orbit's value or its offset from a reference orbit, d its derivative
+// by the sample's position, and n its count of steps.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_CYCLES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_CYCLES_INL_H
@@ -33,6 +37,7 @@ struct CycleTest {
     return {per_step * all(returned_z_share), per_step * all(returned_d_share), all(1.0)};
   }
 
+  /// The lanes that have settled, judged by their z and d now and at the earlier step.
   [[nodiscard]] HWY_INLINE Mask holds(ComplexVec z, ComplexVec d, ComplexVec earlier_z, ComplexVec earlier_d) const {
     const Vec d_size = size(earlier_d);
     const Mask d_settled = hn::And(size(d - earlier_d * d_kept) <= d_size * d_share, d_size < all(greatest_compared_d));

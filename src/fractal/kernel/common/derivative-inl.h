@@ -1,5 +1,8 @@
 // The two kinds of derivative d, of z by the position in samples. An analytic map's is a `Complex`, and any other map's
 // a 2×2 `Matrix`. The stages of the kernel are written once for both, with the operations here.
+//
+// z is an orbit's value or its offset from a reference orbit. An error e in z is the same as moving the sample by e /
+// |d| sample spacings, which is how every stage judges its precision.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_DERIVATIVE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_DERIVATIVE_INL_H
@@ -90,8 +93,10 @@ struct JacobianArray {
 
 template <class Derivative>
 constexpr bool is_conformal = std::is_same_v<Derivative, Complex>;
+/// The type that holds a derivative for each lane of a vector.
 template <class Derivative>
 using VectorOf = std::conditional_t<is_conformal<Derivative>, ComplexVec, Jacobian>;
+/// The type that holds `Count` derivatives in memory.
 template <class Derivative, std::size_t Count>
 using ArrayOf = std::conditional_t<is_conformal<Derivative>, ComplexArray<Count>, JacobianArray<Count>>;
 

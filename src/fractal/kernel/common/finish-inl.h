@@ -1,4 +1,7 @@
 // The last stage of a built-in formula: escaped samples become counts, distances and slopes.
+//
+// `TileRun` (analytic/tile-inl.h) and folded_kernel.cpp call `finish` once the tile is iterated. z is an orbit's value,
+// n its count of steps, and d its derivative by the sample's position.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_FINISH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_FINISH_INL_H
@@ -59,6 +62,7 @@ HWY_NOINLINE void finish_queue(Tile& tile, QueueOf<Row>& queue, bool dust) {
   }
 }
 
+/// Empties the escaped and resolved queues, and writes their samples' results to the tile.
 template <class Tile, class Row>
 void finish(Tile& tile, PlainQueues<Row>& queues) {
   const auto finish_all = tile.detailed ? finish_queue<true, Tile, Row> : finish_queue<false, Tile, Row>;

@@ -1,5 +1,8 @@
 // Runs a tile without series approximation, so that every sample starts from z₀. The formula's map (see context-inl.h)
 // supplies `start_plain` and `start_group` for that.
+//
+// folded_kernel.cpp and written_kernel.cpp call `run_without_series` for each tile. z₀ is an orbit's first value, and a
+// group's c holds its samples' offsets from the lattice's centre.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_FRESH_SAMPLES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_FRESH_SAMPLES_INL_H

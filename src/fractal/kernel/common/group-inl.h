@@ -2,6 +2,15 @@
 // as offsets z from a reference orbit Z, with their derivatives d by the position. They share a step of that orbit, so
 // the reference is broadcast and never gathered. They also share an exponent, the *unit*, so offsets of any size are
 // worked on as doubles. A value that is held "over 2^unit" has been divided by that.
+//
+// A `Group` holds the numbers of a batch (batch-inl.h) or of a series' probes. bla-inl.h and each map's `advance` move
+// it along the orbit. The kernel's headers share these letters:
+//
+//   Z, m  The reference orbit's value, and the index of its current step.
+//   z, c  A sample's offsets from Z and from the reference's point. In plain doubles they are the values themselves.
+//   w     The sample's *whole value*, Z + z.
+//   d     The derivative of z by the sample's position, so an error e in z moves it by e / |d| sample spacings.
+//   n     The sample's count of steps.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_GROUP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_GROUP_INL_H
@@ -60,9 +69,9 @@ struct Group : Offsets<Derivative, Count> {
   std::size_t m = 0;                    ///< The current step of the reference orbit.
   std::size_t phase = 0;                ///< Which of a hybrid's steps comes next.
   double steps = 0;                     ///< The steps that the group has taken or skipped.
-  std::int64_t unit = 0;
-  double z_size = 0;  ///< Bounds every |z|, over 2^unit.
-  double log_c = 0;   ///< Bounds log2 of every |c|; hugely negative in a Julia set.
+  std::int64_t unit = 0;                ///< The exponent of z and d; 0 for offsets of ordinary size.
+  double z_size = 0;                    ///< Bounds every |z|, over 2^unit.
+  double log_c = 0;                     ///< Bounds log2 of every |c|; hugely negative in a Julia set.
   /// log2 of the greatest |z| / |d|, in sample spacings, when a bilinear approximation (BLA) was last looked for.
   double log_leverage = 0;
   double budget = bla_budget;               ///< How much further BLAs may move the samples, in sample spacings.
@@ -73,6 +82,7 @@ struct Group : Offsets<Derivative, Count> {
 
   /// The number of leading lanes that need work.
   [[nodiscard]] std::size_t width() const { return is_short ? Count : static_cast<std::size_t>(std::bit_width(live)); }
+  /// log2 of the bound on every |z|, at its true size.
   [[nodiscard]] double log_z() const { return rough_log2(z_size) + static_cast<double>(unit); }
   /// Whether the group has gone so long without a BLA that small offsets are of no use to it.
   [[nodiscard]] bool only_walks() const { return walks > 4; }
@@ -148,6 +158,7 @@ struct Group : Offsets<Derivative, Count> {
     const std::int64_t whole_unit = always_rescale ? static_cast<std::int64_t>(log_size) : unit_for(log_size);
     return {point.narrow(whole_unit), pow2(unit - whole_unit), whole_unit};
   }
+  /// The scale in which to add the offsets to the reference's current point.
   [[nodiscard]] HWY_INLINE WholeScale whole_scale(bool always_rescale = false) const {
     return scale_beside(reference->float_exp(m), always_rescale);
   }

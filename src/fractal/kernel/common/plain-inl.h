@@ -2,6 +2,9 @@
 // end of a deep one. *Passes* of growing length sweep the queue and pack the survivors, which refills the lanes. A pass
 // is made of short *runs* of unchecked steps, and samples are tested after each run. Every sample in the queue is about
 // to take the formula's first step, so a pass is a whole number of rounds of a hybrid.
+//
+// `empty_queues` (schedule-inl.h) calls `run_plain_pass`. z is an orbit's value, n its count of steps, and d its
+// derivative by the sample's position.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_PLAIN_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_PLAIN_INL_H
@@ -226,6 +229,7 @@ class PlainPass {
     });
   }
 
+  /// Puts each lane in the queue for its fate. A lane that has settled or passed the iteration limit goes in none.
   static HWY_INLINE void send_on(Tile& tile, Queues& queues, const Lanes& s) {
     const WholeOf<Derivative>& kept = s.kept;
     const Mask in_time = hn::And(s.live, kept.n <= all(tile.limit));
@@ -242,6 +246,7 @@ class PlainPass {
   }
 };
 
+/// The `PlainPass::run` that suits this tile and a pass of `length` steps.
 template <std::size_t Vectors, class Tile>
 auto plain_pass_for(const Tile& tile, std::size_t length) {
   if constexpr (Tile::analytic) {
@@ -255,7 +260,7 @@ auto plain_pass_for(const Tile& tile, std::size_t length) {
   return tile.clears_dust ? PlainPass<false, true, Vectors, Tile>::run : PlainPass<false, false, Vectors, Tile>::run;
 }
 
-/// Takes every running sample through one pass.
+/// Takes every running sample through one pass, of about as many steps as `lengths` chooses.
 template <class Tile>
 void run_plain_pass(Tile& tile, PlainQueues<WholeOf<typename Tile::Derivative>>& queues, PassLengths& lengths) {
   std::size_t wanted = lengths.next();

@@ -1,4 +1,8 @@
 // Queues of samples that wait for a stage that works in plain doubles, without perturbation.
+//
+// `PlainQueues` (schedule-inl.h) holds a tile's queues. A stage calls `take`, reads the samples with `vector`, and
+// calls `push` on each sample's next queue. z and c are those of the formula, and d is the derivative of z by the
+// sample's position.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_QUEUE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_QUEUE_INL_H
@@ -77,6 +81,7 @@ class QueueOf {
 
   [[nodiscard]] std::size_t count() const { return count_; }
 
+  /// The vector of samples that starts at sample `i`.
   [[nodiscard]] HWY_INLINE Row vector(std::size_t i) const {
     Row row;
     Row::columns(
@@ -90,6 +95,7 @@ class QueueOf {
   [[nodiscard]] std::span<const double> ids() const { return {columns_.back().data(), count_}; }
   [[nodiscard]] const double* ids_from(std::size_t i) const { return &columns_.back()[i]; }
 
+  /// Appends the `chosen` lanes of `from`.
   HWY_INLINE void push(const Row& from, Mask chosen) {
     const Packer packer(chosen);
     const std::size_t end = count_;

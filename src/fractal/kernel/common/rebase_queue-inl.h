@@ -1,5 +1,9 @@
 // The queue of samples that have rebased: they have passed close to a critical point, and wait to follow its orbit in
 // new groups.
+//
+// `BatchOf::rebase` (batch-inl.h) and `recover_imprecise` (release-inl.h) call `add`, and `sweep_rebased`
+// (schedule-inl.h) calls `sweep`. z is a sample's offset, and d its derivative by the position. Both are stored "over
+// 2^unit": divided by that.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_REBASE_QUEUE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_REBASE_QUEUE_INL_H

@@ -1,5 +1,9 @@
 // When samples of a built-in formula leave their perturbed batch, and how they return to perturbation from plain
 // doubles.
+//
+// `run_batch` (batch-inl.h) calls `release` before each move along the reference orbit, and `empty_queues`
+// (schedule-inl.h) calls `recover_imprecise` after plain passes. `TileRun` (analytic/tile-inl.h) also calls
+// `push_whole`. group-inl.h defines the letters Z, z, w, d, n and `unit`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_RELEASE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_RELEASE_INL_H
@@ -24,6 +28,7 @@ struct Leavers {
   std::uint32_t rebasing = 0;
 };
 
+/// A cheap test of the whole group, which spares `find_leavers` at most steps.
 template <class Tile, class Group>
 HWY_INLINE bool some_may_leave(const Tile& tile, const Group& group) {
   return (group.at_end() || !group.clear_of_zero() || group.is_large() ||
@@ -31,6 +36,7 @@ HWY_INLINE bool some_may_leave(const Tile& tile, const Group& group) {
          !group.at_critical_point(tile);
 }
 
+/// Tests each lane, and gives it at most one reason to leave.
 template <class Tile, class Group>
 HWY_INLINE Leavers find_leavers(const Tile& tile, const BatchOf<Group>& batch, const WholeScale& scale) {
   const Group& group = batch.group;

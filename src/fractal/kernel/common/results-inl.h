@@ -1,4 +1,8 @@
 // Computes the channels of escaped samples from their last z and its derivative d, and writes them to the tile.
+//
+// The built-in maps' `results` call `results_of`. finish-inl.h, here and in written/, calls `write_results`. z is an
+// orbit's value, n its count of steps, and d the derivative of z by the sample's position. `Detailed` compiles in the
+// work for `stepwise_channels`, which must see every step.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_RESULTS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_RESULTS_INL_H
@@ -68,7 +72,7 @@ HWY_INLINE Results results_of(const TileBasics& tile, ComplexVec z, Vec n, Vec d
   return {n - overshoot, distance, choose(d_known, outward * per_length, all(Complex{})), distance};
 }
 
-/// Writes the first `count` lanes to their samples.
+/// Writes the first `count` lanes to the samples that `s.id` names, apart from those beyond the iteration limit.
 template <bool Detailed>
 HWY_INLINE void write_results(TileBasics& tile, const auto& s, const Details<Detailed>& end, const Results& results,
                               std::size_t count) {

@@ -1,6 +1,9 @@
 // Schedules the kernel's stages, for every kind of formula. `run_batch` takes a batch along a reference orbit until
 // each sample has left it, `run_plain_pass` takes the running samples some steps further in plain doubles, and
 // `recover_imprecise` deals with the samples for which plain doubles have become too imprecise.
+//
+// `TileRun` (analytic/tile-inl.h) and `run_without_series` (fresh_samples-inl.h) call `empty_queues` once they have
+// started every sample. Each `run_plain_pass` calls `run_blocks`. z₀ is an orbit's first value.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_SCHEDULE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_SCHEDULE_INL_H
@@ -69,6 +72,7 @@ HWY_INLINE void run_blocks(TileBasics& tile, QueueOf<Row>& running, PassLengths&
   lengths.record(longest_of_all, total, running.count());
 }
 
+/// Runs the rebased samples that wait for one critical orbit, the one with the most, in new batches.
 template <class Tile, class Work>
 void sweep_rebased(Tile& tile, Work& work) {
   work.rebased.sweep(tile, [&](auto& batch) HWY_ATTR { run_batch(tile, work, batch); });

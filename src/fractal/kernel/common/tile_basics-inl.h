@@ -1,4 +1,8 @@
 // What every stage of a kernel knows about the tile, whatever the formula.
+//
+// `TileBasics` is the base of `TileContext` (context-inl.h), and so of the `tile` that each stage takes. z is an
+// orbit's value, and d its derivative by the sample's position. *Plain* steps are those in doubles, without
+// perturbation.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_TILE_BASICS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_TILE_BASICS_INL_H
@@ -84,6 +88,7 @@ inline double farthest_from(Complex origin, const TileRequest& request) {
   return farthest;
 }
 
+/// One tile's settings and outputs. Results go to `out`, and `kept` is working space that the thread reuses.
 struct TileBasics {
   TileBasics(const Lattice& lattice, const TileRequest& request, Samples& out, SamplePlanes& kept, Cancel stop)
       : julia(lattice.formula.is_julia()),

@@ -1,5 +1,9 @@
 // How a `Group` of a built-in formula's perturbed samples moves along its reference orbit where no bilinear
 // approximation (BLA) is valid. A *walk* is a run of single perturbed steps.
+//
+// `run_batch` (batch-inl.h) and `run_probes` (analytic/series_probes-inl.h) call `advance`. `walk_freely`
+// (analytic/map-inl.h) also calls `walk`, and folded/interior-inl.h calls `careful_step`. group-inl.h defines the
+// letters z, c, d, m and `unit`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_WALK_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_WALK_INL_H
@@ -125,6 +129,7 @@ HWY_INLINE void careful_step(Tile& tile, Group& group, GroupAccumulators<Group::
   group.move_on(tile, 1, Tile::costs.careful_step);
 }
 
+/// Takes the quickest kind of walk that the tile allows. Returns false if no step could be taken.
 template <class Tile, class Group>
 HWY_INLINE bool walk_on(Tile& tile, Group& group, GroupAccumulators<Group::count>& accumulators) {
   if (tile.detailed) return walk_watchfully<true>(tile, group, accumulators);

@@ -1,5 +1,8 @@
 // The period and the interior distance estimate (*depth*) of a folded formula's samples that have settled on a cycle.
 // With *folds* (absolute values) no theorem proves a disc to be inside the set, so these values serve colouring alone.
+//
+// folded_kernel.cpp calls `describe_cycles` once the tile is iterated. z is an orbit's value, and d its derivative by
+// the sample's position. group-inl.h, in common/, explains a group's `m` and `unit`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_FOLDED_INTERIOR_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_FOLDED_INTERIOR_INL_H

@@ -1,6 +1,10 @@
 // The kernel's *map* (a formula's arithmetic, with the state of one tile) for formulas made of reflections and powers,
 // such as the Burning Ship, and for hybrids that take such steps in turn. The derivative is a matrix. `FoldedMap`'s
 // members mean what `AnalyticMap`'s do, in analytic/map-inl.h.
+//
+// folded_kernel.cpp makes a `FoldedMap` for each tile, and the stages in common/ take it as `tile`.
+// `run_without_series` calls `start_plain` or `start_group` for each batch. common/group-inl.h defines the letters z,
+// c, d, m and `unit`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_FOLDED_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_FOLDED_MAP_INL_H
@@ -25,6 +29,7 @@ using FoldedGroup = Group<Matrix, FoldedReferenceOrbit, 32>;
 using FoldedBatch = BatchOf<FoldedGroup>;
 using FoldedWorkspace = WorkspaceOf<Whole, FoldedBatch>;
 
+/// A perturbed step from one point of a reference orbit. `Rescaled` allows a reference and offsets of any size.
 template <bool Rescaled>
 struct FoldedPerturbation {
   VectorStep step;
@@ -35,6 +40,7 @@ struct FoldedPerturbation {
   }
 };
 
+/// One tile of a folded formula. `deep` is the reference, if there is one.
 struct FoldedMap : TileContext<Matrix> {
   /// Two vectors hide the latency of a step, and more would not fit the registers.
   static constexpr std::size_t plain_vectors = 2;
@@ -128,7 +134,8 @@ struct FoldedMap : TileContext<Matrix> {
   std::vector<std::pair<std::size_t, Visit<Matrix>>> settled;  ///< Each settled sample's id and state.
 };
 
-/// Starts a batch that has no reference. A sample far outside is seen to have escaped before unchecked steps overflow.
+/// Starts a batch, whose c is set, in a tile that has no reference: queues its samples for iteration in plain doubles.
+/// A sample far outside goes straight to the escaped queue, since unchecked steps would overflow.
 inline void start_plain(FoldedMap& tile, PlainQueues<Whole>& queues, const FoldedBatch& batch) {
   for (std::size_t i = 0; i < batch.group.width(); i += lanes) {
     const ComplexVec offset = batch.group.c.vector(i);
@@ -143,6 +150,7 @@ inline void start_plain(FoldedMap& tile, PlainQueues<Whole>& queues, const Folde
   }
 }
 
+/// Starts a batch, whose c is set, at step 0 of the reference orbit.
 inline void start_group(const FoldedMap& tile, FoldedBatch& batch) {
   batch.group.start(tile, &tile.reference->start());
 }

@@ -1,4 +1,8 @@
 // One `Step` (a reflection, a power and another reflection) for vectors, both in plain doubles and by perturbation.
+//
+// `FoldedMap` (map-inl.h) holds a `VectorStep` for each of a formula's steps. In `take`, z and c are a sample's own
+// values. In `perturb` they are offsets from those of the reference orbit, whose value is Z. d is the derivative of z
+// by the sample's position.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_FOLDED_STEPS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_FOLDED_STEPS_INL_H
@@ -15,6 +19,7 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
+/// `z` with the sign of each part changed where that part of `signs` has its sign bit set.
 HWY_INLINE ComplexVec flipped(ComplexVec z, ComplexVec signs) {
   return {hn::Xor(z.re, signs.re), hn::Xor(z.im, signs.im)};
 }
@@ -58,6 +63,7 @@ struct ReferenceStep {
   double gain;      ///< The factor that puts the power's offset in the scale after the step.
 };
 
+/// A `Step` with its reflections prepared for vectors.
 struct VectorStep {
   Step step;
   SignMasks before{step.before};

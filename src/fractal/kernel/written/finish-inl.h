@@ -1,5 +1,8 @@
 // The last stage of a written formula (one that the user typed as expressions), in which samples become counts,
 // distances and slopes. Also redoes in multiprecision the samples that rounding may have moved too far.
+//
+// `empty_queues` (common/schedule-inl.h) calls `recover_imprecise`, and written_kernel.cpp calls `finish_written` once
+// the tile is iterated. z is an orbit's value, n its count of steps, and d its derivative by the sample's position.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_FINISH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_FINISH_INL_H
@@ -57,6 +60,7 @@ inline void iterate_unvouched(InterpretedMap& tile, std::size_t id, QueueOf<Writ
   ++tile.effort.undecided;
 }
 
+/// Empties the imprecise queue, by redoing each of its samples from the start in multiprecision.
 inline void recover_imprecise(InterpretedMap& tile, WrittenWorkspace& work) {
   for (const double id : work.plain.imprecise.ids())
     iterate_unvouched(tile, static_cast<std::size_t>(id), work.plain.running);
@@ -86,6 +90,7 @@ HWY_INLINE Varying difference(const Varying& a, const Varying& b) {
   return {a.z - b.z, {a.d.x - b.d.x, a.d.y - b.d.y}};
 }
 
+/// The smooth count, distance estimate and slope of samples whose last step goes from `row.now` to `next`.
 HWY_INLINE Results written_results(const InterpretedMap& tile, const WrittenRow& row, const Varying& next) {
   const Mask shrinks = hn::AndNot(escapes(tile, next.z), converges(tile, row.now.z, next.z));
   const Progress from(choose(shrinks, difference(row.now, row.before), row.now), shrinks);
@@ -106,7 +111,7 @@ HWY_INLINE Results written_results(const InterpretedMap& tile, const WrittenRow&
 }
 
 /// Takes the last step of a queue of samples that are about to escape or converge, and writes their results. With
-/// `dust` the samples are written as cleared dust instead.
+/// `dust` the samples are written as cleared dust instead. `Detailed` must equal `tile.detailed`.
 template <bool Detailed>
 HWY_NOINLINE void finish_written(InterpretedMap& tile, QueueOf<WrittenRow>& queue, bool dust) {
   const std::size_t total = queue.take();

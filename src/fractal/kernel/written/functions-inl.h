@@ -1,4 +1,6 @@
 // The complex functions, on SIMD vectors, with which the kernel interprets formulas that the user typed as expressions.
+//
+// `VectorArithmetic`, in offsets-inl.h, calls `reciprocal`, `exponential` and `logarithm`. z is any complex number.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_FUNCTIONS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_FUNCTIONS_INL_H
@@ -35,6 +37,7 @@ HWY_INLINE ComplexVec reciprocal(ComplexVec z) {
   return conj(unit) * (per_size / norm(unit));
 }
 
+/// e^z. The result is not finite once the real part of z reaches 705.
 HWY_INLINE ComplexVec exponential(ComplexVec z) {
   // Highway's sine, cosine and exponential are accurate up to these arguments.
   constexpr double greatest_angle = 30'000;
@@ -50,7 +53,7 @@ HWY_INLINE ComplexVec exponential(ComplexVec z) {
   return ComplexVec{hn::Cos(tag, angle), hn::Sin(tag, angle)} * hn::IfThenElse(known, modulus, z.im);
 }
 
-/// The principal value, for z other than 0.
+/// The principal value of the natural logarithm, for z other than 0.
 HWY_INLINE ComplexVec logarithm(ComplexVec z) {
   const Vec x = hn::Abs(z.re);
   const Vec y = hn::Abs(z.im);

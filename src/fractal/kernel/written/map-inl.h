@@ -1,6 +1,9 @@
 // The kernel's *map* (a formula's arithmetic, with the state of one tile) for a formula that the user typed as
 // expressions. This map shares the built-in maps' groups, bilinear approximations, rebasing and scheduling. Its steps
 // are interpreted, and its orbits end by other rules.
+//
+// written_kernel.cpp makes an `InterpretedMap` for each tile, and every stage takes it as `tile`. z is an orbit's
+// value, and d its derivative by the sample's position.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H
@@ -38,6 +41,7 @@ struct WrittenScratch {
   std::array<Offset<WideArithmetic>, Program::max_size * 3> wide_offsets;
 };
 
+/// One tile of a written formula, with the formula's compiled programs. `deep` is the reference, if there is one.
 struct InterpretedMap : TileContext<Matrix> {
   InterpretedMap(const Lattice& samples_of, const WrittenReference* deep, const TileRequest& request, Samples& out,
                  SamplePlanes& kept, WrittenScratch& room, Cancel stop)
@@ -59,14 +63,15 @@ struct InterpretedMap : TileContext<Matrix> {
     start_constants = rounded_values(map.start);
   }
 
-  /// The number by which a `Visit` names a critical point's orbit.
+  /// The number by which the rebase queue (`Visit::orbit`) names a critical point's orbit.
   std::size_t number_of(const CriticalPoint* point) {
     const auto number = static_cast<std::size_t>(std::ranges::find(points, point) - points.begin());
     if (number == points.size()) points.push_back(point);
     return number;
   }
 
-  /// The critical orbit that `number_of` gave this number, and its first phase.
+  /// The critical orbit that `number_of` gave this number, and its first *phase*: which of a hybrid's steps comes
+  /// first.
   [[nodiscard]] std::pair<const WrittenOrbit*, std::size_t> critical_orbit(std::size_t number) const {
     return {&reference->orbit_of(*points[number], cancel), points[number]->phase};
   }

@@ -2,6 +2,10 @@
 // instruction has an offset from its value on the reference orbit, and a *rest*: the part of that offset which is not
 // linear in the inputs' offsets. The linear part of the result comes from the reference's own derivatives. If it were
 // summed here, instruction by instruction, its terms would cancel near a critical point. The rest's terms do not.
+//
+// `add_rest` and `wide_step`, in perturbation-inl.h, call `perturb` with one of the two kinds of arithmetic here.
+// plain-inl.h also uses `VectorArithmetic`. The operations themselves are in fractal/written/operations-inl.h. A is an
+// operand's value on the reference orbit, and x a sample's offset from A.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_OFFSETS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_OFFSETS_INL_H

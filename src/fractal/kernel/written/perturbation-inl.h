@@ -1,5 +1,22 @@
 // Iterates samples of a written formula (one that the user typed as expressions) by perturbation, as offsets from a
 // reference orbit. A step is its linear part plus its *rest*, the nonlinear part that offsets-inl.h computes.
+//
+// `run_without_series` (common/fresh_samples-inl.h) starts each batch of samples with `start_group`, or with
+// `start_plain` if the tile has no reference. `run_batch` (common/batch-inl.h) then calls `release` and `advance` in
+// turn until the batch is empty. A batch's numbers are in its `Group` (common/group-inl.h), one sample to a lane.
+//
+//   Z, m     The reference orbit's value, and the index of its current step.
+//   z, c     A sample's offsets from Z and from the reference's point in the plane.
+//   d        The derivative of z by the sample's position, so an error e in z moves it by e / |d| sample spacings.
+//   unit     The exponent that a group's z and d share. They are stored divided by 2^unit, or "over 2^unit", so that
+//            they cannot underflow. It is 0 for offsets of ordinary size.
+//   log_...  A base-2 logarithm. Each `WrittenStep` of the reference has three limits on an offset: at `log_reach` the
+//            rest is as large as the linear part, at `log_clear` an absolute value's corner, a branch cut or a pole may
+//            be met, and at `log_leave` the sample must go on in *plain doubles*, without perturbation.
+//
+// Near a critical point, where a step's derivative by z is 0, the step's terms cancel and z loses its precision. If the
+// reference found that point (`WrittenStep::near`), samples avoid the loss by rebasing onto the point's own orbit. If
+// it did not, `cancelled_lanes` detects the loss afterwards, and those samples are redone in multiprecision.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_PERTURBATION_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_PERTURBATION_INL_H
@@ -24,11 +41,12 @@ constexpr double log_linear_share = -54;
 /// The rest's derivative is a finite difference over this share of the offset.
 constexpr double difference_share = 0x1p-24;
 
+/// A group of up to 32 samples, with the extra state that a written formula needs.
 struct WrittenGroup : Group<Matrix, WrittenOrbit, 32> {
-  Values before{};              ///< The offsets one step earlier, for a formula that uses `previous`.
-  std::uint32_t cancelled = 0;  ///< A bit for each lane that passed too near an unknown critical point.
+  Values before{};              ///< The offsets one step earlier, for a formula that uses `previous` (`map.remembers`).
+  std::uint32_t cancelled = 0;  ///< A bit for each lane that `cancelled_lanes` has reported since the last `release`.
 
-  /// log2 of a bound on the offsets of all the inputs.
+  /// log2 of a bound on the offsets of all the formula's inputs: z, c and `previous`.
   [[nodiscard]] double log_offset(const InterpretedMap& tile) const {
     const double of_before =
         tile.map.remembers ? greatest_of([&](std::size_t i) HWY_ATTR { return size(before.z.vector(i)); }) : 0;
@@ -73,6 +91,7 @@ HWY_NOINLINE inline void add_rest(const InterpretedMap& tile, const Program& pro
       largest = hn::Max(largest, size(input.z));
       steepest = hn::Max(steepest, size(input.d));
     }
+    // The rest's derivative comes from running the step again, `nudge` sample spacings along each axis of the tile.
     const Vec nudge = hn::Min(largest * all(difference_share) / steepest, all(0x1p100));
     const auto run = [&]<std::size_t Count>() HWY_ATTR {
       for (std::size_t input = 0; input < Program::input_count; ++input) {
@@ -91,13 +110,14 @@ HWY_NOINLINE inline void add_rest(const InterpretedMap& tile, const Program& pro
   }
 }
 
-/// Takes a full step for offsets and values of any size, a sample at a time. Returns the exponent that `next` is scaled
-/// by.
+/// Sets `next` to the result of a full step, for offsets and values of any size, a sample at a time. Returns the unit
+/// of `next`.
 HWY_NOINLINE inline std::int64_t wide_step(const InterpretedMap& tile, const Program& program, const WrittenStep& step,
                                            const WrittenGroup& group, WrittenGroup::Values& next) {
   using Triple = std::array<ComplexExp, 3>;  // A value, and its derivatives along the two axes.
   std::array<Triple, WrittenGroup::count> results{};
   Offset<WideArithmetic>* offsets = tile.scratch.wide_offsets.data();
+  // The unit has the same floor as in `take_step`, which explains the 1 << 10.
   auto log_size = static_cast<double>(tile.axes.exponent * (tile.julia ? 1 << 10 : 1));
   for (std::uint32_t rest = group.live; rest != 0; rest &= rest - 1) {
     const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
@@ -135,8 +155,9 @@ HWY_NOINLINE inline std::int64_t wide_step(const InterpretedMap& tile, const Pro
   return unit;
 }
 
-/// The lanes, as a bit mask, that a step's rounding may have moved too far. Such an error needs a cancellation, which
-/// shows as a sudden rise of the leverage |z| / |d|.
+/// The lanes, as a bit mask, that rounding may have moved too far in the step from `group` to `next`. Such an error
+/// needs a cancellation, as at a critical point that the reference did not find. That shows as a sudden rise of the
+/// *leverage* |z| / |d|, in sample spacings, with z after the step taken at the size of its terms before they cancel.
 HWY_INLINE std::uint32_t cancelled_lanes(const WrittenStep& step, const WrittenGroup& group,
                                          const WrittenGroup::Values& next, std::int64_t unit) {
   constexpr double most_leverage = 0x1p40;
@@ -154,7 +175,8 @@ HWY_INLINE std::uint32_t cancelled_lanes(const WrittenStep& step, const WrittenG
   return lost & group.live;
 }
 
-/// Takes the group through a program, by the cheapest means that is right.
+/// Takes the group through one step of `program`, by the cheapest means that is accurate: the linear part alone, that
+/// part plus the rest in vectors of doubles, or `wide_step`. `step` is the reference's run of the same program.
 inline void take_step(const InterpretedMap& tile, const Program& program, const WrittenStep& step,
                       WrittenGroup& group) {
   constexpr double log_least_power = -900;
@@ -165,6 +187,8 @@ inline void take_step(const InterpretedMap& tile, const Program& program, const 
   std::int64_t unit = 0;
   if (is_linear) {
     const std::int64_t steepest = std::max(step.slopes.by_z.exponent, step.slopes.by_previous.exponent);
+    // The last term is a floor for the unit. It is the sample spacing, since each step adds an offset of c. A Julia set
+    // adds none, so its offsets may shrink far further: its floor, spacing^1024, only keeps the unit bounded.
     unit = unit_for(std::max({log_offset + static_cast<double>(steepest),
                               group.log_c + static_cast<double>(step.slopes.by_c.exponent),
                               static_cast<double>(tile.axes.exponent) * (tile.julia ? 1 << 10 : 1)}));
@@ -183,6 +207,8 @@ inline void take_step(const InterpretedMap& tile, const Program& program, const 
   group.unit = unit;
 }
 
+/// Moves the group along its reference: many steps by a bilinear approximation if one is valid, and otherwise one step.
+/// Also updates `accumulators`, the samples' running stripe averages and orbit traps.
 inline void advance(InterpretedMap& tile, WrittenGroup& group, GroupAccumulators<WrittenGroup::count>& accumulators) {
   if (take_bla(tile, group, accumulators) == nullptr) {
     const WrittenStep& step = group.reference->step(group.m);
@@ -199,6 +225,8 @@ inline void advance(InterpretedMap& tile, WrittenGroup& group, GroupAccumulators
   group.measure();
 }
 
+/// Starts a batch, whose c is set, at step 0 of the reference orbit. Outside a Julia set, the formula's `start`
+/// expression gives the first offsets.
 inline void start_group(const InterpretedMap& tile, WrittenBatch& batch) {
   WrittenGroup& group = batch.group;
   group.start(tile, &tile.reference->start());
@@ -207,6 +235,8 @@ inline void start_group(const InterpretedMap& tile, WrittenBatch& batch) {
   group.measure();
 }
 
+/// Starts a batch, whose c is set, in a tile that has no reference: puts each sample's z₀ in the running queue, for
+/// iteration in plain doubles. z₀ is the formula's `start` expression, or in a Julia set the sample's own point.
 inline void start_plain(InterpretedMap& tile, PlainQueues<WrittenRow>& queues, const WrittenBatch& batch) {
   const Varying nothing{all(Complex{}), all(Matrix{})};
   for (std::size_t first = 0; first < batch.group.width(); first += interpreted_vectors * lanes) {
@@ -231,8 +261,8 @@ inline void start_plain(InterpretedMap& tile, PlainQueues<WrittenRow>& queues, c
   }
 }
 
-/// Rebases the `candidates` that are nearer to the step's critical point than to the reference, and returns them as a
-/// bit mask.
+/// Rebases the `candidates` that are nearer to the critical point `step.near` than to the reference, with any others
+/// that `Rebasing` sends along. They go to the rebase queue, as offsets from that point. Returns them as a bit mask.
 inline std::uint32_t rebase(InterpretedMap& tile, WrittenWorkspace& work, WrittenBatch& batch,
                             std::uint32_t candidates) {
   const WrittenGroup& group = batch.group;
@@ -248,8 +278,8 @@ inline std::uint32_t rebase(InterpretedMap& tile, WrittenWorkspace& work, Writte
   return leaving;
 }
 
-/// Moves lanes to the running queue as whole values Z + z, and returns them as a bit mask: the `candidates` with large
-/// offsets, or with `every` all of them.
+/// Moves lanes to the running queue as whole values Z + z, to go on in plain doubles, and returns them as a bit mask.
+/// The lanes are the `candidates` whose offsets are near `log_leave` or beyond it, or with `every` all the candidates.
 inline std::uint32_t make_plain(InterpretedMap& tile, WrittenWorkspace& work, const WrittenBatch& batch,
                                 std::uint32_t candidates, bool every) {
   const WrittenGroup& group = batch.group;
@@ -268,7 +298,8 @@ inline std::uint32_t make_plain(InterpretedMap& tile, WrittenWorkspace& work, co
         load(&batch.n[i]) + all(group.steps),
         load(&batch.id[i])};
     const Mask small = hn::Max(size(z), size(group.before.z.vector(i))) < least;
-    // Others go along if they safely can, so that the batch does not linger half empty.
+    // Lanes with offsets up to 256 times smaller go to the running queue too, so that the batch does not linger half
+    // empty. That is safe only where |d| is at least `plain_entry_d`, so that rounding Z + z hardly moves the sample.
     const Mask follows = hn::AndNot(thinner_than(row.now.d, all(tile.plain_entry_d())),
                                     size(z) * all(plain_offset / plain_offset_of_follower) > least);
     const Mask chosen =
@@ -280,8 +311,9 @@ inline std::uint32_t make_plain(InterpretedMap& tile, WrittenWorkspace& work, co
   return leaving;
 }
 
-/// Moves the samples that must rebase, must go on in plain doubles or have lost their precision from the batch to their
-/// queues.
+/// Takes out of the batch the samples that cannot follow this reference any further. Those in `group.cancelled` go to
+/// the imprecise queue, those with large offsets to the running queue, and those near a critical point to the rebase
+/// queue. At the end of the reference orbit every sample leaves.
 inline void release(InterpretedMap& tile, WrittenWorkspace& work, WrittenBatch& batch, NoShortcuts& /*none*/) {
   WrittenGroup& group = batch.group;
   const WrittenStep& step = group.reference->step(group.m);

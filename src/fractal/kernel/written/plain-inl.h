@@ -1,5 +1,8 @@
 // Iterates samples of a written formula (one that the user typed as expressions) in plain doubles, without
-// perturbation. d is the derivative of z by the sample's position.
+// perturbation. z is the orbit's value, n its count of steps, and d the derivative of z by the sample's position.
+//
+// `empty_queues` (common/schedule-inl.h) calls `run_plain_pass`. `start_plain` (perturbation-inl.h) also calls
+// `run_program`, and finish-inl.h takes each sample's last step with `next_values`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_PLAIN_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_PLAIN_INL_H
@@ -35,9 +38,10 @@ struct WrittenRow {
   /// The count at which the sample stops as dust (detail finer than the samples). Infinite until the formula has
   /// magnified the sample's grain, a small disc round it (see `Dust`), to size 1.
   Vec deadline;
-  Vec n;
-  Vec id;
+  Vec n;   ///< The steps taken so far.
+  Vec id;  ///< The sample's index in the tile's arrays, or −1 in an empty lane.
 
+  /// Calls `visit` with all the member vectors, for `QueueOf`.
   template <class Self, class Visit>
   static HWY_INLINE void columns(Self& s, const Visit& visit) {
     visit(s.now.z.re, s.now.z.im, s.now.d.x.re, s.now.d.x.im, s.now.d.y.re, s.now.d.y.im, s.before.z.re, s.before.z.im,
@@ -141,6 +145,7 @@ HWY_INLINE void next_values(const InterpretedMap& tile, const WrittenRows& rows,
   }
 }
 
+/// The lanes whose step from `from` to `to` is shorter than the formula's `converge`, which ends an orbit.
 HWY_INLINE Mask converges(const InterpretedMap& tile, ComplexVec from, ComplexVec to) {
   return norm(to - from) < all(tile.map.converge * tile.map.converge);
 }
@@ -162,6 +167,7 @@ struct WrittenFates {
     ended = resolved = imprecise = hn::FirstN(tag, 0);
   }
 
+  /// Moves the live lanes of `row` on to `next`, and notes those that end, lose their precision or stop as dust.
   HWY_INLINE void take(InterpretedMap& tile, WrittenRow& row, const Varying& next) {
     const Mask ends = hn::And(live, hn::Or(escapes(tile, next.z), converges(tile, row.now.z, next.z)));
     ended = hn::Or(ended, ends);
@@ -227,6 +233,8 @@ HWY_NOINLINE inline std::size_t run_written_rows(InterpretedMap& tile, PlainQueu
   return done;
 }
 
+/// Takes every running sample through one *pass*, of as many steps as `lengths` chooses, and puts it in its next queue.
+/// A sample that has settled on a cycle or passed the iteration limit goes in none.
 inline void run_plain_pass(InterpretedMap& tile, PlainQueues<WrittenRow>& queues, PassLengths& lengths) {
   const std::size_t length = std::max(lengths.next(), 4 * tile.phases);
   run_blocks(tile, queues.running, lengths,
