@@ -5,8 +5,9 @@
 namespace mandelreel {
 
 /// Makes the keyframes of a dive (a zoom from the whole set) that stops at each of `dive.waypoints`, which must not be
-/// empty. Unless the dive keeps colours saved in `dive.place`, each landmark, such as a minibrot, gets colours that
-/// make its shape stand out. `shot_of_dive` calls this.
+/// empty. Each landmark, such as a minibrot, gets colours that make its shape stand out. But if `dive.place` is a saved
+/// location with its own palette or colouring, and `style` names no look (a preset colouring), the shot uses the
+/// location's colours throughout. `shot_of_dive` calls this.
 CommentedShot landmark_shot(const Dive& dive, const DiveStyle& style, const Control& control);
 
 }  // namespace mandelreel

@@ -12,6 +12,8 @@ class GifPalette {
   /// The most colours in a palette. The last of a GIF's 256 entries is kept for pixels that have not changed.
   static constexpr int most_colours = 255;
 
+  /// Chooses up to `colours` colours, which must not exceed `most_colours`, from up to 120 frames spread over the clip
+  /// in `segment_list`, decoded at `size`. Throws `WorkError` if no palette can be made.
   GifPalette(const SegmentList& segment_list, Size size, int colours, Cancel cancel);
 
   /// The palette's colours, as 0xAARRGGBB.
@@ -31,7 +33,7 @@ class GifPalette {
   [[nodiscard]] Mixture mixture_for(Srgb colour) const;
 
   std::vector<std::uint32_t> colours_;
-  std::vector<Srgb> levels_;       ///< `colours_` with channels from 0 to 255.
+  std::vector<Srgb> levels_;       ///< Each palette colour's red, green and blue, from 0 to 255 and not 0 to 1.
   std::vector<Mixture> mixtures_;  ///< The mixture for each cell of a 64 × 64 × 64 RGB cube.
 };
 

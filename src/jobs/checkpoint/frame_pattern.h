@@ -13,7 +13,8 @@ class FramePattern {
   explicit FramePattern(const Path& pattern);
 
   [[nodiscard]] Path path(std::int64_t frame) const;
-  /// The frame whose file would have this name, in any folder. Nothing if none would.
+  /// The frame whose file is called `name`, or nothing if there is none. `name` is a bare file name, such as
+  /// `00012.png`: one that includes a folder never matches.
   [[nodiscard]] std::optional<std::int64_t> frame_named(const std::string& name) const;
 
  private:

@@ -12,13 +12,16 @@ namespace mandelreel {
 struct ReferenceKey {
   Formula formula;
   ReferenceBounds bounds;
-  Channels carried;  ///< The per-sample data, such as stripe averages, that accumulates along the reference orbit.
+  Channels carried;  ///< Which kinds of data, such as the stripe average, the reference stores at each step.
   std::uint64_t id = 0;
 
+  /// `channels` chooses which kinds of per-sample data the tiles will hold. Only those that a reference must store for
+  /// them, the `carried_channels`, enter the key.
   ReferenceKey(Formula iterated, ReferenceBounds served, Channels channels);
 
   /// Whether the reference has this formula, is precise enough for the view, and lies within `heights` view heights of
-  /// the view.
+  /// the view. `bounds.radius` stands for precision: it is the radius of the smallest view that the reference was made
+  /// for, and the orbit gets one more bit for each halving of it.
   [[nodiscard]] bool serves(const Formula& iterated, const View& view, double heights = 32) const {
     return formula == iterated && bounds.radius < view.least_height() &&
            view.distance_to(bounds.centre) < view.height() * heights;

@@ -18,6 +18,10 @@ struct PlanScope {
 
 /// Says what every frame of a *film*, a whole video of one or more shots, is made from. It puts the shot plans in
 /// order, dissolves between them, and adds their annotations. Frames can be asked for in any order, from any thread.
+///
+/// There are two clocks, both in seconds. `seconds` is how far the video has played. `time` is the place on the
+/// timeline that is then shown. They agree, to within a frame, until a video that bounces (plays forwards, then
+/// backwards) turns back.
 class FilmPlan {
  public:
   /// A shot that is on screen, and the time on its own timeline in seconds.
@@ -32,7 +36,9 @@ class FilmPlan {
   [[nodiscard]] const Film& film() const { return film_; }
   [[nodiscard]] const ShotPlan& shot(std::size_t number) const { return shots_[number]->plan; }
   [[nodiscard]] Surveys surveys() const;
-  /// Whether `PlanOptions::symmetry` may have centred any shot's sample grids on a minibrot's nucleus.
+  /// Whether `PlanOptions::symmetry` may have centred any shot's sample grids on a minibrot's nucleus. That moves the
+  /// samples, so a render that is resumed or split into parts asks this to learn whether it must store its choice of
+  /// the option.
   [[nodiscard]] bool uses_symmetry() const;
 
   /// The shot that shows most at a time on the film's timeline, in seconds.
