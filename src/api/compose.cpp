@@ -13,6 +13,7 @@
 #include "io/import/embedded.h"
 #include "io/import/numbers.h"
 #include "scene/format/formula_value.h"
+#include "scene/format/look_file.h"
 #include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
 #include "scene/format/values.h"
@@ -98,22 +99,54 @@ std::string carried_scene(const DiveSettings& settings) {
   return text;
 }
 
-/// Analyses the `--audio` song, if any. The song's path is made relative to the folder where the scene will be saved.
+/// How the scene names a file that an option names. A relative path is made relative to where the scene will be saved.
+std::string name_in_scene(const Path& file, const DiveSettings& settings) {
+  const Path named =
+      file.is_absolute()
+          ? file
+          : std::filesystem::proximate(folder_of(file), folder_of(settings.folder / "scene")) / file.filename();
+  return named.lexically_normal().string();
+}
+
+/// The `--look`, if any. A file becomes a look whose only key is `look`, which names that file.
+class ChosenLook {
+ public:
+  explicit ChosenLook(const DiveSettings& settings) {
+    if (!settings.look) return;
+    if (!names_look_file(*settings.look)) {
+      look_ = at_place({"--look"}, [&] { return look_named(*settings.look); });
+      return;
+    }
+    // This reports a fault in the file before any search.
+    parse_shot("keyframes: [{}]", "--look", {Override::of_look(*settings.look)});
+    name_ = name_in_scene(*settings.look, settings);
+    keys_ = "look: " + yaml_quoted(*settings.look);
+    look_ = Look{name_, "", keys_};
+  }
+  ChosenLook(const ChosenLook&) = delete;
+  ChosenLook& operator=(const ChosenLook&) = delete;
+  ~ChosenLook() = default;
+
+  [[nodiscard]] const Look* get() const { return look_ ? &*look_ : nullptr; }
+
+ private:
+  std::string name_;
+  std::string keys_;
+  std::optional<Look> look_;
+};
+
+/// Analyses the `--audio` song, if any.
 std::optional<MusicFit> music_fit_of(const DiveSettings& settings, const Control& control) {
   if (!settings.audio) return std::nullopt;
   control.progress({"listening"});
   const Path file = *settings.audio;
   const auto song = at_place({"--audio"}, [&] { return Song::of(file, control.cancel); });
   if (song->seconds() < 0.5) throw InputError({"--audio"}, "the song is under half a second long; name a longer one");
-  const Path named =
-      file.is_absolute()
-          ? file
-          : std::filesystem::proximate(folder_of(file), folder_of(settings.folder / "scene")) / file.filename();
   const double start = option_value("--start", settings.start, parse_time).value_or(0);
   if (start > song->seconds() - 0.5)
     throw InputError({"--start"},
                      fmt::format("the song ends at {}; give an earlier time", describe_clock(song->seconds())));
-  return MusicFit(named.lexically_normal().string(), song, start);
+  return MusicFit(name_in_scene(file, settings), song, start);
 }
 
 /// Where `--from` is: a saved location, or the end of a scene.
@@ -152,8 +185,8 @@ std::uint64_t seed_of(const DiveSettings& settings, const std::optional<MusicFit
 std::string composed_scene(const DiveSettings& settings, const Control& control) {
   std::optional<double> duration = option_value("--duration", settings.duration, parse_duration);
   const std::optional<Point> near = option_value("--near", settings.near, parse_point);
-  const Look* look =
-      option_value("--look", settings.look, [](std::string_view name) { return &look_named(name); }).value_or(nullptr);
+  const ChosenLook chosen_look(settings);
+  const Look* look = chosen_look.get();
   const Formula formula = formula_of(settings);
   const std::optional<MusicFit> music_fit = music_fit_of(settings, control);
   if (music_fit && !duration && !settings.loop)

@@ -3,6 +3,8 @@
 #include "colour/palette/main_colours.h"
 #include "director/common/chance.h"
 #include "io/image/png.h"
+#include "jobs/checkpoint/fingerprint.h"
+#include "mandelreel/mandelreel.h"
 #include "scene/format/named_files.h"
 #include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
@@ -87,6 +89,9 @@ TEST_F(OwnColours, APhotoGivesAPaletteThatPicturesCarry) {
   EXPECT_TRUE(film.warnings.empty());
   EXPECT_THAT(portable_scene(film), HasSubstr(R"(palette: ["#000080", "#ffa500", "#ffffff"])"));
   EXPECT_THAT(input_files(film), Contains(Path("beach.png")));
+  const Film changed = parse_scene("colouring: {palette: ice}\nkeyframes: [{}]", "a.yaml",
+                                   overrides_of({"colouring.palette.photo=beach.png"}));
+  EXPECT_EQ(portable_scene(changed), portable_scene(film));
 }
 
 TEST_F(OwnColours, OnePictureServesAsAPhotoAndAsAStrip) {
@@ -109,6 +114,83 @@ TEST_F(OwnColours, APhotosFaultsAreNamed) {
                                                                   {"{colours: 3}", "{photo: beach.jpg"},
                                                                   {"{fhoto: two.png}", "did you mean 'photo'"}})
     EXPECT_THAT(refusal_of([&, palette = palette] { with("{palette: " + palette + '}'); }), HasSubstr(said));
+}
+
+TEST_F(OwnColours, ALooksFileMeansWhatItsKeysWouldInTheScene) {
+  const std::string keys = "{look: neon, glow: 0.9, cycle: 40, dust: keep, height: 1}";
+  write_file("bare.yaml", keys);
+  write_file("section.yml",
+             "\xEF\xBB\xBF"
+             "colouring: " +
+                 keys + "\r\n");
+  for (const std::string file : {"bare.yaml", "section.yml"}) {
+    const Film film = with("{look: " + file + '}');
+    EXPECT_EQ(portable_scene(film), portable_scene(with(keys)));
+    EXPECT_TRUE(film.warnings.empty());
+  }
+  EXPECT_EQ(colouring_of(with("{glow: 0.1, look: bare.yaml}")).glow, 0.1);
+}
+
+TEST_F(OwnColours, ALooksFileReplacesAnEarlierLookAndKeepsItsCycle) {
+  write_file("plain.yaml", "palette: ice");
+  const Colouring later =
+      colouring_of(film_of("colouring: {look: neon, cycle: 70}\nkeyframes: [{}, {time: 1, look: plain.yaml}]"));
+  EXPECT_TRUE(later.same_material(colouring_of(with("{palette: ice, cycle: 70}"))));
+  EXPECT_EQ(later.glow, 0);
+}
+
+TEST_F(OwnColours, ALooksFileNamesFilesFromItsOwnFolder) {
+  std::filesystem::create_directories("brand");
+  paint_bands("brand/logo.png", {"white", "navy"});
+  write_file("brand/look.yaml", "palette: {photo: logo.png}");
+  const Film film = parse_scene("keyframes: [{}]", "films/a.yaml", {Override::of_look("brand/look.yaml")});
+  EXPECT_EQ(colouring_of(film).colours->stops.size(), 2);
+  EXPECT_THAT(input_files(film), ::testing::IsSupersetOf({Path("brand/look.yaml"), Path("brand/logo.png")}));
+}
+
+TEST_F(OwnColours, TheFingerprintFollowsALooksFileAsItWasRead) {
+  std::set<std::string> fingerprints;
+  for (const char* keys : {"glow: 0.5", "glow: 0.6", "height: 1", "height: 2", "method: count/9", "method: count/8"}) {
+    write_file("look.yaml", keys);
+    const Film film = with("{look: look.yaml}");
+    const Film of_shots = film_of("colouring: {look: look.yaml}\nshots: [{duration: 1, keyframes: [{}]}]");
+    std::filesystem::remove("look.yaml");
+    for (const Film& each : {film, of_shots}) fingerprints.insert(fingerprint_of(each, false, std::nullopt));
+  }
+  EXPECT_EQ(fingerprints.size(), 12);
+}
+
+TEST_F(OwnColours, TheFaultsOfALooksFileAreNamed) {
+  EXPECT_THAT(refusal_of([] { with("{look: none.yaml}"); }), HasSubstr("no look's file 'none.yaml'"));
+  for (const auto& [text, said] : std::initializer_list<std::pair<const char*, const char*>>{
+           {"", "no colouring keys"},
+           {"keyframes: [{}]", "no colouring keys"},
+           {"glow: 1\nglos: 1", "look.yaml:2:1: unknown key 'glos'"},
+           {"glow: 7", "look.yaml:1:7:"},
+           {"look: look.yaml", "only from a built-in look"}}) {
+    write_file("look.yaml", text);
+    EXPECT_THAT(refusal_of([] { with("{look: look.yaml}"); }), HasSubstr(said));
+  }
+  write_file("look.yaml", "colouring: {glow: 1}\nkeyframes: [{}]");
+  EXPECT_THAT(with("{look: look.yaml}").warnings, ElementsAre(HasSubstr("and not its keyframes")));
+}
+
+TEST_F(OwnColours, TheDirectorNamesALooksFileAndKeepsItsValues) {
+  std::filesystem::create_directories("films");
+  write_file("my look.yaml", "{palette: [navy, gold], cycle: 90, offset: 0.25}");
+  const auto composed = [](DiveSpec spec) {
+    spec.look = "my look.yaml";
+    spec.folder = "films";
+    const std::string text = compose_dive(spec);
+    EXPECT_THAT(text, HasSubstr(R"(look: "../my look.yaml")"));
+    return parse_shot(text, "films/a.yaml").keyframes;
+  };
+  for (const Keyframe& key : composed({.route = {"needle", "minibrot"}}))
+    EXPECT_EQ(std::pair(key.colouring.cycle.length, key.colouring.offset), std::pair(90.0, 0.25));
+  const std::vector<Keyframe> loop = composed({.loop = true});
+  const std::vector<Keyframe> plain = shot_of(compose_dive({.look = "classic", .loop = true})).keyframes;
+  EXPECT_EQ(loop.front().colouring.cycle, plain.front().colouring.cycle);
+  EXPECT_NEAR(loop.back().colouring.offset - loop.front().colouring.offset, plain.back().colouring.offset, 1e-9);
 }
 
 }  // namespace

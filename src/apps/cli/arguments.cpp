@@ -71,7 +71,8 @@ class Command {
     text("--fps", "RATE", to_.fps, "Frames a second");
     text("--quality", "NAME", to_.quality, "draft, standard, high or master");
     text("--bits", "8|16", to_.bits, "Bits a channel in PNG and FFV1 output");
-    text("--look", "NAME", to_.look, "One of the looks, in place of all the scene's colouring");
+    text("--look", "NAME", to_.look,
+         "One of the looks or a file of colouring keys, in place of all the scene's colouring");
     list("--set", to_.settings, "Replace a value of the scene, as in --set colouring.palette=ice");
     return running();
   }
@@ -160,7 +161,7 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .text("--seed", "N", to.seed, "Which dive; by default 1, or the song's own")
       .text("--near", "RE,IM", to.near, "Where to look for the dive or loop")
       .text("--duration", "T", to.duration, "The video's length")
-      .text("--look", "NAME", to.look, "Start from one of the looks")
+      .text("--look", "NAME", to.look, "Start from one of the looks, or a file of colouring keys")
       .text("--formula", "NAME", to.formula,
             "Dive into another formula: a name, an expression, or a hybrid of names with commas between")
       .text("--power", "N", to.power, "The formula's power, from 2 to 8")

@@ -110,6 +110,9 @@ CommentedShot landmark_shot(const Dive& dive, const DiveStyle& style, const Cont
 
   if (style.look == nullptr && (dive.place.palette || !dive.place.colouring.empty())) return scene;
   if (style.look == nullptr) choose_palettes(shot, keys, dive);
+  // A look's file may give these, and the user's values then stay.
+  const Colouring& given = shot.keyframes.front().colouring;
+  if (given.cycle != Cycle{} || given.offset != 0) return scene;
   if (std::ranges::max(dive.waypoints, {}, &Waypoint::period).period <= longest_surveyed_period) {
     choose_offsets_and_paces(shot, keys, dive, control);
   } else {

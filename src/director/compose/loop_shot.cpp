@@ -25,7 +25,9 @@ double closing_offset(const ColourMapSpec& colours, const EndlessZoom& loop) {
       case Method::angle:
       case Method::trap: return 0;
       default:
-        throw InputError({"--look"}, "this look's stripes would jump where the loop repeats; choose another look");
+        throw InputError({"--look"},
+                         fmt::format("this look's {} would jump where the loop repeats; choose another look",
+                                     colours.method == Method::stripes ? "stripes" : "colouring method"));
     }
   };
   const double offset = -std::remainder(turns_gained(), 1.0);
@@ -34,8 +36,12 @@ double closing_offset(const ColourMapSpec& colours, const EndlessZoom& loop) {
 
 /// Shifts the palettes of the loop's last keyframe, so that it has the colours of the first.
 void close_colours(Colouring& colouring, const EndlessZoom& loop, const Look* look) {
-  colouring.offset = to_digits(look != nullptr ? closing_offset(colouring, loop) : loop.offset, 12);
+  colouring.offset =
+      to_digits(colouring.offset + (look != nullptr ? closing_offset(colouring, loop) : loop.offset), 12);
   for (ColourLayer& layer : colouring.layers) {
+    if (layer.own_cycle)
+      throw InputError({"--look"},
+                       "a layer with a cycle of its own would jump where the loop repeats; remove its cycle");
     ColourMapSpec& colours = layer.colour_map;
     colours.offset = to_digits(colours.offset + closing_offset(colours, loop), 12);
   }
@@ -132,6 +138,9 @@ CommentedShot loop_shot(const EndlessZoom& loop, const DiveStyle& style, const C
   first = first.followed_at(0, Decimal(loop.start.zoom, 15));
   first.view.centre = loop.start.centre.rounded_for(FloatExp(1) / end);
   first.tilt = style.terrain ? cruising_tilt : 0;
+  if (first.colouring.cycle != Cycle{})
+    control.notify("the loop needs a cycle of its own, so the look's cycle and any curve are not used");
+  first.colouring.curve = Curve::linear;
   first.colouring.cycle = {Cycle::Kind::fixed, to_digits(loop.cycle, 12)};
   Keyframe& last = append_keyframe(shot, to_digits(seconds, 6), Decimal(end, 12));
   last.view.rotation = to_digits(loop.rotation, 10);

@@ -6,6 +6,7 @@
 #include "director/common/rounding.h"
 #include "fractal/formula/named_steps.h"
 #include "scene/format/location_shot.h"
+#include "scene/format/look_file.h"
 
 namespace mandelreel {
 namespace {
@@ -17,9 +18,11 @@ void colour_opening(CommentedShot& opening, const Location& place, const DiveSty
   Colouring& colouring = opening.shot.keyframes.front().colouring;
   opening.look = style.look;
   if (style.look != nullptr) {
-    colouring = colouring.in_look(style.look->colouring());
+    colouring = style.look->applied_to(colouring);
     opening.remarks["look"] =
-        fmt::format("'mandelreel looks {}' prints its keys, and any written here win", style.look->name);
+        names_look_file(std::string(style.look->name))
+            ? "any keys written here win"
+            : fmt::format("'mandelreel looks {}' prints its keys, and any written here win", style.look->name);
   } else if (!place.colouring.empty()) {
     take_saved_colours(opening.shot, place);
   } else if (place.palette) {

@@ -22,10 +22,10 @@ def _typed(value: object, name: str, separator: str = ",") -> str | None:
 
 def dive(zoom: Number | None = None, *, seed: int | None = None, route: str | Sequence[str] | None = None,
          near: complex | str | tuple[Number, Number] | None = None, formula: str | Sequence[str] | None = None,
-         power: int | None = None, look: str | None = None, audio: AnyPath | None = None, start: Number | None = None,
-         duration: Number | None = None, size: str | tuple[int, int] | None = None, shots: int = 0,
-         source: AnyPath | None = None, name: str | None = None, loop: bool = False, terrain: bool = False,
-         threads: int = 0, progress: OnProgress = None) -> dict[str, Any]:
+         power: int | None = None, look: AnyPath | None = None, audio: AnyPath | None = None,
+         start: Number | None = None, duration: Number | None = None, size: str | tuple[int, int] | None = None,
+         shots: int = 0, source: AnyPath | None = None, name: str | None = None, loop: bool = False,
+         terrain: bool = False, threads: int = 0, progress: OnProgress = None) -> dict[str, Any]:
     """The scene that `mandelreel new` writes, as a dict for `Movie`.
 
     `zoom` is its --dive and `source` its --from. The others have the names of its options. Long numbers are text in
@@ -33,8 +33,9 @@ def dive(zoom: Number | None = None, *, seed: int | None = None, route: str | Se
     """
     settings = _engine.DiveSettings(
         _typed(zoom, "zoom"), _typed(route, "route"), _typed(source, "source"), name, _typed(near, "near"),
-        _typed(seed, "seed"), _typed(formula, "formula"), _typed(power, "power"), look, _typed(audio, "audio"),
-        _typed(start, "start"), _typed(duration, "duration"), _typed(size, "size", "x"), shots, loop, terrain)
+        _typed(seed, "seed"), _typed(formula, "formula"), _typed(power, "power"), _typed(look, "look"),
+        _typed(audio, "audio"), _typed(start, "start"), _typed(duration, "duration"), _typed(size, "size", "x"),
+        shots, loop, terrain)
     watch = Watch(threads, progress)
     scene: dict[str, Any] = json.loads(watch.wait_for(_engine.compose(settings, watch.native)))
     return scene

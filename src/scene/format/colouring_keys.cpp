@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "scene/format/key_codecs.h"
+#include "scene/format/look_file.h"
 #include "scene/format/looks.h"
 #include "scene/format/palette_value.h"
 #include "scene/format/written_method_value.h"
@@ -88,8 +89,12 @@ void read_interior(const Node& value, const Key&, SceneBuilder& builder) {
 }
 
 void read_look(const Node& value, const Key&, SceneBuilder& builder) {
-  const Look& look = at_place(value.place, [&] { return std::cref(look_named(text_of(value))); });
+  const bool is_file = names_look_file(text_of(value));
+  // A file's keys change the default look.
+  const Look& look =
+      is_file ? looks().front() : at_place(value.place, [&] { return std::cref(look_named(value.text)); }).get();
   builder.key.colouring = builder.key.colouring.in_look(look.colouring());
+  if (is_file) read_keys(look_file_keys(value, builder), colouring_section(), builder);
   builder.own_layers = false;
 }
 
@@ -149,7 +154,7 @@ constexpr Key offset_key{"offset", "number", "0", "Shifts the palette, in turns.
     a_number([](auto& d) { return &d.key.colouring.offset; }, -most_turning, most_turning), 1};
 
 constexpr std::array<Key, 23> colouring_keys{{
-    {"look", "look", "", "A named set of values for the keys here. A key beside it wins.", {read_look}},
+    {"look", "look", "", "A named set of values for the keys here, or a YAML file of them. A key beside it wins.", {read_look}},
     palette_key, blend_key, repeat_key, method_key, shape_key,
     {"cycle", "number", "auto", "Iterations in one turn of the palette, or limit for one turn from 0 to the limit. For method distance, halvings of the distance.", {read_cycle, write_cycle}},
     {"curve", curve_names, "linear", "What the count goes through before a numeric cycle divides it.",

@@ -1,7 +1,7 @@
 #include "scene/format/key_digest.h"
 
 #include "base/text.h"
-#include "scene/format/keys.h"
+#include "scene/format/look_file.h"
 #include "scene/format/looks.h"
 
 namespace mandelreel {
@@ -10,8 +10,8 @@ namespace {
 
 class KeyDigester {
  public:
-  KeyDigester(Digest& digest, const KeyFilter& covered, ImageIdentity images)
-      : digest_(digest), covered_(covered), images_(images) {}
+  KeyDigester(Digest& digest, const Shot& shot, const KeyFilter& covered, ImageIdentity images)
+      : digest_(digest), shot_(shot), covered_(covered), images_(images) {}
 
   void add_document(const Node& document) {
     for (const Node::Entry& entry : document.entries) {
@@ -53,6 +53,12 @@ class KeyDigester {
     if (key.name == "layers") add_section(&value, layer_section(), path, false);
     if (key.name == "interior") add_section(&value, interior_section(), path, false);
     if (key.name != "look") return;
+    if (names_look_file(value.text)) {
+      // A film's own look is read only in the shots that use it, and is digested with them.
+      const auto file = shot_.look_files.find({value.place.file, value.text});
+      if (file != shot_.look_files.end()) add_section(file->second.get(), colouring_section(), path, false);
+      return;
+    }
     const Node keys = parse_yaml(std::string(look_named(value.text).keys), value.text);
     add_section(&keys, colouring_section(), path, false);
   }
@@ -74,6 +80,7 @@ class KeyDigester {
   }
 
   Digest& digest_;
+  const Shot& shot_;
   const KeyFilter& covered_;
   ImageIdentity images_;
 };
@@ -93,7 +100,7 @@ void add_image_pixels(Digest& digest, const Shot& shot) {
 
 void add_given_keys(Digest& digest, const Shot& shot, const KeyFilter& covered, ImageIdentity images) {
   if (const auto* written = shot.fractal.as<Written>()) digest.add(written->formula->id());
-  if (shot.document) KeyDigester(digest, covered, images).add_document(*shot.document);
+  if (shot.document) KeyDigester(digest, shot, covered, images).add_document(*shot.document);
   if (images == ImageIdentity::pixels) add_image_pixels(digest, shot);
 }
 

@@ -184,6 +184,13 @@ Colouring Look::colouring() const {
   return builder.key.colouring;
 }
 
+Colouring Look::applied_to(const Colouring& before) const {
+  SceneBuilder builder;
+  builder.key.colouring = before.in_look(looks().front().colouring());
+  read_keys(parse_yaml(std::string(keys), "--look"), colouring_section(), builder);
+  return builder.key.colouring;
+}
+
 std::string Look::text() const {
   return fmt::format("# {}: {}\ncolouring:\n  {}\n", name, description,
                      replace_all(std::string(trim(keys)), "\n", "\n  "));

@@ -18,8 +18,11 @@ struct Look {
   [[nodiscard]] std::string text() const;
   /// The default colouring with the look's keys.
   [[nodiscard]] Colouring colouring() const;
+  /// What a colouring becomes when a scene gives it this look.
+  [[nodiscard]] Colouring applied_to(const Colouring& before) const;
 };
 
+/// The built-in looks. The first is the default.
 std::span<const Look> looks();
 
 /// Throws `ValueError` if no look has this name.

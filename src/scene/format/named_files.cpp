@@ -29,7 +29,7 @@ std::vector<const Node*> names_of_files(const Node& document) {
 }  // namespace
 
 bool may_name_file(std::string_view key) {
-  return has_word("audio captions palette photo location file image scene", key);
+  return has_word("audio captions look palette photo location file image scene", key);
 }
 
 std::vector<std::string> file_names(const Node& document) {
@@ -56,6 +56,9 @@ std::vector<Path> input_files(const Film& film) {
   };
   add_those_of(film);
   if (film.lists_shots) std::ranges::for_each(film.shots, add_those_of);
+  for (const Shot& shot : film.shots) {
+    for (const auto& look : shot.look_files) std::ranges::copy(named_files(*look.second), std::back_inserter(files));
+  }
   return files;
 }
 

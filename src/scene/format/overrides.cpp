@@ -49,6 +49,7 @@ Node list_of(const Place& place, std::initializer_list<Node> values) {
 /// Expands a shorthand value of `key` to the list or map that has the part `inner`, so that the part can be set.
 Node in_long_form(const Node& node, std::string_view key, std::string_view inner) {
   if (node.kind == Node::Kind::null || is_word(node, "none")) return {.place = node.place};
+  if (key == "palette" && inner == "photo" && node.find("photo") == nullptr) return {.place = node.place};
   const bool by_number = inner.find_first_not_of("0123456789") == std::string_view::npos;
   const bool scalar = node.kind == Node::Kind::scalar;
   const auto is = [&](std::string_view keys) { return has_word(keys, key); };

@@ -61,6 +61,12 @@ Json property(const Key& key) {
   if (!key.default_value.empty()) schema["default"] = as_json(key.default_value);
   if (key.slider > 0) schema["x-slider"] = key.slider;
   if (!has_choices(key)) schema["allOf"] = Json::array({{{"$ref", fmt::format("#/definitions/{}", key.type)}}});
+  if (key.type == "look") {
+    const Json built_in = schema["allOf"].front();
+    schema["anyOf"] = Json::array({built_in, {{"type", "string"}, {"pattern", "\\.[^./]+$"}}});
+    schema.erase("allOf");
+    for (const Look& look : looks()) schema["x-choices"].push_back(look.name);
+  }
   // `method` and `drive` also take an expression or a parameter's name, besides their choices.
   const bool is_open = key.type == method_names || key.type == driven_names;
   if (is_open) schema["type"] = "string";

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "scene/format/key_codecs.h"
+#include "scene/format/look_file.h"
 #include "scene/format/reader.h"
 
 namespace mandelreel {
@@ -134,6 +135,11 @@ std::string music_lines(const CommentedShot& film) {
              : with_remark("music:", "music", film.remarks) + indented(drives_text(film.shot), "  ");
 }
 
+std::string look_text(const Look& look) {
+  const std::string name(look.name);
+  return names_look_file(name) ? yaml_quoted(name) : name;
+}
+
 /// All keys of a colouring. A blend is named even where it is the palette's own.
 Entries all_colouring_keys(const Colouring& given, DustChoice dust) {
   SceneBuilder values = values_of(given);
@@ -169,10 +175,10 @@ std::string scene_text(const CommentedFilm& film) {
 std::string colouring_lines(const CommentedShot& scene) {
   Shot plain = default_shot(scene.shot.fractal.formula());
   Keyframe& usual = plain.keyframes.front();
-  if (scene.look != nullptr) usual.colouring = usual.colouring.in_look(scene.look->colouring());
+  if (scene.look != nullptr) usual.colouring = scene.look->applied_to(usual.colouring);
   Entries entries = changed_keys(colouring_section(), values_at(scene.shot, scene.shot.keyframes.front()),
                                  values_at(plain, usual), scene.remarks);
-  if (scene.look != nullptr) entries.emplace(entries.begin(), "look", scene.look->name);
+  if (scene.look != nullptr) entries.emplace(entries.begin(), "look", look_text(*scene.look));
   return section_lines("colouring", entries, scene.remarks);
 }
 

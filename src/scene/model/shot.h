@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 
 #include "base/errors.h"
@@ -102,6 +103,9 @@ struct Keyframe {
 struct Shot {
   std::string file;
   std::shared_ptr<const Node> document;  ///< The YAML that the shot was read from, with its film's keys filled in.
+  /// The colouring keys in each file that the shot names as a `look`, as they were when the shot was read. They are
+  /// found by the scene file or option that names the look, and by the name as it is written there.
+  std::map<std::pair<std::string, std::string>, std::shared_ptr<const Node>> look_files;
   Video video;
   Fractal fractal;
   DustChoice dust{};

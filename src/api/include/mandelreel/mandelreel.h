@@ -314,7 +314,7 @@ struct DiveSpec {
   std::optional<std::uint64_t> seed{};           ///< Chooses among dives. At most 10^15.
   std::optional<std::string> formula{};          ///< A formula's name, or an expression.
   std::optional<int> power{};                    ///< The power of a named formula.
-  std::optional<std::string> look{};             ///< The name of a built-in colouring preset.
+  std::optional<std::string> look{};             ///< A built-in colouring preset, or a YAML file of colouring keys.
   std::optional<std::filesystem::path> audio{};  ///< A song for the dive to follow.
   std::optional<double> start{};                 ///< The time in the song at which the video starts, in seconds.
   std::optional<double> duration{};              ///< The video's length in seconds.

@@ -75,7 +75,7 @@ export class ColourPanel {
     const set = (key, value, gesture) => editor.set({ section: "colouring", key, value, gesture, scope: colourScope() });
     /** @type {(key: string, value: string, ...content: Node[]) => HTMLButtonElement} */
     const radio = (key, value, ...content) => make("button", { role: "radio", value, onclick: () => set(key, value) }, ...content, value);
-    this.#looks.append(...(schema?.properties?.["look"]?.enum ?? []).map((name) => radio("look", String(name), make("canvas", THUMBNAIL))));
+    this.#looks.append(...(schema?.properties?.["look"]?.["x-choices"] ?? []).map((name) => radio("look", name, make("canvas", THUMBNAIL))));
     for (const { name, description, colours } of palettes) {
       const swatch = Object.assign(radio("palette", name), { title: description });
       swatch.style.backgroundImage = `linear-gradient(90deg, ${colours.join(", ")})`;
