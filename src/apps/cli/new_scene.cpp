@@ -3,6 +3,7 @@
 #include "api/compose.h"
 #include "apps/cli/commands.h"
 #include "base/text.h"
+#include "jobs/checkpoint/fingerprint.h"
 #include "jobs/sheets/choices_sheet.h"
 #include "scene/format/reader.h"
 
@@ -36,6 +37,19 @@ void write_choices(Arguments arguments, Console& console) {
   console.say(fmt::format("wrote {}; for a row's scene, give its --seed in place of --choices", output.string()));
 }
 
+/// Whether a scene's file has the values of `text`, in any layout. Another release may have written the file.
+bool means_the_same(const Path& file, const std::string& text) {
+  const auto values = [](const Film& film) {
+    const Soundtrack audio = film.video.audio.value_or(Soundtrack());
+    return std::tuple(fingerprint_of(film, false, std::nullopt), audio.file, audio.start);
+  };
+  try {
+    return read_file(file) == text || values(read_scene(file)) == values(parse_scene(text, file));
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 void fit_scene_to_song(const Arguments& arguments, const Path& scene, Console& console) {
@@ -45,7 +59,7 @@ void fit_scene_to_song(const Arguments& arguments, const Path& scene, Console& c
     write_file(scene, text);
     return console.say(fmt::format("wrote {}, which you can edit and render again", scene.string()));
   }
-  if (read_file(scene) == text) return;
+  if (means_the_same(scene, text)) return;
   throw InputError(fmt::format(
       "'{}' exists, and is another scene; render it with: mandelreel render {}, or choose another name with -o",
       scene.string(), shell_word(scene.string())));

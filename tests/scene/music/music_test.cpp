@@ -188,6 +188,10 @@ TEST_F(Songs, BecomeAFilmInOneCommand) {
   EXPECT_TRUE(timeline.at(9).to->same_palette(scene.keyframes.front().colouring));
   EXPECT_FALSE(timeline.at(12).from->same_palette(scene.keyframes.front().colouring));
   EXPECT_EQ(shell(command).status, 0);
+  write_file("out/film.yaml", "# Laid out as another release might.\n" + read_file("out/film.yaml"));
+  EXPECT_EQ(shell(command).status, 0);
+  write_file("out/film.yaml", replace_all(read_file("out/film.yaml"), "duration: 24", "duration: 20"));
+  EXPECT_THAT(shell(command).errors, HasSubstr("is another scene"));
   write_file("out/film.yaml", "mine");
   EXPECT_THAT(shell(command).errors, HasSubstr("is another scene"));
   EXPECT_EQ(read_file("out/film.yaml"), "mine");
