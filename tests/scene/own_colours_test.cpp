@@ -172,13 +172,16 @@ TEST_F(OwnColours, TheFaultsOfALooksFileAreNamed) {
     write_file("look.yaml", text);
     EXPECT_THAT(refusal_of([] { with("{look: look.yaml}"); }), HasSubstr(said));
   }
+  EXPECT_THAT(refusal_of([] { with("{look: brand/b}"); }), HasSubstr("no look's file"));
+  paint_bands("beach.png", {"white"});
+  EXPECT_THAT(refusal_of([] { with("{look: beach.png}"); }), HasSubstr("{photo: FILE}"));
   write_file("look.yaml", "colouring: {glow: 1}\nkeyframes: [{}]");
   EXPECT_THAT(with("{look: look.yaml}").warnings, ElementsAre(HasSubstr("and not its keyframes")));
 }
 
 TEST_F(OwnColours, TheDirectorNamesALooksFileAndKeepsItsValues) {
   std::filesystem::create_directories("films");
-  write_file("my look.yaml", "{palette: [navy, gold], cycle: 90, offset: 0.25}");
+  write_file("my look.yaml", "{palette: [navy, gold], cycle: 90, offset: 0.25, height: 2}");
   const auto composed = [](DiveSpec spec) {
     spec.look = "my look.yaml";
     spec.folder = "films";
@@ -188,6 +191,7 @@ TEST_F(OwnColours, TheDirectorNamesALooksFileAndKeepsItsValues) {
   };
   for (const Keyframe& key : composed({.route = {"needle", "minibrot"}}))
     EXPECT_EQ(std::pair(key.colouring.cycle.length, key.colouring.offset), std::pair(90.0, 0.25));
+  EXPECT_EQ(composed({.terrain = true}).front().colouring.terrain.height, 2);
   const std::vector<Keyframe> loop = composed({.loop = true});
   const std::vector<Keyframe> plain = shot_of(compose_dive({.look = "classic", .loop = true})).keyframes;
   EXPECT_EQ(loop.front().colouring.cycle, plain.front().colouring.cycle);

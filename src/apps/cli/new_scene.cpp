@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "jobs/sheets/choices_sheet.h"
+#include "scene/format/look_file.h"
 #include "scene/format/reader.h"
 
 namespace mandelreel::cli {
@@ -17,6 +18,11 @@ DiveSettings dive_settings(const Arguments& arguments, const Path& output) {
           arguments.terrain, output.parent_path()};
 }
 
+std::array<Path, 3> files_named_by(const Arguments& arguments) {
+  return {arguments.from.value_or(""), arguments.audio.value_or(""),
+          names_look_file(arguments.look.value_or("")) ? arguments.look.value_or("") : ""};
+}
+
 std::string scene_for(const Arguments& arguments, const Path& output, Console& console) {
   return compose(dive_settings(arguments, output), console.options());
 }
@@ -26,7 +32,7 @@ void write_choices(Arguments arguments, Console& console) {
     throw InputError("--choices compares dives; add --dive, --route or --audio");
   const Path output = arguments.output.value_or("choices.png");
   if (extension_of(output) != ".png") throw InputError("--choices draws a picture; end the output in .png");
-  refuse_to_replace(std::array<Path, 2>{arguments.from.value_or(""), arguments.audio.value_or("")}, output);
+  refuse_to_replace(files_named_by(arguments), output);
   prepare_output(output);
   const auto scene_of_seed = [&](std::uint64_t seed) {
     arguments.seed = std::to_string(seed);
@@ -69,7 +75,7 @@ void write_new_scene(const Arguments& arguments, Console& console) {
   if (arguments.choices > 0) return write_choices(arguments, console);
   const Path output = arguments.output.value_or("scene.yaml");
   if (output == "-") return print(scene_for(arguments, output, console));
-  refuse_to_replace(std::array<Path, 2>{arguments.from.value_or(""), arguments.audio.value_or("")}, output);
+  refuse_to_replace(files_named_by(arguments), output);
   prepare_output(output);
   if (std::filesystem::exists(output) && !arguments.force) {
     throw InputError(

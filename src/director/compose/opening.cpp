@@ -35,7 +35,8 @@ void colour_opening(CommentedShot& opening, const Location& place, const DiveSty
     colouring.colours = palette_named("dusk");
     opening.remarks["palette"] = "'mandelreel palettes' lists the others; or [navy, white, \"#ff8000\"]";
   }
-  if (!style.terrain) return;
+  // A look's file may have terrain of its own.
+  if (!style.terrain || (style.look != nullptr && !colouring.terrain.is_none())) return;
   colouring.terrain = usual_terrain;
   opening.remarks["terrain"] = "or ridges, terraces";
 }

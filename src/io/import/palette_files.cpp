@@ -32,8 +32,10 @@ const Format* format_of(const Path& path) {
 Palette read_palette(const Path& path, const std::string& name, std::vector<std::string>& warnings) {
   const Format* format = format_of(path);
   if (format == palette_formats.end()) {
-    throw ValueError(quoted_text(path.filename().string()) +
-                     " is not a kind of palette file that can be read; use a .kfp, .map, .ugr, .ggr or .png");
+    throw ValueError(
+        quoted_text(path.filename().string()) +
+        " is not a kind of palette file that can be read; use a .kfp, .map, .ugr, .ggr or .png, or for a photo's "
+        "main colours write {photo: FILE}");
   }
   if (!name.empty() && format->extension != ".ugr")
     throw ValueError("only a .ugr file holds several gradients; leave out 'name'");

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "base/text.h"
 #include "scene/format/reader.h"
 
 namespace mandelreel {
@@ -28,6 +29,8 @@ Node read_look_file(const Node& name, std::vector<std::string>& warnings) {
   if (!std::filesystem::is_regular_file(file, unreadable))
     throw InputError(name.place,
                      fmt::format("there is no look's file '{}'; check its name and its folder", file.string()));
+  if (has_word(".jpg .jpeg .png .webp .avif .tif .tiff", extension_of(file)))
+    throw InputError(name.place, "a look's file is YAML; for a photo's main colours write 'palette: {photo: FILE}'");
   Node keys = colouring_in(parse_yaml(read_scene_text(file), file.string()), name, warnings);
   if (keys.entries.empty() || keys.find("keyframes") != nullptr || keys.find("shots") != nullptr)
     throw InputError(

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "base/text.h"
 #include "director/timing/music_fit.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "support/clips.h"
