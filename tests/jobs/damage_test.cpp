@@ -99,8 +99,8 @@ for out in 3.png spot.kfr; do mandelreel frame plain.yaml -o $out; done; mandelr
        {"render a.yaml -o song.mkv", "render a.yaml -o link.gif", "render a.yaml -o %d.png", "frame a.yaml -o ./3.png",
         "frame a.yaml -o spot.kfr", "preview a.yaml -o 3.png", "preview a.yaml -o song.mkv", "looks a.yaml -o 3.png",
         "join part.mkv -o song.mkv", "join part.mkv -o part.mkv", "new --from 3.png -o 3.png --force",
-        "new --look song.mkv -o song.mkv --force",
-        "render a.yaml --plan part.mkv -o part.mkv", "submit a.yaml --parts 2 -o song.mkv --dry-run"}) {
+        "new --look song.mkv -o song.mkv --force", "render a.yaml --plan part.mkv -o part.mkv",
+        "submit a.yaml --parts 2 -o song.mkv --dry-run"}) {
     const Outcome outcome = shell(std::string("mandelreel ") + command);
     EXPECT_EQ(outcome.status, 2) << command;
     EXPECT_THAT(outcome.errors, HasSubstr("the output would replace this file")) << command;

@@ -25,7 +25,11 @@ std::string flow_text(const Node& node) {
   std::vector<std::string> parts;
   parts.reserve(node.items.size() + node.entries.size());
   for (const auto& item : node.items) parts.push_back(flow_text(*item));
-  for (const Node::Entry& entry : node.entries) parts.push_back(entry.key + ": " + flow_text(*entry.value));
+  for (const Node::Entry& entry : node.entries) {
+    // A user's own words are always quoted, so that none is taken for a number or for null.
+    const bool is_words = has_word("text label", entry.key) && entry.value->kind == Node::Kind::scalar;
+    parts.push_back(entry.key + ": " + (is_words ? yaml_quoted(entry.value->text) : flow_text(*entry.value)));
+  }
   if (node.kind == Node::Kind::list) return '[' + joined(parts, ", ") + ']';
   if (node.kind == Node::Kind::map) return '{' + joined(parts, ", ") + '}';
   const bool plain =
