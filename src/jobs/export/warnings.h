@@ -8,7 +8,7 @@ namespace mandelreel {
 /// place where the automatic iteration limit stops rising while samples may still escape.
 void warn_of_empty_view(const ShotPlan& plan, ReferenceCache& references, const Control& control);
 /// Gives the warnings about empty views and iteration limits for every shot of a film.
-void warn_of_empty_view(const FilmPlan& film, ReferenceCache& references, const Control& control);
+void warn_of_empty_view(const FilmPlan& plan, ReferenceCache& references, const Control& control);
 
 /// Warns if a video that is meant to loop would jump, because its last keyframe does not look like its first.
 void warn_of_seam(const FilmPlan& plan, ReferenceCache& references, const Control& control);

@@ -7,7 +7,7 @@ namespace {
 
 /// Bytes of padding between planes. Plane sizes are multiples of the processor cache's set stride, so without padding
 /// the same sample of every plane would compete for one set.
-constexpr std::size_t gap = 128;
+constexpr std::size_t bytes_between_tiles = 128;
 
 }  // namespace
 
@@ -15,12 +15,13 @@ TileMemory::Slab TileMemory::cut_slab(std::size_t bytes) {
   Slab slab{Buffer<std::byte>(huge_page, &pages_)};
   // Fault the page in before other threads can use it, or they would all wait for the fault.
   slab.page[0] = {};
-  for (std::size_t i = huge_page / (bytes + gap); i-- > 0;) slab.free.push_back(&slab.page[i * (bytes + gap)]);
+  for (std::size_t i = huge_page / (bytes + bytes_between_tiles); i-- > 0;)
+    slab.free.push_back(&slab.page[i * (bytes + bytes_between_tiles)]);
   return slab;
 }
 
 void* TileMemory::do_allocate(std::size_t bytes, [[maybe_unused]] std::size_t alignment) {
-  assert(bytes % gap == 0 && bytes < huge_page && alignment <= gap);
+  assert(bytes % bytes_between_tiles == 0 && bytes < huge_page && alignment <= bytes_between_tiles);
   std::unique_lock lock(mutex_);
   std::set<Slab*>& open = with_room_[bytes];
   if (open.empty()) {
