@@ -193,3 +193,16 @@ inStudio("a palette file is watched", async (studio, page) => {
   studio.write("mine.map", "0 0 255\n0 0 200\n0 0 220\n");
   await turns(2);
 });
+
+inStudio("an answer that is cut off reads as a studio that has stopped", async (studio) => {
+  const said = await studio.page.evaluate(async () => {
+    const { ask, messageOf } = await import("./api.js");
+    const whole = window.fetch;
+    const cut = new ReadableStream({ start: (stream) => stream.error(new DOMException("cut off", "AbortError")) });
+    window.fetch = () => Promise.resolve(new Response(cut));
+    const asked = ask("palettes");
+    window.fetch = whole;
+    return asked.catch(messageOf);
+  });
+  assert.match(said, /The studio is not running/);
+});

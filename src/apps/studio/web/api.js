@@ -12,7 +12,7 @@ export class Overtaken extends Error {}
 export class Shown extends Error {}
 
 /**
- * Resolves to null if a newer request overtook this one.
+ * Resolves to the answer's bytes, or to null if a newer request overtook this one.
  * @param {string} action
  * @param {object} request
  */
@@ -20,11 +20,15 @@ async function post(action, request) {
   const headers = { "Content-Type": request instanceof ArrayBuffer ? "application/octet-stream" : "application/json" };
   const body = request instanceof ArrayBuffer ? request : JSON.stringify(request);
   if (typeof body === "string" && body.length > PIECE_BYTES) throw new Error("That is too long to send. Save it as a file, and drop that here.");
-  const response = await fetch(`api/${action}`, { method: "POST", headers, body }).catch(() => {
+  /** @returns {never} */
+  const unanswered = () => {
     throw new Error("The studio is not running. Start it again, and open the address that it prints.");
-  });
-  if (!response.ok) throw new Error((await response.text()) || response.statusText);
-  return response.status === 204 ? null : response;
+  };
+  const response = await fetch(`api/${action}`, { method: "POST", headers, body }).catch(unanswered);
+  // An answer is cut off if the studio stops, or if the page reloads, while it is being read.
+  const answer = await response.arrayBuffer().catch(unanswered);
+  if (!response.ok) throw new Error(new TextDecoder().decode(answer) || response.statusText);
+  return response.status === 204 ? null : answer;
 }
 
 /**
@@ -34,9 +38,9 @@ async function post(action, request) {
  * @returns {Promise<T>}
  */
 export async function ask(action, request = {}) {
-  const response = await post(action, request);
-  if (!response) throw new Overtaken();
-  return response.json();
+  const answer = await post(action, request);
+  if (!answer) throw new Overtaken();
+  return JSON.parse(new TextDecoder().decode(answer));
 }
 
 /**
@@ -45,8 +49,8 @@ export async function ask(action, request = {}) {
  *   density?: number, writing?: boolean, name?: string}} request
  */
 export async function picture(request) {
-  const response = await post("picture", request);
-  return response && createImageBitmap(await response.blob());
+  const answer = await post("picture", request);
+  return answer && createImageBitmap(new Blob([answer]));
 }
 
 /**
@@ -55,8 +59,8 @@ export async function picture(request) {
  * @param {number} seconds
  */
 export async function sound(time, seconds) {
-  const response = await post("sound", { time, seconds });
-  return new Float32Array(response ? await response.arrayBuffer() : new ArrayBuffer(0));
+  const answer = await post("sound", { time, seconds });
+  return new Float32Array(answer ?? new ArrayBuffer(0));
 }
 
 /**
