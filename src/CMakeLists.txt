@@ -19,26 +19,6 @@ mandelreel_add_folders(mandelreel
   jobs/checkpoint jobs/export jobs/sheets jobs/info jobs/cluster
   api)
 add_library(Mandelreel::mandelreel ALIAS mandelreel)
-set_target_properties(mandelreel PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
-target_compile_features(mandelreel PUBLIC cxx_std_20)
-target_include_directories(mandelreel
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(mandelreel PRIVATE
-  ${MANDELREEL_LIBRARIES} $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-target_compile_definitions(mandelreel PRIVATE
-  MANDELREEL_VERSION="${PROJECT_VERSION}"
-  # Without fused multiply-add a target is hardly faster than the portable one, sizeless vectors cannot be members
-  # of a struct, and the later extensions of these add nothing that the kernels use.
-  "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
-# Fusing only where the code says so makes every target that has the instruction round alike.
-target_compile_options(mandelreel PRIVATE -ffp-contract=off -fno-math-errno)
-target_precompile_headers(mandelreel PRIVATE <algorithm> <array> <atomic> <chrono> <cmath> <deque> <filesystem> <functional>
-  <list> <map> <memory> <memory_resource> <mutex> <numeric> <optional> <set> <span> <string> <unordered_map> <unordered_set>
-  <variant> <vector> <fmt/format.h> <fmt/ranges.h>)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  target_precompile_headers(mandelreel PRIVATE <immintrin.h>)
-endif()
 
 # The files that use Highway, or whose loops the compiler should vectorise. Each is compiled by itself, also in a unity build.
 set(vector_sources
@@ -56,21 +36,51 @@ set(vector_sources
   render/output/quantise.cpp render/post/fade.cpp render/post/glow.cpp render/post/motion_blur.cpp
   render/resample/resample_turned.cpp render/resample/resample_upright.cpp render/terrain/sky.cpp
   render/terrain/slices.cpp)
+# They are a target of their own, because GCC optimises Highway's code at the level of the precompiled header, whatever
+# the file's own options say.
+add_library(mandelreel_vector OBJECT ${vector_sources})
+set_target_properties(mandelreel_vector PROPERTIES UNITY_BUILD OFF)
+get_target_property(other_sources mandelreel SOURCES)
+list(TRANSFORM vector_sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+list(REMOVE_ITEM other_sources ${vector_sources})
+set_target_properties(mandelreel PROPERTIES SOURCES "${other_sources};$<TARGET_OBJECTS:mandelreel_vector>")
+
+foreach(target mandelreel mandelreel_vector)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target}
+    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(${target} PRIVATE
+    ${MANDELREEL_LIBRARIES} $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  target_compile_definitions(${target} PRIVATE
+    MANDELREEL_VERSION="${PROJECT_VERSION}"
+    # Without fused multiply-add a target is hardly faster than the portable one, sizeless vectors cannot be members
+    # of a struct, and the later extensions of these add nothing that the kernels use.
+    "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
+  # Fusing only where the code says so makes every target that has the instruction round alike.
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno)
+  target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <chrono> <cmath> <deque> <filesystem> <functional>
+    <list> <map> <memory> <memory_resource> <mutex> <numeric> <optional> <set> <span> <string> <unordered_map> <unordered_set>
+    <variant> <vector> <fmt/format.h> <fmt/ranges.h>)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_precompile_headers(${target} PRIVATE <immintrin.h>)
+  endif()
+endforeach()
+
 # The vector code counts on small loops being unrolled.
 set(vector_options $<$<CONFIG:Release>:-O3>)
 if(MANDELREEL_FUZZ)
   set(vector_options -O0 -fno-sanitize=all) # No fuzz target runs it, and instrumenting it takes ten minutes.
-  set_source_files_properties(${vector_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 endif()
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND NOT CMAKE_CXX_FLAGS MATCHES "-m(arch|cpu)=")
   # Highway's NEON asks for this, and GCC would not inline its vectors into std::array. No such instruction is used.
   list(APPEND vector_options -march=armv8-a+crypto)
-  set_source_files_properties(${vector_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 endif()
+target_compile_options(mandelreel_vector PRIVATE ${vector_options})
 if(MANDELREEL_NATIVE)
   include(packaging/native_target.cmake)
 endif()
-set_source_files_properties(${vector_sources} PROPERTIES COMPILE_OPTIONS "${vector_options}" SKIP_UNITY_BUILD_INCLUSION ON)
 if(MANDELREEL_SANITIZE MATCHES thread)
   # These are mostly oneTBB's own templates, whose order lies in a library that is not instrumented. They state it instead.
   set_source_files_properties(base/threads/parallel.cpp base/threads/pipeline.cpp PROPERTIES
