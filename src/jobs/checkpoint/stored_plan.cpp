@@ -11,6 +11,8 @@ namespace {
 /// The least shift of colour that counts as visible, in turns of the palette. Surveys on different kinds of processor
 /// agree far better than this.
 constexpr double visible_turns = 0.01;
+/// What `video.filter: auto` stands for in a new render.
+constexpr std::string_view filter_name = "mitchell";
 
 void add_survey(Digest& digest, const Survey& survey) {
   digest.add(survey.fixed_limit().value_or(0));
@@ -32,6 +34,7 @@ std::string checksum_of(const StoredPlan& plan) {
   for (const auto& survey : plan.surveys) add_survey(digest, *survey);
   for (const std::int64_t end : plan.part_ends) digest.add(end);
   if (plan.symmetry) digest.add(*plan.symmetry);
+  if (!plan.released_filter) digest.add(filter_name);
   return digest.hex();
 }
 
@@ -86,13 +89,14 @@ bool StoredPlan::colours_match(const StoredPlan& other) const {
 
 std::string StoredPlan::json() const {
   nlohmann::json json = surveys.empty() ? nlohmann::json::object() : json_of(*surveys.front());
-  json.update({{"mandelreel_plan", symmetry             ? 3
+  json.update({{"mandelreel_plan", symmetry || !released_filter ? 3
                                    : surveys.size() > 1 ? 2
                                                         : 1},
                {"scene", fingerprint},
                {"part_ends", part_ends},
                {"checksum", checksum_of(*this)}});
   if (symmetry) json["symmetry"] = *symmetry;
+  if (!released_filter) json["filter"] = filter_name;
   for (std::size_t shot = 1; shot < surveys.size(); ++shot) json["later_shots"].push_back(json_of(*surveys[shot]));
   return json.dump();
 }
@@ -105,6 +109,7 @@ StoredPlan StoredPlan::parse(std::string_view text) {
       throw ValueError("a later release of Mandelreel made its plan; use that release");
     StoredPlan plan{json.at("scene"), {}, json.at("part_ends")};
     if (json.contains("symmetry")) plan.symmetry = json.at("symmetry").get<bool>();
+    plan.released_filter = !json.contains("filter");
     if (json.contains("points")) plan.surveys.push_back(survey_from(json));
     for (const nlohmann::json& shot : json.value("later_shots", nlohmann::json::array()))
       plan.surveys.push_back(survey_from(shot));

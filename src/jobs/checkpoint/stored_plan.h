@@ -9,7 +9,7 @@ namespace mandelreel {
 /// its parts (ranges of frames rendered separately). Those depend on the kernel's arithmetic. Saved work carries them,
 /// so that a release with another kernel can finish it.
 struct StoredPlan {
-  /// Version 2 added the surveys of later shots, and 3 `symmetry`. A stored plan is written in the earliest version
+  /// Version 2 added the surveys of later shots, and 3 `symmetry`, `released_filter` and the surveys' ranks. A stored plan is written in the earliest version
   /// that can hold it.
   static constexpr int version = 3;
 
@@ -21,9 +21,11 @@ struct StoredPlan {
   /// Whether sample grids are centred on minibrots' nuclei, so that symmetric tiles can be copied, as
   /// `PlanOptions::symmetry`. Nothing if the scene passes no such nucleus, and in a stored plan of release 1.2.
   std::optional<bool> symmetry{};
+  /// As `PlanOptions::released_filter`. True for the stored plans of releases up to 1.2, which name no filter.
+  bool released_filter = false;
 
   /// The stand-in for the stored plan of work by release 1.0 or 1.1, which stored none and used no symmetry.
-  static StoredPlan of_unplanned_work(const std::string& fingerprint) { return {fingerprint, {}, {}, false}; }
+  static StoredPlan of_unplanned_work(const std::string& fingerprint) { return {fingerprint, {}, {}, false, true}; }
   [[nodiscard]] bool is_of_unplanned_work() const { return surveys.empty() && symmetry.has_value(); }
 
   /// A part's frames. Nothing unless the stored plan is split into `part.count` parts.

@@ -88,11 +88,14 @@ StoredPlan choose_plan(const RenderSetup& setup, const RenderRequest& request, c
   StoredPlan plan = complete(named ? named : begun);
   if (!named && !request.plan.empty() && !share(plan, request.plan)) plan = complete(named_plan(request.plan, setup));
   const bool other_grids = begun && begun->symmetry && plan.symmetry && begun->symmetry != plan.symmetry;
-  if (other_grids || (begun && !begun->colours_match(plan)))
+  const bool other_filter = begun && begun->released_filter != plan.released_filter;
+  if (other_grids || other_filter || (begun && !begun->colours_match(plan)))
     throw InputError({request.plan.string()},
                      fmt::format("the unfinished render to this output began with other {} than this plan's; leave out "
                                  "--plan, or choose another output with -o",
-                                 other_grids ? "sample grids" : "colours"));
+                                 other_grids    ? "sample grids"
+                                 : other_filter ? "filtering"
+                                                : "colours"));
   if (work != nullptr) write_file(work->plan_file(), plan.json());
   return plan;
 }

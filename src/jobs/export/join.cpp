@@ -80,6 +80,17 @@ void warn_of_other_grids(const std::vector<PartFile>& parts, const Notify& notif
                   without->path.string(), shell_word(without->path.string()))));
 }
 
+void warn_of_other_filters(const std::vector<PartFile>& parts, const Notify& notify) {
+  const auto is_earlier = [](const PartFile& part) { return !part.record.plan || part.record.plan->released_filter; };
+  const auto earlier = std::ranges::find_if(parts, is_earlier);
+  const auto later = std::ranges::find_if_not(parts, is_earlier);
+  if (earlier == parts.end() || later == parts.end()) return;
+  notify(Place{later->path.string()}.describe(
+      fmt::format("this part has a steadier filter than '{}', so fine detail may change at the seam; to avoid that, "
+                  "render it again with --plan {}",
+                  earlier->path.string(), shell_word(earlier->path.string()))));
+}
+
 Container container_for(const Path& output, const PartFile& first, bool limited) {
   const std::optional<Container> container = container_of(output);
   const bool animation = container && is_animation(*container);
@@ -132,6 +143,7 @@ void join_parts(const std::vector<Path>& paths, const Path& output, std::optiona
   warn_of_other_readings(parts, control.notify);
   warn_of_other_plans(parts, control.notify);
   warn_of_other_grids(parts, control.notify);
+  warn_of_other_filters(parts, control.notify);
   const PartFile& first = parts.front();
   OutputSpec output_spec{
       output,

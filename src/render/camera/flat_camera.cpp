@@ -9,16 +9,17 @@ namespace {
 std::vector<TileKey> tiles_under(const GridLayer& layer, const Rect& pixels) {
   if (pixels.width == 0) return {};
   const Quadrilateral centres(layer.map, pixels);
-  // A sample counts if its square overlaps a pixel's footprint. A grid made for the picture only touches at the edges.
-  const double reach = (layer.map.footprint() + 1) / 2 + (layer.grid->extent ? -0.01 : 0.01);
-  const auto first_tile = [&](double at) { return tile_of(static_cast<std::int64_t>(std::ceil(at - reach))); };
-  const auto last_tile = [&](double at) { return tile_of(static_cast<std::int64_t>(std::floor(at + reach))); };
+  const GridMap& map = layer.map;
+  // The pixels of a grid that is made for the picture lie exactly on it, so rounding needs no room.
+  const double reach = map.reach() + (layer.grid->extent ? -0.01 : 0.01);
+  const auto first_tile = [&](double at, double least) { return tile_of(static_cast<std::int64_t>(std::max(least, std::ceil(at - reach)))); };
+  const auto last_tile = [&](double at, double most) { return tile_of(static_cast<std::int64_t>(std::min(most, std::floor(at + reach)))); };
   std::vector<TileKey> keys;
-  for (std::int64_t row = first_tile(centres.rows().low), last = last_tile(centres.rows().high); row <= last; ++row) {
+  for (std::int64_t row = first_tile(centres.rows().low, map.first.im), last = last_tile(centres.rows().high, map.last.im); row <= last; ++row) {
     const auto first_sample = static_cast<double>(row * tile_side);
     const auto [left, right] = centres.columns({first_sample - reach, first_sample + tile_side - 1 + reach});
     if (left > right) continue;
-    for (std::int64_t column = first_tile(left), end = last_tile(right) + 1; column < end; ++column)
+    for (std::int64_t column = first_tile(left, map.first.re), end = last_tile(right, map.last.re) + 1; column < end; ++column)
       keys.push_back({layer.grid->id, column, row});
   }
   return keys;

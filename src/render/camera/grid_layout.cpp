@@ -75,7 +75,7 @@ GridLayer layer_at(const GridLayout& layout, double density, std::int64_t level,
   const auto [right, down] = axes_on_grid(view.rotation, layout.flip, view.stretch, stretch);
   GridMap map{
       (applied(stretch.to_picture(), view.centre - grid->lattice.centre) / spacing).narrow() - grid->lattice.origin,
-      right * scale, down * scale};
+      right * scale, down * scale, layout.filters_smoothly()};
   map.origin = map.at(-layout.size.width / 2.0, -layout.size.height / 2.0);
   const auto shading = [&](const ShadingState& lit) {
     auto axes = axes_on_grid(lit.rotation, layout.flip, lit.stretch, stretch);
@@ -121,8 +121,12 @@ GridLayer GridLayout::direct() const {
     dust.own = {view.centre - centre, view.height() * 2.0};
   }
   // A lattice's rows count upwards in the plane.
-  const GridMap map{
-      {-0.5, flip ? -0.5 : samples.height - 0.5}, {1.0 * density, 0}, {0, flip ? 1.0 * density : -1.0 * density}};
+  const GridMap map{{-0.5, flip ? -0.5 : samples.height - 0.5},
+                    {1.0 * density, 0},
+                    {0, flip ? 1.0 * density : -1.0 * density},
+                    filters_smoothly(),
+                    {0, 0},
+                    {samples.width - 1.0, samples.height - 1.0}};
   const Shading exact = shading_of(shading_state_at(moment), screen_axes(0, flip), 1.0 / samples.short_side(), *this);
   return {.grid = std::make_shared<const Grid>(lattice, channels, reference_key, nullptr, samples),
           .map = map,

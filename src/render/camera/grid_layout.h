@@ -50,11 +50,15 @@ struct GridLayout {
   bool hdr = false;
   int density = 1;           ///< Samples across a pixel, where they are densest.
   bool reuse_tiles = false;  ///< Whether neighbouring frames share enough samples for plane-fixed grids to pay.
+  bool smooth = false;       ///< Whether pixels take the default filter, and not a box, where `density` is above 1.
   // The members below are used only by grids that are fixed to the plane.
   ShadingBlend shading;
   Stretch stretch;  ///< The grids' skew, which is close to the view's and the same for a run of frames.
   GroundLayout ground;
   const Symmetries* symmetries = nullptr;  ///< May be null.
+
+  /// With one sample or less across a pixel, a wider filter than the box would only blur.
+  [[nodiscard]] bool filters_smoothly() const { return smooth && density > 1; }
 
   /// One grid made for this picture, whose rows run along the picture's.
   [[nodiscard]] GridLayer direct() const;

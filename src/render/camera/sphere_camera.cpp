@@ -24,7 +24,7 @@ std::vector<Ring> rings_of(const GridLayout& layout) {
        rings.empty() || rings.back().outer < farthest; --level) {
     GridLayer layer = layout.plane_fixed(level);
     layer.map = {layer.map.at(size.width / 2.0, size.height / 2.0), layer.map.right * size.short_side(),
-                 layer.map.down * size.short_side()};
+                 layer.map.down * size.short_side(), layer.map.smooth};
     // Shading takes a sample's size as it is seen, not as it is in the plane. Lines are then equally wide all round
     // the sphere, and a tile's shading does not change during a dive.
     for (Shading& shading : layer.shadings)

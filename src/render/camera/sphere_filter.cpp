@@ -17,24 +17,33 @@ constexpr hn::CappedTag<float, 4> quad;
 constexpr std::size_t quad_lanes = hn::MaxLanes(quad);
 using Quad = std::array<hn::Vec<decltype(quad)>, 4 / quad_lanes>;
 
-/// The samples that a footprint touches along one axis, and how much of it lies on each.
+/// The samples that a pixel reads along one axis, and their weights.
 struct Taps {
+  /// Enough for the widest pixel at the highest quality.
+  static constexpr int most = 16;
+
   std::int64_t first;
   int count;
-  float at_first;
-  float at_last;
+  std::array<float, most> weights;
+  float sum = 0;
 
-  HWY_INLINE Taps(double centre, double width) {
-    const double low = centre + 0.5 - width / 2;
-    const double start = std::floor(low);
-    const double high = low - start + width;
+  /// A `smooth` filter is `FilterKernel`'s with no lobe, out to one pixel. The other is a box.
+  HWY_INLINE Taps(double centre, double width, bool smooth) {
+    const hn::CappedTag<float, 8> real;
+    const double reach = smooth ? std::max(width, 1.25) : (width + 1) / 2;
+    const double start = std::floor(centre - reach + 1);
     first = static_cast<std::int64_t>(start);
-    count = static_cast<int>(high) + 1;
-    at_first = static_cast<float>(1 - (low - start));
-    at_last = static_cast<float>(high - (count - 1));
+    count = static_cast<int>(centre + reach - start) + 1;
+    const auto one = hn::Set(real, 1);
+    const auto radius = hn::Set(real, static_cast<float>(reach));
+    for (int i = 0; i < count; i += static_cast<int>(hn::Lanes(real))) {
+      const auto away = hn::Iota(real, 0) + hn::Set(real, static_cast<float>(start - centre + i));
+      const auto rest = hn::ZeroIfNegative(one - away * away / (radius * radius));
+      const auto weight = smooth ? rest * rest : hn::Clamp(radius - hn::Abs(away), hn::Zero(real), one);
+      hn::StoreU(weight, real, &weights[i]);
+      sum += hn::GetLane(hn::SumOfLanes(real, weight));
+    }
   }
-
-  [[nodiscard]] HWY_INLINE float weight(int i) const { return i == 0 ? at_first : i + 1 == count ? at_last : 1; }
 };
 
 HWY_INLINE void add_sample(const Half* sample, float weight, Quad& sum) {
@@ -46,11 +55,12 @@ HWY_INLINE void add_sample(const Half* sample, float weight, Quad& sum) {
   }
 }
 
-/// Adds `share` of the average, by area, of the samples under a square.
-HWY_INLINE void add_square(const TileViews& tile_views, Complex centre, double side, double share, Quad& sum) {
-  const Taps across(centre.re, side);
-  const Taps down(centre.im, side);
-  const auto scale = static_cast<float>(share / (side * side));
+/// Adds `share` of the filtered samples around a pixel that is `side` samples wide.
+HWY_INLINE void add_square(const TileViews& tile_views, Complex centre, double side, bool smooth, double share,
+                           Quad& sum) {
+  const Taps across(centre.re, side, smooth);
+  const Taps down(centre.im, side, smooth);
+  const float scale = static_cast<float>(share) / (across.sum * down.sum);
   const auto sample_at = [&](std::int64_t x, std::int64_t y) -> const Half* {
     const TileView* tile_view = tile_views.find(tile_of(x), tile_of(y));
     return tile_view != nullptr ? tile_view->baked + 4 * tile_index(static_cast<int>(x & (tile_side - 1)),
@@ -61,11 +71,18 @@ HWY_INLINE void add_square(const TileViews& tile_views, Complex centre, double s
   const bool in_one_tile = corner != nullptr && (across.first & (tile_side - 1)) + across.count <= tile_side &&
                            (down.first & (tile_side - 1)) + down.count <= tile_side;
   for (int j = 0; j < down.count; ++j) {
-    const float row_weight = down.weight(j) * scale;
-    for (int i = 0; i < across.count; ++i) {
-      const Half* sample = in_one_tile ? corner + 4 * tile_index(i, j) : sample_at(across.first + i, down.first + j);
-      if (sample != nullptr) add_sample(sample, across.weight(i) * row_weight, sum);
+    Quad row;
+    row.fill(hn::Zero(quad));
+    if (in_one_tile) {
+      for (int i = 0; i < across.count; ++i) add_sample(corner + 4 * tile_index(i, j), across.weights[i], row);
+    } else {
+      for (int i = 0; i < across.count; ++i) {
+        if (const Half* sample = sample_at(across.first + i, down.first + j))
+          add_sample(sample, across.weights[i], row);
+      }
     }
+    for (std::size_t i = 0; i < sum.size(); ++i)
+      sum[i] = hn::MulAdd(row[i], hn::Set(quad, down.weights[j] * scale), sum[i]);
   }
 }
 
@@ -76,6 +93,7 @@ void draw_sphere_block(std::span<const Ring> rings, std::span<const TileViews> t
 
   const float lateness = rings.front().layer.later_share - 0.5F;
   const double farthest = rings.front().outer;
+  const bool smooth = rings.front().layer.map.smooth;
   std::size_t finest = 0;
   for (int y = 0; y < rect.height; ++y) {
     const Complex latitude = SphereMap::latitude(rect.y + y, size);
@@ -90,11 +108,11 @@ void draw_sphere_block(std::span<const Ring> rings, std::span<const TileViews> t
       const double share = finest == 0 ? 1 : std::min(1.0, (1 - width / rings[finest].widest) * Ring::fade_steepness);
       Quad sum;
       sum.fill(hn::Zero(quad));
-      add_square(tile_views[finest], rings[finest].layer.map.at(offset.re, offset.im), std::max(1.0, width), share,
-                 sum);
+      add_square(tile_views[finest], rings[finest].layer.map.at(offset.re, offset.im), std::max(1.0, width), smooth,
+                 share, sum);
       if (share < 1)
         add_square(tile_views[finest - 1], rings[finest - 1].layer.map.at(offset.re, offset.im),
-                   std::max(1.0, width / 2), 1 - share, sum);
+                   std::max(1.0, width / 2), smooth, 1 - share, sum);
       std::array<float, 4> values;
       for (std::size_t i = 0; i < sum.size(); ++i) hn::StoreU(sum[i], quad, &values[i * quad_lanes]);
       const float factor = 1 + lateness * values[3] / (values[0] + values[1] + values[2] + 1e-12F);

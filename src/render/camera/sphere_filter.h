@@ -34,7 +34,7 @@ struct Ring {
   double widest = 0;     ///< A pixel's width at the ring's outer edge, in samples.
 };
 
-/// Fills a block of a picture of `size` with the average of the coloured and shaded samples under each pixel. The
+/// Fills a block of a picture of `size` by filtering the coloured and shaded samples around each pixel. The
 /// finest ring is last.
 void filter_sphere(std::span<const Ring> rings, std::span<const TileViews> tiles, Size size, Block& block);
 

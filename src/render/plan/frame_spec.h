@@ -10,6 +10,8 @@ namespace mandelreel {
 struct Motion {
   Complex spin;  ///< The real part is the natural log of the magnification, and the imaginary part is in radians.
   Complex shift;
+  /// The camera's tilt, in degrees. `spin` and `shift` then move the level ground, as the untilted camera would see it.
+  double tilt = 0;
 
   /// How far the fastest corner moves, in pixels, at most.
   [[nodiscard]] double length(Size size) const {

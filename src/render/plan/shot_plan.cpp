@@ -59,6 +59,7 @@ ShotPlan::ShotPlan(Shot shot, const PlanOptions& options, ReferenceCache& refere
       all_direct_(options.direct || !shot_.video.antialias),
       survey_options_(survey_options(shot_, options)),
       counts_only_(options.counts_only),
+      released_filter_(options.released_filter),
       channels_(options.counts_only ? shot_.channels() - basic_channels : shot_.channels()),
       clears_dust_(shot_.clears_dust() && !options.counts_only),
       foci_(clears_dust_ || main_camera(shot_).needs_foci ? std::optional<DustFoci>(std::in_place, shot_)
@@ -96,6 +97,7 @@ GridLayout ShotPlan::layout(const Moment& moment, Size size) const {
           shot_.video.hdr != Hdr::none,
           direct_density(),
           false,
+          shot_.video.antialias && shot_.video.filter == Filter::automatic && !released_filter_,
           {shading_state_at(moment), shading_state_at(moment)},
           moment.view.stretch,
           GroundLayout::of(shot_, foci_ ? &*foci_ : nullptr)};
@@ -153,7 +155,8 @@ Motion ShotPlan::motion(const Moment& moment) const {
 
 Motion ShotPlan::blur(const Moment& moment) const {
   const Video& video = shot_.video;
-  const double allowed = cameras_at(moment, video.projection).mean(&CameraKind::blurs);
+  const CameraChoice cameras = cameras_at(moment, video.projection);
+  const double allowed = cameras.mean(&CameraKind::blurs) * (released_filter_ ? 1 - cameras.share : 1);
   if (video.motion_blur == 0 || allowed == 0 ||
       (!video.motion_blur && (video.fps.value() < least_moving_fps || !video.antialias)))
     return {};
@@ -161,7 +164,7 @@ Motion ShotPlan::blur(const Moment& moment) const {
   const double speed = whole.length(video.size) / video.size.short_side() / strobing_motion;
   // However fast the move, an automatic streak stays short enough to show what it is passing.
   const double shutter = video.motion_blur.value_or(speed < 2 ? std::max(0.0, speed - 1) / 2 : 1 / speed) * allowed;
-  return {whole.spin * shutter, whole.shift * shutter};
+  return {whole.spin * shutter, whole.shift * shutter, moment.tilt};
 }
 
 std::shared_ptr<const ImageSource> ShotPlan::source(Projection projection, const GridLayout& layout,

@@ -26,6 +26,8 @@ struct PlanOptions {
   /// Whether to centre a video's sample grids on minibrots' nuclei, so that some tiles are rotated copies of others and
   /// need no iterating.
   bool symmetry = false;
+  /// Whether to filter as releases up to 1.2 did, to finish their work: by a box, and with no motion blur over terrain.
+  bool released_filter = false;
 };
 
 /// One picture of a scene, from samples of its own and with no motion blur or fade.
@@ -108,6 +110,7 @@ class ShotPlan {
   bool all_direct_;
   KernelOptions survey_options_;
   bool counts_only_;
+  bool released_filter_;
   Channels channels_;
   bool clears_dust_;
   std::optional<DustFoci> foci_;  ///< The keyframes' views. Set only if the scene clears dust or has terrain.

@@ -1,5 +1,7 @@
 #include "render/post/motion_blur.h"
 
+#include "render/terrain/perspective.h"
+
 // clang-format off
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render/post/motion_blur.cpp"
@@ -57,7 +59,7 @@ HWY_INLINE Colour read(const Canvas& canvas, Vec x, Vec y) {
 }
 
 /// Averages the block as it was a share of the motion ago, and as it will be that much later.
-void blur_block(const Motion& motion, double share, const Canvas& canvas, Block& block) {
+void blur_level_block(const Motion& motion, double share, const Canvas& canvas, Block& block) {
   const Rect rect = block.rect;
   const Complex middle{(canvas.size().width - 1) / 2.0, (canvas.size().height - 1) / 2.0};
   const Complex later = turn(motion.spin.im * share * 180 / std::numbers::pi) * std::exp(motion.spin.re * share);
@@ -78,6 +80,45 @@ void blur_block(const Motion& motion, double share, const Canvas& canvas, Block&
         hn::Store((early[channel] + late[channel]) * all(0.5), real, block.row(channel, y) + x);
     }
   }
+}
+
+/// `blur_level_block` for a tilted camera. Each pixel moves as the ground at depth 0 under it does, which is a
+/// homography. It is written with the reciprocal of the range, so that it holds at the horizon, and the sky above takes
+/// that motion.
+void blur_tilted_block(const Motion& motion, double share, const Canvas& canvas, Block& block) {
+  const Rect rect = block.rect;
+  const Perspective view(canvas.size(), motion.tilt);
+  const double side = view.size.short_side();
+  const double lean = view.sin / Perspective::eye_distance;
+  // Ground points have y ahead, where pixels have it down.
+  const Complex later = turn(-motion.spin.im * share * 180 / std::numbers::pi) * std::exp(motion.spin.re * share);
+  const Complex earlier = Complex{1, 0} / later;
+  for (int y = 0; y < rect.height; ++y) {
+    const Complex screen = view.on_screen(rect.x + 0.5, rect.y + y + 0.5);
+    const double nearness = std::max(0.0, 1 - screen.im * lean / view.cos);
+    const double ahead = (1 - nearness) / lean;
+    const double above_horizon = screen.im - ahead * view.cos;
+    const auto moved = [&](double time, Complex spin, Vec right) HWY_ATTR {
+      const Complex rest = spin * Complex{0, ahead} + conj(motion.shift) * (time * nearness / side);
+      const Vec later_ahead = hn::MulAdd(right, all(spin.im), all(rest.im));
+      const Vec scale = all(side) / hn::Max(hn::MulAdd(later_ahead, all(lean), all(nearness)), all(0.1));
+      return read(
+          canvas, hn::MulAdd(hn::MulAdd(right, all(spin.re), all(rest.re)), scale, all((view.size.width - 1) / 2.0)),
+          hn::NegMulAdd(later_ahead * all(view.cos), scale, all((view.size.height - 1) / 2.0 - above_horizon * side)));
+    };
+    for (int x = 0; x < rect.width; x += static_cast<int>(hn::Lanes(real))) {
+      const Vec right = hn::MulAdd(hn::Iota(real, 0) + all(x), all(1 / side), all(screen.re));
+      const Colour early = moved(-share, earlier, right);
+      const Colour late = moved(share, later, right);
+      for (int channel = 0; channel < 3; ++channel)
+        hn::Store((early[channel] + late[channel]) * all(0.5), real, block.row(channel, y) + x);
+    }
+  }
+}
+
+void blur_block(const Motion& motion, double share, const Canvas& canvas, Block& block) {
+  constexpr double least_tilt = 0.01;
+  (motion.tilt < least_tilt ? blur_level_block : blur_tilted_block)(motion, share, canvas, block);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #pragma once
-// Box filters from a grid's samples to a block of pixels. Each pixel gets the average, by area, of the samples under
-// its footprint. A *tap* is one sample that a pixel reads.
+// Filters from a grid's samples to a block of pixels. Each pixel gets a weighted average of the samples around it, by
+// the filter that its `GridMap` names. A *tap* is one sample that a pixel reads.
 
 #include <span>
 
@@ -34,8 +34,8 @@ struct SampleRows {
 /// The most taps along one axis, which is enough for `master`, the highest quality setting.
 constexpr int most_taps = 12;
 
-/// How many samples a pixel's footprint can touch along an axis.
-inline int taps_for(const GridMap& map) { return static_cast<int>(std::ceil(map.footprint() - 1e-6)) + 1; }
+/// How many samples a pixel can read along an axis.
+inline int taps_for(const GridMap& map) { return static_cast<int>(std::ceil(2 * map.reach() - 1e-6)); }
 
 /// Fills a block from a grid that is rotated by 0° or 180° relative to the picture. The map's origin is the top left
 /// corner of `block.rect`. Half-float samples hold their lighting at two times, and `later_share`, from 0 to 1, is the

@@ -19,31 +19,24 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 /// For a row of pixels: where each pixel's taps start in the window, and their weights.
 struct Footprints {
-  using Weights = std::array<std::array<float, Block::width>, most_taps>;
-
   alignas(64) std::array<std::int32_t, Block::width> starts;
-  alignas(64) Weights down;
-  alignas(64) Weights across;
+  alignas(64) TapWeights down;
+  alignas(64) TapWeights across;
 };
 
-HWY_INLINE void lay_out(std::size_t window_stride, const GridMap& map, int y, int pixels, auto tap_count,
-                        Footprints& prints) {
+HWY_INLINE void lay_out(std::size_t window_stride, const GridMap& map, const AxisFilter& axis, int y, int pixels,
+                        auto tap_count, Footprints& prints) {
   const int taps = tap_count;
-  const Box box(map.footprint(), taps);
+  const auto as_it_is = [](Vec weight, Vec) HWY_ATTR { return weight; };
   const Complex start = map.at(0.5, y + 0.5);
   const Complex step = map.right;
   const auto stride = static_cast<float>(window_stride);
   for (int x = 0; x < pixels; x += lanes) {
-    const Box::Start column = box.at(Box::pixels(x, pixels), start.re, step.re);
-    const Box::Start row = box.at(Box::pixels(x, pixels), start.im, step.im);
+    const Vec column = axis.weigh(pixels_from(x, pixels), start.re, step.re, taps, prints.across, x, as_it_is);
+    const Vec row = axis.weigh(pixels_from(x, pixels), start.im, step.im, taps, prints.down, x, as_it_is);
     // A window has fewer than 2²⁴ values, so this is exact.
-    const Vec first = hn::MulAdd(row.first, hn::Set(real, stride), column.first * hn::Set(real, 4));
+    const Vec first = hn::MulAdd(row, hn::Set(real, stride), column * hn::Set(real, 4));
     hn::Store(hn::ConvertTo(whole, first), whole, &prints.starts[x]);
-#pragma GCC unroll 4
-    for (int k = 0; k < taps; ++k) {
-      hn::Store(box.weight(row, k), real, &prints.down[k][x]);
-      hn::Store(box.weight(column, k), real, &prints.across[k][x]);
-    }
   }
 }
 
@@ -105,12 +98,13 @@ HWY_INLINE Four filter(const SampleWindow<Value>& window, const Footprints& prin
 template <class Value>
 HWY_INLINE void turned(const SampleWindow<Value> window, const GridMap& map, float later_share, Block& block) {
   const Rect rect = block.rect;
+  const AxisFilter axis(map);
   with_constant<3, 4>(taps_for(map), [&](auto taps) HWY_ATTR {
     // Each row is laid out while the one before is filtered, so that reading it back does not wait for the stores.
     std::array<Footprints, 2> prints;
-    lay_out(window.stride, map, 0, rect.width, taps, prints[0]);
+    lay_out(window.stride, map, axis, 0, rect.width, taps, prints[0]);
     for (int y = 0; y < rect.height; ++y) {
-      lay_out(window.stride, map, y + 1, rect.width, taps, prints[(y + 1) % 2]);
+      lay_out(window.stride, map, axis, y + 1, rect.width, taps, prints[(y + 1) % 2]);
       write_row<Value>(
           [&](int x) __attribute__((always_inline)) HWY_ATTR { return filter(window, prints[y % 2], taps, x); },
           all(later_share - 0.5), y, block);

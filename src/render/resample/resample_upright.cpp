@@ -25,14 +25,17 @@ constexpr int rows_ahead = 3;
 /// For a run of pixels, the first sample that each touches along one axis, and every tap's weight.
 struct Taps {
   alignas(64) std::array<std::int32_t, Block::width> first;
-  alignas(64) std::array<std::array<float, Block::width>, most_taps> weights;
+  alignas(64) TapWeights weights;
 
-  HWY_INLINE Taps(double start, double step, int pixels, double footprint, int taps) {
-    const Box box(footprint, taps);
+  /// `axis` chooses the grid's columns or its rows.
+  HWY_INLINE Taps(const GridMap& map, double Complex::*axis, double step, int pixels, int taps) {
+    const AxisFilter along(map);
+    const auto if_there = [&](Vec weight, Vec sample) HWY_ATTR {
+      return hn::IfThenElseZero(hn::And(sample >= all(map.first.*axis), sample <= all(map.last.*axis)), weight);
+    };
     for (int i = 0; i < pixels; i += lanes) {
-      const Box::Start place = box.at(Box::pixels(i, pixels), start, step);
-      hn::Store(hn::ConvertTo(whole, place.first), whole, &first[i]);
-      for (int k = 0; k < taps; ++k) hn::Store(box.weight(place, k), real, &weights[k][i]);
+      const Vec place = along.weigh(pixels_from(i, pixels), map.at(0.5, 0.5).*axis, step, taps, weights, i, if_there);
+      hn::Store(hn::ConvertTo(whole, place), whole, &first[i]);
     }
   }
 };
@@ -85,8 +88,7 @@ HWY_INLINE void prefetch(const SampleRows<Value>& rows, int first, int end, cons
 }
 
 template <class Value>
-HWY_INLINE void sum_down(const SampleRows<Value>& rows, const Taps& along, int y, auto tap_count, Line& line) {
-  const int taps = tap_count;
+HWY_INLINE void sum_down(const SampleRows<Value>& rows, const Taps& along, int y, int taps, Line& line) {
   const int left = line.left;
   const int right = left + line.length;
   std::array<Vec, most_taps> weights;
@@ -136,9 +138,8 @@ template <class Value>
 HWY_INLINE void upright(const SampleRows<Value>& rows, const GridMap& map, float later_share, Block& block) {
   const int width = block.rect.width;
   const int taps = taps_for(map);
-  const Complex start = map.at(0.5, 0.5);
-  const Taps across(start.re, map.right.re, width, map.footprint(), taps);
-  const Taps along(start.im, map.down.im, block.rect.height, map.footprint(), taps);
+  const Taps across(map, &Complex::re, map.right.re, width, taps);
+  const Taps along(map, &Complex::im, map.down.im, block.rect.height, taps);
   // Pixels run backwards after a half turn.
   const auto [least, most] = std::minmax(across.first[0], across.first[width - 1]);
   Line line(least, most + taps);
@@ -153,8 +154,9 @@ HWY_INLINE void upright(const SampleRows<Value>& rows, const GridMap& map, float
       if (!rows.in_cache) prefetch(rows, std::exchange(fetched, wanted), wanted, line);
       const int y = row_at(i);
       // Most rows of pixels touch one row of samples fewer than the most that any can.
-      with_constant<2, 3>(along.weights[taps - 1][y] == 0 ? taps - 1 : taps,
-                          [&](auto touched) HWY_ATTR { sum_down(rows, along, y, touched, line); });
+      const int most_touched = tap_count;
+      along.weights[taps - 1][y] == 0 ? sum_down(rows, along, y, most_touched - 1, line)
+                                      : sum_down(rows, along, y, most_touched, line);
       write_row<Value>(
           [&](int x) __attribute__((always_inline)) HWY_ATTR { return filter(line, spread, tap_count, x); }, lateness,
           y, block);

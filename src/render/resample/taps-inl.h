@@ -1,4 +1,4 @@
-// The weights of a box filter, for the two resamplers.
+// The weights of the filters, for the two resamplers.
 
 #if defined(MANDELREEL_RENDER_RESAMPLE_TAPS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_RENDER_RESAMPLE_TAPS_INL_H
@@ -18,42 +18,61 @@ namespace mandelreel::HWY_NAMESPACE {
 
 static_assert(run_alignment == Block::widest_vector);
 
-/// A box filter along one axis, as a run of pixels moves along it.
-class Box {
+/// A vector of consecutive pixel indices from `first`, clamped to `count` − 1.
+HWY_INLINE Vec pixels_from(int first, int count) { return hn::Min(hn::Iota(real, 0) + all(first), all(count - 1)); }
+
+/// The weight of each tap along one axis, for each pixel of a run.
+using TapWeights = std::array<std::array<float, Block::width>, most_taps>;
+
+/// A map's filter along one axis, as a run of pixels moves along it.
+class AxisFilter {
  public:
-  /// The first sample that each of a vector of pixels touches, and where their boxes start.
-  struct Start {
-    Vec first;
-    Vec lead;  ///< The start of sample `first` minus the start of the box, in box widths. It is 0 or less.
-  };
+  HWY_INLINE explicit AxisFilter(const GridMap& map)
+      : smooth_(map.smooth),
+        reach_(map.reach()),
+        per_sample_(static_cast<float>(1 / (smooth_ ? reach_ : map.footprint()))),
+        lobe_(smooth_ ? static_cast<float>(map.kernel().lobe) : 0) {}
 
-  HWY_INLINE Box(double footprint, int taps)
-      : half_(footprint / 2), per_sample_(static_cast<float>(1 / footprint)), taps_(taps) {}
-
-  /// Where the boxes of a vector of pixels start. Pixel 0 is centred on `start`, and pixels are `step` samples apart.
-  [[nodiscard]] HWY_INLINE Start at(Vec pixels, double start, double step) const {
-    const Vec edge = hn::MulAdd(pixels, all(step), all(start - half_ + 0.5));
+  /// Stores the weights of a vector of `pixels` at index `at`, and returns the first sample that each reads. Pixel 0 is
+  /// centred on `start`, and pixels are `step` samples apart. `keep(weight, sample)` may set a smooth filter's weight
+  /// to 0.
+  HWY_INLINE Vec weigh(Vec pixels, double start, double step, int taps, TapWeights& weights, int at,
+                       const auto& keep) const {
+    const Vec edge = hn::MulAdd(pixels, all(step), all(start - reach_ + 1));
     const Vec first = hn::Floor(edge);
-    return {first, (first - edge) * all(per_sample_)};
+    if (!smooth_) {
+      // The start of sample `first` minus the start of the box, in box widths. A tap beyond the box gets exactly 0.
+      const Vec lead = (first - edge) * all(per_sample_);
+      Vec covered = all(0);
+#pragma GCC unroll 4
+      for (int k = 1; k <= taps; ++k) {
+        const Vec next = k == taps ? all(1) : hn::Min(lead + all(static_cast<float>(k) * per_sample_), all(1));
+        hn::Store(next - covered, real, &weights[k - 1][at]);
+        covered = next;
+      }
+      return first;
+    }
+    const Vec lead = hn::MulAdd(first - edge, all(per_sample_), all(per_sample_ - 1));
+    std::array<Vec, most_taps> raw;
+    Vec sum = all(1e-20);
+#pragma GCC unroll 4
+    for (int k = 0; k < taps; ++k) {
+      const Vec away = lead + all(static_cast<float>(k) * per_sample_);
+      const Vec rest = hn::ZeroIfNegative(hn::NegMulAdd(away, away, all(1)));
+      raw[k] = keep(rest * rest * hn::MulAdd(rest, all(lobe_), all(1 - lobe_)), first + all(k));
+      sum += raw[k];
+    }
+    const Vec share = all(1) / sum;
+#pragma GCC unroll 4
+    for (int k = 0; k < taps; ++k) hn::Store(raw[k] * share, real, &weights[k][at]);
+    return first;
   }
-
-  /// The weight of tap `k`, which is exactly 0 beyond the box.
-  [[nodiscard]] HWY_INLINE Vec weight(const Start& place, int k) const {
-    return k >= taps_ ? all(0) : covered(place, k + 1) - covered(place, k);
-  }
-
-  /// A vector of consecutive pixel indices from `first`, clamped to `count` − 1.
-  static HWY_INLINE Vec pixels(int first, int count) { return hn::Min(hn::Iota(real, 0) + all(first), all(count - 1)); }
 
  private:
-  [[nodiscard]] HWY_INLINE Vec covered(const Start& place, int taps) const {
-    if (taps == 0 || taps == taps_) return all(taps == 0 ? 0 : 1);
-    return hn::Min(place.lead + all(static_cast<float>(taps) * per_sample_), all(1));
-  }
-
-  double half_;
-  float per_sample_;
-  int taps_;
+  bool smooth_;
+  double reach_;
+  float per_sample_;  ///< One sample, in widths of the box or in radii of the kernel.
+  float lobe_;
 };
 
 #if HWY_TARGET != HWY_SCALAR
@@ -80,8 +99,9 @@ HWY_INLINE void write_row(const auto& filter, Vec lateness, int y, Block& block)
   const std::array<float*, 4> rows{block.row(0, y), block.row(1, y), block.row(2, y), fourth.data()};
   for (int x = 0; x < width; x += lanes) {
     const Four planes = filter(x);
+    // A kernel's negative lobe must not give negative light.
 #pragma GCC unroll 4
-    for (std::size_t i = 0; i < rows.size(); ++i) store(planes[i], rows[i] + x);
+    for (std::size_t i = 0; i < rows.size(); ++i) store(i < 3 ? hn::Max(planes[i], all(0)) : planes[i], rows[i] + x);
   }
   if constexpr (std::is_same_v<Value, Half>) {
     // In a loop of its own, the processor overlaps the divisions.

@@ -21,7 +21,7 @@ Value* scratch(std::size_t count) {
 
 Window::Window(const GridMap& map, const Rect& pixels, const TileViews& tile_views)
     : tile_views_(tile_views),
-      footprint_(map.footprint()),
+      reach_(map.reach()),
       taps_(taps_for(map)),
       centres_(map, pixels),
       rows_(taps_of(centres_.rows())),
@@ -29,20 +29,19 @@ Window::Window(const GridMap& map, const Rect& pixels, const TileViews& tile_vie
       columns_{touched_.begin & -tile_side, touched_.end},
       // An odd number of runs in a row keeps rows from competing for the same sets of the processor's cache.
       stride_(4 * (columns_.length() | run_alignment)),
-      map_{map.at(pixels.x, pixels.y) - Complex{static_cast<double>(columns_.begin), static_cast<double>(rows_.begin)},
-           map.right, map.down} {}
+      map_(map.moved(pixels.x, pixels.y, {static_cast<double>(columns_.begin), static_cast<double>(rows_.begin)})) {}
 
 // The taps of the pixels whose centres lie in a span. The slack covers the rounding of the filter, which works in
 // floats.
 Window::Interval Window::taps_of(Quadrilateral::Span centres) const {
   if (centres.low > centres.high) return {};
-  const auto first = [&](double at) { return static_cast<std::int64_t>(std::floor(at - footprint_ / 2 + 0.49)); };
+  const auto first = [&](double at) { return static_cast<std::int64_t>(std::floor(at - reach_ + 0.99)); };
   return {first(centres.low), first(centres.high + 0.02) + taps_};
 }
 
 Window::Interval Window::columns_in(Interval rows) const {
   if (map_.upright()) return touched_;
-  const double reach = (footprint_ + 1) / 2 + 0.02;
+  const double reach = reach_ + 0.02;
   return taps_of(centres_.columns({static_cast<double>(rows.begin) - reach, static_cast<double>(rows.end - 1) + reach}))
       .aligned()
       .within(touched_);

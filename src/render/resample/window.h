@@ -48,7 +48,7 @@ class Window {
   [[nodiscard]] std::size_t spans_in_a_row() const { return (columns_.length() + tile_side - 1) / tile_side; }
 
   const TileViews& tile_views_;
-  double footprint_;
+  double reach_;
   int taps_;
   Quadrilateral centres_;
   Interval rows_;

@@ -14,7 +14,30 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-void fill_sky_lanes(const Sky& sky, const Perspective& view, const Half* picture, Block& block) {
+/// Four floats for each pixel of a block's row, for one pixel on either side, and for a vector's overrun.
+using GroundRow = std::array<float, std::size_t{4} * (Block::width + 2 + Block::widest_vector)>;
+
+/// Reads `width` pixels of the ground from (left, y), each mixed with the `share` of each of its neighbours along each
+/// axis. At the picture's edge a pixel stands in for its missing neighbour.
+HWY_INLINE void read_ground(const Half* picture, Size size, int left, int y, int width, float share, GroundRow& row) {
+  const int first = std::max(left - 1, 0);
+  const auto line = [&](int at) {
+    return picture + 4 * (static_cast<std::ptrdiff_t>(std::clamp(at, 0, size.height - 1)) * size.width + first);
+  };
+  const auto mixed = [&](Vec before, Vec middle, Vec after)
+                         HWY_ATTR { return hn::MulAdd(before + after, all(share), middle * all(1 - 2 * share)); };
+  float* const start = row.data() + (left == 0 ? 4 : 0);
+  for (int i = 0; i < 4 * (std::min(left + width + 1, size.width) - first); i += lanes)
+    store(mixed(load(line(y - 1) + i), load(line(y) + i), load(line(y + 1) + i)), start + i);
+  if (left == 0) std::copy_n(start, 4, row.data());
+  if (left + width == size.width) std::copy_n(row.data() + 4 * width, 4, row.data() + 4 * width + 4);
+  for (int i = 0; i < 4 * width; i += lanes) store(mixed(load(&row[i]), load(&row[i + 4]), load(&row[i + 8])), &row[i]);
+}
+
+void fill_sky_lanes(const Sky& sky, const Perspective& view, const Half* picture, bool smooth, Block& block) {
+  // Slices give a box filter. This share of the neighbours makes it about as wide as the flat camera's default.
+  const float neighbour_share = smooth ? 0.07F : 0;
+  GroundRow row{};
   const auto channel_of = [](const Linear& colour, int channel) HWY_ATTR {
     return all(std::array{colour.x, colour.y, colour.z}[channel]);
   };
@@ -26,7 +49,7 @@ void fill_sky_lanes(const Sky& sky, const Perspective& view, const Half* picture
     const Complex first = view.on_screen(rect.x + 0.5, rect.y + y + 0.5);
     const double ahead = view.advance(first).im;
     const double rise = -view.descent(first);
-    const Half* row = picture + 4 * (static_cast<std::ptrdiff_t>(rect.y + y) * view.size.width + rect.x);
+    read_ground(picture, view.size, rect.x, rect.y + y, rect.width, neighbour_share, row);
     for (int x = 0; x < rect.width; x += lanes) {
       const Vec right =
           hn::MulAdd(hn::Iota(real, static_cast<float>(x)), all(1.0 / view.size.short_side()), all(first.re));
@@ -40,7 +63,7 @@ void fill_sky_lanes(const Sky& sky, const Perspective& view, const Half* picture
           hn::MulAdd(hn::MulAdd(right, all(sky.sun.re), all(ahead * sky.sun.im + rise * glow_slope)) * per_length,
                      all(0.5 / glow_length), all(0.5));
       for (int k = 0; k < 3; ++k) glow = glow * glow;
-      const Half* at = row + 4 * x;
+      const float* at = row.data() + 4 * x;
       const Four ground = in_planes({load(at), load(at + lanes), load(at + 2 * lanes), load(at + 3 * lanes)});
       const Vec open = hn::ZeroIfNegative(all(1) - ground[3]);
       for (int channel = 0; channel < 3; ++channel) {
@@ -101,8 +124,8 @@ Sky::Sky(const Moment& moment, double sun_degrees) : sun(turn(sun_degrees)) {
   glow = shade_of(light, light.x, 0.7) * 0.9;
 }
 
-void Sky::fill_behind(const Perspective& view, const Half* picture, Block& block) const {
-  HWY_DYNAMIC_DISPATCH(fill_sky_lanes)(*this, view, picture, block);
+void Sky::fill_behind(const Perspective& view, const Half* picture, bool smooth, Block& block) const {
+  HWY_DYNAMIC_DISPATCH(fill_sky_lanes)(*this, view, picture, smooth, block);
 }
 
 }  // namespace mandelreel

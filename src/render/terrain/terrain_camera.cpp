@@ -24,6 +24,7 @@ class TerrainCamera final : public Camera {
         wedges_(wedges_of(view_, std::max(1.0, layout.ground.density))),
         tilt_(layout.moment.tilt),
         fog_(layout.moment.terrain.fog),
+        smooth_(layout.filters_smoothly()),
         sky_(layout.moment, layout.moment.light + layout.moment.view.rotation -
                                 layout.ground.sun_rotation.value_or(layout.moment.view.rotation)) {}
 
@@ -99,7 +100,7 @@ class TerrainCamera final : public Camera {
       }
       if (!std::exchange(*drawn, true)) draw_ground(picture->data());
       for_each_block(region, [&](Block& block) {
-        sky_.fill_behind(view_, picture->data(), block);
+        sky_.fill_behind(view_, picture->data(), smooth_, block);
         sink(block);
       });
     };
@@ -110,6 +111,7 @@ class TerrainCamera final : public Camera {
   std::vector<Wedge> wedges_;
   double tilt_;
   double fog_;
+  bool smooth_;
   Sky sky_;
 };
 
@@ -118,7 +120,6 @@ class TerrainCamera final : public Camera {
 const CameraKind& terrain_camera() {
   static constexpr CameraKind kind{
       .place = place_camera<TerrainCamera>,
-      .blurs = false,
       .only_baked_tiles = true,
       .gains_by_symmetry = false,
       .needs_foci = true,

@@ -149,7 +149,7 @@ std::string write_least_iterations(const SceneBuilder& values, const Key&) {
 }
 
 // clang-format off
-constexpr std::array<Key, 20> video_keys{{
+constexpr std::array<Key, 21> video_keys{{
     {"size", "size", "1920x1080", "Width and height, or 360p, 480p, 720p, 1080p, 1440p, 4k, 8k, square or vertical.",
      {[](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.size = size_of(v); d.shot.video.size_place = v.place; },
       write_size}},
@@ -177,6 +177,8 @@ constexpr std::array<Key, 20> video_keys{{
      a_choice([](auto& d) { return &d.shot.video.overlay; })},
     {"antialias", "flag", "true", "With false, a pixel is the exact colour of its centre: no filtering, band-limiting or dither.",
      a_flag([](auto& d) { return &d.shot.video.antialias; })},
+    {"filter", "auto box", "auto", "How samples make a pixel. With auto, a Mitchell filter keeps motion steady. box is the mean over the pixel's square, which shimmers.",
+     a_choice([](auto& d) { return &d.shot.video.filter; })},
     {"bits", "8 16", "8", "Bits a channel in PNG and FFV1 output.",
      {[](const Node& v, const Key& k, SceneBuilder& d) { d.shot.video.bits = 8 << choice_of(v, k.type); },
       [](const SceneBuilder& d, const Key&) { return number_text(std::min(d.shot.video.bits, 16)); }}},

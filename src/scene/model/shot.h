@@ -25,6 +25,8 @@ constexpr std::size_t max_keyframes = 5'000;
 constexpr std::size_t max_shots = 200;
 constexpr double max_tilt = 85;  ///< In degrees from straight down.
 
+/// How samples are averaged into pixels: by a kernel like Mitchell's, or over each pixel's own square.
+enum class Filter { automatic, box };
 enum class Overlay { none, zoom, scale };
 /// Whether dust, the detail finer than the samples that looks like static, is kept or cleared.
 enum class DustChoice { automatic, keep, clear };
@@ -48,6 +50,7 @@ struct Video : VideoSpec {
   bool flip = false;  ///< Whether the imaginary axis points down.
   Overlay overlay{};
   bool antialias = true;
+  Filter filter{};
 
   bool grey = false;
   std::shared_ptr<const Subtitles> captions;
