@@ -26,6 +26,7 @@ set(vector_sources
   base/numeric/digit_orbit.cpp base/numeric/fourier_orbit.cpp base/numeric/fourier_square.cpp
   colour/material/blend_mode.cpp colour/material/colour_map.cpp colour/material/colour_program.cpp
   colour/material/material.cpp colour/material/palette_lookup.cpp colour/material/placement.cpp
+  colour/material/rank_placement.cpp
   colour/material/transfer_search.cpp colour/material/written_placement.cpp colour/shading/albedo_tile.cpp
   colour/shading/light_map.cpp colour/shading/lit_samples.cpp colour/terrain/ground_light.cpp
   colour/terrain/ground_shape.cpp colour/terrain/shadow_tile.cpp fractal/buddhabrot/importance_map.cpp

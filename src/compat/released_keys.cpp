@@ -26,10 +26,15 @@ void add_palette(Digest& digest, const Palette& palette) {
   digest.add(palette.spaced, palette.blend, palette.repeat);
 }
 
+/// A method as it is digested. `Method::written` keeps the number that it had before `rank` and `figure` were added.
+Method numbered(Method method) {
+  return method == Method::written ? Method::rank : method == Method::rank ? Method::written : method;
+}
+
 void add_colour_map(Digest& digest, const ColourMapSpec& colour_map) {
   add_palette(digest, colour_map.palette());
-  digest.add(colour_map.method, colour_map.shape, colour_map.cycle.kind, colour_map.cycle.length, colour_map.pace,
-             colour_map.offset);
+  digest.add(numbered(colour_map.method), colour_map.shape, colour_map.cycle.kind, colour_map.cycle.length,
+             colour_map.pace, colour_map.offset);
 }
 
 /// Adds the colouring keys that release 1.0 lacked, but only where a scene uses them, so that its fingerprints hold.
@@ -51,7 +56,7 @@ void add_keyframe(Digest& digest, const Keyframe& key) {
   digest.add(key.time, key.view.zoom.mantissa, key.view.zoom.exponent, key.view.rotation, key.ease);
   const Colouring& colouring = key.colouring;
   add_palette(digest, colouring.palette());
-  digest.add(colouring.method, colouring.cycle.kind, colouring.cycle.length);
+  digest.add(numbered(colouring.method), colouring.cycle.kind, colouring.cycle.length);
   add_colour(digest.add(colouring.offset, colouring.outline, colouring.relief, colouring.light), colouring.interior);
   add_look(digest, colouring);
   add_to(digest, key.view.stretch);

@@ -203,7 +203,7 @@ void palettes(const Arguments& arguments, Console& console) {
     return announce(*arguments.output, console);
   }
   for (const BuiltinPalette& palette : builtin_palettes())
-    print(fmt::format("{:10}{}\n", palette.name, palette.description));
+    print(fmt::format("{:17}{}\n", palette.name, palette.description));
 }
 
 void list_looks(const Arguments& arguments, Console& console) {

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "colour/material/method.h"
-#include "colour/material/transfer.h"
+#include "colour/material/ranks.h"
 #include "colour/material/written_method.h"
 #include "colour/palette/palette_table.h"
 #include "fractal/samples/samples.h"
@@ -40,6 +40,8 @@ struct ColourMap {
   /// log2 of the view's height in the complex plane. 0 unless `written` uses the distance, so that otherwise tiles keep
   /// their colours through a zoom.
   double log_view_height = 0;
+  /// The view's ranks. Null unless the method uses them, since they change from frame to frame.
+  std::shared_ptr<const Ranks> ranks{};
 
   friend bool operator==(const ColourMap&, const ColourMap&) = default;
 };
@@ -54,8 +56,9 @@ Curved curved(Curve curve, double count);
 
 /// How a tile's samples lie in the complex plane.
 struct Spacing {
-  double log_size = 0;  ///< log2 of the distance between neighbouring samples.
-  double turns = 0;     ///< The angle of the tile's rows from the real axis, in turns of 360°.
+  double log_size = 0;   ///< log2 of the distance between neighbouring samples.
+  double turns = 0;      ///< The angle of the tile's rows from the real axis, in turns of 360°.
+  bool adjacent = true;  ///< False for a table of counts, in which a sample's neighbours say nothing of its width.
 };
 
 /// A tile's red, green and blue, in linear light.

@@ -106,8 +106,8 @@ const Vocabulary& ColourProgram::vocabulary() {
       {{"exp"},   {"log"},   {"sqrt"},   {"sin"},    {"cos"},    {"tan"},          {"sinh"},
        {"cosh"},  {"tanh"},  {"abs"},    {"cabs"},   {"re"},     {"im"},           {"conj"},
        {"floor"}, {"fract"}, {"min", 2}, {"max", 2}, {"mix", 3}, {"smoothstep", 3}});
-  static const Vocabulary known{{"auto", "count", "distance", "angle", "slope", "stripes", "trap", "time", "pi"},
-                                functions};
+  static const Vocabulary known{
+      {"auto", "count", "distance", "angle", "slope", "stripes", "trap", "rank", "time", "pi"}, functions};
   return known;
 }
 

@@ -18,7 +18,7 @@ struct Field {
 /// A colouring expression that a user wrote, ready to be evaluated over a tile in real numbers.
 class ColourProgram {
  public:
-  enum class Variable { automatic, count, distance, angle, slope, stripes, trap, time, pi };
+  enum class Variable { automatic, count, distance, angle, slope, stripes, trap, rank, time, pi };
 
   static const Vocabulary& vocabulary();
 

@@ -35,6 +35,14 @@ struct LayerStack {
     for (Layer& layer : layers) layer.colour_map.transfer = transfer;
   }
 
+  /// Replaces the ranks of those of the base and the layers that use them.
+  void use(const std::shared_ptr<const Ranks>& ranks) {
+    if (base.ranks) base.ranks = ranks;
+    for (Layer& layer : layers) {
+      if (layer.colour_map.ranks) layer.colour_map.ranks = ranks;
+    }
+  }
+
   friend bool operator==(const LayerStack&, const LayerStack&) = default;
 };
 
@@ -44,9 +52,11 @@ struct Material : LayerStack {
   std::optional<LayerStack> next;  ///< The stack that this one is dissolving into, if the two cannot be interpolated.
   double next_share = 0;           ///< The weight of `next` in the dissolve, from 0 to 1.
 
-  void use_everywhere(const std::shared_ptr<const Transfer>& transfer) {
-    use(transfer);
-    if (next) next->use(transfer);
+  /// Calls `use` on both stacks.
+  template <class Function>
+  void use_everywhere(const std::shared_ptr<const Function>& function) {
+    use(function);
+    if (next) next->use(function);
   }
 
   /// A copy without the palette, its offset and the interior's colour. Tiles that store palette positions instead of

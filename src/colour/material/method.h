@@ -7,10 +7,11 @@
 namespace mandelreel {
 
 /// The colouring method: what picks a sample's position in the palette. placement.cpp has each method's arithmetic. The
-/// enumerators' values are stored in pictures and in the hashes that identify saved renders, so new methods go last.
-enum class Method { smooth, count, stripes, distance, angle, trap, slope, root, written };
+/// enumerators' values are stored in pictures and in the hashes that identify saved renders, so new ones go just before
+/// `written`.
+enum class Method { smooth, count, stripes, distance, angle, trap, slope, root, rank, figure, written };
 /// The methods' names in a scene. `Method::written` has no name: the scene gives an expression instead.
-constexpr std::string_view method_names = "smooth count stripes distance angle trap slope root";
+constexpr std::string_view method_names = "smooth count stripes distance angle trap slope root rank figure";
 
 /// The orbit trap: the shape from which `Method::trap` measures the orbit's distance.
 enum class Shape { cross, ring, point };
@@ -25,6 +26,8 @@ constexpr std::string_view interior_method_names = "distance period";
 constexpr Channels needs(Method method, Shape shape) {
   switch (method) {
     case Method::smooth:
+    case Method::rank:
+    case Method::figure:
     case Method::written: return Channel::count;
     case Method::count: return Channel::whole_count;
     case Method::stripes: return Channel::count | Channel::stripe_average;

@@ -14,9 +14,6 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// The blur, as a standard deviation in samples. A box filter of one sample has 0.29; a little more removes what
-/// resampling would still alias.
-constexpr float blur_in_samples = 0.4F;
 /// The greatest blur, in turns of the table, for a palette that does not repeat. More would reach round its ends.
 constexpr float most_mirrored_blur = 0.05F;
 
@@ -37,7 +34,7 @@ HWY_INLINE void find_positions(bool mirrored, const Placement& placement, TableC
 HWY_INLINE void find_blurs(bool mirrored, const Placement& placement, const Samples& samples, Plane<float>& blurs) {
   const hn::ScalableTag<double> real;
   const hn::Rebind<float, decltype(real)> narrow;
-  const auto share = hn::Set(narrow, blur_in_samples * (mirrored ? 0.5F : 1));
+  const auto share = hn::Set(narrow, TableCoordinates::blur_in_samples * (mirrored ? 0.5F : 1));
   const auto most = hn::Set(narrow, mirrored ? most_mirrored_blur : 8);
   for (int y = 0; y < tile_side; ++y) {
     // At the tile's edge, the next but one stands in for the neighbour that is missing.

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "colour/material/rank_placement.h"
 #include "colour/material/written_placement.h"
 
 // clang-format off
@@ -26,21 +27,17 @@ HWY_INLINE auto widened(const float& first) { return hn::PromoteTo(real, hn::Loa
 /// The distance estimate in sample spacings, kept just above 0 so that it can be a divisor.
 HWY_INLINE auto distance_at(const Samples& samples, std::size_t i) { return widened(samples.distance[i]) + all(1e-20); }
 
-void place_by_curve(const ColourMap& colour_map, const Buffer<double>& counts, const Samples& samples,
-                    Placement& placement) {
+void place_by_curve(const ColourMap& colour_map, const Buffer<double>& counts, Placement& placement) {
   for (std::size_t i = 0; i < tile_area; ++i) {
     const auto [value, slope] = curved(colour_map.curve, std::min(counts[i], Transfer::greatest_count));
     placement.turns[i] = colour_map.offset + colour_map.phase_shift + value * colour_map.per_count;
-    if (colour_map.band_limit)
-      placement.change[i] =
-          static_cast<float>(slope * colour_map.per_count / std::log(colour_map.power) / (samples.distance[i] + 1e-20));
+    placement.change[i] = static_cast<float>(slope * colour_map.per_count);
   }
 }
 
-void place_by_count(const ColourMap& colour_map, const Buffer<double>& counts, const Samples& samples,
-                    Placement& placement) {
-  if (colour_map.curve != Curve::linear) return place_by_curve(colour_map, counts, samples, placement);
-  const auto steepness = all(std::numbers::log2e / std::log2(colour_map.power));
+/// Finds the counts' positions, and leaves in `placement.change` the turns for each iteration.
+void place_counts(const ColourMap& colour_map, const Buffer<double>& counts, Placement& placement) {
+  if (colour_map.curve != Curve::linear) return place_by_curve(colour_map, counts, placement);
   const bool transferred = colour_map.automatic > 0;
   if (transferred) colour_map.transfer->evaluate(counts, placement.turns, placement.change);
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(real)) {
@@ -52,10 +49,18 @@ void place_by_count(const ColourMap& colour_map, const Buffer<double>& counts, c
       rate = hn::MulAdd(widened(placement.change[i]), all(colour_map.automatic), rate);
     }
     hn::StoreU(turns, real, &placement.turns[i]);
-    if (!colour_map.band_limit) continue;
-    // The smooth count changes by 1 / (distance × ln power) a sample.
-    const auto change = steepness / distance_at(samples, i) * rate;
-    hn::StoreU(hn::DemoteTo(narrow, change), narrow, &placement.change[i]);
+    hn::StoreU(hn::DemoteTo(narrow, rate), narrow, &placement.change[i]);
+  }
+}
+
+void place_by_count(const ColourMap& colour_map, const Buffer<double>& counts, const Samples& samples, Spacing spacing,
+                    Placement& placement) {
+  place_counts(colour_map, counts, placement);
+  // The smooth count changes by 1 / (distance × ln power) a sample.
+  const Floats steepness = every((spacing.adjacent ? 1 : -1) / std::log(colour_map.power));
+  for (std::size_t i = 0; colour_map.band_limit && i < tile_area; i += hn::Lanes(floats)) {
+    const Floats distance = hn::LoadU(floats, &samples.distance[i]) + every(1e-20);
+    hn::StoreU(steepness / distance * hn::LoadU(floats, &placement.change[i]), floats, &placement.change[i]);
   }
 }
 
@@ -199,16 +204,20 @@ void place_lanes(const ColourMap& colour_map, const Samples& samples, Spacing sp
   placement.light.fill(1);
   Plane<float> unused;
   switch (colour_map.method) {
-    case Method::smooth: return place_by_count(colour_map, samples.count, samples, placement);
-    case Method::count: return place_by_count(colour_map, samples.whole, samples, placement);
+    case Method::smooth: return place_by_count(colour_map, samples.count, samples, spacing, placement);
+    case Method::count: return place_by_count(colour_map, samples.whole, samples, spacing, placement);
     case Method::distance: return place_by_distance(colour_map, samples, spacing.log_size, placement);
     case Method::angle: return place_field_lines(colour_map, samples, false, placement, unused);
     case Method::trap: return place_by_trap(colour_map, samples, placement);
     case Method::slope: return place_by_slope(colour_map, samples, spacing, placement);
     case Method::root: return place_by_root(colour_map, samples, placement);
+    case Method::rank: return place_by_rank(colour_map, samples, spacing, placement);
+    case Method::figure:
+      place_counts(colour_map, samples.count, placement);
+      return place_by_figure(colour_map, samples, spacing, placement);
     case Method::written: return place_as_written(colour_map, samples, spacing, placement);
     case Method::stripes:
-      place_by_count(colour_map, samples.count, samples, placement);
+      place_by_count(colour_map, samples.count, samples, spacing, placement);
       return add_stripes(colour_map, samples, placement);
   }
 }

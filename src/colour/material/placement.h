@@ -30,6 +30,9 @@ void place_finer_field_lines(const ColourMap& colour_map, const Samples& samples
 
 /// Where a `PaletteTable` is read, so that each sample gets the average of the palette over its width.
 struct TableCoordinates {
+  /// The blur, as a standard deviation in samples. A box filter of one sample has 0.29; a little more removes what
+  /// resampling would still alias.
+  static constexpr float blur_in_samples = 0.4F;
   /// The value of `level` that marks a sample inside the set.
   static constexpr int inside = PaletteTable::levels;
 

@@ -58,6 +58,24 @@ Transfer::Knots Transfer::knots() const {
   return made;
 }
 
+Transfer Transfer::through(std::span<const double> counts, std::span<const double> turns) {
+  Knots made{{counts.front() - 1, counts.front()}, {0}, -turns.front()};
+  for (std::size_t i = 1; i < counts.size(); ++i) {
+    const double before = made.counts.back();
+    made.counts.push_back(std::max(counts[i], before + 1e-6 + 1e-13 * std::abs(before)));
+    made.rates.push_back((turns[i] - turns[i - 1]) / (made.counts.back() - before));
+  }
+  made.counts.push_back(2 * std::max(made.counts.back(), greatest_count));
+  made.rates.push_back(0);
+  return Transfer(made);
+}
+
+double Transfer::count_at(double turns) const {
+  const Interval& part =
+      *(std::ranges::upper_bound(intervals_.begin() + 1, intervals_.end(), turns, {}, &Interval::turns) - 1);
+  return part.rate > 0 ? part.low + (turns - part.turns) / part.rate : part.low;
+}
+
 std::size_t Transfer::index_of(double count) const {
   // A binary search with no branch on the count, which the processor could not predict.
   std::size_t first = 0;

@@ -39,8 +39,15 @@ class Transfer {
   explicit Transfer(const Knots& knots);
   [[nodiscard]] Knots knots() const;
 
+  /// The function through some points, which is constant beyond them. `turns` must not fall. A count that is not above
+  /// the one before is raised a little.
+  static Transfer through(std::span<const double> counts, std::span<const double> turns);
+
   [[nodiscard]] const Interval& interval(double count) const { return intervals_[index_of(count)]; }
   [[nodiscard]] double at(double count) const { return interval(count).at(count); }
+
+  /// The inverse of `at`: the count that has a palette position.
+  [[nodiscard]] double count_at(double turns) const;
 
   /// Writes the position and the rate for each of `counts`. For counts near each other, this is faster than calling
   /// `at`.

@@ -34,6 +34,7 @@ void fill_variable(ColourVariable variable, const ColourMap& colour_map, const S
     case ColourVariable::automatic: return fill_from_method(colour_map, Method::smooth, samples, spacing, field);
     case ColourVariable::slope: return fill_from_method(colour_map, Method::slope, samples, spacing, field);
     case ColourVariable::trap: return fill_from_method(colour_map, Method::trap, samples, spacing, field);
+    case ColourVariable::rank: return fill_from_method(colour_map, Method::rank, samples, spacing, field);
     case ColourVariable::count:
       return fill(field.inward, 1 / std::log(colour_map.power),
                   [&](std::size_t i) { return std::min(samples.count[i], Transfer::greatest_count); });

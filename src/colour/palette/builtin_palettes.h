@@ -6,10 +6,15 @@
 
 namespace mandelreel {
 
+/// What a palette is made for: to repeat as the count rises, or to run once from a view's ground to its *figure*, the
+/// shape that its highest counts make.
+enum class PaletteUse { cycle, light_figure, dark_figure };
+
 struct BuiltinPalette {
   std::string_view name;
   std::string_view description;
   std::string_view colours;  ///< Evenly spaced stops, as `#rrggbb` separated by spaces.
+  PaletteUse use = PaletteUse::cycle;
 
   [[nodiscard]] Palette palette() const;
 };

@@ -70,14 +70,29 @@ HWY_EXPORT(store_compact);
 HWY_EXPORT(store_indexed);
 HWY_EXPORT(store_entries);
 
+namespace {
+
+/// A table of counts is made for every frame, so it has only the even blur levels, up to this one.
+constexpr int most_count_level = 30;
+
+void round_levels_down(TableCoordinates& coordinates) {
+  for (float& level : coordinates.level) {
+    const int even = static_cast<int>(level) & ~1;
+    level = static_cast<float>(even == TableCoordinates::inside ? even : std::min(even, most_count_level));
+  }
+}
+
+}  // namespace
+
 AlbedoTile::AlbedoTile(const Material& material, TileFormat tile_format, const Samples& samples, Spacing spacing,
                        std::pmr::memory_resource* memory)
     : bytes(albedo_bytes(tile_format), memory) {
   if (tile_format == TileFormat::indexed) {
     Placement placement;
     place(material.without_palette().base, samples, spacing, placement);
-    HWY_DYNAMIC_DISPATCH(store_indexed)
-    (TableCoordinates(placement, samples, false), reinterpret_cast<std::uint32_t*>(bytes.data()));
+    TableCoordinates coordinates(placement, samples, false);
+    if (material.base.method == Method::rank) round_levels_down(coordinates);
+    HWY_DYNAMIC_DISPATCH(store_indexed)(coordinates, reinterpret_cast<std::uint32_t*>(bytes.data()));
     return;
   }
   Colours colours;
@@ -107,6 +122,33 @@ IndexedPalette::IndexedPalette(const PaletteTable& table, const Linear& interior
     look_up(table, coordinates, interior, colours);
     HWY_DYNAMIC_DISPATCH(store_entries)(colours, &entries[level * tile_area]);
   }
+}
+
+// Each level is coloured as a tile whose samples have the entries' counts, and the distances that give that level's
+// blur.
+IndexedPalette::IndexedPalette(const Material& material, const ColourMap& index)
+    : entries((TableCoordinates::inside + 1) * tile_area) {
+  const Transfer& positions = index.ranks->rank;
+  Samples samples(Channel::count | Channel::distance);
+  Plane<float> rates;
+  for (std::size_t i = 0; i < tile_area; ++i) {
+    samples.count[i] = positions.count_at((static_cast<double>(i) + 0.5) / tile_area);
+    rates[i] = static_cast<float>(positions.interval(samples.count[i]).rate);
+  }
+  Colours colours;
+  const auto fill_level = [&](int level) {
+    apply_material(material, samples, {.adjacent = false}, colours);
+    HWY_DYNAMIC_DISPATCH(store_entries)(colours, &entries[level * tile_area]);
+  };
+  for (int level = 0; level <= most_count_level; level += 2) {
+    const double blur = std::exp2((level + 0.5) / PaletteTable::levels_per_octave) / PaletteTable::finest;
+    const auto distance_per_rate =
+        static_cast<float>(TableCoordinates::blur_in_samples / (blur * std::log(index.power)));
+    for (std::size_t i = 0; i < tile_area; ++i) samples.distance[i] = rates[i] * distance_per_rate;
+    fill_level(level);
+  }
+  samples.clear();
+  fill_level(TableCoordinates::inside);
 }
 
 }  // namespace mandelreel

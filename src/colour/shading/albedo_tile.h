@@ -8,8 +8,9 @@ namespace mandelreel {
 enum class TileFormat {
   compact,  ///< 16 bits a channel, accurate to within one level of a 16-bit picture.
   exact,    ///< A float for each channel.
-  /// Positions in the palette, which stay valid while the palette cycles or fades. Only for a colouring that has one
-  /// method, averages the palette over each sample's width (band limiting), and has a palette that repeats.
+  /// Positions in the palette, which stay valid while the palette cycles or fades. Only for a colouring that averages
+  /// the palette over each sample's width (band limiting). It has one method and a palette that repeats, or else it
+  /// depends on the count alone, and the positions are in a table of counts.
   indexed,
 };
 
@@ -53,6 +54,10 @@ struct IndexedPalette {
   Buffer<std::uint32_t> entries;
 
   IndexedPalette(const PaletteTable& table, const Linear& interior);
+  /// The table of a material whose colours depend on the smooth count alone, for tiles that store the positions of
+  /// `index`. `index` has `Method::rank`, with a function that stays below 1. Such tiles use only some of the blur
+  /// levels, and the others are left uninitialised.
+  IndexedPalette(const Material& material, const ColourMap& index);
 };
 
 }  // namespace mandelreel

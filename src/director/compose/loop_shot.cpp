@@ -19,10 +19,12 @@ double closing_offset(const ColourMapSpec& colours, const EndlessZoom& loop) {
   const auto turns_gained = [&]() -> double {
     switch (colours.method) {
       case Method::smooth:
+      case Method::figure:
       case Method::count: return colours.pace * loop.repeats * loop.point.period / loop.cycle;
       case Method::distance: return colours.pace * std::log2(loop.factor) / loop.cycle;
       case Method::slope: return std::max(1.0, std::round(colours.pace)) * -loop.rotation / 360;
       case Method::angle:
+      case Method::rank:
       case Method::trap: return 0;
       default:
         throw InputError({"--look"},

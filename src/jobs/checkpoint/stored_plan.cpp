@@ -25,6 +25,11 @@ void add_survey(Digest& digest, const Survey& survey) {
     for (const double rate : knots.rates) digest.add(rate);
     digest.add(knots.origin);
   }
+  if (!survey.ranks().framed) return;
+  for (const CountDistribution& point : survey.ranks().points) {
+    for (const double count : point.counts) digest.add(count);
+    digest.add(point.edge);
+  }
 }
 
 /// A checksum of a stored plan's values and not their spelling, so that it holds however the JSON is formatted.
@@ -38,7 +43,7 @@ std::string checksum_of(const StoredPlan& plan) {
   return digest.hex();
 }
 
-/// Reads a survey. Null if the lengths of its transfer's counts and rates do not match.
+/// Reads a survey. Null if the lengths of its lists do not match.
 std::shared_ptr<const Survey> survey_from(const nlohmann::json& json) {
   std::vector<SurveyPoint> points;
   for (const nlohmann::json& row : json.at("points"))
@@ -51,7 +56,11 @@ std::shared_ptr<const Survey> survey_from(const nlohmann::json& json) {
     transfer = std::make_shared<const Transfer>(knots);
   }
   const auto limit = json.contains("limit") ? std::optional(json.at("limit").get<std::uint64_t>()) : std::nullopt;
-  return std::make_shared<const Survey>(limit, std::move(points), transfer);
+  RankTrack ranks{{}, json.contains("ranks")};
+  for (const nlohmann::json& row : json.value("ranks", nlohmann::json::array()))
+    ranks.points.push_back({row.at("counts"), row.at("edge")});
+  if (ranks.framed && (!transfer || ranks.points.size() != points.size())) return nullptr;
+  return std::make_shared<const Survey>(limit, std::move(points), transfer, std::move(ranks));
 }
 
 nlohmann::json json_of(const Survey& survey) {
@@ -64,6 +73,9 @@ nlohmann::json json_of(const Survey& survey) {
     const Transfer::Knots knots = survey.transfer()->knots();
     json["transfer"] = {{"counts", knots.counts}, {"rates", knots.rates}, {"origin", knots.origin}};
   }
+  if (!survey.ranks().framed) return json;
+  for (const CountDistribution& point : survey.ranks().points)
+    json["ranks"].push_back({{"counts", point.counts}, {"edge", point.edge}});
   return json;
 }
 
@@ -90,8 +102,8 @@ bool StoredPlan::colours_match(const StoredPlan& other) const {
 std::string StoredPlan::json() const {
   nlohmann::json json = surveys.empty() ? nlohmann::json::object() : json_of(*surveys.front());
   json.update({{"mandelreel_plan", symmetry || !released_filter ? 3
-                                   : surveys.size() > 1 ? 2
-                                                        : 1},
+                                   : surveys.size() > 1         ? 2
+                                                                : 1},
                {"scene", fingerprint},
                {"part_ends", part_ends},
                {"checksum", checksum_of(*this)}});

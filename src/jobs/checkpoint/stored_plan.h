@@ -9,8 +9,8 @@ namespace mandelreel {
 /// its parts (ranges of frames rendered separately). Those depend on the kernel's arithmetic. Saved work carries them,
 /// so that a release with another kernel can finish it.
 struct StoredPlan {
-  /// Version 2 added the surveys of later shots, and 3 `symmetry`, `released_filter` and the surveys' ranks. A stored plan is written in the earliest version
-  /// that can hold it.
+  /// Version 2 added the surveys of later shots, and 3 `symmetry`, `released_filter` and the surveys' ranks. A stored
+  /// plan is written in the earliest version that can hold it.
   static constexpr int version = 3;
 
   std::string fingerprint;  ///< The digest of the scene and encoding that this stored plan is for.

@@ -20,11 +20,14 @@ void draw_palettes(const Path& output, const Control& control) {
   ContactSheet sheet(size, static_cast<int>(builtin_palettes().size()), 4);
   ReferenceCache references;
   for (const BuiltinPalette& builtin : builtin_palettes()) {
+    const bool cycles = builtin.use == PaletteUse::cycle;
     const std::string text =
-        fmt::format("keyframes: [{{centre: [-0.77568377, 0.13646737], zoom: 3000, palette: {}}}]", builtin.name);
+        fmt::format("keyframes: [{{centre: [-0.77568377, 0.13646737], zoom: 3000, look: {}, palette: {}}}]",
+                    cycles ? "classic" : "spotlight", builtin.name);
     const ShotPlan plan(parse_shot(text, "palettes"), {}, references, {control.cancel});
     Picture picture = FrameRenderer(references, control.cancel).picture(plan.still({0, size}));
-    const Palette palette = builtin.palette();
+    Palette palette = builtin.palette();
+    palette.repeat = cycles;
     for (int x = 0; x < size.width; ++x)
       picture.fill({x, size.height - strip, 1, strip}, to_srgb(palette.at(static_cast<double>(x) / size.width)));
     sheet.add(picture, std::string(builtin.name), "");

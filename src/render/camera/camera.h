@@ -87,7 +87,8 @@ struct CameraMemory {
 struct CameraKind {
   /// Makes the camera for one frame.
   std::unique_ptr<const Camera> (*place)(const GridLayout& layout);
-  /// Whether motion blur applies, which requires that moving the finished picture is about the same as moving the camera.
+  /// Whether motion blur applies, which requires that moving the finished picture is about the same as moving the
+  /// camera.
   bool blurs = true;
   /// Whether the left and right edges join and the top and bottom rows are poles, as in a 360° film.
   bool wraps = false;

@@ -12,14 +12,21 @@ std::vector<TileKey> tiles_under(const GridLayer& layer, const Rect& pixels) {
   const GridMap& map = layer.map;
   // The pixels of a grid that is made for the picture lie exactly on it, so rounding needs no room.
   const double reach = map.reach() + (layer.grid->extent ? -0.01 : 0.01);
-  const auto first_tile = [&](double at, double least) { return tile_of(static_cast<std::int64_t>(std::max(least, std::ceil(at - reach)))); };
-  const auto last_tile = [&](double at, double most) { return tile_of(static_cast<std::int64_t>(std::min(most, std::floor(at + reach)))); };
+  const auto first_tile = [&](double at, double least) {
+    return tile_of(static_cast<std::int64_t>(std::max(least, std::ceil(at - reach))));
+  };
+  const auto last_tile = [&](double at, double most) {
+    return tile_of(static_cast<std::int64_t>(std::min(most, std::floor(at + reach))));
+  };
   std::vector<TileKey> keys;
-  for (std::int64_t row = first_tile(centres.rows().low, map.first.im), last = last_tile(centres.rows().high, map.last.im); row <= last; ++row) {
+  for (std::int64_t row = first_tile(centres.rows().low, map.first.im),
+                    last = last_tile(centres.rows().high, map.last.im);
+       row <= last; ++row) {
     const auto first_sample = static_cast<double>(row * tile_side);
     const auto [left, right] = centres.columns({first_sample - reach, first_sample + tile_side - 1 + reach});
     if (left > right) continue;
-    for (std::int64_t column = first_tile(left, map.first.re), end = last_tile(right, map.last.re) + 1; column < end; ++column)
+    for (std::int64_t column = first_tile(left, map.first.re), end = last_tile(right, map.last.re) + 1; column < end;
+         ++column)
       keys.push_back({layer.grid->id, column, row});
   }
   return keys;
@@ -84,15 +91,15 @@ class FlatCamera final : public Camera {
 
   [[nodiscard]] LinearImage project(const TileColouring& colouring, std::span<const TileViews> views,
                                     const DrawContext& context) const override {
-    const auto& [material, format, table] = colouring;
     std::vector<LayerSampler> samplers;
     samplers.reserve(layers_.size());
     for (const GridLayer& layer : layers_) {
-      samplers.push_back({layer.map,
-                          views[samplers.size()],
-                          colouring.bakes(*layer.grid),
-                          {format, layer.later_share, table ? &table->get() : nullptr, material.base.offset,
-                           context.in_cache, layer.shadings[0].headroom}});
+      samplers.push_back(
+          {layer.map,
+           views[samplers.size()],
+           colouring.bakes(*layer.grid),
+           {colouring.tile_format, layer.later_share, colouring.table ? &colouring.table->get() : nullptr,
+            colouring.table_offset(), context.in_cache, layer.shadings[0].headroom}});
     }
     return [this, samplers = std::move(samplers)](const Rect& region, const BlockSink& sink) {
       for_each_block(region, [&](Block& block) {

@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "base/threads/parallel.h"
-#include "render/camera/dust_foci.h"
+#include "render/camera/grid_layout.h"
 
 namespace mandelreel {
 namespace {
@@ -115,6 +115,40 @@ CoarseView sample_coarsely(const CoarseRequest& request, const ReferenceKey& ref
     coarse.samples = samples;
     return coarse;
   }
+}
+
+std::vector<double> counts_in_frame(const CoarseRequest& request, const Video& video, const ReferenceKey& reference_key,
+                                    ReferenceCache& references, Cancel cancel) {
+  const View& view = request.view;
+  const Size size = request.size;
+  const Point& centre = reference_key.bounds.centre;
+  const FloatExp spacing = view.height() * (1.0 / size.height);
+  Lattice lattice{reference_key.formula,
+                  centre,
+                  spacing * Complex{1, 0},
+                  (applied(view.stretch.to_picture(), view.centre - centre) / spacing).narrow(),
+                  request.fractal.iterations.value_or(first_limit),
+                  request.options,
+                  {},
+                  view.stretch};
+  if (request.clears_dust) lattice.dust = survey_dust(view, centre);
+  // Each row and column is moved by a different part of a sample, so that none follows an axis of symmetry.
+  const auto [right, down] = screen_axes(view.rotation, video.flip);
+  const double scale = static_cast<double>(size.height) / video.size.short_side();
+  const auto positions = std::make_unique<Plane<Complex>>();
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      const auto jitter = [](int i) { return std::fmod(0.3 + i * std::numbers::phi, 1.0); };
+      (*positions)[tile_index(x, y)] = right * (((x + jitter(y)) / size.width - 0.5) * video.size.width * scale) +
+                                       down * (((y + jitter(x)) / size.height - 0.5) * video.size.height * scale);
+    }
+  }
+  const auto reference =
+      needs_reference(reference_key.formula, lattice.spacing()) ? references.get(reference_key, cancel) : nullptr;
+  Samples samples(Channel::count | Channel::distance);
+  const Effort effort =
+      iterate(lattice, reference.get(), {0, 0, size.width, size.height, false, positions.get()}, samples, cancel);
+  return summarise(samples, size, effort, true).counts;
 }
 
 }  // namespace mandelreel

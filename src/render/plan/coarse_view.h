@@ -31,7 +31,7 @@ struct CoarseView {
 
 /// What `sample_coarsely` is to sample.
 struct CoarseRequest {
-  View view;  ///< The view's rotation is ignored.
+  View view;  ///< `sample_coarsely` ignores the view's rotation.
   Size size;  ///< In samples. Each side is a multiple of 8, up to `tile_side`.
   Fractal fractal;
   KernelOptions options;
@@ -54,5 +54,10 @@ void prepare_references(std::span<const ReferenceKey* const> keys, Size size, Re
 /// cost too much.
 CoarseView sample_coarsely(const CoarseRequest& request, const ReferenceKey& reference_key, ReferenceCache& references,
                            Cancel cancel);
+
+/// The sorted counts of a view's escaping samples as a video frames it, turned and in the video's shape. There are
+/// about as many samples as `request.size` has. `request.fractal` must have an iteration limit.
+std::vector<double> counts_in_frame(const CoarseRequest& request, const Video& video, const ReferenceKey& reference_key,
+                                    ReferenceCache& references, Cancel cancel);
 
 }  // namespace mandelreel

@@ -34,6 +34,23 @@ bool is_plain(const Colouring& colouring) {
   return colouring.layers.empty() && colouring.method <= Method::distance && colouring.curve == Curve::linear;
 }
 
+/// Whether a material reads ranks, and nothing but the smooth count, and changes with the count slowly enough for a
+/// table.
+bool suits_table_of_counts(const Material& material) {
+  constexpr double most_pace = 16;
+  bool ranked = false;
+  const auto suits = [&](const ColourMap& map) {
+    ranked |= map.ranks != nullptr;
+    return map.pace <= most_pace && (map.method == Method::rank || map.method == Method::figure ||
+                                     (map.method == Method::smooth && map.per_count == 0));
+  };
+  const auto all_suit = [&](const LayerStack& stack) {
+    return suits(stack.base) && !stack.interior_map &&
+           std::ranges::all_of(stack.layers, suits, &LayerStack::Layer::colour_map);
+  };
+  return all_suit(material) && (!material.next || all_suit(*material.next)) && ranked;
+}
+
 }  // namespace
 
 ColourAnimator::ColourAnimator(const Shot& shot, const Timeline& timeline, const Survey& survey)
@@ -112,8 +129,10 @@ ColourMap ColourAnimator::colour_map(const ColourMapSpec& from, const ColourMapS
       .folded = moment.formula.has_reflections(),
       .written = from.written,
       .time = from.written.uses(ColourProgram::Variable::time) ? moment.time : 0,
-      .log_view_height = from.written.uses(ColourProgram::Variable::distance) ? log2(moment.view.height()) : 0};
-  if (from.pace == to.pace || moment.fade <= 0 || moment.fade >= 1 || !from.repeat || !to.repeat) return made;
+      .log_view_height = from.written.uses(ColourProgram::Variable::distance) ? log2(moment.view.height()) : 0,
+      .ranks = from.uses_ranks() ? ranks(moment) : nullptr};
+  const bool wraps = (from.repeat && to.repeat) || from.method == Method::figure;
+  if (from.pace == to.pace || moment.fade <= 0 || moment.fade >= 1 || !wraps) return made;
   // Far down a dive, a change of pace would spin the palette by all the turns accumulated so far. Instead the palette
   // stretches about the middle of the leg, where the colour takes the short way round.
   const auto shift_that_holds = [&](double turns) {
@@ -187,20 +206,51 @@ bool ColourAnimator::only_look_up_changes(const Moment& moment) const {
   const Colouring& from = *moment.from;
   const Colouring& to = *moment.to;
   const auto one_look_up = [](const Colouring& each) {
-    return each.method != Method::angle && each.layers.empty() && !each.interior_map;
+    return each.method != Method::angle && !each.uses_ranks() && each.layers.empty() && !each.interior_map;
   };
   return one_look_up(from) && one_look_up(to) && from.same_places(to) && from.repeat && to.repeat &&
          (cycled || from.offset != to.offset || from.interior != to.interior || !from.same_palette(to));
 }
 
+SurveyPlace ColourAnimator::place_of(const Moment& moment) const {
+  return survey_.place(static_cast<double>(moment.leg) + moment.progress);
+}
+
+std::shared_ptr<const Ranks> ColourAnimator::ranks(const Moment& moment) const {
+  // A plan for raw counts or estimates has no full survey, and colours nothing.
+  if (survey_.ranks().points.empty())
+    return std::make_shared<const Ranks>(Ranks::of(CountDistribution::of(std::array{0.0, 1.0})));
+  const SurveyPlace place = place_of(moment);
+  const std::lock_guard lock(mutex_);
+  return recent_ranks_.find_or_make(
+      place, [&] { return std::make_shared<const Ranks>(Ranks::of(survey_.ranks().at(place, *survey_.transfer()))); });
+}
+
+void ColourAnimator::index_by_count(const Moment& moment, TileColouring& colouring) const {
+  if (survey_.ranks().points.empty()) return;
+  const std::size_t first = place_of(moment).before / RankTrack::intervals_per_index * RankTrack::intervals_per_index;
+  const std::lock_guard lock(mutex_);
+  ColourMap index{.method = Method::rank, .power = colouring.material.base.power};
+  index.ranks = recent_indices_.find_or_make(first, [&] {
+    const Transfer positions = survey_.ranks().index(first);
+    return std::make_shared<const Ranks>(Ranks{positions, positions});
+  });
+  colouring.tile_format = TileFormat::indexed;
+  colouring.index = index;
+  const bool same = last_indexed_.index == index && last_indexed_.material == colouring.material;
+  const auto make_table = [material = colouring.material, index] { return IndexedPalette(material, index); };
+  colouring.table = same ? last_indexed_.table : std::make_shared<const Lazy<IndexedPalette>>(make_table);
+  last_indexed_ = colouring;
+}
+
 TileColouring ColourAnimator::colouring(const Moment& moment, bool in_motion) const {
   TileColouring made{material(moment), shot_.video.bits > 8 ? TileFormat::exact : TileFormat::compact};
-  if (!in_motion || made.tile_format == TileFormat::exact || !made.material.base.band_limit ||
-      !only_look_up_changes(moment))
-    return made;
+  if (!in_motion || made.tile_format == TileFormat::exact || !made.material.base.band_limit) return made;
+  if (suits_table_of_counts(made.material)) index_by_count(moment, made);
+  if (made.index || !only_look_up_changes(moment)) return made;
   made.tile_format = TileFormat::indexed;
   const std::lock_guard lock(mutex_);
-  const bool same = last_indexed_.material.base.palette == made.material.base.palette &&
+  const bool same = !last_indexed_.index && last_indexed_.material.base.palette == made.material.base.palette &&
                     last_indexed_.material.interior == made.material.interior;
   const auto make_table = [material = made.material] {
     return IndexedPalette(material.base.palette->blurred.get(), material.interior);

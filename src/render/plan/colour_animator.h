@@ -44,15 +44,24 @@ class ColourAnimator {
   /// Whether only the palette look-up is animated, so that tiles can keep each sample's place in the palette.
   [[nodiscard]] bool only_look_up_changes(const Moment& moment) const;
 
+  [[nodiscard]] SurveyPlace place_of(const Moment& moment) const;
+  [[nodiscard]] std::shared_ptr<const Ranks> ranks(const Moment& moment) const;
+  /// Makes a colouring by rank an indexed one, in which tiles keep their counts' places in a table that each frame
+  /// makes anew.
+  void index_by_count(const Moment& moment, TileColouring& colouring) const;
+
   const Shot& shot_;
   const Timeline& timeline_;
   const Survey& survey_;
   std::vector<double> phase_shift_at_key_;  ///< `ColourMap::phase_shift` at each keyframe, in turns.
 
-  mutable std::mutex mutex_;  ///< Guards `recent_tables_` and `last_indexed_`.
+  mutable std::mutex mutex_;  ///< Guards the members below.
   /// The latest palette tables, with room for two colourings while one fades to the other.
   mutable LruCache<std::tuple<Palette, Palette, double>, std::shared_ptr<const PaletteTables>> recent_tables_{
       2 * (max_layers + 2)};
+  mutable LruCache<SurveyPlace, std::shared_ptr<const Ranks>> recent_ranks_{2};
+  /// The latest functions of `RankTrack::index`, by their first point.
+  mutable LruCache<std::size_t, std::shared_ptr<const Ranks>> recent_indices_{4};
   mutable TileColouring last_indexed_;  ///< The latest indexed colouring, whose look-up table the next may reuse.
 };
 

@@ -220,6 +220,7 @@ FrameSpec ShotPlan::still(const StillRequest& request) const {
   }
   TileColouring colouring = colour_animator_.colouring(moment, false);
   if (request.transfer) colouring.material.use_everywhere(request.transfer);
+  if (request.ranks) colouring.material.use_everywhere(request.ranks);
 
   FrameSpec spec =
       describe(request.projection.value_or(shot_.video.projection), laid, std::move(colouring), request.seconds);

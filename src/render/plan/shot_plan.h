@@ -46,6 +46,7 @@ struct StillRequest {
   std::shared_ptr<const ReferenceKey> reference_key;
   std::optional<std::uint64_t> limit;
   std::shared_ptr<const Transfer> transfer;  ///< The function from count to palette position.
+  std::shared_ptr<const Ranks> ranks;        ///< The ranks of the view's counts.
   std::optional<Channels> channels;          ///< The per-sample data to compute. Must include `ShotPlan::channels`.
 };
 

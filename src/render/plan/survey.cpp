@@ -50,7 +50,7 @@ bool colours_follow_survey(const Shot& shot) {
            key.colouring.cycle.kind == Cycle::Kind::automatic || std::ranges::any_of(key.colouring.layers, automatic) ||
            paces_of(key) != paces_of(shot.keyframes.front());
   };
-  return shot.music.moves(DriveTarget::pace) || shot.music.moves(DriveTarget::cycle) ||
+  return shot.uses_ranks() || shot.music.moves(DriveTarget::pace) || shot.music.moves(DriveTarget::cycle) ||
          std::ranges::any_of(shot.keyframes, adapts);
 }
 
@@ -81,6 +81,8 @@ Survey survey_path(const Shot& shot, const Timeline& timeline, const ReferenceCh
   if (detail == SurveyDetail::none) return {shot.fractal.iterations, {}, nullptr};
   std::vector<SurveyPoint> points = place_points(timeline, detail);
   std::vector<std::vector<double>> counts(points.size());
+  const bool ranked = detail == SurveyDetail::full && shot.uses_ranks();
+  std::vector<std::vector<double>> framed(ranked ? points.size() : 0);
   const Size size = coarse_size(points.size(), detail);
   const bool tries_small_first = model.clears_dust && size != smallest_coarse_size && points.size() > few_points;
   std::map<std::shared_ptr<const ReferenceKey>, std::vector<std::pair<SurveyPoint*, View>>> by_reference;
@@ -121,17 +123,25 @@ Survey survey_path(const Shot& shot, const Timeline& timeline, const ReferenceCh
       *point = {point->position, point->log_zoom, coarse.quantile(0.5),
                 coarse.steps,    coarse.limit,    coarse.highest > 0 ? coarse.given_up_at : 0,
                 coarse.undecided};
-      counts[static_cast<std::size_t>(point - points.data())] = std::move(coarse.counts);
+      const auto number = static_cast<std::size_t>(point - points.data());
+      counts[number] = std::move(coarse.counts);
+      if (ranked) {
+        request.size =
+            coarse.steps < costly_steps || points.size() <= few_points ? coarse_size(1, detail) : smallest_coarse_size;
+        request.fractal.iterations = coarse.limit;
+        framed[number] = counts_in_frame(request, shot.video, reference_key, references, control.cancel);
+      }
       report(1);
     });
   }
-  return {shot.fractal.iterations, std::move(points),
-          detail == SurveyDetail::full ? std::make_shared<const Transfer>(counts) : nullptr};
+  if (detail != SurveyDetail::full) return {shot.fractal.iterations, std::move(points), nullptr};
+  return {shot.fractal.iterations, std::move(points), std::make_shared<const Transfer>(counts),
+          RankTrack::of(ranked ? framed : counts, ranked)};
 }
 
 Survey::Survey(std::optional<std::uint64_t> fixed_limit, std::vector<SurveyPoint> points,
-               std::shared_ptr<const Transfer> transfer)
-    : fixed_limit_(fixed_limit), points_(std::move(points)), transfer_(std::move(transfer)) {
+               std::shared_ptr<const Transfer> transfer, RankTrack ranks)
+    : fixed_limit_(fixed_limit), points_(std::move(points)), transfer_(std::move(transfer)), ranks_(std::move(ranks)) {
   for (const SurveyPoint& point : points_) limits_.emplace_back(point.log_zoom, point.limit);
   std::ranges::sort(limits_);
   for (std::size_t i = 1; i < limits_.size(); ++i)
@@ -151,14 +161,19 @@ const SurveyPoint* Survey::first_given_up() const {
   return found == points_.end() ? nullptr : &*found;
 }
 
-double Survey::between_points(double position, double SurveyPoint::*value) const {
+SurveyPlace Survey::place(double position) const {
   const auto after = std::ranges::lower_bound(points_, position, {}, &SurveyPoint::position);
-  if (after == points_.end()) return points_.back().*value;
-  if (after == points_.begin()) return points_.front().*value;
-  const SurveyPoint& before = *(after - 1);
+  const auto index = static_cast<std::size_t>(after - points_.begin());
+  if (after == points_.end()) return {index - 1};
+  if (after == points_.begin() || after->position == position) return {index};
   // A leg in which nothing moves has no survey point, and keeps the last one's value.
-  const double start = std::max(before.position, std::ceil(after->position) - 1);
-  return std::lerp(before.*value, (*after).*value, std::max(0.0, position - start) / (after->position - start));
+  const double start = std::max((after - 1)->position, std::ceil(after->position) - 1);
+  return {index - 1, std::max(0.0, position - start) / (after->position - start)};
+}
+
+double Survey::between_points(double position, double SurveyPoint::*value) const {
+  const auto [before, share] = place(position);
+  return share == 0 ? points_[before].*value : std::lerp(points_[before].*value, points_[before + 1].*value, share);
 }
 
 double Survey::median(std::size_t leg, double progress) const {

@@ -2,6 +2,7 @@
 
 #include "base/control.h"
 #include "render/plan/coarse_view.h"
+#include "render/plan/rank_track.h"
 #include "render/plan/reference_chooser.h"
 
 namespace mandelreel {
@@ -13,7 +14,7 @@ enum class SurveyDetail {
   full,    ///< A coarse view every doubling of zoom or two, for automatic colours and limits.
 };
 
-/// Whether a shot's colours depend on a full survey, as those of an automatic or a changing cycle do.
+/// Whether a shot's colours depend on a full survey, as those of ranks, or of an automatic or a changing cycle, do.
 bool colours_follow_survey(const Shot& shot);
 /// Whether a shot keeps its dust (detail finer than the samples) and its colours follow the survey's counts in it.
 inline bool colours_follow_dust(const Shot& shot) { return !shot.clears_dust() && colours_follow_survey(shot); }
@@ -35,12 +36,13 @@ struct SurveyPoint {
 };
 
 /// The results of coarse views along the camera's path. They do not depend on the output's size or frame rate, so a
-/// preview and the final render get the same colours and iteration limits from them.
+/// preview and the final render get the same colours and iteration limits from them. Only ranks depend on the picture's
+/// shape.
 class Survey {
  public:
   /// `points` must be sorted by position.
   Survey(std::optional<std::uint64_t> fixed_limit, std::vector<SurveyPoint> points,
-         std::shared_ptr<const Transfer> transfer);
+         std::shared_ptr<const Transfer> transfer, RankTrack ranks = {});
 
   /// The iteration limit for views down to a zoom of 2^log_zoom. It never falls as the zoom grows.
   [[nodiscard]] std::uint64_t limit(double log_zoom) const;
@@ -57,6 +59,12 @@ class Survey {
   /// full.
   [[nodiscard]] const std::shared_ptr<const Transfer>& transfer() const { return transfer_; }
 
+  /// The distributions of counts at the points. Empty unless the survey is full, and in a stored survey unless they are
+  /// framed.
+  [[nodiscard]] const RankTrack& ranks() const { return ranks_; }
+  /// Where a position, as in `SurveyPoint`, lies among the points. There must be at least one.
+  [[nodiscard]] SurveyPlace place(double position) const;
+
  private:
   [[nodiscard]] double between_points(double position, double SurveyPoint::*value) const;
 
@@ -65,6 +73,7 @@ class Survey {
   /// Pairs of log2 of the zoom and iteration limit, sorted by zoom.
   std::vector<std::pair<double, std::uint64_t>> limits_;
   std::shared_ptr<const Transfer> transfer_;
+  RankTrack ranks_;
 };
 
 /// Samples coarse views along the path. Each request is `model` with its own view and size.

@@ -10,12 +10,17 @@ struct TileColouring {
   Material material;
   TileFormat tile_format{};
   std::shared_ptr<const Lazy<IndexedPalette>> table;  ///< The palette look-up table, for `TileFormat::indexed` only.
+  /// If set, `table` is one of counts, and indexed tiles store this map's positions in place of the material's.
+  std::optional<ColourMap> index{};
 
+  /// The turns to add to the position that an indexed tile stores.
+  [[nodiscard]] double table_offset() const { return index ? 0 : material.base.offset; }
   /// Whether a grid's tiles are baked, which combines albedo and shading ahead of drawing. A grid made for one picture
   /// is not baked, since its tiles are read only once.
   [[nodiscard]] bool bakes(const Grid& grid) const { return tile_format == TileFormat::compact && !grid.extent; }
   /// The part of this colouring that is stored in tiles. Tiles are coloured again only when that part changes.
   [[nodiscard]] TileColouring stored() const {
+    if (index) return {{{*index}}, tile_format};
     return {tile_format == TileFormat::indexed ? material.without_palette() : material, tile_format};
   }
   friend bool operator==(const TileColouring&, const TileColouring&) = default;

@@ -124,6 +124,8 @@ Picture Viewer::picture(const std::shared_ptr<const Shot>& shot, const ViewReque
     const CoarseView& coarse = viewport.coarse.value();
     still.limit = plan->timeline().limit_at(moment, coarse.limit);
     still.transfer = transfer_for(*plan, coarse);
+    if (!coarse.counts.empty())
+      still.ranks = std::make_shared<const Ranks>(Ranks::of(CountDistribution::of(coarse.counts)));
   }
   return viewport.renderer.value().picture(film->still(still));
 }

@@ -145,7 +145,7 @@ constexpr Key palette_key{"palette", "palette", "dusk", "A built-in name, a file
 constexpr Key blend_key{"blend", blend_choices, "auto", "How one colour leads to the next. With auto, files blend in RGB as their programs do, and the rest in OKLab. cosine is RGB that lingers on each colour.", {read_blend, write_blend}};
 constexpr Key repeat_key{"repeat", "flag", "true", "With false, the palette runs once and then keeps its last colour.",
     a_flag([](auto& d) { return &d.key.colouring.repeat; })};
-constexpr Key method_key{"method", method_names, "smooth", "What picks the colour: the smooth count, the whole count, the count with the stripe average, the distance to the set, field lines, the orbit's nearest approach to a shape, the direction of the slope, or the root that the orbit converges on. Or an expression.", {read_method, write_method}};
+constexpr Key method_key{"method", method_names, "smooth", "What picks the colour: the smooth count, the whole count, the count with the stripe average, the distance to the set, field lines, the orbit's nearest approach to a shape, the direction of the slope, the root that the orbit converges on, the share of the picture with a lower count, or that share with the figure in the palette's second half. Or an expression.", {read_method, write_method}};
 constexpr Key shape_key{"shape", shape_names, "cross", "The shape of a trap.",
     a_choice([](auto& d) { return &d.key.colouring.shape; })};
 constexpr Key pace_key{"pace", "number", "1", "Turns of the palette for each one that the method and the cycle would give, from 0.001 to 1000.",

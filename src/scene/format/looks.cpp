@@ -172,6 +172,15 @@ outline: 0.3
 relief: 0.5
 gloss: 0.5
 )"},
+
+    Look{"spotlight", "the figure in each view, lit against its ground", R"(
+method: figure
+palette: gold-on-navy
+repeat: false
+outline: 0.2
+relief: 0.6
+brightness: 1.2
+)"},
 };
 // clang-format on
 

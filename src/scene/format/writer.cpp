@@ -247,12 +247,16 @@ std::string settled_values(const Shot& shot, const Keyframe& key) {
 }
 
 bool same_survey(const Shot& a, const Shot& b) {
+  // Ranks are those of the picture as it is framed.
+  const bool ranked = b.uses_ranks();
+  if (ranked && (!a.uses_ranks() || a.video.size != b.video.size || a.video.flip != b.video.flip)) return false;
   const auto same_keyframe = [&](const Keyframe& x, const Keyframe& y) {
     const SceneBuilder first = values_at(a, x);
     const SceneBuilder second = values_at(b, y);
-    return std::ranges::all_of(keyframe_section().keys, [&](const Key& key) {
-      return key.affects != Affects::survey || key.codec.write(first, key) == key.codec.write(second, key);
-    });
+    return (!ranked || x.view.rotation == y.view.rotation) &&
+           std::ranges::all_of(keyframe_section().keys, [&](const Key& key) {
+             return key.affects != Affects::survey || key.codec.write(first, key) == key.codec.write(second, key);
+           });
   };
   return a.fractal == b.fractal && a.clears_dust() == b.clears_dust() &&
          std::ranges::equal(a.keyframes, b.keyframes, same_keyframe);

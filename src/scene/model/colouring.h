@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "base/text.h"
@@ -40,6 +41,10 @@ struct ColourMapSpec {
   /// The sample channels that the method reads.
   [[nodiscard]] Channels needed() const {
     return method == Method::written ? written.channels(shape) : needs(method, shape);
+  }
+  /// Whether the method reads ranks, which change with the view.
+  [[nodiscard]] bool uses_ranks() const {
+    return method == Method::rank || method == Method::figure || written.uses(ColourProgram::Variable::rank);
   }
   /// The method's name, or the expression that stands in its place.
   [[nodiscard]] std::string method_text() const {
@@ -113,6 +118,12 @@ struct Colouring : ColourMapSpec {
     Channels all = needed() | shading_needs(outline, relief, gloss) | (interior_map ? Channel::cycle : Channel::count);
     for (const ColourLayer& layer : layers) all = all | layer.colour_map.needed();
     return all;
+  }
+
+  /// Whether the base or a layer reads ranks.
+  [[nodiscard]] bool follows_view() const {
+    return uses_ranks() ||
+           std::ranges::any_of(layers, [](const ColourLayer& layer) { return layer.colour_map.uses_ranks(); });
   }
 
   /// The colouring of a look (a preset), but with this colouring's cycle, curve, offset and terrain. Those belong to

@@ -25,6 +25,10 @@ bool Shot::has_terrain() const {
          std::ranges::any_of(std::array{tilt, height, shadows, fog}, [&](DriveTarget key) { return music.moves(key); });
 }
 
+bool Shot::uses_ranks() const {
+  return std::ranges::any_of(keyframes, [](const Keyframe& key) { return key.colouring.follows_view(); });
+}
+
 Channels Shot::channels() const {
   // Band limiting needs the distance estimate.
   Channels all = video.antialias || has_terrain() ? Channel::count | Channel::distance : Channel::count;

@@ -132,6 +132,8 @@ struct Shot {
   [[nodiscard]] Formula formula(const Point& constant) const;
   /// Whether any of its frames may be tilted, or have height, shadows or fog.
   [[nodiscard]] bool has_terrain() const;
+  /// Whether any of its colourings reads ranks, which change with the view.
+  [[nodiscard]] bool uses_ranks() const;
   /// The sample channels that tiles must hold for all of the shot's colourings.
   [[nodiscard]] Channels channels() const;
   /// Whether *dust*, the detail that is finer than the samples, is cleared to show the structure under it.
