@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "base/digest.h"
+#include "director/compose/figure_palettes.h"
 #include "director/compose/landmark_shot.h"
 #include "director/compose/straight_shot.h"
 #include "director/dive/written_dive.h"
@@ -52,7 +54,8 @@ Dive with_passed_landmarks(Dive dive, const DiveStyle& style, Cancel cancel) {
 }  // namespace
 
 Dive saved_dive(const Location& place, const DiveStyle& style, Cancel cancel) {
-  return with_passed_landmarks({"A dive to a saved location.", place}, style, cancel);
+  return with_passed_landmarks(
+      {"A dive to a saved location.", place, {}, Digest().add(point_text(place.centre)).value()}, style, cancel);
 }
 
 Dive route_dive(const Route& route, const std::optional<Location>& from, const DiveRequest& request,
@@ -99,12 +102,12 @@ Dive found_dive(const DiveRequest& request, const DiveStyle& style, const Contro
   const auto& [view, flip, period] = minibrots.back();
   Dive dive{.title = fmt::format("A dive to a small copy of the set, found with seed {}.", request.seed),
             .place = {view.centre, Decimal(view.zoom, 3), view.rotation, flip, request.formula},
+            .seed = request.seed,
             .ends_on = Landmark::minibrot,
             .unskews = unskews};
   // With a song there are too few landmarks for its sections, which then change the colours of a straight dive.
   if (minibrots.size() == 1)
     return style.music_fit != nullptr ? dive : with_passed_landmarks(dive, style, control.cancel);
-  dive.seed = request.seed;
   for (const Framing& minibrot : minibrots) {
     dive.waypoints.push_back(waypoint_for(minibrot.view, flip, Landmark::minibrot, style));
     dive.waypoints.back().period = minibrot.period;
@@ -113,7 +116,13 @@ Dive found_dive(const DiveRequest& request, const DiveStyle& style, const Contro
 }
 
 CommentedShot shot_of_dive(const Dive& dive, const DiveStyle& style, const Control& control) {
-  return dive.waypoints.empty() ? straight_shot(dive, style) : landmark_shot(dive, style, control);
+  DiveStyle own = style;
+  std::optional<FigurePalettes> palettes;
+  if (takes_spotlight(dive, style)) own.look = &look_named("spotlight");
+  // A user who names this look gets its changing palettes too.
+  if (own.look != nullptr && own.look->name == "spotlight") palettes.emplace(dive.seed);
+  FigurePalettes* const chooser = palettes ? &*palettes : nullptr;
+  return dive.waypoints.empty() ? straight_shot(dive, own, chooser) : landmark_shot(dive, own, chooser, control);
 }
 
 }  // namespace mandelreel

@@ -23,7 +23,7 @@ struct Dive {
   Location place;
   /// The views at which the dive stops. If there are none, it goes straight to `place`.
   std::vector<Waypoint> waypoints{};
-  std::uint64_t seed = 1;  ///< Seeds the random choice of palettes for a dive with waypoints.
+  std::uint64_t seed = 1;  ///< Seeds the random choice of palettes.
   Landmark ends_on{};      ///< The kind of landmark at `place`, if known.
   /// For a dive with no waypoints in a formula such as the Burning Ship, whose deep views are sheared. If true, the
   /// view is stretched automatically to undo that shear all the way down, and turns gradually from upright to `place`'s

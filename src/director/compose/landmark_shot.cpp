@@ -60,6 +60,29 @@ void choose_palettes(Shot& shot, const std::vector<DiveKeyframe>& keys, const Di
   }
 }
 
+/// Gives each waypoint a palette of its own, and a long way between two waypoints another. A palette is whole by the
+/// time that the camera settles, and a change between light and dark figures comes as the camera leaves the last
+/// figure.
+void choose_figure_palettes(Shot& shot, const std::vector<DiveKeyframe>& keys, FigurePalettes& palettes) {
+  using enum FigurePalettes::Tone;
+  constexpr double long_leg = 8;  // Seconds.
+  auto palette = shot.keyframes.front().colouring.colours = palettes.next(light);
+  bool chosen = false;  // Whether the next waypoint has its palette already.
+  for (std::size_t i = 1; i < keys.size(); ++i) {
+    const auto seconds_to = [&](std::size_t key) { return keys[key].keyframe.time - keys[key - 1].keyframe.time; };
+    const bool is_first = keys[i].waypoint == 0;
+    if (keys[i].settles) {
+      if (!chosen && (!is_first || seconds_to(i) > long_leg))
+        palette = palettes.next(seconds_to(i) < long_leg / 2 ? either : same);
+      chosen = false;
+    } else if (keys[i].centres && !is_first) {
+      palette = palettes.next(seconds_to(i + 1) < 2 * long_leg ? either : light);
+      chosen = seconds_to(i + 1) < long_leg;
+    }
+    shot.keyframes[i].colouring.colours = palette;
+  }
+}
+
 void choose_offsets_and_paces(Shot& shot, const std::vector<DiveKeyframe>& keys, const Dive& dive,
                               const Control& control) {
   Shot silent = shot;
@@ -88,7 +111,8 @@ void end_at(const Location& place, Shot& shot, const std::vector<DiveKeyframe>& 
 
 }  // namespace
 
-CommentedShot landmark_shot(const Dive& dive, const DiveStyle& style, const Control& control) {
+CommentedShot landmark_shot(const Dive& dive, const DiveStyle& style, FigurePalettes* palettes,
+                            const Control& control) {
   const std::vector<double> times = times_of(dive.waypoints, style);
   CommentedShot scene = opening_shot(dive.place, style);
   Shot& shot = scene.shot;
@@ -108,6 +132,8 @@ CommentedShot landmark_shot(const Dive& dive, const DiveStyle& style, const Cont
   if (!dive.place.zoom.float_exp().is_zero()) end_at(dive.place, shot, keys);
   shot.settle_stretches();
 
+  if (palettes != nullptr) choose_figure_palettes(shot, keys, *palettes);
+  if (shot.keyframes.front().colouring.uses_ranks()) return scene;
   if (style.look == nullptr && (dive.place.palette || !dive.place.colouring.empty())) return scene;
   if (style.look == nullptr) choose_palettes(shot, keys, dive);
   // A look's file may give these, and the user's values then stay.

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "director/compose/dive.h"
+#include "director/compose/figure_palettes.h"
 
 namespace mandelreel {
 
 /// Makes the keyframes of a dive (a zoom from the whole set) that stops at each of `dive.waypoints`, which must not be
 /// empty. Each landmark, such as a minibrot, gets colours that make its shape stand out. But if `dive.place` is a saved
 /// location with its own palette or colouring, and `style` names no look (a preset colouring), the shot uses the
-/// location's colours throughout. `shot_of_dive` calls this.
-CommentedShot landmark_shot(const Dive& dive, const DiveStyle& style, const Control& control);
+/// location's colours throughout. If `palettes` is not null, it chooses the palettes. `shot_of_dive` calls this.
+CommentedShot landmark_shot(const Dive& dive, const DiveStyle& style, FigurePalettes* palettes, const Control& control);
 
 }  // namespace mandelreel

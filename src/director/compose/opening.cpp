@@ -61,6 +61,8 @@ CommentedShot opening_shot(const Location& place, const DiveStyle& style) {
   if (place.flip) opening.remarks["flip"] = "the imaginary axis points down";
   if (style.music_fit != nullptr) {
     shot.music = style.music_fit->music;
+    if (!cycles_with_offset(shot.keyframes.front().colouring))
+      std::erase_if(shot.music.drives, [](const Drive& each) { return each.drive == DriveTarget::flow; });
     shot.video.audio = Soundtrack{style.music_fit->file, shot.music.start};
     opening.remarks["music"] = "follow loudness, bass, mid, treble, beat or bar";
   }

@@ -18,6 +18,11 @@ CommentedShot opening_shot(const Location& place, const DiveStyle& style);
 /// Appends a keyframe that inherits all else from the last one, and returns it. `time` is in seconds.
 Keyframe& append_keyframe(Shot& shot, double time, const Decimal& zoom);
 
+/// Whether a growing offset cycles a colouring's colours. Otherwise it pushes them off the palette's end.
+inline bool cycles_with_offset(const Colouring& colouring) {
+  return colouring.repeat || colouring.method == Method::figure;
+}
+
 /// The built-in palette of this name. The name is not checked: an unknown one is undefined behaviour.
 std::shared_ptr<const Palette> palette_named(std::string_view name);
 

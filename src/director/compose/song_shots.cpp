@@ -26,11 +26,13 @@ Formula formula_of_shot(int number, std::size_t first) {
   return formula;
 }
 
-/// All the looks, in a random order.
+/// The looks whose palettes a song's drives can cycle, in a random order.
 std::vector<const Look*> shuffled_looks(Chance& chance) {
   std::vector<const Look*> order;
-  for (const Look& look : looks())
-    order.insert(order.begin() + static_cast<std::ptrdiff_t>(chance.below(order.size() + 1)), &look);
+  for (const Look& look : looks()) {
+    if (const Colouring colouring = look.colouring(); colouring.repeat && !colouring.uses_ranks())
+      order.insert(order.begin() + static_cast<std::ptrdiff_t>(chance.below(order.size() + 1)), &look);
+  }
   return order;
 }
 
@@ -85,7 +87,8 @@ CommentedFilm song_film(int count, std::uint64_t seed, const std::optional<Formu
     own_fit.music.start += starts[number];
     DiveStyle own = style;
     own.duration = end - starts[number];
-    own.look = style.look != nullptr ? style.look : order[number % order.size()];
+    // The even shots pass figures, and the director colours those. The others show off the looks.
+    if (style.look == nullptr && i % 2 != 0) own.look = order[number / 2 % order.size()];
     own.music_fit = &own_fit;
     const Formula iterated = formula.value_or(formula_of_shot(i, first_formula));
     const DiveRequest request{MusicFit::depth_for(*own.duration, iterated), seed + number, std::nullopt, iterated};

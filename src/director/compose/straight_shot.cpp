@@ -22,7 +22,8 @@ struct Cruise {
 };
 
 /// Adds two keyframes on the camera's way for each change in the song, between which the colours change.
-void add_section_keyframes(CommentedShot& scene, const Cruise& cruise, bool keeps_palette) {
+void add_section_keyframes(CommentedShot& scene, const Cruise& cruise, bool keeps_palette,
+                           FigurePalettes* figure_palettes) {
   constexpr double lead = 0.2;
   constexpr double fade = 1;
   constexpr std::array palettes{"ember", "ice", "orchid", "aurora", "copper", "dusk"};
@@ -43,15 +44,20 @@ void add_section_keyframes(CommentedShot& scene, const Cruise& cruise, bool keep
     scene.keyframe_titles[scene.shot.keyframes.size()] = "The song changes.";
     add(change - lead);
     Colouring& colouring = add(change + fade - lead).colouring;
-    if (keeps_palette) colouring.offset = to_places(0.4 * static_cast<double>(count + 1), 2);
-    if (!keeps_palette) colouring.colours = palette_named(palettes[count % palettes.size()]);
+    if (figure_palettes != nullptr) {
+      colouring.colours = figure_palettes->next(FigurePalettes::Tone::either);
+    } else if (!keeps_palette) {
+      colouring.colours = palette_named(palettes[count % palettes.size()]);
+    } else if (cycles_with_offset(colouring)) {
+      colouring.offset = to_places(0.4 * static_cast<double>(count + 1), 2);
+    }
     ++count;
   }
 }
 
 }  // namespace
 
-CommentedShot straight_shot(const Dive& dive, const DiveStyle& style) {
+CommentedShot straight_shot(const Dive& dive, const DiveStyle& style, FigurePalettes* palettes) {
   const Location& place = dive.place;
   const double doublings = std::abs(log2(place.zoom.float_exp()));
   const bool lands = log2(place.zoom.float_exp()) > 3 * landing_doublings;
@@ -73,6 +79,7 @@ CommentedShot straight_shot(const Dive& dive, const DiveStyle& style) {
   };
   Keyframe& first = shot.keyframes.front();
   first.tilt = tilt(looking_tilt);
+  if (palettes != nullptr) first.colouring.colours = palettes->next(FigurePalettes::Tone::light);
   // Only the sets of maps that are not analytic have a skew of their own, which grows on the way down.
   first.auto_stretch = dive.unskews || (place.formula.capabilities().skew && !place.stretch.is_none());
   first.view.stretch = place.stretch;
@@ -85,9 +92,12 @@ CommentedShot straight_shot(const Dive& dive, const DiveStyle& style) {
                         doublings - landing_doublings,
                         dive.unskews ? place.rotation : 0};
     add(cruise.time.from, Decimal(floatexp_exp2(landing_doublings), 3), cruising_tilt);
-    if (style.music_fit != nullptr) add_section_keyframes(scene, cruise, style.look != nullptr || place.palette);
+    if (style.music_fit != nullptr)
+      add_section_keyframes(scene, cruise, style.look != nullptr || place.palette, palettes);
     add(cruise.time.to, Decimal(place.zoom.float_exp() * std::exp2(-landing_doublings), 3), cruising_tilt)
         .view.rotation = place.rotation;
+    if (palettes != nullptr && style.music_fit == nullptr)
+      shot.keyframes.back().colouring.colours = palettes->next(FigurePalettes::Tone::same);
   }
   Keyframe& last = add(arrival, place.zoom, lands ? looking_tilt : cruising_tilt);
   last.view.rotation = place.rotation;
