@@ -22,7 +22,10 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 8> released_
 void add_colour(Digest& digest, const Srgb& colour) { digest.add(colour.x, colour.y, colour.z); }
 
 void add_palette(Digest& digest, const Palette& palette) {
-  for (const Stop& stop : palette.stops) add_colour(digest.add(stop.at), stop.colour);
+  for (const Stop& stop : palette.stops) {
+    add_colour(digest.add(stop.at), stop.colour);
+    if (stop.alpha != 1) digest.add(stop.alpha);
+  }
   digest.add(palette.spaced, palette.blend, palette.repeat);
 }
 
@@ -43,6 +46,7 @@ void add_look(Digest& digest, const Colouring& colouring) {
                                 colouring.gloss, colouring.glow, colouring.brightness);
   if (newer != std::tuple(Shape{}, 1.0, 0.0, 0.0, 1.0))
     std::apply([&](auto... values) { digest.add(values...); }, newer);
+  if (colouring.interior_alpha != 1) digest.add(colouring.interior_alpha);
   if (colouring.curve != Curve::linear) digest.add(colouring.curve);
   for (const ColourLayer& layer : colouring.layers)
     add_colour_map(digest.add(layer.own_cycle, layer.mode, layer.opacity), layer.colour_map);

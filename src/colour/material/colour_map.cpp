@@ -29,6 +29,15 @@ void mix_colours(const Colours& to, const Plane<float>& shares, Colours& colours
   }
 }
 
+ColourMap ColourMap::clearness() const {
+  static const auto black =
+      std::make_shared<const PaletteTables>(PaletteFade(Palette::evenly({{}}), Palette::evenly({{}}), 0));
+  ColourMap made = *this;
+  made.palette = palette->clearness ? palette->clearness : black;
+  made.shades = false;
+  return made;
+}
+
 Curved curved(Curve curve, double count) {
   const double x = std::max(count, 1e-3);
   const auto root = [&](double power) { return Curved{std::pow(x, power), power * std::pow(x, power - 1)}; };
@@ -48,6 +57,7 @@ void apply_colour_map(const ColourMap& colour_map, const Samples& samples, Spaci
   if (colour_map.written.image) return colour_by_image(colour_map, samples, spacing, colours);
   Placement placement;
   place(colour_map, samples, spacing, placement);
+  if (!colour_map.shades) placement.light.fill(1);
   colour_placed(colour_map, placement, samples, interior, colours);
   if (colour_map.method != Method::angle) return;
   Plane<float> shares;

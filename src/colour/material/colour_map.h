@@ -42,6 +42,10 @@ struct ColourMap {
   double log_view_height = 0;
   /// The view's ranks. Null unless the method uses them, since they change from frame to frame.
   std::shared_ptr<const Ranks> ranks{};
+  bool shades = true;  ///< Whether a method may darken the palette's colours, as stripes do.
+
+  /// The map that gives each sample's *clearness*, 1 minus its alpha, as a grey in linear light.
+  [[nodiscard]] ColourMap clearness() const;
 
   friend bool operator==(const ColourMap&, const ColourMap&) = default;
 };

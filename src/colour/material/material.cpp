@@ -5,16 +5,42 @@
 namespace mandelreel {
 namespace {
 
-void add_layers(std::span<const LayerStack::Layer> layers, const Samples& samples, Spacing spacing, Colours& colours) {
+/// Finds the alpha that a colour map gives each sample outside the set, and divides its premultiplied colours by that.
+void unpremultiply(const ColourMap& colour_map, const Samples& samples, Spacing spacing, Colours& colours,
+                   Plane<float>& alphas) {
+  Colours clearness;
+  apply_colour_map(colour_map.clearness(), samples, spacing, {}, clearness);
+  for (std::size_t i = 0; i < tile_area; ++i) alphas[i] = std::clamp(1 - clearness[0][i], 0.0F, 1.0F);
+  for (Plane<float>& channel : colours) {
+    for (std::size_t i = 0; i < tile_area; ++i) channel[i] /= std::max(alphas[i], 1e-4F);
+  }
+}
+
+// The base's alpha clips the layers, and a layer's own alpha multiplies its opacity.
+void add_layers(const LayerStack& layered, const Samples& samples, Spacing spacing, Colours& colours) {
   Colours stack = colours;
+  Plane<float> base_alphas;
+  const bool opaque = !layered.base.palette->clearness;
+  if (!opaque) unpremultiply(layered.base, samples, spacing, stack, base_alphas);
   encode_colours(stack);
   Colours over;
-  for (const auto& [colour_map, mode, opacity] : layers) {
+  for (const auto& [colour_map, mode, opacity] : layered.layers) {
     apply_colour_map(colour_map, samples, spacing, {}, over);
+    if (!colour_map.palette->clearness) {
+      encode_colours(over);
+      blend_colours(mode, static_cast<float>(opacity), over, stack);
+      continue;
+    }
+    Plane<float> alphas;
+    unpremultiply(colour_map, samples, spacing, over, alphas);
     encode_colours(over);
-    blend_colours(mode, static_cast<float>(opacity), over, stack);
+    const auto blended = std::make_unique<Colours>(stack);
+    blend_colours(mode, static_cast<float>(opacity), over, *blended);
+    mix_colours(*blended, alphas, stack);
   }
   decode_colours(stack);
+  for (std::size_t i = 0; !opaque && i < 3 * tile_area; ++i)
+    stack[i / tile_area][i % tile_area] *= base_alphas[i % tile_area];
   Plane<float> outside;
   for (std::size_t i = 0; i < tile_area; ++i) outside[i] = std::isinf(samples.count[i]) ? 0 : 1;
   mix_colours(stack, outside, colours);
@@ -46,11 +72,17 @@ void add_interior(const LayerStack::InteriorMap& interior_map, const Samples& sa
 
 void apply_stack(const LayerStack& stack, const Samples& samples, Spacing spacing, Colours& colours) {
   apply_colour_map(stack.base, samples, spacing, stack.interior, colours);
-  if (!stack.layers.empty()) add_layers(stack.layers, samples, spacing, colours);
+  if (!stack.layers.empty()) add_layers(stack, samples, spacing, colours);
   if (stack.interior_map) add_interior(*stack.interior_map, samples, spacing, colours);
 }
 
 }  // namespace
+
+LayerStack LayerStack::clearness() const {
+  LayerStack made{base.clearness(), Linear{1, 1, 1} * (1 - interior_alpha), {}, interior_map};
+  if (made.interior_map) made.interior_map->colour_map = made.interior_map->colour_map.clearness();
+  return made;
+}
 
 void apply_material(const Material& material, const Samples& samples, Spacing spacing, Colours& colours) {
   apply_stack(material, samples, spacing, colours);

@@ -24,10 +24,15 @@ struct LayerStack {
   };
 
   ColourMap base;
-  Linear interior;
+  Linear interior;            ///< Premultiplied by `interior_alpha`.
   std::vector<Layer> layers;  ///< Blended over the base in order, outside the set only.
   /// Replaces the plain `interior` colour wherever a sample's period is known.
   std::optional<InteriorMap> interior_map;
+  double interior_alpha = 1;
+
+  /// The stack that gives each sample's *clearness*, 1 minus its alpha, as a grey in linear light. Layers do not change
+  /// it.
+  [[nodiscard]] LayerStack clearness() const;
 
   /// Gives the base and every layer this function from smooth count to palette position.
   void use(const std::shared_ptr<const Transfer>& transfer) {
@@ -66,13 +71,14 @@ struct Material : LayerStack {
     rest.base.palette = nullptr;
     rest.base.offset = 0;
     rest.interior = {};
+    rest.interior_alpha = 1;
     return rest;
   }
 
   friend bool operator==(const Material&, const Material&) = default;
 };
 
-/// Fills `colours` with a tile's unshaded colours, in linear light.
+/// Fills `colours` with a tile's unshaded colours, in linear light, premultiplied by their alpha.
 void apply_material(const Material& material, const Samples& samples, Spacing spacing, Colours& colours);
 
 }  // namespace mandelreel

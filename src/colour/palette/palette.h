@@ -13,6 +13,7 @@ constexpr std::string_view blend_choices = "auto oklab rgb step cosine";
 struct Stop {
   double at = 0;  ///< The stop's position in the palette, from 0 to 1.
   Srgb colour;
+  double alpha = 1;  ///< From 0 for clear to 1 for opaque.
 
   friend bool operator==(const Stop&, const Stop&) = default;
 };
@@ -31,8 +32,11 @@ struct Palette {
 
   static Palette evenly(const std::vector<Srgb>& colours, Blend blend = Blend::oklab);
 
-  /// The colour at `position`, in turns, with no blur.
+  /// The colour at `position`, in turns, with no blur, premultiplied by its alpha.
   [[nodiscard]] Linear at(double position) const;
+  /// The alpha at `position`, in turns.
+  [[nodiscard]] double alpha_at(double position) const;
+  [[nodiscard]] bool is_opaque() const;
 
   friend bool operator==(const Palette&, const Palette&) = default;
 };

@@ -27,7 +27,7 @@ std::vector<Linear> blurred(const std::vector<Linear>& ring, double sigma, std::
 }  // namespace
 
 PaletteFade::PaletteFade(Palette from, Palette to, double share)
-    : from_(std::move(from)), to_(std::move(to)), share_(share) {
+    : from_(std::move(from)), to_(std::move(to)), share_(share), opaque_(from_.is_opaque() && to_.is_opaque()) {
   double turning = 0;
   for (int i = 0; share > 0 && i < 64; ++i) {
     turning += (chroma(to_oklab(to_.at(i / 64.0))) * conj(chroma(to_oklab(from_.at(i / 64.0))))).im;
@@ -35,10 +35,19 @@ PaletteFade::PaletteFade(Palette from, Palette to, double share)
   way_round_ = turning < 0 ? -1 : 1;
 }
 
+PaletteFade PaletteFade::clearness() const {
+  PaletteFade greys = *this;
+  greys.opaque_ = greys.gives_clearness_ = true;
+  return greys;
+}
+
 // A straight line between opposite hues passes through grey. The fade curves round grey instead, and then restores the
 // chroma of its two ends.
 Linear PaletteFade::at(double position) const {
+  if (gives_clearness_)
+    return Linear{1, 1, 1} * (1 - std::lerp(from_.alpha_at(position), to_.alpha_at(position), share_));
   if (share_ <= 0 || share_ >= 1) return (share_ <= 0 ? from_ : to_).at(position);
+  if (!opaque_) return mix(from_.at(position), to_.at(position), share_);
   const Oklab from = to_oklab(from_.at(position));
   const Oklab to = to_oklab(to_.at(position));
   const Complex a = chroma(from);

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 
 #include "base/lazy.h"
 #include "colour/palette/palette.h"
@@ -15,11 +16,16 @@ class PaletteFade {
 
   [[nodiscard]] Linear at(double position) const;
   [[nodiscard]] bool repeat() const { return (share_ < 0.5 ? from_ : to_).repeat; }
+  [[nodiscard]] bool is_opaque() const { return opaque_; }
+  /// The same fade as greys, whose linear light is the *clearness*: 1 minus the alpha.
+  [[nodiscard]] PaletteFade clearness() const;
 
  private:
   Palette from_;
   Palette to_;
   double share_;
+  bool opaque_;
+  bool gives_clearness_ = false;
   double way_round_ = 1;  ///< 1 or −1: the side on which a fade between opposite hues passes Oklab's grey axis.
 };
 
@@ -49,11 +55,16 @@ struct PaletteTable {
 /// A palette in both forms that colouring reads: exact, and prefiltered. The prefiltered table is made when a tile
 /// first needs it.
 struct PaletteTables {
+  // NOLINTNEXTLINE(misc-no-recursion): the palette of clearness is opaque.
   explicit PaletteTables(PaletteFade palette)
-      : exact(std::move(palette)), blurred([this] { return PaletteTable(exact); }) {}
+      : exact(std::move(palette)),
+        blurred([this] { return PaletteTable(exact); }),
+        clearness(exact.is_opaque() ? nullptr : std::make_shared<const PaletteTables>(exact.clearness())) {}
 
   PaletteFade exact;
   Lazy<PaletteTable> blurred;
+  std::shared_ptr<const PaletteTables>
+      clearness;  ///< The tables of `PaletteFade::clearness`. Null if the palette is opaque.
 };
 
 }  // namespace mandelreel

@@ -79,6 +79,30 @@ std::optional<Srgb> parse_colour(std::string_view text) {
   return std::nullopt;
 }
 
+std::optional<Rgba> parse_rgba(std::string_view text) {
+  if (const std::optional<Srgb> opaque = parse_colour(text)) return Rgba{*opaque};
+  const std::string typed = lower(trim(text));
+  const std::string_view view = typed;
+  if (view == "transparent") return Rgba{{}, 0};
+  if (view.starts_with('#') && (view.size() == 5 || view.size() == 9)) {
+    const std::size_t digits = view.size() / 4;
+    const std::optional<Srgb> colour = parse_hex(view.substr(1, 3 * digits));
+    const std::optional<unsigned> level = whole_number(view.substr(1 + 3 * digits), 16);
+    return colour && level ? std::optional(Rgba{*colour, *level * (digits == 1 ? 17 : 1) / 255.0}) : std::nullopt;
+  }
+  const std::size_t comma = view.rfind(',');
+  if (!view.starts_with("rgba(") || !view.ends_with(')') || comma == std::string_view::npos) return std::nullopt;
+  const std::optional<Srgb> colour = parse_function(view.substr(5, comma - 5));
+  const std::string_view share = trim(view.substr(comma + 1, view.size() - comma - 2));
+  double alpha = -1;
+  const bool whole = std::from_chars(share.begin(), share.end(), alpha).ptr == share.end();
+  return colour && whole && alpha >= 0 && alpha <= 1 ? std::optional(Rgba{*colour, alpha}) : std::nullopt;
+}
+
+std::string hex_colour(Srgb colour, double alpha) {
+  return alpha == 1 ? hex_colour(colour) : fmt::format("{}{:02x}", hex_colour(colour), std::lround(alpha * 255));
+}
+
 std::string hex_colour(Srgb colour) {
   const auto byte = [](double v) { return std::lround(unit(v) * 255); };
   return fmt::format("#{:02x}{:02x}{:02x}", byte(colour.x), byte(colour.y), byte(colour.z));

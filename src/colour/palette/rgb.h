@@ -36,4 +36,15 @@ Oklab to_oklab(Linear colour);
 std::optional<Srgb> parse_colour(std::string_view text);
 std::string hex_colour(Srgb colour);
 
+/// A colour with its straight alpha, from 0 for clear to 1 for opaque.
+struct Rgba {
+  Srgb colour;
+  double alpha = 1;
+};
+
+/// Reads what `parse_colour` does, and `#rgba`, `#rrggbbaa`, `rgba(r, g, b, a)` and `transparent`.
+std::optional<Rgba> parse_rgba(std::string_view text);
+/// `#rrggbb`, or `#rrggbbaa` unless the colour is opaque.
+std::string hex_colour(Srgb colour, double alpha);
+
 }  // namespace mandelreel

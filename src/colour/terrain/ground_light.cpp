@@ -128,6 +128,9 @@ void light_ground(const GroundLighting& lighting, const Samples& samples, const 
       store(diffuse * gain * all(1 - sun_share), out + GroundLight::sky * tile_area + i);
       store(hn::MulAdd(lobe * sun_open * hn::Min(gain, all(1)), all(0.8 * lighting.gloss), sheen),
             out + GroundLight::sheen * tile_area + i);
+      if (!lighting.unlit) continue;
+      for (const auto value : {GroundLight::sun, GroundLight::sky, GroundLight::sheen})
+        store(all(value == GroundLight::sky ? 1 : 0), out + value * tile_area + i);
     }
   }
 }

@@ -14,6 +14,7 @@ struct GroundLighting {
   double shadows = 0;  ///< The strength of cast shadows and ambient occlusion, from 0 to 1.
   double relief = 0;   ///< The scene's strength of slope shading. Higher values give more sunlight and less skylight.
   double gloss = 0;    ///< The strength of the sun's specular highlights. 0 is off.
+  bool unlit = false;  ///< Whether the ground keeps its own colours, as a matte must.
 };
 
 /// The tiles of the coarse shadow grid that cover one tile of a finer grid.

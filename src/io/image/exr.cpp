@@ -15,7 +15,7 @@
 namespace mandelreel {
 namespace {
 
-constexpr std::array channel_names{"R", "G", "B"};
+constexpr std::array channel_names{"R", "G", "B", "A"};
 
 /// Runs `work`, and turns OpenEXR's exceptions, which name the temporary file, into a write error that names `shown`.
 template <class Work>
@@ -32,10 +32,14 @@ class ExrWriter final : public StillWriter {
   ExrWriter(const StillFormat& format, const PendingFile& file)
       : shown_(file.target()),
         height_(format.size.height),
+        colour_channels_(format.alpha ? 4 : 3),
+        planes_(format.planes ? format.planes : std::make_shared<const NamedPlanes>()),
         stream_(file.path(), std::ios::binary),
         adaptor_(stream_, file.path().c_str()) {
     Imf::Header header(format.size.width, format.size.height);
-    for (const char* name : channel_names) header.channels().insert(name, Imf::Channel(Imf::HALF));
+    for (std::size_t i = 0; i < colour_channels_; ++i)
+      header.channels().insert(channel_names[i], Imf::Channel(Imf::HALF));
+    for (const auto& plane : *planes_) header.channels().insert(plane.first, Imf::Channel(Imf::FLOAT));
     Imf::addChromaticities(header, Imf::Chromaticities());
     // The text is split over numbered attributes, because FFmpeg 5 cannot read a file with one of over 255 bytes.
     constexpr std::size_t chunk_bytes = 250;
@@ -50,8 +54,11 @@ class ExrWriter final : public StillWriter {
     std::vector<half> row(4 * width);
     Imf::FrameBuffer buffer;
     // With a row stride of 0, every row is read from the same place.
-    for (std::size_t i = 0; i < channel_names.size(); ++i)
+    for (std::size_t i = 0; i < colour_channels_; ++i)
       buffer.insert(channel_names[i], Imf::Slice(Imf::HALF, reinterpret_cast<char*>(&row[i]), 4 * sizeof(half), 0));
+    for (const auto& [name, values] : *planes_)
+      buffer.insert(name, Imf::Slice(Imf::FLOAT, reinterpret_cast<char*>(const_cast<float*>(values.data())),
+                                     sizeof(float), width * sizeof(float)));
     writing(shown_, [&] {
       file_->setFrameBuffer(buffer);
       for (int y = strip.top; y < strip.top + strip.size.height; ++y) {
@@ -69,6 +76,8 @@ class ExrWriter final : public StillWriter {
  private:
   Path shown_;
   int height_;
+  std::size_t colour_channels_;
+  std::shared_ptr<const NamedPlanes> planes_;
   std::ofstream stream_;
   Imf::StdOFStream adaptor_;
   std::unique_ptr<Imf::OutputFile> file_;

@@ -42,9 +42,9 @@ inline Rect intersection(const Rect& a, const Rect& b) {
   return width > 0 && height > 0 ? Rect{x, y, width, height} : Rect{};
 }
 
-/// A picture, or a horizontal strip of one, with four channels a pixel: red, green, blue and one unused. Channels of 8
-/// or 16 bits are sRGB, in native byte order. Channels of 32 bits are floats of linear light, which only a
-/// `StillWriter` reads.
+/// A picture, or a horizontal strip of one, with four channels a pixel: red, green, blue and alpha, which most readers
+/// ignore. Channels of 8 or 16 bits are sRGB, in native byte order. Channels of 32 bits are floats of linear light,
+/// which only a `StillWriter` reads.
 struct Picture {
   /// Bytes of padding after the last row, since vector code in FFmpeg runs past the end of a row.
   static constexpr std::size_t spare_bytes = 128;

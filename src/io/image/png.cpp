@@ -48,8 +48,9 @@ class PngWriter final : public StillWriter {
     };
     png_set_write_fn(png, &sink_, put, [](png_structp) {});
     png_set_IHDR(png, info, static_cast<png_uint_32>(format_.size.width), static_cast<png_uint_32>(format_.size.height),
-                 format_.bits, format_.grey ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
-                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+                 format_.bits,
+                 (format_.grey ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB) | (format_.alpha ? PNG_COLOR_MASK_ALPHA : 0),
+                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     png_set_sRGB(png, info, PNG_sRGB_INTENT_PERCEPTUAL);
     // After the Paeth filter a dithered picture has few repeats. Run-length encoding alone takes a third of the time,
     // for at most a tenth more bytes.
@@ -62,7 +63,7 @@ class PngWriter final : public StillWriter {
     text.text = format_.view.data();
     if (!format_.view.empty()) png_set_text(png, info, &text, 1);
     png_write_info(png, info);
-    if (!format_.grey) png_set_filler(png, 0, PNG_FILLER_AFTER);
+    if (!format_.grey && !format_.alpha) png_set_filler(png, 0, PNG_FILLER_AFTER);
     match_byte_order(png);
   }
 
@@ -74,13 +75,15 @@ class PngWriter final : public StillWriter {
   }
 
  private:
-  static std::vector<std::uint8_t> grey_row(const Picture& strip, int y) {
+  [[nodiscard]] std::vector<std::uint8_t> grey_row(const Picture& strip, int y) const {
     Picture pixel({1, 1}, strip.bits);
     std::vector<std::uint8_t> row;
     for (int x = 0; x < strip.size.width; ++x) {
       const Srgb colour = strip.get(x, y);
       pixel.set(0, 0, {0.2126 * colour.x + 0.7152 * colour.y + 0.0722 * colour.z, 0, 0});
       row.insert(row.end(), pixel.bytes.begin(), pixel.bytes.begin() + strip.bits / 8);
+      if (format_.alpha)
+        row.insert(row.end(), strip.pixel(x, y) + 3 * strip.bits / 8, strip.pixel(x, y) + strip.pixel_bytes());
     }
     return row;
   }
@@ -163,9 +166,11 @@ std::unique_ptr<StillWriter> png_writer(const StillFormat& format, ByteSink sink
   return std::make_unique<PngWriter>(format, std::move(sink));
 }
 
-std::string encode_png(const Picture& picture, bool grey) {
+std::string encode_png(const Picture& picture, bool grey, bool alpha) {
   std::string bytes;
-  png_writer({picture.size, picture.bits, grey, ""}, [&](std::string_view more) { bytes += more; })->write(picture);
+  png_writer({picture.size, picture.bits, grey, "", alpha}, [&](std::string_view more) {
+    bytes += more;
+  })->write(picture);
   return bytes;
 }
 

@@ -6,7 +6,7 @@
 
 namespace mandelreel {
 
-std::string encode_png(const Picture& picture, bool grey = false);
+std::string encode_png(const Picture& picture, bool grey = false, bool alpha = false);
 
 /// Decodes any PNG of up to 64 million pixels, to 16 bits per channel if it has 16, or else 8. Throws `ValueError`.
 Picture decode_png(std::string_view bytes);

@@ -21,6 +21,7 @@ enum class PixelFormat {
   hlg420,     ///< Laid out as `yuv420_10`, in BT.2100 with the HLG curve.
   hlg422,     ///< Laid out as `yuv422_10`, in BT.2100 with the HLG curve.
   linear,     ///< Four floats of linear light a pixel, as in a `Picture` of 32 bits.
+  bgra8,      ///< Blue, green, red and straight alpha, 8 bits each.
 };
 
 /// The luminance of ordinary white in HDR video, in nits, as BT.2408 advises.
@@ -44,7 +45,7 @@ struct PixelLayout {
 };
 
 constexpr PixelLayout layout_of(PixelFormat format) {
-  constexpr std::array<PixelLayout, 12> layouts{{{1, 4},
+  constexpr std::array<PixelLayout, 13> layouts{{{1, 4},
                                                  {1, 8},
                                                  {1, 4},
                                                  {3, 2},
@@ -55,7 +56,8 @@ constexpr PixelLayout layout_of(PixelFormat format) {
                                                  {3, 2, 1, 0},
                                                  {3, 2, 1, 1},
                                                  {3, 2, 1, 0},
-                                                 {1, 16}}};
+                                                 {1, 16},
+                                                 {1, 4}}};
   return layouts[static_cast<std::size_t>(format)];
 }
 

@@ -61,6 +61,7 @@ void write_gif(const SegmentList& segment_list, const Settings& settings, const 
     std::fill_n(entries, AVPALETTE_COUNT, 0xff000000U);
     std::ranges::copy(palette.colours(), entries);
     palette.map(picture, frame->data[0], frame->linesize[0]);
+    if (palette.has_clear_pixels()) entries[GifPalette::most_colours] = 0;
     frame->pts = tick_of(number, segment_list, 100);
     output.encode(*codec, frame.get());
   });
@@ -84,7 +85,7 @@ void write_webp(const SegmentList& segment_list, const Settings& settings, std::
     if (number > 0 &&
         static_cast<double>(segment_list.frame_count() - number) * most_webp_fps < segment_list.fps.value())
       return;
-    const av::Frame frame = converter.to_frame(picture, AV_PIX_FMT_RGB32);
+    const av::Frame frame = converter.to_frame(picture, AV_PIX_FMT_RGB32, true);
     frame->pts = tick_of(number, segment_list, 1000);
     output.encode(*codec, frame.get());
   });

@@ -48,12 +48,15 @@ SwsContext& Converter::context(Size from, AVPixelFormat from_format, Size to, AV
   return *context_;
 }
 
-av::Frame Converter::to_frame(const Picture& picture, AVPixelFormat format) {
+av::Frame Converter::to_frame(const Picture& picture, AVPixelFormat format, bool keeps_alpha) {
   av::Frame frame = av::picture_frame(picture.size.width, picture.size.height, format);
   const std::array<const std::uint8_t*, 4> planes{picture.bytes.data()};
   const std::array<int, 4> strides{static_cast<int>(picture.row_bytes())};
-  SwsContext& scaler =
-      context(picture.size, picture.bits == 8 ? AV_PIX_FMT_RGB0 : AV_PIX_FMT_RGBA64, picture.size, format);
+  SwsContext& scaler = context(picture.size,
+                               picture.bits > 8 ? AV_PIX_FMT_RGBA64
+                               : keeps_alpha    ? AV_PIX_FMT_RGBA
+                                                : AV_PIX_FMT_RGB0,
+                               picture.size, format);
   sws_scale(&scaler, planes.data(), strides.data(), 0, picture.size.height, frame->data, frame->linesize);
   tag_colours(*frame, frame->colorspace, format);
   return frame;

@@ -12,7 +12,8 @@ namespace mandelreel {
 /// BT.709 in limited range, except JPEG's, which is BT.601 in full range.
 class Converter {
  public:
-  av::Frame to_frame(const Picture& picture, AVPixelFormat format);
+  /// Converts a picture to a frame, which is opaque unless `keeps_alpha` is set.
+  av::Frame to_frame(const Picture& picture, AVPixelFormat format, bool keeps_alpha = false);
   /// Converts a frame to another pixel format. Between YUV formats the colour matrix is kept, whichever it is.
   av::Frame to_frame(const AVFrame& from, AVPixelFormat format);
   /// Converts a frame to an 8-bit picture, averaged down if `size` is smaller than the frame.

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "io/ffmpeg/av.h"
+#include "io/video/alpha_encoding.h"
 #include "io/video/encoder_options.h"
 #include "io/video/other_encoders.h"
 #include "io/video/prores.h"
@@ -172,7 +173,8 @@ Encoding listed_encoding(Container container, const EncoderChoice& choice, const
 std::string name_of(PixelFormat format) {
   return std::string(
       words(
-          "rgb0 rgba64le bgr0 gbrp16le yuv420p yuv420p10le yuv422p10le yuv420p10le yuv422p10le yuv420p10le yuv422p10le")
+          "rgb0 rgba64le bgr0 gbrp16le yuv420p yuv420p10le yuv422p10le yuv420p10le yuv422p10le yuv420p10le yuv422p10le "
+          "rgbaf32le bgra")
           .at(static_cast<std::size_t>(format)));
 }
 
@@ -190,7 +192,7 @@ Encoding choose_encoding(Container container, const EncoderChoice& choice, const
                          const Notify& notify) {
   if (is_animation(container)) {
     check_animation(container, choice, notify);
-    return choose_encoding(Container::mkv, {}, VideoSpec{.size = video.size}, notify);
+    return choose_encoding(Container::mkv, {}, VideoSpec{.size = video.size, .alpha = video.alpha}, notify);
   }
   if (!choice.encoder.empty() && !choice.codec.empty())
     throw InputError("--codec and --encoder both choose the encoder; give one of them");
@@ -207,6 +209,7 @@ Encoding choose_encoding(Container container, const EncoderChoice& choice, const
     if (is_pixel_format_option(name)) set_pixel_format(value, video.hdr, encoding);
   }
   match_prores_chroma(choice, encoding, notify);
+  if (video.alpha) add_alpha(choice, video, encoding);
   return encoding;
 }
 

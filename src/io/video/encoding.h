@@ -86,6 +86,7 @@ struct Encoding {
   bool crf_is_replaced = false;
   /// Pixel formats to try in turn if the encoder refuses `pixel_format`, as it may for some of its profiles.
   std::vector<std::string> other_pixel_formats{};
+  bool alpha = false;  ///< Whether the stream carries alpha.
 };
 
 /// FFmpeg's name for a pixel format.

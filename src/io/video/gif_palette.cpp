@@ -9,6 +9,8 @@ namespace mandelreel {
 namespace {
 
 constexpr std::size_t cube_side = 64;
+/// The least alpha, out of 255, at which a pixel is drawn.
+constexpr int least_opaque = 128;
 /// The most frames that the palette is chosen from.
 constexpr std::int64_t sampled_frames = 120;
 
@@ -25,15 +27,22 @@ double share_between(Srgb from, Srgb to, Srgb colour) {
 
 double error(Srgb a, Srgb b) { return weighted_dot(a + b * -1, a + b * -1); }
 
-std::vector<std::uint32_t> choose_colours(const SegmentList& segment_list, Size size, int colours, Cancel cancel) {
+std::vector<std::uint32_t> choose_colours(const SegmentList& segment_list, Size size, int colours, Cancel cancel,
+                                          bool& has_clear_pixels) {
   const Owner<liq_attr> settings(liq_attr_create(), liq_attr_destroy);
   liq_set_max_colors(settings.get(), colours);
   const Owner<liq_histogram> histogram(liq_histogram_create(settings.get()), liq_histogram_destroy);
   decode_frames(
       segment_list, size, 1 + segment_list.frame_count() / sampled_frames, [&](const Picture& picture, std::int64_t) {
         cancel.check();
-        const Owner<liq_image> image(
-            liq_image_create_rgba(settings.get(), picture.bytes.data(), size.width, size.height, 0), liq_image_destroy);
+        // Each pixel of a GIF is opaque or clear.
+        std::vector<std::uint8_t> bytes(picture.bytes.begin(), picture.bytes.end());
+        for (std::size_t i = 3; i < picture.row_bytes() * size.height; i += 4) {
+          has_clear_pixels |= bytes[i] < 255;
+          bytes[i] = bytes[i] < least_opaque ? 0 : 255;
+        }
+        const Owner<liq_image> image(liq_image_create_rgba(settings.get(), bytes.data(), size.width, size.height, 0),
+                                     liq_image_destroy);
         liq_histogram_add_image(histogram.get(), settings.get(), image.get());
       });
   liq_result* chosen = nullptr;
@@ -51,7 +60,8 @@ std::vector<std::uint32_t> choose_colours(const SegmentList& segment_list, Size 
 }  // namespace
 
 GifPalette::GifPalette(const SegmentList& segment_list, Size size, int colours, Cancel cancel)
-    : colours_(choose_colours(segment_list, size, colours, cancel)), mixtures_(cube_side * cube_side * cube_side) {
+    : colours_(choose_colours(segment_list, size, colours, cancel, has_clear_pixels_)),
+      mixtures_(cube_side * cube_side * cube_side) {
   for (const std::uint32_t colour : colours_)
     levels_.push_back(srgb_bytes(colour >> 16U & 255U, colour >> 8U & 255U, colour & 255U) * 255);
   in_parallel(cube_side, [&](std::size_t red) {
@@ -82,7 +92,10 @@ void GifPalette::map(const Picture& picture, std::uint8_t* entries, int stride) 
       const double share =
           share_between(levels_[first], levels_[second], Srgb{1.0 * pixel[0], 1.0 * pixel[1], 1.0 * pixel[2]});
       // A colour near either entry is not dithered, which keeps flat areas flat and the file small.
-      entries[static_cast<std::ptrdiff_t>(y) * stride + x] = share > 0.15 + 0.7 * dither_at(x, y) ? second : first;
+      entries[static_cast<std::ptrdiff_t>(y) * stride + x] = has_clear_pixels_ && pixel[3] < least_opaque
+                                                                 ? std::uint8_t{most_colours}
+                                                             : share > 0.15 + 0.7 * dither_at(x, y) ? second
+                                                                                                    : first;
     }
   });
 }

@@ -49,6 +49,9 @@ AVStream& add_video(av::Output& output, const SegmentListReader& reader, const S
     tag_colours(codec, codec.color_space, static_cast<AVPixelFormat>(codec.format), Hdr::none, segments.transfer);
   if (has_centred_chroma(codec.codec_id, static_cast<AVPixelFormat>(codec.format)))
     codec.chroma_location = AVCHROMA_LOC_CENTER;
+  // VP9's alpha is a second stream beside its packets, which players look for only if the container says so.
+  if (const AVDictionaryEntry* alpha = av_dict_get(from.metadata, "alpha_mode", nullptr, 0))
+    av_dict_set(&stream.metadata, "alpha_mode", alpha->value, 0);
   // Some codecs, such as ProRes, say which variant they are by their tag.
   constexpr std::array untagged{AV_CODEC_ID_H264, AV_CODEC_ID_HEVC, AV_CODEC_ID_AV1, AV_CODEC_ID_VP9, AV_CODEC_ID_FFV1};
   if (std::ranges::count(untagged, codec.codec_id) == 0) codec.codec_tag = from.codecpar->codec_tag;

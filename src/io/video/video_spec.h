@@ -53,6 +53,7 @@ struct VideoSpec {
   Hdr hdr{};
   Projection projection{};
   TransferTag transfer{};
+  bool alpha = false;  ///< Whether the output has an alpha channel.
 };
 
 }  // namespace mandelreel

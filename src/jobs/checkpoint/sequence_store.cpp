@@ -16,6 +16,7 @@ SequenceStore::SequenceStore(const Film& film, const Path& pattern, const Encode
     : pattern_(pattern),
       work_(work),
       grey_(film.video.grey),
+      alpha_(film.video.alpha),
       first_(range.first),
       had_(static_cast<std::size_t>(range.count())),
       queues_(encoder_threads.encoders, encoder_threads.queued_frames) {
@@ -49,11 +50,13 @@ std::string SequenceStore::checksum(std::int64_t frame) const {
 }
 
 void SequenceStore::write(std::int64_t frame, Raster pixels) {
+  const auto planes = planes_of_ ? std::make_shared<const NamedPlanes>(planes_of_(frame)) : nullptr;
   queues_.push(static_cast<std::size_t>(frame),
-               [this, frame, picture = std::make_shared<const Picture>(std::move(pixels).into_picture())] {
+               [this, frame, planes, picture = std::make_shared<const Picture>(std::move(pixels).into_picture())] {
                  save(frame, [&](PendingFile& file) {
-                   picture->bits == 32 ? exr_writer({picture->size}, file)->write(*picture)
-                                       : file.write(encode_png(*picture, grey_));
+                   picture->bits == 32
+                       ? exr_writer({.size = picture->size, .alpha = alpha_, .planes = planes}, file)->write(*picture)
+                       : file.write(encode_png(*picture, grey_, alpha_));
                  });
                });
 }

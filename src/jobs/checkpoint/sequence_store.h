@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "base/threads/work_queues.h"
+#include "io/image/still_writer.h"
 #include "io/video/encoding.h"
 #include "jobs/checkpoint/frame_pattern.h"
 #include "jobs/checkpoint/frame_store.h"
@@ -25,6 +26,9 @@ class SequenceStore final : public FrameStore {
   void write(std::int64_t frame, Raster pixels) override;
   void finish() override { queues_.drain(); }
 
+  /// Has `write` add to each EXR the channels that `planes_of` gives for its frame.
+  void add_planes(std::function<NamedPlanes(std::int64_t frame)> planes_of) { planes_of_ = std::move(planes_of); }
+
   /// Saves a frame whose file `fill` writes, on this thread.
   void save(std::int64_t frame, const std::function<void(PendingFile&)>& fill);
 
@@ -34,6 +38,8 @@ class SequenceStore final : public FrameStore {
   FramePattern pattern_;
   const WorkFolder& work_;
   bool grey_;
+  bool alpha_;
+  std::function<NamedPlanes(std::int64_t frame)> planes_of_;
   std::int64_t first_;
   std::vector<bool> had_;
   std::mutex logging_;  ///< Guards writes to the log of checksums.

@@ -9,9 +9,11 @@
 #include "jobs/checkpoint/sequence_store.h"
 #include "jobs/export/choose_plan.h"
 #include "jobs/export/counts_file.h"
+#include "jobs/export/passes.h"
 #include "jobs/export/warnings.h"
 #include "jobs/export/write_output.h"
 #include "render/output/memory_budget.h"
+#include "render/output/sample_planes.h"
 #include "render/output/video_renderer.h"
 #include "scene/format/portable_text.h"
 
@@ -31,7 +33,8 @@ class RenderJob {
               {.direct = request.direct,
                .counts_only = setup.counts,
                .symmetry = stored_.symmetry.value_or(false),
-               .released_filter = stored_.released_filter},
+               .released_filter = stored_.released_filter,
+               .alpha = setup.film.video.alpha},
               references_, control, {stored_.surveys}),
         workload_(plan_),
         range_(chosen_range()),
@@ -51,6 +54,7 @@ class RenderJob {
       work.report_left_over(control_.notify);
     } else {
       SequenceStore sequence(film, request_.output, budget_.encoder_threads, range_, work, control_);
+      if (!film.video.passes.empty()) add_passes(sequence);
       setup_.counts ? fill_with_counts(sequence) : fill(sequence);
       work.discard();
     }
@@ -64,6 +68,15 @@ class RenderJob {
   }
 
  private:
+  void add_passes(SequenceStore& sequence) {
+    const Film& film = setup_.film;
+    sequence.add_planes([this, of_counts = std::make_shared<const FilmPlan>(film, options_for_counts(film), references_,
+                                                                            control_)](std::int64_t frame) {
+      return passes_at(*of_counts, static_cast<double>(frame) / setup_.film.video.fps.value(), references_,
+                       control_.cancel);
+    });
+  }
+
   /// A segment that is damaged while the render runs is found at the end, and made again.
   void write_segments(const Encoding& encoding, const WorkFolder& work) {
     constexpr int most_attempts = 3;

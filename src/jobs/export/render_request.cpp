@@ -12,6 +12,7 @@
 #include "jobs/checkpoint/part_record.h"
 #include "jobs/checkpoint/sequence_store.h"
 #include "jobs/checkpoint/work_folder.h"
+#include "jobs/export/passes.h"
 #include "scene/format/named_files.h"
 
 namespace mandelreel {
@@ -126,6 +127,19 @@ void choose_output(RenderSetup& setup, const RenderRequest& request, const Notif
     throw InputError("PNG frames cannot hold HDR; write frames/%05d.exr or an .mp4, or add --set video.hdr=none");
 }
 
+/// Leaves out the alpha and the passes that the output cannot hold.
+void fit_extra_channels(RenderSetup& setup, const RenderRequest& request, const Notify& notify) {
+  Video& video = setup.film.video;
+  if (video.alpha && (setup.piped || (setup.encoding && !setup.encoding->alpha)))
+    notify(
+        "this output has no alpha, so what is clear is black; write a .mov, .webm, .mkv, .webp or .gif with no HDR or "
+        "encoder settings, or PNG or EXR frames");
+  video.alpha &= setup.encoding ? setup.encoding->alpha : !setup.piped && !setup.counts;
+  if (!setup.piped && extension_of(request.output) == ".exr") return check_passes(setup.film);
+  if (!video.passes.empty()) notify("video.passes are left out; write frames/%05d.exr to keep them");
+  video.passes.clear();
+}
+
 void keep_encoder_if_begun(RenderSetup& setup, const RenderRequest& request, const Notify& notify) {
   const auto encoder = setup.encoding ? compat::earlier_encoder(request.encoder, *setup.encoding) : std::nullopt;
   if (!encoder) return;
@@ -213,6 +227,7 @@ RenderSetup set_up_render(Film film, const RenderRequest& request, const Notify&
         "a video's frames are at most about 264 million pixels; choose a smaller size, or write frames/%05d.png");
   }
   choose_output(setup, request, notify);
+  fit_extra_channels(setup, request, notify);
   if (video.transfer != TransferTag::srgb && (!setup.container || animation))
     notify("this format has no tag for video.transfer, so it does nothing");
   if (video.pause > 0 && !animation && !request.part && !request.frames)

@@ -9,6 +9,7 @@
 #include "io/image/still_writer.h"
 #include "io/import/location.h"
 #include "jobs/export/counts_file.h"
+#include "jobs/export/passes.h"
 #include "jobs/export/warnings.h"
 #include "render/film/film_plan.h"
 #include "render/output/frame_renderer.h"
@@ -27,7 +28,8 @@ bool is_saved_by_name(Method method) { return method < Method::root; }
 bool fits_a_location(const Colouring& colouring) {
   return is_saved_by_name(colouring.method) && colouring.layers.empty() && !colouring.interior_map &&
          colouring.repeat && colouring.pace == 1 && colouring.shape == Shape{} && colouring.gloss == 0 &&
-         colouring.glow == 0 && colouring.brightness == 1 && colouring.palette().blend != Blend::step;
+         colouring.glow == 0 && colouring.brightness == 1 && colouring.palette().blend != Blend::step &&
+         colouring.interior_alpha == 1 && colouring.colours->is_opaque();
 }
 
 /// The nearer keyframe's colouring, with the values that have been interpolated or driven.
@@ -74,7 +76,7 @@ std::string carried_by(const ShotPlan& plan, const FrameSpec& spec) {
   const bool has_image = std::ranges::any_of(
       colouring.layers, [](const ColourLayer& layer) { return layer.colour_map.written.image != nullptr; });
   return plan.shot().fractal.capabilities().locations && spec.moment.tilt == 0 && spec.moment.terrain.is_none() &&
-                 !has_image && !spec.marks
+                 !has_image && !spec.marks && !plan.shot().video.alpha
              ? format_kfr(location_of(plan, spec))
              : portable_still(plan.shot(), spec.moment);
 }
@@ -144,7 +146,14 @@ void render_still(Film film, double seconds, const Path& output, const Control& 
   if (kind == ".exr") film.video.bits = 32;
   if (kind != ".exr" && !counts && kind != ".kfr" && film.video.hdr != Hdr::none)
     control.notify("this picture has no light above white; write an .exr to keep the highlights");
-  const PlanOptions options = counts ? options_for_counts(film) : PlanOptions{};
+  if (film.video.alpha && (kind == ".jpg" || kind == ".jpeg"))
+    control.notify("a JPEG has no alpha, so what is clear is black; write a .png or an .exr");
+  const bool has_passes = kind == ".exr" && !film.video.passes.empty();
+  if (has_passes) check_passes(film);
+  if (!has_passes && !film.video.passes.empty())
+    control.notify("video.passes are left out; write an .exr to keep them");
+  const PlanOptions options =
+      counts ? options_for_counts(film) : PlanOptions{.alpha = film.video.alpha && (kind == ".png" || kind == ".exr")};
   ReferenceCache references;
   const FilmPlan film_plan(std::move(film), options, references, control, {.only_seconds = seconds});
   const Video& video = film_plan.film().video;
@@ -165,9 +174,14 @@ void render_still(Film film, double seconds, const Path& output, const Control& 
     file.write(replace_all(format_kfr(exported_location(plan, spec, control.notify)), "\n", "\r\n"));
   } else {
     if (spec.moment.time >= plan.shot().keyframes.back().time) warn_of_empty_view(plan, references, control);
-    write_picture(renderer, whole,
-                  {video.size, kind == ".png" || kind == ".exr" ? video.bits : 8, video.grey, carried_by(plan, spec)},
-                  file, control);
+    StillFormat format{video.size, kind == ".png" || kind == ".exr" ? video.bits : 8, video.grey,
+                       carried_by(plan, spec), options.alpha};
+    if (has_passes) {
+      const Film& same = film_plan.film();
+      const FilmPlan of_counts(same, options_for_counts(same), references, control, {.only_seconds = seconds});
+      format.planes = std::make_shared<const NamedPlanes>(passes_at(of_counts, seconds, references, control.cancel));
+    }
+    write_picture(renderer, whole, format, file, control);
   }
   file.commit();
 }

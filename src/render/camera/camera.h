@@ -65,6 +65,11 @@ class Camera {
   [[nodiscard]] virtual LinearImage project_in_parts(const TileColouring& colouring, const DrawContext& context) const;
   /// Passes the smooth count at the centre of each pixel to `take`. The camera's layout must have one sample a pixel.
   virtual void counts(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const = 0;
+  /// For terrain, the `Perspective::range` of the ground at the centre of each pixel, row by row, which is infinite in
+  /// the sky. Empty for other cameras.
+  [[nodiscard]] virtual std::vector<float> ranges(ReferenceCache& /*references*/, Cancel /*cancel*/) const {
+    return {};
+  }
   [[nodiscard]] virtual DrawCost cost() const { return {}; }
   /// Whether the camera draws the whole picture at once, on all threads, instead of a block at a time.
   [[nodiscard]] virtual bool draws_whole() const { return false; }

@@ -50,7 +50,7 @@ std::shared_ptr<const Grid> grid_at(const GridLayout& layout, double density, st
 /// `axes` are the screen's axes on the grid, and `sample` is the sample spacing as a share of the picture's short side.
 Shading shading_of(const ShadingState& lit, const std::array<Complex, 2>& axes, double sample,
                    const GridLayout& layout) {
-  if (lit.outline == 0 && lit.relief == 0 && lit.gloss == 0) return {};
+  if (layout.role == PictureRole::matte || (lit.outline == 0 && lit.relief == 0 && lit.gloss == 0)) return {};
   const Complex towards = lit.relief > 0 || lit.gloss > 0 ? turn(lit.light) : Complex{};
   return {static_cast<float>(lit.outline), static_cast<float>(lit.relief),
           static_cast<float>(lit.gloss),   axes[0] * towards.re - axes[1] * towards.im,

@@ -25,6 +25,10 @@ struct GridLayer {
   float later_share = 0;
 };
 
+/// What a picture holds. A picture with alpha is drawn twice: its colours premultiplied by alpha, with no sky, and its
+/// *matte*, a grey picture of 1 minus the alpha.
+enum class PictureRole { opaque, premultiplied, matte };
+
 /// The terrain settings that depend on the scene as a whole.
 struct GroundLayout {
   const DustFoci* foci = nullptr;  ///< The *foci*: the keyframes' views, round which terrain is shaped most finely.
@@ -56,6 +60,7 @@ struct GridLayout {
   Stretch stretch;  ///< The grids' skew, which is close to the view's and the same for a run of frames.
   GroundLayout ground;
   const Symmetries* symmetries = nullptr;  ///< May be null.
+  PictureRole role{};
 
   /// With one sample or less across a pixel, a wider filter than the box would only blur.
   [[nodiscard]] bool filters_smoothly() const { return smooth && density > 1; }

@@ -83,7 +83,14 @@ FrameSpec FilmPlan::compose(double time, double seconds,
                   .dithered = latest.dithered};
   mixed.moment.glow = 0;
   mixed.moment.brightness = 1;
-  mixed.source = dissolve(post_processed_source(frame_of(*shown.leaving)), post_processed_source(std::move(latest)),
+  FrameSpec leaving = frame_of(*shown.leaving);
+  if (latest.matte) {
+    FrameSpec matte = mixed;
+    matte.source = dissolve(post_processed_source(leaving.finished_matte()),
+                            post_processed_source(latest.finished_matte()), shown.share, mixed.size);
+    mixed.matte = std::make_shared<const FrameSpec>(std::move(matte));
+  }
+  mixed.source = dissolve(post_processed_source(std::move(leaving)), post_processed_source(std::move(latest)),
                           shown.share, mixed.size);
   return mixed;
 }

@@ -1,5 +1,6 @@
 #include "render/output/frame_renderer.h"
 
+#include "render/output/alpha.h"
 #include "render/output/quantise.h"
 
 namespace mandelreel {
@@ -26,13 +27,21 @@ void FrameRenderer::draw(std::span<const FrameSpec> frames, const TileSet* claim
     context.in_cache = by_block;
   }
 
+  // The matte's effects keep memory of their own.
+  const PostChain matte_post;
+  const FrameSpec matte_spec = frames.front().matte ? frames.front().finished_matte() : FrameSpec{};
+  const DrawContext matte_context{.store = tiles_, .lookahead = lookahead, .cache = matte_cache_, .cancel = cancel_};
+  const LinearImage matte =
+      matte_spec.source ? matte_post.apply(matte_spec, matte_spec.source->draw(matte_context)) : nullptr;
+
   for (const Rect& strip : target.in_strips ? bands : whole) {
     std::vector<Raster> pixels;
     while (pixels.size() < frames.size()) pixels.emplace_back(target.format, strip, target.memory);
     const auto draw_region = [&](const Rect& region) {
       for (std::size_t i = 0; i < frames.size(); ++i) {
         cancel_.check();
-        quantise(images[i], region, frames[i].dithered, pixels[i]);
+        matte ? quantise_with_alpha(frames[i], images[i], matte, region, pixels[i])
+              : quantise(images[i], region, frames[i].dithered, pixels[i]);
       }
     };
     by_block ? for_each_block_rect(strip, draw_region) : draw_region(strip);

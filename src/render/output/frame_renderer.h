@@ -29,6 +29,7 @@ class FrameRenderer {
 
   /// Draws frames of one size from `claimed`, which has the tiles of them all. If `claimed` is null there must be one
   /// frame, whose tiles are claimed a band at a time so that they fit in memory. The pixels are the same either way.
+  /// A frame with a matte cannot be claimed, and needs a pixel format with alpha.
   void draw(std::span<const FrameSpec> frames, const TileSet* claimed, const PixelTarget& target,
             const Lookahead& lookahead = {});
 
@@ -57,6 +58,7 @@ class FrameRenderer {
   Cancel cancel_;
   PostChain post_;
   SourceCache cache_;
+  SourceCache matte_cache_;
 };
 
 }  // namespace mandelreel

@@ -87,7 +87,9 @@ MemoryBudget::MemoryBudget(const Film& film, Channels channels, PixelFormat form
   const auto overhead = [&](const EncoderThreads& each) {
     return base + each.encoders * cost.fixed_bytes +
            size.area() *
-               ((film.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) + most.bytes_per_pixel +
+               ((film.video.alpha ? 2 : 1) *
+                    ((film.video.motion_blur == 0 ? 0 : motion_blur_bytes_per_pixel) + most.bytes_per_pixel) +
+                (film.video.alpha ? sizeof(float) : 0.0) + 32.0 * static_cast<double>(film.video.passes.size()) +
                 (depth.runs * depth.frames_per_run + each.queued_frames) * layout_of(format).bytes_per_pixel() +
                 each.encoders * cost.bytes_per_pixel(each.threads));
   };

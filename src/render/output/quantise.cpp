@@ -219,6 +219,7 @@ void write_yuv(Block& block, bool dither, Raster& raster) {
 void quantise_block(Block& block, bool dither, Raster& raster) {
   switch (raster.format()) {
     case PixelFormat::rgb8: return write_packed<std::uint8_t>(block, dither, 0, raster);
+    case PixelFormat::bgra8:
     case PixelFormat::bgr8: return write_packed<std::uint8_t>(block, dither, 2, raster);
     case PixelFormat::rgb16: return write_packed<std::uint16_t>(block, false, 0, raster);
     case PixelFormat::gbr16: return write_gbr(block, raster);

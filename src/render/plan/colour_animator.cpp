@@ -162,6 +162,10 @@ LayerStack ColourAnimator::stack(const Colouring& from, const Colouring& to, con
       from.interior == to.interior || moment.fade >= 1
           ? to_linear(to.interior)
           : to_linear(mix(to_oklab(to_linear(from.interior)), to_oklab(to_linear(to.interior)), moment.fade))};
+  made.interior_alpha = std::lerp(from.interior_alpha, to.interior_alpha, moment.fade);
+  if (made.interior_alpha < 1)
+    made.interior =
+        mix(to_linear(from.interior) * from.interior_alpha, to_linear(to.interior) * to.interior_alpha, moment.fade);
   made.base.offset = moment.offset;
   if (moment.rate_scale != 1) scale_rates(made.base, moment);
   for (std::size_t i = 0; i < std::max(from.layers.size(), to.layers.size()); ++i) {

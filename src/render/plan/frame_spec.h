@@ -43,8 +43,22 @@ struct FrameSpec {
   /// programs' pictures, level for level.
   bool dithered = false;
   std::shared_ptr<const Marks> marks{};  ///< Null if no annotation shows.
+  /// Set if the picture has alpha. The *matte* is the same picture as a grey of 1 minus the alpha.
+  std::shared_ptr<const FrameSpec> matte{};
+  bool is_matte = false;
 
-  [[nodiscard]] TileNeeds tiles() const { return source->tiles(all_of(size)); }
+  /// The matte, with the blur, text and annotations that this picture has by now. The picture must have one.
+  [[nodiscard]] FrameSpec finished_matte() const {
+    FrameSpec made = *matte;
+    std::tie(made.blur, made.text, made.marks) = std::tie(blur, text, marks);
+    return made;
+  }
+
+  [[nodiscard]] TileNeeds tiles() const {
+    TileNeeds needs = source->tiles(all_of(size));
+    needs.has_two_colourings |= matte != nullptr;
+    return needs;
+  }
 };
 
 }  // namespace mandelreel

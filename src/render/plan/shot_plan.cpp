@@ -60,6 +60,7 @@ ShotPlan::ShotPlan(Shot shot, const PlanOptions& options, ReferenceCache& refere
       survey_options_(survey_options(shot_, options)),
       counts_only_(options.counts_only),
       released_filter_(options.released_filter),
+      alpha_(options.alpha),
       channels_(options.counts_only ? shot_.channels() - basic_channels : shot_.channels()),
       clears_dust_(shot_.clears_dust() && !options.counts_only),
       foci_(clears_dust_ || main_camera(shot_).needs_foci ? std::optional<DustFoci>(std::in_place, shot_)
@@ -178,17 +179,33 @@ std::shared_ptr<const ImageSource> ShotPlan::source(Projection projection, const
   return dissolve(through(first, colouring), through(second, colouring), share, layout.size);
 }
 
-FrameSpec ShotPlan::describe(Projection projection, const GridLayout& layout, TileColouring colouring,
+FrameSpec ShotPlan::describe(Projection projection, GridLayout layout, const TileColouring& colouring,
                              double seconds) const {
   const Video& video = shot_.video;
-  return {
+  if (alpha_) layout.role = PictureRole::premultiplied;
+  FrameSpec spec{
       .moment = layout.moment,
       .size = layout.size,
-      .source = source(projection, layout, std::move(colouring)),
+      .source = source(projection, layout, colouring),
       .text = {overlay_label(video, timeline_, layout.moment), video.captions, seconds, video.text_area(layout.size)},
       .hdr = layout.hdr,
       .wraps = cameras_at(layout.moment, projection).first->wraps,
       .dithered = video.antialias};
+  if (alpha_) spec.matte = std::make_shared<const FrameSpec>(matte_of(spec, projection, layout, colouring.material));
+  return spec;
+}
+
+FrameSpec ShotPlan::matte_of(const FrameSpec& picture, Projection projection, GridLayout layout,
+                             const Material& material) const {
+  layout.role = PictureRole::matte;
+  TileColouring clearness{{material.clearness(), std::nullopt, material.next_share}, TileFormat::compact};
+  if (material.next) clearness.material.next = material.next->clearness();
+  FrameSpec matte = picture;
+  matte.source = source(projection, layout, std::move(clearness));
+  matte.moment.glow = 0;
+  matte.moment.brightness = 1;
+  matte.is_matte = true;
+  return matte;
 }
 
 FrameSpec ShotPlan::frame_at(double time, double seconds) const {
@@ -222,8 +239,7 @@ FrameSpec ShotPlan::still(const StillRequest& request) const {
   if (request.transfer) colouring.material.use_everywhere(request.transfer);
   if (request.ranks) colouring.material.use_everywhere(request.ranks);
 
-  FrameSpec spec =
-      describe(request.projection.value_or(shot_.video.projection), laid, std::move(colouring), request.seconds);
+  FrameSpec spec = describe(request.projection.value_or(shot_.video.projection), laid, colouring, request.seconds);
   if (request.text_area) spec.text.area = *request.text_area;
   if (request.text_area && request.text_area->width == 0) spec.text = {};
   return spec;

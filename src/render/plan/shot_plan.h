@@ -28,6 +28,7 @@ struct PlanOptions {
   bool symmetry = false;
   /// Whether to filter as releases up to 1.2 did, to finish their work: by a box, and with no motion blur over terrain.
   bool released_filter = false;
+  bool alpha = false;  ///< Whether pictures have a matte, from which the output gets its alpha channel.
 };
 
 /// One picture of a scene, from samples of its own and with no motion blur or fade.
@@ -96,8 +97,11 @@ class ShotPlan {
   /// it.
   [[nodiscard]] GridLayout video_layout(const Moment& moment) const;
   /// The parts of a `FrameSpec` that frames and stills have in common.
-  [[nodiscard]] FrameSpec describe(Projection projection, const GridLayout& layout, TileColouring colouring,
+  [[nodiscard]] FrameSpec describe(Projection projection, GridLayout layout, const TileColouring& colouring,
                                    double seconds) const;
+  /// The matte of a picture, which has `layout` and `material`.
+  [[nodiscard]] FrameSpec matte_of(const FrameSpec& picture, Projection projection, GridLayout layout,
+                                   const Material& material) const;
   [[nodiscard]] std::shared_ptr<const ImageSource> source(Projection projection, const GridLayout& layout,
                                                           TileColouring colouring) const;
   [[nodiscard]] Motion motion(const Moment& moment) const;
@@ -112,6 +116,7 @@ class ShotPlan {
   KernelOptions survey_options_;
   bool counts_only_;
   bool released_filter_;
+  bool alpha_;
   Channels channels_;
   bool clears_dust_;
   std::optional<DustFoci> foci_;  ///< The keyframes' views. Set only if the scene clears dust or has terrain.

@@ -38,7 +38,8 @@ PostEffect fade_effect() {
       HWY_DYNAMIC_DISPATCH(fade_block)(gain, block);
     });
   };
-  return {[](const FrameSpec& spec) { return spec.gain < 1; }, apply};
+  // A picture with alpha fades to clear instead.
+  return {[](const FrameSpec& spec) { return spec.gain < 1 && !spec.matte; }, apply};
 }
 
 }  // namespace mandelreel

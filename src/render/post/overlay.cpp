@@ -1,5 +1,7 @@
 #include "render/post/overlay.h"
 
+#include <memory>
+
 #include "io/text/draw_text.h"
 #include "render/post/draw_marks.h"
 #include "render/post/draw_masks.h"
@@ -49,11 +51,27 @@ LinearImage with_text(const FrameSpec& spec, LinearImage image) {
   return with_masks(std::move(masks), std::move(image));
 }
 
+/// Covers a matte with the overlay. What the overlay lets through is the picture with it, less the overlay on black.
+LinearImage covered(const FrameSpec& spec, LinearImage matte) {
+  const LinearImage black = [](const Rect& region, const BlockSink& sink) {
+    const auto block = std::make_unique<Block>();
+    block->rect = region;
+    sink(*block);
+  };
+  return changing_blocks(with_text(spec, std::move(matte)), [ink = with_text(spec, black)](Block& block) {
+    ink(block.rect, [&](const Block& alone) {
+      for (std::size_t i = 0; i < block.values.size(); ++i) block.values[i] -= alone.values[i];
+    });
+  });
+}
+
 }  // namespace
 
 PostEffect overlay_effect() {
   return {[](const FrameSpec& spec) { return !spec.text.label.empty() || spec.text.captions || spec.marks; },
-          with_text};
+          [](const FrameSpec& spec, LinearImage image) {
+            return (spec.is_matte ? covered : with_text)(spec, std::move(image));
+          }};
 }
 
 }  // namespace mandelreel

@@ -29,6 +29,10 @@ class ImageSource {
   /// Passes `take` the uncoloured data for a .npy file, such as iteration counts: `SourceKind::raw_values` numbers for
   /// each pixel.
   virtual void raw_values(TileStore& tiles, ReferenceCache& references, Cancel cancel, const RowSink& take) const = 0;
+  /// As `Camera::ranges`.
+  [[nodiscard]] virtual std::vector<float> ranges(ReferenceCache& /*references*/, Cancel /*cancel*/) const {
+    return {};
+  }
   /// Times a small part of the frame's work, for an estimate. `pick`, at least 0 and below 1, chooses the part.
   [[nodiscard]] virtual Trial trial(double pick, ReferenceCache& references, Cancel cancel) const = 0;
 

@@ -27,6 +27,10 @@ class TileSource final : public ImageSource {
     camera_->counts(tiles, references, cancel, take);
   }
 
+  [[nodiscard]] std::vector<float> ranges(ReferenceCache& references, Cancel cancel) const override {
+    return camera_->ranges(references, cancel);
+  }
+
   /// Iterates one tile of the finest grid.
   [[nodiscard]] Trial trial(double pick, ReferenceCache& references, Cancel cancel) const override {
     const TileNeeds::Layer layer = camera_->tiles(all_of(size_)).back();

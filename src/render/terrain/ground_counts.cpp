@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "base/threads/parallel.h"
 #include "render/camera/scattered_counts.h"
 
 namespace mandelreel {
@@ -61,9 +62,9 @@ class DepthField {
   std::unordered_map<TileKey, Depths, TileKeyHash> tiles_;
 };
 
-/// The point of the ground that a ray meets first.
-std::optional<Complex> first_hit(const Perspective& view, std::span<const GroundLevel> levels,
-                                 std::deque<DepthField>& fields, Complex screen) {
+/// The range at which a ray first meets the ground.
+std::optional<double> first_hit(const Perspective& view, std::span<const GroundLevel> levels,
+                                std::deque<DepthField>& fields, Complex screen) {
   const double start = view.level_range(screen);
   const Complex advance = view.advance(screen);
   DepthField::Recent recent;
@@ -75,9 +76,7 @@ std::optional<Complex> first_hit(const Perspective& view, std::span<const Ground
     if (range > Perspective::deepest_range * view.range(point.im, 0)) break;
     while (level + 1 < levels.size() && view.range(point.im, 0) > levels[level].to) ++level;
     const double clearance = fields[level].depth_at(point, recent) - (range - start) * view.descent(screen);
-    if (clearance <= 0)
-      return view.foot() +
-             advance * std::lerp(before, range, clearance_before / (clearance_before - clearance + 1e-300));
+    if (clearance <= 0) return std::lerp(before, range, clearance_before / (clearance_before - clearance + 1e-300));
     before = range;
     clearance_before = clearance;
     range += levels[level].sample / std::max(abs(advance), 0.2);
@@ -92,10 +91,28 @@ void ground_counts(const Perspective& view, std::span<const GroundLevel> levels,
   std::deque<DepthField> fields;
   for (const GroundLevel& level : levels) fields.emplace_back(level, references, cancel);
   const auto position = [&](int x, int y) -> std::optional<Complex> {
-    const std::optional<Complex> hit = first_hit(view, levels, fields, view.on_screen(x + 0.5, y + 0.5));
-    return hit ? std::optional(levels.front().map.at(hit->re, hit->im)) : std::nullopt;
+    const Complex screen = view.on_screen(x + 0.5, y + 0.5);
+    const std::optional<double> range = first_hit(view, levels, fields, screen);
+    if (!range) return std::nullopt;
+    const Complex hit = view.foot() + view.advance(screen) * *range;
+    return levels.front().map.at(hit.re, hit.im);
   };
   scattered_counts(*levels.front().grid, view.size, position, references, cancel, take);
+}
+
+std::vector<float> ground_ranges(const Perspective& view, std::span<const GroundLevel> levels,
+                                 ReferenceCache& references, Cancel cancel) {
+  std::deque<DepthField> fields;
+  for (const GroundLevel& level : levels) fields.emplace_back(level, references, cancel);
+  std::vector<float> ranges(static_cast<std::size_t>(view.size.area()));
+  in_parallel(static_cast<std::size_t>(view.size.height), [&](std::size_t y) {
+    cancel.check();
+    for (int x = 0; x < view.size.width; ++x) {
+      const Complex screen = view.on_screen(x + 0.5, static_cast<double>(y) + 0.5);
+      ranges[y * view.size.width + x] = static_cast<float>(first_hit(view, levels, fields, screen).value_or(HUGE_VAL));
+    }
+  });
+  return ranges;
 }
 
 }  // namespace mandelreel

@@ -10,4 +10,8 @@ namespace mandelreel {
 void ground_counts(const Perspective& view, std::span<const GroundLevel> levels, ReferenceCache& references,
                    Cancel cancel, const RowSink& take);
 
+/// The range of the ground at the centre of each pixel, row by row. It is infinite where a ray meets none.
+std::vector<float> ground_ranges(const Perspective& view, std::span<const GroundLevel> levels,
+                                 ReferenceCache& references, Cancel cancel);
+
 }  // namespace mandelreel

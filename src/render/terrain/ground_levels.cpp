@@ -66,6 +66,7 @@ std::shared_ptr<const GroundSpec> ground_of(const GridLayout& layout, std::int64
   GroundSpec spec{shape_on(layer.grid->lattice, layout, digest),
                   {layer.shadings[0], right * turn(moment.light).re - down * turn(moment.light).im,
                    moment.terrain.shadows, moment.relief, moment.gloss * solid}};
+  spec.lighting.unlit = layout.role == PictureRole::matte;
   Shading& flat = spec.lighting.flat;
   // As on the sphere, a sample has the size at which it is seen, so that a dive does not shade its tiles again.
   flat.sample = static_cast<float>(1 / samples);
@@ -76,10 +77,11 @@ std::shared_ptr<const GroundSpec> ground_of(const GridLayout& layout, std::int64
     digest.add(spec.shadows.emplace(shadows_of(layout, level, layer.grid->lattice, samples, spec.lighting.sun)).id);
   digest.add(flat.outline, flat.relief, flat.gloss, flat.light.re, flat.light.im, flat.sample, flat.pixel,
              flat.headroom);
-  spec.id =
-      digest.add(spec.lighting.sun.re, spec.lighting.sun.im, moment.terrain.shadows, moment.relief, spec.lighting.gloss)
-          .value() |
-      1U;
+  spec.id = digest
+                .add(spec.lighting.sun.re, spec.lighting.sun.im, moment.terrain.shadows, moment.relief,
+                     spec.lighting.gloss, spec.lighting.unlit)
+                .value() |
+            1U;
   return std::make_shared<const GroundSpec>(std::move(spec));
 }
 

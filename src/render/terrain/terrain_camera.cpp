@@ -26,7 +26,11 @@ class TerrainCamera final : public Camera {
         fog_(layout.moment.terrain.fog),
         smooth_(layout.filters_smoothly()),
         sky_(layout.moment, layout.moment.light + layout.moment.view.rotation -
-                                layout.ground.sun_rotation.value_or(layout.moment.view.rotation)) {}
+                                layout.ground.sun_rotation.value_or(layout.moment.view.rotation)) {
+    if (layout.role == PictureRole::opaque) return;
+    sky_.below = sky_.horizon = sky_.zenith = layout.role == PictureRole::matte ? Linear{1, 1, 1} : Linear{};
+    sky_.glow = {};
+  }
 
   /// A band of rows may show ground from anywhere beyond it, so this is always all of the tiles.
   [[nodiscard]] std::vector<TileNeeds::Layer> tiles(const Rect& /*pixels*/) const override { return tiles_under({}); }
@@ -61,6 +65,10 @@ class TerrainCamera final : public Camera {
 
   void counts(TileStore& /*tiles*/, ReferenceCache& references, Cancel cancel, const RowSink& take) const override {
     ground_counts(view_, levels_, references, cancel, take);
+  }
+
+  [[nodiscard]] std::vector<float> ranges(ReferenceCache& references, Cancel cancel) const override {
+    return ground_ranges(view_, levels_, references, cancel);
   }
 
   [[nodiscard]] DrawCost cost() const override {

@@ -76,16 +76,24 @@ void read_layers(const Node& value, const Key&, SceneBuilder& builder) {
   builder.own_layers = true;
 }
 
-void read_interior(const Node& value, const Key&, SceneBuilder& builder) {
+void read_interior_colour(const Node& value, const Key&, SceneBuilder& builder) {
+  const Rgba read = rgba_of(value);
+  builder.key.colouring.interior = read.colour;
+  builder.key.colouring.interior_alpha = read.alpha;
+}
+
+std::string write_interior_colour(const SceneBuilder& values, const Key&) {
+  return colour_text(values.key.colouring.interior, values.key.colouring.interior_alpha);
+}
+
+void read_interior(const Node& value, const Key& key, SceneBuilder& builder) {
   Colouring& colouring = builder.key.colouring;
   colouring.interior_map.reset();
-  if (value.kind != Node::Kind::map) {
-    colouring.interior = colour_of(value);
-    return;
-  }
+  if (value.kind != Node::Kind::map) return read_interior_colour(value, key, builder);
   const SceneBuilder own = read_colour_map(value, interior_section(), nullptr, builder);
   colouring.interior_map = {own.layer.colour_map, own.interior_method};
   colouring.interior = own.key.colouring.interior;
+  colouring.interior_alpha = own.key.colouring.interior_alpha;
 }
 
 void read_look(const Node& value, const Key&, SceneBuilder& builder) {
@@ -132,9 +140,9 @@ std::string write_layers(const SceneBuilder& values, const Key&) {
   return fmt::format("[{}]", fmt::join(layers, ",\n "));
 }
 
-std::string write_interior(const SceneBuilder& values, const Key&) {
+std::string write_interior(const SceneBuilder& values, const Key& key) {
   const std::optional<InteriorSpec>& map = values.key.colouring.interior_map;
-  if (!map) return colour_text(values.key.colouring.interior);
+  if (!map) return write_interior_colour(values, key);
   SceneBuilder own = values;
   own.interior_method = map->method;
   return write_colour_map({map->colour_map}, interior_section(), std::move(own));
@@ -163,7 +171,7 @@ constexpr std::array<Key, 23> colouring_keys{{
     {"dust", "auto keep clear", "auto", "Whether detail finer than the samples is drawn as static, or cleared to show the structure under it. With auto it is cleared if the cycle is automatic. It is the same for the whole video.",
      a_choice([](auto& d) { return &d.shot.dust; }, read_dust)},
     {"layers", "layers", "[]", "Up to 8, over the base and under outline and relief. In a later keyframe, each inherits from the one in its place.", {read_layers, write_layers}},
-    {"interior", "interior", "black", "The colour of the set itself, or a method and a palette for it.", {read_interior, write_interior}},
+    {"interior", "interior", "black", "The colour of the set itself, which may be transparent, or a method and a palette for it.", {read_interior, write_interior}},
     {"outline", "number", "0.5", "Ink along the boundary, from 0 to 1.",
      a_number([](auto& d) { return &d.key.colouring.outline; }, 0, 1), 1},
     {"relief", "number", "0.5", "Light and shade from the slope, from 0 to 1.",
@@ -204,7 +212,7 @@ constexpr std::array<Key, 7> interior_keys{{
     {"method", interior_method_names, "distance", "What picks the colour: the distance to the edge, or the period of the cycle that orbits settle on.",
      a_choice([](auto& d) { return &d.interior_method; })},
     {"colour", "colour", "black", "For samples that reach the iteration limit with no cycle found.",
-     a_colour([](auto& d) { return &d.key.colouring.interior; })},
+     {read_interior_colour, write_interior_colour}},
     palette_key, blend_key, repeat_key, pace_key, offset_key,
 }};
 // clang-format on

@@ -18,7 +18,7 @@ namespace mandelreel {
 /// A number as YAML, with the fewest digits that read back as the same number.
 inline std::string number_text(double value) { return fmt::format("{}", value); }
 inline std::string flag_text(bool value) { return value ? "true" : "false"; }
-inline std::string colour_text(const Srgb& value) { return '"' + hex_colour(value) + '"'; }
+inline std::string colour_text(const Srgb& value, double alpha = 1) { return '"' + hex_colour(value, alpha) + '"'; }
 
 /// The codec of a number from `least` to `most`, inclusive. Parsing any other throws `InputError`.
 template <class Field>

@@ -38,6 +38,17 @@ void read_transfer(const Node& value, const Key& key, SceneBuilder& builder) {
     throw InputError(value.place, "HDR has a curve of its own; remove video.transfer or video.hdr");
 }
 
+void read_passes(const Node& value, const Key&, SceneBuilder& builder) {
+  std::vector<std::string>& passes = builder.shot.video.passes;
+  passes.clear();
+  const auto add = [&](const Node& pass) {
+    const std::string name(word_for(pass_names, choice_of(pass, pass_names)));
+    if (std::ranges::count(passes, name) == 0) passes.push_back(name);
+  };
+  if (value.kind != Node::Kind::list) add(value);
+  for (const auto& item : value.items) add(*item);
+}
+
 void read_pause(const Node& value, const Key&, SceneBuilder& builder) {
   // A GIF's delay has 16 bits of hundredths.
   constexpr double longest = 600;
@@ -149,7 +160,7 @@ std::string write_least_iterations(const SceneBuilder& values, const Key&) {
 }
 
 // clang-format off
-constexpr std::array<Key, 21> video_keys{{
+constexpr std::array<Key, 23> video_keys{{
     {"size", "size", "1920x1080", "Width and height, or 360p, 480p, 720p, 1080p, 1440p, 4k, 8k, square or vertical.",
      {[](const Node& v, const Key&, SceneBuilder& d) { d.shot.video.size = size_of(v); d.shot.video.size_place = v.place; },
       write_size}},
@@ -184,6 +195,10 @@ constexpr std::array<Key, 21> video_keys{{
       [](const SceneBuilder& d, const Key&) { return number_text(std::min(d.shot.video.bits, 16)); }}},
     {"grey", "flag", "false", "Whether PNG and JPEG output has one grey channel.",
      a_flag([](auto& d) { return &d.shot.video.grey; })},
+    {"alpha", "flag", "false", "Whether the output has an alpha channel. Without one, what is clear is black.",
+     a_flag([](auto& d) { return &d.shot.video.alpha; })},
+    {"passes", "passes", "[]", "More channels for an EXR: any of count, distance, depth and normal.",
+     {read_passes, [](const SceneBuilder& d, const Key&) { return fmt::format("[{}]", fmt::join(d.shot.video.passes, ", ")); }}},
     {"hdr", "none pq hlg", "none", "High dynamic range: BT.2020 in 10 bits, with white at 203 nits and highlights above it.",
      a_choice([](auto& d) { return &d.shot.video.hdr; })},
     {"transfer", "srgb bt709", "srgb", "The curve that a video without HDR is tagged with. The pixels are the same under both.",

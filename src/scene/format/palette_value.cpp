@@ -13,13 +13,18 @@
 namespace mandelreel {
 namespace {
 
+Stop stop_of(double at, const Node& colour) {
+  const Rgba read = rgba_of(colour);
+  return {at, read.colour, read.alpha};
+}
+
 Palette from_stops(const Node& list) {
   Palette palette{.stops = {}, .spaced = false};
   for (const auto& item : list.items) {
     const char* example = "{at: 0.5, colour: white}";
     expect_keys(*item, std::array<std::string, 2>{"at", "colour"});
     const Node& at = required(*item, "at", example);
-    const Stop stop{number_of(at, 0, 1), colour_of(required(*item, "colour", example))};
+    const Stop stop = stop_of(number_of(at, 0, 1), required(*item, "colour", example));
     if (!palette.stops.empty() && stop.at < palette.stops.back().at)
       throw InputError(at.place, "this stop comes before the last one; list them from 0 to 1");
     palette.stops.push_back(stop);
@@ -35,8 +40,7 @@ Palette from_bands(const Node& list) {
     const char* example = "{width: 8, colour: white}";
     const bool last = &item == &list.items.back();
     if (!last || item->kind == Node::Kind::map) expect_keys(*item, std::array<std::string, 2>{"width", "colour"});
-    palette.stops.push_back(
-        {total, colour_of(item->kind == Node::Kind::map ? required(*item, "colour", example) : *item)});
+    palette.stops.push_back(stop_of(total, item->kind == Node::Kind::map ? required(*item, "colour", example) : *item));
     if (!last || item->find("width") != nullptr) total += number_of(required(*item, "width", example), 0, 1e15);
   }
   if (total <= 0) throw InputError(list.place, "every band has no width; give one a width above 0");
@@ -51,10 +55,9 @@ Palette from_list(const Node& list) {
   }
   const Node& first = *list.items.front();
   if (first.kind == Node::Kind::map) return first.find("width") != nullptr ? from_bands(list) : from_stops(list);
-  std::vector<Srgb> colours;
-  colours.reserve(list.items.size());
-  for (const auto& item : list.items) colours.push_back(colour_of(*item));
-  return Palette::evenly(colours);
+  Palette palette = Palette::evenly(std::vector<Srgb>(list.items.size()));
+  for (std::size_t i = 0; i < list.items.size(); ++i) palette.stops[i] = stop_of(palette.stops[i].at, *list.items[i]);
+  return palette;
 }
 
 /// Single pixels on an even grid over a picture. Averaging neighbours would invent colours along its edges.
@@ -126,9 +129,9 @@ std::string palette_text(const Palette& palette) {
     const Stop& stop = palette.stops[i];
     const double width = (i + 1 < palette.stops.size() ? palette.stops[i + 1].at : 1) - stop.at;
     text += i == 0 ? "" : i % (even ? 8 : 2) == 0 ? ",\n " : ", ";
-    text += even ? colour_text(stop.colour)
+    text += even ? colour_text(stop.colour, stop.alpha)
                  : fmt::format("{{{}: {:.10g}, colour: {}}}", palette.spaced ? "width" : "at",
-                               palette.spaced ? width : stop.at, colour_text(stop.colour));
+                               palette.spaced ? width : stop.at, colour_text(stop.colour, stop.alpha));
   }
   return text + ']';
 }

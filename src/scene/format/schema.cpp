@@ -92,6 +92,7 @@ Json object_of(std::initializer_list<Section> sections) {
 std::string scene_schema() {
   Json shared = Json::parse(definitions);
   for (const BuiltinPalette& palette : builtin_palettes()) shared["palette"]["examples"].push_back(palette.name);
+  shared["passes"] = {{"type", {"array", "string"}}, {"items", {{"enum", words(pass_names)}}}};
   shared["step"]["examples"] = formula_names();
   for (const Look& look : looks()) shared["look"]["enum"].push_back(look.name);
   shared["layers"] = {{"type", "array"}, {"maxItems", max_layers}, {"items", object_of({layer_section()})}};

@@ -142,8 +142,14 @@ Srgb colour_of(const Node& node) {
   if (node.kind == Node::Kind::list || node.kind == Node::Kind::map)
     refuse(node, fmt::format("this is not a colour; {}", remedy));
   const std::optional<Srgb> colour = parse_colour(text_of(node));
+  if (!colour && parse_rgba(node.text)) refuse(node, "only a palette or the interior may have an alpha; leave it out");
   if (!colour) refuse(node, fmt::format("{} is not a colour; {}", quoted_text(node.text), remedy));
   return *colour;
+}
+
+Rgba rgba_of(const Node& node) {
+  const std::optional<Rgba> colour = node.kind == Node::Kind::scalar ? parse_rgba(node.text) : std::nullopt;
+  return colour ? *colour : Rgba{colour_of(node)};
 }
 
 Size parse_size(std::string_view text) {

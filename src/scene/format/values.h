@@ -35,6 +35,8 @@ std::uint64_t whole_of(const Node& node, double least, double most);
 bool flag_of(const Node& node);
 Point point_of(const Node& node);
 Srgb colour_of(const Node& node);
+/// As `colour_of`, for a colour that may have an alpha.
+Rgba rgba_of(const Node& node);
 /// Parses an expression. An error gives the column of the mistake itself, where that is known.
 Expression expression_of(const Node& node, const Vocabulary& vocabulary);
 /// Whether a value has only letters, and the hyphens, underscores or spaces that join the words of a name.

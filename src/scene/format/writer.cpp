@@ -210,7 +210,8 @@ Entries colouring_changes(const Colouring& wanted, const Colouring& before) {
   // Palettes may be long, so those that stay the same are not written out to be compared.
   if (now.same_palette(then)) now.colours = then.colours = std::make_shared<const Palette>(Palette::evenly({{}}));
   if (now.layers == then.layers) now.layers = then.layers = {};
-  if (now.interior_map == then.interior_map && now.interior == then.interior) {
+  if (now.interior_map == then.interior_map && now.interior == then.interior &&
+      now.interior_alpha == then.interior_alpha) {
     now.interior_map.reset();
     then.interior_map.reset();
   }

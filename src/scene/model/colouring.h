@@ -102,6 +102,7 @@ struct Terrain {
 /// `gloss` and `glow` are strengths from 0 to 1.
 struct Colouring : ColourMapSpec {
   Srgb interior;
+  double interior_alpha = 1;
   /// If set, hides `interior` wherever an orbit's cycle is found.
   std::optional<InteriorSpec> interior_map;
   std::vector<ColourLayer> layers;
@@ -139,7 +140,7 @@ struct Colouring : ColourMapSpec {
   /// Whether two colourings agree in all that changes by cross-fading: palette, method, interior and layers.
   [[nodiscard]] bool same_material(const Colouring& other) const {
     return same_palette(other) && same_places(other) && interior == other.interior &&
-           interior_map == other.interior_map && layers == other.layers;
+           interior_alpha == other.interior_alpha && interior_map == other.interior_map && layers == other.layers;
   }
 };
 

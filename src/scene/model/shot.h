@@ -36,6 +36,8 @@ enum class Landmark { none, julia, morph, minibrot };
 enum class Ease { smooth, linear, in, out, in_out, hold };
 constexpr std::string_view ease_names = "smooth linear in out in-out hold";
 
+constexpr std::string_view pass_names = "count distance depth normal";
+
 /// The scene's `video` section.
 struct Video : VideoSpec {
   /// The timeline's length in seconds. If unset, the last keyframe or shot gives it.
@@ -53,6 +55,7 @@ struct Video : VideoSpec {
   Filter filter{};
 
   bool grey = false;
+  std::vector<std::string> passes;  ///< The extra channels of an EXR, from `pass_names`.
   std::shared_ptr<const Subtitles> captions;
 
   double pause = 0;      ///< Seconds on the last frame before a GIF or WebP repeats.

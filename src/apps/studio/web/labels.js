@@ -13,6 +13,8 @@ const LABELS = {
   antialias: "Smooth fine detail",
   bits: "Bits a colour",
   grey: "No colour",
+  alpha: "Transparency",
+  passes: "EXR passes",
   hdr: "High dynamic range",
   transfer: "Tone curve",
   pause: "GIF's pause (s)",
