@@ -51,6 +51,19 @@ keyframes:
   Listener listener;
 };
 
+TEST_F(SampleGrids, AndTheFilterOfAnEarlierPlanAreKept) {
+  interrupt({.output = "a.mkv"});
+  StoredPlan earlier = StoredPlan::parse(read_file(saved_plan("a.mkv")));
+  earlier.released_filter = true;
+  write_file("earlier.json", earlier.json());
+  EXPECT_THAT(refusal_of([&] { render({.output = "a.mkv", .plan = "earlier.json"}); }), HasSubstr("other filtering"));
+  render({.output = "1.mkv", .frames = FrameRange{0, 60}, .plan = "earlier.json"});
+  render({.output = "2.mkv", .frames = FrameRange{60, 120}});
+  EXPECT_FALSE(same_pixels(decode_clip("1.mkv").frames[9], decode_clip("centred.mkv").frames[9]));
+  join_parts({"1.mkv", "2.mkv"}, "mixed.mkv", std::nullopt, listener.control());
+  EXPECT_THAT(listener.heard, HasSubstr("steadier filter"));
+}
+
 TEST_F(SampleGrids, OfAnUnfinishedRenderStayWhateverCacheItGoesOnWith) {
   interrupt({.output = "a.mkv"});
   EXPECT_GT(render({.output = "a.mkv", .cache = "old"}).resumed, 0);

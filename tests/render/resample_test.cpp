@@ -23,7 +23,25 @@ double area_average(const std::vector<float>& samples, Complex centre, double fo
   return sum;
 }
 
-TEST(Resample, AveragesByAreaAtAnyScaleAndAngle) {
+/// The slow twin of the smooth filter.
+double kernel_average(const std::vector<float>& samples, Complex centre, const FilterKernel& kernel) {
+  const auto weight = [&](double at, std::size_t sample) {
+    const double squared = std::min(1.0, std::pow((at - static_cast<double>(sample)) / kernel.radius, 2));
+    return (1 - squared) * (1 - squared) * (1 - kernel.lobe * squared);
+  };
+  double sum = 0;
+  double weights = 0;
+  for (std::size_t y = 0; y < window_side; ++y) {
+    for (auto x = static_cast<std::size_t>(centre.re - 8);
+         weight(centre.im, y) != 0 && x < static_cast<std::size_t>(centre.re + 8); ++x) {
+      sum += samples[4 * (y * window_side + x) + 1] * weight(centre.re, x) * weight(centre.im, y);
+      weights += weight(centre.re, x) * weight(centre.im, y);
+    }
+  }
+  return std::max(0.0, sum / weights);
+}
+
+TEST(Resample, AveragesByAreaOrByKernelAtAnyScaleAndAngle) {
   std::mt19937 random(5);
   std::vector<float> samples(4 * window_side * window_side);
   for (float& sample : samples) sample = static_cast<float>(random() % 1000) / 1000;
@@ -32,14 +50,28 @@ TEST(Resample, AveragesByAreaAtAnyScaleAndAngle) {
   const auto block = std::make_unique<Block>();
   block->rect = {0, 0, 21, 3};
   for_each_target([&] {
-    for (const double scale : {0.6, 1.0, 1.37, 2.0, 2.9, 6.8}) {
+    for (const auto& [scale, smooth] : {std::pair{0.6, false},
+                                        {1.0, false},
+                                        {1.37, false},
+                                        {2.0, false},
+                                        {2.9, false},
+                                        {6.8, false},
+                                        {1.0, true},
+                                        {1.37, true},
+                                        {2.0, true},
+                                        {2.9, true},
+                                        {5.0, true}}) {
       for (const double angle : {0.0, 180.0, 90.0, 33.0}) {
-        const GridMap map{{180.3, 39.1}, turn(angle) * scale, turn(angle - 90) * scale};
+        const GridMap map{{180.3, 39.1}, turn(angle) * scale, turn(angle - 90) * scale, smooth};
+        const auto slowly = [&](Complex centre) {
+          return map.smooth ? kernel_average(samples, centre, map.kernel())
+                            : area_average(samples, centre, map.footprint());
+        };
         const auto expect_averages = [&] {
           for (int y = 0; y < block->rect.height; ++y) {
             for (int x = 0; x < block->rect.width; ++x)
-              ASSERT_NEAR(block->row(1, y)[x], area_average(samples, map.at(x + 0.5, y + 0.5), map.footprint()), 1e-4)
-                  << scale << " at " << angle;
+              ASSERT_NEAR(block->row(1, y)[x], slowly(map.at(x + 0.5, y + 0.5)), 1e-4)
+                  << abs(map.right) << " at " << angle;
           }
         };
         resample_turned(SampleWindow<float>{samples.data(), 4 * window_side}, map, *block);

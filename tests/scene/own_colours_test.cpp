@@ -19,7 +19,7 @@ using ::testing::HasSubstr;
 
 std::vector<std::string> in_hex(const std::vector<Srgb>& colours) {
   std::vector<std::string> names;
-  std::ranges::transform(colours, std::back_inserter(names), hex_colour);
+  std::ranges::transform(colours, std::back_inserter(names), [](Srgb colour) { return hex_colour(colour); });
   return names;
 }
 
