@@ -128,6 +128,9 @@ TEST_F(Release, CacheIsUsed) {
   for (const std::string name : {"cached-smooth", "cached-stripes", "cached-count"}) {
     const RenderRequest request{.output = name + "/%d.png", .cache = "cache"};
     EXPECT_EQ(render_video(read_scene(stored / (name + ".yaml")), request, {}).samples, 0) << name;
+    EXPECT_EQ(
+        render_video(read_scene(stored / (name + ".yaml"), overrides_of({"video.filter=box"})), request, {}).samples, 0)
+        << name;
     EXPECT_GT(psnr(read_png(name + "/0.png"), read_png(stored / name / "0.png")), 45) << name;
   }
   EXPECT_EQ(entries(), before);
@@ -139,9 +142,9 @@ TEST_F(Release, WorkOfRelease11GoesOnAndJoins) {
   const Film scene = read_scene(stored_1_1 / "dive.yaml");
   fs::copy(stored_1_1 / "unfinished.mkv.mandelreel-work", "a.mkv.mandelreel-work");
   EXPECT_GT(render_video(scene, {.output = "a.mkv"}, {}).resumed, 0);
-  render_video(scene, {.output = "part-2.mkv", .part = Part{2, 2}}, {});
+  render_video(scene, {.output = "part-2.mkv", .part = Part{2, 2}, .plan = stored_1_1 / "part-1.mkv"}, {});
   join_parts({stored_1_1 / "part-1.mkv", "part-2.mkv"}, "joined.mkv", std::nullopt, {});
-  render_video(scene, {.output = "new.mkv"}, {});
+  render_video(read_scene(stored_1_1 / "dive.yaml", overrides_of({"video.filter=box"})), {.output = "new.mkv"}, {});
   const Clip fresh = decode_clip("new.mkv");
   for (const char* name : {"a.mkv", "joined.mkv"}) {
     const Clip made = decode_clip(name);
@@ -201,8 +204,10 @@ class ReleasedGallery : public Release, public ::testing::WithParamInterface<std
 TEST_P(ReleasedGallery, KeepsItsFingerprintAndItsLook) {
   const Path folder = stored / "gallery" / GetParam();
   const Film scene = read_scene(folder / "scene.yaml", overrides_of({"video.size=96x54", "colouring.dust=keep"}));
+  Film boxed = scene;
+  boxed.video.filter = Filter::box;
   if (scene.frame_count() == 0) {
-    render_still(scene, 0, "still.png", {});
+    render_still(boxed, 0, "still.png", {});
     EXPECT_GT(psnr(read_png("still.png"), read_png(folder / "still.png")), 45);
     return;
   }
@@ -211,13 +216,14 @@ TEST_P(ReleasedGallery, KeepsItsFingerprintAndItsLook) {
     if (!name.ends_with(".png")) continue;
     const std::int64_t frame = std::stoll(name);
     render_video(scene, {.output = "%d.png", .frames = FrameRange{frame, frame + 1}}, {});
+    render_video(boxed, {.output = "box/%d.png", .frames = FrameRange{frame, frame + 1}}, {});
     const auto seen = [&](const Path& file) {
       return scene.video.overlay == Overlay::none ? read_png(file) : without_label(read_png(file));
     };
     // A sample within a thousandth of a pixel of the boundary may have any count, and its count changes with any
     // shortcut of the kernel. Pixel by pixel that is noise of about five levels in the dustiest frame. Averaging
     // removes the noise, and leaves any real change of colour.
-    EXPECT_GT(psnr(seen(name), seen(folder / name)), 33) << name;
+    EXPECT_GT(psnr(seen("box/" + name), seen(folder / name)), 33) << name;
     EXPECT_GT(psnr(shrunk(seen(name), 6), shrunk(seen(folder / name), 6)), 40) << name;
   }
 }

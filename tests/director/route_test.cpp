@@ -10,6 +10,7 @@
 #include "io/ffmpeg/av.h"
 #include "jobs/export/join.h"
 #include "jobs/export/render_job.h"
+#include "scene/format/palette_value.h"
 #include "support/dives.h"
 #include "support/program.h"
 #include "support/support.h"
@@ -168,10 +169,25 @@ TEST_F(Routes, LandmarksBecomeChapters) {
 
 }  // namespace
 
+TEST_F(Routes, GiveEachLandmarkAPaletteOfItsOwnInSpotlight) {
+  const std::vector<Waypoint> waypoints = along("needle,minibrot,seahorses,julia,tree:2,minibrot");
+  std::set<std::string> used;
+  for (std::uint64_t seed = 1; seed <= 8; ++seed) {
+    std::string before;
+    for (const Keyframe& key : film_of(scene_text(shot_of_dive({"", {}, waypoints, seed}))).landmarks()) {
+      EXPECT_EQ(key.colouring.method, Method::figure);
+      const std::string name = palette_text(*key.colouring.colours);
+      EXPECT_NE(name, std::exchange(before, name));
+      used.insert(name);
+    }
+  }
+  EXPECT_GE(used.size(), 10);
+}
+
 TEST_F(Routes, GiveEachLandmarkItsOwnOffsetAfterAWaypointThatIsNone) {
   Dive dive{"", {}, along("needle,minibrot,seahorses,julia,tree:1,minibrot")};
   dive.waypoints[1].landmark = Landmark::none;
-  Film scene = film_of(scene_text(shot_of_dive(dive)));
+  Film scene = film_of(scene_text(shot_of_dive(dive, {.look = &look_named("classic")})));
   std::vector<double> written;
   for (const Keyframe& key : scene.landmarks()) written.push_back(key.colouring.offset);
   Shot& shot = scene.shots.front();

@@ -1,5 +1,6 @@
 // Whether a render's grids are centred on nuclei is in its plan, and so no two parts of a film differ unnoticed.
 
+#include "base/text.h"
 #include "jobs/checkpoint/part_record.h"
 #include "jobs/checkpoint/work_folder.h"
 #include "jobs/export/join.h"
@@ -43,6 +44,13 @@ keyframes:
     return std::ranges::equal(decode_clip(a).frames, decode_clip(b).frames, same_pixels);
   }
 
+  /// The film as releases up to 1.2 filtered it.
+  static Path boxed(const Path& cache) {
+    render_video(film_of(replace_all(text, "fps: 60", "fps: 60, filter: box")), {.output = "box.mkv", .cache = cache},
+                 {});
+    return "box.mkv";
+  }
+
   static Path saved_plan(const Path& output) {
     return WorkFolder::plan_file(WorkFolder::beside(output),
                                  set_up_render(film_of(text), {.output = output}, {}).fingerprint);
@@ -75,18 +83,23 @@ TEST_F(SampleGrids, OfAnUnfinishedRenderStayWhateverCacheItGoesOnWith) {
 
 TEST_F(SampleGrids, OfEarlierReleasesUnfinishedRendersStay) {
   // Releases 1.0 and 1.1 stored no plan.
-  interrupt({.output = "a.mkv", .cache = "old"});
+  write_file("earlier.json",
+             StoredPlan::of_unplanned_work(set_up_render(film_of(text), {.output = "a.mkv"}, {}).fingerprint).json());
+  interrupt({.output = "a.mkv", .cache = "old", .plan = "earlier.json"});
   ASSERT_TRUE(fs::remove(saved_plan("a.mkv")));
   EXPECT_GT(render({.output = "a.mkv"}).resumed, 0);
-  EXPECT_TRUE(same_film("a.mkv", "plain.mkv"));
-  // Release 1.2's did not state its symmetry.
-  interrupt({.output = "b.mkv"});
-  StoredPlan plan = StoredPlan::parse(read_file(saved_plan("b.mkv")));
+  EXPECT_TRUE(same_film("a.mkv", boxed("old")));
+  // Release 1.2's stated neither its symmetry nor its filter.
+  render({.output = "1.mkv", .frames = FrameRange{0, 1}});
+  StoredPlan plan = read_plan("1.mkv").value();
   plan.symmetry.reset();
+  plan.released_filter = true;
+  write_file("earlier.json", plan.json());
+  interrupt({.output = "b.mkv", .plan = "earlier.json"});
   EXPECT_THAT(plan.json(), HasSubstr(R"("mandelreel_plan":1)"));
   write_file(saved_plan("b.mkv"), plan.json());
   EXPECT_GT(render({.output = "b.mkv"}).resumed, 0);
-  EXPECT_TRUE(same_film("b.mkv", "centred.mkv"));
+  EXPECT_TRUE(same_film("b.mkv", boxed({})));
 }
 
 TEST_F(SampleGrids, OfPartsFollowTheirPlanOrAreWarnedOf) {
@@ -113,7 +126,7 @@ TEST_F(SampleGrids, OfASubmissionThatStoredNoPlanStay) {
                   "rm -r a.mkv.parts/*-work && SLURM_ARRAY_TASK_ID=1 sh a.mkv.parts/parts.sh")
                 .status,
             0);
-  EXPECT_TRUE(same_film(part, "plain.mkv"));
+  EXPECT_TRUE(same_film(part, boxed("old")));
 }
 
 }  // namespace

@@ -260,7 +260,7 @@ TEST_F(StoredPlans, GiveTheSameFramesAsASurvey) {
               HasSubstr("another scene"));
   write_file("plan.json", replace_all(stored, "4096", "4097"));
   EXPECT_THAT(refusal_of([&] { render({.output = "a.mkv", .plan = "plan.json"}); }), HasSubstr("plan is damaged"));
-  write_file("plan.json", replace_all(stored, "\"mandelreel_plan\":1", "\"mandelreel_plan\":4"));
+  write_file("plan.json", replace_all(stored, "\"mandelreel_plan\":3", "\"mandelreel_plan\":4"));
   EXPECT_THAT(refusal_of([&] { render({.output = "a.mkv", .plan = "plan.json"}); }), HasSubstr("later release"));
 }
 

@@ -85,7 +85,7 @@ TEST_F(Shots, PartsTheCacheAndTheCarriedSceneGiveTheWholeFilm) {
   EXPECT_THAT(shell("mandelreel render film.yaml -o cached.mkv --cache kept").errors,
               HasSubstr("(0.0 million samples)"));
   for (const char* other : {"joined.mkv", "again.mkv", "cached.mkv"}) expect_same_clips("whole.mkv", other);
-  EXPECT_EQ(nlohmann::json::parse(read_file("plan.json"))["mandelreel_plan"], 2);
+  EXPECT_EQ(nlohmann::json::parse(read_file("plan.json"))["mandelreel_plan"], 3);
   const auto shots = nlohmann::json::parse(shell("mandelreel info film.yaml --json").output)["shots"];
   EXPECT_EQ(shots.dump(), R"([{"from":0.0,"to":1.0},{"from":0.6,"to":2.6},{"from":2.6,"to":3.6}])");
 }

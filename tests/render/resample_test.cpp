@@ -60,7 +60,7 @@ TEST(Resample, AveragesByAreaOrByKernelAtAnyScaleAndAngle) {
                                         {1.37, true},
                                         {2.0, true},
                                         {2.9, true},
-                                        {5.0, true}}) {
+                                        {6.8, true}}) {
       for (const double angle : {0.0, 180.0, 90.0, 33.0}) {
         const GridMap map{{180.3, 39.1}, turn(angle) * scale, turn(angle - 90) * scale, smooth};
         const auto slowly = [&](Complex centre) {

@@ -138,7 +138,8 @@ TEST(SceneReader, AppliesOverridesAndBlamesTheOption) {
   EXPECT_THAT(
       refusal_of([&] { with("video.fsp=3"); }),
       "--set video.fsp: unknown key 'fsp'; use size, fps, duration, quality, loop, motion_blur, audio, tempo, fade, "
-      "flip, overlay, antialias, bits, grey, hdr, transfer, projection, pause, metadata or captions");
+      "flip, overlay, antialias, filter, bits, grey, alpha, passes, hdr, transfer, projection, pause, metadata or "
+      "captions");
 }
 
 TEST_F(SceneFiles, TakeTheirOrientationAndLimitFromALocation) {

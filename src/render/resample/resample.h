@@ -33,6 +33,7 @@ struct SampleRows {
 
 /// The most taps along one axis, which is enough for `master`, the highest quality setting.
 constexpr int most_taps = 12;
+static_assert(2 * FilterKernel::most_radius <= most_taps);
 
 /// How many samples a pixel can read along an axis.
 inline int taps_for(const GridMap& map) { return static_cast<int>(std::ceil(2 * map.reach() - 1e-6)); }

@@ -62,7 +62,7 @@ HWY_INLINE Vec sum_down(const auto* corner, std::size_t stride, const Footprints
 #pragma GCC unroll 4
   for (int k = 0; k < columns; k += quads) {
     Vec column = load(corner + 4 * k) * hn::Set(real, prints.down[0][x]);
-#pragma GCC unroll 4
+#pragma GCC unroll 6
     for (int j = 1; j < taps; ++j)
       column = hn::MulAdd(load(corner + j * stride + 4 * k), hn::Set(real, prints.down[j][x]), column);
     const auto lane = hn::ShiftRight<2>(hn::Iota(whole, 0)) + hn::Set(whole, 4 * quad + k);
@@ -99,7 +99,7 @@ template <class Value>
 HWY_INLINE void turned(const SampleWindow<Value> window, const GridMap& map, float later_share, Block& block) {
   const Rect rect = block.rect;
   const AxisFilter axis(map);
-  with_constant<3, 4>(taps_for(map), [&](auto taps) HWY_ATTR {
+  with_constant<3, 4, 5, 6>(taps_for(map), [&](auto taps) HWY_ATTR {
     // Each row is laid out while the one before is filtered, so that reading it back does not wait for the stores.
     std::array<Footprints, 2> prints;
     lay_out(window.stride, map, axis, 0, rect.width, taps, prints[0]);

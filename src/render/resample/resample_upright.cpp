@@ -103,7 +103,7 @@ HWY_INLINE void sum_down(const SampleRows<Value>& rows, const Taps& along, int y
 #pragma GCC unroll 4
       for (int i = 0; i < 4 * run; i += lanes, to += lanes) {
         Vec sum = load(from[0] + 4 * x + i) * weights[0];
-#pragma GCC unroll 4
+#pragma GCC unroll 6
         for (int j = 1; j < taps; ++j) sum = hn::MulAdd(load(from[j] + 4 * x + i), weights[j], sum);
         hn::Store(sum, real, to);
       }
@@ -144,7 +144,7 @@ HWY_INLINE void upright(const SampleRows<Value>& rows, const GridMap& map, float
   const auto [least, most] = std::minmax(across.first[0], across.first[width - 1]);
   Line line(least, most + taps);
   const Vec lateness = all(later_share - 0.5);
-  with_constant<2, 3, 4>(taps, [&](auto tap_count) HWY_ATTR {
+  with_constant<2, 3, 4, 5, 6>(taps, [&](auto tap_count) HWY_ATTR {
     const SpreadTaps spread(across, width, tap_count, line.left);
     // In the order of the samples' rows, which run up the picture unless it is flipped.
     const int height = block.rect.height;

@@ -44,7 +44,7 @@ class AxisFilter {
       // The start of sample `first` minus the start of the box, in box widths. A tap beyond the box gets exactly 0.
       const Vec lead = (first - edge) * all(per_sample_);
       Vec covered = all(0);
-#pragma GCC unroll 4
+#pragma GCC unroll 6
       for (int k = 1; k <= taps; ++k) {
         const Vec next = k == taps ? all(1) : hn::Min(lead + all(static_cast<float>(k) * per_sample_), all(1));
         hn::Store(next - covered, real, &weights[k - 1][at]);
@@ -55,7 +55,7 @@ class AxisFilter {
     const Vec lead = hn::MulAdd(first - edge, all(per_sample_), all(per_sample_ - 1));
     std::array<Vec, most_taps> raw;
     Vec sum = all(1e-20);
-#pragma GCC unroll 4
+#pragma GCC unroll 6
     for (int k = 0; k < taps; ++k) {
       const Vec away = lead + all(static_cast<float>(k) * per_sample_);
       const Vec rest = hn::ZeroIfNegative(hn::NegMulAdd(away, away, all(1)));
@@ -63,7 +63,7 @@ class AxisFilter {
       sum += raw[k];
     }
     const Vec share = all(1) / sum;
-#pragma GCC unroll 4
+#pragma GCC unroll 6
     for (int k = 0; k < taps; ++k) hn::Store(raw[k] * share, real, &weights[k][at]);
     return first;
   }
