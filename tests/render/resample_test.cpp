@@ -1,5 +1,7 @@
+#include <bit>
 #include <random>
 
+#include "render/camera/sphere_filter.h"
 #include "render/resample/resample.h"
 #include "support/support.h"
 
@@ -102,6 +104,44 @@ TEST(Resample, GivesTheSameBakedColoursUprightAsAtAnyAngle) {
       resample_turned(SampleWindow<Half>{samples.data(), 4 * window_side}, map, 0.9F, *turned);
       for (int i = 0; i < 3 * Block::width * upright->rect.height; ++i)
         ASSERT_NEAR(upright->values[i], turned->values[i], 1e-5) << scale;
+    }
+  });
+}
+
+// A pixel within one tile takes a quicker path than one that spans two. The samples repeat, so moving the picture by
+// their period changes only which pixels those are.
+TEST(Resample, ASpheresPixelIsTheSameInOneTileAsAcrossTwo) {
+  constexpr int period = 4;
+  constexpr std::int64_t tiles_across = 8;
+  std::mt19937 random(6);
+  std::vector<std::uint16_t> pattern(std::size_t{4} * period * period);
+  // These are the half-floats from 1/8 to 1.
+  for (std::uint16_t& bits : pattern) bits = static_cast<std::uint16_t>(0x3000 + random() % 0xc00);
+  std::vector<Half> samples(std::size_t{4} * tile_side * tile_side);
+  for (int i = 0; i < 4 * tile_side * tile_side; ++i) {
+    const int x = i / 4 % tile_side;
+    const int y = i / 4 / tile_side;
+    samples[4 * tile_index(x, y) + i % 4] =
+        std::bit_cast<Half>(pattern[4 * (y % period * period + x % period) + i % 4]);
+  }
+  const std::array views{TileViews{{0, 0, tiles_across, tiles_across},
+                                   std::vector<TileView>(tiles_across * tiles_across, {.baked = samples.data()})}};
+  const auto drawn = [&](double origin, double footprint, bool smooth) {
+    const std::array rings{Ring{{nullptr, {{origin, origin}, {150, 20}, {-20, 150}, smooth}}, 0, 10, footprint, 4}};
+    auto block = std::make_unique<Block>();
+    block->rect = {192, 112, Block::width, Block::height};
+    filter_sphere(rings, views, {512, 256}, *block);
+    return block;
+  };
+  for_each_target([&] {
+    for (const bool smooth : {false, true}) {
+      for (const double footprint : {0.8, 1.5, 2.4}) {
+        const auto first = drawn(250.3, footprint, smooth);
+        const auto moved = drawn(250.3 + 2 * period, footprint, smooth);
+        for (std::size_t i = 0; i < first->values.size(); ++i)
+          ASSERT_NEAR(first->values[i], moved->values[i], 1e-5) << i;
+        EXPECT_GT(first->values.front(), 0.1);
+      }
     }
   });
 }
