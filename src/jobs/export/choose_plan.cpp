@@ -25,11 +25,16 @@ std::optional<StoredPlan> named_plan(const Path& path, const RenderSetup& setup)
 std::optional<StoredPlan> plan_of_saved_work(const WorkFolder* work, const Notify& notify) {
   if (work == nullptr || work->saved().empty()) return std::nullopt;
   if (!std::filesystem::exists(work->plan_file())) return StoredPlan::of_unplanned_work(work->fingerprint());
+  const std::string text = read_file(work->plan_file());
   try {
-    return StoredPlan::parse(read_file(work->plan_file()));
+    return StoredPlan::parse(text);
   } catch (const ValueError&) {
     notify("the saved plan is damaged, and is redone");
-    return std::nullopt;
+    // The work keeps its filter, if enough is left to tell that a release up to 1.2 began it.
+    const auto has_version = [&](char digit) {
+      return text.find(std::string("\"mandelreel_plan\":") + digit) != std::string::npos;
+    };
+    return StoredPlan{.fingerprint = work->fingerprint(), .released_filter = has_version('1') || has_version('2')};
   }
 }
 
