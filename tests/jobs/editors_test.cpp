@@ -6,9 +6,15 @@
 #include <ImfInputFile.h>
 #include <fmt/format.h>
 
+#include <ranges>
+
+#include "io/video/converter.h"
 #include "jobs/export/join.h"
 #include "jobs/export/render_job.h"
 #include "jobs/export/still_job.h"
+#include "jobs/sheets/preview.h"
+#include "render/film/film_plan.h"
+#include "render/output/frame_renderer.h"
 #include "scene/format/writer.h"
 #include "support/program.h"
 #include "support/support.h"
@@ -86,6 +92,65 @@ TEST_F(ForEditors, PartsKeepTheirAlphaWhenJoined) {
   join_parts({"1.mov", "2.mov"}, "whole.mov", std::nullopt, {});
   EXPECT_EQ(rgba_in("whole.mov")[inside][3], 0);
   EXPECT_EQ(rgba_in("whole.mov")[outside][3], 255);
+}
+
+TEST_F(ForEditors, PartsInVp9KeepTheirAlphaInAGif) {
+  const Film film = scene("alpha: true", "interior: transparent");
+  for (const int part : {1, 2}) render_video(film, {.output = fmt::format("{}.webm", part), .part = Part{part, 2}}, {});
+  join_parts({"1.webm", "2.webm"}, "whole.gif", std::nullopt, {});
+  EXPECT_EQ(rgba_in("whole.gif")[inside][3], 0);
+  EXPECT_EQ(rgba_in("whole.gif")[outside][3], 255);
+}
+
+TEST_F(ForEditors, ShrinkingLeavesNoDarkEdge) {
+  Picture stripes({8, 8}, 8);
+  for (std::size_t i = 0; i < stripes.bytes.size(); ++i) stripes.bytes[i] = i % 8 < 4 ? 255 : 0;
+  const Picture small = Converter().to_picture(*Converter().to_frame(stripes, AV_PIX_FMT_RGBA, true), {4, 4});
+  for (std::size_t i = 0; i < 4 * small.row_bytes(); ++i) EXPECT_NEAR(small.bytes[i], i % 4 == 3 ? 128 : 255, 3) << i;
+}
+
+TEST_F(ForEditors, TheBuddhabrotIsClearOnlyWhereItsPaletteIs) {
+  const auto buddhabrot = [&](std::string_view limits, std::string_view palette) {
+    return still(
+        film_of(fmt::format("video: {{size: 96x64, quality: draft, alpha: true}}\n"
+                            "fractal: {{formula: buddhabrot, iterations: {}}}\n{}\nkeyframes: [{{zoom: 0.5}}]",
+                            limits, palette)));
+  };
+  for (const auto& pixel : buddhabrot("[500, 100, 20]", "")) ASSERT_EQ(pixel[3], 255);
+  const auto pixels = buddhabrot("100", "colouring: {palette: [transparent, gold]}");
+  EXPECT_EQ(pixels[outside][3], 0);
+  EXPECT_GT(std::ranges::max(pixels, {}, [](const auto& pixel) { return pixel[3]; })[3], 200);
+}
+
+// Such a picture is drawn in strips, and each of its two sources in bands of another height.
+TEST_F(ForEditors, AMatteOrADissolveIsTheSameInStripsAsWhole) {
+  for (const char* text :
+       {"video: {size: 640x640, alpha: true, bits: 16}\ncolouring: {interior: transparent}\nkeyframes: [{}]",
+        "video: {size: 640x640, bits: 16}\nshots: [{duration: 1, keyframes: [{}]},"
+        " {duration: 1, dissolve: 1, keyframes: [{zoom: 2}]}]"}) {
+    const Film film = film_of(text);
+    ReferenceCache references;
+    const FilmPlan plan(film, {.alpha = film.video.alpha}, references, {});
+    const auto strips_in = [&](std::size_t memory) {
+      std::vector<std::vector<std::uint8_t>> strips;
+      FrameRenderer(references, {}, memory)
+          .strips(plan.still({.seconds = 0.5, .size = film.video.size}), 16, [&](const Picture& strip) {
+            strips.emplace_back(strip.bytes.begin(), strip.bytes.end() - Picture::spare_bytes);
+          });
+      return strips;
+    };
+    const auto whole = strips_in(std::size_t{1} << 30);
+    const auto strips = strips_in(std::size_t{48} << 20);
+    ASSERT_EQ(whole.size(), 1);
+    EXPECT_GT(strips.size(), 1);
+    EXPECT_TRUE(std::ranges::equal(strips | std::views::join, whole.front())) << text;
+  }
+}
+
+TEST_F(ForEditors, APreviewHasNoAlphaAndNoNotice) {
+  render_preview(scene("alpha: true, passes: [count]", "interior: transparent"), {.output = "a.mp4"},
+                 listener.control());
+  EXPECT_EQ(listener.heard, "");
 }
 
 TEST_F(ForEditors, WhatIsClearIsBlackWithoutAlpha) {

@@ -203,7 +203,11 @@ Packet Input::next(const AVStream& stream) {
 }
 
 Codec open_decoder(const AVStream& stream, const std::string& action, const Options& options) {
-  const AVCodec* decoder = avcodec_find_decoder(stream.codecpar->codec_id);
+  // FFmpeg's own VP9 decoder ignores alpha.
+  const bool vp9_alpha =
+      stream.codecpar->codec_id == AV_CODEC_ID_VP9 && av_dict_get(stream.metadata, "alpha_mode", nullptr, 0) != nullptr;
+  const AVCodec* decoder =
+      vp9_alpha ? avcodec_find_decoder_by_name("libvpx-vp9") : avcodec_find_decoder(stream.codecpar->codec_id);
   if (decoder == nullptr) check(AVERROR_DECODER_NOT_FOUND, action);
   Codec codec(avcodec_alloc_context3(decoder));
   check(avcodec_parameters_to_context(codec.get(), stream.codecpar), action);

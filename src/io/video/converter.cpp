@@ -70,13 +70,38 @@ av::Frame Converter::to_frame(const AVFrame& from, AVPixelFormat format) {
   return frame;
 }
 
-Picture Converter::to_picture(const AVFrame& frame, Size size) {
+Picture Converter::scaled(const AVFrame& frame, Size size) {
   Picture picture(size, 8);
   const std::array<std::uint8_t*, 4> planes{picture.bytes.data()};
   const std::array<int, 4> strides{static_cast<int>(picture.row_bytes())};
   SwsContext& scaler =
       context({frame.width, frame.height}, static_cast<AVPixelFormat>(frame.format), size, AV_PIX_FMT_RGBA);
   sws_scale(&scaler, frame.data, frame.linesize, 0, frame.height, planes.data(), strides.data());
+  return picture;
+}
+
+Picture Converter::to_picture(const AVFrame& frame, Size size) {
+  const Size own{frame.width, frame.height};
+  const bool has_alpha =
+      (av_pix_fmt_desc_get(static_cast<AVPixelFormat>(frame.format))->flags & AV_PIX_FMT_FLAG_ALPHA) != 0;
+  if (size == own || !has_alpha) return scaled(frame, size);
+  // Colours are averaged by their alpha, or the black of clear pixels would darken the edges.
+  const auto change_colours = [](Picture& picture, const auto& changed) {
+    for (std::size_t i = 0; i < picture.row_bytes() * picture.size.height; i += 4) {
+      for (std::size_t k = i; k < i + 3; ++k)
+        picture.bytes[k] = static_cast<std::uint8_t>(changed(picture.bytes[k], picture.bytes[i + 3]));
+    }
+  };
+  Picture whole = scaled(frame, own);
+  change_colours(whole, [](int level, int alpha) { return (level * alpha + 127) / 255; });
+  const av::Frame premultiplied(av_frame_alloc());
+  std::tie(premultiplied->width, premultiplied->height) = std::tie(frame.width, frame.height);
+  premultiplied->format = AV_PIX_FMT_RGBA;
+  premultiplied->data[0] = whole.bytes.data();
+  premultiplied->linesize[0] = static_cast<int>(whole.row_bytes());
+  Picture picture = Converter().scaled(*premultiplied, size);
+  change_colours(picture,
+                 [](int level, int alpha) { return std::min(255, (level * 255 + alpha / 2) / std::max(alpha, 1)); });
   return picture;
 }
 

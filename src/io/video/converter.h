@@ -20,6 +20,8 @@ class Converter {
   Picture to_picture(const AVFrame& frame, Size size);
 
  private:
+  /// As `to_picture`, but alpha is averaged like any other channel.
+  Picture scaled(const AVFrame& frame, Size size);
   SwsContext& context(Size from, AVPixelFormat from_format, Size to, AVPixelFormat to_format);
 
   struct Free {

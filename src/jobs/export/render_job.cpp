@@ -70,8 +70,10 @@ class RenderJob {
  private:
   void add_passes(SequenceStore& sequence) {
     const Film& film = setup_.film;
-    sequence.add_planes([this, of_counts = std::make_shared<const FilmPlan>(film, options_for_counts(film), references_,
-                                                                            control_)](std::int64_t frame) {
+    PlanOptions options = options_for_counts(film);
+    options.deterministic_survey = request_.part.has_value();
+    const auto of_counts = std::make_shared<const FilmPlan>(film, options, references_, control_);
+    sequence.add_planes([this, of_counts](std::int64_t frame) {
       return passes_at(*of_counts, static_cast<double>(frame) / setup_.film.video.fps.value(), references_,
                        control_.cancel);
     });

@@ -101,6 +101,8 @@ void draw_contact_sheet(Film film, const PreviewRequest& request, const Control&
 void render_preview(Film film, const PreviewRequest& request, const Control& control) {
   Video& video = film.video;
   video.hdr = Hdr::none;
+  video.alpha = false;
+  video.passes.clear();
   if (!request.keeps_size) video.size = fitted(video.size, preview_long_side).even();
   if (!container_of(request.output)) {
     if (extension_of(request.output) != ".png")

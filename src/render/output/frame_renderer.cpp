@@ -30,6 +30,10 @@ void FrameRenderer::draw(std::span<const FrameSpec> frames, const TileSet* claim
   // The matte's effects keep memory of their own.
   const PostChain matte_post;
   const FrameSpec matte_spec = frames.front().matte ? frames.front().finished_matte() : FrameSpec{};
+  // The Buddhabrot's matte reads the same densities as its colours.
+  if (const auto* density = std::get_if<std::shared_ptr<const Density>>(&cache_);
+      density != nullptr && matte_spec.source)
+    matte_cache_ = *density;
   const DrawContext matte_context{.store = tiles_, .lookahead = lookahead, .cache = matte_cache_, .cancel = cancel_};
   const LinearImage matte =
       matte_spec.source ? matte_post.apply(matte_spec, matte_spec.source->draw(matte_context)) : nullptr;

@@ -29,6 +29,7 @@ class BuddhabrotSource final : public ImageSource {
   explicit BuddhabrotSource(SourceInputs inputs)
       : request_(density_request(inputs.shot.fractal, inputs.layout)),
         colour_map_(std::move(inputs.colouring.material.base)),
+        is_matte_(inputs.layout.role == PictureRole::matte),
         nominal_samples_(inputs.layout.size.area() * inputs.layout.density * inputs.layout.density) {}
 
   [[nodiscard]] TileNeeds tiles(const Rect& /*pixels*/) const override { return {}; }
@@ -40,7 +41,7 @@ class BuddhabrotSource final : public ImageSource {
       context.cache = {};
       context.cache = std::make_shared<const Density>(request_, context.cancel);
     }
-    return tone_map(colour_map_, std::get<Shared>(context.cache));
+    return tone_map(colour_map_, std::get<Shared>(context.cache), is_matte_);
   }
 
   void raw_values(TileStore& /*tiles*/, ReferenceCache& /*references*/, Cancel cancel,
@@ -68,6 +69,7 @@ class BuddhabrotSource final : public ImageSource {
  private:
   DensityRequest request_;
   ColourMap colour_map_;
+  bool is_matte_;
   double nominal_samples_;  ///< What `ShotPlan::new_samples` counts for the frame.
 };
 

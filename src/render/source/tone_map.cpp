@@ -54,8 +54,10 @@ std::array<Levels, 3> levels_of(const Density& density) {
 }
 
 /// The tone table: colours from the palette or, if the three channels differ, greys from which each takes its part.
-std::vector<Linear> tones_of(const ColourMap& colour_map, bool coloured) {
+std::vector<Linear> tones_of(const ColourMap& colour_map, bool coloured, bool is_matte) {
   std::vector<Linear> tones(tone_steps + 1);
+  // Three channels use no palette, so nothing is clear.
+  if (coloured && is_matte) return tones;
   for (int i = 0; i <= tone_steps; ++i) {
     // Nearly straight at first, as plain Buddhabrots are drawn, and then a shoulder in place of clipping.
     // The least limit fills the whole disc, so three channels need a deeper toe.
@@ -63,21 +65,21 @@ std::vector<Linear> tones_of(const ColourMap& colour_map, bool coloured) {
     const double turns = colour_map.palette->exact.repeat() ? 0.5 : 1;
     tones[i] = coloured ? to_linear(Srgb{level, level, level})
                         : colour_map.palette->exact.at(colour_map.offset + level * turns * colour_map.pace) *
-                              std::min(1.0, 64 * level * level);
+                              (is_matte ? 1 : std::min(1.0, 64 * level * level));
   }
   return tones;
 }
 
 }  // namespace
 
-LinearImage tone_map(const ColourMap& colour_map, std::shared_ptr<const Density> density) {
+LinearImage tone_map(const ColourMap& colour_map, std::shared_ptr<const Density> density, bool is_matte) {
   const auto& limits = density->request.limits;
   const bool coloured = limits[0] != limits[1] || limits[1] != limits[2];
   const std::array<Levels, 3> levels = levels_of(*density);
   // A light filter, about as wide as a pixel, so that grains of noise slide from one to the next.
   const float side = colour_map.band_limit ? 0.2F : 0;
   const Size size{density->request.width, density->request.height};
-  return [levels, side, density = std::move(density), tones = tones_of(colour_map, coloured), size](
+  return [levels, side, density = std::move(density), tones = tones_of(colour_map, coloured, is_matte), size](
              const Rect& region, const BlockSink& sink) {
     for_each_block(region, [&](Block& block) {
       const Rect rect = block.rect;
