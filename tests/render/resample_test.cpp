@@ -124,8 +124,9 @@ TEST(Resample, ASpheresPixelIsTheSameInOneTileAsAcrossTwo) {
     samples[4 * tile_index(x, y) + i % 4] =
         std::bit_cast<Half>(pattern[4 * (y % period * period + x % period) + i % 4]);
   }
-  const std::array views{TileViews{{0, 0, tiles_across, tiles_across},
-                                   std::vector<TileView>(tiles_across * tiles_across, {.baked = samples.data()})}};
+  TileView tile;
+  tile.baked = samples.data();
+  const std::array views{TileViews{{0, 0, tiles_across, tiles_across}, std::vector(tiles_across * tiles_across, tile)}};
   const auto drawn = [&](double origin, double footprint, bool smooth) {
     const std::array rings{Ring{{nullptr, {{origin, origin}, {150, 20}, {-20, 150}, smooth}}, 0, 10, footprint, 4}};
     auto block = std::make_unique<Block>();
