@@ -135,6 +135,37 @@ std::vector<Tempo> follow_tempo(const Envelope& accents) {
   return tempos;
 }
 
+/// Makes steady passages whose tempos are a factor of two apart keep one tempo. They are nearly always one pulse, of
+/// which every other beat has gone soft.
+void keep_one_octave(std::vector<Tempo>& tempos) {
+  constexpr double tolerance = 0.06;  // Octaves.
+  const auto octaves = [](std::size_t period) { return std::log2(static_cast<double>(period) / usual_period); };
+  std::vector<std::span<Tempo>> steady;
+  for (auto from = tempos.begin(), to = from; from != tempos.end(); from = to) {
+    to = std::adjacent_find(from, tempos.end(), [&](const Tempo& a, const Tempo& b) {
+      return std::abs(octaves(a.period) - octaves(b.period)) > 0.25;
+    });
+    if (to != tempos.end()) ++to;
+    const auto [least, most] = std::ranges::minmax(std::span(from, to), {}, &Tempo::period);
+    if (octaves(most.period) - octaves(least.period) < 0.25) steady.emplace_back(from, to);
+  }
+  if (steady.empty()) return;
+  const auto pitch = [&](std::span<Tempo> passage) { return octaves(passage[passage.size() / 2].period); };
+  const std::span<Tempo> longest = std::ranges::max(steady, {}, &std::span<Tempo>::size);
+  std::erase_if(steady, [&](std::span<Tempo> each) {
+    return std::abs(std::remainder(pitch(each) - pitch(longest), 1.0)) > tolerance;
+  });
+  // Of the passages that are not brief, the one nearest to the usual tempo decides.
+  const double kept = pitch(std::ranges::min(steady, {}, [&](std::span<Tempo> each) {
+    return 6 * each.size() < longest.size() ? HUGE_VAL : std::abs(pitch(each));
+  }));
+  for (const std::span<Tempo> passage : steady) {
+    const double factor = std::exp2(std::round(kept - pitch(passage)));
+    for (Tempo& each : passage)
+      each.period = static_cast<std::size_t>(std::lround(static_cast<double>(each.period) * factor));
+  }
+}
+
 /// The run of ticks that best joins strong accents at the tempo's intervals.
 std::vector<std::size_t> best_run(const Envelope& accents, const std::vector<Tempo>& tempos) {
   constexpr double tightness = 150;
@@ -190,6 +221,7 @@ std::vector<std::size_t> find_beats(const Spectrum& spectrum, std::optional<doub
       tempo ? std::vector<Tempo>(accents.size() / ticks_per_second + 1,
                                  {static_cast<std::size_t>(std::lround(60 * ticks_per_second / *tempo)), 1})
             : follow_tempo(accents);
+  keep_one_octave(tempos);
   std::vector<std::size_t> run = best_run(accents, tempos);
   if (!tempo && is_twice_the_pulse(run, spectrum.levels[1])) {
     for (Tempo& each : tempos) each.period *= each.period <= hurried_period ? 2 : 1;
