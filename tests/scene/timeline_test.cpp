@@ -35,6 +35,37 @@ TEST(CameraPath, PansStraightAtAnyDepth) {
   EXPECT_LT(abs(on_screen(between.centre, from) - Complex{0.5, -0.25}), 1e-12);
 }
 
+TEST(CameraPath, FliesLevelIfAsked) {
+  const auto zoom_half_way = [](const char* travel) {
+    const Shot shot =
+        shot_of(fmt::format("keyframes: [{{zoom: 100, travel: {}}}, {{time: 2, centre: [0, 0]}}]", travel));
+    return Timeline(shot).at(1).view.zoom.narrow();
+  };
+  EXPECT_LT(zoom_half_way("auto"), 20);
+  EXPECT_NEAR(zoom_half_way("level"), 100, 1e-9);
+  EXPECT_THAT(refusal_of([] { shot_of("keyframes: [{zoom: 1e9, travel: level}, {time: 2, centre: [0, 0]}]"); }),
+              HasSubstr("at most 60 pictures"));
+}
+
+TEST(Shift, PutsTheCentreRightOfAndAboveTheMiddleAtAnyDepthAndAngle) {
+  for (const bool flip : {false, true}) {
+    const Shot shot =
+        shot_of(fmt::format("video: {{flip: {}}}\nkeyframes: [{{centre: [0, 1], zoom: 1e400, ease: linear}},"
+                            " {{time: 2, zoom: 1e401, rotation: 70, shift: [0.5, 0.2]}}]",
+                            flip));
+    const Timeline timeline(shot);
+    for (const double time : {0.0, 1.0, 2.0}) {
+      const Moment moment = timeline.at(time);
+      const auto [right, down] = screen_axes(moment.view.rotation, flip);
+      const Complex offset = on_screen(point("0", "1"), moment.view);
+      EXPECT_NEAR((offset * conj(right)).re, 0.25 * time, 1e-9);
+      EXPECT_NEAR((offset * conj(down)).re, -0.1 * time, 1e-9);
+      EXPECT_LT(abs(on_screen(timeline.pointer_at(moment), moment.view) - offset), 1e-9);
+    }
+  }
+  EXPECT_THAT(refusal_of([] { shot_of("keyframes: [{shift: [300, 0]}]"); }), HasSubstr("not pixels"));
+}
+
 TEST(CameraPath, TravelsBetweenDistantPlacesWithoutAJump) {
   const View from{point("0", "1"), decimal("1e1000").float_exp(), 0};
   const View to{point("-2", "0"), decimal("1e400").float_exp(), 0};

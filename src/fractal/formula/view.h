@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "base/numeric/decimal.h"
 #include "base/numeric/stretch.h"
 
@@ -21,5 +23,11 @@ struct View {
     return abs(applied(stretch.to_picture(), point - centre));
   }
 };
+
+/// The directions in the plane of right and down on the screen, as unit numbers. `rotation` is in degrees.
+inline std::array<Complex, 2> screen_axes(double rotation, bool flip) {
+  const Complex right = turn(flip ? rotation : -rotation);
+  return {right, right * Complex{0, flip ? 1.0 : -1.0}};
+}
 
 }  // namespace mandelreel

@@ -80,7 +80,7 @@ std::string sound_digest_of(const SoundCut& cut) {
 }
 
 std::vector<Chapter> chapters_of(const Film& film, FrameRange frames) {
-  constexpr std::array titles{"", "Embedded Julia set", "Julia morph", "Minibrot"};
+  constexpr std::array titles{"", "Embedded Julia set", "Julia morph", "Minibrot", "Spiral", "Ring", "Pan"};
   const double from = static_cast<double>(frames.first) / film.video.fps.value();
   const double to = static_cast<double>(frames.end) / film.video.fps.value();
   std::vector<Chapter> chapters;

@@ -95,6 +95,7 @@ NamedPlanes passes_at(const FilmPlan& plan, double seconds, ReferenceCache& refe
   if (!wants("depth") && !wants("normal")) return planes;
   std::vector<float> ranges =
       flat ? std::vector<float>(static_cast<std::size_t>(size.area()), 1) : spec.source->ranges(references, cancel);
+  // Normals are measured along the picture's own sides, whatever its bank.
   const Perspective view(size, spec.moment.tilt);
   const auto relief_normal = [&, &distances = samples["distance"], &slopes = samples["slope"]](int x, int y) {
     const std::size_t i = static_cast<std::size_t>(y) * size.width + x;

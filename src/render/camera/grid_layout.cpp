@@ -94,11 +94,6 @@ GridLayer layer_at(const GridLayout& layout, double density, std::int64_t level,
 
 double least_density(Quality quality) { return std::array{0.5, 1.0, 1.5, 2.5}[static_cast<std::size_t>(quality)]; }
 
-std::array<Complex, 2> screen_axes(double rotation, bool flip) {
-  const Complex right = turn(flip ? rotation : -rotation);
-  return {right, right * Complex{0, flip ? 1.0 : -1.0}};
-}
-
 GroundLayout GroundLayout::of(const Shot& shot, const DustFoci* foci) {
   // A loop's end must look like its start, so its ground has no least scale and its sun turns with the camera.
   const bool loops = shot.video.loop == Loop::wrap;

@@ -71,7 +71,4 @@ struct GridLayout {
   [[nodiscard]] GridLayer plane_fixed(std::int64_t level) const;
 };
 
-/// The directions in the plane of right and down on the screen, as unit numbers. `rotation` is in degrees.
-std::array<Complex, 2> screen_axes(double rotation, bool flip);
-
 }  // namespace mandelreel

@@ -16,7 +16,9 @@ constexpr double leaving_share = 0.04;
 }  // namespace
 
 Screen::Screen(const Moment& moment, Size size, bool flip)
-    : view_(moment.view), perspective_(size, moment.tilt), axes_(screen_axes(moment.view.rotation, flip)) {}
+    : view_(moment.view),
+      perspective_(size, moment.tilt, moment.shown_bank()),
+      axes_(screen_axes(moment.view.rotation, flip)) {}
 
 Complex Screen::offset_of(const ComplexExp& from_centre) const {
   const ComplexExp offset = from_centre / view_.height();
@@ -29,8 +31,7 @@ Complex Screen::flat(Complex offset) const {
 }
 
 Complex Screen::project(Complex flat) const {
-  const double scale = size().short_side() / perspective_.range(flat.im, 0);
-  return {size().width / 2.0 + flat.re * scale, size().height / 2.0 - flat.im * perspective_.cos * scale};
+  return perspective_.in_pixels(Complex{flat.re, flat.im * perspective_.cos} * (1 / perspective_.range(flat.im, 0)));
 }
 
 std::optional<Complex> Screen::pixel(Complex offset) const {

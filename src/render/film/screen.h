@@ -11,7 +11,7 @@ namespace mandelreel {
 /// view heights.
 class Screen {
  public:
-  /// `moment` gives the view and the tilt. `flip` makes the imaginary axis point down.
+  /// `moment` gives the view, the tilt and the bank. `flip` makes the imaginary axis point down.
   Screen(const Moment& moment, Size size, bool flip);
 
   [[nodiscard]] Size size() const { return perspective_.size; }

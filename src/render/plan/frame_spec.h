@@ -12,6 +12,7 @@ struct Motion {
   Complex shift;
   /// The camera's tilt, in degrees. `spin` and `shift` then move the level ground, as the untilted camera would see it.
   double tilt = 0;
+  double bank = 0;  ///< The camera's bank, in degrees.
 
   /// How far the fastest corner moves, in pixels, at most.
   [[nodiscard]] double length(Size size) const {

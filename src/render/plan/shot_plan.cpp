@@ -165,7 +165,7 @@ Motion ShotPlan::blur(const Moment& moment) const {
   const double speed = whole.length(video.size) / video.size.short_side() / strobing_motion;
   // However fast the move, an automatic streak stays short enough to show what it is passing.
   const double shutter = video.motion_blur.value_or(speed < 2 ? std::max(0.0, speed - 1) / 2 : 1 / speed) * allowed;
-  return {whole.spin * shutter, whole.shift * shutter, moment.tilt};
+  return {whole.spin * shutter, whole.shift * shutter, moment.tilt, moment.shown_bank()};
 }
 
 std::shared_ptr<const ImageSource> ShotPlan::source(Projection projection, const GridLayout& layout,

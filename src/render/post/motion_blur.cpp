@@ -87,29 +87,39 @@ void blur_level_block(const Motion& motion, double share, const Canvas& canvas, 
 /// that motion.
 void blur_tilted_block(const Motion& motion, double share, const Canvas& canvas, Block& block) {
   const Rect rect = block.rect;
-  const Perspective view(canvas.size(), motion.tilt);
-  const double side = view.size.short_side();
+  const Perspective view(canvas.size(), motion.tilt, motion.bank);
+  const double side = view.side;
   const double lean = view.sin / Perspective::eye_distance;
   // Ground points have y ahead, where pixels have it down.
   const Complex later = turn(-motion.spin.im * share * 180 / std::numbers::pi) * std::exp(motion.spin.re * share);
   const Complex earlier = Complex{1, 0} / later;
+  const Complex step = conj(view.lean) * (1 / side);
   for (int y = 0; y < rect.height; ++y) {
-    const Complex screen = view.on_screen(rect.x + 0.5, rect.y + y + 0.5);
-    const double nearness = std::max(0.0, 1 - screen.im * lean / view.cos);
-    const double ahead = (1 - nearness) / lean;
-    const double above_horizon = screen.im - ahead * view.cos;
-    const auto moved = [&](double time, Complex spin, Vec right) HWY_ATTR {
-      const Complex rest = spin * Complex{0, ahead} + conj(motion.shift) * (time * nearness / side);
-      const Vec later_ahead = hn::MulAdd(right, all(spin.im), all(rest.im));
-      const Vec scale = all(side) / hn::Max(hn::MulAdd(later_ahead, all(lean), all(nearness)), all(0.1));
-      return read(
-          canvas, hn::MulAdd(hn::MulAdd(right, all(spin.re), all(rest.re)), scale, all((view.size.width - 1) / 2.0)),
-          hn::NegMulAdd(later_ahead * all(view.cos), scale, all((view.size.height - 1) / 2.0 - above_horizon * side)));
-    };
+    const Complex first = view.on_screen(rect.x + 0.5, rect.y + y + 0.5);
     for (int x = 0; x < rect.width; x += static_cast<int>(hn::Lanes(real))) {
-      const Vec right = hn::MulAdd(hn::Iota(real, 0) + all(x), all(1 / side), all(screen.re));
-      const Colour early = moved(-share, earlier, right);
-      const Colour late = moved(share, later, right);
+      const Vec column = hn::Iota(real, 0) + all(x);
+      const Vec right = hn::MulAdd(column, all(step.re), all(first.re));
+      const Vec up = hn::MulAdd(column, all(step.im), all(first.im));
+      const Vec ahead = hn::Min(up * all(1 / view.cos), all(1 / lean));
+      const Vec nearness = hn::NegMulAdd(ahead, all(lean), all(1));
+      const Vec above_horizon = hn::NegMulAdd(ahead, all(view.cos), up);
+      const auto moved = [&](double time, Complex spin) HWY_ATTR {
+        const Complex shift = conj(motion.shift) * (time / side);
+        const Vec later_right =
+            hn::MulAdd(right, all(spin.re), hn::NegMulAdd(ahead, all(spin.im), nearness * all(shift.re)));
+        const Vec later_ahead =
+            hn::MulAdd(right, all(spin.im), hn::MulAdd(ahead, all(spin.re), nearness * all(shift.im)));
+        const Vec scale = all(side) / hn::Max(hn::MulAdd(later_ahead, all(lean), nearness), all(0.1));
+        const Vec along = later_right * scale;
+        const Vec above = hn::MulAdd(later_ahead * all(view.cos), scale, above_horizon * all(side));
+        return read(canvas,
+                    hn::MulAdd(along, all(view.lean.re),
+                               hn::NegMulAdd(above, all(view.lean.im), all((view.size.width - 1) / 2.0))),
+                    hn::NegMulAdd(along, all(view.lean.im),
+                                  hn::NegMulAdd(above, all(view.lean.re), all((view.size.height - 1) / 2.0))));
+      };
+      const Colour early = moved(-share, earlier);
+      const Colour late = moved(share, later);
       for (int channel = 0; channel < 3; ++channel)
         hn::Store((early[channel] + late[channel]) * all(0.5), real, block.row(channel, y) + x);
     }

@@ -119,7 +119,7 @@ std::vector<HalfSpace> bounds_of(const GroundLevel& level, const Perspective& vi
 std::vector<GroundLevel> levels_of(const GridLayout& layout, const Perspective& view) {
   const Size size = layout.size;
   const double widest = most_samples_in_a_pixel * layout.ground.density;
-  const double nearest = view.level_range(view.on_screen(0, size.height + view_margin));
+  const double nearest = view.level_range(view.on_screen(0, view.size.height + view_margin));
   const double farthest = view.sin == 0 ? 1 : Perspective::farthest;
   // A pixel at a range of 1 is 2^(level + this) samples wide.
   const double log_footprint = std::log2(layout.density / 2.0) - log2(layout.moment.view.zoom);

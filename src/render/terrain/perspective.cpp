@@ -37,6 +37,20 @@ void add_fan(const Perspective& view, double density, bool vertical, int directi
 
 }  // namespace
 
+Perspective Perspective::levelled() const {
+  if (!banks()) return *this;
+  // Margins come in steps, so that a buffer serves many frames. They leave room for the filter's taps.
+  constexpr int margin_step = 16;
+  const auto widened = [&](int own, int other) {
+    const double margin = (own * (lean.re - 1) + other * std::abs(lean.im)) / 2 + 3;
+    return own + 2 * margin_step * static_cast<int>(std::ceil(margin / margin_step));
+  };
+  Perspective level = *this;
+  level.size = {widened(size.width, size.height), widened(size.height, size.width)};
+  level.lean = {1, 0};
+  return level;
+}
+
 std::vector<Wedge> wedges_of(const Perspective& view, double density) {
   std::vector<Wedge> wedges;
   for (const int direction : {-1, 1}) {

@@ -18,26 +18,39 @@ struct Perspective {
   static constexpr double deepest_range = 4;
 
   Size size;
-  double cos;  ///< The cosine of the tilt.
-  double sin;  ///< The sine of the tilt.
+  double side;   ///< The pixels in a unit of length: the picture's short side, unless the view is `levelled`.
+  double cos;    ///< The cosine of the tilt.
+  double sin;    ///< The sine of the tilt.
+  Complex lean;  ///< The direction of the horizon in the picture, as a unit number (right, up).
 
-  /// `tilt` is in degrees from looking straight down.
-  Perspective(Size picture, double tilt) : size(picture), cos(turn(tilt).re), sin(turn(tilt).im) {}
+  /// `tilt` is in degrees from looking straight down, and `bank` turns the picture anticlockwise, in degrees.
+  Perspective(Size picture, double tilt, double bank = 0)
+      : size(picture), side(picture.short_side()), cos(turn(tilt).re), sin(turn(tilt).im), lean(turn(bank)) {}
+
+  [[nodiscard]] bool banks() const { return lean.im != 0; }
+  /// The view with a level horizon, the same middle and the same scale, whose picture takes in all of this one. Slices
+  /// are drawn in that view.
+  [[nodiscard]] Perspective levelled() const;
 
   /// The point of the ground under the camera.
   [[nodiscard]] Complex foot() const { return {0, -eye_distance * sin}; }
   /// The *nadir*: the position of `foot` in the picture, in pixels. It is moved a little, so that it is no pixel's
   /// centre.
   [[nodiscard]] Complex nadir() const {
-    return {size.width / 2.0 + 0x1p-10, size.height / 2.0 + eye_distance * sin / cos * size.short_side() + 0x1p-11};
+    return {size.width / 2.0 + 0x1p-10, size.height / 2.0 + eye_distance * sin / cos * side + 0x1p-11};
   }
 
   [[nodiscard]] double range(double ahead, double depth) const {
     return 1 + (ahead * sin + depth * cos) / eye_distance;
   }
-  /// Converts a position in pixels to a *screen point*, in short sides right of and above the picture's middle.
+  /// Converts a position in pixels to a *screen point*. That is measured from the picture's middle, in short sides
+  /// along the horizon to the right, and up from it.
   [[nodiscard]] Complex on_screen(double x, double y) const {
-    return Complex{x - size.width / 2.0, size.height / 2.0 - y} * (1.0 / size.short_side());
+    return Complex{x - size.width / 2.0, size.height / 2.0 - y} * conj(lean) * (1 / side);
+  }
+  /// The inverse of `on_screen`.
+  [[nodiscard]] Complex in_pixels(Complex screen) const {
+    return Complex{size.width / 2.0, size.height / 2.0} + conj(screen * lean) * side;
   }
   /// How far the ray through a screen point descends for each unit of range.
   [[nodiscard]] double descent(Complex screen) const { return eye_distance * cos - screen.im * sin; }

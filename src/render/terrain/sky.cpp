@@ -7,7 +7,7 @@
 #define HWY_TARGET_INCLUDE "render/terrain/sky.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-#include "colour/shading/quads-inl.h"
+#include "render/terrain/quad-inl.h"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
@@ -34,6 +34,37 @@ HWY_INLINE void read_ground(const Half* picture, Size size, int left, int y, int
   for (int i = 0; i < 4 * width; i += lanes) store(mixed(load(&row[i]), load(&row[i + 4]), load(&row[i + 8])), &row[i]);
 }
 
+/// `read_ground` for a banked view, from the picture of its `level` one. The filter is the cubic of Mitchell and
+/// Netravali that gives each neighbour the same `share` where the two pictures' pixels coincide.
+HWY_INLINE void read_banked_ground(const Half* picture, const Perspective& view, const Perspective& level,
+                                   const Rect& pixels, float share, GroundRow& row) {
+  const float b = 6 * share;
+  const float c = (1 - b) / 2;
+  const auto weights = [&](float t) {
+    const auto inner = [&](float x) { return ((2 - 1.5F * b - c) * x + (2 * b + c - 3)) * x * x + 1 - b / 3; };
+    const auto outer = [&](float x) { return ((b / 6 + c) * x - c) * x * x; };
+    return std::array{outer(1 - t), inner(t), inner(1 - t), outer(t)};
+  };
+  for (int i = 0; i < pixels.width; ++i) {
+    const Complex at = level.in_pixels(view.on_screen(pixels.x + i + 0.5, pixels.y + 0.5)) - Complex{0.5, 0.5};
+    const auto x = static_cast<int>(at.re);
+    const auto y = static_cast<int>(at.im);
+    const std::array across = weights(static_cast<float>(at.re - x));
+    const std::array down = weights(static_cast<float>(at.im - y));
+    const Half* line = picture + 4 * (std::ptrdiff_t{y - 1} * level.size.width + x - 1);
+    const auto filtered = [&](const Half* four) HWY_ATTR {
+      return Quad(four)
+          .times(across[0])
+          .plus(Quad(four + 4), across[1])
+          .plus(Quad(four + 8), across[2])
+          .plus(Quad(four + 12), across[3]);
+    };
+    Quad sum = filtered(line).times(down[0]);
+    for (std::size_t j = 1; j < 4; ++j) sum = sum.plus(filtered(line + 4 * j * level.size.width), down[j]);
+    sum.store(&row[std::size_t{4} * i]);
+  }
+}
+
 void fill_sky_lanes(const Sky& sky, const Perspective& view, const Half* picture, bool smooth, Block& block) {
   // Slices give a box filter. This share of the neighbours makes it about as wide as the flat camera's default.
   const float neighbour_share = smooth ? 0.07F : 0;
@@ -45,31 +76,39 @@ void fill_sky_lanes(const Sky& sky, const Perspective& view, const Half* picture
   // The glow is lower than the sun, so that a picture can show it.
   constexpr double glow_slope = sun_slope / 3;
   const double glow_length = std::hypot(1, glow_slope);
+  const Perspective level = view.levelled();
+  const Complex step = conj(view.lean) * (1 / view.side);
   for (int y = 0; y < rect.height; ++y) {
     const Complex first = view.on_screen(rect.x + 0.5, rect.y + y + 0.5);
-    const double ahead = view.advance(first).im;
-    const double rise = -view.descent(first);
-    read_ground(picture, view.size, rect.x, rect.y + y, rect.width, neighbour_share, row);
+    if (view.banks()) {
+      read_banked_ground(picture, view, level, {rect.x, rect.y + y, rect.width, 1}, neighbour_share, row);
+    } else {
+      read_ground(picture, view.size, rect.x, rect.y + y, rect.width, neighbour_share, row);
+    }
     for (int x = 0; x < rect.width; x += lanes) {
-      const Vec right =
-          hn::MulAdd(hn::Iota(real, static_cast<float>(x)), all(1.0 / view.size.short_side()), all(first.re));
-      const Vec per_length = all(1) / hn::Sqrt(hn::MulAdd(right, right, all(ahead * ahead + rise * rise)));
-      const Vec elevation = hn::Abs(all(rise) * per_length);
+      const Vec column = hn::Iota(real, static_cast<float>(x));
+      const Vec right = hn::MulAdd(column, all(step.re), all(first.re));
+      const Vec ahead = hn::MulAdd(column, all(step.im * view.cos), all(view.advance(first).im));
+      const Vec rise = hn::MulAdd(column, all(step.im * view.sin), all(-view.descent(first)));
+      const auto is_sky = rise > all(0);
+      const Vec per_length = all(1) / hn::Sqrt(hn::MulAdd(right, right, hn::MulAdd(ahead, ahead, rise * rise)));
+      const Vec elevation = hn::Abs(rise * per_length);
       // The horizon's colour falls off as 1 / (1 + x)², which has no edge.
-      const Vec near_horizon =
-          all(1) / hn::MulAdd(elevation * elevation / (elevation + all(0.04)), all(rise > 0 ? 9 : 3), all(1));
+      const Vec near_horizon = all(1) / hn::MulAdd(elevation * elevation / (elevation + all(0.04)),
+                                                   hn::IfThenElse(is_sky, all(9), all(3)), all(1));
       const Vec off_horizon = all(1) - near_horizon * near_horizon;
-      Vec glow =
-          hn::MulAdd(hn::MulAdd(right, all(sky.sun.re), all(ahead * sky.sun.im + rise * glow_slope)) * per_length,
-                     all(0.5 / glow_length), all(0.5));
+      Vec glow = hn::MulAdd(
+          hn::MulAdd(right, all(sky.sun.re), hn::MulAdd(ahead, all(sky.sun.im), rise * all(glow_slope))) * per_length,
+          all(0.5 / glow_length), all(0.5));
       for (int k = 0; k < 3; ++k) glow = glow * glow;
       const float* at = row.data() + 4 * x;
       const Four ground = in_planes({load(at), load(at + lanes), load(at + 2 * lanes), load(at + 3 * lanes)});
       const Vec open = hn::ZeroIfNegative(all(1) - ground[3]);
       for (int channel = 0; channel < 3; ++channel) {
         const Vec horizon = channel_of(sky.horizon, channel);
-        const Vec light = hn::MulAdd(channel_of(rise > 0 ? sky.zenith : sky.below, channel) - horizon, off_horizon,
-                                     hn::MulAdd(glow * near_horizon, channel_of(sky.glow, channel), horizon));
+        const Vec light = hn::MulAdd(
+            hn::IfThenElse(is_sky, channel_of(sky.zenith, channel), channel_of(sky.below, channel)) - horizon,
+            off_horizon, hn::MulAdd(glow * near_horizon, channel_of(sky.glow, channel), horizon));
         store(hn::ZeroIfNegative(hn::MulAdd(hn::Min(light, all(1)), open, ground[channel])), block.row(channel, y) + x);
       }
     }

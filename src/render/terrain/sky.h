@@ -18,8 +18,8 @@ struct Sky {
   /// A sky in the colours of the palette at one instant of a shot. `sun_degrees` is anticlockwise from the right.
   Sky(const Moment& moment, double sun_degrees);
 
-  /// Fills a block with the ground in `picture`, which `draw_wedge` has made, composited over the sky. `smooth` widens
-  /// the filter from a box.
+  /// Fills a block with the ground in `picture`, which `draw_wedge` has made in `view.levelled()`, composited over the
+  /// sky. `smooth` widens the filter from a box.
   void fill_behind(const Perspective& view, const Half* picture, bool smooth, Block& block) const;
 };
 

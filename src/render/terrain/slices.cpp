@@ -6,58 +6,12 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 #include <hwy/cache_control.h>
-#include "colour/shading/quads-inl.h"
+#include "render/terrain/quad-inl.h"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
-
-/// The four values of one sample, in as few vectors as hold them.
-class Quad {
- public:
-  Quad() = default;
-  template <class Value>
-  HWY_INLINE explicit Quad(const Value* from) {
-    for (std::size_t i = 0; i < parts; ++i) {
-      if constexpr (std::is_same_v<Value, Half>) {
-        parts_[i] = hn::PromoteTo(tag, hn::LoadU(halves, reinterpret_cast<const hwy::float16_t*>(from) + i * width));
-      } else {
-        parts_[i] = hn::LoadU(tag, from + i * width);
-      }
-    }
-  }
-
-  HWY_INLINE void store(float* to) const {
-    for (std::size_t i = 0; i < parts; ++i) hn::StoreU(parts_[i], tag, to + i * width);
-  }
-  HWY_INLINE void store(Half* to) const {
-    for (std::size_t i = 0; i < parts; ++i)
-      hn::StoreU(hn::DemoteTo(halves, parts_[i]), halves, reinterpret_cast<hwy::float16_t*>(to) + i * width);
-  }
-  /// This quad plus `times` × `other`.
-  [[nodiscard]] HWY_INLINE Quad plus(const Quad& other, float times) const {
-    Quad sum;
-    for (std::size_t i = 0; i < parts; ++i) sum.parts_[i] = hn::MulAdd(other.parts_[i], hn::Set(tag, times), parts_[i]);
-    return sum;
-  }
-  [[nodiscard]] HWY_INLINE Quad times(float factor) const {
-    Quad product;
-    for (std::size_t i = 0; i < parts; ++i) product.parts_[i] = parts_[i] * hn::Set(tag, factor);
-    return product;
-  }
-  [[nodiscard]] HWY_INLINE Quad towards(const Quad& other, float share) const {
-    return plus(other.plus(*this, -1), share);
-  }
-
- private:
-  static constexpr hn::CappedTag<float, 4> tag{};
-  static constexpr hn::Rebind<hwy::float16_t, hn::CappedTag<float, 4>> halves{};
-  static constexpr std::size_t width = hn::MaxLanes(tag);
-  static constexpr std::size_t parts = 4 / width;
-
-  std::array<hn::Vec<hn::CappedTag<float, 4>>, parts> parts_;
-};
 
 /// A slice is walked in runs of up to this many samples. The first sample of each run is the last of the one before.
 constexpr int run_length = 64;
@@ -183,7 +137,7 @@ class SliceWalk {
     const Perspective& view = ground.view;
     range_rate_ = heading_.im * view.sin / Perspective::eye_distance;
     // Ground nearer than where the first row's ray reaches depth 0 is out of the picture.
-    const double screen = std::max(0.0, start_) / view.size.short_side();
+    const double screen = std::max(0.0, start_) / view.side;
     done_ = screen * range_rate_ >= 1;
     along_ = done_ ? 0 : screen * view.cos * view.cos / (1 - screen * range_rate_);
   }
@@ -197,13 +151,13 @@ class SliceWalk {
     while (level_ > 0 && range < levels[level_ - 1].to) --level_;
     while (level_ < levels.size() && range >= levels[level_].to) ++level_;
     done_ = level_ == levels.size() || range > Perspective::farthest || range <= 0 ||
-            along_ * view.size.short_side() > (start_ + rows_) * range * Perspective::deepest_range;
+            along_ * view.side > (start_ + rows_) * range * Perspective::deepest_range;
     if (done_) return;
     const GroundLevel& level = levels[level_];
     const bool fades = range >= level.fade && level_ + 1 < levels.size();
     const double sample = level.sample / abs(heading_);
-    const double step = std::clamp(step_pixels * range * range / (view.cos * view.cos * view.size.short_side()),
-                                   least_step * sample, most_step * sample);
+    const double step = std::clamp(step_pixels * range * range / (view.cos * view.cos * view.side), least_step * sample,
+                                   most_step * sample);
     // A run ends where its grids do.
     const double boundary = range_rate_ > 0 ? (range >= level.fade ? level.to : level.fade)
                             : fades         ? level.fade
@@ -242,7 +196,7 @@ class SliceWalk {
     const auto planes_at = [](const float* at) HWY_ATTR {
       return in_planes({load(at), load(at + lanes), load(at + 2 * lanes), load(at + 3 * lanes)});
     };
-    const double side = view.size.short_side();
+    const double side = view.side;
     for (int i = 0; i < count; i += lanes) {
       const Vec index = hn::Iota(real, static_cast<float>(i));
       const Vec level_range = hn::Max(hn::MulAdd(index, all(step * range_rate_), all(first_range)), all(1e-6));

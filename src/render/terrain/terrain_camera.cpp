@@ -19,7 +19,8 @@ class TerrainCamera final : public Camera {
  public:
   explicit TerrainCamera(const GridLayout& layout)
       : Camera(layout.size),
-        view_(layout.size, layout.moment.tilt),
+        shown_(layout.size, layout.moment.tilt, layout.moment.shown_bank()),
+        view_(shown_.levelled()),
         levels_(levels_of(shaded_at_its_moment(layout), view_)),
         wedges_(wedges_of(view_, std::max(1.0, layout.ground.density))),
         tilt_(layout.moment.tilt),
@@ -64,17 +65,19 @@ class TerrainCamera final : public Camera {
   }
 
   void counts(TileStore& /*tiles*/, ReferenceCache& references, Cancel cancel, const RowSink& take) const override {
-    ground_counts(view_, levels_, references, cancel, take);
+    ground_counts(shown_, levels_, references, cancel, take);
   }
 
   [[nodiscard]] std::vector<float> ranges(ReferenceCache& references, Cancel cancel) const override {
-    return ground_ranges(view_, levels_, references, cancel);
+    return ground_ranges(shown_, levels_, references, cancel);
   }
 
   [[nodiscard]] DrawCost cost() const override {
     // Beyond this tilt, in degrees, the far ground comes into view, and each degree adds to the cost.
     constexpr double steep_tilt = 55;
-    return {.per_frame = 130'000, .per_pixel = 1.3 + 0.03 * std::max(0.0, tilt_ - steep_tilt)};
+    return {.per_frame = 130'000,
+            .per_pixel = (1.3 + 0.03 * std::max(0.0, tilt_ - steep_tilt)) * static_cast<double>(view_.size.area()) /
+                         static_cast<double>(shown_.size.area())};
   }
   [[nodiscard]] bool draws_whole() const override { return true; }
 
@@ -108,13 +111,14 @@ class TerrainCamera final : public Camera {
       }
       if (!std::exchange(*drawn, true)) draw_ground(picture->data());
       for_each_block(region, [&](Block& block) {
-        sky_.fill_behind(view_, picture->data(), smooth_, block);
+        sky_.fill_behind(shown_, picture->data(), smooth_, block);
         sink(block);
       });
     };
   }
 
-  Perspective view_;
+  Perspective shown_;
+  Perspective view_;  ///< The view in which the ground is drawn, with no bank.
   std::vector<GroundLevel> levels_;
   std::vector<Wedge> wedges_;
   double tilt_;

@@ -18,6 +18,8 @@ Edit::Edit(const SceneText& scene)
       shot_(scene.shot) {
   if (yaml.top().find("keyframes") == nullptr)
     throw InputError(fmt::format("this shot comes from {}; open that file to change it", before.file));
+  if (before.skipped > 0)
+    throw InputError("this shot has a 'start', so its keyframes' times are not its own; change them in your editor");
   for (const Keyframe& key : before.keyframes) views.push_back(TypedView::of(key));
 }
 
@@ -36,7 +38,7 @@ void Edit::hand_down(std::size_t index) {
   if (index + 1 >= views.size()) return;
   // A look replaces what it would have inherited.
   const bool next_has_look = yaml.keyframe_gives(index + 1, "look");
-  std::vector<std::string> names{"constant", "stretch", "tilt"};
+  std::vector<std::string> names{"constant", "stretch", "tilt", "bank", "shift"};
   for (const Key& key : colouring_section().keys) {
     if (!next_has_look || !is_part_of_look(key.name)) names.emplace_back(key.name);
   }

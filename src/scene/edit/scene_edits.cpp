@@ -21,10 +21,14 @@ Entries colours_at(const Edit& edit, double time) {
   Entries entries;
   if (time <= from.time || time >= to.time) return entries;
   if (from.constant != to.constant) entries.emplace_back("constant", point_text(moment.formula.constant));
+  if (from.shift != to.shift)
+    entries.emplace_back("shift", fmt::format("[{:.6g}, {:.6g}]", moment.shift.re, moment.shift.im));
+  if (from.travel == Travel::level) entries.emplace_back("travel", "level");
   if (from.ease == Ease::linear || from.ease == Ease::hold)
     entries.emplace_back("ease", word_for(ease_names, from.ease));
   for (const auto& [name, was, now] : {std::tuple{"offset", from.colouring.offset, moment.offset},
                                        {"tilt", from.tilt, moment.tilt},
+                                       {"bank", from.bank, moment.bank},
                                        {"outline", from.colouring.outline, moment.outline},
                                        {"relief", from.colouring.relief, moment.relief},
                                        {"light", from.colouring.light, moment.light},
@@ -72,8 +76,13 @@ std::optional<std::string> retimed(const Node* list, double factor) {
 
 }  // namespace
 
-std::string put_keyframe(const SceneText& scene, double time, const TypedView& view) {
+std::string put_keyframe(const SceneText& scene, double time, const TypedView& shown) {
   Edit edit(scene);
+  const Complex shift = Timeline(edit.before).at(time).shift;
+  TypedView view = shown;
+  if (shift != Complex{})
+    view.centre =
+        (view.centre + edit.before.shift_in_plane(view.view(), shift)).rounded_for(view.view().least_height());
   const std::vector<Keyframe>& keys = edit.before.keyframes;
   const auto after = std::ranges::upper_bound(keys, time - same_time, {}, &Keyframe::time);
   const auto index = static_cast<std::size_t>(after - keys.begin());

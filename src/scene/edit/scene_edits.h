@@ -30,8 +30,8 @@ struct SceneText {
 };
 
 /// Adds a keyframe, or changes the view of the one at that time. Other keyframes keep their views,
-/// even those that inherited them.
-std::string put_keyframe(const SceneText& scene, double time, const TypedView& view);
+/// even those that inherited them. `shown` is the picture as it is to appear, after any `shift`.
+std::string put_keyframe(const SceneText& scene, double time, const TypedView& shown);
 /// Adds a keyframe at `time` with the view that the camera has then, unless there is a keyframe at that time.
 std::string with_keyframe_at(const SceneText& scene, double time);
 /// `add_keyframe` and `move_keyframe` refuse a time that another keyframe has.

@@ -245,6 +245,14 @@ void YamlText::set_in_keyframe(std::size_t index, const std::string& key, const 
   set_in_map(*map, item_spans(keyframes()).at(index), key, value, in_place_of);
 }
 
+void YamlText::replace_scalar(const Node& scalar, const std::string& value) {
+  const std::size_t begin = offset(scalar.place);
+  const std::size_t quote = scalar.quoted ? 1 : 0;
+  if (text_.compare(begin + quote, scalar.text.size(), scalar.text) != 0)
+    throw InputError(scalar.place, "this value is written in a way that cannot be edited here; write it plainly");
+  replace({begin, begin + scalar.text.size() + 2 * quote}, value);
+}
+
 void YamlText::insert_item(std::string_view list, std::size_t index, const Entries& entries) {
   std::vector<std::string> lines;
   for (const auto& [key, value] : entries) lines.push_back(fmt::format("{}: {}", key, value));

@@ -41,6 +41,9 @@ class YamlText {
   void set_in_keyframe(std::size_t index, const std::string& key, const std::string& value,
                        std::string_view in_place_of = "");
 
+  /// Replaces a scalar of `document()` that is on one line and has no escapes.
+  void replace_scalar(const Node& scalar, const std::string& value);
+
   // In the next three functions, `list` is "keyframes" or "shots".
   /// Inserts a map as item `index`. Each value must be on one line.
   void insert_item(std::string_view list, std::size_t index, const Entries& entries);

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::string_view for_escape_times =
     "look method shape curve cycle dust layers interior outline relief light gloss constant julia power "
-    "least_iterations parameters start bailout converge tilt height terrain shadows fog";
+    "least_iterations parameters start bailout converge tilt bank height terrain shadows fog";
 constexpr std::string_view for_one_limit = "palette blend repeat pace offset flow";
 
 void check_name(std::string_view name, const Place& place, const Shot& shot) {

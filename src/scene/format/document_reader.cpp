@@ -16,6 +16,8 @@ namespace mandelreel {
 namespace {
 
 constexpr int scene_version = 1;
+/// In short sides of the picture. All of such a flight is in reach of the reference orbit at one of its ends.
+constexpr double longest_level_flight = 60;
 
 class Reader {
  public:
@@ -124,6 +126,7 @@ class Reader {
     key.place = map.place;
     key.ease = Ease::smooth;
     key.landmark = Landmark::none;
+    key.travel = Travel::automatic;
     builder_.speed.reset();
     if (const Node* location = map.find("location")) import_location(*location);
     read_keys(map, keyframe_section(), builder_);
@@ -203,8 +206,14 @@ class Reader {
     if (time == nullptr && speed == nullptr)
       throw InputError(map.place, "this keyframe does not say when it is; add 'time' or 'speed'");
     const Keyframe& last = earlier.back();
+    const FloatExp widest = std::max(last.view.height(), builder_.key.view.height());
+    if (last.travel == Travel::level &&
+        widest * longest_level_flight < abs(builder_.key.view.centre - last.view.centre))
+      throw InputError(last.place, fmt::format("a level flight crosses at most {} pictures, and the next keyframe is "
+                                               "further; move it nearer, or remove 'travel'",
+                                               longest_level_flight));
     if (builder_.speed)
-      builder_.key.time = last.time + CameraPath(last.view, builder_.key.view).length() / *builder_.speed;
+      builder_.key.time = last.time + CameraPath(last.view, builder_.key.view, last.travel).length() / *builder_.speed;
     if (builder_.key.time > last.time) return;
     if (time == nullptr)
       throw InputError(speed->place, "the camera does not move here, so a speed gives no time; use 'time'");
@@ -220,6 +229,11 @@ class Reader {
       throw InputError(*constant_place_,
                        "only a Julia set has a constant; add 'julia: true' under 'fractal:', or remove it");
     }
+    const auto banked = std::ranges::find_if(shot.keyframes, [](const Keyframe& key) { return key.bank != 0; });
+    if (banked != shot.keyframes.end() && std::ranges::max(shot.keyframes, {}, &Keyframe::tilt).tilt == 0 &&
+        !shot.music.moves(DriveTarget::tilt))
+      builder_.warnings.push_back(banked->place.describe(
+          "a camera that looks straight down has no horizon to bank; add a tilt, or use rotation"));
     if (shot.has_terrain() && shot.video.projection == Projection::sphere)
       throw InputError(given("video", "projection")->place,
                        "a sphere looks all round a flat plane, so it takes no tilt, height, shadows or fog; remove "

@@ -114,6 +114,14 @@ void read_constant(const Node& value, const Key&, SceneBuilder& builder) {
   builder.key.constant = builder.written ? constant : at_place(value.place, [&] { return checked_constant(constant); });
 }
 
+void read_shift(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
+  builder.key.shift = point_of(value).narrow();
+  if (extent(builder.key.shift) > max_shift)
+    throw InputError(
+        value.place,
+        fmt::format("a shift is in short sides of the picture, not pixels; use from -{0} to {0}", max_shift));
+}
+
 void read_centre(const Node& value, const Key&, SceneBuilder& builder) {
   builder.key.view.centre = point_of(value);
   builder.key.centre_place = value.place;
@@ -230,7 +238,7 @@ constexpr std::array<Key, 10> fractal_keys{{
       write_least_iterations}},
 }};
 
-constexpr std::array<Key, 14> keyframe_keys{{
+constexpr std::array<Key, 17> keyframe_keys{{
     {"time", "time", "0", "Seconds from the start: 70, 2.5s or 1:10; or bar 33 or section 3 of the song. Later keyframes need this or speed.",
      a_song_time([](auto& d) { return &d.key.time; })},
     {"speed", "number", "", "In place of time: doublings of the zoom a second since the last keyframe.",
@@ -242,12 +250,18 @@ constexpr std::array<Key, 14> keyframe_keys{{
       [](const SceneBuilder& d, const Key&) { return zoom_text(d.key.exact_zoom); }}, 0, Affects::survey},
     {"rotation", "number", "0", "Degrees anticlockwise. 720 is two whole turns.",
      a_number([](auto& d) { return &d.key.view.rotation; }, -most_turning, most_turning)},
+    {"shift", "point", "[0, 0]", "Where the centre appears: so many short sides right of and above the picture's middle, up to 2.",
+     {read_shift, [](const SceneBuilder& d, const Key&) { return fmt::format("[{}, {}]", number_text(d.key.shift.re), number_text(d.key.shift.im)); }}, 0, Affects::survey},
     {"tilt", "number", "0", "Degrees from straight down, up to 85. The rotation is then the camera's heading.",
      a_number([](auto& d) { return &d.key.tilt; }, 0, max_tilt), max_tilt},
+    {"bank", "number", "0", "Degrees by which a tilted camera's horizon leans anticlockwise, up to 20 either way.",
+     a_number([](auto& d) { return &d.key.bank; }, -max_bank, max_bank)},
     {"stretch", "stretch", "none", "{factor, angle} draws the plane out along a direction, before it is rotated. auto undoes the set's own skew.", {read_stretch, [](const SceneBuilder& d, const Key&) { return d.key.auto_stretch ? "auto" : stretch_text(d.key.view.stretch); }}, 0, Affects::survey},
     {"ease", ease_names, "smooth", "The pacing of the leg after this keyframe. It is not inherited.",
      a_choice([](auto& d) { return &d.key.ease; }), 0, Affects::survey},
-    {"landmark", "none julia morph minibrot", "none", "What the keyframe shows, for previews and a video's chapters. It is not inherited.",
+    {"travel", "auto level", "auto", "Whether the camera zooms out on its way to a distant next keyframe, or flies level. It is not inherited.",
+     a_choice([](auto& d) { return &d.key.travel; }), 0, Affects::survey},
+    {"landmark", landmark_names, "none", "What the keyframe shows, for previews and a video's chapters. It is not inherited.",
      a_choice([](auto& d) { return &d.key.landmark; }), 0, Affects::nothing},
     {"iterations", "number", "", "The iteration limit from here on, or auto. It changes by equal factors in equal times.", {read_keyframe_iterations, [](const SceneBuilder& d, const Key&) { return limit_text(d.key.iterations); }}},
     {"pointer", "point", "", "A point for annotations to follow. By default, or with the word centre, it is the centre.",

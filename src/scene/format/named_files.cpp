@@ -20,13 +20,13 @@ void find_names(const Node& node, std::vector<const Node*>& names) {  // NOLINT(
   }
 }
 
+}  // namespace
+
 std::vector<const Node*> names_of_files(const Node& document) {
   std::vector<const Node*> names;
   find_names(document, names);
   return names;
 }
-
-}  // namespace
 
 bool may_name_file(std::string_view key) {
   return has_word("audio captions look palette photo location file image scene", key);

@@ -8,7 +8,9 @@ namespace mandelreel {
 /// Whether this key's value, if it is one word, may be the name of a file.
 bool may_name_file(std::string_view key);
 
-/// Every value in a scene that may be the name of a file, as it is written.
+/// Every value in a scene that may be the name of a file.
+std::vector<const Node*> names_of_files(const Node& document);
+/// The text of each of `names_of_files`.
 std::vector<std::string> file_names(const Node& document);
 /// The paths that the values of `file_names` resolve to. The files need not exist.
 std::vector<Path> named_files(const Node& document);

@@ -56,7 +56,8 @@ std::string portable_still(Shot scene, const Moment& moment) {
                .constant = moment.formula.is_julia() ? moment.formula.constant : scene.keyframes.front().constant,
                .colouring = moment.fade < 0.5 ? *moment.from : *moment.to,
                .tilt = moment.tilt,
-               .parameters = moment.formula.parameters()};
+               .parameters = moment.formula.parameters(),
+               .bank = moment.bank};
   key.colouring.terrain = moment.terrain;
   key.colouring.offset = moment.offset;
   Colouring& colouring = key.colouring;

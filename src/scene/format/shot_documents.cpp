@@ -15,10 +15,11 @@ namespace {
 constexpr std::string_view own_video_keys = "duration flip";
 
 // clang-format off
-constexpr std::array<Key, 8> shot_keys{{
+constexpr std::array<Key, 9> shot_keys{{
     {"scene", "text", "", "A scene file to show. The shot's other keys win over its own."},
     {"dissolve", "time", "", "For how long it overlaps the shot before. By default there is a cut."},
-    {"duration", "time", "", "Its length. By default, its last keyframe's time."},
+    {"start", "time", "", "The time in its scene or keyframes at which it begins. By default, 0."},
+    {"duration", "time", "", "Its length. By default, the time from its start to its last keyframe."},
     {"flip", "flag", "", "As video.flip, which is the default."},
     {"fractal", "fractal", "", "Keys in place of the film's. A formula starts afresh, but for the limit."},
     {"colouring", "colouring", "", "Keys in place of the film's. A look starts afresh."},
@@ -122,6 +123,8 @@ class ShotLister {
       merge_shot(document, included, section_of(included, "video"));
       merge_shot(document, entry, entry);
       shots.push_back({std::move(document), named != nullptr ? path_of(*named).string() : file, nullptr});
+      if (const Node::Entry* start = entry.entry("start")) shots.back().start = start->value;
+      shots.back().gives_duration = entry.find("duration") != nullptr;
     }
     if (const Node::Entry* dissolve = entry.entry("dissolve")) shots[first].dissolve = dissolve->value;
   }

@@ -41,6 +41,16 @@ void check_length(const ShotDocument& given, const Shot& shot, double dissolve) 
                     shot.duration()));
 }
 
+/// Leaves out the first `seconds` of a shot's scene.
+void skip_start(const ShotDocument& given, double seconds, Shot& shot) {
+  if (!given.gives_duration && seconds >= shot.duration() - time_slack)
+    throw InputError(given.start->place,
+                     fmt::format("this shot's scene ends at {:g} s; give an earlier start", shot.duration()));
+  shot.video.duration = shot.duration() - (given.gives_duration ? 0 : seconds);
+  shot.skipped = seconds;
+  shot.delay(-seconds);
+}
+
 /// Makes the times of a shot's music count from its own start.
 void start_music_at(double start, Music& music) {
   music.start += start;
@@ -87,20 +97,22 @@ Film read_film(Node document, const Path& path, const std::vector<Override>& ove
       if (change.clears_keyframe_colouring) given.document = overridden(given.document, change);
     }
     const double dissolve = dissolve_of(given, film.shots);
-    ShotContext context{film.shots.empty() ? 0 : film.shots.back().end() - dissolve,
-                        film.document->find("annotations")};
+    const double start = film.shots.empty() ? 0 : film.shots.back().end() - dissolve;
+    const double skipped = given.start ? parsed(*given.start, parse_time) : 0;
+    ShotContext context{start - skipped, film.document->find("annotations")};
     Film own = read_document(given.document, given.file, &context);
     Shot& shot = own.shots.front();
+    if (skipped > 0) skip_start(given, skipped, shot);
     check_length(given, shot, dissolve);
     shot.video.duration = shot.duration();
     if (!film.music.song || shot.music.drives.size() > film.music.drives.size()) film.music = shot.music;
-    start_music_at(context.start, shot.music);
+    start_music_at(start, shot.music);
     for (std::string& warning : own.warnings) {
       if (std::ranges::count(film.warnings, warning) == 0) film.warnings.push_back(std::move(warning));
     }
     film.image_files.insert(own.image_files.begin(), own.image_files.end());
     refusals.push_back(std::move(context.refusals));
-    shot.start = context.start;
+    shot.start = start;
     shot.dissolve = dissolve;
     film.shots.push_back(std::move(shot));
   }

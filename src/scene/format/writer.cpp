@@ -161,9 +161,13 @@ std::string scene_text(const CommentedShot& scene) {
 
 std::string scene_text(const CommentedFilm& film) {
   std::string text = title_and_video(film.whole) + music_lines(film.whole) + "shots:\n";
-  for (const CommentedShot& each : film.shots) {
-    const Shot& shot = each.shot;
+  for (CommentedShot each : film.shots) {
+    Shot& shot = each.shot;
     Entries own{{"dissolve", number_text(shot.dissolve)}, {"duration", number_text(shot.duration())}};
+    if (shot.skipped > 0) {
+      own.emplace_back("start", number_text(shot.skipped));
+      shot.delay(shot.skipped);
+    }
     if (shot.video.flip != film.whole.shot.video.flip) own.emplace_back("flip", flag_text(shot.video.flip));
     const std::string lines =
         block_lines(own, each.remarks) + fractal_lines(each) + colouring_lines(each) + keyframes_and_annotations(each);
@@ -194,6 +198,7 @@ Entries keyframe_entries(const Shot& shot, std::size_t index) {
   SceneBuilder inherited = values_at(shot, before);
   inherited.key.ease = Ease::smooth;
   inherited.key.landmark = Landmark::none;
+  inherited.key.travel = Travel::automatic;
   Remarks always{{"time", ""}, {"zoom", ""}};
   // The default centre depends on the formula.
   if (index == 0) always.try_emplace("centre");

@@ -19,7 +19,7 @@ double floatexp_asinh(const FloatExp& x) {
 
 }  // namespace
 
-CameraPath::CameraPath(View from, View to)
+CameraPath::CameraPath(View from, View to, Travel travel)
     : from_(std::move(from)),
       to_(std::move(to)),
       separation_(to_.centre - from_.centre),
@@ -27,7 +27,7 @@ CameraPath::CameraPath(View from, View to)
   const FloatExp h0 = from_.height();
   const FloatExp h1 = to_.height();
   const FloatExp distance = abs(separation_);
-  travels_ = std::max(h0, h1) * farthest_direct < distance;
+  travels_ = travel == Travel::automatic && std::max(h0, h1) * farthest_direct < distance;
   if (travels_) {
     // The equations of van Wijk and Nuij, with ρ² = 2.
     const FloatExp widening = h1 * h1 - h0 * h0;

@@ -8,10 +8,10 @@ namespace mandelreel {
 ///
 /// Between near views, zoom is interpolated in its logarithm and the centre moves in proportion to the view's height,
 /// so one point stays fixed on screen. Between distant ones the camera zooms out, crosses and zooms in, on the path of
-/// van Wijk and Nuij (2003).
+/// van Wijk and Nuij (2003), unless it is to fly level.
 class CameraPath {
  public:
-  CameraPath(View from, View to);
+  CameraPath(View from, View to, Travel travel = Travel::automatic);
 
   /// The centre and zoom at a share of the path, from 0 to 1. The rotation is `from`'s.
   [[nodiscard]] View at(double progress) const;

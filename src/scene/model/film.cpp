@@ -54,7 +54,8 @@ std::vector<Keyframe> Film::landmarks() const {
   std::vector<Keyframe> marked;
   for (const Shot& each : shots) {
     for (const Keyframe& key : each.keyframes) {
-      if (key.landmark != Landmark::none && key.time <= each.duration() && key.time + each.start <= duration())
+      if (key.landmark != Landmark::none && key.time >= 0 && key.time <= each.duration() &&
+          key.time + each.start <= duration())
         marked.emplace_back(key).time += each.start;
     }
   }

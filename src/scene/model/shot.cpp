@@ -9,6 +9,7 @@ Keyframe Keyframe::followed_at(double later, const Decimal& zoom) const {
   next.view.zoom = zoom.float_exp();
   next.ease = Ease::smooth;
   next.landmark = Landmark::none;
+  next.travel = Travel::automatic;
   return next;
 }
 
@@ -42,6 +43,19 @@ bool Shot::clears_dust() const {
   if (!fractal.capabilities().escape_times) return false;
   return dust == DustChoice::clear ||
          (dust == DustChoice::automatic && video.antialias && std::ranges::all_of(keyframes, automatic));
+}
+
+void Shot::delay(double seconds) {
+  for (Keyframe& key : keyframes) key.time += seconds;
+  for (Annotation& each : annotations) {
+    each.from += seconds;
+    each.to += seconds;
+  }
+}
+
+ComplexExp Shot::shift_in_plane(const View& view, Complex shift) const {
+  const auto [right, down] = screen_axes(view.rotation, video.flip);
+  return view.height() * view.stretch.to_plane()(right * shift.re - down * shift.im);
 }
 
 // Keyframes in a row that share a centre share the skew track of the deepest.

@@ -6,6 +6,7 @@
 
 #include "base/errors.h"
 #include "base/files.h"
+#include "base/text.h"
 #include "fractal/formula/view.h"
 #include "fractal/reference/skew.h"
 #include "io/text/subtitles.h"
@@ -23,16 +24,23 @@ constexpr int max_picture_side = 65'000;
 constexpr std::int64_t max_frames = 10'000'000;
 constexpr std::size_t max_keyframes = 5'000;
 constexpr std::size_t max_shots = 200;
+constexpr double max_shift = 2;  ///< In short sides of the picture.
 constexpr double max_tilt = 85;  ///< In degrees from straight down.
+constexpr double max_bank = 20;  ///< In degrees.
+/// A camera that looks straight down has no horizon, so its bank takes effect between these tilts, in degrees.
+constexpr double least_banking_tilt = 4, full_banking_tilt = 20;
 
 /// How samples are averaged into pixels: by a kernel like Mitchell's, or over each pixel's own square.
 enum class Filter { automatic, box };
 enum class Overlay { none, zoom, scale };
 /// Whether dust, the detail finer than the samples that looks like static, is kept or cleared.
 enum class DustChoice { automatic, keep, clear };
-/// What a keyframe shows, for previews and chapters: an embedded Julia set, a morph (a doubled form of one), or a
-/// minibrot (a miniature of the whole set).
-enum class Landmark { none, julia, morph, minibrot };
+/// What a keyframe shows, for previews and chapters: an embedded Julia set, a morph (a doubled form of one), a minibrot
+/// (a miniature of the whole set), a spiral, a ring (the last figure repeated around its centre), or the end of a pan.
+enum class Landmark { none, julia, morph, minibrot, spiral, ring, pan };
+constexpr std::string_view landmark_names = "none julia morph minibrot spiral ring pan";
+/// Whether the camera zooms out on its way between distant keyframes, or flies level.
+enum class Travel { automatic, level };
 enum class Ease { smooth, linear, in, out, in_out, hold };
 constexpr std::string_view ease_names = "smooth linear in out in-out hold";
 
@@ -88,6 +96,10 @@ struct Keyframe {
   std::vector<Point> parameters{};            ///< The values of the parameters of a formula typed as an expression.
   std::optional<std::uint64_t> iterations{};  ///< The iteration limit. If unset, the fractal's.
   std::optional<Point> pointer{};             ///< The point that annotations follow. If unset, the centre.
+  /// Where the centre appears, in short sides right of and above the picture's middle.
+  Complex shift{};
+  double bank = 0;  ///< The degrees by which a tilted camera's horizon leans anticlockwise.
+  Travel travel{};  ///< The camera's way from this keyframe to the next.
 
   /// A keyframe to follow this one, at the time `later`, in seconds, and at `zoom`. It inherits the other values as a
   /// keyframe in a scene file would.
@@ -121,6 +133,8 @@ struct Shot {
   std::vector<Annotation> annotations;
   double start = 0;     ///< When the shot begins in its film, in seconds.
   double dissolve = 0;  ///< Seconds for which the shot overlaps the one before.
+  /// The seconds of its scene that the shot leaves out at the start. Keyframes in them have times below 0.
+  double skipped = 0;
 
   /// The shot's length in seconds, which is 0 for a still.
   [[nodiscard]] double duration() const {
@@ -141,15 +155,17 @@ struct Shot {
   [[nodiscard]] Channels channels() const;
   /// Whether *dust*, the detail that is finer than the samples, is cleared to show the structure under it.
   [[nodiscard]] bool clears_dust() const;
+  /// Makes every keyframe and annotation later by `seconds`.
+  void delay(double seconds);
+  /// The offset in the plane from a picture's middle to the point that a `Keyframe::shift` names.
+  [[nodiscard]] ComplexExp shift_in_plane(const View& view, Complex shift) const;
   /// Works out the stretch of each keyframe that has `auto_stretch`, and sets `stretched`.
   void settle_stretches();
   /// A zoom with all the digits that it was typed with, if it is a keyframe's.
   [[nodiscard]] Decimal exact_zoom(const FloatExp& zoom) const;
 };
 
-inline std::string_view landmark_name(Landmark landmark) {
-  return std::array{"none", "julia", "morph", "minibrot"}[static_cast<std::size_t>(landmark)];
-}
+inline std::string_view landmark_name(Landmark landmark) { return word_for(landmark_names, landmark); }
 
 /// A point as users write it, with every digit: [re, im].
 inline std::string point_text(const Point& point) { return '[' + point.re.text() + ", " + point.im.text() + ']'; }

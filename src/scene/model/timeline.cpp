@@ -26,7 +26,8 @@ Stretch stretch_between(const Keyframe& from, const Keyframe& to, const View& vi
 
 Timeline::Timeline(const Shot& shot) : shot_(shot) {
   const std::size_t count = std::max<std::size_t>(1, shot.keyframes.size() - 1);
-  for (std::size_t i = 0; i < count; ++i) legs_.push_back({CameraPath(start_of(i).view, end_of(i).view), {}});
+  for (std::size_t i = 0; i < count; ++i)
+    legs_.push_back({CameraPath(start_of(i).view, end_of(i).view, start_of(i).travel), {}});
   const bool periodic = shot.video.loop == Loop::wrap && shot.keyframes.front().time == 0 &&
                         shot.duration() == shot.keyframes.back().time;
   for (int track = 0; track < track_count; ++track) {
@@ -81,6 +82,8 @@ Change Timeline::change(std::size_t leg, Track track) const {
       const Complex shown = (moved / std::max(from.view.height(), abs(moved) * 1e-6)).narrow();
       return steady(shown.re, shown.im);
     }
+    case shifting: return steady(to.shift.re - from.shift.re, to.shift.im - from.shift.im);
+    case bank: return steady(to.bank - from.bank);
     case tilt: return steady(to.tilt - from.tilt);
     case height: return steady(b.terrain.height - a.terrain.height);
     case shadows: return steady(b.terrain.shadows - a.terrain.shadows);
@@ -130,7 +133,15 @@ Moment Timeline::moment(double time, std::size_t leg, const std::array<double, t
           std::lerp(from.tilt, to.tilt, progress[tilt]),
           terrain,
           progress[iterations],
-          progress[pointer]};
+          progress[pointer],
+          from.shift + (to.shift - from.shift) * progress[shifting],
+          std::lerp(from.bank, to.bank, progress[bank])};
+}
+
+Moment Timeline::shifted(Moment moment) const {
+  if (moment.shift != Complex{})
+    moment.view.centre = moment.view.centre + shot_.shift_in_plane(moment.view, moment.shift * -1);
+  return moment;
 }
 
 Moment Timeline::driven(Moment moment) const {
@@ -183,12 +194,14 @@ Moment Timeline::at(double time) const {
     for (const Track track : {camera, rotation, stretching})
       progress[track] = legs_[leg].pacing[track].progress(seconds);
   }
-  return driven(moment(time, leg, progress));
+  return shifted(driven(moment(time, leg, progress)));
 }
 
 Point Timeline::pointer_at(const Moment& moment) const {
-  const Point& from = start_of(moment.leg).pointer ? *start_of(moment.leg).pointer : moment.view.centre;
-  const Point& to = end_of(moment.leg).pointer ? *end_of(moment.leg).pointer : moment.view.centre;
+  const Point centre = moment.shift == Complex{} ? moment.view.centre
+                                                 : moment.view.centre + shot_.shift_in_plane(moment.view, moment.shift);
+  const Point& from = start_of(moment.leg).pointer ? *start_of(moment.leg).pointer : centre;
+  const Point& to = end_of(moment.leg).pointer ? *end_of(moment.leg).pointer : centre;
   return moment.pointer_progress >= 1 ? to : from + (to - from) * moment.pointer_progress;
 }
 
@@ -204,7 +217,7 @@ std::uint64_t Timeline::limit_at(const Moment& moment, std::uint64_t otherwise) 
 Moment Timeline::along(std::size_t leg, double progress) const {
   std::array<double, track_count> same{};
   same.fill(progress);
-  return driven(moment(std::lerp(start_of(leg).time, end_of(leg).time, progress), leg, same));
+  return shifted(driven(moment(std::lerp(start_of(leg).time, end_of(leg).time, progress), leg, same)));
 }
 
 }  // namespace mandelreel

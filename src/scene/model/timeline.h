@@ -31,6 +31,13 @@ struct Moment {
   Terrain terrain{};
   double limit_progress = 0;    ///< The progress of the iteration limit's change in the leg, from 0 to 1.
   double pointer_progress = 0;  ///< The progress of the pointer's motion in the leg, from 0 to 1.
+  Complex shift{};  ///< As `Keyframe::shift`. It is in `view` already, whose centre is the picture's middle.
+  double bank = 0;  ///< As `Keyframe::bank`.
+
+  /// The degrees by which the horizon leans in the picture.
+  [[nodiscard]] double shown_bank() const {
+    return bank * std::clamp((tilt - least_banking_tilt) / (full_banking_tilt - least_banking_tilt), 0.0, 1.0);
+  }
 };
 
 /// A shot as a function of time. Each animated value is paced by itself, so a turn that starts at a keyframe does
@@ -86,6 +93,8 @@ class Timeline {
     parameters,
     iterations,
     pointer,
+    shifting,
+    bank,
     track_count
   };
 
@@ -96,6 +105,8 @@ class Timeline {
 
   /// Adds to a moment's values what the scene's `music` makes them gain from the song.
   [[nodiscard]] Moment driven(Moment moment) const;
+  /// Moves a moment's view by its `shift`.
+  [[nodiscard]] Moment shifted(Moment moment) const;
   [[nodiscard]] Change change(std::size_t leg, Track track) const;
   [[nodiscard]] Moment moment(double time, std::size_t leg, const std::array<double, track_count>& progress) const;
 
