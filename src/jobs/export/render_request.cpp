@@ -200,6 +200,29 @@ Size fitted(Size size, int long_side) {
   return {scaled(size.width), scaled(size.height)};
 }
 
+TimeSpan chosen_seconds(const Film& film, std::optional<double> from, std::optional<double> to, const Notify& notify) {
+  if (!from && !to) return {0, film.duration()};
+  const double length = film.length();
+  const TimeSpan span{from.value_or(0), std::min(to.value_or(length), length)};
+  if (!(span.from >= 0 && span.from < span.to))
+    throw InputError(
+        fmt::format("--from and --to choose nothing; give times in order, within the video's {:g} s", length));
+  if (to > length + 1e-6) notify(fmt::format("--to is after the video's end, so the output ends at {:g} s", length));
+  return span;
+}
+
+void choose_frames_by_time(const Film& film, std::optional<double> from, std::optional<double> to,
+                           RenderRequest& request, const Notify& notify) {
+  if (!from && !to) return;
+  if (request.frames || request.part)
+    throw InputError("--from and --to choose frames, as --frames and --part do; give one of them");
+  const TimeSpan span = chosen_seconds(film, from, to, notify);
+  // The format may lower the rate.
+  const double fps = set_up_render(film, request, [](const std::string&) {}).film.video.fps.value();
+  const auto first = static_cast<std::int64_t>(span.from * fps + 1e-6);
+  request.frames = {first, std::max<std::int64_t>(first + 1, std::llround(span.to * fps))};
+}
+
 Path work_folder_of(const RenderSetup& setup, const RenderRequest& request) {
   if (setup.container) return WorkFolder::beside(request.output);
   return SequenceStore::work_folder(request.output, request.frames.value_or(FrameRange{}),

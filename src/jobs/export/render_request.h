@@ -52,6 +52,13 @@ RenderSetup set_up_render(Film film, const RenderRequest& request, const Notify&
 /// `set_up_render` without notices. Nothing if the request is refused.
 std::optional<RenderSetup> possible_setup(const Film& film, const RenderRequest& request);
 
+/// The stretch of a video that `--from` and `--to` choose, in seconds. Throws `InputError` if it is empty.
+TimeSpan chosen_seconds(const Film& film, std::optional<double> from, std::optional<double> to, const Notify& notify);
+
+/// Makes a request's frames those between two times, either of which may be left open. Throws `InputError`.
+void choose_frames_by_time(const Film& film, std::optional<double> from, std::optional<double> to,
+                           RenderRequest& request, const Notify& notify);
+
 /// The folder in which a render's unfinished work is kept.
 Path work_folder_of(const RenderSetup& setup, const RenderRequest& request);
 

@@ -23,19 +23,6 @@ constexpr int sheet_pictures = 12;
 constexpr int largest_sheet_picture = 640;
 
 /// The preview's start and end, in seconds into the video. Throws `InputError` if the times choose nothing.
-std::pair<double, double> chosen_seconds(const Film& film, const PreviewRequest& request, const Notify& notify) {
-  if (!request.from && !request.to) return {0, film.duration()};
-  const double length = film.length();
-  const double from = request.from.value_or(0);
-  const double to = std::min(request.to.value_or(length), length);
-  if (from >= to)
-    throw InputError(
-        fmt::format("--from and --to choose nothing; give times in order, within the video's {:g} s", length));
-  if (request.to > length + 1e-6)
-    notify(fmt::format("--to is after the video's end, so the preview ends at {:g} s", length));
-  return {from, to};
-}
-
 /// Moves the nearest of a sheet's times to each that is wanted. If more are wanted than fit, an even selection is
 /// taken.
 void show_times(const std::vector<double>& wanted, std::vector<double>& times) {
@@ -51,7 +38,7 @@ void show_times(const std::vector<double>& wanted, std::vector<double>& times) {
 
 void draw_contact_sheet(Film film, const PreviewRequest& request, const Control& control) {
   const Stopwatch watch;
-  const auto [from, to] = chosen_seconds(film, request, control.notify);
+  const auto [from, to] = chosen_seconds(film, request.from, request.to, control.notify);
   const Size size = fitted(film.video.size, largest_sheet_picture);
   refuse_to_replace(input_files(film), request.output);
   prepare_output(request.output);
@@ -116,13 +103,7 @@ void render_preview(Film film, const PreviewRequest& request, const Control& con
     video.fps = {preview_fps, 1};
   video.motion_blur = video.motion_blur.value_or(0);
   RenderRequest render{.output = request.output};
-  if (request.from || request.to) {
-    const auto [from, to] = chosen_seconds(film, request, control.notify);
-    // The format may lower the rate.
-    const double fps = set_up_render(film, render, [](const std::string&) {}).film.video.fps.value();
-    const auto first = static_cast<std::int64_t>(from * fps + 1e-6);
-    render.frames = {first, std::max<std::int64_t>(first + 1, std::llround(to * fps))};
-  }
+  choose_frames_by_time(film, request.from, request.to, render, control.notify);
   render_video(std::move(film), render, control);
 }
 
