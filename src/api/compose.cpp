@@ -1,17 +1,23 @@
 #include "api/compose.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "api/calls.h"
 #include "base/text.h"
+#include "colour/palette/builtin_palettes.h"
 #include "director/compose/dive.h"
+#include "director/compose/loop_place.h"
 #include "director/compose/loop_shot.h"
 #include "director/compose/song_shots.h"
 #include "director/compose/starter_scene.h"
 #include "director/dive/autopilot.h"
+#include "director/revise/revision.h"
+#include "director/timing/haste.h"
 #include "fractal/formula/named_steps.h"
 #include "io/import/embedded.h"
 #include "io/import/numbers.h"
+#include "scene/edit/value_edits.h"
 #include "scene/format/formula_value.h"
 #include "scene/format/look_file.h"
 #include "scene/format/portable_text.h"
@@ -27,7 +33,23 @@ constexpr std::string_view usual_loop = "-0.77568377,0.13646737";
 /// The default depth of a dive, for a formula or power that is given with no zoom or duration.
 constexpr double usual_zoom = 1e12;
 
+void check_revision(const DiveSettings& settings) {
+  if (settings.zoom || settings.route || settings.from || settings.name || settings.near || settings.formula ||
+      settings.power || settings.shots != 0 || settings.loop || settings.terrain)
+    throw InputError(
+        "--revise keeps the scene's place and formula; it takes --speed, --mood, --duration, --audio, --size, "
+        "--palette, --colour-seed, --look, --reroll and --set");
+  if (settings.seed && !settings.reroll && !settings.speed && !settings.mood)
+    throw InputError("--seed chooses among other landmarks; add --reroll N, or give --colour-seed");
+}
+
 void check_combination(const DiveSettings& settings) {
+  if (settings.start && !settings.audio) throw InputError("--start is a time in the song; add --audio FILE");
+  if (settings.revise) return check_revision(settings);
+  if (settings.reroll) throw InputError("--reroll changes a scene's landmarks; add --revise FILE");
+  const bool has_depth = settings.zoom || (settings.from && !settings.route) || settings.loop;
+  if (settings.speed && has_depth && (settings.duration || settings.audio))
+    throw InputError("the depth and the length are given, so they decide the speed; leave out --speed or one of them");
   const int kinds = (settings.from || settings.zoom || settings.route ? 1 : 0) + (settings.loop ? 1 : 0);
   if (kinds > 1) throw InputError("--loop makes a whole scene; leave out --from, --dive and --route, or leave it out");
   const bool finds_dive = seed_matters(settings);
@@ -40,11 +62,10 @@ void check_combination(const DiveSettings& settings) {
   if (settings.shots > 0 && (!settings.audio || kinds > 0 || settings.near))
     throw InputError(
         "--shots finds its own dives for a song; give --audio FILE, and no --from, --dive, --route, --near or --loop");
-  if (settings.start && !settings.audio) throw InputError("--start is a time in the song; add --audio FILE");
   if (settings.name && !settings.from) throw InputError("--name chooses an entry of a file; add --from FILE");
   if (settings.formula && lower(*settings.formula) == "buddhabrot")
     throw InputError("the Buddhabrot has no small copy to dive to; start from a copy of scenes/buddhabrot.yaml");
-  if (settings.seed && !finds_dive) throw InputError("--seed chooses among dives; add --dive ZOOM");
+  if (settings.seed && !finds_dive && !settings.loop) throw InputError("--seed chooses among dives; add --dive ZOOM");
   if (settings.near && !finds_dive && !settings.loop)
     throw InputError("--near says where to look; add --dive ZOOM or --loop");
 
@@ -93,19 +114,11 @@ std::string carried_scene(const DiveSettings& settings) {
   const Path file = settings.from.value();
   std::string text = may_carry_text(file) ? carried_text(file) : "";
   if (!text.starts_with(scene_heading)) return "";
-  if (settings.audio || settings.look || settings.duration || settings.name || settings.size || settings.terrain)
+  if (settings.audio || settings.look || settings.duration || settings.name || settings.size || settings.terrain ||
+      settings.speed || settings.mood || settings.palette || settings.colour_seed)
     throw InputError({file.string()},
                      "it carries a whole scene, which is recovered as it is; give only --from, and edit the scene");
   return text;
-}
-
-/// How the scene names a file that an option names. A relative path is made relative to where the scene will be saved.
-std::string name_in_scene(const Path& file, const DiveSettings& settings) {
-  const Path named =
-      file.is_absolute()
-          ? file
-          : std::filesystem::proximate(folder_of(file), folder_of(settings.folder / "scene")) / file.filename();
-  return named.lexically_normal().string();
 }
 
 /// The `--look`, if any. A file becomes a look whose only key is `look`, which names that file.
@@ -119,7 +132,7 @@ class ChosenLook {
     }
     // This reports a fault in the file before any search.
     parse_shot("keyframes: [{}]", "--look", {Override::of_look(*settings.look)});
-    name_ = name_in_scene(*settings.look, settings);
+    name_ = name_from_folder(*settings.look, settings.folder);
     keys_ = "look: " + yaml_quoted(*settings.look);
     look_ = Look{name_, "", keys_};
   }
@@ -135,6 +148,30 @@ class ChosenLook {
   std::optional<Look> look_;
 };
 
+std::optional<Mood> mood_given(const DiveSettings& settings) {
+  if (!settings.mood) return std::nullopt;
+  return static_cast<Mood>(
+      choice_of({.kind = Node::Kind::scalar, .place = {"--mood"}, .text = *settings.mood}, mood_names));
+}
+
+/// The `--palette`: colours with commas between, a photo, or any value of a scene's `palette`.
+std::shared_ptr<const Palette> palette_given(const DiveSettings& settings, const Control& control) {
+  if (!settings.palette) return nullptr;
+  const std::string typed(trim(*settings.palette));
+  std::string value = typed;
+  if (has_word(".jpg .jpeg .png .webp .tif .tiff .avif .bmp .gif", extension_of(typed))) {
+    value = "{photo: " + yaml_quoted(typed) + '}';
+  } else if (!Path(typed).has_extension() && typed.find_first_of("[{(") == std::string::npos &&
+             find_builtin_palette(typed) == nullptr && (typed.find(',') != std::string::npos || parse_colour(typed))) {
+    std::vector<std::string> colours;
+    for (const std::string_view colour : split(typed, ',')) colours.push_back(yaml_quoted(trim(colour)));
+    value = fmt::format("[{}]", fmt::join(colours, ", "));
+  }
+  const Film film = parse_scene("keyframes: [{}]", "--palette", {{"colouring.palette", value, "--palette"}});
+  for (const std::string& warning : film.warnings) control.notify(warning);
+  return film.shots.front().keyframes.front().colouring.colours;
+}
+
 /// Analyses the `--audio` song, if any.
 std::optional<MusicFit> music_fit_of(const DiveSettings& settings, const Control& control) {
   if (!settings.audio) return std::nullopt;
@@ -146,7 +183,7 @@ std::optional<MusicFit> music_fit_of(const DiveSettings& settings, const Control
   if (start > song->seconds() - 0.5)
     throw InputError({"--start"},
                      fmt::format("the song ends at {}; give an earlier time", describe_clock(song->seconds())));
-  return MusicFit(name_in_scene(file, settings), song, start);
+  return MusicFit(name_from_folder(file, settings.folder), song, start, mood_given(settings));
 }
 
 /// Where `--from` is: a saved location, or the end of a scene.
@@ -177,26 +214,70 @@ Location start_of(const DiveSettings& settings, const Control& control) {
   return location;
 }
 
+std::uint64_t parse_seed(std::string_view text) { return parse_whole(text, 0, 1e15); }
+
 std::uint64_t seed_of(const DiveSettings& settings, const std::optional<MusicFit>& music_fit) {
-  const auto parse_seed = [](std::string_view text) { return parse_whole(text, 0, 1e15); };
   return option_value("--seed", settings.seed, parse_seed).value_or(music_fit ? music_fit->seed() : 1);
 }
 
-std::string composed_scene(const DiveSettings& settings, const Control& control) {
+/// The style that the settings give. It points to `look` and `music_fit`.
+DiveStyle style_of(const DiveSettings& settings, const Look* look, const std::optional<MusicFit>& music_fit,
+                   const Control& control) {
   std::optional<double> duration = option_value("--duration", settings.duration, parse_duration);
-  const std::optional<Point> near = option_value("--near", settings.near, parse_point);
-  const ChosenLook chosen_look(settings);
-  const Look* look = chosen_look.get();
-  const Formula formula = formula_of(settings);
-  const std::optional<MusicFit> music_fit = music_fit_of(settings, control);
   if (music_fit && !duration && !settings.loop)
     duration = std::round((music_fit->music.song->seconds() - music_fit->music.start) * 1000) / 1000;
-  const DiveStyle style{duration, look, music_fit ? &*music_fit : nullptr,
-                        option_value("--size", settings.size, parse_size), settings.terrain};
+  if (settings.colour_seed && !settings.revise && look != nullptr && look->name != "spotlight")
+    throw InputError("--colour-seed chooses among the director's own palettes; leave out --look, or give --palette");
+  const auto parse_speed = [](std::string_view text) { return parse_number(text, 0.01, 100); };
+  return {duration,
+          look,
+          music_fit ? &*music_fit : nullptr,
+          option_value("--size", settings.size, parse_size),
+          settings.terrain,
+          music_fit ? music_fit->mood : mood_given(settings).value_or(Mood::flowing),
+          option_value("--speed", settings.speed, parse_speed),
+          palette_given(settings, control),
+          option_value("--colour-seed", settings.colour_seed, parse_seed),
+          music_fit && !settings.zoom};
+}
+
+/// The name under which the scene is read. It is in the folder where the scene will be saved.
+Path scene_path(const DiveSettings& settings) {
+  return settings.folder / Path(settings.revise.value_or("new scene")).filename();
+}
+
+std::string revised_scene(const DiveSettings& settings, const DiveStyle& style, const Control& control) {
+  const Path file = settings.revise.value();
+  const SceneText given{settings.revised_text ? *settings.revised_text : read_scene_text(file), file};
+  // A fault is reported by the name of the file that has it.
+  parse_scene(given.text, file);
+  const auto parse_landmark = [](std::string_view text) {
+    return static_cast<std::size_t>(parse_whole(text, 1, max_keyframes));
+  };
+  const Revision revision{style, mood_given(settings), option_value("--reroll", settings.reroll, parse_landmark),
+                          option_value("--seed", settings.seed, parse_seed)};
+  return revised({for_folder(given, settings.folder), scene_path(settings)}, revision, control);
+}
+
+std::string loop_scene(const DiveSettings& settings, DiveStyle style, std::uint64_t seed, const Control& control) {
+  const std::optional<Point> near = option_value("--near", settings.near, parse_point);
+  const bool is_seeded = settings.seed || settings.audio;
+  if (is_seeded && !style.colour_seed) style.colour_seed = seed;
+  const EndlessZoom loop = is_seeded && !near
+                               ? seeded_endless_zoom(seed, control.cancel)
+                               : find_endless_zoom(near.value_or(parse_point(usual_loop)), control.cancel);
+  return scene_text(loop_shot(loop, style, control));
+}
+
+std::string composed_scene(const DiveSettings& settings, const Control& control) {
+  const std::optional<Point> near = option_value("--near", settings.near, parse_point);
+  const ChosenLook chosen_look(settings);
+  const Formula formula = formula_of(settings);
+  const std::optional<MusicFit> music_fit = music_fit_of(settings, control);
+  const DiveStyle style = style_of(settings, chosen_look.get(), music_fit, control);
+  if (settings.revise) return revised_scene(settings, style, control);
   const auto text_of_dive = [&](const Dive& dive) { return scene_text(shot_of_dive(dive, style, control)); };
-  if (settings.loop)
-    return scene_text(
-        loop_shot(find_endless_zoom(near.value_or(parse_point(usual_loop)), control.cancel), style, control));
+  if (settings.loop) return loop_scene(settings, style, seed_of(settings, music_fit), control);
   if (settings.from && !settings.route && !settings.zoom) {
     if (std::string carried = carried_scene(settings); !carried.empty()) {
       if (carried.find(images_left_out) != std::string::npos)
@@ -208,8 +289,7 @@ std::string composed_scene(const DiveSettings& settings, const Control& control)
   }
   const std::optional<Decimal> zoom = option_value("--dive", settings.zoom, parse_zoom);
   const std::optional<Route> route = option_value("--route", settings.route, parse_route);
-  if (!zoom && !route && !music_fit && !settings.formula && !settings.power)
-    return starter_scene(look, settings.terrain);
+  if (!seed_matters(settings)) return starter_scene(style);
   const std::uint64_t seed = seed_of(settings, music_fit);
   if (settings.shots > 0)
     return scene_text(song_film(settings.shots, seed,
@@ -219,19 +299,23 @@ std::string composed_scene(const DiveSettings& settings, const Control& control)
     if (zoom) check_dive_depth(zoom->float_exp());
     return text_of_dive(route_dive(route.value_or(Route{}),
                                    settings.from ? std::optional(start_of(settings, control)) : std::nullopt,
-                                   {zoom ? zoom->float_exp() : FloatExp(), seed, near, formula}, style, control));
+                                   {zoom                            ? zoom->float_exp()
+                                    : style.speed && style.duration ? depth_for(style, formula)
+                                                                    : FloatExp(),
+                                    seed, near, formula},
+                                   style, control));
   }
-  const FloatExp depth = zoom       ? zoom->float_exp()
-                         : duration ? MusicFit::depth_for(*duration, formula)
-                                    : FloatExp(usual_zoom);
+  const FloatExp depth = zoom ? zoom->float_exp() : style.duration ? depth_for(style, formula) : FloatExp(usual_zoom);
   return text_of_dive(found_dive({depth, seed, near, formula}, style, control));
 }
 
 }  // namespace
 
 bool seed_matters(const DiveSettings& settings) {
+  if (settings.revise) return settings.reroll.has_value();
   return settings.zoom || settings.route ||
-         (!settings.from && !settings.loop && (settings.audio || settings.formula || settings.power));
+         (!settings.from && !settings.loop &&
+          (settings.audio || settings.formula || settings.power || settings.speed || settings.mood));
 }
 
 std::uint64_t seed_for(const DiveSettings& settings, const Control& control) {
@@ -243,6 +327,12 @@ std::string compose(const DiveSettings& settings, const Options& options) {
   Call(options).run([&](const Control& control) {
     check_combination(settings);
     text = composed_scene(settings, control);
+    const std::vector<Override> overrides = overrides_of(settings.settings);
+    // With the overrides apart, a fault in one is reported by its option.
+    const Film film = parse_scene(text, scene_path(settings), overrides);
+    for (const Override& change : overrides) text = with_override({text, scene_path(settings)}, change);
+    if (!overrides.empty()) parse_scene(text, scene_path(settings));
+    warn_of_haste(film, control.notify);
   });
   return text;
 }

@@ -29,9 +29,30 @@ DiveSettings::Text spelt(const std::optional<Value>& value) {
 
 std::string compose_dive(const DiveSpec& spec, const Options& options) {
   const auto route = spec.route.empty() ? std::nullopt : std::optional(fmt::format("{}", fmt::join(spec.route, ",")));
-  return compose({spelt(spec.zoom), route, spelt(spec.from), spec.name, spelt(spec.near), spelt(spec.seed),
-                  spec.formula, spelt(spec.power), spec.look, spelt(spec.audio), spelt(spec.start),
-                  spelt(spec.duration), spelt(spec.size), spec.shots, spec.loop, spec.terrain, spec.folder},
+  return compose({spelt(spec.zoom),
+                  route,
+                  spelt(spec.from),
+                  spec.name,
+                  spelt(spec.near),
+                  spelt(spec.seed),
+                  spec.formula,
+                  spelt(spec.power),
+                  spec.look,
+                  spelt(spec.audio),
+                  spelt(spec.start),
+                  spelt(spec.duration),
+                  spelt(spec.size),
+                  spec.shots,
+                  spec.loop,
+                  spec.terrain,
+                  spec.folder,
+                  spelt(spec.speed),
+                  spec.mood,
+                  spec.palette,
+                  spelt(spec.colour_seed),
+                  spelt(spec.revise),
+                  spelt(spec.reroll),
+                  spec.settings},
                  options);
 }
 

@@ -69,7 +69,9 @@ RenderSummary Movie::render(const std::filesystem::path& output, const RenderSet
                             const Options& options) const {
   RenderReport report;
   with_control(state_->film, options, [&](const Control& control) {
-    report = render_video(state_->film, request_for(output, settings), control);
+    RenderRequest request = request_for(output, settings);
+    choose_frames_by_time(state_->film, settings.from, settings.to, request, control.notify);
+    report = render_video(state_->film, request, control);
   });
   return {{report.frames.first, report.frames.end},
           report.resumed,

@@ -34,9 +34,12 @@ void add_settings(py::module_& module) {
   private_class<RenderSettings::Part>(module, "Part").def(py::init<std::int64_t, std::int64_t>());
   private_class<RenderSettings>(module, "RenderSettings")
       .def(py::init<std::optional<Frames>, std::optional<RenderSettings::Part>, EncoderSettings, bool,
-                    std::optional<std::size_t>, std::string>());
+                    std::optional<std::size_t>, std::string>())
+      .def_readwrite("start", &RenderSettings::from)
+      .def_readwrite("end", &RenderSettings::to);
   private_class<DiveSettings>(module, "DiveSettings")
-      .def(py::init<Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, int, bool, bool>());
+      .def(py::init<Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, int, bool, bool,
+                    std::string, Text, Text, Text, Text, Text, Text, Texts, Text>());
 }
 
 void add_tasks(py::module_& module) {
@@ -153,7 +156,8 @@ PYBIND11_MODULE(_engine, module) {  // NOLINT
   add_movie(module);
   add_streams(module);
   module.def("compose", [](const DiveSettings& settings, const SharedWatch& watch) {
-    return Task::start(watch, [=](const Options& options) { return scene_as_json(compose(settings, options)); });
+    return Task::start(watch, [=](const Options& options) { return compose(settings, options); });
   });
+  module.def("scene_as_json", [](const std::string& text) { return scene_as_json(text); });
   module.def("version", version);
 }

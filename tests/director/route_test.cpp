@@ -33,7 +33,7 @@ std::string kinds_of(const auto& landmarks) {
 }
 
 TEST_F(Routes, VisitWhatTheyNameAndEachMorphDoublesTheFigureBefore) {
-  for (const char* shape : {"tree", "line", "evolution"}) {
+  for (const char* shape : {"tree", "line", "evolution", "cross", "curve", "morph"}) {
     const std::vector<Waypoint> found = along(fmt::format("needle,minibrot,elephants,julia,{}:3,minibrot", shape));
     ASSERT_EQ(kinds_of(found), "minibrot julia morph morph morph minibrot ");
     for (std::size_t i = 2; i < 5; ++i) {
@@ -77,8 +77,43 @@ TEST_F(Routes, GoToEveryRegionAndTakeAnyOrderThatMakesSense) {
   }
   EXPECT_LT(along("needle,minibrot").back().centre.narrow().re, -1.42);
   EXPECT_EQ(kinds_of(along("line:1")), "julia morph ");
-  EXPECT_EQ(kinds_of(along("seahorses,spiral")), "none ");
+  EXPECT_EQ(kinds_of(along("seahorses,spiral")), "spiral ");
+  EXPECT_EQ(kinds_of(along("seahorses")), "none ");
   EXPECT_EQ(kinds_of(along("needle,minibrot,minibrot")), "minibrot minibrot ");
+}
+
+TEST_F(Routes, PanPullBackAndStopAtRings) {
+  const std::vector<Waypoint> found =
+      along("seahorses,pan,minibrot,elephants,julia,pull-back,pan,line:1,ring,minibrot");
+  ASSERT_EQ(kinds_of(found), "none pan minibrot none julia none pan morph ring minibrot ");
+  for (const std::size_t end : {1, 6}) {
+    EXPECT_NEAR((abs(found[end].centre - found[end - 1].centre) / found[end - 1].height).narrow(), 2.2, 1e-6);
+    EXPECT_EQ(found[end].centre, found[end + 1].centre);
+    EXPECT_GT(found[end - 1].depth(), end > 1 ? found[end - 2].depth() : 0);
+  }
+  EXPECT_GT(found[3].depth(), found[4].depth() + 2);
+  // A figure is doubled again half way to its minibrot.
+  EXPECT_NEAR(found[8].depth(), std::midpoint(found[7].depth(), found[9].depth()), 2);
+  EXPECT_THAT(refusal_of([] { along("needle,minibrot,ring"); }), HasSubstr("step 3, ring, cannot be taken"));
+  EXPECT_THAT(refusal_of([] { along("seahorses,pan"); }), HasSubstr("step 2, pan, cannot be taken"));
+  EXPECT_THAT(refusal_of([] { along("seahorses,pull-back"); }), HasSubstr("needs a landmark"));
+}
+
+TEST(Outline, TellsAStickFromACrossAndACurve) {
+  const auto outline_of = [](const auto& at) {
+    std::vector<Complex> squares;
+    for (int i = 1; i <= 400; ++i) squares.push_back(at(i / 400.0, i) * at(i / 400.0, i));
+    return Outline::of_roots(squares, 2);
+  };
+  const Outline stick = outline_of([](double radius, int /*i*/) { return turn(5) * radius; });
+  const Outline cross = outline_of([](double radius, int i) { return turn(5 + 90 * i) * radius; });
+  const Outline curve = outline_of([](double radius, int /*i*/) { return turn(90 * radius) * radius; });
+  EXPECT_NEAR(stick.distance_to(outline_of([](double radius, int /*i*/) { return turn(73) * (9 * radius); })), 0, 1e-9);
+  EXPECT_NEAR(stick.arms[2][0], 1, 1e-9);
+  EXPECT_NEAR(cross.arms[2][0], 0, 1e-9);
+  EXPECT_NEAR(cross.arms[2][1], 1, 1e-9);
+  EXPECT_NEAR(stick.bend, 0, 1e-9);
+  EXPECT_GT(curve.bend, 2);
 }
 
 TEST_F(Routes, ThatAreImpossibleAreRefusedWithTheStep) {
@@ -94,14 +129,17 @@ TEST_F(Routes, ThatAreImpossibleAreRefusedWithTheStep) {
 
 TEST_F(Routes, AreComposedToADepthAndDifferBySeed) {
   std::set<std::string> routes;
+  std::set<std::string> plots;
   const auto compose = [](std::uint64_t seed) { return find_route({{}, seed, FloatExp(1e50), {}}, {}).value(); };
   for (std::uint64_t seed = 1; seed <= 6; ++seed) {
     const FoundRoute found = compose(seed);
     EXPECT_NEAR(found.waypoints.back().depth() / std::log2(10.0), 50, 5) << seed;
     EXPECT_EQ(found.waypoints.back().landmark, Landmark::minibrot);
+    plots.insert(replace_all(kinds_of(found.waypoints), "morph ", ""));
     routes.insert(found.route.front().text());
   }
   EXPECT_EQ(routes.size(), 6);
+  EXPECT_GE(plots.size(), 5);
   EXPECT_EQ(compose(3).waypoints.back().centre, compose(3).waypoints.back().centre);
 }
 

@@ -72,6 +72,26 @@ TEST_F(Shots, CostWhatTheyWouldAlone) {
   EXPECT_LE(samples_of(film_text()), 2 * samples_of(first_text()) + samples_of(julia_text("more/two.map")));
 }
 
+TEST_F(Shots, AStartLeavesOutTheBeginningOfItsScene) {
+  write_file("cut.yaml", std::string(video) + "shots: [{scene: more/julia.yaml, start: 0.5}]");
+  ASSERT_EQ(
+      shell(
+          "mandelreel render more/julia.yaml --from 0.5 -o times.mkv && mandelreel render more/julia.yaml --frames 5: "
+          "-o frames.mkv && mandelreel render cut.yaml -o cut.mkv && mandelreel new --from cut.mkv -o carried.yaml")
+          .status,
+      0);
+  expect_same_clips("times.mkv", "frames.mkv");
+  const Clip cut = decode_clip("cut.mkv");
+  const Clip whole = decode_clip("frames.mkv");
+  ASSERT_EQ(cut.frames.size(), 15);
+  for (std::size_t i = 0; i < 15; ++i) EXPECT_GT(psnr(cut.frames[i], whole.frames[i]), 45) << i;
+  const Shot carried = read_scene("carried.yaml").shot(0);
+  EXPECT_EQ(carried.keyframes.front().time, -0.5);
+  EXPECT_EQ(carried.duration(), 1.5);
+  EXPECT_THAT(refusal_of([] { film_of("shots: [{scene: more/julia.yaml, start: 2}]"); }), HasSubstr("ends at 2 s"));
+  EXPECT_THAT(shell("mandelreel render film.yaml --from 1 --frames 1:2").errors, HasSubstr("give one of them"));
+}
+
 TEST_F(Shots, PartsTheCacheAndTheCarriedSceneGiveTheWholeFilm) {
   ASSERT_EQ(
       shell("set -e; mandelreel render film.yaml -o whole.mkv --cache kept\n"

@@ -92,6 +92,18 @@ def test_a_dive_is_what_new_writes(command):
     assert ours._repr_png_().startswith(b"\x89PNG")
 
 
+def test_a_film_is_revised_as_a_dict_or_as_a_file(command):
+    scene = mandelreel.dive("1e12", speed=1, palette=["navy", "#ffd700"], settings={"keyframes.0.shift": (0.25, 0)})
+    assert scene["keyframes"][0]["shift"] == [0.25, 0]
+    slow = mandelreel.revise(scene, speed=0.5)
+    assert Movie(slow).duration == pytest.approx(2 * Movie(scene).duration, rel=0.01)
+    command("new", "--dive", "1e12", "-o", "new.yaml")
+    tall = mandelreel.revise("new.yaml", "tall.yaml", size=(36, 64))
+    assert (Movie(tall).width, Movie.load("tall.yaml").height) == (36, 64)
+    Movie(tall).render("cut/%d.png", start=1, end=1.1)
+    assert sorted(os.listdir("cut")) == ["30.png", "31.png", "32.png"]
+
+
 def test_other_threads_run_and_ctrl_c_stops_the_work():
     threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "render/film/screen.h"
 #include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
 #include "support/dives.h"
@@ -53,9 +54,12 @@ TEST(Terrain, PutsEachPixelWhereTheManualSays) {
 // The slices against the rays that `counts` follows one by one. With a black and white palette, both say where the
 // count is even.
 TEST(Terrain, SlicesShowWhatRaysMeet) {
-  for (const auto& [tilt, size] : {std::pair{0, Size{97, 61}}, {12, {61, 97}}, {55, {120, 64}}}) {
-    const std::string text = flight_text(
-        tilt, "height: 1, terrain: cliffs, palette: [black, white], blend: step, cycle: 24, outline: 0, relief: 0");
+  for (const auto& [tilt, bank, size] :
+       {std::tuple{0, 0, Size{97, 61}}, {12, 0, {61, 97}}, {55, 0, {120, 64}}, {55, 15, {121, 64}}}) {
+    const std::string text = replace_all(
+        flight_text(
+            tilt, "height: 1, terrain: cliffs, palette: [black, white], blend: step, cycle: 24, outline: 0, relief: 0"),
+        "tilt:", fmt::format("bank: {}, tilt:", bank));
     const std::vector<double> counts = TestFilm(text, {.counts_only = true}).counts(0, size);
     for_each_target([&, size = size, tilt = tilt] {
       const Picture picture = TestFilm(text).still(0, size);
@@ -74,6 +78,25 @@ TEST(Terrain, SlicesShowWhatRaysMeet) {
       EXPECT_LT(wrong, clear / 200) << tilt;
     });
   }
+}
+
+TEST(Terrain, BanksTheHorizonWithItsMarksAndWithNoJump) {
+  const Size size{160, 90};
+  const auto text = [](double bank) { return fmt::format("keyframes: [{{zoom: 1.5, tilt: 82, bank: {}}}]", bank); };
+  const std::vector<double> counts = TestFilm(text(10), {.counts_only = true}).counts(0, size);
+  const auto sky_rows = [&](int x) {
+    int rows = 0;
+    while (std::isnan(counts[rows * size.width + x])) ++rows;
+    return rows;
+  };
+  EXPECT_NEAR(sky_rows(0) - sky_rows(159), 159 * turn(10).im / turn(10).re, 1);
+
+  const Shot shot = shot_of(text(10));
+  const Complex right = Screen(Timeline(shot).at(0), size, false).pixel({0.5, 0}).value();
+  EXPECT_LT(abs(right - Complex{80, 45} - turn(-10) * 45.0), 1e-9);
+
+  for_each_target([&] { EXPECT_GT(psnr(TestFilm(text(0)).still(0, size), TestFilm(text(0.001)).still(0, size)), 45); });
+  EXPECT_THAT(film_of("keyframes: [{bank: 5}]").warnings.at(0), HasSubstr("no horizon"));
 }
 
 TEST(Terrain, CoversEveryPixelAtAnyTiltAndSize) {
@@ -153,10 +176,11 @@ TEST(Terrain, IsKeptByLooksAndCarriedScenesAndRefusedWhereItCannotWork) {
   EXPECT_THAT(refusal_of([] { film_of("keyframes: [{tilt: 86}]"); }), HasSubstr("85"));
 }
 
-TEST(Terrain, NewFlightsLookDownAtEachLandmark) {
+TEST(Terrain, NewFlightsSkimBankAndLookDownAtEachLandmark) {
   const Film scene = film_of(route_scene("needle,minibrot,seahorses,julia", {.terrain = true}));
   const double cruising = std::ranges::max(scene.all_keyframes(), {}, &Keyframe::tilt).tilt;
-  EXPECT_GT(cruising, 50);
+  EXPECT_GT(cruising, 73);
+  EXPECT_TRUE(std::ranges::any_of(scene.all_keyframes(), [](const Keyframe& key) { return key.bank != 0; }));
   for (const Keyframe& key : scene.landmarks()) EXPECT_LT(key.tilt, cruising - 15);
 }
 

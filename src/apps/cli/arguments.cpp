@@ -73,8 +73,12 @@ class Command {
     text("--bits", "8|16", to_.bits, "Bits a channel in PNG and FFV1 output");
     text("--look", "NAME", to_.look,
          "One of the looks or a file of colouring keys, in place of all the scene's colouring");
+    return settings().running();
+  }
+
+  Command& settings() {
     list("--set", to_.settings, "Replace a value of the scene, as in --set colouring.palette=ice");
-    return running();
+    return *this;
   }
 
   Command& max_size() {
@@ -124,6 +128,8 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .scene(false)
       .text("--audio", "FILE", to.audio, "The soundtrack. With no scene, one is fitted to it and kept beside the video")
       .text("--frames", "A:B", to.frames, "Only the frames from A up to but not including B")
+      .text("--from", "T", to.from, "In place of --frames, the time at which it starts")
+      .text("--to", "T", to.to, "In place of --frames, the time at which it ends")
       .text("--part", "K/N", to.part, "Only part K, from 1, of N that take equally long")
       .text("--plan", "FILE", to.plan,
             "Take colours, limits and part ends from another part, or from a .json that the first render writes")
@@ -144,7 +150,7 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .flag("--json", to.json, "Print JSON")
       .text("--time", "T", to.time, "The time of the camera shown; by default 0")
       .scene();
-  Command(app, to, "new", "Write a commented scene")
+  Command(app, to, "new", "Write a commented scene, or revise one")
       .output("The scene to write, or - for standard output; by default scene.yaml")
       .text("--from", "FILE", to.from,
             "Dive to a saved location, or on from it or a scene; or recover the scene that a video carries")
@@ -165,6 +171,15 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .text("--formula", "NAME", to.formula,
             "Dive into another formula: a name, an expression, or a hybrid of names with commas between")
       .text("--power", "N", to.power, "The formula's power, from 2 to 8")
+      .text("--speed", "N", to.speed,
+            "The mean speed, in doublings a second. With a song or a duration it decides the depth")
+      .text("--mood", "NAME", to.mood, "calm, flowing or driving: the pace, the turning and the drives")
+      .text("--palette", "COLOURS", to.palette,
+            "Colours to keep to, as in navy,gold,white; or a palette's name or file, or a photo")
+      .text("--colour-seed", "N", to.colour_seed, "Other colours on the same route")
+      .text("--revise", "FILE", to.revise, "Start from this scene, and change only what the other options name")
+      .text("--reroll", "N", to.reroll, "With --revise: find other landmarks from the Nth on")
+      .settings()
       .flag("--force", to.force, "Replace the scene if it exists")
       .running();
   Command(app, to, "palettes", "List the built-in palettes, or draw them").output("A .png to draw them in").running();

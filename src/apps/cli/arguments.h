@@ -29,6 +29,7 @@ struct Arguments {
   bool json = false;
 
   Text from, dive, seed, near, duration, look, formula, power, audio, name, route, start;
+  Text speed, mood, palette, colour_seed, revise, reroll;
   int choices = 0;
   int shots = 0;
   bool loop = false;

@@ -73,6 +73,9 @@ RenderSettings::Part parse_part(std::string_view text) {
 /// another part.
 std::string selection_name(const RenderSettings& request) {
   if (request.part) return fmt::format("-part-{}-of-{}", request.part->number, request.part->count);
+  if (request.from || request.to)
+    return fmt::format("-from-{:g}-to-{}", request.from.value_or(0),
+                       request.to ? fmt::format("{:g}", *request.to) : "end");
   if (!request.frames) return "";
   const auto [first, end] = *request.frames;
   return fmt::format("-frames-{}-{}", first, end == max_frames ? "end" : std::to_string(end));
@@ -93,6 +96,8 @@ RenderSettings render_settings_of(const Arguments& arguments) {
                          arguments.cache.value_or(""),
                          option_value("--cache-size", arguments.cache_size, parse_bytes),
                          arguments.plan.value_or("")};
+  request.from = option_value("--from", arguments.from, parse_time);
+  request.to = option_value("--to", arguments.to, parse_time);
   for (const std::string& option : arguments.encoder_options) {
     const std::size_t equals = option.find('=');
     if (equals == 0 || equals == std::string::npos)
@@ -135,7 +140,11 @@ Arguments with_scene(Arguments arguments, Console& console) {
   Path scene = container_of(output) ? output : output.parent_path() / Path(*arguments.audio).filename();
   arguments.scene = scene.replace_extension(".yaml").string();
   static_cast<void>(request_of(arguments));
-  fit_scene_to_song(arguments, scene, console);
+  // These mean something else to `new`, and `render` applies the settings itself.
+  Arguments of_new = arguments;
+  of_new.from.reset();
+  of_new.settings.clear();
+  fit_scene_to_song(of_new, scene, console);
   return arguments;
 }
 

@@ -12,14 +12,15 @@ namespace mandelreel::cli {
 namespace {
 
 DiveSettings dive_settings(const Arguments& arguments, const Path& output) {
-  return {arguments.dive,    arguments.route,     arguments.from,  arguments.name,  arguments.near,
-          arguments.seed,    arguments.formula,   arguments.power, arguments.look,  arguments.audio,
-          arguments.start,   arguments.duration,  arguments.size,  arguments.shots, arguments.loop,
-          arguments.terrain, output.parent_path()};
+  return {arguments.dive,        arguments.route,      arguments.from,   arguments.name,    arguments.near,
+          arguments.seed,        arguments.formula,    arguments.power,  arguments.look,    arguments.audio,
+          arguments.start,       arguments.duration,   arguments.size,   arguments.shots,   arguments.loop,
+          arguments.terrain,     output.parent_path(), arguments.speed,  arguments.mood,    arguments.palette,
+          arguments.colour_seed, arguments.revise,     arguments.reroll, arguments.settings};
 }
 
-std::array<Path, 3> files_named_by(const Arguments& arguments) {
-  return {arguments.from.value_or(""), arguments.audio.value_or(""),
+std::array<Path, 4> files_named_by(const Arguments& arguments) {
+  return {arguments.from.value_or(""), arguments.audio.value_or(""), arguments.palette.value_or(""),
           names_look_file(arguments.look.value_or("")) ? arguments.look.value_or("") : ""};
 }
 
@@ -29,7 +30,7 @@ std::string scene_for(const Arguments& arguments, const Path& output, Console& c
 
 void write_choices(Arguments arguments, Console& console) {
   if (!seed_matters(dive_settings(arguments, "")))
-    throw InputError("--choices compares dives; add --dive, --route or --audio");
+    throw InputError("--choices compares dives; add --dive, --route, --audio or --reroll");
   const Path output = arguments.output.value_or("choices.png");
   if (extension_of(output) != ".png") throw InputError("--choices draws a picture; end the output in .png");
   refuse_to_replace(files_named_by(arguments), output);

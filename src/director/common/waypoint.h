@@ -7,7 +7,7 @@ namespace mandelreel {
 
 /// A view at which a dive, a generated zoom from the whole set, stops.
 struct Waypoint {
-  /// The sight in the view, such as a minibrot. `none` for the end of a dive that is at no such sight.
+  /// The sight in the view, such as a minibrot. `none` for a view of no such sight, as where a pan begins.
   Landmark landmark{};
   Point centre;
   FloatExp height;  ///< The picture's short side, in units of the complex plane.

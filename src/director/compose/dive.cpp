@@ -3,12 +3,14 @@
 #include <fmt/format.h>
 
 #include "base/digest.h"
+#include "director/common/rounding.h"
 #include "director/compose/figure_palettes.h"
 #include "director/compose/landmark_shot.h"
 #include "director/compose/straight_shot.h"
 #include "director/dive/written_dive.h"
 #include "director/route/passed_landmarks.h"
 #include "director/route/route_search.h"
+#include "director/timing/dive_keyframes.h"
 
 namespace mandelreel {
 namespace {
@@ -17,21 +19,6 @@ namespace {
 bool has_landmarks(const Location& place) { return place.formula.capabilities().routes && place.stretch.is_none(); }
 
 View view_at(const Location& place) { return {place.centre, place.zoom.float_exp(), place.rotation}; }
-
-WalkOptions walk_options(const Formula& formula, const DiveStyle& style) {
-  const Size size = style.size.value_or(Size{16, 9});
-  return {formula.power(), static_cast<double>(std::max(size.width, size.height)) / size.short_side()};
-}
-
-/// A waypoint that keeps the view's own rotation.
-Waypoint waypoint_for(const View& view, bool flip, Landmark landmark, const DiveStyle& style) {
-  const double upright = style.size && style.size->height > style.size->width ? 90 : 0;
-  return {.landmark = landmark,
-          .centre = view.centre,
-          .height = view.height(),
-          .direction = (flip ? 1 : -1) * (view.rotation - upright),
-          .stretch = view.stretch};
-}
 
 /// The landmarks on the way to a place, and then the place.
 std::vector<Waypoint> waypoints_to(const Location& place, Landmark ends_on, const DiveStyle& style, Cancel cancel) {
@@ -52,6 +39,33 @@ Dive with_passed_landmarks(Dive dive, const DiveStyle& style, Cancel cancel) {
 }
 
 }  // namespace
+
+WalkOptions walk_options(const Formula& formula, const DiveStyle& style) {
+  const Size size = style.size.value_or(Size{16, 9});
+  return {formula.power(), static_cast<double>(std::max(size.width, size.height)) / size.short_side()};
+}
+
+Waypoint waypoint_for(const View& view, bool flip, Landmark landmark, const DiveStyle& style) {
+  const double upright = style.size && style.size->height > style.size->width ? 90 : 0;
+  return {.landmark = landmark,
+          .centre = view.centre,
+          .height = view.height(),
+          .direction = (flip ? 1 : -1) * (view.rotation - upright),
+          .stretch = view.stretch};
+}
+
+FloatExp depth_for(const DiveStyle& style, const Formula& formula) {
+  const double seconds = style.duration.value();
+  if (!style.speed) return MusicFit::depth_for(seconds, formula, style.mood);
+  const double exponent = *style.speed * (seconds - std::min(final_hold, seconds / 8)) / std::log2(10.0);
+  if (exponent < least_dive_exponent || exponent > most_dive_exponent)
+    throw InputError(
+        {"--speed"},
+        fmt::format(
+            "in {} this reaches 1e{:.1f}, and dives are found from 1e{} to 1e{}; change the speed or the length",
+            describe_duration(seconds), exponent, least_dive_exponent, most_dive_exponent));
+  return floatexp_exp2(exponent * std::log2(10.0));
+}
 
 Dive saved_dive(const Location& place, const DiveStyle& style, Cancel cancel) {
   return with_passed_landmarks(
@@ -92,6 +106,7 @@ Dive found_dive(const DiveRequest& request, const DiveStyle& style, const Contro
   }
   if (request.formula.capabilities().routes) {
     RouteRequest asked{{}, request.seed, request.zoom, walk_options(request.formula, style)};
+    asked.may_end_on_figure = style.any_ending;
     if (request.near) asked.walk.from = view_near(request, control.cancel);
     if (const std::optional<FoundRoute> found = find_route(asked, control))
       return {route_title(found->route, request.seed), {.formula = request.formula}, found->waypoints, request.seed};
@@ -117,12 +132,22 @@ Dive found_dive(const DiveRequest& request, const DiveStyle& style, const Contro
 
 CommentedShot shot_of_dive(const Dive& dive, const DiveStyle& style, const Control& control) {
   DiveStyle own = style;
+  if (style.speed && !style.duration) {
+    const double depth =
+        dive.waypoints.empty() ? std::abs(log2(dive.place.zoom.float_exp())) : dive.waypoints.back().depth();
+    const double travel = std::max(depth / *style.speed, 1.0);
+    own.duration = to_places(travel + std::min(final_hold, travel / 7), 2);
+  }
   std::optional<FigurePalettes> palettes;
   if (takes_spotlight(dive, style)) own.look = &look_named("spotlight");
   // A user who names this look gets its changing palettes too.
-  if (own.look != nullptr && own.look->name == "spotlight") palettes.emplace(dive.seed);
+  if (own.look != nullptr && own.look->name == "spotlight")
+    palettes.emplace(style.colour_seed.value_or(dive.seed), style.palette.get());
   FigurePalettes* const chooser = palettes ? &*palettes : nullptr;
-  return dive.waypoints.empty() ? straight_shot(dive, own, chooser) : landmark_shot(dive, own, chooser, control);
+  CommentedShot scene =
+      dive.waypoints.empty() ? straight_shot(dive, own, chooser) : landmark_shot(dive, own, chooser, control);
+  if (style.music_fit != nullptr) scene.shot.video.fade.out = style.music_fit->closing_fade(scene.shot.duration());
+  return scene;
 }
 
 }  // namespace mandelreel

@@ -8,7 +8,7 @@
 
 #include "director/common/waypoint.h"
 #include "director/dive/autopilot.h"
-#include "director/route/route.h"
+#include "director/route/route_walker.h"
 #include "director/timing/music_fit.h"
 #include "io/import/location.h"
 #include "scene/format/writer.h"
@@ -39,7 +39,21 @@ struct DiveStyle {
   const MusicFit* music_fit = nullptr;  ///< The song that the dive follows, if any.
   std::optional<Size> size{};           ///< The video's size, in pixels.
   bool terrain = false;                 ///< Whether the fractal is drawn as 3D ground, under a tilted camera.
+  Mood mood = Mood::flowing;
+  std::optional<double> speed{};               ///< The mean speed in doublings a second, where there is no `duration`.
+  std::shared_ptr<const Palette> palette{};    ///< If set, the colours to keep to.
+  std::optional<std::uint64_t> colour_seed{};  ///< If set, chooses the palettes in place of the dive's seed.
+  bool any_ending = false;                     ///< Whether a composed route may end on a figure, and not on a minibrot.
 };
+
+/// The zoom that a dive reaches in the style's duration, which must be set, at its speed or else at its mood's.
+FloatExp depth_for(const DiveStyle& style, const Formula& formula);
+
+/// A waypoint that keeps a view's own rotation. `flip` says that the imaginary axis points down.
+Waypoint waypoint_for(const View& view, bool flip, Landmark landmark, const DiveStyle& style);
+
+/// The options for finding a route in a formula, with its landmarks framed for the style's size.
+WalkOptions walk_options(const Formula& formula, const DiveStyle& style);
 
 /// A dive to a saved place, which stops at any landmarks that it passes.
 Dive saved_dive(const Location& place, const DiveStyle& style, Cancel cancel);

@@ -13,21 +13,29 @@ namespace mandelreel {
 /// back soon.
 class FigurePalettes {
  public:
-  explicit FigurePalettes(std::uint64_t seed) : chance_(seed, UINT64_MAX - 1) {}
+  /// If `kept` is not null, the palettes are made of its colours. Otherwise they are the built-in ones.
+  explicit FigurePalettes(std::uint64_t seed, const Palette* kept = nullptr);
 
   /// Whether the next palette's figure is light or dark. A fade between the two kinds passes through a picture of
   /// little contrast, so a long fade keeps the `same`. Fine dark detail on a light ground looks pale, so a long way is
   /// `light`.
-  enum class Tone { same, light, either };
+  enum class Tone { same, light, dark, either };
   std::shared_ptr<const Palette> next(Tone tone);
+
+  /// Decides by chance whether a light figure is to become a dark one as the camera reaches it.
+  bool turns_dark() { return tone_of(*recent_.front()) == Tone::light && chance_.happens(0.35); }
+
+  /// `light` or `dark`, for a palette that runs from the ground to the figure.
+  static Tone tone_of(const Palette& palette);
 
  private:
   Chance chance_;
-  std::deque<const BuiltinPalette*> recent_;  ///< The latest comes first.
+  std::vector<std::shared_ptr<const Palette>> choices_;
+  std::deque<std::shared_ptr<const Palette>> recent_;  ///< The latest comes first.
 };
 
-/// Whether the director chooses a dive's colours, and chooses `spotlight`. It does not if the style names a look or has
-/// terrain, if the dive's place has saved colours, or if its formula is typed as an expression.
+/// Whether the director chooses a dive's colours, and chooses `spotlight`. It does not if the style names a look, if
+/// the dive's formula is typed as an expression, or if its place has saved colours and the style asks for no others.
 bool takes_spotlight(const Dive& dive, const DiveStyle& style);
 
 }  // namespace mandelreel

@@ -49,8 +49,8 @@ void close_colours(Colouring& colouring, const EndlessZoom& loop, const Look* lo
   }
 }
 
-/// The run of whole bars whose length is nearest to `seconds`. Unless `music.start` is set, the run begins at the
-/// song's most energetic section if there is room.
+/// The run of 1, 2, 4 or more bars whose length is nearest to `seconds`. Unless `music.start` is set, the run begins at
+/// the song's most energetic section if there is room.
 TimeSpan whole_bars(const Music& music, double seconds) {
   const std::vector<double>& bars = music.song->bars();
   const auto from = [&](double time) { return std::ranges::lower_bound(bars, time - 0.05); };
@@ -63,8 +63,10 @@ TimeSpan whole_bars(const Music& music, double seconds) {
     const double liveliest = std::ranges::max(music.song->sections(), {}, &SongSection::energy).time;
     if (liveliest + seconds < bars.back()) first = std::min(from(liveliest), bars.end() - 2);
   }
-  return {*first, *std::ranges::min_element(first + 1, bars.end(), {},
-                                            [&](double bar) { return std::abs(bar - *first - seconds); })};
+  const auto misfit = [&](std::ptrdiff_t count) { return std::abs(std::log((first[count] - *first) / seconds)); };
+  std::ptrdiff_t count = 1;
+  while (2 * count < bars.end() - first && misfit(2 * count) < misfit(count)) count *= 2;
+  return {*first, first[count]};
 }
 
 /// How long some whole bars last, in seconds. A bar is found to within a few milliseconds, which would be heard at each
@@ -99,7 +101,7 @@ double fit_to_bars(Shot& shot, double seconds, const DiveStyle& style, const Con
   const TimeSpan bars = whole_bars(shot.music, seconds);
   const double length = steady_length(shot.music.song->bars(), bars);
   if (style.duration && std::abs(length - seconds) > 0.05)
-    control.notify(fmt::format("the loop lasts {:.2f} s, which is a whole number of bars", length));
+    control.notify(fmt::format("the loop lasts {:.2f} s, which is a power of two of bars", length));
   const double fps = rate_that_fits(length);
   shot.video.fps = parse_frame_rate(fmt::format("{:.5g}", fps));
   shot.music.start = to_places(bars.from, 3);
@@ -112,10 +114,11 @@ double fit_to_bars(Shot& shot, double seconds, const DiveStyle& style, const Con
 }  // namespace
 
 CommentedShot loop_shot(const EndlessZoom& loop, const DiveStyle& style, const Control& control) {
-  double seconds = style.duration.value_or(std::ceil(std::max(std::log2(loop.factor) / loop_doublings_per_second,
-                                                              std::abs(loop.rotation) / loop_degrees_per_second) *
-                                                     5) /
-                                           5);
+  const double doublings = std::log2(loop.factor);
+  const double usual =
+      std::max(doublings / loop_doublings_per_second, std::abs(loop.rotation) / loop_degrees_per_second) /
+      pace_of(style.mood);
+  double seconds = style.duration.value_or(std::ceil((style.speed ? doublings / *style.speed : usual) * 5) / 5);
   CommentedShot scene = opening_shot({}, style);
   scene.title = fmt::format(
       "An endless zoom, around a Misiurewicz point of preperiod {} and period {}.\n"

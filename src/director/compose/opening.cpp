@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "colour/palette/builtin_palettes.h"
+#include "director/common/chance.h"
 #include "director/common/rounding.h"
 #include "fractal/formula/named_steps.h"
 #include "scene/format/location_shot.h"
@@ -53,6 +54,8 @@ CommentedShot opening_shot(const Location& place, const DiveStyle& style) {
   key.view = {formula.as<Power>() != nullptr && formula.power() != 2 ? Point{} : home_of(formula),
               key.exact_zoom.float_exp()};
   colour_opening(opening, place, style);
+  if (style.colour_seed && style.look == nullptr) key.colouring.colours = repeating_palette(*style.colour_seed);
+  if (style.palette) key.colouring.colours = style.palette;
 
   shot.video.size = style.size.value_or(usual_size);
   opening.remarks["size"] = "";
@@ -71,6 +74,11 @@ CommentedShot opening_shot(const Location& place, const DiveStyle& style) {
 
 Keyframe& append_keyframe(Shot& shot, double time, const Decimal& zoom) {
   return shot.keyframes.emplace_back(shot.keyframes.back().followed_at(time, zoom));
+}
+
+std::shared_ptr<const Palette> repeating_palette(std::uint64_t seed) {
+  const std::vector<std::string_view> names = words(repeating_palette_names);
+  return palette_named(names[Chance(seed, UINT64_MAX - 3).below(names.size())]);
 }
 
 std::shared_ptr<const Palette> palette_named(std::string_view name) {

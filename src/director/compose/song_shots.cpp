@@ -76,10 +76,12 @@ CommentedFilm song_film(int count, std::uint64_t seed, const std::optional<Formu
   const std::vector<double> starts = shot_starts(music, duration, count);
   Chance chance(seed, UINT64_MAX - 2);
   const std::size_t first_formula = chance.below(5);
-  const std::vector<const Look*> order = shuffled_looks(chance);
+  Chance colour_chance = style.colour_seed ? Chance(*style.colour_seed) : chance;
+  const std::vector<const Look*> order = shuffled_looks(colour_chance);
   CommentedFilm film{opening_shot({}, style)};
   film.whole.title = fmt::format("{} dives that follow a song, found with seed {}.", count, seed);
   film.whole.shot.video.duration = to_digits(duration, 8);
+  film.whole.shot.video.fade.out = style.music_fit->closing_fade(duration);
   for (int i = 0; i < count; ++i) {
     const auto number = static_cast<std::size_t>(i);
     const double end = i + 1 < count ? starts[number + 1] + dissolve_at(music, starts[number + 1]) : duration;
@@ -91,7 +93,8 @@ CommentedFilm song_film(int count, std::uint64_t seed, const std::optional<Formu
     if (style.look == nullptr && i % 2 != 0) own.look = order[number / 2 % order.size()];
     own.music_fit = &own_fit;
     const Formula iterated = formula.value_or(formula_of_shot(i, first_formula));
-    const DiveRequest request{MusicFit::depth_for(*own.duration, iterated), seed + number, std::nullopt, iterated};
+    if (style.colour_seed) own.colour_seed = *style.colour_seed + number;
+    const DiveRequest request{depth_for(own, iterated), seed + number, std::nullopt, iterated};
     film.shots.push_back(shot_of_dive(found_dive(request, own, control), own, control));
     film.shots.back().shot.dissolve = i > 0 ? dissolve_at(music, starts[number]) : 0;
   }

@@ -6,9 +6,10 @@
 
 namespace mandelreel {
 
-std::string starter_scene(const Look* look, bool terrain) {
-  const CommentedShot opening = opening_shot({}, {.look = look, .terrain = terrain});
-  return fmt::format(R"(# A Mandelreel scene. Only 'keyframes' is required.
+std::string starter_scene(const DiveStyle& style) {
+  const CommentedShot opening = opening_shot({}, style);
+  return fmt::format(
+      R"(# A Mandelreel scene. Only 'keyframes' is required.
 #   mandelreel preview scene.yaml     a contact sheet, in seconds
 #   mandelreel render scene.yaml      the video
 version: 1
@@ -27,8 +28,8 @@ video:
     # rotation: 90   # degrees anticlockwise
     # palette: ice   # colours change between keyframes too
 )",
-                     colouring_lines(opening),
-                     terrain ? fmt::format("    tilt: {}         # degrees from straight down\n", cruising_tilt) : "");
+      colouring_lines(opening),
+      style.terrain ? fmt::format("    tilt: {}         # degrees from straight down\n", cruising_tilt) : "");
 }
 
 }  // namespace mandelreel

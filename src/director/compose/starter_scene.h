@@ -1,11 +1,11 @@
 #pragma once
 
-#include "scene/format/looks.h"
+#include "director/compose/dive.h"
 
 namespace mandelreel {
 
-/// The short example scene that `mandelreel new` writes when it is not asked to generate a zoom. `look` is a preset
-/// colouring, or null. With `terrain` the fractal is drawn as 3D ground.
-std::string starter_scene(const Look* look, bool terrain);
+/// The short example scene that `mandelreel new` writes when it is not asked to generate a zoom. It takes the style's
+/// colours and terrain.
+std::string starter_scene(const DiveStyle& style);
 
 }  // namespace mandelreel

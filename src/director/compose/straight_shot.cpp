@@ -6,7 +6,6 @@
 namespace mandelreel {
 namespace {
 
-constexpr double dive_doublings_per_second = 1.5;
 /// The last doublings go at half the speed, so that the destination can be taken in.
 constexpr double landing_doublings = 4;
 constexpr double end_hold = 2;             ///< Seconds for which the last view is held.
@@ -62,7 +61,7 @@ CommentedShot straight_shot(const Dive& dive, const DiveStyle& style, FigurePale
   const double doublings = std::abs(log2(place.zoom.float_exp()));
   const bool lands = log2(place.zoom.float_exp()) > 3 * landing_doublings;
   const double travel =
-      std::clamp((doublings + (lands ? landing_doublings : 0)) / dive_doublings_per_second, 3.0, longest_travel);
+      std::clamp((doublings + (lands ? landing_doublings : 0)) / mean_speed_of(style.mood), 3.0, longest_travel);
   const double total = style.duration.value_or(std::ceil(travel) + end_hold);
   const double arrival = total - std::min(style.music_fit != nullptr ? end_hold / 4 : end_hold, total / 8);
 
@@ -93,7 +92,7 @@ CommentedShot straight_shot(const Dive& dive, const DiveStyle& style, FigurePale
                         dive.unskews ? place.rotation : 0};
     add(cruise.time.from, Decimal(floatexp_exp2(landing_doublings), 3), cruising_tilt);
     if (style.music_fit != nullptr)
-      add_section_keyframes(scene, cruise, style.look != nullptr || place.palette, palettes);
+      add_section_keyframes(scene, cruise, style.look != nullptr || place.palette || style.palette, palettes);
     add(cruise.time.to, Decimal(place.zoom.float_exp() * std::exp2(-landing_doublings), 3), cruising_tilt)
         .view.rotation = place.rotation;
     if (palettes != nullptr && style.music_fit == nullptr)

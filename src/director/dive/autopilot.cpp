@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "director/common/chance.h"
+#include "director/common/search_budget.h"
 #include "director/dive/minibrot_search.h"
 
 namespace mandelreel {
@@ -27,8 +28,8 @@ class DiveSearch {
       : strategy_(std::move(strategy)), control_(control), goal_(goal), chance_(chance), host_period_(host_period) {}
 
   /// Searches down from `view`. Later attempts allow a larger miss in depth, since a point may have no minibrot at the
-  /// goal's.
-  std::optional<Framing> run(View view, int attempt) {
+  /// goal's. It gives up once the budget is spent.
+  std::optional<Framing> run(View view, int attempt, SearchBudget& budget) {
     reached_ = host_period_ > 0 ? log2(view.zoom) : 0;
     const double start = log2(view.zoom);
     const double tolerance = std::max(2.0, goal_ * SearchStrategy::depth_tolerance) * (1 + attempt * 0.25);
@@ -37,6 +38,8 @@ class DiveSearch {
     CoarseView coarse = coarse_at(view);
     std::vector<std::pair<View, double>> trail;  // The views above, each with the depth reached there.
     for (int misses = 0, retreats = 0;;) {
+      if (budget.is_spent()) return std::nullopt;
+      budget.spend(SearchStrategy::steps_of_a_try(coarse));
       if (misses >= SearchStrategy::tries_at_a_view) {
         if (trail.size() < 3 || ++retreats > SearchStrategy::most_retreats) return std::nullopt;
         trail.resize(trail.size() - chance_.below(3));
@@ -166,6 +169,9 @@ class DiveSearch {
 /// The user is warned if a dive ends at less than this share of the doublings asked for.
 constexpr double least_share_of_depth = 0.9;
 
+/// The budget of one stage of the search for a dive of `goal` doublings.
+SearchBudget budget_for(double goal) { return SearchBudget(3e6 * std::max(1.0, std::pow(goal / 300, 2))); }
+
 /// The closest view about a point that has some of the boundary in it.
 View closest_view_with_detail(const Point& point, double goal, const auto& strategy) {
   for (FloatExp radius = std::max(typed_radius(point), floatexp_exp2(-goal * 0.4));;
@@ -182,12 +188,18 @@ Framing fly_through(const auto& strategy, const DiveRequest& request, const Cont
   const double goal = log2(request.zoom);
   Chance chance(request.seed);
   DiveSearch search(goal, chance, strategy, control);
+  SearchBudget budget = budget_for(goal);
   for (int attempt = 0; attempt < most_attempts; ++attempt) {
+    // In a costly place the search soon settles for less.
+    if (budget.is_spent()) {
+      attempt = std::min(attempt * 3 / 2 + 4, most_attempts - 1);
+      budget = budget_for(goal);
+    }
     // Later attempts start wider.
     const double shallow = goal * std::pow(0.95, attempt);
     View start = request.near ? closest_view_with_detail(*request.near, shallow, strategy) : search.valley();
     start.zoom = std::min(start.zoom, std::max(floatexp_exp2(goal * 0.4 - 1), request.near ? start.zoom : FloatExp(1)));
-    const std::optional<Framing> found = search.run(start, attempt);
+    const std::optional<Framing> found = search.run(start, attempt, budget);
     if (!found) continue;
     if (const double away = request.near ? abs(found->view.centre - *request.near).narrow() : 0;
         away > widest_near_radius / 2)
@@ -206,7 +218,7 @@ Framing fly_through(const auto& strategy, const DiveRequest& request, const Cont
 /// A minibrot at each depth of `goals`, in doublings, each found from the one before. Empty if any is not found within
 /// a few attempts.
 std::vector<Framing> chain_of_minibrots(const std::vector<double>& goals, const DiveRequest& request, Chance& chance,
-                                        const Control& control) {
+                                        SearchBudget& budget, const Control& control) {
   constexpr int attempts_at_a_minibrot = 6;
   const FoldedSearch strategy{request.formula, control.cancel};
   std::vector<Framing> minibrots;
@@ -217,7 +229,7 @@ std::vector<Framing> chain_of_minibrots(const std::vector<double>& goals, const 
                                           : search.valley();
     std::optional<Framing> found;
     for (int attempt = 0; attempt < attempts_at_a_minibrot && !found; ++attempt)
-      found = search.run(start, goal == goals.back() ? attempt / 2 : attempt * 2);
+      found = search.run(start, goal == goals.back() ? attempt / 2 : attempt * 2, budget);
     if (!found || log2(found->view.zoom / start.zoom) < least_doublings_between_minibrots) return {};
     minibrots.push_back(*found);
   }
@@ -237,9 +249,11 @@ std::vector<Framing> find_dive_past_minibrots(const DiveRequest& request, const 
     const double first = std::min(goal / std::pow(depth_ratio, passed), deepest_first_minibrot * (3 - passed));
     std::vector<double> goals{first, goal};
     if (passed == 2) goals.insert(goals.begin() + 1, std::sqrt(first * goal));
-    for (int chain = 0; chain < chains_tried && first > least_doublings_between_minibrots + 2; ++chain) {
+    SearchBudget budget = budget_for(goal);
+    for (int chain = 0; chain < chains_tried && !budget.is_spent() && first > least_doublings_between_minibrots + 2;
+         ++chain) {
       Chance chance(request.seed, static_cast<std::uint64_t>(chains_tried * passed + chain));
-      std::vector<Framing> minibrots = chain_of_minibrots(goals, request, chance, control);
+      std::vector<Framing> minibrots = chain_of_minibrots(goals, request, chance, budget, control);
       if (!minibrots.empty()) return minibrots;
     }
   }

@@ -29,6 +29,8 @@ struct QuadraticSearch {
 
   /// The zoom that frames a minibrot, in doublings.
   static double depth_of(const Nucleus& nucleus) { return -log2(abs(nucleus.size)); }
+  /// What one try from a view takes from the `SearchBudget`. This search is short, and needs no bound.
+  static double steps_of_a_try(const CoarseView& /*around*/) { return 0; }
   static View unskewed(const View& view) { return view; }
   static bool is_dead_end(const CoarseView& /*coarse*/, int /*attempt*/) { return false; }
 
@@ -68,6 +70,7 @@ struct FoldedSearch {
   Cancel cancel;
 
   static double depth_of(const FoldedMinibrot& minibrot) { return -log2(minibrot.size()); }
+  static double steps_of_a_try(const CoarseView& around) { return 2000 + 10 * around.quantile(0.99); }
 
   /// Whether a view is mostly inside the set, or much of its detail is finer than a film's samples. Deeper views are
   /// then no clearer.

@@ -3,10 +3,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <climits>
+
 #include "base/text.h"
-#include "director/compose/dive.h"
+#include "director/compose/landmark_shot.h"
 #include "director/route/route_search.h"
-#include "director/timing/dive_keyframes.h"
 #include "scene/edit/edit.h"
 
 namespace mandelreel {
@@ -17,6 +18,19 @@ constexpr double closer = 4;
 constexpr double shallowest_path = 1e6;
 constexpr double deepest_path = 1e100;
 constexpr double shortest_path_seconds = 5;
+
+/// A scene's text without the titles of legs that come after a line, counted from 1, and the blank lines above them.
+std::string without_titles(const std::string& text, int last_line) {
+  std::vector<std::string_view> lines;
+  for (int number = 0; const std::string_view line : split(text, '\n')) {
+    if (++number <= last_line || !is_leg_title(trim(line))) {
+      lines.push_back(line);
+    } else if (!lines.empty() && trim(lines.back()).empty()) {
+      lines.pop_back();
+    }
+  }
+  return fmt::format("{}", fmt::join(lines, "\n"));
+}
 
 }  // namespace
 
@@ -37,25 +51,39 @@ std::vector<Waypoint> way_to_landmark(const Shot& scene, const View& view, const
   }
 }
 
+std::string with_dive_after(const SceneText& scene, std::size_t start, const std::vector<DiveKeyframe>& dive) {
+  Edit edit(scene);
+  for (std::size_t i = edit.views.size() - 1; i > start; --i) {
+    edit.pin_location(i);
+    edit.yaml.remove_item("keyframes", i);
+  }
+  edit.views.resize(start + 1);
+  const int last_line = edit.yaml.top().find("keyframes")->items.back()->place.line;
+  edit.yaml =
+      YamlText(without_titles(edit.yaml.text(), scene.shot ? INT_MAX : last_line), scene.path.string(), scene.shot);
+  Shot shot = edit.before;
+  shot.keyframes.resize(start + 1);
+  for (const DiveKeyframe& key : std::span(dive).subspan(1)) {
+    const std::size_t index = shot.keyframes.size();
+    shot.keyframes.push_back(key.keyframe);
+    Entries entries = keyframe_entries(shot, index);
+    for (auto& entry : entries) entry.second = replace_all(entry.second, "\n", " ");
+    edit.yaml.insert_item("keyframes", index, entries);
+    edit.views.push_back(TypedView::of(key.keyframe));
+  }
+  edit.yaml.set_in_keyframe(start, "ease", std::string(word_for(ease_names, dive.front().keyframe.ease)));
+  edit.yaml.remove_from_keyframe(start, "travel");
+  return edit.finish();
+}
+
 std::string dive_on(const SceneText& scene, double time, const TypedView& view,
                     const std::vector<Waypoint>& waypoints) {
   SceneText cut = scene.with(put_keyframe(scene, time, view));
   const std::vector<Keyframe> keys = Edit(cut).before.keyframes;
   for (std::size_t i = keys.size() - 1; keys[i].time > time + same_time; --i) cut.text = delete_keyframe(cut, i);
-
-  Edit edit(cut);
-  Shot shot = edit.before;
-  const std::size_t start = shot.keyframes.size() - 1;
+  const Shot shot = Edit(cut).before;
   const std::vector<double> times = waypoint_times(waypoints, log2(view.zoom.float_exp()), std::nullopt);
-  const std::vector<DiveKeyframe> dive = dive_keyframes(shot.keyframes.back(), waypoints, times, shot.video, false);
-  for (const DiveKeyframe& key : std::span(dive).subspan(1)) {
-    const std::size_t index = shot.keyframes.size();
-    shot.keyframes.push_back(key.keyframe);
-    edit.yaml.insert_item("keyframes", index, keyframe_entries(shot, index));
-    edit.views.push_back(TypedView::of(key.keyframe));
-  }
-  edit.yaml.set_in_keyframe(start, "ease", std::string(word_for(ease_names, dive.front().keyframe.ease)));
-  return edit.finish();
+  return with_dive_after(cut, shot.keyframes.size() - 1, dive_keyframes(shot.keyframes.back(), waypoints, times, shot));
 }
 
 Shot new_path_for(const Shot& scene, std::uint64_t seed, const Control& control) {

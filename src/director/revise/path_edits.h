@@ -3,7 +3,7 @@
 // take seconds.
 
 #include "base/control.h"
-#include "director/common/waypoint.h"
+#include "director/timing/dive_keyframes.h"
 #include "scene/edit/scene_edits.h"
 
 namespace mandelreel {
@@ -16,6 +16,10 @@ std::vector<Waypoint> way_to_landmark(const Shot& scene, const View& view, const
 /// Returns the scene's text with `view` as the keyframe at `time`, in seconds from the shot's start, and any later
 /// keyframes replaced by a dive that stops at the waypoints.
 std::string dive_on(const SceneText& scene, double time, const TypedView& view, const std::vector<Waypoint>& waypoints);
+
+/// Returns the scene's text with the keyframes after `start` replaced by a dive's, whose first stands for that one.
+/// Comments between the old keyframes stay, but for the director's own titles.
+std::string with_dive_after(const SceneText& scene, std::size_t start, const std::vector<DiveKeyframe>& dive);
 
 /// A new dive in the scene's formula, about as deep and as long as the scene's present path.
 Shot new_path_for(const Shot& scene, std::uint64_t seed, const Control& control);

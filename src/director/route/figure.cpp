@@ -83,10 +83,50 @@ Figure::Node Figure::neck(double nearest, double furthest) const {
   return *best.second;
 }
 
+Outline Figure::outline_at(const Node& picked) const {
+  constexpr std::size_t most_points = 1500;
+  std::vector<Complex> points;
+  for (const Node& node : std::span(nodes_).first(std::min(nodes_.size(), most_points)))
+    points.push_back(node.at - picked.at);
+  return Outline::of_roots(points, power_);
+}
+
+Figure::Node Figure::best_for(MoveKind shape, Chance& chance) const {
+  constexpr int candidates = 24;
+  constexpr std::size_t prominent = 500;
+  // A figure that covers more of its disc than this is a blob.
+  constexpr double fullest = 0.4;
+  std::pair<double, Node> best{-HUGE_VAL, tip()};
+  for (int i = 0; i < candidates; ++i) {
+    const Node node = i == 0 ? tip() : nodes_[chance.below(std::min(nodes_.size(), prominent))];
+    if (abs(node.at) < 0.12 * radius_) continue;
+    const Outline outline = outline_at(node);
+    double novelty = 0.5;
+    for (const Outline& earlier : outlines_) novelty = std::min(novelty, outline.distance_to(earlier));
+    const auto& outer = outline.arms[Outline::bands - 2];
+    const double likeness = shape == MoveKind::cross   ? outer[1] - outer[0]
+                            : shape == MoveKind::curve ? outline.bend / 2
+                                                       : 0;
+    const double merit = likeness + novelty - 2 * std::max(0.0, outline.fill - fullest) + chance.between(0, 0.1);
+    if (merit > best.first) best = {merit, node};
+  }
+  return best.second;
+}
+
+Figure::Node Figure::node_away_from(const ComplexExp& offset, const FloatExp& distance) const {
+  const Complex from = (offset / unit_).narrow();
+  const double wanted = (distance / abs(unit_)).narrow();
+  return std::ranges::max(nodes_, {}, [&](const Node& node) {
+    return 0.05 * std::log2(node.reach) - std::abs(abs(node.at - from) / wanted - 1);
+  });
+}
+
 // A morph at the tip puts two figures end to end, which makes a thinner figure. A morph at a neck makes four arms meet
 // there.
 Figure::Node Figure::pick(MoveKind shape, int index, int count, Chance& chance) const {
   const int thinning = count > 4 ? 2 : count > 1 ? 1 : 0;
+  if (shape > MoveKind::evolution)
+    return shape == MoveKind::cross && index == 0 && count > 1 ? tip() : best_for(shape, chance);
   if (shape == MoveKind::line || (shape == MoveKind::tree ? index < thinning : index % 2 == 0)) return tip();
   const double nearest = shape == MoveKind::tree ? chance.between(0.2, 0.35) : chance.between(0.12, 0.2);
   return neck(nearest, nearest + 0.25);
@@ -101,7 +141,10 @@ Figure Figure::morphed(const Node& picked, const ComplexExp& size) const {
   for (const Node& node : nodes_) {
     if (abs(node.at - picked.at) > picked.reach / 4) add_roots(node, node.at - picked.at, power_, finer, add);
   }
-  return {std::move(images), unit, power_};
+  Figure doubled(std::move(images), unit, power_);
+  doubled.outlines_ = outlines_;
+  doubled.outlines_.push_back(outline_at(picked));
+  return doubled;
 }
 
 Figure::Fit Figure::fit(double aspect) const {

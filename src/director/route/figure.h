@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "director/common/chance.h"
+#include "director/route/outline.h"
 #include "director/route/route.h"
 #include "fractal/search/nucleus.h"
 
@@ -31,6 +32,9 @@ class Figure {
   /// The figure that appears around the nucleus at `picked`. `size` is the `Nucleus::size` of its minibrot.
   [[nodiscard]] Figure morphed(const Node& picked, const ComplexExp& size) const;
 
+  /// A prominent node at about `distance` from the point at `offset`. Both are in units of the plane.
+  [[nodiscard]] Node node_away_from(const ComplexExp& offset, const FloatExp& distance) const;
+
   /// `offset_of`, `reach_of` and `radius` are in units of the complex plane.
   [[nodiscard]] ComplexExp offset_of(const Node& node) const { return unit_ * ComplexExp(node.at); }
   [[nodiscard]] FloatExp reach_of(const Node& node) const { return abs(unit_) * node.reach; }
@@ -49,9 +53,14 @@ class Figure {
   /// The node at the narrowest place between two distances from the centre, as shares of the radius.
   [[nodiscard]] Node neck(double nearest, double furthest) const;
 
-  std::vector<Node> nodes_;
-  ComplexExp unit_;
+  /// Of several nodes, the one whose morph has the most of `shape`, and is least like the figures before.
+  [[nodiscard]] Node best_for(MoveKind shape, Chance& chance) const;
+  /// The outline of the morph at a node.
+  [[nodiscard]] Outline outline_at(const Node& picked) const;
 
+  std::vector<Node> nodes_;
+  std::vector<Outline> outlines_;  ///< Those of the morphs that led here, of which this figure is the last.
+  ComplexExp unit_;
   int power_;
   double radius_ = 0;
 };

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "director/route/plot.h"
+
 namespace mandelreel {
 
 namespace {
@@ -9,6 +11,10 @@ namespace {
 constexpr int attempts_at_a_route = 12;
 /// Each morph doubles the period, and so the cost of every later frame.
 constexpr int most_composed_morphs = 6;
+/// A route with room for fewer morphs than this gives up its spirals and further minibrots first.
+constexpr int least_rich_morphs = 2;
+/// The steps of orbits that the search for a composed route may take, for each doubling of its depth.
+constexpr double steps_for_a_doubling = 60'000;
 /// The share of the depth asked for, in doublings, by which a route's end may miss it.
 constexpr double depth_tolerance = 0.02;
 
@@ -20,24 +26,17 @@ struct Candidate {
 
 class RouteSearch {
  public:
-  RouteSearch(const RouteRequest& request, Route route, const Control& control)
-      : request_(request), route_(std::move(route)), control_(control) {}
+  RouteSearch(const RouteRequest& request, Route route, SearchBudget& budget, const Control& control)
+      : request_(request), route_(std::move(route)), budget_(budget), control_(control) {}
 
   /// The route's waypoints. Nothing if every attempt fails, or ends far from the zoom asked for.
   std::optional<std::vector<Waypoint>> run(int attempts) {
     for (int attempt = 0; attempt < attempts; ++attempt) {
-      try {
-        const Candidate candidate = request_.zoom ? fitted(attempt) : Candidate{static_cast<std::uint64_t>(attempt)};
-        if (request_.zoom && candidate.depth > goal() * (1 + 2 * depth_tolerance) + 1) continue;
-        std::vector<Waypoint> waypoints = walk(candidate, false);
-        // A nucleus other than the one predicted may lead much deeper.
-        if (!request_.zoom ||
-            std::abs(waypoints.back().depth() - goal()) < goal() * std::min(0.05 + 0.01 * attempt, 0.08) + 2)
-          return waypoints;
-        least_depth_ = std::min(least_depth_, waypoints.back().depth());
-      } catch (const MoveFailed& failure) {
-        failure_ = failure;
-      }
+      // One unlucky attempt must leave some of the budget for others.
+      const double allowed = budget_.left() / 3;
+      attempt_budget_ = SearchBudget(allowed);
+      if (std::optional<std::vector<Waypoint>> waypoints = try_once(attempt)) return waypoints;
+      budget_.spend(allowed - attempt_budget_.left());
     }
     return std::nullopt;
   }
@@ -60,11 +59,27 @@ class RouteSearch {
  private:
   [[nodiscard]] double goal() const { return log2(request_.zoom.value_or(FloatExp(1))); }
 
-  [[nodiscard]] std::vector<Waypoint> walk(const Candidate& candidate, bool predicts) const {
+  std::optional<std::vector<Waypoint>> try_once(int attempt) {
+    try {
+      const Candidate candidate = request_.zoom ? fitted(attempt) : Candidate{static_cast<std::uint64_t>(attempt)};
+      if (request_.zoom && candidate.depth > goal() * (1 + 2 * depth_tolerance) + 1) return std::nullopt;
+      std::vector<Waypoint> waypoints = walk(candidate, false);
+      // A nucleus other than the one predicted may lead much deeper.
+      if (!request_.zoom ||
+          std::abs(waypoints.back().depth() - goal()) < goal() * std::min(0.05 + 0.01 * attempt, 0.08) + 2)
+        return waypoints;
+      least_depth_ = std::min(least_depth_, waypoints.back().depth());
+    } catch (const MoveFailed& failure) {
+      failure_ = failure;
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::vector<Waypoint> walk(const Candidate& candidate, bool predicts) {
     WalkOptions options = request_.walk;
     options.descent = candidate.descent;
     options.predicts_end = predicts;
-    return walk_route(route_, options, Chance(request_.seed, candidate.stream), control_);
+    return walk_route(route_, options, Chance(request_.seed, candidate.stream), attempt_budget_, control_);
   }
 
   /// By how many morphs a route that the seed composed would be too slow to render for its depth. Each morph about
@@ -106,59 +121,38 @@ class RouteSearch {
 
   const RouteRequest& request_;
   Route route_;
+  SearchBudget& budget_;
+  SearchBudget attempt_budget_{0};
   const Control& control_;
   std::optional<MoveFailed> failure_;
   double least_depth_ = HUGE_VAL;
   double least_surplus_ = HUGE_VAL;
 };
 
-/// Composes a route from the seed. A minibrot's surroundings repeat the motifs of the way to it, so the route crosses
-/// to another region at each minibrot.
-Route composed(const RouteRequest& request, int morphs) {
-  using enum MoveKind;
-  constexpr std::array openings{seahorses, antenna, elephants, needle, triple_spirals, sceptres};
-  constexpr std::array valleys{elephants, seahorses, triple_spirals, sceptres};
-  constexpr std::array shapes{tree, line, evolution, tree};
-  Chance chance(request.seed, UINT64_MAX);
-  const MoveKind opening = openings[request.seed % openings.size()];
-  const std::size_t first_valley = chance.below(valleys.size());
-  const MoveKind valley = valleys[(first_valley + (valleys[first_valley] == opening ? 1 : 0)) % valleys.size()];
-  const MoveKind shape = shapes[chance.below(shapes.size())];
-  const bool twists = chance.happens(0.5) && morphs > 2;
-  Route route;
-  if (!request.walk.from) {
-    route.push_back({opening});
-    if (twists && opening != needle) route.push_back({spiral});
-    route.push_back({minibrot});
-    // Minibrots on bare filaments have low periods, which leaves room for a second.
-    if (morphs > 3 && chance.happens(0.5) && (opening == needle || opening == antenna))
-      route.insert(route.end(), {{opening == needle ? antenna : needle}, {minibrot}});
-  }
-  if (request.walk.from && !request.starts_at_a_place) route.push_back({minibrot});
-  route.insert(route.end(), {{valley}, {julia}});
-  // Further morphs of a line would look alike.
-  constexpr int longest_line = 3;
-  if (morphs > 0) route.push_back({shape, shape == line ? std::min(morphs, longest_line) : morphs});
-  if (shape == line && morphs > longest_line) route.push_back({tree, morphs - longest_line});
-  route.push_back({minibrot});
-  return route;
-}
-
 }  // namespace
 
 std::optional<FoundRoute> find_route(const RouteRequest& request, const Control& control) {
   if (!request.route.empty()) {
-    RouteSearch search(request, request.route, control);
+    SearchBudget unlimited(1e18);
+    RouteSearch search(request, request.route, unlimited, control);
     std::optional<std::vector<Waypoint>> waypoints = search.run(attempts_at_a_route);
     if (!waypoints) search.refuse();
     return FoundRoute{request.route, std::move(*waypoints)};
   }
-  for (int morphs = most_composed_morphs; morphs >= 0;) {
-    const Route route = composed(request, morphs);
-    RouteSearch search(request, route, control);
-    if (std::optional<std::vector<Waypoint>> waypoints = search.run(request.walk.power == 2 || morphs == 0 ? 3 : 1))
-      return FoundRoute{route, std::move(*waypoints)};
-    morphs -= search.surplus_morphs();
+  RouteRequest varied = request;
+  varied.walk.varies_framing = true;
+  // Orbits of other powers take several times as long, so they get only the plain route, and fewer steps.
+  for (const bool plain : {false, true}) {
+    SearchBudget budget(steps_for_a_doubling * (request.zoom ? log2(*request.zoom) : 1e9) /
+                        (request.walk.power == 2 ? 1 : 2));
+    for (int morphs = most_composed_morphs;
+         morphs >= (plain ? 0 : least_rich_morphs) && (plain || request.walk.power == 2);) {
+      const Route route = composed_route(request, morphs, plain);
+      RouteSearch search(varied, route, budget, control);
+      if (std::optional<std::vector<Waypoint>> waypoints = search.run(request.walk.power == 2 || morphs == 0 ? 3 : 1))
+        return FoundRoute{route, std::move(*waypoints)};
+      morphs -= search.surplus_morphs();
+    }
   }
   return std::nullopt;
 }

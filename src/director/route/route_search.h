@@ -13,6 +13,7 @@ struct RouteRequest {
   WalkOptions walk;
   /// Whether the film stops at `walk.from`, so that a composed route need not begin with a minibrot.
   bool starts_at_a_place = false;
+  bool may_end_on_figure = false;  ///< Whether a composed route need not end on a minibrot.
 };
 
 struct FoundRoute {

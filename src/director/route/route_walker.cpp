@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "director/route/pan.h"
 #include "director/route/pictured_figure.h"
 #include "director/route/regions.h"
-#include "fractal/reference/orbit.h"
 #include "fractal/search/spiral_centre.h"
 
 namespace mandelreel {
@@ -23,11 +23,17 @@ constexpr double largest_minibrot_in_valley = 3e-7;
 constexpr double least_spot_radius = 0.001;
 /// The least degrees by which a spiral turns for each repeat. With fewer, its arms look straight.
 constexpr double least_spiral_turn = 4;
+/// The most zoom in one repeat of a spiral in a valley.
+constexpr double most_spiral_factor = 1.3;
+/// About how many orbits Newton's method follows to locate a nucleus, and what setting one up costs, in steps.
+constexpr std::uint64_t orbits_in_a_refinement = 8;
+constexpr double steps_to_start_an_orbit = 200;
 
 class RouteWalker {
  public:
-  RouteWalker(const Route& route, const WalkOptions& options, const Chance& chance, const Control& control)
-      : route_(route), options_(options), chance_(chance), control_(control) {
+  RouteWalker(const Route& route, const WalkOptions& options, const Chance& chance, SearchBudget& budget,
+              const Control& control)
+      : route_(route), options_(options), chance_(chance), budget_(budget), control_(control) {
     if (!options.from) return;
     const FloatExp height = options.from->height();
     spot_ = {options.from->centre, height * 0.25};
@@ -45,8 +51,16 @@ class RouteWalker {
       if (step.kind == MoveKind::julia) go_to_julia();
       if (step.kind == MoveKind::minibrot) go_to_minibrot();
       for (int i = 0; step.is_morph() && i < step.morphs; ++i) morph(step.kind, i);
+      if (step.kind == MoveKind::ring) go_to_ring();
+      if (step.kind == MoveKind::pan) plan_pan();
+      if (step.kind == MoveKind::pull_back) pull_back();
     }
-    if (spot_) waypoints_.push_back({Landmark::none, spot_->centre, spot_->radius * 4.0, 0, 0});
+    if (pan_) {
+      index_ = pan_->move;
+      refuse("a pan ends above the next landmark, and there is none; add minibrot after it");
+    }
+    if (spot_ && (waypoints_.empty() || waypoints_.back().landmark != Landmark::spiral))
+      waypoints_.push_back({Landmark::none, spot_->centre, spot_->radius * 4.0, 0, 0});
     return waypoints_;
   }
 
@@ -67,20 +81,83 @@ class RouteWalker {
   /// Whether nothing but morphs and one final minibrot follows the present move.
   [[nodiscard]] bool is_near_end() const {
     for (std::size_t i = index_ + 1; i < route_.size(); ++i) {
-      if (!route_[i].is_morph() && !(route_[i].kind == MoveKind::minibrot && i + 1 == route_.size())) return false;
+      if (!route_[i].is_morph() && !route_[i].keeps_course() && !(route_[i].kind == MoveKind::minibrot && is_last(i)))
+        return false;
     }
     return true;
+  }
+
+  /// Whether no move after this one finds another place.
+  [[nodiscard]] bool is_last(std::size_t move) const {
+    return std::ranges::all_of(std::span(route_).subspan(move + 1), &RouteMove::keeps_course);
+  }
+
+  /// Adds a waypoint, after those of a pan that ends above it.
+  void stop_at(const Waypoint& waypoint) {
+    if (const std::optional<Pan> pan = std::exchange(pan_, std::nullopt); pan && !options_.predicts_end)
+      std::ranges::move(pan->waypoints_before(waypoint, options_.power), std::back_inserter(waypoints_));
+    waypoints_.push_back(waypoint);
+  }
+
+  void plan_pan() {
+    if (figure_) return void(pan_ = Pan{index_, figure_, {}, figure_centre_, {}});
+    choose_any_region();
+    if (!region_ || committed_) refuse("a pan crosses a region or a figure; put it straight after one");
+    pan_ = Pan{index_, {}, *region_, host_ ? host_->centre : Point{}, host_ ? host_->size : ComplexExp(Complex{1, 0})};
+  }
+
+  /// Puts a close view of the last landmark's detail before that landmark.
+  void pull_back() {
+    if (waypoints_.empty() || spot_ || pan_)
+      refuse("it needs a landmark to pull back to; put it after a figure or a minibrot");
+    const Waypoint whole = waypoints_.back();
+    Chance chance(index_ + whole.period);
+    Waypoint close{Landmark::none,       whole.centre,   whole.height * (figure_ ? 0.15 : 0.04),
+                   whole.direction + 40, whole.symmetry, whole.period};
+    if (figure_) {
+      close.centre = whole.centre + figure_->offset_of(figure_->node_away_from({}, figure_->radius() * 0.6));
+    } else if (host_) {
+      close.centre =
+          whole.centre + host_->size * ComplexExp(point_in_region(MoveKind::seahorses, options_.power, chance).at);
+    }
+    waypoints_.insert(waypoints_.end() - 1, close);
+  }
+
+  void go_to_ring() {
+    if (!figure_ || !nucleus_) refuse("a ring repeats a figure; put julia or a shape before this step");
+    for (int i = 1; i < route_[index_].morphs; ++i) figure_ = figure_->morphed({}, nucleus_->size);
+    arrive(Landmark::ring, figure_->morphed({}, nucleus_->size), Nucleus(*nucleus_));
   }
 
   /// The longest period to search for, in iterations. A search inside the set runs all the way to this limit, so it is
   /// kept near the periods that the dive has met.
   [[nodiscard]] std::uint64_t longest_likely_period() const {
     const std::uint64_t most = last_period_ == 0 ? (options_.from ? longest_route_period : 3000) : 150 * last_period_;
-    return std::min(longest_route_period, most + static_cast<std::uint64_t>(options_.descent / least_descent_growth));
+    const auto affordable = static_cast<std::uint64_t>(
+        std::clamp(budget_.left() / orbits_in_a_refinement, 2.0, 1.0 * longest_route_period));
+    return std::min(affordable, most + static_cast<std::uint64_t>(options_.descent / least_descent_growth));
   }
 
-  [[nodiscard]] std::optional<Nucleus> nucleus_near(const Point& point, const FloatExp& radius) const {
-    return find_nucleus(point, radius, options_.power, longest_likely_period(), control_.cancel);
+  void spend(std::uint64_t steps) const {
+    budget_.spend(static_cast<double>(steps) + steps_to_start_an_orbit);
+    if (budget_.is_spent()) fail("the search took too long");
+  }
+
+  /// The least period of a nucleus in a disc.
+  [[nodiscard]] std::optional<std::uint64_t> period_near(const Point& point, const FloatExp& radius) const {
+    const PeriodSearch search = period_in_disc(point, radius, options_.power, longest_likely_period(), control_.cancel);
+    spend(search.steps);
+    return search.found ? std::optional(search.steps) : std::nullopt;
+  }
+
+  /// The nucleus of least period in a disc. With `on_filament`, those of the host's own set do not count: their periods
+  /// are multiples of the host's.
+  [[nodiscard]] std::optional<Nucleus> nucleus_near(const Point& point, const FloatExp& radius,
+                                                    bool on_filament = false) const {
+    const std::optional<std::uint64_t> period = period_near(point, radius);
+    if (!period || (on_filament && *period % host_.value().period == 0)) return std::nullopt;
+    spend(orbits_in_a_refinement * *period);
+    return nucleus_of_period(point, radius, options_.power, *period, control_.cancel);
   }
 
   Nucleus exactly(Nucleus nucleus, const FloatExp& scale) const {
@@ -141,15 +218,6 @@ class RouteWalker {
     fail(fmt::format("no {} was found there", what));
   }
 
-  /// Whether a disc holds a nucleus on the host minibrot's filaments. Nuclei of the host's own set do not count: their
-  /// periods are multiples of the host's.
-  [[nodiscard]] bool is_on_filament(const Point& near, const FloatExp& radius) const {
-    const Orbit orbit =
-        critical_orbit({Power{options_.power}}, {near, radius, longest_likely_period()}, control_.cancel);
-    return norm(orbit.point(orbit.last())) <= 4 && orbit.last() < longest_likely_period() &&
-           orbit.last() % host_.value().period != 0;
-  }
-
   /// Finds a true minibrot that is small beside the spot. `on_filaments` leaves out those of the host's own set.
   Nucleus minibrot_in_spot(bool on_filaments = false) {
     const bool in_first_valley = !host_ && region_ && !is_sparse(*region_);
@@ -158,8 +226,7 @@ class RouteWalker {
     return searched(
         "small copy of the set", on_filaments,
         [&](const Point& near, const FloatExp& radius) -> std::optional<Nucleus> {
-          if (on_filaments && !is_on_filament(near, radius)) return std::nullopt;
-          std::optional<Nucleus> found = nucleus_near(near, radius);
+          std::optional<Nucleus> found = nucleus_near(near, radius, on_filaments);
           if (!found || radius * 0.1 < abs(found->size) || (in_first_valley && abs(found->size).narrow() > largest))
             return std::nullopt;
           found = refined(*found, abs(found->size) * 1e-4, control_.cancel);
@@ -168,11 +235,16 @@ class RouteWalker {
   }
 
   /// Moves the spot to a Misiurewicz point, and shrinks it by `doublings`.
-  void descend(double doublings, std::uint64_t stride, double least_turn, double least_growth) {
+  void descend(double doublings, std::uint64_t stride, double least_turn, double least_growth,
+               double most_factor = HUGE_VAL) {
     const SpiralCentre spiral = searched("spiral", stride == 1, [&](const Point& near, const FloatExp& radius) {
-      return find_spiral_centre({near, radius, radius * floatexp_exp2(-doublings - 12), options_.power, stride,
-                                 least_turn, least_growth, longest_likely_period()},
-                                control_.cancel);
+      std::uint64_t steps = 0;
+      std::optional<SpiralCentre> found =
+          find_spiral_centre({near, radius, radius * floatexp_exp2(-doublings - 12), options_.power, stride, least_turn,
+                              least_growth, longest_likely_period(), most_factor},
+                             steps, control_.cancel);
+      spend(steps);
+      return found;
     });
     spot_ = {spiral.centre, spot_->radius * floatexp_exp2(-doublings)};
     committed_ = true;
@@ -190,7 +262,10 @@ class RouteWalker {
       figure_.reset();
     }
     choose_any_region();
-    descend(chance_.between(5, 8), host_ && !committed_ ? host_->period : 1, least_spiral_turn, 0);
+    const bool in_valley = region_ && !is_sparse(*region_) && !committed_;
+    descend(chance_.between(5, 8), host_ && !committed_ ? host_->period : 1, least_spiral_turn, 0,
+            in_valley ? most_spiral_factor : HUGE_VAL);
+    stop_at({Landmark::spiral, spot_->centre, spot_->radius * 4.0, 0, 0});
   }
 
   void go_to_julia() {
@@ -214,7 +289,7 @@ class RouteWalker {
     last_period_ = std::max(last_period_, nucleus.period);
     figure_ = std::move(figure);
     spot_.reset();
-    waypoints_.push_back({landmark, figure_centre_, fit.height, fit.direction, 180, nucleus.period});
+    stop_at({landmark, figure_centre_, fit.height, fit.direction, 180, nucleus.period});
     if (!options_.predicts_end)
       control_.progress({"exploring", static_cast<double>(index_) / static_cast<double>(route_.size()), 0, 0,
                          zoom_text(FloatExp(4) / fit.height, 2)});
@@ -248,20 +323,25 @@ class RouteWalker {
   }
 
   void go_to_minibrot() {
-    if (figure_ && options_.predicts_end && index_ + 1 == route_.size())
-      return waypoints_.push_back(waypoint_at(nucleus_.value()));
+    if (figure_ && options_.predicts_end && is_last(index_)) return stop_at(waypoint_at(nucleus_.value()));
     if (!figure_) {
       choose_any_region();
-      if (index_ + 1 == route_.size()) descend_for_depth();
+      if (is_last(index_)) descend_for_depth();
     }
     pass(figure_ ? nucleus_.value() : minibrot_in_spot());
     committed_ = false;
-    waypoints_.push_back(waypoint_at(*host_));
+    Waypoint framed = waypoint_at(*host_);
+    if (options_.varies_framing) {
+      framed.direction += chance_.between(0, 360);
+      framed.height = framed.height * chance_.between(0.9, 1.6);
+    }
+    stop_at(framed);
   }
 
   const Route& route_;
   const WalkOptions& options_;
   Chance chance_;
+  SearchBudget& budget_;
   const Control& control_;
   std::size_t index_ = 0;
   std::vector<Waypoint> waypoints_;
@@ -277,13 +357,14 @@ class RouteWalker {
   Point figure_centre_;
   std::optional<Nucleus> nucleus_;  ///< The nucleus at `figure_centre_`, unless the figure came from a picture.
   bool predicts_ = false;
+  std::optional<Pan> pan_;  ///< A pan that waits for the next landmark.
 };
 
 }  // namespace
 
 std::vector<Waypoint> walk_route(const Route& route, const WalkOptions& options, const Chance& chance,
-                                 const Control& control) {
-  return RouteWalker(route, options, chance, control).walk();
+                                 SearchBudget& budget, const Control& control) {
+  return RouteWalker(route, options, chance, budget, control).walk();
 }
 
 }  // namespace mandelreel

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/control.h"
+#include "director/common/search_budget.h"
 #include "director/common/waypoint.h"
 #include "director/route/figure.h"
 
@@ -25,11 +26,12 @@ struct WalkOptions {
   /// Whether the morphs and the minibrot that end the route are predicted and not searched for. That is quick and gives
   /// their depths, but their centres are wrong.
   bool predicts_end = false;
+  bool varies_framing = false;  ///< Whether minibrots are shown at any angle and at several sizes, and not upright.
 };
 
 /// Makes a route's moves one after another, and returns the views to stop at. Throws `MoveFailed`, or `InputError` if
 /// no random choices could make the route work.
 std::vector<Waypoint> walk_route(const Route& route, const WalkOptions& options, const Chance& chance,
-                                 const Control& control);
+                                 SearchBudget& budget, const Control& control);
 
 }  // namespace mandelreel

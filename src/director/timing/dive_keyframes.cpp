@@ -9,22 +9,136 @@ namespace {
 /// Leaving a waypoint and coming to one each take about `easing_seconds`, over `easing_doublings` of zoom.
 constexpr double easing_seconds = 3;
 constexpr double easing_doublings = 3;
-/// The top speed, in doublings of zoom a second. Any faster, and repeating detail would strobe.
-constexpr double fastest_cruise = 3.6;
+/// The top speed in the mood `flowing`, in doublings of zoom a second. Any faster, and the picture's edges are a blur.
+constexpr double fastest_cruise = 2.5;
+constexpr double pan_seconds = 7;
+/// Before a drop the camera holds for up to `hold_seconds`, and creeps through `hold_doublings`.
+constexpr double hold_seconds = 2.5;
+constexpr double hold_doublings = 0.3;
+/// After a drop the camera goes for up to `launch_seconds` at `launch_boost` times its mean speed.
+constexpr double launch_seconds = 1.5;
+constexpr double launch_boost = 1.4;
 
 double usual_seconds(double doublings) {
   const double cruise = std::max(0.0, doublings - 2 * easing_doublings);
   return std::clamp(2 + doublings, 3.0, 2 * easing_seconds) + cruise / std::min(1.4 + cruise / 30, fastest_cruise);
 }
 
+/// The degrees by which the camera turns on a long way to a waypoint, beyond what frames it.
+double extra_turn(const Waypoint& waypoint, double seconds, Mood mood) {
+  if (waypoint.symmetry == 0) return seconds * std::array{0, 3, 8}[static_cast<std::size_t>(mood)];
+  return mood == Mood::driving && waypoint.symmetry < 20 * seconds ? waypoint.symmetry : 0;
+}
+
+class KeyframeMaker {
+ public:
+  KeyframeMaker(const Keyframe& start, const std::vector<Waypoint>& waypoints, const std::vector<double>& times,
+                const Shot& shot, Mood mood)
+      : start_(start),
+        waypoints_(waypoints),
+        times_(times),
+        shot_(shot),
+        mood_(mood),
+        keys_{{start}},
+        rotation_(start.view.rotation) {}
+
+  std::vector<DiveKeyframe> run() {
+    for (std::size_t i = 0; i < waypoints_.size(); ++i) add_leg(i);
+    return keys_;
+  }
+
+ private:
+  [[nodiscard]] double depth_before(std::size_t i) const {
+    return i == 0 ? log2(start_.view.zoom) : waypoints_[i - 1].depth();
+  }
+  [[nodiscard]] double time_before(std::size_t i) const { return i == 0 ? 0 : times_[i - 1]; }
+  [[nodiscard]] bool cruises(std::size_t i) const {
+    return has_cruise(depth_before(i), waypoints_[i].depth()) && times_[i] - time_before(i) > 1;
+  }
+  /// Whether the leg to waypoint `i` begins on a drop.
+  [[nodiscard]] bool launches(std::size_t i) const {
+    return i < waypoints_.size() && shot_.music.song && cruises(i) &&
+           is_drop(shot_.music, start_.time + time_before(i));
+  }
+
+  /// Adds the keyframes on the way to waypoint `i`, and at it.
+  void add_leg(std::size_t i) {
+    const double hold = launches(i + 1) ? std::min(hold_seconds, (times_[i] - time_before(i)) / 4) : 0;
+    const double left_at = time_before(i);
+    const double reached_at = times_[i] - hold;
+    const double seconds = reached_at - left_at;
+    const double from = depth_before(i);
+    const double to = waypoints_[i].depth() - (hold > 0 ? hold_doublings : 0);
+    last().ease = launches(i) ? Ease::linear : cruises(i) ? Ease::in : Ease::in_out;
+    if (waypoints_[i].landmark == Landmark::pan) last().travel = Travel::level;
+    if (cruises(i)) {
+      // An eased leg ends at twice its mean speed, which is here the cruise's own.
+      const double arriving = std::min(easing_seconds / pace_of(mood_), seconds * 0.4);
+      double leaving = shot_.music.song && i > 0 ? arriving * 0.6 : arriving;
+      double speed = (to - from) / (seconds - (leaving + arriving) / 2);
+      double gone = speed * leaving / 2;
+      if (launches(i)) {
+        const double mean = (waypoints_.back().depth() - depth_before(0)) / times_.back();
+        const double launch = launch_boost * std::max(mean, (to - from) / seconds);
+        leaving = std::min(launch_seconds, 0.3 * (to - from) / launch);
+        gone = launch * leaving;
+        speed = (to - from - gone) / (seconds - leaving - arriving / 2);
+      }
+      add(i, left_at + leaving, from + gone, {.centres = true});
+      add(i, reached_at - arriving, to - speed * arriving / 2, {.settles = true});
+      last().ease = Ease::out;
+    }
+    add(i, reached_at, to, {.centres = !cruises(i), .settles = !cruises(i), .arrives = hold == 0});
+    if (hold == 0) return;
+    last().ease = Ease::linear;
+    add(i, times_[i], waypoints_[i].depth(), {.arrives = true});
+  }
+
+  /// The flags of a `DiveKeyframe`.
+  struct Role {
+    bool centres = false, settles = false, arrives = false;
+  };
+
+  void add(std::size_t i, double time, double depth, Role role) {
+    DiveKeyframe key{last().followed_at(to_digits(std::round((start_.time + time) * 1000) / 1000, 8),
+                                        Decimal(floatexp_exp2(depth), 3)),
+                     i, role.centres, role.settles, role.arrives};
+    const Waypoint& waypoint = waypoints_[key.waypoint];
+    View& view = key.keyframe.view;
+    if (key.centres) view.centre = waypoint.centre.rounded_for(waypoint.stretch.thinnest(waypoint.height));
+    if (key.settles) {
+      const double framed = waypoint.rotation_from(rotation_, shot_.video.flip, shot_.video.size);
+      const double extra = cruises(key.waypoint) ? extra_turn(waypoint, time - time_before(key.waypoint), mood_) : 0;
+      rotation_ = framed + (framed < rotation_ ? -extra : extra);
+      view.rotation = to_digits(std::round(rotation_ * 10) / 10, 10);
+    }
+    if (key.arrives) key.keyframe.landmark = waypoint.landmark;
+    keys_.push_back(std::move(key));
+  }
+
+  Keyframe& last() { return keys_.back().keyframe; }
+
+  const Keyframe& start_;
+  const std::vector<Waypoint>& waypoints_;
+  const std::vector<double>& times_;
+  const Shot& shot_;
+  Mood mood_;
+  std::vector<DiveKeyframe> keys_;
+  double rotation_;
+};
+
 }  // namespace
 
+bool has_cruise(double from, double to) { return to - from > 2 * easing_doublings; }
+
 std::vector<double> waypoint_times(const std::vector<Waypoint>& waypoints, double start_depth,
-                                   std::optional<double> duration) {
+                                   std::optional<double> duration, Mood mood) {
   std::vector<double> times;
   double time = 0;
   for (const Waypoint& waypoint : waypoints) {
-    times.push_back(time += std::round(2 * usual_seconds(std::abs(waypoint.depth() - start_depth))) / 2);
+    const double seconds =
+        waypoint.landmark == Landmark::pan ? pan_seconds : usual_seconds(std::abs(waypoint.depth() - start_depth));
+    times.push_back(time += std::round(2 * seconds / pace_of(mood)) / 2);
     start_depth = waypoint.depth();
   }
   if (!duration) return times;
@@ -34,43 +148,8 @@ std::vector<double> waypoint_times(const std::vector<Waypoint>& waypoints, doubl
 }
 
 std::vector<DiveKeyframe> dive_keyframes(const Keyframe& start, const std::vector<Waypoint>& waypoints,
-                                         const std::vector<double>& times, const Video& video, bool brisk) {
-  std::vector<DiveKeyframe> keys{{start}};
-  double rotation = start.view.rotation;
-  const auto next = [&](double time, double depth) {
-    return keys.back().keyframe.followed_at(to_digits(std::round((start.time + time) * 1000) / 1000, 8),
-                                            Decimal(floatexp_exp2(depth), 3));
-  };
-  const auto add = [&](DiveKeyframe key) {
-    const Waypoint& waypoint = waypoints[key.waypoint];
-    View& view = key.keyframe.view;
-    if (key.centres) view.centre = waypoint.centre.rounded_for(waypoint.stretch.thinnest(waypoint.height));
-    if (key.settles) {
-      rotation = waypoint.rotation_from(rotation, video.flip, video.size);
-      view.rotation = to_digits(std::round(rotation * 10) / 10, 10);
-    }
-    if (key.arrives) key.keyframe.landmark = waypoint.landmark;
-    keys.push_back(std::move(key));
-  };
-  for (std::size_t i = 0; i < waypoints.size(); ++i) {
-    const double from = i == 0 ? log2(start.view.zoom) : waypoints[i - 1].depth();
-    const double to = waypoints[i].depth();
-    const double left_at = i == 0 ? 0 : times[i - 1];
-    const double seconds = times[i] - left_at;
-    const bool cruises = to - from > 2 * easing_doublings && seconds > 1;
-    keys.back().keyframe.ease = cruises ? Ease::in : Ease::in_out;
-    if (cruises) {
-      // An eased leg ends at twice its mean speed, which is here the cruise's own.
-      const double arriving = std::min(easing_seconds, seconds * 0.4);
-      const double leaving = brisk && i > 0 ? arriving * 0.6 : arriving;
-      const double speed = (to - from) / (seconds - (leaving + arriving) / 2);
-      add({.keyframe = next(left_at + leaving, from + speed * leaving / 2), .waypoint = i, .centres = true});
-      add({.keyframe = next(times[i] - arriving, to - speed * arriving / 2), .waypoint = i, .settles = true});
-      keys.back().keyframe.ease = Ease::out;
-    }
-    add({.keyframe = next(times[i], to), .waypoint = i, .centres = !cruises, .settles = !cruises, .arrives = true});
-  }
-  return keys;
+                                         const std::vector<double>& times, const Shot& shot, Mood mood) {
+  return KeyframeMaker(start, waypoints, times, shot, mood).run();
 }
 
 }  // namespace mandelreel

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "director/common/waypoint.h"
+#include "director/timing/mood.h"
 
 namespace mandelreel {
 
@@ -13,7 +14,7 @@ constexpr double final_hold = 3;
 /// the start. The camera zooms faster between waypoints that are further apart. With a `duration`, the times are scaled
 /// so that the dive lasts that many seconds, including the final hold.
 std::vector<double> waypoint_times(const std::vector<Waypoint>& waypoints, double start_depth,
-                                   std::optional<double> duration);
+                                   std::optional<double> duration, Mood mood = Mood::flowing);
 
 /// One keyframe of a dive, with its part in the approach to a waypoint, by which the caller adds colours and comments.
 struct DiveKeyframe {
@@ -24,10 +25,13 @@ struct DiveKeyframe {
   bool arrives = false;      ///< Whether the waypoint's zoom is reached here.
 };
 
+/// Whether the way between two depths, in doublings, is long enough for the camera to reach a steady speed.
+bool has_cruise(double from, double to);
+
 /// The keyframes of a dive, of which `start` is the first. From each waypoint the camera gathers speed as it centres on
-/// the next, cruises, and slows to rest there. `times` are from `waypoint_times`, and count from `start.time`. A
-/// `brisk` camera, used with a song, reaches its cruising speed sooner after each waypoint.
+/// the next, cruises, and slows to rest there. `times` are from `waypoint_times`, and count from `start.time`. Where a
+/// waypoint's time is a drop in the shot's song, the camera arrives early, holds, and leaves at full speed on the drop.
 std::vector<DiveKeyframe> dive_keyframes(const Keyframe& start, const std::vector<Waypoint>& waypoints,
-                                         const std::vector<double>& times, const Video& video, bool brisk);
+                                         const std::vector<double>& times, const Shot& shot, Mood mood = Mood::flowing);
 
 }  // namespace mandelreel

@@ -13,11 +13,14 @@ constexpr double shortest_leg = 3;  ///< Seconds between waypoints.
 constexpr std::size_t most_cues = 500;
 /// What a landmark at a section's start is worth, in seconds spent at e times the wrong speed.
 constexpr double section_worth = 7;
+/// What it is worth besides if the section is a drop, and the camera can leave it at speed.
+constexpr double drop_worth = 5;
 
 /// A time at which a landmark may fall.
 struct Cue {
   double time = 0;
   double worth = 0;
+  bool drops = false;
   double travel = 0;  ///< The integral of the wanted speed from 0 to `time`.
 };
 
@@ -36,8 +39,15 @@ std::vector<Cue> cues_in(const Music& music, double duration) {
   std::ranges::sort(times);
   const std::vector<SongSection> sections = music.sections();
   std::vector<Cue> cues{{0}, {end}};
+  // A landmark just beside a drop would have the camera at rest on it.
+  std::erase_if(times, [&](double time) {
+    return std::ranges::any_of(sections, [&](const SongSection& each) {
+      return std::abs(each.time - time) < shortest_leg && is_drop(music, each.time);
+    });
+  });
   for (std::size_t i = 0; i < times.size(); i += 1 + times.size() / most_cues) cues.push_back({times[i]});
-  for (const SongSection& section : sections) cues.push_back({section.time, section_worth});
+  for (const SongSection& section : sections)
+    cues.push_back({section.time, section_worth, is_drop(music, section.time)});
   std::erase_if(cues, [&](const Cue& cue) { return cue.time > end; });
   std::ranges::stable_sort(cues, {}, &Cue::time);
   for (std::size_t i = 1; i < cues.size(); ++i) {
@@ -50,25 +60,26 @@ std::vector<Cue> cues_in(const Music& music, double duration) {
 }  // namespace
 
 std::optional<std::vector<double>> times_in_song(const std::vector<Waypoint>& waypoints, const Music& music,
-                                                 double duration) {
+                                                 double duration, double start_depth) {
   const std::vector<Cue> cues = cues_in(music, duration);
   if (cues.empty()) return std::nullopt;
-  const std::vector<double> usual = waypoint_times(waypoints, 0, std::nullopt);
+  const std::vector<double> usual = waypoint_times(waypoints, start_depth, std::nullopt);
   std::vector<double> costs(cues.size(), HUGE_VAL);
   costs.front() = 0;
   std::vector<std::vector<std::size_t>> came_from(waypoints.size(), std::vector<std::size_t>(cues.size()));
   for (std::size_t leg = 0; leg < waypoints.size(); ++leg) {
     // A leg's share is between that of its usual time, which allows for lingering, and that of its length.
-    const double doublings = std::abs(waypoints[leg].depth() - (leg > 0 ? waypoints[leg - 1].depth() : 0));
+    const double doublings = std::abs(waypoints[leg].depth() - (leg > 0 ? waypoints[leg - 1].depth() : start_depth));
     const double share = std::midpoint((usual[leg] - (leg > 0 ? usual[leg - 1] : 0)) / usual.back(),
-                                       doublings / std::max(1.0, waypoints.back().depth()));
+                                       doublings / std::max(1.0, waypoints.back().depth() - start_depth));
+    const bool leads_on = leg + 1 < waypoints.size() && has_cruise(waypoints[leg].depth(), waypoints[leg + 1].depth());
     const std::vector<double> before = std::exchange(costs, std::vector(cues.size(), HUGE_VAL));
     for (std::size_t to = 1; to < cues.size(); ++to) {
       for (std::size_t from = 0; cues[from].time <= cues[to].time - shortest_leg; ++from) {
         const double misfit = std::log(share * cues.back().travel / (cues[to].travel - cues[from].travel));
         const double cost = before[from] +
                             std::max(cues[to].time - cues[from].time, share * duration) * misfit * misfit -
-                            cues[to].worth;
+                            cues[to].worth - (cues[to].drops ? (leads_on ? drop_worth : -3 * drop_worth) : 0);
         if (cost < costs[to]) came_from[leg][to] = from;
         costs[to] = std::min(costs[to], cost);
       }

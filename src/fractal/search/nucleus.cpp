@@ -106,12 +106,22 @@ std::optional<Nucleus> refined(Nucleus nucleus, const FloatExp& error, Cancel ca
   return nucleus;
 }
 
-std::optional<Nucleus> find_nucleus(const Point& near, const FloatExp& radius, int power, std::uint64_t most_period,
-                                    Cancel cancel) {
+PeriodSearch period_in_disc(const Point& near, const FloatExp& radius, int power, std::uint64_t most_period,
+                            Cancel cancel) {
   // A reference orbit ends at the first step that brings the disc's image over 0, which is the period.
   const Orbit orbit = critical_orbit({Power{power}}, {near, radius, most_period}, cancel);
-  if (orbit.last() >= most_period || norm(orbit.point(orbit.last())) > 4) return std::nullopt;
-  std::optional<Nucleus> found = refined({near, orbit.last(), power, {}, radius}, radius * 0x1p-40, cancel);
+  return {orbit.last(), orbit.last() < most_period && norm(orbit.point(orbit.last())) <= 4};
+}
+
+std::optional<Nucleus> find_nucleus(const Point& near, const FloatExp& radius, int power, std::uint64_t most_period,
+                                    Cancel cancel) {
+  const PeriodSearch search = period_in_disc(near, radius, power, most_period, cancel);
+  return search.found ? nucleus_of_period(near, radius, power, search.steps, cancel) : std::nullopt;
+}
+
+std::optional<Nucleus> nucleus_of_period(const Point& near, const FloatExp& radius, int power, std::uint64_t period,
+                                         Cancel cancel) {
+  std::optional<Nucleus> found = refined({near, period, power, {}, radius}, radius * 0x1p-40, cancel);
   if (!found || radius * 4.0 < abs(found->centre - near)) return std::nullopt;
   // A root of a lower period makes the estimate vast.
   return abs(found->size) < radius * 64.0 ? found : std::nullopt;

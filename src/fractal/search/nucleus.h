@@ -25,6 +25,16 @@ struct Nucleus {
 std::optional<Nucleus> find_nucleus(const Point& near, const FloatExp& radius, int power, std::uint64_t most_period,
                                     Cancel cancel);
 
+/// The two halves of `find_nucleus`, for a caller that judges the period first.
+struct PeriodSearch {
+  std::uint64_t steps = 0;  ///< The steps that the orbit took, which are the period if one was `found`.
+  bool found = false;
+};
+PeriodSearch period_in_disc(const Point& near, const FloatExp& radius, int power, std::uint64_t most_period,
+                            Cancel cancel);
+std::optional<Nucleus> nucleus_of_period(const Point& near, const FloatExp& radius, int power, std::uint64_t period,
+                                         Cancel cancel);
+
 /// Refines a nucleus to within `error`, in units of the plane. Returns nothing if Newton's method fails.
 std::optional<Nucleus> refined(Nucleus nucleus, const FloatExp& error, Cancel cancel);
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "base/numeric/exact_orbit.h"
+#include "base/numeric/any_orbit.h"
 #include "fractal/reference/orbit.h"
 
 namespace mandelreel {
@@ -22,15 +22,21 @@ std::int64_t bits_for(const FloatExp& error) { return std::max<std::int64_t>(0, 
 
 /// The guesses whose root seems to lie within the radius, earliest first. Consecutive steps near one cycle give a
 /// single guess.
-std::vector<CycleGuess> guesses_near(const SpiralSearch& search, Cancel cancel) {
-  ExactOrbit orbit({}, search.near, search.power, bits_for(search.radius));
+std::vector<CycleGuess> guesses_near(auto& orbit, const SpiralSearch& search, std::uint64_t& steps, Cancel cancel) {
+  // Outside the set, the derivative by z₁ never falls far under 1.
+  constexpr std::int64_t log_attracted = -24;
+  ComplexExp by_z(Complex{1, 0});
   std::vector<std::pair<ComplexExp, ComplexExp>> seen;
   std::vector<CycleGuess> guesses;
   ComplexExp by_c;
   std::uint64_t last_near = 0;
   for (std::uint64_t n = 1; n < search.most_steps && guesses.size() < most_guesses && orbit.value().exponent < 2; ++n) {
     cancel.check();
-    by_c = slope_at(orbit.value(), search.power) * by_c + ComplexExp(Complex{1, 0});
+    ++steps;
+    const ComplexExp slope_here = slope_at(orbit.value(), search.power);
+    by_c = slope_here * by_c + ComplexExp(Complex{1, 0});
+    if (n > 1) by_z = slope_here * by_z;
+    if (by_z.exponent < log_attracted) break;
     orbit.step();
     if (n % search.stride != 0) continue;
     for (std::uint64_t cycle = 1; cycle <= std::min<std::uint64_t>(longest_spiral_cycle, seen.size()); ++cycle) {
@@ -47,24 +53,30 @@ std::vector<CycleGuess> guesses_near(const SpiralSearch& search, Cancel cancel) 
   return guesses;
 }
 
-std::optional<SpiralCentre> newton_on(const CycleGuess& guess, const SpiralSearch& search, Cancel cancel) {
+std::optional<SpiralCentre> newton_on(const CycleGuess& guess, const SpiralSearch& search, std::uint64_t& steps,
+                                      Cancel cancel) {
   Point c = search.near;
   FloatExp last_step = search.radius * 4.0;
   for (int slow_steps = 0; slow_steps < 7;) {
-    ExactOrbit orbit({}, c, search.power, bits_for(last_step));
-    ComplexExp by_c;
+    steps += guess.landing + guess.cycle;
     ComplexExp multiplier(Complex{1, 0});
-    std::pair<Point, ComplexExp> landed;
-    for (std::uint64_t n = 0; n < guess.landing + guess.cycle; ++n) {
-      cancel.check();
-      if (orbit.value().exponent > 5) return std::nullopt;
-      if (n == guess.landing) landed = {orbit.point(), by_c};
-      const ComplexExp slope = slope_at(orbit.value(), search.power);
-      if (n >= guess.landing) multiplier = multiplier * slope;
-      by_c = slope * by_c + ComplexExp(Complex{1, 0});
-      orbit.step();
-    }
-    const ComplexExp step = (landed.first - orbit.point()) / (by_c - landed.second);
+    const auto correction =
+        with_orbit({}, c, search.power, bits_for(last_step), [&](auto& orbit) -> std::optional<ComplexExp> {
+          ComplexExp by_c;
+          std::pair<Point, ComplexExp> landed;
+          for (std::uint64_t n = 0; n < guess.landing + guess.cycle; ++n) {
+            cancel.check();
+            if (orbit.value().exponent > 5) return std::nullopt;
+            if (n == guess.landing) landed = {orbit.point(), by_c};
+            const ComplexExp slope = slope_at(orbit.value(), search.power);
+            if (n >= guess.landing) multiplier = multiplier * slope;
+            by_c = slope * by_c + ComplexExp(Complex{1, 0});
+            orbit.step();
+          }
+          return (landed.first - orbit.point()) / (by_c - landed.second);
+        });
+    if (!correction) break;
+    const ComplexExp step = *correction;
     c = c + step;
     if (search.radius * 3.0 < abs(c - search.near)) break;
     if (abs(step) < search.error) return SpiralCentre{c, multiplier.narrow()};
@@ -76,11 +88,14 @@ std::optional<SpiralCentre> newton_on(const CycleGuess& guess, const SpiralSearc
 
 }  // namespace
 
-std::optional<SpiralCentre> find_spiral_centre(const SpiralSearch& search, Cancel cancel) {
-  for (const CycleGuess& guess : guesses_near(search, cancel)) {
-    std::optional<SpiralCentre> found = newton_on(guess, search, cancel);
+std::optional<SpiralCentre> find_spiral_centre(const SpiralSearch& search, std::uint64_t& steps, Cancel cancel) {
+  const std::vector<CycleGuess> guesses =
+      with_orbit({}, search.near, search.power, bits_for(search.radius),
+                 [&](auto& orbit) { return guesses_near(orbit, search, steps, cancel); });
+  for (const CycleGuess& guess : guesses) {
+    std::optional<SpiralCentre> found = newton_on(guess, search, steps, cancel);
     // A nucleus solves the same equation, with a cycle that attracts.
-    if (found &&
+    if (found && abs(found->multiplier) < search.most_factor &&
         std::log2(abs(found->multiplier)) > std::max(0.03, search.least_growth * static_cast<double>(guess.cycle)) &&
         std::abs(std::remainder(arg(found->multiplier) * 180 / std::numbers::pi, 180.0)) >= search.least_turn)
       return found;

@@ -27,10 +27,12 @@ struct SpiralSearch {
   /// into the spiral takes.
   double least_growth = 0;
   std::uint64_t most_steps = 0;  ///< The most steps that the orbit may take to land on the cycle.
+  /// The most zoom in one repeat. Where it is much over 1.5 there is only a branch's tip, with no turns to see.
+  double most_factor = HUGE_VAL;
 };
 
 /// Finds a simple Misiurewicz point within about `search.radius` of `search.near`, at any zoom and for any power.
-/// Returns nothing if it finds none.
-std::optional<SpiralCentre> find_spiral_centre(const SpiralSearch& search, Cancel cancel);
+/// Returns nothing if it finds none. `steps` gains the steps of orbits that were taken.
+std::optional<SpiralCentre> find_spiral_centre(const SpiralSearch& search, std::uint64_t& steps, Cancel cancel);
 
 }  // namespace mandelreel

@@ -39,6 +39,9 @@ class Part:
 
 
 class RenderSettings:
+    start: float | None
+    end: float | None
+
     def __init__(self, frames: Frames | None, part: Part | None, encoder: EncoderSettings, direct: bool,
                  memory: int | None, cache: str, /) -> None: ...
 
@@ -47,6 +50,8 @@ class DiveSettings:
     def __init__(self, zoom: str | None, route: str | None, source: str | None, name: str | None, near: str | None,
                  seed: str | None, formula: str | None, power: str | None, look: str | None, audio: str | None,
                  start: str | None, duration: str | None, size: str | None, shots: int, loop: bool, terrain: bool,
+                 folder: str, speed: str | None, mood: str | None, palette: str | None, colour_seed: str | None,
+                 revise: str | None, reroll: str | None, settings: list[str], revised_text: str | None,
                  /) -> None: ...
 
 
@@ -105,6 +110,7 @@ class PictureStream:
     def close(self) -> None: ...
 
 
+def scene_as_json(text: str, /) -> str: ...
 def compose(settings: DiveSettings, watch: Watch, /) -> Task[str]: ...
 def before_fork() -> None: ...
 def after_fork_in_child() -> None: ...

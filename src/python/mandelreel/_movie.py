@@ -142,10 +142,12 @@ class Movie:
                codec: str | None = None, crf: float | None = None, preset: str | None = None,
                encoder: str | None = None, encoder_options: Mapping[str, object] | None = None,
                max_size: int | None = None, direct: bool = False, memory: int | None = None,
-               cache: AnyPath | None = None, threads: int = 0, progress: OnProgress = None) -> None:
+               cache: AnyPath | None = None, start: float | None = None, end: float | None = None,
+               threads: int = 0, progress: OnProgress = None) -> None:
         """Writes the film, as `mandelreel render` does with the options of these names. Sizes are in bytes.
 
-        The extension picks the format. A render that was stopped goes on when it is asked for again.
+        `start` and `end` are its --from and --to, in seconds. The extension picks the format. A render that was
+        stopped goes on when it is asked for again.
         """
         if frames is not None and frames.step != 1:
             raise SceneError("a film cannot skip frames; give a range with a step of 1, and lower the fps")
@@ -154,6 +156,7 @@ class Movie:
             None if part is None else _engine.Part(*part),
             encoder_settings(codec, crf, preset, encoder, encoder_options, max_size), direct, memory,
             os.fspath(cache or ""))
+        settings.start, settings.end = start, end
         self._run(lambda watch: self._movie.render(os.fspath(output), settings, watch), threads, progress)
 
     def save_frame(self, time: float, output: AnyPath, *, threads: int = 0, progress: OnProgress = None) -> None:

@@ -99,6 +99,15 @@ TEST_F(Songs, KeepTheirBeatsThroughADriftAndAQuietPassage) {
                beats);
 }
 
+TEST_F(Songs, KeepOneTempoWhenEveryOtherBeatDropsOut) {
+  const std::vector<double> beats = beats_of(45, 130, 130);
+  std::vector<double> played;
+  for (std::size_t i = 0; i < beats.size(); i += beats[i] < 15 ? 1 : 2) played.push_back(beats[i]);
+  const std::vector<double> found = song_of(45, drums(played))->beats();
+  ASSERT_GT(found.back(), 42);
+  for (std::size_t i = 1; i < found.size(); ++i) EXPECT_NEAR(found[i] - found[i - 1], 60.0 / 130, 0.03) << found[i];
+}
+
 TEST_F(Songs, WithNoPulseHaveNoBeats) {
   const std::vector<Sound> sounds{
       [](double) { return 0.0; }, [&](double) { return 0.3 * noise(); },
@@ -260,17 +269,43 @@ TEST_F(Songs, GetADiveWhoseLandmarksFallWhereSectionsBegin) {
   EXPECT_EQ(chorus.video.size, (Size{1080, 1920}));
 }
 
+TEST_F(Songs, GetADiveThatHoldsBeforeADropLeavesOnItAndFadesOut) {
+  write_song_with_sections();
+  for (const int seed : {1, 2, 3}) {
+    ASSERT_EQ(shell(fmt::format("mandelreel new --audio song.wav --seed {} --force -o a.yaml", seed)).status, 0);
+    const Shot shot = read_scene("a.yaml").shot(0);
+    const Timeline timeline(shot);
+    const auto speed = [&](double from, double to) {
+      return log2(timeline.at(to).view.zoom / timeline.at(from).view.zoom) / (to - from);
+    };
+    const double drop = shot.music.sections().at(1).time;
+    EXPECT_LT(speed(drop - 0.5, drop), 0.3 * speed(0, 48)) << seed;
+    EXPECT_GT(speed(drop, drop + 0.3), speed(0, 48)) << seed;
+    EXPECT_GE(shot.video.fade.out, 1);
+  }
+}
+
+TEST_F(Songs, GetAMoodAndDrivesOfTheirOwn) {
+  const MusicFit slow("", song_of(20, drums(beats_of(20, 70, 70))));
+  const MusicFit quick("", song_of(20, drums(beats_of(20, 140, 140))));
+  EXPECT_EQ(slow.mood, Mood::calm);
+  EXPECT_EQ(quick.mood, Mood::driving);
+  EXPECT_LT(slow.music.drives.front().by, quick.music.drives.front().by);
+  EXPECT_NE(slow.music.drives.front().follow, quick.music.drives.front().follow);
+  EXPECT_EQ(MusicFit("", quick.music.song, 0, Mood::calm).music.drives.front().by, slow.music.drives.front().by);
+}
+
 TEST_F(Songs, HaveNoBeatsInATailTooQuietToHear) {
   const Sound beat = drums(beats_of(20, 120, 120));
   EXPECT_LT(song_of(20, [&](double time) { return beat(time) * (time < 12 ? 1 : 0.003); })->beats().back(), 12);
 }
 
-TEST_F(Songs, GetALoopOfWholeBarsFromTheirLiveliestSection) {
+TEST_F(Songs, GetALoopOfAPowerOfTwoOfBarsFromTheirLiveliestSection) {
   write_song_with_sections();
   const MusicFit music_fit("song.wav", Song::of("song.wav"));
   const Film scene =
       film_of(loop_scene(find_endless_zoom(point("0", "1"), {}), {.duration = 6.5, .music_fit = &music_fit}));
-  EXPECT_NEAR(scene.duration(), 6, 0.03);
+  EXPECT_NEAR(scene.duration(), 8, 0.03);
   EXPECT_NEAR(scene.music.start, 16, 0.05);
 }
 

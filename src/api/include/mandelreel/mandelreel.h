@@ -120,6 +120,8 @@ struct RenderSettings {
   /// If set, is called once the video is complete, and gives the name to use in place of the output's. A program can
   /// so keep a file that appeared during the render.
   std::function<std::filesystem::path()> final_name{};
+  /// In place of `frames`, the times at which the output begins and ends, in seconds.
+  std::optional<double> from{}, to{};
 };
 
 /// What a render did, and where its time went, in seconds on the clock.
@@ -285,6 +287,9 @@ struct DiveSettings {
   bool terrain = false;
   /// Where the scene will be saved, so that it can name its song from there.
   std::filesystem::path folder{};
+  Text speed{}, mood{}, palette{}, colour_seed{}, revise{}, reroll{};
+  std::vector<std::string> settings{};  ///< Each is `KEY=VALUE`, as for `--set`.
+  Text revised_text{};                  ///< If set, is taken for the text of the file `revise`, which need not exist.
 };
 
 /// Composes a scene automatically, as `mandelreel new` does, and returns its YAML. The scene's zoom path is a *dive*.
@@ -324,6 +329,13 @@ struct DiveSpec {
   bool terrain = false;                          ///< Whether the camera flies over terrain.
   /// Where the scene will be saved, so that it can name its song from there.
   std::filesystem::path folder{};
+  std::optional<double> speed{};                  ///< The mean speed, in doublings of the zoom a second.
+  std::optional<std::string> mood{};              ///< "calm", "flowing" or "driving".
+  std::optional<std::string> palette{};           ///< Colours to keep to: a palette's name or file, or "navy,gold".
+  std::optional<std::uint64_t> colour_seed{};     ///< Chooses other colours for the same dive.
+  std::optional<std::filesystem::path> revise{};  ///< A scene to change, in place of composing a new one.
+  std::optional<int> reroll{};                    ///< The first landmark of `revise` to replace, counted from 1.
+  std::vector<std::string> settings{};            ///< Each is `KEY=VALUE`, as for `--set`.
 };
 
 /// As `compose`, from typed values. An error names a value by its option of `mandelreel new`.
