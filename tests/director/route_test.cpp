@@ -4,12 +4,14 @@
 
 #include "director/common/quick_coarse_view.h"
 #include "director/compose/landmark_colours.h"
+#include "director/route/distinct_landmarks.h"
 #include "director/route/passed_landmarks.h"
 #include "director/route/route_search.h"
 #include "fractal/formula/named_steps.h"
 #include "io/ffmpeg/av.h"
 #include "jobs/export/join.h"
 #include "jobs/export/render_job.h"
+#include "mandelreel/mandelreel.h"
 #include "scene/format/palette_value.h"
 #include "support/dives.h"
 #include "support/program.h"
@@ -97,6 +99,21 @@ TEST_F(Routes, PanPullBackAndStopAtRings) {
   EXPECT_THAT(refusal_of([] { along("needle,minibrot,ring"); }), HasSubstr("step 3, ring, cannot be taken"));
   EXPECT_THAT(refusal_of([] { along("seahorses,pan"); }), HasSubstr("step 2, pan, cannot be taken"));
   EXPECT_THAT(refusal_of([] { along("seahorses,pull-back"); }), HasSubstr("needs a landmark"));
+}
+
+TEST_F(Routes, ThatAreImportedDoNotStopTwiceAtTheSameFigure) {
+  const std::vector<Waypoint> line = along("needle,minibrot,elephants,julia,line:5,minibrot");
+  const std::vector<Waypoint> kept = distinct_landmarks(line, 2, {});
+  EXPECT_LE(kept.size(), line.size() - 2);
+  EXPECT_THAT(kinds_of(kept), ::testing::MatchesRegex("minibrot julia (morph )+minibrot "));
+}
+
+TEST_F(Routes, SettleForLessWhereTheSearchIsCostly) {
+  SearchBudget budget(1000);
+  EXPECT_THROW(walk_route(parse_route("seahorses,minibrot,elephants,julia"), {}, Chance(1), budget, {}), MoveFailed);
+  EXPECT_GT(budget.left(), -5000);
+  const Film valley = film_of(compose({.zoom = "1e20", .near = "0.2525,0.00022", .seed = "2"}));
+  EXPECT_NEAR(log2(valley.all_keyframes().back().view.zoom) / std::log2(10.0), 20, 2);
 }
 
 TEST(Outline, TellsAStickFromACrossAndACurve) {

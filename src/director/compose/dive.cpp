@@ -8,6 +8,7 @@
 #include "director/compose/landmark_shot.h"
 #include "director/compose/straight_shot.h"
 #include "director/dive/written_dive.h"
+#include "director/route/distinct_landmarks.h"
 #include "director/route/passed_landmarks.h"
 #include "director/route/route_search.h"
 #include "director/timing/dive_keyframes.h"
@@ -22,7 +23,8 @@ View view_at(const Location& place) { return {place.centre, place.zoom.float_exp
 
 /// The landmarks on the way to a place, and then the place.
 std::vector<Waypoint> waypoints_to(const Location& place, Landmark ends_on, const DiveStyle& style, Cancel cancel) {
-  std::vector<Waypoint> waypoints = passed_landmarks(view_at(place), place.formula.power(), cancel);
+  const int power = place.formula.power();
+  std::vector<Waypoint> waypoints = distinct_landmarks(passed_landmarks(view_at(place), power, cancel), power, cancel);
   waypoints.push_back(waypoint_for(view_at(place), place.flip, ends_on, style));
   return waypoints;
 }

@@ -47,9 +47,10 @@ void choose_tilts(Shot& shot, const std::vector<DiveKeyframe>& keys, const Dive&
   for (std::size_t i = 1; i < keys.size(); ++i) {
     const Landmark landmark = dive.waypoints[keys[i].waypoint].landmark;
     const bool is_level = landmark == Landmark::pan || keys[i].keyframe.travel == Travel::level;
-    const bool leaves = keys[i].centres && !keys[i].settles;
+    // A skimming camera would keep the last minibrot's shore in view, where samples are at their slowest.
+    const bool leaves = keys[i].centres && !keys[i].settles && keys[i - 1].keyframe.landmark != Landmark::minibrot;
     const bool nears = keys[i].settles && !keys[i].centres;
-    const bool skims = is_level || (leaves && lasts(i)) || (nears && lasts(i - 1));
+    const bool skims = is_level || keys[i].cruises || (leaves && lasts(i)) || (nears && lasts(i - 1));
     shot.keyframes[i].tilt = skims                                             ? skimming_tilt
                              : leaves || nears || landmark == Landmark::spiral ? cruising_tilt
                                                                                : looking_tilt;
@@ -127,6 +128,9 @@ void choose_figure_palettes(Shot& shot, const std::vector<DiveKeyframe>& keys, F
     const bool is_first = keys[i].waypoint == 0;
     // A pan or a pull back stays with one sight, and so keeps its colours.
     if (keys[i].centres && keys[i].settles && !is_first) {
+      chosen = false;
+    } else if (keys[i].has_launched) {
+      palette = palettes.next(light);
       chosen = false;
     } else if (keys[i].settles) {
       if (!chosen && (!is_first || seconds_to(i) > long_leg))

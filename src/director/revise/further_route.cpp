@@ -25,7 +25,7 @@ std::vector<Waypoint> further_route(const Shot& shot, std::size_t start, const F
     // Each morph goes about half as deep again, and the last minibrot a third.
     const auto morphs =
         static_cast<int>(std::clamp(std::round(std::log(0.75 * log2(zoom) / depth) / std::log(1.45)), 1.0, 6.0));
-    request.route = route_from_figure(morphs, log2(zoom), Chance(seed));
+    request.route = route_from_figure(morphs, log2(zoom), seed);
     request.zoom.reset();
   }
   for (double goal = log2(zoom), deepest = 8 * std::max(goal, depth + 20); goal < deepest; goal *= 1.4) {

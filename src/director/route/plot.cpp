@@ -14,17 +14,25 @@ MoveKind any_of_kinds(const std::array<MoveKind, count>& kinds, Chance& chance) 
   return kinds[chance.below(count)];
 }
 
-/// Adds morphs in one or two shapes, with a pan or a pull back between them.
-void add_morphs(int morphs, Chance& chance, Route& route) {
+/// Adds morphs in one or two shapes, with a pan, a ring or a pull back before or among them. Any five seeds in a row
+/// differ in that.
+void add_morphs(int morphs, std::uint64_t seed, Chance& chance, Route& route) {
+  constexpr std::array extras{pan, ring, pull_back, ring, pan};
+  const MoveKind extra = extras[seed % extras.size()];
+  const bool is_early = seed % extras.size() < 2;
   // Each is drawn whatever the count, so that a seed keeps its plot when the search takes morphs away.
-  const MoveKind first = any_of_kinds(std::array{tree, curve, morph, evolution, cross, line, curve, morph}, chance);
+  const MoveKind first = any_of_kinds(
+      std::array{is_early ? tree : cross, curve, morph, evolution, is_early ? tree : morph, line, curve}, chance);
   const MoveKind second = any_of_kinds(std::array{morph, tree, curve, cross}, chance);
-  const double between = chance.between(0, 1);
+  if (morphs == 0) return;
   // Further morphs of a line or a cross would look alike, and a tree needs several to look like one.
-  const int longest = first == line || first == cross ? 2 : first == tree ? most_morphs : (morphs + 1) / 2;
-  if (morphs > 0) route.push_back({first, std::min(morphs, longest)});
-  if (morphs > 0 && between < 0.6) route.push_back({between < 0.35 ? pan : pull_back});
-  if (morphs > longest) route.push_back({second, morphs - longest});
+  const int first_count =
+      first == tree ? morphs : std::clamp(morphs / 2, 1, first == line || first == cross ? 2 : most_morphs);
+  if (is_early) route.push_back({extra});
+  route.push_back({first, first_count});
+  if (morphs == first_count) return;
+  if (!is_early) route.push_back({extra});
+  route.push_back({second, morphs - first_count});
 }
 
 /// Adds the way from a figure to the minibrot at its centre.
@@ -52,7 +60,7 @@ Route composed_route(const RouteRequest& request, int morphs, bool plain) {
   const std::size_t drawn = chance.below(regions.size());
   const MoveKind region =
       regions[(drawn + (regions[drawn] == opening || (sparse && regions[drawn] == antenna) ? 1 : 0)) % regions.size()];
-  const bool pans_first = chance.happens(0.4) && !sparse;
+  const bool pans_first = chance.happens(0.5) && !sparse;
   const bool twists = chance.happens(0.55) && !sparse && !plain;
   const bool skips_minibrot = chance.happens(0.3) && twists;
   // Minibrots on bare filaments have low periods, which leaves room for a second.
@@ -73,16 +81,16 @@ Route composed_route(const RouteRequest& request, int morphs, bool plain) {
     route.push_back({region});
   }
   route.push_back({julia});
-  add_morphs(morphs, chance, route);
+  add_morphs(morphs, request.seed, chance, route);
   if (!ends_on_figure) add_ending(log2(request.zoom.value_or(FloatExp(1))), chance, route);
-  if (route.back().kind == pan) route.pop_back();
   return route;
 }
 
-Route route_from_figure(int morphs, double depth, Chance chance) {
+Route route_from_figure(int morphs, double depth, std::uint64_t seed) {
+  Chance chance(seed);
   // The first morph is not of a fixed shape, or it would be the same for every seed.
   Route route{{morph, 1}};
-  add_morphs(morphs - 1, chance, route);
+  add_morphs(morphs - 1, seed, chance, route);
   add_ending(depth, chance, route);
   return route;
 }

@@ -10,6 +10,6 @@ Route composed_route(const RouteRequest& request, int morphs, bool plain);
 
 /// Composes the moves from a figure on: this many morphs, and then the way to a minibrot. `depth` is about where they
 /// will end, in doublings of zoom.
-Route route_from_figure(int morphs, double depth, Chance chance);
+Route route_from_figure(int morphs, double depth, std::uint64_t seed);
 
 }  // namespace mandelreel

@@ -13,6 +13,8 @@ constexpr int attempts_at_a_route = 12;
 constexpr int most_composed_morphs = 6;
 /// A route with room for fewer morphs than this gives up its spirals and further minibrots first.
 constexpr int least_rich_morphs = 2;
+/// A longer descent, in doublings, is a long way down one branch. A plain route has room for more morphs in its place.
+constexpr double longest_rich_descent = 30;
 /// The steps of orbits that the search for a composed route may take, for each doubling of its depth.
 constexpr double steps_for_a_doubling = 60'000;
 /// The share of the depth asked for, in doublings, by which a route's end may miss it.
@@ -26,8 +28,13 @@ struct Candidate {
 
 class RouteSearch {
  public:
-  RouteSearch(const RouteRequest& request, Route route, SearchBudget& budget, const Control& control)
-      : request_(request), route_(std::move(route)), budget_(budget), control_(control) {}
+  RouteSearch(const RouteRequest& request, Route route, SearchBudget& budget, const Control& control,
+              double longest_descent = HUGE_VAL)
+      : request_(request),
+        route_(std::move(route)),
+        budget_(budget),
+        control_(control),
+        longest_descent_(longest_descent) {}
 
   /// The route's waypoints. Nothing if every attempt fails, or ends far from the zoom asked for.
   std::optional<std::vector<Waypoint>> run(int attempts) {
@@ -63,6 +70,7 @@ class RouteSearch {
     try {
       const Candidate candidate = request_.zoom ? fitted(attempt) : Candidate{static_cast<std::uint64_t>(attempt)};
       if (request_.zoom && candidate.depth > goal() * (1 + 2 * depth_tolerance) + 1) return std::nullopt;
+      if (candidate.descent > longest_descent_) return std::nullopt;
       std::vector<Waypoint> waypoints = walk(candidate, false);
       // A nucleus other than the one predicted may lead much deeper.
       if (!request_.zoom ||
@@ -87,7 +95,7 @@ class RouteSearch {
   [[nodiscard]] double costly_morphs(const std::vector<Waypoint>& predicted) const {
     const auto morphs = static_cast<int>(std::ranges::count(predicted, Landmark::morph, &Waypoint::landmark));
     const auto period = static_cast<double>(std::ranges::max(predicted, {}, &Waypoint::period).period);
-    return request_.route.empty() ? std::min(morphs - 2.0, morphs + std::log2(period / (30'000 + 50 * goal()))) : 0;
+    return request_.route.empty() ? std::min(morphs - 2.0, morphs + std::log2(period / (30'000 + 100 * goal()))) : 0;
   }
 
   /// The candidate whose descent ends nearest to the goal. The end's depth is nearly linear in the descent.
@@ -124,6 +132,7 @@ class RouteSearch {
   SearchBudget& budget_;
   SearchBudget attempt_budget_{0};
   const Control& control_;
+  double longest_descent_;  ///< The most `WalkOptions::descent` that a result may have.
   std::optional<MoveFailed> failure_;
   double least_depth_ = HUGE_VAL;
   double least_surplus_ = HUGE_VAL;
@@ -139,16 +148,16 @@ std::optional<FoundRoute> find_route(const RouteRequest& request, const Control&
     if (!waypoints) search.refuse();
     return FoundRoute{request.route, std::move(*waypoints)};
   }
+  const double goal = log2(request.zoom.value());
   RouteRequest varied = request;
   varied.walk.varies_framing = true;
   // Orbits of other powers take several times as long, so they get only the plain route, and fewer steps.
   for (const bool plain : {false, true}) {
-    SearchBudget budget(steps_for_a_doubling * (request.zoom ? log2(*request.zoom) : 1e9) /
-                        (request.walk.power == 2 ? 1 : 2));
+    SearchBudget budget(steps_for_a_doubling * goal / (request.walk.power == 2 ? 1 : 2));
     for (int morphs = most_composed_morphs;
          morphs >= (plain ? 0 : least_rich_morphs) && (plain || request.walk.power == 2);) {
       const Route route = composed_route(request, morphs, plain);
-      RouteSearch search(varied, route, budget, control);
+      RouteSearch search(varied, route, budget, control, plain ? HUGE_VAL : std::max(longest_rich_descent, goal / 10));
       if (std::optional<std::vector<Waypoint>> waypoints = search.run(request.walk.power == 2 || morphs == 0 ? 3 : 1))
         return FoundRoute{route, std::move(*waypoints)};
       morphs -= search.surplus_morphs();

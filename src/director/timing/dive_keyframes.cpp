@@ -10,7 +10,7 @@ namespace {
 constexpr double easing_seconds = 3;
 constexpr double easing_doublings = 3;
 /// The top speed in the mood `flowing`, in doublings of zoom a second. Any faster, and the picture's edges are a blur.
-constexpr double fastest_cruise = 2.5;
+constexpr double fastest_cruise = 2.6;
 constexpr double pan_seconds = 7;
 /// Before a drop the camera holds for up to `hold_seconds`, and creeps through `hold_doublings`.
 constexpr double hold_seconds = 2.5;
@@ -18,6 +18,7 @@ constexpr double hold_doublings = 0.3;
 /// After a drop the camera goes for up to `launch_seconds` at `launch_boost` times its mean speed.
 constexpr double launch_seconds = 1.5;
 constexpr double launch_boost = 1.4;
+constexpr double fastest_launch = 4.5;  ///< Doublings a second.
 
 double usual_seconds(double doublings) {
   const double cruise = std::max(0.0, doublings - 2 * easing_doublings);
@@ -61,6 +62,41 @@ class KeyframeMaker {
            is_drop(shot_.music, start_.time + time_before(i));
   }
 
+  /// The speed just after a drop, on a leg of this mean speed. Both are in doublings a second.
+  [[nodiscard]] double launch_speed(double of_leg) const {
+    const double mean = (waypoints_.back().depth() - depth_before(0)) / times_.back();
+    return std::max(of_leg, std::min(launch_boost * std::max(of_leg, mean), fastest_launch));
+  }
+
+  /// Makes the camera hold before each drop between the last two keyframes, and leave on it.
+  void add_drops_in_cruise() {
+    const DiveKeyframe end = keys_.back();
+    keys_.pop_back();
+    for (const SongSection& section : shot_.music.sections()) {
+      const Keyframe from = last();
+      const double seconds = end.keyframe.time - from.time;
+      const double before = section.time - from.time;
+      if (before < 2 || seconds - before < launch_seconds + 1 || !is_drop(shot_.music, section.time)) continue;
+      const double doublings = log2(end.keyframe.view.zoom / from.view.zoom);
+      const double hold = std::min(hold_seconds, before / 2);
+      const double launched = std::min(launch_speed(doublings / seconds) * launch_seconds, 0.6 * doublings);
+      const double held = std::min(hold_doublings, 0.1 * doublings);
+      const double reached = (doublings - launched - held) * (before - hold) / (seconds - hold - launch_seconds);
+      const auto add_at = [&](double time, double gone, bool has_launched) {
+        add(end.waypoint, from.time + time - start_.time, log2(from.view.zoom) + gone, {});
+        last().view.rotation =
+            to_places(std::lerp(from.view.rotation, end.keyframe.view.rotation, gone / doublings), 1);
+        last().ease = has_launched ? Ease::smooth : Ease::linear;
+        keys_.back().cruises = true;
+        keys_.back().has_launched = has_launched;
+      };
+      add_at(before - hold, reached, false);
+      add_at(before, reached + held, false);
+      add_at(before + launch_seconds, reached + held + launched, true);
+    }
+    keys_.push_back(end);
+  }
+
   /// Adds the keyframes on the way to waypoint `i`, and at it.
   void add_leg(std::size_t i) {
     const double hold = launches(i + 1) ? std::min(hold_seconds, (times_[i] - time_before(i)) / 4) : 0;
@@ -78,8 +114,7 @@ class KeyframeMaker {
       double speed = (to - from) / (seconds - (leaving + arriving) / 2);
       double gone = speed * leaving / 2;
       if (launches(i)) {
-        const double mean = (waypoints_.back().depth() - depth_before(0)) / times_.back();
-        const double launch = launch_boost * std::max(mean, (to - from) / seconds);
+        const double launch = launch_speed((to - from) / seconds);
         leaving = std::min(launch_seconds, 0.3 * (to - from) / launch);
         gone = launch * leaving;
         speed = (to - from - gone) / (seconds - leaving - arriving / 2);
@@ -87,6 +122,7 @@ class KeyframeMaker {
       add(i, left_at + leaving, from + gone, {.centres = true});
       add(i, reached_at - arriving, to - speed * arriving / 2, {.settles = true});
       last().ease = Ease::out;
+      if (shot_.music.song) add_drops_in_cruise();
     }
     add(i, reached_at, to, {.centres = !cruises(i), .settles = !cruises(i), .arrives = hold == 0});
     if (hold == 0) return;

@@ -17,15 +17,18 @@ std::vector<Drive> drives_for(const Song& song, Mood mood, double strength) {
   };
   const bool pulses = song.tempo() > 0;
   const auto mean = [&](Signal signal) { return std::max(0.1, mean_level(song, signal)); };
-  // The camera surges with the band that has the sharpest peaks, unless a beat in the bass is nearly as sharp.
-  const Signal push = mood == Mood::calm || !pulses ? loudness : mean(mid) < 0.8 * mean(bass) ? mid : bass;
+  // The camera surges with the band that has the sharpest peaks, and by more the rarer they are.
+  const Signal push = mood == Mood::calm || !pulses ? loudness : mean(mid) < 0.9 * mean(bass) ? mid : bass;
+  const double surge = by_mood(0.25, 0.5, 0.75) / mean(push);
   const Signal shimmer = mood == Mood::calm || (push == bass && mean(mid) < mean(treble)) ? mid : treble;
   const Signal pulse = !pulses ? loudness : mood == Mood::calm ? bar : beat;
   // The palette flows at the same mean rate whether its signal is steady or has short peaks.
   const double flow = by_mood(0.012, 0.03, 0.05) / mean(shimmer);
-  return {{push, DriveTarget::speed, by_mood(0.7, 1.4, 2.2)},
-          {pulse, DriveTarget::brightness, to_places(strength * by_mood(0.1, 0.15, 0.2), 3)},
-          {shimmer, DriveTarget::flow, to_places(strength * std::min(flow, 0.2), 3)}};
+  std::vector<Drive> drives{{push, DriveTarget::speed, to_places(std::min(surge, 3.0), 1)},
+                            {pulse, DriveTarget::brightness, to_places(strength * by_mood(0.1, 0.15, 0.2), 3)},
+                            {shimmer, DriveTarget::flow, to_places(strength * std::min(flow, 0.2), 3)}};
+  if (mood == Mood::driving && pulses) drives.push_back({bar, DriveTarget::zoom, 0.06});
+  return drives;
 }
 
 }  // namespace

@@ -12,16 +12,21 @@ namespace {
 constexpr double shortest_leg = 3;  ///< Seconds between waypoints.
 constexpr std::size_t most_cues = 500;
 /// What a landmark at a section's start is worth, in seconds spent at e times the wrong speed.
-constexpr double section_worth = 7;
+constexpr double section_worth = 12;
 /// What it is worth besides if the section is a drop, and the camera can leave it at speed.
 constexpr double drop_worth = 5;
+
+/// The cruising speed, in doublings a second, beyond which a leg costs more, and what twice that speed costs.
+constexpr double fastest_with_song = 4.1;
+constexpr double haste_cost = 200;
 
 /// A time at which a landmark may fall.
 struct Cue {
   double time = 0;
   double worth = 0;
   bool drops = false;
-  double travel = 0;  ///< The integral of the wanted speed from 0 to `time`.
+  int drops_so_far = 0;  ///< Up to and including this cue.
+  double travel = 0;     ///< The integral of the wanted speed from 0 to `time`.
 };
 
 std::vector<Cue> cues_in(const Music& music, double duration) {
@@ -39,10 +44,10 @@ std::vector<Cue> cues_in(const Music& music, double duration) {
   std::ranges::sort(times);
   const std::vector<SongSection> sections = music.sections();
   std::vector<Cue> cues{{0}, {end}};
-  // A landmark just beside a drop would have the camera at rest on it.
+  // A landmark just beside a drop would have the camera slow on it.
   std::erase_if(times, [&](double time) {
     return std::ranges::any_of(sections, [&](const SongSection& each) {
-      return std::abs(each.time - time) < shortest_leg && is_drop(music, each.time);
+      return time > each.time - 4 && time < each.time + 6 && is_drop(music, each.time);
     });
   });
   for (std::size_t i = 0; i < times.size(); i += 1 + times.size() / most_cues) cues.push_back({times[i]});
@@ -51,6 +56,7 @@ std::vector<Cue> cues_in(const Music& music, double duration) {
   std::erase_if(cues, [&](const Cue& cue) { return cue.time > end; });
   std::ranges::stable_sort(cues, {}, &Cue::time);
   for (std::size_t i = 1; i < cues.size(); ++i) {
+    cues[i].drops_so_far = cues[i - 1].drops_so_far + (cues[i].drops ? 1 : 0);
     const SongSection& section = *(std::ranges::upper_bound(sections, cues[i - 1].time, {}, &SongSection::time) - 1);
     cues[i].travel = cues[i - 1].travel + (0.2 + section.energy) * (cues[i].time - cues[i - 1].time);
   }
@@ -73,13 +79,17 @@ std::optional<std::vector<double>> times_in_song(const std::vector<Waypoint>& wa
     const double share = std::midpoint((usual[leg] - (leg > 0 ? usual[leg - 1] : 0)) / usual.back(),
                                        doublings / std::max(1.0, waypoints.back().depth() - start_depth));
     const bool leads_on = leg + 1 < waypoints.size() && has_cruise(waypoints[leg].depth(), waypoints[leg + 1].depth());
+    const bool cruises = has_cruise(leg > 0 ? waypoints[leg - 1].depth() : start_depth, waypoints[leg].depth());
     const std::vector<double> before = std::exchange(costs, std::vector(cues.size(), HUGE_VAL));
     for (std::size_t to = 1; to < cues.size(); ++to) {
       for (std::size_t from = 0; cues[from].time <= cues[to].time - shortest_leg; ++from) {
         const double misfit = std::log(share * cues.back().travel / (cues[to].travel - cues[from].travel));
-        const double cost = before[from] +
-                            std::max(cues[to].time - cues[from].time, share * duration) * misfit * misfit -
-                            cues[to].worth - (cues[to].drops ? (leads_on ? drop_worth : -3 * drop_worth) : 0);
+        const double seconds = cues[to].time - cues[from].time;
+        const double haste = std::max(0.0, doublings / (seconds - std::min(4.0, seconds / 2)) / fastest_with_song - 1);
+        const int missed_drops = cruises ? 0 : cues[to - 1].drops_so_far - cues[from].drops_so_far;
+        const double cost = before[from] + haste_cost * haste * haste + 3 * drop_worth * missed_drops +
+                            std::max(seconds, share * duration) * misfit * misfit - cues[to].worth -
+                            (cues[to].drops ? (leads_on ? drop_worth : -3 * drop_worth) : 0);
         if (cost < costs[to]) came_from[leg][to] = from;
         costs[to] = std::min(costs[to], cost);
       }
