@@ -249,7 +249,8 @@ std::vector<Framing> find_dive_past_minibrots(const DiveRequest& request, const 
     const double first = std::min(goal / std::pow(depth_ratio, passed), deepest_first_minibrot * (3 - passed));
     std::vector<double> goals{first, goal};
     if (passed == 2) goals.insert(goals.begin() + 1, std::sqrt(first * goal));
-    SearchBudget budget = budget_for(goal);
+    // A search that is free to start anywhere is likely to succeed if it goes on.
+    SearchBudget budget(budget_for(goal).left() * (passed == 2 && !request.near ? 4 : 1));
     for (int chain = 0; chain < chains_tried && !budget.is_spent() && first > least_doublings_between_minibrots + 2;
          ++chain) {
       Chance chance(request.seed, static_cast<std::uint64_t>(chains_tried * passed + chain));

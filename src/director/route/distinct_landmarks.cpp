@@ -1,44 +1,67 @@
 #include "director/route/distinct_landmarks.h"
 
 #include "director/common/quick_coarse_view.h"
-#include "director/route/outline.h"
 
 namespace mandelreel {
 namespace {
 
-constexpr double least_outline_distance = 0.24;
+/// Two views show the same figure if their ranks differ by less than this, as a root mean square.
+constexpr double least_difference = 0.175;
 /// The most that a landmark's period times its depth in doublings may be for it to be sampled.
 constexpr double dearest_sampled = 3e8;
 
-/// The outline of the highest counts in a landmark's view.
-Outline pictured_outline(const Waypoint& landmark, int power, Cancel cancel) {
-  constexpr Size size{40, 40};
+constexpr std::size_t rings = 8, spokes = 48;
+/// The ranks of a view's counts, from 0 to 1, at equal angles round circles about its middle.
+using PolarRanks = std::array<std::array<double, spokes>, rings>;
+
+PolarRanks ranks_about(const Waypoint& landmark, int power, Cancel cancel) {
+  constexpr Size size{48, 48};
   const CoarseView coarse = quick_coarse_view({landmark.centre, FloatExp(4) / landmark.height}, size, cancel,
                                               {Power{power}}, 30 * landmark.period);
-  const double least = coarse.quantile(0.85);
-  std::vector<Complex> points;
-  for (int y = 0; y < size.height; ++y) {
-    for (int x = 0; x < size.width; ++x) {
-      const Complex at = Complex{1.0 * x, 1.0 * y} + coarse_origin(size);
-      if (coarse.samples->count[tile_index(x, y)] >= least)
-        points.push_back(turn(power * arg(at) * 180 / std::numbers::pi) * std::pow(abs(at), power));
+  PolarRanks ranks{};
+  for (std::size_t ring = 0; ring < rings; ++ring) {
+    for (std::size_t spoke = 0; spoke < spokes; ++spoke) {
+      const Complex at = turn(360.0 * static_cast<double>(spoke) / spokes) *
+                             (0.48 * size.width * static_cast<double>(ring + 1) / rings) -
+                         coarse_origin(size);
+      const double count =
+          coarse.samples->count[tile_index(static_cast<int>(std::lround(at.re)), static_cast<int>(std::lround(at.im)))];
+      ranks[ring][spoke] = static_cast<double>(std::ranges::lower_bound(coarse.counts, count) - coarse.counts.begin()) /
+                           static_cast<double>(coarse.counts.size() + 1);
     }
   }
-  return Outline::of_roots(points, power);
+  return ranks;
+}
+
+/// The root mean square of the difference between two views, at the angle at which they agree best.
+double difference_of(const PolarRanks& a, const PolarRanks& b) {
+  double least = HUGE_VAL;
+  for (std::size_t turned = 0; turned < spokes; ++turned) {
+    double sum = 0;
+    for (std::size_t ring = 0; ring < rings; ++ring) {
+      for (std::size_t spoke = 0; spoke < spokes; ++spoke)
+        sum += std::pow(a[ring][spoke] - b[ring][(spoke + turned) % spokes], 2);
+    }
+    least = std::min(least, sum);
+  }
+  return std::sqrt(least / (rings * spokes));
 }
 
 }  // namespace
 
 std::vector<Waypoint> distinct_landmarks(std::vector<Waypoint> landmarks, int power, Cancel cancel) {
   std::vector<Waypoint> kept;
-  std::optional<Outline> last;
+  std::optional<PolarRanks> last;
+  bool left_out = false;
   for (Waypoint& landmark : landmarks) {
-    std::optional<Outline> outline;
+    std::optional<PolarRanks> ranks;
     if (landmark.landmark == Landmark::morph &&
         static_cast<double>(landmark.period) * landmark.depth() < dearest_sampled)
-      outline = pictured_outline(landmark, power, cancel);
-    if (outline && last && outline->distance_to(*last) < least_outline_distance) continue;
-    last = outline;
+      ranks = ranks_about(landmark, power, cancel);
+    // Two in a row would leave minutes with no stop.
+    left_out = !left_out && ranks && last && difference_of(*ranks, *last) < least_difference;
+    if (left_out) continue;
+    last = ranks;
     kept.push_back(std::move(landmark));
   }
   return kept;

@@ -7,8 +7,8 @@
 
 namespace mandelreel {
 
-/// Leaves out each morph whose picture has nearly the outline of the last figure that is kept. Landmarks that would be
-/// slow to sample are all kept.
+/// Leaves out each morph whose picture, turned to fit, is nearly that of the last one kept, but never two in a row.
+/// Landmarks that would be slow to sample are all kept.
 std::vector<Waypoint> distinct_landmarks(std::vector<Waypoint> landmarks, int power, Cancel cancel);
 
 }  // namespace mandelreel

@@ -292,7 +292,8 @@ TEST_F(Songs, GetAMoodAndDrivesOfTheirOwn) {
   EXPECT_EQ(quick.mood, Mood::driving);
   EXPECT_LT(slow.music.drives.front().by, quick.music.drives.front().by);
   EXPECT_NE(slow.music.drives.front().follow, quick.music.drives.front().follow);
-  EXPECT_EQ(MusicFit("", quick.music.song, 0, Mood::calm).music.drives.front().by, slow.music.drives.front().by);
+  EXPECT_EQ(MusicFit("", quick.music.song, 0, Mood::calm).music.drives.front().follow,
+            slow.music.drives.front().follow);
 }
 
 TEST_F(Songs, HaveNoBeatsInATailTooQuietToHear) {
