@@ -1,5 +1,6 @@
 #include "director/compose/loop_place.h"
 
+#include "director/common/quick_coarse_view.h"
 #include "director/route/regions.h"
 
 namespace mandelreel {
@@ -7,8 +8,8 @@ namespace mandelreel {
 EndlessZoom seeded_endless_zoom(std::uint64_t seed, Cancel cancel) {
   constexpr std::array valleys{MoveKind::seahorses, MoveKind::elephants, MoveKind::triple_spirals, MoveKind::sceptres};
   constexpr int tries = 40;
-  // A spiral is tight if it repeats after a small zoom. At this factor its arms are still apart.
-  constexpr double best_factor = 1.3;
+  // The best picture has this share of its samples on the set's boundary. A branch's tip has far less.
+  constexpr double best_detail = 0.4;
   Chance chance(seed, UINT64_MAX - 4);
   const MoveKind valley = valleys[seed % valleys.size()];
   std::pair<double, Point> best{HUGE_VAL, Point{} + ComplexExp(Complex{0, 1})};
@@ -16,8 +17,9 @@ EndlessZoom seeded_endless_zoom(std::uint64_t seed, Cancel cancel) {
     const Outskirt near = point_in_region(valley, 2, chance);
     const std::optional<Misiurewicz> point = find_misiurewicz(near.at, 3 * near.distance, cancel);
     if (!point) continue;
+    const View view{point->centre, FloatExp(1e3 / near.distance)};
     const double misfit =
-        std::abs(std::log(std::log(abs(point->multiplier)) / std::log(best_factor))) + chance.between(0, 0.5);
+        std::abs(quick_coarse_view(view, {32, 32}, cancel, {}, 0).detail - best_detail) + chance.between(0, 0.05);
     if (misfit < best.first) best = {misfit, point->centre};
   }
   return find_endless_zoom(best.second, cancel);
