@@ -17,6 +17,7 @@
 #include "fractal/formula/named_steps.h"
 #include "io/import/embedded.h"
 #include "io/import/numbers.h"
+#include "scene/edit/edit.h"
 #include "scene/edit/value_edits.h"
 #include "scene/format/formula_value.h"
 #include "scene/format/look_file.h"
@@ -161,15 +162,27 @@ std::shared_ptr<const Palette> palette_given(const DiveSettings& settings, const
   std::string value = typed;
   if (has_word(".jpg .jpeg .png .webp .tif .tiff .avif .bmp .gif", extension_of(typed))) {
     value = "{photo: " + yaml_quoted(typed) + '}';
-  } else if (!Path(typed).has_extension() && typed.find_first_of("[{(") == std::string::npos &&
-             find_builtin_palette(typed) == nullptr && (typed.find(',') != std::string::npos || parse_colour(typed))) {
+  } else if (!typed.starts_with('[') && !typed.starts_with('{') && find_builtin_palette(typed) == nullptr &&
+             (typed.find(',') != std::string::npos || parse_colour(typed)) &&
+             (!Path(typed).has_extension() || typed.find('(') != std::string::npos)) {
+    // The commas of a colour such as rgb(255, 0, 0) do not part colours.
     std::vector<std::string> colours;
-    for (const std::string_view colour : split(typed, ',')) colours.push_back(yaml_quoted(trim(colour)));
+    std::string colour;
+    for (const std::string_view part : split(typed, ',')) {
+      colour += (colour.empty() ? "" : ",") + std::string(part);
+      if (std::ranges::count(colour, '(') <= std::ranges::count(colour, ')'))
+        colours.push_back(yaml_quoted(trim(std::exchange(colour, ""))));
+    }
+    if (!colour.empty()) colours.push_back(yaml_quoted(colour));
     value = fmt::format("[{}]", fmt::join(colours, ", "));
   }
   const Film film = parse_scene("keyframes: [{}]", "--palette", {{"colouring.palette", value, "--palette"}});
   for (const std::string& warning : film.warnings) control.notify(warning);
-  return film.shots.front().keyframes.front().colouring.colours;
+  std::shared_ptr<const Palette> palette = film.shots.front().keyframes.front().colouring.colours;
+  if (std::ranges::any_of(palette->stops, [](const Stop& stop) { return stop.alpha < 1; }))
+    control.notify(
+        "the palettes that are made from --palette for spotlight are opaque; for alpha, use --set colouring.palette");
+  return palette;
 }
 
 /// Analyses the `--audio` song, if any.
@@ -246,17 +259,30 @@ Path scene_path(const DiveSettings& settings) {
   return settings.folder / Path(settings.revise.value_or("new scene")).filename();
 }
 
-std::string revised_scene(const DiveSettings& settings, const DiveStyle& style, const Control& control) {
-  const Path file = settings.revise.value();
-  const SceneText given{settings.revised_text ? *settings.revised_text : read_scene_text(file), file};
-  // A fault is reported by the name of the file that has it.
-  parse_scene(given.text, file);
+/// The settings of a revision as they apply in the folder of its scene, whose own song and length are the defaults.
+DiveSettings beside_scene(DiveSettings settings, const Film& film) {
+  settings.folder = Path(settings.revise.value()).parent_path();
+  if (!film.video.audio || (!settings.start && !settings.audio)) return settings;
+  if (!settings.audio) settings.audio = film.video.audio->file.string();
+  if (!settings.duration && followed(*settings.audio) == followed(film.video.audio->file))
+    settings.duration = time_text(film.duration());
+  return settings;
+}
+
+std::string revised_scene(const DiveSettings& asked, const Control& control) {
+  const Path file = asked.revise.value();
+  const SceneText given{asked.revised_text ? *asked.revised_text : read_scene_text(file), file};
+  const DiveSettings settings = beside_scene(asked, parse_scene(given.text, file));
+  check_combination(settings);
+  const ChosenLook chosen_look(settings);
+  const std::optional<MusicFit> music_fit = music_fit_of(settings, control);
   const auto parse_landmark = [](std::string_view text) {
     return static_cast<std::size_t>(parse_whole(text, 1, max_keyframes));
   };
-  const Revision revision{style, mood_given(settings), option_value("--reroll", settings.reroll, parse_landmark),
+  const Revision revision{style_of(settings, chosen_look.get(), music_fit, control), mood_given(settings),
+                          option_value("--reroll", settings.reroll, parse_landmark),
                           option_value("--seed", settings.seed, parse_seed)};
-  return revised({for_folder(given, settings.folder), scene_path(settings)}, revision, control);
+  return for_folder(given.with(revised(given, revision, control)), asked.folder);
 }
 
 std::string loop_scene(const DiveSettings& settings, DiveStyle style, std::uint64_t seed, const Control& control) {
@@ -270,12 +296,12 @@ std::string loop_scene(const DiveSettings& settings, DiveStyle style, std::uint6
 }
 
 std::string composed_scene(const DiveSettings& settings, const Control& control) {
+  check_combination(settings);
   const std::optional<Point> near = option_value("--near", settings.near, parse_point);
   const ChosenLook chosen_look(settings);
   const Formula formula = formula_of(settings);
   const std::optional<MusicFit> music_fit = music_fit_of(settings, control);
   const DiveStyle style = style_of(settings, chosen_look.get(), music_fit, control);
-  if (settings.revise) return revised_scene(settings, style, control);
   const auto text_of_dive = [&](const Dive& dive) { return scene_text(shot_of_dive(dive, style, control)); };
   if (settings.loop) return loop_scene(settings, style, seed_of(settings, music_fit), control);
   if (settings.from && !settings.route && !settings.zoom) {
@@ -325,14 +351,15 @@ std::uint64_t seed_for(const DiveSettings& settings, const Control& control) {
 std::string compose(const DiveSettings& settings, const Options& options) {
   std::string text;
   Call(options).run([&](const Control& control) {
-    check_combination(settings);
-    text = composed_scene(settings, control);
+    text = settings.revise ? revised_scene(settings, control) : composed_scene(settings, control);
     const std::vector<Override> overrides = overrides_of(settings.settings);
     // With the overrides apart, a fault in one is reported by its option.
     const Film film = parse_scene(text, scene_path(settings), overrides);
     for (const Override& change : overrides) text = with_override({text, scene_path(settings)}, change);
     if (!overrides.empty()) parse_scene(text, scene_path(settings));
     warn_of_haste(film, control.notify);
+    if (settings.revise && !settings.revised_text && read_file(*settings.revise).find("\r\n") != std::string::npos)
+      text = replace_all(replace_all(text, "\r\n", "\n"), "\n", "\r\n");
   });
   return text;
 }

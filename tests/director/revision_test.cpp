@@ -124,6 +124,32 @@ TEST_F(Revising, ASongKeepsItsLengthSoASpeedDecidesTheDepth) {
   EXPECT_TRUE(std::filesystem::equivalent(slow.video.audio.value().file, "song.wav"));
 }
 
+TEST_F(Revising, CaptionsFollowTheirLandmarksToASong) {
+  write_tone("song.wav", 0, 60);
+  write_file("film.yaml",
+             replace_all(read_file("film.yaml"), "to: 2}", fmt::format("from: {}}}", film.landmarks()[2].time)));
+  const Film fitted = revised_with("--audio song.wav --duration 40");
+  EXPECT_NEAR(fitted.shots.front().annotations.front().from, fitted.landmarks()[2].time, 0.001);
+
+  write_file("film.yaml", read_file("other.yaml"));
+  const Film later = revised_with("--start 10");
+  EXPECT_EQ(later.duration(), 40);
+  EXPECT_EQ(later.video.audio.value().start, 10);
+  // No route is this shallow.
+  EXPECT_NEAR(speed_of(revised_with("--speed 0.5")), 0.5, 0.1);
+}
+
+TEST_F(Revising, KeepsLineEndsAndSaysWhatItCannotKeep) {
+  write_file("words.srt", "1\n00:00:01,000 --> 00:00:02,000\nWords\n");
+  write_file(
+      "film.yaml",
+      replace_all(replace_all(read_file("film.yaml"), "video:\n", "video:\n  captions: words.srt\n"), "\n", "\r\n"));
+  revised_with("--speed 1 --look ink --palette 'rgb(255, 0, 0),navy'");
+  EXPECT_THAT(said, HasSubstr("file of captions are not changed"));
+  EXPECT_THAT(said, HasSubstr("replaces the scene's own palette"));
+  EXPECT_THAT(replace_all(read_file("other.yaml"), "\r\n", ""), Not(HasSubstr("\n")));
+}
+
 TEST_F(Revising, MistakesAreRefusedWithTheRemedy) {
   write_file("still.yaml", "keyframes: [{}]");
   write_file("shots.yaml", "shots: [{scene: film.yaml}]");

@@ -13,10 +13,16 @@ std::vector<Waypoint> further_route(const Shot& shot, std::size_t start, const F
     throw InputError({shot.file},
                      "other landmarks are found in the Mandelbrot set and its powers, with no stretch; compose the "
                      "dive again with another --seed");
+  if (start == 0) {
+    const Dive dive = found_dive({zoom, seed, std::nullopt, formula}, style, control);
+    if (!dive.waypoints.empty()) return dive.waypoints;
+    return {waypoint_for({dive.place.centre, dive.place.zoom.float_exp(), dive.place.rotation}, dive.place.flip,
+                         dive.ends_on, style)};
+  }
   const Keyframe& from = shot.keyframes[start];
   const double depth = log2(from.view.zoom);
   RouteRequest request{{}, seed, zoom, walk_options(formula, style)};
-  if (start > 0) request.walk.from = View{from.view.centre, from.view.zoom};
+  request.walk.from = View{from.view.centre, from.view.zoom};
   request.starts_at_a_place = from.landmark == Landmark::minibrot;
   if (from.landmark == Landmark::julia || from.landmark == Landmark::morph || from.landmark == Landmark::ring) {
     // The figure is read from a square picture, which must take in its length.

@@ -1,5 +1,8 @@
 #include "director/revise/new_colours.h"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include "director/compose/figure_palettes.h"
 #include "director/compose/opening.h"
 #include "scene/edit/edit.h"
@@ -7,14 +10,23 @@
 
 namespace mandelreel {
 
-std::string with_look(const SceneText& scene, const Look& look) {
+std::string with_look(const SceneText& scene, const Look& look, const Notify& notify) {
   Edit edit(scene);
+  std::vector<std::string_view> replaced;
   for (const Key& key : colouring_section().keys) {
     if (!is_part_of_look(key.name) && key.name != "look") continue;
+    const std::size_t length = edit.yaml.text().size();
     for (std::size_t i = 0; i < edit.views.size(); ++i) edit.yaml.remove_from_keyframe(i, key.name);
     if (key.name != "look") edit.yaml.remove_from_section("colouring", key.name);
+    if (edit.yaml.text().size() < length) replaced.push_back(key.name);
   }
+  if (!replaced.empty()) notify(fmt::format("the look replaces the scene's own {}", fmt::join(replaced, ", ")));
   edit.yaml.set_in_section("colouring", "look", yaml_quoted(look.name));
+  FigurePalettes palettes(1);
+  for (std::size_t i = 1; i + 1 < edit.views.size() && look.name == "spotlight"; ++i) {
+    if (edit.before.keyframes[i + 1].landmark != Landmark::none)
+      edit.yaml.set_in_keyframe(i, "palette", palette_text(*palettes.next(FigurePalettes::Tone::light)));
+  }
   return edit.checked();
 }
 

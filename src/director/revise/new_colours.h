@@ -6,8 +6,9 @@
 
 namespace mandelreel {
 
-/// Puts a look (a preset colouring) in place of the shot's own colouring keys.
-std::string with_look(const SceneText& scene, const Look& look);
+/// Puts a look (a preset colouring) in place of the shot's own colouring keys, and notifies of those. In `spotlight`
+/// each landmark gets a palette.
+std::string with_look(const SceneText& scene, const Look& look, const Notify& notify);
 
 /// Replaces each of the shot's palettes by one that `seed` chooses, or that is made of the `kept` colours if they are
 /// not null. The colours change at the same keyframes as before, and light figures stay light.

@@ -10,6 +10,7 @@
 #include "director/timing/dive_keyframes.h"
 #include "director/timing/song_schedule.h"
 #include "scene/edit/edit.h"
+#include "scene/format/named_files.h"
 #include "scene/model/camera_path.h"
 
 namespace mandelreel {
@@ -71,6 +72,41 @@ std::string with_song(const SceneText& scene, const MusicFit& fit, bool is_new) 
   return edit.checked();
 }
 
+/// Where a shot's times go when a dive replaces its keyframes after `start`. A landmark that stays takes what was shown
+/// with it along, as do the last landmark and the end.
+TimeMap time_map(const Shot& shot, std::size_t start, const std::vector<DiveKeyframe>& dive, double duration) {
+  std::vector<std::pair<double, double>> pairs{{0, 0}};
+  const auto add = [&](double was, double now) {
+    if (was > pairs.back().first && now > pairs.back().second) pairs.emplace_back(was, now);
+  };
+  add(shot.keyframes[start].time, shot.keyframes[start].time);
+  const std::vector<std::size_t> marks = landmarks_in(shot);
+  for (const DiveKeyframe& key : std::span(dive).subspan(1)) {
+    const auto kept = std::ranges::find_if(marks, [&](std::size_t mark) {
+      const Keyframe& old = shot.keyframes[mark];
+      return old.landmark == key.keyframe.landmark && old.exact_zoom == key.keyframe.exact_zoom &&
+             old.view.distance_to(key.keyframe.view.centre) < old.view.height();
+    });
+    if (kept != marks.end()) add(shot.keyframes[*kept].time, key.keyframe.time);
+  }
+  add(shot.keyframes[marks.back()].time, dive.back().keyframe.time);
+  add(shot.duration(), duration);
+  return [pairs](double time) {
+    const auto after = std::ranges::upper_bound(pairs, time, {}, &std::pair<double, double>::first);
+    if (after == pairs.end()) return time + pairs.back().second - pairs.back().first;
+    const auto& before = *std::prev(after);
+    return std::lerp(before.second, after->second, (time - before.first) / (after->first - before.first));
+  };
+}
+
+/// Whether a scene takes captions from a file, whose times a revision cannot change.
+bool has_caption_file(const SceneText& scene) {
+  const Node document = parse_yaml(scene.text, scene.path.string());
+  const Node* video = document.find("video");
+  const Node* captions = video != nullptr ? video->find("captions") : nullptr;
+  return captions != nullptr && (captions->kind == Node::Kind::scalar || !names_of_files(*captions).empty());
+}
+
 class CourseChange {
  public:
   CourseChange(SceneText scene, const Revision& revision, const Control& control)
@@ -94,6 +130,8 @@ class CourseChange {
     if (style.speed || style.duration || style.music_fit != nullptr || revision_.mood)
       shot_.video.audio ? fit_to_song() : retime();
     if (revision_.mood) edit(with_turns_of(scene_, *revision_.mood));
+    if (has_caption_file(scene_))
+      control_.notify("the times in the file of captions are not changed, so check them against the new film");
     return scene_.text;
   }
 
@@ -222,7 +260,12 @@ class CourseChange {
     while (!stops.empty() && (shot_.keyframes[stops.back()].landmark != Landmark::minibrot ||
                               depth_of(shot_.keyframes[stops.back()]) > goal / 4))
       stops.pop_back();
-    return further_route(shot_, stops.empty() ? 0 : stops.back(), floatexp_exp2(goal), seed(), control_);
+    if (!stops.empty()) {
+      std::vector<Waypoint> further = further_route(shot_, stops.back(), floatexp_exp2(goal), seed(), control_);
+      if (std::abs(further.back().depth() / goal - 1) < tolerance) return further;
+      stops.clear();
+    }
+    return further_route(shot_, 0, floatexp_exp2(goal), seed(), control_);
   }
 
   /// Replaces the keyframes after `start`. The new landmarks take the colours, tilt and shift of the old ones in turn.
@@ -233,16 +276,25 @@ class CourseChange {
     std::vector<DiveKeyframe> dive = dive_keyframes(shot_.keyframes[start], waypoints, times, shot_, mood());
     std::size_t passed = 0;
     for (DiveKeyframe& key : std::span(dive).subspan(1)) {
-      const std::size_t model = old[passed % old.size()];
-      key.keyframe.colouring = shot_.keyframes[model].colouring;
-      key.keyframe.shift = shot_.keyframes[model].shift;
-      key.keyframe.tilt = shot_.keyframes[key.arrives ? model : model - 1].tilt;
+      // The two keyframes before an old landmark are most often those at which the camera centred and settled on it.
+      const std::size_t mark = old[passed % old.size()];
+      const std::size_t leg_start = passed % old.size() > 0 ? old[passed % old.size() - 1] : start;
+      const Keyframe& model = shot_.keyframes[key.arrives                  ? mark
+                                              : key.settles || key.cruises ? mark - 1
+                                                                           : std::max(leg_start + 2, mark) - 2];
+      key.keyframe.colouring = model.colouring;
+      key.keyframe.shift = model.shift;
+      key.keyframe.tilt = model.tilt;
       key.keyframe.bank = 0;
       if (key.keyframe.landmark != Landmark::none) ++passed;
     }
     Edit end(scene_.with(with_dive_after(scene_, start, dive)));
     end.yaml.set_in_section("video", "duration", time_text(duration));
-    edit(end.checked());
+    std::string text = move_captions(scene_.with(end.checked()), time_map(shot_, start, dive, duration));
+    const bool same_end = dive.back().keyframe.view.centre == shot_.keyframes[old.back()].view.centre;
+    if (!same_end && text.starts_with("# A dive found with seed"))
+      text = "# A dive along a revised route." + text.substr(text.find('\n'));
+    edit(std::move(text));
   }
 
   SceneText scene_;

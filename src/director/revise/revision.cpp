@@ -46,8 +46,16 @@ std::string revised(const SceneText& scene, const Revision& revision, const Cont
   const std::size_t shots = film.lists_shots ? film.document->find("shots")->items.size() : 1;
   for (std::size_t i = 0; i < shots; ++i) {
     if (film.lists_shots) edited.shot = i;
-    if (style.size) edited.text = reframed(edited, *style.size);
-    if (style.look != nullptr) edited.text = with_look(edited, *style.look);
+    const Node& entry = film.lists_shots ? *film.document->find("shots")->items[i] : *film.document;
+    if (style.size && (entry.find("keyframes") == nullptr || entry.find("start") != nullptr)) {
+      control.notify(
+          fmt::format("shot {} is not framed again for this size, since it has a 'scene' or a 'start'; revise its own "
+                      "scene for that",
+                      i + 1));
+    } else if (style.size) {
+      edited.text = reframed(edited, *style.size);
+    }
+    if (style.look != nullptr) edited.text = with_look(edited, *style.look, control.notify);
     if (style.palette || style.colour_seed)
       edited.text = with_palettes(edited, style.colour_seed.value_or(1) + i, style.palette.get());
   }

@@ -13,6 +13,7 @@ from ._scene_text import SceneText, parts_of, word_of
 from ._watch import OnProgress, Watch
 
 Number = str | float | Decimal
+Palette = AnyPath | Sequence[object] | Mapping[str, object]
 
 
 def _typed(value: object, name: str, separator: str = ",") -> str | None:
@@ -22,16 +23,22 @@ def _typed(value: object, name: str, separator: str = ",") -> str | None:
     return None if value is None else word_of(value, name)
 
 
-def _settings(values: Mapping[str, object] | None) -> list[str]:
-    def text(value: object, key: str) -> str:
-        value = parts_of(value)
-        if isinstance(value, Mapping):
-            return "{" + ", ".join(f"{json.dumps(name)}: {text(inner, key)}" for name, inner in value.items()) + "}"
-        if isinstance(value, list):
-            return "[" + ", ".join(text(inner, key) for inner in value) + "]"
-        return json.dumps(word_of(value, key), ensure_ascii=False)
+def _flow(value: object, key: str) -> str:
+    """A value as YAML on one line."""
+    value = parts_of(value)
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{json.dumps(name)}: {_flow(inner, key)}" for name, inner in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(_flow(inner, key) for inner in value) + "]"
+    return json.dumps(word_of(value, key), ensure_ascii=False)
 
-    return [f"{key}={text(value, key)}" for key, value in (values or {}).items()]
+
+def _palette(value: Palette | None) -> str | None:
+    return _flow(value, "palette") if isinstance(parts_of(value), (Mapping, list)) else _typed(value, "palette")
+
+
+def _settings(values: Mapping[str, object] | None) -> list[str]:
+    return [f"{key}={_flow(value, key)}" for key, value in (values or {}).items()]
 
 
 def _composed(settings: _engine.DiveSettings, threads: int, progress: OnProgress) -> str:
@@ -52,7 +59,7 @@ def dive(zoom: Number | None = None, *, seed: int | None = None, route: str | Se
          start: Number | None = None, duration: Number | None = None, size: str | tuple[int, int] | None = None,
          shots: int = 0, source: AnyPath | None = None, name: str | None = None, loop: bool = False,
          terrain: bool = False, speed: Number | None = None, mood: str | None = None,
-         palette: AnyPath | Sequence[str] | None = None, colour_seed: int | None = None,
+         palette: Palette | None = None, colour_seed: int | None = None,
          settings: Mapping[str, object] | None = None, threads: int = 0, progress: OnProgress = None) -> dict[str, Any]:
     """The scene that `mandelreel new` writes, as a dict for `Movie`.
 
@@ -63,14 +70,14 @@ def dive(zoom: Number | None = None, *, seed: int | None = None, route: str | Se
         _typed(zoom, "zoom"), _typed(route, "route"), _typed(source, "source"), name, _typed(near, "near"),
         _typed(seed, "seed"), _typed(formula, "formula"), _typed(power, "power"), _typed(look, "look"),
         _typed(audio, "audio"), _typed(start, "start"), _typed(duration, "duration"), _typed(size, "size", "x"),
-        shots, loop, terrain, "", _typed(speed, "speed"), mood, _typed(palette, "palette"),
+        shots, loop, terrain, "", _typed(speed, "speed"), _typed(mood, "mood"), _palette(palette),
         _typed(colour_seed, "colour_seed"), None, None, _settings(settings), None), threads, progress)
     scene: dict[str, Any] = json.loads(_engine.scene_as_json(text))
     return scene
 
 
 def revise(scene: AnyPath | Mapping[str, Any], output: AnyPath | None = None, *, speed: Number | None = None,
-           mood: str | None = None, duration: Number | None = None, palette: AnyPath | Sequence[str] | None = None,
+           mood: str | None = None, duration: Number | None = None, palette: Palette | None = None,
            colour_seed: int | None = None, look: AnyPath | None = None, size: str | tuple[int, int] | None = None,
            audio: AnyPath | None = None, start: Number | None = None, reroll: int | None = None,
            seed: int | None = None, settings: Mapping[str, object] | None = None, threads: int = 0,
@@ -83,9 +90,10 @@ def revise(scene: AnyPath | Mapping[str, Any], output: AnyPath | None = None, *,
     text = _composed(_engine.DiveSettings(
         None, None, None, None, None, _typed(seed, "seed"), None, None, _typed(look, "look"), _typed(audio, "audio"),
         _typed(start, "start"), _typed(duration, "duration"), _typed(size, "size", "x"), 0, False, False, "",
-        _typed(speed, "speed"), mood, _typed(palette, "palette"), _typed(colour_seed, "colour_seed"), source,
+        _typed(speed, "speed"), _typed(mood, "mood"), _palette(palette), _typed(colour_seed, "colour_seed"), source,
         _typed(reroll, "reroll"), _settings(settings), given), threads, progress)
     if output is not None:
+        Path(output).parent.mkdir(parents=True, exist_ok=True)
         Path(output).write_text(_for_folder(text, os.path.dirname(output)), encoding="utf-8")
     result: dict[str, Any] = json.loads(_engine.scene_as_json(text))
     return result

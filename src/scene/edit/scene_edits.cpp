@@ -52,9 +52,9 @@ void check_free(const Shot& scene, double time, std::optional<std::size_t> but) 
   }
 }
 
-/// The YAML of a list of captions or annotations with its times multiplied by `factor`, or nothing if none changes.
+/// The YAML of a list of captions or annotations with its times replaced by `moved`, or nothing if none changes.
 /// Times in the song, such as `bar 9`, stay.
-std::optional<std::string> retimed(const Node* list, double factor) {
+std::optional<std::string> retimed(const Node* list, const TimeMap& moved) {
   if (list == nullptr || list->kind != Node::Kind::list) return std::nullopt;
   std::vector<std::string> items;
   bool changed = false;
@@ -65,7 +65,7 @@ std::optional<std::string> retimed(const Node* list, double factor) {
       if (!has_word("from to", entry.key) || time.text.empty() ||
           std::isalpha(static_cast<unsigned char>(time.text[0])) != 0)
         continue;
-      time.text = time_text(parse_time(time.text) * factor);
+      time.text = time_text(moved(parse_time(time.text)));
       changed |= time.text != entry.value->text;
       entry.value = std::make_shared<const Node>(std::move(time));
     }
@@ -150,13 +150,18 @@ std::string fit_to_time(const SceneText& scene, double seconds) {
   }
   if (edit.before.video.duration || keys.size() == 1) edit.yaml.set_in_section("video", "duration", time_text(seconds));
   if (length <= 0) return edit.checked();
-  const Node document = edit.yaml.top();
+  return move_captions(scene.with(edit.yaml.text()), [&](double time) { return time * seconds / length; });
+}
+
+std::string move_captions(const SceneText& scene, const TimeMap& moved) {
+  YamlText yaml(scene.text, scene.path.string(), scene.shot);
+  const Node document = yaml.top();
   const Node* video = document.find("video");
-  if (const auto captions = retimed(video != nullptr ? video->find("captions") : nullptr, seconds / length))
-    edit.yaml.set_in_section("video", "captions", *captions);
-  if (const auto annotations = retimed(document.find("annotations"), seconds / length))
-    edit.yaml.set_at_top("annotations", *annotations);
-  return edit.checked();
+  if (const auto captions = retimed(video != nullptr ? video->find("captions") : nullptr, moved))
+    yaml.set_in_section("video", "captions", *captions);
+  if (const auto annotations = retimed(document.find("annotations"), moved))
+    yaml.set_at_top("annotations", *annotations);
+  return Edit(scene.with(yaml.text())).checked();
 }
 
 std::string delete_keyframe(const SceneText& scene, std::size_t index) {

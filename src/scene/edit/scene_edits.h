@@ -40,5 +40,9 @@ std::string move_keyframe(const SceneText& scene, std::size_t index, double time
 std::string delete_keyframe(const SceneText& scene, std::size_t index);
 /// Moves every keyframe, caption and annotation in proportion, so that the scene or shot lasts `seconds`.
 std::string fit_to_time(const SceneText& scene, double seconds);
+/// From an old time to a new one, in seconds.
+using TimeMap = std::function<double(double)>;
+/// Moves the captions and annotations whose times are written in the scene or shot.
+std::string move_captions(const SceneText& scene, const TimeMap& moved);
 
 }  // namespace mandelreel

@@ -102,6 +102,9 @@ Film read_film(Node document, const Path& path, const std::vector<Override>& ove
     ShotContext context{start - skipped, film.document->find("annotations")};
     Film own = read_document(given.document, given.file, &context);
     Shot& shot = own.shots.front();
+    if (given.gives_duration && shot.keyframes.size() > 1 && skipped > shot.keyframes.back().time)
+      own.warnings.push_back(
+          given.start->place.describe("this shot starts after its last keyframe, so its camera stands still"));
     if (skipped > 0) skip_start(given, skipped, shot);
     check_length(given, shot, dissolve);
     shot.video.duration = shot.duration();
