@@ -12,6 +12,7 @@
 #include "director/route/passed_landmarks.h"
 #include "director/route/route_search.h"
 #include "director/timing/dive_keyframes.h"
+#include "director/timing/song_schedule.h"
 
 namespace mandelreel {
 namespace {
@@ -31,6 +32,30 @@ std::vector<Waypoint> waypoints_to(const Location& place, Landmark ends_on, cons
 
 std::string route_title(const Route& route, std::uint64_t seed) {
   return fmt::format("A dive found with seed {}, along the route {}.", seed, route_text(route));
+}
+
+/// Composes a route. With a song it is the one of a few whose landmarks suit the song's sections best.
+std::optional<FoundRoute> route_for(RouteRequest request, const DiveStyle& style, const Control& control) {
+  constexpr std::uint64_t variants = 4;
+  std::optional<FoundRoute> best = find_route(request, control);
+  // Searches from a given point, or in other powers, are too slow to repeat.
+  if (!best || style.music_fit == nullptr || !style.duration || request.walk.from || request.walk.power != 2)
+    return best;
+  const auto misfit = [&](const FoundRoute& each) {
+    return misfit_to_song(each.waypoints, style.music_fit->music, *style.duration);
+  };
+  while (++request.variant < variants) {
+    std::optional<FoundRoute> other = find_route(request, control);
+    if (other && misfit(*other) < misfit(*best)) best = std::move(other);
+  }
+  // A pan cannot speed up, so one may be in the way of a drop.
+  FoundRoute direct = *best;
+  std::erase_if(direct.route, [](const RouteMove& move) { return move.kind == MoveKind::pan; });
+  for (auto end = direct.waypoints.begin();
+       (end = std::ranges::find(direct.waypoints, Landmark::pan, &Waypoint::landmark)) != direct.waypoints.end();)
+    direct.waypoints.erase(end - 1, end + 1);
+  constexpr double worth_of_pans = 10;
+  return misfit(direct) + worth_of_pans < misfit(*best) ? direct : *best;
 }
 
 /// Makes a straight dive stop at the landmarks that it passes, if there are any.
@@ -110,7 +135,7 @@ Dive found_dive(const DiveRequest& request, const DiveStyle& style, const Contro
     RouteRequest asked{{}, request.seed, request.zoom, walk_options(request.formula, style)};
     asked.may_end_on_figure = style.any_ending;
     if (request.near) asked.walk.from = view_near(request, control.cancel);
-    if (const std::optional<FoundRoute> found = find_route(asked, control))
+    if (const std::optional<FoundRoute> found = route_for(asked, style, control))
       return {route_title(found->route, request.seed), {.formula = request.formula}, found->waypoints, request.seed};
   }
   const bool unskews = request.formula.capabilities().skew;

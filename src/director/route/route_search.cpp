@@ -16,7 +16,7 @@ constexpr int least_rich_morphs = 2;
 /// A longer descent, in doublings, is a long way down one branch. A plain route has room for more morphs in its place.
 constexpr double longest_rich_descent = 30;
 /// The steps of orbits that the search for a composed route may take, for each doubling of its depth.
-constexpr double steps_for_a_doubling = 60'000;
+constexpr double steps_for_a_doubling = 36'000;
 /// The share of the depth asked for, in doublings, by which a route's end may miss it.
 constexpr double depth_tolerance = 0.02;
 
@@ -87,7 +87,8 @@ class RouteSearch {
     WalkOptions options = request_.walk;
     options.descent = candidate.descent;
     options.predicts_end = predicts;
-    return walk_route(route_, options, Chance(request_.seed, candidate.stream), attempt_budget_, control_);
+    return walk_route(route_, options, Chance(request_.seed, candidate.stream + request_.variant * attempts_at_a_route),
+                      attempt_budget_, control_);
   }
 
   /// By how many morphs a route that the seed composed would be too slow to render for its depth. Each morph about
@@ -153,7 +154,7 @@ std::optional<FoundRoute> find_route(const RouteRequest& request, const Control&
   varied.walk.varies_framing = true;
   // Orbits of other powers take several times as long, so they get only the plain route, and fewer steps.
   for (const bool plain : {false, true}) {
-    SearchBudget budget(steps_for_a_doubling * goal / (request.walk.power == 2 ? 1 : 2));
+    SearchBudget budget(steps_for_a_doubling * goal / (request.walk.power == 2 ? 1 : 3));
     for (int morphs = most_composed_morphs;
          morphs >= (plain ? 0 : least_rich_morphs) && (plain || request.walk.power == 2);) {
       const Route route = composed_route(request, morphs, plain);

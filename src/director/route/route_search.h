@@ -14,6 +14,7 @@ struct RouteRequest {
   /// Whether the film stops at `walk.from`, so that a composed route need not begin with a minibrot.
   bool starts_at_a_place = false;
   bool may_end_on_figure = false;  ///< Whether a composed route need not end on a minibrot.
+  std::uint64_t variant = 0;       ///< Each gives the seed's moves in other places.
 };
 
 struct FoundRoute {

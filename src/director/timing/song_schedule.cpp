@@ -58,15 +58,18 @@ std::vector<Cue> cues_in(const Music& music, double duration) {
   for (std::size_t i = 1; i < cues.size(); ++i) {
     cues[i].drops_so_far = cues[i - 1].drops_so_far + (cues[i].drops ? 1 : 0);
     const SongSection& section = *(std::ranges::upper_bound(sections, cues[i - 1].time, {}, &SongSection::time) - 1);
-    cues[i].travel = cues[i - 1].travel + (0.2 + section.energy) * (cues[i].time - cues[i - 1].time);
+    cues[i].travel = cues[i - 1].travel + (0.1 + section.energy) * (cues[i].time - cues[i - 1].time);
   }
   return cues;
 }
 
-}  // namespace
+struct Schedule {
+  std::vector<double> times;
+  double cost = 0;
+};
 
-std::optional<std::vector<double>> times_in_song(const std::vector<Waypoint>& waypoints, const Music& music,
-                                                 double duration, double start_depth) {
+std::optional<Schedule> best_schedule(const std::vector<Waypoint>& waypoints, const Music& music, double duration,
+                                      double start_depth) {
   const std::vector<Cue> cues = cues_in(music, duration);
   if (cues.empty()) return std::nullopt;
   const std::vector<double> usual = waypoint_times(waypoints, start_depth, std::nullopt);
@@ -99,7 +102,20 @@ std::optional<std::vector<double>> times_in_song(const std::vector<Waypoint>& wa
   std::vector<double> times(waypoints.size());
   for (std::size_t leg = waypoints.size(), at = cues.size() - 1; leg-- > 0; at = came_from[leg][at])
     times[leg] = cues[at].time;
-  return times;
+  return Schedule{std::move(times), costs.back()};
+}
+
+}  // namespace
+
+std::optional<std::vector<double>> times_in_song(const std::vector<Waypoint>& waypoints, const Music& music,
+                                                 double duration, double start_depth) {
+  std::optional<Schedule> schedule = best_schedule(waypoints, music, duration, start_depth);
+  return schedule ? std::optional(std::move(schedule->times)) : std::nullopt;
+}
+
+double misfit_to_song(const std::vector<Waypoint>& waypoints, const Music& music, double duration) {
+  const std::optional<Schedule> schedule = best_schedule(waypoints, music, duration, 0);
+  return schedule ? schedule->cost : HUGE_VAL;
 }
 
 }  // namespace mandelreel

@@ -11,4 +11,7 @@ namespace mandelreel {
 std::optional<std::vector<double>> times_in_song(const std::vector<Waypoint>& waypoints, const Music& music,
                                                  double duration, double start_depth = 0);
 
+/// How badly the times of `times_in_song` suit the song, for choosing among routes. A missed drop counts about 15.
+double misfit_to_song(const std::vector<Waypoint>& waypoints, const Music& music, double duration);
+
 }  // namespace mandelreel
