@@ -73,7 +73,7 @@ inStudio("a typed time moves the keyframe, replaces none, and outlasts other cha
   await page.fill("#key-time", "8");
   await studio.wheel(1);
   await page.click("#show-colour");
-  await page.getByRole("radio", { name: "gold" }).click();
+  await page.getByRole("radio", { name: "gold", exact: true }).click();
   await studio.shows('#palettes [aria-checked="true"]', "gold");
   await page.click("#add");
   await studio.hasKeyframes("0.0 1", "6.0 4", "8.0 9", "10.0 16");
