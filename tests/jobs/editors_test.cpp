@@ -143,7 +143,9 @@ TEST_F(ForEditors, AMatteOrADissolveIsTheSameInStripsAsWhole) {
     const auto strips = strips_in(std::size_t{48} << 20);
     ASSERT_EQ(whole.size(), 1);
     EXPECT_GT(strips.size(), 1);
-    EXPECT_TRUE(std::ranges::equal(strips | std::views::join, whole.front())) << text;
+    std::vector<std::uint8_t> joined;
+    for (const auto& strip : strips) joined.insert(joined.end(), strip.begin(), strip.end());
+    EXPECT_TRUE(joined == whole.front()) << text;
   }
 }
 

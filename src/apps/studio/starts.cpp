@@ -96,8 +96,10 @@ Shot gallery_still(const std::string& name) {
 Shot choice_still(std::uint64_t seed, const Options& options) {
   const Film film = parse_scene(composed({.zoom = offered_dive, .seed = seed}, options), "a dive");
   const Shot& scene = film.shots.front();
-  // Every dive ends on a minibrot, so the landmark before that tells dives apart.
-  const std::vector<Keyframe> landmarks = film.landmarks();
+  // Every dive ends on rings and a minibrot, so the landmark before those tells dives apart.
+  std::vector<Keyframe> landmarks = film.landmarks();
+  std::erase_if(landmarks,
+                [](const Keyframe& key) { return key.landmark == Landmark::ring || key.landmark == Landmark::pan; });
   const double time = landmarks.size() > 1 ? landmarks[landmarks.size() - 2].time : scene.duration() * 0.7;
   return parse_shot(portable_still(scene, Timeline(scene).at(time)), "a dive");
 }
