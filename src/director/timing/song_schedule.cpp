@@ -58,7 +58,7 @@ std::vector<Cue> cues_in(const Music& music, double duration) {
   for (std::size_t i = 1; i < cues.size(); ++i) {
     cues[i].drops_so_far = cues[i - 1].drops_so_far + (cues[i].drops ? 1 : 0);
     const SongSection& section = *(std::ranges::upper_bound(sections, cues[i - 1].time, {}, &SongSection::time) - 1);
-    cues[i].travel = cues[i - 1].travel + (0.1 + section.energy) * (cues[i].time - cues[i - 1].time);
+    cues[i].travel = cues[i - 1].travel + (0.2 + section.energy) * (cues[i].time - cues[i - 1].time);
   }
   return cues;
 }
