@@ -198,8 +198,9 @@ inStudio("an answer that is cut off reads as a studio that has stopped", async (
   const said = await studio.page.evaluate(async () => {
     const { ask, messageOf } = await import("./api.js");
     const whole = window.fetch;
-    const cut = new ReadableStream({ start: (stream) => stream.error(new DOMException("cut off", "AbortError")) });
-    window.fetch = () => Promise.resolve(new Response(cut));
+    // A stream that fails would do too, but Firefox reports one as an error of the page's.
+    const cut = () => Promise.reject(new DOMException("cut off", "AbortError"));
+    window.fetch = () => Promise.resolve(Object.assign(new Response("{}"), { json: cut, text: cut, blob: cut, arrayBuffer: cut }));
     const asked = ask("palettes");
     window.fetch = whole;
     return asked.catch(messageOf);
