@@ -8,7 +8,7 @@ add_library(mandelreel STATIC)
 mandelreel_add_folders(mandelreel
   base base/threads base/numeric base/expression
   fractal/formula fractal/samples fractal/written fractal/reference fractal/interior
-  fractal/kernel/common fractal/kernel/analytic fractal/kernel/folded fractal/kernel/written
+  fractal/kernel/common fractal/kernel/series fractal/kernel/analytic fractal/kernel/folded fractal/kernel/written
   fractal/kernel fractal/search fractal/buddhabrot
   colour/palette colour/material colour/shading colour/terrain
   io/ffmpeg io/image io/image_file io/text io/sound io/import io/video
@@ -22,7 +22,7 @@ add_library(Mandelreel::mandelreel ALIAS mandelreel)
 
 # The files that use Highway, or whose loops the compiler should vectorise. Each is compiled by itself, also in a unity build.
 set(vector_sources
-  base/processor.cpp fractal/written/operations.cpp
+  base/processor.cpp
   base/numeric/digit_orbit.cpp base/numeric/fourier_orbit.cpp base/numeric/fourier_square.cpp
   colour/material/blend_mode.cpp colour/material/colour_map.cpp colour/material/colour_program.cpp
   colour/material/material.cpp colour/material/palette_lookup.cpp colour/material/placement.cpp

@@ -20,11 +20,13 @@
 #include "scene/edit/edit.h"
 #include "scene/edit/value_edits.h"
 #include "scene/format/formula_value.h"
+#include "scene/format/location_shot.h"
 #include "scene/format/look_file.h"
 #include "scene/format/portable_text.h"
 #include "scene/format/reader.h"
 #include "scene/format/values.h"
 #include "scene/format/written_value.h"
+#include "scene/model/timeline.h"
 
 namespace mandelreel {
 namespace {
@@ -70,10 +72,8 @@ void check_combination(const DiveSettings& settings) {
   if (settings.near && !finds_dive && !settings.loop)
     throw InputError("--near says where to look; add --dive ZOOM or --loop");
 
-  if ((settings.formula || settings.power) && (settings.from || settings.loop))
-    throw InputError(
-        "--formula and --power are for a dive that is found; a saved location has its own, and loops are in the "
-        "Mandelbrot set");
+  if ((settings.formula || settings.power) && settings.from)
+    throw InputError("--formula and --power are for a dive that is found; a saved location has its own formula");
   if (settings.duration && kinds == 0 && !finds_dive)
     throw InputError("--duration is for a scene that is worked out; add --from, --dive or --loop");
 }
@@ -88,16 +88,35 @@ double parse_duration(std::string_view text) {
 /// would be.
 bool names_only_steps(std::string_view text) { return text.find(',') != std::string_view::npos || is_step_name(text); }
 
+/// The `--set` options that change what is iterated, and so where a dive can go.
+std::vector<Override> formula_overrides(const DiveSettings& settings) {
+  std::vector<Override> overrides = overrides_of(settings.settings);
+  std::erase_if(overrides, [](const Override& each) {
+    const std::vector<std::string_view> path = split(each.key, '.');
+    return path.size() < 2 || path[0] != "fractal" ||
+           !has_word("formula power parameters start bailout converge julia constant", path[1]);
+  });
+  return overrides;
+}
+
+Formula formula_in(const std::string& scene, const std::vector<Override>& overrides) {
+  const Shot shot = parse_shot(scene, "--formula", overrides);
+  if (!shot.fractal.capabilities().escape_times)
+    throw InputError("the Buddhabrot has no small copy to dive to; start from a copy of scenes/buddhabrot.yaml");
+  return shot.fractal.formula(shot.keyframes.front().constant);
+}
+
 Formula formula_of(const DiveSettings& settings) {
+  std::vector<Override> overrides =
+      seed_matters(settings) || settings.loop ? formula_overrides(settings) : std::vector<Override>();
   const auto parse_power = [](std::string_view text) {
     return static_cast<int>(parse_whole(text, 2, Formula::max_power));
   };
   Formula formula{Power{option_value("--power", settings.power, parse_power).value_or(2)}};
   if (settings.formula && !names_only_steps(*settings.formula)) {
-    const std::vector<Override> overrides{{"fractal.formula", yaml_quoted(*settings.formula), "--formula"}};
     if (settings.power) throw InputError("--power is for a formula's name; write the power into the expression");
-    const Shot shot = parse_shot("keyframes: [{}]", "--formula", overrides);
-    return shot.fractal.formula(shot.keyframes.front().constant);
+    overrides.insert(overrides.begin(), {"fractal.formula", yaml_quoted(*settings.formula), "--formula"});
+    return formula_in("keyframes: [{}]", overrides);
   }
   const auto parse_steps = [&](std::string_view text) {
     std::vector<Step> steps;
@@ -107,7 +126,9 @@ Formula formula_of(const DiveSettings& settings) {
     return steps;
   };
   if (const auto steps = option_value("--formula", settings.formula, parse_steps)) formula.rule = rule_of(*steps);
-  return formula;
+  if (overrides.empty() || settings.from) return formula;
+  return formula_in(scene_text(CommentedShot{shot_of_location({.zoom = Decimal(FloatExp(1)), .formula = formula})}),
+                    overrides);
 }
 
 /// The text of the whole scene that the `--from` file carries, or empty if it carries none.
@@ -179,7 +200,8 @@ std::shared_ptr<const Palette> palette_given(const DiveSettings& settings, const
   const Film film = parse_scene("keyframes: [{}]", "--palette", {{"colouring.palette", value, "--palette"}});
   for (const std::string& warning : film.warnings) control.notify(warning);
   std::shared_ptr<const Palette> palette = film.shots.front().keyframes.front().colouring.colours;
-  if (std::ranges::any_of(palette->stops, [](const Stop& stop) { return stop.alpha < 1; }))
+  const bool is_spotlit = settings.look.value_or("spotlight") == "spotlight" && !settings.loop;
+  if (is_spotlit && std::ranges::any_of(palette->stops, [](const Stop& stop) { return stop.alpha < 1; }))
     control.notify(
         "the palettes that are made from --palette for spotlight are opaque; for alpha, use --set colouring.palette");
   return palette;
@@ -205,7 +227,8 @@ Location start_of(const DiveSettings& settings, const Control& control) {
   const std::string carried = may_carry_text(file) ? carried_text(file) : "";
   const bool is_scene_file = extension_of(file) == ".yaml" || extension_of(file) == ".yml";
   if (is_scene_file || carried.starts_with(scene_heading)) {
-    const Film film = is_scene_file ? read_scene(file) : parse_scene(carried, file);
+    const Film film = is_scene_file ? read_scene(file, formula_overrides(settings))
+                                    : parse_scene(carried, file, formula_overrides(settings));
     const Shot shot = film.shot(film.shots.size() - 1);
     if (!shot.fractal.capabilities().escape_times)
       throw InputError({file.string()}, "the Buddhabrot has no dive to go on with; name another scene");
@@ -216,7 +239,7 @@ Location start_of(const DiveSettings& settings, const Control& control) {
             end.exact_zoom,
             end.view.rotation,
             shot.video.flip,
-            shot.fractal.formula(end.constant),
+            Timeline(shot).at(end.time).formula,
             shot.fractal.least_iterations,
             end.view.stretch};
   }
@@ -272,8 +295,11 @@ DiveSettings beside_scene(DiveSettings settings, const Film& film) {
 std::string revised_scene(const DiveSettings& asked, const Control& control) {
   const Path file = asked.revise.value();
   const SceneText given{asked.revised_text ? *asked.revised_text : read_scene_text(file), file};
-  const DiveSettings settings = beside_scene(asked, parse_scene(given.text, file));
+  const Film film = parse_scene(given.text, file);
+  const DiveSettings settings = beside_scene(asked, film);
   check_combination(settings);
+  if (settings.seed && !settings.reroll && !settings.audio && !film.video.audio)
+    control.notify("--seed is not used, since a scene with no song keeps its landmarks at any speed");
   const ChosenLook chosen_look(settings);
   const std::optional<MusicFit> music_fit = music_fit_of(settings, control);
   const auto parse_landmark = [](std::string_view text) {
@@ -285,11 +311,13 @@ std::string revised_scene(const DiveSettings& asked, const Control& control) {
   return for_folder(given.with(revised(given, revision, control)), asked.folder);
 }
 
-std::string loop_scene(const DiveSettings& settings, DiveStyle style, std::uint64_t seed, const Control& control) {
+std::string loop_scene(const DiveSettings& settings, const Formula& formula, DiveStyle style, std::uint64_t seed,
+                       const Control& control) {
   const std::optional<Point> near = option_value("--near", settings.near, parse_point);
   const bool is_seeded = settings.seed || settings.audio;
   if (is_seeded && !style.colour_seed) style.colour_seed = seed;
-  const EndlessZoom loop = is_seeded && !near
+  const EndlessZoom loop = formula != Formula{} ? endless_zoom_in(formula, near, seed, control)
+                           : is_seeded && !near
                                ? seeded_endless_zoom(seed, control.cancel)
                                : find_endless_zoom(near.value_or(parse_point(usual_loop)), control.cancel);
   return scene_text(loop_shot(loop, style, control));
@@ -303,7 +331,7 @@ std::string composed_scene(const DiveSettings& settings, const Control& control)
   const std::optional<MusicFit> music_fit = music_fit_of(settings, control);
   const DiveStyle style = style_of(settings, chosen_look.get(), music_fit, control);
   const auto text_of_dive = [&](const Dive& dive) { return scene_text(shot_of_dive(dive, style, control)); };
-  if (settings.loop) return loop_scene(settings, style, seed_of(settings, music_fit), control);
+  if (settings.loop) return loop_scene(settings, formula, style, seed_of(settings, music_fit), control);
   if (settings.from && !settings.route && !settings.zoom) {
     if (std::string carried = carried_scene(settings); !carried.empty()) {
       if (carried.find(images_left_out) != std::string::npos)
@@ -318,9 +346,10 @@ std::string composed_scene(const DiveSettings& settings, const Control& control)
   if (!seed_matters(settings)) return starter_scene(style);
   const std::uint64_t seed = seed_of(settings, music_fit);
   if (settings.shots > 0)
-    return scene_text(song_film(settings.shots, seed,
-                                settings.formula || settings.power ? std::optional(formula) : std::nullopt, style,
-                                control));
+    return scene_text(
+        song_film(settings.shots, seed,
+                  settings.formula || settings.power || formula != Formula{} ? std::optional(formula) : std::nullopt,
+                  style, control));
   if (route || settings.from) {
     if (zoom) check_dive_depth(zoom->float_exp());
     return text_of_dive(route_dive(route.value_or(Route{}),
@@ -353,6 +382,8 @@ std::string compose(const DiveSettings& settings, const Options& options) {
   Call(options).run([&](const Control& control) {
     text = settings.revise ? revised_scene(settings, control) : composed_scene(settings, control);
     const std::vector<Override> overrides = overrides_of(settings.settings);
+    // A recovered scene may name files that are no longer there.
+    if (overrides.empty() && settings.from && text.starts_with(scene_heading)) return;
     // With the overrides apart, a fault in one is reported by its option.
     const Film film = parse_scene(text, scene_path(settings), overrides);
     for (const Override& change : overrides) text = with_override({text, scene_path(settings)}, change);

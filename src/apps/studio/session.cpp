@@ -192,11 +192,12 @@ Json Session::nearest(const Json& request) {
   const TypedView from = view_from(request.at("view"));
   const Fractal fractal = scene()->fractal;
   if (!fractal.capabilities().minibrots) {
-    throw InputError(fractal.as<Buddhabrot>() != nullptr
-                         ? "the Buddhabrot has no small copies to search for; zoom in on a bright knot"
-                     : fractal.as<Written>() != nullptr
-                         ? "small copies are found only in the built-in formulas; zoom in by hand"
-                         : "a Julia set has no small copies of the Mandelbrot set in it");
+    throw InputError(
+        fractal.as<Buddhabrot>() != nullptr
+            ? "the Buddhabrot has no small copies to search for; zoom in on a bright knot"
+        : fractal.as<Written>() != nullptr
+            ? "small copies are found only in an analytic formula whose start is a critical point; zoom in by hand"
+            : "a Julia set has no small copies of the Mandelbrot set in it");
   }
   const auto copy =
       search_.run([&](Cancel cancel) { return nearest_minibrot(fractal.formula(), from.view(), cancel); });

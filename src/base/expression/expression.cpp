@@ -1,6 +1,10 @@
 #include "base/expression/expression.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <array>
+#include <map>
 
 #include "base/text.h"
 
@@ -10,6 +14,34 @@ namespace {
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool starts_name(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
+
+/// What to write in place of an unknown function. A name that is a function elsewhere is no slip of the hand, and the
+/// one nearest in spelling would give another picture.
+std::string advice_on_function(const std::string& name, const std::vector<std::string>& names) {
+  static const std::map<std::string_view, std::string_view> equals{{"ln", "log(x)"},
+                                                                   {"log2", "log(x)/log(2)"},
+                                                                   {"log10", "log(x)/log(10)"},
+                                                                   {"exp2", "2^x"},
+                                                                   {"sqr", "x^2"},
+                                                                   {"cbrt", "x^(1/3)"},
+                                                                   {"pow", "x^y"},
+                                                                   {"sec", "1/cos(x)"},
+                                                                   {"csc", "1/sin(x)"},
+                                                                   {"cot", "1/tan(x)"},
+                                                                   {"cotan", "1/tan(x)"},
+                                                                   {"sech", "1/cosh(x)"},
+                                                                   {"csch", "1/sinh(x)"},
+                                                                   {"coth", "1/tanh(x)"},
+                                                                   {"cotanh", "1/tanh(x)"},
+                                                                   {"sinc", "sin(x)/x"},
+                                                                   {"cosxx", "conj(cos(x))"},
+                                                                   {"real", "re(x)"},
+                                                                   {"imag", "im(x)"}};
+  if (const auto equal = equals.find(name); equal != equals.end()) return fmt::format("write {}", equal->second);
+  const bool is_inverse = has_word("asin acos atan atan2 asinh acosh atanh acot asec acsc", name);
+  return is_inverse ? fmt::format("use one of {}", fmt::join(names, ", "))
+                    : suggest(name.starts_with("arc") ? 'a' + name.substr(3) : name, names);
+}
 
 /// A recursive descent parser, whose depth is bounded by `Expression::max_depth`.
 class ExpressionParser {
@@ -40,7 +72,13 @@ class ExpressionParser {
   [[nodiscard]] std::string here() const { return quoted_text(text_.substr(at_, text_.find(' ', at_) - at_)); }
 
   char peek() {
-    while (at_ < text_.size() && std::string_view(" \t\r\n").find(text_[at_]) != std::string_view::npos) ++at_;
+    // The later ones are the no-break, thin and zero-width spaces of text from a web page.
+    static constexpr auto spaces =
+        std::to_array<std::string_view>({" ", "\t", "\r", "\n", "\u00a0", "\u2002", "\u2003", "\u2005", "\u2007",
+                                         "\u2009", "\u200a", "\u200b", "\u202f", "\u2060", "\ufeff"});
+    const auto is_next = [&](std::string_view space) { return text_.substr(at_).starts_with(space); };
+    for (const auto* space = spaces.begin(); (space = std::ranges::find_if(spaces, is_next)) != spaces.end();)
+      at_ += space->size();
     return at_ < text_.size() ? text_[at_] : '\0';
   }
 
@@ -61,25 +99,40 @@ class ExpressionParser {
 
   std::size_t sum() {
     std::size_t left = product();
-    for (bool plus = false; (plus = take("+")) || take("- −");)
+    for (bool plus = false; (plus = take("+")) || take("- − –");)
       left = add({plus ? Kind::add : Kind::subtract, {left, product()}});
     return left;
   }
 
   std::size_t product() {
     std::size_t left = signed_power();
-    for (bool times = false; (times = take("* × ·")) || take("/ ÷");)
-      left = add({times ? Kind::multiply : Kind::divide, {left, signed_power()}});
+    for (bool times = false; (times = take("* × · ⋅")) || take("/ ÷");) {
+      const std::size_t start = at_;
+      const std::size_t right = signed_power();
+      if (!times) note_implied_divisor(start, right);
+      left = add({times ? Kind::multiply : Kind::divide, {left, right}});
+    }
     return left;
+  }
+
+  /// Notes a divisor such as the 2i of 1/2i, which began at `start`. Many people mean (1/2) i by that.
+  void note_implied_divisor(std::size_t start, std::size_t divisor) {
+    while (made_.terms[divisor].kind == Kind::negate) divisor = made_.terms[divisor].operands.front();
+    const auto factor = implied_factors_.find(divisor);
+    const std::string_view whole = trim(text_.substr(start, at_ - start));
+    if (factor == implied_factors_.end() || text_.find('(', start) < factor->second) return;
+    made_.ambiguities.push_back(fmt::format(
+        "'/{0}' divides by all of {0}; write /({0}) if you mean that, or /{1}*{2} if not", whole,
+        trim(text_.substr(start, factor->second - start)), trim(text_.substr(factor->second, at_ - factor->second))));
   }
 
   /// With `in_exponent`, z^2c is not read as z^(2c).
   std::size_t signed_power(bool in_exponent = false) {
     if (++depth_ > Expression::max_depth)
       fail(at_, fmt::format("an expression is nested at most {} deep; write it more simply", Expression::max_depth));
-    const std::size_t term = take("- −") ? add({Kind::negate, {signed_power(in_exponent)}})
-                             : take("+") ? signed_power(in_exponent)
-                                         : power(in_exponent);
+    const std::size_t term = take("- − –") ? add({Kind::negate, {signed_power(in_exponent)}})
+                             : take("+")   ? signed_power(in_exponent)
+                                           : power(in_exponent);
     --depth_;
     return term;
   }
@@ -91,7 +144,11 @@ class ExpressionParser {
       return add({Kind::power, {base, add({.kind = Kind::number, .number = Decimal(FloatExp(squared ? 2 : 3), 1)})}});
     const bool has_factor = !in_exponent && made_.terms[base].kind == Kind::number &&
                             (starts_name(peek()) || peek() == '(' || text_.substr(at_).starts_with("π"));
-    return has_factor ? add({Kind::multiply, {base, signed_power()}}) : base;
+    if (!has_factor) return base;
+    const std::size_t factor = at_;
+    const std::size_t product = add({Kind::multiply, {base, signed_power()}});
+    implied_factors_[product] = factor;
+    return product;
   }
 
   std::size_t operand() {
@@ -153,7 +210,7 @@ class ExpressionParser {
     if (!is_function) {
       std::vector<std::string> names;
       for (const Vocabulary::Function& each : vocabulary_.functions) names.emplace_back(each.name);
-      fail(start, fmt::format("there is no function {}; {}", quoted_text(name), suggest(name, names)));
+      fail(start, fmt::format("there is no function {}; {}", quoted_text(name), advice_on_function(name, names)));
     }
     const std::size_t opened = at_++;
     std::vector<std::size_t> arguments{sum()};
@@ -171,6 +228,8 @@ class ExpressionParser {
   std::size_t at_ = 0;
   int depth_ = 0;
   Expression made_;
+  /// For each product that has no sign, such as 3z, where its second factor begins in the text.
+  std::map<std::size_t, std::size_t> implied_factors_;
 };
 
 }  // namespace

@@ -43,6 +43,8 @@ struct Expression {
 
   std::string text;
   std::vector<Term> terms;
+  /// A warning for each part that people read in more than one way. It says how the part was read.
+  std::vector<std::string> ambiguities;
 
   [[nodiscard]] bool uses(std::string_view variable) const {
     return std::ranges::any_of(terms,

@@ -18,17 +18,9 @@ struct BigComplex::Parts {
     fill(parts->re.raw(), parts->im.raw());
     return BigComplex(std::move(parts));
   }
-
-  static BigComplex by_parts(const Parts& a, const Parts& b,
-                             int (*combine)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t)) {
-    return made(std::min(a.bits(), b.bits()), [&](mpfr_ptr x, mpfr_ptr y) {
-      combine(x, a.re.raw(), b.re.raw(), MPFR_RNDN);
-      combine(y, a.im.raw(), b.im.raw(), MPFR_RNDN);
-    });
-  }
 };
 
-BigComplex::BigComplex(const Point& point, std::int64_t bits) : parts_(std::make_shared<const Parts>(point, bits)) {}
+BigComplex::BigComplex(const Point& point, std::int64_t bits) : parts_(std::make_shared<Parts>(point, bits)) {}
 
 BigComplex::BigComplex(const ComplexExp& value, std::int64_t bits)
     : BigComplex(Parts::made(bits, [&](mpfr_ptr re, mpfr_ptr im) {
@@ -69,20 +61,55 @@ Point BigComplex::point() const {
   return {parts_->re.decimal(digits), parts_->im.decimal(digits)};
 }
 
-BigComplex operator+(const BigComplex& a, const BigComplex& b) {
-  return BigComplex::Parts::by_parts(*a.parts_, *b.parts_, mpfr_add);
+BigComplex::Parts& BigComplex::own_parts(const BigComplex& a, const BigComplex& b) {
+  const std::int64_t bits = std::min(a.parts_->bits(), b.parts_->bits());
+  if (parts_.use_count() != 1 || parts_->bits() != bits) parts_ = std::make_shared<Parts>(bits);
+  return *parts_;
 }
+
+void BigComplex::set_sum(const BigComplex& a, const BigComplex& b) {
+  Parts& sum = own_parts(a, b);
+  mpfr_add(sum.re.raw(), a.parts_->re.raw(), b.parts_->re.raw(), MPFR_RNDN);
+  mpfr_add(sum.im.raw(), a.parts_->im.raw(), b.parts_->im.raw(), MPFR_RNDN);
+}
+
+void BigComplex::set_difference(const BigComplex& a, const BigComplex& b) {
+  Parts& difference = own_parts(a, b);
+  mpfr_sub(difference.re.raw(), a.parts_->re.raw(), b.parts_->re.raw(), MPFR_RNDN);
+  mpfr_sub(difference.im.raw(), a.parts_->im.raw(), b.parts_->im.raw(), MPFR_RNDN);
+}
+
+void BigComplex::set_product(const BigComplex& a, const BigComplex& b) {
+  const Parts& x = *a.parts_;
+  const Parts& y = *b.parts_;
+  Parts& product = own_parts(a, b);
+  if (mpfr_zero_p(x.im.raw()) != 0) {
+    mpfr_mul(product.re.raw(), x.re.raw(), y.re.raw(), MPFR_RNDN);
+    mpfr_mul(product.im.raw(), x.re.raw(), y.im.raw(), MPFR_RNDN);
+    return;
+  }
+  mpfr_fmms(product.re.raw(), x.re.raw(), y.re.raw(), x.im.raw(), y.im.raw(), MPFR_RNDN);
+  if (&x != &y) return void(mpfr_fmma(product.im.raw(), x.re.raw(), y.im.raw(), x.im.raw(), y.re.raw(), MPFR_RNDN));
+  mpfr_mul(product.im.raw(), x.re.raw(), x.im.raw(), MPFR_RNDN);
+  mpfr_mul_2ui(product.im.raw(), product.im.raw(), 1, MPFR_RNDN);
+}
+
+BigComplex operator+(const BigComplex& a, const BigComplex& b) {
+  BigComplex sum;
+  sum.set_sum(a, b);
+  return sum;
+}
+
 BigComplex operator-(const BigComplex& a, const BigComplex& b) {
-  return BigComplex::Parts::by_parts(*a.parts_, *b.parts_, mpfr_sub);
+  BigComplex difference;
+  difference.set_difference(a, b);
+  return difference;
 }
 
 BigComplex operator*(const BigComplex& a, const BigComplex& b) {
-  const BigComplex::Parts& x = *a.parts_;
-  const BigComplex::Parts& y = *b.parts_;
-  return BigComplex::Parts::made(std::min(x.bits(), y.bits()), [&](mpfr_ptr re, mpfr_ptr im) {
-    mpfr_fmms(re, x.re.raw(), y.re.raw(), x.im.raw(), y.im.raw(), MPFR_RNDN);
-    mpfr_fmma(im, x.re.raw(), y.im.raw(), x.im.raw(), y.re.raw(), MPFR_RNDN);
-  });
+  BigComplex product;
+  product.set_product(a, b);
+  return product;
 }
 
 BigComplex BigComplex::signed_parts(int re, int im) const {
@@ -122,6 +149,23 @@ BigComplex BigComplex::log() const {
     mpfr_set(im, parts_->im.raw(), MPFR_RNDN);
     if (mpfr_zero_p(im) != 0) mpfr_set_zero(im, 1);
     mpfr_atan2(im, im, parts_->re.raw(), MPFR_RNDN);
+  });
+}
+
+BigComplex BigComplex::sqrt() const {
+  return Parts::made(parts_->bits(), [&](mpfr_ptr re, mpfr_ptr im) {
+    // The larger part comes from a sum in which nothing cancels, and the other from their product.
+    const bool is_left = mpfr_sgn(parts_->re.raw()) < 0;
+    mpfr_hypot(re, parts_->re.raw(), parts_->im.raw(), MPFR_RNDN);
+    (is_left ? mpfr_sub : mpfr_add)(re, re, parts_->re.raw(), MPFR_RNDN);
+    mpfr_div_2ui(re, re, 1, MPFR_RNDN);
+    mpfr_sqrt(re, re, MPFR_RNDN);
+    mpfr_zero_p(re) != 0 ? mpfr_set_zero(im, 1) : void(mpfr_div(im, parts_->im.raw(), re, MPFR_RNDN));
+    mpfr_div_2ui(im, im, 1, MPFR_RNDN);
+    if (!is_left) return;
+    mpfr_swap(re, im);
+    mpfr_abs(re, re, MPFR_RNDN);
+    if (mpfr_sgn(parts_->im.raw()) < 0) mpfr_neg(im, im, MPFR_RNDN);
   });
 }
 

@@ -9,7 +9,7 @@ namespace mandelreel {
 
 class BigFloat;
 
-/// An immutable complex number in multiprecision. A result has the lesser of its operands' precisions.
+/// A complex number in multiprecision, which is cheap to copy. A result has the lesser of its operands' precisions.
 class BigComplex {
  public:
   BigComplex() = default;  ///< Holds no value, and may only be assigned to.
@@ -31,18 +31,26 @@ class BigComplex {
   friend BigComplex operator-(const BigComplex& a, const BigComplex& b);
   friend BigComplex operator*(const BigComplex& a, const BigComplex& b);
 
+  // The same results, in this number's own memory where no copy shares that. Neither operand may be this number.
+  void set_sum(const BigComplex& a, const BigComplex& b);
+  void set_difference(const BigComplex& a, const BigComplex& b);
+  void set_product(const BigComplex& a, const BigComplex& b);
   /// Multiplies the real part by `re` and the imaginary part by `im`, each of which is 1, 0 or −1.
   [[nodiscard]] BigComplex signed_parts(int re, int im) const;
   [[nodiscard]] BigComplex reciprocal() const;
   [[nodiscard]] BigComplex exp() const;
   /// The principal natural logarithm, which is not finite at 0.
   [[nodiscard]] BigComplex log() const;
+  /// The principal square root.
+  [[nodiscard]] BigComplex sqrt() const;
 
  private:
   struct Parts;
-  explicit BigComplex(std::shared_ptr<const Parts> parts) : parts_(std::move(parts)) {}
+  explicit BigComplex(std::shared_ptr<Parts> parts) : parts_(std::move(parts)) {}
+  /// Parts that no copy shares, with the precision of a result of a and b.
+  Parts& own_parts(const BigComplex& a, const BigComplex& b);
 
-  std::shared_ptr<const Parts> parts_;
+  std::shared_ptr<Parts> parts_;
 };
 
 }  // namespace mandelreel

@@ -38,6 +38,20 @@ ColourMap ColourMap::clearness() const {
   return made;
 }
 
+bool crowd_the_palette(std::span<const Complex> roots) {
+  const auto position = [](Complex root) {
+    const double size = std::clamp(abs(root), 1e-2, 1e2);
+    return std::log2(size) * root_turns_for_a_doubling + (size > 1e-2 ? arg(root) / (2 * std::numbers::pi) : 0);
+  };
+  for (std::size_t i = 0; i < roots.size(); ++i) {
+    for (const Complex other : roots.first(i)) {
+      if (std::abs(std::remainder(position(roots[i]) - position(other), 1.0)) * static_cast<double>(roots.size()) < 0.5)
+        return true;
+    }
+  }
+  return false;
+}
+
 Curved curved(Curve curve, double count) {
   const double x = std::max(count, 1e-3);
   const auto root = [&](double power) { return Curved{std::pow(x, power), power * std::pow(x, power - 1)}; };

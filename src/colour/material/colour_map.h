@@ -10,6 +10,9 @@
 
 namespace mandelreel {
 
+/// Under `Method::root`, the turns by which the positions of two roots differ if one is twice the other.
+constexpr double root_turns_for_a_doubling = 0.23;
+
 /// Maps samples to colours: a palette, and the function from a sample to a position in the palette. Positions are in
 /// *turns*: one turn is the whole palette.
 struct ColourMap {
@@ -42,6 +45,9 @@ struct ColourMap {
   double log_view_height = 0;
   /// The view's ranks. Null unless the method uses them, since they change from frame to frame.
   std::shared_ptr<const Ranks> ranks{};
+  /// For `Method::root`, roots that take positions spread evenly over the palette, in this order. If it is null, a
+  /// root's position follows from where it lies.
+  std::shared_ptr<const std::vector<Complex>> roots{};
   bool shades = true;  ///< Whether a method may darken the palette's colours, as stripes do.
 
   /// The map that gives each sample's *clearness*, 1 minus its alpha, as a grey in linear light.
@@ -57,6 +63,9 @@ struct Curved {
 };
 
 Curved curved(Curve curve, double count);
+
+/// Whether `Method::root` would give two of these roots nearly the same position, unless they are `ColourMap::roots`.
+bool crowd_the_palette(std::span<const Complex> roots);
 
 /// How a tile's samples lie in the complex plane.
 struct Spacing {

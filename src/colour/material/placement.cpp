@@ -183,7 +183,6 @@ void place_by_trap(const ColourMap& colour_map, const Samples& samples, Placemen
 // Colours by the root that an orbit converges to. The roots of unity share the palette evenly, and roots in one
 // direction differ by their modulus.
 void place_by_root(const ColourMap& colour_map, const Samples& samples, Placement& placement) {
-  constexpr double turns_for_a_doubling = 0.23;
   Plane<float> turns;
   for (std::size_t i = 0; i < tile_area; i += hn::Lanes(floats)) {
     const Floats x = hn::LoadU(floats, &samples.angle_x[i]);
@@ -192,10 +191,16 @@ void place_by_root(const ColourMap& colour_map, const Samples& samples, Placemen
     const Floats direction =
         hn::IfThenElseZero(squared > every(1e-4), turns_of(samples.angle_x[i], samples.angle_y[i]));
     hn::StoreU(
-        hn::MulAdd(hn::Log2(floats, squared), every(turns_for_a_doubling / 2), direction) * every(colour_map.pace),
+        hn::MulAdd(hn::Log2(floats, squared), every(root_turns_for_a_doubling / 2), direction) * every(colour_map.pace),
         floats, &turns[i]);
     const Floats near = hn::Min(per_distance(samples, i) * every(0.1), every(1));
     hn::StoreU(hn::Neg(near * near), floats, &placement.change[i]);
+  }
+  for (std::size_t i = 0; colour_map.roots && i < tile_area; ++i) {
+    const std::vector<Complex>& roots = *colour_map.roots;
+    const auto distance = [&](Complex root) { return norm(root - Complex{samples.angle_x[i], samples.angle_y[i]}); };
+    const auto number = static_cast<double>(std::ranges::min_element(roots, {}, distance) - roots.begin());
+    turns[i] = static_cast<float>(number / static_cast<double>(roots.size()) * colour_map.pace);
   }
   set_turns(turns, colour_map.offset, placement);
 }

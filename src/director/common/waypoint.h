@@ -31,9 +31,12 @@ struct Waypoint {
 
 /// A waypoint that frames a minibrot upright, centred on its nucleus.
 inline Waypoint waypoint_at(const Nucleus& minibrot) {
-  return {Landmark::minibrot,           minibrot.centre,
-          abs(minibrot.size) * 3.6,     arg(minibrot.size.mantissa) * 180 / std::numbers::pi,
-          360.0 / (minibrot.power - 1), minibrot.period};
+  return {Landmark::minibrot,
+          minibrot.centre,
+          abs(minibrot.size) * 3.6,
+          arg(minibrot.size.mantissa) * 180 / std::numbers::pi,
+          360.0 / (minibrot.formula.power - 1),
+          minibrot.period};
 }
 
 }  // namespace mandelreel

@@ -7,7 +7,9 @@
 #include "director/compose/figure_palettes.h"
 #include "director/compose/landmark_shot.h"
 #include "director/compose/straight_shot.h"
+#include "director/compose/written_route.h"
 #include "director/dive/written_dive.h"
+#include "director/dive/written_set.h"
 #include "director/route/distinct_landmarks.h"
 #include "director/route/passed_landmarks.h"
 #include "director/route/route_search.h"
@@ -17,15 +19,16 @@
 namespace mandelreel {
 namespace {
 
-/// A route is worked out for z^power + c alone, on a plane that is not stretched.
+/// A route is worked out for an analytic formula that starts at a critical point, on a plane that is not stretched.
 bool has_landmarks(const Location& place) { return place.formula.capabilities().routes && place.stretch.is_none(); }
 
 View view_at(const Location& place) { return {place.centre, place.zoom.float_exp(), place.rotation}; }
 
 /// The landmarks on the way to a place, and then the place.
 std::vector<Waypoint> waypoints_to(const Location& place, Landmark ends_on, const DiveStyle& style, Cancel cancel) {
-  const int power = place.formula.power();
-  std::vector<Waypoint> waypoints = distinct_landmarks(passed_landmarks(view_at(place), power, cancel), power, cancel);
+  const CriticalFormula formula(place.formula);
+  std::vector<Waypoint> waypoints =
+      distinct_landmarks(passed_landmarks(view_at(place), formula, cancel), formula, cancel);
   waypoints.push_back(waypoint_for(view_at(place), place.flip, ends_on, style));
   return waypoints;
 }
@@ -39,14 +42,15 @@ std::optional<FoundRoute> route_for(RouteRequest request, const DiveStyle& style
   constexpr std::uint64_t variants = 4;
   std::optional<FoundRoute> best = find_route(request, control);
   // Searches from a given point, or in other powers, are too slow to repeat.
-  if (!best || style.music_fit == nullptr || !style.duration || request.walk.from || request.walk.power != 2)
+  if (!best || style.music_fit == nullptr || !style.duration || request.walk.from || request.walk.formula.power != 2)
     return best;
   const auto misfit = [&](const FoundRoute& each) {
     return misfit_to_song(each.waypoints, style.music_fit->music, *style.duration);
   };
+  double least = misfit(*best);
   while (++request.variant < variants) {
     std::optional<FoundRoute> other = find_route(request, control);
-    if (other && misfit(*other) < misfit(*best)) best = std::move(other);
+    if (const double own = other ? misfit(*other) : HUGE_VAL; own < least) std::tie(best, least) = std::tie(other, own);
   }
   // A pan cannot speed up, so one may be in the way of a drop.
   FoundRoute direct = *best;
@@ -55,7 +59,7 @@ std::optional<FoundRoute> route_for(RouteRequest request, const DiveStyle& style
        (end = std::ranges::find(direct.waypoints, Landmark::pan, &Waypoint::landmark)) != direct.waypoints.end();)
     direct.waypoints.erase(end - 1, end + 1);
   constexpr double worth_of_pans = 10;
-  return misfit(direct) + worth_of_pans < misfit(*best) ? direct : *best;
+  return misfit(direct) + worth_of_pans < least ? direct : *best;
 }
 
 /// Makes a straight dive stop at the landmarks that it passes, if there are any.
@@ -65,11 +69,41 @@ Dive with_passed_landmarks(Dive dive, const DiveStyle& style, Cancel cancel) {
   return dive;
 }
 
+Formula prepared(const Formula& formula, const FloatExp& zoom, const DiveStyle& style, const Control& control) {
+  const Size size = style.size.value_or(Size{16, 9});
+  return prepared_for_dive(formula, zoom.is_zero() ? FloatExp(1e100) : zoom, 1.0 * size.width / size.height, control);
+}
+
+/// A dive in a written formula that is `prepared`, through the view `from` if there is one.
+Dive written_dive(const DiveRequest& request, const std::optional<View>& from, const DiveStyle& style,
+                  const Control& control) {
+  if (request.formula.capabilities().routes) {
+    RouteRequest asked{{}, request.seed, request.zoom, walk_options(request.formula, style)};
+    asked.walk.from = from;
+    asked.may_end_on_figure = style.any_ending;
+    if (const std::optional<FoundRoute> found = find_written_route(asked, control))
+      return {route_title(found->route, request.seed), {.formula = request.formula}, found->waypoints, request.seed};
+    control.notify("no small copy was found at that depth, so the dive follows the edge; another --seed may find one");
+  }
+  const View end = find_written_dive(request, from, control);
+  return {fmt::format("A dive along the edge of the set, found with seed {}.", request.seed),
+          {end.centre, Decimal(end.zoom, 3), 0, false, request.formula},
+          {},
+          request.seed};
+}
+
+/// The view about `request.near`, if that is given.
+std::optional<View> view_typed(const DiveRequest& request) {
+  if (!request.near) return std::nullopt;
+  const FloatExp zoom = FloatExp(0.25) / typed_radius(*request.near);
+  return View{*request.near, request.zoom.is_zero() ? zoom : std::min(zoom, request.zoom * 0.1)};
+}
+
 }  // namespace
 
 WalkOptions walk_options(const Formula& formula, const DiveStyle& style) {
   const Size size = style.size.value_or(Size{16, 9});
-  return {formula.power(), static_cast<double>(std::max(size.width, size.height)) / size.short_side()};
+  return {CriticalFormula(formula), static_cast<double>(std::max(size.width, size.height)) / size.short_side()};
 }
 
 Waypoint waypoint_for(const View& view, bool flip, Landmark landmark, const DiveStyle& style) {
@@ -102,21 +136,31 @@ Dive saved_dive(const Location& place, const DiveStyle& style, Cancel cancel) {
 Dive route_dive(const Route& route, const std::optional<Location>& from, const DiveRequest& request,
                 const DiveStyle& style, const Control& control) {
   Dive dive{"", from.value_or(Location{.formula = request.formula}), {}, request.seed};
+  const bool is_written = dive.place.formula.as<Written>() != nullptr;
+  dive.place.formula = prepared(dive.place.formula, request.zoom, style, control);
+  // A view that is no closer than the whole set's says nothing of where to go.
+  const bool is_close = from && (!is_written || home_view(dive.place.formula).zoom * 4.0 < from->zoom.float_exp());
+  const std::optional<View> within = is_close ? std::optional(view_at(*from)) : view_typed(request);
+  if (is_written && route.empty() && !request.zoom.is_zero())
+    return written_dive({request.zoom, request.seed, {}, dive.place.formula}, within, style, control);
   if (!has_landmarks(dive.place))
-    throw InputError(
-        {from ? "--from" : "--route"},
-        "routes are in the Mandelbrot set and its powers, with no stretch; for another formula give --dive alone");
+    throw InputError({from ? "--from" : "--route"},
+                     "routes are in analytic formulas that start at a critical point, with no stretch; for another "
+                     "formula give --dive alone");
   RouteRequest asked{route, request.seed, request.zoom.is_zero() ? std::nullopt : std::optional(request.zoom),
                      walk_options(dive.place.formula, style)};
   if (request.near) asked.walk.from = View{*request.near, FloatExp(1) / typed_radius(*request.near)};
-  if (from) {
+  if (is_written) {
+    asked.walk.from = within;
+    dive.place.zoom = Decimal();
+  } else if (from) {
     asked.walk.from = view_at(*from);
     asked.starts_at_a_place = true;
     dive.waypoints = waypoints_to(*from, Landmark::none, style, control.cancel);
     // The saved view is a landmark of the longer dive, and no longer its end.
     dive.place.zoom = Decimal();
   }
-  const std::optional<FoundRoute> found = find_route(asked, control);
+  const std::optional<FoundRoute> found = is_written ? find_written_route(asked, control) : find_route(asked, control);
   if (!found)
     throw InputError({"--dive"}, "there is no room for a route between that place and this zoom; ask for a deeper one");
   dive.title = route_title(found->route, request.seed);
@@ -127,9 +171,8 @@ Dive route_dive(const Route& route, const std::optional<Location>& from, const D
 Dive found_dive(const DiveRequest& request, const DiveStyle& style, const Control& control) {
   check_dive_depth(request.zoom);
   if (request.formula.as<Written>() != nullptr) {
-    const View end = find_written_dive(request, control);
-    return {fmt::format("A dive along the edge of the set, found with seed {}.", request.seed),
-            {end.centre, Decimal(end.zoom, 3), 0, false, request.formula}};
+    const Formula formula = prepared(request.formula, request.zoom, style, control);
+    return written_dive({request.zoom, request.seed, {}, formula}, view_typed(request), style, control);
   }
   if (request.formula.capabilities().routes) {
     RouteRequest asked{{}, request.seed, request.zoom, walk_options(request.formula, style)};

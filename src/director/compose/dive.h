@@ -59,12 +59,12 @@ WalkOptions walk_options(const Formula& formula, const DiveStyle& style);
 Dive saved_dive(const Location& place, const DiveStyle& style, Cancel cancel);
 
 /// A dive to a minibrot that `request.seed` chooses, along a route where the formula and the zoom allow one. In a
-/// formula typed as an expression the dive follows the edge of the set instead.
+/// formula typed as an expression that has no minibrots, the dive follows the edge of the set instead.
 Dive found_dive(const DiveRequest& request, const DiveStyle& style, const Control& control);
 
 /// A dive along a route, from the whole set or onwards from `from`. If `route` is empty, one is composed at random from
-/// `request.seed`. If `request.zoom` is 0, the dive may end at any zoom. Throws `InputError` unless the formula is
-/// z^p + c and the view is not stretched.
+/// `request.seed`. If `request.zoom` is 0, the dive may end at any zoom. Throws `InputError` unless the formula has
+/// routes and the view is not stretched.
 Dive route_dive(const Route& route, const std::optional<Location>& from, const DiveRequest& request,
                 const DiveStyle& style, const Control& control);
 

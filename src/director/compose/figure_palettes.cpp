@@ -61,7 +61,8 @@ std::shared_ptr<const Palette> FigurePalettes::next(Tone tone) {
 bool takes_spotlight(const Dive& dive, const DiveStyle& style) {
   const bool keeps_saved =
       (dive.place.palette || !dive.place.colouring.empty()) && !style.palette && !style.colour_seed;
-  return style.look == nullptr && !keeps_saved && dive.place.formula.as<Written>() == nullptr;
+  // The formula `newton` has a colouring of its own.
+  return style.look == nullptr && !keeps_saved && dive.place.formula.name() != "newton";
 }
 
 }  // namespace mandelreel

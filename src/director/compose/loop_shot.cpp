@@ -119,7 +119,7 @@ CommentedShot loop_shot(const EndlessZoom& loop, const DiveStyle& style, const C
       std::max(doublings / loop_doublings_per_second, std::abs(loop.rotation) / loop_degrees_per_second) /
       pace_of(style.mood);
   double seconds = style.duration.value_or(std::ceil((style.speed ? doublings / *style.speed : usual) * 5) / 5);
-  CommentedShot scene = opening_shot({}, style);
+  CommentedShot scene = opening_shot({.formula = loop.formula}, style);
   scene.title = fmt::format(
       "An endless zoom, around a Misiurewicz point of preperiod {} and period {}.\n"
       "The last keyframe is {} of its repeats deeper than the first, and looks the same.\n"

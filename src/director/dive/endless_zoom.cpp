@@ -44,8 +44,11 @@ Misiurewicz nearest_point(const Point& near, Cancel cancel) {
 }  // namespace
 
 EndlessZoom find_endless_zoom(const Point& near, Cancel cancel) {
-  EndlessZoom loop{nearest_point(near, cancel)};
-  const Misiurewicz& point = loop.point;
+  return endless_zoom_about(nearest_point(near, cancel), {}, cancel);
+}
+
+EndlessZoom endless_zoom_about(const Misiurewicz& point, const Formula& formula, Cancel cancel) {
+  EndlessZoom loop{.point = point, .formula = formula};
   loop.repeats = repeats_for(point.multiplier);
   loop.factor = std::pow(abs(point.multiplier), loop.repeats);
   loop.rotation = wrapped_degrees(loop.repeats * arg(point.multiplier));
@@ -53,7 +56,7 @@ EndlessZoom find_endless_zoom(const Point& near, Cancel cancel) {
   loop.start = {point.centre, Decimal(FloatExp(zoom), 1).float_exp(), 0};
 
   // If a whole number of turns fits the counts' growth, the colours stay attached to the fractal.
-  const CoarseView coarse = quick_coarse_view(loop.start, {64, 40}, cancel);
+  const CoarseView coarse = quick_coarse_view(loop.start, {64, 40}, cancel, formula);
   const auto spread = [&](double share) { return coarse.quantile(share) - coarse.quantile(0.05); };
   // Between the cycle that suits the detail and the shorter one that suits the open ground.
   const double pleasing = std::max(8.0, std::sqrt(1.1 * spread(0.9) * std::min(1.1 * spread(0.9), 3 * spread(0.6))));

@@ -2,6 +2,7 @@
 
 #include "director/common/chance.h"
 #include "director/common/quick_coarse_view.h"
+#include "director/dive/written_set.h"
 
 namespace mandelreel {
 
@@ -53,13 +54,10 @@ std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const F
 
 }  // namespace
 
-View find_written_dive(const DiveRequest& request, const Control& control) {
+View find_written_dive(const DiveRequest& request, const std::optional<View>& from, const Control& control) {
   constexpr int most_retreats = 60;
   const Formula& formula = request.formula;
-  const WrittenFormula& written = *std::get<Written>(formula.rule).formula;
-  const View first =
-      request.near ? View{*request.near, std::min(FloatExp(0.25) / typed_radius(*request.near), request.zoom * 0.1)}
-                   : View{written.home, FloatExp(written.home_zoom * 0.6)};
+  const View first = from.value_or(View{home_view(formula).centre, home_view(formula).zoom * 0.6});
   std::vector<Stage> trail{{first, quick_coarse_view(first, written_coarse_size, control.cancel, formula)}};
   Chance chance(request.seed);
   for (int retreats = 0; trail.back().view.zoom < request.zoom;) {
@@ -70,7 +68,10 @@ View find_written_dive(const DiveRequest& request, const Control& control) {
     }
     if (++retreats > most_retreats)
       throw InputError({"--formula"},
-                       "no edge was found to follow that deep; try another --seed, or say where with --near");
+                       trail.front().coarse.detail == 0 && !formula.is_julia()
+                           ? "the picture is blank, most likely because of where its orbits start; give another start, "
+                             "as in --set fractal.start=c"
+                           : "no edge was found to follow that deep; try another --seed, or say where with --near");
     trail.resize(trail.size() - std::min(trail.size() - 1, 1 + chance.below(3)));
   }
   return trail.back().view;

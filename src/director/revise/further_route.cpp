@@ -10,9 +10,10 @@ std::vector<Waypoint> further_route(const Shot& shot, std::size_t start, const F
   const Formula formula = shot.fractal.formula();
   const DiveStyle style{.size = shot.video.size};
   if (!shot.fractal.capabilities().routes || shot.stretched)
-    throw InputError({shot.file},
-                     "other landmarks are found in the Mandelbrot set and its powers, with no stretch; compose the "
-                     "dive again with another --seed");
+    throw InputError(
+        {shot.file},
+        "other landmarks are found in analytic formulas that start at a critical point, with no stretch; compose the "
+        "dive again with another --seed");
   if (start == 0) {
     const Dive dive = found_dive({zoom, seed, std::nullopt, formula}, style, control);
     if (!dive.waypoints.empty()) return dive.waypoints;

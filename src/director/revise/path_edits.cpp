@@ -38,9 +38,11 @@ std::vector<Waypoint> way_to_landmark(const Shot& scene, const View& view, const
                                       const Control& control) {
   const Formula formula = scene.fractal.formula();
   if (!scene.fractal.capabilities().routes || !view.stretch.is_none())
-    throw InputError("landmarks are found in the Mandelbrot set and its powers, with no stretch; zoom in by hand");
+    throw InputError(
+        "landmarks are found in analytic formulas that start at a critical point, with no stretch; zoom in by hand");
   const Size size = scene.video.size;
-  const WalkOptions walk{formula.power(), static_cast<double>(std::max(size.width, size.height)) / size.short_side(),
+  const WalkOptions walk{CriticalFormula(formula),
+                         static_cast<double>(std::max(size.width, size.height)) / size.short_side(),
                          View{near, view.zoom * closer}};
   const Route route =
       landmark == Landmark::morph ? Route{{MoveKind::julia}, {MoveKind::tree}} : Route{{MoveKind::minibrot}};

@@ -14,10 +14,10 @@ constexpr std::size_t circles = 8, spokes = 48;
 /// The ranks of a view's counts, from 0 to 1, at equal angles round circles about its middle.
 using PolarRanks = std::array<std::array<double, spokes>, circles>;
 
-PolarRanks ranks_about(const Waypoint& landmark, int power, Cancel cancel) {
+PolarRanks ranks_about(const Waypoint& landmark, const CriticalFormula& formula, Cancel cancel) {
   constexpr Size size{48, 48};
   const CoarseView coarse = quick_coarse_view({landmark.centre, FloatExp(4) / landmark.height}, size, cancel,
-                                              {Power{power}}, 30 * landmark.period);
+                                              formula.formula, 30 * landmark.period);
   PolarRanks ranks{};
   for (std::size_t circle = 0; circle < circles; ++circle) {
     for (std::size_t spoke = 0; spoke < spokes; ++spoke) {
@@ -50,7 +50,8 @@ double difference_of(const PolarRanks& a, const PolarRanks& b) {
 
 }  // namespace
 
-std::vector<Waypoint> distinct_landmarks(std::vector<Waypoint> landmarks, int power, Cancel cancel) {
+std::vector<Waypoint> distinct_landmarks(std::vector<Waypoint> landmarks, const CriticalFormula& formula,
+                                         Cancel cancel) {
   std::vector<Waypoint> kept;
   std::optional<PolarRanks> last;
   bool left_out = false;
@@ -58,7 +59,7 @@ std::vector<Waypoint> distinct_landmarks(std::vector<Waypoint> landmarks, int po
     std::optional<PolarRanks> ranks;
     if (landmark.landmark == Landmark::morph &&
         static_cast<double>(landmark.period) * landmark.depth() < dearest_sampled)
-      ranks = ranks_about(landmark, power, cancel);
+      ranks = ranks_about(landmark, formula, cancel);
     // Two in a row would leave minutes with no stop.
     left_out = !left_out && ranks && last && difference_of(*ranks, *last) < least_difference;
     if (left_out) continue;

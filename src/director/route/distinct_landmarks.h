@@ -9,6 +9,7 @@ namespace mandelreel {
 
 /// Leaves out each morph whose picture, turned to fit, is nearly that of the last one kept, but never two in a row.
 /// Landmarks that would be slow to sample are all kept.
-std::vector<Waypoint> distinct_landmarks(std::vector<Waypoint> landmarks, int power, Cancel cancel);
+std::vector<Waypoint> distinct_landmarks(std::vector<Waypoint> landmarks, const CriticalFormula& formula,
+                                         Cancel cancel);
 
 }  // namespace mandelreel

@@ -33,14 +33,14 @@ Figure Figure::around(const Nucleus& nucleus, const Nucleus& host) {
   std::priority_queue<Node, std::vector<Node>, decltype(is_smaller)> waiting(is_smaller);
   std::vector<Node> nodes;
   for (Node node{{}, 0.25, depth}; nodes.size() < most_nodes; waiting.pop()) {
-    add_roots(node, node.at - constant, nucleus.power, 0, [&](Node image) {
+    add_roots(node, node.at - constant, nucleus.formula.power, 0, [&](Node image) {
       // Near the critical point the map contracts, but no part is larger than the whole.
       image.reach = std::min(image.reach, node.reach * 0.999);
       waiting.push(image);
     });
     nodes.push_back(node = waiting.top());
   }
-  return {std::move(nodes), host.size * host.slope / nucleus.slope, nucleus.power};
+  return {std::move(nodes), host.size * host.slope / nucleus.slope, nucleus.formula.power};
 }
 
 Figure::Figure(std::vector<Node> nodes, const ComplexExp& unit, int power)

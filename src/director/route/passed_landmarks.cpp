@@ -1,13 +1,10 @@
 #include "director/route/passed_landmarks.h"
 
-#include "base/numeric/any_orbit.h"
-#include "fractal/reference/orbit.h"
-
 namespace mandelreel {
 
 namespace {
 
-constexpr std::uint64_t most_passed_period = 3'000'000;
+constexpr double most_passed_period = 3'000'000;
 /// The least gap between landmarks, in doublings of zoom. Any less would leave the camera no room to move.
 constexpr double least_landmark_gap = 6;
 
@@ -19,33 +16,31 @@ struct PassedNucleus {
 
 /// The nuclei that are far nearer to the view's centre than any of lower period. Each is found by one iteration of
 /// Newton's method from the centre, which is close enough to frame it.
-std::vector<PassedNucleus> nearest_returns(const View& end, int power, Cancel cancel) {
+std::vector<PassedNucleus> nearest_returns(const View& end, const CriticalFormula& formula, Cancel cancel) {
   const std::int64_t bits = std::max<std::int64_t>(0, -end.height().exponent) + 106;
-  return with_orbit({}, end.centre, power, bits, [&](auto& orbit) {
+  const auto most_period = static_cast<std::uint64_t>(most_passed_period / (formula.map ? 4 * formula.step_cost() : 1));
+  return with_critical_orbit(formula, end.centre, bits, [&](auto& orbit) {
     const ComplexExp one(Complex{1, 0});
     std::vector<PassedNucleus> passed;
-    ComplexExp by_c = one;
-    ComplexExp by_z = one;
+    const ComplexExp& by_c = orbit.by_c;
+    ComplexExp by_z = orbit.factor();
     orbit.step();
     FloatExp nearest = abs(orbit.value());
     FloatExp last_distance(1);
-    for (std::uint64_t period = 2;
-         period < most_passed_period && orbit.value().exponent < 2 && !orbit.value().is_zero(); ++period) {
+    for (std::uint64_t period = 2; period < most_period && !orbit.has_ended(2) && !orbit.value().is_zero(); ++period) {
       cancel.check();
-      const ComplexExp slope = slope_at(orbit.value(), power);
-      by_c = slope * by_c + one;
-      by_z = slope * by_z;
-      orbit.set_precision(std::max<std::int64_t>(106, bits - by_c.exponent));
-      orbit.step();
+      orbit.step(bits, 106);
+      by_z = orbit.slope * by_z;
+      if (by_c.is_zero() || by_z.is_zero()) break;
       // A dive that leaves a figure by its tip returns no nearer to 0 for that figure than for the last.
       if (!(abs(orbit.value()) < nearest * 8.0)) continue;
       nearest = std::min(nearest, abs(orbit.value()));
       const ComplexExp step = orbit.value() / by_c;
       if (abs(step) < last_distance * 0.05)
-        passed.push_back(
-            {{end.centre + step * -1.0, period, power, one / (by_c * root_of(by_z, power - 1)), abs(step), by_c},
-             abs(step),
-             last_distance});
+        passed.push_back({{end.centre + step * -1.0, period, formula, one / (by_c * root_of(by_z, formula.power - 1)),
+                           abs(step), by_c},
+                          abs(step),
+                          last_distance});
       last_distance = std::min(last_distance, abs(step));
       if (last_distance < end.height()) break;
     }
@@ -64,7 +59,8 @@ std::optional<Waypoint> minibrot_passed(const PassedNucleus& passed, Cancel canc
 
 }  // namespace
 
-std::vector<Waypoint> passed_landmarks(const View& end, int power, Cancel cancel) {
+std::vector<Waypoint> passed_landmarks(const View& end, const CriticalFormula& formula, Cancel cancel) {
+  const int power = formula.power;
   std::vector<Waypoint> landmarks;
   const auto add = [&](const Waypoint& found) {
     if (found.depth() > (landmarks.empty() ? 0 : landmarks.back().depth()) + least_landmark_gap &&
@@ -75,7 +71,7 @@ std::vector<Waypoint> passed_landmarks(const View& end, int power, Cancel cancel
   std::optional<FloatExp> radius;
   // If the last landmark is a minibrot, the radius of its Julia sets in the z plane. Otherwise 0.
   FloatExp julia_radius;
-  for (const PassedNucleus& passed : nearest_returns(end, power, cancel)) {
+  for (const PassedNucleus& passed : nearest_returns(end, formula, cancel)) {
     const auto& [nucleus, distance, last_distance] = passed;
     const auto doubled = [&, size = log2(abs(passed.nucleus.size))](const FloatExp& before) {
       return floatexp_exp2((size * (power - 1) + log2(before * 1.5)) / power);

@@ -4,9 +4,9 @@
 
 namespace mandelreel {
 
-std::optional<Figure> pictured_figure(const View& view, int power, Cancel cancel) {
+std::optional<Figure> pictured_figure(const View& view, const Formula& formula, Cancel cancel) {
   constexpr Size size{64, 64};
-  const CoarseView coarse = quick_coarse_view(view, size, cancel, {Power{power}});
+  const CoarseView coarse = quick_coarse_view(view, size, cancel, formula);
   if (coarse.counts.empty() || coarse.detail < 0.01) return std::nullopt;
   const double least = coarse.quantile(0.88);
   std::vector<Figure::Node> nodes;
@@ -18,7 +18,7 @@ std::optional<Figure> pictured_figure(const View& view, int power, Cancel cancel
     }
   }
   if (nodes.size() < 20) return std::nullopt;
-  return Figure(std::move(nodes), view.height() * Complex{0.5, 0}, power);
+  return Figure(std::move(nodes), view.height() * Complex{0.5, 0}, CriticalFormula(formula).power);
 }
 
 }  // namespace mandelreel

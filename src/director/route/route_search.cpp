@@ -17,6 +17,8 @@ constexpr int least_rich_morphs = 2;
 constexpr double longest_rich_descent = 30;
 /// The steps of orbits that the search for a composed route may take, for each doubling of its depth.
 constexpr double steps_for_a_doubling = 36'000;
+/// The steps that the search for a given route in a written formula may take.
+constexpr double most_written_steps = 2e8;
 /// The share of the depth asked for, in doublings, by which a route's end may miss it.
 constexpr double depth_tolerance = 0.02;
 
@@ -102,11 +104,11 @@ class RouteSearch {
   /// The candidate whose descent ends nearest to the goal. The end's depth is nearly linear in the descent.
   Candidate fitted(int attempt) {
     // Orbits of other powers take ten times as long.
-    const int most_rounds = request_.walk.power == 2 ? 10 : 4;
-    const double morph_growth = 2 - 1.0 / request_.walk.power;
-    double gain = 1 + 1.0 / (request_.walk.power - 1);
+    const int most_rounds = request_.walk.formula.power == 2 ? 10 : 4;
+    const double morph_growth = 2 - 1.0 / request_.walk.formula.power;
+    double gain = 1 + 1.0 / (request_.walk.formula.power - 1);
     for (const RouteMove& step : route_)
-      gain *= step.is_morph() ? std::pow(request_.walk.power == 2 ? morph_growth : 1.3, step.morphs) : 1;
+      gain *= step.is_morph() ? std::pow(request_.walk.formula.power == 2 ? morph_growth : 1.3, step.morphs) : 1;
     Candidate tried{static_cast<std::uint64_t>(attempt)};
     Candidate best = tried;
     double without_descent = 0;
@@ -143,7 +145,8 @@ class RouteSearch {
 
 std::optional<FoundRoute> find_route(const RouteRequest& request, const Control& control) {
   if (!request.route.empty()) {
-    SearchBudget unlimited(1e18);
+    // A written formula's steps are slow, and its search may find nothing for a long time.
+    SearchBudget unlimited(request.walk.formula.map ? most_written_steps : 1e18);
     RouteSearch search(request, request.route, unlimited, control);
     std::optional<std::vector<Waypoint>> waypoints = search.run(attempts_at_a_route);
     if (!waypoints) search.refuse();
@@ -154,12 +157,16 @@ std::optional<FoundRoute> find_route(const RouteRequest& request, const Control&
   varied.walk.varies_framing = true;
   // Orbits of other powers take several times as long, so they get only the plain route, and fewer steps.
   for (const bool plain : {false, true}) {
-    SearchBudget budget(steps_for_a_doubling * goal / (request.walk.power == 2 ? 1 : 3));
+    SearchBudget budget(steps_for_a_doubling * goal *
+                        (request.walk.formula.map          ? 4
+                         : request.walk.formula.power == 2 ? 1
+                                                           : 1.0 / 3));
     for (int morphs = most_composed_morphs;
-         morphs >= (plain ? 0 : least_rich_morphs) && (plain || request.walk.power == 2);) {
+         morphs >= (plain ? 0 : least_rich_morphs) && (plain || request.walk.formula.power == 2);) {
       const Route route = composed_route(request, morphs, plain);
       RouteSearch search(varied, route, budget, control, plain ? HUGE_VAL : std::max(longest_rich_descent, goal / 10));
-      if (std::optional<std::vector<Waypoint>> waypoints = search.run(request.walk.power == 2 || morphs == 0 ? 3 : 1))
+      if (std::optional<std::vector<Waypoint>> waypoints =
+              search.run(request.walk.formula.power == 2 || morphs == 0 ? 3 : 1))
         return FoundRoute{route, std::move(*waypoints)};
       morphs -= search.surplus_morphs();
     }

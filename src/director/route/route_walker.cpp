@@ -95,7 +95,7 @@ class RouteWalker {
   /// Adds a waypoint, after those of a pan that ends above it.
   void stop_at(const Waypoint& waypoint) {
     if (const std::optional<Pan> pan = std::exchange(pan_, std::nullopt); pan && !options_.predicts_end)
-      std::ranges::move(pan->waypoints_before(waypoint, options_.power), std::back_inserter(waypoints_));
+      std::ranges::move(pan->waypoints_before(waypoint, options_.formula.power), std::back_inserter(waypoints_));
     waypoints_.push_back(waypoint);
   }
 
@@ -117,8 +117,8 @@ class RouteWalker {
     if (figure_) {
       close.centre = whole.centre + figure_->offset_of(figure_->node_away_from({}, figure_->radius() * 0.6));
     } else if (host_) {
-      close.centre =
-          whole.centre + host_->size * ComplexExp(point_in_region(MoveKind::seahorses, options_.power, chance).at);
+      close.centre = whole.centre +
+                     host_->size * ComplexExp(point_in_region(MoveKind::seahorses, options_.formula.power, chance).at);
     }
     waypoints_.insert(waypoints_.end() - 1, close);
   }
@@ -133,19 +133,20 @@ class RouteWalker {
   /// kept near the periods that the dive has met.
   [[nodiscard]] std::uint64_t longest_likely_period() const {
     const std::uint64_t most = last_period_ == 0 ? (options_.from ? longest_route_period : 3000) : 150 * last_period_;
-    const auto affordable = static_cast<std::uint64_t>(
-        std::clamp(budget_.left() / orbits_in_a_refinement, 2.0, 1.0 * longest_route_period));
+    const auto affordable = static_cast<std::uint64_t>(std::clamp(
+        budget_.left() / orbits_in_a_refinement / options_.formula.step_cost(), 2.0, 1.0 * longest_route_period));
     return std::min(affordable, most + static_cast<std::uint64_t>(options_.descent / least_descent_growth));
   }
 
   void spend(std::uint64_t steps) const {
-    budget_.spend(static_cast<double>(steps) + steps_to_start_an_orbit);
+    budget_.spend((static_cast<double>(steps) + steps_to_start_an_orbit) * options_.formula.step_cost());
     if (budget_.is_spent()) fail("the search took too long");
   }
 
   /// The least period of a nucleus in a disc.
   [[nodiscard]] std::optional<std::uint64_t> period_near(const Point& point, const FloatExp& radius) const {
-    const PeriodSearch search = period_in_disc(point, radius, options_.power, longest_likely_period(), control_.cancel);
+    const PeriodSearch search =
+        period_in_disc(point, radius, options_.formula, longest_likely_period(), control_.cancel);
     spend(search.steps);
     return search.found ? std::optional(search.steps) : std::nullopt;
   }
@@ -157,7 +158,7 @@ class RouteWalker {
     const std::optional<std::uint64_t> period = period_near(point, radius);
     if (!period || (on_filament && *period % host_.value().period == 0)) return std::nullopt;
     spend(orbits_in_a_refinement * *period);
-    return nucleus_of_period(point, radius, options_.power, *period, control_.cancel);
+    return nucleus_of_period(point, radius, options_.formula, *period, control_.cancel);
   }
 
   Nucleus exactly(Nucleus nucleus, const FloatExp& scale) const {
@@ -187,7 +188,7 @@ class RouteWalker {
   }
 
   void choose_spot(MoveKind region) {
-    const Outskirt point = point_in_region(region, options_.power, chance_);
+    const Outskirt point = point_in_region(region, options_.formula.power, chance_);
     const ComplexExp size = host_ ? host_->size : ComplexExp(Complex{1, 0});
     spot_ = {(host_ ? host_->centre : Point{}) + size * ComplexExp(point.at),
              abs(size) * std::max(point.distance, !host_ && is_sparse(region) ? least_spot_radius : 0)};
@@ -207,8 +208,8 @@ class RouteWalker {
     // from it.
     const bool narrowly = on_filaments && host_ && !committed_;
     const std::array shares = narrowly ? std::array{0.1, 0.06, 0.15, 0.03} : std::array{1.0, 2.0, 0.5, 0.2};
-    for (std::size_t tries = 0; tries < (narrowly && options_.power == 2 ? tries_on_filaments : tries_in_a_region);
-         ++tries) {
+    for (std::size_t tries = 0;
+         tries < (narrowly && options_.formula.power == 2 ? tries_on_filaments : tries_in_a_region); ++tries) {
       const Complex direction = turn(chance_.between(0, 360));
       const Point near =
           spot_->centre + spot_->radius * (direction * (tries == 0 ? 0 : chance_.between(0, narrowly ? 0.5 : 1)));
@@ -222,7 +223,8 @@ class RouteWalker {
   Nucleus minibrot_in_spot(bool on_filaments = false) {
     const bool in_first_valley = !host_ && region_ && !is_sparse(*region_);
     // Under a higher power, a minibrot that stands as far apart is larger.
-    const double largest = std::pow(largest_minibrot_in_valley, 0.5 * options_.power / (options_.power - 1));
+    const double largest =
+        std::pow(largest_minibrot_in_valley, 0.5 * options_.formula.power / (options_.formula.power - 1));
     return searched(
         "small copy of the set", on_filaments,
         [&](const Point& near, const FloatExp& radius) -> std::optional<Nucleus> {
@@ -240,8 +242,8 @@ class RouteWalker {
     const SpiralCentre spiral = searched("spiral", stride == 1, [&](const Point& near, const FloatExp& radius) {
       std::uint64_t steps = 0;
       std::optional<SpiralCentre> found =
-          find_spiral_centre({near, radius, radius * floatexp_exp2(-doublings - 12), options_.power, stride, least_turn,
-                              least_growth, longest_likely_period(), most_factor},
+          find_spiral_centre({near, radius, radius * floatexp_exp2(-doublings - 12), options_.formula, stride,
+                              least_turn, least_growth, longest_likely_period(), most_factor},
                              steps, control_.cancel);
       spend(steps);
       return found;
@@ -297,7 +299,7 @@ class RouteWalker {
 
   void morph(MoveKind shape, int index) {
     if (!figure_ && index_ == 0 && options_.from) {
-      figure_ = pictured_figure(*options_.from, options_.power, control_.cancel);
+      figure_ = pictured_figure(*options_.from, options_.formula.formula, control_.cancel);
       figure_centre_ = options_.from->centre;
       if (!figure_) refuse("the place shows no figure to morph; put julia before this step");
     }
@@ -306,7 +308,7 @@ class RouteWalker {
     const Figure::Node node = figure_->pick(shape, index, is_thin ? 1 : route_[index_].morphs, chance_);
     predicts_ = options_.predicts_end && nucleus_ && node.depth > 0 && is_near_end();
     const Nucleus found = predicts_
-                              ? Nucleus{.power = options_.power, .size = floatexp_exp2(-node.depth) * Complex{1, 0}}
+                              ? Nucleus{.formula = options_.formula, .size = floatexp_exp2(-node.depth) * Complex{1, 0}}
                               : nucleus_at(node);
     arrive(Landmark::morph, figure_->morphed(node, found.size), found);
   }

@@ -17,9 +17,10 @@ struct MoveFailed {
 };
 
 struct WalkOptions {
-  int power = 2;
+  CriticalFormula formula;
   double aspect = 16.0 / 9;  ///< The picture's long side over its short one.
-  std::optional<View> from;  ///< The view at which the route starts. By default, the whole set.
+  std::optional<View>
+      from;  ///< The view at which the route starts. By default, the whole set, which a written formula does not allow.
   /// Extra doublings of zoom to go down before the last embedded Julia set, or without one before the last minibrot.
   /// This sets the dive's depth.
   double descent = 0;

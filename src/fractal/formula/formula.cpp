@@ -35,8 +35,13 @@ Capabilities Formula::capabilities() const {
                 .minibrots = mandelbrot,
                 .dives = mandelbrot};
       },
-      [&](const Written&) -> Capabilities {
-        return {.escape_times = true, .any_constant = true, .dives = mandelbrot};
+      [&](const Written& written) -> Capabilities {
+        const bool has_copies = mandelbrot && written.critical_power > 0;
+        return {.escape_times = true,
+                .any_constant = true,
+                .minibrots = has_copies,
+                .routes = has_copies,
+                .dives = mandelbrot};
       });
 }
 

@@ -32,6 +32,9 @@ struct Written {
   std::vector<Point> parameters;
   /// The formula's degree as a polynomial in z, from 2 to `Formula::max_power`; 2 if it is not a polynomial.
   int degree = 2;
+  /// If `start` is a critical point of the formula's one analytic step, the step's local power there, as 3 for z³ + c.
+  /// The set then has small copies of that power's. Otherwise 0.
+  int critical_power = 0;
 
   friend bool operator==(const Written& a, const Written& b) {
     return a.parameters == b.parameters && (a.formula == b.formula || a.formula->id() == b.formula->id());

@@ -28,6 +28,8 @@ struct WrittenFormula {
   /// A digest of the formula. Equal ids give equal samples, for equal values of the parameters.
   [[nodiscard]] std::uint64_t id() const;
 
+  /// Whether a name has a meaning that a parameter may not take over.
+  static bool is_reserved(std::string_view name);
   /// The variables and functions that an expression may use: a step's if `of_step` is true, and otherwise `start`'s.
   [[nodiscard]] Vocabulary vocabulary(bool of_step) const;
 };

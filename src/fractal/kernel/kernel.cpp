@@ -12,7 +12,11 @@
 #define HWY_TARGET_INCLUDE "fractal/kernel/kernel.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-#include "fractal/kernel/analytic/tile-inl.h"
+#include "fractal/kernel/analytic/jumps-inl.h"
+#include "fractal/kernel/analytic/shortcuts-inl.h"
+#include "fractal/kernel/common/finish-inl.h"
+#include "fractal/kernel/common/plain-inl.h"
+#include "fractal/kernel/series/squares-inl.h"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
@@ -25,6 +29,7 @@ Effort iterate_tile(const Lattice& lattice, const AnalyticReference* reference, 
   return with_map(lattice.formula, [&](auto map) {
     AnalyticMap tile(map, lattice, reference, request, samples, work->planes, cancel);
     TileRun(tile, *work, request).run();
+    finish(tile, work->plain);
     if (samples.channels.has(Channel::cycle)) tile.interior.describe(samples);
     tile.effort.steps += tile.interior.effort();
     return tile.effort;

@@ -7,24 +7,39 @@
 #define HWY_TARGET_INCLUDE "fractal/kernel/written_kernel.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-#include "fractal/kernel/common/fresh_samples-inl.h"
+#include "fractal/kernel/series/squares-inl.h"
 #include "fractal/kernel/written/finish-inl.h"
+#include "fractal/kernel/written/probe_moves-inl.h"
+#include "fractal/kernel/written/stranded-inl.h"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
+/// `Kind` is the type of the formula's derivative.
+template <class Kind>
+Effort iterate_interpreted(const Lattice& lattice, const WrittenMap& map, const WrittenReference* reference,
+                           const TileRequest& request, Samples& samples, Cancel cancel) {
+  thread_local const auto work = std::make_unique<WrittenWorkspace<Kind>>();
+  InterpretedMap<Kind> tile(lattice, map, reference, request, samples, *work, cancel);
+  if constexpr (is_conformal<Kind>) {
+    TileRun(tile, *work, request).run();
+  } else {
+    run_without_series(tile, *work, request);
+  }
+  end_dust(tile);
+  describe_cycles(tile);
+  iterate_stranded(tile);
+  tile.detailed ? finish_written<true>(tile) : finish_written<false>(tile);
+  return tile.effort;
+}
+
 Effort iterate_written_tile(const Lattice& lattice, const WrittenReference* reference, const TileRequest& request,
                             Samples& samples, Cancel cancel) {
-  thread_local const auto work = std::make_unique<WrittenWorkspace>();
-  thread_local const auto scratch = std::make_unique<WrittenScratch>();
-  InterpretedMap tile(lattice, reference, request, samples, work->planes, *scratch, cancel);
-  run_without_series(tile, *work, request);
-  const auto finish = tile.detailed ? finish_written<true> : finish_written<false>;
-  finish(tile, work->plain.escaped, false);
-  finish(tile, work->plain.resolved, true);
-  return tile.effort;
+  const std::shared_ptr<const WrittenMap> map = reference != nullptr ? reference->map : WrittenMap::of(lattice.formula);
+  return map->analytic ? iterate_interpreted<Complex>(lattice, *map, reference, request, samples, cancel)
+                       : iterate_interpreted<Matrix>(lattice, *map, reference, request, samples, cancel);
 }
 
 }  // namespace

@@ -43,7 +43,8 @@ struct BlaBuilding {
   }
 };
 
-/// The BLAs along an orbit, in levels. Each BLA spans two of the level below. `Approximation` is `Bla` or `FoldedBla`.
+/// The BLAs along an orbit, in levels. Each BLA spans two of the level below. `Approximation` is `Bla` or a
+/// `MatrixBla`.
 template <class Approximation>
 class BlaTable {
  public:

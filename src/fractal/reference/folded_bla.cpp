@@ -15,7 +15,7 @@ Bla::Validity validity(double z, double c) { return {static_cast<float>(z), stat
 
 }  // namespace
 
-FoldedBla FoldedBla::over(const Step& step, const StepValues& step_values, double escape_norm) {
+FoldedBla folded_bla_over(const Step& step, const StepValues& step_values, double escape_norm) {
   const ComplexExp z = step_values.z.whole();
   const MatrixExp slope = step_values.slope(step);
   // As in `bla_over`: a step drops a share (power − 1) |z| / 2|Z|, and no BLA may skip a step that has escaped.
@@ -24,16 +24,6 @@ FoldedBla FoldedBla::over(const Step& step, const StepValues& step_values, doubl
   const double clear = std::min(log_clearance(step.before, step_values.z),
                                 log_clearance(step.after, step_values.power) - log2(widest(slope)));
   return {slope, MatrixExp(Matrix::identity()), validity(reach, Bla::unbounded), validity(clear, Bla::unbounded)};
-}
-
-FoldedBla FoldedBla::then(const FoldedBla& next) const {
-  const double log_a = log2(widest(a));
-  const double log_b = log2(widest(b));
-  return {next.a * a, next.a * b + next.b,
-          validity(summed_validity(all_steps.z, next.all_steps.z - log_a),
-                   summed_validity(summed_validity(all_steps.c, next.all_steps.c), next.all_steps.z - log_b)),
-          validity(std::min<double>(unfolded.z, next.unfolded.z - log_a),
-                   std::min<double>(unfolded.c, summed_validity(next.unfolded.c, next.unfolded.z - log_b)))};
 }
 
 }  // namespace mandelreel

@@ -103,7 +103,7 @@ void FoldedOrbit::unpack(std::size_t block, std::span<RoundedStep> values) const
 FoldedBla FoldedOrbit::bla_over(std::span<const RoundedStep> values, std::size_t from, const Formula& formula) const {
   const auto one_step = [&, escape_norm = formula.escape_norm()](std::size_t k) {
     const std::size_t m = from + k;
-    return FoldedBla::over(
+    return folded_bla_over(
         std::get<Folded>(formula.rule).steps[(phase + m) % std::get<Folded>(formula.rule).steps.size()],
         step_values(m, values[k]), escape_norm);
   };

@@ -6,10 +6,10 @@ namespace mandelreel {
 
 WrittenReferences::WrittenReferences(Formula formula, ReferenceBounds bounds, Channels channels, Cancel cancel,
                                      const OrbitProgress& progress, const OrbitStore& store)
-    : formula_(std::move(formula)), bounds_(bounds) {
+    : formula_(std::move(formula)), bounds_(bounds), channels_(channels) {
   const auto form = QuadraticForm::of(formula_, bounds.centre, Seed::critical(formula_, bounds).most_bits(2));
   if (!form) {
-    static_cast<void>(interpreted(cancel, progress));
+    static_cast<void>(interpreted(cancel, progress, store));
     return;
   }
   bounds.centre = form->centre;
@@ -17,10 +17,11 @@ WrittenReferences::WrittenReferences(Formula formula, ReferenceBounds bounds, Ch
   quadratic_ = {*form, std::make_shared<const Reference>(Formula{}, bounds, channels, cancel, progress, store)};
 }
 
-const WrittenReference& WrittenReferences::interpreted(Cancel cancel, const OrbitProgress& progress) const {
+const WrittenReference& WrittenReferences::interpreted(Cancel cancel, const OrbitProgress& progress,
+                                                       const OrbitStore& store) const {
   const std::lock_guard lock(interpreted_->making);
   auto& made = interpreted_->made;
-  if (!made) made = std::make_unique<const WrittenReference>(formula_, bounds_, cancel, progress);
+  if (!made) made = std::make_unique<const WrittenReference>(formula_, bounds_, channels_, cancel, progress, store);
   return *made;
 }
 
@@ -30,8 +31,8 @@ std::size_t WrittenReferences::bytes() const {
 
 std::optional<std::uint64_t> WrittenReferences::cut_short_at() const {
   if (quadratic_) return quadratic_->reference->cut_short_at();
-  const WrittenOrbit& start = interpreted({}).start();
-  return start.cut_short() ? std::optional(start.last()) : std::nullopt;
+  const WrittenOrbit& start = interpreted({}).start().orbit();
+  return start.cut_short ? std::optional(start.last()) : std::nullopt;
 }
 
 Reference::Reference(const Formula& formula, const ReferenceBounds& bounds, Channels channels, Cancel cancel,

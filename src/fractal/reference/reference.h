@@ -2,7 +2,7 @@
 
 #include "fractal/reference/analytic_reference.h"
 #include "fractal/reference/folded_reference.h"
-#include "fractal/reference/written_orbit.h"
+#include "fractal/reference/written_reference.h"
 #include "fractal/samples/tolerances.h"
 #include "fractal/written/quadratic_form.h"
 
@@ -24,7 +24,8 @@ class WrittenReferences {
 
   [[nodiscard]] const std::optional<Quadratic>& quadratic() const { return quadratic_; }
   /// The orbits for the interpreter. A quadratic seldom needs them, so for one they are computed on first use.
-  [[nodiscard]] const WrittenReference& interpreted(Cancel cancel, const OrbitProgress& progress = {}) const;
+  [[nodiscard]] const WrittenReference& interpreted(Cancel cancel, const OrbitProgress& progress = {},
+                                                    const OrbitStore& store = {}) const;
 
   [[nodiscard]] std::size_t bytes() const;
   /// The length in iterations of the reference orbit, if it was stopped before it was complete.
@@ -38,6 +39,7 @@ class WrittenReferences {
 
   Formula formula_;
   ReferenceBounds bounds_;
+  Channels channels_;
   std::optional<Quadratic> quadratic_;
   std::unique_ptr<OnDemand> interpreted_ = std::make_unique<OnDemand>();
 };

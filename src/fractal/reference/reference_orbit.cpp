@@ -39,7 +39,7 @@ struct TabledOrbit<Points>::Unpacked {
 };
 
 template <class Points>
-TabledOrbit<Points>::TabledOrbit(Points orbit, const Formula& formula, Channels channels, Cancel cancel)
+TabledOrbit<Points>::TabledOrbit(Points orbit, const Formula& formula, Channels channels, const BlaBuilding& building)
     : orbit_(std::move(orbit)),
       formula_(formula),
       held_(orbit_.points.size()),
@@ -47,7 +47,6 @@ TabledOrbit<Points>::TabledOrbit(Points orbit, const Formula& formula, Channels 
       serial_(++references_made) {
   if (channels.has(Channel::stripe_average)) average_stripes(orbit_, orbit_.points, 0, stripes_);
   if (last_ < 2) return;
-  const BlaBuilding building{cancel, true};
   begin(table_, std::span(orbit_.points).subspan(1, std::min(held_, last_) - 1), 1, building);
   if (orbit_.rest) {
     while (table_.height() <= block_level) table_.add_level(building);
@@ -142,5 +141,6 @@ std::size_t TabledOrbit<Points>::bytes() const {
 
 template class TabledOrbit<Orbit>;
 template class TabledOrbit<FoldedOrbit>;
+template class TabledOrbit<WrittenOrbit>;
 
 }  // namespace mandelreel

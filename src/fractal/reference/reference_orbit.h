@@ -6,12 +6,13 @@
 #include "fractal/reference/bla_table.h"
 #include "fractal/reference/folded_orbit.h"
 #include "fractal/reference/orbit.h"
+#include "fractal/reference/written_orbit.h"
 #include "fractal/samples/channels.h"
 
 namespace mandelreel {
 
-/// A reference orbit with its table of bilinear approximations (BLAs), as the kernels use it. `Points` is `Orbit` or
-/// `FoldedOrbit`.
+/// A reference orbit with its table of bilinear approximations (BLAs), as the kernels use it. `Points` is `Orbit`,
+/// `FoldedOrbit` or `WrittenOrbit`.
 template <class Points>
 class TabledOrbit {
  public:
@@ -19,13 +20,20 @@ class TabledOrbit {
   using Approximation = typename Points::Approximation;
   using Choice = BlaChoice<Approximation>;
 
-  TabledOrbit(Points orbit, const Formula& formula, Channels channels, Cancel cancel);
+  TabledOrbit(Points orbit, const Formula& formula, Channels channels, const BlaBuilding& building);
+  /// Builds the table on all threads.
+  TabledOrbit(Points orbit, const Formula& formula, Channels channels, Cancel cancel)
+      : TabledOrbit(std::move(orbit), formula, channels, BlaBuilding{cancel, true}) {}
 
   [[nodiscard]] const Points& orbit() const { return orbit_; }
   [[nodiscard]] std::size_t last() const { return last_; }
   [[nodiscard]] std::size_t bytes() const;
 
   [[nodiscard]] Value value(std::size_t m) const { return m < held_ ? orbit_.points[m] : packed_value(m); }
+  /// `value` without a copy. The reference is valid until this thread asks for a step of another block.
+  [[nodiscard]] const Value& at(std::size_t m) const {
+    return m < held_ ? orbit_.points[m] : packed_values_from(m).front();
+  }
   /// Z_m, rounded to doubles.
   [[nodiscard]] Complex point(std::size_t m) const { return Points::z_of(value(m)); }
   /// Z_m with an extended exponent.
@@ -75,5 +83,6 @@ class TabledOrbit {
 
 using ReferenceOrbit = TabledOrbit<Orbit>;
 using FoldedReferenceOrbit = TabledOrbit<FoldedOrbit>;
+using WrittenReferenceOrbit = TabledOrbit<WrittenOrbit>;
 
 }  // namespace mandelreel

@@ -1,188 +1,199 @@
 #include "fractal/reference/written_orbit.h"
 
-#include "fractal/samples/accumulators.h"
-#include "fractal/written/critical_point.h"
+#include <algorithm>
+
+#include "fractal/reference/written_reference.h"
+#include "fractal/samples/tolerances.h"
 
 namespace mandelreel {
-
 namespace {
 
-/// Products of values between 2^−this and 2^this stay within a double's range.
-constexpr std::int64_t log_ordinary_value = 300;
-/// A step that contracts, and whose `log_reach` is below this, is taken to be near a critical point.
+/// A step that contracts, and whose reach is below 2 to this power, is taken to be near a critical point.
 constexpr double log_near_reach = -6;
-constexpr double near_distance = 0x1p-4;
 /// The most searches for critical points that one orbit makes.
 constexpr int most_searches = 48;
-/// Bits of precision beyond those that z^p + c needs, to allow for cancellation within an expression.
-constexpr std::int64_t written_spare_bits = 96;
+/// Every sample has left an orbit by the time that it has magnified the view's radius to 2 to this power.
+constexpr std::int64_t log_greatest_spread = 60;
 
-float log_of(const FloatExp& size) { return static_cast<float>(std::max(log2(size), -Bla::unbounded)); }
-
-/// Finds the critical points near an orbit, and remembers them.
-class NearPoints {
+/// Takes the steps of an orbit in multiprecision, and finds the critical points that they are near.
+class StepReader {
  public:
-  explicit NearPoints(const WrittenReference& reference) : reference_(reference) {}
+  /// `searches` is how many times it may look for a critical point that is not among those `known`.
+  StepReader(const WrittenReference& reference, const std::optional<ExactWrittenOrbit::State>& from, bool varies_z,
+             std::int64_t bits, std::vector<const CriticalPoint*> known, int searches)
+      : exact(*reference.map, from, reference.seed(true).c, varies_z, bits, ExactWrittenOrbit::Detail::coefficients),
+        passed(std::move(known)),
+        reference_(reference),
+        searches_(searches) {}
 
-  void note(WrittenStep& step, std::size_t phase, const BigComplex& z) {
-    if (reference_.map.remembers || step.log_reach > log_near_reach || step.slopes.by_z.exponent >= 0) return;
-    const auto found = std::ranges::find_if(known_, [&](const CriticalPoint* each) {
-      return each->phase == phase &&
-             log2(abs((z - each->point).value())) < std::min(std::log2(near_distance), step.log_reach + 16.0);
-    });
-    step.near = found != known_.end()          ? *found
-                : ++searches_ <= most_searches ? reference_.critical_point(phase, z.value())
-                                               : nullptr;
-    if (step.near == nullptr) return;
-    if (std::ranges::count(known_, step.near) == 0) known_.push_back(step.near);
-    step.gap = (z - step.near->point).value();
+  /// `spread` is how far apart the view's samples lie before the step.
+  WrittenStep next(const FloatExp& spread) {
+    const std::size_t phase = exact.state().phase;
+    const Program& program = reference_.map->step(phase);
+    const ExactProgram& run = exact.step();
+    WrittenStep step(*reference_.map, program, run, exact.slopes());
+    if (step.log.reach < log_near_reach && step.slopes.by_variables.gain(0).exponent < 0)
+      find_near(step, phase, run[program.variables.front()], spread);
+    return step;
   }
 
+  ExactWrittenOrbit exact;
+  std::vector<const CriticalPoint*> passed;
+
  private:
+  void find_near(WrittenStep& step, std::size_t phase, const BigComplex& z, const FloatExp& spread) {
+    const auto found = std::ranges::find_if(passed, [&](const CriticalPoint* each) {
+      return each->phase == phase &&
+             log2(abs((z - each->point).value())) < std::min(std::log2(near_critical_distance), step.log.reach + 16.0);
+    });
+    const CriticalPoint* point = found != passed.end() ? *found
+                                 : searches_-- > 0     ? reference_.critical_point(phase, z.value())
+                                                       : nullptr;
+    if (point == nullptr) return;
+    if (std::ranges::count(passed, point) == 0) passed.push_back(point);
+    const ComplexExp gap = (z - point->point).value();
+    // Rebasing gains nothing if the other variables keep the next z far from the critical orbit's.
+    FloatExp from_others;
+    for (std::size_t i = 1; i < reference_.map->variables; ++i)
+      from_others = from_others + widest(step.slopes.by_variables.at(0, i)) * abs(step.value(i).whole());
+    const FloatExp apart = std::max(abs(gap), spread);
+    if (floatexp_exp2(step.log.bend) * apart * apart < from_others) return;
+    step.near = point;
+    step.gap = gap;
+  }
+
   const WrittenReference& reference_;
-  std::vector<const CriticalPoint*> known_;
-  int searches_ = 0;
+  int searches_;
+};
+
+/// Decides where a reference orbit ends.
+class OrbitEnd {
+ public:
+  OrbitEnd(const Seed& seed, const WrittenMap& map, int power)
+      : seed_(seed), map_(map), limit_(seed.bounds.limit), log_merged_(-seed.most_bits(power)) {}
+
+  /// Whether no sample need take step `m`. `spread` and `d` are from before that step.
+  bool is_at(std::size_t m, const WrittenStep& step, std::size_t phase, const FloatExp& spread, const ComplexExp& d) {
+    if (m == 0) return false;
+    const ComplexExp z = step.value(0).whole();
+    // Rebasing loses nothing at the period of a nucleus in view, nor on a cycle.
+    if (step.near != nullptr && abs(step.gap) < spread) return true;
+    if (spread.exponent > log_greatest_spread + std::max<std::int64_t>(z.exponent, 0)) return true;
+    if (seed_.varies_z
+            ? d.exponent < log_merged_
+            : (step.near != nullptr || phase == 0) && watch_.settled(step.near != nullptr ? step.gap : z, d, m))
+      return true;
+    if (m == limit_ / 2) log_spread_half_way_ = spread.exponent;
+    if (m > limit_ && is_worth_doubling(spread.exponent)) limit_ *= 2, log_spread_half_way_ = spread.exponent;
+    return cut_short = m > limit_;
+  }
+
+  /// Whether the last step ended the orbit by so much that it ends every sample that still follows it.
+  [[nodiscard]] bool is_clearly_after(const ExactWrittenOrbit& exact) const {
+    constexpr double share = 0x1p-20;
+    if (exact.ending() == ExactWrittenOrbit::Ending::none) return false;
+    return exact.ending() == ExactWrittenOrbit::Ending::converged ||
+           FloatExp(map_.bailout * (1 + share)) < abs(exact.z().value());
+  }
+
+  bool cut_short = false;
+
+ private:
+  /// Under an automatic limit, an orbit goes on for as long as it is well on its way to resolving the view.
+  [[nodiscard]] bool is_worth_doubling(std::int64_t log_spread) const {
+    return seed_.bounds.stop_if_parabolic &&
+           64 * (log_spread - log_spread_half_way_) > std::max<std::int64_t>(-log_spread, 512);
+  }
+
+  const Seed& seed_;
+  const WrittenMap& map_;
+  std::uint64_t limit_;
+  std::int64_t log_merged_;  ///< In a Julia set, log2 of the derivative below which the view has merged into one orbit.
+  std::int64_t log_spread_half_way_ = 0;
+  CycleDetector watch_;
 };
 
 }  // namespace
 
-WrittenStep::WrittenStep(const Program& program, const ExactProgram& run, const StepSlopes& derivatives)
-    : slopes(derivatives) {
-  bool ordinary = true;
-  for (const BigComplex& each : run.values()) {
-    const PartsExp& parts = tiny.emplace_back(each.parts());
-    values.push_back({parts.re.narrow(), parts.im.narrow()});
-    for (const FloatExp& part : {parts.re, parts.im})
-      ordinary &= part.is_zero() || std::abs(part.exponent) < log_ordinary_value;
-  }
-  if (ordinary) tiny = std::vector<PartsExp>();
-  const StepBounds within = bounds(program);
-  log_bend = log_of(within.bend);
-  log_reach = within.bend.is_zero() ? log_of(unbounded_offset) : log_of(widest(slopes.by_z) / within.bend);
-  log_clear = log_of(within.clear);
-}
-
-StepBounds WrittenStep::bounds(const Program& program) const {
-  std::vector<PartsExp> all(values.size());
-  for (std::size_t i = 0; i < all.size(); ++i) all[i] = value(i);
-  return {program, all, slopes};
-}
-
-WrittenOrbit::WrittenOrbit(const WrittenReference& reference, const CriticalPoint* from, Cancel cancel,
-                           const OrbitProgress& progress) {
-  follow(reference, from, cancel, progress);
-  double average = 0;
-  for (const WrittenStep& step : steps_) {
-    stripes_.push_back(static_cast<float>(average));
-    average = average * stripe_decay + stripe_term(step.value(Program::z).whole());
-  }
-  if (reference.map.remembers || last() < 2) return;
-  const auto step_from = [&](std::size_t m) {
-    const WrittenStep& step = steps_[m];
-    const float clear = std::min(step.log_clear, step.log_leave);
-    return FoldedBla{step.slopes.by_z, step.slopes.by_c, {step.log_reach, step.log_reach}, {clear, clear}};
-  };
-  // Build on one thread: this orbit may be computed inside a task that other threads wait for.
-  const BlaBuilding building{cancel, false};
-  blas_.begin(last() - 1, building, [&](std::size_t first, std::size_t count) {
-    FoldedBla run = step_from(first + 1);
-    for (std::size_t k = 1; k < count; ++k) run = run.then(step_from(first + 1 + k));
-    return run;
-  });
-  blas_.complete(building);
-}
-
-void WrittenOrbit::follow(const WrittenReference& reference, const CriticalPoint* from, Cancel cancel,
-                          const OrbitProgress& progress) {
-  const WrittenMap& map = reference.map;
+WrittenOrbit WrittenOrbit::follow(const WrittenReference& reference, const CriticalPoint* from, Cancel cancel,
+                                  const OrbitProgress& progress) {
+  const WrittenMap& map = *reference.map;
   const Seed seed = reference.seed(from != nullptr);
-  const std::int64_t bits = seed.most_bits(reference.formula.power()) + written_spare_bits;
-  const std::optional<BigComplex> first = from != nullptr ? from->point
-                                          : seed.varies_z ? std::optional(BigComplex(seed.z, bits))
-                                                          : std::nullopt;
-  ExactWrittenOrbit exact(map, first, seed.c, seed.varies_z, bits, from != nullptr ? from->phase : 0);
-  if (!first) start_.emplace(map.start, exact.start(), StepSlopes{{}, exact.d(), {}});
-  ProgressMeter milestones(seed.bounds, max_length, progress);
-  CycleDetector watch;
-  NearPoints near_points(reference);
-  std::optional<StepBounds> bounds_before;
-  for (std::size_t m = 0;; ++m) {
+  WrittenOrbit orbit{&reference, from != nullptr ? from->phase : 0, false, reference.bits_for(seed)};
+  std::optional<ExactWrittenOrbit::State> first;
+  if (from != nullptr || seed.varies_z)
+    first = {{from != nullptr ? from->point : BigComplex(seed.z, orbit.bits)}, orbit.phase};
+  StepReader reader(reference, first, seed.varies_z, orbit.bits, {}, most_searches);
+  const ExactWrittenOrbit& exact = reader.exact;
+  if (exact.start()) orbit.start.emplace(map, map.start, *exact.start(), exact.slopes());
+
+  ProgressMeter milestones(seed.bounds, max_orbit_length, progress);
+  OrbitEnd end(seed, map, reference.formula.power());
+  const std::size_t held = std::min(seed.bounds.uncompressed, most_uncompressed) + 1;
+  for (bool has_ended = false;;) {
     cancel.check();
-    const std::size_t phase = exact.phase();
+    const std::size_t m = orbit.points.empty() ? 0 : orbit.last() + 1;
+    if (m >= held && (m - held) % CompressedOrbit::block == 0)
+      (orbit.rest ? *orbit.rest : orbit.rest.emplace()).starts.push_back(exact.state());
+    const std::size_t phase = exact.state().phase;
     const FloatExp spread = thinnest(exact.d()) * seed.bounds.radius;
     const ComplexExp d = exact.d_along_a_slant();
-    const ExactProgram& run = exact.step();
-    WrittenStep& step = steps_.emplace_back(map.step(phase), run, exact.slopes());
-    near_points.note(step, phase, exact.previous());
-    const ComplexExp z = step.value(Program::z).whole();
-    const StepBounds bounds = step.bounds(map.step(phase));
-    const FloatExp lasting = bounds.offset_within(exact.clearance());
-    step.log_leave = log_of(std::min(lasting, std::max(FloatExp(1), abs(z)) * plain_offset));
-    if (bounds_before)
-      steps_[m - 1].log_leave = std::min(steps_[m - 1].log_leave, log_of(bounds_before->offset_within(lasting)));
-    bounds_before = bounds;
+    WrittenStep step = reader.next(orbit.rest ? FloatExp() : spread);
+    const bool is_last = has_ended || !exact.z().is_finite() || end.is_at(m, step, phase, spread, d);
+    orbit.rest ? void(++orbit.rest->steps) : orbit.points.push_back(std::move(step));
+    if (is_last) break;
+    has_ended = end.is_clearly_after(exact);
     milestones.pass(m + 1, d);
-    if (lasting.is_zero()) return;
-    if (m == 0) continue;
-    // Rebasing loses nothing at the period of a nucleus in view, nor on a cycle.
-    if (step.near != nullptr && abs(step.gap) < spread) return;
-    if (!seed.varies_z && (step.near != nullptr || phase == 0) &&
-        watch.settled(step.near != nullptr ? step.gap : z, d, m))
-      return;
-    if ((cut_short_ = m > seed.bounds.limit)) return;
   }
+  orbit.cut_short = end.cut_short;
+  orbit.passed = std::move(reader.passed);
+  look_ahead(orbit.points, map);
+  return orbit;
+}
+
+void WrittenOrbit::unpack(std::size_t block, std::span<WrittenStep> steps) const {
+  StepReader reader(*reference, rest.value().starts[block], false, bits, passed, 0);
+  for (WrittenStep& step : steps) step = reader.next({});
+  look_ahead(steps, *reference->map);
+}
+
+WrittenBla WrittenOrbit::bla_over(std::span<const WrittenStep> steps, std::size_t /*from*/,
+                                  const Formula& /*formula*/) {
+  WrittenBla run = steps.front().bla();
+  for (const WrittenStep& step : steps.subspan(1)) run = run.then(step.bla());
+  return run;
+}
+
+Orbit WrittenOrbit::stored() const {
+  Orbit orbit{.end = cut_short ? Orbit::End::limit : Orbit::End::complete};
+  if (start) start->store(orbit.points);
+  for (const WrittenStep& step : points) step.store(orbit.points);
+  return orbit;
+}
+
+WrittenOrbit WrittenOrbit::from_stored(const Orbit& orbit, const WrittenReference& reference) {
+  const WrittenMap& map = *reference.map;
+  WrittenOrbit made{&reference, 0, orbit.end == Orbit::End::limit};
+  std::span<const Complex> numbers = orbit.points;
+  if (!reference.formula.is_julia()) made.start.emplace().load(numbers, map.start);
+  while (!numbers.empty()) {
+    const std::size_t phase = made.points.size() % map.of_phase.size();
+    WrittenStep& step = made.points.emplace_back();
+    if (!step.load(numbers, map.step(phase))) continue;
+    const ComplexExp point = step.value(0).whole() - step.gap;
+    const auto known = std::ranges::find_if(made.passed, [&](const CriticalPoint* each) {
+      return each->phase == phase && abs(each->place - point.narrow()) < 0x1p-20;
+    });
+    step.near = known != made.passed.end() ? *known : reference.critical_point(phase, point);
+    if (known == made.passed.end() && step.near != nullptr) made.passed.push_back(step.near);
+  }
+  return made;
 }
 
 std::size_t WrittenOrbit::bytes() const {
-  return steps_.size() * (sizeof(WrittenStep) + steps_.front().values.size() * sizeof(Complex)) + blas_.bytes();
-}
-
-WrittenReference::WrittenReference(const Formula& iterated, const ReferenceBounds& served, Cancel cancel,
-                                   const OrbitProgress& progress)
-    : formula(iterated), map(std::get<Written>(iterated.rule)), bounds_(served) {
-  start_ = std::make_unique<const WrittenOrbit>(*this, nullptr, cancel, progress);
-}
-
-Seed WrittenReference::seed(bool critical) const {
-  return critical || !formula.is_julia() ? Seed::critical(formula, bounds_) : Seed::julia_centre(formula, bounds_);
-}
-
-const WrittenOrbit& WrittenReference::orbit_of(const CriticalPoint& point, Cancel cancel) const {
-  if (point.is_start) return *start_;
-  const std::lock_guard lock(point.making);
-  return point.orbit ? *point.orbit : point.orbit.emplace(*this, &point, cancel, OrbitProgress());
-}
-
-const CriticalPoint* WrittenReference::critical_point(std::size_t phase, const ComplexExp& z) const {
-  constexpr double places = 0x1p20;
-  constexpr std::int64_t rough_bits = 40;
-  const Program& program = map.step(phase);
-  const Seed from = seed(true);
-  const std::int64_t bits = from.most_bits(formula.power()) + written_spare_bits;
-  const BigComplex zero(ComplexExp(), bits);
-  const BigComplex start =
-      formula.is_julia() ? zero : ExactProgram(map.start, bits).run(zero, BigComplex(from.c, bits), zero);
-  // Newton's method does not apply to a step with folds. Its critical points are usually the formula's start, or 0.
-  const auto close_by = [&](const BigComplex& point) { return abs(z - point.value()) < FloatExp(near_distance); };
-  const std::optional<BigComplex> rough = program.analytic  ? critical_point_near(program, from.c, z, rough_bits)
-                                          : close_by(start) ? start
-                                          : close_by(zero)  ? std::optional(zero)
-                                                            : std::nullopt;
-  if (!rough) return nullptr;
-  const Complex place{std::round(rough->value().narrow().re * places) / places,
-                      std::round(rough->value().narrow().im * places) / places};
-  const std::lock_guard lock(finding_);
-  const auto [entry, fresh] = points_.try_emplace({phase, place.re, place.im});
-  const std::optional<BigComplex> point = !fresh ? std::nullopt
-                                          : program.analytic
-                                              ? critical_point_near(program, from.c, ComplexExp(place), bits)
-                                              : rough;
-  if (point) {
-    const bool is_start = !formula.is_julia() && phase == 0 && !map.start.instructions[map.start.result].varies &&
-                          (*point - start).value().exponent < 16 - bits;
-    entry->second = std::make_unique<CriticalPoint>(phase, is_start ? start : point->with_bits(bits), is_start);
-  }
-  return entry->second.get();
+  constexpr std::size_t bytes_beside_digits = 160;
+  const std::size_t of_a_start = reference->map->variables * (static_cast<std::size_t>(bits) / 4 + bytes_beside_digits);
+  return points.size() * points.back().bytes() + (rest ? rest->starts.size() * of_a_start : 0);
 }
 
 }  // namespace mandelreel

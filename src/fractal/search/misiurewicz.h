@@ -7,7 +7,7 @@
 
 namespace mandelreel {
 
-/// A Misiurewicz point of z² + c: a c whose orbit lands on a repelling cycle. Around the point, the set repeats when
+/// A Misiurewicz point: a c whose orbit lands on a repelling cycle. Around the point, the set repeats when
 /// zoomed by |multiplier| and turned by its argument, with every iteration count higher by the period.
 struct Misiurewicz {
   Point centre;       ///< Accurate to 60 decimal places.
@@ -17,7 +17,7 @@ struct Misiurewicz {
   double leg = 0;  ///< |dz/dc| where the orbit lands on the cycle, which sets the zoom at which the repetition begins.
 };
 
-/// The simplest Misiurewicz point (low preperiod and period) found within `radius` of `near`, if any.
+/// The simplest Misiurewicz point of z² + c (low preperiod and period) found within `radius` of `near`, if any.
 std::optional<Misiurewicz> find_misiurewicz(Complex near, double radius, Cancel cancel);
 
 }  // namespace mandelreel

@@ -34,10 +34,11 @@ std::optional<NearMinibrot> nearest_folded_minibrot(const Formula& formula, cons
 
 class MinibrotSearch {
  public:
-  MinibrotSearch(const View& view, int power, Cancel cancel) : view_(view), power_(power), cancel_(cancel) {}
+  MinibrotSearch(const View& view, const Formula& formula, Cancel cancel)
+      : view_(view), formula_(formula), cancel_(cancel) {}
 
   void look(const Point& near, double share, std::uint64_t most_period) {
-    std::optional<Nucleus> found = find_nucleus(near, view_.height() * share, power_, most_period, cancel_);
+    std::optional<Nucleus> found = find_nucleus(near, view_.height() * share, formula_, most_period, cancel_);
     if (!found) return;
     longest_period = std::max(longest_period, found->period);
     if (view_.height() * 0.2 < abs(found->size) || (best && abs(found->size) < abs(best->size) * 1.01)) return;
@@ -50,7 +51,7 @@ class MinibrotSearch {
 
  private:
   const View& view_;
-  int power_;
+  CriticalFormula formula_;
   Cancel cancel_;
 };
 
@@ -58,7 +59,7 @@ class MinibrotSearch {
 
 std::optional<NearMinibrot> nearest_minibrot(const Formula& formula, const View& view, Cancel cancel) {
   if (formula.as<Folded>() != nullptr) return nearest_folded_minibrot(formula, view, cancel);
-  MinibrotSearch search(view, formula.power(), cancel);
+  MinibrotSearch search(view, formula, cancel);
   for (const double share : {0.02, 0.06, 0.2}) {
     if (!search.best) search.look(view.centre, share, most_near_period);
   }

@@ -1,9 +1,8 @@
 #include "fractal/search/nucleus.h"
 
-#include "base/numeric/any_orbit.h"
 #include "base/numeric/big_complex.h"
 #include "base/threads/parallel.h"
-#include "fractal/reference/orbit.h"
+#include "fractal/reference/orbit_following.h"
 
 namespace mandelreel {
 namespace {
@@ -19,28 +18,23 @@ struct PeriodEnd {
   ComplexExp z;
   Point exact_z;
   ComplexExp by_c;  ///< The derivative of z by c.
-  ComplexExp by_z;  ///< The derivative of z by z₁, the orbit's value after its first step.
+  ComplexExp by_z;  ///< The derivative of z by z₁, the orbit's value after its first step, times the orbit's `factor`.
 };
 
 /// Follows the orbit of 0 for one period, as accurately as if c were known to `bits` binary places. Returns nothing if
 /// the orbit escapes, or returns to 0 early.
 std::optional<PeriodEnd> period_end(const Nucleus& nucleus, const Point& c, std::int64_t bits, Cancel cancel) {
-  return with_orbit({}, c, nucleus.power, bits, [&](auto& orbit) -> std::optional<PeriodEnd> {
-    const ComplexExp one(Complex{1, 0});
-    ComplexExp by_c = one;
-    ComplexExp by_z = one;
+  return with_critical_orbit(nucleus.formula, c, bits, [&](auto& orbit) -> std::optional<PeriodEnd> {
+    ComplexExp by_z = orbit.factor();
     orbit.step();
     for (std::uint64_t n = 1; n < nucleus.period; ++n) {
       cancel.check();
-      const ComplexExp z = orbit.value();
-      if (z.exponent > 5 || z.is_zero()) return std::nullopt;
-      const ComplexExp slope = slope_at(z, nucleus.power);
-      by_c = slope * by_c + one;
-      by_z = slope * by_z;
-      orbit.set_precision(bits - by_c.exponent);
-      orbit.step();
+      if (orbit.has_ended(6) || orbit.value().is_zero()) return std::nullopt;
+      orbit.step(bits);
+      by_z = orbit.slope * by_z;
     }
-    return PeriodEnd{orbit.value(), orbit.point(), by_c, by_z};
+    if (orbit.by_c.is_zero() || by_z.is_zero()) return std::nullopt;
+    return PeriodEnd{orbit.value(), orbit.point(), orbit.by_c, by_z};
   });
 }
 
@@ -78,9 +72,24 @@ bool newton_step(Nucleus& nucleus, const FloatExp& distance, std::int64_t gain, 
     nucleus.centre = nucleus.centre + step * -1.0;
   }
   nucleus.error = std::max(abs(step), noise_at(bits));
-  nucleus.size = size_from(*own, nucleus.power);
+  nucleus.size = size_from(*own, nucleus.formula.power);
   nucleus.slope = own->by_c;
   return true;
+}
+
+PeriodSearch written_period_in_disc(const Point& near, const FloatExp& radius, const CriticalFormula& formula,
+                                    std::uint64_t most_period, Cancel cancel) {
+  WrittenCriticalOrbit orbit(formula, near, precision_for(radius, 0));
+  CycleDetector watch;
+  for (std::uint64_t n = 1; n < most_period; ++n) {
+    cancel.check();
+    orbit.step();
+    const FloatExp spread = abs(orbit.by_c) * radius;
+    // A disc that has grown this much is no longer a disc.
+    if (orbit.has_ended(0) || FloatExp(16) < spread || watch.settled(orbit.value(), orbit.by_c, n)) return {n, false};
+    if (abs(orbit.value()) < spread) return {n, true};
+  }
+  return {most_period, false};
 }
 
 }  // namespace
@@ -106,22 +115,23 @@ std::optional<Nucleus> refined(Nucleus nucleus, const FloatExp& error, Cancel ca
   return nucleus;
 }
 
-PeriodSearch period_in_disc(const Point& near, const FloatExp& radius, int power, std::uint64_t most_period,
-                            Cancel cancel) {
+PeriodSearch period_in_disc(const Point& near, const FloatExp& radius, const CriticalFormula& formula,
+                            std::uint64_t most_period, Cancel cancel) {
+  if (formula.map) return written_period_in_disc(near, radius, formula, most_period, cancel);
   // A reference orbit ends at the first step that brings the disc's image over 0, which is the period.
-  const Orbit orbit = critical_orbit({Power{power}}, {near, radius, most_period}, cancel);
+  const Orbit orbit = critical_orbit(formula.formula, {near, radius, most_period}, cancel);
   return {orbit.last(), orbit.last() < most_period && norm(orbit.point(orbit.last())) <= 4};
 }
 
-std::optional<Nucleus> find_nucleus(const Point& near, const FloatExp& radius, int power, std::uint64_t most_period,
-                                    Cancel cancel) {
-  const PeriodSearch search = period_in_disc(near, radius, power, most_period, cancel);
-  return search.found ? nucleus_of_period(near, radius, power, search.steps, cancel) : std::nullopt;
+std::optional<Nucleus> find_nucleus(const Point& near, const FloatExp& radius, const CriticalFormula& formula,
+                                    std::uint64_t most_period, Cancel cancel) {
+  const PeriodSearch search = period_in_disc(near, radius, formula, most_period, cancel);
+  return search.found ? nucleus_of_period(near, radius, formula, search.steps, cancel) : std::nullopt;
 }
 
-std::optional<Nucleus> nucleus_of_period(const Point& near, const FloatExp& radius, int power, std::uint64_t period,
-                                         Cancel cancel) {
-  std::optional<Nucleus> found = refined({near, period, power, {}, radius}, radius * 0x1p-40, cancel);
+std::optional<Nucleus> nucleus_of_period(const Point& near, const FloatExp& radius, const CriticalFormula& formula,
+                                         std::uint64_t period, Cancel cancel) {
+  std::optional<Nucleus> found = refined({near, period, formula, {}, radius}, radius * 0x1p-40, cancel);
   if (!found || radius * 4.0 < abs(found->centre - near)) return std::nullopt;
   // A root of a lower period makes the estimate vast.
   return abs(found->size) < radius * 64.0 ? found : std::nullopt;
@@ -137,7 +147,7 @@ bool is_bulb(const Nucleus& nucleus, Cancel cancel) {
     const std::optional<PeriodEnd> aside =
         period_end(nucleus, nucleus.centre + nucleus.size * ComplexExp(directions[i]),
                    precision_for(abs(nucleus.size) * share, bits_per_step), cancel);
-    changes[i] = aside ? std::abs(log2(abs(size_from(*aside, nucleus.power)) / abs(nucleus.size))) : HUGE_VAL;
+    changes[i] = aside ? std::abs(log2(abs(size_from(*aside, nucleus.formula.power)) / abs(nucleus.size))) : HUGE_VAL;
   });
   return (changes[0] + changes[1]) * std::numbers::ln2 > 0.4 * share;
 }
@@ -148,7 +158,7 @@ std::optional<View> view_of(const Nucleus& nucleus, Cancel cancel) {
   if (close) close = refined(*close, abs(close->size) * 1e-6, cancel);
   if (!close) return std::nullopt;
   const FloatExp height = abs(close->size) * 4.4;
-  const Point middle = close->centre + close->size * (close->power == 2 ? -0.55 : 0);
+  const Point middle = close->centre + close->size * (close->formula.power == 2 ? -0.55 : 0);
   return View{middle.rounded_for(height), Decimal(FloatExp(4) / height, 3).float_exp(), 0};
 }
 

@@ -2,9 +2,6 @@
 
 #include <vector>
 
-#include "base/numeric/any_orbit.h"
-#include "fractal/reference/orbit.h"
-
 namespace mandelreel {
 
 namespace {
@@ -28,16 +25,14 @@ std::vector<CycleGuess> guesses_near(auto& orbit, const SpiralSearch& search, st
   ComplexExp by_z(Complex{1, 0});
   std::vector<std::pair<ComplexExp, ComplexExp>> seen;
   std::vector<CycleGuess> guesses;
-  ComplexExp by_c;
+  const ComplexExp& by_c = orbit.by_c;
   std::uint64_t last_near = 0;
-  for (std::uint64_t n = 1; n < search.most_steps && guesses.size() < most_guesses && orbit.value().exponent < 2; ++n) {
+  for (std::uint64_t n = 1; n < search.most_steps && guesses.size() < most_guesses && !orbit.has_ended(2); ++n) {
     cancel.check();
     ++steps;
-    const ComplexExp slope_here = slope_at(orbit.value(), search.power);
-    by_c = slope_here * by_c + ComplexExp(Complex{1, 0});
-    if (n > 1) by_z = slope_here * by_z;
-    if (by_z.exponent < log_attracted) break;
     orbit.step();
+    if (n > 1) by_z = orbit.slope * by_z;
+    if (by_z.exponent < log_attracted) break;
     if (n % search.stride != 0) continue;
     for (std::uint64_t cycle = 1; cycle <= std::min<std::uint64_t>(longest_spiral_cycle, seen.size()); ++cycle) {
       const auto& [z, slope] = seen[seen.size() - cycle];
@@ -60,26 +55,28 @@ std::optional<SpiralCentre> newton_on(const CycleGuess& guess, const SpiralSearc
   for (int slow_steps = 0; slow_steps < 7;) {
     steps += guess.landing + guess.cycle;
     ComplexExp multiplier(Complex{1, 0});
+    ComplexExp apart;
     const auto correction =
-        with_orbit({}, c, search.power, bits_for(last_step), [&](auto& orbit) -> std::optional<ComplexExp> {
-          ComplexExp by_c;
+        with_critical_orbit(search.formula, c, bits_for(last_step), [&](auto& orbit) -> std::optional<ComplexExp> {
           std::pair<Point, ComplexExp> landed;
           for (std::uint64_t n = 0; n < guess.landing + guess.cycle; ++n) {
             cancel.check();
-            if (orbit.value().exponent > 5) return std::nullopt;
-            if (n == guess.landing) landed = {orbit.point(), by_c};
-            const ComplexExp slope = slope_at(orbit.value(), search.power);
-            if (n >= guess.landing) multiplier = multiplier * slope;
-            by_c = slope * by_c + ComplexExp(Complex{1, 0});
+            if (orbit.has_ended(6)) return std::nullopt;
+            if (n == guess.landing) landed = {orbit.point(), orbit.by_c};
             orbit.step();
+            if (n >= guess.landing) multiplier = multiplier * orbit.slope;
           }
-          return (landed.first - orbit.point()) / (by_c - landed.second);
+          apart = orbit.by_c - landed.second;
+          if (apart.is_zero()) return std::nullopt;
+          return (landed.first - orbit.point()) / apart;
         });
     if (!correction) break;
     const ComplexExp step = *correction;
     c = c + step;
     if (search.radius * 3.0 < abs(c - search.near)) break;
-    if (abs(step) < search.error) return SpiralCentre{c, multiplier.narrow()};
+    if (abs(step) < search.error)
+      return SpiralCentre{c, multiplier.narrow(), guess.landing, guess.cycle,
+                          abs(apart) / (abs(multiplier - ComplexExp(Complex{1, 0})) + FloatExp(1e-30))};
     slow_steps += last_step * 0x1p-8 < abs(step) ? 1 : 0;
     last_step = abs(step);
   }
@@ -90,8 +87,8 @@ std::optional<SpiralCentre> newton_on(const CycleGuess& guess, const SpiralSearc
 
 std::optional<SpiralCentre> find_spiral_centre(const SpiralSearch& search, std::uint64_t& steps, Cancel cancel) {
   const std::vector<CycleGuess> guesses =
-      with_orbit({}, search.near, search.power, bits_for(search.radius),
-                 [&](auto& orbit) { return guesses_near(orbit, search, steps, cancel); });
+      with_critical_orbit(search.formula, search.near, bits_for(search.radius),
+                          [&](auto& orbit) { return guesses_near(orbit, search, steps, cancel); });
   for (const CycleGuess& guess : guesses) {
     std::optional<SpiralCentre> found = newton_on(guess, search, steps, cancel);
     // A nucleus solves the same equation, with a cycle that attracts.

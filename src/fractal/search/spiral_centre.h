@@ -4,7 +4,7 @@
 #include <span>
 
 #include "base/cancel.h"
-#include "base/numeric/decimal.h"
+#include "fractal/search/critical_orbit.h"
 
 namespace mandelreel {
 
@@ -13,13 +13,16 @@ struct SpiralCentre {
   Point centre;
   /// The cycle's multiplier. The picture repeats when zoomed by its modulus and turned by its argument.
   Complex multiplier;
+  std::uint64_t landing = 0;  ///< A step at which the orbit is on the cycle.
+  std::uint64_t cycle = 0;    ///< The steps to which `multiplier` belongs.
+  FloatExp leg{};             ///< How fast the orbit moves from the cycle at step `landing`, as c moves.
 };
 
 struct SpiralSearch {
   Point near;
   FloatExp radius;
   FloatExp error;  ///< How closely to locate the centre, in units of the plane.
-  int power = 2;
+  CriticalFormula formula;
   /// The orbit is examined every `stride` steps. A minibrot's period as the stride finds that minibrot's own spirals.
   std::uint64_t stride = 1;
   double least_turn = 0;  ///< The least angle by which each repeat of the picture must turn, in degrees.
@@ -31,8 +34,8 @@ struct SpiralSearch {
   double most_factor = HUGE_VAL;
 };
 
-/// Finds a simple Misiurewicz point within about `search.radius` of `search.near`, at any zoom and for any power.
-/// Returns nothing if it finds none. `steps` gains the steps of orbits that were taken.
+/// Finds a simple Misiurewicz point within about `search.radius` of `search.near`, at any zoom and for any
+/// `CriticalFormula`. Returns nothing if it finds none. `steps` gains the steps of orbits that were taken.
 std::optional<SpiralCentre> find_spiral_centre(const SpiralSearch& search, std::uint64_t& steps, Cancel cancel);
 
 }  // namespace mandelreel

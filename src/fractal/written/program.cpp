@@ -1,217 +1,116 @@
 #include "fractal/written/program.h"
 
-#include <fmt/format.h>
+#include <algorithm>
+#include <cmath>
 
-#include <map>
+#include "fractal/written/compiler.h"
+#include "fractal/written/exact_program.h"
+#include "fractal/written/operations.h"
+#include "fractal/written/translation.h"
 
 namespace mandelreel {
-
 namespace {
 
-using Slot = std::uint16_t;
+/// A program with only its inputs and results, which has the variable `previous` whether or not it is read. A null
+/// expression gives 0.
+Program translated(const Expression* expression, const Written& written, bool is_step) {
+  Program program;
+  Graph& graph = program.graph;
+  const NamedInputs inputs{.z = graph.input(), .c = graph.input(), .previous = graph.input()};
+  const Translation made = expression != nullptr ? translate(*expression, written, inputs, graph) : Translation{};
+  program.c = inputs.c;
+  program.variables = {inputs.z, inputs.previous};
+  program.results = {made.value, is_step ? inputs.z : Graph::zero};
+  program.degree = made.degree;
+  return program;
+}
 
-/// A whole exponent up to this becomes a chain of products.
-constexpr double greatest_chained_power = 1024;
-constexpr int greatest_counted_degree = 1 << 12;
-
-class Compiler {
- public:
-  Compiler(Program& program, const Written& written) : program_(program), written_(written) {
-    for (Slot input = 0; input < Program::input_count; ++input)
-      program.instructions.push_back({Op::input, input, input, true,
-                                      input == Program::z   ? 1
-                                      : input == Program::c ? 0
-                                                            : -1});
-    powers_.assign(Program::input_count, 1);
+/// Whether a step takes every vast z nearer to 0, for values of c of several sizes and directions.
+bool shrinks_vast_values(const Program& program) {
+  constexpr std::int64_t bits = 128;
+  constexpr double vast = 1e60;
+  ExactProgram exact(program.graph, program.results, bits);
+  for (int i = 0; i < 12; ++i) {
+    for (const NodeId variable : program.variables) exact.set(variable, {ComplexExp(turn(10 + 67.0 * i) * vast), bits});
+    exact.set(program.c, {ComplexExp(turn(20 + 90.0 * i) * std::pow(100, i % 3 - 1)), bits});
+    exact.run();
+    const BigComplex& next = exact[program.results.front()];
+    if (!next.is_finite() || FloatExp(0.999 * vast) < abs(next.value())) return false;
   }
+  return true;
+}
 
-  Slot number(const Point& value) {
-    const auto place = static_cast<Slot>(std::ranges::find(program_.numbers, value) - program_.numbers.begin());
-    if (place == program_.numbers.size()) program_.numbers.push_back(value);
-    return emit(Op::number, place, place);
+/// Sets the margins by which a step misses the bailout and the test of convergence.
+void add_margins(Program& program, const WrittenMap& map) {
+  const Symbol z{&program.graph, program.variables.front()};
+  const Symbol next = z.other(program.results.front());
+  // Fifteen digits give back a decimal as it was typed.
+  const auto squared = [&](double value) {
+    return z.other(program.graph.power(program.graph.number({Decimal(FloatExp(value), 15), {}}), 2));
+  };
+  if (!map.returns_from_infinity) {
+    const Symbol limit = squared(map.bailout);
+    program.margins[0] = (limit - squared_modulus(next)).id;
   }
-
-  Slot term(const Expression::Term& term, const std::vector<Slot>& earlier) {
-    using enum Expression::Kind;
-    const Slot a = term.operands.empty() ? Slot{} : earlier[term.operands.front()];
-    const Slot b = term.operands.empty() ? Slot{} : earlier[term.operands.back()];
-    switch (term.kind) {
-      case Expression::Kind::number: return this->number({term.number, {}});
-      case variable: return named(term.name);
-      case call: return called(term.name, a);
-      case negate:
-        return literal(a) != nullptr ? this->number({Decimal() - literal(a)->re, Decimal() - literal(a)->im})
-                                     : emit(Op::subtract, constant(0), a);
-      case add: return emit(Op::add, a, b);
-      case subtract: return emit(Op::subtract, a, b);
-      case multiply: return times(a, b);
-      case divide: return times(a, unary(Op::reciprocal, b));
-      case power: return raised(a, b);
-    }
-    return 0;
+  if (map.converge > 0) {
+    const Symbol limit = squared(map.converge);
+    program.margins[1] = (squared_modulus(next - z) - limit).id;
   }
-
- private:
-  Slot emit(Op op, Slot a, Slot b) {
-    const auto [entry, fresh] = emitted_.try_emplace({op, a, b}, static_cast<Slot>(program_.size()));
-    if (!fresh) return entry->second;
-    if (program_.size() == Program::max_size)
-      throw ValueError(
-          fmt::format("this formula takes over {} operations a step; write it more simply", Program::max_size));
-    Program::Instruction made{op, a, b};
-    int highest = 0;
-    if (op != Op::number && op != Op::pi) {
-      const Program::Instruction& x = program_.instructions[a];
-      const Program::Instruction& y = program_.instructions[b];
-      made.varies = x.varies || y.varies;
-      made.degree = x.degree < 0 || y.degree < 0 || (!traits_of(op).is_polynomial && x.degree > 0) ? -1
-                    : op == Op::multiply ? std::min(x.degree + y.degree, greatest_counted_degree)
-                                         : std::max(x.degree, y.degree);
-      highest = std::min(
-          op == Op::multiply ? powers_[a] + powers_[b] : std::max(powers_[a], powers_[b]) * (op == Op::log ? 16 : 1),
-          greatest_counted_degree);
-    }
-    if (made.varies) program_.varying.push_back(entry->second);
-    program_.analytic &= !made.varies || traits_of(op).is_analytic;
-    program_.highest_power = std::max(program_.highest_power, highest);
-    powers_.push_back(highest);
-    program_.instructions.push_back(made);
-    return entry->second;
-  }
-
-  Slot unary(Op op, Slot a) { return emit(op, a, a); }
-  Slot times(Slot a, Slot b) { return emit(Op::multiply, std::min(a, b), std::max(a, b)); }
-  Slot constant(double re, double im = 0) { return number({Decimal(FloatExp(re)), Decimal(FloatExp(im))}); }
-
-  [[nodiscard]] const Point* literal(Slot slot) const {
-    const Program::Instruction& instruction = program_.instructions[slot];
-    return instruction.op == Op::number ? &program_.numbers[instruction.a] : nullptr;
-  }
-
-  Slot named(const std::string& name) {
-    program_.remembers |= name == "previous";
-    if (name == "z" || name == "c" || name == "previous")
-      return name == "z" ? Program::z : name == "c" ? Program::c : Program::previous;
-    if (name == "i") return constant(0, 1);
-    if (name == "pi") return emit(Op::pi, 0, 0);
-    const std::vector<std::string>& names = written_.formula->parameter_names;
-    return number(written_.parameters.at(static_cast<std::size_t>(std::ranges::find(names, name) - names.begin())));
-  }
-
-  Slot raised(Slot base, Slot exponent) {
-    const Point* value = literal(exponent);
-    const double whole =
-        value != nullptr && value->im == Decimal() && value->re.places() <= 0 ? value->re.narrow() : HUGE_VAL;
-    if (std::abs(whole) > greatest_chained_power) return unary(Op::exp, times(exponent, unary(Op::log, base)));
-    std::optional<Slot> product;
-    for (auto left = static_cast<unsigned>(std::abs(whole)); left > 0; left /= 2) {
-      if (left % 2 == 1) product = product ? times(*product, base) : base;
-      if (left > 1) base = times(base, base);
-    }
-    return !product ? constant(1) : whole < 0 ? unary(Op::reciprocal, *product) : *product;
-  }
-
-  Slot called(const std::string& name, Slot a) {
-    static const std::map<std::string, Op> direct{
-        {"exp", Op::exp}, {"log", Op::log}, {"conj", Op::conjugate}, {"re", Op::real_part}, {"abs", Op::fold}};
-    if (direct.contains(name)) return unary(direct.at(name), a);
-    if (name == "im") return unary(Op::real_part, times(constant(0, -1), a));
-    if (name == "sqrt") return raised(a, constant(0.5));
-    if (name == "cabs") return unary(Op::exp, unary(Op::real_part, unary(Op::log, a)));
-    const bool hyperbolic = name.ends_with('h');
-    const Slot rising = unary(Op::exp, hyperbolic ? a : times(constant(0, 1), a));
-    const Slot falling = unary(Op::reciprocal, rising);
-    if (name.starts_with("cos")) return times(constant(0.5), emit(Op::add, rising, falling));
-    const Slot odd = emit(Op::subtract, rising, falling);
-    if (name.starts_with("sin")) return times(hyperbolic ? constant(0.5) : constant(0, -0.5), odd);
-    const Slot ratio = times(odd, unary(Op::reciprocal, emit(Op::add, rising, falling)));
-    return hyperbolic ? ratio : times(constant(0, -1), ratio);
-  }
-
-  Program& program_;
-  const Written& written_;
-  std::map<std::tuple<Op, Slot, Slot>, Slot> emitted_;
-  std::vector<int> powers_;  ///< For each instruction, the greatest power to which it raises a small offset.
-};
+}
 
 }  // namespace
 
-Program::Program(const Expression* expression, const Written& written) {
-  Compiler compiler(*this, written);
-  std::vector<Slot> slots;
-  for (const Expression::Term& term :
-       expression != nullptr ? std::span(expression->terms) : std::span<const Expression::Term>())
-    slots.push_back(compiler.term(term, slots));
-  result = slots.empty() ? compiler.number({}) : slots.back();
+WrittenMap::WrittenMap(const Written& written)
+    : start(translated(written.formula->start.get(), written, false)),
+      bailout(written.formula->bailout()),
+      converge(written.formula->converge) {
+  const auto& steps = written.formula->steps;
+  for (std::size_t phase = 0; phase < steps.size(); ++phase) {
+    if (phase == 0 || steps[phase] != steps[phase - 1])
+      programs.push_back(translated(steps[phase].get(), written, true));
+    of_phase.push_back(programs.size() - 1);
+  }
+  std::vector<Program*> all{&start};
+  for (Program& program : programs) all.push_back(&program);
+  int highest_power = 1;
+  for (Program* program : all) {
+    for (const NodeId id : program->graph.closure(std::span(program->results).first(1), Varies::by_sample)) {
+      const Graph::Node& node = program->graph[id];
+      if (id == program->variables.back()) variables = 2;
+      analytic &= !node.has_operands() || rules_of(node.op).tangent == nullptr;
+      program->highest_power = std::max(program->highest_power, node.order);
+    }
+    highest_power = std::max(highest_power, program->highest_power);
+  }
+  plain_range = std::exp2(std::clamp(900.0 / highest_power, 4.0, 300.0));
+  returns_from_infinity =
+      converge > 0 && !written.formula->given_bailout && std::ranges::all_of(programs, shrinks_vast_values);
+  for (Program* program : all) {
+    program->variables.resize(variables);
+    program->results.resize(variables);
+    if (program != &start) add_margins(*program, *this);
+    compile(*program, analytic);
+  }
 }
 
-WrittenMap::WrittenMap(const Written& written)
-    : start(written.formula->start.get(), written),
-      bailout(written.formula->bailout()),
-      converge(written.formula->converge),
-      analytic(start.analytic) {
-  for (std::size_t phase = 0; phase < written.formula->steps.size(); ++phase) {
-    if (phase == 0 || written.formula->steps[phase] != written.formula->steps[phase - 1])
-      programs.emplace_back(written.formula->steps[phase].get(), written);
-    of_phase.push_back(programs.size() - 1);
-    analytic &= programs.back().analytic;
-    remembers |= programs.back().remembers;
-  }
+std::shared_ptr<const WrittenMap> WrittenMap::of(const Formula& formula) {
+  thread_local std::pair<Written, std::shared_ptr<const WrittenMap>> last;
+  const auto& written = std::get<Written>(formula.rule);
+  if (last.first.formula != written.formula || last.first.parameters != written.parameters)
+    last = {written, std::make_shared<const WrittenMap>(written)};
+  return last.second;
 }
 
 int WrittenMap::power() const {
   int degree = 2;
-  for (const Program& program : programs) degree = std::max(degree, program.instructions[program.result].degree);
+  for (const Program& program : programs) degree = std::max(degree, program.degree);
   return std::min(degree, Formula::max_power);
 }
 
-ExactProgram::ExactProgram(const Program& program, std::int64_t bits)
-    : program_(program), bits_(bits), values_(program.size(), BigComplex(ComplexExp(), bits)) {
-  for (std::size_t i = 0; i < program.size(); ++i) {
-    if (!program.instructions[i].varies) evaluate(i);
-  }
-}
-
-void ExactProgram::evaluate(std::size_t index) {
-  const auto& [op, first, second, varies, degree] = program_.instructions[index];
-  BigComplex& value = values_[index];
-  if (op == Op::number || op == Op::pi) {
-    value = op == Op::pi ? BigComplex::pi(bits_) : BigComplex(program_.numbers[first], bits_);
-    return;
-  }
-  if (traits_of(op).avoids_zero && values_[first].is_finite() && values_[first].value().is_zero())
-    values_[first] = BigComplex(ComplexExp({1, 0}, -4 * bits_), bits_);
-  value = exact_value(op, values_[first], values_[second]);
-}
-
-const BigComplex& ExactProgram::run(const BigComplex& z, const BigComplex& c, const BigComplex& previous) {
-  std::tie(values_[Program::z], values_[Program::c], values_[Program::previous]) = std::tie(z, c, previous);
-  for (const Slot i : program_.varying) evaluate(i);
-  return values_[program_.result];
-}
-
-BigComplex ExactProgram::tangent(Program::Input input, const BigComplex& direction) const {
-  std::vector<std::optional<BigComplex>> moves(program_.size());
-  moves[input] = direction;
-  const auto move_of = [&](Slot slot) { return moves[slot] ? &*moves[slot] : nullptr; };
-  for (const Slot i : program_.varying) {
-    const auto& [op, a, b, varies, degree] = program_.instructions[i];
-    if (moves[a] || moves[b])
-      moves[i] = exact_tangent(op, {values_[a], values_[b], values_[i]}, move_of(a), move_of(b));
-  }
-  return moves[program_.result].value_or(direction.signed_parts(0, 0));
-}
-
-MatrixExp ExactProgram::slope(Program::Input input) const {
-  if (input == Program::previous && !program_.remembers) return {};
-  const auto along = [&](Complex direction) {
-    return tangent(input, BigComplex(ComplexExp(direction), input == Program::z ? bits_ : 64)).value();
-  };
-  const ComplexExp x = along({1, 0});
-  if (program_.analytic) return matrix_of(x);
-  const ComplexExp y = along({0, 1});
-  const std::int64_t unit = std::max(x.exponent, y.exponent);
-  return MatrixExp({x.narrow(unit), y.narrow(unit)}, unit);
+Complex signed_narrow(const PartsExp& value, std::int64_t unit) {
+  constexpr std::int64_t least_exponent = -1000;
+  const auto part = [&](const FloatExp& x) { return x.mantissa * pow2(std::max(x.exponent - unit, least_exponent)); };
+  return {part(value.re), part(value.im)};
 }
 
 }  // namespace mandelreel

@@ -1,40 +1,72 @@
+// A formula that the user typed, compiled. Its *variables* are the values that last from step to step: z, and then
+// `previous` if the formula reads that. d is a value's derivative by the sample's position, and an *offset* is a
+// sample's value minus the reference orbit's.
 #pragma once
 
+#include <memory>
+#include <optional>
+
+#include "base/numeric/step.h"
 #include "fractal/formula/formula.h"
-#include "fractal/written/operations.h"
+#include "fractal/written/routine.h"
 
 namespace mandelreel {
 
-/// One expression of a written formula (one that the user typed as expressions), compiled to a list of instructions
-/// that the kernel interprets.
+constexpr std::size_t max_variables = 2;
+
+/// A value takes consecutive registers, in this order. An analytic formula leaves `down` unused.
+enum class ValuePart : std::uint32_t {
+  value,
+  along,  ///< d along a tile's rows.
+  down,   ///< d along its columns.
+  error,  ///< The rounding error so far, in `Program::watched`.
+  count
+};
+
+/// The index in its bank of one part of value number `number`.
+constexpr std::uint32_t register_of(std::size_t number, ValuePart part) {
+  return static_cast<std::uint32_t>(number) * static_cast<std::uint32_t>(ValuePart::count) +
+         static_cast<std::uint32_t>(part);
+}
+
+/// One of the formula's steps, or its start, which gives the variables' first values.
 struct Program {
-  static constexpr std::size_t max_size = 400;  ///< The most instructions in a program.
-  /// The first instructions are the inputs, in this order.
-  enum Input : std::uint16_t { z, c, previous, input_count };
+  Graph graph;
+  NodeId c = 0;
+  std::vector<NodeId> variables;  ///< The inputs.
+  std::vector<NodeId> results;    ///< The variables after the step.
+  /// The orbit ends with this step if either is below 0: the first by escaping, and the second by converging.
+  std::array<NodeId, 2> margins{Graph::one, Graph::one};
+  /// The derivatives of each result by each variable and then by c, row by row: along 1, and along i.
+  std::vector<std::array<NodeId, 2>> slopes;
+  int degree = 0;         ///< As in `Translation`.
+  int highest_power = 1;  ///< The greatest power to which an operation may raise a variable.
 
-  struct Instruction {
-    Op op{};
-    std::uint16_t a = 0;  ///< `a` and `b` index the operands in `instructions`. For `Op::number` they index `numbers`.
-    std::uint16_t b = 0;
-    bool varies = false;  ///< Whether the value depends on an input.
-    /// The value's degree as a polynomial in z, or −1 if it is not one.
-    int degree = 0;
-  };
+  /// The values that the routines read. The first coefficients are the variables.
+  SharedValues shared;
+  std::vector<Complex> constants;  ///< The values of `shared.constants`.
+  std::vector<PartsExp> wide_constants;
+  /// The nodes that the results and the margins are computed from, and that vary.
+  std::vector<NodeId> varying;
 
-  std::vector<Instruction> instructions;
-  std::vector<Point> numbers;
-  /// The indexes of the instructions that depend on an input, without the inputs themselves.
-  std::vector<std::uint16_t> varying;
-  std::uint16_t result = 0;  ///< The index of the instruction that gives the expression's value.
-  bool analytic = true;
-  bool remembers = false;  ///< Whether the expression uses `previous`, the z of the step before.
-  /// The greatest power to which any instruction may raise a small offset.
-  int highest_power = 1;
+  /// Takes the variables and their derivatives through the step.
+  Routine plain;
+  /// The same, with their rounding errors.
+  Routine watched;
+  /// As `plain`, and notes the `singular_values` values, with their derivatives, whose zeros are poles or branch
+  /// points.
+  Routine probing;
+  std::size_t singular_values = 0;
+  /// Takes the variables' offsets and their derivatives through the step.
+  Routine perturbed;
+  /// The same, and notes the two margins, and then `cuts` values that are below 0 where a sample lies on the other side
+  /// of a branch cut than the reference.
+  Routine judged;
+  std::size_t cuts = 0;
 
-  /// A null expression compiles to 0. Throws `ValueError` if the program would exceed `max_size` instructions.
-  Program(const Expression* expression, const Written& written);
-
-  [[nodiscard]] std::size_t size() const { return instructions.size(); }
+  [[nodiscard]] std::array<const Routine*, 5> routines() const {
+    return {&plain, &watched, &probing, &perturbed, &judged};
+  }
 };
 
 /// A written formula's programs, with its parameters' values in them.
@@ -46,36 +78,24 @@ struct WrittenMap {
   double bailout;
   double converge;
   bool analytic = true;
-  bool remembers = false;
+  std::size_t variables = 1;
+  /// Whether every vast z comes back, as under Newton's method, and no bailout is given. Then only a pole ends an orbit
+  /// by escaping.
+  bool returns_from_infinity = false;
+  /// The greatest |z| from which no operation of a step overflows a double.
+  double plain_range;
 
+  /// Throws `ValueError` if an expression is too long.
   explicit WrittenMap(const Written& written);
+  /// The same, but each thread keeps the last that it compiled.
+  static std::shared_ptr<const WrittenMap> of(const Formula& formula);
 
   [[nodiscard]] const Program& step(std::size_t phase) const { return programs[of_phase[phase]]; }
   /// The highest degree in z of the polynomial steps, clamped between 2 and `Formula::max_power`.
   [[nodiscard]] int power() const;
 };
 
-/// Runs a program in multiprecision.
-class ExactProgram {
- public:
-  /// `program` must outlive this object.
-  ExactProgram(const Program& program, std::int64_t bits);
-
-  const BigComplex& run(const BigComplex& z, const BigComplex& c, const BigComplex& previous);
-  /// Each instruction's value in the last run. Constant instructions have their values from construction.
-  [[nodiscard]] const std::vector<BigComplex>& values() const { return values_; }
-  /// The directional derivative of the last run's result by one input, to the precision of `direction`.
-  [[nodiscard]] BigComplex tangent(Program::Input input, const BigComplex& direction) const;
-  /// The Jacobian of the last run's result by one input. The Jacobian by z is computed at full precision, since its
-  /// terms cancel near a critical point.
-  [[nodiscard]] MatrixExp slope(Program::Input input) const;
-
- private:
-  void evaluate(std::size_t index);
-
-  const Program& program_;
-  std::int64_t bits_;
-  std::vector<BigComplex> values_;
-};
+/// A number rounded to doubles, over 2^unit. A part that is too small for that keeps its sign.
+Complex signed_narrow(const PartsExp& value, std::int64_t unit = 0);
 
 }  // namespace mandelreel

@@ -1,40 +1,70 @@
 #include "fractal/written/step_bounds.h"
 
+#include <algorithm>
+
 #include "fractal/samples/tolerances.h"
 
 namespace mandelreel {
-
 namespace {
 
-/// Computes `StepBounds::bend`, with terms above the second order bounded for offsets up to `most`. Lowers `clear` to
-/// the offset at which a fold, branch cut or pole may be met.
-FloatExp bend_of(const Program& program, std::span<const PartsExp> values, const FloatExp& most, FloatExp& clear) {
-  std::vector<OffsetBound> nodes(program.size());
-  std::fill_n(nodes.begin(), Program::input_count, OffsetBound{FloatExp(1), {}});
-  const auto size = [&](std::size_t i) { return abs(values[i].whole()); };
-  const auto total = [&](std::size_t i) { return nodes[i].gain + nodes[i].bend * most; };
-  for (const std::size_t i : program.varying) {
-    const auto& [op, a, b, varies, degree] = program.instructions[i];
-    const OperationBound bound =
-        bound_of(op, {nodes[a], nodes[b], values[a], size(a), size(b), size(i), total(a), total(b)});
-    if (bound.x_clearance) clear = std::min(clear, bounded_ratio(*bound.x_clearance, total(a)));
-    nodes[i] = bound.result;
+struct BoundedNode {
+  PartsExp value;
+  FloatExp size;
+  OffsetBound bound;
+};
+
+/// Bounds every node that varies, with terms above the second order taken at offsets of `most`. Calls `note` with each
+/// operation's bound and its operand's.
+template <class Note>
+void bound_nodes(const Program& program, std::span<BoundedNode> nodes, const FloatExp& most, const Note& note) {
+  const auto total = [&](const BoundedNode& node) { return node.bound.gain + node.bound.bend * most; };
+  for (const NodeId id : program.varying) {
+    const Graph::Node& node = program.graph[id];
+    if (node.op == Op::input) continue;
+    const BoundedNode& x = nodes[node.x];
+    const BoundedNode& y = nodes[node.y];
+    const OperationBound bound = rules_of(node.op).bound(
+        {x.bound, y.bound, x.value, program.graph[node.x].is_real, x.size, y.size, nodes[id].size, total(x), total(y)});
+    note(bound, x.bound);
+    nodes[id].bound = bound.result;
   }
-  return nodes[program.result].bend;
 }
 
 }  // namespace
 
-StepBounds::StepBounds(const Program& program, std::span<const PartsExp> values, const StepSlopes& slopes)
-    : gain(widest(slopes.by_z) + widest(slopes.by_c) + widest(slopes.by_previous)), clear(unbounded_offset) {
-  const FloatExp large = std::max(FloatExp(1), abs(values[Program::z].whole())) * plain_offset;
-  const FloatExp most = std::min(large, bounded_ratio(widest(slopes.by_z), bend_of(program, values, {}, clear)));
-  bend = bend_of(program, values, most, clear);
+FloatExp offset_within(const OffsetBound& bound, const FloatExp& distance) {
+  if (distance.mantissa <= 0) return {};
+  const FloatExp half = distance * 0.5;
+  const FloatExp squared = bounded_ratio(half, bound.bend);
+  // The square root is rounded down to a power of two.
+  return std::min(bounded_ratio(half, bound.gain), FloatExp(1, squared.exponent >> 1));
 }
 
-FloatExp StepBounds::offset_within(const FloatExp& distance) const {
-  if (distance.mantissa <= 0) return {};
-  return std::min(distance / (gain + FloatExp(1)) * 0.5, floatexp_exp2((log2(bounded_ratio(distance, bend)) - 1) / 2));
+StepBounds::StepBounds(const Program& program, const ExactProgram& run, const FloatExp& slope) {
+  thread_local std::vector<BoundedNode> nodes;
+  nodes.resize(std::max<std::size_t>(nodes.size(), program.graph.size()));
+  const auto read = [&](NodeId id) {
+    const PartsExp value = run[id].parts();
+    nodes[id] = {value, abs(value.whole()), {FloatExp(program.graph[id].op == Op::input ? 1 : 0), {}}};
+  };
+  const auto read_constant = [&](NodeId id) { program.graph[id].varies == Varies::never ? read(id) : void(); };
+  for (const NodeId id : program.varying) {
+    read(id);
+    if (program.graph[id].has_operands()) read_constant(program.graph[id].x), read_constant(program.graph[id].y);
+  }
+  std::ranges::for_each(program.results, read_constant);
+  std::ranges::for_each(program.margins, read_constant);
+
+  bound_nodes(program, nodes, {}, [](const auto&...) {});
+  const FloatExp large = std::max(FloatExp(1), abs(run[program.variables.front()].value())) * plain_offset;
+  const FloatExp most = std::min(large, bounded_ratio(slope, nodes[program.results.front()].bound.bend));
+  bound_nodes(program, nodes, most, [&](const OperationBound& bound, const OffsetBound& operand) {
+    if (bound.to_branch) to_branch = std::min(to_branch, offset_within(operand, *bound.to_branch));
+    if (bound.to_fold) to_fold = std::min(to_fold, offset_within(operand, *bound.to_fold));
+  });
+  for (const NodeId id : program.results)
+    result = {std::max(result.gain, nodes[id].bound.gain), std::max(result.bend, nodes[id].bound.bend)};
+  for (const NodeId id : program.margins) to_end = std::min(to_end, offset_within(nodes[id].bound, nodes[id].value.re));
 }
 
 }  // namespace mandelreel

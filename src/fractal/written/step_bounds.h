@@ -1,22 +1,25 @@
 #pragma once
 
+#include <array>
+
 #include "fractal/written/exact_written_orbit.h"
+#include "fractal/written/operations.h"
 
 namespace mandelreel {
 
-/// Bounds on how far the result of a `Program` (one step of a formula that the user typed) moves when each of its
-/// inputs moves by at most a small distance t. A reference orbit uses them to tell how large a sample's offset may be.
+/// Bounds on what happens in one step of a formula that the user typed, when each of its inputs moves by at most a
+/// small distance t. A reference orbit uses them to tell how large a sample's offset may be.
 struct StepBounds {
-  FloatExp gain;  ///< The linear part of the movement is at most `gain` × t.
-  FloatExp bend;  ///< The non-linear part is at most `bend` × t².
-  /// The bounds hold for t below this, where offsets meet no fold (absolute value), branch cut or pole.
-  FloatExp clear;
+  OffsetBound result;                     ///< How far the variables move. Its `gain` allows for no cancellation.
+  FloatExp to_branch = unbounded_offset;  ///< The bounds hold for t below this, where no branch cut or pole is met.
+  FloatExp to_fold = unbounded_offset;    ///< No absolute value's corner is met for t below this.
+  FloatExp to_end = unbounded_offset;     ///< The orbit does not end with this step for t below this.
 
-  /// `values` holds each instruction's value, and `slopes` the derivatives of the result.
-  StepBounds(const Program& program, std::span<const PartsExp> values, const StepSlopes& slopes);
-
-  /// The t below which both the result and the step's length, |result − z|, change by less than `distance`.
-  [[nodiscard]] FloatExp offset_within(const FloatExp& distance) const;
+  /// `run` holds the step's values, and `slope` is the true gain of z.
+  StepBounds(const Program& program, const ExactProgram& run, const FloatExp& slope);
 };
+
+/// The t below which a value with this bound moves by less than `distance`.
+FloatExp offset_within(const OffsetBound& bound, const FloatExp& distance);
 
 }  // namespace mandelreel

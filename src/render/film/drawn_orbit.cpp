@@ -15,10 +15,9 @@ constexpr double line_reach = 1024;
 using TakePoint = std::function<void(const BigComplex&)>;
 
 void follow_written(const Formula& formula, const Point& point, int steps, std::int64_t bits, const TakePoint& take) {
-  const WrittenMap map(std::get<Written>(formula.rule));
-  ExactWrittenOrbit orbit(map, formula.is_julia() ? std::optional(BigComplex(point, bits)) : std::nullopt,
-                          formula.is_julia() ? formula.constant : point, formula.is_julia(), bits);
-  for (int n = 0; n < steps && (n == 0 || orbit.clearance().mantissa > 0); ++n) {
+  const std::shared_ptr<const WrittenMap> map = WrittenMap::of(formula);
+  ExactWrittenOrbit orbit = orbit_of_pixel(*map, formula, point, bits);
+  for (int n = 0; n < steps && (n == 0 || orbit.ending() == ExactWrittenOrbit::Ending::none); ++n) {
     orbit.step();
     if (orbit.z().is_finite()) take(orbit.z());
   }

@@ -1,5 +1,7 @@
 #include "render/plan/colour_animator.h"
 
+#include "fractal/search/roots.h"
+
 namespace mandelreel {
 namespace {
 
@@ -130,7 +132,8 @@ ColourMap ColourAnimator::colour_map(const ColourMapSpec& from, const ColourMapS
       .written = from.written,
       .time = from.written.uses(ColourProgram::Variable::time) ? moment.time : 0,
       .log_view_height = from.written.uses(ColourProgram::Variable::distance) ? log2(moment.view.height()) : 0,
-      .ranks = from.uses_ranks() ? ranks(moment) : nullptr};
+      .ranks = from.uses_ranks() ? ranks(moment) : nullptr,
+      .roots = from.method == Method::root ? crowded_roots() : nullptr};
   const bool wraps = (from.repeat && to.repeat) || from.method == Method::figure;
   if (from.pace == to.pace || moment.fade <= 0 || moment.fade >= 1 || !wraps) return made;
   // Far down a dive, a change of pace would spin the palette by all the turns accumulated so far. Instead the palette
@@ -143,6 +146,18 @@ ColourMap ColourAnimator::colour_map(const ColourMapSpec& from, const ColourMapS
   made.phase_shift += shift_that_holds(rate.automatic * transferred + rate.per_count * median + phase_shift);
   made.distance_phase_shift = shift_that_holds(-log2(timeline_.path(moment.leg).at(0.5).height()) * rate.per_halving);
   return made;
+}
+
+// Roots that move keep the positions that follow from where they lie, which change smoothly.
+std::shared_ptr<const std::vector<Complex>> ColourAnimator::crowded_roots() const {
+  const std::lock_guard lock(mutex_);
+  if (crowded_roots_) return *crowded_roots_;
+  const Formula formula = timeline_.at(0).formula;
+  const bool stay = std::ranges::all_of(shot_.keyframes,
+                                        [&](const Keyframe& key) { return timeline_.at(key.time).formula == formula; });
+  std::vector<Complex> roots = stay ? attracting_roots(formula) : std::vector<Complex>();
+  return crowded_roots_.emplace(
+      crowd_the_palette(roots) ? std::make_shared<const std::vector<Complex>>(std::move(roots)) : nullptr);
 }
 
 // The palette stretches about the view's median count, or far down a dive it would spin.

@@ -44,6 +44,8 @@ class ColourAnimator {
   /// Whether only the palette look-up is animated, so that tiles can keep each sample's place in the palette.
   [[nodiscard]] bool only_look_up_changes(const Moment& moment) const;
 
+  /// The shot's `ColourMap::roots`.
+  [[nodiscard]] std::shared_ptr<const std::vector<Complex>> crowded_roots() const;
   [[nodiscard]] SurveyPlace place_of(const Moment& moment) const;
   [[nodiscard]] std::shared_ptr<const Ranks> ranks(const Moment& moment) const;
   /// Makes a colouring by rank an indexed one, in which tiles keep their counts' places in a table that each frame
@@ -62,6 +64,7 @@ class ColourAnimator {
   mutable LruCache<SurveyPlace, std::shared_ptr<const Ranks>> recent_ranks_{2};
   /// The latest functions of `RankTrack::index`, by their first point.
   mutable LruCache<std::size_t, std::shared_ptr<const Ranks>> recent_indices_{4};
+  mutable std::optional<std::shared_ptr<const std::vector<Complex>>> crowded_roots_;  ///< Found on first use.
   mutable TileColouring last_indexed_;  ///< The latest indexed colouring, whose look-up table the next may reuse.
 };
 

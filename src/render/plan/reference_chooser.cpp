@@ -18,6 +18,9 @@ constexpr std::uint64_t automatic_julia_length = 4'000'000;
 /// The most steps for a formula with folds (absolute values), where nothing stops an orbit that creeps for ever. Keys
 /// in the disk cache depend on this value.
 constexpr std::uint64_t automatic_folded_length = std::uint64_t{1} << 23;
+/// The steps after which a written formula's orbit goes on only while it is on its way to resolving the view. Keys in
+/// the disk cache depend on this value.
+constexpr std::uint64_t automatic_written_length = std::uint64_t{1} << 20;
 /// A scene whose `least_iterations` is above this is taken to expect a slow place, so its reference never stops early.
 /// Keys in the disk cache depend on this value.
 constexpr std::uint64_t highest_ordinary_floor = std::uint64_t{1} << 20;
@@ -54,7 +57,7 @@ ReferenceChooser::ReferenceChooser(const Shot& shot, const Timeline& timeline)
 
 std::shared_ptr<const ReferenceKey> ReferenceChooser::make(const Formula& formula, const View& view) const {
   const auto* power = formula.as<Power>();
-  const std::uint64_t length = formula.as<Written>() != nullptr           ? WrittenOrbit::max_length / 4
+  const std::uint64_t length = formula.as<Written>() != nullptr           ? automatic_written_length
                                : formula.is_julia()                       ? automatic_julia_length
                                : power == nullptr || power->keyed_as_step ? automatic_folded_length
                                                                           : automatic_length;

@@ -216,6 +216,10 @@ Expression expression_of(const Node& node, const Vocabulary& vocabulary) {
   }
 }
 
+void warn_of_ambiguities(const Expression& expression, const Place& place, std::vector<std::string>& warnings) {
+  for (const std::string& ambiguity : expression.ambiguities) warnings.push_back(place.describe(ambiguity));
+}
+
 bool looks_like_a_name(const Node& node) {
   return node.kind == Node::Kind::scalar &&
          lower(node.text).find_first_not_of("abcdefghijklmnopqrstuvwxyz-_ ") == std::string::npos &&

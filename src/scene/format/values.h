@@ -39,6 +39,8 @@ Srgb colour_of(const Node& node);
 Rgba rgba_of(const Node& node);
 /// Parses an expression. An error gives the column of the mistake itself, where that is known.
 Expression expression_of(const Node& node, const Vocabulary& vocabulary);
+/// Adds a warning for each of an expression's ambiguities. `place` is where the expression is written.
+void warn_of_ambiguities(const Expression& expression, const Place& place, std::vector<std::string>& warnings);
 /// Whether a value has only letters, and the hyphens, underscores or spaces that join the words of a name.
 bool looks_like_a_name(const Node& node);
 /// Parses a size in pixels, like 1920x1080 or 720p. Throws `ValueError`.

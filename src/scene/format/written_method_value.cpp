@@ -13,6 +13,12 @@ std::shared_ptr<const ColourProgram> program_of(std::string_view text) {
   return std::make_shared<const ColourProgram>(parse_expression(text, ColourProgram::vocabulary()));
 }
 
+std::shared_ptr<const ColourProgram> read_program(const Node& value, SceneBuilder& builder) {
+  const Expression expression = expression_of(value, ColourProgram::vocabulary());
+  warn_of_ambiguities(expression, value.place, builder.warnings);
+  return std::make_shared<const ColourProgram>(expression);
+}
+
 }  // namespace
 
 void read_method(const Node& value, const Key& key, SceneBuilder& builder) {
@@ -23,7 +29,7 @@ void read_method(const Node& value, const Key& key, SceneBuilder& builder) {
                                    std::ranges::count(ColourProgram::vocabulary().variables, word) == 0))
     return choose(colouring.method, value, key);
   colouring.method = Method::written;
-  colouring.written.place = std::make_shared<const ColourProgram>(expression_of(value, ColourProgram::vocabulary()));
+  colouring.written.place = read_program(value, builder);
 }
 
 void read_image(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
@@ -40,8 +46,7 @@ void read_image_place(const Node& value, const Key& key, SceneBuilder& builder) 
     throw InputError(
         value.place,
         fmt::format("'{}' is a place in an image; give the layer an 'image', or write its 'method'", key.name));
-  (key.name == "u" ? written.place : written.down) =
-      std::make_shared<const ColourProgram>(expression_of(value, ColourProgram::vocabulary()));
+  (key.name == "u" ? written.place : written.down) = read_program(value, builder);
 }
 
 std::string write_method(const SceneBuilder& values, const Key& /*key*/) {

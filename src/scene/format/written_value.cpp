@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "fractal/formula/named_steps.h"
-#include "fractal/written/program.h"
+#include "fractal/written/critical_point.h"
 #include "io/import/numbers.h"
 #include "scene/format/formula_value.h"
 #include "scene/format/key_codecs.h"
@@ -179,15 +179,12 @@ bool read_written_formula(const Node& value, SceneBuilder& builder) {
 void read_parameters(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
   expect_parameters(value);
   builder.given_parameters.clear();
-  const Vocabulary taken = WrittenFormula().vocabulary(true);
   for (const Node::Entry& entry : value.entries) {
     const std::string& name = entry.key;
     if (name.empty() || name.find_first_not_of("abcdefghijklmnopqrstuvwxyz_0123456789") != std::string::npos ||
         name[0] <= '9')
       throw InputError(entry.place, "a parameter's name is a letter, and then letters, digits or _; rename it");
-    if (std::ranges::count(taken.variables, name) +
-            std::ranges::count(taken.functions, name, &Vocabulary::Function::name) >
-        0)
+    if (WrittenFormula::is_reserved(name))
       throw InputError(entry.place, fmt::format("'{}' has a meaning in formulas already; rename the parameter", name));
     if (builder.given_parameters.size() == WrittenFormula::max_parameters)
       throw InputError(entry.place, fmt::format("a formula has at most {} parameters; write some as numbers",
@@ -230,12 +227,17 @@ void settle_written_formula(const Node* section, SceneBuilder& builder) {
   Written settled{std::make_shared<const WrittenFormula>(*builder.written), {}};
   for (const auto& [name, value] : builder.given_parameters) settled.parameters.push_back(value);
   const WrittenFormula& written = *builder.written;
-  settled.degree =
-      at_place(formula != nullptr ? formula->place : section->place, [&] { return WrittenMap(settled).power(); });
+  settled = at_place(formula != nullptr ? formula->place : section->place, [&] { return analysed(settled); });
   if (const Node* given = section->find("power"); given != nullptr && formula != nullptr &&
                                                   formula->kind == Node::Kind::scalar && !is_step_name(formula->text) &&
                                                   builder.power != settled.degree)
     builder.warnings.push_back(given->place.describe("a written formula has its own power, so this is not used"));
+  const Node* start = section->find("start");
+  if (start != nullptr && written.start) warn_of_ambiguities(*written.start, start->place, builder.warnings);
+  for (std::size_t i = 0; formula != nullptr && i < written.steps.size(); ++i) {
+    if (i == 0 || written.steps[i] != written.steps[i - 1])
+      warn_of_ambiguities(*written.steps[i], formula->place, builder.warnings);
+  }
   fractal.kind = settled;
   for (const Node::Entry& entry :
        parameters != nullptr ? std::span(parameters->entries) : std::span<const Node::Entry>()) {

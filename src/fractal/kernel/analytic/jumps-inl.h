@@ -14,7 +14,8 @@
 
 #include <hwy/highway.h>
 
-#include "fractal/kernel/analytic/series-inl.h"
+#include "fractal/kernel/analytic/probe_moves-inl.h"
+#include "fractal/kernel/series/series-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -72,7 +73,8 @@ class JumpProbes {
   /// The jump over all the steps that the probes have taken.
   [[nodiscard]] Jump jump() const {
     constexpr double step_rounding = 0x1p-53;
-    Jump made{static_cast<double>(steps_), greatest_gain_ * rim_margin, series_error(probe_tables(), probes_, radius_)};
+    Jump made{static_cast<double>(steps_), greatest_gain_ * rim_margin,
+              series_error(probe_tables(), probes_, probes_.z_size, radius_)};
     made.error += step_rounding * probes_.greatest_of([&](std::size_t i) HWY_ATTR {
       return load(&rounded_[i]) * size(probes_.d.vector(i));
     });
@@ -88,7 +90,7 @@ class JumpProbes {
  private:
   const AnalyticMap<Power>& tile_;
   double radius_;
-  Probes probes_;
+  PowerProbes probes_;
   int steps_ = 0;
   double greatest_gain_ = 1;
   /// Each probe's sum of 1 / |d| over its steps: the error in the starting z that equals an error of 1 at every step.

@@ -19,6 +19,7 @@
 #include "fractal/interior/interior.h"
 #include "fractal/kernel/analytic/jump_schedule.h"
 #include "fractal/kernel/common/batch-inl.h"
+#include "fractal/kernel/common/conformal_context-inl.h"
 #include "fractal/kernel/common/results-inl.h"
 #include "fractal/kernel/common/walk-inl.h"
 
@@ -59,7 +60,9 @@ struct RescaledPowerPerturbation {
 
 /// One tile of z^p + c. `deep` is the reference, if there is one.
 template <class Power>
-struct AnalyticMap : TileContext<Complex> {
+struct AnalyticMap : ConformalContext<false> {
+  using Probes = Group<Complex, ReferenceOrbit, probe_count>;
+
   /// Enough independent vectors in flight to hide the latency of a plain step.
   static constexpr std::size_t plain_vectors = 3;
   static_assert(plain_vectors * most_lanes == PassLengths::few);
@@ -68,22 +71,17 @@ struct AnalyticMap : TileContext<Complex> {
 
   AnalyticMap(Power power_map, const Lattice& given, const AnalyticReference* deep, const TileRequest& request,
               Samples& out, SamplePlanes& kept, Cancel stop)
-      : TileContext(given, ConformalLattice(given).step, 1, request, out, kept, stop),
-        lattice(given),
+      : ConformalContext(given, 1, request, out, kept, stop),
         map(power_map),
         reference(deep),
-        textbook(wholes && given.options.textbook && deep == nullptr),
         interior(lattice, deep, request, stop) {
-    const double log_offset = log_farthest + std::log2(lattice.shape.widest) + static_cast<double>(axes.exponent);
+    textbook = wholes && given.options.textbook && deep == nullptr;
     if (deep != nullptr && given.options.jumps && error_budget && !detailed &&
-        (julia || log_offset < log_greatest_jumping_offset))
+        (julia || log_farthest + static_cast<double>(axes.exponent) < log_greatest_jumping_offset))
       jumps = deep->jumps.get();
-    if (!lattice.is_stretched) return;
-    origin = conformal(origin);
-    log_farthest += std::log2(lattice.shape.widest);
-    if (!clears_dust) return;
-    for (double& resolving : planes.resolving_norms.values()) resolving /= lattice.shape.widest;
   }
+
+  [[nodiscard]] bool is_proved_inside(std::size_t id) const { return interior.holds(id); }
 
   // What the kernel's stages ask of any built-in map.
 
@@ -138,27 +136,8 @@ struct AnalyticMap : TileContext<Complex> {
     return made;
   }
 
-  // Positions under a stretch (a linear distortion of the view).
-
-  /// Converts a position in the tile to one in the conformal lattice, in whose samples d is measured.
-  [[nodiscard]] Complex conformal(Complex position) const {
-    return lattice.is_stretched ? lattice.shape.matrix(position) : position;
-  }
-  [[nodiscard]] HWY_INLINE ComplexVec conformal(ComplexVec position) const {
-    return lattice.is_stretched ? all(lattice.shape.matrix.x) * position.re + all(lattice.shape.matrix.y) * position.im
-                                : position;
-  }
-
-  /// The offset of a conformal position from the lattice's centre, over 2^axes.exponent.
-  [[nodiscard]] HWY_INLINE ComplexVec offset(ComplexVec position) const {
-    return (position + all(origin)) * all(axes.mantissa);
-  }
-  [[nodiscard]] Complex offset(std::size_t id) const { return (conformal(position_of(id)) + origin) * axes.mantissa; }
-
-  ConformalLattice lattice;
   Power map;
   const AnalyticReference* reference;  ///< Null when plain doubles serve throughout.
-  bool textbook;  ///< Whether `KernelOptions::textbook` applies to this tile, so that no steps are skipped.
   Interior interior;
   const JumpTable* jumps = nullptr;  ///< Null if jumps, which skip plain steps, do not serve this tile.
   JumpSchedule jump_schedule;

@@ -2,7 +2,7 @@
 // formula's arithmetic; see context-inl.h) supplies `release`, which sends on the samples that leave, and `advance`,
 // which moves a group along the orbit. The built-in formulas have theirs in release-inl.h and walk-inl.h.
 //
-// `run_batch` is called for new samples by `TileRun` (analytic/tile-inl.h) and `run_without_series`
+// `run_batch` is called for new samples by `TileRun` (series/squares-inl.h) and `run_without_series`
 // (fresh_samples-inl.h), and for rebased ones by `sweep_rebased` (schedule-inl.h). group-inl.h defines the letters Z,
 // z, w, c, d, n and `unit`.
 
@@ -51,6 +51,7 @@ struct BatchOf {
       id[lane] = n[lane] = 0;
     }
     group.live = Group::first_lanes(count);
+    if constexpr (Group::has_memory) tile.recall_memory(*this);
     group.prepare(tile);
   }
 
@@ -114,9 +115,18 @@ class Rebasing {
   std::uint32_t may_ = 0;
 };
 
-/// Stands in for `BatchShortcuts`, of analytic/shortcuts-inl.h, in a map that is not analytic.
+/// Stands in for `BatchShortcuts`, of analytic/shortcuts-inl.h, in any other map.
 struct NoShortcuts {};
-inline NoShortcuts shortcuts_for(const TileContext<Matrix>& /*tile*/, const auto& /*batch*/) { return {}; }
+template <class Derivative>
+NoShortcuts shortcuts_for(const TileContext<Derivative, true>& /*tile*/, const auto& /*batch*/) {
+  return {};
+}
+
+/// Moves a batch along its reference. A map whose samples may leave during a move has an overload of its own.
+template <class Tile, class Work, class Group>
+requires(!Group::has_memory) HWY_INLINE void advance_batch(Tile& tile, Work& /*work*/, BatchOf<Group>& batch) {
+  advance(tile, batch.group, batch.accumulators);
+}
 
 /// Iterates a batch until every sample has left it or reached the iteration limit.
 template <class Tile, class Work, class Group>
@@ -132,7 +142,7 @@ HWY_NOINLINE void run_batch(Tile& tile, Work& work, BatchOf<Group>& batch) {
   while (least_n + group.steps <= tile.limit + 1) {
     release(tile, work, batch, shortcuts);
     if (group.live == 0) return;
-    advance(tile, group, batch.accumulators);
+    advance_batch(tile, work, batch);
     tile.cancel.check();
   }
   tile.effort.undecided += static_cast<std::uint64_t>(std::popcount(group.live));

@@ -2,7 +2,7 @@
 // errors. z is a sample's offset from the reference orbit, and d its derivative by the position. A value "over 2^unit"
 // has been divided by that.
 //
-// Each map's `advance` (walk-inl.h, written/perturbation-inl.h) tries `take_bla` before it takes single steps. A BLA is
+// Each map's `advance` (walk-inl.h, written/steps-inl.h) tries `take_bla` before it takes single steps. A BLA is
 // z ← a z + b c. group-inl.h defines the other letters, such as c and m.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_BLA_INL_H) == defined(HWY_TARGET_TOGGLE)
@@ -26,7 +26,7 @@ namespace {
 
 /// log2 of the greatest leverage (|z| / |d|, in sample spacings) of a group's lanes, if they had these values.
 template <class Tile, class Group>
-HWY_INLINE double log_leverage_of(const Tile& tile, const Group& group, const typename Group::Values& values) {
+HWY_INLINE double log_leverage_of(const Tile& tile, const Group& group, const auto& values) {
   // The result is capped: where d passes through 0, in an attracting cycle, no error is small beside d, and none
   // matters. The cap has a margin where a matrix d may be thin in one direction, and for probes, since one beside a
   // zero of d stands for all the samples around it.
@@ -40,8 +40,8 @@ HWY_INLINE double log_leverage_of(const Tile& tile, const Group& group, const ty
 
 /// Sets `next`, over 2^unit, to the group's offsets and derivatives after a BLA. `next` may be the group itself.
 template <class Tile, class Group, class Approximation>
-HWY_INLINE void apply_bla(const Tile& tile, const Group& group, const Approximation& bla, std::int64_t unit,
-                          typename Group::Values& next) {
+requires(!Group::has_memory) HWY_INLINE void apply_bla(const Tile& tile, const Group& group, const Approximation& bla,
+                                                       std::int64_t unit, typename Group::Values& next) {
   using Derivative = typename Tile::Derivative;
   const auto a = all(bla.a_over(unit - group.unit));
   const Derivative b = tile.julia ? Derivative{} : bla.b_over(unit - tile.axes.exponent);
@@ -78,7 +78,7 @@ HWY_INLINE auto take_bla(Tile& tile, Group& group, GroupAccumulators<Group::coun
         if (log_allowed - group.log_leverage > log_share - 0.5) return nullptr;
         continue;
       }
-      for (std::size_t i = 0; i < group.width(); i += lanes) group.set(i, next.z.vector(i), next.d.vector(i));
+      group.assign(next);
     }
     if (tile.stripes) accumulators.skip(*group.reference, group.m, to);
     group.budget -= rough_exp2(log_dropped + group.log_leverage);

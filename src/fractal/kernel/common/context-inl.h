@@ -21,12 +21,12 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// `Kind` is the type of the derivative d: `Complex` for an analytic map, and `Matrix` for any other.
-template <class Kind>
+/// `Kind` is the type of the derivative d: `Complex` for an analytic map, and `Matrix` for any other. `Hybrids` is
+/// whether the formula may take several kinds of step in turn.
+template <class Kind, bool Hybrids = true>
 struct TileContext : TileBasics {
   using Derivative = Kind;
-  /// Only an analytic map has series approximation, interior proofs and repeated periods. Only other maps may be
-  /// hybrids.
+  /// Only an analytic map has series approximation.
   static constexpr bool analytic = is_conformal<Kind>;
   static constexpr MoveCosts costs = analytic ? cost::conformal : cost::skewed;
 
@@ -34,24 +34,24 @@ struct TileContext : TileBasics {
               Samples& out, SamplePlanes& kept, Cancel stop)
       : TileBasics(lattice, request, out, kept, stop),
         // These options are turned off to repeat the surveys (coarse views along the camera's path) of release 1.0,
-        // which had only analytic maps.
-        error_budget(lattice.options.error_budget || !analytic),
-        adaptive(lattice.options.adaptive_scheduling || !analytic),
+        // which had only z^p + c.
+        error_budget(lattice.options.error_budget || Hybrids),
+        adaptive(lattice.options.adaptive_scheduling || Hybrids),
         phases(steps),
         axes(lattice_axes),
         plain_drift(drift(0)) {}
 
   /// The phase of a sample that has taken n steps.
   [[nodiscard]] std::size_t phase_of(double n) const {
-    return analytic || phases == 1 ? 0 : static_cast<std::size_t>(n) % phases;
+    return !Hybrids || phases == 1 ? 0 : static_cast<std::size_t>(n) % phases;
   }
-  [[nodiscard]] std::size_t after(std::size_t phase) const { return analytic || phase + 1 == phases ? 0 : phase + 1; }
+  [[nodiscard]] std::size_t after(std::size_t phase) const { return !Hybrids || phase + 1 == phases ? 0 : phase + 1; }
 
   /// Calls `visit(phase, mask)` for each phase that the `chosen` lanes are at after n steps, with the lanes at that
   /// phase.
   template <class Visitor>
   HWY_INLINE void by_phase(Vec n, Mask chosen, const Visitor& visit) const {
-    if constexpr (analytic) return visit(0, chosen);
+    if constexpr (!Hybrids) return visit(0, chosen);
     const Vec round = all(static_cast<double>(phases));
     const Vec lane_phases = phases == 1 ? all(0.0) : n - hn::Floor(n / round) * round;
     while (any(chosen)) {

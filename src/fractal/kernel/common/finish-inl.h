@@ -1,7 +1,7 @@
 // The last stage of a built-in formula: escaped samples become counts, distances and slopes.
 //
-// `TileRun` (analytic/tile-inl.h) and folded_kernel.cpp call `finish` once the tile is iterated. z is an orbit's value,
-// n its count of steps, and d its derivative by the sample's position.
+// `TileRun` (series/squares-inl.h) and folded_kernel.cpp call `finish` once the tile is iterated. z is an orbit's
+// value, n its count of steps, and d its derivative by the sample's position.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_FINISH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_COMMON_FINISH_INL_H

@@ -36,13 +36,12 @@ inline std::vector<std::uint16_t> wanted_ids(const TileRequest& request) {
   return ids;
 }
 
-/// Iterates every requested sample. Those that escape end in `work.plain.escaped`, and those that are resolved as dust
-/// (detail finer than the samples) in `work.plain.resolved`.
-template <class Tile, class Row, class Batch>
-void run_without_series(Tile& tile, WorkspaceOf<Row, Batch>& work, const TileRequest& request) {
+/// Iterates the samples with these indexes. Those that escape, or are resolved as dust (detail finer than the samples),
+/// are left in their queues to be finished.
+template <class Tile, class Work>
+void run_from_start(Tile& tile, Work& work, std::span<const std::uint16_t> ids) {
+  using Batch = typename Work::Batch;
   work.reset();
-  const std::vector<std::uint16_t> ids = wanted_ids(request);
-  tile.effort.samples += ids.size();
   tile.effort.steps += ids.size() * cost::fresh_sample;
   for (std::size_t first = 0; first < ids.size(); first += Batch::size) {
     Batch batch{};
@@ -53,13 +52,21 @@ void run_without_series(Tile& tile, WorkspaceOf<Row, Batch>& work, const TileReq
     }
     batch.group.live = batch.group.first_lanes(count);
     if (tile.reference == nullptr) {
-      start_plain(tile, work.plain, batch);
+      start_plain(tile, work, batch);
     } else {
       start_group(tile, batch);
       run_batch(tile, work, batch);
     }
   }
   empty_queues(tile, work);
+}
+
+/// The same for every requested sample.
+template <class Tile, class Work>
+void run_without_series(Tile& tile, Work& work, const TileRequest& request) {
+  const std::vector<std::uint16_t> ids = wanted_ids(request);
+  tile.effort.samples += ids.size();
+  run_from_start(tile, work, ids);
 }
 
 }  // namespace

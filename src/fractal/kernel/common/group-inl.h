@@ -63,6 +63,9 @@ struct Group : Offsets<Derivative, Count> {
   /// A short group fits the registers, and is always worked on whole. Its empty lanes follow the reference exactly, so
   /// that they never limit the others. The empty lanes of a long group may hold anything.
   static constexpr bool is_short = Count <= 16;
+  /// The offsets of the formula's variables other than z. A group for a map that has some replaces both of these.
+  static constexpr bool has_memory = false;
+  static constexpr std::span<const Values> memory{};
 
   ComplexArray<Count> c;                ///< The samples' offsets in the plane, over 2^axes.exponent.
   const Followed* reference = nullptr;  ///< Null when z is the whole value.
@@ -106,13 +109,26 @@ struct Group : Offsets<Derivative, Count> {
     return greatest(largest);
   }
 
+  HWY_INLINE void assign(const Values& values) {
+    for (std::size_t i = 0; i < width(); i += lanes) this->set(i, values.z.vector(i), values.d.vector(i));
+  }
+
+  /// Goes to the same step of the same orbit as another group, with its unit.
+  HWY_INLINE void take_place_of(const auto& other) {
+    reference = other.reference;
+    m = other.m;
+    phase = other.phase;
+    steps = other.steps;
+    unit = other.unit;
+  }
+
   /// Updates `z_size`.
   HWY_INLINE void measure() {
     z_size = greatest_of([&](std::size_t i) HWY_ATTR { return size(z.vector(i)); });
   }
 
   /// Sets `z_size` and `log_c`. Call this once z, d and c are set.
-  HWY_INLINE void prepare(const TileContext<Derivative>& tile) {
+  HWY_INLINE void prepare(const auto& tile) {
     measure();
     const double c_size = greatest_of([&](std::size_t i) HWY_ATTR { return size(c.vector(i)); });
     log_c = tile.julia ? log_of_nothing : rough_log2(std::max(c_size, 1.0)) + static_cast<double>(tile.axes.exponent);
@@ -120,7 +136,7 @@ struct Group : Offsets<Derivative, Count> {
 
   /// Starts at z₀, given c. Without a reference the Mandelbrot set starts at z₁ = c, so that a pixel far
   /// outside is seen to have escaped before unchecked steps overflow.
-  void start(const TileContext<Derivative>& tile, const Followed* from) {
+  void start(const auto& tile, const Followed* from) {
     reference = from;
     const bool from_pixel = tile.julia || reference == nullptr;
     steps = from_pixel && !tile.julia ? 1 : 0;
@@ -144,7 +160,7 @@ struct Group : Offsets<Derivative, Count> {
   }
 
   /// Records that `taken` steps have been taken, and adds `cost` / `per` for each lane to the tile's effort.
-  HWY_INLINE void move_on(TileContext<Derivative>& tile, std::size_t taken, std::size_t cost, std::size_t per = 1) {
+  HWY_INLINE void move_on(auto& tile, std::size_t taken, std::size_t cost, std::size_t per = 1) {
     m += taken;
     steps += static_cast<double>(taken);
     phase = tile.phase_of(static_cast<double>(phase + taken));

@@ -2,7 +2,7 @@
 // doubles.
 //
 // `run_batch` (batch-inl.h) calls `release` before each move along the reference orbit, and `empty_queues`
-// (schedule-inl.h) calls `recover_imprecise` after plain passes. `TileRun` (analytic/tile-inl.h) also calls
+// (schedule-inl.h) calls `recover_imprecise` after plain passes. `TileRun` (series/squares-inl.h) also calls
 // `push_whole`. group-inl.h defines the letters Z, z, w, d, n and `unit`.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_RELEASE_INL_H) == defined(HWY_TARGET_TOGGLE)

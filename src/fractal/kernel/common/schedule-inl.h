@@ -2,7 +2,7 @@
 // each sample has left it, `run_plain_pass` takes the running samples some steps further in plain doubles, and
 // `recover_imprecise` deals with the samples for which plain doubles have become too imprecise.
 //
-// `TileRun` (analytic/tile-inl.h) and `run_without_series` (fresh_samples-inl.h) call `empty_queues` once they have
+// `TileRun` (series/squares-inl.h) and `run_without_series` (fresh_samples-inl.h) call `empty_queues` once they have
 // started every sample. Each `run_plain_pass` calls `run_blocks`. z₀ is an orbit's first value.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_COMMON_SCHEDULE_INL_H) == defined(HWY_TARGET_TOGGLE)
@@ -32,8 +32,10 @@ struct PlainQueues {
 };
 
 /// Everything that the stages of one thread keep between calls.
-template <class Row, class Batch>
+template <class Row, class Batched>
 struct WorkspaceOf {
+  using Batch = Batched;
+
   SamplePlanes planes;
   PlainQueues<Row> plain;
   RebaseQueue<Batch> rebased;

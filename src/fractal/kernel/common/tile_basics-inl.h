@@ -39,10 +39,10 @@ constexpr std::size_t plain_run_of_probes = 24;  ///< One probe's run of plain s
 constexpr std::size_t fresh_sample = 24;         ///< Starting a sample from z₀, and finishing it.
 constexpr std::size_t sample_from_series = 40;
 constexpr std::size_t jump = 100;  ///< One jump: a polynomial that replaces many plain steps.
-/// A plain step of a written formula (one that the user typed as expressions) costs this, plus 1 for each operation.
-constexpr std::size_t written_plain_step = 8;
-constexpr std::size_t written_step = 4;     ///< Each operation of a written formula's perturbed step.
-constexpr std::size_t exact_step = 50'000;  ///< One step in multiprecision.
+/// A step of a written formula (one that the user typed as expressions) costs this, plus its `Routine::cost`.
+constexpr std::size_t written_step = 2;
+constexpr std::size_t rescaled_step = 3;   ///< How many times that a written step costs with rescaling.
+constexpr std::size_t exact_step = 1'000;  ///< How many times that it costs in multiprecision.
 }  // namespace cost
 
 /// The exponent by which to rescale offsets of size 2^log_size, or 0 if they need no rescaling.

@@ -1,7 +1,7 @@
 // How a `Group` of a built-in formula's perturbed samples moves along its reference orbit where no bilinear
 // approximation (BLA) is valid. A *walk* is a run of single perturbed steps.
 //
-// `run_batch` (batch-inl.h) and `run_probes` (analytic/series_probes-inl.h) call `advance`. `walk_freely`
+// `run_batch` (batch-inl.h) and `run_probes` (series/probes-inl.h) call `advance`. `walk_freely`
 // (analytic/map-inl.h) also calls `walk`, and folded/interior-inl.h calls `careful_step`. group-inl.h defines the
 // letters z, c, d, m and `unit`.
 

@@ -136,7 +136,8 @@ struct FoldedMap : TileContext<Matrix> {
 
 /// Starts a batch, whose c is set, in a tile that has no reference: queues its samples for iteration in plain doubles.
 /// A sample far outside goes straight to the escaped queue, since unchecked steps would overflow.
-inline void start_plain(FoldedMap& tile, PlainQueues<Whole>& queues, const FoldedBatch& batch) {
+inline void start_plain(FoldedMap& tile, FoldedWorkspace& work, const FoldedBatch& batch) {
+  PlainQueues<Whole>& queues = work.plain;
   for (std::size_t i = 0; i < batch.group.width(); i += lanes) {
     const ComplexVec offset = batch.group.c.vector(i);
     const Whole first{tile.plain_pixel(offset), all(tile.axes.narrow()), tile.plain_c(offset),

@@ -1,6 +1,6 @@
 // The complex functions, on SIMD vectors, with which the kernel interprets formulas that the user typed as expressions.
 //
-// `VectorArithmetic`, in offsets-inl.h, calls `reciprocal`, `exponential` and `logarithm`. z is any complex number.
+// `Op`, in fractal/written/graph.h, says what each computes. z is any complex number.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_FUNCTIONS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_FUNCTIONS_INL_H
@@ -19,23 +19,27 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// Applies a scalar function of two doubles to each lane.
-template <class Function>
-HWY_INLINE Vec lane_by_lane(Vec x, Vec y, const Function& function) {
-  std::array<double, lanes> first;
-  std::array<double, lanes> second;
-  store(x, first.data());
-  store(y, second.data());
-  for (std::size_t i = 0; i < lanes; ++i) first[i] = function(first[i], second[i]);
-  return load(first.data());
-}
-
 /// 1 / z. The result is not finite for z = 0.
 HWY_INLINE ComplexVec reciprocal(ComplexVec z) {
-  const Vec per_size = all(1.0) / size(z);
-  const ComplexVec unit = z * per_size;
-  return conj(unit) * (per_size / norm(unit));
+  const hn::RebindToSigned<Tag> bits;
+  // Scaling by a power of two near 1 / |z| keeps |z|² within range.
+  const auto exponent = hn::And(hn::BitCast(bits, size(z)), hn::Set(bits, std::int64_t{0x7ff} << 52));
+  const Vec scale = hn::BitCast(tag, hn::Set(bits, std::int64_t{0x7fe} << 52) - exponent);
+  const ComplexVec unit = z * scale;
+  return conj(unit) * (scale / norm(unit));
 }
+
+HWY_INLINE ComplexVec signed_by(ComplexVec z, ComplexVec by) {
+  const auto part = [](Vec x, Vec sign) HWY_ATTR { return hn::Xor(x, hn::IfThenElseZero(sign < all(0.0), all(-0.0))); };
+  return {part(z.re, by.re), part(z.im, by.im)};
+}
+
+HWY_INLINE ComplexVec crossing(ComplexVec z, ComplexVec reference) {
+  const ComplexVec along = signed_by(z, reference);
+  return {hn::Abs(z.re) - along.re, hn::Abs(z.im) - along.im};
+}
+
+HWY_INLINE ComplexVec nonzero(ComplexVec z) { return {hn::IfThenElse(size(z) == all(0.0), all(0x1p-900), z.re), z.im}; }
 
 /// e^z. The result is not finite once the real part of z reaches 705.
 HWY_INLINE ComplexVec exponential(ComplexVec z) {
@@ -44,13 +48,36 @@ HWY_INLINE ComplexVec exponential(ComplexVec z) {
   constexpr double greatest_exponent = 705;
   const Vec modulus = hn::IfThenElse(z.re < all(greatest_exponent),
                                      hn::Exp(tag, hn::Clamp(z.re, all(-800.0), all(greatest_exponent))), all(HUGE_VAL));
-  if (HWY_UNLIKELY(any(hn::Abs(z.im) > all(greatest_angle))))
-    return ComplexVec{lane_by_lane(z.im, z.im, [](double x, double) { return std::cos(x); }),
-                      lane_by_lane(z.im, z.im, [](double x, double) { return std::sin(x); })} *
-           modulus;
-  const Mask known = hn::Abs(z.im) <= all(greatest_angle);
-  const Vec angle = hn::IfThenElseZero(known, z.im);
-  return ComplexVec{hn::Cos(tag, angle), hn::Sin(tag, angle)} * hn::IfThenElse(known, modulus, z.im);
+  const Mask usual = hn::Abs(z.im) <= all(greatest_angle);
+  const Vec angle = hn::IfThenElseZero(usual, z.im);
+  // The last term is 0, but passes on what is not finite.
+  ComplexArray<lanes> turned;
+  turned.set(0, ComplexVec{hn::Cos(tag, angle) + z.im * all(0.0), hn::Sin(tag, angle)});
+  const Mask vast = hn::AndNot(usual, hn::And(hn::Abs(z.im) < all(HUGE_VAL), hn::Abs(z.re) < all(greatest_exponent)));
+  if (HWY_UNLIKELY(any(vast))) {
+    std::array<double, lanes> angles;
+    store(z.im, angles.data());
+    for_each_lane(bits_of(vast), [&](std::size_t i) {
+      turned.set(i, Complex{std::cos(angles[i]), std::sin(angles[i])});
+    });
+  }
+  return turned.vector(0) * modulus;
+}
+
+HWY_INLINE ComplexVec capped_exponential(ComplexVec z) {
+  // The square of the result stays within range.
+  const Vec cap = all(300.0);
+  return exponential(choose(hn::Abs(z.re) > cap, ComplexVec{hn::CopySign(cap, z.re), all(0.0)}, z));
+}
+
+/// The principal square root, for z other than 0.
+HWY_INLINE ComplexVec square_root(ComplexVec z) {
+  const Vec z_size = size(z);
+  const Vec modulus = hn::Sqrt(norm(z * (all(1.0) / z_size))) * z_size;
+  const Vec larger = hn::Sqrt((modulus + hn::Abs(z.re)) * all(0.5));
+  const Vec smaller = hn::Abs(z.im) * all(0.5) / larger;
+  const Mask left = z.re < all(0.0);
+  return signed_by({hn::IfThenElse(left, smaller, larger), hn::IfThenElse(left, larger, smaller)}, {all(0.0), z.im});
 }
 
 /// The principal value of the natural logarithm, for z other than 0.
@@ -64,6 +91,39 @@ HWY_INLINE ComplexVec logarithm(ComplexVec z) {
   // The last term is 0, but passes on what is not finite.
   return {mul_add(hn::Log1p(tag, ratio * ratio), all(0.5), hn::Log(tag, hn::Max(x, y))) + size(z) * all(0.0),
           hn::IfThenElse(z.im < all(0.0), hn::Neg(in_half), in_half)};
+}
+
+/// The size of argument below which the perturbations of exp and log use Taylor series. Above it, direct subtraction
+/// cancels at most 13 bits.
+constexpr double taylor_reach = 0x1p-6;
+
+/// z² times the polynomial with these coefficients, lowest first.
+template <std::size_t Count>
+HWY_INLINE ComplexVec series_from_square(ComplexVec z, const std::array<double, Count>& coefficients) {
+  ComplexVec sum = all(Complex{coefficients.back(), 0});
+  for (std::size_t k = Count - 1; k-- > 0;) sum = mul_add(sum, z, all(Complex{coefficients[k], 0}));
+  return sum * (z * z);
+}
+
+HWY_INLINE ComplexVec exp_rest(ComplexVec z) {
+  constexpr std::array terms{1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040};
+  const ComplexVec near = series_from_square(z, terms);
+  const Mask far = size(z) > all(taylor_reach);
+  return any(far) ? choose(far, exponential(z) - all(Complex{1, 0}) - z, near) : near;
+}
+
+/// `Op::log_offset`, or with `Rest` `Op::log_rest`. Where z is small, `base` and `base` (1 + z) are taken to lie on the
+/// same side of the branch cut.
+template <bool Rest>
+HWY_INLINE ComplexVec log_offset(ComplexVec z, ComplexVec base) {
+  constexpr std::array terms{-1.0 / 2, 1.0 / 3, -1.0 / 4, 1.0 / 5, -1.0 / 6, 1.0 / 7, -1.0 / 8, 1.0 / 9};
+  const ComplexVec rest = series_from_square(z, terms);
+  const ComplexVec near = Rest ? rest : rest + z;
+  const Mask far = size(z) > all(taylor_reach);
+  if (!any(far)) return near;
+  const ComplexVec unit = base * (all(1.0) / size(base));
+  const ComplexVec whole = logarithm(mul_add(unit, z, unit)) - logarithm(unit);
+  return choose(far, Rest ? whole - z : whole, near);
 }
 
 }  // namespace

@@ -1,9 +1,9 @@
 // The kernel's *map* (a formula's arithmetic, with the state of one tile) for a formula that the user typed as
-// expressions. This map shares the built-in maps' groups, bilinear approximations, rebasing and scheduling. Its steps
-// are interpreted, and its orbits end by other rules.
+// expressions. It goes through the same series, groups, bilinear approximations, rebasing, queues and channels as the
+// built-in maps. Its steps are interpreted, and its orbits end by rules of their own.
 //
 // written_kernel.cpp makes an `InterpretedMap` for each tile, and every stage takes it as `tile`. z is an orbit's
-// value, and d its derivative by the sample's position.
+// value, and d its derivative by the sample's position. The formula's other variables are its *memory*.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H
@@ -14,76 +14,273 @@
 
 #include <hwy/highway.h>
 
-#include "fractal/kernel/common/context-inl.h"
-#include "fractal/kernel/written/offsets-inl.h"
+#include <boost/container/static_vector.hpp>
+
+#include "fractal/kernel/common/batch-inl.h"
+#include "fractal/kernel/common/conformal_context-inl.h"
+#include "fractal/kernel/common/schedule-inl.h"
+#include "fractal/kernel/written/registers-inl.h"
+#include "fractal/reference/written_reference.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// A value with its derivatives by the position in samples.
-struct Varying {
-  ComplexVec z;
-  Jacobian d;
+/// A double places a sample within 2⁻¹³ of its spacing while |d| is at least this share of max(|z|, 1).
+constexpr double least_vouched_d = 0x1p-40;
+
+template <class Derivative, std::size_t Count>
+using Memory = boost::container::static_vector<Offsets<Derivative, Count>, max_variables - 1>;
+
+/// The offsets of all of a formula's variables.
+template <class Derivative, std::size_t Count>
+struct WrittenOffsets : Offsets<Derivative, Count> {
+  Memory<Derivative, Count> memory;
 };
 
-HWY_INLINE Varying choose(Mask mask, const Varying& yes, const Varying& no) {
-  return {choose(mask, yes.z, no.z), choose(mask, yes.d, no.d)};
+/// Variable number `i` of a group or of its `Values`. Number 0 is z.
+template <class Holder>
+HWY_INLINE auto& variable(Holder& holder, std::size_t i) {
+  return i == 0 ? static_cast<decltype(holder.memory[0])>(holder) : holder.memory[i - 1];
 }
 
-/// The number of vectors that are interpreted at a time, which spreads the cost of dispatching each operation.
-constexpr std::size_t interpreted_vectors = 2;
+/// A group of samples or probes. Its variables share its unit. With no reference they are whole values.
+template <class Derivative, std::size_t Count>
+struct WrittenGroup : Group<Derivative, WrittenReferenceOrbit, Count> {
+  using Base = Group<Derivative, WrittenReferenceOrbit, Count>;
+  using Values = WrittenOffsets<Derivative, Count>;
+  static constexpr bool has_memory = true;
 
-/// Room for the values of the longest program.
-struct WrittenScratch {
-  Varying values[Program::max_size * interpreted_vectors];
-  Offset<VectorArithmetic> offsets[Program::max_size * 3];
-  std::array<Offset<WideArithmetic>, Program::max_size * 3> wide_offsets;
-};
+  Memory<Derivative, Count> memory;
+  std::uint32_t misplaced = 0;  ///< A bit for each lane for which the formula's `start` could not be perturbed.
+  bool has_rebased = false;
 
-/// One tile of a written formula, with the formula's compiled programs. `deep` is the reference, if there is one.
-struct InterpretedMap : TileContext<Matrix> {
-  InterpretedMap(const Lattice& samples_of, const WrittenReference* deep, const TileRequest& request, Samples& out,
-                 SamplePlanes& kept, WrittenScratch& room, Cancel stop)
-      : TileContext(samples_of, samples_of.axes(), std::get<Written>(samples_of.formula.rule).formula->steps.size(),
-                    request, out, kept, stop),
-        lattice(samples_of),
-        reference(deep),
-        map(std::get<Written>(lattice.formula.rule)),
-        scratch(room),
-        conformal(map.analytic && lattice.stretch.is_none()) {
-    const auto rounded_values = [](const Program& program) {
-      const ExactProgram exact(program, 128);
-      std::vector<Complex> values;
-      for (const BigComplex& value : exact.values())
-        values.push_back(value.is_finite() ? value.value().narrow() : Complex{std::nan(""), 0});
-      return values;
-    };
-    for (const Program& program : map.programs) constants.push_back(rounded_values(program));
-    start_constants = rounded_values(map.start);
+  [[nodiscard]] std::size_t variables() const { return 1 + memory.size(); }
+  [[nodiscard]] const WrittenStep& step() const { return this->reference->at(this->m); }
+  /// Whether the group has just rebased onto the critical point at which its orbit starts.
+  [[nodiscard]] bool is_at_critical_point() const { return has_rebased && this->m == 0; }
+
+  /// log2 of a bound on the offsets of all the variables, at their true size.
+  [[nodiscard]] HWY_INLINE double log_z() const {
+    double largest = this->z_size;
+    for (const auto& each : memory)
+      largest = std::max(largest, this->greatest_of([&](std::size_t i) HWY_ATTR { return size(each.z.vector(i)); }));
+    return rough_log2(largest) + static_cast<double>(this->unit);
   }
 
-  /// The number by which the rebase queue (`Visit::orbit`) names a critical point's orbit.
+  /// The same, with the offsets of c.
+  [[nodiscard]] HWY_INLINE double log_offset() const { return std::max(log_z(), this->log_c); }
+
+  HWY_INLINE void assign(const Values& values) {
+    Base::assign(values);
+    memory = values.memory;
+  }
+
+  HWY_INLINE void take_place_of(const auto& other) {
+    Base::take_place_of(other);
+    has_rebased = other.has_rebased;
+  }
+};
+
+/// A vector of samples at their last step, from z to z′.
+template <class Derivative>
+struct LastStep {
+  enum Kind { escaped, converged, dust };
+
+  Varying<Derivative> from, to;  ///< z and z′, or for a sample that converged the two steps that led to them.
+  ComplexVec last;               ///< z′, or the direction of z if z′ is vast.
+  Vec kind;
+  Vec n;   ///< The steps taken before this one.
+  Vec id;  ///< The sample's index in the tile's arrays, or −1 in an empty lane.
+
+  /// `before` is the value one step before `now`. `converging` marks the lanes that end by converging.
+  static HWY_INLINE LastStep of(const Varying<Derivative>& before, const Varying<Derivative>& now,
+                                const Varying<Derivative>& next, Mask converging, Vec n, Vec id) {
+    const auto progress = [&](const Varying<Derivative>& a, const Varying<Derivative>& b) HWY_ATTR {
+      return any(converging)
+                 ? Varying<Derivative>{choose(converging, b.z - a.z, b.z), choose(converging, b.d - a.d, b.d)}
+                 : b;
+    };
+    const Mask ordinary = size(next.z) < all(1e30);
+    const ComplexVec last = hn::AllTrue(tag, ordinary)
+                                ? next.z
+                                : choose(ordinary, next.z, now.z * (all(1.0) / (size(now.z) + all(1e-300))));
+    return {progress(before, now),
+            progress(now, next),
+            last,
+            hn::IfThenElseZero(converging, all(double{converged})),
+            n,
+            id};
+  }
+
+  /// Calls `visit` with all the member vectors, for `QueueOf`.
+  template <class Self, class Visit>
+  static HWY_INLINE void columns(Self& s, const Visit& visit) {
+    if constexpr (is_conformal<Derivative>) {
+      visit(s.from.z.re, s.from.z.im, s.from.d.re, s.from.d.im, s.to.z.re, s.to.z.im, s.to.d.re, s.to.d.im, s.last.re,
+            s.last.im, s.kind, s.n, s.id);
+    } else {
+      visit(s.from.z.re, s.from.z.im, s.from.d.x.re, s.from.d.x.im, s.from.d.y.re, s.from.d.y.im, s.to.z.re, s.to.z.im,
+            s.to.d.x.re, s.to.d.x.im, s.to.d.y.re, s.to.d.y.im, s.last.re, s.last.im, s.kind, s.n, s.id);
+    }
+  }
+};
+
+/// What is kept of each sample by its id, and so need not move through the queues. Variables are whole values.
+template <class Derivative>
+class KeptValues {
+ public:
+  void reset(const WrittenMap& map) {
+    variables_ = map.variables;
+    values_.resize(tile_area * variables_);
+    errors_.resize(values_.size());
+    if (map.converge > 0) std::ranges::fill(values_, LoneVarying<Derivative>{});
+    rebased_at.fill(-1);
+  }
+
+  /// Variable number `i` of the memory, from 1. Number 0 is z one step earlier, for a formula that tests convergence.
+  [[nodiscard]] LoneVarying<Derivative>& value(std::size_t id, std::size_t i) { return values_[id * variables_ + i]; }
+  /// The rounding error of a variable, while the sample is watched.
+  [[nodiscard]] Complex& error(std::size_t id, std::size_t i) { return errors_[id * variables_ + i]; }
+
+  Plane<double> rebased_at;  ///< The count at which each sample last rebased.
+
+ private:
+  std::size_t variables_ = 0;
+  std::vector<LoneVarying<Derivative>> values_;
+  std::vector<Complex> errors_;
+};
+
+/// Of the plain queues, `imprecise` holds the samples whose rounding errors are watched, and `escaped` stays empty.
+template <class Derivative>
+struct WrittenWorkspace : WorkspaceOf<WholeOf<Derivative>, BatchOf<WrittenGroup<Derivative, block_size>>> {
+  QueueOf<LastStep<Derivative>> ended;
+  KeptValues<Derivative> kept;
+  Registers registers;
+};
+
+/// The counterpart of `ConformalContext` for a formula that is not analytic.
+struct SkewedContext : TileContext<Matrix> {
+  SkewedContext(const Lattice& given, std::size_t steps, const TileRequest& request, Samples& out, SamplePlanes& kept,
+                Cancel stop)
+      : TileContext(given, given.axes(), steps, request, out, kept, stop), lattice(given) {}
+
+  [[nodiscard]] static Complex conformal(Complex position) { return position; }
+
+  const Lattice& lattice;
+};
+
+/// One tile of a written formula. `Kind` is the type of d. `deep` is the reference, if there is one.
+template <class Kind>
+struct InterpretedMap : std::conditional_t<is_conformal<Kind>, ConformalContext<true>, SkewedContext> {
+  using Context = std::conditional_t<is_conformal<Kind>, ConformalContext<true>, SkewedContext>;
+  using Probes = WrittenGroup<Kind, probe_count>;
+  using Work = WrittenWorkspace<Kind>;
+  using Batch = typename Work::Batch;
+
+  /// Stands for no orbit in a `Visit`, whose z is then a whole value.
+  static constexpr std::size_t no_orbit = SIZE_MAX;
+
+  InterpretedMap(const Lattice& given, const WrittenMap& compiled, const WrittenReference* deep,
+                 const TileRequest& request, Samples& out, Work& workspace, Cancel stop)
+      : Context(given, compiled.of_phase.size(), request, out, workspace.planes, stop),
+        map(compiled),
+        work(workspace),
+        describes_cycles(out.channels.has(Channel::cycle)),
+        exact_centre(given.centre) {
+    work.ended.take();
+    work.registers.fit(map);
+    follow(deep);
+  }
+
+  /// Takes the reference that samples follow from here on.
+  void follow(const WrittenReference* deep) {
+    reference = deep;
+    points_.clear();
+    if (deep != nullptr) points_ = deep->start().orbit().passed;
+    work.kept.reset(map);
+  }
+
+  /// The point of the plane at which a sample lies.
+  [[nodiscard]] Point point_of(std::size_t id) const {
+    return exact_centre + ComplexExp(this->offset(id), this->axes.exponent);
+  }
+
+  /// The |d|, as a share of max(|z|, 1), below which plain doubles are not trusted without watching their errors.
+  [[nodiscard]] double least_d() const { return reference != nullptr ? this->least_plain_d : least_vouched_d; }
+
+  /// The lanes whose d is so small that they should not go on in plain doubles unwatched.
+  [[nodiscard]] HWY_INLINE Mask is_thin(const Varying<Kind>& value, double margin = 1) const {
+    return thinner_than(value.d, hn::Max(size(value.z), all(1.0)) * all(least_d() * margin));
+  }
+
+  [[nodiscard]] HWY_INLINE ValueRegisters<Kind> registers(Bank bank, std::size_t number = 0) const {
+    return work.registers.template value<Kind>(bank, number);
+  }
+
+  [[nodiscard]] static bool is_proved_inside(std::size_t /*id*/) { return false; }
+
+  void settle(std::size_t id, const Visit<Kind>& visit) {
+    if (describes_cycles) settled.emplace_back(id, visit);
+  }
+
+  // Rebasing.
+
+  /// The number by which a `Visit` names a critical point's orbit.
   std::size_t number_of(const CriticalPoint* point) {
-    const auto number = static_cast<std::size_t>(std::ranges::find(points, point) - points.begin());
-    if (number == points.size()) points.push_back(point);
+    const auto number = static_cast<std::size_t>(std::ranges::find(points_, point) - points_.begin());
+    if (number == points_.size()) points_.push_back(point);
     return number;
   }
 
-  /// The critical orbit that `number_of` gave this number, and its first *phase*: which of a hybrid's steps comes
-  /// first.
-  [[nodiscard]] std::pair<const WrittenOrbit*, std::size_t> critical_orbit(std::size_t number) const {
-    return {&reference->orbit_of(*points[number], cancel), points[number]->phase};
+  /// The critical orbit with this number, and its first *phase*: which of a hybrid's steps comes first.
+  [[nodiscard]] std::pair<const WrittenReferenceOrbit*, std::size_t> critical_orbit(std::size_t number) const {
+    return {&reference->orbit_of(*points_[number], this->cancel), points_[number]->phase};
   }
 
-  const Lattice& lattice;
-  const WrittenReference* reference;  ///< Null when plain doubles serve throughout.
-  WrittenMap map;
-  WrittenScratch& scratch;
-  bool conformal;  ///< Whether each derivative along the columns is i times that along the rows.
-  std::vector<std::vector<Complex>> constants;  ///< For each program, the values of the instructions that do not vary.
-  std::vector<Complex> start_constants;         ///< The values of the start program's instructions that do not vary.
-  std::vector<const CriticalPoint*> points;     ///< The critical points met so far, indexed by `number_of`.
+  /// A critical point near a whole value from which the step contracts strongly, or null.
+  const CriticalPoint* critical_point_near(std::size_t phase, Complex z) {
+    constexpr double farthest = 0.5;
+    const CriticalPoint* nearest = nullptr;
+    double least = farthest;
+    for (const CriticalPoint* point : points_) {
+      if (point->phase == phase && abs(z - point->place) < least) least = abs(z - (nearest = point)->place);
+    }
+    if (nearest != nullptr || searches_left_ == 0) return nearest;
+    nearest = reference->critical_point(phase, ComplexExp(z));
+    nearest != nullptr&& abs(z - nearest->place) < farthest ? void(number_of(nearest)) : void(--searches_left_);
+    return nearest;
+  }
+
+  /// Completes a batch of rebased samples with their memory. A critical orbit's own starts at 0.
+  void recall_memory(Batch& batch) const {
+    auto& group = batch.group;
+    group.has_rebased = true;
+    group.memory.resize(map.variables - 1);
+    if (group.memory.empty()) return;
+    const double factor = pow2(std::exchange(group.unit, 0));
+    for_each_lane(group.live, [&](std::size_t lane) HWY_ATTR {
+      group.set(lane, group.z.one(lane) * factor, group.d.one(lane) * factor);
+      for (std::size_t i = 1; i < map.variables; ++i) {
+        const LoneVarying<Kind>& kept = work.kept.value(batch.index(lane), i);
+        variable(group, i).set(lane, kept.z, kept.d);
+      }
+    });
+  }
+
+  const WrittenMap& map;
+  Work& work;
+  const WrittenReference* reference = nullptr;  ///< Null when plain doubles serve throughout.
+  bool describes_cycles;                        ///< Whether the tile holds `Channel::cycle`.
+  Point exact_centre;                           ///< The point from which offsets are measured.
+  PassLengths watched_lengths{true};
+  /// The samples that can follow neither the reference nor plain doubles accurately.
+  std::vector<std::uint16_t> stranded;
+  std::vector<std::pair<std::size_t, Visit<Kind>>> settled;  ///< Each settled sample's id and state.
+
+ private:
+  std::vector<const CriticalPoint*> points_;  ///< The critical points met so far, indexed by `number_of`.
+  int searches_left_ = 4;                     ///< How many more searches for a critical point may fail.
 };
 
 }  // namespace

@@ -1,8 +1,9 @@
 // Iterates samples of a written formula (one that the user typed as expressions) in plain doubles, without
 // perturbation. z is the orbit's value, n its count of steps, and d the derivative of z by the sample's position.
 //
-// `empty_queues` (common/schedule-inl.h) calls `run_plain_pass`. `start_plain` (perturbation-inl.h) also calls
-// `run_program`, and finish-inl.h takes each sample's last step with `next_values`.
+// `empty_queues` (common/schedule-inl.h) calls `run_plain_pass` and `recover_imprecise`. A sample whose d is *thin*, so
+// small that rounding may move it, is *watched*: its rounding errors are carried through the steps like a derivative.
+// It rebases if it passes a critical point, and is *stranded* if the errors come to matter.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_PLAIN_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_PLAIN_INL_H
@@ -14,232 +15,391 @@
 #include <hwy/highway.h>
 
 #include "fractal/kernel/common/accumulators-inl.h"
-#include "fractal/kernel/common/schedule-inl.h"
+#include "fractal/kernel/common/cycles-inl.h"
+#include "fractal/kernel/written/interpreter-inl.h"
 #include "fractal/kernel/written/map-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// While |d| is below this share of max(|z|, 1), rounding moves a sample by too much of its spacing.
-constexpr double least_vouched_d = 0x1p-40;
-/// Rounding below `least_vouched_d` does harm only if d's share of z later grows again by this factor.
-constexpr double harmful_regrowth = 0x1p36;
+/// The rounding error of one step, as a share of max(|z|, 1), in no special direction.
+constexpr Complex step_rounding{0.8 * 0x1p-53, 0.6 * 0x1p-53};
 
-/// A vector of samples of a written formula.
-struct WrittenRow {
-  /// The `doubt` that marks a sample that was redone in multiprecision, so that `check_rounding` skips it.
-  static constexpr double vouched = -1;
-  Varying now;
-  Varying before;  ///< The value one step earlier, which a formula reads as `previous`.
-  ComplexVec c;
-  /// The least |d| / max(|z|, 1) at the steps where d was thinner than `least_vouched_d`; infinite if there were none.
-  Vec doubt;
-  /// The count at which the sample stops as dust (detail finer than the samples). Infinite until the formula has
-  /// magnified the sample's grain, a small disc round it (see `Dust`), to size 1.
-  Vec deadline;
-  Vec n;   ///< The steps taken so far.
-  Vec id;  ///< The sample's index in the tile's arrays, or −1 in an empty lane.
+/// The lanes whose z has settled on an attracting cycle since `earlier`. An orbit that is only converging has not: it
+/// has come no nearer to `earlier` than the size of its last step.
+template <class Kind>
+HWY_INLINE Mask have_settled(const InterpretedMap<Kind>& tile, Vec n, const Varying<Kind>& now,
+                             const Varying<Kind>& earlier, Vec step_size) {
+  const Vec moved = size(now.z - earlier.z);
+  // Towards a fixed point at 0 that c does not move, both z and d die away.
+  const Mask dying = hn::And(moved < all(0x1p-40), size(now.d) < size(earlier.d) * all(0.5));
+  const Mask settled = hn::Or(dying, CycleTest::after(n, tile.julia).holds(now.z, now.d, earlier.z, earlier.d));
+  return tile.map.converge > 0 ? hn::And(settled, moved * all(0x1p20) < step_size) : settled;
+}
 
-  /// Calls `visit` with all the member vectors, for `QueueOf`.
-  template <class Self, class Visit>
-  static HWY_INLINE void columns(Self& s, const Visit& visit) {
-    visit(s.now.z.re, s.now.z.im, s.now.d.x.re, s.now.d.x.im, s.now.d.y.re, s.now.d.y.im, s.before.z.re, s.before.z.im,
-          s.before.d.x.re, s.before.d.x.im, s.before.d.y.re, s.before.d.y.im, s.c.re, s.c.im, s.doubt, s.deadline, s.n,
-          s.id);
-  }
+/// The lanes in which a variable other than z has returned to an earlier value.
+HWY_INLINE Mask has_returned(Vec n, ComplexVec now, ComplexVec earlier) {
+  return size(now - earlier) * n <= hn::Max(size(now), all(0x1p-20)) * all(returned_z_share);
+}
 
-  /// Updates `doubt` for the rounding of values of this size. Returns the lanes in which earlier rounding has come to
-  /// matter.
-  HWY_INLINE Mask check_rounding(Vec value_size) {
-    const Vec scale = hn::Max(value_size, all(1.0));
-    const Vec share = size(now.d) / scale;
-    doubt = hn::IfThenElse(thinner_than(now.d, scale * all(least_vouched_d)),
-                           hn::Min(doubt, hn::Max(share, all(0x1p-1000))), doubt);
-    return hn::And(doubt > all(0.0), share > doubt * all(harmful_regrowth));
-  }
+enum class PassKind {
+  quick,
+  watched,
+  grace  ///< The last steps of samples that are resolved as dust (detail finer than the samples).
 };
 
-using WrittenRows = WrittenRow[interpreted_vectors];
+/// One block of samples during a pass. A lane whose sample has left goes on with meaningless values.
+template <class Kind, PassKind Pass>
+class WrittenBlock {
+  using Row = WholeOf<Kind>;
+  using Value = Varying<Kind>;
+  static constexpr bool is_watched = Pass == PassKind::watched;
 
-/// The value `z`, with the derivative that `along` gives for each of `Directions` of the tile's axes.
-template <int Directions, class Along>
-HWY_INLINE Varying with_derivatives(ComplexVec z, const Along& along) {
-  const ComplexVec x = along(&Jacobian::x);
-  return {z, {x, Directions == 2 ? along(&Jacobian::y) : x}};
-}
-
-/// One operation with its derivatives. An operand that does not vary is null, and has the value `fixed`.
-template <int Directions, class Operation>
-HWY_INLINE Varying apply_operation(const Varying* a, const Varying* b, ComplexVec fixed) {
-  if constexpr (HasTwoOperands<Operation>) {
-    if (a != nullptr && b != nullptr) {
-      const Operands<ComplexVec> at{a->z, b->z, Operation::value(a->z, b->z)};
-      return with_derivatives<Directions>(
-          at.result, [&](auto axis) HWY_ATTR { return Operation::by_both(at, a->d.*axis, b->d.*axis); });
-    }
-    if (a == nullptr && !Operation::traits.commutes) {
-      const Operands<ComplexVec> at{fixed, b->z, Operation::value(fixed, b->z)};
-      return with_derivatives<Directions>(at.result,
-                                          [&](auto axis) HWY_ATTR { return Operation::by_y(at, b->d.*axis); });
+ public:
+  /// Reads `count` samples of a queue, from sample `first`.
+  WrittenBlock(InterpretedMap<Kind>& tile, const QueueOf<Row>& queue, std::size_t first, std::size_t count)
+      : tile_(tile), work_(tile.work), count_(count) {
+    for (std::size_t i = 0; i < count; i += lanes) {
+      const Row row = rows_[i / lanes] = queue.vector(first + i);
+      store(row.n, &n_[i]);
+      store(hn::IfThenElse(hn::FirstN(tag, count - i), row.id, all(Queue::nobody)), &id_[i]);
     }
   }
-  const Varying& one = a != nullptr ? *a : *b;
-  const ComplexVec x =
-      Operation::traits.avoids_zero ? choose(size(one.z) == all(0.0), all(Complex{0x1p-900, 0}), one.z) : one.z;
-  const Operands<ComplexVec> at{x, fixed, Operation::value(x, fixed)};
-  return with_derivatives<Directions>(at.result, [&](auto axis) HWY_ATTR { return Operation::by_x(at, one.d.*axis); });
-}
 
-/// Runs a program with its derivatives along `Directions` of the tile's axes, for the inputs in `values`.
-template <int Directions>
-HWY_INLINE void interpret(const Program& program, std::span<const Complex> constants, Varying* values) {
-  for (const std::size_t i : program.varying) {
-    const Program::Instruction& instruction = program.instructions[i];
-    const bool a_varies = program.instructions[instruction.a].varies;
-    const bool b_varies = program.instructions[instruction.b].varies;
-    const ComplexVec fixed = all(constants[a_varies ? instruction.b : instruction.a]);
-    with_operation<VectorArithmetic>(instruction.op, [&]<class Operation>(Operation) HWY_ATTR {
-      for (std::size_t v = 0; v < interpreted_vectors; ++v) {
-        values[i * interpreted_vectors + v] = apply_operation<Directions, Operation>(
-            a_varies ? &values[instruction.a * interpreted_vectors + v] : nullptr,
-            b_varies ? &values[instruction.b * interpreted_vectors + v] : nullptr, fixed);
-      }
-    });
-  }
-}
-
-/// Runs a program on `rows`, and puts its values and their derivatives in `results`.
-HWY_NOINLINE inline void run_program(const InterpretedMap& tile, const Program& program,
-                                     std::span<const Complex> constants, const WrittenRows& rows,
-                                     Varying (&results)[interpreted_vectors]) {
-  Varying* values = tile.scratch.values;
-  for (std::size_t v = 0; v < interpreted_vectors; ++v) {
-    values[Program::z * interpreted_vectors + v] = rows[v].now;
-    values[Program::c * interpreted_vectors + v] = {rows[v].c, all(tile.plain_drift)};
-    if (program.remembers) values[Program::previous * interpreted_vectors + v] = rows[v].before;
-  }
-  tile.conformal ? interpret<1>(program, constants, values) : interpret<2>(program, constants, values);
-  for (std::size_t v = 0; v < interpreted_vectors; ++v) {
-    results[v] = program.instructions[program.result].varies ? values[program.result * interpreted_vectors + v]
-                                                             : Varying{all(constants[program.result]), all(Matrix{})};
-    if (tile.conformal) results[v].d.y = {hn::Neg(results[v].d.x.im), results[v].d.x.re};
-  }
-}
-
-/// The next values of some lanes, each of which may be at another phase of a hybrid.
-HWY_INLINE void next_values(const InterpretedMap& tile, const WrittenRows& rows,
-                            const Mask (&chosen)[interpreted_vectors], Varying (&next)[interpreted_vectors]) {
-  if (tile.map.programs.size() == 1)
-    return run_program(tile, tile.map.programs.front(), tile.constants.front(), rows, next);
-  Varying results[interpreted_vectors];
-  std::size_t last_run = SIZE_MAX;
-  for (std::size_t v = 0; v < interpreted_vectors; ++v) {
-    next[v] = rows[v].now;
-    tile.by_phase(rows[v].n, chosen[v], [&](std::size_t phase, Mask alike) HWY_ATTR {
-      const std::size_t number = tile.map.of_phase[phase];
-      if (std::exchange(last_run, number) != number)
-        run_program(tile, tile.map.programs[number], tile.constants[number], rows, results);
-      next[v] = choose(alike, results[v], next[v]);
-    });
-  }
-}
-
-/// The lanes whose step from `from` to `to` is shorter than the formula's `converge`, which ends an orbit.
-HWY_INLINE Mask converges(const InterpretedMap& tile, ComplexVec from, ComplexVec to) {
-  return norm(to - from) < all(tile.map.converge * tile.map.converge);
-}
-/// The lanes beyond the bailout radius. A value that is not finite escapes too.
-HWY_INLINE Mask escapes(const InterpretedMap& tile, ComplexVec z) {
-  return hn::Not(norm(z) <= all(tile.map.bailout * tile.map.bailout));
-}
-
-/// The fates of one vector's lanes during a pass. A lane that ends is left as it was before its last step.
-struct WrittenFates {
-  Varying start;  ///< The value at the start of the pass, for cycle detection.
-  Vec resolving;  ///< The |d|² at which dust is resolved, where |z| is at most 1.
-  Mask live, ended, resolved, imprecise;
-
-  HWY_INLINE void begin(const InterpretedMap& tile, const WrittenRow& row) {
-    start = row.now;
-    resolving = tile.clears_dust ? tile.planes.resolving_norms.read(row.id) : all(HUGE_VAL);
-    live = row.id >= all(0.0);
-    ended = resolved = imprecise = hn::FirstN(tag, 0);
+  /// Takes the samples through about `length` steps, and puts each in its next queue. Returns the most steps taken.
+  std::size_t run(std::size_t length) {
+    std::size_t longest = 0;
+    // The samples of a hybrid that are due the same step go together. All end due the first.
+    for (std::uint32_t left = UINT32_MAX >> (block_size - count_); left != 0;) {
+      phase_ = tile_.phase_of(n_[static_cast<std::size_t>(std::countr_zero(left))]);
+      live_ = left;
+      if (tile_.phases > 1)
+        for_each_lane(left,
+                      [&](std::size_t lane) { live_ &= ~(std::uint32_t{tile_.phase_of(n_[lane]) != phase_} << lane); });
+      left &= ~live_;
+      take_steps(Pass == PassKind::grace ? length
+                                         : length + (tile_.phases - (phase_ + length) % tile_.phases) % tile_.phases);
+      longest = std::max(longest, done_);
+    }
+    return longest;
   }
 
-  /// Moves the live lanes of `row` on to `next`, and notes those that end, lose their precision or stop as dust.
-  HWY_INLINE void take(InterpretedMap& tile, WrittenRow& row, const Varying& next) {
-    const Mask ends = hn::And(live, hn::Or(escapes(tile, next.z), converges(tile, row.now.z, next.z)));
-    ended = hn::Or(ended, ends);
-    if (tile.detailed)
-      tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
-        SamplePlane& plane = tile.planes.accumulators[accumulator];
-        plane.write(hn::IfThenElse(live, row.id, all(Queue::nobody)),
-                    accumulated(accumulator, plane.read(row.id), row.now.z, norm(row.now.d)));
+ private:
+  [[nodiscard]] std::size_t width() const { return static_cast<std::size_t>(std::bit_width(live_)); }
+  [[nodiscard]] std::size_t index(std::size_t lane) const {
+    return static_cast<std::size_t>(static_cast<int>(id_[lane]));
+  }
+  [[nodiscard]] HWY_INLINE Vec counts(std::size_t i) const { return load(&n_[i]) + all(static_cast<double>(done_)); }
+  [[nodiscard]] HWY_INLINE Value now(std::size_t i) const { return tile_.registers(Bank::now).vector(i); }
+  [[nodiscard]] HWY_INLINE Value next(std::size_t i) const { return tile_.registers(Bank::next).vector(i); }
+
+  /// The registers of what `KeptValues::value` holds under this number.
+  [[nodiscard]] ValueRegisters<Kind> kept_registers(std::size_t number) const {
+    return number == 0 ? work_.registers.template before<Kind>() : tile_.registers(Bank::now, number);
+  }
+  [[nodiscard]] std::size_t first_kept() const { return tile_.map.converge > 0 ? 0 : 1; }
+
+  /// The live lanes for which `test(i)` holds, given the first lane i of each vector.
+  template <class Test>
+  [[nodiscard]] HWY_INLINE std::uint32_t lanes_where(const Test& test) const {
+    std::uint32_t bits = 0;
+    for (std::size_t i = 0, end = width(); i < end; i += lanes) bits |= bits_of(test(i)) << i;
+    return bits & live_;
+  }
+
+  void begin() {
+    done_ = 0;
+    for (std::size_t i = 0; i < width(); i += lanes) {
+      const Row& row = rows_[i / lanes];
+      const Vec ids = load(&id_[i]);
+      tile_.registers(Bank::now).set(i, row.z, row.d);
+      tile_.registers(Bank::given).set(i, row.c, all(tile_.plain_drift));
+      if (tile_.clears_dust) store(tile_.planes.resolving_norms.read(ids), &resolving_[i]);
+      if (tile_.detailed)
+        tile_.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+          store(tile_.planes.accumulators[accumulator].read(ids), &accumulators_.values[accumulator][i]);
+        });
+    }
+    for (std::size_t number = first_kept(); number < tile_.map.variables; ++number) {
+      for_each_lane(live_, [&, held = kept_registers(number)](std::size_t lane) HWY_ATTR {
+        const LoneVarying<Kind>& kept = work_.kept.value(index(lane), number);
+        held.set(lane, kept.z, kept.d);
       });
-    live = hn::AndNot(ends, live);
-    row.before = choose(live, row.now, row.before);
-    row.now = choose(live, next, row.now);
-    row.n += hn::IfThenElseZero(live, all(1.0));
-    imprecise = hn::Or(imprecise, hn::And(live, row.check_rounding(size(row.now.z))));
-    live = hn::AndNot(imprecise, live);
-    if (!tile.clears_dust) return;
-    const Mask grown = norm(row.now.d) > resolving * hn::Max(norm(row.now.z), all(1.0));
-    row.deadline = hn::Min(row.deadline, hn::IfThenElse(grown, row.n + all(dust_grace), all(HUGE_VAL)));
-    resolved = hn::Or(resolved, hn::And(live, row.n >= row.deadline));
-    live = hn::AndNot(resolved, live);
+    }
+    for (std::size_t number = 0; number < tile_.map.variables; ++number) {
+      const ValueRegisters<Kind> held = tile_.registers(Bank::now, number);
+      if (is_watched)
+        for_each_lane(
+            live_, [&](std::size_t lane) HWY_ATTR { held.error().set(lane, work_.kept.error(index(lane), number)); });
+      if (number > 0) first_memory_[number - 1] = held.z();
+    }
   }
 
-  /// Ends the lanes that have settled on a cycle. An orbit that is only converging slowly does not count as one.
-  HWY_INLINE void drop_settled(const InterpretedMap& tile, const WrittenRow& row) {
-    constexpr double log_least_cycle = 20;
-    Mask settled = CycleTest::after(row.n, tile.julia).holds(row.now.z, row.now.d, start.z, start.d);
-    if (tile.map.converge > 0)
-      settled = hn::And(settled,
-                        size(row.now.z - start.z) * all(std::exp2(log_least_cycle)) < size(row.now.z - row.before.z));
-    if (tile.map.remembers) settled = hn::And(settled, size(row.now.z - start.z) < all(0x1p-40));
-    live = hn::AndNot(settled, live);
+  HWY_NOINLINE void take_steps(std::size_t length) {
+    constexpr std::size_t shortest_watch_for_cycles = 24;
+    const std::size_t between_looks =
+        Pass != PassKind::grace && length >= shortest_watch_for_cycles ? 8 * tile_.phases : SIZE_MAX;
+    begin();
+    std::size_t cost = 0;
+    for (std::size_t next_look = between_looks; live_ != 0 && done_ < length;) {
+      const Program& program = tile_.map.step(phase_);
+      const Routine& routine = is_watched ? program.watched : program.plain;
+      interpret(routine, work_.registers, {program.constants.data()}, width());
+      cost += (cost::written_step + routine.cost) * std::max(width(), most_lanes);
+      if (is_watched) add_rounding();
+      if (Pass == PassKind::grace && done_ + 1 == length) stop_as_dust();
+      const std::uint32_t eventful = is_watched ? live_ : eventful_lanes();
+      const std::uint32_t ended = eventful != 0 ? judge(eventful) : 0;
+      if (tile_.detailed) accumulate();
+      release(ended);
+      work_.registers.move_on();
+      phase_ = tile_.after(phase_);
+      if (++done_ != next_look) continue;
+      next_look += between_looks;
+      drop_settled();
+      tile_.cancel.check();
+    }
+    tile_.effort.steps += cost;
+    send_on();
   }
+
+  /// The greatest |z|² with which a sample stays.
+  [[nodiscard]] double greatest_norm() const {
+    const double limit = tile_.map.returns_from_infinity ? tile_.map.plain_range : tile_.map.bailout;
+    return limit * limit;
+  }
+
+  /// A cheap test of the step just computed, which spares `judge` at most steps.
+  [[nodiscard]] HWY_INLINE std::uint32_t eventful_lanes() const {
+    const Vec bailout = all(greatest_norm());
+    const Vec converge = all(tile_.map.converge * tile_.map.converge);
+    const Vec least = all(Pass == PassKind::quick ? tile_.least_d() : 0.0);
+    const bool converges = tile_.map.converge > 0;
+    const bool dusty = Pass == PassKind::quick && tile_.clears_dust;
+    const ValueRegisters<Kind> results = tile_.registers(Bank::next);
+    const Register& inputs = tile_.registers(Bank::now).z();
+    return live_ & ~lanes_where([&](std::size_t i) HWY_ATTR {
+             const auto [z, d] = results.vector(i);
+             const Vec z_norm = norm(z);
+             const Vec scale = hn::Max(z_norm, all(1.0));
+             Mask quiet = z_norm <= bailout;
+             if constexpr (is_conformal<Kind>) {
+               quiet = hn::AndNot(norm(d) < least * least * scale, quiet);
+             } else {
+               quiet = hn::AndNot(thinner_than(d, least * hn::Max(size(z), all(1.0))), quiet);
+             }
+             if (converges) quiet = hn::AndNot(norm(z - inputs.vector(i)) < converge, quiet);
+             if (dusty) quiet = hn::AndNot(norm(d) > load(&resolving_[i]) * scale, quiet);
+             return quiet;
+           });
+  }
+
+  /// Decides the fates of the `eventful` lanes in the step just computed. Those that go to another queue take that step
+  /// again there. Returns the lanes whose orbits end with it.
+  HWY_NOINLINE std::uint32_t judge(std::uint32_t eventful) {
+    std::uint32_t ended = 0;
+    for (std::size_t i = 0; i < width(); i += lanes) {
+      unsigned open = eventful >> i & live_ >> i & ((1U << lanes) - 1);
+      if (open == 0) continue;
+      const auto those = [&](Mask mask) HWY_ATTR { return std::exchange(open, open & ~bits_of(mask)) & bits_of(mask); };
+      const Value from = now(i);
+      const Value to = next(i);
+      const Mask beyond = hn::Not(norm(to.z) <= all(greatest_norm()));
+      const Mask converging = hn::AndNot(beyond, norm(to.z - from.z) < all(tile_.map.converge * tile_.map.converge));
+      if (tile_.map.returns_from_infinity) strand(those(beyond) << i);
+      if (is_watched) strand(those(is_misplaced(i)) << i);
+      if (const unsigned ending = those(hn::Or(beyond, converging)); ending != 0) {
+        work_.ended.push(
+            LastStep<Kind>::of(kept_registers(0).vector(i), from, to, converging, counts(i), load(&id_[i])),
+            mask_of(ending));
+        ended |= ending << i;
+      }
+      if (open == 0 || Pass == PassKind::grace) continue;
+      if (tile_.clears_dust)
+        send(those(norm(to.d) > load(&resolving_[i]) * hn::Max(norm(to.z), all(1.0))) << i, work_.plain.resolved);
+      if (!is_watched) watch(open << i);
+      if (is_watched && tile_.reference != nullptr)
+        rebase(those(hn::And(hn::And(is_placed(i), tile_.is_thin(to)), size(to.d) * all(8.0) < size(from.d))) << i);
+    }
+    return ended;
+  }
+
+  /// The watched lanes whose errors before the step have moved their samples by a negligible share of the spacing.
+  [[nodiscard]] HWY_INLINE Mask is_placed(std::size_t i) const {
+    return hn::Not(size(tile_.registers(Bank::now).error().vector(i)) > size(now(i).d) * all(0x1p-12));
+  }
+
+  /// The watched lanes whose errors matter. One that is large beside d does no harm while it is tiny beside z.
+  [[nodiscard]] HWY_INLINE Mask is_misplaced(std::size_t i) const {
+    const Vec error = size(tile_.registers(Bank::next).error().vector(i));
+    const Vec allowed = hn::Max(hn::Max(size(next(i).z), all(1.0)) * all(0x1p-33), size(next(i).d) * all(0x1p-12));
+    return hn::AndNot(is_placed(i), hn::Not(hn::And(error <= allowed, error < all(HUGE_VAL))));
+  }
+
+  void add_rounding() const {
+    for (std::size_t number = 0; number < tile_.map.variables; ++number) {
+      const ValueRegisters<Kind> held = tile_.registers(Bank::next, number);
+      for (std::size_t i = 0; i < width(); i += lanes)
+        held.error().set(i, held.error().vector(i) + all(step_rounding) * hn::Max(size(held.z().vector(i)), all(1.0)));
+    }
+  }
+
+  void accumulate() {
+    RecentSteps recent;
+    for (std::size_t i = 0; i < width(); i += lanes) {
+      recent.set(0, now(i).z, now(i).d);
+      accumulators_.add(tile_, i, recent, 1);
+    }
+  }
+
+  /// Takes lanes out of the block, and saves their accumulators.
+  HWY_INLINE void release(std::uint32_t leaving) {
+    if (leaving == 0) return;
+    if (tile_.detailed)
+      tile_.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
+        for_each_lane(leaving, [&](std::size_t lane) {
+          tile_.planes.accumulators[accumulator].values()[index(lane)] = accumulators_.values[accumulator][lane];
+        });
+      });
+    live_ &= ~leaving;
+  }
+
+  /// The same for samples that go on later, whose other values are saved too.
+  void keep(std::uint32_t leaving) {
+    for (std::size_t number = first_kept(); number < tile_.map.variables; ++number) {
+      for_each_lane(leaving, [&, held = kept_registers(number)](std::size_t lane)
+                                 HWY_ATTR { work_.kept.value(index(lane), number) = held.one(lane); });
+    }
+    release(leaving);
+  }
+
+  void send(std::uint32_t leaving, QueueOf<Row>& queue) {
+    for (std::size_t i = 0; i < block_size && leaving >> i != 0; i += lanes) {
+      const Mask chosen = mask_of(leaving >> i);
+      if (any(chosen)) queue.push({now(i).z, now(i).d, rows_[i / lanes].c, counts(i), load(&id_[i])}, chosen);
+    }
+    keep(leaving);
+  }
+
+  /// Sends lanes to the watched pass. Their errors so far count only if they have been watched.
+  void watch(std::uint32_t leaving) {
+    for (std::size_t number = 0; number < tile_.map.variables; ++number) {
+      for_each_lane(leaving, [&, held = tile_.registers(Bank::now, number)](std::size_t lane) HWY_ATTR {
+        work_.kept.error(index(lane), number) =
+            is_watched ? held.error().one(lane) : step_rounding * extent(held.z().one(lane));
+      });
+    }
+    send(leaving, work_.plain.imprecise);
+  }
+
+  void strand(std::uint32_t leaving) {
+    for_each_lane(leaving,
+                  [&](std::size_t lane) { tile_.stranded.push_back(static_cast<std::uint16_t>(index(lane))); });
+    release(leaving);
+  }
+
+  /// Rebases those of the lanes that are near a critical point, and have not just come from it.
+  void rebase(std::uint32_t candidates) {
+    for_each_lane(candidates, [&](std::size_t lane) HWY_ATTR {
+      const auto [z, d] = tile_.registers(Bank::now).one(lane);
+      const double n = n_[lane] + static_cast<double>(done_);
+      if (std::exchange(work_.kept.rebased_at[index(lane)], n) == n) return;
+      const CriticalPoint* point = tile_.critical_point_near(phase_, z);
+      if (point == nullptr) return;
+      keep(std::uint32_t{1} << lane);
+      work_.rebased.add(tile_, index(lane), {z - point->place, d, 0, n, tile_.number_of(point)});
+    });
+  }
+
+  void stop_as_dust() {
+    for (std::size_t i = 0; i < width(); i += lanes) {
+      auto last = LastStep<Kind>::of(now(i), now(i), next(i), hn::FirstN(tag, 0), counts(i), load(&id_[i]));
+      last.kind = all(double{LastStep<Kind>::dust});
+      work_.ended.push(last, mask_of(live_ >> i));
+    }
+    release(live_);
+  }
+
+  void drop_settled() {
+    const std::uint32_t settled = lanes_where([&](std::size_t i) HWY_ATTR {
+      const Row& first = rows_[i / lanes];
+      const Vec step_size = size(now(i).z - kept_registers(0).z().vector(i));
+      Mask holds = have_settled(tile_, counts(i), now(i), Value{first.z, first.d}, step_size);
+      for (std::size_t number = 1; number < tile_.map.variables; ++number)
+        holds = hn::And(
+            holds, has_returned(counts(i), kept_registers(number).z().vector(i), first_memory_[number - 1].vector(i)));
+      return holds;
+    });
+    for_each_lane(tile_.describes_cycles ? settled : 0, [&](std::size_t lane) HWY_ATTR {
+      const auto [z, d] = tile_.registers(Bank::now).one(lane);
+      tile_.settle(index(lane), {z, d, 0, n_[lane] + static_cast<double>(done_), tile_.no_orbit});
+    });
+    if (settled != 0) keep(settled);
+  }
+
+  /// Queues the samples that are left at the end of a pass, unless they have passed the iteration limit.
+  void send_on() {
+    const std::uint32_t late = lanes_where([&](std::size_t i) HWY_ATTR { return counts(i) > all(tile_.limit); });
+    tile_.effort.undecided += static_cast<std::uint64_t>(std::popcount(late));
+    release(late);
+    if (is_watched)
+      watch(lanes_where([&](std::size_t i) HWY_ATTR {
+        return hn::Or(tile_.is_thin(now(i), plain_entry_margin), hn::Not(is_placed(i)));
+      }));
+    send(live_, work_.plain.running);
+  }
+
+  InterpretedMap<Kind>& tile_;
+  WrittenWorkspace<Kind>& work_;
+  std::size_t count_;
+  Row rows_[block_size / lanes];  ///< The samples at the start of the pass.
+  std::array<Register, max_variables - 1> first_memory_;
+  alignas(64) std::array<double, block_size> n_, id_;
+  alignas(
+      64) std::array<double, block_size> resolving_;  ///< The |d|² at which dust is resolved, where |z| is at most 1.
+  GroupAccumulators<block_size> accumulators_;
+  std::uint32_t live_ = 0;
+  std::size_t phase_ = 0;
+  std::size_t done_ = 0;  ///< The steps taken in this pass.
 };
 
-/// Runs the vectors from sample `first` of the running queue for up to `length` steps, and puts each sample in its next
-/// queue. Returns the steps taken.
-HWY_NOINLINE inline std::size_t run_written_rows(InterpretedMap& tile, PlainQueues<WrittenRow>& queues,
-                                                 std::size_t first, std::size_t length) {
-  WrittenRows rows;
-  WrittenFates fates[interpreted_vectors];
-  for (std::size_t v = 0; v < interpreted_vectors; ++v)
-    fates[v].begin(tile, rows[v] = queues.running.vector(first + v * lanes));
-  std::size_t done = 0;
-  while (done < length && any(hn::Or(fates[0].live, fates[1].live))) {
-    Varying next[interpreted_vectors];
-    next_values(tile, rows, {fates[0].live, fates[1].live}, next);
-    const bool looks_for_cycles = ++done % (4 * tile.phases) == 0;
-    for (std::size_t v = 0; v < interpreted_vectors; ++v) {
-      fates[v].take(tile, rows[v], next[v]);
-      if (looks_for_cycles) fates[v].drop_settled(tile, rows[v]);
-    }
+/// Takes every sample of a queue through a pass of about `length` steps. Returns the most steps that any took.
+template <PassKind Pass, class Kind>
+std::size_t run_pass(InterpretedMap<Kind>& tile, QueueOf<WholeOf<Kind>>& queue, std::size_t length) {
+  std::size_t longest = 0;
+  for (std::size_t first = 0, total = queue.take(); first < total; first += block_size) {
+    tile.cancel.check();
+    longest = std::max(longest,
+                       WrittenBlock<Kind, Pass>(tile, queue, first, std::min(block_size, total - first)).run(length));
   }
-  for (std::size_t v = 0; v < interpreted_vectors; ++v) {
-    const Mask in_time = hn::And(fates[v].live, rows[v].n <= all(tile.limit));
-    tile.effort.undecided += hn::CountTrue(tag, hn::AndNot(in_time, fates[v].live));
-    for (const auto& [queue, chosen] : {std::pair{&queues.running, bits_of(in_time)},
-                                        {&queues.escaped, bits_of(fates[v].ended)},
-                                        {&queues.resolved, bits_of(fates[v].resolved)},
-                                        {&queues.imprecise, bits_of(fates[v].imprecise)}}) {
-      if (chosen != 0) queue->push(rows[v], mask_of(chosen));
-    }
-  }
-  return done;
+  return longest;
 }
 
-/// Takes every running sample through one *pass*, of as many steps as `lengths` chooses, and puts it in its next queue.
-/// A sample that has settled on a cycle or passed the iteration limit goes in none.
-inline void run_plain_pass(InterpretedMap& tile, PlainQueues<WrittenRow>& queues, PassLengths& lengths) {
-  const std::size_t length = std::max(lengths.next(), 4 * tile.phases);
-  run_blocks(tile, queues.running, lengths,
-             {interpreted_vectors, cost::written_plain_step + tile.map.programs.front().varying.size()},
-             [&](std::size_t first, std::size_t /*total*/) { return run_written_rows(tile, queues, first, length); });
+/// The same for as many steps as `lengths` chooses.
+template <PassKind Pass, class Kind>
+void run_adaptive_pass(InterpretedMap<Kind>& tile, QueueOf<WholeOf<Kind>>& queue, PassLengths& lengths) {
+  const std::size_t before = queue.count();
+  if (before == 0) return;
+  const std::size_t steps = run_pass<Pass>(tile, queue, lengths.next());
+  lengths.record(steps, before, queue.count());
+}
+
+template <class Kind>
+void run_plain_pass(InterpretedMap<Kind>& tile, PlainQueues<WholeOf<Kind>>& queues, PassLengths& lengths) {
+  run_adaptive_pass<PassKind::quick>(tile, queues.running, lengths);
+  tile.count_plain_steps(static_cast<double>(lengths.age()));
+}
+
+template <class Kind>
+void recover_imprecise(InterpretedMap<Kind>& tile, WrittenWorkspace<Kind>& work) {
+  run_adaptive_pass<PassKind::watched>(tile, work.plain.imprecise, tile.watched_lengths);
+}
+
+/// Ends the samples that are resolved as dust. They were queued before the step that resolved them.
+template <class Kind>
+void end_dust(InterpretedMap<Kind>& tile) {
+  run_pass<PassKind::grace>(tile, tile.work.plain.resolved, dust_grace + 2);
 }
 
 }  // namespace

@@ -1,26 +1,24 @@
-// The order of the stages for z^p + c: series approximation over ever smaller squares of the tile, then perturbation of
-// each sample, then plain doubles, then finishing.
+// The order of the stages for an analytic map: series approximation over ever smaller squares of the tile, then
+// perturbation of each sample, then plain doubles.
 //
-// `iterate_tile`, in kernel.cpp, makes a `TileRun` and calls `run`. common/group-inl.h defines the letters z, c, d, m,
-// n and `unit`.
+// kernel.cpp and written_kernel.cpp make a `TileRun` and call `run`. analytic/probe_moves-inl.h and
+// written/probe_moves-inl.h have what it asks of each map. common/group-inl.h defines the letters z, c, d, m, n and
+// `unit`.
 
-#if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_INL_H
-#undef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_INL_H
+#if defined(MANDELREEL_FRACTAL_KERNEL_SERIES_SQUARES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_SERIES_SQUARES_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_SERIES_SQUARES_INL_H
 #else
-#define MANDELREEL_FRACTAL_KERNEL_ANALYTIC_TILE_INL_H
+#define MANDELREEL_FRACTAL_KERNEL_SERIES_SQUARES_INL_H
 #endif
 
 #include <hwy/highway.h>
 
 #include <cassert>
 
-#include "fractal/kernel/analytic/jumps-inl.h"
-#include "fractal/kernel/analytic/series-inl.h"
-#include "fractal/kernel/analytic/shortcuts-inl.h"
-#include "fractal/kernel/common/finish-inl.h"
-#include "fractal/kernel/common/plain-inl.h"
-#include "fractal/kernel/common/release-inl.h"
+#include "fractal/kernel/common/batch-inl.h"
+#include "fractal/kernel/common/schedule-inl.h"
+#include "fractal/kernel/series/series-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -32,12 +30,16 @@ constexpr int leaf_side = 8;
 /// most this many steps.
 constexpr double steps_not_worth_a_split = 16;
 
-/// Takes one tile through all the stages.
-template <class Map>
+/// Takes one tile through all the stages but the last, which finishes the samples.
+template <class Tile, class Work>
 class TileRun {
+  using Probes = typename Tile::Probes;
+  using Batch = typename Work::Batch;
+  using SquareSeries = Series<Probes>;
+  static constexpr std::size_t batch_size = Batch::size;
+
  public:
-  TileRun(AnalyticMap<Map>& tile, Workspace& work, const TileRequest& request)
-      : tile_(tile), work_(work), request_(request) {
+  TileRun(Tile& tile, Work& work, const TileRequest& request) : tile_(tile), work_(work), request_(request) {
     for (int y = 0; y < leaf_side; ++y) {
       for (int x = 0; x < leaf_side; ++x) {
         if (request.skip_even && x % 2 == 0 && y % 2 == 0) continue;
@@ -46,7 +48,7 @@ class TileRun {
     }
   }
 
-  /// Iterates every requested sample, and writes the results to the tile's `Samples`.
+  /// Iterates every requested sample, until each waits in a queue to be finished or is known not to escape.
   void run() {
     assert(request_.width <= tile_side && request_.height <= tile_side);
     work_.reset();
@@ -57,15 +59,10 @@ class TileRun {
     }
     run_fresh();
     empty_queues(tile_, work_);
-    finish(tile_, work_.plain);
     for_each_leaf({0, 0, tile_side}, [&](const Square&) { tile_.effort.samples += leaf_count_; });
   }
 
  private:
-  [[nodiscard]] const ReferenceOrbit* first_orbit() const {
-    return tile_.reference != nullptr ? &tile_.reference->start() : nullptr;
-  }
-
   template <class Visit>
   void for_each_leaf(const Square& square, const Visit& visit) const {
     for (int y = square.y; y < std::min(square.y + square.side, request_.height); y += leaf_side) {
@@ -76,21 +73,21 @@ class TileRun {
 
   /// Takes a square's series as far as it holds, from `parent`'s step or else from z₀. Then either starts the square's
   /// samples, or does the same for each of its quarters.
-  void run_square(const Square& square, const Series* parent) {
+  void run_square(const Square& square, const SquareSeries* parent) {
     if (square.x >= request_.width || square.y >= request_.height) return;
     Disc disc = Disc::around(square);
     disc = {tile_.conformal(disc.centre), disc.radius * tile_.lattice.shape.widest};
     ProbeAccumulators accumulators;
     accumulators.radius = disc.radius;
     Probes probes = probes_around(disc, parent, accumulators);
-    ProbeHistory* history = tile_.stripes || tile_.traps ? &history_ : nullptr;
+    ProbeHistory<Probes>* history = tile_.stripes || tile_.traps ? &history_ : nullptr;
     if (history != nullptr) history->restart(probes, accumulators);
     const ProbesEnd end = run_probes(tile_, probes, accumulators, history, square);
     if (end == ProbesEnd::settled) return;
     if (end == ProbesEnd::at_limit) return for_each_leaf(square, [&](const Square& leaf) { count_undecided(leaf); });
     const double furthest = probes.steps;
     if (history != nullptr) history->rewind(tile_.traps, probes, accumulators);
-    Series series(probes, disc, parent, ready_for_plain(tile_, probes));
+    SquareSeries series(probes, disc, parent, ready_for_plain(tile_, probes), tile_.reference != nullptr);
     if (tile_.stripes) series.set_stripes(accumulators.stripes());
     if ((end == ProbesEnd::escaping && furthest - probes.steps <= steps_not_worth_a_split) ||
         square.side == leaf_side) {
@@ -109,10 +106,10 @@ class TileRun {
 
   void count_undecided(const Square& leaf) {
     for (std::size_t i = 0; i < leaf_count_; ++i)
-      tile_.effort.undecided += tile_.interior.holds(index_in(leaf, i)) ? 0 : 1;
+      tile_.effort.undecided += tile_.is_proved_inside(index_in(leaf, i)) ? 0 : 1;
   }
 
-  Probes probes_around(const Disc& disc, const Series* parent, ProbeAccumulators& accumulators) const {
+  Probes probes_around(const Disc& disc, const SquareSeries* parent, ProbeAccumulators& accumulators) const {
     ComplexArray<probe_count> positions;
     Probes probes;
     for (std::size_t i = 0; i < probe_count; i += lanes) {
@@ -125,15 +122,15 @@ class TileRun {
       parent->hand_over(tile_, positions, probes);
       probes.budget = parent->probes().budget;
     } else {
-      probes.start(tile_, first_orbit());
+      start_at_first_step(tile_, probes);
     }
     return probes;
   }
 
   /// A batch of the samples at these positions in the tile. Also converts `positions` to the conformal lattice.
-  Batch batch_at(ComplexArray<group_size>& positions) const {
+  Batch batch_at(ComplexArray<batch_size>& positions) const {
     Batch batch;
-    for (std::size_t i = 0; i < group_size; i += lanes) {
+    for (std::size_t i = 0; i < batch_size; i += lanes) {
       const ComplexVec position = positions.vector(i);
       positions.set(i, tile_.conformal(position));
       batch.group.c.set(i, tile_.offset(positions.vector(i)));
@@ -143,28 +140,17 @@ class TileRun {
     return batch;
   }
 
-  /// The lanes, as a bit mask, that are already past the escape radius although the probes are not, so that their whole
-  /// counts are unknown.
-  [[nodiscard]] unsigned escaped_lanes(const auto& group) const {
-    const ComplexVec reference = all(group.reference != nullptr ? group.reference->point(group.m) : Complex{});
-    unsigned bits = 0;
-    for (std::size_t i = 0; i < group_size; i += lanes)
-      bits |=
-          bits_of(norm(group.z.vector(i) * all(pow2(group.unit)) + reference) > all(tile_.escape_norm + escape_slack))
-          << i;
-    return bits;
-  }
-
   /// Starts a leaf's samples from a series. Those for which the series is too inexact are left for `run_fresh`.
-  void start_from(const Series& series, const Square& leaf) {
+  void start_from(const SquareSeries& series, const Square& leaf) {
     const ComplexVec corner = all(Complex{static_cast<double>(leaf.x), static_cast<double>(leaf.y)});
-    for (std::size_t first = 0; first < leaf_count_; first += group_size) {
-      ComplexArray<group_size> positions;
-      for (std::size_t i = 0; i < group_size; i += lanes) positions.set(i, leaf_.vector(first + i) + corner);
+    for (std::size_t first = 0; first < leaf_count_; first += batch_size) {
+      ComplexArray<batch_size> positions;
+      for (std::size_t i = 0; i < batch_size; i += lanes) positions.set(i, leaf_.vector(first + i) + corner);
       Batch batch = batch_at(positions);
+      batch.group.live = batch.group.first_lanes(std::min(batch_size, leaf_count_ - first));
       series.hand_over(tile_, positions, batch.group);
-      const unsigned unsafe = series.unsafe(positions) | (tile_.wholes ? escaped_lanes(batch.group) : 0);
-      for (std::size_t i = 0; tile_.stripes && i < group_size; i += lanes) {
+      const unsigned unsafe = (series.unsafe(positions) | lanes_past_their_end(tile_, batch)) & batch.group.live;
+      for (std::size_t i = 0; tile_.stripes && i < batch_size; i += lanes) {
         tile_.planes.accumulators[0].write(
             load(&batch.id[i]), hn::IfThenZeroElse(mask_of(unsafe >> i), series.stripes_at(positions.vector(i))));
       }
@@ -172,7 +158,7 @@ class TileRun {
         work_.fresh.push_back(static_cast<std::uint16_t>(batch.id[static_cast<std::size_t>(std::countr_zero(rest))]));
       }
       batch.group.live &= ~unsafe;
-      tile_.effort.steps += cost::sample_from_series * group_size;
+      tile_.effort.steps += cost::sample_from_series * batch_size;
       launch(batch, series.plain());
     }
   }
@@ -183,17 +169,17 @@ class TileRun {
 
   /// Starts the samples in `work_.fresh`, which no series serves, from z₀.
   void run_fresh() {
-    for (std::size_t first = 0; first < work_.fresh.size(); first += group_size) {
-      const std::size_t count = std::min(group_size, work_.fresh.size() - first);
-      ComplexArray<group_size> positions;
-      for (std::size_t i = 0; i < group_size; ++i)
+    for (std::size_t first = 0; first < work_.fresh.size(); first += batch_size) {
+      const std::size_t count = std::min(batch_size, work_.fresh.size() - first);
+      ComplexArray<batch_size> positions;
+      for (std::size_t i = 0; i < batch_size; ++i)
         positions.set(i, tile_.position_of(work_.fresh[first + std::min(i, count - 1)]));
       Batch batch = batch_at(positions);
-      for (std::size_t i = 0; tile_.scattered != nullptr && i < group_size; ++i)
+      for (std::size_t i = 0; tile_.scattered != nullptr && i < batch_size; ++i)
         batch.id[i] = work_.fresh[first + std::min(i, count - 1)];
-      batch.group.live = (1U << count) - 1;
-      batch.group.start(tile_, first_orbit());
-      tile_.effort.steps += cost::fresh_sample * group_size;
+      batch.group.live = batch.group.first_lanes(count);
+      start_at_first_step(tile_, batch.group);
+      tile_.effort.steps += cost::fresh_sample * batch_size;
       launch(batch, tile_.reference == nullptr);
     }
   }
@@ -201,18 +187,15 @@ class TileRun {
   /// Runs a batch by perturbation, or with `plain` queues its samples for iteration in plain doubles.
   HWY_INLINE void launch(Batch& batch, bool plain) {
     if (batch.group.live == 0) return;
-    if (!plain) return run_batch(tile_, work_, batch);
-    const auto& group = batch.group;
-    const WholeScale unscaled{group.reference != nullptr ? group.reference->point(group.m) : Complex{}, 1, 0};
-    push_whole(tile_, batch, unscaled, group.live, work_.plain.running);
+    plain ? go_plain(tile_, work_, batch) : run_batch(tile_, work_, batch);
   }
 
-  AnalyticMap<Map>& tile_;
-  Workspace& work_;
+  Tile& tile_;
+  Work& work_;
   const TileRequest& request_;
-  ComplexArray<std::size_t{leaf_side} * leaf_side> leaf_;  ///< The positions in a leaf that are wanted.
+  ComplexArray<std::size_t{leaf_side} * leaf_side> leaf_{};  ///< The positions in a leaf that are wanted.
   std::size_t leaf_count_ = 0;
-  ProbeHistory history_;
+  ProbeHistory<Probes> history_;
 };
 
 }  // namespace

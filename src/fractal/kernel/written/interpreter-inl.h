@@ -1,0 +1,118 @@
+// Runs a `Routine` of a written formula (one that the user typed as expressions) in doubles. Each instruction is one
+// loop over a block of samples, so the processor spends its time on arithmetic and not on finding out what to do.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_INTERPRETER_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_INTERPRETER_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_WRITTEN_INTERPRETER_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_WRITTEN_INTERPRETER_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/written/functions-inl.h"
+#include "fractal/kernel/written/registers-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// For lambdas that must be inlined.
+#define MANDELREEL_INLINE __attribute__((always_inline)) HWY_ATTR
+
+/// The banks that all samples share.
+struct SharedBanks {
+  const Complex* constants;
+  const Complex* coefficients = nullptr;
+
+  [[nodiscard]] HWY_INLINE const Complex& operator[](Address address) const {
+    return (address.bank == Bank::constants ? constants : coefficients)[address.index];
+  }
+};
+
+/// Runs an instruction whose arithmetic takes far longer than a call. `y` is its second operand, if it has one.
+HWY_NOINLINE inline void run_function(Op op, Register& to, const Register& x, Complex y, std::size_t width) {
+  const auto each = [&](const auto& function) HWY_ATTR {
+    for (std::size_t i = 0; i < width; i += lanes) to.set(i, function(x.vector(i)));
+  };
+  switch (op) {
+    case Op::exp: return each([](ComplexVec z) HWY_ATTR { return exponential(z); });
+    case Op::capped_exp: return each([](ComplexVec z) HWY_ATTR { return capped_exponential(z); });
+    case Op::log: return each([](ComplexVec z) HWY_ATTR { return logarithm(z); });
+    case Op::sqrt: return each([](ComplexVec z) HWY_ATTR { return square_root(z); });
+    case Op::nonzero: return each([](ComplexVec z) HWY_ATTR { return nonzero(z); });
+    case Op::exp_rest: return each([](ComplexVec z) HWY_ATTR { return exp_rest(z); });
+    case Op::log_offset: return each([&](ComplexVec z) HWY_ATTR { return log_offset<false>(z, all(y)); });
+    case Op::log_rest: return each([&](ComplexVec z) HWY_ATTR { return log_offset<true>(z, all(y)); });
+    default: assert(false);
+  }
+}
+
+/// Runs one instruction for the first `Width` lanes. Only the first `width` are needed.
+template <std::size_t Width>
+HWY_INLINE void run_instruction(const Instruction& instruction, const Registers& registers, SharedBanks shared,
+                                std::size_t width) {
+  Register& to = registers[instruction.to];
+  const auto each = [&](const auto& result) MANDELREEL_INLINE {
+    HWY_UNROLL(8)
+    for (std::size_t i = 0; i < Width; i += lanes) to.set(i, result(i));
+  };
+  const auto lanes_of = [&](Address address) MANDELREEL_INLINE {
+    return [&held = registers[address]](std::size_t i) MANDELREEL_INLINE { return held.vector(i); };
+  };
+  // Calls `use` with a function that gives an operand's vectors, which are all the same for a shared value.
+  const auto with = [&](Address address, const auto& use) MANDELREEL_INLINE {
+    if (address.is_register()) return use(lanes_of(address));
+    use([value = all(shared[address])](std::size_t) MANDELREEL_INLINE { return value; });
+  };
+  const auto unary = [&](const auto& function) MANDELREEL_INLINE {
+    each([&, x = lanes_of(instruction.x)](std::size_t i) MANDELREEL_INLINE { return function(x(i)); });
+  };
+  const auto binary = [&](Address any, Address held, const auto& function) MANDELREEL_INLINE {
+    with(any, [&, y = lanes_of(held)](const auto& x) MANDELREEL_INLINE {
+      each([&](std::size_t i) MANDELREEL_INLINE { return function(x(i), y(i), i); });
+    });
+  };
+  const auto& [op, target, x, y, addend] = instruction;
+  using V = ComplexVec;
+  using Index = std::size_t;
+  switch (op) {
+    case Op::add:
+    case Op::beside: return binary(x, y, [](V a, V b, Index) MANDELREEL_INLINE { return a + b; });
+    case Op::subtract: return binary(x, y, [](V a, V b, Index) MANDELREEL_INLINE { return a - b; });
+    case Op::multiply: return binary(x, y, [](V a, V b, Index) MANDELREEL_INLINE { return a * b; });
+    case Op::multiply_add:
+      return with(addend, [&](const auto& sum) MANDELREEL_INLINE {
+        binary(instruction.x, instruction.y,
+               [&](V a, V b, Index i) MANDELREEL_INLINE { return mul_add(a, b, sum(i)); });
+      });
+    case Op::signed_by: return binary(y, x, [](V by, V z, Index) MANDELREEL_INLINE { return signed_by(z, by); });
+    case Op::crossing: return binary(y, x, [](V by, V z, Index) MANDELREEL_INLINE { return crossing(z, by); });
+    case Op::reciprocal: return unary([](V z) MANDELREEL_INLINE { return reciprocal(z); });
+    case Op::conjugate: return unary([](V z) MANDELREEL_INLINE { return conj(z); });
+    case Op::real_part: return unary([](V z) MANDELREEL_INLINE { return V{z.re, all(0.0)}; });
+    case Op::fold: return unary([](V z) MANDELREEL_INLINE { return V{hn::Abs(z.re), hn::Abs(z.im)}; });
+    case Op::copy: return with(x, each);
+    default: run_function(op, to, registers[x], y.is_register() ? Complex{} : shared[y], width);
+  }
+}
+
+template <std::size_t Width>
+HWY_NOINLINE void interpret_lanes(const Routine& routine, const Registers& registers, SharedBanks shared,
+                                  std::size_t width) {
+  for (const Instruction& instruction : routine.instructions)
+    run_instruction<Width>(instruction, registers, shared, width);
+}
+
+/// Runs a routine for at least the first `width` lanes.
+HWY_INLINE void interpret(const Routine& routine, const Registers& registers, SharedBanks shared, std::size_t width) {
+  if (width > block_size / 2) return interpret_lanes<block_size>(routine, registers, shared, width);
+  if (width > block_size / 4) return interpret_lanes<block_size / 2>(routine, registers, shared, width);
+  interpret_lanes<block_size / 4>(routine, registers, shared, width);
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,66 @@
+#include "fractal/written/derivatives.h"
+
+#include "fractal/written/operations.h"
+
+namespace mandelreel {
+
+Derivatives::Derivatives(Graph& graph, std::span<const NodeId> outputs) : graph_(graph), terms_(graph.size()) {
+  for (const NodeId id : graph.closure(outputs, Varies::by_sample)) terms_[id] = terms_of(id);
+}
+
+Derivatives::Terms Derivatives::scaled(NodeId node, NodeId factor) const {
+  Terms terms = terms_[node];
+  for (auto& [base, coefficient] : terms) coefficient = graph_.multiply(factor, coefficient);
+  return terms;
+}
+
+Derivatives::Terms Derivatives::summed(Terms first, const Terms& second) const {
+  for (const auto& [base, coefficient] : second) first[base] = graph_.add(first[base], coefficient);
+  return first;
+}
+
+Derivatives::Terms Derivatives::terms_of(NodeId id) {
+  const Graph::Node node = graph_[id];
+  if (node.op == Op::input) return {{id, Graph::one}};
+  if (node.op == Op::add) return summed(terms_[node.x], terms_[node.y]);
+  if (node.op == Op::subtract) return summed(terms_[node.x], scaled(node.y, graph_.constant(-1)));
+  if (node.exponent > 1) {
+    const NodeId lower = graph_.power(node.base, node.exponent - 1);
+    return scaled(node.base, graph_.multiply(graph_.constant(node.exponent), lower));
+  }
+  if (node.op == Op::multiply) return summed(scaled(node.x, node.y), scaled(node.y, node.x));
+  if (const auto slope = rules_of(node.op).slope) return scaled(node.x, slope({&graph_, node.x}, {&graph_, id}).id);
+  not_analytic_.push_back(id);
+  return {{id, Graph::one}};
+}
+
+std::vector<NodeId> Derivatives::along(const Direction& direction, std::span<const NodeId> nodes) const {
+  std::map<NodeId, NodeId> moves = direction.moves;
+  const auto move_of = [&](NodeId node) {
+    NodeId sum = Graph::zero;
+    // Backwards, c comes before z. Its coefficient is usually 1, and then every product can be fused with a sum.
+    for (auto term = terms_[node].rbegin(); term != terms_[node].rend(); ++term) {
+      const NodeId coefficient = direction.value ? direction.value(term->second) : term->second;
+      sum = graph_.add(sum, graph_.multiply(coefficient, moves[term->first]));
+    }
+    return sum;
+  };
+  for (const NodeId id : not_analytic_) {
+    const NodeId operand = graph_[id].x;
+    const NodeId signs = direction.signs ? direction.signs(operand) : operand;
+    moves[id] = rules_of(graph_[id].op).tangent({&graph_, move_of(operand)}, {&graph_, signs}).id;
+  }
+  std::vector<NodeId> made;
+  for (const NodeId node : nodes) made.push_back(move_of(node));
+  return made;
+}
+
+std::vector<NodeId> Derivatives::coefficients() const {
+  std::vector<NodeId> all;
+  for (const Terms& terms : terms_) {
+    for (const auto& [base, coefficient] : terms) all.push_back(coefficient);
+  }
+  return all;
+}
+
+}  // namespace mandelreel

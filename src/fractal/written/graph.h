@@ -1,0 +1,134 @@
+// A formula that the user typed, as a graph of operations on complex numbers. Its derivatives and its perturbation are
+// further nodes of the same graph, so equal parts of them are computed once.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "base/numeric/decimal.h"
+
+namespace mandelreel {
+
+/// What a node computes from its operands x and y. operations.cpp has the rules of those from `add` to `sqrt`.
+enum class Op : std::uint8_t {
+  input,
+  number,
+  pi,
+  reference,  ///< The value that x has on the reference orbit.
+
+  add,
+  subtract,
+  multiply,
+  reciprocal,
+  conjugate,
+  real_part,
+  fold,     ///< The absolute value of each part.
+  nonzero,  ///< x, with 0 replaced by a number too small to matter, so that powers of 0 are defined.
+  exp,
+  capped_exp,  ///< e^x with the real part of x limited, so that the result is vast but finite.
+  log,         ///< The principal value, whose branch cut is the negative real axis.
+  sqrt,        ///< The principal value, with the same cut.
+
+  // These occur only in derivatives and perturbation.
+  signed_by,   ///< x with the sign of each part changed where that part of y is below 0.
+  cut_side,    ///< 0 if the real part of x is not negative, and otherwise −1 below the real axis and 1 elsewhere.
+  beside,      ///< x + y, accurate in each part that is not far larger than y. The others keep only their signs.
+  crossing,    ///< Twice the absolute value of each part of x whose sign differs from that part's of y, and else 0.
+  exp_rest,    ///< e^x − 1 − x.
+  log_offset,  ///< log(y (1 + x)) − log y.
+  log_rest,    ///< `log_offset` − x.
+
+  // These occur only in a `Routine`.
+  multiply_add,
+  copy
+};
+
+/// How often a node's value changes.
+enum class Varies : std::uint8_t { never, by_step, by_sample };
+
+/// A node's index in its graph. Operands come before the nodes that use them.
+using NodeId = std::uint32_t;
+
+/// Each function that makes a node returns an existing one if that has the same value by simple algebra.
+class Graph {
+ public:
+  struct Node {
+    Op op{};
+    NodeId x = 0;  ///< For `Op::number`, an index into the graph's numbers.
+    NodeId y = 0;  ///< Equals `x` in an operation of one operand.
+    Varies varies = Varies::never;
+    bool is_real = false;   ///< Whether the imaginary part is always 0.
+    bool has_pole = false;  ///< Whether a varying value is divided by on the way to this one.
+    int order = 0;          ///< The greatest power to which the node may raise an input.
+    NodeId base = 0;        ///< The node equals `base` to the power `exponent`.
+    int exponent = 1;
+    std::uint64_t digest = 0;  ///< A hash of what the node computes.
+
+    [[nodiscard]] bool has_operands() const { return op > Op::pi; }
+  };
+
+  static constexpr NodeId zero = 0;
+  static constexpr NodeId one = 1;
+  static constexpr int greatest_exponent = 1024;  ///< The limit of `power`.
+
+  Graph();
+
+  NodeId input();
+  NodeId number(const Point& value);
+  NodeId constant(double re, double im = 0);
+  NodeId pi();
+  NodeId reference(NodeId x);
+  NodeId add(NodeId x, NodeId y);
+  NodeId subtract(NodeId x, NodeId y);
+  NodeId multiply(NodeId x, NodeId y);
+  /// A chain of products. `exponent` is from 0 to `greatest_exponent`.
+  NodeId power(NodeId x, int exponent);
+  NodeId unary(Op op, NodeId x) { return binary(op, x, x); }
+  /// For the operations that have no function of their own above.
+  NodeId binary(Op op, NodeId x, NodeId y);
+
+  [[nodiscard]] const Node& operator[](NodeId id) const { return nodes_[id]; }
+  [[nodiscard]] NodeId size() const { return static_cast<NodeId>(nodes_.size()); }
+  [[nodiscard]] const Point& number_at(NodeId id) const { return numbers_[nodes_[id].x]; }
+  /// The `outputs` and the nodes that they are computed from, in order. Nodes that vary less than `least` are left out,
+  /// with all that lies behind them.
+  [[nodiscard]] std::vector<NodeId> closure(std::span<const NodeId> outputs, Varies least = Varies::never) const;
+
+ private:
+  NodeId emit(Op op, NodeId x, NodeId y);
+  [[nodiscard]] bool is_shared(NodeId id) const { return nodes_[id].varies != Varies::by_sample; }
+
+  /// Whether x comes before y among the operands of a sum or a product. A value that all samples share does.
+  [[nodiscard]] bool comes_first(NodeId x, NodeId y) const;
+
+  std::uint64_t inputs_ = 0;
+  std::vector<Node> nodes_;
+  std::vector<Point> numbers_;
+  std::map<std::tuple<Op, NodeId, NodeId>, NodeId> emitted_;
+  std::map<std::pair<double, double>, NodeId> constants_;
+};
+
+/// A node with its graph, so that rules can be written as formulas.
+struct Symbol {
+  Graph* graph = nullptr;
+  NodeId id = Graph::zero;
+
+  [[nodiscard]] Symbol other(NodeId node) const { return {graph, node}; }
+  [[nodiscard]] Symbol constant(double re, double im = 0) const { return other(graph->constant(re, im)); }
+  [[nodiscard]] Symbol on_reference() const { return other(graph->reference(id)); }
+  [[nodiscard]] const Graph::Node& node() const { return (*graph)[id]; }
+
+  friend Symbol operator+(Symbol a, Symbol b) { return a.other(a.graph->add(a.id, b.id)); }
+  friend Symbol operator-(Symbol a, Symbol b) { return a.other(a.graph->subtract(a.id, b.id)); }
+  friend Symbol operator*(Symbol a, Symbol b) { return a.other(a.graph->multiply(a.id, b.id)); }
+};
+
+inline Symbol applied(Op op, Symbol x) { return x.other(x.graph->unary(op, x.id)); }
+inline Symbol applied(Op op, Symbol x, Symbol y) { return x.other(x.graph->binary(op, x.id, y.id)); }
+inline Symbol imaginary_part(Symbol x) { return applied(Op::real_part, x.constant(0, -1) * x); }
+inline Symbol squared_modulus(Symbol x) { return applied(Op::real_part, x * applied(Op::conjugate, x)); }
+
+}  // namespace mandelreel
