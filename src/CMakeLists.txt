@@ -69,6 +69,14 @@ foreach(target mandelreel mandelreel_vector)
   endif()
 endforeach()
 
+# Without Xbyak, which is only headers and only for x86-64, written formulas are interpreted.
+find_path(XBYAK_INCLUDE_DIR xbyak/xbyak.h)
+if(XBYAK_INCLUDE_DIR AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_include_directories(mandelreel SYSTEM PRIVATE ${XBYAK_INCLUDE_DIR})
+  set_source_files_properties(fractal/written/native_routine.cpp PROPERTIES
+    COMPILE_DEFINITIONS MANDELREEL_HAS_XBYAK SKIP_PRECOMPILE_HEADERS ON)
+endif()
+
 # The vector code counts on small loops being unrolled.
 set(vector_options $<$<CONFIG:Release>:-O3>)
 if(MANDELREEL_FUZZ)

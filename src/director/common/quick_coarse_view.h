@@ -23,4 +23,12 @@ inline CoarseView quick_coarse_view(const View& view, Size size, Cancel cancel, 
   return sample_coarsely({view, size, {.iterations = limit}, options}, reference_key, references, cancel);
 }
 
+/// The same with an iteration limit that the caller knows to be enough.
+inline CoarseView limited_coarse_view(const View& view, Size size, std::uint64_t limit, const Formula& formula,
+                                      Cancel cancel) {
+  ReferenceCache references;
+  return sample_coarsely({view, size, {.iterations = limit}, {.portable = true}},
+                         {formula, {view.centre, view.least_height() * 0.5, limit}, {}}, references, cancel);
+}
+
 }  // namespace mandelreel

@@ -9,14 +9,8 @@
 namespace mandelreel {
 namespace {
 
-CoarseView few_samples(const Formula& formula, const View& view, Size size, std::uint64_t limit, Cancel cancel) {
-  ReferenceCache references;
-  return sample_coarsely({view, size, {.iterations = limit}, {.portable = true}},
-                         {formula, {view.centre, view.height() * 0.5, limit}, {}}, references, cancel);
-}
-
 CoarseView picture_of_copy(const Formula& formula, const View& view, std::uint64_t period, Cancel cancel) {
-  return few_samples(formula, view, {32, 32}, 500 + 150 * period, cancel);
+  return limited_coarse_view(view, {32, 32}, 500 + 150 * period, formula, cancel);
 }
 
 bool is_whole_copy(const CoarseView& coarse) { return coarse.inside > 0.04 && coarse.inside < 0.3; }
@@ -25,8 +19,8 @@ bool is_whole_copy(const CoarseView& coarse) { return coarse.inside > 0.04 && co
 
 EdgePoints edge_points(const Formula& formula, const View& view, Cancel cancel) {
   constexpr Size size{48, 48};
-  const CoarseView coarse =
-      few_samples(formula, view, size, 300 + static_cast<std::uint64_t>(40 * std::max(0.0, log2(view.zoom))), cancel);
+  const CoarseView coarse = limited_coarse_view(
+      view, size, 300 + static_cast<std::uint64_t>(40 * std::max(0.0, log2(view.zoom))), formula, cancel);
   EdgePoints edge{{}, view.height() * (1.0 / size.height)};
   for (int y = 2; y < size.height - 2; ++y) {
     for (int x = 2; x < size.width - 2; ++x) {

@@ -2,13 +2,14 @@
 
 #include "director/common/chance.h"
 #include "director/common/quick_coarse_view.h"
+#include "director/common/search_budget.h"
 #include "director/dive/written_set.h"
 
 namespace mandelreel {
 
 namespace {
 
-constexpr Size written_coarse_size{48, 48};
+constexpr Size written_coarse_size{32, 32};
 constexpr double doublings_in_a_step = 3.5;
 /// A view looks best when this share of it is within a sample spacing of the set.
 constexpr double wanted_detail = 0.3;
@@ -19,32 +20,38 @@ struct Stage {
   CoarseView coarse;
 };
 
-/// A view's score, which is 0 if it has no edge to follow. Much interior and fast-rising counts score less, since they
-/// make films slow to render.
-double appeal(const CoarseView& coarse, double count_before) {
+/// The steps of the kernel that a search may take for each doubling of its depth.
+constexpr double kernel_steps_for_a_doubling = 1e8;
+
+/// A view's score, which is 0 if it has no edge to follow. Much interior, fast-rising counts and orbits that linger
+/// score less, since they make films slow to render.
+double appeal(const CoarseView& coarse, const CoarseView& before) {
   if (coarse.detail < 0.01 || coarse.inside > 0.6) return 0;
-  return 1 / (0.1 + std::abs(coarse.detail - wanted_detail) + coarse.inside +
-              std::abs(std::log((coarse.quantile(0.5) + 30) / (count_before + 30)) - 0.15) / 3);
+  return 1 / (0.1 + std::abs(coarse.detail - wanted_detail) + coarse.inside + 10 * coarse.undecided +
+              std::abs(std::log((coarse.quantile(0.5) + 30) / (before.quantile(0.5) + 30)) - 0.15) / 3 +
+              std::max(0.0, std::log(coarse.steps / 1000)) / 5);
 }
 
 std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const Formula& formula, Chance& chance,
-                                Cancel cancel) {
+                                SearchBudget& budget, Cancel cancel) {
   std::vector<Complex> on_edge;
-  for (int y = 6; y < written_coarse_size.height - 6; ++y) {
-    for (int x = 6; x < written_coarse_size.width - 6; ++x) {
+  for (int y = 4; y < written_coarse_size.height - 4; ++y) {
+    for (int x = 4; x < written_coarse_size.width - 4; ++x) {
       if (from.coarse.samples->distance[tile_index(x, y)] < 0.5F)
         on_edge.push_back(Complex{1.0 * x, 1.0 * y} + coarse_origin(written_coarse_size));
     }
   }
   std::optional<Stage> best;
   double most = 0;
-  for (int i = 0; i < candidates_at_a_view && !on_edge.empty(); ++i) {
+  for (int i = 0; i < candidates_at_a_view && !on_edge.empty() && !(best && budget.is_spent()); ++i) {
     const FloatExp zoom = std::min(from.view.zoom * std::exp2(doublings_in_a_step), goal);
     const Point centre = from.view.centre + from.view.height() * (on_edge[chance.below(on_edge.size())] *
                                                                   (1.0 / written_coarse_size.height));
     const View view{centre.rounded_for(FloatExp(4) / zoom), zoom};
-    CoarseView coarse = quick_coarse_view(view, written_coarse_size, cancel, formula);
-    if (const double score = appeal(coarse, from.coarse.quantile(0.5)); score > most) {
+    CoarseView coarse = limited_coarse_view(
+        view, written_coarse_size, 300 + static_cast<std::uint64_t>(6 * from.coarse.quantile(0.9)), formula, cancel);
+    budget.spend(coarse.steps * written_coarse_size.area());
+    if (const double score = appeal(coarse, from.coarse); score > most) {
       most = score;
       best = Stage{view, std::move(coarse)};
     }
@@ -58,11 +65,21 @@ View find_written_dive(const DiveRequest& request, const std::optional<View>& fr
   constexpr int most_retreats = 60;
   const Formula& formula = request.formula;
   const View first = from.value_or(View{home_view(formula).centre, home_view(formula).zoom * 0.6});
-  std::vector<Stage> trail{{first, quick_coarse_view(first, written_coarse_size, control.cancel, formula)}};
+  std::vector<Stage> trail{
+      {first, limited_coarse_view(first, written_coarse_size,
+                                  500 + static_cast<std::uint64_t>(400 * std::max(0.0, log2(first.zoom))), formula,
+                                  control.cancel)}};
   Chance chance(request.seed);
+  const double depth = std::max(log2(request.zoom), 30.0);
+  SearchBudget budget(kernel_steps_for_a_doubling * depth * std::max(1.0, depth / 100));
   for (int retreats = 0; trail.back().view.zoom < request.zoom;) {
     control.progress({"exploring", log2(trail.back().view.zoom) / log2(request.zoom)});
-    if (std::optional<Stage> next = next_stage(trail.back(), request.zoom, formula, chance, control.cancel)) {
+    if (budget.is_spent())
+      throw InputError(
+          {"--dive"},
+          fmt::format("this formula is too slow to follow beyond about 1e{:.0f}; ask for that, or try another --seed",
+                      log2(trail.back().view.zoom) / std::log2(10.0) - 1));
+    if (std::optional<Stage> next = next_stage(trail.back(), request.zoom, formula, chance, budget, control.cancel)) {
       trail.push_back(std::move(*next));
       continue;
     }

@@ -24,10 +24,7 @@ struct Edge {
 
 Edge edge_in(const Formula& formula, Complex centre, double height, Cancel cancel) {
   const View view{Point{} + ComplexExp(centre), FloatExp(4 / height)};
-  ReferenceCache references;
-  const CoarseView coarse =
-      sample_coarsely({view, outline_size, {.iterations = outline_limit}, {.portable = true}},
-                      {formula, {view.centre, view.height(), outline_limit}, {}}, references, cancel);
+  const CoarseView coarse = limited_coarse_view(view, outline_size, outline_limit, formula, cancel);
   const auto is_inside = [&](int x, int y) { return std::isinf(coarse.samples->count[tile_index(x, y)]); };
   Edge edge{.inside = coarse.inside};
   for (int y = 0; y + 1 < outline_size.height; ++y) {

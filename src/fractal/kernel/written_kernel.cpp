@@ -19,10 +19,11 @@ namespace {
 
 /// `Kind` is the type of the formula's derivative.
 template <class Kind>
-Effort iterate_interpreted(const Lattice& lattice, const WrittenMap& map, const WrittenReference* reference,
-                           const TileRequest& request, Samples& samples, Cancel cancel) {
+Effort iterate_compiled(const Lattice& lattice, const std::shared_ptr<const WrittenMap>& map,
+                        const WrittenReference* reference, const TileRequest& request, Samples& samples,
+                        Cancel cancel) {
   thread_local const auto work = std::make_unique<WrittenWorkspace<Kind>>();
-  InterpretedMap<Kind> tile(lattice, map, reference, request, samples, *work, cancel);
+  WrittenTile<Kind> tile(lattice, map, reference, request, samples, *work, cancel);
   if constexpr (is_conformal<Kind>) {
     TileRun(tile, *work, request).run();
   } else {
@@ -38,8 +39,8 @@ Effort iterate_interpreted(const Lattice& lattice, const WrittenMap& map, const 
 Effort iterate_written_tile(const Lattice& lattice, const WrittenReference* reference, const TileRequest& request,
                             Samples& samples, Cancel cancel) {
   const std::shared_ptr<const WrittenMap> map = reference != nullptr ? reference->map : WrittenMap::of(lattice.formula);
-  return map->analytic ? iterate_interpreted<Complex>(lattice, *map, reference, request, samples, cancel)
-                       : iterate_interpreted<Matrix>(lattice, *map, reference, request, samples, cancel);
+  return map->analytic ? iterate_compiled<Complex>(lattice, map, reference, request, samples, cancel)
+                       : iterate_compiled<Matrix>(lattice, map, reference, request, samples, cancel);
 }
 
 }  // namespace

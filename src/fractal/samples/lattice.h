@@ -24,6 +24,8 @@ struct KernelOptions {
   /// Iterate a written formula (one that the user typed as expressions) as z² + m where it has a `QuadraticForm`.
   /// Otherwise the formula is interpreted.
   bool quadratic_forms = true;
+  /// Compile a written formula's steps to machine code, where the processor allows. This option changes no count.
+  bool machine_code = true;
   /// Skip plain steps by *jumps*, the polynomials of a `JumpTable`. Needs `error_budget`.
   bool jumps = true;
   /// In a long pass of plain steps, use a cheap test to pass over the runs of steps in which no sample ends. This

@@ -28,6 +28,15 @@ Derivatives::Terms Derivatives::terms_of(NodeId id) {
     const NodeId lower = graph_.power(node.base, node.exponent - 1);
     return scaled(node.base, graph_.multiply(graph_.constant(node.exponent), lower));
   }
+  for (const auto& [dividend, inverse] : {std::pair{node.x, node.y}, {node.y, node.x}}) {
+    // The quotient rule: (u / v)′ = (u′ − v′ u / v) / v.
+    if (node.op != Op::multiply || graph_[inverse].op != Op::reciprocal || terms_[inverse].empty()) continue;
+    Terms terms = scaled(graph_[inverse].x, graph_.constant(-1));
+    for (auto& [base, coefficient] : terms) coefficient = graph_.multiply(coefficient, id);
+    terms = summed(std::move(terms), terms_[dividend]);
+    for (auto& [base, coefficient] : terms) coefficient = graph_.multiply(inverse, coefficient);
+    return terms;
+  }
   if (node.op == Op::multiply) return summed(scaled(node.x, node.y), scaled(node.y, node.x));
   if (const auto slope = rules_of(node.op).slope) return scaled(node.x, slope({&graph_, node.x}, {&graph_, id}).id);
   not_analytic_.push_back(id);

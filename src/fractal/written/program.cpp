@@ -85,11 +85,15 @@ WrittenMap::WrittenMap(const Written& written)
   plain_range = std::exp2(std::clamp(900.0 / highest_power, 4.0, 300.0));
   returns_from_infinity =
       converge > 0 && !written.formula->given_bailout && std::ranges::all_of(programs, shrinks_vast_values);
+  std::size_t routines = 0;
   for (Program* program : all) {
     program->variables.resize(variables);
     program->results.resize(variables);
     if (program != &start) add_margins(*program, *this);
     compile(*program, analytic);
+    for (Routine* routine :
+         {&program->plain, &program->watched, &program->probing, &program->perturbed, &program->judged})
+      routine->number = routines++;
   }
 }
 

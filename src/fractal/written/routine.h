@@ -44,6 +44,7 @@ struct Routine {
   std::vector<Instruction> instructions;
   std::uint32_t scratch_size = 0;  ///< The registers that it uses in `Bank::scratch`.
   std::size_t cost = 0;            ///< For one sample, in plain steps of z² + c.
+  std::size_t number = 0;          ///< Tells it from the formula's other routines, counting from 0.
 
   Routine() = default;
   /// Computes each node of `outputs` into its address. Adds the shared values that it needs to `shared`.

@@ -21,6 +21,15 @@ constexpr double most_folded_steps = 20'000;
 /// A view so wide that plain doubles serve is taken to be all interior if nothing escapes within this many iterations.
 constexpr std::uint64_t last_limit_of_wide_black = std::uint64_t{1} << 20;
 
+/// The mean cost of a sample, in steps, that a view may have for the sake of the last 2% of lingering orbits.
+constexpr double most_lingering_steps = 2000;
+
+/// Whether a formula may have whole regions whose orbits never settle, and of which a few escape however late, as about
+/// the nearly neutral points of the phoenix.
+bool has_lingering_orbits(const Formula& formula) {
+  return formula.as<Written>() != nullptr && !formula.capabilities().routes;
+}
+
 CoarseView summarise(const Samples& samples, Size size, const Effort& effort, bool clears_dust) {
   CoarseView coarse;
   const double share = 1 / size.area();
@@ -107,7 +116,9 @@ CoarseView sample_coarsely(const CoarseRequest& request, const ReferenceKey& ref
       continue;
     }
     // If nothing escaped, a high limit would only make black slow.
-    const double enough = std::max(wanted, unsure && coarse.highest > 0 ? tried : 0);
+    double enough = std::max(wanted, unsure && coarse.highest > 0 ? tried : 0);
+    if (has_lingering_orbits(reference_key.formula) && coarse.undecided > 0)
+      enough = std::min(enough, std::max(4 * coarse.quantile(0.98), tried * most_lingering_steps / coarse.steps));
     const std::uint64_t chosen = std::min(std::bit_ceil(static_cast<std::uint64_t>(enough)), most);
     coarse.limit = fractal.iterations.value_or(std::max({chosen, first_limit, fractal.least_iterations}));
     coarse.steps *= 1 - coarse.undecided * std::max(0.0, 1 - static_cast<double>(coarse.limit) / tried);

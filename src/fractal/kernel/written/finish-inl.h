@@ -41,7 +41,7 @@ struct Progress {
 
 /// A value with its derivatives along the tile's two axes.
 template <class Kind>
-HWY_INLINE Varying<Matrix> along_axes(const InterpretedMap<Kind>& tile, const Varying<Kind>& value) {
+HWY_INLINE Varying<Matrix> along_axes(const WrittenTile<Kind>& tile, const Varying<Kind>& value) {
   if constexpr (is_conformal<Kind>) {
     return {value.z, {value.d * all(tile.lattice.shape.matrix.x), value.d * all(tile.lattice.shape.matrix.y)}};
   } else {
@@ -52,7 +52,7 @@ HWY_INLINE Varying<Matrix> along_axes(const InterpretedMap<Kind>& tile, const Va
 /// The smooth count, distance estimate and slope of samples, from their last step. `end_levels` has the levels of
 /// `Progress` at which an orbit escapes and at which it converges.
 template <class Kind>
-HWY_INLINE Results written_results(const InterpretedMap<Kind>& tile, const LastStep<Kind>& row, Complex end_levels) {
+HWY_INLINE Results written_results(const WrittenTile<Kind>& tile, const LastStep<Kind>& row, Complex end_levels) {
   const Mask shrinks = row.kind == all(double{LastStep<Kind>::converged});
   const Progress from(along_axes(tile, row.from), shrinks);
   const Progress to(along_axes(tile, row.to), shrinks);
@@ -71,7 +71,7 @@ HWY_INLINE Results written_results(const InterpretedMap<Kind>& tile, const LastS
 
 /// Writes the results of the samples whose orbits have ended. `Detailed` must equal `tile.detailed`.
 template <bool Detailed, class Kind>
-HWY_NOINLINE void finish_written(InterpretedMap<Kind>& tile) {
+HWY_NOINLINE void finish_written(WrittenTile<Kind>& tile) {
   const auto level_of = [](double x) { return std::log(std::log(2 + x)); };
   const Complex end_levels{level_of(tile.map.bailout), level_of(1 / (tile.map.converge + 1e-300))};
   for (std::size_t i = 0, total = tile.work.ended.take(); i < total; i += lanes) {

@@ -21,12 +21,12 @@ namespace {
 
 /// Takes a step, a walk or a bilinear approximation.
 template <class Kind, class Group>
-void move_together(InterpretedMap<Kind>& tile, Group& group) {
+void move_together(WrittenTile<Kind>& tile, Group& group) {
   if (group.reference != nullptr && group.at_end()) make_whole(group);
   const Program& program = tile.map.step(group.phase);
   if (group.reference == nullptr) {
     load_registers(tile, group);
-    interpret(program.plain, tile.work.registers, {program.constants.data()}, group.width());
+    tile.run(program, program.plain, group.width());
     unload_registers(tile, Bank::next, group.width(), group);
     group.move_on(tile, 1, cost::written_step + program.plain.cost);
     group.m = 0;
@@ -44,9 +44,9 @@ void move_together(InterpretedMap<Kind>& tile, Group& group) {
 
 /// Roughly how many sample spacings a sample inside a Julia set is from the edge, as in `CycleFinder::julia_depth`.
 template <class Kind>
-double julia_depth(InterpretedMap<Kind>& tile, std::size_t id, double period) {
+double julia_depth(WrittenTile<Kind>& tile, std::size_t id, double period) {
   constexpr int most_moves = 4096;
-  typename InterpretedMap<Kind>::Probes group;
+  typename WrittenTile<Kind>::Probes group;
   for (std::size_t lane = 0; lane < group.count; ++lane) group.c.set(lane, tile.offset(id));
   start_at_first_step(tile, group);
   const auto d_size = [&] { return FloatExp(extent(group.d.one(0)), group.unit); };
@@ -65,7 +65,7 @@ double julia_depth(InterpretedMap<Kind>& tile, std::size_t id, double period) {
 template <class Kind>
 class CycleCopies {
  public:
-  CycleCopies(InterpretedMap<Kind>& tile, std::size_t id, const Visit<Kind>& state) : tile_(tile), state_(state) {
+  CycleCopies(WrittenTile<Kind>& tile, std::size_t id, const Visit<Kind>& state) : tile_(tile), state_(state) {
     if (state.orbit != tile.no_orbit) group_.reference = tile.critical_orbit(state.orbit).first;
     group_.phase = tile.phase_of(state.n);
     group_.has_rebased = true;
@@ -118,14 +118,14 @@ class CycleCopies {
   static FloatExp scale_of(Complex d, std::int64_t unit) { return abs(ComplexExp(d, unit)); }
   static FloatExp scale_of(const Matrix& d, std::int64_t unit) { return mean_scale(MatrixExp(d, unit)); }
 
-  InterpretedMap<Kind>& tile_;
+  WrittenTile<Kind>& tile_;
   Visit<Kind> state_;
-  typename InterpretedMap<Kind>::Probes group_;
+  typename WrittenTile<Kind>::Probes group_;
 };
 
 /// Fills `Channel::cycle` for the samples that have settled.
 template <class Kind>
-void describe_cycles(InterpretedMap<Kind>& tile) {
+void describe_cycles(WrittenTile<Kind>& tile) {
   if (tile.settled.empty()) return;
   const Point c = tile.julia ? tile.lattice.formula.constant : tile.exact_centre;
   const auto local = local_power(tile.map.step(0), c, ExactWrittenOrbit(tile.map, std::nullopt, c, false, 192).z());

@@ -1,5 +1,6 @@
 // Runs a `Routine` of a written formula (one that the user typed as expressions) in doubles. Each instruction is one
-// loop over a block of samples, so the processor spends its time on arithmetic and not on finding out what to do.
+// loop over a block of samples, so the processor spends its time on arithmetic and not on finding out what to do. Where
+// there is a `NativeRoutine`, its machine code takes the arithmetic.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_INTERPRETER_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_WRITTEN_INTERPRETER_INL_H
@@ -97,19 +98,49 @@ HWY_INLINE void run_instruction(const Instruction& instruction, const Registers&
   }
 }
 
-template <std::size_t Width>
-HWY_NOINLINE void interpret_lanes(const Routine& routine, const Registers& registers, SharedBanks shared,
-                                  std::size_t width) {
-  for (const Instruction& instruction : routine.instructions)
-    run_instruction<Width>(instruction, registers, shared, width);
+/// Runs instructions for at least the first `width` lanes.
+HWY_NOINLINE inline void interpret(std::span<const Instruction> instructions, const Registers& registers,
+                                   SharedBanks shared, std::size_t width) {
+  for (const Instruction& instruction : instructions) {
+    width > block_size / 4 ? run_instruction<block_size>(instruction, registers, shared, width)
+                           : run_instruction<block_size / 4>(instruction, registers, shared, width);
+  }
 }
 
-/// Runs a routine for at least the first `width` lanes.
-HWY_INLINE void interpret(const Routine& routine, const Registers& registers, SharedBanks shared, std::size_t width) {
-  if (width > block_size / 2) return interpret_lanes<block_size>(routine, registers, shared, width);
-  if (width > block_size / 4) return interpret_lanes<block_size / 2>(routine, registers, shared, width);
-  interpret_lanes<block_size / 4>(routine, registers, shared, width);
-}
+/// Runs the routines of one formula at a time, and compiles each when it is first run.
+class RoutineRunner {
+ public:
+  void prepare(std::shared_ptr<const WrittenMap> map, bool machine_code) {
+    if (map != map_ || machine_code != machine_code_) native_.clear();
+    map_ = std::move(map);
+    machine_code_ = machine_code;
+    native_.resize((map_->programs.size() + 1) * map_->start.routines().size());
+  }
+
+  /// Runs one of a program's routines for at least the first `width` lanes.
+  HWY_INLINE void run(const Program& program, const Routine& routine, const Registers& registers, std::size_t width,
+                      const Complex* coefficients = nullptr) {
+    std::unique_ptr<const NativeRoutine>& native = native_[routine.number];
+    if (HWY_UNLIKELY(!native))
+      native = std::make_unique<const NativeRoutine>(routine, program.constants, machine_code_ ? native_lanes : 0);
+    const std::span<const Instruction> instructions = routine.instructions;
+    const SharedBanks shared{program.constants.data(), coefficients};
+    std::size_t done = 0;
+    for (const NativeRoutine::Loop& loop : native->loops()) {
+      if (loop.first > done) interpret(instructions.subspan(done, loop.first - done), registers, shared, width);
+      native->run(loop, registers.banks(), coefficients, width);
+      done = loop.end;
+    }
+    if (done < instructions.size()) interpret(instructions.subspan(done), registers, shared, width);
+  }
+
+ private:
+  static constexpr std::size_t native_lanes = HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3 ? lanes : 0;
+
+  std::shared_ptr<const WrittenMap> map_;
+  bool machine_code_ = false;
+  std::vector<std::unique_ptr<const NativeRoutine>> native_;  ///< By `Routine::number`.
+};
 
 }  // namespace
 }  // namespace mandelreel::HWY_NAMESPACE

@@ -1,8 +1,8 @@
 // The kernel's *map* (a formula's arithmetic, with the state of one tile) for a formula that the user typed as
 // expressions. It goes through the same series, groups, bilinear approximations, rebasing, queues and channels as the
-// built-in maps. Its steps are interpreted, and its orbits end by rules of their own.
+// built-in maps. Its steps are compiled when the scene is read, and its orbits end by rules of their own.
 //
-// written_kernel.cpp makes an `InterpretedMap` for each tile, and every stage takes it as `tile`. z is an orbit's
+// written_kernel.cpp makes a `WrittenTile` for each tile, and every stage takes it as `tile`. z is an orbit's
 // value, and d its derivative by the sample's position. The formula's other variables are its *memory*.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_WRITTEN_MAP_INL_H) == defined(HWY_TARGET_TOGGLE)
@@ -19,7 +19,7 @@
 #include "fractal/kernel/common/batch-inl.h"
 #include "fractal/kernel/common/conformal_context-inl.h"
 #include "fractal/kernel/common/schedule-inl.h"
-#include "fractal/kernel/written/registers-inl.h"
+#include "fractal/kernel/written/interpreter-inl.h"
 #include "fractal/reference/written_reference.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -157,6 +157,7 @@ struct WrittenWorkspace : WorkspaceOf<WholeOf<Derivative>, BatchOf<WrittenGroup<
   QueueOf<LastStep<Derivative>> ended;
   KeptValues<Derivative> kept;
   Registers registers;
+  RoutineRunner runner;
 };
 
 /// The counterpart of `ConformalContext` for a formula that is not analytic.
@@ -172,7 +173,7 @@ struct SkewedContext : TileContext<Matrix> {
 
 /// One tile of a written formula. `Kind` is the type of d. `deep` is the reference, if there is one.
 template <class Kind>
-struct InterpretedMap : std::conditional_t<is_conformal<Kind>, ConformalContext<true>, SkewedContext> {
+struct WrittenTile : std::conditional_t<is_conformal<Kind>, ConformalContext<true>, SkewedContext> {
   using Context = std::conditional_t<is_conformal<Kind>, ConformalContext<true>, SkewedContext>;
   using Probes = WrittenGroup<Kind, probe_count>;
   using Work = WrittenWorkspace<Kind>;
@@ -181,15 +182,16 @@ struct InterpretedMap : std::conditional_t<is_conformal<Kind>, ConformalContext<
   /// Stands for no orbit in a `Visit`, whose z is then a whole value.
   static constexpr std::size_t no_orbit = SIZE_MAX;
 
-  InterpretedMap(const Lattice& given, const WrittenMap& compiled, const WrittenReference* deep,
-                 const TileRequest& request, Samples& out, Work& workspace, Cancel stop)
-      : Context(given, compiled.of_phase.size(), request, out, workspace.planes, stop),
-        map(compiled),
+  WrittenTile(const Lattice& given, const std::shared_ptr<const WrittenMap>& compiled, const WrittenReference* deep,
+              const TileRequest& request, Samples& out, Work& workspace, Cancel stop)
+      : Context(given, compiled->of_phase.size(), request, out, workspace.planes, stop),
+        map(*compiled),
         work(workspace),
         describes_cycles(out.channels.has(Channel::cycle)),
         exact_centre(given.centre) {
     work.ended.take();
     work.registers.fit(map);
+    work.runner.prepare(compiled, given.options.machine_code);
     follow(deep);
   }
 
@@ -216,6 +218,12 @@ struct InterpretedMap : std::conditional_t<is_conformal<Kind>, ConformalContext<
 
   [[nodiscard]] HWY_INLINE ValueRegisters<Kind> registers(Bank bank, std::size_t number = 0) const {
     return work.registers.template value<Kind>(bank, number);
+  }
+
+  /// Runs one of a program's routines for at least the first `width` lanes.
+  HWY_INLINE void run(const Program& program, const Routine& routine, std::size_t width,
+                      const Complex* coefficients = nullptr) const {
+    work.runner.run(program, routine, work.registers, width, coefficients);
   }
 
   [[nodiscard]] static bool is_proved_inside(std::size_t /*id*/) { return false; }

@@ -16,7 +16,6 @@
 
 #include "fractal/kernel/common/accumulators-inl.h"
 #include "fractal/kernel/common/cycles-inl.h"
-#include "fractal/kernel/written/interpreter-inl.h"
 #include "fractal/kernel/written/map-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -29,7 +28,7 @@ constexpr Complex step_rounding{0.8 * 0x1p-53, 0.6 * 0x1p-53};
 /// The lanes whose z has settled on an attracting cycle since `earlier`. An orbit that is only converging has not: it
 /// has come no nearer to `earlier` than the size of its last step.
 template <class Kind>
-HWY_INLINE Mask have_settled(const InterpretedMap<Kind>& tile, Vec n, const Varying<Kind>& now,
+HWY_INLINE Mask have_settled(const WrittenTile<Kind>& tile, Vec n, const Varying<Kind>& now,
                              const Varying<Kind>& earlier, Vec step_size) {
   const Vec moved = size(now.z - earlier.z);
   // Towards a fixed point at 0 that c does not move, both z and d die away.
@@ -58,7 +57,7 @@ class WrittenBlock {
 
  public:
   /// Reads `count` samples of a queue, from sample `first`.
-  WrittenBlock(InterpretedMap<Kind>& tile, const QueueOf<Row>& queue, std::size_t first, std::size_t count)
+  WrittenBlock(WrittenTile<Kind>& tile, const QueueOf<Row>& queue, std::size_t first, std::size_t count)
       : tile_(tile), work_(tile.work), count_(count) {
     for (std::size_t i = 0; i < count; i += lanes) {
       const Row row = rows_[i / lanes] = queue.vector(first + i);
@@ -145,7 +144,7 @@ class WrittenBlock {
     for (std::size_t next_look = between_looks; live_ != 0 && done_ < length;) {
       const Program& program = tile_.map.step(phase_);
       const Routine& routine = is_watched ? program.watched : program.plain;
-      interpret(routine, work_.registers, {program.constants.data()}, width());
+      tile_.run(program, routine, width());
       cost += (cost::written_step + routine.cost) * std::max(width(), most_lanes);
       if (is_watched) add_rounding();
       if (Pass == PassKind::grace && done_ + 1 == length) stop_as_dust();
@@ -218,9 +217,13 @@ class WrittenBlock {
       if (open == 0 || Pass == PassKind::grace) continue;
       if (tile_.clears_dust)
         send(those(norm(to.d) > load(&resolving_[i]) * hn::Max(norm(to.z), all(1.0))) << i, work_.plain.resolved);
-      if (!is_watched) watch(open << i);
-      if (is_watched && tile_.reference != nullptr)
-        rebase(those(hn::And(hn::And(is_placed(i), tile_.is_thin(to)), size(to.d) * all(8.0) < size(from.d))) << i);
+      const Mask thin = tile_.is_thin(to);
+      const Mask collapses = hn::And(thin, size(to.d) * all(8.0) < size(from.d));
+      if (tile_.reference != nullptr)
+        rebase((open & bits_of(is_watched ? hn::And(is_placed(i), collapses) : collapses)) << i);
+      // A d that has only drifted below the limit has a margin left.
+      const Mask doubtful = tile_.reference != nullptr ? hn::Or(collapses, tile_.is_thin(to, 0x1p-6)) : thin;
+      if (!is_watched) watch((open & bits_of(doubtful)) << i & live_);
     }
     return ended;
   }
@@ -275,6 +278,7 @@ class WrittenBlock {
   }
 
   void send(std::uint32_t leaving, QueueOf<Row>& queue) {
+    if (leaving == 0) return;
     for (std::size_t i = 0; i < block_size && leaving >> i != 0; i += lanes) {
       const Mask chosen = mask_of(leaving >> i);
       if (any(chosen)) queue.push({now(i).z, now(i).d, rows_[i / lanes].c, counts(i), load(&id_[i])}, chosen);
@@ -284,6 +288,7 @@ class WrittenBlock {
 
   /// Sends lanes to the watched pass. Their errors so far count only if they have been watched.
   void watch(std::uint32_t leaving) {
+    if (leaving == 0) return;
     for (std::size_t number = 0; number < tile_.map.variables; ++number) {
       for_each_lane(leaving, [&, held = tile_.registers(Bank::now, number)](std::size_t lane) HWY_ATTR {
         work_.kept.error(index(lane), number) =
@@ -350,7 +355,7 @@ class WrittenBlock {
     send(live_, work_.plain.running);
   }
 
-  InterpretedMap<Kind>& tile_;
+  WrittenTile<Kind>& tile_;
   WrittenWorkspace<Kind>& work_;
   std::size_t count_;
   Row rows_[block_size / lanes];  ///< The samples at the start of the pass.
@@ -366,7 +371,7 @@ class WrittenBlock {
 
 /// Takes every sample of a queue through a pass of about `length` steps. Returns the most steps that any took.
 template <PassKind Pass, class Kind>
-std::size_t run_pass(InterpretedMap<Kind>& tile, QueueOf<WholeOf<Kind>>& queue, std::size_t length) {
+std::size_t run_pass(WrittenTile<Kind>& tile, QueueOf<WholeOf<Kind>>& queue, std::size_t length) {
   std::size_t longest = 0;
   for (std::size_t first = 0, total = queue.take(); first < total; first += block_size) {
     tile.cancel.check();
@@ -378,7 +383,7 @@ std::size_t run_pass(InterpretedMap<Kind>& tile, QueueOf<WholeOf<Kind>>& queue, 
 
 /// The same for as many steps as `lengths` chooses.
 template <PassKind Pass, class Kind>
-void run_adaptive_pass(InterpretedMap<Kind>& tile, QueueOf<WholeOf<Kind>>& queue, PassLengths& lengths) {
+void run_adaptive_pass(WrittenTile<Kind>& tile, QueueOf<WholeOf<Kind>>& queue, PassLengths& lengths) {
   const std::size_t before = queue.count();
   if (before == 0) return;
   const std::size_t steps = run_pass<Pass>(tile, queue, lengths.next());
@@ -386,19 +391,19 @@ void run_adaptive_pass(InterpretedMap<Kind>& tile, QueueOf<WholeOf<Kind>>& queue
 }
 
 template <class Kind>
-void run_plain_pass(InterpretedMap<Kind>& tile, PlainQueues<WholeOf<Kind>>& queues, PassLengths& lengths) {
+void run_plain_pass(WrittenTile<Kind>& tile, PlainQueues<WholeOf<Kind>>& queues, PassLengths& lengths) {
   run_adaptive_pass<PassKind::quick>(tile, queues.running, lengths);
   tile.count_plain_steps(static_cast<double>(lengths.age()));
 }
 
 template <class Kind>
-void recover_imprecise(InterpretedMap<Kind>& tile, WrittenWorkspace<Kind>& work) {
+void recover_imprecise(WrittenTile<Kind>& tile, WrittenWorkspace<Kind>& work) {
   run_adaptive_pass<PassKind::watched>(tile, work.plain.imprecise, tile.watched_lengths);
 }
 
 /// Ends the samples that are resolved as dust. They were queued before the step that resolved them.
 template <class Kind>
-void end_dust(InterpretedMap<Kind>& tile) {
+void end_dust(WrittenTile<Kind>& tile) {
   run_pass<PassKind::grace>(tile, tile.work.plain.resolved, dust_grace + 2);
 }
 

@@ -19,22 +19,22 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-using AnalyticWrittenMap = InterpretedMap<Complex>;
-using WrittenProbes = AnalyticWrittenMap::Probes;
+using AnalyticWrittenTile = WrittenTile<Complex>;
+using WrittenProbes = AnalyticWrittenTile::Probes;
 
-HWY_INLINE bool ready_for_plain(const AnalyticWrittenMap& /*tile*/, const WrittenProbes& probes) {
+HWY_INLINE bool ready_for_plain(const AnalyticWrittenTile& /*tile*/, const WrittenProbes& probes) {
   return probes.reference == nullptr;
 }
 
 /// No sample ends while its series holds.
-HWY_INLINE unsigned lanes_past_their_end(const AnalyticWrittenMap& /*tile*/, const WrittenBatch<Complex>& /*batch*/) {
+HWY_INLINE unsigned lanes_past_their_end(const AnalyticWrittenTile& /*tile*/, const WrittenBatch<Complex>& /*batch*/) {
   return 0;
 }
 
 /// Moves the probes of one square, for `run_probes`.
 class WrittenProbeMover {
  public:
-  explicit WrittenProbeMover(AnalyticWrittenMap& tile) : tile_(tile) {}
+  explicit WrittenProbeMover(AnalyticWrittenTile& tile) : tile_(tile) {}
 
   /// Takes a step, a run of steps or a bilinear approximation. The probes are of no use if the move ends them.
   ProbeMove move(WrittenProbes& probes, ProbeAccumulators& accumulators) {
@@ -112,7 +112,7 @@ class WrittenProbeMover {
   Step plain_step(std::size_t phase) {
     const WrittenMap& map = tile_.map;
     const Program& program = map.step(phase);
-    interpret(program.probing, tile_.work.registers, {program.constants.data()}, probe_count);
+    tile_.run(program, program.probing, probe_count);
     tile_.effort.steps += (2 * cost::written_step + program.probing.cost) * 2 * probe_count;
     const Vec radius = all(radius_);
     Mask clear = hn::FirstN(tag, lanes);
@@ -204,13 +204,13 @@ class WrittenProbeMover {
     return ProbesEnd::at_limit;
   }
 
-  AnalyticWrittenMap& tile_;
+  AnalyticWrittenTile& tile_;
   double radius_ = 0;  ///< Of the disc, in sample spacings.
   double plain_steps_ = 0;
   std::array<double, probe_count> step_sizes_{};  ///< The size of each probe's last plain step.
 };
 
-HWY_INLINE WrittenProbeMover probe_mover(AnalyticWrittenMap& tile, const Square& /*square*/) {
+HWY_INLINE WrittenProbeMover probe_mover(AnalyticWrittenTile& tile, const Square& /*square*/) {
   return WrittenProbeMover(tile);
 }
 

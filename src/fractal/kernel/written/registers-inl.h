@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "fractal/kernel/common/derivative-inl.h"
+#include "fractal/written/native_routine.h"
 #include "fractal/written/program.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -23,7 +24,7 @@ namespace {
 
 /// Enough samples that finding an instruction's operands costs little beside its arithmetic, and few enough that the
 /// registers stay in the nearest cache.
-constexpr std::size_t block_size = 32;
+constexpr std::size_t block_size = NativeRoutine::register_lanes;
 
 using Register = ComplexArray<block_size>;
 
@@ -115,6 +116,9 @@ class Registers {
   [[nodiscard]] HWY_INLINE ValueRegisters<Derivative> before() const {
     return {banks_.back()};
   }
+
+  /// The first register of each bank, for a `NativeRoutine`.
+  [[nodiscard]] const void* banks() const { return banks_.data(); }
 
   /// Makes the results of a step the inputs of the next.
   HWY_INLINE void move_on() {

@@ -25,7 +25,7 @@ using WrittenBatch = BatchOf<WrittenGroup<Kind, block_size>>;
 
 /// Saves the whole values of variable number `from`, as what `KeptValues::value` holds under the number `to`.
 template <class Kind>
-HWY_INLINE void keep_whole(InterpretedMap<Kind>& tile, const WrittenBatch<Kind>& batch, std::uint32_t chosen,
+HWY_INLINE void keep_whole(WrittenTile<Kind>& tile, const WrittenBatch<Kind>& batch, std::uint32_t chosen,
                            std::size_t from, std::size_t to) {
   const auto& group = batch.group;
   const Complex reference = group.reference != nullptr ? group.step().values[from] : Complex{};
@@ -38,7 +38,7 @@ HWY_INLINE void keep_whole(InterpretedMap<Kind>& tile, const WrittenBatch<Kind>&
 
 /// The lanes whose whole values are thin, with this margin.
 template <class Kind, class Group>
-HWY_INLINE std::uint32_t thin_lanes(const InterpretedMap<Kind>& tile, const Group& group, double margin) {
+HWY_INLINE std::uint32_t thin_lanes(const WrittenTile<Kind>& tile, const Group& group, double margin) {
   std::uint32_t thin = 0;
   for (std::size_t i = 0; i < group.width(); i += lanes)
     thin |= bits_of(tile.is_thin(whole_values(group, 0, i), margin)) << i;
@@ -47,7 +47,7 @@ HWY_INLINE std::uint32_t thin_lanes(const InterpretedMap<Kind>& tile, const Grou
 
 /// Queues the `chosen` lanes for plain doubles, as whole values. Those in `thin` are watched.
 template <class Kind>
-void send_plain(InterpretedMap<Kind>& tile, const WrittenBatch<Kind>& batch, std::uint32_t chosen, std::uint32_t thin) {
+void send_plain(WrittenTile<Kind>& tile, const WrittenBatch<Kind>& batch, std::uint32_t chosen, std::uint32_t thin) {
   const auto& group = batch.group;
   if (chosen == 0) return;
   for (std::size_t number = 1; number < group.variables(); ++number) keep_whole(tile, batch, chosen, number, number);
@@ -69,7 +69,7 @@ void send_plain(InterpretedMap<Kind>& tile, const WrittenBatch<Kind>& batch, std
 
 /// Queues all of a batch's samples for plain doubles.
 template <class Kind>
-void go_plain(InterpretedMap<Kind>& tile, WrittenWorkspace<Kind>& /*work*/, const WrittenBatch<Kind>& batch) {
+void go_plain(WrittenTile<Kind>& tile, WrittenWorkspace<Kind>& /*work*/, const WrittenBatch<Kind>& batch) {
   // Samples that have taken no step are exact but for their own rounding.
   send_plain(tile, batch, batch.group.live, batch.group.steps > 0 ? thin_lanes(tile, batch.group, 1) : 0);
 }
@@ -77,18 +77,18 @@ void go_plain(InterpretedMap<Kind>& tile, WrittenWorkspace<Kind>& /*work*/, cons
 // For `run_from_start`, in common/fresh_samples-inl.h.
 
 template <class Kind>
-void start_group(InterpretedMap<Kind>& tile, WrittenBatch<Kind>& batch) {
+void start_group(WrittenTile<Kind>& tile, WrittenBatch<Kind>& batch) {
   start_at_first_step(tile, batch.group);
 }
 
 template <class Kind>
-void start_plain(InterpretedMap<Kind>& tile, WrittenWorkspace<Kind>& work, WrittenBatch<Kind>& batch) {
+void start_plain(WrittenTile<Kind>& tile, WrittenWorkspace<Kind>& work, WrittenBatch<Kind>& batch) {
   start_at_first_step(tile, batch.group);
   go_plain(tile, work, batch);
 }
 
 template <class Kind>
-void strand(InterpretedMap<Kind>& tile, WrittenBatch<Kind>& batch, std::uint32_t chosen) {
+void strand(WrittenTile<Kind>& tile, WrittenBatch<Kind>& batch, std::uint32_t chosen) {
   for_each_lane(chosen,
                 [&](std::size_t lane) { tile.stranded.push_back(static_cast<std::uint16_t>(batch.index(lane))); });
   batch.drop(tile, tile.work.rebased, chosen);
@@ -117,7 +117,7 @@ HWY_INLINE std::uint32_t rebasing_lanes(const Group& group, const WholeScale& sc
 /// Sends on the samples whose offsets are so large that perturbation gains no speed. Those with offsets up to 256 times
 /// smaller go along, so that the batch does not linger half empty. Thin ones stay until their offsets are vast.
 template <class Kind>
-void release_large(InterpretedMap<Kind>& tile, WrittenBatch<Kind>& batch) {
+void release_large(WrittenTile<Kind>& tile, WrittenBatch<Kind>& batch) {
   constexpr double log_vast_beyond_large = 6;
   const auto& group = batch.group;
   const double log_large = group.step().log.large - static_cast<double>(group.unit);
@@ -136,7 +136,7 @@ void release_large(InterpretedMap<Kind>& tile, WrittenBatch<Kind>& batch) {
 
 /// Takes out of the batch the samples that should not follow its reference through the next step.
 template <class Kind>
-HWY_INLINE void release(InterpretedMap<Kind>& tile, WrittenWorkspace<Kind>& work, WrittenBatch<Kind>& batch,
+HWY_INLINE void release(WrittenTile<Kind>& tile, WrittenWorkspace<Kind>& work, WrittenBatch<Kind>& batch,
                         NoShortcuts& /*none*/) {
   auto& group = batch.group;
   if (group.misplaced != 0) strand(tile, batch, std::exchange(group.misplaced, 0) & group.live);
@@ -159,7 +159,7 @@ HWY_INLINE void release(InterpretedMap<Kind>& tile, WrittenWorkspace<Kind>& work
 
 /// Queues the lanes whose orbits end with a judged step, to be finished.
 template <class Kind>
-void send_ended(InterpretedMap<Kind>& tile, const WrittenBatch<Kind>& batch,
+void send_ended(WrittenTile<Kind>& tile, const WrittenBatch<Kind>& batch,
                 const JudgedStep<WrittenGroup<Kind, block_size>>& judged, std::uint32_t ended) {
   const auto& group = batch.group;
   const ValueRegisters<Kind> before = tile.work.registers.template before<Kind>();
@@ -178,7 +178,7 @@ void send_ended(InterpretedMap<Kind>& tile, const WrittenBatch<Kind>& batch,
 
 /// Takes one judged step. Samples for which it is not accurate leave before it, and those whose orbits end leave after.
 template <class Kind>
-HWY_NOINLINE void take_judged_step(InterpretedMap<Kind>& tile, WrittenBatch<Kind>& batch) {
+HWY_NOINLINE void take_judged_step(WrittenTile<Kind>& tile, WrittenBatch<Kind>& batch) {
   auto& group = batch.group;
   JudgedStep<WrittenGroup<Kind, block_size>> judged;
   judge_step(tile, tile.map.step(group.phase), group.step(), group, judged);
@@ -199,7 +199,7 @@ HWY_NOINLINE void take_judged_step(InterpretedMap<Kind>& tile, WrittenBatch<Kind
 
 /// Moves a batch along its reference by the cheapest valid means.
 template <class Kind>
-HWY_INLINE void advance_batch(InterpretedMap<Kind>& tile, WrittenWorkspace<Kind>& /*work*/, WrittenBatch<Kind>& batch) {
+HWY_INLINE void advance_batch(WrittenTile<Kind>& tile, WrittenWorkspace<Kind>& /*work*/, WrittenBatch<Kind>& batch) {
   auto& group = batch.group;
   if (take_bla(tile, group, batch.accumulators) == nullptr && !walk_quietly(tile, group, batch.accumulators))
     take_judged_step(tile, batch);

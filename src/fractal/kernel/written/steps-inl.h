@@ -29,7 +29,7 @@ HWY_INLINE std::int64_t written_unit_for(double log_size) {
 
 /// Sets `next`, over 2^unit, to a × the group's variables + b × its c. `next` may be the group itself.
 template <class Kind, class Group, class Values>
-HWY_INLINE void apply_linear_map(const InterpretedMap<Kind>& tile, const Group& group, const BlockMatrix& a,
+HWY_INLINE void apply_linear_map(const WrittenTile<Kind>& tile, const Group& group, const BlockMatrix& a,
                                  const BlockMatrix& b, std::int64_t unit, Values& next) {
   const auto as_kind = [](const Matrix& matrix) {
     if constexpr (is_conformal<Kind>) {
@@ -60,14 +60,14 @@ HWY_INLINE void apply_linear_map(const InterpretedMap<Kind>& tile, const Group& 
 
 /// For `take_bla`, in common/bla-inl.h.
 template <class Kind, class Group, class Values>
-HWY_INLINE void apply_bla(const InterpretedMap<Kind>& tile, const Group& group, const WrittenBla& bla,
-                          std::int64_t unit, Values& next) {
+HWY_INLINE void apply_bla(const WrittenTile<Kind>& tile, const Group& group, const WrittenBla& bla, std::int64_t unit,
+                          Values& next) {
   apply_linear_map(tile, group, bla.a, bla.b, unit, next);
 }
 
 /// Copies a group's variables to `Bank::now`, and its c to `Bank::given`. c's offsets go in over 2^c_unit.
 template <class Kind, class Group>
-HWY_INLINE void load_registers(const InterpretedMap<Kind>& tile, const Group& group, std::int64_t c_unit = 0) {
+HWY_INLINE void load_registers(const WrittenTile<Kind>& tile, const Group& group, std::int64_t c_unit = 0) {
   const auto drift = all(tile.drift(c_unit));
   for (std::size_t i = 0; i < group.width(); i += lanes) {
     const ComplexVec offset = group.c.vector(i);
@@ -83,7 +83,7 @@ HWY_INLINE void load_registers(const InterpretedMap<Kind>& tile, const Group& gr
 
 /// Copies the first `width` lanes of a bank's variables to a group or its `Values`.
 template <class Kind, class Values>
-HWY_INLINE void unload_registers(const InterpretedMap<Kind>& tile, Bank bank, std::size_t width, Values& values) {
+HWY_INLINE void unload_registers(const WrittenTile<Kind>& tile, Bank bank, std::size_t width, Values& values) {
   values.memory.resize(tile.map.variables - 1, boost::container::default_init);
   for (std::size_t number = 0; number < tile.map.variables; ++number) {
     const ValueRegisters<Kind> from = tile.registers(bank, number);
@@ -109,7 +109,7 @@ HWY_INLINE auto whole_values(const Group& group, std::size_t number, std::size_t
 
 /// Adds the step that a group is about to take to its stripe averages and orbit traps.
 template <class Kind, class Group>
-HWY_INLINE void accumulate_step(const InterpretedMap<Kind>& tile, const Group& group,
+HWY_INLINE void accumulate_step(const WrittenTile<Kind>& tile, const Group& group,
                                 GroupAccumulators<Group::count>& accumulators) {
   RecentSteps recent;
   for (std::size_t i = 0; tile.detailed && i < group.width(); i += lanes) {
@@ -130,7 +130,7 @@ HWY_INLINE double log_quiet_offset(const WrittenStep& step) {
 /// Walks up to a step at which bilinear approximations start, for as long as a running bound on the offsets allows.
 /// Returns false if no step could be taken.
 template <class Kind, class Group>
-HWY_INLINE bool walk_quietly(InterpretedMap<Kind>& tile, Group& group, GroupAccumulators<Group::count>& accumulators) {
+HWY_INLINE bool walk_quietly(WrittenTile<Kind>& tile, Group& group, GroupAccumulators<Group::count>& accumulators) {
   if (group.unit != 0) return false;
   const std::span<const WrittenStep> steps = group.reference->values_from(group.m);
   // The longer a group has gone without an approximation, the further it goes before looking for one.
@@ -159,7 +159,7 @@ HWY_INLINE bool walk_quietly(InterpretedMap<Kind>& tile, Group& group, GroupAccu
       accumulators.add(tile, i, recent, 1);
     }
     const Program& program = tile.map.step(group.phase);
-    interpret(program.perturbed, tile.work.registers, {program.constants.data(), step.values.data()}, width);
+    tile.run(program, program.perturbed, width, step.values.data());
     tile.work.registers.move_on();
     group.move_on(tile, 1, cost::written_step + program.perturbed.cost);
   }
@@ -189,8 +189,8 @@ struct JudgedStep {
 
 /// Runs `Program::judged` with rescaling, and returns the unit in which it leaves the variables in `Bank::next`.
 template <class Kind, class Group>
-HWY_NOINLINE std::int64_t run_rescaled(const InterpretedMap<Kind>& tile, const Program& program,
-                                       const WrittenStep& step, const Group& group) {
+HWY_NOINLINE std::int64_t run_rescaled(const WrittenTile<Kind>& tile, const Program& program, const WrittenStep& step,
+                                       const Group& group) {
   Registers& registers = tile.work.registers;
   RescaledInterpreter interpreter(registers, program, step, group.live);
   const auto for_each_part = [&](Bank bank, std::size_t values, const auto& visit) HWY_ATTR {
@@ -247,7 +247,7 @@ HWY_INLINE std::uint32_t imprecise_lanes(const WrittenStep& step, const Group& g
 
 /// Computes one step of `program` for offsets and values of any size. `step` is the reference's run of that program.
 template <class Kind, class Group>
-HWY_NOINLINE void judge_step(const InterpretedMap<Kind>& tile, const Program& program, const WrittenStep& step,
+HWY_NOINLINE void judge_step(const WrittenTile<Kind>& tile, const Program& program, const WrittenStep& step,
                              const Group& group, JudgedStep<Group>& judged) {
   // The rest of a step is then lost in a double's rounding.
   constexpr double log_linear_share = -54;
@@ -265,7 +265,7 @@ HWY_NOINLINE void judge_step(const InterpretedMap<Kind>& tile, const Program& pr
       log_offset > step.log.reach && (log_offset - widest_spread) * program.highest_power < -1000;
   if (group.unit == 0 && step.is_ordinary && log_offset > log_rescale_below && !may_underflow) {
     load_registers(tile, group);
-    interpret(program.judged, tile.work.registers, {program.constants.data(), step.values.data()}, group.width());
+    tile.run(program, program.judged, group.width(), step.values.data());
   } else {
     judged.unit = run_rescaled(tile, program, step, group);
     judged.cost *= cost::rescaled_step;
@@ -285,7 +285,7 @@ HWY_NOINLINE void judge_step(const InterpretedMap<Kind>& tile, const Program& pr
 
 /// Starts a group, whose c is set, at z₀: the formula's `start`, or in a Julia set the sample's own point.
 template <class Kind, class Group>
-void start_at_first_step(InterpretedMap<Kind>& tile, Group& group) {
+void start_at_first_step(WrittenTile<Kind>& tile, Group& group) {
   group.memory.assign(tile.map.variables - 1, {});
   group.start(tile, tile.reference != nullptr ? &tile.reference->start() : nullptr);
   group.steps = 0;
@@ -293,7 +293,7 @@ void start_at_first_step(InterpretedMap<Kind>& tile, Group& group) {
   const Program& start = tile.map.start;
   if (group.reference == nullptr) {
     load_registers(tile, group);
-    interpret(start.plain, tile.work.registers, {start.constants.data()}, group.width());
+    tile.run(start, start.plain, group.width());
     unload_registers(tile, Bank::next, group.width(), group);
   } else if (!start.varying.empty()) {
     JudgedStep<Group> judged;

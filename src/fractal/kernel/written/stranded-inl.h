@@ -21,7 +21,7 @@ namespace {
 
 /// Takes every step of one sample in multiprecision.
 template <class Kind>
-void iterate_alone(InterpretedMap<Kind>& tile, std::size_t id) {
+void iterate_alone(WrittenTile<Kind>& tile, std::size_t id) {
   const Lattice& lattice = tile.lattice;
   const std::int64_t bits =
       160 - std::min<std::int64_t>(0, lattice.spacing().exponent) * (tile.julia ? lattice.formula.power() + 1 : 1);
@@ -72,7 +72,7 @@ void iterate_alone(InterpretedMap<Kind>& tile, std::size_t id) {
 
 /// Empties the list of stranded samples. Those that end are left in the workspace, to be finished.
 template <class Kind>
-void iterate_stranded(InterpretedMap<Kind>& tile) {
+void iterate_stranded(WrittenTile<Kind>& tile) {
   // A reference costs about as much as this many samples in multiprecision.
   constexpr std::size_t worth_of_a_reference = 3;
   const auto take_stranded = [&] {

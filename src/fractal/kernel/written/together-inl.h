@@ -33,7 +33,7 @@ void make_whole(Group& group) {
 
 /// Puts a group at the start of a critical point's orbit. `scale` gives its offsets from that point.
 template <class Kind, class Group>
-void rebase_together(InterpretedMap<Kind>& tile, Group& group, const CriticalPoint& point, WholeScale scale) {
+void rebase_together(WrittenTile<Kind>& tile, Group& group, const CriticalPoint& point, WholeScale scale) {
   // The other variables become whole values, with which z must share its unit.
   if (!group.memory.empty()) scale = {scale.reference * pow2(scale.unit), pow2(group.unit), 0};
   for (std::size_t i = 0; i < group.width(); i += lanes) {
@@ -52,7 +52,7 @@ void rebase_together(InterpretedMap<Kind>& tile, Group& group, const CriticalPoi
 
 /// Rebases a group that follows a reference, if any of its lanes must. Returns whether it did.
 template <class Kind, class Group>
-bool rebase_if_due(InterpretedMap<Kind>& tile, Group& group) {
+bool rebase_if_due(WrittenTile<Kind>& tile, Group& group) {
   if (!may_rebase(group)) return false;
   const WholeScale scale = group.scale_beside(group.step().gap);
   if (rebasing_lanes(group, scale) == 0) return false;
