@@ -41,7 +41,7 @@ TEST(CompressedOrbit, KeepsEveryPointToItsRounding) {
     ReferenceBounds reach{copy.centre, copy.height() * FloatExp(1, -3000), 20'000};
     const Orbit whole = critical_orbit(formula, reach, {});
     reach.uncompressed = CompressedOrbit::block;
-    const ReferenceOrbit packed(critical_orbit(formula, reach, {}), formula, {}, {});
+    const ReferenceOrbit packed(critical_orbit(formula, reach, {}), formula, {}, Cancel());
     ASSERT_EQ(whole.tiny.size() > 1, power == 2);
     ASSERT_EQ(packed.last(), whole.last());
     // Near its end the orbit is chaotic at the precision that is left.
@@ -56,7 +56,8 @@ TEST(CompressedOrbit, TakesUnderOneAndAHalfBytesAStep) {
   // The second is as chaotic as an orbit can be: errors double at every step.
   for (const auto& [re, radius] : {std::pair{"0.2500000002", FloatExp(1e-30)}, {"-1.99999", FloatExp(1, -7000)}}) {
     const auto made = [centre = point(re, "0"), reach = radius](std::uint64_t limit) {
-      return ReferenceOrbit(critical_orbit({}, {centre, reach, limit, false, CompressedOrbit::block}, {}), {}, {}, {});
+      return ReferenceOrbit(critical_orbit({}, {centre, reach, limit, false, CompressedOrbit::block}, {}), {}, {},
+                            Cancel());
     };
     const ReferenceOrbit shorter = made(1000);
     const ReferenceOrbit longer = made(6000);

@@ -1,5 +1,5 @@
 #include "colour/material/colour_program.h"
-#include "fractal/written/program.h"
+#include "fractal/written/exact_written_orbit.h"
 
 using namespace mandelreel;
 
@@ -9,7 +9,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // 
     formula->steps = {std::make_shared<const Expression>(parse_expression({data, size}, formula->vocabulary(true)))};
     const WrittenMap map({formula, {}});
     const BigComplex z(ComplexExp(Complex{0.3, 0.4}), 64);
-    ExactProgram(map.step(0), 64).run(z, z, z);
+    ExactWrittenOrbit(map, ExactWrittenOrbit::State{{z}}, z.point(), false, 64).step();
   } catch (const InputError&) {
     try {
       const ColourProgram program(parse_expression({data, size}, ColourProgram::vocabulary()));

@@ -36,6 +36,24 @@ TEST_F(WrittenScenes, ColourAsTheBuiltInMethodsThatTheySpellOut) {
     EXPECT_GT(psnr(valley_picture(written, 1), valley_picture(built_in)), 38) << written;
 }
 
+TEST_F(WrittenScenes, GiveNeighbouringRootsDifferentColours) {
+  const auto colour_at = [](const std::string& formula, double root) {
+    return TestFilm(fmt::format("fractal: {{formula: {}, julia: true, converge: 1e-6}}\ncolouring: {{method: root, "
+                                "relief: 0, outline: 0}}\n"
+                                "keyframes: [{{centre: [{}, 0.03], zoom: 400}}]",
+                                formula, root + 0.03))
+        .still(0, {8, 8})
+        .get(4, 4);
+  };
+  for (const auto& [formula, middle] :
+       {std::pair{"z - (z^3 - z)/(3*z^2 - 1)", 0.0}, {"z - (z - 10)*(z - 11)*(z - 12)/(3*z^2 - 66*z + 362)", 11.0}}) {
+    for (const double side : {-1, 1}) {
+      const Srgb gap = colour_at(formula, middle) + colour_at(formula, middle + side) * -1;
+      EXPECT_GT(std::max({std::abs(gap.x), std::abs(gap.y), std::abs(gap.z)}), 0.24) << formula << side;
+    }
+  }
+}
+
 TEST_F(WrittenScenes, AskOnlyForTheirChannelsAndRepaintOnlyForTheTime) {
   const Channels channels = film_of(valley_in("method: angle + count, relief: 0")).channels();
   EXPECT_TRUE(channels.has(Channel::angle));

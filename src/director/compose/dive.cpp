@@ -8,6 +8,7 @@
 #include "director/compose/landmark_shot.h"
 #include "director/compose/straight_shot.h"
 #include "director/compose/written_route.h"
+#include "director/dive/critical_start.h"
 #include "director/dive/written_dive.h"
 #include "director/dive/written_set.h"
 #include "director/route/distinct_landmarks.h"
@@ -77,8 +78,8 @@ Formula prepared(const Formula& formula, const FloatExp& zoom, const DiveStyle& 
 /// A dive in a written formula that is `prepared`, through the view `from` if there is one.
 Dive written_dive(const DiveRequest& request, const std::optional<View>& from, const DiveStyle& style,
                   const Control& control) {
-  if (request.formula.capabilities().routes) {
-    RouteRequest asked{{}, request.seed, request.zoom, walk_options(request.formula, style)};
+  if (const std::optional<Formula> searched = with_routes(request.formula)) {
+    RouteRequest asked{{}, request.seed, request.zoom, walk_options(*searched, style)};
     asked.walk.from = from;
     asked.may_end_on_figure = style.any_ending;
     if (const std::optional<FoundRoute> found = find_written_route(asked, control))
@@ -143,12 +144,13 @@ Dive route_dive(const Route& route, const std::optional<Location>& from, const D
   const std::optional<View> within = is_close ? std::optional(view_at(*from)) : view_typed(request);
   if (is_written && route.empty() && !request.zoom.is_zero())
     return written_dive({request.zoom, request.seed, {}, dive.place.formula}, within, style, control);
-  if (!has_landmarks(dive.place))
+  const std::optional<Formula> searched = with_routes(dive.place.formula);
+  if (!searched || !dive.place.stretch.is_none())
     throw InputError({from ? "--from" : "--route"},
                      "routes are in analytic formulas that start at a critical point, with no stretch; for another "
                      "formula give --dive alone");
   RouteRequest asked{route, request.seed, request.zoom.is_zero() ? std::nullopt : std::optional(request.zoom),
-                     walk_options(dive.place.formula, style)};
+                     walk_options(*searched, style)};
   if (request.near) asked.walk.from = View{*request.near, FloatExp(1) / typed_radius(*request.near)};
   if (is_written) {
     asked.walk.from = within;

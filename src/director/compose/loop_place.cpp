@@ -2,6 +2,7 @@
 
 #include "director/common/quick_coarse_view.h"
 #include "director/dive/autopilot.h"
+#include "director/dive/critical_start.h"
 #include "director/dive/written_copies.h"
 #include "director/dive/written_set.h"
 #include "director/route/regions.h"
@@ -38,7 +39,8 @@ EndlessZoom endless_zoom_in(const Formula& formula, const std::optional<Point>& 
   constexpr int most_tries = 400;
   constexpr int enough = 24;
   const Formula started = prepared_for_dive(formula, FloatExp(1e40), 1, control);
-  if (!started.capabilities().routes)
+  const std::optional<Formula> searched = with_routes(started);
+  if (!searched)
     throw InputError({"--loop"},
                      "loops are in analytic formulas that start at a critical point; choose another formula");
   const View whole = started.as<Written>() != nullptr ? home_view(started) : View{{}, FloatExp(1.2)};
@@ -51,7 +53,7 @@ EndlessZoom endless_zoom_in(const Formula& formula, const std::optional<Point>& 
     const FloatExp radius = edge.spacing * (i % 2 == 0 ? 0.5 : 0.1);
     const std::optional<SpiralCentre> spiral =
         find_spiral_centre({edge.points[chance.below(edge.points.size())], radius, FloatExp(1e-60),
-                            CriticalFormula(started), 1, 0, 0, 500, 20},
+                            CriticalFormula(*searched), 1, 0, 0, 500, 20},
                            steps, control.cancel);
     if (!spiral) continue;
     ++found;

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "fractal/written/critical_point.h"
+#include "fractal/written/exact_written_orbit.h"
 
 namespace mandelreel {
 namespace {
@@ -130,6 +131,21 @@ std::vector<std::string> critical_starts(const Formula& formula, std::int64_t di
       starts.push_back(*text);
   }
   return starts;
+}
+
+std::optional<Formula> with_routes(const Formula& formula) {
+  constexpr std::int64_t bits = 256;
+  if (formula.capabilities().routes) return formula;
+  if (formula.as<Written>() == nullptr) return std::nullopt;
+  const BigComplex given = orbit_of_pixel(*WrittenMap::of(formula), formula, ordinary_c(), bits).z();
+  for (const std::string& start : critical_starts(formula, 100)) {
+    const Formula earlier = with_start(formula, start);
+    const std::shared_ptr<const WrittenMap> map = WrittenMap::of(earlier);
+    ExactWrittenOrbit orbit = orbit_of_pixel(*map, earlier, ordinary_c(), bits);
+    orbit.step();
+    if (orbit.z().is_finite() && (orbit.z() - given).value().exponent < log_exact) return earlier;
+  }
+  return std::nullopt;
 }
 
 Formula with_start(Formula formula, const std::string& start) {

@@ -27,9 +27,12 @@ Edge edge_in(const Formula& formula, Complex centre, double height, Cancel cance
   const CoarseView coarse = limited_coarse_view(view, outline_size, outline_limit, formula, cancel);
   const auto is_inside = [&](int x, int y) { return std::isinf(coarse.samples->count[tile_index(x, y)]); };
   Edge edge{.inside = coarse.inside};
+  // A set that is smaller than the spacing may lie between samples.
+  const float nearest = std::ranges::min(coarse.samples->distance);
+  const float reach = nearest < 3 ? std::max(0.3F, 1.5F * nearest) : 0;
   for (int y = 0; y + 1 < outline_size.height; ++y) {
     for (int x = 0; x + 1 < outline_size.width; ++x) {
-      if (coarse.samples->distance[tile_index(x, y)] > 0.3F && is_inside(x, y) == is_inside(x + 1, y) &&
+      if (coarse.samples->distance[tile_index(x, y)] > reach && is_inside(x, y) == is_inside(x + 1, y) &&
           is_inside(x, y) == is_inside(x, y + 1))
         continue;
       const Complex at =
@@ -55,10 +58,12 @@ Framed framed(const Formula& formula, Cancel cancel) {
   for (const double height : {12.0, 100.0, 1000.0, 0.5}) {
     Edge edge = edge_in(formula, {}, height, cancel);
     if (edge.share == 0 || edge.is_cut_off) continue;
-    for (int round = 0; round < 3 && edge.share > 0; ++round) {
+    double seen = height;
+    for (int round = 0; round < 4 && edge.share > 0; ++round) {
       frame = {(edge.least + edge.most) * 0.5, edge.most - edge.least};
-      frame.sides = frame.sides + Complex{1, 1} * (round == 0 ? height / 30 : extent(frame.sides) / 30);
-      edge = edge_in(formula, frame.centre, 1.3 * extent(frame.sides) + 1e-6, cancel);
+      frame.sides = frame.sides + Complex{1, 1} * (seen / 30);
+      seen = 1.3 * extent(frame.sides);
+      edge = edge_in(formula, frame.centre, seen, cancel);
       // Far from a set that has no end, its detail may be too fine to see.
       if (edge.is_cut_off && round == 0) frame = {};
       if (edge.is_cut_off) break;
@@ -78,7 +83,7 @@ Formula prepared_for_dive(Formula formula, const FloatExp& zoom, double aspect, 
   const std::shared_ptr<const Expression> given = formula.as<Written>()->formula->start;
   Framed frame = framed(formula, control.cancel);
   std::vector<std::string> starts;
-  if (!formula.capabilities().routes || (!given && frame.appeal < 0.01)) starts = critical_starts(formula, digits);
+  if (!with_routes(formula) || (!given && frame.appeal < 0.01)) starts = critical_starts(formula, digits);
   if (given && !starts.empty()) {
     control.notify(
         fmt::format("the start {} is not a critical point, so the set has no small copies to dive to; {} is one",

@@ -34,8 +34,8 @@ class ProgramCompiler {
     add_perturbed_routines(along, down);
     const ExactProgram exact(graph_, program_.shared.constants, 128);
     for (const NodeId id : program_.shared.constants) {
-      program_.wide_constants.push_back(exact[id].parts());
-      program_.constants.push_back(exact[id].is_finite() ? signed_narrow(exact[id].parts()) : Complex{std::nan(""), 0});
+      const PartsExp value = program_.wide_constants.emplace_back(exact[id].parts());
+      program_.constants.push_back({exact[id].is_finite() ? value.re.narrow() : std::nan(""), value.im.narrow()});
     }
   }
 

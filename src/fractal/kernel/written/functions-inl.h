@@ -41,18 +41,63 @@ HWY_INLINE ComplexVec crossing(ComplexVec z, ComplexVec reference) {
 
 HWY_INLINE ComplexVec nonzero(ComplexVec z) { return {hn::IfThenElse(size(z) == all(0.0), all(0x1p-900), z.re), z.im}; }
 
+/// The polynomial in x with the coefficients ±1 / k!, for k from `First` in steps of `Stride`, lowest first. With a
+/// stride of 2 their signs alternate.
+template <int First, int Stride, std::size_t Count>
+HWY_INLINE Vec taylor_sum(Vec x) {
+  static constexpr auto coefficients = [] {
+    std::array<double, Count> terms{};
+    double factorial = 1;
+    for (int k = 0, i = 0; i < static_cast<int>(Count); factorial *= ++k) {
+      if (k != First + i * Stride) continue;
+      terms[static_cast<std::size_t>(i)] = (Stride == 2 && i % 2 == 1 ? -1 : 1) / factorial;
+      ++i;
+    }
+    return terms;
+  }();
+  Vec sum = all(coefficients.back());
+  for (std::size_t k = Count - 1; k-- > 0;) sum = mul_add(sum, x, all(coefficients[k]));
+  return sum;
+}
+
+/// Adding this rounds a number to a whole one, which is left in the sum's lowest bits.
+constexpr double rounder = 0x1.8p52;
+
+/// e^x for |x| up to 705.
+HWY_INLINE Vec real_exponential(Vec x) {
+  const hn::RebindToSigned<Tag> bits;
+  const Vec rounded = mul_add(x, all(std::numbers::log2e), all(rounder));
+  const Vec doublings = rounded - all(rounder);
+  const Vec rest = neg_mul_add(doublings, all(0x1.a39ef35793c76p-33), neg_mul_add(doublings, all(0x1.62e42feep-1), x));
+  return taylor_sum<0, 1, 14>(rest) *
+         hn::BitCast(tag, hn::ShiftLeft<52>(hn::BitCast(bits, rounded) + hn::Set(bits, 1023)));
+}
+
+/// cos x + i sin x for |x| up to 10⁶. The two share their reduction to the nearest quarter turn.
+HWY_INLINE ComplexVec turned_by(Vec x) {
+  const hn::RebindToSigned<Tag> bits;
+  const Vec rounded = mul_add(x, all(2 / std::numbers::pi), all(rounder));
+  const Vec quarters = rounded - all(rounder);
+  const Vec rest = neg_mul_add(quarters, all(0x1.0b4611a626331p-34), neg_mul_add(quarters, all(0x1.921fb544p0), x));
+  const Vec cosine = taylor_sum<0, 2, 9>(rest * rest);
+  const Vec sine = taylor_sum<1, 2, 8>(rest * rest) * rest;
+  const auto count = hn::BitCast(bits, rounded);
+  const Mask odd = hn::RebindMask(tag, hn::TestBit(count, hn::Set(bits, 1)));
+  const Vec sign = hn::And(hn::BitCast(tag, hn::ShiftLeft<62>(count)), all(-0.0));
+  return {hn::Xor(hn::IfThenElse(odd, hn::Neg(sine), cosine), sign), hn::Xor(hn::IfThenElse(odd, cosine, sine), sign)};
+}
+
 /// e^z. The result is not finite once the real part of z reaches 705.
 HWY_INLINE ComplexVec exponential(ComplexVec z) {
-  // Highway's sine, cosine and exponential are accurate up to these arguments.
-  constexpr double greatest_angle = 30'000;
+  constexpr double greatest_angle = 1e6;
   constexpr double greatest_exponent = 705;
-  const Vec modulus = hn::IfThenElse(z.re < all(greatest_exponent),
-                                     hn::Exp(tag, hn::Clamp(z.re, all(-800.0), all(greatest_exponent))), all(HUGE_VAL));
+  const Vec modulus =
+      hn::IfThenElse(z.re < all(greatest_exponent),
+                     hn::IfThenElseZero(z.re > all(-greatest_exponent), real_exponential(z.re)), all(HUGE_VAL));
   const Mask usual = hn::Abs(z.im) <= all(greatest_angle);
-  const Vec angle = hn::IfThenElseZero(usual, z.im);
-  // The last term is 0, but passes on what is not finite.
   ComplexArray<lanes> turned;
-  turned.set(0, ComplexVec{hn::Cos(tag, angle) + z.im * all(0.0), hn::Sin(tag, angle)});
+  // The product with 0 passes on what is not finite.
+  turned.set(0, turned_by(hn::IfThenElse(usual, z.im, z.im * all(0.0))));
   const Mask vast = hn::AndNot(usual, hn::And(hn::Abs(z.im) < all(HUGE_VAL), hn::Abs(z.re) < all(greatest_exponent)));
   if (HWY_UNLIKELY(any(vast))) {
     std::array<double, lanes> angles;

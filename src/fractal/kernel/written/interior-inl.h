@@ -33,7 +33,7 @@ void move_together(WrittenTile<Kind>& tile, Group& group) {
     return;
   }
   GroupAccumulators<Group::count> unused{};
-  if (take_bla(tile, group, unused) == nullptr && !walk_quietly(tile, group, unused)) {
+  if (take_bla(tile, group, unused) == nullptr && !walk_quietly(tile, group, unused, true)) {
     JudgedStep<Group> judged;
     judge_step(tile, program, group.step(), group, judged);
     judged.apply_to(tile, group);
@@ -88,13 +88,24 @@ class CycleCopies {
   /// Returns the period, or 0 if the sample does not come back.
   double go_round() {
     const auto* const first_orbit = group_.reference;
+    const bool is_whole = first_orbit == nullptr;
     const std::size_t first_phase = group_.phase;
-    const double allowed =
-        std::max(64 * returned_z_share / state_.n * extent(state_.z), first_orbit != nullptr ? 0 : 0x1p-36);
+    const double allowed = std::max(64 * returned_z_share / state_.n * extent(state_.z), is_whole ? 0x1p-36 : 0);
     while (group_.steps < state_.n) {
       move_together(tile_, group_);
-      if (group_.reference != first_orbit || group_.m != 0 || group_.phase != first_phase) continue;
-      if (extent(group_.z.one(0) * pow2(group_.unit - state_.unit) - state_.z) <= allowed) return group_.steps;
+      if (group_.phase != first_phase) continue;
+      ComplexExp z(group_.z.one(0), group_.unit);
+      if (!is_whole) {
+        // The sample may pass its critical point without rebasing.
+        if (group_.reference == nullptr) break;
+        const WrittenStep& step = group_.step();
+        if (!group_.is_at_critical_point() && step.near == nullptr) continue;
+        const auto* orbit =
+            group_.is_at_critical_point() ? group_.reference : tile_.critical_orbit(tile_.number_of(step.near)).first;
+        if (orbit != first_orbit) continue;
+        if (!group_.is_at_critical_point()) z = z + step.gap;
+      }
+      if (extent(z.narrow(state_.unit) - state_.z) <= allowed) return group_.steps;
     }
     return 0;
   }

@@ -14,6 +14,8 @@
 
 #include <hwy/highway.h>
 
+#include <optional>
+
 #include "fractal/kernel/common/accumulators-inl.h"
 #include "fractal/kernel/common/cycles-inl.h"
 #include "fractal/kernel/written/map-inl.h"
@@ -373,10 +375,13 @@ class WrittenBlock {
 template <PassKind Pass, class Kind>
 std::size_t run_pass(WrittenTile<Kind>& tile, QueueOf<WholeOf<Kind>>& queue, std::size_t length) {
   std::size_t longest = 0;
-  for (std::size_t first = 0, total = queue.take(); first < total; first += block_size) {
+  const std::size_t total = queue.take();
+  // Each block is read before the one before it runs, since that may write a whole vector past its own samples.
+  std::array<std::optional<WrittenBlock<Kind, Pass>>, 2> blocks;
+  for (std::size_t first = 0; first < total + block_size; first += block_size) {
     tile.cancel.check();
-    longest = std::max(longest,
-                       WrittenBlock<Kind, Pass>(tile, queue, first, std::min(block_size, total - first)).run(length));
+    if (first < total) blocks[first / block_size % 2].emplace(tile, queue, first, std::min(block_size, total - first));
+    if (first > 0) longest = std::max(longest, blocks[(first / block_size + 1) % 2]->run(length));
   }
   return longest;
 }

@@ -128,9 +128,10 @@ HWY_INLINE double log_quiet_offset(const WrittenStep& step) {
 }
 
 /// Walks up to a step at which bilinear approximations start, for as long as a running bound on the offsets allows.
-/// Returns false if no step could be taken.
+/// With `stops_near_critical` it also stops at a step near a critical point. Returns false if no step could be taken.
 template <class Kind, class Group>
-HWY_INLINE bool walk_quietly(WrittenTile<Kind>& tile, Group& group, GroupAccumulators<Group::count>& accumulators) {
+HWY_INLINE bool walk_quietly(WrittenTile<Kind>& tile, Group& group, GroupAccumulators<Group::count>& accumulators,
+                             bool stops_near_critical = false) {
   if (group.unit != 0) return false;
   const std::span<const WrittenStep> steps = group.reference->values_from(group.m);
   // The longer a group has gone without an approximation, the further it goes before looking for one.
@@ -141,7 +142,7 @@ HWY_INLINE bool walk_quietly(WrittenTile<Kind>& tile, Group& group, GroupAccumul
   for (double log_bound = group.log_offset(); count < most; ++count) {
     const WrittenStep& step = steps[count];
     if (!step.is_ordinary || log_bound < log_rescale_below || log_bound > log_quiet_offset(step) ||
-        (count > 0 && log_bound > step.log.large))
+        (count > 0 && (log_bound > step.log.large || (stops_near_critical && step.near != nullptr))))
       break;
     // Beyond a fold, terms that cancel on the reference may add up.
     const double log_gain = log_bound < step.log.fold ? step.log.gain : std::max(step.log.gain, 0.0F) + 1;

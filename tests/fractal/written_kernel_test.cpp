@@ -1,0 +1,367 @@
+#include <fmt/format.h>
+
+#include "director/common/chance.h"
+#include "fractal/kernel/kernel.h"
+#include "fractal/search/nucleus.h"
+#include "fractal/written/exact_written_orbit.h"
+#include "support/support.h"
+#include "support/written_oracle.h"
+
+namespace mandelreel::testing {
+namespace {
+
+/// A view of 16 × 16 samples.
+struct SmallView {
+  Formula formula;
+  Point centre;
+  FloatExp spacing;
+  std::uint64_t limit = 2000;
+  KernelOptions options{};
+  Channels channels = basic_channels;
+
+  static constexpr int side = 16;
+  static constexpr Complex origin{-7.63, -7.71};
+
+  [[nodiscard]] Point pixel(Complex position) const { return centre + spacing * (origin + position); }
+
+  [[nodiscard]] Samples samples() const { return samples(Reference(formula, {centre, spacing, limit}, channels, {})); }
+
+  [[nodiscard]] Samples samples(const Reference& reference) const {
+    Samples made(channels);
+    iterate({formula, centre, spacing * Complex{1, 0}, origin, limit, options}, &reference, {0, 0, side, side}, made);
+    return made;
+  }
+
+  /// Compares samples with multiprecision, and returns how many of them have an ending step that it can be sure of.
+  int compare(std::size_t stride) const {
+    const Samples made = samples();
+    int compared = 0;
+    for (std::size_t k = 0; k < std::size_t{side} * side; k += stride) {
+      const int x = static_cast<int>(k % side);
+      const int y = static_cast<int>(k / side);
+      const double count = made.count[tile_index(x, y)];
+      const auto exact = [&](double nudge) {
+        return ending_step(formula, pixel({x + nudge, 1.0 * y}), limit, 200 - 4 * spacing.exponent);
+      };
+      const std::uint64_t wanted = exact(0);
+      // A count that is whole belongs to the step on either side.
+      const bool is_right = std::abs(count + 0.5 - static_cast<double>(wanted)) < 0.5 + 1e-6;
+      const double got = std::isinf(count) ? 0 : is_right ? static_cast<double>(wanted) : std::ceil(count);
+      // A sample may be that of a point a thousandth of the spacing away.
+      if (got != static_cast<double>(wanted) && (exact(0.002) != wanted || exact(-0.002) != wanted)) continue;
+      EXPECT_EQ(got, wanted) << "at " << point_text(centre) << ", spacing 2^" << spacing.exponent << ", sample " << k
+                             << ", count " << count << ", distance " << made.distance[tile_index(x, y)];
+      ++compared;
+    }
+    return compared;
+  }
+
+  /// Goes 4 doublings further in, at a sample near the edge that `chance` chooses. False if there is none.
+  bool descend(Chance& chance) {
+    const Samples made = samples();
+    std::vector<Complex> edge;
+    for (int y = 1; y < side - 1; ++y) {
+      for (int x = 1; x < side - 1; ++x) {
+        const float distance = made.distance[tile_index(x, y)];
+        if (distance < 0.3F && std::abs(made.count[tile_index(x, y)] - made.count[tile_index(x + 1, y)]) > 1.5 &&
+            made.count[tile_index(x, y)] < static_cast<double>(limit) / 2)
+          edge.push_back({1.0 * x, 1.0 * y});
+      }
+    }
+    if (edge.empty()) return false;
+    centre = pixel(edge[chance.below(edge.size())]);
+    spacing = spacing * 0x1p-4;
+    return true;
+  }
+};
+
+/// Compares at each of some depths, and returns how many samples it compared beyond the precision of doubles.
+int compare_on_the_way_down(const Formula& formula, std::uint64_t seed, int doublings) {
+  Chance chance(seed);
+  SmallView view{formula, std::get<Written>(formula.rule).formula->home, FloatExp(0.25)};
+  int compared = 0;
+  for (int depth = 0; depth <= doublings && view.descend(chance); depth += 4) {
+    if (depth % 28 == 0) compared += view.compare(19) * (depth > 50 ? 1 : 0);
+  }
+  return compared;
+}
+
+TEST(WrittenFormulas, OfEveryKindAgreeWithMultiprecisionAtDepth) {
+  constexpr int least_deep_samples = 50;
+  for (const char* keys : {"formula: magnet",
+                           "formula: phoenix",
+                           "formula: lambda",
+                           "formula: newton",
+                           "formula: c*cos(z), bailout: 200",
+                           "formula: z^2.5 + c",
+                           "formula: abs(z)^3 + 0.25*conj(z)^2 + c",
+                           "formula: z^3 - 1.5*z^2 + c",
+                           "formula: [burning-ship, z^3 + c]",
+                           "formula: z^2 + c, start: c/4",
+                           "formula: z^2 + 0.01/z + c, start: 0.2",
+                           "formula: z*cabs(z)*z + c",
+                           "formula: z^2 + c, julia: true",
+                           "formula: z^2 + c - 0.3*previous",
+                           "formula: abs(z)^2 + c + 0.1*conj(previous)",
+                           "formula: c*sin(z), start: pi/2",
+                           "formula: z^2 + c*tan(z), start: 0.4",
+                           "formula: z^2.3 + c",
+                           "formula: z^3 + c*z + 0.5, start: sqrt(-c/3)",
+                           "formula: [z^2 + c, z^3 + c, z^2 - c/2]",
+                           "formula: z^2*atan(z) + c",
+                           "formula: z^2 + c + 0.1*z^3, bailout: 2"}) {
+    SCOPED_TRACE(keys);
+    int compared = 0;
+    for (std::uint64_t seed = 1; seed < 40 && compared < least_deep_samples; ++seed)
+      compared += compare_on_the_way_down(written_formula(keys), seed, 84);
+    EXPECT_GE(compared, least_deep_samples);
+  }
+}
+
+// Its distances are also small where orbits start near their end, so `descend` would lose the edge.
+TEST(WrittenFormulas, ThatConvergeSlowlyAgreeToo) {
+  const Point edge = point("-0.849827335054481015231797759970394751425", "-0.000007747489540496101788775854972805871");
+  for (const double spacing : {1e-9, 1e-20, 2e-31})
+    EXPECT_GT((SmallView{written_formula("formula: nova"), edge, FloatExp(spacing)}.compare(11)), 5) << spacing;
+}
+
+std::string random_term(Chance& chance, int depth) {  // NOLINT(misc-no-recursion)
+  if (depth == 0) return std::array{"z", "z", "z", "c", "0.5", "(0.3 - 0.2i)", "previous/4"}[chance.below(7)];
+  const std::string a = random_term(chance, depth - 1);
+  const std::string b = random_term(chance, static_cast<int>(chance.below(static_cast<std::size_t>(depth))));
+  return fmt::format(fmt::runtime(std::array{"({0} + {1})", "({0} - {1})", "{0}*{1}", "{0}*{1}", "{0}/(2 + {1})",
+                                             "({0})^2", "abs({0})", "conj({0})", "sin({0})", "log(1 + {0})",
+                                             "sqrt({0})", "re({0})", "tanh({0})", "exp({0})"}[chance.below(14)]),
+                     a, b);
+}
+
+TEST(WrittenFormulas, AtRandomAgreeWithMultiprecision) {
+  int compared = 0;
+  for (std::uint64_t seed = 1; seed <= 40; ++seed) {
+    Chance chance(seed);
+    const std::string text = fmt::format("z^2 + c + 0.3*{}", random_term(chance, 2));
+    SCOPED_TRACE(text);
+    compared += compare_on_the_way_down(written_formula("formula: " + text), seed, 56);
+  }
+  EXPECT_GT(compared, 120);
+}
+
+/// The nucleus, near a guess, at which the orbit of `critical` returns to it, and the size of its small copy.
+std::pair<Point, FloatExp> written_nucleus(const Formula& formula, Point c, const Point& critical, int period,
+                                           std::int64_t bits) {
+  const WrittenMap map(std::get<Written>(formula.rule));
+  const BigComplex start(critical, bits);
+  FloatExp size;
+  for (int round = 0; round < 60; ++round) {
+    ExactWrittenOrbit orbit(map, ExactWrittenOrbit::State{{start}}, c, false, bits);
+    for (int n = 0; n < period; ++n) orbit.step();
+    c = c + applied(inverse(orbit.d()), (orbit.z() - start).value()) * -1.0;
+    size = FloatExp(1) / (widest(orbit.d()) * widest(orbit.d()));
+  }
+  return {c, size};
+}
+
+// Near the tip of the needle the copies shrink 16-fold with each period. The first map has its critical point away from
+// 0, where its linear terms cancel. With the second start, that point has to be found.
+TEST(WrittenFormulas, AreRightAroundSmallCopiesFarBeyondDoubles) {
+  for (const int period : {20, 70, 300}) {
+    SCOPED_TRACE(period);
+    for (const char* start : {"1", "1 + (c + 2)^4"}) {
+      const Formula formula = written_formula(fmt::format("formula: z^2 - 2*z + 2 + c, start: {}", start));
+      const Point guess =
+          point("-2", "0") + FloatExp(1.5 * std::numbers::pi * std::numbers::pi, -2 * period) * Complex{1, 0};
+      const auto [centre, size] = written_nucleus(formula, guess, point("1", "0"), period, 200 + 8 * period);
+      const SmallView view{
+          formula, centre + size * Complex{0.3, 0.2}, size * 2.0, 30U * period, {.quadratic_forms = false}};
+      for_each_target([&] { EXPECT_GE(view.compare(19), 11); });
+    }
+  }
+}
+
+TEST(WrittenFormulas, ThatAreQuadraticGiveTheSameAsWhenInterpreted) {
+  SmallView view{written_formula("formula: lambda"),
+                 point("1.6327848305861437159497238281337680450945574327148",
+                       "1.0772414239746144050513694257220855751636282495129"),
+                 FloatExp(1e-42), 4000};
+  ASSERT_TRUE(
+      Reference(view.formula, {view.centre, view.spacing, view.limit}, {}, {}).as<WrittenReferences>().quadratic());
+  const Samples quick = view.samples();
+  view.options.quadratic_forms = false;
+  const Samples slow = view.samples();
+  int compared = 0;
+  for (int i = 0; i < SmallView::side; ++i) {
+    const std::size_t at = tile_index(i, i);
+    if (slow.distance[at] < 0.01F) continue;
+    EXPECT_NEAR(quick.count[at], slow.count[at], 0.05);
+    EXPECT_NEAR(quick.distance[at] / slow.distance[at], 1, 0.15);
+    EXPECT_NEAR(quick.slope_x[at], slow.slope_x[at], 0.05);
+    ++compared;
+  }
+  EXPECT_GT(compared, 4);
+}
+
+TEST(WrittenFormulas, ThatDivideByZeroOrOverflowEndTheirOrbits) {
+  for (const char* text :
+       {"1/z + c", "z/0", "exp(exp(exp(z + 3)))*c", "log(z)*c", "0", "c", "z^c", "tan(1e30*z + c)"}) {
+    for (const double spacing : {0.2, 1e-40}) {
+      const Samples made =
+          SmallView{written_formula(fmt::format("formula: '{}'", text)), point("0.3", "0.4"), FloatExp(spacing), 100}
+              .samples();
+      for (int i = 0; i < SmallView::side; ++i) {
+        EXPECT_GE(made.count[tile_index(i, i)], 0) << text;
+        EXPECT_GE(made.distance[tile_index(i, i)], 0) << text;
+      }
+    }
+  }
+}
+
+TEST(WrittenFormulas, AreRightAtSeamsAndPoles) {
+  struct Case {
+    const char* keys;
+    Point centre;
+  };
+  for (const auto& [keys, centre] : {Case{"formula: c - z, bailout: 2", point("1.2", "1.6")},
+                                     {"formula: z^2 + c, bailout: 2, start: 0*c", point("-2", "0")},
+                                     {"formula: sqrt(z)^4 + c", point("-1.9", "0")},
+                                     {"formula: z^1.3 * z^0.7 + c", point("-1.9", "0")},
+                                     {"formula: z^2 + c, start: log(c - 0.5)/4", point("-0.7", "0")},
+                                     {"formula: newton", point("0", "0")},
+                                     {"formula: (z + c)/2, converge: 0.125", point("0.6", "0.8")},
+                                     {"formula: z^2 + c + 0.001/(z - 1), julia: true", point("1", "0")}}) {
+    for (const double spacing : {1e-12, 1e-30, 1e-130}) {
+      SCOPED_TRACE(fmt::format("{} at {}", keys, spacing));
+      EXPECT_GE(
+          (SmallView{written_formula(keys), centre, FloatExp(spacing), 1700, {.quadratic_forms = false}}.compare(53)),
+          3);
+    }
+  }
+}
+
+TEST(WrittenFormulas, GoOnWhereTanAndTanhAreVast) {
+  for (const auto& [text, centre] :
+       {std::pair{"tanh(z^3) + c", point("12", "0.1")}, {"c*tan(z^3)", point("0.1", "12")}}) {
+    const Formula formula = written_formula(fmt::format("formula: {}, start: c, converge: 1e-6", text));
+    for (const double spacing : {0.05, 1e-20})
+      EXPECT_GE((SmallView{formula, centre, FloatExp(spacing), 50}.compare(17)), 12) << text;
+  }
+}
+
+/// A view of the shore of a small copy that lies about 2^exponent from a point.
+SmallView shore_of_copy(const std::string& keys, int power, const Point& near, int exponent) {
+  const Nucleus copy =
+      refined(find_nucleus(near, FloatExp(1, exponent), power, 2000, {}).value(), FloatExp(1, 4 * exponent), {})
+          .value();
+  return {written_formula(keys),
+          copy.centre + copy.size * ComplexExp(Complex{0.3, 0.4}),
+          abs(copy.size) * 0.08,
+          40 * copy.period,
+          {.quadratic_forms = false}};
+}
+
+// Each is a power of z in other letters, or but for a term too small to matter, so its copies are where that power's
+// are.
+TEST(WrittenFormulas, AreRightOnTheShoresOfSmallCopies) {
+  for (const int exponent : {-25, -70, -260}) {
+    for (const char* keys : {"formula: z^2/(1 + 1e-400*z) + c", "formula: z^2 + c + 1e-400*previous",
+                             "formula: (z - 3)*(z - 3) + c + 3, start: 3", "formula: z*conj(conj(z)) + c",
+                             "formula: 'z^2 + c + 1e-400*tanh(z)', converge: 1e-9"}) {
+      SCOPED_TRACE(fmt::format("{} at 2^{}", keys, exponent));
+      EXPECT_GE(shore_of_copy(keys, 2, point("0", "1"), exponent).compare(37), 4);
+    }
+  }
+  const Point tip = point("0.34062501931660664", "1.27122987841870624");
+  for (const char* keys : {"formula: z^3 + c", "formula: z^3 - 3*z^2 + 3*z + c, start: 1"})
+    EXPECT_GE(shore_of_copy(keys, 3, tip, -45).compare(37), 4) << keys;
+}
+
+/// Expects the samples of a view's 16 × 16 corner to have equal counts.
+void expect_same_counts(const Samples& a, const Samples& b) {
+  for (int k = 0; k < SmallView::side * SmallView::side; ++k) {
+    const std::size_t at = tile_index(k % SmallView::side, k / SmallView::side);
+    ASSERT_EQ(a.count[at], b.count[at]) << k;
+  }
+}
+
+TEST(WrittenFormulas, GiveTheSameCountsAsMachineCodeAsWhenInterpreted) {
+  for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+    Chance chance(seed);
+    // The longer ones have more values than the processor has registers.
+    const std::string text = fmt::format("z^2 + c + 0.2*{} - 0.1*{}", random_term(chance, 2),
+                                         random_term(chance, 1 + static_cast<int>(seed % 4)));
+    SCOPED_TRACE(text);
+    SmallView view{written_formula("formula: " + text), {}, FloatExp(0.25), 300};
+    for (int depth = 0; depth <= 48 && view.descend(chance); depth += 4) {
+      if (depth % 48 != 0) continue;
+      SmallView slow = view;
+      slow.options.machine_code = false;
+      for_each_target([&] { expect_same_counts(view.samples(), slow.samples()); });
+    }
+  }
+}
+
+TEST(WrittenFormulas, GiveTheSameCountsFromCompressedAndCachedOrbits) {
+  for (const char* keys : {"formula: z^2 + c + 1e-900*z^3", "formula: z^2 + c + 1e-900*previous"}) {
+    const SmallView view = shore_of_copy(keys, 2, point("0", "1"), -400);
+    const ReferenceBounds bounds{view.centre + view.spacing * Complex{5, 0}, view.spacing, view.limit};
+    std::map<std::size_t, Orbit> saved;
+    int loads = 0;
+    const OrbitStore store{[&](std::size_t number) {
+                             return saved.contains(number) ? (++loads, std::optional(saved[number])) : std::nullopt;
+                           },
+                           [&](std::size_t number, const Orbit& orbit) { saved[number] = orbit; }};
+    SmallView there = view;
+    there.centre = bounds.centre;
+    const Samples plain = there.samples(Reference(view.formula, bounds, {}, {}, {}, store));
+    expect_same_counts(there.samples(Reference(view.formula, bounds, {}, {}, {}, store)), plain);
+    EXPECT_EQ(loads, 1);
+    ReferenceBounds compressing = bounds;
+    compressing.uncompressed = CompressedOrbit::block;
+    const Reference compressed(view.formula, compressing, {}, {});
+    ASSERT_TRUE(compressed.as<WrittenReferences>().interpreted({}).start().orbit().rest);
+    const Samples unpacked = there.samples(compressed);
+    for (int i = 0; i < SmallView::side; ++i) {
+      const std::size_t at = tile_index(i, i);
+      EXPECT_TRUE(plain.count[at] == unpacked.count[at] ||
+                  std::abs(plain.count[at] - unpacked.count[at]) * plain.distance[at] < 0.01)
+          << i;
+    }
+  }
+}
+
+TEST(WrittenFormulas, HaveTheCyclesOfTheirBuiltInEquals) {
+  for (const int exponent : {-4, -70}) {
+    SmallView view = shore_of_copy("formula: z^2 + c + 1e-200*z^3", 2, point("0", "1"), exponent);
+    view.channels = basic_channels | Channel::cycle;
+    view.limit *= 10;
+    const Samples written = view.samples();
+    view.formula = {};
+    const Samples built_in = view.samples();
+    int compared = 0;
+    for (int k = 0; k < SmallView::side * SmallView::side; ++k) {
+      const std::size_t at = tile_index(k % SmallView::side, k / SmallView::side);
+      if (built_in.depth[at] < 1.5F) continue;
+      EXPECT_EQ(written.period[at], built_in.period[at]) << k;
+      EXPECT_NEAR(written.depth[at] / built_in.depth[at], 1, 0.3) << k;
+      ++compared;
+    }
+    EXPECT_GT(compared, 30);
+  }
+}
+
+// The effort counts steps and not time. Without series, skips and tests of the interior it is thousands of times more.
+TEST(WrittenFormulas, TakeAboutAsManyStepsAsTheirBuiltInEquals) {
+  SmallView view = shore_of_copy("formula: z^2/(1 + 1e-400*z) + c", 2, point("0", "1"), -260);
+  const auto effort = [&] {
+    const Reference reference(view.formula, {view.centre, view.spacing, view.limit}, {}, {});
+    Samples made(basic_channels);
+    return iterate({view.formula, view.centre, view.spacing * Complex{0.1, 0}, {-32, -32}, view.limit}, &reference, {},
+                   made)
+        .steps;
+  };
+  const std::uint64_t written = effort();
+  view.formula = {};
+  EXPECT_LT(written, 40 * effort());
+}
+
+}  // namespace
+}  // namespace mandelreel::testing
