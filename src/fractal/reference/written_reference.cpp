@@ -26,6 +26,7 @@ WrittenReference::WrittenReference(const Formula& iterated, ReferenceBounds serv
   const Seed critical = seed(true);
   first_z_ = formula.is_julia() ? BigComplex(ComplexExp(), bits_for(critical))
                                 : ExactWrittenOrbit(*map, std::nullopt, critical.c, false, bits_for(critical)).z();
+  if (!formula.is_julia() && first_z_.is_finite()) first_point_ = made_at(0, first_z_);
   const std::optional<Orbit> kept = store.load ? store.load(stored_number(*map)) : std::nullopt;
   WrittenOrbit orbit =
       kept ? WrittenOrbit::from_stored(*kept, *this) : WrittenOrbit::follow(*this, nullptr, cancel, progress);
@@ -61,9 +62,16 @@ std::unique_ptr<CriticalPoint> WrittenReference::made_at(std::size_t phase, cons
   ExactWrittenOrbit orbit(*map, ExactWrittenOrbit::State{{point}, phase}, seed(true).c, false, bits);
   orbit.step();
   if (!orbit.z().is_finite()) return nullptr;
-  if (map->converge > 0 && abs((orbit.z() - point).value()) < FloatExp(2 * near_critical_distance)) return nullptr;
+  const double first_step = abs((orbit.z() - point).value()).narrow();
+  if (first_step < 16 * map->converge) return nullptr;
   const bool is_start = !formula.is_julia() && phase == 0 && (point - first_z_).value().exponent < 16 - bits;
-  return std::make_unique<CriticalPoint>(phase, is_start ? first_z_ : point.with_bits(bits), is_start);
+  auto made = std::make_unique<CriticalPoint>();
+  made->phase = phase;
+  made->point = is_start ? first_z_ : point.with_bits(bits);
+  made->place = made->point.value().narrow();
+  made->first_step = first_step;
+  made->is_start = is_start;
+  return made;
 }
 
 const CriticalPoint* WrittenReference::critical_point(std::size_t phase, const ComplexExp& z) const {

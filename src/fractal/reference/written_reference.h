@@ -14,13 +14,11 @@ constexpr double near_critical_distance = 0x1p-4;
 /// A point at which one of the formula's steps has a zero derivative by z. Samples that pass close to it rebase onto
 /// its orbit.
 struct CriticalPoint {
-  CriticalPoint(std::size_t step, BigComplex at, bool starts)
-      : phase(step), point(std::move(at)), place(point.value().narrow()), is_start(starts) {}
-
-  std::size_t phase;  ///< The index of that step among the formula's steps.
+  std::size_t phase = 0;  ///< The index of that step among the formula's steps.
   BigComplex point;
-  Complex place;  ///< `point`, rounded.
-  bool is_start;  ///< Whether the point is the formula's z₀, so that its orbit is `WrittenReference::start()`.
+  Complex place;          ///< `point`, rounded.
+  double first_step = 0;  ///< How far the step moves the point.
+  bool is_start = false;  ///< Whether the point is the formula's z₀, so that its orbit is `WrittenReference::start()`.
 
   mutable std::mutex making;                           ///< Guards `orbit`.
   mutable std::optional<WrittenReferenceOrbit> orbit;  ///< Computed by `WrittenReference::orbit_of` on first use.
@@ -40,8 +38,11 @@ class WrittenReference {
   /// The orbit on which samples start.
   [[nodiscard]] const WrittenReferenceOrbit& start() const { return *start_; }
   [[nodiscard]] const WrittenReferenceOrbit& orbit_of(const CriticalPoint& point, Cancel cancel) const;
-  /// The critical point of the formula's step number `phase` that z is close to. Null if none is found, or if the
-  /// formula tests for convergence and the point hardly moves: samples near it are about to end.
+  /// The formula's `start` as a point to rebase onto, even if it is not critical: orbits of c e^z come as near to 0 as
+  /// they like. Null in a Julia set, and where `critical_point` would give null.
+  [[nodiscard]] const CriticalPoint* first_point() const { return first_point_.get(); }
+  /// The critical point of the formula's step number `phase` that z is close to. Null if none is found, or if an orbit
+  /// converges there at once.
   [[nodiscard]] const CriticalPoint* critical_point(std::size_t phase, const ComplexExp& z) const;
   /// The seed of a critical point's orbit if `critical` is true, and otherwise of the orbit on which samples start.
   [[nodiscard]] Seed seed(bool critical) const;
@@ -61,6 +62,7 @@ class WrittenReference {
   /// Critical points by phase and rounded position. Each is computed from its key alone, so the result does not depend
   /// on which thread asks first.
   mutable std::map<std::tuple<std::size_t, double, double>, std::unique_ptr<CriticalPoint>> points_;
+  std::unique_ptr<CriticalPoint> first_point_;
   std::unique_ptr<const WrittenReferenceOrbit> start_;
 };
 

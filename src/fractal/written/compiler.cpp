@@ -49,7 +49,7 @@ class ProgramCompiler {
                                     : Address{Bank::now, register_of(i, part)};
   }
 
-  /// A new input for this part of each of the formula's inputs. c has no error.
+  /// A new input for this part of each of the formula's inputs. c has no register for its error.
   Moves moves_in(ValuePart part) {
     Moves moves;
     for (std::size_t i = 0; i < inputs_.size() - (part == ValuePart::error ? 1 : 0); ++i)
@@ -93,7 +93,13 @@ class ProgramCompiler {
     program_.plain = routine(plain);
 
     Outputs watched = plain;
-    put(watched, derivatives_.along({moves_in(ValuePart::error)}, program_.results), Bank::next, ValuePart::error);
+    Moves errors = moves_in(ValuePart::error);
+    const NodeId rounding = errors[Derivatives::sums] = graph_.constant(step_rounding.re, step_rounding.im);
+    errors[program_.c] = graph_.multiply(rounding, program_.c);
+    std::vector<NodeId> moved = derivatives_.along({errors}, program_.results);
+    for (std::size_t i = 0; i < moved.size(); ++i)
+      moved[i] = graph_.add(moved[i], graph_.multiply(rounding, program_.results[i]));
+    put(watched, moved, Bank::next, ValuePart::error);
     program_.watched = routine(watched);
 
     if (!analytic_) return;

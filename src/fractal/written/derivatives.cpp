@@ -22,8 +22,15 @@ Derivatives::Terms Derivatives::summed(Terms first, const Terms& second) const {
 Derivatives::Terms Derivatives::terms_of(NodeId id) {
   const Graph::Node node = graph_[id];
   if (node.op == Op::input) return {{id, Graph::one}};
-  if (node.op == Op::add) return summed(terms_[node.x], terms_[node.y]);
-  if (node.op == Op::subtract) return summed(terms_[node.x], scaled(node.y, graph_.constant(-1)));
+  if (node.op == Op::add || node.op == Op::subtract) {
+    // Each sum's error has a direction of its own, so that they do not cancel each other.
+    const Complex direction = turn(static_cast<double>(node.digest % 360));
+    const Terms rounding{
+        {sums,
+         graph_.multiply(graph_.constant(std::round(direction.re * 8) / 8, std::round(direction.im * 8) / 8), node.x)}};
+    return summed(summed(terms_[node.x], node.op == Op::add ? terms_[node.y] : scaled(node.y, graph_.constant(-1))),
+                  rounding);
+  }
   if (node.exponent > 1) {
     const NodeId lower = graph_.power(node.base, node.exponent - 1);
     return scaled(node.base, graph_.multiply(graph_.constant(node.exponent), lower));
@@ -49,6 +56,7 @@ std::vector<NodeId> Derivatives::along(const Direction& direction, std::span<con
     NodeId sum = Graph::zero;
     // Backwards, c comes before z. Its coefficient is usually 1, and then every product can be fused with a sum.
     for (auto term = terms_[node].rbegin(); term != terms_[node].rend(); ++term) {
+      if (moves[term->first] == Graph::zero) continue;
       const NodeId coefficient = direction.value ? direction.value(term->second) : term->second;
       sum = graph_.add(sum, graph_.multiply(coefficient, moves[term->first]));
     }
@@ -67,7 +75,7 @@ std::vector<NodeId> Derivatives::along(const Direction& direction, std::span<con
 std::vector<NodeId> Derivatives::coefficients() const {
   std::vector<NodeId> all;
   for (const Terms& terms : terms_) {
-    for (const auto& [base, coefficient] : terms) all.push_back(coefficient);
+    for (const auto& [base, coefficient] : terms) base != sums ? all.push_back(coefficient) : void();
   }
   return all;
 }

@@ -21,12 +21,16 @@ class Derivatives {
     std::function<NodeId(NodeId)> signs{};
   };
 
+  /// Stands for an input whose movement m moves each sum by about m times one of its terms, as rounding does. Other
+  /// operations do not cancel, so their rounding is small beside their results.
+  static constexpr NodeId sums = Graph::one;
+
   /// Differentiates the `outputs` and all that they are computed from. `graph` must outlive this object.
   Derivatives(Graph& graph, std::span<const NodeId> outputs);
 
   /// How each of `nodes` moves, to first order.
   [[nodiscard]] std::vector<NodeId> along(const Direction& direction, std::span<const NodeId> nodes) const;
-  /// The coefficients that `along` may use.
+  /// The coefficients that `along` may use, apart from those of `sums`.
   [[nodiscard]] std::vector<NodeId> coefficients() const;
 
  private:

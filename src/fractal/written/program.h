@@ -14,6 +14,9 @@ namespace mandelreel {
 
 constexpr std::size_t max_variables = 2;
 
+/// The rounding error of a double, as a share of its size, in no special direction.
+constexpr Complex step_rounding{0.8 * 0x1p-53, 0.6 * 0x1p-53};
+
 /// A value takes consecutive registers, in this order. An analytic formula leaves `down` unused.
 enum class ValuePart : std::uint32_t {
   value,

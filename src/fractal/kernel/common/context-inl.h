@@ -88,6 +88,9 @@ struct TileContext : TileBasics {
     if (error_budget) least_plain_d = std::max(least_plain_d, steps * plain_exit_d_per_step);
   }
 
+  /// Whether a sample that keeps returning to this state is inside the set. A map whose orbits may converge replaces
+  /// this.
+  static bool may_settle(const auto& /*visit*/) { return true; }
   /// Called for samples that have settled on an attracting cycle. A map whose `describes_cycles` is true replaces this.
   static void settle(std::size_t /*id*/, const auto& /*visit*/) {}
   static constexpr bool describes_cycles = false;

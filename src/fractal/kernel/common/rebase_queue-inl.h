@@ -69,7 +69,7 @@ class RebaseQueue {
     }
     assert(id < tile_area);
     Member& member = members_[id];
-    if (seen_[id] && settled(tile, visit, member.earlier)) return tile.settle(id, visit);
+    if (seen_[id] && settled(tile, visit, member.earlier) && tile.may_settle(visit)) return tile.settle(id, visit);
     if (!seen_[id] || visit.n > member.earlier.n * checkpoint_growth) member.earlier = visit;
     seen_[id] = true;
     member.now = visit;

@@ -228,6 +228,12 @@ struct WrittenTile : std::conditional_t<is_conformal<Kind>, ConformalContext<tru
 
   [[nodiscard]] static bool is_proved_inside(std::size_t /*id*/) { return false; }
 
+  /// An orbit that returns is not converging to a fixed point if it lies much nearer to a critical point than that
+  /// does.
+  [[nodiscard]] bool may_settle(const Visit<Kind>& visit) const {
+    return map.converge == 0 || 8 * extent(visit.z) * pow2(visit.unit) < points_[visit.orbit]->first_step;
+  }
+
   void settle(std::size_t id, const Visit<Kind>& visit) {
     if (describes_cycles) settled.emplace_back(id, visit);
   }

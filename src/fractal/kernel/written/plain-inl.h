@@ -24,9 +24,6 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// The rounding error of one step, as a share of max(|z|, 1), in no special direction.
-constexpr Complex step_rounding{0.8 * 0x1p-53, 0.6 * 0x1p-53};
-
 /// The lanes whose z has settled on an attracting cycle since `earlier`. An orbit that is only converging has not: it
 /// has come no nearer to `earlier` than the size of its last step.
 template <class Kind>
@@ -148,7 +145,6 @@ class WrittenBlock {
       const Routine& routine = is_watched ? program.watched : program.plain;
       tile_.run(program, routine, width());
       cost += (cost::written_step + routine.cost) * std::max(width(), most_lanes);
-      if (is_watched) add_rounding();
       if (Pass == PassKind::grace && done_ + 1 == length) stop_as_dust();
       const std::uint32_t eventful = is_watched ? live_ : eventful_lanes();
       const std::uint32_t ended = eventful != 0 ? judge(eventful) : 0;
@@ -223,6 +219,7 @@ class WrittenBlock {
       const Mask collapses = hn::And(thin, size(to.d) * all(8.0) < size(from.d));
       if (tile_.reference != nullptr)
         rebase((open & bits_of(is_watched ? hn::And(is_placed(i), collapses) : collapses)) << i);
+      if (is_watched && phase_ == 0 && tile_.reference != nullptr) restart(open << i & live_, i);
       // A d that has only drifted below the limit has a margin left.
       const Mask doubtful = tile_.reference != nullptr ? hn::Or(collapses, tile_.is_thin(to, 0x1p-6)) : thin;
       if (!is_watched) watch((open & bits_of(doubtful)) << i & live_);
@@ -240,14 +237,6 @@ class WrittenBlock {
     const Vec error = size(tile_.registers(Bank::next).error().vector(i));
     const Vec allowed = hn::Max(hn::Max(size(next(i).z), all(1.0)) * all(0x1p-33), size(next(i).d) * all(0x1p-12));
     return hn::AndNot(is_placed(i), hn::Not(hn::And(error <= allowed, error < all(HUGE_VAL))));
-  }
-
-  void add_rounding() const {
-    for (std::size_t number = 0; number < tile_.map.variables; ++number) {
-      const ValueRegisters<Kind> held = tile_.registers(Bank::next, number);
-      for (std::size_t i = 0; i < width(); i += lanes)
-        held.error().set(i, held.error().vector(i) + all(step_rounding) * hn::Max(size(held.z().vector(i)), all(1.0)));
-    }
   }
 
   void accumulate() {
@@ -306,13 +295,22 @@ class WrittenBlock {
     release(leaving);
   }
 
-  /// Rebases those of the lanes that are near a critical point, and have not just come from it.
-  void rebase(std::uint32_t candidates) {
+  /// Rebases those of the lanes, in the vector at `i`, that have come very near the formula's start.
+  void restart(std::uint32_t candidates, std::size_t i) {
+    const CriticalPoint* first = tile_.reference->first_point();
+    if (first == nullptr || tile_.map.variables > 1) return;
+    const Mask near = hn::And(size(now(i).z - all(first->place)) < all(0x1p-10), counts(i) > all(0.0));
+    rebase(candidates & bits_of(hn::And(near, hn::And(is_placed(i), tile_.is_thin(now(i))))) << i, first);
+  }
+
+  /// Rebases lanes onto a point, or else those that are near a critical point onto that, unless they have just come
+  /// from it.
+  void rebase(std::uint32_t candidates, const CriticalPoint* onto = nullptr) {
     for_each_lane(candidates, [&](std::size_t lane) HWY_ATTR {
       const auto [z, d] = tile_.registers(Bank::now).one(lane);
       const double n = n_[lane] + static_cast<double>(done_);
       if (std::exchange(work_.kept.rebased_at[index(lane)], n) == n) return;
-      const CriticalPoint* point = tile_.critical_point_near(phase_, z);
+      const CriticalPoint* point = onto != nullptr ? onto : tile_.critical_point_near(phase_, z);
       if (point == nullptr) return;
       keep(std::uint32_t{1} << lane);
       work_.rebased.add(tile_, index(lane), {z - point->place, d, 0, n, tile_.number_of(point)});

@@ -61,6 +61,11 @@ class WrittenProbeMover {
   /// Whether every probe has settled on an attracting cycle since `earlier`.
   [[nodiscard]] bool have_settled(const WrittenProbes& probes, const WrittenProbes& earlier) const {
     if (probes.reference != earlier.reference || probes.phase != earlier.phase) return false;
+    if (probes.reference != nullptr && tile_.map.converge > 0) {
+      // As in `WrittenTile::may_settle`.
+      const double first_step = abs(probes.reference->point(1) - probes.reference->point(0));
+      if (!(8 * probes.z_size * pow2(probes.unit) < first_step)) return false;
+    }
     const Vec n = all(probes.steps);
     const Vec factor = all(pow2(earlier.unit - probes.unit));
     for (std::size_t i = 0; i < probe_count; i += lanes) {
