@@ -30,9 +30,10 @@ HWY_INLINE double log_leverage_of(const Tile& tile, const Group& group, const au
   // The result is capped: where d passes through 0, in an attracting cycle, no error is small beside d, and none
   // matters. The cap has a margin where a matrix d may be thin in one direction, and for probes, since one beside a
   // zero of d stands for all the samples around it.
-  const double log_margin = !Tile::analytic               ? std::log2(Stretch::max_factor)
-                            : Group::count == probe_count ? log_probe_leverage
-                                                          : 0;
+  // A written formula's samples have it too, since they often rebase along with others, which raises their leverage.
+  const double log_margin = !Tile::analytic || Group::has_memory ? std::log2(Stretch::max_factor)
+                            : Group::count == probe_count        ? log_probe_leverage
+                                                                 : 0;
   const double most =
       group.greatest_of([&](std::size_t i) HWY_ATTR { return leverage(values.z.vector(i), values.d.vector(i)); });
   return std::min(rough_log2(most), tile.log_farthest + log_margin);

@@ -229,7 +229,8 @@ class WrittenBlock {
 
   /// The watched lanes whose errors before the step have moved their samples by a negligible share of the spacing.
   [[nodiscard]] HWY_INLINE Mask is_placed(std::size_t i) const {
-    return hn::Not(size(tile_.registers(Bank::now).error().vector(i)) > size(now(i).d) * all(0x1p-12));
+    return hn::Not(size(tile_.registers(Bank::now).error().vector(i)) >
+                   hn::Max(size(now(i).d), all(extent(tile_.plain_drift))) * all(0x1p-12));
   }
 
   /// The watched lanes whose errors matter. One that is large beside d does no harm while it is tiny beside z.

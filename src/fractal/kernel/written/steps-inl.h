@@ -220,13 +220,16 @@ HWY_NOINLINE std::int64_t run_rescaled(const WrittenTile<Kind>& tile, const Prog
 /// The lanes that rounding may have moved too far in a step. That needs a cancellation, as at a critical point that the
 /// reference did not find. It shows as a sudden rise of the *leverage* |z| / |d|, in sample spacings, with z after the
 /// step taken at the size of its terms before they cancel.
-template <class Group>
-HWY_INLINE std::uint32_t imprecise_lanes(const WrittenStep& step, const Group& group, const JudgedStep<Group>& judged) {
+template <class Tile, class Group>
+HWY_INLINE std::uint32_t imprecise_lanes(const Tile& tile, const WrittenStep& step, const Group& group,
+                                         const JudgedStep<Group>& judged) {
   constexpr double most_leverage = 0x1p38;
   constexpr double sudden_rise = 16;
   const Vec bend = all(rough_exp2(step.log.bend + static_cast<double>(2 * group.unit - judged.unit)));
   const Vec amplification = all(rough_exp2(step.log.amplification));
   const Vec tiny = all(std::numeric_limits<double>::min());
+  // A d that has cancelled to less than this is made up by the next step.
+  const Vec least_d = tiny + all(extent(tile.drift(judged.unit)));
   std::uint32_t lost = 0;
   for (std::size_t i = 0; i < group.width(); i += lanes) {
     const Vec z_size = size(group.z.vector(i));
@@ -236,7 +239,7 @@ HWY_INLINE std::uint32_t imprecise_lanes(const WrittenStep& step, const Group& g
       const double slope = extent(step.slopes.by_variables.narrow(0, number, judged.unit - group.unit));
       terms = mul_add(all(slope), size(variable(group, number).z.vector(i)), terms);
     }
-    const Vec after = terms * amplification / (size(judged.next.d.vector(i)) + tiny);
+    const Vec after = terms * amplification / (size(judged.next.d.vector(i)) + least_d);
     Mask sound =
         hn::Or(after <= all(most_leverage), after <= z_size / (size(group.d.vector(i)) + tiny) * all(sudden_rise));
     // On a critical point's own orbit, offsets that do not cancel are as accurate as they can be.
@@ -281,7 +284,7 @@ HWY_NOINLINE void judge_step(const WrittenTile<Kind>& tile, const Program& progr
   judged.escaped = below_zero(0);
   judged.converged = below_zero(1) & ~judged.escaped;
   for (std::size_t cut = 0; cut < program.cuts; ++cut) judged.crossed |= below_zero(program.margins.size() + cut);
-  judged.imprecise = imprecise_lanes(step, group, judged);
+  judged.imprecise = imprecise_lanes(tile, step, group, judged);
 }
 
 /// Starts a group, whose c is set, at z₀: the formula's `start`, or in a Julia set the sample's own point.
