@@ -13,7 +13,7 @@ constexpr Size written_coarse_size{32, 32};
 constexpr double doublings_in_a_step = 3.5;
 /// A view looks best when this share of it is within a sample spacing of the set.
 constexpr double wanted_detail = 0.3;
-constexpr int candidates_at_a_view = 4;
+constexpr int candidates_at_a_view = 6;
 
 struct Stage {
   View view;
@@ -23,11 +23,31 @@ struct Stage {
 /// The steps of the kernel that a search may take for each doubling of its depth.
 constexpr double kernel_steps_for_a_doubling = 1e8;
 
+/// How nearly the count rises along one axis all over a view: 0 for detail of every direction, and 1 for parallel
+/// stripes.
+double stripiness(const Samples& samples) {
+  Complex doubled;
+  double places = 1;
+  for (int y = 0; y + 1 < written_coarse_size.height; ++y) {
+    for (int x = 0; x + 1 < written_coarse_size.width; ++x) {
+      const double count = samples.count[tile_index(x, y)];
+      const Complex rise{samples.count[tile_index(x + 1, y)] - count, samples.count[tile_index(x, y + 1)] - count};
+      if (!std::isfinite(norm(rise)) || norm(rise) == 0) continue;
+      doubled = doubled + rise * rise * (1 / norm(rise));
+      ++places;
+    }
+  }
+  return abs(doubled) / places;
+}
+
 /// A view's score, which is 0 if it has no edge to follow. Much interior, fast-rising counts and orbits that linger
 /// score less, since they make films slow to render.
 double appeal(const CoarseView& coarse, const CoarseView& before) {
   if (coarse.detail < 0.01 || coarse.inside > 0.6) return 0;
-  return 1 / (0.1 + std::abs(coarse.detail - wanted_detail) + coarse.inside + 10 * coarse.undecided +
+  // Under folds the detail is drawn out into stripes, which never come together again.
+  const double stripes = std::max(0.0, stripiness(*coarse.samples) - 0.3);
+  if (stripes > 0.55) return 0;
+  return 1 / (0.1 + std::abs(coarse.detail - wanted_detail) + coarse.inside + 4 * stripes + 10 * coarse.undecided +
               std::abs(std::log((coarse.quantile(0.5) + 30) / (before.quantile(0.5) + 30)) - 0.15) / 3 +
               std::max(0.0, std::log(coarse.steps / 1000)) / 5);
 }
@@ -62,7 +82,7 @@ std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const F
 }  // namespace
 
 View find_written_dive(const DiveRequest& request, const std::optional<View>& from, const Control& control) {
-  constexpr int most_retreats = 60;
+  constexpr int most_retreats = 400;
   const Formula& formula = request.formula;
   const View first = from.value_or(View{home_view(formula).centre, home_view(formula).zoom * 0.6});
   std::vector<Stage> trail{

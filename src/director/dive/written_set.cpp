@@ -101,6 +101,14 @@ Formula prepared_for_dive(Formula formula, const FloatExp& zoom, double aspect, 
       control.notify(
           fmt::format("orbits start at the critical point {}, which the scene gives as fractal.start", chosen));
   }
+  // A formula such as c tan z has no critical point.
+  if (!given && !formula.is_julia() && frame.appeal == 0) {
+    const Formula from_pixel = with_start(formula, "c");
+    if (const Framed shown = framed(from_pixel, control.cancel); shown.appeal > 0) {
+      std::tie(formula, frame) = std::tie(from_pixel, shown);
+      control.notify("from 0 the picture is blank, so orbits start at c, which the scene gives as fractal.start");
+    }
+  }
   auto& written = std::get<Written>(formula.rule);
   WrittenFormula homed = *written.formula;
   const double height = 1.12 * std::max(frame.sides.im, frame.sides.re / aspect);
