@@ -5,15 +5,15 @@
 
 #include "base/stopwatch.h"
 #include "base/threads/parallel.h"
+#include "director/compose/dive.h"
 #include "render/output/frame_renderer.h"
-#include "support/places.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
 namespace {
 
 Shot still_of(const std::string& fractal) {
-  return shot_of("fractal: {iterations: 100000, " + fractal + "}\nkeyframes: [{}]");
+  return shot_of("fractal: {iterations: 30000, " + fractal + "}\nkeyframes: [{}]");
 }
 
 /// The lesser time of two for a 960×540 picture's counts on one thread, with its reference orbit.
@@ -34,18 +34,25 @@ double seconds_for_counts(Shot scene, const View& view) {
   return least;
 }
 
-/// The ratio of the times at points of the edge at 1e4, 1e12, 1e30 and 1e80.
+/// The ratios of the times at the landmarks of a dive to 1e30 that the director finds in the built-in formula.
 void written_over_built_in(benchmark::State& state, const char* written, const char* built_in) {
   const Shot usual = still_of(built_in);
   const Shot typed = still_of(std::string("parameters: {k: 1e-200}, formula: ") + written);
+  const Dive dive = found_dive({FloatExp(1e30), 2, {}, usual.fractal.formula()}, {}, {});
+  std::vector<View> views;
+  for (const Waypoint& each : dive.waypoints)
+    views.push_back({each.centre, FloatExp(4) / each.height, 0, each.stretch});
+  if (views.empty()) views.push_back({dive.place.centre, dive.place.zoom.float_exp()});
   for ([[maybe_unused]] auto round : state) {
-    std::vector<double> ratios;
-    for (const double decades : {4, 12, 30, 80}) {
-      const View view = boundary_view(usual.fractal.formula(), decades, 1);
-      ratios.push_back(seconds_for_counts(typed, view) / seconds_for_counts(usual, view));
+    double sum_of_logs = 0;
+    double worst = 0;
+    for (const View& view : views) {
+      const double ratio = seconds_for_counts(typed, view) / seconds_for_counts(usual, view);
+      sum_of_logs += std::log(ratio);
+      worst = std::max(worst, ratio);
     }
-    state.counters["mean"] = std::pow(ratios[0] * ratios[1] * ratios[2] * ratios[3], 0.25);
-    state.counters["worst"] = std::ranges::max(ratios);
+    state.counters["mean"] = std::exp(sum_of_logs / static_cast<double>(views.size()));
+    state.counters["worst"] = worst;
   }
 }
 

@@ -4,6 +4,7 @@
 #include "director/common/quick_coarse_view.h"
 #include "director/common/search_budget.h"
 #include "director/dive/written_set.h"
+#include "fractal/written/exact_written_orbit.h"
 
 namespace mandelreel {
 
@@ -23,31 +24,26 @@ struct Stage {
 /// The steps of the kernel that a search may take for each doubling of its depth.
 constexpr double kernel_steps_for_a_doubling = 1e8;
 
-/// How nearly the count rises along one axis all over a view: 0 for detail of every direction, and 1 for parallel
-/// stripes.
-double stripiness(const Samples& samples) {
-  Complex doubled;
-  double places = 1;
-  for (int y = 0; y + 1 < written_coarse_size.height; ++y) {
-    for (int x = 0; x + 1 < written_coarse_size.width; ++x) {
-      const double count = samples.count[tile_index(x, y)];
-      const Complex rise{samples.count[tile_index(x + 1, y)] - count, samples.count[tile_index(x, y + 1)] - count};
-      if (!std::isfinite(norm(rise)) || norm(rise) == 0) continue;
-      doubled = doubled + rise * rise * (1 / norm(rise));
-      ++places;
-    }
+/// log2 of the ratio by which a view's detail is drawn out into stripes, which is 0 in an analytic formula. It is the
+/// skew of the derivative at the view's centre, when that has magnified the view to size 1.
+double log_skew_of(const Formula& formula, const View& view, std::uint64_t limit) {
+  const std::shared_ptr<const WrittenMap> map = WrittenMap::of(formula);
+  if (map->analytic) return 0;
+  ExactWrittenOrbit orbit =
+      orbit_of_pixel(*map, formula, view.centre, 96 + std::max<std::int64_t>(view.zoom.exponent, 0));
+  for (std::uint64_t n = 0; n < limit && widest(orbit.d()) * view.height() < FloatExp(1); ++n) {
+    orbit.step();
+    if (orbit.ending() != ExactWrittenOrbit::Ending::none) break;
   }
-  return abs(doubled) / places;
+  return std::clamp(log2(widest(orbit.d())) - log2(thinnest(orbit.d())), 0.0, 50.0);
 }
 
-/// A view's score, which is 0 if it has no edge to follow. Much interior, fast-rising counts and orbits that linger
-/// score less, since they make films slow to render.
-double appeal(const CoarseView& coarse, const CoarseView& before) {
-  if (coarse.detail < 0.01 || coarse.inside > 0.6) return 0;
-  // Under folds the detail is drawn out into stripes, which never come together again.
-  const double stripes = std::max(0.0, stripiness(*coarse.samples) - 0.3);
-  if (stripes > 0.55) return 0;
-  return 1 / (0.1 + std::abs(coarse.detail - wanted_detail) + coarse.inside + 4 * stripes + 10 * coarse.undecided +
+/// A view's score, which is 0 if it has no edge to follow. Skew scores less. Much interior, fast-rising counts and
+/// orbits that linger score less, since they make films slow to render.
+double appeal(const CoarseView& coarse, const CoarseView& before, double log_skew) {
+  if (coarse.detail < 0.01 || coarse.inside > 0.6 || coarse.undecided > std::max(0.02, 0.7 * before.undecided))
+    return 0;
+  return 1 / (0.1 + std::abs(coarse.detail - wanted_detail) + coarse.inside + log_skew / 3 + 10 * coarse.undecided +
               std::abs(std::log((coarse.quantile(0.5) + 30) / (before.quantile(0.5) + 30)) - 0.15) / 3 +
               std::max(0.0, std::log(coarse.steps / 1000)) / 5);
 }
@@ -71,7 +67,7 @@ std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const F
     CoarseView coarse = limited_coarse_view(
         view, written_coarse_size, 300 + static_cast<std::uint64_t>(6 * from.coarse.quantile(0.9)), formula, cancel);
     budget.spend(coarse.steps * written_coarse_size.area());
-    if (const double score = appeal(coarse, from.coarse); score > most) {
+    if (const double score = appeal(coarse, from.coarse, log_skew_of(formula, view, coarse.limit)); score > most) {
       most = score;
       best = Stage{view, std::move(coarse)};
     }
