@@ -41,9 +41,8 @@ double log_skew_of(const Formula& formula, const View& view, std::uint64_t limit
 /// A view's score, which is 0 if it has no edge to follow. Skew scores less. Much interior, fast-rising counts and
 /// orbits that linger score less, since they make films slow to render.
 double appeal(const CoarseView& coarse, const CoarseView& before, double log_skew) {
-  if (coarse.detail < 0.01 || coarse.inside > 0.6 || coarse.undecided > std::max(0.02, 0.7 * before.undecided))
-    return 0;
-  return 1 / (0.1 + std::abs(coarse.detail - wanted_detail) + coarse.inside + log_skew / 3 + 10 * coarse.undecided +
+  if (coarse.detail < 0.01 || coarse.inside > 0.6) return 0;
+  return 1 / (0.1 + std::abs(coarse.detail - wanted_detail) + coarse.inside + log_skew / 3 + 40 * coarse.undecided +
               std::abs(std::log((coarse.quantile(0.5) + 30) / (before.quantile(0.5) + 30)) - 0.15) / 3 +
               std::max(0.0, std::log(coarse.steps / 1000)) / 5);
 }
