@@ -86,7 +86,13 @@ double parse_duration(std::string_view text) {
 
 /// Whether `--formula` lists built-in steps, with commas between. A single unknown name is read as a scene's formula
 /// would be.
-bool names_only_steps(std::string_view text) { return text.find(',') != std::string_view::npos || is_step_name(text); }
+bool names_only_steps(std::string_view text) {
+  if (text.find(',') == std::string_view::npos || text.find('(') != std::string_view::npos) return is_step_name(text);
+  if (text.find_first_of("^*+/") != std::string_view::npos)
+    throw InputError({"--formula"},
+                     "a hybrid of written steps is a list; give it as --set 'fractal.formula=[z^2 + c, z^3 + c]'");
+  return true;
+}
 
 /// The `--set` options that change what is iterated, and so where a dive can go.
 std::vector<Override> formula_overrides(const DiveSettings& settings) {
@@ -298,6 +304,14 @@ std::string revised_scene(const DiveSettings& asked, const Control& control) {
   const Film film = parse_scene(given.text, file);
   const DiveSettings settings = beside_scene(asked, film);
   check_combination(settings);
+  if (!formula_overrides(settings).empty()) {
+    if (settings.reroll)
+      throw InputError(
+          {"--set"},
+          "landmarks are places in the scene's own formula; for another formula, compose a new dive with --formula");
+    control.notify(
+        "the camera keeps its path, which was found for the formula as it was; --formula composes a new dive");
+  }
   if (settings.seed && !settings.reroll && !settings.audio && !film.video.audio)
     control.notify("--seed is not used, since a scene with no song keeps its landmarks at any speed");
   const ChosenLook chosen_look(settings);

@@ -79,6 +79,22 @@ TEST_F(WrittenDives, FollowRoutesAndLoop) {
   }
 }
 
+TEST_F(WrittenDives, ThatCannotBeFoundNameTheCause) {
+  for (const auto& [options, said] : std::initializer_list<std::pair<const char*, const char*>>{
+           {"--formula 'z - (z^4 - 1)/(4z^3) + c'", "fractal.converge"},
+           {"--formula 'z - (z^4 - 1)/(4z^3)'", "fractal."},
+           {"--formula 'pow(z, 3) + c'", "write x^y"},
+           {"--formula 'z^2 + c, z^3 + c'", "--set 'fractal.formula=["}}) {
+    const Outcome outcome = shell(fmt::format("mandelreel new --dive 1e10 {} -o a.yaml", options));
+    EXPECT_EQ(outcome.status, 2) << options;
+    EXPECT_THAT(outcome.errors, HasSubstr(said));
+  }
+  ASSERT_EQ(shell("mandelreel new --dive 1e20 --formula nova -o a.yaml").status, 0);
+  EXPECT_THAT(shell("mandelreel new --revise a.yaml --set fractal.formula=magnet --reroll 1 -o b.yaml").errors,
+              HasSubstr("compose a new dive"));
+  EXPECT_EQ(shell("mandelreel new --revise a.yaml --reroll 2 -o b.yaml").status, 0);
+}
+
 TEST_F(WrittenDives, BlankPicturesNameTheStart) {
   for (const char* formula : {"z^2 + 0.005*z^-3 + c", "c*sin(z)"}) {
     write_file("a.yaml", fmt::format("fractal: {{formula: {}}}\nkeyframes: [{{}}]", formula));

@@ -125,6 +125,15 @@ TEST(WrittenFormulas, ThatConvergeSlowlyAgreeToo) {
     EXPECT_GT((SmallView{written_formula("formula: nova"), edge, FloatExp(spacing)}.compare(11)), 5) << spacing;
 }
 
+// Where orbits converge, an error that moves no sample by much can still be longer than their last steps.
+TEST(WrittenFormulas, ThatConvergeTightlyAreRightInOpenGround) {
+  for (const char* keys :
+       {"formula: nova, converge: 1e-11", "formula: z - 1.3*(z^4 - 1)/(4z^3) + c, start: 1, converge: 1e-8"}) {
+    for (const double spacing : {1e-2, 1e-6, 1e-14})
+      EXPECT_GE((SmallView{written_formula(keys), point("0.5", "0.8"), FloatExp(spacing)}.compare(5)), 50) << keys;
+  }
+}
+
 std::string random_term(Chance& chance, int depth) {  // NOLINT(misc-no-recursion)
   if (depth == 0) return std::array{"z", "z", "z", "c", "0.5", "(0.3 - 0.2i)", "previous/4"}[chance.below(7)];
   const std::string a = random_term(chance, depth - 1);

@@ -43,6 +43,18 @@ std::string advice_on_function(const std::string& name, const std::vector<std::s
                     : suggest(name.starts_with("arc") ? 'a' + name.substr(3) : name, names);
 }
 
+/// What to write in place of an unknown variable.
+std::string advice_on_variable(const std::string& name, const Vocabulary& vocabulary) {
+  static const std::map<std::string_view, std::string> equals{
+      {"pixel", "c"}, {"j", "i"}, {"prev", "previous"}, {"zold", "previous"}};
+  if (name == "e") return "write exp(x) for e^x";
+  const auto equal = equals.find(name);
+  if (equal != equals.end() && std::ranges::count(vocabulary.variables, equal->second) > 0)
+    return "write " + equal->second;
+  const std::string advice = suggest(name, vocabulary.variables);
+  return advice.ends_with('?') ? advice : advice + std::string(vocabulary.more_variables);
+}
+
 /// A recursive descent parser, whose depth is bounded by `Expression::max_depth`.
 class ExpressionParser {
  public:
@@ -204,7 +216,7 @@ class ExpressionParser {
     if (peek() != '(') {
       if (is_variable) return add({.kind = Kind::variable, .name = name});
       if (is_function) fail(start, fmt::format("{0} is a function; write {0}(…)", name));
-      fail(start, fmt::format("{} is not known here; {}", quoted_text(name), suggest(name, vocabulary_.variables)));
+      fail(start, fmt::format("{} is not known here; {}", quoted_text(name), advice_on_variable(name, vocabulary_)));
     }
     if (is_variable) fail(at_, fmt::format("{0} is not a function; to multiply, write {0}*(…)", name));
     if (!is_function) {

@@ -25,6 +25,7 @@ struct Vocabulary {
 
   std::vector<std::string> variables;
   std::span<const Function> functions;
+  std::string_view more_variables{};  ///< Follows the list of variables in an error, to say how to add one.
 };
 
 /// A parsed expression, as a syntax tree. In `terms`, each node comes after its operands, and the last is the root.

@@ -112,7 +112,8 @@ const Vocabulary& ColourProgram::vocabulary() {
 }
 
 ColourProgram::ColourProgram(Expression expression) : expression_(std::move(expression)) {
-  const auto& [variables, functions] = vocabulary();
+  const auto& variables = vocabulary().variables;
+  const auto& functions = vocabulary().functions;
   for (const Expression::Term& term : expression_.terms) {
     named_.push_back(static_cast<std::size_t>(
         term.kind == Expression::Kind::call

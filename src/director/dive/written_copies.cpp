@@ -75,6 +75,7 @@ std::vector<Nucleus> copies_in(const Formula& formula, const View& view, const F
   }
   std::ranges::stable_sort(found, {}, [](const auto& each) { return each.first; });
   std::vector<Nucleus> copies;
+  copies.reserve(found.size());
   for (const auto& [misfit, copy] : found) copies.push_back(copy);
   return copies;
 }

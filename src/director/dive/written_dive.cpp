@@ -4,6 +4,7 @@
 #include "director/common/quick_coarse_view.h"
 #include "director/common/search_budget.h"
 #include "director/dive/written_set.h"
+#include "fractal/written/blank_picture.h"
 #include "fractal/written/exact_written_orbit.h"
 
 namespace mandelreel {
@@ -74,6 +75,20 @@ std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const F
   return best;
 }
 
+[[noreturn]] void refuse(const Formula& formula, const std::vector<Stage>& trail, bool is_too_slow) {
+  const double reached = std::floor(log2(trail.back().view.zoom) / std::log2(10.0));
+  if (is_too_slow && reached >= least_dive_exponent)
+    throw InputError(
+        {"--dive"},
+        fmt::format("this formula is too slow to follow beyond about 1e{}; ask for that, or try another --seed",
+                    reached));
+  if (const std::optional<std::string> cause = cause_of_blank_picture(formula)) throw InputError({"--formula"}, *cause);
+  throw InputError({"--formula"},
+                   trail.front().coarse.detail == 0
+                       ? "the picture is blank; try another fractal.start or a lower fractal.bailout, with --set"
+                       : "no edge was found to follow that deep; try another --seed, or say where with --near");
+}
+
 }  // namespace
 
 View find_written_dive(const DiveRequest& request, const std::optional<View>& from, const Control& control) {
@@ -89,21 +104,12 @@ View find_written_dive(const DiveRequest& request, const std::optional<View>& fr
   SearchBudget budget(kernel_steps_for_a_doubling * depth * std::max(1.0, depth / 100));
   for (int retreats = 0; trail.back().view.zoom < request.zoom;) {
     control.progress({"exploring", log2(trail.back().view.zoom) / log2(request.zoom)});
-    if (budget.is_spent())
-      throw InputError(
-          {"--dive"},
-          fmt::format("this formula is too slow to follow beyond about 1e{:.0f}; ask for that, or try another --seed",
-                      log2(trail.back().view.zoom) / std::log2(10.0) - 1));
+    if (budget.is_spent()) refuse(formula, trail, true);
     if (std::optional<Stage> next = next_stage(trail.back(), request.zoom, formula, chance, budget, control.cancel)) {
       trail.push_back(std::move(*next));
       continue;
     }
-    if (++retreats > most_retreats)
-      throw InputError({"--formula"},
-                       trail.front().coarse.detail == 0 && !formula.is_julia()
-                           ? "the picture is blank, most likely because of where its orbits start; give another start, "
-                             "as in --set fractal.start=c"
-                           : "no edge was found to follow that deep; try another --seed, or say where with --near");
+    if (++retreats > most_retreats) refuse(formula, trail, false);
     trail.resize(trail.size() - std::min(trail.size() - 1, 1 + chance.below(3)));
   }
   return trail.back().view;

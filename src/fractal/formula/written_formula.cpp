@@ -31,7 +31,7 @@ bool WrittenFormula::is_reserved(std::string_view name) {
 }
 
 Vocabulary WrittenFormula::vocabulary(bool of_step) const {
-  Vocabulary known{{"c", "i", "pi"}, formula_functions};
+  Vocabulary known{{"c", "i", "pi"}, formula_functions, ", or give it a value under fractal.parameters"};
   if (of_step) known.variables.insert(known.variables.begin(), {"z", "previous"});
   known.variables.insert(known.variables.end(), parameter_names.begin(), parameter_names.end());
   return known;

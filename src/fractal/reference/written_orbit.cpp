@@ -133,8 +133,8 @@ WrittenOrbit WrittenOrbit::follow(const WrittenReference& reference, const Criti
   for (bool has_ended = false;;) {
     cancel.check();
     const std::size_t m = orbit.points.empty() ? 0 : orbit.last() + 1;
-    if (m >= held && (m - held) % CompressedOrbit::block == 0)
-      (orbit.rest ? *orbit.rest : orbit.rest.emplace()).starts.push_back(exact.state());
+    if (m == held) orbit.rest = Compressed{};
+    if (orbit.rest && (m - held) % CompressedOrbit::block == 0) orbit.rest->starts.push_back(exact.state());
     const std::size_t phase = exact.state().phase;
     const FloatExp spread = thinnest(exact.d()) * seed.bounds.radius;
     const ComplexExp d = exact.d_along_a_slant();

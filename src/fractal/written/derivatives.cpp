@@ -1,5 +1,7 @@
 #include "fractal/written/derivatives.h"
 
+#include <algorithm>
+
 #include "fractal/written/operations.h"
 
 namespace mandelreel {
@@ -55,11 +57,12 @@ std::vector<NodeId> Derivatives::along(const Direction& direction, std::span<con
   const auto move_of = [&](NodeId node) {
     NodeId sum = Graph::zero;
     // Backwards, c comes before z. Its coefficient is usually 1, and then every product can be fused with a sum.
-    for (auto term = terms_[node].rbegin(); term != terms_[node].rend(); ++term) {
-      if (moves[term->first] == Graph::zero) continue;
-      const NodeId coefficient = direction.value ? direction.value(term->second) : term->second;
-      sum = graph_.add(sum, graph_.multiply(coefficient, moves[term->first]));
-    }
+    std::for_each(terms_[node].rbegin(), terms_[node].rend(), [&](const auto& term) {
+      const auto& [base, coefficient] = term;
+      if (moves[base] != Graph::zero)
+        sum =
+            graph_.add(sum, graph_.multiply(direction.value ? direction.value(coefficient) : coefficient, moves[base]));
+    });
     return sum;
   };
   for (const NodeId id : not_analytic_) {

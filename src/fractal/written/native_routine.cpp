@@ -1,6 +1,8 @@
 #include "fractal/written/native_routine.h"
 
 #include <algorithm>
+#include <array>
+#include <map>
 #include <optional>
 
 #include "fractal/written/real_code.h"

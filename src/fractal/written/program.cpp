@@ -83,8 +83,8 @@ WrittenMap::WrittenMap(const Written& written)
     highest_power = std::max(highest_power, program->highest_power);
   }
   plain_range = std::exp2(std::clamp(900.0 / highest_power, 4.0, 300.0));
-  returns_from_infinity =
-      converge > 0 && !written.formula->given_bailout && std::ranges::all_of(programs, shrinks_vast_values);
+  shrinks_vast_z = std::ranges::all_of(programs, shrinks_vast_values);
+  returns_from_infinity = shrinks_vast_z && converge > 0 && !written.formula->given_bailout;
   std::size_t routines = 0;
   for (Program* program : all) {
     program->variables.resize(variables);

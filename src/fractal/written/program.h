@@ -82,8 +82,9 @@ struct WrittenMap {
   double converge;
   bool analytic = true;
   std::size_t variables = 1;
-  /// Whether every vast z comes back, as under Newton's method, and no bailout is given. Then only a pole ends an orbit
-  /// by escaping.
+  bool shrinks_vast_z = false;  ///< Whether every vast z comes back, as under Newton's method.
+  /// Whether that is so, the formula tests convergence, and no bailout is given. Then only a pole ends an orbit by
+  /// escaping.
   bool returns_from_infinity = false;
   /// The greatest |z| from which no operation of a step overflows a double.
   double plain_range;

@@ -1,6 +1,7 @@
 #include "fractal/written/real_code.h"
 
 #include <algorithm>
+#include <bit>
 #include <map>
 #include <tuple>
 

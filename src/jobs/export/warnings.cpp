@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
-#include "fractal/written/critical_point.h"
+#include "fractal/written/blank_picture.h"
 #include "render/output/frame_renderer.h"
 
 namespace mandelreel {
@@ -25,26 +25,13 @@ double mean_difference(const Picture& a, const Picture& b) {
   return total / a.size.area();
 }
 
-/// Whether a written formula's orbits start where c has no hold on them: at a pole, or at a point that stays put.
-bool starts_blank(const Formula& formula) {
-  const std::shared_ptr<const WrittenMap> map = WrittenMap::of(formula);
-  ExactWrittenOrbit orbit = orbit_of_pixel(*map, formula, ordinary_c(), 128);
-  for (std::size_t n = 0; n < 3 * map->of_phase.size(); ++n) {
-    orbit.step();
-    if (orbit.ending() != ExactWrittenOrbit::Ending::none) return n == 0;
-  }
-  return orbit.d().exponent < -100;
-}
-
 /// What to do about a keyframe that shows nothing, from the surest cause to the vaguest.
 std::string remedy_for(const Keyframe& key, const Fractal& fractal, const CoarseView& coarse) {
+  if (const std::optional<std::string> cause = cause_of_blank_picture(fractal.formula())) return *cause;
   const bool is_written = fractal.as<Written>() != nullptr && fractal.family != Family::julia;
-  const std::string_view other_start =
-      "set fractal.start, as to c, or let 'mandelreel new --formula' find a critical point";
-  if (is_written && starts_blank(fractal.formula()))
-    return fmt::format("from its start the formula ends at once or stays put, whatever c is; {}", other_start);
-  if (is_written && !fractal.capabilities().routes && log2(key.view.zoom) < 3)
-    return fmt::format("the likely cause is where its orbits start; {}", other_start);
+  if (is_written && !fractal.capabilities().routes && key.centre_place.file.empty() && log2(key.view.zoom) < 3)
+    return "the likely cause is where its orbits start; set another fractal.start, or let 'mandelreel new --formula' "
+           "find a critical point";
   const bool at_limit = coarse.inside > all_black && coarse.undecided > 0.5;
   if (at_limit && fractal.iterations)
     return fmt::format("every point reaches the limit of {}; raise fractal.iterations, or set it to auto",

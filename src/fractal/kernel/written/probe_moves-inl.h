@@ -132,7 +132,9 @@ class WrittenProbeMover {
       clear = hn::And(clear, hn::And(room > all(0.0), norm(to.z) < room * room));
       if (map.converge > 0) {
         store(size(to.z - from.z), &step_sizes_[i]);
-        clear = hn::And(clear, load(&step_sizes_[i]) > (size(to.d - from.d) * radius + all(map.converge)) * all(1.5));
+        // A series' error is a share of d, and must be small beside the steps, or it would pass for one.
+        const Vec reach = size(to.d - from.d) * radius + size(to.d) + all(map.converge);
+        clear = hn::And(clear, load(&step_sizes_[i]) > reach * all(1.5));
       }
       for (std::size_t number = 0; number < program.singular_values; ++number) {
         const Varying<Complex> value = tile_.registers(Bank::notes, number).vector(i);

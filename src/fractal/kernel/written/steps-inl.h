@@ -260,7 +260,8 @@ HWY_NOINLINE void judge_step(const WrittenTile<Kind>& tile, const Program& progr
   if (log_offset < std::min({step.log.reach + log_linear_share, step.log.fold - 2.0, log_quiet_offset(step)})) {
     const double log_size = std::max(group.log_z() + static_cast<double>(by_variables.exponent),
                                      group.log_c + static_cast<double>(by_c.exponent));
-    judged.unit = log_size < FloatExp::zero_exponent / 2 ? group.unit : written_unit_for(log_size);
+    judged.unit =
+        log_size < 0.5 * static_cast<double>(FloatExp::zero_exponent) ? group.unit : written_unit_for(log_size);
     judged.cost = tile.costs.bla;
     return apply_linear_map(tile, group, by_variables, by_c, judged.unit, judged.next);
   }
