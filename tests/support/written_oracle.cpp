@@ -66,6 +66,8 @@ class Oracle {
     if (name == "tan") return sinh(i * x) * (i * cosh(i * x)).reciprocal();
     if (name == "sinh") return sinh(x);
     if (name == "cosh") return cosh(x);
+    // Beyond this the quotient's terms may overflow, and it is 1 or −1 to any precision in use.
+    if (name == "tanh" && std::abs(x.value().narrow().re) > 1e4) return number(sign(x.parts().re));
     if (name == "tanh") return sinh(x) * cosh(x).reciprocal();
     if (name == "atan") return half * i * ((one - i * x).log() - (one + i * x).log());
     if (name == "conj") return x.signed_parts(1, -1);

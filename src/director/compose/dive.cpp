@@ -70,9 +70,12 @@ Dive with_passed_landmarks(Dive dive, const DiveStyle& style, Cancel cancel) {
   return dive;
 }
 
+double aspect_of(const DiveStyle& style) {
+  return style.size ? 1.0 * style.size->width / style.size->height : 16.0 / 9;
+}
+
 Formula prepared(const Formula& formula, const FloatExp& zoom, const DiveStyle& style, const Control& control) {
-  const Size size = style.size.value_or(Size{16, 9});
-  return prepared_for_dive(formula, zoom.is_zero() ? FloatExp(1e100) : zoom, 1.0 * size.width / size.height, control);
+  return prepared_for_dive(formula, zoom.is_zero() ? FloatExp(1e100) : zoom, aspect_of(style), control);
 }
 
 /// A dive in a written formula that is `prepared`, through the view `from` if there is one.
@@ -138,17 +141,21 @@ Dive route_dive(const Route& route, const std::optional<Location>& from, const D
                 const DiveStyle& style, const Control& control) {
   Dive dive{"", from.value_or(Location{.formula = request.formula}), {}, request.seed};
   const bool is_written = dive.place.formula.as<Written>() != nullptr;
-  dive.place.formula = prepared(dive.place.formula, request.zoom, style, control);
-  // A view that is no closer than the whole set's says nothing of where to go.
-  const bool is_close = from && (!is_written || home_view(dive.place.formula).zoom * 4.0 < from->zoom.float_exp());
+  // A close view is a place in the formula as it is. A wide one says nothing of where to go.
+  constexpr double widest_close_zoom = 6;
+  const bool is_close = from && (!is_written || widest_close_zoom < from->zoom.narrow());
+  dive.place.formula = is_close ? framed_whole(dive.place.formula, aspect_of(style), control.cancel)
+                                : prepared(dive.place.formula, request.zoom, style, control);
+  if (is_written && is_close && !request.zoom.is_zero() && request.zoom < from->zoom.float_exp() * 4.0)
+    throw InputError({"--dive"}, "there is no room for a dive between that place and this zoom; ask for a deeper one");
   const std::optional<View> within = is_close ? std::optional(view_at(*from)) : view_typed(request);
   if (is_written && route.empty() && !request.zoom.is_zero())
     return written_dive({request.zoom, request.seed, {}, dive.place.formula}, within, style, control);
   const std::optional<Formula> searched = with_routes(dive.place.formula);
   if (!searched || !dive.place.stretch.is_none())
     throw InputError({from ? "--from" : "--route"},
-                     "routes are in analytic formulas that start at a critical point, with no stretch; for another "
-                     "formula give --dive alone");
+                     "routes are in the Mandelbrot set and its powers, and in analytic formulas that start at a "
+                     "critical point, with no stretch; for another formula give --dive alone");
   RouteRequest asked{route, request.seed, request.zoom.is_zero() ? std::nullopt : std::optional(request.zoom),
                      walk_options(*searched, style)};
   if (request.near) asked.walk.from = View{*request.near, FloatExp(1) / typed_radius(*request.near)};
@@ -172,6 +179,10 @@ Dive route_dive(const Route& route, const std::optional<Location>& from, const D
 
 Dive found_dive(const DiveRequest& request, const DiveStyle& style, const Control& control) {
   check_dive_depth(request.zoom);
+  if (request.formula.is_julia() && request.formula.as<Written>() == nullptr)
+    throw InputError(
+        {"--set"},
+        "a Julia set has no small copies to dive to; write its step, as in --formula 'z^2 + c', to follow its edge");
   if (request.formula.as<Written>() != nullptr) {
     const Formula formula = prepared(request.formula, request.zoom, style, control);
     return written_dive({request.zoom, request.seed, {}, formula}, view_typed(request), style, control);

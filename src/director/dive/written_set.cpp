@@ -75,6 +75,17 @@ Framed framed(const Formula& formula, Cancel cancel) {
   return frame;
 }
 
+Formula with_home(Formula formula, const Framed& frame, double aspect) {
+  auto& written = std::get<Written>(formula.rule);
+  WrittenFormula homed = *written.formula;
+  const double height = 1.12 * std::max(frame.sides.im, frame.sides.re / aspect);
+  const auto places = static_cast<std::int64_t>(2 - std::floor(std::log10(height)));
+  homed.home = {Decimal(FloatExp(frame.centre.re)).rounded(places), Decimal(FloatExp(frame.centre.im)).rounded(places)};
+  homed.home_zoom = 4 / height;
+  written.formula = std::make_shared<const WrittenFormula>(std::move(homed));
+  return formula;
+}
+
 }  // namespace
 
 Formula prepared_for_dive(Formula formula, const FloatExp& zoom, double aspect, const Control& control) {
@@ -109,14 +120,13 @@ Formula prepared_for_dive(Formula formula, const FloatExp& zoom, double aspect, 
       control.notify("from 0 the picture is blank, so orbits start at c, which the scene gives as fractal.start");
     }
   }
-  auto& written = std::get<Written>(formula.rule);
-  WrittenFormula homed = *written.formula;
-  const double height = 1.12 * std::max(frame.sides.im, frame.sides.re / aspect);
-  const auto places = static_cast<std::int64_t>(2 - std::floor(std::log10(height)));
-  homed.home = {Decimal(FloatExp(frame.centre.re)).rounded(places), Decimal(FloatExp(frame.centre.im)).rounded(places)};
-  homed.home_zoom = 4 / height;
-  written.formula = std::make_shared<const WrittenFormula>(std::move(homed));
-  return formula;
+  return with_home(std::move(formula), frame, aspect);
+}
+
+Formula framed_whole(const Formula& formula, double aspect, Cancel cancel) {
+  return formula.as<Written>() == nullptr || !formula.name().empty()
+             ? formula
+             : with_home(formula, framed(formula, cancel), aspect);
 }
 
 View home_view(const Formula& formula) {

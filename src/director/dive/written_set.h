@@ -12,6 +12,9 @@ namespace mandelreel {
 /// Any other formula stays as it is.
 Formula prepared_for_dive(Formula formula, const FloatExp& zoom, double aspect, const Control& control);
 
+/// The same, but the formula keeps its start.
+Formula framed_whole(const Formula& formula, double aspect, Cancel cancel);
+
 /// The view from which a written formula's films start.
 View home_view(const Formula& formula);
 

@@ -1,6 +1,5 @@
 #include "fractal/reference/written_reference.h"
 
-#include "base/digest.h"
 #include "fractal/written/critical_point.h"
 
 namespace mandelreel {
@@ -8,14 +7,14 @@ namespace {
 
 /// The number under which an orbit is cached. What a step stores depends on how the formula was compiled.
 std::size_t stored_number(const WrittenMap& map) {
-  constexpr std::uint32_t layout = 1;
-  Digest digest;
+  constexpr std::uint64_t layout = 1;
+  std::uint64_t hash = layout;
   const auto add = [&](const Program& program) {
-    for (const NodeId id : program.shared.coefficients) digest.add(program.graph[id].digest);
+    for (const NodeId id : program.shared.coefficients) hash = hashed_with(hash, program.graph[id].digest);
   };
   add(map.start);
   std::ranges::for_each(map.programs, add);
-  return static_cast<std::size_t>(digest.add(layout).value()) | 1U;
+  return static_cast<std::size_t>(hash) | 1U;
 }
 
 }  // namespace

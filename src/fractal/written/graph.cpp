@@ -1,8 +1,8 @@
 #include "fractal/written/graph.h"
 
 #include <algorithm>
-
-#include "base/digest.h"
+#include <array>
+#include <bit>
 
 namespace mandelreel {
 
@@ -21,7 +21,7 @@ NodeId Graph::emit(Op op, NodeId x, NodeId y) {
   if (made.has_operands()) {
     const Node& a = nodes_[x];
     const Node& b = nodes_[y];
-    made.digest = Digest().add(op, a.digest, b.digest).value();
+    made.digest = hashed_with(hashed_with(hashed_with(0, static_cast<std::uint64_t>(op)), a.digest), b.digest);
     made.varies = op == Op::reference ? Varies::by_step : std::max(a.varies, b.varies);
     made.is_real = op == Op::real_part || (a.is_real && b.is_real && op != Op::log && op != Op::sqrt);
     made.has_pole = made.varies == Varies::by_sample && (op == Op::reciprocal || a.has_pole || b.has_pole);
@@ -34,7 +34,8 @@ NodeId Graph::emit(Op op, NodeId x, NodeId y) {
     made.order = 1;
     made.digest = ++inputs_;
   } else {
-    made.digest = Digest().add(op, numbers_[x].narrow().re, numbers_[x].narrow().im).value();
+    const auto [re, im] = std::bit_cast<std::array<std::uint64_t, 2>>(numbers_[x].narrow());
+    made.digest = hashed_with(hashed_with(hashed_with(0, static_cast<std::uint64_t>(op)), re), im);
     made.is_real = op == Op::pi || numbers_[x].im == Decimal();
   }
   nodes_.push_back(made);

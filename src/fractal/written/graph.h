@@ -52,6 +52,14 @@ enum class Varies : std::uint8_t { never, by_step, by_sample };
 /// A node's index in its graph. Operands come before the nodes that use them.
 using NodeId = std::uint32_t;
 
+/// A hash of a hash and a further value, by the finaliser of SplitMix64.
+constexpr std::uint64_t hashed_with(std::uint64_t hash, std::uint64_t value) {
+  hash = hash * 0x9e3779b97f4a7c15U + value + 1;
+  hash = (hash ^ hash >> 30U) * 0xbf58476d1ce4e5b9U;
+  hash = (hash ^ hash >> 27U) * 0x94d049bb133111ebU;
+  return hash ^ hash >> 31U;
+}
+
 /// Each function that makes a node returns an existing one if that has the same value by simple algebra.
 class Graph {
  public:
