@@ -23,7 +23,8 @@ NodeId Graph::emit(Op op, NodeId x, NodeId y) {
     const Node& b = nodes_[y];
     made.digest = hashed_with(hashed_with(hashed_with(0, static_cast<std::uint64_t>(op)), a.digest), b.digest);
     made.varies = op == Op::reference ? Varies::by_step : std::max(a.varies, b.varies);
-    made.is_real = op == Op::real_part || (a.is_real && b.is_real && op != Op::log && op != Op::sqrt);
+    const bool has_cut = op == Op::log || op == Op::sqrt || op == Op::log_offset || op == Op::log_rest;
+    made.is_real = op == Op::real_part || (a.is_real && b.is_real && !has_cut);
     made.has_pole = made.varies == Varies::by_sample && (op == Op::reciprocal || a.has_pole || b.has_pole);
     made.order = std::min(op == Op::multiply ? a.order + b.order
                           : op == Op::log    ? a.order * order_of_logarithm
