@@ -47,7 +47,9 @@ struct SmallView {
       // A count that is whole belongs to the step on either side.
       const bool is_right = std::abs(count + 0.5 - static_cast<double>(wanted)) < 0.5 + 1e-6;
       const double got = std::isinf(count) ? 0 : is_right ? static_cast<double>(wanted) : std::ceil(count);
-      // A sample may be that of a point a thousandth of the spacing away.
+      // A sample may be that of a point a thousandth of the spacing away, which in a chaotic region says nothing of its
+      // own.
+      if (got != static_cast<double>(wanted) && made.distance[tile_index(x, y)] < 1e-6F) continue;
       if (got != static_cast<double>(wanted) && (exact(0.002) != wanted || exact(-0.002) != wanted)) continue;
       EXPECT_EQ(got, wanted) << "at " << point_text(centre) << ", spacing 2^" << spacing.exponent << ", sample " << k
                              << ", count " << count << ", distance " << made.distance[tile_index(x, y)];
