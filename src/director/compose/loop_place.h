@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/control.h"
 #include "director/dive/endless_zoom.h"
 
 namespace mandelreel {
