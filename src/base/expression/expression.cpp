@@ -14,6 +14,15 @@ namespace {
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool starts_name(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
+bool continues_name(char c) { return starts_name(c) || is_digit(c); }
+
+/// The name that a text starts with, if an `=` that is not a comparison follows it. Otherwise empty.
+std::string_view assigned_at(std::string_view text) {
+  if (text.empty() || !starts_name(text.front())) return "";
+  const auto length = static_cast<std::size_t>(std::ranges::find_if_not(text, continues_name) - text.begin());
+  const std::string_view rest = text.substr(std::min(text.size(), text.find_first_not_of(" \t", length)));
+  return rest.starts_with('=') && !rest.starts_with("==") ? text.substr(0, length) : "";
+}
 
 /// What to write in place of an unknown function. A name that is a function elsewhere is no slip of the hand, and the
 /// one nearest in spelling would give another picture.
@@ -65,9 +74,11 @@ class ExpressionParser {
   Expression parse() {
     if (text_.size() > Expression::max_length)
       fail(0, fmt::format("an expression has at most {} characters; shorten it", Expression::max_length));
-    sum();
+    statements();
     if (peek() == ')') fail(at_, "this ')' closes nothing; remove it, or add a '('");
-    if (peek() == '=') fail(at_, "an expression has no '='; write only what comes after it");
+    if (peek() == '=')
+      fail(at_, "only a name can stand before '=', at the start of a statement; to compare, write '=='");
+    if (peek() == '&' || peek() == '|') fail(at_, "conditions are joined by the words 'and' and 'or'; write one");
     if (peek() != '\0' || at_ < text_.size())
       fail(at_, fmt::format("{} does not belong here; put one of + - * / ^ before it, or remove it", here()));
     made_.text = text_;
@@ -89,9 +100,15 @@ class ExpressionParser {
         std::to_array<std::string_view>({" ", "\t", "\r", "\n", "\u00a0", "\u2002", "\u2003", "\u2005", "\u2007",
                                          "\u2009", "\u200a", "\u200b", "\u202f", "\u2060", "\ufeff"});
     const auto is_next = [&](std::string_view space) { return text_.substr(at_).starts_with(space); };
-    for (const auto* space = spaces.begin(); (space = std::ranges::find_if(spaces, is_next)) != spaces.end();)
-      at_ += space->size();
-    return at_ < text_.size() ? text_[at_] : '\0';
+    for (;;) {
+      if (const auto* space = std::ranges::find_if(spaces, is_next); space != spaces.end()) {
+        at_ += space->size();
+      } else if (is_next("#")) {
+        at_ = std::min(text_.size(), text_.find('\n', at_));
+      } else {
+        return at_ < text_.size() ? text_[at_] : '\0';
+      }
+    }
   }
 
   /// Consumes the next token if it is one of `spellings`, a list separated by spaces. Returns whether it did.
@@ -107,6 +124,100 @@ class ExpressionParser {
   std::size_t add(Expression::Term term) {
     made_.terms.push_back(std::move(term));
     return made_.terms.size() - 1;
+  }
+
+  /// The name that the next statement sets, or empty if none comes next.
+  std::string_view next_assigned() { return peek(), assigned_at(text_.substr(at_)); }
+
+  /// Whether a line has ended since the last token.
+  [[nodiscard]] bool is_on_new_line() const {
+    const std::size_t before = text_.substr(0, at_).find_last_not_of(" \t");
+    return before != std::string_view::npos && (text_[before] == '\n' || text_[before] == '\r');
+  }
+
+  void statements() {
+    if (next_assigned().empty()) return void(condition());
+    has_statements_ = true;
+    while (!next_assigned().empty()) {
+      assignment();
+      if (peek() == '\0' && !vocabulary_.ends_in_value) return;
+      if (!take(", ;") && !is_on_new_line() && peek() != '\0') {
+        if (!next_assigned().empty()) fail(at_, "a new statement begins here; put a comma before it");
+        return;
+      }
+    }
+    if (peek() != '\0' && !vocabulary_.ends_in_value)
+      fail(at_, "among statements, each sets a variable; put a name and '=' before this, as in 'z = '");
+    if (peek() != '\0') condition();
+  }
+
+  std::size_t assignment() {
+    const std::string name = lower(next_assigned());
+    if (name.empty()) return condition();
+    if (std::ranges::count(vocabulary_.assignable, name) == 0)
+      fail(at_, vocabulary_.assignable.empty() && std::ranges::count(vocabulary_.variables, "z") > 0
+                    ? "nothing can be set here; to compare, write '=='"
+                    : fmt::format("{} has a meaning of its own, so it cannot be set; choose another name", name));
+    nest();
+    at_ = text_.find('=', at_) + 1;
+    const std::size_t value = assignment();
+    --depth_;
+    return add({Kind::assign, {value}, name});
+  }
+
+  void nest() {
+    if (++depth_ > Expression::max_depth)
+      fail(at_, fmt::format("an expression is nested at most {} deep; write it more simply", Expression::max_depth));
+  }
+
+  /// Whether an operator that is a word comes next. A variable of that name hides it.
+  bool is_next_word(std::string_view word) {
+    peek();
+    const std::size_t end = at_ + word.size();
+    return lower(text_.substr(at_, word.size())) == word && (end >= text_.size() || !continues_name(text_[end])) &&
+           std::ranges::count(vocabulary_.variables, word) == 0;
+  }
+
+  bool take_word(std::string_view word) {
+    const bool found = is_next_word(word);
+    at_ += found ? word.size() : 0;
+    return found;
+  }
+
+  std::size_t condition() {
+    std::size_t left = conjunction();
+    while (take_word("or")) left = add({Kind::either, {left, conjunction()}});
+    return left;
+  }
+
+  std::size_t conjunction() {
+    std::size_t left = comparison();
+    while (take_word("and")) left = add({Kind::both, {left, comparison()}});
+    return left;
+  }
+
+  std::size_t comparison() {
+    struct Relation {
+      std::string_view spellings;
+      Kind kind;
+      bool is_swapped = false;
+    };
+    static constexpr std::array<Relation, 6> relations{{{"<= ≤", Kind::at_most},
+                                                        {">= ≥", Kind::at_most, true},
+                                                        {"==", Kind::equal},
+                                                        {"!= ≠", Kind::unequal},
+                                                        {"<", Kind::less},
+                                                        {">", Kind::less, true}}};
+    const auto next = [&] {
+      return std::ranges::find_if(relations, [&](const Relation& each) { return take(each.spellings); });
+    };
+    const std::size_t left = sum();
+    const auto* relation = next();
+    if (relation == relations.end()) return left;
+    const std::size_t right = sum();
+    if (const std::size_t start = at_; next() != relations.end())
+      fail(start, "comparisons do not chain; join two with 'and', as in 'a < b and b < c'");
+    return add({relation->kind, relation->is_swapped ? std::vector{right, left} : std::vector{left, right}});
   }
 
   std::size_t sum() {
@@ -140,8 +251,7 @@ class ExpressionParser {
 
   /// With `in_exponent`, z^2c is not read as z^(2c).
   std::size_t signed_power(bool in_exponent = false) {
-    if (++depth_ > Expression::max_depth)
-      fail(at_, fmt::format("an expression is nested at most {} deep; write it more simply", Expression::max_depth));
+    nest();
     const std::size_t term = take("- − –") ? add({Kind::negate, {signed_power(in_exponent)}})
                              : take("+")   ? signed_power(in_exponent)
                                            : power(in_exponent);
@@ -156,7 +266,9 @@ class ExpressionParser {
       return add({Kind::power, {base, add({.kind = Kind::number, .number = Decimal(FloatExp(squared ? 2 : 3), 1)})}});
     const bool has_factor = !in_exponent && made_.terms[base].kind == Kind::number &&
                             (starts_name(peek()) || peek() == '(' || text_.substr(at_).starts_with("π"));
-    if (!has_factor) return base;
+    if (!has_factor || is_next_word("and") || is_next_word("or") || !next_assigned().empty() ||
+        (has_statements_ && is_on_new_line()))
+      return base;
     const std::size_t factor = at_;
     const std::size_t product = add({Kind::multiply, {base, signed_power()}});
     implied_factors_[product] = factor;
@@ -167,10 +279,12 @@ class ExpressionParser {
     const char first = peek();
     if (is_digit(first) || first == '.') return number();
     if (take("π")) return add({.kind = Kind::variable, .name = "pi"});
+    if (!next_assigned().empty() && is_on_new_line())
+      fail(at_, "a statement begins here before the last is complete; finish that one");
     if (starts_name(first)) return named();
     const std::size_t start = at_;
     if (take("(")) {
-      const std::size_t inner = sum();
+      const std::size_t inner = condition();
       close(start);
       return inner;
     }
@@ -208,12 +322,12 @@ class ExpressionParser {
 
   std::size_t named() {
     const std::size_t start = at_;
-    while (at_ < text_.size() && (starts_name(text_[at_]) || is_digit(text_[at_]))) ++at_;
+    while (at_ < text_.size() && continues_name(text_[at_])) ++at_;
     const std::string name = lower(text_.substr(start, at_ - start));
     const bool is_variable = std::ranges::count(vocabulary_.variables, name) > 0;
     const auto function = std::ranges::find(vocabulary_.functions, name, &Vocabulary::Function::name);
     const bool is_function = function != vocabulary_.functions.end();
-    if (peek() != '(') {
+    if (peek() != '(' || (is_variable && is_on_new_line())) {
       if (is_variable) return add({.kind = Kind::variable, .name = name});
       if (is_function) fail(start, fmt::format("{0} is a function; write {0}(…)", name));
       fail(start, fmt::format("{} is not known here; {}", quoted_text(name), advice_on_variable(name, vocabulary_)));
@@ -225,8 +339,8 @@ class ExpressionParser {
       fail(start, fmt::format("there is no function {}; {}", quoted_text(name), advice_on_function(name, names)));
     }
     const std::size_t opened = at_++;
-    std::vector<std::size_t> arguments{sum()};
-    while (take(",")) arguments.push_back(sum());
+    std::vector<std::size_t> arguments{condition()};
+    while (take(",")) arguments.push_back(condition());
     close(opened);
     if (arguments.size() != function->arguments)
       fail(start, fmt::format("{} takes {} and not {}; give that many, with commas between", name,
@@ -239,12 +353,25 @@ class ExpressionParser {
   const Vocabulary& vocabulary_;
   std::size_t at_ = 0;
   int depth_ = 0;
+  bool has_statements_ = false;
   Expression made_;
   /// For each product that has no sign, such as 3z, where its second factor begins in the text.
   std::map<std::size_t, std::size_t> implied_factors_;
 };
 
 }  // namespace
+
+std::vector<std::string> assigned_names(std::string_view text) {
+  std::vector<std::string> names;
+  text = text.substr(0, Expression::max_length);
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '#') at = std::min(text.size() - 1, text.find('\n', at));
+    if (at > 0 && continues_name(text[at - 1])) continue;
+    const std::string name = lower(assigned_at(text.substr(at)));
+    if (!name.empty() && std::ranges::count(names, name) == 0) names.push_back(name);
+  }
+  return names;
+}
 
 Expression parse_expression(std::string_view text, const Vocabulary& vocabulary) {
   return ExpressionParser(text, vocabulary).parse();

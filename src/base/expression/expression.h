@@ -1,5 +1,6 @@
 #pragma once
-// The parser for formulas and colourings that the user types as expressions, such as `z^3 + c`.
+// The parser for formulas and colourings that the user types: an expression such as `z^3 + c`, or statements such as
+// `w = z^2, z = if(re(w) > 0, w, -w) + c`.
 
 #include <span>
 
@@ -25,21 +26,47 @@ struct Vocabulary {
 
   std::vector<std::string> variables;
   std::span<const Function> functions;
-  std::string_view more_variables{};  ///< Follows the list of variables in an error, to say how to add one.
+  std::string_view more_variables{};      ///< Follows the list of variables in an error, to say how to add one.
+  std::vector<std::string> assignable{};  ///< The variables that a statement may set.
+  /// Whether statements are followed by an expression that gives the result. Otherwise they only set variables.
+  bool ends_in_value = false;
 };
 
-/// A parsed expression, as a syntax tree. In `terms`, each node comes after its operands, and the last is the root.
+/// A parsed expression, or a list of statements. Evaluating `terms` in order runs it: each comes after its operands,
+/// and the last gives an expression's value.
 struct Expression {
-  static constexpr std::size_t max_length = 2000;  ///< In bytes. Longer text is an `ExpressionError`.
-  static constexpr int max_depth = 64;             ///< Deeper nesting is an `ExpressionError`.
+  static constexpr std::size_t max_length = 20'000;  ///< In bytes. Longer text is an `ExpressionError`.
+  static constexpr int max_depth = 64;               ///< Deeper nesting is an `ExpressionError`.
 
-  enum class Kind { number, variable, call, negate, add, subtract, multiply, divide, power };
+  /// Conditions read the real parts of their operands, and give 1 or 0.
+  enum class Kind {
+    number,
+    variable,
+    call,
+    negate,
+    add,
+    subtract,
+    multiply,
+    divide,
+    power,
+    less,
+    at_most,
+    equal,
+    unequal,
+    both,
+    either,
+    assign,      ///< Sets the variable `name` to the operand, which is also the term's value.
+    begin_if,    ///< The terms up to the matching `begin_else` run only if the operand is true.
+    begin_else,  ///< The terms up to the matching `end_if` run only if it is false.
+    end_if
+  };
 
   struct Term {
     Kind kind{};
     std::vector<std::size_t> operands;  ///< Indices into `terms`.
     std::string name;                   ///< The variable's or function's name, in lower case.
     Decimal number;
+    Decimal imaginary{};  ///< The imaginary part of a number, in a syntax that has such literals.
   };
 
   std::string text;
@@ -47,14 +74,18 @@ struct Expression {
   /// A warning for each part that people read in more than one way. It says how the part was read.
   std::vector<std::string> ambiguities;
 
+  [[nodiscard]] bool has_statements() const { return std::ranges::count(terms, Kind::assign, &Term::kind) > 0; }
   [[nodiscard]] bool uses(std::string_view variable) const {
     return std::ranges::any_of(terms,
                                [&](const Term& term) { return term.kind == Kind::variable && term.name == variable; });
   }
 };
 
-/// Parses an expression, or throws `ExpressionError`. Besides + - * / ^, the parser reads `**`, ², ³, π, the signs − ×
-/// · ÷, and an implied product such as `3z`.
+/// The names, in lower case, that stand before an `=` in a text. A `Vocabulary` needs them before the text is parsed.
+std::vector<std::string> assigned_names(std::string_view text);
+
+/// Parses an expression or statements, or throws `ExpressionError`. Besides + - * / ^, the parser reads `**`, ², ³, π,
+/// the signs − × · ÷, and an implied product such as `3z`. Commas or lines part statements, and `#` starts a comment.
 Expression parse_expression(std::string_view text, const Vocabulary& vocabulary);
 
 }  // namespace mandelreel

@@ -119,6 +119,13 @@ BigComplex BigComplex::signed_parts(int re, int im) const {
   });
 }
 
+BigComplex BigComplex::real_floor() const {
+  return Parts::made(parts_->bits(), [&](mpfr_ptr re, mpfr_ptr im) {
+    mpfr_floor(re, parts_->re.raw());
+    mpfr_set_zero(im, 1);
+  });
+}
+
 BigComplex BigComplex::reciprocal() const {
   return Parts::made(parts_->bits(), [&](mpfr_ptr re, mpfr_ptr im) {
     mpfr_fmma(im, parts_->re.raw(), parts_->re.raw(), parts_->im.raw(), parts_->im.raw(), MPFR_RNDN);

@@ -37,6 +37,8 @@ class BigComplex {
   void set_product(const BigComplex& a, const BigComplex& b);
   /// Multiplies the real part by `re` and the imaginary part by `im`, each of which is 1, 0 or −1.
   [[nodiscard]] BigComplex signed_parts(int re, int im) const;
+  /// The real part, rounded down.
+  [[nodiscard]] BigComplex real_floor() const;
   [[nodiscard]] BigComplex reciprocal() const;
   [[nodiscard]] BigComplex exp() const;
   /// The principal natural logarithm, which is not finite at 0.

@@ -1,5 +1,9 @@
 #include "colour/material/colour_program.h"
 
+#include <map>
+
+#include "base/text.h"
+
 namespace mandelreel {
 
 namespace {
@@ -24,7 +28,11 @@ enum class RealFunction {
   min,
   max,
   mix,
-  smoothstep
+  smoothstep,
+  trunc,
+  mod,
+  atan2,
+  choice
 };
 
 /// A dual number: a value and its two derivatives, as in `Field`.
@@ -94,7 +102,27 @@ Dual called(RealFunction function, const Dual& a, const Dual& b, const Dual& c) 
       const double t = std::clamp(share.value, 0.0, 1.0);
       return share.then(t * t * (3 - 2 * t), 6 * t * (1 - t));
     }
+    case trunc: return x < 0 ? Dual{} - dual_floor(Dual{} - a) : dual_floor(a);
+    case mod: return a - b * dual_floor(a / b);
+    case atan2: {
+      const double squared = x * x + b.value * b.value + 1e-300;
+      return a.then(std::atan2(x, b.value), b.value / squared) + b.then(0, -x / squared);
+    }
+    case choice: return x != 0 ? b : c;
     default: return a;
+  }
+}
+
+/// A comparison, `and` or `or`.
+bool holds(Expression::Kind relation, double a, double b) {
+  using enum Expression::Kind;
+  switch (relation) {
+    case less: return a < b;
+    case at_most: return a <= b;
+    case equal: return a == b;
+    case unequal: return a != b;
+    case both: return a != 0 && b != 0;
+    default: return a != 0 || b != 0;
   }
 }
 
@@ -103,18 +131,36 @@ Dual called(RealFunction function, const Dual& a, const Dual& b, const Dual& c) 
 const Vocabulary& ColourProgram::vocabulary() {
   // In the order of `RealFunction`.
   static constexpr auto functions = std::to_array<Vocabulary::Function>(
-      {{"exp"},   {"log"},   {"sqrt"},   {"sin"},    {"cos"},    {"tan"},          {"sinh"},
-       {"cosh"},  {"tanh"},  {"abs"},    {"cabs"},   {"re"},     {"im"},           {"conj"},
-       {"floor"}, {"fract"}, {"min", 2}, {"max", 2}, {"mix", 3}, {"smoothstep", 3}});
-  static const Vocabulary known{
-      {"auto", "count", "distance", "angle", "slope", "stripes", "trap", "rank", "time", "pi"}, functions};
+      {{"exp"},    {"log"},           {"sqrt"},  {"sin"},    {"cos"},      {"tan"},   {"sinh"},  {"cosh"},   {"tanh"},
+       {"abs"},    {"cabs"},          {"re"},    {"im"},     {"conj"},     {"floor"}, {"fract"}, {"min", 2}, {"max", 2},
+       {"mix", 3}, {"smoothstep", 3}, {"trunc"}, {"mod", 2}, {"atan2", 2}, {"if", 3}});
+  static const Vocabulary known{{"auto", "count", "distance", "angle", "slope", "stripes", "trap", "rank", "whole",
+                                 "end_x", "end_y", "nearest", "nearest_step", "time", "pi"},
+                                functions};
+  return known;
+}
+
+Vocabulary ColourProgram::vocabulary_for(std::string_view text, bool is_interior) {
+  Vocabulary known = vocabulary();
+  known.ends_in_value = true;
+  known.assignable = assigned_names(text);
+  std::erase_if(known.assignable,
+                [&](const std::string& name) { return std::ranges::count(known.variables, name) > 0; });
+  std::erase_if(known.variables, [&](const std::string& name) {
+    return is_interior ? !has_word("end_x end_y nearest nearest_step time pi", name) : name.starts_with("nearest");
+  });
+  known.variables.insert(known.variables.end(), known.assignable.begin(), known.assignable.end());
   return known;
 }
 
 ColourProgram::ColourProgram(Expression expression) : expression_(std::move(expression)) {
   const auto& variables = vocabulary().variables;
   const auto& functions = vocabulary().functions;
+  std::map<std::string, std::size_t> assigned;
   for (const Expression::Term& term : expression_.terms) {
+    if (term.kind == Expression::Kind::assign) assigned[term.name] = sources_[term.operands.front()];
+    const bool is_assigned = term.kind != Expression::Kind::call && assigned.contains(term.name);
+    sources_.push_back(is_assigned ? assigned[term.name] : sources_.size());
     named_.push_back(static_cast<std::size_t>(
         term.kind == Expression::Kind::call
             ? std::ranges::find(functions, term.name, &Vocabulary::Function::name) - functions.begin()
@@ -135,7 +181,7 @@ void ColourProgram::evaluate(std::span<const Field* const> variables, Field& res
     for (std::size_t t = 0; t < rows.size(); ++t) {
       const Expression::Term& term = expression_.terms[t];
       const auto operand = [&](std::size_t k) -> const Row& {
-        return rows[k < term.operands.size() ? term.operands[k] : t];
+        return rows[k < term.operands.size() ? sources_[term.operands[k]] : t];
       };
       const auto fill = [&, &a = operand(0), &b = operand(1), &c = operand(2)](const auto& rule) {
         for (std::size_t x = 0; x < tile_side; ++x) rows[t][x] = rule(a[x], b[x], c[x], first + x);
@@ -143,7 +189,8 @@ void ColourProgram::evaluate(std::span<const Field* const> variables, Field& res
       const auto fill_by = [&](const auto& rule) {
         fill([&](const Dual& a, const Dual& b, const Dual&, std::size_t) { return rule(a, b); });
       };
-      const Field* field = term.kind == variable && term.name != "pi" ? variables[named_[t]] : nullptr;
+      if (sources_[t] != t) continue;
+      const Field* field = term.kind == variable && named_[t] < variables.size() ? variables[named_[t]] : nullptr;
       switch (term.kind) {
         case variable:
         case number:
@@ -164,10 +211,12 @@ void ColourProgram::evaluate(std::span<const Field* const> variables, Field& res
         case multiply: fill_by([](const Dual& a, const Dual& b) { return a * b; }); break;
         case divide: fill_by([](const Dual& a, const Dual& b) { return a / b; }); break;
         case power: fill_by(dual_power); break;
+        default:
+          fill_by([&](const Dual& a, const Dual& b) { return Dual{holds(term.kind, a.value, b.value) ? 1.0 : 0.0}; });
       }
     }
     for (std::size_t x = 0; x < tile_side; ++x) {
-      const Dual& made = rows.back()[x];
+      const Dual& made = rows[sources_.back()][x];
       const auto bounded = [](double change) { return static_cast<float>(std::abs(change) < 1e15 ? change : 1e15); };
       result.value[first + x] = std::abs(made.value) < 1e15 ? made.value : 0;
       result.inward[first + x] = bounded(made.inward);

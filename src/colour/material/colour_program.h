@@ -18,9 +18,28 @@ struct Field {
 /// A colouring expression that a user wrote, ready to be evaluated over a tile in real numbers.
 class ColourProgram {
  public:
-  enum class Variable { automatic, count, distance, angle, slope, stripes, trap, rank, time, pi };
+  enum class Variable {
+    automatic,
+    count,
+    distance,
+    angle,
+    slope,
+    stripes,
+    trap,
+    rank,
+    whole,
+    end_x,
+    end_y,
+    nearest,
+    nearest_step,
+    time,
+    pi
+  };
 
+  /// The names that any colouring may use.
   static const Vocabulary& vocabulary();
+  /// The names for one text, which may set variables of its own. `is_interior` is for the inside of the set.
+  static Vocabulary vocabulary_for(std::string_view text, bool is_interior = false);
 
   explicit ColourProgram(Expression expression);
 
@@ -35,7 +54,9 @@ class ColourProgram {
  private:
   Expression expression_;
   std::vector<std::size_t> named_;  ///< For each term that is a variable or a function, its index in the vocabulary.
-  std::vector<double> numbers_;     ///< For each term that is a number or `pi`, its value.
+  /// For each term, the one that has its value: itself, or the expression that a statement gave to its variable.
+  std::vector<std::size_t> sources_;
+  std::vector<double> numbers_;  ///< For each term that is a number or `pi`, its value.
 };
 
 }  // namespace mandelreel

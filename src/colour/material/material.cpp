@@ -70,10 +70,29 @@ void add_interior(const LayerStack::InteriorMap& interior_map, const Samples& sa
   mix_colours(over, shares, colours);
 }
 
+// To an expression for the interior, the samples inside the set are the ones outside.
+void add_written_interior(const ColourMap& colour_map, const Samples& samples, Spacing spacing, Colours& colours) {
+  if (std::ranges::none_of(samples.count, [](double count) { return std::isinf(count); })) return;
+  Samples inside(written_interior_channels);
+  for_each_plane(inside.channels,
+                 [&](const auto& plane) { std::ranges::copy(samples.*plane.member, (inside.*plane.member).begin()); });
+  Plane<float> shares;
+  for (std::size_t i = 0; i < tile_area; ++i) {
+    shares[i] = std::isinf(samples.count[i]) ? 1 : 0;
+    inside.count[i] = std::isinf(samples.count[i]) ? 0 : HUGE_VAL;
+  }
+  Colours over;
+  apply_colour_map(colour_map, inside, spacing, {}, over);
+  mix_colours(over, shares, colours);
+}
+
 void apply_stack(const LayerStack& stack, const Samples& samples, Spacing spacing, Colours& colours) {
   apply_colour_map(stack.base, samples, spacing, stack.interior, colours);
   if (!stack.layers.empty()) add_layers(stack, samples, spacing, colours);
-  if (stack.interior_map) add_interior(*stack.interior_map, samples, spacing, colours);
+  if (!stack.interior_map) return;
+  stack.interior_map->method == InteriorMethod::written
+      ? add_written_interior(stack.interior_map->colour_map, samples, spacing, colours)
+      : add_interior(*stack.interior_map, samples, spacing, colours);
 }
 
 }  // namespace

@@ -17,9 +17,12 @@ constexpr std::string_view method_names = "smooth count stripes distance angle t
 enum class Shape { cross, ring, point };
 constexpr std::string_view shape_names = "cross ring point";
 
-/// What picks the palette position of a sample inside the set: its interior distance, or the period of its cycle.
-enum class InteriorMethod { distance, period };
+/// What picks the palette position of a sample inside the set: its interior distance, the period of its cycle, or an
+/// expression, which has no name.
+enum class InteriorMethod { distance, period, written };
 constexpr std::string_view interior_method_names = "distance period";
+constexpr Channels written_interior_channels =
+    Channel::count | Channel::distance | Channel::angle | Channel::inside_orbit;
 
 /// The *channels* (kinds of per-sample data) that a method reads. `WrittenMethod::channels` adds those of an
 /// expression's variables.

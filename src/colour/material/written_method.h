@@ -26,6 +26,9 @@ struct WrittenMethod {
     for (const auto& [variable, method] : {std::pair{distance, Method::distance},
                                            {angle, Method::angle},
                                            {slope, Method::slope},
+                                           {whole, Method::count},
+                                           {end_x, Method::angle},
+                                           {end_y, Method::angle},
                                            {stripes, Method::stripes},
                                            {trap, Method::trap}})
       all = uses(variable) ? all | needs(method, shape) : all;

@@ -38,6 +38,11 @@ void fill_variable(ColourVariable variable, const ColourMap& colour_map, const S
     case ColourVariable::count:
       return fill(field.inward, 1 / std::log(colour_map.power),
                   [&](std::size_t i) { return std::min(samples.count[i], Transfer::greatest_count); });
+    case ColourVariable::whole: return void(std::ranges::copy(samples.whole, field.value.begin()));
+    case ColourVariable::end_x: return void(std::ranges::copy(samples.angle_x, field.value.begin()));
+    case ColourVariable::end_y: return void(std::ranges::copy(samples.angle_y, field.value.begin()));
+    case ColourVariable::nearest: return void(std::ranges::copy(samples.nearest, field.value.begin()));
+    case ColourVariable::nearest_step: return void(std::ranges::copy(samples.nearest_step, field.value.begin()));
     case ColourVariable::stripes: return fill(field.across, 0.1, [&](std::size_t i) { return samples.stripe[i] / 8; });
     case ColourVariable::angle:
       return fill(field.across, 1.5 * std::log(angle_radius) / (2 * std::numbers::pi), [&](std::size_t i) {

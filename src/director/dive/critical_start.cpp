@@ -119,10 +119,10 @@ class StartWriter {
 }  // namespace
 
 std::vector<std::string> critical_starts(const Formula& formula, std::int64_t digits) {
-  // Two decimals of more places than this would not fit an expression.
-  constexpr std::int64_t most_digits = Expression::max_length / 4 - 20;
+  // Each digit of a start lengthens the scene.
+  constexpr std::int64_t most_digits = 480;
   const std::shared_ptr<const WrittenMap> map = WrittenMap::of(formula);
-  if (formula.is_julia() || !map->analytic || map->variables > 1 || map->programs.size() > 1) return {};
+  if (formula.is_julia() || !map->is_one_function()) return {};
   const StartWriter writer(map->step(0), std::min(digits, most_digits));
   std::vector<std::string> starts;
   for (const BigComplex& point : writer.points()) {
@@ -151,7 +151,8 @@ std::optional<Formula> with_routes(const Formula& formula) {
 Formula with_start(Formula formula, const std::string& start) {
   auto& written = std::get<Written>(formula.rule);
   WrittenFormula changed = *written.formula;
-  changed.start = std::make_shared<const Expression>(parse_expression(start, changed.vocabulary(false)));
+  const std::string before = changed.start && changed.start->has_statements() ? changed.start->text + "\nz = " : "";
+  changed.start = std::make_shared<const Expression>(parse_expression(before + start, changed.vocabulary(false)));
   changed.name.clear();
   written = analysed({std::make_shared<const WrittenFormula>(std::move(changed)), written.parameters});
   return formula;

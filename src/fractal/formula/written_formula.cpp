@@ -8,7 +8,23 @@ std::uint64_t WrittenFormula::id() const {
   Digest digest;
   for (const std::string& parameter : parameter_names) digest.add(parameter);
   for (const auto& step : steps) digest.add(step->text);
+  if (condition) digest.add("while", condition->text);
+  if (fractint) {
+    digest.add(fractint->text, fractint->release);
+    for (const std::string& function : fractint->functions) digest.add(function);
+  }
   return digest.add(start ? start->text : "", bailout(), converge).value();
+}
+
+bool WrittenFormula::has_statements() const {
+  return condition || (start && start->has_statements()) ||
+         std::ranges::any_of(steps, [](const auto& step) { return step->has_statements(); });
+}
+
+bool WrittenFormula::uses(std::string_view variable) const {
+  const auto is_in = [&](const std::shared_ptr<const Expression>& part) { return part && part->uses(variable); };
+  return is_in(start) || is_in(condition) || (fractint && is_in(fractint->initial)) ||
+         std::ranges::any_of(steps, is_in);
 }
 
 namespace {
@@ -16,7 +32,8 @@ namespace {
 // clang-format off
 constexpr auto formula_functions = std::to_array<Vocabulary::Function>({
     {"exp"}, {"log"}, {"sqrt"}, {"sin"}, {"cos"}, {"tan"}, {"sinh"}, {"cosh"}, {"tanh"}, {"conj"}, {"re"}, {"im"}, {"cabs"}, {"abs"},
-    {"sqr"}, {"flip"}, {"cot"}, {"coth"}, {"asin"}, {"acos"}, {"atan"}, {"asinh"}, {"acosh"}, {"atanh"}});
+    {"sqr"}, {"flip"}, {"cot"}, {"coth"}, {"asin"}, {"acos"}, {"atan"}, {"asinh"}, {"acosh"}, {"atanh"},
+    {"norm"}, {"floor"}, {"ceil"}, {"round"}, {"trunc"}, {"if", 3}});
 // clang-format on
 
 /// How many of those a parameter may not be named after. Released scenes may have parameters named after the others.
@@ -34,6 +51,9 @@ Vocabulary WrittenFormula::vocabulary(bool of_step) const {
   Vocabulary known{{"c", "i", "pi"}, formula_functions, ", or give it a value under fractal.parameters"};
   if (of_step) known.variables.insert(known.variables.begin(), {"z", "previous"});
   known.variables.insert(known.variables.end(), parameter_names.begin(), parameter_names.end());
+  known.variables.insert(known.variables.end(), variable_names.begin(), variable_names.end());
+  known.assignable = variable_names;
+  known.assignable.insert(known.assignable.end(), {"z", "c"});
   return known;
 }
 

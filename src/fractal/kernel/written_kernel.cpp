@@ -9,6 +9,7 @@
 #include <hwy/highway.h>
 #include "fractal/kernel/series/squares-inl.h"
 #include "fractal/kernel/written/finish-inl.h"
+#include "fractal/kernel/written/inside_orbits-inl.h"
 #include "fractal/kernel/written/probe_moves-inl.h"
 #include "fractal/kernel/written/stranded-inl.h"
 // clang-format on
@@ -25,7 +26,7 @@ Effort iterate_compiled(const Lattice& lattice, const std::shared_ptr<const Writ
   thread_local const auto work = std::make_unique<WrittenWorkspace<Kind>>();
   WrittenTile<Kind> tile(lattice, map, reference, request, samples, *work, cancel);
   if constexpr (is_conformal<Kind>) {
-    TileRun(tile, *work, request).run();
+    map->has_series() ? TileRun(tile, *work, request).run() : run_without_series(tile, *work, request);
   } else {
     run_without_series(tile, *work, request);
   }
@@ -33,6 +34,7 @@ Effort iterate_compiled(const Lattice& lattice, const std::shared_ptr<const Writ
   describe_cycles(tile);
   iterate_stranded(tile);
   tile.detailed ? finish_written<true>(tile) : finish_written<false>(tile);
+  if (samples.channels.has(Channel::inside_orbit)) describe_inside_orbits(tile, request);
   return tile.effort;
 }
 

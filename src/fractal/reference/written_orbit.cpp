@@ -32,7 +32,7 @@ class StepReader {
     const Program& program = reference_.map->step(phase);
     const ExactProgram& run = exact.step();
     WrittenStep step(*reference_.map, program, run, exact.slopes());
-    if (step.log.reach < log_near_reach && step.slopes.by_variables.gain(0).exponent < 0)
+    if (reference_.map->rebases && step.log.reach < log_near_reach && step.slopes.by_variables.gain(0).exponent < 0)
       find_near(step, phase, run[program.variables.front()], spread);
     return step;
   }
@@ -79,7 +79,7 @@ class OrbitEnd {
     // Rebasing loses nothing at the period of a nucleus in view, nor on a cycle.
     if (step.near != nullptr && abs(step.gap) < spread) return true;
     if (spread.exponent > log_greatest_spread + std::max<std::int64_t>(z.exponent, 0)) return true;
-    if (seed_.varies_z
+    if (seed_.varies_z || (!map_.steps_read_c && map_.continuous == 1)
             ? d.exponent < log_merged_
             : (step.near != nullptr || phase == 0) && watch_.settled(step.near != nullptr ? step.gap : z, d, m))
       return true;
@@ -92,7 +92,7 @@ class OrbitEnd {
   [[nodiscard]] bool is_clearly_after(const ExactWrittenOrbit& exact) const {
     constexpr double share = 0x1p-20;
     if (exact.ending() == ExactWrittenOrbit::Ending::none) return false;
-    return exact.ending() == ExactWrittenOrbit::Ending::converged ||
+    return exact.ending() != ExactWrittenOrbit::Ending::escaped ||
            FloatExp(map_.bailout * (1 + share)) < abs(exact.z().value());
   }
 
@@ -129,7 +129,10 @@ WrittenOrbit WrittenOrbit::follow(const WrittenReference& reference, const Criti
 
   ProgressMeter milestones(seed.bounds, max_orbit_length, progress);
   OrbitEnd end(seed, map, reference.formula.power());
-  const std::size_t held = std::min(seed.bounds.uncompressed, most_uncompressed) + 1;
+  // The derivatives of several variables take more memory, by the square of their number.
+  const std::size_t blocks =
+      most_uncompressed / CompressedOrbit::block / std::max<std::size_t>(map.continuous * map.continuous / 4, 1);
+  const std::size_t held = std::min(seed.bounds.uncompressed, blocks * CompressedOrbit::block) + 1;
   for (bool has_ended = false;;) {
     cancel.check();
     const std::size_t m = orbit.points.empty() ? 0 : orbit.last() + 1;
@@ -139,7 +142,7 @@ WrittenOrbit WrittenOrbit::follow(const WrittenReference& reference, const Criti
     const FloatExp spread = thinnest(exact.d()) * seed.bounds.radius;
     const ComplexExp d = exact.d_along_a_slant();
     WrittenStep step = reader.next(orbit.rest ? FloatExp() : spread);
-    const bool is_last = has_ended || !exact.z().is_finite() || end.is_at(m, step, phase, spread, d);
+    const bool is_last = has_ended || exact.has_overflowed() || end.is_at(m, step, phase, spread, d);
     orbit.rest ? void(++orbit.rest->steps) : orbit.points.push_back(std::move(step));
     if (is_last) break;
     has_ended = end.is_clearly_after(exact);
@@ -175,11 +178,11 @@ WrittenOrbit WrittenOrbit::from_stored(const Orbit& orbit, const WrittenReferenc
   const WrittenMap& map = *reference.map;
   WrittenOrbit made{&reference, 0, orbit.end == Orbit::End::limit};
   std::span<const Complex> numbers = orbit.points;
-  if (!reference.formula.is_julia()) made.start.emplace().load(numbers, map.start);
+  if (!reference.formula.is_julia()) made.start.emplace().load(numbers, map.start, map.continuous);
   while (!numbers.empty()) {
     const std::size_t phase = made.points.size() % map.of_phase.size();
     WrittenStep& step = made.points.emplace_back();
-    if (!step.load(numbers, map.step(phase))) continue;
+    if (!step.load(numbers, map.step(phase), map.continuous)) continue;
     const ComplexExp point = step.value(0).whole() - step.gap;
     const auto known = std::ranges::find_if(made.passed, [&](const CriticalPoint* each) {
       return each->phase == phase && abs(each->place - point.narrow()) < 0x1p-20;

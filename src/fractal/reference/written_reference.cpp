@@ -7,7 +7,7 @@ namespace {
 
 /// The number under which an orbit is cached. What a step stores depends on how the formula was compiled.
 std::size_t stored_number(const WrittenMap& map) {
-  constexpr std::uint64_t layout = 1;
+  constexpr std::uint64_t layout = 2;
   std::uint64_t hash = layout;
   const auto add = [&](const Program& program) {
     for (const NodeId id : program.shared.coefficients) hash = hashed_with(hash, program.graph[id].digest);
@@ -25,7 +25,7 @@ WrittenReference::WrittenReference(const Formula& iterated, ReferenceBounds serv
   const Seed critical = seed(true);
   first_z_ = formula.is_julia() ? BigComplex(ComplexExp(), bits_for(critical))
                                 : ExactWrittenOrbit(*map, std::nullopt, critical.c, false, bits_for(critical)).z();
-  if (!formula.is_julia() && first_z_.is_finite()) first_point_ = made_at(0, first_z_);
+  if (!formula.is_julia() && map->rebases && first_z_.is_finite()) first_point_ = made_at(0, first_z_);
   const std::optional<Orbit> kept = store.load ? store.load(stored_number(*map)) : std::nullopt;
   WrittenOrbit orbit =
       kept ? WrittenOrbit::from_stored(*kept, *this) : WrittenOrbit::follow(*this, nullptr, cancel, progress);
@@ -45,7 +45,9 @@ Seed WrittenReference::seed(bool critical) const {
 std::int64_t WrittenReference::bits_for(const Seed& seed) const {
   // These allow for cancellation within an expression.
   constexpr std::int64_t spare_for_expression = 96;
-  return seed.most_bits(formula.power()) + spare_for_expression;
+  // Where only the start reads the sample's point, its derivative can fall as that of a Julia set does.
+  const bool is_like_julia = !formula.is_julia() && (!map->steps_read_c || !map->rebases);
+  return (is_like_julia ? seed.bits() * (formula.power() + 1) : seed.most_bits(formula.power())) + spare_for_expression;
 }
 
 const WrittenReferenceOrbit& WrittenReference::orbit_of(const CriticalPoint& point, Cancel cancel) const {
@@ -76,6 +78,7 @@ std::unique_ptr<CriticalPoint> WrittenReference::made_at(std::size_t phase, cons
 const CriticalPoint* WrittenReference::critical_point(std::size_t phase, const ComplexExp& z) const {
   constexpr double places = 0x1p20;
   constexpr std::int64_t rough_bits = 40;
+  if (!map->rebases) return nullptr;
   const Program& program = map->step(phase);
   const Seed from = seed(true);
   const BigComplex zero(ComplexExp(), bits_for(from));

@@ -47,16 +47,16 @@ Direction carried(const BlockMatrix& slope, const Direction& direction, bool bac
 // its offset. Where the two are nearly at right angles, as at a tangency of a Hénon map, their product cancels, and an
 // error does not.
 void find_amplification(std::span<WrittenStep> steps, const WrittenMap& map) {
-  std::vector<Direction> offsets{slanting(map.variables)};
+  std::vector<Direction> offsets{slanting(map.continuous)};
   for (const WrittenStep& step : steps) offsets.push_back(carried(step.slopes.by_variables, offsets.back(), false));
-  Direction covector = slanting(map.variables);
+  Direction covector = slanting(map.continuous);
   for (std::size_t m = steps.size(); m-- > 0;) {
     WrittenStep& step = steps[m];
     // The step's own terms are those of the offset before it.
     covector = carried(step.slopes.by_variables, covector, true);
     Complex product;
     double terms = 0;
-    for (std::size_t i = 0; i < map.variables; ++i) {
+    for (std::size_t i = 0; i < map.continuous; ++i) {
       product = product + conj(covector[i]) * offsets[m][i];
       terms += extent(covector[i]) * extent(offsets[m][i]);
     }
@@ -67,6 +67,19 @@ void find_amplification(std::span<WrittenStep> steps, const WrittenMap& map) {
     if (!of_z.is_zero() && of_z.exponent < step.slopes.by_variables.exponent + 2 * log_least_coefficient)
       step.log.amplification = static_cast<float>(-log_least_coefficient);
   }
+}
+
+/// The offset at which some variable's non-linear part is as large as its linear part. The other variables' offsets may
+/// be far smaller than its own, so only its derivative by itself counts, if it has one.
+FloatExp least_reach(const WrittenMap& map, const Program& program, const BlockMatrix& slopes,
+                     const StepBounds& bounds) {
+  if (map.rebases) return bounded_ratio(slopes.gain(0), bounds.result.bend);
+  FloatExp least = unbounded_offset;
+  for (std::size_t i = 0; i < map.continuous; ++i) {
+    const bool feeds_back = program.slopes[i * (map.continuous + 2)][0] != Graph::zero;
+    least = std::min(least, bounded_ratio(feeds_back ? widest(slopes.at(i, i)) : slopes.gain(i), bounds.bends[i]));
+  }
+  return least;
 }
 
 }  // namespace
@@ -93,7 +106,7 @@ WrittenStep::WrittenStep(const WrittenMap& map, const Program& program, const Ex
   const StepBounds bounds(program, run, slope);
   const FloatExp z_size = abs(value(0).whole());
   const FloatExp range(map.returns_from_infinity ? map.plain_range / 0x1p10 : map.bailout);
-  log = {.reach = bounded_log(bounded_ratio(slope, bounds.result.bend)),
+  log = {.reach = bounded_log(least_reach(map, program, slopes.by_variables, bounds)),
          .branch = bounded_log(bounds.to_branch),
          .fold = bounded_log(bounds.to_fold),
          .end = bounded_log(bounds.to_end),
@@ -130,7 +143,7 @@ void WrittenStep::store(std::vector<Complex>& numbers) const {
     numbers.insert(numbers.end(), {{re.mantissa, real(re.exponent)}, {im.mantissa, real(im.exponent)}});
 }
 
-bool WrittenStep::load(std::span<const Complex>& numbers, const Program& program) {
+bool WrittenStep::load(std::span<const Complex>& numbers, const Program& program, std::size_t continuous) {
   const auto next = [&] {
     if (numbers.empty()) throw std::out_of_range("a stored orbit ends within a step");
     return std::exchange(numbers, numbers.subspan(1)).front();
@@ -145,8 +158,7 @@ bool WrittenStep::load(std::span<const Complex>& numbers, const Program& program
   is_ordinary = (flags & 1) != 0;
   gap = ComplexExp(next(), whole(head.im));
   log = std::bit_cast<Logs>(std::array{next(), next()});
-  const std::size_t count = program.variables.size();
-  slopes = {{count, count}, {count, 1}};
+  slopes = {{continuous, continuous}, {continuous, 1}};
   const Complex exponents = next();
   slopes.by_variables.exponent = whole(exponents.re);
   slopes.by_c.exponent = whole(exponents.im);
@@ -166,7 +178,7 @@ void look_ahead(std::span<WrittenStep> steps, const WrittenMap& map) {
     const float later = steps[m + 1].log.end - 1;
     log.end = std::min({log.end, later - log.gain, (later - log.bend) / 2});
   }
-  if (map.variables > 1) find_amplification(steps, map);
+  if (map.continuous > 1) find_amplification(steps, map);
 }
 
 }  // namespace mandelreel

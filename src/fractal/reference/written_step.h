@@ -19,7 +19,7 @@ struct WrittenStep {
   /// Base-2 logarithms of sizes of offsets, and of factors.
   struct Logs {
     float reach = 0;   ///< The offset at which the step's non-linear part is as large as its linear part.
-    float branch = 0;  ///< The offset at which a branch cut or a pole may be met.
+    float branch = 0;  ///< The offset at which a branch cut, a seam or a pole may be met.
     float fold = 0;    ///< The offset at which an absolute value's corner may be met.
     /// The offset at which a sample's orbit may end with this step. If the formula has a test of convergence, then with
     /// this step or the next, since a smooth count needs the last two.
@@ -55,7 +55,7 @@ struct WrittenStep {
   /// Appends the step to a list of numbers, for the disk cache. Of `near`, only its presence is kept.
   void store(std::vector<Complex>& numbers) const;
   /// The inverse of `store`, which takes the step from the front of `numbers`. Returns whether it was near a point.
-  bool load(std::span<const Complex>& numbers, const Program& program);
+  bool load(std::span<const Complex>& numbers, const Program& program, std::size_t continuous);
 };
 
 /// Completes consecutive steps with what depends on those after them: `Logs::end` and `Logs::amplification`.

@@ -15,7 +15,8 @@ enum class Channel {
   cross_trap,
   ring_trap,
   point_trap,
-  angle
+  angle,
+  inside_orbit
 };
 
 /// A set of channels.

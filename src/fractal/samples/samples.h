@@ -11,6 +11,9 @@ namespace mandelreel {
 /// The |z| beyond which `Channel::angle` records z. A smaller radius would give wider but less smooth field lines.
 constexpr double angle_radius = 32;
 
+/// The most steps of an orbit that `Channel::inside_orbit` looks at.
+constexpr std::uint64_t longest_inside_orbit = 4096;
+
 constexpr int tile_side = 64;  ///< In samples.
 constexpr std::size_t tile_area = std::size_t{tile_side} * tile_side;
 
@@ -46,9 +49,13 @@ struct Samples {
   Buffer<float> cross;
   Buffer<float> ring;
   Buffer<float> point;
-  /// The first z beyond `angle_radius`, in Böttcher's coordinate. Field lines are where its angle is constant.
+  /// The first z beyond `angle_radius`, in Böttcher's coordinate. Field lines are where its angle is constant. For a
+  /// written formula it is the orbit's last z, and with `Channel::inside_orbit` also inside the set.
   Buffer<float> angle_x;
   Buffer<float> angle_y;
+  /// Inside the set of a written formula, the least |z| of the orbit, and the step after which z has it.
+  Buffer<float> nearest;
+  Buffer<float> nearest_step;
 
   /// Allocates the planes of the `held` channels, and always the count's. Their values are unspecified.
   explicit Samples(Channels held, std::pmr::memory_resource* memory = std::pmr::new_delete_resource());
@@ -84,7 +91,9 @@ void for_each_plane(Channels channels, const Visit& visit) {
        PlaneOf<float>{Channel::cycle, &Samples::period, 0}, PlaneOf<float>{Channel::cycle, &Samples::depth, 0, true},
        PlaneOf<float>{Channel::cross_trap, &Samples::cross, 0}, PlaneOf<float>{Channel::ring_trap, &Samples::ring, 0},
        PlaneOf<float>{Channel::point_trap, &Samples::point, 0}, PlaneOf<float>{Channel::angle, &Samples::angle_x, 0},
-       PlaneOf<float>{Channel::angle, &Samples::angle_y, 0});
+       PlaneOf<float>{Channel::angle, &Samples::angle_y, 0},
+       PlaneOf<float>{Channel::inside_orbit, &Samples::nearest, 0},
+       PlaneOf<float>{Channel::inside_orbit, &Samples::nearest_step, 0});
 }
 
 /// The work that iterating some samples took.

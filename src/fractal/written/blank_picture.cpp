@@ -15,7 +15,7 @@ bool starts_blank(const WrittenMap& map, const Formula& formula) {
     orbit.step();
     if (orbit.ending() != ExactWrittenOrbit::Ending::none) return n == 0;
   }
-  return orbit.d().exponent < -100;
+  return map.variables <= 2 && orbit.d().exponent < -100;
 }
 
 }  // namespace
@@ -23,6 +23,7 @@ bool starts_blank(const WrittenMap& map, const Formula& formula) {
 std::optional<std::string> cause_of_blank_picture(const Formula& formula) {
   if (formula.as<Written>() == nullptr) return std::nullopt;
   const std::shared_ptr<const WrittenMap> map = WrittenMap::of(formula);
+  if (formula.as<Written>()->formula->fractint) return std::nullopt;
   const auto uses_c = [](const Program& program) { return std::ranges::count(program.varying, program.c) > 0; };
   if (!formula.is_julia() && !uses_c(map->start) && std::ranges::none_of(map->programs, uses_c))
     return "the formula has no c, so every point has the same orbit; set fractal.julia to true, or fractal.start to c";

@@ -9,14 +9,19 @@
 #include "fractal/written/derivatives.h"
 #include "fractal/written/exact_program.h"
 #include "fractal/written/operations.h"
+#include "fractal/written/seams.h"
 
 namespace mandelreel {
 namespace {
 
 class ProgramCompiler {
  public:
-  ProgramCompiler(Program& program, bool analytic)
-      : program_(program), graph_(program.graph), derivatives_(graph_, program.results), analytic_(analytic) {
+  ProgramCompiler(Program& program, const WrittenMap& map)
+      : program_(program),
+        graph_(program.graph),
+        derivatives_(graph_, program.results),
+        map_(map),
+        analytic_(map.analytic) {
     inputs_ = program.variables;
     inputs_.push_back(program.c);
     for (const NodeId variable : program.variables) program.shared.coefficients.push_back(graph_.reference(variable));
@@ -53,7 +58,7 @@ class ProgramCompiler {
   Moves moves_in(ValuePart part) {
     Moves moves;
     for (std::size_t i = 0; i < inputs_.size() - (part == ValuePart::error ? 1 : 0); ++i)
-      addresses_[moves[inputs_[i]] = graph_.input()] = address_of(i, part);
+      addresses_[moves[inputs_[i]] = graph_.input({.is_steady = inputs_[i] == program_.c})] = address_of(i, part);
     return moves;
   }
 
@@ -64,13 +69,14 @@ class ProgramCompiler {
   Routine routine(const Outputs& outputs) { return {graph_, addresses_, outputs, program_.shared}; }
 
   void add_slopes() {
-    program_.slopes.resize(program_.results.size() * inputs_.size());
-    for (std::size_t column = 0; column < inputs_.size(); ++column) {
+    const std::size_t rows = map_.continuous;
+    program_.slopes.resize(rows * (rows + 1));
+    for (std::size_t column = 0; column <= rows; ++column) {
+      const NodeId input = column < rows ? inputs_[column] : program_.c;
       for (std::size_t axis = 0; axis < (analytic_ ? 1 : 2); ++axis) {
         const NodeId move = axis == 0 ? Graph::one : graph_.constant(0, 1);
-        const std::vector<NodeId> moved = derivatives_.along({{{inputs_[column], move}}}, program_.results);
-        for (std::size_t row = 0; row < moved.size(); ++row)
-          program_.slopes[row * inputs_.size() + column][axis] = moved[row];
+        const std::vector<NodeId> moved = derivatives_.along({{{input, move}}}, program_.results);
+        for (std::size_t row = 0; row < rows; ++row) program_.slopes[row * (rows + 1) + column][axis] = moved[row];
       }
     }
   }
@@ -79,7 +85,8 @@ class ProgramCompiler {
   [[nodiscard]] std::vector<NodeId> operands_of(std::initializer_list<Op> ops) const {
     std::vector<NodeId> operands;
     for (const NodeId id : program_.varying) {
-      if (std::ranges::count(ops, graph_[id].op) > 0 && std::ranges::count(operands, graph_[id].x) == 0)
+      if (std::ranges::count(ops, graph_[id].op) > 0 && !graph_[id].is_discrete &&
+          std::ranges::count(operands, graph_[id].x) == 0)
         operands.push_back(graph_[id].x);
     }
     return operands;
@@ -90,6 +97,7 @@ class ProgramCompiler {
     put(plain, program_.results, Bank::next, ValuePart::value);
     put(plain, derivatives_.along({along}, program_.results), Bank::next, ValuePart::along);
     if (!analytic_) put(plain, derivatives_.along({down}, program_.results), Bank::next, ValuePart::down);
+    if (map_.has_condition) put(plain, std::span(program_.margins).last(1), Bank::notes, ValuePart::value);
     program_.plain = routine(plain);
 
     Outputs watched = plain;
@@ -98,11 +106,12 @@ class ProgramCompiler {
     errors[program_.c] = graph_.multiply(rounding, program_.c);
     std::vector<NodeId> moved = derivatives_.along({errors}, program_.results);
     for (std::size_t i = 0; i < moved.size(); ++i)
-      moved[i] = graph_.add(moved[i], graph_.multiply(rounding, program_.results[i]));
+      moved[i] =
+          i < map_.continuous ? graph_.add(moved[i], graph_.multiply(rounding, program_.results[i])) : Graph::zero;
     put(watched, moved, Bank::next, ValuePart::error);
     program_.watched = routine(watched);
 
-    if (!analytic_) return;
+    if (!map_.has_series()) return;
     std::vector<NodeId> singular = operands_of({Op::reciprocal, Op::log, Op::sqrt});
     std::erase_if(singular, [&](NodeId id) { return graph_[id].op == Op::exp; });
     put(plain, singular, Bank::notes, ValuePart::value);
@@ -113,9 +122,8 @@ class ProgramCompiler {
 
   [[nodiscard]] Perturbed perturbation_of(NodeId id) const {
     const Symbol itself{&graph_, id};
-    return graph_[id].varies == Varies::by_sample
-               ? perturbed_.at(id)
-               : Perturbed{itself, {&graph_, Graph::zero}, {&graph_, Graph::zero}, itself};
+    if (!graph_[id].is_discrete) return perturbed_.at(id);
+    return {itself.on_reference(), {&graph_, Graph::zero}, {&graph_, Graph::zero}, itself.on_reference()};
   }
 
   /// Works out the perturbation of the `wanted` nodes and all before them.
@@ -126,6 +134,7 @@ class ProgramCompiler {
     const std::vector<NodeId> linear = derivatives_.along({offsets, on_reference, on_reference}, program_.results);
     for (const NodeId id : order) {
       const Graph::Node node = graph_[id];
+      if (node.is_discrete) continue;
       Perturbed made{{&graph_, graph_.reference(id)}, {&graph_, Graph::zero}, {&graph_, Graph::zero}, {}};
       if (node.op == Op::input) {
         made.offset.id = offsets.at(id);
@@ -139,18 +148,38 @@ class ProgramCompiler {
     }
   }
 
+  /// A node whose parts have the signs of a sample's own value.
+  [[nodiscard]] NodeId signs_of(NodeId id) const {
+    const Perturbed value = perturbation_of(id);
+    if (value.offset.node().varies != Varies::by_sample) return value.reference.id;
+    return graph_.binary(Op::beside, value.reference.id, value.offset.id);
+  }
+
+  /// The last margin as each sample has it, and not as the reference does.
+  [[nodiscard]] NodeId own_margin(const Seams& seams) const {
+    std::map<NodeId, NodeId> own;
+    const auto value = [&](NodeId id) { return own.contains(id) ? own[id] : graph_.reference(id); };
+    for (const NodeId id : seams.ending) {
+      const Graph::Node node = graph_[id];
+      own[id] = !graph_[node.x].is_discrete ? graph_.unary(node.op, signs_of(node.x))
+                : node.op == Op::add        ? graph_.add(value(node.x), value(node.y))
+                : node.op == Op::subtract   ? graph_.subtract(value(node.x), value(node.y))
+                : node.op == Op::multiply   ? graph_.multiply(value(node.x), value(node.y))
+                                            : graph_.binary(node.op, value(node.x), value(node.y));
+    }
+    return value(program_.margins[2]);
+  }
+
   void add_perturbed_routines(const Moves& along, const Moves& down) {
-    std::vector<NodeId> on_cuts = operands_of({Op::log, Op::sqrt});
-    std::erase_if(on_cuts, [&](NodeId id) { return graph_[id].is_real; });
+    const Seams seams(program_);
     std::vector<NodeId> wanted = derivatives_.coefficients();
     wanted.insert(wanted.end(), program_.varying.begin(), program_.varying.end());
-    for (const NodeId id : on_cuts) wanted.push_back(imaginary_part({&graph_, id}).id);
+    for (const Seams::Seam& seam : seams.all) wanted.push_back(seam.test);
+    for (const Seams::Seam& cut : seams.cuts) wanted.push_back(imaginary_part({&graph_, cut.test}).id);
     perturb(wanted);
 
     const auto whole = [&](NodeId id) { return perturbation_of(id).whole.id; };
-    const auto signs = [&](NodeId id) {
-      return graph_.binary(Op::beside, perturbation_of(id).reference.id, perturbation_of(id).offset.id);
-    };
+    const auto signs = [&](NodeId id) { return signs_of(id); };
     std::vector<NodeId> offsets;
     for (const NodeId result : program_.results) offsets.push_back(perturbation_of(result).offset.id);
     Outputs outputs;
@@ -160,19 +189,28 @@ class ProgramCompiler {
       put(outputs, derivatives_.along({down, whole, signs}, program_.results), Bank::next, ValuePart::down);
     program_.perturbed = routine(outputs);
 
-    std::vector<NodeId> notes{whole(program_.margins[0]), whole(program_.margins[1])};
-    for (const NodeId id : on_cuts) {
-      const NodeId side = graph_.unary(Op::cut_side, graph_.reference(id));
-      notes.push_back(graph_.multiply(side, whole(imaginary_part({&graph_, id}).id)));
+    std::vector<NodeId> notes{whole(program_.margins[0]), whole(program_.margins[1]), own_margin(seams)};
+    const auto note = [&](Symbol value, NodeId guard) {
+      notes.push_back(graph_.binary(Op::masked, value.id, graph_.reference(guard)));
+    };
+    for (const auto& [operand, guard] : seams.cuts) {
+      const Symbol x{&graph_, operand};
+      note(applied(Op::cut_side, x.on_reference()) * x.other(whole(imaginary_part(x).id)), guard);
+    }
+    for (const auto& [id, guard] : seams.all) {
+      const Symbol test{&graph_, id};
+      const Graph::Node node = test.node();
+      note(negated(applied(node.op, test.other(signs_of(node.x))) - test.on_reference()) - test.constant(1), guard);
     }
     put(outputs, notes, Bank::notes, ValuePart::value);
     program_.judged = routine(outputs);
-    program_.cuts = on_cuts.size();
+    program_.cuts = notes.size() - program_.margins.size();
   }
 
   Program& program_;
   Graph& graph_;
   Derivatives derivatives_;
+  const WrittenMap& map_;
   bool analytic_;
   std::vector<NodeId> inputs_;  ///< The variables, and then c.
   std::map<NodeId, Address> addresses_;
@@ -181,6 +219,6 @@ class ProgramCompiler {
 
 }  // namespace
 
-void compile(Program& program, bool analytic) { ProgramCompiler(program, analytic).run(); }
+void compile(Program& program, const WrittenMap& map) { ProgramCompiler(program, map).run(); }
 
 }  // namespace mandelreel

@@ -5,7 +5,7 @@
 namespace mandelreel {
 
 /// Completes a program whose inputs, results and margins are set: works out its derivatives and its perturbation, and
-/// makes its routines. `analytic` is whether the whole formula is, so that a derivative is one complex number.
-void compile(Program& program, bool analytic);
+/// makes its routines. `map` describes the whole formula, to which the program belongs.
+void compile(Program& program, const WrittenMap& map);
 
 }  // namespace mandelreel

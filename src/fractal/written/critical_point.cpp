@@ -78,11 +78,11 @@ std::optional<LocalPower> local_power(const Program& program, const Point& c, co
   return LocalPower{whole, near.value() * FloatExp(1, -log_nudge * whole)};
 }
 
-Written analysed(Written written) {
-  const std::shared_ptr<const WrittenMap> map = WrittenMap::of({written});
+Written analysed(Written written, Family family) {
+  const std::shared_ptr<const WrittenMap> map = WrittenMap::of({written, family});
   written.degree = map->power();
   written.critical_power = 0;
-  if (!map->analytic || map->variables > 1 || map->programs.size() > 1) return written;
+  if (!map->is_one_function()) return written;
   const BigComplex start = ExactWrittenOrbit(*map, std::nullopt, ordinary_c(), false, 256).z();
   const std::optional<LocalPower> local = local_power(map->step(0), ordinary_c(), start);
   if (local && local->power >= 2 && local->power <= Formula::max_power) written.critical_power = local->power;

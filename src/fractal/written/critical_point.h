@@ -25,7 +25,7 @@ struct LocalPower {
 std::optional<LocalPower> local_power(const Program& program, const Point& c, const BigComplex& point);
 
 /// The formula with its `degree` and `critical_power` worked out. Throws `ValueError` if an expression is too long.
-Written analysed(Written written);
+Written analysed(Written written, Family family = Family::mandelbrot);
 
 /// A value of c at which no formula is likely to behave specially.
 Point ordinary_c();

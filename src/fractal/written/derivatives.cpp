@@ -7,7 +7,7 @@
 namespace mandelreel {
 
 Derivatives::Derivatives(Graph& graph, std::span<const NodeId> outputs) : graph_(graph), terms_(graph.size()) {
-  for (const NodeId id : graph.closure(outputs, Varies::by_sample)) terms_[id] = terms_of(id);
+  for (const NodeId id : graph.continuous_closure(outputs)) terms_[id] = terms_of(id);
 }
 
 Derivatives::Terms Derivatives::scaled(NodeId node, NodeId factor) const {
@@ -32,6 +32,11 @@ Derivatives::Terms Derivatives::terms_of(NodeId id) {
          graph_.multiply(graph_.constant(std::round(direction.re * 8) / 8, std::round(direction.im * 8) / 8), node.x)}};
     return summed(summed(terms_[node.x], node.op == Op::add ? terms_[node.y] : scaled(node.y, graph_.constant(-1))),
                   rounding);
+  }
+  if (node.op == Op::masked) {
+    Terms terms = terms_[node.x];
+    for (auto& [base, coefficient] : terms) coefficient = graph_.binary(Op::masked, coefficient, node.y);
+    return terms;
   }
   if (node.exponent > 1) {
     const NodeId lower = graph_.power(node.base, node.exponent - 1);

@@ -24,7 +24,10 @@ void ExactProgram::evaluate(NodeId id) {
 }
 
 void ExactProgram::run() {
-  for (const NodeId id : varying_) evaluate(id);
+  for (const NodeId id : varying_) {
+    if (!has_steady_values_ || !(*graph_)[id].is_steady) evaluate(id);
+  }
+  has_steady_values_ = true;
 }
 
 }  // namespace mandelreel

@@ -15,7 +15,10 @@ class ExactProgram {
   ExactProgram(const Graph& graph, std::span<const NodeId> outputs, std::int64_t bits);
 
   /// The value must have at least this program's precision.
-  void set(NodeId input, const BigComplex& value) { values_[input] = value; }
+  void set(NodeId input, const BigComplex& value) {
+    values_[input] = value;
+    has_steady_values_ &= !(*graph_)[input].is_steady;
+  }
   /// Every input that the outputs depend on must have been set.
   void run();
   /// The value in the last run of an output, or of a node that one is computed from.
@@ -30,6 +33,7 @@ class ExactProgram {
   std::int64_t bits_;
   std::vector<NodeId> varying_;
   std::vector<BigComplex> values_;
+  bool has_steady_values_ = false;  ///< Whether the nodes that depend on c alone are up to date.
 };
 
 }  // namespace mandelreel

@@ -9,13 +9,13 @@
 
 namespace mandelreel {
 
-/// The derivatives of the variables after a step.
+/// The derivatives of the continuous variables after a step.
 struct StepSlopes {
   BlockMatrix by_variables;
   BlockMatrix by_c;
 
   /// Reads them from a run of `program`.
-  static StepSlopes of(const Program& program, const ExactProgram& run, bool analytic);
+  static StepSlopes of(const Program& program, const ExactProgram& run, const WrittenMap& map);
 };
 
 /// An orbit of a written formula (one that the user typed as expressions) in multiprecision, with its derivative by
@@ -34,7 +34,7 @@ class ExactWrittenOrbit {
     margins,      ///< What `ending` needs.
     coefficients  ///< Those, and all that a step of a reference orbit holds.
   };
-  enum class Ending { none, escaped, converged };
+  enum class Ending { none, escaped, converged, failed_condition };
 
   /// Without `from`, the orbit begins at the formula's `start`. Variables that `from` lacks begin at 0. `map` must
   /// outlive the orbit.
@@ -50,8 +50,12 @@ class ExactWrittenOrbit {
   [[nodiscard]] const std::optional<ExactProgram>& start() const { return start_; }
   [[nodiscard]] const State& state() const { return state_; }
   [[nodiscard]] const BigComplex& z() const { return state_.variables.front(); }
-  /// The derivative of z.
-  [[nodiscard]] MatrixExp d() const { return d_.at(0, 0); }
+  /// The derivative of z, or of another variable.
+  [[nodiscard]] MatrixExp d(std::size_t variable = 0) const {
+    return variable < d_.rows ? d_.at(variable, 0) : MatrixExp();
+  }
+  /// Whether z is not finite, or is too large for a double in a formula that has no bailout.
+  [[nodiscard]] bool has_overflowed() const;
   /// `d` applied to a fixed oblique direction: one number that settles when `d` does, for a `CycleDetector`.
   [[nodiscard]] ComplexExp d_along_a_slant() const { return applied(d(), ComplexExp(Complex{0.8, 0.6})); }
   /// The derivatives of the last step, or before any step those of the start.
@@ -63,7 +67,6 @@ class ExactWrittenOrbit {
   const WrittenMap& map_;
   std::optional<ExactProgram> start_;
   std::vector<ExactProgram> programs_;
-  BigComplex c_;
   State state_;
   BlockMatrix d_;
   StepSlopes slopes_;

@@ -4,6 +4,8 @@
 #include <array>
 #include <bit>
 
+#include "base/errors.h"
+
 namespace mandelreel {
 
 Graph::Graph() {
@@ -17,6 +19,8 @@ NodeId Graph::emit(Op op, NodeId x, NodeId y) {
   constexpr int order_of_logarithm = 16;
   const auto [entry, fresh] = emitted_.try_emplace({op, x, y}, size());
   if (!fresh) return entry->second;
+  if (size() == max_nodes)
+    throw ValueError("this formula's derivatives take too many operations; write it more simply");
   Node made{.op = op, .x = x, .y = y, .base = size()};
   if (made.has_operands()) {
     const Node& a = nodes_[x];
@@ -24,12 +28,15 @@ NodeId Graph::emit(Op op, NodeId x, NodeId y) {
     made.digest = hashed_with(hashed_with(hashed_with(0, static_cast<std::uint64_t>(op)), a.digest), b.digest);
     made.varies = op == Op::reference ? Varies::by_step : std::max(a.varies, b.varies);
     const bool has_cut = op == Op::log || op == Op::sqrt || op == Op::log_offset || op == Op::log_rest;
-    made.is_real = op == Op::real_part || (a.is_real && b.is_real && !has_cut);
+    made.is_real = op == Op::real_part || is_stepwise(op) || (a.is_real && b.is_real && !has_cut);
+    made.is_discrete = is_stepwise(op) || (a.is_discrete && b.is_discrete);
+    made.is_steady = a.is_steady && b.is_steady;
     made.has_pole = made.varies == Varies::by_sample && (op == Op::reciprocal || a.has_pole || b.has_pole);
     made.order = std::min(op == Op::multiply ? a.order + b.order
                           : op == Op::log    ? a.order * order_of_logarithm
                                              : std::max(a.order, b.order),
                           greatest_order);
+    if (made.is_discrete) std::tie(made.has_pole, made.order) = std::pair(false, 0);
   } else if (op == Op::input) {
     made.varies = Varies::by_sample;
     made.order = 1;
@@ -48,7 +55,13 @@ bool Graph::comes_first(NodeId x, NodeId y) const {
   return is_shared(x) != is_shared(y) ? is_shared(x) : nodes_[x].digest < nodes_[y].digest;
 }
 
-NodeId Graph::input() { return emit(Op::input, size(), size()); }
+NodeId Graph::input(InputTraits traits) {
+  Node& made = nodes_[emit(Op::input, size(), size())];
+  made.is_real = traits.is_real;
+  made.is_discrete = traits.is_discrete;
+  made.is_steady = traits.is_steady;
+  return size() - 1;
+}
 
 NodeId Graph::number(const Point& value) {
   const auto place = static_cast<NodeId>(std::ranges::find(numbers_, value) - numbers_.begin());
@@ -108,20 +121,31 @@ NodeId Graph::binary(Op op, NodeId x, NodeId y) {
   const bool keeps_zero = op == Op::conjugate || op == Op::real_part || op == Op::signed_by || op >= Op::exp_rest;
   if (x == zero && keeps_zero) return zero;
   if (nodes_[x].is_real && (op == Op::conjugate || op == Op::real_part)) return x;
+  if (op == Op::masked && (x == zero || y == zero || y == one)) return y == one ? x : zero;
+  if (op == Op::is_zero && (x == zero || x == one)) return x == zero ? one : zero;
   return emit(op, x, y);
 }
 
-std::vector<NodeId> Graph::closure(std::span<const NodeId> outputs, Varies least) const {
+template <class Keeps>
+std::vector<NodeId> Graph::closure_of(std::span<const NodeId> outputs, const Keeps& keeps) const {
   std::vector<bool> needed(size());
   for (const NodeId id : outputs) needed[id] = true;
   std::vector<NodeId> found;
   for (NodeId id = size(); id-- > 0;) {
-    if (!needed[id] || nodes_[id].varies < least) continue;
+    if (!needed[id] || !keeps(nodes_[id])) continue;
     found.push_back(id);
     if (nodes_[id].has_operands()) needed[nodes_[id].x] = needed[nodes_[id].y] = true;
   }
   std::ranges::reverse(found);
   return found;
+}
+
+std::vector<NodeId> Graph::closure(std::span<const NodeId> outputs, Varies least) const {
+  return closure_of(outputs, [&](const Node& node) { return node.varies >= least; });
+}
+
+std::vector<NodeId> Graph::continuous_closure(std::span<const NodeId> outputs) const {
+  return closure_of(outputs, [](const Node& node) { return !node.is_discrete; });
 }
 
 }  // namespace mandelreel

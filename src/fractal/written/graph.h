@@ -26,8 +26,15 @@ enum class Op : std::uint8_t {
   conjugate,
   real_part,
   fold,     ///< The absolute value of each part.
+  masked,   ///< x where y is not 0, and elsewhere 0, even if x is not finite.
+  below,    ///< 1 if the real part of x is below 0, and else 0.
+  at_most,  ///< 1 if the real part of x is at most 0, and else 0.
+  is_zero,  ///< 1 if x is 0, and else 0.
+  floor,    ///< The real part of x, rounded down.
   nonzero,  ///< x, with 0 replaced by a number too small to matter, so that powers of 0 are defined.
   exp,
+  /// e^x, given y = e^−x. Where x is imaginary it is exactly y's conjugate, so the sine of a real number is real.
+  opposite_exp,
   capped_exp,  ///< e^x with the real part of x limited, so that the result is vast but finite.
   log,         ///< The principal value, whose branch cut is the negative real axis.
   sqrt,        ///< The principal value, with the same cut.
@@ -45,6 +52,9 @@ enum class Op : std::uint8_t {
   multiply_add,
   copy
 };
+
+/// Whether an operation's result is constant but for jumps. The places where it jumps are *seams*.
+constexpr bool is_stepwise(Op op) { return op >= Op::below && op <= Op::floor; }
 
 /// How often a node's value changes.
 enum class Varies : std::uint8_t { never, by_step, by_sample };
@@ -68,10 +78,12 @@ class Graph {
     NodeId x = 0;  ///< For `Op::number`, an index into the graph's numbers.
     NodeId y = 0;  ///< Equals `x` in an operation of one operand.
     Varies varies = Varies::never;
-    bool is_real = false;   ///< Whether the imaginary part is always 0.
-    bool has_pole = false;  ///< Whether a varying value is divided by on the way to this one.
-    int order = 0;          ///< The greatest power to which the node may raise an input.
-    NodeId base = 0;        ///< The node equals `base` to the power `exponent`.
+    bool is_real = false;     ///< Whether the imaginary part is always 0.
+    bool is_discrete = true;  ///< Whether the value is the same for all samples between seams.
+    bool is_steady = true;    ///< Whether the value is the same at every step of an orbit, as c is.
+    bool has_pole = false;    ///< Whether a varying value is divided by on the way to this one.
+    int order = 0;            ///< The greatest power to which the node may raise an input.
+    NodeId base = 0;          ///< The node equals `base` to the power `exponent`.
     int exponent = 1;
     std::uint64_t digest = 0;  ///< A hash of what the node computes.
 
@@ -80,11 +92,21 @@ class Graph {
 
   static constexpr NodeId zero = 0;
   static constexpr NodeId one = 1;
+  static constexpr NodeId max_nodes = 200'000;    ///< Making more throws `ValueError`.
   static constexpr int greatest_exponent = 1024;  ///< The limit of `power`.
 
   Graph();
 
-  NodeId input();
+  /// What is known of an input's values. The members mean the same as in `Node`.
+  struct InputTraits {
+    bool is_real;
+    bool is_discrete;
+    bool is_steady;
+
+    friend bool operator==(const InputTraits&, const InputTraits&) = default;
+  };
+
+  NodeId input(InputTraits traits = {});
   NodeId number(const Point& value);
   NodeId constant(double re, double im = 0);
   NodeId pi();
@@ -104,8 +126,12 @@ class Graph {
   /// The `outputs` and the nodes that they are computed from, in order. Nodes that vary less than `least` are left out,
   /// with all that lies behind them.
   [[nodiscard]] std::vector<NodeId> closure(std::span<const NodeId> outputs, Varies least = Varies::never) const;
+  /// The same without discrete nodes: all that moves the `outputs` between seams.
+  [[nodiscard]] std::vector<NodeId> continuous_closure(std::span<const NodeId> outputs) const;
 
  private:
+  template <class Keeps>
+  [[nodiscard]] std::vector<NodeId> closure_of(std::span<const NodeId> outputs, const Keeps& keeps) const;
   NodeId emit(Op op, NodeId x, NodeId y);
   [[nodiscard]] bool is_shared(NodeId id) const { return nodes_[id].varies != Varies::by_sample; }
 
@@ -137,6 +163,12 @@ struct Symbol {
 inline Symbol applied(Op op, Symbol x) { return x.other(x.graph->unary(op, x.id)); }
 inline Symbol applied(Op op, Symbol x, Symbol y) { return x.other(x.graph->binary(op, x.id, y.id)); }
 inline Symbol imaginary_part(Symbol x) { return applied(Op::real_part, x.constant(0, -1) * x); }
+/// Of a condition, which is 1 or 0.
+inline Symbol negated(Symbol x) { return applied(Op::is_zero, x); }
+inline Symbol chosen(Symbol condition, Symbol x, Symbol otherwise) {
+  return x.id == otherwise.id ? x
+                              : applied(Op::masked, x, condition) + applied(Op::masked, otherwise, negated(condition));
+}
 inline Symbol squared_modulus(Symbol x) { return applied(Op::real_part, x * applied(Op::conjugate, x)); }
 
 }  // namespace mandelreel

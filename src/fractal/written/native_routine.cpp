@@ -60,6 +60,7 @@ class NativeRoutine::Assembler : private Xbyak::CodeGenerator {
  private:
   using Kind = RealOperation::Kind;
   static constexpr std::size_t most_bytes_of_an_operation = 128;
+  static constexpr std::uint8_t round_down = 9;  ///< The rounding instructions' code for that, with no exception.
   static constexpr std::size_t nothing = SIZE_MAX;
 
   struct alignas(64) Spilled {
@@ -164,10 +165,22 @@ class NativeRoutine::Assembler : private Xbyak::CodeGenerator {
       case Kind::subtract: return vsubpd(to, x, y);
       case Kind::multiply: return vmulpd(to, x, y);
       case Kind::divide: return vdivpd(to, x, y);
+      case Kind::floor: return lanes_ == 8 ? vrndscalepd(to, x, round_down) : vroundpd(to, x, round_down);
+      case Kind::less: return compare(to, x, y, 0x11);
+      case Kind::at_most: return compare(to, x, y, 0x12);
+      case Kind::equal: return compare(to, x, y, 0);
+      case Kind::bit_and_not: return vandnpd(to, x, y);
       case Kind::bit_and: return vandpd(to, x, y);
       case Kind::bit_xor: return vxorpd(to, x, y);
       default: return vpsubq(to, x, y);
     }
+  }
+
+  /// `predicate` is the instruction's code for a relation. Each of those used is false for NaN.
+  void compare(const Xbyak::Xmm& to, const Xbyak::Xmm& x, const Xbyak::Xmm& y, std::uint8_t predicate) {
+    if (lanes_ != 8) return vcmppd(to, x, y, predicate);
+    vcmppd(k1, x, y, predicate);
+    vpmovm2q(to, k1);
   }
 
   /// A fused operation overwrites one of its operands.
@@ -202,9 +215,13 @@ NativeRoutine::NativeRoutine(const Routine& routine, std::span<const Complex> co
   std::vector<Loop> loops;
   std::vector<std::vector<RealOperation>> codes;
   std::size_t operations = 1;
-  for (std::size_t first = 0, end = 0; first < routine.instructions.size(); first = ++end) {
-    while (end < routine.instructions.size() && is_arithmetic(routine.instructions[end].op)) ++end;
-    if (end == first) continue;
+  for (std::size_t first = 0, end = 0; first < routine.instructions.size(); first = end) {
+    const std::size_t last = first < routine.prologue ? routine.prologue : routine.instructions.size();
+    while (end < last && is_arithmetic(routine.instructions[end].op)) ++end;
+    if (end == first) {
+      ++end;
+      continue;
+    }
     loops.push_back({first, end});
     operations += codes.emplace_back(real_code(routine, first, end, constants)).size() + 2;
   }

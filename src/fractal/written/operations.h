@@ -41,7 +41,7 @@ struct BoundInputs {
 
 struct OperationBound {
   OffsetBound result;
-  /// How far x may move before the bound fails or x meets a branch cut. Nothing if there is no such limit.
+  /// How far x may move before the bound fails or x meets a branch cut or a seam. Nothing if there is no such limit.
   std::optional<FloatExp> to_branch{};
   /// How far x may move before it meets a fold, which is the corner of an absolute value.
   std::optional<FloatExp> to_fold{};
@@ -53,7 +53,8 @@ struct OperationRules {
   /// How the result of an operation that is not analytic moves as x moves by `dx`, to first order. `signs` has the
   /// signs of x. Null for an analytic operation.
   Symbol (*tangent)(Symbol dx, Symbol signs);
-  /// Fills `result`, whose `reference` is set. If `whole` is left unset, it is the reference plus the offset.
+  /// Fills `result`, whose `reference` is set. If `whole` is left unset, it is the reference plus the offset. Null
+  /// for a stepwise operation, whose result has no offset.
   void (*perturb)(const Perturbed& x, const Perturbed& y, Perturbed& result);
   OperationBound (*bound)(const BoundInputs& inputs);
 };

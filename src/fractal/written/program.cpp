@@ -11,20 +11,6 @@
 namespace mandelreel {
 namespace {
 
-/// A program with only its inputs and results, which has the variable `previous` whether or not it is read. A null
-/// expression gives 0.
-Program translated(const Expression* expression, const Written& written, bool is_step) {
-  Program program;
-  Graph& graph = program.graph;
-  const NamedInputs inputs{.z = graph.input(), .c = graph.input(), .previous = graph.input()};
-  const Translation made = expression != nullptr ? translate(*expression, written, inputs, graph) : Translation{};
-  program.c = inputs.c;
-  program.variables = {inputs.z, inputs.previous};
-  program.results = {made.value, is_step ? inputs.z : Graph::zero};
-  program.degree = made.degree;
-  return program;
-}
-
 /// Whether a step takes every vast z nearer to 0, for values of c of several sizes and directions.
 bool shrinks_vast_values(const Program& program) {
   constexpr std::int64_t bits = 128;
@@ -48,7 +34,7 @@ void add_margins(Program& program, const WrittenMap& map) {
   const auto squared = [&](double value) {
     return z.other(program.graph.power(program.graph.number({Decimal(FloatExp(value), 15), {}}), 2));
   };
-  if (!map.returns_from_infinity) {
+  if (!map.returns_from_infinity && map.bailout < WrittenFormula::no_bailout && program.margins[0] == Graph::one) {
     const Symbol limit = squared(map.bailout);
     program.margins[0] = (limit - squared_modulus(next)).id;
   }
@@ -58,39 +44,39 @@ void add_margins(Program& program, const WrittenMap& map) {
   }
 }
 
+/// Notes in `map` what kinds of operation a program has.
+void inspect(Program& program, WrittenMap& map) {
+  const Graph& graph = program.graph;
+  for (const NodeId id : graph.continuous_closure(program.results)) {
+    map.analytic &= !graph[id].has_operands() || rules_of(graph[id].op).tangent == nullptr;
+    map.steps_read_c |= id == program.c && &program != &map.start;
+    program.highest_power = std::max(program.highest_power, graph[id].order);
+  }
+  for (const NodeId id : graph.closure(program.results, Varies::by_sample))
+    map.has_seams |= is_stepwise(graph[id].op) && graph[id].op != Op::is_zero;
+  const NodeId remembered = &program == &map.start ? Graph::zero : program.variables.front();
+  map.rebases &= map.variables == 1 || (map.variables == 2 && program.results.back() == remembered);
+}
+
 }  // namespace
 
-WrittenMap::WrittenMap(const Written& written)
-    : start(translated(written.formula->start.get(), written, false)),
-      bailout(written.formula->bailout()),
-      converge(written.formula->converge) {
-  const auto& steps = written.formula->steps;
-  for (std::size_t phase = 0; phase < steps.size(); ++phase) {
-    if (phase == 0 || steps[phase] != steps[phase - 1])
-      programs.push_back(translated(steps[phase].get(), written, true));
-    of_phase.push_back(programs.size() - 1);
-  }
+WrittenMap::WrittenMap(const Written& written, bool is_julia)
+    : bailout(written.formula->bailout()), bailout_norm(bailout * bailout), converge(written.formula->converge) {
+  translate(written, is_julia, *this);
   std::vector<Program*> all{&start};
   for (Program& program : programs) all.push_back(&program);
   int highest_power = 1;
   for (Program* program : all) {
-    for (const NodeId id : program->graph.closure(std::span(program->results).first(1), Varies::by_sample)) {
-      const Graph::Node& node = program->graph[id];
-      if (id == program->variables.back()) variables = 2;
-      analytic &= !node.has_operands() || rules_of(node.op).tangent == nullptr;
-      program->highest_power = std::max(program->highest_power, node.order);
-    }
+    inspect(*program, *this);
     highest_power = std::max(highest_power, program->highest_power);
   }
   plain_range = std::exp2(std::clamp(900.0 / highest_power, 4.0, 300.0));
-  shrinks_vast_z = std::ranges::all_of(programs, shrinks_vast_values);
+  shrinks_vast_z = !written.formula->condition && std::ranges::all_of(programs, shrinks_vast_values);
   returns_from_infinity = shrinks_vast_z && converge > 0 && !written.formula->given_bailout;
   std::size_t routines = 0;
   for (Program* program : all) {
-    program->variables.resize(variables);
-    program->results.resize(variables);
     if (program != &start) add_margins(*program, *this);
-    compile(*program, analytic);
+    compile(*program, *this);
     for (Routine* routine :
          {&program->plain, &program->watched, &program->probing, &program->perturbed, &program->judged})
       routine->number = routines++;
@@ -98,11 +84,12 @@ WrittenMap::WrittenMap(const Written& written)
 }
 
 std::shared_ptr<const WrittenMap> WrittenMap::of(const Formula& formula) {
-  thread_local std::pair<Written, std::shared_ptr<const WrittenMap>> last;
+  thread_local std::tuple<Written, Family, std::shared_ptr<const WrittenMap>> last;
   const auto& written = std::get<Written>(formula.rule);
-  if (last.first.formula != written.formula || last.first.parameters != written.parameters)
-    last = {written, std::make_shared<const WrittenMap>(written)};
-  return last.second;
+  const auto& [known, family, map] = last;
+  if (known.formula != written.formula || known.parameters != written.parameters || family != formula.family)
+    last = {written, formula.family, std::make_shared<const WrittenMap>(written, formula.is_julia())};
+  return map;
 }
 
 int WrittenMap::power() const {

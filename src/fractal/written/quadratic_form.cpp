@@ -8,9 +8,7 @@ std::optional<QuadraticForm> QuadraticForm::of(const Formula& formula, const Poi
   const std::shared_ptr<const WrittenMap> compiled = WrittenMap::of(formula);
   const WrittenMap& map = *compiled;
   const Program& program = map.programs.front();
-  if (formula.is_julia() || map.programs.size() > 1 || !map.analytic || map.variables > 1 || map.converge > 0 ||
-      program.degree != 2)
-    return std::nullopt;
+  if (formula.is_julia() || !map.is_one_function() || map.converge > 0 || program.degree != 2) return std::nullopt;
   constexpr std::int64_t nudge_bits = 64;
   bits += 3 * nudge_bits;
   const auto number = [&](double value, std::int64_t exponent = 0) {

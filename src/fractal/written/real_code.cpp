@@ -91,6 +91,9 @@ class RealCoder {
 
   Pair signed_by(Pair z, Pair by) { return {flipped(z.re, sign_of(by.re)), flipped(z.im, sign_of(by.im))}; }
 
+  /// 1 where x has a relation to 0, and 0 elsewhere.
+  Pair one_where(Kind relation, Real x) { return {emit({Kind::bit_and, {emit({relation, {x, zero_}}), one_}}), zero_}; }
+
   Pair value_at(Address address) {
     if (const auto held = held_.find({address.bank, address.index}); held != held_.end()) return held->second;
     const auto part = [&](bool is_imaginary) {
@@ -135,6 +138,16 @@ class RealCoder {
       case Op::conjugate: return {x.re, negated(x.im)};
       case Op::real_part: return {x.re, zero_};
       case Op::fold: return {magnitude(x.re), magnitude(x.im)};
+      case Op::masked: {
+        const auto part = [&](Real kept) {
+          return kept == zero_ ? kept : emit({Kind::bit_and_not, {emit({Kind::equal, {y.re, zero_}}), kept}});
+        };
+        return {part(x.re), part(x.im)};
+      }
+      case Op::below: return one_where(Kind::less, x.re);
+      case Op::at_most: return one_where(Kind::at_most, x.re);
+      case Op::is_zero: return one_where(Kind::equal, sum(magnitude(x.re), magnitude(x.im)));
+      case Op::floor: return {emit({Kind::floor, {x.re, x.re}}), zero_};
       default: return x;
     }
   }

@@ -20,7 +20,13 @@ struct RealOperation {
     divide,
     multiply_add,       ///< Operands 0 × 1 + 2, rounded once.
     multiply_subtract,  ///< Operands 2 − 0 × 1, rounded once.
+    floor,
+    // These three give all bits set where they hold, and none elsewhere.
+    less,
+    at_most,
+    equal,
     bit_and,
+    bit_and_not,  ///< The bits of operand 1 that operand 0 lacks.
     bit_xor,
     subtract_bits  ///< As 64-bit integers.
   };

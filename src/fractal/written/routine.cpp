@@ -11,6 +11,7 @@ std::size_t cost_of(Op op) {
   switch (op) {
     case Op::reciprocal: return 2;
     case Op::sqrt:
+    case Op::opposite_exp:
     case Op::exp_rest: return 6;
     case Op::exp:
     case Op::capped_exp:
@@ -32,18 +33,27 @@ class Lowering {
     for (const auto& [node, address] : outputs) ++reads_[wanted.emplace_back(node)];
     std::vector<NodeId> order = graph_.closure(wanted, Varies::by_sample);
     std::erase_if(order, [&](NodeId id) { return graph_[id].op == Op::input; });
-    for (const NodeId id : order) ++reads_[graph_[id].x], ++reads_[graph_[id].y];
+    std::ranges::stable_partition(order, [&](NodeId id) { return graph_[id].is_steady; });
+    for (const NodeId id : order) {
+      // A further read, which never comes, keeps a result of the prologue in its register.
+      for (const NodeId operand : {graph_[id].x, graph_[id].y})
+        reads_[operand] += graph_[operand].is_steady && !graph_[id].is_steady ? 2 : 1;
+    }
     std::map<NodeId, NodeId> product_of;
     std::vector<bool> is_fused(graph_.size());
     for (const NodeId id : order) {
       if (const std::optional<NodeId> product = fusable_in(graph_[id])) is_fused[product_of[id] = *product] = true;
     }
     for (const auto& [node, address] : outputs) {
-      if (graph_[node].varies == Varies::by_sample && addresses_.try_emplace(node, address).second) continue;
+      const bool is_steady = graph_[node].is_steady;
+      if (graph_[node].varies == Varies::by_sample && !is_steady && addresses_.try_emplace(node, address).second)
+        continue;
+      reads_[node] += is_steady ? 1 : 0;
       copies_.emplace_back(node, address);
     }
     for (const NodeId id : order) {
       if (!is_fused[id]) emit(id, product_of.contains(id) ? std::optional(product_of[id]) : std::nullopt);
+      if (graph_[id].is_steady) std::tie(routine_.prologue, routine_.cost) = std::pair(routine_.instructions.size(), 0);
     }
     for (const auto& [node, address] : copies_) {
       const Address from = read(node);

@@ -42,6 +42,9 @@ struct SharedValues {
 
 struct Routine {
   std::vector<Instruction> instructions;
+  /// How many instructions at the start depend on c alone. Their results stay in their registers, so they need not run
+  /// again for the next step of the same samples.
+  std::size_t prologue = 0;
   std::uint32_t scratch_size = 0;  ///< The registers that it uses in `Bank::scratch`.
   std::size_t cost = 0;            ///< For one sample, in plain steps of z² + c.
   std::size_t number = 0;          ///< Tells it from the formula's other routines, counting from 0.

@@ -1,153 +1,293 @@
+// A formula's names are of three kinds. One that no step changes stands for its expression in c. One that each step
+// sets before it reads it is only a name for a node. The rest are the *variables* that last from step to step.
 #include "fractal/written/translation.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
+#include <set>
+#include <utility>
+
+#include "base/text.h"
 
 namespace mandelreel {
 namespace {
 
-constexpr int greatest_counted_degree = 1 << 12;
+/// The name of what the condition measures, where that has to be a variable. No formula can have this name.
+constexpr const char* gauge_name = "#gauge";
 
-Symbol inverse_of(Symbol x) { return applied(Op::reciprocal, x); }
-Symbol times_i(Symbol x) { return x.constant(0, 1) * x; }
-Symbol over_i(Symbol x) { return x.constant(0, -1) * x; }
-Symbol log_of(Symbol x) { return applied(Op::log, applied(Op::nonzero, x)); }
-Symbol sqrt_of(Symbol x) { return applied(Op::sqrt, applied(Op::nonzero, x)); }
+using NamedTraits = std::vector<std::pair<std::string, Graph::InputTraits>>;
 
-Symbol sinh_of(Symbol x) { return x.constant(0.5) * (applied(Op::exp, x) - inverse_of(applied(Op::exp, x))); }
-Symbol cosh_of(Symbol x) { return x.constant(0.5) * (applied(Op::exp, x) + inverse_of(applied(Op::exp, x))); }
+/// A step or the start, run on a graph of its own.
+struct Pass {
+  Program program;
+  NamedOperands first;                   ///< The names after the start.
+  NamedOperands last;                    ///< The names after the step.
+  std::map<std::string, NodeId> inputs;  ///< The nodes of the names that change.
+  std::vector<Clause> clauses;           ///< All hold while the orbit goes on.
+  std::map<NodeId, std::string> unknowns;
 
-/// 1 − 2 sign / (e^2x + sign), which is tanh x for a sign of 1 and coth x for −1. No part of it overflows.
-Symbol tanh_of(Symbol x, double sign = 1) {
-  return x.constant(1) -
-         x.constant(2 * sign) * inverse_of(applied(Op::capped_exp, x.constant(2) * x) + x.constant(sign));
-}
+  /// `step` is null for the start. The first of `changing` is the one whose degree is counted.
+  Pass(const Written& written, const Expression* step, const NamedTraits& changing) {
+    Graph& graph = program.graph;
+    const WrittenFormula& formula = *written.formula;
+    program.c = graph.input({.is_steady = true});
+    for (const auto& [name, traits] : changing) inputs[name] = graph.input(traits);
+    first = {{"c", {{&graph, program.c}}},
+             {"i", Operand::literal(graph, {{}, Decimal(FloatExp(1))})},
+             {"pi", {{&graph, graph.pi()}, 0, false, {std::numbers::pi, 0}}}};
+    for (std::size_t i = 0; i < written.parameters.size(); ++i)
+      first[formula.parameter_names[i]] = Operand::literal(graph, written.parameters[i]);
+    for (const std::string_view name : words(formula.fractint ? FractintSource::unavailable : "")) {
+      const NodeId unknown = graph.input();
+      first['#' + (unknowns[unknown] = name)] = {{&graph, unknown}, -1};
+    }
+    const auto run = [&](const Expression& expression, NamedOperands& scope) {
+      const Operand value = run_statements(expression, scope, graph, formula.has_statements());
+      if (!expression.has_statements() && !expression.terms.empty()) scope["z"] = value;
+    };
+    if (formula.fractint) run(*formula.fractint->initial, first);
+    if (formula.start) run(*formula.start, first);
+    last = first;
+    if (step == nullptr) return;
+    for (const auto& [name, input] : inputs) last[name] = {{&graph, input}, name == changing.front().first ? 1 : -1};
+    const Operand before = value_in(last, "z");
+    run(*step, last);
+    if (formula.condition) clauses = as_condition(run_statements(*formula.condition, last, graph, true)).clauses;
+    std::erase_if(clauses, [](const Clause& clause) { return clause.holds == Graph::one; });
+    last["previous"] = before;
+  }
+  Pass(const Pass&) = delete;
+  Pass& operator=(const Pass&) = delete;
+  ~Pass() = default;
 
-Symbol asinh_of(Symbol x) { return log_of(x + sqrt_of(x * x + x.constant(1))); }
-Symbol asin_of(Symbol x) { return over_i(log_of(times_i(x) + sqrt_of(x.constant(1) - x * x))); }
-Symbol atanh_of(Symbol x) { return x.constant(0.5) * (log_of(x.constant(1) + x) - log_of(x.constant(1) - x)); }
+  Operand value_in(const NamedOperands& scope, const std::string& name) {
+    return scope.contains(name) ? scope.at(name) : Operand::literal(program.graph, {});
+  }
+  NodeId result(const std::string& name) { return value_in(last, name).symbol.id; }
 
-/// One of the functions of `WrittenFormula::vocabulary`.
-Symbol called(std::string_view name, Symbol argument) {
-  // clang-format off
-  static const std::map<std::string_view, Symbol (*)(Symbol)> functions{
-      {"exp", [](Symbol x) { return applied(Op::exp, x); }},
-      {"log", log_of},
-      {"sqrt", sqrt_of},
-      {"sqr", [](Symbol x) { return x * x; }},
-      {"sin", [](Symbol x) { return over_i(sinh_of(times_i(x))); }},
-      {"cos", [](Symbol x) { return cosh_of(times_i(x)); }},
-      {"tan", [](Symbol x) { return over_i(tanh_of(times_i(x))); }},
-      {"cot", [](Symbol x) { return times_i(tanh_of(times_i(x), -1)); }},
-      {"sinh", sinh_of},
-      {"cosh", cosh_of},
-      {"tanh", [](Symbol x) { return tanh_of(x); }},
-      {"coth", [](Symbol x) { return tanh_of(x, -1); }},
-      {"asin", asin_of},
-      {"acos", [](Symbol x) { return x.constant(0.5) * x.other(x.graph->pi()) - asin_of(x); }},
-      {"atan", [](Symbol x) { return over_i(atanh_of(times_i(x))); }},
-      {"asinh", asinh_of},
-      {"acosh", [](Symbol x) { return log_of(x + sqrt_of(x + x.constant(1)) * sqrt_of(x - x.constant(1))); }},
-      {"atanh", atanh_of},
-      {"conj", [](Symbol x) { return applied(Op::conjugate, x); }},
-      {"flip", [](Symbol x) { return times_i(applied(Op::conjugate, x)); }},
-      {"re", [](Symbol x) { return applied(Op::real_part, x); }},
-      {"im", imaginary_part},
-      {"cabs", [](Symbol x) { return applied(Op::real_part, sqrt_of(squared_modulus(x))); }},
-      {"abs", [](Symbol x) { return applied(Op::fold, x); }}};
-  // clang-format on
-  return functions.at(name)(argument);
-}
+  /// The changing names among some nodes.
+  [[nodiscard]] std::set<std::string> names_among(const std::vector<NodeId>& nodes) const {
+    std::set<std::string> names;
+    for (const auto& [name, input] : inputs)
+      std::ranges::binary_search(nodes, input) ? void(names.insert(name)) : void();
+    return names;
+  }
+};
 
 class Translator {
  public:
-  struct Value {
-    Symbol symbol;
-    int degree = 0;
-    bool is_literal = false;  ///< Whether it is written as a number or a parameter, with at most a sign.
-  };
-
-  Translator(const Written& written, const NamedInputs& inputs, Graph& graph)
-      : written_(written), inputs_(inputs), graph_(graph) {}
-
-  Value term(const Expression::Term& term, const Value& a, const Value& b) {
-    using enum Expression::Kind;
-    const bool are_polynomials = a.degree >= 0 && b.degree >= 0;
-    const int degree_of_sum = are_polynomials ? std::max(a.degree, b.degree) : -1;
-    switch (term.kind) {
-      case number: return literal({term.number, {}});
-      case variable: return named(term.name);
-      case call: return term.name == "sqr" ? whole_power(a, 2) : Value{called(term.name, a.symbol), unless_constant(a)};
-      case negate:
-        if (!a.is_literal) return {a.symbol.constant(-1) * a.symbol, a.degree};
-        return literal({Decimal() - graph_.number_at(a.symbol.id).re, Decimal() - graph_.number_at(a.symbol.id).im});
-      case add: return {a.symbol + b.symbol, degree_of_sum};
-      case subtract: return {a.symbol - b.symbol, degree_of_sum};
-      case multiply:
-        return {a.symbol * b.symbol, are_polynomials ? std::min(a.degree + b.degree, greatest_counted_degree) : -1};
-      case divide: return {a.symbol * inverse_of(b.symbol), b.degree == 0 ? a.degree : -1};
-      case power: return raised(a, b);
+  Translator(const Written& written, bool is_julia, WrittenMap& map)
+      : written_(written), formula_(*written.formula), map_(map) {
+    for (std::size_t phase = 0; phase < formula_.steps.size(); ++phase) {
+      if (phase == 0 || formula_.steps[phase] != formula_.steps[phase - 1])
+        steps_.push_back(formula_.steps[phase].get());
+      map.of_phase.push_back(steps_.size() - 1);
     }
-    return {};
+    z_leads_ = is_julia || !formula_.condition || formula_.given_bailout || formula_.converge > 0;
+    if (z_leads_) changing_.emplace_back("z", Graph::InputTraits{});
+  }
+
+  void run() {
+    do run_steps();
+    while (learn_from_steps());
+    std::vector<NodeId> tested;
+    for (const auto& pass : passes_) {
+      tested.clear();
+      for (const Clause& clause : pass->clauses) tested.push_back(clause.holds);
+      keep(pass->names_among(pass->program.graph.closure(tested)));
+    }
+    const std::string lead = chosen_lead();
+    keep({lead});
+    const auto place = [&](const auto& each) { return each.first == lead ? 0 : each.second.is_discrete ? 2 : 1; };
+    if (!traits_of(lead)) changing_.emplace_back(lead, Graph::InputTraits{});
+    traits_of(lead)->is_discrete = false;
+    std::ranges::stable_sort(changing_, {}, place);
+    run_steps();
+    take_bailout(lead);
+    const std::string shown = variable_like("z").value_or(lead);
+    const std::optional<std::string> gauged = take_gauge();
+    std::ranges::stable_sort(changing_, {}, place);
+    std::erase_if(changing_, [&](const auto& each) { return !kept_.contains(each.first); });
+    if (changing_.size() > max_variables)
+      throw ValueError(fmt::format("this formula keeps {} variables from step to step, and the limit is {}; keep fewer",
+                                   changing_.size(), max_variables));
+    map_.variables = changing_.size();
+    map_.continuous =
+        static_cast<std::size_t>(std::ranges::count_if(changing_, [&](const auto& each) { return place(each) < 2; }));
+    map_.shown = number_of(shown);
+    if (gauged) map_.gauge->variable = number_of(*gauged);
+    for (const auto& pass : passes_) map_.programs.push_back(finished(*pass));
+    Pass start(written_, nullptr, changing_);
+    // A gauge that shrinks starts far above its limit.
+    if (gauged)
+      start.last[gauge_name] = {{&start.program.graph, start.program.graph.constant(map_.gauge->shrinks ? 1e6 : 0)}};
+    map_.start = finished(start);
   }
 
  private:
-  static int unless_constant(const Value& value) { return value.degree == 0 ? 0 : -1; }
-
-  Value literal(const Point& value) { return {{&graph_, graph_.number(value)}, 0, true}; }
-
-  Value named(const std::string& name) {
-    if (name == "z") return {{&graph_, inputs_.z}, 1};
-    if (name == "c") return {{&graph_, inputs_.c}};
-    if (name == "previous") return {{&graph_, inputs_.previous}, -1};
-    if (name == "i") return {{&graph_, graph_.constant(0, 1)}, 0, true};
-    if (name == "pi") return {{&graph_, graph_.pi()}};
-    const std::vector<std::string>& names = written_.formula->parameter_names;
-    return literal(written_.parameters.at(static_cast<std::size_t>(std::ranges::find(names, name) - names.begin())));
+  Graph::InputTraits* traits_of(const std::string& name) {
+    const auto found = std::ranges::find(changing_, name, &NamedTraits::value_type::first);
+    return found != changing_.end() ? &found->second : nullptr;
   }
 
-  Value whole_power(const Value& base, int exponent) {
-    if (exponent == 0) return {{&graph_, Graph::one}, 0, true};
-    if (exponent == 1) return base;
-    const Symbol product{&graph_, graph_.power(base.symbol.id, std::abs(exponent))};
-    if (exponent < 0) return {inverse_of(product), unless_constant(base)};
-    return {product, base.degree < 0 ? -1 : std::min(base.degree * exponent, greatest_counted_degree)};
+  [[nodiscard]] std::size_t number_of(const std::string& name) const {
+    return static_cast<std::size_t>(std::ranges::find(changing_, name, &NamedTraits::value_type::first) -
+                                    changing_.begin());
   }
 
-  Value raised(const Value& base, const Value& exponent) {
-    const int degree = base.degree == 0 && exponent.degree == 0 ? 0 : -1;
-    if (exponent.is_literal && exponent.symbol.node().is_real) {
-      const Decimal value = graph_.number_at(exponent.symbol.id).re;
-      const double size = value.narrow();
-      const bool is_short = std::abs(size) <= Graph::greatest_exponent;
-      if (is_short && value.places() <= 0) return whole_power(base, static_cast<int>(size));
-      if (is_short && size > 0 && (value + value).places() <= 0)
-        return {whole_power(base, static_cast<int>(size)).symbol * sqrt_of(base.symbol), degree};
+  void run_steps() {
+    passes_.clear();
+    for (const Expression* step : steps_) passes_.push_back(std::make_unique<Pass>(written_, step, changing_));
+  }
+
+  /// Every name is at first taken not to change, and one that does to be real and discrete, until a step shows
+  /// otherwise. Returns whether one did.
+  bool learn_from_steps() {
+    const NamedTraits before = changing_;
+    for (const auto& pass : passes_) {
+      for (const auto& [name, value] : pass->last) {
+        const Symbol first = pass->value_in(pass->first, name).symbol;
+        if (traits_of(name) == nullptr && first.id == value.symbol.id) continue;
+        if (traits_of(name) == nullptr) changing_.emplace_back(name, Graph::InputTraits{true, true, false});
+        Graph::InputTraits& traits = *traits_of(name);
+        traits.is_real &= first.node().is_real && value.symbol.node().is_real;
+        traits.is_discrete &= first.node().is_discrete && value.symbol.node().is_discrete;
+      }
     }
-    return {applied(Op::exp, exponent.symbol * log_of(base.symbol)), degree};
+    return changing_ != before;
+  }
+
+  /// The names, and all that they are computed from in earlier steps. `is_continuous` leaves out the names that act
+  /// only through conditions.
+  std::set<std::string> sources_of(std::set<std::string> names, bool is_continuous) {
+    for (std::size_t known = 0; std::exchange(known, names.size()) != names.size();) {
+      for (const auto& pass : passes_) {
+        std::vector<NodeId> results;
+        for (const std::string& name : names) results.push_back(pass->result(name));
+        const Graph& graph = pass->program.graph;
+        names.merge(pass->names_among(is_continuous ? graph.continuous_closure(results) : graph.closure(results)));
+      }
+    }
+    return names;
+  }
+
+  void keep(const std::set<std::string>& names) { kept_.merge(sources_of(names, false)); }
+
+  /// The variable whose derivative tells how far apart the samples' orbits are: z if it will serve, and otherwise the
+  /// one that moves the most others.
+  std::string chosen_lead() {
+    if (z_leads_) return "z";
+    std::map<std::string, std::set<std::string>> sources;
+    for (const auto& [name, traits] : changing_) {
+      if (traits.is_discrete || (!kept_.contains(name) && name != "z")) continue;
+      std::set<std::string> read;
+      for (const auto& pass : passes_) {
+        const NodeId result = pass->result(name);
+        read.merge(pass->names_among(pass->program.graph.continuous_closure(std::span(&result, 1))));
+      }
+      sources[name] = sources_of(read, true);
+    }
+    const auto merit = [&](const auto& each) {
+      const auto moved =
+          std::ranges::count_if(sources, [&](const auto& other) { return other.second.contains(each.first); });
+      return std::tuple(each.second.contains(each.first), moved, !traits_of(each.first)->is_real, each.first == "z");
+    };
+    if (sources.empty()) return "z";
+    const std::string best = std::ranges::max_element(sources, {}, merit)->first;
+    // Where z is put together afresh from real parts, only its derivative has both directions.
+    const bool z_serves = sources.contains("z") && sources["z"].contains(best) && !sources["z"].contains("z") &&
+                          traits_of(best)->is_real && !traits_of("z")->is_real;
+    return z_serves ? "z" : best;
+  }
+
+  /// A kept variable that equals a changing name after every step. The name itself is kept if no other does.
+  std::optional<std::string> variable_like(const std::string& name) {
+    const Graph::InputTraits* traits = traits_of(name);
+    if (traits == nullptr) return std::nullopt;
+    const auto is_equal = [&](const std::string& other) {
+      return std::ranges::all_of(passes_, [&](const auto& pass) { return pass->result(other) == pass->result(name); });
+    };
+    if (const auto found = std::ranges::find_if(kept_, is_equal); found != kept_.end() && !kept_.contains(name))
+      return *found;
+    keep({name});
+    return name;
+  }
+
+  /// A clause that limits the leading variable's modulus becomes the bailout, which is quicker to test.
+  void take_bailout(const std::string& lead) {
+    Pass& pass = *passes_.front();
+    const auto found = std::ranges::find_if(pass.clauses, [&](const Clause& clause) {
+      const std::optional<Limit>& limit = clause.limit;
+      return limit && limit->is_upper && limit->measure.part == Measure::Part::modulus &&
+             limit->measured == pass.result(lead) && limit->radius() > 1e-3 &&
+             limit->radius() < WrittenFormula::max_bailout;
+    });
+    if (found == pass.clauses.end() || passes_.size() > 1 || formula_.given_bailout) return;
+    const Limit limit = found->limit.value();
+    pass.clauses.erase(found);
+    const Symbol bound{&pass.program.graph, limit.bound};
+    pass.program.margins[0] =
+        ((limit.is_squared ? bound : bound * bound) - squared_modulus(bound.other(limit.measured))).id;
+    map_.bailout = limit.radius();
+    map_.bailout_norm = limit.is_squared ? limit.bound_value : limit.bound_value * limit.bound_value;
+    if (!limit.holds_at_bound) map_.bailout_norm = std::nextafter(map_.bailout_norm, 0);
+  }
+
+  /// Makes a gauge of the first limit that is left. Returns the name of its variable.
+  std::optional<std::string> take_gauge() {
+    const auto has_limit = [](const Clause& clause) { return clause.limit.has_value(); };
+    for (const auto& pass : passes_) {
+      const auto found = std::ranges::find_if(pass->clauses, has_limit);
+      if (found == pass->clauses.end()) return map_.gauge = std::nullopt, std::nullopt;
+      const Limit limit = found->limit.value();
+      map_.gauge = Gauge{0, limit.measure, limit.radius(), !limit.is_upper};
+      pass->last[gauge_name] = {{&pass->program.graph, limit.measured}};
+      pass->inputs[gauge_name] = pass->program.graph.input();
+    }
+    changing_.emplace_back(gauge_name, Graph::InputTraits{});
+    return variable_like(gauge_name);
+  }
+
+  Program finished(Pass& pass) {
+    Program& program = pass.program;
+    Graph& graph = program.graph;
+    for (const auto& [name, traits] : changing_) {
+      program.variables.push_back(pass.inputs.at(name));
+      program.results.push_back(pass.result(name));
+    }
+    program.degree = pass.value_in(pass.last, changing_.front().first).degree;
+    NodeId goes_on = Graph::one;
+    for (const Clause& clause : pass.clauses) goes_on = graph.multiply(goes_on, clause.holds);
+    if (goes_on != Graph::one) program.margins[2] = graph.subtract(goes_on, Graph::one);
+    map_.has_condition |= goes_on != Graph::one;
+    std::vector<NodeId> outputs = program.results;
+    outputs.push_back(goes_on);
+    const std::vector<NodeId> needed = graph.closure(outputs);
+    if (needed.size() > max_operations)
+      throw ValueError(
+          fmt::format("this formula takes over {} operations a step; write it more simply", max_operations));
+    for (const auto& [input, name] : pass.unknowns) {
+      if (std::ranges::binary_search(needed, input))
+        throw ValueError(fmt::format("this formula reads {}, {}, so it has no picture in the plane; choose another",
+                                     name,
+                                     name == "rand" ? "a random number" : "which depends on the screen's pixels"));
+    }
+    return std::move(program);
   }
 
   const Written& written_;
-  NamedInputs inputs_;
-  Graph& graph_;
+  const WrittenFormula& formula_;
+  WrittenMap& map_;
+  std::vector<const Expression*> steps_;
+  bool z_leads_ = false;
+  NamedTraits changing_;
+  std::set<std::string> kept_;  ///< The changing names that are variables.
+  std::vector<std::unique_ptr<Pass>> passes_;
 };
 
 }  // namespace
 
-Translation translate(const Expression& expression, const Written& written, const NamedInputs& inputs, Graph& graph) {
-  Translator translator(written, inputs, graph);
-  std::vector<Translator::Value> values;
-  for (const Expression::Term& term : expression.terms) {
-    values.push_back(term.operands.empty()
-                         ? translator.term(term, {}, {})
-                         : translator.term(term, values[term.operands.front()], values[term.operands.back()]));
-  }
-  const Translation made{values.back().symbol.id, values.back().degree};
-  if (graph.closure(std::span(&made.value, 1)).size() > max_operations)
-    throw ValueError(fmt::format("this formula takes over {} operations a step; write it more simply", max_operations));
-  return made;
-}
+void translate(const Written& written, bool is_julia, WrittenMap& map) { Translator(written, is_julia, map).run(); }
 
 }  // namespace mandelreel

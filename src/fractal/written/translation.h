@@ -1,28 +1,15 @@
 #pragma once
 
-#include "fractal/formula/formula.h"
-#include "fractal/written/graph.h"
+#include "fractal/written/program.h"
 
 namespace mandelreel {
 
-/// The most nodes to which one expression may come.
-constexpr std::size_t max_operations = 600;
+/// The most nodes to which a step or the start may come.
+constexpr std::size_t max_operations = 3000;
 
-/// The nodes that an expression's names stand for.
-struct NamedInputs {
-  NodeId z;
-  NodeId c;
-  NodeId previous;
-};
-
-struct Translation {
-  NodeId value = Graph::zero;
-  /// The value's degree as a polynomial in z, as it is written, or −1 if it is not one. Keys of saved work hold this.
-  int degree = 0;
-};
-
-/// Adds an expression that the user typed to a graph, with the formula's parameters as numbers. Throws `ValueError` if
-/// it comes to more than `max_operations`.
-Translation translate(const Expression& expression, const Written& written, const NamedInputs& inputs, Graph& graph);
+/// Works out a formula's variables and how its orbits end, and gives `map` its programs, with only their inputs,
+/// results and margins. The parameters become numbers. Throws `ValueError` if the formula is beyond a limit, or reads
+/// something that a point of the plane does not have.
+void translate(const Written& written, bool is_julia, WrittenMap& map);
 
 }  // namespace mandelreel

@@ -209,8 +209,8 @@ constexpr std::array<Key, 13> layer_keys{{
 }};
 
 constexpr std::array<Key, 7> interior_keys{{
-    {"method", interior_method_names, "distance", "What picks the colour: the distance to the edge, or the period of the cycle that orbits settle on.",
-     a_choice([](auto& d) { return &d.interior_method; })},
+    {"method", interior_method_names, "distance", "What picks the colour: the distance to the edge, or the period of the cycle that orbits settle on. For a written formula, also an expression.",
+     {read_interior_method, write_interior_method}},
     {"colour", "colour", "black", "For samples that reach the iteration limit with no cycle found.",
      {read_interior_colour, write_interior_colour}},
     palette_key, blend_key, repeat_key, pace_key, offset_key,

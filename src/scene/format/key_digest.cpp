@@ -48,7 +48,8 @@ class KeyDigester {
   /// Digests what is nested in a key that the caller has covered, since the inner keys may not be covered.
   void add_nested(const Key& key, const Node& value, const std::string& path) {
     // An expression or a parameter, in place of one of the choices.
-    if ((key.type == method_names || key.type == driven_names) && !has_word(key.type, lower(trim(value.text))))
+    if ((key.type == method_names || key.type == interior_method_names || key.type == driven_names) &&
+        !has_word(key.type, lower(trim(value.text))))
       add_value(digest_.add(path), value);
     if (key.name == "layers") add_section(&value, layer_section(), path, false);
     if (key.name == "interior") add_section(&value, interior_section(), path, false);

@@ -13,10 +13,18 @@ std::shared_ptr<const ColourProgram> program_of(std::string_view text) {
   return std::make_shared<const ColourProgram>(parse_expression(text, ColourProgram::vocabulary()));
 }
 
-std::shared_ptr<const ColourProgram> read_program(const Node& value, SceneBuilder& builder) {
-  const Expression expression = expression_of(value, ColourProgram::vocabulary());
+std::shared_ptr<const ColourProgram> read_program(const Node& value, SceneBuilder& builder, bool is_interior = false) {
+  const Expression expression = expression_of(value, ColourProgram::vocabulary_for(text_of(value), is_interior));
   warn_of_ambiguities(expression, value.place, builder.warnings);
   return std::make_shared<const ColourProgram>(expression);
+}
+
+/// Whether a method is one of its key's choices, or a slip for one.
+bool is_choice(const Node& value, const Key& key, bool is_interior) {
+  const std::string word = lower(trim(text_of(value)));
+  return has_word(key.type, word) ||
+         (looks_like_a_name(value) && words(word, " -").size() == 1 &&
+          std::ranges::count(ColourProgram::vocabulary_for("", is_interior).variables, word) == 0);
 }
 
 }  // namespace
@@ -24,12 +32,21 @@ std::shared_ptr<const ColourProgram> read_program(const Node& value, SceneBuilde
 void read_method(const Node& value, const Key& key, SceneBuilder& builder) {
   Colouring& colouring = builder.key.colouring;
   colouring.written = {};
-  const std::string word = lower(trim(text_of(value)));
-  if (has_word(key.type, word) || (looks_like_a_name(value) && words(word, " -").size() == 1 &&
-                                   std::ranges::count(ColourProgram::vocabulary().variables, word) == 0))
-    return choose(colouring.method, value, key);
+  if (is_choice(value, key, false)) return choose(colouring.method, value, key);
   colouring.method = Method::written;
   colouring.written.place = read_program(value, builder);
+}
+
+void read_interior_method(const Node& value, const Key& key, SceneBuilder& builder) {
+  if (is_choice(value, key, true)) return choose(builder.interior_method, value, key);
+  builder.interior_method = InteriorMethod::written;
+  builder.key.colouring.method = Method::written;
+  builder.key.colouring.written.place = read_program(value, builder, true);
+}
+
+std::string write_interior_method(const SceneBuilder& values, const Key& key) {
+  return values.interior_method == InteriorMethod::written ? write_method(values, key)
+                                                           : std::string(word_for(key.type, values.interior_method));
 }
 
 void read_image(const Node& value, const Key& /*key*/, SceneBuilder& builder) {

@@ -8,6 +8,7 @@ namespace mandelreel {
 
 /// Reads `method`: the name of a colouring method, or an expression.
 void read_method(const Node& value, const Key& key, SceneBuilder& builder);
+void read_interior_method(const Node& value, const Key& key, SceneBuilder& builder);
 void read_image(const Node& value, const Key& key, SceneBuilder& builder);
 /// Reads `u` or `v`: the expression for the place across or down a layer's image.
 void read_image_place(const Node& value, const Key& key, SceneBuilder& builder);
@@ -15,6 +16,7 @@ void read_image_place(const Node& value, const Key& key, SceneBuilder& builder);
 void check_image_keys(const Node& map, const ColourMapSpec& read);
 
 std::string write_method(const SceneBuilder& values, const Key& key);
+std::string write_interior_method(const SceneBuilder& values, const Key& key);
 std::string write_image(const SceneBuilder& values, const Key& key);
 std::string write_image_place(const SceneBuilder& values, const Key& key);
 

@@ -116,7 +116,9 @@ struct Colouring : ColourMapSpec {
 
   /// The sample channels that tiles must hold for this colouring.
   [[nodiscard]] Channels channels() const {
-    Channels all = needed() | shading_needs(outline, relief, gloss) | (interior_map ? Channel::cycle : Channel::count);
+    Channels all = needed() | shading_needs(outline, relief, gloss);
+    if (interior_map)
+      all = all | (interior_map->method == InteriorMethod::written ? written_interior_channels : Channel::cycle);
     for (const ColourLayer& layer : layers) all = all | layer.colour_map.needed();
     return all;
   }

@@ -50,15 +50,20 @@ HWY_INLINE Varying<Matrix> along_axes(const WrittenTile<Kind>& tile, const Varyi
 }
 
 /// The smooth count, distance estimate and slope of samples, from their last step. `end_levels` has the levels of
-/// `Progress` at which an orbit escapes and at which it converges.
+/// `Progress` at which an orbit escapes, at which it converges, and at which its gauge ends it.
 template <class Kind>
-HWY_INLINE Results written_results(const WrittenTile<Kind>& tile, const LastStep<Kind>& row, Complex end_levels) {
-  const Mask shrinks = row.kind == all(double{LastStep<Kind>::converged});
+HWY_INLINE Results written_results(const WrittenTile<Kind>& tile, const LastStep<Kind>& row,
+                                   const std::array<double, 3>& end_levels) {
+  const Mask converged = row.kind == all(double{LastStep<Kind>::converged});
+  const Mask gauged = row.kind == all(double{LastStep<Kind>::gauged});
+  const Mask shrinks = tile.map.gauge && tile.map.gauge->shrinks ? hn::Or(converged, gauged) : converged;
   const Progress from(along_axes(tile, row.from), shrinks);
   const Progress to(along_axes(tile, row.to), shrinks);
-  const Vec end = hn::IfThenElse(shrinks, all(end_levels.im), all(end_levels.re));
+  const Vec end =
+      hn::IfThenElse(gauged, all(end_levels[2]), hn::IfThenElse(converged, all(end_levels[1]), all(end_levels[0])));
   const Vec rise = hn::Max(to.level - from.level, all(1e-12));
-  const Vec share = hn::Clamp((end - from.level) / rise, all(0.0), all(1.0));
+  const Vec share = hn::IfThenElse(row.kind == all(double{LastStep<Kind>::stopped}), all(1.0),
+                                   hn::Clamp((end - from.level) / rise, all(0.0), all(1.0)));
   // The blended gradient is continuous from one count to the next, which the count's own gradient is not.
   const ComplexVec gradient =
       choose(size(row.to.z) < all(1e150), from.gradient * (all(1.0) - share) + to.gradient * share, from.gradient);
@@ -73,7 +78,9 @@ HWY_INLINE Results written_results(const WrittenTile<Kind>& tile, const LastStep
 template <bool Detailed, class Kind>
 HWY_NOINLINE void finish_written(WrittenTile<Kind>& tile) {
   const auto level_of = [](double x) { return std::log(std::log(2 + x)); };
-  const Complex end_levels{level_of(tile.map.bailout), level_of(1 / (tile.map.converge + 1e-300))};
+  const std::optional<Gauge>& gauge = tile.map.gauge;
+  const std::array end_levels{level_of(tile.map.bailout), level_of(1 / (tile.map.converge + 1e-300)),
+                              gauge ? level_of(gauge->shrinks ? 1 / gauge->limit : gauge->limit) : 0};
   for (std::size_t i = 0, total = tile.work.ended.take(); i < total; i += lanes) {
     const LastStep<Kind> row = tile.work.ended.vector(i);
     const Plain last{row.last, {}, {}, row.n + all(1.0), row.id};

@@ -14,6 +14,7 @@
 #include <hwy/contrib/math/math-inl.h>
 
 #include "fractal/kernel/common/derivative-inl.h"
+#include "fractal/written/graph.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -37,6 +38,15 @@ HWY_INLINE ComplexVec signed_by(ComplexVec z, ComplexVec by) {
 HWY_INLINE ComplexVec crossing(ComplexVec z, ComplexVec reference) {
   const ComplexVec along = signed_by(z, reference);
   return {hn::Abs(z.re) - along.re, hn::Abs(z.im) - along.im};
+}
+
+HWY_INLINE ComplexVec masked(ComplexVec z, ComplexVec by) { return choose(by.re == all(0.0), all(Complex{}), z); }
+
+/// The result of an operation for which `is_stepwise` holds.
+HWY_INLINE ComplexVec stepped(Op op, ComplexVec z) {
+  if (op == Op::floor) return {hn::Floor(z.re), all(0.0)};
+  const Mask holds = op == Op::below ? z.re < all(0.0) : op == Op::at_most ? z.re <= all(0.0) : size(z) == all(0.0);
+  return {hn::IfThenElseZero(holds, all(1.0)), all(0.0)};
 }
 
 HWY_INLINE ComplexVec nonzero(ComplexVec z) { return {hn::IfThenElse(size(z) == all(0.0), all(0x1p-900), z.re), z.im}; }
@@ -107,6 +117,12 @@ HWY_INLINE ComplexVec exponential(ComplexVec z) {
     });
   }
   return turned.vector(0) * modulus;
+}
+
+/// e^z, given e^−z.
+HWY_INLINE ComplexVec opposite_exponential(ComplexVec z, ComplexVec opposite) {
+  const Vec modulus = real_exponential(hn::Clamp(z.re, all(-705.0), all(705.0)));
+  return conj(opposite) * modulus * hn::IfThenElse(z.re < all(705.0), modulus, all(HUGE_VAL));
 }
 
 HWY_INLINE ComplexVec capped_exponential(ComplexVec z) {

@@ -31,13 +31,22 @@ struct SharedBanks {
   }
 };
 
-/// Runs an instruction whose arithmetic takes far longer than a call. `y` is its second operand, if it has one.
-HWY_NOINLINE inline void run_function(Op op, Register& to, const Register& x, Complex y, std::size_t width) {
+/// Runs an instruction whose arithmetic takes far longer than a call. Its second operand, if it has one, is `y` or
+/// `held`.
+HWY_NOINLINE inline void run_function(Op op, Register& to, const Register& x, Complex y, std::size_t width,
+                                      const Register* held = nullptr) {
   const auto each = [&](const auto& function) HWY_ATTR {
     for (std::size_t i = 0; i < width; i += lanes) to.set(i, function(x.vector(i)));
   };
   switch (op) {
     case Op::exp: return each([](ComplexVec z) HWY_ATTR { return exponential(z); });
+    case Op::opposite_exp:
+      for (std::size_t i = 0; i < width; i += lanes) to.set(i, opposite_exponential(x.vector(i), held->vector(i)));
+      return;
+    case Op::below:
+    case Op::at_most:
+    case Op::is_zero:
+    case Op::floor: return each([&](ComplexVec z) HWY_ATTR { return stepped(op, z); });
     case Op::capped_exp: return each([](ComplexVec z) HWY_ATTR { return capped_exponential(z); });
     case Op::log: return each([](ComplexVec z) HWY_ATTR { return logarithm(z); });
     case Op::sqrt: return each([](ComplexVec z) HWY_ATTR { return square_root(z); });
@@ -93,6 +102,10 @@ HWY_INLINE void run_instruction(const Instruction& instruction, const Registers&
     case Op::conjugate: return unary([](V z) MANDELREEL_INLINE { return conj(z); });
     case Op::real_part: return unary([](V z) MANDELREEL_INLINE { return V{z.re, all(0.0)}; });
     case Op::fold: return unary([](V z) MANDELREEL_INLINE { return V{hn::Abs(z.re), hn::Abs(z.im)}; });
+    case Op::masked:
+      if (y.is_register()) return binary(x, y, [](V z, V by, Index) MANDELREEL_INLINE { return masked(z, by); });
+      return unary([by = all(shared[instruction.y])](V z) MANDELREEL_INLINE { return masked(z, by); });
+    case Op::opposite_exp: return run_function(op, to, registers[x], {}, width, &registers[y]);
     case Op::copy: return with(x, each);
     default: run_function(op, to, registers[x], y.is_register() ? Complex{} : shared[y], width);
   }
@@ -117,7 +130,11 @@ class RoutineRunner {
     native_.resize((map_->programs.size() + 1) * map_->start.routines().size());
   }
 
-  /// Runs one of a program's routines for at least the first `width` lanes.
+  /// Must be called when `Bank::given` changes.
+  void forget_prologue() { last_ = nullptr; }
+
+  /// Runs one of a program's routines for at least the first `width` lanes, which may not grow until `Bank::given`
+  /// changes.
   HWY_INLINE void run(const Program& program, const Routine& routine, const Registers& registers, std::size_t width,
                       const Complex* coefficients = nullptr) {
     std::unique_ptr<const NativeRoutine>& native = native_[routine.number];
@@ -125,8 +142,9 @@ class RoutineRunner {
       native = std::make_unique<const NativeRoutine>(routine, program.constants, machine_code_ ? native_lanes : 0);
     const std::span<const Instruction> instructions = routine.instructions;
     const SharedBanks shared{program.constants.data(), coefficients};
-    std::size_t done = 0;
+    std::size_t done = std::exchange(last_, &routine) == &routine ? routine.prologue : 0;
     for (const NativeRoutine::Loop& loop : native->loops()) {
+      if (loop.first < done) continue;
       if (loop.first > done) interpret(instructions.subspan(done, loop.first - done), registers, shared, width);
       native->run(loop, registers.banks(), coefficients, width);
       done = loop.end;
@@ -139,6 +157,7 @@ class RoutineRunner {
 
   std::shared_ptr<const WrittenMap> map_;
   bool machine_code_ = false;
+  const Routine* last_ = nullptr;  ///< The routine whose prologue's results are in the registers.
   std::vector<std::unique_ptr<const NativeRoutine>> native_;  ///< By `Routine::number`.
 };
 

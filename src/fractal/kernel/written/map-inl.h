@@ -85,13 +85,24 @@ struct WrittenGroup : Group<Derivative, WrittenReferenceOrbit, Count> {
 /// A vector of samples at their last step, from z to z′.
 template <class Derivative>
 struct LastStep {
-  enum Kind { escaped, converged, dust };
+  enum Kind {
+    escaped,
+    converged,
+    dust,
+    gauged,  ///< The formula's condition failed, and `from` and `to` are its `Gauge`.
+    stopped  ///< The formula's condition failed, and it has no gauge.
+  };
 
   Varying<Derivative> from, to;  ///< z and z′, or for a sample that converged the two steps that led to them.
   ComplexVec last;               ///< z′, or the direction of z if z′ is vast.
   Vec kind;
   Vec n;   ///< The steps taken before this one.
   Vec id;  ///< The sample's index in the tile's arrays, or −1 in an empty lane.
+
+  static HWY_INLINE ComplexVec last_of(ComplexVec now, ComplexVec next) {
+    const Mask ordinary = size(next) < all(1e30);
+    return hn::AllTrue(tag, ordinary) ? next : choose(ordinary, next, now * (all(1.0) / (size(now) + all(1e-300))));
+  }
 
   /// `before` is the value one step before `now`. `converging` marks the lanes that end by converging.
   static HWY_INLINE LastStep of(const Varying<Derivative>& before, const Varying<Derivative>& now,
@@ -101,13 +112,9 @@ struct LastStep {
                  ? Varying<Derivative>{choose(converging, b.z - a.z, b.z), choose(converging, b.d - a.d, b.d)}
                  : b;
     };
-    const Mask ordinary = size(next.z) < all(1e30);
-    const ComplexVec last = hn::AllTrue(tag, ordinary)
-                                ? next.z
-                                : choose(ordinary, next.z, now.z * (all(1.0) / (size(now.z) + all(1e-300))));
     return {progress(before, now),
             progress(now, next),
-            last,
+            last_of(now.z, next.z),
             hn::IfThenElseZero(converging, all(double{converged})),
             n,
             id};
@@ -216,6 +223,45 @@ struct WrittenTile : std::conditional_t<is_conformal<Kind>, ConformalContext<tru
     return thinner_than(value.d, hn::Max(size(value.z), all(1.0)) * all(least_d() * margin));
   }
 
+  /// The same for a variable other than z, whose derivative may have only one direction, or be 0.
+  [[nodiscard]] HWY_INLINE Mask is_thin_memory(const Varying<Kind>& value, double margin) const {
+    const Vec d_size = size(value.d);
+    return hn::And(d_size > all(0.0), d_size < hn::Max(size(value.z), all(1.0)) * all(least_d() * margin));
+  }
+
+  /// How many variables, from the first, need their precision checked. The others follow z, or are exact.
+  [[nodiscard]] std::size_t checked_variables() const { return map.rebases ? 1 : map.continuous; }
+
+  /// The least that a step adds to d, over 2^unit.
+  [[nodiscard]] double least_drift(std::int64_t unit) const { return map.steps_read_c ? extent(this->drift(unit)) : 0; }
+
+  /// The last step of a vector of samples. `now(number)` and `next(number)` give each variable before and after it.
+  /// `before` is z a step earlier still, and `failing` marks the lanes that the formula's condition ends.
+  template <class Now, class Next>
+  [[nodiscard]] HWY_INLINE LastStep<Kind> last_step(const Varying<Kind>& before, const Now& now, const Next& next,
+                                                    Mask converging, Mask failing, Vec n, Vec id) const {
+    auto row = LastStep<Kind>::of(before, now(0), next(0), converging, n, id);
+    if (map.shown != 0) row.last = row.last_of(now(map.shown).z, next(map.shown).z);
+    if (!any(failing)) return row;
+    row.kind = hn::IfThenElse(failing, all(static_cast<double>(map.gauge ? row.gauged : row.stopped)), row.kind);
+    if (!map.gauge) return row;
+    const auto gauge = [&, measure = map.gauge->measure](Varying<Kind>& held, const Varying<Kind>& value) HWY_ATTR {
+      ComplexVec z = value.z * all(measure.factor);
+      if (measure.part != Measure::Part::modulus)
+        z = {measure.part == Measure::Part::real ? hn::Max(z.re, all(0.0)) : z.re, all(0.0)};
+      held = {choose(failing, z, held.z), choose(failing, rotated(value.d, measure.factor), held.d)};
+    };
+    gauge(row.from, now(map.gauge->variable));
+    gauge(row.to, next(map.gauge->variable));
+    return row;
+  }
+
+  /// The registers of c, for setting them.
+  [[nodiscard]] HWY_INLINE ValueRegisters<Kind> given() const {
+    work.runner.forget_prologue();
+    return registers(Bank::given);
+  }
+
   [[nodiscard]] HWY_INLINE ValueRegisters<Kind> registers(Bank bank, std::size_t number = 0) const {
     return work.registers.template value<Kind>(bank, number);
   }
@@ -231,6 +277,7 @@ struct WrittenTile : std::conditional_t<is_conformal<Kind>, ConformalContext<tru
   /// An orbit that returns is not converging to a fixed point if it lies much nearer to a critical point than that
   /// does.
   [[nodiscard]] bool may_settle(const Visit<Kind>& visit) const {
+    if (map.has_condition) return false;
     return map.converge == 0 || 8 * extent(visit.z) * pow2(visit.unit) < points_[visit.orbit]->first_step;
   }
 

@@ -57,7 +57,7 @@ class WrittenBlock {
  public:
   /// Reads `count` samples of a queue, from sample `first`.
   WrittenBlock(WrittenTile<Kind>& tile, const QueueOf<Row>& queue, std::size_t first, std::size_t count)
-      : tile_(tile), work_(tile.work), count_(count) {
+      : tile_(tile), work_(tile.work), count_(count), least_drift_(tile.least_drift(0)) {
     for (std::size_t i = 0; i < count; i += lanes) {
       const Row row = rows_[i / lanes] = queue.vector(first + i);
       store(row.n, &n_[i]);
@@ -112,7 +112,7 @@ class WrittenBlock {
       const Row& row = rows_[i / lanes];
       const Vec ids = load(&id_[i]);
       tile_.registers(Bank::now).set(i, row.z, row.d);
-      tile_.registers(Bank::given).set(i, row.c, all(tile_.plain_drift));
+      tile_.given().set(i, row.c, all(tile_.plain_drift));
       if (tile_.clears_dust) store(tile_.planes.resolving_norms.read(ids), &resolving_[i]);
       if (tile_.detailed)
         tile_.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
@@ -163,8 +163,13 @@ class WrittenBlock {
 
   /// The greatest |z|² with which a sample stays.
   [[nodiscard]] double greatest_norm() const {
-    const double limit = tile_.map.returns_from_infinity ? tile_.map.plain_range : tile_.map.bailout;
-    return limit * limit;
+    const WrittenMap& map = tile_.map;
+    return map.returns_from_infinity ? map.plain_range * map.plain_range : map.bailout_norm;
+  }
+
+  /// The lanes in which the step just computed fails the formula's condition.
+  [[nodiscard]] HWY_INLINE Mask fails(std::size_t i) const {
+    return tile_.map.has_condition ? tile_.registers(Bank::notes).z().vector(i).re < all(0.0) : hn::FirstN(tag, 0);
   }
 
   /// A cheap test of the step just computed, which spares `judge` at most steps.
@@ -187,6 +192,7 @@ class WrittenBlock {
                quiet = hn::AndNot(thinner_than(d, least * hn::Max(size(z), all(1.0))), quiet);
              }
              if (converges) quiet = hn::AndNot(norm(z - inputs.vector(i)) < converge, quiet);
+             if (tile_.map.has_condition) quiet = hn::AndNot(fails(i), quiet);
              if (dusty) quiet = hn::AndNot(norm(d) > load(&resolving_[i]) * scale, quiet);
              return quiet;
            });
@@ -205,11 +211,16 @@ class WrittenBlock {
       const Mask beyond = hn::Not(norm(to.z) <= all(greatest_norm()));
       const Mask converging = hn::AndNot(beyond, norm(to.z - from.z) < all(tile_.map.converge * tile_.map.converge));
       if (tile_.map.returns_from_infinity) strand(those(beyond) << i);
-      if (is_watched) strand(those(is_misplaced(i)) << i);
-      if (const unsigned ending = those(hn::Or(beyond, converging)); ending != 0) {
-        work_.ended.push(
-            LastStep<Kind>::of(kept_registers(0).vector(i), from, to, converging, counts(i), load(&id_[i])),
-            mask_of(ending));
+      for (std::size_t number = 0; is_watched && number < tile_.checked_variables(); ++number)
+        strand(those(is_misplaced(i, number)) << i);
+      const Mask failing = hn::AndNot(hn::Or(beyond, converging), fails(i));
+      if (const unsigned ending = those(hn::Or(failing, hn::Or(beyond, converging))); ending != 0) {
+        const auto values_in = [&](Bank bank) HWY_ATTR {
+          return [this, bank, i](std::size_t number) HWY_ATTR { return tile_.registers(bank, number).vector(i); };
+        };
+        work_.ended.push(tile_.last_step(kept_registers(0).vector(i), values_in(Bank::now), values_in(Bank::next),
+                                         converging, failing, counts(i), load(&id_[i])),
+                         mask_of(ending));
         ended |= ending << i;
       }
       if (open == 0 || Pass == PassKind::grace) continue;
@@ -228,16 +239,18 @@ class WrittenBlock {
   }
 
   /// The watched lanes whose errors before the step have moved their samples by a negligible share of the spacing.
-  [[nodiscard]] HWY_INLINE Mask is_placed(std::size_t i) const {
-    return hn::Not(size(tile_.registers(Bank::now).error().vector(i)) >
-                   hn::Max(size(now(i).d), all(extent(tile_.plain_drift))) * all(0x1p-12));
+  [[nodiscard]] HWY_INLINE Mask is_placed(std::size_t i, std::size_t number = 0) const {
+    const ValueRegisters<Kind> held = tile_.registers(Bank::now, number);
+    return hn::Not(size(held.error().vector(i)) > hn::Max(size(held.vector(i).d), all(least_drift_)) * all(0x1p-12));
   }
 
   /// The watched lanes whose errors matter. One that is large beside d does no harm while it is tiny beside z.
-  [[nodiscard]] HWY_INLINE Mask is_misplaced(std::size_t i) const {
-    const Vec error = size(tile_.registers(Bank::next).error().vector(i));
-    const Vec allowed = hn::Max(hn::Max(size(next(i).z), all(1.0)) * all(0x1p-33), size(next(i).d) * all(0x1p-12));
-    return hn::AndNot(is_placed(i), hn::Not(hn::And(error <= allowed, error < all(HUGE_VAL))));
+  [[nodiscard]] HWY_INLINE Mask is_misplaced(std::size_t i, std::size_t number) const {
+    const ValueRegisters<Kind> held = tile_.registers(Bank::next, number);
+    const Vec error = size(held.error().vector(i));
+    const auto [z, d] = held.vector(i);
+    const Vec allowed = hn::Max(hn::Max(size(z), all(1.0)) * all(0x1p-33), size(d) * all(0x1p-12));
+    return hn::AndNot(is_placed(i, number), hn::Not(hn::And(error <= allowed, error < all(HUGE_VAL))));
   }
 
   void accumulate() {
@@ -335,6 +348,12 @@ class WrittenBlock {
       for (std::size_t number = 1; number < tile_.map.variables; ++number)
         holds = hn::And(
             holds, has_returned(counts(i), kept_registers(number).z().vector(i), first_memory_[number - 1].vector(i)));
+      // A condition may tell apart values that are as near as that, so under one they must return exactly.
+      for (std::size_t number = 0; tile_.map.has_condition && number < tile_.map.variables; ++number) {
+        const ComplexVec value = tile_.registers(Bank::now, number).z().vector(i);
+        const ComplexVec earlier = number == 0 ? first.z : first_memory_[number - 1].vector(i);
+        holds = hn::And(holds, size(value - earlier) <= size(value) * all(0x1p-46));
+      }
       return holds;
     });
     for_each_lane(tile_.describes_cycles ? settled : 0, [&](std::size_t lane) HWY_ATTR {
@@ -351,7 +370,10 @@ class WrittenBlock {
     release(late);
     if (is_watched)
       watch(lanes_where([&](std::size_t i) HWY_ATTR {
-        return hn::Or(tile_.is_thin(now(i), plain_entry_margin), hn::Not(is_placed(i)));
+        Mask stays = hn::Or(tile_.is_thin(now(i), plain_entry_margin), hn::Not(is_placed(i)));
+        for (std::size_t number = 1; number < tile_.checked_variables(); ++number)
+          stays = hn::Or(stays, tile_.is_thin_memory(tile_.registers(Bank::now, number).vector(i), plain_entry_margin));
+        return stays;
       }));
     send(live_, work_.plain.running);
   }
@@ -359,6 +381,7 @@ class WrittenBlock {
   WrittenTile<Kind>& tile_;
   WrittenWorkspace<Kind>& work_;
   std::size_t count_;
+  double least_drift_;
   Row rows_[block_size / lanes];  ///< The samples at the start of the pass.
   std::array<Register, max_variables - 1> first_memory_;
   alignas(64) std::array<double, block_size> n_, id_;

@@ -44,6 +44,10 @@ struct LoneVarying {
 
 HWY_INLINE Jacobian operator-(const Jacobian& a, const Jacobian& b) { return {a.x - b.x, a.y - b.y}; }
 
+/// The derivative of a value times a constant.
+HWY_INLINE ComplexVec rotated(ComplexVec d, Complex factor) { return d * all(factor); }
+HWY_INLINE Jacobian rotated(const Jacobian& d, Complex factor) { return {d.x * all(factor), d.y * all(factor)}; }
+
 /// The consecutive registers of one value, in the order of `ValuePart`.
 template <class Derivative>
 struct ValueRegisters {

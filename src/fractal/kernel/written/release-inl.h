@@ -42,6 +42,10 @@ HWY_INLINE std::uint32_t thin_lanes(const WrittenTile<Kind>& tile, const Group& 
   std::uint32_t thin = 0;
   for (std::size_t i = 0; i < group.width(); i += lanes)
     thin |= bits_of(tile.is_thin(whole_values(group, 0, i), margin)) << i;
+  for (std::size_t number = 1; number < tile.checked_variables(); ++number) {
+    for (std::size_t i = 0; i < group.width(); i += lanes)
+      thin |= bits_of(tile.is_thin_memory(whole_values(group, number, i), margin)) << i;
+  }
   return thin & group.live;
 }
 
@@ -168,10 +172,13 @@ void send_ended(WrittenTile<Kind>& tile, const WrittenBatch<Kind>& batch,
     before.set(lane, kept.z, kept.d);
   });
   for (std::size_t i = 0; i < group.width(); i += lanes) {
-    const Varying<Kind> next = whole_values(judged.next, 0, i, &group.reference->at(group.m + 1), judged.unit);
+    const auto now = [&](std::size_t number) HWY_ATTR { return whole_values(group, number, i); };
+    const auto next = [&](std::size_t number) HWY_ATTR {
+      return whole_values(judged.next, number, i, &group.reference->at(group.m + 1), judged.unit);
+    };
     tile.work.ended.push(
-        LastStep<Kind>::of(before.vector(i), whole_values(group, 0, i), next, mask_of(judged.converged >> i),
-                           load(&batch.n[i]) + all(group.steps), load(&batch.id[i])),
+        tile.last_step(before.vector(i), now, next, mask_of(judged.converged >> i), mask_of(judged.failed >> i),
+                       load(&batch.n[i]) + all(group.steps), load(&batch.id[i])),
         mask_of(ended >> i));
   }
 }
@@ -190,7 +197,7 @@ HWY_NOINLINE void take_judged_step(WrittenTile<Kind>& tile, WrittenBatch<Kind>& 
     batch.drop(tile, tile.work.rebased, astray & group.live);
   }
   accumulate_step(tile, group, batch.accumulators);
-  const std::uint32_t ended = (judged.escaped | judged.converged) & group.live;
+  const std::uint32_t ended = (judged.escaped | judged.converged | judged.failed) & group.live;
   if (ended != 0) send_ended(tile, batch, judged, ended);
   batch.drop(tile, tile.work.rebased, ended);
   if (tile.map.converge > 0) keep_whole(tile, batch, group.live, 0, 0);

@@ -125,6 +125,10 @@ class RescaledInterpreter {
       case Op::real_part: return gives(x.exponent, [&](Index i) HWY_ATTR { return ComplexVec{x.at(i).re, all(0.0)}; });
       case Op::signed_by: return gives(x.exponent, [&](Index i) HWY_ATTR { return signed_by(x.at(i), y.at(i)); });
       case Op::crossing: return gives(x.exponent, [&](Index i) HWY_ATTR { return crossing(x.at(i), y.at(i)); });
+      case Op::masked: return gives(x.exponent, [&](Index i) HWY_ATTR { return masked(x.at(i), y.at(i)); });
+      case Op::below:
+      case Op::at_most:
+      case Op::is_zero: return gives(0, [&](Index i) HWY_ATTR { return stepped(instruction.op, x.at(i)); });
       case Op::exp_rest: return rest_of_exp(to, x);
       case Op::log_offset:
       case Op::log_rest: return offset_of_log(to, x, y.shared, instruction.op);

@@ -50,9 +50,11 @@ HWY_INLINE void apply_linear_map(const WrittenTile<Kind>& tile, const Group& gro
       }
     }
   };
-  if (a.rows == 1) return apply_row(0, next);
+  if (group.memory.empty()) return apply_row(0, next);
   typename Group::Values made;
   made.memory.resize(a.rows - 1, boost::container::default_init);
+  // Discrete variables have no offsets.
+  made.memory.resize(group.memory.size());
   for (std::size_t row = 0; row < a.rows; ++row) apply_row(row, variable(made, row));
   variable(next, 0) = variable(made, 0);
   next.memory = made.memory;
@@ -71,8 +73,7 @@ HWY_INLINE void load_registers(const WrittenTile<Kind>& tile, const Group& group
   const auto drift = all(tile.drift(c_unit));
   for (std::size_t i = 0; i < group.width(); i += lanes) {
     const ComplexVec offset = group.c.vector(i);
-    tile.registers(Bank::given)
-        .set(i, group.reference != nullptr ? offset * all(tile.c_factor(c_unit)) : tile.plain_c(offset), drift);
+    tile.given().set(i, group.reference != nullptr ? offset * all(tile.c_factor(c_unit)) : tile.plain_c(offset), drift);
   }
   for (std::size_t number = 0; number < group.variables(); ++number) {
     const auto& from = variable(group, number);
@@ -176,7 +177,8 @@ struct JudgedStep {
   std::int64_t unit = 0;        ///< `next` is over 2^unit.
   std::uint32_t escaped = 0;    ///< The lanes whose orbits end by escaping.
   std::uint32_t converged = 0;  ///< The lanes whose orbits end by converging.
-  std::uint32_t crossed = 0;    ///< The lanes on the other side of a branch cut than the reference.
+  std::uint32_t failed = 0;     ///< The lanes whose orbits end by the formula's condition.
+  std::uint32_t crossed = 0;    ///< The lanes on the other side of a branch cut or a seam than the reference.
   std::uint32_t imprecise = 0;  ///< The lanes that rounding may have moved too far.
   std::size_t cost = 0;
 
@@ -229,13 +231,13 @@ HWY_INLINE std::uint32_t imprecise_lanes(const Tile& tile, const WrittenStep& st
   const Vec amplification = all(rough_exp2(step.log.amplification));
   const Vec tiny = all(std::numeric_limits<double>::min());
   // A d that has cancelled to less than this is made up by the next step.
-  const Vec least_d = tiny + all(extent(tile.drift(judged.unit)));
+  const Vec least_d = tiny + all(tile.least_drift(judged.unit));
   std::uint32_t lost = 0;
   for (std::size_t i = 0; i < group.width(); i += lanes) {
     const Vec z_size = size(group.z.vector(i));
     const Vec result = size(judged.next.z.vector(i));
     Vec terms = mul_add(bend * z_size, z_size, result);
-    for (std::size_t number = 0; number < group.variables(); ++number) {
+    for (std::size_t number = 0; number < tile.map.continuous; ++number) {
       const double slope = extent(step.slopes.by_variables.narrow(0, number, judged.unit - group.unit));
       terms = mul_add(all(slope), size(variable(group, number).z.vector(i)), terms);
     }
@@ -244,6 +246,15 @@ HWY_INLINE std::uint32_t imprecise_lanes(const Tile& tile, const WrittenStep& st
         hn::Or(after <= all(most_leverage), after <= z_size / (size(group.d.vector(i)) + tiny) * all(sudden_rise));
     // On a critical point's own orbit, offsets that do not cancel are as accurate as they can be.
     if (group.is_at_critical_point() && group.memory.empty()) sound = hn::Or(sound, terms <= result * all(0x1p16));
+    for (std::size_t row = 1; row < tile.checked_variables(); ++row) {
+      const auto& from = variable(group, row);
+      const auto& to = variable(judged.next, row);
+      const double slope = extent(step.slopes.by_variables.narrow(row, row, judged.unit - group.unit));
+      const Vec own =
+          mul_add(all(slope), size(from.z.vector(i)), size(to.z.vector(i))) / (size(to.d.vector(i)) + least_d);
+      const Vec allowed = size(from.z.vector(i)) / (size(from.d.vector(i)) + tiny) * all(sudden_rise);
+      sound = hn::And(sound, own <= hn::Max(allowed, all(most_leverage)));
+    }
     lost |= bits_of(hn::Not(hn::And(sound, result < all(0x1p1000)))) << i;
   }
   return lost & group.live;
@@ -284,6 +295,7 @@ HWY_NOINLINE void judge_step(const WrittenTile<Kind>& tile, const Program& progr
   };
   judged.escaped = below_zero(0);
   judged.converged = below_zero(1) & ~judged.escaped;
+  if (tile.map.has_condition) judged.failed = below_zero(2) & ~(judged.escaped | judged.converged);
   for (std::size_t cut = 0; cut < program.cuts; ++cut) judged.crossed |= below_zero(program.margins.size() + cut);
   judged.imprecise = imprecise_lanes(tile, step, group, judged);
 }

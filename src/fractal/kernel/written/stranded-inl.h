@@ -24,48 +24,64 @@ template <class Kind>
 void iterate_alone(WrittenTile<Kind>& tile, std::size_t id) {
   const Lattice& lattice = tile.lattice;
   const std::int64_t bits =
-      160 - std::min<std::int64_t>(0, lattice.spacing().exponent) * (tile.julia ? lattice.formula.power() + 1 : 1);
+      160 - std::min<std::int64_t>(0, lattice.spacing().exponent) *
+                (tile.julia || !tile.map.steps_read_c || !tile.map.rebases ? lattice.formula.power() + 1 : 1);
   ExactWrittenOrbit orbit = orbit_of_pixel(tile.map, lattice.formula, tile.point_of(id), bits);
-  const auto derivative = [&] {
+  const auto derivative = [&](std::size_t number = 0) {
     if constexpr (is_conformal<Kind>) {
-      return applied(orbit.d(), tile.axes);
+      return applied(orbit.d(number), tile.axes);
     } else {
-      return orbit.d() * tile.axes;
+      return orbit.d(number) * tile.axes;
     }
   };
-  const auto rounded = [&]() HWY_ATTR {
-    return Varying<Kind>{all(orbit.z().is_finite() ? orbit.z().value().narrow() : Complex{HUGE_VAL, 0}),
-                         all(derivative().narrow())};
+  using Values = std::vector<LoneVarying<Kind>>;
+  const auto rounded = [&] {
+    Values values;
+    for (const BigComplex& z : orbit.state().variables)
+      values.push_back({z.is_finite() ? z.value().narrow() : Complex{HUGE_VAL, 0}, derivative(values.size()).narrow()});
+    return values;
+  };
+  const auto vectors_of = [](const Values& values) HWY_ATTR {
+    return [&values](std::size_t number) HWY_ATTR {
+      return Varying<Kind>{all(values[number].z), all(values[number].d)};
+    };
   };
   const Vec ids = all(static_cast<double>(id));
   const Vec resolving = tile.clears_dust ? tile.planes.resolving_norms.read(ids) : all(HUGE_VAL);
+  const bool may_settle = tile.map.rebases && !tile.map.has_condition;
   CycleDetector watch;
   Varying<Kind> before{all(Complex{}), all(Kind{})};
-  Varying<Kind> now = rounded();
+  Values earlier = rounded();
   for (std::uint64_t n = 0, deadline = UINT64_MAX; n <= lattice.limit; ++n) {
     tile.cancel.check();
     tile.effort.steps += cost::exact_step * tile.map.step(orbit.state().phase).plain.cost;
     orbit.step();
-    const Varying<Kind> next = rounded();
+    const Values later = rounded();
+    const Varying<Kind> now = vectors_of(earlier)(0);
+    const Varying<Kind> next = vectors_of(later)(0);
     if (n < deadline)
       tile.for_each_accumulator([&](std::size_t accumulator) HWY_ATTR {
         SamplePlane& plane = tile.planes.accumulators[accumulator];
         plane.write(ids, accumulated(accumulator, plane.read(ids), now.z, norm(now.d)));
       });
     if (n == deadline || orbit.ending() != ExactWrittenOrbit::Ending::none) {
-      const bool converged = n < deadline && orbit.ending() == ExactWrittenOrbit::Ending::converged;
-      auto last = LastStep<Kind>::of(before, now, next, hn::FirstN(tag, converged ? lanes : 0),
-                                     all(static_cast<double>(n)), ids);
+      using enum ExactWrittenOrbit::Ending;
+      const auto ends_by = [&](ExactWrittenOrbit::Ending cause) HWY_ATTR {
+        return hn::FirstN(tag, n < deadline && orbit.ending() == cause ? lanes : 0);
+      };
+      auto last = tile.last_step(before, vectors_of(earlier), vectors_of(later), ends_by(converged),
+                                 ends_by(failed_condition), all(static_cast<double>(n)), ids);
       if (n == deadline) last.kind = all(double{LastStep<Kind>::dust});
       return tile.work.ended.push(last, hn::FirstN(tag, 1));
     }
     if (any(norm(next.d) > resolving * hn::Max(norm(next.z), all(1.0))))
       deadline = std::min(deadline, n + 1 + dust_grace);
-    if (tile.julia && static_cast<double>(derivative().exponent) < tile.log_merged) return;
-    if (tile.map.converge == 0 && orbit.state().phase == 0 &&
+    if (may_settle && tile.julia && static_cast<double>(derivative().exponent) < tile.log_merged) return;
+    if (may_settle && tile.map.converge == 0 && orbit.state().phase == 0 &&
         watch.settled(orbit.z().value(), orbit.d_along_a_slant(), n))
       return;
-    before = std::exchange(now, next);
+    before = now;
+    earlier = later;
   }
   ++tile.effort.undecided;
 }
