@@ -48,6 +48,8 @@ void check_revision(const DiveSettings& settings) {
 
 void check_combination(const DiveSettings& settings) {
   if (settings.start && !settings.audio) throw InputError("--start is a time in the song; add --audio FILE");
+  if (settings.formulas && extension_of(settings.from.value_or("")) != ".par")
+    throw InputError("--formulas says where the formulas of a .par file are; add --from FILE.par");
   if (settings.revise) return check_revision(settings);
   if (settings.reroll) throw InputError("--reroll changes a scene's landmarks; add --revise FILE");
   const bool has_depth = settings.zoom || (settings.from && !settings.route) || settings.loop;
@@ -99,8 +101,7 @@ std::vector<Override> formula_overrides(const DiveSettings& settings) {
   std::vector<Override> overrides = overrides_of(settings.settings);
   std::erase_if(overrides, [](const Override& each) {
     const std::vector<std::string_view> path = split(each.key, '.');
-    return path.size() < 2 || path[0] != "fractal" ||
-           !has_word("formula power parameters start bailout converge julia constant", path[1]);
+    return path.size() < 2 || path[0] != "fractal" || !(is_formula_key(path[1]) || path[1] == "constant");
   });
   return overrides;
 }
@@ -249,7 +250,10 @@ Location start_of(const DiveSettings& settings, const Control& control) {
             shot.fractal.least_iterations,
             end.view.stretch};
   }
-  Location location = read_location(file, settings.name.value_or(""));
+  const bool shows_saved_view =
+      !settings.zoom && !settings.route && !settings.look && !settings.palette && !settings.colour_seed;
+  Location location =
+      read_location(file, settings.name.value_or(""), {settings.formulas.value_or(""), shows_saved_view});
   for (const auto& warnings : {location.warnings, location.colour_warnings}) {
     for (const std::string& warning : warnings) control.notify(warning);
   }

@@ -52,7 +52,9 @@ std::string compose_dive(const DiveSpec& spec, const Options& options) {
                   spelt(spec.colour_seed),
                   spelt(spec.revise),
                   spelt(spec.reroll),
-                  spec.settings},
+                  spec.settings,
+                  std::nullopt,
+                  spelt(spec.formulas)},
                  options);
 }
 

@@ -39,7 +39,7 @@ void add_settings(py::module_& module) {
       .def_readwrite("end", &RenderSettings::to);
   private_class<DiveSettings>(module, "DiveSettings")
       .def(py::init<Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, Text, int, bool, bool,
-                    std::string, Text, Text, Text, Text, Text, Text, Texts, Text>());
+                    std::string, Text, Text, Text, Text, Text, Text, Texts, Text, Text>());
 }
 
 void add_tasks(py::module_& module) {

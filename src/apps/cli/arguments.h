@@ -28,7 +28,7 @@ struct Arguments {
   Text time, to;
   bool json = false;
 
-  Text from, dive, seed, near, duration, look, formula, power, audio, name, route, start;
+  Text from, dive, seed, near, duration, look, formula, power, audio, name, route, start, formulas;
   Text speed, mood, palette, colour_seed, revise, reroll;
   int choices = 0;
   int shots = 0;

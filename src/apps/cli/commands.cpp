@@ -12,6 +12,7 @@
 #include "base/platform.h"
 #include "base/text.h"
 #include "colour/palette/builtin_palettes.h"
+#include "io/import/fractint_par.h"
 #include "io/import/numbers.h"
 #include "jobs/cluster/slurm.h"
 #include "jobs/export/join.h"
@@ -188,13 +189,15 @@ void preview(const Arguments& arguments, Console& console) {
                                 .keeps_quality = arguments.quality.has_value(),
                                 .from = option_value("--from", arguments.from, parse_time),
                                 .to = option_value("--to", arguments.to, parse_time)};
-  if (extension_of(arguments.scene) == ".par") {
+  if (ParFile::has_entries(arguments.scene)) {
     if (arguments.look || arguments.from || arguments.to)
       throw InputError(
           "--look, --from and --to are for a scene; leave them out, or make one with 'mandelreel new --from'");
-    draw_par_sheet(arguments.scene, arguments.name.value_or(""), output, console.control());
+    draw_par_sheet(arguments.scene, arguments.name.value_or(""), arguments.formulas.value_or(""), output,
+                   console.control());
   } else {
-    if (arguments.name) throw InputError("--name chooses an entry of a .par file; leave it out");
+    if (arguments.name || arguments.formulas)
+      throw InputError("--name and --formulas are for a .par or .frm file; leave them out");
     movie_of(arguments).preview(output, request, console.options());
   }
   announce(output, console);

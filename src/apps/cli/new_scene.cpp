@@ -12,11 +12,12 @@ namespace mandelreel::cli {
 namespace {
 
 DiveSettings dive_settings(const Arguments& arguments, const Path& output) {
-  return {arguments.dive,        arguments.route,      arguments.from,   arguments.name,    arguments.near,
-          arguments.seed,        arguments.formula,    arguments.power,  arguments.look,    arguments.audio,
-          arguments.start,       arguments.duration,   arguments.size,   arguments.shots,   arguments.loop,
-          arguments.terrain,     output.parent_path(), arguments.speed,  arguments.mood,    arguments.palette,
-          arguments.colour_seed, arguments.revise,     arguments.reroll, arguments.settings};
+  return {arguments.dive,        arguments.route,      arguments.from,   arguments.name,     arguments.near,
+          arguments.seed,        arguments.formula,    arguments.power,  arguments.look,     arguments.audio,
+          arguments.start,       arguments.duration,   arguments.size,   arguments.shots,    arguments.loop,
+          arguments.terrain,     output.parent_path(), arguments.speed,  arguments.mood,     arguments.palette,
+          arguments.colour_seed, arguments.revise,     arguments.reroll, arguments.settings, std::nullopt,
+          arguments.formulas};
 }
 
 std::array<Path, 4> files_named_by(const Arguments& arguments) {

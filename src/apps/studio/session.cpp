@@ -220,7 +220,7 @@ Json Session::place(const Json& request) {
   const std::string entry = request.value("entry", "");
   const Path file = request.contains("name") ? file_beside(folder(), request.at("name")) : Path();
   const std::string text = request.value("text", "");
-  if (extension_of(file) == ".par" || (text.find('{') != std::string::npos && text.find('=') != std::string::npos)) {
+  if (ParFile::has_entries(file) || (text.find('{') != std::string::npos && text.find('=') != std::string::npos)) {
     const auto entries =
         entries_to_choose(file.empty() ? ParFile(text, "the pasted text") : ParFile::read(file), entry);
     if (!entries.empty()) return {{"entries", entries}};

@@ -16,6 +16,7 @@
 #include "director/route/route_search.h"
 #include "director/timing/dive_keyframes.h"
 #include "director/timing/song_schedule.h"
+#include "scene/format/location_shot.h"
 
 namespace mandelreel {
 namespace {
@@ -103,6 +104,22 @@ std::optional<View> view_typed(const DiveRequest& request) {
   return View{*request.near, request.zoom.is_zero() ? zoom : std::min(zoom, request.zoom * 0.1)};
 }
 
+/// Colours the keyframes that show the last view as the place's own program did.
+void end_in_saved_colours(Shot& shot, const Location& place) {
+  for (Keyframe& key : shot.keyframes) {
+    if (key.exact_zoom == shot.keyframes.back().exact_zoom) take_written_colours(key.colouring, place);
+  }
+}
+
+/// A saved place as the start of a longer dive, which its limit and its rules of colouring would not suit.
+Location as_start(Location place, const Notify& notify) {
+  if (place.written_colours)
+    notify("the location's palette is spread automatically, since its own rules suit only its view");
+  place.written_colours.reset();
+  place.has_exact_limit = false;
+  return place;
+}
+
 }  // namespace
 
 WalkOptions walk_options(const Formula& formula, const DiveStyle& style) {
@@ -139,18 +156,21 @@ Dive saved_dive(const Location& place, const DiveStyle& style, Cancel cancel) {
 
 Dive route_dive(const Route& route, const std::optional<Location>& from, const DiveRequest& request,
                 const DiveStyle& style, const Control& control) {
-  Dive dive{"", from.value_or(Location{.formula = request.formula}), {}, request.seed};
+  Dive dive{"", from ? as_start(*from, control.notify) : Location{.formula = request.formula}, {}, request.seed};
   const bool is_written = dive.place.formula.as<Written>() != nullptr;
   // A close view is a place in the formula as it is. A wide one says nothing of where to go.
   constexpr double widest_close_zoom = 6;
-  const bool is_close = from && (!is_written || widest_close_zoom < from->zoom.narrow());
+  const bool is_close = from && (!is_written || from->has_exact_limit || widest_close_zoom < from->zoom.narrow());
   dive.place.formula = is_close ? framed_whole(dive.place.formula, aspect_of(style), control.cancel)
                                 : prepared(dive.place.formula, request.zoom, style, control);
   if (is_written && is_close && !request.zoom.is_zero() && request.zoom < from->zoom.float_exp() * 4.0)
     throw InputError({"--dive"}, "there is no room for a dive between that place and this zoom; ask for a deeper one");
   const std::optional<View> within = is_close ? std::optional(view_at(*from)) : view_typed(request);
-  if (is_written && route.empty() && !request.zoom.is_zero())
-    return written_dive({request.zoom, request.seed, {}, dive.place.formula}, within, style, control);
+  if (is_written && route.empty() && !request.zoom.is_zero()) {
+    Dive found = written_dive({request.zoom, request.seed, {}, dive.place.formula}, within, style, control);
+    std::tie(found.place.palette, found.place.interior) = std::tie(dive.place.palette, dive.place.interior);
+    return found;
+  }
   const std::optional<Formula> searched = with_routes(dive.place.formula);
   if (!searched || !dive.place.stretch.is_none())
     throw InputError({from ? "--from" : "--route"},
@@ -229,6 +249,9 @@ CommentedShot shot_of_dive(const Dive& dive, const DiveStyle& style, const Contr
   FigurePalettes* const chooser = palettes ? &*palettes : nullptr;
   CommentedShot scene =
       dive.waypoints.empty() ? straight_shot(dive, own, chooser) : landmark_shot(dive, own, chooser, control);
+  if (dive.place.written_colours && dive.place.written_colours->only_suit_saved_view && own.look == nullptr &&
+      !style.palette && !style.colour_seed)
+    end_in_saved_colours(scene.shot, dive.place);
   if (style.music_fit != nullptr) scene.shot.video.fade.out = style.music_fit->closing_fade(scene.shot.duration());
   return scene;
 }

@@ -27,7 +27,10 @@ void colour_opening(CommentedShot& opening, const Location& place, const DiveSty
   } else if (!place.colouring.empty()) {
     take_saved_colours(opening.shot, place);
   } else if (place.palette) {
-    take_saved_colours(opening.shot, place);
+    Location wide = place;
+    if (style.palette || style.colour_seed || (wide.written_colours && wide.written_colours->only_suit_saved_view))
+      wide.written_colours.reset();
+    take_saved_colours(opening.shot, wide);
     colouring.cycle.length = to_digits(colouring.cycle.length, 10);
     colouring.offset = to_digits(colouring.offset, 10);
     opening.remarks["palette"] = "";

@@ -90,6 +90,8 @@ Formula with_home(Formula formula, const Framed& frame, double aspect) {
 
 Formula prepared_for_dive(Formula formula, const FloatExp& zoom, double aspect, const Control& control) {
   if (formula.as<Written>() == nullptr || !formula.name().empty()) return formula;
+  // Such a formula's statements say where its orbits start.
+  if (formula.as<Written>()->formula->fractint) return framed_whole(formula, aspect, control.cancel);
   const auto digits = static_cast<std::int64_t>(log2(zoom) / std::log2(10.0)) + 20;
   const std::shared_ptr<const Expression> given = formula.as<Written>()->formula->start;
   Framed frame = framed(formula, control.cancel);

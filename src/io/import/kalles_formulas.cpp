@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
+#include "io/import/kalles_types.h"
 #include "io/import/step_builder.h"
 
 namespace mandelreel {
@@ -23,8 +24,6 @@ constexpr std::array<std::string_view, 10> built_in{"mandelbrot",
 constexpr double upright_buffalo_version = 2'150'100;
 
 Step built_in_step(std::size_t type, int power, double version) {
-  if (type >= built_in.size())
-    StepBuilder::refuse(fmt::format("FractalType {}, another formula than the first ten,", type));
   Step step = step_named(built_in[type], power);
   if (built_in[type] == "tricorn" && power == 3) step.after = {.neg_x = true, .neg_y = true};
   if (built_in[type] == "buffalo" && power == 2 && version < upright_buffalo_version) step.after.neg_y = true;
@@ -85,19 +84,21 @@ std::string hybrid_line(const Reflection& first, int power) {
 }  // namespace
 
 Formula kfr_formula(const Entries& entries) {
+  const bool is_hybrid = entries.number("usehybridformula", "0") != 0;
+  const std::uint64_t type = is_hybrid ? 0 : entries.whole("fractaltype", "0", 0, 1e9);
+  if (type >= built_in.size())
+    return at_place(entries.find("fractaltype")->place, [&] { return written_kalles_type(type, entries); });
   for (const char* key : {"seedr", "seedi"}) {
     if (entries.number(key, "0") != 0)
       at_place(entries.find(key)->place, [] { StepBuilder::refuse("another formula, whose first z is not 0,"); });
   }
   Formula formula;
-  if (entries.number("usehybridformula", "0") != 0) {
+  if (is_hybrid) {
     formula.rule = rule_of(entries.read("hybridformula", hybrid_steps));
   } else {
     const auto power = static_cast<int>(entries.whole("power", "2", 2, Formula::max_power));
     const double version = entries.number("version", "0");
-    formula.rule = rule_of({entries.read(
-        "fractaltype", [&](std::string_view type) { return built_in_step(parse_whole(type, 0, 1e9), power, version); },
-        "0")});
+    formula.rule = rule_of({built_in_step(type, power, version)});
   }
   if (entries.find("juliare") == nullptr) return formula;
   formula.family = Family::julia;

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "io/import/kalles_formulas.h"
+#include "io/import/kalles_types.h"
 #include "io/import/location.h"
 #include "io/import/palette_files.h"
 
@@ -86,12 +87,8 @@ void read_axes(const Entries& entries, Location& location) {
 /// The iterations by which Kalles Fraktaler's smooth count exceeds ours. Since its version 2.15.1 that depends on the
 /// escape radius.
 double count_lead(const Entries& entries, const Formula& formula) {
-  if (entries.number("version", "0") < 2'150'100) return -1;
-  const double preset = entries.number("bailoutradiuspreset", "0");
-  const double radius = preset == 0   ? 10'000
-                        : preset == 3 ? std::max(2.0, entries.number("bailoutradiuscustom", "2"))
-                                      : 2;
-  return std::log(std::log(radius)) / std::log(formula.mean_power()) - 1;
+  if (entries.number("version", "0") < 2'150'100 || formula.as<Written>() != nullptr) return -1;
+  return std::log(std::log(kalles_bailout(entries))) / std::log(formula.mean_power()) - 1;
 }
 
 void read_colouring(const Entries& entries, const std::string& file, Location& location) {

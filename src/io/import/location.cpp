@@ -44,9 +44,11 @@ Stretch covering_more(double factor, double angle) {
   return Stretch::by(1 / (factor * factor), angle);
 }
 
-Location read_location(const Path& path, std::string_view name) {
+Location read_location(const Path& path, std::string_view name, const ImportOptions& options) {
   const std::string extension = extension_of(path);
-  if (extension == ".par") return ParFile::read(path).location(name);
+  if (ParFile::has_entries(path)) return ParFile::read(path, options).location(name);
+  if (!options.formulas.empty())
+    throw ValueError("'" + path.string() + "' is not a .par file, so it takes no folder of formulas; leave that out");
   if (!name.empty())
     throw ValueError("'" + path.string() + "' holds one location, so it takes no name; leave that out");
   if (may_carry_text(path)) return parse_carried(carried_text(path), path.string());
@@ -57,7 +59,7 @@ Location read_location(const Path& path, std::string_view name) {
   if (parse == nullptr)
     throw ValueError(
         "'" + path.string() +
-        "' is not a kind of location file that can be read; use a .kfr, .toml, .ini, .par, .png, .jpg or .exr");
+        "' is not a kind of location file that can be read; use a .kfr, .toml, .ini, .par, .frm, .png, .jpg or .exr");
   const std::string bytes = read_file(path);
   return parse(at_place({path.string()}, [&] { return decode_text(bytes).text; }), path.string());
 }

@@ -19,6 +19,14 @@ struct Style {
   double light = 135;  ///< The light's direction, in degrees anticlockwise from the right of the screen.
 };
 
+/// Colours that another program picked by rules of its own, as expressions for a position in a palette.
+struct WrittenColours {
+  Palette palette;
+  std::string outside;  ///< For orbits that end. Empty if the location's other members give their colours.
+  std::string inside;   ///< For the other orbits. Empty if they have one colour.
+  bool only_suit_saved_view = false;  ///< Whether wider views would be nearly all of one colour.
+};
+
 /// A view of a fractal that another program, or a picture of ours, saved. Its numbers are in our conventions.
 struct Location {
   Point centre;
@@ -39,6 +47,10 @@ struct Location {
   /// hold.
   std::string colouring;
 
+  std::optional<WrittenColours> written_colours;  ///< If set, these replace `palette` in the saved view.
+  /// Whether `iterations` is part of the picture's design, and not just a limit that was high enough.
+  bool has_exact_limit = false;
+
   std::vector<std::string> warnings;         ///< Messages about features of the view that we cannot reproduce.
   std::vector<std::string> colour_warnings;  ///< Messages about features of the colouring that we cannot reproduce.
 
@@ -52,9 +64,15 @@ struct Location {
 /// times less across it.
 Stretch covering_more(double factor, double angle);
 
-/// Reads a .kfr, .toml, .ini or .par, or a picture with a location embedded. `name` chooses among a file's entries.
-/// Throws `InputError`, or `ValueError` if the file cannot be opened.
-Location read_location(const Path& path, std::string_view name = "");
+struct ImportOptions {
+  Path formulas{};  ///< A folder under which the .frm files of a .par file are sought, or empty.
+  /// Whether the location is wanted as its author saw it, in its own colours, even if that takes a slower formula.
+  bool shows_saved_view = false;
+};
+
+/// Reads a .kfr, .toml, .ini, .par or .frm, or a picture with a location embedded. `name` chooses among a file's
+/// entries. Throws `InputError`, or `ValueError` if the file cannot be opened.
+Location read_location(const Path& path, std::string_view name = "", const ImportOptions& options = {});
 
 /// Parses a Kalles Fraktaler .kfr. This parser and the two below take UTF-8 text, and the file's name for messages.
 Location parse_kfr(std::string_view text, const std::string& file);

@@ -28,9 +28,9 @@ std::string percent_decoded(std::string_view text) {
   return plain;
 }
 
-class Address {
+class WebAddress {
  public:
-  explicit Address(std::string_view text) {
+  explicit WebAddress(std::string_view text) {
     const std::size_t end = std::min(text.find_first_of("?#"), text.size());
     site = lower(text.substr(0, end));
     rest = lower(percent_decoded(text.substr(end)));
@@ -73,7 +73,7 @@ Pasted place_at(std::string_view re, std::string_view im, const std::optional<Fl
 }
 
 /// Reads a URL of mandelbrot.page, whose centres are a chain of views, each five times deeper than the last.
-Pasted mandelbrot_page(const Address& address) {
+Pasted mandelbrot_page(const WebAddress& address) {
   const auto shape = fields(address.value("a", "1"), ":", 1);
   const double aspect = parse_number(shape[0], 0.01, 1e4) / (shape.size() > 1 ? parse_number(shape[1], 0.01, 1e4) : 1);
   const FloatExp width = address.has("s") ? positive(address.value("s"))
@@ -87,7 +87,7 @@ Pasted mandelbrot_page(const Address& address) {
                   width / floatexp_exp2(deeper) * (1 / std::max(1.0, aspect)));
 }
 
-std::optional<Pasted> by_its_site(const Address& address) {
+std::optional<Pasted> by_its_site(const WebAddress& address) {
   const std::string_view rest = address.rest;
   if (address.at("mandelbrot.site")) {
     const double level = parse_number(address.value("z", "3"), -10, 1e6);
@@ -119,7 +119,7 @@ std::optional<Pasted> by_its_site(const Address& address) {
 
 /// Reads an unknown site's URL by its parameters' names. A centre and a radius mean the same everywhere, but a zoom
 /// does not, so it is ignored.
-Pasted by_its_names(const Address& address) {
+Pasted by_its_names(const WebAddress& address) {
   auto centre = fields(address.value("pos"), ",", 2);
   for (const auto& [re, im] : {std::pair{"x", "y"}, {"re", "im"}}) {
     if (address.has(re) && address.has(im)) centre = {address.value(re), address.value(im)};
@@ -141,7 +141,7 @@ std::optional<Pasted> parse_web_address(std::string_view text) {
                       first.find("/#") != std::string_view::npos || first.find(".html#") != std::string_view::npos;
   if (!marked || text.find('\n') != std::string_view::npos) return std::nullopt;
   try {
-    const Address address(text);
+    const WebAddress address(text);
     const std::optional<Pasted> known = by_its_site(address);
     return known ? known : by_its_names(address);
   } catch (const ValueError& error) {

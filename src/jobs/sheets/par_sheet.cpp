@@ -22,7 +22,7 @@ constexpr double most_entry_seconds = 3;
 Shot still_of(const Location& place) {
   Shot shot = shot_of_location(place);
   take_saved_colours(shot, place);
-  shot.fractal.iterations = std::max<std::uint64_t>(place.iterations, 2);
+  if (!place.has_exact_limit) shot.fractal.iterations = std::max<std::uint64_t>(place.iterations, 2);
   return shot;
 }
 
@@ -40,10 +40,11 @@ std::optional<Picture> quick_picture(const Location& place, Cancel cancel) {
 
 }  // namespace
 
-void draw_par_sheet(const Path& file, std::string_view first, const Path& output, const Control& control) {
+void draw_par_sheet(const Path& file, std::string_view first, const Path& formulas, const Path& output,
+                    const Control& control) {
   if (extension_of(output) != ".png")
-    throw InputError("a .par file's entries are drawn as a picture; end the output in .png");
-  const ParFile par = ParFile::read(file);
+    throw InputError("a file's entries are drawn as a picture; end the output in .png");
+  const ParFile par = ParFile::read(file, {formulas, true});
   const std::vector<ParFile::Entry>& entries = par.entries();
   std::vector<std::pair<std::string, Location>> places;
   std::vector<std::string> refusals;

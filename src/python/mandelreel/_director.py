@@ -59,7 +59,7 @@ def dive(zoom: Number | None = None, *, seed: int | None = None, route: str | Se
          start: Number | None = None, duration: Number | None = None, size: str | tuple[int, int] | None = None,
          shots: int = 0, source: AnyPath | None = None, name: str | None = None, loop: bool = False,
          terrain: bool = False, speed: Number | None = None, mood: str | None = None,
-         palette: Palette | None = None, colour_seed: int | None = None,
+         palette: Palette | None = None, colour_seed: int | None = None, formulas: AnyPath | None = None,
          settings: Mapping[str, object] | None = None, threads: int = 0, progress: OnProgress = None) -> dict[str, Any]:
     """The scene that `mandelreel new` writes, as a dict for `Movie`.
 
@@ -71,7 +71,8 @@ def dive(zoom: Number | None = None, *, seed: int | None = None, route: str | Se
         _typed(seed, "seed"), _typed(formula, "formula"), _typed(power, "power"), _typed(look, "look"),
         _typed(audio, "audio"), _typed(start, "start"), _typed(duration, "duration"), _typed(size, "size", "x"),
         shots, loop, terrain, "", _typed(speed, "speed"), _typed(mood, "mood"), _palette(palette),
-        _typed(colour_seed, "colour_seed"), None, None, _settings(settings), None), threads, progress)
+        _typed(colour_seed, "colour_seed"), None, None, _settings(settings), None, _typed(formulas, "formulas")),
+        threads, progress)
     scene: dict[str, Any] = json.loads(_engine.scene_as_json(text))
     return scene
 
@@ -91,7 +92,7 @@ def revise(scene: AnyPath | Mapping[str, Any], output: AnyPath | None = None, *,
         None, None, None, None, None, _typed(seed, "seed"), None, None, _typed(look, "look"), _typed(audio, "audio"),
         _typed(start, "start"), _typed(duration, "duration"), _typed(size, "size", "x"), 0, False, False, "",
         _typed(speed, "speed"), _typed(mood, "mood"), _palette(palette), _typed(colour_seed, "colour_seed"), source,
-        _typed(reroll, "reroll"), _settings(settings), given), threads, progress)
+        _typed(reroll, "reroll"), _settings(settings), given, None), threads, progress)
     if output is not None:
         Path(output).parent.mkdir(parents=True, exist_ok=True)
         Path(output).write_text(_for_folder(text, os.path.dirname(output)), encoding="utf-8")

@@ -52,7 +52,7 @@ class DiveSettings:
                  start: str | None, duration: str | None, size: str | None, shots: int, loop: bool, terrain: bool,
                  folder: str, speed: str | None, mood: str | None, palette: str | None, colour_seed: str | None,
                  revise: str | None, reroll: str | None, settings: list[str], revised_text: str | None,
-                 /) -> None: ...
+                 formulas: str | None, /) -> None: ...
 
 
 class Watch:

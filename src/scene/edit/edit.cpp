@@ -5,6 +5,7 @@
 #include "scene/format/formula_value.h"
 #include "scene/format/reader.h"
 #include "scene/format/writer.h"
+#include "scene/format/written_value.h"
 
 namespace mandelreel {
 
@@ -57,17 +58,27 @@ void Edit::keep_colours(std::size_t index, const Keyframe& was) {
 }
 
 void Edit::write_formula(const Formula& formula) {
-  yaml.set_in_section("fractal", "formula", formula_text(formula));
-  yaml.set_in_section("fractal", "power", std::to_string(formula.power()));
-  yaml.set_in_section("fractal", "julia", formula.is_julia() ? "true" : "false");
+  SceneBuilder values;
+  values.shot.fractal.set_rule(formula.rule);
+  values.shot.fractal.family = formula.family;
+  for (const Key& key : fractal_section().keys) {
+    if (!is_formula_key(key.name)) continue;
+    const std::string text =
+        key.name == "power" && formula.as<Written>() != nullptr ? "" : key.codec.write(values, key);
+    text.empty() ? yaml.remove_from_section("fractal", key.name)
+                 : yaml.set_in_section("fractal", std::string(key.name), text);
+  }
 }
 
 void Edit::pin_location(std::size_t index) {
   if (!yaml.keyframe_gives(index, "location")) return;
   const Fractal& fractal = before.fractal;
   yaml.set_in_section("video", "flip", before.video.flip ? "true" : "false");
-  if (!fractal.capabilities().locations) return;
+  if (!fractal.capabilities().escape_times) return;
   if (fractal.formula() != Formula{}) write_formula(fractal.formula());
+  for (const auto& [key, value] : keyframe_entries(before, index)) {
+    if (key == "parameters") yaml.set_in_keyframe(index, "parameters", value);
+  }
   if (fractal.least_iterations > 0)
     yaml.set_in_section("fractal", "least_iterations", std::to_string(fractal.least_iterations));
   if (fractal.family == Family::julia)

@@ -35,6 +35,7 @@ class Reader {
   Film read_video() { return finished(); }
 
   Film read() {
+    if (const Node* fractal = document_.find("fractal")) note_assigned_names(*fractal, builder_);
     read_section(fractal_section());
     builder_.key.iterations = builder_.shot.fractal.iterations;
     settle_written_formula(document_.find("fractal"), builder_);
@@ -141,16 +142,20 @@ class Reader {
 
   void import_location(const Node& value) {
     const bool detailed = value.kind == Node::Kind::map;
-    if (detailed) expect_keys(value, std::array<std::string, 2>{"file", "name"});
+    if (detailed) expect_keys(value, std::array<std::string, 3>{"file", "name", "formulas"});
     const Node& file = detailed ? required(value, "file", "{file: places.par, name: spiral}") : value;
     const Node* name = value.find("name");
     const std::pair source{path_of(file), name != nullptr ? text_of(*name) : ""};
+    const Node* formulas = value.find("formulas");
+    const ImportOptions options{formulas != nullptr ? path_of(*formulas) : Path()};
     if (!locations_.contains(source))
-      locations_.emplace(source, at_place(value.place, [&] { return read_location(source.first, source.second); }))
+      locations_
+          .emplace(source, at_place(value.place, [&] { return read_location(source.first, source.second, options); }))
           .first->second.palette.reset();
     const Location& location = locations_.at(source);
     Shot& shot = builder_.shot;
-    if (!shot.fractal.formula().capabilities().locations)
+    const auto* written = location.formula.as<Written>();
+    if (written == nullptr && shot.fractal.as<Written>() != nullptr)
       throw InputError(value.place,
                        "a saved location is in a built-in formula, and the scene's is a written one; give its centre "
                        "and zoom instead");
@@ -158,7 +163,9 @@ class Reader {
       if (given("video", "flip") == nullptr) shot.video.flip = location.flip;
       adopt_formula(location.formula);
     }
-    if (shot.fractal.formula(location.formula.constant) != location.formula) {
+    if (written != nullptr) {
+      take_parameters(*written, value.place);
+    } else if (shot.fractal.formula(location.formula.constant) != location.formula) {
       throw InputError(
           value.place,
           fmt::format(
@@ -181,11 +188,29 @@ class Reader {
     if (location.formula.is_julia()) builder_.key.constant = location.formula.constant;
   }
 
+  /// Locations in one written formula may differ in its parameters.
+  void take_parameters(const Written& written, const Place& place) {
+    const Fractal& fractal = builder_.shot.fractal;
+    const auto* own = fractal.as<Written>();
+    if (own == nullptr || own->formula->id() != written.formula->id() || fractal.family == Family::julia)
+      throw InputError(place,
+                       "this location has another formula than the scene; remove the formula's keys from 'fractal:', "
+                       "or give the location a shot of its own");
+    builder_.key.parameters = written.parameters;
+    warn_of_ambiguities(*written.formula->steps.front(), place, builder_.warnings);
+  }
+
   /// Takes from a location whatever the scene does not say of its formula.
   void adopt_formula(const Formula& formula) {
     Fractal& fractal = builder_.shot.fractal;
     const Node* named = given("fractal", "formula");
     const bool has_power = given("fractal", "power") != nullptr;
+    if (const auto* written = formula.as<Written>()) {
+      if (named != nullptr || has_power || builder_.written || fractal.family == Family::julia) return;
+      fractal.kind = *written;
+      for (Keyframe& key : builder_.shot.keyframes) key.parameters = written->parameters;
+      return;
+    }
     if (!has_power) builder_.power = formula.power();
     if (named != nullptr) return has_power ? void() : read_section(fractal_section());
     if (given("fractal", "julia") == nullptr) fractal.family = formula.family;
@@ -238,6 +263,13 @@ class Reader {
       throw InputError(given("video", "projection")->place,
                        "a sphere looks all round a flat plane, so it takes no tilt, height, shadows or fog; remove "
                        "those, or video.projection");
+    const auto is_written_inside = [](const Keyframe& key) {
+      return key.colouring.interior_map && key.colouring.interior_map->method == InteriorMethod::written;
+    };
+    if (const auto key = std::ranges::find_if(shot.keyframes, is_written_inside);
+        key != shot.keyframes.end() && shot.fractal.as<Written>() == nullptr)
+      throw InputError(given("colouring", "interior") != nullptr ? given("colouring", "interior")->place : key->place,
+                       "an expression for the interior needs a written formula; add 'bailout: 1000' under 'fractal:'");
     const Node* duration = given("video", "duration");
     if (shot.duration() * shot.video.fps.value() > max_frames || shot.playback().frame_count() > max_frames) {
       throw InputError(duration != nullptr ? duration->place : shot.keyframes.back().place,

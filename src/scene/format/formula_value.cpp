@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "fractal/formula/named_steps.h"
+#include "scene/format/fractint_value.h"
 
 namespace mandelreel {
 namespace {
@@ -29,6 +30,7 @@ std::string reflection_text(std::string_view key, const Reflection& reflection) 
 }
 
 std::string written_text(const WrittenFormula& written) {
+  if (written.fractint) return fractint_text(*written.fractint);
   std::vector<std::string> entries;
   for (auto run = written.steps.begin(); run != written.steps.end();) {
     const auto end = std::find_if(run, written.steps.end(), [&](const auto& step) { return step != *run; });

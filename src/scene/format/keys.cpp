@@ -5,6 +5,7 @@
 #include "fractal/buddhabrot/request.h"
 #include "scene/format/captions_value.h"
 #include "scene/format/formula_value.h"
+#include "scene/format/fractint_value.h"
 #include "scene/format/key_codecs.h"
 #include "scene/format/written_value.h"
 #include "scene/music/beats.h"
@@ -90,7 +91,8 @@ void read_formula(const Node& value, const Key&, SceneBuilder& builder) {
   builder.written.reset();
   if (is_word(value, "buddhabrot")) {
     fractal.kind = Buddhabrot{};
-  } else if (fractal.family != Family::julia && !read_written_formula(value, builder)) {
+  } else if (fractal.family != Family::julia && !read_fractint_formula(value, builder) &&
+             !read_written_formula(value, builder)) {
     fractal.set_rule(rule_of(steps_of(value, builder.power)));
   }
 }
@@ -223,14 +225,16 @@ constexpr std::array<Key, 23> video_keys{{
 
 constexpr Key constant_key{"constant", "point", "[-0.8, 0.156]", "A Julia set's c. Changing it between keyframes morphs the set.", {read_constant, write_constant}};
 
-constexpr std::array<Key, 10> fractal_keys{{
+constexpr std::array<Key, 12> fractal_keys{{
     {"power", "number", "2", "The power of z, from 2 to 8.", {read_power, [](const SceneBuilder& d, const Key&) { return number_text(d.shot.fractal.formula().power()); }}},
     {"parameters", "parameters", "", "Complex numbers that a written formula names, as in {k: [1, 0]}.", {read_parameters, write_parameters}},
-    {"formula", "formula", "mandelbrot", "A formula's name or an expression, a list of up to 16 to take in turn, or buddhabrot. julia is short for mandelbrot with julia: true.", {read_formula, write_formula}},
+    {"functions", "functions", "", "What fn1 to fn4 stand for in a formula of Fractint's. By default [sin, sqr, sinh, cosh].", {read_functions, write_functions}},
+    {"formula", "formula", "mandelbrot", "A formula's name, an expression or statements, a list of up to 16 to take in turn, {file, name} for one of Fractint's, or buddhabrot. julia is short for mandelbrot with julia: true.", {read_formula, write_formula}},
     {"julia", "flag", "false", "Whether the pixel is the first z, and the constant is c.", {read_julia, [](const SceneBuilder& d, const Key&) { return flag_text(d.shot.fractal.family == Family::julia); }}},
     constant_key,
-    {"start", "number", "", "The first z, as an expression in c. By default 0.", {read_start, write_start}},
-    {"bailout", "number", "", "An orbit ends when the modulus of z is above this, up to 1e100. By default 1000, or with converge 1e30.", {read_bailout, write_bailout}},
+    {"start", "number", "", "The first z, as an expression in c, or statements that set the variables. By default 0.", {read_start, write_start}},
+    {"while", "number", "", "A condition. An orbit ends with the first step after which it is false.", {read_condition, write_condition}},
+    {"bailout", "number", "", "An orbit ends when the modulus of z is above this, up to 1e100. By default 1000, with converge 1e30, and with while none.", {read_bailout, write_bailout}},
     {"converge", "number", "", "It also ends when a step is shorter than this, down to 1e-12. By default never.", {read_converge, write_converge}},
     {"iterations", "limits", "auto", "The iteration limit. With auto it follows the depth. The Buddhabrot takes one or three, by default [5000, 500, 50].", {read_iterations, write_iterations}},
     {"least_iterations", "number", "0", "A floor for the automatic limit. An imported location raises it to its own limit.",
@@ -243,7 +247,7 @@ constexpr std::array<Key, 17> keyframe_keys{{
      a_song_time([](auto& d) { return &d.key.time; })},
     {"speed", "number", "", "In place of time: doublings of the zoom a second since the last keyframe.",
      {[](const Node& v, const Key&, SceneBuilder& d) { d.speed = number_of(v, 1e-4, 1e6); }}},
-    {"location", "location", "", "A saved location, or {file, name} for a file of many. It gives the view, and the default formula."},
+    {"location", "location", "", "A saved location, or {file, name, formulas} for a file of many. It gives the view, and the default formula."},
     {"centre", "point", "[-0.5, 0]", "The middle of the picture: [re, im], {re, im} or a + bi. Every digit is kept. Folded formulas start from their own middle.", {read_centre, [](const SceneBuilder& d, const Key&) { return point_text(d.key.view.centre); }}, 0, Affects::survey},
     {"zoom", "number", "1", "The picture's short side is 4 / zoom units.",
      {[](const Node& v, const Key&, SceneBuilder& d) { d.key.exact_zoom = parsed(v, parse_zoom); },

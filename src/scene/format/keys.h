@@ -27,7 +27,9 @@ struct SceneBuilder {
   /// The fractal's formula while its keys are read, if it is typed as an expression.
   std::optional<WrittenFormula> written{};
   std::vector<std::pair<std::string, Point>> given_parameters{};
-  std::string_view formula_colouring{};  ///< The default colouring keys of a named formula, as YAML.
+  std::vector<std::string> given_functions{};
+  std::vector<std::string> assigned_names{};  ///< What any statement of the `fractal` section sets.
+  std::string_view formula_colouring{};       ///< The default colouring keys of a named formula, as YAML.
   /// Whether the layers so far are the user's, and not those of a look (a preset colouring).
   bool own_layers = false;
   /// Palettes are cached, so that each is read and held once however many keyframes and layers name it.

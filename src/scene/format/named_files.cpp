@@ -29,7 +29,7 @@ std::vector<const Node*> names_of_files(const Node& document) {
 }
 
 bool may_name_file(std::string_view key) {
-  return has_word("audio captions look palette photo location file image scene", key);
+  return has_word("audio captions look palette photo location file formulas image scene", key);
 }
 
 std::vector<std::string> file_names(const Node& document) {

@@ -33,7 +33,10 @@ constexpr std::string_view definitions = R"({
   "step": {"type": ["string", "object"],
            "properties": {"name": {"type": "string"}, "formula": {"type": "string"}, "power": {"$ref": "#/definitions/number"}, "repeat": {"$ref": "#/definitions/number"},
                           "before": {"type": ["string", "array"]}, "after": {"type": ["string", "array"]}}},
-  "formula": {"anyOf": [{"$ref": "#/definitions/step"}, {"type": "array", "items": {"$ref": "#/definitions/step"}, "minItems": 1, "maxItems": 16}]},
+  "fractint": {"type": "object", "anyOf": [{"required": ["file"]}, {"required": ["fractint"]}],
+               "properties": {"file": {"type": "string"}, "name": {"type": ["string", "number"]}, "fractint": {"type": "string"}, "release": {"type": "integer"}}},
+  "functions": {"type": ["array", "string"], "items": {"type": "string"}, "maxItems": 4},
+  "formula": {"anyOf": [{"$ref": "#/definitions/fractint"}, {"$ref": "#/definitions/step"}, {"type": "array", "items": {"$ref": "#/definitions/step"}, "minItems": 1, "maxItems": 16}]},
   "captions": {"type": ["string", "array", "object"], "items": {"type": ["object", "string"], "anyOf": [{"required": ["text"]}, {"required": ["file"]}],
     "properties": {"text": {"type": ["string", "number"]}, "from": {"$ref": "#/definitions/time"}, "to": {"$ref": "#/definitions/time"},
                               "at": {"type": ["string", "array"], "default": "bottom", "examples": ["top-left", "top", "top-right", "left", "centre", "right", "bottom-left", "bottom", "bottom-right"]},
@@ -41,7 +44,7 @@ constexpr std::string_view definitions = R"({
                               "colour": {"$ref": "#/definitions/colour"}}}},
   "parameters": {"type": "object", "additionalProperties": {"anyOf": [{"$ref": "#/definitions/number"}, {"$ref": "#/definitions/point"}]}},
   "limits": {"type": ["number", "string", "array"], "items": {"$ref": "#/definitions/number"}, "minItems": 3, "maxItems": 3},
-  "location": {"type": ["string", "object"], "required": ["file"], "properties": {"file": {"type": "string"}, "name": {"type": ["string", "number"]}}},
+  "location": {"type": ["string", "object"], "required": ["file"], "properties": {"file": {"type": "string"}, "name": {"type": ["string", "number"]}, "formulas": {"type": "string"}}},
   "stop": {"type": "object",
            "properties": {"at": {"type": "number", "minimum": 0, "maximum": 1}, "width": {"type": "number", "minimum": 0},
                           "colour": {"$ref": "#/definitions/colour"}}},
@@ -68,7 +71,7 @@ Json property(const Key& key) {
     for (const Look& look : looks()) schema["x-choices"].push_back(look.name);
   }
   // `method` and `drive` also take an expression or a parameter's name, besides their choices.
-  const bool is_open = key.type == method_names || key.type == driven_names;
+  const bool is_open = key.type == method_names || key.type == interior_method_names || key.type == driven_names;
   if (is_open) schema["type"] = "string";
   for (const std::string_view choice : words(has_choices(key) ? key.type : ""))
     schema[is_open ? "x-choices" : "enum"].push_back(as_json(choice));

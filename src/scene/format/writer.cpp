@@ -5,6 +5,7 @@
 #include "scene/format/key_codecs.h"
 #include "scene/format/look_file.h"
 #include "scene/format/reader.h"
+#include "scene/format/written_value.h"
 
 namespace mandelreel {
 namespace {
@@ -243,7 +244,7 @@ std::string settled_values(const Shot& shot, const Keyframe& key) {
   drop_keys(video, "size audio tempo metadata");
   if (!shot.video.duration) video.emplace_back("duration", "");
   Entries fractal = write_keys(fractal_section(), values);
-  drop_keys(fractal, "parameters start bailout converge");
+  drop_keys(fractal, written_key_names);
   for (const auto& entry : write_keys(keyframe_section(), values)) {
     if (entry.first == "stretch") fractal.push_back(entry);
   }

@@ -84,6 +84,9 @@ std::shared_ptr<const Expression> entry_expression(const Node& node, const Writt
 WrittenFormula& begin_written(SceneBuilder& builder) {
   WrittenFormula& written = builder.written.emplace();
   for (const auto& [name, value] : builder.given_parameters) written.parameter_names.push_back(name);
+  const std::vector<std::string> taken = written.vocabulary(true).variables;
+  std::ranges::copy_if(builder.assigned_names, std::back_inserter(written.variable_names),
+                       [&](const std::string& name) { return std::ranges::count(taken, name) == 0; });
   return written;
 }
 
@@ -146,7 +149,52 @@ std::string parameters_text(const SceneBuilder& values, const std::vector<Point>
   return entries.empty() ? "" : in_braces(entries);
 }
 
+/// Warns of whatever a `fractal` section gives that its written formula does not use, or may not mean.
+void warn_of_keys(const Node& section, const Written& settled, SceneBuilder& builder) {
+  const WrittenFormula& written = *settled.formula;
+  const auto warn = [&](const Place& place, const std::string& what) {
+    builder.warnings.push_back(place.describe(what));
+  };
+  const Node* formula = section.find("formula");
+  if (const Node* given = section.find("power");
+      given != nullptr && formula != nullptr && builder.power != settled.degree &&
+      (written.fractint || (formula->kind == Node::Kind::scalar && !is_step_name(formula->text))))
+    warn(given->place, "a written formula has its own power, so this is not used");
+  for (const auto& [key, expression] : {std::pair{"start", written.start}, {"while", written.condition}}) {
+    if (const Node* given = section.find(key); given != nullptr && expression)
+      warn_of_ambiguities(*expression, given->place, builder.warnings);
+  }
+  for (std::size_t i = 0; formula != nullptr && i < written.steps.size(); ++i) {
+    if (i == 0 || written.steps[i] != written.steps[i - 1])
+      warn_of_ambiguities(*written.steps[i], formula->place, builder.warnings);
+  }
+  const Node* parameters = section.find("parameters");
+  for (const Node::Entry& entry :
+       parameters != nullptr ? std::span(parameters->entries) : std::span<const Node::Entry>()) {
+    if (!written.uses(entry.key)) warn(entry.place, fmt::format("the formula does not use '{}'", entry.key));
+  }
+  if (const std::size_t used = written.fractint ? written.fractint->functions.size() : 4;
+      used < builder.given_functions.size())
+    warn(section.find("functions")->place, fmt::format("the formula does not use fn{}", used + 1));
+}
+
 }  // namespace
+
+bool is_formula_key(std::string_view key) {
+  return has_word("formula power julia", key) || has_word(written_key_names, key);
+}
+
+void note_assigned_names(const Node& section, SceneBuilder& builder) {
+  const auto note = [&](const Node* value) {
+    for (const std::string& name : assigned_names(value != nullptr ? value->text : "")) {
+      if (std::ranges::count(builder.assigned_names, name) == 0) builder.assigned_names.push_back(name);
+    }
+  };
+  note(section.find("start"));
+  const Node* formula = section.find("formula");
+  if (formula == nullptr) return;
+  for (const auto& [entry, repeats] : entries_of(*formula)) note(expression_in(*entry));
+}
 
 std::vector<std::string> formula_names() {
   std::vector<std::string> names = step_names();
@@ -207,6 +255,14 @@ void read_start(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
   written.start = std::make_shared<const Expression>(expression_of(text, written.vocabulary(false)));
 }
 
+void read_condition(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
+  WrittenFormula& written = changed_formula(builder);
+  Vocabulary known = written.vocabulary(true);
+  std::erase(known.variables, "previous");
+  known.assignable.clear();
+  written.condition = std::make_shared<const Expression>(expression_of(value, known));
+}
+
 void read_bailout(const Node& value, const Key& /*key*/, SceneBuilder& builder) {
   changed_formula(builder).given_bailout = number_of(value, 1e-3, WrittenFormula::max_bailout);
 }
@@ -221,30 +277,20 @@ void settle_written_formula(const Node* section, SceneBuilder& builder) {
   if (parameters != nullptr && !builder.written)
     throw InputError(parameters->place,
                      "only a written formula has parameters; write one, as in 'formula: z^2 + k*z + c'");
+  if (const Node* functions = section != nullptr ? section->find("functions") : nullptr;
+      !builder.given_functions.empty() && functions != nullptr && !(builder.written && builder.written->fractint))
+    throw InputError(functions->place,
+                     "only a formula of Fractint's has fn1 to fn4; write the functions into the formula");
   if (!builder.written || section == nullptr) return;
   const Node* formula = section->find("formula");
   if (section->find("julia") != nullptr || section->find("constant") != nullptr) builder.written->name.clear();
   Written settled{std::make_shared<const WrittenFormula>(*builder.written), {}};
   for (const auto& [name, value] : builder.given_parameters) settled.parameters.push_back(value);
   const WrittenFormula& written = *builder.written;
-  settled = at_place(formula != nullptr ? formula->place : section->place, [&] { return analysed(settled); });
-  if (const Node* given = section->find("power"); given != nullptr && formula != nullptr &&
-                                                  formula->kind == Node::Kind::scalar && !is_step_name(formula->text) &&
-                                                  builder.power != settled.degree)
-    builder.warnings.push_back(given->place.describe("a written formula has its own power, so this is not used"));
-  const Node* start = section->find("start");
-  if (start != nullptr && written.start) warn_of_ambiguities(*written.start, start->place, builder.warnings);
-  for (std::size_t i = 0; formula != nullptr && i < written.steps.size(); ++i) {
-    if (i == 0 || written.steps[i] != written.steps[i - 1])
-      warn_of_ambiguities(*written.steps[i], formula->place, builder.warnings);
-  }
+  settled =
+      at_place(formula != nullptr ? formula->place : section->place, [&] { return analysed(settled, fractal.family); });
+  warn_of_keys(*section, settled, builder);
   fractal.kind = settled;
-  for (const Node::Entry& entry :
-       parameters != nullptr ? std::span(parameters->entries) : std::span<const Node::Entry>()) {
-    if (!(written.start && written.start->uses(entry.key)) &&
-        std::ranges::none_of(written.steps, [&](const auto& step) { return step->uses(entry.key); }))
-      builder.warnings.push_back(entry.place.describe(fmt::format("the formula does not use '{}'", entry.key)));
-  }
   builder.key.parameters = settled.parameters;
   builder.key.view.centre = written.home;
   builder.key.exact_zoom = Decimal(FloatExp(written.home_zoom), 3);
@@ -266,7 +312,9 @@ void read_keyframe_parameters(const Node& value, const Key& /*key*/, SceneBuilde
     builder.key.parameters[static_cast<std::size_t>(std::ranges::find(names, entry.key) - names.begin())] =
         parameter_of(*entry.value);
   // A whole exponent takes more operations.
-  at_place(value.place, [&] { return WrittenMap({written->formula, builder.key.parameters}); });
+  at_place(value.place, [&] {
+    return WrittenMap({written->formula, builder.key.parameters}, builder.shot.fractal.family == Family::julia);
+  });
 }
 
 std::string write_parameters(const SceneBuilder& values, const Key& /*key*/) {
@@ -280,6 +328,14 @@ std::string write_keyframe_parameters(const SceneBuilder& values, const Key& /*k
 std::string write_start(const SceneBuilder& values, const Key& /*key*/) {
   const WrittenFormula* formula = written_formula(values);
   return formula != nullptr && formula->start ? yaml_quoted(formula->start->text) : "";
+}
+
+std::string write_condition(const SceneBuilder& values, const Key& /*key*/) {
+  const WrittenFormula* formula = written_formula(values);
+  // The condition of a formula in Fractint's syntax has no text of its own.
+  return formula != nullptr && formula->condition && !formula->condition->text.empty()
+             ? yaml_quoted(formula->condition->text)
+             : "";
 }
 
 std::string write_bailout(const SceneBuilder& values, const Key& /*key*/) {

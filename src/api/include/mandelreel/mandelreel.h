@@ -290,6 +290,7 @@ struct DiveSettings {
   Text speed{}, mood{}, palette{}, colour_seed{}, revise{}, reroll{};
   std::vector<std::string> settings{};  ///< Each is `KEY=VALUE`, as for `--set`.
   Text revised_text{};                  ///< If set, is taken for the text of the file `revise`, which need not exist.
+  Text formulas{};                      ///< A folder of .frm files, as for `--formulas`.
 };
 
 /// Composes a scene automatically, as `mandelreel new` does, and returns its YAML. The scene's zoom path is a *dive*.
@@ -329,13 +330,14 @@ struct DiveSpec {
   bool terrain = false;                          ///< Whether the camera flies over terrain.
   /// Where the scene will be saved, so that it can name its song from there.
   std::filesystem::path folder{};
-  std::optional<double> speed{};                  ///< The mean speed, in doublings of the zoom a second.
-  std::optional<std::string> mood{};              ///< "calm", "flowing" or "driving".
-  std::optional<std::string> palette{};           ///< Colours to keep to: a palette's name or file, or "navy,gold".
-  std::optional<std::uint64_t> colour_seed{};     ///< Chooses other colours for the same dive.
-  std::optional<std::filesystem::path> revise{};  ///< A scene to change, in place of composing a new one.
-  std::optional<int> reroll{};                    ///< The first landmark of `revise` to replace, counted from 1.
-  std::vector<std::string> settings{};            ///< Each is `KEY=VALUE`, as for `--set`.
+  std::optional<double> speed{};                    ///< The mean speed, in doublings of the zoom a second.
+  std::optional<std::string> mood{};                ///< "calm", "flowing" or "driving".
+  std::optional<std::string> palette{};             ///< Colours to keep to: a palette's name or file, or "navy,gold".
+  std::optional<std::uint64_t> colour_seed{};       ///< Chooses other colours for the same dive.
+  std::optional<std::filesystem::path> revise{};    ///< A scene to change, in place of composing a new one.
+  std::optional<int> reroll{};                      ///< The first landmark of `revise` to replace, counted from 1.
+  std::vector<std::string> settings{};              ///< Each is `KEY=VALUE`, as for `--set`.
+  std::optional<std::filesystem::path> formulas{};  ///< A folder with the .frm files that a .par file names.
 };
 
 /// As `compose`, from typed values. An error names a value by its option of `mandelreel new`.

@@ -5,11 +5,10 @@
 #include "base/text.h"
 #include "scene/edit/edit.h"
 #include "scene/format/reader.h"
+#include "scene/format/written_value.h"
 
 namespace mandelreel {
 namespace {
-
-constexpr std::string_view formula_keys = "formula power julia parameters start bailout converge";
 
 nlohmann::json set_in(const SceneText& scene, double time) {
   return set_on_screen(parse_scene(scene.text, scene.path).shot(scene.shot.value_or(0)), time);
@@ -22,8 +21,8 @@ std::string with_formula(const SceneText& scene, const nlohmann::json& formula) 
     return set_value(plain, {"fractal", "formula", "buddhabrot"});
   if (formula.value("julia", "") != "true") plain.text = set_value(plain, {"fractal", "julia", false});
   Edit edit(plain);
-  for (const std::string_view word : words(formula_keys)) {
-    const std::string key(word);
+  for (const std::string& key : names_in({fractal_section()})) {
+    if (!is_formula_key(key)) continue;
     formula.contains(key) ? edit.yaml.set_in_section("fractal", key, yaml_of(formula.at(key), key, {}))
                           : edit.yaml.remove_from_section("fractal", key);
   }
@@ -36,7 +35,7 @@ nlohmann::json set_on_screen(const Shot& scene, double time) {
   const nlohmann::json fractal = settings_json(scene, *scene.document, time).at("fractal");
   nlohmann::json formula = nlohmann::json::object();
   for (const auto& item : fractal.items()) {
-    if (has_word(formula_keys, item.key())) formula[item.key()] = item.value();
+    if (is_formula_key(item.key())) formula[item.key()] = item.value();
   }
   if (!scene.fractal.capabilities().locations) formula.erase("power");
   return {{"formula", formula},

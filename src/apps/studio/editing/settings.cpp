@@ -83,9 +83,10 @@ void spell_out_julia(Edit& edit) {
 void make_way_for_formula(Edit& edit, const nlohmann::json& formula) {
   const std::string text = formula.is_string() ? formula.get<std::string>() : "";
   const std::vector<std::string> names = formula_names();
-  const bool named = text.empty() || text == "buddhabrot" || std::ranges::count(names, text) > 0;
+  const bool is_fractints = formula.contains("file") || formula.contains("fractint");
+  const bool named = (text.empty() && !is_fractints) || text == "buddhabrot" || std::ranges::count(names, text) > 0;
   if (!text.empty() && !is_step_name(text)) edit.yaml.remove_from_section("fractal", "power");
-  for (const std::string_view key : words(named ? "parameters start bailout converge" : ""))
+  for (const std::string_view key : words(named ? written_key_names : is_fractints ? "" : "functions"))
     remove_everywhere(edit, "fractal", key);
   if (text == "burning-ship" && !edit.before.video.flip) edit.yaml.set_in_section("video", "flip", "true");
 }
@@ -227,6 +228,7 @@ std::string adopt_location(const SceneText& scene, const Location& location, dou
   if (!fractal.iterations && location.iterations > fractal.least_iterations)
     edit.yaml.set_in_section("fractal", "least_iterations", std::to_string(location.iterations));
   if (fractal.formula(formula.constant) != formula) {
+    remove_everywhere(edit, "fractal", "parameters");
     edit.write_formula(formula);
     if (!formula.is_julia()) remove_everywhere(edit, "fractal", "constant");
     keep_at_home(edit);

@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t longest_stem = 100;
 constexpr std::string_view uploaded_kinds =
     ".aac .aif .aiff .flac .m4a .mp3 .oga .ogg .opus .wav .wma .mkv .mov .mp4 .webm .gif .webp "
-    ".kfr .toml .ini .par .png .jpg .jpeg .exr .kfp .map .ugr .ggr .srt .vtt .ass .yaml .yml";
+    ".kfr .toml .ini .par .frm .png .jpg .jpeg .exr .kfp .map .ugr .ggr .srt .vtt .ass .yaml .yml";
 
 bool is_taken(const Path& path) {
   std::error_code error;

@@ -138,8 +138,9 @@ export const expressionControl = (name, choices, example) => (change) => {
     element: make("span", { className: "stack" }, choice.element, field),
     show(value) {
       const written = typeof value === "string" && !choices.includes(value);
-      choice.show(written ? "your own" : value);
-      text.show(written ? value : "");
+      choice.show(written || (isMap(value) && "fractint" in value) ? "your own" : value);
+      // The field has one line, so commas stand for the ends of lines between statements.
+      text.show(written ? value.replace(/#.*/g, "").trim().replace(/,?\s*\n\s*(?=\w+\s*=[^=])/g, ", ").replace(/\s*\n\s*/g, " ") : "");
     },
   };
 };

@@ -19,7 +19,7 @@ const STRETCH = {
 const TILT = { properties: { tilt: { type: "number", default: 0, "x-slider": 85, description: "Degrees from straight down, reached at this time. Or drag the picture with Shift held." } } };
 /** @type {import("./types.js").Schema} */
 const STEPS = { maxItems: 16, items: { properties: { name: {}, power: { $ref: "/number" }, repeat: { $ref: "/number", default: 1 } } } };
-const WRITTEN_KEYS = ["parameters", "start", "bailout", "converge"];
+const WRITTEN_KEYS = ["parameters", "functions", "start", "while", "bailout", "converge"];
 
 /**
  * A field for each parameter that a written formula has.
@@ -108,8 +108,10 @@ export class FractalPanel {
   show({ fractal, meaningless }) {
     const { julia, buddhabrot } = this.#editor.state.scene;
     const { formula } = fractal;
-    const written = typeof formula === "string" && /[^a-z-]/.test(formula);
-    this.#fields.show(fractal, [...meaningless, ...(julia ? [] : ["constant"]), ...(written ? ["power"] : WRITTEN_KEYS)]);
+    const fractints = isMap(formula) && "fractint" in formula;
+    const written = fractints || (typeof formula === "string" && /[^a-z-]/.test(formula));
+    const unused = fractints ? ["power", "start", "while"] : written ? ["power", "functions"] : WRITTEN_KEYS;
+    this.#fields.show(fractal, [...meaningless, ...(julia ? [] : ["constant"]), ...unused]);
     const steps = [formula].flat().map((step) => (isMap(step) ? step : { name: String(step) }));
     this.#steps.show(steps);
     showIf("step-group", !written && !buddhabrot);

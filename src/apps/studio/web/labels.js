@@ -30,6 +30,8 @@ const LABELS = {
   julia: "Julia set",
   iterations: "Iteration limit",
   least_iterations: "Least limit",
+  while: "Goes on while",
+  functions: "fn1 to fn4",
   bailout: "Escape radius",
   converge: "Settles within",
   auto: "Automatic",

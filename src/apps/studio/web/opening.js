@@ -7,7 +7,7 @@ import { element, make, toast } from "./dom.js";
 /** @typedef {import("./editor.js").Editor} Editor */
 /** @typedef {{entries?: string[], view?: import("./types.js").View, warnings?: string[]}} Place */
 
-export const LOCATION_FILES = ".kfr,.toml,.ini,.par,.png,.jpg,.jpeg,.exr";
+export const LOCATION_FILES = ".kfr,.toml,.ini,.par,.frm,.png,.jpg,.jpeg,.exr";
 
 /**
  * Resolves to "" if the user cancels.

@@ -20,7 +20,7 @@ async function wayFrom(file, name) {
   if (isOfKind(file, SCENE_FILES)) return { kind: "scene", name };
   if (isOfKind(file, SONGS)) return { kind: "song", name };
   /** @type {import("./opening.js").Place} */
-  const { entries } = isOfKind(file, ".par") ? await ask("place", { name, adopt: false }) : {};
+  const { entries } = isOfKind(file, ".par,.frm") ? await ask("place", { name, adopt: false }) : {};
   const entry = entries && (await chooseEntry(entries));
   return entry === "" ? undefined : { kind: "location", name, entry };
 }
