@@ -71,9 +71,18 @@ class Oracle {
     }
     if (term.name == "if") return is_true(a) ? values[term.operands[1]] : b;
     if (!term.name.starts_with("fractint ")) return called(term.name, a);
+    const double on_axis = a.is_finite() && a.parts().im.is_zero() ? a.parts().re.mantissa : 0;
+    if (term.name == "fractint acosh")
+      return log_of(a + called("sqrt", a * a - number(1)).signed_parts(1, on_axis < 0 ? -1 : 1));
+    if (term.name == "fractint asin")
+      return number(0, -1) *
+             log_of(number(0, 1) * a + called("sqrt", number(1) - a * a).signed_parts(1, on_axis > 0 ? -1 : 1));
     if (a.is_finite() && a.value().is_zero()) return truth(term.name == "fractint old power");
     return term.name.ends_with("power") ? raised(a, b) : called(term.name.substr(term.name.find(' ') + 1), a);
   }
+
+  /// Adding 0 makes an imaginary part of −0 positive.
+  [[nodiscard]] Big log_of(const Big& x) const { return (x + number(0)).log(); }
 
   [[nodiscard]] Big floor_of(const Big& x) const {
     const Complex near = x.value().narrow();
@@ -110,7 +119,7 @@ class Oracle {
     const Complex power = exponent.value().narrow();
     if (!exponent.is_finite() || std::abs(power.re) > 1000 ||
         !(exponent - number(std::round(power.re))).value().is_zero())
-      return base.is_finite() && base.value().is_zero() ? base : (exponent * base.log()).exp();
+      return base.is_finite() && base.value().is_zero() ? base : (exponent * log_of(base)).exp();
     Big product = number(1);
     for (int k = 0; k < std::abs(power.re); ++k) product = product * base;
     return power.re < 0 ? product.reciprocal() : product;
@@ -124,7 +133,7 @@ class Oracle {
     const auto cosh = [&](const Big& w) { return (w.exp() + w.signed_parts(-1, -1).exp()) * half; };
     const auto sign = [](const FloatExp& part) { return part.mantissa < 0 ? -1 : 1; };
     if (name == "exp") return x.exp();
-    if (name == "log") return x.log();
+    if (name == "log") return log_of(x);
     if (name == "sqrt") return raised(x, half);
     if (name == "sin") return sinh(i * x) * i.reciprocal();
     if (name == "cos") return cosh(i * x);

@@ -11,7 +11,7 @@
 namespace mandelreel {
 namespace {
 
-constexpr std::string_view fractint_parameters = "p1 p2 p3 p4 p5 ismand maxit center magxmag rotskew";
+constexpr std::string_view fractint_parameters = "p1 p2 p3 p4 p5 ismand maxit centre magxmag rotskew";
 constexpr std::string_view usual_functions = "sin sqr sinh cosh";
 constexpr std::size_t most_fractint_names = 300;
 /// The variable that holds the value of the last statement, which is the condition.
@@ -100,7 +100,10 @@ class FractintParser {
   /// Our name for a variable. A `$` keeps those of the formula's own apart from c, i and previous.
   std::string variable_named(std::string_view name) {
     if (name == "pixel") return "c";
-    if (name == "z" || name == "pi" || has_word(fractint_parameters, name)) return std::string(name);
+    // A scene's keys are in British spelling.
+    if (name == "center") return "centre";
+    if (name == "z" || name == "pi" || (has_word(fractint_parameters, name) && name != "centre"))
+      return std::string(name);
     if (names_.insert(name).second && names_.size() > most_fractint_names)
       fail(fmt::format("the formula has over {} variables; use fewer", most_fractint_names));
     return (has_word(FractintSource::unavailable, name) ? '#' : '$') + std::string(name);
@@ -144,7 +147,7 @@ class FractintParser {
       at_ += name.size() + 1;
     }
     std::size_t value = comparison();
-    for (bool both = false; (both = take("&&")) || (!rest().starts_with("|||") && take("||"));)
+    for (bool both = false; (both = take("&&")) || (!(is_in_bars_ && rest().starts_with("|||")) && take("||"));)
       value = add(both ? Kind::both : Kind::either, {value, comparison()});
     for (std::string& target : targets) value = assign(std::move(target), value);
     --depth_;
@@ -241,7 +244,9 @@ class FractintParser {
   }
 
   std::size_t enclosed(std::string_view closer) {
+    const bool was_in_bars = std::exchange(is_in_bars_, closer == "|");
     const std::size_t inner = assignment();
+    is_in_bars_ = was_in_bars;
     if (!take(closer)) fail(fmt::format("a closing '{}' is missing; add it", closer));
     return inner;
   }
@@ -278,11 +283,11 @@ class FractintParser {
     if (name == "zero" || name == "one") return number(name == "one" ? 1 : 0);
     if (name == "recip") return add(Kind::divide, {number(1), x});
     if (name == "cosxx") return call("conj", call("cos", x));
-    if (name != "acos" && name != "acosh") return call(name, x);
-    // Fractint's two have other branch cuts than the usual ones.
-    const std::size_t root = call("sqrt", add(Kind::subtract, {call("sqr", x), number(1)}));
-    const std::size_t acosh = call("log", add(Kind::add, {x, root}));
-    return name == "acos" ? add(Kind::multiply, {number(0, -1), acosh}) : acosh;
+    if (name == "acos") return add(Kind::multiply, {number(0, -1), call("fractint acosh", x)});
+    if (name == "acosh" || name == "asin") return call("fractint " + std::string(name), x);
+    if (name != "atanh") return call(name, x);
+    const std::size_t ratio = add(Kind::divide, {add(Kind::add, {number(1), x}), add(Kind::subtract, {number(1), x})});
+    return add(Kind::multiply, {number(0.5), call("log", ratio)});
   }
 
   FractintSource& source_;
@@ -292,6 +297,7 @@ class FractintParser {
   std::size_t at_ = 0;
   std::size_t statement_ = 0;  ///< Where the current statement begins.
   int depth_ = 0;
+  bool is_in_bars_ = false;  ///< Whether the innermost enclosure is the bars of a modulus.
   std::vector<Block> blocks_;
   std::set<std::string_view> names_;
   Expression made_;

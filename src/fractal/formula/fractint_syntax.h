@@ -11,7 +11,7 @@ constexpr std::string_view fractint_function_names =
     "atan asinh acosh atanh floor ceil trunc round";
 
 /// Parses the text between the braces of a formula's entry. `functions` gives fn1 to fn4; one that is empty or left out
-/// has Fractint's default. The result's parameters are those of p1 to p5, ismand, maxit, center, magxmag and rotskew
+/// has Fractint's default. The result's parameters are those of p1 to p5, ismand, maxit, centre, magxmag and rotskew
 /// that the text names. Throws `ValueError`.
 WrittenFormula parse_fractint_formula(std::string_view text, int release, const std::vector<std::string>& functions);
 

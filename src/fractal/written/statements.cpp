@@ -152,10 +152,21 @@ Operand raised(const Operand& base, const Operand& exponent, bool heeds_zero_sig
   return {applied(Op::exp, exponent.symbol * with_cut("log", base, heeds_zero_sign)), degree};
 }
 
+/// `acosh` or `asin`. For a real x, the sign of a zero imaginary part decides which side of a root's cut Fractint
+/// takes.
+Symbol inverse_as_in_fractint(std::string_view name, Symbol x) {
+  const bool is_sine = name == "asin";
+  const Symbol sign = x.constant(is_sine ? -1 : 1);
+  Symbol root = called("sqrt", sign * (x * x - x.constant(1)));
+  if (x.node().is_real) root = chosen(applied(Op::below, sign * x), applied(Op::conjugate, root), root);
+  return is_sine ? x.constant(0, -1) * called("log", x.constant(0, 1) * x + root) : called("log", x + root);
+}
+
 /// The functions that only Fractint's syntax names. They differ from ours at 0 and on their cuts.
 Operand called_as_in_fractint(std::string_view name, const Operand& x, const Operand& y) {
   if (name == "sqrt") return {with_cut(name, x, true), unless_constant(x)};
   if (name == "log") return unless_zero(x, {with_cut(name, x, true), unless_constant(x)}, 0);
+  if (name == "acosh" || name == "asin") return {inverse_as_in_fractint(name, x.symbol), unless_constant(x)};
   const Operand power = raised(x, whole_if_rounded(y), true);
   if (name == "old power") return unless_zero(x, power, 1);
   // Such a power of 0 is 0 already, to any precision.
@@ -206,7 +217,7 @@ Operand arithmetic(TermKind kind, const Operand& a, const Operand& b) {
                   {x.re * y.re - x.im * y.im, x.re * y.im + x.im * y.re});
     default:
       return made(a.symbol * applied(Op::reciprocal, b.symbol), b.degree == 0 ? a.degree : -1,
-                  y.im == 0 ? Complex{x.re / y.re, x.im / y.re + 0.0} : x * conj(y) * (1 / norm(y)));
+                  y.im == 0 ? Complex{x.re / y.re, x.im / y.re - x.re * y.im} : x * conj(y) * (1 / norm(y)));
   }
 }
 

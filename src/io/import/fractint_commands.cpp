@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/errors.h"
 #include "base/text.h"
 #include "fractal/formula/written_formula.h"
 #include "io/import/numbers.h"
@@ -27,6 +28,8 @@ std::string_view EntryCommands::text(const std::string& key, std::string_view us
 
 std::vector<Decimal> EntryCommands::numbers(const std::string& key, std::string_view usual, std::size_t count) const {
   std::vector<Decimal> all;
+  if (text(key).find(".#") != std::string_view::npos)
+    throw ValueError("its " + key + " was lost when it was saved, and reads -1.#IND; choose another entry");
   for (const std::string_view field : split(text(key, usual), '/'))
     all.push_back(field.empty() || field == "16bit" ? Decimal() : parse_decimal(field));
   all.resize(std::max(all.size(), count));

@@ -30,7 +30,10 @@ std::vector<FractintEntry> formula_entries(std::string_view text, const Path& pa
   std::vector<FractintEntry> entries = fractint_entries(text);
   const auto has_prefix = [&](const FractintEntry& entry) { return lower(entry.name).starts_with(prefix); };
   if (extension_of(path) == ".par") std::erase_if(entries, std::not_fn(has_prefix));
-  for (FractintEntry& entry : entries) entry.name.erase(0, has_prefix(entry) ? prefix.size() : 0);
+  for (FractintEntry& entry : entries) {
+    // Settings in square brackets may follow a name.
+    entry.name = entry.name.substr(0, entry.name.find('[')).substr(has_prefix(entry) ? prefix.size() : 0);
+  }
   return entries;
 }
 

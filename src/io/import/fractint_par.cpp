@@ -116,7 +116,7 @@ Point parameter_value(std::string_view name, const EntryCommands& settings, cons
   const auto real = [](double value) { return Decimal(FloatExp(value), 15); };
   if (name == "maxit") return {real(static_cast<double>(settings.maxiter())), {}};
   if (name == "ismand") return {real(has_word("n no 0", settings.text("ismand")) ? 0 : 1), {}};
-  if (name == "center") return view.centre;
+  if (name == "centre") return view.centre;
   const std::vector<Decimal> shape = settings.numbers("center-mag", "0", 6);
   if (name == "magxmag") return {half(view.zoom), shape[3] == Decimal() ? real(1) : shape[3]};
   if (name == "rotskew") return {shape[4], shape[5]};

@@ -106,8 +106,14 @@ WrittenFormula& changed_formula(SceneBuilder& builder) {
 }
 
 Point parameter_of(const Node& node) {
+  const auto part = [](const Node& value) { return parsed(value, parse_decimal); };
+  // Unlike a coordinate, a parameter may be large.
+  if (node.items.size() == 2) return {part(*node.items[0]), part(*node.items[1])};
   const bool is_real = node.kind == Node::Kind::scalar && node.text.find_first_of("ij,") == std::string::npos;
-  return is_real ? Point{parsed(node, parse_decimal), {}} : point_of(node);
+  if (!is_real && node.text.find_first_of("*/") != std::string::npos)
+    throw InputError(node.place,
+                     "a parameter's value is a number, as in 1.047 or [0, 1]; write the expression into the formula");
+  return is_real ? Point{part(node), {}} : point_of(node);
 }
 
 void expect_parameters(const Node& value) {
