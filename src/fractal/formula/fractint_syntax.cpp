@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <map>
-#include <set>
 #include <utility>
 
 #include "base/text.h"
@@ -104,7 +103,7 @@ class FractintParser {
     if (name == "center") return "centre";
     if (name == "z" || name == "pi" || (has_word(fractint_parameters, name) && name != "centre"))
       return std::string(name);
-    if (names_.insert(name).second && names_.size() > most_fractint_names)
+    if (is_read_first_.size() > most_fractint_names)
       fail(fmt::format("the formula has over {} variables; use fewer", most_fractint_names));
     return (has_word(FractintSource::unavailable, name) ? '#' : '$') + std::string(name);
   }
@@ -140,16 +139,23 @@ class FractintParser {
   std::size_t assignment() {
     if (++depth_ > Expression::max_depth)
       fail(fmt::format("it is nested over {} deep; write it more simply", Expression::max_depth));
-    std::vector<std::string> targets;
+    std::vector<std::string_view> targets;
     for (std::string_view name = next_name(); !name.empty(); name = next_name()) {
       if (!rest().substr(name.size()).starts_with('=') || rest().substr(name.size()).starts_with("==")) break;
-      targets.push_back(variable_named(name));
+      targets.push_back(name);
       at_ += name.size() + 1;
     }
     std::size_t value = comparison();
     for (bool both = false; (both = take("&&")) || (!(is_in_bars_ && rest().starts_with("|||")) && take("||"));)
       value = add(both ? Kind::both : Kind::either, {value, comparison()});
-    for (std::string& target : targets) value = assign(std::move(target), value);
+    for (const std::string_view target : targets) {
+      if (is_read_first_.try_emplace(target, false).first->second)
+        made_.ambiguities.push_back(fmt::format(
+            "{} is read before it is set, and is then 0; in Fractint it has its value from the pixel before",
+            quoted_text(target)));
+      is_read_first_[target] = false;
+      value = assign(variable_named(target), value);
+    }
     --depth_;
     return value;
   }
@@ -258,7 +264,10 @@ class FractintParser {
     const std::string_view name = next_name();
     if (name.empty()) fail("a number or a name is missing; add one");
     at_ += name.size();
-    return take("(") ? function(name, enclosed(")")) : add(Kind::variable, {}, variable_named(name));
+    if (take("(")) return function(name, enclosed(")"));
+    is_read_first_.try_emplace(name,
+                               !has_word("pixel pi e center lastsqr", name) && !has_word(fractint_parameters, name));
+    return add(Kind::variable, {}, variable_named(name));
   }
 
   /// What one of fn1 to fn4 stands for.
@@ -299,7 +308,8 @@ class FractintParser {
   int depth_ = 0;
   bool is_in_bars_ = false;  ///< Whether the innermost enclosure is the bars of a modulus.
   std::vector<Block> blocks_;
-  std::set<std::string_view> names_;
+  /// The names so far, each with whether it has been read but has no value yet.
+  std::map<std::string_view, bool> is_read_first_;
   Expression made_;
 };
 

@@ -67,9 +67,9 @@ class IndexRules {
     if (reads_orbits && is_index(named) && !has_potential())
       return fmt::format("{}/256", wrapped_index(parse_whole(named, 0, 1e9)));
     const std::string rules = (reads_orbits ? orbit_rules() : "") + logarithm();
-    return rules.empty()
-               ? ""
-               : (lead_ == 0 ? "k = whole, " : fmt::format("k = whole - {}, ", lead_)) + rules + std::string(position);
+    return rules.empty() ? ""
+                         : (lead_ == 0 ? "k = whole, " : fmt::format("k = max(whole - {}, 1), ", lead_)) + rules +
+                               std::string(position);
   }
 
   /// The expression for the other orbits, or an empty string if they have one colour.

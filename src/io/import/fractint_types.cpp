@@ -23,8 +23,8 @@ constexpr auto fractint_types = std::to_array<FractintType>({
     {"formula", ""},
     {"mandel", "z=pixel+p1:z=z^2+pixel", "0", mandel_view},
     {"julia", "z=pixel:z=z^2+p1", "0.3/0.6"},
-    {"mandel4", "z=pixel+p1:z=z^4+pixel"},
-    {"julia4", "z=pixel:z=z^4+p1", "0.6/0.55"},
+    {"mandel4", "z=pixel+p1:z=z^2,if({}),z=z^2+pixel,endif"},
+    {"julia4", "z=pixel:z=z^2,if({}),z=z^2+p1,endif", "0.6/0.55"},
     {"manzpower", "z=pixel+p1:z=z^p2+pixel", "0/0/2/0", mandel_view},
     {"julzpower", "z=pixel:z=z^p2+p1", "0.3/0.6/2/0"},
     {"burning-ship", "z=pixel+p1:z=conj(abs(z)^p2)+pixel", "0/0/2", "-2.5/1.5/-1.2/1.8"},
@@ -66,10 +66,10 @@ constexpr auto fractint_types = std::to_array<FractintType>({
     {"cmplxmarksjul", "z=pixel:z=p1^(p2-1)*z^2+p1", "0.3/0.6/1/0"},
     {"marksmandelpwr", "z=pixel+p1,k=z^(z-1):z=k*fn1(z)+pixel", "0", mandel_view},
     {"tim's_error", "z=pixel+p1,k=z^(z-1):w=fn1(z),x=real(w*k),z=x+flip(x*imag(k)-imag(w)*real(k))+pixel", "0", "-2.9/4.3/-2.7/2.7"},
-    {"phoenix", "z=pixel,a=real(p1),b=imag(p1):v=z,z={}+b*w,w=v", "0.56667/-0.5/0"},
-    {"mandphoenix", "z=pixel+p1,a=real(pixel),b=imag(pixel):v=z,z={}+b*w,w=v", "0", mandel_view},
-    {"phoenixcplx", "z=pixel,a=p1:v=z,z={}+p2*w,w=v", "0.2/0/0.3/0"},
-    {"mandphoenixclx", "z=pixel+p1,a=pixel:v=z,z={}+p2*w,w=v", "0/0/0.5/0", mandel_view},
+    {"phoenix", "z=pixel,a=real(p1),b=imag(p1),w=0:v=z,z={}+b*w,w=v", "0.56667/-0.5/0"},
+    {"mandphoenix", "z=pixel+p1,a=real(pixel),b=imag(pixel),w=0:v=z,z={}+b*w,w=v", "0", mandel_view},
+    {"phoenixcplx", "z=pixel,a=p1,w=0:v=z,z={}+p2*w,w=v", "0.2/0/0.3/0"},
+    {"mandphoenixclx", "z=pixel+p1,a=pixel,w=0:v=z,z={}+p2*w,w=v", "0/0/0.5/0", mandel_view},
     {"magnet1m", "z=p1:z=((z^2+pixel-1)/(2*z+pixel-2))^2,|z-1|>=1/32768&&", "0", wide_view, 100},
     {"magnet1j", "z=pixel:z=((z^2+p1-1)/(2*z+p1-2))^2,|z-1|>=1/32768&&", "0", wider_view, 100},
     {"magnet2m", "z=p1,a=pixel-1,b=pixel-2:z=((z^3+3*a*z+a*b)/(3*z^2+3*b*z+a*b+1))^2,|z-1|>=1/32768&&", "0", "-1.5/3.7/-1.95/1.95", 100},
@@ -78,7 +78,7 @@ constexpr auto fractint_types = std::to_array<FractintType>({
     {"newton", "w=pixel,n={}:z=w^n,w=w-(z-1)/(n*w^(n-1)),|z-1|>=0.3*pi/n", "3", plain_view, 0},
     {"newtbasin", "z=pixel,n={}:w=z^n,z=z-(w-1)/(n*z^(n-1)),|w-1|>=0.3*pi/n", "3", plain_view, 0},
     {"complexnewton", "w=pixel:v=w^(p1-1),z=v*w,w=w-(z-p2)/(p1*v),|z-p2|>=0.001", "3/0/1/0", plain_view, 0},
-    {"popcornjul", "z=pixel:x=real(z),y=imag(z),z=z-p1*fn1(y+fn2(p2*y))-flip(p1*fn3(x+fn4(p2*x)))", "0.05/0/3/0", "-3/3/-2.25/2.25"},
+    {"popcornjul", "z=pixel:x=real(z),y=imag(z),z=z-p1*fn1(y+fn2({}*y))-flip(p1*fn3(x+fn4({}*x)))", "0.05/0/3/0", "-3/3/-2.25/2.25"},
 });
 // clang-format on
 
@@ -115,10 +115,17 @@ std::string test_before_step(const EntryCommands& settings) {
                                          : fmt::format("|real(w)|<{0}&&|imag(w)|<{0}", bailout);
 }
 
+/// For two colourings of the inside, Fractint starts some types one step earlier.
+bool starts_earlier(const FractintType& type, const EntryCommands& settings) {
+  return settings.text("inside").starts_with("bof") && has_word("mandel mandel4 manowar spider manfn+zsqrd", type.name);
+}
+
 std::string variable_part(const FractintType& type, const EntryCommands& settings) {
   const std::vector<Decimal> parameters = settings.numbers("params", type.parameters, 5);
   const auto whole = [&](std::size_t i) { return static_cast<int>(std::clamp(parameters[i].narrow(), -1e6, 1e6)); };
   if (type.name.ends_with("fn")) return test_before_step(settings);
+  if (type.name.ends_with('4')) return bailout_test(settings, type.bailout);
+  if (type.name == "popcornjul") return settings.release() <= 1960 ? "3" : "p2";
   if (type.name.starts_with("newt")) return std::to_string(whole(0) < 2 ? 3 : whole(0));
   const int degree = whole(type.name.ends_with("phoenix") ? 2 : 4);
   return degree >= 2    ? fmt::format("z^{}*(z+a)", degree - 1)
@@ -138,16 +145,13 @@ const FractintType& fractint_type(const EntryCommands& settings) {
 }
 
 int uncounted_steps(const FractintType& type, const EntryCommands& settings) {
-  // For these colourings of the inside, Fractint starts one step earlier.
-  return settings.text("inside").starts_with("bof") && has_word("mandel mandel4 manowar spider manfn+zsqrd", type.name)
-             ? 1
-             : 0;
+  return starts_earlier(type, settings) || type.name == "julia" ? 1 : 0;
 }
 
 std::string statements_of(const FractintType& type, const EntryCommands& settings) {
   std::string text(type.statements);
   if (text.find("{}") != std::string::npos) text = replace_all(text, "{}", variable_part(type, settings));
-  if (uncounted_steps(type, settings) > 0) {
+  if (starts_earlier(type, settings)) {
     text.replace(0, usual_start.size(), "z=p1");
   } else if (text.starts_with(usual_start) && settings.text("initorbit", "pixel") != "pixel") {
     const std::vector<Decimal> first = settings.numbers("initorbit", "", 2);
