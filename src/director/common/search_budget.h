@@ -6,13 +6,16 @@ namespace mandelreel {
 /// every machine.
 class SearchBudget {
  public:
-  explicit SearchBudget(double steps) : left_(steps) {}
+  explicit SearchBudget(double steps) : whole_(steps), left_(steps) {}
 
   void spend(double steps) { left_ -= steps; }
   [[nodiscard]] double left() const { return left_; }
+  /// Whether more than this share of the budget is spent.
+  [[nodiscard]] bool has_spent(double share) const { return left_ < (1 - share) * whole_; }
   [[nodiscard]] bool is_spent() const { return left_ <= 0; }
 
  private:
+  double whole_;
   double left_;
 };
 

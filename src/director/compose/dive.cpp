@@ -169,6 +169,8 @@ Dive route_dive(const Route& route, const std::optional<Location>& from, const D
   if (is_written && route.empty() && !request.zoom.is_zero()) {
     Dive found = written_dive({request.zoom, request.seed, {}, dive.place.formula}, within, style, control);
     std::tie(found.place.palette, found.place.interior) = std::tie(dive.place.palette, dive.place.interior);
+    if (found.waypoints.empty())
+      std::tie(found.place.flip, found.place.stretch) = std::tie(dive.place.flip, dive.place.stretch);
     return found;
   }
   const std::optional<Formula> searched = with_routes(dive.place.formula);

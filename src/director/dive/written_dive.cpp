@@ -59,7 +59,9 @@ std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const F
   }
   std::optional<Stage> best;
   double most = 0;
-  for (int i = 0; i < candidates_at_a_view && !on_edge.empty() && !(best && budget.is_spent()); ++i) {
+  // A search that is spending too fast for its depth takes the first view that has an edge.
+  const auto hurries = [&] { return budget.has_spent(0.1 + 0.5 * std::max(0.0, log2(from.view.zoom)) / log2(goal)); };
+  for (int i = 0; i < candidates_at_a_view && !on_edge.empty() && !(best && hurries()); ++i) {
     const FloatExp zoom = std::min(from.view.zoom * std::exp2(doublings_in_a_step), goal);
     const Point centre = from.view.centre + from.view.height() * (on_edge[chance.below(on_edge.size())] *
                                                                   (1.0 / written_coarse_size.height));
@@ -75,7 +77,7 @@ std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const F
   return best;
 }
 
-[[noreturn]] void refuse(const Formula& formula, const std::vector<Stage>& trail, bool is_too_slow) {
+[[noreturn]] void refuse(const Formula& formula, const std::vector<Stage>& trail, bool is_too_slow, double deepest) {
   const double reached = std::floor(log2(trail.back().view.zoom) / std::log2(10.0));
   if (is_too_slow && reached >= least_dive_exponent)
     throw InputError(
@@ -83,6 +85,10 @@ std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const F
         fmt::format("this formula is too slow to follow beyond about 1e{}; ask for that, or try another --seed",
                     reached));
   if (const std::optional<std::string> cause = cause_of_blank_picture(formula)) throw InputError({"--formula"}, *cause);
+  if (formula.as<Written>()->formula->fractint)
+    throw InputError({"--dive"}, fmt::format("this formula's counts have no detail to follow here beyond about 1e{}; "
+                                             "try another --seed, or another entry",
+                                             deepest));
   throw InputError({"--formula"},
                    trail.front().coarse.detail == 0
                        ? "the picture is blank; try another fractal.start or a lower fractal.bailout, with --set"
@@ -100,16 +106,18 @@ View find_written_dive(const DiveRequest& request, const std::optional<View>& fr
                                   500 + static_cast<std::uint64_t>(400 * std::max(0.0, log2(first.zoom))), formula,
                                   control.cancel)}};
   Chance chance(request.seed);
+  double deepest = 0;  // The power of 10 of the greatest zoom so far.
   const double depth = std::max(log2(request.zoom), 30.0);
   SearchBudget budget(kernel_steps_for_a_doubling * depth * std::max(1.0, depth / 100));
   for (int retreats = 0; trail.back().view.zoom < request.zoom;) {
     control.progress({"exploring", log2(trail.back().view.zoom) / log2(request.zoom)});
-    if (budget.is_spent()) refuse(formula, trail, true);
+    if (budget.is_spent()) refuse(formula, trail, true, deepest);
     if (std::optional<Stage> next = next_stage(trail.back(), request.zoom, formula, chance, budget, control.cancel)) {
       trail.push_back(std::move(*next));
+      deepest = std::max(deepest, std::floor(log2(trail.back().view.zoom) / std::log2(10.0)));
       continue;
     }
-    if (++retreats > most_retreats) refuse(formula, trail, false);
+    if (++retreats > most_retreats) refuse(formula, trail, false, deepest);
     trail.resize(trail.size() - std::min(trail.size() - 1, 1 + chance.below(3)));
   }
   return trail.back().view;
