@@ -21,7 +21,8 @@ struct ColourMap {
   std::shared_ptr<const Transfer> transfer;
   Method method = Method::smooth;
   Shape shape = Shape::cross;  ///< The orbit trap's shape.
-  /// A count's position is automatic × transfer(count) + count × per_count + offset + phase_shift, in turns.
+  /// A count's position is automatic × transfer(count) + count × per_count + offset + phase_shift, in turns. With a
+  /// `curve` other than linear, it is curve(count) × per_count + offset + phase_shift.
   double automatic = 0;
   double per_count = 0;
   double offset = 0;
@@ -64,7 +65,8 @@ struct Curved {
 
 Curved curved(Curve curve, double count);
 
-/// Whether `Method::root` would give two of these roots nearly the same position, unless they are `ColourMap::roots`.
+/// Whether `Method::root` would give two of these roots nearly the same position in the palette. If so, list them in
+/// `ColourMap::roots`, which spreads them evenly.
 bool crowd_the_palette(std::span<const Complex> roots);
 
 /// How a tile's samples lie in the complex plane.
@@ -78,7 +80,7 @@ struct Spacing {
 using Colours = std::array<Plane<float>, 3>;
 
 /// Colours a tile. With `band_limit`, each sample takes the average of the palette over its width, which the
-/// distance estimate gives. Samples that do not escape get `interior`.
+/// distance estimate gives. Samples that do not escape get `interior`, except from an image, which leaves them empty.
 void apply_colour_map(const ColourMap& colour_map, const Samples& samples, Spacing spacing, const Linear& interior,
                       Colours& colours);
 

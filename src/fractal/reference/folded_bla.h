@@ -12,7 +12,7 @@ struct MatrixBla {
   Linear a;
   Linear b;
   Bla::Validity all_steps;  ///< Bounds the sum of all the steps' dropped terms.
-  /// No fold is crossed while |z| / 2^`z` + |c| / 2^`c` < 1.
+  /// No fold is crossed while |z| / 2^`unfolded.z` + |c| / 2^`unfolded.c` < 1.
   Bla::Validity unfolded;
 
   /// The BLA of this one's steps followed by those of `next`.
@@ -31,7 +31,7 @@ struct MatrixBla {
 
   /// Whether the BLA is valid for a query. The steps' errors are always summed, whatever `query.summed` says.
   [[nodiscard]] bool suits(const BlaQuery& query) const {
-    // One bit lets each term have half, and the other covers the roughness of the logarithms.
+    // One bit keeps each of those two terms below ½, and the other allows for the rough logarithms.
     constexpr float log_margin = 2;
     const auto log_share = static_cast<float>(query.log_share);
     return static_cast<float>(query.log_z) < std::min(all_steps.z + log_share, unfolded.z - log_margin) &&

@@ -20,9 +20,10 @@ struct KernelOptions {
   /// Do the same arithmetic on every kind of processor, even where fused multiply-add is slow.
   bool portable = false;
   /// Skip no steps for `Channel::whole_count`, so that the count is exactly what a textbook's loop in doubles gives.
+  /// This has no effect on a tile that has a reference orbit.
   bool textbook = false;
   /// Iterate a written formula (one that the user typed as expressions) as z² + m where it has a `QuadraticForm`.
-  /// Otherwise the formula is interpreted.
+  /// Otherwise the formula's own steps are run.
   bool quadratic_forms = true;
   /// Compile a written formula's steps to machine code, where the processor allows. This option changes no count.
   bool machine_code = true;

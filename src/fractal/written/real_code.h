@@ -41,8 +41,9 @@ struct RealOperation {
 /// Whether `real_code` takes an instruction. The others call a function.
 bool is_arithmetic(Op op);
 
-/// The operations of instructions `first` up to `end` of a routine, with none whose result is not used. `constants` are
-/// the values of `Bank::constants`. A load's value is that from before any store.
+/// Translates a routine's instructions from `first` up to `end`, and drops unused results. All must be
+/// `is_arithmetic`, and on one side of the prologue's end. `constants` are the values of `Bank::constants`. A load's
+/// value is that from before any store.
 std::vector<RealOperation> real_code(const Routine& routine, std::size_t first, std::size_t end,
                                      std::span<const Complex> constants);
 

@@ -30,7 +30,7 @@ struct Address {
 struct Instruction {
   Op op{};
   Address to;
-  Address x, y;    ///< Of an addition or a product, only x may be other than a register.
+  Address x, y;    ///< In an addition or a product y is a register, and x a register or a shared value.
   Address addend;  ///< For `Op::multiply_add`.
 };
 
@@ -46,7 +46,7 @@ struct Routine {
   /// again for the next step of the same samples.
   std::size_t prologue = 0;
   std::uint32_t scratch_size = 0;  ///< The registers that it uses in `Bank::scratch`.
-  std::size_t cost = 0;            ///< For one sample, in plain steps of z² + c.
+  std::size_t cost = 0;            ///< For one sample and without the prologue, in plain steps of z² + c.
   std::size_t number = 0;          ///< Tells it from the formula's other routines, counting from 0.
 
   Routine() = default;

@@ -6,12 +6,14 @@
 namespace mandelreel {
 
 /// Chooses the reference orbit for perturbation at each *moment* (instant) of a shot: that of the most zoomed-in
-/// keyframe near the view, so that one orbit serves a whole zoom towards that keyframe. The choice depends on the
-/// scene's keyframes alone.
+/// keyframe near the view, so that one orbit serves a whole zoom towards that keyframe. The choice does not depend on
+/// which frames were drawn before. `shot` and `timeline` must outlive the chooser.
 class ReferenceChooser {
  public:
   ReferenceChooser(const Shot& shot, const Timeline& timeline);
 
+  /// The key by which `ReferenceCache` finds the orbit. If no keyframe's reference serves, as while a Julia set morphs,
+  /// the moment gets its own.
   [[nodiscard]] std::shared_ptr<const ReferenceKey> at(const Moment& moment) const;
 
  private:

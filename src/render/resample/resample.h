@@ -38,9 +38,9 @@ static_assert(2 * FilterKernel::most_radius <= most_taps);
 /// How many samples a pixel can read along an axis.
 inline int taps_for(const GridMap& map) { return static_cast<int>(std::ceil(2 * map.reach() - 1e-6)); }
 
-/// Fills a block from a grid that is rotated by 0° or 180° relative to the picture. The map's origin is the top left
-/// corner of `block.rect`. Half-float samples hold their lighting at two times, and `later_share`, from 0 to 1, is the
-/// weight of the later.
+/// Fills a block from a grid whose axes run along the picture's, in either direction. The map's origin is the top left
+/// corner of `block.rect`. Half-float samples hold a colour midway between two times, and its change. `later_share`
+/// runs from 0 at the earlier time to 1 at the later.
 void resample_upright(const SampleRows<float>& rows, const GridMap& map, Block& block);
 void resample_upright(const SampleRows<Half>& rows, const GridMap& map, float later_share, Block& block);
 

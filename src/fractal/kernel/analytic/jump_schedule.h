@@ -12,7 +12,7 @@ class JumpSchedule {
  public:
   [[nodiscard]] bool due(std::size_t age) const { return age >= next_; }
   /// The steps until the next search for jumps, plus 8. The kernel rounds a pass down to whole runs of up to 8 steps,
-  /// and the pass must still reach that search.
+  /// and the pass must still reach that search. Call this only while no search is `due`.
   [[nodiscard]] std::size_t steps_until_due(std::size_t age) const { return next_ - age + 8; }
 
   /// Records a search by `samples` samples, which together skipped `saved` steps more than their jumps cost.
