@@ -110,7 +110,7 @@ TEST(WrittenFormulas, HaveTheirMistakesLocated) {
            {"formula: mandelbort", "did you mean 'mandelbrot'"},
            {"formula: z + c, start: z", "'z' is not known"},
            {"formula: '" + std::string(100, '(') + "'", "nested at most 64"},
-           {"formula: " + std::string(3000, '1'), "at most 2000 characters"},
+           {"formula: " + std::string(30000, '1'), "at most 20000 characters"},
            {"parameters: {pi: 3}", "has a meaning"},
            {"parameters: {k: 3}", "only a written formula"},
            {"formula: newton, start: 1", "pixel is the first z"}})

@@ -8,7 +8,8 @@
 #include "base/files.h"
 
 using Target = int(const char*, std::size_t);
-extern "C" Target fuzz_scene, fuzz_location, fuzz_palette, fuzz_par, fuzz_picture, fuzz_image, fuzz_captions;
+extern "C" Target fuzz_scene, fuzz_location, fuzz_palette, fuzz_par, fuzz_picture, fuzz_image, fuzz_captions,
+    fuzz_expression;
 
 namespace mandelreel::testing {
 namespace {
@@ -52,7 +53,8 @@ INSTANTIATE_TEST_SUITE_P(Each, Fuzz,
                          ::testing::Values(std::pair{"scene", &fuzz_scene}, std::pair{"location", &fuzz_location},
                                            std::pair{"palette", &fuzz_palette}, std::pair{"par", &fuzz_par},
                                            std::pair{"picture", &fuzz_picture}, std::pair{"image", &fuzz_image},
-                                           std::pair{"captions", &fuzz_captions}),
+                                           std::pair{"captions", &fuzz_captions},
+                                           std::pair{"expression", &fuzz_expression}),
                          [](const auto& each) { return each.param.first; });
 
 }  // namespace

@@ -8,8 +8,9 @@ using namespace mandelreel;
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // NOLINT(readability-identifier-naming)
   std::string scene;
   try {
-    scene = scene_text(
-        shot_of_dive({"A dive.", ParFile(decode_text({data, size}).text, "no-such-folder/a.par").location("")}));
+    scene = scene_text(shot_of_dive(
+        {"A dive.",
+         ParFile(decode_text({data, size}).text, "no-such-folder/a.par", {.shows_saved_view = true}).location("")}));
   } catch (const InputError&) {
     return 0;
   }

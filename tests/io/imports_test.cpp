@@ -75,8 +75,8 @@ TEST_F(Imports, ReadTheSameHoweverTheyWereSaved) {
 }
 
 TEST_F(Imports, NameWhatCannotBeReproduced) {
-  EXPECT_THAT(refusal_of([] { location("a.kfr", kfr + "FractalType: 11\n"); }),
-              ContainsRegex("a.kfr:7:1: .*another formula"));
+  EXPECT_THAT(refusal_of([] { location("a.kfr", kfr + "FractalType: 103\n"); }),
+              ContainsRegex("a.kfr:7:1: .*a type up to 102"));
   EXPECT_THAT(
       refusal_of([] { location("a.toml", "location.zoom = \"2\"\n[[formula]]\nopcodes = \"sqr rot{5} add\"\n"); }),
       HasSubstr("another formula"));

@@ -61,11 +61,10 @@ TEST_F(SavedViews, ParFilesReadAlikeHoweverTheyWereSaved) {
 }
 
 TEST_F(SavedViews, WhatCannotBeDrawnIsNamed) {
-  for (const auto& [body, cause] : {std::pair{"type=newton", "'newton'"},
-                                    {"params=0.1/0", "first z"},
-                                    {"invert=1/0/0", "invert"},
-                                    {"initorbit=0.5/0", "initorbit"},
-                                    {"type=manzpower params=0/0/2.5", "whole number"},
+  for (const auto& [body, cause] : {std::pair{"type=lorenz", "'lorenz'"},
+                                    {"type=formula formulaname=none", "'none' was not found"},
+                                    {"type=lambda bailoutest=far", "bailoutest"},
+                                    {"type=mandelfn function=sec", "'sec'"},
                                     {"corners=1/1/1/1", "enclose nothing"}})
     EXPECT_THAT(refusal_of([text = body] { entry(text); }),
                 ::testing::AllOf(HasSubstr("a.par:1:1: "), HasSubstr(cause)));
@@ -79,8 +78,8 @@ TEST_F(SavedViews, FractintsColoursFollowItsCounts) {
   Location left = read;
   left.centre = point("0.9", "0");
   EXPECT_EQ(hex_colour(TestFilm(dive_scene(left, {1})).still(1, {4, 4}).get(1, 1)), "#aa0055");
-  EXPECT_THAT(entry("logmap=yes outside=real colors=000zzz").colour_warnings,
-              ::testing::ElementsAre(HasSubstr("logmap"), HasSubstr("outside")));
+  EXPECT_THAT(entry("inside=epsiloncross outside=tdis colors=000zzz").colour_warnings,
+              ::testing::ElementsAre(HasSubstr("inside"), HasSubstr("outside")));
   write_file("over.map", "0 0 0\n856 20 300\n");
   EXPECT_EQ(hex_colour(entry("colors=@c:\\maps\\over").palette.value().stops[0].colour), "#58142c");
 }
