@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "director/dive/critical_start.h"
+#include "io/import/location.h"
 #include "support/program.h"
 #include "support/support.h"
 #include "support/test_film.h"
@@ -64,6 +65,22 @@ TEST_F(WrittenDives, SayWhereOrbitsStartAndFrameTheWholeSet) {
   EXPECT_THAT(shell("mandelreel new --dive 1e6 --formula 'z^3 - z + c' --set fractal.start=0.5 -o b.yaml").errors,
               HasSubstr("'sqrt(1/3)' is one"));
   EXPECT_THAT(read_file("b.yaml"), HasSubstr("0.5"));
+}
+
+TEST_F(WrittenDives, GoOnFromFractintsPictures) {
+  const std::string examples = shell_word(SOURCE_FOLDER "/examples/fractint");
+  std::filesystem::copy(SOURCE_FOLDER "/examples/fractint/old.par", "old.par");
+  EXPECT_THAT(shell("mandelreel new --from old.par --name echo").errors, HasSubstr("--formulas"));
+  const Outcome outcome =
+      shell("mandelreel new --from old.par --name echo --dive 1e30 -o a.yaml --formulas " + examples);
+  ASSERT_EQ(outcome.status, 0) << outcome.errors;
+  TestFilm film(read_file("a.yaml"), {.counts_only = true});
+  const View last = film.plan.shot().keyframes.back().view;
+  const Location saved = read_location("old.par", "echo", {SOURCE_FOLDER "/examples/fractint"});
+  EXPECT_NEAR(log2(last.zoom) / std::log2(10), 30, 3);
+  EXPECT_LT(abs(last.centre.narrow() - saved.centre.narrow()), 4 / saved.zoom.narrow());
+  const std::vector<double> counts = film.counts(999, {32, 18});
+  EXPECT_GT(std::ranges::max(counts) - std::ranges::min(counts), 5);
 }
 
 TEST_F(WrittenDives, FollowRoutesAndLoop) {

@@ -38,11 +38,14 @@ TEST_F(Carried, ByEveryStillAndVideoUnlessLeftOut) {
 }
 
 TEST_F(Carried, AParFileIsPreviewedAsASheet) {
-  write_file("a.par", "one { type=mandel }\ntwo { type=newton }\nthree { type=julia }\n");
+  write_file("a.par", "one { type=mandel }\ntwo { type=lorenz }\nthree { type=julia }\n");
   const Outcome outcome = shell("mandelreel preview a.par");
-  EXPECT_THAT(outcome.errors, ContainsRegex("1 entries are left out.*a.par:2:1: .*newton"));
+  EXPECT_THAT(outcome.errors, ContainsRegex("1 entries are left out.*a.par:2:1: .*lorenz"));
   EXPECT_EQ(read_png("a-preview.png").size.width, 2 * 248 + 8);
   EXPECT_EQ(shot_of(shell("mandelreel new --from a.par --name three -o -").output).fractal.family, Family::julia);
+  write_file("b.frm", "Cubic { z = pixel: z = z*z*z + pixel, |z| < 16 }\nDots { z = rand: z = z*z, |z| < 4 }");
+  EXPECT_THAT(shell("mandelreel preview b.frm").errors, ContainsRegex("1 entries are left out.*b.frm:2:1: .*random"));
+  EXPECT_TRUE(std::filesystem::exists("b-preview.png"));
 }
 
 }  // namespace

@@ -51,6 +51,21 @@ inStudio("a formula and a colouring take effect as they are typed, and a mistake
   for (const part of [/formula: "z\^3 - z \+ c"/, /method: "count\/40"/]) assert.match(text, part);
 });
 
+inStudio("a formula of Fractint's takes other functions", async (studio, page) => {
+  await page.click("#show-fractal");
+  await studio.type("#fractal [name=functions]", "[cos]");
+  assert.match(await studio.saved(), /functions: \[cos\]/);
+  await studio.showsItsScene();
+}, { scene: `fractal: {formula: {fractint: "z = pixel: z = fn1(z) + pixel, |z| < 64"}, functions: [sqr]}\n${SCENE}` });
+
+inStudio("statements on several lines can be edited on one", async (studio, page) => {
+  await page.click("#show-fractal");
+  assert.equal(await page.inputValue("[name=formula-expression]"), "w = z^2, z = w + c");
+  await studio.type("#fractal [name=while]", "re(z) < 9");
+  assert.match(await studio.saved(), /while: "?re\(z\) < 9/);
+  await studio.showsItsScene();
+}, { scene: `fractal:\n  formula: |\n    w = z^2  # the square\n    z = w + c\n${SCENE}` });
+
 inStudio("a scene with a written colouring opens", (studio) => studio.showsItsScene(), { scene: `${SCENE}colouring: {method: count/40}\n` });
 
 inStudio("the Burning Ship starts upright, and is offered a path of its own", async (studio, page) => {
