@@ -9,7 +9,7 @@
 #include "director/compose/straight_shot.h"
 #include "director/compose/written_route.h"
 #include "director/dive/critical_start.h"
-#include "director/dive/written_dive.h"
+#include "director/dive/edge_dive.h"
 #include "director/dive/written_set.h"
 #include "director/route/distinct_landmarks.h"
 #include "director/route/passed_landmarks.h"
@@ -90,7 +90,7 @@ Dive written_dive(const DiveRequest& request, const std::optional<View>& from, c
       return {route_title(found->route, request.seed), {.formula = request.formula}, found->waypoints, request.seed};
     control.notify("no small copy was found at that depth, so the dive follows the edge; another --seed may find one");
   }
-  const View end = find_written_dive(request, from, control);
+  const View end = find_edge_dive(request, from, control);
   return {fmt::format("A dive along the edge of the set, found with seed {}.", request.seed),
           {end.centre, Decimal(end.zoom, 3), 0, false, request.formula},
           {},

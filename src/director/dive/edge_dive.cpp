@@ -1,4 +1,4 @@
-#include "director/dive/written_dive.h"
+#include "director/dive/edge_dive.h"
 
 #include "director/common/chance.h"
 #include "director/common/quick_coarse_view.h"
@@ -97,7 +97,7 @@ std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const F
 
 }  // namespace
 
-View find_written_dive(const DiveRequest& request, const std::optional<View>& from, const Control& control) {
+View find_edge_dive(const DiveRequest& request, const std::optional<View>& from, const Control& control) {
   constexpr int most_retreats = 400;
   const Formula& formula = request.formula;
   const View first = from.value_or(View{home_view(formula).centre, home_view(formula).zoom * 0.6});
