@@ -89,7 +89,9 @@ double parse_duration(std::string_view text) {
 /// Whether `--formula` lists built-in steps, with commas between. A single unknown name is read as a scene's formula
 /// would be.
 bool names_only_steps(std::string_view text) {
-  if (text.find(',') == std::string_view::npos || text.find('(') != std::string_view::npos) return is_step_name(text);
+  if (extension_of(text) == ".frm") throw InputError({"--formula"}, "a formula file is opened with --from and --name");
+  if (text.find(',') == std::string_view::npos || text.find_first_of("(=") != std::string_view::npos)
+    return is_step_name(text);
   if (text.find_first_of("^*+/") != std::string_view::npos)
     throw InputError({"--formula"},
                      "a hybrid of written steps is a list; give it as --set 'fractal.formula=[z^2 + c, z^3 + c]'");

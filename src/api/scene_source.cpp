@@ -1,5 +1,7 @@
 #include "api/scene_source.h"
 
+#include "base/text.h"
+
 namespace mandelreel {
 
 SceneSource SceneSource::open(const Path& path, const std::vector<Setting>& settings) {
@@ -17,7 +19,12 @@ Path SceneSource::working_folder() {
 }
 
 Film SceneSource::read() const {
-  return parse_scene(text, folder == working_folder() ? name : folder / name, overrides);
+  try {
+    return parse_scene(text, folder == working_folder() ? name : folder / name, overrides);
+  } catch (const InputError&) {
+    if (!has_word(".kfr .toml .ini .par .frm", extension_of(name))) throw;
+    throw InputError({name.string()}, "this is not a scene; make one from it with 'mandelreel new --from'");
+  }
 }
 
 }  // namespace mandelreel

@@ -83,6 +83,24 @@ TEST_F(WrittenDives, GoOnFromFractintsPictures) {
   EXPECT_GT(std::ranges::max(counts) - std::ranges::min(counts), 5);
 }
 
+TEST_F(WrittenDives, GoOnFromBuiltInPlacesThatHaveNoRoute) {
+  for (const char* entry :
+       {"type=julia params=-0.745/0.11", "type=mandel", "center-mag=-0.745/0.11/60/1.2",
+        "center-mag=-0.7436438870372/0.1318259042053/1e9 maxiter=9000", "type=burning-ship center-mag=-1.76/0.03/20"}) {
+    write_file("a.par", fmt::format("One {{ {} colors=000z00<99>00z }}", entry));
+    const Outcome outcome = shell("mandelreel new --from a.par --dive 1e14 -o a.yaml --force");
+    ASSERT_EQ(outcome.status, 0) << entry << outcome.errors;
+    TestFilm film(read_file("a.yaml"), {.counts_only = true});
+    const Keyframe& last = film.plan.shot().keyframes.back();
+    const Location saved = read_location("a.par");
+    EXPECT_NEAR(log2(last.view.zoom) / std::log2(10), 14, 3) << entry;
+    EXPECT_LT(abs(last.view.centre - saved.centre).narrow(), 5 / saved.zoom.narrow()) << entry;
+    EXPECT_EQ(last.colouring.palette().stops.size(), 255) << entry;
+    const std::vector<double> counts = film.counts(999, {32, 18});
+    EXPECT_GT(std::ranges::max(counts) - std::ranges::min(counts), 5) << entry;
+  }
+}
+
 TEST_F(WrittenDives, FollowRoutesAndLoop) {
   ASSERT_EQ(shell("mandelreel new --formula magnet --route elephants,julia,tree:1 -o a.yaml").status, 0);
   EXPECT_EQ(shot_of(read_file("a.yaml")).keyframes.back().landmark, Landmark::morph);

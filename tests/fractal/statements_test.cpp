@@ -146,7 +146,15 @@ TEST(FractintSyntax, WarnsWhereAFormulaMayNotMeanWhatItSays) {
               ElementsAre(HasSubstr("the pixel before")));
   EXPECT_THAT(warnings(fractints("z = 0: z = fn1(z) + pixel, |z| < 4") + ", functions: [sqr, cos]"),
               ElementsAre(HasSubstr("does not use fn2")));
+  EXPECT_THAT(warnings(fractints("z = 0: z = z*z + pixle, |z| < 4")), ElementsAre(HasSubstr("'pixle' is never set")));
   EXPECT_THAT(warnings(fractints("z = 0: z = z*z + pixel, |z| < 4")), ::testing::IsEmpty());
+}
+
+TEST(FractintSyntax, AnOrbitThatOverflowsIsNotTakenToLieOnTheEdge) {
+  const Samples made =
+      SmallView{written_formula(fractints("z = 0: z = z*z + pixel")), point("2", "1.5"), FloatExp(1e-3), 50}.samples();
+  EXPECT_LT(made.count[0], 15);
+  EXPECT_GT(made.distance[0], 10);
 }
 
 }  // namespace

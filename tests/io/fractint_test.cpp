@@ -161,6 +161,29 @@ TEST_F(Fractint, ColoursFollowItsRules) {
   EXPECT_EQ(index("inside=bof60", 1e6), 146);
 }
 
+// A bailout other than 4 makes each a written formula.
+TEST_F(Fractint, BuiltInFormulasHaveTheColoursAndTheLimitOfTheirWrittenEquals) {
+  for (const char* type : {"mandel", "julia params=-0.745/0.11", "julia4"}) {
+    for (const char* place : {"3/1", "1.3/1.2", "0.4/0.9", "-0.75/0.2", "0.1/0.1"}) {
+      for (const int limit : {3, 4, 17, 18}) {
+        const std::string body = fmt::format("type={} center-mag={}/1e5 maxiter={} inside=99", type, place, limit);
+        EXPECT_EQ(colour_index(body), colour_index(body + " bailout=4.00001")) << body;
+      }
+    }
+  }
+  EXPECT_EQ(colour_index("type=mandel center-mag=3/1/1e5"), 1);
+}
+
+TEST_F(Fractint, WhatIsNotUsedIsNamedAndPalettesAreSoughtLikeFormulas) {
+  using ::testing::ElementsAre;
+  EXPECT_THAT(entry("centre-mag=0/1/9 rseed=5").warnings, ElementsAre(HasSubstr("did you mean 'center-mag'")));
+  EXPECT_THAT(entry("decomp=128").colour_warnings, ElementsAre(HasSubstr("no colours")));
+  std::filesystem::create_directories("all/maps");
+  write_file("all/maps/WARM.MAP", "0 0 0\n255 0 16\n");
+  EXPECT_THAT(entry("colors=@warm.map").colour_warnings, ElementsAre(HasSubstr("warm.map")));
+  EXPECT_EQ(hex_colour(entry("colors=@warm.map", "", "all").palette.value().stops[0].colour), "#ff0010");
+}
+
 TEST_F(Fractint, AFormulasParametersAnimateAndItsPortableSceneNamesNoFile) {
   write_file("secret.frm", counting_to(3) + "Cubic { z = pixel: z = z*z*z + p1*z + pixel, |z| < 16 }");
   const std::string text =

@@ -143,7 +143,8 @@ void declare_commands(CLI::App& app, Arguments& to) {
   Command(app, to, "preview", "Make a contact sheet or a small video, in seconds")
       .output("A .png, .mp4 or .gif; by default the scene's name with -preview.png")
       .text("--name", "NAME", to.name, "If SCENE is a .par or .frm file, the entry from which its sheet starts")
-      .text("--formulas", "DIR", to.formulas, "A folder under which to look for the .frm files that a .par file names")
+      .text("--formulas", "DIR", to.formulas,
+            "A folder under which to look for the .frm and .map files that a .par file names")
       .text("--from", "T", to.from, "The time at which it starts; by default 0")
       .text("--to", "T", to.to, "The time at which it ends; by default the video's end")
       .scene();
@@ -156,7 +157,8 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .text("--from", "FILE", to.from,
             "Dive to a saved location, or on from it or a scene; or recover the scene that a video carries")
       .text("--name", "NAME", to.name, "Which entry of a .par or .frm file")
-      .text("--formulas", "DIR", to.formulas, "A folder under which to look for the .frm files that a .par file names")
+      .text("--formulas", "DIR", to.formulas,
+            "A folder under which to look for the .frm and .map files that a .par file names")
       .text("--dive", "ZOOM", to.dive, "Find a dive that ends on a small copy of the set near this zoom")
       .text("--route", "STEPS", to.route, "The dive's steps, as in needle,minibrot,elephants,julia,tree:4,minibrot")
       .text("--size", "SIZE", to.size, "The video's size, which the landmarks are framed for")

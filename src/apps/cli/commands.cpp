@@ -190,9 +190,9 @@ void preview(const Arguments& arguments, Console& console) {
                                 .from = option_value("--from", arguments.from, parse_time),
                                 .to = option_value("--to", arguments.to, parse_time)};
   if (ParFile::has_entries(arguments.scene)) {
-    if (arguments.look || arguments.from || arguments.to)
+    if (arguments.look || arguments.from || arguments.to || !arguments.settings.empty())
       throw InputError(
-          "--look, --from and --to are for a scene; leave them out, or make one with 'mandelreel new --from'");
+          "--look, --set, --from and --to are for a scene; leave them out, or make one with 'mandelreel new --from'");
     draw_par_sheet(arguments.scene, arguments.name.value_or(""), arguments.formulas.value_or(""), output,
                    console.control());
   } else {

@@ -78,6 +78,7 @@ class ExpressionParser {
     if (peek() == ')') fail(at_, "this ')' closes nothing; remove it, or add a '('");
     if (peek() == '=')
       fail(at_, "only a name can stand before '=', at the start of a statement; to compare, write '=='");
+    if (peek() == ':') fail(at_, "':' is of Fractint's syntax; give such a formula as {fractint: \"...\"}");
     if (peek() == '&' || peek() == '|') fail(at_, "conditions are joined by the words 'and' and 'or'; write one");
     if (peek() != '\0' || at_ < text_.size())
       fail(at_, fmt::format("{} does not belong here; put one of + - * / ^ before it, or remove it", here()));
@@ -147,7 +148,9 @@ class ExpressionParser {
       }
     }
     if (peek() != '\0' && !vocabulary_.ends_in_value)
-      fail(at_, "among statements, each sets a variable; put a name and '=' before this, as in 'z = '");
+      fail(at_,
+           "among statements, each sets a variable; put a name and '=' before this, as in 'z = ', or '#' if it is a "
+           "comment");
     if (peek() != '\0') condition();
   }
 

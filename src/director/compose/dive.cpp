@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "base/digest.h"
 #include "director/common/rounding.h"
 #include "director/compose/figure_palettes.h"
@@ -79,6 +81,16 @@ Formula prepared(const Formula& formula, const FloatExp& zoom, const DiveStyle& 
   return prepared_for_dive(formula, zoom.is_zero() ? FloatExp(1e100) : zoom, aspect_of(style), control);
 }
 
+/// See `find_edge_dive`.
+Dive edge_dive(const DiveRequest& request, const std::optional<View>& from, std::uint64_t least_limit,
+               const Control& control) {
+  const View end = find_edge_dive(request, from, least_limit, control);
+  return {fmt::format("A dive along the edge of the set, found with seed {}.", request.seed),
+          {end.centre, Decimal(end.zoom, 3), 0, false, request.formula, least_limit},
+          {},
+          request.seed};
+}
+
 /// A dive in a written formula that is `prepared`, through the view `from` if there is one.
 Dive written_dive(const DiveRequest& request, const std::optional<View>& from, const DiveStyle& style,
                   const Control& control) {
@@ -90,11 +102,7 @@ Dive written_dive(const DiveRequest& request, const std::optional<View>& from, c
       return {route_title(found->route, request.seed), {.formula = request.formula}, found->waypoints, request.seed};
     control.notify("no small copy was found at that depth, so the dive follows the edge; another --seed may find one");
   }
-  const View end = find_edge_dive(request, from, control);
-  return {fmt::format("A dive along the edge of the set, found with seed {}.", request.seed),
-          {end.centre, Decimal(end.zoom, 3), 0, false, request.formula},
-          {},
-          request.seed};
+  return edge_dive(request, from, 0, control);
 }
 
 /// The view about `request.near`, if that is given.
@@ -118,6 +126,33 @@ Location as_start(Location place, const Notify& notify) {
   place.written_colours.reset();
   place.has_exact_limit = false;
   return place;
+}
+
+/// Whether a view is a place in the set. A wider one says nothing of where to go.
+bool is_close_view(const Location& place) {
+  constexpr double widest_close_zoom = 6;
+  return widest_close_zoom < place.zoom.narrow();
+}
+
+/// A dive that was found from a saved place, with that place's colours and shape.
+Dive in_manner_of(const Location& place, Dive found) {
+  std::tie(found.place.palette, found.place.interior) = std::tie(place.palette, place.interior);
+  if (found.waypoints.empty() && !found.unskews)
+    std::tie(found.place.flip, found.place.stretch) = std::tie(place.flip, place.stretch);
+  return found;
+}
+
+/// A dive on from a place in a built-in formula, where no route can start. It ends on a minibrot if there is room.
+Dive dive_without_route(const Location& place, DiveRequest request, const DiveStyle& style, const Control& control) {
+  request.formula = place.formula;
+  const double depth = log2(place.zoom.float_exp());
+  // The search for a minibrot starts no deeper than this share of its goal's doublings.
+  constexpr double deepest_start = 0.4;
+  if (place.formula.is_julia() || depth > deepest_start * log2(request.zoom))
+    return in_manner_of(place, edge_dive(request, view_at(place), place.iterations, control));
+  const std::int64_t places = std::llround(depth / std::log2(10.0) + 0.2);
+  if (is_close_view(place)) request.near = Point{place.centre.re.rounded(places), place.centre.im.rounded(places)};
+  return in_manner_of(place, found_dive(request, style, control));
 }
 
 }  // namespace
@@ -158,21 +193,23 @@ Dive route_dive(const Route& route, const std::optional<Location>& from, const D
                 const DiveStyle& style, const Control& control) {
   Dive dive{"", from ? as_start(*from, control.notify) : Location{.formula = request.formula}, {}, request.seed};
   const bool is_written = dive.place.formula.as<Written>() != nullptr;
-  // A close view is a place in the formula as it is. A wide one says nothing of where to go.
-  constexpr double widest_close_zoom = 6;
-  const bool is_close = from && (!is_written || from->has_exact_limit || widest_close_zoom < from->zoom.narrow());
+  const bool has_only_depth = route.empty() && !request.zoom.is_zero();
+  const bool is_close = from && (!is_written || from->has_exact_limit || is_close_view(*from));
   dive.place.formula = is_close ? framed_whole(dive.place.formula, aspect_of(style), control.cancel)
                                 : prepared(dive.place.formula, request.zoom, style, control);
-  if (is_written && is_close && !request.zoom.is_zero() && request.zoom < from->zoom.float_exp() * 4.0)
+  if (is_close && !request.zoom.is_zero() && request.zoom < from->zoom.float_exp() * 4.0)
     throw InputError({"--dive"}, "there is no room for a dive between that place and this zoom; ask for a deeper one");
   const std::optional<View> within = is_close ? std::optional(view_at(*from)) : view_typed(request);
-  if (is_written && route.empty() && !request.zoom.is_zero()) {
-    Dive found = written_dive({request.zoom, request.seed, {}, dive.place.formula}, within, style, control);
-    std::tie(found.place.palette, found.place.interior) = std::tie(dive.place.palette, dive.place.interior);
-    if (found.waypoints.empty())
-      std::tie(found.place.flip, found.place.stretch) = std::tie(dive.place.flip, dive.place.stretch);
-    return found;
+  if (is_written && has_only_depth)
+    return in_manner_of(dive.place,
+                        written_dive({request.zoom, request.seed, {}, dive.place.formula}, within, style, control));
+  if (from && has_only_depth) {
+    if (dive.place.formula.capabilities().routes && !std::exchange(dive.place.stretch, {}).is_none())
+      control.notify("the location's stretch is left out, since the landmarks beyond it have none");
+    if (!has_landmarks(dive.place) || !is_close_view(*from))
+      return dive_without_route(dive.place, request, style, control);
   }
+  const Location start = dive.place;
   const std::optional<Formula> searched = with_routes(dive.place.formula);
   if (!searched || !dive.place.stretch.is_none())
     throw InputError({from ? "--from" : "--route"},
@@ -192,6 +229,7 @@ Dive route_dive(const Route& route, const std::optional<Location>& from, const D
     dive.place.zoom = Decimal();
   }
   const std::optional<FoundRoute> found = is_written ? find_written_route(asked, control) : find_route(asked, control);
+  if (!found && from && has_only_depth) return dive_without_route(start, request, style, control);
   if (!found)
     throw InputError({"--dive"}, "there is no room for a route between that place and this zoom; ask for a deeper one");
   dive.title = route_title(found->route, request.seed);

@@ -11,7 +11,7 @@ namespace mandelreel {
 
 namespace {
 
-constexpr Size written_coarse_size{32, 32};
+constexpr Size edge_coarse_size{32, 32};
 constexpr double doublings_in_a_step = 3.5;
 /// A view looks best when this share of it is within a sample spacing of the set.
 constexpr double wanted_detail = 0.3;
@@ -28,6 +28,7 @@ constexpr double kernel_steps_for_a_doubling = 1e8;
 /// log2 of the ratio by which a view's detail is drawn out into stripes, which is 0 in an analytic formula. It is the
 /// skew of the derivative at the view's centre, when that has magnified the view to size 1.
 double log_skew_of(const Formula& formula, const View& view, std::uint64_t limit) {
+  if (formula.as<Written>() == nullptr) return 0;
   const std::shared_ptr<const WrittenMap> map = WrittenMap::of(formula);
   if (map->analytic) return 0;
   ExactWrittenOrbit orbit =
@@ -51,10 +52,10 @@ double appeal(const CoarseView& coarse, const CoarseView& before, double log_ske
 std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const Formula& formula, Chance& chance,
                                 SearchBudget& budget, Cancel cancel) {
   std::vector<Complex> on_edge;
-  for (int y = 4; y < written_coarse_size.height - 4; ++y) {
-    for (int x = 4; x < written_coarse_size.width - 4; ++x) {
+  for (int y = 4; y < edge_coarse_size.height - 4; ++y) {
+    for (int x = 4; x < edge_coarse_size.width - 4; ++x) {
       if (from.coarse.samples->distance[tile_index(x, y)] < 0.5F)
-        on_edge.push_back(Complex{1.0 * x, 1.0 * y} + coarse_origin(written_coarse_size));
+        on_edge.push_back(Complex{1.0 * x, 1.0 * y} + coarse_origin(edge_coarse_size));
     }
   }
   std::optional<Stage> best;
@@ -63,12 +64,12 @@ std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const F
   const auto hurries = [&] { return budget.has_spent(0.1 + 0.5 * std::max(0.0, log2(from.view.zoom)) / log2(goal)); };
   for (int i = 0; i < candidates_at_a_view && !on_edge.empty() && !(best && hurries()); ++i) {
     const FloatExp zoom = std::min(from.view.zoom * std::exp2(doublings_in_a_step), goal);
-    const Point centre = from.view.centre + from.view.height() * (on_edge[chance.below(on_edge.size())] *
-                                                                  (1.0 / written_coarse_size.height));
+    const Point centre = from.view.centre +
+                         from.view.height() * (on_edge[chance.below(on_edge.size())] * (1.0 / edge_coarse_size.height));
     const View view{centre.rounded_for(FloatExp(4) / zoom), zoom};
     CoarseView coarse = limited_coarse_view(
-        view, written_coarse_size, 300 + static_cast<std::uint64_t>(6 * from.coarse.quantile(0.9)), formula, cancel);
-    budget.spend(coarse.steps * written_coarse_size.area());
+        view, edge_coarse_size, 300 + static_cast<std::uint64_t>(6 * from.coarse.quantile(0.9)), formula, cancel);
+    budget.spend(coarse.steps * edge_coarse_size.area());
     if (const double score = appeal(coarse, from.coarse, log_skew_of(formula, view, coarse.limit)); score > most) {
       most = score;
       best = Stage{view, std::move(coarse)};
@@ -85,9 +86,9 @@ std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const F
         fmt::format("this formula is too slow to follow beyond about 1e{}; ask for that, or try another --seed",
                     reached));
   if (const std::optional<std::string> cause = cause_of_blank_picture(formula)) throw InputError({"--formula"}, *cause);
-  if (formula.as<Written>()->formula->fractint)
-    throw InputError({"--dive"}, fmt::format("this formula's counts have no detail to follow here beyond about 1e{}; "
-                                             "try another --seed, or another entry",
+  if (formula.as<Written>() == nullptr || formula.as<Written>()->formula->fractint)
+    throw InputError({"--dive"}, fmt::format("the counts have no edge to follow here beyond a zoom of about 1e{}; "
+                                             "try another --seed, or another place",
                                              deepest));
   throw InputError({"--formula"},
                    trail.front().coarse.detail == 0
@@ -97,16 +98,19 @@ std::optional<Stage> next_stage(const Stage& from, const FloatExp& goal, const F
 
 }  // namespace
 
-View find_edge_dive(const DiveRequest& request, const std::optional<View>& from, const Control& control) {
+View find_edge_dive(const DiveRequest& request, const std::optional<View>& from, std::uint64_t least_limit,
+                    const Control& control) {
   constexpr int most_retreats = 400;
+  constexpr std::uint64_t greatest_first_limit = 1'000'000;
+  constexpr double log_skew_of_bands = 5;
   const Formula& formula = request.formula;
-  const View first = from.value_or(View{home_view(formula).centre, home_view(formula).zoom * 0.6});
-  std::vector<Stage> trail{
-      {first, limited_coarse_view(first, written_coarse_size,
-                                  500 + static_cast<std::uint64_t>(400 * std::max(0.0, log2(first.zoom))), formula,
-                                  control.cancel)}};
+  const View first = from ? *from : View{home_view(formula).centre, home_view(formula).zoom * 0.6};
+  const std::uint64_t limit = std::max(500 + static_cast<std::uint64_t>(400 * std::max(0.0, log2(first.zoom))),
+                                       std::min(least_limit, greatest_first_limit));
+  std::vector<Stage> trail{{first, limited_coarse_view(first, edge_coarse_size, limit, formula, control.cancel)}};
   Chance chance(request.seed);
-  double deepest = 0;  // The power of 10 of the greatest zoom so far.
+  const auto reached = [&] { return std::floor(log2(trail.back().view.zoom) / std::log2(10.0)); };
+  double deepest = reached();  // The power of 10 of the greatest zoom so far.
   const double depth = std::max(log2(request.zoom), 30.0);
   SearchBudget budget(kernel_steps_for_a_doubling * depth * std::max(1.0, depth / 100));
   for (int retreats = 0; trail.back().view.zoom < request.zoom;) {
@@ -114,12 +118,15 @@ View find_edge_dive(const DiveRequest& request, const std::optional<View>& from,
     if (budget.is_spent()) refuse(formula, trail, true, deepest);
     if (std::optional<Stage> next = next_stage(trail.back(), request.zoom, formula, chance, budget, control.cancel)) {
       trail.push_back(std::move(*next));
-      deepest = std::max(deepest, std::floor(log2(trail.back().view.zoom) / std::log2(10.0)));
+      deepest = std::max(deepest, reached());
       continue;
     }
     if (++retreats > most_retreats) refuse(formula, trail, false, deepest);
     trail.resize(trail.size() - std::min(trail.size() - 1, 1 + chance.below(3)));
   }
+  if (log_skew_of(formula, trail.back().view, trail.back().coarse.limit) > log_skew_of_bands)
+    control.notify(
+        "at that depth the formula draws its detail out into bands; try a shallower dive, or another --seed");
   return trail.back().view;
 }
 

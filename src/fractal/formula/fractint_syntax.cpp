@@ -55,6 +55,10 @@ class FractintParser {
       statement(is_loop);
     }
     if (!blocks_.empty()) fail("an 'if' is not closed; add 'endif'");
+    for (const auto& [name, is_read_first] : is_read_first_) {
+      if (is_loop && is_read_first && !has_word(FractintSource::unavailable, name))
+        made_.ambiguities.push_back(fmt::format("{} is never set, so it is 0", quoted_text(name)));
+    }
     return std::exchange(made_, {});
   }
 

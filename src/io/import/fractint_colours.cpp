@@ -19,14 +19,11 @@ double six_bit_level(char letter) {
   return static_cast<double>(level);
 }
 
-std::vector<Srgb> table_of(std::string_view colours, const Path& folder) {
+std::vector<Srgb> table_of(std::string_view colours, FormulaLibrary& library) {
   if (!colours.starts_with('@')) return parse_par_colours(colours);
-  // Only the map file's name counts, since the rest of its path is a folder on its author's machine.
-  const Path named = Path(replace_all(std::string(colours.substr(1)), "\\", "/")).filename();
   std::vector<std::string> ignored;
   std::vector<Srgb> table;
-  for (const Stop& stop :
-       read_palette(folder / (named.has_extension() ? named : Path(named).concat(".map")), "", ignored).stops)
+  for (const Stop& stop : read_palette(library.palette_file(colours.substr(1)), "", ignored).stops)
     table.push_back(stop.colour);
   table.resize(256, srgb_bytes(40, 40, 40));
   return table;
@@ -61,15 +58,14 @@ class IndexRules {
   [[nodiscard]] double threshold() const { return std::abs(flag_) > 1 ? std::min(std::abs(flag_), maxiter_ - 2) : 0; }
 
   /// The expression for orbits that end, or an empty string if their count is their colour's index. Without
-  /// `reads_orbits`, only `logmap` counts.
-  [[nodiscard]] std::string outside(bool reads_orbits) const {
+  /// `reads_orbits`, only `logmap` counts. `has_first_band` is from `reaches_first_band`.
+  [[nodiscard]] std::string outside(bool reads_orbits, bool has_first_band) const {
     const std::string_view named = settings_.text("outside", "iter");
     if (reads_orbits && is_index(named) && !has_potential())
       return fmt::format("{}/256", wrapped_index(parse_whole(named, 0, 1e9)));
     const std::string rules = (reads_orbits ? orbit_rules() : "") + logarithm();
-    return rules.empty() ? ""
-                         : (lead_ == 0 ? "k = whole, " : fmt::format("k = max(whole - {}, 1), ", lead_)) + rules +
-                               std::string(position);
+    if (rules.empty() && !has_first_band) return "";
+    return fmt::format("k = max(whole{}, 1), {}{}", lead_ == 0 ? "" : fmt::format(" - {}", lead_), rules, position);
   }
 
   /// The expression for the other orbits, or an empty string if they have one colour.
@@ -166,6 +162,19 @@ std::vector<std::string> lost_settings(const EntryCommands& settings) {
   return lost;
 }
 
+/// Whether an entry picks colours by more than an orbit's count.
+bool has_rules_of_orbits(const EntryCommands& settings) {
+  return has_word("bof60 bof61 zmag atan", settings.text("inside")) ||
+         has_word("real imag summ mult atan", settings.text("outside")) || is_index(settings.text("outside", "iter")) ||
+         settings.number("decomp", "0") > 0 || settings.number("potential", "0") != 0;
+}
+
+/// Whether a view may have orbits that end before Fractint begins to count, which it counts as 1.
+bool reaches_first_band(const Location& location, int lead) {
+  const double radius = abs(location.centre.narrow()) + 4 / location.zoom.narrow();
+  return location.formula.as<Written>() != nullptr ? lead > 0 : radius > (location.formula.is_julia() ? 1 : 2);
+}
+
 }  // namespace
 
 std::vector<Srgb> parse_par_colours(std::string_view text) {
@@ -201,21 +210,21 @@ std::vector<Srgb> parse_par_colours(std::string_view text) {
 
 bool colours_need_written_formula(const EntryCommands& settings) {
   return !settings.text("colors").empty() &&
-         (has_word("bof60 bof61 zmag atan", settings.text("inside")) ||
-          has_word("real imag summ mult atan", settings.text("outside")) ||
-          is_index(settings.text("outside", "iter")) || settings.number("decomp", "0") > 0 ||
-          settings.number("potential", "0") != 0 || settings.bailout(4) != 4 ||
-          settings.text("bailoutest", "mod") != "mod");
+         (has_rules_of_orbits(settings) || settings.bailout(4) != 4 || settings.text("bailoutest", "mod") != "mod");
 }
 
-void read_par_colours(const EntryCommands& settings, const Place& place, int lead, Location& location) {
+void read_par_colours(const EntryCommands& settings, const Place& place, int lead, FormulaLibrary& library,
+                      Location& location) {
   const auto warn = [&](const std::string& what) { location.colour_warnings.push_back(place.describe(what)); };
-  if (settings.text("colors").empty()) return;
+  if (settings.text("colors").empty()) {
+    if (has_rules_of_orbits(settings)) warn("it has no colours, so its rules for picking them are not used");
+    return;
+  }
   std::vector<Srgb> table;
   try {
-    table = table_of(settings.text("colors"), folder_of(place.file));
+    table = table_of(settings.text("colors"), library);
   } catch (const InputError& error) {
-    return warn(fmt::format("its colours cannot be read ({}); a built-in palette is used", error.what()));
+    return warn(fmt::format("its colours cannot be read ({}); a built-in colouring is used", error.what()));
   }
   for (const std::string& setting : lost_settings(settings)) warn(setting + " cannot be reproduced");
   const IndexRules rules(settings, lead);
@@ -225,7 +234,8 @@ void read_par_colours(const EntryCommands& settings, const Place& place, int lea
   location.interior = table[rules.inside_index()];
   // Fractint cycles through the palette without entry 0.
   location.palette = Palette::evenly({table.begin() + 1, table.end()}, Blend::rgb);
-  const WrittenColours written{Palette::evenly(table, Blend::rgb), rules.outside(reads_orbits),
+  const WrittenColours written{Palette::evenly(table, Blend::rgb),
+                               rules.outside(reads_orbits, reaches_first_band(location, lead)),
                                reads_orbits ? rules.inside() : "", rules.threshold() > 20};
   if (!written.outside.empty() || !written.inside.empty()) location.written_colours = written;
   if (!written.outside.empty()) return;

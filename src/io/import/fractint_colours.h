@@ -2,6 +2,7 @@
 
 #include "base/errors.h"
 #include "io/import/fractint_commands.h"
+#include "io/import/fractint_frm.h"
 #include "io/import/location.h"
 
 namespace mandelreel {
@@ -15,6 +16,7 @@ bool colours_need_written_formula(const EntryCommands& settings);
 
 /// Gives a location the colours of an entry of a .par file, which stands at `place`. The location's formula must be
 /// set. That formula's counts are `lead` more than Fractint's.
-void read_par_colours(const EntryCommands& settings, const Place& place, int lead, Location& location);
+void read_par_colours(const EntryCommands& settings, const Place& place, int lead, FormulaLibrary& library,
+                      Location& location);
 
 }  // namespace mandelreel

@@ -40,6 +40,19 @@ double EntryCommands::number(const std::string& key, std::string_view usual) con
   return std::clamp(numbers(key, usual, 1).front().narrow(), -1e18, 1e18);
 }
 
+std::vector<std::string> EntryCommands::misspelt_keys() const {
+  static const std::vector<std::string> shaping{"center-mag",  "corners",  "maxiter", "formulaname",
+                                                "formulafile", "function", "params",  "colors",
+                                                "inside",      "outside",  "bailout", "potential"};
+  std::vector<std::string> messages;
+  for (const auto& [key, value] : values_) {
+    if (std::ranges::count(shaping, key) > 0) continue;
+    if (const std::string hint = suggest(key, shaping); hint.ends_with('?'))
+      messages.push_back(quoted_text(key) + " is not used; " + hint);
+  }
+  return messages;
+}
+
 std::string_view EntryCommands::type() const {
   std::string_view name = text("type", "mandel");
   if (name.ends_with('*')) name.remove_suffix(1);

@@ -19,6 +19,9 @@ class EntryCommands {
   /// The first of a key's numbers.
   [[nodiscard]] double number(const std::string& key, std::string_view usual) const;
 
+  /// A message for each key that Fractint does not have, and that is nearly one which shapes the picture.
+  [[nodiscard]] std::vector<std::string> misspelt_keys() const;
+
   /// The fractal's type, without the marks of its variant for floating point.
   [[nodiscard]] std::string_view type() const;
   /// The version of Fractint that the entry asks for, times 100.

@@ -12,16 +12,20 @@ namespace {
 /// Fractint keeps this many characters of a name.
 constexpr std::size_t longest_entry_name = 18;
 
-/// Adds the .frm files that a directory iterator finds, in the order of their paths.
+/// Adds the .frm and .map files that a directory iterator finds, in the order of their paths.
 void add_formula_files(auto iterator, std::vector<Path>& files) {
   const auto known = std::ssize(files);
   std::error_code error;
   for (std::size_t seen = 0; iterator != decltype(iterator)() && seen < FormulaLibrary::max_files;
        iterator.increment(error), ++seen) {
-    if (extension_of(iterator->path()) == ".frm" && iterator->is_regular_file(error)) files.push_back(iterator->path());
+    if (has_word(".frm .map", extension_of(iterator->path())) && iterator->is_regular_file(error))
+      files.push_back(iterator->path());
   }
   std::sort(files.begin() + known, files.end());
 }
+
+/// The last part of a path that an entry gives. The rest is a folder on its author's machine.
+Path name_in(std::string_view path) { return path.substr(path.find_last_of("\\/:") + 1); }
 
 }  // namespace
 
@@ -67,20 +71,25 @@ const FractintEntry* FormulaLibrary::find_in(const Path& file, std::string_view 
   return exact != nullptr || found == entries.end() ? exact : &*found;
 }
 
-FormulaLibrary::Found FormulaLibrary::find(std::string_view name, std::string_view file_name,
-                                           std::vector<std::string>& warnings) {
+Path FormulaLibrary::palette_file(std::string_view file_name) {
+  const Path named = name_in(file_name).has_extension() ? name_in(file_name) : name_in(file_name).concat(".map");
+  const auto found = std::ranges::find(files(), lower(named.string()),
+                                       [](const Path& file) { return lower(file.filename().string()); });
+  return found != files().end() ? *found : folder_of(par_file_) / named;
+}
+
+FormulaLibrary::Found FormulaLibrary::find(std::string_view name, std::string_view file_name, const Notify& warn) {
   if (const FractintEntry* own = find_in(par_file_, name)) return {*own, par_file_};
-  // The rest of the path is a folder on its author's machine.
-  const std::string wanted = lower(Path(file_name.substr(file_name.find_last_of("\\/:") + 1)).stem().string());
+  const std::string wanted = lower(name_in(file_name).stem().string());
   for (const bool is_named : {true, false}) {
     for (const Path& file : files()) {
-      if ((lower(file.stem().string()) == wanted) != is_named) continue;
+      if (extension_of(file) != ".frm" || (lower(file.stem().string()) == wanted) != is_named) continue;
       try {
         const FractintEntry* entry = find_in(file, name);
         if (entry == nullptr) continue;
         if (!is_named)
-          warnings.push_back(fmt::format("the formula {} was not found in {}, so the one in '{}' is used",
-                                         quoted_text(name), quoted_text(file_name), file.string()));
+          warn(fmt::format("the formula {} was not found in {}, so the one in '{}' is used", quoted_text(name),
+                           quoted_text(file_name), file.string()));
         return {*entry, file};
       } catch (const InputError&) {
         if (is_named) throw;

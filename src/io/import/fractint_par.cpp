@@ -139,6 +139,11 @@ void take_statements(const std::string& statements, const EntryCommands& setting
   location.formula = {analysed(written)};
 }
 
+/// The iteration limit of an entry, in a formula whose counts are `lead` more than Fractint's.
+std::uint64_t steps_allowed(const EntryCommands& settings, int lead) {
+  return std::max<std::uint64_t>(settings.maxiter(), 2) - 1 + lead;
+}
+
 /// Statements with others put before their first. They gain a colon if they have none.
 std::string with_initial(const std::string& initial, const std::string& statements) {
   return initial.empty() ? statements : initial + (statements.find(':') == std::string::npos ? ":" : "") + statements;
@@ -160,6 +165,7 @@ Location ParFile::location(const Entry& entry) const {
     const FractintType& type = fractint_type(settings);
     const std::optional<Formula> built_in = built_in_formula(settings, type);
     Location made;
+    for (const std::string& slip : settings.misspelt_keys()) made.warnings.push_back(place.describe(slip));
     Matrix axes = read_view(settings, type, made);
     if (built_in && !(shows_saved_view_ && colours_need_written_formula(settings))) {
       made.formula = *built_in;
@@ -169,8 +175,12 @@ Location ParFile::location(const Entry& entry) const {
         axes = {conj(axes.x), conj(axes.y)};
       }
       made.set_axes(axes);
-      made.iterations = settings.maxiter();
-      read_par_colours(settings, place, built_in->is_julia() ? 0 : 1, made);
+      // Our orbits start a step before those of Fractint's Mandelbrot types, and its type julia leaves a step
+      // uncounted.
+      const int lead = !built_in->is_julia() || type.name == "julia" ? 1 : 0;
+      made.has_exact_limit = shows_saved_view_ && !settings.text("colors").empty();
+      made.iterations = made.has_exact_limit ? steps_allowed(settings, lead) : settings.maxiter();
+      read_par_colours(settings, place, lead, formulas_, made);
       return made;
     }
     const std::string moves = pixel_moves(settings, made, axes, shows_saved_view_);
@@ -178,21 +188,20 @@ Location ParFile::location(const Entry& entry) const {
       made.colour_warnings.push_back(
           place.describe("its symmetry is not forced, so each half of the picture is drawn as it is"));
     if (type.statements.empty()) {
-      const auto& [formula, file] = is_formula
-                                        ? FormulaLibrary::Found{entry, path_}
-                                        : formulas_.find(settings.text("formulaname"),
-                                                         settings.text("formulafile", "fractint.frm"), made.warnings);
+      const Notify warn = [&](const std::string& what) { made.warnings.push_back(place.describe(what)); };
+      const auto& [formula, file] =
+          is_formula ? FormulaLibrary::Found{entry, path_}
+                     : formulas_.find(settings.text("formulaname"), settings.text("formulafile", "fractint.frm"), warn);
       at_place({file.string(), formula.line, 1},
                [&, &body = formula.body] { take_statements(with_initial(moves, body), settings, made); });
     } else {
       take_statements(moves + statements_of(type, settings), settings, made);
     }
-    for (std::string& warning : made.warnings) warning = place.describe(warning);
     made.set_axes(squared_if_nearly(axes));
     const int lead = uncounted_steps(type, settings);
-    made.iterations = std::max<std::uint64_t>(settings.maxiter(), 2) - 1 + lead;
+    made.iterations = steps_allowed(settings, lead);
     made.has_exact_limit = !is_formula;
-    read_par_colours(settings, place, lead, made);
+    read_par_colours(settings, place, lead, formulas_, made);
     return made;
   });
 }

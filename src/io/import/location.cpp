@@ -47,19 +47,19 @@ Stretch covering_more(double factor, double angle) {
 Location read_location(const Path& path, std::string_view name, const ImportOptions& options) {
   const std::string extension = extension_of(path);
   if (ParFile::has_entries(path)) return ParFile::read(path, options).location(name);
-  if (!options.formulas.empty())
-    throw ValueError("'" + path.string() + "' is not a .par file, so it takes no folder of formulas; leave that out");
-  if (!name.empty())
-    throw ValueError("'" + path.string() + "' holds one location, so it takes no name; leave that out");
-  if (may_carry_text(path)) return parse_carried(carried_text(path), path.string());
   const auto parse = extension == ".kfr"    ? parse_kfr
                      : extension == ".toml" ? parse_toml_location
                      : extension == ".ini"  ? parse_deepdrill_ini
                                             : nullptr;
-  if (parse == nullptr)
+  if (parse == nullptr && !may_carry_text(path))
     throw ValueError(
         "'" + path.string() +
         "' is not a kind of location file that can be read; use a .kfr, .toml, .ini, .par, .frm, .png, .jpg or .exr");
+  if (!options.formulas.empty())
+    throw ValueError("'" + path.string() + "' is not a .par file, so it takes no folder of formulas; leave that out");
+  if (!name.empty())
+    throw ValueError("'" + path.string() + "' holds one location, so it takes no name; leave that out");
+  if (parse == nullptr) return parse_carried(carried_text(path), path.string());
   const std::string bytes = read_file(path);
   return parse(at_place({path.string()}, [&] { return decode_text(bytes).text; }), path.string());
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "base/deadline.h"
 #include "base/text.h"
 #include "io/import/fractint_par.h"
@@ -38,6 +40,19 @@ std::optional<Picture> quick_picture(const Location& place, Cancel cancel) {
   }
 }
 
+/// Counts the entries that messages are about, and gives the first message of each kind.
+std::string summary(const std::vector<std::string>& messages, std::string_view outcome) {
+  constexpr std::size_t most_kinds = 6;
+  std::string text = fmt::format("{} entries {}, such as", messages.size(), outcome);
+  std::set<std::string> kinds;
+  for (const std::string& message : messages) {
+    // The first words after the place tell the kind.
+    if (kinds.size() < most_kinds && kinds.insert(message.substr(message.find(": ") + 1, 16)).second)
+      text += "\n  " + message;
+  }
+  return text;
+}
+
 }  // namespace
 
 void draw_par_sheet(const Path& file, std::string_view first, const Path& formulas, const Path& output,
@@ -62,16 +77,26 @@ void draw_par_sheet(const Path& file, std::string_view first, const Path& formul
   prepare_output(output);
   const auto count = std::ssize(places);
   ContactSheet sheet(picture_size, static_cast<int>(count), 6);
+  int too_slow = 0;
   for (std::int64_t done = 0; const auto& [name, place] : places) {
     control.progress({"rendering", static_cast<double>(done) / static_cast<double>(count), done, count});
     const std::optional<Picture> picture = quick_picture(place, control.cancel);
     sheet.add(picture.value_or(Picture(picture_size, 8)), name,
               picture ? zoom_label(place.zoom.float_exp()) : "too slow");
+    too_slow += picture ? 0 : 1;
     ++done;
   }
   sheet.save(output);
-  if (!refusals.empty())
-    control.notify(fmt::format("{} entries are left out. The first: {}", refusals.size(), refusals.front()));
+  std::vector<std::string> losses;
+  for (const auto& [name, place] : places) {
+    const std::vector<std::string>& warnings = place.warnings.empty() ? place.colour_warnings : place.warnings;
+    if (!warnings.empty()) losses.push_back(warnings.front());
+  }
+  if (!refusals.empty()) control.notify(summary(refusals, "are left out"));
+  if (!losses.empty()) control.notify(summary(losses, "may not look as they were saved"));
+  if (too_slow > 0)
+    control.notify(fmt::format("{} entries took over {} s and are left blank; open one with 'mandelreel new --from'",
+                               too_slow, most_entry_seconds));
   if (entry != entries.end())
     control.notify(
         fmt::format("{} more entries follow; see them with --name {}", entries.end() - entry, shell_word(entry->name)));

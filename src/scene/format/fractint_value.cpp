@@ -21,6 +21,9 @@ std::pair<std::string, Place> statements_in(const Node& value) {
   const Path path = path_of(file);
   const std::vector<FractintEntry> entries =
       formula_entries(at_place(file.place, [&] { return read_fractint_text(path); }), path);
+  if (entries.empty() && extension_of(path) == ".par")
+    throw InputError(
+        file.place, "this file has no 'frm:' entries; to show one of its pictures, give it as a keyframe's 'location'");
   const Node* name = value.find("name");
   const FractintEntry& entry = chosen_entry(entries, name != nullptr ? text_of(*name) : "", path);
   return {entry.body, {path.string(), entry.line, 1}};

@@ -34,8 +34,9 @@ struct Progress {
     const Vec log_x = hn::Log(tag, x + all(2.0));
     const ComplexVec outward{(value.z * conj(value.d.x)).re, (value.z * conj(value.d.y)).re};
     level = hn::Log(tag, log_x);
+    // A vast derivative means that the edge is very near. A vast value says nothing of where the edge is.
     gradient = choose(known, outward * (hn::IfThenElse(shrinks, hn::Neg(x), x) / (x + all(2.0)) / log_x / squared),
-                      all(Complex{1e30, 0}));
+                      ComplexVec{hn::IfThenElseZero(size(value.z) < all(1e150), all(1e30)), all(0.0)});
   }
 };
 
