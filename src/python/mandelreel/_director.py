@@ -50,7 +50,7 @@ def _for_folder(text: str, folder: str) -> str:
     """A scene that names its files from the working folder, with them named from another."""
     return _composed(_engine.DiveSettings(
         None, None, None, None, None, None, None, None, None, None, None, None, None, 0, False, False, folder, None,
-        None, None, None, "scene", None, [], text), 0, None)
+        None, None, None, "scene", None, [], text, None), 0, None)
 
 
 def dive(zoom: Number | None = None, *, seed: int | None = None, route: str | Sequence[str] | None = None,
