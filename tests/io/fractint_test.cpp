@@ -3,6 +3,7 @@
 
 #include <complex>
 
+#include "base/text.h"
 #include "io/import/fractint_par.h"
 #include "scene/format/portable_text.h"
 #include "support/dives.h"
@@ -74,7 +75,7 @@ TEST_F(Fractint, AFormulaIsSoughtInItsParFileThenInTheNamedFileThenAnywhere) {
   EXPECT_EQ(step_at(entry(body, "", "all")), 5);
   EXPECT_EQ(shot_of("keyframes: [{location: {file: a.par, formulas: all}}]").fractal.formula(),
             entry(body, "", "all").formula);
-  write_file("MINE.FRM", counting_to(6));
+  write_file("MINE.FRM", replace_all(counting_to(6), " ", "\u00a0"));
   EXPECT_EQ(step_at(entry(body, "", "all")), 6);
   EXPECT_EQ(step_at(entry(body, counting_to(7, "frm:Count"), "all")), 7);
   EXPECT_THAT(refusal_of([&] { entry(body, "", "none"); }), HasSubstr("not a folder"));

@@ -23,7 +23,7 @@ bool is_name_part(char c) { return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '
 std::string packed(std::string_view text) {
   std::string made;
   for (const std::string_view whole_line : words(text, "\r\n")) {
-    std::string line = lower(trim(whole_line.substr(0, whole_line.find(';'))));
+    std::string line = replace_all(lower(trim(whole_line.substr(0, whole_line.find(';')))), "\u00a0", "");
     line.ends_with('\\') ? line.pop_back() : line.push_back(',');
     for (const char c : line) {
       if (c == ':' && made.ends_with(',')) made.pop_back();

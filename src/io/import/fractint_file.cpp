@@ -17,7 +17,8 @@ std::string read_fractint_text(const Path& path) {
   if (std::ranges::count(bytes, '\0') < std::ssize(bytes) / 4)
     std::ranges::replace_if(
         bytes, [](unsigned char byte) { return byte < ' ' && byte != '\n' && byte != '\r'; }, ' ');
-  return at_place({path.string()}, [&] { return decode_text(bytes).text; });
+  // Web pages and mail programs turn spaces into no-break spaces.
+  return replace_all(at_place({path.string()}, [&] { return decode_text(bytes).text; }), "\u00a0", " ");
 }
 
 std::vector<FractintEntry> fractint_entries(std::string_view text) {
