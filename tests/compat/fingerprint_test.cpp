@@ -47,6 +47,7 @@ keyframes: [{}, {zoom: 2, speed: 1}])",
                                                                {"stretch", "2"},
                                                                {"text", "spot.png"},
                                                                {"parameters", "{\"k\":0.1}"},
+                                                               {"functions", "[cos]"},
                                                                {"location", "spot.png"}};
     return words(key.type.find(' ') != std::string_view::npos ? key.type : by_type.at(key.type));
   }
@@ -61,6 +62,7 @@ TEST_F(Fingerprint, ChangesWithEveryKeyThatAffectsFramesAndNoOther) {
   // What some keys need beside them.
   const std::map<std::string_view, std::vector<std::string>> contexts{
       {"parameters", {"fractal.formula=z^2+k", "fractal.parameters={k: 1}"}},
+      {"functions", {"fractal.julia=false", "fractal.formula={fractint: 'z = fn1(z) + pixel, |z| < 4'}"}},
       {"start", {"fractal.julia=false"}},
       {"image", {"colouring.layers=[{}]"}},
       {"u", {"colouring.layers=[{image: spot.png}]"}},

@@ -190,9 +190,12 @@ void preview(const Arguments& arguments, Console& console) {
                                 .from = option_value("--from", arguments.from, parse_time),
                                 .to = option_value("--to", arguments.to, parse_time)};
   if (ParFile::has_entries(arguments.scene)) {
-    if (arguments.look || arguments.from || arguments.to || !arguments.settings.empty())
+    if (arguments.look || arguments.from || arguments.to)
       throw InputError(
-          "--look, --set, --from and --to are for a scene; leave them out, or make one with 'mandelreel new --from'");
+          "--look, --from and --to are for a scene; leave them out, or make one with 'mandelreel new --from'");
+    if (!arguments.settings.empty() || arguments.size || arguments.fps || arguments.quality)
+      console.control().notify(
+          "--set, --size, --fps and --quality are for a scene, and are not used in a sheet of entries");
     draw_par_sheet(arguments.scene, arguments.name.value_or(""), arguments.formulas.value_or(""), output,
                    console.control());
   } else {

@@ -46,7 +46,7 @@ TEST_F(Carried, AParFileIsPreviewedAsASheet) {
   write_file("b.frm", "Cubic { z = pixel: z = z*z*z + pixel, |z| < 16 }\nDots { z = rand: z = z*z, |z| < 4 }");
   EXPECT_THAT(shell("mandelreel preview b.frm").errors, ContainsRegex("1 entries are left out.*b.frm:2:1: .*random"));
   EXPECT_TRUE(std::filesystem::exists("b-preview.png"));
-  EXPECT_THAT(shell("mandelreel preview b.frm --set colouring.palette=ice").errors, HasSubstr("are for a scene"));
+  EXPECT_THAT(shell("mandelreel preview b.frm --set colouring.palette=ice").errors, HasSubstr("are not used"));
   EXPECT_THAT(shell("mandelreel frame a.par").errors, HasSubstr("new --from"));
   write_file("c.par", "one { colors=@lost.map }");
   EXPECT_THAT(shell("mandelreel preview c.par").errors, ContainsRegex("may not look as they were saved.*lost.map"));
