@@ -76,19 +76,24 @@ HWY_INLINE Vec sum_down(const auto* corner, std::size_t stride, const Footprints
 template <class Value>
 HWY_INLINE Four filter(const SampleWindow<Value>& window, const Footprints& prints, int taps, int x) {
   // Quad q of vector i belongs to pixel 4q + i.
-  Four colours{all(0), all(0), all(0), all(0)};
+  std::array<Four, most_taps / 4> across;
   for (int first = 0; first < taps; first += 4) {
     const auto weight = [&](int k) HWY_ATTR { return k < taps ? hn::Load(real, &prints.across[k][x]) : all(0); };
-    const Four across = transposed({weight(first), weight(first + 1), weight(first + 2), weight(first + 3)});
+    across[first / 4] = transposed({weight(first), weight(first + 1), weight(first + 2), weight(first + 3)});
+  }
+  Four colours;
 #pragma GCC unroll 4
-    for (int i = 0; i < 4; ++i) {
-      const Vec sum = sum_across([&](int pixel) __attribute__((always_inline)) HWY_ATTR {
-        const int at = x + i + pixel;
+  for (int i = 0; i < 4; ++i) {
+    colours[i] = sum_across([&](int pixel) __attribute__((always_inline)) HWY_ATTR {
+      const int at = x + i + pixel;
+      const auto columns_from = [&](int first) __attribute__((always_inline)) HWY_ATTR {
         return sum_down(window.values + prints.starts[at] + 4 * first, window.stride, prints, at, taps,
-                        std::min(4, taps - first), across[i], pixel / 4);
-      });
-      colours[i] = first == 0 ? sum : colours[i] + sum;
-    }
+                        std::min(4, taps - first), across[first / 4][i], pixel / 4);
+      };
+      Vec sum = columns_from(0);
+      for (int first = 4; first < taps; first += 4) sum += columns_from(first);
+      return sum;
+    });
   }
   return transposed(colours);
 }
