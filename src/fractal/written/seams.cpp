@@ -1,7 +1,6 @@
 #include "fractal/written/seams.h"
 
 #include <algorithm>
-#include <ranges>
 
 namespace mandelreel {
 namespace {
@@ -49,7 +48,7 @@ Seams::Seams(Program& program) {
   for (const NodeId id : std::span(program.margins).first(2)) guards.use(id);
   std::vector<bool> leads_to_margin(graph.size());
   leads_to_margin[program.margins[2]] = true;
-  for (const NodeId id : program.varying | std::views::reverse) {
+  for (const NodeId id : std::vector(program.varying.rbegin(), program.varying.rend())) {
     const Graph::Node node = graph[id];
     if (leads_to_margin[id] && node.is_discrete && is_logic(node.op)) {
       ending.push_back(id);

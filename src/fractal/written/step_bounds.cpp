@@ -1,7 +1,6 @@
 #include "fractal/written/step_bounds.h"
 
 #include <algorithm>
-#include <ranges>
 
 #include "fractal/samples/tolerances.h"
 
@@ -61,7 +60,8 @@ StepBounds::StepBounds(const Program& program, const ExactProgram& run, const Fl
   std::ranges::for_each(program.margins, read_constant);
   for (const NodeId id : program.results) nodes[id].is_used = true;
   for (const NodeId id : program.margins) nodes[id].is_used = true;
-  for (const NodeId id : program.varying | std::views::reverse) {
+  for (std::size_t k = program.varying.size(); k-- > 0;) {
+    const NodeId id = program.varying[k];
     const Graph::Node& node = program.graph[id];
     if (!nodes[id].is_used || !node.has_operands()) continue;
     nodes[node.x].is_used |= node.op != Op::masked || !nodes[node.y].size.is_zero();
