@@ -33,7 +33,7 @@ class Lowering {
     for (const auto& [node, address] : outputs) ++reads_[wanted.emplace_back(node)];
     std::vector<NodeId> order = graph_.closure(wanted, Varies::by_sample);
     std::erase_if(order, [&](NodeId id) { return graph_[id].op == Op::input; });
-    std::ranges::stable_partition(order, [&](NodeId id) { return graph_[id].is_steady; });
+    std::stable_partition(order.begin(), order.end(), [&](NodeId id) { return graph_[id].is_steady; });
     for (const NodeId id : order) {
       // A further read, which never comes, keeps a result of the prologue in its register.
       for (const NodeId operand : {graph_[id].x, graph_[id].y})
