@@ -48,6 +48,7 @@ export const withPoint = (text) => text.trim().replace(/^([+-]?\d+),(\d{1,2})$/,
  * @returns {Value}
  */
 function fromText(text, schema) {
+  if (/^\s*\[\s*[a-z][\w\s,]*\]\s*$/i.test(text) && schema.type !== "string") return text.match(/\w+/g) ?? null;
   if (/^\s*[{[]/.test(text) && schema.type !== "string" && schema.$ref) return JSON.parse(text.trim().startsWith("{") ? `[${text}]` : text);
   if (/\/(number|time)$/.test(schema.$ref ?? "")) return withPoint(text);
   const listed = text.includes(",") && (schema.type === undefined || schema.type.includes("array"));
