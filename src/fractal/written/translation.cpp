@@ -164,6 +164,7 @@ class Translator {
     for (std::size_t known = 0; std::exchange(known, names.size()) != names.size();) {
       for (const auto& pass : passes_) {
         std::vector<NodeId> results;
+        results.reserve(names.size());
         for (const std::string& name : names) results.push_back(pass->result(name));
         const Graph& graph = pass->program.graph;
         names.merge(pass->names_among(is_continuous ? graph.continuous_closure(results) : graph.closure(results)));
