@@ -52,7 +52,6 @@ TEST(Statements, EndWithTheFirstStepAfterWhichTheConditionIsFalse) {
 }
 
 TEST(Statements, AgreeWithMultiprecisionAtDepth) {
-  constexpr int least_deep_samples = 30;
   for (const std::string& keys : std::initializer_list<std::string>{
            "formula: 'w = z^2 + c, z = if(re(w) > 0, w + 0.2*last, conj(w)), last = w', while: cabs(z) < 100",
            "formula: 'z = z^2 + w, w = w/2 + z', start: 'z = c, w = c'",
@@ -64,11 +63,7 @@ TEST(Statements, AgreeWithMultiprecisionAtDepth) {
            fractints("z = pixel: if (imag(z) > 0.3), z = z*z, elseif (|z| < 0.2), z = z^3, else, z = z*z*(1,0.1), "
                      "endif, z = z + pixel, |z| < 16"),
            fractints("z = pixel: z = cosxx(z)*pixel, |real(z)| < 400 && |imag(z)| < 400")}) {
-    SCOPED_TRACE(keys);
-    int compared = 0;
-    for (std::uint64_t seed = 1; seed < 40 && compared < least_deep_samples; ++seed)
-      compared += compare_on_the_way_down(written_formula(keys), seed, 84);
-    EXPECT_GE(compared, least_deep_samples);
+    expect_right_at_depth(keys);
   }
 }
 

@@ -8,7 +8,6 @@ namespace mandelreel::testing {
 namespace {
 
 TEST(WrittenFormulas, OfEveryKindAgreeWithMultiprecisionAtDepth) {
-  constexpr int least_deep_samples = 50;
   for (const char* keys : {"formula: magnet",
                            "formula: phoenix",
                            "formula: lambda",
@@ -31,11 +30,7 @@ TEST(WrittenFormulas, OfEveryKindAgreeWithMultiprecisionAtDepth) {
                            "formula: [z^2 + c, z^3 + c, z^2 - c/2]",
                            "formula: z^2*atan(z) + c",
                            "formula: z^2 + c + 0.1*z^3, bailout: 2"}) {
-    SCOPED_TRACE(keys);
-    int compared = 0;
-    for (std::uint64_t seed = 1; seed < 40 && compared < least_deep_samples; ++seed)
-      compared += compare_on_the_way_down(written_formula(keys), seed, 84);
-    EXPECT_GE(compared, least_deep_samples);
+    expect_right_at_depth(keys);
   }
 }
 

@@ -86,4 +86,15 @@ inline int compare_on_the_way_down(const Formula& formula, std::uint64_t seed, i
   return compared;
 }
 
+/// Goes down a formula's edge by one way after another, until enough deep samples have been compared. `keys` are as for
+/// `written_formula`.
+inline void expect_right_at_depth(const std::string& keys) {
+  constexpr int least_deep_samples = 50;
+  SCOPED_TRACE(keys);
+  int compared = 0;
+  for (std::uint64_t seed = 1; seed < 40 && compared < least_deep_samples; ++seed)
+    compared += compare_on_the_way_down(written_formula(keys), seed, 84);
+  EXPECT_GE(compared, least_deep_samples);
+}
+
 }  // namespace mandelreel::testing
