@@ -16,8 +16,11 @@ namespace mandelreel::compat {
 /// the same. The counts in dust change with any shortcut, and the palette's phase sums them over the whole path: by a
 /// zoom of 1e1000, the usual options would shift it by 0.15 of a turn.
 constexpr KernelOptions released_survey_options(bool clears_dust) {
-  return {
-      .error_budget = clears_dust, .interior_proofs = clears_dust, .adaptive_scheduling = clears_dust, .jumps = false};
+  return {.error_budget = clears_dust,
+          .interior_proofs = clears_dust,
+          .adaptive_scheduling = clears_dust,
+          .jumps = false,
+          .return_maps = false};
 }
 
 }  // namespace mandelreel::compat

@@ -12,7 +12,9 @@
 #define HWY_TARGET_INCLUDE "fractal/kernel/kernel.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+#include "fractal/kernel/analytic/close_passes-inl.h"
 #include "fractal/kernel/analytic/jumps-inl.h"
+#include "fractal/kernel/analytic/returns-inl.h"
 #include "fractal/kernel/analytic/shortcuts-inl.h"
 #include "fractal/kernel/common/finish-inl.h"
 #include "fractal/kernel/common/plain-inl.h"
@@ -26,8 +28,9 @@ namespace {
 Effort iterate_tile(const Lattice& lattice, const AnalyticReference* reference, const TileRequest& request,
                     Samples& samples, Cancel cancel) {
   thread_local const auto work = std::make_unique<Workspace>();
+  thread_local const auto returns = std::make_unique<ReturnQueue>();
   return with_map(lattice.formula, [&](auto map) {
-    AnalyticMap tile(map, lattice, reference, request, samples, work->planes, cancel);
+    AnalyticMap tile(map, lattice, reference, request, samples, work->planes, *returns, cancel);
     TileRun(tile, *work, request).run();
     finish(tile, work->plain);
     if (samples.channels.has(Channel::cycle)) tile.interior.describe(samples);

@@ -2,6 +2,7 @@
 
 #include "fractal/reference/jump_table.h"
 #include "fractal/reference/reference_orbit.h"
+#include "fractal/reference/return_table.h"
 
 namespace mandelreel {
 
@@ -11,6 +12,8 @@ struct AnalyticReference {
   ReferenceOrbit critical;                     ///< The orbit of 0, onto which samples rebase.
   std::optional<ReferenceOrbit> julia_centre;  ///< For a Julia set, the orbit of the view's centre.
   std::shared_ptr<const JumpTable> jumps;  ///< Polynomials that skip many steps at the c of `critical`. May be null.
+  /// Polynomials that skip the steps after a pass near 0, along `critical`.
+  std::shared_ptr<LazyReturnTable> returns = std::make_shared<LazyReturnTable>();
 
   static AnalyticReference of(const Formula& formula, const ReferenceBounds& bounds, Channels channels, Cancel cancel,
                               const OrbitProgress& progress, const OrbitStore& store);

@@ -1,7 +1,7 @@
 #include "fractal/reference/jump_table.h"
 
 #include "base/numeric/step.h"
-#include "base/stopwatch.h"
+#include "fractal/reference/making_time.h"
 
 namespace mandelreel {
 namespace {
@@ -11,8 +11,6 @@ constexpr int longest_period = 4;
 constexpr double slow_margin = 0.05;
 /// Newton's method is started from this many points of the orbit of 0, which passes near any slow cycle.
 constexpr int first_points = 48;
-
-thread_local double seconds_making = 0;
 
 Complex slope_of(const Step& step, Complex z) {
   Complex slope{static_cast<double>(step.power), 0};
@@ -62,12 +60,9 @@ JumpTable::~JumpTable() {
   for (const std::atomic<const Jumps*>& each : jumps_) std::default_delete<const Jumps>()(each.load());
 }
 
-double JumpTable::thread_seconds_making() { return seconds_making; }
-
 const JumpTable::Jumps& JumpTable::keep(const Square& square, const std::function<Jumps()>& make) const {
-  const double start = thread_seconds();
+  const MakingTime timed;
   auto own = std::make_unique<const Jumps>(make());
-  seconds_making += thread_seconds() - start;
   const Jumps* earlier = nullptr;
   return jumps_[square.number].compare_exchange_strong(earlier, own.get()) ? *own.release() : *earlier;
 }

@@ -74,9 +74,6 @@ class JumpTable {
     return kept != nullptr ? *kept : keep(square, std::cref(make));
   }
 
-  /// Seconds of processor time that this thread has spent making jumps: a cost that a film pays only once.
-  static double thread_seconds_making();
-
  private:
   static constexpr std::int64_t first_ring = 1;
   static constexpr std::int64_t rings = 14;

@@ -29,6 +29,8 @@ struct KernelOptions {
   bool machine_code = true;
   /// Skip plain steps by *jumps*, the polynomials of a `JumpTable`. Needs `error_budget`.
   bool jumps = true;
+  /// Skip the steps after a pass near 0 by *return maps*, the polynomials of a `ReturnTable`. Needs `error_budget`.
+  bool return_maps = true;
   /// In a long pass of plain steps, use a cheap test to pass over the runs of steps in which no sample ends. This
   /// option changes no result.
   bool quiet_runs = true;

@@ -1,6 +1,6 @@
 #include "render/source/tile_source.h"
 
-#include "base/stopwatch.h"
+#include "fractal/reference/making_time.h"
 
 namespace mandelreel {
 namespace {
@@ -40,7 +40,7 @@ class TileSource final : public ImageSource {
     if (turn_for(grid, key)) return {0, tile_area * (grid.parent ? 0.75 : 1)};
     const auto reference = grid.reference_key ? references.get(*grid.reference_key, cancel) : nullptr;
     Samples tile(grid.channels);
-    const auto seconds_iterating = [] { return thread_seconds() - JumpTable::thread_seconds_making(); };
+    const auto seconds_iterating = [] { return thread_seconds() - MakingTime::of_this_thread(); };
     const double start = seconds_iterating();
     const Effort effort = iterate(grid.lattice, reference.get(), grid.request(key.x, key.y), tile, cancel);
     return {seconds_iterating() - start, static_cast<double>(effort.samples)};

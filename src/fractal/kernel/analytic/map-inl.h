@@ -18,6 +18,7 @@
 #include "fractal/formula/formulas-inl.h"
 #include "fractal/interior/interior.h"
 #include "fractal/kernel/analytic/jump_schedule.h"
+#include "fractal/kernel/analytic/return_queue.h"
 #include "fractal/kernel/common/batch-inl.h"
 #include "fractal/kernel/common/conformal_context-inl.h"
 #include "fractal/kernel/common/results-inl.h"
@@ -29,6 +30,7 @@ namespace {
 
 constexpr std::size_t group_size = 16;
 using Batch = BatchOf<Group<Complex, ReferenceOrbit, group_size>>;
+using PowerProbes = Group<Complex, ReferenceOrbit, probe_count>;
 using Workspace = WorkspaceOf<Plain, Batch>;
 
 /// A perturbed step from one point of a reference orbit. `Quick` makes the chain of dependent operations as short as it
@@ -61,8 +63,9 @@ struct RescaledPowerPerturbation {
 /// One tile of z^p + c. `deep` is the reference, if there is one.
 template <class Power>
 struct AnalyticMap : ConformalContext<false> {
-  using Probes = Group<Complex, ReferenceOrbit, probe_count>;
+  using Probes = PowerProbes;
 
+  static constexpr bool has_return_maps = true;
   /// Enough independent vectors in flight to hide the latency of a plain step.
   static constexpr std::size_t plain_vectors = 3;
   static_assert(plain_vectors * most_lanes == PassLengths::few);
@@ -70,16 +73,24 @@ struct AnalyticMap : ConformalContext<false> {
   static constexpr std::size_t shortest_watched_pass = 32;
 
   AnalyticMap(Power power_map, const Lattice& given, const AnalyticReference* deep, const TileRequest& request,
-              Samples& out, SamplePlanes& kept, Cancel stop)
+              Samples& out, SamplePlanes& kept, ReturnQueue& returning, Cancel stop)
       : ConformalContext(given, 1, request, out, kept, stop),
         map(power_map),
         reference(deep),
-        interior(lattice, deep, request, stop) {
+        interior(lattice, deep, request, stop),
+        returns(returning) {
     textbook = wholes && given.options.textbook && deep == nullptr;
     if (deep != nullptr && given.options.jumps && error_budget && !detailed &&
         (julia || log_farthest + static_cast<double>(axes.exponent) < log_greatest_jumping_offset))
       jumps = deep->jumps.get();
+    returns.close();
+    if (deep != nullptr && given.options.return_maps && error_budget && adaptive && !detailed)
+      returns.open(deep->returns->get(deep->critical, given.formula, stop), map.power(), log_greatest_c(),
+                   log_farthest);
   }
+
+  /// log2 of a bound on the samples' offsets of c from the reference's.
+  [[nodiscard]] double log_greatest_c() const { return julia ? log_of_nothing : log_farthest + rough_log2(axes) + 1; }
 
   [[nodiscard]] bool is_proved_inside(std::size_t id) const { return interior.holds(id); }
 
@@ -141,6 +152,8 @@ struct AnalyticMap : ConformalContext<false> {
   Interior interior;
   const JumpTable* jumps = nullptr;  ///< Null if jumps, which skip plain steps, do not serve this tile.
   JumpSchedule jump_schedule;
+  ReturnQueue& returns;
+  JumpSchedule pass_schedule;  ///< When plain samples look for close passes.
 };
 
 /// Takes perturbed steps with no checks, along a bilinear approximation (BLA) that is too inexact to take but still
@@ -159,9 +172,10 @@ HWY_INLINE bool walk_freely(AnalyticMap<Power>& tile, Group& group) {
   const auto step_from = [&](Complex point, std::size_t /*phase*/) HWY_ATTR {
     return PowerPerturbation<Power, true>{tile.map, all(point)};
   };
-  return walk(
-             tile, group, points.first(to - group.m), [](auto...) { return true; }, step_from,
-             [](const auto&...) HWY_ATTR {}) > 0;
+  const auto goes_on = [&](Complex point, std::size_t /*phase*/, std::size_t taken) {
+    return taken == 0 || !tile.returns.is_close_pass(point);
+  };
+  return walk(tile, group, points.first(to - group.m), goes_on, step_from, [](const auto&...) HWY_ATTR {}) > 0;
 }
 
 }  // namespace

@@ -16,6 +16,7 @@
 #include <optional>
 #include <vector>
 
+#include "fractal/kernel/analytic/probe_returns-inl.h"
 #include "fractal/kernel/analytic/proofs-inl.h"
 #include "fractal/kernel/common/cycles-inl.h"
 #include "fractal/kernel/common/release-inl.h"
@@ -24,8 +25,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
-
-using PowerProbes = Group<Complex, ReferenceOrbit, probe_count>;
 
 /// Rebases the probes: their offsets become whole values Z + z, at the start of the critical orbit.
 template <class Map>
@@ -73,19 +72,22 @@ HWY_INLINE void plain_run(AnalyticMap<Map>& tile, PowerProbes& probes, ProbeAccu
     c[v] = tile.plain_c(probes.c.vector(v * lanes));
   }
   RecentSteps recents[vectors];
-  for (int i = 0; i < tile.map.unchecked_steps(); ++i) {
+  int taken = 0;
+  while (taken < tile.map.unchecked_steps()) {
 #pragma GCC unroll 4
     for (std::size_t v = 0; v < vectors; ++v) {
-      if (tile.stripes) recents[v].set(static_cast<std::size_t>(i), z[v], d[v]);
+      if (tile.stripes) recents[v].set(static_cast<std::size_t>(taken), z[v], d[v]);
       tile.template step<true>(0, z[v], d[v], c[v], drift);
     }
+    ++taken;
+    if (tile.returns.is_close_pass({hn::GetLane(z[0].re), hn::GetLane(z[0].im)})) break;
   }
   for (std::size_t v = 0; v < vectors; ++v) {
     probes.z.set(v * lanes, z[v]);
     probes.d.set(v * lanes, d[v]);
-    if (tile.stripes) accumulators.add(tile, v * lanes, recents[v], tile.map.unchecked_steps());
+    if (tile.stripes) accumulators.add(tile, v * lanes, recents[v], taken);
   }
-  probes.steps += tile.map.unchecked_steps();
+  probes.steps += taken;
   probes.measure();
   tile.effort.steps += cost::plain_run_of_probes * probe_count;
 }
@@ -161,7 +163,9 @@ class PowerProbeMover {
       if (const auto end = worth_a_look ? end_by_proof(tile_, probes, square_) : std::nullopt) return {end};
     }
     bool linear = false;
-    if (probes.steps < perturb_until_ || !ready_for_plain(tile_, probes) || !ran_plainly(probes, accumulators)) {
+    if (took_return_map(probes)) {
+      if (must_rebase(probes) || is_at_close_pass(probes)) rebase(tile_, probes);
+    } else if (probes.steps < perturb_until_ || !ready_for_plain(tile_, probes) || !ran_plainly(probes, accumulators)) {
       linear = !probes.at_end() && advance(tile_, probes, accumulators);
       if (must_rebase(probes)) {
         rebase(tile_, probes);
@@ -182,6 +186,24 @@ class PowerProbeMover {
   static ProbesEnd conclusion(const PowerProbes& /*probes*/, ProbesEnd end) { return end; }
 
  private:
+  /// Whether the probes are near 0, and lose next to nothing by rebasing there.
+  [[nodiscard]] HWY_INLINE bool is_at_close_pass(const PowerProbes& probes) const {
+    if (!tile_.returns.is_open() || probes.at_critical_point(tile_)) return tile_.returns.is_open();
+    if (probes.walks == 0 || !tile_.returns.is_close_pass(probes.reference->point(probes.m))) return false;
+    const WholeScale scale = probes.whole_scale();
+    return extent(scale.reference) < least_d(probes) * scale.offset_factor * rebase_along_samples;
+  }
+
+  HWY_INLINE bool took_return_map(PowerProbes& probes) {
+    if (probes.steps < no_map_until_ || !is_at_close_pass(probes)) return false;
+    PowerProbes next = probes;
+    rebase(tile_, next);
+    const MapOutcome outcome = take_return_map(tile_, next);
+    if (outcome == MapOutcome::taken) probes = next;
+    if (outcome == MapOutcome::refused) no_map_until_ = probes.steps + (pause_ *= 2);
+    return outcome == MapOutcome::taken;
+  }
+
   /// Takes a run of plain steps, unless it would leave |d| too small for plain doubles.
   HWY_INLINE bool ran_plainly(PowerProbes& probes, ProbeAccumulators& accumulators) {
     const double error = accumulators.stripe_error;
@@ -204,6 +226,8 @@ class PowerProbeMover {
   double next_look_ = 0;
   double perturb_until_ = 0;
   double plain_steps_ = 0;
+  double no_map_until_ = 0;
+  double pause_ = ReturnTable::shortest;  ///< The steps without return maps after the last refusal.
 };
 
 template <class Map>

@@ -36,6 +36,15 @@ class BatchShortcuts {
     if (tile.interior.any() || tile.interior.due(tile.effort.steps)) look(tile, batch, count);
   }
 
+  /// At a close pass of the reference, sends the samples that a return map will take on to their queue. A group that is
+  /// still taking bilinear approximations does better to stay.
+  template <class Map>
+  HWY_INLINE static void leave_for_return_maps(AnalyticMap<Map>& tile, Workspace& work, Batch& batch) {
+    const auto& group = batch.group;
+    if ((group.m == 0 || group.walks > 0) && tile.returns.is_close_pass(group.reference->point(group.m)))
+      offer_to_return_maps(tile, work, batch);
+  }
+
   /// For when every sample must rebase at once: rebases them within the batch. Returns false, and changes nothing, if
   /// they should go to the rebase queue instead.
   template <class Map>
@@ -44,6 +53,22 @@ class BatchShortcuts {
   }
 
  private:
+  template <class Map>
+  static HWY_NOINLINE void offer_to_return_maps(AnalyticMap<Map>& tile, Workspace& work, Batch& batch) {
+    const auto& group = batch.group;
+    const WholeScale scale = group.whole_scale();
+    std::uint32_t taken = 0;
+    for_each_lane(group.live, [&](std::size_t lane) {
+      const Complex w = group.z.one(lane) * scale.offset_factor + scale.reference;
+      const Complex d = group.d.one(lane) * scale.offset_factor;
+      if ((group.m == 0 || extent(w) < extent(d) * rebase_along_samples) &&
+          tile.returns.offer(batch.index(lane), {w, d, scale.unit, batch.n[lane] + group.steps}) > 0)
+        taken |= 1U << lane;
+    });
+    batch.thinned |= taken != 0;
+    batch.drop(tile, work.rebased, taken);
+  }
+
   template <class Map>
   static HWY_NOINLINE void look(AnalyticMap<Map>& tile, Batch& batch, double count) {
     auto& group = batch.group;

@@ -43,6 +43,15 @@ struct BatchOf {
     group.unit = unit;
   }
 
+  /// Puts a sample in a lane. Its offsets must be in the batch's unit.
+  HWY_INLINE void fill(const auto& tile, std::size_t lane, std::size_t sample, const Visit& visit, double budget) {
+    group.set(lane, visit.z, visit.d);
+    group.c.set(lane, tile.offset(sample));
+    group.budget = std::min(group.budget, budget);
+    id[lane] = static_cast<double>(sample);
+    n[lane] = visit.n;
+  }
+
   /// Ends filling the batch, whose first `count` lanes hold samples.
   void close(const auto& tile, std::size_t count) {
     for (std::size_t lane = count; lane < size; ++lane) {

@@ -28,6 +28,8 @@ struct TileContext : TileBasics {
   using Derivative = Kind;
   /// Only an analytic map has series approximation.
   static constexpr bool analytic = is_conformal<Kind>;
+  /// Only z^p + c has return maps (analytic/returns-inl.h).
+  static constexpr bool has_return_maps = false;
   static constexpr MoveCosts costs = analytic ? cost::conformal : cost::skewed;
 
   TileContext(const Lattice& lattice, const Scaled<Kind>& lattice_axes, std::size_t steps, const TileRequest& request,

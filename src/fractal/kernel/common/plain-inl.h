@@ -265,6 +265,8 @@ template <class Tile>
 void run_plain_pass(Tile& tile, PlainQueues<WholeOf<typename Tile::Derivative>>& queues, PassLengths& lengths) {
   std::size_t wanted = lengths.next();
   if constexpr (Tile::analytic) {
+    if (tile.returns.suits_plain_samples())
+      wanted = std::min(wanted, seek_close_passes(tile, queues.running, lengths.age()));
     if (tile.jumps != nullptr) wanted = std::min(wanted, take_jumps(tile, queues.running, lengths.age()));
   }
   const std::size_t length = tile.pass_length(wanted);

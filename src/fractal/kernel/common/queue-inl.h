@@ -108,6 +108,13 @@ class QueueOf {
     count_ = end + packer.count();
   }
 
+  /// Appends one sample, whose values are in the order of `Row::columns`.
+  HWY_INLINE void push_one(const std::array<double, sizeof(Row) / sizeof(Vec)>& values) {
+    assert(count_ < tile_area);
+    for (std::size_t column = 0; column < values.size(); ++column) columns_[column][count_] = values[column];
+    ++count_;
+  }
+
   /// Empties the queue and returns how many samples it held. The samples stay readable, followed by padding that has
   /// escaped and has the id `nobody`. Pushing never overtakes a reader that pushes only what it has read.
   std::size_t take() {

@@ -60,18 +60,35 @@ class RebaseQueue {
                   [&](std::size_t lane) { budgets_[batch.index(lane)] = static_cast<float>(batch.group.budget); });
   }
 
-  /// Queues a sample, unless it has reached the iteration limit or settled on a cycle.
+  /// How much further a sample's shortcuts may move it, in sample spacings.
+  [[nodiscard]] float& budget(std::size_t id) { return budgets_[id]; }
+
+  /// Whether a sample has reached the iteration limit or settled on a cycle. Either is recorded in the tile.
   template <class Tile>
-  HWY_INLINE void add(Tile& tile, std::size_t id, const Visit& visit) {
+  HWY_INLINE bool has_ended(Tile& tile, std::size_t id, const Visit& visit) {
     if (visit.n > tile.limit) {
       ++tile.effort.undecided;
-      return;
+      return true;
     }
     assert(id < tile_area);
     Member& member = members_[id];
-    if (seen_[id] && settled(tile, visit, member.earlier) && tile.may_settle(visit)) return tile.settle(id, visit);
+    if (seen_[id] && settled(tile, visit, member.earlier) && tile.may_settle(visit)) {
+      tile.settle(id, visit);
+      return true;
+    }
     if (!seen_[id] || visit.n > member.earlier.n * checkpoint_growth) member.earlier = visit;
     seen_[id] = true;
+    return false;
+  }
+
+  /// Queues a sample, unless it has ended or a return map will take it on.
+  template <class Tile>
+  HWY_INLINE void add(Tile& tile, std::size_t id, const Visit& visit) {
+    if constexpr (Tile::has_return_maps) {
+      if (tile.returns.offer(id, {visit.z, visit.d, visit.unit, visit.n}) > 0) return;
+    }
+    if (has_ended(tile, id, visit)) return;
+    Member& member = members_[id];
     member.now = visit;
     // A sample that lands exactly on the critical point takes its scale from its derivative.
     member.log_size = rough_log2(std::max(extent(visit.z), std::min(extent(visit.d), 1.0) * least_size_in_d)) +
@@ -123,11 +140,7 @@ class RebaseQueue {
       const Member& member = members_[id];
       if (std::abs(member.log_size - least.log_size) > widest_spread / 2) break;
       const double factor = pow2(member.now.unit - unit);
-      batch.group.set(lane, member.now.z * factor, member.now.d * factor);
-      batch.group.c.set(lane, tile.offset(id));
-      batch.group.budget = std::min<double>(batch.group.budget, budgets_[id]);
-      batch.id[lane] = static_cast<double>(id);
-      batch.n[lane] = member.now.n;
+      batch.fill(tile, lane, id, {member.now.z * factor, member.now.d * factor, unit, member.now.n}, budgets_[id]);
     }
     batch.close(tile, lane);
     return lane;

@@ -88,13 +88,17 @@ HWY_INLINE void push_whole(const Tile& tile, const BatchOf<Group>& batch, const 
 template <class Tile, class Work, class Group, class Shortcuts>
 HWY_INLINE void release(Tile& tile, Work& work, BatchOf<Group>& batch, Shortcuts& shortcuts) {
   Group& group = batch.group;
-  if constexpr (Tile::analytic) shortcuts.drop_proved(tile, batch);
+  if constexpr (Tile::analytic) {
+    shortcuts.drop_proved(tile, batch);
+    shortcuts.leave_for_return_maps(tile, work, batch);
+  }
   if (group.live == 0 || !some_may_leave(tile, group)) return;
   const WholeScale scale = group.whole_scale();
   const auto [escaped, plain, resolved, rebasing] = find_leavers(tile, batch, scale);
   if ((escaped | plain | resolved | rebasing) == 0) return;
   if constexpr (Tile::analytic) {
-    if (rebasing == group.live && shortcuts.rebase_together(tile, batch, scale)) return;
+    if (rebasing == group.live && shortcuts.rebase_together(tile, batch, scale))
+      return shortcuts.leave_for_return_maps(tile, work, batch);
     push_whole(tile, batch, scale, escaped | plain, work.plain.running);
   } else {
     // Samples in the running queue must be about to take a hybrid's first step, which escaped samples may not be.

@@ -80,13 +80,22 @@ void sweep_rebased(Tile& tile, Work& work) {
   work.rebased.sweep(tile, [&](auto& batch) HWY_ATTR { run_batch(tile, work, batch); });
 }
 
-/// Works on whichever of the rebase queue and the running queue is fuller, until both are empty. Samples go back and
-/// forth between the two. Waiting costs nothing, and lets more samples gather to fill the lanes.
+/// How many samples wait for a return map.
+template <class Tile>
+std::size_t count_returning(const Tile& tile) {
+  if constexpr (Tile::has_return_maps) return tile.returns.count();
+  return 0;
+}
+
+/// Works on the fullest queue, until all are empty. Samples go back and forth between them. Waiting costs nothing, and
+/// lets more samples gather to fill the lanes.
 template <class Tile, class Work>
-void empty_fuller_queue_first(Tile& tile, Work& work) {
+void empty_fullest_queue_first(Tile& tile, Work& work) {
   for (PassLengths lengths(true);
-       work.rebased.count() + work.plain.running.count() + work.plain.imprecise.count() > 0;) {
-    if (work.rebased.count() > work.plain.running.count()) {
+       work.rebased.count() + work.plain.running.count() + work.plain.imprecise.count() + count_returning(tile) > 0;) {
+    if (count_returning(tile) > std::max(work.rebased.count(), work.plain.running.count())) {
+      if constexpr (Tile::has_return_maps) sweep_returns(tile, work);
+    } else if (work.rebased.count() > work.plain.running.count()) {
       sweep_rebased(tile, work);
     } else {
       run_plain_pass(tile, work.plain, lengths);
@@ -112,7 +121,7 @@ void empty_queues(Tile& tile, Work& work) {
   if constexpr (Tile::analytic) {
     if (!tile.adaptive) return empty_queues_in_turn(tile, work);
   }
-  empty_fuller_queue_first(tile, work);
+  empty_fullest_queue_first(tile, work);
 }
 
 }  // namespace

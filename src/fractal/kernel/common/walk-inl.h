@@ -78,6 +78,9 @@ HWY_INLINE bool walk_watchfully(Tile& tile, Group& group, GroupAccumulators<Grou
   const auto goes_on = [&](const Value& value, std::size_t phase, std::size_t taken) {
     const double modulus = abs(Points::z_of(value));
     if (!(modulus > 2 * bound + least_walked_reference && bound > least_unscaled_offset)) return false;
+    if constexpr (Tile::has_return_maps) {
+      if (taken > 0 && tile.returns.is_close_pass(value)) return false;
+    }
     // A whole count ends at the first step beyond the escape radius, which must be seen.
     if (Detailed && tile.wholes && taken > 0 && (modulus + bound) * (modulus + bound) > tile.escape_norm) return false;
     bound = bound * tile.steepest(phase, modulus + bound) + c_bound;

@@ -1,0 +1,92 @@
+// Samples in plain doubles look now and then for a *close pass*: a step at which they are so near 0 that a long return
+// map (return_step-inl.h) can take them on. Plain passes do not look at single steps, and would miss it.
+//
+// `run_plain_pass` (common/plain-inl.h) calls `seek_close_passes`. Here z is the orbit's value itself, d its derivative
+// by the sample's position, and n its count of steps.
+
+#if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_CLOSE_PASSES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_CLOSE_PASSES_INL_H
+#undef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_CLOSE_PASSES_INL_H
+#else
+#define MANDELREEL_FRACTAL_KERNEL_ANALYTIC_CLOSE_PASSES_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "fractal/kernel/analytic/map-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace mandelreel::HWY_NAMESPACE {
+namespace {
+
+/// The steps that a search looks ahead, and its cost in plain steps.
+constexpr int steps_looked_ahead = 64;
+constexpr std::size_t cost_of_looking_ahead = 2 * steps_looked_ahead;
+
+/// Looks ahead along the orbits of `Vectors` vectors, and moves each sample to its closest approach to 0. Steps do not
+/// count once the sample is imprecise or is resolved as dust.
+template <class Power, std::size_t Vectors>
+HWY_INLINE void find_closest(const AnalyticMap<Power>& tile, Plain (&closest)[Vectors]) {
+  const ComplexVec drift = all(tile.plain_drift);
+  ComplexVec z[Vectors], d[Vectors];
+  Vec nearest[Vectors], resolving[Vectors], ahead[Vectors];
+  for (std::size_t v = 0; v < Vectors; ++v) {
+    z[v] = closest[v].z;
+    d[v] = closest[v].d;
+    nearest[v] = hn::Min(norm(z[v]), all(tile.returns.close_norm()));
+    resolving[v] = tile.clears_dust ? hn::Sqrt(tile.planes.resolving_norms.read(closest[v].id)) : all(HUGE_VAL);
+    ahead[v] = all(0.0);
+  }
+  for (int step = 1; step <= steps_looked_ahead; ++step) {
+#pragma GCC unroll 2
+    for (std::size_t v = 0; v < Vectors; ++v) {
+      tile.template step<true>(0, z[v], d[v], closest[v].c, drift);
+      const Vec d_size = size(d[v]);
+      nearest[v] = hn::IfThenElseZero(hn::And(d_size > all(tile.least_plain_d), d_size < resolving[v]), nearest[v]);
+      const Mask closer = norm(z[v]) < nearest[v];
+      nearest[v] = hn::IfThenElse(closer, norm(z[v]), nearest[v]);
+      ahead[v] = hn::IfThenElse(closer, all(step), ahead[v]);
+      closest[v].z = choose(closer, z[v], closest[v].z);
+      closest[v].d = choose(closer, d[v], closest[v].d);
+    }
+  }
+  for (std::size_t v = 0; v < Vectors; ++v) closest[v].n += ahead[v];
+}
+
+/// When a search is due, sends the running samples that are about to make a close pass to the `ReturnQueue`. Returns
+/// the most plain steps that should follow. `age` is the steps of the tile's plain passes so far.
+template <class Power>
+HWY_NOINLINE std::size_t seek_close_passes(AnalyticMap<Power>& tile, Queue& running, std::size_t age) {
+  constexpr std::size_t vectors = 2;
+  if (!tile.pass_schedule.due(age)) return tile.pass_schedule.steps_until_due(age);
+  const std::size_t total = running.take();
+  double saved = 0;
+  for (std::size_t first = 0; first < total; first += vectors * lanes) {
+    Plain closest[vectors]{running.vector(first), running.vector(first + lanes)};
+    find_closest(tile, closest);
+    for (const Plain& samples : closest) {
+      const Mask live = samples.id >= all(0.0);
+      ComplexArray<lanes> z, d, ids_and_counts;
+      z.set(0, samples.z);
+      d.set(0, samples.d);
+      ids_and_counts.set(0, ComplexVec{samples.id, samples.n});
+      unsigned staying = bits_of(live);
+      for_each_lane(bits_of(hn::And(live, norm(samples.z) < all(tile.returns.close_norm()))), [&](std::size_t lane) {
+        const std::size_t steps = tile.returns.offer(static_cast<std::size_t>(ids_and_counts.re[lane]),
+                                                     {z.one(lane), d.one(lane), 0, ids_and_counts.im[lane]});
+        staying &= ~(static_cast<unsigned>(steps > 0) << lane);
+        saved += static_cast<double>(steps);
+      });
+      running.push(samples, mask_of(staying));
+    }
+  }
+  tile.effort.steps += total * cost_of_looking_ahead;
+  tile.pass_schedule.record(age, total, saved - static_cast<double>(total * steps_looked_ahead));
+  return tile.pass_schedule.steps_until_due(age);
+}
+
+}  // namespace
+}  // namespace mandelreel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
