@@ -21,10 +21,10 @@ struct DrawContext {
   const Lookahead& lookahead;
   SourceCache& cache;
   Cancel cancel;
-  /// Set if the renderer has claimed all the tiles that the source asked for: those tiles, layer by layer in the same
-  /// order, without the layers that only cast shadows. If unset, the source claims them from `store`, a part at a time
-  /// so that they fit in memory.
-  std::optional<std::span<const TileViews>> claimed{};
+  /// The tiles that the renderer has claimed for each of the source's pictures: layer by layer in the order asked for,
+  /// without the layers that only cast shadows. If there are none, the source claims them from `store`, a part at a
+  /// time so that they fit in memory.
+  std::span<const std::vector<TileViews>> claimed{};
   /// Whether the tiles will be in the processor's cache, because each block is drawn just after the same block of
   /// another frame with the same tiles.
   bool in_cache = false;

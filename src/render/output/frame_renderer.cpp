@@ -6,22 +6,26 @@
 namespace mandelreel {
 
 // source → post-processing → pixels.
-void FrameRenderer::draw(std::span<const FrameSpec> frames, const TileSet* claimed, const PixelTarget& target,
+void FrameRenderer::draw(std::span<const FrameSpec> frames, std::span<const TileSet> claimed, const PixelTarget& target,
                          const Lookahead& lookahead) {
   const Size size = frames.front().size;
   const std::vector<Rect> whole{all_of(size)};
-  const std::vector<Rect> bands =
-      claimed != nullptr ? whole : tiles_.bands(frames.front().tiles(), size, Block::height);
-  const std::vector<TileViews> views = claimed != nullptr ? claimed->tile_views() : std::vector<TileViews>();
+  const std::vector<Rect> bands = !claimed.empty() ? whole : tiles_.bands(frames.front().tiles(), size, Block::height);
+  std::vector<std::vector<TileViews>> views;
+  views.reserve(claimed.size());
+  for (const TileSet& tiles : claimed) views.push_back(tiles.tile_views());
   // Drawing a block in every frame before going on to the next block reads its tiles from memory only once.
-  const bool by_block = claimed != nullptr && std::ranges::none_of(frames, [&](const FrameSpec& frame) {
-                          return frame.source->draws_whole() || post_.need_whole_picture(frame);
-                        });
+  const bool by_block = !claimed.empty() && std::ranges::none_of(frames, [&](const FrameSpec& frame) {
+    return frame.source->draws_whole() || post_.need_whole_picture(frame);
+  });
 
   std::vector<LinearImage> images;
-  DrawContext context{
-      .store = tiles_, .lookahead = lookahead, .cache = cache_, .cancel = cancel_, .progress = target.progress};
-  if (claimed != nullptr) context.claimed = views;
+  DrawContext context{.store = tiles_,
+                      .lookahead = lookahead,
+                      .cache = cache_,
+                      .cancel = cancel_,
+                      .claimed = views,
+                      .progress = target.progress};
   for (const FrameSpec& frame : frames) {
     images.push_back(post_.apply(frame, frame.source->draw(context)));
     context.in_cache = by_block;
@@ -55,14 +59,14 @@ void FrameRenderer::draw(std::span<const FrameSpec> frames, const TileSet* claim
 
 void FrameRenderer::strips(const FrameSpec& still, int bits, const std::function<void(Picture)>& take,
                            const std::function<void(double)>& progress) {
-  draw({&still, 1}, nullptr,
+  draw({&still, 1}, {},
        {picture_format(bits), [&](std::size_t, Raster strip) { take(std::move(strip).into_picture()); }, true,
         std::pmr::new_delete_resource(), progress});
 }
 
 Picture FrameRenderer::picture(const FrameSpec& still) {
   Picture whole;
-  draw({&still, 1}, nullptr,
+  draw({&still, 1}, {},
        {PixelFormat::rgb8, [&](std::size_t, Raster pixels) { whole = std::move(pixels).into_picture(); }});
   return whole;
 }

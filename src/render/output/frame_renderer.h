@@ -27,10 +27,11 @@ class FrameRenderer {
                 DiskCache* disk = nullptr)
       : references_(references), tiles_(references, disk, tile_memory, cancel), cancel_(cancel) {}
 
-  /// Draws frames of one size from `claimed`, which has the tiles of them all. If `claimed` is null there must be one
-  /// frame, whose tiles are claimed a band at a time so that they fit in memory. The pixels are the same either way.
-  /// A frame with a matte cannot be claimed, and needs a pixel format with alpha.
-  void draw(std::span<const FrameSpec> frames, const TileSet* claimed, const PixelTarget& target,
+  /// Draws frames of one size from `claimed`, which has the tiles of them all, in a set for each picture that they mix.
+  /// If `claimed` is empty there must be one frame, whose tiles are claimed a band at a time so that they fit in
+  /// memory. The pixels are the same either way. A frame with a matte cannot be claimed, and needs a pixel format with
+  /// alpha.
+  void draw(std::span<const FrameSpec> frames, std::span<const TileSet> claimed, const PixelTarget& target,
             const Lookahead& lookahead = {});
 
   /// Draws one still, which has no motion blur, and passes it to `take` in strips from the top. `bits` is the bit depth

@@ -29,19 +29,22 @@ class VideoRenderer {
   struct FrameRun {
     std::int64_t first = 0;
     std::vector<FrameSpec> frames;
-    TileSet tiles;
+    std::vector<TileSet> tiles;  ///< A set for each picture that the frames mix.
     std::vector<Raster> pixels;
   };
 
   /// Makes frames in the pipeline, and removes them from the front of `frames`. Stops early at a run whose tiles do not
-  /// fit in memory beside those in flight, or at a frame whose image source *claims* (reserves) its own tiles.
+  /// fit in memory beside those in flight, or at a frame with a matte, which *claims* (reserves) its own tiles.
   void make_overlapped(FrameRange& frames, const Sink& sink);
   /// Moves the next run from the front of `frames` into `run`, and claims its tiles. Returns false if there is none
   /// that fits.
   bool plan_run(FrameRange& frames, FrameRun& run);
+  /// The same for the first of `frames` if it mixes several pictures. Such a frame is a run by itself.
+  bool plan_dissolve(FrameSpec frame, FrameRange& frames, FrameRun& run);
+  void compute(const std::vector<TileSet>& sets) const;
   void draw(FrameRun& run);
-  /// Makes the first of `frames` in horizontal bands, because its tiles do not fit in memory even alone, or because its
-  /// image source claims its own tiles.
+  /// Makes the first of `frames` in horizontal bands, because its tiles do not fit in memory even alone, or because it
+  /// has a matte.
   void make_in_bands(FrameRange frames, const Sink& sink);
   [[nodiscard]] Lookahead lookahead_of(FrameRange frames) const;
 

@@ -55,11 +55,7 @@ struct FrameSpec {
     return made;
   }
 
-  [[nodiscard]] TileNeeds tiles() const {
-    TileNeeds needs = source->tiles(all_of(size));
-    needs.has_two_colourings |= matte != nullptr;
-    return needs;
-  }
+  [[nodiscard]] TileNeeds tiles() const { return source->tiles(all_of(size)); }
 };
 
 }  // namespace mandelreel

@@ -10,6 +10,10 @@ class PostProcessedSource final : public ImageSource {
   explicit PostProcessedSource(FrameSpec frame) : frame_(std::move(frame)) {}
 
   [[nodiscard]] TileNeeds tiles(const Rect& pixels) const override { return frame_.source->tiles(pixels); }
+  [[nodiscard]] std::vector<TileNeeds> tiles_by_picture(const Rect& pixels) const override {
+    return frame_.source->tiles_by_picture(pixels);
+  }
+  [[nodiscard]] std::size_t picture_count() const override { return frame_.source->picture_count(); }
   [[nodiscard]] LinearImage draw(const DrawContext& context) const override {
     return post_.apply(frame_, frame_.source->draw(context));
   }

@@ -17,21 +17,25 @@ class DissolveSource final : public ImageSource {
     TileNeeds both = to_->tiles(pixels);
     const TileNeeds earlier = from_->tiles(pixels);
     both.layers.insert(both.layers.begin(), earlier.layers.begin(), earlier.layers.end());
-    both.has_two_colourings = true;
     return both;
   }
+  [[nodiscard]] std::vector<TileNeeds> tiles_by_picture(const Rect& pixels) const override {
+    std::vector<TileNeeds> all = from_->tiles_by_picture(pixels);
+    std::ranges::move(to_->tiles_by_picture(pixels), std::back_inserter(all));
+    return all;
+  }
+  [[nodiscard]] std::size_t picture_count() const override { return from_->picture_count() + to_->picture_count(); }
   [[nodiscard]] bool draws_whole() const override { return true; }
   [[nodiscard]] DrawCost cost() const override {
     return {from_->cost().per_frame + to_->cost().per_frame, from_->cost().per_pixel + to_->cost().per_pixel};
   }
 
   [[nodiscard]] LinearImage draw(const DrawContext& context) const override {
-    // Each side claims its tiles in its own colouring.
-    DrawContext each = context;
-    each.claimed.reset();
+    DrawContext later = context;
+    if (!later.claimed.empty()) later.claimed = later.claimed.subspan(from_->picture_count());
     const auto first = std::make_shared<Canvas>();
-    first->fill(size_, from_->draw(each));
-    return [this, first, second = to_->draw(each)](const Rect& region, const BlockSink& sink) {
+    first->fill(size_, from_->draw(context));
+    return [this, first, second = to_->draw(later)](const Rect& region, const BlockSink& sink) {
       second(region, [&](Block& block) {
         for (int row = 0; row < 3 * block.rect.height; ++row) {
           const float* under = first->values() + (3 * block.rect.y + row) * first->plane_stride() + block.rect.x;

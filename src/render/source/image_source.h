@@ -20,6 +20,10 @@ class ImageSource {
 
   /// The tiles (squares of iterated samples) that some pixels are drawn from. There may be none.
   [[nodiscard]] virtual TileNeeds tiles(const Rect& pixels) const = 0;
+  /// The same tiles, apart for each of the pictures that the source mixes, since each has a colouring of its own.
+  [[nodiscard]] virtual std::vector<TileNeeds> tiles_by_picture(const Rect& pixels) const { return {tiles(pixels)}; }
+  /// How many pictures the source mixes: more than one in a dissolve.
+  [[nodiscard]] virtual std::size_t picture_count() const { return 1; }
   /// The picture in linear light. The result points into the source and the context's tiles, which must outlive it.
   [[nodiscard]] virtual LinearImage draw(const DrawContext& context) const = 0;
   /// Whether asking for any part of the picture makes the source draw all of it, so that drawing by blocks gains

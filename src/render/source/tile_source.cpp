@@ -17,8 +17,8 @@ class TileSource final : public ImageSource {
   [[nodiscard]] TileNeeds tiles(const Rect& pixels) const override { return {camera_->tiles(pixels), colouring_}; }
 
   [[nodiscard]] LinearImage draw(const DrawContext& context) const override {
-    return context.claimed ? camera_->project(colouring_, *context.claimed, context)
-                           : camera_->project_in_parts(colouring_, context);
+    return context.claimed.empty() ? camera_->project_in_parts(colouring_, context)
+                                   : camera_->project(colouring_, context.claimed.front(), context);
   }
   [[nodiscard]] bool draws_whole() const override { return camera_->draws_whole(); }
   [[nodiscard]] DrawCost cost() const override { return camera_->cost(); }

@@ -41,9 +41,6 @@ struct TileNeeds {
   };
   std::vector<Layer> layers;
   std::optional<TileColouring> colouring;  ///< Nothing if only the samples are wanted.
-  /// Whether some layers are coloured otherwise than `colouring` says, as in a dissolve. One `TileSet` cannot then hold
-  /// all the layers.
-  bool has_two_colourings = false;
 
   /// Whether this and `other` have the same grids, coloured and shaded alike, so that one `TileSet` can serve both.
   [[nodiscard]] bool can_merge(const TileNeeds& other) const;
