@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cstdint>
+#include <memory>
 
 #include "base/platform.h"
 
@@ -28,6 +29,10 @@ void* map_block(std::size_t bytes) {
 }
 
 }  // namespace
+
+void prefer_huge_pages_within(void* start, std::size_t bytes) {
+  if (std::align(huge_page, huge_page, start, bytes) != nullptr) prefer_huge_pages(start, bytes - bytes % huge_page);
+}
 
 PagePool::~PagePool() {
   for (const auto& [bytes, block] : spare_) munmap(block, in_whole_pages(bytes));

@@ -3,11 +3,22 @@
 #include <map>
 #include <memory_resource>
 #include <mutex>
+#include <vector>
 
 namespace mandelreel {
 
 /// The size of a huge page, in bytes.
 constexpr std::size_t huge_page = std::size_t{2} << 20;
+
+/// Asks for huge pages in as much of a block as whole ones can cover.
+void prefer_huge_pages_within(void* start, std::size_t bytes);
+
+/// Reserves room in a vector that may be large. Filling it then takes one page fault for each huge page.
+template <class T>
+void reserve_in_huge_pages(std::vector<T>& vector, std::size_t size) {
+  vector.reserve(size);
+  prefer_huge_pages_within(vector.data(), size * sizeof(T));
+}
 
 /// An allocator of large blocks, mapped straight from the system, in huge pages where available. A freed block is kept
 /// for the next request of the same size, because faulting memory in takes longer than drawing a frame in it. The pool

@@ -9,7 +9,7 @@
 namespace mandelreel {
 
 /// 2^exponent. The result is 0 below the range of normal doubles, and 2¹⁰²³ above that range.
-inline double pow2(std::int64_t exponent) {
+[[gnu::always_inline]] inline double pow2(std::int64_t exponent) {
   return std::bit_cast<double>(std::clamp<std::int64_t>(exponent + 1023, 0, 2046) << 52);
 }
 
@@ -35,7 +35,7 @@ struct Scaled {
 
   Scaled() = default;
   /// value × 2^scale, normalised.
-  explicit Scaled(T value, std::int64_t scale = 0) {
+  [[gnu::always_inline]] explicit Scaled(T value, std::int64_t scale = 0) {
     const std::int64_t biased = std::bit_cast<std::int64_t>(extent(value)) >> 52;
     if (biased == 0 || scale < zero_exponent / 2) return;
     mantissa = value * pow2(1023 - biased);
@@ -45,7 +45,7 @@ struct Scaled {
   [[nodiscard]] bool is_zero() const { return exponent == zero_exponent; }
 
   /// The number divided by 2^unit, in plain doubles. The result underflows to 0, and saturates instead of overflowing.
-  [[nodiscard]] T narrow(std::int64_t unit = 0) const { return mantissa * pow2(exponent - unit); }
+  [[nodiscard, gnu::always_inline]] T narrow(std::int64_t unit = 0) const { return mantissa * pow2(exponent - unit); }
 
   friend bool operator==(const Scaled&, const Scaled&) = default;
 };
@@ -54,12 +54,12 @@ using FloatExp = Scaled<double>;
 using ComplexExp = Scaled<Complex>;
 
 template <class T, class U>
-Scaled<T> operator*(const Scaled<T>& a, const Scaled<U>& b) {
+[[gnu::always_inline]] inline Scaled<T> operator*(const Scaled<T>& a, const Scaled<U>& b) {
   return Scaled<T>(a.mantissa * b.mantissa, a.exponent + b.exponent);
 }
 
 template <class T>
-Scaled<T> operator*(const Scaled<T>& a, double k) {
+[[gnu::always_inline]] inline Scaled<T> operator*(const Scaled<T>& a, double k) {
   return Scaled<T>(a.mantissa * k, a.exponent);
 }
 
@@ -69,7 +69,7 @@ Scaled<T> operator/(const Scaled<T>& a, const Scaled<T>& b) {
 }
 
 template <class T>
-Scaled<T> operator+(const Scaled<T>& a, const Scaled<T>& b) {
+[[gnu::always_inline]] inline Scaled<T> operator+(const Scaled<T>& a, const Scaled<T>& b) {
   const std::int64_t unit = std::max(a.exponent, b.exponent);
   return Scaled<T>(a.narrow(unit) + b.narrow(unit), unit);
 }

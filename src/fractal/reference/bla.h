@@ -58,5 +58,7 @@ inline double summed_validity(double x, double y) { return std::min(x, y) - roug
 
 /// The BLA of the steps taken from these consecutive points of a reference orbit.
 Bla bla_over(std::span<const ComplexExp> points, const Formula& formula);
+/// The same in plain doubles, which is quicker. No product of the steps' slopes may be near underflow when squared.
+Bla bla_over(std::span<const Complex> points, const Formula& formula);
 
 }  // namespace mandelreel

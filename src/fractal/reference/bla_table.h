@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/cancel.h"
+#include "base/page_pool.h"
 #include "base/threads/parallel.h"
 #include "fractal/reference/bla.h"
 
@@ -100,7 +101,9 @@ class BlaTable {
  private:
   template <class Make>
   void add_level(std::size_t count, const BlaBuilding& building, const Make& make) {
-    Level level(count);
+    Level level;
+    reserve_in_huge_pages(level, count);
+    level.resize(count);
     building.in_batches(count, [&](std::size_t first, std::size_t end) {
       for (std::size_t i = first; i < end; ++i) level[i] = make(i);
     });

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "base/page_pool.h"
 #include "fractal/formula/formulas-inl.h"
 #include "fractal/reference/bla_table.h"
 #include "fractal/reference/orbit_following.h"
@@ -50,7 +51,8 @@ void append(Orbit& orbit, std::size_t n, const ComplexExp& z, const auto& exact,
   if (n <= seed.bounds.uncompressed) {
     // One reservation, touched only as it fills, where doubling would copy it again and again.
     constexpr std::size_t long_orbit = 1 << 16;
-    if (n == long_orbit) orbit.points.reserve(std::min<std::uint64_t>(seed.bounds.limit, seed.bounds.uncompressed) + 1);
+    if (n == long_orbit)
+      reserve_in_huge_pages(orbit.points, std::min<std::uint64_t>(seed.bounds.limit, seed.bounds.uncompressed) + 1);
     orbit.points.push_back(point);
   } else {
     CompressedOrbit& rest = orbit.rest ? *orbit.rest : orbit.rest.emplace(std::vector{Step{.power = power}}, 0, seed.c);
@@ -126,6 +128,10 @@ Complex Orbit::point(std::size_t m) const {
 void Orbit::unpack(std::size_t block, std::span<Complex> values) const { rest.value().unpack(block, values); }
 
 Bla Orbit::bla_over(std::span<const Complex> values, std::size_t from, const Formula& formula) const {
+  // The product of the slopes, squared, then stays above 2⁻⁸⁰⁰.
+  const double least = pow2(-400 / (static_cast<int>(shortest_bla) * (formula.power() - 1)));
+  if (std::ranges::all_of(values, [&](Complex z) { return extent(z) > least; }))
+    return mandelreel::bla_over(values, formula);
   std::array<ComplexExp, shortest_bla> wide;
   for (std::size_t k = 0; k < values.size(); ++k) wide[k] = widened(from + k, values[k]);
   return mandelreel::bla_over(std::span(wide).first(values.size()), formula);
