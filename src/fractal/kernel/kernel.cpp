@@ -12,8 +12,8 @@
 #define HWY_TARGET_INCLUDE "fractal/kernel/kernel.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-#include "fractal/kernel/analytic/close_passes-inl.h"
 #include "fractal/kernel/analytic/jumps-inl.h"
+#include "fractal/kernel/analytic/probe_moves-inl.h"
 #include "fractal/kernel/analytic/returns-inl.h"
 #include "fractal/kernel/analytic/shortcuts-inl.h"
 #include "fractal/kernel/common/finish-inl.h"

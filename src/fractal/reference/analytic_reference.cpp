@@ -23,9 +23,9 @@ AnalyticReference AnalyticReference::of(const Formula& formula, const ReferenceB
     orbits[number] = number == 0 ? kept_critical_orbit(formula, bounds, cancel, progress, store)
                                  : julia_centre_orbit(formula, bounds, cancel, {});
   });
-  AnalyticReference made{
-      ReferenceOrbit(std::move(orbits[0]), formula, channels, cancel), std::nullopt,
-      JumpTable::of((formula.is_julia() ? formula.constant : bounds.centre).narrow(), formula.power())};
+  AnalyticReference made{ReferenceOrbit(std::move(orbits[0]), formula, channels, cancel), std::nullopt,
+                         std::make_shared<const JumpTable>(
+                             (formula.is_julia() ? formula.constant : bounds.centre).narrow(), formula.power())};
   if (formula.is_julia()) made.julia_centre.emplace(std::move(orbits[1]), formula, channels, cancel);
   return made;
 }

@@ -11,7 +11,7 @@ namespace mandelreel {
 struct AnalyticReference {
   ReferenceOrbit critical;                     ///< The orbit of 0, onto which samples rebase.
   std::optional<ReferenceOrbit> julia_centre;  ///< For a Julia set, the orbit of the view's centre.
-  std::shared_ptr<const JumpTable> jumps;  ///< Polynomials that skip many steps at the c of `critical`. May be null.
+  std::shared_ptr<const JumpTable> jumps;      ///< Polynomials that skip many steps at the c of `critical`.
   /// Polynomials that skip the steps after a pass near 0, along `critical`.
   std::shared_ptr<LazyReturnTable> returns = std::make_shared<LazyReturnTable>();
 

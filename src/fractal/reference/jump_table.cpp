@@ -39,32 +39,43 @@ std::vector<Complex> slow_cycle_from(Complex z, int period, const Step& step, Co
   return {};
 }
 
-}  // namespace
-
-std::shared_ptr<const JumpTable> JumpTable::of(Complex c, int power) {
+/// A slow cycle of a short period of z^power + c, or no points.
+std::vector<Complex> slow_cycle_of(Complex c, int power) {
   const Step step{.power = power};
   for (int period = 1; period <= longest_period; ++period) {
     Complex z = c;
     for (int i = 0; i < first_points && norm(z) < 4; ++i, z = step(z, c)) {
-      if (std::vector<Complex> cycle = slow_cycle_from(z, period, step, c); !cycle.empty())
-        return std::make_shared<const JumpTable>(std::move(cycle));
+      if (std::vector<Complex> cycle = slow_cycle_from(z, period, step, c); !cycle.empty()) return cycle;
     }
   }
-  return nullptr;
+  return {};
 }
 
-JumpTable::JumpTable(std::vector<Complex> cycle)
-    : cycle_(std::move(cycle)), jumps_(cycle_.size() * rings * across * across) {}
+/// Stores `made` in an empty slot, and returns what the slot then holds. Another thread may have been first.
+template <class T>
+T& first_in(std::atomic<T*>& slot, std::unique_ptr<T> made) {
+  T* earlier = nullptr;
+  return slot.compare_exchange_strong(earlier, made.get()) ? *made.release() : *earlier;
+}
+
+}  // namespace
+
+JumpTable::JumpTable(Complex c, int power) : cycle_(slow_cycle_of(c, power)), rings_((1 + cycle_.size()) * rings) {}
 
 JumpTable::~JumpTable() {
-  for (const std::atomic<const Jumps*>& each : jumps_) std::default_delete<const Jumps>()(each.load());
+  for (const std::atomic<Ring*>& slot : rings_) {
+    const std::unique_ptr<Ring> ring(slot.load());
+    if (!ring) continue;
+    for (const std::atomic<const SquareJumps*>& each : *ring) std::default_delete<const SquareJumps>()(each.load());
+  }
 }
 
-const JumpTable::Jumps& JumpTable::keep(const Square& square, const std::function<Jumps()>& make) const {
+const SquareJumps& JumpTable::keep(const Square& square, const std::function<SquareJumps()>& make) const {
   const MakingTime timed;
-  auto own = std::make_unique<const Jumps>(make());
-  const Jumps* earlier = nullptr;
-  return jumps_[square.number].compare_exchange_strong(earlier, own.get()) ? *own.release() : *earlier;
+  Ring* ring = rings_[square.ring].load();
+  if (ring == nullptr)
+    ring = &first_in(rings_[square.ring], std::make_unique<Ring>(std::size_t{1} << 2 * log_across(square.ring)));
+  return first_in((*ring)[square.number], std::make_unique<const SquareJumps>(make()));
 }
 
 }  // namespace mandelreel

@@ -1,7 +1,7 @@
 // Samples in plain doubles look now and then for a *close pass*: a step at which they are so near 0 that a long return
 // map (return_step-inl.h) can take them on. Plain passes do not look at single steps, and would miss it.
 //
-// `run_plain_pass` (common/plain-inl.h) calls `seek_close_passes`. Here z is the orbit's value itself, d its derivative
+// `skip_plain_steps` (jumps-inl.h) calls `seek_close_passes`. Here z is the orbit's value itself, d its derivative
 // by the sample's position, and n its count of steps.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_CLOSE_PASSES_INL_H) == defined(HWY_TARGET_TOGGLE)
@@ -33,7 +33,7 @@ HWY_INLINE void find_closest(const AnalyticMap<Power>& tile, Plain (&closest)[Ve
   for (std::size_t v = 0; v < Vectors; ++v) {
     z[v] = closest[v].z;
     d[v] = closest[v].d;
-    nearest[v] = hn::Min(norm(z[v]), all(tile.returns.close_norm()));
+    nearest[v] = hn::Min(norm(z[v]), all(std::max(tile.returns.close_norm(), tile.jumping_norm)));
     resolving[v] = tile.clears_dust ? hn::Sqrt(tile.planes.resolving_norms.read(closest[v].id)) : all(HUGE_VAL);
     ahead[v] = all(0.0);
   }
@@ -53,12 +53,11 @@ HWY_INLINE void find_closest(const AnalyticMap<Power>& tile, Plain (&closest)[Ve
   for (std::size_t v = 0; v < Vectors; ++v) closest[v].n += ahead[v];
 }
 
-/// When a search is due, sends the running samples that are about to make a close pass to the `ReturnQueue`. Returns
-/// the most plain steps that should follow. `age` is the steps of the tile's plain passes so far.
+/// Moves the running samples that are about to pass near 0 on to that step, and sends those whose pass is close to the
+/// `ReturnQueue`. Returns the steps saved, less the cost of looking.
 template <class Power>
-HWY_NOINLINE std::size_t seek_close_passes(AnalyticMap<Power>& tile, Queue& running, std::size_t age) {
+HWY_NOINLINE double seek_close_passes(AnalyticMap<Power>& tile, Queue& running) {
   constexpr std::size_t vectors = 2;
-  if (!tile.pass_schedule.due(age)) return tile.pass_schedule.steps_until_due(age);
   const std::size_t total = running.take();
   double saved = 0;
   for (std::size_t first = 0; first < total; first += vectors * lanes) {
@@ -81,8 +80,7 @@ HWY_NOINLINE std::size_t seek_close_passes(AnalyticMap<Power>& tile, Queue& runn
     }
   }
   tile.effort.steps += total * cost_of_looking_ahead;
-  tile.pass_schedule.record(age, total, saved - static_cast<double>(total * steps_looked_ahead));
-  return tile.pass_schedule.steps_until_due(age);
+  return saved - static_cast<double>(total * cost_of_looking_ahead);
 }
 
 }  // namespace

@@ -10,6 +10,9 @@ namespace mandelreel {
 /// the tile's passes over its samples have taken.
 class JumpSchedule {
  public:
+  /// `least_pause` is the fewest steps between searches. The first comes after twice as many.
+  explicit JumpSchedule(std::size_t least_pause) : least_pause_(least_pause) {}
+
   [[nodiscard]] bool due(std::size_t age) const { return age >= next_; }
   /// The steps until the next search for jumps, plus 8. The kernel rounds a pass down to whole runs of up to 8 steps,
   /// and the pass must still reach that search. Call this only while no search is `due`.
@@ -17,17 +20,17 @@ class JumpSchedule {
 
   /// Records a search by `samples` samples, which together skipped `saved` steps more than their jumps cost.
   void record(std::size_t age, std::size_t samples, double saved) {
-    pause_ = saved > steps_for_a_look * static_cast<double>(samples) ? std::max(least_pause, pause_ / 2) : 2 * pause_;
+    pause_ = saved > steps_for_a_look * static_cast<double>(samples) ? std::max(least_pause_, pause_ / 2) : 2 * pause_;
     next_ = age + pause_;
   }
 
  private:
-  static constexpr std::size_t least_pause = 48;  ///< The fewest steps between searches.
   /// The cost of a search and the shorter pass after it, in steps for each sample.
   static constexpr double steps_for_a_look = 64;
 
-  std::size_t pause_ = 2 * least_pause;
-  std::size_t next_ = 2 * least_pause;
+  std::size_t least_pause_;
+  std::size_t pause_ = 2 * least_pause_;
+  std::size_t next_ = pause_;
 };
 
 }  // namespace mandelreel

@@ -1,9 +1,7 @@
-// Samples in plain doubles skip steps by *jumps*, the polynomials of a `JumpTable`. A jump is made as a series is, from
-// probes (test points) on a circle, but is a polynomial in z and not in the sample's position. So one table serves
-// every tile of a zoom. d is the derivative of z by the sample's position.
+// Samples in plain doubles skip steps by *jumps*, the polynomials of a `JumpTable`, which jump_probes-inl.h makes.
 //
-// `run_plain_pass` (common/plain-inl.h) calls `take_jumps` before each pass. Here z is the orbit's value itself, not an
-// offset, and n is its count of steps.
+// `run_plain_pass` (common/plain-inl.h) calls `skip_plain_steps` before each pass. Here z is the orbit's value itself,
+// not an offset, d is its derivative by the sample's position, and n is its count of steps.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_JUMPS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef MANDELREEL_FRACTAL_KERNEL_ANALYTIC_JUMPS_INL_H
@@ -14,170 +12,186 @@
 
 #include <hwy/highway.h>
 
-#include "fractal/kernel/analytic/probe_moves-inl.h"
-#include "fractal/kernel/series/series-inl.h"
+#include "fractal/kernel/analytic/close_passes-inl.h"
+#include "fractal/kernel/analytic/jump_probes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
-/// The steps in the shortest jump; a shorter one would cost more than its steps. Each longer jump has twice as many.
-constexpr int shortest_jump = 128;
-constexpr int longest_jump = 1 << 15;
-/// A square's jumps stop growing once one would need a sample's |d| to be above this.
-constexpr double most_needed_d = 0x1p-8;
-/// A safety factor on the probes' greatest |d|, which may be exceeded on the rim between them.
-constexpr double rim_margin = 1.5;
-
-/// Probes on a circle round a square of the z plane. Their d is the derivative by the starting z.
+/// Some running samples that take jumps in rounds. Each round first finds every sample's jump, so that the processor
+/// can fetch them all from memory at once, and then sums their polynomials side by side.
 template <class Power>
-class JumpProbes {
+class JumpRounds {
  public:
-  JumpProbes(const AnalyticMap<Power>& tile, const JumpTable::Square& square) : tile_(tile), radius_(square.radius) {
-    for (std::size_t i = 0; i < probe_count; i += lanes)
-      probes_.set(i, probe_tables().rim.vector(i) * all(radius_) + all(square.centre), all(Complex{1, 0}));
+  static constexpr std::size_t most_samples = 64;
+
+  explicit JumpRounds(const AnalyticMap<Power>& tile) : tile_(tile) {}
+
+  /// Takes the samples of the queue from `first` to `end` as far as jumps go, and pushes them again.
+  HWY_INLINE void run(Queue& running, std::size_t first, std::size_t end) {
+    for (std::size_t i = 0; first + i < end; i += lanes) {
+      const Plain samples = running.vector(first + i);
+      values_.set(i, samples.z, samples.d);
+      store(samples.n, &n_[i]);
+      store(tile_.clears_dust ? tile_.planes.resolving_norms.read(samples.id) : all(0x1p900), &resolving_[i]);
+    }
+    for (std::size_t sample = 0; first + sample < end; ++sample) look_up(sample);
+    while (count_ > 0) {
+      tile_.cancel.check();
+      take_round();
+    }
+    for (std::size_t i = 0; first + i < end; i += lanes) {
+      const Plain samples = running.vector(first + i);
+      running.push({values_.z.vector(i), values_.d.vector(i), samples.c, load(&n_[i]), samples.id},
+                   samples.id >= all(0.0));
+    }
   }
 
-  /// Iterates the probes until they have taken `steps` steps in all. Returns false if a probe escapes.
-  bool run_to(int steps) {
-    constexpr std::size_t vectors = probe_count / lanes;
-    const ComplexVec c = all(tile_.julia ? tile_.constant : tile_.centre);
-    ComplexVec z[vectors], d[vectors];
-    Vec greatest_gain = all(greatest_gain_);
-    Vec rounded[vectors];
-    for (std::size_t v = 0; v < vectors; ++v) {
-      z[v] = probes_.z.vector(v * lanes);
-      d[v] = probes_.d.vector(v * lanes);
-      rounded[v] = load(&rounded_[v * lanes]);
-    }
-    for (; steps_ < steps; ++steps_) {
-      Mask escaped = hn::FirstN(tag, 0);
-#pragma GCC unroll 4
-      for (std::size_t v = 0; v < vectors; ++v) {
-        tile_.template step<true>(0, z[v], d[v], c, all(Complex{}));
-        greatest_gain = hn::Max(greatest_gain, size(d[v]));
-        rounded[v] += all(1.0) / size(d[v]);
-        escaped = hn::Or(escaped, norm(z[v]) > all(tile_.escape_norm));
-      }
-      if (any(escaped)) return false;
-    }
-    for (std::size_t v = 0; v < vectors; ++v) {
-      probes_.set(v * lanes, z[v], d[v]);
-      store(rounded[v], &rounded_[v * lanes]);
-    }
-    greatest_gain_ = greatest(greatest_gain);
-    probes_.measure();
-    return true;
-  }
-
-  /// The jump over all the steps that the probes have taken.
-  [[nodiscard]] Jump jump() const {
-    constexpr double step_rounding = 0x1p-53;
-    Jump made{static_cast<double>(steps_), greatest_gain_ * rim_margin,
-              series_error(probe_tables(), probes_, probes_.z_size, radius_)};
-    made.error += step_rounding * probes_.greatest_of([&](std::size_t i) HWY_ATTR {
-      return load(&rounded_[i]) * size(probes_.d.vector(i));
-    });
-    const ComplexArray<series_terms> terms = terms_of(probes_, radius_);
-    // Terms far below the error are left out.
-    for (made.degree = series_terms - 1; made.degree > 1 && extent(terms.one(made.degree)) < made.error / 16;)
-      --made.degree;
-    for (std::size_t k = 0; k <= made.degree; ++k) made.terms[k] = terms.one(k);
-    made.least_d = made.error / (jump_tolerance * least_d(probes_));
-    return made;
-  }
+  [[nodiscard]] std::size_t jumps_taken() const { return jumps_taken_; }
+  [[nodiscard]] double steps_skipped() const { return steps_skipped_; }
 
  private:
+  /// A sample, and the jumps of its square.
+  struct Jumper {
+    std::size_t sample;
+    JumpTable::Square square;
+    double sign;  ///< −1 if the sample uses the jumps of −z, and otherwise 1.
+    const SquareJumps* jumps = nullptr;
+    std::size_t left = 0;  ///< How many of the jumps are still to be tried, from the longest.
+
+    [[nodiscard]] const Jump& jump() const { return jumps->jumps[left - 1]; }
+  };
+
+  /// Adds a sample to the next round, if it is in a square.
+  HWY_INLINE void look_up(std::size_t sample) {
+    const Complex z = values_.z.one(sample);
+    // For an even power, z and −z have the same orbit, so half of the squares about 0 are enough.
+    const double sign = tile_.map.power() % 2 == 0 && norm(z) < tile_.jumping_norm ? std::copysign(1.0, z.re) : 1;
+    const std::optional<JumpTable::Square> square = tile_.jumps->square_of(z * sign, tile_.jumping_norm);
+    if (!square) return;
+    tile_.jumps->prefetch(*square);
+    jumpers_[count_++] = {sample, *square, sign};
+  }
+
+  /// Passes over the jumps that do not suit a sample, and returns whether any is left. The sample's |d|² must stay
+  /// below that at which it would be resolved as dust.
+  HWY_INLINE bool choose_jump(Jumper& jumper) const {
+    const double d_norm = norm(values_.d.one(jumper.sample));
+    for (jumper.left = std::min(jumper.left, jumper.jumps->jumps.size()); jumper.left > 0; --jumper.left) {
+      const Jump::Limits& limits = jumper.jumps->limits[jumper.left - 1];
+      const double least_d = limits.least_d;
+      const double gain = limits.greatest_gain;
+      if (d_norm < least_d * least_d || !(d_norm * gain * gain < resolving_[jumper.sample]) ||
+          n_[jumper.sample] + limits.steps > tile_.limit)
+        continue;
+      __builtin_prefetch(&jumper.jump());
+      for (std::size_t k = 3; k < Jump::most_terms; k += 4) __builtin_prefetch(&jumper.jump().terms[k]);
+      return true;
+    }
+    return false;
+  }
+
+  HWY_INLINE void take_round() {
+    for (Jumper& jumper : std::span(jumpers_).first(count_)) {
+      if (jumper.jumps != nullptr) continue;
+      jumper.jumps =
+          &tile_.jumps->jumps_from(jumper.square, [&]() HWY_ATTR { return make_jumps(tile_, jumper.square); });
+      jumper.left = SquareJumps::most;
+      __builtin_prefetch(jumper.jumps);
+      __builtin_prefetch(&jumper.jumps->limits.back());
+    }
+    std::size_t chosen = 0;
+    for (std::size_t i = 0; i < count_; ++i) {
+      if (choose_jump(jumpers_[i])) jumpers_[chosen++] = jumpers_[i];
+    }
+    for (std::size_t i = 0; i < chosen; i += lanes) sum(i, std::min(lanes, chosen - i));
+    count_ = 0;
+    for (std::size_t i = 0; i < chosen; ++i) {
+      Jumper& jumper = jumpers_[i];
+      const std::size_t sample = jumper.sample;
+      const Complex d = sums_.d.one(i) * values_.d.one(sample);
+      if (!(jumper.jump().error < extent(d) * 2 * jump_tolerance) || extent(d) < tile_.least_plain_d) {
+        --jumper.left;
+        jumpers_[count_++] = jumper;
+        continue;
+      }
+      const double steps = jumper.jumps->limits[jumper.left - 1].steps;
+      values_.set(sample, sums_.z.one(i), d);
+      n_[sample] += steps;
+      steps_skipped_ += steps;
+      ++jumps_taken_;
+      look_up(sample);
+    }
+  }
+
+  /// Sums the polynomials of up to a vector of jumpers. Terms beyond a jump's degree are 0, and so change nothing.
+  HWY_INLINE void sum(std::size_t first, std::size_t count) {
+    std::size_t degree = 1;
+    for (std::size_t lane = 0; lane < count; ++lane) degree = std::max(degree, jumpers_[first + lane].jump().degree);
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      const Jumper& jumper = jumpers_[first + lane];
+      offsets_.set(lane, values_.z.one(jumper.sample) - jumper.square.centre * jumper.sign);
+      radii_[lane] = jumper.square.radius * jumper.sign;
+      const Jump& jump = jumper.jump();
+      for (std::size_t k = 0; k <= degree; ++k) terms_[k].set(lane, jump.terms[k]);
+    }
+    const Vec per_radius = all(1.0) / load(radii_.data());
+    const ComplexVec u = offsets_.vector(0) * per_radius;
+    ComplexVec value = terms_[degree].vector(0);
+    ComplexVec slope = all(Complex{});
+    for (std::size_t k = degree; k-- > 0;) {
+      slope = mul_add(slope, u, value);
+      value = mul_add(value, u, terms_[k].vector(0));
+    }
+    sums_.set(first, value, slope * per_radius);
+  }
+
   const AnalyticMap<Power>& tile_;
-  double radius_;
-  PowerProbes probes_;
-  int steps_ = 0;
-  double greatest_gain_ = 1;
-  /// Each probe's sum of 1 / |d| over its steps: the error in the starting z that equals an error of 1 at every step.
-  std::array<double, probe_count> rounded_{};
+  Offsets<Complex, most_samples> values_;
+  alignas(64) std::array<double, most_samples> n_;
+  alignas(64) std::array<double, most_samples> resolving_;
+  std::array<Jumper, most_samples> jumpers_;
+  std::size_t count_ = 0;
+  Offsets<Complex, most_samples> sums_;  ///< Each jumper's polynomial and its derivative by z.
+  ComplexArray<lanes> offsets_{};
+  std::array<double, lanes> radii_{};
+  std::array<ComplexArray<lanes>, Jump::most_terms> terms_{};
+  std::size_t jumps_taken_ = 0;
+  double steps_skipped_ = 0;
 };
 
-/// The jumps that start in a square of the z plane, longest first.
+/// Takes each running sample as far as jumps go. Returns the steps saved, less the cost of the jumps.
 template <class Power>
-HWY_NOINLINE JumpTable::Jumps make_jumps(const AnalyticMap<Power>& tile, const JumpTable::Square& square) {
-  JumpProbes probes(tile, square);
-  JumpTable::Jumps jumps;
-  // Jumps are whole runs of unchecked steps, so that dust (detail finer than the samples) is resolved at the same
-  // counts as without them.
-  for (int steps = shortest_jump - shortest_jump % tile.unchecked_steps();
-       steps <= longest_jump && probes.run_to(steps); steps *= 2) {
-    const Jump jump = probes.jump();
-    if (!(jump.least_d < most_needed_d)) break;
-    jumps.insert(jumps.begin(), jump);
-  }
-  return jumps;
-}
-
-/// Takes the longest jump that is accurate enough for one sample, and returns its steps, or 0. The sample's |d|² must
-/// stay below `resolving`, at which it would be resolved as dust.
-template <class Power>
-HWY_INLINE double take_jump(const AnalyticMap<Power>& tile, Complex& z, Complex& d, double n, double resolving) {
-  const std::optional<JumpTable::Square> square = tile.jumps->square_of(z);
-  if (!square) return 0;
-  const double d_norm = norm(d);
-  for (const Jump& jump : tile.jumps->jumps_from(*square, [&]() HWY_ATTR { return make_jumps(tile, *square); })) {
-    if (d_norm < jump.least_d * jump.least_d || !(d_norm * jump.greatest_gain * jump.greatest_gain < resolving) ||
-        n + jump.steps > tile.limit)
-      continue;
-    const double per_radius = 1 / square->radius;
-    const Complex u = (z - square->centre) * per_radius;
-    Complex value = jump.terms[jump.degree];
-    Complex slope;
-    for (std::size_t k = jump.degree; k-- > 0;) {
-      slope = slope * u + value;
-      value = value * u + jump.terms[k];
-    }
-    const Complex next_d = slope * per_radius * d;
-    if (!(jump.error < extent(next_d) * 2 * jump_tolerance) || extent(next_d) < tile.least_plain_d) continue;
-    z = value;
-    d = next_d;
-    return jump.steps;
-  }
-  return 0;
-}
-
-/// When the `JumpSchedule` is due, takes each running sample as far as jumps go. Returns the most plain steps that
-/// should follow. `age` is the steps of the tile's plain passes so far.
-template <class Power>
-HWY_NOINLINE std::size_t take_jumps(AnalyticMap<Power>& tile, Queue& running, std::size_t age) {
-  if (!tile.jump_schedule.due(age)) return tile.jump_schedule.steps_until_due(age);
+HWY_NOINLINE double take_jumps(AnalyticMap<Power>& tile, Queue& running) {
   const std::size_t total = running.take();
-  double skipped = 0;
-  std::size_t taken = 0;
-  for (std::size_t i = 0; i < total; i += lanes) {
-    Plain samples = running.vector(i);
-    const Mask live = samples.id >= all(0.0);
-    ComplexArray<lanes> z, d, counts_and_norms;
-    z.set(0, samples.z);
-    d.set(0, samples.d);
-    counts_and_norms.set(
-        0, ComplexVec{samples.n, tile.clears_dust ? tile.planes.resolving_norms.read(samples.id) : all(0x1p900)});
-    // The lanes take turns, so that the processor can overlap their sums.
-    for (unsigned jumping = bits_of(live); jumping != 0; tile.cancel.check()) {
-      for_each_lane(jumping, [&](std::size_t lane) HWY_ATTR {
-        Complex own_z = z.one(lane);
-        Complex own_d = d.one(lane);
-        const double steps = take_jump(tile, own_z, own_d, counts_and_norms.re[lane], counts_and_norms.im[lane]);
-        z.set(lane, own_z);
-        d.set(lane, own_d);
-        counts_and_norms.re[lane] += steps;
-        skipped += steps;
-        steps > 0 ? static_cast<void>(++taken) : static_cast<void>(jumping &= ~(1U << lane));
-      });
-    }
-    samples = {z.vector(0), d.vector(0), samples.c, counts_and_norms.vector(0).re, samples.id};
-    running.push(samples, live);
-  }
-  tile.effort.steps += taken * cost::jump;
+  JumpRounds rounds(tile);
+  for (std::size_t first = 0; first < total; first += rounds.most_samples)
+    rounds.run(running, first, std::min(total, first + rounds.most_samples));
+  const std::size_t effort = rounds.jumps_taken() * cost::jump;
+  tile.effort.steps += effort;
   // The last few samples leave most lanes empty, so their steps cost more.
   const double dearness = std::max(1.0, static_cast<double>(PassLengths::few) / static_cast<double>(total + 1));
-  tile.jump_schedule.record(age, total, skipped * dearness - static_cast<double>(taken * cost::jump));
-  return tile.jump_schedule.steps_until_due(age);
+  return rounds.steps_skipped() * dearness - static_cast<double>(effort);
+}
+
+/// Looks for close passes and for jumps, when their schedules are due. Returns the most plain steps that should follow.
+/// `age` is the steps of the tile's plain passes so far.
+template <class Power>
+HWY_INLINE std::size_t skip_plain_steps(AnalyticMap<Power>& tile, Queue& running, std::size_t age) {
+  const bool seeks = tile.returns.suits_plain_samples();
+  const bool has_cycle = tile.jumps != nullptr && tile.jumps->has_slow_cycle();
+  if (has_cycle && tile.jump_schedule.due(age)) {
+    const std::size_t total = running.count();
+    tile.jump_schedule.record(age, total, take_jumps(tile, running));
+  }
+  if (seeks && tile.pass_schedule.due(age)) {
+    const std::size_t total = running.count();
+    const double saved = seek_close_passes(tile, running);
+    tile.pass_schedule.record(age, total, saved + (tile.jumps != nullptr ? take_jumps(tile, running) : 0));
+  }
+  return std::min(has_cycle ? tile.jump_schedule.steps_until_due(age) : SIZE_MAX,
+                  seeks ? tile.pass_schedule.steps_until_due(age) : SIZE_MAX);
 }
 
 }  // namespace

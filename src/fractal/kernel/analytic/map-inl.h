@@ -87,6 +87,8 @@ struct AnalyticMap : ConformalContext<false> {
     if (deep != nullptr && given.options.return_maps && error_budget && adaptive && !detailed)
       returns.open(deep->returns->get(deep->critical, given.formula, stop), map.power(), log_greatest_c(),
                    log_farthest);
+    // Small squares hold for as long as a return map does from several times as far from 0.
+    if (jumps != nullptr && returns.suits_plain_samples()) jumping_norm = std::min(16 * returns.close_norm(), 1.0 / 16);
   }
 
   /// log2 of a bound on the samples' offsets of c from the reference's.
@@ -151,9 +153,10 @@ struct AnalyticMap : ConformalContext<false> {
   const AnalyticReference* reference;  ///< Null when plain doubles serve throughout.
   Interior interior;
   const JumpTable* jumps = nullptr;  ///< Null if jumps, which skip plain steps, do not serve this tile.
-  JumpSchedule jump_schedule;
+  double jumping_norm = 0;           ///< The |z|² below which samples take the jumps about 0.
+  JumpSchedule jump_schedule{48};    ///< When plain samples look for jumps past a slow cycle.
   ReturnQueue& returns;
-  JumpSchedule pass_schedule;  ///< When plain samples look for close passes.
+  JumpSchedule pass_schedule{96};  ///< When plain samples look for close passes.
 };
 
 /// Takes perturbed steps with no checks, along a bilinear approximation (BLA) that is too inexact to take but still

@@ -153,7 +153,7 @@ HWY_NOINLINE std::optional<ProbesEnd> end_by_proof(AnalyticMap<Map>& tile, const
 template <class Map>
 class PowerProbeMover {
  public:
-  PowerProbeMover(AnalyticMap<Map>& tile, const Square& square) : tile_(tile), square_(square) {}
+  PowerProbeMover(AnalyticMap<Map>& tile, const Square& square) : tile_(tile), square_(square), returns_(tile) {}
 
   /// Takes a step, a run of steps or a bilinear approximation. The probes are of no use if the move ends them.
   HWY_INLINE ProbeMove move(PowerProbes& probes, ProbeAccumulators& accumulators) {
@@ -163,7 +163,11 @@ class PowerProbeMover {
       if (const auto end = worth_a_look ? end_by_proof(tile_, probes, square_) : std::nullopt) return {end};
     }
     bool linear = false;
-    if (took_return_map(probes)) {
+    const MapOutcome outcome = try_return_map(probes);
+    // Samples repeat a map far more cheaply than probes do, so a small square gains nothing by going on.
+    if (outcome == MapOutcome::meets_zero || (returns_.repeats() > 0 && square_.side <= widest_square_without_repeats))
+      return {ProbesEnd::rough};
+    if (outcome == MapOutcome::taken) {
       if (must_rebase(probes) || is_at_close_pass(probes)) rebase(tile_, probes);
     } else if (probes.steps < perturb_until_ || !ready_for_plain(tile_, probes) || !ran_plainly(probes, accumulators)) {
       linear = !probes.at_end() && advance(tile_, probes, accumulators);
@@ -186,6 +190,8 @@ class PowerProbeMover {
   static ProbesEnd conclusion(const PowerProbes& /*probes*/, ProbesEnd end) { return end; }
 
  private:
+  static constexpr int widest_square_without_repeats = 16;
+
   /// Whether the probes are near 0, and lose next to nothing by rebasing there.
   [[nodiscard]] HWY_INLINE bool is_at_close_pass(const PowerProbes& probes) const {
     if (!tile_.returns.is_open() || probes.at_critical_point(tile_)) return tile_.returns.is_open();
@@ -194,14 +200,13 @@ class PowerProbeMover {
     return extent(scale.reference) < least_d(probes) * scale.offset_factor * rebase_along_samples;
   }
 
-  HWY_INLINE bool took_return_map(PowerProbes& probes) {
-    if (probes.steps < no_map_until_ || !is_at_close_pass(probes)) return false;
+  HWY_INLINE MapOutcome try_return_map(PowerProbes& probes) {
+    if (!returns_.is_due(probes.steps) || !is_at_close_pass(probes)) return MapOutcome::none;
     PowerProbes next = probes;
     rebase(tile_, next);
-    const MapOutcome outcome = take_return_map(tile_, next);
+    const MapOutcome outcome = returns_.take(next);
     if (outcome == MapOutcome::taken) probes = next;
-    if (outcome == MapOutcome::refused) no_map_until_ = probes.steps + (pause_ *= 2);
-    return outcome == MapOutcome::taken;
+    return outcome;
   }
 
   /// Takes a run of plain steps, unless it would leave |d| too small for plain doubles.
@@ -226,8 +231,7 @@ class PowerProbeMover {
   double next_look_ = 0;
   double perturb_until_ = 0;
   double plain_steps_ = 0;
-  double no_map_until_ = 0;
-  double pause_ = ReturnTable::shortest;  ///< The steps without return maps after the last refusal.
+  ProbeReturns<Map> returns_;
 };
 
 template <class Map>

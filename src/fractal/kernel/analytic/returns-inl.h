@@ -82,6 +82,8 @@ class ReturnRun {
       for (std::size_t lane = 0; lane < group_size; ++lane) offsets.set(lane, tile_.offset(ids_[lane]));
       return offsets;
     });
+    for (std::size_t i = 0; i < group_size; i += lanes)
+      store(hn::Sqrt(load(&resolving_[i])) * all(per_peak_), &resolving_[i]);
     moved_ = settled_ = 0;
     std::uint32_t live = take<true>(step, decltype(Batch::group)::first_lanes(count));
     std::size_t taken = 1;
@@ -96,55 +98,54 @@ class ReturnRun {
     }
   }
 
-  /// Takes the `live` lanes through the map once, where it suits them. Returns those that may take it again.
+  /// Takes the `live` lanes through the map once, where it suits them. Returns those that may take it again. All lanes
+  /// go on in `next_`, so that the next map need not wait for the tests of this one.
   template <bool First>
   HWY_INLINE std::uint32_t take(const Step& step, std::uint32_t live) {
-    const ReturnMap& map = map_.map;
-    const Vec to_input = all(pow2(map.unit - map_.unit));
-    const Vec peak = all(rough_exp2(map.log_peak + 0.1));
-    const Vec steps = all(static_cast<double>(map.steps));
     std::uint32_t again = 0;
     for (std::size_t first = 0; first < group_size; first += Step::together * lanes) {
       if ((live >> first & ((1U << Step::together * lanes) - 1)) == 0) continue;
-      ReturnInput in[Step::together];
+      ReturnInput(&in)[Step::together] = next_[first / (Step::together * lanes)];
       ReturnResult out[Step::together];
-#pragma GCC unroll 2
-      for (std::size_t v = 0, i = first; v < Step::together; ++v, i += lanes) {
-        in[v] = First ? step.input(start_.z.vector(i), start_.d.vector(i))
-                      : step.input((end_.z.vector(i) + all(map.end)) * to_input, end_.d.vector(i) * to_input);
-      }
+      for (std::size_t v = 0, i = first; First && v < Step::together; ++v, i += lanes)
+        in[v] = step.input(start_.z.vector(i), start_.d.vector(i));
       step.apply(first, in, out);
 #pragma GCC unroll 2
       for (std::size_t v = 0, i = first; v < Step::together; ++v, i += lanes) {
-        const Vec budget = load(&budgets_[i]);
-        const Vec n = load(&n_[i]) + steps;
-        // Dust is resolved in plain doubles, which a sample enters once its offset is large. A map must not pass that
-        // step.
-        const Vec peak_d = size(in[v].d) * peak;
-        const Mask may_resolve = hn::And(in[v].size * peak > all(plain_offset), peak_d * peak_d > load(&resolving_[i]));
-        const Mask accurate = hn::And(in[v].size <= all(step.reach()), out[v].error < allowed_error(budget));
         const Mask taken =
-            hn::AndNot(may_resolve, hn::And(hn::And(mask_of(live >> i), accurate), n <= all(tile_.limit)));
-        end_.set(i, First ? out[v].z : choose(taken, out[v].z, end_.z.vector(i)),
-                 First ? out[v].d : choose(taken, out[v].d, end_.d.vector(i)));
-        store(hn::IfThenElse(taken, n, load(&n_[i])), &n_[i]);
-        store(budget - hn::IfThenElseZero(taken, out[v].error), &budgets_[i]);
-        const ComplexVec w = (out[v].z + all(map.end)) * to_input;
-        const Vec next_t = modulus_bound(tile_.map.slope(w) * w) * all(map_.t_factor);
-        unsigned stays = bits_of(hn::And(taken, hn::And(next_t <= all(step.reach()), next_t > all(least_t_))));
-        if constexpr (First) {
-          moved_ |= bits_of(taken) << i;
-        } else if (const ComplexVec start = start_.z.vector(i);
-                   HWY_UNLIKELY(any(hn::And(taken, size(w - start) * n <= size(w) * all(returned_z_share))))) {
-          const unsigned settled = bits_of(hn::And(
-              taken, CycleTest::after(n, tile_.julia).holds(w, out[v].d * to_input, start, start_.d.vector(i))));
-          settled_ |= settled << i;
-          stays &= ~settled;
-        }
-        again |= stays << i;
+            keep(i, First ? hn::And(mask_of(live >> i), in[v].size <= all(step.reach())) : mask_of(live >> i), in[v],
+                 out[v]);
+        const ComplexVec w = (out[v].z + all(map_.map.end)) * all(to_input_);
+        const ComplexVec d = out[v].d * all(to_input_);
+        in[v] = step.input(w, d);
+        again |= bits_of(hn::And(taken, hn::And(in[v].size <= all(step.reach()), in[v].size > all(least_t_)))) << i;
+        First ? moved_ |= bits_of(taken) << i : settled_ |= settled(i, taken, w, d) << i;
       }
     }
-    return again;
+    return again & ~settled_;
+  }
+
+  /// Keeps the results of those `candidates`, in the vector at lane `i`, that the map suits. Returns those lanes.
+  HWY_INLINE Mask keep(std::size_t i, Mask candidates, const ReturnInput& in, const ReturnResult& out) {
+    const Vec budget = load(&budgets_[i]);
+    const Vec n = load(&n_[i]) + all(steps_);
+    // Dust is resolved in plain doubles, which a sample enters once its offset is large. A map must not pass that step.
+    const Mask may_resolve = hn::And(in.size > all(least_large_t_), size(in.d) > load(&resolving_[i]));
+    const Mask taken =
+        hn::AndNot(may_resolve, hn::And(hn::And(candidates, out.error < allowed_error(budget)), n <= all(tile_.limit)));
+    end_.set(i, choose(taken, out.z, end_.z.vector(i)), choose(taken, out.d, end_.d.vector(i)));
+    store(hn::IfThenElse(taken, n, load(&n_[i])), &n_[i]);
+    store(budget - hn::IfThenElseZero(taken, out.error), &budgets_[i]);
+    return taken;
+  }
+
+  /// The `candidates` in the vector at lane `i` that are back where they started, as a bit mask.
+  [[nodiscard]] HWY_INLINE unsigned settled(std::size_t i, Mask candidates, ComplexVec w, ComplexVec d) const {
+    const ComplexVec start = start_.z.vector(i);
+    const Vec n = load(&n_[i]);
+    if (HWY_LIKELY(!any(hn::And(candidates, hn::Abs(w.re - start.re) * n <= size(w) * all(returned_z_share)))))
+      return 0;
+    return bits_of(hn::And(candidates, CycleTest::after(n, tile_.julia).holds(w, d, start, start_.d.vector(i))));
   }
 
   HWY_INLINE void send_on(std::size_t lane) {
@@ -178,16 +179,22 @@ class ReturnRun {
   std::size_t number_;
   TileReturnMap map_;
   double least_t_;  ///< A sample whose |t| falls below this leaves, for a longer map.
+  double steps_ = static_cast<double>(map_.map.steps);
+  double to_input_ = pow2(map_.map.unit - map_.unit);  ///< Converts the map's results to the unit of its inputs.
+  double per_peak_ = rough_exp2(-map_.map.log_peak - 0.2);
+  double least_large_t_ = plain_offset * per_peak_;  ///< With a smaller |t|, offsets stay too small for plain doubles.
 
   std::size_t count_ = 0;
   Offsets<Complex, group_size> start_;  ///< The samples' w and d before the first map, over 2^map_.unit.
-  Offsets<Complex, group_size> end_;    ///< Their z and d after the latest, over 2^map_.map.unit.
+  Offsets<Complex, group_size> end_{};  ///< Their z and d after the latest, over 2^map_.map.unit.
+  ReturnInput next_[Step::vectors / Step::together][Step::together];
   std::array<std::size_t, group_size> ids_;
   alignas(64) std::array<double, group_size> n_;
   alignas(64) std::array<double, group_size> budgets_;
-  alignas(64) std::array<double, group_size> resolving_;  ///< The |d|² at which each sample stops as dust.
-  std::uint32_t moved_ = 0;                               ///< The lanes that have taken the map at least once.
-  std::uint32_t settled_ = 0;                             ///< The lanes that have settled on a cycle.
+  /// The |d|² at which each sample stops as dust. While it runs, the derivative of t that could lead to that.
+  alignas(64) std::array<double, group_size> resolving_;
+  std::uint32_t moved_ = 0;    ///< The lanes that have taken the map at least once.
+  std::uint32_t settled_ = 0;  ///< The lanes that have settled on a cycle.
 };
 
 /// Runs samples that have taken a map in batches, from the step of the reference at which it ends.

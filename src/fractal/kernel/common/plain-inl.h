@@ -264,11 +264,7 @@ auto plain_pass_for(const Tile& tile, std::size_t length) {
 template <class Tile>
 void run_plain_pass(Tile& tile, PlainQueues<WholeOf<typename Tile::Derivative>>& queues, PassLengths& lengths) {
   std::size_t wanted = lengths.next();
-  if constexpr (Tile::analytic) {
-    if (tile.returns.suits_plain_samples())
-      wanted = std::min(wanted, seek_close_passes(tile, queues.running, lengths.age()));
-    if (tile.jumps != nullptr) wanted = std::min(wanted, take_jumps(tile, queues.running, lengths.age()));
-  }
+  if constexpr (Tile::analytic) wanted = std::min(wanted, skip_plain_steps(tile, queues.running, lengths.age()));
   const std::size_t length = tile.pass_length(wanted);
   const auto full_pass = plain_pass_for<Tile::plain_vectors>(tile, length);
   // The last few samples of a tile can take most of its time.
