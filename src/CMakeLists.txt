@@ -33,7 +33,7 @@ set(vector_sources
   fractal/buddhabrot/orbits.cpp fractal/interior/cycle_finder.cpp fractal/interior/interior.cpp
   fractal/kernel/folded_kernel.cpp fractal/kernel/kernel.cpp fractal/kernel/written_kernel.cpp fractal/reference/bla.cpp
   fractal/reference/compressed_orbit.cpp fractal/reference/orbit.cpp fractal/reference/reference_orbit.cpp
-  fractal/reference/return_series.cpp fractal/reference/taylor_series.cpp
+  fractal/reference/return_series.cpp fractal/reference/symmetry.cpp fractal/reference/taylor_series.cpp
   fractal/samples/grain.cpp fractal/samples/samples.cpp render/camera/cross_fade.cpp render/camera/sphere_filter.cpp
   render/output/quantise.cpp render/post/fade.cpp render/post/glow.cpp render/post/motion_blur.cpp
   render/resample/resample_turned.cpp render/resample/resample_upright.cpp render/terrain/sky.cpp

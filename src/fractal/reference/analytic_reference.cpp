@@ -1,6 +1,8 @@
 #include "fractal/reference/analytic_reference.h"
 
 #include "base/threads/parallel.h"
+#include "fractal/reference/jump_table.h"
+#include "fractal/reference/return_table.h"
 
 namespace mandelreel {
 
@@ -25,7 +27,8 @@ AnalyticReference AnalyticReference::of(const Formula& formula, const ReferenceB
   });
   AnalyticReference made{ReferenceOrbit(std::move(orbits[0]), formula, channels, cancel), std::nullopt,
                          std::make_shared<const JumpTable>(
-                             (formula.is_julia() ? formula.constant : bounds.centre).narrow(), formula.power())};
+                             (formula.is_julia() ? formula.constant : bounds.centre).narrow(), formula.power()),
+                         std::make_shared<LazyReturnTable>()};
   if (formula.is_julia()) made.julia_centre.emplace(std::move(orbits[1]), formula, channels, cancel);
   return made;
 }

@@ -1,10 +1,13 @@
 #pragma once
 
-#include "fractal/reference/jump_table.h"
+#include <memory>
+
 #include "fractal/reference/reference_orbit.h"
-#include "fractal/reference/return_table.h"
 
 namespace mandelreel {
+
+class JumpTable;
+class LazyReturnTable;
 
 /// The reference orbits of z^power + c around one point, from which deep samples are iterated as offsets
 /// (perturbation).
@@ -13,7 +16,7 @@ struct AnalyticReference {
   std::optional<ReferenceOrbit> julia_centre;  ///< For a Julia set, the orbit of the view's centre.
   std::shared_ptr<const JumpTable> jumps;      ///< Polynomials that skip many steps at the c of `critical`.
   /// Polynomials that skip the steps after a pass near 0, along `critical`.
-  std::shared_ptr<LazyReturnTable> returns = std::make_shared<LazyReturnTable>();
+  std::shared_ptr<LazyReturnTable> returns;
 
   static AnalyticReference of(const Formula& formula, const ReferenceBounds& bounds, Channels channels, Cancel cancel,
                               const OrbitProgress& progress, const OrbitStore& store);

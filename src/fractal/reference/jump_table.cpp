@@ -1,5 +1,8 @@
 #include "fractal/reference/jump_table.h"
 
+#include <mutex>
+
+#include "base/lru_cache.h"
 #include "base/numeric/step.h"
 #include "fractal/reference/making_time.h"
 
@@ -61,6 +64,14 @@ T& first_in(std::atomic<T*>& slot, std::unique_ptr<T> made) {
 }  // namespace
 
 JumpTable::JumpTable(Complex c, int power) : cycle_(slow_cycle_of(c, power)), rings_((1 + cycle_.size()) * rings) {}
+
+std::shared_ptr<const JumpTable> JumpTable::of_julia_set(Complex c, int power) {
+  constexpr std::size_t tables_kept = 4;
+  static std::mutex mutex;
+  static LruCache<std::pair<Complex, int>, std::shared_ptr<const JumpTable>> recent(tables_kept);
+  const std::lock_guard lock(mutex);
+  return recent.find_or_make({c, power}, [&] { return std::make_shared<const JumpTable>(c, power); });
+}
 
 JumpTable::~JumpTable() {
   for (const std::atomic<Ring*>& slot : rings_) {

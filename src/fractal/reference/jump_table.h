@@ -56,6 +56,9 @@ class JumpTable {
 
   /// The table for z^power + c.
   JumpTable(Complex c, int power);
+  /// The table for a Julia set with this constant, for views so wide that they have no reference to hold one. The
+  /// tables of the last few constants are kept.
+  static std::shared_ptr<const JumpTable> of_julia_set(Complex c, int power);
   JumpTable(const JumpTable&) = delete;
   JumpTable& operator=(const JumpTable&) = delete;
   ~JumpTable();

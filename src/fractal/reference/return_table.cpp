@@ -53,7 +53,8 @@ class MapChooser {
   std::size_t worth_ = 0;  ///< The worth of the last map, in steps.
 };
 
-std::vector<ReturnMap> maps_along(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel) {
+std::vector<ReturnMap> maps_along(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel,
+                                  double least_log_c) {
   std::vector<ReturnMap> maps;
   if (orbit.last() < ReturnTable::shortest) return maps;
   const FlushToZero flush;
@@ -65,7 +66,8 @@ std::vector<ReturnMap> maps_along(const ReferenceOrbit& orbit, const Formula& fo
        moves += move_cost) {
     cancel.check();
     series.advance();
-    if (norm(series.point().narrow()) > formula.escape_norm() || series.log_z() < -1e15) break;
+    if (norm(series.point().narrow()) > formula.escape_norm() || static_cast<double>(series.log_c()) < least_log_c)
+      break;
     const double log_point = rough_log2(series.point());
     const bool is_period = log_point < log_nearest - 1;
     log_nearest = std::min(log_nearest, log_point);
@@ -84,8 +86,8 @@ std::vector<ReturnMap> maps_along(const ReferenceOrbit& orbit, const Formula& fo
 
 }  // namespace
 
-ReturnTable::ReturnTable(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel)
-    : maps_(maps_along(orbit, formula, cancel)) {
+ReturnTable::ReturnTable(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel, double least_log_c)
+    : maps_(maps_along(orbit, formula, cancel, least_log_c)) {
   for (std::size_t count = 0; count < maps_.size(); ++count)
     counts_.resize(static_cast<std::size_t>(-maps_[count].log_s), static_cast<std::uint16_t>(count));
   counts_.push_back(static_cast<std::uint16_t>(maps_.size()));

@@ -16,7 +16,8 @@ class ReturnTable {
   /// The fewest steps in a map. A shorter one would cost more than its steps.
   static constexpr std::size_t shortest = 32;
 
-  ReturnTable(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel);
+  /// The table ends where its maps no longer serve offsets of c up to 2^least_log_c.
+  ReturnTable(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel, double least_log_c = -HUGE_VAL);
 
   [[nodiscard]] bool empty() const { return maps_.empty(); }
   [[nodiscard]] std::size_t size() const { return maps_.size(); }

@@ -56,9 +56,9 @@ class JumpRounds {
   struct Jumper {
     std::size_t sample;
     JumpTable::Square square;
-    double sign;  ///< −1 if the sample uses the jumps of −z, and otherwise 1.
-    const SquareJumps* jumps = nullptr;
-    std::size_t left = 0;  ///< How many of the jumps are still to be tried, from the longest.
+    double sign;               ///< −1 if the sample uses the jumps of −z, and otherwise 1.
+    const SquareJumps* jumps;  ///< Null until they are fetched.
+    std::size_t left;          ///< How many of the jumps are still to be tried, from the longest.
 
     [[nodiscard]] const Jump& jump() const { return jumps->jumps[left - 1]; }
   };
@@ -71,7 +71,7 @@ class JumpRounds {
     const std::optional<JumpTable::Square> square = tile_.jumps->square_of(z * sign, tile_.jumping_norm);
     if (!square) return;
     tile_.jumps->prefetch(*square);
-    jumpers_[count_++] = {sample, *square, sign};
+    jumpers_[count_++] = {sample, *square, sign, nullptr, SquareJumps::most};
   }
 
   /// Passes over the jumps that do not suit a sample, and returns whether any is left. The sample's |d|² must stay
@@ -97,7 +97,6 @@ class JumpRounds {
       if (jumper.jumps != nullptr) continue;
       jumper.jumps =
           &tile_.jumps->jumps_from(jumper.square, [&]() HWY_ATTR { return make_jumps(tile_, jumper.square); });
-      jumper.left = SquareJumps::most;
       __builtin_prefetch(jumper.jumps);
       __builtin_prefetch(&jumper.jumps->limits.back());
     }
@@ -129,20 +128,23 @@ class JumpRounds {
   HWY_INLINE void sum(std::size_t first, std::size_t count) {
     std::size_t degree = 1;
     for (std::size_t lane = 0; lane < count; ++lane) degree = std::max(degree, jumpers_[first + lane].jump().degree);
-    for (std::size_t lane = 0; lane < count; ++lane) {
-      const Jumper& jumper = jumpers_[first + lane];
-      offsets_.set(lane, values_.z.one(jumper.sample) - jumper.square.centre * jumper.sign);
-      radii_[lane] = jumper.square.radius * jumper.sign;
+    ComplexArray<lanes> offsets;
+    std::array<double, lanes> radii;
+    std::array<ComplexArray<lanes>, Jump::most_terms> terms;
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      const Jumper& jumper = jumpers_[first + std::min(lane, count - 1)];
+      offsets.set(lane, values_.z.one(jumper.sample) - jumper.square.centre * jumper.sign);
+      radii[lane] = jumper.square.radius * jumper.sign;
       const Jump& jump = jumper.jump();
-      for (std::size_t k = 0; k <= degree; ++k) terms_[k].set(lane, jump.terms[k]);
+      for (std::size_t k = 0; k <= degree; ++k) terms[k].set(lane, jump.terms[k]);
     }
-    const Vec per_radius = all(1.0) / load(radii_.data());
-    const ComplexVec u = offsets_.vector(0) * per_radius;
-    ComplexVec value = terms_[degree].vector(0);
+    const Vec per_radius = all(1.0) / load(radii.data());
+    const ComplexVec u = offsets.vector(0) * per_radius;
+    ComplexVec value = terms[degree].vector(0);
     ComplexVec slope = all(Complex{});
     for (std::size_t k = degree; k-- > 0;) {
       slope = mul_add(slope, u, value);
-      value = mul_add(value, u, terms_[k].vector(0));
+      value = mul_add(value, u, terms[k].vector(0));
     }
     sums_.set(first, value, slope * per_radius);
   }
@@ -154,9 +156,6 @@ class JumpRounds {
   std::array<Jumper, most_samples> jumpers_;
   std::size_t count_ = 0;
   Offsets<Complex, most_samples> sums_;  ///< Each jumper's polynomial and its derivative by z.
-  ComplexArray<lanes> offsets_{};
-  std::array<double, lanes> radii_{};
-  std::array<ComplexArray<lanes>, Jump::most_terms> terms_{};
   std::size_t jumps_taken_ = 0;
   double steps_skipped_ = 0;
 };
@@ -179,6 +178,14 @@ HWY_NOINLINE double take_jumps(AnalyticMap<Power>& tile, Queue& running) {
 /// `age` is the steps of the tile's plain passes so far.
 template <class Power>
 HWY_INLINE std::size_t skip_plain_steps(AnalyticMap<Power>& tile, Queue& running, std::size_t age) {
+  if (running.count() == 0) return SIZE_MAX;
+  tile.use_returns_if_slow();
+  if (tile.wants_julia_jumps && tile.jump_schedule.due(age)) {
+    tile.jumps = JumpTable::of_julia_set(tile.constant, tile.map.power());
+    tile.wants_julia_jumps = false;
+  }
+  if (age >= tile.next_local_table && tile.returns.count() == 0 && tile.scattered == nullptr)
+    make_local_returns(tile, running, age);
   const bool seeks = tile.returns.suits_plain_samples();
   const bool has_cycle = tile.jumps != nullptr && tile.jumps->has_slow_cycle();
   if (has_cycle && tile.jump_schedule.due(age)) {
@@ -187,7 +194,7 @@ HWY_INLINE std::size_t skip_plain_steps(AnalyticMap<Power>& tile, Queue& running
   }
   if (seeks && tile.pass_schedule.due(age)) {
     const std::size_t total = running.count();
-    const double saved = seek_close_passes(tile, running);
+    const double saved = seek_close_passes(tile, running, age);
     tile.pass_schedule.record(age, total, saved + (tile.jumps != nullptr ? take_jumps(tile, running) : 0));
   }
   return std::min(has_cycle ? tile.jump_schedule.steps_until_due(age) : SIZE_MAX,

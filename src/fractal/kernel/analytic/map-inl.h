@@ -23,6 +23,7 @@
 #include "fractal/kernel/common/conformal_context-inl.h"
 #include "fractal/kernel/common/results-inl.h"
 #include "fractal/kernel/common/walk-inl.h"
+#include "fractal/reference/jump_table.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -69,6 +70,10 @@ struct AnalyticMap : ConformalContext<false> {
   /// Enough independent vectors in flight to hide the latency of a plain step.
   static constexpr std::size_t plain_vectors = 3;
   static_assert(plain_vectors * most_lanes == PassLengths::few);
+  /// A tile is slow once its effort has passed this.
+  static constexpr std::uint64_t slow_effort = 64 * tile_area;
+  /// A tile with no reference first makes return maps after this many steps of plain passes.
+  static constexpr std::size_t first_local_table = 1024;
   /// The fewest steps in a plain pass that looks for cycles. A shorter pass would seldom find one.
   static constexpr std::size_t shortest_watched_pass = 32;
 
@@ -80,19 +85,41 @@ struct AnalyticMap : ConformalContext<false> {
         interior(lattice, deep, request, stop),
         returns(returning) {
     textbook = wholes && given.options.textbook && deep == nullptr;
-    if (deep != nullptr && given.options.jumps && error_budget && !detailed &&
-        (julia || log_farthest + static_cast<double>(axes.exponent) < log_greatest_jumping_offset))
-      jumps = deep->jumps.get();
     returns.close();
-    if (deep != nullptr && given.options.return_maps && error_budget && adaptive && !detailed)
-      returns.open(deep->returns->get(deep->critical, given.formula, stop), map.power(), log_greatest_c(),
-                   log_farthest);
-    // Small squares hold for as long as a return map does from several times as far from 0.
-    if (jumps != nullptr && returns.suits_plain_samples()) jumping_norm = std::min(16 * returns.close_norm(), 1.0 / 16);
+    // Without return maps the kernel is that of the releases whose surveys it must repeat.
+    if (given.options.return_maps) log_rebased_leverage = std::log2(rebase_along_samples) + 1;
+    if (!error_budget || detailed) return;
+    if (deep == nullptr) {
+      if (given.options.return_maps && adaptive) next_local_table = first_local_table;
+      wants_julia_jumps = julia && given.options.jumps;
+      return;
+    }
+    if (given.options.jumps &&
+        (julia || log_farthest + static_cast<double>(axes.exponent) < log_greatest_jumping_offset))
+      jumps = deep->jumps;
+    if (given.options.return_maps && adaptive) effort_for_returns = slow_effort;
   }
 
-  /// log2 of a bound on the samples' offsets of c from the reference's.
-  [[nodiscard]] double log_greatest_c() const { return julia ? log_of_nothing : log_farthest + rough_log2(axes) + 1; }
+  /// Starts to use the reference's return maps once the tile has proved slow. Easy pictures never make the table.
+  HWY_INLINE void use_returns_if_slow() {
+    if (HWY_LIKELY(effort.steps < effort_for_returns)) return;
+    effort_for_returns = UINT64_MAX;
+    use_returns(reference->returns->get(reference->critical, lattice.formula, cancel), {}, log_farthest);
+  }
+
+  /// log2 of a bound on the offset of c of a sample that is 2^log_spacings sample spacings from some point.
+  [[nodiscard]] double log_c_at(double log_spacings) const {
+    return julia ? log_of_nothing : log_spacings + rough_log2(axes) + 1;
+  }
+
+  /// Lets samples take the maps of a table. It is about the point at `centre_offset` (as `offset` gives them), which no
+  /// sample is further from than 2^log_spacings sample spacings.
+  HWY_NOINLINE void use_returns(const ReturnTable& table, Complex centre_offset, double log_spacings) {
+    returns.open(table, map.power(), log_c_at(log_spacings), log_spacings);
+    returns_centre = centre_offset;
+    // Small squares hold for as long as a return map does from several times as far from 0.
+    if (jumps && returns.suits_plain_samples()) jumping_norm = std::min(16 * returns.close_norm(), 1.0 / 16);
+  }
 
   [[nodiscard]] bool is_proved_inside(std::size_t id) const { return interior.holds(id); }
 
@@ -152,11 +179,16 @@ struct AnalyticMap : ConformalContext<false> {
   Power map;
   const AnalyticReference* reference;  ///< Null when plain doubles serve throughout.
   Interior interior;
-  const JumpTable* jumps = nullptr;  ///< Null if jumps, which skip plain steps, do not serve this tile.
-  double jumping_norm = 0;           ///< The |z|² below which samples take the jumps about 0.
-  JumpSchedule jump_schedule{48};    ///< When plain samples look for jumps past a slow cycle.
+  std::shared_ptr<const JumpTable> jumps;  ///< Null if jumps, which skip plain steps, do not serve this tile.
+  double jumping_norm = 0;                 ///< The |z|² below which samples take the jumps about 0.
+  JumpSchedule jump_schedule{48};          ///< When plain samples look for jumps past a slow cycle.
+  bool wants_julia_jumps = false;          ///< Whether a tile with no reference has yet to fetch its Julia set's jumps.
   ReturnQueue& returns;
-  JumpSchedule pass_schedule{96};  ///< When plain samples look for close passes.
+  std::uint64_t effort_for_returns = UINT64_MAX;  ///< The effort at which the tile starts to use its reference's maps.
+  Complex returns_centre;                         ///< The `offset` of the point that the return maps are about.
+  std::optional<ReturnTable> local_returns;  ///< The return maps of a tile with no reference, once it has proved slow.
+  std::size_t next_local_table = SIZE_MAX;   ///< The steps of plain passes after which it next tries to make them.
+  JumpSchedule pass_schedule{96};            ///< When plain samples look for close passes.
 };
 
 /// Takes perturbed steps with no checks, along a bilinear approximation (BLA) that is too inexact to take but still

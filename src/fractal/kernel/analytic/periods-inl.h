@@ -57,7 +57,11 @@ HWY_INLINE void run_periods(AnalyticMap<Map>& tile, Batch& batch, const Checkpoi
   const int power = tile.map.power();
   const double log_first = std::max(power * group.log_z(), group.log_c) + 1;
   // The nucleus is in view, and an error that is repeated in every period is no worse than one in c.
-  const double log_share = tile.log_tolerance();
+  // A sample that has rebased early may have a higher leverage than its distance from the nucleus.
+  const double log_share =
+      tile.log_rebased_leverage > 0
+          ? std::min(tile.log_tolerance(), log_first_bla_error - log_leverage_of(tile, group, group))
+          : tile.log_tolerance();
   const auto [whole, to] = orbit.longest_bla(1, {log_first, group.log_c, log_share, tile.error_budget});
   if (to != orbit.last() || whole == nullptr || tile.detailed) return;
 

@@ -190,7 +190,7 @@ class PowerProbeMover {
   static ProbesEnd conclusion(const PowerProbes& /*probes*/, ProbesEnd end) { return end; }
 
  private:
-  static constexpr int widest_square_without_repeats = 16;
+  static constexpr int widest_square_without_repeats = 8;
 
   /// Whether the probes are near 0, and lose next to nothing by rebasing there.
   [[nodiscard]] HWY_INLINE bool is_at_close_pass(const PowerProbes& probes) const {
@@ -201,6 +201,7 @@ class PowerProbeMover {
   }
 
   HWY_INLINE MapOutcome try_return_map(PowerProbes& probes) {
+    tile_.use_returns_if_slow();
     if (!returns_.is_due(probes.steps) || !is_at_close_pass(probes)) return MapOutcome::none;
     PowerProbes next = probes;
     rebase(tile_, next);

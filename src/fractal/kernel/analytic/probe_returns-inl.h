@@ -111,7 +111,7 @@ class ProbeReturns {
   HWY_INLINE MapOutcome take(PowerProbes& probes, std::size_t number) {
     const ReturnMap& map = tile_.returns.map(number);
     repeats_ = last_ && &last_->map == &map ? repeats_ + 1 : 0;
-    if (repeats_ == 0) last_.emplace(map, tile_.map.power(), tile_.log_greatest_c());
+    if (repeats_ == 0) last_.emplace(map, tile_.map.power(), tile_.returns.log_c());
     return take_return_map(tile_, probes, last_.value());
   }
 

@@ -5,7 +5,7 @@
 namespace mandelreel {
 namespace {
 
-/// A pass is close if it is served by a map of more than this many steps.
+/// A pass is close if it is served by a map of more than this many steps, or by the longest if none has so many.
 constexpr std::size_t steps_worth_stopping_for = 96;
 /// A map is much longer than another if it has more than this many times the steps.
 constexpr std::size_t much_longer = 4;
@@ -18,13 +18,14 @@ void ReturnQueue::close() {
   for (const std::size_t number : listed_) lists_[number] = {};
   listed_.clear();
   if (std::exchange(used_, false)) members_.fill({});
-  count_ = usable_ = 0;
-  close_norm_ = 0;
+  count_ = 0;
+  stop();
 }
 
 void ReturnQueue::open(const ReturnTable& table, int power, double log_c, double log_farthest) {
   table_ = &table;
   power_ = power;
+  log_c_ = log_c;
   // The first term in c that a map lacks grows as the cube of c, beside the term that it has.
   usable_ = when_c_limits_ = table.count_serving_c(log_c + log_farthest / (TaylorSeries::rows - 2));
   if (!is_open()) return;
@@ -36,10 +37,9 @@ void ReturnQueue::open(const ReturnTable& table, int power, double log_c, double
     when_c_limits_ = count;
     break;
   }
-  if (const std::size_t first = table.count_within(steps_worth_stopping_for); first < usable_) {
-    const double log_w = static_cast<double>(map(first).log_s) / power - log_roughness;
-    close_norm_ = std::max(rough_exp2(2 * log_w), 0x1p-1000);
-  }
+  const std::size_t first = std::min(table.count_within(steps_worth_stopping_for), when_c_limits_ - 1);
+  const double log_w = static_cast<double>(map(first).log_s) / power - log_roughness;
+  close_norm_ = std::max(rough_exp2(2 * log_w), 0x1p-1000);
 }
 
 double ReturnQueue::log_s_of_longer(std::size_t number) const {

@@ -33,11 +33,19 @@ class ReturnQueue {
 
   /// Forgets the last tile, and refuses every sample.
   void close();
+  /// Refuses every sample. The queue must be empty.
+  void stop() {
+    assert(count_ == 0);
+    usable_ = 0;
+    close_norm_ = 0;
+  }
   /// Starts a tile, whose offsets of c are below 2^log_c in the plane and 2^log_farthest in sample spacings.
   void open(const ReturnTable& table, int power, double log_c, double log_farthest);
 
   [[nodiscard]] bool is_open() const { return usable_ > 0; }
   [[nodiscard]] const ReturnMap& map(std::size_t number) const { return (*table_)[number]; }
+  /// log2 of the bound on the samples' offsets of c.
+  [[nodiscard]] double log_c() const { return log_c_; }
   [[nodiscard]] std::size_t count() const { return count_; }
 
   /// The |w|² below which a pass near 0 is *close*: worth stopping for, since a long map serves it. 0 if there is none.
@@ -121,6 +129,7 @@ class ReturnQueue {
 
   const ReturnTable* table_ = nullptr;
   int power_ = 2;
+  double log_c_ = 0;
   std::size_t usable_ = 0;         ///< How many maps serve the tile's offsets of c.
   std::size_t when_c_limits_ = 0;  ///< How many are used by a sample whose w would allow more.
   double close_norm_ = 0;

@@ -31,7 +31,7 @@ class ReturnRun {
       : tile_(tile),
         work_(work),
         number_(number),
-        map_(tile.returns.map(number), tile.map.power(), tile.log_greatest_c()),
+        map_(tile.returns.map(number), tile.map.power(), tile.returns.log_c()),
         least_t_(std::max(0x1p-300,
                           rough_exp2(tile.returns.log_s_of_longer(number) - static_cast<double>(map_.map.log_s)))) {}
 
@@ -112,9 +112,8 @@ class ReturnRun {
       step.apply(first, in, out);
 #pragma GCC unroll 2
       for (std::size_t v = 0, i = first; v < Step::together; ++v, i += lanes) {
-        const Mask taken =
-            keep(i, First ? hn::And(mask_of(live >> i), in[v].size <= all(step.reach())) : mask_of(live >> i), in[v],
-                 out[v]);
+        const Mask fits = First ? in[v].size <= all(step.reach()) : in[v].size < size(in[v].d) * all(most_leverage_);
+        const Mask taken = keep(i, hn::And(mask_of(live >> i), fits), in[v], out[v]);
         const ComplexVec w = (out[v].z + all(map_.map.end)) * all(to_input_);
         const ComplexVec d = out[v].d * all(to_input_);
         in[v] = step.input(w, d);
@@ -155,13 +154,13 @@ class ReturnRun {
     const Complex d = end_.d.one(lane);
     const Complex w = z + map.end;
     work_.rebased.budget(id) = static_cast<float>(budgets_[lane]);
-    if (tile_.returns.offer(id, {w, d, map.unit, n_[lane]}) > 0) return;
+    const bool may_rebase = tile_.reference == nullptr || extent(w) < extent(d) * rebase_along_samples;
+    if (may_rebase && tile_.returns.offer(id, {w, d, map.unit, n_[lane]}) > 0) return;
     const double factor = pow2(map.unit);
-    if (extent(d) * factor > tile_.plain_entry_d() && extent(z) * factor > plain_offset_of_follower) {
-      const Complex c = tile_.julia ? tile_.constant : tile_.offset(id) * pow2(tile_.axes.exponent) + tile_.centre;
-      work_.plain.running.push_one(
-          {w.re * factor, w.im * factor, d.re * factor, d.im * factor, c.re, c.im, n_[lane], static_cast<double>(id)});
-    } else if (extent(w) < extent(z) * rebase_along_growth && extent(w) < extent(d) * rebase_along_samples) {
+    if (tile_.reference == nullptr ||
+        (extent(d) * factor > tile_.plain_entry_d() && extent(z) * factor > plain_offset_of_follower)) {
+      go_plain(id, w * factor, d * factor, n_[lane]);
+    } else if (extent(w) < extent(z) * rebase_along_growth && may_rebase) {
       work_.rebased.add(tile_, id, {w, d, map.unit, n_[lane]});
     } else {
       tile_.returns.hold(id, number_, {z, d, map.unit, n_[lane]});
@@ -171,7 +170,13 @@ class ReturnRun {
   void refuse(std::size_t id) {
     if (tile_.returns.fall_back(id, number_)) return;
     const auto [w, d, unit, n] = tile_.returns.state(id);
-    work_.rebased.add(tile_, id, {w, d, unit, n});
+    tile_.reference == nullptr ? go_plain(id, w * pow2(unit), d * pow2(unit), n)
+                               : work_.rebased.add(tile_, id, {w, d, unit, n});
+  }
+
+  HWY_INLINE void go_plain(std::size_t id, Complex w, Complex d, double n) {
+    const Complex c = tile_.julia ? tile_.constant : tile_.offset(id) * pow2(tile_.axes.exponent) + tile_.centre;
+    work_.plain.running.push_one({w.re, w.im, d.re, d.im, c.re, c.im, n, static_cast<double>(id)});
   }
 
   AnalyticMap<Power>& tile_;
@@ -179,6 +184,8 @@ class ReturnRun {
   std::size_t number_;
   TileReturnMap map_;
   double least_t_;  ///< A sample whose |t| falls below this leaves, for a longer map.
+  /// Taking the map again rebases a sample, which may give it at most this leverage.
+  double most_leverage_ = tile_.reference != nullptr ? rebase_along_samples / 4 : HUGE_VAL;
   double steps_ = static_cast<double>(map_.map.steps);
   double to_input_ = pow2(map_.map.unit - map_.unit);  ///< Converts the map's results to the unit of its inputs.
   double per_peak_ = rough_exp2(-map_.map.log_peak - 0.2);

@@ -41,6 +41,7 @@ class BatchShortcuts {
   template <class Map>
   HWY_INLINE static void leave_for_return_maps(AnalyticMap<Map>& tile, Workspace& work, Batch& batch) {
     const auto& group = batch.group;
+    tile.use_returns_if_slow();
     if ((group.m == 0 || group.walks > 0) && tile.returns.is_close_pass(group.reference->point(group.m)))
       offer_to_return_maps(tile, work, batch);
   }
@@ -61,7 +62,7 @@ class BatchShortcuts {
     for_each_lane(group.live, [&](std::size_t lane) {
       const Complex w = group.z.one(lane) * scale.offset_factor + scale.reference;
       const Complex d = group.d.one(lane) * scale.offset_factor;
-      if ((group.m == 0 || extent(w) < extent(d) * rebase_along_samples) &&
+      if ((group.at_critical_point(tile) || extent(w) < extent(d) * rebase_along_samples) &&
           tile.returns.offer(batch.index(lane), {w, d, scale.unit, batch.n[lane] + group.steps}) > 0)
         taken |= 1U << lane;
     });

@@ -36,7 +36,7 @@ HWY_INLINE double log_leverage_of(const Tile& tile, const Group& group, const au
                                                                  : 0;
   const double most =
       group.greatest_of([&](std::size_t i) HWY_ATTR { return leverage(values.z.vector(i), values.d.vector(i)); });
-  return std::min(rough_log2(most), tile.log_farthest + log_margin);
+  return std::min(rough_log2(most), std::max(tile.log_farthest + log_margin, tile.log_rebased_leverage));
 }
 
 /// Sets `next`, over 2^unit, to the group's offsets and derivatives after a BLA. `next` may be the group itself.

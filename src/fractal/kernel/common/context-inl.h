@@ -97,8 +97,10 @@ struct TileContext : TileBasics {
   static void settle(std::size_t /*id*/, const auto& /*visit*/) {}
   static constexpr bool describes_cycles = false;
 
-  bool error_budget;   ///< Whether a sample's errors share one budget, as in `KernelOptions`.
-  bool adaptive;       ///< Whether scheduling adapts to the samples, as in `KernelOptions`.
+  bool error_budget;  ///< Whether a sample's errors share one budget, as in `KernelOptions`.
+  bool adaptive;      ///< Whether scheduling adapts to the samples, as in `KernelOptions`.
+  /// log2 of the leverage, |z| / |d|, that rebasing can give a sample, if bilinear approximations allow for that.
+  double log_rebased_leverage = log_of_nothing;
   std::size_t phases;  ///< The number of steps that the formula takes in turn; 1 unless it is a hybrid.
   Scaled<Kind> axes;   ///< Takes positions in samples to offsets in the plane.
   Kind plain_drift;    ///< What a step adds to d when nothing is rescaled.
