@@ -66,8 +66,14 @@ std::vector<ReturnMap> maps_along(const ReferenceOrbit& orbit, const Formula& fo
        moves += move_cost) {
     cancel.check();
     series.advance();
-    if (norm(series.point().narrow()) > formula.escape_norm() || static_cast<double>(series.log_c()) < least_log_c)
+    if (static_cast<double>(series.log_c()) < least_log_c) {
+      // The range of c has cut the last maps short, at no particular step. A period that is nearly as long is better.
+      const auto period = std::find_if(maps.rbegin(), maps.rend(), std::mem_fn(&ReturnMap::is_period));
+      if (period != maps.rend() && ReturnTable::much_longer * period->steps > maps.back().steps)
+        maps.erase(period.base(), maps.end());
       break;
+    }
+    if (norm(series.point().narrow()) > formula.escape_norm()) break;
     const double log_point = rough_log2(series.point());
     const bool is_period = log_point < log_nearest - 1;
     log_nearest = std::min(log_nearest, log_point);

@@ -15,6 +15,8 @@ class ReturnTable {
  public:
   /// The fewest steps in a map. A shorter one would cost more than its steps.
   static constexpr std::size_t shortest = 32;
+  /// A map is much longer than another if it has more than this many times the steps.
+  static constexpr std::size_t much_longer = 4;
 
   /// The table ends where its maps no longer serve offsets of c up to 2^least_log_c.
   ReturnTable(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel, double least_log_c = -HUGE_VAL);

@@ -99,9 +99,12 @@ HWY_NOINLINE void make_local_returns(AnalyticMap<Power>& tile, const Queue& runn
   const Complex c = tile.julia ? tile.constant : tile.offset(id) * pow2(tile.axes.exponent) + tile.centre;
   const double log_spacings = std::log2(std::numbers::sqrt2 * tile_side * tile.lattice.shape.widest);
   tile.returns.stop();
-  tile.use_returns(tile.local_returns.emplace(local_return_table(tile.lattice.formula, c, tile.log_c_at(log_spacings),
-                                                                 most_steps, tile.cancel)),
-                   tile.offset(id), log_spacings);
+  const double log_c = tile.log_c_at(log_spacings);
+  const ReturnTable& table = tile.local_returns.emplace(local_return_table(
+      tile.lattice.formula, c, ReturnQueue::log_c_needed(log_c, log_spacings), most_steps, tile.cancel));
+  // Shorter maps end where no other can follow, and cost more than they save.
+  if (!table.empty() && (table[table.size() - 1].is_period || table[table.size() - 1].steps > cost_of_looking_ahead))
+    tile.use_returns(table, tile.offset(id), log_spacings);
   tile.effort.steps += most_steps * step_cost / 2;
   tile.pass_schedule.restart(age);
   tile.next_local_table = 8 * age;

@@ -72,6 +72,7 @@ struct AnalyticMap : ConformalContext<false> {
   static_assert(plain_vectors * most_lanes == PassLengths::few);
   /// A tile is slow once its effort has passed this.
   static constexpr std::uint64_t slow_effort = 64 * tile_area;
+  static constexpr std::uint32_t slow_walks = 8;
   /// A tile with no reference first makes return maps after this many steps of plain passes.
   static constexpr std::size_t first_local_table = 1024;
   /// The fewest steps in a plain pass that looks for cycles. A shorter pass would seldom find one.
@@ -100,16 +101,18 @@ struct AnalyticMap : ConformalContext<false> {
     if (given.options.return_maps && adaptive) effort_for_returns = slow_effort;
   }
 
-  /// Starts to use the reference's return maps once the tile has proved slow. Easy pictures never make the table.
-  HWY_INLINE void use_returns_if_slow() {
-    if (HWY_LIKELY(effort.steps < effort_for_returns)) return;
+  /// Starts to use the reference's return maps once the tile has proved slow, by its effort or by a group that has
+  /// taken so many `walks` without a bilinear approximation. Easy pictures never make the table.
+  HWY_INLINE void use_returns_if_slow(std::uint32_t walks = 0) {
+    if (HWY_LIKELY(effort.steps < effort_for_returns && (walks < slow_walks || effort_for_returns == UINT64_MAX)))
+      return;
     effort_for_returns = UINT64_MAX;
-    use_returns(reference->returns->get(reference->critical, lattice.formula, cancel), {}, log_farthest);
+    use_returns(reference->returns->get(reference->critical, lattice.formula, cancel), {}, log_farthest + 0.5);
   }
 
   /// log2 of a bound on the offset of c of a sample that is 2^log_spacings sample spacings from some point.
   [[nodiscard]] double log_c_at(double log_spacings) const {
-    return julia ? log_of_nothing : log_spacings + rough_log2(axes) + 1;
+    return julia ? log_of_nothing : log_spacings + rough_log2(axes) + 0.15;
   }
 
   /// Lets samples take the maps of a table. It is about the point at `centre_offset` (as `offset` gives them), which no

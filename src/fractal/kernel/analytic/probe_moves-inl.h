@@ -201,7 +201,7 @@ class PowerProbeMover {
   }
 
   HWY_INLINE MapOutcome try_return_map(PowerProbes& probes) {
-    tile_.use_returns_if_slow();
+    tile_.use_returns_if_slow(probes.walks);
     if (!returns_.is_due(probes.steps) || !is_at_close_pass(probes)) return MapOutcome::none;
     PowerProbes next = probes;
     rebase(tile_, next);

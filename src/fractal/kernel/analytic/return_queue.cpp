@@ -7,8 +7,8 @@ namespace {
 
 /// A pass is close if it is served by a map of more than this many steps, or by the longest if none has so many.
 constexpr std::size_t steps_worth_stopping_for = 96;
-/// A map is much longer than another if it has more than this many times the steps.
-constexpr std::size_t much_longer = 4;
+/// log2 of the greatest distance, in sample spacings, at which a map serves the whole of its range of c.
+constexpr double log_farthest_at_rim = 4;
 /// The steps for which a sample is refused after every map has failed it. They double each time.
 constexpr double first_pause = 128;
 
@@ -22,17 +22,22 @@ void ReturnQueue::close() {
   stop();
 }
 
+// The last term in c grows as the cube of c, beside the first.
+double ReturnQueue::log_c_needed(double log_c, double log_farthest) {
+  return log_c + std::max(0.0, log_farthest - log_farthest_at_rim) / (TaylorSeries::rows - 2);
+}
+
 void ReturnQueue::open(const ReturnTable& table, int power, double log_c, double log_farthest) {
   table_ = &table;
   power_ = power;
   log_c_ = log_c;
-  // The first term in c that a map lacks grows as the cube of c, beside the term that it has.
-  usable_ = when_c_limits_ = table.count_serving_c(log_c + log_farthest / (TaylorSeries::rows - 2));
+  usable_ = when_c_limits_ = table.count_serving_c(log_c_needed(log_c, log_farthest));
   if (!is_open()) return;
   if (lists_.size() < usable_) lists_.resize(usable_);
   // Beside a minibrot, the map of one period is cheaper than a somewhat longer one, and ends near 0 for every sample.
   for (std::size_t count = usable_;
-       usable_ < table.size() && count > 0 && much_longer * map(count - 1).steps > map(usable_ - 1).steps; --count) {
+       usable_ < table.size() && count > 0 && ReturnTable::much_longer * map(count - 1).steps > map(usable_ - 1).steps;
+       --count) {
     if (!map(count - 1).is_period) continue;
     when_c_limits_ = count;
     break;
@@ -43,7 +48,7 @@ void ReturnQueue::open(const ReturnTable& table, int power, double log_c, double
 }
 
 double ReturnQueue::log_s_of_longer(std::size_t number) const {
-  const std::size_t longer = table_->count_within(much_longer * map(number).steps);
+  const std::size_t longer = table_->count_within(ReturnTable::much_longer * map(number).steps);
   return longer < when_c_limits_ ? static_cast<double>(map(longer).log_s - 2) : log_of_nothing;
 }
 

@@ -26,12 +26,12 @@ HWY_INLINE Vec modulus_bound(ComplexVec a) {
   return mul_add(hn::Min(x, y), all(slant), hn::Max(x, y));
 }
 
-/// How far the next return map may move a sample, given what is left of its budget, both in sample spacings. The rule
-/// is that of a bilinear approximation.
+/// How far the next return map may move a sample, given what is left of its budget, both in sample spacings. That is a
+/// quarter of what a bilinear approximation may, since a map's error is not overestimated as much.
 HWY_INLINE Vec allowed_error(Vec budget) {
   static_assert(bla_budget_falloff == 4);
   const Vec left = budget * all(1 / bla_budget);
-  return (left * left) * (left * left) * all(rough_exp2(log_first_bla_error));
+  return (left * left) * (left * left) * all(rough_exp2(log_first_bla_error - 2));
 }
 
 /// A return map with what depends on the tile, but not on its samples.
@@ -51,8 +51,9 @@ struct TileReturnMap {
         const double term = (std::abs(map.z.at(i, j).re) + std::abs(map.z.at(i, j).im)) * g_power;
         sizes[i] += term;
         c_sizes[i] += j > 0 ? term : 0;
-        // The last terms stand for those that are missing.
-        errors[i] += term * (i == last ? 1 : i + 1 == last ? 0.25 : map.term_error * static_cast<double>(i + j));
+        // The last terms stand for those that are missing, which fall faster in g than in t.
+        const double missing = last == 0 ? 1.0 / 16 : i == last ? 0.5 : i + 1 == last ? 0.125 : 0;
+        errors[i] += term * (missing + map.term_error * static_cast<double>(i + j));
       }
     }
     // Adding the offset to the map's end rounds it. The floor refuses a result that has underflowed.
@@ -118,7 +119,7 @@ class ReturnStep {
   /// The greatest |t| that the terms serve.
   [[nodiscard]] double reach() const { return reach_; }
   /// The effort of one `apply` for one lane.
-  [[nodiscard]] std::size_t effort() const { return cost::return_map + degree_; }
+  [[nodiscard]] std::size_t effort() const { return cost::return_map + 2 * degree_; }
 
   [[nodiscard]] HWY_INLINE ReturnInput input(ComplexVec w, ComplexVec d) const {
     const ComplexVec slope = power_.slope(w) * all(map_.t_factor);
