@@ -91,10 +91,10 @@ HWY_NOINLINE double seek_close_passes(AnalyticMap<Power>& tile, Queue& running, 
 template <class Power>
 HWY_NOINLINE void make_local_returns(AnalyticMap<Power>& tile, const Queue& running, std::size_t age) {
   constexpr std::size_t longest_local_orbit = 1 << 14;
-  // A step of the table's series costs about this many plain steps, and the table may take a quarter of the effort.
+  // A step of the table's series costs about this many plain steps, and the table may take an eighth of the effort.
   const std::size_t step_cost = tile.map.power() == 2 ? 500 : 1000 * static_cast<std::size_t>(tile.map.power() - 1);
   const std::size_t most_steps =
-      std::min<std::size_t>({tile.effort.steps / 4 / step_cost, age / 2, longest_local_orbit});
+      std::min<std::size_t>({tile.effort.steps / 8 / step_cost, age / 2, longest_local_orbit});
   const auto id = static_cast<std::size_t>(running.ids()[running.count() / 2]);
   const Complex c = tile.julia ? tile.constant : tile.offset(id) * pow2(tile.axes.exponent) + tile.centre;
   const double log_spacings = std::log2(std::numbers::sqrt2 * tile_side * tile.lattice.shape.widest);

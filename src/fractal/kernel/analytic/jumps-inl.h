@@ -180,7 +180,7 @@ template <class Power>
 HWY_INLINE std::size_t skip_plain_steps(AnalyticMap<Power>& tile, Queue& running, std::size_t age) {
   if (running.count() == 0) return SIZE_MAX;
   tile.use_returns_if_slow();
-  if (tile.wants_julia_jumps && tile.jump_schedule.due(age)) {
+  if (tile.wants_julia_jumps && age >= tile.first_local_table) {
     tile.jumps = JumpTable::of_julia_set(tile.constant, tile.map.power());
     tile.wants_julia_jumps = false;
   }

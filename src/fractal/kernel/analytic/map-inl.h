@@ -70,10 +70,10 @@ struct AnalyticMap : ConformalContext<false> {
   /// Enough independent vectors in flight to hide the latency of a plain step.
   static constexpr std::size_t plain_vectors = 3;
   static_assert(plain_vectors * most_lanes == PassLengths::few);
-  /// A tile is slow once its effort has passed this.
+  /// A tile is slow once its effort, or the number of moves that its groups have made, has passed one of these.
   static constexpr std::uint64_t slow_effort = 64 * tile_area;
-  static constexpr std::uint32_t slow_walks = 8;
-  /// A tile with no reference first makes return maps after this many steps of plain passes.
+  static constexpr std::size_t slow_moves = 512;
+  /// A tile with no reference first looks for shortcuts after this many steps of plain passes.
   static constexpr std::size_t first_local_table = 1024;
   /// The fewest steps in a plain pass that looks for cycles. A shorter pass would seldom find one.
   static constexpr std::size_t shortest_watched_pass = 32;
@@ -98,15 +98,14 @@ struct AnalyticMap : ConformalContext<false> {
     if (given.options.jumps &&
         (julia || log_farthest + static_cast<double>(axes.exponent) < log_greatest_jumping_offset))
       jumps = deep->jumps;
-    if (given.options.return_maps && adaptive) effort_for_returns = slow_effort;
+    if (given.options.return_maps && adaptive) wants_returns = true;
   }
 
-  /// Starts to use the reference's return maps once the tile has proved slow, by its effort or by a group that has
-  /// taken so many `walks` without a bilinear approximation. Easy pictures never make the table.
-  HWY_INLINE void use_returns_if_slow(std::uint32_t walks = 0) {
-    if (HWY_LIKELY(effort.steps < effort_for_returns && (walks < slow_walks || effort_for_returns == UINT64_MAX)))
-      return;
-    effort_for_returns = UINT64_MAX;
+  /// Call this before each move of a group. Starts to use the reference's return maps once the tile has proved slow, so
+  /// that easy pictures never make the table.
+  HWY_INLINE void use_returns_if_slow() {
+    if (HWY_LIKELY(!wants_returns || (++moves < slow_moves && effort.steps < slow_effort))) return;
+    wants_returns = false;
     use_returns(reference->returns->get(reference->critical, lattice.formula, cancel), {}, log_farthest + 0.5);
   }
 
@@ -187,8 +186,9 @@ struct AnalyticMap : ConformalContext<false> {
   JumpSchedule jump_schedule{48};          ///< When plain samples look for jumps past a slow cycle.
   bool wants_julia_jumps = false;          ///< Whether a tile with no reference has yet to fetch its Julia set's jumps.
   ReturnQueue& returns;
-  std::uint64_t effort_for_returns = UINT64_MAX;  ///< The effort at which the tile starts to use its reference's maps.
-  Complex returns_centre;                         ///< The `offset` of the point that the return maps are about.
+  bool wants_returns = false;                ///< Whether the tile has yet to fetch its reference's return maps.
+  std::size_t moves = 0;                     ///< Counted only until then.
+  Complex returns_centre;                    ///< The `offset` of the point that the return maps are about.
   std::optional<ReturnTable> local_returns;  ///< The return maps of a tile with no reference, once it has proved slow.
   std::size_t next_local_table = SIZE_MAX;   ///< The steps of plain passes after which it next tries to make them.
   JumpSchedule pass_schedule{96};            ///< When plain samples look for close passes.

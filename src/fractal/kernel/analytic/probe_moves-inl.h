@@ -191,6 +191,9 @@ class PowerProbeMover {
 
  private:
   static constexpr int widest_square_without_repeats = 8;
+  /// Between tests, the probes take at most this many plain steps, and one in `untested_share` of those so far.
+  static constexpr double most_untested_steps = 64;
+  static constexpr double untested_share = 8;
 
   /// Whether the probes are near 0, and lose next to nothing by rebasing there.
   [[nodiscard]] HWY_INLINE bool is_at_close_pass(const PowerProbes& probes) const {
@@ -201,7 +204,7 @@ class PowerProbeMover {
   }
 
   HWY_INLINE MapOutcome try_return_map(PowerProbes& probes) {
-    tile_.use_returns_if_slow(probes.walks);
+    tile_.use_returns_if_slow();
     if (!returns_.is_due(probes.steps) || !is_at_close_pass(probes)) return MapOutcome::none;
     PowerProbes next = probes;
     rebase(tile_, next);
@@ -215,9 +218,17 @@ class PowerProbeMover {
     const double error = accumulators.stripe_error;
     const auto stripes = accumulators.stripes();
     PowerProbes next = probes;
-    plain_run(tile_, next, accumulators);
-    tile_.count_plain_steps(plain_steps_ += tile_.map.unchecked_steps());
-    if (next.reference == nullptr || !(least_d(next) < tile_.least_plain_d)) {
+    // Testing the series costs several runs, so probes that have lasted long are tested less often.
+    const bool patient = tile_.lattice.options.return_maps && !tile_.detailed;
+    const double until = probes.steps + (patient ? std::min(plain_steps_ / untested_share, most_untested_steps) : 0);
+    bool precise = true;
+    for (bool goes_on = true; goes_on;) {
+      plain_run(tile_, next, accumulators);
+      tile_.count_plain_steps(plain_steps_ += tile_.map.unchecked_steps());
+      precise = next.reference == nullptr || !(least_d(next) < tile_.least_plain_d);
+      goes_on = next.steps < until && precise && next.z_size < 2 && !tile_.returns.is_close_pass(next.z.one(0));
+    }
+    if (precise) {
       probes = next;
       return true;
     }

@@ -41,7 +41,7 @@ class BatchShortcuts {
   template <class Map>
   HWY_INLINE static void leave_for_return_maps(AnalyticMap<Map>& tile, Workspace& work, Batch& batch) {
     const auto& group = batch.group;
-    tile.use_returns_if_slow(group.walks);
+    tile.use_returns_if_slow();
     if ((group.m == 0 || group.walks > 0) && tile.returns.is_close_pass(group.reference->point(group.m)))
       offer_to_return_maps(tile, work, batch);
   }
