@@ -11,6 +11,10 @@ namespace {
 /// A step of a higher power counts as several.
 constexpr std::size_t most_moves = std::size_t{1} << 21;
 constexpr std::size_t most_maps = 4096;
+/// A map shorter than `ReturnTable::shortest` is kept if it is the period of a small minibrot, which samples repeat. It
+/// must have this many steps, and end nearer to 0 than any earlier step by a factor whose log2 is this.
+constexpr std::size_t shortest_period = 8;
+constexpr double log_short_period_gap = -4;
 /// A map is kept only if it goes further than the one before by this many steps, and by one part in `parts_gained`.
 constexpr std::size_t steps_gained = 16;
 constexpr std::size_t parts_gained = 64;
@@ -56,11 +60,12 @@ class MapChooser {
 std::vector<ReturnMap> maps_along(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel,
                                   double least_log_c) {
   std::vector<ReturnMap> maps;
-  if (orbit.last() < ReturnTable::shortest) return maps;
+  if (orbit.last() < shortest_period) return maps;
   const FlushToZero flush;
   ReturnSeries series(orbit, formula);
   MapChooser chooser(maps, formula.power());
   const std::size_t move_cost = formula.power() == 2 ? 1 : 2 * static_cast<std::size_t>(formula.power() - 1);
+  const double escape_norm = formula.escape_norm();
   double log_nearest = rough_log2(series.point());
   for (std::size_t moves = 0; series.step() < orbit.last() && moves < most_moves && maps.size() < most_maps;
        moves += move_cost) {
@@ -73,17 +78,17 @@ std::vector<ReturnMap> maps_along(const ReferenceOrbit& orbit, const Formula& fo
         maps.erase(period.base(), maps.end());
       break;
     }
-    if (norm(series.point().narrow()) > formula.escape_norm()) break;
+    if (norm(series.point().narrow()) > escape_norm) break;
     const double log_point = rough_log2(series.point());
-    const bool is_period = log_point < log_nearest - 1;
+    const bool is_long = series.step() >= ReturnTable::shortest;
+    const bool is_period = is_long ? log_point < log_nearest - 1
+                                   : series.step() >= shortest_period && log_point < log_nearest + log_short_period_gap;
     log_nearest = std::min(log_nearest, log_point);
-    if (series.step() >= ReturnTable::shortest) {
-      chooser.offer(series);
-      if (is_period) {
-        series.keep_within_range_of(std::max(log_point, series.log_kept_size()));
-        chooser.add(series);
-        maps.back().is_period = true;
-      }
+    if (is_long) chooser.offer(series);
+    if (is_period) {
+      series.keep_within_range_of(std::max(log_point, series.log_kept_size()));
+      chooser.add(series);
+      maps.back().is_period = true;
     }
     if (series.point().is_zero()) break;
   }

@@ -13,7 +13,7 @@ namespace mandelreel {
 /// it follows that orbit, so each map serves a smaller disc about 0 than the one before. One table serves every depth.
 class ReturnTable {
  public:
-  /// The fewest steps in a map. A shorter one would cost more than its steps.
+  /// The fewest steps in a map that is not a period. A shorter one would cost more than its steps.
   static constexpr std::size_t shortest = 32;
   /// A map is much longer than another if it has more than this many times the steps.
   static constexpr std::size_t much_longer = 4;

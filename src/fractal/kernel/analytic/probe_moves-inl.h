@@ -16,6 +16,7 @@
 #include <optional>
 #include <vector>
 
+#include "fractal/kernel/analytic/probe_jumps-inl.h"
 #include "fractal/kernel/analytic/probe_returns-inl.h"
 #include "fractal/kernel/analytic/proofs-inl.h"
 #include "fractal/kernel/common/cycles-inl.h"
@@ -169,7 +170,8 @@ class PowerProbeMover {
       return {ProbesEnd::rough};
     if (outcome == MapOutcome::taken) {
       if (must_rebase(probes) || is_at_close_pass(probes)) rebase(tile_, probes);
-    } else if (probes.steps < perturb_until_ || !ready_for_plain(tile_, probes) || !ran_plainly(probes, accumulators)) {
+    } else if (!jumped(probes) && (probes.steps < perturb_until_ || !ready_for_plain(tile_, probes) ||
+                                   !ran_plainly(probes, accumulators))) {
       linear = !probes.at_end() && advance(tile_, probes, accumulators);
       if (must_rebase(probes)) {
         rebase(tile_, probes);
@@ -213,6 +215,25 @@ class PowerProbeMover {
     return outcome;
   }
 
+  /// Takes jumps past a slow cycle, if the probes have gone long without a shortcut. A jump is no longer than the steps
+  /// that they have gone so, since the series loses a move that proves too long.
+  HWY_INLINE bool jumped(PowerProbes& probes) {
+    if (!tile_.jumps || !tile_.jumps->has_slow_cycle() || !tile_.lattice.options.return_maps) return false;
+    if (probes.reference != nullptr && probes.walks == 0 && plain_steps_ == 0) slow_since_ = probes.steps;
+    slow_since_ = std::min(slow_since_, probes.steps);
+    const double slow_steps = probes.steps - slow_since_;
+    if (slow_steps < next_jump_ || probes.unit != 0 || !(least_d(probes) > tile_.plain_entry_d())) return false;
+    PowerProbes next = probes;
+    rebase(tile_, next);
+    if (!take_jumps_together(tile_, next, std::min(slow_steps, tile_.limit - probes.steps))) {
+      next_jump_ = slow_steps * checkpoint_growth + shortest_jump;
+      return false;
+    }
+    plain_steps_ += 1;
+    probes = next;
+    return true;
+  }
+
   /// Takes a run of plain steps, unless it would leave |d| too small for plain doubles.
   HWY_INLINE bool ran_plainly(PowerProbes& probes, ProbeAccumulators& accumulators) {
     const double error = accumulators.stripe_error;
@@ -243,6 +264,8 @@ class PowerProbeMover {
   double next_look_ = 0;
   double perturb_until_ = 0;
   double plain_steps_ = 0;
+  double slow_since_ = HUGE_VAL;          ///< The step since which the probes have only walked, run or jumped.
+  double next_jump_ = 4 * shortest_jump;  ///< The steps after that at which they next look for jumps.
   ProbeReturns<Map> returns_;
 };
 
