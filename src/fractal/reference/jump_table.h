@@ -25,8 +25,11 @@ struct Jump {
 
   double error = 0;  ///< An upper bound on the error in the resulting z.
   std::size_t degree = 0;
-  /// The polynomial's coefficients. Its variable is (z − the square's centre) / the square's radius.
-  std::array<Complex, most_terms> terms;
+  /// The real and imaginary parts of each of the polynomial's coefficients, which are 0 beyond its degree. Its variable
+  /// is (z − the square's centre) / the square's radius.
+  std::array<double, 2 * most_terms> parts{};
+
+  [[nodiscard]] Complex term(std::size_t k) const { return {parts[2 * k], parts[2 * k + 1]}; }
 };
 
 /// One square's jumps, from the shortest to the longest. Their limits lie together, so that choosing one reads little

@@ -18,8 +18,6 @@ class ReturnSeries {
   [[nodiscard]] const ComplexExp& point() const { return point_; }
   /// log2 of the greatest |w|^p that the series serves.
   [[nodiscard]] std::int64_t log_s() const { return log_s_; }
-  /// log2 of the greatest offset of c that the series serves.
-  [[nodiscard]] std::int64_t log_c() const { return log_c_; }
   /// log2 of a bound on the offset z.
   [[nodiscard]] double log_z() const { return rough_log2(size_) + static_cast<double>(unit_); }
   /// log2 of the |w| that the series' linear term takes to a z of the same size. Where the series has followed a

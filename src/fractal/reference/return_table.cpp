@@ -11,10 +11,6 @@ namespace {
 /// A step of a higher power counts as several.
 constexpr std::size_t most_moves = std::size_t{1} << 21;
 constexpr std::size_t most_maps = 4096;
-/// A map shorter than `ReturnTable::shortest` is kept if it is the period of a small minibrot, which samples repeat. It
-/// must have this many steps, and end nearer to 0 than any earlier step by a factor whose log2 is this.
-constexpr std::size_t shortest_period = 8;
-constexpr double log_short_period_gap = -4;
 /// A map is kept only if it goes further than the one before by this many steps, and by one part in `parts_gained`.
 constexpr std::size_t steps_gained = 16;
 constexpr std::size_t parts_gained = 64;
@@ -57,10 +53,9 @@ class MapChooser {
   std::size_t worth_ = 0;  ///< The worth of the last map, in steps.
 };
 
-std::vector<ReturnMap> maps_along(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel,
-                                  double least_log_c) {
+std::vector<ReturnMap> maps_along(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel) {
   std::vector<ReturnMap> maps;
-  if (orbit.last() < shortest_period) return maps;
+  if (orbit.last() < ReturnTable::shortest) return maps;
   const FlushToZero flush;
   ReturnSeries series(orbit, formula);
   MapChooser chooser(maps, formula.power());
@@ -71,21 +66,12 @@ std::vector<ReturnMap> maps_along(const ReferenceOrbit& orbit, const Formula& fo
        moves += move_cost) {
     cancel.check();
     series.advance();
-    if (static_cast<double>(series.log_c()) < least_log_c) {
-      // The range of c has cut the last maps short, at no particular step. A period that is nearly as long is better.
-      const auto period = std::find_if(maps.rbegin(), maps.rend(), std::mem_fn(&ReturnMap::is_period));
-      if (period != maps.rend() && ReturnTable::much_longer * period->steps > maps.back().steps)
-        maps.erase(period.base(), maps.end());
-      break;
-    }
     if (norm(series.point().narrow()) > escape_norm) break;
     const double log_point = rough_log2(series.point());
-    const bool is_long = series.step() >= ReturnTable::shortest;
-    const bool is_period = is_long ? log_point < log_nearest - 1
-                                   : series.step() >= shortest_period && log_point < log_nearest + log_short_period_gap;
+    const bool is_period = log_point < log_nearest - 1;
     log_nearest = std::min(log_nearest, log_point);
-    if (is_long) chooser.offer(series);
-    if (is_period) {
+    if (series.step() >= ReturnTable::shortest) chooser.offer(series);
+    if (series.step() >= ReturnTable::shortest && is_period) {
       series.keep_within_range_of(std::max(log_point, series.log_kept_size()));
       chooser.add(series);
       maps.back().is_period = true;
@@ -97,8 +83,8 @@ std::vector<ReturnMap> maps_along(const ReferenceOrbit& orbit, const Formula& fo
 
 }  // namespace
 
-ReturnTable::ReturnTable(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel, double least_log_c)
-    : maps_(maps_along(orbit, formula, cancel, least_log_c)) {
+ReturnTable::ReturnTable(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel)
+    : maps_(maps_along(orbit, formula, cancel)) {
   for (std::size_t count = 0; count < maps_.size(); ++count)
     counts_.resize(static_cast<std::size_t>(-maps_[count].log_s), static_cast<std::uint16_t>(count));
   counts_.push_back(static_cast<std::uint16_t>(maps_.size()));

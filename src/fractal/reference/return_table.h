@@ -13,13 +13,10 @@ namespace mandelreel {
 /// it follows that orbit, so each map serves a smaller disc about 0 than the one before. One table serves every depth.
 class ReturnTable {
  public:
-  /// The fewest steps in a map that is not a period. A shorter one would cost more than its steps.
+  /// The fewest steps in a map. A shorter one would cost more than its steps.
   static constexpr std::size_t shortest = 32;
-  /// A map is much longer than another if it has more than this many times the steps.
-  static constexpr std::size_t much_longer = 4;
 
-  /// The table ends where its maps no longer serve offsets of c up to 2^least_log_c.
-  ReturnTable(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel, double least_log_c = -HUGE_VAL);
+  ReturnTable(const ReferenceOrbit& orbit, const Formula& formula, Cancel cancel);
 
   [[nodiscard]] bool empty() const { return maps_.empty(); }
   [[nodiscard]] std::size_t size() const { return maps_.size(); }

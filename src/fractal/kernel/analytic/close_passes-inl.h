@@ -14,7 +14,6 @@
 #include <hwy/highway.h>
 
 #include "fractal/kernel/analytic/map-inl.h"
-#include "fractal/reference/local_returns.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -29,7 +28,6 @@ constexpr std::size_t cost_of_looking_ahead = 2 * steps_looked_ahead;
 template <class Power, std::size_t Vectors>
 HWY_INLINE void find_closest(const AnalyticMap<Power>& tile, Plain (&closest)[Vectors]) {
   const ComplexVec drift = all(tile.plain_drift);
-  const Vec least_d = all(tile.reference != nullptr ? tile.least_plain_d : -1);
   ComplexVec z[Vectors], d[Vectors];
   Vec nearest[Vectors], resolving[Vectors], ahead[Vectors];
   for (std::size_t v = 0; v < Vectors; ++v) {
@@ -44,7 +42,7 @@ HWY_INLINE void find_closest(const AnalyticMap<Power>& tile, Plain (&closest)[Ve
     for (std::size_t v = 0; v < Vectors; ++v) {
       tile.template step<true>(0, z[v], d[v], closest[v].c, drift);
       const Vec d_size = size(d[v]);
-      nearest[v] = hn::IfThenElseZero(hn::And(d_size > least_d, d_size < resolving[v]), nearest[v]);
+      nearest[v] = hn::IfThenElseZero(hn::And(d_size > all(tile.least_plain_d), d_size < resolving[v]), nearest[v]);
       const Mask closer = norm(z[v]) < nearest[v];
       nearest[v] = hn::IfThenElse(closer, norm(z[v]), nearest[v]);
       ahead[v] = hn::IfThenElse(closer, all(step), ahead[v]);
@@ -58,7 +56,7 @@ HWY_INLINE void find_closest(const AnalyticMap<Power>& tile, Plain (&closest)[Ve
 /// Moves the running samples that are about to pass near 0 on to that step, and sends those whose pass is close to the
 /// `ReturnQueue`. Returns the steps saved, less the cost of looking.
 template <class Power>
-HWY_NOINLINE double seek_close_passes(AnalyticMap<Power>& tile, Queue& running, std::size_t age) {
+HWY_NOINLINE double seek_close_passes(AnalyticMap<Power>& tile, Queue& running) {
   constexpr std::size_t vectors = 2;
   const std::size_t total = running.take();
   double saved = 0;
@@ -76,38 +74,13 @@ HWY_NOINLINE double seek_close_passes(AnalyticMap<Power>& tile, Queue& running, 
         const std::size_t steps = tile.returns.offer(static_cast<std::size_t>(ids_and_counts.re[lane]),
                                                      {z.one(lane), d.one(lane), 0, ids_and_counts.im[lane]});
         staying &= ~(static_cast<unsigned>(steps > 0) << lane);
-        // A sample that has lasted this long usually repeats its map many times.
-        saved += static_cast<double>(steps > 0 && tile.reference == nullptr ? std::max(steps, age) : steps);
+        saved += static_cast<double>(steps);
       });
       running.push(samples, mask_of(staying));
     }
   }
   tile.effort.steps += total * cost_of_looking_ahead;
   return saved - static_cast<double>(total * cost_of_looking_ahead);
-}
-
-/// Gives a tile with no reference return maps of its own, about one of its running samples, once they are worth making.
-/// `age` is the steps of the tile's plain passes so far.
-template <class Power>
-HWY_NOINLINE void make_local_returns(AnalyticMap<Power>& tile, const Queue& running, std::size_t age) {
-  constexpr std::size_t longest_local_orbit = 1 << 14;
-  // A step of the table's series costs about this many plain steps, and the table may take an eighth of the effort.
-  const std::size_t step_cost = tile.map.power() == 2 ? 500 : 1000 * static_cast<std::size_t>(tile.map.power() - 1);
-  const std::size_t most_steps =
-      std::min<std::size_t>({tile.effort.steps / 8 / step_cost, age / 2, longest_local_orbit});
-  const auto id = static_cast<std::size_t>(running.ids()[running.count() / 2]);
-  const Complex c = tile.julia ? tile.constant : tile.offset(id) * pow2(tile.axes.exponent) + tile.centre;
-  const double log_spacings = std::log2(std::numbers::sqrt2 * tile_side * tile.lattice.shape.widest);
-  tile.returns.stop();
-  const double log_c = tile.log_c_at(log_spacings);
-  const ReturnTable& table = tile.local_returns.emplace(local_return_table(
-      tile.lattice.formula, c, ReturnQueue::log_c_needed(log_c, log_spacings), most_steps, tile.cancel));
-  // Shorter maps end where no other can follow, and cost more than they save.
-  if (!table.empty() && (table[table.size() - 1].is_period || table[table.size() - 1].steps > cost_of_looking_ahead))
-    tile.use_returns(table, tile.offset(id), log_spacings);
-  tile.effort.steps += most_steps * step_cost / 2;
-  tile.pass_schedule.restart(age);
-  tile.next_local_table = 8 * age;
 }
 
 }  // namespace

@@ -108,7 +108,10 @@ class JumpProbes {
     // Terms far below the error are left out.
     for (made.degree = series_terms - 1; made.degree > 1 && extent(terms.one(made.degree)) < made.error / 16;)
       --made.degree;
-    for (std::size_t k = 0; k <= made.degree; ++k) made.terms[k] = terms.one(k);
+    for (std::size_t k = 0; k <= made.degree; ++k) {
+      made.parts[2 * k] = terms.re[k];
+      made.parts[2 * k + 1] = terms.im[k];
+    }
     to.limits.at(to.jumps.size()) = {static_cast<float>(steps_), static_cast<float>(needed_d),
                                      static_cast<float>(gain)};
     to.jumps.push_back(made);

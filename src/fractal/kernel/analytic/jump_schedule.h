@@ -18,12 +18,6 @@ class JumpSchedule {
   /// and the pass must still reach that search. Call this only while no search is `due`.
   [[nodiscard]] std::size_t steps_until_due(std::size_t age) const { return next_ - age + 8; }
 
-  /// Makes a search due at once, since there is something new to find.
-  void restart(std::size_t age) {
-    pause_ = least_pause_;
-    next_ = age;
-  }
-
   /// Records a search by `samples` samples, which together skipped `saved` steps more than their jumps cost.
   void record(std::size_t age, std::size_t samples, double saved) {
     pause_ = saved > steps_for_a_look * static_cast<double>(samples) ? std::max(least_pause_, pause_ / 2) : 2 * pause_;

@@ -19,6 +19,26 @@ HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
 namespace {
 
+/// Loads a vector's worth of columns, from column `first`, of a matrix that has a row for each lane.
+HWY_INLINE void load_columns(const std::array<const double*, lanes>& rows, std::size_t first, Vec* columns) {
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < lanes; ++i) columns[i] = load(rows[i] + first);
+#if HWY_TARGET != HWY_SCALAR
+    // Parting the even lanes from the odd ones, once for each bit of a lane's number, transposes the vectors.
+#pragma GCC unroll 3
+  for (std::size_t bit = 1; bit < lanes; bit *= 2) {
+    Vec parted[lanes];
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < lanes / 2; ++i) {
+      parted[i] = hn::ConcatEven(tag, columns[2 * i + 1], columns[2 * i]);
+      parted[i + lanes / 2] = hn::ConcatOdd(tag, columns[2 * i + 1], columns[2 * i]);
+    }
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < lanes; ++i) columns[i] = parted[i];
+  }
+#endif
+}
+
 /// Some running samples that take jumps in rounds. Each round first finds every sample's jump, so that the processor
 /// can fetch them all from memory at once, and then sums their polynomials side by side.
 template <class Power>
@@ -28,7 +48,7 @@ class JumpRounds {
 
   explicit JumpRounds(const AnalyticMap<Power>& tile) : tile_(tile) {}
 
-  /// Takes the samples of the queue from `first` to `end` as far as jumps go, and pushes them again.
+  /// Takes the samples of the queue from `first` to `end` as far as jumps go.
   HWY_INLINE void run(Queue& running, std::size_t first, std::size_t end) {
     for (std::size_t i = 0; first + i < end; i += lanes) {
       const Plain samples = running.vector(first + i);
@@ -43,8 +63,7 @@ class JumpRounds {
     }
     for (std::size_t i = 0; first + i < end; i += lanes) {
       const Plain samples = running.vector(first + i);
-      running.push({values_.z.vector(i), values_.d.vector(i), samples.c, load(&n_[i]), samples.id},
-                   samples.id >= all(0.0));
+      running.replace(first + i, {values_.z.vector(i), values_.d.vector(i), samples.c, load(&n_[i]), samples.id});
     }
   }
 
@@ -86,7 +105,7 @@ class JumpRounds {
           n_[jumper.sample] + limits.steps > tile_.limit)
         continue;
       __builtin_prefetch(&jumper.jump());
-      for (std::size_t k = 3; k < Jump::most_terms; k += 4) __builtin_prefetch(&jumper.jump().terms[k]);
+      for (std::size_t i = 7; i < 2 * Jump::most_terms; i += 8) __builtin_prefetch(&jumper.jump().parts[i]);
       return true;
     }
     return false;
@@ -130,21 +149,22 @@ class JumpRounds {
     for (std::size_t lane = 0; lane < count; ++lane) degree = std::max(degree, jumpers_[first + lane].jump().degree);
     ComplexArray<lanes> offsets;
     std::array<double, lanes> radii;
-    std::array<ComplexArray<lanes>, Jump::most_terms> terms;
+    std::array<const double*, lanes> rows;
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       const Jumper& jumper = jumpers_[first + std::min(lane, count - 1)];
       offsets.set(lane, values_.z.one(jumper.sample) - jumper.square.centre * jumper.sign);
       radii[lane] = jumper.square.radius * jumper.sign;
-      const Jump& jump = jumper.jump();
-      for (std::size_t k = 0; k <= degree; ++k) terms[k].set(lane, jump.terms[k]);
+      rows[lane] = jumper.jump().parts.data();
     }
+    Vec parts[2 * Jump::most_terms];
+    for (std::size_t i = 0; i < 2 * degree + 2; i += lanes) load_columns(rows, i, &parts[i]);
     const Vec per_radius = all(1.0) / load(radii.data());
     const ComplexVec u = offsets.vector(0) * per_radius;
-    ComplexVec value = terms[degree].vector(0);
+    ComplexVec value = {parts[2 * degree], parts[2 * degree + 1]};
     ComplexVec slope = all(Complex{});
     for (std::size_t k = degree; k-- > 0;) {
       slope = mul_add(slope, u, value);
-      value = mul_add(value, u, terms[k].vector(0));
+      value = mul_add(value, u, ComplexVec{parts[2 * k], parts[2 * k + 1]});
     }
     sums_.set(first, value, slope * per_radius);
   }
@@ -160,13 +180,23 @@ class JumpRounds {
   double steps_skipped_ = 0;
 };
 
-/// Takes each running sample as far as jumps go. Returns the steps saved, less the cost of the jumps.
+/// Takes the running samples as far as jumps go. Some are tried first, and the rest only if that pays. Returns the
+/// steps saved, less the cost of the jumps.
 template <class Power>
 HWY_NOINLINE double take_jumps(AnalyticMap<Power>& tile, Queue& running) {
-  const std::size_t total = running.take();
+  constexpr std::size_t part = JumpRounds<Power>::most_samples;
+  constexpr std::size_t parts_for_each_trial = 8;
+  const std::size_t total = running.count();
   JumpRounds rounds(tile);
-  for (std::size_t first = 0; first < total; first += rounds.most_samples)
-    rounds.run(running, first, std::min(total, first + rounds.most_samples));
+  std::size_t tried = 0;
+  for (const bool is_trial : {true, false}) {
+    if (rounds.steps_skipped() < static_cast<double>(rounds.jumps_taken() * cost::jump + tried * cost::jump)) break;
+    for (std::size_t first = 0; first < total; first += part) {
+      if ((first / part % parts_for_each_trial == 0) != is_trial) continue;
+      rounds.run(running, first, std::min(total, first + part));
+      tried += std::min(total - first, part);
+    }
+  }
   const std::size_t effort = rounds.jumps_taken() * cost::jump;
   tile.effort.steps += effort;
   // The last few samples leave most lanes empty, so their steps cost more.
@@ -178,14 +208,14 @@ HWY_NOINLINE double take_jumps(AnalyticMap<Power>& tile, Queue& running) {
 /// `age` is the steps of the tile's plain passes so far.
 template <class Power>
 HWY_INLINE std::size_t skip_plain_steps(AnalyticMap<Power>& tile, Queue& running, std::size_t age) {
+  // A wide view of a Julia set may be the only one with its constant, so only a slow tile makes jumps for it.
+  constexpr std::size_t steps_before_julia_jumps = 512;
   if (running.count() == 0) return SIZE_MAX;
   tile.use_returns_if_slow();
-  if (tile.wants_julia_jumps && age >= tile.first_local_table) {
+  if (tile.wants_julia_jumps && age >= steps_before_julia_jumps) {
     tile.jumps = JumpTable::of_julia_set(tile.constant, tile.map.power());
     tile.wants_julia_jumps = false;
   }
-  if (age >= tile.next_local_table && tile.returns.count() == 0 && tile.scattered == nullptr)
-    make_local_returns(tile, running, age);
   const bool seeks = tile.returns.suits_plain_samples();
   const bool has_cycle = tile.jumps != nullptr && tile.jumps->has_slow_cycle();
   if (has_cycle && tile.jump_schedule.due(age)) {
@@ -194,7 +224,7 @@ HWY_INLINE std::size_t skip_plain_steps(AnalyticMap<Power>& tile, Queue& running
   }
   if (seeks && tile.pass_schedule.due(age)) {
     const std::size_t total = running.count();
-    const double saved = seek_close_passes(tile, running, age);
+    const double saved = seek_close_passes(tile, running);
     tile.pass_schedule.record(age, total, saved + (tile.jumps != nullptr ? take_jumps(tile, running) : 0));
   }
   return std::min(has_cycle ? tile.jump_schedule.steps_until_due(age) : SIZE_MAX,

@@ -73,8 +73,6 @@ struct AnalyticMap : ConformalContext<false> {
   /// A tile is slow once its effort, or the number of moves that its groups have made, has passed one of these.
   static constexpr std::uint64_t slow_effort = 64 * tile_area;
   static constexpr std::size_t slow_moves = 512;
-  /// A tile with no reference first looks for shortcuts after this many steps of plain passes.
-  static constexpr std::size_t first_local_table = 1024;
   /// The fewest steps in a plain pass that looks for cycles. A shorter pass would seldom find one.
   static constexpr std::size_t shortest_watched_pass = 32;
 
@@ -91,7 +89,6 @@ struct AnalyticMap : ConformalContext<false> {
     if (given.options.return_maps) log_rebased_leverage = std::log2(rebase_along_samples) + 1;
     if (!error_budget || detailed) return;
     if (deep == nullptr) {
-      if (given.options.return_maps && adaptive) next_local_table = first_local_table;
       wants_julia_jumps = julia && given.options.jumps;
       return;
     }
@@ -106,19 +103,16 @@ struct AnalyticMap : ConformalContext<false> {
   HWY_INLINE void use_returns_if_slow() {
     if (HWY_LIKELY(!wants_returns || (++moves < slow_moves && effort.steps < slow_effort))) return;
     wants_returns = false;
-    use_returns(reference->returns->get(reference->critical, lattice.formula, cancel), {}, log_farthest + 0.5);
+    use_returns();
   }
 
-  /// log2 of a bound on the offset of c of a sample that is 2^log_spacings sample spacings from some point.
-  [[nodiscard]] double log_c_at(double log_spacings) const {
-    return julia ? log_of_nothing : log_spacings + rough_log2(axes) + 0.15;
-  }
-
-  /// Lets samples take the maps of a table. It is about the point at `centre_offset` (as `offset` gives them), which no
-  /// sample is further from than 2^log_spacings sample spacings.
-  HWY_NOINLINE void use_returns(const ReturnTable& table, Complex centre_offset, double log_spacings) {
-    returns.open(table, map.power(), log_c_at(log_spacings), log_spacings);
-    returns_centre = centre_offset;
+  HWY_NOINLINE void use_returns() {
+    // A sample's distance from the reference may be √2 times the larger of its coordinates, and the logarithms are
+    // rough.
+    const double log_spacings = log_farthest + 0.5;
+    const double log_c = julia ? log_of_nothing : log_spacings + rough_log2(axes) + 0.15;
+    returns.open(reference->returns->get(reference->critical, lattice.formula, cancel), map.power(), log_c,
+                 log_spacings);
     // Small squares hold for as long as a return map does from several times as far from 0.
     if (jumps && returns.suits_plain_samples()) jumping_norm = std::min(16 * returns.close_norm(), 1.0 / 16);
   }
@@ -186,12 +180,9 @@ struct AnalyticMap : ConformalContext<false> {
   JumpSchedule jump_schedule{48};          ///< When plain samples look for jumps past a slow cycle.
   bool wants_julia_jumps = false;          ///< Whether a tile with no reference has yet to fetch its Julia set's jumps.
   ReturnQueue& returns;
-  bool wants_returns = false;                ///< Whether the tile has yet to fetch its reference's return maps.
-  std::size_t moves = 0;                     ///< Counted only until then.
-  Complex returns_centre;                    ///< The `offset` of the point that the return maps are about.
-  std::optional<ReturnTable> local_returns;  ///< The return maps of a tile with no reference, once it has proved slow.
-  std::size_t next_local_table = SIZE_MAX;   ///< The steps of plain passes after which it next tries to make them.
-  JumpSchedule pass_schedule{96};            ///< When plain samples look for close passes.
+  bool wants_returns = false;      ///< Whether the tile has yet to fetch its reference's return maps.
+  std::size_t moves = 0;           ///< Counted only until then.
+  JumpSchedule pass_schedule{96};  ///< When plain samples look for close passes.
 };
 
 /// Takes perturbed steps with no checks, along a bilinear approximation (BLA) that is too inexact to take but still

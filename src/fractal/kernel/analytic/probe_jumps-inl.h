@@ -44,11 +44,11 @@ HWY_NOINLINE bool take_jumps_together(AnalyticMap<Power>& tile, PowerProbes& pro
   for (std::size_t i = 0; i < probe_count; ++i) {
     const Jump& jump = jumps[i]->jumps[count - 1];
     const Complex u = (probes.z.one(i) - squares[i].centre) * (1 / squares[i].radius);
-    Complex value = jump.terms[jump.degree];
+    Complex value = jump.term(jump.degree);
     Complex slope;
     for (std::size_t k = jump.degree; k-- > 0;) {
       slope = slope * u + value;
-      value = value * u + jump.terms[k];
+      value = value * u + jump.term(k);
     }
     const Complex d = slope * probes.d.one(i) * (1 / squares[i].radius);
     if (!(jump.error < extent(d) * 2 * probe_jump_tolerance) || extent(d) < tile.least_plain_d) return false;

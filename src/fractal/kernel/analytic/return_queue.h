@@ -33,17 +33,8 @@ class ReturnQueue {
 
   /// Forgets the last tile, and refuses every sample.
   void close();
-  /// Refuses every sample. The queue must be empty.
-  void stop() {
-    assert(count_ == 0);
-    usable_ = 0;
-    close_norm_ = 0;
-  }
   /// Starts a tile, whose offsets of c are below 2^log_c in the plane and 2^log_farthest in sample spacings.
   void open(const ReturnTable& table, int power, double log_c, double log_farthest);
-
-  /// log2 of the range of c that a map needs, to be accurate enough for such a tile.
-  static double log_c_needed(double log_c, double log_farthest);
 
   [[nodiscard]] bool is_open() const { return usable_ > 0; }
   [[nodiscard]] const ReturnMap& map(std::size_t number) const { return (*table_)[number]; }

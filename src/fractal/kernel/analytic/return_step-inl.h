@@ -155,7 +155,7 @@ class ReturnStep {
     const double factor = pow2(tile.axes.exponent - map_.map.log_c);
     const ComplexVec g_by_position = all(tile.axes.mantissa * factor);
     for (std::size_t lane = 0; lane < Count; lane += lanes) {
-      const ComplexVec g = (offsets.vector(lane) - all(tile.returns_centre)) * all(factor);
+      const ComplexVec g = offsets.vector(lane) * all(factor);
       for (std::size_t i = 0; i <= degree_; ++i) {
         std::size_t j = TaylorSeries::last_row_with(i);
         ComplexVec term = all(map_.map.z.at(i, j));

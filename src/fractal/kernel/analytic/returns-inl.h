@@ -49,6 +49,8 @@ class ReturnRun {
   /// Most samples take a few maps, and are not worth testing for a cycle.
   static constexpr std::uint32_t untested_visits = 6;
   static constexpr double fewest_repeats = 8;
+  /// Taking the map again rebases a sample, so its leverage in t must be below this.
+  static constexpr double most_leverage = rebase_along_samples / Formula::max_power;
 
   HWY_INLINE bool has_ended(std::size_t id) {
     if (tile_.returns.visit(id) <= untested_visits) return false;
@@ -112,7 +114,7 @@ class ReturnRun {
       step.apply(first, in, out);
 #pragma GCC unroll 2
       for (std::size_t v = 0, i = first; v < Step::together; ++v, i += lanes) {
-        const Mask fits = First ? in[v].size <= all(step.reach()) : in[v].size < size(in[v].d) * all(most_leverage_);
+        const Mask fits = First ? in[v].size <= all(step.reach()) : in[v].size < size(in[v].d) * all(most_leverage);
         const Mask taken = keep(i, hn::And(mask_of(live >> i), fits), in[v], out[v]);
         const ComplexVec w = (out[v].z + all(map_.map.end)) * all(to_input_);
         const ComplexVec d = out[v].d * all(to_input_);
@@ -154,11 +156,10 @@ class ReturnRun {
     const Complex d = end_.d.one(lane);
     const Complex w = z + map.end;
     work_.rebased.budget(id) = static_cast<float>(budgets_[lane]);
-    const bool may_rebase = tile_.reference == nullptr || extent(w) < extent(d) * rebase_along_samples;
+    const bool may_rebase = extent(w) < extent(d) * rebase_along_samples;
     if (may_rebase && tile_.returns.offer(id, {w, d, map.unit, n_[lane]}) > 0) return;
     const double factor = pow2(map.unit);
-    if (tile_.reference == nullptr ||
-        (extent(d) * factor > tile_.plain_entry_d() && extent(z) * factor > plain_offset_of_follower)) {
+    if (extent(d) * factor > tile_.plain_entry_d() && extent(z) * factor > plain_offset_of_follower) {
       go_plain(id, w * factor, d * factor, n_[lane]);
     } else if (extent(w) < extent(z) * rebase_along_growth && may_rebase) {
       work_.rebased.add(tile_, id, {w, d, map.unit, n_[lane]});
@@ -170,8 +171,7 @@ class ReturnRun {
   void refuse(std::size_t id) {
     if (tile_.returns.fall_back(id, number_)) return;
     const auto [w, d, unit, n] = tile_.returns.state(id);
-    tile_.reference == nullptr ? go_plain(id, w * pow2(unit), d * pow2(unit), n)
-                               : work_.rebased.add(tile_, id, {w, d, unit, n});
+    work_.rebased.add(tile_, id, {w, d, unit, n});
   }
 
   HWY_INLINE void go_plain(std::size_t id, Complex w, Complex d, double n) {
@@ -184,8 +184,6 @@ class ReturnRun {
   std::size_t number_;
   TileReturnMap map_;
   double least_t_;  ///< A sample whose |t| falls below this leaves, for a longer map.
-  /// Taking the map again rebases a sample, which may give it at most this leverage.
-  double most_leverage_ = tile_.reference != nullptr ? rebase_along_samples / 4 : HUGE_VAL;
   double steps_ = static_cast<double>(map_.map.steps);
   double to_input_ = pow2(map_.map.unit - map_.unit);  ///< Converts the map's results to the unit of its inputs.
   double per_peak_ = rough_exp2(-map_.map.log_peak - 0.2);

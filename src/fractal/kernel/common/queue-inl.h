@@ -108,6 +108,15 @@ class QueueOf {
     count_ = end + packer.count();
   }
 
+  /// Overwrites the vector of samples that starts at sample `i`.
+  HWY_INLINE void replace(std::size_t i, const Row& with) {
+    Row::columns(
+        with, [&](const auto&... values) __attribute__((always_inline)) HWY_ATTR {
+          std::size_t column = 0;
+          (store(values, &columns_[column++][i]), ...);
+        });
+  }
+
   /// Appends one sample, whose values are in the order of `Row::columns`.
   HWY_INLINE void push_one(const std::array<double, sizeof(Row) / sizeof(Vec)>& values) {
     assert(count_ < tile_area);
