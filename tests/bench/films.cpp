@@ -1,15 +1,13 @@
-// A 1080p60 film of five seconds and three doublings, against its encoder and as a task graph.
+// A 1080p60 film of five seconds and three doublings, against its encoder.
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
 #include "base/platform.h"
 #include "base/stopwatch.h"
-#include "base/threads/parallel.h"
 #include "io/video/video_writer.h"
 #include "jobs/export/render_job.h"
 #include "support/support.h"
-#include "support/task_graph.h"
 #include "support/test_film.h"
 
 namespace mandelreel::testing {
@@ -25,12 +23,11 @@ keyframes:
                      more);
 }
 
-RenderReport render_film(const char* more) {
+void render_film(const char* more) {
   keep_freed_memory();
   const Path output = std::filesystem::temp_directory_path() / "mandelreel-bench.mp4";
-  const RenderReport report = render_video(film_of(film_text(more)), {.output = output}, {});
+  render_video(film_of(film_text(more)), {.output = output}, {});
   std::filesystem::remove(output);
-  return report;
 }
 
 /// The film's own frames, from memory, as one stream on as many threads as x264 chooses.
@@ -65,36 +62,11 @@ void film_against_encoder(benchmark::State& state, const char* more) {
   }
 }
 
-/// The graph is the one that is built for so many threads, whatever the cores. What x264's own threads
-/// do is no task of ours. It is taken to spread evenly over them.
-void task_graph(benchmark::State& state) {
-  for ([[maybe_unused]] auto round : state) {
-    EncoderThreads encoder_threads;
-    TaskGraphCost cost{.critical_path = HUGE_VAL};
-    // So many threads on few cores disturb each other, which only ever lengthens a path.
-    for (int turn = 0; turn < 3; ++turn) {
-      with_threads(static_cast<int>(state.range(0)), [&] {
-        const TaskGraphCost measured = measure_task_graph([&] { encoder_threads = render_film("").encoder_threads; });
-        if (measured.critical_path < cost.critical_path) cost = measured;
-      });
-    }
-    const double path =
-        std::max(cost.critical_path, cost.other_threads / (encoder_threads.encoders * encoder_threads.threads));
-    state.counters = {{"encoders", encoder_threads.encoders},
-                      {"tasks_s", cost.work},
-                      {"tasks_path_s", cost.critical_path},
-                      {"work_s", cost.work + cost.other_threads},
-                      {"path_s", path},
-                      {"ratio", (cost.work + cost.other_threads) / path}};
-  }
-}
-
 void once(benchmark::internal::Benchmark* benchmark) { benchmark->Unit(benchmark::kSecond)->Iterations(1); }
 
 BENCHMARK_CAPTURE(film_against_encoder, diving, "")->Apply(once)->UseManualTime();
 BENCHMARK_CAPTURE(film_against_encoder, turning, "rotation: 45")->Apply(once)->UseManualTime();
 BENCHMARK_CAPTURE(film_against_encoder, cycling, "offset: 1")->Apply(once)->UseManualTime();
-BENCHMARK(task_graph)->Apply(once)->ArgName("threads")->Arg(64)->Arg(128);
 
 }  // namespace
 }  // namespace mandelreel::testing

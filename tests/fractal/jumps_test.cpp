@@ -1,3 +1,4 @@
+#include "fractal/reference/jump_table.h"
 #include "support/places.h"
 #include "support/support.h"
 
@@ -41,8 +42,8 @@ TEST_P(Jumps, SkipStepsAndMatchTheTwin) {
   const Formula formula{Power{power}};
   const View view = view_near(formula, point(re, im), height);
   expect_twin(formula, view, 1'000'000, {.compared = 12});
-  const Sampled jumping(formula, view, 1'000'000, {.grain = 1});
-  const Sampled stepping(formula, view, 1'000'000, {.grain = 1, .options = {.jumps = false}});
+  const Sampled jumping(formula, view, 1'000'000, {.grain = 1, .options = {.return_maps = false}});
+  const Sampled stepping(formula, view, 1'000'000, {.grain = 1, .options = {.jumps = false, .return_maps = false}});
   EXPECT_LT(jumping.effort.steps, stepping.effort.steps);
   // Dust is resolved at the same counts, but for samples on the edge between two of them.
   std::size_t different = 0;
@@ -53,16 +54,30 @@ TEST_P(Jumps, SkipStepsAndMatchTheTwin) {
   EXPECT_LT(different, tile_area / 200);
 }
 
-TEST(JumpTable, IsOnlyForASlowCycle) {
-  EXPECT_EQ(JumpTable::of({0, 1}, 2), nullptr);
-  const auto table = JumpTable::of({-0.75, 0.001}, 2);
-  ASSERT_NE(table, nullptr);
-  EXPECT_FALSE(table->square_of({1, 1}));
+TEST(JumpTable, HasSquaresAboutZeroAndAboutASlowCycle) {
+  EXPECT_FALSE(JumpTable({0, 1}, 2).has_slow_cycle());
+  const JumpTable table({-0.75, 0.001}, 2);
+  ASSERT_TRUE(table.has_slow_cycle());
+  constexpr double zero_norm = 1.0 / 16;
+  EXPECT_FALSE(table.square_of({1, 1}, zero_norm));
   for (int i = 0; i < 500; ++i) {
-    const Complex z = Complex{-0.5, 0.0005} + turn(37.0 * i) * (0.45 * std::pow(0.97, i));
-    const JumpTable::Square square = table->square_of(z).value();
-    EXPECT_LE(abs(z - square.centre), square.radius);
+    for (const Complex centre : {Complex{-0.5, 0.0005}, Complex{}}) {
+      const Complex z = centre + turn(37.0 * i) * (0.24 * std::pow(0.97, i));
+      const JumpTable::Square square = table.square_of(z, zero_norm).value();
+      EXPECT_LE(abs(z - square.centre), square.radius);
+      EXPECT_EQ(square.is_beside_zero(), centre == Complex{});
+    }
   }
+}
+
+TEST(JumpsInAWideJuliaSet, SkipStepsAndMatchTheTwin) {
+  Formula formula;
+  formula.family = Family::julia;
+  formula.constant = point("-0.75", "0.001");
+  const View view = view_at("0.1", "0.2", "3");
+  expect_twin(formula, view, 100'000);
+  EXPECT_LT(Sampled(formula, view, 100'000).effort.steps,
+            Sampled(formula, view, 100'000, {.options = {.jumps = false}}).effort.steps / 2);
 }
 
 }  // namespace

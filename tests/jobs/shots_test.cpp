@@ -63,6 +63,14 @@ TEST_F(Shots, EachShowsWhatItWouldAloneAndADissolveMixesTheirLight) {
   EXPECT_GT(psnr(film[8], half), 40);
 }
 
+TEST_F(Shots, DissolveAlikeWhetherTheirTilesFitInMemoryOrNot) {
+  const std::vector<Picture> overlapped = TestFilm(film_text()).frames({5, 12});
+  // These have room for no picture's tiles, for one side's, and for a frame or two.
+  for (const std::size_t memory : {std::size_t{1} << 18, std::size_t{2} << 20, std::size_t{5} << 20})
+    EXPECT_TRUE(std::ranges::equal(TestFilm(film_text(), {}, memory).frames({5, 12}), overlapped, same_pixels))
+        << memory;
+}
+
 TEST_F(Shots, CostWhatTheyWouldAlone) {
   const auto samples_of = [](const std::string& text) {
     TestFilm film(text);

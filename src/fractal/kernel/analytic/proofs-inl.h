@@ -1,6 +1,6 @@
 // How the kernel's stages ask `Interior` which samples are proved to be inside the set, and so can stop.
 //
-// shortcuts-inl.h calls `proved` for samples, and series_probes-inl.h calls `trapped` for a series' test points. w is
+// shortcuts-inl.h calls `proved` for samples, and probe_moves-inl.h calls `trapped` for a series' test points. w is
 // an orbit's *whole value*: the value itself, not an offset from a reference orbit.
 
 #if defined(MANDELREEL_FRACTAL_KERNEL_ANALYTIC_PROOFS_INL_H) == defined(HWY_TARGET_TOGGLE)
