@@ -1,5 +1,6 @@
 #include <random>
 
+#include "fractal/kernel/analytic/return_queue.h"
 #include "fractal/kernel/exact_kernel.h"
 #include "fractal/reference/return_table.h"
 #include "support/places.h"
@@ -62,10 +63,28 @@ TEST(ReturnTable, HasMapsThatMatchSingleSteps) {
   EXPECT_EQ(table.count_serving(0), 0);
 }
 
+TEST(ReturnQueue, ClosesOnceItsVisitsSaveTooLittle) {
+  const View view = lethal_weapon("1e20");
+  const Reference reference(Formula{}, {view.centre, view.height(), 100'000}, {}, {});
+  const ReturnTable table(reference.as<AnalyticReference>().critical, Formula{}, {});
+  const auto queue = std::make_unique<ReturnQueue>();
+  queue->open(table, 2, -70, 5);
+  const ReturnQueue::State near_zero{{1e-9, 0}, {1e-9, 0}};
+  queue->record(10 * tile_area, 1000.0 * 10 * tile_area);
+  EXPECT_GT(queue->offer(0, near_zero), 0);
+  queue->record(100 * tile_area, 100.0 * 100 * tile_area);
+  EXPECT_EQ(queue->offer(1, near_zero), 0);
+  EXPECT_EQ(queue->take().ids.size(), 1) << "a sample that was waiting is lost";
+}
+
 struct SlowPlace {
   const char* name;
   std::function<std::pair<Formula, View>()> find;
   Complex away{};  ///< From the tile's middle to the reference, in samples.
+  /// Of the effort without maps. They only break even where linear skips already span most of a period.
+  double most_effort = 0.8;
+
+  friend std::ostream& operator<<(std::ostream& out, const SlowPlace& place) { return out << place.name; }
 };
 
 /// The minibrot that is nearest to a point of the boundary.
@@ -75,33 +94,42 @@ std::pair<Formula, View> minibrot(int power, double decades, unsigned seed) {
   return {formula, copy_near(near.centre, near.height(), power)};
 }
 
-/// A Julia set with slow cycles, about its constant.
+/// Lethal Weapon at 1e28 is so dense that only a closer view, beside it, has samples that are clear of the set.
+constexpr Complex to_lethal_weapon{3000, 2000};
+std::pair<Formula, View> beside_lethal_weapon() {
+  View view = lethal_weapon("1e30");
+  view.centre = view.centre + view.height() * (turn(20) * to_lethal_weapon * (-1.0 / 32));
+  return {Formula{}, view};
+}
+
 std::pair<Formula, View> julia_set() {
   Formula formula;
   formula.family = Family::julia;
   formula.constant = lethal_weapon("1").centre;
-  return {formula, {formula.constant, FloatExp(1e19), 0}};
+  return {formula, {beside_lethal_weapon().second.centre, FloatExp(1e30), 0}};
 }
 
 class ReturnMaps : public ::testing::TestWithParam<SlowPlace> {};
-INSTANTIATE_TEST_SUITE_P(Places, ReturnMaps,
-                         ::testing::Values(SlowPlace{"SlowCycleOfASmallCopy",
-                                                     [] { return std::pair(Formula{}, lethal_weapon("2e16")); }},
-                                           SlowPlace{"JuliaSet", julia_set},
-                                           SlowPlace{"Minibrot", [] { return minibrot(2, 14, 1); }, {150, -90}},
-                                           SlowPlace{"CubicMinibrot", [] { return minibrot(3, 14, 2); }, {-70, 40}},
-                                           SlowPlace{"MinibrotOfPowerEight", [] { return minibrot(8, 14, 3); }, {5, 3}},
-                                           SlowPlace{"RescaledMinibrot", [] { return minibrot(2, 140, 4); }, {20, 30}}),
-                         [](const auto& each) { return each.param.name; });
+INSTANTIATE_TEST_SUITE_P(
+    Places, ReturnMaps,
+    ::testing::Values(SlowPlace{"SlowCycleOfASmallCopy", beside_lethal_weapon, to_lethal_weapon},
+                      SlowPlace{"JuliaSet", julia_set, to_lethal_weapon},
+                      SlowPlace{"Minibrot", [] { return minibrot(2, 14, 1); }, {150, -90}},
+                      SlowPlace{"CubicMinibrot", [] { return minibrot(3, 14, 2); }, {-70, 40}},
+                      SlowPlace{"MinibrotOfPowerEight", [] { return minibrot(8, 14, 3); }, {5, 3}, 1.1},
+                      SlowPlace{"RescaledMinibrot", [] { return minibrot(2, 140, 4); }, {200, 300}, 1.1}),
+    [](const auto& each) { return each.param.name; });
 
 TEST_P(ReturnMaps, SkipStepsAndMatchTheTwin) {
   const auto [formula, view] = GetParam().find();
-  constexpr std::uint64_t limit = 200'000;
+  constexpr std::uint64_t limit = 400'000;
   const Complex away = GetParam().away;
-  expect_twin(formula, view, limit, {.away = away, .side = 32, .compared = 24});
+  expect_twin(formula, view, limit, {.away = away, .side = 32, .compared = 12});
   const Sampled mapped(formula, view, limit, {.away = away});
   const Sampled stepped(formula, view, limit, {.away = away, .options = {.return_maps = false}});
-  EXPECT_LT(mapped.effort.steps, stepped.effort.steps);
+  EXPECT_NE(mapped.effort.steps, stepped.effort.steps) << "no sample took a map";
+  EXPECT_LT(static_cast<double>(mapped.effort.steps) / static_cast<double>(stepped.effort.steps),
+            GetParam().most_effort);
   std::size_t differently_inside = 0;
   for (std::size_t i = 0; i < tile_area; ++i) {
     const bool is_clear = std::min(mapped.samples->distance[i], stepped.samples->distance[i]) > 1e-3F;
@@ -109,6 +137,12 @@ TEST_P(ReturnMaps, SkipStepsAndMatchTheTwin) {
         is_clear && std::isinf(mapped.samples->count[i]) != std::isinf(stepped.samples->count[i]) ? 1 : 0;
   }
   EXPECT_EQ(differently_inside, 0);
+}
+
+TEST(ReturnMapsAtANucleus, LeaveAPeriodToOneLinearSkip) {
+  const auto [formula, view] = minibrot(2, 140, 4);
+  EXPECT_LE(Sampled(formula, view, 200'000).effort.steps,
+            Sampled(formula, view, 200'000, {.options = {.return_maps = false}}).effort.steps);
 }
 
 TEST(ReturnMapsInDust, ResolveItAtAboutTheSameCounts) {

@@ -106,11 +106,25 @@ struct AnalyticMap : ConformalContext<false> {
     use_returns();
   }
 
+  /// Whether the tile is so near the nucleus that ends its reference that one bilinear approximation will span each
+  /// period. `run_periods` (periods-inl.h) then costs less than a return map.
+  [[nodiscard]] bool period_is_one_bla(double log_c) const {
+    const ReferenceOrbit& orbit = reference->critical;
+    if (julia || orbit.last() < 2) return false;
+    const auto [whole, to] = orbit.longest_bla(1, {log_c + 1, log_c, log_tolerance(), error_budget});
+    if (to != orbit.last() || whole == nullptr) return false;
+    const ComplexExp by_c = ComplexExp(whole->a, whole->a_exponent) + ComplexExp(whole->b, whole->b_exponent);
+    const double log_z = std::max(rough_log2(by_c) + log_c, rough_log2(orbit.float_exp(to))) + 1;
+    return orbit.longest_bla(1, {std::max(map.power() * log_z, log_c) + 1, log_c, log_tolerance(), error_budget}).to ==
+           to;
+  }
+
   HWY_NOINLINE void use_returns() {
     // A sample's distance from the reference may be √2 times the larger of its coordinates, and the logarithms are
     // rough.
     const double log_spacings = log_farthest + 0.5;
     const double log_c = julia ? log_of_nothing : log_spacings + rough_log2(axes) + 0.15;
+    if (period_is_one_bla(log_c)) return;
     returns.open(reference->returns->get(reference->critical, lattice.formula, cancel), map.power(), log_c,
                  log_spacings);
     // Small squares hold for as long as a return map does from several times as far from 0.

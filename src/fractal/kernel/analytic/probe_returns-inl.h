@@ -57,14 +57,14 @@ HWY_NOINLINE MapOutcome take_return_map(AnalyticMap<Power>& tile, PowerProbes& p
   Vec error = all(0.0);
   for (std::size_t first = 0; first < probe_count; first += Step::together * lanes) {
     ReturnInput in[Step::together];
-    ReturnResult out[Step::together];
+    Value out[Step::together];
     for (std::size_t v = 0; v < Step::together; ++v)
       in[v] = step.input(values.z.vector(first + v * lanes), values.d.vector(first + v * lanes));
     step.apply(first, in, out);
     for (std::size_t v = 0; v < Step::together; ++v) {
-      if (!hn::AllTrue(tag, hn::And(in[v].size <= all(step.reach()), out[v].error < allowed)))
-        return MapOutcome::inexact;
-      error = hn::Max(error, out[v].error);
+      const Vec moved = step.error(in[v].size, modulus_floor(out[v].d));
+      if (!hn::AllTrue(tag, hn::And(in[v].size <= all(step.reach()), moved < allowed))) return MapOutcome::inexact;
+      error = hn::Max(error, moved);
       values.set(first + v * lanes, out[v].z, out[v].d);
     }
   }

@@ -13,6 +13,9 @@ constexpr std::size_t much_longer = 4;
 constexpr double log_farthest_at_rim = 4;
 /// The steps for which a sample is refused after every map has failed it. They double each time.
 constexpr double first_pause = 128;
+/// The steps that a visit must skip to pay for itself, and the visits that a tile has on trust.
+constexpr double cost_of_visit = 256;
+constexpr double visits_on_trust = 2 * tile_area;
 
 }  // namespace
 
@@ -22,6 +25,7 @@ void ReturnQueue::close() {
   if (std::exchange(used_, false)) members_.fill({});
   count_ = usable_ = 0;
   close_norm_ = 0;
+  is_open_ = false;
 }
 
 void ReturnQueue::open(const ReturnTable& table, int power, double log_c, double log_farthest) {
@@ -31,7 +35,7 @@ void ReturnQueue::open(const ReturnTable& table, int power, double log_c, double
   // The last term in c grows as the cube of c, beside the first.
   const double margin = std::max(0.0, log_farthest - log_farthest_at_rim) / (TaylorSeries::rows - 2);
   usable_ = when_c_limits_ = table.count_serving_c(log_c + margin);
-  if (!is_open()) return;
+  if (usable_ == 0) return;
   if (lists_.size() < usable_) lists_.resize(usable_);
   // Beside a minibrot, the map of one period is cheaper than a somewhat longer one, and ends near 0 for every sample.
   for (std::size_t count = usable_;
@@ -47,6 +51,15 @@ void ReturnQueue::open(const ReturnTable& table, int power, double log_c, double
   const std::size_t first = std::min(table.count_within(steps_worth_stopping_for), when_c_limits_ - 1);
   const double log_w = static_cast<double>(map(first).log_s) / power - log_roughness;
   close_norm_ = std::max(rough_exp2(2 * log_w), 0x1p-1000);
+  is_open_ = true;
+  credit_ = visits_on_trust * cost_of_visit;
+}
+
+void ReturnQueue::record(std::size_t visits, double steps) {
+  credit_ += steps - static_cast<double>(visits) * cost_of_visit;
+  if (credit_ >= 0) return;
+  is_open_ = false;
+  close_norm_ = 0;
 }
 
 double ReturnQueue::log_s_of_longer(std::size_t number) const {

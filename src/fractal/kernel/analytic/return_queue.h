@@ -36,7 +36,7 @@ class ReturnQueue {
   /// Starts a tile, whose offsets of c are below 2^log_c in the plane and 2^log_farthest in sample spacings.
   void open(const ReturnTable& table, int power, double log_c, double log_farthest);
 
-  [[nodiscard]] bool is_open() const { return usable_ > 0; }
+  [[nodiscard]] bool is_open() const { return is_open_; }
   [[nodiscard]] const ReturnMap& map(std::size_t number) const { return (*table_)[number]; }
   /// log2 of the bound on the samples' offsets of c.
   [[nodiscard]] double log_c() const { return log_c_; }
@@ -90,6 +90,10 @@ class ReturnQueue {
   /// Counts a sample's visit to a map, and returns how many it has made.
   std::uint32_t visit(std::size_t id) { return ++members_[id].visits; }
 
+  /// Records that so many visits have skipped so many steps in all. If visits save too little for too long, the tile
+  /// takes no more: samples that leave a batch for a map also leave its lanes empty.
+  void record(std::size_t visits, double steps);
+
   /// A list that has been taken out of the queue. It is valid until the next is taken.
   struct Taken {
     std::size_t number;
@@ -127,6 +131,8 @@ class ReturnQueue {
   std::size_t usable_ = 0;         ///< How many maps serve the tile's offsets of c.
   std::size_t when_c_limits_ = 0;  ///< How many are used by a sample whose w would allow more.
   double close_norm_ = 0;
+  bool is_open_ = false;
+  double credit_ = 0;  ///< The steps by which visits may yet fail to pay for themselves.
   std::array<Member, tile_area> members_{};
   bool used_ = false;  ///< Whether `members_` has changed since it was cleared.
   std::vector<Lists> lists_;

@@ -13,6 +13,7 @@
 #include <hwy/highway.h>
 
 #include "fractal/kernel/analytic/map-inl.h"
+#include "fractal/kernel/series/series-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace mandelreel::HWY_NAMESPACE {
@@ -25,6 +26,9 @@ HWY_INLINE Vec modulus_bound(ComplexVec a) {
   const Vec y = hn::Abs(a.im);
   return mul_add(hn::Min(x, y), all(slant), hn::Max(x, y));
 }
+
+/// A lower bound on the modulus, at most 30% below it.
+HWY_INLINE Vec modulus_floor(ComplexVec a) { return hn::Max(hn::Abs(a.re), hn::Abs(a.im)); }
 
 /// How far the next return map may move a sample, given what is left of its budget, both in sample spacings. That is a
 /// quarter of what a bilinear approximation may, since a map's error is not overestimated as much.
@@ -75,13 +79,6 @@ struct ReturnInput {
   Vec size;      ///< Bounds |t|.
 };
 
-/// Where a return map takes a vector of samples, over 2^(the map's unit).
-struct ReturnResult {
-  ComplexVec z;
-  ComplexVec d;
-  Vec error;  ///< How far the map's error may move each sample, in sample spacings.
-};
-
 /// Applies a return map to `Count` samples. Terms that do not matter to any of them are left out.
 template <class Power, std::size_t Count>
 class ReturnStep {
@@ -119,7 +116,7 @@ class ReturnStep {
   /// The greatest |t| that the terms serve.
   [[nodiscard]] double reach() const { return reach_; }
   /// The effort of one `apply` for one lane.
-  [[nodiscard]] std::size_t effort() const { return cost::return_map + 2 * degree_; }
+  [[nodiscard]] std::size_t effort() const { return cost::return_map + degree_; }
 
   [[nodiscard]] HWY_INLINE ReturnInput input(ComplexVec w, ComplexVec d) const {
     const ComplexVec slope = power_.slope(w) * all(map_.t_factor);
@@ -127,9 +124,16 @@ class ReturnStep {
     return {t, slope * d * all(static_cast<double>(power_.power())), modulus_bound(t)};
   }
 
-  /// Applies the map to the vectors that start at lane `first`.
-  HWY_INLINE void apply(std::size_t first, const ReturnInput (&in)[together], ReturnResult (&out)[together]) const {
+  /// Applies the map to the vectors that start at lane `first`. The results are over 2^(the map's unit).
+  HWY_INLINE void apply(std::size_t first, const ReturnInput (&in)[together], Value (&out)[together]) const {
     uses_c_ ? sum<true>(first, in, out) : sum<false>(first, in, out);
+  }
+
+  /// How far the map's error may move samples, in sample spacings, given bounds on their |t| and their new |d|.
+  [[nodiscard]] HWY_INLINE Vec error(Vec greatest_t, Vec least_new_d) const {
+    Vec sum = all(errors_[degree_]);
+    for (std::size_t i = degree_; i-- > 0;) sum = mul_add(sum, greatest_t, all(errors_[i]));
+    return sum / least_new_d;
   }
 
  private:
@@ -170,22 +174,20 @@ class ReturnStep {
   }
 
   template <bool UsesC>
-  HWY_INLINE void sum(std::size_t first, const ReturnInput (&in)[together], ReturnResult (&out)[together]) const {
+  HWY_INLINE void sum(std::size_t first, const ReturnInput (&in)[together], Value (&out)[together]) const {
     const auto term = [&](std::size_t i, std::size_t v)
                           HWY_ATTR { return UsesC ? terms_[i].z.vector(first + v * lanes) : all(map_.map.z.at(i, 0)); };
     ComplexVec slope[together];
 #pragma GCC unroll 2
     for (std::size_t v = 0; v < together; ++v) {
       slope[v] = term(degree_, v);
-      out[v] = {mul_add(slope[v], in[v].t, term(degree_ - 1, v)), all(Complex{}),
-                mul_add(all(errors_[degree_]), in[v].size, all(errors_[degree_ - 1]))};
+      out[v] = {mul_add(slope[v], in[v].t, term(degree_ - 1, v)), all(Complex{})};
     }
     for (std::size_t i = degree_ - 1; i-- > 0;) {
 #pragma GCC unroll 2
       for (std::size_t v = 0; v < together; ++v) {
         slope[v] = mul_add(slope[v], in[v].t, out[v].z);
         out[v].z = mul_add(out[v].z, in[v].t, term(i, v));
-        out[v].error = mul_add(out[v].error, in[v].size, all(errors_[i]));
       }
     }
     for (std::size_t i = std::min(degree_, degree_in_c) + 1; UsesC && i-- > 0;) {
@@ -194,10 +196,7 @@ class ReturnStep {
         out[v].d = mul_add(out[v].d, in[v].t, terms_[i].d.vector(first + v * lanes));
     }
 #pragma GCC unroll 2
-    for (std::size_t v = 0; v < together; ++v) {
-      out[v].d = mul_add(slope[v], in[v].d, out[v].d);
-      out[v].error = out[v].error / hn::Max(hn::Abs(out[v].d.re), hn::Abs(out[v].d.im));
-    }
+    for (std::size_t v = 0; v < together; ++v) out[v].d = mul_add(slope[v], in[v].d, out[v].d);
   }
 
   Power power_;

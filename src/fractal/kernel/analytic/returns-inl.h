@@ -13,6 +13,8 @@
 
 #include <hwy/highway.h>
 
+#include <numeric>
+
 #include "fractal/kernel/analytic/return_step-inl.h"
 #include "fractal/kernel/analytic/shortcuts-inl.h"
 #include "fractal/kernel/common/release-inl.h"
@@ -49,8 +51,26 @@ class ReturnRun {
   /// Most samples take a few maps, and are not worth testing for a cycle.
   static constexpr std::uint32_t untested_visits = 6;
   static constexpr double fewest_repeats = 8;
-  /// Taking the map again rebases a sample, so its leverage in t must be below this.
-  static constexpr double most_leverage = rebase_along_samples / Formula::max_power;
+
+  /// What the tests need to know about the maps that a vector has taken since the last.
+  struct Extremes {
+    Vec greatest_t;
+    Vec greatest_d;   ///< Of the derivative of t.
+    Vec least_new_d;  ///< Of the derivative that a map gave.
+    Mask sound;       ///< The live lanes that have neither overflowed nor lost precision by rebasing.
+
+    template <bool First>
+    HWY_INLINE void note(const ReturnInput& in, ComplexVec new_d) {
+      // Taking the map again rebases a sample, so its leverage in t must be below this.
+      constexpr double most_leverage = rebase_along_samples / Formula::max_power;
+      const Vec d_size = size(in.d);
+      sound = hn::And(sound, in.size < (First ? all(HUGE_VAL) : d_size * all(most_leverage)));
+      sound = hn::And(sound, size(new_d) < all(HUGE_VAL));
+      greatest_t = hn::Max(greatest_t, in.size);
+      greatest_d = hn::Max(greatest_d, d_size);
+      least_new_d = hn::Min(least_new_d, modulus_floor(new_d));
+    }
+  };
 
   HWY_INLINE bool has_ended(std::size_t id) {
     if (tile_.returns.visit(id) <= untested_visits) return false;
@@ -87,56 +107,83 @@ class ReturnRun {
     for (std::size_t i = 0; i < group_size; i += lanes)
       store(hn::Sqrt(load(&resolving_[i])) * all(per_peak_), &resolving_[i]);
     moved_ = settled_ = 0;
-    std::uint32_t live = take<true>(step, decltype(Batch::group)::first_lanes(count));
+    const auto total_n = [&] { return std::accumulate(n_.begin(), n_.begin() + count, 0.0); };
+    const double n_before = total_n();
+    std::uint32_t live = take<true>(step, decltype(Batch::group)::first_lanes(count), 1);
     std::size_t taken = 1;
-    const double most = std::max(fewest_repeats, n_[0] * (checkpoint_growth - 1) / static_cast<double>(map_.map.steps));
-    for (; static_cast<std::size_t>(std::popcount(live)) > fewest_lanes && static_cast<double>(taken) < most; ++taken) {
+    tile_.effort.steps += (cost::return_visit + cost::return_test) * group_size;
+    const double most = std::max(fewest_repeats, n_[0] * (checkpoint_growth - 1) / steps_);
+    while (static_cast<std::size_t>(std::popcount(live)) > fewest_lanes && static_cast<double>(taken) < most) {
       tile_.cancel.check();
-      live = take<false>(step, live);
+      const std::size_t times = times_between_tests(taken);
+      live = take<false>(step, live, times);
+      taken += times;
+      tile_.effort.steps += cost::return_test * group_size;
     }
-    tile_.effort.steps += (cost::return_visit + taken * step.effort()) * group_size;
+    tile_.effort.steps += taken * step.effort() * group_size;
+    tile_.returns.record(count, total_n() - n_before);
     for (std::size_t lane = 0; lane < count; ++lane) {
       if ((settled_ >> lane & 1U) == 0) (moved_ >> lane & 1U) != 0 ? send_on(lane) : refuse(ids_[lane]);
     }
   }
 
-  /// Takes the `live` lanes through the map once, where it suits them. Returns those that may take it again. All lanes
-  /// go on in `next_`, so that the next map need not wait for the tests of this one.
+  /// How many times samples take the map before they are tested again, after so many times in a row. The numbers are
+  /// prime, so that the tests come to every phase of nearly any cycle.
+  static std::size_t times_between_tests(std::size_t taken) {
+    return taken < 6 ? 1 : taken < 24 ? 3 : taken < 64 ? 7 : 13;
+  }
+
+  /// Takes the `live` lanes through the map so many times, if all of those suit them. Returns the lanes that may take
+  /// it again. All lanes go on in `next_`, so that the next map need not wait for the tests of this one.
   template <bool First>
-  HWY_INLINE std::uint32_t take(const Step& step, std::uint32_t live) {
+  HWY_INLINE std::uint32_t take(const Step& step, std::uint32_t live, std::size_t times) {
     std::uint32_t again = 0;
     for (std::size_t first = 0; first < group_size; first += Step::together * lanes) {
       if ((live >> first & ((1U << Step::together * lanes) - 1)) == 0) continue;
-      ReturnInput(&in)[Step::together] = next_[first / (Step::together * lanes)];
-      ReturnResult out[Step::together];
-      for (std::size_t v = 0, i = first; First && v < Step::together; ++v, i += lanes)
-        in[v] = step.input(start_.z.vector(i), start_.d.vector(i));
-      step.apply(first, in, out);
+      ReturnInput in[Step::together];
+      Value out[Step::together];
+      Extremes extremes[Step::together];
 #pragma GCC unroll 2
       for (std::size_t v = 0, i = first; v < Step::together; ++v, i += lanes) {
-        const Mask fits = First ? in[v].size <= all(step.reach()) : in[v].size < size(in[v].d) * all(most_leverage);
-        const Mask taken = keep(i, hn::And(mask_of(live >> i), fits), in[v], out[v]);
-        const ComplexVec w = (out[v].z + all(map_.map.end)) * all(to_input_);
-        const ComplexVec d = out[v].d * all(to_input_);
-        in[v] = step.input(w, d);
+        in[v] = First ? step.input(start_.z.vector(i), start_.d.vector(i)) : next_[i / lanes];
+        extremes[v] = {all(0.0), all(0.0), all(HUGE_VAL), mask_of(live >> i)};
+      }
+      for (std::size_t time = 0; time < times; ++time) {
+        step.apply(first, in, out);
+#pragma GCC unroll 2
+        for (std::size_t v = 0; v < Step::together; ++v) {
+          extremes[v].template note<First>(in[v], out[v].d);
+          in[v] = step.input(whole(out[v].z), out[v].d * all(to_input_));
+        }
+      }
+#pragma GCC unroll 2
+      for (std::size_t v = 0, i = first; v < Step::together; ++v, i += lanes) {
+        const Mask taken = keep(step, i, static_cast<double>(times), extremes[v], out[v]);
+        next_[i / lanes] = in[v];
         again |= bits_of(hn::And(taken, hn::And(in[v].size <= all(step.reach()), in[v].size > all(least_t_)))) << i;
-        First ? moved_ |= bits_of(taken) << i : settled_ |= settled(i, taken, w, d) << i;
+        First ? moved_ |= bits_of(taken) << i
+              : settled_ |= settled(i, taken, whole(out[v].z), out[v].d * all(to_input_)) << i;
       }
     }
     return again & ~settled_;
   }
 
-  /// Keeps the results of those `candidates`, in the vector at lane `i`, that the map suits. Returns those lanes.
-  HWY_INLINE Mask keep(std::size_t i, Mask candidates, const ReturnInput& in, const ReturnResult& out) {
+  /// The whole value for an offset from the map's end, in the unit of the map's inputs.
+  [[nodiscard]] HWY_INLINE ComplexVec whole(ComplexVec z) const { return (z + all(map_.map.end)) * all(to_input_); }
+
+  /// Keeps the results of the vector at lane `i` in the lanes that so many maps have suited, and returns those lanes.
+  HWY_INLINE Mask keep(const Step& step, std::size_t i, double times, const Extremes& extremes, const Value& out) {
     const Vec budget = load(&budgets_[i]);
-    const Vec n = load(&n_[i]) + all(steps_);
+    const Vec error = step.error(extremes.greatest_t, extremes.least_new_d) * all(times);
+    const Vec n = load(&n_[i]) + all(steps_ * times);
+    const Mask accurate = hn::And(extremes.greatest_t <= all(step.reach()), error < allowed_error(budget));
     // Dust is resolved in plain doubles, which a sample enters once its offset is large. A map must not pass that step.
-    const Mask may_resolve = hn::And(in.size > all(least_large_t_), size(in.d) > load(&resolving_[i]));
-    const Mask taken =
-        hn::AndNot(may_resolve, hn::And(hn::And(candidates, out.error < allowed_error(budget)), n <= all(tile_.limit)));
+    const Mask may_resolve =
+        hn::And(extremes.greatest_t > all(least_large_t_), extremes.greatest_d > load(&resolving_[i]));
+    const Mask taken = hn::AndNot(may_resolve, hn::And(hn::And(extremes.sound, accurate), n <= all(tile_.limit)));
     end_.set(i, choose(taken, out.z, end_.z.vector(i)), choose(taken, out.d, end_.d.vector(i)));
     store(hn::IfThenElse(taken, n, load(&n_[i])), &n_[i]);
-    store(budget - hn::IfThenElseZero(taken, out.error), &budgets_[i]);
+    store(budget - hn::IfThenElseZero(taken, error), &budgets_[i]);
     return taken;
   }
 
@@ -192,7 +239,7 @@ class ReturnRun {
   std::size_t count_ = 0;
   Offsets<Complex, group_size> start_;  ///< The samples' w and d before the first map, over 2^map_.unit.
   Offsets<Complex, group_size> end_{};  ///< Their z and d after the latest, over 2^map_.map.unit.
-  ReturnInput next_[Step::vectors / Step::together][Step::together];
+  ReturnInput next_[Step::vectors];
   std::array<std::size_t, group_size> ids_;
   alignas(64) std::array<double, group_size> n_;
   alignas(64) std::array<double, group_size> budgets_;

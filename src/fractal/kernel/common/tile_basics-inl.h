@@ -40,7 +40,8 @@ constexpr std::size_t fresh_sample = 24;         ///< Starting a sample from zâ‚
 constexpr std::size_t sample_from_series = 40;
 constexpr std::size_t jump = 100;         ///< One jump: a polynomial that replaces many plain steps.
 constexpr std::size_t return_visit = 24;  ///< Queueing a sample for a return map.
-constexpr std::size_t return_map = 10;    ///< A return map costs this, plus twice its degree.
+constexpr std::size_t return_map = 2;     ///< A return map costs this, plus its degree.
+constexpr std::size_t return_test = 6;    ///< Testing a sample after one or more return maps.
 /// A step of a written formula (one that the user typed as expressions) costs this, plus its `Routine::cost`.
 constexpr std::size_t written_step = 2;
 constexpr std::size_t rescaled_step = 3;   ///< How many times that a written step costs with rescaling.
