@@ -197,6 +197,17 @@ TEST_F(LongRenders, JoinPartsInAnyOrderWithNothingElse) {
   expect_same_clip("joined.gif", "whole.gif");
 }
 
+TEST_F(LongRenders, HaveTheSameFramesInAPartOrWithACacheWhereOrbitsCreep) {
+  const std::string scene =
+      "video: {size: 64x36, fps: 2}\nkeyframes: [{centre: [-0.645634809058214651209633108916057, "
+      "0.357929862944081175112869721040197], zoom: 1e8}, {time: 2, zoom: 1e12}]";
+  render({.output = "whole.mkv"}, scene);
+  render({.output = "part.mkv", .part = Part{1, 1}}, scene);
+  render({.output = "cached.mkv", .cache = "cache"}, scene);
+  expect_same_clip("part.mkv", "whole.mkv");
+  expect_same_clip("cached.mkv", "whole.mkv");
+}
+
 TEST_F(LongRenders, JoinRangesAndAddTheSoundAgain) {
   write_tone("tone.wav", 1, 9);
   render({.output = "whole.mkv"}, text("audio: tone.wav"));

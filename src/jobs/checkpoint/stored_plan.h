@@ -26,7 +26,6 @@ struct StoredPlan {
 
   /// The stand-in for the stored plan of work by release 1.0 or 1.1, which stored none and used no symmetry.
   static StoredPlan of_unplanned_work(const std::string& fingerprint) { return {fingerprint, {}, {}, false, true}; }
-  [[nodiscard]] bool is_of_unplanned_work() const { return surveys.empty() && symmetry.has_value(); }
 
   /// A part's frames. Nothing unless the stored plan is split into `part.count` parts.
   [[nodiscard]] std::optional<FrameRange> part(Part part) const;

@@ -42,14 +42,11 @@ std::optional<StoredPlan> plan_of_saved_work(const WorkFolder* work, const Notif
 StoredPlan completed(StoredPlan stored, const RenderSetup& setup, const RenderRequest& request, const DiskCache* cache,
                      ReferenceCache& references, const Control& control) {
   const bool is_new = stored.surveys.empty();
-  // An earlier release may have made the other parts or the cache, which then serve only with its survey.
-  const bool released_survey = stored.is_of_unplanned_work() || request.part || cache != nullptr;
   const FilmPlan plan(setup.film,
                       {.direct = request.direct,
                        .least = SurveyDetail::sketch,
                        .counts_only = setup.counts,
                        .deterministic_survey = request.part.has_value(),
-                       .released_survey = released_survey,
                        .symmetry = true},
                       references, control, {stored.surveys});
   stored.fingerprint = setup.fingerprint;

@@ -41,8 +41,7 @@ Stretch grid_stretch(const Timeline& timeline, const Moment& moment) {
 }
 
 KernelOptions survey_options(const Shot& shot, const PlanOptions& options) {
-  const bool released = options.released_survey || colours_follow_dust(shot);
-  KernelOptions kernel = released ? compat::released_survey_options(shot.clears_dust()) : KernelOptions{};
+  KernelOptions kernel = compat::released_survey_options(shot.clears_dust());
   kernel.portable = options.deterministic_survey;
   return kernel;
 }

@@ -19,8 +19,6 @@ struct PlanOptions {
   bool counts_only = false;
   /// Whether to survey alike on every processor, so that the parts of a split render agree on their frame ranges.
   bool deterministic_survey = false;
-  /// Whether to survey with `compat::released_survey_options`, for the sake of work that earlier releases saved.
-  bool released_survey = false;
   /// An earlier survey of the same path, to use instead of making a new one. May be null.
   std::shared_ptr<const Survey> survey;
   /// Whether to centre a video's sample grids on minibrots' nuclei, so that some tiles are rotated copies of others and

@@ -16,8 +16,6 @@ enum class SurveyDetail {
 
 /// Whether a shot's colours depend on a full survey, as those of ranks, or of an automatic or a changing cycle, do.
 bool colours_follow_survey(const Shot& shot);
-/// Whether a shot keeps its dust (detail finer than the samples) and its colours follow the survey's counts in it.
-inline bool colours_follow_dust(const Shot& shot) { return !shot.clears_dust() && colours_follow_survey(shot); }
 /// Whether a shot's colours or its iteration limits depend on a full survey.
 bool needs_survey(const Shot& shot);
 

@@ -51,8 +51,7 @@ std::shared_ptr<const FilmPlan> Viewer::plan_for(const std::shared_ptr<const Sho
   // By the system's clock, since Clang 14's ThreadSanitizer does not see a lock that is taken by the steady one.
   while (!lock.try_lock_until(std::chrono::system_clock::now() + std::chrono::milliseconds(20))) cancel.check();
   if (shot == planned_shot_) return plan_;
-  const bool keeps_survey =
-      plan_ && same_survey(*planned_shot_, *shot) && colours_follow_dust(*planned_shot_) == colours_follow_dust(*shot);
+  const bool keeps_survey = plan_ && same_survey(*planned_shot_, *shot);
   const PlanOptions options{.least = SurveyDetail::full,
                             .survey = keeps_survey ? plan_->shot(0).shared_survey() : nullptr};
   plan_ = std::make_shared<const FilmPlan>(Film::of(*shot), options, references_, Control{cancel});
