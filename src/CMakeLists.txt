@@ -6,7 +6,7 @@ find_package(nlohmann_json REQUIRED)
 add_library(mandelreel STATIC)
 # A folder includes only itself and those before it, here and in the front ends below. .ci/includes checks that.
 mandelreel_add_folders(mandelreel
-  base base/threads base/numeric base/expression
+  base/platform base base/threads base/numeric base/expression
   fractal/formula fractal/samples fractal/written fractal/reference fractal/interior
   fractal/kernel/common fractal/kernel/series fractal/kernel/analytic fractal/kernel/folded fractal/kernel/written
   fractal/kernel fractal/search fractal/buddhabrot
@@ -19,6 +19,18 @@ mandelreel_add_folders(mandelreel
   jobs/checkpoint jobs/export jobs/sheets jobs/info jobs/cluster
   api)
 add_library(Mandelreel::mandelreel ALIAS mandelreel)
+
+# Each system compiles its own files of base/platform. They stay apart, since the systems' headers have many macros.
+file(GLOB platform_sources base/platform/*.cpp)
+set_source_files_properties(${platform_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+set(own_system linux|posix)
+if(WIN32)
+  set(own_system windows[a-z_]*)
+elseif(APPLE)
+  set(own_system macos|posix)
+endif()
+list(FILTER platform_sources EXCLUDE REGEX "/(${own_system}|flush_to_zero).cpp$")
+set_source_files_properties(${platform_sources} PROPERTIES HEADER_FILE_ONLY ON)
 
 # The files that use Highway, or whose loops the compiler should vectorise. Each is compiled by itself, also in a unity build.
 set(vector_sources
@@ -104,6 +116,10 @@ target_link_libraries(mandelreel_internal INTERFACE mandelreel ${MANDELREEL_LIBR
 target_compile_definitions(mandelreel_internal INTERFACE $<TARGET_PROPERTY:mandelreel,COMPILE_DEFINITIONS>)
 # The headers' inline functions must round there as they do in the library.
 target_compile_options(mandelreel_internal INTERFACE -ffp-contract=off)
+
+if(WIN32)
+  include(packaging/windows/linking.cmake)
+endif()
 
 add_subdirectory(apps)
 add_subdirectory(python)

@@ -4,9 +4,11 @@
 
 #include <cstdlib>
 
+#include "base/platform/terminal.h"
 #include "base/threads/parallel.h"
 
 int main(int count, char** words) {
+  mandelreel::begin_program(count, words);
   ::testing::InitGoogleMock(&count, words);
   const char* threads = std::getenv("TEST_THREADS");
   int status = 0;

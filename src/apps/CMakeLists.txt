@@ -20,6 +20,8 @@ add_custom_command(OUTPUT studio_assets.cpp
 
 add_library(mandelreel_studio STATIC ${CMAKE_CURRENT_BINARY_DIR}/studio_assets.cpp)
 mandelreel_add_folders(mandelreel_studio studio/editing studio)
+# On Windows, cpp-httplib brings the system's macros.
+set_source_files_properties(studio/server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION "${WIN32}")
 target_link_libraries(mandelreel_studio PUBLIC mandelreel_internal ${http})
 
 add_executable(mandelreel_cli)

@@ -17,7 +17,7 @@ Digest& Digest::add(std::string_view bytes) {
 }
 
 Digest& Digest::add_file(const Path& path) {
-  const File file(std::fopen(path.c_str(), "rb"));
+  const File file = open_file(path, Opening::read);
   std::string buffer(file_chunk_bytes, '\0');
   for (std::size_t got = buffer.size(); file && got == buffer.size();) {
     got = std::fread(buffer.data(), 1, buffer.size(), file.get());

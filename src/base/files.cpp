@@ -1,9 +1,6 @@
 #include "base/files.h"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #include <array>
 #include <random>
@@ -15,7 +12,9 @@
 namespace mandelreel {
 namespace {
 
-std::string last_error() { return std::generic_category().message(errno); }
+std::string last_error() {
+  return errno == EBUSY ? "another program has it open" : std::generic_category().message(errno);
+}
 
 }  // namespace
 
@@ -48,7 +47,7 @@ std::string read_all(std::FILE* file, const Path& path, std::size_t max_bytes) {
 }  // namespace
 
 std::string read_file(const Path& path, std::size_t max_bytes) {
-  return read_all(File(std::fopen(path.c_str(), "rb")).get(), path, max_bytes);
+  return read_all(open_file(path, Opening::read).get(), path, max_bytes);
 }
 
 std::string read_standard_input(std::size_t max_bytes) { return read_all(stdin, "standard input", max_bytes); }
@@ -64,23 +63,16 @@ std::string file_stamp(const Path& file) {
 Path followed(Path path) {
   // As many as Linux follows. A loop ends on a link, which opening it then refuses.
   constexpr int most_links = 40;
-  std::error_code plain;
   for (int i = 0; i < most_links; ++i) {
-    const Path next = std::filesystem::read_symlink(path, plain);
-    if (plain) break;
-    path = path.parent_path() / next;
+    std::optional<Path> next = link_target(path);
+    if (!next) break;
+    path = std::move(*next);
   }
   return path;
 }
 
 void sync_folder(const Path& folder) {
-  // A folder that cannot be read, or on a file system with no such call, is as safe as it can be made.
-  const int handle = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  if (handle < 0) return;
-  const int error = fsync(handle) == 0 ? 0 : errno;
-  close(handle);
-  errno = error;
-  if (error == EIO || error == ENOSPC || error == EDQUOT) throw_write_error(folder);
+  if (!flush_folder_to_disk(folder)) throw_write_error(folder);
 }
 
 namespace {
@@ -112,8 +104,8 @@ void remove_abandoned(const Path& target) {
     std::error_code gone;
     if (!name.starts_with(own) && at->last_write_time(gone) > fs::file_time_type::clock::now() - std::chrono::hours(24))
       continue;
-    const File file(std::fopen(at->path().c_str(), "r+e"));
-    if (file && flock(fileno(file.get()), LOCK_EX | LOCK_NB) == 0) fs::remove(at->path(), gone);
+    const File file = open_file(at->path(), Opening::update);
+    if (file && try_lock(*file) == LockResult::taken) fs::remove(at->path(), gone);
   }
 }
 
@@ -131,7 +123,7 @@ void prepare_output(const Path& path) {
   if (exists(status) && !is_regular_file(status)) refuse("it is not an ordinary file");
   remove_abandoned(followed(path));
   const PendingFile trial(path);
-  if (!File(std::fopen(trial.path().c_str(), "wb"))) refuse(last_error());
+  if (!open_file(trial.path(), Opening::overwrite)) refuse(last_error());
 }
 
 void refuse_to_replace(std::span<const Path> inputs, const Path& output) {
@@ -144,8 +136,10 @@ void refuse_to_replace(std::span<const Path> inputs, const Path& output) {
 }
 
 void throw_write_error(const Path& path) {
-  throw WorkError(fmt::format("cannot write '{}': {}; make room or fix the folder, then run the same command again",
-                              path.string(), last_error()));
+  const char* remedy = errno == EBUSY ? "close it there" : "make room or fix the folder";
+  const std::string reason = last_error();
+  throw WorkError(
+      fmt::format("cannot write '{}': {}; {}, then run the same command again", path.string(), reason, remedy));
 }
 
 PendingFile::PendingFile(Path target, const Path& folder) : target_(std::move(target)) {
@@ -155,8 +149,8 @@ PendingFile::PendingFile(Path target, const Path& folder) : target_(std::move(ta
   pending_ = (beside ? folder_of(real) : folder) /
              fmt::format("{}{:08x}{:08x}{}", pending_prefix(real), random(), random(), pending_ending);
   // If the hidden file cannot be created, the first write reports why.
-  if (beside) lock_.reset(std::fopen(pending_.c_str(), "wxe"));
-  if (lock_) flock(fileno(lock_.get()), LOCK_EX | LOCK_NB);
+  if (beside) lock_ = open_file(pending_, Opening::create);
+  if (lock_) try_lock(*lock_);
 }
 
 PendingFile::~PendingFile() {
@@ -165,21 +159,21 @@ PendingFile::~PendingFile() {
 }
 
 void PendingFile::write(std::string_view bytes) {
-  if (!file_) file_.reset(std::fopen(pending_.c_str(), "wb"));
+  if (!file_) file_ = open_file(pending_, Opening::overwrite);
   if (!file_ || (!bytes.empty() && std::fwrite(bytes.data(), bytes.size(), 1, file_.get()) != 1))
     throw_write_error(target_);
 }
 
 void PendingFile::flush(const Path& target) {
-  if (!file_) file_.reset(std::fopen(pending_.c_str(), "r+b"));
-  if (!file_ || std::fflush(file_.get()) != 0 || fsync(fileno(file_.get())) != 0) throw_write_error(target);
+  if (!file_) file_ = open_file(pending_, Opening::update);
+  if (!file_ || !flush_to_disk(*file_)) throw_write_error(target);
   file_.reset();
 }
 
 bool PendingFile::commit_if_absent() {
   flush(target_);
   const Path real = followed(target_);
-  if (link(pending_.c_str(), real.c_str()) == 0) {
+  if (rename_if_free(pending_, real)) {
     sync_folder(folder_of(real));
     return true;
   }
@@ -192,7 +186,7 @@ bool PendingFile::commit_if_absent() {
 void PendingFile::commit_as(const Path& target) {
   flush(target);
   const Path real = followed(target);
-  if (std::rename(pending_.c_str(), real.c_str()) != 0) throw_write_error(target);
+  if (!rename_over(pending_, real)) throw_write_error(target);
   sync_folder(folder_of(real));
 }
 

@@ -1,15 +1,12 @@
 #pragma once
 
-#include <cstdio>
-#include <filesystem>
-#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 
-namespace mandelreel {
+#include "base/platform/file_system.h"
 
-using Path = std::filesystem::path;
+namespace mandelreel {
 
 /// The largest scene, location or palette file that is read. A larger one is an error.
 constexpr std::size_t max_input_bytes = std::size_t{16} << 20;
@@ -42,11 +39,6 @@ void sync_folder(const Path& folder);
 
 /// Throws `WorkError` with the system's reason for the last failed call.
 [[noreturn]] void throw_write_error(const Path& path);
-
-struct FileCloser {
-  void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
-};
-using File = std::unique_ptr<std::FILE, FileCloser>;
 
 /// An output file that is written under a hidden name and renamed when complete. If the program is killed, the next
 /// `prepare_output` of the target removes the hidden file.

@@ -5,10 +5,9 @@
 #include <mutex>
 #include <vector>
 
-namespace mandelreel {
+#include "base/platform/memory.h"
 
-/// The size of a huge page, in bytes.
-constexpr std::size_t huge_page = std::size_t{2} << 20;
+namespace mandelreel {
 
 /// Asks for huge pages in as much of a block as whole ones can cover.
 void prefer_huge_pages_within(void* start, std::size_t bytes);

@@ -13,6 +13,6 @@ struct ProcessResult {
 
 /// Runs a program from the PATH with exactly these arguments, never through a shell, and collects
 /// its standard output. Throws `WorkError` if it cannot be started.
-ProcessResult run_program(std::vector<std::string> arguments, bool collect_errors = false);
+ProcessResult run_program(const std::vector<std::string>& arguments, bool collect_errors = false);
 
 }  // namespace mandelreel

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/platform/programs.h"
+
 namespace mandelreel {
 namespace {
 
@@ -112,9 +114,23 @@ std::string shell_word(std::string_view text) {
   return fmt::format("'{}'", replace_all(std::string(text), "'", "'\\''"));
 }
 
+std::string typed_word(std::string_view text) {
+  if (has_posix_shell()) return shell_word(text);
+  if (!text.empty() && text.find_first_of(" \t\"'&|<>^(){},;=$`@#") == std::string_view::npos) return std::string(text);
+  std::string quoted = "\"";
+  std::size_t backslashes = 0;
+  for (const char letter : text) {
+    // Backslashes are doubled before a quote, and nowhere else.
+    if (letter == '"') quoted.append(backslashes + 1, '\\');
+    backslashes = letter == '\\' ? backslashes + 1 : 0;
+    quoted += letter;
+  }
+  return quoted.append(backslashes, '\\') + '"';
+}
+
 std::string command_line(const std::vector<std::string>& arguments) {
   std::string line;
-  for (const std::string& argument : arguments) line += (line.empty() ? "" : " ") + shell_word(argument);
+  for (const std::string& argument : arguments) line += (line.empty() ? "" : " ") + typed_word(argument);
   return line;
 }
 

@@ -37,6 +37,8 @@ std::string suggest(std::string_view word, std::span<const std::string> choices)
 
 /// Quotes `text`, if needed, so that a POSIX shell reads it literally as one word.
 std::string shell_word(std::string_view text);
+/// The same for the shell that the user types in, which on Windows quotes otherwise.
+std::string typed_word(std::string_view text);
 std::string command_line(const std::vector<std::string>& arguments);
 
 /// A double-quoted YAML scalar that is read back as `text`.

@@ -1,11 +1,9 @@
 #include "base/text_encoding.h"
 
-#include <iconv.h>
 #include <uchardet.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <cstdint>
 #include <memory>
 
@@ -74,28 +72,6 @@ std::string with_plain_spaces(std::string_view text) {
 }
 
 }  // namespace
-
-std::optional<std::string> transcode(std::string_view bytes, const std::string& from, const std::string& to,
-                                     HeldLetter held) {
-  iconv_t opened = iconv_open(to.c_str(), from.c_str());
-  if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
-  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
-  std::string output;
-  std::array<char, 65536> chunk{};
-  const auto convert = [&](char** in, std::size_t* in_left) {
-    char* out = chunk.data();
-    std::size_t out_left = chunk.size();
-    const bool failed = iconv(converter.get(), in, in_left, &out, &out_left) == static_cast<std::size_t>(-1);
-    output.append(chunk.data(), out);
-    return !failed || errno == E2BIG;
-  };
-  char* in = const_cast<char*>(bytes.data());
-  for (std::size_t in_left = bytes.size(); in_left > 0;) {
-    if (!convert(&in, &in_left)) return std::nullopt;
-  }
-  // A call with no input releases what is held back.
-  return held == HeldLetter::drop || convert(nullptr, nullptr) ? std::optional(std::move(output)) : std::nullopt;
-}
 
 bool is_unicode(std::string_view bytes) {
   const TextForm form = detect(bytes);

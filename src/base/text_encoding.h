@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/platform/encodings.h"
+
 namespace mandelreel {
 
 /// How a text file was saved, so that an edit can be saved the same way.
@@ -17,15 +19,6 @@ struct DecodedText {
   std::string text;  ///< UTF-8, with every line ending in "\n".
   TextForm form;
 };
-
-/// Whether `transcode` keeps a last letter that iconv holds back in case a combining accent follows. `drop` reproduces
-/// release 1.2, so that the digests that identify its saved renders still match.
-enum class HeldLetter { keep, drop };
-
-/// Converts bytes between two encodings, named as iconv names them. Returns nothing if a name is unknown, or a
-/// character is not in both encodings.
-std::optional<std::string> transcode(std::string_view bytes, const std::string& from, const std::string& to,
-                                     HeldLetter held = HeldLetter::keep);
 
 /// Reads UTF-8, UTF-16, UTF-32 and Windows-1252, with any line ends. Throws `ValueError` for other bytes. `encoding`,
 /// if given, is any name that iconv knows, and overrides detection unless there is a byte order mark.

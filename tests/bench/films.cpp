@@ -3,7 +3,7 @@
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
-#include "base/platform.h"
+#include "base/platform/memory.h"
 #include "base/stopwatch.h"
 #include "io/video/video_writer.h"
 #include "jobs/export/render_job.h"

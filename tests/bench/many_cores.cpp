@@ -4,7 +4,7 @@
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
-#include "base/platform.h"
+#include "base/platform/memory.h"
 #include "base/stopwatch.h"
 #include "base/threads/parallel.h"
 #include "jobs/export/render_job.h"

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <csignal>
 #include <thread>
 
 #include "base/text.h"
@@ -134,7 +133,7 @@ TEST_F(Damage, ByAKilledPosterIsTidiedAwayButALiveOneIsLeftAlone) {
   while (poster.running() && !is_under_way()) std::this_thread::sleep_for(std::chrono::milliseconds(5));
   prepare_output("out/a.png");
   EXPECT_EQ(listing("out").size(), 1);
-  poster.finish(SIGKILL);
+  poster.finish(ChildSignal::kill);
   prepare_output("out/a.png");
   EXPECT_TRUE(listing("out").empty());
 }

@@ -91,7 +91,7 @@ TEST_F(Images, AreFingerprintedByThePixelsThatWereLoaded) {
 TEST_F(Images, LeaveNoNameInAnyOutput) {
   std::filesystem::create_directory("private");
   paint("private/wedding.png", {1, 0, 0});
-  for (const std::string& use : uses_of(std::filesystem::absolute("private/wedding.png"))) {
+  for (const std::string& use : uses_of(std::filesystem::absolute("private/wedding.png").string())) {
     write_file("scene.yaml", film_with(use));
     for (const std::string make : {"frame -o a.png", "frame -o a.jpg", "frame -o a.exr", "frame -o a.kfr",
                                    "render -o a.mp4", "render -o a.gif", "render --part 1/2 -o a.mkv"}) {

@@ -11,7 +11,8 @@ pkg_check_modules(Linked REQUIRED QUIET IMPORTED_TARGET gmp mpfr libhwy fmt tbb 
 file(GLOB_RECURSE engine ${src}/base/numeric/*.cpp ${src}/base/expression/*.cpp ${src}/fractal/*.cpp)
 list(FILTER engine EXCLUDE REGEX /buddhabrot/)
 add_executable(kernel_tests ${engine}
-  ${src}/base/page_pool.cpp ${src}/base/threads/parallel.cpp ${src}/base/platform.cpp  ${src}/base/text.cpp
+  ${src}/base/page_pool.cpp ${src}/base/threads/parallel.cpp ${src}/base/text.cpp
+  ${src}/base/platform/flush_to_zero.cpp ${src}/base/platform/linux.cpp ${src}/base/platform/posix.cpp
   ${tests}/support/support.cpp ${tests}/support/places.cpp ${tests}/fractal/kernel_test.cpp ${tests}/fractal/folded_test.cpp)
 target_include_directories(kernel_tests PRIVATE ${src} ${tests})
 target_link_libraries(kernel_tests PRIVATE PkgConfig::Linked)

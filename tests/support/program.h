@@ -1,8 +1,9 @@
 #pragma once
 
-#include <sys/types.h>
-
+#include <memory>
 #include <string>
+
+#include "base/files.h"
 
 namespace mandelreel::testing {
 
@@ -15,9 +16,16 @@ struct Outcome {
 /// Runs a shell command in which `mandelreel` is the program under test.
 Outcome shell(const std::string& command);
 
+Path new_temporary_folder();
+
+/// Signals, by their numbers in POSIX.
+enum class ChildSignal { none = 0, interrupt = 2, kill = 9 };
+
 /// The program, running by itself.
 class Child {
  public:
+  struct Process;
+
   /// Its output goes to the file `child.log`.
   explicit Child(const std::string& arguments);
   Child(const Child&) = delete;
@@ -25,12 +33,11 @@ class Child {
   ~Child();
 
   [[nodiscard]] bool running();
-  /// Sends a signal, or none for 0, and waits. Returns the exit status, or −1 if a signal ended it.
-  int finish(int signal = 0);
+  /// Sends a signal, and waits. Returns the exit status, or −1 if a signal ended it.
+  int finish(ChildSignal signal = ChildSignal::none);
 
  private:
-  pid_t id_;
-  int status_ = -1;
+  std::unique_ptr<Process> process_;
 };
 
 }  // namespace mandelreel::testing

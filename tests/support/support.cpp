@@ -3,17 +3,25 @@
 #include <fmt/format.h>
 #include <hwy/targets.h>
 
+#include <random>
+
 #include "io/image/png.h"
+#include "support/program.h"
 
 namespace mandelreel::testing {
 
 namespace fs = std::filesystem;
 
+Path new_temporary_folder() {
+  for (std::random_device random;;) {
+    Path folder = fs::temp_directory_path() / fmt::format("mandelreel-test-{:08x}", random());
+    if (fs::create_directory(folder)) return folder;
+  }
+}
+
 void InFolder::SetUp() {
-  std::string pattern = fs::temp_directory_path() / "mandelreel-test-XXXXXX";
-  ASSERT_NE(mkdtemp(pattern.data()), nullptr);
   before_ = fs::current_path();
-  folder_ = pattern;
+  folder_ = new_temporary_folder();
   fs::current_path(folder_);
 }
 
@@ -24,7 +32,7 @@ void InFolder::TearDown() {
 
 std::vector<std::string> InFolder::listing(const Path& folder) {
   std::vector<std::string> names;
-  for (const auto& entry : fs::directory_iterator(folder)) names.push_back(entry.path().filename());
+  for (const auto& entry : fs::directory_iterator(folder)) names.push_back(entry.path().filename().string());
   std::ranges::sort(names);
   return names;
 }

@@ -3,9 +3,12 @@
 #include <gmock/gmock.h>
 
 #include "base/control.h"
+#include "base/platform/programs.h"
 #include "scene/format/reader.h"
 
 namespace mandelreel::testing {
+
+inline bool on_windows() { return !has_posix_shell(); }
 
 using ::testing::ContainsRegex;
 using ::testing::HasSubstr;

@@ -206,6 +206,8 @@ void declare_commands(CLI::App& app, Arguments& to) {
       .sbatch_options();
   Command(app, to, "studio", "Explore and edit a scene in the browser")
       .positional("SCENE", to.scene, "The scene file, which need not exist yet; without one, a start screen", false)
+      .text("--from", "FILE", to.from,
+            "Begin a scene from a song, a location or a video, which is copied to this folder")
       .number("--port", to.port, 0, 65535, "The port on this machine; by default, or with 0, a free one")
       .flag("--no-open", to.no_open, "Do not open a browser")
       .running();
@@ -235,19 +237,24 @@ void refuse_unknown_command(const CLI::App& app, std::string_view first) {
   for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
   if (first.starts_with('-') || std::ranges::count(names, first) > 0) return;
   if (first.ends_with(".yaml") || first.ends_with(".yml"))
-    throw InputError("say what to do with the scene, as in: mandelreel render " + shell_word(first));
+    throw InputError("say what to do with the scene, as in: mandelreel render " + typed_word(first));
   throw InputError("there is no command " + quoted_text(first) + "; " + suggest(first, names));
 }
 
 }  // namespace
 
-std::optional<Arguments> parse_arguments(int count, const char* const* words) {
+std::optional<Arguments> parse_arguments(const std::vector<std::string>& typed) {
+  std::vector<const char*> pointers(typed.size());
+  std::ranges::transform(typed, pointers.begin(), [](const std::string& word) { return word.c_str(); });
+  const char* const* words = pointers.data();
+  const auto count = static_cast<int>(typed.size());
   Arguments arguments;
   CLI::App app("Mandelreel turns a short YAML scene into a deep Mandelbrot zoom video.", "mandelreel");
   app.set_version_flag("--version", "mandelreel " MANDELREEL_VERSION, "Print the version");
   app.set_help_flag("-h,--help", "Print this help");
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   app.require_subcommand(1);
+  app.allow_windows_style_options(false);  // A path may begin with a slash.
   declare_commands(app, arguments);
   app.footer("Start with: mandelreel new && mandelreel preview scene.yaml");
   if (count < 2) throw InputError(std::string(trim(app.help())));

@@ -48,6 +48,6 @@ struct Arguments {
 
 /// Parses `main`'s arguments. Returns nothing if they only ask for help, the version or `docs`, which is then printed.
 /// Throws `InputError`.
-std::optional<Arguments> parse_arguments(int count, const char* const* words);
+std::optional<Arguments> parse_arguments(const std::vector<std::string>& typed);
 
 }  // namespace mandelreel::cli

@@ -1,15 +1,14 @@
 #include "apps/cli/commands.h"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <cerrno>
-#include <csignal>
 
 #include "api/calls.h"
 #include "api/scene_source.h"
 #include "apps/studio/server.h"
-#include "base/platform.h"
+#include "base/platform/programs.h"
+#include "base/platform/terminal.h"
 #include "base/text.h"
 #include "colour/palette/builtin_palettes.h"
 #include "io/import/fractint_par.h"
@@ -150,9 +149,9 @@ Arguments with_scene(Arguments arguments, Console& console) {
 }
 
 ByteSink standard_output() {
-  if (isatty(STDOUT_FILENO) != 0)
+  if (is_terminal(Stream::output))
     throw InputError("-o - writes raw video; pipe it into a program, as in: mandelreel render scene.yaml -o - | mpv -");
-  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+  outlive_reader();
   return print;
 }
 
@@ -244,11 +243,15 @@ void list_looks(const Arguments& arguments, Console& console) {
 
 void join(const Arguments& arguments, Console& console) {
   const RenderRequest request = request_of(arguments);
-  join_parts({arguments.parts.begin(), arguments.parts.end()}, request.output, request.max_bytes, console.control());
+  std::vector<Path> parts;
+  for (const std::string& part : arguments.parts) std::ranges::copy(files_named_by(part), std::back_inserter(parts));
+  join_parts(parts, request.output, request.max_bytes, console.control());
   announce(request.output, console);
 }
 
 void submit(const Arguments& arguments, Console& console) {
+  if (!has_posix_shell())
+    throw InputError("Slurm does not run on Windows; submit from the cluster, or run render --part on each machine");
   if (arguments.scene == "-") throw InputError("each job reads the scene for itself; save it as a file, and name that");
   std::vector<std::string> options;
   for (const std::string& setting : arguments.settings) options.push_back("--set=" + setting);
@@ -276,19 +279,20 @@ void submit(const Arguments& arguments, Console& console) {
 
 void studio(const Arguments& arguments, Console& console) {
   if (arguments.scene == "-") throw InputError("the studio saves to its scene's file; name one");
+  if (arguments.from && !arguments.scene.empty()) throw InputError("--from begins a new scene; give that or a scene");
   const auto ready = [&](const std::string& address) {
     print(address + '\n');
     console.say("the studio runs until Ctrl-C");
   };
   serve_studio({arguments.scene.empty() ? "scene.yaml" : arguments.scene, arguments.port, !arguments.no_open,
-                arguments.threads, ready, arguments.scene.empty()},
+                arguments.threads, ready, arguments.scene.empty(), arguments.from.value_or("")},
                console.control());
 }
 
 }  // namespace
 
 void print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
+  if (write_to(Stream::output, text)) return;
   if (errno == EPIPE) throw ReaderGone();
   throw_write_error("standard output");
 }

@@ -1,13 +1,11 @@
 #include "apps/cli/console.h"
 
 #include <fmt/format.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <csignal>
 #include <utility>
 
+#include "base/platform/terminal.h"
 #include "base/text.h"
 
 namespace mandelreel::cli {
@@ -16,32 +14,17 @@ namespace {
 constexpr double seconds_between_bars = 0.1;
 constexpr double seconds_between_lines = 10;
 constexpr int bar_width = 20;
-constexpr unsigned seconds_to_stop = 1;
 
 std::atomic<bool> interrupted = false;
 
-void put(const std::string& text) { static_cast<void>(std::fputs(text.c_str(), stderr)); }
-
-std::size_t terminal_width() {
-  winsize size{};
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-}
+void put(const std::string& text) { write_to(Stream::errors, text); }
 
 }  // namespace
 
-void handle_signals() {
-  // A slow encoder cannot be hurried. Saved work is safe at every instant, so we need not wait for it.
-  static_cast<void>(std::signal(SIGALRM, [](int) { _exit(130); }));
-  for (const int stop : {SIGINT, SIGTERM}) {
-    static_cast<void>(std::signal(stop, [](int) {
-      if (interrupted.exchange(true)) _exit(130);
-      alarm(seconds_to_stop);
-    }));
-  }
-  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
-}
+// A slow encoder cannot be hurried. Saved work is safe at every instant, so the program need not wait for it.
+void handle_signals() { on_interrupt_set(interrupted); }
 
-Console::Console(bool quiet) : quiet_(quiet), terminal_(isatty(STDERR_FILENO) != 0) {}
+Console::Console(bool quiet) : quiet_(quiet), terminal_(is_terminal(Stream::errors)) {}
 
 Console::~Console() { erase_bar(); }
 
@@ -60,7 +43,7 @@ Options Console::options() {
 }
 
 void Console::erase_bar() {
-  if (std::exchange(bar_shown_, false)) put("\r\x1b[K");
+  if (bar_length_ > 0) put('\r' + std::string(std::exchange(bar_length_, 0), ' ') + '\r');
 }
 
 void Console::warn(const std::string& message) {
@@ -95,11 +78,12 @@ void Console::show(const Progress& progress) {
     facts += fmt::format("  {} left", describe_duration(left));
   if (!terminal_) return put(fmt::format("{} {}\n", stage_, facts));
 
-  const std::size_t width = terminal_width() - 1;
+  const std::size_t width = terminal_width().value_or(80) - 1;
   const auto room = static_cast<std::size_t>(std::clamp(static_cast<int>(width) - 75, 4, bar_width));
   const std::string filled(static_cast<std::size_t>(fraction * static_cast<double>(room)), '#');
-  put("\r" + fmt::format("{} [{:-<{}}] {}", stage_, filled, room, facts).substr(0, width) + "\x1b[K");
-  bar_shown_ = true;
+  // Spaces cover the last bar, since not every console of Windows knows the code that clears a line.
+  const std::string bar = fmt::format("{} [{:-<{}}] {}", stage_, filled, room, facts).substr(0, width);
+  put(fmt::format("\r{:<{}}", bar, std::min(std::exchange(bar_length_, bar.size()), width)));
 }
 
 }  // namespace mandelreel::cli

@@ -33,14 +33,14 @@ class Console {
   bool quiet_;
   bool terminal_;
   std::mutex mutex_;  ///< Lets threads report at once: guards standard error and the members below.
-  bool bar_shown_ = false;
+  std::size_t bar_length_ = 0;
   std::string stage_;
   std::int64_t first_frame_ = 0;
   Stopwatch in_stage_;
   Stopwatch since_shown_;
 };
 
-/// Makes SIGINT and SIGTERM cancel the work, and a file size limit an error in place of a signal.
+/// Makes Ctrl-C and SIGTERM cancel the work, and a file size limit an error in place of a signal.
 void handle_signals();
 
 }  // namespace mandelreel::cli

@@ -1,10 +1,11 @@
-#include <cstdio>
 #include <cstdlib>
 #include <exception>
 #include <system_error>
 
 #include "apps/cli/commands.h"
-#include "base/platform.h"
+#include "apps/cli/desktop.h"
+#include "base/platform/memory.h"
+#include "base/platform/terminal.h"
 #include "base/processor.h"
 #include "base/threads/parallel.h"
 #include "base/threads/thread_limit.h"
@@ -12,7 +13,9 @@
 namespace {
 
 int fail(int status, const char* message) {
-  static_cast<void>(std::fprintf(stderr, "%s\n", message));
+  using namespace mandelreel;
+  write_to(Stream::errors, message);
+  write_to(Stream::errors, "\n");
   return status;
 }
 
@@ -30,16 +33,12 @@ constexpr const char* limits_advice =
   std::abort();
 }
 
-}  // namespace
-
-int main(int count, char** words) {
+/// Runs the command, and returns the exit status.
+int run(const std::function<std::vector<std::string>()>& words) {
   using namespace mandelreel;
-  keep_freed_memory();
-  std::set_terminate(end_uncaught);
-  cli::handle_signals();
   std::optional<cli::Arguments> arguments;
   try {
-    arguments = cli::parse_arguments(count, words);
+    arguments = cli::parse_arguments(words());
     if (!arguments) return 0;
     check_processor();
     cli::Console console(arguments->quiet);
@@ -64,4 +63,19 @@ int main(int count, char** words) {
   } catch (const std::exception& error) {
     return fail(1, error.what());
   }
+}
+
+}  // namespace
+
+int main(int count, char** given) {
+  using namespace mandelreel;
+  std::vector<std::string> words = begin_program(count, given);
+  keep_freed_memory();
+  std::set_terminate(end_uncaught);
+  cli::handle_signals();
+  const std::optional<Path> videos = cli::names_only_files(words) ? folder_when_started_from_desktop() : std::nullopt;
+  if (!videos) return run([&] { return words; });
+  const int status = run([&] { return cli::studio_for_desktop(words, *videos); });
+  if (status != 130) cli::keep_window_open();
+  return status;
 }

@@ -70,7 +70,7 @@ void fit_scene_to_song(const Arguments& arguments, const Path& scene, Console& c
   if (means_the_same(scene, text)) return;
   throw InputError(fmt::format(
       "'{}' exists, and is another scene; render it with: mandelreel render {}, or choose another name with -o",
-      scene.string(), shell_word(scene.string())));
+      scene.string(), typed_word(scene.string())));
 }
 
 void write_new_scene(const Arguments& arguments, Console& console) {
@@ -85,7 +85,7 @@ void write_new_scene(const Arguments& arguments, Console& console) {
   }
   write_file(output, scene_for(arguments, output, console));
   console.say(
-      fmt::format("wrote {}; see it with: mandelreel preview {}", output.string(), shell_word(output.string())));
+      fmt::format("wrote {}; see it with: mandelreel preview {}", output.string(), typed_word(output.string())));
 }
 
 }  // namespace mandelreel::cli

@@ -1,16 +1,14 @@
 #include "apps/studio/server.h"
 
 #include <fmt/format.h>
-#include <httplib.h>
 
-#include <fstream>
 #include <future>
 #include <random>
 
 #include "apps/studio/assets.h"
+#include "apps/studio/http.h"
 #include "apps/studio/session.h"
-#include "base/platform.h"
-#include "base/process.h"
+#include "base/platform/programs.h"
 #include "io/import/numbers.h"
 
 namespace mandelreel {
@@ -74,13 +72,13 @@ void send_film(const Path& film, Response& response) {
                                                  {".mov", "video/quicktime"}, {".mkv", "video/x-matroska"}};
   std::error_code error;
   const std::size_t size = std::filesystem::file_size(film, error);
-  if (error) return refuse(response, 404, "Nothing has been rendered.");
-  const auto file = std::make_shared<std::ifstream>(film, std::ios::binary);
+  const std::shared_ptr<std::FILE> file = open_file(film, Opening::read);
+  if (error || !file) return refuse(response, 404, "Nothing has been rendered.");
   response.set_content_provider(
       size, types.at(extension_of(film)), [file](std::size_t offset, std::size_t length, httplib::DataSink& sink) {
         std::string bytes(std::min(length, most_request_bytes), 0);
-        file->seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), std::ssize(bytes));
-        return file->good() && sink.write(bytes.data(), bytes.size());
+        return seek(*file, offset) && std::fread(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
+               sink.write(bytes.data(), bytes.size());
       });
 }
 
@@ -121,10 +119,7 @@ void send_answer(Session& session, const Request& request, Response& response, c
 
 int bind_port(httplib::Server& server, int wanted) {
   // The library's default lets a second program listen on the same port.
-  server.set_socket_options([](socket_t socket) {
-    const int yes = 1;
-    setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
-  });
+  server.set_socket_options([](socket_t socket) { claim_port(static_cast<std::uintptr_t>(socket)); });
   // Connections inherit this from the listening socket, so it must be set before that is made.
   server.set_tcp_nodelay(true);
   const int port = wanted == 0                             ? server.bind_to_any_port(loopback)
@@ -135,21 +130,11 @@ int bind_port(httplib::Server& server, int wanted) {
   return port;
 }
 
-void open_in_browser(const std::string& address) {
-  // Detached, since some browsers do not return until they are closed.
-  std::thread([address] {
-    try {
-      run_program({address_opener(), address}, true);
-    } catch (const WorkError&) {
-      return;  // The address is printed, for the user to open.
-    }
-  }).detach();
-}
-
 }  // namespace
 
 void serve_studio(const StudioOptions& options, const Control& control) {
   Session session(options.scene, options.threads, options.choosing);
+  if (!options.first_file.empty()) session.offer(options.first_file);
   std::mutex notifying;
   const Notify notify_in_turn = [&](const std::string& notice) {
     const std::lock_guard lock(notifying);
@@ -183,7 +168,8 @@ void serve_studio(const StudioOptions& options, const Control& control) {
 
   const std::string address = fmt::format("http://{}:{}{}", loopback, port, root);
   options.ready(address);
-  if (options.open_browser) open_in_browser(address);
+  // Detached, since some browsers do not return until they are closed.
+  if (options.open_browser) std::thread(open_in_browser, address).detach();
   std::future<bool> listening = std::async(std::launch::async, [&] { return server.listen_after_bind(); });
   while (listening.wait_for(std::chrono::milliseconds(50)) == std::future_status::timeout) {
     if (!control.cancel.requested()) continue;

@@ -95,6 +95,18 @@ Session::Answer Session::upload(const Uploads::Chunk& chunk) {
   return as_answer({{"name", stored ? stored->filename().string() : ""}});
 }
 
+void Session::offer(const Path& file) {
+  std::string bytes;
+  try {
+    bytes = read_file(file, max_upload_bytes);
+  } catch (const ValueError& error) {
+    throw InputError(error.what());
+  }
+  const std::lock_guard lock(mutex_);
+  const Uploads::Chunk whole{file.filename().string(), bytes.size(), 0, bytes};
+  offered_ = uploads_.add(document_->path().parent_path(), whole).value().filename().string();
+}
+
 void Session::stop() {
   for (auto& each : viewports_) each.second.second.stop();
   for (LatestTask* task : {&search_, &tracks_, &unskewing_, &estimating_, &listening_}) task->stop();
@@ -167,11 +179,8 @@ Json Session::state(const Json& request) {
   const std::lock_guard lock(mutex_);
   document_->watch();
   if (!request.is_object() || !request.value("hurry", false)) document_->keep_draft();
-  return {{"document", document_json(*document_)},
-          {"scene", scene_json(*document_)},
-          {"serial", ++states_told_},
-          {"render", render_json(render_.status())},
-          {"choosing", choosing_}};
+  return {{"document", document_json(*document_)},   {"scene", scene_json(*document_)}, {"serial", ++states_told_},
+          {"render", render_json(render_.status())}, {"choosing", choosing_},           {"offered", offered_}};
 }
 
 Json Session::settings(const Json& request) {

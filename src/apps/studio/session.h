@@ -27,6 +27,8 @@ class Session {
   /// overtaken.
   Answer answer(const std::string& action, const Json& request);
   Answer upload(const Uploads::Chunk& chunk);
+  /// Copies a file to the folder, for the start screen to begin with. Throws `InputError`.
+  void offer(const Path& file);
   /// The video that the last render wrote, or an empty path.
   [[nodiscard]] Path film() const { return render_.status().film; }
 
@@ -63,6 +65,7 @@ class Session {
   std::mutex mutex_;  ///< Guards the open document, `choosing_` and `states_told_`.
   std::unique_ptr<Document> document_;
   bool choosing_;
+  std::string offered_;            ///< The name of the copy that `offer` made.
   std::uint64_t states_told_ = 0;  ///< The serial number of the last state that was sent to the page.
   Uploads uploads_;
   Viewer viewer_;

@@ -26,7 +26,7 @@ BigComplex::BigComplex(const ComplexExp& value, std::int64_t bits)
     : BigComplex(Parts::made(bits, [&](mpfr_ptr re, mpfr_ptr im) {
         for (const auto& [part, mantissa] : {std::pair{re, value.mantissa.re}, {im, value.mantissa.im}}) {
           mpfr_set_d(part, mantissa, MPFR_RNDN);
-          mpfr_mul_2si(part, part, value.is_zero() ? 0 : value.exponent, MPFR_RNDN);
+          mpfr_mul_2si(part, part, value.is_zero() ? 0 : as_long(value.exponent), MPFR_RNDN);
         }
       })) {}
 

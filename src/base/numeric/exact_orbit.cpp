@@ -94,8 +94,8 @@ void ExactOrbit::set_precision(std::int64_t bits) {
   const std::int64_t now = mpfr_get_prec(s.x.raw());
   // Keeping a few spare bits stops a need that hovers at a word's edge from resizing at every step.
   if (wanted <= now && whole_words(bits + 12) >= now) return;
-  for (BigFloat* kept : {&s.x, &s.y}) mpfr_prec_round(kept->raw(), wanted, MPFR_RNDN);
-  for (BigFloat* scratch : {&s.cx, &s.cy, &s.px, &s.py, &s.a, &s.b}) mpfr_set_prec(scratch->raw(), wanted);
+  for (BigFloat* kept : {&s.x, &s.y}) mpfr_prec_round(kept->raw(), as_long(wanted), MPFR_RNDN);
+  for (BigFloat* scratch : {&s.cx, &s.cy, &s.px, &s.py, &s.a, &s.b}) mpfr_set_prec(scratch->raw(), as_long(wanted));
   mpfr_set(s.cx.raw(), s.whole_cx.raw(), MPFR_RNDN);
   mpfr_set(s.cy.raw(), s.whole_cy.raw(), MPFR_RNDN);
 }

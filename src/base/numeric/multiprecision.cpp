@@ -12,7 +12,7 @@ BigFloat::BigFloat(const Decimal& value, std::int64_t bits) : BigFloat(bits) {
 
 BigFloat::BigFloat(const FloatExp& value) : BigFloat(53) {
   mpfr_set_d(raw(), value.mantissa, MPFR_RNDN);
-  mpfr_mul_2si(raw(), raw(), value.exponent, MPFR_RNDN);
+  mpfr_mul_2si(raw(), raw(), as_long(value.exponent), MPFR_RNDN);
 }
 
 FloatExp BigFloat::float_exp() const {

@@ -1,8 +1,10 @@
 #pragma once
 // The bridge to Boost.Multiprecision. Boost is slow to compile, so only files in `numeric` include this header.
 
+#include <algorithm>
 #include <boost/multiprecision/gmp.hpp>
 #include <boost/multiprecision/mpfr.hpp>
+#include <climits>
 
 #include "base/numeric/decimal.h"
 
@@ -16,12 +18,18 @@ struct Decimal::Digits {
   std::int64_t exponent = 0;
 };
 
+/// A precision or an exponent as MPFR takes it. On Windows a `long` has 32 bits, which is still beyond MPFR's range of
+/// exponents, so what is clamped overflows or underflows as it would have.
+inline long as_long(std::int64_t value) {
+  return static_cast<long>(std::clamp<std::int64_t>(value, -LONG_MAX, LONG_MAX));
+}
+
 /// An MPFR float that carries its own precision, in bits. Boost's operators take their precision from one setting that
 /// every thread shares, so arithmetic calls MPFR on `raw()` instead.
 class BigFloat {
  public:
   /// Makes a number with a mantissa of `bits` bits. Its value is NaN until an MPFR call sets it.
-  explicit BigFloat(std::int64_t bits) { mpfr_set_prec(raw(), bits); }
+  explicit BigFloat(std::int64_t bits) { mpfr_set_prec(raw(), as_long(bits)); }
   /// Rounds `value` to a mantissa of `bits` bits.
   BigFloat(const Decimal& value, std::int64_t bits);
   /// Holds `value` exactly, in a double's 53 bits.

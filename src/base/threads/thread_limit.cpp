@@ -8,7 +8,7 @@
 #include <thread>
 #include <vector>
 
-#include "base/platform.h"
+#include "base/platform/memory.h"
 #include "base/threads/parallel.h"
 
 namespace mandelreel {

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "base/numeric/always_fuse.h"
-#include "base/platform.h"
+#include "base/platform/flush_to_zero.h"
 #include "fractal/kernel/folded_kernel.h"
 #include "fractal/kernel/written_kernel.h"
 

@@ -1,6 +1,6 @@
 #include "fractal/reference/return_table.h"
 
-#include "base/platform.h"
+#include "base/platform/flush_to_zero.h"
 #include "fractal/reference/making_time.h"
 #include "fractal/reference/return_series.h"
 

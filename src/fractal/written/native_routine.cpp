@@ -23,7 +23,8 @@ class NativeRoutine::Assembler : private Xbyak::CodeGenerator {
  public:
   /// `operations` bounds the total of the loops that will be added.
   Assembler(std::size_t operations, std::size_t lanes)
-      : CodeGenerator(most_bytes_of_an_operation * operations, Xbyak::DontSetProtectRWE), lanes_(lanes) {}
+      : CodeGenerator(in_whole_pages(most_bytes_of_an_operation * operations), Xbyak::DontSetProtectRWE),
+        lanes_(lanes) {}
 
   /// Returns the loop's entry.
   const void* add_loop(std::span<const RealOperation> code) {
@@ -66,6 +67,12 @@ class NativeRoutine::Assembler : private Xbyak::CodeGenerator {
   struct alignas(64) Spilled {
     std::array<double, 8> lanes;
   };
+
+  /// On Windows the code lies in the heap, whose next block must not share a page that is made read-only.
+  static std::size_t in_whole_pages(std::size_t bytes) {
+    constexpr std::size_t page = 4096;
+    return (bytes + page - 1) / page * page;
+  }
 
   void begin(std::span<const RealOperation> code) {
     code_ = code;

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <mutex>
 
-#include "base/c_locale.h"
 #include "base/errors.h"
+#include "base/platform/encodings.h"
 #include "base/threads/parallel.h"
 
 namespace mandelreel::av {
@@ -35,7 +35,7 @@ int check(int status, const std::string& action) {
   if (status >= 0) return status;
   std::array<char, AV_ERROR_MAX_STRING_SIZE> reason{};
   av_strerror(status, reason.data(), reason.size());
-  const bool no_room = status == AVERROR(ENOSPC) || status == AVERROR(EFBIG) || status == AVERROR(EDQUOT);
+  const bool no_room = means_no_room(AVUNERROR(status));
   throw WorkError("cannot " + action + ": " + reason.data() +
                   (no_room ? "; make room, then run the same command again" : ""));
 }

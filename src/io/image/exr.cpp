@@ -35,7 +35,7 @@ class ExrWriter final : public StillWriter {
         colour_channels_(format.alpha ? 4 : 3),
         planes_(format.planes ? format.planes : std::make_shared<const NamedPlanes>()),
         stream_(file.path(), std::ios::binary),
-        adaptor_(stream_, file.path().c_str()) {
+        adaptor_(stream_, file.path().string().c_str()) {
     Imf::Header header(format.size.width, format.size.height);
     for (std::size_t i = 0; i < colour_channels_; ++i)
       header.channels().insert(channel_names[i], Imf::Channel(Imf::HALF));

@@ -64,7 +64,7 @@ struct Decompressor : jpeg_decompress_struct {
     errors.error_exit = [](j_common_ptr) { throw ValueError("this is not a whole JPEG; save it again"); };
     errors.output_message = [](j_common_ptr) {};
     jpeg_CreateDecompress(this, JPEG_LIB_VERSION, sizeof(jpeg_decompress_struct));
-    jpeg_mem_src(this, reinterpret_cast<const JOCTET*>(start.data()), start.size());
+    jpeg_mem_src(this, reinterpret_cast<const JOCTET*>(start.data()), static_cast<unsigned long>(start.size()));
   }
   Decompressor(const Decompressor&) = delete;
   Decompressor& operator=(const Decompressor&) = delete;

@@ -39,7 +39,7 @@ struct JpegHandles : jpeg_decompress_struct {
 class JpegDecoder final : public ImageDecoder {
  public:
   explicit JpegDecoder(std::string_view bytes) {
-    jpeg_mem_src(&jpeg_, reinterpret_cast<const JOCTET*>(bytes.data()), bytes.size());
+    jpeg_mem_src(&jpeg_, reinterpret_cast<const JOCTET*>(bytes.data()), static_cast<unsigned long>(bytes.size()));
     for (const int marker : {exif_marker, profile_marker}) jpeg_save_markers(&jpeg_, marker, 0xffff);
     jpeg_read_header(&jpeg_, TRUE);
     header = {.size = checked_image_size(jpeg_.image_width, jpeg_.image_height),

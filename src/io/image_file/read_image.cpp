@@ -6,8 +6,8 @@
 #include <map>
 #include <mutex>
 
-#include "base/c_locale.h"
 #include "base/digest.h"
+#include "base/platform/encodings.h"
 #include "io/image_file/image_decoder.h"
 
 namespace mandelreel {

@@ -15,7 +15,7 @@ constexpr const char* too_thin = "the view is stretched more than 1e9 times, or 
 /// Parses the location embedded in a picture. The content gives the format: a .kfr has a line for the real part.
 Location parse_carried(const std::string& text, const std::string& file) {
   if (text.starts_with(scene_heading))
-    throw InputError({file}, "it carries a whole scene; get that with: mandelreel new --from " + shell_word(file));
+    throw InputError({file}, "it carries a whole scene; get that with: mandelreel new --from " + typed_word(file));
   const std::string plain = '\n' + lower(text);
   if (plain.find("\nre:") != std::string::npos) return parse_kfr(text, file);
   if (plain.find("fraktaler") != std::string::npos || plain.find("location") != std::string::npos)

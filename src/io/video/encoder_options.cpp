@@ -1,10 +1,10 @@
 #include "io/video/encoder_options.h"
 
-#include <dlfcn.h>
 #include <fmt/format.h>
 
 #include <charconv>
 
+#include "base/platform/programs.h"
 #include "base/text.h"
 #include "io/ffmpeg/av.h"
 #include "io/video/stream_metadata.h"
@@ -66,7 +66,7 @@ void check_rate(const std::string& name, const EncoderChoice& choice, const std:
 /// SVT-AV1's major version, or 0 if the library does not say.
 int svt_major_version() {
   using GetVersion = const char* (*)();
-  const auto get = reinterpret_cast<GetVersion>(dlsym(RTLD_DEFAULT, "svt_av1_get_version"));
+  const auto get = reinterpret_cast<GetVersion>(loaded_function("svt_av1_get_version"));
   std::string_view version = get != nullptr ? get() : "";
   if (version.starts_with('v')) version.remove_prefix(1);
   int major = 0;

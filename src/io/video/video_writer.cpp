@@ -10,6 +10,7 @@ extern "C" {
 #include <cstdlib>
 #include <utility>
 
+#include "base/platform/programs.h"
 #include "io/image/chroma_siting.h"
 #include "io/video/converter.h"
 #include "io/video/encoder_options.h"
@@ -86,7 +87,7 @@ VideoWriter::VideoWriter(const PendingFile& file, const VideoFormat& format, int
                        format.encoding.transfer}) {
   const auto& [encoding, size, fps] = format;
   // SVT-AV1 prints a banner, and has no other switch for it.
-  if (encoding.encoder == "libsvtav1") setenv("SVT_LOG", "1", 0);
+  if (encoding.encoder == "libsvtav1") set_default_variable("SVT_LOG", "1");
   state_->codec = state_->output.new_encoder(encoding.encoder);
   AVCodecContext& codec = *state_->codec;
   codec.width = size.width;

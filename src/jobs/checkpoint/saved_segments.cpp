@@ -88,7 +88,7 @@ std::vector<SavedSegment> SavedSegments::adopt(FrameRange range, const Control& 
 
 void SavedSegments::mark_unfinished(FrameRange range) const {
   const Path mark = work_.path() / fmt::format("{:08}_{:08}{}", range.first, range.end, unfinished_ending);
-  if (!std::filesystem::exists(mark) && !File(std::fopen(mark.c_str(), "wb"))) throw_write_error(mark);
+  if (!std::filesystem::exists(mark) && !open_file(mark, Opening::overwrite)) throw_write_error(mark);
 }
 
 SavedSegment SavedSegments::save(PendingFile& file, FrameRange frames, FrameRange range) const {

@@ -68,7 +68,7 @@ void SequenceStore::save(std::int64_t frame, const std::function<void(PendingFil
   // The line break comes first, which ends any line that a crash cut short.
   const std::string line = fmt::format("\n{} {}", frame, checksum(frame));
   const std::lock_guard lock(logging_);
-  if (!(std::ofstream(work_.path() / "frames", std::ios::app) << line << std::flush))
+  if (!(std::ofstream(work_.path() / "frames", std::ios::app | std::ios::binary) << line << std::flush))
     throw_write_error(work_.path() / "frames");
 }
 

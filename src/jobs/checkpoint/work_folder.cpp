@@ -1,8 +1,6 @@
 #include "jobs/checkpoint/work_folder.h"
 
 #include <fmt/format.h>
-#include <sys/file.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 #include <fstream>
@@ -60,25 +58,26 @@ std::vector<Path> work_in(const Path& folder) {
 void move_files(const std::vector<Path>& files, const Path& folder) {
   if (files.empty()) return;
   prepare_output(folder / files.front().filename());
-  for (const Path& file : files) fs::rename(file, folder / file.filename());
+  for (const Path& file : files) {
+    if (!rename_over(file, folder / file.filename())) throw_write_error(folder / file.filename());
+  }
   sync_folder(folder);
 }
 
 void WorkFolder::lock() {
-  struct stat status {};
   // A render that is just finishing may remove the file between our opening and locking it.
-  while (status.st_nlink == 0) {
+  while (!lock_ || is_removed(*lock_, path_ / "lock")) {
+    lock_.reset();
     std::error_code ignored;
     if (fs::create_directory(path_, ignored)) sync_folder(folder_of(path_));
-    lock_.reset(std::fopen((path_ / "lock").c_str(), "ae"));
+    lock_ = open_file(path_ / "lock", Opening::update_or_create);
     if (!lock_) throw_write_error(path_);
     // Some network file systems have no locks, and refusing to render there would be worse.
-    if (flock(fileno(lock_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    if (try_lock(*lock_) == LockResult::held_by_another) {
       throw WorkError(
           fmt::format("another render is writing this output (it holds '{}'); wait for it, or choose another with -o",
                       path_.string()));
     }
-    if (fstat(fileno(lock_.get()), &status) != 0) throw_write_error(path_);
   }
 }
 
@@ -132,6 +131,8 @@ WorkFolder::~WorkFolder() {
   // The lock goes last, or another render could begin while its files are being removed.
   std::stable_partition(own.begin(), own.end(), [](const Path& file) { return file.filename() != "lock"; });
   for (const Path& file : own) fs::remove(file, error);
+  // On Windows a file that is removed may stay in its folder until it is closed.
+  lock_.reset();
   remove_if_empty(path_);
 }
 

@@ -62,7 +62,7 @@ void warn_of_other_plans(const std::vector<PartFile>& parts, const Notify& notif
   notify(
       Place{other->path.string()}.describe(fmt::format("this part's automatic colours differ from the first's, so they "
                                                        "may jump; to avoid that, render it again with --plan {}",
-                                                       shell_word(first.path.string()))));
+                                                       typed_word(first.path.string()))));
 }
 
 void warn_of_other_grids(const std::vector<PartFile>& parts, const Notify& notify) {
@@ -77,7 +77,7 @@ void warn_of_other_grids(const std::vector<PartFile>& parts, const Notify& notif
   notify(Place{with->path.string()}.describe(
       fmt::format("this part's samples lie on other grids than those of '{}', so fine detail may change at the seam; "
                   "to avoid that, render it again with --plan {}",
-                  without->path.string(), shell_word(without->path.string()))));
+                  without->path.string(), typed_word(without->path.string()))));
 }
 
 void warn_of_other_filters(const std::vector<PartFile>& parts, const Notify& notify) {
@@ -88,7 +88,7 @@ void warn_of_other_filters(const std::vector<PartFile>& parts, const Notify& not
   notify(Place{later->path.string()}.describe(
       fmt::format("this part has a steadier filter than '{}', so fine detail may change at the seam; to avoid that, "
                   "render it again with --plan {}",
-                  earlier->path.string(), shell_word(earlier->path.string()))));
+                  earlier->path.string(), typed_word(earlier->path.string()))));
 }
 
 Container container_for(const Path& output, const PartFile& first, bool limited) {

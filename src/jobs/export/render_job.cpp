@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "base/platform.h"
+#include "base/platform/memory.h"
 #include "base/threads/parallel.h"
 #include "jobs/checkpoint/pipe_store.h"
 #include "jobs/checkpoint/segment_store.h"

@@ -99,7 +99,7 @@ void draw_par_sheet(const Path& file, std::string_view first, const Path& formul
                                too_slow, most_entry_seconds));
   if (entry != entries.end())
     control.notify(
-        fmt::format("{} more entries follow; see them with --name {}", entries.end() - entry, shell_word(entry->name)));
+        fmt::format("{} more entries follow; see them with --name {}", entries.end() - entry, typed_word(entry->name)));
 }
 
 }  // namespace mandelreel

@@ -1,9 +1,5 @@
 #include "render/cache/usage_file.h"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
-
 #include <array>
 
 #include "base/digest.h"
@@ -20,28 +16,25 @@ Record record_of(const UsageFile::Totals& totals) {
 
 }  // namespace
 
-UsageFile::UsageFile(const Path& folder) {
-  const int handle = open((folder / "ledger").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-  if (handle >= 0) file_.reset(fdopen(handle, "r+b"));
+UsageFile::UsageFile(const Path& folder) : file_(open_file(folder / "ledger", Opening::update_or_create)) {
+  // A buffer would hide what other processes write.
+  if (file_ && std::setvbuf(file_.get(), nullptr, _IONBF, 0) != 0) file_.reset();
 }
 
 // Where a file system has no locks, processes may miss some of each other's writes until the next trim.
-UsageFile::Lock::Lock(UsageFile& usage) : threads_(usage.mutex_), handle_(fileno(usage.file_.get())) {
-  while (flock(handle_, LOCK_EX) != 0 && errno == EINTR) {
-  }
-}
+UsageFile::Lock::Lock(UsageFile& usage) : threads_(usage.mutex_), file_(*usage.file_) { wait_for_lock(file_); }
 
-UsageFile::Lock::~Lock() { flock(handle_, LOCK_UN); }
+UsageFile::Lock::~Lock() { unlock(file_); }
 
 std::optional<UsageFile::Totals> UsageFile::Lock::read() const {
   Record record{};
-  if (pread(handle_, record.data(), sizeof record, 0) != sizeof record) return std::nullopt;
+  if (!seek(file_, 0) || std::fread(record.data(), sizeof record, 1, &file_) != 1) return std::nullopt;
   const Totals totals{record[0], record[1]};
   return record == record_of(totals) ? std::optional(totals) : std::nullopt;
 }
 
 bool UsageFile::Lock::write(const Totals& totals) const {
-  return pwrite(handle_, record_of(totals).data(), file_bytes, 0) == file_bytes;
+  return seek(file_, 0) && std::fwrite(record_of(totals).data(), file_bytes, 1, &file_) == 1;
 }
 
 }  // namespace mandelreel

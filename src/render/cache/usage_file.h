@@ -38,7 +38,7 @@ class UsageFile {
 
    private:
     std::lock_guard<std::mutex> threads_;
-    int handle_;
+    std::FILE& file_;
   };
 
  private:

@@ -60,7 +60,7 @@ std::string name_from_folder(const Path& file, const Path& folder) {
   const Path named = file.is_absolute()
                          ? file
                          : std::filesystem::proximate(folder_of(file), folder_of(folder / "scene")) / file.filename();
-  return named.lexically_normal().string();
+  return named.lexically_normal().generic_string();
 }
 
 }  // namespace mandelreel

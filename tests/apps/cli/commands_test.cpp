@@ -1,4 +1,3 @@
-#include <csignal>
 #include <nlohmann/json.hpp>
 #include <random>
 #include <thread>
@@ -105,7 +104,7 @@ TEST_F(Commands, CtrlCStopsAReferenceOrbitWith130) {
   Child child("render deep.yaml");
   while (child.running() && !std::filesystem::exists("deep.mp4.mandelreel-work/manifest"))
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
-  EXPECT_EQ(child.finish(SIGINT), 130);
+  EXPECT_EQ(child.finish(ChildSignal::interrupt), 130);
   EXPECT_FALSE(std::filesystem::exists("deep.mp4"));
 }
 
@@ -115,7 +114,7 @@ TEST_F(Commands, ARenderKilledAtRandomMomentsEndsRight) {
     Child child("render scene.yaml -o a.mkv");
     await_pieces(child, "a.mkv.mandelreel-work", pieces);
     std::this_thread::sleep_for(std::chrono::milliseconds(random() % 40));
-    child.finish(SIGKILL);
+    child.finish(ChildSignal::kill);
   }
   expect_whole_video();
 }

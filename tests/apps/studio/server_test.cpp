@@ -1,10 +1,8 @@
 #include "apps/studio/server.h"
 
-#include <httplib.h>
-#include <netinet/tcp.h>
-
 #include <future>
 
+#include "apps/studio/http.h"
 #include "support/support.h"
 
 namespace mandelreel::testing {
@@ -52,7 +50,7 @@ TEST_F(Studio, SendsSmallAnswersWithoutDelay) {
   const auto option = [](int socket, int level, int name) {
     int value = 0;
     socklen_t size = sizeof value;
-    return getsockopt(socket, level, name, &value, &size) == 0 && value != 0;
+    return getsockopt(socket, level, name, reinterpret_cast<char*>(&value), &size) == 0 && value != 0;
   };
   int listening = 0;
   while (listening < 1024 && !option(listening, SOL_SOCKET, SO_ACCEPTCONN)) ++listening;

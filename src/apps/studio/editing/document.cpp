@@ -124,7 +124,8 @@ std::optional<Path> Document::save(bool overwrite) {
   if (conflict_ || (displaces() && fs::exists(target))) {
     other =
         free_path(Path(path_).replace_filename(path_.stem().string() + "-overwritten" + path_.extension().string()));
-    fs::copy_file(target, *other);
+    write_file(*other, read_file(target, SIZE_MAX));
+    fs::permissions(*other, fs::status(target).permissions());
   }
   PendingFile file(target);
   file.write(bytes);

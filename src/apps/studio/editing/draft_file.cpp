@@ -1,7 +1,6 @@
 #include "apps/studio/editing/draft_file.h"
 
 #include <fmt/format.h>
-#include <sys/file.h>
 
 #include "apps/studio/editing/uploads.h"
 #include "base/errors.h"
@@ -34,13 +33,6 @@ nlohmann::json merged(const nlohmann::json& base, const nlohmann::json& ours, co
   return list;
 }
 
-/// Locks a folder against other studios until the result is closed, where the file system allows that.
-File locked_folder(const Path& folder) {
-  File file(std::fopen(folder.c_str(), "re"));
-  if (file) flock(fileno(file.get()), LOCK_EX);
-  return file;
-}
-
 }  // namespace
 
 DraftFile::DraftFile(const Path& scene)
@@ -69,7 +61,7 @@ void DraftFile::keep(const std::optional<Draft>& unsaved) {
   nlohmann::json now = content(unsaved);
   if (foreign_ || (now == kept_ && stamp_of(path_) == stamp_)) return;
   try {
-    const File lock = locked_folder(folder_of(path_));
+    const File lock = lock_folder(folder_of(path_));
     const nlohmann::json theirs = read_drafts(path_);
     now["bookmarks"] = merged(kept_.at("bookmarks"), bookmarks, theirs.at("bookmarks"));
     nlohmann::json whole = now;

@@ -34,7 +34,7 @@ bool same_bytes(const Path& a, const Path& b) {
 }  // namespace
 
 bool is_plain_name(std::string_view name) {
-  return !name.empty() && !name.starts_with('.') && name.size() < 2 * longest_stem &&
+  return !name.empty() && !name.starts_with('.') && name.size() < 2 * longest_stem && !Path(name).has_root_name() &&
          std::ranges::none_of(name, [](unsigned char c) { return c < ' ' || c == '/' || c == '\\'; });
 }
 
@@ -64,8 +64,7 @@ Path free_path(const Path& path) {
 
 std::string stamp_of(const Path& file) {
   std::error_code error;
-  return fmt::format("{} {}\n", std::filesystem::file_size(file, error),
-                     std::filesystem::last_write_time(file, error).time_since_epoch().count());
+  return fmt::format("{} {}\n", std::filesystem::file_size(file, error), modification_ticks(file));
 }
 
 void Uploads::take_back(const Path& file) {

@@ -31,8 +31,10 @@ window.addEventListener("unhandledrejection", (event) => {
 });
 ignoreSecondClicks();
 
-if (/** @type {import("./types.js").State} */ (await ask("state")).choosing) {
-  const warnings = await chooseScene();
+/** @type {import("./types.js").State} */
+const { choosing, offered } = await ask("state");
+if (choosing) {
+  const warnings = await chooseScene(offered);
   if (warnings.length > 0) toast(warnings.join("\n"));
 }
 

@@ -27,9 +27,10 @@ async function wayFrom(file, name) {
 
 /**
  * Resolves once a scene is open, to what the user should know about it.
+ * @param {string} offered A file in the folder to begin with, if not empty.
  * @returns {Promise<string[]>}
  */
-export function chooseScene() {
+export function chooseScene(offered) {
   const dialog = element("start", HTMLDialogElement);
   const listening = new AbortController();
   return new Promise((resolve) => {
@@ -46,12 +47,13 @@ export function chooseScene() {
       resolve(warnings);
     }
 
-    /** One at a time, since each writes a scene. @param {Way | File} chosen */
+    /** One at a time, since each writes a scene. @param {Way | File | string} chosen A string names a file in the folder. */
     async function begin(chosen) {
       if (busy) return;
       busy = true;
       try {
-        await (chosen instanceof File ? withUpload(chosen, async (name) => take(await wayFrom(chosen, name))) : take(chosen));
+        if (typeof chosen === "string") await take(await wayFrom(new File([], chosen), chosen));
+        else await (chosen instanceof File ? withUpload(chosen, async (name) => take(await wayFrom(chosen, name))) : take(chosen));
       } catch (error) {
         setText("start-status", messageOf(error));
       }
@@ -76,6 +78,7 @@ export function chooseScene() {
       button("start-blank").click();
     }, { signal });
     dialog.showModal();
+    if (offered) void begin(offered);
     void listScenes(begin, signal);
     void listChoices(begin, signal);
   });

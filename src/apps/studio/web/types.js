@@ -19,7 +19,7 @@
  * @typedef {{file: string, path: string, draftIsOutdated: boolean, revision: number, unsaved: boolean, edited: boolean, conflict: boolean, draft: boolean,
  *   error: string, trouble: string, canUndo: boolean, canRedo: boolean, bookmarks: Bookmark[]}} DocumentState
  * @typedef {{phase: string, fraction: number, message: string, film: string}} RenderState
- * @typedef {{document: DocumentState, scene: Scene, render: RenderState, choosing: boolean, serial: number,
+ * @typedef {{document: DocumentState, scene: Scene, render: RenderState, choosing: boolean, offered: string, serial: number,
  *   notice?: string, spot?: Spot | null}} State
  * @typedef {{speed: number[], loudness: number[], beats: number[], bars: number[], sections: number[],
  *   captions: [number, number][]}} Tracks

@@ -8,7 +8,7 @@
 #include <csignal>
 
 #include "base/files.h"
-#include "base/platform.h"
+#include "base/platform/posix.h"
 #include "base/process.h"
 #include "base/text.h"
 
@@ -22,27 +22,32 @@ Outcome shell(const std::string& command) {
   return {finished.status, finished.output, read_file(errors.path())};
 }
 
-Child::Child(const std::string& arguments) : id_(0) {
+struct Child::Process {
+  pid_t id = 0;
+  int status = -1;
+};
+
+Child::Child(const std::string& arguments) : process_(std::make_unique<Process>()) {
   std::array<std::string, 3> words{"sh", "-c",
                                    "exec " + shell_word(PROGRAM_PATH) + ' ' + arguments + " >child.log 2>&1"};
   const std::array<char*, 4> pointers{words[0].data(), words[1].data(), words[2].data(), nullptr};
-  posix_spawnp(&id_, "sh", nullptr, nullptr, pointers.data(), environment().data());
+  posix_spawnp(&process_->id, "sh", nullptr, nullptr, pointers.data(), posix::child_environment().data());
 }
 
-Child::~Child() { finish(SIGKILL); }
+Child::~Child() { finish(ChildSignal::kill); }
 
 bool Child::running() {
-  if (id_ != 0 && waitpid(id_, &status_, WNOHANG) == id_) id_ = 0;
-  return id_ != 0;
+  if (process_->id != 0 && waitpid(process_->id, &process_->status, WNOHANG) == process_->id) process_->id = 0;
+  return process_->id != 0;
 }
 
-int Child::finish(int signal) {
+int Child::finish(ChildSignal signal) {
   if (running()) {
-    kill(id_, signal);
-    waitpid(id_, &status_, 0);
-    id_ = 0;
+    kill(process_->id, static_cast<int>(signal));
+    waitpid(process_->id, &process_->status, 0);
+    process_->id = 0;
   }
-  return WIFEXITED(status_) ? WEXITSTATUS(status_) : -1;
+  return WIFEXITED(process_->status) ? WEXITSTATUS(process_->status) : -1;
 }
 
 }  // namespace mandelreel::testing
