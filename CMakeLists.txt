@@ -23,6 +23,11 @@ add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wn
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict) # GCC 12 sees overlaps in std::string's own code.
 endif()
+if(WIN32)
+  add_compile_definitions(_WIN32_WINNT=0x0A00 WIN32_LEAN_AND_MEAN CAIRO_WIN32_STATIC_BUILD YAML_CPP_STATIC_DEFINE)
+  add_compile_options(-Wa,-mbig-obj) # A unity file has more sections than the usual format holds.
+  list(APPEND CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES /usr/include) # So that no package adds the headers of Linux.
+endif()
 if(MANDELREEL_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -46,7 +51,7 @@ endfunction()
 include(GNUInstallDirs)
 add_subdirectory(src)
 
-if(PROJECT_IS_TOP_LEVEL)
+if(PROJECT_IS_TOP_LEVEL AND NOT WIN32)
   include(src/packaging/install.cmake)
 endif()
 if(MANDELREEL_TESTS)

@@ -75,6 +75,14 @@ need_test_packages() {
   install_missing $(packages_for "$(package_manager)" test)
 }
 
+need_windows_tools() {
+  if [[ $(package_manager) != apt ]]; then
+    echo "The Windows program is built from Debian's source packages; run this on Debian 12." >&2
+    return 1
+  fi
+  need_packages g++-mingw-w64-x86-64-posix autoconf automake libtool make meson nasm gperf dpkg-dev xz-utils zip
+}
+
 # ESLint, tsc and Playwright, which only checking the studio needs.
 need_web_tools() {
   command -v npm >/dev/null || need_packages nodejs npm
