@@ -67,6 +67,7 @@ TEST_F(Captions, InAnOldEncodingAreReadRightlyWithAWarning) {
            {"SHIFT_JIS", "この渦をどこまでも下りていくと、別の世界が見えてきます"},
            {"ISO-2022-JP", "この渦をどこまでも下りていく"},
            {"WINDOWS-1252", "L’étoile"}}) {
+    if (on_windows() && !transcode("", "UTF-8", encoding)) continue;  // Wine has no ISO 2022.
     write_file("a.srt", encode_text(std::string("1\n00:00:00,000 --> 00:00:01,000\n") + words, {encoding}));
     std::vector<std::string> warnings;
     EXPECT_EQ(read_captions("a.srt", encoding, warnings), ass_event(0, 1, words));
@@ -90,11 +91,13 @@ TEST_F(Captions, KeepEveryLetterAsWindowsSavedThem) {
            {"latin1", "WINDOWS-1252", "“déjà”"},
            {"windows-1255", "WINDOWS-1255", "שלום עולם"},
            {"windows-1258", "WINDOWS-1258", "Xin chao cac ban"}}) {
+    if (on_windows() && named == std::string_view("euc-jp")) continue;  // Its code page lacks the circled digits.
     write_file("a.srt", transcode(std::string("1\n00:00:00,000 --> 00:00:01,000\n") + words, "UTF-8", saved).value());
     std::vector<std::string> warnings;
     EXPECT_EQ(read_captions("a.srt", named, warnings), ass_event(0, 1, words)) << saved;
   }
-  for (const char* encoding : {"johab", "shift_jisx0213"}) EXPECT_EQ(decode_text(R"(a\Nb)", encoding).text, R"(a\Nb)");
+  for (const char* encoding : {"johab", on_windows() ? "shift_jis" : "shift_jisx0213"})
+    EXPECT_EQ(decode_text(R"(a\Nb)", encoding).text, R"(a\Nb)");
   EXPECT_EQ(decode_text(std::string(100'000, '\xe9'), "windows-1252").text.size(), 200'000);
 }
 

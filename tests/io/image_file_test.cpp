@@ -3,6 +3,7 @@
 
 #include <random>
 
+#include "base/text.h"
 #include "io/image_file/image_decoder.h"
 #include "io/image_file/read_image.h"
 #include "support/support.h"
@@ -22,10 +23,10 @@ std::string big_endian_bytes(std::initializer_list<std::uint32_t> values) {
 }
 
 std::string deflated(const std::string& bytes) {
-  std::string packed(compressBound(bytes.size()), '\0');
-  uLongf length = packed.size();
+  std::string packed(compressBound(static_cast<uLong>(bytes.size())), '\0');
+  uLongf length = static_cast<uLong>(packed.size());
   compress2(reinterpret_cast<Bytef*>(packed.data()), &length, reinterpret_cast<const Bytef*>(bytes.data()),
-            bytes.size(), 1);
+            static_cast<uLong>(bytes.size()), 1);
   return packed.substr(0, length);
 }
 
@@ -201,6 +202,10 @@ TEST_F(ImageFile, LooksTheSameHoweverItWasSaved) {
   for (const std::string& name : listing(saved_images)) {
     if (name == "make.sh") continue;
     SCOPED_TRACE(name);
+    if (on_windows() && has_word(".svg .avif .jxl", extension_of(name))) {
+      EXPECT_THAT(refusal_of([&] { read_image_file(saved_images / name); }), HasSubstr("save it as a PNG"));
+      continue;
+    }
     const auto image = read_image_file(saved_images / name);
     const Texture& texture = image->texture;
     EXPECT_THAT(image->warnings, ::testing::IsEmpty());
@@ -213,6 +218,7 @@ TEST_F(ImageFile, LooksTheSameHoweverItWasSaved) {
     ++seen;
   }
   EXPECT_GE(seen, 20);
+  if (on_windows()) return;
   EXPECT_EQ(read_image_file(saved_images / "half-clear.svg")->texture.height(), held_image_side);
 }
 
@@ -226,7 +232,8 @@ TEST_F(ImageFile, InGreyKeepsItsRangeThroughFfmpeg) {
 TEST_F(ImageFile, IsReadByItsOwnNameAndItsOwnSignature) {
   std::filesystem::create_directory("my%20docs");
   write_file("logo1.bmp", png_of(1, 8, 0, {"a"}));
-  for (const char* name : {"logo%d.bmp", "50%discount.jpg", "my%20docs/a%[1].png", "a*.%d", "none"}) {
+  for (const char* name :
+       {"logo%d.bmp", "50%discount.jpg", "my%20docs/a%[1].png", on_windows() ? "a.%d" : "a*.%d", "none"}) {
     write_file(name, read_file(saved_images / "plain.bmp"));
     EXPECT_EQ(levels_at(read_image_file(name)->texture), (Levels{70, 200, 60, 255})) << name;
   }
@@ -248,16 +255,17 @@ TEST_F(ImageFile, ThatCannotBeReadIsRefusedByNameOrWarnedOf) {
                                     {"\x01\x42\0\x03\0\0\0\x01\0\x20"s, "a TIFF of tiles"}})
     EXPECT_THAT(refusal_of([bytes = "MM\0*\0\0\0\x08\0\x01"s + field] { decode_image(bytes, ".tif"); }),
                 HasSubstr(said));
-  const std::string linking =
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="9" height="1"><image href="a.png"/></svg>)";
-  EXPECT_THAT(decode_image(linking, ".svg").warnings,
-              ::testing::ElementsAre(HasSubstr("links to another picture"), HasSubstr("wholly transparent")));
   std::filesystem::resize_file("a.png", max_image_file_bytes + 1);
   EXPECT_THAT(refusal_of([] { read_image_file("a.png"); }), HasSubstr("over the limit of 1024 MiB"));
   const std::string photo = read_file(saved_images / "turned.jpg");
   write_file("cut.jpg", photo.substr(0, photo.size() - 12));
   EXPECT_THAT(film_of("annotations: [{image: cut.jpg}]\nkeyframes: [{}]").warnings,
               ::testing::ElementsAre(ContainsRegex(":1:.*'cut.jpg' is damaged or cut short")));
+  if (on_windows()) return;
+  const std::string linking =
+      R"(<svg xmlns="http://www.w3.org/2000/svg" width="9" height="1"><image href="a.png"/></svg>)";
+  EXPECT_THAT(decode_image(linking, ".svg").warnings,
+              ::testing::ElementsAre(HasSubstr("links to another picture"), HasSubstr("wholly transparent")));
 }
 
 }  // namespace

@@ -117,9 +117,9 @@ TEST_F(SavedViews, ComeFromInsideOtherProgramsPictures) {
   };
   const std::string start = "\x89PNG\r\n\x1a\n" + chunk("IHDR", "\0\0\0\1\0\0\0\1\x08\2\0\0\0"s);
   std::string packed(100, 0);
-  uLongf packed_size = packed.size();
+  uLongf packed_size = static_cast<uLong>(packed.size());
   compress(reinterpret_cast<Bytef*>(packed.data()), &packed_size, reinterpret_cast<const Bytef*>(lines.data()),
-           lines.size());
+           static_cast<uLong>(lines.size()));
   packed.resize(packed_size);
   const auto comment = [&](const std::string& data) { return "\xff\xfe\0"s + length(data.size() + 2) + data; };
   const std::string zipped = start + chunk("zTXt", "Comment\0\0"s + packed);

@@ -15,7 +15,7 @@ class DamagedSound : public InFolder, public ::testing::WithParamInterface<std::
 
   /// Eight seconds of quiet noise, with one loud second from 6 on.
   static void write_song(const Path& path, const char* encoder) {
-    av::Output output(path, av_guess_format(nullptr, path.c_str(), nullptr)->name, path);
+    av::Output output(path, av_guess_format(nullptr, path.string().c_str(), nullptr)->name, path);
     const av::Codec codec = output.new_encoder(encoder);
     const bool floats = !std::string_view(encoder).ends_with("ac") || codec->codec_id == AV_CODEC_ID_AAC;
     codec->sample_fmt = floats ? AV_SAMPLE_FMT_FLTP : AV_SAMPLE_FMT_S16;

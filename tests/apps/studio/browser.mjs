@@ -75,7 +75,7 @@ export class Studio {
   #onFault = () => {};
 
   /** With no scene it opens on the start screen. */
-  static async open(browser, scene, options = {}) {
+  static async open(browser, scene, { words = scene ? ["scene.yaml"] : [], ...options } = {}) {
     const studio = new Studio();
     if (scene) studio.write("scene.yaml", scene);
     studio.page = await browser.newPage({ viewport: { width: 1100, height: 620 }, ...options });
@@ -83,7 +83,7 @@ export class Studio {
     studio.page.setDefaultTimeout(PATIENCE_MS);
     studio.#watchPage();
     try {
-      await studio.guard(() => studio.start(scene ? ["scene.yaml"] : []));
+      await studio.guard(() => studio.start(words));
     } catch (error) {
       await studio.close();
       throw error;
@@ -137,7 +137,7 @@ export class Studio {
     });
     const [address] = await once(this.server.stdout, "data");
     await this.page.goto(String(address).trim());
-    if (words.length > 0) await this.settled();
+    if (words.length > 0 && words[0] !== "--from") await this.settled();
   }
 
   async interrupt() {

@@ -135,6 +135,12 @@ fromNothing("a choice of the director's is the dive of its seed", async (studio,
   await page.locator('#markers [data-landmark="minibrot"]').last().waitFor();
 });
 
+fromNothing("a song that is named with --from begins its film", async (studio, page) => {
+  await page.locator("#snap").waitFor();
+  assert.match(await studio.saved("pulse.yaml"), /audio: .*pulse\.opus/);
+  assert.ok(readdirSync(studio.folder).includes("pulse.opus"));
+}, { words: ["--from", SONG] });
+
 fromNothing("a look covers the whole of a song's film", async (studio, page) => {
   await studio.choose("#start-song", SONG);
   await studio.settled();
