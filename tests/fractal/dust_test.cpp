@@ -40,8 +40,12 @@ TEST(Dust, EndsAtTheResolvedCountAndLeavesTheRest) {
                   std::abs(count - true_count) < 0.01);
     }
     EXPECT_GT(dust, 500);
-    EXPECT_LT(cleared.effort.steps, kept.effort.steps / 2);
   });
+  // Return maps would skip many of the same steps.
+  const auto steps = [&](double grain) {
+    return Sampled({}, view, 100'000, {.side = 32, .grain = grain, .options = {.return_maps = false}}).effort.steps;
+  };
+  EXPECT_LT(steps(1), steps(0) / 2);
 }
 
 TEST(Dust, LeavesSmallCopiesBlack) {

@@ -70,7 +70,12 @@ std::shared_ptr<const JumpTable> JumpTable::of_julia_set(Complex c, int power) {
   static std::mutex mutex;
   static LruCache<std::pair<Complex, int>, std::shared_ptr<const JumpTable>> recent(tables_kept);
   const std::lock_guard lock(mutex);
-  return recent.find_or_make({c, power}, [&] { return std::make_shared<const JumpTable>(c, power); });
+  return recent.find_or_make({c, power}, [&] {
+    auto table = std::make_shared<const JumpTable>(c, power);
+    double multiplier = 1;
+    for (const Complex point : table->cycle_) multiplier *= power * std::pow(abs(point), power - 1);
+    return multiplier < 1 ? nullptr : table;
+  });
 }
 
 JumpTable::~JumpTable() {

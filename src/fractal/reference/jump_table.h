@@ -60,7 +60,8 @@ class JumpTable {
   /// The table for z^power + c.
   JumpTable(Complex c, int power);
   /// The table for a Julia set with this constant, for views so wide that they have no reference to hold one. The
-  /// tables of the last few constants are kept.
+  /// tables of the last few constants are kept. Null if the slow cycle attracts, since proofs of the interior then do
+  /// better.
   static std::shared_ptr<const JumpTable> of_julia_set(Complex c, int power);
   JumpTable(const JumpTable&) = delete;
   JumpTable& operator=(const JumpTable&) = delete;
