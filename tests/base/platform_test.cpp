@@ -64,7 +64,8 @@ TEST_F(Platform, TellsThatAnOpenFileIsRemoved) {
   EXPECT_FALSE(open_file("file", Opening::create));
   EXPECT_FALSE(is_removed(*file, "file"));
   std::filesystem::remove("file");
-  EXPECT_TRUE(is_removed(*file, "file"));
+  // On Windows the name may stay until the file is closed.
+  EXPECT_NE(is_removed(*file, "file"), std::filesystem::exists("file"));
 }
 
 TEST_F(Platform, WritesEveryByteUnderLongNamesInAnyScript) {

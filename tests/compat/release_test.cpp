@@ -158,6 +158,7 @@ TEST_F(Release, ScenesOfRelease11KeepTheirFingerprints) {
   for (const std::string& name : listing(stored_1_1 / "gallery")) {
     const Path folder = stored_1_1 / "gallery" / name;
     const Film scene = read_scene(folder / "scene.yaml", overrides_of({"video.size=32x18"}));
+    if (on_windows() && scene.video.hdr != Hdr::none) continue;  // It needs H.265.
     EXPECT_EQ(set_up_render(scene, {.output = "a.mp4"}, [](const std::string&) {}).fingerprint,
               trim(read_file(folder / "fingerprint")))
         << name;
@@ -167,7 +168,7 @@ TEST_F(Release, ScenesOfRelease11KeepTheirFingerprints) {
 const Path stored_1_2 = stored.parent_path() / "1.2";
 
 TEST_F(Release, WorkOfRelease12WithImagesOrOldEncodingsGoesOnAndJoins) {
-  fs::copy(stored_1_2, ".", fs::copy_options::recursive);
+  copy_contents(stored_1_2);
   for (const std::string name : {"layer", "logo", "shift-jis", "vietnamese"}) {
     SCOPED_TRACE(name);
     const Film scene = read_scene(name + ".yaml");
@@ -183,7 +184,7 @@ TEST_F(Release, WorkOfRelease12WithImagesOrOldEncodingsGoesOnAndJoins) {
 }
 
 TEST_F(Release, ProResThatRelease12BeganKeepsItsChroma) {
-  fs::copy(stored_1_2, ".", fs::copy_options::recursive);
+  copy_contents(stored_1_2);
   Listener listener;
   const RenderRequest request{.output = "prores.mov", .encoder = {.options = {{"profile", "4444"}}}};
   EXPECT_GT(render_video(read_scene("prores.yaml"), request, listener.control()).resumed, 0);

@@ -100,6 +100,7 @@ for out in 3.png spot.kfr; do mandelreel frame plain.yaml -o $out; done; mandelr
         "join part.mkv -o song.mkv", "join part.mkv -o part.mkv", "new --from 3.png -o 3.png --force",
         "new --look song.mkv -o song.mkv --force", "render a.yaml --plan part.mkv -o part.mkv",
         "submit a.yaml --parts 2 -o song.mkv --dry-run"}) {
+    if (on_windows() && std::string_view(command).starts_with("submit")) continue;
     const Outcome outcome = shell(std::string("mandelreel ") + command);
     EXPECT_EQ(outcome.status, 2) << command;
     EXPECT_THAT(outcome.errors, HasSubstr("the output would replace this file")) << command;

@@ -168,7 +168,7 @@ TEST_F(LongRenders, TellOfFramesLeftByALongerSequence) {
   render({.output = "f/%d.png"}, text("duration: 0.2"));
   EXPECT_EQ(listener.heard, "");
   render({.output = "f/%d.png"}, text("duration: 0.1"));
-  EXPECT_THAT(listener.heard, HasSubstr("'f/3.png' and any after it"));
+  EXPECT_THAT(listener.heard, ContainsRegex("'f.3.png' and any after it"));
 }
 
 TEST_F(LongRenders, LeaveAnotherRendersWorkAlone) {

@@ -164,7 +164,7 @@ TEST_F(Shots, MistakesAreLocated) {
            {"shots: [{dissolve: 0}]", "1:9: this shot shows nothing"},
            {"shots: []", "1:8: a list of shots belongs here"},
            {"shots: [{scene: first.yaml}]\nkeyframes: [{}]", "2:1: a scene has shots or keyframes"}})
-    EXPECT_THAT(refusal_of_film(text), HasSubstr(said));
+    EXPECT_THAT(on_windows() ? replace_all(refusal_of_film(text), "\\", "/") : refusal_of_film(text), HasSubstr(said));
 }
 
 TEST_F(Shots, MusicAndCaptionsRunAcrossTheFilm) {

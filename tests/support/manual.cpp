@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "support/clips.h"
+#include "support/support.h"
 
 namespace mandelreel::testing {
 namespace {
@@ -43,7 +44,7 @@ void bring_example_files() {
   const Path project = SOURCE_FOLDER;
   for (const char* folder : {"scenes", "examples"})
     std::filesystem::copy(project / folder, folder, std::filesystem::copy_options::recursive);
-  std::filesystem::copy(project / "tests/apps/cli/files", ".");
+  copy_contents(project / "tests/apps/cli/files");
   write_tone("track.wav", 0, 40);
 }
 

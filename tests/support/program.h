@@ -17,6 +17,8 @@ struct Outcome {
 Outcome shell(const std::string& command);
 
 Path new_temporary_folder();
+/// Removes a folder and all in it. It follows no link, as Wine would.
+void remove_folder(const Path& folder);
 
 /// Signals, by their numbers in POSIX.
 enum class ChildSignal { none = 0, interrupt = 2, kill = 9 };

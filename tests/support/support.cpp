@@ -27,7 +27,7 @@ void InFolder::SetUp() {
 
 void InFolder::TearDown() {
   fs::current_path(before_);
-  fs::remove_all(folder_);
+  remove_folder(folder_);
 }
 
 std::vector<std::string> InFolder::listing(const Path& folder) {
@@ -35,6 +35,11 @@ std::vector<std::string> InFolder::listing(const Path& folder) {
   for (const auto& entry : fs::directory_iterator(folder)) names.push_back(entry.path().filename().string());
   std::ranges::sort(names);
   return names;
+}
+
+void copy_contents(const Path& folder) {
+  for (const auto& entry : fs::directory_iterator(folder))
+    fs::copy(entry.path(), entry.path().filename(), fs::copy_options::recursive);
 }
 
 Decimal decimal(std::string_view text) { return Decimal::parse(text).value(); }

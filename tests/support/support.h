@@ -8,6 +8,9 @@
 
 namespace mandelreel::testing {
 
+/// Copies what a folder holds into the current one.
+void copy_contents(const Path& folder);
+
 inline bool on_windows() { return !has_posix_shell(); }
 
 using ::testing::ContainsRegex;

@@ -62,25 +62,17 @@ std::string windows::narrow(std::wstring_view text) {
 }
 
 bool windows::fail() {
-  constexpr std::array<std::pair<DWORD, int>, 19> reasons{{{ERROR_FILE_NOT_FOUND, ENOENT},
-                                                           {ERROR_PATH_NOT_FOUND, ENOENT},
-                                                           {ERROR_INVALID_DRIVE, ENOENT},
-                                                           {ERROR_BAD_NETPATH, ENOENT},
-                                                           {ERROR_BAD_NET_NAME, ENOENT},
-                                                           {ERROR_ACCESS_DENIED, EACCES},
-                                                           {ERROR_WRITE_PROTECT, EROFS},
-                                                           {ERROR_SHARING_VIOLATION, EBUSY},
-                                                           {ERROR_LOCK_VIOLATION, EBUSY},
-                                                           {ERROR_FILE_EXISTS, EEXIST},
-                                                           {ERROR_ALREADY_EXISTS, EEXIST},
-                                                           {ERROR_DISK_FULL, ENOSPC},
-                                                           {ERROR_HANDLE_DISK_FULL, ENOSPC},
-                                                           {ERROR_INVALID_NAME, EINVAL},
-                                                           {ERROR_FILENAME_EXCED_RANGE, ENAMETOOLONG},
-                                                           {ERROR_NOT_SAME_DEVICE, EXDEV},
-                                                           {ERROR_BROKEN_PIPE, EPIPE},
-                                                           {ERROR_NO_DATA, EPIPE},
-                                                           {ERROR_PIPE_NOT_CONNECTED, EPIPE}}};
+  constexpr std::array<std::pair<DWORD, int>, 20> reasons{
+      {{ERROR_FILE_NOT_FOUND, ENOENT},   {ERROR_PATH_NOT_FOUND, ENOENT},
+       {ERROR_INVALID_DRIVE, ENOENT},    {ERROR_DIRECTORY, ENOTDIR},
+       {ERROR_BAD_NETPATH, ENOENT},      {ERROR_BAD_NET_NAME, ENOENT},
+       {ERROR_ACCESS_DENIED, EACCES},    {ERROR_WRITE_PROTECT, EROFS},
+       {ERROR_SHARING_VIOLATION, EBUSY}, {ERROR_LOCK_VIOLATION, EBUSY},
+       {ERROR_FILE_EXISTS, EEXIST},      {ERROR_ALREADY_EXISTS, EEXIST},
+       {ERROR_DISK_FULL, ENOSPC},        {ERROR_HANDLE_DISK_FULL, ENOSPC},
+       {ERROR_INVALID_NAME, EINVAL},     {ERROR_FILENAME_EXCED_RANGE, ENAMETOOLONG},
+       {ERROR_NOT_SAME_DEVICE, EXDEV},   {ERROR_BROKEN_PIPE, EPIPE},
+       {ERROR_NO_DATA, EPIPE},           {ERROR_PIPE_NOT_CONNECTED, EPIPE}}};
   const auto* const found = std::ranges::find(reasons, GetLastError(), &std::pair<DWORD, int>::first);
   errno = found != reasons.end() ? found->second : EIO;
   return false;

@@ -1,9 +1,14 @@
 // Replacements for functions of MinGW-w64's runtime.
 
+#include <dirent.h>
 #include <pthread.h>
 
-#include <cmath>
+#include <cwchar>
+#include <filesystem>
 #include <memory>
+#include <utility>
+
+#include "base/platform/windows.h"
 
 namespace {
 
@@ -27,27 +32,44 @@ void run_destructors(void* newest) {
 /// Keys are cleaned up in the order in which they were made, so this must come before the key of GCC's own storage.
 __attribute__((constructor(101))) void make_first_key() { pthread_key_create(&newest_destructor, run_destructors); }
 
+/// A folder that is being listed.
+struct Listing {
+  HANDLE search = nullptr;
+  WIN32_FIND_DATAW found{};
+  bool is_found_new = true;
+  _wdirent entry{};
+};
+
 }  // namespace
 
+// The linker gives these their names.
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)
+
 /// The runtime's own version runs a thread's destructors after GCC has freed the objects' storage (GCC's bug 83562).
-// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)
 extern "C" int __wrap___cxa_thread_atexit(void (*destroy)(void*), void* object, void* /*module*/) {
   auto* older = static_cast<ThreadDestructor*>(pthread_getspecific(newest_destructor));
   return pthread_setspecific(newest_destructor, std::make_unique<ThreadDestructor>(destroy, object, older).release());
 }
 
-// GCC joins a sine and a cosine into these, which the runtime does with the x87 unit. The pointers keep it from joining
-// them again.
-// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)
-extern "C" void __wrap_sincos(double angle, double* sine, double* cosine) {
-  double (*const volatile cosine_of)(double) = cos;
-  *sine = sin(angle);
-  *cosine = cosine_of(angle);
+// The runtime cannot list a folder whose path has over 260 characters.
+extern "C" Listing* __wrap__wopendir(const wchar_t* folder) {
+  auto listing = std::make_unique<Listing>();
+  listing->search =
+      FindFirstFileW(*folder == 0 ? folder : (std::filesystem::path(folder) / "*").c_str(), &listing->found);
+  return listing->search != INVALID_HANDLE_VALUE || mandelreel::windows::fail() ? listing.release() : nullptr;
 }
 
-extern "C" void __wrap_sincosf(float angle, float* sine, float* cosine) {
-  float (*const volatile cosine_of)(float) = cosf;
-  *sine = sinf(angle);
-  *cosine = cosine_of(angle);
+extern "C" _wdirent* __wrap__wreaddir(Listing* listing) {
+  if (!std::exchange(listing->is_found_new, false) && FindNextFileW(listing->search, &listing->found) == 0) {
+    if (GetLastError() != ERROR_NO_MORE_FILES) mandelreel::windows::fail();
+    return nullptr;
+  }
+  std::wmemcpy(listing->entry.d_name, listing->found.cFileName, MAX_PATH);
+  return &listing->entry;
 }
+
+extern "C" int __wrap__wclosedir(Listing* listing) {
+  return FindClose(std::unique_ptr<Listing>(listing)->search) != 0 ? 0 : -1;
+}
+
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)

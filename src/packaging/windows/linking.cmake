@@ -9,5 +9,5 @@ target_link_libraries(PkgConfig::MandelreelLinked INTERFACE ssp gdi32 msimg32)
 add_dependencies(mandelreel mandelreel_manifest)
 # Threads get as much stack as on Linux, and base/platform/windows_runtime.cpp replaces what is wrapped.
 target_link_options(mandelreel_internal INTERFACE LINKER:--stack,8388608 LINKER:--wrap,__cxa_thread_atexit
-  LINKER:--wrap,sincos LINKER:--wrap,sincosf
+  LINKER:--wrap,_wopendir,--wrap,_wreaddir,--wrap,_wclosedir
   LINKER:--whole-archive,$ENV{WINDOWS_PREFIX}/lib/libucrt_math.a,--no-whole-archive)

@@ -69,7 +69,7 @@ TEST_F(Manual, SchemaAcceptsTheGalleryAndRefusesASlip) {
     return shell(
                "/usr/bin/python3 -c 'import json, jsonschema, sys, yaml\nfor name in sys.argv[2:]: "
                "jsonschema.validate(yaml.safe_load(open(name)), json.load(open(sys.argv[1])))' " +
-               shell_word((source / "docs/scene.schema.json").string()) + ' ' + scenes)
+               shell_word((source / "docs/scene.schema.json").generic_string()) + ' ' + scenes)
                .status == 0;
   };
   EXPECT_TRUE(valid(shell_word(source.string()) + "/scenes/{,*/}*.yaml"));

@@ -59,7 +59,8 @@ TEST_F(SceneOptions, ASceneMayComeFromStandardInput) {
   EXPECT_EQ(read_file("scene-frame.png"), read_file("a-frame.png"));
   EXPECT_EQ(decode_clip("scene.mp4").frames.size(), 6);
   EXPECT_THAT(shell("echo 'keyframes: [{zom: 1}]' | mandelreel info -").errors, HasSubstr("standard input:1:14"));
-  EXPECT_THAT(shell("mandelreel submit - --parts 2 -o a.mp4 < a.yaml").errors, HasSubstr("save it as a file"));
+  EXPECT_THAT(shell("mandelreel submit - --parts 2 -o a.mp4 < a.yaml").errors,
+              HasSubstr(on_windows() ? "Slurm" : "save it as a file"));
 }
 
 TEST_F(SceneOptions, APreviewTakesASpanOfTime) {

@@ -114,7 +114,8 @@ TEST_F(Formats, WebpKeepsAFinalHold) {
 
 TEST_F(Formats, AWrongCodecListsTheRightOnes) {
   EXPECT_EQ(refusal_of([&] { render(dive_text("", 1), {.output = "a.webm", .encoder = {"h264"}}); }),
-            "h264 does not go in a .webm file; for .webm it has --codec av1 or vp9");
+            std::string("h264 does not go in a .webm file; for .webm it has --codec ") +
+                (on_windows() ? "vp9" : "av1 or vp9"));
   EXPECT_THAT(refusal_of([&] {
                 render(dive_text("", 1), {.output = "a.mp4", .encoder = {"", 18, "veryfst"}});
               }),

@@ -188,7 +188,8 @@ TEST_F(Songs, BecomeAFilmInOneCommand) {
   std::filesystem::create_directory("my songs");
   const Sound beat = drums(beats_of(24, 120, 120));
   song_of(
-      24, [&](double time) { return beat(time) + (time > 10.3 ? 0.2 * noise() : 0); }, "my songs/a: \"b\" #1.wav");
+      24, [&](double time) { return beat(time) + (time > 10.3 ? 0.2 * noise() : 0); },
+      on_windows() ? "my songs/a 'b' #1.wav" : "my songs/a: \"b\" #1.wav");
   const std::string command = "mandelreel render --audio my*/*.wav -o out/film.mp4 --size 32x18 --fps 2";
   ASSERT_EQ(shell(command).status, 0);
   const Shot scene = read_scene("out/film.yaml").shot(0);

@@ -22,6 +22,8 @@ Outcome shell(const std::string& command) {
   return {finished.status, finished.output, read_file(errors.path())};
 }
 
+void remove_folder(const Path& folder) { std::filesystem::remove_all(folder); }
+
 struct Child::Process {
   pid_t id = 0;
   int status = -1;

@@ -68,6 +68,8 @@ Outcome shell(const std::string& command) {
   return {status, read_file(process.folder / "output", SIZE_MAX), read_file(process.folder / "errors")};
 }
 
+void remove_folder(const Path& folder) { shell("rm -rf -- " + shell_word(linux_name(folder))); }
+
 Child::Child(const std::string& arguments)
     : process_(std::make_unique<Process>("exec mandelreel " + arguments + " >child.log 2>&1")) {}
 
