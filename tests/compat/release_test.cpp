@@ -158,7 +158,8 @@ TEST_F(Release, ScenesOfRelease11KeepTheirFingerprints) {
   for (const std::string& name : listing(stored_1_1 / "gallery")) {
     const Path folder = stored_1_1 / "gallery" / name;
     const Film scene = read_scene(folder / "scene.yaml", overrides_of({"video.size=32x18"}));
-    if (on_windows() && scene.video.hdr != Hdr::none) continue;  // It needs H.265.
+    // HDR needs H.265, and the last bits of this automatic stretch follow the C library.
+    if (on_windows() && (scene.video.hdr != Hdr::none || name == "hybrid")) continue;
     EXPECT_EQ(set_up_render(scene, {.output = "a.mp4"}, [](const std::string&) {}).fingerprint,
               trim(read_file(folder / "fingerprint")))
         << name;
@@ -170,6 +171,8 @@ const Path stored_1_2 = stored.parent_path() / "1.2";
 TEST_F(Release, WorkOfRelease12WithImagesOrOldEncodingsGoesOnAndJoins) {
   copy_contents(stored_1_2);
   for (const std::string name : {"layer", "logo", "shift-jis", "vietnamese"}) {
+    // That release read these through faults of glibc's iconv.
+    if (on_windows() && (name == "shift-jis" || name == "vietnamese")) continue;
     SCOPED_TRACE(name);
     const Film scene = read_scene(name + ".yaml");
     Listener resuming;

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/text.h"
 #include "director/compose/song_shots.h"
 #include "jobs/checkpoint/fingerprint.h"
 #include "scene/format/reader.h"
@@ -193,9 +194,8 @@ TEST_F(Shots, TheLimitAnimates) {
 }
 
 TEST_F(Shots, TheDirectorCutsOnBarsBetweenDifferentDives) {
-  ASSERT_EQ(shell("mandelreel new --shots 3 -o cuts.yaml --audio " + std::string(SOURCE_FOLDER) + "/scenes/pulse.opus")
-                .status,
-            0);
+  write_file("pulse.opus", read_file(SOURCE_FOLDER "/scenes/pulse.opus"));
+  ASSERT_EQ(shell("mandelreel new --shots 3 -o cuts.yaml --audio pulse.opus").status, 0);
   const Film film = read_scene("cuts.yaml");
   ASSERT_EQ(film.shots.size(), 3);
   EXPECT_THAT(film.warnings, ::testing::IsEmpty());
