@@ -167,7 +167,7 @@ void CLocale::leave(void* saved) { uselocale(static_cast<locale_t>(saved)); }
 
 bool has_posix_shell() { return true; }
 
-int run_and_wait(std::vector<std::string> arguments, std::FILE& output, std::FILE* errors) {
+int run_and_wait(const std::vector<std::string>& arguments, std::FILE& output, std::FILE* errors) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   const std::unique_ptr<posix_spawn_file_actions_t, int (*)(posix_spawn_file_actions_t*)> owner(
@@ -175,7 +175,7 @@ int run_and_wait(std::vector<std::string> arguments, std::FILE& output, std::FIL
   posix_spawn_file_actions_adddup2(&actions, fileno(&output), STDOUT_FILENO);
   if (errors != nullptr) posix_spawn_file_actions_adddup2(&actions, fileno(errors), STDERR_FILENO);
   std::vector<char*> pointers(arguments.size() + 1);
-  for (std::size_t i = 0; i < arguments.size(); ++i) pointers[i] = arguments[i].data();
+  for (std::size_t i = 0; i < arguments.size(); ++i) pointers[i] = const_cast<char*>(arguments[i].c_str());
   pid_t child = 0;
   const int error =
       posix_spawnp(&child, pointers[0], &actions, nullptr, pointers.data(), posix::child_environment().data());

@@ -19,7 +19,7 @@ bool has_posix_shell();
 /// Runs a program from the PATH, with its standard output and perhaps its errors in files. Returns its exit status, or
 /// 128 + the number of the signal that ended it. Throws `std::system_error` if it cannot be started, as it never can
 /// without `has_posix_shell`.
-int run_and_wait(std::vector<std::string> arguments, std::FILE& output, std::FILE* errors);
+int run_and_wait(const std::vector<std::string>& arguments, std::FILE& output, std::FILE* errors);
 
 /// Opens an address in the user's browser, if there is one. It may not return until the browser is closed.
 void open_in_browser(const std::string& address);

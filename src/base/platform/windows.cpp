@@ -102,7 +102,7 @@ Path own_program() {
 
 bool has_posix_shell() { return false; }
 
-int run_and_wait(std::vector<std::string> /*arguments*/, std::FILE& /*output*/, std::FILE* /*errors*/) {
+int run_and_wait(const std::vector<std::string>& /*arguments*/, std::FILE& /*output*/, std::FILE* /*errors*/) {
   throw std::system_error(std::make_error_code(std::errc::function_not_supported));
 }
 

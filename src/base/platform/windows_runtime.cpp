@@ -48,7 +48,8 @@ struct Listing {
 /// The runtime's own version runs a thread's destructors after GCC has freed the objects' storage (GCC's bug 83562).
 extern "C" int __wrap___cxa_thread_atexit(void (*destroy)(void*), void* object, void* /*module*/) {
   auto* older = static_cast<ThreadDestructor*>(pthread_getspecific(newest_destructor));
-  return pthread_setspecific(newest_destructor, std::make_unique<ThreadDestructor>(destroy, object, older).release());
+  return pthread_setspecific(newest_destructor,
+                             std::make_unique<ThreadDestructor>(ThreadDestructor{destroy, object, older}).release());
 }
 
 // The runtime cannot list a folder whose path has over 260 characters.

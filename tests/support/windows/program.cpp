@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include <iostream>
 #include <thread>
 
 #include "base/errors.h"
@@ -73,7 +74,13 @@ void remove_folder(const Path& folder) { shell("rm -rf -- " + shell_word(linux_n
 Child::Child(const std::string& arguments)
     : process_(std::make_unique<Process>("exec mandelreel " + arguments + " >child.log 2>&1")) {}
 
-Child::~Child() { finish(ChildSignal::kill); }
+Child::~Child() {
+  try {
+    finish(ChildSignal::kill);
+  } catch (const std::exception& error) {
+    std::cerr << "cannot stop the program: " << error.what() << '\n';
+  }
+}
 
 bool Child::running() { return !std::filesystem::exists(process_->folder / "status"); }
 
