@@ -60,7 +60,7 @@ inStudio("a formula of Fractint's takes other functions", async (studio, page) =
 
 inStudio("statements on several lines can be edited on one", async (studio, page) => {
   await page.click("#show-fractal");
-  assert.equal(await page.inputValue("[name=formula-expression]"), "w = z^2, z = w + c");
+  await studio.holds("[name=formula-expression]", /^w = z\^2, z = w \+ c$/);
   await studio.type("#fractal [name=while]", "re(z) < 9");
   assert.match(await studio.saved(), /while: "?re\(z\) < 9/);
   await studio.showsItsScene();
