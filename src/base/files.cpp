@@ -7,6 +7,7 @@
 
 #include "base/digest.h"
 #include "base/errors.h"
+#include "base/platform/file_names.h"
 #include "base/text.h"
 
 namespace mandelreel {
@@ -78,7 +79,8 @@ void sync_folder(const Path& folder) {
 namespace {
 
 void create_folders(const Path& folder, std::error_code& error) {
-  if (std::filesystem::is_directory(folder, error)) return;
+  // A drive alone, as in C:film.mp4, means its current folder.
+  if (folder == folder.root_name() || std::filesystem::is_directory(folder, error)) return;
   if (folder_of(folder) != folder) create_folders(folder_of(folder), error);
   if (std::filesystem::create_directory(folder, error)) sync_folder(folder_of(folder));
 }
@@ -115,6 +117,7 @@ void prepare_output(const Path& path) {
   const auto refuse = [&](const std::string& reason) {
     throw InputError(fmt::format("cannot write '{}': {}; choose another output with -o", path.string(), reason));
   };
+  if (const std::optional<std::string> problem = problem_with_name(path.filename().string())) refuse(*problem);
   std::error_code error;
   create_folders(folder_of(path), error);
   if (error) refuse(error.message());

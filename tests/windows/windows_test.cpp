@@ -76,6 +76,14 @@ TEST_F(OnWindows, AFilmThatAPlayerHoldsIsAClearErrorAndLosesNothing) {
   EXPECT_EQ(listing(), (std::vector<std::string>{"film.mkv", "scene.yaml"}));
 }
 
+TEST_F(OnWindows, RefusesNamesThatAreNoFiles) {
+  EXPECT_THAT(shell("mandelreel render scene.yaml -o con.mp4").errors, HasSubstr("CON is a device"));
+  EXPECT_THAT(shell("mandelreel frame scene.yaml -o 'title: part.png'").errors, HasSubstr("allows no :"));
+  EXPECT_EQ(shell("mandelreel render scene.yaml -o C:here.mp4").status, 0);
+  EXPECT_EQ(listing(), (std::vector<std::string>{"here.mp4", "scene.yaml"}));
+  EXPECT_THAT(refusal_of([] { film_of(R"(video: {audio: "C:\Users\song.mp3"})"); }), HasSubstr("single quotes"));
+}
+
 TEST_F(OnWindows, RefusesWhatItLacks) {
   EXPECT_THAT(shell("mandelreel submit scene.yaml --parts 2 -o a.mp4").errors,
               HasSubstr("Slurm does not run on Windows"));

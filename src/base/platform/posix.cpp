@@ -25,6 +25,7 @@
 #endif
 
 #include "base/platform/encodings.h"
+#include "base/platform/file_names.h"
 #include "base/platform/file_system.h"
 #include "base/platform/memory.h"
 #include "base/platform/programs.h"
@@ -44,7 +45,9 @@ std::FILE* file_of(Stream stream) { return stream == Stream::output ? stdout : s
 
 }  // namespace
 
-// file_system.h
+// file_names.h and file_system.h
+
+std::optional<std::string> problem_with_name(const std::string& /*name*/) { return std::nullopt; }
 
 File open_file(const Path& path, Opening opening) {
   constexpr std::array<std::pair<int, const char*>, 5> ways{{{O_RDONLY, "rb"},

@@ -1,4 +1,4 @@
-// file_system.h for Windows, where an open file may keep others from opening, renaming or removing it.
+// file_names.h and file_system.h for Windows, where an open file may keep others from opening, renaming or removing it.
 
 #include <fcntl.h>
 #include <io.h>
@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstring>
 
+#include "base/platform/file_names.h"
 #include "base/platform/file_system.h"
 #include "base/platform/windows.h"
 
@@ -87,6 +88,18 @@ OVERLAPPED locked_byte() {
 }
 
 }  // namespace
+
+std::optional<std::string> problem_with_name(const std::string& name) {
+  if (const std::size_t at = name.find_first_of(R"(<>:"|?*)"); at != std::string::npos)
+    return std::string("Windows allows no ") + name[at] + " in a name";
+  std::string stem = name.substr(0, name.find('.'));
+  for (char& letter : stem) letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 32) : letter;
+  const bool is_port =
+      stem.size() == 4 && (stem.starts_with("COM") || stem.starts_with("LPT")) && stem[3] >= '1' && stem[3] <= '9';
+  if (is_port || stem == "CON" || stem == "PRN" || stem == "AUX" || stem == "NUL")
+    return "on Windows " + stem + " is a device";
+  return std::nullopt;
+}
 
 File open_file(const Path& path, Opening opening) {
   struct Way {

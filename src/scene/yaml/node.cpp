@@ -180,8 +180,12 @@ Node parse_yaml(const std::string& text, const std::string& file) {
     }
     return document;
   } catch (const YAML::Exception& error) {
-    throw InputError(builder.place_of(error.mark),
-                     fmt::format("this is not valid YAML ({}); check the indentation, brackets and quotes", error.msg));
+    const bool of_backslash =
+        error.msg.starts_with(YAML::ErrorMsg::INVALID_ESCAPE) || error.msg == YAML::ErrorMsg::INVALID_HEX;
+    const char* remedy = of_backslash
+                             ? "between double quotes a backslash begins an escape, so put a path in single quotes"
+                             : "check the indentation, brackets and quotes";
+    throw InputError(builder.place_of(error.mark), fmt::format("this is not valid YAML ({}); {}", error.msg, remedy));
   }
 }
 

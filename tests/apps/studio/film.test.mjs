@@ -137,7 +137,8 @@ fromNothing("a choice of the director's is the dive of its seed", async (studio,
 
 fromNothing("a song that is named with --from begins its film", async (studio, page) => {
   await page.locator("#snap").waitFor();
-  assert.match(await studio.saved("pulse.yaml"), /audio: .*pulse\.opus/);
+  await studio.settled();
+  assert.match(studio.read("pulse.yaml"), /audio: .*pulse\.opus/);
   assert.ok(readdirSync(studio.folder).includes("pulse.opus"));
 }, { words: ["--from", SONG] });
 
